@@ -1,0 +1,23 @@
+namespace IngestProxy.Extraction;
+
+/// <summary>Why a file could not be read.</summary>
+internal enum ExtractionFailure
+{
+    /// <summary>It is damaged, or its parser crashed.</summary>
+    Unreadable,
+
+    /// <summary>It needs a password or a key.</summary>
+    Locked,
+
+    /// <summary>It takes more time, memory or space than a setting allows.</summary>
+    LimitExceeded,
+}
+
+/// <summary>A fault of one file. The message names the cause, and the setting if one applies; it never quotes the file.</summary>
+internal sealed class ExtractionException(ExtractionFailure failure, string message, Exception? inner = null) : Exception(message, inner)
+{
+    public ExtractionFailure Failure { get; } = failure;
+}
+
+/// <summary>No parser could take the file: all are busy, or none can start. Sending it again later may succeed.</summary>
+internal sealed class ExtractionUnavailableException(string message, Exception? inner = null) : Exception(message, inner);

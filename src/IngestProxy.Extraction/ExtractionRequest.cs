@@ -1,0 +1,17 @@
+namespace IngestProxy.Extraction;
+
+/// <summary>What is wanted of one file.</summary>
+internal sealed record ExtractionRequest
+{
+    /// <summary>Elasticsearch's default for <c>indexed_chars</c>.</summary>
+    public const int DefaultMaxChars = 100_000;
+
+    /// <summary>The most UTF-16 units to extract. A negative number lifts the limit.</summary>
+    public int MaxChars { get; init; } = DefaultMaxChars;
+
+    /// <summary>The file's name: a hint where the bytes leave the type open.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>No work is done for a field that is not in this set.</summary>
+    public FieldSet Fields { get; init; } = FieldSet.Default;
+}

@@ -1,0 +1,95 @@
+using System.Buffers;
+
+namespace IngestProxy.Extraction.Input;
+
+/// <summary>
+/// Collects bytes of unknown length: in pooled memory at first, then in a temp file that has no name. Either way they
+/// come back as one block of memory, which for a file is a mapping that the kernel can page out.
+/// </summary>
+/// <param name="directory">Where the temp file goes; null for the system's folder.</param>
+/// <param name="memoryLimit">The most bytes to hold in memory.</param>
+internal sealed class Spool(string? directory = null, int memoryLimit = Spool.DefaultMemoryLimit) : IBufferWriter<byte>, IDisposable
+{
+    public const int DefaultMemoryLimit = 4 << 20;
+    private const int SmallestBuffer = 16 << 10;
+
+    private byte[] _buffer = [];
+    private int _buffered;
+    private FileStream? _file;
+    private long _written;
+    private MappedFile? _mapping;
+
+    public long Length => _written + _buffered;
+
+    public Memory<byte> GetMemory(int sizeHint = 0)
+    {
+        MakeRoom(Math.Max(sizeHint, 1));
+        return _buffer.AsMemory(_buffered);
+    }
+
+    public Span<byte> GetSpan(int sizeHint = 0) => GetMemory(sizeHint).Span;
+
+    public void Advance(int count) => _buffered += count;
+
+    /// <summary>Ends the writing. The result is valid until this spool is disposed of.</summary>
+    /// <exception cref="IOException">The temp file cannot be written, or holds more than 2 GiB.</exception>
+    public ReadOnlyMemory<byte> Complete()
+    {
+        if (_file is null) return _buffer.AsMemory(0, _buffered);
+
+        Flush();
+        ReleaseBuffer();
+        _mapping ??= new MappedFile(_file);
+        return _mapping.Memory;
+    }
+
+    public void Dispose()
+    {
+        ReleaseBuffer();
+        ((IDisposable?)_mapping)?.Dispose();
+        _file?.Dispose();
+    }
+
+    private void MakeRoom(int count)
+    {
+        if (_buffer.Length - _buffered >= count) return;
+        if (_buffered > 0 && (_file is not null || _buffered + count > memoryLimit)) Flush();
+        if (_buffer.Length - _buffered >= count) return;
+
+        var larger = ArrayPool<byte>.Shared.Rent(Math.Max(_buffered + count, Math.Max(SmallestBuffer, _buffer.Length * 2)));
+        _buffer.AsSpan(0, _buffered).CopyTo(larger);
+        ReleaseBuffer();
+        _buffer = larger;
+    }
+
+    private void Flush()
+    {
+        _file ??= OpenNamelessFile();
+        _file.Write(_buffer, 0, _buffered);
+        _written += _buffered;
+        _buffered = 0;
+    }
+
+    private void ReleaseBuffer()
+    {
+        if (_buffer.Length > 0) ArrayPool<byte>.Shared.Return(_buffer);
+        _buffer = [];
+    }
+
+    private FileStream OpenNamelessFile()
+    {
+        var path = Path.Combine(directory ?? Path.GetTempPath(), $"ingest-proxy-{Guid.NewGuid():N}");
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, BufferSize = 0 };
+        if (OperatingSystem.IsWindows())
+        {
+            options.Options = FileOptions.DeleteOnClose;
+            return new FileStream(path, options);
+        }
+
+        // Unlinked at once, so that not even a killed process leaves it behind.
+        options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        var file = new FileStream(path, options);
+        File.Delete(path);
+        return file;
+    }
+}

@@ -1,0 +1,29 @@
+namespace IngestProxy.Extraction.Reading;
+
+/// <summary>What one file, with all that is embedded in it, may use up.</summary>
+internal sealed class ExtractionBudget(ExtractionOptions options)
+{
+    private long _inflated;
+    private int _progress;
+
+    public int MaxEmbeddingDepth => options.MaxEmbeddingDepth;
+
+    /// <summary>Changes while the parser gets on. Read from another thread, to tell a long file from a hang.</summary>
+    public int Progress => Volatile.Read(ref _progress);
+
+    /// <summary>Call for each page, row, record or other piece of the input that has been dealt with.</summary>
+    public void ReportProgress() => Volatile.Write(ref _progress, _progress + 1);
+
+    /// <summary>Counts bytes as they come out of a decompressor, since declared sizes can lie.</summary>
+    public void SpendInflated(int count)
+    {
+        ReportProgress();
+        _inflated += count;
+        if (_inflated > options.MaxInflatedBytes)
+        {
+            throw new ExtractionException(
+                ExtractionFailure.LimitExceeded,
+                $"The file unpacks to more than {options.MaxInflatedBytes} bytes. Raise Extraction:MaxInflatedBytes to allow more.");
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using System.Text.Json;
+
+namespace IngestProxy.Extraction;
+
+/// <summary>A result as named values: what the <c>attachment</c> processor writes and <c>extract</c> prints.</summary>
+internal static class ResultFields
+{
+    private static readonly string[] Names =
+        Array.ConvertAll(Enum.GetNames<Field>(), JsonNamingPolicy.SnakeCaseLower.ConvertName);
+
+    /// <summary>The field's name in snake case.</summary>
+    public static string NameOf(Field field) => Names[(int)field];
+
+    /// <summary>The wanted fields that have a value: a <see cref="string"/>, an <see cref="int"/> or a <see cref="bool"/>.</summary>
+    public static IEnumerable<(string Name, object Value)> Of(ExtractionResult result, ExtractionRequest request)
+    {
+        for (var field = default(Field); (int)field < Names.Length; field++)
+        {
+            if (request.Fields.Contains(field) && ValueOf(field, result, request) is { } value) yield return (NameOf(field), value);
+        }
+    }
+
+    private static object? ValueOf(Field field, ExtractionResult result, ExtractionRequest request) => field switch
+    {
+        Field.Content => result.Text.Length == 0 ? null : Trim(result.Text),
+        Field.ContentType => result.ContentType,
+        Field.ContentLength => result.Text.Length,
+        Field.Name => request.Name,
+        Field.Truncated => result.Truncated,
+        Field.Pages => result.Pages,
+        _ => result.Metadata.GetValueOrDefault(field),
+    };
+
+    // Java's trim: characters up to U+0020, and no other white space.
+    private static string Trim(string text)
+    {
+        var start = text.AsSpan().IndexOfAnyExceptInRange('\0', ' ');
+        return start < 0 ? "" : text[start..(text.AsSpan().LastIndexOfAnyExceptInRange('\0', ' ') + 1)];
+    }
+}
