@@ -64,8 +64,16 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
 
     private void Flush()
     {
-        _file ??= OpenNamelessFile();
-        _file.Write(_buffer, 0, _buffered);
+        try
+        {
+            _file ??= OpenNamelessFile();
+            _file.Write(_buffer, 0, _buffered);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new SpoolException(fault);
+        }
+
         _written += _buffered;
         _buffered = 0;
     }

@@ -1,3 +1,5 @@
+using System.Text;
+using System.Xml;
 using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Formats;
 using IngestProxy.Extraction.Input;
@@ -7,13 +9,44 @@ namespace IngestProxy.Extraction.Reading;
 /// <summary>Detects, then extracts, in the calling process. Outside tests, only a worker calls this.</summary>
 internal static class DocumentReader
 {
+    static DocumentReader() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
     /// <exception cref="ExtractionException">The file cannot be read.</exception>
-    public static ExtractionResult Read(ReadOnlyMemory<byte> file, ExtractionRequest request, ExtractionBudget budget)
+    public static ExtractionResult Read(ReadOnlyMemory<byte> file, ExtractionRequest request, ExtractionBudget budget) =>
+        Read(file, request, budget, new TextSink(request.MaxChars));
+
+    /// <summary>The same, into a sink that the caller watches.</summary>
+    public static ExtractionResult Read(ReadOnlyMemory<byte> file, ExtractionRequest request, ExtractionBudget budget, TextSink text)
     {
-        var input = new DocumentInput(file, request.Name);
-        var context = new ExtractionContext(request, new TextSink(request.MaxChars), budget, TypeDetector.Detect(input));
-        FormatRegistry.Find(context.MediaType)?.Extract(input, context);
-        return new ExtractionResult(
-            context.MediaType, context.Text.ToString(), context.Text.IsFull, context.Metadata.Pages, context.Metadata.Values);
+        var type = TypeDetector.Unknown;
+        try
+        {
+            var input = new DocumentInput(file, request.Name);
+            type = TypeDetector.Detect(input);
+            var context = new ExtractionContext(request, text, budget, type);
+            if (!file.IsEmpty) FormatRegistry.Find(type)?.Extract(input, context);
+            return new ExtractionResult(context.MediaType, text.ToString(), text.IsFull, context.Metadata.Pages, context.Metadata.Values);
+        }
+        catch (OutOfMemoryException fault)
+        {
+            throw new ExtractionException(ExtractionFailure.LimitExceeded, $"There is not enough memory to read this {type} file.", fault);
+        }
+        catch (Exception fault) when (fault is SpoolException or DllNotFoundException)
+        {
+            throw new ExtractionUnavailableException(fault.Message, fault);
+        }
+        catch (Exception fault) when (fault is not (ExtractionException or ExtractionUnavailableException))
+        {
+            throw new ExtractionException(ExtractionFailure.Unreadable, $"This {type} file cannot be read: {CauseOf(fault)}", fault);
+        }
     }
+
+    // The messages of most exceptions may quote the file, which ours must not.
+    private static string CauseOf(Exception fault) => fault switch
+    {
+        EndOfStreamException => "it ends too soon.",
+        InvalidDataException => fault.Message,
+        XmlException xml => $"its XML is malformed at line {xml.LineNumber}, position {xml.LinePosition}.",
+        _ => $"its structure is damaged ({fault.GetType().Name}).",
+    };
 }

@@ -18,16 +18,20 @@ internal sealed class ExtractionContext(ExtractionRequest request, TextSink text
     /// <summary>The detected type. An extractor may make it more exact, as by adding the charset.</summary>
     public string MediaType { get; set; } = mediaType;
 
+    /// <summary>Whether an embedded document would be read, and so is worth unpacking.</summary>
+    public bool FollowsEmbedded => !Text.IsFull && depth < Budget.MaxEmbeddingDepth && Request.Fields.NeedsText;
+
     /// <summary>Adds the text of a document inside this one. One that is damaged or locked does not cost its host.</summary>
     public void ExtractEmbedded(DocumentInput input)
     {
-        if (Text.IsFull || depth >= Budget.MaxEmbeddingDepth) return;
+        if (!FollowsEmbedded) return;
+        Budget.ReportProgress();
         try
         {
             var type = TypeDetector.Detect(input);
             FormatRegistry.Find(type)?.Extract(input, new ExtractionContext(Request, Text, Budget, type, depth + 1));
         }
-        catch (Exception fault) when (fault is not (ExtractionException { Failure: ExtractionFailure.LimitExceeded } or OutOfMemoryException))
+        catch (Exception fault) when (!CostsTheHost(fault))
         {
             Text.EndBlock();
         }
@@ -36,9 +40,25 @@ internal sealed class ExtractionContext(ExtractionRequest request, TextSink text
     /// <summary>The same, for a document that has to be unpacked first. The caller disposes of <paramref name="content"/>.</summary>
     public void ExtractEmbedded(Stream content, string? name)
     {
-        if (Text.IsFull) return;
+        if (!FollowsEmbedded) return;
         using var spool = new Spool();
-        for (int count; (count = content.Read(spool.GetSpan())) > 0;) spool.Advance(count);
-        ExtractEmbedded(new DocumentInput(spool.Complete(), name));
+        try
+        {
+            for (int count; (count = content.Read(spool.GetSpan())) > 0;) spool.Advance(count);
+            ExtractEmbedded(new DocumentInput(spool.Complete(), name));
+        }
+        catch (SpoolException fault)
+        {
+            // An extractor would take an IOException for damage, and go on without this text.
+            throw new ExtractionUnavailableException(fault.Message, fault);
+        }
+        catch (Exception fault) when (!CostsTheHost(fault))
+        {
+            Text.EndBlock();
+        }
     }
+
+    private static bool CostsTheHost(Exception fault) => fault
+        is ExtractionException { Failure: ExtractionFailure.LimitExceeded }
+        or ExtractionUnavailableException or SpoolException or OutOfMemoryException;
 }

@@ -1,0 +1,60 @@
+using System.ComponentModel;
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+
+namespace IngestProxy.Extraction.Workers;
+
+/// <summary>What a worker does to its own process before it reads a file.</summary>
+internal static partial class WorkerIsolation
+{
+    // These numbers are the same on Linux and macOS.
+    private const int StandardOutput = 1, StandardError = 2, Interrupt = 2, Terminate = 15, IgnoreSignal = 1, CoreFileSize = 4;
+    private const int WindowsStandardOutput = -11, WindowsStandardError = -12;
+
+    /// <summary>Takes the pipes to the pool. From here on, whatever a library prints goes to standard error.</summary>
+    public static (Stream Input, Stream Output) TakePipes()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            var pipe = GetStdHandle(WindowsStandardOutput);
+            _ = SetStdHandle(WindowsStandardOutput, GetStdHandle(WindowsStandardError));
+            return (Console.OpenStandardInput(), Open(pipe, FileAccess.Write));
+        }
+
+        var copy = Duplicate(StandardOutput);
+        if (copy < 0 || DuplicateTo(StandardError, StandardOutput) < 0) throw new Win32Exception();
+        return (Open(0, FileAccess.Read), Open(copy, FileAccess.Write));
+    }
+
+    /// <summary>
+    /// A terminal or a service manager signals the whole group, but the proxy needs its workers until it has drained. On Windows a worker
+    /// has a console of its own, which Ctrl-C does not reach. A core file would put a document on the disk.
+    /// </summary>
+    public static void IgnoreStopSignalsAndForbidCoreFiles()
+    {
+        if (OperatingSystem.IsWindows()) return;
+        _ = Signal(Interrupt, IgnoreSignal);
+        _ = Signal(Terminate, IgnoreSignal);
+        _ = SetLimit(CoreFileSize, [0, 0]);
+    }
+
+    private static FileStream Open(nint handle, FileAccess access) => new(new SafeFileHandle(handle, ownsHandle: false), access, 0);
+
+    [LibraryImport("libc", EntryPoint = "dup", SetLastError = true)]
+    private static partial int Duplicate(int descriptor);
+
+    [LibraryImport("libc", EntryPoint = "dup2", SetLastError = true)]
+    private static partial int DuplicateTo(int descriptor, int target);
+
+    [LibraryImport("libc", EntryPoint = "signal")]
+    private static partial nint Signal(int signal, nint handler);
+
+    [LibraryImport("libc", EntryPoint = "setrlimit")]
+    private static partial int SetLimit(int resource, ReadOnlySpan<ulong> softAndHard);
+
+    [LibraryImport("kernel32")]
+    private static partial nint GetStdHandle(int which);
+
+    [LibraryImport("kernel32")]
+    private static partial int SetStdHandle(int which, nint handle);
+}

@@ -1,0 +1,40 @@
+using System.Diagnostics;
+
+namespace IngestProxy.Extraction.Workers;
+
+/// <summary>The command that runs <see cref="WorkerHost"/> in a new process.</summary>
+/// <param name="FileName">The executable.</param>
+/// <param name="Arguments">Its arguments.</param>
+/// <param name="DotnetRoot">Where .NET is installed, unless the program brings its own.</param>
+internal sealed record WorkerProgram(string FileName, IReadOnlyList<string> Arguments, string? DotnetRoot = null)
+{
+    // What a loader or the runtime may need in order to start. Anything else could be a secret.
+    private static readonly string[] InheritedVariables =
+        ["LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "SystemRoot", "DOTNET_ROLL_FORWARD", "DOTNET_BUNDLE_EXTRACT_BASE_DIR"];
+
+    /// <summary>Where workers spool large files.</summary>
+    public string TempFolder { get; init; } = Path.GetTempPath();
+
+    public ProcessStartInfo ToStartInfo()
+    {
+        var start = new ProcessStartInfo(FileName, Arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            CreateNoWindow = true,
+        };
+        start.Environment.Clear();
+        foreach (var name in InheritedVariables)
+        {
+            if (Environment.GetEnvironmentVariable(name) is { } value) start.Environment[name] = value;
+        }
+
+        if (DotnetRoot is not null) start.Environment["DOTNET_ROOT"] = DotnetRoot;
+        start.Environment[OperatingSystem.IsWindows() ? "TMP" : "TMPDIR"] = TempFolder;
+
+        // A killed process would leave its diagnostics socket and debugger pipes in the temp folder.
+        start.Environment["DOTNET_EnableDiagnostics"] = "0";
+        return start;
+    }
+}
