@@ -1,0 +1,41 @@
+using System.IO.Compression;
+using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Containers;
+
+/// <summary>
+/// A zip whose unpacked bytes count against a budget. Unlike <see cref="ZipArchive"/>, it gives what is left of a truncated or
+/// damaged file.
+/// </summary>
+internal sealed class BoundedZip
+{
+    private const int Stored = 0, Deflated = 8;
+
+    private readonly ReadOnlyMemory<byte> _bytes;
+    private readonly ExtractionBudget _budget;
+    private readonly Dictionary<string, ZipEntry> _byName = new(StringComparer.OrdinalIgnoreCase);
+
+    public BoundedZip(ReadOnlyMemory<byte> bytes, ExtractionBudget budget)
+    {
+        (_bytes, _budget) = (bytes, budget);
+        Entries = ZipDirectory.Read(bytes.Span);
+        foreach (var entry in Entries) _byName.TryAdd(entry.Name, entry);
+    }
+
+    public IReadOnlyList<ZipEntry> Entries { get; }
+
+    /// <summary>Whether there is such an entry, in any letter case.</summary>
+    public bool Contains(string name) => _byName.ContainsKey(name);
+
+    /// <summary>The content of an entry, named in any letter case. It ends early where the entry is damaged.</summary>
+    /// <returns>Null if there is no such entry, or it is encrypted or packed by a method other than Deflate.</returns>
+    public Stream? Open(string name)
+    {
+        if (_byName.GetValueOrDefault(name) is not { IsEncrypted: false, Method: Stored or Deflated } entry) return null;
+
+        var data = _bytes[ZipDirectory.DataOffset(_bytes.Span, entry.HeaderOffset)..];
+        var packed = new MemoryReadStream(data[..(int)Math.Min(data.Length, entry.PackedLength)]);
+        return new UnpackingStream(entry.Method == Stored ? packed : new DeflateStream(packed, CompressionMode.Decompress), _budget);
+    }
+}

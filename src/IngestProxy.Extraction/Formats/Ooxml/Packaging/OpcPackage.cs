@@ -1,0 +1,31 @@
+using IngestProxy.Extraction.Containers;
+
+namespace IngestProxy.Extraction.Formats.Ooxml.Packaging;
+
+/// <summary>The parts of an Office file and the links between them (ECMA-376 Part 2).</summary>
+internal sealed class OpcPackage(BoundedZip zip)
+{
+    private readonly Dictionary<string, Relationships> _relationships = new(StringComparer.OrdinalIgnoreCase);
+
+    public BoundedZip Zip => zip;
+
+    /// <summary>The links from the package itself.</summary>
+    public Relationships Root => RelationshipsOf("");
+
+    /// <summary>The document, workbook or presentation, if the package says which part that is.</summary>
+    public string? DeclaredMainPart => Root.FirstOf("officeDocument") ?? Root.FirstOf("document");
+
+    /// <returns>Null if there is no such part.</returns>
+    public Stream? Open(string? part) => part is null ? null : zip.Open(part) ?? zip.Open(Uri.UnescapeDataString(part));
+
+    public PartReader Read(string? part) => new(Open(part));
+
+    public Relationships RelationshipsOf(string part)
+    {
+        if (_relationships.TryGetValue(part, out var known)) return known;
+
+        var name = part.LastIndexOf('/') + 1;
+        using var xml = Read($"{part[..name]}_rels/{part[name..]}.rels");
+        return _relationships[part] = new Relationships(xml, part);
+    }
+}

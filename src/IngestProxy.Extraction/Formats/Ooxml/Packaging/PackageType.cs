@@ -1,0 +1,68 @@
+using IngestProxy.Extraction.Containers;
+
+namespace IngestProxy.Extraction.Formats.Ooxml.Packaging;
+
+/// <summary>Derives a package's media type from the content type of its main part.</summary>
+internal static class PackageType
+{
+    public const string Document = Prefix + ".wordprocessingml.document";
+    public const string Workbook = Prefix + ".spreadsheetml.sheet";
+    public const string Presentation = Prefix + ".presentationml.presentation";
+
+    private const string Prefix = "application/vnd.openxmlformats-officedocument", ContentTypes = "[Content_Types].xml";
+
+    /// <returns>Null for a zip that is no package.</returns>
+    public static string? Of(OpcPackage package)
+    {
+        if (package.Root.FirstOf("documentsequence") is not null) return "model/vnd.dwfx+xps";
+        if (package.Root.FirstOf("fixedrepresentation") is not null) return "application/vnd.ms-xpsdocument";
+
+        return FromContentType(MainContentType(package))
+            ?? ByUsualNames(package.Zip)
+            ?? (package.Zip.Contains(ContentTypes) ? "application/x-tika-ooxml" : null);
+    }
+
+    /// <summary>For a package that has lost its list of content types.</summary>
+    public static string? ByUsualNames(BoundedZip zip)
+    {
+        if (zip.Contains("word/document.xml")) return Document;
+        if (zip.Contains("xl/workbook.xml") || zip.Contains("xl/worksheets/sheet1.xml")) return Workbook;
+        return zip.Contains("ppt/presentation.xml") || zip.Contains("ppt/slides/slide1.xml") ? Presentation : null;
+    }
+
+    // ECMA-376 Part 2, 10.1.2.4: an override for the part comes before the default for its extension.
+    private static string? MainContentType(OpcPackage package)
+    {
+        var main = package.DeclaredMainPart;
+        string? byExtension = null;
+        using var xml = package.Read(ContentTypes);
+        while (xml.NextDescendant(PartReader.Document))
+        {
+            if (xml.Name == "Override" && (main is null
+                ? xml.Peek("ContentType").Contains(".main", StringComparison.Ordinal)
+                : xml.Peek("PartName").TrimStart('/').Equals(main, StringComparison.OrdinalIgnoreCase)))
+            {
+                return xml["ContentType"];
+            }
+
+            if (xml.Name == "Default" && main is not null && main.EndsWith($".{xml["Extension"]}", StringComparison.OrdinalIgnoreCase))
+            {
+                byExtension = xml["ContentType"];
+            }
+        }
+
+        return byExtension;
+    }
+
+    private static string? FromContentType(string? contentType)
+    {
+        var type = contentType?.ToLowerInvariant();
+        if (type == Prefix + ".thememanager+xml") return Prefix;
+        if (type is null || !type.StartsWith("application/vnd.", StringComparison.Ordinal)) return null;
+
+        var end = type.LastIndexOf(".main", StringComparison.Ordinal);
+        if (end < 0) return null;
+        var macros = type.IndexOf(".macroenabled", StringComparison.Ordinal);
+        return macros < 0 ? type[..end] : type[..macros] + ".macroenabled.12";
+    }
+}
