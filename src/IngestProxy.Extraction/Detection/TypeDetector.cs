@@ -1,3 +1,5 @@
+using System.Text;
+using IngestProxy.Extraction.Detection.Charsets;
 using IngestProxy.Extraction.Input;
 
 namespace IngestProxy.Extraction.Detection;
@@ -6,10 +8,55 @@ namespace IngestProxy.Extraction.Detection;
 internal static class TypeDetector
 {
     public const string Unknown = "application/octet-stream";
+    private const int HeadLength = 8 << 10;
 
-    /// <returns>The type without parameters.</returns>
+    /// <returns>The type without its charset.</returns>
     public static string Detect(DocumentInput input) => input.Bytes.Span switch
     {
-        _ => Unknown,
+        [] => FileNames.TextType(input.Name) ?? FileNames.BinaryType(input.Name) ?? Unknown,
+        [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..] or [(byte)'P', (byte)'K', 7, 8, ..] => ZipDetector.Detect(input),
+        [0xD0, 0xCF, 0x11, 0xE0, 0xA1, 0xB1, 0x1A, 0xE1, ..] => OleDetector.Detect(input),
+        var file => DetectFlat(file, input.Name),
     };
+
+    private static string DetectFlat(ReadOnlySpan<byte> file, string? name)
+    {
+        var head = file[..Math.Min(file.Length, HeadLength)];
+        var isText = HasFewControls(head);
+        if (Signatures.Match(file, isText) is { } signed) return signed;
+
+        var named = FileNames.TextType(name);
+        var charset = ForeignLayouts.Detect(file);
+        if (charset is { IsUnlikeAscii: true })
+        {
+            var wide = file[charset.MarkLength..Math.Min(file.Length, HeadLength * charset.Encoding.GetByteCount("a"))];
+            var type = TextTypes.Detect(charset.Encoding.GetString(wide), named);
+
+            // RTF is made of bytes, so its parser could not read this.
+            return type is "application/rtf" ? TextTypes.Plain : type;
+        }
+
+        var text = Encoding.Latin1.GetString(head[(charset?.MarkLength ?? 0)..]);
+        var kind = TextTypes.Detect(text, named);
+        if (IsPdfAfterJunk(head) && kind is not ("message/rfc822" or "application/mbox")) return "application/pdf";
+        return isText || charset is not null || kind != TextTypes.Plain ? kind : FileNames.BinaryType(name) ?? named ?? Unknown;
+    }
+
+    // ISO 32000-1, annex H: viewers look for the header in the first 1024 bytes. A text that only mentions it has no object after it.
+    private static bool IsPdfAfterJunk(ReadOnlySpan<byte> head) =>
+        head.IndexOf("%PDF-"u8) is >= 0 and <= 1024 and var at && head[at..].IndexOf(" 0 obj"u8) > 0 && head[at..].IndexOf("<<"u8) > 0;
+
+    // Tika allows 2% of control characters in ASCII. Text in other scripts cannot be told from noise unless it has next to none.
+    private static bool HasFewControls(ReadOnlySpan<byte> head)
+    {
+        int controls = 0, high = 0;
+        var shifts = head.IndexOf("\e$)"u8) >= 0;
+        foreach (var value in head.TrimEnd((byte)0x1A))
+        {
+            high += value >> 7;
+            if (value is < 9 or (> 13 and < 0x20 and not 0x1B) && !(shifts && value is (0x0E or 0x0F))) controls++;
+        }
+
+        return controls * (high * 10 < head.Length ? 50 : 200) < head.Length;
+    }
 }

@@ -12,17 +12,19 @@ internal sealed class DocumentMetadata
     /// <summary>The count of pages, slides or sheets.</summary>
     public int? Pages { get; set; }
 
+    /// <summary>A field for a date takes only ISO 8601, so that no extractor can write one that a date mapping would refuse.</summary>
     public void Set(Field field, string? value)
     {
-        if (!string.IsNullOrWhiteSpace(value)) _values.TryAdd(field, value);
+        value = value?.TrimEnd('\0');
+        if (field is Field.Date or Field.Modified or Field.PrintDate or Field.MetadataDate) SetDate(field, value);
+        else if (!string.IsNullOrWhiteSpace(value)) _values.TryAdd(field, value);
     }
 
-    public void SetDate(Field field, DateTimeOffset? value) =>
-        Set(field, value?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture));
+    public void SetDate(Field field, DateTimeOffset? value)
+    {
+        if (value is { } date) _values.TryAdd(field, date.UtcDateTime.ToString("s", CultureInfo.InvariantCulture) + "Z");
+    }
 
     /// <summary>Takes an ISO 8601 date, as UTC if it has no zone. Anything else is left out: it would not fit a date mapping.</summary>
-    public void SetDate(Field field, string? iso8601)
-    {
-        if (DateTimeOffset.TryParse(iso8601, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date)) SetDate(field, date);
-    }
+    public void SetDate(Field field, string? iso8601) => SetDate(field, Dates.ParseIso8601(iso8601));
 }

@@ -1,0 +1,42 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using IngestProxy.Extraction.Detection.Charsets;
+using IngestProxy.Extraction.Formats.Xml;
+using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Html;
+
+/// <summary>HTML and XHTML, however sloppy.</summary>
+internal sealed partial class HtmlExtractor : IFormatExtractor
+{
+    // The standard says 1024 bytes, but real pages put long scripts and comments first.
+    private const int PrescanLength = 32 << 10;
+
+    public void Extract(DocumentInput input, ExtractionContext context)
+    {
+        var file = input.Bytes.Span;
+        var declared = DeclaredCharset(file) ?? (Ascii.IsValid(file) ? null : XmlSource.DeclaredCharset(file));
+        var charset = CharsetDetector.Detect(file, declared);
+        context.MediaType += "; charset=" + charset.Name;
+
+        using var reader = charset.Open(input.Bytes);
+        var page = new HtmlPage(context);
+        new TagSoupReader(page, context).Read(reader);
+        page.Finish();
+    }
+
+    private static Charset? DeclaredCharset(ReadOnlySpan<byte> file)
+    {
+        var head = Encoding.Latin1.GetString(file[..Math.Min(file.Length, PrescanLength)]);
+        for (var match = CommentOrMetaCharset().Match(head); match.Success; match = match.NextMatch())
+        {
+            if (Charset.Labelled(match.Groups[1].Value) is { } charset) return charset;
+        }
+
+        return null;
+    }
+
+    [GeneratedRegex("""<!--.*?(?:-->|\z)|<meta\s[^<>]*?charset\s*=[\s"']*([\w:.-]+)""", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
+    private static partial Regex CommentOrMetaCharset();
+}

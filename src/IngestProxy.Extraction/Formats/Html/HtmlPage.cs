@@ -1,0 +1,130 @@
+using System.Text;
+using AngleSharp.Html.Parser;
+using AngleSharp.Html.Parser.Tokens.Struct;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Html;
+
+/// <summary>
+/// Turns a page's tokens into text, with Tika's white space: a line feed after a block, a tab before a cell or an item. Where that
+/// would join two words that a browser shows apart, as before a block or around HTML 5's sections, there is a line feed too.
+/// </summary>
+internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
+{
+    private readonly HtmlMetaFields _meta = new();
+    private StringBuilder? _title;
+    private bool _inBody;
+    private bool _inWord;
+    private bool _keepsWhiteSpace;
+
+    private enum Role
+    {
+        Inline,
+        Head,
+
+        /// <summary>Ends with a line feed.</summary>
+        Block,
+
+        /// <summary>A block that holds only other elements.</summary>
+        Container,
+
+        /// <summary>Starts with a tab and ends with a line feed.</summary>
+        Item,
+
+        /// <summary>Starts with a tab.</summary>
+        Cell,
+
+        /// <summary>Has no end tag, and is a line feed.</summary>
+        Break,
+
+        /// <summary>Only keeps words apart.</summary>
+        Box,
+    }
+
+    public bool IsCode(ReadOnlySpan<char> name) => name is "script" or "style";
+
+    public void Handle(ref StructHtmlToken token)
+    {
+        if (token.Type is HtmlTokenType.Character) Characters(token.Data.Memory.Span);
+        else if (token.Type is HtmlTokenType.StartTag) Start(ref token);
+        else if (token.Type is HtmlTokenType.EndTag) End(token.Name.Memory.Span);
+    }
+
+    public void Finish()
+    {
+        EndTitle();
+        _meta.WriteTo(context.Metadata);
+    }
+
+    private static Role RoleOf(ReadOnlySpan<char> name) => name switch
+    {
+        "html" or "head" or "title" or "meta" or "link" or "base" or "script" or "style" => Role.Head,
+        "p" or "div" or "h1" or "h2" or "h3" or "h4" or "h5" or "h6" or "pre" or "blockquote" or "address" or "fieldset" or "form"
+            or "noscript" or "noframes" or "option" => Role.Block,
+        "ul" or "ol" or "dl" or "menu" or "table" or "tr" or "select" => Role.Container,
+        "li" or "dt" or "dd" => Role.Item,
+        "td" or "th" => Role.Cell,
+        "br" or "hr" => Role.Break,
+        "article" or "aside" or "button" or "caption" or "center" or "details" or "dialog" or "figcaption" or "figure" or "footer"
+            or "header" or "iframe" or "legend" or "main" or "nav" or "section" or "summary" or "textarea" or "text" => Role.Box,
+        _ => Role.Inline,
+    };
+
+    private void Characters(ReadOnlySpan<char> text)
+    {
+        if (_title is not null)
+        {
+            _title.Append(text);
+        }
+        else if (_keepsWhiteSpace || text.ContainsAnyExcept(" \t\r\n"))
+        {
+            _inBody = _keepsWhiteSpace = true;
+            Write(text);
+        }
+    }
+
+    private void Start(ref StructHtmlToken token)
+    {
+        EndTitle();
+        var name = token.Name.Memory.Span;
+        var role = RoleOf(name);
+        if (name is "title" && !token.IsSelfClosing) _title = new StringBuilder();
+        if (name is "meta") _meta.Add(ref token);
+        if (role is Role.Head) return;
+
+        // Elements that this reader does not know may stand in the head, and a title after them is still the page's.
+        _inBody |= name is "body" or "svg";
+        _keepsWhiteSpace = role is not Role.Container && name is not ("thead" or "tbody" or "tfoot");
+        if (role is Role.Item or Role.Cell) Write("\t");
+        else if (role is Role.Break || (_inWord && role is not Role.Inline)) Write("\n");
+    }
+
+    private void End(ReadOnlySpan<char> name)
+    {
+        EndTitle();
+        var role = RoleOf(name);
+        if (role is Role.Block or Role.Container or Role.Item || (_inWord && role is (Role.Box or Role.Break))) Write("\n");
+        if (name is "body" or "html" or "tr" or "thead" or "tbody" or "tfoot" or "option" || role is Role.Item or Role.Cell)
+        {
+            _keepsWhiteSpace = false;
+        }
+        else if (role is not Role.Head)
+        {
+            _keepsWhiteSpace = _inBody;
+        }
+    }
+
+    // A title in the body is a tooltip of a drawing.
+    private void EndTitle()
+    {
+        if (_title is not null && !_inBody) context.Metadata.Set(Field.Title, _title.ToString().Trim());
+        _title = null;
+    }
+
+    private void Write(ReadOnlySpan<char> text)
+    {
+        if (text.IsEmpty) return;
+        context.Text.Append(text);
+        _inWord = !char.IsWhiteSpace(text[^1]);
+    }
+}

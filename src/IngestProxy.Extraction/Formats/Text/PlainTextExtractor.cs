@@ -1,0 +1,28 @@
+using IngestProxy.Extraction.Detection.Charsets;
+using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Text;
+
+/// <summary>Any text without markup, in any charset, as one block.</summary>
+internal sealed class PlainTextExtractor : IFormatExtractor
+{
+    public void Extract(DocumentInput input, ExtractionContext context)
+    {
+        var charset = CharsetDetector.Detect(input.Bytes.Span);
+        context.MediaType += "; charset=" + charset.Name;
+        if (!context.Request.Fields.NeedsText) return;
+
+        using var reader = charset.Open(input.Bytes);
+        Span<char> buffer = stackalloc char[4096];
+        for (int count; !context.Text.IsFull && (count = reader.Read(buffer)) > 0;)
+        {
+            // Mainframes end a line with NEL.
+            if (charset.Encoding.CodePage == Charset.Ebcdic) buffer[..count].Replace('\u0085', '\n');
+            context.Text.Append(buffer[..count]);
+            context.Budget.ReportProgress();
+        }
+
+        context.Text.EndBlock();
+    }
+}

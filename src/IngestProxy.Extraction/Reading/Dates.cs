@@ -1,0 +1,48 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace IngestProxy.Extraction.Reading;
+
+/// <summary>Reads dates that start with their year. Nothing is guessed: not the order of day and month, nor today for a bare time.</summary>
+internal static partial class Dates
+{
+    public static DateTimeOffset? ParseIso8601(string? text) => text is null ? null : From(Iso8601().Match(text));
+
+    /// <summary>ISO 32000-1, 7.9.4: <c>D:YYYYMMDDHHmmSS+HH'mm</c>, which may end after any part.</summary>
+    public static DateTimeOffset? ParseCompact(string? text) => text is null ? null : From(Compact().Match(text));
+
+    private static DateTimeOffset? From(Match match)
+    {
+        if (!match.Success) return null;
+        try
+        {
+            var offset = new TimeSpan(Part("zh"), Part("zm"), 0) * (match.Groups["sign"].ValueSpan is "-" ? -1 : 1);
+            var second = Part("s") is 60 ? 59 : Part("s");
+            return new DateTimeOffset(Part("y"), Part("mo", 1), Part("d", 1), Part("h"), Part("mi"), second, offset);
+        }
+        catch (ArgumentException)
+        {
+            return null;
+        }
+
+        int Part(string name, int absent = 0) =>
+            match.Groups[name] is { Success: true } part ? int.Parse(part.ValueSpan, CultureInfo.InvariantCulture) : absent;
+    }
+
+    [GeneratedRegex(
+        """
+        \A\s* (?<y>[0-9]{4}) (-(?<mo>[0-9]{1,2}) (-(?<d>[0-9]{1,2})
+        ([Tt\ ] (?<h>[0-9]{1,2}) :(?<mi>[0-9]{1,2}) (:(?<s>[0-9]{1,2}) ([.,][0-9]+)?)?)?
+        \ ? ([Zz] | (?<sign>[+-]) (?<zh>[0-9]{2}) (:?(?<zm>[0-9]{2}))?)? )?)? \s*\z
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    private static partial Regex Iso8601();
+
+    [GeneratedRegex(
+        """
+        \A\s* (D:\s*)? (?<y>[0-9]{4}) ((?<mo>[0-9]{2}) ((?<d>[0-9]{2}) ((?<h>[0-9]{2}) ((?<mi>[0-9]{2}) (?<s>[0-9]{2})?)?)?
+        \ ? (Z[0']* | (?<sign>[+-]) (?<zh>[0-9]{1,2}) [':]? (?<zm>[0-9]{1,2})? '?)? )?)? [\s\0]*\z
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    private static partial Regex Compact();
+}

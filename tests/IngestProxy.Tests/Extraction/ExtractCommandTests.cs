@@ -1,0 +1,55 @@
+using System.Diagnostics;
+using System.Text;
+
+namespace IngestProxy.Tests.Extraction;
+
+public sealed class ExtractCommandTests : IDisposable
+{
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
+
+    public void Dispose() => _folder.Delete(recursive: true);
+
+    [Fact]
+    public async Task Each_file_gets_one_line_in_order_and_a_missing_one_makes_the_status_1()
+    {
+        File.WriteAllText(Path.Combine(_folder.FullName, "a.txt"), "Grüße\t\"你好\" 😀\u009B!");
+        File.WriteAllText(Path.Combine(_folder.FullName, "empty"), "");
+
+        var (status, output) = await Run("extract", "a.txt", "gone\e.pdf", ".", "empty");
+
+        Assert.Equal(1, status);
+        Assert.Equal(
+            """
+            {"file":"a.txt","attachment":{"content":"Grüße\t\"你好\" 😀\u009b!","content_type":"text/plain; charset=UTF-8","content_length":16}}
+            {"file":"gone\u001b.pdf","error":"There is no such file."}
+            {"file":".","error":"This is a folder, not a file."}
+            {"file":"empty","attachment":{"content_type":"application/octet-stream","content_length":0}}
+
+            """,
+            output);
+    }
+
+    [Fact]
+    public async Task The_example_in_the_help_is_what_the_command_prints()
+    {
+        File.WriteAllText(Path.Combine(_folder.FullName, "note.txt"), "Hello");
+
+        var (status, line) = await Run("extract", "note.txt");
+
+        Assert.Equal(0, status);
+        Assert.Contains("$ ingest-proxy extract note.txt\n  " + line, (await Run("extract", "--help")).Output);
+    }
+
+    private async Task<(int Status, string Output)> Run(params string[] arguments)
+    {
+        using var program = Process.Start(new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "ingest-proxy"), arguments)
+        {
+            WorkingDirectory = _folder.FullName,
+            RedirectStandardOutput = true,
+            StandardOutputEncoding = Encoding.UTF8,
+        })!;
+        var output = await program.StandardOutput.ReadToEndAsync();
+        await program.WaitForExitAsync();
+        return (program.ExitCode, output);
+    }
+}
