@@ -1,0 +1,34 @@
+using IngestProxy.Pipelines.Documents;
+
+namespace IngestProxy.Pipelines.Definitions;
+
+/// <summary>Tells which steps only the proxy can run.</summary>
+/// <param name="called">The original definitions of all the pipelines that the steps call, directly or not, by id.</param>
+internal sealed class LocalSteps(IReadOnlyDictionary<string, PipelineDefinition> called)
+{
+    /// <summary>Whether this is one of the proxy's own processors.</summary>
+    public static bool IsOurs(StepDefinition step) => step.Type is "attachment" or "xml";
+
+    /// <summary>The id that a <c>pipeline</c> step calls, unless it depends on the document.</summary>
+    public static string? CalledId(StepDefinition step) =>
+        step.Type == "pipeline" && step["name"]?.AsText() is { } name && !Template.IsTemplate(name) ? name : null;
+
+    /// <summary>Whether the step is, holds or calls one of ours, or calls a pipeline that cannot be known beforehand.</summary>
+    public bool IsLocal(StepDefinition step) =>
+        Reach(step).Any(inner => IsOurs(inner) || (inner.Type == "pipeline" && inner["name"]?.AsText() is { } name && Template.IsTemplate(name)));
+
+    public bool AnyIn(PipelineDefinition pipeline) => pipeline.Steps.Concat(pipeline.OnFailure).Any(IsLocal);
+
+    /// <summary>Every step that may run as part of this one.</summary>
+    public IEnumerable<StepDefinition> Reach(StepDefinition step)
+    {
+        HashSet<string> visited = [];
+        var pending = new Queue<StepDefinition>(step.Flatten());
+        while (pending.TryDequeue(out var next))
+        {
+            yield return next;
+            if (CalledId(next) is not { } id || !visited.Add(id) || !called.TryGetValue(id, out var pipeline)) continue;
+            foreach (var inner in pipeline.Flatten()) pending.Enqueue(inner);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Definitions;
+
+/// <summary>One step as it was written. Nothing here is checked: that is for the step's factory, or for the cluster.</summary>
+/// <param name="Type">The processor's name.</param>
+/// <param name="Body">Its options; a <c>script</c> may have just a string.</param>
+internal sealed record StepDefinition(string Type, Value Body)
+{
+    public const string OnFailureKey = "on_failure";
+
+    public Value? this[string option] => (Body as MapValue)?[option] is not NullValue and { } value ? value : null;
+
+    public IReadOnlyList<StepDefinition> OnFailure => ReadList(this[OnFailureKey]);
+
+    /// <summary>What a <c>foreach</c> runs.</summary>
+    public IReadOnlyList<StepDefinition> Looped => Type == "foreach" ? ReadEntry(this["processor"]) : [];
+
+    /// <summary>This step and all that are nested in it.</summary>
+    public IEnumerable<StepDefinition> Flatten() => Looped.Concat(OnFailure).SelectMany(step => step.Flatten()).Prepend(this);
+
+    /// <summary>A copy with one option set, or with null, left out.</summary>
+    public StepDefinition With(string option, Value? value)
+    {
+        var options = (Body as MapValue)?.Copy() ?? new MapValue();
+        options[option] = value;
+        return this with { Body = options };
+    }
+
+    public MapValue ToValue() => new() { [Type] = Body };
+
+    /// <summary>One object with several processors in it counts as several steps, in written order.</summary>
+    public static IReadOnlyList<StepDefinition> ReadList(Value? list) => list is ListValue entries ? [.. entries.SelectMany(ReadEntry)] : [];
+
+    /// <summary>Whether <see cref="ReadList"/> loses nothing of <paramref name="list"/>.</summary>
+    public static bool IsList(Value? list) => list is ListValue entries && entries.All(entry => entry is MapValue);
+
+    public static ListValue ToList(IEnumerable<StepDefinition> steps) => new(steps.Select(step => step.ToValue()));
+
+    private static IReadOnlyList<StepDefinition> ReadEntry(Value? entry) =>
+        entry is MapValue map ? [.. map.Select(member => new StepDefinition(member.Key, member.Value))] : [];
+}

@@ -1,0 +1,35 @@
+namespace IngestProxy.Pipelines.Documents;
+
+/// <summary>A field's name as a step writes it: keys and list indices between dots, in the source or below <c>_ingest.</c>.</summary>
+internal sealed class FieldPath
+{
+    private const string IngestPrefix = "_ingest.";
+    private readonly string[] _parts;
+
+    public FieldPath(string text)
+        : this(text, Array.Find([IngestPrefix, "_source."], prefix => text.StartsWith(prefix, StringComparison.Ordinal)) ?? "")
+    {
+    }
+
+    private FieldPath(string text, string prefix)
+    {
+        Text = text;
+        InIngest = prefix == IngestPrefix;
+        var rest = text[prefix.Length..].TrimEnd('.'); // Java's split drops empty parts at the end.
+        _parts = rest.Length == 0 ? [] : rest.Split('.');
+    }
+
+    public string Text { get; }
+
+    public bool InIngest { get; }
+
+    /// <summary>At least one. Like the cluster, this finds fault with a path when it is used, not when it is stored.</summary>
+    public ReadOnlySpan<string> Parts => _parts.Length > 0
+        ? _parts
+        : throw IngestException.IllegalArgument(Text.Length == 0 ? "path cannot be null nor empty" : $"path [{Text}] is not valid");
+
+    /// <summary>For a name that comes from a document, in which <c>_ingest</c> and <c>_source</c> are keys like any other.</summary>
+    public static FieldPath WithoutPrefix(string text) => new(text, "");
+
+    public override string ToString() => Text;
+}

@@ -1,0 +1,75 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Java;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Documents;
+
+/// <summary>A string with Mustache variables: <c>{{name}}</c>, escaped as in a JSON string, and <c>{{{name}}}</c>, as it is.</summary>
+internal sealed partial class Template
+{
+    private readonly List<(string Before, string Name, bool Escape)> _variables = [];
+    private readonly string _end;
+
+    /// <exception cref="NotNativeException">The text has sections, comments or other tags than variables.</exception>
+    public Template(string text, bool escape = true)
+    {
+        var at = 0;
+        foreach (Match tag in Variable().Matches(text))
+        {
+            _variables.Add((text[at..tag.Index], tag.Groups["name"].Value, escape && !tag.Groups["raw"].Success));
+            at = tag.Index + tag.Length;
+        }
+
+        _end = text[at..];
+        if (IsTemplate(_end) || _variables.Exists(variable => IsTemplate(variable.Before + "{"))) throw new NotNativeException();
+    }
+
+    public bool IsConstant => _variables.Count == 0;
+
+    public static bool IsTemplate(string text) => text.Contains("{{", StringComparison.Ordinal);
+
+    /// <exception cref="NotNativeException">A variable holds a map or a list, which each engine prints in its own way.</exception>
+    public string Render(IngestDocument document)
+    {
+        if (IsConstant) return _end;
+
+        var result = new StringBuilder();
+        foreach (var (before, name, escape) in _variables)
+        {
+            var text = LookUp(document, name) is not NullValue and { } value ? JavaText.Of(value) ?? throw new NotNativeException() : "";
+            result.Append(before).Append(escape ? new TextValue(text).ToString().AsSpan()[1..^1] : text);
+        }
+
+        return result.Append(_end).ToString();
+    }
+
+    private static Value? LookUp(IngestDocument document, string name)
+    {
+        // Mustache tries the whole name as one key before it splits at dots.
+        if (document.OwnerOf(name)[name] is { } whole) return whole;
+
+        var parts = name.Split('.').AsSpan();
+        if (parts is ["_source" or "_ingest"]) throw new NotNativeException();
+        if (parts[0] == "_source") parts = parts[1..];
+        var value = parts[0] == "_ingest" ? document.Ingest : document.OwnerOf(parts[0])[parts[0]];
+        foreach (var part in parts[1..])
+        {
+            value = value switch
+            {
+                null or NullValue => null,
+                MapValue map => map[part],
+                ListValue list when int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out var index) && index < list.Count =>
+                    list[index],
+                _ => throw new NotNativeException(), // Such as a list's "size".
+            };
+        }
+
+        return value;
+    }
+
+    [GeneratedRegex(@"\{\{(?<raw>\{)? *(?<name>[\w@][\w@:-]*(?:\.[\w@#:-]+)*) *(?(raw)\})\}\}")]
+    private static partial Regex Variable();
+}

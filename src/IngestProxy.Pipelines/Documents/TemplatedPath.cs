@@ -1,0 +1,10 @@
+namespace IngestProxy.Pipelines.Documents;
+
+/// <summary>A field's name that may depend on the document.</summary>
+internal sealed class TemplatedPath(string text)
+{
+    private readonly Template _template = new(text);
+    private readonly FieldPath _constant = new(text);
+
+    public FieldPath For(IngestDocument document) => _template.IsConstant ? _constant : new FieldPath(_template.Render(document));
+}

@@ -1,0 +1,10 @@
+using IngestProxy.Pipelines.Documents;
+
+namespace IngestProxy.Pipelines.Execution;
+
+/// <summary>What one step does to one document. It was checked when it was made, and serves many documents at once.</summary>
+internal interface IProcessor
+{
+    /// <exception cref="IngestException">The document is at fault.</exception>
+    ValueTask RunAsync(IngestDocument document, IngestContext context);
+}

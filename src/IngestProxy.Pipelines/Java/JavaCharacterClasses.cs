@@ -1,0 +1,83 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using System.Text;
+
+namespace IngestProxy.Pipelines.Java;
+
+/// <summary>The named character classes of <c>java.util.regex.Pattern</c>.</summary>
+internal static class JavaCharacterClasses
+{
+    // In the order of UnicodeCategory.
+    private static readonly string[] Categories =
+        "Lu Ll Lt Lm Lo Mn Mc Me Nd Nl No Zs Zl Zp Cc Cf Cs Co Pc Pd Ps Pe Pi Pf Po Sm Sc Sk So Cn".Split(' ');
+
+    private static readonly ConcurrentDictionary<string, CodePointSet> KnownCategories = new();
+
+    // The characters that differ only in case, in groups of two or more.
+    private static readonly Lazy<List<int[]>> UnicodeCases = new(() =>
+    [
+        .. Enumerable.Range(0, 0x20000).Where(Rune.IsValid).GroupBy(Fold).Select(group => group.ToArray()).Where(group => group.Length > 1),
+    ]);
+
+    /// <summary>What <c>\d</c>, <c>\s</c>, <c>\w</c>, <c>\h</c> and <c>\v</c> and their capitals match; null for other letters.</summary>
+    public static CodePointSet? Predefined(int letter) => letter switch
+    {
+        'd' => new(('0', '9')),
+        's' => new(('\t', '\r'), (' ', ' ')),
+        'w' => new(('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')),
+        'h' => CodePointSet.Of(" \t\u00A0\u1680\u180E\u202F\u205F\u3000").Union(new((0x2000, 0x200A))),
+        'v' => CodePointSet.Of("\n\v\f\r\u0085\u2028\u2029"),
+        'D' or 'S' or 'W' or 'H' or 'V' => Predefined(letter | 0x20)!.Complement(),
+        _ => null,
+    };
+
+    /// <summary>What <c>\p{name}</c> matches; null for scripts, blocks and the properties that .NET has no data for.</summary>
+    public static CodePointSet? Property(string name, bool ignoreCase) => name switch
+    {
+        "Lower" or "Upper" when ignoreCase => Property("Alpha", ignoreCase),
+        "Lower" => new(('a', 'z')),
+        "Upper" => new(('A', 'Z')),
+        "Alpha" => new(('A', 'Z'), ('a', 'z')),
+        "Digit" => Predefined('d'),
+        "Alnum" => new(('0', '9'), ('A', 'Z'), ('a', 'z')),
+        "Punct" => new(('!', '/'), (':', '@'), ('[', '`'), ('{', '~')),
+        "Graph" => new(('!', '~')),
+        "Print" => new((' ', '~')),
+        "Blank" => CodePointSet.Of(" \t"),
+        "Cntrl" => new((0, 0x1F), (0x7F, 0x7F)),
+        "XDigit" => new(('0', '9'), ('A', 'F'), ('a', 'f')),
+        "Space" => Predefined('s'),
+        "ASCII" => new((0, 0x7F)),
+        "IsLetter" or "javaLetter" => Category("L", ignoreCase),
+        "IsDigit" or "javaDigit" => Category("Nd", ignoreCase),
+        "IsPunctuation" => Category("P", ignoreCase),
+        "IsControl" => Category("Cc", ignoreCase),
+        ['I', 's', .. var category] => Category(category, ignoreCase),
+        _ => Category(name.Split('=') is ["gc" or "general_category", var category] ? category : name, ignoreCase),
+    };
+
+    /// <summary>Adds the other case of each letter: of ASCII letters only, unless the <c>u</c> flag is on.</summary>
+    public static CodePointSet WithBothCases(CodePointSet set, bool unicode)
+    {
+        var groups = unicode ? UnicodeCases.Value : Enumerable.Range('A', 26).Select(letter => new[] { letter, letter | 0x20 });
+        return set.Union(new(groups.Where(group => group.Any(set.Contains)).SelectMany(group => group).Select(point => (point, point))));
+    }
+
+    // Java compares the lower case of the upper case. The invariant culture leaves three letters out of that.
+    private static int Fold(int point) => point switch
+    {
+        '\u0130' or '\u0131' => 'i',
+        '\u017F' => 's',
+        _ => Rune.ToLowerInvariant(Rune.ToUpperInvariant(new Rune(point))).Value,
+    };
+
+    private static CodePointSet? Category(string name, bool ignoreCase)
+    {
+        if (ignoreCase && name is "Lu" or "Ll" or "Lt") name = "LC";
+        var members = Array.ConvertAll(Categories, category =>
+            name == "LC" ? category is "Lu" or "Ll" or "Lt" : name.Length > 0 && category.StartsWith(name, StringComparison.Ordinal));
+        return members.Contains(true)
+            ? KnownCategories.GetOrAdd(name, _ => CodePointSet.Where(point => members[(int)CharUnicodeInfo.GetUnicodeCategory(point)]))
+            : null;
+    }
+}

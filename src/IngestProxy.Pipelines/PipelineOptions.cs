@@ -1,0 +1,29 @@
+using IngestProxy.Pipelines.Processors.Xml;
+
+namespace IngestProxy.Pipelines;
+
+/// <summary>The <c>Pipelines</c> section of the settings.</summary>
+internal sealed class PipelineOptions
+{
+    public const string Section = "Pipelines";
+
+    /// <summary>The layout of an <c>xml</c> step whose options do not choose one.</summary>
+    public XmlLayout DefaultXmlLayout { get; set; } = XmlLayout.Nested;
+
+    /// <summary>How long the XPath expressions or the regular expressions of one step may work on one document.</summary>
+    public TimeSpan ExpressionTimeout { get; set; } = TimeSpan.FromSeconds(10);
+
+    /// <summary>The most UTF-16 units that an <c>xml</c> step reads. It works in the proxy's own memory, and needs some ten times this.</summary>
+    public int MaxXmlChars { get; set; } = 50_000_000;
+
+    public IEnumerable<string> Validate()
+    {
+        if (!Enum.IsDefined(DefaultXmlLayout)) yield return $"{Section}:{nameof(DefaultXmlLayout)} must be nested or flat.";
+        if (ExpressionTimeout <= TimeSpan.Zero || ExpressionTimeout > TimeSpan.FromHours(1))
+        {
+            yield return $"{Section}:{nameof(ExpressionTimeout)} must be above zero and at most an hour, written as in 00:00:10.";
+        }
+
+        if (MaxXmlChars <= 0) yield return $"{Section}:{nameof(MaxXmlChars)} must be above zero.";
+    }
+}

@@ -1,0 +1,108 @@
+using IngestProxy.Extraction;
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Processors.Attachment;
+
+/// <summary><c>attachment</c>: writes the text and the properties of the file in a field.</summary>
+internal sealed class AttachmentProcessor : IProcessor
+{
+    private readonly FieldPath _field;
+    private readonly FieldPath _target;
+    private readonly FieldPath? _nameField;
+    private readonly FieldPath? _limitField;
+    private readonly ExtractionRequest _request;
+    private readonly int _maxFieldBytes;
+    private readonly bool _ignoreMissing;
+    private readonly bool _removeBinary;
+
+    public AttachmentProcessor(ProcessorConfig config)
+    {
+        _field = config.RequiredPath("field");
+        _target = config.OptionalPath("target_field") ?? new FieldPath("attachment");
+        _nameField = config.OptionalPath("resource_name");
+        _limitField = config.OptionalPath("indexed_chars_field");
+        _ignoreMissing = config.Flag("ignore_missing");
+        _removeBinary = config.Flag("remove_binary");
+        _maxFieldBytes = config.OptionalInt32("max_field_bytes") ?? -1;
+        if (_maxFieldBytes < -1) throw config.Error("max_field_bytes", $"illegal value [{_maxFieldBytes}]. must be -1 or higher.");
+        _request = new ExtractionRequest
+        {
+            MaxChars = config.OptionalInt32("indexed_chars") ?? ExtractionRequest.DefaultMaxChars,
+            Fields = AttachmentProperties.Read(config),
+        };
+    }
+
+    public async ValueTask RunAsync(IngestDocument document, IngestContext context)
+    {
+        var content = document.Get(_field, _ignoreMissing);
+        var name = _nameField is null ? null : document.GetText(_nameField, ignoreMissing: true);
+        if (content is null && _ignoreMissing) return;
+
+        await using var file = Open(content);
+        var request = _request with { Name = name, MaxChars = OwnLimit(document) ?? _request.MaxChars };
+        document.Set(_target, ToValue(await ExtractAsync(file, request, context), request));
+        if (_removeBinary) document.Remove(_field);
+    }
+
+    private static MapValue ToValue(ExtractionResult result, ExtractionRequest request)
+    {
+        var fields = new MapValue();
+        foreach (var (name, value) in ResultFields.Of(result, request))
+        {
+            fields[name] = value switch
+            {
+                int number => (Value)number,
+                bool truth => truth,
+                _ => (string)value,
+            };
+        }
+
+        return fields;
+    }
+
+    private Base64Stream Open(Value? content)
+    {
+        if (content is null) throw IngestException.IllegalArgument($"field [{_field}] is null, cannot parse.");
+        if (content is not TextValue text)
+        {
+            throw IngestException.IllegalArgument($"Content field [{_field}] of unknown type [{content.JavaType}], must be string or byte array");
+        }
+
+        if (_maxFieldBytes >= 0 && text.Length is var size && size > _maxFieldBytes)
+        {
+            throw IngestException.Parse($"field [{_field}] has an attachment field size of [{size}] bytes "
+                + $"exceeding the maximum allowed processor size of [{_maxFieldBytes}] bytes");
+        }
+
+        return new Base64Stream(text);
+    }
+
+    private int? OwnLimit(IngestDocument document) => (_limitField is null ? null : document.Get(_limitField, ignoreMissing: true)) switch
+    {
+        null => null,
+        NumberValue { Int64: >= int.MinValue and <= int.MaxValue and var limit } => (int)limit,
+        var other => throw IngestDocument.WrongType(_limitField!, other, "java.lang.Integer"),
+    };
+
+    private async Task<ExtractionResult> ExtractAsync(Stream file, ExtractionRequest request, IngestContext context)
+    {
+        try
+        {
+            return await context.Extractor.ExtractAsync(file, request, context.Cancellation);
+        }
+        catch (ExtractionException fault)
+        {
+            // Applications test for the first of these types, which is Tika's.
+            var type = fault.Failure switch
+            {
+                ExtractionFailure.Locked => "encrypted_document_exception",
+                ExtractionFailure.LimitExceeded => "extraction_limit_exception",
+                _ => "unreadable_document_exception",
+            };
+            throw IngestException.Parse($"Error parsing document in field [{_field}]", new IngestException(type, fault.Message));
+        }
+    }
+}

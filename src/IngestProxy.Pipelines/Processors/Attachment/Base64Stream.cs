@@ -1,0 +1,159 @@
+using System.Buffers;
+using System.Buffers.Text;
+using System.Text;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Processors.Attachment;
+
+/// <summary>
+/// Decodes base64 as it is read, straight from the JSON string that holds it. It takes base64 as people produce it:
+/// with white space, without padding, in the URL-safe alphabet, or as a <c>data:</c> URL.
+/// </summary>
+internal sealed class Base64Stream : Stream
+{
+    private const int BlockSize = 64 << 10;
+    private const int LongestDataUrlHeader = 1024;
+
+    private static readonly SearchValues<byte> Alphabet =
+        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"u8);
+
+    private ReadOnlyMemory<byte> _json;
+    private byte[]? _block;
+    private Memory<byte> _decoded;
+    private bool _padded;
+
+    public Base64Stream(TextValue text)
+    {
+        if (text.Json is { } json)
+        {
+            _json = json;
+        }
+        else
+        {
+            using var escaped = new OutputBuffer();
+            JsonStrings.Escape(text.Text, escaped);
+            _json = escaped.ToArray();
+        }
+
+        _json = _json[DataUrlHeaderLength(_json.Span)..];
+    }
+
+    public override bool CanRead => true;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => false;
+
+    public override long Length => throw new NotSupportedException();
+
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
+
+    /// <exception cref="IngestException">The text is not base64.</exception>
+    public override int Read(Span<byte> buffer)
+    {
+        if (_decoded.IsEmpty && !_json.IsEmpty) DecodeBlock();
+        var count = Math.Min(buffer.Length, _decoded.Length);
+        _decoded.Span[..count].CopyTo(buffer);
+        _decoded = _decoded[count..];
+        return count;
+    }
+
+    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => new(Read(buffer.Span));
+
+    public override void Flush()
+    {
+    }
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    protected override void Dispose(bool disposing)
+    {
+        if (_block is not null) ArrayPool<byte>.Shared.Return(_block);
+        (_block, _decoded, _json) = (null, default, default);
+        base.Dispose(disposing);
+    }
+
+    private static int DataUrlHeaderLength(ReadOnlySpan<byte> json)
+    {
+        var start = json[..Math.Min(json.Length, LongestDataUrlHeader)];
+        var comma = start.IndexOf((byte)',');
+        if (comma < 0) return 0;
+        var header = JsonStrings.Unescape(start[..comma]).AsSpan().Trim();
+        return header.StartsWith("data:", StringComparison.OrdinalIgnoreCase) && header.EndsWith(";base64", StringComparison.OrdinalIgnoreCase)
+            ? comma + 1
+            : 0;
+    }
+
+    // Java's decoder sees the text as signed Latin-1 bytes, with "?" for the rest.
+    private static IngestException Illegal(int character) => IngestException.IllegalArgument("Illegal base64 character " + character switch
+    {
+        > 0xFF => "3f",
+        > 0x7F => $"-{0x100 - character:x}",
+        _ => $"{character:x}",
+    });
+
+    private void DecodeBlock()
+    {
+        _block ??= ArrayPool<byte>.Shared.Rent(BlockSize);
+        var digits = _block.AsSpan(0, BlockSize);
+        var count = GatherDigits(digits);
+
+        // Only the last block can end in the middle of a group of four. Zeros complete it, and are cut off again.
+        if (count % 4 == 1) throw IngestException.IllegalArgument("Last unit does not have enough valid bits");
+        var filler = -count & 3;
+        digits.Slice(count, filler).Fill((byte)'A');
+        Base64.DecodeFromUtf8InPlace(digits[..(count + filler)], out var written);
+        _decoded = _block.AsMemory(0, written - filler);
+    }
+
+    private int GatherDigits(Span<byte> digits)
+    {
+        var json = _json.Span;
+        var count = 0;
+        while (count < digits.Length && !json.IsEmpty)
+        {
+            var window = json[..Math.Min(json.Length, digits.Length - count)];
+            var run = _padded ? 0 : window.IndexOfAnyExcept(Alphabet) is >= 0 and var other ? other : window.Length;
+            window[..run].CopyTo(digits[count..]);
+            count += run;
+            json = json[run..];
+            if (run < window.Length && ReadOther(ref json) is { } digit) digits[count++] = digit;
+        }
+
+        _json = _json[^json.Length..];
+        return count;
+    }
+
+    // Reads one character that is not a plain digit, and returns the digit that it stands for, if any.
+    private byte? ReadOther(ref ReadOnlySpan<byte> json)
+    {
+        int character, length;
+        if (json[0] == '\\')
+        {
+            (character, length) = JsonStrings.ReadEscape(json);
+        }
+        else
+        {
+            Rune.DecodeFromUtf8(json, out var rune, out length);
+            character = rune.Value;
+        }
+
+        json = json[length..];
+        _padded |= character == '=';
+        if (character is '=' or ' ' or '\t' or '\r' or '\n') return null;
+
+        var digit = character switch { '-' => '+', '_' => '/', _ => character };
+        if (digit > 0x7F || !Alphabet.Contains((byte)digit)) throw Illegal(character);
+        return _padded ? throw Illegal('=') : (byte)digit;
+    }
+}

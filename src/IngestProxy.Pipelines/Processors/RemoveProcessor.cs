@@ -1,0 +1,54 @@
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Processors;
+
+/// <summary><c>remove</c>: takes away the named fields, or with <c>keep</c>, all the others.</summary>
+internal sealed class RemoveProcessor : IProcessor
+{
+    private readonly List<TemplatedPath> _remove;
+    private readonly List<TemplatedPath> _keep;
+    private readonly bool _ignoreMissing;
+
+    public RemoveProcessor(ProcessorConfig config)
+    {
+        _remove = ReadPaths(config, "field");
+        _keep = ReadPaths(config, "keep");
+        _ignoreMissing = config.Flag("ignore_missing");
+        if (_remove.Count == 0 && _keep.Count == 0) throw config.Error("keep", "or [field] must be specified");
+        if (_remove.Count > 0 && _keep.Count > 0) throw config.Error("keep", "and [field] cannot both be used in the same processor");
+    }
+
+    public ValueTask RunAsync(IngestDocument document, IngestContext context)
+    {
+        foreach (var field in _remove) document.Remove(field.For(document), _ignoreMissing);
+        if (_keep.Count > 0) KeepOnly(document, document.Source, "", _keep.ConvertAll(field => field.For(document).Text + "."));
+        return default;
+    }
+
+    // By path, as the cluster does it, so a key with a dot in it is out of reach.
+    private static void KeepOnly(IngestDocument document, MapValue map, string prefix, List<string> kept)
+    {
+        foreach (var (key, value) in map.ToList())
+        {
+            var path = $"{prefix}{key}.";
+            if (kept.Exists(keep => path.StartsWith(keep, StringComparison.Ordinal))) continue;
+
+            if (!kept.Exists(keep => keep.StartsWith(path, StringComparison.Ordinal))) document.Remove(new FieldPath(prefix + key), ignoreMissing: true);
+            else if (value is MapValue inner) KeepOnly(document, inner, path, kept);
+        }
+    }
+
+    private static List<TemplatedPath> ReadPaths(ProcessorConfig config, string option)
+    {
+        IEnumerable<Value> names = config.Optional(option) switch
+        {
+            null => [],
+            ListValue list => list,
+            var one => [one],
+        };
+        return [.. names.Select(name => new TemplatedPath(name.AsText() ?? throw config.Error(option, "must be a string or a list of strings")))];
+    }
+}

@@ -1,0 +1,19 @@
+using IngestProxy.Pipelines.Documents;
+
+namespace IngestProxy.Pipelines.Processors.Xml;
+
+/// <summary>The values of the <c>layout</c> option.</summary>
+internal enum XmlLayout
+{
+    Nested,
+    Flat,
+}
+
+/// <summary>One way to write parsed XML into a document.</summary>
+internal interface IXmlLayout
+{
+    /// <summary>How the XML is read; null if nothing would be written, so that it is not read at all.</summary>
+    XmlDialect? Dialect { get; }
+
+    void Write(XmlItem tree, IngestDocument document);
+}

@@ -1,0 +1,117 @@
+using System.Text;
+using System.Xml;
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Java;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Processors.Xml;
+
+/// <summary>Writes elements as objects within objects, and then the results of the step's XPath expressions.</summary>
+internal sealed class NestedLayout : IXmlLayout
+{
+    private const string TextKey = "#text";
+
+    private readonly FieldPath? _target;
+    private readonly XPathTargets? _xpath;
+    private readonly bool _removeEmpty;
+    private readonly bool _toLower;
+    private readonly bool _removeNamespaces;
+    private readonly bool _forceContent;
+    private readonly bool _forceArray;
+
+    public NestedLayout(ProcessorConfig config, FieldPath target, bool removeEmpty, PipelineOptions options)
+    {
+        _target = config.OptionalBoolean("store_xml") ?? true ? target : null;
+        _removeEmpty = removeEmpty;
+        _toLower = config.Flag("to_lower") | config.Flag("to_lowercase");
+        _removeNamespaces = config.Flag("remove_namespaces");
+        _forceContent = config.Flag("force_content");
+        _forceArray = config.Flag("force_array");
+
+        // Parsing is always strict. These are accepted so that a pipeline written for any revision of the proposal loads.
+        config.Flag("strict_parsing");
+        if (config.OptionalString("parse_options") is not (null or "" or "strict") and var mode)
+        {
+            throw IngestException.IllegalArgument($"Invalid parse_options [{mode}]. Only 'strict' is supported.");
+        }
+
+        var namespaces = XPathTargets.ReadNamespaces(config);
+        if (config.OptionalMap("xpath") is { Count: > 0 } expressions)
+        {
+            var shape = new XPathShape(KeepNamespaces: namespaces is not null && !_removeNamespaces, KeepBlankText: !removeEmpty);
+            _xpath = new XPathTargets(expressions, namespaces, shape, options.ExpressionTimeout);
+        }
+
+        if (_target is not null || _xpath is not null) Dialect = _removeNamespaces || namespaces is not null ? XmlDialect.Namespaces : XmlDialect.Plain;
+    }
+
+    public static IReadOnlyList<string> OwnOptions { get; } =
+    [
+        "store_xml", "to_lower", "to_lowercase", "remove_namespaces", "force_content", "force_array", "xpath", "namespaces",
+        "strict_parsing", "parse_options",
+    ];
+
+    public XmlDialect? Dialect { get; }
+
+    public void Write(XmlItem tree, IngestDocument document)
+    {
+        var root = tree.Children.First(child => child.Kind == XmlNodeType.Element);
+        if (_target is not null && ItemOf(root) is { } value)
+        {
+            var wrap = _forceArray && (value is not MapValue || _forceContent);
+            document.Set(_target, new MapValue { [KeyOf(root)] = wrap ? new ListValue { value } : value });
+        }
+
+        _xpath?.Write(tree, document);
+    }
+
+    // What an element adds to its parent: nothing if it is empty, unless force_array keeps its place.
+    private Value? ItemOf(XmlItem element) => ValueOf(element) ?? (_forceArray && !_removeEmpty ? NullValue.Instance : null);
+
+    private Value? ValueOf(XmlItem element)
+    {
+        MapValue? members = null;
+        foreach (var attribute in element.Attributes)
+        {
+            if (!(_removeEmpty && JavaText.IsBlank(attribute.Value))) Add(members ??= new(), KeyOf(attribute), attribute.Value, asArray: false);
+        }
+
+        foreach (var child in element.Children)
+        {
+            if (child.Kind == XmlNodeType.Element && ItemOf(child) is { } item) Add(members ??= new(), KeyOf(child), item, _forceArray);
+        }
+
+        var text = OwnText(element);
+        if (JavaText.IsBlank(text)) return members;
+        if (members is null && !_forceContent) return text;
+        (members ??= new())[TextKey] = text;
+        return members;
+    }
+
+    // No element's own value is a list, so a list here is always the repeats of a name.
+    private static void Add(MapValue members, string key, Value value, bool asArray)
+    {
+        var earlier = members[key];
+        if (earlier is ListValue repeats) repeats.Add(value);
+        else members[key] = earlier is not null ? new ListValue { earlier, value } : asArray ? new ListValue { value } : value;
+    }
+
+    private static string OwnText(XmlItem element)
+    {
+        if (element.Children is [{ IsCharacterData: true } only]) return JavaText.Trim(only.Value);
+        var text = new StringBuilder();
+        foreach (var child in element.Children)
+        {
+            if (child.IsCharacterData) text.Append(child.Value);
+        }
+
+        return JavaText.Trim(text.ToString());
+    }
+
+    private string KeyOf(XmlItem item)
+    {
+        var name = _removeNamespaces ? item.LocalName : item.Name;
+        return _toLower ? name.ToLowerInvariant() : name;
+    }
+}

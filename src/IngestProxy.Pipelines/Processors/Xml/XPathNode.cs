@@ -1,0 +1,100 @@
+using System.Text;
+using System.Xml;
+using System.Xml.XPath;
+using IngestProxy.Pipelines.Java;
+
+namespace IngestProxy.Pipelines.Processors.Xml;
+
+/// <summary>What the options make of the tree that XPath sees.</summary>
+internal readonly record struct XPathShape(bool KeepNamespaces, bool KeepBlankText);
+
+/// <summary>A node of the tree that XPath sees: elements, attributes, and one text node for all that stands between two tags.</summary>
+internal sealed class XPathNode
+{
+    public required XPathNodeType Type { get; init; }
+
+    /// <summary>Its place in document order, which makes comparing two nodes cheap however many siblings they have.</summary>
+    public required int Order { get; init; }
+
+    public string Name { get; init; } = "";
+
+    public string LocalName { get; init; } = "";
+
+    public string NamespaceUri { get; init; } = "";
+
+    public string Value { get; init; } = "";
+
+    public XPathNode? Parent { get; init; }
+
+    public XPathNode? Previous { get; private set; }
+
+    /// <summary>For an attribute, the next attribute.</summary>
+    public XPathNode? Next { get; private set; }
+
+    public XPathNode? FirstChild { get; private set; }
+
+    public XPathNode? FirstAttribute { get; private set; }
+
+    public static XPathNode Build(XmlItem document, XPathShape shape)
+    {
+        var root = new XPathNode { Type = XPathNodeType.Root, Order = 0 };
+        new Builder(shape).AddChildren(document, root);
+        return root;
+    }
+
+    private sealed class Builder(XPathShape shape)
+    {
+        private readonly StringBuilder _text = new();
+        private int _order;
+
+        public void AddChildren(XmlItem item, XPathNode parent)
+        {
+            XPathNode? last = null;
+            foreach (var child in item.Children)
+            {
+                if (child.IsCharacterData) _text.Append(child.Value);
+                if (child.Kind != XmlNodeType.Element) continue;
+
+                EndText(parent, ref last);
+                var element = Link(Named(child, XPathNodeType.Element, parent), ref last);
+                XPathNode? lastAttribute = null;
+                foreach (var attribute in child.Attributes)
+                {
+                    if (!attribute.DeclaresNamespace) Link(Named(attribute, XPathNodeType.Attribute, element), ref lastAttribute);
+                }
+
+                AddChildren(child, element);
+            }
+
+            EndText(parent, ref last);
+        }
+
+        private static XPathNode Link(XPathNode node, ref XPathNode? last)
+        {
+            if (last is not null) last.Next = node;
+            else if (node.Type == XPathNodeType.Attribute) node.Parent!.FirstAttribute = node;
+            else node.Parent!.FirstChild = node;
+            node.Previous = last;
+            return last = node;
+        }
+
+        private void EndText(XPathNode parent, ref XPathNode? last)
+        {
+            var text = _text.ToString();
+            _text.Clear();
+            if (text.Length == 0 || (!shape.KeepBlankText && JavaText.IsBlank(text))) return;
+            Link(new XPathNode { Type = XPathNodeType.Text, Order = ++_order, Value = text, Parent = parent }, ref last);
+        }
+
+        private XPathNode Named(XmlItem item, XPathNodeType type, XPathNode parent) => new()
+        {
+            Type = type,
+            Order = ++_order,
+            Name = shape.KeepNamespaces ? item.Name : item.LocalName,
+            LocalName = item.LocalName,
+            NamespaceUri = shape.KeepNamespaces ? item.NamespaceUri : "",
+            Value = item.Value,
+            Parent = parent,
+        };
+    }
+}

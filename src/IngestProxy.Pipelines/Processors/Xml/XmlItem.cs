@@ -1,0 +1,34 @@
+using System.Xml;
+
+namespace IngestProxy.Pipelines.Processors.Xml;
+
+/// <summary>A node of parsed XML: the document, an element, an attribute, or a piece of text, CDATA, comment or instruction.</summary>
+/// <param name="kind">White space counts as text, and no two pieces of text stand side by side.</param>
+/// <param name="name">As the document wrote it, with its prefix.</param>
+/// <param name="value">Empty for the document and for elements.</param>
+/// <param name="namespaceUri">Empty unless it was read as <see cref="XmlDialect.Namespaces"/>.</param>
+internal sealed class XmlItem(XmlNodeType kind, string name = "", string value = "", string namespaceUri = "")
+{
+    private List<XmlItem>? _attributes;
+    private List<XmlItem>? _children;
+
+    public XmlNodeType Kind { get; } = kind;
+
+    public string Name { get; } = name;
+
+    public string Value { get; } = value;
+
+    public string NamespaceUri { get; } = namespaceUri;
+
+    public string LocalName => Name[(Name.IndexOf(':') + 1)..];
+
+    public bool IsCharacterData => Kind is XmlNodeType.Text or XmlNodeType.CDATA;
+
+    public bool DeclaresNamespace => Name == "xmlns" || Name.StartsWith("xmlns:", StringComparison.Ordinal);
+
+    public IReadOnlyList<XmlItem> Attributes => (IReadOnlyList<XmlItem>?)_attributes ?? [];
+
+    public IReadOnlyList<XmlItem> Children => (IReadOnlyList<XmlItem>?)_children ?? [];
+
+    public void Add(XmlItem item) => (item.Kind == XmlNodeType.Attribute ? _attributes ??= [] : _children ??= []).Add(item);
+}

@@ -1,0 +1,92 @@
+using System.Text;
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Storage;
+
+/// <summary>
+/// How a pipeline with local steps is kept in a cluster that lacks them: as one ordinary pipeline whose first step, the
+/// guard, removes the <see cref="Marker"/>. Where there is none the guard fails, and its handler runs the head with
+/// <see cref="StandIns"/>. The tail follows. The guard's description holds the original. See docs/stored-form.md.
+/// </summary>
+internal static class StoredForm
+{
+    /// <summary>The version of this layout. Clusters hold it for good, so it is never changed, only followed by another.</summary>
+    public const int Format = 1;
+
+    private const string FormatKey = "format";
+
+    // The guard's handler starts with STOP and the removal of the guard's own failure.
+    private const int Preamble = 2;
+
+    public static PipelineDefinition Wrap(PipelineDefinition original, int headLength, StandInStyle style)
+    {
+        var record = new MapValue
+        {
+            [FormatKey] = Format,
+            [PipelineDefinition.ProcessorsKey] = original.Body[PipelineDefinition.ProcessorsKey],
+            [StepDefinition.OnFailureKey] = original.Body[StepDefinition.OnFailureKey] as ListValue,
+        };
+        var guard = Guard(record.ToString(), original.Steps.Take(headLength), style);
+        return original.With(StepDefinition.ToList([guard, .. original.Steps.Skip(headLength)]), Handler(original, style));
+    }
+
+    /// <summary>Reads a pipeline as the cluster holds it, with a guard or without.</summary>
+    public static StoredPipeline Open(string id, PipelineDefinition stored)
+    {
+        if (stored.Steps is not [{ Type: "remove" } guard, ..] || guard["tag"]?.AsText() != Marker.Owner) return new StoredPipeline(id, stored);
+
+        var description = guard["description"]?.AsText() ?? "";
+        var record = JsonReader.TryReadObject(Encoding.UTF8.GetBytes(description));
+        if (record?[FormatKey] is NumberValue { Int64: > Format and var format })
+        {
+            return new StoredPipeline(id, stored)
+            {
+                Fault = $"pipeline [{id}] was stored by a newer ingest-proxy, in format {format}; upgrade this proxy",
+            };
+        }
+
+        var original = stored.With(record?[PipelineDefinition.ProcessorsKey], record?[StepDefinition.OnFailureKey]);
+        var headLength = guard.OnFailure.Count - Preamble;
+        var intact = record is not null && original.IsWellFormed && headLength >= 0 && headLength <= original.Steps.Count
+            && Enum.GetValues<StandInStyle>().Any(style =>
+                Guard(description, original.Steps.Take(headLength), style).Body.SameAs(guard.Body)
+                && (Handler(original, style) ?? []).SameAs(StepDefinition.ToList(stored.OnFailure)));
+        if (!intact)
+        {
+            return new StoredPipeline(id, record is not null && original.IsWellFormed ? original : stored)
+            {
+                Fault = $"pipeline [{id}] was edited on the cluster, and its head no longer matches its original; PUT it again through ingest-proxy",
+            };
+        }
+
+        // A tail that was edited on the cluster is what runs there, so it is also what is shown and what runs here.
+        var tail = stored.Steps.Skip(1).ToList();
+        if (!StepDefinition.ToList(tail).SameAs(StepDefinition.ToList(original.Steps.Skip(headLength))))
+        {
+            original = original.With(StepDefinition.ToList([.. original.Steps.Take(headLength), .. tail]), record![StepDefinition.OnFailureKey]);
+        }
+
+        return new StoredPipeline(id, original) { Split = new Split(headLength, Marker.For(description)) };
+    }
+
+    private static StepDefinition Guard(string original, IEnumerable<StepDefinition> head, StandInStyle style)
+    {
+        var forgetFailure = new StepDefinition("remove", new MapValue
+        {
+            ["field"] = new ListValue(StepList.FailureKeys.Select(key => (Value)$"_ingest.{key}")),
+            ["ignore_missing"] = true,
+        });
+        return new StepDefinition("remove", new MapValue
+        {
+            ["tag"] = Marker.Owner,
+            ["description"] = original,
+            ["field"] = new ListValue { Marker.For(original).Key, Marker.Backstop },
+            [StepDefinition.OnFailureKey] = StandIns.Replace([StandIns.Stop, forgetFailure, .. head], style),
+        });
+    }
+
+    private static ListValue? Handler(PipelineDefinition original, StandInStyle style) =>
+        original.OnFailure.Count == 0 ? null : StandIns.Replace([StandIns.Stop, .. original.OnFailure], style);
+}

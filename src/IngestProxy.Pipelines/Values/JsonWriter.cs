@@ -1,0 +1,103 @@
+using System.Buffers;
+using System.Text;
+
+namespace IngestProxy.Pipelines.Values;
+
+/// <summary>Writes values as JSON. What was read from JSON and not opened goes out as it came in.</summary>
+internal static class JsonWriter
+{
+    private const int Compact = -1;
+
+    public static void Write(Value value, OutputBuffer output) => Write(value, output, Compact);
+
+    /// <summary>In the layout of the cluster's <c>?pretty</c>.</summary>
+    public static void WritePretty(Value value, OutputBuffer output)
+    {
+        Write(value, output, 0);
+        output.Write("\n"u8);
+    }
+
+    public static string ToText(Value value)
+    {
+        using var output = new OutputBuffer();
+        Write(value, output);
+        return Encoding.UTF8.GetString(output.ToArray());
+    }
+
+    private static void Write(Value value, OutputBuffer output, int level)
+    {
+        switch (value)
+        {
+            case TextValue { Json: { } json }:
+                output.Write("\""u8);
+                output.Append(json);
+                output.Write("\""u8);
+                break;
+            case TextValue text: WriteString(text.Text, output); break;
+            case NumberValue number: output.Append(number.Json); break;
+            case BoolValue truth: output.Write(truth.IsTrue ? "true"u8 : "false"u8); break;
+            case MapValue { UnopenedJson: { } json } when level == Compact: output.Append(json); break;
+            case ListValue { UnopenedJson: { } json } when level == Compact: output.Append(json); break;
+            case MapValue map: WriteMap(map, output, level); break;
+            case ListValue list: WriteList(list, output, level); break;
+            default: output.Write("null"u8); break;
+        }
+    }
+
+    private static void WriteMap(MapValue map, OutputBuffer output, int level)
+    {
+        output.Write("{"u8);
+        var first = true;
+        foreach (var (key, member) in map)
+        {
+            StartEntry(output, level, ref first);
+            WriteString(key, output);
+            output.Write(level == Compact ? ":"u8 : " : "u8);
+            Write(member, output, Inner(level));
+        }
+
+        Close(output, level, first, "}"u8);
+    }
+
+    private static void WriteList(ListValue list, OutputBuffer output, int level)
+    {
+        output.Write("["u8);
+        var first = true;
+        foreach (var item in list)
+        {
+            StartEntry(output, level, ref first);
+            Write(item, output, Inner(level));
+        }
+
+        Close(output, level, first, "]"u8);
+    }
+
+    private static void WriteString(string text, OutputBuffer output)
+    {
+        output.Write("\""u8);
+        JsonStrings.Escape(text, output);
+        output.Write("\""u8);
+    }
+
+    private static void StartEntry(OutputBuffer output, int level, ref bool first)
+    {
+        if (!first) output.Write(","u8);
+        first = false;
+        if (level != Compact) NewLine(output, level + 1);
+    }
+
+    private static void Close(OutputBuffer output, int level, bool empty, ReadOnlySpan<byte> bracket)
+    {
+        if (level != Compact && empty) output.Write(" "u8);
+        else if (level != Compact) NewLine(output, level);
+        output.Write(bracket);
+    }
+
+    private static void NewLine(OutputBuffer output, int level)
+    {
+        output.Write("\n"u8);
+        for (var i = 0; i < level; i++) output.Write("  "u8);
+    }
+
+    private static int Inner(int level) => level == Compact ? Compact : level + 1;
+}

@@ -1,0 +1,45 @@
+using System.Collections;
+
+namespace IngestProxy.Pipelines.Values;
+
+/// <summary>An array.</summary>
+internal sealed class ListValue : Value, IReadOnlyList<Value>
+{
+    private readonly ReadOnlyMemory<byte> _json;
+    private List<Value>? _items;
+
+    public ListValue() => _items = [];
+
+    public ListValue(IEnumerable<Value> items) => _items = [.. items];
+
+    /// <param name="json">A well-formed array, which is opened on first use.</param>
+    public ListValue(ReadOnlyMemory<byte> json) => _json = json;
+
+    /// <summary>The JSON that this was read from, for as long as nothing has looked inside.</summary>
+    public ReadOnlyMemory<byte>? UnopenedJson => _items is null ? _json : default(ReadOnlyMemory<byte>?);
+
+    public int Count => Items.Count;
+
+    public override string JavaType => "java.util.ArrayList";
+
+    private List<Value> Items => _items ??= JsonReader.ReadItems(_json);
+
+    public Value this[int index]
+    {
+        get => Items[index];
+        set => Items[index] = value;
+    }
+
+    public void Add(Value item) => Items.Add(item);
+
+    public void RemoveAt(int index) => Items.RemoveAt(index);
+
+    public override ListValue Copy() => _items is null ? new ListValue(_json) : new ListValue(_items.Select(item => item.Copy()));
+
+    public override bool SameAs(Value? other) =>
+        other is ListValue list && Count == list.Count && this.Zip(list).All(pair => pair.First.SameAs(pair.Second));
+
+    public IEnumerator<Value> GetEnumerator() => Items.GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+}

@@ -1,0 +1,66 @@
+using System.Collections;
+
+namespace IngestProxy.Pipelines.Values;
+
+/// <summary>An object. Its keys keep their order.</summary>
+internal sealed class MapValue : Value, IEnumerable<KeyValuePair<string, Value>>
+{
+    private readonly ReadOnlyMemory<byte> _json;
+    private OrderedDictionary<string, Value>? _members;
+
+    public MapValue() => _members = [];
+
+    /// <param name="json">A well-formed object, which is opened on first use.</param>
+    public MapValue(ReadOnlyMemory<byte> json) => _json = json;
+
+    public MapValue(OrderedDictionary<string, Value> members) => _members = members;
+
+    /// <summary>The JSON that this was read from, for as long as nothing has looked inside.</summary>
+    public ReadOnlyMemory<byte>? UnopenedJson => _members is null ? _json : default(ReadOnlyMemory<byte>?);
+
+    public int Count => Members.Count;
+
+    public ICollection<string> Keys => Members.Keys;
+
+    public override string JavaType => "java.util.HashMap";
+
+    private OrderedDictionary<string, Value> Members => _members ??= JsonReader.ReadMembers(_json);
+
+    /// <summary>Null stands for an absent key, on both sides: setting it removes the key.</summary>
+    public Value? this[string key]
+    {
+        get => Members.TryGetValue(key, out var value) ? value : null;
+        set
+        {
+            if (value is null) Members.Remove(key);
+            else Members[key] = value;
+        }
+    }
+
+    public bool Remove(string key) => Members.Remove(key);
+
+    /// <summary>The value below these keys; null if the way there is not all objects.</summary>
+    public Value? Find(params ReadOnlySpan<string> keys)
+    {
+        Value? value = this;
+        foreach (var key in keys) value = (value as MapValue)?[key];
+        return value;
+    }
+
+    public override MapValue Copy()
+    {
+        if (_members is null) return new MapValue(_json);
+        var copy = new OrderedDictionary<string, Value>(_members.Count);
+        foreach (var (key, value) in _members) copy.Add(key, value.Copy());
+        return new MapValue(copy);
+    }
+
+    public override bool SameAs(Value? other) =>
+        other is MapValue map && Count == map.Count && this.All(member => member.Value.SameAs(map[member.Key]));
+
+    public OrderedDictionary<string, Value>.Enumerator GetEnumerator() => Members.GetEnumerator();
+
+    IEnumerator<KeyValuePair<string, Value>> IEnumerable<KeyValuePair<string, Value>>.GetEnumerator() => GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+}

@@ -1,0 +1,40 @@
+using System.Globalization;
+using System.Text;
+using IngestProxy.Pipelines.Java;
+
+namespace IngestProxy.Pipelines.Values;
+
+/// <summary>A number, kept as it was written so that no digit is lost.</summary>
+internal sealed class NumberValue(ReadOnlyMemory<byte> json) : Value
+{
+    public NumberValue(long number)
+        : this(Encoding.ASCII.GetBytes(number.ToString(CultureInfo.InvariantCulture)))
+    {
+    }
+
+    /// <param name="number">Finite: JSON has no other kind.</param>
+    public NumberValue(double number)
+        : this(Encoding.ASCII.GetBytes(JavaText.Of(number)))
+    {
+    }
+
+    public ReadOnlyMemory<byte> Json { get; } = json;
+
+    /// <summary>Whether it was written without a fraction or an exponent.</summary>
+    public bool IsInteger => !Json.Span.ContainsAny(".eE"u8);
+
+    /// <summary>Null unless it is an integer that fits.</summary>
+    public long? Int64 => long.TryParse(Json.Span, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) ? number : null;
+
+    public double Double => double.Parse(Json.Span, NumberStyles.Float, CultureInfo.InvariantCulture);
+
+    public override string JavaType => Int64 switch
+    {
+        >= int.MinValue and <= int.MaxValue => "java.lang.Integer",
+        not null => "java.lang.Long",
+        null => IsInteger ? "java.math.BigInteger" : "java.lang.Double",
+    };
+
+    public override bool SameAs(Value? other) => other is NumberValue number && IsInteger == number.IsInteger
+        && (IsInteger ? Json.Span.SequenceEqual(number.Json.Span) || (Int64 is { } ours && ours == number.Int64) : Double.Equals(number.Double));
+}

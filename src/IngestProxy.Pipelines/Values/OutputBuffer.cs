@@ -1,0 +1,112 @@
+using System.Buffers;
+
+namespace IngestProxy.Pipelines.Values;
+
+/// <summary>Bytes on their way out, as a list of pieces: small ones in pooled memory, large ones wherever they already are.</summary>
+internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
+{
+    private const int SmallestChunk = 512;
+    private const int LargestChunk = 64 << 10;
+
+    // Below this, a piece of its own costs more than the copy.
+    private const int SmallestReference = 4 << 10;
+
+    private readonly List<ReadOnlyMemory<byte>> _pieces = [];
+    private readonly List<byte[]> _rented = [];
+    private byte[] _chunk = [];
+    private int _pieceStart;
+    private int _position;
+
+    public long Length { get; private set; }
+
+    /// <summary>All that was written, in order. Valid until this buffer is disposed of.</summary>
+    public IReadOnlyList<ReadOnlyMemory<byte>> Pieces
+    {
+        get
+        {
+            EndPiece();
+            return _pieces;
+        }
+    }
+
+    /// <summary>Adds bytes that will outlive this buffer, without copying them if they are many.</summary>
+    public void Append(ReadOnlyMemory<byte> bytes)
+    {
+        if (bytes.Length < SmallestReference)
+        {
+            this.Write(bytes.Span);
+            return;
+        }
+
+        EndPiece();
+        _pieces.Add(bytes);
+        Length += bytes.Length;
+    }
+
+    /// <summary>Adds the content of a buffer that will outlive this one.</summary>
+    public void Append(OutputBuffer other)
+    {
+        foreach (var piece in other.Pieces) Append(piece);
+    }
+
+    public Memory<byte> GetMemory(int sizeHint = 0)
+    {
+        if (_chunk.Length - _position < Math.Max(sizeHint, 1))
+        {
+            EndPiece();
+            _chunk = ArrayPool<byte>.Shared.Rent(Math.Max(sizeHint, Math.Clamp(_chunk.Length * 2, SmallestChunk, LargestChunk)));
+            _rented.Add(_chunk);
+            _pieceStart = _position = 0;
+        }
+
+        return _chunk.AsMemory(_position);
+    }
+
+    public Span<byte> GetSpan(int sizeHint = 0) => GetMemory(sizeHint).Span;
+
+    public void Advance(int count)
+    {
+        _position += count;
+        Length += count;
+    }
+
+    public async Task CopyToAsync(Stream destination, CancellationToken cancellation)
+    {
+        // In slices, because a destination may buffer all that it is handed at once.
+        foreach (var piece in Pieces)
+        {
+            for (var at = 0; at < piece.Length; at += LargestChunk)
+            {
+                await destination.WriteAsync(piece.Slice(at, Math.Min(LargestChunk, piece.Length - at)), cancellation);
+            }
+        }
+    }
+
+    public byte[] ToArray()
+    {
+        var bytes = new byte[Length];
+        var at = 0;
+        foreach (var piece in Pieces)
+        {
+            piece.CopyTo(bytes.AsMemory(at));
+            at += piece.Length;
+        }
+
+        return bytes;
+    }
+
+    public void Dispose()
+    {
+        foreach (var chunk in _rented) ArrayPool<byte>.Shared.Return(chunk);
+        _rented.Clear();
+        _pieces.Clear();
+        _chunk = [];
+        Length = _pieceStart = _position = 0;
+    }
+
+    private void EndPiece()
+    {
+        if (_position > _pieceStart) _pieces.Add(_chunk.AsMemory(_pieceStart.._position));
+        _pieceStart = _position;
+    }
+}

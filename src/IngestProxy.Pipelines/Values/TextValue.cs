@@ -1,0 +1,25 @@
+namespace IngestProxy.Pipelines.Values;
+
+/// <summary>A string. One from a request is decoded only when its text is asked for, which a file's base64 never is.</summary>
+internal sealed class TextValue : Value
+{
+    private string? _text;
+
+    public TextValue(string text) => _text = text;
+
+    /// <param name="json">What stands between the quotes, escapes and all.</param>
+    public TextValue(ReadOnlyMemory<byte> json) => Json = json;
+
+    /// <summary>What stood between the quotes, if this was read from JSON.</summary>
+    public ReadOnlyMemory<byte>? Json { get; }
+
+    public string Text => _text ??= JsonStrings.Unescape(Json!.Value.Span);
+
+    /// <summary>The count of UTF-16 units, found without decoding.</summary>
+    public int Length => _text?.Length ?? JsonStrings.CountChars(Json!.Value.Span);
+
+    public override string JavaType => "java.lang.String";
+
+    public override bool SameAs(Value? other) =>
+        other is TextValue text && ((Json is { } ours && text.Json is { } theirs && ours.Span.SequenceEqual(theirs.Span)) || Text == text.Text);
+}

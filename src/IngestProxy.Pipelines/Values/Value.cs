@@ -1,0 +1,53 @@
+namespace IngestProxy.Pipelines.Values;
+
+/// <summary>
+/// A JSON value. One read from a request stays a slice of it until something looks inside, so what no step touches is
+/// forwarded byte for byte. C#'s null means absent; JSON's null is <see cref="NullValue"/>.
+/// </summary>
+internal abstract class Value
+{
+    /// <summary>The class that the cluster would hold this in. Its error messages name it.</summary>
+    public abstract string JavaType { get; }
+
+    public static implicit operator Value(string? text) => text is null ? NullValue.Instance : new TextValue(text);
+
+    public static implicit operator Value(long number) => new NumberValue(number);
+
+    public static implicit operator Value(bool truth) => truth ? BoolValue.True : BoolValue.False;
+
+    /// <summary>A deep copy. Only maps and lists can change, so the rest are shared.</summary>
+    public virtual Value Copy() => this;
+
+    /// <summary>Whether both say the same, however they were spelled and in whatever order their keys stand.</summary>
+    public virtual bool SameAs(Value? other) => ReferenceEquals(this, other);
+
+    /// <summary>The text of a string; null for any other value.</summary>
+    public string? AsText() => (this as TextValue)?.Text;
+
+    /// <summary>The value as compact JSON.</summary>
+    public override string ToString() => JsonWriter.ToText(this);
+}
+
+internal sealed class NullValue : Value
+{
+    private NullValue()
+    {
+    }
+
+    public static NullValue Instance { get; } = new();
+
+    public override string JavaType => "null";
+}
+
+internal sealed class BoolValue : Value
+{
+    private BoolValue(bool truth) => IsTrue = truth;
+
+    public static BoolValue True { get; } = new(true);
+
+    public static BoolValue False { get; } = new(false);
+
+    public bool IsTrue { get; }
+
+    public override string JavaType => "java.lang.Boolean";
+}
