@@ -1,5 +1,12 @@
+using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Formats.Html;
+using IngestProxy.Extraction.Formats.Ooxml;
+using IngestProxy.Extraction.Formats.Ooxml.Excel;
+using IngestProxy.Extraction.Formats.Ooxml.Packaging;
+using IngestProxy.Extraction.Formats.Ooxml.PowerPoint;
+using IngestProxy.Extraction.Formats.Ooxml.Word;
+using IngestProxy.Extraction.Formats.Rtf;
 using IngestProxy.Extraction.Formats.Text;
 using IngestProxy.Extraction.Formats.Xml;
 
@@ -12,6 +19,12 @@ internal static class FormatRegistry
     public static IFormatExtractor? Find(string mediaType) => mediaType switch
     {
         MarkupTypes.Html or MarkupTypes.Xhtml => new HtmlExtractor(),
+        "application/rtf" => new RtfExtractor(),
+        OleDetector.Wrapper or OleDetector.Generic => new OleObjectExtractor(),
+        OleDetector.EncryptedOoxml or OleDetector.RightsManaged => new EncryptedPackageExtractor(),
+        _ when PackageType.IsDocument(mediaType) => new WordExtractor(),
+        _ when PackageType.IsWorkbook(mediaType) => new ExcelExtractor(),
+        _ when PackageType.IsPresentation(mediaType) => new PowerPointExtractor(),
 
         // The families come last, so that a parser for one of their members wins.
         _ when MarkupTypes.IsXml(mediaType) => new XmlExtractor(),

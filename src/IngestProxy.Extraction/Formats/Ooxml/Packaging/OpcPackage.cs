@@ -20,6 +20,14 @@ internal sealed class OpcPackage(BoundedZip zip)
 
     public PartReader Read(string? part) => new(Open(part));
 
+    /// <summary>Parts named <paramref name="prefix"/>, a number and <c>.xml</c>, in order: for when their list is lost.</summary>
+    public IEnumerable<string> NumberedParts(string prefix) => zip.Entries
+        .Select(entry => entry.Name)
+        .Where(name => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+        .Where(name => name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase))
+        .OrderBy(name => name.Length)
+        .ThenBy(name => name, StringComparer.OrdinalIgnoreCase);
+
     public Relationships RelationshipsOf(string part)
     {
         if (_relationships.TryGetValue(part, out var known)) return known;

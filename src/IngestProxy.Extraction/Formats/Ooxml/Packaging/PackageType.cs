@@ -5,11 +5,23 @@ namespace IngestProxy.Extraction.Formats.Ooxml.Packaging;
 /// <summary>Derives a package's media type from the content type of its main part.</summary>
 internal static class PackageType
 {
-    public const string Document = Prefix + ".wordprocessingml.document";
-    public const string Workbook = Prefix + ".spreadsheetml.sheet";
-    public const string Presentation = Prefix + ".presentationml.presentation";
-
+    private const string Document = Prefix + ".wordprocessingml.document";
+    private const string Workbook = Prefix + ".spreadsheetml.sheet";
+    private const string Presentation = Prefix + ".presentationml.presentation";
     private const string Prefix = "application/vnd.openxmlformats-officedocument", ContentTypes = "[Content_Types].xml";
+
+    public static bool IsDocument(string type) => type is Document or Prefix + ".wordprocessingml.template"
+        or "application/vnd.ms-word.document.macroenabled.12" or "application/vnd.ms-word.template.macroenabled.12";
+
+    public static bool IsWorkbook(string type) => type is Workbook or Prefix + ".spreadsheetml.template"
+        or "application/vnd.ms-excel.sheet.macroenabled.12" or "application/vnd.ms-excel.template.macroenabled.12"
+        or "application/vnd.ms-excel.addin.macroenabled.12";
+
+    public static bool IsPresentation(string type) => type is Presentation or Prefix + ".presentationml.template"
+        or Prefix + ".presentationml.slideshow" or Prefix + ".presentationml.slide"
+        or "application/vnd.ms-powerpoint.presentation.macroenabled.12" or "application/vnd.ms-powerpoint.template.macroenabled.12"
+        or "application/vnd.ms-powerpoint.slideshow.macroenabled.12" or "application/vnd.ms-powerpoint.slide.macroenabled.12"
+        or "application/vnd.ms-powerpoint.addin.macroenabled.12";
 
     /// <returns>Null for a zip that is no package.</returns>
     public static string? Of(OpcPackage package)

@@ -79,6 +79,9 @@ internal sealed class PartReader : IDisposable
     /// <summary>An attribute as a whole number, read without making a string.</summary>
     public int? Number(string name) => int.TryParse(Peek(name), CultureInfo.InvariantCulture, out var number) ? number : null;
 
+    /// <summary>An attribute as a truth value (ECMA-376 Part 1, 22.9.2.7).</summary>
+    public bool? Flag(string name) => Peek(name) is { IsEmpty: false } value ? value is "1" or "true" or "on" : null;
+
     /// <summary>The start of an attribute, or nothing. It is valid until the next call.</summary>
     public ReadOnlySpan<char> Peek(string name)
     {

@@ -3,7 +3,8 @@ namespace IngestProxy.Extraction.Formats.Ooxml.Packaging;
 /// <summary>The relationships of one part.</summary>
 internal sealed class Relationships
 {
-    private readonly OrderedDictionary<string, Relationship> _byId = [];
+    // Tika takes charts, links and embedded files in the order of their ids.
+    private readonly SortedDictionary<string, Relationship> _byId = new(StringComparer.Ordinal);
 
     public Relationships(PartReader xml, string source)
     {
@@ -11,7 +12,7 @@ internal sealed class Relationships
         {
             if (xml["Id"] is not { } id || xml["Type"] is not { } type || xml["Target"] is not { } target) continue;
             var external = xml.Peek("TargetMode").Equals("External", StringComparison.OrdinalIgnoreCase);
-            _byId.TryAdd(id, new Relationship(id, type[(type.LastIndexOf('/') + 1)..], external ? target : Resolve(source, target), external));
+            _byId.TryAdd(id, new Relationship(type[(type.LastIndexOf('/') + 1)..], external ? target : Resolve(source, target), external));
         }
     }
 

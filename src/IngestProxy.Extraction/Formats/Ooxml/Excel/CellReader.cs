@@ -1,0 +1,81 @@
+using System.Buffers;
+using System.Globalization;
+using IngestProxy.Extraction.Formats.Ooxml.Packaging;
+
+namespace IngestProxy.Extraction.Formats.Ooxml.Excel;
+
+/// <summary>Reads a cell (18.3.1.4) as Excel shows it. A formula gives its stored result.</summary>
+internal sealed class CellReader(SharedStrings strings, CellStyles styles, bool is1904)
+{
+    private readonly ArrayBufferWriter<char> _value = new();
+
+    // 18.18.11
+    private enum CellType
+    {
+        Number,
+        SharedString,
+        Text,
+        Boolean,
+        Error,
+        Date,
+    }
+
+    /// <param name="xml">On the cell.</param>
+    /// <param name="value">Valid until the next call.</param>
+    /// <returns>False for a cell that has only a style.</returns>
+    public bool TryRead(PartReader xml, out ReadOnlySpan<char> value)
+    {
+        var type = xml.Peek("t") switch
+        {
+            "s" => CellType.SharedString,
+            "str" or "inlineStr" => CellType.Text,
+            "b" => CellType.Boolean,
+            "e" => CellType.Error,
+            "d" => CellType.Date,
+            _ => CellType.Number,
+        };
+        var style = type is CellType.Number or CellType.Date ? xml.Number("s") ?? 0 : 0;
+
+        var found = false;
+        for (var cell = xml.Enter(); xml.NextChild(cell);)
+        {
+            if (xml.Name is not ("v" or "is")) continue;
+
+            found = true;
+            _value.ResetWrittenCount();
+            if (xml.Name == "is") RichText.Read(xml, _value);
+            else Write(xml.ReadValue(), type, style);
+        }
+
+        value = found ? _value.WrittenSpan : [];
+        return found;
+    }
+
+    private void Write(ReadOnlySpan<char> stored, CellType type, int style)
+    {
+        switch (type)
+        {
+            case CellType.SharedString:
+                if (int.TryParse(stored, CultureInfo.InvariantCulture, out var index)) _value.Write(strings[index]);
+                break;
+            case CellType.Number when double.TryParse(stored, NumberStyles.Float, CultureInfo.InvariantCulture, out var number):
+                styles[style].Write(number, is1904, _value);
+                break;
+            case CellType.Date when styles[style].IsDate && DateTime.TryParse(
+                stored, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal | DateTimeStyles.NoCurrentDateDefault, out var date)
+                && date.Year is 1 or >= 1900:
+                styles[style].Write(date.ToOADate(), is1904: false, _value);
+                break;
+            case CellType.Boolean:
+                _value.Write(stored is "0" or "false" ? "FALSE" : "TRUE");
+                break;
+            case CellType.Error:
+                _value.Write("ERROR:");
+                _value.Write(stored);
+                break;
+            default:
+                RichText.Unescape(stored, _value);
+                break;
+        }
+    }
+}

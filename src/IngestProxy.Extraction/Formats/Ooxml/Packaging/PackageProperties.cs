@@ -1,0 +1,52 @@
+using System.Globalization;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Ooxml.Packaging;
+
+/// <summary>Reads the core properties (ECMA-376 Part 2, 11) and the application's (Part 1, 22.2).</summary>
+internal static class PackageProperties
+{
+    private static readonly Dictionary<string, Field> Core = new()
+    {
+        ["title"] = Field.Title,
+        ["creator"] = Field.Author,
+        ["keywords"] = Field.Keywords,
+        ["description"] = Field.Description,
+        ["identifier"] = Field.Identifier,
+        ["lastModifiedBy"] = Field.Modifier,
+        ["created"] = Field.Date,
+        ["modified"] = Field.Modified,
+        ["lastPrinted"] = Field.PrintDate,
+    };
+
+    public static void Read(OpcPackage package, FieldSet wanted, DocumentMetadata metadata)
+    {
+        if (Core.Values.Any(wanted.Contains)) ReadCore(package, metadata);
+        if (wanted.Contains(Field.Publisher) || wanted.Contains(Field.Pages)) ReadApplication(package, metadata);
+    }
+
+    private static void ReadCore(OpcPackage package, DocumentMetadata metadata)
+    {
+        using var xml = package.Read(package.Root.FirstOf("core-properties") ?? "docProps/core.xml");
+        while (xml.NextDescendant(PartReader.Document))
+        {
+            if (!Core.TryGetValue(xml.Name, out var field)) continue;
+
+            var value = xml.ReadValue().ToString();
+            if (field is Field.Date or Field.Modified or Field.PrintDate) metadata.SetDate(field, value);
+            else metadata.Set(field, field is Field.Author ? value.Split(';', 2)[0] : value); // Office lists authors with semicolons.
+        }
+    }
+
+    private static void ReadApplication(OpcPackage package, DocumentMetadata metadata)
+    {
+        using var xml = package.Read(
+            package.Root.FirstOf("extended-properties") ?? package.Root.FirstOf("extendedProperties") ?? "docProps/app.xml");
+        while (xml.NextDescendant(PartReader.Document))
+        {
+            if (xml.Name == "Company") metadata.Set(Field.Publisher, xml.ReadValue().ToString());
+            if (xml.Name != "Pages") continue;
+            if (int.TryParse(xml.ReadValue(), CultureInfo.InvariantCulture, out var pages) && pages > 0) metadata.Pages = pages;
+        }
+    }
+}

@@ -1,0 +1,17 @@
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Ooxml;
+
+internal static class TextSinkExtensions
+{
+    // A sink that was cut has room for one UTF-16 unit at most, and never keeps half of a pair.
+    private const string PairThatCannotFit = "\U00010000";
+
+    /// <summary>Writes text that was set aside under the same limit. If that was cut, so is <paramref name="text"/>.</summary>
+    public static void AppendAside(this TextSink text, TextSink? aside)
+    {
+        if (aside is null || text.IsFull) return;
+        text.Append(aside.ToString());
+        if (aside.IsFull) text.Append(PairThatCannotFit);
+    }
+}

@@ -1,0 +1,60 @@
+using System.Globalization;
+using IngestProxy.Extraction.Formats.Ooxml.Packaging;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Ooxml.Word;
+
+/// <summary>Writes the elements of a run that stand for characters (17.3.3), and the state of form fields (17.16).</summary>
+internal static class RunSymbols
+{
+    public static void Write(PartReader xml, TextSink text)
+    {
+        switch (xml.Name)
+        {
+            case "tab" or "ptab":
+                text.Append('\t');
+                break;
+            case "br" or "cr":
+            case "OLEObject" when xml.Peek("Type") is "Embed":
+                text.EndBlock();
+                break;
+            case "noBreakHyphen":
+                text.Append('\u2011');
+                break;
+
+            // A code in the private use area means something only in its font.
+            case "sym" when ushort.TryParse(xml.Peek("char"), NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var code)
+                && code is > 0xFF and < 0xD800:
+                text.Append((char)code);
+                break;
+            case "checkBox":
+                text.Append(IsChecked(xml) ? "|X|" : "|_|");
+                break;
+            case "ddList":
+                WriteChoice(xml, text);
+                break;
+        }
+    }
+
+    private static bool IsChecked(PartReader xml)
+    {
+        bool? initial = null, current = null;
+        for (var box = xml.Enter(); xml.NextChild(box);)
+        {
+            if (xml.Name == "default") initial = xml.Flag("val") ?? true;
+            else if (xml.Name == "checked") current = xml.Flag("val") ?? true;
+        }
+
+        return current ?? initial ?? false;
+    }
+
+    private static void WriteChoice(PartReader xml, TextSink text)
+    {
+        int? chosen = null;
+        for (int list = xml.Enter(), index = 0; xml.NextChild(list);)
+        {
+            if (xml.Name is "result" or "default") chosen ??= xml.Number("val");
+            else if (xml.Name == "listEntry" && index++ == (chosen ?? 0)) text.Append(xml["val"]);
+        }
+    }
+}

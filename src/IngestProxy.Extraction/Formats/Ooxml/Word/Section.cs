@@ -1,0 +1,24 @@
+using IngestProxy.Extraction.Formats.Ooxml.Packaging;
+
+namespace IngestProxy.Extraction.Formats.Ooxml.Word;
+
+/// <summary>The parts that hold a section's headers and footers: of its first page, its even pages and the rest (17.10).</summary>
+internal sealed record Section(IEnumerable<string?> Headers, IEnumerable<string?> Footers)
+{
+    /// <summary>For a body that was not read to its end.</summary>
+    public static Section OfAll(Relationships links) => new(links.PartsOf("header"), links.PartsOf("footer"));
+
+    /// <summary>Reads the current <c>w:sectPr</c>.</summary>
+    public static Section Read(PartReader xml, Relationships links)
+    {
+        string?[] headers = new string?[3], footers = new string?[3];
+        for (var section = xml.Enter(); xml.NextChild(section);)
+        {
+            if (xml.Name is not ("headerReference" or "footerReference")) continue;
+            var page = xml.Peek("type") switch { "first" => 0, "even" => 1, _ => 2 };
+            (xml.Name == "headerReference" ? headers : footers)[page] = links.Part(xml.RelationshipId);
+        }
+
+        return new Section(headers, footers);
+    }
+}

@@ -1,0 +1,47 @@
+using IngestProxy.Extraction.Formats.Ooxml.Drawing;
+using IngestProxy.Extraction.Formats.Ooxml.Packaging;
+
+namespace IngestProxy.Extraction.Formats.Ooxml.Word;
+
+/// <summary>Reads docx and its variants (ECMA-376 Part 1, 17), in Tika's order: headers, body, graphics, footers.</summary>
+internal sealed class WordExtractor() : PackageExtractor("word/document.xml")
+{
+    protected override void Read(PackageReading reading, string main)
+    {
+        if (!reading.Context.Request.Fields.NeedsText) return;
+
+        var text = reading.Text;
+        var start = text.Length;
+        using var document = new WordDocument(reading, main);
+        using var xml = reading.Visit(main);
+        if (!xml.NextDescendant(PartReader.Document)) throw Unreadable("document");
+
+        // The last section's headers come first, but only the end of the body says which they are.
+        var body = document.Links.FirstOf("header") is null ? text : reading.NewAside();
+        var story = new StoryReader(document, xml, StoryKind.Body);
+        story.WriteBlocks(body);
+
+        var last = story.LastSection ?? Section.OfAll(document.Links);
+        document.WriteParts(last.Headers, text);
+        if (body != text) text.AppendAside(body);
+        Graphics.Write(reading, main);
+        document.WriteParts(last.Footers, text);
+        if (!story.HasText) WriteBuildingBlocks(document);
+        if (xml.IsDamaged && text.Length == start) throw Unreadable("document");
+    }
+
+    // 17.12. They show on no page, so they count only in a template that is nothing but a store of them. Placeholders never do.
+    private static void WriteBuildingBlocks(WordDocument document)
+    {
+        var text = document.Reading.Text;
+        using var xml = document.Reading.Visit(document.Links.FirstOf("glossaryDocument"));
+        var placeholder = false;
+        while (!text.IsFull && xml.NextDescendant(PartReader.Document))
+        {
+            if (xml.Name == "docPart") placeholder = false;
+            else if (xml.Name == "gallery") placeholder = xml.Peek("val") is "placeholder";
+            else if (xml.Name == "docPartBody" && placeholder) xml.Skip();
+            else if (xml.Name == "docPartBody") new StoryReader(document, xml, StoryKind.Fixture).WriteBlocks(text);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Rtf;
+
+/// <summary>Collects the properties in the info group ("Information Group" in the specification).</summary>
+internal sealed class RtfInfo(DocumentMetadata metadata)
+{
+    private const int LongestValue = 1 << 16;
+
+    // Time zero on Windows, which writers give for "never printed".
+    private const int NeverYear = 1601;
+
+    private Field _field;
+    private (int Year, int Month, int Day, int Hour, int Minute, int Second) _time;
+
+    /// <summary>Takes the text of the property that is being read.</summary>
+    public RtfWriter? Value { get; private set; }
+
+    /// <returns>Whether <paramref name="word"/> starts a property.</returns>
+    public bool Read(ReadOnlySpan<char> word, int? parameter)
+    {
+        var number = parameter ?? 0;
+        if (word is "nofpages" && number > 0) metadata.Pages = number;
+        _time = word switch
+        {
+            "yr" => _time with { Year = number },
+            "mo" => _time with { Month = number },
+            "dy" => _time with { Day = number },
+            "hr" => _time with { Hour = number },
+            "min" => _time with { Minute = number },
+            "sec" => _time with { Second = number },
+            _ => _time,
+        };
+
+        if (FieldOf(word) is not { } field) return false;
+        Complete();
+        (_field, _time, Value) = (field, default, new RtfWriter(new TextSink(LongestValue)));
+        return true;
+    }
+
+    /// <summary>Stores the property that has been read.</summary>
+    public void Complete()
+    {
+        if (Value is null) return;
+
+        var (year, month, day, hour, minute, second) = _time;
+        if (_field is not (Field.Date or Field.Modified or Field.PrintDate)) metadata.Set(_field, Value.Text.ToString());
+        else if (year > NeverYear) metadata.SetDate(_field, $"{year:0000}-{month:00}-{day:00}T{hour:00}:{minute:00}:{second:00}Z");
+        Value = null;
+    }
+
+    private static Field? FieldOf(ReadOnlySpan<char> word) => word switch
+    {
+        "title" => Field.Title,
+        "author" => Field.Author,
+        "keywords" => Field.Keywords,
+        "comment" => Field.Comments,
+        "doccomm" => Field.Description,
+        "operator" => Field.Modifier,
+        "company" => Field.Publisher,
+        "creatim" => Field.Date,
+        "revtim" => Field.Modified,
+        "printim" => Field.PrintDate,
+        _ => null,
+    };
+}
