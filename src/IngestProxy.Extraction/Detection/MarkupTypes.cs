@@ -73,7 +73,8 @@ internal static partial class MarkupTypes
         return Array.Find(Dialects, row => row.Root == name && (row.Namespace == "" || row.Namespace == uri)).Type;
     }
 
-    [GeneratedRegex(@"\A(?:<(?:body|div|h1)\b|.{0,64}?<(?:!doctype\s+html|html|head|title)\b)", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"\A(?:<(?:body|div|h1)\b|.{0,64}?<(?:!doctype\s+html|html|head|title)\b)", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
     private static partial Regex HtmlStart();
 
     [GeneratedRegex(@"\A(?:html|body|p|link|script|frameset)\z", RegexOptions.IgnoreCase)]
@@ -81,7 +82,8 @@ internal static partial class MarkupTypes
 
     // XML 1.0, section 2.8: what may come before the root. Nothing backtracks, so the time is linear.
     [GeneratedRegex(
-        @"\A(?>\s+|<\?.*?\?>|<!--.*?-->|<![^-\[>][^\[>]*[\[>]|%[\w.-]+;|\]\s*>)*<(?:(?<prefix>[\w.-]+):)?(?<name>[\w.-]+)(?<attributes>[^>]*)",
+        @"\A(?>\s+|<\?.*?\?>|<!--.*?-->|<![^-\[>][^\[>]*[\[>]|%[\w.-]+;|\]\s*>)*"
+            + @"<(?:(?<prefix>[\w.-]+):)?(?<name>[\w.-]+)(?<attributes>[^>]*)",
         RegexOptions.Singleline)]
     private static partial Regex RootElement();
 

@@ -92,11 +92,13 @@ internal static partial class TextTypes
     [GeneratedRegex(@"\A(?:Path|Xref):")]
     private static partial Regex NewsHeader();
 
-    [GeneratedRegex("""\AFrom: ["<]Saved by |\AMIME-Version: 1\.0\n(?:.*\n){0,4}Content-Type: multipart/related""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """\AFrom: ["<]Saved by |\AMIME-Version: 1\.0\n(?:.*\n){0,4}Content-Type: multipart/related""", RegexOptions.IgnoreCase)]
     private static partial Regex SavedPage();
 
     [GeneratedRegex(
-        @"\A(?:(?:Date|Delivered-To|From|To|Subject|MIME-Version|Received|Relay-Version|Return-Path|Sent|Status|User-Agent):|(?:X|DKIM|ARC)-)",
+        @"\A(?:(?:Date|Delivered-To|From|To|Subject|MIME-Version|Received|Relay-Version|Return-Path|Sent|Status|User-Agent):"
+            + "|(?:X|DKIM|ARC)-)",
         RegexOptions.IgnoreCase)]
     private static partial Regex FirstMailHeader();
 

@@ -8,20 +8,22 @@ namespace IngestProxy.Extraction.Detection;
 internal static class TypeDetector
 {
     public const string Unknown = "application/octet-stream";
-    private const int HeadLength = 8 << 10;
+    private const int HeadLength = 8 << 10, HeadLengthAfterComment = 64 << 10;
 
     /// <returns>The type without its charset.</returns>
     public static string Detect(DocumentInput input) => input.Bytes.Span switch
     {
         [] => FileNames.TextType(input.Name) ?? FileNames.BinaryType(input.Name) ?? Unknown,
-        [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..] or [(byte)'P', (byte)'K', 7, 8, ..] => ZipDetector.Detect(input),
+        [0x50, 0x4B, 3, 4, ..] or [0x50, 0x4B, 5, 6, ..] or [0x50, 0x4B, 7, 8, ..] => ZipDetector.Detect(input),
         [0xD0, 0xCF, 0x11, 0xE0, 0xA1, 0xB1, 0x1A, 0xE1, ..] => OleDetector.Detect(input),
         var file => DetectFlat(file, input.Name),
     };
 
     private static string DetectFlat(ReadOnlySpan<byte> file, string? name)
     {
+        // A licence in a comment can be long, and the root element comes after it.
         var head = file[..Math.Min(file.Length, HeadLength)];
+        if (head.IndexOf("<!--"u8) is >= 0 and < 128) head = file[..Math.Min(file.Length, HeadLengthAfterComment)];
         var isText = HasFewControls(head);
         if (Signatures.Match(file, isText) is { } signed) return signed;
 

@@ -6,6 +6,7 @@ using IngestProxy.Extraction.Formats.Ooxml.Excel;
 using IngestProxy.Extraction.Formats.Ooxml.Packaging;
 using IngestProxy.Extraction.Formats.Ooxml.PowerPoint;
 using IngestProxy.Extraction.Formats.Ooxml.Word;
+using IngestProxy.Extraction.Formats.Pdf;
 using IngestProxy.Extraction.Formats.Rtf;
 using IngestProxy.Extraction.Formats.Text;
 using IngestProxy.Extraction.Formats.Xml;
@@ -18,6 +19,7 @@ internal static class FormatRegistry
     /// <returns>Null for a type without a parser, which is no error: such a file has a type and no text.</returns>
     public static IFormatExtractor? Find(string mediaType) => mediaType switch
     {
+        "application/pdf" => new PdfExtractor(),
         MarkupTypes.Html or MarkupTypes.Xhtml => new HtmlExtractor(),
         "application/rtf" => new RtfExtractor(),
         OleDetector.Wrapper or OleDetector.Generic => new OleObjectExtractor(),

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace IngestProxy.Extraction.Reading;
 
-/// <summary>Reads dates that start with their year. Nothing is guessed: not the order of day and month, nor today for a bare time.</summary>
+/// <summary>Reads dates that start with their year. It guesses neither the order of day and month nor a bare time's day.</summary>
 internal static partial class Dates
 {
     public static DateTimeOffset? ParseIso8601(string? text) => text is null ? null : From(Iso8601().Match(text));

@@ -12,7 +12,7 @@ public sealed class ExtractCommandTests : IDisposable
     [Fact]
     public async Task Each_file_gets_one_line_in_order_and_a_missing_one_makes_the_status_1()
     {
-        File.WriteAllText(Path.Combine(_folder.FullName, "a.txt"), "Grüße\t\"你好\" 😀\u009B!");
+        File.WriteAllText(Path.Combine(_folder.FullName, "a.txt"), "ü\t\"好\"😀\u009B!");
         File.WriteAllText(Path.Combine(_folder.FullName, "empty"), "");
 
         var (status, output) = await Run("extract", "a.txt", "gone\e.pdf", ".", "empty");
@@ -20,7 +20,7 @@ public sealed class ExtractCommandTests : IDisposable
         Assert.Equal(1, status);
         Assert.Equal(
             """
-            {"file":"a.txt","attachment":{"content":"Grüße\t\"你好\" 😀\u009b!","content_type":"text/plain; charset=UTF-8","content_length":16}}
+            {"file":"a.txt","attachment":{"content":"ü\t\"好\"😀\u009b!","content_type":"text/plain; charset=UTF-8","content_length":10}}
             {"file":"gone\u001b.pdf","error":"There is no such file."}
             {"file":".","error":"This is a folder, not a file."}
             {"file":"empty","attachment":{"content_type":"application/octet-stream","content_length":0}}

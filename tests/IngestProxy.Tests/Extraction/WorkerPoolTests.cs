@@ -53,8 +53,9 @@ public sealed class WorkerPoolTests : IDisposable
     {
         await using var pool = Pool();
         var fault = new IOException("Illegal base64 character 21");
+        var file = new Source(new string('a', 200_000), () => throw fault);
 
-        Assert.Same(fault, await Assert.ThrowsAsync<IOException>(() => Read(pool, new Source(new string('a', 200_000), () => throw fault))));
+        Assert.Same(fault, await Assert.ThrowsAsync<IOException>(() => Read(pool, file)));
 
         await AssertStillReads(pool, workersStarted: 1);
     }
@@ -78,10 +79,11 @@ public sealed class WorkerPoolTests : IDisposable
     [InlineData("StallTimeout", 3600, 1)]
     public async Task A_worker_past_a_time_limit_is_replaced_and_the_setting_is_named(string setting, int total, int stall)
     {
-        var options = new ExtractionOptions { Workers = 1, Timeout = TimeSpan.FromSeconds(total), StallTimeout = TimeSpan.FromSeconds(stall) };
+        var options = new ExtractionOptions { Timeout = TimeSpan.FromSeconds(total), StallTimeout = TimeSpan.FromSeconds(stall) };
         await using var pool = Pool(options);
+        var file = new Source("hang", () => _workers.SignalLatest("STOP"));
 
-        var fault = await Assert.ThrowsAsync<ExtractionException>(() => Read(pool, new Source("hang", () => _workers.SignalLatest("STOP"))));
+        var fault = await Assert.ThrowsAsync<ExtractionException>(() => Read(pool, file));
 
         Assert.Equal(ExtractionFailure.LimitExceeded, fault.Failure);
         Assert.Contains($"Extraction:{setting} ", fault.Message);
@@ -170,7 +172,9 @@ public sealed class WorkerPoolTests : IDisposable
         pool.ExtractAsync(file, new ExtractionRequest(), CancellationToken.None);
 
     private WorkerPool Pool(ExtractionOptions? options = null, WorkerProgram? program = null) => new(
-        program ?? WorkerCommand.FindProgram() with { TempFolder = _temp.FullName }, options ?? new ExtractionOptions { Workers = 1 }, _workers);
+        program ?? WorkerCommand.FindProgram() with { TempFolder = _temp.FullName },
+        options ?? new ExtractionOptions { Workers = 1 },
+        _workers);
 
     private async Task AssertStillReads(WorkerPool pool, int workersStarted)
     {

@@ -12,9 +12,10 @@ internal static class CharsetDetector
     /// <param name="declared">What the file says of itself, if anything.</param>
     public static Charset Detect(ReadOnlySpan<byte> file, Charset? declared = null)
     {
-        // An editor that saves in another charset may keep the mark of UTF-8, but no other.
-        if (ForeignLayouts.Detect(file) is { } foreign && (foreign.IsUnlikeAscii || IsUtf8(SampleOf(file[3..])) is not false)) return foreign;
-        var markLength = file.StartsWith("\uFEFF"u8) ? 3 : 0;
+        // A mark is believed, but for UTF-8's, which may have been pasted in front of text in another charset.
+        var foreign = ForeignLayouts.Detect(file);
+        var markLength = foreign?.MarkLength ?? 0;
+        if (foreign is not null && (foreign.IsUnlikeAscii || IsUtf8(SampleOf(file[markLength..])) is not false)) return foreign;
         return DetectUnmarked(file[markLength..], declared is { IsUnlikeAscii: false } ? declared : null) with { MarkLength = markLength };
     }
 
@@ -26,7 +27,8 @@ internal static class CharsetDetector
             null => Iso2022(file) ?? declared ?? Western(file, sample),
             true => Charset.Of(Charset.Utf8),
             false when declared is not null && Fits(declared, sample) => declared,
-            false => Guess(sample) is { } codePage and not (Charset.Windows1252 or Charset.Latin1) ? Charset.Of(codePage) : Western(file, sample),
+            false when Guess(sample) is { } codePage and not (Charset.Windows1252 or Charset.Latin1) => Charset.Of(codePage),
+            false => Western(file, sample),
         };
     }
 

@@ -21,7 +21,7 @@ internal sealed class XmlExtractor : IFormatExtractor
         }
         catch (XmlException)
         {
-            // An XML parser must stop at a stray ampersand or an unknown entity. HTML's tokenizer reads on, and expands no entity of the file's.
+            // An XML parser must stop at a stray ampersand or an unknown entity. HTML's tokenizer reads on.
             context.Text.Rewind(start);
             using var text = XmlSource.OpenText(input.Bytes);
             new TagSoupReader(new MalformedXml(context.Text), context).Read(text);
@@ -72,7 +72,10 @@ internal sealed class XmlExtractor : IFormatExtractor
         public void Handle(ref StructHtmlToken token)
         {
             if (token.Type is HtmlTokenType.StartTag) text.Append(' ');
-            else if (token.Type is HtmlTokenType.Character) text.Append(token.Data.Memory.Span);
+            else if (token.Type is HtmlTokenType.Character && !EndsDoctype(token.Data.Memory.Span)) text.Append(token.Data.Memory.Span);
         }
+
+        // HTML knows no internal subset, and takes its closing bracket for text.
+        private static bool EndsDoctype(ReadOnlySpan<char> characters) => characters.Trim() is "]>";
     }
 }

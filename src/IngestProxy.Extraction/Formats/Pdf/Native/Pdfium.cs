@@ -1,0 +1,77 @@
+using System.Runtime.InteropServices;
+
+namespace IngestProxy.Extraction.Formats.Pdf.Native;
+
+/// <summary>The calls of PDFium that are used, under the names in its headers. Only one thread may be in it at a time.</summary>
+internal static unsafe partial class Pdfium
+{
+    public const int PasswordError = 4, SecurityError = 5;
+    public const uint RemoveSecurity = 1 << 2;
+    private const string Library = "pdfium";
+
+    static Pdfium() => FPDF_InitLibrary();
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint FPDF_LoadMemDocument64(void* bytes, nuint length, string? password);
+
+    [LibraryImport(Library)]
+    public static partial CULong FPDF_GetLastError();
+
+    [LibraryImport(Library)]
+    public static partial void FPDF_CloseDocument(nint document);
+
+    [LibraryImport(Library)]
+    public static partial int FPDF_GetSecurityHandlerRevision(nint document);
+
+    [LibraryImport(Library)]
+    public static partial int FPDF_DocumentHasValidCrossReferenceTable(nint document);
+
+    [LibraryImport(Library)]
+    public static partial int FPDF_SaveAsCopy(nint document, FileWrite* target, CULong flags);
+
+    [LibraryImport(Library)]
+    public static partial int FPDF_GetPageCount(nint document);
+
+    [LibraryImport(Library)]
+    public static partial nint FPDF_LoadPage(nint document, int index);
+
+    [LibraryImport(Library)]
+    public static partial void FPDF_ClosePage(nint page);
+
+    [LibraryImport(Library)]
+    public static partial nint FPDFText_LoadPage(nint page);
+
+    [LibraryImport(Library)]
+    public static partial void FPDFText_ClosePage(nint textPage);
+
+    [LibraryImport(Library)]
+    public static partial int FPDFText_CountChars(nint textPage);
+
+    [LibraryImport(Library)]
+    public static partial int FPDFText_GetText(nint textPage, int start, int count, char* result);
+
+    [LibraryImport(Library)]
+    public static partial uint FPDFText_GetUnicode(nint textPage, int index);
+
+    [LibraryImport(Library)]
+    public static partial float FPDFText_GetCharAngle(nint textPage, int index);
+
+    [LibraryImport(Library)]
+    public static partial int FPDFText_GetLooseCharBox(nint textPage, int index, out Box box);
+
+    [LibraryImport(Library)]
+    private static partial void FPDF_InitLibrary();
+
+    /// <summary><c>FS_RECTF</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public readonly record struct Box(float Left, float Top, float Right, float Bottom);
+
+    /// <summary><c>FPDF_FILEWRITE</c>, followed by state of our own, which comes back to the callback.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct FileWrite
+    {
+        public int Version;
+        public delegate* unmanaged<FileWrite*, byte*, CULong, int> WriteBlock;
+        public nint State;
+    }
+}

@@ -1,0 +1,80 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Pdf.Native;
+
+/// <summary>A PDF that PDFium has opened, in place.</summary>
+internal sealed unsafe class PdfiumDocument : IDisposable
+{
+    private MemoryHandle _pin;
+
+    private PdfiumDocument(nint handle, MemoryHandle pin) => (Handle, _pin) = (handle, pin);
+
+    public nint Handle { get; }
+
+    public int PageCount => Pdfium.FPDF_GetPageCount(Handle);
+
+    /// <summary>Whether the file's objects can be read as they lie: they are not encrypted, and its cross-references are right.</summary>
+    public bool IsPlain =>
+        Pdfium.FPDF_GetSecurityHandlerRevision(Handle) < 0 && Pdfium.FPDF_DocumentHasValidCrossReferenceTable(Handle) != 0;
+
+    /// <returns>Null if the file is too damaged to open.</returns>
+    /// <exception cref="ExtractionException">The file is locked.</exception>
+    public static PdfiumDocument? Open(ReadOnlyMemory<byte> file)
+    {
+        var pin = file.Pin();
+        var handle = Pdfium.FPDF_LoadMemDocument64(pin.Pointer, (nuint)file.Length, password: null);
+        if (handle != 0) return new PdfiumDocument(handle, pin);
+
+        pin.Dispose();
+        return (int)Pdfium.FPDF_GetLastError().Value switch
+        {
+            Pdfium.PasswordError => throw new ExtractionException(ExtractionFailure.Locked, "The PDF is locked: it needs a password."),
+            Pdfium.SecurityError => throw new ExtractionException(ExtractionFailure.Locked, "The PDF is locked: it needs a certificate."),
+            _ => null,
+        };
+    }
+
+    /// <summary>Writes the file anew, decrypted and repaired.</summary>
+    public void WritePlainCopy(Spool spool, ExtractionBudget budget)
+    {
+        var copy = new Copy(spool, budget);
+        using var state = new GCHandle<Copy>(copy);
+        var target = new Pdfium.FileWrite { Version = 1, WriteBlock = &WriteBlock, State = GCHandle<Copy>.ToIntPtr(state) };
+
+        // A copy that is cut short has no cross-references, which its reader finds out.
+        _ = Pdfium.FPDF_SaveAsCopy(Handle, &target, new CULong(Pdfium.RemoveSecurity));
+        if (copy.Fault is not null) throw copy.Fault;
+    }
+
+    public void Dispose()
+    {
+        Pdfium.FPDF_CloseDocument(Handle);
+        _pin.Dispose();
+    }
+
+    [UnmanagedCallersOnly]
+    private static int WriteBlock(Pdfium.FileWrite* target, byte* bytes, CULong length)
+    {
+        var copy = GCHandle<Copy>.FromIntPtr(target->State).Target;
+        try
+        {
+            copy.Spool.Write(new ReadOnlySpan<byte>(bytes, checked((int)length.Value)));
+            copy.Budget.ReportProgress();
+            return 1;
+        }
+        catch (Exception fault)
+        {
+            // An exception cannot pass through native code.
+            copy.Fault = fault;
+            return 0;
+        }
+    }
+
+    private sealed record Copy(Spool Spool, ExtractionBudget Budget)
+    {
+        public Exception? Fault { get; set; }
+    }
+}

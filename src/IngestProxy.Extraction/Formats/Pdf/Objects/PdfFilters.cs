@@ -1,0 +1,93 @@
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Pdf.Objects;
+
+/// <summary>The filters that .NET does not have.</summary>
+internal static class PdfFilters
+{
+    /// <summary>ISO 32000-1, 7.4.3.</summary>
+    public static byte[] DecodeAscii85(byte[] source)
+    {
+        var bytes = new List<byte>();
+        var (group, count) = (0u, 0);
+        foreach (var next in source.TakeWhile(next => next != '~'))
+        {
+            if (next == 'z') bytes.AddRange([0, 0, 0, 0]);
+            else if (next is >= (byte)'!' and <= (byte)'u') Add(next - '!');
+        }
+
+        if (count == 0) return [.. bytes];
+        var missing = 5 - count;
+        while (count > 0) Add(84);
+        return [.. bytes[..^missing]];
+
+        void Add(int digit)
+        {
+            group = (group * 85) + (uint)digit;
+            if (++count < 5) return;
+            bytes.AddRange([(byte)(group >> 24), (byte)(group >> 16), (byte)(group >> 8), (byte)group]);
+            (group, count) = (0, 0);
+        }
+    }
+
+    /// <summary>ISO 32000-1, 7.4.4.2. Each entry of the table is a stretch of what has been written.</summary>
+    public static byte[] DecodeLzw(byte[] source, ExtractionBudget budget)
+    {
+        const int Clear = 256, End = 257, FirstEntry = 258;
+        var bytes = new List<byte>();
+        var table = new List<(int Start, int Length)>();
+        var (bits, held) = (0, 0);
+        foreach (var next in source)
+        {
+            (bits, held) = ((bits << 8) | next, held + 8);
+            var width = Math.Min(int.Log2(FirstEntry + table.Count) + 1, 12);
+            if (held < width) continue;
+            held -= width;
+            var (code, start) = ((bits >> held) & ((1 << width) - 1), bytes.Count);
+            if (code == End || code - FirstEntry >= table.Count) break;
+            if (code == Clear)
+            {
+                table.Clear();
+                continue;
+            }
+
+            if (code < Clear) bytes.Add((byte)code);
+            else for (var at = 0; at < table[code - FirstEntry].Length; at++) bytes.Add(bytes[table[code - FirstEntry].Start + at]);
+            budget.SpendInflated(bytes.Count - start);
+            if (FirstEntry + table.Count < 4096) table.Add((start, bytes.Count - start + 1));
+        }
+
+        return [.. bytes];
+    }
+
+    /// <summary>ISO 32000-1, 7.4.4.4: each row starts with a byte that says from which neighbours it was predicted.</summary>
+    public static byte[] UndoPngPrediction(byte[] source, PdfDictionary layout)
+    {
+        var pixelBits = Math.Clamp(layout.Number("Colors") ?? 1, 1, 32) * Math.Clamp(layout.Number("BitsPerComponent") ?? 8, 1, 16);
+        var pixel = (int)(pixelBits + 7) / 8;
+        var width = (int)((Math.Clamp(layout.Number("Columns") ?? 1, 1, 1 << 20) * pixelBits) + 7) / 8;
+        var bytes = new byte[source.Length - ((source.Length + width) / (width + 1))];
+        for (var at = 0; at < bytes.Length; at++)
+        {
+            var (row, column) = Math.DivRem(at, width);
+            var left = column >= pixel ? bytes[at - pixel] : 0;
+            var above = row > 0 ? bytes[at - width] : 0;
+            bytes[at] = (byte)(source[at + row + 1] + source[row * (width + 1)] switch
+            {
+                1 => left,
+                2 => above,
+                3 => (left + above) / 2,
+                4 => Paeth(left, above, row > 0 && column >= pixel ? bytes[at - width - pixel] : 0),
+                _ => 0,
+            });
+        }
+
+        return bytes;
+    }
+
+    private static int Paeth(int left, int above, int corner)
+    {
+        var (toLeft, toAbove, toCorner) = (Math.Abs(above - corner), Math.Abs(left - corner), Math.Abs(left + above - (2 * corner)));
+        return toLeft <= toAbove && toLeft <= toCorner ? left : toAbove <= toCorner ? above : corner;
+    }
+}

@@ -1,0 +1,70 @@
+using System.IO.Compression;
+using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Pdf.Objects;
+
+/// <summary>Decodes streams (ISO 32000-1, 7.4). A damaged one ends early, and one under a filter for images is empty.</summary>
+internal static class PdfStreams
+{
+    public static Stream Open(PdfDictionary stream, ExtractionBudget budget)
+    {
+        Stream data = new MemoryReadStream(RawData(stream));
+        var parameters = stream.Items("DecodeParms").ToList();
+
+        // No sound file stacks more filters than this, and each costs a frame of the stack.
+        foreach (var (index, filter) in stream.Items("Filter").Take(8).Index())
+        {
+            data = filter switch
+            {
+                "FlateDecode" or "Fl" => Inflate(data, budget),
+                "LZWDecode" or "LZW" => Whole(data, bytes => PdfFilters.DecodeLzw(bytes, budget)),
+                "ASCII85Decode" or "A85" => Whole(data, PdfFilters.DecodeAscii85),
+                "ASCIIHexDecode" or "AHx" => Whole(data, bytes => PdfStrings.ReadHex(bytes).Value),
+                "Crypt" => data,
+                _ => Stream.Null,
+            };
+            if (parameters.ElementAtOrDefault(index) is PdfDictionary layout && layout.Number("Predictor") >= 10)
+            {
+                data = Whole(data, bytes => PdfFilters.UndoPngPrediction(bytes, layout));
+            }
+        }
+
+        return data;
+    }
+
+    public static byte[] Read(PdfDictionary stream, ExtractionBudget budget) => ReadToEnd(Open(stream, budget));
+
+    // Where Length is wrong, the keyword after the data is believed.
+    private static ReadOnlyMemory<byte> RawData(PdfDictionary stream)
+    {
+        if (stream.StreamStart is not { } rest) return default;
+        if (stream.Number("Length") is >= 0 and var length && length <= rest.Length
+            && rest.Span[(int)length..].TrimStart("\r\n "u8).StartsWith("endstream"u8))
+        {
+            return rest[..(int)length];
+        }
+
+        return rest.Span.IndexOf("endstream"u8) is >= 0 and var end ? rest[..end] : rest;
+    }
+
+    // Past zlib's header, so that a wrong or missing checksum costs nothing.
+    private static UnpackingStream Inflate(Stream data, ExtractionBudget budget)
+    {
+        _ = data.ReadAtLeast(stackalloc byte[2], 2, throwOnEndOfStream: false);
+        return new UnpackingStream(new DeflateStream(data, CompressionMode.Decompress), budget);
+    }
+
+    private static MemoryStream Whole(Stream data, Func<byte[], byte[]> decode) => new(decode(ReadToEnd(data)));
+
+    private static byte[] ReadToEnd(Stream data)
+    {
+        using (data)
+        {
+            var bytes = new MemoryStream();
+            data.CopyTo(bytes);
+            return bytes.ToArray();
+        }
+    }
+}

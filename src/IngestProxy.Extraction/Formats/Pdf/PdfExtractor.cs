@@ -1,0 +1,58 @@
+using IngestProxy.Extraction.Formats.Pdf.Native;
+using IngestProxy.Extraction.Formats.Pdf.Objects;
+using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Pdf;
+
+/// <summary>
+/// PDF, in Tika's order: each page with its annotations, then bookmarks, attached files and the form. PDFium opens the file and reads
+/// the text of its pages; everything else comes from the file's objects.
+/// </summary>
+internal sealed class PdfExtractor : IFormatExtractor
+{
+    public void Extract(DocumentInput input, ExtractionContext context)
+    {
+        using var mended = new Spool();
+        using var document = PdfiumDocument.Open(input.Bytes)
+            ?? (PdfRepair.TryWrite(input.Bytes, mended, context.Budget) ? PdfiumDocument.Open(mended.Complete()) : null)
+            ?? throw new ExtractionException(ExtractionFailure.Unreadable, "The PDF is damaged or incomplete: its pages cannot be found.");
+        using var plainCopy = new Spool();
+        var file = document.IsPlain ? new PdfFile(input.Bytes, context.Budget) : null;
+        if (file?.Catalog?.Dictionary("Pages") is null)
+        {
+            document.WritePlainCopy(plainCopy, context.Budget);
+            file = new PdfFile(plainCopy.Complete(), context.Budget);
+        }
+
+        context.Metadata.Pages = document.PageCount;
+        PdfProperties.Write(file, PdfFile.VersionOf(input.Bytes.Span), context);
+        if (!context.Request.Fields.NeedsText) return;
+
+        var (start, extras) = (context.Text.Length, new PdfExtras(file.Catalog, context));
+        var anyPageRead = WritePages(document, extras, context);
+        extras.WriteBookmarks();
+        extras.WriteAttachments();
+        if (!context.Text.IsFull && file.Catalog?.Dictionary("AcroForm") is { } form) PdfForm.Write(form, context);
+        if (!anyPageRead && document.PageCount > 0 && context.Text.Length == start && !context.Text.IsFull)
+        {
+            throw new ExtractionException(ExtractionFailure.Unreadable, "The PDF is damaged: none of its pages can be read.");
+        }
+    }
+
+    private static bool WritePages(PdfiumDocument document, PdfExtras extras, ExtractionContext context)
+    {
+        var anyRead = false;
+        using var pages = extras.Pages().GetEnumerator();
+        for (var (index, count) = (0, document.PageCount); index < count && !context.Text.IsFull; index++)
+        {
+            context.Budget.ReportProgress();
+            var read = PdfiumPageText.Write(document, index, context.Text);
+            if (pages.MoveNext()) extras.WriteAnnotations(pages.Current);
+            if (read) context.Text.EndBlock();
+            anyRead |= read;
+        }
+
+        return anyRead;
+    }
+}

@@ -1,0 +1,64 @@
+using IngestProxy.Extraction.Formats.Pdf.Objects;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Pdf;
+
+/// <summary>The text that no page draws: annotations, link targets, bookmarks and attached files.</summary>
+internal sealed class PdfExtras(PdfDictionary? catalog, ExtractionContext context)
+{
+    // One file may be listed under several names and keys.
+    private readonly HashSet<PdfDictionary> _attached = [];
+
+    public IEnumerable<PdfDictionary> Pages() => Tree(catalog?.Dictionaries("Pages")).Where(node => node["Kids"] is null);
+
+    /// <summary>ISO 32000-1, 12.5.6. A pop-up only shows its parent's text, and a widget's belongs to the form.</summary>
+    public void WriteAnnotations(PdfDictionary page)
+    {
+        foreach (var annotation in UntilFull(page.Dictionaries("Annots")))
+        {
+            WriteFile(annotation.Dictionary("FS"));
+            context.Text.AppendBlock(annotation.Dictionary("A")?.Text("URI"));
+            if (annotation.Name("Subtype") is "Link" or "Popup" or "Widget" or "Screen" or "Movie" or "RichMedia" or "3D") continue;
+            context.Text.AppendBlock(annotation.Text("T"));
+            context.Text.AppendBlock(annotation.Text("Subj"));
+            context.Text.AppendBlock(annotation.Text("Contents"));
+        }
+    }
+
+    /// <summary>ISO 32000-1, 12.3.3.</summary>
+    public void WriteBookmarks()
+    {
+        var first = catalog?.Dictionary("Outlines")?.Dictionaries("First") ?? [];
+        foreach (var bookmark in UntilFull(PdfDictionary.Walk(first, item => item.Dictionaries("First").Concat(item.Dictionaries("Next")))))
+        {
+            context.Text.Append('\t');
+            context.Text.Append(bookmark.Text("Title"));
+            context.Text.EndBlock();
+        }
+    }
+
+    /// <summary>The name tree of ISO 32000-1, 7.11.4, which also holds a portfolio's files, and the associated files of PDF/A-3.</summary>
+    public void WriteAttachments()
+    {
+        var named = Tree(catalog?.Dictionary("Names")?.Dictionaries("EmbeddedFiles")).SelectMany(node => node.Dictionaries("Names"));
+        foreach (var specification in UntilFull(named.Concat(catalog?.Dictionaries("AF") ?? []))) WriteFile(specification);
+    }
+
+    private static IEnumerable<PdfDictionary> Tree(IEnumerable<PdfDictionary>? root) =>
+        PdfDictionary.Walk(root ?? [], node => node.Dictionaries("Kids"));
+
+    private IEnumerable<PdfDictionary> UntilFull(IEnumerable<PdfDictionary> items) => items.TakeWhile(_ => !context.Text.IsFull);
+
+    private void WriteFile(PdfDictionary? specification)
+    {
+        if (specification?.Dictionary("EF") is not { } versions) return;
+        foreach (var key in (ReadOnlySpan<string>)["F", "UF", "Mac", "DOS", "Unix"])
+        {
+            // UF is the same file as F, under a name in Unicode.
+            if (key is "UF" && versions["F"] is not null) continue;
+            if (!context.FollowsEmbedded || versions.Dictionary(key) is not { } stream || !_attached.Add(stream)) continue;
+            using var content = PdfStreams.Open(stream, context.Budget);
+            context.ExtractEmbedded(content, specification.Text("UF") ?? specification.Text(key));
+        }
+    }
+}

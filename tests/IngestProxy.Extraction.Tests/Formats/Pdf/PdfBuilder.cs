@@ -1,0 +1,50 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace IngestProxy.Extraction.Tests.Formats.Pdf;
+
+/// <summary>Writes a PDF of one page. Its own objects are 1 to 5, so the first of <see cref="Objects"/> is 6.</summary>
+internal sealed class PdfBuilder
+{
+    public string Content { get; init; } = "";
+
+    public string Catalog { get; init; } = "";
+
+    public string Page { get; init; } = "";
+
+    public string Info { get; init; } = "";
+
+    public string[] Objects { get; init; } = [];
+
+    public static string Stream(string data, string entries = "") => $"<<{entries}/Length {data.Length}>>stream\n{data}\nendstream";
+
+    public static string Deflated(string data)
+    {
+        var packed = new MemoryStream();
+        using (var zlib = new ZLibStream(packed, CompressionLevel.Optimal)) zlib.Write(Encoding.UTF8.GetBytes(data));
+        return Stream(Encoding.Latin1.GetString(packed.ToArray()), "/Filter/FlateDecode");
+    }
+
+    public byte[] Build()
+    {
+        string[] objects =
+        [
+            $"<</Type/Catalog/Pages 2 0 R{Catalog}>>",
+            "<</Type/Pages/Kids[3 0 R]/Count 1>>",
+            "<</Type/Page/Parent 2 0 R/MediaBox[0 0 600 800]/Contents 4 0 R"
+                + $"/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>{Page}>>",
+            Stream($"BT /F 12 Tf 14 TL 50 700 Td {Content} ET"),
+            $"<<{Info}>>",
+            .. Objects,
+        ];
+        var (body, table) = ("%PDF-1.6\n", $"xref\n0 {objects.Length + 1}\n0000000000 65535 f \n");
+        foreach (var (index, value) in objects.Index())
+        {
+            table += $"{body.Length:D10} 00000 n \n";
+            body += $"{index + 1} 0 obj\n{value}\nendobj\n";
+        }
+
+        var trailer = $"trailer<</Root 1 0 R/Info 5 0 R/Size {objects.Length + 1}>>\nstartxref\n{body.Length}\n%%EOF";
+        return Encoding.Latin1.GetBytes(body + table + trailer);
+    }
+}
