@@ -8,7 +8,14 @@ static int RunCommand(string[] args)
 {
     var root = new RootCommand("Runs Elasticsearch's attachment and xml ingest processors outside the cluster.")
     {
+        ServeCommand.Create(),
         ExtractCommand.Create(),
     };
-    return root.Parse(args).InvokeAsync().GetAwaiter().GetResult();
+
+    // The server handles signals itself, so that it can finish the requests that it has taken. An argument that starts
+    // with @ is a file's name or a password, not a list of more arguments.
+    var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    var invocation = new InvocationConfiguration();
+    if (parsed.CommandResult.Command.Name == ServeCommand.Name) invocation.ProcessTerminationTimeout = null;
+    return parsed.InvokeAsync(invocation).GetAwaiter().GetResult();
 }

@@ -1,4 +1,5 @@
 using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Storage;
 
 namespace IngestProxy.Pipelines.Definitions;
 
@@ -6,6 +7,22 @@ namespace IngestProxy.Pipelines.Definitions;
 /// <param name="called">The original definitions of all the pipelines that the steps call, directly or not, by id.</param>
 internal sealed class LocalSteps(IReadOnlyDictionary<string, PipelineDefinition> called)
 {
+    /// <summary>Looks up the pipelines that <paramref name="pipeline"/> calls.</summary>
+    public static async Task<LocalSteps> OfAsync(PipelineDefinition pipeline, IPipelineCluster cluster)
+    {
+        Dictionary<string, PipelineDefinition> called = [];
+        HashSet<string> asked = [];
+        for (List<PipelineDefinition> callers = [pipeline]; callers.Count > 0;)
+        {
+            var ids = callers.SelectMany(caller => caller.Flatten()).Select(CalledId).OfType<string>().Where(asked.Add).ToList();
+            var found = (await Task.WhenAll(ids.Select(cluster.FindPipelineAsync))).OfType<StoredPipeline>().ToList();
+            foreach (var stored in found) called[stored.Id] = stored.Original;
+            callers = found.ConvertAll(stored => stored.Original);
+        }
+
+        return new LocalSteps(called);
+    }
+
     /// <summary>Whether this is one of the proxy's own processors.</summary>
     public static bool IsOurs(StepDefinition step) => step.Type is "attachment" or "xml";
 

@@ -1,12 +1,19 @@
+using System.Runtime.CompilerServices;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Processors;
+using IngestProxy.Pipelines.Storage;
 
 namespace IngestProxy.Pipelines.Execution;
 
 /// <summary>Turns definitions into steps that can run.</summary>
 internal sealed class StepCompiler(PipelineOptions options)
 {
+    private readonly ConditionalWeakTable<StoredPipeline, CompiledPipeline> _compiled = [];
+
     public PipelineOptions Options { get; } = options;
+
+    /// <summary>The same result for as long as the same pipeline is in use.</summary>
+    public CompiledPipeline Compile(StoredPipeline pipeline) => _compiled.GetValue(pipeline, stored => new CompiledPipeline(stored, this));
 
     public StepList Compile(IEnumerable<StepDefinition> definitions) => new([.. definitions.Select(Compile)]);
 

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Storage;
@@ -13,12 +14,31 @@ internal sealed record Marker(string Key)
     public const string Backstop = "_field_names";
     public const string Owner = "ingest-proxy";
     private const string Prefix = "_ingest_proxy_";
+    private const int HashBytes = 8;
 
     /// <param name="original">The definition, as the guard's description holds it.</param>
-    public static Marker For(string original) => new(Prefix + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(original)), 0, 8));
+    public static Marker For(string original) =>
+        new(Prefix + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(original)), 0, HashBytes));
 
-    /// <summary>Whether a source claims to have been through a proxy.</summary>
-    public static bool IsIn(MapValue source) => source.Keys.Any(key => key.StartsWith(Prefix, StringComparison.Ordinal));
+    /// <summary>Whether a source, or one inside an update, claims to have been through a proxy.</summary>
+    public static bool IsIn(ReadOnlySpan<byte> json)
+    {
+        if (!MayBeIn(json)) return false;
+        var reader = new Utf8JsonReader(json[Math.Max(0, json.IndexOf((byte)'{'))..], JsonReader.Options);
+        try
+        {
+            while (reader.Read())
+            {
+                if (reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: <= 2 } && IsKey(JsonStrings.Unescape(reader.ValueSpan))) return true;
+            }
+
+            return false;
+        }
+        catch (JsonException)
+        {
+            return false; // What cannot be read here is no marker to the cluster either.
+        }
+    }
 
     /// <summary>A quick test without parsing. False means that <see cref="IsIn"/> is false for every source in these bytes.</summary>
     public static bool MayBeIn(ReadOnlySpan<byte> json)
@@ -35,9 +55,20 @@ internal sealed record Marker(string Key)
         return false;
     }
 
+    public static IngestException SentByClient() => IngestException.IllegalArgument(
+        $"a field named [{Prefix}…] is the marker of ingest-proxy, and cannot be sent in a document");
+
+    /// <exception cref="IngestException">The source has the backstop field already, which the guard would silently remove.</exception>
     public void AddTo(MapValue source)
     {
+        if (source[Backstop] is not null)
+        {
+            throw new IngestException("document_parsing_exception", $"Field [{Backstop}] is a metadata field and cannot be added inside a document.");
+        }
+
         source[Key] = 1;
         source[Backstop] = Owner;
     }
+
+    private static bool IsKey(string key) => key.Length == Prefix.Length + (2 * HashBytes) && key.StartsWith(Prefix, StringComparison.Ordinal);
 }

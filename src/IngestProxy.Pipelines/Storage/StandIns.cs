@@ -1,3 +1,4 @@
+using System.Text;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Values;
 
@@ -19,8 +20,10 @@ internal enum StandInStyle
 /// </summary>
 internal static class StandIns
 {
-    /// <summary>In every message with which a stored form refuses a document.</summary>
-    public const string RefusalMark = "must be sent through ingest-proxy";
+    // In every message with which a stored form refuses a document.
+    private const string RefusalMark = "must be sent through ingest-proxy";
+    private static readonly byte[] RefusalMarkBytes = Encoding.ASCII.GetBytes(RefusalMark);
+    private static readonly byte[] BackstopBytes = Encoding.ASCII.GetBytes($"[{Marker.Backstop}]");
 
     /// <summary>Keeps a document that is marked for another definition, or already refused, away from the steps that follow.</summary>
     public static StepDefinition Stop => new("fail", new MapValue
@@ -28,6 +31,9 @@ internal static class StandIns
         ["if"] = $"ctx.containsKey('{Marker.Backstop}')",
         ["message"] = $"this document {RefusalMark}, which has not run the current version of its pipeline",
     });
+
+    /// <summary>Whether an answer of the cluster may hold a refusal, by a stored form's own message or of its backstop field.</summary>
+    public static bool IsRefusal(ReadOnlySpan<byte> error) => error.IndexOf(RefusalMarkBytes) >= 0 || error.IndexOf(BackstopBytes) >= 0;
 
     /// <summary>Whether the step, or one inside it, has an option that OpenSearch lacks.</summary>
     public static bool NeedsElasticsearch(StepDefinition step) => step.Flatten().Any(HasElasticsearchOption);

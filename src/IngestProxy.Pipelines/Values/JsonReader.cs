@@ -8,8 +8,8 @@ internal static class JsonReader
     /// <summary>The limit of Jackson, which reads JSON for the cluster.</summary>
     public const int MaxDepth = 1000;
 
-    // The cluster allows comments too.
-    private static readonly JsonReaderOptions Options = new() { CommentHandling = JsonCommentHandling.Skip, MaxDepth = MaxDepth };
+    /// <summary>The cluster allows comments too.</summary>
+    public static JsonReaderOptions Options => new() { CommentHandling = JsonCommentHandling.Skip, MaxDepth = MaxDepth };
 
     /// <summary>Checks all of <paramref name="json"/> and opens its top level.</summary>
     /// <exception cref="IngestException">It is not one well-formed object.</exception>

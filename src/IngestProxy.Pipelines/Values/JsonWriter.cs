@@ -6,9 +6,11 @@ namespace IngestProxy.Pipelines.Values;
 /// <summary>Writes values as JSON. What was read from JSON and not opened goes out as it came in.</summary>
 internal static class JsonWriter
 {
-    private const int Compact = -1;
+    // A level of zero or more is the indentation of pretty output.
+    private const int Verbatim = -1;
+    private const int Compact = -2;
 
-    public static void Write(Value value, OutputBuffer output) => Write(value, output, Compact);
+    public static void Write(Value value, OutputBuffer output) => Write(value, output, Verbatim);
 
     /// <summary>In the layout of the cluster's <c>?pretty</c>.</summary>
     public static void WritePretty(Value value, OutputBuffer output)
@@ -17,10 +19,11 @@ internal static class JsonWriter
         output.Write("\n"u8);
     }
 
+    /// <summary>On one line, without the white space and the comments that the value was read with.</summary>
     public static string ToText(Value value)
     {
         using var output = new OutputBuffer();
-        Write(value, output);
+        Write(value, output, Compact);
         return Encoding.UTF8.GetString(output.ToArray());
     }
 
@@ -36,8 +39,8 @@ internal static class JsonWriter
             case TextValue text: WriteString(text.Text, output); break;
             case NumberValue number: output.Append(number.Json); break;
             case BoolValue truth: output.Write(truth.IsTrue ? "true"u8 : "false"u8); break;
-            case MapValue { UnopenedJson: { } json } when level == Compact: output.Append(json); break;
-            case ListValue { UnopenedJson: { } json } when level == Compact: output.Append(json); break;
+            case MapValue { UnopenedJson: { } json } when level == Verbatim: output.Append(json); break;
+            case ListValue { UnopenedJson: { } json } when level == Verbatim: output.Append(json); break;
             case MapValue map: WriteMap(map, output, level); break;
             case ListValue list: WriteList(list, output, level); break;
             default: output.Write("null"u8); break;
@@ -52,7 +55,7 @@ internal static class JsonWriter
         {
             StartEntry(output, level, ref first);
             WriteString(key, output);
-            output.Write(level == Compact ? ":"u8 : " : "u8);
+            output.Write(level < 0 ? ":"u8 : " : "u8);
             Write(member, output, Inner(level));
         }
 
@@ -83,13 +86,13 @@ internal static class JsonWriter
     {
         if (!first) output.Write(","u8);
         first = false;
-        if (level != Compact) NewLine(output, level + 1);
+        if (level >= 0) NewLine(output, level + 1);
     }
 
     private static void Close(OutputBuffer output, int level, bool empty, ReadOnlySpan<byte> bracket)
     {
-        if (level != Compact && empty) output.Write(" "u8);
-        else if (level != Compact) NewLine(output, level);
+        if (level >= 0 && empty) output.Write(" "u8);
+        else if (level >= 0) NewLine(output, level);
         output.Write(bracket);
     }
 
@@ -99,5 +102,5 @@ internal static class JsonWriter
         for (var i = 0; i < level; i++) output.Write("  "u8);
     }
 
-    private static int Inner(int level) => level == Compact ? Compact : level + 1;
+    private static int Inner(int level) => level < 0 ? level : level + 1;
 }

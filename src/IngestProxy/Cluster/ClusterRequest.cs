@@ -1,0 +1,57 @@
+using System.Net;
+using IngestProxy.Http;
+using IngestProxy.Pipelines.Values;
+using Microsoft.Extensions.Primitives;
+
+namespace IngestProxy.Cluster;
+
+/// <summary>A call to the cluster. It can be sent more than once.</summary>
+internal sealed record ClusterRequest(HttpMethod Method, RequestTarget Target, IEnumerable<KeyValuePair<string, StringValues>> Headers)
+{
+    public OutputBuffer? Body { get; init; }
+
+    /// <summary>Replaces the header of that name.</summary>
+    public string? Accept { get; init; }
+
+    /// <summary>Replaces the header of that name.</summary>
+    public string? ContentType { get; init; }
+
+    public HttpRequestMessage ToMessage()
+    {
+        var message = new HttpRequestMessage(Method, UpstreamHandler.UriFor(Target)) { Content = Body is null ? null : new BufferContent(Body) };
+        foreach (var (name, values) in Headers) Add(name, values);
+        if (Accept is not null)
+        {
+            message.Headers.Remove("Accept");
+            Add("Accept", Accept);
+        }
+
+        if (ContentType is not null)
+        {
+            message.Content?.Headers.Remove("Content-Type");
+            Add("Content-Type", ContentType);
+        }
+
+        return message;
+
+        void Add(string name, StringValues values)
+        {
+            IEnumerable<string?> all = values;
+            if (!message.Headers.TryAddWithoutValidation(name, all)) message.Content?.Headers.TryAddWithoutValidation(name, all);
+        }
+    }
+
+    private sealed class BufferContent(OutputBuffer body) : HttpContent
+    {
+        protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) => body.CopyToAsync(stream, CancellationToken.None);
+
+        protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context, CancellationToken cancellationToken) =>
+            body.CopyToAsync(stream, cancellationToken);
+
+        protected override bool TryComputeLength(out long length)
+        {
+            length = body.Length;
+            return true;
+        }
+    }
+}

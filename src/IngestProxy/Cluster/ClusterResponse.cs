@@ -1,0 +1,41 @@
+using IngestProxy.Extraction.Input;
+using IngestProxy.Pipelines.Values;
+using Microsoft.Extensions.Primitives;
+
+namespace IngestProxy.Cluster;
+
+/// <summary>An answer of the cluster, read whole. Its body, and every value read from it, lasts until it is disposed of.</summary>
+internal sealed class ClusterResponse(int status, IReadOnlyList<KeyValuePair<string, StringValues>> headers, Spool spool) : IDisposable
+{
+    public int Status { get; } = status;
+
+    public IReadOnlyList<KeyValuePair<string, StringValues>> Headers { get; } = headers;
+
+    public ReadOnlyMemory<byte> Body { get; } = spool.Complete();
+
+    /// <summary>Null unless the body is a JSON object.</summary>
+    public MapValue? Json => field ??= JsonReader.TryReadObject(Body);
+
+    /// <summary>What an error says, for a message of the proxy's own.</summary>
+    public string Reason => (Json?.Find("error", "reason") ?? Json?["error"])?.AsText() ?? $"status {Status}";
+
+    public static async Task<ClusterResponse> ReadAsync(HttpResponseMessage message, CancellationToken cancellation)
+    {
+        var spool = new Spool();
+        try
+        {
+            await using var content = await message.Content.ReadAsStreamAsync(cancellation);
+            for (int count; (count = await content.ReadAsync(spool.GetMemory(), cancellation)) > 0;) spool.Advance(count);
+            var headers = message.Headers.NonValidated.Concat(message.Content.Headers.NonValidated)
+                .Select(header => KeyValuePair.Create(header.Key, new StringValues([.. header.Value])));
+            return new ClusterResponse((int)message.StatusCode, [.. headers], spool);
+        }
+        catch
+        {
+            spool.Dispose();
+            throw;
+        }
+    }
+
+    public void Dispose() => spool.Dispose();
+}

@@ -1,0 +1,61 @@
+using System.CommandLine;
+using System.Net.Sockets;
+using IngestProxy.Settings;
+
+namespace IngestProxy.Commands;
+
+/// <summary><c>ingest-proxy serve</c>: the proxy.</summary>
+internal static class ServeCommand
+{
+    public const string Name = "serve";
+    private const int BadSettings = 2;
+
+    public static Command Create()
+    {
+        var upstream = new Option<string>("--upstream") { Description = "The cluster's URL.", HelpName = "URL" };
+        var urls = new Option<string>("--urls") { Description = $"Where to listen. [default: {ProxySettings.DefaultUrls}]", HelpName = "URL" };
+        var command = new Command(Name, "Stands in front of a cluster, runs attachment and xml steps, and forwards all else.")
+        {
+            upstream,
+            urls,
+            HelpWithExample.Option("""
+                Example:
+                  $ ingest-proxy serve --upstream http://localhost:9201 --urls http://127.0.0.1:9200 --Extraction:Workers=4
+
+                Any setting can be given as --Section:Key=value, as the variable INGESTPROXY_Section__Key, or in appsettings.json.
+                """),
+        };
+        command.TreatUnmatchedTokensAsErrors = false;
+        command.SetAction((parsed, _) => RunAsync(
+            parsed.UnmatchedTokens, new() { [UpstreamOptions.UrlsKey] = parsed.GetValue(upstream), [ProxySettings.UrlsKey] = parsed.GetValue(urls) }));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(IReadOnlyList<string> arguments, Dictionary<string, string?> flags)
+    {
+        ProxySettings settings;
+        try
+        {
+            settings = ProxySettings.Read(SettingSources.Combine(arguments, flags));
+        }
+        catch (SettingsException fault)
+        {
+            foreach (var problem in fault.Problems) await Console.Error.WriteLineAsync($"ingest-proxy: {problem}");
+            return BadSettings;
+        }
+
+        await using var server = ProxyServer.Build(settings);
+        try
+        {
+            await server.StartAsync();
+        }
+        catch (Exception fault) when (fault is IOException or SocketException or InvalidOperationException or FormatException)
+        {
+            await Console.Error.WriteLineAsync($"ingest-proxy: cannot listen on {settings.Urls}: {fault.Message}");
+            return 1;
+        }
+
+        await server.WaitForShutdownAsync();
+        return 0;
+    }
+}

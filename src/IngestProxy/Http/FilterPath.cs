@@ -1,0 +1,59 @@
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Http;
+
+/// <summary>The <c>filter_path</c> parameter, for answers that the proxy has to see whole and so filters itself.</summary>
+internal static class FilterPath
+{
+    public const string Parameter = "filter_path";
+
+    public static MapValue Apply(MapValue answer, string? filter)
+    {
+        var paths = filter?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
+        var (excludes, includes) = (Parse(paths.Where(path => path[0] == '-').Select(path => path[1..])), Parse(paths.Where(path => path[0] != '-')));
+        Value? result = answer;
+        if (excludes.Count > 0) result = Filter(result, excludes, include: false);
+        if (includes.Count > 0 && result is not null) result = Filter(result, includes, include: true);
+        return result as MapValue ?? new MapValue();
+    }
+
+    // "\." is a dot within a key.
+    private static List<ReadOnlyMemory<string>> Parse(IEnumerable<string> paths) =>
+    [
+        .. paths.Select(path => new ReadOnlyMemory<string>(Array.ConvertAll(path.Replace(@"\.", "\0", StringComparison.Ordinal).Split('.'), key => key.Replace('\0', '.')))),
+    ];
+
+    // Arrays are transparent, and a container that the filter leaves empty is dropped.
+    private static Value? Filter(Value value, List<ReadOnlyMemory<string>> paths, bool include)
+    {
+        if (value is ListValue { Count: > 0 } list)
+        {
+            var items = new ListValue(list.Select(item => Filter(item, paths, include)).OfType<Value>());
+            return items.Count > 0 ? items : null;
+        }
+
+        if (value is not MapValue { Count: > 0 } map) return include ? null : value;
+
+        var kept = new MapValue();
+        foreach (var (key, member) in map)
+        {
+            List<ReadOnlyMemory<string>> below = [];
+            var matched = paths.Exists(path => Advance(path, key, below));
+            kept[key] = matched || below.Count == 0 ? (matched == include ? member : null) : Filter(member, below, include);
+        }
+
+        return kept.Count > 0 ? kept : null;
+    }
+
+    // Whether the path ends at this key. If it goes on, what remains of it is added to those that apply below the key.
+    private static bool Advance(ReadOnlyMemory<string> path, string key, List<ReadOnlyMemory<string>> below)
+    {
+        var anyDepth = path.Span[0] == "**";
+        if (!anyDepth && !Wildcard.Matches(path.Span[0], key)) return false;
+        if (path.Length == 1) return true;
+
+        var rest = anyDepth ? path : path[1..];
+        if (!below.Contains(rest)) below.Add(rest);
+        return anyDepth && Advance(path[1..], key, below);
+    }
+}

@@ -1,0 +1,20 @@
+using IngestProxy.Pipelines;
+
+namespace IngestProxy.Http;
+
+/// <summary>A request cannot be served, through no fault of its documents. No pipeline's failure handler catches this.</summary>
+internal class ProxyException(int status, string type, string reason) : Exception(reason)
+{
+    public int Status { get; } = status;
+
+    public static ProxyException Overloaded(string reason) =>
+        new(StatusCodes.Status429TooManyRequests, "es_rejected_execution_exception", $"ingest-proxy cannot take this now: {reason}");
+
+    /// <summary>503 where the cluster cannot have seen the request, and 502 where it may have applied it.</summary>
+    public static ProxyException ClusterUnreachable(Exception fault) =>
+        fault is HttpRequestException { HttpRequestError: HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError or HttpRequestError.SecureConnectionError }
+            ? new(StatusCodes.Status503ServiceUnavailable, "connect_exception", $"ingest-proxy cannot reach the cluster: {fault.GetBaseException().Message}")
+            : new(StatusCodes.Status502BadGateway, "connection_closed_exception", $"ingest-proxy got no whole answer from the cluster: {fault.GetBaseException().Message}");
+
+    public IngestException ToIngestException() => new(type, Message) { Status = Status };
+}

@@ -1,0 +1,54 @@
+namespace IngestProxy.Http;
+
+/// <summary>
+/// A request's path and query, exactly as they were sent. ASP.NET's own view has dot segments resolved and most escapes
+/// undone, which would change an id.
+/// </summary>
+internal sealed class RequestTarget
+{
+    private readonly string[] _parameters;
+
+    public RequestTarget(string raw)
+    {
+        // A client that takes us for a forward proxy sends the scheme and the host too.
+        if (!raw.StartsWith('/')) raw = raw.Split('/', 4) is [_, "", _, var rest] ? $"/{rest}" : "/";
+        var question = raw.IndexOf('?');
+        Raw = raw;
+        Path = question < 0 ? raw : raw[..question];
+        _parameters = question < 0 ? [] : raw[(question + 1)..].Split(['&', ';'], StringSplitOptions.RemoveEmptyEntries);
+    }
+
+    public string Raw { get; }
+
+    public string Path { get; }
+
+    /// <summary>The path's segments, decoded. As in the cluster, a plus sign is itself and a final slash is nothing.</summary>
+    public string[] Segments => field ??= Path.TrimEnd('/') is { Length: > 0 } path ? Array.ConvertAll(path[1..].Split('/'), Uri.UnescapeDataString) : [];
+
+    /// <summary>The decoded value of a query parameter: the last, if there are several; null if there is none.</summary>
+    public string? this[string name] =>
+        Array.FindLast(_parameters, parameter => NameOf(parameter) == name) is { } found ? Decode(found.Split('=', 2) is [_, var value] ? value : "") : null;
+
+    /// <summary>A path in which each segment stays one segment, whatever it holds.</summary>
+    public static string PathOf(params IEnumerable<string> segments) => "/" + string.Join('/', segments.Select(Uri.EscapeDataString));
+
+    /// <summary>Whether a boolean parameter is on, which its bare name is too.</summary>
+    public bool IsOn(string name) => this[name] is "" or "true";
+
+    /// <summary>A copy with a parameter set or, with null, left out. The others keep their spelling.</summary>
+    public RequestTarget With(string name, string? value)
+    {
+        if (this[name] == value) return this;
+        var others = _parameters.Where(parameter => NameOf(parameter) != name);
+        return Join(Path, value is null ? others : others.Append($"{name}={Uri.EscapeDataString(value)}"));
+    }
+
+    public RequestTarget WithPath(string path) => Join(path, _parameters);
+
+    private static RequestTarget Join(string path, IEnumerable<string> parameters) =>
+        new(string.Join('&', parameters) is { Length: > 0 } query ? $"{path}?{query}" : path);
+
+    private static string NameOf(string parameter) => Decode(parameter.IndexOf('=') is >= 0 and var equals ? parameter[..equals] : parameter);
+
+    private static string Decode(string text) => Uri.UnescapeDataString(text.Replace('+', ' '));
+}

@@ -1,0 +1,84 @@
+using System.Text;
+using IngestProxy.Cluster;
+using IngestProxy.Commands;
+using IngestProxy.Extraction;
+using IngestProxy.Extraction.Workers;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Routes;
+using IngestProxy.Settings;
+using IngestProxy.Telemetry;
+using IngestProxy.Writes;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+
+namespace IngestProxy;
+
+/// <summary>Puts the server together.</summary>
+internal static class ProxyServer
+{
+    public static WebApplication Build(ProxySettings settings)
+    {
+        // Without this, a compressed body that is cut off would pass for a shorter one. The workers do without: they read what they can.
+        AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+
+        // An empty builder reads no file, watches no folder and writes no key, so it runs on a read-only file system.
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(LeaveLimitsToTheCluster).UseUrls(settings.Urls);
+        builder.Logging.AddConfiguration(settings.Configuration.GetSection("Logging")).AddConsole();
+        builder.Services
+            .AddHttpForwarder()
+            .AddSingleton(TimeProvider.System)
+            .AddSingleton(settings.Upstream)
+            .AddSingleton(settings.Requests)
+            .AddSingleton(new StepCompiler(settings.Pipelines))
+            .AddSingleton(services => WorkerCommand.CreatePool(settings.Extraction, services.GetRequiredService<ILogger<WorkerPool>>()))
+            .AddSingleton<UpstreamHandler>()
+            .AddSingleton<ClusterClient>()
+            .AddSingleton<ClusterLookups>()
+            .AddSingleton<CallerCheck>()
+            .AddSingleton<PlainWriteCache>()
+            .AddSingleton<IngestContextFactory>()
+            .AddSingleton<EnricherFactory>()
+            .AddSingleton<SingleWrite>()
+            .AddSingleton<BulkWrite>()
+            .AddSingleton<PassThrough>()
+            .AddSingleton<PipelineRoutes>()
+            .AddSingleton<SimulateRoute>()
+            .AddSingleton<HealthRoutes>()
+            .AddSingleton<Router>();
+
+        var server = builder.Build();
+        if (settings.Upstream.AdaptElasticClients) server.Use(ElasticClientAdapter.InvokeAsync);
+        server.Run(server.Services.GetRequiredService<Router>().HandleAsync);
+        server.Lifetime.ApplicationStarted.Register(() => _ = AnnounceAsync(server, settings));
+        return server;
+    }
+
+    // What the proxy only streams, the cluster judges. What it reads is limited by Requests:MaxBodyBytes.
+    private static void LeaveLimitsToTheCluster(KestrelServerOptions kestrel)
+    {
+        kestrel.AddServerHeader = false;
+        kestrel.Limits.MaxRequestBodySize = null;
+        kestrel.Limits.MaxRequestLineSize = 64 << 10;
+        kestrel.Limits.MaxRequestHeadersTotalSize = 128 << 10;
+        kestrel.Limits.MaxRequestHeaderCount = 1000;
+        kestrel.Limits.MinRequestBodyDataRate = null; // A bulk may be streamed as its documents turn up.
+        kestrel.Limits.KeepAliveTimeout = TimeSpan.FromHours(1); // A cluster never closes an idle connection, and clients rely on that.
+        kestrel.RequestHeaderEncodingSelector = _ => Encoding.Latin1;
+        kestrel.ResponseHeaderEncodingSelector = _ => Encoding.Latin1;
+    }
+
+    private static async Task AnnounceAsync(WebApplication server, ProxySettings settings)
+    {
+        var pool = server.Services.GetRequiredService<WorkerPool>();
+        var urls = string.Join(", ", server.Urls);
+        server.Logger.Listening(urls, settings.Upstream.Urls, pool.Size);
+        try
+        {
+            await pool.WarmUpAsync();
+        }
+        catch (Exception fault) when (fault is ExtractionUnavailableException or ExtractionException)
+        {
+            // The pool has logged why, and tries again for each file.
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using IngestProxy.Http;
+
+namespace IngestProxy.Routes;
+
+/// <summary>The kinds of request that the proxy tells apart.</summary>
+internal enum Route
+{
+    /// <summary>Not ours: streamed to the cluster.</summary>
+    PassThrough,
+
+    /// <summary>Streamed too, but it may change which pipelines a write goes through.</summary>
+    Change,
+    Document,
+    Bulk,
+    PutPipeline,
+    GetPipelines,
+    Simulate,
+    Own,
+}
+
+/// <summary>Which requests are ours.</summary>
+internal static class RouteTable
+{
+    public static Route Classify(string method, RequestTarget target) => (method, target.Segments) switch
+    {
+        (_, ["_proxy", ..]) => Route.Own,
+        ("GET" or "POST", ["_ingest", "pipeline", "_simulate"] or ["_ingest", "pipeline", _, "_simulate"]) => Route.Simulate,
+        ("GET", ["_ingest", "pipeline"] or ["_ingest", "pipeline", _]) => Route.GetPipelines,
+        ("PUT", ["_ingest", "pipeline", not "_simulate"]) => Route.PutPipeline,
+        ("POST" or "PUT", ["_bulk"]) => Route.Bulk,
+        ("POST" or "PUT", [var index, "_bulk"]) when IsIndex(index) => Route.Bulk,
+        ("POST" or "PUT", [var index, "_doc" or "_create", not ""]) when IsIndex(index) => Route.Document,
+        ("POST", [var index, "_doc"]) when IsIndex(index) => Route.Document,
+        ("DELETE", [_, "_doc", _] or ["_search" or "_pit" or "_async_search", ..]) => Route.PassThrough,
+        ("PUT" or "DELETE", _) => Route.Change,
+        ("POST", ["_aliases" or "_template" or "_index_template" or "_component_template" or "_data_stream", ..]) => Route.Change,
+        ("POST", [_, "_alias" or "_aliases" or "_rollover" or "_clone" or "_shrink" or "_split", ..] or [.., "_restore"]) => Route.Change,
+        _ => Route.PassThrough,
+    };
+
+    // No index's name starts with an underscore, and every API's does.
+    private static bool IsIndex(string segment) => segment is [not '_', ..];
+}

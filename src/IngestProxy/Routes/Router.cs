@@ -1,0 +1,61 @@
+using IngestProxy.Cluster;
+using IngestProxy.Http;
+using IngestProxy.Pipelines;
+using IngestProxy.Telemetry;
+using IngestProxy.Writes;
+using Microsoft.AspNetCore.Connections;
+
+namespace IngestProxy.Routes;
+
+/// <summary>Hands each request to its route, and turns every failure into an error in the cluster's shape.</summary>
+internal sealed class Router(
+    PassThrough passThrough,
+    SingleWrite single,
+    BulkWrite bulk,
+    PipelineRoutes pipelines,
+    SimulateRoute simulate,
+    HealthRoutes health,
+    PlainWriteCache plainWrites,
+    UpstreamHandler upstream,
+    ILogger<Router> logger)
+{
+    private readonly Func<string?> _product = () => upstream.Product;
+
+    public async Task HandleAsync(HttpContext context)
+    {
+        var exchange = new Exchange(context, _product);
+        var route = RouteTable.Classify(context.Request.Method, exchange.Target);
+        if (route is Route.Change or Route.PutPipeline) plainWrites.ClearWhenAnswered(context.Response);
+        try
+        {
+            await (route switch
+            {
+                Route.Document => single.HandleAsync(exchange),
+                Route.Bulk => bulk.HandleAsync(exchange),
+                Route.PutPipeline => pipelines.PutAsync(exchange),
+                Route.GetPipelines => pipelines.GetAsync(exchange),
+                Route.Simulate => simulate.HandleAsync(exchange),
+                Route.Own => health.HandleAsync(exchange),
+                _ => passThrough.HandleAsync(exchange),
+            });
+        }
+        catch (Exception fault) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
+        {
+            await exchange.FailAsync(Explain(fault, route.ToString()));
+        }
+    }
+
+    private IngestException Explain(Exception fault, string route)
+    {
+        if (fault is BadHttpRequestException or ConnectionResetException) return IngestException.Parse($"the request did not arrive whole: {fault.Message}");
+        if (Errors.Of(fault) is { } error)
+        {
+            // A document's own errors may quote it, and are the caller's business.
+            if (fault is not IngestException && error.Status >= StatusCodes.Status429TooManyRequests) logger.RequestNotServed(route, error.Status, error.Message);
+            return error;
+        }
+
+        logger.RequestCrashed(fault, route);
+        return new IngestException("exception", "ingest-proxy failed unexpectedly; its log has the details") { Status = StatusCodes.Status500InternalServerError };
+    }
+}

@@ -1,0 +1,79 @@
+using System.IO.Compression;
+using IngestProxy.Extraction.Input;
+using IngestProxy.Http;
+using IngestProxy.Pipelines;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Settings;
+
+namespace IngestProxy.Writes;
+
+/// <summary>A request's whole body, decompressed, in a spool. Every value that is read from it lasts until it is disposed of.</summary>
+internal sealed class RequestBody : IDisposable
+{
+    private readonly Spool _spool;
+    private readonly OutputBuffer _whole = new();
+
+    private RequestBody(Spool spool, string? contentType)
+    {
+        _spool = spool;
+        Bytes = spool.Complete();
+        _whole.Append(Bytes);
+        var mediaType = contentType?.Split(';')[0].Trim() ?? "";
+        IsJson = mediaType.EndsWith("json", StringComparison.OrdinalIgnoreCase);
+    }
+
+    public ReadOnlyMemory<byte> Bytes { get; }
+
+    /// <summary>Whether its media type is JSON or NDJSON, in the plain or a versioned spelling.</summary>
+    public bool IsJson { get; }
+
+    /// <summary>For forwarding it as it came.</summary>
+    public OutputBuffer Whole => _whole;
+
+    /// <exception cref="ProxyException">It is too large.</exception>
+    /// <exception cref="IngestException">It cannot be decompressed.</exception>
+    public static async Task<RequestBody> ReadAsync(HttpRequest request, RequestOptions options)
+    {
+        if (request.ContentLength > options.MaxBodyBytes) throw TooLarge(options);
+
+        var spool = new Spool();
+        try
+        {
+            var encoding = request.Headers.ContentEncoding.ToString().Trim().ToLowerInvariant();
+            await using var decoder = Decoder(request.Body, encoding);
+            for (int count; (count = await (decoder ?? request.Body).ReadAsync(spool.GetMemory(), request.HttpContext.RequestAborted)) > 0;)
+            {
+                spool.Advance(count);
+                if (spool.Length > options.MaxBodyBytes) throw TooLarge(options);
+            }
+
+            return new RequestBody(spool, request.ContentType);
+        }
+        catch (Exception fault)
+        {
+            spool.Dispose();
+            if (fault is InvalidDataException) throw IngestException.Parse("the body is not compressed as its Content-Encoding says, or is cut off");
+            throw;
+        }
+    }
+
+    public void Dispose()
+    {
+        _whole.Dispose();
+        _spool.Dispose();
+    }
+
+    private static Stream? Decoder(Stream body, string encoding) => encoding switch
+    {
+        "" or "identity" => null,
+        "gzip" or "x-gzip" => new GZipStream(body, CompressionMode.Decompress, leaveOpen: true),
+        "deflate" or "x-deflate" => new ZLibStream(body, CompressionMode.Decompress, leaveOpen: true),
+        _ => throw new ProxyException(
+            StatusCodes.Status415UnsupportedMediaType, "illegal_argument_exception", "ingest-proxy reads only the content encodings gzip and deflate"),
+    };
+
+    private static ProxyException TooLarge(RequestOptions options) => new(
+        StatusCodes.Status413PayloadTooLarge,
+        "content_too_long_exception",
+        $"the body is larger than {options.MaxBodyBytes} bytes; send less at once, or raise {RequestOptions.Section}:{nameof(options.MaxBodyBytes)}");
+}
