@@ -1,5 +1,6 @@
 using System.Text;
 using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Formats.Ooxml.Markup;
 using IngestProxy.Extraction.Formats.Ooxml.Packaging;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;
@@ -40,7 +41,7 @@ internal static class ZipDetector
 
     private static string? DetectByManifest(BoundedZip zip)
     {
-        using var xml = new PartReader(zip.Open("META-INF/manifest.xml"));
+        using var xml = new PartReader(() => zip.Open("META-INF/manifest.xml"));
         while (xml.NextDescendant(PartReader.Document))
         {
             if (xml["full-path"] == "/" && xml["media-type"] is { } type
@@ -60,9 +61,10 @@ internal static class ZipDetector
     {
         if (zip.Contains("buildVersionHistory.plist") && (zip.Contains("index.apxl") || zip.Contains("index.xml")))
         {
-            using var xml = new PartReader(zip.Open("index.apxl") ?? zip.Open("index.xml"));
-            return !xml.NextDescendant(PartReader.Document) ? "application/x-tika-iworks-protected" : xml.Namespace switch
+            using var xml = new PartReader(() => zip.Open("index.apxl") ?? zip.Open("index.xml"));
+            return (xml.NextDescendant(PartReader.Document) ? xml.RootNamespace : null) switch
             {
+                null => "application/x-tika-iworks-protected",
                 "http://developer.apple.com/namespaces/keynote2" => "application/vnd.apple.keynote",
                 "http://developer.apple.com/namespaces/ls" => "application/vnd.apple.numbers",
                 "http://developer.apple.com/namespaces/sl" => "application/vnd.apple.pages",

@@ -73,7 +73,7 @@ public sealed class ExcelTests
             .Related("chart", "xl/chart.xml", "<v>Rye</v>", "xl/drawing.xml")
             .Link("hyperlink", "https://example.org/", Sheet, external: true);
 
-        Assert.Equal("Crops\n\nBoxed\nRye\t\nhttps://example.org/\n\n", workbook.Text());
+        Assert.Equal("Crops\n\nBoxed\nRye\thttps://example.org/\n\n", workbook.Text());
     }
 
     [Fact]

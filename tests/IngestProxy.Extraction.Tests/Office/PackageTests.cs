@@ -73,7 +73,7 @@ public sealed class PackageTests
     {
         var xml = $"<!DOCTYPE d [<!ENTITY e 'Secret'>]><d>{Paragraph("Before")}{Paragraph("&e;")}</d>";
 
-        Assert.Equal("Before", Reader.Read(Build.Zip(("word/document.xml", xml))).Text.Trim());
+        Assert.Equal("Before\n&e;", Reader.Read(Build.Zip(("word/document.xml", xml))).Text.Trim());
     }
 
     [Fact]

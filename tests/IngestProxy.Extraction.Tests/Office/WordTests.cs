@@ -10,6 +10,7 @@ public sealed class WordTests
     [InlineData("<r><instrText>PAGE</instrText></r><r><t>7</t></r><hyperlink><r><t> here</t></r></hyperlink>", "7 here")]
     [InlineData("<sdt><sdtPr><alias val='name'/></sdtPr><sdtContent><r><t>Chosen</t></r></sdtContent></sdt>", "Chosen")]
     [InlineData("<r><t>re</t></r><del><r><delText>old</delText></r></del><ins><r><t>new</t></r></ins>", "renew\told ")]
+    [InlineData("<oMath><f><num><r><t>3</t></r></num><den><r><t>4</t></r></den></f></oMath>", "3/4")]
     [InlineData("<r><ruby><rt><r><t>やま</t></r></rt><rubyBase><r><t>山</t></r></rubyBase></ruby></r>", "山 (やま)")]
     [InlineData("<r><fldChar><ffData><checkBox><default val='0'/><checked/></checkBox></ffData></fldChar></r>", "|X|")]
     [InlineData("<r><ffData><ddList><result val='1'/><listEntry val='No'/><listEntry val='Yes'/></ddList></ffData></r>", "Yes")]
@@ -82,7 +83,15 @@ public sealed class WordTests
             .Related("diagramData", "word/data.xml", $"<pt><t>{Paragraph("Sow")}</t></pt>")
             .File("word/source.rtf", @"{\rtf1 Source}").Link("package", "word/source.rtf", "word/chart.xml");
 
-        Assert.Equal("Body\nSow\n\nYield\nRye\t4\t\n", document.Text());
+        Assert.Equal("Body\nSow\nYield\nRye\t4\t", document.Text());
+    }
+
+    [Fact]
+    public void A_chart_of_the_newer_kind_gives_its_points()
+    {
+        var chart = "<cx:chartSpace xmlns:cx='http://schemas.microsoft.com/office/drawing/2014/chartex'><cx:pt>Rye</cx:pt></cx:chartSpace>";
+
+        Assert.Equal("Rye\t", Word("").File("word/chart.xml", chart).Link("chartEx", "word/chart.xml").Text());
     }
 
     [Theory]

@@ -13,7 +13,7 @@ internal abstract class PackageExtractor(string usualMainPart) : IFormatExtracto
     {
         var package = new OpcPackage(new BoundedZip(input.Bytes, context.Budget));
         var main = package.DeclaredMainPart ?? usualMainPart;
-        if (package.Zip.Entries.Any(entry => entry.IsEncrypted))
+        if (package.Zip.Entries.Any(entry => entry.IsEncrypted && entry.Name.Equals(main, StringComparison.OrdinalIgnoreCase)))
         {
             throw new ExtractionException(ExtractionFailure.Locked, "The Office file is locked: its zip entries need a password.");
         }

@@ -1,3 +1,4 @@
+using IngestProxy.Extraction.Formats.Ooxml.Markup;
 using IngestProxy.Extraction.Formats.Ooxml.Packaging;
 using IngestProxy.Extraction.Reading;
 
@@ -19,13 +20,13 @@ internal sealed class PackageReading(OpcPackage package, ExtractionContext conte
     /// <returns>An empty reader if the part has been opened before, or there is no room for its text.</returns>
     public PartReader Visit(string? part)
     {
-        if (part is null || Text.IsFull || !_visited.Add(part)) return new PartReader(null);
+        if (part is null || Text.IsFull || !_visited.Add(part)) return package.Read(null);
         _hosts.Add(part);
         return package.Read(part);
     }
 
     /// <summary>The same, for a part whose embedded file only repeats it, as a chart's workbook does.</summary>
-    public PartReader VisitAlone(string part) => !Text.IsFull && _visited.Add(part) ? package.Read(part) : new PartReader(null);
+    public PartReader VisitAlone(string part) => package.Read(!Text.IsFull && _visited.Add(part) ? part : null);
 
     /// <summary>A sink for text that is met before its place in the result.</summary>
     public TextSink NewAside() => new(context.Request.MaxChars);

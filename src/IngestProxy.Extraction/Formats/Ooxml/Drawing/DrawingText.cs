@@ -1,4 +1,4 @@
-using IngestProxy.Extraction.Formats.Ooxml.Packaging;
+using IngestProxy.Extraction.Formats.Ooxml.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Drawing;
@@ -14,6 +14,7 @@ internal static class DrawingText
         {
             if (xml.Name == "t") xml.CopyValue(text);
             else if (xml.Name == "br") text.EndBlock();
+            else if (xml.Name == "den") text.Append('/'); // The denominator of a fraction (22.1.2.28).
             else alternatives.Choose(xml, text.Length);
         }
     }

@@ -1,4 +1,4 @@
-using IngestProxy.Extraction.Formats.Ooxml.Packaging;
+using IngestProxy.Extraction.Formats.Ooxml.Markup;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Drawing;
 
@@ -8,16 +8,12 @@ internal static class Graphics
     public static void Write(PackageReading reading, string host)
     {
         var links = reading.Package.RelationshipsOf(host);
-        WriteKind(reading, links.PartsOf("diagramData"));
-        var charts = links.PartsOf("chart").Concat(links.PartsOf("chartEx"));
-        WriteKind(reading, charts.SelectMany(chart => reading.Package.RelationshipsOf(chart).PartsOf("chartUserShapes").Prepend(chart)));
-    }
-
-    private static void WriteKind(PackageReading reading, IEnumerable<string> parts)
-    {
-        var before = reading.Text.Length;
-        foreach (var part in parts) WritePart(reading, part);
-        if (reading.Text.Length > before) reading.Text.EndBlock();
+        foreach (var diagram in links.PartsOf("diagramData")) WritePart(reading, diagram);
+        foreach (var chart in links.PartsOf("chart").Concat(links.PartsOf("chartEx")))
+        {
+            WritePart(reading, chart);
+            foreach (var shapes in reading.Package.RelationshipsOf(chart).PartsOf("chartUserShapes")) WritePart(reading, shapes);
+        }
     }
 
     private static void WritePart(PackageReading reading, string part)
@@ -25,6 +21,8 @@ internal static class Graphics
         var text = reading.Text;
         var alternatives = default(AlternateContent);
         using var xml = reading.VisitAlone(part);
+        var isExtended = xml.NextDescendant(PartReader.Document)
+            && xml.RootNamespace?.EndsWith("/chartex", StringComparison.Ordinal) is true;
         while (!text.IsFull && xml.NextDescendant(PartReader.Document))
         {
             switch (xml.Name)
@@ -36,7 +34,7 @@ internal static class Graphics
 
                 // A cached label or value. The charts of Office 2016 keep theirs in the point itself.
                 case "v":
-                case "pt" when xml.Namespace.EndsWith("/chartex", StringComparison.Ordinal):
+                case "pt" when isExtended:
                     xml.CopyValue(text);
                     text.Append('\t');
                     break;

@@ -1,3 +1,4 @@
+using IngestProxy.Extraction.Formats.Ooxml.Markup;
 using IngestProxy.Extraction.Formats.Ooxml.Packaging;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Excel;

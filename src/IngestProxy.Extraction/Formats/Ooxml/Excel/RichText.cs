@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Globalization;
-using IngestProxy.Extraction.Formats.Ooxml.Packaging;
+using IngestProxy.Extraction.Formats.Ooxml.Markup;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Excel;
 

@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Formats.Ooxml.Drawing;
+using IngestProxy.Extraction.Formats.Ooxml.Markup;
 using IngestProxy.Extraction.Formats.Ooxml.Packaging;
 using IngestProxy.Extraction.Reading;
 
@@ -36,8 +37,9 @@ internal sealed class SheetReader(PackageReading reading, string part, CellReade
             if (xml.Name != "c") continue;
 
             column = CellAddress.ColumnOf(xml.Peek("r")) ?? column + 1;
-            var hasValue = cells.TryRead(xml, out var value);
             var comment = comments.Take(row, column);
+            ReadOnlySpan<char> value = [];
+            var hasValue = !xml.IsEmpty && cells.TryRead(xml, out value);
             if (!hasValue && comment is null) continue;
 
             do _text.Append('\t');

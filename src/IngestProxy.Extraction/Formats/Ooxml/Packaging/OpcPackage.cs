@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Formats.Ooxml.Markup;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Packaging;
 
@@ -18,7 +19,7 @@ internal sealed class OpcPackage(BoundedZip zip)
     /// <returns>Null if there is no such part.</returns>
     public Stream? Open(string? part) => part is null ? null : zip.Open(part) ?? zip.Open(Uri.UnescapeDataString(part));
 
-    public PartReader Read(string? part) => new(Open(part));
+    public PartReader Read(string? part) => new(() => Open(part));
 
     /// <summary>Parts named <paramref name="prefix"/>, a number and <c>.xml</c>, in order: for when their list is lost.</summary>
     public IEnumerable<string> NumberedParts(string prefix) => zip.Entries

@@ -1,4 +1,5 @@
 using System.Globalization;
+using IngestProxy.Extraction.Formats.Ooxml.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Packaging;

@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Formats.Ooxml.Markup;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Packaging;
 

@@ -1,3 +1,5 @@
+using IngestProxy.Extraction.Formats.Ooxml.Markup;
+
 namespace IngestProxy.Extraction.Formats.Ooxml.Packaging;
 
 /// <summary>The relationships of one part.</summary>

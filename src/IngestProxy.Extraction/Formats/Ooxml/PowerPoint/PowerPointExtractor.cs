@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Formats.Ooxml.Drawing;
+using IngestProxy.Extraction.Formats.Ooxml.Markup;
 using IngestProxy.Extraction.Formats.Ooxml.Packaging;
 using IngestProxy.Extraction.Reading;
 

@@ -1,5 +1,5 @@
 using IngestProxy.Extraction.Formats.Ooxml.Drawing;
-using IngestProxy.Extraction.Formats.Ooxml.Packaging;
+using IngestProxy.Extraction.Formats.Ooxml.Markup;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.PowerPoint;
 
@@ -21,11 +21,12 @@ internal sealed class SlideComments(PackageReading reading, string main)
         var author = authors.GetValueOrDefault(xml["authorId"] ?? "");
         for (var comment = xml.Enter(); !text.IsFull && xml.NextDescendant(comment);)
         {
-            if (xml.Name == "reply") WriteComment(xml, authors);
-            if (xml.Name is not ("text" or "txBody")) continue;
+            var name = xml.Name;
+            if (name == "reply") WriteComment(xml, authors);
+            if (name is not ("text" or "txBody")) continue;
 
             text.Append(author);
-            if (xml.Name == "text") xml.CopyValue(text);
+            if (name == "text") xml.CopyValue(text);
             else DrawingText.WriteParagraphs(xml, text);
             text.EndBlock();
         }

@@ -1,4 +1,4 @@
-using IngestProxy.Extraction.Formats.Ooxml.Packaging;
+using IngestProxy.Extraction.Formats.Ooxml.Markup;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Word;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using IngestProxy.Extraction.Formats.Ooxml.Packaging;
+using IngestProxy.Extraction.Formats.Ooxml.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Word;
@@ -17,6 +17,9 @@ internal static class RunSymbols
             case "br" or "cr":
             case "OLEObject" when xml.Peek("Type") is "Embed":
                 text.EndBlock();
+                break;
+            case "den": // The denominator of a fraction (22.1.2.28).
+                text.Append('/');
                 break;
             case "noBreakHyphen":
                 text.Append('\u2011');

@@ -1,4 +1,4 @@
-namespace IngestProxy.Extraction.Formats.Ooxml.Packaging;
+namespace IngestProxy.Extraction.Formats.Ooxml.Markup;
 
 /// <summary>
 /// Takes one branch of <c>mc:AlternateContent</c> (ECMA-376 Part 3), since all say the same: the first that gives any text.
