@@ -1,6 +1,6 @@
 using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Input;
-using IngestProxy.Extraction.Tests.Office;
+using IngestProxy.Extraction.Tests.Formats.Ooxml;
 
 namespace IngestProxy.Extraction.Tests.Containers;
 

@@ -1,7 +1,7 @@
 using IngestProxy.Extraction.Tests.Containers;
-using static IngestProxy.Extraction.Tests.Office.Package;
+using static IngestProxy.Extraction.Tests.Formats.Ooxml.Package;
 
-namespace IngestProxy.Extraction.Tests.Office;
+namespace IngestProxy.Extraction.Tests.Formats.Ooxml;
 
 public sealed class PowerPointTests
 {

@@ -1,7 +1,7 @@
 using System.Text;
 using IngestProxy.Extraction.Tests.Containers;
 
-namespace IngestProxy.Extraction.Tests.Rtf;
+namespace IngestProxy.Extraction.Tests.Formats.Rtf;
 
 public sealed class RtfTests
 {

@@ -1,6 +1,6 @@
 using System.Security;
 
-namespace IngestProxy.Extraction.Tests.Office;
+namespace IngestProxy.Extraction.Tests.Formats.Ooxml;
 
 public sealed class ExcelTests
 {

@@ -3,7 +3,7 @@ using System.Xml.Linq;
 using CsCheck;
 using IngestProxy.Extraction.Formats.Ooxml.Markup;
 
-namespace IngestProxy.Extraction.Tests.Office;
+namespace IngestProxy.Extraction.Tests.Formats.Ooxml;
 
 public sealed class PartReaderTests
 {

@@ -1,8 +1,8 @@
 using System.IO.Compression;
 using IngestProxy.Extraction.Tests.Containers;
-using static IngestProxy.Extraction.Tests.Office.Package;
+using static IngestProxy.Extraction.Tests.Formats.Ooxml.Package;
 
-namespace IngestProxy.Extraction.Tests.Office;
+namespace IngestProxy.Extraction.Tests.Formats.Ooxml;
 
 public sealed class PackageTests
 {

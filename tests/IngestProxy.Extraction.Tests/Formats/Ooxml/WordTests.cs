@@ -1,6 +1,6 @@
-using static IngestProxy.Extraction.Tests.Office.Package;
+using static IngestProxy.Extraction.Tests.Formats.Ooxml.Package;
 
-namespace IngestProxy.Extraction.Tests.Office;
+namespace IngestProxy.Extraction.Tests.Formats.Ooxml;
 
 public sealed class WordTests
 {

@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using IngestProxy.Extraction.Tests.Containers;
 
-namespace IngestProxy.Extraction.Tests.Office;
+namespace IngestProxy.Extraction.Tests.Formats.Ooxml;
 
 /// <summary>Builds an Office package. The main part is written last, so that cutting the file damages it first.</summary>
 internal sealed class Package(string main, string mainType, bool strict = false)
