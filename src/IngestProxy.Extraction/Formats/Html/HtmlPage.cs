@@ -1,6 +1,7 @@
 using System.Text;
 using AngleSharp.Html.Parser;
 using AngleSharp.Html.Parser.Tokens.Struct;
+using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Html;
@@ -97,6 +98,16 @@ internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
         _keepsWhiteSpace = role is not Role.Container && name is not ("thead" or "tbody" or "tfoot");
         if (role is Role.Item or Role.Cell) Write("\t");
         else if (role is Role.Break || (_inWord && role is not Role.Inline)) Write("\n");
+        if (name is "iframe") WriteInlineFrame(ref token);
+    }
+
+    // The attribute holds a whole page, which is shown in the frame.
+    private void WriteInlineFrame(ref StructHtmlToken frame)
+    {
+        var page = frame.GetAttribute("srcdoc");
+        if (page.Length == 0) return;
+        context.ExtractEmbedded(new DocumentInput(Encoding.UTF8.GetBytes($"<html>{page}")));
+        context.Text.EndBlock();
     }
 
     private void End(ReadOnlySpan<char> name)

@@ -12,6 +12,7 @@ public sealed class HtmlTests
     [InlineData("a<script>if (a<b) x('<p>no</p>')</SCRIPT><style>p{}</style><!-- <p>no -->b<script/>c", "abc")]
     [InlineData("caf&eacute; &#x1F600; a &lt; b & c", "café 😀 a < b & c")]
     [InlineData("<nav>a</nav><main>b</main><svg><title>no</title></svg>", "a\nb\n")]
+    [InlineData("a<iframe srcdoc='&lt;b>Köln</b>'></iframe>b", "a\nKöln\nb")]
     public void A_page_gives_the_words_that_a_browser_shows(string body, string text) =>
         Assert.Equal(text, Read($"<html>\n<head><title>T</title>\n</head>\n<body>{body}</body>\n</html>\n").Text);
 
