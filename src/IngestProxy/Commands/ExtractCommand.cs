@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Help;
-using System.CommandLine.Invocation;
 using System.Globalization;
 using System.Text;
 using IngestProxy.Extraction;
@@ -24,7 +22,13 @@ internal static class ExtractCommand
         {
             files,
             limit,
-            new HelpOption { Action = new HelpWithExample() },
+            HelpWithExample.Option("""
+                Example:
+                  $ ingest-proxy extract note.txt
+                  {"file":"note.txt","attachment":{"content":"Hello","content_type":"text/plain; charset=ISO-8859-1","content_length":6}}
+
+                A file that cannot be read gets a line with "error" instead, and makes the exit status 1.
+                """),
         };
         command.SetAction((parsed, cancellation) => RunAsync(parsed.GetRequiredValue(files), parsed.GetValue(limit), cancellation));
         return command;
@@ -99,23 +103,5 @@ internal static class ExtractCommand
         }
 
         return json.Append('"').ToString();
-    }
-
-    private sealed class HelpWithExample : SynchronousCommandLineAction
-    {
-        public override bool ClearsParseErrors => true;
-
-        public override int Invoke(ParseResult parseResult)
-        {
-            var status = new HelpAction().Invoke(parseResult);
-            parseResult.InvocationConfiguration.Output.WriteLine("""
-                Example:
-                  $ ingest-proxy extract note.txt
-                  {"file":"note.txt","attachment":{"content":"Hello","content_type":"text/plain; charset=ISO-8859-1","content_length":6}}
-
-                A file that cannot be read gets a line with "error" instead, and makes the exit status 1.
-                """);
-            return status;
-        }
     }
 }

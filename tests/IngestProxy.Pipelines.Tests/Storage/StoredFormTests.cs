@@ -1,0 +1,79 @@
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Storage;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Tests.Storage;
+
+public sealed class StoredFormTests
+{
+    private const string Local = "{'attachment':{'field':'file.data'}}";
+    private const string Other = "{'trim':{'field':'a'}}";
+    private const string Loop = "{'foreach':{'field':'files','processor':{'attachment':{'field':'_ingest._value.data'}}}}";
+
+    [Theory]
+    [InlineData(Other + "," + Local + "," + Other, 2)]
+    [InlineData(Local + "," + Other + ",{'remove':{'field':['x','file']}}," + Other, 3)]
+    [InlineData(Local + ",{'remove':{'field':'file.data2'}}", 1)]
+    [InlineData(Local + ",{'remove':{'keep':['attachment']}}", 2)]
+    [InlineData(Loop + ",{'foreach':{'field':'files','processor':{'remove':{'field':'_ingest._value.data'}}}}", 2)]
+    [InlineData(Loop + ",{'foreach':{'field':'others','processor':{'remove':{'field':'_ingest._value.data'}}}}", 1)]
+    [InlineData("{'xml':{'field':'a','target_field':'_ingest.x'}}," + Other + ",{'set':{'field':'b','value':'{{_ingest.x.y}}'}}," + Other, 3)]
+    [InlineData(Local + ",{'set':{'field':'b','value':'{{_ingest.timestamp}}'}}", 1)]
+    [InlineData("{'trim':{'field':'a','on_failure':[" + Local + "]}}," + Other, 1)]
+    [InlineData("{'attachment':{'field':'a'},'trim':{'field':'a'}}", 1)]
+    [InlineData(Other + ",{'pipeline':{'name':'outer'}},{'pipeline':{'name':'plain'}}", 2)]
+    [InlineData("{'pipeline':{'name':'{{kind}}'}}," + Other, 1)]
+    public async Task The_head_reaches_through_the_last_step_that_needs_the_proxy(string steps, int length)
+    {
+        var cluster = new Run.Cluster(("outer", "{'pipeline':{'name':'inner'}}"), ("inner", "{'pipeline':{'name':'outer'}}," + Local), ("plain", Other));
+
+        var forms = await StoredFormPlanner.PlanAsync(Run.Pipeline(steps), cluster);
+
+        Assert.Equal(length, StoredForm.Open("p", forms[0]).Split?.HeadLength);
+    }
+
+    [Fact]
+    public async Task A_local_step_in_the_pipelines_handler_makes_it_all_head()
+    {
+        var original = new PipelineDefinition(Run.Json($"{{'processors':[{Other},{Other}],'on_failure':[{Local}]}}"));
+
+        Assert.Equal(2, StoredForm.Open("p", (await StoredFormPlanner.PlanAsync(original, new Run.Cluster()))[0]).Split?.HeadLength);
+    }
+
+    [Fact]
+    public async Task A_pipeline_without_a_local_step_is_left_alone() =>
+        Assert.Empty(await StoredFormPlanner.PlanAsync(Run.Pipeline(Other + ",{'pipeline':{'name':'absent'}}"), new Run.Cluster()));
+
+    // Clusters hold these for good. The files are never regenerated: a change that fails here needs a new format.
+    [Theory]
+    [InlineData("stand-ins.json", 4)]
+    [InlineData("portable.json", 4)]
+    public void Format_1_opens_whole(string file, int headLength)
+    {
+        var opened = StoredForm.Open("p", Sample(file));
+
+        Assert.Null(opened.Fault);
+        Assert.Equal(headLength, opened.Split?.HeadLength);
+        Assert.True(Sample("original.json").Body.SameAs(opened.Original.Body));
+    }
+
+    [Fact]
+    public void A_later_format_is_refused_and_not_guessed_at()
+    {
+        var later = Sample("stand-ins.json").Body.ToString().Replace("\\\"format\\\":1", "\\\"format\\\":2", StringComparison.Ordinal);
+
+        Assert.Contains("stored by a newer ingest-proxy", StoredForm.Open("p", new PipelineDefinition(Run.Json(later))).Fault, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_tail_that_was_edited_on_the_cluster_is_the_one_that_is_shown()
+    {
+        var stored = StoredForm.Wrap(Run.Pipeline(Local), 1, StandInStyle.Ours).Body;
+        ((ListValue)stored["processors"]!).Add(Run.Json(Other));
+
+        Run.AssertSame($"{{'processors':[{Local},{Other}]}}", StoredForm.Open("p", new PipelineDefinition(stored)).Original.Body);
+    }
+
+    private static PipelineDefinition Sample(string name) =>
+        new(JsonReader.ReadObject(File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Samples", "Format1", name))));
+}

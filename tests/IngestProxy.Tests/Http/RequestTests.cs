@@ -1,0 +1,56 @@
+using System.Text;
+using IngestProxy.Http;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Routes;
+
+namespace IngestProxy.Tests.Http;
+
+public sealed class RequestTests
+{
+    [Theory]
+    [InlineData("PUT", "/a/_doc/b%2Fc/", "Document")]
+    [InlineData("POST", "/%3Ca-%7Bnow%2Fd%7D%3E/%5Fdoc", "Document")]
+    [InlineData("POST", "http://host:9200/a/_create/1?x", "Document")]
+    [InlineData("GET", "/a/_doc/_bulk", "PassThrough")]
+    [InlineData("POST", "/_monitoring/_bulk", "PassThrough")]
+    [InlineData("PUT", "/a/_bulk", "Bulk")]
+    [InlineData("GET", "/_ingest/pipeline/_simulate", "Simulate")]
+    [InlineData("GET", "/_ingest/pipeline/", "GetPipelines")]
+    [InlineData("DELETE", "/_ingest/pipeline/a", "Change")]
+    [InlineData("POST", "/a/_rollover", "Change")]
+    [InlineData("DELETE", "/a/_doc/1", "PassThrough")]
+    [InlineData("GET", "/", "PassThrough")]
+    public void A_request_is_routed_as_the_cluster_would_route_it(string method, string target, string route) =>
+        Assert.Equal(route, RouteTable.Classify(method, new RequestTarget(target)).ToString());
+
+    [Fact]
+    public void A_plus_is_a_space_in_the_query_only_and_other_parameters_keep_their_spelling()
+    {
+        var target = new RequestTarget("/a+b/c%252F?pipeline=x&q=%7e+1;pipelin%65=y+z&pretty");
+
+        Assert.Equal(["a+b", "c%2F"], target.Segments);
+        Assert.Equal(("y z", true), (target["pipeline"], target.IsOn("pretty")));
+        Assert.Equal("/a+b/c%252F?q=%7e+1&pretty&pipeline=a%26b", target.With("pipeline", "a&b").Raw);
+    }
+
+    [Theory]
+    [InlineData("took, items.*.error.type", """{"took":1,"items":[{"create":{"error":{"type":"t"}}}]}""")]
+    [InlineData("**.st*s", """{"items":[{"index":{"status":201}},{"create":{"status":400}}]}""")]
+    [InlineData("items,-items.index,-**.error", """{"items":[{"create":{"status":400}}]}""")]
+    [InlineData(@"a\.b,took.x", """{"a.b":{}}""")]
+    [InlineData("nothing", "{}")]
+    public void Filter_path_keeps_what_it_names(string filter, string expected)
+    {
+        var answer = """{"took":1,"a.b":{},"items":[{"index":{"status":201}},{"create":{"status":400,"error":{"type":"t","reason":"r"}}}]}""";
+
+        Assert.Equal(expected, FilterPath.Apply(JsonReader.ReadObject(Encoding.UTF8.GetBytes(answer)), filter).ToString());
+    }
+
+    [Theory]
+    [InlineData("a*b*c", "abbc", true)]
+    [InlineData("a*a", "a", false)]
+    [InlineData("*b*b*", "abc", false)]
+    [InlineData("*", "", true)]
+    [InlineData("a?", "ab", false)]
+    public void Only_the_star_is_special_in_a_wildcard(string pattern, string text, bool matches) => Assert.Equal(matches, Wildcard.Matches(pattern, text));
+}
