@@ -5,7 +5,7 @@ internal sealed class ExtractionOptions
 {
     public const string Section = "Extraction";
 
-    /// <summary>How many files are read at once, each in a process of its own. Zero: one for each core.</summary>
+    /// <summary>How many files are read at once, each in a process of its own. Zero: as many as the cores and the memory allow.</summary>
     public int Workers { get; set; }
 
     /// <summary>How long one file may take in all.</summary>
@@ -24,7 +24,7 @@ internal sealed class ExtractionOptions
     public IReadOnlyList<string> Validate()
     {
         var problems = new List<string>();
-        Check(Workers is >= 0 and <= 1024, nameof(Workers), Workers, "from 1 to 1024, or 0 for one worker a core");
+        Check(Workers is >= 0 and <= 1024, nameof(Workers), Workers, "from 1 to 1024, or 0 to follow the cores and the memory");
         CheckTime(Timeout, nameof(Timeout));
         CheckTime(StallTimeout, nameof(StallTimeout));
         Check(MaxEmbeddingDepth is >= 0 and <= 100, nameof(MaxEmbeddingDepth), MaxEmbeddingDepth, "from 0 to 100");

@@ -10,6 +10,7 @@ static int RunCommand(string[] args)
     {
         ServeCommand.Create(),
         ExtractCommand.Create(),
+        HealthCommand.Create(),
     };
 
     // The server handles signals itself, so that it can finish the requests that it has taken. An argument that starts

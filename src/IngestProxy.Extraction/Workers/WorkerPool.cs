@@ -23,7 +23,7 @@ internal sealed class WorkerPool : IDocumentExtractor, IAsyncDisposable
     public WorkerPool(WorkerProgram program, ExtractionOptions options, ILogger logger)
     {
         (_program, _options, _logger) = (program, options, logger);
-        Size = options.Workers > 0 ? options.Workers : Environment.ProcessorCount;
+        Size = options.Workers > 0 ? options.Workers : WorkerCount.ForThisProcess();
         _places = new SemaphoreSlim(Size);
     }
 

@@ -8,18 +8,24 @@ using IngestProxy.Settings;
 namespace IngestProxy.Cluster;
 
 /// <summary>Reads the cluster's state, with the proxy's own credentials if it has any, else with the caller's.</summary>
-internal sealed class ClusterLookups(ClusterClient client, UpstreamOptions options)
+internal sealed class ClusterLookups(ClusterClient client, UpstreamCredentials own)
 {
     private const int MaxKeptPipelines = 4096;
 
-    private readonly Caller? _own = options.Authorization is { } header ? new Caller(new HeaderDictionary { ["Authorization"] = header }) : null;
     private readonly SharedLookup<(string Credentials, string Target), MapValue> _shared = new();
     private readonly ConcurrentDictionary<string, (ReadOnlyMemory<byte> Json, StoredPipeline Pipeline)> _opened = new();
+    private Caller? _self;
 
     /// <summary>Whether a look-up that succeeds shows that the cluster accepts the caller.</summary>
-    public bool UseCallersCredentials => _own is null;
+    public bool UseCallersCredentials { get; } = own.Authorization is null;
 
-    public Caller CredentialsFor(Caller caller) => _own ?? caller;
+    public Caller CredentialsFor(Caller caller)
+    {
+        if (own.Authorization is not { } header) return caller;
+        return _self is { } self && self.Credentials[0].Value == header
+            ? self
+            : _self = new Caller(new HeaderDictionary { ["Authorization"] = header });
+    }
 
     /// <returns>Null if there is no such pipeline. While its definition stays the same, so does the object.</returns>
     public async Task<StoredPipeline?> FindPipelineAsync(string id, Caller caller, long arrivedAt)

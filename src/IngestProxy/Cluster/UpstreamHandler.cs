@@ -27,11 +27,12 @@ internal sealed class UpstreamHandler : DelegatingHandler
 
     private readonly string _url;
 
-    public UpstreamHandler(UpstreamOptions options)
+    public UpstreamHandler(UpstreamOptions options, UpstreamTrust trust)
     {
         _url = options.Urls.TrimEnd('/');
         InnerHandler = new SocketsHttpHandler
         {
+            SslOptions = { RemoteCertificateValidationCallback = trust.Callback },
             UseProxy = false,
             UseCookies = false,
             AllowAutoRedirect = false,

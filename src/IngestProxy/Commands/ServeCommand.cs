@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net.Sockets;
+using IngestProxy.Hosting;
 using IngestProxy.Settings;
 
 namespace IngestProxy.Commands;
@@ -36,7 +37,7 @@ internal static class ServeCommand
         ProxySettings settings;
         try
         {
-            settings = ProxySettings.Read(SettingSources.Combine(arguments, flags));
+            settings = new ProxySettings(SettingSources.Combine(arguments, flags));
         }
         catch (SettingsException fault)
         {

@@ -11,10 +11,14 @@ internal class ProxyException(int status, string type, string reason) : Exceptio
         new(StatusCodes.Status429TooManyRequests, "es_rejected_execution_exception", $"ingest-proxy cannot take this now: {reason}");
 
     /// <summary>503 where the cluster cannot have seen the request, and 502 where it may have applied it.</summary>
-    public static ProxyException ClusterUnreachable(Exception fault) =>
-        fault is HttpRequestException { HttpRequestError: HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError or HttpRequestError.SecureConnectionError }
-            ? new(StatusCodes.Status503ServiceUnavailable, "connect_exception", $"ingest-proxy cannot reach the cluster: {fault.GetBaseException().Message}")
-            : new(StatusCodes.Status502BadGateway, "connection_closed_exception", $"ingest-proxy got no whole answer from the cluster: {fault.GetBaseException().Message}");
+    public static ProxyException ClusterUnreachable(Exception fault) => (fault as HttpRequestException)?.HttpRequestError switch
+    {
+        HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError =>
+            new(503, "connect_exception", $"ingest-proxy cannot reach the cluster: {fault.GetBaseException().Message}"),
+        HttpRequestError.SecureConnectionError => new(503, "connect_exception", "ingest-proxy cannot set up TLS with the cluster "
+            + $"(check its URL, and Upstream:CaFile or Upstream:Fingerprint): {fault.GetBaseException().Message}"),
+        _ => new(502, "connection_closed_exception", $"ingest-proxy got no whole answer from the cluster: {fault.GetBaseException().Message}"),
+    };
 
     public IngestException ToIngestException() => new(type, Message) { Status = Status };
 }

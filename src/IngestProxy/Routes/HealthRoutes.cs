@@ -1,11 +1,12 @@
 using IngestProxy.Cluster;
+using IngestProxy.Hosting;
 using IngestProxy.Http;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Routes;
 
 /// <summary><c>/_proxy/health/live</c> and <c>/_proxy/health/ready</c>. Neither needs credentials.</summary>
-internal sealed class HealthRoutes(ClusterClient client)
+internal sealed class HealthRoutes(ClusterClient client, Drain drain)
 {
     private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(3);
 
@@ -16,6 +17,7 @@ internal sealed class HealthRoutes(ClusterClient client)
         var problem = (exchange.Context.Request.Method, exchange.Target.Segments) switch
         {
             ("GET" or "HEAD", [_, "health", "live"]) => null,
+            ("GET" or "HEAD", [_, "health", "ready"]) when drain.HasBegun => "ingest-proxy is shutting down",
             ("GET" or "HEAD", [_, "health", "ready"]) => await _probes.GetAsync(true, exchange.ArrivedAt, ProbeAsync),
             _ => throw new ProxyException(StatusCodes.Status404NotFound, "resource_not_found_exception", "ingest-proxy has no such route"),
         };

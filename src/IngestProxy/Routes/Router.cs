@@ -1,4 +1,5 @@
 using IngestProxy.Cluster;
+using IngestProxy.Hosting;
 using IngestProxy.Http;
 using IngestProxy.Pipelines;
 using IngestProxy.Telemetry;
@@ -17,6 +18,7 @@ internal sealed class Router(
     HealthRoutes health,
     PlainWriteCache plainWrites,
     UpstreamHandler upstream,
+    Drain drain,
     ILogger<Router> logger)
 {
     private readonly Func<string?> _product = () => upstream.Product;
@@ -26,6 +28,7 @@ internal sealed class Router(
         var exchange = new Exchange(context, _product);
         var route = RouteTable.Classify(context.Request.Method, exchange.Target);
         if (route is Route.Change or Route.PutPipeline) plainWrites.ClearWhenAnswered(context.Response);
+        if (drain.HasBegun) context.Response.OnStarting(CloseConnection, context.Response);
         try
         {
             await (route switch
@@ -43,6 +46,13 @@ internal sealed class Router(
         {
             await exchange.FailAsync(Explain(fault, route.ToString()));
         }
+    }
+
+    // So that a client that keeps its connection moves to another proxy before this one stops listening.
+    private static Task CloseConnection(object response)
+    {
+        ((HttpResponse)response).Headers.Connection = "close";
+        return Task.CompletedTask;
     }
 
     private IngestException Explain(Exception fault, string route)

@@ -1,76 +1,62 @@
-using System.Reflection;
+using System.Net.Security;
 using IngestProxy.Extraction;
 using IngestProxy.Pipelines;
 
 namespace IngestProxy.Settings;
 
-/// <summary>Every setting of the server, checked.</summary>
-internal sealed record ProxySettings(
-    IConfiguration Configuration, UpstreamOptions Upstream, RequestOptions Requests, PipelineOptions Pipelines, ExtractionOptions Extraction)
+/// <summary>Every setting of the server, checked, with the files that they name read.</summary>
+internal sealed class ProxySettings
 {
     public const string UrlsKey = "Urls";
     public const string DefaultUrls = "http://127.0.0.1:9200";
+    private const string LoggingSection = "Logging";
+
+    /// <exception cref="SettingsException">A key is unknown, a value is wrong, or a file cannot be used.</exception>
+    public ProxySettings(IConfiguration configuration)
+    {
+        Urls = UrlsIn(configuration);
+        Logging = configuration.GetSection(LoggingSection);
+
+        var binder = new SectionBinder(configuration);
+        Upstream = binder.Bind<UpstreamOptions>(UpstreamOptions.Section, options => options.Validate());
+        Requests = binder.Bind<RequestOptions>(RequestOptions.Section, options => options.Validate());
+        Pipelines = binder.Bind<PipelineOptions>(PipelineOptions.Section, options => options.Validate());
+        Extraction = binder.Bind<ExtractionOptions>(ExtractionOptions.Section, options => options.Validate());
+        Shutdown = binder.Bind<ShutdownOptions>(ShutdownOptions.Section, options => options.Validate());
+        var tls = binder.Bind<TlsOptions>(TlsOptions.Section, options => options.Validate(Urls));
+        binder.ThrowIfAnyProblem();
+
+        Credentials = new UpstreamCredentials(Upstream);
+        Trust = new UpstreamTrust(Upstream);
+        Certificate = tls.Load();
+    }
 
     public static IReadOnlySet<string> Sections { get; } = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
     {
-        UpstreamOptions.Section, RequestOptions.Section, PipelineOptions.Section, ExtractionOptions.Section, "Logging",
+        UpstreamOptions.Section, TlsOptions.Section, RequestOptions.Section, PipelineOptions.Section, ExtractionOptions.Section,
+        ShutdownOptions.Section, LoggingSection,
     };
 
-    public string Urls => Configuration[UrlsKey] is { Length: > 0 } urls ? urls : DefaultUrls;
+    /// <summary>Where to listen; several addresses have semicolons between them.</summary>
+    public string Urls { get; }
 
-    /// <exception cref="SettingsException">A key is unknown, or a value is wrong.</exception>
-    public static ProxySettings Read(IConfiguration configuration)
-    {
-        List<string> problems = [];
-        var settings = new ProxySettings(
-            configuration,
-            Bind<UpstreamOptions>(configuration.GetSection(UpstreamOptions.Section), problems),
-            Bind<RequestOptions>(configuration.GetSection(RequestOptions.Section), problems),
-            Bind<PipelineOptions>(configuration.GetSection(PipelineOptions.Section), problems),
-            Bind<ExtractionOptions>(configuration.GetSection(ExtractionOptions.Section), problems));
-        problems.AddRange([.. settings.Upstream.Validate(), .. settings.Requests.Validate(), .. settings.Pipelines.Validate(), .. settings.Extraction.Validate()]);
-        return problems.Count == 0 ? settings : throw new SettingsException(problems);
-    }
+    public IConfiguration Logging { get; }
 
-    // Key by key, so that one start reports every problem.
-    private static T Bind<T>(IConfigurationSection section, List<string> problems)
-        where T : new()
-    {
-        var options = new T();
-        var known = Array.FindAll(typeof(T).GetProperties(), property => property.CanWrite);
-        foreach (var entry in section.GetChildren())
-        {
-            if (Array.Find(known, property => property.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase)) is not { } setting)
-            {
-                problems.Add($"{entry.Path} is not a setting. {section.Key} has {string.Join(", ", known.Select(property => property.Name))}.");
-            }
-            else if (!TrySet(options, setting, entry))
-            {
-                problems.Add($"{entry.Path} must be {Describe(setting.PropertyType)}.");
-            }
-        }
+    public UpstreamOptions Upstream { get; }
 
-        return options;
-    }
+    public RequestOptions Requests { get; }
 
-    private static bool TrySet(object options, PropertyInfo setting, IConfigurationSection entry)
-    {
-        try
-        {
-            // An empty value, as a compose file gives for a variable that is not set, leaves the default.
-            if (entry.Value is { Length: > 0 }) setting.SetValue(options, entry.Get(setting.PropertyType));
-            return !entry.GetChildren().Any();
-        }
-        catch (InvalidOperationException)
-        {
-            return false;
-        }
-    }
+    public PipelineOptions Pipelines { get; }
 
-    private static string Describe(Type type) =>
-        type == typeof(bool) ? "true or false"
-        : type == typeof(TimeSpan) ? "a time, written as hh:mm:ss"
-        : type == typeof(string) ? "one string"
-        : type.IsEnum ? string.Join(" or ", Enum.GetNames(type)).ToLowerInvariant()
-        : "a whole number";
+    public ExtractionOptions Extraction { get; }
+
+    public ShutdownOptions Shutdown { get; }
+
+    public UpstreamCredentials Credentials { get; }
+
+    public UpstreamTrust Trust { get; }
+
+    public ReloadingFiles<SslStreamCertificateContext>? Certificate { get; }
+
+    public static string UrlsIn(IConfiguration configuration) => configuration[UrlsKey] is { Length: > 0 } urls ? urls : DefaultUrls;
 }

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace IngestProxy.Settings;
 
 /// <summary>The <c>Upstream</c> section of the settings: the cluster.</summary>
@@ -14,18 +12,22 @@ internal sealed class UpstreamOptions
     /// <summary>For the proxy's own look-ups, in its encoded form. Without it or a user, they use the caller's credentials.</summary>
     public string? ApiKey { get; set; }
 
+    public string? ApiKeyFile { get; set; }
+
     public string? Username { get; set; }
 
     public string? Password { get; set; }
 
-    /// <summary>Lets the official Elastic clients talk to OpenSearch, which refuses their media types and lacks their product header.</summary>
-    public bool AdaptElasticClients { get; set; }
+    public string? PasswordFile { get; set; }
 
-    /// <summary>The value of the <c>Authorization</c> header for look-ups, if the proxy has credentials of its own.</summary>
-    public string? Authorization =>
-        ApiKey is not null ? $"ApiKey {ApiKey}"
-        : Username is not null ? $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{Username}:{Password}"))}"
-        : null;
+    /// <summary>The authorities to trust in place of the system's, as PEM.</summary>
+    public string? CaFile { get; set; }
+
+    /// <summary>The SHA-256 of the cluster's certificate, or of an authority that the cluster presents with it.</summary>
+    public string? Fingerprint { get; set; }
+
+    /// <summary>Lets the official Elastic clients talk to OpenSearch, which refuses their media types and lacks their header.</summary>
+    public bool AdaptElasticClients { get; set; }
 
     public IEnumerable<string> Validate()
     {
@@ -33,13 +35,22 @@ internal sealed class UpstreamOptions
         {
             yield return $"Name the cluster with --upstream or {UrlsKey}, as in http://localhost:9201.";
         }
-        else if (!Uri.TryCreate(Urls, UriKind.Absolute, out var url) || url is not { Scheme: "http" or "https", Query: "", Fragment: "", UserInfo: "" })
+        else if (!Uri.TryCreate(Urls, UriKind.Absolute, out var url)
+            || url is not { Scheme: "http" or "https", Query: "", Fragment: "", UserInfo: "" })
         {
             yield return $"{UrlsKey} must start with http:// or https://, and hold no query and no credentials.";
         }
+        else if (url.Scheme == "http" && (CaFile ?? Fingerprint) is not null)
+        {
+            yield return $"{Section}:{(CaFile is null ? nameof(Fingerprint) : nameof(CaFile))} is set, but {UrlsKey} is not https://.";
+        }
 
-        if (ApiKey is not null && Username is not null) yield return $"Set {Section}:{nameof(ApiKey)} or {Section}:{nameof(Username)}, not both.";
-        if (ApiKey is not null && ApiKey.Any(character => character is <= ' ' or > '~')) yield return $"{Section}:{nameof(ApiKey)} must be the key's encoded form.";
-        if (Username is null != Password is null) yield return $"{Section}:{nameof(Username)} and {Section}:{nameof(Password)} go together.";
+        if (new[] { ApiKey, ApiKeyFile, Password, PasswordFile }.Count(secret => secret is not null) > 1)
+        {
+            yield return $"Set only one of {Section}:ApiKey, ApiKeyFile, Password and PasswordFile.";
+        }
+
+        if (Username is null != (Password ?? PasswordFile) is null) yield return $"{Section}:Username and {Section}:Password go together.";
+        if (CaFile is not null && Fingerprint is not null) yield return $"Set {Section}:CaFile or {Section}:Fingerprint, not both.";
     }
 }

@@ -12,6 +12,14 @@ internal static partial class ProxyLog
     [LoggerMessage(EventId = 1003, Level = LogLevel.Warning, Message = "A {Route} request was answered with {Status}: {Reason}")]
     public static partial void RequestNotServed(this ILogger logger, string route, int status, string reason);
 
+    [LoggerMessage(EventId = 1004, Level = LogLevel.Information,
+        Message = "Shutting down: taking requests for {Delay} more, then giving those under way {Timeout} to finish.")]
+    public static partial void Draining(this ILogger logger, TimeSpan delay, TimeSpan timeout);
+
+    [LoggerMessage(EventId = 1005, Level = LogLevel.Warning,
+        Message = "Requests were still under way after {Timeout}, and were cut off. Raise Shutdown:Timeout to give them longer.")]
+    public static partial void DrainTimedOut(this ILogger logger, TimeSpan timeout);
+
     [LoggerMessage(EventId = 1101, Level = LogLevel.Warning, Message = "A write was forwarded unchanged, because {Reason}")]
     public static partial void LookupForbidden(this ILogger logger, string reason);
 }

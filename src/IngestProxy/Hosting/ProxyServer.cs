@@ -1,4 +1,3 @@
-using System.Text;
 using IngestProxy.Cluster;
 using IngestProxy.Commands;
 using IngestProxy.Extraction;
@@ -8,9 +7,8 @@ using IngestProxy.Routes;
 using IngestProxy.Settings;
 using IngestProxy.Telemetry;
 using IngestProxy.Writes;
-using Microsoft.AspNetCore.Server.Kestrel.Core;
 
-namespace IngestProxy;
+namespace IngestProxy.Hosting;
 
 /// <summary>Puts the server together.</summary>
 internal static class ProxyServer
@@ -22,13 +20,19 @@ internal static class ProxyServer
 
         // An empty builder reads no file, watches no folder and writes no key, so it runs on a read-only file system.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(LeaveLimitsToTheCluster).UseUrls(settings.Urls);
-        builder.Logging.AddConfiguration(settings.Configuration.GetSection("Logging")).AddConsole();
+        Listener.Configure(builder.WebHost, settings);
+        builder.Logging.AddConfiguration(settings.Logging).AddConsole();
         builder.Services
             .AddHttpForwarder()
             .AddSingleton(TimeProvider.System)
             .AddSingleton(settings.Upstream)
+            .AddSingleton(settings.Credentials)
+            .AddSingleton(settings.Trust)
             .AddSingleton(settings.Requests)
+            .AddSingleton(settings.Shutdown)
+            .Configure<HostOptions>(host => host.ShutdownTimeout = settings.Shutdown.Delay + settings.Shutdown.Timeout)
+            .AddSingleton<Drain>()
+            .AddHostedService(services => services.GetRequiredService<Drain>())
             .AddSingleton(new StepCompiler(settings.Pipelines))
             .AddSingleton(services => WorkerCommand.CreatePool(settings.Extraction, services.GetRequiredService<ILogger<WorkerPool>>()))
             .AddSingleton<UpstreamHandler>()
@@ -51,20 +55,6 @@ internal static class ProxyServer
         server.Run(server.Services.GetRequiredService<Router>().HandleAsync);
         server.Lifetime.ApplicationStarted.Register(() => _ = AnnounceAsync(server, settings));
         return server;
-    }
-
-    // What the proxy only streams, the cluster judges. What it reads is limited by Requests:MaxBodyBytes.
-    private static void LeaveLimitsToTheCluster(KestrelServerOptions kestrel)
-    {
-        kestrel.AddServerHeader = false;
-        kestrel.Limits.MaxRequestBodySize = null;
-        kestrel.Limits.MaxRequestLineSize = 64 << 10;
-        kestrel.Limits.MaxRequestHeadersTotalSize = 128 << 10;
-        kestrel.Limits.MaxRequestHeaderCount = 1000;
-        kestrel.Limits.MinRequestBodyDataRate = null; // A bulk may be streamed as its documents turn up.
-        kestrel.Limits.KeepAliveTimeout = TimeSpan.FromHours(1); // A cluster never closes an idle connection, and clients rely on that.
-        kestrel.RequestHeaderEncodingSelector = _ => Encoding.Latin1;
-        kestrel.ResponseHeaderEncodingSelector = _ => Encoding.Latin1;
     }
 
     private static async Task AnnounceAsync(WebApplication server, ProxySettings settings)

@@ -1,0 +1,21 @@
+namespace IngestProxy.Extraction.Workers;
+
+/// <summary>How many workers fit the machine, or the container's limits, which the runtime reports in its place.</summary>
+internal static class WorkerCount
+{
+    private const long ProxyBytes = 256L << 20;
+    private const long WorkerBytes = 512L << 20;
+
+    public static int ForThisProcess() => For(Environment.ProcessorCount, MemoryLimit());
+
+    public static int For(int cores, long memoryBytes) => (int)Math.Clamp((memoryBytes - ProxyBytes) / WorkerBytes, 1, cores);
+
+    // The runtime tells the limit only by way of its high-load threshold, which is a known share of it. (Its "available
+    // memory" is the heap's limit: three quarters of a container's.)
+    private static long MemoryLimit()
+    {
+        const double Mebibyte = 1 << 20;
+        var percent = GC.GetConfigurationVariables().GetValueOrDefault("GCHighMemPercent") is long configured and > 0 ? configured : 90;
+        return (long)(Math.Round(GC.GetGCMemoryInfo().HighMemoryLoadThresholdBytes * 100.0 / percent / Mebibyte) * Mebibyte);
+    }
+}

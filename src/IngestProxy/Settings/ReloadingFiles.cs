@@ -1,0 +1,68 @@
+using System.Diagnostics;
+using System.Security.Cryptography;
+
+namespace IngestProxy.Settings;
+
+/// <summary>
+/// A value made from small files that may be replaced while the program runs, as secrets and certificates are. Their
+/// content is compared, since a mounted secret changes by a swap of links that neither a time nor a watcher shows reliably.
+/// </summary>
+internal sealed class ReloadingFiles<T>
+{
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+
+    private readonly Lock _lock = new();
+    private readonly string[] _paths;
+    private readonly Func<string[], T> _parse;
+    private string[] _texts;
+    private T _value;
+    private long _readAt = Stopwatch.GetTimestamp();
+
+    /// <param name="setting">For the error.</param>
+    /// <param name="paths">The files.</param>
+    /// <param name="parse">Gets their texts. It throws a <see cref="FormatException"/> that does not quote them.</param>
+    /// <exception cref="SettingsException">They cannot be used as they are now.</exception>
+    public ReloadingFiles(string setting, string[] paths, Func<string[], T> parse)
+    {
+        (_paths, _parse) = (paths, parse);
+        try
+        {
+            _texts = Array.ConvertAll(paths, File.ReadAllText);
+            _value = parse(_texts);
+        }
+        catch (Exception fault) when (IsUnusable(fault))
+        {
+            throw new SettingsException($"{setting} cannot be used: {fault.Message}");
+        }
+    }
+
+    /// <summary>From the last content that could be used: a key and its certificate are not always replaced at the same moment.</summary>
+    public T Value
+    {
+        get
+        {
+            lock (_lock)
+            {
+                if (Stopwatch.GetElapsedTime(_readAt) >= Interval) Reload();
+                return _value;
+            }
+        }
+    }
+
+    private static bool IsUnusable(Exception fault) =>
+        fault is IOException or UnauthorizedAccessException or FormatException or CryptographicException or ArgumentException;
+
+    private void Reload()
+    {
+        _readAt = Stopwatch.GetTimestamp();
+        try
+        {
+            var texts = Array.ConvertAll(_paths, File.ReadAllText);
+            if (!texts.SequenceEqual(_texts)) (_value, _texts) = (_parse(texts), texts);
+        }
+        catch (Exception fault) when (IsUnusable(fault))
+        {
+            // The earlier value stays, and the next reading tries again.
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using System.Net.Security;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+
+namespace IngestProxy.Settings;
+
+/// <summary>Decides whether a certificate is the cluster's.</summary>
+internal sealed class UpstreamTrust
+{
+    private static readonly Oid ServerAuthentication = new("1.3.6.1.5.5.7.3.1");
+
+    private readonly ReloadingFiles<X509Certificate2Collection>? _authorities;
+    private readonly string? _fingerprint;
+
+    /// <exception cref="SettingsException">The file holds no certificate, or the fingerprint is not one.</exception>
+    public UpstreamTrust(UpstreamOptions options)
+    {
+        if (options.CaFile is { } path) _authorities = new($"{UpstreamOptions.Section}:CaFile", [path], texts => Pem.Certificates(texts[0]));
+        _fingerprint = options.Fingerprint?.Replace(":", "", StringComparison.Ordinal).Trim().ToUpperInvariant();
+        if (_fingerprint is not null && (_fingerprint.Length != 2 * SHA256.HashSizeInBytes || !_fingerprint.All(char.IsAsciiHexDigit)))
+        {
+            throw new SettingsException($"{UpstreamOptions.Section}:Fingerprint must be a SHA-256: 64 hexadecimal digits, with or without colons.");
+        }
+    }
+
+    /// <summary>Null where the system's own check applies.</summary>
+    public RemoteCertificateValidationCallback? Callback => _authorities is null && _fingerprint is null ? null : Accepts;
+
+    private bool Accepts(object sender, X509Certificate? certificate, X509Chain? presented, SslPolicyErrors errors)
+    {
+        if (certificate is not X509Certificate2 server) return false;
+
+        // As in the official clients, a fingerprint stands in for the check of the host's name.
+        if (_fingerprint is null && errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch)) return false;
+        if (IsPinned(server)) return true;
+
+        // Anyone can send the authority's certificate along, so it must be shown to have signed the server's.
+        using var chain = new X509Chain();
+        var policy = chain.ChainPolicy;
+        (policy.TrustMode, policy.RevocationMode) = (X509ChainTrustMode.CustomRootTrust, X509RevocationMode.NoCheck);
+        policy.VerificationFlags = X509VerificationFlags.AllowUnknownCertificateAuthority; // The anchor need not be a root.
+        policy.DisableCertificateDownloads = true;
+        policy.ApplicationPolicy.Add(ServerAuthentication);
+        if (presented is not null) policy.ExtraStore.AddRange(presented.ChainPolicy.ExtraStore);
+        var anchors = _authorities?.Value ?? [.. policy.ExtraStore.Where(IsPinned)];
+        policy.CustomTrustStore.AddRange(anchors);
+        return chain.Build(server)
+            && chain.ChainElements.Any(link => anchors.Any(anchor => anchor.RawDataMemory.Span.SequenceEqual(link.Certificate.RawDataMemory.Span)));
+    }
+
+    private bool IsPinned(X509Certificate2 certificate) => certificate.GetCertHashString(HashAlgorithmName.SHA256) == _fingerprint;
+}
