@@ -28,8 +28,6 @@ internal sealed class CodePointSet
 
     public static CodePointSet Where(Func<int, bool> holds) => new(Enumerable.Range(0, Last + 1).Where(holds).Select(point => (point, point)));
 
-    public bool Contains(int point) => _ranges.Exists(range => range.From <= point && point <= range.To);
-
     public CodePointSet Union(CodePointSet other) => new(_ranges.Concat(other._ranges));
 
     public CodePointSet Intersect(CodePointSet other) => Complement().Union(other.Complement()).Complement();

@@ -56,19 +56,26 @@ internal static class JavaCharacterClasses
         _ => Category(name.Split('=') is ["gc" or "general_category", var category] ? category : name, ignoreCase),
     };
 
-    /// <summary>Adds the other case of each letter: of ASCII letters only, unless the <c>u</c> flag is on.</summary>
-    public static CodePointSet WithBothCases(CodePointSet set, bool unicode)
+    /// <summary>A range in any letter case: of ASCII letters only, unless the <c>u</c> flag is on.</summary>
+    public static CodePointSet InAnyCase(int from, int to, bool unicode)
     {
+        bool Within(int point) => from <= point && point <= to;
         var groups = unicode ? UnicodeCases.Value : Enumerable.Range('A', 26).Select(letter => new[] { letter, letter | 0x20 });
-        return set.Union(new(groups.Where(group => group.Any(set.Contains)).SelectMany(group => group).Select(point => (point, point))));
+
+        // Against a range, Java tries only a character's own upper and lower case. So the Kelvin sign is in a-z, and not in A-Z.
+        var others = groups.Where(group => group.Any(Within)).SelectMany(group => group)
+            .Where(point => from == to || Within(Upper(point)) || Within(Fold(point)));
+        return new(others.Select(point => (point, point)).Append((from, to)));
     }
 
     // Java compares the lower case of the upper case. The invariant culture leaves three letters out of that.
-    private static int Fold(int point) => point switch
+    private static int Fold(int point) => point == '\u0130' ? 'i' : Rune.ToLowerInvariant(new Rune(Upper(point))).Value;
+
+    private static int Upper(int point) => point switch
     {
-        '\u0130' or '\u0131' => 'i',
-        '\u017F' => 's',
-        _ => Rune.ToLowerInvariant(Rune.ToUpperInvariant(new Rune(point))).Value,
+        '\u0131' => 'I',
+        '\u017F' => 'S',
+        _ => Rune.ToUpperInvariant(new Rune(point)).Value,
     };
 
     private static CodePointSet? Category(string name, bool ignoreCase)

@@ -12,6 +12,9 @@ internal sealed partial class JavaPattern
     private const int MaxGroupDepth = 128;
     private const string NotInsideCrLf = @"(?!(?<=\r)\n)";
 
+    // Always true. It keeps .NET from merging an atomic loop with a loop around it, which would change what they match.
+    private const string Separator = @"(?!\z.)";
+
     // A word character is ASCII, but a combining mark counts as one if it follows any letter or digit.
     private const string WordBefore = @"(?<=[0-9A-Z_a-z]|[\p{L}\p{Nd}]\p{Mn}+)";
     private const string WordAfter = @"(?=[0-9A-Z_a-z]|(?<=[\p{L}\p{Nd}]\p{Mn}*)\p{Mn})";
@@ -85,8 +88,9 @@ internal sealed partial class JavaPattern
 
         var count = _scanner.Take("{") ? $"{{{_scanner.Until('}')}}}" : ((char)_scanner.Next()).ToString();
         if (count.Length > 1 && !Repetition().IsMatch(count)) throw new FormatException("A repetition is wrong.");
+        if (inLookbehind && count is "*" or "+" or [.., ',', '}']) throw new FormatException("A lookbehind has no greatest length.");
         if (_scanner.Take("?")) return $"{atom}{count}?";
-        return !_scanner.Take("+") ? atom + count : inLookbehind ? throw Backwards() : $"(?>{atom}{count})";
+        return !_scanner.Take("+") ? atom + count : inLookbehind ? throw Backwards() : $"(?>{atom}{count}){Separator}";
     }
 
     // Null for a group that only sets flags, which then hold to the end of the enclosing group.
@@ -112,7 +116,7 @@ internal sealed partial class JavaPattern
         var body = ReadAlternatives(depth + 1, opener is "?<=" or "?<!" || (inLookbehind && opener is not ("?=" or "?!")));
         _scanner.Next();
         _scanner.Flags = outerFlags;
-        return $"({opener}{body})";
+        return opener == "?>" ? $"(?:(?>{body}){Separator})" : $"({opener}{body})";
     }
 
     private void ReadFlags()

@@ -61,7 +61,7 @@ internal sealed class JavaPatternScanner(string pattern)
     }
 
     public CodePointSet Literal(int from, int to) =>
-        Has('i') ? JavaCharacterClasses.WithBothCases(new((from, to)), Has('u')) : new((from, to));
+        Has('i') ? JavaCharacterClasses.InAnyCase(from, to, Has('u')) : new((from, to));
 
     /// <summary>After a backslash: the class that it names, or null if it names none.</summary>
     public CodePointSet? TryReadNamedClass()

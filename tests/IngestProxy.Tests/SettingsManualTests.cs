@@ -1,0 +1,26 @@
+using System.Text.RegularExpressions;
+
+namespace IngestProxy.Tests;
+
+public sealed partial class SettingsManualTests
+{
+    [Fact]
+    public void The_manual_names_every_setting_and_no_other()
+    {
+        var settings =
+            from known in new[] { typeof(Settings.ProxySettings), typeof(Pipelines.PipelineOptions), typeof(IngestProxy.Extraction.Field) }
+            from options in known.Assembly.GetTypes()
+            let section = options.GetField("Section")?.GetRawConstantValue()
+            where section is not null
+            from property in options.GetProperties()
+            where property.CanWrite
+            select $"{section}:{property.Name}";
+
+        var manual = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "settings.md"));
+
+        Assert.Equal(settings.Order(), SettingName().Matches(manual).Select(match => match.Groups[1].Value).Distinct().Order());
+    }
+
+    [GeneratedRegex(@"`(\w+:\w+)`")]
+    private static partial Regex SettingName();
+}
