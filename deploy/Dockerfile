@@ -1,0 +1,34 @@
+# From the repository's root: docker build --file deploy/Dockerfile --tag ingest-proxy:0.1.0 .
+
+# The compiler runs on the builder's own platform and compiles for the target, so no step needs emulation.
+FROM --platform=$BUILDPLATFORM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+ARG TARGETARCH
+WORKDIR /source
+COPY . .
+RUN --mount=type=cache,target=/root/.nuget/packages,sharing=locked \
+    dotnet publish src/IngestProxy --configuration Release --os linux --arch "$TARGETARCH" --self-contained \
+      --disable-build-servers --output published
+
+# No shell and no package manager. PDFium needs only glibc and libgcc, which .NET needs too; it does not load on Alpine's musl.
+FROM mcr.microsoft.com/dotnet/runtime-deps:10.0-noble-chiseled AS runtime
+LABEL org.opencontainers.image.title="ingest-proxy" \
+      org.opencontainers.image.description="Runs Elasticsearch's attachment and xml ingest processors outside the cluster" \
+      org.opencontainers.image.licenses="Apache-2.0"
+WORKDIR /app
+COPY --from=build /source/published /app
+
+# The address is a variable, not an argument, so that the health check sees it too.
+ENV INGESTPROXY_Urls=http://*:9200
+# The debugger's socket would let a worker into the proxy's memory, and would be left in the spool after a kill.
+ENV DOTNET_EnableDiagnostics=0
+
+# The base image's "app" user, as a number: Kubernetes cannot tell from a name that it is not root.
+USER 1654:1654
+# The spool, and the only folder that is written to.
+VOLUME /tmp
+EXPOSE 9200
+HEALTHCHECK --interval=10s --timeout=10s --start-period=30s CMD ["/app/ingest-proxy", "health"]
+
+# As PID 1 the program needs no init: it handles SIGTERM and reaps its workers, which start no processes of their own.
+ENTRYPOINT ["/app/ingest-proxy"]
+CMD ["serve"]

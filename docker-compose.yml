@@ -1,0 +1,66 @@
+# docker compose up --build --wait                     the proxy on 127.0.0.1:9200, with Elasticsearch behind it
+# docker compose --profile kibana up --build --wait    and Kibana on 127.0.0.1:5601
+#
+# The cluster asks for no password, so no port here may be published beyond loopback.
+name: ingest-proxy
+
+services:
+  elasticsearch:
+    image: docker.elastic.co/elasticsearch/elasticsearch:${ELASTICSEARCH_VERSION:-9.2.0}
+    environment:
+      discovery.type: single-node
+      xpack.security.enabled: "false"
+      ES_JAVA_OPTS: -Xms1g -Xmx1g
+    volumes:
+      - data:/usr/share/elasticsearch/data
+    healthcheck:
+      test: [CMD, curl, --fail, --silent, "http://127.0.0.1:9200/_cluster/health?wait_for_status=yellow&timeout=5s"]
+      interval: 5s
+      timeout: 10s
+      start_period: 3m
+    restart: unless-stopped
+
+  proxy:
+    build:
+      context: .
+      dockerfile: deploy/Dockerfile
+    environment:
+      INGESTPROXY_Upstream__Urls: http://elasticsearch:9200
+    ports:
+      - 127.0.0.1:${PROXY_PORT:-9200}:9200
+    depends_on:
+      elasticsearch:
+        condition: service_healthy
+    # Two workers: 512 MiB for each, and 256 MiB for the proxy. A machine with one core gets one.
+    mem_limit: 1280m
+    # On disk, as a tmpfs would count against that limit.
+    volumes:
+      - spool:/tmp
+    read_only: true
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
+    # Requests under way get a minute to finish.
+    stop_grace_period: 65s
+    restart: unless-stopped
+
+  kibana:
+    profiles: [kibana]
+    image: docker.elastic.co/kibana/kibana:${ELASTICSEARCH_VERSION:-9.2.0}
+    environment:
+      # Through the proxy, so that its processors work in the console.
+      ELASTICSEARCH_HOSTS: http://proxy:9200
+    ports:
+      - 127.0.0.1:${KIBANA_PORT:-5601}:5601
+    depends_on:
+      proxy:
+        condition: service_healthy
+    healthcheck:
+      test: [CMD, curl, --fail, --silent, --output, /dev/null, "http://127.0.0.1:5601/api/status"]
+      interval: 10s
+      timeout: 10s
+      start_period: 5m
+    restart: unless-stopped
+
+volumes:
+  data:
+  spool:

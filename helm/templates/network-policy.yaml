@@ -1,0 +1,44 @@
+{{- if and .Values.deployment.enabled .Values.networkPolicy.enabled }}
+{{- $policy := .Values.networkPolicy }}
+{{- $url := urlParse .Values.upstream.urls }}
+{{- $port := regexFind ":[0-9]+$" $url.host | trimPrefix ":" | default (ternary "443" "80" (eq $url.scheme "https")) | atoi }}
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  {{- include "ingest-proxy.metadata" . | nindent 2 }}
+spec:
+  podSelector:
+    matchLabels:
+      {{- include "ingest-proxy.selectorLabels" . | nindent 6 }}
+  policyTypes: [Ingress, Egress]
+  ingress:
+    - ports:
+        - port: {{ .Values.port }}
+      {{- with $policy.clients }}
+      from:
+        {{- toYaml . | nindent 8 }}
+      {{- end }}
+  egress:
+    - ports:
+        {{- /* A policy sees the port of the pod behind a Service, which is 9200 even where the Service's is 443. */}}
+        {{- range $policy.clusterPorts | default (list $port 9200 | uniq) }}
+        - port: {{ . }}
+        {{- end }}
+      {{- with $policy.cluster }}
+      to:
+        {{- toYaml . | nindent 8 }}
+      {{- end }}
+    # OpenShift's DNS pods listen on 5353.
+    - ports:
+        - {port: 53, protocol: UDP}
+        - {port: 53, protocol: TCP}
+        - {port: 5353, protocol: UDP}
+        - {port: 5353, protocol: TCP}
+      {{- with $policy.dns }}
+      to:
+        {{- toYaml . | nindent 8 }}
+      {{- end }}
+    {{- with $policy.extraEgress }}
+    {{- toYaml . | nindent 4 }}
+    {{- end }}
+{{- end }}
