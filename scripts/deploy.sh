@@ -1,7 +1,9 @@
 # shellcheck shell=bash
 # For ./dev: the checks of the image's recipe, the compose file, the chart and the manifests. They need no Docker engine.
 
-test_deployment() {
+deployment_tests=IngestProxy.EndToEnd.Tests.Deployment
+
+check_deployment() {
   [[ $(uname -s) == Linux ]] || die "these checks start the image's program and a Kubernetes API server, which need Linux"
   need_tool docker-compose docker-compose=5.5.1
   need_tool helm kubernetes-helm=4.2.0
@@ -14,5 +16,5 @@ test_deployment() {
   await_engine
   # shellcheck disable=SC2154 # set by start_engine
   ELASTICSEARCH_URL=$engine_url dotnet test --project "$project" --configuration Release --no-build \
-    --explicit only --filter-namespace IngestProxy.EndToEnd.Tests.Deployment "$@"
+    --explicit only --filter-namespace "$deployment_tests" "$@"
 }

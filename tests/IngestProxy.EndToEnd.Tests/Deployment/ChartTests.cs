@@ -1,0 +1,132 @@
+using System.Text.Json.Nodes;
+using IngestProxy.EndToEnd.Tests.Deployment.Rig;
+using IngestProxy.EndToEnd.Tests.Harness;
+
+namespace IngestProxy.EndToEnd.Tests.Deployment;
+
+public sealed class ChartTests(DeploymentRig rig)
+{
+    [DeploymentTheory]
+    [InlineData(null, "Deployment NetworkPolicy Pod PodDisruptionBudget Service")]
+    [InlineData("bare", "Deployment Pod Service")]
+    [InlineData("everything", "Deployment HorizontalPodAutoscaler NetworkPolicy Pod PodDisruptionBudget Service")]
+    public async Task The_chart_passes_lint_and_a_restricted_namespace_accepts_all_that_it_makes(string? values, string kinds)
+    {
+        string[] options = values is null ? [] : [DeploymentRig.ValuesFile(values)];
+
+        await Tools.OutputAsync("helm", ["lint", "--strict", "helm", .. options]);
+
+        Assert.Equal(kinds.Split(' '), (await rig.AdmitChartAsync(options)).Keys.Order());
+    }
+
+    [DeploymentFact]
+    public async Task The_values_in_the_manual_are_accepted()
+    {
+        var examples = Tools.Read("docs/deployment.md").Split("```")
+            .Where(block => block.StartsWith("yaml\n# values", StringComparison.Ordinal));
+
+        Assert.NotEmpty(examples);
+        foreach (var example in examples)
+        {
+            var file = Path.Combine(Directory.CreateDirectory(rig.NewPath()).FullName, "values.yaml");
+            await File.WriteAllTextAsync(file, example["yaml".Length..]);
+            Assert.Contains("Pod", await rig.AdmitChartAsync($"--values={file}"));
+        }
+    }
+
+    [DeploymentTheory]
+    [InlineData("securityContext.allowPrivilegeEscalation=true", "violates PodSecurity \"restricted:latest\"")]
+    [InlineData("securityContext.runAsNonRoot=null", "violates PodSecurity \"restricted:latest\"")]
+    [InlineData("securityContext.readOnlyRoot=true", "unknown field")]
+    public async Task The_api_server_refuses_a_pod_that_is_unsafe_or_misspelt(string value, string reason)
+    {
+        var manifests = await DeploymentRig.RenderAsync("helm", "--set", value);
+
+        var fault = await Assert.ThrowsAsync<InvalidOperationException>(() => rig.AdmitAsync(manifests));
+
+        Assert.Contains(reason, fault.Message, StringComparison.Ordinal);
+    }
+
+    [DeploymentTheory]
+    [InlineData("replicas=3", "'replicas' not allowed")]
+    [InlineData("upstream.url=http://search:9200", "'url' not allowed")]
+    [InlineData("upstream.urls=search:9200", "/upstream/urls")]
+    [InlineData("upstream.urls=https://user:secret@search", "/upstream/urls")]
+    [InlineData("upstream.fingerprint=abc", "/upstream/fingerprint")]
+    [InlineData("upstream.password=secret", "/upstream/password")]
+    [InlineData("image.repository=registry.example/ingest-proxy:1", "/image/repository")]
+    [InlineData("workers=0", "/workers")]
+    [InlineData("port=80", "/port")]
+    [InlineData("shutdown.timeoutSeconds=1m", "/shutdown/timeoutSeconds")]
+    [InlineData("networkPolicy.clients[0].role=indexer", "/networkPolicy/clients/0")]
+    [InlineData("workers=4,resources.limits.memory=2Gi", "workers: 4 needs 2304Mi")]
+    [InlineData("upstream.username=ingest", "go together")]
+    [InlineData("upstream.username=ingest,upstream.apiKey.secretName=key", "not both")]
+    [InlineData("upstream.ca.secretName=cluster", "need https://")]
+    [InlineData("settings.upstream:password=secret", "settings cannot hold upstream:password")]
+    [InlineData("autoscaling.enabled=true,autoscaling.minReplicas=11", "above autoscaling.maxReplicas")]
+    public async Task A_bad_value_is_refused_by_name(string value, string reason)
+    {
+        var fault = await Assert.ThrowsAsync<InvalidOperationException>(() => DeploymentRig.RenderAsync("helm", "--set", value));
+
+        Assert.Contains(reason, fault.Message, StringComparison.Ordinal);
+    }
+
+    [DeploymentTheory]
+    [InlineData("workers=4", """{"limits":{"memory":"2304Mi"},"requests":{"cpu":"4","memory":"2304Mi","ephemeral-storage":"4Gi"}}""")]
+    [InlineData(
+        "resources.limits.cpu=1,resources.limits.memory=3Gi,spool.sizeLimit=1Gi",
+        """{"limits":{"cpu":"1","memory":"3Gi"},"requests":{"cpu":"1","memory":"3Gi","ephemeral-storage":"1Gi"}}""")]
+    public async Task Resources_fit_the_workers_unless_they_are_given(string values, string expected) =>
+        Answer.AssertJson(expected, ContainerSpec.ProxyIn((await rig.AdmitChartAsync("--set", values))["Pod"])["resources"]);
+
+    [DeploymentFact]
+    public async Task Every_object_finds_the_pods_and_the_autoscaler_alone_counts_them()
+    {
+        var manifests = await DeploymentRig.RenderAsync("helm", DeploymentRig.ValuesFile("everything"));
+        var objects = await rig.AdmitAsync(manifests);
+
+        JsonNode Spec(string kind) => objects[kind]["spec"]!;
+        Assert.All(
+            [
+                Spec("Service")["selector"],
+                Spec("PodDisruptionBudget")["selector"]!["matchLabels"],
+                Spec("NetworkPolicy")["podSelector"]!["matchLabels"],
+            ],
+            selector => Answer.AssertJson(Spec("Deployment")["selector"]!["matchLabels"]!.ToJsonString(), selector));
+        Assert.Equal(ContainerSpec.ProxyIn(objects["Pod"])["ports"]![0]!.Text("name"), Spec("Service")["ports"]![0]!.Text("targetPort"));
+        Assert.Equal(objects["Deployment"]["metadata"]!.Text("name"), Spec("HorizontalPodAutoscaler")["scaleTargetRef"]!.Text("name"));
+        Assert.DoesNotContain(" replicas:", manifests, StringComparison.Ordinal);
+    }
+
+    [DeploymentTheory]
+    [InlineData("http://search:9200", "9200")]
+    [InlineData("https://search.example/logs", "443 9200")]
+    [InlineData("http://[2001:db8::1]", "80 9200")]
+    [InlineData("https://search.example:9243", "9243 9200")]
+    public async Task By_default_the_network_policy_lets_clients_in_and_the_proxy_out_to_its_cluster_and_dns(string url, string ports)
+    {
+        var policy = (await rig.AdmitChartAsync("--set-literal", $"upstream.urls={url}"))["NetworkPolicy"];
+
+        Assert.Equal(["9200 any", $"{ports} any", "53/UDP 53 5353/UDP 5353 any"], Rules(policy));
+    }
+
+    [DeploymentFact]
+    public async Task The_network_policy_can_name_every_peer()
+    {
+        var policy = (await rig.AdmitChartAsync(DeploymentRig.ValuesFile("everything")))["NetworkPolicy"];
+
+        Assert.Equal(["8443 podSelector", "9243 ipBlock", "53/UDP 53 5353/UDP 5353 namespaceSelector", "15012 any"], Rules(policy));
+    }
+
+    [DeploymentFact]
+    public async Task A_chart_that_takes_the_sidecar_gets_no_object_besides_its_own() =>
+        Assert.Equal(["Deployment", "Pod"], (await rig.AdmitParentChartAsync("--set=ingest-proxy.autoscaling.enabled=true")).Keys.Order());
+
+    private static IEnumerable<string> Rules(JsonNode policy) =>
+        from rule in policy["spec"]!.Each("ingress").Concat(policy["spec"]!.Each("egress"))
+        let ports = rule.Each("ports")
+            .Select(port => port.Text("protocol") == "TCP" ? port.Text("port") : $"{port["port"]}/{port["protocol"]}")
+        let peer = (rule["from"] ?? rule["to"])?[0]!.AsObject().Single().Key ?? "any"
+        select $"{string.Join(' ', ports)} {peer}";
+}

@@ -1,0 +1,47 @@
+using IngestProxy.EndToEnd.Tests.Deployment.Rig;
+using IngestProxy.EndToEnd.Tests.Harness;
+
+namespace IngestProxy.EndToEnd.Tests.Deployment;
+
+public sealed class ComposeTests(TestBed bed)
+{
+    [DeploymentFact]
+    public async Task Kibana_comes_only_with_its_profile()
+    {
+        Assert.Equal(["elasticsearch", "proxy"], (await DeploymentRig.ComposeAsync()).AsObject().Select(service => service.Key).Order());
+        Assert.NotNull((await DeploymentRig.ComposeAsync("--profile=kibana"))["kibana"]);
+    }
+
+    [DeploymentFact]
+    public async Task Only_the_proxy_and_kibana_are_published_and_only_on_loopback()
+    {
+        var ports =
+            from service in (await DeploymentRig.ComposeAsync("--profile=kibana")).AsObject()
+            from port in service.Value!.Each("ports")
+            select $"{service.Key} {port["host_ip"]}:{port["published"]}";
+
+        Assert.Equal(["kibana 127.0.0.1:5601", "proxy 127.0.0.1:9200"], ports.Order());
+    }
+
+    [DeploymentTheory]
+    [InlineData("proxy", "INGESTPROXY_Upstream__Urls", "elasticsearch")]
+    [InlineData("kibana", "ELASTICSEARCH_HOSTS", "proxy")]
+    public async Task A_service_waits_until_the_one_that_it_calls_is_healthy(string name, string variable, string called)
+    {
+        var service = (await DeploymentRig.ComposeAsync("--profile=kibana"))[name]!;
+
+        Assert.Equal($"http://{called}:9200", service["environment"]!.Text(variable));
+        Assert.Equal("service_healthy", service["depends_on"]![called]!.Text("condition"));
+    }
+
+    [DeploymentFact]
+    public async Task The_health_check_of_the_cluster_passes_on_a_running_engine()
+    {
+        var check = (await DeploymentRig.ComposeAsync())["elasticsearch"]!["healthcheck"]!["test"]!.Texts();
+
+        var arguments = check[2..]
+            .Select(argument => argument.Replace("http://127.0.0.1:9200/", $"{bed.Engine.Url}", StringComparison.Ordinal));
+        Assert.Equal("CMD", check[0]);
+        Assert.Contains("\"timed_out\":false", await Tools.OutputAsync(check[1], arguments), StringComparison.Ordinal);
+    }
+}

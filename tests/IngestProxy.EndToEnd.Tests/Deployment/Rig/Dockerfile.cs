@@ -1,0 +1,47 @@
+using System.Diagnostics;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace IngestProxy.EndToEnd.Tests.Deployment.Rig;
+
+/// <summary>What <c>deploy/Dockerfile</c> says, and its build stage, run without Docker.</summary>
+internal static partial class Dockerfile
+{
+    private static readonly string[] Lines = Tools.Read("deploy/Dockerfile").Replace("\\\n", " ", StringComparison.Ordinal).Split('\n');
+
+    public static string[] Entrypoint => ExecForm("ENTRYPOINT");
+
+    public static string[] Arguments => ExecForm("CMD");
+
+    public static string[] HealthCheck => ExecForm("HEALTHCHECK");
+
+    public static Dictionary<string, string> Environment =>
+        All("ENV").Select(pair => pair.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]);
+
+    /// <summary>Where the image has the published files.</summary>
+    public static string ProgramFolder => LastCopy[^1];
+
+    private static string[] LastCopy => All("COPY").Last().Split(' ');
+
+    public static IEnumerable<string> All(string instruction) =>
+        Lines.Where(line => line.StartsWith($"{instruction} ", StringComparison.Ordinal)).Select(line => line[(instruction.Length + 1)..]);
+
+    /// <summary>Runs the RUN instruction on the files that <c>.dockerignore</c> lets through.</summary>
+    /// <returns>The folder that the last stage copies.</returns>
+    public static async Task<string> BuildAsync(string architecture, string context)
+    {
+        foreach (var line in Tools.Read(".dockerignore").Split('\n').Where(line => line.StartsWith('!'))) Tools.Copy(line[1..], context);
+        var command = MountOption().Replace(All("RUN").Single(), "");
+        var start = new ProcessStartInfo("sh", ["-c", command]) { WorkingDirectory = context };
+        start.Environment["TARGETARCH"] = architecture;
+        await Tools.OutputAsync(start);
+        return Path.Combine(context, Path.GetRelativePath(All("WORKDIR").First(), LastCopy[^2]));
+    }
+
+    // The other form needs a shell.
+    private static string[] ExecForm(string instruction) =>
+        JsonSerializer.Deserialize<string[]>(string.Concat(All(instruction).Single().SkipWhile(character => character != '[')))!;
+
+    [GeneratedRegex(@"^--mount=\S+")]
+    private static partial Regex MountOption();
+}
