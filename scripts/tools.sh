@@ -2,7 +2,7 @@
 # For ./dev: messages, processes, ports, and the programs that it installs.
 
 # shellcheck disable=SC2034 # read by ./dev
-shellcheck_version=0.11.0 actionlint_version=1.7.12
+shellcheck_version=0.11.0 actionlint_version=1.7.12 tesseract_version=5.5.3
 
 # An engine refuses to run as root, so root's cache lies where an unprivileged user can read it.
 if [[ $EUID -eq 0 ]]; then cache=/var/cache/ingest-proxy; else cache=${XDG_CACHE_HOME:-$HOME/.cache}/ingest-proxy; fi

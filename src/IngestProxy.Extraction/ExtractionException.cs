@@ -11,12 +11,20 @@ internal enum ExtractionFailure
 
     /// <summary>It takes more time, memory or space than a setting allows.</summary>
     LimitExceeded,
+
+    /// <summary>It needs OCR, and the program or a language for that is missing.</summary>
+    NotInstalled,
 }
 
 /// <summary>A fault of one file. The message names the cause, and the setting if one applies; it never quotes the file.</summary>
 internal sealed class ExtractionException(ExtractionFailure failure, string message, Exception? inner = null) : Exception(message, inner)
 {
     public ExtractionFailure Failure { get; } = failure;
+
+    /// <param name="kind">What the file is, as in "PDF" or "workbook".</param>
+    /// <param name="password">The one that was tried, if any.</param>
+    public static ExtractionException Locked(string kind, string? password) =>
+        new(ExtractionFailure.Locked, $"The {kind} is locked: {(password is null ? "it needs a password" : "the password is wrong")}.");
 }
 
 /// <summary>No parser could take the file: all are busy, or none can start. Sending it again later may succeed.</summary>

@@ -1,3 +1,5 @@
+using IngestProxy.Extraction.Tika;
+
 namespace IngestProxy.Extraction;
 
 /// <summary>The <c>Extraction</c> section of the settings.</summary>
@@ -20,6 +22,17 @@ internal sealed class ExtractionOptions
     /// <summary>How many bytes may be unpacked from one file.</summary>
     public long MaxInflatedBytes { get; set; } = 4L << 30;
 
+    /// <summary>The OCR program: a path, or a name to look for in PATH.</summary>
+    public string TesseractPath { get; set; } = "tesseract";
+
+    /// <summary>A Tika Server, to be used as <see cref="TikaMode"/> says.</summary>
+    public string? TikaUrl { get; set; }
+
+    public TikaMode TikaMode { get; set; } = TikaMode.Fallback;
+
+    /// <summary>How long Tika may take over one file. Its own limit is five minutes, after which it restarts.</summary>
+    public TimeSpan TikaTimeout { get; set; } = TimeSpan.FromMinutes(2);
+
     /// <returns>A message for each bad value, which names its setting.</returns>
     public IReadOnlyList<string> Validate()
     {
@@ -29,6 +42,15 @@ internal sealed class ExtractionOptions
         CheckTime(StallTimeout, nameof(StallTimeout));
         Check(MaxEmbeddingDepth is >= 0 and <= 100, nameof(MaxEmbeddingDepth), MaxEmbeddingDepth, "from 0 to 100");
         Check(MaxInflatedBytes > 0, nameof(MaxInflatedBytes), MaxInflatedBytes, "above 0");
+        Check(TikaTimeout >= TimeSpan.FromMilliseconds(10) && TikaTimeout <= TimeSpan.FromHours(1), nameof(TikaTimeout), TikaTimeout,
+            "from 10 milliseconds to an hour, written as hh:mm:ss");
+        Check(TikaMode is TikaMode.Fallback || (TikaMode is TikaMode.All && TikaUrl is not null), nameof(TikaMode), TikaMode,
+            $"fallback, or all with {nameof(TikaUrl)} set");
+        if (TikaUrl is not null && !(Uri.TryCreate(TikaUrl, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", UserInfo: "" }))
+        {
+            problems.Add($"{Section}:{nameof(TikaUrl)} must start with http:// or https://, and hold no credentials.");
+        }
+
         return problems;
 
         // A bare number is read as days, which the upper bound catches.

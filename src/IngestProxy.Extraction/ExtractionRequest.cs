@@ -12,6 +12,12 @@ internal sealed record ExtractionRequest
     /// <summary>The file's name: a hint where the bytes leave the type open.</summary>
     public string? Name { get; init; }
 
+    /// <summary>Opens a locked file, and is tried on locked files inside it.</summary>
+    public string? Password { get; init; }
+
+    /// <summary>Tesseract's names with a plus between them, as in <c>eng+deu</c>. Null: no OCR.</summary>
+    public string? OcrLanguages { get; init; }
+
     /// <summary>No work is done for a field that is not in this set.</summary>
     public FieldSet Fields { get; init; } = FieldSet.Default;
 }

@@ -7,4 +7,8 @@ namespace IngestProxy.Extraction;
 /// <param name="Pages">The count of pages, slides or sheets, where the format has one.</param>
 /// <param name="Metadata">The fields from <see cref="Field.Title"/> to <see cref="Field.Comments"/> that have a value.</param>
 internal sealed record ExtractionResult(
-    string ContentType, string Text, bool Truncated, int? Pages, IReadOnlyDictionary<Field, string> Metadata);
+    string ContentType, string Text, bool Truncated, int? Pages, IReadOnlyDictionary<Field, string> Metadata)
+{
+    /// <summary>False for a type that nothing reads, which is no error.</summary>
+    public bool HadParser { get; init; } = true;
+}

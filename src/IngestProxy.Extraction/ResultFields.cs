@@ -11,6 +11,10 @@ internal static class ResultFields
     /// <summary>The field's name in snake case.</summary>
     public static string NameOf(Field field) => Names[(int)field];
 
+    /// <summary>The field of that name, in any letter case.</summary>
+    public static Field? Find(string name) =>
+        Array.FindIndex(Names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and var at ? (Field)at : null;
+
     /// <summary>The wanted fields that have a value: a <see cref="string"/>, an <see cref="int"/> or a <see cref="bool"/>.</summary>
     public static IEnumerable<(string Name, object Value)> Of(ExtractionResult result, ExtractionRequest request)
     {

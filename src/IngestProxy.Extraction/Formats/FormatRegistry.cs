@@ -1,6 +1,7 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Formats.Html;
+using IngestProxy.Extraction.Formats.Images;
 using IngestProxy.Extraction.Formats.Ooxml;
 using IngestProxy.Extraction.Formats.Ooxml.Excel;
 using IngestProxy.Extraction.Formats.Ooxml.Packaging;
@@ -24,6 +25,7 @@ internal static class FormatRegistry
         "application/rtf" => new RtfExtractor(),
         OleDetector.Wrapper or OleDetector.Generic => new OleObjectExtractor(),
         OleDetector.EncryptedOoxml or OleDetector.RightsManaged => new EncryptedPackageExtractor(),
+        _ when ImageExtractor.Reads(mediaType) => new ImageExtractor(),
         _ when PackageType.IsDocument(mediaType) => new WordExtractor(),
         _ when PackageType.IsWorkbook(mediaType) => new ExcelExtractor(),
         _ when PackageType.IsPresentation(mediaType) => new PowerPointExtractor(),

@@ -3,6 +3,7 @@ using System.Xml;
 using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Formats;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Languages;
 
 namespace IngestProxy.Extraction.Reading;
 
@@ -24,8 +25,9 @@ internal static class DocumentReader
             var input = new DocumentInput(file, request.Name);
             type = TypeDetector.Detect(input);
             var context = new ExtractionContext(request, text, budget, type);
-            if (!file.IsEmpty) FormatRegistry.Find(type)?.Extract(input, context);
-            return new ExtractionResult(context.MediaType, text.ToString(), text.IsFull, context.Metadata.Pages, context.Metadata.Values);
+            var extractor = file.IsEmpty ? null : FormatRegistry.Find(type);
+            extractor?.Extract(input, context);
+            return ResultOf(context.MediaType, text, context.Metadata, request) with { HadParser = extractor is not null };
         }
         catch (OutOfMemoryException fault)
         {
@@ -39,6 +41,14 @@ internal static class DocumentReader
         {
             throw new ExtractionException(ExtractionFailure.Unreadable, $"This {type} file cannot be read: {CauseOf(fault)}", fault);
         }
+    }
+
+    /// <summary>Completes what a parser has found with the language of its text. What a file says of that is too often wrong.</summary>
+    public static ExtractionResult ResultOf(string mediaType, TextSink sink, DocumentMetadata metadata, ExtractionRequest request)
+    {
+        var text = sink.ToString();
+        if (request.Fields.Contains(Field.Language)) metadata.Set(Field.Language, LanguageDetector.Detect(text));
+        return new ExtractionResult(mediaType, text, sink.IsFull, metadata.Pages, metadata.Values);
     }
 
     // The messages of most exceptions may quote the file, which ours must not.

@@ -6,6 +6,8 @@ internal sealed class ExtractionBudget(ExtractionOptions options)
     private long _inflated;
     private int _progress;
 
+    public ExtractionOptions Options => options;
+
     public int MaxEmbeddingDepth => options.MaxEmbeddingDepth;
 
     /// <summary>Changes while the parser gets on. Read from another thread, to tell a long file from a hang.</summary>

@@ -18,6 +18,12 @@ internal sealed class ExtractionContext(ExtractionRequest request, TextSink text
     /// <summary>The detected type. An extractor may make it more exact, as by adding the charset.</summary>
     public string MediaType { get; set; } = mediaType;
 
+    /// <summary>Whether this is a document inside another, whose properties nobody sees.</summary>
+    public bool IsEmbedded => depth > 0;
+
+    /// <summary>Whether the text in images is wanted.</summary>
+    public bool UsesOcr => Request.OcrLanguages is not null && Request.Fields.NeedsText && !Text.IsFull;
+
     /// <summary>Whether an embedded document would be read, and so is worth unpacking.</summary>
     public bool FollowsEmbedded => !Text.IsFull && depth < Budget.MaxEmbeddingDepth && Request.Fields.NeedsText;
 
@@ -59,6 +65,6 @@ internal sealed class ExtractionContext(ExtractionRequest request, TextSink text
     }
 
     private static bool CostsTheHost(Exception fault) => fault
-        is ExtractionException { Failure: ExtractionFailure.LimitExceeded }
+        is ExtractionException { Failure: ExtractionFailure.LimitExceeded or ExtractionFailure.NotInstalled }
         or ExtractionUnavailableException or SpoolException or OutOfMemoryException;
 }

@@ -51,6 +51,9 @@ internal sealed class TextSink(int maxChars)
         EndBlock();
     }
 
+    /// <summary>Whether only white space has been written since the text had this length.</summary>
+    public bool IsBlankFrom(int length) => string.IsNullOrWhiteSpace(_text.ToString(length, _text.Length - length));
+
     /// <summary>Takes back all but the first <paramref name="length"/> units, for an extractor that starts over in another way.</summary>
     public void Rewind(int length)
     {

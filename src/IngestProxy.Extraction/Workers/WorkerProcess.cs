@@ -71,9 +71,9 @@ internal sealed class WorkerProcess : IAsyncDisposable
         _killed = true;
         try
         {
-            _process.Kill();
+            _process.Kill(entireProcessTree: true); // With Tesseract, if that is running.
         }
-        catch (Exception fault) when (fault is InvalidOperationException or Win32Exception)
+        catch (Exception fault) when (fault is InvalidOperationException or Win32Exception or AggregateException)
         {
             // It has ended already.
         }

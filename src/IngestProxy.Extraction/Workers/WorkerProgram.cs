@@ -8,9 +8,9 @@ namespace IngestProxy.Extraction.Workers;
 /// <param name="DotnetRoot">Where .NET is installed, unless the program brings its own.</param>
 internal sealed record WorkerProgram(string FileName, IReadOnlyList<string> Arguments, string? DotnetRoot = null)
 {
-    // What a loader or the runtime may need in order to start. Anything else could be a secret.
+    // What a loader, the runtime or Tesseract may need in order to start. Anything else could be a secret.
     private static readonly string[] InheritedVariables =
-        ["LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "SystemRoot", "DOTNET_ROLL_FORWARD", "DOTNET_BUNDLE_EXTRACT_BASE_DIR"];
+        ["LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "SystemRoot", "DOTNET_ROLL_FORWARD", "DOTNET_BUNDLE_EXTRACT_BASE_DIR", "TESSDATA_PREFIX"];
 
     /// <summary>Where workers spool large files.</summary>
     public string TempFolder { get; init; } = Path.GetTempPath();

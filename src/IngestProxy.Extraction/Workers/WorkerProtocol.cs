@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Text;
+using IngestProxy.Extraction.Ocr;
 
 namespace IngestProxy.Extraction.Workers;
 
@@ -60,6 +61,9 @@ internal static class WorkerProtocol
             writer.Write(request.MaxChars);
             writer.Write(request.Fields.Bits);
             writer.Write(request.Name ?? "");
+            writer.Write(request.Password ?? "");
+            writer.Write(request.OcrLanguages ?? "");
+            writer.Write(request.OcrLanguages is null ? "" : Tesseract.Locate(options.TesseractPath));
             writer.Write(options.StallTimeout.Ticks);
             writer.Write(options.MaxEmbeddingDepth);
             writer.Write(options.MaxInflatedBytes);
@@ -73,9 +77,12 @@ internal static class WorkerProtocol
             MaxChars = reader.ReadInt32(),
             Fields = new FieldSet(reader.ReadUInt64()),
             Name = reader.ReadString() is { Length: > 0 } name ? name : null,
+            Password = reader.ReadString() is { Length: > 0 } password ? password : null,
+            OcrLanguages = reader.ReadString() is { Length: > 0 } languages ? languages : null,
         };
         var options = new ExtractionOptions
         {
+            TesseractPath = reader.ReadString(),
             StallTimeout = new TimeSpan(reader.ReadInt64()),
             MaxEmbeddingDepth = reader.ReadInt32(),
             MaxInflatedBytes = reader.ReadInt64(),
@@ -94,6 +101,7 @@ internal static class WorkerProtocol
         {
             writer.Write(result.ContentType);
             writer.Write(result.Truncated);
+            writer.Write(result.HadParser);
             writer.Write(result.Pages ?? -1);
             writer.Write((byte)result.Metadata.Count);
             foreach (var (field, value) in result.Metadata)
@@ -107,11 +115,11 @@ internal static class WorkerProtocol
     public static ExtractionResult ReadResult(ArraySegment<byte> payload)
     {
         using var reader = Open(payload);
-        var (type, truncated, pages) = (reader.ReadString(), reader.ReadBoolean(), reader.ReadInt32());
+        var (type, truncated, hadParser, pages) = (reader.ReadString(), reader.ReadBoolean(), reader.ReadBoolean(), reader.ReadInt32());
         var metadata = new Dictionary<Field, string>();
         for (int count = reader.ReadByte(); count > 0; count--) metadata[(Field)reader.ReadByte()] = reader.ReadString();
         var text = new string(MemoryMarshal.Cast<byte, char>(payload.AsSpan((int)reader.BaseStream.Position)));
-        return new ExtractionResult(type, text, truncated, pages < 0 ? null : pages, metadata);
+        return new ExtractionResult(type, text, truncated, pages < 0 ? null : pages, metadata) { HadParser = hadParser };
     }
 
     public static ReadOnlyMemory<byte> FailureFrame(ExtractionException fault) => Frame(FrameKind.Failure, writer =>

@@ -70,8 +70,14 @@ internal static class StandIns
             step["ignore_failure"] == BoolValue.True ? []
             : step.OnFailure.Count > 0 ? step.OnFailure.Select(handler => Replace(handler, style))
             : [new("fail", new MapValue { ["message"] = "{{{_ingest.on_failure_message}}}" })];
-        return ToBoolean(step["field"], step["ignore_missing"], [present, .. absent]).With("if", step["if"]).With("tag", step["tag"]);
+        var standIn = step["password_field"] is not { } password
+            ? ToBoolean(step["field"], step["ignore_missing"], [present, .. absent])
+            : ToBoolean(step["field"], null, [Remove(password), present, .. step["ignore_missing"] == BoolValue.True ? [] : absent]);
+        return standIn.With("if", step["if"]).With("tag", step["tag"]);
     }
+
+    // A password is never indexed, even where there is no file to open with it.
+    private static StepDefinition Remove(Value field) => new("remove", new MapValue { ["field"] = field, ["ignore_missing"] = true });
 
     private static StepDefinition ForOption(StepDefinition step) => new("fail", new MapValue
     {

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text;
 using IngestProxy.Extraction;
-using IngestProxy.Extraction.Workers;
+using IngestProxy.Settings;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace IngestProxy.Commands;
@@ -13,15 +13,10 @@ internal static class ExtractCommand
     public static Command Create()
     {
         var files = new Argument<string[]>("FILE") { Description = "The files to read.", Arity = ArgumentArity.OneOrMore };
-        var limit = new Option<int>("--indexed-chars")
-        {
-            Description = "The most characters to extract from a file; -1 lifts the limit.",
-            DefaultValueFactory = _ => ExtractionRequest.DefaultMaxChars,
-        };
+        var options = new ExtractOptions();
         var command = new Command("extract", "Prints the text and properties of each file as one line of JSON. Needs no cluster.")
         {
             files,
-            limit,
             HelpWithExample.Option("""
                 Example:
                   $ ingest-proxy extract note.txt
@@ -30,13 +25,22 @@ internal static class ExtractCommand
                 A file that cannot be read gets a line with "error" instead, and makes the exit status 1.
                 """),
         };
-        command.SetAction((parsed, cancellation) => RunAsync(parsed.GetRequiredValue(files), parsed.GetValue(limit), cancellation));
+        options.AddTo(command);
+        command.SetAction((parsed, cancellation) => CommandErrors.ReportAsync(() =>
+        {
+            // What the parser does not know as an option, it takes for a file.
+            var words = parsed.GetRequiredValue(files).ToLookup(word => word.StartsWith("--", StringComparison.Ordinal) && !File.Exists(word));
+            var binder = new SectionBinder(SettingSources.Combine([.. words[true]], []));
+            var settings = binder.Bind<ExtractionOptions>(ExtractionOptions.Section, section => section.Validate());
+            binder.ThrowIfAnyProblem();
+            return RunAsync([.. words[false]], options.Read(parsed), settings, cancellation);
+        }));
         return command;
     }
 
-    private static async Task<int> RunAsync(string[] paths, int maxChars, CancellationToken cancellation)
+    private static async Task<int> RunAsync(string[] paths, ExtractionRequest request, ExtractionOptions settings, CancellationToken cancellation)
     {
-        await using var pool = WorkerCommand.CreatePool(new ExtractionOptions(), NullLogger.Instance);
+        await using var extraction = new ExtractionService(WorkerCommand.CreatePool(settings, NullLogger.Instance), settings);
         await using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 16 << 10);
 
         // Reading ahead keeps the workers busy behind a slow file; its bound keeps open files and waiting results few.
@@ -44,9 +48,9 @@ internal static class ExtractCommand
         var status = 0;
         for (var next = 0; next < paths.Length || underWay.Count > 0;)
         {
-            while (next < paths.Length && underWay.Count < 4 * pool.Size)
+            while (next < paths.Length && underWay.Count < 4 * extraction.Workers.Size)
             {
-                underWay.Enqueue(ExtractAsync(pool, paths[next++], maxChars, cancellation));
+                underWay.Enqueue(ExtractAsync(extraction, paths[next++], request, cancellation));
             }
 
             var (line, failed) = await underWay.Dequeue();
@@ -59,14 +63,14 @@ internal static class ExtractCommand
     }
 
     private static async Task<(string Line, bool Failed)> ExtractAsync(
-        WorkerPool pool, string path, int maxChars, CancellationToken cancellation)
+        ExtractionService extraction, string path, ExtractionRequest request, CancellationToken cancellation)
     {
         try
         {
-            var request = new ExtractionRequest { Name = Path.GetFileName(path), MaxChars = maxChars };
+            request = request with { Name = Path.GetFileName(path) };
             await using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-            var fields = ResultFields.Of(await pool.ExtractAsync(file, request, cancellation), request)
-                .Select(field => $"\"{field.Name}\":{(field.Value is string text ? Quote(text) : field.Value)}");
+            var fields = ResultFields.Of(await extraction.ExtractAsync(file, request, cancellation), request)
+                .Select(field => $"\"{field.Name}\":{(field.Value is string text ? Quote(text) : $"{field.Value}".ToLowerInvariant())}");
             return ($"{{\"file\":{Quote(path)},\"attachment\":{{{string.Join(',', fields)}}}}}\n", false);
         }
         catch (Exception fault) when (CauseOf(fault, path) is { } cause)

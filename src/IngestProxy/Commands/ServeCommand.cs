@@ -9,7 +9,6 @@ namespace IngestProxy.Commands;
 internal static class ServeCommand
 {
     public const string Name = "serve";
-    private const int BadSettings = 2;
 
     public static Command Create()
     {
@@ -27,24 +26,15 @@ internal static class ServeCommand
                 """),
         };
         command.TreatUnmatchedTokensAsErrors = false;
-        command.SetAction((parsed, _) => RunAsync(
-            parsed.UnmatchedTokens, new() { [UpstreamOptions.UrlsKey] = parsed.GetValue(upstream), [ProxySettings.UrlsKey] = parsed.GetValue(urls) }));
+        command.SetAction((parsed, _) => CommandErrors.ReportAsync(() => RunAsync(
+            parsed.UnmatchedTokens,
+            new() { [UpstreamOptions.UrlsKey] = parsed.GetValue(upstream), [ProxySettings.UrlsKey] = parsed.GetValue(urls) })));
         return command;
     }
 
     private static async Task<int> RunAsync(IReadOnlyList<string> arguments, Dictionary<string, string?> flags)
     {
-        ProxySettings settings;
-        try
-        {
-            settings = new ProxySettings(SettingSources.Combine(arguments, flags));
-        }
-        catch (SettingsException fault)
-        {
-            foreach (var problem in fault.Problems) await Console.Error.WriteLineAsync($"ingest-proxy: {problem}");
-            return BadSettings;
-        }
-
+        var settings = new ProxySettings(SettingSources.Combine(arguments, flags));
         await using var server = ProxyServer.Build(settings);
         try
         {

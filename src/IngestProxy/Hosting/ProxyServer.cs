@@ -34,7 +34,8 @@ internal static class ProxyServer
             .AddSingleton<Drain>()
             .AddHostedService(services => services.GetRequiredService<Drain>())
             .AddSingleton(new StepCompiler(settings.Pipelines))
-            .AddSingleton(services => WorkerCommand.CreatePool(settings.Extraction, services.GetRequiredService<ILogger<WorkerPool>>()))
+            .AddSingleton(services => new ExtractionService(
+                WorkerCommand.CreatePool(settings.Extraction, services.GetRequiredService<ILogger<WorkerPool>>()), settings.Extraction))
             .AddSingleton<UpstreamHandler>()
             .AddSingleton<ClusterClient>()
             .AddSingleton<ClusterLookups>()
@@ -59,7 +60,7 @@ internal static class ProxyServer
 
     private static async Task AnnounceAsync(WebApplication server, ProxySettings settings)
     {
-        var pool = server.Services.GetRequiredService<WorkerPool>();
+        var pool = server.Services.GetRequiredService<ExtractionService>().Workers;
         var urls = string.Join(", ", server.Urls);
         server.Logger.Listening(urls, settings.Upstream.Urls, pool.Size);
         try

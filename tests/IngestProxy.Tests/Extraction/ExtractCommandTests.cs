@@ -40,6 +40,18 @@ public sealed class ExtractCommandTests : IDisposable
         Assert.Contains("$ ingest-proxy extract note.txt\n  " + line, (await Run("extract", "--help")).Output);
     }
 
+    [Fact]
+    public async Task Options_and_settings_apply_as_they_do_in_a_pipeline()
+    {
+        File.WriteAllText(Path.Combine(_folder.FullName, "note.txt"), "Hello there");
+
+        var limited = await Run("extract", "--Extraction:Workers=1", "note.txt", "--indexed-chars", "5", "--properties", "content,Truncated");
+
+        Assert.Equal((0, """{"file":"note.txt","attachment":{"content":"Hello","truncated":true}}""" + "\n"), limited);
+        Assert.Equal((2, ""), await Run("extract", "note.txt", "--properties", "colour"));
+        Assert.Equal((2, ""), await Run("extract", "note.txt", "--verbose"));
+    }
+
     private async Task<(int Status, string Output)> Run(params string[] arguments)
     {
         using var program = Process.Start(new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "ingest-proxy"), arguments)

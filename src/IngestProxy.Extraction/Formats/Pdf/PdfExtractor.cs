@@ -1,6 +1,7 @@
 using IngestProxy.Extraction.Formats.Pdf.Native;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Ocr;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Pdf;
@@ -14,8 +15,9 @@ internal sealed class PdfExtractor : IFormatExtractor
     public void Extract(DocumentInput input, ExtractionContext context)
     {
         using var mended = new Spool();
-        using var document = PdfiumDocument.Open(input.Bytes)
-            ?? (PdfRepair.TryWrite(input.Bytes, mended, context.Budget) ? PdfiumDocument.Open(mended.Complete()) : null)
+        var password = context.Request.Password;
+        using var document = PdfiumDocument.Open(input.Bytes, password)
+            ?? (PdfRepair.TryWrite(input.Bytes, mended, context.Budget) ? PdfiumDocument.Open(mended.Complete(), password) : null)
             ?? throw new ExtractionException(ExtractionFailure.Unreadable, "The PDF is damaged or incomplete: its pages cannot be found.");
         using var plainCopy = new Spool();
         var file = document.IsPlain ? new PdfFile(input.Bytes, context.Budget) : null;
@@ -47,7 +49,13 @@ internal sealed class PdfExtractor : IFormatExtractor
         for (var (index, count) = (0, document.PageCount); index < count && !context.Text.IsFull; index++)
         {
             context.Budget.ReportProgress();
+            var start = context.Text.Length;
             var read = PdfiumPageText.Write(document, index, context.Text);
+            if (context.UsesOcr && context.Text.IsBlankFrom(start) && PdfiumPageImage.Render(document, index) is var (image, dotsPerInch))
+            {
+                Tesseract.Read(image, context, dotsPerInch);
+            }
+
             if (pages.MoveNext()) extras.WriteAnnotations(pages.Current);
             if (read) context.Text.EndBlock();
             anyRead |= read;

@@ -1,4 +1,5 @@
 using IngestProxy.Extraction;
+using IngestProxy.Extraction.Ocr;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
@@ -13,6 +14,7 @@ internal sealed class AttachmentProcessor : IProcessor
     private readonly FieldPath _target;
     private readonly FieldPath? _nameField;
     private readonly FieldPath? _limitField;
+    private readonly FieldPath? _passwordField;
     private readonly ExtractionRequest _request;
     private readonly int _maxFieldBytes;
     private readonly bool _ignoreMissing;
@@ -24,6 +26,7 @@ internal sealed class AttachmentProcessor : IProcessor
         _target = config.OptionalPath("target_field") ?? new FieldPath("attachment");
         _nameField = config.OptionalPath("resource_name");
         _limitField = config.OptionalPath("indexed_chars_field");
+        _passwordField = config.OptionalPath("password_field");
         _ignoreMissing = config.Flag("ignore_missing");
         _removeBinary = config.Flag("remove_binary");
         _maxFieldBytes = config.OptionalInt32("max_field_bytes") ?? -1;
@@ -32,19 +35,47 @@ internal sealed class AttachmentProcessor : IProcessor
         {
             MaxChars = config.OptionalInt32("indexed_chars") ?? ExtractionRequest.DefaultMaxChars,
             Fields = AttachmentProperties.Read(config),
+            OcrLanguages = ReadOcrLanguages(config),
         };
     }
 
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
+        var password = TakePassword(document);
         var content = document.Get(_field, _ignoreMissing);
         var name = _nameField is null ? null : document.GetText(_nameField, ignoreMissing: true);
         if (content is null && _ignoreMissing) return;
 
         await using var file = Open(content);
-        var request = _request with { Name = name, MaxChars = OwnLimit(document) ?? _request.MaxChars };
+        var request = _request with { Name = name, Password = password, MaxChars = OwnLimit(document) ?? _request.MaxChars };
         document.Set(_target, ToValue(await ExtractAsync(file, request, context), request));
         if (_removeBinary) document.Remove(_field);
+    }
+
+    private static string? ReadOcrLanguages(ProcessorConfig config)
+    {
+        const string Option = "ocr_languages";
+        var names = config.Optional(Option) switch
+        {
+            null or ListValue { Count: 0 } => [OcrLanguages.Default],
+            ListValue list => list.Select(name => name.AsText() ?? name.ToString()),
+            TextValue text => text.Text.Split(['+', ','], StringSplitOptions.TrimEntries),
+            var other => throw config.Error(Option, $"property isn't a list, but of type [{other.JavaType}]"),
+        };
+        var languages = string.Join('+', names.Select(name =>
+            OcrLanguages.Find(name) ?? throw config.Error(Option, $"illegal value [{name}]. must be a language such as [de] or [deu].")));
+        return config.Flag("ocr") ? languages : null;
+    }
+
+    // Before anything can fail, so that no handler goes on to index it.
+    private string? TakePassword(IngestDocument document)
+    {
+        if (_passwordField is null) return null;
+        var password = document.Get(_passwordField, ignoreMissing: true);
+        document.Remove(_passwordField, ignoreMissing: true);
+        return password is null or TextValue or NumberValue
+            ? password?.AsText() ?? password?.ToString()
+            : throw IngestDocument.WrongType(_passwordField, password, "java.lang.String");
     }
 
     private static MapValue ToValue(ExtractionResult result, ExtractionRequest request)
@@ -100,6 +131,7 @@ internal sealed class AttachmentProcessor : IProcessor
             {
                 ExtractionFailure.Locked => "encrypted_document_exception",
                 ExtractionFailure.LimitExceeded => "extraction_limit_exception",
+                ExtractionFailure.NotInstalled => "ocr_not_installed_exception",
                 _ => "unreadable_document_exception",
             };
             throw IngestException.Parse($"Error parsing document in field [{_field}]", new IngestException(type, fault.Message));

@@ -6,8 +6,7 @@ namespace IngestProxy.Pipelines.Processors.Attachment;
 /// <summary>The <c>properties</c> option.</summary>
 internal static class AttachmentProperties
 {
-    private static readonly Dictionary<string, Field> ByName =
-        Enum.GetValues<Field>().ToDictionary(ResultFields.NameOf, StringComparer.OrdinalIgnoreCase);
+    private static string ValidNames => string.Join(", ", Enum.GetValues<Field>().Select(ResultFields.NameOf)).ToUpperInvariant();
 
     public static FieldSet Read(ProcessorConfig config)
     {
@@ -17,9 +16,8 @@ internal static class AttachmentProperties
         foreach (var entry in names)
         {
             var name = entry.AsText() ?? entry.ToString();
-            fields = ByName.TryGetValue(name, out var field)
-                ? fields.With(field)
-                : throw config.Error("properties", $"illegal field option [{name}]. valid values are [{string.Join(", ", ByName.Keys).ToUpperInvariant()}]");
+            fields = fields.With(
+                ResultFields.Find(name) ?? throw config.Error("properties", $"illegal field option [{name}]. valid values are [{ValidNames}]"));
         }
 
         return fields;

@@ -6,6 +6,7 @@ namespace IngestProxy.Extraction.Formats.Pdf.Native;
 internal static unsafe partial class Pdfium
 {
     public const int PasswordError = 4, SecurityError = 5;
+    public const int GrayBitmap = 1;
     public const uint RemoveSecurity = 1 << 2;
     private const string Library = "pdfium";
 
@@ -37,6 +38,24 @@ internal static unsafe partial class Pdfium
 
     [LibraryImport(Library)]
     public static partial void FPDF_ClosePage(nint page);
+
+    [LibraryImport(Library)]
+    public static partial float FPDF_GetPageWidthF(nint page);
+
+    [LibraryImport(Library)]
+    public static partial float FPDF_GetPageHeightF(nint page);
+
+    [LibraryImport(Library)]
+    public static partial int FPDFPage_CountObjects(nint page);
+
+    [LibraryImport(Library)]
+    public static partial nint FPDFBitmap_CreateEx(int width, int height, int format, void* pixels, int stride);
+
+    [LibraryImport(Library)]
+    public static partial void FPDF_RenderPageBitmap(nint bitmap, nint page, int x, int y, int width, int height, int rotation, int flags);
+
+    [LibraryImport(Library)]
+    public static partial void FPDFBitmap_Destroy(nint bitmap);
 
     [LibraryImport(Library)]
     public static partial nint FPDFText_LoadPage(nint page);

@@ -22,16 +22,19 @@ internal sealed unsafe class PdfiumDocument : IDisposable
 
     /// <returns>Null if the file is too damaged to open.</returns>
     /// <exception cref="ExtractionException">The file is locked.</exception>
-    public static PdfiumDocument? Open(ReadOnlyMemory<byte> file)
+    public static PdfiumDocument? Open(ReadOnlyMemory<byte> file, string? password)
     {
         var pin = file.Pin();
         var handle = Pdfium.FPDF_LoadMemDocument64(pin.Pointer, (nuint)file.Length, password: null);
+
+        // A file that needs no password refuses one that is not its owner's, so none is tried first.
+        if (handle == 0 && password is not null) handle = Pdfium.FPDF_LoadMemDocument64(pin.Pointer, (nuint)file.Length, password);
         if (handle != 0) return new PdfiumDocument(handle, pin);
 
         pin.Dispose();
         return (int)Pdfium.FPDF_GetLastError().Value switch
         {
-            Pdfium.PasswordError => throw new ExtractionException(ExtractionFailure.Locked, "The PDF is locked: it needs a password."),
+            Pdfium.PasswordError => throw ExtractionException.Locked("PDF", password),
             Pdfium.SecurityError => throw new ExtractionException(ExtractionFailure.Locked, "The PDF is locked: it needs a certificate."),
             _ => null,
         };

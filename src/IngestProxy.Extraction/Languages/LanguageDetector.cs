@@ -1,0 +1,144 @@
+namespace IngestProxy.Extraction.Languages;
+
+/// <summary>Names a text's language from a bounded sample. It would rather say nothing than be wrong.</summary>
+internal static class LanguageDetector
+{
+    private const int Windows = 4;
+    private const int WindowLength = 400;
+
+    // The least evidence for a script, in letters, and for one of several languages of a script, in trigrams.
+    private const int FewestLetters = 8;
+    private const int FewestTrigrams = 12;
+
+    // In the table's sixteenths of a nat: how far the best language must lead, and how much more for each trigram of a long text.
+    private const int Lead = 150;
+    private const double LeadPerTrigram = 0.4;
+
+    // Names, codes and languages that the table lacks score well below a language's own prose. A longer text strays less.
+    private const double LeastFit = 0.7;
+    private const double LeastFitOfLongText = 0.82;
+    private const int LongText = 400;
+
+    // A table's column would otherwise outvote the prose beside it.
+    private const int MostRepeatsOfAWord = 3;
+
+    /// <returns>A two-letter code, or null.</returns>
+    public static string? Detect(string text)
+    {
+        Span<char> sample = stackalloc char[Windows * (WindowLength + 1)];
+        sample = sample[..TakeSample(text, sample)];
+        var script = MainScript(sample);
+        return script == Scripts.None ? null : Scripts.LanguageOf(script, sample) ?? ByNgrams(sample, script);
+    }
+
+    // From across the text, since its start is often a title page or a list of names. Only words are kept.
+    private static int TakeSample(string text, Span<char> sample)
+    {
+        const int MostScanned = 20 * WindowLength;
+        var (length, at) = (0, 0);
+        for (var window = 0; window < Windows; window++)
+        {
+            at = Math.Max(at, (int)((long)text.Length * window / Windows));
+            var (lastRead, full) = ((int)Math.Min(text.Length, (long)at + MostScanned), length + WindowLength);
+            for (; at < lastRead && length < full; at++)
+            {
+                if (char.IsLetter(text[at])) sample[length++] = text[at] == 'İ' ? 'i' : char.ToLowerInvariant(text[at]);
+                else if (length > 0 && sample[length - 1] != ' ') sample[length++] = ' ';
+            }
+
+            sample[length++] = ' ';
+        }
+
+        return length;
+    }
+
+    private static int MainScript(ReadOnlySpan<char> sample)
+    {
+        // One character of Chinese, Japanese or Korean says as much as about three letters.
+        const int Dense = 3;
+        Span<int> letters = stackalloc int[Scripts.Count];
+        foreach (var character in sample)
+        {
+            if (Scripts.Of(character) is not Scripts.None and var script)
+            {
+                letters[script] += script == Scripts.Han || script == Scripts.Kana || script == Scripts.Hangul ? Dense : 1;
+            }
+        }
+
+        // Japanese and Korean use Chinese characters too, but Chinese has next to none of theirs.
+        var host = letters[Scripts.Kana] >= letters[Scripts.Hangul] ? Scripts.Kana : Scripts.Hangul;
+        if (letters[host] * 10 >= letters[Scripts.Han]) (letters[host], letters[Scripts.Han]) = (letters[host] + letters[Scripts.Han], 0);
+
+        var (main, total) = (0, 0);
+        for (var script = 0; script < letters.Length; script++)
+        {
+            total += letters[script];
+            if (letters[script] > letters[main]) main = script;
+        }
+
+        // Without kana, a few characters could as well be a Japanese name or heading.
+        var fewest = main == Scripts.Han ? Dense * FewestLetters : FewestLetters;
+        return letters[main] >= fewest && letters[main] * 5 >= total * 3 ? main : Scripts.None;
+    }
+
+    private static string? ByNgrams(ReadOnlySpan<char> sample, int script)
+    {
+        var table = NgramTable.Instance;
+        Span<int> shorter = stackalloc int[table.Codes.Count];
+        Span<int> trigrams = stackalloc int[table.Codes.Count];
+        Span<byte> repeats = stackalloc byte[4096];
+        var count = 0;
+        foreach (var range in sample.Split(' '))
+        {
+            var word = sample[range];
+            if (word.IsEmpty || Scripts.Of(word[0]) != script) continue;
+            ref var seen = ref repeats[(int)(Hash(word) % (uint)repeats.Length)];
+            if (seen == MostRepeatsOfAWord) continue;
+            seen++;
+
+            ulong letters = 0;
+            for (var at = 0; at < word.Length; at++)
+            {
+                letters = (letters << 16) | word[at];
+                table.Add(letters & 0xFFFF, shorter);
+                if (at >= 1) table.Add(letters & 0xFFFF_FFFF, shorter);
+                if (at >= 2) table.Add(letters & 0xFFFF_FFFF_FFFF, trigrams);
+            }
+
+            count += Math.Max(0, word.Length - 2);
+        }
+
+        return count < FewestTrigrams ? null : Choose(table, shorter, trigrams, count);
+    }
+
+    private static string? Choose(NgramTable table, ReadOnlySpan<int> shorter, ReadOnlySpan<int> trigrams, int count)
+    {
+        Span<int> scores = stackalloc int[trigrams.Length];
+        var best = 0;
+        for (var language = 0; language < scores.Length; language++)
+        {
+            scores[language] = trigrams[language] + (shorter[language] / 2);
+            if (scores[language] > scores[best]) best = language;
+        }
+
+        var code = CodeOf(table, best);
+        for (var other = 0; other < scores.Length; other++)
+        {
+            if (scores[best] - scores[other] < Lead + (LeadPerTrigram * count) && CodeOf(table, other) != code) return null;
+        }
+
+        var leastFit = double.Lerp(LeastFit, LeastFitOfLongText, Math.Min(1.0, (double)count / LongText));
+        return trigrams[best] >= leastFit * table.TypicalWeights[best] * count ? code : null;
+    }
+
+    // Elasticsearch calls both written forms of Norwegian "no".
+    private static string CodeOf(NgramTable table, int language) => table.Codes[language] is "nb" or "nn" ? "no" : table.Codes[language];
+
+    // The same in every process, unlike the framework's, so that a text always gets the same answer.
+    private static uint Hash(ReadOnlySpan<char> word)
+    {
+        uint hash = 0;
+        foreach (var letter in word) hash = (hash * 31) + letter;
+        return hash;
+    }
+}

@@ -1,0 +1,96 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Text;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Ocr;
+
+/// <summary>Reads the text in an image with the Tesseract program, so that OCR weighs nothing on those who do not use it.</summary>
+internal static class Tesseract
+{
+    private const string Setting = $"{ExtractionOptions.Section}:{nameof(ExtractionOptions.TesseractPath)}";
+    private static readonly TimeSpan Pulse = TimeSpan.FromMilliseconds(200);
+
+    /// <summary>Whether Tesseract knows the type. It takes any other input for a list of files to open, so none may reach it.</summary>
+    public static bool Reads(string mediaType) =>
+        mediaType is "image/jpeg" or "image/png" or "image/tiff" or "image/gif" or "image/bmp" or "image/webp" or "image/jp2";
+
+    /// <summary>The program's full path, for a worker, which has no PATH to search.</summary>
+    public static string Locate(string program)
+    {
+        if (Path.GetFileName(program) != program) return Path.GetFullPath(program);
+        var name = OperatingSystem.IsWindows() && !Path.HasExtension(program) ? $"{program}.exe" : program;
+        var folders = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
+        return folders.Where(Path.IsPathRooted).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists) ?? program;
+    }
+
+    /// <param name="image">In a format that it <see cref="Reads"/>, or a portable gray map.</param>
+    /// <param name="context">Where the text goes.</param>
+    /// <param name="dotsPerInch">If the image does not say.</param>
+    /// <exception cref="ExtractionException">Tesseract or a language is not installed, or the image is damaged.</exception>
+    public static void Read(ReadOnlyMemory<byte> image, ExtractionContext context, int? dotsPerInch = null)
+    {
+        using var process = Start(context, dotsPerInch);
+        var (text, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        try
+        {
+            using var input = process.StandardInput.BaseStream;
+            input.Write(image.Span);
+        }
+        catch (IOException)
+        {
+            // It has given up early, and says why below.
+        }
+
+        Wait(process, context.Budget);
+
+        // It goes on without a language that it lacks, and would read such a text wrongly.
+        if (errors.Result.Contains("Failed loading language", StringComparison.Ordinal))
+        {
+            throw new ExtractionException(
+                ExtractionFailure.NotInstalled, $"OCR needs Tesseract's data for the languages {context.Request.OcrLanguages}, and some is not installed.");
+        }
+
+        if (process.ExitCode != 0) throw new ExtractionException(ExtractionFailure.Unreadable, "OCR cannot read the image: it is damaged or too large.");
+        context.Text.AppendBlock(text.Result.Trim().ReplaceLineEndings("\n"));
+    }
+
+    private static Process Start(ExtractionContext context, int? dotsPerInch)
+    {
+        string[] resolution = dotsPerInch is null ? [] : ["--dpi", $"{dotsPerInch}"];
+        var start = new ProcessStartInfo(context.Budget.Options.TesseractPath, ["stdin", "stdout", "-l", context.Request.OcrLanguages!, .. resolution])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            Environment = { ["OMP_THREAD_LIMIT"] = "1" }, // There is a worker for each core already.
+        };
+        try
+        {
+            return Process.Start(start)!;
+        }
+        catch (Win32Exception)
+        {
+            throw new ExtractionException(
+                ExtractionFailure.NotInstalled, $"OCR needs the program Tesseract, which cannot be started. Install it, or set {Setting}.");
+        }
+    }
+
+    // A dense page takes long, and is no hang while Tesseract is working.
+    private static void Wait(Process process, ExtractionBudget budget)
+    {
+        for (var used = TimeSpan.Zero; !process.WaitForExit(Pulse);)
+        {
+            try
+            {
+                if (process.TotalProcessorTime is var now && now > used) budget.ReportProgress();
+                used = now;
+            }
+            catch (Exception fault) when (fault is InvalidOperationException or Win32Exception)
+            {
+                // It ended just now.
+            }
+        }
+    }
+}

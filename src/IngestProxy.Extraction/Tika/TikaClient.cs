@@ -1,0 +1,116 @@
+using System.Globalization;
+using System.Net;
+using System.Text;
+using System.Text.Json;
+using Polly;
+using Polly.CircuitBreaker;
+using Polly.Timeout;
+
+namespace IngestProxy.Extraction.Tika;
+
+/// <summary>Has a Tika Server read a file, through <c>PUT /rmeta/text</c>, the one route that gives text, properties and the cause of a failure.</summary>
+internal sealed class TikaClient : IDisposable
+{
+    private const string Setting = $"{ExtractionOptions.Section}:{nameof(ExtractionOptions.TikaUrl)}";
+
+    // Tika counts the white space before a text, and the title, against its limit.
+    private const int LimitSlack = 2000;
+
+    private readonly HttpClient _http;
+    private readonly ResiliencePipeline _resilience;
+    private readonly TimeSpan _timeout;
+
+    public TikaClient(ExtractionOptions options)
+    {
+        _timeout = options.TikaTimeout;
+        _http = new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
+        {
+            BaseAddress = new Uri(options.TikaUrl!.TrimEnd('/') + "/"),
+            Timeout = Timeout.InfiniteTimeSpan,
+            MaxResponseContentBufferSize = 256 << 20,
+        };
+
+        // A server that has run out of memory or time restarts, and is better left alone while it does.
+        _resilience = new ResiliencePipelineBuilder()
+            .AddCircuitBreaker(new CircuitBreakerStrategyOptions
+            {
+                ShouldHandle = new PredicateBuilder().Handle<HttpRequestException>().Handle<TimeoutRejectedException>(),
+                FailureRatio = 0.5,
+                MinimumThroughput = 5,
+                SamplingDuration = _timeout + TimeSpan.FromSeconds(30),
+                BreakDuration = TimeSpan.FromSeconds(10),
+            })
+            .AddTimeout(_timeout)
+            .Build();
+    }
+
+    /// <exception cref="ExtractionException">Tika cannot read the file.</exception>
+    /// <exception cref="ExtractionUnavailableException">Tika is down or busy.</exception>
+    public async Task<ExtractionResult> ExtractAsync(ReadOnlyMemory<byte> file, ExtractionRequest request, CancellationToken cancellation)
+    {
+        try
+        {
+            return await _resilience.ExecuteAsync(async token => await SendAsync(file, request, token), cancellation);
+        }
+        catch (TimeoutRejectedException)
+        {
+            throw new ExtractionException(
+                ExtractionFailure.LimitExceeded,
+                $"Tika took more than {_timeout:c} over the file. Raise {ExtractionOptions.Section}:{nameof(ExtractionOptions.TikaTimeout)} to allow longer.");
+        }
+        catch (BrokenCircuitException)
+        {
+            throw new ExtractionUnavailableException($"The Tika Server at {Setting} keeps failing, and is not being asked for a moment.");
+        }
+        catch (HttpRequestException fault)
+        {
+            throw new ExtractionUnavailableException($"The Tika Server at {Setting} cannot be used: {fault.GetBaseException().Message}", fault);
+        }
+    }
+
+    public void Dispose() => _http.Dispose();
+
+    private static HttpRequestMessage ToMessage(ReadOnlyMemory<byte> file, ExtractionRequest request)
+    {
+        var message = new HttpRequestMessage(HttpMethod.Put, "rmeta/text") { Content = new ReadOnlyMemoryContent(file) };
+        var headers = message.Headers;
+        headers.Add("Accept", "application/json");
+        if (request.MaxChars is >= 0 and < 900_000_000) headers.Add("writeLimit", (request.MaxChars + LimitSlack).ToString(CultureInfo.InvariantCulture));
+        if (request.Password is { } password) headers.Add("Password_Base64_UTF-8", Convert.ToBase64String(Encoding.UTF8.GetBytes(password)));
+        if (request.OcrLanguages is { } languages) headers.Add("X-Tika-OCRLanguage", languages);
+        else headers.Add("X-Tika-OCRskipOcr", "true");
+
+        // Only the extension is a hint, and only letters and digits are safe in a header and in Tika's log.
+        if (Path.GetExtension(request.Name) is { Length: > 1 and <= 16 } extension && extension[1..].All(char.IsAsciiLetterOrDigit))
+        {
+            message.Content.Headers.TryAddWithoutValidation("Content-Disposition", $"attachment; filename=\"file{extension}\"");
+        }
+
+        return message;
+    }
+
+    private async Task<ExtractionResult> SendAsync(ReadOnlyMemory<byte> file, ExtractionRequest request, CancellationToken cancellation)
+    {
+        using var message = ToMessage(file, request);
+        try
+        {
+            using var response = await _http.SendAsync(message, cancellation);
+            if (response.StatusCode is HttpStatusCode.UnprocessableEntity or HttpStatusCode.UnsupportedMediaType or HttpStatusCode.InternalServerError)
+            {
+                throw new ExtractionException(ExtractionFailure.Unreadable, $"Tika cannot read the file (status {(int)response.StatusCode}).");
+            }
+
+            // Anything else, such as 503 while it restarts, says nothing about the file.
+            using var documents = JsonDocument.Parse(await response.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync(cancellation));
+            return TikaAnswer.Read(documents.RootElement, request);
+        }
+        catch (HttpRequestException fault) when (fault.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
+        {
+            throw new ExtractionException(ExtractionFailure.LimitExceeded, "Tika's answer for the file is too large. Lower indexed_chars.");
+        }
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException)
+        {
+            throw new HttpRequestException("Its answer is not that of a Tika Server.");
+        }
+    }
+}

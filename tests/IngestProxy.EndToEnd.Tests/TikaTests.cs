@@ -1,0 +1,91 @@
+using IngestProxy.EndToEnd.Tests.Harness;
+
+namespace IngestProxy.EndToEnd.Tests;
+
+/// <summary>A relay plays the Tika Server, with answers in the shape that Tika 1 and 3 give.</summary>
+public sealed class TikaTests(TestBed bed) : EngineTest(bed)
+{
+    private const string Step = """{"attachment":{"field":"data","resource_name":"name","indexed_chars":20,"remove_binary":true""";
+    private const string Found = """
+        [{"Content-Type":"audio/mpeg","dc:creator":["First","Second"],"dcterms:created":"never","X-TIKA:content":"\n\n\nSea shanty\n"},
+         {"X-TIKA:content":"\nand all of its many verses"}]
+        """;
+
+    private static readonly byte[] Song = [.. "ID3\u0003\0\0\0\0\0\0"u8];
+    private static readonly byte[] Damaged = [.. "%PDF-1.4\n"u8];
+
+    [Fact]
+    public async Task Tika_gets_the_types_that_have_no_parser_here_and_no_others()
+    {
+        await using var tika = await TikaAsync(200, Found);
+        await using var proxy = await StartAsync(tika);
+
+        (await WriteAsync(WithFile(Song, "\"name\":\"a\\r\\nX: b.mp3\""), through: proxy.Api)).Expect(201);
+        (await WriteAsync(WithFile("plain"), "2", proxy.Api)).Expect(201);
+        (await WriteAsync(WithFile(Samples.LockedPdf), "3", proxy.Api)).Expect(400);
+
+        var seen = Assert.Single(tika.Seen);
+        Assert.Equal(("PUT", "/rmeta/text", "attachment; filename=\"file.mp3\""), (seen.Method, seen.Target, seen.Headers["Content-Disposition"]));
+        Assert.Equal(Song, seen.Bytes);
+        Answer.AssertJson(
+            """{"content":"Sea shanty\nand all o","author":"First","content_type":"audio/mpeg","content_length":20}""",
+            (await Engine.GetAsync($"/{Name}/_source/1"))["attachment"]);
+    }
+
+    [Theory]
+    [InlineData(200, Found, 201, null)]
+    [InlineData(422, "", 400, "The PDF is damaged")]
+    [InlineData(200, """[{"X-TIKA:EXCEPTION:container_exception":"org.apache.tika.exception.TikaException: x"}]""", 400, "The PDF is damaged")]
+    [InlineData(200, """[{"X-TIKA:EXCEPTION:runtime":"org.apache.tika.exception.EncryptedDocumentException: x"}]""", 400, "is locked")]
+    public async Task A_file_that_fails_here_is_tried_there(int tikaStatus, string tikaAnswer, int status, string? cause)
+    {
+        await using var tika = await TikaAsync(tikaStatus, tikaAnswer);
+        await using var proxy = await StartAsync(tika);
+
+        var answer = (await WriteAsync(WithFile(Damaged), through: proxy.Api)).Expect(status);
+
+        if (cause is not null) Assert.Contains(cause, answer.Text("error.caused_by.reason"), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_tika_that_is_down_gives_429_which_no_handler_hides_and_is_soon_left_alone()
+    {
+        await using var tika = await TikaAsync(503, "");
+        await using var proxy = await StartAsync(tika, ",\"ignore_failure\":true", "--Extraction:TikaMode=all");
+
+        for (var attempt = 0; attempt < 8; attempt++)
+        {
+            (await WriteAsync(WithFile("plain"), through: proxy.Api)).ExpectError(429, "es_rejected_execution_exception", "Extraction:TikaUrl");
+        }
+
+        Assert.InRange(tika.Seen.Count, 5, 7);
+        await AssertAbsentAsync();
+    }
+
+    [Fact]
+    public async Task A_file_that_tika_sits_on_fails_with_the_name_of_the_setting()
+    {
+        await using var tika = await Relay.StartAsync(Engine);
+        var release = new TaskCompletionSource<(int, string)?>();
+        tika.Intercept = _ => release.Task;
+        await using var proxy = await StartAsync(tika, "", "--Extraction:TikaTimeout=00:00:00.2");
+
+        var answer = await WriteAsync(WithFile(Song), through: proxy.Api);
+        release.SetResult((200, Found));
+
+        Assert.Contains("Extraction:TikaTimeout", answer.Expect(400).Text("error.caused_by.reason"), StringComparison.Ordinal);
+    }
+
+    private async Task<Relay> TikaAsync(int status, string answer)
+    {
+        var tika = await Relay.StartAsync(Engine);
+        tika.Intercept = _ => Task.FromResult<(int, string)?>((status, answer));
+        return tika;
+    }
+
+    private async Task<ProxyProcess> StartAsync(Relay tika, string options = "", params string[] settings)
+    {
+        await StoreAsync(Step + options + "}}");
+        return await TestBed.StartProxyAsync(Engine.Url, [$"--Extraction:TikaUrl={tika.Url}", .. settings]);
+    }
+}
