@@ -69,7 +69,9 @@ public sealed class StartTests(TestBed bed, DeploymentRig rig) : EngineTest(bed)
 
     [DeploymentTheory]
     [InlineData("ingest-proxy.port=9300")]
-    [InlineData("ingest-proxy.upstream.urls=https://search,ingest-proxy.upstream.ca.secretName=cluster,ingest-proxy.tls.secretName=proxy-tls")]
+    [InlineData(
+        "ingest-proxy.upstream.urls=https://search,ingest-proxy.upstream.ca.secretName=cluster,"
+        + "ingest-proxy.tls.secretName=proxy-tls")]
     public async Task The_sidecar_in_another_chart_extracts_a_pdf(string values) =>
         await RunSidecarAsync((await rig.AdmitParentChartAsync("--set", values))["Pod"]);
 

@@ -88,7 +88,8 @@ internal sealed partial class ApiServer(string folder) : IAsyncDisposable
     }
 
     private void Start(string program, string arguments) =>
-        _servers.Push(Process.Start(new ProcessStartInfo("sh", ["-c", $"exec {program} {arguments} >>log 2>&1"]) { WorkingDirectory = folder })!);
+        _servers.Push(Process.Start(
+            new ProcessStartInfo("sh", ["-c", $"exec {program} {arguments} >>log 2>&1"]) { WorkingDirectory = folder })!);
 
     private async Task<bool> IsReadyAsync()
     {

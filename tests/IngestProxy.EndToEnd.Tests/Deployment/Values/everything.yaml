@@ -1,4 +1,7 @@
-image: {repository: "registry.example:5000/search/ingest-proxy", tag: "1", digest: "sha256:0000000000000000000000000000000000000000000000000000000000000000"}
+image:
+  repository: registry.example:5000/search/ingest-proxy
+  tag: "1"
+  digest: sha256:0000000000000000000000000000000000000000000000000000000000000000
 upstream:
   urls: https://search.example
   ca: {secretName: cluster}
