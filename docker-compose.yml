@@ -1,5 +1,6 @@
 # docker compose up --build --wait                     the proxy on 127.0.0.1:9200, with Elasticsearch behind it
 # docker compose --profile kibana up --build --wait    and Kibana on 127.0.0.1:5601
+# TIKA_URL=http://tika:9998 docker compose --profile tika up --build --wait    with Tika for the files that the proxy cannot read
 #
 # The cluster asks for no password, so no port here may be published beyond loopback.
 name: ingest-proxy
@@ -24,13 +25,20 @@ services:
     build:
       context: .
       dockerfile: deploy/Dockerfile
+      args:
+        VARIANT: ${PROXY_VARIANT:-plain}
+        OCR_LANGUAGES: ${OCR_LANGUAGES:-eng}
     environment:
       INGESTPROXY_Upstream__Urls: http://elasticsearch:9200
+      INGESTPROXY_Extraction__TikaUrl: ${TIKA_URL:-}
     ports:
       - 127.0.0.1:${PROXY_PORT:-9200}:9200
     depends_on:
       elasticsearch:
         condition: service_healthy
+      tika:
+        condition: service_started
+        required: false
     # Two workers: 512 MiB for each, and 256 MiB for the proxy. A machine with one core gets one.
     mem_limit: 1280m
     # On disk, as a tmpfs would count against that limit.
@@ -59,6 +67,14 @@ services:
       interval: 10s
       timeout: 10s
       start_period: 5m
+    restart: unless-stopped
+
+  tika:
+    profiles: [tika]
+    image: apache/tika:${TIKA_VERSION:-3.2.3.0}
+    mem_limit: 2g
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
     restart: unless-stopped
 
 volumes:

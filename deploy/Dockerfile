@@ -1,4 +1,6 @@
 # From the repository's root: docker build --file deploy/Dockerfile --tag ingest-proxy:0.1.0 .
+# With --build-arg VARIANT=ocr it holds Tesseract too, for the languages in --build-arg OCR_LANGUAGES="eng deu".
+ARG VARIANT=plain
 
 # The compiler runs on the builder's own platform and compiles for the target, so no step needs emulation.
 FROM --platform=$BUILDPLATFORM mcr.microsoft.com/dotnet/sdk:10.0 AS build
@@ -12,7 +14,17 @@ RUN --mount=type=cache,target=/root/.nuget/packages,sharing=locked \
     && chmod -R a+rX,go-w published
 
 # No shell and no package manager. PDFium needs only glibc and libgcc, which .NET needs too; it does not load on Alpine's musl.
-FROM mcr.microsoft.com/dotnet/runtime-deps:10.0-noble-chiseled AS runtime
+FROM mcr.microsoft.com/dotnet/runtime-deps:10.0-noble-chiseled AS plain
+
+# This stage runs a package manager on the target's platform, so building it for another processor needs emulation.
+FROM mcr.microsoft.com/dotnet/runtime-deps:10.0-noble AS ocr
+ARG OCR_LANGUAGES=eng
+RUN apt-get update \
+    && apt-get install --yes --no-install-recommends tesseract-ocr \
+      $(for language in $OCR_LANGUAGES; do echo "tesseract-ocr-$language" | tr _ -; done) \
+    && rm -rf /var/lib/apt/lists/*
+
+FROM ${VARIANT} AS runtime
 LABEL org.opencontainers.image.title="ingest-proxy" \
       org.opencontainers.image.description="Runs Elasticsearch's attachment and xml ingest processors outside the cluster" \
       org.opencontainers.image.licenses="Apache-2.0"
@@ -31,6 +43,6 @@ VOLUME /tmp
 EXPOSE 9200
 HEALTHCHECK --interval=10s --timeout=10s --start-period=30s CMD ["/app/ingest-proxy", "health"]
 
-# As PID 1 the program needs no init: it handles SIGTERM and reaps its workers, which start no processes of their own.
+# As PID 1 the program needs no init: it handles SIGTERM, and .NET reaps every process that ends.
 ENTRYPOINT ["/app/ingest-proxy"]
 CMD ["serve"]

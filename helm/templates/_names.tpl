@@ -21,3 +21,9 @@ labels:
 {{- define "ingest-proxy.scheme" -}}
 {{- if .Values.tls.secretName }}https{{ else }}http{{ end -}}
 {{- end }}
+
+{{/* The port of a URL, whether it names one or not. */}}
+{{- define "ingest-proxy.portOf" -}}
+{{- $url := urlParse . -}}
+{{- regexFind ":[0-9]+$" $url.host | trimPrefix ":" | default (ternary "443" "80" (eq $url.scheme "https")) -}}
+{{- end }}

@@ -1,7 +1,6 @@
 {{- if and .Values.deployment.enabled .Values.networkPolicy.enabled }}
 {{- $policy := .Values.networkPolicy }}
-{{- $url := urlParse .Values.upstream.urls }}
-{{- $port := regexFind ":[0-9]+$" $url.host | trimPrefix ":" | default (ternary "443" "80" (eq $url.scheme "https")) | atoi }}
+{{- $port := include "ingest-proxy.portOf" .Values.upstream.urls | atoi }}
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
@@ -38,6 +37,10 @@ spec:
       to:
         {{- toYaml . | nindent 8 }}
       {{- end }}
+    {{- with index .Values.settings "Extraction:TikaUrl" }}
+    - ports:
+        - port: {{ include "ingest-proxy.portOf" . }}
+    {{- end }}
     {{- with $policy.extraEgress }}
     {{- toYaml . | nindent 4 }}
     {{- end }}

@@ -7,7 +7,8 @@ public sealed class TikaTests(TestBed bed) : EngineTest(bed)
 {
     private const string Step = """{"attachment":{"field":"data","resource_name":"name","indexed_chars":20,"remove_binary":true""";
     private const string Found = """
-        [{"Content-Type":"audio/mpeg","dc:creator":["First","Second"],"dcterms:created":"never","X-TIKA:content":"\n\n\nSea shanty\n"},
+        [{"Content-Type":"audio/mpeg","dc:creator":["First","Second"],"dcterms:created":"never",
+          "dc:title":"Song","X-TIKA:content":"\n\nSong\n\nSea shanty\n"},
          {"X-TIKA:content":"\nand all of its many verses"}]
         """;
 
@@ -28,7 +29,7 @@ public sealed class TikaTests(TestBed bed) : EngineTest(bed)
         Assert.Equal(("PUT", "/rmeta/text", "attachment; filename=\"file.mp3\""), (seen.Method, seen.Target, seen.Headers["Content-Disposition"]));
         Assert.Equal(Song, seen.Bytes);
         Answer.AssertJson(
-            """{"content":"Sea shanty\nand all o","author":"First","content_type":"audio/mpeg","content_length":20}""",
+            """{"content":"Sea shanty\nand all o","title":"Song","author":"First","content_type":"audio/mpeg","content_length":20}""",
             (await Engine.GetAsync($"/{Name}/_source/1"))["attachment"]);
     }
 

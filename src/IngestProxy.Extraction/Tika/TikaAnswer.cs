@@ -26,7 +26,7 @@ internal static class TikaAnswer
     {
         var file = documents.EnumerateArray().First();
         var text = new TextSink(request.MaxChars);
-        foreach (var document in documents.EnumerateArray()) text.AppendBlock(First(document, "X-TIKA:content")?.Trim());
+        foreach (var document in documents.EnumerateArray()) text.AppendBlock(Body(document));
 
         // As with the parsers here, a damaged file gives the text that could be read.
         if (text.Length == 0 && !text.IsFull && First(file, "X-TIKA:EXCEPTION:container_exception X-TIKA:EXCEPTION:runtime") is { } trace)
@@ -44,6 +44,14 @@ internal static class TikaAnswer
         var result = DocumentReader.ResultOf(First(file, "Content-Type") ?? TypeDetector.Unknown, text, metadata, request);
         var parser = First(file, "X-TIKA:Parsed-By X-Parsed-By");
         return result with { Truncated = result.Truncated || cut, HadParser = parser != "org.apache.tika.parser.EmptyParser" };
+    }
+
+    // This route starts a text with the document's title, which Elasticsearch leaves out.
+    private static string? Body(JsonElement document)
+    {
+        var text = First(document, "X-TIKA:content")?.Trim();
+        var title = First(document, "dc:title")?.Trim();
+        return title is not null && $"{text}\n".StartsWith($"{title}\n", StringComparison.Ordinal) ? text![title.Length..].TrimStart() : text;
     }
 
     // A key with several values holds an array.

@@ -112,6 +112,10 @@ public sealed class ChartTests(DeploymentRig rig)
     }
 
     [DeploymentFact]
+    public async Task The_network_policy_lets_the_proxy_out_to_its_tika() => Assert.Contains(
+        "9998 any", Rules((await rig.AdmitChartAsync("--set-literal", "settings.Extraction:TikaUrl=http://tika:9998"))["NetworkPolicy"]));
+
+    [DeploymentFact]
     public async Task The_network_policy_can_name_every_peer()
     {
         var policy = (await rig.AdmitChartAsync(DeploymentRig.ValuesFile("everything")))["NetworkPolicy"];

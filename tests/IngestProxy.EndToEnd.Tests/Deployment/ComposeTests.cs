@@ -6,17 +6,18 @@ namespace IngestProxy.EndToEnd.Tests.Deployment;
 public sealed class ComposeTests(TestBed bed)
 {
     [DeploymentFact]
-    public async Task Kibana_comes_only_with_its_profile()
+    public async Task Kibana_and_tika_come_only_with_their_profiles()
     {
         Assert.Equal(["elasticsearch", "proxy"], (await DeploymentRig.ComposeAsync()).AsObject().Select(service => service.Key).Order());
         Assert.NotNull((await DeploymentRig.ComposeAsync("--profile=kibana"))["kibana"]);
+        Assert.NotNull((await DeploymentRig.ComposeAsync("--profile=tika"))["tika"]);
     }
 
     [DeploymentFact]
     public async Task Only_the_proxy_and_kibana_are_published_and_only_on_loopback()
     {
         var ports =
-            from service in (await DeploymentRig.ComposeAsync("--profile=kibana")).AsObject()
+            from service in (await DeploymentRig.ComposeAsync("--profile=*")).AsObject()
             from port in service.Value!.Each("ports")
             select $"{service.Key} {port["host_ip"]}:{port["published"]}";
 

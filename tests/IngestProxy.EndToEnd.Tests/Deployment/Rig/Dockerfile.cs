@@ -26,12 +26,12 @@ internal static partial class Dockerfile
     public static IEnumerable<string> All(string instruction) =>
         Lines.Where(line => line.StartsWith($"{instruction} ", StringComparison.Ordinal)).Select(line => line[(instruction.Length + 1)..]);
 
-    /// <summary>Runs the RUN instruction on the files that <c>.dockerignore</c> lets through.</summary>
+    /// <summary>Runs the build stage's RUN instruction on the files that <c>.dockerignore</c> lets through.</summary>
     /// <returns>The folder that the last stage copies.</returns>
     public static async Task<string> BuildAsync(string architecture, string context)
     {
         foreach (var line in Tools.Read(".dockerignore").Split('\n').Where(line => line.StartsWith('!'))) Tools.Copy(line[1..], context);
-        var command = MountOption().Replace(All("RUN").Single(), "");
+        var command = MountOption().Replace(All("RUN").First(), "");
         var start = new ProcessStartInfo("sh", ["-c", command]) { WorkingDirectory = context };
         start.Environment["TARGETARCH"] = architecture;
         await Tools.OutputAsync(start);
