@@ -1,65 +1,96 @@
 using IngestProxy.Extraction.Input;
-using OpenMcdf;
 
 namespace IngestProxy.Extraction.Containers;
 
-/// <summary>The top level of an OLE2 file ([MS-CFB]). What is damaged in it counts as absent.</summary>
+/// <summary>
+/// A storage of an OLE2 file ([MS-CFB]); at first its top level. What is damaged in it counts as absent, and a stream that was cut
+/// off ends early. OpenMcdf refuses such files, so it is used only to write.
+/// </summary>
 internal sealed class CompoundFile : IDisposable
 {
-    private readonly RootStorage? _root;
+    private const int EntryLength = 128, StorageType = 1, StreamType = 2, RootType = 5, SmallestSector = 512;
+
+    private readonly CompoundSectors _sectors;
+    private readonly HashSet<int> _claimed;
+    private readonly bool _isRoot;
+    private readonly Dictionary<string, ByteRange> _entries = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, CompoundFile> _storages = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> _names = new(StringComparer.OrdinalIgnoreCase);
+    private readonly ByteRange _salvaged;
 
     public CompoundFile(DocumentInput input)
     {
-        try
+        var file = input.Bytes.Span.StartsWith(Signature) ? new ByteRange(input.Bytes) : default;
+        (_sectors, _claimed, _isRoot) = (new CompoundSectors(file), [0], true);
+        HasDirectory = _sectors.Directory.U8(66) == RootType;
+        if (HasDirectory) List(_sectors.Directory.I32(76));
+        if (_names.Count > 0) return;
+
+        // Office writes the directory last, so a truncated file has none. The main stream is still known by how it starts.
+        for (var at = SmallestSector; at < file.Length && _names.Count == 0; at += SmallestSector)
         {
-            _root = RootStorage.Open(input.OpenStream());
-            foreach (var entry in _root.EnumerateEntries())
-            {
-                if (!_names.Add(entry.Name)) break; // The directory runs in a circle.
-            }
+            if (MainStreamName(file.Cut(at).Span) is not { } name) continue;
+            _names.Add(name);
+            _salvaged = file.Cut(at);
         }
-        catch (Exception fault) when (IsDamage(fault))
-        {
-            // The names before the damage often suffice to tell the type.
-        }
+    }
+
+    private CompoundFile(CompoundFile parent, int firstChild)
+    {
+        (_sectors, _claimed, HasDirectory) = (parent._sectors, parent._claimed, true);
+        List(firstChild);
     }
 
     public static ReadOnlySpan<byte> Signature => [0xD0, 0xCF, 0x11, 0xE0, 0xA1, 0xB1, 0x1A, 0xE1];
 
+    public bool HasDirectory { get; }
+
     /// <summary>The names of its streams and storages, which match in any letter case.</summary>
     public IReadOnlySet<string> Names => _names;
 
-    /// <returns>Null if there is no such stream.</returns>
-    public Stream? Open(string name)
+    /// <summary>A stream's bytes, valid until the top level is disposed of. Empty if there is no such stream.</summary>
+    public ByteRange Read(string name, int most = int.MaxValue)
     {
-        try
-        {
-            return _root is not null && _root.TryOpenStream(name, out var stream) ? stream : null;
-        }
-        catch (Exception fault) when (IsDamage(fault))
-        {
-            return null;
-        }
+        if (_entries.TryGetValue(name, out var entry)) return entry.U8(66) == StreamType ? _sectors.Read(entry, most) : default;
+        return _names.Contains(name) ? _salvaged.Cut(0, most) : default;
+    }
+
+    /// <returns>Null if there is no such storage.</returns>
+    public CompoundFile? Storage(string name)
+    {
+        if (_storages.TryGetValue(name, out var known)) return known;
+        return _entries.TryGetValue(name, out var entry) && entry.U8(66) == StorageType
+            ? _storages[name] = new CompoundFile(this, entry.I32(76))
+            : null;
     }
 
     /// <summary>Whether <paramref name="text"/> occurs near the start of a stream.</summary>
-    public bool Mentions(string name, ReadOnlySpan<byte> text)
+    public bool Mentions(string name, ReadOnlySpan<byte> text) => Read(name, 1024).Span.IndexOf(text) >= 0;
+
+    public void Dispose()
     {
-        using var stream = Open(name);
-        Span<byte> start = stackalloc byte[1024];
-        try
-        {
-            return stream is not null && start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)].IndexOf(text) >= 0;
-        }
-        catch (Exception fault) when (IsDamage(fault))
-        {
-            return false;
-        }
+        if (_isRoot) _sectors.Dispose();
     }
 
-    public void Dispose() => _root?.Dispose();
+    private static string? MainStreamName(ReadOnlySpan<byte> start) => start switch
+    {
+        [0xEC or 0xDC, 0xA5, _, 0 or 1, ..] => "WordDocument",
+        [0x09, 0x08, 0x10 or 0x08, 0, 0, 5 or 6, 5, 0, ..] => "Workbook",
+        [0x0F, 0, 0xE8, 0x03, _, _, _, _, 1, 0, 0xE9, 0x03, ..] => "PowerPoint Document",
+        _ => null,
+    };
 
-    // OpenMcdf reports a malformed file with many types of exception.
-    private static bool IsDamage(Exception fault) => fault is not OutOfMemoryException;
+    // 2.6.4: a storage's entries form a tree. An entry belongs to the first storage that reaches it, so no walk runs in a circle.
+    private void List(int top)
+    {
+        for (var pending = new Stack<int>([top]); pending.TryPop(out var id);)
+        {
+            var entry = _sectors.Directory.Cut((long)id * EntryLength, EntryLength);
+            if (entry.Length < EntryLength || !_claimed.Add(id)) continue;
+            pending.Push(entry.I32(72));
+            pending.Push(entry.I32(68));
+            var name = entry.Cut(0, 64).Utf16().Split('\0', 2)[0];
+            if (entry.U8(66) is StorageType or StreamType && _names.Add(name)) _entries[name] = entry;
+        }
+    }
 }

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Text;
 using IngestProxy.Extraction.Formats;
+using IngestProxy.Extraction.Formats.Binary;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;
 
@@ -16,22 +17,20 @@ internal sealed class OleObjectExtractor : IFormatExtractor
 
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        if (!context.FollowsEmbedded) return;
-
         using var file = new CompoundFile(input);
-        var whole = Array.Find(FileStreams, file.Names.Contains);
-        if (file.Open(whole ?? "\u0001Ole10Native") is not { } stream) return;
+        if (!file.HasDirectory) throw new InvalidDataException("its OLE2 directory is missing or damaged.");
+        SummaryProperties.Read(file, context.Metadata);
+        if (context.FollowsEmbedded && FileIn(file, context.Budget) is { } content) context.ExtractEmbedded(content);
+    }
 
-        using var content = new UnpackingStream(stream, context.Budget);
-        if (whole is not null)
-        {
-            context.ExtractEmbedded(content, name: null);
-            return;
-        }
-
-        using var spool = new Spool();
-        for (int count; (count = content.Read(spool.GetSpan())) > 0;) spool.Advance(count);
-        if (spool.Length > sizeof(int)) context.ExtractEmbedded(Unwrap(spool.Complete()[sizeof(int)..])); // [MS-OLEDS] 2.3.6
+    /// <returns>Null for an object that wraps no file.</returns>
+    public static DocumentInput? FileIn(CompoundFile storage, ExtractionBudget budget)
+    {
+        var whole = Array.Find(FileStreams, storage.Names.Contains);
+        var stream = storage.Read(whole ?? "\u0001Ole10Native");
+        budget.SpendInflated(stream.Length);
+        if (stream.IsEmpty) return null;
+        return whole is null ? Unwrap(stream.Cut(sizeof(int)).Memory) : new DocumentInput(stream.Memory); // [MS-OLEDS] 2.3.6
     }
 
     /// <summary>The file in an object's native data: what the Windows Packager wrapped, or else the data itself.</summary>

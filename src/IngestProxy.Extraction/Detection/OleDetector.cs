@@ -23,8 +23,10 @@ internal static class OleDetector
     public static string Detect(DocumentInput input)
     {
         using var file = new CompoundFile(input);
-        return DetectOtherSuite(file) ?? DetectOffice(file) ?? DetectObject(file);
+        return Detect(file);
     }
+
+    public static string Detect(CompoundFile file) => DetectOtherSuite(file) ?? DetectOffice(file) ?? DetectObject(file);
 
     // These come first because some also hold a stream with one of Office's names.
     private static string? DetectOtherSuite(CompoundFile file)

@@ -1,5 +1,6 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Detection;
+using IngestProxy.Extraction.Formats.Doc;
 using IngestProxy.Extraction.Formats.Html;
 using IngestProxy.Extraction.Formats.Images;
 using IngestProxy.Extraction.Formats.Ooxml;
@@ -23,6 +24,7 @@ internal static class FormatRegistry
         "application/pdf" => new PdfExtractor(),
         MarkupTypes.Html or MarkupTypes.Xhtml => new HtmlExtractor(),
         "application/rtf" => new RtfExtractor(),
+        "application/msword" or "application/msword2" => new DocExtractor(),
         OleDetector.Wrapper or OleDetector.Generic => new OleObjectExtractor(),
         OleDetector.EncryptedOoxml or OleDetector.RightsManaged => new EncryptedPackageExtractor(),
         _ when ImageExtractor.Reads(mediaType) => new ImageExtractor(),

@@ -6,11 +6,16 @@ namespace IngestProxy.Extraction.Formats.Ooxml.Word;
 /// <summary>A document's lists (17.9), and how far each has counted.</summary>
 internal sealed class Numbering
 {
-    private const int Levels = 9;
+    public const int Levels = 9;
 
     private readonly Dictionary<int, Definition> _definitions = [];
     private readonly Dictionary<string, Definition> _byStyle = [];
     private readonly Dictionary<int, Instance> _instances = [];
+
+    /// <summary>No lists yet, for a format that states them in another way.</summary>
+    public Numbering()
+    {
+    }
 
     public Numbering(PartReader xml)
     {
@@ -19,6 +24,20 @@ internal sealed class Numbering
             if (xml.Name == "abstractNum" && xml.Number("abstractNumId") is { } definition) _definitions[definition] = ReadDefinition(xml);
             else if (xml.Name == "num" && xml.Number("numId") is { } instance) _instances[instance] = ReadInstance(xml);
         }
+    }
+
+    public void Define(int definition, int depth, ListLevel level)
+    {
+        if (!_definitions.TryGetValue(definition, out var known)) known = _definitions[definition] = new Definition();
+        known.Levels[depth] = level;
+    }
+
+    public void Use(int list, int definition) => _instances[list] = new Instance { Definition = definition };
+
+    /// <summary>Gives a list that is in use a level of its own, or a number at which that level starts again.</summary>
+    public void Override(int list, int depth, ListLevel? level, int? restart)
+    {
+        if (depth < Levels) (_instances[list].Overrides[depth], _instances[list].Restarts[depth]) = (level, restart);
     }
 
     /// <summary>Counts one more item of a list, and writes its label and a space.</summary>

@@ -1,0 +1,30 @@
+using System.Buffers;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Binary;
+
+internal static class PlainWords
+{
+    private static readonly SearchValues<char> Marks = SearchValues.Create("\r\v\0\u00AD\uFFFC\u2029");
+
+    /// <summary>Writes stored text with line feeds for its breaks, and without soft hyphens and the marks that stand for objects.</summary>
+    public static void AppendWords(this TextSink text, ReadOnlySpan<char> stored)
+    {
+        for (int next; (next = stored.IndexOfAny(Marks)) >= 0; stored = stored[(next + 1)..])
+        {
+            text.Append(stored[..next]);
+            if (stored[next] is '\r' or '\v' or '\u2029' && stored[next..] is not ['\r', '\n', ..]) text.EndBlock();
+        }
+
+        text.Append(stored);
+    }
+
+    /// <summary>The same as a block of its own, unless it is blank.</summary>
+    public static void AppendParagraphs(this TextSink text, ReadOnlySpan<char> stored)
+    {
+        stored = stored.TrimEnd("\0\r\n");
+        if (stored.IsWhiteSpace()) return;
+        text.AppendWords(stored);
+        text.EndBlock();
+    }
+}

@@ -1,0 +1,101 @@
+using IngestProxy.Extraction.Containers;
+
+namespace IngestProxy.Extraction.Formats.Doc;
+
+/// <summary>Bytes of the main stream whose characters are not what they seem.</summary>
+/// <param name="Start">The first.</param>
+/// <param name="End">The one after the last.</param>
+/// <param name="Symbol">What each character stands for. Null for deleted text, and for a sign that has meaning only in its font.</param>
+internal readonly record struct ReplacedRun(long Start, long End, char? Symbol);
+
+/// <summary>What the pages of character and paragraph properties ([MS-DOC] 2.4.6) and the styles say about the text.</summary>
+internal sealed class Formatting
+{
+    private const int PageLength = 512, MostBaseStyles = 16;
+
+    private readonly List<ReplacedRun> _replaced = [];
+    private readonly List<(long End, ByteRange Page)> _paragraphPages = [];
+    private readonly List<(int Base, ByteRange Properties)> _styles = [];
+
+    public Formatting(WordFile file)
+    {
+        if (file.Version == 2) return;
+        foreach (var page in Pages(file, WordTable.CharacterPages)) ReadRuns(page, file.Version);
+        if (file.Version < 8) return;
+        _paragraphPages.AddRange(Pages(file, WordTable.ParagraphPages).Select(page => ((long)page.U32(4 * page.U8(PageLength - 1)), page)));
+        ReadStyles(file[WordTable.Styles]);
+    }
+
+    /// <summary>The first replaced run that ends after an offset.</summary>
+    public ReplacedRun? NextReplaced(long offset) =>
+        Sorted.FirstAfter(_replaced, offset, run => run.End) is var index && index < _replaced.Count ? _replaced[index] : null;
+
+    /// <summary>The style's number and the modifiers of the paragraph whose mark lies at an offset (2.9.174, 2.9.175).</summary>
+    public ByteRange ParagraphAt(long offset)
+    {
+        var index = Sorted.FirstAfter(_paragraphPages, offset, page => page.End);
+        var page = index < _paragraphPages.Count ? _paragraphPages[index].Page : default;
+        for (int i = 0, count = page.U8(PageLength - 1); i < count; i++)
+        {
+            if (page.U32(4 * (i + 1)) <= offset) continue;
+            var at = 2 * page.U8((4 * (count + 1)) + (13 * i));
+            if (at == 0) break;
+            return page.U8(at) == 0 ? page.Cut(at + 2, 2 * page.U8(at + 1)) : page.Cut(at + 1, (2 * page.U8(at)) - 1);
+        }
+
+        return default;
+    }
+
+    /// <summary>A modifier's operand, from the paragraph itself or else from its style and those that it is based on.</summary>
+    public ByteRange Find(ByteRange paragraph, int sprm)
+    {
+        var found = Sprms.Find(paragraph.Cut(2), sprm);
+        for (int style = paragraph.U16(0), step = 0; found is null && style < _styles.Count && step < MostBaseStyles; step++)
+        {
+            (found, style) = (Sprms.Find(_styles[style].Properties, sprm), _styles[style].Base);
+        }
+
+        return found ?? default;
+    }
+
+    private static IEnumerable<ByteRange> Pages(WordFile file, WordTable which)
+    {
+        var (table, width) = (file[which], file.Version == 8 ? 4 : 2);
+        var count = (table.Length - 4) / (4 + width);
+        return Enumerable.Range(0, Math.Clamp(count, 0, file.Main.Length / PageLength))
+            .Select(i => (4 * (count + 1)) + (width * i))
+            .Select(at => file.Main.Cut((long)PageLength * (width == 4 ? table.I32(at) & 0x3F_FFFF : table.U16(at)), PageLength));
+    }
+
+    // 2.9.33
+    private void ReadRuns(ByteRange page, int version)
+    {
+        for (int i = 0, count = page.U8(PageLength - 1); i < count; i++)
+        {
+            long start = page.U32(4 * i), end = page.U32(4 * (i + 1));
+            var at = 2 * page.U8((4 * (count + 1)) + i);
+            if (at == 0 || end <= start || (_replaced.Count > 0 && start < _replaced[^1].End)) continue;
+            var properties = page.Cut(at + 1, page.U8(at));
+            if (Sprms.Deletes(properties, version))
+            {
+                _replaced.Add(new ReplacedRun(start, end, null));
+            }
+            else if (version == 8 && Sprms.Find(properties, Sprms.Symbol)?.U16(2) is { } code)
+            {
+                _replaced.Add(new ReplacedRun(start, end, code is > 0xFF and < 0xD800 ? (char)code : ' '));
+            }
+        }
+    }
+
+    // 2.9.271 and 2.9.258: after a fixed part and its name, a paragraph style has its own number and its modifiers.
+    private void ReadStyles(ByteRange sheet)
+    {
+        int count = sheet.U16(2), fixedLength = sheet.U16(4);
+        for (var rest = sheet.Cut(2 + sheet.U16(0)); !rest.IsEmpty && _styles.Count < count; rest = rest.Cut(2 + ((rest.U16(0) + 1) & ~1)))
+        {
+            var style = rest.Cut(2, rest.U16(0));
+            var properties = style.Cut(fixedLength + 4 + (2 * style.U16(fixedLength)));
+            _styles.Add((style.U16(2) >> 4, (style.U16(2) & 0xF) == 1 ? properties.Cut(4, properties.U16(0) - 2) : default));
+        }
+    }
+}
