@@ -28,6 +28,9 @@ internal static class OleDetector
 
     public static string Detect(CompoundFile file) => DetectOtherSuite(file) ?? DetectOffice(file) ?? DetectObject(file);
 
+    /// <summary>Whether this is an OLE2 format of which Tika reads nothing but the property sets.</summary>
+    public static bool HasOnlyProperties(string type) => type is "application/vnd.ms-project" or "application/sldworks";
+
     // These come first because some also hold a stream with one of Office's names.
     private static string? DetectOtherSuite(CompoundFile file)
     {

@@ -1,5 +1,6 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Detection;
+using IngestProxy.Extraction.Formats.Binary;
 using IngestProxy.Extraction.Formats.Doc;
 using IngestProxy.Extraction.Formats.Html;
 using IngestProxy.Extraction.Formats.Images;
@@ -9,8 +10,13 @@ using IngestProxy.Extraction.Formats.Ooxml.Packaging;
 using IngestProxy.Extraction.Formats.Ooxml.PowerPoint;
 using IngestProxy.Extraction.Formats.Ooxml.Word;
 using IngestProxy.Extraction.Formats.Pdf;
+using IngestProxy.Extraction.Formats.Ppt;
+using IngestProxy.Extraction.Formats.Publisher;
 using IngestProxy.Extraction.Formats.Rtf;
 using IngestProxy.Extraction.Formats.Text;
+using IngestProxy.Extraction.Formats.Visio;
+using IngestProxy.Extraction.Formats.Xls;
+using IngestProxy.Extraction.Formats.Xlsb;
 using IngestProxy.Extraction.Formats.Xml;
 
 namespace IngestProxy.Extraction.Formats;
@@ -25,6 +31,15 @@ internal static class FormatRegistry
         MarkupTypes.Html or MarkupTypes.Xhtml => new HtmlExtractor(),
         "application/rtf" => new RtfExtractor(),
         "application/msword" or "application/msword2" => new DocExtractor(),
+        "application/vnd.ms-excel" or "application/vnd.ms-excel.workspace.3" or "application/vnd.ms-excel.workspace.4"
+            or "application/vnd.ms-excel.sheet.2" or "application/vnd.ms-excel.sheet.3" or "application/vnd.ms-excel.sheet.4"
+            or "application/x-tika-msworks-spreadsheet" => new XlsExtractor(),
+        "application/vnd.ms-excel.sheet.binary.macroenabled.12" => new XlsbExtractor(),
+        "application/vnd.ms-powerpoint" => new PptExtractor(),
+        "application/x-mspublisher" => new PublisherExtractor(),
+        "application/vnd.visio" => new VsdExtractor(),
+        _ when mediaType.StartsWith("application/vnd.ms-visio.", StringComparison.Ordinal) => new VsdxExtractor(),
+        _ when OleDetector.HasOnlyProperties(mediaType) => new SummaryExtractor(),
         OleDetector.Wrapper or OleDetector.Generic => new OleObjectExtractor(),
         OleDetector.EncryptedOoxml or OleDetector.RightsManaged => new EncryptedPackageExtractor(),
         _ when ImageExtractor.Reads(mediaType) => new ImageExtractor(),

@@ -29,7 +29,7 @@ internal static class EmbeddedObjects
         if (type is OleDetector.Wrapper or OleDetector.Generic && OleObjectExtractor.FileIn(storage, context.Budget) is { } file)
         {
             if (file.Name is not null) context.Text.AppendParagraphs($"{name}/{file.Name}");
-            else if (type is OleDetector.Wrapper) context.Text.AppendBlock($"{name}.{Extension(TypeDetector.Detect(file))}");
+            else if (storage.Names.Contains("CONTENTS")) context.Text.AppendBlock($"{name}.{Extension(TypeDetector.Detect(file))}");
             context.ExtractEmbedded(file);
             return;
         }

@@ -28,6 +28,7 @@ internal sealed class PieceTable
         // Without a table the text is in one piece, and the room that it takes tells how it is encoded.
         var (first, length) = (file.Main.U32(24), file.RangeOf(Story.HeaderTextBoxes).End);
         var isWide = file.Version == 8 ? file.Main.U32(28) - first >= 2 * length : file.HasWideText;
+        if (length > 0 && first >= file.Main.Length) throw new EndOfStreamException();
         _pieces.Add(new Piece(0, length, first, isWide ? 2 : 1, default));
     }
 

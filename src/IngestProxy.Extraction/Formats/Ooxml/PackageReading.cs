@@ -18,12 +18,10 @@ internal sealed class PackageReading(OpcPackage package, ExtractionContext conte
 
     /// <summary>Opens a part for its text, and remembers it as one that may embed files.</summary>
     /// <returns>An empty reader if the part has been opened before, or there is no room for its text.</returns>
-    public PartReader Visit(string? part)
-    {
-        if (part is null || Text.IsFull || !_visited.Add(part)) return package.Read(null);
-        _hosts.Add(part);
-        return package.Read(part);
-    }
+    public PartReader Visit(string? part) => package.Read(Admit(part));
+
+    /// <summary>The same, for a part that is not XML. Null in place of an empty reader.</summary>
+    public Stream? VisitBinary(string? part) => package.Open(Admit(part));
 
     /// <summary>The same, for a part whose embedded file only repeats it, as a chart's workbook does.</summary>
     public PartReader VisitAlone(string part) => package.Read(!Text.IsFull && _visited.Add(part) ? part : null);
@@ -41,5 +39,12 @@ internal sealed class PackageReading(OpcPackage package, ExtractionContext conte
             using var content = package.Open(link.Target);
             if (content is not null) context.ExtractEmbedded(content, Path.GetFileName(link.Target));
         }
+    }
+
+    private string? Admit(string? part)
+    {
+        if (part is null || Text.IsFull || !_visited.Add(part)) return null;
+        _hosts.Add(part);
+        return part;
     }
 }

@@ -1,4 +1,3 @@
-using IngestProxy.Extraction.Formats.Ooxml.Drawing;
 using IngestProxy.Extraction.Formats.Ooxml.Markup;
 using IngestProxy.Extraction.Formats.Ooxml.Packaging;
 using IngestProxy.Extraction.Reading;
@@ -26,8 +25,7 @@ internal sealed class SheetReader(PackageReading reading, string part, CellReade
         comments.WriteRest();
         _text.EndBlock();
         foreach (var line in headers.Concat(footers)) _text.AppendBlock(line);
-        foreach (var drawing in _links.PartsOf("drawing")) WriteDrawing(drawing);
-        foreach (var link in _links.All.Where(link => link.Kind == "hyperlink")) WriteAddress(link);
+        SheetDrawings.Write(reading, part);
     }
 
     private void WriteRow(PartReader xml, int row, CellComments comments)
@@ -49,38 +47,5 @@ internal sealed class SheetReader(PackageReading reading, string part, CellReade
         }
 
         _text.EndBlock();
-    }
-
-    // 20.5: text boxes and shapes, then the diagrams and charts that frames point to.
-    private void WriteDrawing(string drawing)
-    {
-        var links = reading.Package.RelationshipsOf(drawing);
-        using var xml = reading.Visit(drawing);
-        while (!_text.IsFull && xml.NextDescendant(PartReader.Document))
-        {
-            if (xml.Name == "sp") WriteShape(xml, links);
-            else if (xml.Name == "Fallback") xml.Skip(); // For a chart or slicer it is a notice that old versions cannot show it.
-        }
-
-        Graphics.Write(reading, drawing);
-    }
-
-    private void WriteShape(PartReader xml, Relationships links)
-    {
-        Relationship? target = null;
-        var before = _text.Length;
-        for (var shape = xml.Enter(); !_text.IsFull && xml.NextDescendant(shape);)
-        {
-            if (xml.Name == "hlinkClick") target = links[xml.RelationshipId];
-            else if (xml.Name == "txBody") DrawingText.WriteParagraphs(xml, _text);
-        }
-
-        if (_text.Length > before) _text.EndBlock();
-        WriteAddress(target);
-    }
-
-    private void WriteAddress(Relationship? link)
-    {
-        if (link is { IsExternal: true }) _text.AppendBlock(link.Target);
     }
 }

@@ -40,6 +40,7 @@ internal static class PackageType
     {
         if (zip.Contains("word/document.xml")) return Document;
         if (zip.Contains("xl/workbook.xml") || zip.Contains("xl/worksheets/sheet1.xml")) return Workbook;
+        if (zip.Contains("xl/workbook.bin")) return "application/vnd.ms-excel.sheet.binary.macroenabled.12";
         return zip.Contains("ppt/presentation.xml") || zip.Contains("ppt/slides/slide1.xml") ? Presentation : null;
     }
 

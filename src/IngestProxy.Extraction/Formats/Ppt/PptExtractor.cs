@@ -1,0 +1,52 @@
+using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Formats.Binary;
+using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Ppt;
+
+/// <summary>Reads the binary files of PowerPoint 97 to 2003 ([MS-PPT]).</summary>
+internal sealed class PptExtractor : IFormatExtractor
+{
+    public void Extract(DocumentInput input, ExtractionContext context)
+    {
+        using var file = new CompoundFile(input);
+        var storage = file.Storage("PP97_DUALSTORAGE") ?? file; // A file saved for both 95 and 97 has the newer form there.
+        var stream = storage.Read("PowerPoint Document");
+        var persisted = new PersistObjects(stream, storage.Read("Current User"), context);
+        if (persisted.Key is { } key) SummaryProperties.Read(name => key.FindInSummary(file.Read("EncryptedSummary"), name), context.Metadata);
+        SummaryProperties.Read(file, context.Metadata);
+
+        if (persisted.Document.Type != PptType.Document)
+        {
+            Salvage(stream, new SlideWriter(persisted, context), context);
+            return;
+        }
+
+        var slides = SlideList.Read(persisted.Document, SlideList.Slides);
+        context.Metadata.Pages = slides.Count;
+        if (!context.Request.Fields.NeedsText) return;
+        var writer = new SlideWriter(persisted, context);
+        foreach (var slide in slides.DistinctBy(slide => slide.PersistId).TakeWhile(_ => !context.Text.IsFull))
+        {
+            writer.Write(persisted[slide.PersistId], slide.Outline);
+        }
+    }
+
+    // The directory comes last, so a truncated file has none. What is left is the outline, and the pages in their stored order.
+    private static void Salvage(ByteRange stream, SlideWriter writer, ExtractionContext context)
+    {
+        var document = PptRecord.In(stream).LastOrDefault(record => record.Type == PptType.Document);
+        foreach (var text in SlideList.Read(document, SlideList.Slides).SelectMany(slide => slide.Outline)) context.Text.AppendParagraphs(text);
+
+        // The notes page that belongs to no slide is the master of the others.
+        var pages = PptRecord.In(stream).Where(record =>
+            record.Type == PptType.Slide || (record.Type == PptType.Notes && record.Children.FirstOrDefault().Data.I32(0) > 0));
+        var before = context.Text.Length;
+        foreach (var page in pages.TakeWhile(_ => !context.Text.IsFull)) writer.Write(page, []);
+        if (!document.Exists && context.Text.Length == before)
+        {
+            throw new InvalidDataException("its slides cannot be found: it is damaged, or older than PowerPoint 97.");
+        }
+    }
+}

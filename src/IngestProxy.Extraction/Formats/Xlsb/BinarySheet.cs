@@ -1,0 +1,70 @@
+using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Formats.Binary;
+using IngestProxy.Extraction.Formats.Ooxml;
+using IngestProxy.Extraction.Formats.Ooxml.Excel;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Xlsb;
+
+/// <summary>Writes one sheet ([MS-XLSB] 2.1.7.62): a line for each row, then its comments, headers, drawings and links.</summary>
+internal sealed class BinarySheet(PackageReading reading, string part, BinaryCells cells)
+{
+    private const int RowStart = 0, Blank = 1, ShortBlank = 12, ShortSharedString = 18, HeadersAndFooters = 479;
+    private const int Author = 632, CommentStart = 635, CommentText = 637;
+    private const int Columns = 16_384, MarginTexts = 6;
+
+    private readonly TextSink _text = reading.Text;
+    private int _column, _written;
+
+    public void Write()
+    {
+        List<string> margins = [];
+        using var sheet = new BinaryPart(reading.VisitBinary(part));
+        while (!_text.IsFull && sheet.Next())
+        {
+            var (type, data) = (sheet.Type, sheet.Data);
+            if (type == RowStart) EndRow();
+            else if (type is <= BinaryCells.FormulaError or BinaryCells.RichString) WriteCell(data.I32(0), type, data.Cut(4));
+            else if (type is >= ShortBlank and <= ShortSharedString) WriteCell(_column + 1, type - ShortBlank + Blank, data);
+            else if (type == HeadersAndFooters) ReadMargins(data.Cut(2), margins);
+        }
+
+        EndRow();
+        WriteComments();
+        _text.EndBlock();
+        foreach (var margin in margins) _text.AppendParagraphs(margin);
+        SheetDrawings.Write(reading, part);
+    }
+
+    private static void ReadMargins(ByteRange strings, List<string> margins)
+    {
+        while (margins.Count < MarginTexts) margins.Add(HeaderText.Of(BinaryPart.TakeString(ref strings)));
+    }
+
+    private void WriteCell(int column, int type, ByteRange cell)
+    {
+        _column = Math.Min(column, Columns);
+        if (type == Blank) return;
+        do _text.Append('\t');
+        while (_written++ < _column);
+        _text.AppendWords(cells.Spell(type, cell));
+    }
+
+    private void EndRow()
+    {
+        if (_written > 0) _text.EndBlock();
+        (_column, _written) = (-1, 0);
+    }
+
+    private void WriteComments()
+    {
+        List<string> authors = [];
+        using var comments = new BinaryPart(reading.VisitBinary(reading.Package.RelationshipsOf(part).FirstOf("comments")));
+        for (var author = 0; !_text.IsFull && comments.Next();)
+        {
+            if (comments.Type == Author) authors.Add(comments.StringAt(0));
+            else if (comments.Type == CommentStart) author = comments.Data.I32(0);
+            else if (comments.Type == CommentText) _text.AppendParagraphs($"{authors.ElementAtOrDefault(author)}: {comments.StringAt(1)}");
+        }
+    }
+}
