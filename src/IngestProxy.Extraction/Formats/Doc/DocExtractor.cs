@@ -11,12 +11,14 @@ internal sealed class DocExtractor : IFormatExtractor
     // 2.3.3: six separators of notes come first, then six stories for each section. These are first, even and odd.
     private const int Separators = 6, StoriesOfSection = 6;
     private static readonly int[] Headers = [4, 0, 1], Footers = [5, 2, 3];
-    private static readonly Story[] Body = [Story.Main, Story.TextBoxes, Story.HeaderTextBoxes, Story.Footnotes, Story.Comments, Story.Endnotes];
+    private static readonly Story[] Body =
+        [Story.Main, Story.TextBoxes, Story.HeaderTextBoxes, Story.Footnotes, Story.Comments, Story.Endnotes];
 
     public void Extract(DocumentInput input, ExtractionContext context)
     {
         using var container = new CompoundFile(input);
-        var file = new WordFile(container.Names.Count > 0 ? container.Read("WordDocument") : new ByteRange(input.Bytes), container, context);
+        var main = container.Names.Count > 0 ? container.Read("WordDocument") : new ByteRange(input.Bytes);
+        var file = new WordFile(main, container, context);
         if (file.Key is { } key) SummaryProperties.Read(name => key.FindInSummary(container.Read("encryption"), name), context.Metadata);
         SummaryProperties.Read(container, context.Metadata);
         if (file.Version == 2) ReadAssociatedStrings(file, context.Metadata);

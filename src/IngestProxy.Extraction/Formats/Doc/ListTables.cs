@@ -56,7 +56,8 @@ internal static class ListTables
         }
 
         var flags = level.U8(5);
-        return new ListLevel(level.I32(0), FormatName(level.U8(4)), label.ToString(), (flags & 8) != 0 ? level.U8(26) : null, (flags & 4) != 0);
+        int? restartsAfter = (flags & 8) != 0 ? level.U8(26) : null;
+        return new ListLevel(level.I32(0), FormatName(level.U8(4)), label.ToString(), restartsAfter, IsLegal: (flags & 4) != 0);
     }
 
     // [MS-OSHARED] 2.2.1.3

@@ -39,7 +39,8 @@ internal sealed class PieceTable
         {
             var piece = _pieces[i];
             var from = Math.Max(start, piece.Start);
-            yield return piece with { Start = from, End = Math.Min(end, piece.End), Offset = piece.Offset + ((from - piece.Start) * piece.Width) };
+            var offset = piece.Offset + ((from - piece.Start) * piece.Width);
+            yield return piece with { Start = from, End = Math.Min(end, piece.End), Offset = offset };
         }
     }
 

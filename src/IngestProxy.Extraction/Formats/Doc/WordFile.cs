@@ -33,7 +33,7 @@ internal enum WordTable
     ListOverrides = 74,
 }
 
-/// <summary>A document's streams, decrypted, and its file information block (2.5). Word 2 and 6 have a shorter one, and one stream.</summary>
+/// <summary>A document's streams, decrypted, and its file information block (2.5). Word 2 and 6 have one stream.</summary>
 internal sealed class WordFile
 {
     private const int Complex = 0x0004, Encrypted = 0x0100, SecondTable = 0x0200, ExtendedCharacters = 0x1000, Obfuscated = 0x8000;
@@ -54,7 +54,8 @@ internal sealed class WordFile
         Func<ByteRange, byte[]> decrypt;
         if (Version < 8 || Has(Obfuscated))
         {
-            decrypt = Passwords.Unlock(context, "Word file", password => XorKey.TryCreate(password, main.U16(16), main.U16(14))).DecryptStream;
+            var key = Passwords.Unlock(context, "Word file", password => XorKey.TryCreate(password, main.U16(16), main.U16(14)));
+            decrypt = key.DecryptStream;
         }
         else
         {
@@ -81,7 +82,8 @@ internal sealed class WordFile
 
     public bool HasWideText => Version == 6 && Has(ExtendedCharacters);
 
-    public ByteRange this[WordTable table] => Tables.Cut(OffsetOf(table), Version == 2 ? Main.U16(Slot(table) + 4) : Main.U32(Slot(table) + 4));
+    public ByteRange this[WordTable table] =>
+        Tables.Cut(OffsetOf(table), Version == 2 ? Main.U16(Slot(table) + 4) : Main.U32(Slot(table) + 4));
 
     public long OffsetOf(WordTable table) => Main.U32(Slot(table));
 

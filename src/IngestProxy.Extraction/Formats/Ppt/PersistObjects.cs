@@ -4,7 +4,7 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Ppt;
 
-/// <summary>The current version of each top-level record ([MS-PPT] 2.1.2). Older saves stay in the stream, but nothing leads to them.</summary>
+/// <summary>The current version of each top-level record ([MS-PPT] 2.1.2). Older ones stay in the stream, unused.</summary>
 internal sealed class PersistObjects
 {
     private const uint EncryptedToken = 0xF3D1C4DF;

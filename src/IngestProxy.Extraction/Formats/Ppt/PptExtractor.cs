@@ -14,7 +14,11 @@ internal sealed class PptExtractor : IFormatExtractor
         var storage = file.Storage("PP97_DUALSTORAGE") ?? file; // A file saved for both 95 and 97 has the newer form there.
         var stream = storage.Read("PowerPoint Document");
         var persisted = new PersistObjects(stream, storage.Read("Current User"), context);
-        if (persisted.Key is { } key) SummaryProperties.Read(name => key.FindInSummary(file.Read("EncryptedSummary"), name), context.Metadata);
+        if (persisted.Key is { } key)
+        {
+            SummaryProperties.Read(name => key.FindInSummary(file.Read("EncryptedSummary"), name), context.Metadata);
+        }
+
         SummaryProperties.Read(file, context.Metadata);
 
         if (persisted.Document.Type != PptType.Document)
@@ -37,7 +41,8 @@ internal sealed class PptExtractor : IFormatExtractor
     private static void Salvage(ByteRange stream, SlideWriter writer, ExtractionContext context)
     {
         var document = PptRecord.In(stream).LastOrDefault(record => record.Type == PptType.Document);
-        foreach (var text in SlideList.Read(document, SlideList.Slides).SelectMany(slide => slide.Outline)) context.Text.AppendParagraphs(text);
+        var outline = SlideList.Read(document, SlideList.Slides).SelectMany(slide => slide.Outline);
+        foreach (var text in outline) context.Text.AppendParagraphs(text);
 
         // The notes page that belongs to no slide is the master of the others.
         var pages = PptRecord.In(stream).Where(record =>

@@ -27,7 +27,11 @@ internal sealed class SlideWriter(PersistObjects persisted, ExtractionContext co
         WritePage(shapes, slide.Child(PptType.Margins) is { Exists: true } own ? own : _slideMargins);
         WriteComments(slide);
         foreach (var id in shapes.Objects) _objects.Write(id, context);
-        if (_notes.Remove(links.I32(16), out var notes)) WritePage(new SlideShapes(persisted[notes.PersistId], notes.Outline), _notesMargins);
+        if (_notes.Remove(links.I32(16), out var notes))
+        {
+            WritePage(new SlideShapes(persisted[notes.PersistId], notes.Outline), _notesMargins);
+        }
+
         _text.EndBlock();
     }
 

@@ -4,7 +4,7 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Visio;
 
-/// <summary>Finds the text among the chunks of a stream. Microsoft has not published the format: these rules are what readers agree on.</summary>
+/// <summary>Finds the text among the chunks of a stream. The format is unpublished; libvisio and POI describe it.</summary>
 internal static class VisioChunks
 {
     private const int Text = 0x0E, TextHead = 8;

@@ -42,9 +42,9 @@ internal sealed class VsdExtractor : IFormatExtractor
     // From version 6 on a stream says where its count of pointers is; before, that went by its type.
     private static void PushPointers(ByteRange stream, int type, int version, Stack<ByteRange> pending)
     {
-        var at = version >= 6
-            ? stream.U32(0)
-            : type switch { 0x14 => 0x82u, Page => 0x42u, 0x18 => 0x2Eu, 0x1A => 0x12u, 0x1E => 0x36u, 0x1D or > 0x45 => 0x1Eu, _ => 0x0Au };
+        long at = version >= 6
+            ? stream.I32(0)
+            : type switch { 0x14 => 0x82, Page => 0x42, 0x18 => 0x2E, 0x1A => 0x12, 0x1E => 0x36, 0x1D or > 0x45 => 0x1E, _ => 0x0A };
         var (count, table, size) = version >= 6 ? (stream.I32(at), stream.Cut(at + 8L), 18) : (stream.U16(at), stream.Cut(at + 2L), 16);
         for (var i = Math.Clamp(count, 0, table.Length / size) - 1; i >= 0; i--) pending.Push(table.Cut(i * size, size));
     }

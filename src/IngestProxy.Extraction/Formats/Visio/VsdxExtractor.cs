@@ -3,7 +3,7 @@ using IngestProxy.Extraction.Formats.Ooxml.Markup;
 
 namespace IngestProxy.Extraction.Formats.Visio;
 
-/// <summary>Reads the text of shapes in vsdx and its variants ([MS-VSDX]): on the pages, then on the masters that they inherit from.</summary>
+/// <summary>Reads the text of shapes in vsdx and its variants ([MS-VSDX]): on the pages, then on the masters that they use.</summary>
 internal sealed class VsdxExtractor() : PackageExtractor("visio/document.xml")
 {
     protected override void Read(PackageReading reading, string main)

@@ -4,7 +4,7 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Xls;
 
-/// <summary>One pass through a workbook's stream ([MS-XLS] 2.1.7.20): what the sheets share, then each sheet and the charts in it.</summary>
+/// <summary>One pass through a workbook's stream ([MS-XLS] 2.1.7.20): what the sheets share, then each sheet.</summary>
 internal sealed class WorkbookReader
 {
     private const int Globals = 0x0005, Workspace = 0x0100;
@@ -62,7 +62,10 @@ internal sealed class WorkbookReader
     {
         var before = _context.Text.Length;
         for (var i = _strings.ReadCount; !_context.Text.IsFull && _strings.Has(i); i++) _context.Text.AppendParagraphs(_strings[i]);
-        if (_sheets == 0 && _context.Text.Length == before && !_context.Text.IsFull) throw new InvalidDataException("it has no sheet left.");
+        if (_sheets == 0 && _context.Text.Length == before && !_context.Text.IsFull)
+        {
+            throw new InvalidDataException("it has no sheet left.");
+        }
     }
 
     private bool ReadShared(BiffRecord record)

@@ -25,7 +25,10 @@ internal sealed class XorKey
     /// <summary>Method 1, for the data of an Excel record. The pattern starts at <paramref name="phase"/>.</summary>
     public void DecryptRecord(Span<byte> data, int phase)
     {
-        for (var i = 0; i < data.Length; i++) data[i] = (byte)(byte.RotateLeft(data[i], 3) ^ byte.RotateLeft(_pattern[(phase + i) & 15], 2));
+        for (var i = 0; i < data.Length; i++)
+        {
+            data[i] = (byte)(byte.RotateLeft(data[i], 3) ^ byte.RotateLeft(_pattern[(phase + i) & 15], 2));
+        }
     }
 
     /// <summary>Method 2, for a stream of Word. It leaves alone a byte that is zero or would become zero.</summary>
