@@ -8,7 +8,7 @@ namespace IngestProxy.Extraction.Containers;
 /// </summary>
 internal sealed class CompoundFile : IDisposable
 {
-    private const int EntryLength = 128, StorageType = 1, StreamType = 2, RootType = 5, SmallestSector = 512;
+    private const int EntryLength = 128, StorageType = 1, StreamType = 2, RootType = 5, SmallestSector = 64;
 
     private readonly CompoundSectors _sectors;
     private readonly HashSet<int> _claimed;
@@ -25,6 +25,7 @@ internal sealed class CompoundFile : IDisposable
         HasDirectory = _sectors.Directory.U8(66) == RootType;
         if (HasDirectory) List(_sectors.Directory.I32(76));
         if (_names.Count > 0) return;
+        HasDirectory &= _sectors.Directory.I32(76) < 0;
 
         // Office writes the directory last, so a truncated file has none. The main stream is still known by how it starts.
         for (var at = SmallestSector; at < file.Length && _names.Count == 0; at += SmallestSector)

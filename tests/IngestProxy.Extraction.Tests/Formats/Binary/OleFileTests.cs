@@ -56,6 +56,15 @@ public sealed class OleFileTests
         "its OLE2 directory is missing or damaged.",
         Assert.Throws<ExtractionException>(() => Reader.Read(Reader.Sample("Office/report.doc")[..600])).Message);
 
+    [Fact]
+    public void A_directory_that_leads_nowhere_is_not_taken_for_an_empty_file()
+    {
+        var file = Build.Ole(("Data", "words"));
+        file[file.AsSpan().IndexOf(Raw.Wide("Root Entry")) + 76] = 99;
+
+        Assert.EndsWith("directory is missing or damaged.", Assert.Throws<ExtractionException>(() => Reader.Read(file)).Message);
+    }
+
     [Theory]
     [InlineData("report.doc")]
     [InlineData("default-password.xls")]
