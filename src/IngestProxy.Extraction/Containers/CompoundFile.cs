@@ -23,12 +23,11 @@ internal sealed class CompoundFile : IDisposable
         var file = input.Bytes.Span.StartsWith(Signature) ? new ByteRange(input.Bytes) : default;
         (_sectors, _claimed, _isRoot) = (new CompoundSectors(file), [0], true);
         HasDirectory = _sectors.Directory.U8(66) == RootType;
-        if (HasDirectory) List(_sectors.Directory.I32(76));
-        if (_names.Count > 0) return;
-        HasDirectory &= _sectors.Directory.I32(76) < 0;
+        if (HasDirectory && (List(_sectors.Directory.I32(76)) || !_names.All(IsSideStream))) return;
+        HasDirectory = false;
 
         // Office writes the directory last, so a truncated file has none. The main stream is still known by how it starts.
-        for (var at = SmallestSector; at < file.Length && _names.Count == 0; at += SmallestSector)
+        for (var at = SmallestSector; at < file.Length && _salvaged.IsEmpty; at += SmallestSector)
         {
             if (MainStreamName(file.Cut(at).Span) is not { } name) continue;
             _names.Add(name);
@@ -73,6 +72,9 @@ internal sealed class CompoundFile : IDisposable
         if (_isRoot) _sectors.Dispose();
     }
 
+    private static bool IsSideStream(string name) =>
+        name is [< ' ', ..] or "0Table" or "1Table" or "Data" or "ObjectPool" or "Current User" or "Pictures";
+
     private static string? MainStreamName(ReadOnlySpan<byte> start) => start switch
     {
         [0xEC or 0xDC, 0xA5, _, 0 or 1, ..] => "WordDocument",
@@ -82,16 +84,21 @@ internal sealed class CompoundFile : IDisposable
     };
 
     // 2.6.4: a storage's entries form a tree. An entry belongs to the first storage that reaches it, so no walk runs in a circle.
-    private void List(int top)
+    // False if a link leads out of the directory.
+    private bool List(int top)
     {
+        var isWhole = true;
         for (var pending = new Stack<int>([top]); pending.TryPop(out var id);)
         {
             var entry = _sectors.Directory.Cut((long)id * EntryLength, EntryLength);
+            isWhole &= id < 0 || entry.Length == EntryLength;
             if (entry.Length < EntryLength || !_claimed.Add(id)) continue;
             pending.Push(entry.I32(72));
             pending.Push(entry.I32(68));
             var name = entry.Cut(0, 64).Utf16().Split('\0', 2)[0];
             if (entry.U8(66) is StorageType or StreamType && _names.Add(name)) _entries[name] = entry;
         }
+
+        return isWhole;
     }
 }

@@ -93,6 +93,15 @@ public sealed class DocTests
     }
 
     [Fact]
+    public void A_file_whose_directory_has_lost_the_main_stream_gives_its_text()
+    {
+        var file = Build.Ole(("1Table", "table"), ("WordDocument", Word97(new string('a', 2000))));
+        Raw.I32(99).CopyTo(file, file.AsSpan().IndexOf(Raw.Wide("1Table")) + 72);
+
+        Assert.StartsWith("aaaa", Raw.Words(file));
+    }
+
+    [Fact]
     public void Embedded_documents_follow_their_host()
     {
         using var file = new MemoryStream();
