@@ -30,9 +30,12 @@ internal sealed class BoundedZip
 
     /// <summary>The content of an entry, named in any letter case. It ends early where the entry is damaged.</summary>
     /// <returns>Null if there is no such entry, or it is encrypted or packed by a method other than Deflate.</returns>
-    public Stream? Open(string name)
+    public Stream? Open(string name) => _byName.TryGetValue(name, out var entry) ? Open(entry) : null;
+
+    /// <summary>The same, for one of <see cref="Entries"/>, whose names need not differ.</summary>
+    public Stream? Open(ZipEntry entry)
     {
-        if (_byName.GetValueOrDefault(name) is not { IsEncrypted: false, Method: Stored or Deflated } entry) return null;
+        if (entry is not { IsEncrypted: false, Method: Stored or Deflated }) return null;
 
         var data = _bytes[ZipDirectory.DataOffset(_bytes.Span, entry.HeaderOffset)..];
         var packed = new MemoryReadStream(data[..(int)Math.Min(data.Length, entry.PackedLength)]);

@@ -8,7 +8,7 @@ namespace IngestProxy.Extraction.Containers;
 internal static class ZipDirectory
 {
     private const int LocalHeaderLength = 30, CentralHeaderLength = 46, EndLength = 22, End64Length = 56, LocatorLength = 20;
-    private const int EncryptedFlag = 1, DescriptorFlag = 8;
+    private const int EncryptedFlag = 1, DescriptorFlag = 8, Zip64Id = 1, UnicodePathId = 0x7075;
 
     private static ReadOnlySpan<byte> LocalSignature => "PK\x03\x04"u8;
 
@@ -32,13 +32,14 @@ internal static class ZipDirectory
             var length = CentralHeaderLength + nameLength + extraLength + ReadUInt16LittleEndian(rest[32..]);
             if (length > rest.Length) return null;
 
-            var wide = Zip64Field(rest.Slice(CentralHeaderLength + nameLength, extraLength));
+            var extra = rest.Slice(CentralHeaderLength + nameLength, extraLength);
+            var wide = ExtraField(extra, Zip64Id);
             _ = Widen(rest[24..], ref wide);
             var packed = Widen(rest[20..], ref wide);
             var header = Widen(rest[42..], ref wide);
             if (header > zip.Length - LocalHeaderLength || !zip[(int)header..].StartsWith(LocalSignature)) return null;
 
-            entries.Add(Entry(rest.Slice(CentralHeaderLength, nameLength), rest[8..], (int)header, packed));
+            entries.Add(Entry(BestName(rest.Slice(CentralHeaderLength, nameLength), extra), rest[8..], (int)header, packed));
             rest = rest[length..];
         }
 
@@ -77,7 +78,7 @@ internal static class ZipDirectory
             if (LocalHeaderLength + nameLength + extraLength > rest.Length) break;
 
             position = DataOffset(zip, header);
-            var wide = Zip64Field(rest.Slice(LocalHeaderLength + nameLength, extraLength));
+            var wide = ExtraField(rest.Slice(LocalHeaderLength + nameLength, extraLength), Zip64Id);
             _ = Widen(rest[22..], ref wide);
             var packed = Widen(rest[18..], ref wide);
             if (packed == 0 && (rest[6] & DescriptorFlag) != 0)
@@ -115,18 +116,26 @@ internal static class ZipDirectory
     }
 
     private static ZipEntry Entry(ReadOnlySpan<byte> name, ReadOnlySpan<byte> flagsAndMethod, int header, long packed) => new(
-        (Utf8.IsValid(name) ? Encoding.UTF8 : Encoding.Latin1).GetString(name).Replace('\\', '/').TrimStart('/'),
+        // In a double-byte code page a backslash may be half of a character.
+        (Utf8.IsValid(name) ? Encoding.UTF8.GetString(name).Replace('\\', '/') : Encoding.Latin1.GetString(name)).TrimStart('/'),
         ReadUInt16LittleEndian(flagsAndMethod[2..]),
         (flagsAndMethod[0] & EncryptedFlag) != 0,
         header,
-        packed);
+        packed)
+    {
+        HasLegacyName = !Utf8.IsValid(name),
+    };
 
-    private static ReadOnlySpan<byte> Zip64Field(ReadOnlySpan<byte> extra)
+    // APPNOTE 4.6.9: a version and a checksum, then the name in UTF-8.
+    private static ReadOnlySpan<byte> BestName(ReadOnlySpan<byte> name, ReadOnlySpan<byte> extra) =>
+        ExtraField(extra, UnicodePathId) is [1, _, _, _, _, _, ..] and var field ? field[5..] : name;
+
+    private static ReadOnlySpan<byte> ExtraField(ReadOnlySpan<byte> extra, int id)
     {
         while (extra.Length >= 4)
         {
             var end = Math.Min(extra.Length, 4 + ReadUInt16LittleEndian(extra[2..]));
-            if (ReadUInt16LittleEndian(extra) == 1) return extra[4..end];
+            if (ReadUInt16LittleEndian(extra) == id) return extra[4..end];
             extra = extra[end..];
         }
 

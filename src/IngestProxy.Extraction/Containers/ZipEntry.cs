@@ -6,4 +6,8 @@ namespace IngestProxy.Extraction.Containers;
 /// <param name="IsEncrypted">Whether it needs a password.</param>
 /// <param name="HeaderOffset">Where its local header starts.</param>
 /// <param name="PackedLength">How many bytes it is said to take up; the zip may end sooner.</param>
-internal sealed record ZipEntry(string Name, int Method, bool IsEncrypted, int HeaderOffset, long PackedLength);
+internal sealed record ZipEntry(string Name, int Method, bool IsEncrypted, int HeaderOffset, long PackedLength)
+{
+    /// <summary>Whether the name is not UTF-8. Each of its characters then stands for one byte.</summary>
+    public bool HasLegacyName { get; init; }
+}

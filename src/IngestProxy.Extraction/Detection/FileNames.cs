@@ -81,6 +81,14 @@ internal static class FileNames
         _ => null,
     };
 
+    /// <summary>Whether the name is that of a picture, which has text only by OCR.</summary>
+    public static bool IsImage(string? name) =>
+        ExtensionOf(name) is "png" or "jpg" or "jpeg" or "gif" or "bmp" or "tif" or "tiff" or "webp" or "heic" or "jp2";
+
+    /// <summary>Whether the name is that of a sound, a film or a font, which has no text.</summary>
+    public static bool IsMedia(string? name) => ExtensionOf(name)
+        is "mp3" or "m4a" or "wav" or "flac" or "ogg" or "mp4" or "mov" or "avi" or "mkv" or "wmv" or "ttf" or "otf" or "woff" or "woff2";
+
     private static string? ExtensionOf(string? name) =>
         name?.LastIndexOf('.') is >= 0 and var dot ? name[(dot + 1)..].Trim().ToLowerInvariant() : null;
 }

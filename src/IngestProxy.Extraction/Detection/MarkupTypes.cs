@@ -43,7 +43,6 @@ internal static partial class MarkupTypes
 
     public static bool IsXml(string type) => type is Xml or "application/x-plist" or "application/vnd.adobe.xfdf"
         or "application/vnd.ms-spreadsheetml" or "application/vnd.ms-wordml" or "application/vnd.ms-word2006ml"
-        or "application/vnd.oasis.opendocument.tika.flat.document"
         || (type.Contains("+xml", StringComparison.Ordinal) && type != Xhtml);
 
     /// <param name="head">The start of the text, without leading white space.</param>

@@ -36,8 +36,8 @@ internal static partial class TextTypes
 
     /// <summary>Whether a type is read as plain text, unless it has a parser of its own.</summary>
     public static bool IsText(string type) =>
-        type.StartsWith("text/", StringComparison.Ordinal) || type.StartsWith("message/", StringComparison.Ordinal)
-        || type is "multipart/related" or "application/mbox" or "application/json" or "application/javascript" or "application/x-sh"
+        type.StartsWith("text/", StringComparison.Ordinal)
+        || type is "application/json" or "application/javascript" or "application/x-sh"
             or "application/x-bat" or "application/x-tex" or "application/x-bibtex-text-file" or "application/xml-dtd";
 
     /// <param name="head">The start of the text.</param>

@@ -1,14 +1,19 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Detection;
+using IngestProxy.Extraction.Formats.Archives;
 using IngestProxy.Extraction.Formats.Binary;
 using IngestProxy.Extraction.Formats.Doc;
+using IngestProxy.Extraction.Formats.Epub;
 using IngestProxy.Extraction.Formats.Html;
 using IngestProxy.Extraction.Formats.Images;
+using IngestProxy.Extraction.Formats.IWork;
+using IngestProxy.Extraction.Formats.Mail;
 using IngestProxy.Extraction.Formats.Ooxml;
 using IngestProxy.Extraction.Formats.Ooxml.Excel;
 using IngestProxy.Extraction.Formats.Ooxml.Packaging;
 using IngestProxy.Extraction.Formats.Ooxml.PowerPoint;
 using IngestProxy.Extraction.Formats.Ooxml.Word;
+using IngestProxy.Extraction.Formats.OpenDocument;
 using IngestProxy.Extraction.Formats.Pdf;
 using IngestProxy.Extraction.Formats.Ppt;
 using IngestProxy.Extraction.Formats.Publisher;
@@ -42,6 +47,17 @@ internal static class FormatRegistry
         _ when OleDetector.HasOnlyProperties(mediaType) => new SummaryExtractor(),
         OleDetector.Wrapper or OleDetector.Generic => new OleObjectExtractor(),
         OleDetector.EncryptedOoxml or OleDetector.RightsManaged => new EncryptedPackageExtractor(),
+        FlatDocumentExtractor.MediaType => new FlatDocumentExtractor(),
+        "application/epub+zip" or "application/x-ibooks+zip" => new EpubExtractor(),
+        IWorkExtractor.Pages or IWorkExtractor.Numbers or IWorkExtractor.Keynote => new IWorkExtractor(),
+        "application/vnd.ms-outlook" => new OutlookExtractor(),
+        "application/vnd.ms-tnef" => new TnefExtractor(),
+        "application/zip" => new ZipExtractor(),
+        "application/x-tar" or "application/x-gtar" => new TarExtractor(),
+        "application/x-7z-compressed" => new SevenZipExtractor(),
+        CompressedFileExtractor.Gzip or CompressedFileExtractor.Bzip2 or CompressedFileExtractor.Xz => new CompressedFileExtractor(),
+        _ when OpenDocumentExtractor.Reads(mediaType) => new OpenDocumentExtractor(),
+        _ when MailExtractor.Reads(mediaType) => new MailExtractor(),
         _ when ImageExtractor.Reads(mediaType) => new ImageExtractor(),
         _ when PackageType.IsDocument(mediaType) => new WordExtractor(),
         _ when PackageType.IsWorkbook(mediaType) => new ExcelExtractor(),

@@ -19,8 +19,22 @@ internal sealed partial class HtmlExtractor : IFormatExtractor
         var declared = DeclaredCharset(file) ?? (Ascii.IsValid(file) ? null : XmlSource.DeclaredCharset(file));
         var charset = CharsetDetector.Detect(file, declared);
         context.MediaType += "; charset=" + charset.Name;
+        Write(input.Bytes, charset, context);
+    }
 
-        using var reader = charset.Open(input.Bytes);
+    /// <summary>Writes a page that is part of a mail or a book, whose own properties stay as they are.</summary>
+    /// <param name="page">The markup.</param>
+    /// <param name="declared">What the mail or the book says of its charset, which outranks what the page says.</param>
+    /// <param name="context">That of the mail or the book.</param>
+    public static void WriteBody(ReadOnlyMemory<byte> page, Charset? declared, ExtractionContext context)
+    {
+        Write(page, CharsetDetector.Detect(page.Span, declared ?? DeclaredCharset(page.Span)), context.ForPart());
+        context.Text.EndBlock();
+    }
+
+    private static void Write(ReadOnlyMemory<byte> file, Charset charset, ExtractionContext context)
+    {
+        using var reader = charset.Open(file);
         var page = new HtmlPage(context);
         new TagSoupReader(page, context).Read(reader);
         page.Finish();

@@ -1,6 +1,7 @@
 using System.Text;
 using AngleSharp.Html.Parser;
 using AngleSharp.Html.Parser.Tokens.Struct;
+using IngestProxy.Extraction.Formats.Text;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;
 
@@ -12,10 +13,10 @@ namespace IngestProxy.Extraction.Formats.Html;
 /// </summary>
 internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
 {
+    private readonly WordWriter _writer = new(context.Text);
     private readonly HtmlMetaFields _meta = new();
     private StringBuilder? _title;
     private bool _inBody;
-    private bool _inWord;
     private bool _keepsWhiteSpace;
 
     private enum Role
@@ -80,7 +81,7 @@ internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
         else if (_keepsWhiteSpace || text.ContainsAnyExcept(" \t\r\n"))
         {
             _inBody = _keepsWhiteSpace = true;
-            Write(text);
+            _writer.Write(text);
         }
     }
 
@@ -96,8 +97,8 @@ internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
         // Elements that this reader does not know may stand in the head, and a title after them is still the page's.
         _inBody |= name is "body" or "svg";
         _keepsWhiteSpace = role is not Role.Container && name is not ("thead" or "tbody" or "tfoot");
-        if (role is Role.Item or Role.Cell) Write("\t");
-        else if (role is Role.Break || (_inWord && role is not Role.Inline)) Write("\n");
+        if (role is Role.Item or Role.Cell) _writer.Write("\t");
+        else if (role is Role.Break || (_writer.IsInWord && role is not Role.Inline)) _writer.Write("\n");
         if (name is "iframe") WriteInlineFrame(ref token);
     }
 
@@ -114,7 +115,11 @@ internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
     {
         EndTitle();
         var role = RoleOf(name);
-        if (role is Role.Block or Role.Container or Role.Item || (_inWord && role is (Role.Box or Role.Break))) Write("\n");
+        if (role is Role.Block or Role.Container or Role.Item || (_writer.IsInWord && role is (Role.Box or Role.Break)))
+        {
+            _writer.Write("\n");
+        }
+
         if (name is "body" or "html" or "tr" or "thead" or "tbody" or "tfoot" or "option" || role is Role.Item or Role.Cell)
         {
             _keepsWhiteSpace = false;
@@ -130,12 +135,5 @@ internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
     {
         if (_title is not null && !_inBody) context.Metadata.Set(Field.Title, _title.ToString().Trim());
         _title = null;
-    }
-
-    private void Write(ReadOnlySpan<char> text)
-    {
-        if (text.IsEmpty) return;
-        context.Text.Append(text);
-        _inWord = !char.IsWhiteSpace(text[^1]);
     }
 }

@@ -34,7 +34,8 @@ internal sealed class PackageReading(OpcPackage package, ExtractionContext conte
         foreach (var link in _hosts.SelectMany(host => package.RelationshipsOf(host).All))
         {
             if (!context.FollowsEmbedded) return;
-            if (link is not { IsExternal: false, Kind: "package" or "oleObject" or "aFChunk" } || !_visited.Add(link.Target)) continue;
+            var isWanted = link.Kind is "package" or "oleObject" or "aFChunk" || (link.Kind is "image" && context.UsesOcr);
+            if (!isWanted || link.IsExternal || !_visited.Add(link.Target)) continue;
 
             using var content = package.Open(link.Target);
             if (content is not null) context.ExtractEmbedded(content, Path.GetFileName(link.Target));

@@ -11,9 +11,12 @@ internal sealed class PlainTextExtractor : IFormatExtractor
     {
         var charset = CharsetDetector.Detect(input.Bytes.Span);
         context.MediaType += "; charset=" + charset.Name;
-        if (!context.Request.Fields.NeedsText) return;
+        if (context.Request.Fields.NeedsText) Write(input.Bytes, charset, context);
+    }
 
-        using var reader = charset.Open(input.Bytes);
+    public static void Write(ReadOnlyMemory<byte> bytes, Charset charset, ExtractionContext context)
+    {
+        using var reader = charset.Open(bytes);
         Span<char> buffer = stackalloc char[4096];
         for (int count; !context.Text.IsFull && (count = reader.Read(buffer)) > 0;)
         {

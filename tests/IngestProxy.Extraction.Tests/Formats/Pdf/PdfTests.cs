@@ -126,6 +126,23 @@ public sealed class PdfTests
         Lines(Reader.Sample("Pdf/right-to-left.pdf")));
 
     [Fact]
+    public void Right_to_left_text_reads_the_same_on_a_page_that_is_turned() =>
+        Assert.Equal(Lines(Reader.Sample("Pdf/right-to-left.pdf")), Lines(Reader.Sample("Pdf/right-to-left-turned.pdf")));
+
+    [Fact]
+    public void Words_keep_their_order_on_a_page_that_is_upside_down() =>
+        Assert.Equal(["one two"], Lines(new PdfBuilder { Content = "(one ) Tj (two) Tj", Page = "/Rotate 180" }.Build()));
+
+    [Fact]
+    public void Vertical_text_is_not_broken_after_each_character() =>
+        Assert.Equal(["縦書きの文章を正しく読みます。二行目はこちらです。"], Lines(Reader.Sample("Pdf/vertical.pdf")));
+
+    [Fact]
+    public void An_attachment_under_the_run_length_filter_is_read() => Assert.Equal(
+        ["brrr"],
+        Lines(new PdfBuilder { Catalog = Attachment, Objects = [PdfBuilder.Stream("\0b\u00FEr\u0080", "/Filter/RL")] }.Build()));
+
+    [Fact]
     public void Damage_anywhere_gives_text_or_a_named_cause_and_never_an_unexpected_exception()
     {
         var pdf = Annotated.Build();

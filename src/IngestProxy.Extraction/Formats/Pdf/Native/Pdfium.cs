@@ -46,6 +46,12 @@ internal static unsafe partial class Pdfium
     public static partial float FPDF_GetPageHeightF(nint page);
 
     [LibraryImport(Library)]
+    public static partial int FPDFPage_GetRotation(nint page);
+
+    [LibraryImport(Library)]
+    public static partial void FPDFPage_SetRotation(nint page, int quarterTurns);
+
+    [LibraryImport(Library)]
     public static partial int FPDFPage_CountObjects(nint page);
 
     [LibraryImport(Library)]

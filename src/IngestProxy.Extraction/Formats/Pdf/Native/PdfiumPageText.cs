@@ -16,7 +16,7 @@ internal static unsafe class PdfiumPageText
         var page = Pdfium.FPDF_LoadPage(document.Handle, index);
         if (page == 0) return false;
         sink.EndBlock();
-        var textPage = Pdfium.FPDFText_LoadPage(page);
+        var textPage = LoadUpright(page);
         try
         {
             var count = Pdfium.FPDFText_CountChars(textPage);
@@ -38,13 +38,47 @@ internal static unsafe class PdfiumPageText
         }
     }
 
+    // PDFium orders text by where it is shown, and so scrambles a page that is shown on its side or upside down.
+    private static nint LoadUpright(nint page)
+    {
+        const int Samples = 16;
+        var textPage = Pdfium.FPDFText_LoadPage(page);
+        var (count, shown) = (Pdfium.FPDFText_CountChars(textPage), Pdfium.FPDFPage_GetRotation(page) & 3);
+        Span<int> votes = stackalloc int[4];
+        for (var index = 0; index < count; index += (count / Samples) + 1)
+        {
+            if (Pdfium.FPDFText_GetUnicode(textPage, index) > ' ') votes[QuarterTurns(textPage, index)]++;
+        }
+
+        var upright = shown;
+        for (var turns = 0; turns < votes.Length; turns++) upright = votes[turns] > votes[upright] ? turns : upright;
+        if (upright == shown) return textPage;
+
+        Pdfium.FPDFText_ClosePage(textPage);
+        Pdfium.FPDFPage_SetRotation(page, upright);
+        return Pdfium.FPDFText_LoadPage(page);
+    }
+
+    // How often the page must be turned clockwise for a character to stand upright.
+    private static int QuarterTurns(nint textPage, int index) =>
+        -(int)Math.Round(Pdfium.FPDFText_GetCharAngle(textPage, index) / (Math.PI / 2)) & 3;
+
+    private static (double Left, double Right, double Height) AlongBaseline(Pdfium.Box box, int quarterTurns) => quarterTurns switch
+    {
+        0 => (box.Left, box.Right, box.Top - box.Bottom),
+        1 => (box.Bottom, box.Top, box.Right - box.Left),
+        2 => (-box.Right, -box.Left, box.Top - box.Bottom),
+        _ => (-box.Top, -box.Bottom, box.Right - box.Left),
+    };
+
     // PDFium gets the letters of a right-to-left word right, but not the order of words where the directions mix.
     private static string InReadingOrder(nint textPage, int count)
     {
         var page = new StringBuilder();
         for (var index = 0; index < count;)
         {
-            var (asFound, line, upright) = (new StringBuilder(), new BidiLine(), true);
+            var (asFound, line, isStraight) = (new StringBuilder(), new BidiLine(), true);
+            int? turns = null;
             var end = "";
             while (index < count && end is "")
             {
@@ -52,22 +86,31 @@ internal static unsafe class PdfiumPageText
                 end = code switch { '\n' => "\n", 2 or 0xFFFE => "-\n", _ => "" };
                 if (end is "" && code is not (0 or '\r') && Pdfium.FPDFText_GetLooseCharBox(textPage, index, out var box) != 0)
                 {
-                    upright &= code is ' ' || Math.Cos(Pdfium.FPDFText_GetCharAngle(textPage, index)) > 0.9;
+                    if (code is not ' ') isStraight &= QuarterTurns(textPage, index) == (turns ??= QuarterTurns(textPage, index));
+                    var (left, right, height) = AlongBaseline(box, turns ?? 0);
                     foreach (var unit in code is > 0xFFFF and <= 0x10FFFF ? char.ConvertFromUtf32((int)code) : ((char)code).ToString())
                     {
                         asFound.Append(unit);
-                        line.Add(unit, box.Left, box.Right, box.Top - box.Bottom);
+                        line.Add(unit, left, right, height);
                     }
                 }
 
                 index++;
             }
 
-            page.Append(upright && BidiLine.HasRightToLeft(asFound.ToString()) ? line.ToString() : asFound.ToString()).Append(end);
+            page.Append(isStraight && BidiLine.HasRightToLeft(asFound.ToString()) ? line.ToString() : asFound.ToString()).Append(end);
         }
 
         return page.ToString();
     }
+
+    // Vertical text that is set a character at a time comes as a line for each.
+    private static bool IsInColumn(ReadOnlySpan<char> text, int lineEnd) =>
+        text[..lineEnd] is [_] or ['\n', _] && IsSetVertically(text[lineEnd - 1])
+        && text[lineEnd..] is ['\r', '\n', _] or ['\r', '\n', _, '\r', ..] && IsSetVertically(text[lineEnd + 2]);
+
+    private static bool IsSetVertically(char character) =>
+        character is (>= '\u3001' and <= '\uD7A3') or (>= '\uFE10' and <= '\uFE4F') or (>= '\uFF01' and <= '\uFF60');
 
     private static void WriteLines(ReadOnlySpan<char> text, TextSink sink)
     {
@@ -75,6 +118,7 @@ internal static unsafe class PdfiumPageText
         {
             sink.Append(text[..at]);
             if (text[at] is '\uFFFE' or '\u0002') sink.Append("-\n");
+            else if (IsInColumn(text, at)) at++;
             else if (text[at..] is ['\r', not '\n', ..]) sink.Append(' ');
         }
 

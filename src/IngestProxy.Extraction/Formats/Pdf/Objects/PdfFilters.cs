@@ -60,6 +60,23 @@ internal static class PdfFilters
         return [.. bytes];
     }
 
+    /// <summary>ISO 32000-1, 7.4.5: a byte says how many bytes to copy, or how often to repeat the next.</summary>
+    public static byte[] DecodeRunLength(ReadOnlySpan<byte> source, ExtractionBudget budget)
+    {
+        const int End = 128;
+        var bytes = new List<byte>();
+        while (source is [not End and var length, var first, ..])
+        {
+            var used = length < End ? Math.Min(length + 2, source.Length) : 2;
+            if (length < End) bytes.AddRange(source[1..used]);
+            else bytes.AddRange(Enumerable.Repeat(first, 257 - length));
+            budget.SpendInflated(length < End ? used - 1 : 257 - length);
+            source = source[used..];
+        }
+
+        return [.. bytes];
+    }
+
     /// <summary>ISO 32000-1, 7.4.4.4: each row starts with a byte that says from which neighbours it was predicted.</summary>
     public static byte[] UndoPngPrediction(byte[] source, PdfDictionary layout)
     {

@@ -22,6 +22,7 @@ internal static class PdfStreams
                 "LZWDecode" or "LZW" => Whole(data, bytes => PdfFilters.DecodeLzw(bytes, budget)),
                 "ASCII85Decode" or "A85" => Whole(data, PdfFilters.DecodeAscii85),
                 "ASCIIHexDecode" or "AHx" => Whole(data, bytes => PdfStrings.ReadHex(bytes).Value),
+                "RunLengthDecode" or "RL" => Whole(data, bytes => PdfFilters.DecodeRunLength(bytes, budget)),
                 "Crypt" => data,
                 _ => Stream.Null,
             };

@@ -1,0 +1,33 @@
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Archives;
+
+/// <summary>What all archives do with an entry.</summary>
+internal static class ArchiveEntries
+{
+    /// <summary>Writes the entry's name, then its text if it has any that can be read.</summary>
+    /// <param name="name">Its path.</param>
+    /// <param name="open">Called only if the content is wanted. The stream must count against the budget, and is disposed of.</param>
+    /// <param name="context">The archive's.</param>
+    public static void Write(string? name, Func<Stream?> open, ExtractionContext context)
+    {
+        context.Budget.ReportProgress();
+
+        // The Finder adds a twin with the attributes of each file.
+        if (name?.StartsWith("__MACOSX/", StringComparison.Ordinal) is true) return;
+        context.Text.AppendBlock(name);
+        if (!context.Follows(name)) return;
+        try
+        {
+            using var content = open();
+            if (content is not null) context.ExtractEmbedded(content, name);
+        }
+        catch (Exception fault) when (!ExtractionContext.CostsTheHost(fault))
+        {
+            context.Text.EndBlock();
+        }
+    }
+
+    public static ExtractionException Damaged() =>
+        new(ExtractionFailure.Unreadable, "The archive is damaged: none of its entries can be found.");
+}

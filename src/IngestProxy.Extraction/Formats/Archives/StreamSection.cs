@@ -1,0 +1,16 @@
+using IngestProxy.Extraction.Containers;
+
+namespace IngestProxy.Extraction.Formats.Archives;
+
+/// <summary>The next bytes of a stream, which stays open. Disposing of a section does nothing, so its rest can still be read.</summary>
+internal sealed class StreamSection(Stream source, long length) : ForwardStream
+{
+    private long _left = length;
+
+    public override int Read(Span<byte> buffer)
+    {
+        var count = _left == 0 ? 0 : source.Read(buffer[..(int)Math.Min(buffer.Length, _left)]);
+        _left -= count;
+        return count;
+    }
+}

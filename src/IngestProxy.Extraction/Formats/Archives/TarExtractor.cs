@@ -1,0 +1,93 @@
+using System.Buffers.Binary;
+using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Archives;
+
+/// <summary>
+/// The name and text of each file in a tar (POSIX ustar and pax, GNU, and V7). It reads the headers itself, since .NET's reader
+/// takes every name for UTF-8 and gives up at a damaged header.
+/// </summary>
+internal sealed class TarExtractor : IFormatExtractor
+{
+    public const int BlockLength = 512;
+    private const int LongestExtension = 64 << 10;
+
+    /// <summary>Whether a block has the checksum of a header: the sum of its bytes, with that field taken as spaces.</summary>
+    public static bool IsHeader(ReadOnlySpan<byte> block)
+    {
+        if (block.Length < BlockLength || block[0] == 0 || Number(block[148..156]) is not (> 0 and var stated)) return false;
+        var sum = 0;
+        for (var at = 0; at < BlockLength; at++) sum += at is >= 148 and < 156 ? ' ' : block[at];
+        return sum == stated;
+    }
+
+    public static bool Write(Stream tar, ExtractionContext context)
+    {
+        var (block, anyHeader) = (new byte[BlockLength], false);
+        string? longName = null;
+        while (!context.Text.IsFull && tar.ReadAtLeast(block, BlockLength, throwOnEndOfStream: false) == BlockLength)
+        {
+            if (!IsHeader(block)) continue;
+            anyHeader = true;
+            var length = block[156] is >= (byte)'1' and <= (byte)'6' ? 0 : Number(block.AsSpan(124, 12));
+            using var data = new StreamSection(tar, length);
+            if (block[156] is (byte)'L' or (byte)'x')
+            {
+                var extension = new byte[Math.Min(length, LongestExtension)];
+                data.ReadAtLeast(extension, extension.Length, throwOnEndOfStream: false);
+                longName = block[156] == 'L' ? Text(extension) : PathIn(extension);
+            }
+            else if (block[156] is not (byte)'K')
+            {
+                var name = longName ?? NameOf(block);
+                if (block[156] is 0 or (byte)'0' or (byte)'7' && !name.EndsWith('/')) ArchiveEntries.Write(name, () => data, context);
+                longName = null;
+            }
+
+            if (context.Text.IsFull) break;
+            data.CopyTo(Stream.Null);
+            var padding = (int)(-length & (BlockLength - 1));
+            tar.ReadAtLeast(block.AsSpan(0, padding), padding, throwOnEndOfStream: false);
+        }
+
+        return anyHeader;
+    }
+
+    public void Extract(DocumentInput input, ExtractionContext context)
+    {
+        if (!context.Request.Fields.NeedsText) return;
+        using var tar = new UnpackingStream(input.OpenStream(), context.Budget);
+        if (!Write(tar, context) && input.Bytes.Span.ContainsAnyExcept((byte)0)) throw ArchiveEntries.Damaged();
+    }
+
+    private static string NameOf(ReadOnlySpan<byte> header) => header[257..].StartsWith("ustar\0"u8) && header[345] != 0
+        ? $"{Text(header[345..500])}/{Text(header[..100])}"
+        : Text(header[..100]);
+
+    private static string Text(ReadOnlySpan<byte> field) =>
+        EntryNames.Decode(field.IndexOf((byte)0) is >= 0 and var end ? field[..end] : field);
+
+    // Each record of a pax header is "length key=value" and a line feed.
+    private static string? PathIn(ReadOnlySpan<byte> records)
+    {
+        if (records.IndexOf(" path="u8) is not (>= 0 and var key)) return null;
+        var value = records[(key + " path=".Length)..];
+        return Text(value.IndexOf((byte)'\n') is >= 0 and var end ? value[..end] : value);
+    }
+
+    // Octal digits, or GNU's binary form for what they cannot hold.
+    private static long Number(ReadOnlySpan<byte> field)
+    {
+        if (field[0] == 0x80) return BinaryPrimitives.ReadInt64BigEndian(field[^8..]) & long.MaxValue;
+        var value = 0L;
+        foreach (var digit in field.TrimStart((byte)' '))
+        {
+            if (digit is < (byte)'0' or > (byte)'7') break;
+            value = (value * 8) + digit - '0';
+        }
+
+        return value;
+    }
+}

@@ -1,0 +1,114 @@
+using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Detection;
+using IngestProxy.Extraction.Detection.Charsets;
+using IngestProxy.Extraction.Formats.Html;
+using IngestProxy.Extraction.Formats.Rtf;
+using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Reading;
+using MimeKit;
+using MimeKit.Cryptography;
+using MimeKit.Utils;
+
+namespace IngestProxy.Extraction.Formats.Mail;
+
+/// <summary>
+/// Writes a MIME message: the headers that a reader sees, the body, and the attachments. Elasticsearch finds a mail by its other
+/// headers too, so those follow, where they crowd nothing out.
+/// </summary>
+internal sealed class MessageWriter(ExtractionContext context)
+{
+    // Recursion is bounded by the parser, which nests parts no deeper than ParserOptions.MaxMimeDepth.
+    public void Write(MimeMessage message, bool withOtherHeaders = true)
+    {
+        var metadata = context.Metadata;
+        metadata.Set(Field.Title, message.Subject);
+        metadata.Set(Field.Author, message.From.Count > 0 ? NameOf(message.From[0]) : message.Headers[HeaderId.From]);
+        if (message.Headers[HeaderId.Date] is { } sent && DateUtils.TryParse(sent, out var date)) metadata.SetDate(Field.Date, date);
+        if (!context.Request.Fields.NeedsText) return;
+
+        WriteHeaders(message.Headers.Where(IsShown));
+        context.Text.EndBlock();
+        if (message.Body is { } body) Write(body);
+        if (withOtherHeaders) WriteHeaders(message.Headers.Where(header => !IsShown(header)).Concat(message.Body?.Headers ?? []));
+    }
+
+    private static string NameOf(InternetAddress sender) =>
+        sender is MailboxAddress { Name: null or "" } mailbox ? mailbox.Address : sender.Name ?? "";
+
+    private static string LineOf(Header header) => CharsetDetector.Detect(header.RawField).Encoding.GetString(header.RawField).TrimEnd();
+
+    private static bool IsShown(Header header) =>
+        header.Id is HeaderId.Subject or HeaderId.From or HeaderId.To or HeaderId.Cc or HeaderId.Bcc or HeaderId.Date;
+
+    private void WriteHeaders(IEnumerable<Header> headers)
+    {
+        foreach (var header in headers.TakeWhile(_ => !context.Text.IsFull))
+        {
+            // A line that is no header, as in a memo without a blank line before its text, comes as a name without a value.
+            if (header.Value.Length > 0) context.Text.AppendBlock($"{header.Field}: {header.Value}");
+            else if (header.Id is HeaderId.Unknown) context.Text.AppendBlock(LineOf(header));
+        }
+    }
+
+    private void Write(MimeEntity entity)
+    {
+        if (context.Text.IsFull) return;
+        context.Budget.ReportProgress();
+        switch (entity)
+        {
+            case MultipartAlternative { Count: > 0 } alternatives:
+                WriteOneOf(alternatives);
+                break;
+            case Multipart { Count: 0 } broken: // Its boundary never comes, so all of it is preamble.
+                context.Text.AppendBlock(broken.Preamble);
+                break;
+            case Multipart parts:
+                foreach (var part in parts) Write(part);
+                break;
+            case MessagePart { Message: { } attached }:
+                context.ExtractEmbedded(inner => new MessageWriter(inner).Write(attached, withOtherHeaders: false));
+                break;
+            case MimePart { Content: not null } part:
+                WriteLeaf(part);
+                break;
+        }
+    }
+
+    // RFC 2046, 5.1.4: the last is the most faithful. An invitation's calendar only sums up the text beside it.
+    private void WriteOneOf(Multipart alternatives)
+    {
+        var start = context.Text.Length;
+        foreach (var part in alternatives.Reverse().OrderBy(part => part.ContentType.IsMimeType("text", "calendar")))
+        {
+            if (part is MimePart { FileName: not null } || context.Text.IsBlankFrom(start)) Write(part);
+        }
+    }
+
+    private void WriteLeaf(MimePart part)
+    {
+        var name = part.FileName;
+        context.Text.AppendBlock(name);
+        var isText = part is TextPart or MessageDeliveryStatus;
+        var isBody = isText && name is null;
+        if (!isBody && (!context.Follows(name) || (part.ContentType.IsMimeType("image", "*") && !context.UsesOcr))) return;
+
+        using var content = new UnpackingStream(part.Content!.Open(), context.Budget);
+        if (!isBody && part is not ApplicationPkcs7Mime && !(isText && part.ContentType.Charset is not null && IsNamedAsText(name)))
+        {
+            context.ExtractEmbedded(content, name);
+            return;
+        }
+
+        using var spool = new Spool();
+        var bytes = spool.Fill(content);
+        var declared = Charset.Labelled(part.ContentType.Charset);
+        if (part is ApplicationPkcs7Mime) SignedContent.Write(bytes, context);
+        else if (part is TextPart { IsHtml: true }) HtmlExtractor.WriteBody(bytes, declared, context);
+        else if (part is TextPart { IsRichText: true }) new RtfExtractor().Extract(new DocumentInput(bytes), context.ForPart());
+        else PlainBody.Write(bytes, declared, part.ContentType, context);
+    }
+
+    // Mailers call any file text/plain that they do not know.
+    private static bool IsNamedAsText(string? name) =>
+        FileNames.TextType(name) is "text/plain" or "text/csv" or MarkupTypes.Html;
+}

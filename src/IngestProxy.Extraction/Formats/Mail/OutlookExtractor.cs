@@ -1,0 +1,93 @@
+using System.Text;
+using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Formats.Binary;
+using IngestProxy.Extraction.Formats.Html;
+using IngestProxy.Extraction.Formats.Rtf;
+using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Reading;
+using MimeKit.Tnef;
+
+namespace IngestProxy.Extraction.Formats.Mail;
+
+/// <summary>
+/// An Outlook message ([MS-OXMSG]), laid out as Tika does. Only some twenty properties are needed, so they are read straight from
+/// the compound file, without the whole object model that MsgReader would build.
+/// </summary>
+internal sealed class OutlookExtractor : IFormatExtractor
+{
+    public void Extract(DocumentInput input, ExtractionContext context)
+    {
+        using var root = new CompoundFile(input);
+        Write(new OutlookItem(root, context.Budget), context);
+    }
+
+    private static void Write(OutlookItem message, ExtractionContext context)
+    {
+        var (subject, sender) = (message.Text(OutlookTag.Subject), message.Text(OutlookTag.SenderName));
+        var date = message.Time(OutlookTag.SubmitTime)
+            ?? message.Time(OutlookTag.ModificationTime) ?? message.Time(OutlookTag.CreationTime);
+        context.Metadata.Set(Field.Title, subject);
+        context.Metadata.Set(Field.Author, sender);
+        context.Metadata.Set(Field.Description, message.Text(OutlookTag.Topic));
+        context.Metadata.SetDate(Field.Date, date);
+        context.Metadata.SetDate(Field.Modified, date);
+        if (!context.Request.Fields.NeedsText) return;
+
+        var text = context.Text;
+        var addresses = message.Children("__recip_version1.0_")
+            .Select(to => to.Text(OutlookTag.SmtpAddress) ?? to.Text(OutlookTag.Address));
+        text.AppendBlock(subject);
+        WriteHeader("From", sender, text);
+        WriteHeader("To", message.Text(OutlookTag.DisplayTo), text);
+        WriteHeader("Cc", message.Text(OutlookTag.DisplayCc), text);
+        WriteHeader("Bcc", message.Text(OutlookTag.DisplayBcc), text);
+        WriteHeader("Recipients", string.Join("; ", addresses.OfType<string>()), text);
+        text.EndBlock();
+        WriteBody(message, context);
+        foreach (var attachment in message.Children("__attach_version1.0_").TakeWhile(_ => !text.IsFull))
+        {
+            WriteAttachment(attachment, context);
+        }
+    }
+
+    private static void WriteHeader(string label, string? value, TextSink text)
+    {
+        if (!string.IsNullOrEmpty(value)) text.AppendBlock($"\t{label}\n\t{value}");
+    }
+
+    // The body may be there in three forms. The first that has any text is read.
+    private static void WriteBody(OutlookItem message, ExtractionContext context)
+    {
+        var start = context.Text.Length;
+        if (message.Bytes(OutlookTag.Html) is { IsEmpty: false } html) HtmlExtractor.WriteBody(html, message.InternetCharset, context);
+        else if (message.Text(OutlookTag.Html) is { } page) HtmlExtractor.WriteBody(Encoding.UTF8.GetBytes(page), declared: null, context);
+
+        if (context.Text.IsBlankFrom(start) && message.Bytes(OutlookTag.CompressedRtf) is { IsEmpty: false } packed)
+        {
+            var rtf = new RtfCompressedToRtf().Flush(packed.ToArray(), 0, packed.Length, out var index, out var length);
+            context.Budget.SpendInflated(length);
+            new RtfExtractor().Extract(new DocumentInput(rtf.AsMemory(index, length)), context.ForPart());
+        }
+
+        if (context.Text.IsBlankFrom(start)) context.Text.AppendBlock(message.Text(OutlookTag.Body));
+    }
+
+    private static void WriteAttachment(OutlookItem attachment, ExtractionContext context)
+    {
+        var name = attachment.Text(OutlookTag.FileName) ?? attachment.Text(OutlookTag.ShortFileName);
+        var label = attachment.Text(OutlookTag.DisplayName) ?? name;
+        var storage = attachment.Attached;
+        var message = storage is not null && OutlookItem.IsMessage(storage) ? new OutlookItem(storage, context.Budget) : null;
+
+        // Tika writes both the label and the file's name. An attached message has the name that Outlook would save it under.
+        context.Text.AppendBlock(label);
+        context.Text.AppendBlock(message is not null && label is not null ? label + ".msg" : name);
+        if (!context.Follows(name)) return;
+
+        // [MS-OXOSMIME] 2.1.3.1: a signed message keeps its MIME body as its one attachment.
+        if (attachment.Text(OutlookTag.MimeType) is "multipart/signed") name = "signed.eml";
+        if (message is not null) context.ExtractEmbedded(inner => Write(message, inner));
+        else if (storage is not null) EmbeddedObjects.Write(storage, "object", context);
+        else context.ExtractEmbedded(new DocumentInput(attachment.Bytes(OutlookTag.AttachedData), name));
+    }
+}

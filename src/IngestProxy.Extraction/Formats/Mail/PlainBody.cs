@@ -1,0 +1,39 @@
+using System.Text;
+using IngestProxy.Extraction.Detection.Charsets;
+using IngestProxy.Extraction.Formats.Text;
+using IngestProxy.Extraction.Reading;
+using MimeKit;
+using MimeKit.Text;
+
+namespace IngestProxy.Extraction.Formats.Mail;
+
+/// <summary>A part of a mail that is plain text.</summary>
+internal static class PlainBody
+{
+    public static void Write(ReadOnlyMemory<byte> bytes, Charset? declared, ContentType type, ExtractionContext context)
+    {
+        var charset = declared is { IsUnlikeAscii: true } && bytes.Span.Contains((byte)0) && ForeignLayouts.Detect(bytes.Span) is null
+            ? declared
+            : CharsetDetector.Detect(bytes.Span, declared);
+        if (Says(type.Charset, "utf-7"))
+        {
+            context.Text.AppendBlock(Utf7(bytes.Span));
+        }
+        else if (Says(type.Format, "flowed") && Says(type.Parameters["delsp"], "yes"))
+        {
+            // RFC 3676, 4.2: such lines may be broken inside a word.
+            var flowed = charset.Encoding.GetString(bytes.Span[charset.MarkLength..]);
+            context.Text.AppendBlock(new FlowedToText { DeleteSpace = true }.Convert(flowed));
+        }
+        else
+        {
+            PlainTextExtractor.Write(bytes, charset, context);
+        }
+    }
+
+    private static bool Says(string? parameter, string value) => parameter?.EndsWith(value, StringComparison.OrdinalIgnoreCase) is true;
+
+#pragma warning disable SYSLIB0001 // Exchange writes its reports in UTF-7. It is only read here, and the result is never markup.
+    private static string Utf7(ReadOnlySpan<byte> bytes) => Encoding.UTF7.GetString(bytes);
+#pragma warning restore SYSLIB0001
+}

@@ -1,0 +1,44 @@
+using IngestProxy.Extraction.Formats.Ooxml.Markup;
+using IngestProxy.Extraction.Formats.Xml;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.OpenDocument;
+
+/// <summary>The <c>office:meta</c> element (ODF 1.3, part 3, 4.3).</summary>
+internal static class OpenDocumentProperties
+{
+    public static void Read(PartReader xml, DocumentMetadata metadata)
+    {
+        // Where there is such an element, it is the root's first.
+        if (!xml.NextDescendant(PartReader.Document) || !xml.NextChild(xml.Enter()) || xml.Name != "meta") return;
+
+        string? subject = null, firstAuthor = null;
+        List<string> keywords = [];
+        for (var meta = xml.Enter(); xml.NextDescendant(meta);)
+        {
+            if (xml.Name is "document-statistic") metadata.Pages = xml.Number("page-count");
+            else if (xml.Name is "subject") subject = Value();
+            else if (xml.Name is "initial-creator") firstAuthor = Value();
+            else if (xml.Name is "keyword") keywords.Add(Value());
+            else if (FieldOf(xml.Name) is { } field) metadata.Set(field, Value());
+        }
+
+        // As in Tika, the author is the last one, and the subject stands in for a description.
+        metadata.Set(Field.Author, metadata.Values.GetValueOrDefault(Field.Modifier) ?? firstAuthor);
+        metadata.Set(Field.Description, subject);
+        metadata.Set(Field.Keywords, string.Join(", ", keywords.Where(keyword => keyword.Length > 0).Distinct()));
+
+        string Value() => xml.ReadValue().Trim().ToString();
+    }
+
+    // Dublin Core's creator and date are those of the last change here.
+    private static Field? FieldOf(string element) => element switch
+    {
+        "creator" => Field.Modifier,
+        "creation-date" => Field.Date,
+        "date" => Field.Modified,
+        "print-date" => Field.PrintDate,
+        "generator" => Field.CreatorTool,
+        _ => DublinCore.FieldOf(element),
+    };
+}

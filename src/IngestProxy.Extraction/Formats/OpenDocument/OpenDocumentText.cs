@@ -1,0 +1,107 @@
+using IngestProxy.Extraction.Formats.Text;
+using IngestProxy.Extraction.Formats.Xml;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.OpenDocument;
+
+/// <summary>
+/// The text of one part (ODF 1.3, part 3). All kinds of document keep it in the same paragraphs. As in Tika, a repeated cell or row
+/// is written once, however often it is said to repeat.
+/// </summary>
+/// <param name="context">Where the text goes.</param>
+/// <param name="countsPages">Whether to read on when the sink is full, so that <see cref="Pages"/> is right.</param>
+internal sealed class OpenDocumentText(ExtractionContext context, bool countsPages) : ElementWalker(context.Budget)
+{
+    private readonly WordWriter _body = new(context.Text);
+
+    // The reading of a character follows its paragraph, where it breaks no word.
+    private readonly WordWriter _ruby = new(new TextSink(context.Request.MaxChars));
+    private bool _inRuby, _inFormula, _startsCell;
+
+    /// <summary>The count of slides, drawing pages or sheets. Null for other documents.</summary>
+    public int? Pages { get; private set; }
+
+    protected override bool IsDone => _body.Text.IsFull && !countsPages;
+
+    protected override Content Start(string name)
+    {
+        if (_inFormula) return StartInFormula(name);
+        if (Depth <= 3 && (name, Parent) is ("page", "presentation" or "drawing" or "body") or ("table", "spreadsheet"))
+        {
+            Pages = Pages.GetValueOrDefault() + 1;
+        }
+
+        switch (name)
+        {
+            case "p" or "h" or "desc":
+                _body.Separate('\n');
+                return Content.Text;
+            case "title" or "number" or "note-citation" or "footnote-citation" or "endnote-citation":
+            case "header-decl" or "footer-decl" or "date-time-decl":
+                _body.Separate(' ');
+                return Content.Text;
+            case "ruby-text":
+                _inRuby = true;
+                return Content.Text;
+            case "s" or "tab" or "tab-stop" or "line-break" when Parent is not "tab-stops":
+                _body.Write(name switch { "s" => " ", "line-break" => "\n", _ => "\t" });
+                return Content.Skipped;
+            case "table-cell" or "list-item":
+                _startsCell = true;
+                return Content.Structure;
+            case "math":
+                _inFormula = true;
+                return Content.Structure;
+            case "frame" or "annotation" or "note" or "footnote" or "endnote" or "custom-shape" or "g" or "change-info" or "ruby":
+                return Content.Structure;
+            case "ruby-base":
+                return Content.Text;
+
+            // The stored value of a page's number holds for no page in particular.
+            case "page-number" or "page-count" or "binary-data" or "settings" or "scripts":
+            case "meta" when Parent is "document":
+                return Content.Skipped;
+            default:
+                return name.EndsWith("-template", StringComparison.Ordinal) || name.EndsWith("-style", StringComparison.Ordinal)
+                    ? Content.Skipped
+                    : Content.Inherited;
+        }
+    }
+
+    protected override void End(string name)
+    {
+        switch (name)
+        {
+            case "p" or "h" or "desc" or "math" or "header-decl" or "footer-decl" or "date-time-decl":
+                _body.EndLine();
+                _body.TakeFrom(_ruby);
+                _inFormula = false;
+                break;
+            case "title" or "number":
+                _body.Separate(' ');
+                break;
+            case "ruby-text":
+                _ruby.Separate(' ');
+                _inRuby = false;
+                break;
+            case "table-cell" or "list-item":
+                _startsCell = false;
+                break;
+        }
+    }
+
+    protected override void Characters(ReadOnlySpan<char> text)
+    {
+        if (_startsCell) _body.Write("\t");
+        _startsCell = false;
+        (_inRuby ? _ruby : _body).WriteCollapsed(text);
+    }
+
+    // MathML 3, 3.2: the tokens are what is shown. An annotation says the same in another notation.
+    private Content StartInFormula(string name)
+    {
+        if (name is not ("mi" or "mn" or "mo" or "mtext" or "ms")) return Content.Structure;
+        _body.Separate(' ');
+        return Content.Text;
+    }
+}
