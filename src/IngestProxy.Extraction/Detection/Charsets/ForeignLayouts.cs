@@ -23,6 +23,10 @@ internal static class ForeignLayouts
     {
         if (IsEbcdic(sample)) return Charset.Of(Charset.Ebcdic);
         if (!sample.ContainsAnyInRange((byte)0, (byte)8)) return null;
+
+        // Each space of wide text has a zero beside it. Many without one are narrow text with a stray NUL.
+        var spaces = sample.Count((byte)' ');
+        if (spaces * 12 > sample.Length && sample.Count((byte)0) * 2 < spaces) return null;
         if (Evidence(sample, 4, bigEndian: false) > 0) return Charset.Of(Charset.Utf32);
         if (Evidence(sample, 4, bigEndian: true) > 0) return Charset.Of(Charset.Utf32BigEndian);
         var (little, big) = (Evidence(sample, 2, bigEndian: false), Evidence(sample, 2, bigEndian: true));

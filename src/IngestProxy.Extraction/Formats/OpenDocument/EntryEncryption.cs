@@ -84,7 +84,7 @@ internal sealed class EntryEncryption
         }
 
         if (!Names(_derivation, "argon2id")
-            || (_iterations, _kibibytes, _lanes) is not (> 0 and <= MaxPasses, > 0 and <= MaxKibibytes, > 0 and <= MaxLanes))
+            || _iterations is < 1 or > MaxPasses || _kibibytes is < 1 or > MaxKibibytes || _lanes is < 1 or > MaxLanes)
         {
             throw Unknown();
         }

@@ -72,6 +72,10 @@ public sealed class MailTests
         StringComparison.Ordinal);
 
     [Fact]
+    public void A_stray_nul_does_not_turn_a_body_into_utf16() => Assert.Contains(
+        "we open at noon", Reader.Read(Encoding.ASCII.GetBytes(Head + "\nwe open at noon.\n\0")).Text, StringComparison.Ordinal);
+
+    [Fact]
     public void A_mailbox_gives_every_mail() => Assert.Equal(
         "From: sender@example.org Subject: Hello one From here on two words Subject: Next three",
         Words(Reader.Read(Encoding.ASCII.GetBytes(
