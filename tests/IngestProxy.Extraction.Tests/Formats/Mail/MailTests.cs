@@ -1,3 +1,6 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.Pkcs;
+using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using IngestProxy.Extraction.Tests.Containers;
 
@@ -74,6 +77,26 @@ public sealed class MailTests
     [Fact]
     public void A_stray_nul_does_not_turn_a_body_into_utf16() => Assert.Contains(
         "we open at noon", Reader.Read(Encoding.ASCII.GetBytes(Head + "\nwe open at noon.\n\0")).Text, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_body_inside_a_signature_is_read()
+    {
+        using var key = ECDsa.Create();
+        using var signer = new CertificateRequest("CN=desk", key, HashAlgorithmName.SHA256)
+            .CreateSelfSigned(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch.AddYears(1));
+        var signed = new SignedCms(new ContentInfo("Content-Type: text/plain\n\nlighthouse"u8.ToArray()));
+        signed.ComputeSignature(new CmsSigner(signer) { IncludeOption = X509IncludeOption.None });
+        var mail = $"{Head}Content-Type: application/pkcs7-mime\nContent-Transfer-Encoding: base64\n\n";
+
+        var result = Reader.Read(Encoding.ASCII.GetBytes(mail + Convert.ToBase64String(signed.Encode())));
+
+        Assert.Contains("Hello lighthouse", Words(result), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_file_of_Apple_Mail_gives_the_mail_without_its_flags() => Assert.EndsWith(
+        "Hello body",
+        Words(Reader.Read(Encoding.ASCII.GetBytes($"{Head.Length + 6}  \n{Head}\nbody\n<plist/>"))), StringComparison.Ordinal);
 
     [Fact]
     public void A_mailbox_gives_every_mail() => Assert.Equal(

@@ -1,5 +1,9 @@
+using System.IO.Compression;
+using System.Security.Cryptography;
 using System.Text;
 using IngestProxy.Extraction.Tests.Containers;
+using Org.BouncyCastle.Crypto.Generators;
+using Org.BouncyCastle.Crypto.Parameters;
 
 namespace IngestProxy.Extraction.Tests.Formats.OpenDocument;
 
@@ -90,6 +94,28 @@ public sealed class OpenDocumentTests
         Assert.All<string?>([null, "wrong"], password => Assert.Equal(
             ExtractionFailure.Locked,
             Assert.Throws<ExtractionException>(() => Reader.Read(file, new ExtractionRequest { Password = password })).Failure));
+    }
+
+    [Fact]
+    public void A_package_that_is_encrypted_as_a_whole_opens_with_its_password()
+    {
+        using var packed = new MemoryStream();
+        using (var deflate = new DeflateStream(packed, CompressionLevel.Fastest)) deflate.Write(Package(Text, "<text:p>inside</text:p>"));
+        var (plain, key, nonce, tag) = (packed.ToArray(), new byte[32], new byte[12], new byte[16]);
+        var argon = new Argon2BytesGenerator();
+        argon.Init(new Argon2Parameters.Builder(Argon2Parameters.Argon2id)
+            .WithSalt(nonce).WithIterations(2).WithMemoryAsKB(64).WithParallelism(4).Build());
+        argon.GenerateBytes(SHA256.HashData("sesame"u8), key);
+        using (var aes = new AesGcm(key, tag.Length)) aes.Encrypt(nonce, plain, plain, tag);
+        var file = Build.Zip(("mimetype", Text), ("encrypted-package", (byte[])[.. nonce, .. plain, .. tag]), ("META-INF/manifest.xml", """
+            <m><file-entry full-path="encrypted-package"><encryption-data><algorithm algorithm-name="xmlenc11#aes256-gcm"/>
+            <start-key-generation start-key-generation-name="xmlenc#sha256"/><key-derivation key-derivation-name="manifest:argon2id"
+            argon2-iterations="2" argon2-memory="64" argon2-lanes="4" salt="AAAAAAAAAAAAAAAA" key-size="32"/>
+            </encryption-data></file-entry></m>
+            """));
+
+        Assert.Equal("inside\n", Reader.Read(file, new ExtractionRequest { Password = "sesame" }).Text);
+        Assert.Equal(ExtractionFailure.Locked, Assert.Throws<ExtractionException>(() => Reader.Read(file)).Failure);
     }
 
     [Fact]
