@@ -1,9 +1,10 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace IngestProxy.Extraction.Reading;
 
 /// <summary>A file's properties. The first value given for a field stays, so extractors write their best source first.</summary>
-internal sealed class DocumentMetadata
+internal sealed partial class DocumentMetadata
 {
     private readonly Dictionary<Field, string> _values = [];
 
@@ -27,4 +28,14 @@ internal sealed class DocumentMetadata
 
     /// <summary>Takes an ISO 8601 date, as UTC if it has no zone. Anything else is left out: it would not fit a date mapping.</summary>
     public void SetDate(Field field, string? iso8601) => SetDate(field, Dates.ParseIso8601(iso8601));
+
+    /// <summary>Like <see cref="Set"/>, but a date that fits a date mapping stays as it is written: it is often local time.</summary>
+    public void SetAsWritten(Field field, string? value)
+    {
+        if (value is not null && StrictDate().IsMatch(value) && Dates.ParseIso8601(value) is not null) _values.TryAdd(field, value);
+        else Set(field, value);
+    }
+
+    [GeneratedRegex(@"\A[0-9]{4}(-[0-9]{2}(-[0-9]{2}(T[0-9]{2}:[0-9]{2}:[0-5][0-9](\.[0-9]{1,9})?(Z|[+-][0-9]{2}:?[0-9]{2})?)?)?)?\z")]
+    private static partial Regex StrictDate();
 }

@@ -58,4 +58,19 @@ public sealed class ReadingTests
                 "Extraction:MaxInflatedBytes"],
             options.Validate().Select(message => message.Split(' ')[0]));
     }
+
+    [Theory]
+    [InlineData("2024-05-01T10:00:00.25", "2024-05-01T10:00:00.25")]
+    [InlineData("2024", "2024")]
+    [InlineData("2024-05-01T10:00+02:00", "2024-05-01T08:00:00Z")]
+    [InlineData("0000-00-00T00:00:00", null)]
+    [InlineData("2024-02-30", null)]
+    public void A_date_stays_as_it_is_written_only_if_a_date_mapping_takes_it(string written, string? expected)
+    {
+        var metadata = new DocumentMetadata();
+
+        metadata.SetAsWritten(Field.Date, written);
+
+        Assert.Equal(expected, metadata.Values.GetValueOrDefault(Field.Date));
+    }
 }

@@ -54,7 +54,7 @@ internal sealed class Publication
             else if (value.Length > 0) found[field] = value;
         }
 
-        foreach (var (field, value) in found) metadata.Set(field, value);
+        foreach (var (field, value) in found) metadata.SetAsWritten(field, value);
     }
 
     private string? FindPackageDocument()

@@ -26,7 +26,7 @@ internal sealed class IWorkText(ExtractionContext context) : ElementWalker(conte
 
     protected override Content Start(string name)
     {
-        if (_property is { } field) context.Metadata.Set(field, Attribute("string") ?? Attribute("val"));
+        if (_property is { } field) context.Metadata.SetAsWritten(field, Attribute("string") ?? Attribute("val"));
         else if (FieldOf(name) is { } property) (_property, _propertyDepth) = (property, Depth);
 
         switch (name)

@@ -20,7 +20,7 @@ internal static class OpenDocumentProperties
             else if (xml.Name is "subject") subject = Value();
             else if (xml.Name is "initial-creator") firstAuthor = Value();
             else if (xml.Name is "keyword") keywords.Add(Value());
-            else if (FieldOf(xml.Name) is { } field) metadata.Set(field, Value());
+            else if (FieldOf(xml.Name) is { } field) metadata.SetAsWritten(field, Value());
         }
 
         // As in Tika, the author is the last one, and the subject stands in for a description.
