@@ -26,6 +26,18 @@ internal sealed class IngestException(string type, string reason, IngestExceptio
 
     public static IngestException Parse(string reason, IngestException? cause = null) => new("parse_exception", reason, cause);
 
+    public static IngestException IllegalState(string reason) => new("illegal_state_exception", reason) { Status = 500 };
+
+    /// <summary>An error that <c>_simulate</c> gave for a document. It comes without the status that a write would get.</summary>
+    public static IngestException FromCluster(MapValue error)
+    {
+        var details = error.Copy();
+        foreach (var key in (string[])["root_cause", "type", "reason", "caused_by"]) details.Remove(key);
+        var type = error["type"]?.AsText() ?? "exception";
+        var cause = error["caused_by"] is MapValue inner ? FromCluster(inner) : null;
+        return new(type, error["reason"]?.AsText() ?? "", cause) { Details = details, Status = StatusOf(type) };
+    }
+
     /// <summary>As in a bulk item.</summary>
     public MapValue ToError()
     {
@@ -41,6 +53,18 @@ internal sealed class IngestException(string type, string reason, IngestExceptio
         foreach (var (key, value) in ToError()) error[key] = value;
         return error;
     }
+
+    // The cluster gives 400 to Java's IllegalArgumentException and its kind, and 500 to what it does not know.
+    private static int StatusOf(string type) => type switch
+    {
+        "illegal_argument_exception" or "number_format_exception" or "pattern_syntax_exception" or "parse_exception" or "parsing_exception"
+            or "script_exception" or "x_content_parse_exception" or "json_parse_exception" or "validation_exception"
+            or "action_request_validation_exception" or "invalid_index_name_exception" or "find_match" => 400,
+        "security_exception" => 403,
+        "resource_not_found_exception" or "index_not_found_exception" => 404,
+        "es_rejected_execution_exception" or "rejected_execution_exception" or "circuit_breaking_exception" => 429,
+        _ => 500,
+    };
 
     private MapValue Summary()
     {

@@ -7,6 +7,9 @@ internal sealed class PipelineOptions
 {
     public const string Section = "Pipelines";
 
+    /// <summary>Whether a cluster that has <c>attachment</c> itself gets the real step, for the writes that do not come through the proxy.</summary>
+    public bool ClusterFallback { get; set; } = true;
+
     /// <summary>The layout of an <c>xml</c> step whose options do not choose one.</summary>
     public XmlLayout DefaultXmlLayout { get; set; } = XmlLayout.Nested;
 

@@ -32,9 +32,15 @@ internal static class Run
 
     public static void AssertSame(string expected, Value actual) => Assert.True(Json(expected).SameAs(actual), $"Expected {expected}\nbut got  {actual}");
 
-    /// <summary>A cluster that holds these pipelines.</summary>
+    /// <summary>A cluster that holds these pipelines. A step that needs more of it is not native, and fails the test.</summary>
     public sealed class Cluster(params (string Id, string Steps)[] pipelines) : IPipelineCluster
     {
+        public bool IsOpenSearch => false;
+
+        public Task<IndexPipelines> FindIndexPipelinesAsync(string target) => throw new NotSupportedException();
+
+        public Task<Value> SimulateAsync(InlinePipeline steps, MapValue document) => throw new NotSupportedException($"Delegated: {steps.Json}");
+
         public Task<StoredPipeline?> FindPipelineAsync(string id) =>
             Task.FromResult(pipelines.Where(held => held.Id == id).Select(held => StoredForm.Open(id, Pipeline(held.Steps))).FirstOrDefault());
     }

@@ -54,15 +54,7 @@ internal static partial class HeadSplitter
         || key.StartsWith("on_failure_", StringComparison.Ordinal);
 
     private static IEnumerable<string> IngestKeysIn(StepDefinition step) =>
-        Strings(step.Body).SelectMany(text => IngestMention().Matches(text)).Select(mention => mention.Groups[1].Value);
-
-    private static IEnumerable<string> Strings(Value value) => value switch
-    {
-        TextValue text => [text.Text],
-        ListValue list => list.SelectMany(Strings),
-        MapValue map => map.SelectMany(member => Strings(member.Value).Append(member.Key)),
-        _ => [],
-    };
+        step.Body.Strings().SelectMany(text => IngestMention().Matches(text)).Select(mention => mention.Groups[1].Value);
 
     // Each nested step, with the path that _ingest._value stands for in it.
     private static IEnumerable<(StepDefinition Step, string Loop)> WithLoops(StepDefinition step, string loop) =>
@@ -70,7 +62,7 @@ internal static partial class HeadSplitter
             .Concat(step.OnFailure.SelectMany(inner => WithLoops(inner, loop)))
             .Prepend((step, loop));
 
-    private static IEnumerable<string> Paths(Value? option, string loop) => (option is null ? [] : Strings(option)).Select(path =>
+    private static IEnumerable<string> Paths(Value? option, string loop) => (option?.Strings() ?? []).Select(path =>
         Covers(LoopValue, path) ? loop + path[LoopValue.Length..] : Covers("_source", path) ? path["_source".Length..].TrimStart('.') : path);
 
     private static bool Covers(string ancestor, string path) =>

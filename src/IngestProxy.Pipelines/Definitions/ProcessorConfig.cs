@@ -18,6 +18,18 @@ internal sealed class ProcessorConfig
         _unread = step.Body is MapValue options ? [.. options.Keys] : throw Error(null, $"property isn't a map, but of type [{step.Body.JavaType}]");
     }
 
+    /// <summary>Checks the options that every step has. <see cref="Step"/> gives them their meaning.</summary>
+    public void ReadCommonOptions()
+    {
+        Optional("if");
+        OptionalString("tag");
+        OptionalString("description");
+        Flag("ignore_failure");
+        if (OptionalList(StepDefinition.OnFailureKey) is not { } handler) return;
+        if (handler.Count == 0) throw Error(StepDefinition.OnFailureKey, "processors list cannot be empty");
+        if (!StepDefinition.IsList(handler)) throw Error(StepDefinition.OnFailureKey, "must be a list of processors");
+    }
+
     public bool Has(string name) => _step[name] is not null;
 
     public Value? Optional(string name)

@@ -11,6 +11,8 @@ internal sealed record StepDefinition(string Type, Value Body)
 
     public Value? this[string option] => (Body as MapValue)?[option] is not NullValue and { } value ? value : null;
 
+    public string? Tag => this["tag"]?.AsText();
+
     public IReadOnlyList<StepDefinition> OnFailure => ReadList(this[OnFailureKey]);
 
     /// <summary>What a <c>foreach</c> runs.</summary>
@@ -24,6 +26,15 @@ internal sealed record StepDefinition(string Type, Value Body)
     {
         var options = (Body as MapValue)?.Copy() ?? new MapValue();
         options[option] = value;
+        return this with { Body = options };
+    }
+
+    /// <summary>The processor alone, without the options that every step has.</summary>
+    public StepDefinition Bare()
+    {
+        if (Body is not MapValue options) return this;
+        options = options.Copy();
+        foreach (var option in (string[])["if", "tag", "description", "ignore_failure", OnFailureKey]) options.Remove(option);
         return this with { Body = options };
     }
 

@@ -14,6 +14,19 @@ internal static class FieldAccess
         return value;
     }
 
+    /// <summary>As <see cref="Find"/>, but an index past the end of its list is an error.</summary>
+    public static Value? FindStrictly(MapValue root, FieldPath path)
+    {
+        Value? value = root;
+        foreach (var part in path.Parts)
+        {
+            if (value is ListValue list && AsInteger(part) is not null && IndexIn(list, part) is null) throw Unresolved(list, part, path);
+            value = Child(value, part);
+        }
+
+        return value;
+    }
+
     public static Value Get(MapValue root, FieldPath path) => Descend(root, path.Parts, path);
 
     public static void Set(MapValue root, FieldPath path, Value value)

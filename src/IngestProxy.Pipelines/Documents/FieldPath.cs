@@ -28,6 +28,9 @@ internal sealed class FieldPath
         ? _parts
         : throw IngestException.IllegalArgument(Text.Length == 0 ? "path cannot be null nor empty" : $"path [{Text}] is not valid");
 
+    /// <summary>Whether it names a field at all, and not one of the document's metadata.</summary>
+    public bool IsOrdinary => _parts is [var first, ..] && (InIngest || !MetadataKeys.Contains(first));
+
     /// <summary>For a name that comes from a document, in which <c>_ingest</c> and <c>_source</c> are keys like any other.</summary>
     public static FieldPath WithoutPrefix(string text) => new(text, "");
 

@@ -1,7 +1,23 @@
 using System.Globalization;
+using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Documents;
+
+/// <summary>Whether a document goes on to the next step.</summary>
+internal enum Flow
+{
+    Continue,
+
+    /// <summary>It is not indexed.</summary>
+    Dropped,
+
+    /// <summary>The rest of the running pipeline is skipped.</summary>
+    Terminated,
+
+    /// <summary>The rest of every running pipeline is skipped, and its new index's default pipeline applies.</summary>
+    Rerouted,
+}
 
 /// <summary>One document on its way through a pipeline.</summary>
 /// <param name="source">The document itself.</param>
@@ -11,6 +27,11 @@ internal sealed class IngestDocument(MapValue source, MapValue metadata)
     public const string TimestampKey = "timestamp";
     public const string PipelineKey = "pipeline";
 
+    // Elasticsearch's limit on pipelines within pipelines.
+    private const int MaxCallDepth = 100;
+
+    private readonly Stack<string> _pipelines = new();
+
     public MapValue Source { get; } = source;
 
     public MapValue Metadata { get; } = metadata;
@@ -19,10 +40,41 @@ internal sealed class IngestDocument(MapValue source, MapValue metadata)
     public MapValue Ingest { get; } = new() { [TimestampKey] = DateTime.UtcNow.ToString("O", CultureInfo.InvariantCulture) };
 
     /// <summary>The pipeline that is running.</summary>
-    public string? Pipeline => Ingest[PipelineKey]?.AsText();
+    public string? Pipeline => _pipelines.TryPeek(out var id) ? id : null;
+
+    /// <summary>As the cluster's messages name it.</summary>
+    public string Id => Metadata[MetadataKeys.Id]?.AsText() ?? "null";
+
+    public Flow Flow { get; set; }
+
+    /// <summary>Set for a verbose simulation.</summary>
+    public StepTrace? Trace { get; set; }
+
+    /// <exception cref="IngestException">The pipeline is running already.</exception>
+    public void EnterPipeline(string id)
+    {
+        if (_pipelines.Contains(id)) throw IngestException.IllegalState($"Cycle detected for pipeline: {id}");
+        if (_pipelines.Count == MaxCallDepth)
+        {
+            throw IngestException.IllegalState($"Too many nested pipelines. Cannot have more than {MaxCallDepth} nested pipelines");
+        }
+
+        _pipelines.Push(id);
+        Ingest[PipelineKey] = id;
+    }
+
+    public void LeavePipeline()
+    {
+        _pipelines.Pop();
+        Ingest[PipelineKey] = Pipeline is { } caller ? new TextValue(caller) : null;
+        if (Flow == Flow.Terminated) Flow = Flow.Continue;
+    }
 
     /// <returns>Null if the field is absent.</returns>
     public Value? Find(FieldPath path) => FieldAccess.Find(RootOf(path), path);
+
+    /// <summary>As <see cref="Find"/>, but an index past the end of its list is an error.</summary>
+    public Value? FindStrictly(FieldPath path) => FieldAccess.FindStrictly(RootOf(path), path);
 
     /// <returns>Null if the field holds null, or is absent and may be.</returns>
     public Value? Get(FieldPath path, bool ignoreMissing) =>

@@ -3,17 +3,18 @@ using IngestProxy.Pipelines.Storage;
 
 namespace IngestProxy.Pipelines.Execution;
 
-/// <summary>A stored pipeline's steps, each part compiled when it is first needed.</summary>
+/// <summary>A stored pipeline's steps, each part compiled when it is first needed. One without a guard is all tail.</summary>
 internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compiler)
 {
-    private readonly Lazy<StepList> _head = new(() => compiler.Compile(stored.Original.Steps.Take(stored.Split?.HeadLength ?? 0)));
+    private readonly Lazy<StepList> _head = new(() => compiler.Compile(stored.Head));
+    private readonly Lazy<StepList> _tail = new(() => compiler.Compile(stored.Tail));
     private readonly Lazy<StepList> _handler = new(() => compiler.Compile(stored.Original.OnFailure));
 
-    /// <summary>Compiles now what a document may need, so that a fault shows when the pipeline is stored.</summary>
+    /// <summary>Compiles the head now, so that a fault shows when the pipeline is stored.</summary>
     public void Check()
     {
         if (stored.Fault is { } fault) throw new UnsupportedPipelineException(fault);
-        if (stored.Original.Body["field_access_pattern"]?.AsText() is not (null or "classic") and var pattern)
+        if (stored.AccessPattern is { } pattern)
         {
             throw new UnsupportedPipelineException($"it reads field names only by the [classic] field_access_pattern, not by [{pattern}]");
         }
@@ -21,20 +22,38 @@ internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compi
         _ = (_head.Value, _handler.Value);
     }
 
-    /// <returns>Whether the tail is still to run. It is not once the pipeline's own handler has taken over.</returns>
-    public async ValueTask<bool> RunHeadAsync(IngestDocument document, IngestContext context)
+    /// <param name="document">Is changed.</param>
+    /// <param name="context">Of its request.</param>
+    /// <param name="useHandler">Whether a failure goes to the pipeline's <c>on_failure</c>.</param>
+    /// <returns>Whether the tail is still to run. It is not once the handler has taken over, or a step has ended the pipeline.</returns>
+    public ValueTask<bool> RunHeadAsync(IngestDocument document, IngestContext context, bool useHandler = true) =>
+        RunPartAsync(_head, document, context, useHandler);
+
+    public async ValueTask RunTailAsync(IngestDocument document, IngestContext context) =>
+        await RunPartAsync(_tail, document, context, useHandler: true);
+
+    public async ValueTask RunWholeAsync(IngestDocument document, IngestContext context)
+    {
+        if (await RunHeadAsync(document, context)) await RunTailAsync(document, context);
+    }
+
+    private async ValueTask<bool> RunPartAsync(Lazy<StepList> part, IngestDocument document, IngestContext context, bool useHandler)
     {
         Check();
-        document.Ingest[IngestDocument.PipelineKey] = stored.Id;
+        document.EnterPipeline(stored.Id);
         try
         {
-            await _head.Value.RunAsync(document, context);
-            return true;
+            await part.Value.RunAsync(document, context);
+            return document.Flow == Flow.Continue;
         }
-        catch (IngestException failure) when (stored.Original.OnFailure.Count > 0)
+        catch (IngestException failure) when (useHandler && stored.Original.OnFailure.Count > 0)
         {
             await _handler.Value.HandleAsync(failure, document, context);
             return false;
+        }
+        finally
+        {
+            document.LeavePipeline();
         }
     }
 }

@@ -1,11 +1,13 @@
 using System.Runtime.CompilerServices;
+using IngestProxy.Pipelines.Conditions;
 using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Delegation;
 using IngestProxy.Pipelines.Processors;
 using IngestProxy.Pipelines.Storage;
 
 namespace IngestProxy.Pipelines.Execution;
 
-/// <summary>Turns definitions into steps that can run.</summary>
+/// <summary>Turns definitions into steps that can run: with the proxy's own code where it is sure, and else in the cluster.</summary>
 internal sealed class StepCompiler(PipelineOptions options)
 {
     private readonly ConditionalWeakTable<StoredPipeline, CompiledPipeline> _compiled = [];
@@ -15,37 +17,67 @@ internal sealed class StepCompiler(PipelineOptions options)
     /// <summary>The same result for as long as the same pipeline is in use.</summary>
     public CompiledPipeline Compile(StoredPipeline pipeline) => _compiled.GetValue(pipeline, stored => new CompiledPipeline(stored, this));
 
-    public StepList Compile(IEnumerable<StepDefinition> definitions) => new([.. definitions.Select(Compile)]);
-
-    /// <exception cref="IngestException">An option is wrong.</exception>
-    /// <exception cref="UnsupportedPipelineException">The step is beyond the proxy's own code.</exception>
-    public Step Compile(StepDefinition definition)
+    /// <exception cref="IngestException">An option is wrong, of a step that the cluster will not get to check.</exception>
+    public StepList Compile(IEnumerable<StepDefinition> definitions)
     {
-        var create = ProcessorCatalog.Find(definition.Type) ?? throw Unsupported($"it has no [{definition.Type}] processor");
-        var config = new ProcessorConfig(definition);
-        if (config.Optional("if") is not null) throw Unsupported($"it cannot evaluate the [if] of the [{definition.Type}] step");
-
-        var tag = config.OptionalString("tag");
-        config.OptionalString("description");
-        var ignoreFailure = config.Flag("ignore_failure");
-        var handler = config.OptionalList(StepDefinition.OnFailureKey);
-        if (handler is not null && (handler.Count == 0 || !StepDefinition.IsList(handler)))
+        // Neighbours that both need the cluster go there in one call.
+        List<IStep> steps = [];
+        List<(StepDefinition Definition, Step Step)> run = [];
+        foreach (var definition in definitions)
         {
-            throw config.Error(StepDefinition.OnFailureKey, handler.Count == 0 ? "processors list cannot be empty" : "must be a list of processors");
+            var step = Compile(definition, out var isNative);
+            if (!isNative && !MustStay(definition))
+            {
+                run.Add((definition, step));
+                continue;
+            }
+
+            EndRun();
+            steps.Add(step);
         }
 
-        try
+        EndRun();
+        return new StepList(steps);
+
+        void EndRun()
         {
-            var processor = create(config, this);
-            config.ThrowIfAnyUnread();
-            return new Step(definition.Type, tag, processor, ignoreFailure, handler is null ? null : Compile(definition.OnFailure));
-        }
-        catch (NotNativeException)
-        {
-            throw Unsupported($"it cannot evaluate a template or an option of the [{definition.Type}] step");
+            if (run.Count > 0) steps.Add(new DelegatedRun([.. run]));
+            run.Clear();
         }
     }
 
-    private static UnsupportedPipelineException Unsupported(string cause) => new(
-        $"{cause}. Every step up to the last [attachment] or [xml], or the removal of its field, runs in the proxy; later steps run in the cluster");
+    /// <param name="definition">The step.</param>
+    /// <param name="isNative">Whether it can do without the cluster, its handler aside.</param>
+    public Step Compile(StepDefinition definition, out bool isNative)
+    {
+        var processor = CreateProcessor(definition);
+        isNative = processor is not null && (definition["if"] is not { } condition || new Condition(condition).IsNative);
+        return new Step(definition, processor, definition.OnFailure.Count == 0 ? null : Compile(definition.OnFailure));
+    }
+
+    /// <summary>Whether the step is or holds one that the cluster may be unable to run.</summary>
+    public static bool MustStay(StepDefinition definition) =>
+        StandIns.NeedsElasticsearch(definition) || definition.Flatten().Any(step => LocalSteps.IsOurs(step) || step.Type == "pipeline");
+
+    private IProcessor? CreateProcessor(StepDefinition definition)
+    {
+        if (ProcessorCatalog.Find(definition.Type) is not { } create) return null;
+        try
+        {
+            var config = new ProcessorConfig(definition);
+            config.ReadCommonOptions();
+            var processor = create(config, this);
+            config.ThrowIfAnyUnread();
+            return processor;
+        }
+        catch (NotNativeException)
+        {
+            return null;
+        }
+        catch (IngestException) when (!MustStay(definition.Bare()))
+        {
+            // Either the cluster knows the option, or it refuses the pipeline in its own words.
+            return null;
+        }
+    }
 }

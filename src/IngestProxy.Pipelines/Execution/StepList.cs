@@ -2,12 +2,12 @@ using IngestProxy.Pipelines.Documents;
 
 namespace IngestProxy.Pipelines.Execution;
 
-/// <summary>Steps that run in order until one fails.</summary>
-internal sealed class StepList(IReadOnlyList<Step> steps)
+/// <summary>Steps that run in order until one fails or ends the document's way.</summary>
+internal sealed class StepList(IReadOnlyList<IStep> steps)
 {
+    public const string TypeKey = "on_failure_processor_type";
+    public const string TagKey = "on_failure_processor_tag";
     private const string MessageKey = "on_failure_message";
-    private const string TypeKey = "on_failure_processor_type";
-    private const string TagKey = "on_failure_processor_tag";
     private const string PipelineKey = "on_failure_pipeline";
 
     /// <summary>The <c>_ingest</c> values that tell a handler what failed.</summary>
@@ -15,15 +15,15 @@ internal sealed class StepList(IReadOnlyList<Step> steps)
 
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
-        foreach (var step in steps)
+        for (var at = 0; at < steps.Count && document.Flow == Flow.Continue; at++)
         {
             try
             {
-                await step.RunAsync(document, context);
+                await steps[at].RunAsync(document, context);
             }
             catch (IngestException failure)
             {
-                step.Blame(failure, document);
+                steps[at].Blame(failure, document);
                 throw;
             }
         }

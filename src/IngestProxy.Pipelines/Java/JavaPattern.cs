@@ -50,6 +50,24 @@ internal sealed partial class JavaPattern
         }
     }
 
+    /// <summary>Rewrites a replacement, in which Java has <c>$1</c> and <c>${name}</c> for groups and a backslash for escaping.</summary>
+    /// <exception cref="FormatException">Java would refuse it.</exception>
+    public string TranslateReplacement(string replacement) => ReplacementPart().Replace(replacement, part => part.Value switch
+    {
+        ['\\', .. var literal] when literal.Length > 0 => literal == "$" ? "$$" : literal,
+        ['$', '{', .. var name, '}'] when _groupNames.TryGetValue(name, out var group) => $"${{{group}}}",
+        ['$', >= '0' and <= '9', ..] => GroupReference(part.Value[1..]),
+        _ => throw new FormatException("The replacement is wrong."),
+    });
+
+    // As many digits as name a group belong to the reference, and the rest are text.
+    private string GroupReference(string digits)
+    {
+        var (group, length) = (digits[0] - '0', 1);
+        for (; length < digits.Length && (group * 10) + digits[length] - '0' <= _groups; length++) group = (group * 10) + digits[length] - '0';
+        return group <= _groups ? $"${{{group}}}{digits[length..]}" : throw new FormatException("The replacement names no group.");
+    }
+
     private string ReadAlternatives(int depth, bool inLookbehind)
     {
         if (depth > MaxGroupDepth) throw new FormatException("Groups are nested too deeply.");
@@ -168,6 +186,9 @@ internal sealed partial class JavaPattern
 
     [GeneratedRegex(@"\A\{[0-9]+(,[0-9]*)?\}\z")]
     private static partial Regex Repetition();
+
+    [GeneratedRegex(@"\\.?|\$(?:[0-9]+|\{\w*\})?", RegexOptions.Singleline)]
+    private static partial Regex ReplacementPart();
 
     [GeneratedRegex(@"\A[A-Za-z][A-Za-z0-9]*\z")]
     private static partial Regex GroupName();

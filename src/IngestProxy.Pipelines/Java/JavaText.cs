@@ -21,21 +21,26 @@ internal static class JavaText
         return start < 0 ? "" : text[start..(text.AsSpan().LastIndexOfAnyExceptInRange('\0', ' ') + 1)];
     }
 
-    /// <summary>String.valueOf. Null for a map or a list, whose text depends on the engine's hash order.</summary>
+    /// <summary>String.valueOf. Null for a map, a list or bytes, whose text depends on the engine.</summary>
     public static string? Of(Value value) => value switch
     {
         TextValue text => text.Text,
+        NumberValue { IsFloat: true } => value.ToString(),
         NumberValue { IsInteger: false } number => Of(number.Double),
         NumberValue { Int64: { } number } => number.ToString(CultureInfo.InvariantCulture),
-        MapValue or ListValue => null,
+        MapValue or ListValue or BytesValue => null,
         _ => value.ToString(),
     };
 
     /// <summary>Double.toString: plain from 0.001 up to ten million, else as in 1.0E7; always with a fraction.</summary>
-    public static string Of(double number)
+    public static string Of(double number) => Format(number, Math.Abs(number).ToString("R", CultureInfo.InvariantCulture));
+
+    /// <summary>Float.toString, likewise.</summary>
+    public static string Of(float number) => Format(number, Math.Abs(number).ToString("R", CultureInfo.InvariantCulture));
+
+    private static string Format(double number, string shortest)
     {
         if (!double.IsFinite(number)) return number.ToString(CultureInfo.InvariantCulture);
-        var shortest = Math.Abs(number).ToString("R", CultureInfo.InvariantCulture);
         var sign = double.IsNegative(number) ? "-" : "";
         if (number == 0 || Math.Abs(number) is >= 1e-3 and < 1e7) return sign + (shortest.Contains('.') ? shortest : shortest + ".0");
 

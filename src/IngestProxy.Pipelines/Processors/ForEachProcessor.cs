@@ -23,7 +23,11 @@ internal sealed class ForEachProcessor : IProcessor
         var (type, body) = config.OptionalMap("processor") is { Count: 1 } processor
             ? processor.Single()
             : throw config.Error("processor", "Must specify exactly one processor type");
-        _step = compiler.Compile(new StepDefinition(type, body));
+        var looped = new StepDefinition(type, body);
+        _step = compiler.Compile(looped, out var isNative);
+
+        // The cluster does the whole loop in one call, where it can, and not each round in a call of its own.
+        if (!isNative && !StepCompiler.MustStay(looped)) throw new NotNativeException();
     }
 
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)
@@ -71,6 +75,7 @@ internal sealed class ForEachProcessor : IProcessor
 
     private async ValueTask<Value> RunOnAsync(Value item, IngestDocument document, IngestContext context)
     {
+        if (document.Flow == Flow.Dropped) return item;
         var outer = document.Ingest[ValueName];
         document.Ingest[ValueName] = item;
         try

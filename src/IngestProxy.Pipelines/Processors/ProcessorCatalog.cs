@@ -1,5 +1,6 @@
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Java;
 using IngestProxy.Pipelines.Processors.Attachment;
 using IngestProxy.Pipelines.Processors.Xml;
 
@@ -13,10 +14,18 @@ internal static class ProcessorCatalog
 {
     public static ProcessorFactory? Find(string type) => type switch
     {
+        "append" => (config, _) => new AppendProcessor(config),
         "attachment" => (config, _) => new AttachmentProcessor(config),
+        "convert" => (config, _) => new ConvertProcessor(config),
+        "drop" => (_, _) => new DropProcessor(),
+        "fail" => (config, _) => new FailProcessor(config),
         "foreach" => (config, compiler) => new ForEachProcessor(config, compiler),
+        "gsub" => (config, compiler) => new TextProcessor(config, new Substitution(config, compiler.Options).Apply),
+        "pipeline" => (config, compiler) => new PipelineProcessor(config, compiler),
         "remove" => (config, _) => new RemoveProcessor(config),
+        "rename" => (config, _) => new RenameProcessor(config),
         "set" => (config, _) => new SetProcessor(config),
+        "trim" => (config, _) => new TextProcessor(config, JavaText.Trim),
         "xml" => (config, compiler) => new XmlProcessor(config, compiler.Options),
         _ => null,
     };

@@ -23,7 +23,19 @@ internal sealed class RemoveProcessor : IProcessor
 
     public ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
-        foreach (var field in _remove) document.Remove(field.For(document), _ignoreMissing);
+        // The engines differ on metadata and on a name that a template leaves empty.
+        var fields = _remove.ConvertAll(field => field.For(document));
+        if (!fields.TrueForAll(field => field.IsOrdinary)) throw new NotNativeException();
+        foreach (var field in fields)
+        {
+            if (!_ignoreMissing && context.Cluster.IsOpenSearch && document.Find(field) is null)
+            {
+                throw IngestException.IllegalArgument($"field [{field}] doesn't exist");
+            }
+
+            document.Remove(field, _ignoreMissing);
+        }
+
         if (_keep.Count > 0) KeepOnly(document, document.Source, "", _keep.ConvertAll(field => field.For(document).Text + "."));
         return default;
     }

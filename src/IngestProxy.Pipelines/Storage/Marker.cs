@@ -40,7 +40,11 @@ internal sealed record Marker(string Key)
         }
     }
 
-    /// <summary>A quick test without parsing. False means that <see cref="IsIn"/> is false for every source in these bytes.</summary>
+    /// <summary>The same, for a source that has been read already.</summary>
+    public static bool IsIn(MapValue source) =>
+        source.Any(member => IsKey(member.Key) || (member.Value is MapValue inner && inner.Keys.Any(IsKey)));
+
+    /// <summary>A quick test without parsing. False means that no source in these bytes has a marker.</summary>
     public static bool MayBeIn(ReadOnlySpan<byte> json)
     {
         if (json.IndexOf("_ingest_proxy_"u8) >= 0) return true;
@@ -68,6 +72,12 @@ internal sealed record Marker(string Key)
 
         source[Key] = 1;
         source[Backstop] = Owner;
+    }
+
+    public void RemoveFrom(MapValue source)
+    {
+        source.Remove(Key);
+        source.Remove(Backstop);
     }
 
     private static bool IsKey(string key) => key.Length == Prefix.Length + (2 * HashBytes) && key.StartsWith(Prefix, StringComparison.Ordinal);

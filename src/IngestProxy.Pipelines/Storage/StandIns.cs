@@ -1,4 +1,5 @@
 using System.Text;
+using IngestProxy.Extraction;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Values;
 
@@ -7,6 +8,9 @@ namespace IngestProxy.Pipelines.Storage;
 /// <summary>Which steps of a head a cluster gets to see. A PUT tries them in this order, until the cluster accepts one.</summary>
 internal enum StandInStyle
 {
+    /// <summary>An <c>attachment</c> step that uses no option of ours stays as it is, for a cluster that can run it.</summary>
+    Fallback,
+
     /// <summary>Stand-ins for <c>attachment</c> and <c>xml</c>.</summary>
     Ours,
 
@@ -40,7 +44,7 @@ internal static class StandIns
 
     public static StepDefinition Replace(StepDefinition step, StandInStyle style)
     {
-        if (LocalSteps.IsOurs(step)) return ForOurs(step, style);
+        if (LocalSteps.IsOurs(step) && !(style == StandInStyle.Fallback && IsPlainAttachment(step))) return ForOurs(step, style);
         if (style == StandInStyle.Portable && HasElasticsearchOption(step)) return ForOption(step);
 
         if (step.Looped is [var looped]) step = step.With("processor", Replace(looped, style).ToValue());
@@ -52,11 +56,17 @@ internal static class StandIns
     public static ListValue Replace(IEnumerable<StepDefinition> steps, StandInStyle style) =>
         StepDefinition.ToList(steps.Select(step => Replace(step, style)));
 
+    private static bool IsPlainAttachment(StepDefinition step) =>
+        step is { Type: "attachment", Body: MapValue options }
+        && !options.Keys.Any(option => option is "password_field" or "ocr" or "ocr_languages")
+        && (step["properties"]?.Strings() ?? []).All(name => ResultFields.Find(name) is { } field && FieldSet.Default.Contains(field));
+
     private static bool HasElasticsearchOption(StepDefinition step) => step.Type switch
     {
         "set" => step["copy_from"] is not null || step["media_type"] is not null,
         "append" => step["copy_from"] is not null || step["media_type"] is not null || step["ignore_empty_values"] is not null,
         "remove" => step["keep"] is not null,
+        "pipeline" => step["ignore_missing_pipeline"] is not null,
         "rename" => step["override"] is not null,
         _ => false,
     };

@@ -10,14 +10,14 @@ internal static class StoredFormPlanner
     /// The stored forms to try, in order, until the cluster accepts one. None if the definition should go to the cluster as it
     /// is: it has no local step, is a stored form already, or is so malformed that the cluster should say so.
     /// </returns>
-    public static async Task<IReadOnlyList<PipelineDefinition>> PlanAsync(PipelineDefinition original, IPipelineCluster cluster)
+    public static async Task<IReadOnlyList<PipelineDefinition>> PlanAsync(PipelineDefinition original, IPipelineCluster cluster, bool fallback)
     {
         if (!original.IsWellFormed || StoredForm.Open("", original).HasGuard) return [];
         var steps = await LocalSteps.OfAsync(original, cluster);
         if (!steps.AnyIn(original)) return [];
 
         List<PipelineDefinition> forms = [];
-        foreach (var style in Enum.GetValues<StandInStyle>())
+        foreach (var style in Enum.GetValues<StandInStyle>().Where(style => fallback || style != StandInStyle.Fallback))
         {
             var headLength = HeadSplitter.HeadLength(
                 original, steps, step => steps.IsLocal(step) || (style == StandInStyle.Portable && StandIns.NeedsElasticsearch(step)));

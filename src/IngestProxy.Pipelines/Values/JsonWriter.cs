@@ -37,6 +37,7 @@ internal static class JsonWriter
                 output.Write("\""u8);
                 break;
             case TextValue text: WriteString(text.Text, output); break;
+            case BytesValue bytes: WriteString(Convert.ToBase64String(bytes.Bytes.Span), output); break;
             case NumberValue number: output.Append(number.Json); break;
             case BoolValue truth: output.Write(truth.IsTrue ? "true"u8 : "false"u8); break;
             case MapValue { UnopenedJson: { } json } when level == Verbatim: output.Append(json); break;

@@ -20,6 +20,8 @@ internal sealed class TextValue : Value
 
     public override string JavaType => "java.lang.String";
 
+    // A file's base64 is not decoded just to find that it is not some short word.
     public override bool SameAs(Value? other) =>
-        other is TextValue text && ((Json is { } ours && text.Json is { } theirs && ours.Span.SequenceEqual(theirs.Span)) || Text == text.Text);
+        other is TextValue text && ((Json is { } ours && text.Json is { } theirs && ours.Span.SequenceEqual(theirs.Span)) 
+            || (Length == text.Length && Text == text.Text));
 }

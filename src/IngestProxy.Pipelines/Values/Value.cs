@@ -24,6 +24,15 @@ internal abstract class Value
     /// <summary>The text of a string; null for any other value.</summary>
     public string? AsText() => (this as TextValue)?.Text;
 
+    /// <summary>Every string in it, keys too.</summary>
+    public IEnumerable<string> Strings() => this switch
+    {
+        TextValue text => [text.Text],
+        ListValue list => list.SelectMany(item => item.Strings()),
+        MapValue map => map.SelectMany(member => member.Value.Strings().Append(member.Key)),
+        _ => [],
+    };
+
     /// <summary>The value as compact JSON.</summary>
     public override string ToString() => JsonWriter.ToText(this);
 }

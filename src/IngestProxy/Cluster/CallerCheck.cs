@@ -9,13 +9,13 @@ internal sealed class CallerCheck(ClusterClient client, TimeProvider time)
     // security asks for credentials before it looks at the route.
     private static readonly RequestTarget Authenticate = new("/_security/_authenticate");
 
-    private readonly ExpiringSet<string> _accepted = new(TimeSpan.FromSeconds(5), time);
+    private readonly ExpiringMap<string, bool> _accepted = new(TimeSpan.FromSeconds(5), time);
     private readonly SharedLookup<string, int> _shared = new();
 
     /// <exception cref="ProxyException">The cluster could not say.</exception>
     public async ValueTask<bool> IsAcceptedAsync(Caller caller)
     {
-        if (_accepted.Contains(caller.Key)) return true;
+        if (_accepted.TryGet(caller.Key, out _)) return true;
 
         var askedAt = _accepted.Now;
         var status = await _shared.GetAsync(caller.Key, arrivedAt: 0, async () =>
@@ -26,7 +26,7 @@ internal sealed class CallerCheck(ClusterClient client, TimeProvider time)
                 : response.Status;
         });
         if (status is 401 or 403) return false;
-        _accepted.Add(caller.Key, askedAt);
+        _accepted.Add(caller.Key, true, askedAt);
         return true;
     }
 }

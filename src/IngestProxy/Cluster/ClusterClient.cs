@@ -9,22 +9,11 @@ namespace IngestProxy.Cluster;
 /// <summary>Sends the proxy's own calls to the cluster, and reads their answers whole.</summary>
 internal sealed class ClusterClient(UpstreamHandler handler) : IDisposable
 {
-    private static readonly TimeSpan LookupTimeout = TimeSpan.FromSeconds(30); // The cluster's own default for metadata calls.
+    // The cluster's own default for calls about its state.
+    private static readonly ResiliencePipeline Lookups = Repeatable(TimeSpan.FromSeconds(30));
 
-    private static readonly ResiliencePipeline Repeatable = new ResiliencePipelineBuilder()
-        .AddTimeout(LookupTimeout)
-        .AddRetry(new RetryStrategyOptions
-        {
-            // A failed connect has had its retries already.
-            ShouldHandle = attempt => ValueTask.FromResult(
-                attempt.Outcome.Exception is ProxyException { Status: StatusCodes.Status502BadGateway }
-                || attempt.Outcome.Result is ClusterResponse { Status: 502 or 503 or 504 }),
-            MaxRetryAttempts = 2,
-            Delay = TimeSpan.FromMilliseconds(50),
-            BackoffType = DelayBackoffType.Exponential,
-            UseJitter = true,
-        })
-        .Build();
+    // A delegated step may wait for a model.
+    private static readonly ResiliencePipeline Simulations = Repeatable(TimeSpan.FromMinutes(10));
 
     public HttpMessageInvoker Invoker { get; } = new(handler, disposeHandler: false);
 
@@ -46,18 +35,38 @@ internal sealed class ClusterClient(UpstreamHandler handler) : IDisposable
 
     /// <summary>For a request that changes nothing, and so may be repeated.</summary>
     /// <exception cref="ProxyException">No whole answer came in time.</exception>
-    public async Task<ClusterResponse> LookUpAsync(ClusterRequest request)
+    public Task<ClusterResponse> LookUpAsync(ClusterRequest request) => RepeatAsync(Lookups, request);
+
+    /// <summary>The same, with more time.</summary>
+    public Task<ClusterResponse> SimulateAsync(ClusterRequest request) => RepeatAsync(Simulations, request);
+
+    public void Dispose() => Invoker.Dispose();
+
+    private static ResiliencePipeline Repeatable(TimeSpan timeout) => new ResiliencePipelineBuilder()
+        .AddTimeout(timeout)
+        .AddRetry(new RetryStrategyOptions
+        {
+            // A failed connect has had its retries already.
+            ShouldHandle = attempt => ValueTask.FromResult(
+                attempt.Outcome.Exception is ProxyException { Status: StatusCodes.Status502BadGateway }
+                || attempt.Outcome.Result is ClusterResponse { Status: 502 or 503 or 504 }),
+            MaxRetryAttempts = 2,
+            Delay = TimeSpan.FromMilliseconds(50),
+            BackoffType = DelayBackoffType.Exponential,
+            UseJitter = true,
+        })
+        .Build();
+
+    private async Task<ClusterResponse> RepeatAsync(ResiliencePipeline resilience, ClusterRequest request)
     {
         try
         {
-            return await Repeatable.ExecuteAsync(async cancellation => await SendAsync(request, cancellation));
+            return await resilience.ExecuteAsync(async cancellation => await SendAsync(request, cancellation));
         }
-        catch (TimeoutRejectedException)
+        catch (TimeoutRejectedException timeout)
         {
             throw new ProxyException(
-                StatusCodes.Status504GatewayTimeout, "timeout_exception", $"the cluster did not answer a look-up of ingest-proxy within {LookupTimeout:c}");
+                StatusCodes.Status504GatewayTimeout, "timeout_exception", $"the cluster did not answer ingest-proxy within {timeout.Timeout:c}");
         }
     }
-
-    public void Dispose() => Invoker.Dispose();
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using IngestProxy.Http;
+using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
@@ -7,17 +8,24 @@ using IngestProxy.Settings;
 
 namespace IngestProxy.Cluster;
 
-/// <summary>Reads the cluster's state, with the proxy's own credentials if it has any, else with the caller's.</summary>
-internal sealed class ClusterLookups(ClusterClient client, UpstreamCredentials own)
+/// <summary>Reads the cluster's state and has it run steps, with the proxy's own credentials if it has any, else with the caller's.</summary>
+internal sealed class ClusterLookups(ClusterClient client, UpstreamHandler upstream, UpstreamCredentials own) : IDisposable
 {
+    private const string OnPipelines = "read_pipeline";
+    private const string Json = "application/json";
     private const int MaxKeptPipelines = 4096;
 
+    // _simulate runs on a node's management threads, of which it has at most five, and which it needs for its own upkeep.
+    private readonly SemaphoreSlim _simulations = new(4);
     private readonly SharedLookup<(string Credentials, string Target), MapValue> _shared = new();
     private readonly ConcurrentDictionary<string, (ReadOnlyMemory<byte> Json, StoredPipeline Pipeline)> _opened = new();
     private Caller? _self;
 
     /// <summary>Whether a look-up that succeeds shows that the cluster accepts the caller.</summary>
     public bool UseCallersCredentials { get; } = own.Authorization is null;
+
+    /// <summary>Known once the cluster has answered a look-up.</summary>
+    public bool IsOpenSearch => upstream.Product is null;
 
     public Caller CredentialsFor(Caller caller)
     {
@@ -33,8 +41,8 @@ internal sealed class ClusterLookups(ClusterClient client, UpstreamCredentials o
         if (id.Length == 0) return null;
 
         // The API reads a comma as a list, so a wildcard takes its place and the answer is searched.
-        var target = RequestTarget.PathOf("_ingest", "pipeline", id.Replace(',', '*'));
-        if ((await GetAsync(target, "read_pipeline", caller, arrivedAt))[id] is not MapValue { UnopenedJson: { } json }) return null;
+        var answer = await GetAsync(RequestTarget.PathOf("_ingest", "pipeline", id.Replace(',', '*')), OnPipelines, caller, arrivedAt);
+        if (answer["status"] is NumberValue || answer[id] is not MapValue { UnopenedJson: { } json }) return null;
         if (_opened.TryGetValue(id, out var known) && known.Json.Span.SequenceEqual(json.Span)) return known.Pipeline;
 
         var pipeline = StoredForm.Open(id, new PipelineDefinition(new MapValue(json)));
@@ -43,34 +51,47 @@ internal sealed class ClusterLookups(ClusterClient client, UpstreamCredentials o
         return pipeline;
     }
 
-    // An answer of 404 is returned like any other.
-    private Task<MapValue> GetAsync(string target, string privilege, Caller caller, long arrivedAt)
+    /// <summary>An answer of 400 or 404 is returned like any other. It is shared, so it must not be changed.</summary>
+    public Task<MapValue> GetAsync(string target, string privilege, Caller caller, long arrivedAt)
     {
         var credentials = CredentialsFor(caller);
         return _shared.GetAsync((credentials.Key, target), arrivedAt, async () =>
         {
             using var response = await client.LookUpAsync(
-                new ClusterRequest(HttpMethod.Get, new RequestTarget(target), credentials.Credentials) { Accept = "application/json" });
-            return response.Status switch
-            {
-                200 or 404 when JsonReader.TryReadObject(response.Body.ToArray()) is { } answer => answer,
-                401 or 403 => throw Forbidden(response.Status, privilege),
-                _ => throw new ProxyException(
-                    response.Status is 429 or 503 ? response.Status : StatusCodes.Status502BadGateway,
-                    response.Json?.Find("error", "type")?.AsText() ?? "exception",
-                    $"a look-up of ingest-proxy failed: {response.Reason}"),
-            };
+                new ClusterRequest(HttpMethod.Get, new RequestTarget(target), credentials.Credentials) { Accept = Json });
+            return Read(response, privilege, credentials == caller, 400, 404);
         });
     }
 
-    private LookupForbiddenException Forbidden(int status, string privilege) => new(status, (status, UseCallersCredentials) switch
+    public SimulateBatcher BatcherFor(InlinePipeline steps, Caller caller) => new(steps.Json, async body =>
     {
-        (401, true) => "the cluster does not accept the caller's credentials",
-        (401, false) => "the cluster does not accept the credentials in ingest-proxy's Upstream settings",
-        (_, true) => $"ingest-proxy needs the [{privilege}] privilege to look up pipelines: grant it to the caller, or set Upstream:ApiKey",
-        (_, false) => $"the credentials in ingest-proxy's Upstream settings lack the [{privilege}] privilege",
-    })
+        var credentials = steps.AsCaller ? caller : CredentialsFor(caller);
+        var request = new ClusterRequest(HttpMethod.Post, new RequestTarget("/_ingest/pipeline/_simulate"), credentials.Credentials);
+        await _simulations.WaitAsync();
+        try
+        {
+            using var response = await client.SimulateAsync(request with { Body = body, Accept = Json, ContentType = Json });
+            return response.Status == StatusCodes.Status413PayloadTooLarge
+                ? new MapValue { ["error"] = IngestException.IllegalArgument(TooLarge).ToError() }
+                : Read(response, OnPipelines, credentials == caller, 400, 500);
+        }
+        finally
+        {
+            _simulations.Release();
+        }
+    });
+
+    public void Dispose() => _simulations.Dispose();
+
+    private static string TooLarge =>
+        "a step that runs in the cluster may read this document's file, and the document is larger than the cluster's http.max_content_length";
+
+    private static MapValue Read(ClusterResponse response, string privilege, bool asCaller, params ReadOnlySpan<int> alsoAnswers)
     {
-        CallerIsUnknown = status == 401 && UseCallersCredentials,
-    };
+        var status = response.Status;
+        if (status is 401 or 403) throw LookupForbiddenException.For(status, privilege, asCaller);
+        if ((status == 200 || alsoAnswers.Contains(status)) && JsonReader.TryReadObject(response.Body.ToArray()) is { } answer) return answer;
+        throw new ProxyException(
+            status is 429 or 503 ? status : StatusCodes.Status502BadGateway, response.ErrorType, $"a call of ingest-proxy failed: {response.Reason}");
+    }
 }

@@ -16,10 +16,14 @@ internal sealed record ClusterRequest(HttpMethod Method, RequestTarget Target, I
     /// <summary>Replaces the header of that name.</summary>
     public string? ContentType { get; init; }
 
+    /// <summary>The node to ask; null for any.</summary>
+    public string? Node { get; init; }
+
     public HttpRequestMessage ToMessage()
     {
         var message = new HttpRequestMessage(Method, UpstreamHandler.UriFor(Target)) { Content = Body is null ? null : new BufferContent(Body) };
         foreach (var (name, values) in Headers) Add(name, values);
+        if (Node is not null) message.Options.Set(UpstreamHandler.Node, Node);
         if (Accept is not null)
         {
             message.Headers.Remove("Accept");

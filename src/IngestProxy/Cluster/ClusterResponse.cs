@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Input;
+using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
 using Microsoft.Extensions.Primitives;
 
@@ -18,6 +19,13 @@ internal sealed class ClusterResponse(int status, IReadOnlyList<KeyValuePair<str
 
     /// <summary>What an error says, for a message of the proxy's own.</summary>
     public string Reason => (Json?.Find("error", "reason") ?? Json?["error"])?.AsText() ?? $"status {Status}";
+
+    public string ErrorType => Json?.Find("error", "type")?.AsText() ?? "exception";
+
+    /// <summary>Whether a stored form refused the one document of this write.</summary>
+    public bool IsRefusal => Status >= 400 && StandIns.IsRefusal(Body.Span);
+
+    public bool UsedFailureStore => Body.Span.IndexOf("\"used\""u8) >= 0 && Body.Span.IndexOf("\"failure_store\""u8) >= 0;
 
     public static async Task<ClusterResponse> ReadAsync(HttpResponseMessage message, CancellationToken cancellation)
     {

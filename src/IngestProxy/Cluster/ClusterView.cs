@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Storage;
+using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Cluster;
 
@@ -10,7 +11,26 @@ namespace IngestProxy.Cluster;
 /// <param name="notBefore">No answer is older than this <see cref="System.Diagnostics.Stopwatch"/> timestamp.</param>
 internal sealed class ClusterView(ClusterLookups lookups, Caller caller, long notBefore) : IPipelineCluster
 {
-    private readonly ConcurrentDictionary<string, Task<StoredPipeline?>> _pipelines = new();
+    private readonly Once<string, Task<StoredPipeline?>> _pipelines = new(id => lookups.FindPipelineAsync(id, caller, notBefore));
+    private readonly Once<InlinePipeline, SimulateBatcher> _batchers = new(steps => lookups.BatcherFor(steps, caller));
+    private readonly Once<string, Task<IndexPipelines>> _indices = new(
+        new IndexPipelineLookup((target, privilege) => lookups.GetAsync(target, privilege, caller, notBefore)).FindAsync);
 
-    public Task<StoredPipeline?> FindPipelineAsync(string id) => _pipelines.GetOrAdd(id, id => lookups.FindPipelineAsync(id, caller, notBefore));
+    public bool IsOpenSearch => lookups.IsOpenSearch;
+
+    public Task<StoredPipeline?> FindPipelineAsync(string id) => _pipelines[id];
+
+    public Task<IndexPipelines> FindIndexPipelinesAsync(string target) => _indices[target];
+
+    public Task<Value> SimulateAsync(InlinePipeline steps, MapValue document) => _batchers[steps].SimulateAsync(document);
+
+    private sealed class Once<TKey, TValue>(Func<TKey, TValue> make)
+        where TKey : notnull
+    {
+        private ConcurrentDictionary<TKey, Lazy<TValue>>? _made;
+
+        // A plain write asks nothing, and should not pay for the table.
+        public TValue this[TKey key] =>
+            LazyInitializer.EnsureInitialized(ref _made).GetOrAdd(key, static (key, make) => new(() => make(key)), make).Value;
+    }
 }

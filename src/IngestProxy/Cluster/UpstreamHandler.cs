@@ -7,29 +7,23 @@ using Polly.Retry;
 
 namespace IngestProxy.Cluster;
 
-/// <summary>The connections to the cluster, shared by what is streamed and by the proxy's own calls.</summary>
+/// <summary>The connections to the cluster, shared by what is streamed and by the proxy's own calls. It picks the node.</summary>
 internal sealed class UpstreamHandler : DelegatingHandler
 {
     /// <summary>Stands for the cluster in a request's URL until the request is sent.</summary>
     public const string Placeholder = "http://upstream";
 
+    /// <summary>For a request that must go to one node, and only once.</summary>
+    public static readonly HttpRequestOptionsKey<string> Node = new(nameof(Node));
+
     private static readonly UriCreationOptions Verbatim = new() { DangerousDisablePathAndQueryCanonicalization = true };
 
-    // Only a failed connect is tried again, since only then can the cluster not have applied the request.
-    private static readonly ResiliencePipeline Reconnect = new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
-    {
-        ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Exception is HttpRequestException { HttpRequestError: HttpRequestError.ConnectionError }),
-        MaxRetryAttempts = 2,
-        Delay = TimeSpan.FromMilliseconds(100),
-        BackoffType = DelayBackoffType.Exponential,
-        UseJitter = true,
-    }).Build();
+    private readonly UpstreamNodes _nodes;
+    private readonly ResiliencePipeline _reconnect;
 
-    private readonly string _url;
-
-    public UpstreamHandler(UpstreamOptions options, UpstreamTrust trust)
+    public UpstreamHandler(UpstreamNodes nodes, UpstreamTrust trust)
     {
-        _url = options.Urls.TrimEnd('/');
+        _nodes = nodes;
         InnerHandler = new SocketsHttpHandler
         {
             SslOptions = { RemoteCertificateValidationCallback = trust.Callback },
@@ -43,6 +37,16 @@ internal sealed class UpstreamHandler : DelegatingHandler
             RequestHeaderEncodingSelector = (_, _) => Encoding.Latin1,
             ResponseHeaderEncodingSelector = (_, _) => Encoding.Latin1,
         };
+
+        // Only a failed connect is tried again, since only then can the cluster not have applied the request. The other nodes
+        // are tried at once, and then twice more after a pause.
+        var others = nodes.Urls.Count - 1;
+        _reconnect = new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
+        {
+            ShouldHandle = attempt => ValueTask.FromResult(ProxyException.IsFailedConnect(attempt.Outcome.Exception)),
+            MaxRetryAttempts = others + 2,
+            DelayGenerator = retry => ValueTask.FromResult<TimeSpan?>(Math.Max(0, retry.AttemptNumber + 1 - others) * TimeSpan.FromMilliseconds(100)),
+        }).Build();
     }
 
     /// <summary>The product header that the cluster last sent.</summary>
@@ -52,21 +56,30 @@ internal sealed class UpstreamHandler : DelegatingHandler
 
     protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
-        request.RequestUri = new Uri(_url + request.RequestUri!.OriginalString[Placeholder.Length..], Verbatim);
-        var response = await Reconnect.ExecuteAsync(SendOnceAsync, request, cancellationToken);
+        var target = request.RequestUri!.OriginalString[Placeholder.Length..];
+        var response = request.Options.TryGetValue(Node, out var only)
+            ? await SendOnceAsync(request, only, target, cancellationToken)
+            : await _reconnect.ExecuteAsync(cancellation => SendOnceAsync(request, _nodes.Next(), target, cancellation), cancellationToken);
         if (response.Headers.NonValidated.TryGetValues(HeaderRules.Product, out var product)) Product = product.ToString();
         return response;
     }
 
-    private async ValueTask<HttpResponseMessage> SendOnceAsync(HttpRequestMessage request, CancellationToken cancellation)
+    private async ValueTask<HttpResponseMessage> SendOnceAsync(HttpRequestMessage request, string node, string target, CancellationToken cancellation)
     {
+        request.RequestUri = new Uri(node + target, Verbatim);
         try
         {
             return await base.SendAsync(request, cancellation);
         }
         catch (OperationCanceledException fault) when (fault.InnerException is TimeoutException timeout && !cancellation.IsCancellationRequested)
         {
+            _nodes.Report(node, timeout.Message);
             throw new HttpRequestException(HttpRequestError.ConnectionError, timeout.Message);
+        }
+        catch (HttpRequestException fault) when (ProxyException.IsFailedConnect(fault))
+        {
+            _nodes.Report(node, fault.GetBaseException().Message);
+            throw;
         }
     }
 }

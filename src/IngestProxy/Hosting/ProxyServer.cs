@@ -36,7 +36,10 @@ internal static class ProxyServer
             .AddSingleton(new StepCompiler(settings.Pipelines))
             .AddSingleton(services => new ExtractionService(
                 WorkerCommand.CreatePool(settings.Extraction, services.GetRequiredService<ILogger<WorkerPool>>()), settings.Extraction))
+            .AddSingleton<UpstreamNodes>()
             .AddSingleton<UpstreamHandler>()
+            .AddSingleton<NodeChecks>()
+            .AddHostedService(services => services.GetRequiredService<NodeChecks>())
             .AddSingleton<ClusterClient>()
             .AddSingleton<ClusterLookups>()
             .AddSingleton<CallerCheck>()
@@ -44,10 +47,13 @@ internal static class ProxyServer
             .AddSingleton<IngestContextFactory>()
             .AddSingleton<EnricherFactory>()
             .AddSingleton<SingleWrite>()
+            .AddSingleton<UpdateWrite>()
             .AddSingleton<BulkWrite>()
             .AddSingleton<PassThrough>()
             .AddSingleton<PipelineRoutes>()
             .AddSingleton<SimulateRoute>()
+            .AddSingleton<NodesRoute>()
+            .AddSingleton<CatPluginsRoute>()
             .AddSingleton<HealthRoutes>()
             .AddSingleton<Router>();
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 using IngestProxy.Cluster;
 using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Values;
@@ -9,11 +10,9 @@ namespace IngestProxy.Http;
 
 /// <summary>One request, and the ways to answer it as the cluster would.</summary>
 /// <param name="context">The request.</param>
-/// <param name="product">The cluster's product header, if it has one. The official clients reject an answer without it.</param>
-internal sealed class Exchange(HttpContext context, Func<string?> product)
+/// <param name="upstream">Knows the cluster's product header. The official clients reject an answer without it.</param>
+internal sealed class Exchange(HttpContext context, UpstreamHandler upstream)
 {
-    private const string Json = "application/json";
-
     public HttpContext Context { get; } = context;
 
     public RequestTarget Target { get; } = new(context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget);
@@ -23,15 +22,21 @@ internal sealed class Exchange(HttpContext context, Func<string?> product)
 
     public Caller Caller => field ??= new Caller(Context.Request.Headers);
 
+    /// <summary>Known once the cluster has answered a look-up.</summary>
+    public bool IsOpenSearch => upstream.Product is null;
+
     /// <summary>This request as it goes to the cluster, with the caller's own headers.</summary>
-    public ClusterRequest ToCluster(OutputBuffer? body) =>
-        new(HttpMethod.Parse(Context.Request.Method), Target, Context.Request.Headers.Where(header => HeaderRules.IsForwarded(header.Key))) { Body = body };
+    public ClusterRequest ToCluster(OutputBuffer? body)
+    {
+        var headers = Context.Request.Headers.Where(header => HeaderRules.IsForwarded(header.Key));
+        return new ClusterRequest(HttpMethod.Parse(Context.Request.Method), Target, headers) { Body = body };
+    }
 
     /// <summary>The same, for an answer that the proxy will read and change: it must be whole, and JSON.</summary>
     public ClusterRequest ToClusterForJson(OutputBuffer? body) => ToCluster(body) with
     {
         Target = Target.With(FilterPath.Parameter, null).With("format", null).With("pretty", null),
-        Accept = JsonMediaType(),
+        Accept = AnswerWriter.MediaTypeOf(BodyFormat.Json, Context.Request),
     };
 
     public void Warn(string text)
@@ -49,61 +54,48 @@ internal sealed class Exchange(HttpContext context, Func<string?> product)
     {
         using var body = new OutputBuffer();
         body.Append(response.Body);
-        CopyHeaders(response);
-        await SendAsync(response.Status, body);
+        Begin(response.Status, response);
+        await AnswerWriter.WriteAsync(Context, body);
     }
 
     /// <summary>Gives an answer of the proxy's making, with the headers of the cluster's answer that it is made from, if any.</summary>
-    public Task AnswerAsync(int status, MapValue answer, ClusterResponse? basis = null) =>
-        WriteAsync(status, FilterPath.Apply(answer, Target[FilterPath.Parameter]), basis);
+    public Task AnswerAsync(int status, Value answer, ClusterResponse? basis = null)
+    {
+        Begin(status, basis);
+        return AnswerWriter.WriteAsync(Context, Target, FilterPath.Apply(answer, Target[FilterPath.Parameter]));
+    }
+
+    public async Task AnswerTextAsync(string text, ClusterResponse basis)
+    {
+        using var body = new OutputBuffer();
+        body.Append(Encoding.UTF8.GetBytes(text));
+        Begin(basis.Status, basis);
+        Context.Response.ContentType = "text/plain; charset=UTF-8";
+        await AnswerWriter.WriteAsync(Context, body);
+    }
 
     /// <summary>As in the cluster, <c>filter_path</c> does not apply to an error.</summary>
     public Task FailAsync(IngestException error)
     {
         if (error.Status == StatusCodes.Status429TooManyRequests) Context.Response.Headers.RetryAfter = "1";
-        return WriteAsync(error.Status, new MapValue { ["error"] = error.ToErrorWithRootCause(), ["status"] = error.Status }, null);
+        Begin(error.Status, null);
+        return AnswerWriter.WriteAsync(Context, Target, new MapValue { ["error"] = error.ToErrorWithRootCause(), ["status"] = error.Status });
     }
 
-    private async Task WriteAsync(int status, MapValue answer, ClusterResponse? basis)
+    private void Begin(int status, ClusterResponse? basis)
     {
-        using var body = new OutputBuffer();
-        if (Target.IsOn("pretty")) JsonWriter.WritePretty(answer, body);
-        else JsonWriter.Write(answer, body);
-
         var headers = Context.Response.Headers;
-        if (basis is not null)
-        {
-            CopyHeaders(basis);
-        }
-        else
-        {
-            headers.ContentType = JsonMediaType();
-            headers[HeaderRules.Product] = product();
-            headers[HeaderRules.OpaqueId] = Context.Request.Headers[HeaderRules.OpaqueId];
-        }
-
-        await SendAsync(status, body);
-    }
-
-    private void CopyHeaders(ClusterResponse response)
-    {
-        foreach (var (name, values) in response.Headers)
-        {
-            if (HeaderRules.IsForwarded(name)) Context.Response.Headers.Append(name, values);
-        }
-    }
-
-    private async Task SendAsync(int status, OutputBuffer body)
-    {
         Context.Response.StatusCode = status;
-        if (body.Length == 0) return;
-        Context.Response.ContentLength = body.Length;
-        await body.CopyToAsync(Context.Response.Body, Context.RequestAborted);
-    }
+        if (basis is null)
+        {
+            headers[HeaderRules.Product] = upstream.Product;
+            headers[HeaderRules.OpaqueId] = Context.Request.Headers[HeaderRules.OpaqueId];
+            return;
+        }
 
-    // A client that names a version of the API must be answered in it.
-    private string JsonMediaType() => MediaTypeHeaderValue.TryParseList(Context.Request.Headers.Accept, out var accepted)
-        && accepted.Select(type => NameValueHeaderValue.Find(type.Parameters, "compatible-with")).FirstOrDefault(version => version is not null) is { } version
-            ? $"application/vnd.elasticsearch+json;compatible-with={version.Value}"
-            : Json;
+        foreach (var (name, values) in basis.Headers)
+        {
+            if (HeaderRules.IsForwarded(name)) headers.Append(name, values);
+        }
+    }
 }

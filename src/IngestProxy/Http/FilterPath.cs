@@ -7,14 +7,14 @@ internal static class FilterPath
 {
     public const string Parameter = "filter_path";
 
-    public static MapValue Apply(MapValue answer, string? filter)
+    public static Value Apply(Value answer, string? filter)
     {
         var paths = filter?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
         var (excludes, includes) = (Parse(paths.Where(path => path[0] == '-').Select(path => path[1..])), Parse(paths.Where(path => path[0] != '-')));
         Value? result = answer;
         if (excludes.Count > 0) result = Filter(result, excludes, include: false);
         if (includes.Count > 0 && result is not null) result = Filter(result, includes, include: true);
-        return result as MapValue ?? new MapValue();
+        return result ?? (answer is ListValue ? new ListValue() : new MapValue());
     }
 
     // "\." is a dot within a key.

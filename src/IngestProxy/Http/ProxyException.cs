@@ -10,6 +10,10 @@ internal class ProxyException(int status, string type, string reason) : Exceptio
     public static ProxyException Overloaded(string reason) =>
         new(StatusCodes.Status429TooManyRequests, "es_rejected_execution_exception", $"ingest-proxy cannot take this now: {reason}");
 
+    /// <summary>Whether no byte of the request can have reached the cluster.</summary>
+    public static bool IsFailedConnect(Exception? fault) => (fault as HttpRequestException)?.HttpRequestError
+        is HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError or HttpRequestError.SecureConnectionError;
+
     /// <summary>503 where the cluster cannot have seen the request, and 502 where it may have applied it.</summary>
     public static ProxyException ClusterUnreachable(Exception fault) => (fault as HttpRequestException)?.HttpRequestError switch
     {

@@ -12,14 +12,14 @@ namespace IngestProxy.Routes;
 /// <summary>PUT turns a pipeline with a local step into its stored form, and GET turns it back.</summary>
 internal sealed class PipelineRoutes(ClusterClient client, ClusterLookups lookups, StepCompiler compiler, RequestOptions options)
 {
-    private const string RemoveBinaryWarning = "The default [remove_binary] value of 'false' is deprecated and will be set to 'true' in a future "
-        + "release. Set [remove_binary] explicitly to 'true' or 'false' to ensure no behavior change.";
+    private const string RemoveBinaryWarning = "The default [remove_binary] value of 'false' is deprecated and will be set to 'true' in a "
+        + "future release. Set [remove_binary] explicitly to 'true' or 'false' to ensure no behavior change.";
 
     public async Task PutAsync(Exchange exchange)
     {
         using var body = await RequestBody.ReadAsync(exchange.Context.Request, options);
-        var original = new PipelineDefinition((body.IsJson ? JsonReader.TryReadObject(body.Bytes) : null) ?? new MapValue());
-        var forms = await PlanAsync(original, exchange);
+        var original = new PipelineDefinition(body.Format.TryRead(body.Bytes) ?? new MapValue());
+        var forms = await PlanAsync(original, exchange, compiler.Options.ClusterFallback);
         if (forms.Count == 0)
         {
             using var plain = await client.SendAsync(exchange.ToCluster(body.Whole), CancellationToken.None);
@@ -29,14 +29,12 @@ internal sealed class PipelineRoutes(ClusterClient client, ClusterLookups lookup
 
         foreach (var form in forms)
         {
-            using var response = await StoreAsync(exchange, form);
+            compiler.Compile(StoredForm.Open(exchange.Target.Segments[^1], form)).Check();
+            using var stored = body.Format.Write(form.Body);
+            using var response = await client.SendAsync(exchange.ToCluster(stored), CancellationToken.None);
             if (response.Status == StatusCodes.Status400BadRequest && form != forms[^1]) continue;
 
-            if (response.Status == StatusCodes.Status200OK && original.Flatten().Any(step => step is { Type: "attachment" } && step["remove_binary"] is null))
-            {
-                exchange.Warn(RemoveBinaryWarning);
-            }
-
+            if (response.Status == StatusCodes.Status200OK && OwesWarning(original, response)) exchange.Warn(RemoveBinaryWarning);
             await exchange.RelayAsync(response);
             return;
         }
@@ -45,7 +43,7 @@ internal sealed class PipelineRoutes(ClusterClient client, ClusterLookups lookup
     public async Task GetAsync(Exchange exchange)
     {
         using var response = await client.SendAsync(exchange.ToClusterForJson(null), exchange.Context.RequestAborted);
-        if (response.Status != StatusCodes.Status200OK || response.Json is not { } pipelines)
+        if (response is not { Status: StatusCodes.Status200OK, Json: { } pipelines })
         {
             await exchange.RelayAsync(response);
             return;
@@ -59,38 +57,20 @@ internal sealed class PipelineRoutes(ClusterClient client, ClusterLookups lookup
         await exchange.AnswerAsync(response.Status, pipelines, response);
     }
 
-    private async Task<IReadOnlyList<PipelineDefinition>> PlanAsync(PipelineDefinition original, Exchange exchange)
+    // A cluster that got the real step has warned by itself.
+    private static bool OwesWarning(PipelineDefinition original, ClusterResponse response) =>
+        original.Flatten().Any(step => step is { Type: "attachment" } && step["remove_binary"] is null)
+        && !response.Headers.Any(header => header.Value.ToString().Contains("[remove_binary]", StringComparison.Ordinal));
+
+    private async Task<IReadOnlyList<PipelineDefinition>> PlanAsync(PipelineDefinition original, Exchange exchange, bool fallback)
     {
         try
         {
-            return await StoredFormPlanner.PlanAsync(original, new ClusterView(lookups, exchange.Caller, exchange.ArrivedAt));
+            return await StoredFormPlanner.PlanAsync(original, new ClusterView(lookups, exchange.Caller, exchange.ArrivedAt), fallback);
         }
         catch (LookupForbiddenException forbidden) when (forbidden.CallerIsUnknown)
         {
             return [];
         }
-    }
-
-    private async Task<ClusterResponse> StoreAsync(Exchange exchange, PipelineDefinition form)
-    {
-        using var json = new OutputBuffer();
-        try
-        {
-            compiler.Compile(StoredForm.Open(exchange.Target.Segments[^1], form)).Check();
-        }
-        catch (UnsupportedPipelineException)
-        {
-            // If the cluster finds fault with the definition too, its message is the one that its author expects.
-            var document = new MapValue { ["_source"] = StoredFormPlanner.RefusedSource() };
-            JsonWriter.Write(new MapValue { ["pipeline"] = form.Body, ["docs"] = new ListValue { document } }, json);
-            var verdict = await client.SendAsync(
-                exchange.ToCluster(json) with { Method = HttpMethod.Post, Target = new RequestTarget("/_ingest/pipeline/_simulate") }, CancellationToken.None);
-            if (verdict.Status != StatusCodes.Status200OK) return verdict;
-            verdict.Dispose();
-            throw;
-        }
-
-        JsonWriter.Write(form.Body, json);
-        return await client.SendAsync(exchange.ToCluster(json), CancellationToken.None);
     }
 }

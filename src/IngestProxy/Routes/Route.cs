@@ -11,10 +11,13 @@ internal enum Route
     /// <summary>Streamed too, but it may change which pipelines a write goes through.</summary>
     Change,
     Document,
+    Update,
     Bulk,
     PutPipeline,
     GetPipelines,
     Simulate,
+    Nodes,
+    CatPlugins,
     Own,
 }
 
@@ -31,12 +34,17 @@ internal static class RouteTable
         ("POST" or "PUT", [var index, "_bulk"]) when IsIndex(index) => Route.Bulk,
         ("POST" or "PUT", [var index, "_doc" or "_create", not ""]) when IsIndex(index) => Route.Document,
         ("POST", [var index, "_doc"]) when IsIndex(index) => Route.Document,
+        ("POST", [var index, "_update", not ""]) when IsIndex(index) => Route.Update,
+        ("GET", ["_nodes", .. { Length: <= 3 } rest]) when !rest.Any(IsNotInfo) => Route.Nodes,
+        ("GET", ["_cat", "plugins"]) when !target.IsOn("help") => Route.CatPlugins,
         ("DELETE", [_, "_doc", _] or ["_search" or "_pit" or "_async_search", ..]) => Route.PassThrough,
         ("PUT" or "DELETE", _) => Route.Change,
         ("POST", ["_aliases" or "_template" or "_index_template" or "_component_template" or "_data_stream", ..]) => Route.Change,
         ("POST", [_, "_alias" or "_aliases" or "_rollover" or "_clone" or "_shrink" or "_split", ..] or [.., "_restore"]) => Route.Change,
         _ => Route.PassThrough,
     };
+
+    private static bool IsNotInfo(string segment) => segment is "stats" or "usage" or "hot_threads" or "hotthreads" or "shutdown";
 
     // No index's name starts with an underscore, and every API's does.
     private static bool IsIndex(string segment) => segment is [not '_', ..];

@@ -12,20 +12,21 @@ namespace IngestProxy.Routes;
 internal sealed class Router(
     PassThrough passThrough,
     SingleWrite single,
+    UpdateWrite update,
     BulkWrite bulk,
     PipelineRoutes pipelines,
     SimulateRoute simulate,
+    NodesRoute nodes,
+    CatPluginsRoute catPlugins,
     HealthRoutes health,
     PlainWriteCache plainWrites,
     UpstreamHandler upstream,
     Drain drain,
     ILogger<Router> logger)
 {
-    private readonly Func<string?> _product = () => upstream.Product;
-
     public async Task HandleAsync(HttpContext context)
     {
-        var exchange = new Exchange(context, _product);
+        var exchange = new Exchange(context, upstream);
         var route = RouteTable.Classify(context.Request.Method, exchange.Target);
         if (route is Route.Change or Route.PutPipeline) plainWrites.ClearWhenAnswered(context.Response);
         if (drain.HasBegun) context.Response.OnStarting(CloseConnection, context.Response);
@@ -34,10 +35,13 @@ internal sealed class Router(
             await (route switch
             {
                 Route.Document => single.HandleAsync(exchange),
+                Route.Update => update.HandleAsync(exchange),
                 Route.Bulk => bulk.HandleAsync(exchange),
                 Route.PutPipeline => pipelines.PutAsync(exchange),
                 Route.GetPipelines => pipelines.GetAsync(exchange),
                 Route.Simulate => simulate.HandleAsync(exchange),
+                Route.Nodes => nodes.HandleAsync(exchange),
+                Route.CatPlugins => catPlugins.HandleAsync(exchange),
                 Route.Own => health.HandleAsync(exchange),
                 _ => passThrough.HandleAsync(exchange),
             });

@@ -1,6 +1,6 @@
 using IngestProxy.Cluster;
 using IngestProxy.Http;
-using IngestProxy.Pipelines;
+using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Storage;
@@ -10,7 +10,7 @@ using IngestProxy.Writes;
 
 namespace IngestProxy.Routes;
 
-/// <summary><c>_simulate</c>, of a stored or an inline pipeline: the head runs here, and the cluster simulates the tail.</summary>
+/// <summary><c>_simulate</c>, of a stored or an inline pipeline. As for a write, the head runs here and the tail in the cluster.</summary>
 internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory contexts, StepCompiler compiler, RequestOptions options)
 {
     // The id that the cluster gives an inline pipeline.
@@ -20,41 +20,46 @@ internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory c
     {
         using var body = await RequestBody.ReadAsync(exchange.Context.Request, options);
         var context = contexts.Create(exchange.Caller, exchange.ArrivedAt, exchange.Context.RequestAborted);
-        var request = body.IsJson ? JsonReader.TryReadObject(body.Bytes) : null;
-        var documents = SimulatedDocument.ReadAll(request?["docs"]);
+        var request = body.Format.TryRead(body.Bytes);
+        var documents = SimulatedDocument.ReadAll(request?["docs"], exchange);
         var candidates = documents is null ? [] : await FindCandidatesAsync(exchange, request!, context);
-        if (candidates.Count == 0)
+        if (documents is null || candidates.Count == 0)
         {
             using var plain = await client.SendAsync(exchange.ToCluster(body.Whole), context.Cancellation);
             await exchange.RelayAsync(plain);
             return;
         }
 
-        foreach (var (pipeline, inline) in candidates)
+        foreach (var candidate in candidates)
         {
             // Before any parser runs, the cluster checks the definition, the documents' metadata and the caller's privilege.
-            var trial = documents!.Select(document => document.ToRequest(StoredFormPlanner.RefusedSource()));
-            using var verdict = await SimulateAsync(exchange, inline, trial);
-            if (verdict.Status == StatusCodes.Status400BadRequest && pipeline != candidates[^1].Pipeline) continue;
+            compiler.Compile(candidate.Pipeline).Check();
+            var nothing = new MapValue { [PipelineDefinition.ProcessorsKey] = new ListValue() };
+            var trial = documents.Select(document => document.ToRequest(StoredFormPlanner.RefusedSource()));
+            using var verdict = await SimulateAsync(exchange, body.Format, candidate.Inline ?? nothing, trial);
+            if (verdict.Status == StatusCodes.Status400BadRequest && candidate != candidates[^1]) continue;
 
-            if (verdict.Status == StatusCodes.Status400BadRequest) CheckOurSteps(pipeline);
-            await (verdict.Status == StatusCodes.Status200OK ? RunAsync(exchange, pipeline, inline, documents!, context) : exchange.RelayAsync(verdict));
+            if (verdict.Status == StatusCodes.Status200OK) await RunAsync(exchange, body.Format, candidate, documents, context, verdict);
+            else await exchange.RelayAsync(verdict);
             return;
         }
     }
 
     // None if the cluster can do it alone.
-    private static async Task<List<(StoredPipeline Pipeline, MapValue? Inline)>> FindCandidatesAsync(Exchange exchange, MapValue request, IngestContext context)
+    private static async Task<List<Candidate>> FindCandidatesAsync(Exchange exchange, MapValue request, IngestContext context)
     {
         try
         {
-            if ((exchange.Target.Segments is [_, _, var segment, _] ? segment : exchange.Target["id"]) is { } id)
+            if ((exchange.Target.Segments is [_, _, var segment, _] ? segment : exchange.Target["id"]) is not { } id)
             {
-                return await context.Cluster.FindPipelineAsync(id) is { HasGuard: true } stored ? [(stored, null)] : [];
+                var inline = new PipelineDefinition(request["pipeline"] as MapValue ?? new MapValue());
+                var forms = await StoredFormPlanner.PlanAsync(inline, context.Cluster, fallback: false);
+                return [.. forms.Select(form => new Candidate(StoredForm.Open(InlineId, form), Share.Head, form.Body))];
             }
 
-            var forms = await StoredFormPlanner.PlanAsync(new PipelineDefinition(request["pipeline"] as MapValue ?? new MapValue()), context.Cluster);
-            return [.. forms.Select(form => (StoredForm.Open(InlineId, form), (MapValue?)form.Body))];
+            return await context.Cluster.FindPipelineAsync(id) is { } stored && await Shares.OfAsync(stored, context.Cluster) is not Share.Nothing and var share
+                ? [new Candidate(stored, share, null)]
+                : [];
         }
         catch (LookupForbiddenException)
         {
@@ -62,50 +67,39 @@ internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory c
         }
     }
 
-    // An error in one of our steps is better told by us than by its stand-in.
-    private void CheckOurSteps(StoredPipeline pipeline)
+    private async Task RunAsync(
+        Exchange exchange, BodyFormat format, Candidate candidate, List<SimulatedDocument> documents, IngestContext context, ClusterResponse verdict)
     {
-        try
-        {
-            compiler.Compile(pipeline).Check();
-        }
-        catch (UnsupportedPipelineException)
-        {
-            // Then the cluster's own complaint comes first.
-        }
-    }
-
-    private async Task RunAsync(Exchange exchange, StoredPipeline pipeline, MapValue? inline, List<SimulatedDocument> documents, IngestContext context)
-    {
-        if (exchange.Target.IsOn("verbose")) throw IngestException.IllegalArgument("ingest-proxy cannot give a verbose simulation of its own steps");
+        // In a verbose answer from the cluster, the guard would show.
+        var (pipeline, verbose) = (candidate.Pipeline, exchange.Target.IsOn("verbose"));
+        var marker = candidate.Share == Share.Head && pipeline.Tail.Count > 0 && !verbose ? pipeline.Split!.Marker : null;
         var compiled = compiler.Compile(pipeline);
-        compiled.Check();
-        await Concurrently.ForEachAsync(documents.Count, at => documents[at].RunHeadAsync(compiled, pipeline.Split!.Marker, context));
+        await Concurrently.ForEachAsync(documents.Count, at => documents[at].RunAsync(compiled, marker, verbose, context));
 
-        // A document that the pipeline's handler has dealt with still goes to the cluster, to be shown in the engine's own way.
-        var (marked, finished) = (documents.FindAll(document => document.NeedsTail), documents.FindAll(document => document.IsFinished));
-        var nothing = new MapValue { [PipelineDefinition.ProcessorsKey] = new ListValue() };
-        using var tails = marked.Count == 0 ? null : await SimulateAsync(exchange, inline, marked.Select(document => document.ToRequest()));
-        using var rest = finished.Count == 0 ? null : await SimulateAsync(exchange, nothing, finished.Select(document => document.ToRequest()));
-        if (!Distribute(tails, marked)) await exchange.RelayAsync(tails!);
-        else if (!Distribute(rest, finished)) await exchange.RelayAsync(rest!);
-        else await exchange.AnswerAsync(200, new MapValue { ["docs"] = new ListValue(documents.Select(document => document.Result!)) }, tails ?? rest);
+        var marked = documents.FindAll(document => document.Result is null);
+        using var tails = marked.Count == 0 ? null : await SimulateAsync(exchange, format, candidate.Inline, marked.Select(document => document.ToRequest()));
+        var results = tails?.Json?["docs"] as ListValue ?? [];
+        if (results.Count != marked.Count)
+        {
+            await exchange.RelayAsync(tails!);
+            return;
+        }
+
+        foreach (var (document, result) in marked.Zip(results)) document.Complete(result);
+        var answer = new MapValue { ["docs"] = new ListValue(documents.Select(document => document.Result!)) };
+        await exchange.AnswerAsync(StatusCodes.Status200OK, answer, tails ?? verdict);
     }
 
-    private static bool Distribute(ClusterResponse? response, List<SimulatedDocument> documents)
+    private async Task<ClusterResponse> SimulateAsync(Exchange exchange, BodyFormat format, MapValue? inline, IEnumerable<Value> documents)
     {
-        if (response is null) return true;
-        if (response.Json?["docs"] is not ListValue results || results.Count != documents.Count) return false;
-        for (var at = 0; at < results.Count; at++) documents[at].Complete(results[at]);
-        return true;
-    }
-
-    private async Task<ClusterResponse> SimulateAsync(Exchange exchange, MapValue? inline, IEnumerable<Value> documents)
-    {
-        using var json = new OutputBuffer();
-        JsonWriter.Write(new MapValue { ["pipeline"] = inline, ["docs"] = new ListValue(documents) }, json);
-        var request = exchange.ToClusterForJson(json);
+        using var body = format.Write(new MapValue { ["pipeline"] = inline, ["docs"] = new ListValue(documents) });
+        var request = exchange.ToClusterForJson(body);
         if (inline is not null) request = request with { Target = request.Target.With("id", null).WithPath("/_ingest/pipeline/_simulate") };
         return await client.SendAsync(request, exchange.Context.RequestAborted);
     }
+
+    /// <param name="Pipeline">What is simulated.</param>
+    /// <param name="Share">How much of it runs here.</param>
+    /// <param name="Inline">Its stored form, unless the cluster holds it.</param>
+    private sealed record Candidate(StoredPipeline Pipeline, Share Share, MapValue? Inline);
 }

@@ -6,7 +6,7 @@ internal sealed class UpstreamOptions
     public const string Section = "Upstream";
     public const string UrlsKey = $"{Section}:{nameof(Urls)}";
 
-    /// <summary>The cluster's URL, which may have a path.</summary>
+    /// <summary>The URLs of nodes of one cluster, with commas between them. Each may have a path.</summary>
     public string Urls { get; set; } = "";
 
     /// <summary>For the proxy's own look-ups, in its encoded form. Without it or a user, they use the caller's credentials.</summary>
@@ -29,18 +29,21 @@ internal sealed class UpstreamOptions
     /// <summary>Lets the official Elastic clients talk to OpenSearch, which refuses their media types and lacks their header.</summary>
     public bool AdaptElasticClients { get; set; }
 
+    public IReadOnlyList<string> Nodes =>
+        [.. Urls.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(url => url.TrimEnd('/')).Distinct()];
+
     public IEnumerable<string> Validate()
     {
-        if (Urls.Length == 0)
+        var urls = Nodes.Select(node => Uri.TryCreate(node, UriKind.Absolute, out var url) ? url : null).ToList();
+        if (urls.Count == 0)
         {
             yield return $"Name the cluster with --upstream or {UrlsKey}, as in http://localhost:9201.";
         }
-        else if (!Uri.TryCreate(Urls, UriKind.Absolute, out var url)
-            || url is not { Scheme: "http" or "https", Query: "", Fragment: "", UserInfo: "" })
+        else if (urls.Exists(url => url is not { Scheme: "http" or "https", Query: "", Fragment: "", UserInfo: "" }))
         {
             yield return $"{UrlsKey} must start with http:// or https://, and hold no query and no credentials.";
         }
-        else if (url.Scheme == "http" && (CaFile ?? Fingerprint) is not null)
+        else if (urls.Exists(url => url!.Scheme == "http") && (CaFile ?? Fingerprint) is not null)
         {
             yield return $"{Section}:{(CaFile is null ? nameof(Fingerprint) : nameof(CaFile))} is set, but {UrlsKey} is not https://.";
         }

@@ -20,6 +20,12 @@ internal static partial class ProxyLog
         Message = "Requests were still under way after {Timeout}, and were cut off. Raise Shutdown:Timeout to give them longer.")]
     public static partial void DrainTimedOut(this ILogger logger, TimeSpan timeout);
 
+    [LoggerMessage(EventId = 1006, Level = LogLevel.Warning, Message = "Node {Node} gets no requests until it answers again: {Problem}")]
+    public static partial void NodeDown(this ILogger logger, string node, string problem);
+
+    [LoggerMessage(EventId = 1007, Level = LogLevel.Information, Message = "Node {Node} answers again.")]
+    public static partial void NodeUp(this ILogger logger, string node);
+
     [LoggerMessage(EventId = 1101, Level = LogLevel.Warning, Message = "A write was forwarded unchanged, because {Reason}")]
     public static partial void LookupForbidden(this ILogger logger, string reason);
 }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using IngestProxy.Http;
+using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Values;
@@ -29,12 +30,23 @@ internal sealed class BulkItem
     /// <summary>Its entry in the answer.</summary>
     public MapValue? Answer { get; set; }
 
-    public bool RunsPipelines => Action is "index" or "create";
+    public bool IsForwarded => Outcome is null or Enriched;
 
-    public MapValue ReadMetadata(RequestTarget request) => Metadata(ReadParameters(), request);
+    public MapValue ReadMetadata(RequestTarget request)
+    {
+        var parameters = ReadParameters();
+        return WriteMetadata.Read(
+            name => name switch
+            {
+                MetadataKeys.Index => Start.Index,
+                "routing" when parameters[name] is null or NullValue => request[name],
+                _ => parameters[name],
+            },
+            creates: OperationOf(parameters) == "create");
+    }
 
     /// <summary>Writes the lines that the cluster gets.</summary>
-    public void WriteTo(OutputBuffer output, RequestTarget request)
+    public void WriteTo(OutputBuffer output)
     {
         if (Outcome is not Enriched enriched)
         {
@@ -42,13 +54,9 @@ internal sealed class BulkItem
             return;
         }
 
+        // A routing that a step has removed must not come back from the request's.
         var parameters = ReadParameters();
-        foreach (var (name, value) in WriteMetadata.Changes(Metadata(parameters, request), enriched.Metadata))
-        {
-            // A routing that a step has removed must not come back from the request's.
-            parameters[name] = value is null && name == "routing" ? "" : value;
-        }
-
+        foreach (var (name, value) in enriched.Changes) parameters[name] = value is null && name == "routing" ? "" : value;
         parameters["pipeline"] = enriched.Pipeline;
         JsonWriter.Write(new MapValue { [Action] = parameters }, output);
         output.Write("\n"u8);
@@ -56,29 +64,25 @@ internal sealed class BulkItem
         output.Write("\n"u8);
     }
 
-    /// <summary>The entry that the cluster would give for an item that failed in its pipeline.</summary>
-    public MapValue AnswerWith(int status, Value error, RequestTarget request)
+    /// <summary>The entry that the cluster would give for an item that failed in its pipeline or, with null, was dropped there.</summary>
+    public MapValue AnswerWith(IngestException? error, Exchange exchange)
     {
-        var parameters = ReadParameters();
-        var metadata = Metadata(parameters, request);
-        return new MapValue
+        // OpenSearch answers for the document that an update would have inserted, which has no id.
+        var asInsert = Action == "update" && exchange.IsOpenSearch;
+        var metadata = ReadMetadata(exchange.Target);
+        if (asInsert) metadata[MetadataKeys.Id] = NullValue.Instance;
+
+        var entry = error is null ? Dropped.Answer(metadata) : new MapValue
         {
-            [Action == "index" && parameters["op_type"]?.AsText() == "create" ? "create" : Action] = new MapValue
-            {
-                [MetadataKeys.Index] = metadata[MetadataKeys.Index],
-                [MetadataKeys.Id] = metadata[MetadataKeys.Id],
-                ["status"] = status,
-                ["error"] = error,
-            },
+            [MetadataKeys.Index] = metadata[MetadataKeys.Index],
+            [MetadataKeys.Id] = metadata[MetadataKeys.Id] is NullValue && !exchange.IsOpenSearch ? WriteMetadata.GeneratedId : metadata[MetadataKeys.Id],
         };
+        entry["status"] = error?.Status ?? StatusCodes.Status200OK;
+        entry["error"] = error?.ToError();
+        return new MapValue { [asInsert ? "index" : OperationOf(ReadParameters())] = entry };
     }
 
-    private MapValue ReadParameters() => (MapValue)JsonReader.ReadObject(ActionLine)[Action]!;
+    private string OperationOf(MapValue parameters) => Action == "index" && parameters["op_type"]?.AsText() == "create" ? "create" : Action;
 
-    private MapValue Metadata(MapValue parameters, RequestTarget request) => WriteMetadata.Read(name => name switch
-    {
-        MetadataKeys.Index => Start.Index,
-        "routing" when parameters[name] is null or NullValue => request[name],
-        _ => parameters[name],
-    });
+    private MapValue ReadParameters() => (MapValue)JsonReader.ReadObject(ActionLine)[Action]!;
 }

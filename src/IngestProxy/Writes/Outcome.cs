@@ -7,10 +7,24 @@ namespace IngestProxy.Writes;
 internal abstract record Outcome;
 
 /// <summary>It goes on to the cluster.</summary>
-/// <param name="Source">The new source. Whoever forwards it disposes of it.</param>
-/// <param name="Metadata">Where it goes, which a step may have changed.</param>
+/// <param name="Source">The new body. Whoever forwards it disposes of it.</param>
+/// <param name="Changes">The parameters that steps have changed, such as <c>_index</c>. Null removes one.</param>
 /// <param name="Pipeline">The pipeline to name.</param>
-internal sealed record Enriched(OutputBuffer Source, MapValue Metadata, string Pipeline) : Outcome;
+internal sealed record Enriched(OutputBuffer Source, IReadOnlyList<(string Parameter, Value? Value)> Changes, string Pipeline) : Outcome;
 
 /// <summary>The cluster never sees it.</summary>
 internal sealed record Failed(IngestException Error) : Outcome;
+
+/// <summary>A step has dropped it, which is no error.</summary>
+internal sealed record Dropped : Outcome
+{
+    /// <summary>What the cluster answers for such a document.</summary>
+    public static MapValue Answer(MapValue metadata) => new()
+    {
+        ["_index"] = metadata["_index"],
+        ["_id"] = metadata["_id"]?.AsText() ?? WriteMetadata.GeneratedId,
+        ["_version"] = metadata["_version"],
+        ["result"] = "noop",
+        ["_shards"] = new MapValue { ["total"] = 0, ["successful"] = 0, ["failed"] = 0 },
+    };
+}

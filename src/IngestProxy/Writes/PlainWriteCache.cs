@@ -4,22 +4,23 @@ using IngestProxy.Pipelines.Chains;
 namespace IngestProxy.Writes;
 
 /// <summary>
-/// Remembers for five seconds that a write has nothing local in its pipelines, so that plain writes cost no look-up. If that
-/// has ceased to be true, the stored form refuses the document and the write is redone.
+/// Remembers for five seconds that a write goes on unchanged, so that plain writes cost no look-up. If its pipelines have gained a
+/// local step since, their stored form refuses the document and the write is redone.
 /// </summary>
 internal sealed class PlainWriteCache(TimeProvider time)
 {
-    private readonly ExpiringSet<(string Credentials, ChainStart Start)> _plain = new(TimeSpan.FromSeconds(5), time);
+    private readonly ExpiringMap<(string Credentials, ChainStart Start), string?> _plain = new(TimeSpan.FromSeconds(5), time);
 
-    public long Now => _plain.Now;
+    /// <param name="credentials">Those of the look-up.</param>
+    /// <param name="start">Of the write.</param>
+    /// <param name="warning">Why the look-up was forbidden, if that is the reason.</param>
+    public bool Contains(Caller credentials, ChainStart start, out string? warning) => _plain.TryGet((credentials.Key, start), out warning);
 
-    public bool Contains(Caller credentials, ChainStart start) => _plain.Contains((credentials.Key, start));
-
-    public void Add(Caller credentials, ChainStart start, long askedAt) => _plain.Add((credentials.Key, start), askedAt);
+    public void Add(Caller credentials, ChainStart start, string? warning, long askedAt) => _plain.Add((credentials.Key, start), warning, askedAt);
 
     public void Clear() => _plain.Clear();
 
-    /// <summary>For a request that may change a pipeline or an index: once its client has the answer, no write goes by what was true before.</summary>
+    /// <summary>For a request that may change a pipeline or an index: once it is answered, no write goes by what was true before.</summary>
     public void ClearWhenAnswered(HttpResponse response) => response.OnStarting(() =>
     {
         Clear();

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Http;
 using IngestProxy.Pipelines;
+using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
 using IngestProxy.Settings;
 
@@ -18,14 +19,12 @@ internal sealed class RequestBody : IDisposable
         _spool = spool;
         Bytes = spool.Complete();
         _whole.Append(Bytes);
-        var mediaType = contentType?.Split(';')[0].Trim() ?? "";
-        IsJson = mediaType.EndsWith("json", StringComparison.OrdinalIgnoreCase);
+        Format = BodyFormats.Of(contentType);
     }
 
     public ReadOnlyMemory<byte> Bytes { get; }
 
-    /// <summary>Whether its media type is JSON or NDJSON, in the plain or a versioned spelling.</summary>
-    public bool IsJson { get; }
+    public BodyFormat Format { get; }
 
     /// <summary>For forwarding it as it came.</summary>
     public OutputBuffer Whole => _whole;
@@ -55,6 +54,23 @@ internal sealed class RequestBody : IDisposable
             if (fault is InvalidDataException) throw IngestException.Parse("the body is not compressed as its Content-Encoding says, or is cut off");
             throw;
         }
+    }
+
+    /// <summary>For one document or update.</summary>
+    public bool HasMarker() => Format == BodyFormat.Json
+        ? Marker.IsIn(Bytes.Span)
+        : Marker.MayBeIn(Bytes.Span) && (Format.TryRead(Bytes) is not { } source || Marker.IsIn(source));
+
+    /// <summary>For a bulk that could not be cut into items.</summary>
+    public bool HasMarkerOnAnyLine()
+    {
+        if (Format != BodyFormat.Json) return Marker.MayBeIn(Bytes.Span);
+        foreach (var line in Bytes.Span.Split((byte)'\n'))
+        {
+            if (Marker.IsIn(Bytes.Span[line])) return true;
+        }
+
+        return false;
     }
 
     public void Dispose()

@@ -3,7 +3,6 @@ using IngestProxy.Http;
 using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Storage;
-using IngestProxy.Pipelines.Values;
 using IngestProxy.Settings;
 
 namespace IngestProxy.Writes;
@@ -14,52 +13,54 @@ internal sealed class SingleWrite(EnricherFactory enrichers, ClusterClient clien
     public async Task HandleAsync(Exchange exchange)
     {
         using var body = await RequestBody.ReadAsync(exchange.Context.Request, options);
-        if (Marker.IsIn(body.Bytes.Span)) throw Marker.SentByClient();
+        if (body.HasMarker()) throw Marker.SentByClient();
 
-        using var first = await TryEnrichedAsync(exchange, body, enrichers.For(exchange))
-            ?? await client.SendAsync(exchange.ToCluster(body.Whole), CancellationToken.None);
-        using var second = first.Status >= 400 && StandIns.IsRefusal(first.Body.Span)
-            ? await TryEnrichedAsync(exchange, body, enrichers.ForRedo(exchange))
-            : null;
-        await exchange.RelayAsync(second ?? first);
+        var start = new ChainStart(exchange.Target.Segments[0], exchange.Target["pipeline"]);
+        var readable = body is { Format: not BodyFormat.Unknown, Bytes.IsEmpty: false };
+        var enricher = enrichers.For(exchange);
+        using var first = readable && await enricher.NeedsProxyAsync(start)
+            ? await WriteAsync(exchange, body, start, enricher)
+            : await client.SendAsync(exchange.ToCluster(body.Whole), CancellationToken.None);
+
+        if (first is { UsedFailureStore: true }) enrichers.Plain.Clear();
+        var redo = first is { IsRefusal: true } ? enrichers.ForRedo(exchange) : null;
+        var isRedone = redo is not null && await redo.NeedsProxyAsync(start);
+        using var second = isRedone ? await WriteAsync(exchange, body, start, redo!) : null;
+        if ((isRedone ? second : first) is { } response) await exchange.RelayAsync(response);
+        else await exchange.AnswerAsync(StatusCodes.Status200OK, Dropped.Answer(WriteMetadata.Read(exchange.Target)));
     }
 
-    // Null if the document does not need the proxy.
-    private async Task<ClusterResponse?> TryEnrichedAsync(Exchange exchange, RequestBody body, Enricher enricher)
+    /// <summary>Sends an enriched document where its steps said.</summary>
+    /// <param name="request">The write, as it would have gone without them.</param>
+    /// <param name="outcome">What they made of it.</param>
+    /// <returns>Null if it was dropped.</returns>
+    public async Task<ClusterResponse?> ForwardAsync(ClusterRequest request, Outcome outcome)
     {
-        var target = exchange.Target;
+        if (outcome is Failed failed) throw failed.Error;
+        if (outcome is not Enriched enriched) return null;
+
+        using var source = enriched.Source;
+        var target = request.Target.With("pipeline", enriched.Pipeline);
         var (index, id) = (target.Segments[0], target.Segments.ElementAtOrDefault(2));
-        var start = new ChainStart(index, target["pipeline"]);
-        if (!body.IsJson || body.Bytes.IsEmpty || !await enricher.NeedsProxyAsync(start)) return null;
-
-        var metadata = WriteMetadata.Read(name => name switch { MetadataKeys.Index => index, MetadataKeys.Id => id, _ => target[name] });
-        var outcome = await enricher.EnrichAsync(start, metadata, body.Bytes);
-        if (outcome is not Enriched enriched) throw ((Failed)outcome).Error;
-
-        using (enriched.Source)
+        foreach (var (parameter, value) in enriched.Changes)
         {
-            var request = Redirect(exchange.ToCluster(enriched.Source), metadata, enriched.Metadata);
-            return await client.SendAsync(request with { Target = request.Target.With("pipeline", enriched.Pipeline) }, CancellationToken.None);
-        }
-    }
-
-    // Sends the document where the steps said.
-    private static ClusterRequest Redirect(ClusterRequest request, MapValue before, MapValue after)
-    {
-        var target = request.Target;
-        var moved = false;
-        foreach (var (parameter, value) in WriteMetadata.Changes(before, after))
-        {
-            if (parameter is MetadataKeys.Index or MetadataKeys.Id) moved = true;
-            else target = target.With(parameter, value?.AsText() ?? value?.ToString());
+            if (parameter == MetadataKeys.Index) index = value!.AsText()!;
+            else if (parameter == MetadataKeys.Id) id = value?.AsText();
+            else if (parameter != "dynamic_templates") target = target.With(parameter, value?.AsText() ?? value?.ToString());
         }
 
-        if (!moved) return request with { Target = target };
+        if (enriched.Changes.Any(change => change.Parameter is MetadataKeys.Index or MetadataKeys.Id))
+        {
+            // A write without an id may only create, and that holds for the id that a step gives it too.
+            if (WriteMetadata.Creates(target)) target = target.With("op_type", "create");
+            target = target.WithPath(id is null ? RequestTarget.PathOf(index, "_doc") : RequestTarget.PathOf(index, "_doc", id));
+            request = request with { Method = HttpMethod.Post };
+        }
 
-        // A write without an id may only create, and that holds for the id that a step gives it too.
-        if (target.Segments is [_, "_create", _] or [_, "_doc"] && target["op_type"] is null) target = target.With("op_type", "create");
-        var index = after[MetadataKeys.Index]!.AsText()!;
-        var path = after[MetadataKeys.Id]?.AsText() is { } id ? RequestTarget.PathOf(index, "_doc", id) : RequestTarget.PathOf(index, "_doc");
-        return request with { Method = HttpMethod.Post, Target = target.WithPath(path) };
+        return await client.SendAsync(request with { Target = target, Body = source }, CancellationToken.None);
     }
+
+    private async Task<ClusterResponse?> WriteAsync(Exchange exchange, RequestBody body, ChainStart start, Enricher enricher) => await ForwardAsync(
+        exchange.ToCluster(null),
+        await enricher.EnrichAsync(start, WriteMetadata.Read(exchange.Target), body.Format, () => body.Format.Read(body.Bytes)));
 }

@@ -27,7 +27,7 @@ public sealed class StoredFormTests
     {
         var cluster = new Run.Cluster(("outer", "{'pipeline':{'name':'inner'}}"), ("inner", "{'pipeline':{'name':'outer'}}," + Local), ("plain", Other));
 
-        var forms = await StoredFormPlanner.PlanAsync(Run.Pipeline(steps), cluster);
+        var forms = await StoredFormPlanner.PlanAsync(Run.Pipeline(steps), cluster, fallback: true);
 
         Assert.Equal(length, StoredForm.Open("p", forms[0]).Split?.HeadLength);
     }
@@ -37,12 +37,12 @@ public sealed class StoredFormTests
     {
         var original = new PipelineDefinition(Run.Json($"{{'processors':[{Other},{Other}],'on_failure':[{Local}]}}"));
 
-        Assert.Equal(2, StoredForm.Open("p", (await StoredFormPlanner.PlanAsync(original, new Run.Cluster()))[0]).Split?.HeadLength);
+        Assert.Equal(2, StoredForm.Open("p", (await StoredFormPlanner.PlanAsync(original, new Run.Cluster(), fallback: true))[0]).Split?.HeadLength);
     }
 
     [Fact]
     public async Task A_pipeline_without_a_local_step_is_left_alone() =>
-        Assert.Empty(await StoredFormPlanner.PlanAsync(Run.Pipeline(Other + ",{'pipeline':{'name':'absent'}}"), new Run.Cluster()));
+        Assert.Empty(await StoredFormPlanner.PlanAsync(Run.Pipeline(Other + ",{'pipeline':{'name':'absent'}}"), new Run.Cluster(), fallback: true));
 
     // Clusters hold these for good. The files are never regenerated: a change that fails here needs a new format.
     [Theory]

@@ -46,19 +46,19 @@ public sealed class FreshnessTests
     public void What_was_learned_expires_and_an_answer_that_a_change_overtook_is_never_used()
     {
         var clock = new Clock();
-        var set = new ExpiringSet<string>(TimeSpan.FromSeconds(5), clock);
+        var set = new ExpiringMap<string, bool>(TimeSpan.FromSeconds(5), clock);
         var beforeTheChange = set.Now;
         clock.Seconds++;
         set.Clear();
         clock.Seconds++;
-        set.Add("overtaken", beforeTheChange);
-        set.Add("fresh", set.Now);
+        set.Add("overtaken", true, beforeTheChange);
+        set.Add("fresh", true, set.Now);
 
-        Assert.False(set.Contains("overtaken"));
+        Assert.False(set.TryGet("overtaken", out _));
         clock.Seconds += 4;
-        Assert.True(set.Contains("fresh"));
+        Assert.True(set.TryGet("fresh", out _));
         clock.Seconds++;
-        Assert.False(set.Contains("fresh"));
+        Assert.False(set.TryGet("fresh", out _));
     }
 
     private sealed class Clock : TimeProvider

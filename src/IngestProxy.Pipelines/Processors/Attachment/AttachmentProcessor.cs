@@ -1,4 +1,5 @@
 using IngestProxy.Extraction;
+using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Ocr;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Documents;
@@ -85,7 +86,7 @@ internal sealed class AttachmentProcessor : IProcessor
         {
             fields[name] = value switch
             {
-                int number => (Value)number,
+                int number => (Value)NumberValue.OfLong(number),
                 bool truth => truth,
                 _ => (string)value,
             };
@@ -94,21 +95,23 @@ internal sealed class AttachmentProcessor : IProcessor
         return fields;
     }
 
-    private Base64Stream Open(Value? content)
+    private Stream Open(Value? content)
     {
         if (content is null) throw IngestException.IllegalArgument($"field [{_field}] is null, cannot parse.");
-        if (content is not TextValue text)
+        if (content is not (TextValue or BytesValue))
         {
-            throw IngestException.IllegalArgument($"Content field [{_field}] of unknown type [{content.JavaType}], must be string or byte array");
+            throw IngestException.IllegalArgument(
+                $"Content field [{_field}] of unknown type [{content.JavaType}], must be string or byte array");
         }
 
-        if (_maxFieldBytes >= 0 && text.Length is var size && size > _maxFieldBytes)
+        var bytes = (content as BytesValue)?.Bytes;
+        if (_maxFieldBytes >= 0 && (bytes?.Length ?? ((TextValue)content).Length) is var size && size > _maxFieldBytes)
         {
             throw IngestException.Parse($"field [{_field}] has an attachment field size of [{size}] bytes "
                 + $"exceeding the maximum allowed processor size of [{_maxFieldBytes}] bytes");
         }
 
-        return new Base64Stream(text);
+        return bytes is { } raw ? new MemoryReadStream(raw) : new Base64Stream((TextValue)content);
     }
 
     private int? OwnLimit(IngestDocument document) => (_limitField is null ? null : document.Get(_limitField, ignoreMissing: true)) switch

@@ -1,0 +1,57 @@
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Java;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Conditions;
+
+/// <summary>
+/// What Painless does with values. Where it would throw, these throw <see cref="NotNativeException"/>, so that the error that a
+/// caller gets is the cluster's own.
+/// </summary>
+internal static class Painless
+{
+    public static bool IsTrue(Value value) => value is BoolValue truth ? truth.IsTrue : throw new NotNativeException();
+
+    /// <summary><c>==</c>, which compares numbers of different types by their value.</summary>
+    public static bool AreEqual(Value left, Value right) =>
+        left is NumberValue && right is NumberValue ? Compare(left, right) == 0 : JavaEquality.AreEqual(left, right);
+
+    public static int Compare(Value left, Value right) => (left, right) switch
+    {
+        (NumberValue { Int64: { } first }, NumberValue { Int64: { } second }) => first.CompareTo(second),
+        (NumberValue first, NumberValue second) when IsPrimitive(first) && IsPrimitive(second) => first.Double.CompareTo(second.Double),
+        _ => throw new NotNativeException(),
+    };
+
+    public static Func<Value, bool> TypeTest(string type) => type switch
+    {
+        "String" => value => value is TextValue,
+        "List" or "Collection" => value => value is ListValue,
+        "Map" => value => value is MapValue,
+        "Number" => value => value is NumberValue,
+        "Boolean" => value => value is BoolValue,
+        _ => throw new NotNativeException(),
+    };
+
+    public static Value Member(Value owner, string key) =>
+        owner is MapValue map ? map[key] ?? NullValue.Instance : throw new NotNativeException();
+
+    public static Value Call(Value receiver, string method, Value? argument) => (receiver, method, argument) switch
+    {
+        (MapValue map, "containsKey", TextValue key) => map[key.Text] is not null,
+        (MapValue map, "isEmpty", null) => map.Count == 0,
+        (MapValue map, "size", null) => map.Count,
+        (ListValue list, "contains", not null) => list.Any(item => JavaEquality.AreEqual(item, argument)),
+        (ListValue list, "isEmpty", null) => list.Count == 0,
+        (ListValue list, "size", null) => list.Count,
+        (TextValue text, "isEmpty", null) => text.Length == 0,
+        (TextValue text, "length", null) => text.Length,
+        (TextValue text, "equals", not null) => text.SameAs(argument),
+        (TextValue text, "contains", TextValue part) => text.Text.Contains(part.Text, StringComparison.Ordinal),
+        (TextValue text, "startsWith", TextValue part) => text.Text.StartsWith(part.Text, StringComparison.Ordinal),
+        (TextValue text, "endsWith", TextValue part) => text.Text.EndsWith(part.Text, StringComparison.Ordinal),
+        _ => throw new NotNativeException(),
+    };
+
+    private static bool IsPrimitive(NumberValue number) => !number.IsInteger || number.Int64 is not null;
+}

@@ -1,0 +1,99 @@
+using System.Collections.Frozen;
+using System.Text.RegularExpressions;
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Delegation;
+
+/// <summary>The fields that some steps may read. It errs towards "may": only what is provably unread is left out of a call.</summary>
+internal sealed partial class ReadSet
+{
+    // Processors that touch no field but those that their options name.
+    private static readonly FrozenSet<string> ByName = FrozenSet.Create(
+        "append", "bytes", "circle", "convert", "copy", "csv", "date", "date_index_name", "dissect", "drop", "enrich", "fail", "foreach",
+        "geo_grid", "geoip", "grok", "gsub", "html_strip", "ip_location", "join", "json", "kv", "lowercase", "redact", "registered_domain",
+        "remove", "rename", "reroute", "set", "set_security_user", "sort", "split", "terminate", "trim", "uppercase", "uri_parts",
+        "urldecode", "user_agent");
+
+    // Each ends with a dot. The empty one is the whole document.
+    private readonly HashSet<string> _paths = [];
+
+    public ReadSet(IEnumerable<StepDefinition> steps)
+    {
+        foreach (var step in steps.SelectMany(step => step.Flatten()))
+        {
+            if (step["if"] is { } condition) AddScript(condition);
+            var options = step.Bare().Body;
+            if (step.Type == "script") AddScript(options);
+            else if (!ByName.Contains(step.Type)) _paths.Add("");
+            else AddOptions(step.Type == "foreach" ? step["field"] ?? options : options, step.Type);
+
+            MentionsIngest |= step.Type is "pipeline" or "foreach" || step.Body.ToString().Contains("_ingest", StringComparison.Ordinal);
+        }
+    }
+
+    /// <summary>Whether the <c>_ingest</c> values matter to them.</summary>
+    public bool MentionsIngest { get; }
+
+    /// <param name="path">Keys with a dot after each. A list's items have the list's path.</param>
+    public bool MayRead(string path) =>
+        _paths.Any(read => path.StartsWith(read, StringComparison.Ordinal) || read.StartsWith(path, StringComparison.Ordinal));
+
+    // Any string may be a field's name, and any variable in a template is one. A name that is itself a template could be any.
+    // To remove a field is not to read it.
+    private void AddOptions(Value options, string type)
+    {
+        foreach (var (option, value) in options as MapValue ?? new MapValue { ["field"] = options })
+        {
+            foreach (var text in value.Strings())
+            {
+                var variables = Variable().Matches(text);
+                foreach (Match variable in variables) AddPath(variable.Groups[1].Value);
+                if (variables.Count == 0 && type != "remove") AddPath(text);
+                if (text.Contains("{{", StringComparison.Ordinal) && (variables.Count == 0 || !IsOnlyText(type, option, text))) _paths.Add("");
+            }
+        }
+    }
+
+    private static bool IsOnlyText(string type, string option, string template) =>
+        (option is "value" or "message" || type is "reroute" or "date_index_name") && !Variable().Replace(template, "").Contains("{{", StringComparison.Ordinal);
+
+    private void AddPath(string path)
+    {
+        // An index may come to mean another item once one has been removed, so a path counts up to its list.
+        var keys = path.Split('.').TakeWhile(key => !int.TryParse(key, out _)).SkipWhile((key, at) => at == 0 && key == "_source").ToList();
+        if (keys.Count > 0 || path == "_source") _paths.Add(string.Concat(keys.Select(key => key + ".")));
+        else if (path.Length > 0) _paths.Add(path.Replace("_source.", "", StringComparison.Ordinal).Split('.')[0] + ".");
+    }
+
+    // A script reaches its document only through ctx and the field API.
+    private void AddScript(Value script)
+    {
+        var options = script as MapValue;
+        var source = (options is null ? script : options["source"])?.AsText();
+        if (source is null || options?["lang"]?.AsText() is not (null or "painless") || FieldApi().IsMatch(source))
+        {
+            _paths.Add("");
+            return;
+        }
+
+        // Whether a value is null is the same for the text that stands for it.
+        foreach (var use in ContextUse().Matches(source).Where(use => !use.Groups["test"].Success))
+        {
+            _paths.Add(string.Concat(use.Groups["key"].Captures.Select(key => key.Value + ".")));
+        }
+    }
+
+    [GeneratedRegex(@"\{\{\{?\s*([\w@][^\s{}]*)\s*\}\}\}?")]
+    private static partial Regex Variable();
+
+    [GeneratedRegex(@"\$\s*\(|\bfield\s*\(")]
+    private static partial Regex FieldApi();
+
+    [GeneratedRegex("""
+        \bctx\b
+        (?: \??\.(?<key>[A-Za-z_]\w*)\b(?!\s*\() | \['(?<key>[^'\\]*)'\] | \["(?<key>[^"\\]*)"\] )*
+        (?: (?<test>(?<!\bctx)\s*[!=]=\s*null\b | \??\.containsKey\() | \??\.(?:get|put|remove)\(\s*(?:'(?<key>[^'\\]*)'|"(?<key>[^"\\]*)")\s*[,)] )?
+        """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex ContextUse();
+}

@@ -1,0 +1,32 @@
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Processors;
+
+/// <summary>What <c>set</c> and <c>append</c> write: their <c>value</c>, or a copy of the field in <c>copy_from</c>.</summary>
+internal sealed class ValueSource
+{
+    private readonly FieldPath? _copyFrom;
+    private readonly TemplatedValue? _value;
+
+    public ValueSource(ProcessorConfig config)
+    {
+        _copyFrom = config.OptionalPath("copy_from");
+        var escape = config.TemplatesAreEscaped();
+        if (_copyFrom is null)
+        {
+            _value = new TemplatedValue(config.Required("value"), escape);
+        }
+        else if (config.Optional("value") is not null)
+        {
+            throw config.Error("copy_from", "cannot set both `copy_from` and `value` in the same processor");
+        }
+    }
+
+    /// <summary>Whether it is written out in the step, and the same for every document.</summary>
+    public bool IsLiteral => _value is { IsTemplate: false };
+
+    public Value For(IngestDocument document, bool ignoreMissing) =>
+        _value?.For(document) ?? document.Get(_copyFrom!, ignoreMissing)?.Copy() ?? NullValue.Instance;
+}

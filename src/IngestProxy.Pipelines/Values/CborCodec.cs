@@ -1,0 +1,160 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.Formats.Cbor;
+using System.Globalization;
+using System.Numerics;
+using System.Text;
+using IngestProxy.Pipelines.Java;
+
+namespace IngestProxy.Pipelines.Values;
+
+/// <summary>Values as CBOR (RFC 8949), in which a file can travel as raw bytes. Those stay slices of the request both ways.</summary>
+internal static class CborCodec
+{
+    private const int Unsigned = 0, Negative = 1, Bytes = 2, Text = 3, Array = 4, Map = 5, Tag = 6;
+
+    private static readonly SearchValues<byte> EscapedInJson = SearchValues.Create([.. Enumerable.Range(0, ' ').Select(c => (byte)c), .. "\"\\"u8]);
+
+    /// <exception cref="IngestException">It is not one well-formed map.</exception>
+    public static MapValue ReadObject(ReadOnlyMemory<byte> cbor)
+    {
+        try
+        {
+            var reader = new CborReader(cbor, CborConformanceMode.Lax);
+            if (Read(reader, 0) is MapValue map && reader.BytesRemaining == 0) return map;
+        }
+        catch (Exception fault) when (fault is CborContentException or InvalidOperationException or OverflowException)
+        {
+            // Told below.
+        }
+
+        throw new IngestException("x_content_parse_exception", "the body is not one well-formed CBOR map");
+    }
+
+    // The framework's writer would hold a copy of every file.
+    public static void Write(Value value, OutputBuffer output)
+    {
+        switch (value)
+        {
+            case MapValue map:
+                WriteHead(Map, (ulong)map.Count, output);
+                foreach (var (key, member) in map)
+                {
+                    Write(key, output);
+                    Write(member, output);
+                }
+
+                break;
+            case ListValue list:
+                WriteHead(Array, (ulong)list.Count, output);
+                foreach (var item in list) Write(item, output);
+                break;
+            case TextValue { Json: { } json } when !json.Span.Contains((byte)'\\'): WriteString(Text, json, output); break;
+            case TextValue text: WriteString(Text, Encoding.UTF8.GetBytes(text.Text), output); break;
+            case BytesValue bytes: WriteString(Bytes, bytes.Bytes, output); break;
+            case NumberValue number: WriteNumber(number, output); break;
+            case BoolValue truth: output.Write([truth.IsTrue ? (byte)0xF5 : (byte)0xF4]); break;
+            default: output.Write([(byte)0xF6]); break;
+        }
+    }
+
+    private static Value Read(CborReader reader, int depth)
+    {
+        if (depth > JsonReader.MaxDepth) throw new CborContentException("It is nested too deeply.");
+        switch (reader.PeekState())
+        {
+            case CborReaderState.StartMap:
+                var map = new MapValue();
+                for (reader.ReadStartMap(); reader.PeekState() != CborReaderState.EndMap;)
+                {
+                    var key = JavaText.Of(Read(reader, depth + 1)) ?? throw new CborContentException("A key is not text.");
+                    map[key] = map[key] is null ? Read(reader, depth + 1) : throw new CborContentException("A key is there twice.");
+                }
+
+                reader.ReadEndMap();
+                return map;
+            case CborReaderState.StartArray:
+                var list = new ListValue();
+                for (reader.ReadStartArray(); reader.PeekState() != CborReaderState.EndArray;) list.Add(Read(reader, depth + 1));
+                reader.ReadEndArray();
+                return list;
+            case CborReaderState.Tag when reader.PeekTag() is not (CborTag.UnsignedBigNum or CborTag.NegativeBigNum or CborTag.DecimalFraction):
+                reader.ReadTag();
+                return Read(reader, depth + 1);
+            default:
+                return ReadScalar(reader);
+        }
+    }
+
+    private static Value ReadScalar(CborReader reader)
+    {
+        switch (reader.PeekState())
+        {
+            case CborReaderState.TextString:
+                var utf8 = reader.ReadDefiniteLengthTextStringBytes();
+                return utf8.Span.ContainsAny(EscapedInJson) ? new TextValue(Encoding.UTF8.GetString(utf8.Span)) : new TextValue(utf8);
+            case CborReaderState.StartIndefiniteLengthTextString: return reader.ReadTextString();
+            case CborReaderState.ByteString: return new BytesValue(reader.ReadDefiniteLengthByteString());
+            case CborReaderState.StartIndefiniteLengthByteString: return new BytesValue(reader.ReadByteString());
+            case CborReaderState.UnsignedInteger: return Number(reader.ReadUInt64());
+            case CborReaderState.NegativeInteger: return Number(-1 - (Int128)reader.ReadCborNegativeIntegerRepresentation());
+            case CborReaderState.Tag when reader.PeekTag() == CborTag.DecimalFraction: return Number(reader.ReadDecimal());
+            case CborReaderState.Tag: return reader.ReadBigInteger() is var big && big.GetBitLength() <= 4096 ? Number(big) : throw new OverflowException();
+            case CborReaderState.Boolean: return reader.ReadBoolean();
+            case CborReaderState.HalfPrecisionFloat or CborReaderState.SinglePrecisionFloat:
+                return reader.ReadSingle() is var single && float.IsFinite(single) ? NumberValue.OfFloat(single) : JavaText.Of(single);
+            case CborReaderState.DoublePrecisionFloat:
+                // JSON has no such numbers, and the cluster writes them as text.
+                return reader.ReadDouble() is var real && double.IsFinite(real) ? new NumberValue(real) : JavaText.Of(real);
+            default:
+                reader.ReadSimpleValue();
+                return NullValue.Instance;
+        }
+    }
+
+    private static NumberValue Number(IFormattable number) => new(Encoding.ASCII.GetBytes(number.ToString(null, CultureInfo.InvariantCulture)));
+
+    private static void WriteNumber(NumberValue number, OutputBuffer output)
+    {
+        if (!number.IsInteger)
+        {
+            var writer = new CborWriter(CborConformanceMode.Ctap2Canonical); // The one mode that keeps a number's precision.
+            if (number.IsFloat) writer.WriteSingle((float)number.Double);
+            else writer.WriteDouble(number.Double);
+            output.Write(writer.Encode());
+            return;
+        }
+
+        var integer = BigInteger.Parse(Encoding.ASCII.GetString(number.Json.Span), CultureInfo.InvariantCulture);
+        var (major, magnitude) = integer.Sign < 0 ? (Negative, -1 - integer) : (Unsigned, integer);
+        if (magnitude <= ulong.MaxValue)
+        {
+            WriteHead(major, (ulong)magnitude, output);
+            return;
+        }
+
+        WriteHead(Tag, (ulong)(major == Negative ? CborTag.NegativeBigNum : CborTag.UnsignedBigNum), output);
+        WriteString(Bytes, magnitude.ToByteArray(isUnsigned: true, isBigEndian: true), output);
+    }
+
+    private static void WriteString(int major, ReadOnlyMemory<byte> content, OutputBuffer output)
+    {
+        WriteHead(major, (ulong)content.Length, output);
+        output.Append(content);
+    }
+
+    private static void WriteHead(int major, ulong argument, OutputBuffer output)
+    {
+        var (information, length) = argument switch
+        {
+            < 24 => ((int)argument, 0),
+            <= byte.MaxValue => (24, 1),
+            <= ushort.MaxValue => (25, 2),
+            <= uint.MaxValue => (26, 4),
+            _ => (27, 8),
+        };
+        Span<byte> digits = stackalloc byte[sizeof(ulong)];
+        BinaryPrimitives.WriteUInt64BigEndian(digits, argument);
+        output.Write([(byte)((major << 5) | information), .. digits[^length..]]);
+    }
+}

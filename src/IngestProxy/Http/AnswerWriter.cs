@@ -1,0 +1,59 @@
+using System.IO.Compression;
+using IngestProxy.Pipelines.Values;
+using Microsoft.Net.Http.Headers;
+
+namespace IngestProxy.Http;
+
+/// <summary>Writes an answer's body in the format and with the compression that its request asks for.</summary>
+internal static class AnswerWriter
+{
+    /// <summary>The media type of a format. A client that names a version of the API must be answered in it.</summary>
+    public static string MediaTypeOf(BodyFormat format, HttpRequest request)
+    {
+        var name = format.ToString().ToLowerInvariant();
+        return Parse(request.Headers.Accept).Select(type => NameValueHeaderValue.Find(type.Parameters, "compatible-with"))
+            .FirstOrDefault(version => version is not null) is { } version
+                ? $"application/vnd.elasticsearch+{name};compatible-with={version.Value}"
+                : $"application/{name}";
+    }
+
+    public static async Task WriteAsync(HttpContext context, RequestTarget target, Value answer)
+    {
+        // JSON is valid YAML. Those who ask for SMILE get JSON, under its own type.
+        var request = context.Request;
+        var format = new[] { target["format"], request.Headers.Accept.ToString(), request.ContentType }.Select(BodyFormats.Of)
+            .FirstOrDefault(named => named != BodyFormat.Unknown) is (BodyFormat.Cbor or BodyFormat.Yaml) and var wanted ? wanted : BodyFormat.Json;
+        var pretty = format == BodyFormat.Yaml || (format == BodyFormat.Json && target.IsOn("pretty"));
+        using var body = pretty ? new OutputBuffer() : format.Write(answer);
+        if (pretty) JsonWriter.WritePretty(answer, body);
+
+        // The cluster's own spelling of JSON's type stays, where this answer is made from one of its own.
+        if (format != BodyFormat.Json || context.Response.ContentType is null) context.Response.ContentType = MediaTypeOf(format, request);
+        await WriteAsync(context, body);
+    }
+
+    public static async Task WriteAsync(HttpContext context, OutputBuffer body)
+    {
+        var response = context.Response;
+        if (body.Length == 0) return;
+
+        var encoding = StringWithQualityHeaderValue.TryParseList(context.Request.Headers.AcceptEncoding, out var accepted)
+            ? accepted.Where(entry => entry.Quality is not 0).Select(entry => entry.Value.Value?.ToLowerInvariant())
+                .Where(name => name is "gzip" or "deflate").OrderDescending().FirstOrDefault()
+            : null;
+        if (encoding is null)
+        {
+            response.ContentLength = body.Length;
+            await body.CopyToAsync(response.Body, context.RequestAborted);
+            return;
+        }
+
+        response.Headers.ContentEncoding = encoding;
+        await using Stream compressor = encoding == "gzip"
+            ? new GZipStream(response.Body, CompressionLevel.Fastest, leaveOpen: true)
+            : new ZLibStream(response.Body, CompressionLevel.Fastest, leaveOpen: true);
+        await body.CopyToAsync(compressor, context.RequestAborted);
+    }
+
+    private static IList<MediaTypeHeaderValue> Parse(IList<string> header) => MediaTypeHeaderValue.TryParseList(header, out var types) ? types : [];
+}

@@ -1,0 +1,89 @@
+using IngestProxy.Cluster;
+using IngestProxy.Http;
+using IngestProxy.Pipelines.Chains;
+using IngestProxy.Pipelines.Storage;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Settings;
+
+namespace IngestProxy.Writes;
+
+/// <summary>
+/// A single <c>_update</c>. Its index's pipelines see the merged document, which only the cluster has, so it goes on as it came.
+/// If it is refused there for holding a file, the proxy does what the cluster did: read, merge, and write unless it has changed.
+/// </summary>
+internal sealed class UpdateWrite(EnricherFactory enrichers, SingleWrite single, ClusterClient client, RequestOptions options)
+{
+    private static readonly string[] WriteParameters = ["routing", "refresh", "timeout", "wait_for_active_shards", "require_alias", "error_trace"];
+
+    public async Task HandleAsync(Exchange exchange)
+    {
+        using var body = await RequestBody.ReadAsync(exchange.Context.Request, options);
+        if (body.HasMarker()) throw Marker.SentByClient();
+
+        using var response = await client.SendAsync(exchange.ToCluster(body.Whole), CancellationToken.None);
+        if (!response.IsRefusal || !await TryRedoAsync(exchange, body)) await exchange.RelayAsync(response);
+    }
+
+    // The "get" of an update's answer: the merged source, before any pipeline, as far as it is asked for.
+    private static Value? Shown(MapValue merged, Value? option, RequestTarget target)
+    {
+        var named = option is null ? target["_source"] : option is MapValue ? "true" : option is BoolValue ? option.ToString() : string.Join(',', option.Strings());
+        var includes = (option as MapValue)?["includes"]?.Strings() ?? (target["_source_includes"] ?? (named is "true" or "" ? null : named))?.Split(',');
+        var excludes = (option as MapValue)?["excludes"]?.Strings() ?? target["_source_excludes"]?.Split(',');
+        return named == "false" || (named is null && includes is null && excludes is null)
+            ? null
+            : FilterPath.Apply(merged, string.Join(',', (includes ?? []).Concat((excludes ?? []).Select(path => $"-{path}"))));
+    }
+
+    // False if the refusal stands.
+    private async Task<bool> TryRedoAsync(Exchange exchange, RequestBody body)
+    {
+        var (enricher, target) = (enrichers.ForRedo(exchange), exchange.Target);
+        var start = new ChainStart(target.Segments[0], null);
+        if (!await enricher.NeedsProxyAsync(start)) return false;
+
+        var update = new UpdateBody(body.Format.Read(body.Bytes));
+        var path = new RequestTarget(RequestTarget.PathOf(target.Segments[0], "_doc", target.Segments[2]));
+        var request = exchange.ToClusterForJson(null);
+        for (var retries = int.TryParse(target["retry_on_conflict"], out var given) ? given : 0; ; retries--)
+        {
+            using var current = await client.LookUpAsync(request with { Method = HttpMethod.Get, Target = path.With("routing", target["routing"]) });
+            if (current.Status is not (200 or 404))
+            {
+                await exchange.RelayAsync(current);
+                return true;
+            }
+
+            var found = current.Status == 200 ? current.Json : null;
+            if (update.Result(found?["_source"] as MapValue) is not { } merged) return false;
+
+            // The caller's own condition has just been met, and still decides.
+            var write = WriteParameters.Aggregate(path, (parameters, name) => parameters.With(name, target[name]));
+            write = found is null ? write.With("op_type", "create") : write
+                .With("if_seq_no", target["if_seq_no"] ?? (update.Body["if_seq_no"] ?? found["_seq_no"])?.ToString())
+                .With("if_primary_term", target["if_primary_term"] ?? (update.Body["if_primary_term"] ?? found["_primary_term"])?.ToString());
+            var metadata = WriteMetadata.Read(write);
+            using var written = await single.ForwardAsync(
+                request with { Method = HttpMethod.Put, Target = write }, await enricher.EnrichAsync(start, metadata, body.Format, merged.Copy));
+            if (written?.Status == StatusCodes.Status409Conflict && retries > 0) continue;
+
+            await AnswerAsync(exchange, written, Shown(merged, update.Body["_source"], target), metadata);
+            return true;
+        }
+    }
+
+    private static Task AnswerAsync(Exchange exchange, ClusterResponse? written, Value? source, MapValue metadata)
+    {
+        if (written is null) return exchange.AnswerAsync(StatusCodes.Status200OK, Dropped.Answer(metadata));
+        if (written is not { Status: < 300, Json: { } answer }) return exchange.RelayAsync(written);
+
+        answer["get"] = source is null ? null : new MapValue
+        {
+            ["_seq_no"] = answer["_seq_no"],
+            ["_primary_term"] = answer["_primary_term"],
+            ["found"] = true,
+            ["_source"] = source,
+        };
+        return exchange.AnswerAsync(written.Status, answer, written);
+    }
+}
