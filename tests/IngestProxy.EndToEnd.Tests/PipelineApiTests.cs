@@ -48,11 +48,11 @@ public sealed class PipelineApiTests(TestBed bed) : EngineTest(bed)
     }
 
     [Fact]
-    public async Task A_head_that_needs_a_step_the_proxy_lacks_is_refused_by_name()
+    public async Task An_access_pattern_that_the_native_steps_do_not_know_is_refused()
     {
-        var answer = await Proxy.PutAsync($"/_ingest/pipeline/{Name}", Pipeline("""{"urldecode":{"field":"data"}},""" + Extract));
+        var answer = await Proxy.PutAsync($"/_ingest/pipeline/{Name}", $$"""{"field_access_pattern":"flexible","processors":[{{Extract}}]}""");
 
-        answer.ExpectError(400, "illegal_argument_exception", "it has no [urldecode] processor");
+        answer.ExpectError(400, "illegal_argument_exception", "not by [flexible]");
     }
 
     [Fact]

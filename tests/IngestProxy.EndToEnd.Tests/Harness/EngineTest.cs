@@ -47,6 +47,11 @@ public abstract class EngineTest(TestBed bed) : IAsyncLifetime
     protected static string Pipeline(string steps, string? onFailure = null) =>
         $$"""{"processors":[{{steps}}]{{(onFailure is null ? "" : $",\"on_failure\":[{onFailure}]")}}}""";
 
+    /// <summary>Creates the index <see cref="Name"/>, past the proxy.</summary>
+    protected async Task CreateIndexAsync(string? defaultPipeline, string? finalPipeline, string suffix = "") => (await Engine.PutAsync(
+        $"/{Name}{suffix}",
+        $$$"""{"settings":{"default_pipeline":"{{{defaultPipeline ?? "_none"}}}","final_pipeline":"{{{finalPipeline ?? "_none"}}}"}}""")).Expect(200);
+
     /// <summary>Writes a document through the proxy and the pipeline, both named <see cref="Name"/>.</summary>
     protected Task<Answer> WriteAsync(string source, string id = "1", Api? through = null) =>
         (through ?? Proxy).PutAsync($"/{Name}/_doc/{id}?pipeline={Name}", source);

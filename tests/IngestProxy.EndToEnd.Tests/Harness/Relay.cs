@@ -27,6 +27,9 @@ public sealed class Relay : IAsyncDisposable
 
     public IReadOnlyList<SeenRequest> Seen => [.. _seen];
 
+    /// <summary>Set on every answer.</summary>
+    public Dictionary<string, string> ExtraHeaders { get; } = [];
+
     /// <summary>Runs before a request is passed on. If it gives an answer, the engine is not asked.</summary>
     public Func<SeenRequest, Task<(int Status, string Json)?>> Intercept { get; set; } = _ => Task.FromResult<(int, string)?>(null);
 
@@ -63,7 +66,7 @@ public sealed class Relay : IAsyncDisposable
             ? new Answer(status, Encoding.UTF8.GetBytes(json), new Dictionary<string, string> { ["Content-Type"] = "application/json" })
             : await PassOnAsync(request);
         context.Response.StatusCode = answer.Status;
-        foreach (var (name, value) in answer.Headers.Where(header => header.Key != "Transfer-Encoding")) context.Response.Headers[name] = value;
+        foreach (var (name, value) in answer.Headers.Where(header => header.Key != "Transfer-Encoding").Concat(ExtraHeaders)) context.Response.Headers[name] = value;
         await context.Response.Body.WriteAsync(answer.Bytes);
     }
 

@@ -27,8 +27,12 @@ public sealed class TestBed : IAsyncLifetime
     }
 
     /// <summary>Another proxy, for a test that needs settings or an upstream of its own.</summary>
-    public Task<ProxyProcess> StartProxyAsync(Uri upstream, params string[] settings) =>
-        ProxyProcess.StartAsync(["--upstream", upstream.ToString(), $"--Upstream:AdaptElasticClients={IsOpenSearch}", "--Extraction:Workers=2", .. settings]);
+    /// <remarks>Elasticsearch must not parse a file that a test expects the proxy to, so there is no fallback to it.</remarks>
+    public Task<ProxyProcess> StartProxyAsync(Uri upstream, params string[] settings) => ProxyProcess.StartAsync(
+    [
+        "--upstream", upstream.ToString(), $"--Upstream:AdaptElasticClients={IsOpenSearch}", "--Extraction:Workers=2",
+        "--Pipelines:ClusterFallback=false", .. settings,
+    ]);
 
     public async ValueTask DisposeAsync()
     {

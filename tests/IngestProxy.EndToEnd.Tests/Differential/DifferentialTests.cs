@@ -1,0 +1,69 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using IngestProxy.EndToEnd.Tests.Harness;
+
+namespace IngestProxy.EndToEnd.Tests.Differential;
+
+/// <summary>Generated pipelines give the same results in the proxy as in the engine. DIFFERENTIAL_ROUNDS makes the run longer.</summary>
+public sealed class DifferentialTests(TestBed bed)
+{
+    private const int Documents = 8;
+
+    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("DIFFERENTIAL_ROUNDS") ?? "100", CultureInfo.InvariantCulture);
+
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    public async Task A_head_does_what_the_engine_would_do(bool anyStep, bool verbose)
+    {
+        await using var relay = await Relay.StartAsync(bed.Engine);
+        await using var proxy = await bed.StartProxyAsync(relay.Url);
+        var target = $"/_ingest/pipeline/_simulate?verbose={(verbose ? "true" : "false")}";
+        var (differences, succeeded, delegated) = (new List<string>(), 0, 0);
+        for (var seed = 0; seed < Rounds; seed++)
+        {
+            var generator = new Generator(seed, anyStep);
+            var request = new JsonObject
+            {
+                ["pipeline"] = generator.Pipeline(),
+                ["docs"] = new JsonArray([.. Enumerable.Range(0, Documents).Select(_ => generator.Document())]),
+            };
+            var steps = request["pipeline"]!.ToJsonString();
+            var expected = (await bed.Engine.PostAsync(target, request.ToJsonString())).Expect(200);
+
+            // A last step that is local and does nothing makes all the others part of the head.
+            request["pipeline"]!["processors"]!.AsArray().Add(JsonNode.Parse("""{"xml":{"field":"none","ignore_missing":true}}"""));
+            relay.Forget();
+            var actual = (await proxy.Api.PostAsync(target, request.ToJsonString())).Expect(200);
+
+            delegated += relay.Seen.Count > 1 ? 1 : 0;
+            for (var at = 0; at < Documents; at++)
+            {
+                var (wanted, got) = (Comparable(expected[$"docs.{at}"]), Comparable(actual[$"docs.{at}"]));
+                succeeded += wanted?["doc"] is null && wanted?["processor_results"] is null ? 0 : 1;
+                if (JsonNode.DeepEquals(wanted, got)) continue;
+                differences.Add($"seed {seed}: {steps}\n  on {request["docs"]![at]!["_source"]!.ToJsonString()}\n  engine {wanted?.ToJsonString()}\n  proxy  {got?.ToJsonString()}");
+                break;
+            }
+        }
+
+        Assert.True(differences.Count == 0, $"{differences.Count} pipelines differ:\n{string.Join('\n', differences.OrderBy(text => text.Length).Take(6))}");
+
+        // The comparison would prove little if most documents failed, or if the engine had run most of the native steps too.
+        Assert.InRange(succeeded, Rounds * Documents / 2, Rounds * Documents);
+        if (!anyStep) Assert.InRange(delegated, 1, Rounds * 3 / 4);
+    }
+
+    // Without the time, the added step, and the details of an error.
+    private static JsonNode? Comparable(JsonNode? node, string key = "") => node switch
+    {
+        JsonObject map when key == "_source" => map.DeepClone(),
+        JsonObject map when key == "error" => new JsonObject { ["type"] = map["type"]?.DeepClone(), ["reason"] = map["reason"]?.DeepClone() },
+        JsonObject map => new JsonObject(map.Where(member => member.Key != "timestamp")
+            .Select(member => KeyValuePair.Create(member.Key, Comparable(member.Value, member.Key)))),
+        JsonArray list when key == "processor_results" =>
+            new JsonArray([.. list.Where(result => (string?)result!["processor_type"] != "xml").Select(result => Comparable(result))]),
+        _ => node?.DeepClone(),
+    };
+}
