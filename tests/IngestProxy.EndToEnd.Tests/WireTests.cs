@@ -52,7 +52,7 @@ public sealed class WireTests(TestBed bed) : EngineTest(bed)
     [Fact]
     public async Task Yaml_passes_where_no_local_step_applies()
     {
-        (await Proxy.SendAsync(HttpMethod.Put, $"/{Name}/_doc/1", Api.Content("a: 1\n"u8.ToArray(), "application/yaml"))).Expect(201);
+        (await Proxy.SendAsync(HttpMethod.Put, $"/{Name}/_doc/1", Api.Content("---\na: 1\n"u8.ToArray(), "application/yaml"))).Expect(201);
 
         await AssertStoredAsync("""{"a":1}""");
     }

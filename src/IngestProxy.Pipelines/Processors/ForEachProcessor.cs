@@ -47,6 +47,8 @@ internal sealed class ForEachProcessor : IProcessor
             case MapValue map:
                 document.Set(_field, await RunOnMembersAsync(map, document, context));
                 break;
+            case var other when context.Cluster.IsOpenSearch:
+                throw IngestDocument.WrongType(_field, other, "java.util.List");
             case var other:
                 throw IngestException.IllegalArgument($"field [{_field}] of type [{other.JavaType}] cannot be cast to a list or map");
         }

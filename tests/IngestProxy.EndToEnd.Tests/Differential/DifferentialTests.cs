@@ -30,7 +30,8 @@ public sealed class DifferentialTests(TestBed bed)
                 ["docs"] = new JsonArray([.. Enumerable.Range(0, Documents).Select(_ => generator.Document())]),
             };
             var steps = request["pipeline"]!.ToJsonString();
-            var expected = (await bed.Engine.PostAsync(target, request.ToJsonString())).Expect(200);
+            var expected = await AskEngineAsync(target, request);
+            if (expected is null) continue;
 
             // A last step that is local and does nothing makes all the others part of the head.
             request["pipeline"]!["processors"]!.AsArray().Add(JsonNode.Parse("""{"xml":{"field":"none","ignore_missing":true}}"""));
@@ -38,7 +39,7 @@ public sealed class DifferentialTests(TestBed bed)
             var actual = (await proxy.Api.PostAsync(target, request.ToJsonString())).Expect(200);
 
             delegated += relay.Seen.Count > 1 ? 1 : 0;
-            for (var at = 0; at < Documents; at++)
+            for (var at = 0; at < request["docs"]!.AsArray().Count; at++)
             {
                 var (wanted, got) = (Comparable(expected[$"docs.{at}"]), Comparable(actual[$"docs.{at}"]));
                 succeeded += wanted?["doc"] is null && wanted?["processor_results"] is null ? 0 : 1;
@@ -55,12 +56,28 @@ public sealed class DifferentialTests(TestBed bed)
         if (!anyStep) Assert.InRange(delegated, 1, Rounds * 3 / 4);
     }
 
-    // Without the time, the added step, and the details of an error.
+    // OpenSearch lets some failures past every handler, and they then fail the whole call. Such documents are taken out.
+    private async Task<Answer?> AskEngineAsync(string target, JsonObject request)
+    {
+        var answer = await bed.Engine.PostAsync(target, request.ToJsonString());
+        if (answer.Status == 200) return answer;
+
+        var documents = request["docs"]!.AsArray();
+        foreach (var document in documents.ToList())
+        {
+            var alone = new JsonObject { ["pipeline"] = request["pipeline"]!.DeepClone(), ["docs"] = new JsonArray(document!.DeepClone()) };
+            if ((await bed.Engine.PostAsync(target, alone.ToJsonString())).Status != 200) documents.Remove(document);
+        }
+
+        return documents.Count == 0 ? null : (await bed.Engine.PostAsync(target, request.ToJsonString())).Expect(200);
+    }
+
+    // Without the time, the added step, the details of an error, and the one value that an engine lacks when it is verbose.
     private static JsonNode? Comparable(JsonNode? node, string key = "") => node switch
     {
         JsonObject map when key == "_source" => map.DeepClone(),
         JsonObject map when key == "error" => new JsonObject { ["type"] = map["type"]?.DeepClone(), ["reason"] = map["reason"]?.DeepClone() },
-        JsonObject map => new JsonObject(map.Where(member => member.Key != "timestamp")
+        JsonObject map => new JsonObject(map.Where(member => member.Key is not ("timestamp" or "on_failure_pipeline"))
             .Select(member => KeyValuePair.Create(member.Key, Comparable(member.Value, member.Key)))),
         JsonArray list when key == "processor_results" =>
             new JsonArray([.. list.Where(result => (string?)result!["processor_type"] != "xml").Select(result => Comparable(result))]),

@@ -26,7 +26,7 @@ public sealed class NativeStepTests
     [InlineData("{'set':{'field':'l.x','value':1}}", "[x] is not an integer, cannot be used as an index as part of path [l.x]")]
     [InlineData("{'set':{'field':'_id','value':1}}", "_id [1] is wrong type, expected assignable to [java.lang.String], not [java.lang.Integer]")]
     [InlineData("{'remove':{'field':'l.1'}}", "[1] is out of bounds for array with length [1] as part of path [l.1]")]
-    [InlineData("{'remove':{'field':'{{none}}'}}", "path cannot be null nor empty")]
+    [InlineData("{'set':{'field':'{{none}}','value':1}}", "path cannot be null nor empty")]
     [InlineData("{'foreach':{'field':'n','processor':{'remove':{'field':'s'}}}}", "field [n] is null, cannot loop over its elements.")]
     public async Task A_path_that_does_not_fit_the_document_is_named(string steps, string reason) =>
         Assert.Equal(reason, (await Run.FailureAsync(steps, "{'s':'text','n':null,'l':[0]}")).Message);

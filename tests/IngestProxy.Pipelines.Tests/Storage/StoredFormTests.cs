@@ -46,6 +46,7 @@ public sealed class StoredFormTests
 
     // Clusters hold these for good. The files are never regenerated: a change that fails here needs a new format.
     [Theory]
+    [InlineData("fallback.json", 4)]
     [InlineData("stand-ins.json", 4)]
     [InlineData("portable.json", 4)]
     public void Format_1_opens_whole(string file, int headLength)
