@@ -46,7 +46,8 @@ internal sealed class ExtractionOptions
             "from 10 milliseconds to an hour, written as hh:mm:ss");
         Check(TikaMode is TikaMode.Fallback || (TikaMode is TikaMode.All && TikaUrl is not null), nameof(TikaMode), TikaMode,
             $"fallback, or all with {nameof(TikaUrl)} set");
-        if (TikaUrl is not null && !(Uri.TryCreate(TikaUrl, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", UserInfo: "" }))
+        if (TikaUrl is not null
+            && !(Uri.TryCreate(TikaUrl, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", UserInfo: "" }))
         {
             problems.Add($"{Section}:{nameof(TikaUrl)} must start with http:// or https://, and hold no credentials.");
         }

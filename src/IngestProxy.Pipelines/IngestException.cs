@@ -33,6 +33,7 @@ internal sealed class IngestException(string type, string reason, IngestExceptio
     {
         var details = error.Copy();
         foreach (var key in (string[])["root_cause", "type", "reason", "caused_by"]) details.Remove(key);
+        if (error["reason"] is NullValue) details["reason"] = NullValue.Instance;
         var type = error["type"]?.AsText() ?? "exception";
         var cause = error["caused_by"] is MapValue inner ? FromCluster(inner) : null;
         return new(type, error["reason"]?.AsText() ?? "", cause) { Details = details, Status = StatusOf(type) };

@@ -7,7 +7,9 @@ internal sealed class PipelineOptions
 {
     public const string Section = "Pipelines";
 
-    /// <summary>Whether a cluster that has <c>attachment</c> itself gets the real step, for the writes that do not come through the proxy.</summary>
+    /// <summary>
+    /// Whether a cluster that has <c>attachment</c> itself gets the real step, for the writes that do not come through the proxy.
+    /// </summary>
     public bool ClusterFallback { get; set; } = true;
 
     /// <summary>The layout of an <c>xml</c> step whose options do not choose one.</summary>
@@ -16,7 +18,9 @@ internal sealed class PipelineOptions
     /// <summary>How long the XPath expressions or the regular expressions of one step may work on one document.</summary>
     public TimeSpan ExpressionTimeout { get; set; } = TimeSpan.FromSeconds(10);
 
-    /// <summary>The most UTF-16 units that an <c>xml</c> step reads. It works in the proxy's own memory, and needs some ten times this.</summary>
+    /// <summary>
+    /// The most UTF-16 units that an <c>xml</c> step reads. It works in the proxy's own memory, and needs some ten times this.
+    /// </summary>
     public int MaxXmlChars { get; set; } = 50_000_000;
 
     public IEnumerable<string> Validate()

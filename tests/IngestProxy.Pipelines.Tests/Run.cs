@@ -12,25 +12,32 @@ namespace IngestProxy.Pipelines.Tests;
 /// <summary>Runs steps in the test's own process. JSON may be written with single quotes where it holds no others.</summary>
 internal static class Run
 {
-    public static MapValue Json(string json) => JsonReader.ReadObject(Encoding.UTF8.GetBytes(json.Contains('"') ? json : json.Replace('\'', '"')));
+    public static MapValue Json(string json) =>
+        JsonReader.ReadObject(Encoding.UTF8.GetBytes(json.Contains('"') ? json : json.Replace('\'', '"')));
 
-    public static PipelineDefinition Pipeline(string steps) => new(Json(steps.Contains('"') ? $"{{\"processors\":[{steps}]}}" : $"{{'processors':[{steps}]}}"));
+    public static PipelineDefinition Pipeline(string steps) =>
+        new(Json(steps.Contains('"') ? $"{{\"processors\":[{steps}]}}" : $"{{'processors':[{steps}]}}"));
 
-    public static StepList Compile(string steps, PipelineOptions? options = null) => new StepCompiler(options ?? new()).Compile(Pipeline(steps).Steps);
+    public static StepList Compile(string steps, PipelineOptions? options = null) =>
+        new StepCompiler(options ?? new()).Compile(Pipeline(steps).Steps);
 
-    public static async Task<MapValue> StepsAsync(string steps, MapValue source, PipelineOptions? options = null, IDocumentExtractor? extractor = null)
+    public static async Task<MapValue> StepsAsync(
+        string steps, MapValue source, PipelineOptions? options = null, IDocumentExtractor? extractor = null)
     {
         var document = new IngestDocument(source, new MapValue { ["_index"] = "books", ["_id"] = "1" });
-        await Compile(steps, options).RunAsync(document, new IngestContext(extractor ?? new InProcess(), new Cluster(), CancellationToken.None));
+        await Compile(steps, options)
+            .RunAsync(document, new IngestContext(extractor ?? new InProcess(), new Cluster(), CancellationToken.None));
         return document.Source;
     }
 
-    public static async Task AssertAsync(string steps, string source, string expected) => AssertSame(expected, await StepsAsync(steps, Json(source)));
+    public static async Task AssertAsync(string steps, string source, string expected) =>
+        AssertSame(expected, await StepsAsync(steps, Json(source)));
 
     public static async Task<IngestException> FailureAsync(string steps, string source) =>
         await Assert.ThrowsAsync<IngestException>(() => StepsAsync(steps, Json(source)));
 
-    public static void AssertSame(string expected, Value actual) => Assert.True(Json(expected).SameAs(actual), $"Expected {expected}\nbut got  {actual}");
+    public static void AssertSame(string expected, Value actual) =>
+        Assert.True(Json(expected).SameAs(actual), $"Expected {expected}\nbut got  {actual}");
 
     /// <summary>A cluster that holds these pipelines. A step that needs more of it is not native, and fails the test.</summary>
     public sealed class Cluster(params (string Id, string Steps)[] pipelines) : IPipelineCluster
@@ -39,10 +46,12 @@ internal static class Run
 
         public Task<IndexPipelines> FindIndexPipelinesAsync(string target) => throw new NotSupportedException();
 
-        public Task<Value> SimulateAsync(InlinePipeline steps, MapValue document) => throw new NotSupportedException($"Delegated: {steps.Json}");
+        public Task<Value> SimulateAsync(InlinePipeline steps, MapValue document) =>
+            throw new NotSupportedException($"Delegated: {steps.Json}");
 
         public Task<StoredPipeline?> FindPipelineAsync(string id) =>
-            Task.FromResult(pipelines.Where(held => held.Id == id).Select(held => StoredForm.Open(id, Pipeline(held.Steps))).FirstOrDefault());
+            Task.FromResult(
+                pipelines.Where(held => held.Id == id).Select(held => StoredForm.Open(id, Pipeline(held.Steps))).FirstOrDefault());
     }
 
     private sealed class InProcess : IDocumentExtractor

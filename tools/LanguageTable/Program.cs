@@ -17,7 +17,8 @@ const int StepsPerNat = 16;
 string[] byScript = ["bn", "el", "gu", "he", "hy", "ja", "ka", "ko", "pa", "si", "ta", "te", "th", "zh"];
 
 var models = Path.Combine(AppContext.BaseDirectory, "Lingua", "LanguageModels");
-var languages = Directory.GetDirectories(models).Select(folder => Path.GetFileName(folder)).Except(byScript).Order(StringComparer.Ordinal).ToList();
+var languages = Directory.GetDirectories(models).Select(folder => Path.GetFileName(folder)).Except(byScript).Order(StringComparer.Ordinal)
+    .ToList();
 var postings = new SortedDictionary<ulong, List<(byte Language, byte Weight)>>();
 var typical = new List<float>();
 foreach (var (index, language) in languages.Index())

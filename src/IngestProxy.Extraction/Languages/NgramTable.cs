@@ -26,7 +26,8 @@ internal sealed unsafe class NgramTable
         var counts = MemoryMarshal.Cast<byte, int>(Bytes);
         (var languages, _ngrams) = (counts[0], counts[1]);
         TypicalWeights = MemoryMarshal.Cast<byte, float>(Bytes.Slice(AfterStarts, languages * sizeof(float))).ToArray();
-        Codes = [.. Encoding.ASCII.GetString(Bytes.Slice(AfterStarts + (languages * sizeof(float)), languages * 2)).Chunk(2).Select(code => new string(code))];
+        var codes = Encoding.ASCII.GetString(Bytes.Slice(AfterStarts + (languages * sizeof(float)), languages * 2));
+        Codes = [.. codes.Chunk(2).Select(code => new string(code))];
     }
 
     public static NgramTable Instance => field ??= new NgramTable();

@@ -22,7 +22,8 @@ internal static class Scripts
     ];
 
     // A script is known by the place of its first block.
-    private static readonly int[] ScriptOfBlock = Array.ConvertAll(Blocks, block => Array.FindIndex(Blocks, first => first.Name == block.Name));
+    private static readonly int[] ScriptOfBlock =
+        Array.ConvertAll(Blocks, block => Array.FindIndex(Blocks, first => first.Name == block.Name));
 
     public static int Count => Blocks.Length;
 

@@ -48,17 +48,23 @@ internal static class Tesseract
         if (errors.Result.Contains("Failed loading language", StringComparison.Ordinal))
         {
             throw new ExtractionException(
-                ExtractionFailure.NotInstalled, $"OCR needs Tesseract's data for the languages {context.Request.OcrLanguages}, and some is not installed.");
+                ExtractionFailure.NotInstalled,
+                $"OCR needs Tesseract's data for the languages {context.Request.OcrLanguages}, and some is not installed.");
         }
 
-        if (process.ExitCode != 0) throw new ExtractionException(ExtractionFailure.Unreadable, "OCR cannot read the image: it is damaged or too large.");
+        if (process.ExitCode != 0)
+        {
+            throw new ExtractionException(ExtractionFailure.Unreadable, "OCR cannot read the image: it is damaged or too large.");
+        }
+
         context.Text.AppendBlock(text.Result.Trim().ReplaceLineEndings("\n"));
     }
 
     private static Process Start(ExtractionContext context, int? dotsPerInch)
     {
         string[] resolution = dotsPerInch is null ? [] : ["--dpi", $"{dotsPerInch}"];
-        var start = new ProcessStartInfo(context.Budget.Options.TesseractPath, ["stdin", "stdout", "-l", context.Request.OcrLanguages!, .. resolution])
+        var start = new ProcessStartInfo(
+            context.Budget.Options.TesseractPath, ["stdin", "stdout", "-l", context.Request.OcrLanguages!, .. resolution])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

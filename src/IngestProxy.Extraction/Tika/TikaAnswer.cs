@@ -51,7 +51,9 @@ internal static class TikaAnswer
     {
         var text = First(document, "X-TIKA:content")?.Trim();
         var title = First(document, "dc:title")?.Trim();
-        return title is not null && $"{text}\n".StartsWith($"{title}\n", StringComparison.Ordinal) ? text![title.Length..].TrimStart() : text;
+        return title is not null && $"{text}\n".StartsWith($"{title}\n", StringComparison.Ordinal)
+            ? text![title.Length..].TrimStart()
+            : text;
     }
 
     // A key with several values holds an array.

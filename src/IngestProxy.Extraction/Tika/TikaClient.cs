@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Net;
 using System.Text;
 using System.Text.Json;
 using Polly;
@@ -8,7 +7,9 @@ using Polly.Timeout;
 
 namespace IngestProxy.Extraction.Tika;
 
-/// <summary>Has a Tika Server read a file, through <c>PUT /rmeta/text</c>, the one route that gives text, properties and the cause of a failure.</summary>
+/// <summary>
+/// Has a Tika Server read a file, through <c>PUT /rmeta/text</c>, the one route that gives text, properties and the cause of a failure.
+/// </summary>
 internal sealed class TikaClient : IDisposable
 {
     private const string Setting = $"{ExtractionOptions.Section}:{nameof(ExtractionOptions.TikaUrl)}";
@@ -23,7 +24,8 @@ internal sealed class TikaClient : IDisposable
     public TikaClient(ExtractionOptions options)
     {
         _timeout = options.TikaTimeout;
-        _http = new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
+        _http = new HttpClient(
+            new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
         {
             BaseAddress = new Uri(options.TikaUrl!.TrimEnd('/') + "/"),
             Timeout = Timeout.InfiniteTimeSpan,
@@ -56,7 +58,8 @@ internal sealed class TikaClient : IDisposable
         {
             throw new ExtractionException(
                 ExtractionFailure.LimitExceeded,
-                $"Tika took more than {_timeout:c} over the file. Raise {ExtractionOptions.Section}:{nameof(ExtractionOptions.TikaTimeout)} to allow longer.");
+                $"Tika took more than {_timeout:c} over the file. "
+                + $"Raise {ExtractionOptions.Section}:{nameof(ExtractionOptions.TikaTimeout)} to allow longer.");
         }
         catch (BrokenCircuitException)
         {
@@ -64,7 +67,8 @@ internal sealed class TikaClient : IDisposable
         }
         catch (HttpRequestException fault)
         {
-            throw new ExtractionUnavailableException($"The Tika Server at {Setting} cannot be used: {fault.GetBaseException().Message}", fault);
+            throw new ExtractionUnavailableException(
+                $"The Tika Server at {Setting} cannot be used: {fault.GetBaseException().Message}", fault);
         }
     }
 
@@ -75,8 +79,16 @@ internal sealed class TikaClient : IDisposable
         var message = new HttpRequestMessage(HttpMethod.Put, "rmeta/text") { Content = new ReadOnlyMemoryContent(file) };
         var headers = message.Headers;
         headers.Add("Accept", "application/json");
-        if (request.MaxChars is >= 0 and < 900_000_000) headers.Add("writeLimit", (request.MaxChars + LimitSlack).ToString(CultureInfo.InvariantCulture));
-        if (request.Password is { } password) headers.Add("Password_Base64_UTF-8", Convert.ToBase64String(Encoding.UTF8.GetBytes(password)));
+        if (request.MaxChars is >= 0 and < 900_000_000)
+        {
+            headers.Add("writeLimit", (request.MaxChars + LimitSlack).ToString(CultureInfo.InvariantCulture));
+        }
+
+        if (request.Password is { } password)
+        {
+            headers.Add("Password_Base64_UTF-8", Convert.ToBase64String(Encoding.UTF8.GetBytes(password)));
+        }
+
         if (request.OcrLanguages is { } languages) headers.Add("X-Tika-OCRLanguage", languages);
         else headers.Add("X-Tika-OCRskipOcr", "true");
 
@@ -95,9 +107,10 @@ internal sealed class TikaClient : IDisposable
         try
         {
             using var response = await _http.SendAsync(message, cancellation);
-            if (response.StatusCode is HttpStatusCode.UnprocessableEntity or HttpStatusCode.UnsupportedMediaType or HttpStatusCode.InternalServerError)
+            if ((int)response.StatusCode is 415 or 422 or 500)
             {
-                throw new ExtractionException(ExtractionFailure.Unreadable, $"Tika cannot read the file (status {(int)response.StatusCode}).");
+                throw new ExtractionException(
+                    ExtractionFailure.Unreadable, $"Tika cannot read the file (status {(int)response.StatusCode}).");
             }
 
             // Anything else, such as 503 while it restarts, says nothing about the file.

@@ -16,7 +16,8 @@ internal sealed class Condition(Value script)
     public bool IsNative => _native is not null;
 
     private DelegatedSteps Question => field ??=
-        new DelegatedSteps([new StepDefinition("set", new MapValue { ["if"] = script, ["field"] = $"_ingest.{AnswerKey}", ["value"] = true })]);
+        new DelegatedSteps(
+            [new StepDefinition("set", new MapValue { ["if"] = script, ["field"] = $"_ingest.{AnswerKey}", ["value"] = true })]);
 
     /// <returns>Null if only the cluster can tell.</returns>
     public bool? TryDecide(IngestDocument document)

@@ -171,7 +171,8 @@ internal sealed partial class ConditionParser
 
     private bool Take(string token) => Peek() == token && Next() == token;
 
-    [GeneratedRegex("""'(?:[^'\\]|\\['\\])*'|"(?:[^"\\]|\\["\\])*"|[A-Za-z_][A-Za-z0-9_]*|-?[0-9][\w.]*|[=!][=~]+|[<>]+=?|&&|\|\||\?\.|[^ \t\r\n]""")]
+    [GeneratedRegex(
+        """'(?:[^'\\]|\\['\\])*'|"(?:[^"\\]|\\["\\])*"|[A-Za-z_][A-Za-z0-9_]*|-?[0-9][\w.]*|[=!][=~]+|[<>]+=?|&&|\|\||\?\.|[^ \t\r\n]""")]
     private static partial Regex Token();
 
     // A leading zero would make it octal.

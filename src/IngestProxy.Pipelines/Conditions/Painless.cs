@@ -14,7 +14,7 @@ internal static class Painless
 
     /// <summary><c>==</c>, which compares numbers of different types by their value.</summary>
     public static bool AreEqual(Value left, Value right) =>
-        left is NumberValue && right is NumberValue ? Compare(left, right) == 0 : JavaEquality.AreEqual(left, right);
+        left is NumberValue && right is NumberValue ? Compare(left, right) == 0 : Equal(left, right);
 
     public static int Compare(Value left, Value right) => (left, right) switch
     {
@@ -41,7 +41,7 @@ internal static class Painless
         (MapValue map, "containsKey", TextValue key) => map[key.Text] is not null,
         (MapValue map, "isEmpty", null) => map.Count == 0,
         (MapValue map, "size", null) => map.Count,
-        (ListValue list, "contains", not null) => list.Any(item => JavaEquality.AreEqual(item, argument)),
+        (ListValue list, "contains", not null) => list.Any(item => Equal(item, argument)),
         (ListValue list, "isEmpty", null) => list.Count == 0,
         (ListValue list, "size", null) => list.Count,
         (TextValue text, "isEmpty", null) => text.Length == 0,
@@ -52,6 +52,11 @@ internal static class Painless
         (TextValue text, "endsWith", TextValue part) => text.Text.EndsWith(part.Text, StringComparison.Ordinal),
         _ => throw new NotNativeException(),
     };
+
+    // A condition sees maps and lists through read-only wrappers, which each engine compares in its own way.
+    private static bool Equal(Value left, Value right) => left is MapValue or ListValue or BytesValue && left.GetType() == right.GetType()
+        ? throw new NotNativeException()
+        : left is not BytesValue && JavaEquality.AreEqual(left, right);
 
     private static bool IsPrimitive(NumberValue number) => !number.IsInteger || number.Int64 is not null;
 }

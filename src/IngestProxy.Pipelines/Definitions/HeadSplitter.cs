@@ -63,7 +63,9 @@ internal static partial class HeadSplitter
             .Prepend((step, loop));
 
     private static IEnumerable<string> Paths(Value? option, string loop) => (option?.Strings() ?? []).Select(path =>
-        Covers(LoopValue, path) ? loop + path[LoopValue.Length..] : Covers("_source", path) ? path["_source".Length..].TrimStart('.') : path);
+        Covers(LoopValue, path) ? loop + path[LoopValue.Length..]
+        : Covers("_source", path) ? path["_source".Length..].TrimStart('.')
+        : path);
 
     private static bool Covers(string ancestor, string path) =>
         path.StartsWith(ancestor, StringComparison.Ordinal) && (path.Length == ancestor.Length || path[ancestor.Length] == '.');

@@ -32,7 +32,8 @@ internal sealed class LocalSteps(IReadOnlyDictionary<string, PipelineDefinition>
 
     /// <summary>Whether the step is, holds or calls one of ours, or calls a pipeline that cannot be known beforehand.</summary>
     public bool IsLocal(StepDefinition step) =>
-        Reach(step).Any(inner => IsOurs(inner) || (inner.Type == "pipeline" && inner["name"]?.AsText() is { } name && Template.IsTemplate(name)));
+        Reach(step)
+            .Any(inner => IsOurs(inner) || (inner.Type == "pipeline" && inner["name"]?.AsText() is { } name && Template.IsTemplate(name)));
 
     public bool AnyIn(PipelineDefinition pipeline) => pipeline.Steps.Concat(pipeline.OnFailure).Any(IsLocal);
 

@@ -15,7 +15,9 @@ internal sealed class ProcessorConfig
     public ProcessorConfig(StepDefinition step)
     {
         _step = step;
-        _unread = step.Body is MapValue options ? [.. options.Keys] : throw Error(null, $"property isn't a map, but of type [{step.Body.JavaType}]");
+        _unread = step.Body is MapValue options
+            ? [.. options.Keys]
+            : throw Error(null, $"property isn't a map, but of type [{step.Body.JavaType}]");
     }
 
     /// <summary>Checks the options that every step has. <see cref="Step"/> gives them their meaning.</summary>

@@ -41,7 +41,8 @@ internal sealed record StepDefinition(string Type, Value Body)
     public MapValue ToValue() => new() { [Type] = Body };
 
     /// <summary>One object with several processors in it counts as several steps, in written order.</summary>
-    public static IReadOnlyList<StepDefinition> ReadList(Value? list) => list is ListValue entries ? [.. entries.SelectMany(ReadEntry)] : [];
+    public static IReadOnlyList<StepDefinition> ReadList(Value? list) =>
+        list is ListValue entries ? [.. entries.SelectMany(ReadEntry)] : [];
 
     /// <summary>Whether <see cref="ReadList"/> loses nothing of <paramref name="list"/>.</summary>
     public static bool IsList(Value? list) => list is ListValue entries && entries.All(entry => entry is MapValue);

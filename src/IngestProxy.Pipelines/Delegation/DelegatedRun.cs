@@ -10,7 +10,8 @@ internal sealed class DelegatedRun(IReadOnlyList<(StepDefinition Definition, Ste
 {
     private readonly DelegatedSteps _together = new([.. steps.Select(step => step.Definition)]);
     private readonly StepList _oneByOne = new([.. steps.Select(step => step.Step)]);
-    private readonly Condition?[] _conditions = [.. steps.Select(step => step.Definition["if"] is { } script ? new Condition(script) : null)];
+    private readonly Condition?[] _conditions =
+        [.. steps.Select(step => step.Definition["if"] is { } script ? new Condition(script) : null)];
 
     public ValueTask RunAsync(IngestDocument document, IngestContext context)
     {

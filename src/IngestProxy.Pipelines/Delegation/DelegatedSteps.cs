@@ -34,7 +34,8 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
         {
             ((MapValue)state["_ingest"]!).Remove(FailureKey);
             parcel.Unpack(state);
-            failure.Step = new FailedStep(origin["type"]!.AsText()!, origin["tag"]?.AsText() is { Length: > 0 } tag ? tag : null, document.Pipeline);
+            failure.Step =
+                new FailedStep(origin["type"]!.AsText()!, origin["tag"]?.AsText() is { Length: > 0 } tag ? tag : null, document.Pipeline);
         }
 
         throw failure;
@@ -71,5 +72,6 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
 
     private static string Variable(string key) => $"{{{{{{_ingest.{key}}}}}}}";
 
-    private static StepDefinition Note(string key, Value value) => new("set", new MapValue { ["field"] = $"_ingest.{key}", ["value"] = value });
+    private static StepDefinition Note(string key, Value value) =>
+        new("set", new MapValue { ["field"] = $"_ingest.{key}", ["value"] = value });
 }

@@ -46,7 +46,9 @@ internal sealed class Parcel
 
     public bool IsWithoutId => Entry[MetadataKeys.Id] is null;
 
-    /// <summary>The steps that make the simulated document what a real one would be. They depend only on the two properties above.</summary>
+    /// <summary>
+    /// The steps that make the simulated document what a real one would be. They depend only on the two properties above.
+    /// </summary>
     public IEnumerable<StepDefinition> Prelude()
     {
         // The cluster makes up an id, and _ingest values cannot be sent but in the source.

@@ -50,13 +50,17 @@ internal sealed partial class ReadSet
                 var variables = Variable().Matches(text);
                 foreach (Match variable in variables) AddPath(variable.Groups[1].Value);
                 if (variables.Count == 0 && type != "remove") AddPath(text);
-                if (text.Contains("{{", StringComparison.Ordinal) && (variables.Count == 0 || !IsOnlyText(type, option, text))) _paths.Add("");
+                if (text.Contains("{{", StringComparison.Ordinal) && (variables.Count == 0 || !IsOnlyText(type, option, text)))
+                {
+                    _paths.Add("");
+                }
             }
         }
     }
 
     private static bool IsOnlyText(string type, string option, string template) =>
-        (option is "value" or "message" || type is "reroute" or "date_index_name") && !Variable().Replace(template, "").Contains("{{", StringComparison.Ordinal);
+        (option is "value" or "message" || type is "reroute" or "date_index_name")
+            && !Variable().Replace(template, "").Contains("{{", StringComparison.Ordinal);
 
     private void AddPath(string path)
     {
@@ -93,7 +97,8 @@ internal sealed partial class ReadSet
     [GeneratedRegex("""
         \bctx\b
         (?: \??\.(?<key>[A-Za-z_]\w*)\b(?!\s*\() | \['(?<key>[^'\\]*)'\] | \["(?<key>[^"\\]*)"\] )*
-        (?: (?<test>(?<!\bctx)\s*[!=]=\s*null\b | \??\.containsKey\() | \??\.(?:get|put|remove)\(\s*(?:'(?<key>[^'\\]*)'|"(?<key>[^"\\]*)")\s*[,)] )?
+        (?: (?<test>(?<!\bctx)\s*[!=]=\s*null\b | \??\.containsKey\()
+          | \??\.(?:get|put|remove)\(\s*(?:'(?<key>[^'\\]*)'|"(?<key>[^"\\]*)")\s*[,)] )?
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex ContextUse();
 }

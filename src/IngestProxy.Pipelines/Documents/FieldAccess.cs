@@ -81,15 +81,17 @@ internal static class FieldAccess
     private static int? AsInteger(string part) =>
         int.TryParse(part, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) ? number : null;
 
-    private static IngestException Unresolved(Value parent, string part, FieldPath path) => Fault(parent switch
+    private static IngestException Unresolved(Value parent, string part, FieldPath path) => parent switch
     {
-        MapValue => $"field [{part}] not present as part of path [{path}]",
+        MapValue => Fault($"field [{part}] not present as part of path [{path}]"),
         ListValue list when AsInteger(part) is { } index =>
-            $"[{index}] is out of bounds for array with length [{list.Count}] as part of path [{path}]",
-        ListValue => $"[{part}] is not an integer, cannot be used as an index as part of path [{path}]",
-        NullValue => $"cannot resolve [{part}] from null as part of path [{path}]",
-        _ => $"cannot resolve [{part}] from object of type [{parent.JavaType}] as part of path [{path}]",
-    });
+            Fault($"[{index}] is out of bounds for array with length [{list.Count}] as part of path [{path}]"),
+        ListValue => IngestException.IllegalArgument(
+            $"[{part}] is not an integer, cannot be used as an index as part of path [{path}]",
+            new IngestException("number_format_exception", $"For input string: \"{part}\"")),
+        NullValue => Fault($"cannot resolve [{part}] from null as part of path [{path}]"),
+        _ => Fault($"cannot resolve [{part}] from object of type [{parent.JavaType}] as part of path [{path}]"),
+    };
 
     private static IngestException Fault(string reason) => IngestException.IllegalArgument(reason);
 }

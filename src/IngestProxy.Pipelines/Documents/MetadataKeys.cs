@@ -33,7 +33,8 @@ internal static class MetadataKeys
         if (!fits)
         {
             throw IngestException.IllegalArgument(
-                $"{key} [{value.AsText() ?? value.ToString()}] is wrong type, expected assignable to [{JavaTypeOf(key)}], not [{value.JavaType}]");
+                $"{key} [{value.AsText() ?? value.ToString()}] is wrong type, "
+                + $"expected assignable to [{JavaTypeOf(key)}], not [{value.JavaType}]");
         }
     }
 

@@ -61,7 +61,8 @@ internal sealed partial class Template
             {
                 null or NullValue => null,
                 MapValue map => map[part],
-                ListValue list when int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out var index) && index < list.Count =>
+                ListValue list when int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out var index)
+                    && index < list.Count =>
                     list[index],
                 _ => throw new NotNativeException(), // Such as a list's "size".
             };

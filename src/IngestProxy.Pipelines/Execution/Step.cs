@@ -41,9 +41,9 @@ internal sealed class Step(StepDefinition definition, IProcessor? processor, Ste
         }
     }
 
-    // To a cluster, a step with a condition is a processor of type "conditional" around the real one.
-    public void Blame(IngestException failure, IngestDocument document) =>
-        failure.Step ??= new FailedStep(_condition is null ? definition.Type : "conditional", definition.Tag, document.Pipeline);
+    // To a cluster, a step with a condition is a processor of type "conditional" around the real one, unless it is tracing.
+    public void Blame(IngestException failure, IngestDocument document) => failure.Step ??= new FailedStep(
+        _condition is null || document.Trace is not null ? definition.Type : "conditional", definition.Tag, document.Pipeline);
 
     private async ValueTask RunProcessorAsync(IngestDocument document, IngestContext context)
     {

@@ -26,7 +26,8 @@ internal sealed class CodePointSet
 
     public static CodePointSet Of(string characters) => new(characters.Select(character => ((int)character, (int)character)));
 
-    public static CodePointSet Where(Func<int, bool> holds) => new(Enumerable.Range(0, Last + 1).Where(holds).Select(point => (point, point)));
+    public static CodePointSet Where(Func<int, bool> holds) =>
+        new(Enumerable.Range(0, Last + 1).Where(holds).Select(point => (point, point)));
 
     public CodePointSet Union(CodePointSet other) => new(_ranges.Concat(other._ranges));
 
@@ -53,7 +54,8 @@ internal sealed class CodePointSet
         var (first, last) = (char.ConvertFromUtf32(from), char.ConvertFromUtf32(to));
         if (first[0] == last[0]) return [Class([(first[0], first[0])]) + Class([(first[1], last[1])])];
 
-        string[] ends = [Class([(first[0], first[0])]) + Class([(first[1], 0xDFFF)]), Class([(last[0], last[0])]) + Class([(0xDC00, last[1])])];
+        string[] ends =
+            [Class([(first[0], first[0])]) + Class([(first[1], 0xDFFF)]), Class([(last[0], last[0])]) + Class([(0xDC00, last[1])])];
         return last[0] - first[0] > 1 ? ends.Append(Class([(first[0] + 1, last[0] - 1)]) + Low) : ends;
     }
 

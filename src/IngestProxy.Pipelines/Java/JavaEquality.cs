@@ -8,7 +8,8 @@ internal static class JavaEquality
     public static bool AreEqual(Value left, Value? right) => (left, right) switch
     {
         (NumberValue, NumberValue) => left.JavaType == right.JavaType && left.SameAs(right),
-        (ListValue first, ListValue second) => first.Count == second.Count && first.Zip(second).All(pair => AreEqual(pair.First, pair.Second)),
+        (ListValue first, ListValue second) =>
+            first.Count == second.Count && first.Zip(second).All(pair => AreEqual(pair.First, pair.Second)),
         (MapValue first, MapValue second) => first.Count == second.Count && first.All(member => AreEqual(member.Value, second[member.Key])),
         _ => left.SameAs(right),
     };

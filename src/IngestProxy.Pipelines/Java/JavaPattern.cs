@@ -64,7 +64,11 @@ internal sealed partial class JavaPattern
     private string GroupReference(string digits)
     {
         var (group, length) = (digits[0] - '0', 1);
-        for (; length < digits.Length && (group * 10) + digits[length] - '0' <= _groups; length++) group = (group * 10) + digits[length] - '0';
+        for (; length < digits.Length && (group * 10) + digits[length] - '0' <= _groups; length++)
+        {
+            group = (group * 10) + digits[length] - '0';
+        }
+
         return group <= _groups ? $"${{{group}}}{digits[length..]}" : throw new FormatException("The replacement names no group.");
     }
 

@@ -22,7 +22,9 @@ internal sealed class JavaPatternScanner(string pattern)
     {
         while (Has('x') && _at < _text.Length && _text[_at] is ' ' or (>= '\t' and <= '\r') or '#')
         {
-            _at = _text[_at] != '#' ? _at + 1 : _text.AsSpan(_at).IndexOfAny('\n', '\r') is >= 0 and var length ? _at + length : _text.Length;
+            _at = _text[_at] != '#' ? _at + 1
+                : _text.AsSpan(_at).IndexOfAny('\n', '\r') is >= 0 and var length ? _at + length
+                : _text.Length;
         }
 
         return PeekRaw();
@@ -124,7 +126,11 @@ internal sealed class JavaPatternScanner(string pattern)
             }
 
             var end = pattern.IndexOf(@"\E", at + 2, StringComparison.Ordinal) is >= 0 and var found ? found : pattern.Length;
-            foreach (var rune in pattern.AsSpan((at + 2)..end).EnumerateRunes()) text.Append(CultureInfo.InvariantCulture, $@"\x{{{rune.Value:X}}}");
+            foreach (var rune in pattern.AsSpan((at + 2)..end).EnumerateRunes())
+            {
+                text.Append(CultureInfo.InvariantCulture, $@"\x{{{rune.Value:X}}}");
+            }
+
             at = end + 1;
         }
 
@@ -168,7 +174,11 @@ internal sealed class JavaPatternScanner(string pattern)
     {
         var unit = (char)Hex(Fixed(4));
         var start = _at;
-        if (char.IsHighSurrogate(unit) && Take(@"\u") && (char)Hex(Fixed(4)) is var low && char.IsLowSurrogate(low)) return char.ConvertToUtf32(unit, low);
+        if (char.IsHighSurrogate(unit) && Take(@"\u") && (char)Hex(Fixed(4)) is var low && char.IsLowSurrogate(low))
+        {
+            return char.ConvertToUtf32(unit, low);
+        }
+
         _at = start;
         return unit;
     }

@@ -20,7 +20,8 @@ internal sealed class AppendProcessor(ProcessorConfig config) : IProcessor
         if (!field.IsOrdinary) throw new NotNativeException();
 
         var value = _source.For(document, ignoreMissing: _ignoreEmpty);
-        var offered = (value as ListValue ?? [value]).Where(item => !(_ignoreEmpty && item is NullValue or TextValue { Length: 0 })).ToList();
+        var offered = (value as ListValue ?? [value]).Where(item => !(_ignoreEmpty && item is NullValue or TextValue { Length: 0 }))
+            .ToList();
         var held = document.Find(field);
         var list = held as ListValue ?? (held is null ? [] : [held]);
 

@@ -22,9 +22,7 @@ internal sealed partial class ConvertProcessor(ProcessorConfig config) : IProces
         "integer" => ToInteger,
         "long" => ToLong,
         "float" => ToFloat,
-        "double" => value => Real(value) is { } text && double.Parse(text, CultureInfo.InvariantCulture) is var real && double.IsFinite(real)
-            ? new NumberValue(real)
-            : null,
+        "double" => ToDouble,
         "boolean" => ToBoolean,
         "string" => value => value is TextValue ? value : Text(value) is { } text ? new TextValue(text) : null,
         "auto" => ToFitting,
@@ -51,14 +49,24 @@ internal sealed partial class ConvertProcessor(ProcessorConfig config) : IProces
     private static string? Real(Value value) => Text(value) is { } text && Decimal().IsMatch(text) ? text : null;
 
     private static long? Whole(Value value) =>
-        Real(value) is { } text && long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) ? number : null;
+        Real(value) is { } text && long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : null;
 
-    private static NumberValue? ToInteger(Value value) => Whole(value) is >= int.MinValue and <= int.MaxValue and { } number ? new NumberValue(number) : null;
+    private static NumberValue? ToInteger(Value value) =>
+        Whole(value) is >= int.MinValue and <= int.MaxValue and { } number ? new NumberValue(number) : null;
 
     private static NumberValue? ToLong(Value value) => Whole(value) is { } number ? NumberValue.OfLong(number) : null;
 
     private static NumberValue? ToFloat(Value value) =>
-        Real(value) is { } text && float.Parse(text, CultureInfo.InvariantCulture) is var real && float.IsFinite(real) ? NumberValue.OfFloat(real) : null;
+        Real(value) is { } text && float.Parse(text, CultureInfo.InvariantCulture) is var real && float.IsFinite(real)
+            ? NumberValue.OfFloat(real)
+            : null;
+
+    private static NumberValue? ToDouble(Value value) =>
+        Real(value) is { } text && double.Parse(text, CultureInfo.InvariantCulture) is var real && double.IsFinite(real)
+            ? new NumberValue(real)
+            : null;
 
     private static BoolValue? ToBoolean(Value value) => Text(value)?.ToLowerInvariant() switch
     {

@@ -48,8 +48,14 @@ internal sealed class RemoveProcessor : IProcessor
             var path = $"{prefix}{key}.";
             if (kept.Exists(keep => path.StartsWith(keep, StringComparison.Ordinal))) continue;
 
-            if (!kept.Exists(keep => keep.StartsWith(path, StringComparison.Ordinal))) document.Remove(new FieldPath(prefix + key), ignoreMissing: true);
-            else if (value is MapValue inner) KeepOnly(document, inner, path, kept);
+            if (!kept.Exists(keep => keep.StartsWith(path, StringComparison.Ordinal)))
+            {
+                document.Remove(new FieldPath(prefix + key), ignoreMissing: true);
+            }
+            else if (value is MapValue inner)
+            {
+                KeepOnly(document, inner, path, kept);
+            }
         }
     }
 
@@ -61,6 +67,7 @@ internal sealed class RemoveProcessor : IProcessor
             ListValue list => list,
             var one => [one],
         };
-        return [.. names.Select(name => new TemplatedPath(name.AsText() ?? throw config.Error(option, "must be a string or a list of strings")))];
+        return [.. names.Select(name =>
+            new TemplatedPath(name.AsText() ?? throw config.Error(option, "must be a string or a list of strings")))];
     }
 }

@@ -21,7 +21,10 @@ internal sealed class RenameProcessor(ProcessorConfig config) : IProcessor
             return _ignoreMissing ? default : throw IngestException.IllegalArgument($"field [{field}] doesn't exist");
         }
 
-        if (document.FindStrictly(target) is not null && !_override) throw IngestException.IllegalArgument($"field [{target}] already exists");
+        if (document.FindStrictly(target) is not null && !_override)
+        {
+            throw IngestException.IllegalArgument($"field [{target}] already exists");
+        }
 
         // Removed first, so that a field can move below its own name.
         document.Remove(field);

@@ -13,7 +13,8 @@ internal static class CborCodec
 {
     private const int Unsigned = 0, Negative = 1, Bytes = 2, Text = 3, Array = 4, Map = 5, Tag = 6;
 
-    private static readonly SearchValues<byte> EscapedInJson = SearchValues.Create([.. Enumerable.Range(0, ' ').Select(c => (byte)c), .. "\"\\"u8]);
+    private static readonly SearchValues<byte> EscapedInJson =
+        SearchValues.Create([.. Enumerable.Range(0, ' ').Select(c => (byte)c), .. "\"\\"u8]);
 
     /// <exception cref="IngestException">It is not one well-formed map.</exception>
     public static MapValue ReadObject(ReadOnlyMemory<byte> cbor)
@@ -78,7 +79,8 @@ internal static class CborCodec
                 for (reader.ReadStartArray(); reader.PeekState() != CborReaderState.EndArray;) list.Add(Read(reader, depth + 1));
                 reader.ReadEndArray();
                 return list;
-            case CborReaderState.Tag when reader.PeekTag() is not (CborTag.UnsignedBigNum or CborTag.NegativeBigNum or CborTag.DecimalFraction):
+            case CborReaderState.Tag
+                when reader.PeekTag() is not (CborTag.UnsignedBigNum or CborTag.NegativeBigNum or CborTag.DecimalFraction):
                 reader.ReadTag();
                 return Read(reader, depth + 1);
             default:
@@ -99,7 +101,8 @@ internal static class CborCodec
             case CborReaderState.UnsignedInteger: return Number(reader.ReadUInt64());
             case CborReaderState.NegativeInteger: return Number(-1 - (Int128)reader.ReadCborNegativeIntegerRepresentation());
             case CborReaderState.Tag when reader.PeekTag() == CborTag.DecimalFraction: return Number(reader.ReadDecimal());
-            case CborReaderState.Tag: return reader.ReadBigInteger() is var big && big.GetBitLength() <= 4096 ? Number(big) : throw new OverflowException();
+            case CborReaderState.Tag:
+                return reader.ReadBigInteger() is var big && big.GetBitLength() <= 4096 ? Number(big) : throw new OverflowException();
             case CborReaderState.Boolean: return reader.ReadBoolean();
             case CborReaderState.HalfPrecisionFloat or CborReaderState.SinglePrecisionFloat:
                 return reader.ReadSingle() is var single && float.IsFinite(single) ? NumberValue.OfFloat(single) : JavaText.Of(single);
@@ -112,7 +115,8 @@ internal static class CborCodec
         }
     }
 
-    private static NumberValue Number(IFormattable number) => new(Encoding.ASCII.GetBytes(number.ToString(null, CultureInfo.InvariantCulture)));
+    private static NumberValue Number(IFormattable number) =>
+        new(Encoding.ASCII.GetBytes(number.ToString(null, CultureInfo.InvariantCulture)));
 
     private static void WriteNumber(NumberValue number, OutputBuffer output)
     {

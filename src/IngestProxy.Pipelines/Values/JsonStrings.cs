@@ -8,7 +8,8 @@ namespace IngestProxy.Pipelines.Values;
 /// <summary>The inside of JSON strings. Unlike System.Text.Json, and like the cluster, this lets a lone surrogate through.</summary>
 internal static class JsonStrings
 {
-    private static readonly SearchValues<char> MustBeEscaped = SearchValues.Create([.. Enumerable.Range(0, ' ').Select(c => (char)c), '"', '\\']);
+    private static readonly SearchValues<char> MustBeEscaped =
+        SearchValues.Create([.. Enumerable.Range(0, ' ').Select(c => (char)c), '"', '\\']);
 
     public static string Unescape(ReadOnlySpan<byte> json)
     {
@@ -70,7 +71,8 @@ internal static class JsonStrings
         const int LongestCharacter = 4;
         while (!text.IsEmpty)
         {
-            var status = Utf8.FromUtf16(text, output.GetSpan(LongestCharacter), out var read, out var written, replaceInvalidSequences: false);
+            var status =
+                Utf8.FromUtf16(text, output.GetSpan(LongestCharacter), out var read, out var written, replaceInvalidSequences: false);
             output.Advance(written);
             if (status == OperationStatus.InvalidData) WriteEscape(text[read++], output);
             text = text[read..];

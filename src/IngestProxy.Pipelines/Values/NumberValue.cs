@@ -29,7 +29,8 @@ internal sealed class NumberValue(ReadOnlyMemory<byte> json) : Value
     public bool IsInteger => !Json.Span.ContainsAny(".eE"u8);
 
     /// <summary>Null unless it is an integer that fits.</summary>
-    public long? Int64 => long.TryParse(Json.Span, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) ? number : null;
+    public long? Int64 =>
+        long.TryParse(Json.Span, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) ? number : null;
 
     public double Double => IsFloat
         ? float.Parse(Json.Span, NumberStyles.Float, CultureInfo.InvariantCulture)

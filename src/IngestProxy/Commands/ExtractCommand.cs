@@ -29,7 +29,8 @@ internal static class ExtractCommand
         command.SetAction((parsed, cancellation) => CommandErrors.ReportAsync(() =>
         {
             // What the parser does not know as an option, it takes for a file.
-            var words = parsed.GetRequiredValue(files).ToLookup(word => word.StartsWith("--", StringComparison.Ordinal) && !File.Exists(word));
+            var words = parsed.GetRequiredValue(files)
+                .ToLookup(word => word.StartsWith("--", StringComparison.Ordinal) && !File.Exists(word));
             var binder = new SectionBinder(SettingSources.Combine([.. words[true]], []));
             var settings = binder.Bind<ExtractionOptions>(ExtractionOptions.Section, section => section.Validate());
             binder.ThrowIfAnyProblem();
@@ -38,7 +39,8 @@ internal static class ExtractCommand
         return command;
     }
 
-    private static async Task<int> RunAsync(string[] paths, ExtractionRequest request, ExtractionOptions settings, CancellationToken cancellation)
+    private static async Task<int> RunAsync(
+        string[] paths, ExtractionRequest request, ExtractionOptions settings, CancellationToken cancellation)
     {
         await using var extraction = new ExtractionService(WorkerCommand.CreatePool(settings, NullLogger.Instance), settings);
         await using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 16 << 10);

@@ -45,17 +45,20 @@ internal sealed class ExtractOptions
     {
         MaxChars = parsed.GetValue(_limit),
         Fields = parsed.GetValue(_properties) is { } names
-            ? Each(names, name => ResultFields.Find(name) ?? throw Unknown(_properties, name)).Aggregate(default(FieldSet), (set, field) => set.With(field))
+            ? Each(names, name => ResultFields.Find(name) ?? throw Unknown(_properties, name))
+                .Aggregate(default(FieldSet), (set, field) => set.With(field))
             : FieldSet.Default,
         Password = parsed.GetValue(_passwordFile) is { } path
             ? new ReloadingFiles<string>(_passwordFile.Name, [path], texts => texts[0].Split('\r', '\n')[0]).Value
             : null,
         OcrLanguages = parsed.GetValue(_ocr)
-            ? string.Join('+', Each(parsed.GetRequiredValue(_languages), name => OcrLanguages.Find(name) ?? throw Unknown(_languages, name)))
+            ? string.Join(
+                '+', Each(parsed.GetRequiredValue(_languages), name => OcrLanguages.Find(name) ?? throw Unknown(_languages, name)))
             : null,
     };
 
-    private static IEnumerable<T> Each<T>(string list, Func<string, T> read) => list.Split([',', '+'], StringSplitOptions.TrimEntries).Select(read);
+    private static IEnumerable<T> Each<T>(string list, Func<string, T> read) =>
+        list.Split([',', '+'], StringSplitOptions.TrimEntries).Select(read);
 
     private static SettingsException Unknown(Option option, string value) => new($"{option.Name} does not know \"{value}\".");
 }

@@ -28,12 +28,14 @@ internal static class HealthCommand
         return command;
     }
 
-    [SuppressMessage("Security", "CA5359", Justification = "The certificate is for the service's name, not for loopback, and no secret is sent.")]
+    [SuppressMessage(
+        "Security", "CA5359", Justification = "The certificate is for the service's name, not for loopback, and no secret is sent.")]
     private static async Task<int> RunAsync(string? url, bool live, CancellationToken cancellation)
     {
         try
         {
-            var route = new Uri(Reachable(url ?? ProxySettings.UrlsIn(SettingSources.Combine([], []))), $"/_proxy/health/{(live ? "live" : "ready")}");
+            var route = new Uri(
+                Reachable(url ?? ProxySettings.UrlsIn(SettingSources.Combine([], []))), $"/_proxy/health/{(live ? "live" : "ready")}");
             using var handler = new SocketsHttpHandler { UseProxy = false };
             if (route.IsLoopback) handler.SslOptions.RemoteCertificateValidationCallback = (_, _, _, _) => true;
             using var client = new HttpClient(handler) { Timeout = Timeout };
@@ -41,7 +43,8 @@ internal static class HealthCommand
             Console.WriteLine(await response.Content.ReadAsStringAsync(cancellation));
             return response.StatusCode == HttpStatusCode.OK ? 0 : 1;
         }
-        catch (Exception fault) when (fault is HttpRequestException or TaskCanceledException or FormatException or NotSupportedException or SettingsException)
+        catch (Exception fault)
+            when (fault is HttpRequestException or TaskCanceledException or FormatException or NotSupportedException or SettingsException)
         {
             await Console.Error.WriteLineAsync($"ingest-proxy: {fault.Message}");
             return 1;

@@ -13,7 +13,8 @@ internal static class ServeCommand
     public static Command Create()
     {
         var upstream = new Option<string>("--upstream") { Description = "The cluster: one or more of its nodes.", HelpName = "URL[,URL…]" };
-        var urls = new Option<string>("--urls") { Description = $"Where to listen. [default: {ProxySettings.DefaultUrls}]", HelpName = "URL" };
+        var urls =
+            new Option<string>("--urls") { Description = $"Where to listen. [default: {ProxySettings.DefaultUrls}]", HelpName = "URL" };
         var command = new Command(Name, "Stands in front of a cluster, runs attachment and xml steps, and forwards all else.")
         {
             upstream,

@@ -3,7 +3,9 @@ using IngestProxy.Telemetry;
 
 namespace IngestProxy.Hosting;
 
-/// <summary>The first part of a shutdown: not ready, but still serving. Kestrel then stops listening and finishes what it has taken.</summary>
+/// <summary>
+/// The first part of a shutdown: not ready, but still serving. Kestrel then stops listening and finishes what it has taken.
+/// </summary>
 internal sealed class Drain(ShutdownOptions options, IHostApplicationLifetime lifetime, ILogger<Drain> logger) : IHostedLifecycleService
 {
     public bool HasBegun => lifetime.ApplicationStopping.IsCancellationRequested;

@@ -8,11 +8,16 @@ internal sealed class RequestOptions
     // A body is addressed as one block of memory.
     private const long LargestPossible = 2_000_000_000;
 
-    /// <summary>The largest body, also after decompression. The cluster's own limit applies to what is left once the files are removed.</summary>
+    /// <summary>
+    /// The largest body, also after decompression. The cluster's own limit applies to what is left once the files are removed.
+    /// </summary>
     public long MaxBodyBytes { get; set; } = 1L << 30;
 
     public IEnumerable<string> Validate()
     {
-        if (MaxBodyBytes is <= 0 or > LargestPossible) yield return $"{Section}:{nameof(MaxBodyBytes)} must be from 1 to {LargestPossible}.";
+        if (MaxBodyBytes is <= 0 or > LargestPossible)
+        {
+            yield return $"{Section}:{nameof(MaxBodyBytes)} must be from 1 to {LargestPossible}.";
+        }
     }
 }

@@ -16,7 +16,8 @@ internal sealed class SectionBinder(IConfiguration configuration)
         {
             if (Array.Find(known, property => property.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase)) is not { } setting)
             {
-                _problems.Add($"{entry.Path} is not a setting. {section} has {string.Join(", ", known.Select(property => property.Name))}.");
+                _problems.Add(
+                    $"{entry.Path} is not a setting. {section} has {string.Join(", ", known.Select(property => property.Name))}.");
             }
             else if (!TrySet(options, setting, entry))
             {

@@ -48,10 +48,13 @@ internal static class SettingSources
             if (parts[0] is not ['-', '-', .. var key] || !ProxySettings.Sections.Contains(key.Split(':')[0]) || !key.Contains(':'))
             {
                 throw new SettingsException(
-                    $"{parts[0]} is not an option. A setting is written --Section:Key=value, and the sections are {string.Join(", ", ProxySettings.Sections)}.");
+                    $"{parts[0]} is not an option. A setting is written --Section:Key=value, "
+                    + $"and the sections are {string.Join(", ", ProxySettings.Sections)}.");
             }
 
-            settings[key] = parts.Length == 2 ? parts[1] : ++at < arguments.Count ? arguments[at] : throw new SettingsException($"{key} needs a value.");
+            settings[key] = parts.Length == 2 ? parts[1]
+                : ++at < arguments.Count ? arguments[at]
+                : throw new SettingsException($"{key} needs a value.");
         }
 
         return settings;

@@ -32,7 +32,11 @@ internal sealed class TlsOptions
             var certificate = X509Certificate2.CreateFromPem(texts[0], texts[1]);
 
             // Windows cannot serve with a key that is only in memory.
-            if (OperatingSystem.IsWindows()) certificate = X509CertificateLoader.LoadPkcs12(certificate.Export(X509ContentType.Pkcs12), null);
+            if (OperatingSystem.IsWindows())
+            {
+                certificate = X509CertificateLoader.LoadPkcs12(certificate.Export(X509ContentType.Pkcs12), null);
+            }
+
             return SslStreamCertificateContext.Create(certificate, chain, offline: true);
         });
 }

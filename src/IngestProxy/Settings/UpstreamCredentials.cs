@@ -37,7 +37,8 @@ internal sealed class UpstreamCredentials
         ? $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{password}"))}"
         : throw new FormatException("It is empty.");
 
-    private static string ApiKey(string key) => key.Trim() is { Length: > 0 } encoded && !encoded.AsSpan().ContainsAnyExceptInRange('!', '~')
+    private static string ApiKey(string key) =>
+        key.Trim() is { Length: > 0 } encoded && !encoded.AsSpan().ContainsAnyExceptInRange('!', '~')
         ? $"ApiKey {encoded}"
         : throw new FormatException("It must hold the key's encoded form, on one line.");
 }

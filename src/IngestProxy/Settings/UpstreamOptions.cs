@@ -30,7 +30,7 @@ internal sealed class UpstreamOptions
     public bool AdaptElasticClients { get; set; }
 
     public IReadOnlyList<string> Nodes =>
-        [.. Urls.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(url => url.TrimEnd('/')).Distinct()];
+        [.. Urls.Split(',').Select(url => url.Trim().TrimEnd('/')).Where(url => url.Length > 0).Distinct()];
 
     public IEnumerable<string> Validate()
     {

@@ -15,11 +15,16 @@ internal sealed class UpstreamTrust
     /// <exception cref="SettingsException">The file holds no certificate, or the fingerprint is not one.</exception>
     public UpstreamTrust(UpstreamOptions options)
     {
-        if (options.CaFile is { } path) _authorities = new($"{UpstreamOptions.Section}:CaFile", [path], texts => Pem.Certificates(texts[0]));
+        if (options.CaFile is { } path)
+        {
+            _authorities = new($"{UpstreamOptions.Section}:CaFile", [path], texts => Pem.Certificates(texts[0]));
+        }
+
         _fingerprint = options.Fingerprint?.Replace(":", "", StringComparison.Ordinal).Trim().ToUpperInvariant();
         if (_fingerprint is not null && (_fingerprint.Length != 2 * SHA256.HashSizeInBytes || !_fingerprint.All(char.IsAsciiHexDigit)))
         {
-            throw new SettingsException($"{UpstreamOptions.Section}:Fingerprint must be a SHA-256: 64 hexadecimal digits, with or without colons.");
+            throw new SettingsException(
+                $"{UpstreamOptions.Section}:Fingerprint must be a SHA-256: 64 hexadecimal digits, with or without colons.");
         }
     }
 
@@ -44,8 +49,9 @@ internal sealed class UpstreamTrust
         if (presented is not null) policy.ExtraStore.AddRange(presented.ChainPolicy.ExtraStore);
         var anchors = _authorities?.Value ?? [.. policy.ExtraStore.Where(IsPinned)];
         policy.CustomTrustStore.AddRange(anchors);
+        var trusted = anchors.Select(anchor => anchor.GetCertHashString(HashAlgorithmName.SHA256)).ToHashSet();
         return chain.Build(server)
-            && chain.ChainElements.Any(link => anchors.Any(anchor => anchor.RawDataMemory.Span.SequenceEqual(link.Certificate.RawDataMemory.Span)));
+            && chain.ChainElements.Any(link => trusted.Contains(link.Certificate.GetCertHashString(HashAlgorithmName.SHA256)));
     }
 
     private bool IsPinned(X509Certificate2 certificate) => certificate.GetCertHashString(HashAlgorithmName.SHA256) == _fingerprint;

@@ -3,10 +3,12 @@ namespace IngestProxy.Telemetry;
 /// <summary>The proxy's log lines. None holds a document's text, a query or credentials.</summary>
 internal static partial class ProxyLog
 {
-    [LoggerMessage(EventId = 1001, Level = LogLevel.Information, Message = "Listening on {Urls}, in front of {Upstream}, with {Workers} workers.")]
+    [LoggerMessage(
+        EventId = 1001, Level = LogLevel.Information, Message = "Listening on {Urls}, in front of {Upstream}, with {Workers} workers.")]
     public static partial void Listening(this ILogger logger, string urls, string upstream, int workers);
 
-    [LoggerMessage(EventId = 1002, Level = LogLevel.Error, Message = "A {Route} request failed unexpectedly. This is a bug: please report it.")]
+    [LoggerMessage(
+        EventId = 1002, Level = LogLevel.Error, Message = "A {Route} request failed unexpectedly. This is a bug: please report it.")]
     public static partial void RequestCrashed(this ILogger logger, Exception fault, string route);
 
     [LoggerMessage(EventId = 1003, Level = LogLevel.Warning, Message = "A {Route} request was answered with {Status}: {Reason}")]

@@ -9,7 +9,8 @@ public sealed class DifferentialTests(TestBed bed)
 {
     private const int Documents = 8;
 
-    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("DIFFERENTIAL_ROUNDS") ?? "100", CultureInfo.InvariantCulture);
+    private static readonly int Rounds =
+        int.Parse(Environment.GetEnvironmentVariable("DIFFERENTIAL_ROUNDS") ?? "200", CultureInfo.InvariantCulture);
 
     [Theory]
     [InlineData(false, false)]
@@ -44,12 +45,15 @@ public sealed class DifferentialTests(TestBed bed)
                 var (wanted, got) = (Comparable(expected[$"docs.{at}"]), Comparable(actual[$"docs.{at}"]));
                 succeeded += wanted?["doc"] is null && wanted?["processor_results"] is null ? 0 : 1;
                 if (JsonNode.DeepEquals(wanted, got)) continue;
-                differences.Add($"seed {seed}: {steps}\n  on {request["docs"]![at]!["_source"]!.ToJsonString()}\n  engine {wanted?.ToJsonString()}\n  proxy  {got?.ToJsonString()}");
+                differences.Add(
+                    $"seed {seed}: {steps}\n  on {request["docs"]![at]!["_source"]!.ToJsonString()}\n"
+                    + $"  engine {wanted?.ToJsonString()}\n  proxy  {got?.ToJsonString()}");
                 break;
             }
         }
 
-        Assert.True(differences.Count == 0, $"{differences.Count} pipelines differ:\n{string.Join('\n', differences.OrderBy(text => text.Length).Take(6))}");
+        Assert.True(differences.Count == 0,
+            $"{differences.Count} pipelines differ:\n{string.Join('\n', differences.OrderBy(text => text.Length).Take(4))}");
 
         // The comparison would prove little if most documents failed, or if the engine had run most of the native steps too.
         Assert.InRange(succeeded, Rounds * Documents / 2, Rounds * Documents);
@@ -76,7 +80,8 @@ public sealed class DifferentialTests(TestBed bed)
     private static JsonNode? Comparable(JsonNode? node, string key = "") => node switch
     {
         JsonObject map when key == "_source" => map.DeepClone(),
-        JsonObject map when key == "error" => new JsonObject { ["type"] = map["type"]?.DeepClone(), ["reason"] = map["reason"]?.DeepClone() },
+        JsonObject map when key == "error" =>
+            new JsonObject { ["type"] = map["type"]?.DeepClone(), ["reason"] = map["reason"]?.DeepClone() },
         JsonObject map => new JsonObject(map.Where(member => member.Key is not ("timestamp" or "on_failure_pipeline"))
             .Select(member => KeyValuePair.Create(member.Key, Comparable(member.Value, member.Key)))),
         JsonArray list when key == "processor_results" =>

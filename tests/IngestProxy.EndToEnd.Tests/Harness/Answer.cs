@@ -18,7 +18,8 @@ public sealed record Answer(int Status, byte[] Bytes, IReadOnlyDictionary<string
 
     /// <summary>The value at a path of keys and indices, such as <c>hits.hits.0._id</c>.</summary>
     public JsonNode? this[string path] => path.Split('.').Aggregate(
-        (JsonNode?)Json, (node, key) => node is JsonArray list ? list.ElementAtOrDefault(int.Parse(key, CultureInfo.InvariantCulture)) : node?[key]);
+        (JsonNode?)Json, (node, key) =>
+            node is JsonArray list ? list.ElementAtOrDefault(int.Parse(key, CultureInfo.InvariantCulture)) : node?[key]);
 
     public string? Text(string path) => this[path]?.ToString();
 

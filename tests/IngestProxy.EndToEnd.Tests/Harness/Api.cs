@@ -33,7 +33,8 @@ public sealed record Api(Uri Url)
 
     public async Task<Answer> SendAsync(HttpMethod method, string target, HttpContent? content)
     {
-        var url = new Uri(Url.ToString().TrimEnd('/') + target, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
+        var url =
+            new Uri(Url.ToString().TrimEnd('/') + target, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
         using var request = new HttpRequestMessage(method, url) { Content = content };
         foreach (var (name, value) in Headers) request.Headers.TryAddWithoutValidation(name, value);
         using var response = await Client.SendAsync(request);

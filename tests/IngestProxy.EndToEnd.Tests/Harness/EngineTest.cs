@@ -26,7 +26,10 @@ public abstract class EngineTest(TestBed bed) : IAsyncLifetime
         // Elasticsearch deletes no index by a wildcard.
         var indices = (await Engine.GetAsync($"/{Name}*/_alias")).Json.AsObject().Select(index => index.Key).ToList();
         if (indices.Count > 0) await Engine.DeleteAsync($"/{string.Join(',', indices)}");
-        foreach (var kind in new[] { "_index_template", "_component_template", "_template", "_ingest/pipeline" }) await Engine.DeleteAsync($"/{kind}/{Name}*");
+        foreach (var kind in new[] { "_index_template", "_component_template", "_template", "_ingest/pipeline" })
+        {
+            await Engine.DeleteAsync($"/{kind}/{Name}*");
+        }
     }
 
     /// <summary>A document with a file in <c>data</c>, and any further members.</summary>
@@ -50,7 +53,8 @@ public abstract class EngineTest(TestBed bed) : IAsyncLifetime
     /// <summary>Creates the index <see cref="Name"/>, past the proxy.</summary>
     protected async Task CreateIndexAsync(string? defaultPipeline, string? finalPipeline, string suffix = "") => (await Engine.PutAsync(
         $"/{Name}{suffix}",
-        $$$"""{"settings":{"default_pipeline":"{{{defaultPipeline ?? "_none"}}}","final_pipeline":"{{{finalPipeline ?? "_none"}}}"}}""")).Expect(200);
+        $$$"""{"settings":{"default_pipeline":"{{{defaultPipeline ?? "_none"}}}","final_pipeline":"{{{finalPipeline ?? "_none"}}}"}}"""))
+            .Expect(200);
 
     /// <summary>Writes a document through the proxy and the pipeline, both named <see cref="Name"/>.</summary>
     protected Task<Answer> WriteAsync(string source, string id = "1", Api? through = null) =>

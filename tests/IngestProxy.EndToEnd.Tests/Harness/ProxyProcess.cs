@@ -22,7 +22,8 @@ public sealed partial class ProxyProcess : IAsyncDisposable
         _process.BeginErrorReadLine();
     }
 
-    public static string Program { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "ingest-proxy.exe" : "ingest-proxy");
+    public static string Program { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "ingest-proxy.exe" : "ingest-proxy");
 
     public Api Api { get; private set; } = null!;
 

@@ -7,7 +7,9 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace IngestProxy.EndToEnd.Tests.Harness;
 
-/// <summary>Stands between a proxy and the real engine, to see what passes and to make the faults that an engine cannot make on demand.</summary>
+/// <summary>
+/// Stands between a proxy and the real engine, to see what passes and to make the faults that an engine cannot make on demand.
+/// </summary>
 public sealed class Relay : IAsyncDisposable
 {
     private readonly ConcurrentQueue<SeenRequest> _seen = new();
@@ -66,13 +68,18 @@ public sealed class Relay : IAsyncDisposable
             ? new Answer(status, Encoding.UTF8.GetBytes(json), new Dictionary<string, string> { ["Content-Type"] = "application/json" })
             : await PassOnAsync(request);
         context.Response.StatusCode = answer.Status;
-        foreach (var (name, value) in answer.Headers.Where(header => header.Key != "Transfer-Encoding").Concat(ExtraHeaders)) context.Response.Headers[name] = value;
+        foreach (var (name, value) in answer.Headers.Where(header => header.Key != "Transfer-Encoding").Concat(ExtraHeaders))
+        {
+            context.Response.Headers[name] = value;
+        }
+
         await context.Response.Body.WriteAsync(answer.Bytes);
     }
 
     private Task<Answer> PassOnAsync(SeenRequest request)
     {
-        var engine = request.Headers.Where(header => header.Key is "Accept" or "X-Opaque-Id").Aggregate(_engine, (api, header) => api.With(header.Key, header.Value));
+        var engine = request.Headers.Where(header => header.Key is "Accept" or "X-Opaque-Id")
+            .Aggregate(_engine, (api, header) => api.With(header.Key, header.Value));
         var content = request.Bytes.Length == 0 ? null : Api.Content(request.Bytes, request.Headers["Content-Type"]);
         if (request.Headers.TryGetValue("Content-Encoding", out var encoding)) content?.Headers.ContentEncoding.Add(encoding);
         return engine.SendAsync(HttpMethod.Parse(request.Method), request.Target, content);

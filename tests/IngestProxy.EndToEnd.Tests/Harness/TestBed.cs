@@ -21,7 +21,9 @@ public sealed class TestBed : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        Engine = new Api(Environment.GetEnvironmentVariable("ELASTICSEARCH_URL") is { Length: > 0 } url ? new Uri(url) : await StartContainerAsync());
+        Engine = new Api(Environment.GetEnvironmentVariable("ELASTICSEARCH_URL") is { Length: > 0 } url
+            ? new Uri(url)
+            : await StartContainerAsync());
         IsOpenSearch = (await Engine.GetAsync("/")).Text("version.distribution") == "opensearch";
         _proxy = await StartProxyAsync(Engine.Url);
     }
@@ -43,14 +45,16 @@ public sealed class TestBed : IAsyncLifetime
     private async Task<Uri> StartContainerAsync()
     {
         var image = Environment.GetEnvironmentVariable("ELASTICSEARCH_IMAGE")
-            ?? throw new InvalidOperationException("These tests need an engine. Run ./dev test, or set ELASTICSEARCH_URL or ELASTICSEARCH_IMAGE.");
+            ?? throw new InvalidOperationException(
+            "These tests need an engine. Run ./dev test, or set ELASTICSEARCH_URL or ELASTICSEARCH_IMAGE.");
         _container = new ContainerBuilder(image)
             .WithEnvironment("discovery.type", "single-node")
             .WithEnvironment("xpack.security.enabled", "false")
             .WithEnvironment("cluster.routing.allocation.disk.threshold_enabled", "false")
             .WithEnvironment("ES_JAVA_OPTS", "-Xms1g -Xmx1g")
             .WithPortBinding(9200, assignRandomHostPort: true)
-            .WithWaitStrategy(Wait.ForUnixContainer().UntilHttpRequestIsSucceeded(request => request.ForPort(9200).ForPath("/_cluster/health")))
+            .WithWaitStrategy(
+            Wait.ForUnixContainer().UntilHttpRequestIsSucceeded(request => request.ForPort(9200).ForPath("/_cluster/health")))
             .Build();
         await _container.StartAsync();
         return new UriBuilder("http", _container.Hostname, _container.GetMappedPublicPort(9200)).Uri;

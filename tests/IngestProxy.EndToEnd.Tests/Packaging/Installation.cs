@@ -11,7 +11,8 @@ internal sealed class Installation : IDisposable
     private readonly Dictionary<string, string?> _environment = [];
 
     public static string Packages => Environment.GetEnvironmentVariable("INGEST_PROXY_PACKAGES")
-        ?? throw new InvalidOperationException("Run ./dev check-packages, or set INGEST_PROXY_PACKAGES to the folder that ./dev pack filled.");
+        ?? throw new InvalidOperationException(
+        "Run ./dev check-packages, or set INGEST_PROXY_PACKAGES to the folder that ./dev pack filled.");
 
     public static string Archive => Directory.GetFiles(Packages, $"*-{RuntimeInformation.RuntimeIdentifier}.tar.gz").Single();
 

@@ -63,7 +63,8 @@ public sealed class InstalledPackageTests(TestBed bed) : EngineTest(bed)
         await installed.UnpackArchiveAsync();
 
         // A program that needs an installed .NET would find this machine's without any PATH, so starting proves too little.
-        var options = JsonNode.Parse(File.ReadAllText(Path.Combine(installed.Folder, "ingest-proxy.runtimeconfig.json")))!["runtimeOptions"]!;
+        var options =
+            JsonNode.Parse(File.ReadAllText(Path.Combine(installed.Folder, "ingest-proxy.runtimeconfig.json")))!["runtimeOptions"]!;
         var frameworks = Assert.IsType<JsonArray>(options["includedFrameworks"]).Select(framework => (string)framework!["name"]!).ToList();
         Assert.Equal(["Microsoft.AspNetCore.App", "Microsoft.NETCore.App"], frameworks.Order());
         Assert.All(frameworks, framework => Assert.Equal(

@@ -19,7 +19,8 @@ public sealed class NoticesTests
     {
         // What the program loads on any platform, the dependencies of its dependencies included.
         var libraries = JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "ingest-proxy.deps.json")))!["libraries"]!;
-        var shipped = libraries.AsObject().Where(library => (string?)library.Value!["type"] == "package").Select(library => library.Key).ToList();
+        var shipped = libraries.AsObject().Where(library => (string?)library.Value!["type"] == "package").Select(library => library.Key)
+            .ToList();
 
         Assert.NotEmpty(shipped);
         Assert.Equal(shipped.Order(), Rows.Select(row => $"{row[0]}/{row[1]}").Order());

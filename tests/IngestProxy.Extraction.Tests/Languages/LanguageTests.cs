@@ -14,7 +14,8 @@ public sealed class LanguageTests
     [InlineData("pl", "Statki pozostają w porcie, dopóki burza nie minie, a załogi naprawiają swoje sieci.")]
     [InlineData("tr", "Gemiler fırtına geçene kadar limanda kalıyor ve mürettebat ağlarını onarıyor.")]
     [InlineData("vi", "Những con tàu ở lại trong cảng cho đến khi cơn bão đi qua, và các thủy thủ sửa lưới của họ.")]
-    [InlineData("no", "Skipene blir liggende i havnen til stormen har gitt seg, og mannskapet bøter garnene sine mens de venter på noe bedre vær.")]
+    [InlineData(
+        "no", "Skipene blir liggende i havnen til stormen har gitt seg, og mannskapet bøter garnene sine mens de venter på noe bedre vær.")]
     [InlineData("ru", "Корабли остаются в гавани, пока не пройдёт шторм, а команды чинят свои сети.")]
     [InlineData("uk", "Кораблі залишаються в гавані, доки не мине шторм, а екіпажі лагодять свої сітки.")]
     [InlineData("ar", "تبقى السفن في الميناء حتى تمر العاصفة، ويقوم البحارة بإصلاح الشباك الخاصة بهم.")]
@@ -44,7 +45,8 @@ public sealed class LanguageTests
         var body = English + "Every morning somebody walks along the quay to count them and to write their names into a large book. "
             + "When the weather changes, they leave one after another, and the town becomes quiet again for several weeks. ";
 
-        Assert.Equal("en", LanguageDetector.Detect("Bericht über die Schifffahrt im Hafen. " + string.Concat(Enumerable.Repeat(body, 200))));
+        Assert.Equal(
+            "en", LanguageDetector.Detect("Bericht über die Schifffahrt im Hafen. " + string.Concat(Enumerable.Repeat(body, 200))));
     }
 
     [Fact]

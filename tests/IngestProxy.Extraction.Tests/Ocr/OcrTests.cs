@@ -42,12 +42,14 @@ public sealed class OcrTests
 
     [Fact(Skip = Missing, SkipUnless = nameof(IsInstalled))]
     public void A_damaged_image_says_so() =>
-        Assert.Equal(ExtractionFailure.Unreadable, Assert.Throws<ExtractionException>(() => Reader.Read(Image[..60], WithOcr, Options)).Failure);
+        Assert.Equal(
+            ExtractionFailure.Unreadable, Assert.Throws<ExtractionException>(() => Reader.Read(Image[..60], WithOcr, Options)).Failure);
 
     [Fact]
     public void Without_tesseract_the_error_names_the_setting() => Assert.Contains(
         "Extraction:TesseractPath",
-        Assert.Throws<ExtractionException>(() => Reader.Read(Image, WithOcr, new ExtractionOptions { TesseractPath = "/no/such/program" })).Message,
+        Assert.Throws<ExtractionException>(() => Reader.Read(Image, WithOcr, new ExtractionOptions { TesseractPath = "/no/such/program" }))
+            .Message,
         StringComparison.Ordinal);
 
     [Theory]
@@ -57,7 +59,8 @@ public sealed class OcrTests
     [InlineData("qq", null)]
     [InlineData("../eng", null)]
     [InlineData("-c", null)]
-    public void A_language_is_named_as_tesseract_or_iso_639_names_it(string name, string? expected) => Assert.Equal(expected, OcrLanguages.Find(name));
+    public void A_language_is_named_as_tesseract_or_iso_639_names_it(string name, string? expected) =>
+        Assert.Equal(expected, OcrLanguages.Find(name));
 
     // The bitmap's rows follow its header, in the layout that a PDF's one-bit image has too.
     private static byte[] Scan(string text) => new PdfBuilder

@@ -17,6 +17,7 @@ public sealed class ConditionTests
     [InlineData("true || ctx.none.deeper", true)]
     [InlineData("ctx.none.deeper == null", null)]
     [InlineData("ctx.none?.a.b == null", null)]
+    [InlineData("ctx.tags == ctx.tags", null)]
     [InlineData("ctx.n", null)]
     [InlineData("ctx.file.kind > 1", null)]
     [InlineData("ctx.file.empty", null)]

@@ -14,7 +14,8 @@ public sealed class AttachmentTests
     [Theory]
     [InlineData("'properties':['Content','CONTENT_length']", "", "'attachment':{'content':'one two three','content_length':14}")]
     [InlineData("'properties':['content','truncated'],'indexed_chars':'3'", "", "'attachment':{'content':'one','truncated':true}")]
-    [InlineData("'properties':['content'],'indexed_chars':3,'indexed_chars_field':'n'", ",'n':7", "'n':7,'attachment':{'content':'one two'}")]
+    [InlineData(
+        "'properties':['content'],'indexed_chars':3,'indexed_chars_field':'n'", ",'n':7", "'n':7,'attachment':{'content':'one two'}")]
     [InlineData("'properties':['name'],'resource_name':'f','target_field':'a.b'", ",'f':'x.txt'", "'f':'x.txt','a':{'b':{'name':'x.txt'}}")]
     [InlineData("'properties':[],'max_field_bytes':20", ",'attachment':{'old':1}", "'attachment':{}")]
     public Task Options_choose_what_is_written_and_where(string options, string members, string expected) =>
@@ -22,7 +23,8 @@ public sealed class AttachmentTests
 
     [Fact]
     public Task A_file_of_no_bytes_has_a_type_and_a_length_and_no_content() => Run.AssertAsync(
-        "{'attachment':{'field':'data'}}", "{'data':''}", "{'data':'','attachment':{'content_type':'application/octet-stream','content_length':0}}");
+        "{'attachment':{'field':'data'}}", "{'data':''}",
+            "{'data':'','attachment':{'content_type':'application/octet-stream','content_length':0}}");
 
     [Theory]
     [InlineData("{}", "field [data] not present as part of path [data]")]
@@ -33,16 +35,20 @@ public sealed class AttachmentTests
     [InlineData("{'data':'QQ==QQ=='}", "Illegal base64 character 3d")]
     [InlineData("{'data':'QUJDR'}", "Last unit does not have enough valid bits")]
     [InlineData("{'data':'QQ','n':'5'}", "field [n] of type [java.lang.String] cannot be cast to [java.lang.Integer]")]
-    [InlineData("{'data':'QUJDQUJD\\/UJD'}", "field [data] has an attachment field size of [12] bytes exceeding the maximum allowed processor size of [10] bytes")]
+    [InlineData(
+        "{'data':'QUJDQUJD\\/UJD'}",
+        "field [data] has an attachment field size of [12] bytes exceeding the maximum allowed processor size of [10] bytes")]
     public async Task A_wrong_field_is_an_error_that_names_the_cause(string source, string reason) =>
-        Assert.Equal(reason, (await Run.FailureAsync("{'attachment':{'field':'data','indexed_chars_field':'n','max_field_bytes':10}}", source)).Message);
+        Assert.Equal(reason,
+            (await Run.FailureAsync("{'attachment':{'field':'data','indexed_chars_field':'n','max_field_bytes':10}}", source)).Message);
 
     [Fact]
     public async Task No_handler_catches_overload()
     {
         var steps = "{'attachment':{'field':'data','ignore_failure':true}}";
 
-        await Assert.ThrowsAsync<ExtractionUnavailableException>(() => Run.StepsAsync(steps, Run.Json($"{{{Words}}}"), extractor: new Busy()));
+        await Assert.ThrowsAsync<ExtractionUnavailableException>(() =>
+            Run.StepsAsync(steps, Run.Json($"{{{Words}}}"), extractor: new Busy()));
     }
 
     [Fact]
@@ -52,7 +58,7 @@ public sealed class AttachmentTests
         [
             file => JsonSerializer.Serialize(Convert.ToBase64String(file)), // Writes "+" as \u002B.
             file => JsonSerializer.Serialize(Convert.ToBase64String(file, Base64FormattingOptions.InsertLineBreaks) + "\n"),
-            file => $"\"{Convert.ToBase64String(file).Replace("/", "\\/", StringComparison.Ordinal).Replace("=", "\\u003d", StringComparison.Ordinal)}\"",
+            file => $"\"{Convert.ToBase64String(file).Replace("/", "\\/").Replace("=", "\\u003d")}\"",
             file => $"\"{Convert.ToBase64String(file).Replace('+', '-').Replace('/', '_').TrimEnd('=')}\"",
             file => $"\"data:application\\/pdf;BASE64, {Convert.ToBase64String(file)}\"",
         ];

@@ -17,7 +17,8 @@ public sealed class StoredFormTests
     [InlineData(Local + ",{'remove':{'keep':['attachment']}}", 2)]
     [InlineData(Loop + ",{'foreach':{'field':'files','processor':{'remove':{'field':'_ingest._value.data'}}}}", 2)]
     [InlineData(Loop + ",{'foreach':{'field':'others','processor':{'remove':{'field':'_ingest._value.data'}}}}", 1)]
-    [InlineData("{'xml':{'field':'a','target_field':'_ingest.x'}}," + Other + ",{'set':{'field':'b','value':'{{_ingest.x.y}}'}}," + Other, 3)]
+    [InlineData(
+        "{'xml':{'field':'a','target_field':'_ingest.x'}}," + Other + ",{'set':{'field':'b','value':'{{_ingest.x.y}}'}}," + Other, 3)]
     [InlineData(Local + ",{'set':{'field':'b','value':'{{_ingest.timestamp}}'}}", 1)]
     [InlineData("{'trim':{'field':'a','on_failure':[" + Local + "]}}," + Other, 1)]
     [InlineData("{'attachment':{'field':'a'},'trim':{'field':'a'}}", 1)]
@@ -25,7 +26,8 @@ public sealed class StoredFormTests
     [InlineData("{'pipeline':{'name':'{{kind}}'}}," + Other, 1)]
     public async Task The_head_reaches_through_the_last_step_that_needs_the_proxy(string steps, int length)
     {
-        var cluster = new Run.Cluster(("outer", "{'pipeline':{'name':'inner'}}"), ("inner", "{'pipeline':{'name':'outer'}}," + Local), ("plain", Other));
+        var cluster = new Run.Cluster(
+            ("outer", "{'pipeline':{'name':'inner'}}"), ("inner", "{'pipeline':{'name':'outer'}}," + Local), ("plain", Other));
 
         var forms = await StoredFormPlanner.PlanAsync(Run.Pipeline(steps), cluster, fallback: true);
 
@@ -37,12 +39,14 @@ public sealed class StoredFormTests
     {
         var original = new PipelineDefinition(Run.Json($"{{'processors':[{Other},{Other}],'on_failure':[{Local}]}}"));
 
-        Assert.Equal(2, StoredForm.Open("p", (await StoredFormPlanner.PlanAsync(original, new Run.Cluster(), fallback: true))[0]).Split?.HeadLength);
+        Assert.Equal(
+            2, StoredForm.Open("p", (await StoredFormPlanner.PlanAsync(original, new Run.Cluster(), fallback: true))[0]).Split?.HeadLength);
     }
 
     [Fact]
     public async Task A_pipeline_without_a_local_step_is_left_alone() =>
-        Assert.Empty(await StoredFormPlanner.PlanAsync(Run.Pipeline(Other + ",{'pipeline':{'name':'absent'}}"), new Run.Cluster(), fallback: true));
+        Assert.Empty(
+            await StoredFormPlanner.PlanAsync(Run.Pipeline(Other + ",{'pipeline':{'name':'absent'}}"), new Run.Cluster(), fallback: true));
 
     // Clusters hold these for good. The files are never regenerated: a change that fails here needs a new format.
     [Theory]
@@ -63,7 +67,8 @@ public sealed class StoredFormTests
     {
         var later = Sample("stand-ins.json").Body.ToString().Replace("\\\"format\\\":1", "\\\"format\\\":2", StringComparison.Ordinal);
 
-        Assert.Contains("stored by a newer ingest-proxy", StoredForm.Open("p", new PipelineDefinition(Run.Json(later))).Fault, StringComparison.Ordinal);
+        Assert.Contains("stored by a newer ingest-proxy", StoredForm.Open("p", new PipelineDefinition(Run.Json(later))).Fault,
+            StringComparison.Ordinal);
     }
 
     [Fact]

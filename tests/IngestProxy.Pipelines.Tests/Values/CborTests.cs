@@ -40,7 +40,8 @@ public sealed class CborTests
     [InlineData("A000")]
     [InlineData("A161765A7FFFFFFF")]
     [InlineData("A2617601617602")]
-    public void Malformed_cbor_is_an_error(string hex) => Assert.Throws<IngestException>(() => CborCodec.ReadObject(Convert.FromHexString(hex)));
+    public void Malformed_cbor_is_an_error(string hex) =>
+        Assert.Throws<IngestException>(() => CborCodec.ReadObject(Convert.FromHexString(hex)));
 
     [Fact]
     public void Nesting_is_bounded() =>

@@ -13,7 +13,8 @@ public sealed class JsonTests
 
         ((MapValue)source["a"]!)["x"] = "new";
 
-        Assert.Equal("""{"z":1.10,"a":{"k":"\u0041\/","n":[ 1E400, -0 ],"x":"new"},"big":123456789012345678901234567890}""", Written(source));
+        Assert.Equal(
+            """{"z":1.10,"a":{"k":"\u0041\/","n":[ 1E400, -0 ],"x":"new"},"big":123456789012345678901234567890}""", Written(source));
     }
 
     [Fact]

@@ -45,7 +45,8 @@ public sealed class ExtractCommandTests : IDisposable
     {
         File.WriteAllText(Path.Combine(_folder.FullName, "note.txt"), "Hello there");
 
-        var limited = await Run("extract", "--Extraction:Workers=1", "note.txt", "--indexed-chars", "5", "--properties", "content,Truncated");
+        var limited =
+            await Run("extract", "--Extraction:Workers=1", "note.txt", "--indexed-chars", "5", "--properties", "content,Truncated");
 
         Assert.Equal((0, """{"file":"note.txt","attachment":{"content":"Hello","truncated":true}}""" + "\n"), limited);
         Assert.Equal((2, ""), await Run("extract", "note.txt", "--properties", "colour"));

@@ -41,7 +41,8 @@ public sealed class RequestTests
     [InlineData("nothing", "{}")]
     public void Filter_path_keeps_what_it_names(string filter, string expected)
     {
-        var answer = """{"took":1,"a.b":{},"items":[{"index":{"status":201}},{"create":{"status":400,"error":{"type":"t","reason":"r"}}}]}""";
+        var answer =
+            """{"took":1,"a.b":{},"items":[{"index":{"status":201}},{"create":{"status":400,"error":{"type":"t","reason":"r"}}}]}""";
 
         Assert.Equal(expected, FilterPath.Apply(JsonReader.ReadObject(Encoding.UTF8.GetBytes(answer)), filter).ToString());
     }
@@ -52,5 +53,6 @@ public sealed class RequestTests
     [InlineData("*b*b*", "abc", false)]
     [InlineData("*", "", true)]
     [InlineData("a?", "ab", false)]
-    public void Only_the_star_is_special_in_a_wildcard(string pattern, string text, bool matches) => Assert.Equal(matches, Wildcard.Matches(pattern, text));
+    public void Only_the_star_is_special_in_a_wildcard(string pattern, string text, bool matches) =>
+        Assert.Equal(matches, Wildcard.Matches(pattern, text));
 }

@@ -8,7 +8,9 @@ public sealed class BulkFramingTests
     [Fact]
     public void Each_item_has_its_own_index_and_pipeline_or_else_the_requests()
     {
-        var items = Split("{'index':{}}\r\n{'a':1}\r\n\n{'delete':{'_index':'\\u0062','_id':1}}\n{'update':{'pipeline':'q','_index':null,'_source':{'a':[]}}}\n\n")!;
+        var items =
+            Split("{'index':{}}\r\n{'a':1}\r\n\n{'delete':{'_index':'\\u0062','_id':1}}\n"
+                + "{'update':{'pipeline':'q','_index':null,'_source':{'a':[]}}}\n\n")!;
 
         Assert.Equal(
             [("index", "a", "p", "{\"a\":1}"), ("delete", "b", "p", ""), ("update", "a", "q", "")],

@@ -7,7 +7,8 @@ namespace IngestProxy.Extraction.Formats.Images;
 /// <summary>An image has properties, and text only by OCR.</summary>
 internal sealed class ImageExtractor : IFormatExtractor
 {
-    public static bool Reads(string mediaType) => Tesseract.Reads(mediaType) || mediaType is "image/heic" or "image/heif" or "image/vnd.adobe.photoshop";
+    public static bool Reads(string mediaType) =>
+        Tesseract.Reads(mediaType) || mediaType is "image/heic" or "image/heif" or "image/vnd.adobe.photoshop";
 
     public void Extract(DocumentInput input, ExtractionContext context)
     {

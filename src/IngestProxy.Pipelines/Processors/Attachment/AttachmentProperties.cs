@@ -17,7 +17,8 @@ internal static class AttachmentProperties
         {
             var name = entry.AsText() ?? entry.ToString();
             fields = fields.With(
-                ResultFields.Find(name) ?? throw config.Error("properties", $"illegal field option [{name}]. valid values are [{ValidNames}]"));
+                ResultFields.Find(name)
+                    ?? throw config.Error("properties", $"illegal field option [{name}]. valid values are [{ValidNames}]"));
         }
 
         return fields;

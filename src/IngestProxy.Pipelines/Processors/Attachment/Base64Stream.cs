@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Buffers.Text;
 using System.Text;
+using IngestProxy.Extraction.Containers;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors.Attachment;
@@ -9,7 +10,7 @@ namespace IngestProxy.Pipelines.Processors.Attachment;
 /// Decodes base64 as it is read, straight from the JSON string that holds it. It takes base64 as people produce it:
 /// with white space, without padding, in the URL-safe alphabet, or as a <c>data:</c> URL.
 /// </summary>
-internal sealed class Base64Stream : Stream
+internal sealed class Base64Stream : ForwardStream
 {
     private const int BlockSize = 64 << 10;
     private const int LongestDataUrlHeader = 1024;
@@ -38,20 +39,6 @@ internal sealed class Base64Stream : Stream
         _json = _json[DataUrlHeaderLength(_json.Span)..];
     }
 
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
-
     /// <exception cref="IngestException">The text is not base64.</exception>
     public override int Read(Span<byte> buffer)
     {
@@ -62,19 +49,7 @@ internal sealed class Base64Stream : Stream
         return count;
     }
 
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
     public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => new(Read(buffer.Span));
-
-    public override void Flush()
-    {
-    }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {
@@ -89,7 +64,8 @@ internal sealed class Base64Stream : Stream
         var comma = start.IndexOf((byte)',');
         if (comma < 0) return 0;
         var header = JsonStrings.Unescape(start[..comma]).AsSpan().Trim();
-        return header.StartsWith("data:", StringComparison.OrdinalIgnoreCase) && header.EndsWith(";base64", StringComparison.OrdinalIgnoreCase)
+        return header.StartsWith("data:", StringComparison.OrdinalIgnoreCase)
+            && header.EndsWith(";base64", StringComparison.OrdinalIgnoreCase)
             ? comma + 1
             : 0;
     }

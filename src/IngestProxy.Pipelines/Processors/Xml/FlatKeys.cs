@@ -9,7 +9,13 @@ namespace IngestProxy.Pipelines.Processors.Xml;
 
 /// <summary>The options of the flat layout that decide its keys and values.</summary>
 internal sealed record FlatRules(
-    string PathSeparator, string AttributeSeparator, string NodeSeparator, bool MergeCData, bool IncludeComments, bool RemoveEmpty, int MaxXmlChars);
+    string PathSeparator,
+    string AttributeSeparator,
+    string NodeSeparator,
+    bool MergeCData,
+    bool IncludeComments,
+    bool RemoveEmpty,
+    int MaxXmlChars);
 
 /// <summary>Walks one document and gathers the flat layout's keys, each with its values in document order.</summary>
 internal sealed class FlatKeys(FlatRules rules)

@@ -43,7 +43,10 @@ internal sealed class NestedLayout : IXmlLayout
             _xpath = new XPathTargets(expressions, namespaces, shape, options.ExpressionTimeout);
         }
 
-        if (_target is not null || _xpath is not null) Dialect = _removeNamespaces || namespaces is not null ? XmlDialect.Namespaces : XmlDialect.Plain;
+        if (_target is not null || _xpath is not null)
+        {
+            Dialect = _removeNamespaces || namespaces is not null ? XmlDialect.Namespaces : XmlDialect.Plain;
+        }
     }
 
     public static IReadOnlyList<string> OwnOptions { get; } =
@@ -74,7 +77,10 @@ internal sealed class NestedLayout : IXmlLayout
         MapValue? members = null;
         foreach (var attribute in element.Attributes)
         {
-            if (!(_removeEmpty && JavaText.IsBlank(attribute.Value))) Add(members ??= new(), KeyOf(attribute), attribute.Value, asArray: false);
+            if (!(_removeEmpty && JavaText.IsBlank(attribute.Value)))
+            {
+                Add(members ??= new(), KeyOf(attribute), attribute.Value, asArray: false);
+            }
         }
 
         foreach (var child in element.Children)

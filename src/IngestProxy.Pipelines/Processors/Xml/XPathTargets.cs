@@ -22,7 +22,8 @@ internal sealed partial class XPathTargets
         _targets =
         [
             .. expressions.OrderBy(entry => entry.Key, StringComparer.Ordinal)
-                .GroupBy(entry => entry.Value.AsText() ?? throw NotAString($"XPath [{entry.Key}] target field must be a string", entry.Value))
+                .GroupBy(entry =>
+                    entry.Value.AsText() ?? throw NotAString($"XPath [{entry.Key}] target field must be a string", entry.Value))
                 .Select(target => (new FieldPath(target.Key), target.Select(entry => Compile(entry.Key, namespaces)).ToList())),
         ];
     }

@@ -47,7 +47,8 @@ internal sealed class XmlProcessor : IProcessor
 
     private static XmlLayout ChooseLayout(ProcessorConfig config, XmlLayout byDefault)
     {
-        var (flatOption, nestedOption) = (FlatLayout.OwnOptions.FirstOrDefault(config.Has), NestedLayout.OwnOptions.FirstOrDefault(config.Has));
+        var (flatOption, nestedOption) =
+            (FlatLayout.OwnOptions.FirstOrDefault(config.Has), NestedLayout.OwnOptions.FirstOrDefault(config.Has));
         var layout = config.OptionalString("layout") switch
         {
             "nested" => XmlLayout.Nested,
@@ -82,7 +83,8 @@ internal sealed class XmlProcessor : IProcessor
         }
         catch (XmlException fault)
         {
-            throw IngestException.IllegalArgument($"field [{_field}] contains invalid XML", new IngestException("xml_parse_exception", fault.Message));
+            throw IngestException.IllegalArgument(
+                $"field [{_field}] contains invalid XML", new IngestException("xml_parse_exception", fault.Message));
         }
     }
 }

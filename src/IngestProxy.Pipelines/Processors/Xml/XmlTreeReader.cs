@@ -41,9 +41,10 @@ internal static partial class XmlTreeReader
 
             if (text.Length > 0) open.Peek().Add(new XmlItem(XmlNodeType.Text, value: text.ToString()));
             text.Clear();
+            var isPrologue = kind is XmlNodeType.XmlDeclaration or XmlNodeType.DocumentType;
             if (kind == XmlNodeType.Element) ReadElement(reader, dialect, open);
             else if (kind == XmlNodeType.EndElement) open.Pop();
-            else if (kind is not (XmlNodeType.XmlDeclaration or XmlNodeType.DocumentType)) open.Peek().Add(new XmlItem(kind, value: reader.Value));
+            else if (!isPrologue) open.Peek().Add(new XmlItem(kind, value: reader.Value));
         }
 
         return document;
@@ -76,7 +77,12 @@ internal static partial class XmlTreeReader
         // Only the older reader can switch namespaces off, and only the newer one limits entities and adds default attributes.
         if (dialect == XmlDialect.PlainWithDoctype && xml.Contains("<!DOCTYPE", StringComparison.Ordinal))
         {
-            var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Parse, XmlResolver = null, MaxCharactersFromEntities = MaxEntityChars };
+            var settings = new XmlReaderSettings
+            {
+                DtdProcessing = DtdProcessing.Parse,
+                XmlResolver = null,
+                MaxCharactersFromEntities = MaxEntityChars,
+            };
             return XmlReader.Create(text, settings, new XmlParserContext(null, new AnyPrefix(), null, XmlSpace.None));
         }
 
@@ -96,6 +102,7 @@ internal static partial class XmlTreeReader
     // Gives each prefix a namespace of its own, declared or not, so that names clash only when they are spelled alike.
     private sealed class AnyPrefix() : XmlNamespaceManager(new NameTable())
     {
-        public override string? LookupNamespace(string prefix) => prefix is "" or "xml" or "xmlns" ? base.LookupNamespace(prefix) : NameTable!.Add(prefix);
+        public override string? LookupNamespace(string prefix) =>
+            prefix is "" or "xml" or "xmlns" ? base.LookupNamespace(prefix) : NameTable!.Add(prefix);
     }
 }

@@ -13,10 +13,12 @@ public sealed class ImageTests
         var exif = new Tiff();
         var taken = exif.Directory((0x9003, Ascii, Text("2024:05:01 12:00:00")), (0x9011, Ascii, Text("+02:00")));
         var place = exif.Directory(
-            (1, Ascii, Text("S")), (2, Rational, Numbers(33, 1, 51, 1, 36, 1)), (3, Ascii, Text("E")), (4, Rational, Numbers(151, 1, 15, 1, 0, 1)),
+            (1, Ascii, Text("S")), (2, Rational, Numbers(33, 1, 51, 1, 36, 1)), (3, Ascii, Text("E")),
+                (4, Rational, Numbers(151, 1, 15, 1, 0, 1)),
             (6, Rational, Numbers(25, 2)));
         var root = exif.Directory(
-            (0x010E, Ascii, Text("Fähre am Kai")), (0x0132, Ascii, Text("0000:00:00 00:00:00")), (0x8769, Long, Numbers(taken)), (0x8825, Long, Numbers(place)));
+            (0x010E, Ascii, Text("Fähre am Kai")), (0x0132, Ascii, Text("0000:00:00 00:00:00")), (0x8769, Long, Numbers(taken)),
+                (0x8825, Long, Numbers(place)));
 
         var result = Reader.Read(Jpeg(Segment(0xE1, [.. "Exif\0\0"u8, .. exif.ToArray(root)]), Segment(0xFE, [.. "Cropped"u8])));
 
@@ -49,12 +51,14 @@ public sealed class ImageTests
     }
 
     [Fact]
-    public void An_image_that_is_cut_off_still_has_its_type() => Assert.Equal("image/png", Reader.Read(Reader.Sample("Images/scan.png")[..20]).ContentType);
+    public void An_image_that_is_cut_off_still_has_its_type() =>
+        Assert.Equal("image/png", Reader.Read(Reader.Sample("Images/scan.png")[..20]).ContentType);
 
     private static byte[] Jpeg(params byte[][] segments) =>
         [0xFF, 0xD8, .. segments.SelectMany(segment => segment), .. Segment(0xDB, new byte[65]), 0xFF, 0xD9];
 
-    private static byte[] Segment(byte marker, byte[] data) => [0xFF, marker, (byte)((data.Length + 2) >> 8), (byte)(data.Length + 2), .. data];
+    private static byte[] Segment(byte marker, byte[] data) =>
+        [0xFF, marker, (byte)((data.Length + 2) >> 8), (byte)(data.Length + 2), .. data];
 
     private static byte[] Text(string text) => Encoding.UTF8.GetBytes(text + "\0");
 

@@ -22,8 +22,10 @@ internal static unsafe class PdfiumPageImage
             double width = Pdfium.FPDF_GetPageWidthF(page), height = Pdfium.FPDF_GetPageHeightF(page);
             if (Pdfium.FPDFPage_CountObjects(page) == 0 || !(width >= 1 && height >= 1)) return null;
 
-            var scale = Math.Min(BestDotsPerInch / PointsPerInch, Math.Min(Math.Sqrt(MostPixels / (width * height)), LongestSide / Math.Max(width, height)));
-            return (Draw(page, (int)Math.Ceiling(width * scale), (int)Math.Ceiling(height * scale)), Math.Max(70, (int)(scale * PointsPerInch)));
+            var scale = Math.Min(
+                BestDotsPerInch / PointsPerInch, Math.Min(Math.Sqrt(MostPixels / (width * height)), LongestSide / Math.Max(width, height)));
+            return (Draw(page, (int)Math.Ceiling(width * scale), (int)Math.Ceiling(height * scale)),
+                Math.Max(70, (int)(scale * PointsPerInch)));
         }
         finally
         {
