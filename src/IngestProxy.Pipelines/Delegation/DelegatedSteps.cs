@@ -33,7 +33,9 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
         if ((result as MapValue)?["doc"] is MapValue state && state.Find("_ingest", FailureKey) is MapValue origin)
         {
             ((MapValue)state["_ingest"]!).Remove(FailureKey);
-            parcel.Unpack(state);
+
+            // Catching it has cleared what an enclosing handler was told of its own failure.
+            parcel.Unpack(state, except: StepList.FailureKeys);
             failure.Step =
                 new FailedStep(origin["type"]!.AsText()!, origin["tag"]?.AsText() is { Length: > 0 } tag ? tag : null, document.Pipeline);
         }

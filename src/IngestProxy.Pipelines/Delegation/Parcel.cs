@@ -63,13 +63,18 @@ internal sealed class Parcel
     }
 
     /// <param name="state">A result's <c>doc</c>.</param>
-    public void Unpack(MapValue state)
+    /// <param name="except">The <c>_ingest</c> values that stay as they are.</param>
+    public void Unpack(MapValue state, IReadOnlyList<string>? except = null)
     {
         Patch(_document.Source, _source, state["_source"] as MapValue ?? new MapValue());
         if (state[IngestKey] is MapValue ingest)
         {
             // The cluster has its own of these, and takes the pipeline's name away at the end.
-            foreach (var key in (string[])[IngestDocument.TimestampKey, IngestDocument.PipelineKey]) ingest[key] = _ingest[key];
+            foreach (var key in (string[])[IngestDocument.TimestampKey, IngestDocument.PipelineKey, .. except ?? []])
+            {
+                ingest[key] = _ingest[key];
+            }
+
             Patch(_document.Ingest, _ingest, ingest);
         }
 

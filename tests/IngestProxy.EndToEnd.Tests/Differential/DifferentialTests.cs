@@ -81,11 +81,14 @@ public sealed class DifferentialTests(TestBed bed)
     {
         JsonObject map when key == "_source" => map.DeepClone(),
         JsonObject map when key == "error" =>
-            new JsonObject { ["type"] = map["type"]?.DeepClone(), ["reason"] = map["reason"]?.DeepClone() },
+            new JsonObject { ["type"] = map["type"]?.DeepClone(), ["reason"] = Comparable(map["reason"], "reason") },
         JsonObject map => new JsonObject(map.Where(member => member.Key is not ("timestamp" or "on_failure_pipeline"))
             .Select(member => KeyValuePair.Create(member.Key, Comparable(member.Value, member.Key)))),
         JsonArray list when key == "processor_results" =>
             new JsonArray([.. list.Where(result => (string?)result!["processor_type"] != "xml").Select(result => Comparable(result))]),
+
+        // JSON cannot say that a small number is a Long, so a delegated step's message may call it an Integer.
+        JsonValue text when key is "reason" or "on_failure_message" => text.ToString().Replace("lang.Long", "lang.Integer"),
         _ => node?.DeepClone(),
     };
 }
