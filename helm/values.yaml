@@ -11,6 +11,7 @@ image:
 
 # The cluster. Secrets must exist in the release's namespace: the chart makes none.
 upstream:
+  # One URL, or those of several nodes of one cluster with commas between them.
   urls: http://elasticsearch:9200
   # For a certificate that no public authority signed: its CA in PEM, or a SHA-256 fingerprint.
   ca:
@@ -106,7 +107,7 @@ networkPolicy:
   clients: []
   # Where the cluster is, as peers. Empty: anywhere.
   cluster: []
-  # The ports of the cluster's pods, which may differ from its Service's. Empty: 9200 and the port in upstream.urls.
+  # The ports of the cluster's pods, which may differ from its Service's. Empty: 9200 and the ports in upstream.urls.
   clusterPorts: []
   # Where DNS is, as peers. Empty: anywhere.
   dns: []

@@ -48,8 +48,8 @@
 {{- fail "upstream.username and upstream.password.secretName go together" -}}
 {{- else if and .ca.secretName .fingerprint -}}
 {{- fail "set upstream.ca or upstream.fingerprint, not both" -}}
-{{- else if and (or .ca.secretName .fingerprint) (hasPrefix "http://" .urls) -}}
-{{- fail "upstream.ca and upstream.fingerprint need https:// in upstream.urls" -}}
+{{- else if and (or .ca.secretName .fingerprint) (regexMatch "(^|,) *http://" .urls) -}}
+{{- fail "upstream.ca and upstream.fingerprint need https:// in each of upstream.urls" -}}
 {{- end -}}
 {{- end }}
 

@@ -1,6 +1,9 @@
 {{- if and .Values.deployment.enabled .Values.networkPolicy.enabled }}
 {{- $policy := .Values.networkPolicy }}
-{{- $port := include "ingest-proxy.portOf" .Values.upstream.urls | atoi }}
+{{- $ports := list }}
+{{- range splitList "," .Values.upstream.urls }}
+{{- $ports = include "ingest-proxy.portOf" (trim .) | atoi | append $ports }}
+{{- end }}
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
@@ -20,7 +23,7 @@ spec:
   egress:
     - ports:
         {{- /* A policy sees the port of the pod behind a Service, which is 9200 even where the Service's is 443. */}}
-        {{- range $policy.clusterPorts | default (list $port 9200 | uniq) }}
+        {{- range $policy.clusterPorts | default (append $ports 9200 | uniq) }}
         - port: {{ . }}
         {{- end }}
       {{- with $policy.cluster }}

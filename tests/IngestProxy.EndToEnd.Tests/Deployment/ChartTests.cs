@@ -52,6 +52,8 @@ public sealed class ChartTests(DeploymentRig rig)
     [InlineData("upstream.url=http://search:9200", "'url' not allowed")]
     [InlineData("upstream.urls=search:9200", "/upstream/urls")]
     [InlineData("upstream.urls=https://user:secret@search", "/upstream/urls")]
+    [InlineData(@"upstream.urls=http://one\,two:9200", "/upstream/urls")]
+    [InlineData(@"upstream.urls=http://one\,http://user:secret@two", "/upstream/urls")]
     [InlineData("upstream.fingerprint=abc", "/upstream/fingerprint")]
     [InlineData("upstream.password=secret", "/upstream/password")]
     [InlineData("image.repository=registry.example/ingest-proxy:1", "/image/repository")]
@@ -63,6 +65,7 @@ public sealed class ChartTests(DeploymentRig rig)
     [InlineData("upstream.username=ingest", "go together")]
     [InlineData("upstream.username=ingest,upstream.apiKey.secretName=key", "not both")]
     [InlineData("upstream.ca.secretName=cluster", "need https://")]
+    [InlineData(@"upstream.ca.secretName=cluster,upstream.urls=https://one\, http://two", "need https://")]
     [InlineData("settings.upstream:password=secret", "settings cannot hold upstream:password")]
     [InlineData("autoscaling.enabled=true,autoscaling.minReplicas=11", "above autoscaling.maxReplicas")]
     public async Task A_bad_value_is_refused_by_name(string value, string reason)
@@ -104,11 +107,24 @@ public sealed class ChartTests(DeploymentRig rig)
     [InlineData("https://search.example/logs", "443 9200")]
     [InlineData("http://[2001:db8::1]", "80 9200")]
     [InlineData("https://search.example:9243", "9243 9200")]
+    [InlineData("http://one:9201,http://two:9200/logs , https://three,http://four:9201", "9201 9200 443")]
     public async Task By_default_the_network_policy_lets_clients_in_and_the_proxy_out_to_its_cluster_and_dns(string url, string ports)
     {
         var policy = (await rig.AdmitChartAsync("--set-literal", $"upstream.urls={url}"))["NetworkPolicy"];
 
         Assert.Equal(["9200 any", $"{ports} any", "53/UDP 53 5353/UDP 5353 any"], Rules(policy));
+    }
+
+    [DeploymentFact]
+    public async Task The_proxy_is_given_every_node()
+    {
+        const string Urls = "https://one:9200,https://two:9200";
+
+        var objects = await rig.AdmitChartAsync("--set-literal", $"upstream.urls={Urls}", "--set=upstream.ca.secretName=cluster");
+
+        Assert.Contains(
+            ("INGESTPROXY_Upstream__Urls", Urls),
+            ContainerSpec.ProxyIn(objects["Pod"]).Each("env").Select(variable => (variable.Text("name"), variable.Text("value"))));
     }
 
     [DeploymentFact]
