@@ -34,6 +34,9 @@ internal static partial class Dockerfile
         var command = MountOption().Replace(All("RUN").First(), "");
         var start = new ProcessStartInfo("sh", ["-c", command]) { WorkingDirectory = context };
         start.Environment["TARGETARCH"] = architecture;
+
+        // The analyzers say the same for every processor, so one build with them shows that the context holds their settings.
+        if (architecture != "amd64") start.Environment["RunAnalyzers"] = "false";
         await Tools.OutputAsync(start);
         return Path.Combine(context, Path.GetRelativePath(All("WORKDIR").First(), LastCopy[^2]));
     }
