@@ -23,6 +23,7 @@ jobs:
         version: [8.19.6, 9.2.0]
     env:
       ELASTICSEARCH_VERSION: ${{ matrix.version }}
+      INGEST_PROXY_REQUIRE_CLIENTS: 1
     steps:
       - uses: actions/checkout@v5
         with:
@@ -30,6 +31,8 @@ jobs:
       - uses: actions/setup-dotnet@v5
         with:
           global-json-file: global.json
+      # ./dev installs the Python and JavaScript clients with it.
+      - uses: mamba-org/setup-micromamba@v2
       # Without Docker, ./dev would fall back to OpenSearch, and this job would pass on the wrong engine.
       - name: Require Docker
         run: docker info
