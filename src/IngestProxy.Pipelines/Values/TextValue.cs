@@ -22,6 +22,6 @@ internal sealed class TextValue : Value
 
     // A file's base64 is not decoded just to find that it is not some short word.
     public override bool SameAs(Value? other) =>
-        other is TextValue text && ((Json is { } ours && text.Json is { } theirs && ours.Span.SequenceEqual(theirs.Span)) 
+        other is TextValue text && ((Json is { } ours && text.Json is { } theirs && ours.Span.SequenceEqual(theirs.Span))
             || (Length == text.Length && Text == text.Text));
 }

@@ -94,11 +94,13 @@ internal sealed class Generator(int seed, bool anyStep)
             case "remove" when Chance(30): options["field"] = new JsonArray(Pick(paths), Pick(paths)); break;
             case "convert": options["type"] = Pick(["integer", "long", "double", "boolean", "string"]); break;
             case "gsub": (options["pattern"], options["replacement"]) = Pick(Substitutions); break;
-            case "foreach": (options["field"], options["processor"]) =
+            case "foreach":
+                (options["field"], options["processor"]) =
                 (Chance(80) ? "l" : Pick(["a", "b", "s"]), Step(depth + 1, InLoop)); break;
             case "fail": options["message"] = Pick(Templates); break;
             case "split" or "join": options["separator"] = " "; break;
-            case "script": options["source"] =
+            case "script":
+                options["source"] =
                 Pick(["ctx.b = ctx.a + 1", "ctx.m.seen = ctx.remove('s')", "ctx._routing = 'r'; ctx.l.add(ctx._id)"]); break;
         }
 
