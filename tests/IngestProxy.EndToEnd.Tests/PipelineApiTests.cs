@@ -24,6 +24,31 @@ public sealed class PipelineApiTests(TestBed bed) : EngineTest(bed)
     }
 
     [Fact]
+    public async Task An_empty_handler_is_named_as_the_fault() => (await Proxy.PutAsync($"/_ingest/pipeline/{Name}", Pipeline(Extract, "")))
+        .ExpectError(400, "parse_exception", "cannot have an empty on_failure");
+
+    [Theory]
+    [InlineData("[]", "at least one document")]
+    [InlineData("[{}]", "[_source] required property is missing")]
+    public async Task A_simulation_with_bad_documents_blames_them_and_not_the_step(string docs, string reason)
+    {
+        var answer = await Proxy.PostAsync("/_ingest/pipeline/_simulate", $$"""{"pipeline":{{Pipeline(Extract)}},"docs":{{docs}}}""");
+
+        Assert.Contains(reason, answer.Expect(400).Text("error.reason"), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_simulation_may_have_its_body_in_the_query()
+    {
+        await StoreAsync(Extract + """,{"uppercase":{"field":"attachment.content"}}""");
+        var source = Uri.EscapeDataString($$"""{"docs":[{"_source":{{WithFile("text")}}}]}""");
+
+        var answer = await Proxy.GetAsync($"/_ingest/pipeline/{Name}/_simulate?source_content_type=application/json&source={source}");
+
+        Assert.Equal("TEXT", answer.Expect(200).Text("docs.0.doc._source.attachment.content"));
+    }
+
+    [Fact]
     public async Task A_deleted_pipeline_is_gone_for_the_next_write()
     {
         await StoreAsync(Extract);

@@ -22,6 +22,32 @@ public sealed class UpdateTests(TestBed bed) : EngineTest(bed)
     }
 
     [Theory]
+    [InlineData("?_source=*b,x", "", """{"a":{"b":1},"x.y":3}""")]
+    [InlineData("?_source_includes=a,list&_source_excludes=a.*,*.n", "", """{"a":{},"list":[{"m":5}]}""")]
+    [InlineData("", """ "_source":{"include":"a.c"}, """, """{"a":{"c":2}}""")]
+    [InlineData("?_source=true", """ "_source":["list.n"], """, """{"list":[{"n":4}]}""")]
+    public async Task An_update_with_a_file_shows_the_part_of_the_source_that_it_asks_for(string query, string option, string shown)
+    {
+        await PrepareAsync();
+        (await Proxy.PutAsync($"/{Name}/_doc/1", """{"a":{"b":1,"c":2},"x.y":3,"list":[{"n":4,"m":5}]}""")).Expect(201);
+
+        var answer = await Proxy.PostAsync($"/{Name}/_update/1{query}", $$"""{{{option}}"doc":{{WithFile("new")}}}""");
+
+        Answer.AssertJson(shown, answer.Expect(200)["get._source"]);
+    }
+
+    [Fact]
+    public async Task An_update_that_names_no_routing_keeps_the_stored_one()
+    {
+        await PrepareAsync();
+        (await Proxy.PutAsync($"/{Name}/_doc/1?routing=r", "{}")).Expect(201);
+
+        (await Proxy.PostAsync($"/{Name}/_update/1", $$"""{"doc":{{WithFile("new")}}}""")).Expect(200);
+
+        Assert.Equal("r", (await Engine.GetAsync($"/{Name}/_doc/1")).Text("_routing"));
+    }
+
+    [Theory]
     [InlineData("", 409)]
     [InlineData("?retry_on_conflict=1", 200)]
     public async Task An_update_never_overwrites_a_write_that_came_between(string query, int status)

@@ -35,6 +35,18 @@ public sealed class WireTests(TestBed bed) : EngineTest(bed)
         Assert.Equal((2, "error"), (error.ReadStartMap(), error.ReadTextString()));
     }
 
+    [Fact]
+    public async Task A_length_prefixed_bulk_that_needs_the_proxy_is_told_to_use_ndjson()
+    {
+        await StoreAsync(Extract);
+        static byte[] Part(string json) => [0, 0, 0, (byte)json.Length, .. Encoding.UTF8.GetBytes(json)];
+        var body = Api.Content([.. Part(Action("index", 1)), .. Part(WithFile("a"))]);
+
+        var answer = await Proxy.SendAsync(HttpMethod.Post, $"/{Name}/_bulk?pipeline={Name}", body);
+
+        answer.ExpectError(400, "illegal_argument_exception", "cannot read it as a length-prefixed bulk");
+    }
+
     [Theory]
     [InlineData("_doc/1", "application/yaml")]
     [InlineData("_doc/1", "application/smile")]

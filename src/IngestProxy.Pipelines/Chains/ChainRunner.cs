@@ -36,8 +36,11 @@ internal sealed class ChainRunner(StepCompiler compiler, IngestContext context, 
         return final.Result is not null || !leaveTails || await ShareOfAsync(pipeline) != Share.Nothing;
     }
 
+    /// <param name="document">Is changed in place.</param>
+    /// <param name="start">Of its write.</param>
+    /// <param name="finished">Is called whenever a pipeline has run to its end here, before the next one starts.</param>
     /// <returns>The pipeline to forward the document under, which is marked if that or the final one has a guard.</returns>
-    public async ValueTask<string> RunAsync(IngestDocument document, ChainStart start)
+    public async ValueTask<string> RunAsync(IngestDocument document, ChainStart start, Action? finished = null)
     {
         List<string> indices = [start.Index];
         var id = start.Pipeline ?? (await context.Cluster.FindIndexPipelinesAsync(start.Index)).Default;
@@ -46,6 +49,7 @@ internal sealed class ChainRunner(StepCompiler compiler, IngestContext context, 
             var pipeline = await FindAsync(id) ?? throw IngestException.IllegalArgument($"pipeline with id [{id}] does not exist");
             if (await RunUpToTheTailAsync(pipeline, document)) return id;
             if (document.Flow == Flow.Dropped) return NoPipeline;
+            finished?.Invoke();
 
             // A new index brings its final pipeline, and its default too only after a reroute.
             var moved = IndexOf(document) != indices[^1];

@@ -5,7 +5,7 @@ namespace IngestProxy.Cluster;
 /// <summary>Asks the cluster whether it accepts a caller, so that no parser runs for one that it does not.</summary>
 internal sealed class CallerCheck(ClusterClient client, TimeProvider time)
 {
-    // It needs no privilege. A cluster without security answers that it has no such route, and one with another kind of
+    // It needs no privilege. A cluster without security answers 400 (no such route) or 500, and one with another kind of
     // security asks for credentials before it looks at the route.
     private static readonly RequestTarget Authenticate = new("/_security/_authenticate");
 

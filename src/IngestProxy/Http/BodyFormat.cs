@@ -62,7 +62,9 @@ internal static class BodyFormats
         return output;
     }
 
-    public static IngestException Unsupported(this BodyFormat format) => IngestException.IllegalArgument(
-        $"this write needs a step that runs in ingest-proxy, which cannot read it as {format.ToString().ToUpperInvariant()}; "
+    public static IngestException Unsupported(this BodyFormat format) => Unsupported(format.ToString().ToUpperInvariant());
+
+    public static IngestException Unsupported(string form) => IngestException.IllegalArgument(
+        $"this write needs a step that runs in ingest-proxy, which cannot read it as {form}; "
         + "send a document as JSON or CBOR, and a bulk as NDJSON");
 }

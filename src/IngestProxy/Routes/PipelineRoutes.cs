@@ -1,5 +1,6 @@
 using IngestProxy.Cluster;
 using IngestProxy.Http;
+using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Storage;
@@ -19,6 +20,12 @@ internal sealed class PipelineRoutes(ClusterClient client, ClusterLookups lookup
     {
         using var body = await RequestBody.ReadAsync(exchange.Context.Request, options);
         var original = new PipelineDefinition(body.Format.TryRead(body.Bytes) ?? new MapValue());
+        if (original.Body[StepDefinition.OnFailureKey] is ListValue { Count: 0 } && original.Flatten().Any(LocalSteps.IsOurs))
+        {
+            // The cluster would stop at the step that it lacks, and blame that.
+            throw IngestException.Parse($"pipeline [{exchange.Target.Segments[^1]}] cannot have an empty on_failure option defined");
+        }
+
         var forms = await PlanAsync(original, exchange, compiler.Options.ClusterFallback);
         if (forms.Count == 0)
         {

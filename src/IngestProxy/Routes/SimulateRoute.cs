@@ -1,3 +1,4 @@
+using System.Text;
 using IngestProxy.Cluster;
 using IngestProxy.Http;
 using IngestProxy.Pipelines.Chains;
@@ -16,13 +17,28 @@ internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory c
     // The id that the cluster gives an inline pipeline.
     private const string InlineId = "_simulate_pipeline";
 
+    // A client that cannot send a body with GET puts it in the query.
+    private const string SourceParameter = "source";
+    private const string SourceTypeParameter = "source_content_type";
+
     public async Task HandleAsync(Exchange exchange)
     {
         using var body = await RequestBody.ReadAsync(exchange.Context.Request, options);
         var context = contexts.Create(exchange.Caller, exchange.ArrivedAt, exchange.Context.RequestAborted);
-        var request = body.Format.TryRead(body.Bytes);
+        var (format, bytes) = body.Bytes.IsEmpty && exchange.Target[SourceParameter] is { } source
+            ? (BodyFormats.Of(exchange.Target[SourceTypeParameter]), Encoding.UTF8.GetBytes(source))
+            : (body.Format, body.Bytes);
+        var request = format.TryRead(bytes);
         var documents = SimulatedDocument.ReadAll(request?["docs"], exchange);
-        var candidates = documents is null ? [] : await FindCandidatesAsync(exchange, request!, context);
+        var candidates = request is null ? [] : await FindCandidatesAsync(exchange, request, context);
+        if (documents is null && candidates is [.., { Inline: { } inline }])
+        {
+            // The cluster says what is wrong with the documents only once it has accepted the pipeline.
+            using var refusal = await SimulateAsync(exchange, format, inline, request!["docs"]);
+            await exchange.RelayAsync(refusal);
+            return;
+        }
+
         if (documents is null || candidates.Count == 0)
         {
             using var plain = await client.SendAsync(exchange.ToCluster(body.Whole), context.Cancellation);
@@ -35,11 +51,11 @@ internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory c
             // Before any parser runs, the cluster checks the definition, the documents' metadata and the caller's privilege.
             compiler.Compile(candidate.Pipeline).Check();
             var nothing = new MapValue { [PipelineDefinition.ProcessorsKey] = new ListValue() };
-            var trial = documents.Select(document => document.ToRequest(StoredFormPlanner.RefusedSource()));
-            using var verdict = await SimulateAsync(exchange, body.Format, candidate.Inline ?? nothing, trial);
+            var trial = new ListValue(documents.Select(document => document.ToRequest(StoredFormPlanner.RefusedSource())));
+            using var verdict = await SimulateAsync(exchange, format, candidate.Inline ?? nothing, trial);
             if (verdict.Status == StatusCodes.Status400BadRequest && candidate != candidates[^1]) continue;
 
-            if (verdict.Status == StatusCodes.Status200OK) await RunAsync(exchange, body.Format, candidate, documents, context, verdict);
+            if (verdict.Status == StatusCodes.Status200OK) await RunAsync(exchange, format, candidate, documents, context, verdict);
             else await exchange.RelayAsync(verdict);
             return;
         }
@@ -77,7 +93,8 @@ internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory c
         await Concurrently.ForEachAsync(documents.Count, at => documents[at].RunAsync(compiled, marker, verbose, context));
 
         var marked = documents.FindAll(document => document.Result is null);
-        using var tails = marked.Count == 0 ? null : await SimulateAsync(exchange, format, candidate.Inline, marked.Select(document => document.ToRequest()));
+        var entries = new ListValue(marked.Select(document => document.ToRequest()));
+        using var tails = marked.Count == 0 ? null : await SimulateAsync(exchange, format, candidate.Inline, entries);
         var results = tails?.Json?["docs"] as ListValue ?? [];
         if (results.Count != marked.Count)
         {
@@ -90,10 +107,16 @@ internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory c
         await exchange.AnswerAsync(StatusCodes.Status200OK, answer, tails ?? verdict);
     }
 
-    private async Task<ClusterResponse> SimulateAsync(Exchange exchange, BodyFormat format, MapValue? inline, IEnumerable<Value> documents)
+    private async Task<ClusterResponse> SimulateAsync(Exchange exchange, BodyFormat format, MapValue? inline, Value? documents)
     {
-        using var body = format.Write(new MapValue { ["pipeline"] = inline, ["docs"] = new ListValue(documents) });
+        using var body = format.Write(new MapValue { ["pipeline"] = inline, ["docs"] = documents });
         var request = exchange.ToClusterForJson(body);
+        if (request.Target[SourceParameter] is not null)
+        {
+            var target = request.Target.With(SourceParameter, null).With(SourceTypeParameter, null);
+            request = request with { Target = target, ContentType = AnswerWriter.MediaTypeOf(format, exchange.Context.Request) };
+        }
+
         if (inline is not null) request = request with { Target = request.Target.With("id", null).WithPath("/_ingest/pipeline/_simulate") };
         return await client.SendAsync(request, exchange.Context.RequestAborted);
     }

@@ -30,7 +30,10 @@ internal static class BulkEnrichment
         {
             if (item.Action != "update")
             {
-                return await enricher.EnrichAsync(item.Start, item.ReadMetadata(request), BodyFormat.Json, () => BodyFormat.Json.Read(item.Source));
+                // The cluster refuses the whole bulk for such an item, and so must get it even if its head would fail.
+                var metadata = item.ReadMetadata(request);
+                if (WriteRules.AreBrokenBy(metadata)) return null;
+                return await enricher.EnrichAsync(item.Start, metadata, BodyFormat.Json, () => BodyFormat.Json.Read(item.Source));
             }
 
             if (BodyFormat.Json.TryRead(item.Source) is not { } body || new UpdateBody(body) is not { Insert: not null } update) return null;

@@ -69,8 +69,8 @@ internal sealed class BulkItem
     {
         // OpenSearch answers for the document that an update would have inserted, which has no id.
         var asInsert = Action == "update" && exchange.IsOpenSearch;
-        var metadata = ReadMetadata(exchange.Target);
-        if (asInsert) metadata[MetadataKeys.Id] = NullValue.Instance;
+        var metadata = Outcome?.Metadata ?? ReadMetadata(exchange.Target);
+        if (asInsert || metadata[MetadataKeys.Id] is null) metadata[MetadataKeys.Id] = NullValue.Instance;
 
         var entry = error is null ? Dropped.Answer(metadata) : new MapValue
         {

@@ -39,9 +39,10 @@ internal sealed class BulkWrite(EnricherFactory enrichers, ClusterClient client,
     // The cluster refuses a broken bulk in its own words. If it takes one that the proxy cannot read, the stored forms protect.
     private async Task ForwardUnreadAsync(Exchange exchange, RequestBody body, ChainStart start)
     {
-        if (body.Format is not (BodyFormat.Json or BodyFormat.Unknown) && await enrichers.For(exchange).NeedsProxyAsync(start))
+        var unreadable = body.IsLengthPrefixed || body.Format is not (BodyFormat.Json or BodyFormat.Unknown);
+        if (unreadable && await enrichers.For(exchange).NeedsProxyAsync(start))
         {
-            throw body.Format.Unsupported();
+            throw body.IsLengthPrefixed ? BodyFormats.Unsupported("a length-prefixed bulk") : body.Format.Unsupported();
         }
 
         if (body.HasMarkerOnAnyLine()) throw Marker.SentByClient();

@@ -61,14 +61,21 @@ internal sealed class Enricher(EnricherFactory shared, Exchange exchange, long n
     /// <param name="metadata">As the write gave it.</param>
     /// <param name="format">Of the source, both as it came and as it goes on.</param>
     /// <param name="source">Is read when its turn has come.</param>
-    public ValueTask<Outcome> EnrichAsync(ChainStart start, MapValue metadata, BodyFormat format, Func<MapValue> source) => GuardAsync(async () =>
+    public async ValueTask<Outcome> EnrichAsync(ChainStart start, MapValue metadata, BodyFormat format, Func<MapValue> source)
     {
-        var document = new IngestDocument(source(), metadata.Copy());
-        var pipeline = await _chains.Value.RunAsync(document, start);
-        return document.Flow == Flow.Dropped
-            ? new Dropped()
-            : new Enriched(format.Write(document.Source), WriteMetadata.Changes(metadata, document.Metadata), pipeline);
-    });
+        MapValue? settled = null;
+        var outcome = await GuardAsync(async () =>
+        {
+            var document = new IngestDocument(source(), metadata.Copy());
+            var pipeline = await _chains.Value.RunAsync(document, start, () => settled = document.Metadata.Copy());
+            if (document.Flow == Flow.Dropped) return new Dropped();
+
+            var changes = WriteMetadata.Changes(metadata, document.Metadata);
+            if (changes.Count > 0) WriteRules.CheckChanged(document.Metadata, WriteMetadata.Creates(metadata));
+            return new Enriched(format.Write(document.Source), changes, pipeline);
+        });
+        return settled is null ? outcome : outcome with { Metadata = settled };
+    }
 
     /// <summary>For an update in a bulk. The pipelines see only the document that it may insert, and cannot move it.</summary>
     public ValueTask<Outcome> EnrichAsync(ChainStart start, UpdateBody update) => GuardAsync(async () =>

@@ -4,7 +4,11 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Writes;
 
 /// <summary>What the proxy made of a document that needed it.</summary>
-internal abstract record Outcome;
+internal abstract record Outcome
+{
+    /// <summary>Where the last pipeline that ran to its end sent it, if any did. The cluster names a failed or dropped document so.</summary>
+    public MapValue? Metadata { get; init; }
+}
 
 /// <summary>It goes on to the cluster.</summary>
 /// <param name="Source">The new body. Whoever forwards it disposes of it.</param>

@@ -26,6 +26,9 @@ internal sealed class RequestBody : IDisposable
 
     public BodyFormat Format { get; }
 
+    /// <summary>Whether a bulk has a four-byte length before each part in place of line ends, as newer Elasticsearch allows.</summary>
+    public bool IsLengthPrefixed => Bytes.Span is [0, 0, ..];
+
     /// <summary>For forwarding it as it came.</summary>
     public OutputBuffer Whole => _whole;
 
@@ -64,7 +67,7 @@ internal sealed class RequestBody : IDisposable
     /// <summary>For a bulk that could not be cut into items.</summary>
     public bool HasMarkerOnAnyLine()
     {
-        if (Format != BodyFormat.Json) return Marker.MayBeIn(Bytes.Span);
+        if (Format != BodyFormat.Json || IsLengthPrefixed) return Marker.MayBeIn(Bytes.Span);
         foreach (var line in Bytes.Span.Split((byte)'\n'))
         {
             if (Marker.IsIn(Bytes.Span[line])) return true;

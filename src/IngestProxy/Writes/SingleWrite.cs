@@ -18,16 +18,23 @@ internal sealed class SingleWrite(EnricherFactory enrichers, ClusterClient clien
         var start = new ChainStart(exchange.Target.Segments[0], exchange.Target["pipeline"]);
         var readable = body is { Format: not BodyFormat.Unknown, Bytes.IsEmpty: false };
         var enricher = enrichers.For(exchange);
+        Outcome? outcome = null;
         using var first = readable && await enricher.NeedsProxyAsync(start)
-            ? await WriteAsync(exchange, body, start, enricher)
+            ? await WriteAsync(enricher)
             : await client.SendAsync(exchange.ToCluster(body.Whole), CancellationToken.None);
 
         if (first is { UsedFailureStore: true }) enrichers.Plain.Clear();
         var redo = first is { IsRefusal: true } ? enrichers.ForRedo(exchange) : null;
         var isRedone = redo is not null && await redo.NeedsProxyAsync(start);
-        using var second = isRedone ? await WriteAsync(exchange, body, start, redo!) : null;
+        using var second = isRedone ? await WriteAsync(redo!) : null;
         if ((isRedone ? second : first) is { } response) await exchange.RelayAsync(response);
-        else await exchange.AnswerAsync(StatusCodes.Status200OK, Dropped.Answer(WriteMetadata.Read(exchange.Target)));
+        else await exchange.AnswerAsync(StatusCodes.Status200OK, Dropped.Answer(outcome!.Metadata ?? WriteMetadata.Read(exchange.Target)));
+
+        async Task<ClusterResponse?> WriteAsync(Enricher by)
+        {
+            outcome = await by.EnrichAsync(start, WriteMetadata.Read(exchange.Target), body.Format, () => body.Format.Read(body.Bytes));
+            return await ForwardAsync(exchange.ToCluster(null), outcome);
+        }
     }
 
     /// <summary>Sends an enriched document where its steps said.</summary>
@@ -59,8 +66,4 @@ internal sealed class SingleWrite(EnricherFactory enrichers, ClusterClient clien
 
         return await client.SendAsync(request with { Target = target, Body = source }, CancellationToken.None);
     }
-
-    private async Task<ClusterResponse?> WriteAsync(Exchange exchange, RequestBody body, ChainStart start, Enricher enricher) => await ForwardAsync(
-        exchange.ToCluster(null),
-        await enricher.EnrichAsync(start, WriteMetadata.Read(exchange.Target), body.Format, () => body.Format.Read(body.Bytes)));
 }

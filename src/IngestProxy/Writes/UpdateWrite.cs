@@ -24,17 +24,6 @@ internal sealed class UpdateWrite(EnricherFactory enrichers, SingleWrite single,
         if (!response.IsRefusal || !await TryRedoAsync(exchange, body)) await exchange.RelayAsync(response);
     }
 
-    // The "get" of an update's answer: the merged source, before any pipeline, as far as it is asked for.
-    private static Value? Shown(MapValue merged, Value? option, RequestTarget target)
-    {
-        var named = option is null ? target["_source"] : option is MapValue ? "true" : option is BoolValue ? option.ToString() : string.Join(',', option.Strings());
-        var includes = (option as MapValue)?["includes"]?.Strings() ?? (target["_source_includes"] ?? (named is "true" or "" ? null : named))?.Split(',');
-        var excludes = (option as MapValue)?["excludes"]?.Strings() ?? target["_source_excludes"]?.Split(',');
-        return named == "false" || (named is null && includes is null && excludes is null)
-            ? null
-            : FilterPath.Apply(merged, string.Join(',', (includes ?? []).Concat((excludes ?? []).Select(path => $"-{path}"))));
-    }
-
     // False if the refusal stands.
     private async Task<bool> TryRedoAsync(Exchange exchange, RequestBody body)
     {
@@ -60,6 +49,7 @@ internal sealed class UpdateWrite(EnricherFactory enrichers, SingleWrite single,
             // The caller's own condition has just been met, and still decides.
             var write = WriteParameters.Aggregate(path, (parameters, name) => parameters.With(name, target[name]));
             write = found is null ? write.With("op_type", "create") : write
+                .With("routing", target["routing"] ?? found["_routing"]?.AsText())
                 .With("if_seq_no", target["if_seq_no"] ?? (update.Body["if_seq_no"] ?? found["_seq_no"])?.ToString())
                 .With("if_primary_term", target["if_primary_term"] ?? (update.Body["if_primary_term"] ?? found["_primary_term"])?.ToString());
             var metadata = WriteMetadata.Read(write);
@@ -67,7 +57,7 @@ internal sealed class UpdateWrite(EnricherFactory enrichers, SingleWrite single,
                 request with { Method = HttpMethod.Put, Target = write }, await enricher.EnrichAsync(start, metadata, body.Format, merged.Copy));
             if (written?.Status == StatusCodes.Status409Conflict && retries > 0) continue;
 
-            await AnswerAsync(exchange, written, Shown(merged, update.Body["_source"], target), metadata);
+            await AnswerAsync(exchange, written, SourceFilter.Of(update.Body["_source"], target)?.Apply(merged), metadata);
             return true;
         }
     }

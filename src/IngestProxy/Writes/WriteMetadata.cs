@@ -12,8 +12,8 @@ internal static class WriteMetadata
     public const string GeneratedId = "auto-generated";
 
     // What a pipeline sees when a write names no version.
-    private const long AnyVersion = -3;
-    private const long NoVersionYet = -4;
+    public const long AnyVersion = -3;
+    public const long NoVersionYet = -4;
 
     /// <summary>Of a single write.</summary>
     public static MapValue Read(RequestTarget target) => Read(
@@ -45,6 +45,9 @@ internal static class WriteMetadata
 
     public static bool Creates(RequestTarget target) =>
         target["op_type"] is { } type ? type.Equals("create", StringComparison.OrdinalIgnoreCase) : target.Segments is [_, "_create", _] or [_, "_doc"];
+
+    /// <param name="metadata">As <see cref="Read(RequestTarget)"/> gave it, before any step.</param>
+    public static bool Creates(MapValue metadata) => metadata[MetadataKeys.Version] is NumberValue { Int64: NoVersionYet };
 
     /// <summary>The parameters that must change for a write to have <paramref name="after"/> as its metadata.</summary>
     public static List<(string Parameter, Value? Value)> Changes(MapValue before, MapValue after) =>
