@@ -55,7 +55,8 @@ public sealed class BypassTests(TestBed bed) : EngineTest(bed)
         var forged = WithFile("raw", $"\"\\u005f{marker[1..]}\":1,\"_field_names\":\"ingest-proxy\"");
 
         (await WriteAsync(forged)).ExpectError(400, "illegal_argument_exception", "marker");
-        var bulk = await Proxy.BulkAsync($"/{Name}/_bulk?pipeline={Name}", Action("index", 1), forged, Action("index", 2), WithFile("honest"));
+        var bulk = await Proxy.BulkAsync(
+            $"/{Name}/_bulk?pipeline={Name}", Action("index", 1), forged, Action("index", 2), WithFile("honest"));
 
         Assert.Equal([("1", 400), ("2", 201)], bulk.Statuses);
     }

@@ -43,9 +43,11 @@ public sealed class ChainTests(TestBed bed) : EngineTest(bed)
     {
         await StoreAsync(Extract);
         await PutAsync($"/{Name}-old", $$$$"""{"aliases":{"{{{{Name}}}}":{}}}""");
-        await PutAsync($"/{Name}-new", $$$$"""{"settings":{"default_pipeline":"{{{{Name}}}}"},"aliases":{"{{{{Name}}}}":{"is_write_index":true}}}""");
+        await PutAsync(
+            $"/{Name}-new", $$$$"""{"settings":{"default_pipeline":"{{{{Name}}}}"},"aliases":{"{{{{Name}}}}":{"is_write_index":true}}}""");
 
-        await Proxy.BulkAsync($"/{Name}/_bulk", Action("index", 1), WithFile("text"), Action("index", 2, "\"pipeline\":\"_none\""), WithFile("text"));
+        await Proxy.BulkAsync(
+            $"/{Name}/_bulk", Action("index", 1), WithFile("text"), Action("index", 2, "\"pipeline\":\"_none\""), WithFile("text"));
 
         await AssertStoredAsync(Extracted, "1", "-new");
         await AssertStoredAsync(WithFile("text"), "2", "-new");
@@ -83,7 +85,8 @@ public sealed class ChainTests(TestBed bed) : EngineTest(bed)
         await StoreAsync("""{"set":{"field":"_index","value":"{{_index}}-moved"}},""" + Extract);
         await CreateIndexAsync(null, Name);
 
-        (await Proxy.PutAsync($"/{Name}/_doc/1", WithFile("text"))).ExpectError(500, "illegal_state_exception", "can't change the target index");
+        (await Proxy.PutAsync($"/{Name}/_doc/1", WithFile("text")))
+            .ExpectError(500, "illegal_state_exception", "can't change the target index");
     }
 
     [Theory]
@@ -98,7 +101,8 @@ public sealed class ChainTests(TestBed bed) : EngineTest(bed)
         await CreateIndexAsync($"{Name}-default", $"{Name}-final", "-target");
 
         (await WriteAsync(WithFile("text"))).Expect(201);
-        Assert.Equal([("2", 201)], (await Proxy.BulkAsync($"/{Name}/_bulk?pipeline={Name}", Action("index", 2), WithFile("text"))).Statuses);
+        Assert.Equal(
+            [("2", 201)], (await Proxy.BulkAsync($"/{Name}/_bulk?pipeline={Name}", Action("index", 2), WithFile("text"))).Statuses);
 
         await AssertStoredAsync(Extracted, "1", "-target");
         await AssertStoredAsync(Extracted, "2", "-target");
@@ -148,9 +152,11 @@ public sealed class ChainTests(TestBed bed) : EngineTest(bed)
     {
         await StoreAsync("""{"drop":{"if":"ctx.skip == true"}},""" + Extract);
 
-        var bulk = await Proxy.BulkAsync($"/{Name}/_bulk?pipeline={Name}", Action("index", 1), """{"skip":true}""", Action("index", 2), WithFile("a"));
+        var bulk = await Proxy.BulkAsync(
+            $"/{Name}/_bulk?pipeline={Name}", Action("index", 1), """{"skip":true}""", Action("index", 2), WithFile("a"));
 
-        Assert.Equal(("false", "noop", "created"), (bulk.Text("errors"), bulk.Text("items.0.index.result"), bulk.Text("items.1.index.result")));
+        Assert.Equal(
+            ("false", "noop", "created"), (bulk.Text("errors"), bulk.Text("items.0.index.result"), bulk.Text("items.1.index.result")));
         Assert.Equal("noop", (await WriteAsync("""{"skip":true}""")).Expect(200).Text("result"));
         await AssertAbsentAsync();
     }

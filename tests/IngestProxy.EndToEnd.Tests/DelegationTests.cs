@@ -53,7 +53,8 @@ public sealed class DelegationTests(TestBed bed) : EngineTest(bed)
         relay.Refuse(request => request.Has("_simulate") && request.Body.Contains("n77\"", StringComparison.Ordinal) ? 400 : null);
 
         var answer = await proxy.Api.BulkAsync(
-            $"/{Name}/_bulk?pipeline={Name}", Enumerable.Range(0, 200).SelectMany(n => new[] { Action("index", n), WithFile("a", $"\"name\":\"n{n}\"") }));
+            $"/{Name}/_bulk?pipeline={Name}",
+            Enumerable.Range(0, 200).SelectMany(n => new[] { Action("index", n), WithFile("a", $"\"name\":\"n{n}\"") }));
 
         Assert.Equal(["77"], answer.Statuses.Where(item => item.Status != 201).Select(item => item.Id));
         Assert.InRange(relay.Seen.Count(request => request.Has("_simulate")), 2, 150);
@@ -67,7 +68,8 @@ public sealed class DelegationTests(TestBed bed) : EngineTest(bed)
         await using var proxy = await TestBed.StartProxyAsync(relay.Url);
         await StoreAsync("""{"script":{"source":"if (ctx._id == null) { ctx._id = 'made' } ctx.o.n += 1"}},""" + Extract);
 
-        var answer = await proxy.Api.PostAsync($"/{Name}/_doc?pipeline={Name}", WithFile("a", """ "o":{"price":1.10,"n":1,"s":"\u0041"}"""));
+        var answer = await proxy.Api.PostAsync(
+            $"/{Name}/_doc?pipeline={Name}", WithFile("a", """ "o":{"price":1.10,"n":1,"s":"\u0041"}"""));
 
         Assert.Equal("made", answer.Expect(201).Text("_id"));
         Assert.StartsWith("""{"o":{"price":1.10,"n":2,"s":"\u0041"},""", relay.Seen[^1].Body, StringComparison.Ordinal);
@@ -85,7 +87,8 @@ public sealed class DelegationTests(TestBed bed) : EngineTest(bed)
 
         (await WriteAsync(WithFile("a"), through: proxy.Api)).Expect(429);
 
-        Assert.Equal(("script_exception", "null_pointer_exception"), (failed.Expect(400).Text("error.type"), failed.Text("error.caused_by.type")));
+        Assert.Equal(
+            ("script_exception", "null_pointer_exception"), (failed.Expect(400).Text("error.type"), failed.Text("error.caused_by.type")));
         await AssertAbsentAsync();
     }
 

@@ -28,7 +28,8 @@ public sealed class ForwardingTests(TestBed bed) : EngineTest(bed)
 
         (await WriteAsync(WithFile("the file", Values), through: proxy.Api)).Expect(201);
 
-        Assert.StartsWith($$"""{{{Values.Trim()}},"attachment":{"content":"the file"},"_ingest_proxy_""", relay.Seen[^1].Body, StringComparison.Ordinal);
+        Assert.StartsWith(
+            $$"""{{{Values.Trim()}},"attachment":{"content":"the file"},"_ingest_proxy_""", relay.Seen[^1].Body, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -13,10 +13,14 @@ namespace IngestProxy.EndToEnd.Tests;
 /// <list type="bullet">
 /// <item>An example is a <c>```sh</c> block that calls <c>curl</c> on <c>127.0.0.1:9200</c>. All of the block runs, with bash, from the
 /// repository's root, so a command that starts a server goes in a block of its own.</item>
-/// <item>A page starts with no index and no pipeline, and its examples run in order. Any names will do: see <see cref="NamePrefixer"/>.</item>
+/// <item>
+/// A page starts with no index and no pipeline, and its examples run in order. Any names will do: see <see cref="NamePrefixer"/>.
+/// </item>
 /// <item>If the next block under the same heading is <c>```json</c>, it shows the answer to the example's last request. It may leave
 /// out an object's members, but no item of an array. In a string, <c>…</c> stands for any text.</item>
-/// <item>An HTTP error, or a failed item of a bulk or a simulation, must be the last answer, and that block must show its <c>error</c>.</item>
+/// <item>
+/// An HTTP error, or a failed item of a bulk or a simulation, must be the last answer, and that block must show its <c>error</c>.
+/// </item>
 /// </list>
 /// </summary>
 public sealed class ManualTests(TestBed bed) : EngineTest(bed)

@@ -13,7 +13,9 @@ public sealed class NodeTests(TestBed bed) : EngineTest(bed)
         var rows = (await Proxy.GetAsync("/_cat/plugins?format=json")).Json.AsArray();
 
         Assert.Equal((string?)node["version"], (string?)plugin["version"]);
-        Assert.Equal(["attachment", "xml"], node["ingest"]!["processors"]!.AsArray().Select(step => (string?)step!["type"]).Where(type => type is "attachment" or "xml"));
+        Assert.Equal(
+            ["attachment", "xml"],
+            node["ingest"]!["processors"]!.AsArray().Select(step => (string?)step!["type"]).Where(type => type is "attachment" or "xml"));
         Assert.Matches($"(?s)^c +version\n.*ingest-attachment +{node["version"]}\n", table);
         Assert.Contains(rows, row => (string?)row!["component"] == "ingest-attachment" && (string?)row["name"] == (string?)node["name"]);
     }
@@ -21,11 +23,13 @@ public sealed class NodeTests(TestBed bed) : EngineTest(bed)
     [Fact]
     public async Task A_sniffing_client_finds_only_the_address_that_it_came_by()
     {
-        var nodes = (await Proxy.With("Host", "search.example:9243").GetAsync("/_nodes/_all/http?filter_path=nodes.*.http.*_address"))["nodes"]!.AsObject();
+        var nodes = (await Proxy.With("Host", "search.example:9243")
+            .GetAsync("/_nodes/_all/http?filter_path=nodes.*.http.*_address"))["nodes"]!.AsObject();
 
         Assert.NotEmpty(nodes);
         Assert.All(nodes, node =>
-            Answer.AssertJson("""{"http":{"bound_address":["search.example:9243"],"publish_address":"search.example:9243"}}""", node.Value));
+            Answer.AssertJson(
+                """{"http":{"bound_address":["search.example:9243"],"publish_address":"search.example:9243"}}""", node.Value));
     }
 
     [Fact]
@@ -34,7 +38,8 @@ public sealed class NodeTests(TestBed bed) : EngineTest(bed)
         await using var steady = await Relay.StartAsync(Engine);
         var leaving = await Relay.StartAsync(Engine);
         var port = leaving.Url.Port;
-        await using var proxy = await ProxyProcess.StartAsync(["--upstream", $"{leaving.Url},{steady.Url}", "--Pipelines:ClusterFallback=false"]);
+        await using var proxy = await ProxyProcess.StartAsync(
+            ["--upstream", $"{leaving.Url},{steady.Url}", "--Pipelines:ClusterFallback=false"]);
         await StoreAsync(Extract);
         async Task<bool> ServesAsync(Relay node)
         {

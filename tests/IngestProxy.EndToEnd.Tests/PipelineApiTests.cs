@@ -20,7 +20,8 @@ public sealed class PipelineApiTests(TestBed bed) : EngineTest(bed)
             Answer.AssertJson(definition, shown[Name]);
         }
 
-        Answer.AssertJson("""[{"trim":{"field":"a"}}]""", (await Engine.GetAsync($"/_ingest/pipeline/{Name}-plain"))[$"{Name}-plain.processors"]);
+        Answer.AssertJson(
+            """[{"trim":{"field":"a"}}]""", (await Engine.GetAsync($"/_ingest/pipeline/{Name}-plain"))[$"{Name}-plain.processors"]);
     }
 
     [Fact]
@@ -75,7 +76,8 @@ public sealed class PipelineApiTests(TestBed bed) : EngineTest(bed)
     [Fact]
     public async Task An_access_pattern_that_the_native_steps_do_not_know_is_refused()
     {
-        var answer = await Proxy.PutAsync($"/_ingest/pipeline/{Name}", $$"""{"field_access_pattern":"flexible","processors":[{{Extract}}]}""");
+        var answer = await Proxy.PutAsync(
+            $"/_ingest/pipeline/{Name}", $$"""{"field_access_pattern":"flexible","processors":[{{Extract}}]}""");
 
         answer.ExpectError(400, "illegal_argument_exception", "not by [flexible]");
     }
@@ -117,7 +119,8 @@ public sealed class PipelineApiTests(TestBed bed) : EngineTest(bed)
     [Fact]
     public async Task Options_that_only_Elasticsearch_has_work_on_any_engine()
     {
-        await StoreAsync(Extract + """,{"set":{"field":"text","copy_from":"attachment.content"}},{"remove":{"keep":["text","meta.kept"]}}""");
+        await StoreAsync(
+            Extract + """,{"set":{"field":"text","copy_from":"attachment.content"}},{"remove":{"keep":["text","meta.kept"]}}""");
 
         (await WriteAsync(WithFile("copied", """ "meta":{"kept":1,"lost":2},"other":3"""))).Expect(201);
 

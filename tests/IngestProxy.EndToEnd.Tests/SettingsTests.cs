@@ -13,7 +13,8 @@ public sealed class SettingsTests(TestBed bed) : EngineTest(bed)
     [InlineData("--upstreem", "--upstreem is not an option")]
     public async Task A_wrong_setting_stops_the_start_and_is_named(string argument, string message)
     {
-        var (status, output) = await ProxyProcess.RunAsync(new ProcessStartInfo(ProxyProcess.Program, ["serve", "--upstream", $"{Engine.Url}", argument]));
+        var (status, output) = await ProxyProcess.RunAsync(
+            new ProcessStartInfo(ProxyProcess.Program, ["serve", "--upstream", $"{Engine.Url}", argument]));
 
         Assert.Equal(2, status);
         Assert.Contains(message, output, StringComparison.Ordinal);
@@ -24,9 +25,11 @@ public sealed class SettingsTests(TestBed bed) : EngineTest(bed)
     {
         var folder = Directory.CreateTempSubdirectory();
         await File.WriteAllTextAsync(Path.Combine(folder.FullName, "appsettings.json"), $$$"""
-            {"Urls":"http://127.0.0.1:0","Upstream":{"Urls":"{{{Engine.Url}}}"},"Pipelines":{"DefaultXmlLayout":"nested"},"Extraction":{"Workers":3}}
+            {"Urls":"http://127.0.0.1:0","Upstream":{"Urls":"{{{Engine.Url}}}"},
+             "Pipelines":{"DefaultXmlLayout":"nested"},"Extraction":{"Workers":3}}
             """);
-        await using var proxy = await ProxyProcess.StartAsync(new ProcessStartInfo(ProxyProcess.Program, ["serve", "--extraction:workers", "1"])
+        await using var proxy = await ProxyProcess.StartAsync(new ProcessStartInfo(
+            ProxyProcess.Program, ["serve", "--extraction:workers", "1"])
         {
             WorkingDirectory = folder.FullName,
             Environment = { ["INGESTPROXY_Pipelines__DefaultXmlLayout"] = "flat", ["INGESTPROXY_Extraction__Workers"] = "2" },

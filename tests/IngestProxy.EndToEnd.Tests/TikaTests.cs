@@ -26,7 +26,8 @@ public sealed class TikaTests(TestBed bed) : EngineTest(bed)
         (await WriteAsync(WithFile(Samples.LockedPdf), "3", proxy.Api)).Expect(400);
 
         var seen = Assert.Single(tika.Seen);
-        Assert.Equal(("PUT", "/rmeta/text", "attachment; filename=\"file.mp3\""), (seen.Method, seen.Target, seen.Headers["Content-Disposition"]));
+        Assert.Equal(
+            ("PUT", "/rmeta/text", "attachment; filename=\"file.mp3\""), (seen.Method, seen.Target, seen.Headers["Content-Disposition"]));
         Assert.Equal(Song, seen.Bytes);
         Answer.AssertJson(
             """{"content":"Sea shanty\nand all o","title":"Song","author":"First","content_type":"audio/mpeg","content_length":20}""",
@@ -36,7 +37,8 @@ public sealed class TikaTests(TestBed bed) : EngineTest(bed)
     [Theory]
     [InlineData(200, Found, 201, null)]
     [InlineData(422, "", 400, "The PDF is damaged")]
-    [InlineData(200, """[{"X-TIKA:EXCEPTION:container_exception":"org.apache.tika.exception.TikaException: x"}]""", 400, "The PDF is damaged")]
+    [InlineData(
+        200, """[{"X-TIKA:EXCEPTION:container_exception":"org.apache.tika.exception.TikaException: x"}]""", 400, "The PDF is damaged")]
     [InlineData(200, """[{"X-TIKA:EXCEPTION:runtime":"org.apache.tika.exception.EncryptedDocumentException: x"}]""", 400, "is locked")]
     public async Task A_file_that_fails_here_is_tried_there(int tikaStatus, string tikaAnswer, int status, string? cause)
     {
@@ -56,7 +58,8 @@ public sealed class TikaTests(TestBed bed) : EngineTest(bed)
 
         for (var attempt = 0; attempt < 8; attempt++)
         {
-            (await WriteAsync(WithFile("plain"), through: proxy.Api)).ExpectError(429, "es_rejected_execution_exception", "Extraction:TikaUrl");
+            (await WriteAsync(WithFile("plain"), through: proxy.Api))
+                .ExpectError(429, "es_rejected_execution_exception", "Extraction:TikaUrl");
         }
 
         Assert.InRange(tika.Seen.Count, 5, 7);

@@ -29,15 +29,18 @@ public sealed class TlsAndSecretTests(TestBed bed) : EngineTest(bed), IDisposabl
     public async Task The_cluster_is_trusted_only_if_its_certificate_leads_to_what_the_settings_name(string trust, string kind, int status)
     {
         // The forger's authority has the real one's name, and the real one's certificate is sent along.
-        var certificate = Certificates.Server(kind == "forged" ? Certificates.Authority("intermediate") : Intermediate, kind != "for another name");
+        var certificate = Certificates.Server(
+            kind == "forged" ? Certificates.Authority("intermediate") : Intermediate, kind != "for another name");
         await using var relay = await Relay.StartAsync(Engine, host => host.ConfigureKestrel(kestrel => kestrel.Listen(
             IPAddress.Loopback, 0, endpoint => endpoint.UseHttps(
-                (_, _, _, _) => new(new SslServerAuthenticationOptions { ServerCertificateContext = Presenting(certificate) }), new object()))));
+                (_, _, _, _) =>
+                    new(new SslServerAuthenticationOptions { ServerCertificateContext = Presenting(certificate) }), new object()))));
         await using var proxy = await TestBed.StartProxyAsync(relay.Url, trust switch
         {
             "ca file" => $"--Upstream:CaFile={Write("ca.crt", Root.ExportCertificatePem())}",
             "ca file of the intermediate" => $"--Upstream:CaFile={Write("ca.crt", Intermediate.ExportCertificatePem())}",
-            "ca fingerprint" => $"--Upstream:Fingerprint={BitConverter.ToString(Intermediate.GetCertHash(HashAlgorithmName.SHA256)).Replace('-', ':')}",
+            "ca fingerprint" =>
+                $"--Upstream:Fingerprint={BitConverter.ToString(Intermediate.GetCertHash(HashAlgorithmName.SHA256)).Replace('-', ':')}",
             "own fingerprint" => $"--Upstream:Fingerprint={certificate.GetCertHashString(HashAlgorithmName.SHA256).ToLowerInvariant()}",
             _ => "--Upstream:CaFile=",
         });
@@ -61,15 +64,22 @@ public sealed class TlsAndSecretTests(TestBed bed) : EngineTest(bed), IDisposabl
             SslOptions =
             {
                 AllowTlsResume = false,
-                CertificateChainPolicy = new() { TrustMode = X509ChainTrustMode.CustomRootTrust, CustomTrustStore = { Root }, RevocationMode = X509RevocationMode.NoCheck },
-                RemoteCertificateValidationCallback = (_, certificate, _, errors) => (served = certificate?.GetSerialNumberString()) is not null && errors == SslPolicyErrors.None,
+                CertificateChainPolicy = new()
+                {
+                    TrustMode = X509ChainTrustMode.CustomRootTrust,
+                    CustomTrustStore = { Root },
+                    RevocationMode = X509RevocationMode.NoCheck,
+                },
+                RemoteCertificateValidationCallback = (_, certificate, _, errors) =>
+                    (served = certificate?.GetSerialNumberString()) is not null && errors == SslPolicyErrors.None,
             },
         });
         var api = proxy.Api with { Client = client };
 
         (await WriteAsync(WithFile("over tls"), through: api)).Expect(201);
         Assert.Equal(first.SerialNumber, served);
-        Assert.Equal(0, (await ProxyProcess.RunAsync(new ProcessStartInfo(ProxyProcess.Program, ["health", "--url", $"{api.Url}"]))).Status);
+        Assert.Equal(
+            0, (await ProxyProcess.RunAsync(new ProcessStartInfo(ProxyProcess.Program, ["health", "--url", $"{api.Url}"]))).Status);
 
         Install(renewed);
         await Eventually.HoldsAsync(async () => (await api.GetAsync("/")).Status == 200 && served == renewed.SerialNumber);
@@ -79,7 +89,8 @@ public sealed class TlsAndSecretTests(TestBed bed) : EngineTest(bed), IDisposabl
     public async Task A_password_is_read_from_its_file_and_again_when_that_changes()
     {
         await using var relay = await Relay.StartAsync(Engine);
-        await using var proxy = await TestBed.StartProxyAsync(relay.Url, "--Upstream:Username=ü", $"--Upstream:PasswordFile={Write("password", "old one\r\n")}");
+        await using var proxy = await TestBed.StartProxyAsync(
+            relay.Url, "--Upstream:Username=ü", $"--Upstream:PasswordFile={Write("password", "old one\r\n")}");
         await StoreAsync(Extract);
         async Task<string?> LookUpCredentialsAsync()
         {

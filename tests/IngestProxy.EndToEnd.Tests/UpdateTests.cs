@@ -5,7 +5,8 @@ namespace IngestProxy.EndToEnd.Tests;
 public sealed class UpdateTests(TestBed bed) : EngineTest(bed)
 {
     private const string Steps = """
-        {"attachment":{"field":"data","properties":["content"],"remove_binary":true,"ignore_missing":true}},{"append":{"field":"runs","value":"x"}}
+        {"attachment":{"field":"data","properties":["content"],"remove_binary":true,"ignore_missing":true}},
+        {"append":{"field":"runs","value":"x"}}
         """;
 
     [Fact]
@@ -14,7 +15,8 @@ public sealed class UpdateTests(TestBed bed) : EngineTest(bed)
         await PrepareAsync();
         (await Proxy.PutAsync($"/{Name}/_doc/1?routing=r", WithFile("old", """ "meta":{"a":1}"""))).Expect(201);
 
-        var answer = await Proxy.PostAsync($"/{Name}/_update/1?routing=r&_source=meta", $$"""{"doc":{{WithFile("new", """ "meta":{"b":2}""")}}}""");
+        var answer = await Proxy.PostAsync(
+            $"/{Name}/_update/1?routing=r&_source=meta", $$"""{"doc":{{WithFile("new", """ "meta":{"b":2}""")}}}""");
 
         Assert.Equal(("updated", "2"), (answer.Expect(200).Text("result"), answer.Text("_version")));
         Answer.AssertJson("""{"meta":{"a":1,"b":2}}""", answer["get._source"]);
@@ -64,14 +66,16 @@ public sealed class UpdateTests(TestBed bed) : EngineTest(bed)
 
         (await proxy.Api.PostAsync($"/{Name}/_update/1{query}", $$"""{"doc":{{WithFile("new")}}}""")).Expect(status);
 
-        await AssertStoredAsync(status == 409 ? """{"between":true}""" : """{"between":true,"attachment":{"content":"new"},"runs":["x"]}""");
+        await AssertStoredAsync(
+            status == 409 ? """{"between":true}""" : """{"between":true,"attachment":{"content":"new"},"runs":["x"]}""");
     }
 
     [Fact]
     public async Task An_upsert_is_extracted_alone_and_in_a_bulk()
     {
         await PrepareAsync();
-        var (upsert, docAsUpsert) = ($$"""{"doc":{},"upsert":{{WithFile("text")}}}""", $$"""{"doc_as_upsert":true,"doc":{{WithFile("text")}}}""");
+        var (upsert, docAsUpsert) =
+            ($$"""{"doc":{},"upsert":{{WithFile("text")}}}""", $$"""{"doc_as_upsert":true,"doc":{{WithFile("text")}}}""");
 
         (await Proxy.PostAsync($"/{Name}/_update/1", upsert)).Expect(201);
         (await Proxy.PostAsync($"/{Name}/_update/2", docAsUpsert)).Expect(201);
@@ -90,7 +94,8 @@ public sealed class UpdateTests(TestBed bed) : EngineTest(bed)
         string Update(string text) => $$"""{"doc_as_upsert":true,"doc":{{WithFile(text)}}}""";
 
         var bulk = await Proxy.BulkAsync(
-            $"/{Name}/_bulk", Action("update", 1), Update("first"), Action("update", 2), Update("first"), Action("update", 2), Update("second"));
+            $"/{Name}/_bulk",
+            Action("update", 1), Update("first"), Action("update", 2), Update("first"), Action("update", 2), Update("second"));
 
         Assert.Equal([("1", 201), ("2", 201), ("2", 200)], bulk.Statuses);
         await AssertStoredAsync("""{"attachment":{"content":"first"},"runs":["default","x"]}""");

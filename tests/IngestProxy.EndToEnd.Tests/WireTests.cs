@@ -17,7 +17,8 @@ public sealed class WireTests(TestBed bed) : EngineTest(bed)
         foreach (var (key, write) in new (string, Action)[]
         {
             ("data", () => document.WriteByteString("raw bytes"u8)), ("name", () => document.WriteTextString("\"é\"")),
-            ("kept", () => document.WriteByteString([1, 2])), ("n", () => document.WriteInt64(-5_000_000_000)), ("x", () => document.WriteDouble(0.1)),
+            ("kept", () => document.WriteByteString([1, 2])), ("n", () => document.WriteInt64(-5_000_000_000)),
+            ("x", () => document.WriteDouble(0.1)),
         })
         {
             document.WriteTextString(key);
@@ -26,11 +27,15 @@ public sealed class WireTests(TestBed bed) : EngineTest(bed)
 
         document.WriteEndMap();
 
-        var written = await Proxy.SendAsync(HttpMethod.Put, $"/{Name}/_doc/1?pipeline={Name}", Api.Content(document.Encode(), "application/cbor"));
-        var failed = await Proxy.SendAsync(HttpMethod.Put, $"/{Name}/_doc/2?pipeline={Name}", Api.Content(document.Encode()[..^2], "application/cbor"));
+        var written = await Proxy.SendAsync(
+            HttpMethod.Put, $"/{Name}/_doc/1?pipeline={Name}", Api.Content(document.Encode(), "application/cbor"));
+        var failed = await Proxy.SendAsync(
+            HttpMethod.Put, $"/{Name}/_doc/2?pipeline={Name}", Api.Content(document.Encode()[..^2], "application/cbor"));
 
         await AssertStoredAsync("""{"attachment":{"content":"raw bytes"},"name":"\"É\"","kept":"AQI=","n":-5000000000,"x":0.1}""");
-        Assert.Equal(("application/cbor", "application/cbor"), (written.Expect(201).Headers["Content-Type"], failed.Expect(400).Headers["Content-Type"]));
+        Assert.Equal(
+            ("application/cbor", "application/cbor"),
+            (written.Expect(201).Headers["Content-Type"], failed.Expect(400).Headers["Content-Type"]));
         var error = new CborReader(failed.Bytes);
         Assert.Equal((2, "error"), (error.ReadStartMap(), error.ReadTextString()));
     }
@@ -77,11 +82,16 @@ public sealed class WireTests(TestBed bed) : EngineTest(bed)
         await StoreAsync(Extract);
         Stream Coder(Stream inner, CompressionMode mode) => encoding == "gzip" ? new GZipStream(inner, mode) : new ZLibStream(inner, mode);
         using var packed = new MemoryStream();
-        await using (var packer = Coder(packed, CompressionMode.Compress)) packer.Write(Encoding.UTF8.GetBytes($"{Action("index", 1)}\n{WithFile("a")}\n"));
+        await using (var packer = Coder(packed, CompressionMode.Compress))
+        {
+            packer.Write(Encoding.UTF8.GetBytes($"{Action("index", 1)}\n{WithFile("a")}\n"));
+        }
+
         var content = Api.Content(packed.ToArray());
         content.Headers.ContentEncoding.Add(encoding);
 
-        var answer = await Proxy.With("Accept-Encoding", $"br, {encoding}").With("Expect", "100-continue").With("Transfer-Encoding", "chunked")
+        var answer = await Proxy.With("Accept-Encoding", $"br, {encoding}").With("Expect", "100-continue")
+            .With("Transfer-Encoding", "chunked")
             .SendAsync(HttpMethod.Post, $"/{Name}/_bulk?pipeline={Name}&filter_path=errors&pretty", content);
 
         using var reader = new StreamReader(Coder(new MemoryStream(answer.Bytes), CompressionMode.Decompress));
@@ -101,7 +111,9 @@ public sealed class WireTests(TestBed bed) : EngineTest(bed)
             .SendAsync(HttpMethod.Put, $"/{Name}/_doc/1?pipeline={Name}", Api.Content("{}"u8.ToArray(), Versioned));
 
         answer.ExpectError(400, "illegal_argument_exception", "not present");
-        Assert.Equal((Versioned, "Elasticsearch", "trace 7"), (answer.Headers["Content-Type"], answer.Headers["X-Elastic-Product"], answer.Headers["X-Opaque-Id"]));
+        Assert.Equal(
+            (Versioned, "Elasticsearch", "trace 7"),
+            (answer.Headers["Content-Type"], answer.Headers["X-Elastic-Product"], answer.Headers["X-Opaque-Id"]));
     }
 
     [Fact]

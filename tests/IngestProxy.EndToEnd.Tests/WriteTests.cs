@@ -11,7 +11,8 @@ public sealed class WriteTests(TestBed bed) : EngineTest(bed)
     {
         await StoreAsync("""{"attachment":{"field":"data","remove_binary":true}}""");
 
-        (await Proxy.PutAsync($"/{Name}/_doc/1?pipeline={Name}&refresh=true", WithFile(Samples.Pdf("The lighthouse needs paint")))).Expect(201);
+        (await Proxy.PutAsync($"/{Name}/_doc/1?pipeline={Name}&refresh=true", WithFile(Samples.Pdf("The lighthouse needs paint"))))
+            .Expect(201);
 
         var hit = (await Proxy.GetAsync($"/{Name}/_search?q=attachment.content:lighthouse"))["hits.hits.0._source"]!;
         Assert.Equal("The lighthouse needs paint", (string?)hit["attachment"]!["content"]);
@@ -24,7 +25,8 @@ public sealed class WriteTests(TestBed bed) : EngineTest(bed)
     {
         await StoreAsync("""{"xml":{"field":"record","xpath":{"count(//line)":"lines"}}}""");
 
-        await Proxy.PostAsync($"/{Name}/_doc?pipeline={Name}&refresh=true", """{"record":"<order no='8'><line>rope</line><line>tar</line></order>"}""");
+        await Proxy.PostAsync(
+            $"/{Name}/_doc?pipeline={Name}&refresh=true", """{"record":"<order no='8'><line>rope</line><line>tar</line></order>"}""");
 
         var found = await Proxy.GetAsync($"/{Name}/_search?q=record.order.line:tar");
         Answer.AssertJson("""{"record":{"order":{"no":"8","line":["rope","tar"]}},"lines":2}""", found["hits.hits.0._source"]);
@@ -66,11 +68,14 @@ public sealed class WriteTests(TestBed bed) : EngineTest(bed)
     public async Task Items_are_written_in_their_order_however_long_each_takes()
     {
         await StoreAsync(Extract);
-        var lines = Enumerable.Range(0, 300).SelectMany(n => new[] { Action("index", n % 3), WithFile(n % 7 == 0 ? new string('x', 50_000) : $"turn {n}") });
+        var lines = Enumerable.Range(0, 300).SelectMany(
+            n => new[] { Action("index", n % 3), WithFile(n % 7 == 0 ? new string('x', 50_000) : $"turn {n}") });
 
         var answer = await Proxy.BulkAsync($"/{Name}/_bulk?pipeline={Name}", lines);
 
-        Assert.Equal(Enumerable.Range(0, 300).Select(n => ($"{n % 3}", (n / 3) + 1)), answer.Items.Select(item => ((string)item["_id"]!, (int)item["_version"]!)));
+        Assert.Equal(
+            Enumerable.Range(0, 300).Select(n => ($"{n % 3}", (n / 3) + 1)),
+            answer.Items.Select(item => ((string)item["_id"]!, (int)item["_version"]!)));
         await AssertStoredAsync("""{"attachment":{"content":"turn 299"}}""", "2");
     }
 
@@ -92,7 +97,8 @@ public sealed class WriteTests(TestBed bed) : EngineTest(bed)
         await StoreAsync(Extract);
 
         var answer = await Proxy.BulkAsync(
-            $"/{Name}/_bulk?pipeline={Name}&filter_path=errors,items.*.status", Action("index", 1), "{}", Action("create", 2), WithFile("fine"));
+            $"/{Name}/_bulk?pipeline={Name}&filter_path=errors,items.*.status",
+            Action("index", 1), "{}", Action("create", 2), WithFile("fine"));
 
         Assert.Equal("""{"errors":true,"items":[{"index":{"status":400}},{"create":{"status":201}}]}""", answer.Body);
     }
@@ -146,7 +152,8 @@ public sealed class WriteTests(TestBed bed) : EngineTest(bed)
     [Fact]
     public async Task The_pipelines_handler_takes_over_from_the_head_and_from_the_tail()
     {
-        await StoreAsync(Extract + """,{"uppercase":{"field":"name"}}""", """{"set":{"field":"at","value":"{{_ingest.on_failure_processor_type}}"}}""");
+        await StoreAsync(
+            Extract + """,{"uppercase":{"field":"name"}}""", """{"set":{"field":"at","value":"{{_ingest.on_failure_processor_type}}"}}""");
 
         (await WriteAsync("""{"data":"?","name":"skipped"}""", "head")).Expect(201);
         (await WriteAsync(WithFile("text"), "tail")).Expect(201);
@@ -172,7 +179,8 @@ public sealed class WriteTests(TestBed bed) : EngineTest(bed)
     {
         await StoreAsync(Extract);
 
-        var answer = await Proxy.SendAsync(HttpMethod.Post, $"/{Name}/_bulk?pipeline={Name}", Gzip($"{Action("index", 1)}\n{WithFile("a")}\n", lose: 6));
+        var answer = await Proxy.SendAsync(
+            HttpMethod.Post, $"/{Name}/_bulk?pipeline={Name}", Gzip($"{Action("index", 1)}\n{WithFile("a")}\n", lose: 6));
 
         answer.ExpectError(400, "parse_exception", "cut off");
         await AssertAbsentAsync();

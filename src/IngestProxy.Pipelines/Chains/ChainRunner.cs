@@ -81,7 +81,8 @@ internal sealed class ChainRunner(StepCompiler compiler, IngestContext context, 
         if (seen)
         {
             throw IngestException.IllegalState(
-                $"index cycle detected while processing pipeline [{pipeline}] for document [{document.Id}]: [{string.Join(", ", indices)}]");
+                $"index cycle detected while processing pipeline [{pipeline}] for document [{document.Id}]: "
+                + $"[{string.Join(", ", indices)}]");
         }
     }
 
@@ -110,7 +111,8 @@ internal sealed class ChainRunner(StepCompiler compiler, IngestContext context, 
         if (IndexOf(document) != index)
         {
             throw IngestException.IllegalState(
-                $"final pipeline [{final.Id}] can't change the target index (from [{index}] to [{IndexOf(document)}]) for document [{document.Id}]");
+                $"final pipeline [{final.Id}] can't change the target index (from [{index}] to [{IndexOf(document)}]) "
+                + $"for document [{document.Id}]");
         }
 
         if (hasTail && !goesOn) throw new UnsupportedPipelineException($"the head of final pipeline [{final.Id}] ended it before its tail");

@@ -29,7 +29,11 @@ internal sealed record Marker(string Key)
         {
             while (reader.Read())
             {
-                if (reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: <= 2 } && IsKey(JsonStrings.Unescape(reader.ValueSpan))) return true;
+                if (reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: <= 2 }
+                    && IsKey(JsonStrings.Unescape(reader.ValueSpan)))
+                {
+                    return true;
+                }
             }
 
             return false;
@@ -67,7 +71,8 @@ internal sealed record Marker(string Key)
     {
         if (source[Backstop] is not null)
         {
-            throw new IngestException("document_parsing_exception", $"Field [{Backstop}] is a metadata field and cannot be added inside a document.");
+            throw new IngestException(
+                "document_parsing_exception", $"Field [{Backstop}] is a metadata field and cannot be added inside a document.");
         }
 
         source[Key] = 1;
@@ -80,5 +85,6 @@ internal sealed record Marker(string Key)
         source.Remove(Backstop);
     }
 
-    private static bool IsKey(string key) => key.Length == Prefix.Length + (2 * HashBytes) && key.StartsWith(Prefix, StringComparison.Ordinal);
+    private static bool IsKey(string key) =>
+        key.Length == Prefix.Length + (2 * HashBytes) && key.StartsWith(Prefix, StringComparison.Ordinal);
 }

@@ -104,7 +104,8 @@ internal static class StandIns
         new("fail", new MapValue { ["message"] = $"this document {RefusalMark}, which runs the [{step.Type}] step of its pipeline" }),
     ];
 
-    private static StepDefinition ToBoolean(Value? field, Value? ignoreMissing, IEnumerable<StepDefinition> onFailure) => new("convert", new MapValue
+    private static StepDefinition ToBoolean(
+        Value? field, Value? ignoreMissing, IEnumerable<StepDefinition> onFailure) => new("convert", new MapValue
     {
         ["field"] = field,
         ["type"] = "boolean",

@@ -35,7 +35,10 @@ internal static class StoredForm
     /// <summary>Reads a pipeline as the cluster holds it, with a guard or without.</summary>
     public static StoredPipeline Open(string id, PipelineDefinition stored)
     {
-        if (stored.Steps is not [{ Type: "remove" } guard, ..] || guard["tag"]?.AsText() != Marker.Owner) return new StoredPipeline(id, stored);
+        if (stored.Steps is not [{ Type: "remove" } guard, ..] || guard["tag"]?.AsText() != Marker.Owner)
+        {
+            return new StoredPipeline(id, stored);
+        }
 
         var description = guard["description"]?.AsText() ?? "";
         var record = JsonReader.TryReadObject(Encoding.UTF8.GetBytes(description));
@@ -57,7 +60,8 @@ internal static class StoredForm
         {
             return new StoredPipeline(id, record is not null && original.IsWellFormed ? original : stored)
             {
-                Fault = $"pipeline [{id}] was edited on the cluster, and its head no longer matches its original; PUT it again through ingest-proxy",
+                Fault = $"pipeline [{id}] was edited on the cluster, and its head no longer matches its original; "
+                    + "PUT it again through ingest-proxy",
             };
         }
 
@@ -65,7 +69,8 @@ internal static class StoredForm
         var tail = stored.Steps.Skip(1).ToList();
         if (!StepDefinition.ToList(tail).SameAs(StepDefinition.ToList(original.Steps.Skip(headLength))))
         {
-            original = original.With(StepDefinition.ToList([.. original.Steps.Take(headLength), .. tail]), record![StepDefinition.OnFailureKey]);
+            original = original.With(
+                StepDefinition.ToList([.. original.Steps.Take(headLength), .. tail]), record![StepDefinition.OnFailureKey]);
         }
 
         return new StoredPipeline(id, original) { Split = new Split(headLength, Marker.For(description)) };

@@ -10,7 +10,8 @@ internal static class StoredFormPlanner
     /// The stored forms to try, in order, until the cluster accepts one. None if the definition should go to the cluster as it
     /// is: it has no local step, is a stored form already, or is so malformed that the cluster should say so.
     /// </returns>
-    public static async Task<IReadOnlyList<PipelineDefinition>> PlanAsync(PipelineDefinition original, IPipelineCluster cluster, bool fallback)
+    public static async Task<IReadOnlyList<PipelineDefinition>> PlanAsync(
+        PipelineDefinition original, IPipelineCluster cluster, bool fallback)
     {
         if (!original.IsWellFormed || StoredForm.Open("", original).HasGuard) return [];
         var steps = await LocalSteps.OfAsync(original, cluster);
@@ -28,6 +29,8 @@ internal static class StoredFormPlanner
         return forms;
     }
 
-    /// <summary>A source that a stored form refuses at its first step. Simulating it has the cluster check the form and run none of it.</summary>
+    /// <summary>
+    /// A source that a stored form refuses at its first step. Simulating it has the cluster check the form and run none of it.
+    /// </summary>
     public static MapValue RefusedSource() => new() { [Marker.Backstop] = Marker.Owner };
 }

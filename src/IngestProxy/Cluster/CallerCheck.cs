@@ -22,7 +22,8 @@ internal sealed class CallerCheck(ClusterClient client, TimeProvider time)
         {
             using var response = await client.LookUpAsync(new ClusterRequest(HttpMethod.Get, Authenticate, caller.Credentials));
             return response.Status is 429 or > 500
-                ? throw new ProxyException(response.Status, "exception", $"ingest-proxy could not check the caller's credentials: {response.Reason}")
+                ? throw new ProxyException(
+                    response.Status, "exception", $"ingest-proxy could not check the caller's credentials: {response.Reason}")
                 : response.Status;
         });
         if (status is 401 or 403) return false;

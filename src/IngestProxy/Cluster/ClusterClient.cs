@@ -66,7 +66,9 @@ internal sealed class ClusterClient(UpstreamHandler handler) : IDisposable
         catch (TimeoutRejectedException timeout)
         {
             throw new ProxyException(
-                StatusCodes.Status504GatewayTimeout, "timeout_exception", $"the cluster did not answer ingest-proxy within {timeout.Timeout:c}");
+                StatusCodes.Status504GatewayTimeout,
+                "timeout_exception",
+                $"the cluster did not answer ingest-proxy within {timeout.Timeout:c}");
         }
     }
 }

@@ -8,7 +8,9 @@ using IngestProxy.Settings;
 
 namespace IngestProxy.Cluster;
 
-/// <summary>Reads the cluster's state and has it run steps, with the proxy's own credentials if it has any, else with the caller's.</summary>
+/// <summary>
+/// Reads the cluster's state and has it run steps, with the proxy's own credentials if it has any, else with the caller's.
+/// </summary>
 internal sealed class ClusterLookups(ClusterClient client, UpstreamHandler upstream, UpstreamCredentials own) : IDisposable
 {
     private const string OnPipelines = "read_pipeline";
@@ -84,14 +86,21 @@ internal sealed class ClusterLookups(ClusterClient client, UpstreamHandler upstr
     public void Dispose() => _simulations.Dispose();
 
     private static string TooLarge =>
-        "a step that runs in the cluster may read this document's file, and the document is larger than the cluster's http.max_content_length";
+        "a step that runs in the cluster may read this document's file, "
+        + "and the document is larger than the cluster's http.max_content_length";
 
     private static MapValue Read(ClusterResponse response, string privilege, bool asCaller, params ReadOnlySpan<int> alsoAnswers)
     {
         var status = response.Status;
         if (status is 401 or 403) throw LookupForbiddenException.For(status, privilege, asCaller);
-        if ((status == 200 || alsoAnswers.Contains(status)) && JsonReader.TryReadObject(response.Body.ToArray()) is { } answer) return answer;
+        if ((status == 200 || alsoAnswers.Contains(status)) && JsonReader.TryReadObject(response.Body.ToArray()) is { } answer)
+        {
+            return answer;
+        }
+
         throw new ProxyException(
-            status is 429 or 503 ? status : StatusCodes.Status502BadGateway, response.ErrorType, $"a call of ingest-proxy failed: {response.Reason}");
+            status is 429 or 503 ? status : StatusCodes.Status502BadGateway,
+            response.ErrorType,
+            $"a call of ingest-proxy failed: {response.Reason}");
     }
 }

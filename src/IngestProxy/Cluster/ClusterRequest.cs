@@ -21,7 +21,8 @@ internal sealed record ClusterRequest(HttpMethod Method, RequestTarget Target, I
 
     public HttpRequestMessage ToMessage()
     {
-        var message = new HttpRequestMessage(Method, UpstreamHandler.UriFor(Target)) { Content = Body is null ? null : new BufferContent(Body) };
+        var message =
+            new HttpRequestMessage(Method, UpstreamHandler.UriFor(Target)) { Content = Body is null ? null : new BufferContent(Body) };
         foreach (var (name, values) in Headers) Add(name, values);
         if (Node is not null) message.Options.Set(UpstreamHandler.Node, Node);
         if (Accept is not null)
@@ -47,7 +48,8 @@ internal sealed record ClusterRequest(HttpMethod Method, RequestTarget Target, I
 
     private sealed class BufferContent(OutputBuffer body) : HttpContent
     {
-        protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) => body.CopyToAsync(stream, CancellationToken.None);
+        protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) =>
+            body.CopyToAsync(stream, CancellationToken.None);
 
         protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context, CancellationToken cancellationToken) =>
             body.CopyToAsync(stream, cancellationToken);

@@ -36,7 +36,8 @@ internal sealed class IndexPipelineLookup(Func<string, string, Task<MapValue>> g
     private static IndexPipelines Layered(IEnumerable<Value?> layers)
     {
         string? Last(string setting) =>
-            layers.Select(layer => (layer as MapValue)?.Find("settings", "index", setting)).LastOrDefault(value => value is not null)?.AsText()
+            layers.Select(layer => (layer as MapValue)?.Find("settings", "index", setting))
+                .LastOrDefault(value => value is not null)?.AsText()
                 is not ChainRunner.NoPipeline and var id ? id : null;
 
         return new IndexPipelines(Last("default_pipeline"), Last("final_pipeline"));
@@ -69,7 +70,8 @@ internal sealed class IndexPipelineLookup(Func<string, string, Task<MapValue>> g
     {
         const string Each = "index_templates.index_template";
         var composable = await get(
-            $"/_index_template?filter_path={Each}.index_patterns,{Each}.priority,{Each}.composed_of,{Each}.template.{Settings}", OnTemplates);
+            $"/_index_template?filter_path={Each}.index_patterns,{Each}.priority,{Each}.composed_of,{Each}.template.{Settings}",
+            OnTemplates);
         var winner = Maps(composable["index_templates"]).Select(entry => entry["index_template"]).OfType<MapValue>()
             .Where(template => Covers(template, index)).MaxBy(template => Rank(template, "priority"));
         if (winner is null)
@@ -84,7 +86,8 @@ internal sealed class IndexPipelineLookup(Func<string, string, Task<MapValue>> g
             $"/_component_template?filter_path=component_templates.name,component_templates.component_template.template.{Settings}",
             OnTemplates))["component_templates"]);
         return Layered(parts
-            .Select(name => components.FirstOrDefault(component => component["name"]?.AsText() == name)?.Find("component_template", "template"))
+            .Select(name => components.FirstOrDefault(component => component["name"]?.AsText() == name)
+                ?.Find("component_template", "template"))
             .Append(winner["template"]));
     }
 }

@@ -12,7 +12,8 @@ internal sealed class LookupForbiddenException(int status, string reason) : Prox
     {
         (401, true) => "the cluster does not accept the caller's credentials",
         (401, false) => "the cluster does not accept the credentials in ingest-proxy's Upstream settings",
-        (_, true) => $"ingest-proxy needs the [{privilege}] privilege to tell what a write needs: grant it to the caller, or set Upstream:ApiKey",
+        (_, true) =>
+            $"ingest-proxy needs the [{privilege}] privilege to tell what a write needs: grant it to the caller, or set Upstream:ApiKey",
         (_, false) => $"the credentials in ingest-proxy's Upstream settings lack the [{privilege}] privilege",
     })
     {

@@ -41,7 +41,8 @@ internal sealed class NodeChecks(ClusterClient client, UpstreamNodes nodes) : Ba
         using var deadline = new CancellationTokenSource(Patience);
         try
         {
-            using var response = await client.SendAsync(new ClusterRequest(HttpMethod.Head, new RequestTarget("/"), []) { Node = url }, deadline.Token);
+            using var response = await client.SendAsync(
+                new ClusterRequest(HttpMethod.Head, new RequestTarget("/"), []) { Node = url }, deadline.Token);
             return response.Status < 500 ? null : $"the cluster answers with status {response.Status}";
         }
         catch (ProxyException fault)

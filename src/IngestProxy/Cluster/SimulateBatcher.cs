@@ -86,7 +86,8 @@ internal sealed class SimulateBatcher(string pipeline, Func<OutputBuffer, Task<M
         }
         else if (batch is [var alone])
         {
-            alone.Result.SetResult(new MapValue { ["error"] = answer["error"] as MapValue ?? new MapValue { ["reason"] = answer["error"] } });
+            alone.Result.SetResult(
+                new MapValue { ["error"] = answer["error"] as MapValue ?? new MapValue { ["reason"] = answer["error"] } });
         }
         else
         {

@@ -45,7 +45,8 @@ internal sealed class UpstreamHandler : DelegatingHandler
         {
             ShouldHandle = attempt => ValueTask.FromResult(ProxyException.IsFailedConnect(attempt.Outcome.Exception)),
             MaxRetryAttempts = others + 2,
-            DelayGenerator = retry => ValueTask.FromResult<TimeSpan?>(Math.Max(0, retry.AttemptNumber + 1 - others) * TimeSpan.FromMilliseconds(100)),
+            DelayGenerator = retry =>
+                ValueTask.FromResult<TimeSpan?>(Math.Max(0, retry.AttemptNumber + 1 - others) * TimeSpan.FromMilliseconds(100)),
         }).Build();
     }
 
@@ -64,14 +65,16 @@ internal sealed class UpstreamHandler : DelegatingHandler
         return response;
     }
 
-    private async ValueTask<HttpResponseMessage> SendOnceAsync(HttpRequestMessage request, string node, string target, CancellationToken cancellation)
+    private async ValueTask<HttpResponseMessage> SendOnceAsync(
+        HttpRequestMessage request, string node, string target, CancellationToken cancellation)
     {
         request.RequestUri = new Uri(node + target, Verbatim);
         try
         {
             return await base.SendAsync(request, cancellation);
         }
-        catch (OperationCanceledException fault) when (fault.InnerException is TimeoutException timeout && !cancellation.IsCancellationRequested)
+        catch (OperationCanceledException fault)
+            when (fault.InnerException is TimeoutException timeout && !cancellation.IsCancellationRequested)
         {
             _nodes.Report(node, timeout.Message);
             throw new HttpRequestException(HttpRequestError.ConnectionError, timeout.Message);

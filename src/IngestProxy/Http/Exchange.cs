@@ -79,7 +79,8 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream)
     {
         if (error.Status == StatusCodes.Status429TooManyRequests) Context.Response.Headers.RetryAfter = "1";
         Begin(error.Status, null);
-        return AnswerWriter.WriteAsync(Context, Target, new MapValue { ["error"] = error.ToErrorWithRootCause(), ["status"] = error.Status });
+        return AnswerWriter.WriteAsync(
+            Context, Target, new MapValue { ["error"] = error.ToErrorWithRootCause(), ["status"] = error.Status });
     }
 
     private void Begin(int status, ClusterResponse? basis)

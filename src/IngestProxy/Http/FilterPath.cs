@@ -10,7 +10,8 @@ internal static class FilterPath
     public static Value Apply(Value answer, string? filter)
     {
         var paths = filter?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
-        var (excludes, includes) = (Parse(paths.Where(path => path[0] == '-').Select(path => path[1..])), Parse(paths.Where(path => path[0] != '-')));
+        var (excludes, includes) =
+            (Parse(paths.Where(path => path[0] == '-').Select(path => path[1..])), Parse(paths.Where(path => path[0] != '-')));
         Value? result = answer;
         if (excludes.Count > 0) result = Filter(result, excludes, include: false);
         if (includes.Count > 0 && result is not null) result = Filter(result, includes, include: true);
@@ -20,7 +21,8 @@ internal static class FilterPath
     // "\." is a dot within a key.
     private static List<ReadOnlyMemory<string>> Parse(IEnumerable<string> paths) =>
     [
-        .. paths.Select(path => new ReadOnlyMemory<string>(Array.ConvertAll(path.Replace(@"\.", "\0", StringComparison.Ordinal).Split('.'), key => key.Replace('\0', '.')))),
+        .. paths.Select(path => new ReadOnlyMemory<string>(
+            Array.ConvertAll(path.Replace(@"\.", "\0", StringComparison.Ordinal).Split('.'), key => key.Replace('\0', '.')))),
     ];
 
     // Arrays are transparent, and a container that the filter leaves empty is dropped.

@@ -21,7 +21,8 @@ internal class ProxyException(int status, string type, string reason) : Exceptio
             new(503, "connect_exception", $"ingest-proxy cannot reach the cluster: {fault.GetBaseException().Message}"),
         HttpRequestError.SecureConnectionError => new(503, "connect_exception", "ingest-proxy cannot set up TLS with the cluster "
             + $"(check its URL, and Upstream:CaFile or Upstream:Fingerprint): {fault.GetBaseException().Message}"),
-        _ => new(502, "connection_closed_exception", $"ingest-proxy got no whole answer from the cluster: {fault.GetBaseException().Message}"),
+        _ => new(
+            502, "connection_closed_exception", $"ingest-proxy got no whole answer from the cluster: {fault.GetBaseException().Message}"),
     };
 
     public IngestException ToIngestException() => new(type, Message) { Status = Status };

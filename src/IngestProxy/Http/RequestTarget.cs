@@ -23,11 +23,14 @@ internal sealed class RequestTarget
     public string Path { get; }
 
     /// <summary>The path's segments, decoded. As in the cluster, a plus sign is itself and a final slash is nothing.</summary>
-    public string[] Segments => field ??= Path.TrimEnd('/') is { Length: > 0 } path ? Array.ConvertAll(path[1..].Split('/'), Uri.UnescapeDataString) : [];
+    public string[] Segments =>
+        field ??= Path.TrimEnd('/') is { Length: > 0 } path ? Array.ConvertAll(path[1..].Split('/'), Uri.UnescapeDataString) : [];
 
     /// <summary>The decoded value of a query parameter: the last, if there are several; null if there is none.</summary>
     public string? this[string name] =>
-        Array.FindLast(_parameters, parameter => NameOf(parameter) == name) is { } found ? Decode(found.Split('=', 2) is [_, var value] ? value : "") : null;
+        Array.FindLast(_parameters, parameter => NameOf(parameter) == name) is { } found
+            ? Decode(found.Split('=', 2) is [_, var value] ? value : "")
+            : null;
 
     /// <summary>A path in which each segment stays one segment, whatever it holds.</summary>
     public static string PathOf(params IEnumerable<string> segments) => "/" + string.Join('/', segments.Select(Uri.EscapeDataString));
@@ -48,7 +51,8 @@ internal sealed class RequestTarget
     private static RequestTarget Join(string path, IEnumerable<string> parameters) =>
         new(string.Join('&', parameters) is { Length: > 0 } query ? $"{path}?{query}" : path);
 
-    private static string NameOf(string parameter) => Decode(parameter.IndexOf('=') is >= 0 and var equals ? parameter[..equals] : parameter);
+    private static string NameOf(string parameter) =>
+        Decode(parameter.IndexOf('=') is >= 0 and var equals ? parameter[..equals] : parameter);
 
     private static string Decode(string text) => Uri.UnescapeDataString(text.Replace('+', ' '));
 }

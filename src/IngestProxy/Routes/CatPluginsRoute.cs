@@ -16,7 +16,10 @@ internal sealed class CatPluginsRoute(ClusterClient client)
     public async Task HandleAsync(Exchange exchange)
     {
         // One call gives the plugins and also the nodes that have none. It needs the same privilege.
-        var request = exchange.ToClusterForJson(null) with { Target = new RequestTarget("/_nodes/plugins?filter_path=nodes.*.name,nodes.*.version,nodes.*.plugins") };
+        var request = exchange.ToClusterForJson(null) with
+        {
+            Target = new RequestTarget("/_nodes/plugins?filter_path=nodes.*.name,nodes.*.version,nodes.*.plugins"),
+        };
         using var response = await client.SendAsync(request, exchange.Context.RequestAborted);
         if (response is not { Status: StatusCodes.Status200OK, Json: { } answer })
         {
@@ -25,7 +28,8 @@ internal sealed class CatPluginsRoute(ClusterClient client)
         }
 
         var target = exchange.Target;
-        var rows = Sort((answer["nodes"] as MapValue ?? []).SelectMany(node => RowsOf(node.Key, (MapValue)node.Value)), target["s"]).ToList();
+        var rows = Sort((answer["nodes"] as MapValue ?? []).SelectMany(node => RowsOf(node.Key, (MapValue)node.Value)), target["s"])
+            .ToList();
         var headers = (target["h"] ?? DefaultColumns).Split(',')
             .SelectMany(name => name.Contains('*') ? Columns.Where(column => Wildcard.Matches(name, column)) : [name])
             .Where(name => ColumnOf(name) >= 0).ToList();
@@ -47,18 +51,20 @@ internal sealed class CatPluginsRoute(ClusterClient client)
         static string Text(MapValue map, string key) => map[key]?.AsText() ?? "";
 
         var rows = (node["plugins"] as ListValue ?? []).OfType<MapValue>()
-            .Select(plugin => new[] { id, Text(node, "name"), Text(plugin, "name"), Text(plugin, "version"), Text(plugin, "description") }).ToList();
+            .Select(plugin => new[] { id, Text(node, "name"), Text(plugin, "name"), Text(plugin, "version"), Text(plugin, "description") })
+            .ToList();
         return rows.Exists(row => row[ColumnOf("component")] == NodesRoute.PluginName)
             ? rows
             : [.. rows, [id, Text(node, "name"), NodesRoute.PluginName, Text(node, "version"), NodesRoute.PluginDescription]];
     }
 
-    private static int ColumnOf(string name) => Array.FindIndex(Columns, column => column == name || (column != "id" && column[..1] == name));
+    private static int ColumnOf(string name) =>
+        Array.FindIndex(Columns, column => column == name || (column != "id" && column[..1] == name));
 
     // The last key first: each sort keeps the order of those that it finds equal.
     private static IEnumerable<string[]> Sort(IEnumerable<string[]> rows, string? keys) =>
-        Enumerable.Reverse(keys?.Split(',') ?? []).Select(key => key.Split(':')).Where(key => ColumnOf(key[0]) >= 0).Aggregate(rows, (sorted, key) =>
-            key is [_, "desc"]
+        Enumerable.Reverse(keys?.Split(',') ?? []).Select(key => key.Split(':')).Where(key => ColumnOf(key[0]) >= 0)
+            .Aggregate(rows, (sorted, key) => key is [_, "desc"]
                 ? sorted.OrderByDescending(row => row[ColumnOf(key[0])], StringComparer.Ordinal)
                 : sorted.OrderBy(row => row[ColumnOf(key[0])], StringComparer.Ordinal));
 
@@ -66,7 +72,11 @@ internal sealed class CatPluginsRoute(ClusterClient client)
     {
         var widths = table.FirstOrDefault()?.Select((_, column) => table.Max(row => row[column].Length)).ToList() ?? [];
         var text = new StringBuilder();
-        foreach (var row in table) text.AppendJoin(' ', row.Select((cell, column) => column + 1 < row.Count ? cell.PadRight(widths[column]) : cell)).Append('\n');
+        foreach (var row in table)
+        {
+            text.AppendJoin(' ', row.Select((cell, column) => column + 1 < row.Count ? cell.PadRight(widths[column]) : cell)).Append('\n');
+        }
+
         return text.ToString();
     }
 }

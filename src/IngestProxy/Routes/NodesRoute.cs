@@ -27,7 +27,11 @@ internal sealed class NodesRoute(ClusterClient client)
         foreach (var node in nodes.Select(entry => entry.Value).OfType<MapValue>())
         {
             if (node["plugins"] is ListValue plugins && !Has(plugins, "name", PluginName)) plugins.Add(Plugin(node, exchange));
-            if (node["ingest"] is MapValue ingest && ingest["processors"] is ListValue processors) ingest["processors"] = WithOurs(processors);
+            if (node["ingest"] is MapValue ingest && ingest["processors"] is ListValue processors)
+            {
+                ingest["processors"] = WithOurs(processors);
+            }
+
             if (node["http"] is MapValue http) (http["publish_address"], http["bound_address"]) = (address, new ListValue { address });
         }
 
@@ -42,7 +46,8 @@ internal sealed class NodesRoute(ClusterClient client)
     private static bool Has(ListValue list, string key, string value) => list.Any(entry => (entry as MapValue)?[key]?.AsText() == value);
 
     private static ListValue WithOurs(ListValue processors) => new(processors
-        .Concat(((string[])["attachment", "xml"]).Where(type => !Has(processors, "type", type)).Select(type => new MapValue { ["type"] = type }))
+        .Concat(((string[])["attachment", "xml"]).Where(type => !Has(processors, "type", type))
+            .Select(type => new MapValue { ["type"] = type }))
         .OrderBy(processor => (processor as MapValue)?["type"]?.AsText(), StringComparer.Ordinal));
 
     // A real plugin has its node's version, and the typed clients demand every one of these keys.

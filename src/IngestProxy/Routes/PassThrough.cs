@@ -21,7 +21,8 @@ internal sealed class PassThrough(IHttpForwarder forwarder, ClusterClient client
     {
         var context = exchange.Context;
         var error = await forwarder.SendAsync(context, UpstreamHandler.Placeholder, client.Invoker, Config, new RawTarget(exchange.Target));
-        if (error != ForwarderError.None && context.Response is { HasStarted: false, StatusCode: >= 500 } && context.GetForwarderErrorFeature()?.Exception is { } fault)
+        if (error != ForwarderError.None && context.Response is { HasStarted: false, StatusCode: >= 500 }
+            && context.GetForwarderErrorFeature()?.Exception is { } fault)
         {
             context.Response.Clear();
             throw ProxyException.ClusterUnreachable(fault);

@@ -61,15 +61,26 @@ internal sealed class Router(
 
     private IngestException Explain(Exception fault, string route)
     {
-        if (fault is BadHttpRequestException or ConnectionResetException) return IngestException.Parse($"the request did not arrive whole: {fault.Message}");
+        if (fault is BadHttpRequestException or ConnectionResetException)
+        {
+            return IngestException.Parse($"the request did not arrive whole: {fault.Message}");
+        }
+
         if (Errors.Of(fault) is { } error)
         {
             // A document's own errors may quote it, and are the caller's business.
-            if (fault is not IngestException && error.Status >= StatusCodes.Status429TooManyRequests) logger.RequestNotServed(route, error.Status, error.Message);
+            if (fault is not IngestException && error.Status >= StatusCodes.Status429TooManyRequests)
+            {
+                logger.RequestNotServed(route, error.Status, error.Message);
+            }
+
             return error;
         }
 
         logger.RequestCrashed(fault, route);
-        return new IngestException("exception", "ingest-proxy failed unexpectedly; its log has the details") { Status = StatusCodes.Status500InternalServerError };
+        return new IngestException("exception", "ingest-proxy failed unexpectedly; its log has the details")
+        {
+            Status = StatusCodes.Status500InternalServerError,
+        };
     }
 }

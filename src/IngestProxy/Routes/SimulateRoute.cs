@@ -73,7 +73,8 @@ internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory c
                 return [.. forms.Select(form => new Candidate(StoredForm.Open(InlineId, form), Share.Head, form.Body))];
             }
 
-            return await context.Cluster.FindPipelineAsync(id) is { } stored && await Shares.OfAsync(stored, context.Cluster) is not Share.Nothing and var share
+            return await context.Cluster.FindPipelineAsync(id) is { } stored
+                && await Shares.OfAsync(stored, context.Cluster) is not Share.Nothing and var share
                 ? [new Candidate(stored, share, null)]
                 : [];
         }
@@ -84,7 +85,12 @@ internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory c
     }
 
     private async Task RunAsync(
-        Exchange exchange, BodyFormat format, Candidate candidate, List<SimulatedDocument> documents, IngestContext context, ClusterResponse verdict)
+        Exchange exchange,
+        BodyFormat format,
+        Candidate candidate,
+        List<SimulatedDocument> documents,
+        IngestContext context,
+        ClusterResponse verdict)
     {
         // In a verbose answer from the cluster, the guard would show.
         var (pipeline, verbose) = (candidate.Pipeline, exchange.Target.IsOn("verbose"));

@@ -15,7 +15,8 @@ internal static class BulkAnswer
     public static bool Distribute(ClusterResponse response, List<BulkItem> items)
     {
         var forwarded = items.FindAll(item => item.IsForwarded);
-        if (response is not { Status: 200, Json: { } answer } || answer["items"] is not ListValue entries || entries.Count != forwarded.Count)
+        if (response is not { Status: 200, Json: { } answer } || answer["items"] is not ListValue entries
+            || entries.Count != forwarded.Count)
         {
             return false;
         }
@@ -63,14 +64,19 @@ internal static class BulkAnswer
     /// <param name="exchange">The bulk.</param>
     public static MapValue Merge(MapValue? answer, List<BulkItem> items, TimeSpan? headTime, Exchange exchange)
     {
-        var entries = new ListValue(items.Select(item => item.IsForwarded ? item.Answer! : item.AnswerWith((item.Outcome as Failed)?.Error, exchange)));
+        var entries = new ListValue(
+            items.Select(item => item.IsForwarded ? item.Answer! : item.AnswerWith((item.Outcome as Failed)?.Error, exchange)));
         var errors = items.Exists(item => item.Outcome is Failed)
             || (answer?["errors"] == BoolValue.True && items.Exists(item => item.IsForwarded && EntryOf(item)?["error"] is not null));
 
         // The entries stay last: some clients stop reading once they have seen that there are no errors.
         var merged = answer ?? new MapValue { ["took"] = 0 };
         merged.Remove("items");
-        if (headTime is { } time) merged["ingest_took"] = ((merged["ingest_took"] as NumberValue)?.Int64 ?? 0) + (long)time.TotalMilliseconds;
+        if (headTime is { } time)
+        {
+            merged["ingest_took"] = ((merged["ingest_took"] as NumberValue)?.Int64 ?? 0) + (long)time.TotalMilliseconds;
+        }
+
         merged["errors"] = errors;
         merged["items"] = entries;
         return merged;

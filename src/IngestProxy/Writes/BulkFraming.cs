@@ -36,7 +36,11 @@ internal static class BulkFraming
             if (!line.Span.ContainsAnyExcept(" \t\r"u8)) continue;
 
             var previous = items.Count > 0 ? items[^1].Start : default;
-            if (ReadAction(line.Span, index, pipeline, previous) is not var (action, start) || (action != "delete" && rest.IsEmpty)) return null;
+            if (ReadAction(line.Span, index, pipeline, previous) is not var (action, start) || (action != "delete" && rest.IsEmpty))
+            {
+                return null;
+            }
+
             var source = action == "delete" ? default : TakeLine(ref rest);
             items.Add(new BulkItem { Action = action, Start = start, ActionLine = line, Source = source, Lines = first[..^rest.Length] });
         }
@@ -51,7 +55,8 @@ internal static class BulkFraming
         return line.Span is [.., (byte)'\r'] ? line[..^1] : line;
     }
 
-    private static (string Action, ChainStart Start)? ReadAction(ReadOnlySpan<byte> line, string? index, string? pipeline, ChainStart previous)
+    private static (string Action, ChainStart Start)? ReadAction(
+        ReadOnlySpan<byte> line, string? index, string? pipeline, ChainStart previous)
     {
         var reader = new Utf8JsonReader(line.StartsWith("\uFEFF"u8) ? line[3..] : line, JsonReader.Options);
         try
@@ -76,7 +81,9 @@ internal static class BulkFraming
                 }
             }
 
-            return Next(ref reader, JsonTokenType.EndObject) && !reader.Read() && index is not null ? (Actions[action], new ChainStart(index, pipeline)) : null;
+            return Next(ref reader, JsonTokenType.EndObject) && !reader.Read() && index is not null
+                ? (Actions[action], new ChainStart(index, pipeline))
+                : null;
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {

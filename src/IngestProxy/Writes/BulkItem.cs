@@ -75,7 +75,9 @@ internal sealed class BulkItem
         var entry = error is null ? Dropped.Answer(metadata) : new MapValue
         {
             [MetadataKeys.Index] = metadata[MetadataKeys.Index],
-            [MetadataKeys.Id] = metadata[MetadataKeys.Id] is NullValue && !exchange.IsOpenSearch ? WriteMetadata.GeneratedId : metadata[MetadataKeys.Id],
+            [MetadataKeys.Id] = metadata[MetadataKeys.Id] is NullValue && !exchange.IsOpenSearch
+                ? WriteMetadata.GeneratedId
+                : metadata[MetadataKeys.Id],
         };
         entry["status"] = error?.Status ?? StatusCodes.Status200OK;
         entry["error"] = error?.ToError();

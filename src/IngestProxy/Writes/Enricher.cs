@@ -11,7 +11,12 @@ namespace IngestProxy.Writes;
 
 /// <summary>What the enrichers of all requests share.</summary>
 internal sealed record EnricherFactory(
-    StepCompiler Compiler, IngestContextFactory Contexts, ClusterLookups Lookups, CallerCheck Callers, PlainWriteCache Plain, ILogger<Enricher> Logger)
+    StepCompiler Compiler,
+    IngestContextFactory Contexts,
+    ClusterLookups Lookups,
+    CallerCheck Callers,
+    PlainWriteCache Plain,
+    ILogger<Enricher> Logger)
 {
     public Enricher For(Exchange exchange) => new(this, exchange, exchange.ArrivedAt, isRedo: false);
 

@@ -6,7 +6,9 @@ namespace IngestProxy.Writes;
 /// <summary>What the proxy made of a document that needed it.</summary>
 internal abstract record Outcome
 {
-    /// <summary>Where the last pipeline that ran to its end sent it, if any did. The cluster names a failed or dropped document so.</summary>
+    /// <summary>
+    /// Where the last pipeline that ran to its end sent it, if any did. The cluster names a failed or dropped document so.
+    /// </summary>
     public MapValue? Metadata { get; init; }
 }
 

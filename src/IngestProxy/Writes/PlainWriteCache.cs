@@ -16,7 +16,8 @@ internal sealed class PlainWriteCache(TimeProvider time)
     /// <param name="warning">Why the look-up was forbidden, if that is the reason.</param>
     public bool Contains(Caller credentials, ChainStart start, out string? warning) => _plain.TryGet((credentials.Key, start), out warning);
 
-    public void Add(Caller credentials, ChainStart start, string? warning, long askedAt) => _plain.Add((credentials.Key, start), warning, askedAt);
+    public void Add(Caller credentials, ChainStart start, string? warning, long askedAt) =>
+        _plain.Add((credentials.Key, start), warning, askedAt);
 
     public void Clear() => _plain.Clear();
 

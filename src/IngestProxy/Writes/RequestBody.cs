@@ -54,7 +54,11 @@ internal sealed class RequestBody : IDisposable
         catch (Exception fault)
         {
             spool.Dispose();
-            if (fault is InvalidDataException) throw IngestException.Parse("the body is not compressed as its Content-Encoding says, or is cut off");
+            if (fault is InvalidDataException)
+            {
+                throw IngestException.Parse("the body is not compressed as its Content-Encoding says, or is cut off");
+            }
+
             throw;
         }
     }
@@ -88,11 +92,14 @@ internal sealed class RequestBody : IDisposable
         "gzip" or "x-gzip" => new GZipStream(body, CompressionMode.Decompress, leaveOpen: true),
         "deflate" or "x-deflate" => new ZLibStream(body, CompressionMode.Decompress, leaveOpen: true),
         _ => throw new ProxyException(
-            StatusCodes.Status415UnsupportedMediaType, "illegal_argument_exception", "ingest-proxy reads only the content encodings gzip and deflate"),
+            StatusCodes.Status415UnsupportedMediaType,
+            "illegal_argument_exception",
+            "ingest-proxy reads only the content encodings gzip and deflate"),
     };
 
     private static ProxyException TooLarge(RequestOptions options) => new(
         StatusCodes.Status413PayloadTooLarge,
         "content_too_long_exception",
-        $"the body is larger than {options.MaxBodyBytes} bytes; send less at once, or raise {RequestOptions.Section}:{nameof(options.MaxBodyBytes)}");
+        $"the body is larger than {options.MaxBodyBytes} bytes; "
+        + $"send less at once, or raise {RequestOptions.Section}:{nameof(options.MaxBodyBytes)}");
 }

@@ -33,7 +33,11 @@ internal sealed class UpdateBody(MapValue body)
     // Objects are merged, and everything else is replaced.
     private static MapValue Merge(MapValue source, MapValue changes)
     {
-        foreach (var (key, value) in changes) source[key] = source[key] is MapValue old && value is MapValue inner ? Merge(old, inner) : value;
+        foreach (var (key, value) in changes)
+        {
+            source[key] = source[key] is MapValue old && value is MapValue inner ? Merge(old, inner) : value;
+        }
+
         return source;
     }
 

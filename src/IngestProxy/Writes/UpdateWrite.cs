@@ -13,7 +13,8 @@ namespace IngestProxy.Writes;
 /// </summary>
 internal sealed class UpdateWrite(EnricherFactory enrichers, SingleWrite single, ClusterClient client, RequestOptions options)
 {
-    private static readonly string[] WriteParameters = ["routing", "refresh", "timeout", "wait_for_active_shards", "require_alias", "error_trace"];
+    private static readonly string[] WriteParameters =
+        ["routing", "refresh", "timeout", "wait_for_active_shards", "require_alias", "error_trace"];
 
     public async Task HandleAsync(Exchange exchange)
     {
@@ -36,7 +37,8 @@ internal sealed class UpdateWrite(EnricherFactory enrichers, SingleWrite single,
         var request = exchange.ToClusterForJson(null);
         for (var retries = int.TryParse(target["retry_on_conflict"], out var given) ? given : 0; ; retries--)
         {
-            using var current = await client.LookUpAsync(request with { Method = HttpMethod.Get, Target = path.With("routing", target["routing"]) });
+            using var current = await client.LookUpAsync(
+                request with { Method = HttpMethod.Get, Target = path.With("routing", target["routing"]) });
             if (current.Status is not (200 or 404))
             {
                 await exchange.RelayAsync(current);
@@ -51,10 +53,12 @@ internal sealed class UpdateWrite(EnricherFactory enrichers, SingleWrite single,
             write = found is null ? write.With("op_type", "create") : write
                 .With("routing", target["routing"] ?? found["_routing"]?.AsText())
                 .With("if_seq_no", target["if_seq_no"] ?? (update.Body["if_seq_no"] ?? found["_seq_no"])?.ToString())
-                .With("if_primary_term", target["if_primary_term"] ?? (update.Body["if_primary_term"] ?? found["_primary_term"])?.ToString());
+                .With(
+                    "if_primary_term", target["if_primary_term"] ?? (update.Body["if_primary_term"] ?? found["_primary_term"])?.ToString());
             var metadata = WriteMetadata.Read(write);
             using var written = await single.ForwardAsync(
-                request with { Method = HttpMethod.Put, Target = write }, await enricher.EnrichAsync(start, metadata, body.Format, merged.Copy));
+                request with { Method = HttpMethod.Put, Target = write },
+                await enricher.EnrichAsync(start, metadata, body.Format, merged.Copy));
             if (written?.Status == StatusCodes.Status409Conflict && retries > 0) continue;
 
             await AnswerAsync(exchange, written, SourceFilter.Of(update.Body["_source"], target)?.Apply(merged), metadata);

@@ -44,7 +44,9 @@ internal static class WriteMetadata
     }
 
     public static bool Creates(RequestTarget target) =>
-        target["op_type"] is { } type ? type.Equals("create", StringComparison.OrdinalIgnoreCase) : target.Segments is [_, "_create", _] or [_, "_doc"];
+        target["op_type"] is { } type
+            ? type.Equals("create", StringComparison.OrdinalIgnoreCase)
+            : target.Segments is [_, "_create", _] or [_, "_doc"];
 
     /// <param name="metadata">As <see cref="Read(RequestTarget)"/> gave it, before any step.</param>
     public static bool Creates(MapValue metadata) => metadata[MetadataKeys.Version] is NumberValue { Int64: NoVersionYet };
