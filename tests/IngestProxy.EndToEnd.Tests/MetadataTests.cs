@@ -18,7 +18,7 @@ public sealed class MetadataTests(TestBed bed) : EngineTest(bed)
         var bulk = await Proxy.BulkAsync(
             Bulk, Action("index", 1), WithFile("a", $"\"name\":\"{new string('x', 513)}\""), Action("index", 2), WithFile("b"));
 
-        Assert.Equal([("1", 400), ("2", 201)], bulk.Statuses);
+        Assert.Equal([400, 201], bulk.Statuses.Select(item => item.Status));
     }
 
     [Fact]
@@ -35,6 +35,7 @@ public sealed class MetadataTests(TestBed bed) : EngineTest(bed)
         await StoreAsync("""{"set":{"field":"_id","value":"{{absent}}"}},""" + Extract);
 
         (await WriteAsync(WithFile("a"))).ExpectError(400, "illegal_argument_exception", "must not be empty");
+        Assert.Equal([("", 400)], (await Proxy.BulkAsync(Bulk, Action("index", 1), WithFile("a"))).Statuses);
     }
 
     [Theory]

@@ -75,11 +75,12 @@ internal sealed class Enricher(EnricherFactory shared, Exchange exchange, long n
             var pipeline = await _chains.Value.RunAsync(document, start, () => settled = document.Metadata.Copy());
             if (document.Flow == Flow.Dropped) return new Dropped();
 
+            settled = document.Metadata;
             var changes = WriteMetadata.Changes(metadata, document.Metadata);
             if (changes.Count > 0) WriteRules.CheckChanged(document.Metadata, WriteMetadata.Creates(metadata));
             return new Enriched(format.Write(document.Source), changes, pipeline);
         });
-        return settled is null ? outcome : outcome with { Metadata = settled };
+        return settled is null || outcome is Enriched ? outcome : outcome with { Metadata = settled };
     }
 
     /// <summary>For an update in a bulk. The pipelines see only the document that it may insert, and cannot move it.</summary>
