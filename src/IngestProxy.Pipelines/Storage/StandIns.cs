@@ -106,10 +106,10 @@ internal static class StandIns
 
     private static StepDefinition ToBoolean(
         Value? field, Value? ignoreMissing, IEnumerable<StepDefinition> onFailure) => new("convert", new MapValue
-    {
-        ["field"] = field,
-        ["type"] = "boolean",
-        ["ignore_missing"] = ignoreMissing,
-        [StepDefinition.OnFailureKey] = StepDefinition.ToList(onFailure),
-    });
+        {
+            ["field"] = field,
+            ["type"] = "boolean",
+            ["ignore_missing"] = ignoreMissing,
+            [StepDefinition.OnFailureKey] = StepDefinition.ToList(onFailure),
+        });
 }
