@@ -5,6 +5,9 @@ internal static class FileNames
 {
     private const string OpenXml = "application/vnd.openxmlformats-officedocument.";
 
+    private static readonly string[] Examples =
+        [".txt", ".csv", ".tsv", ".md", ".json", ".eml", ".mbox", ".mht", ".html", ".xhtml", ".xml"];
+
     /// <summary>The kind of text, for a file whose bytes say no more than that it is text.</summary>
     public static string? TextType(string? name) => ExtensionOf(name) switch
     {
@@ -80,6 +83,13 @@ internal static class FileNames
         "mp3" => "audio/mpeg",
         _ => null,
     };
+
+    /// <summary>A name that suggests the type, for the kinds of text that their bytes may not tell apart.</summary>
+    public static string? ExampleOf(string? mediaType)
+    {
+        var bare = mediaType?.Split(';')[0].Trim().ToLowerInvariant().Replace("text/xml", "application/xml", StringComparison.Ordinal);
+        return bare is null ? null : Array.Find(Examples, name => TextType(name) == bare);
+    }
 
     /// <summary>Whether the name is that of a picture, which has text only by OCR.</summary>
     public static bool IsImage(string? name) =>

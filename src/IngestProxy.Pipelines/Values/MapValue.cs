@@ -47,6 +47,14 @@ internal sealed class MapValue : Value, IEnumerable<KeyValuePair<string, Value>>
         return value;
     }
 
+    /// <summary>Takes the members of <paramref name="changes"/> in. Objects are merged, and everything else is replaced.</summary>
+    /// <returns>This.</returns>
+    public MapValue Merge(MapValue changes)
+    {
+        foreach (var (key, value) in changes) this[key] = this[key] is MapValue old && value is MapValue inner ? old.Merge(inner) : value;
+        return this;
+    }
+
     public override MapValue Copy()
     {
         if (_members is null) return new MapValue(_json);

@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Input;
+using IngestProxy.Mappings;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
 using Microsoft.Extensions.Primitives;
@@ -24,6 +25,9 @@ internal sealed class ClusterResponse(int status, IReadOnlyList<KeyValuePair<str
 
     /// <summary>Whether a stored form refused the one document of this write.</summary>
     public bool IsRefusal => Status >= 400 && StandIns.IsRefusal(Body.Span);
+
+    /// <summary>Whether a mapping refused it, as it does a file that nobody has read.</summary>
+    public bool MayBeMappingRefusal => Status >= 400 && MappingRefusal.MayBeIn(Body.Span);
 
     public bool UsedFailureStore => Body.Span.IndexOf("\"used\""u8) >= 0 && Body.Span.IndexOf("\"failure_store\""u8) >= 0;
 

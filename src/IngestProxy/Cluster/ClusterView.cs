@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using IngestProxy.Mappings;
 using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
@@ -13,8 +14,8 @@ internal sealed class ClusterView(ClusterLookups lookups, Caller caller, long no
 {
     private readonly Once<string, Task<StoredPipeline?>> _pipelines = new(id => lookups.FindPipelineAsync(id, caller, notBefore));
     private readonly Once<InlinePipeline, SimulateBatcher> _batchers = new(steps => lookups.BatcherFor(steps, caller));
-    private readonly Once<string, Task<IndexPipelines>> _indices = new(
-        new IndexPipelineLookup((target, privilege) => lookups.GetAsync(target, privilege, caller, notBefore)).FindAsync);
+    private readonly Once<string, Task<IndexPipelines>> _indices = new(Lookup(lookups, caller, notBefore).FindPipelinesAsync);
+    private readonly Once<string, Task<AttachmentRecord?>> _attachments = new(Lookup(lookups, caller, notBefore).FindAttachmentsAsync);
 
     public bool IsOpenSearch => lookups.IsOpenSearch;
 
@@ -22,7 +23,13 @@ internal sealed class ClusterView(ClusterLookups lookups, Caller caller, long no
 
     public Task<IndexPipelines> FindIndexPipelinesAsync(string target) => _indices[target];
 
+    /// <returns>Null if what a write to <paramref name="target"/> goes to has no attachment field.</returns>
+    public Task<AttachmentRecord?> FindAttachmentsAsync(string target) => _attachments[target];
+
     public Task<Value> SimulateAsync(InlinePipeline steps, MapValue document) => _batchers[steps].SimulateAsync(document);
+
+    private static IndexLookup Lookup(ClusterLookups lookups, Caller caller, long notBefore) =>
+        new((target, privilege) => lookups.GetAsync(target, privilege, caller, notBefore));
 
     private sealed class Once<TKey, TValue>(Func<TKey, TValue> make)
         where TKey : notnull

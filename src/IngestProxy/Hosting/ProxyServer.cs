@@ -2,6 +2,7 @@ using IngestProxy.Cluster;
 using IngestProxy.Commands;
 using IngestProxy.Extraction;
 using IngestProxy.Extraction.Workers;
+using IngestProxy.Mappings;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Routes;
 using IngestProxy.Settings;
@@ -30,6 +31,7 @@ internal static class ProxyServer
             .AddSingleton(settings.Trust)
             .AddSingleton(settings.Requests)
             .AddSingleton(settings.Shutdown)
+            .AddSingleton(settings.Compatibility)
             .Configure<HostOptions>(host => host.ShutdownTimeout = settings.Shutdown.Delay + settings.Shutdown.Timeout)
             .AddSingleton<Drain>()
             .AddHostedService(services => services.GetRequiredService<Drain>())
@@ -52,6 +54,7 @@ internal static class ProxyServer
             .AddSingleton<PassThrough>()
             .AddSingleton<PipelineRoutes>()
             .AddSingleton<SimulateRoute>()
+            .AddSingleton<MappingRoutes>()
             .AddSingleton<NodesRoute>()
             .AddSingleton<CatPluginsRoute>()
             .AddSingleton<HealthRoutes>()
@@ -59,6 +62,7 @@ internal static class ProxyServer
 
         var server = builder.Build();
         if (settings.Upstream.AdaptElasticClients) server.Use(ElasticClientAdapter.InvokeAsync);
+        if (settings.Compatibility.MappingTypes) server.Use(MappingTypeAdapter.InvokeAsync);
         server.Run(server.Services.GetRequiredService<Router>().HandleAsync);
         server.Lifetime.ApplicationStarted.Register(() => _ = AnnounceAsync(server, settings));
         return server;

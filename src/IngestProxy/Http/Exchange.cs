@@ -25,6 +25,9 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream)
     /// <summary>Known once the cluster has answered a look-up.</summary>
     public bool IsOpenSearch => upstream.Product is null;
 
+    /// <summary>Whether the caller has asked for no other format than JSON.</summary>
+    public bool AcceptsJson => BodyFormats.Of(Context.Request.Headers.Accept.ToString()) is BodyFormat.Json or BodyFormat.Unknown;
+
     /// <summary>This request as it goes to the cluster, with the caller's own headers.</summary>
     public ClusterRequest ToCluster(OutputBuffer? body)
     {

@@ -16,6 +16,11 @@ internal enum Route
     PutPipeline,
     GetPipelines,
     Simulate,
+
+    /// <summary>Creates an index or stores a template, with mappings and settings in its body.</summary>
+    Define,
+    PutMapping,
+    GetMappings,
     Nodes,
     CatPlugins,
     Own,
@@ -35,12 +40,18 @@ internal static class RouteTable
         ("POST" or "PUT", [var index, "_doc" or "_create", not ""]) when IsIndex(index) => Route.Document,
         ("POST", [var index, "_doc"]) when IsIndex(index) => Route.Document,
         ("POST", [var index, "_update", not ""]) when IsIndex(index) => Route.Update,
+        ("PUT", [var index]) when IsIndex(index) => Route.Define,
+        ("POST", [var index, "_rollover", ..]) when IsIndex(index) => Route.Define,
+        ("PUT" or "POST", ["_template" or "_index_template" or "_component_template", _, ..]) => Route.Define,
+        ("PUT" or "POST", [_, "_mapping" or "_mappings"]) => Route.PutMapping,
+        ("GET", ["_mapping" or "_mappings"] or [_, "_mapping" or "_mappings"] or ["_all" or [not '_', ..]]) => Route.GetMappings,
+        ("GET", ["_template" or "_index_template" or "_component_template", ..]) => Route.GetMappings,
         ("GET", ["_nodes", .. { Length: <= 3 } rest]) when !rest.Any(IsNotInfo) => Route.Nodes,
         ("GET", ["_cat", "plugins"]) when !target.IsOn("help") => Route.CatPlugins,
         ("DELETE", [_, "_doc", _] or ["_search" or "_pit" or "_async_search", ..]) => Route.PassThrough,
         ("PUT" or "DELETE", _) => Route.Change,
-        ("POST", ["_aliases" or "_template" or "_index_template" or "_component_template" or "_data_stream", ..]) => Route.Change,
-        ("POST", [_, "_alias" or "_aliases" or "_rollover" or "_clone" or "_shrink" or "_split", ..] or [.., "_restore"]) => Route.Change,
+        ("POST", ["_aliases" or "_data_stream", ..]) => Route.Change,
+        ("POST", [_, "_alias" or "_aliases" or "_clone" or "_shrink" or "_split", ..] or [.., "_restore"]) => Route.Change,
         _ => Route.PassThrough,
     };
 

@@ -1,6 +1,7 @@
 using IngestProxy.Cluster;
 using IngestProxy.Hosting;
 using IngestProxy.Http;
+using IngestProxy.Mappings;
 using IngestProxy.Pipelines;
 using IngestProxy.Telemetry;
 using IngestProxy.Writes;
@@ -16,6 +17,7 @@ internal sealed class Router(
     BulkWrite bulk,
     PipelineRoutes pipelines,
     SimulateRoute simulate,
+    MappingRoutes mappings,
     NodesRoute nodes,
     CatPluginsRoute catPlugins,
     HealthRoutes health,
@@ -28,7 +30,7 @@ internal sealed class Router(
     {
         var exchange = new Exchange(context, upstream);
         var route = RouteTable.Classify(context.Request.Method, exchange.Target);
-        if (route is Route.Change or Route.PutPipeline) plainWrites.ClearWhenAnswered(context.Response);
+        if (route is Route.Change or Route.PutPipeline or Route.Define or Route.PutMapping) plainWrites.ClearWhenAnswered(context.Response);
         if (drain.HasBegun) context.Response.OnStarting(CloseConnection, context.Response);
         try
         {
@@ -40,6 +42,9 @@ internal sealed class Router(
                 Route.PutPipeline => pipelines.PutAsync(exchange),
                 Route.GetPipelines => pipelines.GetAsync(exchange),
                 Route.Simulate => simulate.HandleAsync(exchange),
+                Route.Define => mappings.DefineAsync(exchange),
+                Route.PutMapping => mappings.ExtendAsync(exchange),
+                Route.GetMappings => mappings.GetAsync(exchange),
                 Route.Nodes => nodes.HandleAsync(exchange),
                 Route.CatPlugins => catPlugins.HandleAsync(exchange),
                 Route.Own => health.HandleAsync(exchange),

@@ -23,6 +23,7 @@ internal sealed class ProxySettings
         Pipelines = binder.Bind<PipelineOptions>(PipelineOptions.Section, options => options.Validate());
         Extraction = binder.Bind<ExtractionOptions>(ExtractionOptions.Section, options => options.Validate());
         Shutdown = binder.Bind<ShutdownOptions>(ShutdownOptions.Section, options => options.Validate());
+        Compatibility = binder.Bind<CompatibilityOptions>(CompatibilityOptions.Section, _ => []);
         var tls = binder.Bind<TlsOptions>(TlsOptions.Section, options => options.Validate(Urls));
         binder.ThrowIfAnyProblem();
 
@@ -34,7 +35,7 @@ internal sealed class ProxySettings
     public static IReadOnlySet<string> Sections { get; } = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
     {
         UpstreamOptions.Section, TlsOptions.Section, RequestOptions.Section, PipelineOptions.Section, ExtractionOptions.Section,
-        ShutdownOptions.Section, LoggingSection,
+        ShutdownOptions.Section, CompatibilityOptions.Section, LoggingSection,
     };
 
     /// <summary>Where to listen; several addresses have semicolons between them.</summary>
@@ -51,6 +52,8 @@ internal sealed class ProxySettings
     public ExtractionOptions Extraction { get; }
 
     public ShutdownOptions Shutdown { get; }
+
+    public CompatibilityOptions Compatibility { get; }
 
     public UpstreamCredentials Credentials { get; }
 

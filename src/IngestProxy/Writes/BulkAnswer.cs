@@ -1,6 +1,7 @@
 using System.Text;
 using IngestProxy.Cluster;
 using IngestProxy.Http;
+using IngestProxy.Mappings;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
@@ -25,8 +26,8 @@ internal static class BulkAnswer
         return true;
     }
 
-    /// <summary>Finds the items that a stored form refused, and makes them as they were when they came.</summary>
-    public static List<BulkItem> TakeRefused(List<BulkItem> items, Exchange exchange)
+    /// <summary>Finds the items that a stored form or an attachment field refused, and makes them as they were when they came.</summary>
+    public static async Task<List<BulkItem>> TakeRefusedAsync(List<BulkItem> items, Exchange exchange, Enricher enricher)
     {
         List<BulkItem> refused = [];
         HashSet<(string? Index, string? Id)> writtenLater = [];
@@ -41,7 +42,7 @@ internal static class BulkAnswer
             {
                 if (id != WriteMetadata.GeneratedId) writtenLater.UnionWith(names);
             }
-            else if (StandIns.IsRefusal(Encoding.UTF8.GetBytes(error.ToString())))
+            else if (await IsRefusalAsync(error.ToString(), entry[MetadataKeys.Index]?.AsText() ?? item.Start.Index, enricher))
             {
                 if (!Array.Exists(names, writtenLater.Contains)) refused.Add(item);
                 else item.Answer = item.AnswerWith(Overtaken.ToIngestException(), exchange);
@@ -83,7 +84,22 @@ internal static class BulkAnswer
     }
 
     private static ProxyException Overtaken =>
-        ProxyException.Overloaded("its pipeline changed during the bulk, and a later item has already written this id");
+        ProxyException.Overloaded("its pipeline or mapping changed during the bulk, and a later item has already written this id");
+
+    private static async ValueTask<bool> IsRefusalAsync(string error, string index, Enricher enricher)
+    {
+        var bytes = Encoding.UTF8.GetBytes(error);
+        try
+        {
+            return StandIns.IsRefusal(bytes) || (MappingRefusal.MayBeIn(bytes)
+                && await enricher.TryFindAttachmentsAsync(index) is { } record && MappingRefusal.Concerns(record, error));
+        }
+        catch (Exception fault) when (Errors.Of(fault) is not null)
+        {
+            // The other items are written, so this one keeps the cluster's error.
+            return false;
+        }
+    }
 
     private static MapValue? EntryOf(BulkItem item) => item.Answer?.FirstOrDefault().Value as MapValue;
 }

@@ -36,11 +36,8 @@ internal static class BulkEnrichment
                 return await enricher.EnrichAsync(item.Start, metadata, BodyFormat.Json, () => BodyFormat.Json.Read(item.Source));
             }
 
-            if (BodyFormat.Json.TryRead(item.Source) is not { } body || new UpdateBody(body) is not { Insert: not null } update)
-            {
-                return null;
-            }
-
+            if (BodyFormat.Json.TryRead(item.Source) is not { } body) return null;
+            var update = new UpdateBody(body);
             var start = update.IsDocAsUpsert ? ByDefault(item) : item.Start;
             return needed.Contains(start) ? await enricher.EnrichAsync(start, update) : null;
         }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using IngestProxy.Http;
+using IngestProxy.Mappings;
 using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Documents;
@@ -57,7 +58,7 @@ internal sealed class BulkItem
         // A routing that a step has removed must not come back from the request's.
         var parameters = ReadParameters();
         foreach (var (name, value) in enriched.Changes) parameters[name] = value is null && name == "routing" ? "" : value;
-        parameters["pipeline"] = enriched.Pipeline;
+        if (enriched.Pipeline is { } pipeline) parameters["pipeline"] = pipeline;
         JsonWriter.Write(new MapValue { [Action] = parameters }, output);
         output.Write("\n"u8);
         output.Append(enriched.Source);
@@ -67,8 +68,8 @@ internal sealed class BulkItem
     /// <summary>The entry that the cluster would give for an item that failed in its pipeline or, with null, was dropped there.</summary>
     public MapValue AnswerWith(IngestException? error, Exchange exchange)
     {
-        // OpenSearch answers for the document that an update would have inserted, which has no id.
-        var asInsert = Action == "update" && exchange.IsOpenSearch;
+        // OpenSearch answers for the document that an update would have inserted, which has no id, unless it is the mapping that fails.
+        var asInsert = Action == "update" && exchange.IsOpenSearch && error?.Type != AttachmentMapping.ErrorType;
         var metadata = Outcome?.Metadata ?? ReadMetadata(exchange.Target);
         if (asInsert || metadata[MetadataKeys.Id] is null) metadata[MetadataKeys.Id] = NullValue.Instance;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using IngestProxy.Cluster;
 using IngestProxy.Http;
+using IngestProxy.Mappings;
 using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
@@ -40,7 +41,7 @@ internal sealed class BulkWrite(EnricherFactory enrichers, ClusterClient client,
     private async Task ForwardUnreadAsync(Exchange exchange, RequestBody body, ChainStart start)
     {
         var unreadable = body.IsLengthPrefixed || body.Format is not (BodyFormat.Json or BodyFormat.Unknown);
-        if (unreadable && await enrichers.For(exchange).NeedsProxyAsync(start))
+        if (unreadable && await enrichers.For(exchange, body).NeedsProxyAsync(start))
         {
             throw body.IsLengthPrefixed ? BodyFormats.Unsupported("a length-prefixed bulk") : body.Format.Unsupported();
         }
@@ -53,7 +54,7 @@ internal sealed class BulkWrite(EnricherFactory enrichers, ClusterClient client,
     private async Task WriteAsync(Exchange exchange, RequestBody body, List<BulkItem> items)
     {
         var began = Stopwatch.GetTimestamp();
-        await BulkEnrichment.RunAsync(items, enrichers.For(exchange), exchange.Target);
+        await BulkEnrichment.RunAsync(items, enrichers.For(exchange, body), exchange.Target);
         var untouched = items.TrueForAll(item => item.Outcome is null);
         var headTime = untouched ? default(TimeSpan?) : Stopwatch.GetElapsedTime(began);
 
@@ -62,7 +63,7 @@ internal sealed class BulkWrite(EnricherFactory enrichers, ClusterClient client,
         using var response = asItCame
             ? await client.SendAsync(exchange.ToCluster(body.Whole), CancellationToken.None)
             : await ForwardAsync(exchange, items);
-        var refused = response is not null && StandIns.IsRefusal(response.Body.Span);
+        var refused = response is not null && (StandIns.IsRefusal(response.Body.Span) || MappingRefusal.MayBeIn(response.Body.Span));
 
         // A data stream's failure store takes a refused document in, and nothing can be redone.
         if (response is { UsedFailureStore: true }) enrichers.Plain.Clear();
@@ -84,16 +85,17 @@ internal sealed class BulkWrite(EnricherFactory enrichers, ClusterClient client,
         return lines.Length == 0 ? null : await client.SendAsync(exchange.ToClusterForJson(lines), CancellationToken.None);
     }
 
-    // A refused item met a pipeline that the proxy did not know of. It is done once more, from its original source.
+    // A refused item met a pipeline or a field that the proxy did not know of. It is done once more, from its original source.
     private async Task<ClusterResponse?> RedoAsync(Exchange exchange, List<BulkItem> items)
     {
-        var refused = BulkAnswer.TakeRefused(items, exchange);
+        var enricher = enrichers.ForRedo(exchange);
+        var refused = await BulkAnswer.TakeRefusedAsync(items, exchange, enricher);
 
         // The other items are written, so whatever goes wrong now is told item by item.
         ProxyException failure;
         try
         {
-            if (refused.Count > 0) await BulkEnrichment.RunAsync(refused, enrichers.ForRedo(exchange), exchange.Target);
+            if (refused.Count > 0) await BulkEnrichment.RunAsync(refused, enricher, exchange.Target);
             refused.RemoveAll(item => item.Outcome is null);
             var response = await ForwardAsync(exchange, refused);
             if (response is null || BulkAnswer.Distribute(response, refused)) return response;

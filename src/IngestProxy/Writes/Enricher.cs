@@ -1,65 +1,82 @@
-using System.Diagnostics;
 using IngestProxy.Cluster;
 using IngestProxy.Http;
+using IngestProxy.Mappings;
 using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Documents;
-using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Values;
 using IngestProxy.Telemetry;
 
 namespace IngestProxy.Writes;
 
-/// <summary>What the enrichers of all requests share.</summary>
-internal sealed record EnricherFactory(
-    StepCompiler Compiler,
-    IngestContextFactory Contexts,
-    ClusterLookups Lookups,
-    CallerCheck Callers,
-    PlainWriteCache Plain,
-    ILogger<Enricher> Logger)
+/// <summary>Resolves the pipelines and attachment fields of one request's documents, and does the proxy's share.</summary>
+internal sealed class Enricher
 {
-    public Enricher For(Exchange exchange) => new(this, exchange, exchange.ArrivedAt, isRedo: false);
+    private readonly EnricherFactory _shared;
+    private readonly Exchange _exchange;
+    private readonly long _notBefore;
+    private readonly bool _isRedo;
+    private readonly bool _usesCache;
+    private readonly Lazy<(ClusterView Cluster, ChainRunner Chains, AttachmentReader Files)> _tools;
 
-    /// <summary>For documents that the cluster has refused: what was known of their pipelines was out of date, or not enough.</summary>
-    public Enricher ForRedo(Exchange exchange)
+    public Enricher(EnricherFactory shared, Exchange exchange, long notBefore, bool isRedo, bool usesCache)
     {
-        Plain.Clear();
-        return new Enricher(this, exchange, Stopwatch.GetTimestamp(), isRedo: true);
+        (_shared, _exchange, _notBefore, _isRedo, _usesCache) = (shared, exchange, notBefore, isRedo, usesCache);
+        _tools = new(() =>
+        {
+            var cluster = new ClusterView(shared.Lookups, exchange.Caller, notBefore);
+            var context = shared.Contexts.Create(cluster, CancellationToken.None);
+            return (cluster, new ChainRunner(shared.Compiler, context, leaveTails: !isRedo), new(context.Extractor, exchange.Warn));
+        });
     }
-}
 
-/// <summary>Resolves the pipelines of one request's documents, and runs the proxy's share of them.</summary>
-internal sealed class Enricher(EnricherFactory shared, Exchange exchange, long notBefore, bool isRedo)
-{
-    private readonly Lazy<ChainRunner> _chains = new(() =>
-        new ChainRunner(shared.Compiler, shared.Contexts.Create(exchange.Caller, notBefore, CancellationToken.None), leaveTails: !isRedo));
+    private ChainRunner Chains => _tools.Value.Chains;
+
+    private Caller Credentials => _shared.Lookups.CredentialsFor(_exchange.Caller);
 
     /// <summary>Whether documents that start like this are enriched. If not, they are forwarded unchanged.</summary>
     public async ValueTask<bool> NeedsProxyAsync(ChainStart start)
     {
-        var credentials = shared.Lookups.CredentialsFor(exchange.Caller);
-        if (isRedo || !shared.Plain.Contains(credentials, start, out var warning))
+        if (!_usesCache || !_shared.Plain.Contains(Credentials, start, out var warning))
         {
             try
             {
-                if (await _chains.Value.NeedsProxyAsync(start))
-                {
-                    return shared.Lookups.UseCallersCredentials || await shared.Callers.IsAcceptedAsync(exchange.Caller);
-                }
-
+                var (steps, fields) = (Chains.NeedsProxyAsync(start), FindAttachmentsAsync(start.Index));
+                await Task.WhenAll(steps, fields);
+                if (steps.Result || fields.Result is not null) return await AdmitsCallerAsync();
                 warning = null;
             }
             catch (LookupForbiddenException forbidden)
             {
                 if (forbidden.CallerIsUnknown) return false;
-                shared.Logger.LookupForbidden(warning = forbidden.Message);
+                _shared.Logger.LookupForbidden(warning = forbidden.Message);
             }
 
-            shared.Plain.Add(credentials, start, warning, notBefore);
+            _shared.Plain.Add(Credentials, start, warning, _notBefore);
         }
 
-        if (warning is not null) exchange.Warn(warning);
+        if (warning is not null) _exchange.Warn(warning);
         return false;
+    }
+
+    /// <summary>For a write that no pipeline of the proxy's sees. Null if the index has none, or may not be looked at.</summary>
+    public async ValueTask<AttachmentRecord?> TryFindAttachmentsAsync(string index)
+    {
+        try
+        {
+            return await FindAttachmentsAsync(index) is { } record && await AdmitsCallerAsync() ? record : null;
+        }
+        catch (LookupForbiddenException)
+        {
+            _shared.Plain.AddWithoutAttachments(Credentials, index, _notBefore);
+            return null;
+        }
+    }
+
+    /// <summary>Reads the files in an update's <c>doc</c> and <c>upsert</c>.</summary>
+    public async ValueTask FillAsync(UpdateBody update, AttachmentRecord record)
+    {
+        if (update.Body["doc"] is MapValue changes) await Fields(record, isPartial: true).FillAsync(changes);
+        if (update.Body["upsert"] is MapValue insert) await Fields(record, isPartial: false).FillAsync(insert);
     }
 
     /// <param name="start">For which <see cref="NeedsProxyAsync"/> is true.</param>
@@ -72,36 +89,69 @@ internal sealed class Enricher(EnricherFactory shared, Exchange exchange, long n
         var outcome = await GuardAsync(async () =>
         {
             var document = new IngestDocument(source(), metadata.Copy());
-            var pipeline = await _chains.Value.RunAsync(document, start, () => settled = document.Metadata.Copy());
+            var pipeline = await Chains.NeedsProxyAsync(start)
+                ? await Chains.RunAsync(document, start, () => settled = document.Metadata.Copy())
+                : null;
             if (document.Flow == Flow.Dropped) return new Dropped();
 
             settled = document.Metadata;
             var changes = WriteMetadata.Changes(metadata, document.Metadata);
             if (changes.Count > 0) WriteRules.CheckChanged(document.Metadata, WriteMetadata.Creates(metadata));
+            if (await FindAttachmentsAsync(document.Metadata[MetadataKeys.Index]?.AsText() ?? start.Index) is { } record)
+            {
+                await Fields(record, isPartial: false).FillAsync(document.Source);
+            }
+
             return new Enriched(format.Write(document.Source), changes, pipeline);
         });
-        return settled is null || outcome is Enriched ? outcome : outcome with { Metadata = settled };
+        return settled is null || outcome is Enriched ? outcome! : outcome! with { Metadata = settled };
     }
 
     /// <summary>For an update in a bulk. The pipelines see only the document that it may insert, and cannot move it.</summary>
-    public ValueTask<Outcome> EnrichAsync(ChainStart start, UpdateBody update) => GuardAsync(async () =>
+    /// <returns>Null if there is nothing to do to it.</returns>
+    public ValueTask<Outcome?> EnrichAsync(ChainStart start, UpdateBody update) => GuardAsync(async () =>
     {
-        var document = new IngestDocument(update.Insert!, WriteMetadata.Read(name => name == MetadataKeys.Index ? start.Index : null));
-        var pipeline = await _chains.Value.RunAsync(document, start);
-        if (update.IsDocAsUpsert && pipeline == ChainRunner.NoPipeline && document.Flow != Flow.Dropped)
+        string? pipeline = null;
+        if (update.Insert is { } insert && await Chains.NeedsProxyAsync(start))
         {
-            // With doc_as_upsert the cluster ignores the pipeline that is named, and would run the default one again. An upsert
-            // of its own can be kept from that; the changes are then merged without any pipeline, so the final one runs here.
-            var changes = new IngestDocument(document.Source.Copy(), document.Metadata);
-            await _chains.Value.FinishAsync(changes);
-            update.SplitIntoDocAndUpsert(changes.Source);
-            document.Flow = changes.Flow;
+            var document = new IngestDocument(insert, WriteMetadata.Read(name => name == MetadataKeys.Index ? start.Index : null));
+            pipeline = await Chains.RunAsync(document, start);
+            if (update.IsDocAsUpsert && pipeline == ChainRunner.NoPipeline && document.Flow != Flow.Dropped)
+            {
+                // With doc_as_upsert the cluster ignores the pipeline that is named, and would run the default one again. An upsert
+                // of its own can be kept from that; the changes are then merged without any pipeline, so the final one runs here.
+                var changes = new IngestDocument(document.Source.Copy(), document.Metadata);
+                await Chains.FinishAsync(changes);
+                update.SplitIntoDocAndUpsert(changes.Source);
+                document.Flow = changes.Flow;
+            }
+
+            if (document.Flow == Flow.Dropped) return new Dropped();
         }
 
-        return document.Flow == Flow.Dropped ? new Dropped() : new Enriched(BodyFormat.Json.Write(update.Body), [], pipeline);
+        var record = await FindAttachmentsAsync(start.Index);
+        if (record is not null) await FillAsync(update, record);
+        return pipeline is null && record is null ? null : new Enriched(BodyFormat.Json.Write(update.Body), [], pipeline);
     });
 
-    private static async ValueTask<Outcome> GuardAsync(Func<ValueTask<Outcome>> enrich)
+    private AttachmentFields Fields(AttachmentRecord record, bool isPartial) => new(record, _tools.Value.Files, isPartial);
+
+    private async Task<AttachmentRecord?> FindAttachmentsAsync(string index)
+    {
+        if (_usesCache && _shared.Plain.LacksAttachments(Credentials, index)) return null;
+        var record = await _tools.Value.Cluster.FindAttachmentsAsync(index);
+        if (record is null) _shared.Plain.AddWithoutAttachments(Credentials, index, _notBefore);
+        return record;
+    }
+
+    // Called once there is work for the proxy. For a redo, that shows that what it remembered is out of date.
+    private async ValueTask<bool> AdmitsCallerAsync()
+    {
+        if (_isRedo) _shared.Plain.Clear();
+        return _shared.Lookups.UseCallersCredentials || await _shared.Callers.IsAcceptedAsync(_exchange.Caller);
+    }
+
+    private static async ValueTask<Outcome?> GuardAsync(Func<ValueTask<Outcome?>> enrich)
     {
         try
         {

@@ -11,10 +11,10 @@ internal sealed class IngestContextFactory(ExtractionService extraction, Cluster
     /// <param name="notBefore">Nothing that the steps learn of the cluster is older than this timestamp.</param>
     /// <param name="cancellation">None for a write, which is finished even if its client stops waiting.</param>
     public IngestContext Create(Caller caller, long notBefore, CancellationToken cancellation) =>
-        new(
-            new FairShare(extraction, new SemaphoreSlim(extraction.Workers.Size)),
-            new ClusterView(lookups, caller, notBefore),
-            cancellation);
+        Create(new ClusterView(lookups, caller, notBefore), cancellation);
+
+    public IngestContext Create(ClusterView cluster, CancellationToken cancellation) =>
+        new(new FairShare(extraction, new SemaphoreSlim(extraction.Workers.Size)), cluster, cancellation);
 
     // The pool serves in order of arrival. A request that queues only as many files as there are workers keeps them all
     // busy, and still lets a small write in between the files of a huge bulk.

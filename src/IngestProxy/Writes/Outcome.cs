@@ -15,8 +15,8 @@ internal abstract record Outcome
 /// <summary>It goes on to the cluster.</summary>
 /// <param name="Source">The new body. Whoever forwards it disposes of it.</param>
 /// <param name="Changes">The parameters that steps have changed, such as <c>_index</c>. Null removes one.</param>
-/// <param name="Pipeline">The pipeline to name.</param>
-internal sealed record Enriched(OutputBuffer Source, IReadOnlyList<(string Parameter, Value? Value)> Changes, string Pipeline) : Outcome;
+/// <param name="Pipeline">The pipeline to name; null leaves that as the write has it.</param>
+internal sealed record Enriched(OutputBuffer Source, IReadOnlyList<(string Parameter, Value? Value)> Changes, string? Pipeline) : Outcome;
 
 /// <summary>The cluster never sees it.</summary>
 internal sealed record Failed(IngestException Error) : Outcome;

@@ -17,14 +17,14 @@ internal sealed class SingleWrite(EnricherFactory enrichers, ClusterClient clien
 
         var start = new ChainStart(exchange.Target.Segments[0], exchange.Target["pipeline"]);
         var readable = body is { Format: not BodyFormat.Unknown, Bytes.IsEmpty: false };
-        var enricher = enrichers.For(exchange);
+        var enricher = enrichers.For(exchange, body);
         Outcome? outcome = null;
         using var first = readable && await enricher.NeedsProxyAsync(start)
             ? await WriteAsync(enricher)
             : await client.SendAsync(exchange.ToCluster(body.Whole), CancellationToken.None);
 
         if (first is { UsedFailureStore: true }) enrichers.Plain.Clear();
-        var redo = first is { IsRefusal: true } ? enrichers.ForRedo(exchange) : null;
+        var redo = first is { IsRefusal: true } or { MayBeMappingRefusal: true } ? enrichers.ForRedo(exchange) : null;
         var isRedone = redo is not null && await redo.NeedsProxyAsync(start);
         using var second = isRedone ? await WriteAsync(redo!) : null;
         if ((isRedone ? second : first) is { } response) await exchange.RelayAsync(response);
@@ -47,7 +47,7 @@ internal sealed class SingleWrite(EnricherFactory enrichers, ClusterClient clien
         if (outcome is not Enriched enriched) return null;
 
         using var source = enriched.Source;
-        var target = request.Target.With("pipeline", enriched.Pipeline);
+        var target = enriched.Pipeline is null ? request.Target : request.Target.With("pipeline", enriched.Pipeline);
         var (index, id) = (target.Segments[0], target.Segments.ElementAtOrDefault(2));
         foreach (var (parameter, value) in enriched.Changes)
         {

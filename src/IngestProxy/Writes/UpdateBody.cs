@@ -19,7 +19,7 @@ internal sealed class UpdateBody(MapValue body)
     /// <returns>Null if that is for a script to say, or nothing is indexed.</returns>
     public MapValue? Result(MapValue? current) =>
         current is null ? (IsOn("scripted_upsert") ? null : Insert?.Copy())
-        : Body["script"] is null && Body["doc"] is MapValue changes ? Merge(current, changes.Copy())
+        : Body["script"] is null && Body["doc"] is MapValue changes ? current.Merge(changes.Copy())
         : null;
 
     /// <summary>Says the same as <c>doc_as_upsert</c>, but with changes that differ from what is inserted.</summary>
@@ -28,17 +28,6 @@ internal sealed class UpdateBody(MapValue body)
         Body["upsert"] = Insert;
         Body["doc"] = changes;
         Body.Remove(DocAsUpsertKey);
-    }
-
-    // Objects are merged, and everything else is replaced.
-    private static MapValue Merge(MapValue source, MapValue changes)
-    {
-        foreach (var (key, value) in changes)
-        {
-            source[key] = source[key] is MapValue old && value is MapValue inner ? Merge(old, inner) : value;
-        }
-
-        return source;
     }
 
     private bool IsOn(string option) => Body[option] == BoolValue.True || Body[option]?.AsText() == "true";

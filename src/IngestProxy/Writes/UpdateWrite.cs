@@ -1,5 +1,6 @@
 using IngestProxy.Cluster;
 using IngestProxy.Http;
+using IngestProxy.Mappings;
 using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
@@ -8,8 +9,9 @@ using IngestProxy.Settings;
 namespace IngestProxy.Writes;
 
 /// <summary>
-/// A single <c>_update</c>. Its index's pipelines see the merged document, which only the cluster has, so it goes on as it came.
-/// If it is refused there for holding a file, the proxy does what the cluster did: read, merge, and write unless it has changed.
+/// A single <c>_update</c>. Its index's pipelines see the merged document, which only the cluster has, so only its attachment
+/// fields are filled. If a pipeline refuses it for holding a file, the proxy does what the cluster did: read, merge, and write unless
+/// it has changed.
 /// </summary>
 internal sealed class UpdateWrite(EnricherFactory enrichers, SingleWrite single, ClusterClient client, RequestOptions options)
 {
@@ -21,8 +23,21 @@ internal sealed class UpdateWrite(EnricherFactory enrichers, SingleWrite single,
         using var body = await RequestBody.ReadAsync(exchange.Context.Request, options);
         if (body.HasMarker()) throw Marker.SentByClient();
 
-        using var response = await client.SendAsync(exchange.ToCluster(body.Whole), CancellationToken.None);
+        var index = exchange.Target.Segments[0];
+        var record = await enrichers.For(exchange, body).TryFindAttachmentsAsync(index);
+        using var first = await SendAsync(exchange, body, record);
+        var learned = record is null && first.MayBeMappingRefusal ? await enrichers.ForRedo(exchange).TryFindAttachmentsAsync(index) : null;
+        using var second = learned is null ? null : await SendAsync(exchange, body, learned);
+        var response = second ?? first;
         if (!response.IsRefusal || !await TryRedoAsync(exchange, body)) await exchange.RelayAsync(response);
+    }
+
+    private async Task<ClusterResponse> SendAsync(Exchange exchange, RequestBody body, AttachmentRecord? record)
+    {
+        var update = record is not null && body.Format.TryRead(body.Bytes) is { } read ? new UpdateBody(read) : null;
+        if (update is not null) await enrichers.For(exchange, body).FillAsync(update, record!);
+        using var filled = update is null ? null : body.Format.Write(update.Body);
+        return await client.SendAsync(exchange.ToCluster(filled ?? body.Whole), CancellationToken.None);
     }
 
     // False if the refusal stands.

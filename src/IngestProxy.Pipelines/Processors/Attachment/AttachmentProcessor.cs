@@ -53,6 +53,19 @@ internal sealed class AttachmentProcessor : IProcessor
         if (_removeBinary) document.Remove(_field);
     }
 
+    /// <summary>
+    /// Why a file could not be read, as an error's cause. Applications test for the first of these types, which is Tika's.
+    /// </summary>
+    public static IngestException CauseOf(ExtractionException fault) => new(
+        fault.Failure switch
+        {
+            ExtractionFailure.Locked => "encrypted_document_exception",
+            ExtractionFailure.LimitExceeded => "extraction_limit_exception",
+            ExtractionFailure.NotInstalled => "ocr_not_installed_exception",
+            _ => "unreadable_document_exception",
+        },
+        fault.Message);
+
     private static string? ReadOcrLanguages(ProcessorConfig config)
     {
         const string Option = "ocr_languages";
@@ -129,15 +142,7 @@ internal sealed class AttachmentProcessor : IProcessor
         }
         catch (ExtractionException fault)
         {
-            // Applications test for the first of these types, which is Tika's.
-            var type = fault.Failure switch
-            {
-                ExtractionFailure.Locked => "encrypted_document_exception",
-                ExtractionFailure.LimitExceeded => "extraction_limit_exception",
-                ExtractionFailure.NotInstalled => "ocr_not_installed_exception",
-                _ => "unreadable_document_exception",
-            };
-            throw IngestException.Parse($"Error parsing document in field [{_field}]", new IngestException(type, fault.Message));
+            throw IngestException.Parse($"Error parsing document in field [{_field}]", CauseOf(fault));
         }
     }
 }

@@ -39,6 +39,9 @@ internal sealed class Base64Stream : ForwardStream
         _json = _json[DataUrlHeaderLength(_json.Span)..];
     }
 
+    /// <summary>How many bytes have been read so far.</summary>
+    public long BytesRead { get; private set; }
+
     /// <exception cref="IngestException">The text is not base64.</exception>
     public override int Read(Span<byte> buffer)
     {
@@ -46,6 +49,7 @@ internal sealed class Base64Stream : ForwardStream
         var count = Math.Min(buffer.Length, _decoded.Length);
         _decoded.Span[..count].CopyTo(buffer);
         _decoded = _decoded[count..];
+        BytesRead += count;
         return count;
     }
 

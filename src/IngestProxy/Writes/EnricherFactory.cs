@@ -1,0 +1,23 @@
+using System.Diagnostics;
+using IngestProxy.Cluster;
+using IngestProxy.Http;
+using IngestProxy.Mappings;
+using IngestProxy.Pipelines.Execution;
+
+namespace IngestProxy.Writes;
+
+/// <summary>What the enrichers of all requests share.</summary>
+internal sealed record EnricherFactory(
+    StepCompiler Compiler,
+    IngestContextFactory Contexts,
+    ClusterLookups Lookups,
+    CallerCheck Callers,
+    PlainWriteCache Plain,
+    ILogger<Enricher> Logger)
+{
+    public Enricher For(Exchange exchange, RequestBody body) =>
+        new(this, exchange, exchange.ArrivedAt, isRedo: false, usesCache: !MappingRefusal.CannotProtect(body.Bytes.Span));
+
+    /// <summary>For documents that the cluster has refused: what was known of their way was out of date, or not enough.</summary>
+    public Enricher ForRedo(Exchange exchange) => new(this, exchange, Stopwatch.GetTimestamp(), isRedo: true, usesCache: false);
+}
