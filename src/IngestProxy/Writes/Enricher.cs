@@ -1,6 +1,7 @@
 using IngestProxy.Cluster;
 using IngestProxy.Http;
 using IngestProxy.Mappings;
+using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Values;
@@ -49,6 +50,11 @@ internal sealed class Enricher
             {
                 if (forbidden.CallerIsUnknown) return false;
                 _shared.Logger.LookupForbidden(warning = forbidden.Message);
+            }
+            catch (IngestException)
+            {
+                // Something was stored in a later format. Each document meets that again, and fails alone.
+                return await AdmitsCallerAsync();
             }
 
             _shared.Plain.Add(Credentials, start, warning, _notBefore);
