@@ -10,6 +10,8 @@ static int RunCommand(string[] args)
     {
         ServeCommand.Create(),
         ExtractCommand.Create(),
+        IndexCommand.Create(),
+        SearchCommand.Create(),
         HealthCommand.Create(),
     };
 

@@ -1,11 +1,15 @@
+using IngestProxy.Folders;
+using IngestProxy.Folders.Terminal;
 using IngestProxy.Settings;
 
 namespace IngestProxy.Commands;
 
-/// <summary>Ends a command whose settings are wrong with a line for each problem, and no stack trace.</summary>
+/// <summary>Ends a command that cannot go on with a line for each problem, and no stack trace.</summary>
 internal static class CommandErrors
 {
+    private const int Failed = 1;
     private const int BadSettings = 2;
+    private const int Interrupted = 130; // As a shell reports Ctrl-C.
 
     public static async Task<int> ReportAsync(Func<Task<int>> command)
     {
@@ -15,8 +19,20 @@ internal static class CommandErrors
         }
         catch (SettingsException fault)
         {
-            foreach (var problem in fault.Problems) await Console.Error.WriteLineAsync($"ingest-proxy: {problem}");
+            foreach (var problem in fault.Problems) Print(problem);
             return BadSettings;
         }
+        catch (CommandException fault)
+        {
+            Print(fault.Message);
+            return Failed;
+        }
+        catch (OperationCanceledException)
+        {
+            Print("Interrupted.");
+            return Interrupted;
+        }
     }
+
+    public static void Print(string problem) => Console.Error.WriteLine($"ingest-proxy: {SafeText.Line(problem)}");
 }

@@ -8,7 +8,7 @@ namespace IngestProxy.Commands;
 /// <summary>The options of <c>extract</c> that stand for those of the <c>attachment</c> processor.</summary>
 internal sealed class ExtractOptions
 {
-    private readonly Option<int> _limit = new("--indexed-chars")
+    private readonly Option<int> _limit = new("--indexed-chars", "--size")
     {
         Description = "The most characters to extract from a file; -1 lifts the limit.",
         DefaultValueFactory = _ => ExtractionRequest.DefaultMaxChars,

@@ -53,14 +53,58 @@ public sealed class ExtractCommandTests : IDisposable
         Assert.Equal((2, ""), await Run("extract", "note.txt", "--verbose"));
     }
 
-    private async Task<(int Status, string Output)> Run(params string[] arguments)
+    [Theory]
+    [InlineData("-", "-")]
+    [InlineData("-")]
+    [InlineData("a b%.txt", "-u", "a b%.txt")]
+    [InlineData("file://FOLDER/a%20b%25.txt", "-u", "file://FOLDER/a%20b%25.txt")]
+    [InlineData("file://localhostFOLDER/a%20b%25.txt", "-u", "file://localhostFOLDER/a%20b%25.txt")]
+    [InlineData("file:FOLDER/a%20b%25.txt", "-u", "file:FOLDER/a%20b%25.txt")]
+    [InlineData("--base64", "--base64", "SGVsbG8g\ndGhlcmU")]
+    public async Task Standard_input_a_url_and_base64_are_read_as_a_file_is(string label, params string[] source)
+    {
+        File.WriteAllText(Path.Combine(_folder.FullName, "a b%.txt"), "Hello there");
+        string Placed(string text) => text.Replace("FOLDER", _folder.FullName, StringComparison.Ordinal);
+
+        var result =
+            await Pipe(label == "-" ? "Hello there" : "", ["extract", .. source.Select(Placed), "--size", "7", "--properties", "content"]);
+
+        Assert.Equal((0, $$$"""{"file":"{{{Placed(label)}}}","attachment":{"content":"Hello t"}}""" + "\n"), result);
+    }
+
+    [Fact]
+    public async Task Bad_base64_fails_its_own_line_and_nothing_is_downloaded()
+    {
+        Assert.Equal((1, """{"file":"--base64","error":"Illegal base64 character 21"}""" + "\n"), await Run("extract", "--base64", "SG!k"));
+        Assert.Equal((2, ""), await Run("extract", "-u", "http://127.0.0.1:1/note.txt"));
+    }
+
+    [Fact]
+    public async Task The_text_format_prints_the_text_and_then_the_metadata_without_escape_codes()
+    {
+        File.WriteAllText(Path.Combine(_folder.FullName, "note.txt"), "Hello\r\n\tthere ü\u009B2J");
+        const string Shown = "Hello\n\tthere ü\\u009b2J\n\ncontent_type: text/plain; charset=UTF-8\n";
+        string[] options = ["--format", "text", "--properties", "content,content_type"];
+
+        Assert.Equal((0, Shown), await Run(["extract", "note.txt", .. options]));
+        Assert.Equal(
+            (1, $"==> note.txt <==\n{Shown}\n==> gone\\u001b <==\nerror: There is no such file.\n\n"),
+            await Run(["extract", "note.txt", "gone\e", .. options]));
+    }
+
+    private Task<(int Status, string Output)> Run(params string[] arguments) => Pipe("", arguments);
+
+    private async Task<(int Status, string Output)> Pipe(string input, string[] arguments)
     {
         using var program = Process.Start(new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "ingest-proxy"), arguments)
         {
             WorkingDirectory = _folder.FullName,
+            RedirectStandardInput = true,
             RedirectStandardOutput = true,
             StandardOutputEncoding = Encoding.UTF8,
         })!;
+        program.StandardInput.Write(input);
+        program.StandardInput.Close();
         var output = await program.StandardOutput.ReadToEndAsync();
         await program.WaitForExitAsync();
         return (program.ExitCode, output);
