@@ -45,6 +45,15 @@ public sealed class MappingTests
     }
 
     [Fact]
+    public void Old_spellings_are_read_as_todays_also_in_multi_fields() => Wire.AssertWrites(
+        """
+        {"type":"attachment","fields":{"title":{"type":"text","store":true,"index":false,"fields":{"raw":{"type":"keyword","index":true}}}}}
+        """,
+        Wire.Read<IProperty>("""
+            {"type":"attachment","fields":{"title":{"store":"yes","index":"no","fields":{"raw":{"type":"string","index":"not_analyzed"}}}}}
+            """));
+
+    [Fact]
     public void The_index_settings_join_the_others_and_the_last_value_wins() => Wire.AssertWrites<IndexSettings>(
         """
         {"own":1,"mapping.attachment.indexed_chars":-1,"mapping.attachment.detect_language":true,"mapping.attachment.ignore_errors":false}

@@ -58,7 +58,12 @@ internal sealed class Installation : IDisposable
         return start;
     }
 
-    public Task WriteAsync(string name, byte[] bytes) => File.WriteAllBytesAsync(Path.Combine(_home.FullName, name), bytes);
+    public string PathOf(string name) => Path.Combine(_home.FullName, name);
+
+    public Task WriteAsync(string name, byte[] bytes) => File.WriteAllBytesAsync(PathOf(name), bytes);
+
+    public Task<string> DotnetAsync(params string[] arguments) =>
+        RunAsync(new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = _home.FullName });
 
     public static async Task<string> RunAsync(ProcessStartInfo start)
     {
