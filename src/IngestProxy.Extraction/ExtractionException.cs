@@ -28,4 +28,4 @@ internal sealed class ExtractionException(ExtractionFailure failure, string mess
 }
 
 /// <summary>No parser could take the file: all are busy, or none can start. Sending it again later may succeed.</summary>
-internal sealed class ExtractionUnavailableException(string message, Exception? inner = null) : Exception(message, inner);
+internal class ExtractionUnavailableException(string message, Exception? inner = null) : Exception(message, inner);

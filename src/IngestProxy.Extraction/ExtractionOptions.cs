@@ -16,6 +16,15 @@ internal sealed class ExtractionOptions
     /// <summary>How long a parser may go without progress.</summary>
     public TimeSpan StallTimeout { get; set; } = TimeSpan.FromSeconds(30);
 
+    /// <summary>How much memory a worker may hold, native memory included.</summary>
+    public long MaxMemoryBytes { get; set; } = 512L << 20;
+
+    /// <summary>How long a write's file waits for a worker.</summary>
+    public TimeSpan QueueTimeout { get; set; } = TimeSpan.FromMinutes(2);
+
+    /// <summary>How many files of writes may wait for a worker.</summary>
+    public int MaxQueuedFiles { get; set; } = 10_000;
+
     /// <summary>How deep documents inside documents are followed.</summary>
     public int MaxEmbeddingDepth { get; set; } = 16;
 
@@ -40,6 +49,9 @@ internal sealed class ExtractionOptions
         Check(Workers is >= 0 and <= 1024, nameof(Workers), Workers, "from 1 to 1024, or 0 to follow the cores and the memory");
         CheckTime(Timeout, nameof(Timeout));
         CheckTime(StallTimeout, nameof(StallTimeout));
+        CheckTime(QueueTimeout, nameof(QueueTimeout));
+        Check(MaxMemoryBytes >= 64L << 20, nameof(MaxMemoryBytes), MaxMemoryBytes, $"at least {64L << 20}");
+        Check(MaxQueuedFiles >= 0, nameof(MaxQueuedFiles), MaxQueuedFiles, "0 or more");
         Check(MaxEmbeddingDepth is >= 0 and <= 100, nameof(MaxEmbeddingDepth), MaxEmbeddingDepth, "from 0 to 100");
         Check(MaxInflatedBytes > 0, nameof(MaxInflatedBytes), MaxInflatedBytes, "above 0");
         Check(TikaTimeout >= TimeSpan.FromMilliseconds(10) && TikaTimeout <= TimeSpan.FromHours(1), nameof(TikaTimeout), TikaTimeout,

@@ -31,7 +31,10 @@ internal static class DocumentReader
         }
         catch (OutOfMemoryException fault)
         {
-            throw new ExtractionException(ExtractionFailure.LimitExceeded, $"There is not enough memory to read this {type} file.", fault);
+            throw new ExtractionException(
+                ExtractionFailure.LimitExceeded,
+                $"There is not enough memory to read this {type} file. Raise Extraction:MaxMemoryBytes to allow more.",
+                fault);
         }
         catch (Exception fault) when (fault is SpoolException or DllNotFoundException)
         {

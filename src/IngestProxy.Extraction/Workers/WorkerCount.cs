@@ -4,11 +4,9 @@ namespace IngestProxy.Extraction.Workers;
 internal static class WorkerCount
 {
     private const long ProxyBytes = 256L << 20;
-    private const long WorkerBytes = 512L << 20;
 
-    public static int ForThisProcess() => For(Environment.ProcessorCount, MemoryLimit());
-
-    public static int For(int cores, long memoryBytes) => (int)Math.Clamp((memoryBytes - ProxyBytes) / WorkerBytes, 1, cores);
+    public static int ForThisProcess(long workerBytes) =>
+        (int)Math.Clamp((MemoryLimit() - ProxyBytes) / workerBytes, 1, Environment.ProcessorCount);
 
     // The runtime tells the limit only by way of its high-load threshold, which is a known share of it. (Its "available
     // memory" is the heap's limit: three quarters of a container's.)

@@ -15,6 +15,7 @@ internal sealed class WorkerHost(Stream input, Stream output)
     public static void Run()
     {
         WorkerIsolation.IgnoreStopSignalsAndForbidCoreFiles();
+        NetworkBan.Impose();
         var (input, output) = WorkerIsolation.TakePipes();
         var parser = new Thread(new WorkerHost(input, output).Serve, StackSize) { Name = "Parser" };
         parser.Start();

@@ -3,15 +3,19 @@ using System.Buffers.Binary;
 
 namespace IngestProxy.Extraction.Workers;
 
-/// <summary>One file's passage through a worker that has accepted it. Kills the worker at a time limit.</summary>
+/// <summary>One file's passage through a worker that has accepted it. Kills the worker at a limit on time or memory.</summary>
 internal sealed class WorkerJob : IAsyncDisposable
 {
     private const int BufferLength = 64 << 10;
+
+    private static readonly TimeSpan MemoryInterval = TimeSpan.FromMilliseconds(50);
 
     private readonly WorkerProcess _worker;
     private readonly ExtractionOptions _options;
     private readonly Timer _stall;
     private readonly Timer _total;
+    private readonly Timer _memory;
+    private volatile bool _hasGrown;
     private volatile string? _overrun;
     private long _progress;
 
@@ -20,13 +24,17 @@ internal sealed class WorkerJob : IAsyncDisposable
         (_worker, _options) = (worker, options);
         _stall = new Timer(_ => Stop($"Reading the file made no progress for {options.StallTimeout}", nameof(options.StallTimeout)));
         _total = new Timer(_ => Stop($"Reading the file took more than {options.Timeout}", nameof(options.Timeout)));
+        _memory = new Timer(_ => CheckMemory());
     }
 
-    /// <summary>The message for the time limit at which the worker was killed, if it was.</summary>
+    /// <summary>The message for the limit at which the worker was killed, if it was.</summary>
     public string? Overrun => _overrun;
 
     /// <summary>Whether the worker has been left waiting for a new request.</summary>
     public bool IsSettled { get; private set; }
+
+    /// <summary>Whether the worker came so near its memory limit that what it still holds could fail the next file.</summary>
+    public bool HasGrown => _hasGrown;
 
     /// <exception cref="WorkerLostException">The worker died or was killed.</exception>
     public async Task<ExtractionResult> RunAsync(Stream file, CancellationToken cancellation)
@@ -36,6 +44,7 @@ internal sealed class WorkerJob : IAsyncDisposable
         // The clocks start here, so that a slow source is not held against the file.
         _total.Change(_options.Timeout, Timeout.InfiniteTimeSpan);
         _stall.Change(_options.StallTimeout, Timeout.InfiniteTimeSpan);
+        _memory.Change(MemoryInterval, MemoryInterval);
         await using var cancelled = cancellation.Register(_worker.Kill);
         while (true)
         {
@@ -48,6 +57,7 @@ internal sealed class WorkerJob : IAsyncDisposable
         // These wait for a running callback, so no kill can hit the worker's next file.
         await _stall.DisposeAsync();
         await _total.DisposeAsync();
+        await _memory.DisposeAsync();
     }
 
     private async Task SendFileAsync(Stream file, CancellationToken cancellation)
@@ -120,9 +130,16 @@ internal sealed class WorkerJob : IAsyncDisposable
         };
     }
 
+    private void CheckMemory()
+    {
+        var (held, limit) = (WorkerMemory.Of(_worker.Id), _options.MaxMemoryBytes);
+        _hasGrown = held > limit / 2;
+        if (held > limit) Stop($"Reading the file needs more than {limit} bytes of memory", nameof(_options.MaxMemoryBytes));
+    }
+
     private void Stop(string cause, string setting)
     {
-        _overrun ??= $"{cause}. Raise {ExtractionOptions.Section}:{setting} to allow longer.";
+        _overrun ??= $"{cause}. Raise {ExtractionOptions.Section}:{setting} to allow more.";
         _worker.Kill();
     }
 }

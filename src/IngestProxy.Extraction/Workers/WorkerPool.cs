@@ -19,16 +19,23 @@ internal sealed class WorkerPool : IDocumentExtractor, IAsyncDisposable
     // Last in, first out: a light load stays on the worker whose code is warm.
     private readonly Stack<WorkerProcess> _idle = [];
     private volatile bool _closed;
+    private int _present;
 
     public WorkerPool(WorkerProgram program, ExtractionOptions options, ILogger logger)
     {
         (_program, _options, _logger) = (program, options, logger);
-        Size = options.Workers > 0 ? options.Workers : WorkerCount.ForThisProcess();
+        Size = options.Workers > 0 ? options.Workers : WorkerCount.ForThisProcess(options.MaxMemoryBytes);
         _places = new SemaphoreSlim(Size);
     }
 
     /// <summary>How many files are read at once.</summary>
     public int Size { get; }
+
+    /// <summary>How many files wait for a worker.</summary>
+    public int Queued => Math.Max(0, Volatile.Read(ref _present) - Size);
+
+    /// <summary>Whether the limits on waiting apply. They are for callers who can come back later.</summary>
+    public bool LimitsQueue { get; init; }
 
     /// <summary>Starts every worker now, so that no file waits for one.</summary>
     /// <exception cref="ExtractionUnavailableException">A worker cannot start.</exception>
@@ -37,14 +44,21 @@ internal sealed class WorkerPool : IDocumentExtractor, IAsyncDisposable
 
     public async Task<ExtractionResult> ExtractAsync(Stream file, ExtractionRequest request, CancellationToken cancellation)
     {
-        await _places.WaitAsync(cancellation);
         try
         {
-            return await RunAsync(await EngageAsync(WorkerProtocol.RequestFrame(request, _options)), file, cancellation);
+            await WaitForPlaceAsync(Interlocked.Increment(ref _present) - Size, cancellation);
+            try
+            {
+                return await RunAsync(await EngageAsync(WorkerProtocol.RequestFrame(request, _options)), file, cancellation);
+            }
+            finally
+            {
+                _places.Release();
+            }
         }
         finally
         {
-            _places.Release();
+            Interlocked.Decrement(ref _present);
         }
     }
 
@@ -61,6 +75,19 @@ internal sealed class WorkerPool : IDocumentExtractor, IAsyncDisposable
         for (var place = 0; place < Size; place++) await _places.WaitAsync();
         while (TakeIdle() is { } worker) await RetireAsync(worker);
         _places.Release(Size);
+    }
+
+    private async Task WaitForPlaceAsync(int position, CancellationToken cancellation)
+    {
+        if (LimitsQueue && position > _options.MaxQueuedFiles)
+        {
+            throw new QueueFullException($"{_options.MaxQueuedFiles} files are waiting for a worker", nameof(_options.MaxQueuedFiles));
+        }
+
+        if (!await _places.WaitAsync(LimitsQueue ? _options.QueueTimeout : Timeout.InfiniteTimeSpan, cancellation))
+        {
+            throw new QueueFullException($"No worker became free within {_options.QueueTimeout}", nameof(_options.QueueTimeout));
+        }
     }
 
     private async Task<ExtractionResult> RunAsync(WorkerProcess worker, Stream file, CancellationToken cancellation)
@@ -82,7 +109,7 @@ internal sealed class WorkerPool : IDocumentExtractor, IAsyncDisposable
         }
         finally
         {
-            if (job.IsSettled && !worker.WasKilled)
+            if (job is { IsSettled: true, HasGrown: false } && !worker.WasKilled)
             {
                 lock (_lock) _idle.Push(worker);
             }
@@ -134,7 +161,7 @@ internal sealed class WorkerPool : IDocumentExtractor, IAsyncDisposable
         {
             lock (_lock)
             {
-                var worker = _closed ? throw Closed() : new WorkerProcess(_program);
+                var worker = _closed ? throw Closed() : new WorkerProcess(_program, _options.MaxMemoryBytes);
                 _workers.Add(worker);
                 _logger.WorkerStarted(worker.Id);
                 return worker;

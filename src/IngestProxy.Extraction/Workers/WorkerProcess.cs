@@ -19,9 +19,9 @@ internal sealed class WorkerProcess : IAsyncDisposable
     private volatile bool _killed;
 
     /// <exception cref="Win32Exception">The program cannot be run.</exception>
-    public WorkerProcess(WorkerProgram program)
+    public WorkerProcess(WorkerProgram program, long memoryBytes)
     {
-        _process = Process.Start(program.ToStartInfo())!;
+        _process = Process.Start(program.ToStartInfo(memoryBytes))!;
         Id = _process.Id;
         _input = _process.StandardInput.BaseStream;
         _output = _process.StandardOutput.BaseStream;

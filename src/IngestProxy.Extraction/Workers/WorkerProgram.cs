@@ -15,7 +15,8 @@ internal sealed record WorkerProgram(string FileName, IReadOnlyList<string> Argu
     /// <summary>Where workers spool large files.</summary>
     public string TempFolder { get; init; } = Path.GetTempPath();
 
-    public ProcessStartInfo ToStartInfo()
+    /// <param name="memoryBytes">What the worker may hold in all.</param>
+    public ProcessStartInfo ToStartInfo(long memoryBytes)
     {
         var start = new ProcessStartInfo(FileName, Arguments)
         {
@@ -32,6 +33,9 @@ internal sealed record WorkerProgram(string FileName, IReadOnlyList<string> Argu
 
         if (DotnetRoot is not null) start.Environment["DOTNET_ROOT"] = DotnetRoot;
         start.Environment[OperatingSystem.IsWindows() ? "TMP" : "TMPDIR"] = TempFolder;
+
+        // So that the collector frees what it can before the pool's limit is reached. The rest is for the runtime and native code.
+        start.Environment["DOTNET_GCHeapHardLimit"] = $"{memoryBytes / 8 * 7:X}";
 
         // A killed process would leave its diagnostics socket and debugger pipes in the temp folder.
         start.Environment["DOTNET_EnableDiagnostics"] = "0";

@@ -37,7 +37,11 @@ internal static class ProxyServer
             .AddHostedService(services => services.GetRequiredService<Drain>())
             .AddSingleton(new StepCompiler(settings.Pipelines))
             .AddSingleton(services => new ExtractionService(
-                WorkerCommand.CreatePool(settings.Extraction, services.GetRequiredService<ILogger<WorkerPool>>()), settings.Extraction))
+                new WorkerPool(WorkerCommand.FindProgram(), settings.Extraction, services.GetRequiredService<ILogger<WorkerPool>>())
+                {
+                    LimitsQueue = true,
+                },
+                settings.Extraction))
             .AddSingleton<UpstreamNodes>()
             .AddSingleton<UpstreamHandler>()
             .AddSingleton<NodeChecks>()
@@ -46,6 +50,7 @@ internal static class ProxyServer
             .AddSingleton<ClusterLookups>()
             .AddSingleton<CallerCheck>()
             .AddSingleton<PlainWriteCache>()
+            .AddSingleton<SpoolSpace>()
             .AddSingleton<IngestContextFactory>()
             .AddSingleton<EnricherFactory>()
             .AddSingleton<SingleWrite>()

@@ -12,7 +12,7 @@ namespace IngestProxy.Mappings;
 /// The calls in which a mapping passes: those that create an index, change its mapping or store a template, and their GETs.
 /// </summary>
 internal sealed class MappingRoutes(
-    ClusterClient client, PassThrough passThrough, RequestOptions options, CompatibilityOptions compatibility)
+    ClusterClient client, PassThrough passThrough, SpoolSpace space, CompatibilityOptions compatibility)
 {
     private const string MappingsKey = "mappings";
     private const string SettingsKey = "settings";
@@ -22,7 +22,7 @@ internal sealed class MappingRoutes(
     /// <summary>For a body with <c>mappings</c> and <c>settings</c>, at its top or below <c>template</c>.</summary>
     public async Task DefineAsync(Exchange exchange)
     {
-        using var body = await RequestBody.ReadAsync(exchange.Context.Request, options);
+        using var body = await RequestBody.ReadAsync(exchange.Context.Request, space);
         var definition = body.Format.TryRead(body.Bytes);
         using var changed = definition is not null && Translate(definition["template"] as MapValue ?? definition)
             ? body.Format.Write(definition)
@@ -38,7 +38,7 @@ internal sealed class MappingRoutes(
     /// <summary><c>PUT _mapping</c>. The cluster replaces <c>_meta</c> whole, so what it holds must be sent again.</summary>
     public async Task ExtendAsync(Exchange exchange)
     {
-        using var body = await RequestBody.ReadAsync(exchange.Context.Request, options);
+        using var body = await RequestBody.ReadAsync(exchange.Context.Request, space);
         var given = body.Format.TryRead(body.Bytes) ?? new MapValue();
         var mappings = Modernized(given);
         var touchesMeta = AttachmentMapping.ToStored(mappings.Copy(), new AttachmentRecord())

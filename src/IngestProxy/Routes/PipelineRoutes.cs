@@ -5,20 +5,19 @@ using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
-using IngestProxy.Settings;
 using IngestProxy.Writes;
 
 namespace IngestProxy.Routes;
 
 /// <summary>PUT turns a pipeline with a local step into its stored form, and GET turns it back.</summary>
-internal sealed class PipelineRoutes(ClusterClient client, ClusterLookups lookups, StepCompiler compiler, RequestOptions options)
+internal sealed class PipelineRoutes(ClusterClient client, ClusterLookups lookups, StepCompiler compiler, SpoolSpace space)
 {
     private const string RemoveBinaryWarning = "The default [remove_binary] value of 'false' is deprecated and will be set to 'true' in a "
         + "future release. Set [remove_binary] explicitly to 'true' or 'false' to ensure no behavior change.";
 
     public async Task PutAsync(Exchange exchange)
     {
-        using var body = await RequestBody.ReadAsync(exchange.Context.Request, options);
+        using var body = await RequestBody.ReadAsync(exchange.Context.Request, space);
         var original = new PipelineDefinition(body.Format.TryRead(body.Bytes) ?? new MapValue());
         if (original.Body[StepDefinition.OnFailureKey] is ListValue { Count: 0 } && original.Flatten().Any(LocalSteps.IsOurs))
         {

@@ -6,13 +6,12 @@ using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
-using IngestProxy.Settings;
 using IngestProxy.Writes;
 
 namespace IngestProxy.Routes;
 
 /// <summary><c>_simulate</c>, of a stored or an inline pipeline. As for a write, the head runs here and the tail in the cluster.</summary>
-internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory contexts, StepCompiler compiler, RequestOptions options)
+internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory contexts, StepCompiler compiler, SpoolSpace space)
 {
     // The id that the cluster gives an inline pipeline.
     private const string InlineId = "_simulate_pipeline";
@@ -23,7 +22,7 @@ internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory c
 
     public async Task HandleAsync(Exchange exchange)
     {
-        using var body = await RequestBody.ReadAsync(exchange.Context.Request, options);
+        using var body = await RequestBody.ReadAsync(exchange.Context.Request, space);
         var context = contexts.Create(exchange.Caller, exchange.ArrivedAt, exchange.Context.RequestAborted);
         var (format, bytes) = body.Bytes.IsEmpty && exchange.Target[SourceParameter] is { } source
             ? (BodyFormats.Of(exchange.Target[SourceTypeParameter]), Encoding.UTF8.GetBytes(source))

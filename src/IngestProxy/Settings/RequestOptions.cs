@@ -13,8 +13,12 @@ internal sealed class RequestOptions
     /// </summary>
     public long MaxBodyBytes { get; set; } = 1L << 30;
 
+    /// <summary>The most that the bodies of all requests under way may take up, in memory and in the temp folder together.</summary>
+    public long MaxSpoolBytes { get; set; } = 8L << 30;
+
     public IEnumerable<string> Validate()
     {
+        if (MaxSpoolBytes <= 0) yield return $"{Section}:{nameof(MaxSpoolBytes)} must be above 0.";
         if (MaxBodyBytes is <= 0 or > LargestPossible)
         {
             yield return $"{Section}:{nameof(MaxBodyBytes)} must be from 1 to {LargestPossible}.";

@@ -69,7 +69,7 @@ internal sealed class BulkItem
     public MapValue AnswerWith(IngestException? error, Exchange exchange)
     {
         // OpenSearch answers for the document that an update would have inserted, which has no id, unless it is the mapping that fails.
-        var asInsert = Action == "update" && exchange.IsOpenSearch && error?.Type != AttachmentMapping.ErrorType;
+        var asInsert = Action == "update" && !IsForwarded && exchange.IsOpenSearch && error?.Type != AttachmentMapping.ErrorType;
         var metadata = Outcome?.Metadata ?? ReadMetadata(exchange.Target);
         if (asInsert || metadata[MetadataKeys.Id] is null) metadata[MetadataKeys.Id] = NullValue.Instance;
 

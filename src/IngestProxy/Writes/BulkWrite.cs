@@ -4,17 +4,15 @@ using IngestProxy.Http;
 using IngestProxy.Mappings;
 using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Storage;
-using IngestProxy.Pipelines.Values;
-using IngestProxy.Settings;
 
 namespace IngestProxy.Writes;
 
 /// <summary><c>_bulk</c>: read, resolve pipelines, run the heads, forward, merge the answer.</summary>
-internal sealed class BulkWrite(EnricherFactory enrichers, ClusterClient client, RequestOptions options)
+internal sealed class BulkWrite(EnricherFactory enrichers, ClusterClient client, SpoolSpace space)
 {
     public async Task HandleAsync(Exchange exchange)
     {
-        using var body = await RequestBody.ReadAsync(exchange.Context.Request, options);
+        using var body = await RequestBody.ReadAsync(exchange.Context.Request, space);
         var (index, pipeline) = (exchange.Target.Segments is [var named, _] ? named : null, exchange.Target["pipeline"]);
         if ((body.Format == BodyFormat.Json ? BulkFraming.Split(body.Bytes, index, pipeline) : null) is not { Count: > 0 } items)
         {
@@ -62,7 +60,7 @@ internal sealed class BulkWrite(EnricherFactory enrichers, ClusterClient client,
         var asItCame = untouched && exchange.Target[FilterPath.Parameter] is null;
         using var response = asItCame
             ? await client.SendAsync(exchange.ToCluster(body.Whole), CancellationToken.None)
-            : await ForwardAsync(exchange, items);
+            : await new BulkSender(client, exchange).SendAsync(items);
         var refused = response is not null && (StandIns.IsRefusal(response.Body.Span) || MappingRefusal.MayBeIn(response.Body.Span));
 
         // A data stream's failure store takes a refused document in, and nothing can be redone.
@@ -77,14 +75,6 @@ internal sealed class BulkWrite(EnricherFactory enrichers, ClusterClient client,
         await exchange.AnswerAsync(StatusCodes.Status200OK, BulkAnswer.Merge(response?.Json, items, headTime, exchange), response);
     }
 
-    // Null if no item is left for the cluster.
-    private async Task<ClusterResponse?> ForwardAsync(Exchange exchange, List<BulkItem> items)
-    {
-        using var lines = new OutputBuffer();
-        foreach (var item in items.Where(item => item.IsForwarded)) item.WriteTo(lines);
-        return lines.Length == 0 ? null : await client.SendAsync(exchange.ToClusterForJson(lines), CancellationToken.None);
-    }
-
     // A refused item met a pipeline or a field that the proxy did not know of. It is done once more, from its original source.
     private async Task<ClusterResponse?> RedoAsync(Exchange exchange, List<BulkItem> items)
     {
@@ -97,7 +87,7 @@ internal sealed class BulkWrite(EnricherFactory enrichers, ClusterClient client,
         {
             if (refused.Count > 0) await BulkEnrichment.RunAsync(refused, enricher, exchange.Target);
             refused.RemoveAll(item => item.Outcome is null);
-            var response = await ForwardAsync(exchange, refused);
+            var response = await new BulkSender(client, exchange).SendAsync(refused);
             if (response is null || BulkAnswer.Distribute(response, refused)) return response;
             using (response) failure = new ProxyException(response.Status, response.ErrorType, response.Reason);
         }

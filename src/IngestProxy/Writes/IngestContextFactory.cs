@@ -1,5 +1,6 @@
 using IngestProxy.Cluster;
 using IngestProxy.Extraction;
+using IngestProxy.Extraction.Workers;
 using IngestProxy.Pipelines.Execution;
 
 namespace IngestProxy.Writes;
@@ -20,12 +21,22 @@ internal sealed class IngestContextFactory(ExtractionService extraction, Cluster
     // busy, and still lets a small write in between the files of a huge bulk.
     private sealed class FairShare(IDocumentExtractor pool, SemaphoreSlim places) : IDocumentExtractor
     {
+        private volatile QueueFullException? _refusal;
+
         public async Task<ExtractionResult> ExtractAsync(Stream file, ExtractionRequest request, CancellationToken cancellation)
         {
             await places.WaitAsync(cancellation);
             try
             {
-                return await pool.ExtractAsync(file, request, cancellation);
+                // Or each file of a bulk would wait out the whole time in turn.
+                return _refusal is null
+                    ? await pool.ExtractAsync(file, request, cancellation)
+                    : throw new ExtractionUnavailableException(_refusal.Message);
+            }
+            catch (QueueFullException refusal)
+            {
+                _refusal = refusal;
+                throw;
             }
             finally
             {

@@ -4,7 +4,6 @@ using IngestProxy.Http;
 using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
-using IngestProxy.Settings;
 
 namespace IngestProxy.Writes;
 
@@ -12,11 +11,12 @@ namespace IngestProxy.Writes;
 internal sealed class RequestBody : IDisposable
 {
     private readonly Spool _spool;
+    private readonly SpoolSpace _space;
     private readonly OutputBuffer _whole = new();
 
-    private RequestBody(Spool spool, string? contentType)
+    private RequestBody(Spool spool, SpoolSpace space, string? contentType)
     {
-        _spool = spool;
+        (_spool, _space) = (spool, space);
         Bytes = spool.Complete();
         _whole.Append(Bytes);
         Format = BodyFormats.Of(contentType);
@@ -32,11 +32,11 @@ internal sealed class RequestBody : IDisposable
     /// <summary>For forwarding it as it came.</summary>
     public OutputBuffer Whole => _whole;
 
-    /// <exception cref="ProxyException">It is too large.</exception>
+    /// <exception cref="ProxyException">It is too large, or there is no room for it now.</exception>
     /// <exception cref="IngestException">It cannot be decompressed.</exception>
-    public static async Task<RequestBody> ReadAsync(HttpRequest request, RequestOptions options)
+    public static async Task<RequestBody> ReadAsync(HttpRequest request, SpoolSpace space)
     {
-        if (request.ContentLength > options.MaxBodyBytes) throw TooLarge(options);
+        space.CheckLength(request.ContentLength ?? 0);
 
         var spool = new Spool();
         try
@@ -45,14 +45,16 @@ internal sealed class RequestBody : IDisposable
             await using var decoder = Decoder(request.Body, encoding);
             for (int count; (count = await (decoder ?? request.Body).ReadAsync(spool.GetMemory(), request.HttpContext.RequestAborted)) > 0;)
             {
+                space.CheckLength(spool.Length + count);
+                space.Take(count);
                 spool.Advance(count);
-                if (spool.Length > options.MaxBodyBytes) throw TooLarge(options);
             }
 
-            return new RequestBody(spool, request.ContentType);
+            return new RequestBody(spool, space, request.ContentType);
         }
         catch (Exception fault)
         {
+            space.GiveBack(spool.Length);
             spool.Dispose();
             if (fault is InvalidDataException)
             {
@@ -82,6 +84,7 @@ internal sealed class RequestBody : IDisposable
 
     public void Dispose()
     {
+        _space.GiveBack(Bytes.Length);
         _whole.Dispose();
         _spool.Dispose();
     }
@@ -96,10 +99,4 @@ internal sealed class RequestBody : IDisposable
             "illegal_argument_exception",
             "ingest-proxy reads only the content encodings gzip and deflate"),
     };
-
-    private static ProxyException TooLarge(RequestOptions options) => new(
-        StatusCodes.Status413PayloadTooLarge,
-        "content_too_long_exception",
-        $"the body is larger than {options.MaxBodyBytes} bytes; "
-        + $"send less at once, or raise {RequestOptions.Section}:{nameof(options.MaxBodyBytes)}");
 }

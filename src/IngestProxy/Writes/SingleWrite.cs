@@ -3,16 +3,15 @@ using IngestProxy.Http;
 using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Storage;
-using IngestProxy.Settings;
 
 namespace IngestProxy.Writes;
 
 /// <summary><c>_doc</c> and <c>_create</c>: one document.</summary>
-internal sealed class SingleWrite(EnricherFactory enrichers, ClusterClient client, RequestOptions options)
+internal sealed class SingleWrite(EnricherFactory enrichers, ClusterClient client, SpoolSpace space)
 {
     public async Task HandleAsync(Exchange exchange)
     {
-        using var body = await RequestBody.ReadAsync(exchange.Context.Request, options);
+        using var body = await RequestBody.ReadAsync(exchange.Context.Request, space);
         if (body.HasMarker()) throw Marker.SentByClient();
 
         var start = new ChainStart(exchange.Target.Segments[0], exchange.Target["pipeline"]);

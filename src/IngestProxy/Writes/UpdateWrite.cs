@@ -4,7 +4,6 @@ using IngestProxy.Mappings;
 using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
-using IngestProxy.Settings;
 
 namespace IngestProxy.Writes;
 
@@ -13,14 +12,14 @@ namespace IngestProxy.Writes;
 /// fields are filled. If a pipeline refuses it for holding a file, the proxy does what the cluster did: read, merge, and write unless
 /// it has changed.
 /// </summary>
-internal sealed class UpdateWrite(EnricherFactory enrichers, SingleWrite single, ClusterClient client, RequestOptions options)
+internal sealed class UpdateWrite(EnricherFactory enrichers, SingleWrite single, ClusterClient client, SpoolSpace space)
 {
     private static readonly string[] WriteParameters =
         ["routing", "refresh", "timeout", "wait_for_active_shards", "require_alias", "error_trace"];
 
     public async Task HandleAsync(Exchange exchange)
     {
-        using var body = await RequestBody.ReadAsync(exchange.Context.Request, options);
+        using var body = await RequestBody.ReadAsync(exchange.Context.Request, space);
         if (body.HasMarker()) throw Marker.SentByClient();
 
         var index = exchange.Target.Segments[0];

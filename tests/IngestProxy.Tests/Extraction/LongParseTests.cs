@@ -38,7 +38,7 @@ public sealed class LongParseTests
     [InlineData(true)]
     public void A_worker_ends_when_the_proxys_ends_of_its_pipes_close(bool inMidParse)
     {
-        using var worker = Process.Start(WorkerCommand.FindProgram().ToStartInfo())!;
+        using var worker = Process.Start(WorkerCommand.FindProgram().ToStartInfo(512 << 20))!;
         var (input, output) = (worker.StandardInput.BaseStream, worker.StandardOutput.BaseStream);
         if (inMidParse)
         {
