@@ -1,3 +1,6 @@
+using System.Security.Cryptography;
+using IngestProxy.Extraction.Detection;
+using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Tests;
@@ -12,9 +15,26 @@ internal static class Reader
     {
         lock (OneAtATime)
         {
+            KeepForFuzzing(file);
             return DocumentReader.Read(file, request ?? new ExtractionRequest(), new ExtractionBudget(options ?? new ExtractionOptions()));
         }
     }
 
     public static byte[] Sample(string name) => File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Samples", name));
+
+    // ./dev fuzz starts from the files that these tests build.
+    private static void KeepForFuzzing(byte[] file)
+    {
+        if (Environment.GetEnvironmentVariable("INGEST_PROXY_FUZZ_FOLDER") is not { } root || file.Length is 0 or > 256 << 10) return;
+        try
+        {
+            var type = TypeDetector.Detect(new DocumentInput(file, null)).Split(';')[0];
+            var folder = Directory.CreateDirectory(Path.Combine(root, "samples", type));
+            File.WriteAllBytes(Path.Combine(folder.FullName, Convert.ToHexString(SHA256.HashData(file))), file);
+        }
+        catch (InvalidDataException)
+        {
+            // It has no type, and its test is about that.
+        }
+    }
 }

@@ -17,7 +17,7 @@ public sealed class RequestTests
     [InlineData("GET", "/_ingest/pipeline/_simulate", "Simulate")]
     [InlineData("GET", "/_ingest/pipeline/", "GetPipelines")]
     [InlineData("DELETE", "/_ingest/pipeline/a", "Change")]
-    [InlineData("POST", "/a/_rollover", "Change")]
+    [InlineData("POST", "/a/_rollover", "Define")]
     [InlineData("DELETE", "/a/_doc/1", "PassThrough")]
     [InlineData("GET", "/", "PassThrough")]
     public void A_request_is_routed_as_the_cluster_would_route_it(string method, string target, string route) =>

@@ -1,0 +1,42 @@
+using IngestProxy.Commands;
+using IngestProxy.Extraction;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace IngestProxy.Tests.Fuzzing;
+
+public sealed class FileFuzzTests
+{
+    [Fact]
+    public async Task No_damaged_file_crashes_a_worker_hangs_it_or_exhausts_its_memory()
+    {
+        // ./dev fuzz adds every file that the tests of the formats build, in a folder for each type.
+        var kinds = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Samples"), "*", SearchOption.AllDirectories)
+            .Concat(FuzzRun.Folder is { } folder
+            ? Directory.GetFiles(Path.Combine(folder, "samples"), "*", SearchOption.AllDirectories)
+            : [])
+            .Order(StringComparer.Ordinal)
+            .GroupBy(path =>
+            Path.GetExtension(path) is { Length: > 0 } extension ? extension : Path.GetDirectoryName(path), File.ReadAllBytes)
+            .Select(kind => kind.ToArray()).ToArray();
+        var options = new ExtractionOptions { Workers = 1, Timeout = TimeSpan.FromSeconds(FuzzRun.Folder is null ? 120 : 20) };
+        await using var pool = WorkerCommand.CreatePool(options, NullLogger.Instance);
+
+        await FuzzRun.RunAsync(
+            "file",
+            rounds: 1000,
+            share: 1,
+            random => Mutator.Mutate(random.GetItems(random.GetItems(kinds, 1)[0], 1)[0], random),
+            async file =>
+            {
+                try
+                {
+                    var result = await pool.ExtractAsync(new MemoryStream(file), new ExtractionRequest(), CancellationToken.None);
+                    Assert.InRange(result.Text.Length, 0, ExtractionRequest.DefaultMaxChars);
+                }
+                catch (ExtractionException fault)
+                {
+                    Assert.DoesNotMatch("^The parser |Extraction:(Timeout|StallTimeout|MaxMemoryBytes)", fault.Message);
+                }
+            });
+    }
+}
