@@ -28,6 +28,9 @@ internal sealed class ExtractionOptions
     /// <summary>How deep documents inside documents are followed.</summary>
     public int MaxEmbeddingDepth { get; set; } = 16;
 
+    /// <summary>How many entries of archives are read in one file.</summary>
+    public int MaxArchiveEntries { get; set; } = 1_000_000;
+
     /// <summary>How many bytes may be unpacked from one file.</summary>
     public long MaxInflatedBytes { get; set; } = 4L << 30;
 
@@ -53,6 +56,7 @@ internal sealed class ExtractionOptions
         Check(MaxMemoryBytes >= 64L << 20, nameof(MaxMemoryBytes), MaxMemoryBytes, $"at least {64L << 20}");
         Check(MaxQueuedFiles >= 0, nameof(MaxQueuedFiles), MaxQueuedFiles, "0 or more");
         Check(MaxEmbeddingDepth is >= 0 and <= 100, nameof(MaxEmbeddingDepth), MaxEmbeddingDepth, "from 0 to 100");
+        Check(MaxArchiveEntries > 0, nameof(MaxArchiveEntries), MaxArchiveEntries, "above 0");
         Check(MaxInflatedBytes > 0, nameof(MaxInflatedBytes), MaxInflatedBytes, "above 0");
         Check(TikaTimeout >= TimeSpan.FromMilliseconds(10) && TikaTimeout <= TimeSpan.FromHours(1), nameof(TikaTimeout), TikaTimeout,
             "from 10 milliseconds to an hour, written as hh:mm:ss");

@@ -23,8 +23,13 @@ internal sealed class PipelineOptions
     /// </summary>
     public int MaxXmlChars { get; set; } = 50_000_000;
 
+    /// <summary>How deep the elements that an <c>xml</c> step reads may be nested.</summary>
+    public int MaxXmlDepth { get; set; } = 256;
+
     public IEnumerable<string> Validate()
     {
+        // An element can become two levels of JSON, of which the cluster reads 1000.
+        if (MaxXmlDepth is < 1 or > 480) yield return $"{Section}:{nameof(MaxXmlDepth)} must be from 1 to 480.";
         if (!Enum.IsDefined(DefaultXmlLayout)) yield return $"{Section}:{nameof(DefaultXmlLayout)} must be nested or flat.";
         if (ExpressionTimeout <= TimeSpan.Zero || ExpressionTimeout > TimeSpan.FromHours(1))
         {

@@ -39,6 +39,50 @@ public sealed class LimitTests(TestBed bed) : EngineTest(bed), IDisposable
     }
 
     [Fact]
+    public async Task Too_many_entries_and_too_deep_a_document_name_their_limit()
+    {
+        await using var proxy = await TestBed.StartProxyAsync(Engine.Url, "--Extraction:MaxArchiveEntries=2", "--Pipelines:MaxXmlDepth=2");
+        await StoreAsync($$"""{{Extract}},{"xml":{"field":"x","ignore_missing":true} }""");
+
+        var answer = await proxy.Api.BulkAsync(
+            $"/{Name}/_bulk?pipeline={Name}",
+            Action("index", 1), WithFile(Zip(entries: 2), """ "x":"<a><b/></a>" """),
+            Action("index", 2), WithFile(Zip(entries: 3)),
+            Action("index", 3), WithFile("text", """ "x":"<a><b><c/></b></a>" """),
+            Action("index", 4), WithFile("text", $"\"deep\":{new string('[', 1000)}{new string(']', 1000)}"));
+
+        Assert.Equal([("1", 201), ("2", 400), ("3", 400), ("4", 400)], answer.Statuses);
+        Assert.All(
+            answer.Items.Skip(1).Zip(["Extraction:MaxArchiveEntries", "Pipelines:MaxXmlDepth", "1000 levels deep"]),
+            pair => Assert.Contains(pair.Second, (string?)pair.First["error"]!["caused_by"]!["reason"], StringComparison.Ordinal));
+
+        static byte[] Zip(int entries)
+        {
+            using var bytes = new MemoryStream();
+            using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
+            {
+                for (var entry = 0; entry < entries; entry++) zip.CreateEntry($"{entry}.txt");
+            }
+
+            return bytes.ToArray();
+        }
+    }
+
+    [Fact]
+    public async Task Steps_that_nest_a_document_without_end_fail_it_and_leave_the_proxy_running()
+    {
+        await using var proxy = await TestBed.StartProxyAsync(Engine.Url);
+        var path = string.Join('.', Enumerable.Repeat("a", 900));
+        var deepen = $$"""{"rename":{"field":"a","target_field":"b"} },{"rename":{"field":"b","target_field":"{{path}}"} },""";
+        await StoreAsync(string.Concat(Enumerable.Repeat(deepen, 400)) + Extract);
+
+        var answer = await WriteAsync(WithFile("text", """ "a":1 """), through: proxy.Api);
+
+        answer.ExpectError(400, "illegal_argument_exception", "too deeply");
+        (await proxy.Api.GetAsync("/_proxy/health/live")).Expect(200);
+    }
+
+    [Fact]
     public async Task Native_memory_counts_too_and_the_next_file_gets_a_new_worker()
     {
         await using var proxy = await WithOcrProgramAsync(

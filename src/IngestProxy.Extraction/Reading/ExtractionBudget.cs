@@ -4,6 +4,7 @@ namespace IngestProxy.Extraction.Reading;
 internal sealed class ExtractionBudget(ExtractionOptions options)
 {
     private long _inflated;
+    private int _entries;
     private int _progress;
 
     public ExtractionOptions Options => options;
@@ -15,6 +16,18 @@ internal sealed class ExtractionBudget(ExtractionOptions options)
 
     /// <summary>Call for each page, row, record or other piece of the input that has been dealt with.</summary>
     public void ReportProgress() => Volatile.Write(ref _progress, _progress + 1);
+
+    /// <summary>Counts an entry of an archive, at any depth.</summary>
+    public void SpendEntry()
+    {
+        ReportProgress();
+        if (++_entries > options.MaxArchiveEntries)
+        {
+            throw new ExtractionException(
+                ExtractionFailure.LimitExceeded,
+                $"The file has more than {options.MaxArchiveEntries} entries. Raise Extraction:MaxArchiveEntries to allow more.");
+        }
+    }
 
     /// <summary>Counts bytes as they come out of a decompressor, since declared sizes can lie.</summary>
     public void SpendInflated(int count)

@@ -66,6 +66,7 @@ internal static class WorkerProtocol
             writer.Write(request.OcrLanguages is null ? "" : Tesseract.Locate(options.TesseractPath));
             writer.Write(options.StallTimeout.Ticks);
             writer.Write(options.MaxEmbeddingDepth);
+            writer.Write(options.MaxArchiveEntries);
             writer.Write(options.MaxInflatedBytes);
         });
 
@@ -85,6 +86,7 @@ internal static class WorkerProtocol
             TesseractPath = reader.ReadString(),
             StallTimeout = new TimeSpan(reader.ReadInt64()),
             MaxEmbeddingDepth = reader.ReadInt32(),
+            MaxArchiveEntries = reader.ReadInt32(),
             MaxInflatedBytes = reader.ReadInt64(),
         };
         return (request, options);

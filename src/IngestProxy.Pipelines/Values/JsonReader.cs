@@ -21,7 +21,10 @@ internal static class JsonReader
         }
         catch (JsonException fault)
         {
-            throw Malformed($"[{fault.LineNumber + 1}:{fault.BytePositionInLine + 1}] the body is not valid JSON in UTF-8");
+            var cause = fault.Message.Contains($"depth of {MaxDepth}", StringComparison.Ordinal)
+                ? $"is nested more than {MaxDepth} levels deep, which is the cluster's limit too"
+                : "is not valid JSON in UTF-8";
+            throw Malformed($"[{fault.LineNumber + 1}:{fault.BytePositionInLine + 1}] the body {cause}");
         }
     }
 

@@ -34,12 +34,12 @@ internal sealed class ListValue : Value, IReadOnlyList<Value>
 
     public void RemoveAt(int index) => Items.RemoveAt(index);
 
-    public override ListValue Copy() => _items is null ? new ListValue(_json) : new ListValue(_items.Select(item => item.Copy()));
+    public override ListValue Copy() => _items is null ? new ListValue(_json) : new ListValue(this.Select(item => item.Copy()));
 
     public override bool SameAs(Value? other) =>
         other is ListValue list && Count == list.Count && this.Zip(list).All(pair => pair.First.SameAs(pair.Second));
 
-    public IEnumerator<Value> GetEnumerator() => Items.GetEnumerator();
+    public IEnumerator<Value> GetEnumerator() => BeforeDescending(Items).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

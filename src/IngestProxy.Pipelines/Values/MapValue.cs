@@ -59,14 +59,14 @@ internal sealed class MapValue : Value, IEnumerable<KeyValuePair<string, Value>>
     {
         if (_members is null) return new MapValue(_json);
         var copy = new OrderedDictionary<string, Value>(_members.Count);
-        foreach (var (key, value) in _members) copy.Add(key, value.Copy());
+        foreach (var (key, value) in this) copy.Add(key, value.Copy());
         return new MapValue(copy);
     }
 
     public override bool SameAs(Value? other) =>
         other is MapValue map && Count == map.Count && this.All(member => member.Value.SameAs(map[member.Key]));
 
-    public OrderedDictionary<string, Value>.Enumerator GetEnumerator() => Members.GetEnumerator();
+    public OrderedDictionary<string, Value>.Enumerator GetEnumerator() => BeforeDescending(Members).GetEnumerator();
 
     IEnumerator<KeyValuePair<string, Value>> IEnumerable<KeyValuePair<string, Value>>.GetEnumerator() => GetEnumerator();
 

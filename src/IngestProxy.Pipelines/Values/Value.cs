@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace IngestProxy.Pipelines.Values;
 
 /// <summary>
@@ -35,6 +37,11 @@ internal abstract class Value
 
     /// <summary>The value as compact JSON.</summary>
     public override string ToString() => JsonWriter.ToText(this);
+
+    /// <summary>Steps can nest a value far deeper than any request may, and a walk through it must not overflow the stack.</summary>
+    protected static T BeforeDescending<T>(T inside) => RuntimeHelpers.TryEnsureSufficientExecutionStack()
+        ? inside
+        : throw IngestException.IllegalArgument("the steps have nested this document too deeply");
 }
 
 internal sealed class NullValue : Value

@@ -39,4 +39,15 @@ public sealed class FileFuzzTests
                 }
             });
     }
+
+    [Fact]
+    public async Task A_picture_whose_chunk_claims_two_gigabytes_is_still_a_picture()
+    {
+        await using var pool = WorkerCommand.CreatePool(new ExtractionOptions { Workers = 1 }, NullLogger.Instance);
+        byte[] png = [0x89, .. "PNG\r\n\x1A\n"u8, 0x7F, 0, 0, 0, .. "IHDR"u8, .. new byte[40]];
+
+        var result = await pool.ExtractAsync(new MemoryStream(png), new ExtractionRequest(), CancellationToken.None);
+
+        Assert.Equal("image/png", result.ContentType);
+    }
 }

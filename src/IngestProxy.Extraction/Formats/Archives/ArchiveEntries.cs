@@ -11,7 +11,7 @@ internal static class ArchiveEntries
     /// <param name="context">The archive's.</param>
     public static void Write(string? name, Func<Stream?> open, ExtractionContext context)
     {
-        context.Budget.ReportProgress();
+        context.Budget.SpendEntry();
 
         // The Finder adds a twin with the attributes of each file.
         if (name?.StartsWith("__MACOSX/", StringComparison.Ordinal) is true) return;

@@ -49,8 +49,9 @@ internal static class ImageProperties
             using var stream = input.OpenStream();
             return ImageMetadataReader.ReadMetadata(stream);
         }
-        catch (Exception fault) when (fault is not OutOfMemoryException)
+        catch (Exception)
         {
+            // Also for want of memory: the library asks for as much as a damaged length says, before it reads any of it.
             return [];
         }
     }

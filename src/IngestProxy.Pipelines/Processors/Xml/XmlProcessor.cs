@@ -13,13 +13,14 @@ internal sealed class XmlProcessor : IProcessor
     private readonly FieldPath _field;
     private readonly bool _ignoreMissing;
     private readonly int _maxChars;
+    private readonly int _maxDepth;
     private readonly IXmlLayout _layout;
 
     public XmlProcessor(ProcessorConfig config, PipelineOptions options)
     {
         _field = config.RequiredPath("field");
         _ignoreMissing = config.Flag("ignore_missing");
-        _maxChars = options.MaxXmlChars;
+        (_maxChars, _maxDepth) = (options.MaxXmlChars, options.MaxXmlDepth);
         var target = config.OptionalPath("target_field");
         var removeEmpty = config.Flag("remove_empty_values") | config.Flag("ignore_empty_value");
         _layout = ChooseLayout(config, options.DefaultXmlLayout) == XmlLayout.Flat
@@ -79,7 +80,7 @@ internal sealed class XmlProcessor : IProcessor
         if (text.StartsWith('\uFEFF')) text = JavaText.Trim(text[1..]);
         try
         {
-            return JavaText.IsBlank(text) ? null : XmlTreeReader.Read(text, dialect);
+            return JavaText.IsBlank(text) ? null : XmlTreeReader.Read(text, dialect, _maxDepth);
         }
         catch (XmlException fault)
         {

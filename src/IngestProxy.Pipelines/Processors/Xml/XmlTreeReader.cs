@@ -20,11 +20,10 @@ internal enum XmlDialect
 /// <summary>Parses XML 1.0. Nothing external is ever opened: no reader here has a resolver.</summary>
 internal static partial class XmlTreeReader
 {
-    private const int MaxDepth = 256;
     private const int MaxEntityChars = 1_000_000;
 
     /// <exception cref="XmlException">It is not well-formed, or is past a limit.</exception>
-    public static XmlItem Read(string xml, XmlDialect dialect)
+    public static XmlItem Read(string xml, XmlDialect dialect, int maxDepth)
     {
         using var reader = Open(Version11().Replace(xml, "${start}1.0", 1), dialect);
         var document = new XmlItem(XmlNodeType.Document);
@@ -42,7 +41,7 @@ internal static partial class XmlTreeReader
             if (text.Length > 0) open.Peek().Add(new XmlItem(XmlNodeType.Text, value: text.ToString()));
             text.Clear();
             var isPrologue = kind is XmlNodeType.XmlDeclaration or XmlNodeType.DocumentType;
-            if (kind == XmlNodeType.Element) ReadElement(reader, dialect, open);
+            if (kind == XmlNodeType.Element) ReadElement(reader, dialect, open, maxDepth);
             else if (kind == XmlNodeType.EndElement) open.Pop();
             else if (!isPrologue) open.Peek().Add(new XmlItem(kind, value: reader.Value));
         }
@@ -50,12 +49,16 @@ internal static partial class XmlTreeReader
         return document;
     }
 
-    private static void ReadElement(XmlReader reader, XmlDialect dialect, Stack<XmlItem> open)
+    private static void ReadElement(XmlReader reader, XmlDialect dialect, Stack<XmlItem> open, int maxDepth)
     {
-        if (open.Count > MaxDepth)
+        if (open.Count > maxDepth)
         {
             var place = (IXmlLineInfo)reader;
-            throw new XmlException($"Elements are nested more than {MaxDepth} levels deep.", null, place.LineNumber, place.LinePosition);
+            throw new XmlException(
+                $"Elements are nested more than {maxDepth} levels deep. Raise Pipelines:MaxXmlDepth to allow more.",
+                null,
+                place.LineNumber,
+                place.LinePosition);
         }
 
         var namespaces = dialect == XmlDialect.Namespaces;
