@@ -1,3 +1,4 @@
+using IngestProxy.Extraction;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines;
@@ -17,6 +18,9 @@ internal sealed class IngestException(string type, string reason, IngestExceptio
 
     /// <summary>The innermost step that this is known to have come from.</summary>
     public FailedStep? Step { get; set; }
+
+    /// <summary>The fault of a file that is behind this, if any. Unlike the reason, its message never quotes the document.</summary>
+    public ExtractionException? FileFault { get => field ?? cause?.FileFault; init; }
 
     /// <summary>The message of the innermost cause, which is what a failure handler sees.</summary>
     public string RootReason => cause?.RootReason ?? Message;

@@ -20,6 +20,8 @@ internal sealed class WorkerPool : IDocumentExtractor, IAsyncDisposable
     private readonly Stack<WorkerProcess> _idle = [];
     private volatile bool _closed;
     private int _present;
+    private long _lost;
+    private long _grown;
 
     public WorkerPool(WorkerProgram program, ExtractionOptions options, ILogger logger)
     {
@@ -33,6 +35,12 @@ internal sealed class WorkerPool : IDocumentExtractor, IAsyncDisposable
 
     /// <summary>How many files wait for a worker.</summary>
     public int Queued => Math.Max(0, Volatile.Read(ref _present) - Size);
+
+    /// <summary>How many workers have died or were stopped in the middle of a file.</summary>
+    public long Lost => Volatile.Read(ref _lost);
+
+    /// <summary>How many workers were replaced after a file, for the memory that it left them with.</summary>
+    public long Grown => Volatile.Read(ref _grown);
 
     /// <summary>Whether the limits on waiting apply. They are for callers who can come back later.</summary>
     public bool LimitsQueue { get; init; }
@@ -115,6 +123,7 @@ internal sealed class WorkerPool : IDocumentExtractor, IAsyncDisposable
             }
             else
             {
+                Interlocked.Increment(ref job.IsSettled && !worker.WasKilled ? ref _grown : ref _lost);
                 await RetireAsync(worker);
             }
         }
@@ -127,6 +136,7 @@ internal sealed class WorkerPool : IDocumentExtractor, IAsyncDisposable
         {
             if (await AcceptsAsync(idle, request)) return idle;
             if (!_closed) _logger.WorkerDiedIdle(idle.Id);
+            Interlocked.Increment(ref _lost);
             await RetireAsync(idle);
         }
 

@@ -50,6 +50,9 @@ internal sealed class IngestDocument(MapValue source, MapValue metadata)
     /// <summary>Set for a verbose simulation.</summary>
     public StepTrace? Trace { get; set; }
 
+    /// <summary>Set for a real write.</summary>
+    public IDocumentObserver? Observer { get; init; }
+
     /// <exception cref="IngestException">The pipeline is running already.</exception>
     public void EnterPipeline(string id)
     {
@@ -60,6 +63,7 @@ internal sealed class IngestDocument(MapValue source, MapValue metadata)
         }
 
         _pipelines.Push(id);
+        Observer?.EnteredPipeline(id);
         Ingest[PipelineKey] = id;
     }
 

@@ -31,8 +31,10 @@ internal sealed class Step(StepDefinition definition, IProcessor? processor, Ste
         {
             await RunProcessorAsync(document, context);
         }
-        catch (IngestException) when (_ignoreFailure)
+        catch (IngestException failure) when (_ignoreFailure)
         {
+            failure.Step ??= new FailedStep(definition.Type, definition.Tag, document.Pipeline);
+            document.Observer?.Ignored(failure);
         }
         catch (IngestException failure) when (onFailure is not null)
         {

@@ -32,6 +32,7 @@ internal sealed class StepList(IReadOnlyList<IStep> steps)
     /// <summary>Runs the steps as an <c>on_failure</c> handler.</summary>
     public async ValueTask HandleAsync(IngestException failure, IngestDocument document, IngestContext context)
     {
+        document.Observer?.Handled(failure);
         document.Ingest[MessageKey] = failure.RootReason;
         document.Ingest[TypeKey] = failure.Step?.Type;
         document.Ingest[TagKey] = failure.Step?.Tag;

@@ -1,7 +1,9 @@
+using System.Diagnostics;
 using System.Net;
 using System.Text;
 using IngestProxy.Http;
 using IngestProxy.Settings;
+using IngestProxy.Telemetry;
 using Polly;
 using Polly.Retry;
 
@@ -69,9 +71,14 @@ internal sealed class UpstreamHandler : DelegatingHandler
         HttpRequestMessage request, string node, string target, CancellationToken cancellation)
     {
         request.RequestUri = new Uri(node + target, Verbatim);
+        var (start, method) = (Stopwatch.GetTimestamp(), ProxyTraces.KnownMethod(request.Method.Method));
+        using var span = ProxyTraces.StartUpstreamCall(request, method);
+        int? status = null;
         try
         {
-            return await base.SendAsync(request, cancellation);
+            var response = await base.SendAsync(request, cancellation);
+            status = (int)response.StatusCode;
+            return response;
         }
         catch (OperationCanceledException fault)
             when (fault.InnerException is TimeoutException timeout && !cancellation.IsCancellationRequested)
@@ -83,6 +90,18 @@ internal sealed class UpstreamHandler : DelegatingHandler
         {
             _nodes.Report(node, fault.GetBaseException().Message);
             throw;
+        }
+        finally
+        {
+            span?.SetHttpStatus(status);
+            ProxyMetrics.RecordUpstreamCall(Stopwatch.GetElapsedTime(start), method, status switch
+            {
+                null => cancellation.IsCancellationRequested ? "cancelled" : "error",
+                < 400 => "ok",
+                429 => "429",
+                < 500 => "4xx",
+                _ => "5xx",
+            });
         }
     }
 }

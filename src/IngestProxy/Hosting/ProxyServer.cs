@@ -23,6 +23,7 @@ internal static class ProxyServer
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         Listener.Configure(builder.WebHost, settings);
         builder.Logging.AddConfiguration(settings.Logging).AddConsole();
+        builder.AddTelemetry();
         builder.Services
             .AddHttpForwarder()
             .AddSingleton(TimeProvider.System)
@@ -66,6 +67,7 @@ internal static class ProxyServer
             .AddSingleton<Router>();
 
         var server = builder.Build();
+        server.ServeMetrics(settings.Requests);
         if (settings.Upstream.AdaptElasticClients) server.Use(ElasticClientAdapter.InvokeAsync);
         if (settings.Compatibility.MappingTypes) server.Use(MappingTypeAdapter.InvokeAsync);
         server.Run(server.Services.GetRequiredService<Router>().HandleAsync);

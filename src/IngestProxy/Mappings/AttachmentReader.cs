@@ -2,6 +2,7 @@ using IngestProxy.Extraction;
 using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Pipelines;
+using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Processors.Attachment;
 using IngestProxy.Pipelines.Values;
 
@@ -12,7 +13,8 @@ namespace IngestProxy.Mappings;
 /// </summary>
 /// <param name="extractor">The request's way to the workers.</param>
 /// <param name="warn">Adds a <c>Warning</c> header to the answer.</param>
-internal sealed class AttachmentReader(IDocumentExtractor extractor, Action<string> warn)
+/// <param name="observer">Of the document that holds the files.</param>
+internal sealed class AttachmentReader(IDocumentExtractor extractor, Action<string> warn, IDocumentObserver observer)
 {
     public const string Base64Key = "base64";
     private const string TypeKey = "_content_type", NameKey = "_name", LanguageKey = "_language";
@@ -76,10 +78,12 @@ internal sealed class AttachmentReader(IDocumentExtractor extractor, Action<stri
         try
         {
             var result = await extractor.ExtractAsync(file, request, CancellationToken.None);
+            observer.ReadFile(result);
             foreach (var (name, found) in ResultFields.Of(result, request)) stored[name] = (string)found;
         }
         catch (ExtractionException fault) when (settings.IgnoreErrors)
         {
+            observer.Ignored(AttachmentProcessor.CauseOf(fault));
             warn($"the file in field [{path}] was indexed without its text: {fault.Message}");
         }
         catch (ExtractionException fault)

@@ -32,6 +32,7 @@ internal sealed class Router(
         var route = RouteTable.Classify(context.Request.Method, exchange.Target);
         if (route is Route.Change or Route.PutPipeline or Route.Define or Route.PutMapping) plainWrites.ClearWhenAnswered(context.Response);
         if (drain.HasBegun) context.Response.OnStarting(CloseConnection, context.Response);
+        using var span = ProxyTraces.StartRequest(context.Request, route);
         try
         {
             await (route switch
@@ -54,6 +55,13 @@ internal sealed class Router(
         catch (Exception fault) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
         {
             await exchange.FailAsync(Explain(fault, route.ToString()));
+        }
+        finally
+        {
+            var hasLeft = context.RequestAborted.IsCancellationRequested && !context.Response.HasStarted;
+            var status = hasLeft ? StatusCodes.Status499ClientClosedRequest : context.Response.StatusCode;
+            span?.SetHttpStatus(status);
+            ProxyMetrics.CountRequest(route, status);
         }
     }
 

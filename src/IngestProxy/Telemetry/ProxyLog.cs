@@ -30,4 +30,10 @@ internal static partial class ProxyLog
 
     [LoggerMessage(EventId = 1101, Level = LogLevel.Warning, Message = "A write was forwarded unchanged, because {Reason}")]
     public static partial void LookupForbidden(this ILogger logger, string reason);
+
+    [LoggerMessage(
+        EventId = 1102, Message = "Document [{Id}] for index [{Index}] {Fate}. Pipeline [{Pipeline}], step [{Step}]: {Problem} {Advice}")]
+    public static partial void DocumentFailed(
+        this ILogger logger, LogLevel level,
+        string id, string index, string fate, string pipeline, string step, string problem, string advice);
 }

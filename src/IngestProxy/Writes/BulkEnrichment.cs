@@ -39,7 +39,8 @@ internal static class BulkEnrichment
             if (BodyFormat.Json.TryRead(item.Source) is not { } body) return null;
             var update = new UpdateBody(body);
             var start = update.IsDocAsUpsert ? ByDefault(item) : item.Start;
-            return needed.Contains(start) ? await enricher.EnrichAsync(start, update) : null;
+            if (!needed.Contains(start)) return null;
+            return await enricher.EnrichAsync(start, WriteMetadata.IdIn(item.ReadMetadata(request)), update);
         }
     }
 

@@ -1,4 +1,5 @@
 using IngestProxy.Cluster;
+using IngestProxy.Extraction;
 using IngestProxy.Http;
 using IngestProxy.Mappings;
 using IngestProxy.Pipelines;
@@ -17,7 +18,7 @@ internal sealed class Enricher
     private readonly long _notBefore;
     private readonly bool _isRedo;
     private readonly bool _usesCache;
-    private readonly Lazy<(ClusterView Cluster, ChainRunner Chains, AttachmentReader Files)> _tools;
+    private readonly Lazy<(ClusterView Cluster, ChainRunner Chains, IDocumentExtractor Extractor)> _tools;
 
     public Enricher(EnricherFactory shared, Exchange exchange, long notBefore, bool isRedo, bool usesCache)
     {
@@ -26,7 +27,7 @@ internal sealed class Enricher
         {
             var cluster = new ClusterView(shared.Lookups, exchange.Caller, notBefore);
             var context = shared.Contexts.Create(cluster, CancellationToken.None);
-            return (cluster, new ChainRunner(shared.Compiler, context, leaveTails: !isRedo), new(context.Extractor, exchange.Warn));
+            return (cluster, new ChainRunner(shared.Compiler, context, leaveTails: !isRedo), context.Extractor);
         });
     }
 
@@ -78,11 +79,20 @@ internal sealed class Enricher
         }
     }
 
-    /// <summary>Reads the files in an update's <c>doc</c> and <c>upsert</c>.</summary>
+    /// <summary>Reads the files in the <c>doc</c> and <c>upsert</c> of an update that is a request of its own.</summary>
     public async ValueTask FillAsync(UpdateBody update, AttachmentRecord record)
     {
-        if (update.Body["doc"] is MapValue changes) await Fields(record, isPartial: true).FillAsync(changes);
-        if (update.Body["upsert"] is MapValue insert) await Fields(record, isPartial: false).FillAsync(insert);
+        using var report = new DocumentReport(_shared.Logger, _exchange.Target.Segments[0], _exchange.Target.Segments[2]);
+        try
+        {
+            await FillAsync(update, record, report);
+            report.Finish(null);
+        }
+        catch (Exception fault) when (Errors.Of(fault) is { } error)
+        {
+            report.Finish(new Failed(error));
+            throw;
+        }
     }
 
     /// <param name="start">For which <see cref="NeedsProxyAsync"/> is true.</param>
@@ -92,9 +102,9 @@ internal sealed class Enricher
     public async ValueTask<Outcome> EnrichAsync(ChainStart start, MapValue metadata, BodyFormat format, Func<MapValue> source)
     {
         MapValue? settled = null;
-        var outcome = await GuardAsync(async () =>
+        var outcome = await GuardAsync(start.Index, WriteMetadata.IdIn(metadata), async report =>
         {
-            var document = new IngestDocument(source(), metadata.Copy());
+            var document = new IngestDocument(source(), metadata.Copy()) { Observer = report };
             var pipeline = await Chains.NeedsProxyAsync(start)
                 ? await Chains.RunAsync(document, start, () => settled = document.Metadata.Copy())
                 : null;
@@ -105,7 +115,7 @@ internal sealed class Enricher
             if (changes.Count > 0) WriteRules.CheckChanged(document.Metadata, WriteMetadata.Creates(metadata));
             if (await FindAttachmentsAsync(document.Metadata[MetadataKeys.Index]?.AsText() ?? start.Index) is { } record)
             {
-                await Fields(record, isPartial: false).FillAsync(document.Source);
+                await Fields(record, report, isPartial: false).FillAsync(document.Source);
             }
 
             return new Enriched(format.Write(document.Source), changes, pipeline);
@@ -115,18 +125,19 @@ internal sealed class Enricher
 
     /// <summary>For an update in a bulk. The pipelines see only the document that it may insert, and cannot move it.</summary>
     /// <returns>Null if there is nothing to do to it.</returns>
-    public ValueTask<Outcome?> EnrichAsync(ChainStart start, UpdateBody update) => GuardAsync(async () =>
+    public ValueTask<Outcome?> EnrichAsync(ChainStart start, string? id, UpdateBody update) => GuardAsync(start.Index, id, async report =>
     {
         string? pipeline = null;
         if (update.Insert is { } insert && await Chains.NeedsProxyAsync(start))
         {
-            var document = new IngestDocument(insert, WriteMetadata.Read(name => name == MetadataKeys.Index ? start.Index : null));
+            var metadata = WriteMetadata.Read(name => name == MetadataKeys.Index ? start.Index : null);
+            var document = new IngestDocument(insert, metadata) { Observer = report };
             pipeline = await Chains.RunAsync(document, start);
             if (update.IsDocAsUpsert && pipeline == ChainRunner.NoPipeline && document.Flow != Flow.Dropped)
             {
                 // With doc_as_upsert the cluster ignores the pipeline that is named, and would run the default one again. An upsert
                 // of its own can be kept from that; the changes are then merged without any pipeline, so the final one runs here.
-                var changes = new IngestDocument(document.Source.Copy(), document.Metadata);
+                var changes = new IngestDocument(document.Source.Copy(), document.Metadata) { Observer = report };
                 await Chains.FinishAsync(changes);
                 update.SplitIntoDocAndUpsert(changes.Source);
                 document.Flow = changes.Flow;
@@ -136,11 +147,18 @@ internal sealed class Enricher
         }
 
         var record = await FindAttachmentsAsync(start.Index);
-        if (record is not null) await FillAsync(update, record);
+        if (record is not null) await FillAsync(update, record, report);
         return pipeline is null && record is null ? null : new Enriched(BodyFormat.Json.Write(update.Body), [], pipeline);
     });
 
-    private AttachmentFields Fields(AttachmentRecord record, bool isPartial) => new(record, _tools.Value.Files, isPartial);
+    private async ValueTask FillAsync(UpdateBody update, AttachmentRecord record, DocumentReport report)
+    {
+        if (update.Body["doc"] is MapValue changes) await Fields(record, report, isPartial: true).FillAsync(changes);
+        if (update.Body["upsert"] is MapValue insert) await Fields(record, report, isPartial: false).FillAsync(insert);
+    }
+
+    private AttachmentFields Fields(AttachmentRecord record, DocumentReport report, bool isPartial) =>
+        new(record, new AttachmentReader(_tools.Value.Extractor, _exchange.Warn, report), isPartial);
 
     private async Task<AttachmentRecord?> FindAttachmentsAsync(string index)
     {
@@ -157,15 +175,20 @@ internal sealed class Enricher
         return _shared.Lookups.UseCallersCredentials || await _shared.Callers.IsAcceptedAsync(_exchange.Caller);
     }
 
-    private static async ValueTask<Outcome?> GuardAsync(Func<ValueTask<Outcome?>> enrich)
+    private async ValueTask<Outcome?> GuardAsync(string index, string? id, Func<DocumentReport, ValueTask<Outcome?>> enrich)
     {
+        using var report = new DocumentReport(_shared.Logger, index, id);
+        Outcome? outcome;
         try
         {
-            return await enrich();
+            outcome = await enrich(report);
         }
         catch (Exception fault) when (Errors.Of(fault) is { } error)
         {
-            return new Failed(error);
+            outcome = new Failed(error);
         }
+
+        report.Finish(outcome);
+        return outcome;
     }
 }

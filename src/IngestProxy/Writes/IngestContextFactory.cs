@@ -2,6 +2,7 @@ using IngestProxy.Cluster;
 using IngestProxy.Extraction;
 using IngestProxy.Extraction.Workers;
 using IngestProxy.Pipelines.Execution;
+using IngestProxy.Telemetry;
 
 namespace IngestProxy.Writes;
 
@@ -15,7 +16,7 @@ internal sealed class IngestContextFactory(ExtractionService extraction, Cluster
         Create(new ClusterView(lookups, caller, notBefore), cancellation);
 
     public IngestContext Create(ClusterView cluster, CancellationToken cancellation) =>
-        new(new FairShare(extraction, new SemaphoreSlim(extraction.Workers.Size)), cluster, cancellation);
+        new(new FairShare(new MeasuredExtractor(extraction), new SemaphoreSlim(extraction.Workers.Size)), cluster, cancellation);
 
     // The pool serves in order of arrival. A request that queues only as many files as there are workers keeps them all
     // busy, and still lets a small write in between the files of a huge bulk.

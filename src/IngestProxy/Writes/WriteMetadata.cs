@@ -43,6 +43,8 @@ internal static class WriteMetadata
         return metadata;
     }
 
+    public static string? IdIn(MapValue metadata) => metadata[MetadataKeys.Id]?.AsText();
+
     public static bool Creates(RequestTarget target) =>
         target["op_type"] is { } type
             ? type.Equals("create", StringComparison.OrdinalIgnoreCase)

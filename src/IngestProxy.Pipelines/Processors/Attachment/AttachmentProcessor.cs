@@ -49,7 +49,9 @@ internal sealed class AttachmentProcessor : IProcessor
 
         await using var file = Open(content);
         var request = _request with { Name = name, Password = password, MaxChars = OwnLimit(document) ?? _request.MaxChars };
-        document.Set(_target, ToValue(await ExtractAsync(file, request, context), request));
+        var result = await ExtractAsync(file, request, context);
+        document.Observer?.ReadFile(result);
+        document.Set(_target, ToValue(result, request));
         if (_removeBinary) document.Remove(_field);
     }
 
@@ -64,7 +66,10 @@ internal sealed class AttachmentProcessor : IProcessor
             ExtractionFailure.NotInstalled => "ocr_not_installed_exception",
             _ => "unreadable_document_exception",
         },
-        fault.Message);
+        fault.Message)
+    {
+        FileFault = fault,
+    };
 
     private static string? ReadOcrLanguages(ProcessorConfig config)
     {
