@@ -1,5 +1,6 @@
 # docker compose up --build --wait                     the proxy on 127.0.0.1:9200, with Elasticsearch behind it
 # docker compose --profile kibana up --build --wait    and Kibana on 127.0.0.1:5601
+# docker compose --profile monitoring up --build --wait    and Grafana on 127.0.0.1:3000, Prometheus on 127.0.0.1:9090
 # TIKA_URL=http://tika:9998 docker compose --profile tika up --build --wait    with Tika for the files that the proxy cannot read
 #
 # The cluster asks for no password, so no port here may be published beyond loopback.
@@ -77,6 +78,40 @@ services:
     security_opt: ["no-new-privileges:true"]
     restart: unless-stopped
 
+  prometheus:
+    profiles: [monitoring]
+    image: prom/prometheus:${PROMETHEUS_VERSION:-v3.5.0}
+    volumes:
+      - ./deploy/monitoring/prometheus.yml:/etc/prometheus/prometheus.yml:ro
+      - ./deploy/monitoring/alerts.yml:/etc/prometheus/alerts.yml:ro
+      - metrics:/prometheus
+    ports:
+      - 127.0.0.1:${PROMETHEUS_PORT:-9090}:9090
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
+    restart: unless-stopped
+
+  grafana:
+    profiles: [monitoring]
+    image: grafana/grafana:${GRAFANA_VERSION:-12.1.0}
+    environment:
+      # Anyone may look, and nobody can log in with the default password.
+      GF_AUTH_ANONYMOUS_ENABLED: "true"
+      GF_AUTH_DISABLE_LOGIN_FORM: "true"
+      GF_AUTH_BASIC_ENABLED: "false"
+      GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/ingest-proxy.json
+    volumes:
+      - ./deploy/monitoring/grafana-datasource.yml:/etc/grafana/provisioning/datasources/ingest-proxy.yml:ro
+      - ./deploy/monitoring/grafana-dashboards.yml:/etc/grafana/provisioning/dashboards/ingest-proxy.yml:ro
+      - ./deploy/monitoring/dashboard.json:/etc/grafana/dashboards/ingest-proxy.json:ro
+    ports:
+      - 127.0.0.1:${GRAFANA_PORT:-3000}:3000
+    depends_on: [prometheus]
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
+    restart: unless-stopped
+
 volumes:
   data:
+  metrics:
   spool:

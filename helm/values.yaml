@@ -101,6 +101,15 @@ disruptionBudget:
   enabled: true
   maxUnavailable: 1
 
+# Needs the Prometheus Operator. If networkPolicy.clients is set, Prometheus must be among them.
+serviceMonitor:
+  enabled: false
+  # Those by which your Prometheus selects its monitors.
+  labels: {}
+  intervalSeconds: 30
+  # With tls.secretName: how Prometheus verifies the proxy, in the Operator's own form.
+  tlsConfig: {}
+
 networkPolicy:
   enabled: true
   # Who may call the proxy, as NetworkPolicy peers. Empty: anyone.

@@ -139,6 +139,21 @@ public sealed class ChartTests(DeploymentRig rig)
         Assert.Equal(["8443 podSelector", "9243 ipBlock", "53/UDP 53 5353/UDP 5353 namespaceSelector", "15012 any"], Rules(policy));
     }
 
+    [DeploymentTheory]
+    [InlineData("", "http")]
+    [InlineData("proxy-tls", "https")]
+    public async Task The_service_monitor_scrapes_the_port_of_the_service(string secret, string scheme)
+    {
+        var tls = $"--set=tls.secretName={secret}";
+
+        var monitor = await DeploymentRig.RenderAsync(
+            "helm", tls, "--set=serviceMonitor.enabled=true,serviceMonitor.labels.release=watch", "-s", "templates/service-monitor.yaml");
+
+        var port = (await rig.AdmitChartAsync(tls))["Service"]["spec"]!["ports"]![0]!.Text("name");
+        Assert.Contains($"- port: {port}\n      scheme: {scheme}\n      path: /_proxy/metrics\n", monitor, StringComparison.Ordinal);
+        Assert.Contains("\n    release: watch\nspec:", monitor, StringComparison.Ordinal);
+    }
+
     [DeploymentFact]
     public async Task A_chart_that_takes_the_sidecar_gets_no_object_besides_its_own() =>
         Assert.Equal(["Deployment", "Pod"], (await rig.AdmitParentChartAsync("--set=ingest-proxy.autoscaling.enabled=true")).Keys.Order());

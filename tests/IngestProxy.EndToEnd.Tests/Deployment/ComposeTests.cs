@@ -14,14 +14,27 @@ public sealed class ComposeTests(TestBed bed)
     }
 
     [DeploymentFact]
-    public async Task Only_the_proxy_and_kibana_are_published_and_only_on_loopback()
+    public async Task The_cluster_is_not_published_and_the_rest_only_on_loopback()
     {
         var ports =
             from service in (await DeploymentRig.ComposeAsync("--profile=*")).AsObject()
             from port in service.Value!.Each("ports")
             select $"{service.Key} {port["host_ip"]}:{port["published"]}";
 
-        Assert.Equal(["kibana 127.0.0.1:5601", "proxy 127.0.0.1:9200"], ports.Order());
+        Assert.Equal(
+            ["grafana 127.0.0.1:3000", "kibana 127.0.0.1:5601", "prometheus 127.0.0.1:9090", "proxy 127.0.0.1:9200"], ports.Order());
+    }
+
+    [DeploymentFact]
+    public async Task The_monitoring_profile_mounts_every_file_that_there_is_for_it()
+    {
+        var mounted =
+            from service in (await DeploymentRig.ComposeAsync("--profile=monitoring")).AsObject()
+            from volume in service.Value!.Each("volumes")
+            where volume.Text("type") == "bind"
+            select volume.Text("source");
+
+        Assert.Equal(Directory.GetFiles(Path.Combine(Tools.Checkout, "deploy/monitoring")).Order(), mounted.Order());
     }
 
     [DeploymentTheory]

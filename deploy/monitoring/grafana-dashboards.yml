@@ -1,0 +1,5 @@
+apiVersion: 1
+providers:
+  - name: ingest-proxy
+    options:
+      path: /etc/grafana/dashboards
