@@ -12,6 +12,9 @@ namespace IngestProxy.Extraction.Formats.Pdf;
 /// </summary>
 internal sealed class PdfExtractor : IFormatExtractor
 {
+    // The images of a smaller file cost too little memory to be worth a look at every object.
+    private const int LargeFileBytes = 16 << 20;
+
     public void Extract(DocumentInput input, ExtractionContext context)
     {
         using var mended = new Spool();
@@ -21,8 +24,10 @@ internal sealed class PdfExtractor : IFormatExtractor
             ?? throw new ExtractionException(ExtractionFailure.Unreadable, "The PDF is damaged or incomplete: its pages cannot be found.");
         using var plainCopy = new Spool();
         var file = document.IsPlain ? new PdfFile(input.Bytes, context.Budget) : null;
+        var hidesImages = input.Bytes.Length >= LargeFileBytes && !context.UsesOcr;
         if (file?.Catalog?.Dictionary("Pages") is null)
         {
+            hidesImages = false;
             document.WritePlainCopy(plainCopy, context.Budget);
             file = new PdfFile(plainCopy.Complete(), context.Budget);
         }
@@ -31,8 +36,10 @@ internal sealed class PdfExtractor : IFormatExtractor
         PdfProperties.Write(file, PdfFile.VersionOf(input.Bytes.Span), context);
         if (!context.Request.Fields.NeedsText) return;
 
+        // PDFium copies each image that a page draws, and keeps it until the file is closed.
+        using var withoutImages = hidesImages ? PdfiumDocument.OpenWithout(input.Bytes, file.FindImages()) : null;
         var (start, extras) = (context.Text.Length, new PdfExtras(file.Catalog, context));
-        var anyPageRead = WritePages(document, extras, context);
+        var anyPageRead = WritePages(withoutImages ?? document, extras, context);
         extras.WriteBookmarks();
         extras.WriteAttachments();
         if (!context.Text.IsFull && file.Catalog?.Dictionary("AcroForm") is { } form) PdfForm.Write(form, context);

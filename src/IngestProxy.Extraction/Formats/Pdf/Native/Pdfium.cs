@@ -15,6 +15,9 @@ internal static unsafe partial class Pdfium
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint FPDF_LoadMemDocument64(void* bytes, nuint length, string? password);
 
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint FPDF_LoadCustomDocument(FileAccess* source, string? password);
+
     [LibraryImport(Library)]
     public static partial CULong FPDF_GetLastError();
 
@@ -90,6 +93,15 @@ internal static unsafe partial class Pdfium
     /// <summary><c>FS_RECTF</c>.</summary>
     [StructLayout(LayoutKind.Sequential)]
     public readonly record struct Box(float Left, float Top, float Right, float Bottom);
+
+    /// <summary><c>FPDF_FILEACCESS</c>. PDFium keeps a copy of it.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct FileAccess
+    {
+        public CULong Length;
+        public delegate* unmanaged<nint, CULong, byte*, CULong, int> GetBlock;
+        public nint State;
+    }
 
     /// <summary><c>FPDF_FILEWRITE</c>, followed by state of our own, which comes back to the callback.</summary>
     [StructLayout(LayoutKind.Sequential)]

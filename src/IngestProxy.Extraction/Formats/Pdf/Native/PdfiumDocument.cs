@@ -8,9 +8,9 @@ namespace IngestProxy.Extraction.Formats.Pdf.Native;
 /// <summary>A PDF that PDFium has opened, in place.</summary>
 internal sealed unsafe class PdfiumDocument : IDisposable
 {
-    private MemoryHandle _pin;
+    private readonly IDisposable _source;
 
-    private PdfiumDocument(nint handle, MemoryHandle pin) => (Handle, _pin) = (handle, pin);
+    private PdfiumDocument(nint handle, IDisposable source) => (Handle, _source) = (handle, source);
 
     public nint Handle { get; }
 
@@ -40,6 +40,15 @@ internal sealed unsafe class PdfiumDocument : IDisposable
         };
     }
 
+    /// <summary>Opens a file that <see cref="IsPlain"/> as if it lacked the streams whose dictionaries begin at these offsets.</summary>
+    public static PdfiumDocument? OpenWithout(ReadOnlyMemory<byte> file, int[] starts)
+    {
+        var masked = new PdfiumMaskedFile(file, starts);
+        if (masked.Load() is not 0 and var handle) return new PdfiumDocument(handle, masked);
+        masked.Dispose();
+        return null;
+    }
+
     /// <summary>Writes the file anew, decrypted and repaired.</summary>
     public void WritePlainCopy(Spool spool, ExtractionBudget budget)
     {
@@ -55,7 +64,7 @@ internal sealed unsafe class PdfiumDocument : IDisposable
     public void Dispose()
     {
         Pdfium.FPDF_CloseDocument(Handle);
-        _pin.Dispose();
+        _source.Dispose();
     }
 
     [UnmanagedCallersOnly]

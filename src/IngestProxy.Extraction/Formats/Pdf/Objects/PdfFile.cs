@@ -12,6 +12,7 @@ internal sealed class PdfFile
     private const int MaxLoadDepth = 16;
 
     private readonly ReadOnlyMemory<byte> _bytes;
+    private readonly int _headerOffset;
     private readonly ExtractionBudget _budget;
     private readonly Dictionary<int, Place> _places = [];
     private readonly Dictionary<int, object?> _objects = [];
@@ -22,7 +23,8 @@ internal sealed class PdfFile
     public PdfFile(ReadOnlyMemory<byte> file, ExtractionBudget budget)
     {
         // Offsets count from the header, whatever comes before it.
-        _bytes = file[Math.Max(HeaderOffset(file.Span), 0)..];
+        _headerOffset = Math.Max(HeaderOffset(file.Span), 0);
+        _bytes = file[_headerOffset..];
         _budget = budget;
 
         // ISO 32000-1, 7.5.6 and 7.5.8.4: the newest section comes first, and its entries win.
@@ -63,6 +65,19 @@ internal sealed class PdfFile
         _objects[number] = value = value is PdfReference reference ? Load(reference.Number) : value;
         _loadDepth--;
         return value;
+    }
+
+    /// <summary>Where in the file the dictionary of each image begins, ascending.</summary>
+    public int[] FindImages()
+    {
+        var starts = new SortedSet<int>();
+        foreach (var place in _places.Values.Where(place => !place.InStream))
+        {
+            _budget.ReportProgress();
+            if (ParserAt(place.Where).ReadImageStart() is { } start) starts.Add(_headerOffset + start);
+        }
+
+        return [.. starts];
     }
 
     private PdfDictionary? FromTrailer(string key) =>

@@ -29,6 +29,15 @@ internal sealed class PdfParser(PdfFile file, ReadOnlyMemory<byte> bytes, int po
         return (number, value);
     }
 
+    /// <summary>Reads an indirect object, and gives the position of its dictionary if it is an image (8.9.5).</summary>
+    public int? ReadImageStart()
+    {
+        if (ReadInteger() is null || ReadInteger() is null || !Take("obj"u8) || !Take("<<"u8)) return null;
+        var start = Position - "<<".Length;
+        var dictionary = ReadDictionary(depth: 0);
+        return Take("stream"u8) && dictionary.Name("Subtype") == "Image" ? start : null;
+    }
+
     public object? Read(int depth = 0)
     {
         if (depth > MaxNesting) Position = bytes.Length;
