@@ -28,21 +28,22 @@ Chunks = Iterable[bytes]
 
 
 def pdf(pages: int, image_mb: int = 0) -> Iterator[bytes]:
-    """Each page has 20 lines and draws the one image, which is noise."""
+    """Each page has five lines and an image of its own, which is noise."""
     noise = [random.Random(1).randbytes(MB)] * image_mb or [bytes(1000)]
     size = sum(map(len, noise))
-    kids = b" ".join(b"%d 0 R" % (5 + 2 * page) for page in range(pages))
+    kids = b" ".join(b"%d 0 R" % (4 + 3 * page) for page in range(pages))
     image = b"<</Subtype/Image/Width 1000/Height %d/ColorSpace/DeviceGray/BitsPerComponent 8/Length %d>>stream\n" % (size // 1000, size)
     objects = [
         [b"<</Type/Catalog/Pages 2 0 R>>"],
         [b"<</Type/Pages/Count %d/Kids[%s]/MediaBox[0 0 612 792]>>" % (pages, kids)],
         [b"<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>"],
-        [image, *noise, b"\nendstream"],
     ]
     for page in range(pages):
-        text = b"/I Do BT/F 12 Tf 14 TL 72 720 Td" + b"(The tide turns at the harbour, entry%d )'" % (page + 1) * 20 + b" ET"
-        objects.append([b"<</Type/Page/Parent 2 0 R/Resources<</Font<</F 3 0 R>>/XObject<</I 4 0 R>>>>/Contents %d 0 R>>" % (6 + 2 * page)])
+        text = b"/I Do BT/F 12 Tf 14 TL 72 720 Td" + b"(The tide turns at the harbour, entry%d )'" % (page + 1) * 5 + b" ET"
+        resources = b"/Resources<</Font<</F 3 0 R>>/XObject<</I %d 0 R>>>>" % (6 + 3 * page)
+        objects.append([b"<</Type/Page/Parent 2 0 R%s/Contents %d 0 R>>" % (resources, 5 + 3 * page)])
         objects.append([b"<</Length %d>>stream\n%s\nendstream" % (len(text), text)])
+        objects.append([image, *noise, b"\nendstream"])
     yield (header := b"%PDF-1.4\n")
     offset, table = len(header), [b"xref\n0 %d\n0000000000 65535 f \n" % (len(objects) + 1)]
     for number, parts in enumerate(objects, 1):
@@ -171,7 +172,7 @@ def serve(processors: list[object]) -> Iterator[Proxy]:
 
 
 def large_file(make: Callable[[int], Chunks], bulk: bool) -> tuple[bool, str]:
-    with serve([{"attachment": {"field": "data", "remove_binary": True}}]) as proxy:
+    with serve([{"attachment": {"field": "data", "remove_binary": True, "indexed_chars": 200_000}}]) as proxy:
         action = [b'{"index":{"_id":"1"}}\n'] if bulk else []
         proxy.write(itertools.chain(action, source(make(1))), bulk, "entry1")
         proxy.call("DELETE", f"/{NAME}/_doc/1")
@@ -215,6 +216,7 @@ ALL_TEXT: list[object] = [{"attachment": {"field": "data", "remove_binary": True
 CASES: dict[str, Callable[[], tuple[bool, str]]] = {
     "pdf-doc": lambda: large_file(partial(pdf, 1), bulk=False),
     "pdf-bulk": lambda: large_file(partial(pdf, 1), bulk=True),
+    "pdf-images": lambda: large_file(lambda pages: pdf(pages, 1), bulk=False),
     "text-doc": lambda: large_file(plain_text, bulk=False),
     "text-bulk": lambda: large_file(plain_text, bulk=True),
     "items": lambda: growth(ALL_TEXT, items, 1000, bulk=True),
