@@ -71,18 +71,20 @@ public sealed class FaultTests(TestBed bed) : EngineTest(bed)
 
         async Task FillSpoolAsync(Api api)
         {
-            // An upload that stalls, and is then cut off. Where the load leaves it no room, another takes its place.
+            // Uploads that stall, and are then cut off. Each is smaller than a bulk of the load, so they take the last room.
             var before = _errors.GetValueOrDefault(429);
+            var start = Encoding.ASCII.GetBytes(
+                $"POST /{Name}/_bulk?pipeline={Name} HTTP/1.1\r\nHost: proxy\r\nContent-Type: application/x-ndjson\r\n"
+                + "Content-Length: 9000\r\n\r\n" + $"{{\"index\":{{}}}}\n{WithFile("cut off", """ "n":-1 """)}\n".PadRight(5000));
+            List<TcpClient> uploads = [];
             while (_errors.GetValueOrDefault(429) == before && !load.IsCompleted)
             {
-                using var upload = new TcpClient();
-                await upload.ConnectAsync(api.Url.Host, api.Url.Port);
-                var lines = $"{{\"index\":{{}}}}\n{WithFile("cut off", """ "n":-1 """)}\n".PadRight(SpoolBytes - 1000);
-                await upload.GetStream().WriteAsync(Encoding.ASCII.GetBytes(
-                    $"POST /{Name}/_bulk?pipeline={Name} HTTP/1.1\r\nHost: proxy\r\nContent-Type: application/x-ndjson\r\n"
-                    + $"Content-Length: {SpoolBytes}\r\n\r\n{lines}"));
-                await Task.Delay(100);
+                uploads.Add(new TcpClient(api.Url.Host, api.Url.Port));
+                await uploads[^1].GetStream().WriteAsync(start);
+                await Task.Delay(10);
             }
+
+            foreach (var upload in uploads) upload.Dispose();
         }
 
         // A failed assertion in the load ends the wait, and is the one that is shown.

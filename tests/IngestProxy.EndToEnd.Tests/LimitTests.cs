@@ -135,6 +135,42 @@ public sealed class LimitTests(TestBed bed) : EngineTest(bed), IDisposable
     }
 
     [Fact]
+    public async Task A_huge_bulk_holds_up_neither_a_small_write_nor_a_search()
+    {
+        var (busy, release) = (Path.Combine(_temp.FullName, "busy"), Path.Combine(_temp.FullName, "release"));
+        await using var proxy = await WithOcrProgramAsync($": > '{busy}'; [ -e '{release}' ] || sleep 1; echo page");
+        var huge = proxy.Api.BulkAsync(
+            $"/{Name}/_bulk?pipeline={Name}", Enumerable.Range(1, 200).SelectMany(n => new[] { Action("index", n), WithFile(Image) }));
+        await Eventually.HoldsAsync(() => Task.FromResult(File.Exists(busy)));
+
+        (await WriteAsync(WithFile("small"), "0", proxy.Api)).Expect(201);
+        (await proxy.Api.GetAsync($"/{Name}/_search")).Expect(200);
+
+        Assert.False(huge.IsCompleted);
+        await File.WriteAllTextAsync(release, "", TestContext.Current.CancellationToken);
+        Assert.Equal(200, (await huge).Statuses.Count(item => item.Status == 201));
+    }
+
+    [Fact]
+    public async Task A_write_that_arrived_whole_is_finished_after_its_client_has_left()
+    {
+        var (busy, release) = (Path.Combine(_temp.FullName, "busy"), Path.Combine(_temp.FullName, "release"));
+        await using var proxy = await WithOcrProgramAsync($": > '{busy}'; until [ -e '{release}' ]; do sleep 0.01; done; echo late");
+        using (var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }))
+        {
+            var write = WriteAsync(WithFile(Image), through: proxy.Api with { Client = client });
+            await Eventually.HoldsAsync(() => Task.FromResult(File.Exists(busy)));
+            client.CancelPendingRequests();
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => write);
+        }
+
+        await File.WriteAllTextAsync(release, "", TestContext.Current.CancellationToken);
+
+        await Eventually.HoldsAsync(async () => (await Engine.GetAsync($"/{Name}/_doc/1")).Status == 200);
+        await AssertStoredAsync("""{"attachment":{"content":"late"}}""");
+    }
+
+    [Fact]
     public async Task A_full_spool_gives_429_until_the_request_that_fills_it_is_over()
     {
         await using var relay = await Relay.StartAsync(Engine);
