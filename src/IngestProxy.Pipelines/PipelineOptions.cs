@@ -19,7 +19,7 @@ internal sealed class PipelineOptions
     public TimeSpan ExpressionTimeout { get; set; } = TimeSpan.FromSeconds(10);
 
     /// <summary>
-    /// The most UTF-16 units that an <c>xml</c> step reads. It works in the proxy's own memory, and needs some ten times this.
+    /// The most UTF-16 units that an <c>xml</c> step reads. It works in the proxy's own memory, and needs up to fifty times this.
     /// </summary>
     public int MaxXmlChars { get; set; } = 50_000_000;
 
