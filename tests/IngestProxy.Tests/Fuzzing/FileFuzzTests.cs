@@ -40,6 +40,24 @@ public sealed class FileFuzzTests
             });
     }
 
+    [Theory]
+    [InlineData("files.tar.xz")]
+    [InlineData("files.tar.bz2")]
+    [InlineData("plain.7z")]
+    public async Task An_archive_that_is_cut_off_anywhere_does_not_hang_its_worker(string name)
+    {
+        await using var pool = WorkerCommand.CreatePool(new ExtractionOptions { Workers = 1 }, NullLogger.Instance);
+        var whole = File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Samples", "Archives", name));
+
+        for (var length = 1; length < whole.Length; length++)
+        {
+            var fault = await Record.ExceptionAsync(
+                () => pool.ExtractAsync(new MemoryStream(whole[..length]), new ExtractionRequest(), CancellationToken.None));
+
+            Assert.True(fault is null or ExtractionException { Failure: ExtractionFailure.Unreadable }, $"At {length}: {fault}");
+        }
+    }
+
     [Fact]
     public async Task A_picture_whose_chunk_claims_two_gigabytes_is_still_a_picture()
     {

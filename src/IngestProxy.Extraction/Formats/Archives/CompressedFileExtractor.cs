@@ -45,8 +45,9 @@ internal sealed class CompressedFileExtractor : IFormatExtractor
             : OpenWithLibrary(input, context.MediaType),
         context.Budget);
 
+    // The length of a whole xz file is a multiple of four. The library never returns from one that ends within a block's padding.
     private static Stream OpenWithLibrary(DocumentInput input, string type) => type is Xz
-        ? new XZStream(input.OpenStream())
+        ? new XZStream(new MemoryReadStream(input.Bytes[..(input.Bytes.Length & ~3)]))
         : new BZip2Stream(input.OpenStream(), SharpCompress.Compressors.CompressionMode.Decompress, decompressConcatenated: true);
 
     // RFC 1952, 2.3: the name follows the fixed header and the extra field, if the flags say that there is one.
