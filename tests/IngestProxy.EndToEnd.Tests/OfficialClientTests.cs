@@ -22,7 +22,7 @@ public sealed class OfficialClientTests(TestBed bed) : ClientTest(bed)
                 .DroppedDocumentCallback((item, upload) => failed.Enqueue((upload.Id, item.Status, item.Error?.Reason))))
             .Wait(Api.Patience, _ => { });
         var found = await client.SearchAsync<Upload>(
-            search => search.Query(query => query.Match(match => match.Field("attachment.content").Query("water"))));
+            search => search.Indices(Name).Query(query => query.Match(match => match.Field("attachment.content").Query("water"))));
 
         Assert.Equal([("locked", 400, LockedReason)], failed);
         Assert.Equal(new Upload("tides", null), Assert.Single(Valid(found).Documents));
