@@ -1,0 +1,33 @@
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace IngestProxy.Benchmarks.Rig;
+
+/// <summary>The calls that set a measurement up. Those that are measured go through a <see cref="Load.Connection"/>.</summary>
+internal static class Api
+{
+    private static readonly HttpClient Client = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromMinutes(15) };
+
+    public static JsonNode Get(this Uri server, string path) => JsonNode.Parse(server.Call(HttpMethod.Get, path))!;
+
+    public static string Call(this Uri server, HttpMethod method, string path, string? json = null)
+    {
+        using var request = new HttpRequestMessage(method, new Uri(server, path));
+        if (json is not null) request.Content = new StringContent(json, Encoding.UTF8, "application/json");
+        using var response = Client.Send(request);
+        using var reader = new StreamReader(response.Content.ReadAsStream());
+        var answer = reader.ReadToEnd();
+        return response.IsSuccessStatusCode ? answer : throw Refusal($"{method} {request.RequestUri}", (int)response.StatusCode, answer);
+    }
+
+    /// <summary>What <paramref name="steps"/> make of a source, or null if they fail on it.</summary>
+    public static JsonObject? Simulate(this Uri server, string steps, string source)
+    {
+        var body = $$"""{"pipeline":{"processors":[{{steps}}]},"docs":[{"_source":{{source}}}]}""";
+        var answer = JsonNode.Parse(server.Call(HttpMethod.Post, "/_ingest/pipeline/_simulate", body))!;
+        return answer["docs"]![0]!["doc"]?["_source"]?.AsObject();
+    }
+
+    public static BenchmarkException Refusal(string request, int status, string answer) =>
+        new($"{request} got {status}: {string.Concat(answer.Take(400).Select(character => char.IsControl(character) ? ' ' : character))}");
+}
