@@ -11,7 +11,13 @@ namespace IngestProxy.Extraction.Input;
 internal sealed class Spool(string? directory = null, int memoryLimit = Spool.DefaultMemoryLimit) : IBufferWriter<byte>, IDisposable
 {
     public const int DefaultMemoryLimit = 4 << 20;
+
+    /// <summary>Enough for a spool that is known to end up in a file.</summary>
+    public const int SmallMemoryLimit = 256 << 10;
     private const int SmallestBuffer = 16 << 10;
+
+    // The shared pool keeps a buffer of each size for each thread, which for large ones is most of a process's memory.
+    private static readonly ArrayPool<byte> LargeBuffers = ArrayPool<byte>.Create(DefaultMemoryLimit, maxArraysPerBucket: 4);
 
     private byte[] _buffer = [];
     private int _buffered;
@@ -50,13 +56,16 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
         _file?.Dispose();
     }
 
+    private static ArrayPool<byte> PoolFor(int length) => length > SmallMemoryLimit ? LargeBuffers : ArrayPool<byte>.Shared;
+
     private void MakeRoom(int count)
     {
         if (_buffer.Length - _buffered >= count) return;
         if (_buffered > 0 && (_file is not null || _buffered + count > memoryLimit)) Flush();
         if (_buffer.Length - _buffered >= count) return;
 
-        var larger = ArrayPool<byte>.Shared.Rent(Math.Max(_buffered + count, Math.Max(SmallestBuffer, _buffer.Length * 2)));
+        var length = Math.Max(_buffered + count, Math.Max(SmallestBuffer, _buffer.Length * 2));
+        var larger = PoolFor(length).Rent(length);
         _buffer.AsSpan(0, _buffered).CopyTo(larger);
         ReleaseBuffer();
         _buffer = larger;
@@ -80,7 +89,7 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
 
     private void ReleaseBuffer()
     {
-        if (_buffer.Length > 0) ArrayPool<byte>.Shared.Return(_buffer);
+        if (_buffer.Length > 0) PoolFor(_buffer.Length).Return(_buffer);
         _buffer = [];
     }
 

@@ -8,7 +8,9 @@ namespace IngestProxy.Extraction.Workers;
 internal static partial class WorkerIsolation
 {
     // These numbers are the same on Linux and macOS.
-    private const int StandardOutput = 1, StandardError = 2, Interrupt = 2, Terminate = 15, IgnoreSignal = 1, CoreFileSize = 4;
+    private const int StandardInput = 0, StandardOutput = 1, StandardError = 2;
+    private const int Interrupt = 2, Terminate = 15, IgnoreSignal = 1, CoreFileSize = 4;
+    private const int SetPipeSize = 1031, PipeSize = 256 << 10;
     private const int WindowsStandardOutput = -11, WindowsStandardError = -12;
 
     /// <summary>Takes the pipes to the pool. From here on, whatever a library prints goes to standard error.</summary>
@@ -23,7 +25,14 @@ internal static partial class WorkerIsolation
 
         var copy = Duplicate(StandardOutput);
         if (copy < 0 || DuplicateTo(StandardError, StandardOutput) < 0) throw new Win32Exception();
-        return (Open(0, FileAccess.Read), Open(copy, FileAccess.Write));
+        if (OperatingSystem.IsLinux())
+        {
+            // Most files and texts then cross without the two processes taking turns. If it is refused, they only take longer.
+            _ = Control(StandardInput, SetPipeSize, PipeSize);
+            _ = Control(copy, SetPipeSize, PipeSize);
+        }
+
+        return (Open(StandardInput, FileAccess.Read), Open(copy, FileAccess.Write));
     }
 
     /// <summary>
@@ -45,6 +54,9 @@ internal static partial class WorkerIsolation
 
     [LibraryImport("libc", EntryPoint = "dup2", SetLastError = true)]
     private static partial int DuplicateTo(int descriptor, int target);
+
+    [LibraryImport("libc", EntryPoint = "fcntl")]
+    private static partial int Control(int descriptor, int command, int argument);
 
     [LibraryImport("libc", EntryPoint = "signal")]
     private static partial nint Signal(int signal, nint handler);

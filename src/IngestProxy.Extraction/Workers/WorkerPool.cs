@@ -57,7 +57,9 @@ internal sealed class WorkerPool : IDocumentExtractor, IAsyncDisposable
             await WaitForPlaceAsync(Interlocked.Increment(ref _present) - Size, cancellation);
             try
             {
-                return await RunAsync(await EngageAsync(WorkerProtocol.RequestFrame(request, _options)), file, cancellation);
+                var worker = await EngageAsync(WorkerProtocol.RequestFrame(request, _options));
+                worker.MayRunOcr |= request.OcrLanguages is not null;
+                return await RunAsync(worker, file, cancellation);
             }
             finally
             {

@@ -32,6 +32,9 @@ internal sealed class WorkerProcess : IAsyncDisposable
 
     public bool WasKilled => _killed;
 
+    /// <summary>Whether it has been given a file to read with OCR, for which it starts a process of its own.</summary>
+    public bool MayRunOcr { get; set; }
+
     public async ValueTask SendAsync(ReadOnlyMemory<byte> frames)
     {
         try
@@ -71,7 +74,8 @@ internal sealed class WorkerProcess : IAsyncDisposable
         _killed = true;
         try
         {
-            _process.Kill(entireProcessTree: true); // With Tesseract, if that is running.
+            // Finding its children means reading about every process of the machine.
+            _process.Kill(entireProcessTree: MayRunOcr);
         }
         catch (Exception fault) when (fault is InvalidOperationException or Win32Exception or AggregateException)
         {

@@ -31,6 +31,10 @@ internal sealed class ClusterClient(UpstreamHandler handler) : IDisposable
         {
             throw ProxyException.ClusterUnreachable(fault);
         }
+        finally
+        {
+            await SocketThreads.LeaveAsync();
+        }
     }
 
     /// <summary>For a request that changes nothing, and so may be repeated.</summary>

@@ -1,5 +1,7 @@
 using System.Text;
+using IngestProxy.Http;
 using IngestProxy.Settings;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 
 namespace IngestProxy.Hosting;
@@ -10,6 +12,8 @@ internal static class Listener
     public static void Configure(IWebHostBuilder host, ProxySettings settings)
     {
         host.UseKestrelCore().UseUrls(settings.Urls).ConfigureKestrel(LeaveLimitsToTheCluster);
+        host.ConfigureServices(services => services.AddSingleton<IMemoryPoolFactory<byte>, LargeBlocks>());
+        SocketThreads.RunRequestsOnThem(host);
         if (settings.Certificate is not { } certificate) return;
 
         host.UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => kestrel.ConfigureHttpsDefaults(https =>

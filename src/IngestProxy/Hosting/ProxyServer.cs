@@ -38,10 +38,7 @@ internal static class ProxyServer
             .AddHostedService(services => services.GetRequiredService<Drain>())
             .AddSingleton(new StepCompiler(settings.Pipelines))
             .AddSingleton(services => new ExtractionService(
-                new WorkerPool(WorkerCommand.FindProgram(), settings.Extraction, services.GetRequiredService<ILogger<WorkerPool>>())
-                {
-                    LimitsQueue = true,
-                },
+                WorkerCommand.CreatePool(settings.Extraction, services.GetRequiredService<ILogger<WorkerPool>>(), limitsQueue: true),
                 settings.Extraction))
             .AddSingleton<UpstreamNodes>()
             .AddSingleton<UpstreamHandler>()

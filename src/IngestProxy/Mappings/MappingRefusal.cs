@@ -12,7 +12,7 @@ internal static partial class MappingRefusal
         && record.Fields.ContainsKey(found.Groups["path"].Value);
 
     /// <summary>Whether a body may hold a file in its stored shape. The cluster takes that shape, with the text or without.</summary>
-    public static bool CannotProtect(ReadOnlySpan<byte> body) => body.IndexOf("base64"u8) >= 0 && body.IndexOf("_content"u8) >= 0;
+    public static bool CannotProtect(ReadOnlySpan<byte> body) => body.IndexOf("_content"u8) >= 0 && body.IndexOf("base64"u8) >= 0;
 
     [GeneratedRegex(@"object mapping for \[(?<path>.*?)(\._content)?\] tried to parse field", RegexOptions.ExplicitCapture)]
     private static partial Regex Error();

@@ -1,6 +1,7 @@
 using IngestProxy.Cluster;
 using IngestProxy.Extraction;
 using IngestProxy.Extraction.Workers;
+using IngestProxy.Http;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Telemetry;
 
@@ -42,6 +43,7 @@ internal sealed class IngestContextFactory(ExtractionService extraction, Cluster
             finally
             {
                 places.Release();
+                await SocketThreads.LeaveAsync();
             }
         }
     }

@@ -38,18 +38,20 @@ internal sealed class RequestBody : IDisposable
     {
         space.CheckLength(request.ContentLength ?? 0);
 
-        var spool = new Spool();
+        var spool = request.ContentLength > Spool.DefaultMemoryLimit ? new Spool(memoryLimit: Spool.SmallMemoryLimit) : new Spool();
         try
         {
             var encoding = request.Headers.ContentEncoding.ToString().Trim().ToLowerInvariant();
             await using var decoder = Decoder(request.Body, encoding);
             for (int count; (count = await (decoder ?? request.Body).ReadAsync(spool.GetMemory(), request.HttpContext.RequestAborted)) > 0;)
             {
+                await SocketThreads.LeaveAsync();
                 space.CheckLength(spool.Length + count);
                 space.Take(count);
                 spool.Advance(count);
             }
 
+            await SocketThreads.LeaveAsync();
             return new RequestBody(spool, space, request.ContentType);
         }
         catch (Exception fault)

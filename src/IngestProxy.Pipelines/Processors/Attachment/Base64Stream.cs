@@ -12,7 +12,7 @@ namespace IngestProxy.Pipelines.Processors.Attachment;
 /// </summary>
 internal sealed class Base64Stream : ForwardStream
 {
-    private const int BlockSize = 64 << 10;
+    private const int BlockDigits = 32 << 10;
     private const int LongestDataUrlHeader = 1024;
 
     private static readonly SearchValues<byte> Alphabet =
@@ -84,16 +84,18 @@ internal sealed class Base64Stream : ForwardStream
 
     private void DecodeBlock()
     {
-        _block ??= ArrayPool<byte>.Shared.Rent(BlockSize);
-        var digits = _block.AsSpan(0, BlockSize);
+        _block ??= ArrayPool<byte>.Shared.Rent(2 * BlockDigits);
+        var digits = _block.AsSpan(0, BlockDigits);
         var count = GatherDigits(digits);
 
         // Only the last block can end in the middle of a group of four. Zeros complete it, and are cut off again.
         if (count % 4 == 1) throw IngestException.IllegalArgument("Last unit does not have enough valid bits");
         var filler = -count & 3;
         digits.Slice(count, filler).Fill((byte)'A');
-        Base64.DecodeFromUtf8InPlace(digits[..(count + filler)], out var written);
-        _decoded = _block.AsMemory(0, written - filler);
+
+        // Not in place, for which .NET has no vectorised code.
+        Base64.DecodeFromUtf8(digits[..(count + filler)], _block.AsSpan(BlockDigits), out _, out var written);
+        _decoded = _block.AsMemory(BlockDigits, written - filler);
     }
 
     private int GatherDigits(Span<byte> digits)
