@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# shellcheck disable=SC2154 # $engine_url is set by engine.sh, and $pack_options by pack.sh
+# shellcheck disable=SC2154 # $engine_url is set by engine.sh
 # For ./dev: the benchmark against Tika, nginx and direct indexing. Its figures depend on the machine, so CI does not run it.
 
 nginx_version=1.31.1
@@ -18,8 +18,7 @@ bench() {
     fi
     if [[ $given != *' --program '* ]]; then
       say "publishing the program"
-      dotnet publish src/IngestProxy "${pack_options[@]}" --runtime "$(program_property NETCoreSdkPortableRuntimeIdentifier)" \
-        --self-contained --output artifacts/bench
+      publish_program "$(program_property NETCoreSdkPortableRuntimeIdentifier)" artifacts/bench
       options+=(--program "$root/artifacts/bench/ingest-proxy")
     fi
     PATH=$PATH:/usr/sbin

@@ -30,6 +30,15 @@ pack() {
 
 program_property() { dotnet msbuild src/IngestProxy -getProperty:"$1" | tr -d '\r'; }
 
+# publish_program PLATFORM FOLDER: native where this machine can link it, and else with its own .NET.
+publish_program() {
+  local native=false
+  [[ $1 != linux-* || $1 != "$(program_property NETCoreSdkPortableRuntimeIdentifier)" ]] || ! { has clang || has gcc; } || native=true
+  [[ $native == false ]] || say "compiling to machine code, which takes some minutes"
+  rm -rf "$2"
+  dotnet publish src/IngestProxy "${pack_options[@]}" --runtime "$1" --self-contained -p:Native="$native" --output "$2"
+}
+
 # pack_archive PLATFORM
 pack_archive() {
   local name staging=artifacts/publish/IngestProxy sum=(sha256sum) owner=(--owner=0 --group=0)
@@ -38,7 +47,7 @@ pack_archive() {
   [[ $(tar --version) == *GNU* ]] || owner=(--uid 0 --gid 0)
 
   say "packing the archive for $1"
-  dotnet publish src/IngestProxy "${pack_options[@]}" --runtime "$1" --self-contained --output "$staging/$name"
+  publish_program "$1" "$staging/$name"
   # One user installs it and another runs it. Files from NuGet's cache may be readable by their owner alone.
   chmod -R a+rX,go-w "$staging/$name"
   COPYFILE_DISABLE=1 tar -czf "$packages/$name.tar.gz" --numeric-owner "${owner[@]}" -C "$staging" "$name"

@@ -3,8 +3,11 @@ namespace IngestProxy.Extraction;
 /// <summary>Why a file could not be read.</summary>
 internal enum ExtractionFailure
 {
-    /// <summary>It is damaged, or its parser crashed.</summary>
+    /// <summary>It is damaged.</summary>
     Unreadable,
+
+    /// <summary>Its worker died while it read it, which need not be the file's fault.</summary>
+    Crashed,
 
     /// <summary>It needs a password or a key.</summary>
     Locked,

@@ -28,7 +28,7 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
         {
             own = await workers.ExtractAsync(new MemoryReadStream(bytes), request, cancellation);
         }
-        catch (ExtractionException fault) when (fault.Failure == ExtractionFailure.Unreadable)
+        catch (ExtractionException fault) when (fault.Failure is ExtractionFailure.Unreadable or ExtractionFailure.Crashed)
         {
             // Not a file that is past a limit, which would do the same harm there, nor a locked one.
             return await RescueAsync(bytes, request, fault, cancellation);

@@ -113,7 +113,7 @@ internal sealed class WorkerPool : IDocumentExtractor, IAsyncDisposable
             if (_closed) throw Closed();
             var fault = job.Overrun is { } overrun
                 ? new ExtractionException(ExtractionFailure.LimitExceeded, overrun)
-                : new ExtractionException(ExtractionFailure.Unreadable, DescribeCrash(await worker.EndAsync()));
+                : new ExtractionException(ExtractionFailure.Crashed, DescribeCrash(await worker.EndAsync()));
             _logger.WorkerLost(worker.Id, fault.Message);
             throw fault;
         }
@@ -204,10 +204,11 @@ internal sealed class WorkerPool : IDocumentExtractor, IAsyncDisposable
 
     private static ExtractionUnavailableException Closed() => new("The workers have been shut down.");
 
-    // What the worker printed may quote the file, so it is only looked at.
+    // What the worker printed may quote the file, so it is only looked at. A native build spells the overflow as one word.
     private static string DescribeCrash((int Status, string Errors) end) => end.Status switch
     {
-        _ when end.Errors.Contains("Stack overflow", StringComparison.Ordinal) => "The parser crashed: the file is nested too deeply.",
+        _ when end.Errors.Replace(" ", "", StringComparison.Ordinal).Contains("StackOverflow", StringComparison.OrdinalIgnoreCase) =>
+            "The parser crashed: the file is nested too deeply.",
         128 + 9 => "The parser was killed while it read the file, perhaps for want of memory.",
         _ => $"The parser crashed while it read the file (exit status {end.Status}).",
     };

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 using IngestProxy.Mappings;
 using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Storage;
@@ -31,7 +32,8 @@ internal sealed class ClusterView(ClusterLookups lookups, Caller caller, long no
     private static IndexLookup Lookup(ClusterLookups lookups, Caller caller, long notBefore) =>
         new((target, privilege) => lookups.GetAsync(target, privilege, caller, notBefore));
 
-    private sealed class Once<TKey, TValue>(Func<TKey, TValue> make)
+    private sealed class Once<TKey, [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicParameterlessConstructor)] TValue>(
+        Func<TKey, TValue> make)
         where TKey : notnull
     {
         private ConcurrentDictionary<TKey, Lazy<TValue>>? _made;

@@ -44,9 +44,10 @@ internal sealed class MappingRoutes(
         var touchesMeta = AttachmentMapping.ToStored(mappings.Copy(), new AttachmentRecord())
             || mappings[AttachmentRecord.MetaKey] is MapValue;
 
-        var lookup = exchange.Target.With("write_index_only", null).With("timeout", null);
+        var request = exchange.ToClusterForJson(null);
+        var lookup = request.Target.With("write_index_only", null).With("timeout", null);
         using var current = touchesMeta
-            ? await client.LookUpAsync(exchange.ToClusterForJson(null) with { Method = HttpMethod.Get, Target = WithoutFormat(lookup) })
+            ? await client.LookUpAsync(request with { Method = HttpMethod.Get, Target = lookup })
             : null;
         if (current is { Status: not StatusCodes.Status200OK })
         {
@@ -87,8 +88,6 @@ internal sealed class MappingRoutes(
         else await passThrough.HandleAsync(exchange); // Nothing here is ours, so the cluster can filter and format it.
     }
 
-    private static RequestTarget WithoutFormat(RequestTarget target) => target.With(FilterPath.Parameter, null).With("format", null);
-
     private static MapValue Extended(MapValue change, Value? current)
     {
         var (extended, record) = (change.Copy(), AttachmentRecord.Read(current));
@@ -112,7 +111,7 @@ internal sealed class MappingRoutes(
         if (value is MapValue holder && holder.Find(MappingsKey, AttachmentRecord.MetaKey, AttachmentRecord.Key) is MapValue)
         {
             var record = AttachmentMapping.ToOriginal((MapValue)holder[MappingsKey]!);
-            if (record.Settings.Count == 0 || target.Segments.Contains("_mapping")) return;
+            if (record.Settings.Count == 0 || target.Segments is [.., "_mapping" or "_mappings"]) return;
             AttachmentSettings.PutBack(record.Settings, (MapValue)(holder[SettingsKey] ??= new MapValue()), target.IsOn("flat_settings"));
         }
         else if (depth < 5)

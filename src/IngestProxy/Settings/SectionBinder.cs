@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
 using System.Reflection;
 
 namespace IngestProxy.Settings;
@@ -7,7 +9,8 @@ internal sealed class SectionBinder(IConfiguration configuration)
 {
     private readonly List<string> _problems = [];
 
-    public T Bind<T>(string section, Func<T, IEnumerable<string>> validate)
+    public T Bind<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)] T>(
+        string section, Func<T, IEnumerable<string>> validate)
         where T : new()
     {
         var options = new T();
@@ -39,14 +42,20 @@ internal sealed class SectionBinder(IConfiguration configuration)
         try
         {
             // An empty value, as a compose file gives for a variable that is not set, leaves the default.
-            if (entry.Value is { Length: > 0 }) setting.SetValue(options, entry.Get(setting.PropertyType));
+            if (entry.Value is { Length: > 0 } text) setting.SetValue(options, Parse(text, setting.PropertyType));
             return !entry.GetChildren().Any();
         }
-        catch (InvalidOperationException)
+        catch (Exception fault) when (fault is FormatException or OverflowException or ArgumentException)
         {
             return false;
         }
     }
+
+    // Not with the framework's binder, which a native build cannot hold.
+    private static object Parse(string text, Type type) =>
+        type == typeof(TimeSpan) ? TimeSpan.Parse(text, CultureInfo.InvariantCulture)
+        : type.IsEnum ? Enum.Parse(type, text, ignoreCase: true)
+        : Convert.ChangeType(text, type, CultureInfo.InvariantCulture);
 
     private static string Describe(Type type) =>
         type == typeof(bool) ? "true or false"

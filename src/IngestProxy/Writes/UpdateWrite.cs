@@ -22,19 +22,19 @@ internal sealed class UpdateWrite(EnricherFactory enrichers, SingleWrite single,
         using var body = await RequestBody.ReadAsync(exchange.Context.Request, space);
         if (body.HasMarker()) throw Marker.SentByClient();
 
-        var index = exchange.Target.Segments[0];
-        var record = await enrichers.For(exchange, body).TryFindAttachmentsAsync(index);
-        using var first = await SendAsync(exchange, body, record);
+        var (index, enricher) = (exchange.Target.Segments[0], enrichers.For(exchange, body));
+        var record = await enricher.TryFindAttachmentsAsync(index);
+        using var first = await SendAsync(exchange, body, enricher, record);
         var learned = record is null && first.MayBeMappingRefusal ? await enrichers.ForRedo(exchange).TryFindAttachmentsAsync(index) : null;
-        using var second = learned is null ? null : await SendAsync(exchange, body, learned);
+        using var second = learned is null ? null : await SendAsync(exchange, body, enricher, learned);
         var response = second ?? first;
         if (!response.IsRefusal || !await TryRedoAsync(exchange, body)) await exchange.RelayAsync(response);
     }
 
-    private async Task<ClusterResponse> SendAsync(Exchange exchange, RequestBody body, AttachmentRecord? record)
+    private async Task<ClusterResponse> SendAsync(Exchange exchange, RequestBody body, Enricher enricher, AttachmentRecord? record)
     {
         var update = record is not null && body.Format.TryRead(body.Bytes) is { } read ? new UpdateBody(read) : null;
-        if (update is not null) await enrichers.For(exchange, body).FillAsync(update, record!);
+        if (update is not null) await enricher.FillAsync(update, record!);
         using var filled = update is null ? null : body.Format.Write(update.Body);
         return await client.SendAsync(exchange.ToCluster(filled ?? body.Whole), CancellationToken.None);
     }

@@ -23,7 +23,7 @@ public sealed class ConnectionTests(TestBed bed) : FolderTest(bed)
 
     [Theory]
     [InlineData("extraction_limit_exception", "It took too long.")]
-    [InlineData("unreadable_document_exception", "The parser was killed while it read the file, perhaps for want of memory.")]
+    [InlineData("parser_crashed_exception", "The parser was killed while it read the file, perhaps for want of memory.")]
     public async Task A_file_that_failed_for_a_passing_reason_goes_again_next_time(string cause, string reason)
     {
         Write("a.txt", "Ebb");

@@ -22,8 +22,9 @@ public sealed partial class ProxyProcess : IAsyncDisposable
         _process.BeginErrorReadLine();
     }
 
-    public static string Program { get; } =
-        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "ingest-proxy.exe" : "ingest-proxy");
+    /// <summary>The one that was built with the tests, unless <c>INGEST_PROXY_PROGRAM</c> names another, such as a native build.</summary>
+    public static string Program { get; } = Environment.GetEnvironmentVariable("INGEST_PROXY_PROGRAM")
+        ?? Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "ingest-proxy.exe" : "ingest-proxy");
 
     public Api Api { get; private set; } = null!;
 

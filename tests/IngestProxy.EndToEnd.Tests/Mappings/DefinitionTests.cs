@@ -14,6 +14,7 @@ public sealed class DefinitionTests(TestBed bed) : MappingTest(bed)
         await CreateAsync(Mapping, """{"mapping":{"attachment":{"indexed_chars":7}}}""");
 
         Answer.AssertJson(Mapping, (await Proxy.GetAsync($"/{Name}/_mapping"))[$"{Name}.mappings"]);
+        Assert.Equal((await Proxy.GetAsync($"/{Name}/_mapping")).Body, (await Proxy.GetAsync($"/{Name}/_mappings")).Body);
         Assert.Equal("7", (await Proxy.GetAsync($"/{Name}")).Text($"{Name}.settings.index.mapping.attachment.indexed_chars"));
         Assert.Equal(
             $$"""{"{{Name}}":{"mappings":{"properties":{"cv":{"type":"attachment"} } } } }""".Replace(" ", "", StringComparison.Ordinal),

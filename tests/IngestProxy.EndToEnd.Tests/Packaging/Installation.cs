@@ -17,7 +17,11 @@ internal sealed class Installation : IDisposable
     public static string Archive => Directory.GetFiles(Packages, $"*-{RuntimeInformation.RuntimeIdentifier}.tar.gz").Single();
 
     /// <summary>The folder that holds the program's files.</summary>
-    public string Folder => Path.GetDirectoryName(_home.GetFiles("ingest-proxy.dll", SearchOption.AllDirectories).Single().FullName)!;
+    public string Folder =>
+        Path.GetDirectoryName(_home.GetFiles("*pdfium*", SearchOption.AllDirectories).Single().FullName)!;
+
+    /// <summary>Whether it is machine code only, as the archive is where the machine that packed it had a linker.</summary>
+    public bool IsNative => !File.Exists(Path.Combine(Folder, "ingest-proxy.dll"));
 
     private string Program { get; set; } = "";
 

@@ -10,6 +10,9 @@ public sealed class InstalledPackageTests(TestBed bed) : EngineTest(bed)
 {
     private const string Text = "The ferry leaves at nine";
 
+    private static bool CanLink => OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("PATH")!.Split(':')
+        .Any(folder => File.Exists($"{folder}/clang") || File.Exists($"{folder}/gcc"));
+
     [Theory(Explicit = true)]
     [InlineData("tool")]
     [InlineData("archive")]
@@ -48,8 +51,13 @@ public sealed class InstalledPackageTests(TestBed bed) : EngineTest(bed)
         using var installed = new Installation();
         await InstallAsync(installed, package);
 
-        using var library = new PEReader(File.OpenRead(Path.Combine(installed.Folder, "IngestProxy.Extraction.dll")));
-        Assert.NotEqual(0, library.PEHeaders.CorHeader!.ManagedNativeHeaderDirectory.Size);
+        Assert.Equal(package == "archive" && CanLink, installed.IsNative);
+        if (!installed.IsNative)
+        {
+            using var library = new PEReader(File.OpenRead(Path.Combine(installed.Folder, "IngestProxy.Extraction.dll")));
+            Assert.NotEqual(0, library.PEHeaders.CorHeader!.ManagedNativeHeaderDirectory.Size);
+        }
+
         Assert.Single(Directory.GetFiles(installed.Folder, "*pdfium*", SearchOption.AllDirectories));
         Assert.All(
             ["LICENSE", "THIRD-PARTY-NOTICES.md"],
@@ -63,13 +71,26 @@ public sealed class InstalledPackageTests(TestBed bed) : EngineTest(bed)
         await installed.UnpackArchiveAsync();
 
         // A program that needs an installed .NET would find this machine's without any PATH, so starting proves too little.
-        var options =
-            JsonNode.Parse(File.ReadAllText(Path.Combine(installed.Folder, "ingest-proxy.runtimeconfig.json")))!["runtimeOptions"]!;
-        var frameworks = Assert.IsType<JsonArray>(options["includedFrameworks"]).Select(framework => (string)framework!["name"]!).ToList();
-        Assert.Equal(["Microsoft.AspNetCore.App", "Microsoft.NETCore.App"], frameworks.Order());
-        Assert.All(frameworks, framework => Assert.Equal(
+        Assert.True(installed.IsNative || Directory.GetFiles(installed.Folder, "*coreclr*").Length > 0);
+        Assert.All(["Microsoft.AspNetCore.App", "Microsoft.NETCore.App"], framework => Assert.Equal(
             ["LICENSE.txt", "THIRD-PARTY-NOTICES.txt"],
             Directory.GetFiles(Path.Combine(installed.Folder, "licenses", framework)).Select(Path.GetFileName).Order()));
+    }
+
+    // A native build holds only the code that its compiler could see a use of, and the official client is the likeliest to lose some.
+    [Fact(Explicit = true)]
+    public async Task The_archive_indexes_a_folder_and_searches_it()
+    {
+        using var installed = new Installation();
+        await installed.UnpackArchiveAsync();
+        Directory.CreateDirectory(installed.PathOf("files"));
+        await installed.WriteAsync("files/boat.pdf", Samples.Pdf(Text));
+        string[] where = ["--url", $"{Proxy.Url}", "--index", Name];
+
+        await Installation.RunAsync(installed.Command(["index", "files", .. where]));
+        await Installation.RunAsync(installed.Command(["index", "files", .. where]));
+
+        Assert.Contains("boat.pdf", await Installation.RunAsync(installed.Command(["search", "ferry", .. where])), StringComparison.Ordinal);
     }
 
     [Fact(Explicit = true)]

@@ -70,7 +70,7 @@ public sealed class WorkerPoolTests : IDisposable
         var crash = Read(pool, new Source("first", () => _workers.SignalLatest(signal)));
         var waiting = Read(pool, new Source("second"));
 
-        Assert.Equal(ExtractionFailure.Unreadable, (await Assert.ThrowsAsync<ExtractionException>(() => crash)).Failure);
+        Assert.Equal(ExtractionFailure.Crashed, (await Assert.ThrowsAsync<ExtractionException>(() => crash)).Failure);
         Assert.Equal("second\n", (await waiting).Text);
     }
 

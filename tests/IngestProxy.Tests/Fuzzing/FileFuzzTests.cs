@@ -35,7 +35,8 @@ public sealed class FileFuzzTests
                 }
                 catch (ExtractionException fault)
                 {
-                    Assert.DoesNotMatch("^The parser |Extraction:(Timeout|StallTimeout|MaxMemoryBytes)", fault.Message);
+                    Assert.NotEqual(ExtractionFailure.Crashed, fault.Failure);
+                    Assert.DoesNotMatch("Extraction:(Timeout|StallTimeout|MaxMemoryBytes)", fault.Message);
                 }
             });
     }

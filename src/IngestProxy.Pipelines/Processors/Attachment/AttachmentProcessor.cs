@@ -64,6 +64,7 @@ internal sealed class AttachmentProcessor : IProcessor
             ExtractionFailure.Locked => "encrypted_document_exception",
             ExtractionFailure.LimitExceeded => "extraction_limit_exception",
             ExtractionFailure.NotInstalled => "ocr_not_installed_exception",
+            ExtractionFailure.Crashed => "parser_crashed_exception",
             _ => "unreadable_document_exception",
         },
         fault.Message)

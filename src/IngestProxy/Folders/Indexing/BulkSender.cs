@@ -48,10 +48,8 @@ internal sealed class BulkSender(FileIndex index, IndexJob job, RunReport report
     }
 
     // Only a verdict on the file's own bytes will be the same next time. A parser that crashed or was killed may do better.
-    private static bool IsForGood(ResponseItem item) => item.Error?.CausedBy is { } cause
-        && (cause.Type == "encrypted_document_exception"
-            || (cause.Type == "unreadable_document_exception"
-                && cause.Reason?.StartsWith("The parser ", StringComparison.Ordinal) != true));
+    private static bool IsForGood(ResponseItem item) =>
+        item.Error?.CausedBy?.Type is "encrypted_document_exception" or "unreadable_document_exception";
 
     /// <returns>Those that were refused for now.</returns>
     private async Task<List<FileUpload>> AttemptAsync(List<FileUpload> uploads, CancellationToken cancellation)

@@ -31,9 +31,9 @@ internal sealed class ProxyConnection
 
     /// <summary>Repeats an attempt, with growing pauses, for as long as its result says that the other side is busy.</summary>
     public static async Task<T> BackOffAsync<T>(Func<Task<T>> attempt, Func<T, int, bool> isBusy, CancellationToken cancellation) =>
-        await new ResiliencePipelineBuilder<T>().AddRetry(new RetryStrategyOptions<T>
+        await new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
         {
-            ShouldHandle = tried => ValueTask.FromResult(tried.Outcome.Result is { } result && isBusy(result, tried.AttemptNumber)),
+            ShouldHandle = tried => ValueTask.FromResult(tried.Outcome.Result is T result && isBusy(result, tried.AttemptNumber)),
             MaxRetryAttempts = RetriesWhenBusy,
             BackoffType = DelayBackoffType.Exponential,
             Delay = TimeSpan.FromMilliseconds(500),
