@@ -14,7 +14,8 @@ public sealed class SocketThreadTests(TestBed bed) : EngineTest(bed)
     [InlineData($$$"""{"script":{"source":"ctx.seen = true"}},{{{Endless}}}""")]
     public async Task A_step_that_keeps_its_thread_busy_holds_up_no_other_request(string steps)
     {
-        string[] arguments = ["serve", "--upstream", $"{Engine.Url}", "--urls", "http://127.0.0.1:0", "--Pipelines:ExpressionTimeout=00:10:00"];
+        string[] arguments =
+            ["serve", "--upstream", $"{Engine.Url}", "--urls", "http://127.0.0.1:0", "--Pipelines:ExpressionTimeout=00:10:00"];
         await using var proxy = await ProxyProcess.StartAsync(
             new ProcessStartInfo(ProxyProcess.Program, arguments) { Environment = { ["DOTNET_SYSTEM_NET_SOCKETS_THREAD_COUNT"] = "1" } });
         await StoreAsync(steps, through: proxy.Api);

@@ -90,7 +90,8 @@ public sealed class InstalledPackageTests(TestBed bed) : EngineTest(bed)
         await Installation.RunAsync(installed.Command(["index", "files", .. where]));
         await Installation.RunAsync(installed.Command(["index", "files", .. where]));
 
-        Assert.Contains("boat.pdf", await Installation.RunAsync(installed.Command(["search", "ferry", .. where])), StringComparison.Ordinal);
+        var found = await Installation.RunAsync(installed.Command(["search", "ferry", .. where]));
+        Assert.Contains("boat.pdf", found, StringComparison.Ordinal);
     }
 
     [Fact(Explicit = true)]
