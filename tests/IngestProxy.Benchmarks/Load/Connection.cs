@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Net.Sockets;
 using System.Text;
@@ -22,18 +23,22 @@ internal sealed class Connection : IDisposable
         _socket.Connect(route.Server.DnsSafeHost, route.Server.Port);
     }
 
-    /// <summary>Gives the number of items that were accepted.</summary>
+    /// <summary>Gives the number of items that were accepted. A request that is refused as a whole is sent again, as clients do.</summary>
     public int Send(Request request)
     {
-        Interruption.ThrowIfCome();
         var (path, type) = (_route.PathOf(request), request.Endpoint == Request.Bulk ? "x-ndjson" : "json");
         var head = $"POST {path} HTTP/1.1\r\nHost: {_route.Server.Authority}\r\n"
             + $"Content-Type: application/{type}\r\nContent-Length: {request.Body.Length}\r\n\r\n";
-        _socket.Send([Encoding.ASCII.GetBytes(head), request.Body]);
+        int status;
+        for (var start = Stopwatch.GetTimestamp(); ; Thread.Sleep(Api.Pause))
+        {
+            Interruption.ThrowIfCome();
+            _socket.Send([Encoding.ASCII.GetBytes(head), request.Body]);
+            status = Receive();
+            if (status != 429 || Stopwatch.GetElapsedTime(start) > Api.Patience) break;
+        }
 
-        var status = Receive();
         var answer = _body.GetBuffer().AsSpan(0, (int)_body.Length);
-        if (status == 429) return 0;
         if (status != 200) throw Api.Refusal($"POST {new Uri(_route.Server, path)}", status, Encoding.UTF8.GetString(answer));
         if (request.Endpoint == Request.Search) return 1;
         if (answer[..Math.Min(100, answer.Length)].IndexOf("\"errors\":false"u8) >= 0) return request.Items;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
 
@@ -6,18 +7,26 @@ namespace IngestProxy.Benchmarks.Rig;
 /// <summary>The calls that set a measurement up. Those that are measured go through a <see cref="Load.Connection"/>.</summary>
 internal static class Api
 {
+    /// <summary>After a 429: how long until the next try, and until the last.</summary>
+    public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50), Patience = TimeSpan.FromMinutes(1);
+
     private static readonly HttpClient Client = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromMinutes(15) };
 
     public static JsonNode Get(this Uri server, string path) => JsonNode.Parse(server.Call(HttpMethod.Get, path))!;
 
+    /// <summary>Waits out a 429, with which a node answers anything while Tika's garbage fills its heap.</summary>
     public static string Call(this Uri server, HttpMethod method, string path, string? json = null)
     {
-        using var request = new HttpRequestMessage(method, new Uri(server, path));
-        if (json is not null) request.Content = new StringContent(json, Encoding.UTF8, "application/json");
-        using var response = Client.Send(request);
-        using var reader = new StreamReader(response.Content.ReadAsStream());
-        var answer = reader.ReadToEnd();
-        return response.IsSuccessStatusCode ? answer : throw Refusal($"{method} {request.RequestUri}", (int)response.StatusCode, answer);
+        for (var clock = Stopwatch.StartNew(); ; Thread.Sleep(Pause))
+        {
+            using var request = new HttpRequestMessage(method, new Uri(server, path));
+            if (json is not null) request.Content = new StringContent(json, Encoding.UTF8, "application/json");
+            using var response = Client.Send(request);
+            using var reader = new StreamReader(response.Content.ReadAsStream());
+            var (status, answer) = ((int)response.StatusCode, reader.ReadToEnd());
+            if (response.IsSuccessStatusCode) return answer;
+            if (status != 429 || clock.Elapsed > Patience) throw Refusal($"{method} {request.RequestUri}", status, answer);
+        }
     }
 
     /// <summary>What <paramref name="steps"/> make of a source, or null if they fail on it.</summary>
