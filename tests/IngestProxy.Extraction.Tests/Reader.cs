@@ -9,7 +9,7 @@ namespace IngestProxy.Extraction.Tests;
 internal static class Reader
 {
     // A worker reads one file at a time, and PDFium relies on that.
-    private static readonly Lock OneAtATime = new();
+    public static readonly Lock OneAtATime = new();
 
     public static ExtractionResult Read(byte[] file, ExtractionRequest? request = null, ExtractionOptions? options = null)
     {

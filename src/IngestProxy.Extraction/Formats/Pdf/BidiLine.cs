@@ -28,6 +28,9 @@ internal sealed class BidiLine
         text.ContainsAnyInRange('\u0590', '\u08FF') || text.ContainsAnyInRange('\uFB1D', '\uFDFF')
         || text.ContainsAnyInRange('\uFE70', '\uFEFC');
 
+    public static bool IsRightToLeft(char character) =>
+        character is (>= '\u0590' and <= '\u08FF') or (>= '\uFB1D' and <= '\uFDFF') or (>= '\uFE70' and <= '\uFEFC');
+
     public void Add(char character, double left, double right, double height)
     {
         if (char.IsWhiteSpace(character))
@@ -66,7 +69,7 @@ internal sealed class BidiLine
     private static Kind KindOf(char character) =>
         char.IsDigit(character) ? Kind.Number
         : !char.IsLetter(character) ? Kind.Neutral
-        : HasRightToLeft([character]) ? Kind.RightToLeft : Kind.LeftToRight;
+        : IsRightToLeft(character) ? Kind.RightToLeft : Kind.LeftToRight;
 
     private int Letters(Kind kind) => _pieces.Where(piece => piece.Kind == kind).Sum(piece => piece.Text.Length);
 

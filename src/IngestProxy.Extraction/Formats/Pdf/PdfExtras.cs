@@ -9,8 +9,6 @@ internal sealed class PdfExtras(PdfDictionary? catalog, ExtractionContext contex
     // One file may be listed under several names and keys.
     private readonly HashSet<PdfDictionary> _attached = [];
 
-    public IEnumerable<PdfDictionary> Pages() => Tree(catalog?.Dictionaries("Pages")).Where(node => node["Kids"] is null);
-
     /// <summary>ISO 32000-1, 12.5.6. A pop-up only shows its parent's text, and a widget's belongs to the form.</summary>
     public void WriteAnnotations(PdfDictionary page)
     {
@@ -28,7 +26,7 @@ internal sealed class PdfExtras(PdfDictionary? catalog, ExtractionContext contex
     /// <summary>ISO 32000-1, 12.3.3.</summary>
     public void WriteBookmarks()
     {
-        var first = catalog?.Dictionary("Outlines")?.Dictionaries("First") ?? [];
+        if (context.Text.IsFull || catalog?.Dictionary("Outlines")?.Dictionaries("First") is not { } first) return;
         foreach (var bookmark in UntilFull(PdfDictionary.Walk(first, item => item.Dictionaries("First").Concat(item.Dictionaries("Next")))))
         {
             context.Text.Append('\t');
@@ -40,14 +38,20 @@ internal sealed class PdfExtras(PdfDictionary? catalog, ExtractionContext contex
     /// <summary>The name tree of ISO 32000-1, 7.11.4, which also holds a portfolio's files, and the associated files of PDF/A-3.</summary>
     public void WriteAttachments()
     {
-        var named = Tree(catalog?.Dictionary("Names")?.Dictionaries("EmbeddedFiles")).SelectMany(node => node.Dictionaries("Names"));
-        foreach (var specification in UntilFull(named.Concat(catalog?.Dictionaries("AF") ?? []))) WriteFile(specification);
+        if (catalog is null || context.Text.IsFull) return;
+        foreach (var node in PdfDictionary.Tree(catalog.Dictionary("Names")?.Dictionary("EmbeddedFiles")))
+        {
+            foreach (var specification in UntilFull(node.Dictionaries("Names"))) WriteFile(specification);
+        }
+
+        foreach (var specification in UntilFull(catalog.Dictionaries("AF"))) WriteFile(specification);
     }
 
-    private static IEnumerable<PdfDictionary> Tree(IEnumerable<PdfDictionary>? root) =>
-        PdfDictionary.Walk(root ?? [], node => node.Dictionaries("Kids"));
-
-    private IEnumerable<PdfDictionary> UntilFull(IEnumerable<PdfDictionary> items) => items.TakeWhile(_ => !context.Text.IsFull);
+    private IEnumerable<PdfDictionary> UntilFull(IEnumerable<PdfDictionary> items)
+    {
+        using var each = items.GetEnumerator();
+        while (!context.Text.IsFull && each.MoveNext()) yield return each.Current;
+    }
 
     private void WriteFile(PdfDictionary? specification)
     {

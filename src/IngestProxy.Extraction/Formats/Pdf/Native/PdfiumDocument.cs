@@ -8,6 +8,9 @@ namespace IngestProxy.Extraction.Formats.Pdf.Native;
 /// <summary>A PDF that PDFium has opened, in place.</summary>
 internal sealed unsafe class PdfiumDocument : IDisposable
 {
+    // The images of a smaller file cost too little memory to be worth a look at every object.
+    private const int LargeFileBytes = 16 << 20;
+
     private readonly IDisposable _source;
 
     private PdfiumDocument(nint handle, IDisposable source) => (Handle, _source) = (handle, source);
@@ -17,8 +20,13 @@ internal sealed unsafe class PdfiumDocument : IDisposable
     public int PageCount => Pdfium.FPDF_GetPageCount(Handle);
 
     /// <summary>Whether the file's objects can be read as they lie: they are not encrypted, and its cross-references are right.</summary>
-    public bool IsPlain =>
-        Pdfium.FPDF_GetSecurityHandlerRevision(Handle) < 0 && Pdfium.FPDF_DocumentHasValidCrossReferenceTable(Handle) != 0;
+    public bool IsPlain => Pdfium.FPDF_GetSecurityHandlerRevision(Handle) < 0 && HasSoundCrossReferences;
+
+    public bool HasSoundCrossReferences => Pdfium.FPDF_DocumentHasValidCrossReferenceTable(Handle) != 0;
+
+    /// <summary>Whether to open a file without its images. PDFium copies each that a page draws, and keeps it to the end.</summary>
+    public static bool HidesImages(ReadOnlyMemory<byte> file, ExtractionContext context) =>
+        file.Length >= LargeFileBytes && context.Request.Fields.NeedsText && !context.UsesOcr;
 
     /// <returns>Null if the file is too damaged to open.</returns>
     /// <exception cref="ExtractionException">The file is locked.</exception>

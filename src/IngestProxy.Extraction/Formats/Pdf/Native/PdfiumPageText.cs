@@ -7,9 +7,6 @@ namespace IngestProxy.Extraction.Formats.Pdf.Native;
 /// <summary>The text that a page's content draws, as PDFium finds it.</summary>
 internal static unsafe class PdfiumPageText
 {
-    // PDFium puts U+FFFE or U+0002 for a hyphen and the end of the line after it, and CR LF for any other end of a line.
-    private static readonly SearchValues<char> Marks = SearchValues.Create("\r\uFFFE\u0002\0");
-
     /// <returns>False if the page is missing or damaged.</returns>
     public static bool Write(PdfiumDocument document, int index, TextSink sink)
     {
@@ -27,7 +24,7 @@ internal static unsafe class PdfiumPageText
             int length;
             fixed (char* start = buffer) length = Pdfium.FPDFText_GetText(textPage, 0, count, start);
             var text = buffer.AsSpan(0, Math.Max(length - 1, 0));
-            WriteLines(BidiLine.HasRightToLeft(text) ? InReadingOrder(textPage, count) : text, sink);
+            PdfLines.Write(BidiLine.HasRightToLeft(text) ? InReadingOrder(textPage, count) : text, sink);
             ArrayPool<char>.Shared.Return(buffer);
             return true;
         }
@@ -102,27 +99,5 @@ internal static unsafe class PdfiumPageText
         }
 
         return page.ToString();
-    }
-
-    // Vertical text that is set a character at a time comes as a line for each.
-    private static bool IsInColumn(ReadOnlySpan<char> text, int lineEnd) =>
-        text[..lineEnd] is [_] or ['\n', _] && IsSetVertically(text[lineEnd - 1])
-        && text[lineEnd..] is ['\r', '\n', _] or ['\r', '\n', _, '\r', ..] && IsSetVertically(text[lineEnd + 2]);
-
-    private static bool IsSetVertically(char character) =>
-        character is (>= '\u3001' and <= '\uD7A3') or (>= '\uFE10' and <= '\uFE4F') or (>= '\uFF01' and <= '\uFF60');
-
-    private static void WriteLines(ReadOnlySpan<char> text, TextSink sink)
-    {
-        for (int at; (at = text.IndexOfAny(Marks)) >= 0; text = text[(at + 1)..])
-        {
-            sink.Append(text[..at]);
-            if (text[at] is '\uFFFE' or '\u0002') sink.Append("-\n");
-            else if (IsInColumn(text, at)) at++;
-            else if (text[at..] is ['\r', not '\n', ..]) sink.Append(' ');
-        }
-
-        sink.Append(text);
-        sink.Append("\n\n");
     }
 }

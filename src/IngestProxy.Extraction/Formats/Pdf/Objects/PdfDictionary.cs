@@ -3,16 +3,56 @@ namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 /// <summary>An indirect reference. Generations are ignored, as viewers ignore them.</summary>
 internal sealed record PdfReference(int Number);
 
+/// <summary>The bytes that objects are read from: a file's own, or those of one of its object streams.</summary>
+internal sealed record PdfOrigin(PdfFile File, ReadOnlyMemory<byte> Bytes);
+
 /// <summary>
 /// A dictionary, or a stream with its dictionary. A value is a dictionary, a list, a <see cref="string"/> for a name, bytes for a
-/// string, a <see cref="long"/> for a whole number, or null. References are followed; a value of the wrong type counts as absent.
+/// string, a <see cref="long"/> for a whole number, a <see cref="double"/> for another, or null. Each is parsed when it is first wanted.
+/// References are followed; a value of the wrong type counts as absent.
 /// </summary>
-internal sealed class PdfDictionary(PdfFile file, Dictionary<string, object?> entries)
+internal sealed class PdfDictionary(PdfOrigin origin)
 {
-    /// <summary>For a stream, the rest of the file from the first byte of its data.</summary>
-    public ReadOnlyMemory<byte>? StreamStart { get; set; }
+    // Above this many entries, as in resources that all pages share, keys are looked up by hash.
+    private const int FewEntries = 32;
 
-    public object? this[string key] => Resolve(entries.GetValueOrDefault(key));
+    private Entry[] _entries = new Entry[8];
+    private int _count;
+    private Dictionary<string, int>? _index;
+
+    public PdfOrigin Origin => origin;
+
+    /// <summary>For a stream, where its data begins; otherwise -1.</summary>
+    public int StreamStart { get; set; } = -1;
+
+    public bool IsStream => StreamStart >= 0;
+
+    public object? this[string key]
+    {
+        get
+        {
+            if (IndexOf(key) is not (>= 0 and var index)) return null;
+            ref var entry = ref _entries[index];
+            return Resolve(entry.Value ??= new PdfParser(origin, entry.KeyStart + entry.KeyLength).Read());
+        }
+    }
+
+    /// <summary>Notes an entry by where its key stands. A later one of the same key wins.</summary>
+    public void Add(ReadOnlySpan<byte> key, int start)
+    {
+        if (_count == _entries.Length) Array.Copy(_entries, _entries = new Entry[_count * 2], _count);
+        ref var entry = ref _entries[_count++];
+        (entry.KeyStart, entry.KeyLength) = (start, key.Length);
+        var isPlain = _count <= FewEntries;
+        foreach (var next in key) isPlain &= next is not (byte)'#' and < 0x80;
+        if (_index is not null) _index[PdfParser.DecodeName(key)] = _count - 1;
+        else if (!isPlain) BuildIndex();
+    }
+
+    public bool Has(string key) => IndexOf(key) >= 0;
+
+    /// <summary>An array whose items are still to be put through <see cref="Resolve"/>.</summary>
+    public List<object?>? List(string key) => this[key] as List<object?>;
 
     public PdfDictionary? Dictionary(string key) => this[key] as PdfDictionary;
 
@@ -20,17 +60,33 @@ internal sealed class PdfDictionary(PdfFile file, Dictionary<string, object?> en
 
     public long? Number(string key) => this[key] as long?;
 
+    public double? Real(string key) => RealOf(this[key]);
+
+    public double? RealOf(object? item) => Resolve(item) switch { long whole => whole, double real => real, _ => null };
+
     public string? Text(string key) => PdfStrings.TextOf(this[key]);
 
     /// <summary>The items of an array, each read when it is reached. A lone value counts as an array of one.</summary>
-    public IEnumerable<object?> Items(string key) => this[key] switch
+    public IEnumerable<object?> Items(string key)
     {
-        List<object?> items => items.Select(Resolve),
-        null => [],
-        var lone => [lone],
-    };
+        var value = this[key];
+        if (value is List<object?> items)
+        {
+            foreach (var item in items) yield return Resolve(item);
+        }
+        else if (value is not null)
+        {
+            yield return value;
+        }
+    }
 
-    public IEnumerable<PdfDictionary> Dictionaries(string key) => Items(key).OfType<PdfDictionary>();
+    public IEnumerable<PdfDictionary> Dictionaries(string key)
+    {
+        foreach (var item in Items(key))
+        {
+            if (item is PdfDictionary dictionary) yield return dictionary;
+        }
+    }
 
     /// <summary>Every node of a tree, parents first. Each comes once, however the links loop, and depth costs no stack.</summary>
     public static IEnumerable<PdfDictionary> Walk(
@@ -52,5 +108,39 @@ internal sealed class PdfDictionary(PdfFile file, Dictionary<string, object?> en
         }
     }
 
-    private object? Resolve(object? value) => value is PdfReference reference ? file.Load(reference.Number) : value;
+    /// <summary>Every node of a tree of pages or of names.</summary>
+    public static IEnumerable<PdfDictionary> Tree(PdfDictionary? root) =>
+        root is null ? [] : Walk([root], node => node.Dictionaries("Kids"));
+
+    public object? Resolve(object? value) => value is PdfReference reference ? origin.File.Load(reference.Number) : value;
+
+    private int IndexOf(string key)
+    {
+        if (_index is not null) return _index.TryGetValue(key, out var found) ? found : -1;
+        var bytes = origin.Bytes.Span;
+        for (var index = _count - 1; index >= 0; index--)
+        {
+            if (_entries[index].KeyLength != key.Length) continue;
+            var (start, same) = (_entries[index].KeyStart, 0);
+            while (same < key.Length && bytes[start + same] == key[same]) same++;
+            if (same == key.Length) return index;
+        }
+
+        return -1;
+    }
+
+    private void BuildIndex()
+    {
+        _index = [];
+        for (var index = 0; index < _count; index++)
+        {
+            _index[PdfParser.DecodeName(origin.Bytes.Span.Slice(_entries[index].KeyStart, _entries[index].KeyLength))] = index;
+        }
+    }
+
+    private struct Entry
+    {
+        public int KeyStart, KeyLength;
+        public object? Value;
+    }
 }

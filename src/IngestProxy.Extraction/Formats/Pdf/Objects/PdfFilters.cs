@@ -78,25 +78,29 @@ internal static class PdfFilters
     }
 
     /// <summary>ISO 32000-1, 7.4.4.4: each row starts with a byte that says from which neighbours it was predicted.</summary>
-    public static byte[] UndoPngPrediction(byte[] source, PdfDictionary layout)
+    public static byte[] UndoPngPrediction(ReadOnlySpan<byte> source, PdfDictionary layout)
     {
         var pixelBits = Math.Clamp(layout.Number("Colors") ?? 1, 1, 32) * Math.Clamp(layout.Number("BitsPerComponent") ?? 8, 1, 16);
         var pixel = (int)(pixelBits + 7) / 8;
         var width = (int)((Math.Clamp(layout.Number("Columns") ?? 1, 1, 1 << 20) * pixelBits) + 7) / 8;
         var bytes = new byte[source.Length - ((source.Length + width) / (width + 1))];
-        for (var at = 0; at < bytes.Length; at++)
+        for (var (start, from) = (0, 0); start < bytes.Length; start += width)
         {
-            var (row, column) = Math.DivRem(at, width);
-            var left = column >= pixel ? bytes[at - pixel] : 0;
-            var above = row > 0 ? bytes[at - width] : 0;
-            bytes[at] = (byte)(source[at + row + 1] + source[row * (width + 1)] switch
+            var (kind, end) = (source[from++], Math.Min(start + width, bytes.Length));
+            for (var at = start; at < end; at++)
             {
-                1 => left,
-                2 => above,
-                3 => (left + above) / 2,
-                4 => Paeth(left, above, row > 0 && column >= pixel ? bytes[at - width - pixel] : 0),
-                _ => 0,
-            });
+                var above = start > 0 ? bytes[at - width] : 0;
+
+                // Cross-reference streams, which are most of what comes here, use only the byte above.
+                var left = kind != 2 && at - start >= pixel ? bytes[at - pixel] : 0;
+                bytes[at] = (byte)(source[from++] + (kind == 2 ? above : kind switch
+                {
+                    1 => left,
+                    3 => (left + above) / 2,
+                    4 => Paeth(left, above, start > 0 && at - start >= pixel ? bytes[at - width - pixel] : 0),
+                    _ => 0,
+                }));
+            }
         }
 
         return bytes;

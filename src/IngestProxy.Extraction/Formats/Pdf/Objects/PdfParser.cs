@@ -1,131 +1,186 @@
-using System.Buffers;
-using System.Buffers.Text;
 using System.Text;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 
 /// <summary>Reads the objects of ISO 32000-1, 7.3. It never throws: what it cannot make out is null.</summary>
-internal sealed class PdfParser(PdfFile file, ReadOnlyMemory<byte> bytes, int position)
+internal ref struct PdfParser(PdfOrigin origin, int position)
 {
-    private const int MaxNesting = 100;
-    private static readonly SearchValues<byte> WhiteSpace = SearchValues.Create("\0\t\n\f\r "u8);
-    private static readonly SearchValues<byte> TokenEnds = SearchValues.Create("\0\t\n\f\r ()<>[]{}/%"u8);
+    private const int MaxNesting = 100, MostDigits = 18;
 
-    private int Position { get; set; } = position;
+    private readonly ReadOnlySpan<byte> _bytes = origin.Bytes.Span;
+    private int _at = position;
 
-    private ReadOnlySpan<byte> Rest => (uint)Position < bytes.Length ? bytes.Span[Position..] : [];
+    public readonly int Position => _at;
 
-    /// <summary>Reads <c>N G obj</c> and the object after it.</summary>
-    public (long Number, object? Value) ReadIndirect()
+    private readonly ReadOnlySpan<byte> Rest => (uint)_at < (uint)_bytes.Length ? _bytes[_at..] : [];
+
+    public static string DecodeName(ReadOnlySpan<byte> token)
     {
-        if (ReadInteger() is not { } number || ReadInteger() is null || !Take("obj"u8)) return (-1, null);
+        var name = Encoding.UTF8.GetString(token);
+        return token.Contains((byte)'#') ? Unescape(name) : name;
+
+        static string Unescape(string name) => Uri.UnescapeDataString(name.Replace('#', '%'));
+    }
+
+    /// <summary>Reads <c>N G obj</c>, and gives N or -1.</summary>
+    public long ReadObjectNumber() => TryReadInteger(out var number) && TryReadInteger(out _) && Take("obj"u8) ? number : -1;
+
+    /// <summary>Reads what follows <c>N G obj</c>, which may be a stream.</summary>
+    public object? ReadBody()
+    {
         var value = Read();
         if (value is PdfDictionary dictionary && Take("stream"u8))
         {
-            Position += Rest switch { [(byte)'\r', (byte)'\n', ..] => 2, [(byte)'\r' or (byte)'\n', ..] => 1, _ => 0 };
-            dictionary.StreamStart = bytes[Position..];
+            _at += Rest switch { [(byte)'\r', (byte)'\n', ..] => 2, [(byte)'\r' or (byte)'\n', ..] => 1, _ => 0 };
+            dictionary.StreamStart = _at;
         }
 
-        return (number, value);
+        return value;
     }
 
     /// <summary>Reads an indirect object, and gives the position of its dictionary if it is an image (8.9.5).</summary>
     public int? ReadImageStart()
     {
-        if (ReadInteger() is null || ReadInteger() is null || !Take("obj"u8) || !Take("<<"u8)) return null;
-        var start = Position - "<<".Length;
+        if (ReadObjectNumber() < 0 || !Take("<<"u8)) return null;
+        var start = _at - "<<".Length;
         var dictionary = ReadDictionary(depth: 0);
         return Take("stream"u8) && dictionary.Name("Subtype") == "Image" ? start : null;
     }
 
     public object? Read(int depth = 0)
     {
-        if (depth > MaxNesting) Position = bytes.Length;
-        if (Take("<<"u8)) return ReadDictionary(depth);
-        if (Take("["u8)) return ReadArray(depth);
-        if (Take("/"u8)) return ReadName();
-        if (Take("("u8)) return Advance(PdfStrings.ReadLiteral(Rest));
-        if (Take("<"u8)) return Advance(PdfStrings.ReadHex(Rest));
-        if (ReadInteger() is not { } number)
+        if (!HasValue(depth)) return null;
+        switch (_bytes[_at++])
         {
-            if (ReadToken().IsEmpty) Position++;
-            return null;
+            case (byte)'/':
+                return DecodeName(ReadToken());
+            case (byte)'[':
+                var items = new List<object?>();
+                while (!Closes("]"u8)) items.Add(Read(depth + 1));
+                return items;
+            case (byte)'<' when Rest is [(byte)'<', ..]:
+                _at++;
+                return ReadDictionary(depth);
+            case (byte)'<':
+                return Advance(PdfStrings.ReadHex(Rest));
+            case (byte)'(':
+                return Advance(PdfStrings.ReadLiteral(Rest));
+            case var first when PdfSyntax.StartsNumber(first):
+                _at--;
+                return ReadNumberOrReference();
+            case var first:
+                if (!PdfSyntax.EndsToken(first)) ReadToken();
+                return null;
         }
-
-        var afterNumber = Position;
-        if (ReadInteger() is not null && Take("R"u8)) return new PdfReference((int)number);
-        Position = afterNumber;
-        return number;
     }
 
-    public long? ReadInteger()
+    public bool TryReadInteger(out long value)
     {
-        SkipWhiteSpace();
-        var start = Position;
-        var token = ReadToken();
-        if (Utf8Parser.TryParse(token, out long value, out var used) && used == token.Length) return value;
-        Position = start;
-        return null;
+        var bytes = _bytes;
+        var start = _at = PdfSyntax.TokenStart(bytes, _at);
+        var first = (uint)start < (uint)bytes.Length && bytes[start] is (byte)'-' or (byte)'+' ? start + 1 : start;
+        var (at, digits) = (first, 0L);
+        for (; (uint)at < (uint)bytes.Length && (uint)(bytes[at] - '0') <= 9; at++) digits = (digits * 10) + bytes[at] - '0';
+        value = 0;
+        if (at == first || (at < bytes.Length && !PdfSyntax.EndsToken(bytes[at]))) return false;
+        if (at - first > MostDigits && bytes[first..(at - MostDigits)].ContainsAnyExcept((byte)'0')) return false;
+        (value, _at) = (bytes[start] == '-' ? -digits : digits, at);
+        return true;
     }
 
     /// <summary>Moves past <paramref name="text"/> if that comes next.</summary>
     public bool Take(ReadOnlySpan<byte> text)
     {
-        SkipWhiteSpace();
+        _at = PdfSyntax.TokenStart(_bytes, _at);
         if (!Rest.StartsWith(text)) return false;
-        Position += text.Length;
+        _at += text.Length;
         return true;
     }
 
-    private PdfDictionary ReadDictionary(int depth)
+    private bool HasValue(int depth)
     {
-        var entries = new Dictionary<string, object?>();
-        while (!Closes(">>"u8))
-        {
-            if (Read(depth + 1) is not string key) continue;
-            if (Closes(">>"u8)) break;
-            entries[key] = Read(depth + 1);
-        }
-
-        return new PdfDictionary(file, entries);
+        _at = depth > MaxNesting ? _bytes.Length : PdfSyntax.TokenStart(_bytes, _at);
+        return (uint)_at < (uint)_bytes.Length;
     }
 
-    private List<object?> ReadArray(int depth)
+    private object? ReadNumberOrReference()
     {
-        var items = new List<object?>();
-        while (!Closes("]"u8)) items.Add(Read(depth + 1));
-        return items;
+        if (!TryReadInteger(out var number))
+        {
+            (var real, _at) = PdfSyntax.ReadNumber(_bytes, _at);
+            return double.IsNaN(real) ? null : real;
+        }
+
+        var afterNumber = _at;
+        if (TryReadInteger(out _) && Take("R"u8)) return new PdfReference((int)number);
+        _at = afterNumber;
+        return number;
+    }
+
+    // Only the keys are noted. Most values are never asked for.
+    private PdfDictionary ReadDictionary(int depth)
+    {
+        var dictionary = new PdfDictionary(origin);
+        while (!Closes(">>"u8))
+        {
+            // This also passes over the rest of a reference.
+            if (_bytes[_at] != '/')
+            {
+                Skip(depth + 1);
+                continue;
+            }
+
+            var start = ++_at;
+            var key = ReadToken();
+            if (Closes(">>"u8)) break;
+            dictionary.Add(key, start);
+            Skip(depth + 1);
+        }
+
+        return dictionary;
+    }
+
+    public void Skip(int depth = 0)
+    {
+        if (!HasValue(depth)) return;
+        switch (_bytes[_at++])
+        {
+            case (byte)'[':
+                while (!Closes("]"u8)) Skip(depth + 1);
+                break;
+            case (byte)'<' when Rest is [(byte)'<', ..]:
+                for (_at++; !Closes(">>"u8);) Skip(depth + 1);
+                break;
+            case (byte)'<':
+                _at += PdfStrings.HexLength(Rest);
+                break;
+            case (byte)'(':
+                _at += PdfStrings.LiteralLength(Rest);
+                break;
+            case var first when first == '/' || !PdfSyntax.EndsToken(first):
+                _at = PdfSyntax.TokenEnd(_bytes, _at);
+                break;
+        }
     }
 
     // One that is never closed ends with its object.
-    private bool Closes(ReadOnlySpan<byte> bracket) => Take(bracket) || Rest.IsEmpty || Rest.StartsWith("endobj"u8);
-
-    private string ReadName()
+    private bool Closes(ReadOnlySpan<byte> bracket)
     {
-        var name = Encoding.UTF8.GetString(ReadToken());
-        return name.Contains('#') ? Uri.UnescapeDataString(name.Replace('#', '%')) : name;
+        _at = PdfSyntax.TokenStart(_bytes, _at);
+        if ((uint)_at >= (uint)_bytes.Length) return true;
+        return _bytes[_at] == bracket[0] ? Take(bracket) : _bytes[_at] == 'e' && Rest.StartsWith("endobj"u8);
     }
 
     private byte[] Advance((byte[] Value, int Length) read)
     {
-        Position += read.Length;
+        _at += read.Length;
         return read.Value;
     }
 
     private ReadOnlySpan<byte> ReadToken()
     {
-        var rest = Rest;
-        var token = rest.IndexOfAny(TokenEnds) is >= 0 and var end ? rest[..end] : rest;
-        Position += token.Length;
-        return token;
-    }
-
-    private void SkipWhiteSpace()
-    {
-        for (var rest = Rest; !rest.IsEmpty && (rest[0] == '%' || WhiteSpace.Contains(rest[0])); rest = Rest)
-        {
-            var length = rest[0] == '%' ? rest.IndexOfAny("\r\n"u8) : rest.IndexOfAnyExcept(WhiteSpace);
-            Position += length < 0 ? rest.Length : length;
-        }
+        var start = _at;
+        _at = PdfSyntax.TokenEnd(_bytes, start);
+        return _bytes[start.._at];
     }
 }

@@ -51,6 +51,7 @@ internal static class PdfRepair
         var keyword = stretch.Span.IndexOf(" obj"u8);
         if (keyword < 0) return (-1, null);
         var start = stretch.Span[..keyword].TrimEnd("0123456789"u8).TrimEnd((byte)' ').TrimEnd("0123456789"u8).Length;
-        return new PdfParser(file, stretch, start).ReadIndirect();
+        var parser = new PdfParser(new PdfOrigin(file, stretch), start);
+        return parser.ReadObjectNumber() is >= 0 and var number ? (number, parser.ReadBody()) : (-1, null);
     }
 }

@@ -35,12 +35,54 @@ internal static class PdfStreams
         return data;
     }
 
-    public static byte[] Read(PdfDictionary stream, ExtractionBudget budget) => ReadToEnd(Open(stream, budget));
+    public static byte[] Read(PdfDictionary stream, ExtractionBudget budget)
+    {
+        if (LoneFilter(stream) is not "FlateDecode" || stream["DecodeParms"] is List<object?>) return ReadToEnd(Open(stream, budget));
+        using var buffer = new PdfBuffer();
+        using var data = Inflate(new MemoryReadStream(RawData(stream)), budget);
+        buffer.Fill(data, Array.MaxLength);
+        return stream.Dictionary("DecodeParms") is { } layout && layout.Number("Predictor") >= 10
+            ? PdfFilters.UndoPngPrediction(buffer.Span, layout)
+            : buffer.Span.ToArray();
+    }
+
+    /// <summary>Adds a stream's data to a buffer, until that holds <paramref name="limit"/> bytes.</summary>
+    /// <returns>False if the stream is damaged, or under a filter that is not for text.</returns>
+    public static bool TryAppend(PdfDictionary stream, PdfBuffer buffer, int limit, ExtractionBudget budget)
+    {
+        if (!stream.IsStream) return false;
+        if (LoneFilter(stream) is not "FlateDecode" || stream.Has("DecodeParms"))
+        {
+            var start = buffer.Length;
+            using var decoded = stream.Has("Filter") ? Open(stream, budget) : new MemoryReadStream(RawData(stream));
+            buffer.Fill(decoded, limit);
+            return buffer.Length > start || !stream.Has("Filter");
+        }
+
+        // RFC 1950, 2.2: the method is 8, there is no preset dictionary, and the header is a multiple of 31.
+        var packed = RawData(stream);
+        if (packed.Span is not [var method, var flags, ..]) return packed.IsEmpty;
+        if ((method & 0xF) != 8 || (flags & 0x20) != 0 || ((method << 8) | flags) % 31 != 0) return false;
+        try
+        {
+            using var data = new DeflateStream(new MemoryReadStream(packed[2..]), CompressionMode.Decompress);
+            budget.SpendInflated(buffer.Fill(data, limit));
+            return true;
+        }
+        catch (InvalidDataException)
+        {
+            return false;
+        }
+    }
+
+    private static object? LoneFilter(PdfDictionary stream) =>
+        stream.List("Filter") is [var only] ? stream.Resolve(only) : stream["Filter"];
 
     // Where Length is wrong, the keyword after the data is believed.
     private static ReadOnlyMemory<byte> RawData(PdfDictionary stream)
     {
-        if (stream.StreamStart is not { } rest) return default;
+        if (!stream.IsStream) return default;
+        var rest = stream.Origin.Bytes[stream.StreamStart..];
         if (stream.Number("Length") is >= 0 and var length && length <= rest.Length
             && rest.Span[(int)length..].TrimStart("\r\n "u8).StartsWith("endstream"u8))
         {

@@ -1,0 +1,26 @@
+namespace IngestProxy.Extraction.Formats.Pdf.Content;
+
+/// <summary>A transformation of the plane (ISO 32000-1, 8.3.4).</summary>
+internal readonly struct Matrix(float a, float b, float c, float d, float e, float f)
+{
+    public readonly float A = a, B = b, C = c, D = d, E = e, F = f;
+
+    public static Matrix Identity => new(1, 0, 0, 1, 0, 0);
+
+    public float Determinant => (A * D) - (B * C);
+
+    public float ScaleX => B == 0 ? Math.Abs(A) : MathF.Sqrt((A * A) + (B * B));
+
+    public float ScaleY => C == 0 ? Math.Abs(D) : MathF.Sqrt((C * C) + (D * D));
+
+    public float MeanScale => (ScaleX + ScaleY) / 2;
+
+    /// <summary>This transformation, followed by another.</summary>
+    public Matrix Then(in Matrix next) => new(
+        (A * next.A) + (B * next.C),
+        (A * next.B) + (B * next.D),
+        (C * next.A) + (D * next.C),
+        (C * next.B) + (D * next.D),
+        (E * next.A) + (F * next.C) + next.E,
+        (E * next.B) + (F * next.D) + next.F);
+}

@@ -1,0 +1,80 @@
+using IngestProxy.Extraction.Formats.Pdf.Content;
+using IngestProxy.Extraction.Formats.Pdf.Native;
+using IngestProxy.Extraction.Formats.Pdf.Objects;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Pdf;
+
+/// <summary>
+/// The fast path: a sound file, read without PDFium until a page is in doubt. That page alone then goes to PDFium. Where the two might
+/// not even mean the same page, a <see cref="PdfDoubtException"/> comes out, and the file must be begun again.
+/// </summary>
+internal sealed class FastPages : IPdfPages
+{
+    // PDFium believes a count below this, and otherwise counts for itself.
+    private const int MostPages = (1 << 20) - 1;
+
+    private readonly ReadOnlyMemory<byte> _bytes;
+    private readonly ExtractionContext _context;
+    private readonly PdfPageTree _tree;
+    private PageReader? _reader;
+    private PdfiumDocument? _document;
+
+    private FastPages(ReadOnlyMemory<byte> bytes, PdfFile file, PdfDictionary root, int count, ExtractionContext context) =>
+        (_bytes, File, _tree, Count, _context) = (bytes, file, new PdfPageTree(root), count, context);
+
+    public PdfFile File { get; }
+
+    public int Count { get; }
+
+    /// <summary>What was in doubt on each page that went to PDFium.</summary>
+    public List<string> Doubts { get; } = [];
+
+    public PdfiumDocument Document => _document ??= OpenInPdfium();
+
+    /// <returns>Null for a file that is encrypted or damaged.</returns>
+    public static FastPages? Open(ReadOnlyMemory<byte> bytes, ExtractionContext context) =>
+        new PdfFile(bytes, context.Budget) is { IsSound: true, IsEncrypted: false } file
+        && file.Catalog?.Dictionary("Pages") is { } root && root.List("Kids") is not null
+        && root["Count"] is long count and > 0 and < MostPages
+            ? new FastPages(bytes, file, root, (int)count, context)
+            : null;
+
+    public PdfDictionary NextPage() => _tree.Next() ?? throw new PdfDoubtException("a damaged tree of pages");
+
+    public bool WriteText(int index, PdfDictionary? page, TextSink sink)
+    {
+        try
+        {
+            var text = (_reader ??= new PageReader(_context.Budget)).Read(page!);
+            if (!File.HasMissedObject)
+            {
+                sink.EndBlock();
+                if (!text.IsEmpty) PdfLines.Write(text, sink);
+                return true;
+            }
+        }
+        catch (PdfDoubtException doubt)
+        {
+            Doubts.Add(doubt.Message);
+        }
+
+        return File.HasMissedObject ? throw new PdfDoubtException("a misplaced object") : PdfiumPageText.Write(Document, index, sink);
+    }
+
+    public void Dispose()
+    {
+        _reader?.Dispose();
+        _document?.Dispose();
+    }
+
+    private PdfiumDocument OpenInPdfium()
+    {
+        var document = PdfiumDocument.HidesImages(_bytes, _context)
+            ? PdfiumDocument.OpenWithout(_bytes, File.FindImages())
+            : PdfiumDocument.Open(_bytes, _context.Request.Password);
+        if (document is { HasSoundCrossReferences: true } && document.PageCount == Count) return document;
+        document?.Dispose();
+        throw new PdfDoubtException("a file that PDFium has to mend");
+    }
+}

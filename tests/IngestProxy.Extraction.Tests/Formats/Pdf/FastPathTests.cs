@@ -1,0 +1,218 @@
+using System.Text;
+
+namespace IngestProxy.Extraction.Tests.Formats.Pdf;
+
+/// <summary>Holds the fast path equal to PDFium. Each test also says which of the two must have done the reading.</summary>
+public sealed class FastPathTests
+{
+    private const string Unknown = "a glyph of unknown meaning, or right-to-left text";
+
+    [Fact]
+    public void Generated_pages_give_the_same_text_by_both_readers()
+    {
+        for (var seed = 0; seed < 200; seed++) BothReaders.Read(new PdfGenerator(seed).Page().Build()).AssertEqual();
+    }
+
+    [Theory]
+    [InlineData("libreoffice.pdf", BothReaders.Fast)]
+    [InlineData("chromium.pdf", BothReaders.Fast)]
+    [InlineData("cairo.pdf", BothReaders.Fast)]
+    [InlineData("reportlab.pdf", BothReaders.Fast)]
+    [InlineData("object-streams.pdf", BothReaders.Fast)]
+    [InlineData("vertical.pdf", BothReaders.Fast)]
+    [InlineData("right-to-left.pdf", Unknown)]
+    [InlineData("owner-password.pdf", BothReaders.WholeFile)]
+    public void Files_from_real_writers_give_the_same_text_by_both_readers(string name, string path) =>
+        BothReaders.Read(Reader.Sample("Pdf/" + name)).AssertEqual(path);
+
+    [Theory]
+    [InlineData("Type1/BaseFont/Courier")]
+    [InlineData("Type1/BaseFont/Helvetica/Encoding/WinAnsiEncoding")]
+    [InlineData("Type1/BaseFont/Courier/Encoding/MacRomanEncoding")]
+    [InlineData("TrueType/BaseFont/Arial/Encoding/WinAnsiEncoding")]
+    [InlineData("TrueType/BaseFont/CourierNew/Encoding/MacRomanEncoding")]
+    [InlineData("Type1/BaseFont/Symbol")]
+    [InlineData("Type1/BaseFont/ZapfDingbats")]
+    public void Each_code_of_a_standard_encoding_means_the_same_to_both_readers(string font)
+    {
+        var codes = Enumerable.Range(33, 222).Where(code => font.Contains("Encoding") || code is (< 127 or > 160) and not 240);
+        var lines = codes.Chunk(30).Select(line => $"<{Convert.ToHexString([.. line.Select(code => (byte)code)])}> '");
+
+        BothReaders.Read(InFont("/Subtype/" + font, string.Concat(lines)).Build()).AssertEqual();
+    }
+
+    [Fact]
+    public void Names_of_glyphs_mean_the_same_to_both_readers()
+    {
+        const string Names = "/A/AE/zukatakana/Euro/afii10017/uni20AC/u00E9/e.alt/ffl/a12/nonsense/uni20ac/f_i/Omega/mu/Delta";
+
+        var both = BothReaders.Read(
+            InFont($"/Subtype/Type1/BaseFont/Courier/Encoding<</Differences[65{Names}]>>", "(ABCDEFGHIJKLMNOP) Tj").Build());
+
+        both.AssertEqual();
+        Assert.Equal("AÆズ€А€éeffl☞KLM\u2126\u00B5\u2206", both.Text.Trim());
+    }
+
+    [Fact]
+    public void A_type_3_font_gives_its_codes_where_its_names_mean_nothing()
+    {
+        const string Font = "/Subtype/Type3/FontMatrix[.01 0 0 .01 0 0]/FontBBox[0 0 60 70]/FirstChar 72/LastChar 73/Widths[60 30]"
+            + "/Encoding<</Differences[72/a72/a73]>>/CharProcs<</a72 6 0 R/a73 6 0 R>>";
+
+        var both = BothReaders.Read(InFont(Font, "[(HI)-400(IH)]TJ (HH)'", PdfBuilder.Stream("60 0 0 0 60 70 d1 0 0 60 70 re f")).Build());
+
+        both.AssertEqual();
+        Assert.Equal(["HI", "IH", "HH"], BothReaders.Words(both.Text));
+    }
+
+    [Theory]
+    [InlineData("built-in-type1.pdf")]
+    [InlineData("built-in-compact.pdf")]
+    public void The_encoding_within_an_embedded_font_is_read(string name)
+    {
+        var both = BothReaders.Read(Reader.Sample("Pdf/" + name));
+
+        both.AssertEqual();
+        Assert.Equal("α•fiZ", both.Text.Trim());
+    }
+
+    [Theory]
+    [InlineData("(one) Tj nonsense (two) '", "damaged content")]
+    [InlineData("(one) Tj 1.2.3 0 Td (two) '", "damaged content")]
+    [InlineData("(one) Tj 5 Td (two) '", "an operator without its numbers")]
+    [InlineData("/Absent 12 Tf (one) Tj", "a missing font")]
+    [InlineData("/F -12 Tf (one) Tj", "text without a size")]
+    [InlineData("[(o) 550 (o) (ne)] TJ", "overprinting")]
+    [InlineData("(one) Tj 0.2 0 Td (o) Tj", "overprinting")]
+    [InlineData("(one ) Tj /Span<</ActualText<FEFF05D005D1>>>BDC (xy) Tj EMC", "right-to-left text")]
+    [InlineData("(one ) Tj /Span<</ActualText(two)>>BDC /Span BMC (xy) Tj EMC EMC", "marks within ActualText")]
+    public void Odd_content_goes_to_pdfium(string content, string doubt) =>
+        BothReaders.Read(new PdfBuilder { Content = content }.Build()).AssertEqual(doubt);
+
+    [Theory]
+    [InlineData("Identity-V", "Identity", "a CMap other than Identity-H")]
+    [InlineData("UniJIS-UCS2-H", "Japan1", "a CMap other than Identity-H")]
+    [InlineData("Identity-H", "Japan1", Unknown)]
+    public void A_font_that_needs_other_cmaps_goes_to_pdfium(string cmap, string ordering, string doubt)
+    {
+        var font = $"/Subtype/Type0/BaseFont/Gothic/Encoding/{cmap}/DescendantFonts[<</Type/Font/Subtype/CIDFontType0/BaseFont/Gothic"
+            + $"/CIDSystemInfo<</Registry(Adobe)/Ordering({ordering})>>>>]";
+
+        BothReaders.Read(InFont(font, "<00410042> Tj").Build()).AssertEqual(doubt);
+    }
+
+    [Fact]
+    public void A_page_in_doubt_is_read_once_and_in_its_place()
+    {
+        var both = BothReaders.Read(ThreePages("3 0 R 6 0 R 8 0 R", "(second) Tj nonsense (half) '"));
+
+        both.AssertEqual("damaged content");
+        Assert.Equal(["first", "second", "half", "third"], BothReaders.Words(both.Text));
+    }
+
+    [Theory]
+    [InlineData("3 0 R 6 0 R 6 0 R", "first second second")]
+    [InlineData("3 0 R 99 0 R 8 0 R", "first third")]
+    public void A_damaged_tree_of_pages_begins_the_file_again_without_repeating_text(string kids, string words)
+    {
+        var both = BothReaders.Read(ThreePages(kids, "(second) Tj"));
+
+        both.AssertEqual(BothReaders.WholeFile);
+        Assert.Equal(words.Split(' '), BothReaders.Words(both.Text));
+    }
+
+    [Fact]
+    public void Wrong_cross_references_send_the_whole_file_to_pdfium()
+    {
+        var pdf = Encoding.Latin1.GetString(new PdfBuilder { Content = "(one) Tj" }.Build()).Replace("1.6\n", "1.6\n%shifted\n");
+
+        BothReaders.Read(Encoding.Latin1.GetBytes(pdf)).AssertEqual(BothReaders.WholeFile);
+    }
+
+    // Here the fast path is meant to differ: PDFium joins the words, and Tika does not.
+    [Fact]
+    public void A_space_that_ghostscript_makes_of_character_spacing_is_found()
+    {
+        var both = BothReaders.Read(new PdfBuilder { Content = "(an) Tj 3.4 Tc (yr) Tj 0 Tc 26.8 0 Td (est) Tj" }.Build());
+
+        Assert.Equal((BothReaders.Fast, "any rest"), (both.Path, both.Text.Trim()));
+    }
+
+    [Fact]
+    public void Pages_after_the_limit_on_characters_are_not_unpacked()
+    {
+        var pdf = ThreePages("3 0 R 6 0 R 8 0 R", "(second) Tj" + new string(' ', 50_000));
+        var options = new ExtractionOptions { MaxInflatedBytes = 10_000 };
+
+        var result = Reader.Read(pdf, new ExtractionRequest { MaxChars = 4 }, options);
+
+        Assert.Equal(("\nfir", 3), (result.Text, result.Pages));
+        var fault = Assert.Throws<ExtractionException>(() => Reader.Read(pdf, options: options));
+        Assert.Contains("Extraction:MaxInflatedBytes", fault.Message);
+    }
+
+    [Fact]
+    public void A_form_that_draws_itself_goes_to_pdfium() => BothReaders.Read(new PdfBuilder
+    {
+        Content = "(one) Tj /X Do",
+        Page = "/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>/XObject<</X 6 0 R>>>>",
+        Objects = [PdfBuilder.Stream("/X Do", "/Subtype/Form/BBox[0 0 9 9]")],
+    }.Build()).AssertEqual("forms within too many forms");
+
+    // Damage to a whole file mostly stops at its cross-references or at a decompressor. This reaches the content and the fonts.
+    [Fact]
+    public void Damaged_content_and_fonts_give_text_or_a_named_cause_and_never_an_unexpected_exception()
+    {
+        string[] splinters = ["-1", "65536", "2147483647", "(", ")", "<", ">", "[", "]", "<<", "/", "\\", " ", ".", "0", "\u00FF", "FFFF"];
+        var random = new Random(8);
+        for (var seed = 0; seed < 500; seed++)
+        {
+            var pdf = new PdfGenerator(seed).Page(text => random.Next(3) > 0 ? text : Damage(text)).Build();
+            Assert.Null(Record.Exception(() => Reader.Read(pdf))?.InnerException);
+        }
+
+        string Damage(string text)
+        {
+            var at = random.Next(text.Length - 3);
+            return text.Remove(at, random.Next(4)).Insert(at, splinters[random.Next(splinters.Length)]);
+        }
+    }
+
+    [Theory]
+    [InlineData("built-in-type1.pdf")]
+    [InlineData("built-in-compact.pdf")]
+    public void A_damaged_font_program_gives_no_unexpected_exception(string name)
+    {
+        var (sample, random) = (Reader.Sample("Pdf/" + name), new Random(8));
+        var program = sample.AsSpan().LastIndexOf(">>stream"u8) + ">>stream\n".Length;
+        for (var round = 0; round < 300; round++)
+        {
+            var pdf = sample.ToArray();
+            pdf[program + random.Next(name.Contains("type1") ? 500 : 100)] = (byte)random.Next(256);
+            Assert.Null(Record.Exception(() => Reader.Read(pdf))?.InnerException);
+        }
+    }
+
+    private static PdfBuilder InFont(string font, string content, params string[] objects) =>
+        new() { Content = content, Page = $"/Resources<</Font<</F<</Type/Font{font}>>>>>>", Objects = objects };
+
+    private static byte[] ThreePages(string kids, string second)
+    {
+        const string Page = "<</Type/Page/Parent 10 0 R/Contents";
+        return new PdfBuilder
+        {
+            Content = "(first) Tj",
+            Catalog = "/Pages 10 0 R",
+            Objects =
+            [
+                Page + " 7 0 R>>",
+                PdfBuilder.Deflated($"BT /F 12 Tf 14 TL 50 700 Td {second} ET"),
+                Page + "[11 0 R 9 0 R]>>",
+                PdfBuilder.Stream("Td (third) Tj ET"),
+                $"<</Type/Pages/Kids[{kids}]/Count 3/MediaBox[0 0 600 800]"
+                    + "/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Courier>>>>>>>>",
+                PdfBuilder.Stream("BT /F 12 Tf 50 700"),
+            ],
+        }.Build();
+    }
+}
