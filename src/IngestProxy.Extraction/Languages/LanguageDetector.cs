@@ -87,6 +87,8 @@ internal static class LanguageDetector
         Span<int> shorter = stackalloc int[table.Codes.Count];
         Span<int> trigrams = stackalloc int[table.Codes.Count];
         Span<byte> repeats = stackalloc byte[4096];
+        var most = 3 * sample.Length;
+        var tally = new NgramTally(stackalloc long[most], stackalloc short[most], stackalloc short[NgramTally.Slots]);
         var count = 0;
         foreach (var range in sample.Split(' '))
         {
@@ -96,19 +98,21 @@ internal static class LanguageDetector
             if (seen == MostRepeatsOfAWord) continue;
             seen++;
 
-            ulong letters = 0;
+            long letters = 0;
             for (var at = 0; at < word.Length; at++)
             {
                 letters = (letters << 16) | word[at];
-                table.Add(letters & 0xFFFF, shorter);
-                if (at >= 1) table.Add(letters & 0xFFFF_FFFF, shorter);
-                if (at >= 2) table.Add(letters & 0xFFFF_FFFF_FFFF, trigrams);
+                tally.Add(letters & 0xFFFF);
+                if (at >= 1) tally.Add(letters & 0xFFFF_FFFF);
+                if (at >= 2) tally.Add(letters & 0xFFFF_FFFF_FFFF);
             }
 
             count += Math.Max(0, word.Length - 2);
         }
 
-        return count < FewestTrigrams ? null : Choose(table, shorter, trigrams, count);
+        if (count < FewestTrigrams) return null;
+        table.Score(tally, shorter, trigrams);
+        return Choose(table, shorter, trigrams, count);
     }
 
     private static string? Choose(NgramTable table, ReadOnlySpan<int> shorter, ReadOnlySpan<int> trigrams, int count)

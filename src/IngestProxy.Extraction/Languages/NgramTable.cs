@@ -42,14 +42,36 @@ internal sealed unsafe class NgramTable
 
     private int AfterStarts => AfterKeys + ((_ngrams + 1) * sizeof(int));
 
-    /// <summary>Adds the n-gram's weight to the score of each language that has it.</summary>
-    public void Add(ulong ngram, Span<int> scores)
+    /// <summary>Adds each n-gram's weight, as often as it came, to the score of each language that has it.</summary>
+    public void Score(scoped in NgramTally tally, Span<int> shorter, Span<int> trigrams)
     {
-        var at = MemoryMarshal.Cast<byte, ulong>(Bytes[(2 * sizeof(int))..AfterKeys]).BinarySearch(ngram);
-        if (at < 0) return;
-
+        var keys = MemoryMarshal.Cast<byte, long>(Bytes[(2 * sizeof(int))..AfterKeys]);
         var starts = MemoryMarshal.Cast<byte, int>(Bytes[AfterKeys..AfterStarts]);
-        var postings = Bytes[(AfterStarts + (scores.Length * (sizeof(float) + 2)))..][(2 * starts[at])..(2 * starts[at + 1])];
-        for (var next = 0; next < postings.Length; next += 2) scores[postings[next]] += postings[next + 1];
+        var postings = MemoryMarshal.Cast<byte, Posting>(Bytes[(AfterStarts + (Codes.Count * (sizeof(float) + 2)))..]);
+        var ngrams = tally.Ngrams;
+        Span<int> places = stackalloc int[ngrams.Length];
+        Search(keys, ngrams, places);
+        for (var number = 0; number < ngrams.Length; number++)
+        {
+            var (at, times) = (places[number], (int)tally.Counts[number]);
+            if (keys[at] != ngrams[number]) continue;
+            var scores = ngrams[number] > uint.MaxValue ? trigrams : shorter;
+            foreach (var posting in postings[starts[at]..starts[at + 1]]) scores[posting.Language] += times * posting.Weight;
+        }
     }
+
+    // Binary searches side by side and without branches, so that none waits for memory or for a wrong guess of the processor's.
+    private static void Search(ReadOnlySpan<long> keys, ReadOnlySpan<long> wanted, Span<int> places)
+    {
+        for (var (left, half) = (keys.Length, keys.Length / 2); half > 0; left -= half, half = left / 2)
+        {
+            for (var number = 0; number < places.Length; number++)
+            {
+                var isBelow = (int)((wanted[number] - keys[places[number] + half]) >> 63);
+                places[number] += half & ~isBelow;
+            }
+        }
+    }
+
+    private readonly record struct Posting(byte Language, byte Weight);
 }

@@ -4,6 +4,7 @@ namespace IngestProxy.Extraction.Languages;
 internal static class Scripts
 {
     public const int None = -1;
+    private const int Latin = 0;
 
     // In order. A script without a code serves several languages, which the table of n-grams tells apart.
     private static readonly (char First, char Last, string Name, string? Code)[] Blocks =
@@ -36,6 +37,7 @@ internal static class Scripts
     /// <returns><see cref="None"/> for what is no letter, or one of another script.</returns>
     public static int Of(char letter)
     {
+        if (char.IsAscii(letter)) return char.IsAsciiLetter(letter) ? Latin : None;
         if (!char.IsLetter(letter)) return None;
         for (var at = 0; at < Blocks.Length && letter >= Blocks[at].First; at++)
         {

@@ -58,8 +58,7 @@ internal sealed class TagSoupReader(ITagSoupHandler handler, ExtractionContext c
             if (token.Type is HtmlTokenType.EndOfFile) return isLast ? length : used;
             if (token is { Type: HtmlTokenType.StartTag, IsSelfClosing: false } && handler.IsCode(token.Name.Memory.Span))
             {
-                var end = text[source.Index..].IndexOf(string.Concat("</", token.Name.Memory.Span), StringComparison.OrdinalIgnoreCase);
-                source.Index = end < 0 ? length : source.Index + end;
+                source.Index = FindEndTag(text, source.Index, token.Name.Memory.Span);
             }
 
             if (!isLast && source.Index >= length - 1) return used;
@@ -68,5 +67,16 @@ internal sealed class TagSoupReader(ITagSoupHandler handler, ExtractionContext c
         }
 
         return length;
+    }
+
+    // A search that ignores case is not vectorised where globalization is invariant.
+    private static int FindEndTag(ReadOnlySpan<char> text, int from, ReadOnlySpan<char> name)
+    {
+        for (int gap; (gap = text[from..].IndexOf("</", StringComparison.Ordinal)) >= 0; from += gap + 2)
+        {
+            if (text[(from + gap + 2)..].StartsWith(name, StringComparison.OrdinalIgnoreCase)) return from + gap;
+        }
+
+        return text.Length;
     }
 }

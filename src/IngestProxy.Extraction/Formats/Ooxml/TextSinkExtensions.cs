@@ -14,4 +14,11 @@ internal static class TextSinkExtensions
         text.Append(aside.ToString());
         if (aside.IsFull) text.Append(PairThatCannotFit);
     }
+
+    /// <summary>They would break words.</summary>
+    public static void AppendWithoutSoftHyphens(this TextSink text, ReadOnlySpan<char> characters)
+    {
+        for (int at; (at = characters.IndexOf('\u00AD')) >= 0; characters = characters[(at + 1)..]) text.Append(characters[..at]);
+        text.Append(characters);
+    }
 }

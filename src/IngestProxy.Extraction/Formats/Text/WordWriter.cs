@@ -16,7 +16,7 @@ internal sealed class WordWriter(TextSink text)
 
     public void Write(ReadOnlySpan<char> characters)
     {
-        foreach (var piece in characters.Split('\u00AD')) text.Append(characters[piece]);
+        text.AppendWithoutSoftHyphens(characters);
         if (!characters.IsEmpty) _last = characters[^1];
     }
 

@@ -10,7 +10,7 @@ public sealed class PartReaderTests
     private static readonly string[] Pieces =
     [
         "a", " ", "é", "東", "🌾", "\r\n", "\r", "\n", "&amp;", "&lt;", "&quot;", "&#233;", "&#x1F33E;", "]a", "<b/>",
-        "<b c='>' d=\"'\">e</b>",
+        "<b c='>' d=\"'\">e</b>", "<b c=\"a long value, with > in it\" d='\"'/>", "<b c=\">\" >f</b >",
         "<!-- > <t> -->", "<?p > ?>", "<![CDATA[<&amp;]]]>", $"<![CDATA[{new string(']', 700)}]]>", new string('é', 300),
     ];
 
@@ -53,6 +53,19 @@ public sealed class PartReaderTests
 
         Assert.True(xml.NextDescendant(PartReader.Document));
         Assert.Equal(("t", 7, "a&b", "it is > \"so\"", null), (xml.Name, xml.Number("id"), xml.RelationshipId, xml["val"], xml["al"]));
+    }
+
+    [Fact]
+    public void Names_that_end_alike_are_told_apart()
+    {
+        string[] names = ["footnoteReference", "endxnoteReference", "eference", "Reference", "t", "tt", "é"];
+        var part = $"<a>{string.Concat(names.Concat(names).Select(name => $"<w:{name}/>"))}</a>";
+        using var xml = new PartReader(() => new MemoryStream(Encoding.UTF8.GetBytes(part)));
+
+        List<string> found = [];
+        while (xml.NextDescendant(PartReader.Document)) found.Add(xml.Name);
+
+        Assert.Equal(["a", .. names, .. names], found);
     }
 
     private static string ValueOf(byte[] part)

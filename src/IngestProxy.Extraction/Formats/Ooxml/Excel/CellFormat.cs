@@ -12,6 +12,8 @@ internal sealed class CellFormat
     private const int LongestGeneral = 32;
 
     private readonly NumberFormat? _format;
+    private readonly FixedPointFormat? _fixedPoint;
+    private readonly DayFormat? _day;
 
     /// <param name="code">Null for the General format.</param>
     public CellFormat(string? code)
@@ -27,6 +29,9 @@ internal sealed class CellFormat
         {
             _format = null;
         }
+
+        if (IsDate) _day = DayFormat.Of(code);
+        else if (_format is not null) _fixedPoint = FixedPointFormat.Of(code, number => Format(number, is1904: false));
     }
 
     public bool IsDate => _format is { IsDateTimeFormat: true } or { IsTimeSpanFormat: true };
@@ -70,11 +75,13 @@ internal sealed class CellFormat
 
     public void Write(double number, bool is1904, ArrayBufferWriter<char> text)
     {
-        if (Format(number, is1904) is { } formatted) text.Write(formatted.AsSpan().Trim());
+        if (_fixedPoint?.TryWrite(number, text) is true || (!is1904 && _day?.TryWrite(number, text) is true)) return;
+        if (Format(number, is1904) is { } formatted) text.Append(formatted.AsSpan().Trim());
         else WriteGeneral(number, text);
     }
 
-    private string? Format(double number, bool is1904)
+    /// <summary>As the library spells it, without a short cut. Null if it cannot.</summary>
+    public string? Format(double number, bool is1904)
     {
         if (number < 0 && !is1904 && _format is { IsDateTimeFormat: true }) return null; // There is no date before 1900.
         if (!IsDate && !double.IsInteger(number)) number *= RoundingNudge;

@@ -56,9 +56,9 @@ internal sealed class CellReader(SharedStrings strings, CellStyles styles, bool 
         switch (type)
         {
             case CellType.SharedString:
-                if (int.TryParse(stored, CultureInfo.InvariantCulture, out var index)) _value.Write(strings[index]);
+                if (int.TryParse(stored, CultureInfo.InvariantCulture, out var index)) _value.Append(strings[index]);
                 break;
-            case CellType.Number when double.TryParse(stored, NumberStyles.Float, CultureInfo.InvariantCulture, out var number):
+            case CellType.Number when StoredNumber.TryParse(stored, out var number):
                 styles[style].Write(number, is1904, _value);
                 break;
             case CellType.Date when styles[style].IsDate && DateTime.TryParse(
@@ -67,11 +67,11 @@ internal sealed class CellReader(SharedStrings strings, CellStyles styles, bool 
                 styles[style].Write(date.ToOADate(), is1904: false, _value);
                 break;
             case CellType.Boolean:
-                _value.Write(stored is "0" or "false" ? "FALSE" : "TRUE");
+                _value.Append(stored is "0" or "false" ? "FALSE" : "TRUE");
                 break;
             case CellType.Error:
-                _value.Write("ERROR:");
-                _value.Write(stored);
+                _value.Append("ERROR:");
+                _value.Append(stored);
                 break;
             default:
                 RichText.Unescape(stored, _value);

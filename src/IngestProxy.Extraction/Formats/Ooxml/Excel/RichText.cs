@@ -16,7 +16,7 @@ internal static class RichText
         for (int scope = xml.Enter(), readings = 0; xml.NextDescendant(scope);)
         {
             if (xml.Name == "t") Unescape(xml.ReadValue(), text);
-            else if (xml.Name == "rPh" && readings++ == 0) text.Write(" ");
+            else if (xml.Name == "rPh" && readings++ == 0) text.Append(" ");
         }
     }
 
@@ -25,16 +25,16 @@ internal static class RichText
     {
         for (int next; (next = value.IndexOfAny('_', SoftHyphen)) >= 0;)
         {
-            text.Write(value[..next]);
+            text.Append(value[..next]);
             value = value[next..];
             ushort code = 0;
             var escaped = value is ['_', 'x', _, _, _, _, '_', ..]
                 && ushort.TryParse(value[2..6], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out code);
             var character = escaped ? (char)code : value[0];
-            if (character != SoftHyphen) text.Write([character]);
+            if (character != SoftHyphen) text.Append([character]);
             value = value[(escaped ? EscapeLength : 1)..];
         }
 
-        text.Write(value);
+        text.Append(value);
     }
 }

@@ -86,9 +86,11 @@ internal sealed class PartReader : IDisposable
     /// <summary>Moves to the next element directly in <paramref name="scope"/>, past whatever was left unread of the last.</summary>
     public bool NextChild(int scope)
     {
-        while (NextDescendant(scope))
+        while (Next(scope, wantsText: false) is XmlToken.StartTag)
         {
-            if (_depth == scope + 1) return true;
+            if (_depth != scope + 1) continue;
+            Name = XmlTag.LocalName(Tag);
+            return true;
         }
 
         return false;
@@ -115,8 +117,7 @@ internal sealed class PartReader : IDisposable
     {
         for (var scope = Enter(); !text.IsFull && NextChunk(scope, 0) is { } count;)
         {
-            ReadOnlySpan<char> chunk = _buffer.AsSpan(0, count);
-            foreach (var piece in chunk.Split('\u00AD')) text.Append(chunk[piece]);
+            text.AppendWithoutSoftHyphens(_buffer.AsSpan(0, count));
         }
     }
 

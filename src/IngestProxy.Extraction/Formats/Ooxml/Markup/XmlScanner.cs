@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace IngestProxy.Extraction.Formats.Ooxml.Markup;
 
 internal enum XmlToken
@@ -26,10 +30,59 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
     private static ReadOnlySpan<byte> CDataEnd => "]]>"u8;
 
     /// <param name="wantsText">Whether to stop at text, which must then be taken with <see cref="ReadText"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public XmlToken Next(bool wantsText)
     {
         input.Advance(_tagLength);
         _tagLength = 0;
+
+        // Nearly every token is a plain tag that follows another at once.
+        var rest = input.Unread;
+        if (_inCData || rest is not [(byte)'<', not ((byte)'!' or (byte)'?'), ..]) return NextOfAnyKind(wantsText);
+        _tagLength = LengthOfPlainTag(rest);
+        return _tagLength == 0 ? NextOfAnyKind(wantsText) : rest[1] == '/' ? XmlToken.EndTag : XmlToken.StartTag;
+    }
+
+    /// <summary>Decodes some of the current text. <see cref="Next"/> says whether there is more.</summary>
+    /// <param name="destination">At least twice <see cref="XmlText.LongestReference"/> long.</param>
+    public int ReadText(Span<char> destination)
+    {
+        var more = input.Has(XmlText.LongestReference * 2);
+        var text = input.Unread[..Math.Min(input.Unread.Length, destination.Length)];
+        var end = _inCData ? text.IndexOf(CDataEnd) : text.IndexOf((byte)'<');
+        if (end >= 0) text = text[..end];
+        else if (more) text = text[..XmlText.SafeCut(text)];
+
+        var count = XmlText.Decode(text, destination, hasReferences: !_inCData);
+        input.Advance(text.Length + (_inCData && end >= 0 ? CDataEnd.Length : 0));
+        _inCData &= end < 0;
+        return count;
+    }
+
+    public void Dispose() => input.Dispose();
+
+    // Zero unless its first closing bracket is in sight and plainly outside of any value, with no single quote before it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int LengthOfPlainTag(ReadOnlySpan<byte> rest)
+    {
+        static uint Find(Vector128<byte> block, char mark) =>
+            Vector128.Equals(block, Vector128.Create((byte)mark)).ExtractMostSignificantBits();
+
+        for (int at = 0, quotes = 0; at <= rest.Length - Vector128<byte>.Count; at += Vector128<byte>.Count)
+        {
+            var block = Vector128.Create(rest[at..]);
+            var ends = Find(block, '>');
+            var beforeEnd = (ends - 1) & ~ends;
+            if ((Find(block, '\'') & beforeEnd) != 0) break;
+            quotes += BitOperations.PopCount(Find(block, '"') & beforeEnd);
+            if (ends != 0) return (quotes & 1) == 0 ? at + BitOperations.TrailingZeroCount(ends) + 1 : 0;
+        }
+
+        return 0;
+    }
+
+    private XmlToken NextOfAnyKind(bool wantsText)
+    {
         while (input.Has(2))
         {
             var rest = input.Unread;
@@ -54,24 +107,6 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
 
         return XmlToken.EndOfPart;
     }
-
-    /// <summary>Decodes some of the current text. <see cref="Next"/> says whether there is more.</summary>
-    /// <param name="destination">At least twice <see cref="XmlText.LongestReference"/> long.</param>
-    public int ReadText(Span<char> destination)
-    {
-        var more = input.Has(XmlText.LongestReference * 2);
-        var text = input.Unread[..Math.Min(input.Unread.Length, destination.Length)];
-        var end = _inCData ? text.IndexOf(CDataEnd) : text.IndexOf((byte)'<');
-        if (end >= 0) text = text[..end];
-        else if (more) text = text[..XmlText.SafeCut(text)];
-
-        var count = XmlText.Decode(text, destination, hasReferences: !_inCData);
-        input.Advance(text.Length + (_inCData && end >= 0 ? CDataEnd.Length : 0));
-        _inCData &= end < 0;
-        return count;
-    }
-
-    public void Dispose() => input.Dispose();
 
     private bool SkipText()
     {
@@ -98,6 +133,8 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
     // An attribute's value may hold a closing bracket.
     private bool MeasureTag()
     {
+        if ((_tagLength = LengthOfPlainTag(input.Unread)) > 0) return true;
+
         int position = 0, quote = 0;
         do
         {

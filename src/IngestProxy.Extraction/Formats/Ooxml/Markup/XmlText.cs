@@ -9,10 +9,24 @@ internal static class XmlText
     /// <summary>In bytes, with room for some leading zeros.</summary>
     public const int LongestReference = 16;
 
+    private const int ShortText = 20;
+
     /// <summary>Writes no more characters than <paramref name="text"/> has bytes. An unknown reference stays as it is written.</summary>
     public static int Decode(ReadOnlySpan<byte> text, Span<char> destination, bool hasReferences = true)
     {
+        // Most values and cells are a few plain bytes, for which a search and a decoder cost more to start than to run.
         var count = 0;
+        if (text.Length <= ShortText)
+        {
+            for (; count < text.Length && text[count] is < 0x80 and not ((byte)'&' or (byte)'\r'); count++)
+            {
+                destination[count] = (char)text[count];
+            }
+
+            if (count == text.Length) return count;
+            text = text[count..];
+        }
+
         for (int next; (next = text.IndexOfAny((byte)'\r', hasReferences ? (byte)'&' : (byte)'\r')) >= 0;)
         {
             count += Encoding.UTF8.GetChars(text[..next], destination[count..]);
