@@ -8,14 +8,27 @@ namespace IngestProxy.Pipelines.Chains;
 /// <summary>What decides a document's pipelines: where it is sent, and the pipeline that its request names, if any.</summary>
 internal readonly record struct ChainStart(string Index, string? Pipeline);
 
+/// <summary>Which tails the cluster runs.</summary>
+internal enum TailsLeft
+{
+    /// <summary>Those that have a step. Even a guard alone has the cluster parse the document and write it again.</summary>
+    WithSteps,
+
+    /// <summary>Empty ones too, as for a caller who asks the cluster which pipelines it ran.</summary>
+    All,
+
+    /// <summary>For documents that the cluster has refused once, as it may have in a tail.</summary>
+    None,
+}
+
 /// <summary>
 /// Runs the proxy's share of a document's chain: its request's pipeline or its index's default, then its index's final pipeline.
 /// A document can carry only one marker, so at most one tail is left to the cluster, and all before it runs here.
 /// </summary>
 /// <param name="compiler">Shared by all requests.</param>
 /// <param name="context">Of one request.</param>
-/// <param name="leaveTails">False for documents that the cluster has refused once, as it may have in a tail.</param>
-internal sealed class ChainRunner(StepCompiler compiler, IngestContext context, bool leaveTails)
+/// <param name="tails">What is left to the cluster.</param>
+internal sealed class ChainRunner(StepCompiler compiler, IngestContext context, TailsLeft tails)
 {
     /// <summary>The name that has the cluster run no pipeline but the final one.</summary>
     public const string NoPipeline = "_none";
@@ -33,7 +46,7 @@ internal sealed class ChainRunner(StepCompiler compiler, IngestContext context, 
 
         // The cluster is left to say that a pipeline does not exist.
         if (first.Result is not { } pipeline) return final.Result is not null && id is null or NoPipeline;
-        return final.Result is not null || !leaveTails || await ShareOfAsync(pipeline) != Share.Nothing;
+        return final.Result is not null || tails == TailsLeft.None || await ShareOfAsync(pipeline) != Share.Nothing;
     }
 
     /// <param name="document">Is changed in place.</param>
@@ -92,7 +105,8 @@ internal sealed class ChainRunner(StepCompiler compiler, IngestContext context, 
         var compiled = compiler.Compile(pipeline);
         var share = await ShareOfAsync(pipeline);
         if (pipeline.HasGuard && !await compiled.RunHeadAsync(document, context)) return false;
-        if (leaveTails && share != Share.Whole && await FindFinalAsync(IndexOf(document)) is null)
+        var isLeft = tails == TailsLeft.All || (tails == TailsLeft.WithSteps && (pipeline.Tail.Count > 0 || !pipeline.HasGuard));
+        if (isLeft && share != Share.Whole && await FindFinalAsync(IndexOf(document)) is null)
         {
             pipeline.Split?.Marker.AddTo(document.Source);
             return true;

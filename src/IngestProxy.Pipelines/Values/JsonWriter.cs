@@ -10,6 +10,11 @@ internal static class JsonWriter
     private const int Verbatim = -1;
     private const int Compact = -2;
 
+    // Keys and most values are short and need no escape, and are written in one go.
+    private const int ShortText = 128;
+    private static readonly SearchValues<char> PlainAscii =
+        SearchValues.Create(" !#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_`abcdefghijklmnopqrstuvwxyz{|}~");
+
     public static void Write(Value value, OutputBuffer output) => Write(value, output, Verbatim);
 
     /// <summary>In the layout of the cluster's <c>?pretty</c>.</summary>
@@ -78,6 +83,15 @@ internal static class JsonWriter
 
     private static void WriteString(string text, OutputBuffer output)
     {
+        if (text.Length <= ShortText && !text.AsSpan().ContainsAnyExcept(PlainAscii))
+        {
+            var room = output.GetSpan(text.Length + 2);
+            room[0] = room[text.Length + 1] = (byte)'"';
+            Ascii.FromUtf16(text, room[1..], out _);
+            output.Advance(text.Length + 2);
+            return;
+        }
+
         output.Write("\""u8);
         JsonStrings.Escape(text, output);
         output.Write("\""u8);

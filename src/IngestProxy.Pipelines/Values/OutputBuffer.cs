@@ -34,7 +34,7 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
     {
         if (bytes.Length < SmallestReference)
         {
-            this.Write(bytes.Span);
+            Write(bytes.Span);
             return;
         }
 
@@ -68,6 +68,13 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
     {
         _position += count;
         Length += count;
+    }
+
+    /// <summary>What the extension method does, without its two calls through the interface for each comma.</summary>
+    public void Write(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.TryCopyTo(_chunk.AsSpan(_position))) Advance(bytes.Length);
+        else BuffersExtensions.Write(this, bytes);
     }
 
     public async Task CopyToAsync(Stream destination, CancellationToken cancellation)

@@ -52,7 +52,7 @@ internal sealed class BulkWrite(EnricherFactory enrichers, ClusterClient client,
     private async Task WriteAsync(Exchange exchange, RequestBody body, List<BulkItem> items)
     {
         var began = Stopwatch.GetTimestamp();
-        await BulkEnrichment.RunAsync(items, enrichers.For(exchange, body), exchange.Target);
+        await BulkEnrichment.RunAsync(items, enrichers.For(exchange, body, TailsFor(exchange, items)), exchange.Target);
         var untouched = items.TrueForAll(item => item.Outcome is null);
         var headTime = untouched ? default(TimeSpan?) : Stopwatch.GetElapsedTime(began);
 
@@ -74,6 +74,13 @@ internal sealed class BulkWrite(EnricherFactory enrichers, ClusterClient client,
         using var redone = refused ? await RedoAsync(exchange, items) : null;
         await exchange.AnswerAsync(StatusCodes.Status200OK, BulkAnswer.Merge(response?.Json, items, headTime, exchange), response);
     }
+
+    // An update's default pipeline cannot simply be switched off, so it is spared the way round that.
+    private static TailsLeft TailsFor(Exchange exchange, List<BulkItem> items) =>
+        exchange.Target.IsOn("list_executed_pipelines")
+        || items.Exists(item => item.Action == "update" || item.ActionLine.Span.IndexOf("list_executed_pipelines"u8) >= 0)
+            ? TailsLeft.All
+            : TailsLeft.WithSteps;
 
     // A refused item met a pipeline or a field that the proxy did not know of. It is done once more, from its original source.
     private async Task<ClusterResponse?> RedoAsync(Exchange exchange, List<BulkItem> items)

@@ -20,14 +20,14 @@ internal sealed class Enricher
     private readonly bool _usesCache;
     private readonly Lazy<(ClusterView Cluster, ChainRunner Chains, IDocumentExtractor Extractor)> _tools;
 
-    public Enricher(EnricherFactory shared, Exchange exchange, long notBefore, bool isRedo, bool usesCache)
+    public Enricher(EnricherFactory shared, Exchange exchange, long notBefore, TailsLeft tails, bool usesCache)
     {
-        (_shared, _exchange, _notBefore, _isRedo, _usesCache) = (shared, exchange, notBefore, isRedo, usesCache);
+        (_shared, _exchange, _notBefore, _isRedo, _usesCache) = (shared, exchange, notBefore, tails == TailsLeft.None, usesCache);
         _tools = new(() =>
         {
             var cluster = new ClusterView(shared.Lookups, exchange.Caller, notBefore);
             var context = shared.Contexts.Create(cluster, CancellationToken.None);
-            return (cluster, new ChainRunner(shared.Compiler, context, leaveTails: !isRedo), context.Extractor);
+            return (cluster, new ChainRunner(shared.Compiler, context, tails), context.Extractor);
         });
     }
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using IngestProxy.Cluster;
 using IngestProxy.Http;
 using IngestProxy.Mappings;
+using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Execution;
 
 namespace IngestProxy.Writes;
@@ -15,9 +16,9 @@ internal sealed record EnricherFactory(
     PlainWriteCache Plain,
     ILogger<Enricher> Logger)
 {
-    public Enricher For(Exchange exchange, RequestBody body) =>
-        new(this, exchange, exchange.ArrivedAt, isRedo: false, usesCache: !MappingRefusal.CannotProtect(body.Bytes.Span));
+    public Enricher For(Exchange exchange, RequestBody body, TailsLeft tails = TailsLeft.WithSteps) =>
+        new(this, exchange, exchange.ArrivedAt, tails, usesCache: !MappingRefusal.CannotProtect(body.Bytes.Span));
 
     /// <summary>For documents that the cluster has refused: what was known of their way was out of date, or not enough.</summary>
-    public Enricher ForRedo(Exchange exchange) => new(this, exchange, Stopwatch.GetTimestamp(), isRedo: true, usesCache: false);
+    public Enricher ForRedo(Exchange exchange) => new(this, exchange, Stopwatch.GetTimestamp(), TailsLeft.None, usesCache: false);
 }

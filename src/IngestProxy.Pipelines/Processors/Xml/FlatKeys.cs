@@ -61,7 +61,7 @@ internal sealed class FlatKeys(FlatRules rules)
 
     private static bool IsRealText(XmlItem item) => item.Kind == XmlNodeType.Text && !JavaText.IsBlank(item.Value);
 
-    private static List<XmlItem> MergeCData(IReadOnlyList<XmlItem> children)
+    private static List<XmlItem> MergeCData(List<XmlItem> children)
     {
         List<XmlItem> merged = [];
         var text = new StringBuilder();

@@ -106,13 +106,18 @@ internal sealed class NestedLayout : IXmlLayout
     private static string OwnText(XmlItem element)
     {
         if (element.Children is [{ IsCharacterData: true } only]) return JavaText.Trim(only.Value);
-        var text = new StringBuilder();
+
+        // Most elements have only the indentation between their children.
+        StringBuilder? text = null;
         foreach (var child in element.Children)
         {
-            if (child.IsCharacterData) text.Append(child.Value);
+            if (child.IsCharacterData && (text is not null || child.Value.AsSpan().ContainsAnyExceptInRange('\0', ' ')))
+            {
+                (text ??= new()).Append(child.Value);
+            }
         }
 
-        return JavaText.Trim(text.ToString());
+        return text is null ? "" : JavaText.Trim(text.ToString());
     }
 
     private string KeyOf(XmlItem item)

@@ -9,6 +9,8 @@ namespace IngestProxy.Pipelines.Processors.Xml;
 /// <param name="namespaceUri">Empty unless it was read as <see cref="XmlDialect.Namespaces"/>.</param>
 internal sealed class XmlItem(XmlNodeType kind, string name = "", string value = "", string namespaceUri = "")
 {
+    private static readonly List<XmlItem> None = [];
+
     private List<XmlItem>? _attributes;
     private List<XmlItem>? _children;
 
@@ -26,9 +28,10 @@ internal sealed class XmlItem(XmlNodeType kind, string name = "", string value =
 
     public bool DeclaresNamespace => Name == "xmlns" || Name.StartsWith("xmlns:", StringComparison.Ordinal);
 
-    public IReadOnlyList<XmlItem> Attributes => (IReadOnlyList<XmlItem>?)_attributes ?? [];
+    // Lists, since walking an interface would allocate for each element. Only Add changes them.
+    public List<XmlItem> Attributes => _attributes ?? None;
 
-    public IReadOnlyList<XmlItem> Children => (IReadOnlyList<XmlItem>?)_children ?? [];
+    public List<XmlItem> Children => _children ?? None;
 
     public void Add(XmlItem item) => (item.Kind == XmlNodeType.Attribute ? _attributes ??= [] : _children ??= []).Add(item);
 }

@@ -1,4 +1,4 @@
-using System.Text;
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using System.Xml;
 
@@ -28,17 +28,21 @@ internal static partial class XmlTreeReader
         using var reader = Open(Version11().Replace(xml, "${start}1.0", 1), dialect);
         var document = new XmlItem(XmlNodeType.Document);
         var open = new Stack<XmlItem>([document]);
-        var text = new StringBuilder();
+        List<string> text = [];
         while (reader.Read())
         {
             var kind = reader.NodeType;
             if (kind is XmlNodeType.Text or XmlNodeType.Whitespace or XmlNodeType.SignificantWhitespace)
             {
-                if (open.Count > 1) text.Append(reader.Value);
+                if (open.Count > 1) text.Add(reader.Value);
                 continue;
             }
 
-            if (text.Length > 0) open.Peek().Add(new XmlItem(XmlNodeType.Text, value: text.ToString()));
+            if ((text is [var only] ? only : string.Concat(CollectionsMarshal.AsSpan(text))) is { Length: > 0 } whole)
+            {
+                open.Peek().Add(new XmlItem(XmlNodeType.Text, value: whole));
+            }
+
             text.Clear();
             var isPrologue = kind is XmlNodeType.XmlDeclaration or XmlNodeType.DocumentType;
             if (kind == XmlNodeType.Element) ReadElement(reader, dialect, open, maxDepth);
