@@ -77,12 +77,13 @@ public sealed class BypassTests(TestBed bed) : EngineTest(bed)
     [Fact]
     public async Task A_bulk_that_meets_a_newer_pipeline_is_redone_but_never_out_of_order()
     {
+        const string Tail = """{"trim":{"field":"x"}}""";
         await using var relay = await Relay.StartAsync(Engine);
         await using var proxy = await TestBed.StartProxyAsync(relay.Url);
-        await StoreAsync("""{"xml":{"field":"x","target_field":"old"}}""", Note);
+        await StoreAsync("""{"xml":{"field":"x","target_field":"old"}},""" + Tail, Note);
         relay.Intercept = async request =>
         {
-            if (request.Has("_bulk")) await StoreAsync("""{"xml":{"field":"x","target_field":"new"}}""", Note);
+            if (request.Has("_bulk")) await StoreAsync("""{"xml":{"field":"x","target_field":"new"}},""" + Tail, Note);
             return null;
         };
 

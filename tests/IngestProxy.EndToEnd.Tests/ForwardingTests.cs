@@ -28,8 +28,24 @@ public sealed class ForwardingTests(TestBed bed) : EngineTest(bed)
 
         (await WriteAsync(WithFile("the file", Values), through: proxy.Api)).Expect(201);
 
-        Assert.StartsWith(
-            $$"""{{{Values.Trim()}},"attachment":{"content":"the file"},"_ingest_proxy_""", relay.Seen[^1].Body, StringComparison.Ordinal);
+        Assert.Equal($$$"""{{{{Values.Trim()}}},"attachment":{"content":"the file"}}""", relay.Seen[^1].Body);
+    }
+
+    [Theory]
+    [InlineData("", "", false)]
+    [InlineData(""",{"lowercase":{"field":"attachment.content"}}""", "", true)]
+    [InlineData("", "&list_executed_pipelines", true)]
+    public async Task The_cluster_runs_the_pipeline_only_for_a_tail_or_a_caller_who_asks_what_ran(string tail, string query, bool runs)
+    {
+        await using var relay = await Relay.StartAsync(Engine);
+        await using var proxy = await TestBed.StartProxyAsync(relay.Url);
+        await StoreAsync(Extract + tail);
+
+        await proxy.Api.BulkAsync($"/{Name}/_bulk?pipeline={Name}{query}", Action("index", 1), WithFile("text"));
+
+        var bulk = relay.Seen.Single(request => request.Has("_bulk")).Body;
+        Assert.Contains($"\"pipeline\":\"{(runs ? Name : "_none")}\"", bulk, StringComparison.Ordinal);
+        Assert.Equal(runs, bulk.Contains("_ingest_proxy_", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -111,7 +111,8 @@ public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
         using var worker = Process.GetProcessById(int.Parse(
             string.Concat(Directory.GetDirectories($"/proc/{proxy.Id}/task").Select(thread => File.ReadAllText($"{thread}/children"))),
             CultureInfo.InvariantCulture));
-        Assert.Contains("OpenTelemetry", File.ReadAllText($"/proc/{proxy.Id}/maps"), StringComparison.Ordinal);
+        var isNative = !File.Exists($"{ProxyProcess.Program}.dll");
+        Assert.True(isNative || File.ReadAllText($"/proc/{proxy.Id}/maps").Contains("OpenTelemetry", StringComparison.Ordinal));
         Assert.DoesNotContain("OpenTelemetry", File.ReadAllText($"/proc/{worker.Id}/maps"), StringComparison.Ordinal);
 
         worker.Kill();
