@@ -32,9 +32,10 @@ internal sealed class FastPages : IPdfPages
 
     public PdfiumDocument Document => _document ??= OpenInPdfium();
 
-    /// <returns>Null for a file that is encrypted or damaged.</returns>
+    /// <returns>Null for a file that is damaged, needs a password, or is too large to have its streams decrypted in memory.</returns>
     public static FastPages? Open(ReadOnlyMemory<byte> bytes, ExtractionContext context) =>
-        new PdfFile(bytes, context.Budget) is { IsSound: true, IsEncrypted: false } file
+        new PdfFile(bytes, context.Budget) is { IsSound: true } file
+        && (!file.IsEncrypted || (bytes.Length < PdfiumDocument.LargeFileBytes && file.TryUnlock()))
         && file.Catalog?.Dictionary("Pages") is { } root && root.List("Kids") is not null
         && root["Count"] is long count and > 0 and < MostPages
             ? new FastPages(bytes, file, root, (int)count, context)

@@ -21,9 +21,26 @@ public sealed class FastPathTests
     [InlineData("object-streams.pdf", BothReaders.Fast)]
     [InlineData("vertical.pdf", BothReaders.Fast)]
     [InlineData("right-to-left.pdf", Unknown)]
-    [InlineData("owner-password.pdf", BothReaders.WholeFile)]
+    [InlineData("owner-password.pdf", BothReaders.Fast)]
     public void Files_from_real_writers_give_the_same_text_by_both_readers(string name, string path) =>
         BothReaders.Read(Reader.Sample("Pdf/" + name)).AssertEqual(path);
+
+    [Theory]
+    [InlineData("rc4-40")]
+    [InlineData("rc4-128")]
+    [InlineData("aes-128")]
+    [InlineData("aes-256-r5")]
+    [InlineData("aes-256")]
+    public void A_file_that_is_encrypted_without_a_password_is_read_with_its_strings_and_streams(string cipher)
+    {
+        var pdf = Reader.Sample($"Pdf/restricted-{cipher}.pdf");
+
+        var result = Reader.Read(pdf);
+
+        Assert.Equal(["Harbour", "Noted", "Attached"], BothReaders.Words(result.Text));
+        Assert.Equal(("Tides", "Pilot"), (result.Metadata[Field.Title], result.Metadata[Field.Author]));
+        BothReaders.Read(pdf).AssertEqual();
+    }
 
     [Theory]
     [InlineData("Type1/BaseFont/Courier")]
@@ -90,8 +107,8 @@ public sealed class FastPathTests
         BothReaders.Read(new PdfBuilder { Content = content }.Build()).AssertEqual(doubt);
 
     [Theory]
-    [InlineData("Identity-V", "Identity", "a CMap other than Identity-H")]
-    [InlineData("UniJIS-UCS2-H", "Japan1", "a CMap other than Identity-H")]
+    [InlineData("Identity-V", "Identity", "a named CMap other than Identity-H")]
+    [InlineData("UniJIS-UCS2-H", "Japan1", "a named CMap other than Identity-H")]
     [InlineData("Identity-H", "Japan1", Unknown)]
     public void A_font_that_needs_other_cmaps_goes_to_pdfium(string cmap, string ordering, string doubt)
     {
@@ -100,6 +117,32 @@ public sealed class FastPathTests
 
         BothReaders.Read(InFont(font, "<00410042> Tj").Build()).AssertEqual(doubt);
     }
+
+    [Theory]
+    [InlineData("1 begincodespacerange <00> <FF> endcodespacerange", BothReaders.Fast)]
+    [InlineData("2 begincodespacerange <00> <7F> <8000> <FFFF> endcodespacerange", "an odd CMap")]
+    public void An_embedded_cmap_is_read_if_its_codes_have_one_length(string space, string path)
+    {
+        const string Font = "/Subtype/Type0/BaseFont/Arial/Encoding 6 0 R/ToUnicode 7 0 R/DescendantFonts[<</Type/Font/Subtype/CIDFontType2"
+            + "/BaseFont/Arial/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)>>/DW 100/W[5[500 900]]>>]";
+        var cmap = PdfBuilder.Stream($"/WMode 0 def {space} 1 begincidrange <41> <42> 5 endcidrange");
+        var meanings = PdfBuilder.Stream("1 beginbfrange <41> <42> <0061> endbfrange");
+
+        var both = BothReaders.Read(InFont(Font, "(AB) Tj 16.8 0 Td (BA) Tj 24 0 Td (AA) Tj", cmap, meanings).Build());
+
+        both.AssertEqual(path);
+        Assert.Equal("abba aa", both.Text.Trim());
+    }
+
+    [Fact]
+    public void A_code_that_a_standard_font_lacks_takes_the_room_of_a_space() =>
+        BothReaders.Read(new PdfBuilder { Content = "(a\t\t\tb) Tj 23.4 0 Td (c) Tj" }.Build()).AssertEqual();
+
+    [Theory]
+    [InlineData("\0\0\0\0", BothReaders.Fast)]
+    [InlineData("\n5 0 obj <<>> endobj", BothReaders.WholeFile)]
+    public void Padding_after_the_end_is_no_damage_but_half_an_update_is(string tail, string path) => BothReaders.Read(
+        [.. new PdfBuilder { Content = "(one) Tj" }.Build(), .. Encoding.ASCII.GetBytes(tail), .. new byte[5000]]).AssertEqual(path);
 
     [Fact]
     public void A_page_in_doubt_is_read_once_and_in_its_place()

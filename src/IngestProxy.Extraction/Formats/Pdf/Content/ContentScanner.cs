@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Content;
@@ -7,36 +8,30 @@ namespace IngestProxy.Extraction.Formats.Pdf.Content;
 internal sealed class ContentScanner : IDisposable
 {
     // A string has at most 32,767 bytes (annex C.2).
-    private const int MostNumbers = 8, MostCodes = 1 << 15;
+    private const int MostNumbers = 8, FewBytes = 16, MostCodes = (1 << 15) - 1;
 
-    private readonly byte[] _codes = ArrayPool<byte>.Shared.Rent(MostCodes);
     private readonly float[] _numbers = new float[MostNumbers];
-    private int _numberCount, _nameStart, _nameEnd;
-    private int[] _stringEnds = new int[64];
-    private float[] _shifts = new float[65];
+    private readonly byte[] _codes = ArrayPool<byte>.Shared.Rent(MostCodes + 1);
+    private readonly float[] _shifts = ArrayPool<float>.Shared.Rent(MostCodes + 1);
+    private int _numberCount, _nameStart, _nameEnd, _codeCount, _stringEnds;
 
     /// <summary>Whether the strings came in an array.</summary>
     public bool HasArray { get; private set; }
 
-    /// <summary>Where the last operand begins if it is a dictionary; otherwise -1.</summary>
+    /// <summary>Where the last dictionary among the operands begins, or -1.</summary>
     public int DictionaryStart { get; private set; }
 
-    public int NameCount { get; private set; }
-
-    /// <summary>The strings that are not empty.</summary>
-    public int StringCount { get; private set; }
-
     /// <summary>The bytes of all strings, one after another.</summary>
-    public ReadOnlySpan<byte> Codes => _codes.AsSpan(0, StringCount == 0 ? 0 : _stringEnds[StringCount - 1]);
+    public ReadOnlySpan<byte> Codes => _codes.AsSpan(0, _codeCount);
 
-    /// <summary>Where each string ends in <see cref="Codes"/>.</summary>
-    public ReadOnlySpan<int> StringEnds => _stringEnds.AsSpan(0, StringCount);
+    /// <summary>How far an array moves forward before each of those bytes and after the last, in thousandths of the font's size.</summary>
+    public ReadOnlySpan<float> Shifts => _shifts.AsSpan(0, _codeCount + 1);
 
-    /// <summary>How far an array moves forward before each string and after the last, in thousandths of the font's size.</summary>
-    public ReadOnlySpan<float> Shifts => _shifts.AsSpan(0, StringCount + 1);
+    /// <summary>Whether a string would end within a code of two bytes.</summary>
+    public bool HasOddString => (_stringEnds & 1) != 0;
 
     public ReadOnlySpan<byte> LastName(ReadOnlySpan<byte> content) =>
-        NameCount > 0 ? content[_nameStart.._nameEnd] : throw new PdfDoubtException("an operator without its name");
+        _nameStart > 0 ? content[_nameStart.._nameEnd] : throw new PdfDoubtException("an operator without its name");
 
     public ReadOnlySpan<float> Numbers(int count) =>
         _numberCount == count ? _numbers.AsSpan(0, count) : throw new PdfDoubtException("an operator without its numbers");
@@ -44,7 +39,7 @@ internal sealed class ContentScanner : IDisposable
     /// <summary>Reads up to and including the next operator.</summary>
     public Operator Next(PdfOrigin origin, ReadOnlySpan<byte> content, ref int position)
     {
-        (_numberCount, NameCount, StringCount, HasArray, DictionaryStart, _shifts[0]) = (0, 0, 0, false, -1, 0);
+        (_numberCount, _nameStart, _codeCount, _stringEnds, HasArray, DictionaryStart, _shifts[0]) = (0, 0, 0, 0, false, -1, 0);
         var at = position;
         while ((uint)at < (uint)content.Length)
         {
@@ -95,23 +90,26 @@ internal sealed class ContentScanner : IDisposable
 
     public static PdfDoubtException Damaged() => new("damaged content");
 
-    public void Dispose() => ArrayPool<byte>.Shared.Return(_codes);
+    public void Dispose()
+    {
+        ArrayPool<byte>.Shared.Return(_codes);
+        ArrayPool<float>.Shared.Return(_shifts);
+    }
 
     private int ReadDelimited(PdfOrigin origin, ReadOnlySpan<byte> content, int at)
     {
         switch (content[at])
         {
             case (byte)'/':
-                NameCount++;
                 _nameStart = at + 1;
                 return _nameEnd = PdfSyntax.TokenEnd(content, at + 1);
-            case (byte)'[' when StringCount == 0:
+            case (byte)'[' when _codeCount == 0:
                 return ReadArray(content, at + 1);
             case (byte)'<' when content[at..] is [_, (byte)'<', ..]:
                 var parser = new PdfParser(origin, DictionaryStart = at);
                 parser.Skip();
-                return parser.Position;
-            case (byte)'(' or (byte)'<' when StringCount == 0:
+                return parser.Position < content.Length ? parser.Position : throw Damaged();
+            case (byte)'(' or (byte)'<' when _codeCount == 0:
                 return ReadString(content, at);
             case (byte)'%':
                 return PdfSyntax.TokenStart(content, at);
@@ -133,7 +131,7 @@ internal sealed class ContentScanner : IDisposable
             else if (PdfSyntax.StartsNumber(first))
             {
                 (var number, at) = PdfSyntax.ReadNumber(content, at);
-                _shifts[StringCount] -= (float)number;
+                _shifts[_codeCount] -= (float)number;
             }
             else if (first == ']')
             {
@@ -148,27 +146,21 @@ internal sealed class ContentScanner : IDisposable
         throw Damaged();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int ReadString(ReadOnlySpan<byte> content, int at)
     {
-        var (source, used) = (at + 1, StringCount == 0 ? 0 : _stringEnds[StringCount - 1]);
-        if (StringCount == _stringEnds.Length) MakeRoom();
+        var (source, used) = (at + 1, _codeCount);
         var text = content.Slice(source, Math.Min(content.Length - source, MostCodes - used));
         var (length, written) = content[at] == '('
             ? PdfStrings.CopyLiteral(text, _codes.AsSpan(used))
             : PdfStrings.CopyHex(text, _codes.AsSpan(used));
-        if (written > 0)
-        {
-            _stringEnds[StringCount++] = used + written;
-            _shifts[StringCount] = 0;
-        }
+
+        // Most strings in an array are short, and a fixed length is cleared without a call.
+        if (written <= FewBytes && used + FewBytes < MostCodes) _shifts.AsSpan(used + 1, FewBytes).Clear();
+        else _shifts.AsSpan(used + 1, written).Clear();
+        _stringEnds |= _codeCount = used + written;
 
         // A string that takes all that is left is too long, or was never closed.
         return length < text.Length ? source + length : throw Damaged();
-    }
-
-    private void MakeRoom()
-    {
-        Array.Resize(ref _stringEnds, 2 * StringCount);
-        Array.Resize(ref _shifts, (2 * StringCount) + 1);
     }
 }

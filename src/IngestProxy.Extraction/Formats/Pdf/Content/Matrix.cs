@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace IngestProxy.Extraction.Formats.Pdf.Content;
 
 /// <summary>A transformation of the plane (ISO 32000-1, 8.3.4).</summary>
@@ -16,6 +18,7 @@ internal readonly struct Matrix(float a, float b, float c, float d, float e, flo
     public float MeanScale => (ScaleX + ScaleY) / 2;
 
     /// <summary>This transformation, followed by another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Matrix Then(in Matrix next) => new(
         (A * next.A) + (B * next.C),
         (A * next.B) + (B * next.D),

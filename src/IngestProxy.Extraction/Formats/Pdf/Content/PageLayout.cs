@@ -109,12 +109,11 @@ internal sealed class PageLayout : IDisposable
             return;
         }
 
-        // Which of such glyphs to drop is left to PDFium.
         if (1000 * x < (before.LastOffset + TextRuns.OverprintDistance) * before.Size && run.Replacement is null)
         {
             for (var (at, characters) = (earlier.Length - 1, 0); at >= 0 && characters < TextRuns.OverprintReach; at--)
             {
-                if (RunGeometry.Overprints(runs, runs[earlier[at]], run)) throw new PdfDoubtException("overprinting");
+                if (RunGeometry.Overprints(runs, runs[earlier[at]], run)) throw TextRuns.Overprinting();
                 characters += Math.Max(runs[earlier[at]].Length, 1);
             }
         }

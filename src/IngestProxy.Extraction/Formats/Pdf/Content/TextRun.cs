@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IngestProxy.Extraction.Formats.Pdf.Fonts;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Content;
@@ -28,6 +29,7 @@ internal struct TextRun
     public readonly int QuarterTurns => Math.Abs(Matrix.A) >= Math.Abs(Matrix.B) ? (Matrix.A > 0 ? 0 : 2) : (Matrix.B > 0 ? 1 : 3);
 
     /// <summary>Where another run begins, in this one's space.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly (float X, float Y) Locate(in TextRun other)
     {
         var (x, y, determinant) = (other.Matrix.E - Matrix.E, other.Matrix.F - Matrix.F, Matrix.Determinant);

@@ -1,3 +1,5 @@
+using IngestProxy.Extraction.Formats.Pdf.Fonts;
+
 namespace IngestProxy.Extraction.Formats.Pdf.Content;
 
 /// <summary>The runs of a page in the order of its content, each turned into text with a space wherever it leaves a gap.</summary>
@@ -11,6 +13,7 @@ internal sealed class TextRuns : IDisposable
     private const int MaxRuns = 1 << 18, MaxCharacters = 1 << 22;
 
     private TextRun[] _runs = new TextRun[32];
+    private Glyph[] _glyphs = new Glyph[128];
     private char[] _text = [];
     private float[] _offsets = [];
 
@@ -26,6 +29,9 @@ internal sealed class TextRuns : IDisposable
     /// <summary>Where the glyph of each character stands.</summary>
     public ReadOnlySpan<float> OffsetsOf(in TextRun run) => _offsets.AsSpan(run.Start, run.Length);
 
+    /// <summary>Which of such glyphs to drop is left to PDFium.</summary>
+    public static PdfDoubtException Overprinting() => new("overprinting");
+
     public void Clear() => (Count, Length) = (0, 0);
 
     /// <summary>Adds the strings that the scanner holds, and moves past them (ISO 32000-1, 9.4.4).</summary>
@@ -33,7 +39,7 @@ internal sealed class TextRuns : IDisposable
     {
         var unit = state.Size * state.HorizontalScale / 1000;
         state.X += operands.Shifts[0] * unit;
-        if (operands.StringCount == 0) return;
+        if (operands.Codes.IsEmpty) return;
         if (Count == MaxRuns) throw new PdfDoubtException("too much text");
         if (Count == _runs.Length) Array.Copy(_runs, _runs = new TextRun[4 * Count], Count);
 
@@ -47,7 +53,14 @@ internal sealed class TextRuns : IDisposable
             throw new PdfDoubtException("text without a size");
         }
 
-        state.X += unit * AddGlyphs(operands, ref run, state.CharacterSpacing * 1000 / state.Size, state.WordSpacing * 1000 / state.Size);
+        if (run.Font.CodeLength == 2 && operands.HasOddString) throw new PdfDoubtException("half a code");
+        run.GlyphCount = operands.Codes.Length >> (run.Font.CodeLength - 1);
+        if (run.GlyphCount > _glyphs.Length) _glyphs = new Glyph[2 * run.GlyphCount];
+        var glyphs = _glyphs.AsSpan(0, run.GlyphCount);
+        Reserve(Length + glyphs.Length + run.Font.Decode(operands.Codes, glyphs, needsText: replacement is null));
+        var wordSpacing = run.Font.CodeLength == 1 ? state.WordSpacing * 1000 / state.Size : 0;
+        state.X += unit * AddGlyphs(glyphs, operands, ref run, state.CharacterSpacing * 1000 / state.Size, wordSpacing);
+        if (!float.IsFinite(state.X)) throw ContentScanner.Damaged();
 
         // PDFium does not see a run that leaves no ink. The gap that it leaves makes the space.
         if (run.GlyphCount == 1 && run.Length > 0 && TextOf(run).Trim(" \t\r\u00A0").IsEmpty) return;
@@ -61,88 +74,60 @@ internal sealed class TextRuns : IDisposable
         Pooled.Return(ref _offsets);
     }
 
-    /// <returns>How far the run moves on.</returns>
-    private float AddGlyphs(ContentScanner operands, ref TextRun run, float letterSpacing, float wordSpacing)
+    // In a word that is spaced out, only what a gap has over the narrowest counts. Two letters are too few to tell.
+    private static float PlainGap(ReadOnlySpan<float> shifts, int glyphCount, float letterSpacing)
     {
-        var (font, end) = (run.Font, run.Start);
+        if (letterSpacing <= 0 || glyphCount < 3) return letterSpacing;
+        var narrowest = 0f;
+        foreach (var shift in shifts[1..^1]) narrowest = shift < narrowest ? shift : narrowest;
+        return Math.Min(-narrowest, letterSpacing);
+    }
+
+    /// <summary>Most of the fast path's time is spent in this loop, which therefore calls nothing.</summary>
+    /// <returns>How far the run moves on.</returns>
+    private float AddGlyphs(ReadOnlySpan<Glyph> glyphs, ContentScanner operands, ref TextRun run, float letterSpacing, float wordSpacing)
+    {
         var codes = operands.Codes;
         var shifts = operands.Shifts;
-        var ends = operands.StringEnds;
-        var step = font.CodeLength;
-        run.GlyphCount = codes.Length / step;
-        Reserve(end + (2 * run.GlyphCount));
-        var (text, offsets) = (_text, _offsets);
-        var plainGap = letterSpacing > 0 ? letterSpacing - EvenGap(shifts, run.GlyphCount, letterSpacing) : letterSpacing;
-        var (offset, lastOffset, width, gap, last, at) = (0f, 0f, 0f, 0f, '\0', 0);
-        for (var index = 0; index < ends.Length; index++)
+        var spellings = run.Font.Spellings;
+        var (text, offsets, step, plainGap) = (_text, _offsets, run.Font.CodeLength, PlainGap(shifts, glyphs.Length, letterSpacing));
+        var (end, at, last) = (run.Start, 0, '\0');
+        var (offset, lastOffset, gap) = (0f, float.NegativeInfinity, 0f);
+        foreach (ref readonly var glyph in glyphs)
         {
-            var stop = ends[index];
-            if ((stop & (step - 1)) != 0) throw new PdfDoubtException("half a code");
-            for (; at < stop; at += step)
+            if (gap >= glyph.LeastSpace && last != ' ')
             {
-                var code = step == 1 ? codes[at] : (codes[at] << 8) | codes[at + 1];
-                var glyph = font.GlyphOf(code);
-                if (gap > 0 && last != ' ' && IsSpace(gap, font.SpaceWidth, glyph.Width))
-                {
-                    offsets[end] = offset;
-                    text[end++] = last = ' ';
-                }
-
-                if (glyph.Character == '\0')
-                {
-                    end = AddSeveral(font.TextOf(code), run.Replacement, end, offset, 2 * (codes.Length - at));
-                    (text, offsets, last) = (_text, _offsets, end > run.Start ? _text[end - 1] : '\0');
-                }
-                else if (glyph.Character != ' ' || last != ' ')
-                {
-                    if (gap < OverprintDistance - width && at > 0) DoubtOverprint(glyph.Character, offset, run.Start, end);
-                    offsets[end] = offset;
-                    text[end++] = last = glyph.Character;
-                }
-
-                if (at == 0) run.FirstWidth = glyph.Width;
-                (lastOffset, width, gap) = (offset, glyph.Width, plainGap);
-                offset += width + letterSpacing + (code == ' ' && step == 1 ? wordSpacing : 0);
+                offsets[end] = offset;
+                text[end++] = last = ' ';
             }
 
-            offset += shifts[index + 1];
-            gap += shifts[index + 1];
+            if (glyph.Length != 1)
+            {
+                foreach (var character in spellings.Slice(glyph.Character, glyph.Length))
+                {
+                    offsets[end] = offset;
+                    text[end++] = last = character;
+                }
+            }
+            else if (glyph.Character != ' ' || last != ' ')
+            {
+                for (var old = end - 1; offset < lastOffset + OverprintDistance && old >= run.Start && old >= end - OverprintReach; old--)
+                {
+                    if (text[old] == glyph.Character && Math.Abs(offsets[old] - offset) < OverprintDistance) throw Overprinting();
+                }
+
+                offsets[end] = offset;
+                text[end++] = last = glyph.Character;
+            }
+
+            var spacing = wordSpacing != 0 && codes[at] == ' ' ? letterSpacing + wordSpacing : letterSpacing;
+            var shift = shifts[at += step];
+            (lastOffset, gap) = (offset, plainGap + shift);
+            offset += glyph.Width + spacing + shift;
         }
 
-        (run.LastOffset, run.LastWidth, run.Length) = (lastOffset, width, end - run.Start);
+        (run.FirstWidth, run.LastWidth, run.LastOffset, run.Length) = (glyphs[0].Width, glyphs[^1].Width, lastOffset, end - run.Start);
         return offset;
-    }
-
-    // In a word that is spaced out, only what a gap has over the narrowest counts. Two letters are too few to tell.
-    private static float EvenGap(ReadOnlySpan<float> shifts, int glyphCount, float letterSpacing)
-    {
-        if (glyphCount < 3) return 0;
-        var narrowest = letterSpacing;
-        foreach (var shift in shifts[1..^1]) narrowest = Math.Min(narrowest, letterSpacing + shift);
-        return Math.Max(narrowest, 0);
-    }
-
-    // PDFium's rule: half of a space, or where the font has none that looks like one, a share of the next glyph.
-    private static bool IsSpace(float gap, float spaceWidth, float nextWidth)
-    {
-        if (spaceWidth is > 0 and <= 333) return gap >= spaceWidth / 2;
-        return nextWidth > 0 && gap * (nextWidth switch { < 300 => 2, < 500 => 4, < 700 => 5, _ => 6 }) >= nextWidth;
-    }
-
-    private int AddSeveral(string? characters, ActualText? replacement, int end, float offset, int roomAfter)
-    {
-        characters ??= replacement is not null ? "?" : throw new PdfDoubtException("a glyph of unknown meaning, or right-to-left text");
-        Reserve(end + characters.Length + roomAfter);
-        foreach (var character in characters) (_offsets[end], _text[end++]) = (offset, character);
-        return end;
-    }
-
-    private void DoubtOverprint(char character, float offset, int start, int end)
-    {
-        for (var at = Math.Max(start, end - OverprintReach); at < end && character != ' '; at++)
-        {
-            if (_text[at] == character && Math.Abs(_offsets[at] - offset) < OverprintDistance) throw new PdfDoubtException("overprinting");
-        }
     }
 
     private void Reserve(int length)

@@ -3,18 +3,19 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Fonts;
 
-/// <summary>A Type 0 font (ISO 32000-1, 9.7) that writes horizontally, and whose codes are the numbers of its glyphs.</summary>
+/// <summary>A Type 0 font (ISO 32000-1, 9.7) that writes horizontally.</summary>
 internal sealed class CompositeFont : PdfFont
 {
     // One more than each width, so that a width of 0 can be told from none.
     private readonly CodeTable _widths = new();
+    private readonly CidMap _map;
     private readonly int _defaultWidth;
     private readonly bool _mayKnowMore;
 
-    public CompositeFont(PdfDictionary font, ExtractionBudget budget)
-        : base(ToUnicodeMap.Read(font, budget), codeLength: 2)
+    public CompositeFont(PdfDictionary font, CidMap map, ExtractionBudget budget)
+        : base(ToUnicodeMap.Read(font, budget), map.CodeLength)
     {
-        if (font.Name("Encoding") is not "Identity-H") throw new PdfDoubtException("a CMap other than Identity-H");
+        _map = map;
         if (font.List("DescendantFonts") is not [var only] || font.Resolve(only) is not PdfDictionary glyphs)
         {
             throw new PdfDoubtException("a composite font without glyphs");
@@ -22,12 +23,12 @@ internal sealed class CompositeFont : PdfFont
 
         // PDFium has the tables of Adobe's collections.
         _mayKnowMore = glyphs.Dictionary("CIDSystemInfo")?.Text("Ordering") is "GB1" or "CNS1" or "Japan1" or "Korea1" or "UCS"
-            || font.Dictionary("ToUnicode") is null;
+            || font.Dictionary("ToUnicode") is null || !map.IsIdentity;
         _defaultWidth = (int)(glyphs.Real("DW") ?? 1000);
         if (glyphs.List("W") is { } widths) ReadWidths(glyphs, widths);
     }
 
-    protected override float WidthOf(int code) => _widths[code] is not 0 and var width ? width - 1 : _defaultWidth;
+    protected override float WidthOf(int code) => _widths[_map[code]] is not 0 and var width ? width - 1 : _defaultWidth;
 
     protected override int CharacterOf(int code) => _mayKnowMore ? -1 : 0;
 

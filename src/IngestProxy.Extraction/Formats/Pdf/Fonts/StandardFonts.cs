@@ -158,7 +158,10 @@ internal static class StandardFonts
             StandardFont.Symbol => Symbol,
             _ => ZapfDingbats,
         };
-        var index = font is StandardFont.Symbol or StandardFont.ZapfDingbats ? code - ' ' : Repertoire.IndexOf(character);
+
+        // A code without a glyph, such as a line feed, is as wide as a space.
+        var index = character == '\0' ? 0
+            : font is StandardFont.Symbol or StandardFont.ZapfDingbats ? code - ' ' : Repertoire.IndexOf(character);
         return index >= 0 ? widths[index] : throw new PdfDoubtException("a glyph that a standard font lacks");
     }
 }

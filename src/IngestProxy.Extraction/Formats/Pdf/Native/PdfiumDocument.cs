@@ -9,7 +9,7 @@ namespace IngestProxy.Extraction.Formats.Pdf.Native;
 internal sealed unsafe class PdfiumDocument : IDisposable
 {
     // The images of a smaller file cost too little memory to be worth a look at every object.
-    private const int LargeFileBytes = 16 << 20;
+    public const int LargeFileBytes = 16 << 20;
 
     private readonly IDisposable _source;
 

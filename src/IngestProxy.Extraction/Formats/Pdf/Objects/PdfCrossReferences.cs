@@ -5,9 +5,6 @@ namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 /// <summary>Reads a file's cross-reference sections (ISO 32000-1, 7.5.4 to 7.5.8) into a table.</summary>
 internal sealed class PdfCrossReferences(PdfOrigin origin, PdfObjectTable table, ExtractionBudget budget)
 {
-    // A file with more than this after its last startxref was cut short in an update, or has something else appended.
-    private const int LongestTail = 4096;
-
     /// <summary>The newest first.</summary>
     public List<PdfDictionary> Trailers { get; } = [];
 
@@ -19,7 +16,9 @@ internal sealed class PdfCrossReferences(PdfOrigin origin, PdfObjectTable table,
         var bytes = origin.Bytes.Span;
         var last = bytes.LastIndexOf("startxref"u8);
         if (last < 0 || !new PdfParser(origin, last + "startxref".Length).TryReadInteger(out var newest)) return;
-        AreSound = bytes.Length - last <= LongestTail;
+
+        // Padding may follow. Objects that follow are those of an update that was cut short.
+        AreSound = bytes[last..].IndexOf("endobj"u8) < 0;
 
         // 7.5.6 and 7.5.8.4: the newest section comes first, and its entries win.
         var (offsets, seen) = (new List<int> { Within(newest) }, new HashSet<int>());

@@ -4,12 +4,22 @@ namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 internal sealed record PdfReference(int Number);
 
 /// <summary>The bytes that objects are read from: a file's own, or those of one of its object streams.</summary>
-internal sealed record PdfOrigin(PdfFile File, ReadOnlyMemory<byte> Bytes);
+internal sealed record PdfOrigin(PdfFile File, ReadOnlyMemory<byte> Bytes)
+{
+    /// <summary>For an object whose strings and stream are encrypted. Its key depends on its numbers.</summary>
+    public PdfCipher? Cipher { get; init; }
+
+    public int Number { get; init; }
+
+    public int Generation { get; init; }
+
+    public ReadOnlyMemory<byte> Decrypt(ReadOnlyMemory<byte> data) => Cipher is null ? data : Cipher.Decrypt(data.Span, Number, Generation);
+}
 
 /// <summary>
 /// A dictionary, or a stream with its dictionary. A value is a dictionary, a list, a <see cref="string"/> for a name, bytes for a
-/// string, a <see cref="long"/> for a whole number, a <see cref="double"/> for another, or null. Each is parsed when it is first wanted.
-/// References are followed; a value of the wrong type counts as absent.
+/// string, a <see cref="long"/> for a whole number, a <see cref="double"/> for another, false, or null. Each is parsed when it is
+/// first wanted. References are followed; a value of the wrong type counts as absent.
 /// </summary>
 internal sealed class PdfDictionary(PdfOrigin origin)
 {

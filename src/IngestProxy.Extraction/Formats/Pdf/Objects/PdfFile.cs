@@ -2,7 +2,7 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 
-/// <summary>The objects of a sound PDF that is not encrypted, each read when it is first wanted.</summary>
+/// <summary>The objects of a sound PDF, each read when it is first wanted.</summary>
 internal sealed class PdfFile
 {
     // An object's stream may itself need an object, such as its length. Only a trap goes deeper.
@@ -14,6 +14,7 @@ internal sealed class PdfFile
     private readonly PdfObjectTable _table = new();
     private readonly PdfCrossReferences _sections;
     private readonly Dictionary<PdfDictionary, PdfObjectStream> _objectStreams = [];
+    private PdfCipher? _cipher;
     private int _loadDepth;
 
     public PdfFile(ReadOnlyMemory<byte> file, ExtractionBudget budget)
@@ -45,6 +46,10 @@ internal sealed class PdfFile
             is [_, _, _, (byte)'-', >= 0x30 and <= 0x39 and var major, _, >= 0x30 and <= 0x39 and var minor, ..]
             ? $"{(char)major}.{(char)minor}"
             : null;
+
+    /// <summary>For an encrypted file, before any of its objects is read.</summary>
+    /// <returns>False if it needs a password.</returns>
+    public bool TryUnlock() => (_cipher = PdfSecurity.OpenWithoutPassword(_sections.Trailers[0])) is not null;
 
     public object? Load(int number)
     {
@@ -87,7 +92,12 @@ internal sealed class PdfFile
     private object? LoadAt(int offset, int number)
     {
         var parser = new PdfParser(_origin, offset);
-        if (parser.ReadObjectNumber() == number) return parser.ReadBody();
+        if (parser.ReadObjectNumber(out var generation) == number)
+        {
+            if (_cipher is null) return parser.ReadBody();
+            var encrypted = _origin with { Cipher = _cipher, Number = number, Generation = (int)generation };
+            return new PdfParser(encrypted, parser.Position).ReadBody();
+        }
 
         // Quartz lists the objects that it left out at offset 0.
         HasMissedObject |= offset != 0;

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Objects;
@@ -8,26 +9,23 @@ internal static class PdfFilters
     /// <summary>ISO 32000-1, 7.4.3.</summary>
     public static byte[] DecodeAscii85(byte[] source)
     {
-        var bytes = new List<byte>();
-        var (group, count) = (0u, 0);
-        foreach (var next in source.TakeWhile(next => next != '~'))
+        var digits = source.AsSpan(0, source.AsSpan().IndexOf((byte)'~') is >= 0 and var end ? end : source.Length);
+        var bytes = new byte[4L * ((digits.Length / 5) + digits.Count((byte)'z') + 1)];
+        var (group, count, length) = (0u, 0, 0);
+        foreach (var next in digits)
         {
-            if (next == 'z') bytes.AddRange([0, 0, 0, 0]);
-            else if (next is >= (byte)'!' and <= (byte)'u') Add(next - '!');
+            if (next == 'z') length += 4;
+            if (next is < (byte)'!' or > (byte)'u') continue;
+            group = (group * 85) + next - '!';
+            if (++count < 5) continue;
+            BinaryPrimitives.WriteUInt32BigEndian(bytes.AsSpan(length), group);
+            (group, count, length) = (0, 0, length + 4);
         }
 
-        if (count == 0) return [.. bytes];
-        var missing = 5 - count;
-        while (count > 0) Add(84);
-        return [.. bytes[..^missing]];
-
-        void Add(int digit)
-        {
-            group = (group * 85) + (uint)digit;
-            if (++count < 5) return;
-            bytes.AddRange([(byte)(group >> 24), (byte)(group >> 16), (byte)(group >> 8), (byte)group]);
-            (group, count) = (0, 0);
-        }
+        // A last group that is short is filled up with the highest digit, and gives a byte less than it has digits.
+        for (var filled = count; filled < 5; filled++) group = (group * 85) + 84;
+        BinaryPrimitives.WriteUInt32BigEndian(bytes.AsSpan(length), group);
+        return bytes[..(length + Math.Max(count - 1, 0))];
     }
 
     /// <summary>ISO 32000-1, 7.4.4.2. Each entry of the table is a stretch of what has been written.</summary>

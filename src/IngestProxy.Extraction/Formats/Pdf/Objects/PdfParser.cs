@@ -23,7 +23,13 @@ internal ref struct PdfParser(PdfOrigin origin, int position)
     }
 
     /// <summary>Reads <c>N G obj</c>, and gives N or -1.</summary>
-    public long ReadObjectNumber() => TryReadInteger(out var number) && TryReadInteger(out _) && Take("obj"u8) ? number : -1;
+    public long ReadObjectNumber() => ReadObjectNumber(out _);
+
+    public long ReadObjectNumber(out long generation)
+    {
+        generation = 0;
+        return TryReadInteger(out var number) && TryReadInteger(out generation) && Take("obj"u8) ? number : -1;
+    }
 
     /// <summary>Reads what follows <c>N G obj</c>, which may be a stream.</summary>
     public object? ReadBody()
@@ -69,8 +75,8 @@ internal ref struct PdfParser(PdfOrigin origin, int position)
                 _at--;
                 return ReadNumberOrReference();
             case var first:
-                if (!PdfSyntax.EndsToken(first)) ReadToken();
-                return null;
+                // Of the keywords, only this one is ever asked for.
+                return !PdfSyntax.EndsToken(first) && ReadToken().SequenceEqual("alse"u8) && first == 'f' ? false : null;
         }
     }
 
@@ -174,7 +180,7 @@ internal ref struct PdfParser(PdfOrigin origin, int position)
     private byte[] Advance((byte[] Value, int Length) read)
     {
         _at += read.Length;
-        return read.Value;
+        return origin.Cipher is null ? read.Value : origin.Decrypt(read.Value).ToArray();
     }
 
     private ReadOnlySpan<byte> ReadToken()

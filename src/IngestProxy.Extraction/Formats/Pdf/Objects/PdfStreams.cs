@@ -8,64 +8,32 @@ namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 /// <summary>Decodes streams (ISO 32000-1, 7.4). A damaged one ends early, and one under a filter for images is empty.</summary>
 internal static class PdfStreams
 {
-    public static Stream Open(PdfDictionary stream, ExtractionBudget budget)
-    {
-        Stream data = new MemoryReadStream(RawData(stream));
-        var parameters = stream.Items("DecodeParms").ToList();
+    // No sound file stacks more filters than this, and each costs a frame of the stack.
+    private const int MostFilters = 8;
 
-        // No sound file stacks more filters than this, and each costs a frame of the stack.
-        foreach (var (index, filter) in stream.Items("Filter").Take(8).Index())
-        {
-            data = filter switch
-            {
-                "FlateDecode" or "Fl" => Inflate(data, budget),
-                "LZWDecode" or "LZW" => Whole(data, bytes => PdfFilters.DecodeLzw(bytes, budget)),
-                "ASCII85Decode" or "A85" => Whole(data, PdfFilters.DecodeAscii85),
-                "ASCIIHexDecode" or "AHx" => Whole(data, bytes => PdfStrings.ReadHex(bytes).Value),
-                "RunLengthDecode" or "RL" => Whole(data, bytes => PdfFilters.DecodeRunLength(bytes, budget)),
-                "Crypt" => data,
-                _ => Stream.Null,
-            };
-            if (parameters.ElementAtOrDefault(index) is PdfDictionary layout && layout.Number("Predictor") >= 10)
-            {
-                data = Whole(data, bytes => PdfFilters.UndoPngPrediction(bytes, layout));
-            }
-        }
+    public static Stream Open(PdfDictionary stream, ExtractionBudget budget) => Open(stream, FilterCount(stream), budget);
 
-        return data;
-    }
-
-    public static byte[] Read(PdfDictionary stream, ExtractionBudget budget)
-    {
-        if (LoneFilter(stream) is not "FlateDecode" || stream["DecodeParms"] is List<object?>) return ReadToEnd(Open(stream, budget));
-        using var buffer = new PdfBuffer();
-        using var data = Inflate(new MemoryReadStream(RawData(stream)), budget);
-        buffer.Fill(data, Array.MaxLength);
-        return stream.Dictionary("DecodeParms") is { } layout && layout.Number("Predictor") >= 10
-            ? PdfFilters.UndoPngPrediction(buffer.Span, layout)
-            : buffer.Span.ToArray();
-    }
+    public static byte[] Read(PdfDictionary stream, ExtractionBudget budget) => ReadToEnd(Open(stream, budget));
 
     /// <summary>Adds a stream's data to a buffer, until that holds <paramref name="limit"/> bytes.</summary>
     /// <returns>False if the stream is damaged, or under a filter that is not for text.</returns>
     public static bool TryAppend(PdfDictionary stream, PdfBuffer buffer, int limit, ExtractionBudget budget)
     {
         if (!stream.IsStream) return false;
-        if (LoneFilter(stream) is not "FlateDecode" || stream.Has("DecodeParms"))
+        var filters = FilterCount(stream);
+        if (filters == 0 || ItemOf(stream, "Filter", filters - 1) is not "FlateDecode" || LayoutOf(stream, filters - 1) is not null)
         {
-            var start = buffer.Length;
-            using var decoded = stream.Has("Filter") ? Open(stream, budget) : new MemoryReadStream(RawData(stream));
-            buffer.Fill(decoded, limit);
-            return buffer.Length > start || !stream.Has("Filter");
+            using var decoded = Open(stream, filters, budget);
+            return buffer.Fill(decoded, limit) > 0 || filters == 0;
         }
 
         // RFC 1950, 2.2: the method is 8, there is no preset dictionary, and the header is a multiple of 31.
-        var packed = RawData(stream);
-        if (packed.Span is not [var method, var flags, ..]) return packed.IsEmpty;
-        if ((method & 0xF) != 8 || (flags & 0x20) != 0 || ((method << 8) | flags) % 31 != 0) return false;
+        using var packed = Open(stream, filters - 1, budget);
+        var (method, flags) = (packed.ReadByte(), packed.ReadByte());
+        if ((method & 0xF) != 8 || (flags & 0x20) != 0 || ((method << 8) | flags) % 31 != 0) return method < 0 && filters == 1;
         try
         {
-            using var data = new DeflateStream(new MemoryReadStream(packed[2..]), CompressionMode.Decompress);
+            using var data = new DeflateStream(packed, CompressionMode.Decompress);
             budget.SpendInflated(buffer.Fill(data, limit));
             return true;
         }
@@ -75,8 +43,46 @@ internal static class PdfStreams
         }
     }
 
-    private static object? LoneFilter(PdfDictionary stream) =>
-        stream.List("Filter") is [var only] ? stream.Resolve(only) : stream["Filter"];
+    private static Stream Open(PdfDictionary stream, int filters, ExtractionBudget budget)
+    {
+        var raw = IsEncrypted(stream) ? stream.Origin.Decrypt(RawData(stream)) : RawData(stream);
+        Stream data = new MemoryReadStream(raw);
+
+        // In a copy by PDFium, packed XMP stays packed but loses its filter. No XML begins as zlib does.
+        if (raw.Span is [0x78, ..] && stream["Filter"] is null && stream.Name("Type") is "Metadata") return Inflate(data, budget);
+        for (var index = 0; index < filters; index++)
+        {
+            data = ItemOf(stream, "Filter", index) switch
+            {
+                "FlateDecode" or "Fl" => Inflate(data, budget),
+                "LZWDecode" or "LZW" => Whole(data, bytes => PdfFilters.DecodeLzw(bytes, budget)),
+                "ASCII85Decode" or "A85" => Whole(data, PdfFilters.DecodeAscii85),
+                "ASCIIHexDecode" or "AHx" => Whole(data, bytes => PdfStrings.ReadHex(bytes).Value),
+                "RunLengthDecode" or "RL" => Whole(data, bytes => PdfFilters.DecodeRunLength(bytes, budget)),
+                "Crypt" => data,
+                _ => Stream.Null,
+            };
+            if (LayoutOf(stream, index) is { } layout) data = Whole(data, bytes => PdfFilters.UndoPngPrediction(bytes, layout));
+        }
+
+        return data;
+    }
+
+    private static int FilterCount(PdfDictionary stream) =>
+        stream["Filter"] switch { List<object?> filters => Math.Min(filters.Count, MostFilters), null => 0, _ => 1 };
+
+    private static object? ItemOf(PdfDictionary stream, string key, int index) =>
+        stream.List(key) is { } items ? (index < items.Count ? stream.Resolve(items[index]) : null) : index == 0 ? stream[key] : null;
+
+    // The rows of a filter's output, if they are predicted.
+    private static PdfDictionary? LayoutOf(PdfDictionary stream, int filter) =>
+        ItemOf(stream, "DecodeParms", filter) is PdfDictionary layout && layout.Number("Predictor") >= 10 ? layout : null;
+
+    // 7.6.5: a stream may name a crypt filter of its own, which by default is none.
+    private static bool IsEncrypted(PdfDictionary stream) =>
+        stream.Origin.Cipher is { } cipher && (cipher.CoversMetadata || stream.Name("Type") is not "Metadata")
+        && (ItemOf(stream, "Filter", 0) is not "Crypt"
+            || (ItemOf(stream, "DecodeParms", 0) as PdfDictionary)?.Name("Name") is not (null or "Identity"));
 
     // Where Length is wrong, the keyword after the data is believed.
     private static ReadOnlyMemory<byte> RawData(PdfDictionary stream)
@@ -105,9 +111,9 @@ internal static class PdfStreams
     {
         using (data)
         {
-            var bytes = new MemoryStream();
-            data.CopyTo(bytes);
-            return bytes.ToArray();
+            using var buffer = new PdfBuffer();
+            buffer.Fill(data, Array.MaxLength);
+            return buffer.Span.ToArray();
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Objects;
@@ -43,6 +44,7 @@ internal static class PdfStrings
     public static int HexLength(ReadOnlySpan<byte> source) => source.IndexOf((byte)'>') is >= 0 and var end ? end + 1 : source.Length;
 
     /// <summary>The same as <see cref="ReadLiteral"/>, into a buffer that has room for the string.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (int Length, int Written) CopyLiteral(ReadOnlySpan<byte> source, Span<byte> value)
     {
         var (at, open, written) = (0, 1, 0);
@@ -61,7 +63,16 @@ internal static class PdfStrings
     /// <summary>The same as <see cref="ReadHex"/>, into a buffer that has room for the string.</summary>
     public static (int Length, int Written) CopyHex(ReadOnlySpan<byte> source, Span<byte> value)
     {
-        var (at, digits) = (0, 0);
+        var at = 0;
+        for (; at + 1 < source.Length; at += 2)
+        {
+            var pair = (PdfSyntax.HexDigit(source[at]) << 4) | PdfSyntax.HexDigit(source[at + 1]);
+            if (pair < 0) break;
+            value[at >> 1] = (byte)pair;
+        }
+
+        // What is left is mostly just the bracket, but there may be white space or half a pair.
+        var digits = at;
         while (at < source.Length && source[at++] is not (byte)'>' and var next)
         {
             if (PdfSyntax.HexDigit(next) is not (>= 0 and var digit)) continue;

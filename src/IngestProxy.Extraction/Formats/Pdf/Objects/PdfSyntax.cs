@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 
 /// <summary>The tokens that objects, content streams and CMaps share (ISO 32000-1, 7.2 and 7.3.3).</summary>
@@ -9,13 +11,17 @@ internal static class PdfSyntax
 
     private static ReadOnlySpan<double> Fractions => [1, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsWhiteSpace(byte next) => next <= ' ' && ((WhiteSpace >> next) & 1) != 0;
 
     // The braces are the square brackets with one more bit.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool EndsToken(byte next) => next < 64 ? ((LowTokenEnds >> next) & 1) != 0 : (next | 0x20) is '{' or '}';
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool StartsNumber(byte next) => next is (>= (byte)'0' and <= (byte)'9') or (byte)'-' or (byte)'.' or (byte)'+';
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int TokenEnd(ReadOnlySpan<byte> bytes, int at)
     {
         while ((uint)at < (uint)bytes.Length && !EndsToken(bytes[at])) at++;
@@ -23,6 +29,7 @@ internal static class PdfSyntax
     }
 
     /// <summary>Where the next token starts, after white space and comments.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int TokenStart(ReadOnlySpan<byte> bytes, int at)
     {
         while ((uint)at < (uint)bytes.Length)
@@ -36,6 +43,7 @@ internal static class PdfSyntax
     }
 
     /// <summary>Reads the token at <paramref name="start"/>, which <see cref="StartsNumber"/>. One that is no number gives NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (double Value, int End) ReadNumber(ReadOnlySpan<byte> bytes, int start)
     {
         const int MostWholeDigits = 9;
@@ -56,7 +64,8 @@ internal static class PdfSyntax
     }
 
     /// <returns>-1 for a byte that is no hexadecimal digit.</returns>
-    public static int HexDigit(byte next) => (uint)(next - '0') <= 9 ? next - '0' : (uint)((next | 0x20) - 'a') <= 5 ? (next & 7) + 9 : -1;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int HexDigit(byte next) => char.IsAsciiHexDigit((char)next) ? (next & 0xF) + (9 * (next >> 6)) : -1;
 
     private static int LineEnd(ReadOnlySpan<byte> bytes, int at) =>
         bytes[at..].IndexOfAny((byte)'\r', (byte)'\n') is >= 0 and var length ? at + length : bytes.Length;
