@@ -1,5 +1,8 @@
 using System.Buffers;
 using System.Globalization;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using System.Text.Unicode;
 
@@ -8,6 +11,8 @@ namespace IngestProxy.Pipelines.Values;
 /// <summary>The inside of JSON strings. Unlike System.Text.Json, and like the cluster, this lets a lone surrogate through.</summary>
 internal static class JsonStrings
 {
+    private const int Block = 16;
+
     private static readonly SearchValues<char> MustBeEscaped =
         SearchValues.Create([.. Enumerable.Range(0, ' ').Select(c => (char)c), '"', '\\']);
 
@@ -17,14 +22,21 @@ internal static class JsonStrings
 
         var chars = ArrayPool<char>.Shared.Rent(json.Length);
         var count = 0;
-        for (int escape; (escape = json.IndexOf((byte)'\\')) >= 0;)
+        while (true)
         {
-            count += Encoding.UTF8.GetChars(json[..escape], chars.AsSpan(count));
-            (chars[count++], var length) = ReadEscape(json[escape..]);
-            json = json[(escape + length)..];
+            count += WidenPlain(ref json, chars.AsSpan(count));
+            if (json is not [(byte)'\\', ..])
+            {
+                var run = json.IndexOf((byte)'\\') is >= 0 and var escape ? escape : json.Length;
+                count += Encoding.UTF8.GetChars(json[..run], chars.AsSpan(count));
+                json = json[run..];
+            }
+
+            if (json.IsEmpty) break;
+            (chars[count++], var length) = ReadEscape(json);
+            json = json[length..];
         }
 
-        count += Encoding.UTF8.GetChars(json, chars.AsSpan(count));
         var text = new string(chars, 0, count);
         ArrayPool<char>.Shared.Return(chars);
         return text;
@@ -58,6 +70,7 @@ internal static class JsonStrings
     {
         while (!text.IsEmpty)
         {
+            output.Advance(NarrowPlain(ref text, output.GetSpan()));
             var special = text.IndexOfAny(MustBeEscaped);
             WritePlain(special < 0 ? text : text[..special], output);
             if (special < 0) return;
@@ -65,6 +78,49 @@ internal static class JsonStrings
             text = text[(special + 1)..];
         }
     }
+
+    // XML and a sheet's text have an escape every few characters, and the framework's routines are slow to start. These two take
+    // ASCII a block at a time, and leave the rest.
+    private static int WidenPlain(ref ReadOnlySpan<byte> json, Span<char> room)
+    {
+        var units = MemoryMarshal.Cast<char, ushort>(room);
+        var count = 0;
+        for (var plain = Block; plain == Block && count <= json.Length - Block; count += plain)
+        {
+            var block = Vector128.Create(json[count..]);
+            Vector128.WidenLower(block).CopyTo(units[count..]);
+            Vector128.WidenUpper(block).CopyTo(units[(count + (Block / 2))..]);
+            plain = CountBefore(block | Vector128.Equals(block, Vector128.Create((byte)'\\')));
+        }
+
+        json = json[count..];
+        return count;
+    }
+
+    private static int NarrowPlain(ref ReadOnlySpan<char> text, Span<byte> room)
+    {
+        var units = MemoryMarshal.Cast<char, ushort>(text);
+        var (read, written) = (0, 0);
+        while (read <= units.Length - Block && written < room.Length - Block)
+        {
+            var block = Vector128.NarrowWithSaturation(Vector128.Create(units[read..]), Vector128.Create(units[(read + (Block / 2))..]));
+            block.CopyTo(room[written..]);
+            var plain = CountBefore(block | Vector128.LessThan(block, Vector128.Create((byte)' '))
+                | Vector128.Equals(block, Vector128.Create((byte)'"')) | Vector128.Equals(block, Vector128.Create((byte)'\\')));
+            (read, written) = (read + plain, written + plain);
+            if (plain == Block) continue;
+            if (text[read] is not ('\t' or '\n')) break;
+            room[written++] = (byte)'\\';
+            room[written++] = text[read++] == '\t' ? (byte)'t' : (byte)'n';
+        }
+
+        text = text[read..];
+        return written;
+    }
+
+    // How many bytes come before the first whose high bit is set.
+    private static int CountBefore(Vector128<byte> marks) =>
+        BitOperations.TrailingZeroCount(marks.ExtractMostSignificantBits() | (1u << Block));
 
     private static void WritePlain(ReadOnlySpan<char> text, IBufferWriter<byte> output)
     {

@@ -42,13 +42,11 @@ internal sealed class UpstreamHandler : DelegatingHandler
 
         // Only a failed connect is tried again, since only then can the cluster not have applied the request. The other nodes
         // are tried at once, and then twice more after a pause.
-        var others = nodes.Urls.Count - 1;
         _reconnect = new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
         {
             ShouldHandle = attempt => ValueTask.FromResult(ProxyException.IsFailedConnect(attempt.Outcome.Exception)),
-            MaxRetryAttempts = others + 2,
-            DelayGenerator = retry =>
-                ValueTask.FromResult<TimeSpan?>(Math.Max(0, retry.AttemptNumber + 1 - others) * TimeSpan.FromMilliseconds(100)),
+            MaxRetryAttempts = nodes.Urls.Count,
+            DelayGenerator = retry => ValueTask.FromResult<TimeSpan?>(PauseAfter(failures: retry.AttemptNumber + 2)),
         }).Build();
     }
 
@@ -60,12 +58,29 @@ internal sealed class UpstreamHandler : DelegatingHandler
     protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
         var target = request.RequestUri!.OriginalString[Placeholder.Length..];
-        var response = request.Options.TryGetValue(Node, out var only)
-            ? await SendOnceAsync(request, only, target, cancellationToken)
-            : await _reconnect.ExecuteAsync(cancellation => SendOnceAsync(request, _nodes.Next(), target, cancellation), cancellationToken);
+        var isPinned = request.Options.TryGetValue(Node, out var only);
+        HttpResponseMessage response;
+        try
+        {
+            response = await SendOnceAsync(request, only ?? _nodes.Next(), target, cancellationToken);
+        }
+        catch (Exception fault) when (!isPinned && ProxyException.IsFailedConnect(fault))
+        {
+            response = await ReconnectAsync(request, target, cancellationToken);
+        }
+
         if (response.Headers.NonValidated.TryGetValues(HeaderRules.Product, out var product)) Product = product.ToString();
         return response;
     }
+
+    // The first try does without the retry strategy, which would add a twentieth to the cost of a search.
+    private async Task<HttpResponseMessage> ReconnectAsync(HttpRequestMessage request, string target, CancellationToken cancellation)
+    {
+        await Task.Delay(PauseAfter(failures: 1), cancellation);
+        return await _reconnect.ExecuteAsync(token => SendOnceAsync(request, _nodes.Next(), target, token), cancellation);
+    }
+
+    private TimeSpan PauseAfter(int failures) => Math.Max(0, failures + 1 - _nodes.Urls.Count) * TimeSpan.FromMilliseconds(100);
 
     private async ValueTask<HttpResponseMessage> SendOnceAsync(
         HttpRequestMessage request, string node, string target, CancellationToken cancellation)

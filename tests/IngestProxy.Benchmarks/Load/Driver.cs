@@ -10,15 +10,18 @@ internal static class Driver
 
     /// <summary>
     /// Sends as fast as answers come. It goes through the whole list each time, and at least once, so that a slow side gets the same mix
-    /// as a fast one. The time includes <paramref name="finish"/>.
+    /// as a fast one. The time includes <paramref name="finish"/>. It sends no more than <paramref name="mostItems"/> a second.
     /// </summary>
-    public static Turn Saturate(Route route, Request[] requests, TimeSpan duration, int? clients = null, Action? finish = null)
+    public static Turn Saturate(
+        Route route, Request[] requests, TimeSpan duration, int? clients = null, Action? finish = null, double? mostItems = null)
     {
+        var pace = TimeSpan.FromSeconds(requests.Average(request => request.Items) / mostItems ?? 0);
         var (clock, gate, next, accepted) = (Stopwatch.StartNew(), new Lock(), 0, 0L);
         Request? Take()
         {
             lock (gate)
             {
+                if ((pace * next) - clock.Elapsed is { Ticks: > 0 } early) Thread.Sleep(early);
                 return next > 0 && next % requests.Length == 0 && clock.Elapsed >= duration ? null : requests[next++ % requests.Length];
             }
         }

@@ -65,11 +65,11 @@ internal sealed class Bench(Options options) : IDisposable
     /// <summary>
     /// Indexes for a while into the emptied index, and up to the refresh that ends the work. Each document must then be there.
     /// </summary>
-    public Turn Index(Route route, Request[] bulks, TimeSpan duration, bool withCpu = false)
+    public Turn Index(Route route, Request[] bulks, TimeSpan duration, bool withCpu = false, double? rate = null)
     {
         Node.Empty(route.Index);
         var before = withCpu ? Node.CpuSeconds() : 0;
-        var turn = Driver.Saturate(route, bulks, duration, finish: () => Node.Refresh(route.Index));
+        var turn = Driver.Saturate(route, bulks, duration, finish: () => Node.Refresh(route.Index), mostItems: rate);
         if (withCpu) turn = turn with { NodeCpuSeconds = Node.CpuSeconds() - before };
         var found = Node.Count(route.Index);
         if (found != turn.Accepted) throw new BenchmarkException($"{turn.Accepted} documents were accepted, but {found} indexed");

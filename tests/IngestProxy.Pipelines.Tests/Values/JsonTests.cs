@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using CsCheck;
 using IngestProxy.Pipelines.Values;
 
@@ -27,6 +28,19 @@ public sealed class JsonTests
             },
             seed: "0000000000a1",
             iter: 300,
+            threads: 1);
+
+    [Fact]
+    public void Ascii_with_escapes_anywhere_is_written_and_read_as_the_framework_does() =>
+        Gen.String[Gen.Frequency((9, Gen.Char[' ', '\u007F']), (1, Gen.Char["\"\\\n\t\r\u001F\u0080\u0109\u205C"])), 0, 2000].Sample(
+            text =>
+            {
+                Assert.Equal(text, JsonSerializer.Deserialize<string>(Written(text)));
+                Assert.Equal(text, Run.Json($$"""{"a":{{JsonSerializer.Serialize(text)}}}""")["a"]!.AsText());
+                Assert.Equal(text, Run.Json(Written(new MapValue { ["a"] = text }))["a"]!.AsText());
+            },
+            seed: "0000000000a1",
+            iter: 200,
             threads: 1);
 
     [Fact]

@@ -5,18 +5,19 @@ namespace IngestProxy.Extraction.Formats.Binary;
 
 internal static class PlainWords
 {
-    private static readonly SearchValues<char> Marks = SearchValues.Create("\r\v\0\u00AD\uFFFC\u2029");
+    // Five at most, which the native build still searches with vectors.
+    private static readonly SearchValues<char> Marks = SearchValues.Create("\r\v\u00AD\uFFFC\u2029");
 
     /// <summary>Writes stored text with line feeds for its breaks, and without soft hyphens and the marks that stand for objects.</summary>
     public static void AppendWords(this TextSink text, ReadOnlySpan<char> stored)
     {
         for (int next; (next = stored.IndexOfAny(Marks)) >= 0; stored = stored[(next + 1)..])
         {
-            text.Append(stored[..next]);
+            text.AppendWithoutZeros(stored[..next]);
             if (stored[next] is '\r' or '\v' or '\u2029' && stored[next..] is not ['\r', '\n', ..]) text.EndBlock();
         }
 
-        text.Append(stored);
+        text.AppendWithoutZeros(stored);
     }
 
     /// <summary>The same as a block of its own, unless it is blank.</summary>
@@ -26,5 +27,10 @@ internal static class PlainWords
         if (stored.IsWhiteSpace()) return;
         text.AppendWords(stored);
         text.EndBlock();
+    }
+
+    private static void AppendWithoutZeros(this TextSink text, ReadOnlySpan<char> stored)
+    {
+        foreach (var part in stored.Split('\0')) text.Append(stored[part]);
     }
 }

@@ -37,6 +37,26 @@ public sealed class ExcelTests
     public void A_number_reads_as_its_format_shows_it(string stored, int format, string? code, string expected) =>
         Assert.Equal($"Crops\n\t{expected}\n\n\n", Styled(Workbook(Row($"<c s='1'><v>{stored}</v></c>")), format, code).Text());
 
+    // Only with double quotes are cells matched whole. Some lie across the end of what has been unpacked.
+    [Fact]
+    public void Cells_read_alike_however_their_attributes_are_quoted()
+    {
+        var random = new Random(8);
+        string Pick(params string[] choices) => choices[random.Next(choices.Length)];
+        string Cell(string column) => $"<c r='{column}7'{Pick("", " s='1'", " s='0'", " s='99999999999'")}{Pick("", " t='s'", " t='n'")}"
+            + Pick("/>", "><v>0</v></c>", "><v>1</v></c>", "><v>-1.5E+3</v></c>", "><v></v></c>", "><f>A1</f><v>2.5</v></c>",
+                $"><v>1.{new string('3', 40)}</v></c>", "><v>4</v></c><extLst><c r='A1'><v>5</v></c></extLst>", "><v>1-</v></c> ");
+        string[] columns = ["A", "C", "d", "AB"];
+        var rows = string.Concat(Enumerable.Range(0, 500).Select(_ => $"<row>{string.Concat(columns.Select(Cell))}</row>"));
+        string TextOf(string sheet) =>
+            Styled(Workbook(sheet), 2).Related("sharedStrings", "xl/strings.xml", "<si><t>Oats</t></si><si><t>Rye</t></si>").Text();
+
+        var text = TextOf(rows.Replace('\'', '"'));
+
+        Assert.Equal(TextOf(rows), text);
+        Assert.All(["\tRye", "\t-1500.00", "\t1.33\t"], value => Assert.Contains(value, text));
+    }
+
     [Fact]
     public void Dates_count_from_1904_where_the_workbook_says_so() =>
         Assert.Equal("Crops\n\t1/2/04\n\n\n", Styled(Workbook(Row("<c s='1'><v>1</v></c>"), "<workbookPr date1904='1'/>"), 14).Text());

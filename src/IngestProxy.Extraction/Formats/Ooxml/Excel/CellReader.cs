@@ -8,17 +8,7 @@ namespace IngestProxy.Extraction.Formats.Ooxml.Excel;
 internal sealed class CellReader(SharedStrings strings, CellStyles styles, bool is1904)
 {
     private readonly ArrayBufferWriter<char> _value = new();
-
-    // 18.18.11
-    private enum CellType
-    {
-        Number,
-        SharedString,
-        Text,
-        Boolean,
-        Error,
-        Date,
-    }
+    private readonly char[] _plain = new char[PlainCell.LongestValue];
 
     /// <param name="xml">On the cell.</param>
     /// <param name="value">Valid until the next call.</param>
@@ -49,6 +39,17 @@ internal sealed class CellReader(SharedStrings strings, CellStyles styles, bool 
 
         value = found ? _value.WrittenSpan : [];
         return found;
+    }
+
+    /// <param name="cell">One that has a value.</param>
+    /// <param name="stored">That value.</param>
+    /// <returns>Valid until the next call.</returns>
+    public ReadOnlySpan<char> Read(PlainCell cell, ReadOnlySpan<byte> stored)
+    {
+        for (var at = 0; at < stored.Length; at++) _plain[at] = (char)stored[at];
+        _value.ResetWrittenCount();
+        Write(_plain.AsSpan(0, stored.Length), cell.Type, cell.Style);
+        return _value.WrittenSpan;
     }
 
     private void Write(ReadOnlySpan<char> stored, CellType type, int style)

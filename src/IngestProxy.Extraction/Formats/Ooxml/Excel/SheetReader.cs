@@ -30,14 +30,10 @@ internal sealed class SheetReader(PackageReading reading, string part, CellReade
 
     private void WriteRow(PartReader xml, int row, CellComments comments)
     {
-        for (int scope = xml.Enter(), column = 0, written = 0; !_text.IsFull && xml.NextChild(scope);)
+        var (scope, column, written) = (xml.Enter(), 0, 0);
+        while (!_text.IsFull && NextCell(xml, scope, ref column, out var hasValue, out var value))
         {
-            if (xml.Name != "c") continue;
-
-            column = CellAddress.ColumnOf(xml.Peek("r")) ?? column + 1;
             var comment = comments.Take(row, column);
-            ReadOnlySpan<char> value = [];
-            var hasValue = !xml.IsEmpty && cells.TryRead(xml, out value);
             if (!hasValue && comment is null) continue;
 
             do _text.Append('\t');
@@ -47,5 +43,28 @@ internal sealed class SheetReader(PackageReading reading, string part, CellReade
         }
 
         _text.EndBlock();
+    }
+
+    private bool NextCell(PartReader xml, int row, scoped ref int column, out bool hasValue, out ReadOnlySpan<char> value)
+    {
+        value = [];
+        var markup = xml.MarkupAhead(row);
+        if (PlainCell.TryMatch(markup, out var plain))
+        {
+            (column, hasValue) = (plain.Column, plain.Value is not null);
+            if (plain.Value is { } stored) value = cells.Read(plain, markup[stored]);
+            xml.Pass(plain.Length);
+            return true;
+        }
+
+        while (xml.NextChild(row))
+        {
+            if (xml.Name != "c") continue;
+            column = CellAddress.ColumnOf(xml.Peek("r")) ?? column + 1;
+            hasValue = !xml.IsEmpty && cells.TryRead(xml, out value);
+            return true;
+        }
+
+        return hasValue = false;
     }
 }

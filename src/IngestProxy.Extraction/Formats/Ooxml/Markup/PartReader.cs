@@ -96,6 +96,12 @@ internal sealed class PartReader : IDisposable
         return false;
     }
 
+    /// <summary>Some of the bytes that come next, if the reader is directly in <paramref name="scope"/>.</summary>
+    public ReadOnlySpan<byte> MarkupAhead(int scope) => _scanner is null || _ended || _openElements - 1 != scope ? [] : _scanner.Ahead;
+
+    /// <summary>Moves past whole elements that the caller has read from <see cref="MarkupAhead"/>.</summary>
+    public void Pass(int length) => _scanner?.Pass(length);
+
     /// <summary>Moves past the content of the current element.</summary>
     public void Skip()
     {

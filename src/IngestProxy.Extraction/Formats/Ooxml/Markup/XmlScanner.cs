@@ -25,6 +25,9 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
     /// <summary>What is between the angle brackets of the current start tag.</summary>
     public ReadOnlySpan<byte> Tag => input.Unread[1..(_tagLength - 1)];
 
+    /// <summary>As much of the markup after the current token as has been read.</summary>
+    public ReadOnlySpan<byte> Ahead => _inCData ? [] : input.Unread[_tagLength..];
+
     private static ReadOnlySpan<byte> CDataStart => "<![CDATA["u8;
 
     private static ReadOnlySpan<byte> CDataEnd => "]]>"u8;
@@ -57,6 +60,13 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
         input.Advance(text.Length + (_inCData && end >= 0 ? CDataEnd.Length : 0));
         _inCData &= end < 0;
         return count;
+    }
+
+    /// <summary>Moves past the current token and some of <see cref="Ahead"/>.</summary>
+    public void Pass(int length)
+    {
+        input.Advance(_tagLength + length);
+        _tagLength = 0;
     }
 
     public void Dispose() => input.Dispose();
