@@ -1,6 +1,5 @@
-using IngestProxy.Folders;
-using IngestProxy.Folders.Terminal;
 using IngestProxy.Settings;
+using IngestProxy.Terminal;
 
 namespace IngestProxy.Commands;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using IngestProxy.Folders.Store;
+using IngestProxy.Remote;
 using IngestProxy.Settings;
 
 namespace IngestProxy.Commands;

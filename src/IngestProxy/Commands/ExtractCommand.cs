@@ -1,8 +1,8 @@
 using System.CommandLine;
 using IngestProxy.Extraction;
-using IngestProxy.Folders.Terminal;
 using IngestProxy.Pipelines;
 using IngestProxy.Settings;
+using IngestProxy.Terminal;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace IngestProxy.Commands;

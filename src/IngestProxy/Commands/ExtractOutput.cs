@@ -1,4 +1,4 @@
-using IngestProxy.Folders.Terminal;
+using IngestProxy.Terminal;
 
 namespace IngestProxy.Commands;
 

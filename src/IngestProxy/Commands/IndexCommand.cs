@@ -1,10 +1,10 @@
 using System.CommandLine;
-using IngestProxy.Folders;
 using IngestProxy.Folders.Disk;
 using IngestProxy.Folders.Indexing;
 using IngestProxy.Folders.Store;
 using IngestProxy.Folders.Terminal;
 using IngestProxy.Settings;
+using IngestProxy.Terminal;
 
 namespace IngestProxy.Commands;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using IngestProxy.Folders.Store;
 using IngestProxy.Folders.Terminal;
 using IngestProxy.Settings;
+using IngestProxy.Terminal;
 
 namespace IngestProxy.Commands;
 

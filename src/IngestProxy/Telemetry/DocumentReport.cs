@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using IngestProxy.Extraction;
-using IngestProxy.Folders.Terminal;
 using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Documents;
+using IngestProxy.Terminal;
 using IngestProxy.Writes;
 
 namespace IngestProxy.Telemetry;

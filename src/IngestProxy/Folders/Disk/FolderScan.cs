@@ -1,3 +1,5 @@
+using IngestProxy.Terminal;
+
 namespace IngestProxy.Folders.Disk;
 
 /// <summary>One walk through a folder. Paths are relative to it, with <c>/</c> between their names.</summary>

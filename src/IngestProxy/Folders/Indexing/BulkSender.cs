@@ -2,6 +2,8 @@ using System.Text;
 using Elastic.Clients.Elasticsearch.Core.Bulk;
 using IngestProxy.Folders.Disk;
 using IngestProxy.Folders.Store;
+using IngestProxy.Remote;
+using IngestProxy.Terminal;
 
 namespace IngestProxy.Folders.Indexing;
 

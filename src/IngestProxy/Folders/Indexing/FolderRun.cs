@@ -1,6 +1,6 @@
 using IngestProxy.Folders.Disk;
 using IngestProxy.Folders.Store;
-using IngestProxy.Folders.Terminal;
+using IngestProxy.Terminal;
 
 namespace IngestProxy.Folders.Indexing;
 

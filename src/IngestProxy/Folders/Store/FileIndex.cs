@@ -5,6 +5,8 @@ using Elastic.Clients.Elasticsearch.QueryDsl;
 using Elastic.Transport;
 using Elastic.Transport.Products.Elasticsearch;
 using IngestProxy.Folders.Disk;
+using IngestProxy.Remote;
+using IngestProxy.Terminal;
 using HttpMethod = Elastic.Transport.HttpMethod;
 
 namespace IngestProxy.Folders.Store;

@@ -1,4 +1,5 @@
 using IngestProxy.Folders.Store;
+using IngestProxy.Terminal;
 
 namespace IngestProxy.Folders.Terminal;
 

@@ -1,4 +1,5 @@
 using IngestProxy.Folders.Indexing;
+using IngestProxy.Terminal;
 
 namespace IngestProxy.Folders.Terminal;
 

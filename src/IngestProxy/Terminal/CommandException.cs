@@ -1,4 +1,4 @@
-namespace IngestProxy.Folders;
+namespace IngestProxy.Terminal;
 
 /// <summary>Why a command cannot go on, in words for its user.</summary>
 internal sealed class CommandException(string message) : Exception(message);

@@ -2,10 +2,11 @@ using Elastic.Clients.Elasticsearch;
 using Elastic.Transport;
 using Elastic.Transport.Products.Elasticsearch;
 using IngestProxy.Settings;
+using IngestProxy.Terminal;
 using Polly;
 using Polly.Retry;
 
-namespace IngestProxy.Folders.Store;
+namespace IngestProxy.Remote;
 
 /// <summary>The official client, pointed at the proxy. Every call of the commands can safely be repeated.</summary>
 internal sealed class ProxyConnection

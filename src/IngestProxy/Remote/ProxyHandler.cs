@@ -1,7 +1,7 @@
 using IngestProxy.Http;
 using IngestProxy.Settings;
 
-namespace IngestProxy.Folders.Store;
+namespace IngestProxy.Remote;
 
 /// <summary>
 /// Carries the official client's requests, with the credentials and trust of the settings. Plain media types and the product header

@@ -1,6 +1,6 @@
 using Spectre.Console;
 
-namespace IngestProxy.Folders.Terminal;
+namespace IngestProxy.Terminal;
 
 /// <summary>A bar on a terminal, and a line for each step elsewhere. It shows only numbers, so no name can be taken for markup.</summary>
 internal static class ProgressDisplay

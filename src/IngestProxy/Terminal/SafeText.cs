@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using IngestProxy.Folders.Disk;
 
-namespace IngestProxy.Folders.Terminal;
+namespace IngestProxy.Terminal;
 
 /// <summary>Names and texts as they are printed: what could steer a terminal, reorder a line or end it is spelled out.</summary>
 internal static class SafeText
