@@ -13,6 +13,8 @@ static int RunCommand(string[] args)
         IndexCommand.Create(),
         SearchCommand.Create(),
         HealthCommand.Create(),
+        CheckCommand.Create(),
+        PipelinesCommand.Create(),
     };
 
     // The server handles signals itself, so that it can finish the requests that it has taken. An argument that starts

@@ -121,7 +121,7 @@ public sealed class ChainTests(TestBed bed) : EngineTest(bed)
     }
 
     [Fact]
-    public async Task A_pipeline_that_is_older_than_the_proxy_is_adopted()
+    public async Task A_pipeline_that_is_older_than_the_proxy_runs_wholly_in_it()
     {
         // Only a cluster with the processor can hold one, so the relay answers for it.
         await using var relay = await Relay.StartAsync(Engine);

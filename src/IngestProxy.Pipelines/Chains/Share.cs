@@ -9,9 +9,7 @@ internal enum Share
     Nothing,
     Head,
 
-    /// <summary>
-    /// It is older than the proxy and so adopted, or it calls a pipeline that has gained a local step since it was stored.
-    /// </summary>
+    /// <summary>It is older than the proxy, or it calls a pipeline that has gained a local step since it was stored.</summary>
     Whole,
 }
 

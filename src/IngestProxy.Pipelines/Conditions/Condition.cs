@@ -11,9 +11,12 @@ internal sealed class Condition(Value script)
 {
     private const string AnswerKey = "_ingest_proxy_holds";
 
-    private readonly Term? _native = ConditionParser.Parse(script);
+    private readonly (Term Term, bool CallsUnknownMethod)? _native = ConditionParser.Parse(script);
 
     public bool IsNative => _native is not null;
+
+    /// <summary>Whether the cluster is asked even about ordinary documents: all of them, or those that reach some part of it.</summary>
+    public bool NeedsCluster => _native is not { CallsUnknownMethod: false };
 
     private DelegatedSteps Question => field ??=
         new DelegatedSteps(
@@ -24,7 +27,7 @@ internal sealed class Condition(Value script)
     {
         try
         {
-            return _native is null ? null : Painless.IsTrue(_native(document));
+            return _native is { } native ? Painless.IsTrue(native.Term(document)) : null;
         }
         catch (NotNativeException)
         {

@@ -21,11 +21,12 @@ internal sealed partial class ConditionParser
     private const int MaxTokens = 500;
 
     private readonly Queue<string> _tokens;
+    private bool _callsUnknownMethod;
 
     private ConditionParser(IEnumerable<string> tokens) => _tokens = new Queue<string>(tokens);
 
     /// <returns>Null unless it is one of those shapes.</returns>
-    public static Term? Parse(Value condition)
+    public static (Term Term, bool CallsUnknownMethod)? Parse(Value condition)
     {
         var source = (condition is MapValue { Count: 1 } script ? script["source"] : condition)?.AsText();
         var tokens = source is null ? [] : Token().Matches(source).Take(MaxTokens + 1).Select(token => token.Value).ToList();
@@ -37,7 +38,7 @@ internal sealed partial class ConditionParser
             parser.Take("return");
             var term = parser.ReadOr();
             parser.Take(";");
-            return parser._tokens.Count == 0 ? term : null;
+            return parser._tokens.Count == 0 ? (term, parser._callsUnknownMethod) : null;
         }
         catch (NotNativeException)
         {
@@ -125,6 +126,7 @@ internal sealed partial class ConditionParser
         if (Peek() is not ("." or "?.")) return receiver;
         var (nullSafe, name) = (Next() == "?.", ReadName());
         var isCall = Take("(");
+        _callsUnknownMethod |= isCall && !Painless.Knows(name);
         var argument = !isCall || Take(")") ? null : Then(ReadOr(), ")");
         return ReadMembers(document => receiver(document) switch
         {

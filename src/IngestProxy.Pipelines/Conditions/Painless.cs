@@ -36,6 +36,10 @@ internal static class Painless
     public static Value Member(Value owner, string key) =>
         owner is MapValue map ? map[key] ?? NullValue.Instance : throw new NotNativeException();
 
+    /// <summary>Whether <see cref="Call"/> has this method, for any receiver.</summary>
+    public static bool Knows(string method) =>
+        method is "containsKey" or "contains" or "isEmpty" or "size" or "length" or "equals" or "startsWith" or "endsWith";
+
     public static Value Call(Value receiver, string method, Value? argument) => (receiver, method, argument) switch
     {
         (MapValue map, "containsKey", TextValue key) => map[key.Text] is not null,

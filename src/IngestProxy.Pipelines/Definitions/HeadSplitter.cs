@@ -4,6 +4,18 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Definitions;
 
+/// <summary>Why a step must be in the head, and with it all that come before.</summary>
+internal enum HeadReason
+{
+    None,
+    IsLocal,
+    RemovesTheFile,
+    ReadsIngestValue,
+
+    /// <summary>The pipeline's handler runs in the proxy, and must see the failures of every step.</summary>
+    Handler,
+}
+
 /// <summary>Decides how many of a pipeline's steps form the head, which runs in the proxy. The rest is the cluster's tail.</summary>
 internal static partial class HeadSplitter
 {
@@ -12,18 +24,24 @@ internal static partial class HeadSplitter
     /// <param name="pipeline">The original definition.</param>
     /// <param name="steps">Knows the pipelines that it calls.</param>
     /// <param name="isLocal">Whether a step must run in the proxy.</param>
-    public static int HeadLength(PipelineDefinition pipeline, LocalSteps steps, Func<StepDefinition, bool> isLocal)
-    {
-        // A handler in the proxy must see the failures of every step.
-        if (pipeline.OnFailure.Any(isLocal)) return pipeline.Steps.Count;
+    public static int HeadLength(PipelineDefinition pipeline, LocalSteps steps, Func<StepDefinition, bool> isLocal) =>
+        Array.FindLastIndex(Reasons(pipeline, steps, isLocal), reason => reason != HeadReason.None) + 1;
 
+    /// <summary>One for each step. The head ends with the last that has a reason.</summary>
+    public static HeadReason[] Reasons(PipelineDefinition pipeline, LocalSteps steps, Func<StepDefinition, bool> isLocal)
+    {
+        var reasons = new HeadReason[pipeline.Steps.Count];
         var length = 0;
         List<string> files = [];
         HashSet<string> scratch = [];
         for (var at = 0; at < pipeline.Steps.Count; at++)
         {
             var step = pipeline.Steps[at];
-            if (!isLocal(step) && !RemovesAny(step, files) && !ReadsAny(steps.Reach(step), scratch)) continue;
+            reasons[at] = isLocal(step) ? HeadReason.IsLocal
+                : RemovesAny(step, files) ? HeadReason.RemovesTheFile
+                : ReadsAny(steps.Reach(step), scratch) ? HeadReason.ReadsIngestValue
+                : HeadReason.None;
+            if (reasons[at] == HeadReason.None) continue;
 
             for (; length <= at; length++)
             {
@@ -35,7 +53,12 @@ internal static partial class HeadSplitter
             }
         }
 
-        return ReadsAny(pipeline.OnFailure.SelectMany(steps.Reach), scratch) ? pipeline.Steps.Count : length;
+        if (pipeline.OnFailure.Any(isLocal) || ReadsAny(pipeline.OnFailure.SelectMany(steps.Reach), scratch))
+        {
+            reasons.AsSpan(length).Fill(HeadReason.Handler);
+        }
+
+        return reasons;
     }
 
     // Run in the cluster, such a step would have a file shipped there only to be thrown away.

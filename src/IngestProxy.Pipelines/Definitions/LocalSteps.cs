@@ -37,6 +37,9 @@ internal sealed class LocalSteps(IReadOnlyDictionary<string, PipelineDefinition>
 
     public bool AnyIn(PipelineDefinition pipeline) => pipeline.Steps.Concat(pipeline.OnFailure).Any(IsLocal);
 
+    /// <returns>Null unless the step calls, by a fixed name, a pipeline that exists.</returns>
+    public PipelineDefinition? CalledBy(StepDefinition step) => CalledId(step) is { } id ? called.GetValueOrDefault(id) : null;
+
     /// <summary>Every step that may run as part of this one.</summary>
     public IEnumerable<StepDefinition> Reach(StepDefinition step)
     {

@@ -22,6 +22,21 @@ internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compi
         _ = (_head.Value, _handler.Value);
     }
 
+    /// <returns>Why the proxy could not run all of the pipeline, as it may have to. Null if it can.</returns>
+    public string? FindProblem()
+    {
+        try
+        {
+            Check();
+            _ = _tail.Value;
+            return null;
+        }
+        catch (Exception fault) when (fault is IngestException or UnsupportedPipelineException)
+        {
+            return fault.Message;
+        }
+    }
+
     /// <param name="document">Is changed.</param>
     /// <param name="context">Of its request.</param>
     /// <param name="useHandler">Whether a failure goes to the pipeline's <c>on_failure</c>.</param>

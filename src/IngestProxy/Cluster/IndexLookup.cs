@@ -46,11 +46,8 @@ internal sealed class IndexLookup(Func<string, string, Task<MapValue>> get)
             : null;
     }
 
-    // A look-up would take any other name for a pattern.
-    private static bool CanBeWrittenTo(string target) => target is not ("" or ['_' or '-', ..]) && !target.AsSpan().ContainsAny('*', ',');
-
-    // Later layers override earlier ones, each setting on its own.
-    private static IndexPipelines Layered(IEnumerable<Value?> layers)
+    /// <summary>Of an index's settings, or of the templates that would make them. Later layers override earlier ones.</summary>
+    public static IndexPipelines Layered(IEnumerable<Value?> layers)
     {
         string? Last(string setting) =>
             layers.Select(layer => (layer as MapValue)?.Find("settings", "index", setting))
@@ -59,6 +56,9 @@ internal sealed class IndexLookup(Func<string, string, Task<MapValue>> get)
 
         return new IndexPipelines(Last("default_pipeline"), Last("final_pipeline"));
     }
+
+    // A look-up would take any other name for a pattern.
+    private static bool CanBeWrittenTo(string target) => target is not ("" or ['_' or '-', ..]) && !target.AsSpan().ContainsAny('*', ',');
 
     private static IEnumerable<MapValue> Maps(Value? list) => (list as ListValue ?? []).OfType<MapValue>();
 

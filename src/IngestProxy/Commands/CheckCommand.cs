@@ -1,0 +1,41 @@
+using System.CommandLine;
+using IngestProxy.Moving;
+
+namespace IngestProxy.Commands;
+
+/// <summary><c>ingest-proxy check</c>: whether the proxy can work with a cluster, and what it will do with its pipelines.</summary>
+internal static class CheckCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("check", "Tests the connection, the privileges and each pipeline, and says where each step will run.")
+        {
+            HelpWithExample.Option($"""
+                Example:
+                  $ ingest-proxy check --upstream https://cluster:9200 --Upstream:ApiKeyFile=key 'files-*'
+
+                {ClusterOptions.Help} It changes nothing.
+                """),
+        };
+        ClusterOptions.SetAction(command, (_, run, cancellation) => RunAsync(run, cancellation));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(ClusterOptions.Run run, CancellationToken cancellation)
+    {
+        var findings = new Findings(run.Output);
+        var connection = new ConnectionCheck(run.Cluster, findings);
+        if (await connection.CheckNodesAsync() && await connection.CheckPrivilegesAsync() is { } indices)
+        {
+            var check = new PipelineCheck(run.Cluster, indices, findings);
+            foreach (var pipeline in await new HeldPipelines(run.Cluster).ListAsync(run.Patterns))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                await check.CheckAsync(pipeline);
+            }
+        }
+
+        findings.Heading($"{Findings.Count(findings.Problems, "problem")}, {Findings.Count(findings.Warnings, "warning")}");
+        return findings.Problems == 0 ? 0 : 1;
+    }
+}
