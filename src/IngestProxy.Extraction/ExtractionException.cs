@@ -17,6 +17,9 @@ internal enum ExtractionFailure
 
     /// <summary>It needs OCR, and the program or a language for that is missing.</summary>
     NotInstalled,
+
+    /// <summary>Its type is not among those that the request allows.</summary>
+    Forbidden,
 }
 
 /// <summary>A fault of one file. The message names the cause, and the setting if one applies; it never quotes the file.</summary>

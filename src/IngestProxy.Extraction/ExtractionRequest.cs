@@ -20,4 +20,10 @@ internal sealed record ExtractionRequest
 
     /// <summary>No work is done for a field that is not in this set.</summary>
     public FieldSet Fields { get; init; } = FieldSet.Default;
+
+    /// <summary>Which types are read, at any depth.</summary>
+    public TypeFilter Types { get; init; } = TypeFilter.Any;
+
+    /// <summary>Whether to stop once the type is known and allowed, as for a file that something else will read.</summary>
+    public bool OnlyDetects { get; init; }
 }

@@ -38,4 +38,8 @@ internal enum Field
     Name,
     Truncated,
     Pages,
+    PageTexts,
+    Mail,
+    Embedded,
+    Metadata,
 }

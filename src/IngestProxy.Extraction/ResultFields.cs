@@ -1,4 +1,5 @@
 using System.Text.Json;
+using IngestProxy.Extraction.Details;
 
 namespace IngestProxy.Extraction;
 
@@ -15,7 +16,10 @@ internal static class ResultFields
     public static Field? Find(string name) =>
         Array.FindIndex(Names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and var at ? (Field)at : null;
 
-    /// <summary>The wanted fields that have a value: a <see cref="string"/>, an <see cref="int"/> or a <see cref="bool"/>.</summary>
+    /// <summary>
+    /// The wanted fields that have a value: a <see cref="string"/>, an <see cref="int"/>, a <see cref="bool"/>, a list of values, or
+    /// named values in turn.
+    /// </summary>
     public static IEnumerable<(string Name, object Value)> Of(ExtractionResult result, ExtractionRequest request)
     {
         for (var field = default(Field); (int)field < Names.Length; field++)
@@ -32,6 +36,7 @@ internal static class ResultFields
         Field.Name => request.Name,
         Field.Truncated => result.Truncated,
         Field.Pages => result.Pages,
+        Field.PageTexts or Field.Mail or Field.Embedded or Field.Metadata => DetailFields.ValueOf(field, result.Details),
         _ => result.Metadata.GetValueOrDefault(field),
     };
 

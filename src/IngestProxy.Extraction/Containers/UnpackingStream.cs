@@ -7,6 +7,8 @@ internal sealed class UnpackingStream(Stream source, ExtractionBudget budget) : 
 {
     private bool _damaged;
 
+    public override bool IsDamaged => _damaged;
+
     public override int Read(Span<byte> buffer)
     {
         if (_damaged) return 0;

@@ -50,7 +50,7 @@ internal static class FormatRegistry
         FlatDocumentExtractor.MediaType => new FlatDocumentExtractor(),
         "application/epub+zip" or "application/x-ibooks+zip" => new EpubExtractor(),
         IWorkExtractor.Pages or IWorkExtractor.Numbers or IWorkExtractor.Keynote => new IWorkExtractor(),
-        "application/vnd.ms-outlook" => new OutlookExtractor(),
+        OutlookExtractor.MediaType => new OutlookExtractor(),
         "application/vnd.ms-tnef" => new TnefExtractor(),
         "application/zip" => new ZipExtractor(),
         "application/x-tar" or "application/x-gtar" => new TarExtractor(),
@@ -67,5 +67,14 @@ internal static class FormatRegistry
         _ when MarkupTypes.IsXml(mediaType) => new XmlExtractor(),
         _ when TextTypes.IsText(mediaType) => new PlainTextExtractor(),
         _ => null,
+    };
+
+    /// <summary>The same for the parsers in Elasticsearch's <c>TikaImpl</c>. To those, a mail is a kind of plain text.</summary>
+    public static IFormatExtractor? FindAsInElasticsearch(string mediaType) => Find(mediaType) switch
+    {
+        ZipExtractor or TarExtractor or SevenZipExtractor or CompressedFileExtractor or TnefExtractor => null,
+        ImageExtractor or VsdxExtractor => null,
+        MailExtractor => new PlainTextExtractor(),
+        var extractor => extractor,
     };
 }

@@ -57,7 +57,21 @@ internal static class Tesseract
             throw new ExtractionException(ExtractionFailure.Unreadable, "OCR cannot read the image: it is damaged or too large.");
         }
 
-        context.Text.AppendBlock(text.Result.Trim().ReplaceLineEndings("\n"));
+        Write(text.Result, context);
+    }
+
+    // Tesseract puts a form feed between the pages of a TIFF.
+    private static void Write(string text, ExtractionContext context)
+    {
+        if (string.IsNullOrWhiteSpace(text)) return;
+        var hasPages = context.MediaType is "image/tiff";
+        var number = text.AsSpan(0, text.Length - text.AsSpan().TrimStart().Length).Count('\f');
+        foreach (var page in text.Trim().Split('\f'))
+        {
+            if (hasPages) context.StartPage(++number);
+            context.Text.Append(page.ReplaceLineEndings("\n"));
+            context.Text.EndBlock();
+        }
     }
 
     private static Process Start(ExtractionContext context, int? dotsPerInch)

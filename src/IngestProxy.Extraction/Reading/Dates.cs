@@ -11,6 +11,8 @@ internal static partial class Dates
     /// <summary>ISO 32000-1, 7.9.4: <c>D:YYYYMMDDHHmmSS+HH'mm</c>, which may end after any part.</summary>
     public static DateTimeOffset? ParseCompact(string? text) => text is null ? null : From(Compact().Match(text));
 
+    public static string ToUtcText(DateTimeOffset date) => date.UtcDateTime.ToString("s", CultureInfo.InvariantCulture) + "Z";
+
     private static DateTimeOffset? From(Match match)
     {
         if (!match.Success) return null;

@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
+using IngestProxy.Extraction.Details;
 
 namespace IngestProxy.Extraction.Reading;
 
@@ -13,6 +13,28 @@ internal sealed partial class DocumentMetadata
     /// <summary>The count of pages, slides or sheets.</summary>
     public int? Pages { get; set; }
 
+    /// <summary>Takes every property under its own name. Null unless they are wanted.</summary>
+    public PropertyList? All { get; init; }
+
+    /// <summary>Whether the file is the one that was sent, and <see cref="Mail"/> is wanted of it.</summary>
+    public bool WantsMail { get; init; }
+
+    public MailSummary? Mail { get; set; }
+
+    /// <summary>For the file that was sent.</summary>
+    public static DocumentMetadata For(ExtractionRequest request) => new()
+    {
+        All = request.Fields.Contains(Field.Metadata) ? new PropertyList(request.MaxChars) : null,
+        WantsMail = request.Fields.Contains(Field.Mail),
+    };
+
+    /// <summary>For a format that has no properties but those of the fields.</summary>
+    public void ListFields()
+    {
+        if (All is null) return;
+        foreach (var (field, value) in _values) All.Add(ResultFields.NameOf(field), value);
+    }
+
     /// <summary>A field for a date takes only ISO 8601, so that no extractor can write one that a date mapping would refuse.</summary>
     public void Set(Field field, string? value)
     {
@@ -23,7 +45,7 @@ internal sealed partial class DocumentMetadata
 
     public void SetDate(Field field, DateTimeOffset? value)
     {
-        if (value is { } date) _values.TryAdd(field, date.UtcDateTime.ToString("s", CultureInfo.InvariantCulture) + "Z");
+        if (value is { } date) _values.TryAdd(field, Dates.ToUtcText(date));
     }
 
     /// <summary>Takes an ISO 8601 date, as UTC if it has no zone. Anything else is left out: it would not fit a date mapping.</summary>

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Xml;
+using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Detection;
-using IngestProxy.Extraction.Formats;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Languages;
 
@@ -23,11 +23,11 @@ internal static class DocumentReader
         try
         {
             var input = new DocumentInput(file, request.Name);
-            type = TypeDetector.Detect(input);
             var context = new ExtractionContext(request, text, budget, type);
-            var extractor = file.IsEmpty ? null : FormatRegistry.Find(type);
-            extractor?.Extract(input, context);
-            return ResultOf(context.MediaType, text, context.Metadata, request) with { HadParser = extractor is not null };
+            type = context.Identify(input);
+            var extractor = file.IsEmpty ? null : request.Types.FindExtractor(type);
+            if (!request.OnlyDetects) extractor?.Extract(input, context);
+            return ResultOf(context.MediaType, text, context.Metadata, context.Outline, request) with { HadParser = extractor is not null };
         }
         catch (OutOfMemoryException fault)
         {
@@ -42,17 +42,34 @@ internal static class DocumentReader
         }
         catch (Exception fault) when (fault is not (ExtractionException or ExtractionUnavailableException))
         {
-            throw new ExtractionException(ExtractionFailure.Unreadable, $"This {type} file cannot be read: {CauseOf(fault)}", fault);
+            throw Unreadable(type, fault);
         }
     }
 
-    /// <summary>Completes what a parser has found with the language of its text. What a file says of that is too often wrong.</summary>
-    public static ExtractionResult ResultOf(string mediaType, TextSink sink, DocumentMetadata metadata, ExtractionRequest request)
+    /// <summary>
+    /// Completes what a parser has found with the details, and with the language of its text. What a file says of that is too often wrong.
+    /// </summary>
+    public static ExtractionResult ResultOf(
+        string mediaType, TextSink sink, DocumentMetadata metadata, Outline? outline, ExtractionRequest request)
     {
         var text = sink.ToString();
         if (request.Fields.Contains(Field.Language)) metadata.Set(Field.Language, LanguageDetector.Detect(text));
-        return new ExtractionResult(mediaType, text, sink.IsFull, metadata.Pages, metadata.Values);
+
+        Allowance pages = new(request.MaxChars), files = new(request.MaxChars), mail = new(request.MaxChars);
+        var details = new FileDetails
+        {
+            Pages = request.Fields.Contains(Field.PageTexts) ? outline!.Pages(text, pages) : [],
+            Embedded = request.Fields.Contains(Field.Embedded) ? outline!.Files(text, files) : [],
+            Mail = metadata.Mail?.Within(mail),
+            Properties = metadata.All?.Items ?? [],
+        };
+        var isCut = sink.IsFull || pages.IsExceeded || files.IsExceeded || mail.IsExceeded || metadata.All is { IsCut: true };
+        return new ExtractionResult(mediaType, text, isCut, metadata.Pages, metadata.Values) { Details = details };
     }
+
+    /// <summary>A parser's own exception, as a fault of its file.</summary>
+    public static ExtractionException Unreadable(string mediaType, Exception fault) =>
+        new(ExtractionFailure.Unreadable, $"This {mediaType} file cannot be read: {CauseOf(fault)}", fault);
 
     // The messages of most exceptions may quote the file, which ours must not.
     private static string CauseOf(Exception fault) => fault switch

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Reading;
 
@@ -25,25 +26,71 @@ internal static class TikaAnswer
     public static ExtractionResult Read(JsonElement documents, ExtractionRequest request)
     {
         var file = documents.EnumerateArray().First();
+        var type = TypeOf(file);
+        if (!request.Types.Allows(type)) throw TypeFilter.Forbidden(type);
+
         var text = new TextSink(request.MaxChars);
-        foreach (var document in documents.EnumerateArray()) text.AppendBlock(Body(document));
+        var outline = new Outline(text);
+        text.AppendBlock(Body(file));
+        WriteEmbedded([.. documents.EnumerateArray().Skip(1)], text, outline, request);
 
         // As with the parsers here, a damaged file gives the text that could be read.
-        if (text.Length == 0 && !text.IsFull && First(file, "X-TIKA:EXCEPTION:container_exception X-TIKA:EXCEPTION:runtime") is { } trace)
-        {
-            throw trace.Contains("EncryptedDocumentException", StringComparison.Ordinal)
-                ? ExtractionException.Locked("file", request.Password)
-                : new ExtractionException(ExtractionFailure.Unreadable, $"Tika cannot read the file ({trace.Split(':', '\r', '\n')[0]}).");
-        }
+        if (text.Length == 0 && !text.IsFull && FaultOf(file, "container", request) is { } fault) throw fault;
 
-        var metadata = new DocumentMetadata();
+        var metadata = DocumentMetadata.For(request);
+        if (metadata.All is { } all) List(file, all);
         foreach (var (field, keys) in Properties) metadata.Set(field, First(file, keys));
         if (int.TryParse(First(file, "xmpTPg:NPages meta:page-count meta:slide-count"), out var pages)) metadata.Pages = pages;
 
         var cut = documents.EnumerateArray().Any(document => First(document, "X-TIKA:EXCEPTION:write_limit_reached") == "true");
-        var result = DocumentReader.ResultOf(First(file, "Content-Type") ?? TypeDetector.Unknown, text, metadata, request);
+        var result = DocumentReader.ResultOf(type, text, metadata, outline, request);
         var parser = First(file, "X-TIKA:Parsed-By X-Parsed-By");
         return result with { Truncated = result.Truncated || cut, HadParser = parser != "org.apache.tika.parser.EmptyParser" };
+    }
+
+    // Tika cannot be told what to leave closed, so the text of such a file, and of all that is inside it, is dropped here.
+    private static void WriteEmbedded(List<JsonElement> documents, TextSink text, Outline outline, ExtractionRequest request)
+    {
+        var closed = documents.Where(document => !IsRead(TypeOf(document), request.Types)).Select(PathOf).ToHashSet();
+        foreach (var document in documents.TakeWhile(_ => !text.IsFull))
+        {
+            var (type, path) = (TypeOf(document), PathOf(document));
+            if (closed.Count > 0 && HostsOf(path).Any(closed.Contains)) continue;
+
+            var file = outline.AddFile(First(document, "resourceName"));
+            var fault = request.Types.Allows(type) ? FaultOf(document, "embedded", request) : TypeFilter.Forbidden(type);
+            (outline.Owner, file.MediaType, file.Error) = (file, type, fault?.Message);
+            if (IsRead(type, request.Types)) text.AppendBlock(Body(document));
+        }
+    }
+
+    private static bool IsRead(string type, TypeFilter types) =>
+        types.Allows(type) && (!types.ElasticsearchOnly || TikaExtractor.ReadsAsElasticsearch(type));
+
+    private static string TypeOf(JsonElement document) => First(document, "Content-Type") ?? TypeDetector.Unknown;
+
+    private static string PathOf(JsonElement document) => First(document, "X-TIKA:embedded_id_path X-TIKA:embedded_resource_path") ?? "";
+
+    private static IEnumerable<string> HostsOf(string path) =>
+        path.Index().Where(place => place is { Index: > 0, Item: '/' }).Select(place => path[..place.Index]);
+
+    private static ExtractionException? FaultOf(JsonElement document, string kind, ExtractionRequest request) =>
+        First(document, $"X-TIKA:EXCEPTION:{kind}_exception X-TIKA:EXCEPTION:runtime") switch
+        {
+            null => null,
+            var trace when trace.Contains("EncryptedDocumentException", StringComparison.Ordinal) =>
+                ExtractionException.Locked("file", request.Password),
+            var trace => new(ExtractionFailure.Unreadable, $"Tika cannot read the file ({trace.Split(':', '\r', '\n')[0]})."),
+        };
+
+    // All but what Tika says of its own work, and the name that it was given.
+    private static void List(JsonElement file, PropertyList all)
+    {
+        foreach (var member in file.EnumerateObject())
+        {
+            if (member.Name.StartsWith("X-TIKA:", StringComparison.Ordinal) || member.Name is "X-Parsed-By" or "resourceName") continue;
+            foreach (var value in ValuesOf(member.Value)) all.Add(member.Name, value);
+        }
     }
 
     // This route starts a text with the document's title, which Elasticsearch leaves out.
@@ -56,11 +103,15 @@ internal static class TikaAnswer
             : text;
     }
 
-    // A key with several values holds an array.
     private static string? First(JsonElement document, string keys) => keys.Split(' ')
-        .Select(key => document.TryGetProperty(key, out var value) ? value : default)
-        .Select(value => value.ValueKind == JsonValueKind.Array ? value.EnumerateArray().FirstOrDefault() : value)
-        .Where(value => value.ValueKind == JsonValueKind.String)
-        .Select(value => value.GetString())
+        .Select(key => document.TryGetProperty(key, out var value) ? ValuesOf(value).FirstOrDefault() : null)
         .FirstOrDefault(value => !string.IsNullOrEmpty(value));
+
+    // A key with several values holds an array.
+    private static IEnumerable<string?> ValuesOf(JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.Array => value.EnumerateArray().SelectMany(ValuesOf),
+        JsonValueKind.String => [value.GetString()],
+        _ => [],
+    };
 }

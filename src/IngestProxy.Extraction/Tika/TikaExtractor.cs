@@ -1,3 +1,5 @@
+using IngestProxy.Extraction.Formats;
+using IngestProxy.Extraction.Formats.Mail;
 using IngestProxy.Extraction.Input;
 
 namespace IngestProxy.Extraction.Tika;
@@ -15,13 +17,20 @@ internal enum TikaMode
 /// <summary>Shares the files between the workers and a Tika Server.</summary>
 internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika, TikaMode mode) : IDocumentExtractor
 {
+    /// <summary>Whether Tika would read the type as Elasticsearch does, which has no parser for mail.</summary>
+    public static bool ReadsAsElasticsearch(string mediaType) =>
+        mediaType.Split(';')[0] is var type && FormatRegistry.FindAsInElasticsearch(type) is not null && !MailExtractor.Reads(type);
+
     public async Task<ExtractionResult> ExtractAsync(Stream file, ExtractionRequest request, CancellationToken cancellation)
     {
         // The stream can be read only once, and the file may be needed twice.
         using var spool = new Spool();
         for (int count; (count = await file.ReadAsync(spool.GetMemory(), cancellation)) > 0;) spool.Advance(count);
         var bytes = spool.Complete();
-        if (mode == TikaMode.All && !bytes.IsEmpty) return await tika.ExtractAsync(bytes, request, cancellation);
+        if (mode == TikaMode.All && !bytes.IsEmpty && await MayGoToTikaAsync(bytes, request, cancellation))
+        {
+            return await AddOwnDetailsAsync(await AskTikaAsync(bytes, request, cancellation), bytes, request, cancellation);
+        }
 
         ExtractionResult own;
         try
@@ -31,10 +40,41 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
         catch (ExtractionException fault) when (fault.Failure is ExtractionFailure.Unreadable or ExtractionFailure.Crashed)
         {
             // Not a file that is past a limit, which would do the same harm there, nor a locked one.
+            if (!await MayGoToTikaAsync(bytes, request, cancellation)) throw;
             return await RescueAsync(bytes, request, fault, cancellation);
         }
 
-        return own.HadParser || bytes.IsEmpty ? own : await tika.ExtractAsync(bytes, request, cancellation);
+        return own.HadParser || bytes.IsEmpty || request.Types.ElasticsearchOnly ? own : await AskTikaAsync(bytes, request, cancellation);
+    }
+
+    // Where types are forbidden, a name must not choose Tika's parser.
+    private Task<ExtractionResult> AskTikaAsync(ReadOnlyMemory<byte> file, ExtractionRequest request, CancellationToken cancellation) =>
+        tika.ExtractAsync(file, request.Types.ForbidsAny ? request with { Name = null } : request, cancellation);
+
+    /// <exception cref="ExtractionException">The file's type is forbidden.</exception>
+    private async Task<bool> MayGoToTikaAsync(ReadOnlyMemory<byte> file, ExtractionRequest request, CancellationToken cancellation)
+    {
+        if (request.Types is { ForbidsAny: false, ElasticsearchOnly: false }) return true;
+        var detected = await workers.ExtractAsync(new MemoryReadStream(file), request with { OnlyDetects = true }, cancellation);
+        return !request.Types.ElasticsearchOnly || ReadsAsElasticsearch(detected.ContentType);
+    }
+
+    // Tika's text shows no pages, and it spells the addresses of eml and msg differently.
+    private async Task<ExtractionResult> AddOwnDetailsAsync(
+        ExtractionResult result, ReadOnlyMemory<byte> file, ExtractionRequest request, CancellationToken cancellation)
+    {
+        var fields = FieldSet.Of(new[] { Field.PageTexts, Field.Mail }.Where(request.Fields.Contains));
+        if (fields == default) return result;
+        try
+        {
+            var own = await workers.ExtractAsync(new MemoryReadStream(file), request with { Fields = fields }, cancellation);
+            var details = result.Details with { Pages = own.Details.Pages, Mail = own.Details.Mail };
+            return result with { Details = details, Truncated = result.Truncated || own.Truncated };
+        }
+        catch (ExtractionException fault) when (fault.Failure is ExtractionFailure.Unreadable or ExtractionFailure.Locked)
+        {
+            return result;
+        }
     }
 
     private async Task<ExtractionResult> RescueAsync(
@@ -42,7 +82,7 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
     {
         try
         {
-            var result = await tika.ExtractAsync(file, request, cancellation);
+            var result = await AskTikaAsync(file, request, cancellation);
             if (result.HadParser) return result;
         }
         catch (ExtractionException fault) when (fault.Failure == ExtractionFailure.Unreadable)

@@ -60,9 +60,10 @@ internal static class WorkerProtocol
         {
             writer.Write(request.MaxChars);
             writer.Write(request.Fields.Bits);
-            writer.Write(request.Name ?? "");
-            writer.Write(request.Password ?? "");
-            writer.Write(request.OcrLanguages ?? "");
+            writer.WriteTexts(request.Name, request.Password, request.OcrLanguages);
+            writer.WriteList(request.Types.Allowed, patterns => writer.WriteList(patterns, writer.Write));
+            writer.Write(request.Types.ElasticsearchOnly);
+            writer.Write(request.OnlyDetects);
             writer.Write(request.OcrLanguages is null ? "" : Tesseract.Locate(options.TesseractPath));
             writer.Write(options.StallTimeout.Ticks);
             writer.Write(options.MaxEmbeddingDepth);
@@ -77,9 +78,11 @@ internal static class WorkerProtocol
         {
             MaxChars = reader.ReadInt32(),
             Fields = new FieldSet(reader.ReadUInt64()),
-            Name = reader.ReadString() is { Length: > 0 } name ? name : null,
-            Password = reader.ReadString() is { Length: > 0 } password ? password : null,
-            OcrLanguages = reader.ReadString() is { Length: > 0 } languages ? languages : null,
+            Name = reader.ReadText(),
+            Password = reader.ReadText(),
+            OcrLanguages = reader.ReadText(),
+            Types = new TypeFilter(reader.ReadList(() => reader.ReadList(reader.ReadString)), reader.ReadBoolean()),
+            OnlyDetects = reader.ReadBoolean(),
         };
         var options = new ExtractionOptions
         {
@@ -111,6 +114,8 @@ internal static class WorkerProtocol
                 writer.Write((byte)field);
                 writer.Write(value);
             }
+
+            writer.Write(result.Details);
         }
     }
 
@@ -120,8 +125,9 @@ internal static class WorkerProtocol
         var (type, truncated, hadParser, pages) = (reader.ReadString(), reader.ReadBoolean(), reader.ReadBoolean(), reader.ReadInt32());
         var metadata = new Dictionary<Field, string>();
         for (int count = reader.ReadByte(); count > 0; count--) metadata[(Field)reader.ReadByte()] = reader.ReadString();
+        var details = reader.ReadDetails();
         var text = new string(MemoryMarshal.Cast<byte, char>(payload.AsSpan((int)reader.BaseStream.Position)));
-        return new ExtractionResult(type, text, truncated, pages < 0 ? null : pages, metadata) { HadParser = hadParser };
+        return new ExtractionResult(type, text, truncated, pages < 0 ? null : pages, metadata) { HadParser = hadParser, Details = details };
     }
 
     public static ReadOnlyMemory<byte> FailureFrame(ExtractionException fault) => Frame(FrameKind.Failure, writer =>

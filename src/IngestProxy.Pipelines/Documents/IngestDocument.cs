@@ -42,6 +42,9 @@ internal sealed class IngestDocument(MapValue source, MapValue metadata)
     /// <summary>The pipeline that is running.</summary>
     public string? Pipeline => _pipelines.TryPeek(out var id) ? id : null;
 
+    /// <summary>That pipeline, and those that are waiting for it to return.</summary>
+    public IEnumerable<string> RunningPipelines => _pipelines;
+
     /// <summary>As the cluster's messages name it.</summary>
     public string Id => Metadata[MetadataKeys.Id]?.AsText() ?? "null";
 

@@ -45,8 +45,7 @@ internal sealed class ExtractOptions
     {
         MaxChars = parsed.GetValue(_limit),
         Fields = parsed.GetValue(_properties) is { } names
-            ? Each(names, name => ResultFields.Find(name) ?? throw Unknown(_properties, name))
-                .Aggregate(default(FieldSet), (set, field) => set.With(field))
+            ? FieldSet.Of(Each(names, name => ResultFields.Find(name) ?? throw Unknown(_properties, name)))
             : FieldSet.Default,
         Password = parsed.GetValue(_passwordFile) is { } path
             ? new ReloadingFiles<string>(_passwordFile.Name, [path], texts => texts[0].Split('\r', '\n')[0]).Value

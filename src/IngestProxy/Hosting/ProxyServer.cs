@@ -33,6 +33,7 @@ internal static class ProxyServer
             .AddSingleton(settings.Requests)
             .AddSingleton(settings.Shutdown)
             .AddSingleton(settings.Compatibility)
+            .AddSingleton(settings.Rules)
             .Configure<HostOptions>(host => host.ShutdownTimeout = settings.Shutdown.Delay + settings.Shutdown.Timeout)
             .AddSingleton<Drain>()
             .AddHostedService(services => services.GetRequiredService<Drain>())

@@ -1,3 +1,4 @@
+using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Http;

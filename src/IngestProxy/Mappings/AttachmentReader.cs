@@ -3,7 +3,9 @@ using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Processors.Attachment;
+using IngestProxy.Pipelines.Rules;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Mappings;
@@ -11,18 +13,17 @@ namespace IngestProxy.Mappings;
 /// <summary>
 /// Turns one value of an attachment field into the object that is stored: its sub-fields, beside the keys that were sent.
 /// </summary>
-/// <param name="extractor">The request's way to the workers.</param>
+/// <param name="context">The request's way to the workers, and the rules.</param>
 /// <param name="warn">Adds a <c>Warning</c> header to the answer.</param>
 /// <param name="observer">Of the document that holds the files.</param>
-internal sealed class AttachmentReader(IDocumentExtractor extractor, Action<string> warn, IDocumentObserver observer)
+internal sealed class AttachmentReader(IngestContext context, Action<string> warn, IDocumentObserver observer)
 {
     public const string Base64Key = "base64";
     private const string TypeKey = "_content_type", NameKey = "_name", LanguageKey = "_language";
     private const string LimitKey = "_indexed_chars", DetectKey = "_detect_language";
 
     private static readonly FieldSet FromTheFile =
-        new[] { Field.Content, Field.Title, Field.Author, Field.Keywords, Field.Date, Field.ContentType }.Aggregate(
-            default(FieldSet), (set, field) => set.With(field));
+        FieldSet.Of(Field.Content, Field.Title, Field.Author, Field.Keywords, Field.Date, Field.ContentType);
 
     /// <param name="value">Base64, bytes, or an object with <c>_content</c>.</param>
     /// <param name="path">The field, for messages.</param>
@@ -44,6 +45,9 @@ internal sealed class AttachmentReader(IDocumentExtractor extractor, Action<stri
             MaxChars = Option(stored, LimitKey, AttachmentSettings.AsInteger, path) ?? settings.IndexedChars,
             Fields = detect ? FromTheFile.With(Field.Language) : FromTheFile,
         };
+
+        // The mapping has no sub-field for a rule's further properties.
+        request = context.Rules.Apply(request, [RuleSet.MappingTypeId]) with { Fields = request.Fields };
 
         foreach (var key in (string[])[TypeKey, NameKey, LanguageKey, LimitKey, DetectKey])
         {
@@ -77,7 +81,7 @@ internal sealed class AttachmentReader(IDocumentExtractor extractor, Action<stri
         await using Stream file = content is BytesValue raw ? new MemoryReadStream(raw.Bytes) : new Base64Stream((TextValue)content);
         try
         {
-            var result = await extractor.ExtractAsync(file, request, CancellationToken.None);
+            var result = await context.Extractor.ExtractAsync(file, request, CancellationToken.None);
             observer.ReadFile(result);
             foreach (var (name, found) in ResultFields.Of(result, request)) stored[name] = (string)found;
         }

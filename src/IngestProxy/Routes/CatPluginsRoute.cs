@@ -1,6 +1,7 @@
 using System.Text;
 using IngestProxy.Cluster;
 using IngestProxy.Http;
+using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Routes;

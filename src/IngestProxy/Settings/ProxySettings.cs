@@ -1,6 +1,7 @@
 using System.Net.Security;
 using IngestProxy.Extraction;
 using IngestProxy.Pipelines;
+using IngestProxy.Pipelines.Rules;
 
 namespace IngestProxy.Settings;
 
@@ -24,6 +25,7 @@ internal sealed class ProxySettings
         Extraction = binder.Bind<ExtractionOptions>(ExtractionOptions.Section, options => options.Validate());
         Shutdown = binder.Bind<ShutdownOptions>(ShutdownOptions.Section, options => options.Validate());
         Compatibility = binder.Bind<CompatibilityOptions>(CompatibilityOptions.Section, _ => []);
+        Rules = RuleOptions.Bind(binder);
         var tls = binder.Bind<TlsOptions>(TlsOptions.Section, options => options.Validate(Urls));
         binder.ThrowIfAnyProblem();
 
@@ -35,7 +37,7 @@ internal sealed class ProxySettings
     public static IReadOnlySet<string> Sections { get; } = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
     {
         UpstreamOptions.Section, TlsOptions.Section, RequestOptions.Section, PipelineOptions.Section, ExtractionOptions.Section,
-        ShutdownOptions.Section, CompatibilityOptions.Section, LoggingSection,
+        ShutdownOptions.Section, CompatibilityOptions.Section, RuleOptions.Section, LoggingSection,
     };
 
     /// <summary>Where to listen; several addresses have semicolons between them.</summary>
@@ -54,6 +56,8 @@ internal sealed class ProxySettings
     public ShutdownOptions Shutdown { get; }
 
     public CompatibilityOptions Compatibility { get; }
+
+    public RuleSet Rules { get; }
 
     public UpstreamCredentials Credentials { get; }
 

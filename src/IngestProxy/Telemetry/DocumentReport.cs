@@ -70,6 +70,7 @@ internal sealed class DocumentReport(ILogger logger, string index, string? id) :
         ExtractionFailure.Locked => "Send it with its password, or unlocked.",
         ExtractionFailure.LimitExceeded => "If the file is sound, raise that limit and send it again.",
         ExtractionFailure.NotInstalled => "Install what is missing, and send it again.",
+        ExtractionFailure.Forbidden => "If such files are wanted, add the type to the rule, and send it again.",
         ExtractionFailure.Unreadable or ExtractionFailure.Crashed => "Try the file with 'ingest-proxy extract', and send a sound copy.",
         _ when IsPassing(failure) => "Send it again later. If this lasts, check the cluster, the queue and the spool.",
         _ => "For the reason, see the answer to the write, or run the document through _simulate?verbose.",

@@ -36,6 +36,7 @@ internal sealed class MeasuredExtractor(IDocumentExtractor extractor) : IDocumen
         ExtractionException { Failure: ExtractionFailure.Locked } => "locked",
         ExtractionException { Failure: ExtractionFailure.LimitExceeded } => "limit_exceeded",
         ExtractionException { Failure: ExtractionFailure.NotInstalled } => "not_installed",
+        ExtractionException { Failure: ExtractionFailure.Forbidden } => "forbidden",
         ExtractionException or Pipelines.IngestException => "unreadable", // The second is for what is not base64.
         _ => "unavailable",
     };

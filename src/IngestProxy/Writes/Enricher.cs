@@ -1,10 +1,10 @@
 using IngestProxy.Cluster;
-using IngestProxy.Extraction;
 using IngestProxy.Http;
 using IngestProxy.Mappings;
 using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Values;
 using IngestProxy.Telemetry;
 
@@ -18,7 +18,7 @@ internal sealed class Enricher
     private readonly long _notBefore;
     private readonly bool _isRedo;
     private readonly bool _usesCache;
-    private readonly Lazy<(ClusterView Cluster, ChainRunner Chains, IDocumentExtractor Extractor)> _tools;
+    private readonly Lazy<(ClusterView Cluster, ChainRunner Chains, IngestContext Context)> _tools;
 
     public Enricher(EnricherFactory shared, Exchange exchange, long notBefore, TailsLeft tails, bool usesCache)
     {
@@ -27,7 +27,7 @@ internal sealed class Enricher
         {
             var cluster = new ClusterView(shared.Lookups, exchange.Caller, notBefore);
             var context = shared.Contexts.Create(cluster, CancellationToken.None);
-            return (cluster, new ChainRunner(shared.Compiler, context, tails), context.Extractor);
+            return (cluster, new ChainRunner(shared.Compiler, context, tails), context);
         });
     }
 
@@ -158,7 +158,7 @@ internal sealed class Enricher
     }
 
     private AttachmentFields Fields(AttachmentRecord record, DocumentReport report, bool isPartial) =>
-        new(record, new AttachmentReader(_tools.Value.Extractor, _exchange.Warn, report), isPartial);
+        new(record, new AttachmentReader(_tools.Value.Context, _exchange.Warn, report), isPartial);
 
     private async Task<AttachmentRecord?> FindAttachmentsAsync(string index)
     {

@@ -3,12 +3,13 @@ using IngestProxy.Extraction;
 using IngestProxy.Extraction.Workers;
 using IngestProxy.Http;
 using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Rules;
 using IngestProxy.Telemetry;
 
 namespace IngestProxy.Writes;
 
 /// <summary>Gives the steps of one request their way to the workers and to the cluster.</summary>
-internal sealed class IngestContextFactory(ExtractionService extraction, ClusterLookups lookups)
+internal sealed class IngestContextFactory(ExtractionService extraction, ClusterLookups lookups, RuleSet rules)
 {
     /// <param name="caller">Who sent the request.</param>
     /// <param name="notBefore">Nothing that the steps learn of the cluster is older than this timestamp.</param>
@@ -17,7 +18,10 @@ internal sealed class IngestContextFactory(ExtractionService extraction, Cluster
         Create(new ClusterView(lookups, caller, notBefore), cancellation);
 
     public IngestContext Create(ClusterView cluster, CancellationToken cancellation) =>
-        new(new FairShare(new MeasuredExtractor(extraction), new SemaphoreSlim(extraction.Workers.Size)), cluster, cancellation);
+        new(new FairShare(new MeasuredExtractor(extraction), new SemaphoreSlim(extraction.Workers.Size)), cluster, cancellation)
+        {
+            Rules = rules,
+        };
 
     // The pool serves in order of arrival. A request that queues only as many files as there are workers keeps them all
     // busy, and still lets a small write in between the files of a huge bulk.

@@ -1,4 +1,5 @@
 using IngestProxy.Http;
+using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Writes;

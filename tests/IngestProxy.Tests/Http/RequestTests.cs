@@ -1,5 +1,6 @@
 using System.Text;
 using IngestProxy.Http;
+using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Values;
 using IngestProxy.Routes;
 

@@ -9,22 +9,30 @@ internal static class ArchiveEntries
     /// <param name="name">Its path.</param>
     /// <param name="open">Called only if the content is wanted. The stream must count against the budget, and is disposed of.</param>
     /// <param name="context">The archive's.</param>
-    public static void Write(string? name, Func<Stream?> open, ExtractionContext context)
+    /// <param name="isLocked">Whether it is encrypted.</param>
+    public static void Write(string? name, Func<Stream?> open, ExtractionContext context, bool isLocked = false)
     {
         context.Budget.SpendEntry();
 
         // The Finder adds a twin with the attributes of each file.
         if (name?.StartsWith("__MACOSX/", StringComparison.Ordinal) is true) return;
         context.Text.AppendBlock(name);
-        if (!context.Follows(name)) return;
+        if (!context.Follows(name))
+        {
+            context.ListUnread(name, open, isLocked);
+            return;
+        }
+
         try
         {
             using var content = open();
-            if (content is not null) context.ExtractEmbedded(content, name);
+            if (content is not null) context.ExtractEmbedded(content, name, isLocked);
+            else context.ListFailed(name, isLocked);
         }
         catch (Exception fault) when (!ExtractionContext.CostsTheHost(fault))
         {
             context.Text.EndBlock();
+            context.ListFailed(name, isLocked);
         }
     }
 

@@ -29,7 +29,7 @@ internal sealed class CompressedFileExtractor : IFormatExtractor
         }
 
         using var content = Open(input, context);
-        if (TarExtractor.IsHeader(head.AsSpan(0, length)))
+        if (TarExtractor.IsHeader(head.AsSpan(0, length)) && context.Request.Types.Allows("application/x-tar"))
         {
             TarExtractor.Write(content, context);
             return;

@@ -2,6 +2,7 @@ using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;
 using SharpCompress.Archives.SevenZip;
+using SharpCompress.Common;
 using SharpCompress.Readers;
 
 namespace IngestProxy.Extraction.Formats.Archives;
@@ -13,19 +14,26 @@ internal sealed class SevenZipExtractor : IFormatExtractor
     {
         if (!context.Request.Fields.NeedsText) return;
         using var archive = Open(input, context.Request.Password, out var names);
-        var unwritten = new HashSet<string>(names);
+        var (unreached, isRead) = (new HashSet<string>(names), names.Exists(context.Follows));
         try
         {
-            if (names.Exists(context.Follows)) WriteEntries(archive.ExtractAllEntries(), unwritten, context);
+            if (isRead || context.ListsEmbedded) Walk(archive.ExtractAllEntries(), unreached, isRead, context);
         }
         catch (Exception fault) when (!ExtractionContext.CostsTheHost(fault))
         {
-            context.Text.EndBlock();
+            if (isRead) context.Text.EndBlock();
         }
 
-        // Of the files that are locked, or lie beyond the damage.
-        foreach (var name in names.Where(unwritten.Contains)) context.Text.AppendBlock(name);
+        // The files that are locked, or lie beyond the damage.
+        foreach (var name in names.Where(name => !isRead || unreached.Contains(name))) context.Text.AppendBlock(name);
+        foreach (var entry in archive.Entries.TakeWhile(_ => context.ListsEmbedded))
+        {
+            if (!entry.IsDirectory && unreached.Contains(entry.Key ?? "")) context.ListFailed(entry.Key, IsLocked(entry));
+        }
     }
+
+    // The library looks for the key in the entry's folder, which an empty file does not have.
+    private static bool IsLocked(IEntry entry) => entry.Size > 0 && entry.IsEncrypted;
 
     private static SevenZipArchive Open(DocumentInput input, string? password, out List<string> names)
     {
@@ -52,18 +60,21 @@ internal sealed class SevenZipExtractor : IFormatExtractor
         return header.U8(0) == EncodedHeader && header.Span.IndexOf(aesCoder) >= 0;
     }
 
-    private static void WriteEntries(IReader reader, HashSet<string> unwritten, ExtractionContext context)
+    // An archive of nothing but pictures is not read, and is unpacked only to list their types.
+    private static void Walk(IReader reader, HashSet<string> unreached, bool isRead, ExtractionContext context)
     {
         using (reader)
         {
-            while (!context.Text.IsFull && reader.MoveToNextEntry())
+            while ((isRead ? !context.Text.IsFull : context.ListsEmbedded) && reader.MoveToNextEntry())
             {
                 if (reader.Entry.IsDirectory) continue;
 
                 // The library's stream is not disposed of: it would unpack the rest of the entry, uncounted.
                 using var content = new UnpackingStream(new StreamSection(reader.OpenEntryStream(), long.MaxValue), context.Budget);
-                unwritten.Remove(reader.Entry.Key ?? "");
-                ArchiveEntries.Write(reader.Entry.Key, () => new StreamSection(content, long.MaxValue), context);
+                var (name, isLocked) = (reader.Entry.Key, IsLocked(reader.Entry));
+                unreached.Remove(name ?? "");
+                if (isRead) ArchiveEntries.Write(name, () => new StreamSection(content, long.MaxValue), context, isLocked);
+                else context.ListUnread(name, () => new StreamSection(content, long.MaxValue), isLocked);
                 if (!context.Text.IsFull) content.CopyTo(Stream.Null);
             }
         }

@@ -7,6 +7,8 @@ internal sealed class StreamSection(Stream source, long length) : ForwardStream
 {
     private long _left = length;
 
+    public override bool IsDamaged => source is ForwardStream { IsDamaged: true };
+
     public override int Read(Span<byte> buffer)
     {
         var count = _left == 0 ? 0 : source.Read(buffer[..(int)Math.Min(buffer.Length, _left)]);

@@ -28,7 +28,7 @@ internal sealed class ZipExtractor : IFormatExtractor
         {
             var name = entry.HasLegacyName ? encoding.GetString(Encoding.Latin1.GetBytes(entry.Name)) : entry.Name;
             if (name.EndsWith('/')) continue;
-            ArchiveEntries.Write(name, () => zip.Open(entry) ?? library.Open(index, entry, context.Budget), context);
+            ArchiveEntries.Write(name, () => zip.Open(entry) ?? library.Open(index, entry, context.Budget), context, entry.IsEncrypted);
         }
     }
 

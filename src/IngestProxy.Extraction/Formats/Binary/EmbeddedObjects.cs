@@ -30,16 +30,20 @@ internal static class EmbeddedObjects
         {
             if (file.Name is not null) context.Text.AppendParagraphs($"{name}/{file.Name}");
             else if (storage.Names.Contains("CONTENTS")) context.Text.AppendBlock($"{name}.{Extension(TypeDetector.Detect(file))}");
-            context.ExtractEmbedded(file);
+            context.ExtractEmbedded(file, name);
             return;
         }
 
         context.Text.AppendBlock($"{name}.{Extension(type)}");
-        if (type is OleDetector.Wrapper or OleDetector.Generic || FormatRegistry.Find(type) is null) return;
+        if (type is OleDetector.Wrapper or OleDetector.Generic || FormatRegistry.Find(type) is null)
+        {
+            context.ListUnread(name, type);
+            return;
+        }
 
         using var copy = new MemoryStream();
         using (var root = RootStorage.Create(copy, flags: StorageModeFlags.LeaveOpen)) Copy(storage, root, context.Budget, depth: 0);
-        context.ExtractEmbedded(new DocumentInput(copy.GetBuffer().AsMemory(0, (int)copy.Length)));
+        context.ExtractEmbedded(new DocumentInput(copy.GetBuffer().AsMemory(0, (int)copy.Length)), name);
     }
 
     private static string Extension(string type) => type switch

@@ -55,5 +55,7 @@ internal sealed class DocExtractor : IFormatExtractor
             if (field is not null) metadata.Set(field.Value, encoding.GetString(rest.Cut(1, rest.U8(0)).Span));
             rest = rest.Cut(1 + rest.U8(0));
         }
+
+        metadata.ListFields();
     }
 }

@@ -24,10 +24,10 @@ internal sealed class EpubExtractor : IFormatExtractor
         if (!context.Request.Fields.NeedsText) return;
 
         foreach (var page in pages.TakeWhile(_ => !context.Text.IsFull)) WritePage(zip, page, context);
-        foreach (var name in book.Resources.Except(pages).Where(name => context.Follows(name) && !book.IsEncrypted(name)))
+        foreach (var name in book.Resources.Except(pages))
         {
-            using var content = zip.Open(name);
-            if (content is not null) context.ExtractEmbedded(content, name);
+            if (book.IsEncrypted(name)) context.ListUnread(name, TypeDetector.Unknown, "The file is locked: it needs a key.");
+            else context.ExtractOrList(name, () => zip.Open(name));
         }
     }
 

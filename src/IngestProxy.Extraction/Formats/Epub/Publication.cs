@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Formats.Ooxml.Markup;
 using IngestProxy.Extraction.Formats.Xml;
 using IngestProxy.Extraction.Reading;
@@ -48,13 +49,27 @@ internal sealed class Publication
         for (var scope = xml.Enter(); xml.NextDescendant(scope);)
         {
             var isModified = xml["property"] is "dcterms:modified" || xml["event"] is "modification";
-            if ((isModified ? Field.Modified : DublinCore.FieldOf(xml.Name.ToLowerInvariant())) is not { } field) continue;
+            if ((isModified ? Field.Modified : DublinCore.FieldOf(xml.Name.ToLowerInvariant())) is not { } field)
+            {
+                if (metadata.All is { } all) ListOther(xml, all);
+                continue;
+            }
+
+            var name = xml["property"] ?? xml.Name;
             var value = xml.ReadValue().Trim().ToString();
+            metadata.All?.Add(name, value);
             if (field is Field.Author or Field.Contributor or Field.Keywords) metadata.Set(field, value);
             else if (value.Length > 0) found[field] = value;
         }
 
         foreach (var (field, value) in found) metadata.SetAsWritten(field, value);
+    }
+
+    // EPUB 2 gives a name and a content as attributes, and EPUB 3 a property with its text.
+    private static void ListOther(PartReader xml, PropertyList all)
+    {
+        if (xml.Name is "language") all.Add(xml.Name, xml.ReadValue().ToString());
+        else if (xml.Name is "meta") all.Add(xml["name"] ?? xml["property"], xml["content"] ?? xml.ReadValue().ToString());
     }
 
     private string? FindPackageDocument()

@@ -1,25 +1,28 @@
 using System.Text.RegularExpressions;
 using AngleSharp.Html.Parser.Tokens.Struct;
+using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Formats.Xml;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Html;
 
 /// <summary>The properties in a page's <c>meta</c> elements. They are kept apart until the end, since <c>title</c> outranks them.</summary>
-internal sealed partial class HtmlMetaFields
+internal sealed partial class HtmlMetaFields(PropertyList? all)
 {
     private readonly DocumentMetadata _found = new();
 
     public void Add(ref StructHtmlToken meta)
     {
-        string? name = null, content = null;
+        string? name = null, item = null, content = null;
         for (var index = 0; index < meta.Attributes.Count; index++)
         {
             var attribute = meta.Attributes[index];
             if (attribute.Name.Memory.Span is "name" or "property" or "http-equiv") name ??= attribute.Value.ToString();
+            else if (attribute.Name.Memory.Span is "itemprop" && all is not null) item = attribute.Value.ToString();
             else if (attribute.Name.Memory.Span is "content") content = attribute.Value.ToString();
         }
 
+        all?.Add(name ?? item, content);
         if (name is null || content is null) return;
         name = name.Trim().ToLowerInvariant();
         if (name is "icbm" or "geo.position" && Position().Match(content) is { Success: true } position)

@@ -1,6 +1,7 @@
 using System.Text;
 using AngleSharp.Html.Parser;
 using AngleSharp.Html.Parser.Tokens.Struct;
+using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Formats.Text;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;
@@ -14,7 +15,7 @@ namespace IngestProxy.Extraction.Formats.Html;
 internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
 {
     private readonly WordWriter _writer = new(context.Text);
-    private readonly HtmlMetaFields _meta = new();
+    private readonly HtmlMetaFields _meta = new(context.Metadata.All);
     private StringBuilder? _title;
     private bool _inBody;
     private bool _keepsWhiteSpace;
@@ -107,7 +108,7 @@ internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
     {
         var page = frame.GetAttribute("srcdoc");
         if (page.Length == 0) return;
-        context.ExtractEmbedded(new DocumentInput(Encoding.UTF8.GetBytes($"<html>{page}")));
+        context.ExtractPiece(new DocumentInput(Encoding.UTF8.GetBytes($"<html>{page}")), type => type is MarkupTypes.Html);
         context.Text.EndBlock();
     }
 
@@ -133,7 +134,13 @@ internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
     // A title in the body is a tooltip of a drawing.
     private void EndTitle()
     {
-        if (_title is not null && !_inBody) context.Metadata.Set(Field.Title, _title.ToString().Trim());
+        if (_title is not null && !_inBody)
+        {
+            var title = _title.ToString().Trim();
+            context.Metadata.Set(Field.Title, title);
+            context.Metadata.All?.Add("title", title);
+        }
+
         _title = null;
     }
 }

@@ -14,5 +14,6 @@ internal sealed class IWorkExtractor : IFormatExtractor
     {
         var zip = new BoundedZip(input.Bytes, context.Budget);
         new IWorkText(context).Walk(() => zip.Open("index.apxl") ?? zip.Open("index.xml"));
+        context.Metadata.ListFields();
     }
 }

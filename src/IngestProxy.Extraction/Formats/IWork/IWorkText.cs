@@ -49,6 +49,7 @@ internal sealed class IWorkText(ExtractionContext context) : ElementWalker(conte
                 break;
             case "slide" or "workspace" or "page-start":
                 context.Metadata.Pages = context.Metadata.Pages.GetValueOrDefault() + 1;
+                if (name is not "page-start") context.StartPage(context.Metadata.Pages.Value); // Pages keeps much of a page's text apart.
                 break;
             case "page-group":
                 _pageGroups++;
@@ -64,6 +65,7 @@ internal sealed class IWorkText(ExtractionContext context) : ElementWalker(conte
     protected override void End(string name)
     {
         if (name is "p" or "tabular-model") Writer.EndLine();
+        if (name is "slide" or "workspace") context.EndPage();
         if (Depth == _propertyDepth) _property = null;
         if (Depth == _asideDepth) _asideDepth = 0;
         if (Depth > 0) return;

@@ -28,9 +28,10 @@ internal static class ImageProperties
         var exif = directories.Where(directory => directory is ExifIfd0Directory or ExifSubIfdDirectory).ToList();
         SetExifDate(metadata, Field.Date, exif, ExifDirectoryBase.TagDateTimeOriginal, OffsetTimeOriginal);
         SetExifDate(metadata, Field.Modified, exif, ExifDirectoryBase.TagDateTime, OffsetTime);
+        if (metadata.All is { } all) ImageTags.List(directories, all);
         if (FindXmp(input.Bytes) is { } packet)
         {
-            foreach (var (field, value) in new XmpPacket(packet).Fields()) metadata.Set(field, value);
+            foreach (var (field, value) in new XmpPacket(packet, metadata.All).Fields()) metadata.Set(field, value);
         }
 
         foreach (var directory in directories.OrderBy(directory => directory is not IptcDirectory))
@@ -123,7 +124,7 @@ internal static class ImageProperties
         _ => directory.GetStringArray(tag)?.FirstOrDefault(),
     };
 
-    private static string Decode(byte[] bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
+    public static string Decode(byte[] bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
 
     // Exif writes 2024:05:01 10:00:00 in the camera's own time. Without an offset it is taken for UTC, as Tika does.
     private static void SetExifDate(DocumentMetadata metadata, Field field, List<Directory> exif, int dateTag, int offsetTag)

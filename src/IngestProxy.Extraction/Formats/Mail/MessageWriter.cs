@@ -7,7 +7,6 @@ using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;
 using MimeKit;
 using MimeKit.Cryptography;
-using MimeKit.Utils;
 
 namespace IngestProxy.Extraction.Formats.Mail;
 
@@ -23,7 +22,11 @@ internal sealed class MessageWriter(ExtractionContext context)
         var metadata = context.Metadata;
         metadata.Set(Field.Title, message.Subject);
         metadata.Set(Field.Author, message.From.Count > 0 ? NameOf(message.From[0]) : message.Headers[HeaderId.From]);
-        if (message.Headers[HeaderId.Date] is { } sent && DateUtils.TryParse(sent, out var date)) metadata.SetDate(Field.Date, date);
+        metadata.SetDate(Field.Date, MailHeaders.DateOf(message.Headers));
+
+        // A mailbox has the properties of its first mail.
+        if (metadata.WantsMail) metadata.Mail ??= MailHeaders.Summarize(message);
+        if (metadata.All is { Items: [] }) MailHeaders.List(message.Headers.Concat(message.Body?.Headers ?? []), metadata.All);
         if (!context.Request.Fields.NeedsText) return;
 
         WriteHeaders(message.Headers.Where(IsShown));
@@ -66,7 +69,7 @@ internal sealed class MessageWriter(ExtractionContext context)
                 foreach (var part in parts) Write(part);
                 break;
             case MessagePart { Message: { } attached }:
-                context.ExtractEmbedded(inner => new MessageWriter(inner).Write(attached, withOtherHeaders: false));
+                WriteAttached(attached, entity.ContentDisposition?.FileName ?? entity.ContentType.Name);
                 break;
             case MimePart { Content: not null } part:
                 WriteLeaf(part);
@@ -84,15 +87,26 @@ internal sealed class MessageWriter(ExtractionContext context)
         }
     }
 
+    private void WriteAttached(MimeMessage message, string? name)
+    {
+        const string Type = "message/rfc822";
+        if (!context.FollowsEmbedded) context.ListUnread(name, Type);
+        else context.ExtractEmbedded(name, Type, inner => new MessageWriter(inner).Write(message, withOtherHeaders: false));
+    }
+
     private void WriteLeaf(MimePart part)
     {
         var name = part.FileName;
         context.Text.AppendBlock(name);
         var isText = part is TextPart or MessageDeliveryStatus;
         var isBody = isText && name is null;
-        if (!isBody && (!context.Follows(name) || (part.ContentType.IsMimeType("image", "*") && !context.UsesOcr))) return;
+        if (!isBody && (!context.Follows(name) || (part.ContentType.IsMimeType("image", "*") && !context.UsesOcr)))
+        {
+            context.ListUnread(name, () => Open(part));
+            return;
+        }
 
-        using var content = new UnpackingStream(part.Content!.Open(), context.Budget);
+        using var content = Open(part);
         if (!isBody && part is not ApplicationPkcs7Mime && !(isText && part.ContentType.Charset is not null && IsNamedAsText(name)))
         {
             context.ExtractEmbedded(content, name);
@@ -101,11 +115,20 @@ internal sealed class MessageWriter(ExtractionContext context)
 
         using var spool = new Spool();
         var bytes = spool.Fill(content);
+        if (part is ApplicationPkcs7Mime) SignedContent.Write(bytes, name, context);
+        else if (isBody) WriteText(part, bytes, context);
+        else context.ExtractEmbedded(new DocumentInput(bytes, name), inner => WriteText(part, bytes, inner));
+    }
+
+    private UnpackingStream Open(MimePart part) => new(part.Content!.Open(), context.Budget);
+
+    // In the charset that the mail declares for it.
+    private static void WriteText(MimePart part, ReadOnlyMemory<byte> bytes, ExtractionContext target)
+    {
         var declared = Charset.Labelled(part.ContentType.Charset);
-        if (part is ApplicationPkcs7Mime) SignedContent.Write(bytes, context);
-        else if (part is TextPart { IsHtml: true }) HtmlExtractor.WriteBody(bytes, declared, context);
-        else if (part is TextPart { IsRichText: true }) new RtfExtractor().Extract(new DocumentInput(bytes), context.ForPart());
-        else PlainBody.Write(bytes, declared, part.ContentType, context);
+        if (part is TextPart { IsHtml: true }) HtmlExtractor.WriteBody(bytes, declared, target);
+        else if (part is TextPart { IsRichText: true }) new RtfExtractor().Extract(new DocumentInput(bytes), target.ForPart());
+        else PlainBody.Write(bytes, declared, part.ContentType, target);
     }
 
     // Mailers call any file text/plain that they do not know.

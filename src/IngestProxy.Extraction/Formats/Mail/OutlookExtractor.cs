@@ -15,6 +15,8 @@ namespace IngestProxy.Extraction.Formats.Mail;
 /// </summary>
 internal sealed class OutlookExtractor : IFormatExtractor
 {
+    public const string MediaType = "application/vnd.ms-outlook";
+
     public void Extract(DocumentInput input, ExtractionContext context)
     {
         using var root = new CompoundFile(input);
@@ -31,11 +33,11 @@ internal sealed class OutlookExtractor : IFormatExtractor
         context.Metadata.Set(Field.Description, message.Text(OutlookTag.Topic));
         context.Metadata.SetDate(Field.Date, date);
         context.Metadata.SetDate(Field.Modified, date);
+        OutlookEnvelope.Write(message, context.Metadata);
         if (!context.Request.Fields.NeedsText) return;
 
         var text = context.Text;
-        var addresses = message.Children("__recip_version1.0_")
-            .Select(to => to.Text(OutlookTag.SmtpAddress) ?? to.Text(OutlookTag.Address));
+        var addresses = message.Recipients.Select(to => to.Text(OutlookTag.SmtpAddress) ?? to.Text(OutlookTag.Address));
         text.AppendBlock(subject);
         WriteHeader("From", sender, text);
         WriteHeader("To", message.Text(OutlookTag.DisplayTo), text);
@@ -80,14 +82,21 @@ internal sealed class OutlookExtractor : IFormatExtractor
         var message = storage is not null && OutlookItem.IsMessage(storage) ? new OutlookItem(storage, context.Budget) : null;
 
         // Tika writes both the label and the file's name. An attached message has the name that Outlook would save it under.
+        var savedAs = message is not null && label is not null ? label + ".msg" : name;
         context.Text.AppendBlock(label);
-        context.Text.AppendBlock(message is not null && label is not null ? label + ".msg" : name);
-        if (!context.Follows(name)) return;
-
-        // [MS-OXOSMIME] 2.1.3.1: a signed message keeps its MIME body as its one attachment.
-        if (attachment.Text(OutlookTag.MimeType) is "multipart/signed") name = "signed.eml";
-        if (message is not null) context.ExtractEmbedded(inner => Write(message, inner));
+        context.Text.AppendBlock(savedAs);
+        if (message is not null && !context.Follows(name)) context.ListUnread(savedAs, MediaType);
+        else if (!context.Follows(name)) context.ListUnread(name, () => new MemoryReadStream(attachment.Bytes(OutlookTag.AttachedData)));
+        else if (message is not null) context.ExtractEmbedded(savedAs, MediaType, inner => Write(message, inner));
         else if (storage is not null) EmbeddedObjects.Write(storage, "object", context);
-        else context.ExtractEmbedded(new DocumentInput(attachment.Bytes(OutlookTag.AttachedData), name));
+        else WriteFile(attachment, name, label, context);
+    }
+
+    // [MS-OXOSMIME] 2.1.3.1: a signed message keeps its MIME body as its one attachment.
+    private static void WriteFile(OutlookItem attachment, string? name, string? label, ExtractionContext context)
+    {
+        var bytes = attachment.Bytes(OutlookTag.AttachedData);
+        if (attachment.Text(OutlookTag.MimeType) is "multipart/signed") SignedContent.WriteBody(bytes, name, context);
+        else context.ExtractEmbedded(new DocumentInput(bytes, name), label);
     }
 }

@@ -22,6 +22,8 @@ internal sealed class OutlookItem(CompoundFile storage, ExtractionBudget budget,
     /// <summary>The message or OLE object that an attachment holds.</summary>
     public CompoundFile? Attached => storage.Storage(NameOf(OutlookTag.AttachedData, "000D"));
 
+    public IEnumerable<OutlookItem> Recipients => Children("__recip_version1.0_");
+
     // Of the strings that are not Unicode. Old messages name no code page, or only the one that they were sent in.
     private Charset Charset => message?.Charset ?? (_charset ??= CharsetDetector.Detect(
         [.. Narrow(OutlookTag.Subject), .. Narrow(OutlookTag.SenderName), .. Narrow(OutlookTag.Body)],
@@ -36,6 +38,8 @@ internal sealed class OutlookItem(CompoundFile storage, ExtractionBudget budget,
     }
 
     public ReadOnlyMemory<byte> Bytes(OutlookTag tag) => Read(NameOf(tag, "0102")).Memory;
+
+    public int Number(OutlookTag tag) => (int)Fixed(tag, Integer);
 
     public DateTimeOffset? Time(OutlookTag tag) =>
         Fixed(tag, FileTime) is > 0 and var time && time < DateTime.MaxValue.ToFileTimeUtc() ? DateTime.FromFileTimeUtc(time) : null;
@@ -52,7 +56,7 @@ internal sealed class OutlookItem(CompoundFile storage, ExtractionBudget budget,
     private ReadOnlySpan<byte> Narrow(OutlookTag tag) => Read(NameOf(tag, "001E")).Span.TrimEnd((byte)0);
 
     private Charset? CodePage(OutlookTag tag) =>
-        (int)Fixed(tag, Integer) is > 0 and <= ushort.MaxValue and var codePage
+        Number(tag) is > 0 and <= ushort.MaxValue and var codePage
         && (codePage is Charset.Utf8 or Charset.Latin1 || CodePagesEncodingProvider.Instance.GetEncoding(codePage) is not null)
             ? Charset.Of(codePage)
             : null;

@@ -1,18 +1,24 @@
 namespace IngestProxy.Extraction.Formats.Mail;
 
-/// <summary>The ids of the properties that are read ([MS-OXPROPS]).</summary>
+/// <summary>The ids of the properties that are read ([MS-OXPROPS]). The author is whom the sender represents.</summary>
 internal enum OutlookTag
 {
     Subject = 0x0037,
     SubmitTime = 0x0039,
+    AuthorName = 0x0042,
+    AuthorAddress = 0x0065,
     Topic = 0x0070,
+    TransportHeaders = 0x007D,
+    RecipientType = 0x0C15,
     SenderName = 0x0C1A,
+    SenderAddress = 0x0C1F,
     DisplayBcc = 0x0E02,
     DisplayCc = 0x0E03,
     DisplayTo = 0x0E04,
     Body = 0x1000,
     CompressedRtf = 0x1009,
     Html = 0x1013,
+    MessageId = 0x1035,
     DisplayName = 0x3001,
     Address = 0x3003,
     CreationTime = 0x3007,
@@ -24,4 +30,6 @@ internal enum OutlookTag
     SmtpAddress = 0x39FE,
     InternetCodePage = 0x3FDE,
     MessageCodePage = 0x3FFD,
+    SenderSmtpAddress = 0x5D01,
+    AuthorSmtpAddress = 0x5D02,
 }

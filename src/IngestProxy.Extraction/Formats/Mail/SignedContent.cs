@@ -8,7 +8,7 @@ namespace IngestProxy.Extraction.Formats.Mail;
 /// <summary>The body that an S/MIME signature wraps (RFC 8551, 3.5.2). The signature is not checked, so nothing is fetched.</summary>
 internal static class SignedContent
 {
-    public static void Write(ReadOnlyMemory<byte> bytes, ExtractionContext context)
+    public static void Write(ReadOnlyMemory<byte> bytes, string? name, ExtractionContext context)
     {
         var signed = new SignedCms();
         try
@@ -17,9 +17,15 @@ internal static class SignedContent
         }
         catch (CryptographicException)
         {
-            return; // It is encrypted, not signed: only the mail's headers can be read.
+            // It is encrypted, not signed: only the mail's headers can be read.
+            context.ListUnread(name, "application/pkcs7-mime", "The file is locked: it needs a key.");
+            return;
         }
 
-        context.ExtractEmbedded(new DocumentInput(signed.ContentInfo.Content, "signed.eml"));
+        WriteBody(signed.ContentInfo.Content, name, context);
     }
+
+    /// <summary>Writes what was signed: the mail's own body, or a file.</summary>
+    public static void WriteBody(ReadOnlyMemory<byte> body, string? name, ExtractionContext context) =>
+        context.ExtractPiece(new DocumentInput(body, "signed.eml"), MailExtractor.Reads, name);
 }

@@ -31,7 +31,6 @@ internal sealed class EncryptedPackageExtractor : IFormatExtractor
 
         var package = new DocumentInput(new ByteRange(spool.Complete()).Cut(0, stream.I64(0)).Memory, input.Name);
         if (!package.Bytes.Span.StartsWith("PK"u8)) throw new InvalidDataException("what it decrypts to is no package.");
-        context.MediaType = TypeDetector.Detect(package);
-        FormatRegistry.Find(context.MediaType)?.Extract(package, context);
+        context.Extract(package);
     }
 }

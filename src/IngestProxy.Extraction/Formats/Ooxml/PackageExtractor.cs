@@ -24,7 +24,9 @@ internal abstract class PackageExtractor(string usualMainPart) : IFormatExtracto
 
         var reading = new PackageReading(package, context);
         Read(reading, main);
+        context.EndPage();
         reading.WriteEmbeddedFiles();
+        reading.ListUnreadFiles();
     }
 
     /// <summary>Counts the pages and, if it is wanted, writes the text.</summary>

@@ -42,6 +42,18 @@ internal sealed class PackageReading(OpcPackage package, ExtractionContext conte
         }
     }
 
+    /// <summary>Pictures, sounds and films, and the workbooks behind charts.</summary>
+    public void ListUnreadFiles()
+    {
+        foreach (var entry in package.Zip.Entries.TakeWhile(_ => context.ListsEmbedded))
+        {
+            if (entry.Name.Split('/') is [.., "media" or "embeddings", not "" and var name] && !_visited.Contains(entry.Name))
+            {
+                context.ListUnread(name, () => package.Zip.Open(entry), entry.IsEncrypted);
+            }
+        }
+    }
+
     private string? Admit(string? part)
     {
         if (part is null || Text.IsFull || !_visited.Add(part)) return null;

@@ -21,7 +21,7 @@ internal sealed class FlatDocumentExtractor : IFormatExtractor
         var charset = CharsetDetector.Detect(input.Bytes.Span, XmlSource.DeclaredCharset(input.Bytes.Span));
         using (var meta = new PartReader(Open)) OpenDocumentProperties.Read(meta, context.Metadata);
 
-        var body = new OpenDocumentText(context, context.Request.Fields.Contains(Field.Pages));
+        var body = new OpenDocumentText(context, isBody: true);
         body.Walk(Open);
         context.Metadata.Pages = body.Pages ?? context.Metadata.Pages;
         new Remainder(context).Walk(Open);

@@ -37,7 +37,7 @@ internal sealed class OpenDocumentExtractor : IFormatExtractor
         var fields = context.Request.Fields;
         if (!fields.NeedsText && !fields.Contains(Field.Pages)) return;
         var start = context.Text.Length;
-        var body = new OpenDocumentText(context, fields.Contains(Field.Pages));
+        var body = new OpenDocumentText(context, isBody: true);
         var hasBody = body.Walk(() => package.Open(Body));
         context.Metadata.Pages = body.Pages ?? context.Metadata.Pages;
         if (!fields.NeedsText) return;
@@ -48,12 +48,11 @@ internal sealed class OpenDocumentExtractor : IFormatExtractor
             if (Path.GetFileName(name) is Body or Styles && name.Contains('/'))
             {
                 // Earlier versions of the document are no part of its text.
-                if (!name.StartsWith("Versions/", StringComparison.Ordinal)) WritePart(package, name, context);
+                if (!name.StartsWith("Versions/", StringComparison.Ordinal)) WriteObjectPart(package, name, context);
             }
-            else if (IsEmbeddedFile(name) && context.Follows(name))
+            else if (IsEmbeddedFile(name))
             {
-                using var content = package.Open(name);
-                if (content is not null) context.ExtractEmbedded(content, name);
+                context.ExtractOrList(name, () => package.Open(name));
             }
         }
 
@@ -63,9 +62,27 @@ internal sealed class OpenDocumentExtractor : IFormatExtractor
         }
     }
 
+    // A chart or a formula is a piece of its host, as it is in Office. Any other object is a file, though it is kept as a folder.
+    private static void WriteObjectPart(OpenDocumentPackage package, string name, ExtractionContext context)
+    {
+        var folder = name[..name.LastIndexOf('/')];
+        if (package.TypeOf(folder) is not { } type || !Reads(type) || type.Split('.')[^1] is "chart" or "formula" or "math")
+        {
+            WritePart(package, name, context);
+        }
+        else if (Path.GetFileName(name) is Body)
+        {
+            context.ExtractEmbedded(folder, type, inner => WritePart(package, name, inner));
+        }
+        else if (context.Request.Types.Allows(type))
+        {
+            WritePart(package, name, context);
+        }
+    }
+
     private static void WritePart(OpenDocumentPackage package, string name, ExtractionContext context)
     {
-        if (!context.Text.IsFull) new OpenDocumentText(context, countsPages: false).Walk(() => package.Open(name));
+        if (!context.Text.IsFull) new OpenDocumentText(context, isBody: false).Walk(() => package.Open(name));
     }
 
     // Like Tika, this reads a preview that is a PDF. One that is an image would only have OCR repeat the first page.

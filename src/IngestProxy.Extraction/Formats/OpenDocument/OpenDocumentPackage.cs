@@ -12,6 +12,7 @@ internal sealed class OpenDocumentPackage
     private readonly BoundedZip _zip;
     private readonly ExtractionContext _context;
     private readonly Dictionary<string, EntryEncryption> _encrypted = [];
+    private readonly Dictionary<string, string> _folderTypes = [];
 
     public OpenDocumentPackage(BoundedZip zip, ExtractionContext context)
     {
@@ -19,14 +20,19 @@ internal sealed class OpenDocumentPackage
         using var manifest = new PartReader(() => zip.Open("META-INF/manifest.xml"));
         for (string? path = null; manifest.NextDescendant(PartReader.Document);)
         {
-            if (manifest.Name is "file-entry") path = manifest["full-path"];
-            else if (manifest.Name is "encryption-data" && path is not null && zip.Contains(path)) _encrypted[path] = new(manifest);
+            if (manifest.Name is "encryption-data" && path is not null && zip.Contains(path)) _encrypted[path] = new(manifest);
+            if (manifest.Name is not "file-entry") continue;
+            path = manifest["full-path"];
+            if (path is [_, .., '/'] && zip.Contains($"{path}content.xml")) _folderTypes[path[..^1]] = manifest["media-type"] ?? "";
         }
     }
 
     public IEnumerable<string> Names => _zip.Entries.Select(entry => entry.Name).Distinct();
 
     public bool IsEncrypted(string name) => _encrypted.ContainsKey(name);
+
+    /// <summary>The type of the document that a folder holds, if the manifest gives one.</summary>
+    public string? TypeOf(string folder) => _folderTypes.GetValueOrDefault(folder);
 
     /// <returns>Null if there is no such file.</returns>
     public Stream? Open(string name)

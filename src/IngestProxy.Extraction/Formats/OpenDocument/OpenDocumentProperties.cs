@@ -16,11 +16,12 @@ internal static class OpenDocumentProperties
         List<string> keywords = [];
         for (var meta = xml.Enter(); xml.NextDescendant(meta);)
         {
-            if (xml.Name is "document-statistic") metadata.Pages = xml.Number("page-count");
+            if (xml.Name is "document-statistic") ReadStatistics(xml, metadata);
             else if (xml.Name is "subject") subject = Value();
             else if (xml.Name is "initial-creator") firstAuthor = Value();
             else if (xml.Name is "keyword") keywords.Add(Value());
             else if (FieldOf(xml.Name) is { } field) metadata.SetAsWritten(field, Value());
+            else if (metadata.All is not null && xml.Name is not "keywords") Value(); // OpenOffice.org 1 has a list around them.
         }
 
         // As in Tika, the author is the last one, and the subject stands in for a description.
@@ -28,7 +29,23 @@ internal static class OpenDocumentProperties
         metadata.Set(Field.Description, subject);
         metadata.Set(Field.Keywords, string.Join(", ", keywords.Where(keyword => keyword.Length > 0).Distinct()));
 
-        string Value() => xml.ReadValue().Trim().ToString();
+        string Value()
+        {
+            var name = xml.Name is "user-defined" ? xml["name"] : xml.Name;
+            var value = xml.ReadValue().Trim().ToString();
+            metadata.All?.Add(name, value);
+            return value;
+        }
+    }
+
+    private static void ReadStatistics(PartReader xml, DocumentMetadata metadata)
+    {
+        metadata.Pages = xml.Number("page-count");
+        if (metadata.All is not { } all) return;
+        foreach (var thing in (string[])["page", "table", "cell", "image", "object", "paragraph", "word", "character"])
+        {
+            all.Add($"{thing}-count", xml[$"{thing}-count"]);
+        }
     }
 
     // Dublin Core's creator and date are those of the last change here.

@@ -9,26 +9,30 @@ namespace IngestProxy.Extraction.Formats.OpenDocument;
 /// is written once, however often it is said to repeat.
 /// </summary>
 /// <param name="context">Where the text goes.</param>
-/// <param name="countsPages">Whether to read on when the sink is full, so that <see cref="Pages"/> is right.</param>
-internal sealed class OpenDocumentText(ExtractionContext context, bool countsPages) : ElementWalker(context.Budget)
+/// <param name="isBody">Whether this is the document's own content, whose slides or sheets are its pages.</param>
+internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) : ElementWalker(context.Budget)
 {
     private readonly WordWriter _body = new(context.Text);
 
     // The reading of a character follows its paragraph, where it breaks no word.
     private readonly WordWriter _ruby = new(new TextSink(context.Request.MaxChars));
+
+    // To count the pages, it reads on when the sink is full.
+    private readonly bool _countsPages = isBody && context.Request.Fields.Contains(Field.Pages);
     private bool _inRuby, _inFormula, _startsCell;
 
     /// <summary>The count of slides, drawing pages or sheets. Null for other documents.</summary>
     public int? Pages { get; private set; }
 
-    protected override bool IsDone => _body.Text.IsFull && !countsPages;
+    protected override bool IsDone => _body.Text.IsFull && !_countsPages;
 
     protected override Content Start(string name)
     {
         if (_inFormula) return StartInFormula(name);
-        if (Depth <= 3 && (name, Parent) is ("page", "presentation" or "drawing" or "body") or ("table", "spreadsheet"))
+        if (IsPage(name))
         {
             Pages = Pages.GetValueOrDefault() + 1;
+            context.StartPage(Pages.Value);
         }
 
         switch (name)
@@ -70,6 +74,7 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool countsPag
 
     protected override void End(string name)
     {
+        if (IsPage(name)) context.EndPage();
         switch (name)
         {
             case "p" or "h" or "desc" or "math" or "header-decl" or "footer-decl" or "date-time-decl":
@@ -96,6 +101,9 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool countsPag
         _startsCell = false;
         (_inRuby ? _ruby : _body).WriteCollapsed(text);
     }
+
+    private bool IsPage(string name) =>
+        isBody && Depth <= 3 && (name, Parent) is ("page", "presentation" or "drawing" or "body") or ("table", "spreadsheet");
 
     // MathML 3, 3.2: the tokens are what is shown. An annotation says the same in another notation.
     private Content StartInFormula(string name)

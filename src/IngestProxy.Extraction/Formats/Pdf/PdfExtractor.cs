@@ -14,7 +14,7 @@ internal sealed class PdfExtractor : IFormatExtractor
 {
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        var start = context.Text.Length;
+        var startOver = context.Mark();
         try
         {
             using var fast = FastPages.Open(input.Bytes, context);
@@ -26,7 +26,7 @@ internal sealed class PdfExtractor : IFormatExtractor
         }
         catch (PdfDoubtException)
         {
-            context.Text.Rewind(start);
+            startOver();
         }
 
         using var pages = new PdfiumPages(input.Bytes, context);
@@ -44,9 +44,11 @@ internal sealed class PdfExtractor : IFormatExtractor
         var anyPageRead = false;
         for (var (index, count) = (0, pages.Count); index < count && !context.Text.IsFull; index++)
         {
+            context.StartPage(index + 1);
             anyPageRead |= WritePage(pages, index, extras, context);
         }
 
+        context.EndPage();
         extras.WriteBookmarks();
         extras.WriteAttachments();
         if (!context.Text.IsFull && catalog?.Dictionary("AcroForm") is { } form) PdfForm.Write(form, context);

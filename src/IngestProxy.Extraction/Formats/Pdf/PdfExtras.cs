@@ -60,9 +60,12 @@ internal sealed class PdfExtras(PdfDictionary? catalog, ExtractionContext contex
         {
             // UF is the same file as F, under a name in Unicode.
             if (key is "UF" && versions["F"] is not null) continue;
-            if (!context.FollowsEmbedded || versions.Dictionary(key) is not { } stream || !_attached.Add(stream)) continue;
+            if (!context.FollowsEmbedded && !context.ListsEmbedded) return;
+            if (versions.Dictionary(key) is not { } stream || !_attached.Add(stream)) continue;
+            var name = specification.Text("UF") ?? specification.Text(key);
             using var content = PdfStreams.Open(stream, context.Budget);
-            context.ExtractEmbedded(content, specification.Text("UF") ?? specification.Text(key));
+            if (context.FollowsEmbedded) context.ExtractEmbedded(content, name);
+            else context.ListUnread(name, () => content);
         }
     }
 }

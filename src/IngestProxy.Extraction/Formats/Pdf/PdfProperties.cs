@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Formats.Xml;
 using IngestProxy.Extraction.Reading;
@@ -21,7 +22,9 @@ internal static class PdfProperties
     public static void Write(PdfFile file, string? version, ExtractionContext context)
     {
         var (metadata, info) = (context.Metadata, file.Info);
-        var xmp = file.Catalog?.Dictionary("Metadata") is { } stream ? new XmpPacket(PdfStreams.Read(stream, context.Budget)) : null;
+        if (info is not null && metadata.All is { } all) List(info, all);
+        var stream = file.Catalog?.Dictionary("Metadata");
+        var xmp = stream is null ? null : new XmpPacket(PdfStreams.Read(stream, context.Budget), metadata.All);
         if (xmp?[ArchivalNamespace, "part"] is { } part && xmp[ArchivalNamespace, "conformance"] is { } level)
         {
             version = $"\"A-{part}{level.ToLowerInvariant()}\"";
@@ -38,6 +41,19 @@ internal static class PdfProperties
         metadata.Set(Field.Author, info?.Text("Author"));
         metadata.Set(Field.Description, info?.Text("Subject"));
         metadata.Set(Field.CreatorTool, info?.Text("Creator"));
+    }
+
+    private static void List(PdfDictionary info, PropertyList all)
+    {
+        foreach (var key in info.Keys.TakeWhile(_ => !all.IsFull))
+        {
+            foreach (var item in info.Items(key))
+            {
+                var text = item is long or double ? Convert.ToString(item, CultureInfo.InvariantCulture) : PdfStrings.TextOf(item);
+                var isDate = key is "CreationDate" or "ModDate" || text is ['D', ':', ..];
+                all.Add(key, isDate && ParseDate(text) is { } date ? Dates.ToUtcText(date) : text);
+            }
+        }
     }
 
     private static DateTimeOffset? ParseDate(string? text)

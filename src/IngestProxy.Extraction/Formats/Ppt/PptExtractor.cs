@@ -31,8 +31,9 @@ internal sealed class PptExtractor : IFormatExtractor
         context.Metadata.Pages = slides.Count;
         if (!context.Request.Fields.NeedsText) return;
         var writer = new SlideWriter(persisted, context);
-        foreach (var slide in slides.DistinctBy(slide => slide.PersistId).TakeWhile(_ => !context.Text.IsFull))
+        foreach (var (index, slide) in slides.Index().DistinctBy(slide => slide.Item.PersistId).TakeWhile(_ => !context.Text.IsFull))
         {
+            context.StartPage(index + 1);
             writer.Write(persisted[slide.PersistId], slide.Outline);
         }
     }

@@ -42,7 +42,7 @@ internal sealed class PptObjects
         }
         else
         {
-            context.ExtractEmbedded(input);
+            context.ExtractEmbedded(input, $"{id}");
         }
     }
 }

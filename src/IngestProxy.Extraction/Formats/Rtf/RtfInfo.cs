@@ -1,16 +1,18 @@
+using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Rtf;
 
-/// <summary>Collects the properties in the info group ("Information Group" in the specification).</summary>
-internal sealed class RtfInfo(DocumentMetadata metadata)
+/// <summary>Collects the properties in the info group ("Information Group" in the specification), and the user's.</summary>
+internal sealed class RtfInfo(DocumentMetadata metadata, PropertyList? all)
 {
     private const int LongestValue = 1 << 16;
 
     // Time zero on Windows, which writers give for "never printed".
     private const int NeverYear = 1601;
 
-    private Field _field;
+    private string _word = "";
+    private string? _userName;
     private (int Year, int Month, int Day, int Hour, int Minute, int Second) _time;
 
     /// <summary>Takes the text of the property that is being read.</summary>
@@ -21,6 +23,7 @@ internal sealed class RtfInfo(DocumentMetadata metadata)
     {
         var number = parameter ?? 0;
         if (word is "nofpages" && number > 0) metadata.Pages = number;
+        if (word.StartsWith("nof") || word is "version" or "edmins") all?.Add(word.ToString(), $"{parameter}");
         _time = word switch
         {
             "yr" => _time with { Year = number },
@@ -32,9 +35,9 @@ internal sealed class RtfInfo(DocumentMetadata metadata)
             _ => _time,
         };
 
-        if (FieldOf(word) is not { } field) return false;
+        if (FieldOf(word) is null && (all is null || !IsOnlyListed(word))) return false;
         Complete();
-        (_field, _time, Value) = (field, default, new RtfWriter(new TextSink(LongestValue)));
+        (_word, _time, Value) = (word.ToString(), default, new RtfWriter(new TextSink(LongestValue)));
         return true;
     }
 
@@ -44,10 +47,17 @@ internal sealed class RtfInfo(DocumentMetadata metadata)
         if (Value is null) return;
 
         var (year, month, day, hour, minute, second) = _time;
-        if (_field is not (Field.Date or Field.Modified or Field.PrintDate)) metadata.Set(_field, Value.Text.ToString());
-        else if (year > NeverYear) metadata.SetDate(_field, $"{year:0000}-{month:00}-{day:00}T{hour:00}:{minute:00}:{second:00}Z");
+        var value = _word is not ("creatim" or "revtim" or "printim" or "buptim") ? Value.Text.ToString()
+            : year > NeverYear ? $"{year:0000}-{month:00}-{day:00}T{hour:00}:{minute:00}:{second:00}Z"
+            : null;
+        if (FieldOf(_word) is { } field) metadata.Set(field, value);
+        if (_word is "propname") _userName = value;
+        else all?.Add(_word is "staticval" ? _userName : _word, value);
         Value = null;
     }
+
+    private static bool IsOnlyListed(ReadOnlySpan<char> word) =>
+        word is "subject" or "manager" or "category" or "hlinkbase" or "buptim" or "propname" or "staticval";
 
     private static Field? FieldOf(ReadOnlySpan<char> word) => word switch
     {

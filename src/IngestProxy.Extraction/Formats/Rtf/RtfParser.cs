@@ -1,11 +1,15 @@
 using System.Buffers;
 using System.Text;
+using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Rtf;
 
 /// <summary>One pass through an RTF file. Groups are kept on a stack of its own, so nesting costs no call stack.</summary>
-internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context)
+/// <param name="file">The file.</param>
+/// <param name="context">Where its text and fields go.</param>
+/// <param name="all">Gets every property.</param>
+internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context, PropertyList? all = null)
 {
     // Deeper groups share the state of the last one, which bounds memory.
     private const int MaxSavedGroups = 4096;
@@ -13,7 +17,7 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
 
     private readonly Stack<RtfGroup> _outer = new();
     private readonly RtfFonts _fonts = new();
-    private readonly RtfInfo _info = new(context.Metadata);
+    private readonly RtfInfo _info = new(context.Metadata, all);
     private readonly RtfWriter _body = new(context.Text);
     private readonly bool _needsText = context.Request.Fields.NeedsText;
     private RtfLexer _lexer = new(file);
@@ -60,7 +64,7 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
         if (closed.Destination is RtfDestination.Property && _group.Destination is not RtfDestination.Property) _info.Complete();
         _fallbackLeft = 0;
         _isIgnorable = _skipsNextGroup = false;
-        return _depth > 0 && (_needsText || !closed.IsInInfo || _group.IsInInfo);
+        return _depth > 0 && (_needsText || all is not null || !closed.IsInInfo || _group.IsInInfo);
     }
 
     private void Obey(scoped ReadOnlySpan<char> word, int? parameter)
@@ -87,6 +91,7 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
                 (_group.Destination, _shapeHadText) = (RtfDestination.Silent, false);
                 return true;
             case "info":
+            case "userprops" when all is not null:
                 (_group.Destination, _group.IsInInfo) = (RtfDestination.Silent, true);
                 return true;
             case "shprslt": // The same shape again, for older readers.

@@ -18,10 +18,11 @@ internal sealed class VsdExtractor : IFormatExtractor
 
         var document = file.Read("VisioDocument");
         if (!document.Span.StartsWith("Visio"u8)) throw new InvalidDataException("its Visio header is damaged.");
-        var (version, pages) = (document.U8(VersionOffset), 0);
+        var (version, pages, pendingBeforePage) = (document.U8(VersionOffset), 0, 0);
         HashSet<long> seen = [];
         for (var pending = new Stack<ByteRange>([document.Cut(RootOffset)]); !context.Text.IsFull && pending.TryPop(out var pointer);)
         {
+            if (pending.Count < pendingBeforePage) context.EndPage();
             var (type, format) = (pointer.U8(0), pointer.U8(version < 6 ? 2 : 16));
             var isRoot = seen.Count == 0;
             if (type == 0 || !(isRoot || (format >> 4) is 5 or 8 or 0xC or 0xD) || !seen.Add(pointer.U32(8))) continue;
@@ -30,7 +31,11 @@ internal sealed class VsdExtractor : IFormatExtractor
             var stream = document.Cut(pointer.U32(8), pointer.U32(12));
             if (isPacked) stream = VisioCompression.Unpack(stream.Span);
             context.Budget.SpendInflated(stream.Length);
-            if (type == Page) pages++;
+            if (type == Page)
+            {
+                context.StartPage(++pages);
+                pendingBeforePage = pending.Count;
+            }
 
             if (!isRoot && format >> 4 != 5) VisioChunks.WriteText(stream, version, context.Text);
             else if (type != Colours) PushPointers(stream.Cut(isPacked ? sizeof(int) : 0), type, version, pending);

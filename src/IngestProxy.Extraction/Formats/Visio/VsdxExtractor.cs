@@ -15,8 +15,10 @@ internal sealed class VsdxExtractor() : PackageExtractor("visio/document.xml")
         reading.Context.Metadata.Pages = pages.Count;
         if (!reading.Context.Request.Fields.NeedsText) return;
 
-        foreach (var part in pages.Concat(masters))
+        foreach (var (index, part) in pages.Concat(masters).Index())
         {
+            if (index < pages.Count) reading.Context.StartPage(index + 1);
+            else reading.Context.EndPage();
             using var xml = reading.Visit(part);
             while (!reading.Text.IsFull && xml.NextDescendant(PartReader.Document, "Text"))
             {

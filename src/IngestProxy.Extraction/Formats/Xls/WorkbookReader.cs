@@ -15,7 +15,7 @@ internal sealed class WorkbookReader
     private readonly BiffCells _cells;
     private readonly BiffNotes _notes;
     private readonly List<string> _names = [];
-    private readonly Dictionary<int, string> _namesByOffset = [];
+    private readonly Dictionary<int, int> _sheetsByOffset = [];
     private int _sheets, _depth;
     private string? _chartHeading;
 
@@ -53,6 +53,7 @@ internal sealed class WorkbookReader
 
         _cells.EndRow();
         _notes.Flush();
+        _context.EndPage();
         _context.Metadata.Pages = Math.Max(1, _names.Count);
         if (needsText && _sheets < _context.Metadata.Pages) WriteUnclaimedStrings();
     }
@@ -81,7 +82,7 @@ internal sealed class WorkbookReader
                 break;
             case BiffType.BoundSheet:
                 _names.Add(_strings.Read(record, _version < 5 ? 0 : 6, lengthBytes: 1).ToString());
-                if (_version >= 5) _namesByOffset[data.I32(0)] = _names[^1];
+                if (_version >= 5) _sheetsByOffset[data.I32(0)] = _names.Count - 1;
                 break;
             case BiffType.Sst:
                 _strings.UseTable(record);
@@ -104,7 +105,7 @@ internal sealed class WorkbookReader
     private void StartSheet(BiffRecord start)
     {
         _cells.EndRow();
-        if (_depth > 0 && !_namesByOffset.ContainsKey(start.Offset))
+        if (_depth > 0 && !_sheetsByOffset.ContainsKey(start.Offset))
         {
             _depth++;
             _notes.Flush();
@@ -113,7 +114,9 @@ internal sealed class WorkbookReader
             return;
         }
 
-        var name = _namesByOffset.GetValueOrDefault(start.Offset) ?? _names.ElementAtOrDefault(_sheets);
+        var index = _sheetsByOffset.GetValueOrDefault(start.Offset, _sheets);
+        var name = _names.ElementAtOrDefault(index);
+        _context.StartPage(index + 1);
         (_depth, _sheets, _chartHeading) = (1, _sheets + 1, _version == 8 ? name : null);
         _context.Text.AppendBlock(_version == 8 || name is null ? name : $"Sheet: {name}");
         if (_version < 5) _cells.Numbers = new NumberCells(); // Each sheet has formats of its own.

@@ -26,8 +26,9 @@ internal sealed class XlsbExtractor() : PackageExtractor("xl/workbook.bin")
         if (!reading.Context.Request.Fields.NeedsText) return;
 
         using var cells = new BinaryCells(package, links, is1904);
-        foreach (var (id, name) in sheets.TakeWhile(_ => !text.IsFull))
+        foreach (var (index, (id, name)) in sheets.Index().TakeWhile(_ => !text.IsFull))
         {
+            reading.Context.StartPage(index + 1);
             text.AppendParagraphs(name);
             if (links.Part(id) is { } part) new BinarySheet(reading, part, cells).Write();
             text.EndBlock();

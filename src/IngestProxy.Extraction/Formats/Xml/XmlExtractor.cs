@@ -28,6 +28,7 @@ internal sealed class XmlExtractor : IFormatExtractor
         }
 
         context.Text.EndBlock();
+        context.Metadata.ListFields();
     }
 
     private static void ReadWellFormed(XmlReader xml, ExtractionContext context)

@@ -1,4 +1,5 @@
 using System.Xml;
+using IngestProxy.Extraction.Details;
 
 namespace IngestProxy.Extraction.Formats.Xml;
 
@@ -9,10 +10,14 @@ internal sealed class XmpPacket
     private const string Rdf = "http://www.w3.org/1999/02/22-rdf-syntax-ns#", Core = "http://purl.org/dc/elements/1.1/";
 
     private readonly Dictionary<(string Namespace, string Name), string> _values = [];
+    private readonly PropertyList? _all;
 
     /// <summary>A damaged packet gives the properties before the damage.</summary>
-    public XmpPacket(ReadOnlyMemory<byte> packet)
+    /// <param name="packet">The XML.</param>
+    /// <param name="all">Gets every value, also each item of a list and each field of a structure, under its qualified name.</param>
+    public XmpPacket(ReadOnlyMemory<byte> packet, PropertyList? all = null)
     {
+        _all = all;
         try
         {
             using var xml = XmlSource.Open(packet);
@@ -46,8 +51,10 @@ internal sealed class XmpPacket
     {
         var root = xml.Depth;
         (string, string) property = ("", "");
+        List<string?> path = [];
         while (xml.Read() && xml.Depth > root)
         {
+            if (_all is { IsFull: false }) List(xml, path, xml.Depth - root - 1, _all);
             if (xml.NodeType is XmlNodeType.Element && xml.Depth == root + 1)
             {
                 while (xml.MoveToNextAttribute()) Add((xml.NamespaceURI, xml.LocalName), xml.Value);
@@ -60,6 +67,34 @@ internal sealed class XmpPacket
             {
                 Add(property, xml.Value);
             }
+        }
+    }
+
+    // A field of a structure is named by its path, as in xmpMM:History/stEvt:action. RDF's own elements are no part of that.
+    private static void List(XmlReader xml, List<string?> path, int level, PropertyList all)
+    {
+        const int DeepestPath = 16;
+        if (level >= DeepestPath) return;
+        path.RemoveRange(level, path.Count - level);
+        if (xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA) Add(null, xml.Value);
+        if (xml.NodeType is not XmlNodeType.Element) return;
+
+        path.Add(xml.NamespaceURI is Rdf ? null : xml.Name);
+        while (xml.MoveToNextAttribute())
+        {
+            if (xml is { NamespaceURI: Rdf, LocalName: "resource" }) Add(null, xml.Value);
+            else if (xml is { NamespaceURI: not Rdf, Prefix: not ("" or "xml" or "xmlns") }) Add(xml.Name, xml.Value);
+        }
+
+        xml.MoveToElement();
+
+        // A thumbnail is a picture in base64, and an extension schema describes properties without giving any.
+        void Add(string? attribute, string value)
+        {
+            var name = string.Join('/', path.Append(attribute).OfType<string>());
+            var isProperty = !name.EndsWith("GImg:image", StringComparison.Ordinal)
+                && !name.StartsWith("pdfaExtension:", StringComparison.Ordinal);
+            if (isProperty) all.Add(name, value);
         }
     }
 

@@ -17,6 +17,7 @@ internal sealed class AttachmentProcessor : IProcessor
     private readonly FieldPath? _limitField;
     private readonly FieldPath? _passwordField;
     private readonly ExtractionRequest _request;
+    private readonly string _ocrLanguages;
     private readonly int _maxFieldBytes;
     private readonly bool _ignoreMissing;
     private readonly bool _removeBinary;
@@ -36,8 +37,9 @@ internal sealed class AttachmentProcessor : IProcessor
         {
             MaxChars = config.OptionalInt32("indexed_chars") ?? ExtractionRequest.DefaultMaxChars,
             Fields = AttachmentProperties.Read(config),
-            OcrLanguages = ReadOcrLanguages(config),
         };
+        _ocrLanguages = ReadOcrLanguages(config);
+        if (config.Flag("ocr")) _request = _request with { OcrLanguages = _ocrLanguages };
     }
 
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)
@@ -49,9 +51,10 @@ internal sealed class AttachmentProcessor : IProcessor
 
         await using var file = Open(content);
         var request = _request with { Name = name, Password = password, MaxChars = OwnLimit(document) ?? _request.MaxChars };
+        request = context.Rules.Apply(request, document.RunningPipelines, _ocrLanguages);
         var result = await ExtractAsync(file, request, context);
         document.Observer?.ReadFile(result);
-        document.Set(_target, ToValue(result, request));
+        document.Set(_target, ToValue(ResultFields.Of(result, request)));
         if (_removeBinary) document.Remove(_field);
     }
 
@@ -65,6 +68,7 @@ internal sealed class AttachmentProcessor : IProcessor
             ExtractionFailure.LimitExceeded => "extraction_limit_exception",
             ExtractionFailure.NotInstalled => "ocr_not_installed_exception",
             ExtractionFailure.Crashed => "parser_crashed_exception",
+            ExtractionFailure.Forbidden => "forbidden_type_exception",
             _ => "unreadable_document_exception",
         },
         fault.Message)
@@ -72,7 +76,7 @@ internal sealed class AttachmentProcessor : IProcessor
         FileFault = fault,
     };
 
-    private static string? ReadOcrLanguages(ProcessorConfig config)
+    private static string ReadOcrLanguages(ProcessorConfig config)
     {
         const string Option = "ocr_languages";
         var names = config.Optional(Option) switch
@@ -82,9 +86,8 @@ internal sealed class AttachmentProcessor : IProcessor
             TextValue text => text.Text.Split(['+', ','], StringSplitOptions.TrimEntries),
             var other => throw config.Error(Option, $"property isn't a list, but of type [{other.JavaType}]"),
         };
-        var languages = string.Join('+', names.Select(name =>
+        return string.Join('+', names.Select(name =>
             OcrLanguages.Find(name) ?? throw config.Error(Option, $"illegal value [{name}]. must be a language such as [de] or [deu].")));
-        return config.Flag("ocr") ? languages : null;
     }
 
     // Before anything can fail, so that no handler goes on to index it.
@@ -98,21 +101,21 @@ internal sealed class AttachmentProcessor : IProcessor
             : throw IngestDocument.WrongType(_passwordField, password, "java.lang.String");
     }
 
-    private static MapValue ToValue(ExtractionResult result, ExtractionRequest request)
+    private static MapValue ToValue(IEnumerable<(string Name, object Value)> members)
     {
         var fields = new MapValue();
-        foreach (var (name, value) in ResultFields.Of(result, request))
-        {
-            fields[name] = value switch
-            {
-                int number => (Value)NumberValue.OfLong(number),
-                bool truth => truth,
-                _ => (string)value,
-            };
-        }
-
+        foreach (var (name, value) in members) fields[name] = ToValue(value);
         return fields;
     }
+
+    private static Value ToValue(object value) => value switch
+    {
+        string text => text,
+        int number => NumberValue.OfLong(number),
+        bool truth => truth,
+        List<object> items => new ListValue(items.Select(ToValue)),
+        _ => ToValue((IEnumerable<(string, object)>)value),
+    };
 
     private Stream Open(Value? content)
     {

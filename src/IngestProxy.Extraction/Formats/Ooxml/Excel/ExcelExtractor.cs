@@ -17,8 +17,9 @@ internal sealed class ExcelExtractor() : PackageExtractor("xl/workbook.xml")
         using var strings = new SharedStrings(package.Read(links.FirstOf("sharedStrings") ?? "xl/sharedStrings.xml"));
         var styles = new CellStyles(package, links.FirstOf("styles") ?? "xl/styles.xml");
         var cells = new CellReader(strings, styles, is1904);
-        foreach (var (name, part) in sheets.TakeWhile(_ => !text.IsFull))
+        foreach (var (index, (name, part)) in sheets.Index().TakeWhile(_ => !text.IsFull))
         {
+            reading.Context.StartPage(index + 1);
             text.Append(name);
             text.EndBlock();
             if (part is not null) new SheetReader(reading, part, cells).Write();

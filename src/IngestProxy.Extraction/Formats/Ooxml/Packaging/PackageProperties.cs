@@ -1,4 +1,5 @@
 using System.Globalization;
+using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Formats.Ooxml.Markup;
 using IngestProxy.Extraction.Reading;
 
@@ -24,11 +25,36 @@ internal static class PackageProperties
     {
         if (Core.Values.Any(wanted.Contains)) ReadCore(package, metadata);
         if (wanted.Contains(Field.Publisher) || wanted.Contains(Field.Pages)) ReadApplication(package, metadata);
+        if (metadata.All is not { } all) return;
+
+        List(OpenCore(package), all);
+        List(package.Read(PartOf(package, "custom", "docProps/custom.xml")), all);
+        List(OpenApplication(package), all);
+    }
+
+    private static PartReader OpenCore(OpcPackage package) => package.Read(package.Root.FirstOf("core-properties") ?? "docProps/core.xml");
+
+    private static PartReader OpenApplication(OpcPackage package) => package.Read(PartOf(package, "extended", "docProps/app.xml"));
+
+    // Transitional and strict documents spell the link differently.
+    private static string PartOf(OpcPackage package, string kind, string usualName) =>
+        package.Root.FirstOf($"{kind}-properties") ?? package.Root.FirstOf($"{kind}Properties") ?? usualName;
+
+    // A custom property (Part 1, 22.3) has its name in an attribute. What is left out are tables of the parts, links and a signature.
+    private static void List(PartReader part, PropertyList all)
+    {
+        using var xml = part;
+        if (!xml.NextDescendant(PartReader.Document)) return;
+        for (var root = xml.Enter(); !all.IsFull && xml.NextChild(root);)
+        {
+            if (xml.Name is "HeadingPairs" or "TitlesOfParts" or "HLinks" or "DigSig") continue;
+            all.Add(xml["name"] ?? xml.Name, xml.ReadValue().ToString());
+        }
     }
 
     private static void ReadCore(OpcPackage package, DocumentMetadata metadata)
     {
-        using var xml = package.Read(package.Root.FirstOf("core-properties") ?? "docProps/core.xml");
+        using var xml = OpenCore(package);
         while (xml.NextDescendant(PartReader.Document))
         {
             if (!Core.TryGetValue(xml.Name, out var field)) continue;
@@ -41,8 +67,7 @@ internal static class PackageProperties
 
     private static void ReadApplication(OpcPackage package, DocumentMetadata metadata)
     {
-        using var xml = package.Read(
-            package.Root.FirstOf("extended-properties") ?? package.Root.FirstOf("extendedProperties") ?? "docProps/app.xml");
+        using var xml = OpenApplication(package);
         while (xml.NextDescendant(PartReader.Document))
         {
             if (xml.Name == "Company") metadata.Set(Field.Publisher, xml.ReadValue().ToString());

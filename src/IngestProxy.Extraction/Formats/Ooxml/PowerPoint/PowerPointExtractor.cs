@@ -16,8 +16,9 @@ internal sealed class PowerPointExtractor() : PackageExtractor("ppt/presentation
 
         var comments = new SlideComments(reading, main);
         Dictionary<string, TextSink> masters = [];
-        foreach (var slide in slides.TakeWhile(_ => !reading.Text.IsFull))
+        foreach (var (index, slide) in slides.Index().TakeWhile(_ => !reading.Text.IsFull))
         {
+            reading.Context.StartPage(index + 1);
             var links = reading.Package.RelationshipsOf(slide);
             WriteShapes(reading, slide);
             reading.Text.EndBlock();

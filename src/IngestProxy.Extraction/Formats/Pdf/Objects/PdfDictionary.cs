@@ -37,6 +37,9 @@ internal sealed class PdfDictionary(PdfOrigin origin)
 
     public bool IsStream => StreamStart >= 0;
 
+    public IEnumerable<string> Keys =>
+        _entries.Take(_count).Select(entry => PdfParser.DecodeName(origin.Bytes.Span.Slice(entry.KeyStart, entry.KeyLength)));
+
     public object? this[string key]
     {
         get

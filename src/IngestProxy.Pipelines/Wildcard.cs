@@ -1,4 +1,4 @@
-namespace IngestProxy.Http;
+namespace IngestProxy.Pipelines;
 
 /// <summary>The cluster's simple patterns, in which <c>*</c> is any text and nothing else is special.</summary>
 internal static class Wildcard

@@ -1,0 +1,36 @@
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Details;
+
+/// <summary>Collects every property of a file, in order and each once, until the limit is reached.</summary>
+internal sealed class PropertyList(int maxChars)
+{
+    private readonly Allowance _allowance = new(maxChars);
+    private readonly List<FileProperty> _items = [];
+    private readonly HashSet<(string, string)> _seen = [];
+
+    public IReadOnlyList<FileProperty> Items => _items;
+
+    public bool IsCut => _allowance.IsExceeded;
+
+    /// <summary>Whether a property has found no room, so that reading on is of no use.</summary>
+    public bool IsFull { get; private set; }
+
+    public void Add(string? name, string? value)
+    {
+        if (IsFull || string.IsNullOrWhiteSpace(name) || value is null || value.AsSpan().TrimEnd('\0').IsWhiteSpace()) return;
+        if (!_seen.Add((name, value[..Math.Min(value.Length, Allowance.LongestValue)]))) return;
+
+        if (_allowance.Admits(_items.Count < Allowance.MostProperties) && _allowance.Take(name, Allowance.LongestValue) is { } key
+            && _allowance.Take(value, Allowance.LongestValue) is { } text)
+        {
+            _items.Add(new FileProperty(key, text));
+        }
+        else
+        {
+            IsFull = IsCut;
+        }
+    }
+
+    public void Add(string? name, DateTimeOffset? value) => Add(name, value is { } date ? Dates.ToUtcText(date) : null);
+}

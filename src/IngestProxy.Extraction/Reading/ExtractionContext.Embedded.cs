@@ -1,0 +1,190 @@
+using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Details;
+using IngestProxy.Extraction.Detection;
+using IngestProxy.Extraction.Formats.Text;
+using IngestProxy.Extraction.Input;
+
+namespace IngestProxy.Extraction.Reading;
+
+// The files inside a document: which are read, and how each is listed.
+internal sealed partial class ExtractionContext
+{
+    // Enough to tell text from other files, and to hold what a charset is judged by.
+    private const int HeadLength = 64 << 10, TextMargin = 1 << 20;
+
+    /// <summary>Whether an embedded document would be read, and so is worth unpacking.</summary>
+    public bool FollowsEmbedded => !Text.IsFull && _depth < Budget.MaxEmbeddingDepth && Request.Fields.NeedsText;
+
+    /// <summary>Whether an embedded file would be listed, even one that is not read.</summary>
+    public bool ListsEmbedded => Request.Fields.Contains(Field.Embedded) && !Text.IsFull && !Outline!.IsFullOfFiles;
+
+    // An OLE object is how Office holds a file, and no file of its own.
+    private bool IsWrapper => IsEmbedded && MediaType is OleDetector.Wrapper or OleDetector.Generic;
+
+    /// <summary>Whether a fault in an embedded document fails its host too. Damage, locks and forbidden types do not.</summary>
+    public static bool CostsTheHost(Exception fault) => fault
+        is ExtractionException { Failure: ExtractionFailure.LimitExceeded or ExtractionFailure.NotInstalled }
+        or ExtractionUnavailableException or SpoolException or OutOfMemoryException;
+
+    /// <summary>Whether an embedded file of this name is worth unpacking. An image is only if its text is wanted.</summary>
+    public bool Follows(string? name) => FollowsEmbedded && !FileNames.IsMedia(name) && (UsesOcr || !FileNames.IsImage(name));
+
+    /// <summary>Adds the text of a document inside this one. One that is damaged, locked or forbidden does not cost its host.</summary>
+    /// <param name="input">The document.</param>
+    /// <param name="label">What to list it as, if it has no name.</param>
+    public void ExtractEmbedded(DocumentInput input, string? label = null) => EnterFile(input.Name ?? label, inner => inner.Extract(input));
+
+    /// <summary>The same, for a document that has to be unpacked first. The caller disposes of <paramref name="content"/>.</summary>
+    /// <param name="content">The document.</param>
+    /// <param name="name">Its name.</param>
+    /// <param name="isLocked">Whether its host has encrypted it, so that what looks like damage is a wrong password.</param>
+    public void ExtractEmbedded(Stream content, string? name, bool isLocked = false)
+    {
+        var file = EnterFile(name, inner =>
+        {
+            using var spool = new Spool();
+            var head = ReadHead(content, spool);
+
+            // Of plain text, as in a packed log, no more is unpacked than can fill the sink.
+            var isCut = Request.MaxChars >= 0 && head.Length == HeadLength && IsPlainText(new DocumentInput(head, name));
+            inner.Extract(new DocumentInput(spool.Fill(content, isCut ? (4L * Request.MaxChars) + TextMargin : long.MaxValue), name));
+        });
+        NoteDamage(file, content, isLocked);
+    }
+
+    /// <summary>The same, for a document that its host's parser has already taken apart, as a mail in a mail.</summary>
+    public void ExtractEmbedded(string? name, string mediaType, Action<ExtractionContext> read) => EnterFile(name, inner =>
+    {
+        inner.MediaType = mediaType;
+        if (!Request.Types.Allows(mediaType)) throw TypeFilter.Forbidden(mediaType);
+        read(inner);
+    });
+
+    /// <summary>The same, for a document that its host says how to read. Its bytes still decide whether it is forbidden.</summary>
+    public void ExtractEmbedded(DocumentInput input, Action<ExtractionContext> read) => EnterFile(input.Name, inner =>
+    {
+        if (ListsEmbedded || Request.Types.ForbidsAny) inner.Identify(input);
+        read(inner);
+    });
+
+    /// <summary>The same if the file is worth unpacking, and else it is only listed.</summary>
+    public void ExtractOrList(string name, Func<Stream?> open)
+    {
+        if (!Follows(name))
+        {
+            ListUnread(name, open);
+            return;
+        }
+
+        using var content = open();
+        if (content is not null) ExtractEmbedded(content, name);
+    }
+
+    /// <summary>
+    /// Adds what should be a piece of this document, such as a signed body, and so is neither listed nor forbidden. If it has another
+    /// type than <paramref name="isExpected"/>, it is a file like any other.
+    /// </summary>
+    public void ExtractPiece(DocumentInput input, Func<string, bool> isExpected, string? label = null) => Enter(file: null, inner =>
+    {
+        inner.MediaType = TypeDetector.Detect(input);
+        if (isExpected(inner.MediaType)) Request.Types.FindExtractor(inner.MediaType)?.Extract(input, inner);
+        else EnterFile(label, file => file.Extract(input));
+    });
+
+    /// <summary>Lists a file that is not read, with the type that its first bytes show. It writes no text.</summary>
+    /// <param name="name">Its name.</param>
+    /// <param name="open">Called only if the file is listed. The stream is disposed of.</param>
+    /// <param name="isLocked">Whether its host has encrypted it.</param>
+    public void ListUnread(string? name, Func<Stream?> open, bool isLocked = false)
+    {
+        if (!ListsEmbedded) return;
+        var file = Outline!.AddFile(name);
+        try
+        {
+            using var spool = new Spool();
+            using var content = open() ?? throw new InvalidDataException();
+            file.MediaType = Request.Types.Detect(new DocumentInput(ReadHead(content, spool), name));
+            file.Error = WhyUnread(file.MediaType);
+            NoteDamage(file, content, isLocked);
+        }
+        catch (Exception fault) when (!CostsTheHost(fault))
+        {
+            file.Error = fault is ExtractionException ? fault.Message : WhyNotUnpacked(isLocked);
+        }
+    }
+
+    /// <summary>The same, for one whose type is known.</summary>
+    public void ListUnread(string? name, string mediaType, string? error = null)
+    {
+        if (!ListsEmbedded) return;
+        var file = Outline!.AddFile(name);
+        (file.MediaType, file.Error) = (mediaType, error ?? WhyUnread(mediaType));
+    }
+
+    /// <summary>Lists a file that cannot be unpacked.</summary>
+    public void ListFailed(string? name, bool isLocked)
+    {
+        if (ListsEmbedded) Outline!.AddFile(name).Error = WhyNotUnpacked(isLocked);
+    }
+
+    private static Memory<byte> ReadHead(Stream content, Spool spool)
+    {
+        var head = spool.GetMemory(HeadLength)[..HeadLength];
+        head = head[..content.ReadAtLeast(head.Span, HeadLength, throwOnEndOfStream: false)];
+        spool.Advance(head.Length);
+        return head;
+    }
+
+    private bool IsPlainText(DocumentInput head) => Request.Types.FindExtractor(Request.Types.Detect(head)) is PlainTextExtractor;
+
+    private string? WhyUnread(string mediaType) =>
+        !Request.Types.Allows(mediaType) ? TypeFilter.Forbidden(mediaType).Message
+        : _depth >= Budget.MaxEmbeddingDepth ? "The file lies too deep. Raise Extraction:MaxEmbeddingDepth to read it."
+        : null;
+
+    private string WhyNotUnpacked(bool isLocked) =>
+        isLocked ? ExtractionException.Locked("file", Request.Password).Message : "The file is damaged: it cannot be unpacked to its end.";
+
+    private void NoteDamage(Outline.FilePart? file, Stream content, bool isLocked)
+    {
+        if (file is null || content is not ForwardStream { IsDamaged: true }) return;
+        file.Error = WhyNotUnpacked(isLocked);
+
+        // Whatever came out under a wrong key is noise.
+        if (isLocked) file.MediaType = null;
+    }
+
+    private Outline.FilePart? EnterFile(string? name, Action<ExtractionContext> read)
+    {
+        if (!FollowsEmbedded) return null;
+        var file = IsWrapper && Outline?.Owner is Outline.FilePart wrapper ? wrapper : Outline?.AddFile(name);
+        if (name is not null) file?.Name = name;
+        Enter(file, read);
+        return file;
+    }
+
+    private void Enter(Outline.FilePart? file, Action<ExtractionContext> read)
+    {
+        if (!FollowsEmbedded) return;
+        Budget.ReportProgress();
+        var (inner, host) = (new ExtractionContext(this, TypeDetector.Unknown, _depth + 1), Outline?.Owner);
+        Outline?.Owner = file ?? host;
+        try
+        {
+            read(inner);
+        }
+        catch (SpoolException fault)
+        {
+            // An extractor would take an IOException for damage, and go on without this text.
+            throw new ExtractionUnavailableException(fault.Message, fault);
+        }
+        catch (Exception fault) when (!CostsTheHost(fault))
+        {
+            Text.EndBlock();
+            file?.Error = (fault as ExtractionException ?? DocumentReader.Unreadable(inner.MediaType, fault)).Message;
+        }
+
+        file?.MediaType ??= inner.MediaType;
+        Outline?.Owner = host;
+    }
+}

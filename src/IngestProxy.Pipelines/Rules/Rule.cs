@@ -1,0 +1,41 @@
+using IngestProxy.Extraction;
+
+namespace IngestProxy.Pipelines.Rules;
+
+/// <summary>What an operator lays over the <c>attachment</c> steps of some pipelines.</summary>
+/// <param name="Name">Its place in the settings, as in <c>Rules:0</c>.</param>
+/// <param name="Patterns">Of the pipelines' ids.</param>
+internal sealed record Rule(string Name, IReadOnlyList<string> Patterns)
+{
+    public int? MaxChars { get; init; }
+
+    /// <summary>Null leaves it to the step.</summary>
+    public bool? Ocr { get; init; }
+
+    /// <summary>Tesseract's names. None leaves them to the step.</summary>
+    public IReadOnlyList<string> OcrLanguages { get; init; } = [];
+
+    public FieldSet ExtraFields { get; init; }
+
+    public TypeFilter Types { get; init; } = TypeFilter.Any;
+
+    public bool Fits(string pipeline) => Patterns.Any(pattern => Wildcard.Matches(pattern, pipeline));
+
+    /// <summary>What it does, in words. Nothing for a rule that does nothing.</summary>
+    public IEnumerable<string> Effects()
+    {
+        if (MaxChars is { } most) yield return $"at most {most} characters";
+        if (Ocr is { } isOn) yield return isOn ? "OCR on" : "OCR off";
+        if (OcrLanguages.Count > 0) yield return $"OCR in {string.Join(", ", OcrLanguages)}";
+        if (ExtraFields != default)
+        {
+            yield return $"adds {string.Join(", ", Enum.GetValues<Field>().Where(ExtraFields.Contains).Select(ResultFields.NameOf))}";
+        }
+
+        foreach (var patterns in Types.Allowed) yield return $"allows only {string.Join(", ", patterns)}";
+        if (Types.ElasticsearchOnly) yield return "reads only Elasticsearch's formats";
+    }
+
+    /// <summary>One line, as in <c>Rules:0 (files-*): at most 500000 characters; OCR off</c>.</summary>
+    public override string ToString() => $"{Name} ({string.Join(", ", Patterns)}): {string.Join("; ", Effects())}";
+}

@@ -1,0 +1,73 @@
+using IngestProxy.Extraction;
+using IngestProxy.Pipelines.Rules;
+using Languages = IngestProxy.Extraction.Ocr.OcrLanguages;
+
+namespace IngestProxy.Settings;
+
+/// <summary>One entry of the <c>Rules</c> list of the settings.</summary>
+internal sealed class RuleOptions
+{
+    public const string Section = "Rules";
+
+    /// <summary>Patterns of pipeline ids.</summary>
+    public string[] Pipeline { get; set; } = [];
+
+    public int? MaxIndexedChars { get; set; }
+
+    public bool? Ocr { get; set; }
+
+    public string[] OcrLanguages { get; set; } = [];
+
+    /// <summary>Fields to write beside those that a step asks for.</summary>
+    public string[] Properties { get; set; } = [];
+
+    public string[] AllowedTypes { get; set; } = [];
+
+    public bool ElasticsearchFormatsOnly { get; set; }
+
+    // "eng+deu" is how Tesseract itself is told.
+    private IEnumerable<string> LanguageNames => OcrLanguages.SelectMany(names => names.Split('+', StringSplitOptions.TrimEntries));
+
+    /// <summary>Reads and checks the list. What is wrong with it goes to <paramref name="binder"/>.</summary>
+    public static RuleSet Bind(SectionBinder binder) => new(
+        [.. binder.BindList<RuleOptions>(Section, (options, path) => options.Validate(path)).Select(rule => rule.Item.ToRule(rule.Path))]);
+
+    private IEnumerable<string> Validate(string path)
+    {
+        if (Pipeline.Length == 0) yield return $"{path}:{nameof(Pipeline)} is missing. It is a pattern of pipeline ids, such as files-* or *.";
+        if (MaxIndexedChars < 0) yield return $"{path}:{nameof(MaxIndexedChars)} must be 0 or more. Leave it out for no cap.";
+        if (Ocr is false && OcrLanguages.Length > 0) yield return $"{path}:{nameof(OcrLanguages)} has no use while {path}:Ocr is false.";
+
+        // A regular expression, or two patterns without their comma, would silently fit nothing.
+        foreach (var pattern in Pipeline.Where(pattern => pattern.AsSpan().ContainsAny(@"?|\^$[]; ")))
+        {
+            yield return Wrong(nameof(Pipeline), pattern, "an id in which only * is special");
+        }
+
+        foreach (var name in LanguageNames.Where(name => Languages.Find(name) is null))
+        {
+            yield return Wrong(nameof(OcrLanguages), name, "a language such as de or deu");
+        }
+
+        foreach (var name in Properties.Where(name => ResultFields.Find(name) is null))
+        {
+            yield return Wrong(nameof(Properties), name, $"one of {string.Join(", ", Enum.GetValues<Field>().Select(ResultFields.NameOf))}");
+        }
+
+        foreach (var pattern in AllowedTypes.Where(pattern => !TypeFilter.IsPattern(pattern)))
+        {
+            yield return Wrong(nameof(AllowedTypes), pattern, "a media type such as application/pdf or text/*");
+        }
+
+        string Wrong(string setting, string value, string wanted) => $"{path}:{setting} has \"{value}\", which is not {wanted}.";
+    }
+
+    private Rule ToRule(string path) => new(path, Pipeline)
+    {
+        MaxChars = MaxIndexedChars,
+        Ocr = Ocr,
+        OcrLanguages = [.. LanguageNames.Select(Languages.Find).OfType<string>()],
+        ExtraFields = FieldSet.Of(Properties.Select(ResultFields.Find).OfType<Field>()),
+        Types = new TypeFilter(AllowedTypes.Length > 0 ? [AllowedTypes] : [], ElasticsearchFormatsOnly),
+    };
+}
