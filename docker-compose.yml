@@ -32,6 +32,10 @@ services:
     environment:
       INGESTPROXY_Upstream__Urls: http://elasticsearch:9200
       INGESTPROXY_Extraction__TikaUrl: ${TIKA_URL:-}
+    # Any other setting, a line each, as in INGESTPROXY_Rules__0__Pipeline=files-*
+    env_file:
+      - path: proxy.env
+        required: false
     ports:
       - 127.0.0.1:${PROXY_PORT:-9200}:9200
     depends_on:

@@ -49,6 +49,10 @@ shutdown:
   # How long requests under way then get.
   timeoutSeconds: 60
 
+# Rules for the attachment steps of pipelines, as in {pipeline: "files-*", maxIndexedChars: 1000000}. A rule may also have
+# ocr, ocrLanguages, properties, allowedTypes and elasticsearchFormatsOnly. docs/rules.md explains them.
+rules: []
+
 # Any other setting, as in {"Extraction:Timeout": "00:05:00"}.
 settings: {}
 # Further variables, in Kubernetes' own form.

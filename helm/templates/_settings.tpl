@@ -21,6 +21,12 @@
   "Shutdown:Delay" (include "ingest-proxy.time" $values.shutdown.delaySeconds)) -}}
 {{- end -}}
 
+{{- range $index, $rule := $values.rules -}}
+{{- range $key, $value := $rule -}}
+{{- $_ := set $own (printf "Rules:%d:%s" $index (title $key)) (ternary (join "," $value) $value (kindIs "slice" $value)) -}}
+{{- end -}}
+{{- end -}}
+
 {{- $reserved := concat (keys $own) (list "Upstream:ApiKey" "Upstream:Password") | join " " | lower | splitList " " -}}
 {{- range $key, $value := $values.settings -}}
 {{- if has (lower $key) $reserved -}}

@@ -80,6 +80,56 @@ public sealed class TikaTests(TestBed bed) : EngineTest(bed)
         Assert.Contains("Extraction:TikaTimeout", answer.Expect(400).Text("error.caused_by.reason"), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("fallback")]
+    [InlineData("all")]
+    public async Task Tika_gets_no_forbidden_file_and_what_it_finds_in_one_is_dropped(string mode)
+    {
+        await using var tika = await TikaAsync(200, """
+            [{"Content-Type":"audio/mpeg","xmpDM:genre":["Folk","Sea"],"X-TIKA:Parsed-By":"Mp3Parser"},
+             {"Content-Type":"text/plain","resourceName":"in","X-TIKA:embedded_resource_path":"/z/in","X-TIKA:content":"secret"},
+             {"Content-Type":"application/zip","resourceName":"z","X-TIKA:embedded_resource_path":"/z","X-TIKA:content":"in"},
+             {"Content-Type":"text/plain; charset=UTF-8","resourceName":"a","X-TIKA:embedded_resource_path":"/a","X-TIKA:content":"verse"}]
+            """);
+        await using var proxy = await StartAsync(
+            tika,
+            ""","indexed_chars_field":"limit","properties":["content","embedded","metadata"]""",
+            $"--Extraction:TikaMode={mode}", $"--Rules:0:Pipeline={Name}", "--Rules:0:AllowedTypes=audio/*,text/plain");
+
+        (await WriteAsync(WithFile(Song, "\"limit\":100"), through: proxy.Api)).Expect(201);
+        var refused = await WriteAsync(WithFile(Damaged, "\"name\":\"a.mp3\""), "2", proxy.Api);
+
+        Assert.Equal("forbidden_type_exception", refused.Text("error.caused_by.type"));
+        Assert.Equal(Song, Assert.Single(tika.Seen).Bytes);
+        Answer.AssertJson(
+            """
+            {"content":"verse",
+             "embedded":[{"name":"z","content_type":"application/zip",
+                          "error":"The file's type, application/zip, is not among the AllowedTypes of the proxy's rules."},
+                         {"name":"a","content_type":"text/plain","content":"verse"}],
+             "metadata":[{"name":"Content-Type","value":"audio/mpeg"},{"name":"xmpDM:genre","value":"Folk"},
+                         {"name":"xmpDM:genre","value":"Sea"}]}
+            """,
+            (await Engine.GetAsync($"/{Name}/_source/1"))["attachment"]);
+    }
+
+    [Fact]
+    public async Task Where_tika_reads_all_the_pages_still_come_and_it_gets_only_what_elasticsearch_reads()
+    {
+        await using var tika = await TikaAsync(200, """[{"Content-Type":"application/pdf","X-TIKA:content":"from Tika"}]""");
+        await using var proxy = await StartAsync(
+            tika,
+            ""","properties":["content","page_texts"]""",
+            "--Extraction:TikaMode=all", "--Rules:0:Pipeline=*", "--Rules:0:ElasticsearchFormatsOnly=true");
+
+        (await WriteAsync(WithFile(Samples.Pdf("Ebb")), through: proxy.Api)).Expect(201);
+        (await WriteAsync(WithFile(Song), "2", proxy.Api)).Expect(201);
+
+        Assert.Single(tika.Seen);
+        await AssertStoredAsync("""{"attachment":{"content":"from Tika","page_texts":[{"page":1,"content":"Ebb"}]}}""");
+        await AssertStoredAsync("""{"attachment":{}}""", "2");
+    }
+
     private async Task<Relay> TikaAsync(int status, string answer)
     {
         var tika = await Relay.StartAsync(Engine);

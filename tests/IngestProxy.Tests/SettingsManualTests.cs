@@ -17,10 +17,12 @@ public sealed partial class SettingsManualTests
             select $"{section}:{property.Name}";
 
         var manual = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "settings.md"));
+        var named = SettingName().Matches(manual).Select(match => $"{match.Groups[1]}:{match.Groups[2]}");
 
-        Assert.Equal(settings.Order(), SettingName().Matches(manual).Select(match => match.Groups[1].Value).Distinct().Order());
+        Assert.Equal(settings.Order(), named.Distinct().Order());
     }
 
-    [GeneratedRegex(@"`(\w+:\w+)`")]
+    // N stands for a place in a list.
+    [GeneratedRegex(@"`(\w+)(?::N)?:(\w+)`")]
     private static partial Regex SettingName();
 }

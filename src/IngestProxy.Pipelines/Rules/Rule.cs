@@ -21,8 +21,11 @@ internal sealed record Rule(string Name, IReadOnlyList<string> Patterns)
 
     public bool Fits(string pipeline) => Patterns.Any(pattern => Wildcard.Matches(pattern, pipeline));
 
-    /// <summary>What it does, in words. Nothing for a rule that does nothing.</summary>
-    public IEnumerable<string> Effects()
+    /// <summary>One line, as in <c>Rules:0 (files-*): at most 500000 characters; OCR off</c>.</summary>
+    public override string ToString() =>
+        $"{Name} ({string.Join(", ", Patterns)}): {string.Join("; ", Effects().DefaultIfEmpty("changes nothing"))}";
+
+    private IEnumerable<string> Effects()
     {
         if (MaxChars is { } most) yield return $"at most {most} characters";
         if (Ocr is { } isOn) yield return isOn ? "OCR on" : "OCR off";
@@ -35,7 +38,4 @@ internal sealed record Rule(string Name, IReadOnlyList<string> Patterns)
         foreach (var patterns in Types.Allowed) yield return $"allows only {string.Join(", ", patterns)}";
         if (Types.ElasticsearchOnly) yield return "reads only Elasticsearch's formats";
     }
-
-    /// <summary>One line, as in <c>Rules:0 (files-*): at most 500000 characters; OCR off</c>.</summary>
-    public override string ToString() => $"{Name} ({string.Join(", ", Patterns)}): {string.Join("; ", Effects())}";
 }

@@ -11,8 +11,6 @@ internal sealed class RuleSet(params IReadOnlyList<Rule> rules)
 
     public static RuleSet None { get; } = new();
 
-    public IReadOnlyList<Rule> All => rules;
-
     /// <summary>A line for each rule that fits the pipeline. Those of a pipeline that calls it apply too.</summary>
     public IEnumerable<string> Describe(string pipeline) => rules.Where(rule => rule.Fits(pipeline)).Select(rule => rule.ToString());
 

@@ -67,6 +67,10 @@ public sealed class ChartTests(DeploymentRig rig)
     [InlineData("upstream.ca.secretName=cluster", "need https://")]
     [InlineData(@"upstream.ca.secretName=cluster,upstream.urls=https://one\, http://two", "need https://")]
     [InlineData("settings.upstream:password=secret", "settings cannot hold upstream:password")]
+    [InlineData("rules[0].ocr=true", "/rules/0")]
+    [InlineData("rules[0].pipeline=*,rules[0].maxChars=1", "'maxChars' not allowed")]
+    [InlineData("rules[0].pipeline=*,rules[0].allowedTypes[0]=pdf", "/rules/0/allowedTypes/0")]
+    [InlineData("rules[0].pipeline=*,settings.Rules:0:Pipeline=files", "settings cannot hold Rules:0:Pipeline")]
     [InlineData("autoscaling.enabled=true,autoscaling.minReplicas=11", "above autoscaling.maxReplicas")]
     public async Task A_bad_value_is_refused_by_name(string value, string reason)
     {
@@ -125,6 +129,25 @@ public sealed class ChartTests(DeploymentRig rig)
         Assert.Contains(
             ("INGESTPROXY_Upstream__Urls", Urls),
             ContainerSpec.ProxyIn(objects["Pod"]).Each("env").Select(variable => (variable.Text("name"), variable.Text("value"))));
+    }
+
+    [DeploymentFact]
+    public async Task The_proxy_is_given_every_rule()
+    {
+        const string Prefix = "INGESTPROXY_Rules__";
+
+        var environment = ContainerSpec.OfPod((await rig.AdmitChartAsync(DeploymentRig.ValuesFile("everything")))["Pod"]).Environment;
+
+        Assert.Equal(
+            [
+                "0__ElasticsearchFormatsOnly=true", "0__MaxIndexedChars=1000000", "0__Ocr=false", "0__Pipeline=*",
+                "1__AllowedTypes=application/pdf,image/*", "1__Ocr=true", "1__OcrLanguages=de,en", "1__Pipeline=scans-*,fax",
+                "1__Properties=page_texts",
+            ],
+            from variable in environment
+            where variable.Key.StartsWith(Prefix, StringComparison.Ordinal)
+            orderby variable.Key
+            select $"{variable.Key[Prefix.Length..]}={variable.Value}");
     }
 
     [DeploymentFact]

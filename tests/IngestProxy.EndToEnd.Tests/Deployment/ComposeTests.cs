@@ -3,7 +3,7 @@ using IngestProxy.EndToEnd.Tests.Harness;
 
 namespace IngestProxy.EndToEnd.Tests.Deployment;
 
-public sealed class ComposeTests(TestBed bed)
+public sealed class ComposeTests(TestBed bed, DeploymentRig rig)
 {
     [DeploymentFact]
     public async Task Kibana_and_tika_come_only_with_their_profiles()
@@ -46,6 +46,17 @@ public sealed class ComposeTests(TestBed bed)
 
         Assert.Equal($"http://{called}:9200", service["environment"]!.Text(variable));
         Assert.Equal("service_healthy", service["depends_on"]![called]!.Text("condition"));
+    }
+
+    [DeploymentFact]
+    public async Task The_proxy_takes_further_settings_from_a_file_beside_the_compose_file()
+    {
+        var folder = Directory.CreateDirectory(rig.NewPath()).FullName;
+        await File.WriteAllTextAsync(Path.Combine(folder, "proxy.env"), "INGESTPROXY_Rules__0__Pipeline=files-*\n");
+
+        var proxy = (await DeploymentRig.ComposeAsync($"--project-directory={folder}"))["proxy"]!;
+
+        Assert.Equal("files-*", proxy["environment"]!.Text("INGESTPROXY_Rules__0__Pipeline"));
     }
 
     [DeploymentFact]

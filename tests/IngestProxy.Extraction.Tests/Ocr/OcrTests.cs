@@ -1,10 +1,11 @@
 using System.Text;
 using IngestProxy.Extraction.Ocr;
+using IngestProxy.Extraction.Tests.Details;
 using IngestProxy.Extraction.Tests.Formats.Pdf;
 
 namespace IngestProxy.Extraction.Tests.Ocr;
 
-/// <summary>The samples are the page of docs/examples/tides.pdf, rendered at 150 dots an inch.</summary>
+/// <summary>The samples are the page of docs/examples/tides.pdf, rendered at 150 dots an inch. The fax has it as pages 2 and 4.</summary>
 public sealed class OcrTests
 {
     private const string Missing = "Tesseract is not installed.";
@@ -29,6 +30,13 @@ public sealed class OcrTests
     {
         Assert.StartsWith(Sentence, Reader.Read(Scan(""), WithOcr, Options).Text.Trim(), StringComparison.Ordinal);
         Assert.Equal("Typed", Reader.Read(Scan("(Typed) Tj"), WithOcr, Options).Text.Trim());
+    }
+
+    [Fact(Skip = Missing, SkipUnless = nameof(IsInstalled))]
+    public void Recognized_text_belongs_to_its_page()
+    {
+        Assert.StartsWith($"1: {Sentence}", Detailed.Pages(Scan(""), WithOcr, Options), StringComparison.Ordinal);
+        Assert.Matches($@"\A2: {Sentence}[^|]*\| 4: {Sentence}[^|]*\z", Detailed.Pages(Reader.Sample("Images/fax.tif"), WithOcr, Options));
     }
 
     [Fact(Skip = Missing, SkipUnless = nameof(IsInstalled))]

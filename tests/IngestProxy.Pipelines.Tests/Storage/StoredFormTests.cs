@@ -43,6 +43,19 @@ public sealed class StoredFormTests
             2, StoredForm.Open("p", (await StoredFormPlanner.PlanAsync(original, new Run.Cluster(), fallback: true))[0]).Split?.HeadLength);
     }
 
+    [Theory]
+    [InlineData("content", true)]
+    [InlineData("page_texts", false)]
+    [InlineData("mail", false)]
+    [InlineData("embedded", false)]
+    [InlineData("metadata", false)]
+    public async Task A_cluster_is_offered_the_real_step_only_with_properties_that_it_has(string property, bool isOffered)
+    {
+        var original = Run.Pipeline($"{{'attachment':{{'field':'data','properties':['{property}']}}}}");
+
+        Assert.Equal(isOffered ? 2 : 1, (await StoredFormPlanner.PlanAsync(original, new Run.Cluster(), fallback: true)).Count);
+    }
+
     [Fact]
     public async Task A_pipeline_without_a_local_step_is_left_alone() =>
         Assert.Empty(

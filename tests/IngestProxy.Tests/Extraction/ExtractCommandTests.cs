@@ -29,6 +29,21 @@ public sealed class ExtractCommandTests : IDisposable
             output);
     }
 
+    [Theory]
+    [InlineData("json", """
+        {"file":"a.eml","attachment":{"metadata":[{"name":"To","value":"a@b.org"},{"name":"X-A","value":"\u009b"}]}}
+        """)]
+    [InlineData("text", """
+        metadata: {"name":"To","value":"a@b.org"}
+        metadata: {"name":"X-A","value":"\u009b"}
+        """)]
+    public async Task Lists_and_objects_are_printed_safely_too(string format, string expected)
+    {
+        File.WriteAllText(Path.Combine(_folder.FullName, "a.eml"), "To: a@b.org\nX-A: \u009B\n\nbody");
+
+        Assert.Equal((0, $"{expected}\n"), await Run("extract", "a.eml", "--properties", "metadata", "--format", format));
+    }
+
     [Fact]
     public async Task The_example_in_the_help_is_what_the_command_prints()
     {

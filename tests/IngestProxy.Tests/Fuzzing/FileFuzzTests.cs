@@ -6,6 +6,8 @@ namespace IngestProxy.Tests.Fuzzing;
 
 public sealed class FileFuzzTests
 {
+    private static readonly ExtractionRequest Everything = new() { Fields = FieldSet.Of(Enum.GetValues<Field>()) };
+
     [Fact]
     public async Task No_damaged_file_crashes_a_worker_hangs_it_or_exhausts_its_memory()
     {
@@ -30,8 +32,15 @@ public sealed class FileFuzzTests
             {
                 try
                 {
-                    var result = await pool.ExtractAsync(new MemoryStream(file), new ExtractionRequest(), CancellationToken.None);
-                    Assert.InRange(result.Text.Length, 0, ExtractionRequest.DefaultMaxChars);
+                    var result = await pool.ExtractAsync(new MemoryStream(file), Everything, CancellationToken.None);
+                    int[] lengths =
+                    [
+                        result.Text.Length,
+                        result.Details.Pages.Sum(page => page.Content.Length),
+                        result.Details.Embedded.Sum(inner => $"{inner.Name}{inner.Content}".Length),
+                        result.Details.Properties.Sum(property => property.Name.Length + property.Value.Length),
+                    ];
+                    Assert.InRange(lengths.Max(), 0, ExtractionRequest.DefaultMaxChars);
                 }
                 catch (ExtractionException fault)
                 {

@@ -12,6 +12,9 @@ workers: 3
 resources: {limits: {cpu: 2, memory: 2.5Gi}}
 shutdown: {delaySeconds: 90, timeoutSeconds: 3725}
 settings: {"Requests:MaxBodyBytes": 1073741824, "Upstream:AdaptElasticClients": false, "Logging:LogLevel:Microsoft.AspNetCore": Error}
+rules:
+  - {pipeline: "*", maxIndexedChars: 1000000, ocr: false, elasticsearchFormatsOnly: true}
+  - {pipeline: [scans-*, fax], ocr: true, ocrLanguages: [de, en], properties: [page_texts], allowedTypes: [application/pdf, image/*]}
 extraEnv: [{name: TZ, value: UTC}]
 securityContext: {runAsUser: 2000}
 deployment:

@@ -1,4 +1,6 @@
+using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Tests.Containers;
+using IngestProxy.Extraction.Tests.Details;
 
 namespace IngestProxy.Extraction.Tests.Formats.IWork;
 
@@ -21,6 +23,7 @@ public sealed class IWorkTests
             """);
 
         Assert.Equal(("Costs\n\tR&D\t12.5\n", "Budget", 1), (result.Text, result.Metadata[Field.Title], result.Pages));
+        Assert.Equal([new FileProperty("title", "Budget")], result.Details.Properties);
     }
 
     [Fact]
@@ -29,12 +32,13 @@ public sealed class IWorkTests
         var result = Read("keynote2", "<key:slide><sf:p>one</sf:p><key:notes><sf:p>say</sf:p></key:notes></key:slide><key:slide/>");
 
         Assert.Equal(("one\nsay\n", 2), (result.Text, result.Pages));
+        Assert.Equal([new PageText(1, "one\nsay")], result.Details.Pages);
     }
 
     [Fact]
     public void A_document_of_a_later_iWork_has_no_text() => Assert.Equal("", Reader.Read(Build.Zip(("Index/Document.iwa", "data"))).Text);
 
-    private static ExtractionResult Read(string program, string content) => Reader.Read(Build.Zip(
+    private static ExtractionResult Read(string program, string content) => Detailed.Read(Build.Zip(
         ("buildVersionHistory.plist", ""),
         ("index.xml", $"""<document xmlns="http://developer.apple.com/namespaces/{program}">{content}</document>""")));
 }

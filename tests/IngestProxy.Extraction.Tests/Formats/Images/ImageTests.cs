@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
+using IngestProxy.Extraction.Tests.Details;
 
 namespace IngestProxy.Extraction.Tests.Formats.Images;
 
@@ -20,7 +21,9 @@ public sealed class ImageTests
             (0x010E, Ascii, Text("Fähre am Kai")), (0x0132, Ascii, Text("0000:00:00 00:00:00")), (0x8769, Long, Numbers(taken)),
                 (0x8825, Long, Numbers(place)));
 
-        var result = Reader.Read(Jpeg(Segment(0xE1, [.. "Exif\0\0"u8, .. exif.ToArray(root)]), Segment(0xFE, [.. "Cropped"u8])));
+        var photo = Jpeg(Segment(0xE1, [.. "Exif\0\0"u8, .. exif.ToArray(root)]), Segment(0xFE, [.. "Cropped"u8]));
+
+        var result = Reader.Read(photo);
 
         Assert.Equal(("image/jpeg", ""), (result.ContentType, result.Text));
         Assert.Equal(
@@ -34,6 +37,9 @@ public sealed class ImageTests
                 [Field.Comments] = "Cropped",
             },
             result.Metadata);
+        Assert.Superset(
+            new HashSet<string> { "Image Description=Fähre am Kai", "GPS Altitude=12.5 metres", "JPEG Comment=Cropped" },
+            Detailed.Properties(photo));
     }
 
     [Fact]

@@ -1,4 +1,6 @@
 using System.Text;
+using IngestProxy.Extraction.Details;
+using IngestProxy.Extraction.Tests.Details;
 using OpenMcdf;
 
 namespace IngestProxy.Extraction.Tests.Formats.Mail;
@@ -29,6 +31,54 @@ public sealed class OutlookTests
         Assert.Equal(
             ("Plan", "Desk", "2024-05-01T10:00:00Z"),
             (result.Metadata[Field.Title], result.Metadata[Field.Author], result.Metadata[Field.Date]));
+        Assert.Equal(
+            [new("a.txt", "text/plain", "attached", null), new(null, "application/vnd.ms-outlook", "forwarded", null)],
+            result.Details.Embedded);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_message_gives_what_the_same_mail_gives_as_eml(bool throughExchange)
+    {
+        const string Headers = "From: =?utf-8?q?F=C3=A4hre?= <ferry@example.org>\r\nTo: \"Desk, Harbour\" <desk@example.org>, "
+            + "quay@example.org\r\nCc: Pilot <pilot@example.org>\r\nSubject: =?utf-8?b?U3R1cm0g4pqT?=\r\n"
+            + "Date: Wed, 1 May 2024 12:00:00 +0200\r\nMessage-ID: <1@example.org>\r\n";
+        (int Kind, string Name, string Address)[] recipients =
+        [
+            (1, "Desk, Harbour", "desk@example.org"), (2, "Pilot", "pilot@example.org"), (1, "'quay@example.org'", "quay@example.org"),
+            (3, "Blind", "blind@example.org"),
+        ];
+
+        var saved = Read(message =>
+        {
+            Put(message, "0037001F", Wide("Sturm ⚓"));
+            Put(message, "0C1A001F", Wide("Fähre"));
+            Put(message, "0C1F001F", Wide(throughExchange ? "/O=PORT/CN=FERRY" : "ferry@example.org"));
+            Put(message, "1035001F", Wide("<1@example.org>"));
+            if (throughExchange) Put(message, "007D001F", Wide($"Microsoft Mail Internet Headers Version 2.0\r\n{Headers}"));
+            PutTable(message, 0x00390040, new DateTime(2024, 5, 1, 10, 0, 0, DateTimeKind.Utc).ToFileTimeUtc());
+            foreach (var (index, (kind, name, address)) in recipients.Index())
+            {
+                var recipient = message.CreateStorage($"__recip_version1.0_#{index:X8}");
+                PutTable(recipient, 0x0C150003, kind);
+                Put(recipient, "3001001F", Wide(name));
+                Put(recipient, "3003001F", Wide(throughExchange ? $"/O=PORT/CN={index}" : address));
+            }
+        }).Details;
+
+        var expected = new MailSummary
+        {
+            From = new("Fähre", "ferry@example.org"),
+            To = [new("Desk, Harbour", "desk@example.org"), new(null, "quay@example.org")],
+            Cc = [new("Pilot", "pilot@example.org")],
+            Subject = "Sturm ⚓",
+            Sent = new DateTimeOffset(2024, 5, 1, 10, 0, 0, TimeSpan.Zero),
+            MessageId = "1@example.org",
+        };
+        Assert.Equivalent(expected, saved.Mail, strict: true);
+        Assert.Equivalent(expected, Detailed.Of($"{Headers}\r\nbody").Mail, strict: true);
+        Assert.Contains(new FileProperty("Cc", "Pilot <pilot@example.org>"), saved.Properties);
     }
 
     [Fact]
@@ -56,6 +106,6 @@ public sealed class OutlookTests
     {
         using var file = new MemoryStream();
         using (var root = RootStorage.Create(file, flags: StorageModeFlags.LeaveOpen)) fill(root);
-        return Reader.Read(file.ToArray());
+        return Detailed.Read(file.ToArray());
     }
 }

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using IngestProxy.Extraction.Tests.Containers;
+using IngestProxy.Extraction.Tests.Details;
 using IngestProxy.Extraction.Tests.Formats.Binary;
 
 namespace IngestProxy.Extraction.Tests.Formats.Ppt;
@@ -36,6 +37,19 @@ public sealed class PptTests
             (4, Slide(Box("Notes"))));
 
         Assert.Equal("Motto Title Page Footer Pilot - Remark Notes", Raw.Words(File()));
+    }
+
+    [Fact]
+    public void Each_slide_has_its_number_in_the_show_and_its_notes()
+    {
+        Save(
+            (1, Document(List(0, Entry(4), Entry(3), Entry(2)), List(2, Entry(5, NotesId)))),
+            (2, Slide(Box("Flood"))),
+            (3, Slide([])),
+            (4, Slide(Box("Ebb"))),
+            (5, Slide(Box("Whisper"))));
+
+        Assert.Equal("1: Ebb Whisper | 3: Flood", Detailed.Pages(File()));
     }
 
     [Fact]

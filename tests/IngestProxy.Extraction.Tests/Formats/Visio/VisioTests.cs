@@ -1,5 +1,6 @@
 using IngestProxy.Extraction.Formats.Visio;
 using IngestProxy.Extraction.Tests.Containers;
+using IngestProxy.Extraction.Tests.Details;
 using IngestProxy.Extraction.Tests.Formats.Binary;
 using IngestProxy.Extraction.Tests.Formats.Ooxml;
 
@@ -27,6 +28,7 @@ public sealed class VisioTests
             (0x100, packed));
 
         Assert.Equal("Quai é", Raw.Words(Build.Ole(("VisioDocument", document))));
+        Assert.Equal("1: Quai é", Detailed.Pages(Build.Ole(("VisioDocument", document))));
     }
 
     [Fact]
@@ -44,5 +46,6 @@ public sealed class VisioTests
             .Related("page", "visio/one.xml", "<Shape><Text>Light<cp IX='1'/>house</Text></Shape>", "visio/pages.xml");
 
         Assert.Equal(("Lighthouse\n", 1), (file.Text(), Reader.Read(file.ToBytes()).Pages));
+        Assert.Equal("1: Lighthouse", Detailed.Pages(file.ToBytes()));
     }
 }

@@ -1,3 +1,4 @@
+using IngestProxy.Extraction.Tests.Details;
 using IngestProxy.Extraction.Tests.Formats.Binary;
 using IngestProxy.Extraction.Tests.Formats.Ooxml;
 
@@ -26,6 +27,7 @@ public sealed class XlsbTests
             .Link("comments", "xl/comments.bin", "xl/sheet.bin");
 
         Assert.Equal("Log\n\tShared\t\t25.00%\n\tResult\nPilot: Remark\n\nTop\n\n", file.Text());
+        Assert.Equal("1: Log Shared 25.00% Result Pilot: Remark Top", Detailed.Pages(file.ToBytes()));
     }
 
     private static byte[] Text(string text) => [.. Raw.I32(text.Length), .. Raw.Wide(text)];

@@ -1,0 +1,44 @@
+using IngestProxy.Extraction.Details;
+
+namespace IngestProxy.Extraction.Tests.Details;
+
+/// <summary>That Outlook's format gives the same is among its own tests.</summary>
+public sealed class MailSummaryTests
+{
+    [Theory]
+    [InlineData("=?iso-8859-1?q?F=E4hre?= <ferry@example.org>", "Fähre", "ferry@example.org")]
+    [InlineData("\"Desk, Harbour\" <desk@example.org>", "Desk, Harbour", "desk@example.org")]
+    [InlineData("\"'desk@example.org'\" <desk@example.org>", null, "desk@example.org")]
+    [InlineData("desk@example.org (Desk)", "Desk", "desk@example.org")]
+    [InlineData("Harbour Desk", "Harbour Desk", null)]
+    public void A_sender_has_a_name_an_address_or_both(string header, string? name, string? address) =>
+        Assert.Equal(new Mailbox(name, address), Detailed.Of($"From: {header}\nSubject: s\n\nbody").Mail!.From);
+
+    [Fact]
+    public void A_group_stands_for_its_members_and_a_date_that_is_none_is_left_out()
+    {
+        var mail = Detailed.Of("To: Crew: a@example.org, b@example.org;\nCc: undisclosed-recipients:;\nDate: soon\n\nbody").Mail!;
+
+        Assert.Equal(["a@example.org", "b@example.org"], mail.To.Select(mailbox => mailbox.Address));
+        Assert.Equal((0, null), (mail.Cc.Count, mail.Sent));
+    }
+
+    [Fact]
+    public void A_mail_inside_a_file_is_not_the_files_own()
+    {
+        Assert.Null(Detailed.Read(Containers.Build.Zip(("a.eml", Detailed.Mail("\nbody")))).Details.Mail);
+        Assert.Null(Detailed.Read(Detailed.Mail("Content-Type: message/rfc822\n\nSubject: Old\n\nbody")).Details.Mail!.Subject);
+    }
+
+    [Theory]
+    [InlineData(-1, MailSummary.MostRecipients)]
+    [InlineData(100, 5)]
+    public void Countless_recipients_are_cut_and_crowd_nothing_out(int maxChars, int kept)
+    {
+        var recipients = string.Join(",\n ", Enumerable.Range(0, 5000).Select(number => $"{number:D5}@example.org"));
+
+        var mail = Detailed.Of($"To: {recipients}\nSubject: Storm\nMessage-ID: <1@x.org>\n\nbody", maxChars).Mail!;
+
+        Assert.Equal((kept, "Storm", "1@x.org"), (mail.To.Count, mail.Subject, mail.MessageId));
+    }
+}
