@@ -116,14 +116,15 @@ public sealed class RuleTests(TestBed bed, RuleTests.RuledProxy ruled) : EngineT
     [Fact]
     public async Task Ocr_is_forced_on_and_off()
     {
-        // The proxy has no Tesseract, so a page without text fails exactly if OCR is tried on it.
+        // The proxy has no Tesseract, so a picture fails exactly if OCR is tried on it.
+        var picture = WithFile([0x89, .. "PNG\r\n\x1A\n"u8]);
         await StoreAsync(Extract, suffix: "-ocr");
         await StoreAsync("""{"attachment":{"field":"data","ocr":true,"remove_binary":true}}""", suffix: "-no-ocr");
 
-        var forced = await SendAsync("-ocr", WithFile(Samples.Pdf("")));
+        var forced = await SendAsync("-ocr", picture);
 
         Assert.Equal("ocr_not_installed_exception", forced.Expect(400).Text("error.caused_by.type"));
-        (await SendAsync("-no-ocr", WithFile(Samples.Pdf("")))).Expect(201);
+        (await SendAsync("-no-ocr", picture)).Expect(201);
     }
 
     [Fact]

@@ -50,6 +50,11 @@ internal sealed partial class Allowance(int maxChars)
     }
 
     // The default dynamic_date_formats: strict_date_optional_time, yyyy/MM/dd HH:mm:ss and yyyy/MM/dd. A bare number is never tried.
-    [GeneratedRegex(@"\A[+-]?[0-9]{4,10}(?=[-/T])([-/][0-9]{1,2}){0,2}(T[!-~]*| [0-9:]{5,8})?(Z|[+-][0-9:]{2,8})?\z")]
+    [GeneratedRegex(
+        """
+        \A[+-]?[0-9]{4,19} (?=[-/T])
+        ( ([-/][0-9]{1,2}){0,2} (T[!-~]*)? | ([-/][0-9]{1,2}){2} (\ [0-9:]{5,8})? (Z|[+-][0-9:]{2,8})? )\z
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex DetectedDate();
 }

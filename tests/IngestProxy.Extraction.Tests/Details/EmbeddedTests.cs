@@ -47,7 +47,7 @@ public sealed class EmbeddedTests
         Detailed.Files(Reader.Sample($"Archives/{sample}"), new ExtractionRequest { Password = password }));
 
     [Theory]
-    [InlineData("plain.7z")]
+    [InlineData("locked.7z")]
     [InlineData("files.tar.xz")]
     [InlineData("aes.zip")]
     public void Every_kind_of_archive_lists_its_files(string sample)

@@ -37,7 +37,7 @@ public sealed class MailSummaryTests
     {
         var recipients = string.Join(",\n ", Enumerable.Range(0, 5000).Select(number => $"{number:D5}@example.org"));
 
-        var mail = Detailed.Of($"To: {recipients}\nSubject: Storm\nMessage-ID: <1@x.org>\n\nbody", maxChars).Mail!;
+        var mail = Detailed.Of($"Subject: Storm\nTo: {recipients}\nMessage-ID: <1@x.org>\n\nbody", maxChars).Mail!;
 
         Assert.Equal((kept, "Storm", "1@x.org"), (mail.To.Count, mail.Subject, mail.MessageId));
     }
