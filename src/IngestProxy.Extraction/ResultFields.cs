@@ -9,6 +9,9 @@ internal static class ResultFields
     private static readonly string[] Names =
         Array.ConvertAll(Enum.GetNames<Field>(), JsonNamingPolicy.SnakeCaseLower.ConvertName);
 
+    /// <summary>For a message.</summary>
+    public static string AllNames => string.Join(", ", Names);
+
     /// <summary>The field's name in snake case.</summary>
     public static string NameOf(Field field) => Names[(int)field];
 

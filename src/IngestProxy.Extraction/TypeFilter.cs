@@ -17,8 +17,8 @@ internal sealed record TypeFilter(IReadOnlyList<IReadOnlyList<string>> Allowed, 
     public static bool IsPattern(string text) => text.Split('/') is [not "", not ""] or ["*"]
         && text.All(character => char.IsAsciiLetterOrDigit(character) || character is '/' or '*' or '.' or '+' or '-' or '_');
 
-    public static ExtractionException Forbidden(string mediaType) =>
-        new(ExtractionFailure.Forbidden, $"The file's type, {mediaType.Split(';')[0]}, is not among the AllowedTypes of the proxy's rules.");
+    public static ExtractionException Forbidden(string mediaType) => new(
+        ExtractionFailure.Forbidden, $"The file's type, {mediaType.Split(';')[0]}, is not among the AllowedTypes of the proxy's rules.");
 
     /// <summary>What both this and <paramref name="other"/> let through.</summary>
     public TypeFilter And(TypeFilter other) => new([.. Allowed, .. other.Allowed], ElasticsearchOnly || other.ElasticsearchOnly);

@@ -14,14 +14,16 @@ public sealed class DetailTests(TestBed bed) : EngineTest(bed)
     public async Task A_mail_is_found_by_its_sender_its_date_and_its_attachment()
     {
         await StoreAsync(Step);
+        var archive = Samples.Zip(("b.pdf", Samples.Pdf("Ebb")), ("c.pdf", Samples.LockedPdf));
 
-        (await WriteAsync(WithFile(Mail("Storm", "a.zip", Samples.Zip(("b.pdf", Samples.Pdf("Ebb")), ("c.pdf", Samples.LockedPdf)))))).Expect(201);
+        (await WriteAsync(WithFile(Mail("Storm", "a.zip", archive)))).Expect(201);
 
         var stored = await Engine.GetAsync($"/{Name}/_source/1");
         Answer.AssertJson(
             """
             {"from":{"name":"Fähre","address":"ferry@example.org"},"to":[{"address":"desk@example.org"}],
-             "cc":[{"name":"Pilot","address":"pilot@example.org"}],"subject":"Storm","sent":"2024-05-01T10:00:00Z","message_id":"1@example.org"}
+             "cc":[{"name":"Pilot","address":"pilot@example.org"}],
+             "subject":"Storm","sent":"2024-05-01T10:00:00Z","message_id":"1@example.org"}
             """,
             stored["attachment.mail"]);
         Answer.AssertJson(
@@ -46,7 +48,8 @@ public sealed class DetailTests(TestBed bed) : EngineTest(bed)
         string[] dates =
         [
             "2024-05-01", "2024-05", "2024", "2024-05-01T10", "2024-05-01T10:00:00,5+0200", "2024-05-01T10:00:00Europe/Paris", "2024T10",
-            "2024-05T10:00", "-2024-05-01", "+12024-05-01", "2024-05-01Z", "2024/05/01", "2024/5/1", "2024/05/01 10:00:00", "2024/05/01 1:2:3",
+            "2024-05T10:00", "-2024-05-01", "+12024-05-01", "2024-05-01Z", "2024/05/01", "2024/5/1", "2024/05/01 10:00:00",
+            "2024/05/01 1:2:3", "2024-1234", "2024-05Z", "2024-05+02:00", "2024Z", "2024+02:00", "2024-05-01+02:00",
             "2024/05/01 +0200", "2024/05/01 10:00:00 +0200", "24/05/01", "20240501", "20240501T100000Z", "1714557600000", "true",
         ];
         var page = $"<html>{string.Concat(dates.Select(date => $"<meta name='{date}' content='{date}'>"))}";

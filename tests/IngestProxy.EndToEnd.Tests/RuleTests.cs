@@ -99,7 +99,8 @@ public sealed class RuleTests(TestBed bed, RuleTests.RuledProxy ruled) : EngineT
         Assert.Equal([("1", 400), ("2", 201), ("3", 201)], answer.Statuses);
         Answer.AssertJson($$"""{"type":"forbidden_type_exception","reason":"{{Refusal}}"}""", answer.Items[0]["error"]!["caused_by"]);
         await AssertStoredAsync(
-            $$$"""{"attachment":{"content":"b","embedded":[{"name":"b","content_type":"application/pdf","error":"{{{Refusal}}}"}]}}""", "2");
+            $$$"""{"attachment":{"content":"b","embedded":[{"name":"b","content_type":"application/pdf","error":"{{{Refusal}}}"}]}}""",
+            "2");
         await AssertStoredAsync($$"""{"data":"{{Refusal}}"}""", "3");
     }
 
@@ -137,7 +138,7 @@ public sealed class RuleTests(TestBed bed, RuleTests.RuledProxy ruled) : EngineT
 
         var stored = await Engine.GetAsync($"/{Name}/_source/1");
         Assert.Equal(("High water at n", null), (stored.Text("cv.content"), stored["cv.truncated"]));
-        Assert.Contains("application/zip, is not among the AllowedTypes", forbidden.Expect(201).Headers["Warning"], StringComparison.Ordinal);
+        Assert.Contains("application/zip, is not among the AllowedTypes", forbidden.Expect(201).Headers["Warning"]);
     }
 
     private Task<Answer> SendAsync(string suffix, string source, string id = "1") =>

@@ -11,8 +11,8 @@ public sealed class RuleSettingsTests
     {
         var settings = Read(
             "--Rules:0:Pipeline=mail, files-*", "--rules:0:ocr=TRUE", "--Rules:0:OcrLanguages=de+en,chi_tra", "--Rules:0:MaxIndexedChars=",
-            "--Rules:1:Pipeline=", "--Rules:pdf:Pipeline:0=files-1", "--Rules:pdf:AllowedTypes:0=text/*", "--Rules:pdf:AllowedTypes:1=*/pdf",
-            "--Rules:pdf:Properties=MAIL");
+            "--Rules:1:Pipeline=", "--Rules:pdf:Pipeline:0=files-1", "--Rules:pdf:AllowedTypes:0=text/*",
+            "--Rules:pdf:AllowedTypes:1=*/pdf", "--Rules:pdf:Properties=MAIL");
 
         Assert.Equal(
             ["Rules:0 (mail, files-*): OCR on; OCR in deu, eng, chi_tra", "Rules:pdf (files-1): adds mail; allows only text/*, */pdf"],

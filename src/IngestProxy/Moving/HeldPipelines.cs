@@ -1,5 +1,6 @@
 using IngestProxy.Cluster;
 using IngestProxy.Http;
+using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using IngestProxy.Extraction;
 using IngestProxy.Pipelines.Rules;
 using Languages = IngestProxy.Extraction.Ocr.OcrLanguages;
@@ -8,6 +9,9 @@ namespace IngestProxy.Settings;
 internal sealed class RuleOptions
 {
     public const string Section = "Rules";
+
+    // A regular expression, or two patterns without their comma, would silently fit nothing.
+    private static readonly SearchValues<char> Misplaced = SearchValues.Create(@"?|\^$[]; ");
 
     /// <summary>Patterns of pipeline ids.</summary>
     public string[] Pipeline { get; set; } = [];
@@ -34,12 +38,11 @@ internal sealed class RuleOptions
 
     private IEnumerable<string> Validate(string path)
     {
-        if (Pipeline.Length == 0) yield return $"{path}:{nameof(Pipeline)} is missing. It is a pattern of pipeline ids, such as files-* or *.";
+        if (Pipeline.Length == 0) yield return $"{path}:{nameof(Pipeline)} is missing. It is a pattern such as files-* or *.";
         if (MaxIndexedChars < 0) yield return $"{path}:{nameof(MaxIndexedChars)} must be 0 or more. Leave it out for no cap.";
         if (Ocr is false && OcrLanguages.Length > 0) yield return $"{path}:{nameof(OcrLanguages)} has no use while {path}:Ocr is false.";
 
-        // A regular expression, or two patterns without their comma, would silently fit nothing.
-        foreach (var pattern in Pipeline.Where(pattern => pattern.AsSpan().ContainsAny(@"?|\^$[]; ")))
+        foreach (var pattern in Pipeline.Where(pattern => pattern.AsSpan().ContainsAny(Misplaced)))
         {
             yield return Wrong(nameof(Pipeline), pattern, "an id in which only * is special");
         }
@@ -51,7 +54,7 @@ internal sealed class RuleOptions
 
         foreach (var name in Properties.Where(name => ResultFields.Find(name) is null))
         {
-            yield return Wrong(nameof(Properties), name, $"one of {string.Join(", ", Enum.GetValues<Field>().Select(ResultFields.NameOf))}");
+            yield return Wrong(nameof(Properties), name, $"one of {ResultFields.AllNames}");
         }
 
         foreach (var pattern in AllowedTypes.Where(pattern => !TypeFilter.IsPattern(pattern)))

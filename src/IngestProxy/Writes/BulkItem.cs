@@ -1,4 +1,3 @@
-using System.Buffers;
 using IngestProxy.Http;
 using IngestProxy.Mappings;
 using IngestProxy.Pipelines;

@@ -30,7 +30,8 @@ internal static class Detailed
 
     /// <summary>Each as <c>name|type|text|error</c>.</summary>
     public static IEnumerable<string> Files(byte[] file, ExtractionRequest? request = null, ExtractionOptions? options = null) =>
-        Read(file, request, options).Details.Embedded.Select(inner => $"{inner.Name}|{inner.ContentType}|{Words(inner.Content)}|{inner.Error}");
+        Read(file, request, options).Details.Embedded
+            .Select(inner => $"{inner.Name}|{inner.ContentType}|{Words(inner.Content)}|{inner.Error}");
 
     /// <summary>Each as <c>name=value</c>, read without the text.</summary>
     public static HashSet<string> Properties(byte[] file)

@@ -34,7 +34,8 @@ public sealed class EmbeddedTests
             "cut.pdf|application/pdf||The PDF is damaged or incomplete: its pages cannot be found.",
             "after.txt|text/plain|sound|",
         ],
-        Detailed.Files(Build.Zip(("locked.pdf", Reader.Sample("Pdf/user-password.pdf")), ("cut.pdf", "%PDF-1.4\n"), ("after.txt", "sound"))));
+        Detailed.Files(Build.Zip(
+            ("locked.pdf", Reader.Sample("Pdf/user-password.pdf")), ("cut.pdf", "%PDF-1.4\n"), ("after.txt", "sound"))));
 
     [Theory]
     [InlineData("aes.zip", null, "it needs a password")]
@@ -105,7 +106,7 @@ public sealed class EmbeddedTests
     [Fact]
     public void A_file_that_lies_too_deep_names_the_setting() => Assert.Equal(
         "b.txt|text/plain||The file lies too deep. Raise Extraction:MaxEmbeddingDepth to read it.",
-        Detailed.Files(Build.Zip(("a.zip", Build.Zip(("b.txt", "deep")))), options: new ExtractionOptions { MaxEmbeddingDepth = 1 }).Last());
+        Detailed.Files(Build.Zip(("a.zip", Build.Zip(("b.txt", "deep")))), options: new() { MaxEmbeddingDepth = 1 }).Last());
 
     [Fact]
     public void Names_and_texts_together_stay_within_the_limit()

@@ -31,7 +31,8 @@ public sealed class MetadataTests
                 PdfBuilder.Stream("""
                     <rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:dc="d" xmlns:h="h" xmlns:xmpGImg="g">
                     <rdf:Description rdf:about="" h:Berth="4"><dc:subject><rdf:Bag><rdf:li>ebb</rdf:li><rdf:li xml:lang="en">flood</rdf:li>
-                    </rdf:Bag></dc:subject><h:Log><rdf:Seq><rdf:li h:by="Pilot"><xmpGImg:image>AAAA</xmpGImg:image></rdf:li></rdf:Seq></h:Log>
+                    </rdf:Bag></dc:subject>
+                    <h:Log><rdf:Seq><rdf:li h:by="Pilot"><xmpGImg:image>AAAA</xmpGImg:image></rdf:li></rdf:Seq></h:Log>
                     </rdf:Description></rdf:RDF>
                     """),
             ],

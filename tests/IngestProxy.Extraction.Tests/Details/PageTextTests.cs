@@ -77,5 +77,7 @@ public sealed class PageTextTests
 
     [Fact]
     public void Nothing_is_collected_unless_it_is_asked_for() => Assert.Equivalent(
-        FileDetails.None, Reader.Read(Detailed.Mail(Detailed.Attached("deck.odp", Reader.Sample("Harbour/deck.odp")))).Details, strict: true);
+        FileDetails.None,
+        Reader.Read(Detailed.Mail(Detailed.Attached("deck.odp", Reader.Sample("Harbour/deck.odp")))).Details,
+        strict: true);
 }

@@ -35,7 +35,8 @@ public sealed class TypeFilterTests
     [InlineData("<a>b</a>", "a.svg", "image/*")]
     public void A_name_does_not_make_a_type_allowed(string file, string name, string patterns) => Assert.Equal(
         ExtractionFailure.Forbidden,
-        Assert.Throws<ExtractionException>(() => Reader.Read(Encoding.UTF8.GetBytes(file), Allowing(patterns) with { Name = name })).Failure);
+        Assert.Throws<ExtractionException>(
+            () => Reader.Read(Encoding.UTF8.GetBytes(file), Allowing(patterns) with { Name = name })).Failure);
 
     [Theory]
     [InlineData("text/*", "text/html")]
@@ -54,7 +55,8 @@ public sealed class TypeFilterTests
 
         Assert.Equal(
             [
-                "a.zip|application/zip|b.txt c.txt d.png|", $"b.txt|application/pdf||{Refusal("application/pdf")}", "c.txt|text/plain|plain|",
+                "a.zip|application/zip|b.txt c.txt d.png|",
+                $"b.txt|application/pdf||{Refusal("application/pdf")}", "c.txt|text/plain|plain|",
                 $"d.png|image/png||{Refusal("image/png")}", $"e.txt|application/pdf||{Refusal("application/pdf")}",
             ],
             Detailed.Files(mail, request));

@@ -24,7 +24,8 @@ public sealed class RuleSetTests
     [InlineData(false, true, false, null)]
     public void Ocr_is_off_if_any_rule_says_so_and_else_on_if_anyone_does(bool inStep, bool? first, bool? second, string? languages) =>
         Assert.Equal(
-            languages, Apply(new() { OcrLanguages = inStep ? "fra" : null }, Any with { Ocr = first }, Any with { Ocr = second }).OcrLanguages);
+            languages,
+            Apply(new() { OcrLanguages = inStep ? "fra" : null }, Any with { Ocr = first }, Any with { Ocr = second }).OcrLanguages);
 
     [Fact]
     public void The_languages_of_all_rules_replace_the_steps_but_do_not_turn_ocr_on()

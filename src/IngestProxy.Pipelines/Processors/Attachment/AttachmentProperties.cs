@@ -6,7 +6,7 @@ namespace IngestProxy.Pipelines.Processors.Attachment;
 /// <summary>The <c>properties</c> option.</summary>
 internal static class AttachmentProperties
 {
-    private static string ValidNames => string.Join(", ", Enum.GetValues<Field>().Select(ResultFields.NameOf)).ToUpperInvariant();
+    private static string ValidNames => ResultFields.AllNames.ToUpperInvariant();
 
     public static FieldSet Read(ProcessorConfig config)
     {
