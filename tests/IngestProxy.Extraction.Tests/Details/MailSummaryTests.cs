@@ -1,3 +1,4 @@
+using System.Text;
 using IngestProxy.Extraction.Details;
 
 namespace IngestProxy.Extraction.Tests.Details;
@@ -31,11 +32,25 @@ public sealed class MailSummaryTests
     }
 
     [Theory]
+    [InlineData("\n")]
+    [InlineData("\r\n")]
+    public void A_huge_header_reads_as_it_would_on_one_line_and_the_body_keeps_its_lines(string lineEnd)
+    {
+        string Text(string gap) => Reader.Read(
+            Encoding.ASCII.GetBytes($"Subject: s\nTo: {string.Join(gap, Enumerable.Repeat("crew@example.org", 20_000))}\n\none\n two"
+                .ReplaceLineEndings(lineEnd)),
+            new ExtractionRequest { MaxChars = -1 }).Text;
+
+        Assert.Equal(Text(", "), Text(",\n "));
+        Assert.EndsWith($"one{lineEnd} two\n", Text(",\n "), StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData(-1, MailSummary.MostRecipients)]
     [InlineData(100, 5)]
     public void Countless_recipients_are_cut_and_crowd_nothing_out(int maxChars, int kept)
     {
-        var recipients = string.Join(",\n ", Enumerable.Range(0, 5000).Select(number => $"{number:D5}@example.org"));
+        var recipients = string.Join(",\n ", Enumerable.Range(0, 15_000).Select(number => $"{number:D5}@example.org"));
 
         var mail = Detailed.Of($"Subject: Storm\nTo: {recipients}\nMessage-ID: <1@x.org>\n\nbody", maxChars).Mail!;
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Detection.Charsets;
@@ -40,7 +41,8 @@ internal sealed class MailExtractor : IFormatExtractor
     {
         var options = ParserOptions.Default.Clone();
         options.CharsetEncoding = charset.Encoding; // For headers with bytes above ASCII that are not UTF-8.
-        using var stream = new MemoryReadStream(source);
+        using var spool = new Spool();
+        using var stream = new MemoryReadStream(UnfoldedIfHuge(source, spool));
         MimeMessage message;
         try
         {
@@ -53,6 +55,26 @@ internal sealed class MailExtractor : IFormatExtractor
 
         using (message) new MessageWriter(context).Write(message);
         return true;
+    }
+
+    // The library copies all that it has of a header for each further line, and takes minutes over 100,000 recipients.
+    private static ReadOnlyMemory<byte> UnfoldedIfHuge(ReadOnlyMemory<byte> mail, Spool spool)
+    {
+        const int UsualHeaders = 256 << 10;
+        var rest = mail.Span;
+        if (rest.Length <= UsualHeaders || rest[..UsualHeaders].IndexOf("\n\r\n"u8) >= 0 || rest[..UsualHeaders].IndexOf("\n\n"u8) >= 0)
+        {
+            return mail;
+        }
+
+        while (rest is not ([(byte)'\n', ..] or [(byte)'\r', (byte)'\n', ..]) && rest.IndexOf((byte)'\n') + 1 is > 0 and var next)
+        {
+            spool.Write(rest[next..] is [(byte)' ' or (byte)'\t', ..] ? rest[..next].TrimEnd("\r\n"u8) : rest[..next]);
+            rest = rest[next..];
+        }
+
+        spool.Write(rest);
+        return spool.Complete();
     }
 
     // An editor may have saved the file with a mark, in UTF-16, or with the line ends of the old Mac OS.
