@@ -61,6 +61,14 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
             findings.Warn($"as the final pipeline of {Name(final)} it cannot be skipped, and so meets files in the cluster; {Adopt}");
         }
 
+        var rules = cluster.Settings.Rules.Describe(held.Id).ToList();
+        foreach (var rule in rules) findings.Ok(rule);
+        if (rules.Count > 0 && held.Form.Flatten().Any(LocalSteps.IsOurs))
+        {
+            findings.Warn("a file that the cluster reads itself, as in a single _update, meets no rule; "
+                + "set Pipelines:ClusterFallback=false and adopt the pipeline");
+        }
+
         var calls = pipeline.Original.Steps.Concat(pipeline.Original.OnFailure).SelectMany(steps.Reach)
             .Where(step => step["ignore_missing_pipeline"] is null && steps.CalledBy(step) is null);
         foreach (var id in calls.Select(LocalSteps.CalledId).OfType<string>().Distinct())

@@ -26,9 +26,11 @@ internal sealed class PipelineMover(ClusterAccess cluster, bool isDryRun)
     {
         var (stored, view) = (held.Stored, cluster.View());
         if (stored.Fault is { } fault) return new Move(MoveResult.Failed, fault);
-        if (stored.HasGuard && await Shares.OfAsync(stored, view) != Share.Whole) return new Move(MoveResult.Unchanged);
+        var fallback = _compiler.Options.ClusterFallback;
+        var losesFallback = !fallback && held.Form.Flatten().Any(LocalSteps.IsOurs);
+        if (stored.HasGuard && !losesFallback && await Shares.OfAsync(stored, view) != Share.Whole) return new Move(MoveResult.Unchanged);
 
-        var forms = await StoredFormPlanner.PlanAsync(stored.Original, view, _compiler.Options.ClusterFallback);
+        var forms = await StoredFormPlanner.PlanAsync(stored.Original, view, fallback);
         if (forms.Count == 0) return new Move(MoveResult.Unchanged);
         if (held is { IsManaged: true, IsNamed: false }) return new Move(MoveResult.Skipped, "it is managed; give its id to adopt it");
 

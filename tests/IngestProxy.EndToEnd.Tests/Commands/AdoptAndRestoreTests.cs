@@ -95,6 +95,28 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
         Assert.DoesNotContain("created_date", written, StringComparison.Ordinal);
     }
 
+    // The test's engine has no attachment processor, so the relay takes the form that keeps it, and shows it from then on.
+    [Fact]
+    public async Task Fallback_is_warned_of_beside_a_rule_and_is_taken_out_once_it_is_turned_off()
+    {
+        await using var relay = await Relay.StartAsync(Engine);
+        Url = relay.Url;
+        var held = Pipeline(Extract);
+        relay.Intercept = request =>
+        {
+            if (request.Method == "PUT") held = request.Body;
+            var isOurs = request.Has("_ingest") && request.Method != "POST";
+            return Task.FromResult<(int, string)?>(isOurs ? (200, $$"""{"{{Name}}":{{held}}}""") : null);
+        };
+        const string Fallback = "--Pipelines:ClusterFallback=true", Warning = "meets no rule";
+        string[] rule = ["--Rules:0:Pipeline=*", "--Rules:0:Ocr=false"];
+
+        AssertHas(await RunAsync(0, "pipelines adopt", Fallback), "a file that bypasses the proxy is read by the cluster");
+        AssertHas(await RunAsync(0, "check", rule), Warning);
+        AssertHas(await RunAsync(0, "pipelines adopt"), "a file that bypasses the proxy is refused");
+        Assert.DoesNotContain(Warning, await RunAsync(0, "check", rule), StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task A_missing_privilege_or_a_pattern_that_fits_nothing_is_an_error()
     {

@@ -22,10 +22,11 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
         await using var relay = await Relay.StartAsync(Engine);
         Url = relay.Url;
 
-        var output = await RunAsync(0, "check", $"{Name}*");
+        var output = await RunAsync(0, "check", $"{Name}*", "--Rules:0:Pipeline=test-*", "--Rules:0:MaxIndexedChars=500");
 
         AssertHas(
             output,
+            "ok: Rules:0 (test-*): at most 500 characters\n",
             "ok: read_pipeline, to read pipelines\n",
             "Pipeline P: in the stored form\n",
             " 1 lowercase delegated it comes before step 3; the proxy has no lowercase processor\n",
