@@ -55,6 +55,10 @@ public sealed class XmlProcessor : IJsonOnDeserialized
     [JsonPropertyName("force_array")]
     public bool? ForceArray { get; set; }
 
+    /// <summary>Nested: pass over a DOCTYPE instead of refusing it. Nothing that it declares applies. Off by default.</summary>
+    [JsonPropertyName("ignore_doctype")]
+    public bool? IgnoreDoctype { get; set; }
+
     /// <summary>Nested: XPath 1.0 expressions, each with the field that gets its result.</summary>
     [JsonPropertyName("xpath")]
     public IDictionary<string, Field>? XPath { get; set; }

@@ -51,6 +51,9 @@ public sealed class XmlProcessorDescriptor<TDocument>
     /// <summary>Nested: always write child elements as arrays. Off by default.</summary>
     public XmlProcessorDescriptor<TDocument> ForceArray(bool? value = true) => Set(() => Instance.ForceArray = value);
 
+    /// <summary>Nested: pass over a DOCTYPE instead of refusing it. Nothing that it declares applies. Off by default.</summary>
+    public XmlProcessorDescriptor<TDocument> IgnoreDoctype(bool? value = true) => Set(() => Instance.IgnoreDoctype = value);
+
     /// <summary>Nested: writes the result of an XPath 1.0 expression to a field.</summary>
     public XmlProcessorDescriptor<TDocument> AddXPath(string expression, Field target) =>
         Set(() => (Instance.XPath ??= new Dictionary<string, Field>()).Add(expression, target));

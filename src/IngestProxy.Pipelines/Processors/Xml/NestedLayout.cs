@@ -10,19 +10,23 @@ namespace IngestProxy.Pipelines.Processors.Xml;
 /// <summary>Writes elements as objects within objects, and then the results of the step's XPath expressions.</summary>
 internal sealed class NestedLayout : IXmlLayout
 {
+    public const string IgnoreDoctype = "ignore_doctype";
     private const string TextKey = "#text";
 
     private readonly FieldPath? _target;
     private readonly XPathTargets? _xpath;
+    private readonly bool _storeXml;
     private readonly bool _removeEmpty;
     private readonly bool _toLower;
     private readonly bool _removeNamespaces;
     private readonly bool _forceContent;
     private readonly bool _forceArray;
 
-    public NestedLayout(ProcessorConfig config, FieldPath target, bool removeEmpty, PipelineOptions options)
+    /// <summary>Without a target, the root element goes to the top of the document.</summary>
+    public NestedLayout(ProcessorConfig config, FieldPath? target, bool removeEmpty, PipelineOptions options)
     {
-        _target = config.OptionalBoolean("store_xml") ?? true ? target : null;
+        _target = target;
+        _storeXml = config.OptionalBoolean("store_xml") ?? true;
         _removeEmpty = removeEmpty;
         _toLower = config.Flag("to_lower") | config.Flag("to_lowercase");
         _removeNamespaces = config.Flag("remove_namespaces");
@@ -39,31 +43,32 @@ internal sealed class NestedLayout : IXmlLayout
         var namespaces = XPathTargets.ReadNamespaces(config);
         if (config.OptionalMap("xpath") is { Count: > 0 } expressions)
         {
-            var shape = new XPathShape(KeepNamespaces: namespaces is not null && !_removeNamespaces, KeepBlankText: !removeEmpty);
+            var names = namespaces is null || _removeNamespaces ? XPathNames.Local : XPathNames.ByUri;
+            var shape = new XPathShape(names, KeepBlankText: !removeEmpty);
             _xpath = new XPathTargets(expressions, namespaces, shape, options.ExpressionTimeout);
         }
 
-        if (_target is not null || _xpath is not null)
-        {
-            Dialect = _removeNamespaces || namespaces is not null ? XmlDialect.Namespaces : XmlDialect.Plain;
-        }
+        var doctype = config.Flag(IgnoreDoctype) ? DtdProcessing.Ignore : DtdProcessing.Prohibit;
+        if (_storeXml || _xpath is not null) Dialect = new XmlDialect(_removeNamespaces || namespaces is not null, doctype);
     }
 
     public static IReadOnlyList<string> OwnOptions { get; } =
     [
         "store_xml", "to_lower", "to_lowercase", "remove_namespaces", "force_content", "force_array", "xpath", "namespaces",
-        "strict_parsing", "parse_options",
+        IgnoreDoctype, "strict_parsing", "parse_options",
     ];
 
     public XmlDialect? Dialect { get; }
 
     public void Write(XmlItem tree, IngestDocument document)
     {
-        var root = tree.Children.First(child => child.Kind == XmlNodeType.Element);
-        if (_target is not null && ItemOf(root) is { } value)
+        var root = tree.Root;
+        if (_storeXml && ItemOf(root) is { } value)
         {
             var wrap = _forceArray && (value is not MapValue || _forceContent);
-            document.Set(_target, new MapValue { [KeyOf(root)] = wrap ? new ListValue { value } : value });
+            var result = _target is null ? document.Source : new MapValue();
+            result[KeyOf(root)] = wrap ? new ListValue { value } : value;
+            if (_target is not null) document.Set(_target, result);
         }
 
         _xpath?.Write(tree, document);

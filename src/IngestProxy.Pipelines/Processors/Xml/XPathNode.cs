@@ -5,8 +5,28 @@ using IngestProxy.Pipelines.Java;
 
 namespace IngestProxy.Pipelines.Processors.Xml;
 
+/// <summary>What tells two names with the same local part apart.</summary>
+internal enum XPathNames
+{
+    /// <summary>Nothing: all names are in no namespace.</summary>
+    Local,
+
+    ByUri,
+
+    /// <summary>The prefix as it is written, declared or not.</summary>
+    ByPrefix,
+}
+
 /// <summary>What the options make of the tree that XPath sees.</summary>
-internal readonly record struct XPathShape(bool KeepNamespaces, bool KeepBlankText);
+internal readonly record struct XPathShape(XPathNames Names, bool KeepBlankText)
+{
+    public string NamespaceOf(XmlItem item) => Names switch
+    {
+        XPathNames.Local => "",
+        XPathNames.ByUri => item.NamespaceUri,
+        _ => item.Prefix is var prefix && prefix == "xml" ? "http://www.w3.org/XML/1998/namespace" : prefix,
+    };
+}
 
 /// <summary>A node of the tree that XPath sees: elements, attributes, and one text node for all that stands between two tags.</summary>
 internal sealed class XPathNode
@@ -90,9 +110,9 @@ internal sealed class XPathNode
         {
             Type = type,
             Order = ++_order,
-            Name = shape.KeepNamespaces ? item.Name : item.LocalName,
+            Name = shape.Names == XPathNames.Local ? item.LocalName : item.Name,
             LocalName = item.LocalName,
-            NamespaceUri = shape.KeepNamespaces ? item.NamespaceUri : "",
+            NamespaceUri = shape.NamespaceOf(item),
             Value = item.Value,
             Parent = parent,
         };

@@ -6,7 +6,7 @@ namespace IngestProxy.Pipelines.Processors.Xml;
 /// <param name="kind">White space counts as text, and no two pieces of text stand side by side.</param>
 /// <param name="name">As the document wrote it, with its prefix.</param>
 /// <param name="value">Empty for the document and for elements.</param>
-/// <param name="namespaceUri">Empty unless it was read as <see cref="XmlDialect.Namespaces"/>.</param>
+/// <param name="namespaceUri">Empty unless it was read with <see cref="XmlDialect.Namespaces"/>.</param>
 internal sealed class XmlItem(XmlNodeType kind, string name = "", string value = "", string namespaceUri = "")
 {
     private static readonly List<XmlItem> None = [];
@@ -23,6 +23,11 @@ internal sealed class XmlItem(XmlNodeType kind, string name = "", string value =
     public string NamespaceUri { get; } = namespaceUri;
 
     public string LocalName => Name[(Name.IndexOf(':') + 1)..];
+
+    public string Prefix => Name[..Math.Max(Name.IndexOf(':'), 0)];
+
+    /// <summary>Of a document, its one element.</summary>
+    public XmlItem Root => Children.First(child => child.Kind == XmlNodeType.Element);
 
     public bool IsCharacterData => Kind is XmlNodeType.Text or XmlNodeType.CDATA;
 

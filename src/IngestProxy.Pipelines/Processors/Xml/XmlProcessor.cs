@@ -21,11 +21,7 @@ internal sealed class XmlProcessor : IProcessor
         _field = config.RequiredPath("field");
         _ignoreMissing = config.Flag("ignore_missing");
         (_maxChars, _maxDepth) = (options.MaxXmlChars, options.MaxXmlDepth);
-        var target = config.OptionalPath("target_field");
-        var removeEmpty = config.Flag("remove_empty_values") | config.Flag("ignore_empty_value");
-        _layout = ChooseLayout(config, options.DefaultXmlLayout) == XmlLayout.Flat
-            ? new FlatLayout(config, target, removeEmpty, options)
-            : new NestedLayout(config, target ?? _field, removeEmpty, options);
+        _layout = XmlLayouts.Create(config, _field, options);
     }
 
     public ValueTask RunAsync(IngestDocument document, IngestContext context)
@@ -44,28 +40,6 @@ internal sealed class XmlProcessor : IProcessor
         }
 
         return default;
-    }
-
-    private static XmlLayout ChooseLayout(ProcessorConfig config, XmlLayout byDefault)
-    {
-        var (flatOption, nestedOption) =
-            (FlatLayout.OwnOptions.FirstOrDefault(config.Has), NestedLayout.OwnOptions.FirstOrDefault(config.Has));
-        var layout = config.OptionalString("layout") switch
-        {
-            "nested" => XmlLayout.Nested,
-            "flat" => XmlLayout.Flat,
-            null => flatOption is not null ? XmlLayout.Flat : nestedOption is not null ? XmlLayout.Nested : byDefault,
-            var other => throw config.Error("layout", $"must be [nested] or [flat], got [{other}]"),
-        };
-
-        var (name, misplaced, others) = layout == XmlLayout.Flat
-            ? ("flat", nestedOption, NestedLayout.OwnOptions)
-            : ("nested", flatOption, FlatLayout.OwnOptions);
-        if (misplaced is not null) throw config.Error(misplaced, $"is not supported with layout [{name}]");
-
-        // They may still be there as null, which counts as absent.
-        foreach (var option in others) config.Optional(option);
-        return layout;
     }
 
     private XmlItem? Parse(TextValue value, XmlDialect dialect)

@@ -5,16 +5,11 @@ using System.Xml;
 namespace IngestProxy.Pipelines.Processors.Xml;
 
 /// <summary>The rules by which XML is read, beyond being well-formed.</summary>
-internal enum XmlDialect
+/// <param name="Namespaces">Whether prefixes must be declared, with the declarations left out. If not, they are plain characters.</param>
+/// <param name="Doctype">Whether a DOCTYPE is refused, is passed over, or has its internal subset applied.</param>
+internal readonly record struct XmlDialect(bool Namespaces, DtdProcessing Doctype)
 {
-    /// <summary>Prefixes are plain characters in a name. No DOCTYPE.</summary>
-    Plain,
-
-    /// <summary>The same, but a DOCTYPE is accepted and its internal subset applies.</summary>
-    PlainWithDoctype,
-
-    /// <summary>Prefixes must be declared, and the declarations are left out. No DOCTYPE.</summary>
-    Namespaces,
+    public static XmlDialect PlainWithDoctype => new(Namespaces: false, DtdProcessing.Parse);
 }
 
 /// <summary>Parses XML 1.0. Nothing external is ever opened: no reader here has a resolver.</summary>
@@ -22,10 +17,11 @@ internal static partial class XmlTreeReader
 {
     private const int MaxEntityChars = 1_000_000;
 
+    /// <summary>A part of a larger document comes with the prefixes that were declared around it, and their URIs.</summary>
     /// <exception cref="XmlException">It is not well-formed, or is past a limit.</exception>
-    public static XmlItem Read(string xml, XmlDialect dialect, int maxDepth)
+    public static XmlItem Read(string xml, XmlDialect dialect, int maxDepth, IReadOnlyDictionary<string, string>? prefixes = null)
     {
-        using var reader = Open(Version11().Replace(xml, "${start}1.0", 1), dialect);
+        using var reader = Open(Version11().Replace(xml, "${start}1.0", 1), dialect, prefixes);
         var document = new XmlItem(XmlNodeType.Document);
         var open = new Stack<XmlItem>([document]);
         List<string> text = [];
@@ -65,7 +61,7 @@ internal static partial class XmlTreeReader
                 place.LinePosition);
         }
 
-        var namespaces = dialect == XmlDialect.Namespaces;
+        var namespaces = dialect.Namespaces;
         var element = new XmlItem(XmlNodeType.Element, reader.Name, "", namespaces ? reader.NamespaceURI : "");
         open.Peek().Add(element);
         if (!reader.IsEmptyElement) open.Push(element);
@@ -76,21 +72,22 @@ internal static partial class XmlTreeReader
         }
     }
 
-    private static XmlReader Open(string xml, XmlDialect dialect)
+    private static XmlReader Open(string xml, XmlDialect dialect, IReadOnlyDictionary<string, string>? prefixes)
     {
         var text = new StringReader(xml);
-        if (dialect == XmlDialect.Namespaces) return XmlReader.Create(text, new XmlReaderSettings { XmlResolver = null });
+        var appliesDoctype = dialect.Doctype == DtdProcessing.Parse && xml.Contains("<!DOCTYPE", StringComparison.Ordinal);
 
         // Only the older reader can switch namespaces off, and only the newer one limits entities and adds default attributes.
-        if (dialect == XmlDialect.PlainWithDoctype && xml.Contains("<!DOCTYPE", StringComparison.Ordinal))
+        if (dialect.Namespaces || appliesDoctype)
         {
             var settings = new XmlReaderSettings
             {
-                DtdProcessing = DtdProcessing.Parse,
+                DtdProcessing = dialect.Doctype,
                 XmlResolver = null,
                 MaxCharactersFromEntities = MaxEntityChars,
             };
-            return XmlReader.Create(text, settings, new XmlParserContext(null, new AnyPrefix(), null, XmlSpace.None));
+            var names = !dialect.Namespaces ? new AnyPrefix() : prefixes is null ? null : Bind(prefixes);
+            return XmlReader.Create(text, settings, names is null ? null : new XmlParserContext(null, names, null, XmlSpace.None));
         }
 
         return new XmlTextReader(text)
@@ -98,9 +95,20 @@ internal static partial class XmlTreeReader
             Namespaces = false,
             Normalization = true,
             EntityHandling = EntityHandling.ExpandEntities,
-            DtdProcessing = DtdProcessing.Prohibit,
+            DtdProcessing = dialect.Doctype == DtdProcessing.Ignore ? DtdProcessing.Ignore : DtdProcessing.Prohibit,
             XmlResolver = null,
         };
+    }
+
+    private static XmlNamespaceManager Bind(IReadOnlyDictionary<string, string> prefixes)
+    {
+        var names = new XmlNamespaceManager(new NameTable());
+        foreach (var (prefix, uri) in prefixes)
+        {
+            if (prefix is not ("xml" or "xmlns")) names.AddNamespace(prefix, uri);
+        }
+
+        return names;
     }
 
     [GeneratedRegex("""\A(?<start><\?xml\s+version\s*=\s*["'])1\.1(?=["'])""")]

@@ -1,0 +1,40 @@
+using System.Xml;
+using System.Xml.XPath;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Processors.Xml;
+
+/// <summary>The XPath expression that finds a record's id. It starts from the record's element.</summary>
+internal sealed class RecordId
+{
+    private readonly XPathExpression _expression;
+    private readonly XPathShape _shape;
+    private readonly TimeSpan _timeout;
+
+    /// <summary>Prefixes that the step's <c>namespaces</c> do not bind are taken as the feed writes them.</summary>
+    /// <exception cref="IngestException">It is no expression.</exception>
+    public RecordId(string text, XmlNamespaceManager? namespaces, TimeSpan timeout)
+    {
+        var prefixes = XPaths.PrefixesIn(text).ToList();
+        var names = prefixes.Count == 0 ? XPathNames.Local
+            : namespaces is not null && prefixes.TrueForAll(namespaces.HasNamespace) ? XPathNames.ByUri
+            : XPathNames.ByPrefix;
+        if (names == XPathNames.ByPrefix)
+        {
+            namespaces = new XmlNamespaceManager(new NameTable());
+            foreach (var prefix in prefixes.Except(["xml", "xmlns"])) namespaces.AddNamespace(prefix, prefix);
+        }
+
+        (_expression, _shape, _timeout) = (XPaths.Compile(text, namespaces), new XPathShape(names, KeepBlankText: true), timeout);
+    }
+
+    /// <returns>Every value that is not blank.</returns>
+    public List<string> Find(XmlItem tree)
+    {
+        var record = new TreeNavigator(XPathNode.Build(tree, _shape).FirstChild!, new ExpressionClock(_timeout));
+        var values = new ListValue();
+        XPaths.Evaluate(_expression, record, values);
+        return [.. values.Select(value => value.AsText()?.Trim() ?? value.ToString())];
+    }
+}

@@ -1,0 +1,59 @@
+using System.Xml;
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Processors.Xml;
+
+/// <summary><c>xml</c> for the records of a feed: each makes a document of its own, in which the XML itself is not kept.</summary>
+internal sealed class RecordProcessor
+{
+    private readonly IXmlLayout _layout;
+    private readonly XmlDialect _dialect;
+    private readonly int _maxDepth;
+
+    /// <summary>The step has the processor's options, of which <c>field</c> is not needed.</summary>
+    /// <exception cref="IngestException">An option is wrong.</exception>
+    public RecordProcessor(MapValue step, PipelineOptions options)
+    {
+        var config = new ProcessorConfig(new StepDefinition("xml", step));
+        config.Flag("ignore_missing");
+        _layout = XmlLayouts.Create(config, config.OptionalPath("field"), options);
+        config.ThrowIfAnyUnread();
+        RefuseMetadataTargets(config);
+        _dialect = _layout.Dialect ?? throw config.Error("store_xml", "is false and there is no [xpath], so every document would be empty");
+
+        // A feed's DOCTYPE stands outside its records, so it is refused only on request.
+        IgnoresDoctype = _layout is NestedLayout && (config.OptionalBoolean(NestedLayout.IgnoreDoctype) ?? true);
+        Namespaces = XPathTargets.ReadNamespaces(config);
+        _maxDepth = options.MaxXmlDepth;
+    }
+
+    /// <summary>If not, each record is to be read with the feed's DOCTYPE before it.</summary>
+    public bool IgnoresDoctype { get; }
+
+    /// <summary>What the <c>namespaces</c> option binds.</summary>
+    public XmlNamespaceManager? Namespaces { get; }
+
+    /// <returns>The document, and what the id's expression found, if there is one.</returns>
+    /// <exception cref="XmlException">The record is malformed.</exception>
+    /// <exception cref="IngestException">It is past a limit, or a field cannot be set.</exception>
+    public (MapValue Source, List<string>? Ids) Run(string xml, IReadOnlyDictionary<string, string> prefixes, RecordId? id)
+    {
+        var tree = XmlTreeReader.Read(xml, _dialect, _maxDepth, prefixes);
+        var document = new IngestDocument(new MapValue(), new MapValue());
+        _layout.Write(tree, document);
+        return (document.Source, id?.Find(tree));
+    }
+
+    // Only the source is sent, so such a value would be lost.
+    private static void RefuseMetadataTargets(ProcessorConfig config)
+    {
+        var targets = (config.OptionalMap("xpath") ?? []).Select(entry => entry.Value.AsText())
+            .Concat([config.OptionalString("field"), config.OptionalString("target_field")]);
+        foreach (var target in targets.OfType<string>().Select(text => new FieldPath(text)))
+        {
+            if (!target.IsOrdinary || target.InIngest) throw IngestException.IllegalArgument($"[{target}] is not a field of the document");
+        }
+    }
+}
