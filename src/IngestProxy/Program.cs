@@ -12,6 +12,7 @@ static int RunCommand(string[] args)
         ExtractCommand.Create(),
         IndexCommand.Create(),
         SearchCommand.Create(),
+        CompareCommand.Create(),
         HealthCommand.Create(),
         CheckCommand.Create(),
         PipelinesCommand.Create(),

@@ -40,6 +40,16 @@ internal sealed class ConnectionOptions
             throw new SettingsException("--index must be the name of one index, in lower case.");
         }
 
+        return new FileIndex(new ProxyConnection(UpstreamAt(url, settings)), name);
+    }
+
+    /// <summary>Whether <c>--index</c> was given.</summary>
+    public bool NamesIndex(ParseResult parsed) => parsed.GetResult(_index) is { Implicit: false };
+
+    /// <summary>The <c>Upstream</c> settings, with a command's <c>--url</c> as their one node.</summary>
+    /// <exception cref="SettingsException">A value is wrong.</exception>
+    public static UpstreamOptions UpstreamAt(string url, IReadOnlyList<string> settings)
+    {
         if (url.Contains(',') || !Uri.TryCreate(url, UriKind.Absolute, out var address))
         {
             throw new SettingsException($"--url must be one URL, as in {ProxySettings.DefaultUrls}.");
@@ -50,9 +60,9 @@ internal sealed class ConnectionOptions
         {
             // Beside a proxy on this machine, these are the proxy's own settings for its cluster.
             if (address is { Scheme: "http", IsLoopback: true }) (options.CaFile, options.Fingerprint) = (null, null);
-            return options.Validate().Select(problem => problem.Replace(UpstreamOptions.UrlsKey, _url.Name, StringComparison.Ordinal));
+            return options.Validate().Select(problem => problem.Replace(UpstreamOptions.UrlsKey, "--url", StringComparison.Ordinal));
         });
         binder.ThrowIfAnyProblem();
-        return new FileIndex(new ProxyConnection(upstream), name);
+        return upstream;
     }
 }

@@ -1,65 +1,87 @@
 using System.CommandLine;
+using IngestProxy.Feeds;
 using IngestProxy.Folders.Disk;
 using IngestProxy.Folders.Indexing;
 using IngestProxy.Folders.Store;
 using IngestProxy.Folders.Terminal;
+using IngestProxy.Remote;
 using IngestProxy.Settings;
 using IngestProxy.Terminal;
 
 namespace IngestProxy.Commands;
 
-/// <summary><c>ingest-proxy index FOLDER</c>: makes a folder's files searchable, through the proxy.</summary>
+/// <summary><c>ingest-proxy index PATH</c>: makes a folder's files searchable through the proxy, or the records of an XML feed.</summary>
 internal static class IndexCommand
 {
-    // Some 400 pages. The processor's own default would cut most books and manuals short.
-    private const int DefaultIndexedChars = 1_000_000;
-
     public static Command Create()
     {
-        var folder =
-            new Argument<string[]>("FOLDER") { Description = "The folder, with all that is under it.", Arity = ArgumentArity.OneOrMore };
-        var include =
-            new Option<string[]>("--include") { Description = "Only what fits, as in '*.pdf'. Repeat it for more.", HelpName = "GLOB" };
-        var exclude =
-            new Option<string[]>("--exclude") { Description = "Not what fits, as in .git. Repeat it for more.", HelpName = "GLOB" };
-        var limit = new Option<int>("--indexed-chars")
+        var source = new Argument<string[]>("PATH")
         {
-            Description = "The most characters to index of a file; -1 lifts the limit.",
-            HelpName = "N",
-            DefaultValueFactory = _ => DefaultIndexedChars,
+            Description = "A folder, with all that is under it. With --records, an XML feed, or - for standard input.",
+            Arity = ArgumentArity.OneOrMore,
         };
-        var delete = new Option<bool>("--delete-missing") { Description = "Delete the documents of this folder's files that are gone." };
-        var retry = new Option<bool>("--retry-failed") { Description = "Send locked and damaged files again, though they are unchanged." };
-        var watch = new Option<bool>("--watch") { Description = "Keep running, and follow the folder's changes." };
         var dryRun = new Option<bool>("--dry-run") { Description = "Say what would be sent and deleted, and change nothing." };
-        var command = new Command("index", "Sends the new and changed files of a folder through the proxy.") { folder };
-        var connection = new ConnectionOptions();
+        var command = new Command("index", "Sends the new and changed files of a folder, or the records of an XML feed.") { source };
+        var (connection, folder, feed) = (new ConnectionOptions(), new FolderOptions(), new FeedOptions());
         connection.AddTo(command);
-        foreach (var option in new Option[] { include, exclude, limit, delete, retry, watch, dryRun }) command.Add(option);
-        command.Add(HelpWithExample.Option($"""
+        foreach (var option in (Option[])[dryRun, .. folder.All, .. feed.All]) command.Add(option);
+        command.Add(HelpWithExample.Option($$"""
             Example:
               $ ingest-proxy index ~/papers --include '*.pdf' --exclude drafts --delete-missing
               12 indexed, 230 unchanged, 1 deleted, 0 skipped, 0 truncated, 0 failed
+              $ ingest-proxy index boats.xml.gz --records /feed/item --id @id --xml-options '{"to_lower": true}'
+              5210 indexed in feed-boats, 0 failed
 
-            The exit status is 1 if a file failed or the run could not finish.
-            {ConnectionOptions.Help}
+            A feed's index is named after its file, unless --index names another.
+            The exit status is 1 if a file or a record failed, or the run could not finish.
+            {{ConnectionOptions.Help}}
             """));
         command.SetAction((parsed, cancellation) => CommandErrors.ReportAsync(() =>
         {
-            var words = CommandWords.Of(parsed, folder);
+            var words = CommandWords.Of(parsed, source);
             var index = connection.Open(parsed, words.Settings);
-            if (words.Arguments is not [{ Length: > 0 } path]) throw new SettingsException("Name one folder, and put patterns in quotes.");
-            if (parsed.GetValue(limit) < -1) throw new SettingsException($"{limit.Name} must be -1 or more.");
-            var job = new IndexJob(
-                Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)),
-                new PathFilter(parsed.GetValue(include) ?? [], parsed.GetValue(exclude) ?? []),
-                parsed.GetValue(limit),
-                parsed.GetValue(delete),
-                parsed.GetValue(retry),
-                parsed.GetValue(dryRun));
-            return parsed.GetValue(watch) ? WatchAsync(index, job, cancellation) : RunOnceAsync(index, job, cancellation);
+            if (words.Arguments is not [{ Length: > 0 } path])
+            {
+                throw new SettingsException("Name one folder or feed, and put patterns in quotes.");
+            }
+
+            if (feed.NamesRecords(parsed))
+            {
+                RefuseAny(parsed, folder.All, "is for a folder, and --records for a feed");
+                var name = connection.NamesIndex(parsed) ? index.Name : null;
+                return RunFeedAsync(index.Connection, feed.Read(parsed, path, name, parsed.GetValue(dryRun), words.Settings), cancellation);
+            }
+
+            RefuseAny(parsed, feed.All, "is for an XML feed, which needs --records");
+            if (File.Exists(path)) throw new SettingsException($"{path} is a file. Name a folder, or give --records for an XML feed.");
+            var job = folder.Read(parsed, path, parsed.GetValue(dryRun));
+            return folder.Watches(parsed) ? WatchAsync(index, job, cancellation) : RunOnceAsync(index, job, cancellation);
         }));
         return command;
+    }
+
+    private static void RefuseAny(ParseResult parsed, IEnumerable<Option> options, string reason)
+    {
+        var given = options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false });
+        if (given is not null) throw new SettingsException($"{given.Name} {reason}.");
+    }
+
+    private static async Task<int> RunFeedAsync(ProxyConnection connection, FeedJob job, CancellationToken cancellation)
+    {
+        var run = new FeedRun(connection, job);
+        try
+        {
+            await run.RunAsync(cancellation);
+            return run.Report?.Failed > 0 ? 1 : 0;
+        }
+        finally
+        {
+            if (run.Report is { } report && report.Indexed + report.Failed > 0)
+            {
+                var counts = $"{report.Indexed} {(job.DryRun ? "to send to" : "indexed in")} {job.Index}, {report.Failed} failed";
+                await (job.DryRun ? Console.Error : Console.Out).WriteLineAsync(SafeText.Line(counts));
+            }
+        }
     }
 
     private static async Task<int> RunOnceAsync(FileIndex index, IndexJob job, CancellationToken cancellation) =>

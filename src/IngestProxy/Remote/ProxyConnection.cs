@@ -1,10 +1,12 @@
 using Elastic.Clients.Elasticsearch;
+using Elastic.Clients.Elasticsearch.IndexManagement;
 using Elastic.Transport;
 using Elastic.Transport.Products.Elasticsearch;
 using IngestProxy.Settings;
 using IngestProxy.Terminal;
 using Polly;
 using Polly.Retry;
+using HttpMethod = Elastic.Transport.HttpMethod;
 
 namespace IngestProxy.Remote;
 
@@ -64,6 +66,23 @@ internal sealed class ProxyConnection
         (answer, retries) => answer.ApiCallDetails.HttpStatusCode is var status
             && (status == 429 || (status is 502 or 503 or 504 && retries < RetriesWhenDown)),
         cancellation);
+
+    /// <returns>The answer, which may be an error.</returns>
+    public Task<T> SendAsync<T>(HttpMethod method, string path, PostData? body, CancellationToken cancellation)
+        where T : TransportResponse, new() =>
+        TryAsync(client => client.Transport.RequestAsync<T>(new EndpointPath(method, path), body, null, null, cancellation), cancellation);
+
+    /// <summary>Sends a bulk whose lines are written straight to the connection, anew for each attempt.</summary>
+    public Task<BulkResponse> BulkAsync(string path, Func<Stream, CancellationToken, Task> write, CancellationToken cancellation) =>
+        SendAsync<BulkResponse>(
+            HttpMethod.POST,
+            path,
+            PostData.StreamHandler(write, (_, _) => throw new NotSupportedException(), (lines, body, token) => lines(body, token)),
+            cancellation);
+
+    /// <summary>A caller without the privilege for this only waits for the cluster's own refresh, so a refusal is no error.</summary>
+    public Task RefreshAsync(string index, CancellationToken cancellation) =>
+        TryAsync(client => client.Indices.RefreshAsync(new RefreshRequest(index), cancellation), cancellation);
 
     /// <exception cref="CommandException">The call failed.</exception>
     public async Task<T> CallAsync<T>(string purpose, Func<ElasticsearchClient, Task<T>> call, CancellationToken cancellation)

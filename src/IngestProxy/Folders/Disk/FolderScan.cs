@@ -2,7 +2,7 @@ using IngestProxy.Terminal;
 
 namespace IngestProxy.Folders.Disk;
 
-/// <summary>One walk through a folder. Paths are relative to it, with <c>/</c> between their names.</summary>
+/// <summary>All that one <see cref="FolderWalk"/> found.</summary>
 internal sealed class FolderScan
 {
     private readonly PathFilter _filter;
@@ -15,7 +15,7 @@ internal sealed class FolderScan
     /// <summary>What could not be listed or looked at, and why.</summary>
     public Dictionary<string, string> Unreadable { get; } = [];
 
-    /// <summary>Links, pipes and devices. A link is never followed, so it can neither loop nor lead out of the folder.</summary>
+    /// <summary>Links, pipes and devices.</summary>
     public Dictionary<string, FileKind> Skipped { get; } = [];
 
     /// <summary>No file was seen at any depth, as when a drive is not mounted.</summary>
@@ -25,40 +25,14 @@ internal sealed class FolderScan
     public static FolderScan Of(IDisk disk, string root, PathFilter filter, CancellationToken cancellation)
     {
         var scan = new FolderScan(filter);
-        Stack<string> waiting = [];
-        try
+        foreach (var (path, status, fault) in FolderWalk.Through(disk, root, filter, cancellation, () => scan.IsEmpty = false))
         {
-            Enter("");
-        }
-        catch (Exception fault) when (IDisk.IsFault(fault))
-        {
-            throw new CommandException($"The folder {root} cannot be read: {fault.Message}");
-        }
-
-        while (waiting.TryPop(out var path))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            try
-            {
-                var status = disk.Describe(Path.Join(root, path));
-                scan.IsEmpty &= status.Kind != FileKind.File;
-                if (filter.Excludes(path)) continue;
-                if (status.Kind == FileKind.Folder) Enter($"{path}/");
-                else if (status.Kind != FileKind.File) scan.Skipped[path] = status.Kind;
-                else if (filter.Selects(path)) scan.Files[path] = status;
-            }
-            catch (Exception fault) when (IDisk.IsFault(fault))
-            {
-                if (!filter.Excludes(path)) scan.Unreadable[path] = fault.Message;
-            }
+            if (fault is not null) scan.Unreadable[path] = fault;
+            else if (status.Kind == FileKind.File) scan.Files[path] = status;
+            else scan.Skipped[path] = status.Kind;
         }
 
         return scan;
-
-        void Enter(string folder)
-        {
-            foreach (var name in disk.List(Path.Join(root, folder)).OrderDescending(StringComparer.Ordinal)) waiting.Push(folder + name);
-        }
     }
 
     /// <summary>True only if the walk would have found the file, had it been there.</summary>

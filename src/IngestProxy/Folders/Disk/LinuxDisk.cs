@@ -46,7 +46,7 @@ internal sealed partial class LinuxDisk : IDisk
 
     // The flags matter if a pipe or a link has taken the file's place since it was listed.
     public SafeFileHandle Open(string path) =>
-        OpenFile(FileNames.ToBytes(path), NonBlocking | CloseOnExec | RefuseLink) is >= 0 and var file
+        OpenDescriptor(FileNames.ToBytes(path), NonBlocking | CloseOnExec | RefuseLink) is >= 0 and var file
         ? new SafeFileHandle(file, ownsHandle: true)
         : throw LastError();
 
@@ -65,7 +65,7 @@ internal sealed partial class LinuxDisk : IDisk
     private static partial int Statx(int folder, byte[] path, int flags, int fields, out StatxBuffer status);
 
     [LibraryImport("libc", EntryPoint = "open", SetLastError = true)]
-    private static partial int OpenFile(byte[] path, int flags);
+    private static partial int OpenDescriptor(byte[] path, int flags);
 
     [StructLayout(LayoutKind.Explicit, Size = 256)]
     private struct StatxBuffer

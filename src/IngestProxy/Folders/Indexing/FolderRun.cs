@@ -55,10 +55,7 @@ internal sealed class FolderRun(FileIndex index, IndexJob job)
     private List<string> FindDue(FolderScan scan, Dictionary<string, StoredFile> stored)
     {
         foreach (var (path, reason) in scan.Unreadable) Report.Add(FileOutcome.Failed, path, reason);
-        foreach (var (path, kind) in scan.Skipped)
-        {
-            Report.Add(FileOutcome.Skipped, path, kind == FileKind.Link ? "Links are not followed." : "It is not a regular file.");
-        }
+        foreach (var (path, kind) in scan.Skipped) Report.Add(FileOutcome.Skipped, path, FolderWalk.WhySkipped(kind));
 
         List<string> due = [];
         foreach (var (path, status) in scan.Files)

@@ -55,21 +55,22 @@ internal sealed class FileIndex(ProxyConnection connection, string name)
     public async Task CreatePipelineIfMissingAsync(CancellationToken cancellation)
     {
         var path = $"_ingest/pipeline/{Uri.EscapeDataString(Pipeline)}";
-        var found = await SendAsync<UnreadAnswer>(HttpMethod.GET, path, null, cancellation);
+        var found = await connection.SendAsync<UnreadAnswer>(HttpMethod.GET, path, null, cancellation);
         if (found.ApiCallDetails.HttpStatusCode != 404)
         {
             connection.Require($"read the pipeline {Pipeline}", found);
             return;
         }
 
-        var stored = await SendAsync<UnreadAnswer>(HttpMethod.PUT, path, PostData.String(IndexFormat.Pipeline), cancellation);
+        var stored = await connection.SendAsync<UnreadAnswer>(
+            HttpMethod.PUT, path, PostData.String(IndexFormat.Pipeline), cancellation);
         var hint = stored.ApiCallDetails.HttpStatusCode == 400 ? " (--url must be the proxy, not the cluster)" : "";
         connection.Require($"store the pipeline {Pipeline}{hint}", stored);
     }
 
     public async Task CreateAsync(CancellationToken cancellation)
     {
-        var answer = await SendAsync<CreateIndexResponse>(
+        var answer = await connection.SendAsync<CreateIndexResponse>(
             HttpMethod.PUT, Uri.EscapeDataString(name), PostData.String(IndexFormat.Definition), cancellation);
 
         // Another run may have been quicker.
@@ -77,14 +78,10 @@ internal sealed class FileIndex(ProxyConnection connection, string name)
         connection.Require($"create the index {name}", answer);
     }
 
-    /// <summary>A caller without the privilege for this only waits for the cluster's own refresh, so a refusal is no error.</summary>
-    public Task RefreshAsync(CancellationToken cancellation) =>
-        connection.TryAsync(client => client.Indices.RefreshAsync(new RefreshRequest(name), cancellation), cancellation);
-
     /// <summary>The files of one folder, by their paths in it. It reads doc values, so that the cluster loads no text.</summary>
     public async Task<Dictionary<string, StoredFile>> ListAsync(string folder, CancellationToken cancellation)
     {
-        await RefreshAsync(cancellation);
+        await connection.RefreshAsync(name, cancellation);
         string[] fields = ["file.key", "file.stamp", "file.error", "file.indexed_chars", "attachment.truncated"];
         var request = new SearchRequest(name)
         {
@@ -114,18 +111,8 @@ internal sealed class FileIndex(ProxyConnection connection, string name)
         }
     }
 
-    /// <summary>Sends a bulk whose lines are written straight to the connection, anew for each attempt.</summary>
-    public Task<BulkResponse> BulkAsync(Func<Stream, CancellationToken, Task> write, bool hasFiles, CancellationToken cancellation) =>
-        SendAsync<BulkResponse>(
-            HttpMethod.POST,
-            $"{Uri.EscapeDataString(name)}/_bulk?pipeline={(hasFiles ? Uri.EscapeDataString(Pipeline) : "_none")}",
-            PostData.StreamHandler(write, (_, _) => throw new NotSupportedException(), (lines, body, token) => lines(body, token)),
-            cancellation);
-
-    private Task<T> SendAsync<T>(HttpMethod method, string path, PostData? body, CancellationToken cancellation)
-        where T : TransportResponse, new() =>
-        connection.TryAsync(
-            client => client.Transport.RequestAsync<T>(new EndpointPath(method, path), body, null, null, cancellation), cancellation);
+    public string BulkPath(bool hasFiles) =>
+        $"{Uri.EscapeDataString(name)}/_bulk?pipeline={(hasFiles ? Uri.EscapeDataString(Pipeline) : "_none")}";
 
     /// <summary>Only a status and an error: an operator's pipeline may hold steps that the client has no type for.</summary>
     private sealed class UnreadAnswer : ElasticsearchResponse;

@@ -1,0 +1,104 @@
+using System.CommandLine;
+using IngestProxy.Comparison;
+using IngestProxy.Comparison.Reports;
+using IngestProxy.Extraction;
+using IngestProxy.Folders.Disk;
+using IngestProxy.Settings;
+using IngestProxy.Terminal;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace IngestProxy.Commands;
+
+/// <summary><c>ingest-proxy compare FOLDER</c>: how our parsers and the cluster's differ on the user's own files.</summary>
+internal static class CompareCommand
+{
+    public static Command Create()
+    {
+        var folder =
+            new Argument<string[]>("FOLDER") { Description = "The folder, with all that is under it.", Arity = ArgumentArity.OneOrMore };
+        var json = new Option<bool>("--json") { Description = "Print the report as JSON." };
+        var html = new Option<string>("--html") { Description = "Also write it as one page with charts.", HelpName = "FILE" };
+        var options = new CompareOptions();
+        var command = new Command("compare", "Reads each file with these parsers and with the cluster's, and shows where they differ.");
+        command.Add(folder);
+        foreach (var option in (Option[])[.. options.All, json, html]) command.Add(option);
+        command.Add(HelpWithExample.Option($"""
+            Example:
+              $ ingest-proxy compare ~/papers --url http://localhost:9201 --sample 1000 --html report.html
+
+            Nothing is written to the cluster. Differences are no failure: the exit status is 1 if a file got no verdict or the run
+            could not finish. Ctrl-C prints the report so far.
+            {ConnectionOptions.Help}
+            """));
+        command.SetAction((parsed, cancellation) => CommandErrors.ReportAsync(async () =>
+        {
+            var words = CommandWords.Of(parsed, folder);
+            var job = options.Read(parsed, words.Arguments);
+            var upstream = ConnectionOptions.UpstreamAt(job.Url, words.Settings);
+            var binder = new SectionBinder(SettingSources.Combine(words.Settings, []));
+            var settings = binder.Bind<ExtractionOptions>(ExtractionOptions.Section, section => section.Validate());
+            binder.ThrowIfAnyProblem();
+
+            // With fewer workers, waiting for one would count as reading.
+            settings.Workers = job.Concurrency;
+            using var cluster = new ClusterProcessor(upstream, job.IndexedChars, settings.Timeout);
+            await cluster.CheckAsync(cancellation);
+            if (parsed.GetValue(html) is { } path) RequireWritable(path);
+            await using var extraction = new ExtractionService(WorkerCommand.CreatePool(settings, NullLogger.Instance), settings);
+            return await RunAsync(new CompareRun(job, extraction, cluster), parsed.GetValue(json), parsed.GetValue(html), cancellation);
+        }));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(CompareRun run, bool asJson, string? page, CancellationToken cancellation)
+    {
+        var findings = run.Findings;
+        try
+        {
+            await run.RunAsync(cancellation);
+            return findings.HasFaults || findings.All.Files == 0 ? 1 : 0;
+        }
+        catch (Exception fault)
+        {
+            findings.Stopped = fault is OperationCanceledException ? "Interrupted." : fault.Message;
+            throw;
+        }
+        finally
+        {
+            if (findings.Done > 0) Report(findings, asJson, page);
+        }
+    }
+
+    private static void Report(Findings findings, bool asJson, string? page)
+    {
+        // After Ctrl-C the program has two seconds, and a pager may hold up the output for longer.
+        try
+        {
+            if (page is not null) OnPage(page, () => File.WriteAllText(page, HtmlReport.Of(findings)));
+        }
+        finally
+        {
+            using var output = SafeText.OpenOutput();
+            output.Write(asJson ? JsonReport.Of(findings) : TextReport.Of(findings));
+        }
+    }
+
+    // Now, and not after hours of work. An earlier page stays until there is a new one.
+    private static void RequireWritable(string page) => OnPage(page, () =>
+    {
+        var options = Path.Exists(page) ? FileOptions.None : FileOptions.DeleteOnClose;
+        File.OpenHandle(page, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite, options).Dispose();
+    });
+
+    private static void OnPage(string page, Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (Exception fault) when (IDisk.IsFault(fault) || fault is ArgumentException)
+        {
+            throw new CommandException($"The page {page} cannot be written: {fault.Message}");
+        }
+    }
+}
