@@ -10,6 +10,7 @@ import random
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
@@ -21,6 +22,7 @@ from typing import Any
 
 MB = 1_000_000
 MAX_GROWTH_MB = 150
+MAX_FEED_GROWTH_MB = 20
 MAX_RATIO = 15  # Linear growth gives 10 and quadratic 100; the rest is room for the garbage collector.
 NOISE_MB = 10  # A smaller growth is the collector's chance, and no base for a ratio.
 NAME = f"check-limits-{os.getpid()}"
@@ -212,6 +214,28 @@ def siblings(last: str, **options: object) -> tuple[bool, str]:
     )
 
 
+def feed() -> tuple[bool, str]:
+    """The memory is that of the index command alone: the most that it ever held, as the kernel counts it."""
+
+    def index(proxy: Proxy, megabytes: int) -> tuple[float, float]:
+        count = megabytes * 1000
+        record = b'<item id="%08d"><name>entry%08d</name>' + b"<note>The tide turns at the harbour.</note>" * 22 + b"</item>\n"
+        with tempfile.NamedTemporaryFile(suffix=".xml") as file:
+            file.writelines(itertools.chain([b"<feed>\n"], (record % (n, n) for n in range(count)), [b"</feed>\n"]))
+            file.flush()
+            options = ["--records", "/feed/item", "--id", "@id", "--url", f"http://127.0.0.1:{proxy.port}", "--index", NAME]
+            quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
+            pid = os.posix_spawn(sys.argv[1], [sys.argv[1], "index", file.name, *options], os.environ, file_actions=quiet)
+            _, status, usage = os.wait4(pid, 0)
+        if status != 0 or proxy.call("GET", f"/{NAME}/_count")["count"] != count:
+            sys.exit(f"the index lacks some of the {count} records")
+        return usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / MB
+
+    with serve([]) as proxy:
+        (cpu, peak), (cpu10, peak10) = index(proxy, 100), index(proxy, 1000)
+    return peak10 - peak < MAX_FEED_GROWTH_MB, f"CPU {cpu:.1f} s, {cpu10:.1f} s, memory {peak:.0f} MB, {peak10:.0f} MB"
+
+
 ALL_TEXT: list[object] = [{"attachment": {"field": "data", "remove_binary": True, "indexed_chars": -1}}]
 CASES: dict[str, Callable[[], tuple[bool, str]]] = {
     "pdf-doc": lambda: large_file(partial(pdf, 1), bulk=False),
@@ -225,6 +249,7 @@ CASES: dict[str, Callable[[], tuple[bool, str]]] = {
     "xml-nested": lambda: siblings("out.log.end", layout="nested"),
     "xml-flat": lambda: siblings("out.log-end#text", layout="flat"),
     "xml-xpath": lambda: siblings("out.end", store_xml=False, xpath={"//item[@id]": "out.items", "/log/*[last()]": "out.end"}),
+    "feed": feed,
 }
 
 

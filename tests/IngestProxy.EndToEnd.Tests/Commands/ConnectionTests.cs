@@ -74,6 +74,7 @@ public sealed class ConnectionTests(TestBed bed) : FolderTest(bed)
     [Theory]
     [InlineData("index")]
     [InlineData("search")]
+    [InlineData("compare")]
     public async Task The_help_has_an_example(string command) =>
         AssertRun(0, $"Example:\n  $ ingest-proxy {command} ", await RunAsync(command, "--help"));
 

@@ -16,6 +16,8 @@ public sealed class XmlTests
     [InlineData(",'force_array':true", "<a/>", "{'a':[null]}")]
     [InlineData(",'force_array':true,'remove_empty_values':true", "<a k=' '><b>x</b><e/></a>", "{'a':{'b':['x']}}")]
     [InlineData(",'remove_namespaces':true", "<s:a xmlns:s='u' xmlns='v' xml:lang='en' s:lang='fr'/>", "{'a':{'lang':['en','fr']}}")]
+    [InlineData(",'ignore_doctype':true", "<!DOCTYPE a [<!-- ]>' --><!ATTLIST a d CDATA ']>'>]><a p:q='2'/>", "{'a':{'p:q':'2'}}")]
+    [InlineData(",'ignore_doctype':true,'remove_namespaces':true", "<!DOCTYPE a PUBLIC 'a' 'a.dtd'><p:a xmlns:p='u'>x</p:a>", "{'a':'x'}")]
     [InlineData(
         Flat,
         "<a n=''><b>1</b><b>2</b><b2>3</b2><c/></a><!--z-->",
@@ -52,6 +54,9 @@ public sealed class XmlTests
     [InlineData("", "<a>&#0;</a>")]
     [InlineData("", "<a k='1' k='2'/>")]
     [InlineData("", "<!DOCTYPE a><a/>")]
+    [InlineData(",'remove_namespaces':true", "<!DOCTYPE a><a/>")]
+    [InlineData(",'ignore_doctype':true", "<!DOCTYPE a [<!ENTITY e 'v'>]><a>&e;</a>")]
+    [InlineData(",'ignore_doctype':true", "<!DOCTYPE a [<!ENTITY e 'v'>]><a k='&e;'/>")]
     [InlineData(",'remove_namespaces':true", "<p:a/>")]
     [InlineData(Flat, "<!DOCTYPE a [<!ENTITY e '&e;'>]><a>&e;</a>")]
     public async Task Invalid_xml_is_an_error_with_the_parsers_message_as_its_cause(string options, string xml)
@@ -101,6 +106,7 @@ public sealed class XmlTests
 
     [Theory]
     [InlineData("'exclude':[],'to_lower':true", "[to_lower] is not supported with layout [flat]")]
+    [InlineData("'layout':'flat','ignore_doctype':true", "[ignore_doctype] is not supported with layout [flat]")]
     [InlineData("'node_separator':''", "[node_separator] must not be empty")]
     [InlineData("'exclude':[1]", "[exclude] invalid regular expression [1]")]
     [InlineData("'store_xml':'no'", "[store_xml] property isn't a boolean, but of type [java.lang.String]")]

@@ -21,6 +21,13 @@ internal static partial class XmlTreeReader
     /// <exception cref="XmlException">It is not well-formed, or is past a limit.</exception>
     public static XmlItem Read(string xml, XmlDialect dialect, int maxDepth, IReadOnlyDictionary<string, string>? prefixes = null)
     {
+        // The reader's own way of skipping a DOCTYPE ends at any ] in a comment. The lines stay, for the positions of errors.
+        if (dialect.Doctype == DtdProcessing.Ignore && Doctype().Match(xml).Groups["doctype"] is { Success: true } doctype)
+        {
+            var lines = new string('\n', doctype.ValueSpan.Count('\n'));
+            xml = string.Concat(xml.AsSpan(0, doctype.Index), lines, xml.AsSpan(doctype.Index + doctype.Length));
+        }
+
         using var reader = Open(Version11().Replace(xml, "${start}1.0", 1), dialect, prefixes);
         var document = new XmlItem(XmlNodeType.Document);
         var open = new Stack<XmlItem>([document]);
@@ -113,6 +120,16 @@ internal static partial class XmlTreeReader
 
     [GeneratedRegex("""\A(?<start><\?xml\s+version\s*=\s*["'])1\.1(?=["'])""")]
     private static partial Regex Version11();
+
+    // No group gives back what it has taken, so the time is linear.
+    [GeneratedRegex(
+        """
+        \A (?>( \s+ | <!--.*?--> | <\?.*?\?> )*)
+        (?<doctype> <!DOCTYPE\s (?>( [^\["'>]+ | "[^"]*" | '[^']*' )*)
+          ( \[ (?>( [^\]"'<]+ | "[^"]*" | '[^']*' | <!--.*?--> | <\?.*?\?> | <!(?!--) )*) \] \s* )? > )
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.Singleline | RegexOptions.ExplicitCapture)]
+    private static partial Regex Doctype();
 
     // Gives each prefix a namespace of its own, declared or not, so that names clash only when they are spelled alike.
     private sealed class AnyPrefix() : XmlNamespaceManager(new NameTable())

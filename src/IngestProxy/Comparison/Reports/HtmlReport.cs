@@ -28,14 +28,22 @@ internal static class HtmlReport
     {
         var job = findings.Job;
         var limit = job.IndexedChars < 0 ? "all of each file" : $"up to {job.IndexedChars:N0} characters of each file";
-        var lists = Wording.Lists(findings).Select(list => List(list.Title, list.Files, Describe));
-        var skipped = findings.Skipped.Count == 0 ? Html.Empty : List("Not compared", findings.Skipped, Describe);
+        var leftOut = findings.Skipped.Count == 0 ? "" : $" Not compared: {Wording.Files(findings.Skipped.Count)}.";
+        var sections = Wording.Lists(findings).Select(list => List(list.Title, list.Files, Describe)).ToList();
+        if (findings.Skipped.Count > 0) sections.Add(List("Not compared", findings.Skipped, Describe));
+        if (findings.All.Files > 0)
+        {
+            // The table can be long, and must not push the weak files out of sight.
+            sections.Insert(findings.Weak.Count > 0 ? 1 : 0, Table(findings));
+            sections.Insert(0, Overview(findings));
+        }
+
         return $"""
             <header><small>ingest-proxy compare</small><h1>{Headline(findings)}</h1>
             <p>The files in <bdi class="path">{job.Folder}</bdi>, read by the proxy's parsers and by the cluster at
-            <bdi class="path">{job.Url}</bdi>. Each side read {limit}.</p>
+            <bdi class="path">{job.Url}</bdi>. Each side read {limit}.{leftOut}</p>
             {Wording.Scope(findings).Select(note => (Html)$"""<p class="note">{note}</p>""")}</header>
-            {(findings.All.Files > 0 ? Overview(findings) : Html.Empty)}{lists}{skipped}
+            {sections}
             """;
     }
 
@@ -62,12 +70,16 @@ internal static class HtmlReport
             <div class="overview">{Charts.VerdictBar(all)}</div>
             <dl class="tiles">{verdicts}{figures}</dl>
             <div class="charts">{Charts.Verdicts(findings)}{Charts.Times(findings)}</div>
-            <section><h2>Totals by format</h2><div class="scroll" tabindex="0"><table>
-            <thead><tr>{TotalsTable.Headings.Select(cell => (Html)$"""<th scope="col">{cell}</th>""")}</tr></thead>
-            <tbody>{TotalsTable.Rows(findings).Select(Row)}</tbody></table></div></section>
 
             """;
     }
+
+    private static Html Table(Findings findings) => $"""
+        <section><h2>Totals by format</h2><div class="scroll" tabindex="0"><table>
+        <thead><tr>{TotalsTable.Headings.Select(cell => (Html)$"""<th scope="col">{cell}</th>""")}</tr></thead>
+        <tbody>{TotalsTable.Rows(findings).Select(Row)}</tbody></table></div></section>
+
+        """;
 
     private static Html Tile(string name, string value, string meaning) => Tile((Html)$"{name}", value, meaning);
 

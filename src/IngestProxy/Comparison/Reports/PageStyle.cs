@@ -61,7 +61,7 @@ internal static class PageStyle
         th:first-child { position: sticky; left: 0; padding: 3px 8px 3px 0; background: var(--card); text-align: left; }
         thead th { border: 0; color: var(--quiet); font-size: 13px; }
         tbody tr:last-child > * { font-weight: 600; }
-        .none { color: var(--quiet); opacity: .6; }
+        .none { color: var(--quiet); }
 
         ul { list-style: none; }
         h2 + ul { margin-top: 8px; }

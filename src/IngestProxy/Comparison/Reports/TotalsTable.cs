@@ -6,7 +6,7 @@ internal static class TotalsTable
     public static string[] Headings { get; } =
     [
         "format", "files", .. Enum.GetValues<Verdict>().Select(Wording.Name),
-        "recall", "precision", "words lost", "words gained", "cluster", "proxy",
+        "recall", "precision", "words lost", "words gained", "cluster time", "proxy time",
     ];
 
     /// <summary>The last row is that of all files.</summary>

@@ -10,7 +10,7 @@ internal static class Wording
         Verdict.Same => "Both sides give nearly the same words.",
         Verdict.Gained => "Only the proxy gives words.",
         Verdict.Weak => $"Recall under {ComparedFile.MinRecall * 100:F0}%, precision under {ComparedFile.MinPrecision * 100:F0}%, "
-            + "or the sides disagree on an error or on an empty file's type.",
+            + "or the sides disagree on an error or a type.",
         _ => "Both sides give an error.",
     };
 
@@ -34,8 +34,8 @@ internal static class Wording
         if (findings.Chosen == findings.Found || findings.All.Files == 0) yield break;
 
         var (low, high) = Sample.Interval(findings.Weak.Count, findings.All.Files);
-        yield return $"This is a sample of {Files(findings.Found)}. "
-            + $"With a confidence of 95%, between {Percent(low)} and {Percent(high)} of them are weak.";
+        yield return $"The sample is drawn from {Files(findings.Found)}. "
+            + $"With a confidence of 95%, between {Percent(low)} and {Percent(high)} of those are weak.";
     }
 
     /// <summary>How the two readings of a file differ, apart from their words.</summary>
