@@ -22,7 +22,7 @@ from typing import Any
 
 MB = 1_000_000
 MAX_GROWTH_MB = 150
-MAX_FEED_GROWTH_MB = 20
+MAX_FEED_GROWTH_MB = 50  # A longer run meets more of the collector's peaks. Keeping 60 bytes of each record would exceed this.
 MAX_RATIO = 15  # Linear growth gives 10 and quadratic 100; the rest is room for the garbage collector.
 NOISE_MB = 10  # A smaller growth is the collector's chance, and no base for a ratio.
 NAME = f"check-limits-{os.getpid()}"

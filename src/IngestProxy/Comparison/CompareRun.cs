@@ -60,6 +60,11 @@ internal sealed class CompareRun(CompareJob job, ExtractionService extraction, C
         {
             Findings.Skip(entry.Path, fault.Message, fault is not NotComparedException { IsFault: false });
         }
+        catch (CommandException fault)
+        {
+            // It may be what brought a node down.
+            throw new CommandException($"{fault.Message} The last file was {entry.Path}.");
+        }
     }
 
     private async Task<ComparedFile> CompareAsync(FolderEntry entry, CancellationToken cancellation)

@@ -120,6 +120,7 @@ public sealed class CompareTests(TestBed bed) : FolderTest(bed)
         var run = await CompareAsync();
 
         AssertRun(1, "The run stopped after 3 of 6 files: For 3 files in a row", run);
+        AssertRun(1, "The last file was b2.txt.", run);
         AssertRun(1, "1 same, 0 gained, 0 weak, 0 failed, 2 not compared", run);
     }
 

@@ -17,8 +17,10 @@ public sealed class FeedReadingTests
     [InlineData("<i a='unclosed>text</i>")]
     [InlineData("<i a='<b>x</b>'/>")]
     [InlineData("<i a='1'</i>")]
+    [InlineData("<i><b>misspelt</b></I>")]
+    [InlineData("<i>stray</b><img/></i>")]
     public void A_record_ends_at_its_own_end_tag_whatever_it_holds(string record) =>
-        Assert.Equal([record, "<i a='2'/>"], Cut($"<f>{record}<i a='2'/></f>").Select(found => found.Xml));
+        Assert.Equal([record, "<i a='2'/>", record], Cut($"<f>{record}\n<i a='2'/>{record}</f>").Select(found => found.Xml));
 
     [Theory]
     [InlineData("/f/i", "1 2")]

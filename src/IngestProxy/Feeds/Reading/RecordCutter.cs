@@ -127,16 +127,25 @@ internal sealed class RecordCutter
         return null;
     }
 
-    // Only tags of the element's own name are counted, so that no error inside it can hide its end.
+    // Only tags of the element's own name decide where it ends, so that no error inside it can hide its end.
     private void PassContent(string name, long line)
     {
-        for (var depth = 1L; depth > 0;)
+        for (var (ownDepth, depth) = (1L, 1L); ownDepth > 0;)
         {
             if (_text.PassTo(Markup) is null) throw Stuck(line, $"The <{name}> that starts there has no end.");
             var tag = Scan();
-            if (tag.Name == name) depth += tag.Kind switch { MarkupKind.StartTag => 1, MarkupKind.EndTag => -1, _ => 0 };
+            var step = tag.Kind switch { MarkupKind.StartTag => 1, MarkupKind.EndTag => -1, _ => 0 };
+            depth += step;
+            if (tag.Name == name) ownDepth += step;
+            else if (step < 0 && depth == 0 && IsAtEndOf(name)) return; // Its end tag is misspelt.
         }
     }
+
+    // Another of its kind comes next, or its parent's end.
+    private bool IsAtEndOf(string name) => IsNext($"<{name}") || (_open.TryPeek(out var parent) && IsNext($"</{parent.Name}"));
+
+    private bool IsNext(string tag) => _text.Ahead(FeedText.LookAhead).TrimStart() is var ahead
+        && ahead.StartsWith(tag, StringComparison.Ordinal) && ahead[tag.Length..] is [' ' or '\t' or '\n' or '/' or '>', ..];
 
     private (MarkupKind Kind, string Name) Scan()
     {
