@@ -67,7 +67,8 @@ internal sealed class CompareOptions
         {
             { IndexedChars: < -1 or 0 } => throw new SettingsException($"{_limit.Name} must be above zero, or -1."),
             { Sample: < 1 } => throw new SettingsException($"{_sample.Name} must be above zero."),
-            { Concurrency: < 1 or > MaxConcurrency } => throw new SettingsException($"{_concurrency.Name} must be from 1 to {MaxConcurrency}."),
+            { Concurrency: < 1 or > MaxConcurrency } =>
+                throw new SettingsException($"{_concurrency.Name} must be from 1 to {MaxConcurrency}."),
             { MaxMegabytes: < 1 } => throw new SettingsException($"{_size.Name} must be above zero."),
             _ => job,
         };

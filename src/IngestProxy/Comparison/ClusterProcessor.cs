@@ -59,7 +59,10 @@ internal sealed class ClusterProcessor(UpstreamOptions upstream, int indexedChar
         }
 
         if (answer.Status == 413) throw new NotComparedException("It is larger than the cluster takes in a request (413).", isFault: false);
-        if (file.ReadFault is not null || file.HasChanged()) throw new NotComparedException(file.ReadFault ?? "It changed while it was read.");
+        if (file.ReadFault is not null || file.HasChanged())
+        {
+            throw new NotComparedException(file.ReadFault ?? "It changed while it was read.");
+        }
 
         await RequireProcessorAsync(cancellation);
         if ((answer.IsDown || answer.IsBusy) && Interlocked.Increment(ref _unanswered) >= MaxUnansweredInARow)

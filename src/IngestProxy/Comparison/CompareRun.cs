@@ -81,7 +81,8 @@ internal sealed class CompareRun(CompareJob job, ExtractionService extraction, C
         // The side that reads first may wait for the disk, so that is ours.
         var ours = await ReadAsync(file, cancellation);
         var theirs = await cluster.ReadAsync(file, cancellation);
-        return file.HasChanged() ? throw new NotComparedException("It changed while it was read.") : ComparedFile.Of(entry.Path, theirs, ours);
+        if (file.HasChanged()) throw new NotComparedException("It changed while it was read.");
+        return ComparedFile.Of(entry.Path, theirs, ours);
     }
 
     private async Task<FileReading> ReadAsync(OpenFile file, CancellationToken cancellation)

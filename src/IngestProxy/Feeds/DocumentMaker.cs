@@ -24,7 +24,8 @@ internal sealed partial class DocumentMaker(FeedJob job, string encoding, SeenId
         if (record.Xml.IndexOf(FeedFile.Undecodable) is >= 0 and var at)
         {
             var line = record.Place.Line + record.Xml.AsSpan(0, at).Count('\n');
-            return Refuse($"Line {line} has bytes that are not {encoding} text. If the feed has another encoding, name it with --encoding.");
+            return Refuse(
+                $"Line {line} has bytes that are not {encoding} text. If the feed has another encoding, name it with --encoding.");
         }
 
         var doctype = job.Processor.IgnoresDoctype ? "" : record.Context.Doctype;
@@ -36,7 +37,8 @@ internal sealed partial class DocumentMaker(FeedJob job, string encoding, SeenId
             if (ids?.Count > 1) return Refuse($"--id finds {ids.Count} values in it, and must find one.");
             if (Encoding.UTF8.GetByteCount(id) > MaxIdBytes) return Refuse($"Its id is longer than {MaxIdBytes} bytes.");
             if (seen.Add(id, record.Place) is not { } first) return new FeedDocument(record.Place, LinesOf(id, source));
-            return Refuse($"{(ids is null ? "It is the same as" : $"Its id \"{id}\" is that of")} record {first.Number}, at line {first.Line}.");
+            var repeat = ids is null ? "It is the same as" : $"Its id \"{id}\" is that of";
+            return Refuse($"{repeat} record {first.Number}, at line {first.Line}.");
         }
         catch (XmlException fault)
         {

@@ -43,14 +43,16 @@ public sealed class CompareTests(TestBed bed) : FolderTest(bed)
         Assert.Equal(["5", "1", "1", "2", "1"], totals.Select(key => report.Text($"total.{key}")));
         Assert.Equal(["sub/page.html", "word.html"], report["most_lost.files"]!.AsArray().Select(file => (string?)file!["path"]));
         Answer.AssertJson(
-            """{"count":6,"words":[{"word":"html","times":2},{"word":"body","times":2},{"word":"p","times":2}]}""", report["weak.files.0.lost"]);
+            """{"count":6,"words":[{"word":"html","times":2},{"word":"body","times":2},{"word":"p","times":2}]}""",
+            report["weak.files.0.lost"]);
         Assert.Equal(("0.25", "café"), (report.Text("weak.files.0.recall"), report.Text("weak.files.1.gained.words.0.word")));
         Assert.Equal(("tides.pdf", "gained"), (report.Text("most_gained.files.0.path"), report.Text("most_gained.files.0.verdict")));
         Assert.Contains("password", report.Text("failed.files.0.proxy.error"), StringComparison.Ordinal);
         Assert.Equal(("text/plain", "3"), (report.Text("formats.0.type"), report.Text("formats.0.files")));
         Assert.All(["cluster_seconds", "proxy_seconds"], side => Assert.True((double)report[$"total.{side}"]! > 0));
         Assert.Equal(
-            ["GET /_proxy/health/live", "POST /_ingest/pipeline/_simulate"], cluster.Seen.Select(seen => $"{seen.Method} {seen.Target}").Distinct());
+            ["GET /_proxy/health/live", "POST /_ingest/pipeline/_simulate"],
+            cluster.Seen.Select(seen => $"{seen.Method} {seen.Target}").Distinct());
         Assert.DoesNotContain(cluster.Seen, request => request.Body.Contains("tides.pdf", StringComparison.Ordinal));
     }
 
@@ -193,7 +195,8 @@ public sealed class CompareTests(TestBed bed) : FolderTest(bed)
     private static string? FileOf(SeenRequest request)
     {
         if (!request.Has("_simulate")) return null;
-        var text = Encoding.UTF8.GetString(Convert.FromBase64String((string)JsonNode.Parse(request.Bytes)!["docs"]![0]!["_source"]!["data"]!));
+        var text =
+            Encoding.UTF8.GetString(Convert.FromBase64String((string)JsonNode.Parse(request.Bytes)!["docs"]![0]!["_source"]!["data"]!));
         return text == "Is the tide in?" ? null : text;
     }
 
@@ -218,7 +221,8 @@ public sealed class CompareTests(TestBed bed) : FolderTest(bed)
     {
         var body = JsonNode.Parse(request.Bytes)!;
         var steps = body["pipeline"]!["processors"]!;
-        steps[0] = new JsonObject { ["script"] = new JsonObject { ["source"] = Script, ["params"] = steps[0]!["attachment"]!.DeepClone() } };
+        steps[0] =
+            new JsonObject { ["script"] = new JsonObject { ["source"] = Script, ["params"] = steps[0]!["attachment"]!.DeepClone() } };
         var answer = await Engine.PostAsync(request.Target, body.ToJsonString());
         return (answer.Status, answer.Body);
     }

@@ -135,7 +135,8 @@ public sealed class FeedTests(TestBed bed) : FolderTest(bed)
         await using var listener = await Relay.StartAsync(Engine);
         listener.Refuse(_ => 404);
         Write("private.txt", "seaweed");
-        var bomb = string.Concat(Enumerable.Range(1, 9).Select(n => $"<!ENTITY b{n} '{string.Concat(Enumerable.Repeat($"&b{n - 1};", 10))}'>"));
+        var bomb =
+            string.Concat(Enumerable.Range(1, 9).Select(n => $"<!ENTITY b{n} '{string.Concat(Enumerable.Repeat($"&b{n - 1};", 10))}'>"));
         var xml = $"""
             <!DOCTYPE feed SYSTEM "{listener.Url}feed.dtd" [
               <!ENTITY file SYSTEM "{new Uri(At("private.txt"))}"> <!ENTITY web SYSTEM "{listener.Url}text">

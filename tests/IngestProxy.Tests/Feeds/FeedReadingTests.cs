@@ -30,12 +30,14 @@ public sealed class FeedReadingTests
     [InlineData("/f//g/i", "3 4")]
     public void A_path_picks_elements_by_name_prefix_and_depth(string path, string texts) => Assert.Equal(
         texts,
-        string.Join(' ', Cut("<f><i>1</i><p:i>2</p:i><g><i>3</i><g><i>4</i></g></g></f>", path).Select(found => found.Xml.Split('>')[1][0])));
+        string.Join(
+            ' ', Cut("<f><i>1</i><p:i>2</p:i><g><i>3</i><g><i>4</i></g></g></f>", path).Select(found => found.Xml.Split('>')[1][0])));
 
     [Fact]
     public void Records_and_their_lines_do_not_depend_on_where_a_read_ends()
     {
-        const string Xml = "\uFEFF<?xml version='1.0'?>\r\n<!DOCTYPE f [<!-- ]> ' --><!ENTITY e ']>'>]>\r<f>\n\r\n<i><![CDATA[]]\r\n]]></i><i/></f>";
+        const string Xml =
+            "\uFEFF<?xml version='1.0'?>\r\n<!DOCTYPE f [<!-- ]> ' --><!ENTITY e ']>'>]>\r<f>\n\r\n<i><![CDATA[]]\r\n]]></i><i/></f>";
         foreach (var reader in new[] { new StringReader(Xml), new Trickle(Xml) })
         {
             Assert.Equal([(5, "<i><![CDATA[]]\n]]></i>"), (6, "<i/>")], Cut(reader, "/f/i").Select(found => (found.Place.Line, found.Xml)));
@@ -62,7 +64,8 @@ public sealed class FeedReadingTests
     [InlineData("shift_jis", "<?xml version='1.0' encoding='Shift_JIS'?><f>東京</f>", null)]
     [InlineData("koi8-r", "<?xml version='1.0' encoding='UTF-8'?><f>море</f>", "KOI8-R")]
     public void A_feed_is_decoded_as_its_bytes_its_declaration_or_the_user_says(string encoding, string xml, string? option) =>
-        Assert.Equal(xml.TrimStart('\uFEFF'), Read(Charset.Labelled(encoding)!.Encoding.GetBytes(xml), option, feed => feed.Text.ReadToEnd()));
+        Assert.Equal(
+            xml.TrimStart('\uFEFF'), Read(Charset.Labelled(encoding)!.Encoding.GetBytes(xml), option, feed => feed.Text.ReadToEnd()));
 
     [Fact]
     public void Bytes_of_another_encoding_are_marked_and_not_guessed_at() => Assert.Equal(

@@ -18,7 +18,8 @@ internal readonly struct Html(int literalLength, int formattedCount)
 
     public void AppendFormatted(string text) => _markup.Append(WebUtility.HtmlEncode(SafeText.Line(text)));
 
-    public void AppendFormatted(double number, string format = "0.##") => _markup.Append(number.ToString(format, CultureInfo.InvariantCulture));
+    public void AppendFormatted(double number, string format = "0.##") =>
+        _markup.Append(number.ToString(format, CultureInfo.InvariantCulture));
 
     public void AppendFormatted(Html markup) => _markup.Append(markup._markup);
 

@@ -58,7 +58,8 @@ internal static class HtmlReport
     {
         var all = findings.All;
         var verdicts = Enum.GetValues<Verdict>().Select(verdict => Tile(
-            $"""<span class="key {Wording.Name(verdict)}">{Wording.Name(verdict)}</span>""", $"{all[verdict]:N0}", Wording.Meaning(verdict)));
+            $"""<span class="key {Wording.Name(verdict)}">{Wording.Name(verdict)}</span>""",
+            $"{all[verdict]:N0}", Wording.Meaning(verdict)));
         Html[] figures =
         [
             Tile("recall", Wording.Percent(all.Recall), "Of the cluster's words, those that the proxy has. The mean over files."),

@@ -18,7 +18,8 @@ internal static class JsonReport
             ["chosen"] = findings.Chosen,
             ["stopped"] = findings.Stopped,
             ["total"] = Of(findings.All),
-            ["formats"] = new ListValue(findings.Formats.Select(format => new MapValue { ["type"] = format.Type }.Merge(Of(format.Totals)))),
+            ["formats"] =
+                new ListValue(findings.Formats.Select(format => new MapValue { ["type"] = format.Type }.Merge(Of(format.Totals)))),
             ["weak"] = List(findings.Weak, Of),
             ["most_lost"] = List(findings.MostLost, Of),
             ["most_gained"] = List(findings.MostGained, Of),

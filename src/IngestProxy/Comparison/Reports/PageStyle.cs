@@ -71,7 +71,9 @@ internal static class PageStyle
         .file svg { height: 8px; }
         .words { margin-top: 3px; line-height: 1.8; }
         .words b { color: var(--colour); font-weight: 600; margin-right: 4px; }
-        .words span { display: inline-block; padding: 0 6px; border-radius: 4px; background: var(--tint); color: var(--text); line-height: 1.5; }
+        .words span {
+          display: inline-block; padding: 0 6px; border-radius: 4px; background: var(--tint); color: var(--text); line-height: 1.5;
+        }
         summary { padding: 9px 0; border-top: 1px solid var(--line); color: var(--gained); cursor: pointer; }
 
         @media (max-width: 820px) {

@@ -12,7 +12,8 @@ internal static class TextReport
 
     private static IEnumerable<string> Lines(Findings findings) =>
     [
-        .. Wording.Lists(findings).SelectMany(list => List(list.Title, list.Files, list.Files == findings.Weak ? WeakShown : Shown, Describe)),
+        .. Wording.Lists(findings).SelectMany(list =>
+            List(list.Title, list.Files, list.Files == findings.Weak ? WeakShown : Shown, Describe)),
         .. findings.Skipped.Count == 0 ? [] : List("Not compared", findings.Skipped, Shown, file => [$"  {file.Path}: {file.Reason}"]),
         .. Table([TotalsTable.Headings, .. TotalsTable.Rows(findings)]),
         "",

@@ -43,7 +43,11 @@ internal static class Wording
     {
         if (file.Cluster.Error is { } theirs) yield return $"The cluster fails: {theirs}";
         if (file.Proxy.Error is { } ours) yield return $"The proxy fails: {ours}";
-        if (file.Cluster.Error is not null && file.Proxy is { Error: null, Words: 0 }) yield return "The proxy gives no words, and no error.";
+        if (file.Cluster.Error is not null && file.Proxy is { Error: null, Words: 0 })
+        {
+            yield return "The proxy gives no words, and no error.";
+        }
+
         if (file is { Cluster.Type: { } type, Proxy.Type: { } other } && type != other)
         {
             yield return $"The cluster takes it for {type}, and the proxy for {other}.";

@@ -91,10 +91,9 @@ internal sealed class RecordCutter
         {
             case MarkupKind.StartTag or MarkupKind.EmptyTag:
                 return ReadElement(name, line, isEmpty: kind == MarkupKind.EmptyTag);
-            case MarkupKind.EndTag when !_open.TryPeek(out var last) || last.Name != name:
-                throw Stuck(line, last is null ? $"</{name}> ends no element." : $"</{name}> does not end <{last.Name}> of line {last.Line}.");
             case MarkupKind.EndTag:
-                _open.Pop();
+                if (!_open.TryPop(out var last)) throw Stuck(line, $"</{name}> ends no element.");
+                if (last.Name != name) throw Stuck(line, $"</{name}> does not end <{last.Name}> of line {last.Line}.");
                 break;
             case MarkupKind.Doctype when _open.Count == 0:
                 _prologue = FeedContext.None with { Doctype = _text.Kept ?? throw Stuck(line, $"Its DOCTYPE starts there. {TooLong}") };
@@ -123,7 +122,7 @@ internal sealed class RecordCutter
         if (isEmpty) return null;
         if (state == 0) PassContent(name, line);
         else if (_open.Count < _limits.MaxXmlDepth) _open.Push(new Ancestor(name, line, state, inside));
-        else throw Stuck(line, $"Elements are nested more than {_limits.MaxXmlDepth} levels deep. Raise Pipelines:MaxXmlDepth to allow more.");
+        else throw Stuck(line, $"Elements are nested more than {_open.Count} deep. Raise Pipelines:MaxXmlDepth to allow more.");
         return null;
     }
 

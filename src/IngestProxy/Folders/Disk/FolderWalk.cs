@@ -9,7 +9,7 @@ internal readonly record struct FolderEntry(string Path, FileStatus Status, stri
 /// <summary>Walks through a folder in order of names. A link is never followed, so it can neither loop nor lead out.</summary>
 internal static class FolderWalk
 {
-    /// <summary>It holds only the names of the folders that it is in. <c>seenFile</c> is told also of files that are not selected.</summary>
+    /// <summary>It holds only the names of the folders that it is in. <c>seenFile</c> hears of unselected files too.</summary>
     /// <exception cref="CommandException">The folder itself cannot be listed.</exception>
     public static IEnumerable<FolderEntry> Through(
         IDisk disk, string root, PathFilter filter, CancellationToken cancellation, Action? seenFile = null)
