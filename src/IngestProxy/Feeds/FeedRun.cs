@@ -10,7 +10,7 @@ namespace IngestProxy.Feeds;
 internal sealed class FeedRun(ProxyConnection connection, FeedJob job)
 {
     private const int BulksAtOnce = 2; // One travels while the other is made.
-    private const int MaxBulkBytes = 4 << 20;
+    private const int MaxBulkBytes = 1 << 20;
     private const int MaxBulkRecords = 2000;
 
     private CommandException? _stuck;

@@ -46,7 +46,8 @@ internal abstract class BulkDelivery<T>(ProxyConnection connection, string path,
             await RequireAnswerAsync(cancellation);
             if (items is [var only])
             {
-                NoteLost(only, connection.Explain(answer));
+                var hasBroken = answer.ApiCallDetails.HttpStatusCode is null;
+                NoteLost(only, hasBroken ? "The connection broke while it was sent. It may be too large." : connection.Explain(answer));
                 return [];
             }
 

@@ -73,12 +73,15 @@ internal sealed class ProxyConnection
         TryAsync(client => client.Transport.RequestAsync<T>(new EndpointPath(method, path), body, null, null, cancellation), cancellation);
 
     /// <summary>Sends a bulk whose lines are written straight to the connection, anew for each attempt.</summary>
-    public Task<BulkResponse> BulkAsync(string path, Func<Stream, CancellationToken, Task> write, CancellationToken cancellation) =>
-        SendAsync<BulkResponse>(
-            HttpMethod.POST,
-            path,
-            PostData.StreamHandler(write, (_, _) => throw new NotSupportedException(), (lines, body, token) => lines(body, token)),
-            cancellation);
+    public Task<BulkResponse> BulkAsync(string path, Func<Stream, CancellationToken, Task> write, CancellationToken cancellation)
+    {
+        var body = PostData.StreamHandler(write, (_, _) => throw new NotSupportedException(), (lines, to, token) => lines(to, token));
+
+        // Otherwise the client gathers the whole body in memory, to learn its length.
+        var streamed = new RequestConfiguration { TransferEncodingChunked = true };
+        var endpoint = new EndpointPath(HttpMethod.POST, path);
+        return TryAsync(client => client.Transport.RequestAsync<BulkResponse>(endpoint, body, null, streamed, cancellation), cancellation);
+    }
 
     /// <summary>A caller without the privilege for this only waits for the cluster's own refresh, so a refusal is no error.</summary>
     public Task RefreshAsync(string index, CancellationToken cancellation) =>
