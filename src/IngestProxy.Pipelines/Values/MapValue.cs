@@ -37,6 +37,9 @@ internal sealed class MapValue : Value, IEnumerable<KeyValuePair<string, Value>>
         }
     }
 
+    /// <returns>Null if it was added; else the value that is there, and stays.</returns>
+    public Value? AddUnlessPresent(string key, Value value) => Members.TryAdd(key, value, out var at) ? null : Members.GetAt(at).Value;
+
     public bool Remove(string key) => Members.Remove(key);
 
     /// <summary>The value below these keys; null if the way there is not all objects.</summary>

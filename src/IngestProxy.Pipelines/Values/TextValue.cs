@@ -18,6 +18,9 @@ internal sealed class TextValue : Value
     /// <summary>The count of UTF-16 units, found without decoding.</summary>
     public int Length => _text?.Length ?? JsonStrings.CountChars(Json!.Value.Span);
 
+    /// <summary>Counts only where it must: no unit is spelled in less than a byte.</summary>
+    public bool IsLongerThan(int units) => (Json?.Length ?? Length) > units && Length > units;
+
     public override string JavaType => "java.lang.String";
 
     // A file's base64 is not decoded just to find that it is not some short word.

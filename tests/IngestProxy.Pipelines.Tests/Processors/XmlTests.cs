@@ -1,3 +1,4 @@
+using IngestProxy.Pipelines.Processors.Xml;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Tests.Processors;
@@ -9,6 +10,7 @@ public sealed class XmlTests
     [Theory]
     [InlineData("", "<a k='1'><k>2</k><b> x </b><k>3</k><e> </e></a>", "{'a':{'k':['1','2','3'],'b':'x'}}")]
     [InlineData("", "<p>Go <b>up</b><!-- c --><![CDATA[ <now>]]></p>", "{'p':{'b':'up','#text':'Go  <now>'}}")]
+    [InlineData("", "<p>\n <i/> <i/>Go<i/> <i/>\t<![CDATA[on]]> <i/>\n</p>", "{'p':'Go \\ton'}")]
     [InlineData("", "\uFEFF <?xml version='1.1' encoding='EBCDIC'?><a:b:c q:x='é&#10;\r\n.'/>", "{'a:b:c':{'q:x':'é\\n .'}}")]
     [InlineData("", "<a><b>\u00A0</b><c>\u3000</c></a>", "{'a':{'b':'\u00A0'}}")]
     [InlineData(",'to_lowercase':true,'force_content':true", "<A><É>V</É><é>w</é></A>", "{'a':{'é':[{'#text':'V'},{'#text':'w'}]}}")]
@@ -31,6 +33,15 @@ public sealed class XmlTests
         Flat, "<!DOCTYPE a [<!ENTITY e 'v'><!ATTLIST a d CDATA '1'>]><a p:q='2'>x&e;y</a>", "{'a@d':'1','a@p:q':'2','a#text':'xvy'}")]
     public async Task Xml_becomes_json(string options, string xml, string expected) =>
         Run.AssertSame(expected, (await ParseAsync($",'target_field':'out'{options}", xml))["out"]!);
+
+    [Fact]
+    public void The_id_of_a_record_sees_the_white_space_between_its_elements()
+    {
+        var (_, ids) = new RecordProcessor(new MapValue(), new PipelineOptions())
+            .Run("<r><key><a>1</a> <a>2</a></key></r>", new Dictionary<string, string>(), new RecordId("key", null, TimeSpan.FromMinutes(1)));
+
+        Assert.Equal(["1 2"], ids);
+    }
 
     [Theory]
     [InlineData("'xpath':{'//b':'t','//@k':'t','//none':'u'}", "{'t':['1','x y',' z']}")]

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Xml;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Documents;
@@ -49,7 +48,10 @@ internal sealed class NestedLayout : IXmlLayout
         }
 
         var doctype = config.Flag(IgnoreDoctype) ? DtdProcessing.Ignore : DtdProcessing.Prohibit;
-        if (_storeXml || _xpath is not null) Dialect = new XmlDialect(_removeNamespaces || namespaces is not null, doctype);
+        if (_storeXml || _xpath is not null)
+        {
+            Dialect = new XmlDialect(_removeNamespaces || namespaces is not null, doctype) { SkipsIndentation = _xpath is null };
+        }
     }
 
     public static IReadOnlyList<string> OwnOptions { get; } =
@@ -103,27 +105,17 @@ internal sealed class NestedLayout : IXmlLayout
     // No element's own value is a list, so a list here is always the repeats of a name.
     private static void Add(MapValue members, string key, Value value, bool asArray)
     {
-        var earlier = members[key];
+        if (members.AddUnlessPresent(key, asArray ? new ListValue { value } : value) is not { } earlier) return;
         if (earlier is ListValue repeats) repeats.Add(value);
-        else members[key] = earlier is not null ? new ListValue { earlier, value } : asArray ? new ListValue { value } : value;
+        else members[key] = new ListValue { earlier, value };
     }
 
-    private static string OwnText(XmlItem element)
+    private static string OwnText(XmlItem element) => element switch
     {
-        if (element.Children is [{ IsCharacterData: true } only]) return JavaText.Trim(only.Value);
-
-        // Most elements have only the indentation between their children.
-        StringBuilder? text = null;
-        foreach (var child in element.Children)
-        {
-            if (child.IsCharacterData && (text is not null || child.Value.AsSpan().ContainsAnyExceptInRange('\0', ' ')))
-            {
-                (text ??= new()).Append(child.Value);
-            }
-        }
-
-        return text is null ? "" : JavaText.Trim(text.ToString());
-    }
+        { HasCharacterData: false } => "",
+        { Children: [var only] } => JavaText.Trim(only.Value),
+        _ => JavaText.Trim(string.Concat(element.Children.Where(child => child.IsCharacterData).Select(child => child.Value))),
+    };
 
     private string KeyOf(XmlItem item)
     {

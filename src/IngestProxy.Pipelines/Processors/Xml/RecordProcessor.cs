@@ -40,7 +40,7 @@ internal sealed class RecordProcessor
     /// <exception cref="IngestException">It is past a limit, or a field cannot be set.</exception>
     public (MapValue Source, List<string>? Ids) Run(string xml, IReadOnlyDictionary<string, string> prefixes, RecordId? id)
     {
-        var tree = XmlTreeReader.Read(xml, _dialect, _maxDepth, prefixes);
+        var tree = XmlTreeReader.Read(xml, id is null ? _dialect : _dialect with { SkipsIndentation = false }, _maxDepth, prefixes);
         var document = new IngestDocument(new MapValue(), new MapValue());
         _layout.Write(tree, document);
         return (document.Source, id?.Find(tree));

@@ -38,5 +38,12 @@ internal sealed class XmlItem(XmlNodeType kind, string name = "", string value =
 
     public List<XmlItem> Children => _children ?? None;
 
-    public void Add(XmlItem item) => (item.Kind == XmlNodeType.Attribute ? _attributes ??= [] : _children ??= []).Add(item);
+    /// <summary>Whether any of its own children is text or CDATA.</summary>
+    public bool HasCharacterData { get; private set; }
+
+    public void Add(XmlItem item)
+    {
+        HasCharacterData |= item.IsCharacterData;
+        (item.Kind == XmlNodeType.Attribute ? _attributes ??= [] : _children ??= []).Add(item);
+    }
 }

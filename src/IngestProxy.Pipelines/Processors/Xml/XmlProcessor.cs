@@ -44,7 +44,7 @@ internal sealed class XmlProcessor : IProcessor
 
     private XmlItem? Parse(TextValue value, XmlDialect dialect)
     {
-        if (value.Length > _maxChars)
+        if (value.IsLongerThan(_maxChars))
         {
             throw IngestException.IllegalArgument($"field [{_field}] holds more than {_maxChars} characters of XML; "
                 + $"raise {PipelineOptions.Section}:{nameof(PipelineOptions.MaxXmlChars)} to allow more");

@@ -4,14 +4,6 @@ using System.Xml;
 
 namespace IngestProxy.Pipelines.Processors.Xml;
 
-/// <summary>The rules by which XML is read, beyond being well-formed.</summary>
-/// <param name="Namespaces">Whether prefixes must be declared, with the declarations left out. If not, they are plain characters.</param>
-/// <param name="Doctype">Whether a DOCTYPE is refused, is passed over, or has its internal subset applied.</param>
-internal readonly record struct XmlDialect(bool Namespaces, DtdProcessing Doctype)
-{
-    public static XmlDialect PlainWithDoctype => new(Namespaces: false, DtdProcessing.Parse);
-}
-
 /// <summary>Parses XML 1.0. Nothing external is ever opened: no reader here has a resolver.</summary>
 internal static partial class XmlTreeReader
 {
@@ -37,7 +29,8 @@ internal static partial class XmlTreeReader
             var kind = reader.NodeType;
             if (kind is XmlNodeType.Text or XmlNodeType.Whitespace or XmlNodeType.SignificantWhitespace)
             {
-                if (open.Count > 1) text.Add(reader.Value);
+                var isIndentation = kind != XmlNodeType.Text && text.Count == 0 && !open.Peek().HasCharacterData;
+                if (open.Count > 1 && !(isIndentation && dialect.SkipsIndentation)) text.Add(reader.Value);
                 continue;
             }
 
@@ -81,7 +74,6 @@ internal static partial class XmlTreeReader
 
     private static XmlReader Open(string xml, XmlDialect dialect, IReadOnlyDictionary<string, string>? prefixes)
     {
-        var text = new StringReader(xml);
         var appliesDoctype = dialect.Doctype == DtdProcessing.Parse && xml.Contains("<!DOCTYPE", StringComparison.Ordinal);
 
         // Only the older reader can switch namespaces off, and only the newer one limits entities and adds default attributes.
@@ -94,10 +86,12 @@ internal static partial class XmlTreeReader
                 MaxCharactersFromEntities = MaxEntityChars,
             };
             var names = !dialect.Namespaces ? new AnyPrefix() : prefixes is null ? null : Bind(prefixes);
-            return XmlReader.Create(text, settings, names is null ? null : new XmlParserContext(null, names, null, XmlSpace.None));
+            var context = names is null ? null : new XmlParserContext(null, names, null, XmlSpace.None);
+            return XmlReader.Create(new StringReader(xml), settings, context);
         }
 
-        return new XmlTextReader(text)
+        // Given a string, it makes a buffer of that length, and not one of 8 KB.
+        return new XmlTextReader(xml, XmlNodeType.Document, context: null)
         {
             Namespaces = false,
             Normalization = true,
