@@ -56,6 +56,8 @@ public sealed class AttachmentTests
     {
         Func<byte[], string>[] spellings =
         [
+            file => $"\"{Convert.ToBase64String(file)}\"",
+            file => $"\"{string.Join(' ', Convert.ToBase64String(file).Chunk(998).Select(digits => new string(digits)))}    \"",
             file => JsonSerializer.Serialize(Convert.ToBase64String(file)), // Writes "+" as \u002B.
             file => JsonSerializer.Serialize(Convert.ToBase64String(file, Base64FormattingOptions.InsertLineBreaks) + "\n"),
             file => $"\"{Convert.ToBase64String(file).Replace("/", "\\/").Replace("=", "\\u003d")}\"",

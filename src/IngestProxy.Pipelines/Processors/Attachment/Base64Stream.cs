@@ -45,10 +45,15 @@ internal sealed class Base64Stream : ForwardStream
     /// <exception cref="IngestException">The text is not base64.</exception>
     public override int Read(Span<byte> buffer)
     {
-        if (_decoded.IsEmpty && !_json.IsEmpty) DecodeBlock();
-        var count = Math.Min(buffer.Length, _decoded.Length);
-        _decoded.Span[..count].CopyTo(buffer);
-        _decoded = _decoded[count..];
+        var count = _decoded.IsEmpty && !_padded ? DecodePlain(buffer) : 0;
+        if (count == 0)
+        {
+            if (_decoded.IsEmpty && !_json.IsEmpty) DecodeBlock();
+            count = Math.Min(buffer.Length, _decoded.Length);
+            _decoded.Span[..count].CopyTo(buffer);
+            _decoded = _decoded[count..];
+        }
+
         BytesRead += count;
         return count;
     }
@@ -81,6 +86,16 @@ internal sealed class Base64Stream : ForwardStream
         > 0x7F => $"-{0x100 - character:x}",
         _ => $"{character:x}",
     });
+
+    // Most files are nothing but digits up to their last group, and need no copy. Anything else gives 0.
+    private int DecodePlain(Span<byte> buffer)
+    {
+        var groups = Math.Min((_json.Length - 1) / 4, buffer.Length / 3);
+        Base64.DecodeFromUtf8(_json.Span[..(4 * groups)], buffer, out _, out var written, isFinalBlock: false);
+        if (written != 3 * groups) return 0;
+        _json = _json[(4 * groups)..];
+        return written;
+    }
 
     private void DecodeBlock()
     {

@@ -4,7 +4,7 @@ namespace IngestProxy.Extraction.Formats.Ooxml.Excel;
 
 /// <summary>
 /// A number or a shared string, spelled as the office suites spell it: <c>&lt;c r="B2" s="3" t="s"&gt;&lt;v&gt;7&lt;/v&gt;&lt;/c&gt;</c>.
-/// Nearly all of a workbook is such cells, and matching one whole takes a third of the time of walking its tags.
+/// Nearly all of a workbook is such cells, and matching one whole is far quicker than walking its tags.
 /// </summary>
 /// <param name="Length">Of all its markup, in bytes.</param>
 /// <param name="Column">From 1.</param>
@@ -36,7 +36,7 @@ internal readonly record struct PlainCell(int Length, int Column, int Style, Cel
         Range? value = null;
         if (!Take(markup, ref at, "/>"u8))
         {
-            if (!Take(markup, ref at, "><v>"u8)) return false;
+            if (!Take(markup, ref at, "><v>"u8) && !TakeFormula(markup, ref at)) return false;
             var (start, end) = (at, Math.Min(at + LongestValue, markup.Length));
             while (at < end && markup[at] is (>= (byte)'+' and <= (byte)'9') or (byte)'E') at++;
             value = start..at;
@@ -45,6 +45,13 @@ internal readonly record struct PlainCell(int Length, int Column, int Style, Cel
 
         cell = new PlainCell(at, column, style, type, value);
         return true;
+    }
+
+    private static bool TakeFormula(ReadOnlySpan<byte> markup, ref int at)
+    {
+        if (!Take(markup, ref at, "><f>"u8)) return false;
+        at += Math.Max(0, markup[at..].IndexOf((byte)'<'));
+        return Take(markup, ref at, "</f><v>"u8);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
