@@ -18,12 +18,12 @@ internal sealed record TypeFilter(IReadOnlyList<IReadOnlyList<string>> Allowed, 
         && text.All(character => char.IsAsciiLetterOrDigit(character) || character is '/' or '*' or '.' or '+' or '-' or '_');
 
     public static ExtractionException Forbidden(string mediaType) => new(
-        ExtractionFailure.Forbidden, $"The file's type, {mediaType.Split(';')[0]}, is not among the AllowedTypes of the proxy's rules.");
+        ExtractionFailure.Forbidden, $"The file's type, {MediaTypes.Bare(mediaType)}, is not among the AllowedTypes of the proxy's rules.");
 
     /// <summary>What both this and <paramref name="other"/> let through.</summary>
     public TypeFilter And(TypeFilter other) => new([.. Allowed, .. other.Allowed], ElasticsearchOnly || other.ElasticsearchOnly);
 
-    public bool Allows(string mediaType) => !ForbidsAny || Allowed.All(patterns => Fits(patterns, mediaType.Split(';')[0].Trim()));
+    public bool Allows(string mediaType) => !ForbidsAny || Allowed.All(patterns => Fits(patterns, MediaTypes.Bare(mediaType)));
 
     /// <summary>
     /// The type to read a file as. Anyone can give a file any name, so where types are forbidden, a name only chooses between two that

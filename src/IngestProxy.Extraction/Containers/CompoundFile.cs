@@ -10,6 +10,9 @@ internal sealed class CompoundFile : IDisposable
 {
     private const int EntryLength = 128, StorageType = 1, StreamType = 2, RootType = 5, SmallestSector = 64;
 
+    // 2.6.1: where an entry of the directory has its type and its links.
+    private const int TypeAt = 66, LeftAt = 68, RightAt = 72, ChildAt = 76;
+
     private readonly CompoundSectors _sectors;
     private readonly HashSet<int> _claimed;
     private readonly bool _isRoot;
@@ -22,8 +25,8 @@ internal sealed class CompoundFile : IDisposable
     {
         var file = input.Bytes.Span.StartsWith(Signature) ? new ByteRange(input.Bytes) : default;
         (_sectors, _claimed, _isRoot) = (new CompoundSectors(file), [0], true);
-        HasDirectory = _sectors.Directory.U8(66) == RootType;
-        if (HasDirectory && (List(_sectors.Directory.I32(76)) || !_names.All(IsSideStream))) return;
+        HasDirectory = _sectors.Directory.U8(TypeAt) == RootType;
+        if (HasDirectory && (List(_sectors.Directory.I32(ChildAt)) || !_names.All(IsSideStream))) return;
         HasDirectory = false;
 
         // Office writes the directory last, so a truncated file has none. The main stream is still known by how it starts.
@@ -51,7 +54,7 @@ internal sealed class CompoundFile : IDisposable
     /// <summary>A stream's bytes, valid until the top level is disposed of. Empty if there is no such stream.</summary>
     public ByteRange Read(string name, int most = int.MaxValue)
     {
-        if (_entries.TryGetValue(name, out var entry)) return entry.U8(66) == StreamType ? _sectors.Read(entry, most) : default;
+        if (_entries.TryGetValue(name, out var entry)) return entry.U8(TypeAt) == StreamType ? _sectors.Read(entry, most) : default;
         return _names.Contains(name) ? _salvaged.Cut(0, most) : default;
     }
 
@@ -59,8 +62,8 @@ internal sealed class CompoundFile : IDisposable
     public CompoundFile? Storage(string name)
     {
         if (_storages.TryGetValue(name, out var known)) return known;
-        return _entries.TryGetValue(name, out var entry) && entry.U8(66) == StorageType
-            ? _storages[name] = new CompoundFile(this, entry.I32(76))
+        return _entries.TryGetValue(name, out var entry) && entry.U8(TypeAt) == StorageType
+            ? _storages[name] = new CompoundFile(this, entry.I32(ChildAt))
             : null;
     }
 
@@ -93,10 +96,10 @@ internal sealed class CompoundFile : IDisposable
             var entry = _sectors.Directory.Cut((long)id * EntryLength, EntryLength);
             isWhole &= id < 0 || entry.Length == EntryLength;
             if (entry.Length < EntryLength || !_claimed.Add(id)) continue;
-            pending.Push(entry.I32(72));
-            pending.Push(entry.I32(68));
+            pending.Push(entry.I32(RightAt));
+            pending.Push(entry.I32(LeftAt));
             var name = entry.Cut(0, 64).Utf16().Split('\0', 2)[0];
-            if (entry.U8(66) is StorageType or StreamType && _names.Add(name)) _entries[name] = entry;
+            if (entry.U8(TypeAt) is StorageType or StreamType && _names.Add(name)) _entries[name] = entry;
         }
 
         return isWhole;

@@ -1,21 +1,5 @@
 namespace IngestProxy.Extraction.Details;
 
-/// <summary>A sender or a recipient, with a name, an address or both.</summary>
-internal sealed record Mailbox(string? Name, string? Address)
-{
-    /// <summary>Outlook repeats the address where there is no name, and has a path in a directory where there is no address.</summary>
-    public static Mailbox Of(string? name, string? address)
-    {
-        (name, address) = (name?.Trim(), address?.Trim());
-        if (address?.StartsWith('/') is not false) address = null;
-        else if (!address.Contains('@')) return new(string.IsNullOrEmpty(name) ? address : name, null);
-
-        var bare = name?.Trim('\'', '"');
-        if (address is null && bare?.Split('@') is [not "", not ""] && !bare.Contains(' ')) return new(null, bare);
-        return new(string.IsNullOrEmpty(name) || bare!.Equals(address, StringComparison.OrdinalIgnoreCase) ? null : name, address);
-    }
-}
-
 /// <summary>What a mail says of itself, in whichever format it was saved.</summary>
 internal sealed record MailSummary
 {
@@ -46,10 +30,12 @@ internal sealed record MailSummary
         Cc = Within(allowance, Cc),
     };
 
-    private static Mailbox? Within(Allowance allowance, Mailbox? mailbox) =>
-        (allowance.TakeWhole(mailbox?.Address), allowance.TakeWhole(mailbox?.Name)) is var (address, name) && (address ?? name) is not null
-            ? new Mailbox(name, address)
-            : null;
+    private static Mailbox? Within(Allowance allowance, Mailbox? mailbox)
+    {
+        var address = allowance.TakeWhole(mailbox?.Address);
+        var name = allowance.TakeWhole(mailbox?.Name);
+        return address is null && name is null ? null : new Mailbox(name, address);
+    }
 
     private static List<Mailbox> Within(Allowance allowance, IReadOnlyList<Mailbox> recipients)
     {

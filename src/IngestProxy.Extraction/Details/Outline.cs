@@ -1,4 +1,5 @@
 using System.Text;
+using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Details;
@@ -67,9 +68,10 @@ internal sealed class Outline(TextSink text)
     public List<EmbeddedFile> Files(string whole, Allowance allowance)
     {
         allowance.Admits(!_hasMoreFiles);
-        var (texts, names) = (TextsOf<FilePart>(whole), _files.ConvertAll(file => allowance.TakeWhole(file.Name)));
+        var texts = TextsOf<FilePart>(whole);
+        var names = _files.ConvertAll(file => allowance.TakeWhole(file.Name));
         var files = _files.Select((file, at) => new EmbeddedFile(
-            names[at], Label(file.MediaType?.Split(';')[0]), allowance.Take(texts.GetValueOrDefault(file)), Label(file.Error)));
+            names[at], Label(MediaTypes.Bare(file.MediaType)), allowance.Take(texts.GetValueOrDefault(file)), Label(file.Error)));
         return [.. files];
     }
 

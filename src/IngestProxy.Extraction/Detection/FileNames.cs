@@ -87,7 +87,7 @@ internal static class FileNames
     /// <summary>A name that suggests the type, for the kinds of text that their bytes may not tell apart.</summary>
     public static string? ExampleOf(string? mediaType)
     {
-        var bare = mediaType?.Split(';')[0].Trim().ToLowerInvariant().Replace("text/xml", "application/xml", StringComparison.Ordinal);
+        var bare = MediaTypes.Bare(mediaType)?.ToLowerInvariant().Replace("text/xml", "application/xml", StringComparison.Ordinal);
         return bare is null ? null : Array.Find(Examples, name => TextType(name) == bare);
     }
 

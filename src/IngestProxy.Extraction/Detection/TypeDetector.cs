@@ -1,4 +1,5 @@
 using System.Text;
+using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Detection.Charsets;
 using IngestProxy.Extraction.Formats.Archives;
 using IngestProxy.Extraction.Input;
@@ -16,7 +17,7 @@ internal static class TypeDetector
     {
         [] => FileNames.TextType(input.Name) ?? FileNames.BinaryType(input.Name) ?? Unknown,
         [0x50, 0x4B, 3, 4, ..] or [0x50, 0x4B, 5, 6, ..] or [0x50, 0x4B, 7, 8, ..] => ZipDetector.Detect(input),
-        [0xD0, 0xCF, 0x11, 0xE0, 0xA1, 0xB1, 0x1A, 0xE1, ..] => OleDetector.Detect(input),
+        var file when file.StartsWith(CompoundFile.Signature) => OleDetector.Detect(input),
         var file => DetectFlat(file, input.Name),
     };
 

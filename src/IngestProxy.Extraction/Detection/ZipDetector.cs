@@ -1,8 +1,8 @@
 using System.Text;
 using IngestProxy.Extraction.Containers;
-using IngestProxy.Extraction.Formats.Ooxml.Markup;
 using IngestProxy.Extraction.Formats.Ooxml.Packaging;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Detection;

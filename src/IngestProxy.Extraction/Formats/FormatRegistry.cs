@@ -1,13 +1,12 @@
-using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Formats.Archives;
-using IngestProxy.Extraction.Formats.Binary;
 using IngestProxy.Extraction.Formats.Doc;
 using IngestProxy.Extraction.Formats.Epub;
 using IngestProxy.Extraction.Formats.Html;
 using IngestProxy.Extraction.Formats.Images;
 using IngestProxy.Extraction.Formats.IWork;
 using IngestProxy.Extraction.Formats.Mail;
+using IngestProxy.Extraction.Formats.Office;
 using IngestProxy.Extraction.Formats.Ooxml;
 using IngestProxy.Extraction.Formats.Ooxml.Excel;
 using IngestProxy.Extraction.Formats.Ooxml.Packaging;

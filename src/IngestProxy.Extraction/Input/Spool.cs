@@ -37,6 +37,13 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
 
     public void Advance(int count) => _buffered += count;
 
+    /// <summary>Adds the rest of a stream, or stops soon after it holds <paramref name="enough"/> bytes, and ends the writing.</summary>
+    public ReadOnlyMemory<byte> Fill(Stream source, long enough = long.MaxValue)
+    {
+        for (int count; Length < enough && (count = source.Read(GetSpan())) > 0;) Advance(count);
+        return Complete();
+    }
+
     /// <summary>Ends the writing. The result is valid until this spool is disposed of.</summary>
     /// <exception cref="IOException">The temp file cannot be written, or holds more than 2 GiB.</exception>
     public ReadOnlyMemory<byte> Complete()

@@ -35,11 +35,11 @@ internal sealed partial class DocumentMetadata
         foreach (var (field, value) in _values) All.Add(ResultFields.NameOf(field), value);
     }
 
-    /// <summary>A field for a date takes only ISO 8601, so that no extractor can write one that a date mapping would refuse.</summary>
+    /// <summary>A field for a date takes only ISO 8601, as UTC if it has no zone. A date mapping would refuse anything else.</summary>
     public void Set(Field field, string? value)
     {
         value = value?.TrimEnd('\0');
-        if (field is Field.Date or Field.Modified or Field.PrintDate or Field.MetadataDate) SetDate(field, value);
+        if (field is Field.Date or Field.Modified or Field.PrintDate or Field.MetadataDate) SetDate(field, Dates.ParseIso8601(value));
         else if (!string.IsNullOrWhiteSpace(value)) _values.TryAdd(field, value);
     }
 
@@ -47,9 +47,6 @@ internal sealed partial class DocumentMetadata
     {
         if (value is { } date) _values.TryAdd(field, Dates.ToUtcText(date));
     }
-
-    /// <summary>Takes an ISO 8601 date, as UTC if it has no zone. Anything else is left out: it would not fit a date mapping.</summary>
-    public void SetDate(Field field, string? iso8601) => SetDate(field, Dates.ParseIso8601(iso8601));
 
     /// <summary>Like <see cref="Set"/>, but a date that fits a date mapping stays as it is written: it is often local time.</summary>
     public void SetAsWritten(Field field, string? value)

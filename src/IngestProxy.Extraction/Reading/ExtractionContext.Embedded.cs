@@ -114,18 +114,13 @@ internal sealed partial class ExtractionContext
     }
 
     /// <summary>The same, for one whose type is known.</summary>
-    public void ListUnread(string? name, string mediaType, string? error = null)
-    {
-        if (!ListsEmbedded) return;
-        var file = Outline!.AddFile(name);
-        (file.MediaType, file.Error) = (mediaType, error ?? WhyUnread(mediaType));
-    }
+    public void ListUnread(string? name, string mediaType) => List(name, mediaType, WhyUnread(mediaType));
+
+    /// <summary>Lists a file that no password opens.</summary>
+    public void ListNeedingKey(string? name, string mediaType) => List(name, mediaType, "The file is locked: it needs a key.");
 
     /// <summary>Lists a file that cannot be unpacked.</summary>
-    public void ListFailed(string? name, bool isLocked)
-    {
-        if (ListsEmbedded) Outline!.AddFile(name).Error = WhyNotUnpacked(isLocked);
-    }
+    public void ListFailed(string? name, bool isLocked) => List(name, mediaType: null, WhyNotUnpacked(isLocked));
 
     private static Memory<byte> ReadHead(Stream content, Spool spool)
     {
@@ -133,6 +128,13 @@ internal sealed partial class ExtractionContext
         head = head[..content.ReadAtLeast(head.Span, HeadLength, throwOnEndOfStream: false)];
         spool.Advance(head.Length);
         return head;
+    }
+
+    private void List(string? name, string? mediaType, string? error)
+    {
+        if (!ListsEmbedded) return;
+        var file = Outline!.AddFile(name);
+        (file.MediaType, file.Error) = (mediaType, error);
     }
 
     private bool IsPlainText(DocumentInput head) => Request.Types.FindExtractor(Request.Types.Detect(head)) is PlainTextExtractor;

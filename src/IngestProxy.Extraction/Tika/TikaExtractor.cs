@@ -1,25 +1,16 @@
+using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Formats;
 using IngestProxy.Extraction.Formats.Mail;
 using IngestProxy.Extraction.Input;
 
 namespace IngestProxy.Extraction.Tika;
 
-/// <summary>Which files go to the Tika Server.</summary>
-internal enum TikaMode
-{
-    /// <summary>Those of a type that no parser here reads, and those that one fails on.</summary>
-    Fallback,
-
-    /// <summary>All of them.</summary>
-    All,
-}
-
 /// <summary>Shares the files between the workers and a Tika Server.</summary>
 internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika, TikaMode mode) : IDocumentExtractor
 {
     /// <summary>Whether Tika would read the type as Elasticsearch does, which has no parser for mail.</summary>
     public static bool ReadsAsElasticsearch(string mediaType) =>
-        mediaType.Split(';')[0] is var type && FormatRegistry.FindAsInElasticsearch(type) is not null && !MailExtractor.Reads(type);
+        MediaTypes.Bare(mediaType) is var type && FormatRegistry.FindAsInElasticsearch(type) is not null && !MailExtractor.Reads(type);
 
     public async Task<ExtractionResult> ExtractAsync(Stream file, ExtractionRequest request, CancellationToken cancellation)
     {

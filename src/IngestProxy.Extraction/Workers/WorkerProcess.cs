@@ -5,9 +5,6 @@ using System.Text;
 
 namespace IngestProxy.Extraction.Workers;
 
-/// <summary>The pipe to a worker broke: it has died, or has been killed.</summary>
-internal sealed class WorkerLostException(Exception inner) : Exception("The worker has gone.", inner);
-
 /// <summary>One running worker, and the pipes to it. Killing it ends any read or write that is under way.</summary>
 internal sealed class WorkerProcess : IAsyncDisposable
 {

@@ -5,24 +5,6 @@ using IngestProxy.Extraction.Ocr;
 
 namespace IngestProxy.Extraction.Workers;
 
-/// <summary>
-/// For each file the pool sends <see cref="Request"/> and waits for <see cref="Accepted"/>, which proves the worker alive before any of
-/// the file is used up. Then come <see cref="Data"/> frames and <see cref="End"/> or <see cref="Abandon"/>. After <see cref="End"/> the
-/// worker sends <see cref="Progress"/> at intervals, and last <see cref="Result"/>, <see cref="Failure"/> or <see cref="Unavailable"/>.
-/// </summary>
-internal enum FrameKind : byte
-{
-    Request = 1,
-    Accepted,
-    Data,
-    End,
-    Abandon,
-    Progress,
-    Result,
-    Failure,
-    Unavailable,
-}
-
 /// <summary>The frames between pool and worker: a kind, a length and a payload. Both sides are always the same build.</summary>
 internal static class WorkerProtocol
 {
@@ -53,7 +35,7 @@ internal static class WorkerProtocol
         return bytes.GetBuffer().AsMemory(0, (int)bytes.Length);
     }
 
-    public static BinaryReader Open(ArraySegment<byte> payload) => new(new MemoryStream(payload.Array!, payload.Offset, payload.Count));
+    private static BinaryReader Open(ArraySegment<byte> payload) => new(new MemoryStream(payload.Array!, payload.Offset, payload.Count));
 
     public static ReadOnlyMemory<byte> RequestFrame(ExtractionRequest request, ExtractionOptions options) =>
         Frame(FrameKind.Request, writer =>

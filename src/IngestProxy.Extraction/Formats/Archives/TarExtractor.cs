@@ -31,18 +31,19 @@ internal sealed class TarExtractor : IFormatExtractor
         {
             if (!IsHeader(block)) continue;
             anyHeader = true;
-            var length = block[156] is >= (byte)'1' and <= (byte)'6' ? 0 : Number(block.AsSpan(124, 12));
+            var kind = (char)block[156];
+            var length = kind is >= '1' and <= '6' ? 0 : Number(block.AsSpan(124, 12));
             using var data = new StreamSection(tar, length);
-            if (block[156] is (byte)'L' or (byte)'x')
+            if (kind is 'L' or 'x')
             {
                 var extension = new byte[Math.Min(length, LongestExtension)];
                 data.ReadAtLeast(extension, extension.Length, throwOnEndOfStream: false);
-                longName = block[156] == 'L' ? Text(extension) : PathIn(extension);
+                longName = kind == 'L' ? Text(extension) : PathIn(extension);
             }
-            else if (block[156] is not (byte)'K')
+            else if (kind is not 'K')
             {
                 var name = longName ?? NameOf(block);
-                if (block[156] is 0 or (byte)'0' or (byte)'7' && !name.EndsWith('/')) ArchiveEntries.Write(name, () => data, context);
+                if (kind is '\0' or '0' or '7' && !name.EndsWith('/')) ArchiveEntries.Write(name, () => data, context);
                 longName = null;
             }
 

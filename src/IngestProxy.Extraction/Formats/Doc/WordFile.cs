@@ -1,37 +1,10 @@
 using System.Text;
 using IngestProxy.Extraction.Containers;
-using IngestProxy.Extraction.Formats.Binary;
-using IngestProxy.Extraction.Formats.Binary.Encryption;
+using IngestProxy.Extraction.Formats.Office;
+using IngestProxy.Extraction.Formats.Office.Encryption;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Doc;
-
-/// <summary>The parts of a document's text, in the order in which they are stored ([MS-DOC] 2.3).</summary>
-internal enum Story
-{
-    Main,
-    Footnotes,
-    Headers,
-    Macros,
-    Comments,
-    Endnotes,
-    TextBoxes,
-    HeaderTextBoxes,
-}
-
-/// <summary>The structures that the file information block points to, by their place in it (2.5.6).</summary>
-internal enum WordTable
-{
-    Styles = 1,
-    Headers = 11,
-    CharacterPages = 12,
-    ParagraphPages = 13,
-    Fonts = 15,
-    Associated = 32,
-    Pieces = 33,
-    Lists = 73,
-    ListOverrides = 74,
-}
 
 /// <summary>A document's streams, decrypted, and its file information block (2.5). Word 2 and 6 have one stream.</summary>
 internal sealed class WordFile

@@ -1,8 +1,8 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Formats.Html;
-using IngestProxy.Extraction.Formats.Xml;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Epub;
@@ -26,7 +26,7 @@ internal sealed class EpubExtractor : IFormatExtractor
         foreach (var page in pages.TakeWhile(_ => !context.Text.IsFull)) WritePage(zip, page, context);
         foreach (var name in book.Resources.Except(pages))
         {
-            if (book.IsEncrypted(name)) context.ListUnread(name, TypeDetector.Unknown, "The file is locked: it needs a key.");
+            if (book.IsEncrypted(name)) context.ListNeedingKey(name, TypeDetector.Unknown);
             else context.ExtractOrList(name, () => zip.Open(name));
         }
     }

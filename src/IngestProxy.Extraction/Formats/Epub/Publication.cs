@@ -1,7 +1,7 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Details;
-using IngestProxy.Extraction.Formats.Ooxml.Markup;
 using IngestProxy.Extraction.Formats.Xml;
+using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Epub;

@@ -1,8 +1,8 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using IngestProxy.Extraction.Detection.Charsets;
-using IngestProxy.Extraction.Formats.Xml;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Html;

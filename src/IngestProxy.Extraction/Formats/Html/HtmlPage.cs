@@ -2,8 +2,8 @@ using System.Text;
 using AngleSharp.Html.Parser;
 using AngleSharp.Html.Parser.Tokens.Struct;
 using IngestProxy.Extraction.Detection;
-using IngestProxy.Extraction.Formats.Text;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Html;
@@ -14,7 +14,7 @@ namespace IngestProxy.Extraction.Formats.Html;
 /// </summary>
 internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
 {
-    private readonly WordWriter _writer = new(context.Text);
+    private readonly ProseWriter _writer = new(context.Text);
     private readonly HtmlMetaFields _meta = new(context.Metadata.All);
     private StringBuilder? _title;
     private bool _inBody;

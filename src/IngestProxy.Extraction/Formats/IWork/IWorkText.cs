@@ -1,5 +1,4 @@
-using IngestProxy.Extraction.Formats.Text;
-using IngestProxy.Extraction.Formats.Xml;
+using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.IWork;
@@ -10,10 +9,10 @@ internal sealed class IWorkText(ExtractionContext context) : ElementWalker(conte
     // A real menu has a handful of choices.
     private const int MaxChoices = 4096;
 
-    private readonly WordWriter _body = new(context.Text);
+    private readonly ProseWriter _body = new(context.Text);
 
     // Pages stores notes, comments, tables and footers ahead of the text that they belong to.
-    private readonly WordWriter _aside = new(new TextSink(context.Request.MaxChars));
+    private readonly ProseWriter _aside = new(new TextSink(context.Request.MaxChars));
     private readonly Dictionary<string, string> _choices = [];
     private int _asideDepth, _propertyDepth, _pageGroups;
     private Field? _property;
@@ -22,7 +21,7 @@ internal sealed class IWorkText(ExtractionContext context) : ElementWalker(conte
     // Numbers and Keynote keep their properties at the end.
     protected override bool IsDone => false;
 
-    private WordWriter Writer => _asideDepth > 0 ? _aside : _body;
+    private ProseWriter Writer => _asideDepth > 0 ? _aside : _body;
 
     protected override Content Start(string name)
     {

@@ -133,8 +133,7 @@ internal static class ImageProperties
 
         if (Find(dateTag) is not { Length: >= 19 } date) return;
         var local = $"{date[..10].Replace(':', '-')}T{date[11..19]}";
-        metadata.SetDate(field, local + Find(offsetTag));
-        metadata.SetDate(field, local);
+        metadata.SetDate(field, Dates.ParseIso8601(local + Find(offsetTag)) ?? Dates.ParseIso8601(local));
     }
 
     private static ReadOnlyMemory<byte>? FindXmp(ReadOnlyMemory<byte> image)

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Text;
-using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Detection.Charsets;
 using IngestProxy.Extraction.Formats.Text;
 using IngestProxy.Extraction.Input;

@@ -1,7 +1,7 @@
 using System.Text;
 using IngestProxy.Extraction.Containers;
-using IngestProxy.Extraction.Formats.Binary;
 using IngestProxy.Extraction.Formats.Html;
+using IngestProxy.Extraction.Formats.Office;
 using IngestProxy.Extraction.Formats.Rtf;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;

@@ -18,7 +18,7 @@ internal static class SignedContent
         catch (CryptographicException)
         {
             // It is encrypted, not signed: only the mail's headers can be read.
-            context.ListUnread(name, "application/pkcs7-mime", "The file is locked: it needs a key.");
+            context.ListNeedingKey(name, "application/pkcs7-mime");
             return;
         }
 

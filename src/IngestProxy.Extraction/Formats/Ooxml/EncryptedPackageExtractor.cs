@@ -1,7 +1,7 @@
 using System.Buffers;
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Detection;
-using IngestProxy.Extraction.Formats.Binary.Encryption;
+using IngestProxy.Extraction.Formats.Office.Encryption;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;
 

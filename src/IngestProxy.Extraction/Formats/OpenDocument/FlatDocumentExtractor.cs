@@ -1,9 +1,7 @@
 using System.Text;
 using IngestProxy.Extraction.Detection.Charsets;
-using IngestProxy.Extraction.Formats.Ooxml.Markup;
-using IngestProxy.Extraction.Formats.Text;
-using IngestProxy.Extraction.Formats.Xml;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.OpenDocument;
@@ -38,7 +36,7 @@ internal sealed class FlatDocumentExtractor : IFormatExtractor
 
     private sealed class Remainder(ExtractionContext context) : ElementWalker(context.Budget)
     {
-        private readonly WordWriter _writer = new(context.Text);
+        private readonly ProseWriter _writer = new(context.Text);
 
         protected override bool IsDone => _writer.Text.IsFull;
 

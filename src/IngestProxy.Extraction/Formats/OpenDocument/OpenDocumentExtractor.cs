@@ -1,6 +1,6 @@
 using IngestProxy.Extraction.Containers;
-using IngestProxy.Extraction.Formats.Ooxml.Markup;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.OpenDocument;

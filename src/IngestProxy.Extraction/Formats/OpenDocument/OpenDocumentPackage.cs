@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using IngestProxy.Extraction.Containers;
-using IngestProxy.Extraction.Formats.Ooxml.Markup;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.OpenDocument;

@@ -1,5 +1,5 @@
-using IngestProxy.Extraction.Formats.Ooxml.Markup;
 using IngestProxy.Extraction.Formats.Xml;
+using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.OpenDocument;

@@ -1,5 +1,4 @@
-using IngestProxy.Extraction.Formats.Text;
-using IngestProxy.Extraction.Formats.Xml;
+using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.OpenDocument;
@@ -12,10 +11,10 @@ namespace IngestProxy.Extraction.Formats.OpenDocument;
 /// <param name="isBody">Whether this is the document's own content, whose slides or sheets are its pages.</param>
 internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) : ElementWalker(context.Budget)
 {
-    private readonly WordWriter _body = new(context.Text);
+    private readonly ProseWriter _body = new(context.Text);
 
     // The reading of a character follows its paragraph, where it breaks no word.
-    private readonly WordWriter _ruby = new(new TextSink(context.Request.MaxChars));
+    private readonly ProseWriter _ruby = new(new TextSink(context.Request.MaxChars));
 
     // To count the pages, it reads on when the sink is full.
     private readonly bool _countsPages = isBody && context.Request.Fields.Contains(Field.Pages);

@@ -33,13 +33,14 @@ internal sealed class FastPages : IPdfPages
     public PdfiumDocument Document => _document ??= OpenInPdfium();
 
     /// <returns>Null for a file that is damaged, needs a password, or is too large to have its streams decrypted in memory.</returns>
-    public static FastPages? Open(ReadOnlyMemory<byte> bytes, ExtractionContext context) =>
-        new PdfFile(bytes, context.Budget) is { IsSound: true } file
-        && (!file.IsEncrypted || (bytes.Length < PdfiumDocument.LargeFileBytes && file.TryUnlock()))
-        && file.Catalog?.Dictionary("Pages") is { } root && root.List("Kids") is not null
-        && root["Count"] is long count and > 0 and < MostPages
-            ? new FastPages(bytes, file, root, (int)count, context)
-            : null;
+    public static FastPages? Open(ReadOnlyMemory<byte> bytes, ExtractionContext context)
+    {
+        var file = new PdfFile(bytes, context.Budget);
+        if (!file.IsSound) return null;
+        if (file.IsEncrypted && (bytes.Length >= PdfiumDocument.LargeFileBytes || !file.TryUnlock())) return null;
+        if (file.Catalog?.Dictionary("Pages") is not { } root || root.List("Kids") is null) return null;
+        return root["Count"] is long count and > 0 and < MostPages ? new FastPages(bytes, file, root, (int)count, context) : null;
+    }
 
     public PdfDictionary NextPage() => _tree.Next() ?? throw new PdfDoubtException("a damaged tree of pages");
 

@@ -25,9 +25,13 @@ internal static class PdfLines
     }
 
     // Vertical text that is set a character at a time comes as a line for each.
-    private static bool IsInColumn(ReadOnlySpan<char> text, int lineEnd) =>
-        text[..lineEnd] is [_] or ['\n', _] && IsSetVertically(text[lineEnd - 1])
-        && text[lineEnd..] is ['\r', '\n', _] or ['\r', '\n', _, '\r', ..] && IsSetVertically(text[lineEnd + 2]);
+    private static bool IsInColumn(ReadOnlySpan<char> text, int lineEnd)
+    {
+        var endsLoneCharacter = text[..lineEnd] is [_] or ['\n', _];
+        if (!endsLoneCharacter || !IsSetVertically(text[lineEnd - 1])) return false;
+        var startsLoneCharacter = text[lineEnd..] is ['\r', '\n', _] or ['\r', '\n', _, '\r', ..];
+        return startsLoneCharacter && IsSetVertically(text[lineEnd + 2]);
+    }
 
     private static bool IsSetVertically(char character) =>
         character is (>= '\u3001' and <= '\uD7A3') or (>= '\uFE10' and <= '\uFE4F') or (>= '\uFF01' and <= '\uFF60');

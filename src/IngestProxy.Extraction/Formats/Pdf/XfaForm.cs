@@ -3,8 +3,8 @@ using System.Buffers.Text;
 using System.Text;
 using System.Xml;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
-using IngestProxy.Extraction.Formats.Xml;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Pdf;

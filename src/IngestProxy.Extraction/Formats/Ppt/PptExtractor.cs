@@ -1,5 +1,5 @@
 using IngestProxy.Extraction.Containers;
-using IngestProxy.Extraction.Formats.Binary;
+using IngestProxy.Extraction.Formats.Office;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;
 

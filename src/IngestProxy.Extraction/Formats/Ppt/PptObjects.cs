@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Detection;
-using IngestProxy.Extraction.Formats.Binary;
+using IngestProxy.Extraction.Formats.Office;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;
 
@@ -32,9 +32,7 @@ internal sealed class PptObjects
         using var content = new UnpackingStream(
             record.Instance == 1 ? new ZLibStream(packed, CompressionMode.Decompress) : packed, context.Budget);
         using var spool = new Spool();
-        for (int count; (count = content.Read(spool.GetSpan())) > 0;) spool.Advance(count);
-
-        var input = new DocumentInput(spool.Complete());
+        var input = new DocumentInput(spool.Fill(content));
         using var storage = new CompoundFile(input);
         if (storage.Names.Contains("CONTENTS") && OleDetector.Detect(storage) == OleDetector.Wrapper)
         {

@@ -1,8 +1,5 @@
 namespace IngestProxy.Extraction.Formats.Ppt;
 
-/// <summary>A slide, master or notes page in the document's list, with the texts of its outline.</summary>
-internal sealed record ListedSlide(int PersistId, int Id, List<string> Outline);
-
 /// <summary>Reads the lists of slides ([MS-PPT] 2.4.14) and the runs of text records that they share with text boxes.</summary>
 internal static class SlideList
 {

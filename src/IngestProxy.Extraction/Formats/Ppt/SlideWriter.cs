@@ -1,4 +1,3 @@
-using IngestProxy.Extraction.Formats.Binary;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Ppt;

@@ -1,5 +1,5 @@
 using System.Buffers;
-using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Formats.Office;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;
 

@@ -24,7 +24,7 @@ internal sealed class RtfWriter(TextSink text)
         {
             var count = Math.Min(bytes.Length, _characters.Length / 2);
             ReadOnlySpan<char> decoded = _characters.AsSpan(0, _decoder.GetChars(bytes[..count], _characters, flush: false));
-            foreach (var piece in decoded.Split(SoftHyphen)) text.Append(decoded[piece]);
+            text.AppendWithoutSoftHyphens(decoded);
             if (!decoded.IsEmpty) _last = decoded[^1];
             bytes = bytes[count..];
         }

@@ -1,5 +1,5 @@
 using IngestProxy.Extraction.Containers;
-using IngestProxy.Extraction.Formats.Binary.Encryption;
+using IngestProxy.Extraction.Formats.Office.Encryption;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Xls;

@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Text;
-using IngestProxy.Extraction.Formats.Binary;
+using IngestProxy.Extraction.Formats.Office;
 
 namespace IngestProxy.Extraction.Formats.Xls;
 

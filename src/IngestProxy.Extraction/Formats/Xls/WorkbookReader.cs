@@ -1,5 +1,6 @@
 using IngestProxy.Extraction.Containers;
-using IngestProxy.Extraction.Formats.Binary;
+using IngestProxy.Extraction.Formats.Office;
+using IngestProxy.Extraction.Formats.Office.Cells;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Xls;

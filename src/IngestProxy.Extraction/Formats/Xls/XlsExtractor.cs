@@ -1,15 +1,12 @@
 using IngestProxy.Extraction.Containers;
-using IngestProxy.Extraction.Formats.Binary;
+using IngestProxy.Extraction.Formats.Office;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Xls;
 
 /// <summary>Reads the binary files of Excel 2 to 2003 ([MS-XLS]), in an OLE2 file or bare.</summary>
-/// <remarks>
-/// ExcelDataReader 3.6.0 gives cells only. Tried on workbooks that Excel wrote, it found no word of a comment, a text box or a chart,
-/// and it refused an xlsb file. So the records are read here.
-/// </remarks>
+/// <remarks>The records are read here, since ExcelDataReader gives only cells: no comments, text boxes or charts.</remarks>
 internal sealed class XlsExtractor : IFormatExtractor
 {
     public void Extract(DocumentInput input, ExtractionContext context)

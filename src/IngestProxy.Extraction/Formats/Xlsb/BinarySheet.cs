@@ -1,5 +1,5 @@
 using IngestProxy.Extraction.Containers;
-using IngestProxy.Extraction.Formats.Binary;
+using IngestProxy.Extraction.Formats.Office.Cells;
 using IngestProxy.Extraction.Formats.Ooxml;
 using IngestProxy.Extraction.Formats.Ooxml.Excel;
 using IngestProxy.Extraction.Reading;

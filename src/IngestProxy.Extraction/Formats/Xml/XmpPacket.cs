@@ -1,5 +1,6 @@
 using System.Xml;
 using IngestProxy.Extraction.Details;
+using IngestProxy.Extraction.Markup;
 
 namespace IngestProxy.Extraction.Formats.Xml;
 

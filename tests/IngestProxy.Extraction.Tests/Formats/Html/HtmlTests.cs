@@ -1,5 +1,5 @@
 using System.Text;
-using IngestProxy.Extraction.Formats.Html;
+using IngestProxy.Extraction.Markup;
 
 namespace IngestProxy.Extraction.Tests.Formats.Html;
 

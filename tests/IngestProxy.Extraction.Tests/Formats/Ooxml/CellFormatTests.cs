@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using IngestProxy.Extraction.Formats.Office.Cells;
 using IngestProxy.Extraction.Formats.Ooxml.Excel;
 
 namespace IngestProxy.Extraction.Tests.Formats.Ooxml;

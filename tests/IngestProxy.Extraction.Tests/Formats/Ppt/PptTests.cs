@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using IngestProxy.Extraction.Tests.Containers;
 using IngestProxy.Extraction.Tests.Details;
-using IngestProxy.Extraction.Tests.Formats.Binary;
+using IngestProxy.Extraction.Tests.Formats.Office;
 
 namespace IngestProxy.Extraction.Tests.Formats.Ppt;
 

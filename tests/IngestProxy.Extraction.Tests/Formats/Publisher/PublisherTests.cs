@@ -1,4 +1,4 @@
-using IngestProxy.Extraction.Tests.Formats.Binary;
+using IngestProxy.Extraction.Tests.Formats.Office;
 using OpenMcdf;
 
 namespace IngestProxy.Extraction.Tests.Formats.Publisher;

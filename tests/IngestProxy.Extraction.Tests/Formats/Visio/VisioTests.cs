@@ -1,7 +1,7 @@
 using IngestProxy.Extraction.Formats.Visio;
 using IngestProxy.Extraction.Tests.Containers;
 using IngestProxy.Extraction.Tests.Details;
-using IngestProxy.Extraction.Tests.Formats.Binary;
+using IngestProxy.Extraction.Tests.Formats.Office;
 using IngestProxy.Extraction.Tests.Formats.Ooxml;
 
 namespace IngestProxy.Extraction.Tests.Formats.Visio;

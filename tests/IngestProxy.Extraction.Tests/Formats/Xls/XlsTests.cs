@@ -1,5 +1,5 @@
 using IngestProxy.Extraction.Tests.Containers;
-using IngestProxy.Extraction.Tests.Formats.Binary;
+using IngestProxy.Extraction.Tests.Formats.Office;
 
 namespace IngestProxy.Extraction.Tests.Formats.Xls;
 

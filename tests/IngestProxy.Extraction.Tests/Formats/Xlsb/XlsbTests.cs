@@ -1,5 +1,5 @@
 using IngestProxy.Extraction.Tests.Details;
-using IngestProxy.Extraction.Tests.Formats.Binary;
+using IngestProxy.Extraction.Tests.Formats.Office;
 using IngestProxy.Extraction.Tests.Formats.Ooxml;
 
 namespace IngestProxy.Extraction.Tests.Formats.Xlsb;

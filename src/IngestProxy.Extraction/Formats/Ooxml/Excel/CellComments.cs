@@ -1,5 +1,5 @@
 using System.Buffers;
-using IngestProxy.Extraction.Formats.Ooxml.Markup;
+using IngestProxy.Extraction.Markup;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Excel;
 

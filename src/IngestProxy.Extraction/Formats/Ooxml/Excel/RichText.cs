@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Globalization;
-using IngestProxy.Extraction.Formats.Ooxml.Markup;
+using IngestProxy.Extraction.Formats.Office.Cells;
+using IngestProxy.Extraction.Markup;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Excel;
 

@@ -1,6 +1,6 @@
 using IngestProxy.Extraction.Formats.Ooxml.Drawing;
-using IngestProxy.Extraction.Formats.Ooxml.Markup;
 using IngestProxy.Extraction.Formats.Ooxml.Packaging;
+using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Excel;

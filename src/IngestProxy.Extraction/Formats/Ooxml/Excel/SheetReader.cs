@@ -1,5 +1,6 @@
-using IngestProxy.Extraction.Formats.Ooxml.Markup;
+using IngestProxy.Extraction.Formats.Office.Cells;
 using IngestProxy.Extraction.Formats.Ooxml.Packaging;
+using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Excel;
@@ -65,6 +66,7 @@ internal sealed class SheetReader(PackageReading reading, string part, CellReade
             return true;
         }
 
-        return hasValue = false;
+        hasValue = false;
+        return false;
     }
 }

@@ -1,5 +1,5 @@
 using IngestProxy.Extraction.Containers;
-using IngestProxy.Extraction.Formats.Ooxml.Markup;
+using IngestProxy.Extraction.Markup;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Packaging;
 

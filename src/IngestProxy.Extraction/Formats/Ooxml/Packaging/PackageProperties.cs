@@ -1,6 +1,6 @@
 using System.Globalization;
 using IngestProxy.Extraction.Details;
-using IngestProxy.Extraction.Formats.Ooxml.Markup;
+using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Packaging;
@@ -60,8 +60,7 @@ internal static class PackageProperties
             if (!Core.TryGetValue(xml.Name, out var field)) continue;
 
             var value = xml.ReadValue().ToString();
-            if (field is Field.Date or Field.Modified or Field.PrintDate) metadata.SetDate(field, value);
-            else metadata.Set(field, field is Field.Author ? value.Split(';', 2)[0] : value); // Office lists authors with semicolons.
+            metadata.Set(field, field is Field.Author ? value.Split(';', 2)[0] : value); // Office lists authors with semicolons.
         }
     }
 

@@ -1,5 +1,5 @@
 using IngestProxy.Extraction.Formats.Ooxml.Drawing;
-using IngestProxy.Extraction.Formats.Ooxml.Markup;
+using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.PowerPoint;

@@ -1,19 +1,7 @@
-using IngestProxy.Extraction.Formats.Ooxml.Markup;
+using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Word;
-
-internal enum StoryKind
-{
-    /// <summary>Only the body may lead to other stories, so that none can lead back to itself.</summary>
-    Body,
-
-    /// <summary>A header, a footer or a building block.</summary>
-    Fixture,
-
-    /// <summary>Notes and comments are read ahead of their place, so their lists must not count on the body's.</summary>
-    Note,
-}
 
 /// <summary>Writes a run of paragraphs and tables: the body, a header, a note or a text box.</summary>
 /// <param name="document">What the story refers to.</param>

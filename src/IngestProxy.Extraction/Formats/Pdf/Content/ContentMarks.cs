@@ -3,12 +3,6 @@ using IngestProxy.Extraction.Formats.Pdf.Objects;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Content;
 
-/// <summary>Text that stands for all the glyphs of a marked stretch (ISO 32000-1, 14.9.4). Each stretch has its own.</summary>
-internal sealed class ActualText(string text)
-{
-    public string Text => text;
-}
-
 /// <summary>The marked stretches of content that are open (14.6).</summary>
 internal struct ContentMarks
 {

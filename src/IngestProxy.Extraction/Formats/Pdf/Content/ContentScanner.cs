@@ -39,7 +39,9 @@ internal sealed class ContentScanner : IDisposable
     /// <summary>Reads up to and including the next operator.</summary>
     public Operator Next(PdfOrigin origin, ReadOnlySpan<byte> content, ref int position)
     {
-        (_numberCount, _nameStart, _codeCount, _stringEnds, HasArray, DictionaryStart, _shifts[0]) = (0, 0, 0, 0, false, -1, 0);
+        _numberCount = _nameStart = _codeCount = _stringEnds = 0;
+        (HasArray, DictionaryStart) = (false, -1);
+        _shifts[0] = 0;
         var at = position;
         while ((uint)at < (uint)content.Length)
         {
@@ -106,7 +108,8 @@ internal sealed class ContentScanner : IDisposable
             case (byte)'[' when _codeCount == 0:
                 return ReadArray(content, at + 1);
             case (byte)'<' when content[at..] is [_, (byte)'<', ..]:
-                var parser = new PdfParser(origin, DictionaryStart = at);
+                DictionaryStart = at;
+                var parser = new PdfParser(origin, at);
                 parser.Skip();
                 return parser.Position < content.Length ? parser.Position : throw Damaged();
             case (byte)'(' or (byte)'<' when _codeCount == 0:
@@ -158,7 +161,8 @@ internal sealed class ContentScanner : IDisposable
         // Most strings in an array are short, and a fixed length is cleared without a call.
         if (written <= FewBytes && used + FewBytes < MostCodes) _shifts.AsSpan(used + 1, FewBytes).Clear();
         else _shifts.AsSpan(used + 1, written).Clear();
-        _stringEnds |= _codeCount = used + written;
+        _codeCount = used + written;
+        _stringEnds |= _codeCount;
 
         // A string that takes all that is left is too long, or was never closed.
         return length < text.Length ? source + length : throw Damaged();

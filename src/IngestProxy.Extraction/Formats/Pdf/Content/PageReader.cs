@@ -53,7 +53,9 @@ internal sealed class PageReader(ExtractionBudget budget) : IDisposable
 
         // A drawing without a string or an object has no text, and is often the longest content of all.
         if (!content.ContainsAny((byte)'(', (byte)'<', (byte)'D')) return;
-        var (state, marks, stream, floor, at) = (new TextState(transform), default(ContentMarks), ++_streams, _savedCount, 0);
+        var state = new TextState(transform);
+        var marks = default(ContentMarks);
+        var (stream, floor, at) = (++_streams, _savedCount, 0);
         while (_scanner.Next(origin, content, ref at) is not Operator.End and var found)
         {
             switch (found)
@@ -144,7 +146,7 @@ internal sealed class PageReader(ExtractionBudget budget) : IDisposable
     private void Save(in TextState state)
     {
         if (_savedCount == MaxSavedStates) throw ContentScanner.Damaged();
-        if (_savedCount == _saved.Length) Array.Copy(_saved, _saved = new TextState[2 * _savedCount], _savedCount);
+        if (_savedCount == _saved.Length) Array.Resize(ref _saved, 2 * _savedCount);
         _saved[_savedCount++] = state;
     }
 

@@ -41,7 +41,7 @@ internal sealed class TextRuns : IDisposable
         state.X += operands.Shifts[0] * unit;
         if (operands.Codes.IsEmpty) return;
         if (Count == MaxRuns) throw new PdfDoubtException("too much text");
-        if (Count == _runs.Length) Array.Copy(_runs, _runs = new TextRun[4 * Count], Count);
+        if (Count == _runs.Length) Array.Resize(ref _runs, 4 * Count);
 
         ref var run = ref _runs[Count];
         run.Font = state.Font ?? throw new PdfDoubtException("text without a font");

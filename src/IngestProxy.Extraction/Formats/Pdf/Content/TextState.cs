@@ -17,5 +17,10 @@ internal struct TextState(Matrix transform)
 
     public void SetTextMatrix(Matrix matrix) => (TextMatrix, LineX, LineY, X) = (matrix, 0, 0, 0);
 
-    public void MoveLine(float x, float y) => (X, LineY) = (LineX += x, LineY + y);
+    public void MoveLine(float x, float y)
+    {
+        LineX += x;
+        LineY += y;
+        X = LineX;
+    }
 }

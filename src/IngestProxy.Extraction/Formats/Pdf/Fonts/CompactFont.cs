@@ -106,7 +106,11 @@ internal ref struct CompactFont(ReadOnlySpan<byte> bytes)
         return item <= count && start <= _bytes.Length ? (int)start : throw Damaged();
     }
 
-    private int Take(int length) => NumberAt((_at += length) - length, length);
+    private int Take(int length)
+    {
+        _at += length;
+        return NumberAt(_at - length, length);
+    }
 
     private readonly int NumberAt(int at, int length)
     {

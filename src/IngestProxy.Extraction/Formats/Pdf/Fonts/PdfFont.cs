@@ -3,31 +3,6 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Fonts;
 
-/// <summary>What a code draws.</summary>
-internal struct Glyph
-{
-    /// <summary>In thousandths of the font's size.</summary>
-    public float Width;
-
-    /// <summary>The narrowest gap before it that is a space.</summary>
-    public float LeastSpace;
-
-    /// <summary>Its text if that is one character; otherwise where that begins in <see cref="PdfFont.Spellings"/>.</summary>
-    public char Character;
-
-    /// <summary>The characters of its text.</summary>
-    public byte Length;
-
-    public GlyphState State;
-}
-
-internal enum GlyphState : byte
-{
-    NotSeen,
-    Known,
-    InDoubt,
-}
-
 /// <summary>As much of a font as text needs: the meaning and the width of each code, worked out when the code is first shown.</summary>
 internal abstract class PdfFont(ToUnicodeMap? toUnicode, int codeLength)
 {

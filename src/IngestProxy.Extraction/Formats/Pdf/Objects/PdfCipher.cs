@@ -1,6 +1,6 @@
+using IngestProxy.Extraction.Containers;
 using Org.BouncyCastle.Crypto;
 using Org.BouncyCastle.Crypto.Digests;
-using Org.BouncyCastle.Crypto.Engines;
 using Org.BouncyCastle.Crypto.Modes;
 using Org.BouncyCastle.Crypto.Parameters;
 
@@ -24,14 +24,6 @@ internal sealed class PdfCipher(byte[] key, bool usesAes, bool coversMetadata)
         return hash;
     }
 
-    public static byte[] Rc4(byte[] key, ReadOnlySpan<byte> data)
-    {
-        var (engine, output) = (new RC4Engine(), new byte[data.Length]);
-        engine.Init(forEncryption: false, new KeyParameter(key));
-        engine.ProcessBytes(data, output);
-        return output;
-    }
-
     /// <summary>AES in CBC mode, of the whole blocks in <paramref name="data"/>.</summary>
     public static byte[] Aes(bool encrypts, ReadOnlySpan<byte> key, ReadOnlySpan<byte> vector, ReadOnlySpan<byte> data)
     {
@@ -44,7 +36,7 @@ internal sealed class PdfCipher(byte[] key, bool usesAes, bool coversMetadata)
     public ReadOnlyMemory<byte> Decrypt(ReadOnlySpan<byte> data, int number, int generation)
     {
         var own = key.Length == LongKey ? key : KeyOf(number, generation);
-        if (!usesAes) return Rc4(own, data);
+        if (!usesAes) return Rc4.Decrypt(own, data);
         if (data.Length < 2 * Block) return default;
         var padded = Aes(encrypts: false, own, data[..Block], data[Block..]);
         return padded.AsMemory(0, padded.Length - Math.Min((int)padded[^1], Block));

@@ -1,21 +1,5 @@
 namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 
-/// <summary>An indirect reference. Generations are ignored, as viewers ignore them.</summary>
-internal sealed record PdfReference(int Number);
-
-/// <summary>The bytes that objects are read from: a file's own, or those of one of its object streams.</summary>
-internal sealed record PdfOrigin(PdfFile File, ReadOnlyMemory<byte> Bytes)
-{
-    /// <summary>For an object whose strings and stream are encrypted. Its key depends on its numbers.</summary>
-    public PdfCipher? Cipher { get; init; }
-
-    public int Number { get; init; }
-
-    public int Generation { get; init; }
-
-    public ReadOnlyMemory<byte> Decrypt(ReadOnlyMemory<byte> data) => Cipher is null ? data : Cipher.Decrypt(data.Span, Number, Generation);
-}
-
 /// <summary>
 /// A dictionary, or a stream with its dictionary. A value is a dictionary, a list, a <see cref="string"/> for a name, bytes for a
 /// string, a <see cref="long"/> for a whole number, a <see cref="double"/> for another, false, or null. Each is parsed when it is
@@ -53,7 +37,7 @@ internal sealed class PdfDictionary(PdfOrigin origin)
     /// <summary>Notes an entry by where its key stands. A later one of the same key wins.</summary>
     public void Add(ReadOnlySpan<byte> key, int start)
     {
-        if (_count == _entries.Length) Array.Copy(_entries, _entries = new Entry[_count * 2], _count);
+        if (_count == _entries.Length) Array.Resize(ref _entries, 2 * _count);
         ref var entry = ref _entries[_count++];
         (entry.KeyStart, entry.KeyLength) = (start, key.Length);
         var isPlain = _count <= FewEntries;

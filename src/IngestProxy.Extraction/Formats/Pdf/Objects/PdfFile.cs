@@ -41,11 +41,12 @@ internal sealed class PdfFile
     public bool HasMissedObject { get; private set; }
 
     /// <summary>The version in a file's header, such as <c>1.7</c>.</summary>
-    public static string? VersionOf(ReadOnlySpan<byte> file) =>
-        file[(HeaderOffset(file) + 1)..]
-            is [_, _, _, (byte)'-', >= 0x30 and <= 0x39 and var major, _, >= 0x30 and <= 0x39 and var minor, ..]
-            ? $"{(char)major}.{(char)minor}"
-            : null;
+    public static string? VersionOf(ReadOnlySpan<byte> file)
+    {
+        if (file[(HeaderOffset(file) + 1)..] is not [_, _, _, (byte)'-', var first, _, var second, ..]) return null;
+        var (major, minor) = ((char)first, (char)second);
+        return char.IsAsciiDigit(major) && char.IsAsciiDigit(minor) ? $"{major}.{minor}" : null;
+    }
 
     /// <summary>For an encrypted file, before any of its objects is read.</summary>
     /// <returns>False if it needs a password.</returns>

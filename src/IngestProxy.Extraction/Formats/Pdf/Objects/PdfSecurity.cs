@@ -1,3 +1,4 @@
+using IngestProxy.Extraction.Containers;
 using Org.BouncyCastle.Crypto;
 using Org.BouncyCastle.Crypto.Digests;
 
@@ -48,7 +49,7 @@ internal static class PdfSecurity
         var check = isOld ? Padding : PdfCipher.Hash(digest, [.. Padding, .. id]);
         for (var round = 0; round < (isOld ? 1 : 20); round++)
         {
-            check = PdfCipher.Rc4(Array.ConvertAll(key, part => (byte)(part ^ round)), check);
+            check = Rc4.Decrypt(Array.ConvertAll(key, part => (byte)(part ^ round)), check);
         }
 
         return check[..16].SequenceEqual(user.AsSpan(0, 16)) ? key : null;

@@ -1,0 +1,19 @@
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Formats.Office.Encryption;
+
+internal static class Passwords
+{
+    // [MS-OFFCRYPTO] 2.4.2.3 and [MS-XLS] 2.2.10: what Excel and PowerPoint encrypt with when a file is only protected against change.
+    private static readonly string[] Defaults = ["VelvetSweatshop", "/01Hannes Ruescher/01"];
+
+    /// <summary>The key that <paramref name="tryPassword"/> makes of the request's password or of a default one.</summary>
+    /// <exception cref="ExtractionException">None of them fits.</exception>
+    public static T Unlock<T>(ExtractionContext context, string kind, Func<string, T?> tryPassword)
+        where T : class
+    {
+        var given = context.Request.Password;
+        return Defaults.Prepend(given).OfType<string>().Select(tryPassword).FirstOrDefault(key => key is not null)
+            ?? throw ExtractionException.Locked(kind, given);
+    }
+}

@@ -1,0 +1,13 @@
+namespace IngestProxy.Extraction.Formats.Rtf;
+
+/// <summary>Where a group's text goes.</summary>
+internal enum RtfDestination : byte
+{
+    Body,
+
+    /// <summary>Nowhere, though a group inside may have text: the font table, a shape's instructions, the info group.</summary>
+    Silent,
+
+    /// <summary>A property in the info group.</summary>
+    Property,
+}

@@ -1,0 +1,72 @@
+using System.Buffers;
+using AngleSharp.Html;
+using AngleSharp.Html.Parser;
+using AngleSharp.Text;
+using IngestProxy.Extraction.Reading;
+
+namespace IngestProxy.Extraction.Markup;
+
+/// <summary>Runs the HTML tokenizer over one window of the text after another, so that memory does not grow with the file.</summary>
+internal sealed class TagSoupReader(ITagSoupHandler handler, ExtractionContext context)
+{
+    public const int WindowLength = 256 << 10;
+
+    public void Read(TextReader reader)
+    {
+        var window = ArrayPool<char>.Shared.Rent(WindowLength);
+        for (var (length, isLast) = (0, false); !isLast && !context.Text.IsFull;)
+        {
+            length += reader.ReadBlock(window.AsSpan(length));
+            isLast = length < window.Length;
+            var used = Tokenize(window, length, isLast);
+
+            // A token as long as the window needs a longer one.
+            var next = used == 0 && !isLast ? new char[checked(window.Length * 2)] : window;
+            window.AsSpan(used, length - used).CopyTo(next);
+            (window, length) = (next, length - used);
+        }
+
+        if (window.Length == WindowLength) ArrayPool<char>.Shared.Return(window);
+    }
+
+    /// <returns>How much was dealt with. A token that touches the window's end may go on, and is left for the next.</returns>
+    private int Tokenize(char[] window, int length, bool isLast)
+    {
+        var text = window.AsSpan(0, length);
+        if (!isLast && !text.Contains('<') && text.LastIndexOfAny(' ', '\n') is > 0 and var gap) (length, isLast) = (gap + 1, true);
+
+        using var source = new TextSource(new ReadOnlyMemoryTextSource(window.AsMemory(0, length)));
+        using var tokenizer = new HtmlTokenizer(source, HtmlEntityProvider.ResolverExtended)
+        {
+            IsAcceptingCharacterData = true,
+            SkipComments = true,
+            DisableElementPositionTracking = true,
+        };
+        for (var used = 0; !context.Text.IsFull; used = source.Index)
+        {
+            ref var token = ref tokenizer.GetStructToken();
+            if (token.Type is HtmlTokenType.EndOfFile) return isLast ? length : used;
+            if (token is { Type: HtmlTokenType.StartTag, IsSelfClosing: false } && handler.IsCode(token.Name.Memory.Span))
+            {
+                source.Index = FindEndTag(text, source.Index, token.Name.Memory.Span);
+            }
+
+            if (!isLast && source.Index >= length - 1) return used;
+            context.Budget.ReportProgress();
+            handler.Handle(ref token);
+        }
+
+        return length;
+    }
+
+    // A search that ignores case is not vectorised where globalization is invariant.
+    private static int FindEndTag(ReadOnlySpan<char> text, int from, ReadOnlySpan<char> name)
+    {
+        for (int gap; (gap = text[from..].IndexOf("</", StringComparison.Ordinal)) >= 0; from += gap + 2)
+        {
+            if (text[(from + gap + 2)..].StartsWith(name, StringComparison.OrdinalIgnoreCase)) return from + gap;
+        }
+
+        return text.Length;
+    }
+}

@@ -1,0 +1,159 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace IngestProxy.Extraction.Markup;
+
+/// <summary>
+/// Splits UTF-8 XML into tags and text. It decodes only what it is asked for, where <c>XmlReader</c> decodes and checks all of the
+/// formatting that makes up most of an Office file. It reads past faults, and knows no DTD, so it expands and opens nothing.
+/// </summary>
+/// <param name="input">Disposed of with this scanner.</param>
+internal sealed class XmlScanner(ByteWindow input) : IDisposable
+{
+    private int _tagLength;
+    private bool _inCData;
+
+    /// <summary>What is between the angle brackets of the current start tag.</summary>
+    public ReadOnlySpan<byte> Tag => input.Unread[1..(_tagLength - 1)];
+
+    /// <summary>As much of the markup after the current token as has been read.</summary>
+    public ReadOnlySpan<byte> Ahead => _inCData ? [] : input.Unread[_tagLength..];
+
+    private static ReadOnlySpan<byte> CDataStart => "<![CDATA["u8;
+
+    private static ReadOnlySpan<byte> CDataEnd => "]]>"u8;
+
+    /// <param name="wantsText">Whether to stop at text, which must then be taken with <see cref="ReadText"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public XmlToken Next(bool wantsText)
+    {
+        input.Advance(_tagLength);
+        _tagLength = 0;
+
+        // Nearly every token is a plain tag that follows another at once.
+        var rest = input.Unread;
+        if (_inCData || rest is not [(byte)'<', not ((byte)'!' or (byte)'?'), ..]) return NextOfAnyKind(wantsText);
+        _tagLength = LengthOfPlainTag(rest);
+        return _tagLength == 0 ? NextOfAnyKind(wantsText) : rest[1] == '/' ? XmlToken.EndTag : XmlToken.StartTag;
+    }
+
+    /// <summary>Decodes some of the current text. <see cref="Next"/> says whether there is more.</summary>
+    /// <param name="destination">At least twice <see cref="XmlText.LongestReference"/> long.</param>
+    public int ReadText(Span<char> destination)
+    {
+        var more = input.Has(XmlText.LongestReference * 2);
+        var text = input.Unread[..Math.Min(input.Unread.Length, destination.Length)];
+        var end = _inCData ? text.IndexOf(CDataEnd) : text.IndexOf((byte)'<');
+        if (end >= 0) text = text[..end];
+        else if (more) text = text[..XmlText.SafeCut(text)];
+
+        var count = XmlText.Decode(text, destination, hasReferences: !_inCData);
+        input.Advance(text.Length + (_inCData && end >= 0 ? CDataEnd.Length : 0));
+        _inCData &= end < 0;
+        return count;
+    }
+
+    /// <summary>Moves past the current token and some of <see cref="Ahead"/>.</summary>
+    public void Pass(int length)
+    {
+        input.Advance(_tagLength + length);
+        _tagLength = 0;
+    }
+
+    public void Dispose() => input.Dispose();
+
+    // Zero unless its first closing bracket is in sight and plainly outside of any value, with no single quote before it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int LengthOfPlainTag(ReadOnlySpan<byte> rest)
+    {
+        static uint Find(Vector128<byte> block, char mark) =>
+            Vector128.Equals(block, Vector128.Create((byte)mark)).ExtractMostSignificantBits();
+
+        for (int at = 0, quotes = 0; at <= rest.Length - Vector128<byte>.Count; at += Vector128<byte>.Count)
+        {
+            var block = Vector128.Create(rest[at..]);
+            var ends = Find(block, '>');
+            var beforeEnd = (ends - 1) & ~ends;
+            if ((Find(block, '\'') & beforeEnd) != 0) break;
+            quotes += BitOperations.PopCount(Find(block, '"') & beforeEnd);
+            if (ends != 0) return (quotes & 1) == 0 ? at + BitOperations.TrailingZeroCount(ends) + 1 : 0;
+        }
+
+        return 0;
+    }
+
+    private XmlToken NextOfAnyKind(bool wantsText)
+    {
+        while (input.Has(2))
+        {
+            var rest = input.Unread;
+            if (_inCData || rest[0] != '<')
+            {
+                if (wantsText) return XmlToken.Text;
+                if (!SkipText()) break;
+            }
+            else if (rest[1] == '/')
+            {
+                return input.SkipPast(">"u8) ? XmlToken.EndTag : XmlToken.EndOfPart;
+            }
+            else if (rest[1] is not ((byte)'!' or (byte)'?'))
+            {
+                return MeasureTag() ? XmlToken.StartTag : XmlToken.EndOfPart;
+            }
+            else if (!SkipDeclaration())
+            {
+                break;
+            }
+        }
+
+        return XmlToken.EndOfPart;
+    }
+
+    private bool SkipText()
+    {
+        if (_inCData)
+        {
+            _inCData = false;
+            return input.SkipPast(CDataEnd);
+        }
+
+        input.Advance(input.Unread.IndexOf((byte)'<') is >= 0 and var tag ? tag : input.Unread.Length);
+        return true;
+    }
+
+    // A comment, a processing instruction, one declaration of a DTD, or the start of a CDATA section.
+    private bool SkipDeclaration()
+    {
+        _inCData = input.Has(CDataStart.Length) && input.Unread.StartsWith(CDataStart);
+        if (!_inCData) return input.SkipPast(input.Unread.StartsWith("<!--"u8) ? "-->"u8 : input.Unread[1] == '?' ? "?>"u8 : ">"u8);
+
+        input.Advance(CDataStart.Length);
+        return true;
+    }
+
+    // An attribute's value may hold a closing bracket.
+    private bool MeasureTag()
+    {
+        if ((_tagLength = LengthOfPlainTag(input.Unread)) > 0) return true;
+
+        int position = 0, quote = 0;
+        do
+        {
+            for (var rest = input.Unread; position < rest.Length; position++)
+            {
+                var next = rest[position];
+                if (quote == 0 && next == '>')
+                {
+                    _tagLength = position + 1;
+                    return true;
+                }
+
+                if (next is (byte)'"' or (byte)'\'') quote = quote == 0 ? next : quote == next ? 0 : quote;
+            }
+        }
+        while (input.Extend());
+
+        return false;
+    }
+}

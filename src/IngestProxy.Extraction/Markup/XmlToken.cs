@@ -1,0 +1,9 @@
+namespace IngestProxy.Extraction.Markup;
+
+internal enum XmlToken
+{
+    EndOfPart,
+    StartTag,
+    EndTag,
+    Text,
+}

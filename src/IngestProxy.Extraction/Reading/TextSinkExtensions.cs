@@ -1,0 +1,54 @@
+using System.Buffers;
+
+namespace IngestProxy.Extraction.Reading;
+
+/// <summary>The ways of writing that several formats share.</summary>
+internal static class TextSinkExtensions
+{
+    // A sink that was cut has room for one UTF-16 unit at most, and never keeps half of a pair.
+    private const string PairThatCannotFit = "\U00010000";
+
+    // Five at most, which the native build still searches with vectors.
+    private static readonly SearchValues<char> Marks = SearchValues.Create("\r\v\u00AD\uFFFC\u2029");
+
+    /// <summary>Writes text that was set aside under the same limit. If that was cut, so is <paramref name="text"/>.</summary>
+    public static void AppendAside(this TextSink text, TextSink? aside)
+    {
+        if (aside is null || text.IsFull) return;
+        text.Append(aside.ToString());
+        if (aside.IsFull) text.Append(PairThatCannotFit);
+    }
+
+    /// <summary>Soft hyphens would break words.</summary>
+    public static void AppendWithoutSoftHyphens(this TextSink text, ReadOnlySpan<char> characters)
+    {
+        for (int at; (at = characters.IndexOf('\u00AD')) >= 0; characters = characters[(at + 1)..]) text.Append(characters[..at]);
+        text.Append(characters);
+    }
+
+    /// <summary>Writes stored text with line feeds for its breaks, and without soft hyphens and the marks that stand for objects.</summary>
+    public static void AppendWords(this TextSink text, ReadOnlySpan<char> stored)
+    {
+        for (int next; (next = stored.IndexOfAny(Marks)) >= 0; stored = stored[(next + 1)..])
+        {
+            text.AppendWithoutZeros(stored[..next]);
+            if (stored[next] is '\r' or '\v' or '\u2029' && stored[next..] is not ['\r', '\n', ..]) text.EndBlock();
+        }
+
+        text.AppendWithoutZeros(stored);
+    }
+
+    /// <summary>The same as a block of its own, unless it is blank.</summary>
+    public static void AppendParagraphs(this TextSink text, ReadOnlySpan<char> stored)
+    {
+        stored = stored.TrimEnd("\0\r\n");
+        if (stored.IsWhiteSpace()) return;
+        text.AppendWords(stored);
+        text.EndBlock();
+    }
+
+    private static void AppendWithoutZeros(this TextSink text, ReadOnlySpan<char> stored)
+    {
+        foreach (var part in stored.Split('\0')) text.Append(stored[part]);
+    }
+}
