@@ -16,6 +16,9 @@ internal sealed class PropertyList(int maxChars)
     /// <summary>Whether a property has found no room, so that reading on is of no use.</summary>
     public bool IsFull { get; private set; }
 
+    /// <summary>A yes or no as <c>true</c> or <c>false</c>, so that one query finds it in every format.</summary>
+    public static string? SpellTruth(string? value) => value?.Trim() switch { "0" => "false", "1" or "-1" => "true", _ => value };
+
     public void Add(string? name, string? value)
     {
         if (IsFull || string.IsNullOrWhiteSpace(name) || value is null || value.AsSpan().TrimEnd('\0').IsWhiteSpace()) return;

@@ -12,6 +12,8 @@ internal sealed partial class ExtractionContext
     // Enough to tell text from other files, and to hold what a charset is judged by.
     private const int HeadLength = 64 << 10, TextMargin = 1 << 20;
 
+    private const string TooDeep = "The file lies too deep. Raise Extraction:MaxEmbeddingDepth to read it.";
+
     /// <summary>Whether an embedded document would be read, and so is worth unpacking.</summary>
     public bool FollowsEmbedded => !Text.IsFull && _depth < Budget.MaxEmbeddingDepth && Request.Fields.NeedsText;
 
@@ -141,7 +143,7 @@ internal sealed partial class ExtractionContext
 
     private string? WhyUnread(string mediaType) =>
         !Request.Types.Allows(mediaType) ? TypeFilter.Forbidden(mediaType).Message
-        : _depth >= Budget.MaxEmbeddingDepth ? "The file lies too deep. Raise Extraction:MaxEmbeddingDepth to read it."
+        : _depth >= Budget.MaxEmbeddingDepth ? TooDeep
         : null;
 
     private string WhyNotUnpacked(bool isLocked) =>
@@ -158,7 +160,12 @@ internal sealed partial class ExtractionContext
 
     private Outline.FilePart? EnterFile(string? name, Action<ExtractionContext> read)
     {
-        if (!FollowsEmbedded) return null;
+        if (!FollowsEmbedded)
+        {
+            List(name, mediaType: null, TooDeep);
+            return null;
+        }
+
         var file = IsWrapper && Outline?.Owner is Outline.FilePart wrapper ? wrapper : Outline?.AddFile(name);
         if (name is not null) file?.Name = name;
         Enter(file, read);

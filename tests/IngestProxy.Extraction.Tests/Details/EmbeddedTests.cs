@@ -10,6 +10,48 @@ public sealed class EmbeddedTests
     private static byte[] Picture => Reader.Sample("Images/scan.png");
 
     [Fact]
+    public void An_attached_text_without_a_name_is_a_file_and_not_the_body()
+    {
+        var mail = Detailed.Mail("\nthe body", "Content-Type: text/html\nContent-Disposition: attachment\n\n<html><p>page</p>");
+
+        Assert.Equal(["|text/html|page|"], Detailed.Files(mail));
+        var onlyMail = new TypeFilter([["message/rfc822"]], ElasticsearchOnly: false);
+        Assert.DoesNotContain("page", Reader.Read(mail, new ExtractionRequest { Types = onlyMail }).Text, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_file_in_an_alternative_that_is_passed_over_is_listed()
+    {
+        var plain = $"Content-Type: multipart/related; boundary=r\n\n--r\n\nplain\n--r\n{Detailed.Attached("logo.png", Picture)}\n--r--";
+        var body = $"Content-Type: multipart/alternative; boundary=a\n\n--a\n{plain}\n--a\nContent-Type: text/html\n\n<p>rich\n--a--";
+
+        Assert.Equal(["logo.png|image/png||"], Detailed.Files(Detailed.Mail(body)));
+    }
+
+    [Fact]
+    public void An_object_that_lies_too_deep_in_rtf_is_listed_too()
+    {
+        var rtf = @"{\rtf1 host{\object{\*\objdata 01050000 02000000 00000000 00000000 00000000 02000000 6869}} text}"u8.ToArray();
+
+        Assert.Equal(
+            ["|||The file lies too deep. Raise Extraction:MaxEmbeddingDepth to read it."],
+            Detailed.Files(rtf, options: new() { MaxEmbeddingDepth = 0 }));
+    }
+
+    [Theory]
+    [InlineData("object.doc", 1)]
+    [InlineData("object.ppt", 1)]
+    [InlineData("object.odt", 2)]
+    [InlineData("note.txt.gz", 1)]
+    public void Every_kind_of_host_lists_the_files_that_lie_too_deep(string sample, int count)
+    {
+        var files = Detailed.Read(Reader.Sample($"Harbour/{sample}"), options: new() { MaxEmbeddingDepth = 0 }).Details.Embedded;
+
+        Assert.Equal(count, files.Count);
+        Assert.All(files, file => Assert.StartsWith("The file lies too deep.", file.Error, StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void Each_file_of_a_mail_is_listed_at_any_depth_with_only_its_own_text()
     {
         var mail = Detailed.Mail(

@@ -7,6 +7,20 @@ namespace IngestProxy.Extraction.Tests.Details;
 public sealed class MailSummaryTests
 {
     [Theory]
+    [InlineData("Ann Lee; Bob <b@example.org>; c@example.org", "Ann Lee<> Bob<b@example.org> <c@example.org>")]
+    [InlineData("Bob <b@example.org>; Ann Lee; c@example.org;", "Bob<b@example.org> Ann Lee<> <c@example.org>")]
+    [InlineData("b@example.org (B; b); Crew: c@example.org;", "B; b<b@example.org> <c@example.org>")]
+    [InlineData("b@example.org; c@example.org", "<b@example.org> <c@example.org>")]
+    [InlineData("\"Lee; Ann\" <a@example.org>, c@example.org", "Lee; Ann<a@example.org> <c@example.org>")]
+    [InlineData("c@xn--bcher-kva.example, d@bücher.example", "<c@xn--bcher-kva.example> <d@xn--bcher-kva.example>")]
+    public void Each_recipient_is_found_however_the_list_is_spelled(string header, string expected)
+    {
+        var recipients = Detailed.Of($"Subject: s\nTo: {header}\n\nbody").Mail!.To;
+
+        Assert.Equal(expected, string.Join(' ', recipients.Select(to => $"{to.Name}<{to.Address}>")));
+    }
+
+    [Theory]
     [InlineData("=?iso-8859-1?q?F=E4hre?= <ferry@example.org>", "Fähre", "ferry@example.org")]
     [InlineData("\"Desk, Harbour\" <desk@example.org>", "Desk, Harbour", "desk@example.org")]
     [InlineData("\"'desk@example.org'\" <desk@example.org>", null, "desk@example.org")]

@@ -8,6 +8,19 @@ namespace IngestProxy.Extraction.Tests.Details;
 public sealed class MetadataTests
 {
     [Theory]
+    [InlineData("object.docx")]
+    [InlineData("object.doc")]
+    [InlineData("object.rtf")]
+    [InlineData("object.odt")]
+    public void Custom_properties_are_spelled_alike_in_every_format(string sample) => Assert.Superset(
+        new HashSet<string> { "Done=true", "Count=42", "Ratio=-1.5", "Cliënt.名=Müller & 子" },
+        Detailed.Properties(Reader.Sample($"Harbour/{sample}")));
+
+    [Fact]
+    public void A_yes_or_no_in_a_pdf_is_a_property_too() => Assert.Equal(
+        ["Done=true", "Paid=false"], Detailed.Properties(new PdfBuilder { Info = "/Done true/Paid false/Void null" }.Build()));
+
+    [Theory]
     [InlineData("report.docx")]
     [InlineData("report.doc")]
     [InlineData("report.rtf")]

@@ -84,6 +84,21 @@ internal sealed class MessageWriter(ExtractionContext context)
         foreach (var part in alternatives.Reverse().OrderBy(part => part.ContentType.IsMimeType("text", "calendar")))
         {
             if (part is MimePart { FileName: not null } || context.Text.IsBlankFrom(start)) Write(part);
+            else ListFiles(part);
+        }
+    }
+
+    // The text of an alternative that is passed over has been written, but its files are still the mail's.
+    private void ListFiles(MimeEntity entity)
+    {
+        if (!context.ListsEmbedded) return;
+        if (entity is Multipart parts)
+        {
+            foreach (var part in parts) ListFiles(part);
+        }
+        else if (entity is MimePart { Content: not null } part && (part is not TextPart || part.IsAttachment || part.FileName is not null))
+        {
+            context.ListUnread(part.FileName, () => Open(part));
         }
     }
 
@@ -99,7 +114,7 @@ internal sealed class MessageWriter(ExtractionContext context)
         var name = part.FileName;
         context.Text.AppendBlock(name);
         var isText = part is TextPart or MessageDeliveryStatus;
-        var isBody = isText && name is null;
+        var isBody = isText && name is null && !part.IsAttachment;
         if (!isBody && (!context.Follows(name) || (part.ContentType.IsMimeType("image", "*") && !context.UsesOcr)))
         {
             context.ListUnread(name, () => Open(part));
@@ -107,7 +122,8 @@ internal sealed class MessageWriter(ExtractionContext context)
         }
 
         using var content = Open(part);
-        if (!isBody && part is not ApplicationPkcs7Mime && !(isText && part.ContentType.Charset is not null && IsNamedAsText(name)))
+        var isDeclaredText = isText && (name is null || (part.ContentType.Charset is not null && IsNamedAsText(name)));
+        if (!isDeclaredText && part is not ApplicationPkcs7Mime)
         {
             context.ExtractEmbedded(content, name);
             return;

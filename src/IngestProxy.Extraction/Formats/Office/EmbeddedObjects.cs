@@ -18,7 +18,10 @@ internal static class EmbeddedObjects
         if (parent is null) return;
         foreach (var name in parent.Names.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)).Order(StringComparer.Ordinal))
         {
-            if (context.FollowsEmbedded && parent.Storage(name) is { } storage) Write(storage, name, context);
+            if (!context.FollowsEmbedded && !context.ListsEmbedded) return;
+            if (parent.Storage(name) is not { } storage) continue;
+            if (context.FollowsEmbedded) Write(storage, name, context);
+            else context.ListUnread(name, OleDetector.Detect(storage));
         }
     }
 

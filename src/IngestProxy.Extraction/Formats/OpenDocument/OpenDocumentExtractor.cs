@@ -43,7 +43,7 @@ internal sealed class OpenDocumentExtractor : IFormatExtractor
         if (!fields.NeedsText) return;
 
         WritePart(package, Styles, context);
-        foreach (var name in package.Names.TakeWhile(_ => context.FollowsEmbedded))
+        foreach (var name in package.Names.TakeWhile(_ => context.FollowsEmbedded || context.ListsEmbedded))
         {
             if (Path.GetFileName(name) is Body or Styles && name.Contains('/'))
             {
@@ -68,13 +68,13 @@ internal sealed class OpenDocumentExtractor : IFormatExtractor
         var folder = name[..name.LastIndexOf('/')];
         if (package.TypeOf(folder) is not { } type || !Reads(type) || type.Split('.')[^1] is "chart" or "formula" or "math")
         {
-            WritePart(package, name, context);
+            if (context.FollowsEmbedded) WritePart(package, name, context);
         }
         else if (Path.GetFileName(name) is Body)
         {
             context.ExtractEmbedded(folder, type, inner => WritePart(package, name, inner));
         }
-        else if (context.Request.Types.Allows(type))
+        else if (context.FollowsEmbedded && context.Request.Types.Allows(type))
         {
             WritePart(package, name, context);
         }

@@ -49,7 +49,12 @@ internal static class PdfProperties
         {
             foreach (var item in info.Items(key))
             {
-                var text = item is long or double ? Convert.ToString(item, CultureInfo.InvariantCulture) : PdfStrings.TextOf(item);
+                var text = item switch
+                {
+                    bool truth => truth ? "true" : "false",
+                    long or double => Convert.ToString(item, CultureInfo.InvariantCulture),
+                    _ => PdfStrings.TextOf(item),
+                };
                 var isDate = key is "CreationDate" or "ModDate" || text is ['D', ':', ..];
                 all.Add(key, isDate && ParseDate(text) is { } date ? Dates.ToUtcText(date) : text);
             }

@@ -24,7 +24,7 @@ internal sealed class PptObjects
 
     public void Write(int id, ExtractionContext context)
     {
-        if (!context.FollowsEmbedded || !_persistIds.Remove(id, out var persistId)) return;
+        if (!(context.FollowsEmbedded || context.ListsEmbedded) || !_persistIds.Remove(id, out var persistId)) return;
         if (_persisted[persistId] is not { Type: PptType.OleStorage } record) return;
 
         // 2.10.34: a compressed storage starts with its size.
@@ -34,7 +34,7 @@ internal sealed class PptObjects
         using var spool = new Spool();
         var input = new DocumentInput(spool.Fill(content));
         using var storage = new CompoundFile(input);
-        if (storage.Names.Contains("CONTENTS") && OleDetector.Detect(storage) == OleDetector.Wrapper)
+        if (context.FollowsEmbedded && storage.Names.Contains("CONTENTS") && OleDetector.Detect(storage) == OleDetector.Wrapper)
         {
             EmbeddedObjects.Write(storage, $"{id}", context);
         }

@@ -11,8 +11,11 @@ internal sealed class RtfInfo(DocumentMetadata metadata, PropertyList? all)
     // Time zero on Windows, which writers give for "never printed".
     private const int NeverYear = 1601;
 
+    private const int TruthType = 11;
+
     private string _word = "";
     private string? _userName;
+    private int _userType;
     private (int Year, int Month, int Day, int Hour, int Minute, int Second) _time;
 
     /// <summary>Takes the text of the property that is being read.</summary>
@@ -22,6 +25,7 @@ internal sealed class RtfInfo(DocumentMetadata metadata, PropertyList? all)
     public bool Read(ReadOnlySpan<char> word, int? parameter)
     {
         var number = parameter ?? 0;
+        if (word is "proptype") _userType = number;
         if (word is "nofpages" && number > 0) metadata.Pages = number;
         if (word.StartsWith("nof") || word is "version" or "edmins") all?.Add(word.ToString(), $"{parameter}");
         _time = word switch
@@ -52,7 +56,8 @@ internal sealed class RtfInfo(DocumentMetadata metadata, PropertyList? all)
             : null;
         if (FieldOf(_word) is { } field) metadata.Set(field, value);
         if (_word is "propname") _userName = value;
-        else all?.Add(_word is "staticval" ? _userName : _word, value);
+        else if (_word is "staticval") all?.Add(_userName, _userType == TruthType ? PropertyList.SpellTruth(value) : value);
+        else all?.Add(_word, value);
         Value = null;
     }
 

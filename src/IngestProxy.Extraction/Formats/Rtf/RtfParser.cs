@@ -100,8 +100,8 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
             case "upr" or "ud": // The same text twice: in the code page, then in Unicode.
                 _skipsNextGroup = word is "upr";
                 return true;
-            case "objdata" when context.FollowsEmbedded:
-                _body.Separate('\n');
+            case "objdata" when context.FollowsEmbedded || context.ListsEmbedded:
+                if (context.FollowsEmbedded) _body.Separate('\n');
                 RtfObject.Extract(ref _lexer, context);
                 CloseGroup();
                 return true;

@@ -48,7 +48,11 @@ internal static class PackageProperties
         for (var root = xml.Enter(); !all.IsFull && xml.NextChild(root);)
         {
             if (xml.Name is "HeadingPairs" or "TitlesOfParts" or "HLinks" or "DigSig") continue;
-            all.Add(xml["name"] ?? xml.Name, xml.ReadValue().ToString());
+            var name = xml["name"] ?? xml.Name;
+            if (xml.Name is "property" && !xml.NextChild(xml.Enter())) continue;
+            var isTruth = xml.Name is "bool";
+            var value = xml.ReadValue().ToString();
+            all.Add(name, isTruth ? PropertyList.SpellTruth(value) : value);
         }
     }
 

@@ -2,7 +2,7 @@ namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 
 /// <summary>
 /// A dictionary, or a stream with its dictionary. A value is a dictionary, a list, a <see cref="string"/> for a name, bytes for a
-/// string, a <see cref="long"/> for a whole number, a <see cref="double"/> for another, false, or null. Each is parsed when it is
+/// string, a <see cref="long"/> for a whole number, a <see cref="double"/> for another, a truth, or null. Each is parsed when it is
 /// first wanted. References are followed; a value of the wrong type counts as absent.
 /// </summary>
 internal sealed class PdfDictionary(PdfOrigin origin)

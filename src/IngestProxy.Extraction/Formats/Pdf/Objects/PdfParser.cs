@@ -74,9 +74,12 @@ internal ref struct PdfParser(PdfOrigin origin, int position)
             case var first when PdfSyntax.StartsNumber(first):
                 _at--;
                 return ReadNumberOrReference();
-            case var first:
-                // Of the keywords, only this one is ever asked for.
-                return !PdfSyntax.EndsToken(first) && ReadToken().SequenceEqual("alse"u8) && first == 'f' ? false : null;
+            case var first when !PdfSyntax.EndsToken(first):
+                _at--;
+                var keyword = ReadToken();
+                return keyword.SequenceEqual("true"u8) ? true : keyword.SequenceEqual("false"u8) ? false : null;
+            default:
+                return null;
         }
     }
 
