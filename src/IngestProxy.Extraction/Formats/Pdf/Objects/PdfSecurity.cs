@@ -21,7 +21,8 @@ internal static class PdfSecurity
     public static PdfCipher? OpenWithoutPassword(PdfDictionary trailer)
     {
         if (trailer.Dictionary("Encrypt") is not { } settings || settings.Name("Filter") is not "Standard") return null;
-        var filter = settings.Name("StmF") is { } name && name == settings.Name("StrF") ? settings.Dictionary("CF")?.Dictionary(name) : null;
+        var name = settings.Name("StmF");
+        var filter = name is not null && name == settings.Name("StrF") ? settings.Dictionary("CF")?.Dictionary(name) : null;
         var coversMetadata = settings["EncryptMetadata"] is not false;
         var method = filter?.Name("CFM");
         var key = (settings.Number("V"), settings.Number("R"), method) switch
