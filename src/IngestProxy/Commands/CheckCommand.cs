@@ -1,5 +1,6 @@
 using System.CommandLine;
-using IngestProxy.Moving;
+using IngestProxy.Commands.Moving;
+using IngestProxy.Commands.Options;
 
 namespace IngestProxy.Commands;
 
@@ -23,11 +24,11 @@ internal static class CheckCommand
 
     private static async Task<int> RunAsync(ClusterOptions.Run run, CancellationToken cancellation)
     {
-        var findings = new Findings(run.Output);
-        var connection = new ConnectionCheck(run.Cluster, findings);
+        var report = new CheckReport(run.Output);
+        var connection = new ConnectionCheck(run.Cluster, report);
         if (await connection.CheckNodesAsync() && await connection.CheckPrivilegesAsync() is { } indices)
         {
-            var check = new PipelineCheck(run.Cluster, indices, findings);
+            var check = new PipelineCheck(run.Cluster, indices, report);
             foreach (var pipeline in await new HeldPipelines(run.Cluster).ListAsync(run.Patterns))
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -35,7 +36,7 @@ internal static class CheckCommand
             }
         }
 
-        findings.Heading($"{Findings.Count(findings.Problems, "problem")}, {Findings.Count(findings.Warnings, "warning")}");
-        return findings.Problems == 0 ? 0 : 1;
+        report.Heading($"{CheckReport.Count(report.Problems, "problem")}, {CheckReport.Count(report.Warnings, "warning")}");
+        return report.Problems == 0 ? 0 : 1;
     }
 }

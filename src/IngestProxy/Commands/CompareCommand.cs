@@ -1,10 +1,11 @@
 using System.CommandLine;
-using IngestProxy.Comparison;
-using IngestProxy.Comparison.Reports;
+using IngestProxy.Commands.Comparison;
+using IngestProxy.Commands.Comparison.Reports;
+using IngestProxy.Commands.Disk;
+using IngestProxy.Commands.Options;
+using IngestProxy.Commands.Terminal;
 using IngestProxy.Extraction;
-using IngestProxy.Folders.Disk;
 using IngestProxy.Settings;
-using IngestProxy.Terminal;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace IngestProxy.Commands;

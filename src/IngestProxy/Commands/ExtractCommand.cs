@@ -1,8 +1,9 @@
 using System.CommandLine;
+using IngestProxy.Commands.Options;
+using IngestProxy.Commands.Terminal;
 using IngestProxy.Extraction;
 using IngestProxy.Pipelines;
 using IngestProxy.Settings;
-using IngestProxy.Terminal;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace IngestProxy.Commands;

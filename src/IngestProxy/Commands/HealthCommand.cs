@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics.CodeAnalysis;
 using System.Net;
+using IngestProxy.Commands.Options;
 using IngestProxy.Settings;
 
 namespace IngestProxy.Commands;

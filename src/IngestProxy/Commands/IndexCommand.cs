@@ -1,12 +1,11 @@
 using System.CommandLine;
-using IngestProxy.Feeds;
-using IngestProxy.Folders.Disk;
-using IngestProxy.Folders.Indexing;
-using IngestProxy.Folders.Store;
-using IngestProxy.Folders.Terminal;
-using IngestProxy.Remote;
+using IngestProxy.Commands.Disk;
+using IngestProxy.Commands.Feeds;
+using IngestProxy.Commands.Folders;
+using IngestProxy.Commands.Options;
+using IngestProxy.Commands.Remote;
+using IngestProxy.Commands.Terminal;
 using IngestProxy.Settings;
-using IngestProxy.Terminal;
 
 namespace IngestProxy.Commands;
 
@@ -84,10 +83,10 @@ internal static class IndexCommand
         }
     }
 
-    private static async Task<int> RunOnceAsync(FileIndex index, IndexJob job, CancellationToken cancellation) =>
+    private static async Task<int> RunOnceAsync(FileIndex index, FolderJob job, CancellationToken cancellation) =>
         (await RunAsync(index, job, null, cancellation))[FileOutcome.Failed] > 0 ? 1 : 0;
 
-    private static async Task<int> WatchAsync(FileIndex index, IndexJob job, CancellationToken cancellation)
+    private static async Task<int> WatchAsync(FileIndex index, FolderJob job, CancellationToken cancellation)
     {
         // It starts first, so that no change falls between the walk and the watch.
         using var watcher = new FolderWatcher(job.Folder, job.Filter);
@@ -112,7 +111,7 @@ internal static class IndexCommand
     }
 
     // A run that breaks off still says what it did. One that has nothing to add to the last says nothing.
-    private static async Task<RunReport> RunAsync(FileIndex index, IndexJob job, RunReport? last, CancellationToken cancellation)
+    private static async Task<FolderReport> RunAsync(FileIndex index, FolderJob job, FolderReport? last, CancellationToken cancellation)
     {
         var run = new FolderRun(index, job);
         var (report, isNews) = (run.Report, false);

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using IngestProxy.Moving;
-using IngestProxy.Terminal;
+using IngestProxy.Commands.Moving;
+using IngestProxy.Commands.Options;
 
 namespace IngestProxy.Commands;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using IngestProxy.Folders.Store;
-using IngestProxy.Folders.Terminal;
+using IngestProxy.Commands.Folders;
+using IngestProxy.Commands.Options;
+using IngestProxy.Commands.Terminal;
 using IngestProxy.Settings;
-using IngestProxy.Terminal;
 
 namespace IngestProxy.Commands;
 

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Net.Sockets;
+using IngestProxy.Commands.Options;
+using IngestProxy.Commands.Terminal;
 using IngestProxy.Hosting;
 using IngestProxy.Settings;
 

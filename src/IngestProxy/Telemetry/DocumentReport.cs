@@ -2,7 +2,6 @@ using System.Diagnostics;
 using IngestProxy.Extraction;
 using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Documents;
-using IngestProxy.Terminal;
 using IngestProxy.Writes;
 
 namespace IngestProxy.Telemetry;

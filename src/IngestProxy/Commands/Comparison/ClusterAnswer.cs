@@ -1,0 +1,47 @@
+using IngestProxy.Pipelines;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Commands.Comparison;
+
+/// <summary>The answer to one request. Without a status there was none, and the fault says why.</summary>
+internal sealed record ClusterAnswer(int? Status, MapValue? Json, TimeSpan Time, string? Fault = null)
+{
+    private const int LongestReason = 300;
+
+    public bool IsBusy => Status == 429 || (DocumentError is { } error && IngestException.FromCluster(error).Status == 429);
+
+    public bool IsDown => Status is null or 502 or 503 or 504;
+
+    /// <summary>What was wrong, as the end of a sentence about the cluster.</summary>
+    public string Problem => (Status, Reason) switch
+    {
+        (null, _) => $"gave no answer: {Fault?.TrimEnd('.')}.",
+        (401, _) => "wants valid credentials: set Upstream:ApiKey, or Upstream:Username and Upstream:Password.",
+        _ when IsBusy => "stayed too busy (429).",
+        ( < 300, _) => "did not answer as a cluster does.",
+        (_, null) => $"answered {Status}.",
+        _ => $"answered {Status}: {Shorten.To(LongestReason, Reason)}",
+    };
+
+    /// <summary>Of a request that was refused as a whole.</summary>
+    public string? Reason => (Json?.Find("error", "reason") ?? Json?["error"])?.AsText();
+
+    private MapValue? Document => Status == 200 && Json?["docs"] is ListValue and [MapValue document] ? document : null;
+
+    private MapValue? DocumentError => Document?["error"] as MapValue;
+
+    /// <returns>Null unless the processor has given its verdict on the file.</returns>
+    public FileReading? ToReading(int indexedChars)
+    {
+        if (IsBusy) return null;
+        if (DocumentError is { } error) return FileReading.Failed(Describe(error), Time);
+        if (Document?.Find("doc", "_source", "attachment") is not MapValue fields) return null;
+        var isCut = indexedChars >= 0 && (fields["content_length"] as NumberValue)?.Int64 >= indexedChars;
+        return new FileReading(fields["content_type"]?.AsText(), fields["content"]?.AsText() ?? "", isCut, null, Time);
+    }
+
+    // The outer reason is the same for every file.
+    private static string Describe(MapValue error) => error["caused_by"] is MapValue cause
+        ? Describe(cause)
+        : string.Join(": ", new[] { error["type"]?.AsText(), error["reason"]?.AsText() }.OfType<string>());
+}

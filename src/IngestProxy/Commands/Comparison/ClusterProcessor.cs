@@ -1,0 +1,122 @@
+using System.Diagnostics;
+using IngestProxy.Commands.Disk;
+using IngestProxy.Commands.Remote;
+using IngestProxy.Commands.Terminal;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Settings;
+
+namespace IngestProxy.Commands.Comparison;
+
+/// <summary>The cluster's own <c>attachment</c> processor, asked about one file at a time. Nothing is written.</summary>
+/// <remarks>Not through the official client, which cannot announce the length of a body that it streams.</remarks>
+internal sealed class ClusterProcessor(UpstreamOptions upstream, int indexedChars, TimeSpan timeout) : IDisposable
+{
+    private const int RetriesWhenDown = 6; // About half a minute.
+    private const int MaxUnansweredInARow = 3;
+
+    // From this size on the cluster is asked first, so that it need not take in a request which it will refuse.
+    private const long AskFirstBytes = 1 << 20;
+
+    private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(60);
+
+    private readonly string _url = upstream.Nodes[0];
+    private readonly HttpClient _client = new(new ProxyHandler(new UpstreamCredentials(upstream), new UpstreamTrust(upstream)))
+    {
+        Timeout = Timeout.InfiniteTimeSpan,
+    };
+
+    private int _unanswered;
+
+    /// <exception cref="CommandException">There is nothing at the URL to compare with.</exception>
+    public async Task CheckAsync(CancellationToken cancellation)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Get, $"{_url}/_proxy/health/live");
+        var health = await SendAsync(request, ProbeTimeout, cancellation);
+        if (health.Status is null)
+        {
+            var trust = request.RequestUri?.Scheme == "https" ? ", and Upstream:CaFile or Upstream:Fingerprint" : "";
+            throw new CommandException($"{_url} {health.Problem} Check --url{trust}.");
+        }
+
+        if (health.Json?["status"]?.AsText() == "up")
+        {
+            throw new CommandException($"{_url} is an ingest-proxy, which would be compared with itself. Give the cluster's own URL.");
+        }
+
+        await RequireProcessorAsync(cancellation);
+    }
+
+    /// <exception cref="NotComparedException">The cluster gave no verdict on this file, but goes on working.</exception>
+    /// <exception cref="CommandException">It does not.</exception>
+    public async Task<FileReading> ReadAsync(OpenFile file, CancellationToken cancellation)
+    {
+        // A file that got no answer may have brought a node down, so only a 429 has it sent again.
+        var answer = await ProxyConnection.BackOffAsync(() => SimulateAsync(file, cancellation), (last, _) => last.IsBusy, cancellation);
+        if (answer.ToReading(indexedChars) is { } reading)
+        {
+            Volatile.Write(ref _unanswered, 0);
+            return reading;
+        }
+
+        if (answer.Status == 413) throw new NotComparedException("It is larger than the cluster takes in a request (413).", isFault: false);
+        if (file.ReadFault is not null || file.HasChanged())
+        {
+            throw new NotComparedException(file.ReadFault ?? "It changed while it was read.");
+        }
+
+        await RequireProcessorAsync(cancellation);
+        if ((answer.IsDown || answer.IsBusy) && Interlocked.Increment(ref _unanswered) >= MaxUnansweredInARow)
+        {
+            throw new CommandException($"For {MaxUnansweredInARow} files in a row, {_url} {answer.Problem}");
+        }
+
+        throw new NotComparedException($"The cluster {answer.Problem}");
+    }
+
+    public void Dispose() => _client.Dispose();
+
+    private async Task RequireProcessorAsync(CancellationToken cancellation)
+    {
+        var answer = await ProxyConnection.BackOffAsync(
+            () => SimulateAsync(null, cancellation),
+            (last, retries) => last.IsBusy || (last.IsDown && retries < RetriesWhenDown),
+            cancellation);
+        var reading = answer.ToReading(indexedChars);
+        if (reading is { Error: null }) return;
+
+        throw new CommandException(
+            reading is not null ? $"The attachment processor of {_url} fails on a plain text: {reading.Error}"
+            : answer.Reason?.Contains("No processor type exists", StringComparison.Ordinal) == true
+                ? $"{_url} has no attachment processor, so there is nothing to compare with. Name a cluster that has it."
+            : $"{_url} {answer.Problem}");
+    }
+
+    private async Task<ClusterAnswer> SimulateAsync(OpenFile? file, CancellationToken cancellation)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, $"{_url}/_ingest/pipeline/_simulate")
+        {
+            Content = new SimulateBody(file, indexedChars),
+            Headers = { ExpectContinue = file?.Status.Size >= AskFirstBytes },
+        };
+        return await SendAsync(request, file is null ? ProbeTimeout : timeout, cancellation);
+    }
+
+    private async Task<ClusterAnswer> SendAsync(HttpRequestMessage request, TimeSpan limit, CancellationToken cancellation)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(limit);
+        var start = Stopwatch.GetTimestamp();
+        try
+        {
+            using var response = await _client.SendAsync(request, patience.Token);
+            var time = Stopwatch.GetElapsedTime(start);
+            return new((int)response.StatusCode, JsonReader.TryReadObject(await response.Content.ReadAsByteArrayAsync(cancellation)), time);
+        }
+        catch (Exception fault) when (fault is HttpRequestException or OperationCanceledException)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var reason = patience.IsCancellationRequested ? $"it took more than {limit:c}" : fault.GetBaseException().Message;
+            return new(null, null, default, reason);
+        }
+    }
+}

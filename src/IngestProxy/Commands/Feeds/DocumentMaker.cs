@@ -1,0 +1,88 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.RegularExpressions;
+using System.Xml;
+using IngestProxy.Commands.Feeds.Reading;
+using IngestProxy.Pipelines;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Commands.Feeds;
+
+/// <summary>A record as the two lines of a bulk.</summary>
+internal sealed record FeedDocument(RecordPlace Place, byte[] Lines);
+
+/// <summary>Makes the document of each record, or reports why it has none.</summary>
+internal sealed partial class DocumentMaker(FeedJob job, string encoding, SeenIds seen, FeedReport report)
+{
+    private const int MaxIdBytes = 512; // The cluster's limit. It refuses a whole bulk for one longer id.
+
+    /// <returns>Null for a bad record.</returns>
+    public FeedDocument? Make(FeedRecord record)
+    {
+        if (record.Fault is not null) return Refuse(record.Fault);
+        if (record.Xml.IndexOf(FeedFile.Undecodable) is >= 0 and var at)
+        {
+            var line = record.Place.Line + record.Xml.AsSpan(0, at).Count('\n');
+            return Refuse(
+                $"Line {line} has bytes that are not {encoding} text. If the feed has another encoding, name it with --encoding.");
+        }
+
+        var doctype = job.Processor.IgnoresDoctype ? "" : record.Context.Doctype;
+        try
+        {
+            var (source, ids) = job.Processor.Run(doctype + record.Xml, record.Context.Prefixes, job.Id);
+            var id = ids is null ? Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(record.Xml))) : ids.FirstOrDefault();
+            if (id is null or "") return Refuse("It has no id: --id finds nothing in it.");
+            if (ids?.Count > 1) return Refuse($"--id finds {ids.Count} values in it, and must find one.");
+            if (Encoding.UTF8.GetByteCount(id) > MaxIdBytes) return Refuse($"Its id is longer than {MaxIdBytes} bytes.");
+            if (seen.Add(id, record.Place) is not { } first) return new FeedDocument(record.Place, LinesOf(id, source));
+            var repeat = ids is null ? "It is the same as" : $"Its id \"{id}\" is that of";
+            return Refuse($"{repeat} record {first.Number}, at line {first.Line}.");
+        }
+        catch (XmlException fault)
+        {
+            return Refuse(Explain(fault, record, doctype));
+        }
+        catch (IngestException fault)
+        {
+            return Refuse(fault.Message);
+        }
+
+        FeedDocument? Refuse(string reason)
+        {
+            report.AddFailed(record.Place, reason);
+            return null;
+        }
+    }
+
+    private static byte[] LinesOf(string id, MapValue source)
+    {
+        using var lines = new OutputBuffer();
+        foreach (var line in (MapValue[])[new() { ["index"] = new MapValue { ["_id"] = id } }, source])
+        {
+            JsonWriter.Write(line, lines);
+            lines.Write("\n"u8);
+        }
+
+        return lines.ToArray();
+    }
+
+    // The parser counts from the start of what it was given, and the user needs the lines of the feed.
+    private string Explain(XmlException fault, FeedRecord record, string doctype)
+    {
+        var message = Position().Replace(fault.Message, position =>
+        {
+            var line = long.Parse(position.Groups["line"].ValueSpan, CultureInfo.InvariantCulture) - 1 - doctype.AsSpan().Count('\n');
+            return line < 0 ? "(in the DOCTYPE)" : $"{position.Groups["word"]} {record.Place.Line + line}";
+        });
+        var lacksEntity = message.Contains("undeclared entity", StringComparison.Ordinal);
+        var hint = lacksEntity && job.Processor.IgnoresDoctype && record.Context.Doctype.Contains("<!ENTITY", StringComparison.Ordinal)
+            ? " Only the flat layout applies the entities of a DOCTYPE."
+            : "";
+        return $"It is malformed. {message}{hint}";
+    }
+
+    [GeneratedRegex(@"(?<word>[Ll]ine) (?<line>[0-9]{1,10}),? position [0-9]+")]
+    private static partial Regex Position();
+}

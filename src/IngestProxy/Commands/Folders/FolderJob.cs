@@ -1,0 +1,6 @@
+using IngestProxy.Commands.Disk;
+
+namespace IngestProxy.Commands.Folders;
+
+/// <summary>What <c>index</c> was asked to do. The folder's path is absolute, with no separator at its end.</summary>
+internal sealed record FolderJob(string Folder, PathFilter Filter, int IndexedChars, bool DeleteMissing, bool RetryFailed, bool DryRun);

@@ -1,0 +1,93 @@
+using IngestProxy.Commands.Disk;
+using IngestProxy.Commands.Terminal;
+
+namespace IngestProxy.Commands.Folders;
+
+/// <summary>Brings the index up to date with the folder, once. All that one run knows of another is in the index.</summary>
+internal sealed class FolderRun(FileIndex index, FolderJob job)
+{
+    private const int BulksAtOnce = 2; // One travels while the other is parsed.
+    private const int DeletionsAtOnce = 1000;
+
+    public FolderReport Report { get; } = new();
+
+    /// <exception cref="CommandException">It could not go on. The report holds what was done.</exception>
+    public async Task RunAsync(CancellationToken cancellation)
+    {
+        // The index is read first, so that a file which another run adds meanwhile is never taken for a missing one.
+        var exists = await index.ExistsAsync(cancellation);
+        var stored = exists ? await index.ListAsync(job.Folder, cancellation) : [];
+        var scan = FolderScan.Of(IDisk.Local, job.Folder, job.Filter, cancellation);
+        var due = FindDue(scan, stored);
+        var missing = FindMissing(scan, stored);
+        if (job.DryRun)
+        {
+            foreach (var path in due) Report.Add(FileOutcome.Indexed, path, "");
+            foreach (var path in missing) Report.Add(FileOutcome.Deleted, path, "");
+            return;
+        }
+
+        if (!exists || due.Count > 0) await index.CreatePipelineIfMissingAsync(cancellation);
+        if (!exists) await index.CreateAsync(cancellation);
+        var sender = new FileSender(index, job, Report);
+        if (due.Count > 0) await SendAsync(sender, [.. BulkPlan.Divide(due.Select(path => (path, scan.Files[path].Size)))], cancellation);
+        foreach (var paths in missing.Chunk(DeletionsAtOnce)) await sender.DeleteAsync(paths, cancellation);
+        if (due.Count + missing.Count == 0) return;
+
+        // A bulk's answer does not say which texts were cut. Listing also refreshes, so a search right after the run finds everything.
+        var now = await index.ListAsync(job.Folder, cancellation);
+        foreach (var path in due) NoteIfTruncated(path, now.GetValueOrDefault(path));
+    }
+
+    private static Task SendAsync(FileSender sender, List<BulkPlan> bulks, CancellationToken cancellation) => ProgressDisplay.ShowAsync(
+        bulks.Sum(bulk => bulk.Paths.Count),
+        bulks.Sum(bulk => bulk.Bytes),
+        advance => Parallel.ForEachAsync(
+            bulks,
+            new ParallelOptions { MaxDegreeOfParallelism = BulksAtOnce, CancellationToken = cancellation },
+            async (bulk, token) =>
+            {
+                await sender.SendAsync(bulk.Paths, token);
+                advance(bulk.Paths.Count, bulk.Bytes);
+            }));
+
+    private List<string> FindDue(FolderScan scan, Dictionary<string, StoredFile> stored)
+    {
+        foreach (var (path, reason) in scan.Unreadable) Report.Add(FileOutcome.Failed, path, reason);
+        foreach (var (path, kind) in scan.Skipped) Report.Add(FileOutcome.Skipped, path, FolderWalk.WhySkipped(kind));
+
+        List<string> due = [];
+        foreach (var (path, status) in scan.Files)
+        {
+            if (!stored.TryGetValue(path, out var known) || known.Stamp != status.Stamp || (known.Error is not null && job.RetryFailed)
+                || known.CutAt < (job.IndexedChars < 0 ? int.MaxValue : job.IndexedChars))
+            {
+                due.Add(path);
+            }
+            else if (known.Error is not null)
+            {
+                Report.Add(FileOutcome.Failed, path, $"{known.Error} (Unchanged, so not sent again.)");
+            }
+            else
+            {
+                Report.Add(FileOutcome.Unchanged, path);
+                NoteIfTruncated(path, known);
+            }
+        }
+
+        return due;
+    }
+
+    private List<string> FindMissing(FolderScan scan, Dictionary<string, StoredFile> stored)
+    {
+        List<string> missing = job.DeleteMissing ? [.. stored.Keys.Where(scan.Lacks)] : [];
+        if (missing.Count == 0 || !scan.IsEmpty) return missing;
+        Report.Add(FileOutcome.Failed, ".", "The folder is empty, as when a drive is not mounted, so nothing is deleted.");
+        return [];
+    }
+
+    private void NoteIfTruncated(string path, StoredFile? file)
+    {
+        if (file?.CutAt is { } limit) Report.Add(FileOutcome.Truncated, path, $"Only {limit} characters fit. Raise --indexed-chars.");
+    }
+}

@@ -1,0 +1,80 @@
+using System.Security.Cryptography;
+using System.Text;
+using IngestProxy.Commands.Comparison;
+using IngestProxy.Commands.Disk;
+
+namespace IngestProxy.Commands.Folders;
+
+/// <summary>What <c>index</c> stores. Every later release must open it; a change that this one would misread needs a new version.</summary>
+internal static class IndexFormat
+{
+    public const int Version = 1;
+    public const string VersionKey = "ingest_proxy_format";
+
+    public const string Text = "attachment.content";
+    public const string PathWords = "file.path.words";
+
+    public const string Pipeline = """
+        {
+          "description": "Reads the files that ingest-proxy index sends.",
+          "processors": [{"attachment": {
+            "field": "data", "remove_binary": true, "resource_name": "file.name", "indexed_chars_field": "file.indexed_chars",
+            "properties": ["content", "content_type", "title", "author", "keywords", "date", "modified", "language", "truncated"]
+          }}]
+        }
+        """;
+
+    // Chinese and Japanese have no spaces: each character and each pair is indexed, and a search asks for pairs where it has them.
+    // With offsets in the index, a text of any length can be highlighted.
+    // As an object, "data" makes the cluster refuse a file that no pipeline has read.
+    public static readonly string Definition = $$$"""
+        {
+          "settings": {"analysis": {
+            "char_filter": {"name_parts": {"type": "pattern_replace", "pattern": "[._]", "replacement": " "}},
+            "filter": {"singles_and_pairs": {"type": "cjk_bigram", "output_unigrams": true}},
+            "analyzer": {
+              "text": {"tokenizer": "standard", "filter": [{{{Folding}}}, "singles_and_pairs"]},
+              "text_search": {"tokenizer": "standard", "filter": [{{{Folding}}}, "cjk_bigram"]},
+              "path": {"char_filter": ["name_parts"], "tokenizer": "standard", "filter": [{{{Folding}}}, "singles_and_pairs"]},
+              "path_search": {"char_filter": ["name_parts"], "tokenizer": "standard", "filter": [{{{Folding}}}, "cjk_bigram"]}
+            }
+          }},
+          "mappings": {
+            "_meta": {"{{{VersionKey}}}": {{{Version}}} },
+            "dynamic": false,
+            "properties": {
+              "data": {"type": "object"},
+              "file": {"properties": {
+                "folder": {"type": "keyword"},
+                "key": {"type": "keyword"},
+                "path": {"type": "keyword", "fields": {"words": {"type": "text", "analyzer": "path", "search_analyzer": "path_search"} }},
+                "name": {"type": "keyword"},
+                "size": {"type": "long"},
+                "modified": {"type": "date"},
+                "stamp": {"type": "keyword"},
+                "indexed_chars": {"type": "integer"},
+                "error": {"type": "keyword"}
+              }},
+              "attachment": {"properties": {
+                "content": { {{{Words}}}, "index_options": "offsets"},
+                "content_type": {"type": "keyword", "ignore_above": 256},
+                "title": { {{{Words}}} },
+                "author": { {{{Words}}} },
+                "keywords": { {{{Words}}} },
+                "date": {"type": "date", "ignore_malformed": true},
+                "modified": {"type": "date", "ignore_malformed": true},
+                "language": {"type": "keyword"},
+                "truncated": {"type": "boolean"}
+              }}
+            }
+          }
+        }
+        """;
+
+    private const string Folding = """ "cjk_width", "lowercase", "asciifolding" """;
+    private const string Words = """ "type": "text", "analyzer": "text", "search_analyzer": "text_search" """;
+
+    /// <summary>No name holds a zero, so no two pairs of folder and path are hashed from the same text.</summary>
+    public static string IdOf(string folder, string path) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{DiskNames.ToKey(folder)}\0{DiskNames.ToKey(path)}")));
+}

@@ -1,0 +1,98 @@
+using IngestProxy.Cluster;
+using IngestProxy.Commands.Terminal;
+using IngestProxy.Http;
+using IngestProxy.Pipelines;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Commands.Moving;
+
+/// <summary>Makes each kind of call that the proxy makes on its own, none of which changes anything.</summary>
+internal sealed class ConnectionCheck(ClusterAccess cluster, CheckReport report)
+{
+    /// <returns>Whether every node can be used.</returns>
+    public async Task<bool> CheckNodesAsync()
+    {
+        report.Heading("Connection");
+        HashSet<string> clusters = [];
+        foreach (var node in cluster.Settings.Upstream.Nodes)
+        {
+            try
+            {
+                await cluster.RefuseAProxyAsync(node);
+                if (await CheckNodeAsync(node) is { } uuid) clusters.Add(uuid);
+            }
+            catch (Exception fault) when (fault is ProxyException or CommandException)
+            {
+                report.Fail(fault is CommandException ? fault.Message : $"{node}: {fault.Message}");
+            }
+        }
+
+        if (clusters.Count > 1) report.Fail("the nodes are not all of one cluster");
+        return report.Problems == 0;
+    }
+
+    /// <returns>The pipelines of each index that may be seen; null if the pipelines themselves may not be read.</returns>
+    public async Task<Dictionary<string, IndexPipelines>?> CheckPrivilegesAsync()
+    {
+        report.Heading(cluster.Settings.Credentials.Authorization is null
+            ? "Privileges, without credentials"
+            : "Privileges of the Upstream credentials");
+        using var pipelines = await cluster.GetAsync("/_ingest/pipeline?filter_path=*.version");
+        var mayRead = Report(pipelines, "read_pipeline", "read pipelines");
+
+        var nothing = """{"pipeline":{"processors":[]},"docs":[{"_source":{}}]}"""u8.ToArray();
+        using var simulation = await cluster.SendAsync(HttpMethod.Post, "/_ingest/pipeline/_simulate", new MapValue(nothing));
+        Report(simulation, "read_pipeline", "have the cluster run delegated steps");
+
+        using var templates = await cluster.GetAsync("/_index_template?filter_path=index_templates.name");
+        Report(templates, "monitor", "read the templates of an index that does not exist yet");
+
+        var indices = await CheckIndicesAsync();
+        return mayRead ? indices : null;
+    }
+
+    private async Task<string?> CheckNodeAsync(string node)
+    {
+        using var answer = await cluster.GetAsync("/", node);
+        if (answer.Status == StatusCodes.Status403Forbidden)
+        {
+            report.Ok($"{node} accepts the credentials");
+        }
+        else if (answer.Json?.Find("version", "number")?.AsText() is { } version)
+        {
+            var product = answer.Json.Find("version", "distribution")?.AsText() == "opensearch" ? "OpenSearch" : "Elasticsearch";
+            report.Ok($"{node} is {product} {version}, in the cluster {answer.Json["cluster_name"]?.AsText()}");
+        }
+        else
+        {
+            report.Fail($"{node}: {ClusterAccess.Explain(answer, "monitor")}");
+        }
+
+        return answer.Json?["cluster_uuid"]?.AsText();
+    }
+
+    // A pattern leaves out the indices that the credentials may not see, without an error.
+    private async Task<Dictionary<string, IndexPipelines>> CheckIndicesAsync()
+    {
+        const string Privilege = "view_index_metadata";
+        using var answer = await cluster.GetAsync("/*/_settings/index.*_pipeline,index.uuid?expand_wildcards=open,hidden");
+        Dictionary<string, IndexPipelines> indices = [];
+        if (answer is { Status: 200, Json: { } settings })
+        {
+            foreach (var (index, layer) in settings) indices[index] = IndexLookup.Layered([layer]);
+        }
+
+        if (answer.Status == 200 && indices.Count == 0) report.Warn($"no index is to be seen: there is none yet, or {Privilege} is missing");
+        else Report(answer, Privilege, $"read the settings of {indices.Count} {(indices.Count == 1 ? "index" : "indices")}");
+        return indices;
+    }
+
+    // 404 is how a cluster says that it has none of a kind.
+    private bool Report(ClusterResponse answer, string privilege, string purpose)
+    {
+        var isAllowed = answer is { Status: 200 or 404, Json: not null };
+        if (isAllowed) report.Ok($"{privilege}, to {purpose}");
+        else report.Fail($"cannot {purpose}: {ClusterAccess.Explain(answer, privilege)}");
+        return isAllowed;
+    }
+}

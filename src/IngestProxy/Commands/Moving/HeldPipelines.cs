@@ -1,0 +1,96 @@
+using IngestProxy.Cluster;
+using IngestProxy.Commands.Terminal;
+using IngestProxy.Http;
+using IngestProxy.Pipelines;
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Storage;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Commands.Moving;
+
+/// <summary>A pipeline as the cluster holds it.</summary>
+/// <param name="Stored">What it stands for.</param>
+/// <param name="Form">Its very definition there.</param>
+/// <param name="IsNamed">Whether the user gave its id itself, and not a pattern.</param>
+internal sealed record HeldPipeline(StoredPipeline Stored, PipelineDefinition Form, bool IsNamed)
+{
+    public string Id => Stored.Id;
+
+    /// <summary>Whether Elasticsearch or Kibana installed it, and may write it again.</summary>
+    public bool IsManaged => Form.Body.Find("_meta", "managed") == BoolValue.True;
+
+    /// <summary>What a stored form does with a write that bypasses the proxy. Null if that is up to the pipelines that it calls.</summary>
+    public string? Bypass => Stored.Original.Flatten().Count(LocalSteps.IsOurs) switch
+    {
+        0 => null,
+        var own when own == Form.Flatten().Count(LocalSteps.IsOurs) => "a file that bypasses the proxy is read by the cluster",
+        _ => "a file that bypasses the proxy is refused",
+    };
+}
+
+/// <summary>Reads and writes the cluster's pipelines as they are, with no stored form opened or made on the way.</summary>
+internal sealed class HeldPipelines(ClusterAccess cluster)
+{
+    private const string Route = "/_ingest/pipeline";
+
+    // Elasticsearch adds these, and refuses a definition that has them.
+    private static readonly string[] ClustersOwnKeys = ["created_date", "created_date_millis", "modified_date", "modified_date_millis"];
+
+    /// <summary>Those that fit any of the patterns, or all if there is none, in the order of their ids.</summary>
+    /// <exception cref="CommandException">They cannot be read, or a pattern fits none.</exception>
+    public async Task<List<HeldPipeline>> ListAsync(IReadOnlyList<string> patterns)
+    {
+        // A cluster without any pipeline answers 404.
+        using var answer = await cluster.GetAsync(Route);
+        if (answer.Status is not (200 or 404) || JsonReader.TryReadObject(answer.Body.ToArray()) is not { } all
+            || all.Any(entry => entry.Value is not MapValue))
+        {
+            throw new CommandException($"Could not read the pipelines: {ClusterAccess.Explain(answer, "read_pipeline")}.");
+        }
+
+        if (patterns.FirstOrDefault(pattern => !all.Keys.Any(id => Wildcard.Matches(pattern, id))) is { } idle)
+        {
+            throw new CommandException($"No pipeline's id fits {idle}.");
+        }
+
+        return
+        [
+            .. from entry in all.OrderBy(entry => entry.Key, StringComparer.Ordinal)
+               where patterns.Count == 0 || patterns.Any(pattern => Wildcard.Matches(pattern, entry.Key))
+               let form = new PipelineDefinition((MapValue)entry.Value)
+               select new HeldPipeline(StoredForm.Open(entry.Key, form), form, patterns.Contains(entry.Key)),
+        ];
+    }
+
+    /// <returns>Null if the cluster has stored it; else why the definition is refused.</returns>
+    /// <exception cref="CommandException">The cluster would refuse any definition.</exception>
+    public async Task<string?> WriteAsync(string id, PipelineDefinition definition)
+    {
+        using var answer = await cluster.SendAsync(HttpMethod.Put, Route + RequestTarget.PathOf(id), Writable(definition));
+        return RefusalIn(answer, "manage_pipeline");
+    }
+
+    /// <summary>The same, but the cluster only checks the definition. It stores nothing and runs none of its steps.</summary>
+    public async Task<string?> TryAsync(PipelineDefinition definition)
+    {
+        var idle = definition.With(
+            StepDefinition.ToList([new("drop", new MapValue()), .. definition.Steps]), definition.Body[StepDefinition.OnFailureKey]);
+        var call = new MapValue { ["pipeline"] = Writable(idle), ["docs"] = new ListValue { new MapValue { ["_source"] = new MapValue() } } };
+        using var answer = await cluster.SendAsync(HttpMethod.Post, $"{Route}/_simulate", call);
+        return RefusalIn(answer, "read_pipeline");
+    }
+
+    private static MapValue Writable(PipelineDefinition definition)
+    {
+        var body = definition.Body.Copy();
+        foreach (var key in ClustersOwnKeys) body.Remove(key);
+        return body;
+    }
+
+    private static string? RefusalIn(ClusterResponse answer, string privilege) => answer.Status switch
+    {
+        200 => null,
+        400 => ClusterAccess.Explain(answer, privilege),
+        _ => throw new CommandException($"Could not go on: {ClusterAccess.Explain(answer, privilege)}."),
+    };
+}

@@ -1,0 +1,109 @@
+using IngestProxy.Pipelines;
+using IngestProxy.Pipelines.Chains;
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Execution;
+
+namespace IngestProxy.Commands.Moving;
+
+/// <summary>Says of a pipeline what is wrong with it, and where each of its steps will run.</summary>
+/// <param name="cluster">Holds it.</param>
+/// <param name="indices">The pipelines of each index.</param>
+/// <param name="report">Takes what is found.</param>
+internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, IndexPipelines> indices, CheckReport report)
+{
+    private const int MostIndicesNamed = 3, WidestColumn = 32;
+    private const string Adopt = "run \"ingest-proxy pipelines adopt\"";
+
+    private readonly StepCompiler _compiler = new(cluster.Settings.Pipelines);
+    private readonly IPipelineCluster _view = cluster.View();
+
+    public async Task CheckAsync(HeldPipeline held)
+    {
+        var pipeline = held.Stored;
+        var (share, steps) = (await Shares.OfAsync(pipeline, _view), await LocalSteps.OfAsync(pipeline.Original, _view));
+        var beforeFinal = await IndicesWhoseFinalNeedsTheProxyAsync(held.Id);
+        report.Heading($"Pipeline {held.Id}: " + (share, pipeline.HasGuard) switch
+        {
+            (Share.Nothing, _) => "runs in the cluster",
+            (_, true) => "in the stored form",
+            _ => "older than the proxy",
+        });
+        if ((pipeline.Fault ?? (share == Share.Nothing ? null : _compiler.Compile(pipeline).FindProblem())) is { } problem)
+        {
+            report.Fail(problem);
+            return;
+        }
+
+        // A cluster may have hundreds that are no concern of the proxy's.
+        if (share != Share.Nothing || held.IsNamed) PrintSteps([.. new StepPlaces(_compiler, steps).Of(pipeline, share)]);
+        else report.Line($"{CheckReport.Count(pipeline.Original.Steps.Count, "step")}; give its id to list them");
+
+        if (pipeline.HasGuard && held.Bypass is { } bypass) report.Ok(bypass);
+        if (share == Share.Whole) report.Warn($"all of it runs through the proxy; {Adopt} to give the cluster its tail");
+        if (beforeFinal.Count > 0 && share != Share.Whole && pipeline.Tail.Count > 0)
+        {
+            report.Warn($"all of it runs through the proxy for {Name(beforeFinal)}, whose final pipeline has a local step");
+        }
+
+        if (steps.AnyIn(pipeline.Original)) CheckLocalSteps(held, share, steps);
+    }
+
+    private void CheckLocalSteps(HeldPipeline held, Share share, LocalSteps steps)
+    {
+        var pipeline = held.Stored;
+        if (share == Share.Nothing)
+        {
+            report.Warn($"the cluster reads its files, since the proxy does not know the field_access_pattern {pipeline.AccessPattern}");
+        }
+        else if (share == Share.Whole && IndicesWhere(index => index.Final == held.Id) is { Count: > 0 } final)
+        {
+            report.Warn($"as the final pipeline of {Name(final)} it cannot be skipped, and so meets files in the cluster; {Adopt}");
+        }
+
+        var rules = cluster.Settings.Rules.Describe(held.Id).ToList();
+        foreach (var rule in rules) report.Ok(rule);
+        if (rules.Count > 0 && held.Form.Flatten().Any(LocalSteps.IsOurs))
+        {
+            report.Warn("a file that the cluster reads itself, as in a single _update, meets no rule; "
+                + "set Pipelines:ClusterFallback=false and adopt the pipeline");
+        }
+
+        var calls = pipeline.Original.Steps.Concat(pipeline.Original.OnFailure).SelectMany(steps.Reach)
+            .Where(step => step["ignore_missing_pipeline"] is null && steps.CalledBy(step) is null);
+        foreach (var id in calls.Select(LocalSteps.CalledId).OfType<string>().Distinct())
+        {
+            report.Warn($"it calls the pipeline {id}, which does not exist");
+        }
+    }
+
+    private void PrintSteps(List<StepPlace> places)
+    {
+        static string NameOf(StepDefinition step) =>
+            SafeText.Line(step.Type + ((LocalSteps.CalledId(step) ?? step.Tag) is { } label ? $" [{label}]" : ""));
+
+        int WidthOf(Func<StepPlace, string> column) => Math.Min(WidestColumn, places.Max(place => column(place).Length));
+        if (places.Count == 0) return;
+        var (paths, names) = (WidthOf(place => place.Path), WidthOf(place => NameOf(place.Step)));
+        foreach (var (path, step, place, reason) in places)
+        {
+            report.Line($"{path.PadRight(paths)}  {NameOf(step).PadRight(names)}  {place.ToString().ToLowerInvariant(),-9}  {reason}");
+        }
+    }
+
+    private async Task<List<string>> IndicesWhoseFinalNeedsTheProxyAsync(string defaultId)
+    {
+        List<string> found = [];
+        foreach (var name in IndicesWhere(index => index.Default == defaultId && index.Final is not null))
+        {
+            if (await _view.FindPipelineAsync(indices[name].Final!) is { HasGuard: true }) found.Add(name);
+        }
+
+        return found;
+    }
+
+    private List<string> IndicesWhere(Func<IndexPipelines, bool> holds) =>
+        [.. indices.Where(index => holds(index.Value)).Select(index => index.Key).Order(StringComparer.Ordinal)];
+
+    private static string Name(List<string> names) => string.Join(", ", names.Take(MostIndicesNamed))
+        + (names.Count > MostIndicesNamed ? $" and {names.Count - MostIndicesNamed} more" : "");
+}

@@ -1,0 +1,46 @@
+using System.CommandLine;
+using IngestProxy.Commands.Moving;
+using IngestProxy.Commands.Terminal;
+using IngestProxy.Http;
+using IngestProxy.Settings;
+
+namespace IngestProxy.Commands.Options;
+
+/// <summary>What <c>check</c> and <c>pipelines</c> share: the server's own settings, and the pipelines to look at.</summary>
+internal sealed class ClusterOptions
+{
+    public const string Help = "It takes the settings of serve, from the same places: beside a proxy, it needs no option.";
+
+    private readonly Option<string> _upstream = new("--upstream", "--url")
+    {
+        Description = "The cluster itself, not a proxy. [default: Upstream:Urls]",
+        HelpName = "URL[,URL…]",
+    };
+
+    private readonly Argument<string[]> _ids = new("ID") { Description = "Pipelines, in which * is any text. [default: all]" };
+
+    public static void SetAction(Command command, Func<ParseResult, Run, CancellationToken, Task<int>> run)
+    {
+        var options = new ClusterOptions();
+        command.Add(options._ids);
+        command.Add(options._upstream);
+        command.SetAction((parsed, cancellation) => CommandErrors.ReportAsync(async () =>
+        {
+            var words = CommandWords.Of(parsed, options._ids);
+            var flags = new Dictionary<string, string?> { [UpstreamOptions.UrlsKey] = parsed.GetValue(options._upstream) };
+            using var cluster = new ClusterAccess(new ProxySettings(SettingSources.Combine(words.Settings, flags)));
+            await using var output = SafeText.OpenOutput();
+            output.AutoFlush = true;
+            try
+            {
+                return await run(parsed, new Run(cluster, words.Arguments, output), cancellation);
+            }
+            catch (ProxyException fault)
+            {
+                throw new CommandException(fault.Message);
+            }
+        }));
+    }
+
+    internal sealed record Run(ClusterAccess Cluster, IReadOnlyList<string> Patterns, TextWriter Output);
+}

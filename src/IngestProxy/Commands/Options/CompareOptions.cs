@@ -1,0 +1,76 @@
+using System.CommandLine;
+using IngestProxy.Commands.Comparison;
+using IngestProxy.Extraction;
+using IngestProxy.Settings;
+
+namespace IngestProxy.Commands.Options;
+
+/// <summary>The options of <c>compare</c> that say what to compare, and how hard to work the cluster.</summary>
+internal sealed class CompareOptions
+{
+    private const int MaxConcurrency = 64;
+
+    // A node holds a file several times over, and a folder may have films that no application would send it.
+    private const int DefaultMegabytes = 30;
+
+    private readonly FilterOptions _filter = new();
+
+    private readonly Option<string> _url = new("--url")
+    {
+        Description = "A cluster that has the attachment processor; not the proxy.",
+        HelpName = "URL",
+        Required = true,
+    };
+
+    private readonly Option<int?> _sample = new("--sample")
+    {
+        Description = "Compare only so many files, drawn by chance. Each run draws the same.",
+        HelpName = "N",
+    };
+
+    private readonly Option<int> _limit = new("--indexed-chars")
+    {
+        Description = "The most characters that each side reads of a file; -1 lifts the limit.",
+        HelpName = "N",
+        DefaultValueFactory = _ => ExtractionRequest.DefaultMaxChars,
+    };
+
+    private readonly Option<int> _concurrency = new("--concurrency")
+    {
+        Description = "How many files the cluster is given at once.",
+        HelpName = "N",
+        DefaultValueFactory = _ => 1,
+    };
+
+    private readonly Option<int> _size = new("--max-mb")
+    {
+        Description = "Skip files of more megabytes, to spare the cluster.",
+        HelpName = "N",
+        DefaultValueFactory = _ => DefaultMegabytes,
+    };
+
+    public IEnumerable<Option> All => [_url, _sample, .. _filter.All, _limit, _concurrency, _size];
+
+    /// <exception cref="SettingsException">A value is wrong.</exception>
+    public CompareJob Read(ParseResult parsed, List<string> arguments)
+    {
+        if (arguments is not [{ Length: > 0 } folder]) throw new SettingsException("Name one folder, and put patterns in quotes.");
+        var job = new CompareJob(
+            Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)),
+            _filter.Read(parsed),
+            parsed.GetRequiredValue(_url),
+            parsed.GetValue(_limit),
+            parsed.GetValue(_sample),
+            parsed.GetValue(_concurrency),
+            parsed.GetValue(_size));
+        return job switch
+        {
+            { IndexedChars: < -1 or 0 } => throw new SettingsException($"{_limit.Name} must be above zero, or -1."),
+            { Sample: < 1 } => throw new SettingsException($"{_sample.Name} must be above zero."),
+            { Concurrency: < 1 or > MaxConcurrency } =>
+                throw new SettingsException($"{_concurrency.Name} must be from 1 to {MaxConcurrency}."),
+            { MaxMegabytes: < 1 } => throw new SettingsException($"{_size.Name} must be above zero."),
+            _ => job,
+        };
+    }
+}

@@ -1,0 +1,68 @@
+using System.CommandLine;
+using IngestProxy.Commands.Folders;
+using IngestProxy.Commands.Remote;
+using IngestProxy.Settings;
+
+namespace IngestProxy.Commands.Options;
+
+/// <summary>How a command reaches its index: <c>--url</c>, <c>--index</c> and the <c>Upstream</c> settings.</summary>
+internal sealed class ConnectionOptions
+{
+    public const string Help = """
+        Credentials and TLS are set as for serve: --Upstream:ApiKeyFile=FILE, --Upstream:Username=NAME with --Upstream:PasswordFile=FILE,
+        --Upstream:CaFile=FILE or --Upstream:Fingerprint=SHA256; also as INGESTPROXY_Upstream__ApiKey and so on, or in appsettings.json.
+        """;
+
+    private const string NotInNames = "\\/*?\"<>|,#: ";
+
+    private readonly Option<string> _url = new("--url")
+    {
+        Description = "The proxy.",
+        HelpName = "URL",
+        DefaultValueFactory = _ => ProxySettings.DefaultUrls,
+    };
+
+    private readonly Option<string> _index =
+        new("--index") { Description = "The index.", HelpName = "NAME", DefaultValueFactory = _ => "files" };
+
+    public void AddTo(Command command)
+    {
+        command.Add(_url);
+        command.Add(_index);
+    }
+
+    /// <exception cref="SettingsException">A value is wrong.</exception>
+    public FileIndex Open(ParseResult parsed, IReadOnlyList<string> settings)
+    {
+        var (url, name) = (parsed.GetRequiredValue(_url), parsed.GetRequiredValue(_index));
+        if (name is "" or "." or ".." or ['_' or '-' or '+', ..] || name.Any(letter => char.IsUpper(letter) || NotInNames.Contains(letter)))
+        {
+            throw new SettingsException("--index must be the name of one index, in lower case.");
+        }
+
+        return new FileIndex(new ProxyConnection(UpstreamAt(url, settings)), name);
+    }
+
+    /// <summary>Whether <c>--index</c> was given.</summary>
+    public bool NamesIndex(ParseResult parsed) => parsed.GetResult(_index) is { Implicit: false };
+
+    /// <summary>The <c>Upstream</c> settings, with a command's <c>--url</c> as their one node.</summary>
+    /// <exception cref="SettingsException">A value is wrong.</exception>
+    public static UpstreamOptions UpstreamAt(string url, IReadOnlyList<string> settings)
+    {
+        if (url.Contains(',') || !Uri.TryCreate(url, UriKind.Absolute, out var address))
+        {
+            throw new SettingsException($"--url must be one URL, as in {ProxySettings.DefaultUrls}.");
+        }
+
+        var binder = new SectionBinder(SettingSources.Combine(settings, new() { [UpstreamOptions.UrlsKey] = url }));
+        var upstream = binder.Bind<UpstreamOptions>(UpstreamOptions.Section, options =>
+        {
+            // Beside a proxy on this machine, these are the proxy's own settings for its cluster.
+            if (address is { Scheme: "http", IsLoopback: true }) (options.CaFile, options.Fingerprint) = (null, null);
+            return options.Validate().Select(problem => problem.Replace(UpstreamOptions.UrlsKey, "--url", StringComparison.Ordinal));
+        });
+        binder.ThrowIfAnyProblem();
+        return upstream;
+    }
+}

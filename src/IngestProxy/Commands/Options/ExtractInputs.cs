@@ -1,0 +1,61 @@
+using System.CommandLine;
+using IngestProxy.Pipelines.Processors.Attachment;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Settings;
+
+namespace IngestProxy.Commands.Options;
+
+/// <summary>Something for <c>extract</c> to read. Only a file has a path.</summary>
+internal sealed record ExtractInput(string Label, string? Path, Func<Stream> Open);
+
+/// <summary>The arguments and options of <c>extract</c> that say what to read.</summary>
+internal sealed class ExtractInputs
+{
+    private const string StandardInput = "-";
+
+    private readonly Option<string[]> _urls = new("--url", "-u") { Description = "A file:// URL or a path to read.", HelpName = "URL" };
+    private readonly Option<string[]> _base64 = new("--base64") { Description = "A file's bytes, as base64.", HelpName = "TEXT" };
+
+    public Argument<string[]> Files { get; } =
+        new("FILE") { Description = "The files to read. With -, or with nothing to read, standard input." };
+
+    public void AddTo(Command command)
+    {
+        command.Add(Files);
+        command.Add(_urls);
+        command.Add(_base64);
+    }
+
+    /// <exception cref="SettingsException">There is nothing to read, or a URL is not a file's.</exception>
+    public List<ExtractInput> Read(ParseResult parsed, List<string> files)
+    {
+        if (files.Count(file => file == StandardInput) > 1) throw new SettingsException("Standard input can be read only once.");
+        var piped = new ExtractInput(StandardInput, null, Console.OpenStandardInput);
+        List<ExtractInput> inputs =
+        [
+            .. files.Select(file => file == StandardInput ? piped : OfFile(file, file)),
+            .. (parsed.GetValue(_urls) ?? []).Select(url => OfFile(url, PathOf(url))),
+            .. (parsed.GetValue(_base64) ?? []).Select(text =>
+                new ExtractInput(_base64.Name, null, () => new Base64Stream(new TextValue(text)))),
+        ];
+        return inputs.Count > 0 ? inputs
+            : Console.IsInputRedirected ? [piped]
+            : throw new SettingsException("Name a file, or pipe one in. See ingest-proxy extract --help.");
+    }
+
+    private static ExtractInput OfFile(string label, string path) =>
+        new(label, path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
+
+    // RFC 8089, section 2: a local file is file:/path, file:///path or file://localhost/path.
+    private static string PathOf(string url)
+    {
+        var isFile = url.StartsWith("file:/", StringComparison.OrdinalIgnoreCase);
+        if (!isFile && !url.Contains("://", StringComparison.Ordinal)) return url;
+        var rest = isFile ? url["file:".Length..] : "";
+        return Uri.TryCreate($"file:{(rest.StartsWith("//", StringComparison.Ordinal) ? "" : "//")}{rest}", UriKind.Absolute, out var file)
+            && isFile && file.Host is "" or "localhost"
+            ? new Uri($"file:///{file.AbsolutePath.TrimStart('/')}").LocalPath
+            : throw new SettingsException(
+                "-u takes a path, or a file:// URL on this machine. Nothing is downloaded: pipe the file in instead.");
+    }
+}

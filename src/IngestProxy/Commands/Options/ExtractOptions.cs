@@ -1,0 +1,63 @@
+using System.CommandLine;
+using IngestProxy.Extraction;
+using IngestProxy.Extraction.Ocr;
+using IngestProxy.Settings;
+
+namespace IngestProxy.Commands.Options;
+
+/// <summary>The options of <c>extract</c> that stand for those of the <c>attachment</c> processor.</summary>
+internal sealed class ExtractOptions
+{
+    private readonly Option<int> _limit = new("--indexed-chars", "--size")
+    {
+        Description = "The most characters to extract from a file; -1 lifts the limit.",
+        DefaultValueFactory = _ => ExtractionRequest.DefaultMaxChars,
+    };
+
+    private readonly Option<string> _properties = new("--properties")
+    {
+        Description = "The fields to print, with commas between them, as in content,pages.",
+        HelpName = "FIELDS",
+    };
+
+    private readonly Option<string> _passwordFile = new("--password-file")
+    {
+        Description = "A file whose first line opens locked files.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<bool> _ocr = new("--ocr") { Description = "Read images and scanned pages. Needs Tesseract." };
+
+    private readonly Option<string> _languages = new("--ocr-languages")
+    {
+        Description = "Their languages, with commas between them.",
+        HelpName = "CODES",
+        DefaultValueFactory = _ => OcrLanguages.Default,
+    };
+
+    public void AddTo(Command command)
+    {
+        foreach (var option in new Option[] { _limit, _properties, _passwordFile, _ocr, _languages }) command.Add(option);
+    }
+
+    /// <exception cref="SettingsException">A value is wrong.</exception>
+    public ExtractionRequest Read(ParseResult parsed) => new()
+    {
+        MaxChars = parsed.GetValue(_limit),
+        Fields = parsed.GetValue(_properties) is { } names
+            ? FieldSet.Of(Each(names, name => ResultFields.Find(name) ?? throw Unknown(_properties, name)))
+            : FieldSet.Default,
+        Password = parsed.GetValue(_passwordFile) is { } path
+            ? new ReloadingFiles<string>(_passwordFile.Name, [path], texts => texts[0].Split('\r', '\n')[0]).Value
+            : null,
+        OcrLanguages = parsed.GetValue(_ocr)
+            ? string.Join(
+                '+', Each(parsed.GetRequiredValue(_languages), name => OcrLanguages.Find(name) ?? throw Unknown(_languages, name)))
+            : null,
+    };
+
+    private static IEnumerable<T> Each<T>(string list, Func<string, T> read) =>
+        list.Split([',', '+'], StringSplitOptions.TrimEntries).Select(read);
+
+    private static SettingsException Unknown(Option option, string value) => new($"{option.Name} does not know \"{value}\".");
+}

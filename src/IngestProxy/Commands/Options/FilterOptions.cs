@@ -1,0 +1,18 @@
+using System.CommandLine;
+using IngestProxy.Commands.Disk;
+
+namespace IngestProxy.Commands.Options;
+
+/// <summary>The options that choose among a folder's files.</summary>
+internal sealed class FilterOptions
+{
+    private readonly Option<string[]> _include =
+        new("--include") { Description = "Only the files that fit, as in '*.pdf'. Repeat it for more.", HelpName = "GLOB" };
+
+    private readonly Option<string[]> _exclude =
+        new("--exclude") { Description = "Not the files that fit, as in .git. Repeat it for more.", HelpName = "GLOB" };
+
+    public IEnumerable<Option> All => [_include, _exclude];
+
+    public PathFilter Read(ParseResult parsed) => new(parsed.GetValue(_include) ?? [], parsed.GetValue(_exclude) ?? []);
+}

@@ -1,7 +1,0 @@
-using IngestProxy.Folders.Disk;
-
-namespace IngestProxy.Comparison;
-
-/// <summary>What <c>compare</c> was asked to do. The folder's path is absolute.</summary>
-internal sealed record CompareJob(
-    string Folder, PathFilter Filter, string Url, int IndexedChars, int? Sample, int Concurrency, int MaxMegabytes);
