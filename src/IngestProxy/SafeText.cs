@@ -1,17 +1,12 @@
 using System.Globalization;
 using System.Text;
-using IngestProxy.Folders.Disk;
+using System.Text.RegularExpressions;
 
 namespace IngestProxy;
 
 /// <summary>Names and texts as they are printed: what could steer a terminal, reorder a line or end it is spelled out.</summary>
-internal static class SafeText
+internal static partial class SafeText
 {
-    /// <summary>Standard output in UTF-8, whatever the locale.</summary>
-    public static StreamWriter OpenOutput() => new(Console.OpenStandardOutput(), bufferSize: 16 << 10);
-
-    public static bool OutputIsTerminal => !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
-
     public static string Line(string text) => Escape(text, IsUnsafe);
 
     /// <summary>Keeps tabs and line ends.</summary>
@@ -21,13 +16,23 @@ internal static class SafeText
     /// <summary>A JSON string. System.Text.Json's laxest encoder would still escape emoji and rarer Chinese characters.</summary>
     public static string Json(string text) => $"\"{Escape(text, character => character is '"' or '\\' || IsUnsafe(character))}\"";
 
+    /// <summary>Valid Unicode. Two names that are not may come to look the same.</summary>
+    public static string Readable(string text) => LoneSurrogate().Replace(text, "\uFFFD");
+
+    /// <summary>Bounds what a file, a caller or a cluster can put in a report or a log.</summary>
+    public static string Shortened(string text, int length) =>
+        text.Length <= length ? text : $"{text.AsSpan(0, char.IsLowSurrogate(text[length]) ? length - 1 : length)}…";
+
+    [GeneratedRegex(@"([\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF])")]
+    public static partial Regex LoneSurrogate();
+
     private static bool IsUnsafe(char character) =>
         char.IsControl(character) || character is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 
     private static string Escape(string text, Func<char, bool> needsEscape)
     {
         var safe = new StringBuilder(text.Length);
-        foreach (var character in DiskNames.Readable(text))
+        foreach (var character in Readable(text))
         {
             _ = !needsEscape(character) ? safe.Append(character) : character switch
             {

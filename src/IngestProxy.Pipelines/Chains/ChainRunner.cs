@@ -5,22 +5,6 @@ using IngestProxy.Pipelines.Storage;
 
 namespace IngestProxy.Pipelines.Chains;
 
-/// <summary>What decides a document's pipelines: where it is sent, and the pipeline that its request names, if any.</summary>
-internal readonly record struct ChainStart(string Index, string? Pipeline);
-
-/// <summary>Which tails the cluster runs.</summary>
-internal enum TailsLeft
-{
-    /// <summary>Those that have a step. Even a guard alone has the cluster parse the document and write it again.</summary>
-    WithSteps,
-
-    /// <summary>Empty ones too, as for a caller who asks the cluster which pipelines it ran.</summary>
-    All,
-
-    /// <summary>For documents that the cluster has refused once, as it may have in a tail.</summary>
-    None,
-}
-
 /// <summary>
 /// Runs the proxy's share of a document's chain: its request's pipeline or its index's default, then its index's final pipeline.
 /// A document can carry only one marker, so at most one tail is left to the cluster, and all before it runs here.

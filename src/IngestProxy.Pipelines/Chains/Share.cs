@@ -1,6 +1,3 @@
-using IngestProxy.Pipelines.Definitions;
-using IngestProxy.Pipelines.Storage;
-
 namespace IngestProxy.Pipelines.Chains;
 
 /// <summary>How much of a pipeline the proxy must run.</summary>
@@ -11,17 +8,4 @@ internal enum Share
 
     /// <summary>It is older than the proxy, or it calls a pipeline that has gained a local step since it was stored.</summary>
     Whole,
-}
-
-internal static class Shares
-{
-    public static async Task<Share> OfAsync(StoredPipeline pipeline, IPipelineCluster cluster)
-    {
-        // A cluster that holds it without a guard can run it, which the proxy cannot.
-        if (pipeline is { HasGuard: false, AccessPattern: not null }) return Share.Nothing;
-
-        var steps = await LocalSteps.OfAsync(pipeline.Original, cluster);
-        var leftToTheCluster = pipeline is { HasGuard: true, Tail: [] } ? [] : pipeline.Tail.Concat(pipeline.Original.OnFailure);
-        return leftToTheCluster.Any(steps.IsLocal) ? Share.Whole : pipeline.HasGuard ? Share.Head : Share.Nothing;
-    }
 }

@@ -54,7 +54,9 @@ internal sealed class StepPlaces(StepCompiler compiler, LocalSteps steps)
         var main = original.Steps.SelectMany((step, at) => at < headLength
             ? InHead($"{at + 1}", step, HeadReasonOf(at))
             : Elsewhere($"{at + 1}", step, Place.Cluster, tailReason));
-        var handlerReason = headLength < original.Steps.Count ? "if the head fails; if the tail does, the cluster runs it" : "if a step fails";
+        var handlerReason = headLength < original.Steps.Count
+            ? "if the head fails; if the tail does, the cluster runs it"
+            : "if a step fails";
         return main.Concat(original.OnFailure.SelectMany((step, at) => share == Share.Nothing
             ? Elsewhere($"{Handler}.{at + 1}", step, Place.Cluster, tailReason)
             : InHead($"{Handler}.{at + 1}", step, handlerReason)));

@@ -26,8 +26,7 @@ internal sealed class ClusterLookups(ClusterClient client, UpstreamHandler upstr
     /// <summary>Whether a look-up that succeeds shows that the cluster accepts the caller.</summary>
     public bool UseCallersCredentials { get; } = own.Authorization is null;
 
-    /// <summary>Known once the cluster has answered a look-up.</summary>
-    public bool IsOpenSearch => upstream.Product is null;
+    public bool IsOpenSearch => upstream.IsOpenSearch;
 
     public Caller CredentialsFor(Caller caller)
     {

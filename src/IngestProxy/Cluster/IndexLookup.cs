@@ -49,10 +49,12 @@ internal sealed class IndexLookup(Func<string, string, Task<MapValue>> get)
     /// <summary>Of an index's settings, or of the templates that would make them. Later layers override earlier ones.</summary>
     public static IndexPipelines Layered(IEnumerable<Value?> layers)
     {
-        string? Last(string setting) =>
-            layers.Select(layer => (layer as MapValue)?.Find("settings", "index", setting))
-                .LastOrDefault(value => value is not null)?.AsText()
-                is not ChainRunner.NoPipeline and var id ? id : null;
+        string? Last(string setting)
+        {
+            var values = layers.Select(layer => (layer as MapValue)?.Find("settings", "index", setting));
+            var id = values.LastOrDefault(value => value is not null)?.AsText();
+            return id == ChainRunner.NoPipeline ? null : id;
+        }
 
         return new IndexPipelines(Last("default_pipeline"), Last("final_pipeline"));
     }
@@ -67,16 +69,17 @@ internal sealed class IndexLookup(Func<string, string, Task<MapValue>> get)
     private static bool Covers(MapValue template, string index) =>
         template["index_patterns"]?.Strings().Any(pattern => Wildcard.Matches(pattern, index)) == true;
 
+    private static MapValue AliasesOf(Value index) => (index as MapValue)?["aliases"] as MapValue ?? [];
+
+    private static bool IsWriteIndex(Value alias) => (alias as MapValue)?["is_write_index"] == BoolValue.True;
+
     // An alias's write index or data stream, or a data stream's newest index.
     private async Task<string?> WriteTargetAsync(string target)
     {
         var members = await get(RequestTarget.PathOf("_alias", target), OnIndices);
-        var aliased = members.Where(member => (member.Value as MapValue)?["aliases"] is MapValue { Count: > 0 }).ToList();
-        if (aliased.Count > 0)
-        {
-            return aliased.Count == 1 ? aliased[0].Key : aliased.Find(member => ((MapValue)((MapValue)member.Value)["aliases"]!)
-                .Any(alias => (alias.Value as MapValue)?["is_write_index"] == BoolValue.True)).Key;
-        }
+        var aliased = members.Where(member => AliasesOf(member.Value).Count > 0).ToList();
+        if (aliased.Count == 1) return aliased[0].Key;
+        if (aliased.Count > 1) return aliased.Find(member => AliasesOf(member.Value).Any(alias => IsWriteIndex(alias.Value))).Key;
 
         var streams = await get($"{RequestTarget.PathOf("_data_stream", target)}?filter_path=data_streams.indices.index_name", OnIndices);
         return Maps(Maps(streams["data_streams"]).FirstOrDefault()?["indices"]).LastOrDefault()?["index_name"]?.AsText();

@@ -54,8 +54,11 @@ internal sealed class SimulateBatcher(string pipeline, Func<OutputBuffer, Task<M
         lock (_waiting)
         {
             List<Waiting> batch = [];
-            for (long bytes = 0; _waiting.TryPeek(out var next) && ((bytes += next.Json.Length) <= MaxBytes || batch.Count == 0);)
+            var bytes = 0L;
+            while (_waiting.TryPeek(out var next))
             {
+                bytes += next.Json.Length;
+                if (bytes > MaxBytes && batch.Count > 0) break;
                 batch.Add(_waiting.Dequeue());
             }
 

@@ -53,6 +53,9 @@ internal sealed class UpstreamHandler : DelegatingHandler
     /// <summary>The product header that the cluster last sent.</summary>
     public string? Product { get; private set; }
 
+    /// <summary>Known once the cluster has answered a call.</summary>
+    public bool IsOpenSearch => Product is null;
+
     public static Uri UriFor(RequestTarget target) => new(Placeholder + target.Raw, Verbatim);
 
     protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using IngestProxy.Commands.Moving;
 using IngestProxy.Commands.Options;
+using IngestProxy.Commands.Terminal;
 
 namespace IngestProxy.Commands;
 
@@ -36,7 +37,7 @@ internal static class CheckCommand
             }
         }
 
-        report.Heading($"{CheckReport.Count(report.Problems, "problem")}, {CheckReport.Count(report.Warnings, "warning")}");
+        report.Heading($"{Plural.Of(report.Problems, "problem")}, {Plural.Of(report.Warnings, "warning")}");
         return report.Problems == 0 ? 0 : 1;
     }
 }

@@ -36,9 +36,8 @@ internal static class CompareCommand
             var words = CommandWords.Of(parsed, folder);
             var job = options.Read(parsed, words.Arguments);
             var upstream = ConnectionOptions.UpstreamAt(job.Url, words.Settings);
-            var binder = new SectionBinder(SettingSources.Combine(words.Settings, []));
-            var settings = binder.Bind<ExtractionOptions>(ExtractionOptions.Section, section => section.Validate());
-            binder.ThrowIfAnyProblem();
+            var settings = SectionBinder.BindOnly<ExtractionOptions>(
+                SettingSources.Combine(words.Settings, []), ExtractionOptions.Section, section => section.Validate());
 
             // With fewer workers, waiting for one would count as reading.
             settings.Workers = job.Concurrency;
@@ -79,7 +78,7 @@ internal static class CompareCommand
         }
         finally
         {
-            using var output = SafeText.OpenOutput();
+            using var output = StandardOutput.Open();
             output.Write(asJson ? JsonReport.Of(findings) : TextReport.Of(findings));
         }
     }

@@ -33,9 +33,8 @@ internal static class ExtractCommand
         command.SetAction((parsed, cancellation) => CommandErrors.ReportAsync(() =>
         {
             var words = CommandWords.Of(parsed, inputs.Files);
-            var binder = new SectionBinder(SettingSources.Combine(words.Settings, []));
-            var settings = binder.Bind<ExtractionOptions>(ExtractionOptions.Section, section => section.Validate());
-            binder.ThrowIfAnyProblem();
+            var settings = SectionBinder.BindOnly<ExtractionOptions>(
+                SettingSources.Combine(words.Settings, []), ExtractionOptions.Section, section => section.Validate());
             return RunAsync(
                 inputs.Read(parsed, words.Arguments), options.Read(parsed), settings, parsed.GetValue(format) == "text", cancellation);
         }));
@@ -46,7 +45,7 @@ internal static class ExtractCommand
         List<ExtractInput> inputs, ExtractionRequest request, ExtractionOptions settings, bool asText, CancellationToken cancellation)
     {
         await using var extraction = new ExtractionService(WorkerCommand.CreatePool(settings, NullLogger.Instance), settings);
-        await using var output = SafeText.OpenOutput();
+        await using var output = StandardOutput.Open();
 
         // Reading ahead keeps the workers busy behind a slow file; its bound keeps open files and waiting results few.
         var underWay = new Queue<Task<ExtractOutput>>();

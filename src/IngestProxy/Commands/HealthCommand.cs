@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics.CodeAnalysis;
 using System.Net;
 using IngestProxy.Commands.Options;
+using IngestProxy.Commands.Terminal;
 using IngestProxy.Settings;
 
 namespace IngestProxy.Commands;
@@ -47,7 +48,7 @@ internal static class HealthCommand
         catch (Exception fault)
             when (fault is HttpRequestException or TaskCanceledException or FormatException or NotSupportedException or SettingsException)
         {
-            await Console.Error.WriteLineAsync($"ingest-proxy: {fault.Message}");
+            CommandErrors.Print(fault.Message);
             return 1;
         }
     }

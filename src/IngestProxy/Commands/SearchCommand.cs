@@ -41,7 +41,7 @@ internal static class SearchCommand
             if (parsed.GetValue(limit) is < 1 or > MostHits) throw new SettingsException($"{limit.Name} must be from 1 to {MostHits}.");
 
             var (total, files) = await FileSearch.RunAsync(index, query, parsed.GetValue(limit), cancellation);
-            await using (var output = SafeText.OpenOutput())
+            await using (var output = StandardOutput.Open())
             {
                 foreach (var file in files) output.Write(parsed.GetValue(json) ? HitPrinter.AsJson(file) : HitPrinter.AsText(file));
             }

@@ -45,8 +45,7 @@ internal static class ServeCommand
         }
         catch (Exception fault) when (fault is IOException or SocketException or InvalidOperationException or FormatException)
         {
-            await Console.Error.WriteLineAsync($"ingest-proxy: cannot listen on {settings.Urls}: {fault.Message}");
-            return 1;
+            throw new CommandException($"cannot listen on {settings.Urls}: {fault.Message}");
         }
 
         await server.WaitForShutdownAsync();

@@ -21,10 +21,9 @@ internal static class AnswerWriter
     {
         // JSON is valid YAML. Those who ask for SMILE get JSON, under its own type.
         var request = context.Request;
-        var format = new[] { target["format"], request.Headers.Accept.ToString(), request.ContentType }.Select(BodyFormats.Of)
-            .FirstOrDefault(named => named != BodyFormat.Unknown) is (BodyFormat.Cbor or BodyFormat.Yaml) and var wanted
-                ? wanted
-                : BodyFormat.Json;
+        string?[] names = [target["format"], request.Headers.Accept.ToString(), request.ContentType];
+        var wanted = names.Select(BodyFormats.Of).FirstOrDefault(named => named != BodyFormat.Unknown);
+        var format = wanted is BodyFormat.Cbor or BodyFormat.Yaml ? wanted : BodyFormat.Json;
         var pretty = format == BodyFormat.Yaml || (format == BodyFormat.Json && target.IsOn("pretty"));
         using var body = pretty ? new OutputBuffer() : format.Write(answer);
         if (pretty) JsonWriter.WritePretty(answer, body);

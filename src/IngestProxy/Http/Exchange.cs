@@ -22,8 +22,7 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream)
 
     public Caller Caller => field ??= new Caller(Context.Request.Headers);
 
-    /// <summary>Known once the cluster has answered a look-up.</summary>
-    public bool IsOpenSearch => upstream.Product is null;
+    public bool IsOpenSearch => upstream.IsOpenSearch;
 
     /// <summary>Whether the caller has asked for no other format than JSON.</summary>
     public bool AcceptsJson => BodyFormats.Of(Context.Request.Headers.Accept.ToString()) is BodyFormat.Json or BodyFormat.Unknown;

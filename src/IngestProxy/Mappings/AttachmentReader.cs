@@ -18,7 +18,7 @@ namespace IngestProxy.Mappings;
 /// <param name="observer">Of the document that holds the files.</param>
 internal sealed class AttachmentReader(IngestContext context, Action<string> warn, IDocumentObserver observer)
 {
-    public const string Base64Key = "base64";
+    private const string Base64Key = "base64";
     private const string TypeKey = "_content_type", NameKey = "_name", LanguageKey = "_language";
     private const string LimitKey = "_indexed_chars", DetectKey = "_detect_language";
 

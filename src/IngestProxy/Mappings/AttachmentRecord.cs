@@ -39,7 +39,8 @@ internal sealed class AttachmentRecord
             if (stored[FormatKey] is not NumberValue { Int64: Format })
             {
                 throw IngestException.IllegalArgument(
-                    $"the attachment fields of this mapping were stored by a newer ingest-proxy, in format {stored[FormatKey]}; upgrade this proxy");
+                    $"the attachment fields of this mapping were stored by a newer ingest-proxy, "
+                    + $"in format {stored[FormatKey]}; upgrade this proxy");
             }
 
             foreach (var (path, json) in stored[FieldsKey] as MapValue ?? [])

@@ -63,11 +63,19 @@ internal sealed class CatPluginsRoute(ClusterClient client)
         Array.FindIndex(Columns, column => column == name || (column != "id" && column[..1] == name));
 
     // The last key first: each sort keeps the order of those that it finds equal.
-    private static IEnumerable<string[]> Sort(IEnumerable<string[]> rows, string? keys) =>
-        Enumerable.Reverse(keys?.Split(',') ?? []).Select(key => key.Split(':')).Where(key => ColumnOf(key[0]) >= 0)
-            .Aggregate(rows, (sorted, key) => key is [_, "desc"]
-                ? sorted.OrderByDescending(row => row[ColumnOf(key[0])], StringComparer.Ordinal)
-                : sorted.OrderBy(row => row[ColumnOf(key[0])], StringComparer.Ordinal));
+    private static IEnumerable<string[]> Sort(IEnumerable<string[]> rows, string? keys)
+    {
+        foreach (var key in Enumerable.Reverse(keys?.Split(',') ?? []).Select(key => key.Split(':')))
+        {
+            var column = ColumnOf(key[0]);
+            if (column < 0) continue;
+            rows = key is [_, "desc"]
+                ? rows.OrderByDescending(row => row[column], StringComparer.Ordinal)
+                : rows.OrderBy(row => row[column], StringComparer.Ordinal);
+        }
+
+        return rows;
+    }
 
     private static string Layout(List<List<string>> table)
     {

@@ -9,6 +9,18 @@ internal sealed class SectionBinder(IConfiguration configuration)
 {
     private readonly List<string> _problems = [];
 
+    /// <summary>For a command that needs only one section.</summary>
+    /// <exception cref="SettingsException">Something in it is wrong.</exception>
+    public static T BindOnly<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)] T>(
+        IConfiguration configuration, string section, Func<T, IEnumerable<string>> validate)
+        where T : new()
+    {
+        var binder = new SectionBinder(configuration);
+        var options = binder.Bind(section, validate);
+        binder.ThrowIfAnyProblem();
+        return options;
+    }
+
     public T Bind<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)] T>(
         string section, Func<T, IEnumerable<string>> validate)
         where T : new()

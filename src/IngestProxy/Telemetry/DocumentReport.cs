@@ -61,8 +61,7 @@ internal sealed class DocumentReport(ILogger logger, string index, string? id) :
 
     private static bool IsPassing(IngestException failure) => failure.Status is 429 or 502 or 503 or 504;
 
-    private static string Printable(string? name) =>
-        name is null ? "" : SafeText.Line(name.Length > MaxNameLength ? $"{name[..MaxNameLength]}…" : name);
+    private static string Printable(string? name) => name is null ? "" : SafeText.Line(SafeText.Shortened(name, MaxNameLength));
 
     private static string AdviceFor(IngestException failure) => failure.FileFault?.Failure switch
     {

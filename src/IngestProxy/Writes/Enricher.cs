@@ -82,17 +82,12 @@ internal sealed class Enricher
     /// <summary>Reads the files in the <c>doc</c> and <c>upsert</c> of an update that is a request of its own.</summary>
     public async ValueTask FillAsync(UpdateBody update, AttachmentRecord record)
     {
-        using var report = new DocumentReport(_shared.Logger, _exchange.Target.Segments[0], _exchange.Target.Segments[2]);
-        try
+        var (index, id) = (_exchange.Target.Segments[0], _exchange.Target.Segments[2]);
+        await GuardAsync(index, id, failsRequest: true, enrich: async report =>
         {
             await FillAsync(update, record, report);
-            report.Finish(null);
-        }
-        catch (Exception fault) when (Errors.Of(fault) is { } error)
-        {
-            report.Finish(new Failed(error));
-            throw;
-        }
+            return null;
+        });
     }
 
     /// <param name="start">For which <see cref="NeedsProxyAsync"/> is true.</param>
@@ -175,20 +170,23 @@ internal sealed class Enricher
         return _shared.Lookups.UseCallersCredentials || await _shared.Callers.IsAcceptedAsync(_exchange.Caller);
     }
 
-    private async ValueTask<Outcome?> GuardAsync(string index, string? id, Func<DocumentReport, ValueTask<Outcome?>> enrich)
+    // Reports what becomes of one document. A failure is its outcome, unless it is to fail the whole request.
+    private async ValueTask<Outcome?> GuardAsync(
+        string index, string? id, Func<DocumentReport, ValueTask<Outcome?>> enrich, bool failsRequest = false)
     {
         using var report = new DocumentReport(_shared.Logger, index, id);
-        Outcome? outcome;
         try
         {
-            outcome = await enrich(report);
+            var outcome = await enrich(report);
+            report.Finish(outcome);
+            return outcome;
         }
         catch (Exception fault) when (Errors.Of(fault) is { } error)
         {
-            outcome = new Failed(error);
+            var failed = new Failed(error);
+            report.Finish(failed);
+            if (failsRequest) throw;
+            return failed;
         }
-
-        report.Finish(outcome);
-        return outcome;
     }
 }

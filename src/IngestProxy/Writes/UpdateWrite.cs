@@ -62,13 +62,7 @@ internal sealed class UpdateWrite(EnricherFactory enrichers, SingleWrite single,
             var found = current.Status == 200 ? current.Json : null;
             if (update.Result(found?["_source"] as MapValue) is not { } merged) return false;
 
-            // The caller's own condition has just been met, and still decides.
-            var write = WriteParameters.Aggregate(path, (parameters, name) => parameters.With(name, target[name]));
-            write = found is null ? write.With("op_type", "create") : write
-                .With("routing", target["routing"] ?? found["_routing"]?.AsText())
-                .With("if_seq_no", target["if_seq_no"] ?? (update.Body["if_seq_no"] ?? found["_seq_no"])?.ToString())
-                .With(
-                    "if_primary_term", target["if_primary_term"] ?? (update.Body["if_primary_term"] ?? found["_primary_term"])?.ToString());
+            var write = WriteOver(found, path, target, update);
             var metadata = WriteMetadata.Read(write);
             using var written = await single.ForwardAsync(
                 request with { Method = HttpMethod.Put, Target = write },
@@ -78,6 +72,19 @@ internal sealed class UpdateWrite(EnricherFactory enrichers, SingleWrite single,
             await AnswerAsync(exchange, written, SourceFilter.Of(update.Body["_source"], target)?.Apply(merged), metadata);
             return true;
         }
+    }
+
+    // The write that succeeds only while the document is as it was found. The caller's own condition has just been met, and still decides.
+    private static RequestTarget WriteOver(MapValue? found, RequestTarget path, RequestTarget asked, UpdateBody update)
+    {
+        var write = WriteParameters.Aggregate(path, (parameters, name) => parameters.With(name, asked[name]));
+        if (found is null) return write.With("op_type", "create");
+
+        string? Condition(string name, string current) => asked[name] ?? (update.Body[name] ?? found[current])?.ToString();
+        return write
+            .With("routing", asked["routing"] ?? found["_routing"]?.AsText())
+            .With("if_seq_no", Condition("if_seq_no", "_seq_no"))
+            .With("if_primary_term", Condition("if_primary_term", "_primary_term"));
     }
 
     private static Task AnswerAsync(Exchange exchange, ClusterResponse? written, Value? source, MapValue metadata)

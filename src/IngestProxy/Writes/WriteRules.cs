@@ -12,7 +12,7 @@ namespace IngestProxy.Writes;
 /// </summary>
 internal static class WriteRules
 {
-    private const int MaxIdBytes = 512;
+    public const int MaxIdBytes = 512;
 
     // What stands for "no condition".
     private const long NoSeqNo = -2;

@@ -16,7 +16,8 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
             """)).Expect(200);
         var before = await HeldAsync();
 
-        AssertHas(await RunAsync(0, "pipelines adopt", "--dry-run", $"{Name}*"), "would be adopted: P: ", "1 would be adopted, 1 unchanged");
+        AssertHas(
+            await RunAsync(0, "pipelines adopt", "--dry-run", $"{Name}*"), "would be adopted: P: ", "1 would be adopted, 1 unchanged");
         Assert.Equal(before, await HeldAsync());
 
         AssertHas(await RunAsync(0, "pipelines adopt", $"{Name}*"), "adopted: P: 1 step in the head, 1 in the tail\n");
@@ -41,7 +42,8 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
         await StoreAsync($$$"""{"xml":{"field":"feed"}},{{{CallFile}}},{{{Upper}}}""");
         await StoreAsync(Extract, suffix: "-file");
 
-        AssertHas(await RunAsync(0, "pipelines adopt", Name), "2 steps in the head, 1 in the tail; a file that bypasses the proxy is refused");
+        AssertHas(
+            await RunAsync(0, "pipelines adopt", Name), "2 steps in the head, 1 in the tail; a file that bypasses the proxy is refused");
     }
 
     [Fact]

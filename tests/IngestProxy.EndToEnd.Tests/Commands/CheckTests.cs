@@ -70,7 +70,8 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
     {
         await StoreAsync(Extract, suffix: "%1B%5B2J");
         var stored = (await Engine.GetAsync($"/_ingest/pipeline/{Name}*")).Json.AsObject().Single().Value!["processors"]!.ToJsonString();
-        (await Engine.PutAsync($"/_ingest/pipeline/{Name}%1B%5B2J", $$"""{"processors":{{stored.Replace("boolean", "string")}}}""")).Expect(200);
+        var edited = stored.Replace("boolean", "string");
+        (await Engine.PutAsync($"/_ingest/pipeline/{Name}%1B%5B2J", $$"""{"processors":{{edited}}}""")).Expect(200);
 
         var output = await RunAsync(1, "check", $"{Name}*");
 

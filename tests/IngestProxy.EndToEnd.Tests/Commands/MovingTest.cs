@@ -9,7 +9,7 @@ public abstract class MovingTest(TestBed bed) : EngineTest(bed)
     /// <summary>Where the commands are pointed, if not at the engine.</summary>
     protected Uri? Url { get; set; }
 
-    /// <summary>A step that calls the pipeline <c>-file</c>. An engine without the processor can hold it, and it is local all the same.</summary>
+    /// <summary>A step that calls the pipeline <c>-file</c>. It is local, and yet an engine without the processor can hold it.</summary>
     protected string CallFile => $$$"""{"pipeline":{"name":"{{{Name}}}-file"}}""";
 
     /// <summary>The output has "P" for the test's name, and single spaces.</summary>

@@ -60,7 +60,8 @@ public sealed class FaultTests(TestBed bed) : EngineTest(bed)
         Assert.Superset(new HashSet<int> { 429, 502 }, _errors.Keys.ToHashSet());
         Assert.DoesNotContain("Letter", proxy.Log, StringComparison.Ordinal);
         TestContext.Current.TestOutputHelper!.WriteLine(
-            $"{_sent} sent, {_acknowledged.Count} acknowledged, {stored.Count} stored, {(rounds * 5) + 1} faults, errors {string.Join(' ', _errors)}");
+            $"{_sent} sent, {_acknowledged.Count} acknowledged, {stored.Count} stored, "
+            + $"{(rounds * 5) + 1} faults, errors {string.Join(' ', _errors)}");
 
         async Task RecoversAsync(Func<Task> fault)
         {

@@ -1,3 +1,4 @@
+using IngestProxy.Commands.Remote;
 using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Values;
 
@@ -13,14 +14,11 @@ internal sealed record ClusterAnswer(int? Status, MapValue? Json, TimeSpan Time,
     public bool IsDown => Status is null or 502 or 503 or 504;
 
     /// <summary>What was wrong, as the end of a sentence about the cluster.</summary>
-    public string Problem => (Status, Reason) switch
+    public string Problem => Status switch
     {
-        (null, _) => $"gave no answer: {Fault?.TrimEnd('.')}.",
-        (401, _) => "wants valid credentials: set Upstream:ApiKey, or Upstream:Username and Upstream:Password.",
+        null => $"gave no answer: {Fault?.TrimEnd('.')}.",
         _ when IsBusy => "stayed too busy (429).",
-        ( < 300, _) => "did not answer as a cluster does.",
-        (_, null) => $"answered {Status}.",
-        _ => $"answered {Status}: {Shorten.To(LongestReason, Reason)}",
+        { } status => FailedCall.Explain(status, Reason is null ? null : SafeText.Shortened(Reason, LongestReason)),
     };
 
     /// <summary>Of a request that was refused as a whole.</summary>

@@ -30,7 +30,7 @@ internal sealed class ClusterProcessor(UpstreamOptions upstream, int indexedChar
     /// <exception cref="CommandException">There is nothing at the URL to compare with.</exception>
     public async Task CheckAsync(CancellationToken cancellation)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, $"{_url}/_proxy/health/live");
+        using var request = new HttpRequestMessage(HttpMethod.Get, _url + ProxyProbe.Path);
         var health = await SendAsync(request, ProbeTimeout, cancellation);
         if (health.Status is null)
         {
@@ -38,11 +38,7 @@ internal sealed class ClusterProcessor(UpstreamOptions upstream, int indexedChar
             throw new CommandException($"{_url} {health.Problem} Check --url{trust}.");
         }
 
-        if (health.Json?["status"]?.AsText() == "up")
-        {
-            throw new CommandException($"{_url} is an ingest-proxy, which would be compared with itself. Give the cluster's own URL.");
-        }
-
+        ProxyProbe.RequireCluster(_url, health.Json);
         await RequireProcessorAsync(cancellation);
     }
 
@@ -51,7 +47,7 @@ internal sealed class ClusterProcessor(UpstreamOptions upstream, int indexedChar
     public async Task<FileReading> ReadAsync(OpenFile file, CancellationToken cancellation)
     {
         // A file that got no answer may have brought a node down, so only a 429 has it sent again.
-        var answer = await ProxyConnection.BackOffAsync(() => SimulateAsync(file, cancellation), (last, _) => last.IsBusy, cancellation);
+        var answer = await BackOff.RunAsync(() => SimulateAsync(file, cancellation), (last, _) => last.IsBusy, cancellation);
         if (answer.ToReading(indexedChars) is { } reading)
         {
             Volatile.Write(ref _unanswered, 0);
@@ -77,17 +73,18 @@ internal sealed class ClusterProcessor(UpstreamOptions upstream, int indexedChar
 
     private async Task RequireProcessorAsync(CancellationToken cancellation)
     {
-        var answer = await ProxyConnection.BackOffAsync(
+        var answer = await BackOff.RunAsync(
             () => SimulateAsync(null, cancellation),
             (last, retries) => last.IsBusy || (last.IsDown && retries < RetriesWhenDown),
             cancellation);
-        var reading = answer.ToReading(indexedChars);
-        if (reading is { Error: null }) return;
+        if (answer.ToReading(indexedChars) is { } reading)
+        {
+            if (reading.Error is null) return;
+            throw new CommandException($"The attachment processor of {_url} fails on a plain text: {reading.Error}");
+        }
 
-        throw new CommandException(
-            reading is not null ? $"The attachment processor of {_url} fails on a plain text: {reading.Error}"
-            : answer.Reason?.Contains("No processor type exists", StringComparison.Ordinal) == true
-                ? $"{_url} has no attachment processor, so there is nothing to compare with. Name a cluster that has it."
+        throw new CommandException(answer.Reason?.Contains("No processor type exists", StringComparison.Ordinal) == true
+            ? $"{_url} has no attachment processor, so there is nothing to compare with. Name a cluster that has it."
             : $"{_url} {answer.Problem}");
     }
 

@@ -1,20 +1,5 @@
 namespace IngestProxy.Commands.Comparison;
 
-internal enum Verdict
-{
-    /// <summary>The words agree, or neither side has any and the types agree.</summary>
-    Same,
-
-    /// <summary>The cluster gives no words or an error, and the proxy gives words.</summary>
-    Gained,
-
-    /// <summary>Someone should look at it.</summary>
-    Weak,
-
-    /// <summary>Both sides give an error.</summary>
-    Failed,
-}
-
 /// <summary>What is kept of one side's reading.</summary>
 internal sealed record Side(string? Type, int Words, string? Error, TimeSpan Time);
 
@@ -58,8 +43,8 @@ internal sealed record ComparedFile(string Path, Side Cluster, Side Proxy, WordC
     }
 
     private static Side SideOf(FileReading reading, int words) => new(
-        reading.MediaType is { } type ? Shorten.To(LongestType, type) : null,
+        reading.MediaType is { } type ? SafeText.Shortened(type, LongestType) : null,
         words,
-        reading.Error is { } error ? Shorten.To(LongestError, error) : null,
+        reading.Error is { } error ? SafeText.Shortened(error, LongestError) : null,
         reading.Time);
 }

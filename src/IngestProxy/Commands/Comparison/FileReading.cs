@@ -8,9 +8,3 @@ internal sealed record FileReading(string? ContentType, string Text, bool IsCut,
 
     public static FileReading Failed(string error, TimeSpan time) => new(null, "", false, error, time);
 }
-
-/// <summary>One side gave no verdict on a file, so there is nothing to compare. A limit on size is no fault.</summary>
-internal sealed class NotComparedException(string reason, bool isFault = true) : Exception(reason)
-{
-    public bool IsFault { get; } = isFault;
-}

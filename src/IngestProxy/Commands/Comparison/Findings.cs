@@ -6,8 +6,8 @@ internal sealed record SkippedFile(string Path, string Reason);
 /// <summary>What a comparison has found so far. Its size does not grow with the number of files.</summary>
 internal sealed class Findings(CompareJob job)
 {
-    /// <summary>The most files in one list.</summary>
-    public const int Listed = 1000;
+    // The most files in one list.
+    private const int Listed = 1000;
 
     // A file can name its own type.
     private const int MaxFormats = 200;

@@ -8,8 +8,6 @@ internal sealed record WordChanges(int Count, IReadOnlyList<(string Word, int Ti
     private const int Named = 12;
     private const int LongestWord = 40;
 
-    public static WordChanges None { get; } = new(0, []);
-
     /// <summary>Whether there are further words than those that are named.</summary>
     public bool HasMore => Commonest.Sum(word => word.Times) < Count;
 
@@ -25,6 +23,6 @@ internal sealed record WordChanges(int Count, IReadOnlyList<(string Word, int Ti
     {
         var changed = balance.Select(entry => (Word: entry.Key, Times: entry.Value * sign)).Where(word => word.Times > 0).ToList();
         var commonest = changed.OrderByDescending(word => word.Times).Take(Named);
-        return new(changed.Sum(word => word.Times), [.. commonest.Select(word => (Shorten.To(LongestWord, word.Word), word.Times))]);
+        return new(changed.Sum(word => word.Times), [.. commonest.Select(word => (SafeText.Shortened(word.Word, LongestWord), word.Times))]);
     }
 }

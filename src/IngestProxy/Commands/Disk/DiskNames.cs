@@ -27,23 +27,19 @@ internal static partial class DiskNames
     }
 
     /// <summary>The bytes, with the zero that ends them for the C library.</summary>
-    public static byte[] ToBytes(string name) =>
-    [
-        .. LoneSurrogate().Split(name).SelectMany((part, at) => at % 2 == 0 ? Encoding.UTF8.GetBytes(part) : [(byte)part[0]]), 0,
-    ];
-
-    /// <summary>Valid Unicode for a person to read. Two names may look the same.</summary>
-    public static string Readable(string name) => LoneSurrogate().Replace(name, "\uFFFD");
+    public static byte[] ToBytes(string name)
+    {
+        // Text and raw bytes alternate.
+        var parts = SafeText.LoneSurrogate().Split(name);
+        return [.. parts.SelectMany((part, at) => at % 2 == 0 ? Encoding.UTF8.GetBytes(part) : [(byte)part[0]]), 0];
+    }
 
     /// <summary>Valid Unicode from which <see cref="FromKey"/> gets the very name back.</summary>
     public static string ToKey(string name) =>
-        LoneSurrogate().Replace(name.Replace("%", "%0025", StringComparison.Ordinal), unit => $"%{(int)unit.ValueSpan[0]:X4}");
+        SafeText.LoneSurrogate().Replace(name.Replace("%", "%0025", StringComparison.Ordinal), unit => $"%{(int)unit.ValueSpan[0]:X4}");
 
     public static string FromKey(string key) =>
         Escape().Replace(key, escape => $"{(char)int.Parse(escape.ValueSpan[1..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)}");
-
-    [GeneratedRegex(@"([\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF])")]
-    private static partial Regex LoneSurrogate();
 
     [GeneratedRegex("%[0-9A-F]{4}")]
     private static partial Regex Escape();

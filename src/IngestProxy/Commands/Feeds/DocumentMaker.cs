@@ -6,6 +6,7 @@ using System.Xml;
 using IngestProxy.Commands.Feeds.Reading;
 using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Values;
+using IngestProxy.Writes;
 
 namespace IngestProxy.Commands.Feeds;
 
@@ -15,8 +16,6 @@ internal sealed record FeedDocument(RecordPlace Place, byte[] Lines);
 /// <summary>Makes the document of each record, or reports why it has none.</summary>
 internal sealed partial class DocumentMaker(FeedJob job, string encoding, SeenIds seen, FeedReport report)
 {
-    private const int MaxIdBytes = 512; // The cluster's limit. It refuses a whole bulk for one longer id.
-
     /// <returns>Null for a bad record.</returns>
     public FeedDocument? Make(FeedRecord record)
     {
@@ -35,7 +34,10 @@ internal sealed partial class DocumentMaker(FeedJob job, string encoding, SeenId
             var id = ids is null ? Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(record.Xml))) : ids.FirstOrDefault();
             if (id is null or "") return Refuse("It has no id: --id finds nothing in it.");
             if (ids?.Count > 1) return Refuse($"--id finds {ids.Count} values in it, and must find one.");
-            if (Encoding.UTF8.GetByteCount(id) > MaxIdBytes) return Refuse($"Its id is longer than {MaxIdBytes} bytes.");
+
+            // The cluster would refuse the whole bulk for it.
+            var isTooLong = Encoding.UTF8.GetByteCount(id) > WriteRules.MaxIdBytes;
+            if (isTooLong) return Refuse($"Its id is longer than {WriteRules.MaxIdBytes} bytes.");
             if (seen.Add(id, record.Place) is not { } first) return new FeedDocument(record.Place, LinesOf(id, source));
             var repeat = ids is null ? "It is the same as" : $"Its id \"{id}\" is that of";
             return Refuse($"{repeat} record {first.Number}, at line {first.Line}.");

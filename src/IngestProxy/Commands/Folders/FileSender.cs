@@ -75,7 +75,7 @@ internal sealed class FileSender(FileIndex index, FolderJob job, FolderReport re
         string purpose, IEnumerable<string> lines, CancellationToken cancellation)
     {
         var bytes = Encoding.UTF8.GetBytes(string.Concat(lines));
-        return ProxyConnection.BackOffAsync<IReadOnlyCollection<ResponseItem>>(
+        return BackOff.RunAsync<IReadOnlyCollection<ResponseItem>>(
             async () => index.Connection.Require(
                 purpose,
                 await index.Connection.BulkAsync(

@@ -46,8 +46,8 @@ internal sealed class FileUpload : IDisposable
         {
             ["folder"] = _job.Folder,
             ["key"] = DiskNames.ToKey(Path),
-            ["path"] = DiskNames.Readable(_file.Path.Replace('/', System.IO.Path.DirectorySeparatorChar)),
-            ["name"] = DiskNames.Readable(System.IO.Path.GetFileName(Path)),
+            ["path"] = SafeText.Readable(_file.Path.Replace('/', System.IO.Path.DirectorySeparatorChar)),
+            ["name"] = SafeText.Readable(System.IO.Path.GetFileName(Path)),
             ["size"] = _file.Status.Size,
             ["modified"] = _file.Status.Modified,
             ["indexed_chars"] = _job.IndexedChars,

@@ -39,17 +39,30 @@ internal sealed class FolderRun(FileIndex index, FolderJob job)
         foreach (var path in due) NoteIfTruncated(path, now.GetValueOrDefault(path));
     }
 
-    private static Task SendAsync(FileSender sender, List<BulkPlan> bulks, CancellationToken cancellation) => ProgressDisplay.ShowAsync(
-        bulks.Sum(bulk => bulk.Paths.Count),
-        bulks.Sum(bulk => bulk.Bytes),
-        advance => Parallel.ForEachAsync(
-            bulks,
-            new ParallelOptions { MaxDegreeOfParallelism = BulksAtOnce, CancellationToken = cancellation },
-            async (bulk, token) =>
+    // A log gets a line for each bulk in place of the bar.
+    private static Task SendAsync(FileSender sender, List<BulkPlan> bulks, CancellationToken cancellation) => StandardOutput.IsTerminal
+        ? ProgressBar.ShowAsync(bar => SendAsync(sender, bulks, bar.Show, cancellation))
+        : SendAsync(sender, bulks, (_, done) => Console.WriteLine($"Sent {done}"), cancellation);
+
+    private static Task SendAsync(FileSender sender, List<BulkPlan> bulks, Action<double?, string> show, CancellationToken cancellation)
+    {
+        var (files, bytes) = (bulks.Sum(bulk => bulk.Paths.Count), bulks.Sum(bulk => bulk.Bytes));
+        var (gate, doneFiles, doneBytes) = (new Lock(), 0, 0L);
+        var options = new ParallelOptions { MaxDegreeOfParallelism = BulksAtOnce, CancellationToken = cancellation };
+        return Parallel.ForEachAsync(bulks, options, async (bulk, token) =>
+        {
+            await sender.SendAsync(bulk.Paths, token);
+            lock (gate)
             {
-                await sender.SendAsync(bulk.Paths, token);
-                advance(bulk.Paths.Count, bulk.Bytes);
-            }));
+                (doneFiles, doneBytes) = (doneFiles + bulk.Paths.Count, doneBytes + bulk.Bytes);
+                var share = Work(doneFiles, doneBytes) / Work(files, bytes);
+                show(share, $"{doneFiles} of {files} files, {doneBytes / 1e6:F1} of {bytes / 1e6:F1} MB");
+            }
+        });
+    }
+
+    // A file costs something however small it is.
+    private static double Work(int files, long bytes) => bytes + (files * 16_384.0);
 
     private List<string> FindDue(FolderScan scan, Dictionary<string, StoredFile> stored)
     {
@@ -59,8 +72,7 @@ internal sealed class FolderRun(FileIndex index, FolderJob job)
         List<string> due = [];
         foreach (var (path, status) in scan.Files)
         {
-            if (!stored.TryGetValue(path, out var known) || known.Stamp != status.Stamp || (known.Error is not null && job.RetryFailed)
-                || known.CutAt < (job.IndexedChars < 0 ? int.MaxValue : job.IndexedChars))
+            if (!stored.TryGetValue(path, out var known) || known.Stamp != status.Stamp || MayGiveMore(known))
             {
                 due.Add(path);
             }
@@ -77,6 +89,10 @@ internal sealed class FolderRun(FileIndex index, FolderJob job)
 
         return due;
     }
+
+    // Though the file is unchanged: its failure is to be retried, or the limit that cut it has been raised.
+    private bool MayGiveMore(StoredFile known) =>
+        (known.Error is not null && job.RetryFailed) || known.CutAt < (job.IndexedChars < 0 ? int.MaxValue : job.IndexedChars);
 
     private List<string> FindMissing(FolderScan scan, Dictionary<string, StoredFile> stored)
     {

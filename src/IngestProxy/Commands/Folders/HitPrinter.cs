@@ -1,3 +1,5 @@
+using IngestProxy.Commands.Terminal;
+
 namespace IngestProxy.Commands.Folders;
 
 /// <summary>What <c>search</c> prints of a file.</summary>
@@ -7,7 +9,7 @@ internal static class HitPrinter
 
     public static string AsText(FoundFile file)
     {
-        var colour = SafeText.OutputIsTerminal && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+        var colour = StandardOutput.IsTerminal && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
         var passages = file.Passages.Select(parts =>
             $"  {string.Concat(parts.Select((part, at) => at % 2 == 0 ? SafeText.Line(part) : Styled(part, BoldYellow)))}\n");
         return $"{Styled(file.Path, Bold)}\n{string.Concat(passages)}";

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using IngestProxy.Commands.Comparison;
 using IngestProxy.Commands.Disk;
 
 namespace IngestProxy.Commands.Folders;

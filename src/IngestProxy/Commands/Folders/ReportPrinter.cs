@@ -1,3 +1,5 @@
+using IngestProxy.Commands.Terminal;
+
 namespace IngestProxy.Commands.Folders;
 
 /// <summary>The end of a run of <c>index</c>: the files that need a word, and the counts.</summary>
@@ -5,7 +7,7 @@ internal static class ReportPrinter
 {
     public static void Print(FolderReport report, bool dryRun)
     {
-        using var output = SafeText.OpenOutput();
+        using var output = StandardOutput.Open();
         foreach (var (outcome, path, reason) in report.Remarks)
         {
             output.WriteLine(SafeText.Line($"{Word(outcome)}: {path}{(reason.Length > 0 ? ": " : "")}{reason}"));

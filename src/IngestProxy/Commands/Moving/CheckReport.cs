@@ -32,6 +32,4 @@ internal sealed class CheckReport(TextWriter output)
         Problems++;
         Line($"problem: {text}");
     }
-
-    public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using IngestProxy.Cluster;
+using IngestProxy.Commands.Remote;
 using IngestProxy.Commands.Terminal;
 using IngestProxy.Http;
 using IngestProxy.Pipelines;
@@ -49,17 +50,14 @@ internal sealed class ClusterAccess : IDisposable
     /// <exception cref="CommandException">It is one.</exception>
     public async Task RefuseAProxyAsync(string? node = null)
     {
-        using var answer = await GetAsync("/_proxy/health/live", node);
-        if (answer.Status == StatusCodes.Status200OK && answer.Json?["status"]?.AsText() == "up")
-        {
-            throw new CommandException($"{node ?? Settings.Upstream.Urls} is an ingest-proxy. Give the cluster's own URL.");
-        }
+        using var answer = await GetAsync(ProxyProbe.Path, node);
+        ProxyProbe.RequireCluster(node ?? Settings.Upstream.Urls, answer.Json);
     }
 
     /// <summary>What a refusal means, and what to do about it.</summary>
     public static string Explain(ClusterResponse refusal, string privilege) => refusal.Status switch
     {
-        401 => "the cluster wants valid credentials: set Upstream:ApiKey, or Upstream:Username and Upstream:Password",
+        401 => $"the cluster {FailedCall.WantsCredentials}",
         403 => $"the credentials lack the {privilege} privilege",
         < 300 => "the answer is not a cluster's",
         _ => (refusal.Json?.Find("error", "root_cause") as ListValue)?.OfType<MapValue>().FirstOrDefault()?["reason"]?.AsText()

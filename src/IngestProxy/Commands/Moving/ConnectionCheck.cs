@@ -38,14 +38,14 @@ internal sealed class ConnectionCheck(ClusterAccess cluster, CheckReport report)
             ? "Privileges, without credentials"
             : "Privileges of the Upstream credentials");
         using var pipelines = await cluster.GetAsync("/_ingest/pipeline?filter_path=*.version");
-        var mayRead = Report(pipelines, "read_pipeline", "read pipelines");
+        var mayRead = Judge(pipelines, "read_pipeline", "read pipelines");
 
         var nothing = """{"pipeline":{"processors":[]},"docs":[{"_source":{}}]}"""u8.ToArray();
         using var simulation = await cluster.SendAsync(HttpMethod.Post, "/_ingest/pipeline/_simulate", new MapValue(nothing));
-        Report(simulation, "read_pipeline", "have the cluster run delegated steps");
+        Judge(simulation, "read_pipeline", "have the cluster run delegated steps");
 
         using var templates = await cluster.GetAsync("/_index_template?filter_path=index_templates.name");
-        Report(templates, "monitor", "read the templates of an index that does not exist yet");
+        Judge(templates, "monitor", "read the templates of an index that does not exist yet");
 
         var indices = await CheckIndicesAsync();
         return mayRead ? indices : null;
@@ -82,13 +82,14 @@ internal sealed class ConnectionCheck(ClusterAccess cluster, CheckReport report)
             foreach (var (index, layer) in settings) indices[index] = IndexLookup.Layered([layer]);
         }
 
-        if (answer.Status == 200 && indices.Count == 0) report.Warn($"no index is to be seen: there is none yet, or {Privilege} is missing");
-        else Report(answer, Privilege, $"read the settings of {indices.Count} {(indices.Count == 1 ? "index" : "indices")}");
+        var seesNone = answer.Status == 200 && indices.Count == 0;
+        if (seesNone) report.Warn($"no index is to be seen: there is none yet, or {Privilege} is missing");
+        else Judge(answer, Privilege, $"read the settings of {Plural.Of(indices.Count, "index", "indices")}");
         return indices;
     }
 
     // 404 is how a cluster says that it has none of a kind.
-    private bool Report(ClusterResponse answer, string privilege, string purpose)
+    private bool Judge(ClusterResponse answer, string privilege, string purpose)
     {
         var isAllowed = answer is { Status: 200 or 404, Json: not null };
         if (isAllowed) report.Ok($"{privilege}, to {purpose}");

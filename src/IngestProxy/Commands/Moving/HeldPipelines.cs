@@ -8,26 +8,6 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Commands.Moving;
 
-/// <summary>A pipeline as the cluster holds it.</summary>
-/// <param name="Stored">What it stands for.</param>
-/// <param name="Form">Its very definition there.</param>
-/// <param name="IsNamed">Whether the user gave its id itself, and not a pattern.</param>
-internal sealed record HeldPipeline(StoredPipeline Stored, PipelineDefinition Form, bool IsNamed)
-{
-    public string Id => Stored.Id;
-
-    /// <summary>Whether Elasticsearch or Kibana installed it, and may write it again.</summary>
-    public bool IsManaged => Form.Body.Find("_meta", "managed") == BoolValue.True;
-
-    /// <summary>What a stored form does with a write that bypasses the proxy. Null if that is up to the pipelines that it calls.</summary>
-    public string? Bypass => Stored.Original.Flatten().Count(LocalSteps.IsOurs) switch
-    {
-        0 => null,
-        var own when own == Form.Flatten().Count(LocalSteps.IsOurs) => "a file that bypasses the proxy is read by the cluster",
-        _ => "a file that bypasses the proxy is refused",
-    };
-}
-
 /// <summary>Reads and writes the cluster's pipelines as they are, with no stored form opened or made on the way.</summary>
 internal sealed class HeldPipelines(ClusterAccess cluster)
 {
@@ -75,7 +55,8 @@ internal sealed class HeldPipelines(ClusterAccess cluster)
     {
         var idle = definition.With(
             StepDefinition.ToList([new("drop", new MapValue()), .. definition.Steps]), definition.Body[StepDefinition.OnFailureKey]);
-        var call = new MapValue { ["pipeline"] = Writable(idle), ["docs"] = new ListValue { new MapValue { ["_source"] = new MapValue() } } };
+        var document = new MapValue { ["_source"] = new MapValue() };
+        var call = new MapValue { ["pipeline"] = Writable(idle), ["docs"] = new ListValue { document } };
         using var answer = await cluster.SendAsync(HttpMethod.Post, $"{Route}/_simulate", call);
         return RefusalIn(answer, "read_pipeline");
     }

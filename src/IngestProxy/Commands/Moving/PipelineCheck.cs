@@ -1,3 +1,4 @@
+using IngestProxy.Commands.Terminal;
 using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Definitions;
@@ -36,7 +37,7 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
 
         // A cluster may have hundreds that are no concern of the proxy's.
         if (share != Share.Nothing || held.IsNamed) PrintSteps([.. new StepPlaces(_compiler, steps).Of(pipeline, share)]);
-        else report.Line($"{CheckReport.Count(pipeline.Original.Steps.Count, "step")}; give its id to list them");
+        else report.Line($"{Plural.Of(pipeline.Original.Steps.Count, "step")}; give its id to list them");
 
         if (pipeline.HasGuard && held.Bypass is { } bypass) report.Ok(bypass);
         if (share == Share.Whole) report.Warn($"all of it runs through the proxy; {Adopt} to give the cluster its tail");

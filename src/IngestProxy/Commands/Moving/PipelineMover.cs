@@ -1,3 +1,4 @@
+using IngestProxy.Commands.Terminal;
 using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Execution;
@@ -42,7 +43,7 @@ internal sealed class PipelineMover(ClusterAccess cluster, bool isDryRun)
             if (await HasChangedAsync(held)) return Changed;
             if ((refusal = await WriteAsync(held.Id, form)) is not null) continue;
 
-            var split = $"{CheckReport.Count(adopted.Head.Count, "step")} in the head, {adopted.Tail.Count} in the tail";
+            var split = $"{Plural.Of(adopted.Head.Count, "step")} in the head, {adopted.Tail.Count} in the tail";
             var bypass = (held with { Stored = adopted, Form = form }).Bypass;
             return new Move(MoveResult.Moved, bypass is null ? split : $"{split}; {bypass}");
         }

@@ -29,7 +29,7 @@ internal sealed class ClusterOptions
             var words = CommandWords.Of(parsed, options._ids);
             var flags = new Dictionary<string, string?> { [UpstreamOptions.UrlsKey] = parsed.GetValue(options._upstream) };
             using var cluster = new ClusterAccess(new ProxySettings(SettingSources.Combine(words.Settings, flags)));
-            await using var output = SafeText.OpenOutput();
+            await using var output = StandardOutput.Open();
             output.AutoFlush = true;
             try
             {

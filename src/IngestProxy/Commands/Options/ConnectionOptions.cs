@@ -35,11 +35,7 @@ internal sealed class ConnectionOptions
     public FileIndex Open(ParseResult parsed, IReadOnlyList<string> settings)
     {
         var (url, name) = (parsed.GetRequiredValue(_url), parsed.GetRequiredValue(_index));
-        if (name is "" or "." or ".." or ['_' or '-' or '+', ..] || name.Any(letter => char.IsUpper(letter) || NotInNames.Contains(letter)))
-        {
-            throw new SettingsException("--index must be the name of one index, in lower case.");
-        }
-
+        if (!IsIndexName(name)) throw new SettingsException("--index must be the name of one index, in lower case.");
         return new FileIndex(new ProxyConnection(UpstreamAt(url, settings)), name);
     }
 
@@ -55,14 +51,16 @@ internal sealed class ConnectionOptions
             throw new SettingsException($"--url must be one URL, as in {ProxySettings.DefaultUrls}.");
         }
 
-        var binder = new SectionBinder(SettingSources.Combine(settings, new() { [UpstreamOptions.UrlsKey] = url }));
-        var upstream = binder.Bind<UpstreamOptions>(UpstreamOptions.Section, options =>
+        var sources = SettingSources.Combine(settings, new() { [UpstreamOptions.UrlsKey] = url });
+        return SectionBinder.BindOnly<UpstreamOptions>(sources, UpstreamOptions.Section, options =>
         {
             // Beside a proxy on this machine, these are the proxy's own settings for its cluster.
             if (address is { Scheme: "http", IsLoopback: true }) (options.CaFile, options.Fingerprint) = (null, null);
             return options.Validate().Select(problem => problem.Replace(UpstreamOptions.UrlsKey, "--url", StringComparison.Ordinal));
         });
-        binder.ThrowIfAnyProblem();
-        return upstream;
     }
+
+    private static bool IsIndexName(string name) =>
+        name is not ("" or "." or ".." or ['_' or '-' or '+', ..])
+        && !name.Any(letter => char.IsUpper(letter) || NotInNames.Contains(letter));
 }

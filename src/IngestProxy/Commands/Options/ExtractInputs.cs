@@ -49,13 +49,20 @@ internal sealed class ExtractInputs
     // RFC 8089, section 2: a local file is file:/path, file:///path or file://localhost/path.
     private static string PathOf(string url)
     {
-        var isFile = url.StartsWith("file:/", StringComparison.OrdinalIgnoreCase);
-        if (!isFile && !url.Contains("://", StringComparison.Ordinal)) return url;
-        var rest = isFile ? url["file:".Length..] : "";
-        return Uri.TryCreate($"file:{(rest.StartsWith("//", StringComparison.Ordinal) ? "" : "//")}{rest}", UriKind.Absolute, out var file)
-            && isFile && file.Host is "" or "localhost"
-            ? new Uri($"file:///{file.AbsolutePath.TrimStart('/')}").LocalPath
-            : throw new SettingsException(
-                "-u takes a path, or a file:// URL on this machine. Nothing is downloaded: pipe the file in instead.");
+        if (url.StartsWith("file:/", StringComparison.OrdinalIgnoreCase))
+        {
+            var rest = url["file:".Length..];
+            var withHost = rest.StartsWith("//", StringComparison.Ordinal) ? $"file:{rest}" : $"file://{rest}";
+            if (Uri.TryCreate(withHost, UriKind.Absolute, out var file) && file.Host is "" or "localhost")
+            {
+                return new Uri($"file:///{file.AbsolutePath.TrimStart('/')}").LocalPath;
+            }
+        }
+        else if (!url.Contains("://", StringComparison.Ordinal))
+        {
+            return url;
+        }
+
+        throw new SettingsException("-u takes a path, or a file:// URL on this machine. Nothing is downloaded: pipe the file in instead.");
     }
 }

@@ -47,9 +47,8 @@ internal sealed class FeedOptions
         if (Directory.Exists(path)) throw new SettingsException($"{path} is a folder, and {_records.Name} is for one XML file.");
         if (path == FeedFile.StandardInput && index is null && !dryRun) throw new SettingsException("A feed from a pipe needs --index.");
 
-        var binder = new SectionBinder(SettingSources.Combine(settings, []));
-        var limits = binder.Bind<PipelineOptions>(PipelineOptions.Section, section => section.Validate());
-        binder.ThrowIfAnyProblem();
+        var limits = SectionBinder.BindOnly<PipelineOptions>(
+            SettingSources.Combine(settings, []), PipelineOptions.Section, section => section.Validate());
 
         var records = parsed.GetRequiredValue(_records);
         var processor = Checked(_step, () => new RecordProcessor(ReadStep(parsed.GetValue(_step)), limits));

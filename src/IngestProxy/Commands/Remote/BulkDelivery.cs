@@ -14,7 +14,7 @@ internal abstract class BulkDelivery<T>(ProxyConnection connection, string path,
     /// <exception cref="CommandException">The whole bulk was refused, or the other side has gone.</exception>
     protected async Task DeliverAsync(List<T> items, Action<T, ResponseItem> answered, CancellationToken cancellation)
     {
-        await ProxyConnection.BackOffAsync(
+        await BackOff.RunAsync(
             async () => items = await AttemptAsync(items, answered, cancellation), (refused, _) => refused.Count > 0, cancellation);
         foreach (var item in items) NoteLost(item, "The proxy or the cluster stayed too busy (429).");
     }

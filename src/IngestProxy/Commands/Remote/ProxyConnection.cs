@@ -4,8 +4,6 @@ using Elastic.Transport;
 using Elastic.Transport.Products.Elasticsearch;
 using IngestProxy.Commands.Terminal;
 using IngestProxy.Settings;
-using Polly;
-using Polly.Retry;
 using HttpMethod = Elastic.Transport.HttpMethod;
 
 namespace IngestProxy.Commands.Remote;
@@ -13,8 +11,6 @@ namespace IngestProxy.Commands.Remote;
 /// <summary>The official client, pointed at the proxy. Every call of the commands can safely be repeated.</summary>
 internal sealed class ProxyConnection
 {
-    // Ten pauses that double from half a second add up to about two and a half minutes.
-    private const int RetriesWhenBusy = 10;
     private const int RetriesWhenDown = 3;
 
     private readonly ElasticsearchClient _client;
@@ -32,21 +28,9 @@ internal sealed class ProxyConnection
             new ElasticsearchClientSettings(new SingleNodePool(_url), invoker).RequestTimeout(TimeSpan.FromHours(1)));
     }
 
-    /// <summary>Repeats an attempt, with growing pauses, for as long as its result says that the other side is busy.</summary>
-    public static async Task<T> BackOffAsync<T>(Func<Task<T>> attempt, Func<T, int, bool> isBusy, CancellationToken cancellation) =>
-        await new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
-        {
-            ShouldHandle = tried => ValueTask.FromResult(tried.Outcome.Result is T result && isBusy(result, tried.AttemptNumber)),
-            MaxRetryAttempts = RetriesWhenBusy,
-            BackoffType = DelayBackoffType.Exponential,
-            Delay = TimeSpan.FromMilliseconds(500),
-            MaxDelay = TimeSpan.FromSeconds(30),
-            UseJitter = true,
-        }).Build().ExecuteAsync(async _ => await attempt(), cancellation);
-
     /// <returns>The answer, which may be an error.</returns>
     public Task<T> TryAsync<T>(Func<ElasticsearchClient, Task<T>> call, CancellationToken cancellation)
-        where T : TransportResponse => BackOffAsync(
+        where T : TransportResponse => BackOff.RunAsync(
         async () =>
         {
             try
@@ -100,16 +84,14 @@ internal sealed class ProxyConnection
 
     public string Explain(ElasticsearchResponse answer)
     {
-        var error = answer.ElasticsearchServerError?.Error;
-        var reason = error?.RootCause?.FirstOrDefault()?.Reason ?? error?.Reason;
-        return answer.ApiCallDetails.HttpStatusCode switch
+        if (answer.ApiCallDetails.HttpStatusCode is { } status)
         {
-            null => $"There is no answer from {_url}: {answer.ApiCallDetails.OriginalException?.GetBaseException().Message.TrimEnd('.')}. "
-                + (_url.Scheme == "https"
-                    ? "Check --url, and Upstream:CaFile or Upstream:Fingerprint." : "Check --url, and that the proxy runs."),
-            401 => $"{_url} wants valid credentials: set Upstream:ApiKey, or Upstream:Username and Upstream:Password.",
-            < 300 => $"{_url} did not answer as a cluster does. Check --url.",
-            var status => $"{_url} answered {status}{(reason is null ? "." : $": {reason}")}",
-        };
+            var error = answer.ElasticsearchServerError?.Error;
+            return $"{_url} {FailedCall.Explain(status, error?.RootCause?.FirstOrDefault()?.Reason ?? error?.Reason)}";
+        }
+
+        var cause = answer.ApiCallDetails.OriginalException?.GetBaseException().Message.TrimEnd('.');
+        var suspect = _url.Scheme == "https" ? "Upstream:CaFile or Upstream:Fingerprint" : "that the proxy runs";
+        return $"There is no answer from {_url}: {cause}. Check --url, and {suspect}.";
     }
 }

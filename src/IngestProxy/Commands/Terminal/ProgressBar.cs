@@ -2,7 +2,7 @@ using Spectre.Console;
 
 namespace IngestProxy.Commands.Terminal;
 
-/// <summary>A bar on standard error if that is a terminal, and nothing if not, for a command whose output is its result.</summary>
+/// <summary>A bar on standard error if that is a terminal, and nothing if not.</summary>
 internal sealed class ProgressBar
 {
     private static readonly TextWriter Output =
@@ -15,7 +15,7 @@ internal sealed class ProgressBar
 
     public static Task ShowAsync(Func<ProgressBar, Task> work)
     {
-        if (Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb") return work(new ProgressBar(null, null));
+        if (Console.IsErrorRedirected || StandardOutput.IsDumb) return work(new ProgressBar(null, null));
 
         // Left to itself, the library would go by standard input and output, which may be pipes.
         var console = AnsiConsole.Create(new AnsiConsoleSettings
@@ -41,7 +41,7 @@ internal sealed class ProgressBar
     /// <summary>Prints a line of standard output or error. On a terminal it goes above the bar, which would draw over it.</summary>
     public void Print(string line, bool toError = false)
     {
-        if (_console is not null && (toError || SafeText.OutputIsTerminal)) _console.Write(new Text($"{SafeText.Line(line)}\n"));
+        if (_console is not null && (toError || StandardOutput.IsTerminal)) _console.Write(new Text($"{SafeText.Line(line)}\n"));
         else (toError ? Console.Error : Output).WriteLine(SafeText.Line(line));
     }
 }

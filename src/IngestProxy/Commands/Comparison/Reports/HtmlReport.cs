@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using IngestProxy.Commands.Terminal;
 
 namespace IngestProxy.Commands.Comparison.Reports;
 
@@ -28,7 +29,7 @@ internal static class HtmlReport
     {
         var job = findings.Job;
         var limit = job.IndexedChars < 0 ? "all of each file" : $"up to {job.IndexedChars:N0} characters of each file";
-        var leftOut = findings.Skipped.Count == 0 ? "" : $" Not compared: {Wording.Files(findings.Skipped.Count)}.";
+        var leftOut = findings.Skipped.Count == 0 ? "" : $" Not compared: {Plural.Of(findings.Skipped.Count, "file")}.";
         var sections = Wording.Lists(findings).Select(list => List(list.Title, list.Files, Describe)).ToList();
         if (findings.Skipped.Count > 0) sections.Add(List("Not compared", findings.Skipped, Describe));
         if (findings.All.Files > 0)
@@ -51,7 +52,7 @@ internal static class HtmlReport
     {
         { All.Files: 0 } => "No file was compared",
         { Weak.Count: 0 } => $"No weak file among {findings.All.Files:N0}",
-        _ => $"{findings.Weak.Count:N0} of {Wording.Files(findings.All.Files)} {(findings.Weak.Count == 1 ? "is" : "are")} weak",
+        _ => $"{findings.Weak.Count:N0} of {Plural.Of(findings.All.Files, "file")} {(findings.Weak.Count == 1 ? "is" : "are")} weak",
     };
 
     private static Html Overview(Findings findings)
@@ -101,7 +102,7 @@ internal static class HtmlReport
             <details><summary>{files.Count - Unfolded:N0} more{unlisted}</summary><ul>{files.Skip(Unfolded)}</ul></details>
             """;
         return $"""
-            <section><h2>{title} <small>{Wording.Files(ranking.Count)}</small></h2><ul>{files.Take(Unfolded)}</ul>{rest}</section>
+            <section><h2>{title} <small>{Plural.Of(ranking.Count, "file")}</small></h2><ul>{files.Take(Unfolded)}</ul>{rest}</section>
 
             """;
     }

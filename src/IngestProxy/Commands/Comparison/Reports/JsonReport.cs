@@ -1,4 +1,3 @@
-using IngestProxy.Commands.Disk;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Commands.Comparison.Reports;
@@ -10,7 +9,7 @@ internal static class JsonReport
     {
         var report = new MapValue
         {
-            ["folder"] = DiskNames.Readable(findings.Job.Folder),
+            ["folder"] = SafeText.Readable(findings.Job.Folder),
             ["url"] = findings.Job.Url,
             ["indexed_chars"] = findings.Job.IndexedChars,
             ["found"] = findings.Found,
@@ -23,7 +22,7 @@ internal static class JsonReport
             ["most_lost"] = List(findings.MostLost, Of),
             ["most_gained"] = List(findings.MostGained, Of),
             ["failed"] = List(findings.Failed, Of),
-            ["not_compared"] = List(findings.Skipped, file => new() { ["path"] = DiskNames.Readable(file.Path), ["reason"] = file.Reason }),
+            ["not_compared"] = List(findings.Skipped, file => new() { ["path"] = SafeText.Readable(file.Path), ["reason"] = file.Reason }),
         };
 
         // What that spells out can only be inside a string, where JSON spells it the same way.
@@ -51,7 +50,7 @@ internal static class JsonReport
 
     private static MapValue Of(ComparedFile file) => new()
     {
-        ["path"] = DiskNames.Readable(file.Path),
+        ["path"] = SafeText.Readable(file.Path),
         ["verdict"] = Wording.Name(file.Verdict),
         ["recall"] = Number(file.Recall),
         ["precision"] = Number(file.Precision),

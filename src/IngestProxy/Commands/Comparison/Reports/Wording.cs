@@ -1,3 +1,5 @@
+using IngestProxy.Commands.Terminal;
+
 namespace IngestProxy.Commands.Comparison.Reports;
 
 /// <summary>What the text and the page say alike.</summary>
@@ -25,16 +27,18 @@ internal static class Wording
         _ => $"{time.TotalHours:F1} h",
     };
 
-    public static string Files(long count) => count == 1 ? "1 file" : $"{count:N0} files";
-
     /// <summary>Which files the figures stand for.</summary>
     public static IEnumerable<string> Scope(Findings findings)
     {
-        if (findings.Stopped is { } reason) yield return $"The run stopped after {findings.Done:N0} of {Files(findings.Chosen)}: {reason}";
+        if (findings.Stopped is { } reason)
+        {
+            yield return $"The run stopped after {findings.Done:N0} of {Plural.Of(findings.Chosen, "file")}: {reason}";
+        }
+
         if (findings.Chosen == findings.Found || findings.All.Files == 0) yield break;
 
         var (low, high) = Sample.Interval(findings.Weak.Count, findings.All.Files);
-        yield return $"The sample is drawn from {Files(findings.Found)}. "
+        yield return $"The sample is drawn from {Plural.Of(findings.Found, "file")}. "
             + $"With a confidence of 95%, between {Percent(low)} and {Percent(high)} of those are weak.";
     }
 
@@ -63,11 +67,15 @@ internal static class Wording
     };
 
     /// <summary>The lists that have files, in the order of the report.</summary>
-    public static IEnumerable<(string Title, Ranking<ComparedFile> Files)> Lists(Findings findings) => new (string, Ranking<ComparedFile>)[]
+    public static IEnumerable<(string Title, Ranking<ComparedFile> Files)> Lists(Findings findings)
     {
-        ("Weak files", findings.Weak),
-        ("Most words lost", findings.MostLost),
-        ("Most words gained", findings.MostGained),
-        ("Failed on both sides", findings.Failed),
-    }.Where(list => list.Item2.Count > 0);
+        (string Title, Ranking<ComparedFile> Files)[] lists =
+        [
+            ("Weak files", findings.Weak),
+            ("Most words lost", findings.MostLost),
+            ("Most words gained", findings.MostGained),
+            ("Failed on both sides", findings.Failed),
+        ];
+        return lists.Where(list => list.Files.Count > 0);
+    }
 }

@@ -4,12 +4,6 @@ using IngestProxy.Pipelines;
 
 namespace IngestProxy.Commands.Feeds.Reading;
 
-/// <summary>Where a record starts. A feed may be all on one line, so it has a number too.</summary>
-internal readonly record struct RecordPlace(long Line, long Number);
-
-/// <summary>One record as the feed has it, or else why there is no text.</summary>
-internal sealed record FeedRecord(RecordPlace Place, FeedContext Context, string Xml, string? Fault = null);
-
 /// <summary>Cuts a feed into its records. Only the elements around them must be nested properly.</summary>
 internal sealed class RecordCutter
 {
