@@ -114,7 +114,8 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
         string[] rule = ["--Rules:0:Pipeline=*", "--Rules:0:Ocr=false"];
 
         AssertHas(await RunAsync(0, "pipelines adopt", Fallback), "a file that bypasses the proxy is read by the cluster");
-        AssertHas(await RunAsync(0, "check", rule), Warning);
+        AssertHas(await RunAsync(0, "check", [.. rule, Fallback]), $"{Warning}; set Pipelines:ClusterFallback=false and run");
+        AssertHas(await RunAsync(0, "check", rule), $"{Warning}; run \"ingest-proxy pipelines adopt\"");
         AssertHas(await RunAsync(0, "pipelines adopt"), "a file that bypasses the proxy is refused");
         Assert.DoesNotContain(Warning, await RunAsync(0, "check", rule), StringComparison.Ordinal);
     }

@@ -66,6 +66,18 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
     }
 
     [Fact]
+    public async Task Adopting_is_not_advised_where_it_would_leave_the_cluster_no_tail()
+    {
+        await StoreAsync(Extract, suffix: "-file");
+        await StoreAsync(CallFile, through: Engine);
+
+        var output = await RunAsync(0, "check", Name);
+
+        AssertHas(output, "Pipeline P: older than the proxy\n");
+        Assert.DoesNotContain("pipelines adopt", output, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_head_that_was_edited_on_the_cluster_is_a_problem_and_an_id_cannot_steer_the_terminal()
     {
         await StoreAsync(Extract, suffix: "%1B%5B2J");

@@ -128,7 +128,7 @@ public sealed class IndexTests(TestBed bed) : FolderTest(bed)
 
     [Theory]
     [InlineData("""{"_meta":{"ingest_proxy_format":2}}""", "Upgrade ingest-proxy")]
-    [InlineData("""{"properties":{"file":{"type":"long"}}}""", "was not made by ingest-proxy index")]
+    [InlineData("""{"properties":{"file":{"type":"long"}}}""", "was not made by ingest-proxy index FOLDER")]
     public async Task An_index_of_a_later_format_or_of_another_program_is_left_alone(string mapping, string complaint)
     {
         Write("a.txt", "Ebb");

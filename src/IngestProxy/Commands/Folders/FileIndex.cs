@@ -39,7 +39,7 @@ internal sealed class FileIndex(ProxyConnection connection, string name)
                 || !int.TryParse($"{mark}", out var version))
             {
                 throw new CommandException(
-                    $"The index {name} was not made by ingest-proxy index, and is left as it is. Name another with --index.");
+                    $"The index {name} was not made by ingest-proxy index FOLDER, and is left as it is. Name another with --index.");
             }
 
             if (version > IndexFormat.Version)

@@ -40,7 +40,11 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
         else report.Line($"{Plural.Of(pipeline.Original.Steps.Count, "step")}; give its id to list them");
 
         if (pipeline.HasGuard && held.Bypass is { } bypass) report.Ok(bypass);
-        if (share == Share.Whole) report.Warn($"all of it runs through the proxy; {Adopt} to give the cluster its tail");
+        if (share == Share.Whole && HeadSplitter.HeadLength(pipeline.Original, steps, steps.IsLocal) < pipeline.Original.Steps.Count)
+        {
+            report.Warn($"all of it runs through the proxy; {Adopt} to give the cluster its tail");
+        }
+
         if (beforeFinal.Count > 0 && share != Share.Whole && pipeline.Tail.Count > 0)
         {
             report.Warn($"all of it runs through the proxy for {Name(beforeFinal)}, whose final pipeline has a local step");
@@ -65,8 +69,8 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
         foreach (var rule in rules) report.Ok(rule);
         if (rules.Count > 0 && held.Form.Flatten().Any(LocalSteps.IsOurs))
         {
-            report.Warn("a file that the cluster reads itself, as in a single _update, meets no rule; "
-                + "set Pipelines:ClusterFallback=false and adopt the pipeline");
+            var remedy = cluster.Settings.Pipelines.ClusterFallback ? $"set Pipelines:ClusterFallback=false and {Adopt}" : Adopt;
+            report.Warn($"a file that the cluster reads itself, as in a single _update, meets no rule; {remedy}");
         }
 
         var calls = pipeline.Original.Steps.Concat(pipeline.Original.OnFailure).SelectMany(steps.Reach)
