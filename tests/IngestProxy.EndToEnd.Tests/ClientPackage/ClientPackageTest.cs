@@ -1,5 +1,4 @@
 using Elastic.Clients.Elasticsearch;
-using Elastic.Transport.Products.Elasticsearch;
 using IngestProxy.EndToEnd.Tests.Clients;
 using IngestProxy.EndToEnd.Tests.Harness;
 
@@ -12,11 +11,5 @@ public abstract class ClientPackageTest(TestBed bed) : ClientTest(bed)
     {
         await SkipIfTooOldForElasticClientsAsync();
         return Examples.Connect(Proxy.Url);
-    }
-
-    protected static T Valid<T>(T answer) where T : ElasticsearchResponse
-    {
-        Assert.True(answer.IsValidResponse, answer.DebugInformation);
-        return answer;
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Elastic.Transport.Products.Elasticsearch;
 using IngestProxy.EndToEnd.Tests.Harness;
 
 namespace IngestProxy.EndToEnd.Tests.Clients;
@@ -18,6 +19,12 @@ public abstract class ClientTest(TestBed bed) : EngineTest(bed)
     {
         var major = int.Parse((await Engine.GetAsync("/")).Text("version.number")!.Split('.')[0], CultureInfo.InvariantCulture);
         Assert.SkipWhen(!TestBed.IsOpenSearch && major < 9, "Elastic's clients of version 9 need Elasticsearch 9.");
+    }
+
+    protected static T Valid<T>(T answer) where T : ElasticsearchResponse
+    {
+        Assert.True(answer.IsValidResponse, answer.DebugInformation);
+        return answer;
     }
 
     public sealed record Upload(string Id, byte[]? Data);

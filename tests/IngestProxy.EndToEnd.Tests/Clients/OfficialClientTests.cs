@@ -136,12 +136,6 @@ public sealed class OfficialClientTests(TestBed bed) : ClientTest(bed)
         await AssertStoredAsync("""{"id":"tides","attachment":{"content":"Ebb"}}""", "tides");
     }
 
-    private static T Valid<T>(T answer) where T : Elastic.Transport.Products.Elasticsearch.ElasticsearchResponse
-    {
-        Assert.True(answer.IsValidResponse, answer.DebugInformation);
-        return answer;
-    }
-
     /// <summary>A client that has stored the pipeline <see cref="EngineTest.Name"/>, which drops drafts and extracts the rest.</summary>
     private async Task<ElasticsearchClient> ConnectAsync(NodePool? pool = null)
     {

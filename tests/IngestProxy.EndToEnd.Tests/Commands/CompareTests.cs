@@ -139,10 +139,10 @@ public sealed class CompareTests(TestBed bed) : FolderTest(bed)
         (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
         using var compare = Process.Start(start)!;
 
-        await Eventually.HoldsAsync(() => Task.FromResult(cluster.Seen.Any(request => FileOf(request) == "Flood")));
+        await Eventually.HoldsAsync(() => cluster.Seen.Any(request => FileOf(request) == "Flood"));
 
         // A shell has its background jobs ignore SIGINT. The program takes SIGTERM the same way.
-        await ProxyProcess.RunAsync(new ProcessStartInfo("sh", ["-c", $"kill {compare.Id}"]));
+        await ProxyProcess.SignalAsync("TERM", compare.Id);
         var output = await compare.StandardOutput.ReadToEndAsync().WaitAsync(Api.Patience);
         await compare.WaitForExitAsync();
         release.SetResult((503, "{}"));

@@ -22,7 +22,7 @@ public sealed class ChartTests(DeploymentRig rig)
     [DeploymentFact]
     public async Task The_values_in_the_manual_are_accepted()
     {
-        var examples = Tools.Read("docs/deployment.md").Split("```")
+        var examples = Checkout.Read("docs/deployment.md").Split("```")
             .Where(block => block.StartsWith("yaml\n# values", StringComparison.Ordinal));
 
         Assert.NotEmpty(examples);

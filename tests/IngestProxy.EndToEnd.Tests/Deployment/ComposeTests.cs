@@ -34,7 +34,7 @@ public sealed class ComposeTests(TestBed bed, DeploymentRig rig)
             where volume.Text("type") == "bind"
             select volume.Text("source");
 
-        Assert.Equal(Directory.GetFiles(Path.Combine(Tools.Checkout, "deploy/monitoring")).Order(), mounted.Order());
+        Assert.Equal(Directory.GetFiles(Path.Combine(Checkout.Root, "deploy/monitoring")).Order(), mounted.Order());
     }
 
     [DeploymentTheory]

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Text.RegularExpressions;
 using IngestProxy.EndToEnd.Tests.Deployment.Rig;
+using IngestProxy.EndToEnd.Tests.Harness;
 
 namespace IngestProxy.EndToEnd.Tests.Deployment;
 
@@ -19,7 +20,7 @@ public sealed partial class ImageTests(DeploymentRig rig)
             Assert.Equal(elfMachine, BinaryPrimitives.ReadUInt16LittleEndian(File.ReadAllBytes(file).AsSpan(18)));
         });
         Assert.All(
-            ["LICENSE", "THIRD-PARTY-NOTICES.md"], name => Assert.Equal(Tools.Read(name), File.ReadAllText(Path.Combine(folder, name))));
+            ["LICENSE", "THIRD-PARTY-NOTICES.md"], name => Assert.Equal(Checkout.Read(name), File.ReadAllText(Path.Combine(folder, name))));
     }
 
     [DeploymentFact]
@@ -41,7 +42,7 @@ public sealed partial class ImageTests(DeploymentRig rig)
     [InlineData("deploy/eck.yaml")]
     [InlineData("docs/deployment.md")]
     public void The_image_is_tagged_with_the_version_of_the_program(string file) =>
-        Assert.Equal(Versions(Tools.Read("Directory.Build.props")), Versions(Tools.Read(file)));
+        Assert.Equal(Versions(Checkout.Read("Directory.Build.props")), Versions(Checkout.Read(file)));
 
     private static IEnumerable<string> Versions(string text) => Version().Matches(text).Select(match => match.Value).Distinct();
 

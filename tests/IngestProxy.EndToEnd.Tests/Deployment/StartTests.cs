@@ -65,7 +65,7 @@ public sealed class StartTests(TestBed bed, DeploymentRig rig) : EngineTest(bed)
     [InlineData("deploy/sidecar.yaml")]
     [InlineData("deploy/eck.yaml")]
     public async Task The_sidecar_of_a_manifest_extracts_a_pdf(string file) =>
-        await RunSidecarAsync((await rig.AdmitAsync(Tools.Read(file)))["Pod"]);
+        await RunSidecarAsync((await rig.AdmitAsync(Checkout.Read(file)))["Pod"]);
 
     [DeploymentTheory]
     [InlineData("ingest-proxy.port=9300")]

@@ -8,4 +8,6 @@ internal static class Eventually
         using var patience = new CancellationTokenSource(Api.Patience);
         while (!await condition()) await Task.Delay(50, patience.Token);
     }
+
+    public static Task HoldsAsync(Func<bool> condition) => HoldsAsync(() => Task.FromResult(condition()));
 }

@@ -57,6 +57,12 @@ public sealed partial class ProxyProcess : IAsyncDisposable
         return (await run.ExitAsync(), run.Log);
     }
 
+    public static async Task SignalAsync(string signal, params IEnumerable<int> processes)
+    {
+        var (status, output) = await RunAsync(new ProcessStartInfo("sh", ["-c", $"kill -{signal} {string.Join(' ', processes)}"]));
+        Assert.True(status == 0, output);
+    }
+
     public async Task<int> ExitAsync()
     {
         await _process.WaitForExitAsync().WaitAsync(Api.Patience);

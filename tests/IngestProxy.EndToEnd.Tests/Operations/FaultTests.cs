@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using System.Globalization;
 using System.Net.Sockets;
 using System.Text;
@@ -29,7 +28,7 @@ public sealed class FaultTests(TestBed bed) : EngineTest(bed)
 
         for (var round = 0; round < rounds; round++)
         {
-            await RecoversAsync(() => SignalAsync("KILL", WorkersOf(proxy)));
+            await RecoversAsync(() => ProxyProcess.SignalAsync("KILL", WorkersOf(proxy)));
             foreach (var cut in new[] { cable.CutNextBulk, cable.CutNextAnswer })
             {
                 await RecoversAsync(() =>
@@ -49,7 +48,7 @@ public sealed class FaultTests(TestBed bed) : EngineTest(bed)
         }
 
         await stopping.CancelAsync();
-        await SignalAsync("TERM", [proxy.Id]);
+        await ProxyProcess.SignalAsync("TERM", proxy.Id);
         Assert.Equal(0, await proxy.ExitAsync());
         await load;
 
@@ -111,9 +110,6 @@ public sealed class FaultTests(TestBed bed) : EngineTest(bed)
             return "";
         }
     }
-
-    private static async Task SignalAsync(string signal, IEnumerable<int> processes) => Assert.Equal(
-        0, (await ProxyProcess.RunAsync(new ProcessStartInfo("sh", ["-c", $"kill -{signal} {string.Join(' ', processes)}"]))).Status);
 
     // The cluster chooses the ids, so a write that was applied twice would show.
     private async Task LoadAsync(Api proxy, CancellationToken stopping)

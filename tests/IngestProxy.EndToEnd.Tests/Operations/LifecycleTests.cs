@@ -51,7 +51,7 @@ public sealed class LifecycleTests(TestBed bed) : EngineTest(bed)
         var release = new TaskCompletionSource<(int, string)?>();
         relay.Intercept = _ => release.Task;
         var search = proxy.Api.PostAsync("/_search", "{}");
-        await Eventually.HoldsAsync(() => Task.FromResult(relay.Seen.Count > 0));
+        await Eventually.HoldsAsync(() => relay.Seen.Count > 0);
 
         await TerminateAsync(proxy);
         await proxy.ExitAsync();
@@ -86,7 +86,7 @@ public sealed class LifecycleTests(TestBed bed) : EngineTest(bed)
 
     private static async Task TerminateAsync(ProxyProcess proxy)
     {
-        Assert.Equal(0, (await ProxyProcess.RunAsync(new ProcessStartInfo("sh", ["-c", $"kill -TERM {proxy.Id}"]))).Status);
-        await Eventually.HoldsAsync(() => Task.FromResult(proxy.Log.Contains("Shutting down", StringComparison.Ordinal)));
+        await ProxyProcess.SignalAsync("TERM", proxy.Id);
+        await Eventually.HoldsAsync(() => proxy.Log.Contains("Shutting down", StringComparison.Ordinal));
     }
 }

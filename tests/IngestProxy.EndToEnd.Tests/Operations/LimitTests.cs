@@ -56,16 +56,7 @@ public sealed class LimitTests(TestBed bed) : EngineTest(bed), IDisposable
             answer.Items.Skip(1).Zip(["Extraction:MaxArchiveEntries", "Pipelines:MaxXmlDepth", "1000 levels deep"]),
             pair => Assert.Contains(pair.Second, (string?)pair.First["error"]!["caused_by"]!["reason"], StringComparison.Ordinal));
 
-        static byte[] Zip(int entries)
-        {
-            using var bytes = new MemoryStream();
-            using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
-            {
-                for (var entry = 0; entry < entries; entry++) zip.CreateEntry($"{entry}.txt");
-            }
-
-            return bytes.ToArray();
-        }
+        static byte[] Zip(int entries) => Samples.Zip(Enumerable.Range(0, entries).Select(entry => ($"{entry}.txt", Array.Empty<byte>())));
     }
 
     [Fact]
@@ -119,7 +110,7 @@ public sealed class LimitTests(TestBed bed) : EngineTest(bed), IDisposable
         await StoreAsync(Extract, """{"set":{"field":"failed","value":true}}""", "-handled");
         await Eventually.HoldsAsync(async () => (await WriteAsync(WithFile("warm"), "0", proxy.Api)).Status < 300);
         var slow = WriteAsync(WithFile(Image), through: proxy.Api);
-        await Eventually.HoldsAsync(() => Task.FromResult(File.Exists(busy)));
+        await Eventually.HoldsAsync(() => File.Exists(busy));
 
         var refused = await proxy.Api.PutAsync($"/{Name}/_doc/2?pipeline={Name}-handled", WithFile("waits"));
         var bulk = await proxy.Api.BulkAsync(
@@ -141,7 +132,7 @@ public sealed class LimitTests(TestBed bed) : EngineTest(bed), IDisposable
         await using var proxy = await WithOcrProgramAsync($": > '{busy}'; [ -e '{release}' ] || sleep 1; echo page");
         var huge = proxy.Api.BulkAsync(
             $"/{Name}/_bulk?pipeline={Name}", Enumerable.Range(1, 200).SelectMany(n => new[] { Action("index", n), WithFile(Image) }));
-        await Eventually.HoldsAsync(() => Task.FromResult(File.Exists(busy)));
+        await Eventually.HoldsAsync(() => File.Exists(busy));
 
         (await WriteAsync(WithFile("small"), "0", proxy.Api)).Expect(201);
         (await proxy.Api.GetAsync($"/{Name}/_search")).Expect(200);
@@ -159,7 +150,7 @@ public sealed class LimitTests(TestBed bed) : EngineTest(bed), IDisposable
         using (var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }))
         {
             var write = WriteAsync(WithFile(Image), through: proxy.Api with { Client = client });
-            await Eventually.HoldsAsync(() => Task.FromResult(File.Exists(busy)));
+            await Eventually.HoldsAsync(() => File.Exists(busy));
             client.CancelPendingRequests();
             await Assert.ThrowsAnyAsync<OperationCanceledException>(() => write);
         }

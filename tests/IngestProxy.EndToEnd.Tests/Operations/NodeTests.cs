@@ -79,7 +79,7 @@ public sealed class NodeTests(TestBed bed) : EngineTest(bed)
         await using var proxy = await ProxyProcess.StartAsync(["--upstream", $"{sick.Url},{Engine.Url}"]);
         sick.Refuse(_ => 503);
 
-        await Eventually.HoldsAsync(() => Task.FromResult(proxy.Log.Contains("status 503", StringComparison.Ordinal)));
+        await Eventually.HoldsAsync(() => proxy.Log.Contains("status 503", StringComparison.Ordinal));
 
         for (var round = 0; round < 4; round++) (await proxy.Api.GetAsync("/")).Expect(200);
     }

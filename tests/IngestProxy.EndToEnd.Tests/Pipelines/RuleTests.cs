@@ -43,7 +43,7 @@ public sealed class RuleTests(TestBed bed, RuleTests.RuledProxy ruled) : EngineT
     }
 
     [Fact]
-    public async Task A_caller_that_was_stored_past_the_proxy_keeps_its_rule()
+    public async Task A_caller_that_is_older_than_the_proxy_keeps_its_rule()
     {
         await StoreAsync(Unlimited, suffix: "-inner");
         await StoreAsync($$$"""{"pipeline":{"name":"{{{Name}}}-inner"}}""", suffix: "-capped", through: Engine);

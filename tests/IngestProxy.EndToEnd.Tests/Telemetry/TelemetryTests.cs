@@ -157,8 +157,8 @@ public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
         byte[] Exported(string signal) => [.. collector.Seen.Where(sent => sent.Target == $"/v1/{signal}").SelectMany(sent => sent.Bytes)];
         string Text(string signal) => Encoding.Latin1.GetString(Exported(signal));
         string[] spans = ["PUT Document", "GET PassThrough", "GET CatPlugins", "extract"];
-        await Eventually.HoldsAsync(() => Task.FromResult(
-            spans.All(Text("traces").Contains) && Text("metrics").Contains("ingest_proxy.documents", StringComparison.Ordinal)));
+        await Eventually.HoldsAsync(() =>
+            spans.All(Text("traces").Contains) && Text("metrics").Contains("ingest_proxy.documents", StringComparison.Ordinal));
         Assert.DoesNotMatch("confidential|hush-hush|private-words", Text("traces") + Text("metrics"));
 
         // In OTLP's protobuf, a span starts with its trace (field 1), itself (2), its parent (4), its flags (16) and its name (5).
@@ -221,7 +221,7 @@ public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
 
     private static async Task<string> LogLineAsync(ProxyProcess proxy, string text)
     {
-        await Eventually.HoldsAsync(() => Task.FromResult(proxy.Log.Contains(text, StringComparison.Ordinal)));
+        await Eventually.HoldsAsync(() => proxy.Log.Contains(text, StringComparison.Ordinal));
         return proxy.Log.Split('\n').Single(line => line.Contains(text, StringComparison.Ordinal));
     }
 }

@@ -1,13 +1,14 @@
 using System.Diagnostics;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using IngestProxy.EndToEnd.Tests.Harness;
 
 namespace IngestProxy.EndToEnd.Tests.Deployment.Rig;
 
 /// <summary>What <c>deploy/Dockerfile</c> says, and its build stage, run without Docker.</summary>
 internal static partial class Dockerfile
 {
-    private static readonly string[] Lines = Tools.Read("deploy/Dockerfile").Replace("\\\n", " ", StringComparison.Ordinal).Split('\n');
+    private static readonly string[] Lines = Checkout.Read("deploy/Dockerfile").Replace("\\\n", " ", StringComparison.Ordinal).Split('\n');
 
     public static string[] Entrypoint => ExecForm("ENTRYPOINT");
 
@@ -30,7 +31,7 @@ internal static partial class Dockerfile
     /// <returns>The folder that the last stage copies.</returns>
     public static async Task<string> BuildAsync(string architecture, string context)
     {
-        foreach (var line in Tools.Read(".dockerignore").Split('\n').Where(line => line.StartsWith('!'))) Tools.Copy(line[1..], context);
+        foreach (var line in Checkout.Read(".dockerignore").Split('\n').Where(line => line.StartsWith('!'))) Tools.Copy(line[1..], context);
         var command = MountOption().Replace(All("RUN").First(), "");
         var start = new ProcessStartInfo("sh", ["-c", command]) { WorkingDirectory = context };
         start.Environment["TARGETARCH"] = architecture;

@@ -61,7 +61,7 @@ internal sealed class LocalContainer(ContainerSpec spec, string published, strin
         return (await Api.GetAsync(get.Text("path"))).Status == 200;
     }
 
-    public Task TerminateAsync() => Tools.OutputAsync("sh", "-c", $"kill -TERM {Process.Id}");
+    public Task TerminateAsync() => ProxyProcess.SignalAsync("TERM", Process.Id);
 
     public async ValueTask DisposeAsync()
     {

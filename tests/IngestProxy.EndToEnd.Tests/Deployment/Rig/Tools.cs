@@ -1,21 +1,18 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using IngestProxy.EndToEnd.Tests.Harness;
 
 namespace IngestProxy.EndToEnd.Tests.Deployment.Rig;
 
-/// <summary>The checkout, and the programs that are run in it.</summary>
+/// <summary>Runs programs in the checkout, and copies from it.</summary>
 internal static class Tools
 {
     // A publish compiles everything anew.
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
 
-    public static string Checkout { get; } = FindCheckout(new DirectoryInfo(AppContext.BaseDirectory));
-
-    public static string Read(string path) => File.ReadAllText(Path.Combine(Checkout, path));
-
     public static Task<string> OutputAsync(string program, params IEnumerable<string> arguments) =>
-        OutputAsync(new ProcessStartInfo(program, arguments) { WorkingDirectory = Checkout });
+        OutputAsync(new ProcessStartInfo(program, arguments) { WorkingDirectory = Checkout.Root });
 
     /// <exception cref="InvalidOperationException">The program failed. The message holds what it printed.</exception>
     public static async Task<string> OutputAsync(ProcessStartInfo start)
@@ -47,15 +44,12 @@ internal static class Tools
     /// <summary>Copies a file or a folder of the checkout to the same place under <paramref name="root"/>.</summary>
     public static void Copy(string path, string root)
     {
-        var source = Path.Combine(Checkout, path);
+        var source = Path.Combine(Checkout.Root, path);
         foreach (var file in Directory.Exists(source) ? Directory.GetFiles(source, "*", SearchOption.AllDirectories) : [source])
         {
-            var target = Path.Combine(root, Path.GetRelativePath(Checkout, file));
+            var target = Path.Combine(root, Path.GetRelativePath(Checkout.Root, file));
             Directory.CreateDirectory(Path.GetDirectoryName(target)!);
             File.Copy(file, target);
         }
     }
-
-    private static string FindCheckout(DirectoryInfo folder) =>
-        File.Exists(Path.Combine(folder.FullName, "IngestProxy.sln")) ? folder.FullName : FindCheckout(folder.Parent!);
 }
