@@ -23,6 +23,7 @@ internal sealed record WordChanges(int Count, IReadOnlyList<(string Word, int Ti
     {
         var changed = balance.Select(entry => (Word: entry.Key, Times: entry.Value * sign)).Where(word => word.Times > 0).ToList();
         var commonest = changed.OrderByDescending(word => word.Times).Take(Named);
-        return new(changed.Sum(word => word.Times), [.. commonest.Select(word => (SafeText.Shortened(word.Word, LongestWord), word.Times))]);
+        var named = commonest.Select(word => (SafeText.Shortened(word.Word, LongestWord), word.Times));
+        return new(changed.Sum(word => word.Times), [.. named]);
     }
 }
