@@ -10,7 +10,7 @@ COPY . .
 # Files from NuGet's cache may be readable by their owner alone, and the image's user is not that owner.
 RUN --mount=type=cache,target=/root/.nuget/packages,sharing=locked \
     dotnet publish src/IngestProxy --configuration Release --os linux --arch "$TARGETARCH" --self-contained \
-      --disable-build-servers --output published \
+      --disable-build-servers -p:RunAnalyzers=false --output published \
     && chmod -R a+rX,go-w published
 
 # No shell and no package manager. PDFium needs only glibc and libgcc, which .NET needs too; it does not load on Alpine's musl.

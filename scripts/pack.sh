@@ -21,10 +21,10 @@ pack() {
   rm -rf "$packages" artifacts/publish/IngestProxy
   mkdir -p "$packages"
   say "packing the tool for ${platforms[*]}"
-  dotnet pack src/IngestProxy "${pack_options[@]}" -p:ToolPlatforms="${platforms[*]}" --output "$packages"
+  compile pack src/IngestProxy "${pack_options[@]}" -p:ToolPlatforms="${platforms[*]}" --output "$packages"
   for platform in "${platforms[@]}"; do pack_archive "$platform"; done
   say "packing the client library"
-  dotnet pack src/IngestProxy.Client "${pack_options[@]}" --output "$packages"
+  compile pack src/IngestProxy.Client "${pack_options[@]}" --output "$packages"
   printf '%s\n' "$packages"/*
 }
 
@@ -33,10 +33,13 @@ program_property() { dotnet msbuild src/IngestProxy -getProperty:"$1" | tr -d '\
 # publish_program PLATFORM FOLDER: native where this machine can link it, and else with its own .NET.
 publish_program() {
   local native=false
-  [[ $1 != linux-* || $1 != "$(program_property NETCoreSdkPortableRuntimeIdentifier)" ]] || ! { has clang || has gcc; } || native=true
-  [[ $native == false ]] || say "compiling to machine code, which takes some minutes"
+  if [[ ${INGEST_PROXY_NATIVE:-1} != 0 && $1 == linux-* && $1 == "$(program_property NETCoreSdkPortableRuntimeIdentifier)" ]] &&
+    { has clang || has gcc; }; then
+    native=true
+    say "compiling to machine code, which takes some minutes"
+  fi
   rm -rf "$2"
-  dotnet publish src/IngestProxy "${pack_options[@]}" --runtime "$1" --self-contained -p:Native="$native" --output "$2"
+  compile publish src/IngestProxy "${pack_options[@]}" --runtime "$1" --self-contained -p:Native="$native" --output "$2"
 }
 
 # pack_archive PLATFORM

@@ -52,3 +52,16 @@ jobs:
       # ./dev installs its pinned tools with it.
       - uses: mamba-org/setup-micromamba@v2
       - run: .ci/run
+
+  native:
+    name: The native build
+    runs-on: ubuntu-24.04
+    timeout-minutes: 20
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - uses: actions/setup-dotnet@v5
+        with:
+          global-json-file: global.json
+      - run: ./dev check-packages

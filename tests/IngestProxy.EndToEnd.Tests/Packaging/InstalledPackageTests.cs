@@ -51,7 +51,8 @@ public sealed class InstalledPackageTests(TestBed bed) : EngineTest(bed)
         using var installed = new Installation();
         await InstallAsync(installed, package);
 
-        Assert.Equal(package == "archive" && CanLink, installed.IsNative);
+        var wantsNative = Environment.GetEnvironmentVariable("INGEST_PROXY_NATIVE") != "0";
+        Assert.Equal(package == "archive" && wantsNative && CanLink, installed.IsNative);
         if (!installed.IsNative)
         {
             using var library = new PEReader(File.OpenRead(Path.Combine(installed.Folder, "IngestProxy.Extraction.dll")));
