@@ -37,8 +37,9 @@ public sealed class XmlTests
     [Fact]
     public void The_id_of_a_record_sees_the_white_space_between_its_elements()
     {
-        var (_, ids) = new RecordProcessor(new MapValue(), new PipelineOptions())
-            .Run("<r><key><a>1</a> <a>2</a></key></r>", new Dictionary<string, string>(), new RecordId("key", null, TimeSpan.FromMinutes(1)));
+        var (records, id) = (new RecordProcessor(new MapValue(), new PipelineOptions()), new RecordId("key", null, TimeSpan.FromHours(1)));
+
+        var (_, ids) = records.Run("<r><key><a>1</a> <a>2</a></key></r>", new Dictionary<string, string>(), id);
 
         Assert.Equal(["1 2"], ids);
     }
