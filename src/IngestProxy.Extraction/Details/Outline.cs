@@ -15,7 +15,6 @@ internal sealed class Outline(TextSink text)
 
     private readonly List<(int Start, Part? Owner)> _stretches = [];
     private readonly List<FilePart> _files = [];
-    private bool _hasMoreFiles;
 
     /// <summary>Whose text is being written. Null for the host's own, outside its pages.</summary>
     public Part? Owner
@@ -31,20 +30,20 @@ internal sealed class Outline(TextSink text)
     public int FileCount => _files.Count;
 
     /// <summary>Whether a further file would change nothing.</summary>
-    public bool IsFullOfFiles => _hasMoreFiles;
+    public bool IsFullOfFiles { get; private set; }
 
     public FilePart AddFile(string? name)
     {
         var file = new FilePart { Name = name };
         if (_files.Count < Allowance.MostFiles) _files.Add(file);
-        else _hasMoreFiles = true;
+        else IsFullOfFiles = true;
         return file;
     }
 
     /// <summary>Goes back to an earlier state, once the sink has.</summary>
     public void Rewind(int fileCount, Part? owner)
     {
-        _hasMoreFiles &= fileCount == _files.Count;
+        IsFullOfFiles &= fileCount == _files.Count;
         _files.RemoveRange(fileCount, _files.Count - fileCount);
         Owner = owner;
     }
@@ -67,7 +66,7 @@ internal sealed class Outline(TextSink text)
     /// <param name="allowance">For their names, and then for their texts.</param>
     public List<EmbeddedFile> Files(string whole, Allowance allowance)
     {
-        allowance.Admits(!_hasMoreFiles);
+        allowance.Admits(!IsFullOfFiles);
         var texts = TextsOf<FilePart>(whole);
         var names = _files.ConvertAll(file => allowance.TakeWhole(file.Name));
         var files = _files.Select((file, at) => new EmbeddedFile(

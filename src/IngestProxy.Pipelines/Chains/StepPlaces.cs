@@ -86,7 +86,7 @@ internal sealed class StepPlaces(StepCompiler compiler, LocalSteps steps)
             reason += "; its condition needs the cluster";
         }
 
-        if (!isNative && !StepCompiler.MustStay(step)) return Elsewhere(path, step, Place.Delegated, reason);
+        if (StepCompiler.IsDelegated(step, isNative)) return Elsewhere(path, step, Place.Delegated, reason);
 
         var own = new StepPlace(path, step, hasProcessor ? Place.Proxy : Place.Delegated, reason);
         return Within(path, step).Concat(Called(path, step))

@@ -26,7 +26,7 @@ internal sealed class StepCompiler(PipelineOptions options)
         foreach (var definition in definitions)
         {
             var step = Compile(definition, out var isNative);
-            if (!isNative && !MustStay(definition))
+            if (IsDelegated(definition, isNative))
             {
                 run.Add((definition, step));
                 continue;
@@ -55,8 +55,11 @@ internal sealed class StepCompiler(PipelineOptions options)
         return new Step(definition, processor, definition.OnFailure.Count == 0 ? null : Compile(definition.OnFailure));
     }
 
-    /// <summary>Whether the step is or holds one that the cluster may be unable to run.</summary>
-    public static bool MustStay(StepDefinition definition) =>
+    /// <summary>Whether the cluster gets the step whole, with its condition and its handler.</summary>
+    public static bool IsDelegated(StepDefinition definition, bool isNative) => !isNative && !MustStay(definition);
+
+    // Whether the step is or holds one that the cluster may be unable to run.
+    private static bool MustStay(StepDefinition definition) =>
         StandIns.NeedsElasticsearch(definition) || definition.Flatten().Any(step => LocalSteps.IsOurs(step) || step.Type == "pipeline");
 
     private IProcessor? CreateProcessor(StepDefinition definition)

@@ -27,7 +27,7 @@ internal sealed class ForEachProcessor : IProcessor
         _step = compiler.Compile(looped, out var isNative);
 
         // The cluster does the whole loop in one call, where it can, and not each round in a call of its own.
-        if (!isNative && !StepCompiler.MustStay(looped)) throw new NotNativeException();
+        if (StepCompiler.IsDelegated(looped, isNative)) throw new NotNativeException();
     }
 
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)

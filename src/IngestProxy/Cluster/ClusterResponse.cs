@@ -19,7 +19,7 @@ internal sealed class ClusterResponse(int status, IReadOnlyList<KeyValuePair<str
     public MapValue? Json => field ??= JsonReader.TryReadObject(Body);
 
     /// <summary>What an error says, for a message of the proxy's own.</summary>
-    public string Reason => (Json?.Find("error", "reason") ?? Json?["error"])?.AsText() ?? $"status {Status}";
+    public string Reason => ReasonIn(Json) ?? $"status {Status}";
 
     public string ErrorType => Json?.Find("error", "type")?.AsText() ?? "exception";
 
@@ -30,6 +30,9 @@ internal sealed class ClusterResponse(int status, IReadOnlyList<KeyValuePair<str
     public bool MayBeMappingRefusal => Status >= 400 && MappingRefusal.MayBeIn(Body.Span);
 
     public bool UsedFailureStore => Body.Span.IndexOf("\"used\""u8) >= 0 && Body.Span.IndexOf("\"failure_store\""u8) >= 0;
+
+    /// <returns>Null unless the answer is an error that gives one.</returns>
+    public static string? ReasonIn(MapValue? answer) => (answer?.Find("error", "reason") ?? answer?["error"])?.AsText();
 
     public static async Task<ClusterResponse> ReadAsync(HttpResponseMessage message, CancellationToken cancellation)
     {

@@ -1,3 +1,4 @@
+using IngestProxy.Cluster;
 using IngestProxy.Commands.Remote;
 using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Values;
@@ -22,7 +23,7 @@ internal sealed record ClusterAnswer(int? Status, MapValue? Json, TimeSpan Time,
     };
 
     /// <summary>Of a request that was refused as a whole.</summary>
-    public string? Reason => (Json?.Find("error", "reason") ?? Json?["error"])?.AsText();
+    public string? Reason => ClusterResponse.ReasonIn(Json);
 
     private MapValue? Document => Status == 200 && Json?["docs"] is ListValue and [MapValue document] ? document : null;
 

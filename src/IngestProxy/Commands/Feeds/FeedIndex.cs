@@ -11,17 +11,15 @@ namespace IngestProxy.Commands.Feeds;
 internal sealed class FeedIndex(ProxyConnection connection, string name, FeedReport report)
     : BulkDelivery<FeedDocument>(connection, $"{Uri.EscapeDataString(name)}/_bulk", "records")
 {
-    private readonly ProxyConnection _connection = connection;
-
     /// <exception cref="CommandException">There is no answer, or the index is a folder's, in which no record could be found.</exception>
     public async Task CheckAsync(CancellationToken cancellation)
     {
         var path = $"{Uri.EscapeDataString(name)}/_mapping?filter_path=*.mappings._meta.{IndexFormat.VersionKey}";
-        var answer = await _connection.SendAsync<GetMappingResponse>(HttpMethod.GET, path, null, cancellation);
+        var answer = await Connection.SendAsync<GetMappingResponse>(HttpMethod.GET, path, null, cancellation);
 
         // The first bulk creates it, and a key that may only write is enough for that.
         if (answer.ApiCallDetails.HttpStatusCode is 404 or 403) return;
-        if (_connection.Require($"read the index {name}", answer).Mappings is { Count: > 0 })
+        if (Connection.Require($"read the index {name}", answer).Mappings is { Count: > 0 })
         {
             throw new CommandException($"The index {name} holds the files of a folder. Name another with --index.");
         }
@@ -29,7 +27,7 @@ internal sealed class FeedIndex(ProxyConnection connection, string name, FeedRep
 
     public Task SendAsync(List<FeedDocument> documents, CancellationToken cancellation) => DeliverAsync(documents, Note, cancellation);
 
-    public Task RefreshAsync(CancellationToken cancellation) => _connection.RefreshAsync(name, cancellation);
+    public Task RefreshAsync(CancellationToken cancellation) => Connection.RefreshAsync(name, cancellation);
 
     protected override Task WriteAsync(FeedDocument item, Stream body, CancellationToken cancellation) =>
         body.WriteAsync(item.Lines, cancellation).AsTask();

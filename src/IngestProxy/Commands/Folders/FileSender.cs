@@ -76,9 +76,9 @@ internal sealed class FileSender(FileIndex index, FolderJob job, FolderReport re
     {
         var bytes = Encoding.UTF8.GetBytes(string.Concat(lines));
         return BackOff.RunAsync<IReadOnlyCollection<ResponseItem>>(
-            async () => index.Connection.Require(
+            async () => Connection.Require(
                 purpose,
-                await index.Connection.BulkAsync(
+                await Connection.BulkAsync(
                     index.BulkPath(hasFiles: false), (body, token) => body.WriteAsync(bytes, token).AsTask(), cancellation)).Items,
             (items, _) => items.Any(item => item.Status == Busy),
             cancellation);

@@ -15,6 +15,9 @@ internal sealed record HeldPipeline(StoredPipeline Stored, PipelineDefinition Fo
     /// <summary>Whether Elasticsearch or Kibana installed it, and may write it again.</summary>
     public bool IsManaged => Form.Body.Find("_meta", "managed") == BoolValue.True;
 
+    /// <summary>Whether the cluster holds a real local step, and would run it itself.</summary>
+    public bool ClusterReadsFiles => Form.Flatten().Any(LocalSteps.IsOurs);
+
     /// <summary>What a stored form does with a write that bypasses the proxy. Null if that is up to the pipelines that it calls.</summary>
     public string? Bypass => Stored.Original.Flatten().Count(LocalSteps.IsOurs) switch
     {

@@ -22,7 +22,6 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
     {
         var pipeline = held.Stored;
         var (share, steps) = (await Shares.OfAsync(pipeline, _view), await LocalSteps.OfAsync(pipeline.Original, _view));
-        var beforeFinal = await IndicesWhoseFinalNeedsTheProxyAsync(held.Id);
         report.Heading($"Pipeline {held.Id}: " + (share, pipeline.HasGuard) switch
         {
             (Share.Nothing, _) => "runs in the cluster",
@@ -45,7 +44,8 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
             report.Warn($"all of it runs through the proxy; {Adopt} to give the cluster its tail");
         }
 
-        if (beforeFinal.Count > 0 && share != Share.Whole && pipeline.Tail.Count > 0)
+        if (share != Share.Whole && pipeline.Tail.Count > 0
+            && await IndicesWhoseFinalNeedsTheProxyAsync(held.Id) is { Count: > 0 } beforeFinal)
         {
             report.Warn($"all of it runs through the proxy for {Name(beforeFinal)}, whose final pipeline has a local step");
         }
@@ -67,7 +67,7 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
 
         var rules = cluster.Settings.Rules.Describe(held.Id).ToList();
         foreach (var rule in rules) report.Ok(rule);
-        if (rules.Count > 0 && held.Form.Flatten().Any(LocalSteps.IsOurs))
+        if (rules.Count > 0 && held.ClusterReadsFiles)
         {
             var remedy = cluster.Settings.Pipelines.ClusterFallback ? $"set Pipelines:ClusterFallback=false and {Adopt}" : Adopt;
             report.Warn($"a file that the cluster reads itself, as in a single _update, meets no rule; {remedy}");

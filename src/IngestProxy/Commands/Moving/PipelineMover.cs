@@ -28,7 +28,7 @@ internal sealed class PipelineMover(ClusterAccess cluster, bool isDryRun)
         var (stored, view) = (held.Stored, cluster.View());
         if (stored.Fault is { } fault) return new Move(MoveResult.Failed, fault);
         var fallback = _compiler.Options.ClusterFallback;
-        var losesFallback = !fallback && held.Form.Flatten().Any(LocalSteps.IsOurs);
+        var losesFallback = !fallback && held.ClusterReadsFiles;
         if (stored.HasGuard && !losesFallback && await Shares.OfAsync(stored, view) != Share.Whole) return new Move(MoveResult.Unchanged);
 
         var forms = await StoredFormPlanner.PlanAsync(stored.Original, view, fallback);

@@ -11,6 +11,8 @@ internal abstract class BulkDelivery<T>(ProxyConnection connection, string path,
 {
     protected const int Busy = 429;
 
+    protected ProxyConnection Connection => connection;
+
     /// <exception cref="CommandException">The whole bulk was refused, or the other side has gone.</exception>
     protected async Task DeliverAsync(List<T> items, Action<T, ResponseItem> answered, CancellationToken cancellation)
     {

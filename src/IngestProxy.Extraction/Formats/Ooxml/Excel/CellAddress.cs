@@ -5,7 +5,7 @@ namespace IngestProxy.Extraction.Formats.Ooxml.Excel;
 /// <summary>Takes apart a reference such as <c>AB12</c>. Rows and columns count from 1.</summary>
 internal static class CellAddress
 {
-    private const int MostLetters = 3; // The last column is XFD.
+    public const int MostLetters = 3; // The last column is XFD.
 
     public static int? ColumnOf(ReadOnlySpan<char> address)
     {

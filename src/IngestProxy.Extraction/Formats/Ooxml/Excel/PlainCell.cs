@@ -15,7 +15,7 @@ internal readonly record struct PlainCell(int Length, int Column, int Style, Cel
 {
     public const int LongestValue = 32;
 
-    private const int MostLetters = 3, MostDigits = 9;
+    private const int MostDigits = 9;
 
     /// <returns>False unless <paramref name="markup"/> begins with such a cell, whole.</returns>
     public static bool TryMatch(ReadOnlySpan<byte> markup, out PlainCell cell)
@@ -23,7 +23,8 @@ internal readonly record struct PlainCell(int Length, int Column, int Style, Cel
         cell = default;
         var (at, column, style, type) = (0, 0, 0, CellType.Number);
         if (!Take(markup, ref at, "<c r=\""u8)) return false;
-        for (var end = Math.Min(at + MostLetters, markup.Length); at < end && char.IsAsciiLetterUpper((char)markup[at]); at++)
+        var lettersEnd = Math.Min(at + CellAddress.MostLetters, markup.Length);
+        for (; at < lettersEnd && char.IsAsciiLetterUpper((char)markup[at]); at++)
         {
             column = (column * 26) + markup[at] - 'A' + 1;
         }
