@@ -1,5 +1,3 @@
-using IngestProxy.Extraction.Tika;
-
 namespace IngestProxy.Extraction;
 
 /// <summary>The <c>Extraction</c> section of the settings.</summary>

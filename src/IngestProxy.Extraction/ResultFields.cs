@@ -1,5 +1,4 @@
 using System.Text.Json;
-using IngestProxy.Extraction.Details;
 
 namespace IngestProxy.Extraction;
 

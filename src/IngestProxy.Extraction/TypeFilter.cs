@@ -1,6 +1,4 @@
 using System.IO.Enumeration;
-using IngestProxy.Extraction.Detection;
-using IngestProxy.Extraction.Formats;
 using IngestProxy.Extraction.Input;
 
 namespace IngestProxy.Extraction;
@@ -24,22 +22,6 @@ internal sealed record TypeFilter(IReadOnlyList<IReadOnlyList<string>> Allowed, 
     public TypeFilter And(TypeFilter other) => new([.. Allowed, .. other.Allowed], ElasticsearchOnly || other.ElasticsearchOnly);
 
     public bool Allows(string mediaType) => !ForbidsAny || Allowed.All(patterns => Fits(patterns, MediaTypes.Bare(mediaType)));
-
-    /// <summary>
-    /// The type to read a file as. Anyone can give a file any name, so where types are forbidden, a name only chooses between two that
-    /// are allowed.
-    /// </summary>
-    public string Detect(DocumentInput input)
-    {
-        var named = TypeDetector.Detect(input);
-        if (!ForbidsAny || input.Name is null) return named;
-        var unnamed = TypeDetector.Detect(new DocumentInput(input.Bytes));
-        return Allows(unnamed) && Allows(named) ? named : unnamed;
-    }
-
-    /// <returns>Null for a type that gets no parser.</returns>
-    public IFormatExtractor? FindExtractor(string mediaType) =>
-        ElasticsearchOnly ? FormatRegistry.FindAsInElasticsearch(mediaType) : FormatRegistry.Find(mediaType);
 
     private static bool Fits(IReadOnlyList<string> patterns, string type) =>
         patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, type, ignoreCase: true));

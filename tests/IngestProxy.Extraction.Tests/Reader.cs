@@ -1,7 +1,8 @@
 using System.Security.Cryptography;
 using IngestProxy.Extraction.Detection;
+using IngestProxy.Extraction.Formats;
 using IngestProxy.Extraction.Input;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Tests;
 

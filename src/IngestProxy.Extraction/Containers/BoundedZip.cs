@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using IngestProxy.Extraction.Input;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Containers;
 

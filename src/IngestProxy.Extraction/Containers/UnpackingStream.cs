@@ -1,4 +1,4 @@
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Containers;
 
@@ -18,7 +18,7 @@ internal sealed class UnpackingStream(Stream source, ExtractionBudget budget) : 
             budget.SpendInflated(count);
             return count;
         }
-        catch (Exception fault) when (!ExtractionContext.CostsTheHost(fault)) // Each decompressor has exceptions of its own.
+        catch (Exception fault) when (!ParserFaults.CostsTheHost(fault)) // Each decompressor has exceptions of its own.
         {
             _damaged = true;
             return 0;

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Details;
 

@@ -1,6 +1,6 @@
 using System.Text;
-using IngestProxy.Extraction.Detection;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Details;
 

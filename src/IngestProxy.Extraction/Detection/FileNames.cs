@@ -1,3 +1,5 @@
+using IngestProxy.Extraction.Input;
+
 namespace IngestProxy.Extraction.Detection;
 
 /// <summary>The types that a file's extension suggests.</summary>

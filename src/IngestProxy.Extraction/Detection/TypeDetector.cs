@@ -1,7 +1,6 @@
 using System.Text;
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Detection.Charsets;
-using IngestProxy.Extraction.Formats.Archives;
 using IngestProxy.Extraction.Input;
 
 namespace IngestProxy.Extraction.Detection;
@@ -28,7 +27,7 @@ internal static class TypeDetector
         if (head.IndexOf("<!--"u8) is >= 0 and < 128) head = file[..Math.Min(file.Length, HeadLengthAfterComment)];
         var isText = HasFewControls(head);
         if (Signatures.Match(file, isText) is { } signed) return signed;
-        if (!isText && TarExtractor.IsHeader(file)) return "application/x-tar"; // The oldest kind has no signature.
+        if (!isText && TarHeader.IsHeader(file)) return "application/x-tar"; // The oldest kind has no signature.
 
         var named = FileNames.TextType(name);
         var charset = ForeignLayouts.Detect(file);

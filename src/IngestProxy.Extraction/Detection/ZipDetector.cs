@@ -1,9 +1,9 @@
 using System.Text;
 using IngestProxy.Extraction.Containers;
-using IngestProxy.Extraction.Formats.Ooxml.Packaging;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Markup;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Packaging;
 
 namespace IngestProxy.Extraction.Detection;
 

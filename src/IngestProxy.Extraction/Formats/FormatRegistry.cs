@@ -9,7 +9,6 @@ using IngestProxy.Extraction.Formats.Mail;
 using IngestProxy.Extraction.Formats.Office;
 using IngestProxy.Extraction.Formats.Ooxml;
 using IngestProxy.Extraction.Formats.Ooxml.Excel;
-using IngestProxy.Extraction.Formats.Ooxml.Packaging;
 using IngestProxy.Extraction.Formats.Ooxml.PowerPoint;
 using IngestProxy.Extraction.Formats.Ooxml.Word;
 using IngestProxy.Extraction.Formats.OpenDocument;
@@ -22,14 +21,17 @@ using IngestProxy.Extraction.Formats.Visio;
 using IngestProxy.Extraction.Formats.Xls;
 using IngestProxy.Extraction.Formats.Xlsb;
 using IngestProxy.Extraction.Formats.Xml;
+using IngestProxy.Extraction.Packaging;
+using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats;
 
 /// <summary>Which extractor reads which media type. A new format adds one line.</summary>
-internal static class FormatRegistry
+internal sealed class FormatRegistry : IFormatRegistry
 {
-    /// <returns>Null for a type without a parser, which is no error: such a file has a type and no text.</returns>
-    public static IFormatExtractor? Find(string mediaType) => mediaType switch
+    public static FormatRegistry Instance { get; } = new();
+
+    public IFormatExtractor? Find(string mediaType) => mediaType switch
     {
         "application/pdf" => new PdfExtractor(),
         MarkupTypes.Html or MarkupTypes.Xhtml => new HtmlExtractor(),
@@ -68,8 +70,7 @@ internal static class FormatRegistry
         _ => null,
     };
 
-    /// <summary>The same for the parsers in Elasticsearch's <c>TikaImpl</c>. To those, a mail is a kind of plain text.</summary>
-    public static IFormatExtractor? FindAsInElasticsearch(string mediaType) => Find(mediaType) switch
+    public IFormatExtractor? FindAsInElasticsearch(string mediaType) => Find(mediaType) switch
     {
         ZipExtractor or TarExtractor or SevenZipExtractor or CompressedFileExtractor or TnefExtractor => null,
         ImageExtractor or VsdxExtractor => null,

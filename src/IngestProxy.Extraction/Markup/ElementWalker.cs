@@ -1,5 +1,5 @@
 using System.Text;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Markup;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Markup;
 

@@ -2,19 +2,20 @@ using System.Buffers;
 using AngleSharp.Html;
 using AngleSharp.Html.Parser;
 using AngleSharp.Text;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Limits;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Markup;
 
 /// <summary>Runs the HTML tokenizer over one window of the text after another, so that memory does not grow with the file.</summary>
-internal sealed class TagSoupReader(ITagSoupHandler handler, ExtractionContext context)
+internal sealed class TagSoupReader(ITagSoupHandler handler, TextSink sink, ExtractionBudget budget)
 {
     public const int WindowLength = 256 << 10;
 
     public void Read(TextReader reader)
     {
         var window = ArrayPool<char>.Shared.Rent(WindowLength);
-        for (var (length, isLast) = (0, false); !isLast && !context.Text.IsFull;)
+        for (var (length, isLast) = (0, false); !isLast && !sink.IsFull;)
         {
             length += reader.ReadBlock(window.AsSpan(length));
             isLast = length < window.Length;
@@ -42,7 +43,7 @@ internal sealed class TagSoupReader(ITagSoupHandler handler, ExtractionContext c
             SkipComments = true,
             DisableElementPositionTracking = true,
         };
-        for (var used = 0; !context.Text.IsFull; used = source.Index)
+        for (var used = 0; !sink.IsFull; used = source.Index)
         {
             ref var token = ref tokenizer.GetStructToken();
             if (token.Type is HtmlTokenType.EndOfFile) return isLast ? length : used;
@@ -52,7 +53,7 @@ internal sealed class TagSoupReader(ITagSoupHandler handler, ExtractionContext c
             }
 
             if (!isLast && source.Index >= length - 1) return used;
-            context.Budget.ReportProgress();
+            budget.ReportProgress();
             handler.Handle(ref token);
         }
 

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
+using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Ocr;

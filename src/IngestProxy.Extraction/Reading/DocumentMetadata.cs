@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using IngestProxy.Extraction.Details;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Reading;
 

@@ -1,8 +1,8 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Detection;
-using IngestProxy.Extraction.Formats.Text;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Reading;
 
@@ -22,11 +22,6 @@ internal sealed partial class ExtractionContext
 
     // An OLE object is how Office holds a file, and no file of its own.
     private bool IsWrapper => IsEmbedded && MediaType is OleDetector.Wrapper or OleDetector.Generic;
-
-    /// <summary>Whether a fault in an embedded document fails its host too. Damage, locks and forbidden types do not.</summary>
-    public static bool CostsTheHost(Exception fault) => fault
-        is ExtractionException { Failure: ExtractionFailure.LimitExceeded or ExtractionFailure.NotInstalled }
-        or ExtractionUnavailableException or SpoolException or OutOfMemoryException;
 
     /// <summary>Whether an embedded file of this name is worth unpacking. An image is only if its text is wanted.</summary>
     public bool Follows(string? name) => FollowsEmbedded && !FileNames.IsMedia(name) && (UsesOcr || !FileNames.IsImage(name));
@@ -89,7 +84,7 @@ internal sealed partial class ExtractionContext
     public void ExtractPiece(DocumentInput input, Func<string, bool> isExpected, string? label = null) => Enter(file: null, inner =>
     {
         inner.MediaType = TypeDetector.Detect(input);
-        if (isExpected(inner.MediaType)) Request.Types.FindExtractor(inner.MediaType)?.Extract(input, inner);
+        if (isExpected(inner.MediaType)) FindExtractor(inner.MediaType)?.Extract(input, inner);
         else EnterFile(label, file => file.Extract(input));
     });
 
@@ -105,11 +100,11 @@ internal sealed partial class ExtractionContext
         {
             using var spool = new Spool();
             using var content = open() ?? throw new InvalidDataException();
-            file.MediaType = Request.Types.Detect(new DocumentInput(ReadHead(content, spool), name));
+            file.MediaType = Detect(new DocumentInput(ReadHead(content, spool), name));
             file.Error = WhyUnread(file.MediaType);
             NoteDamage(file, content, isLocked);
         }
-        catch (Exception fault) when (!CostsTheHost(fault))
+        catch (Exception fault) when (!ParserFaults.CostsTheHost(fault))
         {
             file.Error = fault is ExtractionException ? fault.Message : WhyNotUnpacked(isLocked);
         }
@@ -139,7 +134,7 @@ internal sealed partial class ExtractionContext
         (file.MediaType, file.Error) = (mediaType, error);
     }
 
-    private bool IsPlainText(DocumentInput head) => Request.Types.FindExtractor(Request.Types.Detect(head)) is PlainTextExtractor;
+    private bool IsPlainText(DocumentInput head) => FindExtractor(Detect(head)) is { ReadsPlainText: true };
 
     private string? WhyUnread(string mediaType) =>
         !Request.Types.Allows(mediaType) ? TypeFilter.Forbidden(mediaType).Message
@@ -187,10 +182,10 @@ internal sealed partial class ExtractionContext
             // An extractor would take an IOException for damage, and go on without this text.
             throw new ExtractionUnavailableException(fault.Message, fault);
         }
-        catch (Exception fault) when (!CostsTheHost(fault))
+        catch (Exception fault) when (!ParserFaults.CostsTheHost(fault))
         {
             Text.EndBlock();
-            file?.Error = (fault as ExtractionException ?? DocumentReader.Unreadable(inner.MediaType, fault)).Message;
+            file?.Error = (fault as ExtractionException ?? ParserFaults.Unreadable(inner.MediaType, fault)).Message;
         }
 
         file?.MediaType ??= inner.MediaType;

@@ -1,25 +1,29 @@
 using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Limits;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Reading;
 
 /// <summary>Where an extractor writes. An embedded document shares its host's sink and budget, and has its own properties.</summary>
 internal sealed partial class ExtractionContext
 {
+    private readonly IFormatRegistry _formats;
     private readonly int _depth;
 
     /// <summary>For the file that was sent.</summary>
-    public ExtractionContext(ExtractionRequest request, TextSink text, ExtractionBudget budget, string mediaType)
+    public ExtractionContext(ExtractionRequest request, TextSink text, ExtractionBudget budget, IFormatRegistry formats)
     {
-        (Request, Text, Budget, MediaType, Metadata) = (request, text, budget, mediaType, DocumentMetadata.For(request));
+        (Request, Text, Budget, _formats) = (request, text, budget, formats);
+        (MediaType, Metadata) = (TypeDetector.Unknown, DocumentMetadata.For(request));
         Outline = request.Fields.NeedsOutline ? new Outline(text) : null;
     }
 
     private ExtractionContext(ExtractionContext host, string mediaType, int depth)
     {
         (Request, Text, Budget, Outline) = (host.Request, host.Text, host.Budget, host.Outline);
-        (MediaType, Metadata, _depth) = (mediaType, new DocumentMetadata(), depth);
+        (MediaType, Metadata, _formats, _depth) = (mediaType, new DocumentMetadata(), host._formats, depth);
     }
 
     public ExtractionRequest Request { get; }
@@ -45,11 +49,22 @@ internal sealed partial class ExtractionContext
     /// <summary>For a part of this document that is in another format, as a mail's body is. Its properties go nowhere.</summary>
     public ExtractionContext ForPart() => new(this, MediaType, _depth);
 
+    /// <summary>For another pass over this document, which keeps no text and reads no embedded file.</summary>
+    public ExtractionContext WithoutOutput() =>
+        new(new ExtractionRequest { Fields = default }, new TextSink(0), Budget, _formats) { MediaType = MediaType };
+
+    /// <returns>Null for a type that gets no parser under this request.</returns>
+    public IFormatExtractor? FindExtractor(string mediaType) =>
+        Request.Types.ElasticsearchOnly ? _formats.FindAsInElasticsearch(mediaType) : _formats.Find(mediaType);
+
+    /// <summary>Whether any parser reads the type, whatever the request allows.</summary>
+    public bool HasParser(string mediaType) => _formats.Find(mediaType) is not null;
+
     /// <summary>Sets <see cref="MediaType"/> to that of this document's bytes.</summary>
     /// <exception cref="ExtractionException">The type is forbidden.</exception>
     public string Identify(DocumentInput input)
     {
-        MediaType = Request.Types.Detect(input);
+        MediaType = Detect(input);
 
         // What is under the encryption or in the wrapper is judged in its turn.
         var isOpaque = MediaType is OleDetector.EncryptedOoxml || IsWrapper;
@@ -57,7 +72,7 @@ internal sealed partial class ExtractionContext
     }
 
     /// <summary>Reads these bytes as this document, whatever type they turn out to have.</summary>
-    public void Extract(DocumentInput input) => Request.Types.FindExtractor(Identify(input))?.Extract(input, this);
+    public void Extract(DocumentInput input) => FindExtractor(Identify(input))?.Extract(input, this);
 
     /// <summary>Gives the text that follows to a page, slide or sheet, of which the first is 1. Only the sent file has pages.</summary>
     public void StartPage(int number)
@@ -79,5 +94,17 @@ internal sealed partial class ExtractionContext
             Text.Rewind(length);
             Outline?.Rewind(files, owner);
         };
+    }
+
+    /// <summary>
+    /// The type to read a file as. Anyone can give a file any name, so where types are forbidden, a name only chooses
+    /// between two that are allowed.
+    /// </summary>
+    private string Detect(DocumentInput input)
+    {
+        var named = TypeDetector.Detect(input);
+        if (!Request.Types.ForbidsAny || input.Name is null) return named;
+        var unnamed = TypeDetector.Detect(new DocumentInput(input.Bytes));
+        return Request.Types.Allows(unnamed) && Request.Types.Allows(named) ? named : unnamed;
     }
 }

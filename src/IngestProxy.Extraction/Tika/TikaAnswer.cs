@@ -1,6 +1,8 @@
 using System.Text.Json;
 using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Detection;
+using IngestProxy.Extraction.Formats;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Tika;

@@ -1,4 +1,3 @@
-using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Formats;
 using IngestProxy.Extraction.Formats.Mail;
 using IngestProxy.Extraction.Input;
@@ -10,7 +9,8 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
 {
     /// <summary>Whether Tika would read the type as Elasticsearch does, which has no parser for mail.</summary>
     public static bool ReadsAsElasticsearch(string mediaType) =>
-        MediaTypes.Bare(mediaType) is var type && FormatRegistry.FindAsInElasticsearch(type) is not null && !MailExtractor.Reads(type);
+        MediaTypes.Bare(mediaType) is var type
+        && FormatRegistry.Instance.FindAsInElasticsearch(type) is not null && !MailExtractor.Reads(type);
 
     public async Task<ExtractionResult> ExtractAsync(Stream file, ExtractionRequest request, CancellationToken cancellation)
     {

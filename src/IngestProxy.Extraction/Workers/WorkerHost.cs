@@ -1,5 +1,7 @@
+using IngestProxy.Extraction.Formats;
 using IngestProxy.Extraction.Input;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Limits;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Workers;
 

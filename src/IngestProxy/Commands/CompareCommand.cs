@@ -5,6 +5,7 @@ using IngestProxy.Commands.Disk;
 using IngestProxy.Commands.Options;
 using IngestProxy.Commands.Terminal;
 using IngestProxy.Extraction;
+using IngestProxy.Extraction.Workers;
 using IngestProxy.Settings;
 using Microsoft.Extensions.Logging.Abstractions;
 

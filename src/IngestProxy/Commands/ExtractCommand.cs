@@ -2,6 +2,7 @@ using System.CommandLine;
 using IngestProxy.Commands.Options;
 using IngestProxy.Commands.Terminal;
 using IngestProxy.Extraction;
+using IngestProxy.Extraction.Workers;
 using IngestProxy.Pipelines;
 using IngestProxy.Settings;
 using Microsoft.Extensions.Logging.Abstractions;

@@ -1,4 +1,4 @@
-using IngestProxy.Extraction;
+using IngestProxy.Extraction.Workers;
 using IngestProxy.Settings;
 using IngestProxy.Writes;
 using OpenTelemetry.Metrics;

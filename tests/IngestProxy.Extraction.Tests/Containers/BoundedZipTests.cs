@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using IngestProxy.Extraction.Containers;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Tests.Containers;
 

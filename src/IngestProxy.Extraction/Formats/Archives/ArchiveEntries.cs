@@ -1,3 +1,4 @@
+using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Archives;
@@ -29,7 +30,7 @@ internal static class ArchiveEntries
             if (content is not null) context.ExtractEmbedded(content, name, isLocked);
             else context.ListFailed(name, isLocked);
         }
-        catch (Exception fault) when (!ExtractionContext.CostsTheHost(fault))
+        catch (Exception fault) when (!ParserFaults.CostsTheHost(fault))
         {
             context.Text.EndBlock();
             context.ListFailed(name, isLocked);

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Reading;
 using SharpCompress.Compressors.BZip2;
 using SharpCompress.Compressors.Xz;
@@ -16,20 +17,20 @@ internal sealed class CompressedFileExtractor : IFormatExtractor
     {
         if (!context.Request.Fields.NeedsText) return;
         var stored = context.MediaType is Gzip ? StoredName(input.Bytes.Span) : null;
-        var head = new byte[TarExtractor.BlockLength];
+        var head = new byte[TarHeader.BlockLength];
         int length;
         try
         {
             using var start = Open(input, context);
             length = start.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
         }
-        catch (Exception fault) when (!ExtractionContext.CostsTheHost(fault))
+        catch (Exception fault) when (!ParserFaults.CostsTheHost(fault))
         {
             throw ArchiveEntries.Damaged();
         }
 
         using var content = Open(input, context);
-        if (TarExtractor.IsHeader(head.AsSpan(0, length)) && context.Request.Types.Allows("application/x-tar"))
+        if (TarHeader.IsHeader(head.AsSpan(0, length)) && context.Request.Types.Allows("application/x-tar"))
         {
             TarExtractor.Write(content, context);
             return;

@@ -1,5 +1,6 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Reading;
 using SharpCompress.Archives.SevenZip;
 using SharpCompress.Common;
@@ -19,7 +20,7 @@ internal sealed class SevenZipExtractor : IFormatExtractor
         {
             if (isRead || context.ListsEmbedded) Walk(archive.ExtractAllEntries(), unreached, isRead, context);
         }
-        catch (Exception fault) when (!ExtractionContext.CostsTheHost(fault))
+        catch (Exception fault) when (!ParserFaults.CostsTheHost(fault))
         {
             if (isRead) context.Text.EndBlock();
         }
@@ -43,7 +44,7 @@ internal sealed class SevenZipExtractor : IFormatExtractor
             names = [.. archive.Entries.Where(entry => !entry.IsDirectory).Select(entry => entry.Key ?? "")];
             return archive;
         }
-        catch (Exception fault) when (!ExtractionContext.CostsTheHost(fault))
+        catch (Exception fault) when (!ParserFaults.CostsTheHost(fault))
         {
             throw HasEncryptedHeader(new ByteRange(input.Bytes))
                 ? ExtractionException.Locked("archive", password)

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;
@@ -11,17 +10,8 @@ namespace IngestProxy.Extraction.Formats.Archives;
 /// </summary>
 internal sealed class TarExtractor : IFormatExtractor
 {
-    public const int BlockLength = 512;
+    private const int BlockLength = TarHeader.BlockLength;
     private const int LongestExtension = 64 << 10;
-
-    /// <summary>Whether a block has the checksum of a header: the sum of its bytes, with that field taken as spaces.</summary>
-    public static bool IsHeader(ReadOnlySpan<byte> block)
-    {
-        if (block.Length < BlockLength || block[0] == 0 || Number(block[148..156]) is not (> 0 and var stated)) return false;
-        var sum = 0;
-        for (var at = 0; at < BlockLength; at++) sum += at is >= 148 and < 156 ? ' ' : block[at];
-        return sum == stated;
-    }
 
     public static bool Write(Stream tar, ExtractionContext context)
     {
@@ -29,10 +19,10 @@ internal sealed class TarExtractor : IFormatExtractor
         string? longName = null;
         while (!context.Text.IsFull && tar.ReadAtLeast(block, BlockLength, throwOnEndOfStream: false) == BlockLength)
         {
-            if (!IsHeader(block)) continue;
+            if (!TarHeader.IsHeader(block)) continue;
             anyHeader = true;
             var kind = (char)block[156];
-            var length = kind is >= '1' and <= '6' ? 0 : Number(block.AsSpan(124, 12));
+            var length = kind is >= '1' and <= '6' ? 0 : TarHeader.Number(block.AsSpan(124, 12));
             using var data = new StreamSection(tar, length);
             if (kind is 'L' or 'x')
             {
@@ -76,19 +66,5 @@ internal sealed class TarExtractor : IFormatExtractor
         if (records.IndexOf(" path="u8) is not (>= 0 and var key)) return null;
         var value = records[(key + " path=".Length)..];
         return Text(value.IndexOf((byte)'\n') is >= 0 and var end ? value[..end] : value);
-    }
-
-    // Octal digits, or GNU's binary form for what they cannot hold.
-    private static long Number(ReadOnlySpan<byte> field)
-    {
-        if (field[0] == 0x80) return BinaryPrimitives.ReadInt64BigEndian(field[^8..]) & long.MaxValue;
-        var value = 0L;
-        foreach (var digit in field.TrimStart((byte)' '))
-        {
-            if (digit is < (byte)'0' or > (byte)'7') break;
-            value = (value * 8) + digit - '0';
-        }
-
-        return value;
     }
 }

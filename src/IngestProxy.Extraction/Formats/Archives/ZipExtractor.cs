@@ -1,6 +1,7 @@
 using System.Text;
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Reading;
 using SharpCompress.Readers;
 using LibraryZip = SharpCompress.Archives.Zip.ZipArchive;

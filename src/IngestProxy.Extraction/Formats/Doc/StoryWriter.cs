@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Formats.Ooxml.Word;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Doc;

@@ -36,7 +36,7 @@ internal sealed partial class HtmlExtractor : IFormatExtractor
     {
         using var reader = charset.Open(file);
         var page = new HtmlPage(context);
-        new TagSoupReader(page, context).Read(reader);
+        new TagSoupReader(page, context.Text, context.Budget).Read(reader);
         page.Finish();
     }
 

@@ -4,6 +4,7 @@ using AngleSharp.Html.Parser.Tokens.Struct;
 using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Markup;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Html;

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Unicode;
 using IngestProxy.Extraction.Formats.Xml;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 using MetadataExtractor;
 using MetadataExtractor.Formats.Exif;

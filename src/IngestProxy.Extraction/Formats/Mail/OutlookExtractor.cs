@@ -4,6 +4,7 @@ using IngestProxy.Extraction.Formats.Html;
 using IngestProxy.Extraction.Formats.Office;
 using IngestProxy.Extraction.Formats.Rtf;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 using MimeKit.Tnef;
 

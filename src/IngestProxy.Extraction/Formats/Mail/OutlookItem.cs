@@ -1,7 +1,7 @@
 using System.Text;
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Detection.Charsets;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Formats.Mail;
 

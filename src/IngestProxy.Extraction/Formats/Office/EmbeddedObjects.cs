@@ -1,6 +1,8 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Limits;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 using OpenMcdf;
 
@@ -38,7 +40,7 @@ internal static class EmbeddedObjects
         }
 
         context.Text.AppendBlock($"{name}.{Extension(type)}");
-        if (type is OleDetector.Wrapper or OleDetector.Generic || FormatRegistry.Find(type) is null)
+        if (type is OleDetector.Wrapper or OleDetector.Generic || !context.HasParser(type))
         {
             context.ListUnread(name, type);
             return;

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Text;
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Office;

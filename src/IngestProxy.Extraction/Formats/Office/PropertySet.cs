@@ -1,6 +1,6 @@
 using System.Globalization;
 using IngestProxy.Extraction.Containers;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Office;
 

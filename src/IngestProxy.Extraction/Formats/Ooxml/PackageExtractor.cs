@@ -1,6 +1,6 @@
 using IngestProxy.Extraction.Containers;
-using IngestProxy.Extraction.Formats.Ooxml.Packaging;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Packaging;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Ooxml;

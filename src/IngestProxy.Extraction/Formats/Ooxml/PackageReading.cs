@@ -1,5 +1,6 @@
-using IngestProxy.Extraction.Formats.Ooxml.Packaging;
 using IngestProxy.Extraction.Markup;
+using IngestProxy.Extraction.Output;
+using IngestProxy.Extraction.Packaging;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Ooxml;

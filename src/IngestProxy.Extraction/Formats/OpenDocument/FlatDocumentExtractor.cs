@@ -2,6 +2,7 @@ using System.Text;
 using IngestProxy.Extraction.Detection.Charsets;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Markup;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.OpenDocument;

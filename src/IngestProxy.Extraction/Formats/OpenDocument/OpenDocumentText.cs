@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Markup;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.OpenDocument;

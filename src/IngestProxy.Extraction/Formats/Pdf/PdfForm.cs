@@ -1,5 +1,7 @@
 using System.Globalization;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
+using IngestProxy.Extraction.Limits;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Pdf;

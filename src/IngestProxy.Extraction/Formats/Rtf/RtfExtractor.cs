@@ -12,7 +12,6 @@ internal sealed class RtfExtractor : IFormatExtractor
         if (context.Metadata.All is not { } all) return;
 
         // In a pass of its own, which cannot change the text: the user's properties may stand anywhere.
-        var silent = new ExtractionContext(new ExtractionRequest { Fields = default }, new TextSink(0), context.Budget, context.MediaType);
-        new RtfParser(input.Bytes.Span, silent, all).Read();
+        new RtfParser(input.Bytes.Span, context.WithoutOutput(), all).Read();
     }
 }

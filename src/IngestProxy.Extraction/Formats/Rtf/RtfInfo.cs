@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Details;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Rtf;

@@ -1,5 +1,5 @@
 using System.Text;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Rtf;
 

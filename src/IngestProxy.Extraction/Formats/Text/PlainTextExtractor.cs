@@ -7,6 +7,8 @@ namespace IngestProxy.Extraction.Formats.Text;
 /// <summary>Any text without markup, in any charset, as one block.</summary>
 internal sealed class PlainTextExtractor : IFormatExtractor
 {
+    public bool ReadsPlainText => true;
+
     public void Extract(DocumentInput input, ExtractionContext context)
     {
         var charset = CharsetDetector.Detect(input.Bytes.Span);

@@ -1,6 +1,6 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Formats.Office;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Visio;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Formats.Office.Cells;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Xls;
 

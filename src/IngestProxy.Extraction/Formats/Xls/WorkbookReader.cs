@@ -1,6 +1,7 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Formats.Office;
 using IngestProxy.Extraction.Formats.Office.Cells;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Xls;

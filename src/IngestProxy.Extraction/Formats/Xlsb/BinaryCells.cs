@@ -1,6 +1,6 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Formats.Office.Cells;
-using IngestProxy.Extraction.Formats.Ooxml.Packaging;
+using IngestProxy.Extraction.Packaging;
 
 namespace IngestProxy.Extraction.Formats.Xlsb;
 

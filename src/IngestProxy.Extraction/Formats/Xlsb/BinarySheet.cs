@@ -2,7 +2,7 @@ using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Formats.Office.Cells;
 using IngestProxy.Extraction.Formats.Ooxml;
 using IngestProxy.Extraction.Formats.Ooxml.Excel;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Xlsb;
 

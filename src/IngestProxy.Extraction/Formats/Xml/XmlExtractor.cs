@@ -4,6 +4,7 @@ using AngleSharp.Html.Parser;
 using AngleSharp.Html.Parser.Tokens.Struct;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Markup;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Xml;
@@ -24,7 +25,7 @@ internal sealed class XmlExtractor : IFormatExtractor
             // An XML parser must stop at a stray ampersand or an unknown entity. HTML's tokenizer reads on.
             context.Text.Rewind(start);
             using var text = XmlSource.OpenText(input.Bytes);
-            new TagSoupReader(new MalformedXml(context.Text), context).Read(text);
+            new TagSoupReader(new MalformedXml(context.Text), context.Text, context.Budget).Read(text);
         }
 
         context.Text.EndBlock();

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using IngestProxy.Commands.Disk;
 using IngestProxy.Commands.Terminal;
 using IngestProxy.Extraction;
+using IngestProxy.Extraction.Workers;
 
 namespace IngestProxy.Commands.Comparison;
 

@@ -1,6 +1,9 @@
+using IngestProxy.Extraction.Formats;
 using IngestProxy.Extraction.Formats.Pdf;
-using IngestProxy.Extraction.Formats.Pdf.Native;
+using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Limits;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Tests.Formats.Pdf;
@@ -52,5 +55,5 @@ internal sealed record BothReaders(string Text, string PdfiumText, string Path)
     }
 
     private static ExtractionContext NewContext() =>
-        new(new ExtractionRequest(), new TextSink(ExtractionRequest.DefaultMaxChars), new ExtractionBudget(new()), "application/pdf");
+        new(new ExtractionRequest(), new TextSink(ExtractionRequest.DefaultMaxChars), new ExtractionBudget(new()), FormatRegistry.Instance);
 }

@@ -1,6 +1,6 @@
 using IngestProxy.Extraction.Formats.Ooxml.Drawing;
 using IngestProxy.Extraction.Markup;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.PowerPoint;
 

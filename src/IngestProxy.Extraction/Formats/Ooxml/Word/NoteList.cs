@@ -1,5 +1,5 @@
 using IngestProxy.Extraction.Markup;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Word;
 

@@ -1,5 +1,5 @@
-using IngestProxy.Extraction.Formats.Ooxml.Packaging;
 using IngestProxy.Extraction.Markup;
+using IngestProxy.Extraction.Packaging;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Word;
 

@@ -1,7 +1,7 @@
 using IngestProxy.Extraction.Formats.Ooxml.Drawing;
-using IngestProxy.Extraction.Formats.Ooxml.Packaging;
 using IngestProxy.Extraction.Markup;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Output;
+using IngestProxy.Extraction.Packaging;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Word;
 

@@ -1,3 +1,5 @@
+using IngestProxy.Extraction.Formats.Pdf.Objects;
+
 namespace IngestProxy.Extraction.Formats.Pdf.Content;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Formats.Pdf.Fonts;
+using IngestProxy.Extraction.Formats.Pdf.Objects;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Content;
 

@@ -1,3 +1,5 @@
+using IngestProxy.Extraction.Formats.Pdf.Objects;
+
 namespace IngestProxy.Extraction.Formats.Pdf.Fonts;
 
 /// <summary>A number for each character code of up to two bytes, 0 until it is set. Only blocks that are in use take memory.</summary>

@@ -1,4 +1,5 @@
 using System.Text;
+using IngestProxy.Extraction.Formats.Pdf.Objects;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Fonts;
 

@@ -1,3 +1,5 @@
+using IngestProxy.Extraction.Formats.Pdf.Objects;
+
 namespace IngestProxy.Extraction.Formats.Pdf.Fonts;
 
 /// <summary>Their names and widths. A text font's are in the order of <see cref="Repertoire"/>, the others' by code from 32.</summary>

@@ -1,5 +1,5 @@
 using IngestProxy.Extraction.Formats.Pdf.Objects;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Fonts;
 

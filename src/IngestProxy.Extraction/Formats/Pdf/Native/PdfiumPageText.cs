@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Formats.Pdf.Lines;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Native;
 

@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text;
 using IngestProxy.Extraction.Input;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 

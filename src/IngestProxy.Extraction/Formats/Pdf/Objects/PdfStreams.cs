@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Input;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 

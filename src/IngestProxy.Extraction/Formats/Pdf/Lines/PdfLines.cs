@@ -1,6 +1,6 @@
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Output;
 
-namespace IngestProxy.Extraction.Formats.Pdf;
+namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 
 /// <summary>
 /// Writes the text of a page, from either reader. Both put U+FFFE or U+0002 for a hyphen and the end of the line after it, and CR LF for

@@ -1,6 +1,7 @@
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Details;
+using IngestProxy.Extraction.Output;
 
-namespace IngestProxy.Extraction.Details;
+namespace IngestProxy.Extraction;
 
 /// <summary>The details as named values. What has no value is left out, and so is an empty list.</summary>
 internal static class DetailFields

@@ -1,6 +1,6 @@
 using IngestProxy.Extraction.Markup;
 
-namespace IngestProxy.Extraction.Formats.Ooxml.Packaging;
+namespace IngestProxy.Extraction.Packaging;
 
 /// <summary>The relationships of one part.</summary>
 internal sealed class Relationships

@@ -1,9 +1,10 @@
 using System.Globalization;
 using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Markup;
+using IngestProxy.Extraction.Packaging;
 using IngestProxy.Extraction.Reading;
 
-namespace IngestProxy.Extraction.Formats.Ooxml.Packaging;
+namespace IngestProxy.Extraction.Formats.Ooxml;
 
 /// <summary>Reads the core properties (ECMA-376 Part 2, 11) and the application's (Part 1, 22.2).</summary>
 internal static class PackageProperties

@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace IngestProxy.Extraction.Reading;
+namespace IngestProxy.Extraction.Output;
 
 /// <summary>The ways of writing that several formats share.</summary>
 internal static class TextSinkExtensions

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text;
 
-namespace IngestProxy.Extraction.Reading;
+namespace IngestProxy.Extraction.Output;
 
 /// <summary>Takes a file's text, up to a limit. Extractors write and watch <see cref="IsFull"/>; none of them counts.</summary>
 /// <param name="maxChars">The most UTF-16 units to keep; negative for no limit.</param>

@@ -1,4 +1,4 @@
-namespace IngestProxy.Extraction.Formats.Ooxml.Packaging;
+namespace IngestProxy.Extraction.Packaging;
 
 /// <summary>A link from a part to another part, or to something outside the package (ECMA-376 Part 2, 9.3).</summary>
 /// <param name="Kind">The last segment of its type, which strict and transitional documents share.</param>

@@ -1,4 +1,4 @@
-namespace IngestProxy.Extraction.Reading;
+namespace IngestProxy.Extraction.Limits;
 
 /// <summary>What one file, with all that is embedded in it, may use up.</summary>
 internal sealed class ExtractionBudget(ExtractionOptions options)

@@ -1,8 +1,10 @@
+using IngestProxy.Extraction.Formats.Pdf.Native;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
-namespace IngestProxy.Extraction.Formats.Pdf.Native;
+namespace IngestProxy.Extraction.Formats.Pdf;
 
 /// <summary>A file that is left to PDFium whole. If it is encrypted or damaged, its objects are read from a copy by PDFium.</summary>
 internal sealed class PdfiumPages : IPdfPages

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 
-namespace IngestProxy.Extraction.Detection;
+namespace IngestProxy.Extraction.Input;
 
 internal static class MediaTypes
 {

@@ -1,4 +1,4 @@
-namespace IngestProxy.Extraction.Reading;
+namespace IngestProxy.Extraction.Output;
 
 /// <summary>Writes running text without its soft hyphens, which would break words, and knows whether a word is open.</summary>
 internal sealed class ProseWriter(TextSink text)

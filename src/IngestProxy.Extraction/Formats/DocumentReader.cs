@@ -1,11 +1,13 @@
 using System.Text;
-using System.Xml;
 using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Languages;
+using IngestProxy.Extraction.Limits;
+using IngestProxy.Extraction.Output;
+using IngestProxy.Extraction.Reading;
 
-namespace IngestProxy.Extraction.Reading;
+namespace IngestProxy.Extraction.Formats;
 
 /// <summary>Detects, then extracts, in the calling process. Outside tests, only a worker calls this.</summary>
 internal static class DocumentReader
@@ -23,9 +25,9 @@ internal static class DocumentReader
         try
         {
             var input = new DocumentInput(file, request.Name);
-            var context = new ExtractionContext(request, text, budget, type);
+            var context = new ExtractionContext(request, text, budget, FormatRegistry.Instance);
             type = context.Identify(input);
-            var extractor = file.IsEmpty ? null : request.Types.FindExtractor(type);
+            var extractor = file.IsEmpty ? null : context.FindExtractor(type);
             if (!request.OnlyDetects) extractor?.Extract(input, context);
             return ResultOf(context.MediaType, text, context.Metadata, context.Outline, request) with { HadParser = extractor is not null };
         }
@@ -42,7 +44,7 @@ internal static class DocumentReader
         }
         catch (Exception fault) when (fault is not (ExtractionException or ExtractionUnavailableException))
         {
-            throw Unreadable(type, fault);
+            throw ParserFaults.Unreadable(type, fault);
         }
     }
 
@@ -66,17 +68,4 @@ internal static class DocumentReader
         var isCut = sink.IsFull || pages.IsExceeded || files.IsExceeded || mail.IsExceeded || metadata.All is { IsCut: true };
         return new ExtractionResult(mediaType, text, isCut, metadata.Pages, metadata.Values) { Details = details };
     }
-
-    /// <summary>A parser's own exception, as a fault of its file.</summary>
-    public static ExtractionException Unreadable(string mediaType, Exception fault) =>
-        new(ExtractionFailure.Unreadable, $"This {mediaType} file cannot be read: {CauseOf(fault)}", fault);
-
-    // The messages of most exceptions may quote the file, which ours must not.
-    private static string CauseOf(Exception fault) => fault switch
-    {
-        EndOfStreamException => "it ends too soon.",
-        InvalidDataException => fault.Message,
-        XmlException xml => $"its XML is malformed at line {xml.LineNumber}, position {xml.LinePosition}.",
-        _ => $"its structure is damaged ({fault.GetType().Name}).",
-    };
 }

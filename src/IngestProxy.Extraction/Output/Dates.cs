@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace IngestProxy.Extraction.Reading;
+namespace IngestProxy.Extraction.Output;
 
 /// <summary>Reads dates that start with their year. It guesses neither the order of day and month nor a bare time's day.</summary>
 internal static partial class Dates

@@ -1,4 +1,4 @@
-namespace IngestProxy.Extraction.Tika;
+namespace IngestProxy.Extraction;
 
 /// <summary>Which files go to the Tika Server.</summary>
 internal enum TikaMode

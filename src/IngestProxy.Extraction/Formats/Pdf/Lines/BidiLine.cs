@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace IngestProxy.Extraction.Formats.Pdf;
+namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 
 /// <summary>
 /// Puts a line that holds right-to-left text into reading order. A PDF keeps only where each glyph stands, so this runs Unicode's

@@ -1,7 +1,6 @@
 using IngestProxy.Extraction.Tika;
-using IngestProxy.Extraction.Workers;
 
-namespace IngestProxy.Extraction;
+namespace IngestProxy.Extraction.Workers;
 
 /// <summary>Extraction as the settings have it: the workers, and beside them a Tika Server if one is named.</summary>
 internal sealed class ExtractionService : IDocumentExtractor, IAsyncDisposable

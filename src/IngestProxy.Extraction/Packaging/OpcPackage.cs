@@ -1,7 +1,7 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Markup;
 
-namespace IngestProxy.Extraction.Formats.Ooxml.Packaging;
+namespace IngestProxy.Extraction.Packaging;
 
 /// <summary>The parts of an Office file and the links between them (ECMA-376 Part 2).</summary>
 internal sealed class OpcPackage(BoundedZip zip)

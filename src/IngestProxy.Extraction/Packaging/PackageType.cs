@@ -1,7 +1,7 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Markup;
 
-namespace IngestProxy.Extraction.Formats.Ooxml.Packaging;
+namespace IngestProxy.Extraction.Packaging;
 
 /// <summary>Derives a package's media type from the content type of its main part.</summary>
 internal static class PackageType
