@@ -1,5 +1,3 @@
-using IngestProxy.Pipelines.Processors.Xml;
-
 namespace IngestProxy.Pipelines;
 
 /// <summary>The <c>Pipelines</c> section of the settings.</summary>

@@ -4,6 +4,7 @@ using IngestProxy.Extraction.Reading;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Steps;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
 

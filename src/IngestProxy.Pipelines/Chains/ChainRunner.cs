@@ -1,7 +1,10 @@
 using System.Collections.Concurrent;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Plans;
+using IngestProxy.Pipelines.Steps;
 using IngestProxy.Pipelines.Storage;
+using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Chains;
 

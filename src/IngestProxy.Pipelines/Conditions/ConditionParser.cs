@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using IngestProxy.Pipelines.Documents;
-using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Conditions;

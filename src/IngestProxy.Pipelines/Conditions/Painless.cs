@@ -1,4 +1,3 @@
-using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Java;
 using IngestProxy.Pipelines.Values;
 

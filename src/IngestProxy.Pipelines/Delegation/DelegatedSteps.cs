@@ -35,7 +35,7 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
             ((MapValue)state["_ingest"]!).Remove(FailureKey);
 
             // Catching it has cleared what an enclosing handler was told of its own failure.
-            parcel.Unpack(state, except: StepList.FailureKeys);
+            parcel.Unpack(state, except: FailureKeys.All);
             failure.Step =
                 new FailedStep(origin["type"]!.AsText()!, origin["tag"]?.AsText() is { Length: > 0 } tag ? tag : null, document.Pipeline);
         }
@@ -63,7 +63,11 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
     private InlinePipeline CallFor(Parcel parcel, bool catching) =>
         _calls.GetOrAdd((string.Join('.', parcel.CarriedKeys), parcel.IsWithoutId, catching), _ =>
         {
-            var origin = new MapValue { ["type"] = Variable(StepList.TypeKey), ["tag"] = Variable(StepList.TagKey) };
+            var origin = new MapValue
+            {
+                ["type"] = Variable(FailureKeys.ProcessorType),
+                ["tag"] = Variable(FailureKeys.ProcessorTag),
+            };
             var pipeline = new MapValue
             {
                 [PipelineDefinition.ProcessorsKey] = StepDefinition.ToList([.. parcel.Prelude(), .. steps, Note(EndKey, true)]),

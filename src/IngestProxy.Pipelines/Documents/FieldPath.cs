@@ -1,3 +1,5 @@
+using IngestProxy.Pipelines.Values;
+
 namespace IngestProxy.Pipelines.Documents;
 
 /// <summary>A field's name as a step writes it: keys and list indices between dots, in the source or below <c>_ingest.</c>.</summary>

@@ -1,4 +1,5 @@
 using IngestProxy.Extraction;
+using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Documents;
 

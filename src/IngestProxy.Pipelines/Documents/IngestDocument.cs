@@ -1,5 +1,4 @@
 using System.Globalization;
-using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Documents;

@@ -1,8 +1,6 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using IngestProxy.Pipelines.Execution;
-using IngestProxy.Pipelines.Java;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Documents;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Execution;
 

@@ -1,4 +1,5 @@
 using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Execution;
 

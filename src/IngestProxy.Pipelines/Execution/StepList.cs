@@ -1,18 +1,11 @@
 using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Execution;
 
 /// <summary>Steps that run in order until one fails or ends the document's way.</summary>
 internal sealed class StepList(IReadOnlyList<IStep> steps)
 {
-    public const string TypeKey = "on_failure_processor_type";
-    public const string TagKey = "on_failure_processor_tag";
-    private const string MessageKey = "on_failure_message";
-    private const string PipelineKey = "on_failure_pipeline";
-
-    /// <summary>The <c>_ingest</c> values that tell a handler what failed.</summary>
-    public static IReadOnlyList<string> FailureKeys { get; } = [MessageKey, TypeKey, TagKey, PipelineKey];
-
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
         for (var at = 0; at < steps.Count && document.Flow == Flow.Continue; at++)
@@ -33,17 +26,17 @@ internal sealed class StepList(IReadOnlyList<IStep> steps)
     public async ValueTask HandleAsync(IngestException failure, IngestDocument document, IngestContext context)
     {
         document.Observer?.Handled(failure);
-        document.Ingest[MessageKey] = failure.RootReason;
-        document.Ingest[TypeKey] = failure.Step?.Type;
-        document.Ingest[TagKey] = failure.Step?.Tag;
-        if (failure.Step?.Pipeline is { } pipeline) document.Ingest[PipelineKey] = pipeline;
+        document.Ingest[FailureKeys.Message] = failure.RootReason;
+        document.Ingest[FailureKeys.ProcessorType] = failure.Step?.Type;
+        document.Ingest[FailureKeys.ProcessorTag] = failure.Step?.Tag;
+        if (failure.Step?.Pipeline is { } pipeline) document.Ingest[FailureKeys.Pipeline] = pipeline;
         try
         {
             await RunAsync(document, context);
         }
         finally
         {
-            foreach (var key in FailureKeys) document.Ingest.Remove(key);
+            foreach (var key in FailureKeys.All) document.Ingest.Remove(key);
         }
     }
 }

@@ -1,9 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
-using IngestProxy.Pipelines.Java;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors;

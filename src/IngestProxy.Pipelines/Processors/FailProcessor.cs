@@ -1,6 +1,6 @@
-using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors;
 

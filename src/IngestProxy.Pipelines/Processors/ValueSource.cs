@@ -1,5 +1,5 @@
-using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors;

@@ -44,7 +44,7 @@ internal static class StandIns
 
     public static StepDefinition Replace(StepDefinition step, StandInStyle style)
     {
-        if (LocalSteps.IsOurs(step) && !(style == StandInStyle.Fallback && IsPlainAttachment(step))) return ForOurs(step, style);
+        if (OwnProcessors.Includes(step) && !(style == StandInStyle.Fallback && IsPlainAttachment(step))) return ForOurs(step, style);
         if (style == StandInStyle.Portable && HasElasticsearchOption(step)) return ForOption(step);
 
         if (step.Looped is [var looped]) step = step.With("processor", Replace(looped, style).ToValue());
@@ -57,7 +57,7 @@ internal static class StandIns
         StepDefinition.ToList(steps.Select(step => Replace(step, style)));
 
     private static bool IsPlainAttachment(StepDefinition step) =>
-        step is { Type: "attachment", Body: MapValue options }
+        step is { Type: OwnProcessors.Attachment, Body: MapValue options }
         && !options.Keys.Any(option => option is "password_field" or "ocr" or "ocr_languages")
         && (step["properties"]?.Strings() ?? []).All(name => ResultFields.Find(name) is { } field && FieldSet.Default.Contains(field));
 

@@ -1,6 +1,6 @@
 using System.Text;
 using IngestProxy.Pipelines.Definitions;
-using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Storage;
@@ -80,7 +80,7 @@ internal static class StoredForm
     {
         var forgetFailure = new StepDefinition("remove", new MapValue
         {
-            ["field"] = new ListValue(StepList.FailureKeys.Select(key => (Value)$"_ingest.{key}")),
+            ["field"] = new ListValue(FailureKeys.All.Select(key => (Value)$"_ingest.{key}")),
             ["ignore_missing"] = true,
         });
         return new StepDefinition("remove", new MapValue

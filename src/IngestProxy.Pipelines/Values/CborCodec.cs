@@ -4,7 +4,6 @@ using System.Formats.Cbor;
 using System.Globalization;
 using System.Numerics;
 using System.Text;
-using IngestProxy.Pipelines.Java;
 
 namespace IngestProxy.Pipelines.Values;
 

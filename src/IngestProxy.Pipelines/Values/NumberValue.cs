@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using IngestProxy.Pipelines.Java;
 
 namespace IngestProxy.Pipelines.Values;
 

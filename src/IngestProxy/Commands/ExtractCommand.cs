@@ -3,7 +3,7 @@ using IngestProxy.Commands.Options;
 using IngestProxy.Commands.Terminal;
 using IngestProxy.Extraction;
 using IngestProxy.Extraction.Workers;
-using IngestProxy.Pipelines;
+using IngestProxy.Pipelines.Values;
 using IngestProxy.Settings;
 using Microsoft.Extensions.Logging.Abstractions;
 

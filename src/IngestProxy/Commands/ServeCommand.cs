@@ -38,7 +38,7 @@ internal static class ServeCommand
     private static async Task<int> RunAsync(IReadOnlyList<string> arguments, Dictionary<string, string?> flags)
     {
         var settings = new ProxySettings(SettingSources.Combine(arguments, flags));
-        await using var server = ProxyServer.Build(settings);
+        await using var server = ProxyServer.Build(settings, WorkerCommand.FindProgram());
         try
         {
             await server.StartAsync();

@@ -16,8 +16,7 @@ internal static class WorkerCommand
         return 0;
     }
 
-    public static WorkerPool CreatePool(ExtractionOptions options, ILogger logger, bool limitsQueue = false) =>
-        new(FindProgram(), options, logger) { LimitsQueue = limitsQueue };
+    public static WorkerPool CreatePool(ExtractionOptions options, ILogger logger) => new(FindProgram(), options, logger);
 
     /// <summary>How to start this same program again, on the runtime that it is running on.</summary>
     public static WorkerProgram FindProgram()

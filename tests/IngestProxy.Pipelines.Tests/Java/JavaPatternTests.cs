@@ -1,4 +1,5 @@
 using IngestProxy.Pipelines.Java;
+using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Tests.Java;
 

@@ -1,4 +1,5 @@
 using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Plans;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
 

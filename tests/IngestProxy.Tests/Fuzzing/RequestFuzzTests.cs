@@ -1,6 +1,5 @@
 using System.Text;
 using IngestProxy.Http;
-using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Conditions;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Java;

@@ -1,7 +1,6 @@
 using IngestProxy.Extraction;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Ocr;
-using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Values;

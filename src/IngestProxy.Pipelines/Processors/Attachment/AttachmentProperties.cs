@@ -1,5 +1,5 @@
 using IngestProxy.Extraction;
-using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Execution;
 
 namespace IngestProxy.Pipelines.Processors.Attachment;
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Java;

@@ -2,13 +2,6 @@ using IngestProxy.Pipelines.Documents;
 
 namespace IngestProxy.Pipelines.Processors.Xml;
 
-/// <summary>The values of the <c>layout</c> option.</summary>
-internal enum XmlLayout
-{
-    Nested,
-    Flat,
-}
-
 /// <summary>One way to write parsed XML into a document.</summary>
 internal interface IXmlLayout
 {

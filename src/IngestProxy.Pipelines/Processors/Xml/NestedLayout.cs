@@ -1,7 +1,6 @@
 using System.Xml;
-using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Documents;
-using IngestProxy.Pipelines.Java;
+using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors.Xml;

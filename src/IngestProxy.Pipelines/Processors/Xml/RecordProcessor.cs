@@ -1,6 +1,7 @@
 using System.Xml;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors.Xml;
@@ -16,7 +17,7 @@ internal sealed class RecordProcessor
     /// <exception cref="IngestException">An option is wrong.</exception>
     public RecordProcessor(MapValue step, PipelineOptions options)
     {
-        var config = new ProcessorConfig(new StepDefinition("xml", step));
+        var config = new ProcessorConfig(new StepDefinition(OwnProcessors.Xml, step));
         config.Flag("ignore_missing");
         _layout = XmlLayouts.Create(config, config.OptionalPath("field"), options);
         config.ThrowIfAnyUnread();

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Xml;
 using System.Xml.XPath;
-using IngestProxy.Pipelines.Java;
+using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors.Xml;
 

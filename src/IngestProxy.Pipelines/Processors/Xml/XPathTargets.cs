@@ -1,6 +1,5 @@
 using System.Xml;
 using System.Xml.XPath;
-using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Values;

@@ -1,5 +1,5 @@
-using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Execution;
 
 namespace IngestProxy.Pipelines.Processors.Xml;
 

@@ -1,6 +1,5 @@
 using IngestProxy.Cluster;
 using IngestProxy.Commands.Remote;
-using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Commands.Comparison;

@@ -4,7 +4,6 @@ using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml;
 using IngestProxy.Commands.Feeds.Reading;
-using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Values;
 using IngestProxy.Writes;
 

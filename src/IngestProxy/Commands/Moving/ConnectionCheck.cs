@@ -1,7 +1,8 @@
 using IngestProxy.Cluster;
 using IngestProxy.Commands.Terminal;
 using IngestProxy.Http;
-using IngestProxy.Pipelines;
+using IngestProxy.Lookups;
+using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Commands.Moving;

@@ -16,13 +16,13 @@ internal sealed record HeldPipeline(StoredPipeline Stored, PipelineDefinition Fo
     public bool IsManaged => Form.Body.Find("_meta", "managed") == BoolValue.True;
 
     /// <summary>Whether the cluster holds a real local step, and would run it itself.</summary>
-    public bool ClusterReadsFiles => Form.Flatten().Any(LocalSteps.IsOurs);
+    public bool ClusterReadsFiles => Form.Flatten().Any(OwnProcessors.Includes);
 
     /// <summary>What a stored form does with a write that bypasses the proxy. Null if that is up to the pipelines that it calls.</summary>
-    public string? Bypass => Stored.Original.Flatten().Count(LocalSteps.IsOurs) switch
+    public string? Bypass => Stored.Original.Flatten().Count(OwnProcessors.Includes) switch
     {
         0 => null,
-        var own when own == Form.Flatten().Count(LocalSteps.IsOurs) => "a file that bypasses the proxy is read by the cluster",
+        var own when own == Form.Flatten().Count(OwnProcessors.Includes) => "a file that bypasses the proxy is read by the cluster",
         _ => "a file that bypasses the proxy is refused",
     };
 }

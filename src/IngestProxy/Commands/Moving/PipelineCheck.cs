@@ -1,8 +1,8 @@
 using IngestProxy.Commands.Terminal;
-using IngestProxy.Pipelines;
-using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Plans;
+using IngestProxy.Pipelines.Steps;
 
 namespace IngestProxy.Commands.Moving;
 

@@ -1,7 +1,7 @@
 using IngestProxy.Commands.Terminal;
-using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Definitions;
-using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Plans;
+using IngestProxy.Pipelines.Steps;
 using IngestProxy.Pipelines.Storage;
 
 namespace IngestProxy.Commands.Moving;

@@ -1,4 +1,0 @@
-namespace IngestProxy.Pipelines.Chains;
-
-/// <summary>What decides a document's pipelines: where it is sent, and the pipeline that its request names, if any.</summary>
-internal readonly record struct ChainStart(string Index, string? Pipeline);

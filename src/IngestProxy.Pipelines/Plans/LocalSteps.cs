@@ -1,0 +1,57 @@
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Storage;
+
+namespace IngestProxy.Pipelines.Plans;
+
+/// <summary>Tells which steps only the proxy can run.</summary>
+/// <param name="called">The original definitions of all the pipelines that the steps call, directly or not, by id.</param>
+internal sealed class LocalSteps(IReadOnlyDictionary<string, PipelineDefinition> called)
+{
+    /// <summary>Looks up the pipelines that <paramref name="pipeline"/> calls.</summary>
+    public static async Task<LocalSteps> OfAsync(PipelineDefinition pipeline, IPipelineCluster cluster)
+    {
+        Dictionary<string, PipelineDefinition> called = [];
+        HashSet<string> asked = [];
+        for (List<PipelineDefinition> callers = [pipeline]; callers.Count > 0;)
+        {
+            var ids = callers.SelectMany(caller => caller.Flatten()).Select(CalledId).OfType<string>().Where(asked.Add).ToList();
+            var found = (await Task.WhenAll(ids.Select(cluster.FindPipelineAsync))).OfType<StoredPipeline>().ToList();
+            foreach (var stored in found) called[stored.Id] = stored.Original;
+            callers = found.ConvertAll(stored => stored.Original);
+        }
+
+        return new LocalSteps(called);
+    }
+
+    /// <summary>The id that a <c>pipeline</c> step calls, unless it depends on the document.</summary>
+    public static string? CalledId(StepDefinition step) =>
+        step.Type == "pipeline" && step["name"]?.AsText() is { } name && !Template.IsTemplate(name) ? name : null;
+
+    /// <summary>Whether the step is, holds or calls one of ours, or calls a pipeline that cannot be known beforehand.</summary>
+    public bool IsLocal(StepDefinition step) =>
+        Reach(step).Any(inner => OwnProcessors.Includes(inner) || CallsByTemplate(inner));
+
+    /// <summary>Whether this is a <c>pipeline</c> step whose target depends on the document.</summary>
+    public static bool CallsByTemplate(StepDefinition step) =>
+        step.Type == "pipeline" && step["name"]?.AsText() is { } name && Template.IsTemplate(name);
+
+    public bool AnyIn(PipelineDefinition pipeline) => pipeline.Steps.Concat(pipeline.OnFailure).Any(IsLocal);
+
+    /// <returns>Null unless the step calls, by a fixed name, a pipeline that exists.</returns>
+    public PipelineDefinition? CalledBy(StepDefinition step) => CalledId(step) is { } id ? called.GetValueOrDefault(id) : null;
+
+    /// <summary>Every step that may run as part of this one.</summary>
+    public IEnumerable<StepDefinition> Reach(StepDefinition step)
+    {
+        HashSet<string> visited = [];
+        var pending = new Queue<StepDefinition>(step.Flatten());
+        while (pending.TryDequeue(out var next))
+        {
+            yield return next;
+            if (CalledId(next) is not { } id || !visited.Add(id) || !called.TryGetValue(id, out var pipeline)) continue;
+            foreach (var inner in pipeline.Flatten()) pending.Enqueue(inner);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using IngestProxy.Pipelines.Conditions;
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Steps;
+using IngestProxy.Pipelines.Storage;
+
+namespace IngestProxy.Pipelines.Plans;
+
+internal enum Place
+{
+    Proxy,
+
+    /// <summary>In the cluster, but through <c>_simulate</c>, before the document is forwarded.</summary>
+    Delegated,
+    Cluster,
+}
+
+/// <summary>Where a step runs, and why.</summary>
+/// <param name="Path">As in <c>2</c>, or <c>2.on_failure.1</c> for a step within that.</param>
+/// <param name="Step">The step.</param>
+/// <param name="Place">Where.</param>
+/// <param name="Reason">In words for an operator.</param>
+internal sealed record StepPlace(string Path, StepDefinition Step, Place Place, string Reason);
+
+/// <summary>Explains where each step of a pipeline that compiles will run.</summary>
+/// <param name="compiler">Knows which steps are native.</param>
+/// <param name="steps">Knows the pipelines that this one calls.</param>
+internal sealed class StepPlaces(StepCompiler compiler, LocalSteps steps)
+{
+    private const string Handler = StepDefinition.OnFailureKey;
+
+    // A pipeline that is called twice, or calls itself, is spelled out once.
+    private readonly HashSet<PipelineDefinition> _shown = [];
+
+    /// <summary>Every step at any depth, in written order, for a write that names the pipeline or has it as its default.</summary>
+    public IEnumerable<StepPlace> Of(StoredPipeline pipeline, Share share)
+    {
+        var original = pipeline.Original;
+        var headLength = share switch { Share.Nothing => 0, Share.Head => pipeline.Head.Count, _ => original.Steps.Count };
+        var reasons = HeadSplitter.Reasons(original, steps, steps.IsLocal);
+        var tailReason = share == Share.Head ? "it is in the tail" : "the proxy leaves this pipeline alone";
+        string HeadReasonOf(int at) => reasons[at] switch
+        {
+            HeadReason.IsLocal => "it holds or calls a local step",
+            HeadReason.RemovesTheFile => "it removes the file, which is then never sent",
+            HeadReason.ReadsIngestValue => "it reads an _ingest value of the head",
+            HeadReason.Handler => "the pipeline's on_failure needs the proxy, and must see it fail",
+            _ when Array.FindIndex(reasons, at, reason => reason != HeadReason.None) is >= 0 and var later && later < headLength =>
+                $"it comes before step {later + 1}",
+            _ when share == Share.Whole => "the pipeline is not split yet",
+            _ => "it was in the head when the pipeline was stored",
+        };
+
+        var main = original.Steps.SelectMany((step, at) => at < headLength
+            ? InHead($"{at + 1}", step, HeadReasonOf(at))
+            : Elsewhere($"{at + 1}", step, Place.Cluster, tailReason));
+        var handlerReason = headLength < original.Steps.Count
+            ? "if the head fails; if the tail does, the cluster runs it"
+            : "if a step fails";
+        return main.Concat(original.OnFailure.SelectMany((step, at) => share == Share.Nothing
+            ? Elsewhere($"{Handler}.{at + 1}", step, Place.Cluster, tailReason)
+            : InHead($"{Handler}.{at + 1}", step, handlerReason)));
+    }
+
+    private IEnumerable<StepPlace> InHead(string path, StepDefinition step, string reason)
+    {
+        compiler.Compile(step, out var isNative);
+        compiler.Compile(step.With("if", null), out var hasProcessor);
+        if (step.Type == "pipeline" && step["name"] is not null && LocalSteps.CalledId(step) is null)
+        {
+            reason = "what it calls depends on the document";
+        }
+        else if (OwnProcessors.Includes(step))
+        {
+            reason = "it is a local step";
+        }
+        else if (!hasProcessor)
+        {
+            reason += ProcessorCatalog.Find(step.Type) is null
+                ? $"; the proxy has no {step.Type} processor"
+                : "; the proxy is not sure of an option, a template, a pattern or an inner step";
+        }
+
+        if (hasProcessor && step["if"] is { } condition && new Condition(condition).NeedsCluster)
+        {
+            reason += "; its condition needs the cluster";
+        }
+
+        if (StepCompiler.IsDelegated(step, isNative)) return Elsewhere(path, step, Place.Delegated, reason);
+
+        var own = new StepPlace(path, step, hasProcessor ? Place.Proxy : Place.Delegated, reason);
+        return Within(path, step).Concat(Called(path, step))
+            .SelectMany(inner => InHead(inner.Path, inner.Step, $"it is part of step {path}"))
+            .Prepend(own);
+    }
+
+    private static IEnumerable<StepPlace> Elsewhere(string path, StepDefinition step, Place place, string reason) => Within(path, step)
+        .SelectMany(inner => Elsewhere(inner.Path, inner.Step, place, $"it is part of step {path}"))
+        .Prepend(new StepPlace(path, step, place, reason));
+
+    private static IEnumerable<(string Path, StepDefinition Step)> Within(string path, StepDefinition step) =>
+        Numbered(path, step.Looped).Concat(Numbered($"{path}.{Handler}", step.OnFailure));
+
+    private IEnumerable<(string Path, StepDefinition Step)> Called(string path, StepDefinition step) =>
+        steps.CalledBy(step) is { } called && _shown.Add(called)
+            ? Numbered(path, called.Steps).Concat(Numbered($"{path}.pipeline.{Handler}", called.OnFailure))
+            : [];
+
+    private static IEnumerable<(string Path, StepDefinition Step)> Numbered(string path, IEnumerable<StepDefinition> list) =>
+        list.Select((step, at) => ($"{path}.{at + 1}", step));
+}

@@ -1,0 +1,38 @@
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Storage;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Plans;
+
+/// <summary>Decides what to offer a cluster in place of a definition.</summary>
+internal static class StoredFormPlanner
+{
+    /// <returns>
+    /// The stored forms to try, in order, until the cluster accepts one. None if the definition should go to the cluster as it
+    /// is: it has no local step, is a stored form already, or is so malformed that the cluster should say so.
+    /// </returns>
+    public static async Task<IReadOnlyList<PipelineDefinition>> PlanAsync(
+        PipelineDefinition original, IPipelineCluster cluster, bool fallback)
+    {
+        if (!original.IsWellFormed || StoredForm.Open("", original).HasGuard) return [];
+        var steps = await LocalSteps.OfAsync(original, cluster);
+        if (!steps.AnyIn(original)) return [];
+
+        List<PipelineDefinition> forms = [];
+        foreach (var style in Enum.GetValues<StandInStyle>().Where(style => fallback || style != StandInStyle.Fallback))
+        {
+            var headLength = HeadSplitter.HeadLength(
+                original, steps, step => steps.IsLocal(step) || (style == StandInStyle.Portable && StandIns.NeedsElasticsearch(step)));
+            var form = StoredForm.Wrap(original, headLength, style);
+            if (!forms.Exists(earlier => earlier.Body.SameAs(form.Body))) forms.Add(form);
+        }
+
+        return forms;
+    }
+
+    /// <summary>
+    /// A source that a stored form refuses at its first step. Simulating it has the cluster check the form and run none of it.
+    /// </summary>
+    public static MapValue RefusedSource() => new() { [Marker.Backstop] = Marker.Owner };
+}

@@ -1,0 +1,76 @@
+using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Storage;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Steps;
+
+/// <summary>A stored pipeline's steps, each part compiled when it is first needed. One without a guard is all tail.</summary>
+internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compiler)
+{
+    private readonly Lazy<StepList> _head = new(() => compiler.Compile(stored.Head));
+    private readonly Lazy<StepList> _tail = new(() => compiler.Compile(stored.Tail));
+    private readonly Lazy<StepList> _handler = new(() => compiler.Compile(stored.Original.OnFailure));
+
+    /// <summary>Compiles the head now, so that a fault shows when the pipeline is stored.</summary>
+    public void Check()
+    {
+        if (stored.Fault is { } fault) throw new UnsupportedPipelineException(fault);
+        if (stored.AccessPattern is { } pattern)
+        {
+            throw new UnsupportedPipelineException($"it reads field names only by the [classic] field_access_pattern, not by [{pattern}]");
+        }
+
+        _ = (_head.Value, _handler.Value);
+    }
+
+    /// <returns>Why the proxy could not run all of the pipeline, as it may have to. Null if it can.</returns>
+    public string? FindProblem()
+    {
+        try
+        {
+            Check();
+            _ = _tail.Value;
+            return null;
+        }
+        catch (Exception fault) when (fault is IngestException or UnsupportedPipelineException)
+        {
+            return fault.Message;
+        }
+    }
+
+    /// <param name="document">Is changed.</param>
+    /// <param name="context">Of its request.</param>
+    /// <param name="useHandler">Whether a failure goes to the pipeline's <c>on_failure</c>.</param>
+    /// <returns>Whether the tail is still to run. It is not once the handler has taken over, or a step has ended the pipeline.</returns>
+    public ValueTask<bool> RunHeadAsync(IngestDocument document, IngestContext context, bool useHandler = true) =>
+        RunPartAsync(_head, document, context, useHandler);
+
+    public async ValueTask RunTailAsync(IngestDocument document, IngestContext context) =>
+        await RunPartAsync(_tail, document, context, useHandler: true);
+
+    public async ValueTask RunWholeAsync(IngestDocument document, IngestContext context)
+    {
+        if (await RunHeadAsync(document, context)) await RunTailAsync(document, context);
+    }
+
+    private async ValueTask<bool> RunPartAsync(Lazy<StepList> part, IngestDocument document, IngestContext context, bool useHandler)
+    {
+        Check();
+        document.EnterPipeline(stored.Id);
+        try
+        {
+            await part.Value.RunAsync(document, context);
+            return document.Flow == Flow.Continue;
+        }
+        catch (IngestException failure) when (useHandler && stored.Original.OnFailure.Count > 0)
+        {
+            await _handler.Value.HandleAsync(failure, document, context);
+            return false;
+        }
+        finally
+        {
+            document.LeavePipeline();
+        }
+    }
+}

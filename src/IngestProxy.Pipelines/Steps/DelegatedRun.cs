@@ -1,0 +1,30 @@
+using IngestProxy.Pipelines.Conditions;
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Delegation;
+using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Steps;
+
+/// <summary>Neighbouring steps that the cluster runs in one call, with their conditions and their handlers.</summary>
+internal sealed class DelegatedRun(IReadOnlyList<(StepDefinition Definition, Step Step)> steps) : IStep
+{
+    private readonly DelegatedSteps _together = new([.. steps.Select(step => step.Definition)]);
+    private readonly StepList _oneByOne = new([.. steps.Select(step => step.Step)]);
+    private readonly Condition?[] _conditions =
+        [.. steps.Select(step => step.Definition["if"] is { } script ? new Condition(script) : null)];
+
+    public ValueTask RunAsync(IngestDocument document, IngestContext context)
+    {
+        if (document.Trace is not null) return _oneByOne.RunAsync(document, context);
+
+        // While no step has run, every condition sees the document as it is now.
+        return Array.TrueForAll(_conditions, condition => condition?.TryDecide(document) == false)
+            ? default
+            : _together.RunAsync(document, context);
+    }
+
+    // The cluster has said which step failed, unless it refused the whole call.
+    public void Blame(IngestException failure, IngestDocument document) => steps[0].Step.Blame(failure, document);
+}

@@ -1,0 +1,33 @@
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Processors;
+using IngestProxy.Pipelines.Processors.Attachment;
+using IngestProxy.Pipelines.Processors.Xml;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Steps;
+
+/// <summary>Checks a step's options, and returns a processor that cannot be misconfigured.</summary>
+internal delegate IProcessor ProcessorFactory(ProcessorConfig config, StepCompiler compiler);
+
+/// <summary>The processors that the proxy runs with its own code. A new one adds one line.</summary>
+internal static class ProcessorCatalog
+{
+    public static ProcessorFactory? Find(string type) => type switch
+    {
+        "append" => (config, _) => new AppendProcessor(config),
+        OwnProcessors.Attachment => (config, _) => new AttachmentProcessor(config),
+        "convert" => (config, _) => new ConvertProcessor(config),
+        "drop" => (_, _) => new DropProcessor(),
+        "fail" => (config, _) => new FailProcessor(config),
+        "foreach" => (config, compiler) => new ForEachProcessor(config, compiler),
+        "gsub" => (config, compiler) => new TextProcessor(config, new Substitution(config, compiler.Options).Apply),
+        "pipeline" => (config, compiler) => new PipelineProcessor(config, compiler),
+        "remove" => (config, _) => new RemoveProcessor(config),
+        "rename" => (config, _) => new RenameProcessor(config),
+        "set" => (config, _) => new SetProcessor(config),
+        "trim" => (config, _) => new TextProcessor(config, JavaText.Trim),
+        OwnProcessors.Xml => (config, compiler) => new XmlProcessor(config, compiler.Options),
+        _ => null,
+    };
+}

@@ -1,0 +1,91 @@
+using IngestProxy.Pipelines.Conditions;
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Delegation;
+using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Steps;
+
+/// <summary>A processor with what every step may have around it: <c>if</c>, <c>ignore_failure</c> and <c>on_failure</c>.</summary>
+/// <param name="definition">The step as it was written.</param>
+/// <param name="processor">Null if only the cluster has it.</param>
+/// <param name="onFailure">Its handler, if it has one.</param>
+internal sealed class Step(StepDefinition definition, IProcessor? processor, StepList? onFailure) : IStep
+{
+    private readonly Condition? _condition = definition["if"] is { } condition ? new Condition(condition) : null;
+    private readonly bool _ignoreFailure = definition["ignore_failure"] == BoolValue.True;
+
+    // For a processor that only the cluster has, and for the documents that a native one is not sure of.
+    private DelegatedSteps Delegated => field ??= new DelegatedSteps([definition.Bare()]);
+
+    public async ValueTask RunAsync(IngestDocument document, IngestContext context)
+    {
+        if (_condition is not null && !await _condition.HoldsAsync(document, context))
+        {
+            document.Trace?.Skipped(definition);
+            return;
+        }
+
+        try
+        {
+            await RunProcessorAsync(document, context);
+        }
+        catch (IngestException failure) when (_ignoreFailure)
+        {
+            failure.Step ??= new FailedStep(definition.Type, definition.Tag, document.Pipeline);
+            document.Observer?.Ignored(failure);
+        }
+        catch (IngestException failure) when (onFailure is not null)
+        {
+            failure.Step ??= new FailedStep(definition.Type, definition.Tag, document.Pipeline);
+            await onFailure.HandleAsync(failure, document, context);
+        }
+    }
+
+    // To a cluster, a step with a condition is a processor of type "conditional" around the real one, unless it is tracing.
+    public void Blame(IngestException failure, IngestDocument document) => failure.Step ??= new FailedStep(
+        _condition is null || document.Trace is not null ? definition.Type : "conditional", definition.Tag, document.Pipeline);
+
+    private async ValueTask RunProcessorAsync(IngestDocument document, IngestContext context)
+    {
+        if (document.Trace is not { } trace)
+        {
+            await RunHereOrThereAsync(document, context);
+        }
+        else if (processor is PipelineProcessor)
+        {
+            await trace.RecordCallAsync(definition, document, () => RunHereOrThereAsync(document, context));
+        }
+        else
+        {
+            await trace.RecordAsync(definition, document, () => RunHereOrThereAsync(document, context));
+        }
+    }
+
+    private async ValueTask RunHereOrThereAsync(IngestDocument document, IngestContext context)
+    {
+        try
+        {
+            if (processor is not null)
+            {
+                await processor.RunAsync(document, context);
+                return;
+            }
+        }
+        catch (NotNativeException)
+        {
+            // Nothing has been changed yet.
+        }
+
+        try
+        {
+            await Delegated.RunAsync(document, context);
+        }
+        catch (IngestException failure) when (failure.Step is { Tag: null } origin && origin.Type == definition.Type)
+        {
+            failure.Step = null; // The cluster saw the step without its tag and its condition.
+            throw;
+        }
+    }
+}

@@ -1,0 +1,91 @@
+using IngestProxy.Cluster;
+using IngestProxy.Extraction;
+using IngestProxy.Extraction.Workers;
+using IngestProxy.Lookups;
+using IngestProxy.Pipelines.Steps;
+using IngestProxy.Requests;
+using IngestProxy.Routes;
+using IngestProxy.Settings;
+using IngestProxy.Telemetry;
+using IngestProxy.Writes;
+
+namespace IngestProxy.Hosting;
+
+/// <summary>Puts the server together.</summary>
+internal static class ProxyServer
+{
+    public static WebApplication Build(ProxySettings settings, WorkerProgram worker)
+    {
+        // Without this, a compressed body that is cut off would pass for a shorter one. The workers do without: they read what they can.
+        AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+
+        // An empty builder reads no file, watches no folder and writes no key, so it runs on a read-only file system.
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        Listener.Configure(builder.WebHost, settings);
+        builder.Logging.AddConfiguration(settings.Logging).AddConsole();
+        builder.AddTelemetry();
+        builder.Services
+            .AddHttpForwarder()
+            .AddSingleton(TimeProvider.System)
+            .AddSingleton(settings.Upstream)
+            .AddSingleton(settings.Credentials)
+            .AddSingleton(settings.Trust)
+            .AddSingleton(settings.Requests)
+            .AddSingleton(settings.Shutdown)
+            .AddSingleton(settings.Compatibility)
+            .AddSingleton(settings.Rules)
+            .Configure<HostOptions>(host => host.ShutdownTimeout = settings.Shutdown.Delay + settings.Shutdown.Timeout)
+            .AddSingleton<Drain>()
+            .AddHostedService(services => services.GetRequiredService<Drain>())
+            .AddSingleton(new StepCompiler(settings.Pipelines))
+            .AddSingleton(services => new ExtractionService(
+                new WorkerPool(worker, settings.Extraction, services.GetRequiredService<ILogger<WorkerPool>>()) { LimitsQueue = true },
+                settings.Extraction))
+            .AddSingleton<UpstreamNodes>()
+            .AddSingleton<UpstreamHandler>()
+            .AddSingleton<NodeChecks>()
+            .AddHostedService(services => services.GetRequiredService<NodeChecks>())
+            .AddSingleton<ClusterClient>()
+            .AddSingleton<ClusterLookups>()
+            .AddSingleton<CallerCheck>()
+            .AddSingleton<PlainWriteCache>()
+            .AddSingleton<SpoolSpace>()
+            .AddSingleton<IngestContextFactory>()
+            .AddSingleton<EnricherFactory>()
+            .AddSingleton<SingleWrite>()
+            .AddSingleton<UpdateWrite>()
+            .AddSingleton<BulkWrite>()
+            .AddSingleton<PassThrough>()
+            .AddSingleton<PipelineRoutes>()
+            .AddSingleton<SimulateRoute>()
+            .AddSingleton<MappingRoutes>()
+            .AddSingleton<NodesRoute>()
+            .AddSingleton<CatPluginsRoute>()
+            .AddSingleton<HealthRoutes>()
+            .AddSingleton<Router>();
+
+        var server = builder.Build();
+        var spool = server.Services.GetRequiredService<SpoolSpace>();
+        server.ServeMetrics(settings.Requests, () => spool.UsedBytes);
+        if (settings.Upstream.AdaptElasticClients) server.Use(ElasticClientAdapter.InvokeAsync);
+        if (settings.Compatibility.MappingTypes) server.Use(MappingTypeAdapter.InvokeAsync);
+        server.Run(server.Services.GetRequiredService<Router>().HandleAsync);
+        server.Lifetime.ApplicationStarted.Register(() => _ = AnnounceAsync(server, settings));
+        return server;
+    }
+
+    private static async Task AnnounceAsync(WebApplication server, ProxySettings settings)
+    {
+        var pool = server.Services.GetRequiredService<ExtractionService>().Workers;
+        var urls = string.Join(", ", server.Urls);
+        server.Logger.Listening(urls, settings.Upstream.Urls, pool.Size);
+        try
+        {
+            await pool.WarmUpAsync();
+        }
+        catch (Exception fault) when (fault is ExtractionUnavailableException or ExtractionException)
+        {
+            // The pool has logged why, and tries again for each file.
+        }
+    }
+}

@@ -1,0 +1,20 @@
+using IngestProxy.Extraction;
+using IngestProxy.Extraction.Input;
+using IngestProxy.Pipelines;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Http;
+
+/// <summary>What a caller is told of each kind of failure.</summary>
+internal static class Errors
+{
+    /// <returns>Null for an exception that nothing should have thrown.</returns>
+    public static IngestException? Of(Exception fault) => fault switch
+    {
+        IngestException error => error,
+        UnsupportedPipelineException unsupported => unsupported.ToIngestException(),
+        ProxyException refusal => refusal.ToIngestException(),
+        ExtractionUnavailableException or SpoolException => ProxyException.Overloaded(fault.Message).ToIngestException(),
+        _ => null,
+    };
+}

@@ -1,0 +1,106 @@
+using System.Collections.Concurrent;
+using IngestProxy.Cluster;
+using IngestProxy.Http;
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Storage;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Settings;
+
+namespace IngestProxy.Lookups;
+
+/// <summary>
+/// Reads the cluster's state and has it run steps, with the proxy's own credentials if it has any, else with the caller's.
+/// </summary>
+internal sealed class ClusterLookups(ClusterClient client, UpstreamHandler upstream, UpstreamCredentials own) : IDisposable
+{
+    private const string OnPipelines = "read_pipeline";
+    private const string Json = "application/json";
+    private const int MaxKeptPipelines = 4096;
+
+    // _simulate runs on a node's management threads, of which it has at most five, and which it needs for its own upkeep.
+    private readonly SemaphoreSlim _simulations = new(4);
+    private readonly SharedLookup<(string Credentials, string Target), MapValue> _shared = new();
+    private readonly ConcurrentDictionary<string, (ReadOnlyMemory<byte> Json, StoredPipeline Pipeline)> _opened = new();
+    private Caller? _self;
+
+    /// <summary>Whether a look-up that succeeds shows that the cluster accepts the caller.</summary>
+    public bool UseCallersCredentials { get; } = own.Authorization is null;
+
+    public bool IsOpenSearch => upstream.IsOpenSearch;
+
+    public Caller CredentialsFor(Caller caller)
+    {
+        if (own.Authorization is not { } header) return caller;
+        return _self is { } self && self.Credentials[0].Value == header
+            ? self
+            : _self = new Caller(new HeaderDictionary { ["Authorization"] = header });
+    }
+
+    /// <returns>Null if there is no such pipeline. While its definition stays the same, so does the object.</returns>
+    public async Task<StoredPipeline?> FindPipelineAsync(string id, Caller caller, long arrivedAt)
+    {
+        if (id.Length == 0) return null;
+
+        // The API reads a comma as a list, so a wildcard takes its place and the answer is searched.
+        var answer = await GetAsync(RequestTarget.PathOf("_ingest", "pipeline", id.Replace(',', '*')), OnPipelines, caller, arrivedAt);
+        if (answer["status"] is NumberValue || answer[id] is not MapValue { UnopenedJson: { } json }) return null;
+        if (_opened.TryGetValue(id, out var known) && known.Json.Span.SequenceEqual(json.Span)) return known.Pipeline;
+
+        var pipeline = StoredForm.Open(id, new PipelineDefinition(new MapValue(json)));
+        if (_opened.Count >= MaxKeptPipelines) _opened.Clear();
+        _opened[id] = (json, pipeline);
+        return pipeline;
+    }
+
+    /// <summary>An answer of 400 or 404 is returned like any other. It is shared, so it must not be changed.</summary>
+    public Task<MapValue> GetAsync(string target, string privilege, Caller caller, long arrivedAt)
+    {
+        var credentials = CredentialsFor(caller);
+        return _shared.GetAsync((credentials.Key, target), arrivedAt, async () =>
+        {
+            using var response = await client.LookUpAsync(
+                new ClusterRequest(HttpMethod.Get, new RequestTarget(target), credentials.Credentials) { Accept = Json });
+            return Read(response, privilege, credentials == caller, 400, 404);
+        });
+    }
+
+    public SimulateBatcher BatcherFor(InlinePipeline steps, Caller caller) => new(steps.Json, async body =>
+    {
+        var credentials = steps.AsCaller ? caller : CredentialsFor(caller);
+        var request = new ClusterRequest(HttpMethod.Post, new RequestTarget("/_ingest/pipeline/_simulate"), credentials.Credentials);
+        await _simulations.WaitAsync();
+        try
+        {
+            using var response = await client.SimulateAsync(request with { Body = body, Accept = Json, ContentType = Json });
+            return response.Status == StatusCodes.Status413PayloadTooLarge
+                ? new MapValue { ["error"] = IngestException.IllegalArgument(TooLarge).ToError() }
+                : Read(response, OnPipelines, credentials == caller, 400, 500);
+        }
+        finally
+        {
+            _simulations.Release();
+        }
+    });
+
+    public void Dispose() => _simulations.Dispose();
+
+    private static string TooLarge =>
+        "a step that runs in the cluster may read this document's file, "
+        + "and the document is larger than the cluster's http.max_content_length";
+
+    private static MapValue Read(ClusterResponse response, string privilege, bool asCaller, params ReadOnlySpan<int> alsoAnswers)
+    {
+        var status = response.Status;
+        if (status is 401 or 403) throw LookupForbiddenException.For(status, privilege, asCaller);
+        if ((status == 200 || alsoAnswers.Contains(status)) && JsonReader.TryReadObject(response.Body.ToArray()) is { } answer)
+        {
+            return answer;
+        }
+
+        throw new ProxyException(
+            status is 429 or 503 ? status : StatusCodes.Status502BadGateway,
+            response.ErrorType,
+            $"a call of ingest-proxy failed: {response.Reason}");
+    }
+}

@@ -1,0 +1,108 @@
+using System.Text;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Lookups;
+
+/// <summary>
+/// Gathers the documents of one request that wait for the same delegated steps, and sends them in one <c>_simulate</c>. One call
+/// is under way at a time, and what turns up meanwhile forms the next.
+/// </summary>
+/// <param name="pipeline">The inline pipeline, as JSON.</param>
+/// <param name="send">Gives the answer to a body, also one of status 400 or 413, which the documents may have caused.</param>
+internal sealed class SimulateBatcher(string pipeline, Func<OutputBuffer, Task<MapValue>> send)
+{
+    // A node holds a whole call and its answer on its heap.
+    private const int MaxBytes = 4 << 20;
+
+    private readonly Queue<Waiting> _waiting = new();
+    private bool _sending;
+
+    public async Task<Value> SimulateAsync(MapValue document)
+    {
+        using var json = new OutputBuffer();
+        JsonWriter.Write(document, json);
+        var waiting = new Waiting(json);
+        bool first;
+        lock (_waiting)
+        {
+            _waiting.Enqueue(waiting);
+            (first, _sending) = (!_sending, true);
+        }
+
+        if (first) _ = SendAllAsync();
+        return await waiting.Result.Task;
+    }
+
+    private async Task SendAllAsync()
+    {
+        await Task.Yield(); // The other documents of the request are right behind this one.
+        while (TakeBatch() is { Length: > 0 } batch)
+        {
+            try
+            {
+                await SendAsync(batch);
+            }
+            catch (Exception fault)
+            {
+                foreach (var waiting in batch) waiting.Result.TrySetException(fault);
+            }
+        }
+    }
+
+    private Waiting[] TakeBatch()
+    {
+        lock (_waiting)
+        {
+            List<Waiting> batch = [];
+            var bytes = 0L;
+            while (_waiting.TryPeek(out var next))
+            {
+                bytes += next.Json.Length;
+                if (bytes > MaxBytes && batch.Count > 0) break;
+                batch.Add(_waiting.Dequeue());
+            }
+
+            _sending = batch.Count > 0;
+            return [.. batch];
+        }
+    }
+
+    private async Task SendAsync(Waiting[] batch)
+    {
+        MapValue answer;
+        using (var body = new OutputBuffer())
+        {
+            body.Write(Encoding.UTF8.GetBytes($"{{\"pipeline\":{pipeline},\"docs\":["));
+            foreach (var waiting in batch)
+            {
+                body.Append(waiting.Json);
+                body.Write(waiting == batch[^1] ? "]}"u8 : ","u8);
+            }
+
+            answer = await send(body);
+        }
+
+        if (answer["docs"] is ListValue results && results.Count == batch.Length)
+        {
+            foreach (var (waiting, result) in batch.Zip(results)) waiting.Result.SetResult(result);
+        }
+        else if (batch is [var alone])
+        {
+            alone.Result.SetResult(
+                new MapValue { ["error"] = answer["error"] as MapValue ?? new MapValue { ["reason"] = answer["error"] } });
+        }
+        else
+        {
+            // One document can fail the whole call, as with an integer that the engine cannot write.
+            await SendAsync(batch[..(batch.Length / 2)]);
+            await SendAsync(batch[(batch.Length / 2)..]);
+        }
+    }
+
+    private sealed class Waiting(OutputBuffer json)
+    {
+        public OutputBuffer Json { get; } = json;
+
+        public TaskCompletionSource<Value> Result { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
+}

@@ -1,0 +1,68 @@
+using System.Net;
+using IngestProxy.Cluster;
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Requests;
+
+namespace IngestProxy.Routes;
+
+/// <summary>
+/// <c>_nodes</c>, as a cluster with both processors would answer it at the proxy's address. Applications look for the plugin before
+/// they send files, and a sniffing client must not find its way around the proxy.
+/// </summary>
+internal sealed class NodesRoute(ClusterClient client)
+{
+    public const string PluginName = "ingest-attachment";
+    public const string PluginDescription = "The attachment processor, run by ingest-proxy";
+
+    public async Task HandleAsync(Exchange exchange)
+    {
+        using var response = await client.SendAsync(exchange.ToClusterForJson(null), exchange.Context.RequestAborted);
+        if (response is not { Status: StatusCodes.Status200OK, Json: { } answer } || answer["nodes"] is not MapValue nodes)
+        {
+            await exchange.RelayAsync(response);
+            return;
+        }
+
+        var address = AddressOf(exchange.Context);
+        foreach (var node in nodes.Select(entry => entry.Value).OfType<MapValue>())
+        {
+            if (node["plugins"] is ListValue plugins && !Has(plugins, "name", PluginName)) plugins.Add(Plugin(node, exchange));
+            if (node["ingest"] is MapValue ingest && ingest["processors"] is ListValue processors)
+            {
+                ingest["processors"] = WithOurs(processors);
+            }
+
+            if (node["http"] is MapValue http) (http["publish_address"], http["bound_address"]) = (address, new ListValue { address });
+        }
+
+        await exchange.AnswerAsync(response.Status, answer, response);
+    }
+
+    // Where this client reached the proxy, which is the one address known to work for it.
+    private static string AddressOf(HttpContext context) => context.Request.Host is { HasValue: true } host
+        ? $"{host.Host}:{host.Port ?? (context.Request.IsHttps ? 443 : 80)}"
+        : new IPEndPoint(context.Connection.LocalIpAddress!, context.Connection.LocalPort).ToString();
+
+    private static bool Has(ListValue list, string key, string value) => list.Any(entry => (entry as MapValue)?[key]?.AsText() == value);
+
+    private static ListValue WithOurs(ListValue processors) => new(processors
+        .Concat(OwnProcessors.Types.Where(type => !Has(processors, "type", type))
+            .Select(type => new MapValue { ["type"] = type }))
+        .OrderBy(processor => (processor as MapValue)?["type"]?.AsText(), StringComparer.Ordinal));
+
+    // A real plugin has its node's version, and the typed clients demand every one of these keys.
+    private static MapValue Plugin(MapValue node, Exchange exchange) => new()
+    {
+        ["name"] = PluginName,
+        ["version"] = node["version"],
+        ["elasticsearch_version"] = node["version"],
+        ["opensearch_version"] = exchange.IsOpenSearch ? node["version"] : null,
+        ["java_version"] = "17",
+        ["description"] = PluginDescription,
+        ["classname"] = "",
+        ["extended_plugins"] = new ListValue(),
+        ["has_native_controller"] = false,
+        ["licensed"] = false,
+    };
+}

@@ -1,0 +1,135 @@
+using System.Text;
+using IngestProxy.Cluster;
+using IngestProxy.Http;
+using IngestProxy.Lookups;
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Plans;
+using IngestProxy.Pipelines.Steps;
+using IngestProxy.Pipelines.Storage;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Requests;
+
+namespace IngestProxy.Routes;
+
+/// <summary><c>_simulate</c>, of a stored or an inline pipeline. As for a write, the head runs here and the tail in the cluster.</summary>
+internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory contexts, StepCompiler compiler, SpoolSpace space)
+{
+    // The id that the cluster gives an inline pipeline.
+    private const string InlineId = "_simulate_pipeline";
+
+    // A client that cannot send a body with GET puts it in the query.
+    private const string SourceParameter = "source";
+    private const string SourceTypeParameter = "source_content_type";
+
+    public async Task HandleAsync(Exchange exchange)
+    {
+        using var body = await RequestBody.ReadAsync(exchange.Context.Request, space);
+        var context = contexts.Create(exchange.Caller, exchange.ArrivedAt, exchange.Context.RequestAborted);
+        var (format, bytes) = body.Bytes.IsEmpty && exchange.Target[SourceParameter] is { } source
+            ? (BodyFormats.Of(exchange.Target[SourceTypeParameter]), Encoding.UTF8.GetBytes(source))
+            : (body.Format, body.Bytes);
+        var request = format.TryRead(bytes);
+        var documents = SimulatedDocument.ReadAll(request?["docs"], exchange);
+        var candidates = request is null ? [] : await FindCandidatesAsync(exchange, request, context);
+        if (documents is null && candidates is [.., { Inline: { } inline }])
+        {
+            // The cluster says what is wrong with the documents only once it has accepted the pipeline.
+            using var refusal = await SimulateAsync(exchange, format, inline, request!["docs"]);
+            await exchange.RelayAsync(refusal);
+            return;
+        }
+
+        if (documents is null || candidates.Count == 0)
+        {
+            using var plain = await client.SendAsync(exchange.ToCluster(body.Whole), context.Cancellation);
+            await exchange.RelayAsync(plain);
+            return;
+        }
+
+        foreach (var candidate in candidates)
+        {
+            // Before any parser runs, the cluster checks the definition, the documents' metadata and the caller's privilege.
+            compiler.Compile(candidate.Pipeline).Check();
+            var nothing = new MapValue { [PipelineDefinition.ProcessorsKey] = new ListValue() };
+            var trial = new ListValue(documents.Select(document => document.ToRequest(StoredFormPlanner.RefusedSource())));
+            using var verdict = await SimulateAsync(exchange, format, candidate.Inline ?? nothing, trial);
+            if (verdict.Status == StatusCodes.Status400BadRequest && candidate != candidates[^1]) continue;
+
+            if (verdict.Status == StatusCodes.Status200OK) await RunAsync(exchange, format, candidate, documents, context, verdict);
+            else await exchange.RelayAsync(verdict);
+            return;
+        }
+    }
+
+    // None if the cluster can do it alone.
+    private static async Task<List<Candidate>> FindCandidatesAsync(Exchange exchange, MapValue request, IngestContext context)
+    {
+        try
+        {
+            if ((exchange.Target.Segments is [_, _, var segment, _] ? segment : exchange.Target["id"]) is not { } id)
+            {
+                var inline = new PipelineDefinition(request["pipeline"] as MapValue ?? new MapValue());
+                var forms = await StoredFormPlanner.PlanAsync(inline, context.Cluster, fallback: false);
+                return [.. forms.Select(form => new Candidate(StoredForm.Open(InlineId, form), Share.Head, form.Body))];
+            }
+
+            return await context.Cluster.FindPipelineAsync(id) is { } stored
+                && await Shares.OfAsync(stored, context.Cluster) is not Share.Nothing and var share
+                ? [new Candidate(stored, share, null)]
+                : [];
+        }
+        catch (LookupForbiddenException)
+        {
+            return [];
+        }
+    }
+
+    private async Task RunAsync(
+        Exchange exchange,
+        BodyFormat format,
+        Candidate candidate,
+        List<SimulatedDocument> documents,
+        IngestContext context,
+        ClusterResponse verdict)
+    {
+        // In a verbose answer from the cluster, the guard would show.
+        var (pipeline, verbose) = (candidate.Pipeline, exchange.Target.IsOn("verbose"));
+        var marker = candidate.Share == Share.Head && pipeline.Tail.Count > 0 && !verbose ? pipeline.Split!.Marker : null;
+        var compiled = compiler.Compile(pipeline);
+        await Concurrently.ForEachAsync(documents.Count, at => documents[at].RunAsync(compiled, marker, verbose, context));
+
+        var marked = documents.FindAll(document => document.Result is null);
+        var entries = new ListValue(marked.Select(document => document.ToRequest()));
+        using var tails = marked.Count == 0 ? null : await SimulateAsync(exchange, format, candidate.Inline, entries);
+        var results = tails?.Json?["docs"] as ListValue ?? [];
+        if (results.Count != marked.Count)
+        {
+            await exchange.RelayAsync(tails!);
+            return;
+        }
+
+        foreach (var (document, result) in marked.Zip(results)) document.Complete(result);
+        var answer = new MapValue { ["docs"] = new ListValue(documents.Select(document => document.Result!)) };
+        await exchange.AnswerAsync(StatusCodes.Status200OK, answer, tails ?? verdict);
+    }
+
+    private async Task<ClusterResponse> SimulateAsync(Exchange exchange, BodyFormat format, MapValue? inline, Value? documents)
+    {
+        using var body = format.Write(new MapValue { ["pipeline"] = inline, ["docs"] = documents });
+        var request = exchange.ToClusterForJson(body);
+        if (request.Target[SourceParameter] is not null)
+        {
+            var target = request.Target.With(SourceParameter, null).With(SourceTypeParameter, null);
+            request = request with { Target = target, ContentType = AnswerWriter.MediaTypeOf(format, exchange.Context.Request) };
+        }
+
+        if (inline is not null) request = request with { Target = request.Target.With("id", null).WithPath("/_ingest/pipeline/_simulate") };
+        return await client.SendAsync(request, exchange.Context.RequestAborted);
+    }
+
+    /// <param name="Pipeline">What is simulated.</param>
+    /// <param name="Share">How much of it runs here.</param>
+    /// <param name="Inline">Its stored form, unless the cluster holds it.</param>
+    private sealed record Candidate(StoredPipeline Pipeline, Share Share, MapValue? Inline);
+}

@@ -1,0 +1,101 @@
+using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Steps;
+using IngestProxy.Pipelines.Storage;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Requests;
+
+namespace IngestProxy.Routes;
+
+/// <summary>One entry of a <c>_simulate</c> request's <c>docs</c>, and its result.</summary>
+internal sealed class SimulatedDocument
+{
+    private const string SourceKey = "_source";
+    private const string IngestKey = "_ingest";
+
+    private readonly IngestDocument _document;
+    private readonly Exchange _exchange;
+
+    private SimulatedDocument(MapValue entry, Exchange exchange)
+    {
+        // The cluster's stand-ins for what an entry leaves out are the keys' own names.
+        var metadata = new MapValue { [MetadataKeys.Index] = MetadataKeys.Index, [MetadataKeys.Id] = MetadataKeys.Id };
+        foreach (var key in MetadataKeys.All)
+        {
+            if (entry[key] is NullValue or null) continue;
+            metadata[key] = entry[key] is NumberValue number && !MetadataKeys.IsNumeric(key) ? number.ToString() : entry[key];
+        }
+
+        _document = new IngestDocument((MapValue)entry[SourceKey]!, metadata);
+        _exchange = exchange;
+    }
+
+    /// <summary>Its entry in the answer; null while the cluster has yet to run its tail.</summary>
+    public Value? Result { get; private set; }
+
+    /// <returns>Null if the list is not as it should be, which the cluster is left to say.</returns>
+    public static List<SimulatedDocument>? ReadAll(Value? docs, Exchange exchange) =>
+        docs is ListValue { Count: > 0 } entries && entries.All(entry => (entry as MapValue)?[SourceKey] is MapValue)
+            ? [.. entries.Cast<MapValue>().Select(entry => new SimulatedDocument(entry, exchange))]
+            : null;
+
+    /// <param name="pipeline">What is simulated.</param>
+    /// <param name="marker">If the tail is left to the cluster.</param>
+    /// <param name="verbose">Whether the result is that of each step.</param>
+    /// <param name="context">Of the request.</param>
+    public async ValueTask RunAsync(CompiledPipeline pipeline, Marker? marker, bool verbose, IngestContext context)
+    {
+        var trace = _document.Trace = verbose ? new StepTrace(Show) : null;
+        try
+        {
+            if (marker is null)
+            {
+                await pipeline.RunWholeAsync(_document, context);
+            }
+            else if (await pipeline.RunHeadAsync(_document, context))
+            {
+                marker.AddTo(_document.Source);
+                return;
+            }
+
+            Result = _document.Flow == Flow.Dropped ? NullValue.Instance : new MapValue { ["doc"] = Show(_document) };
+        }
+        catch (IngestException error)
+        {
+            Result = new MapValue { ["error"] = error.ToErrorWithRootCause() };
+        }
+
+        if (trace is not null) Result = new MapValue { ["processor_results"] = trace.Results };
+    }
+
+    /// <summary>The document as it stands, or with another source, as an entry for the cluster.</summary>
+    public MapValue ToRequest(MapValue? source = null)
+    {
+        var entry = new MapValue();
+        foreach (var (key, value) in _document.Metadata) entry[key] = value is NullValue ? null : value;
+        entry[SourceKey] = source ?? _document.Source;
+        return entry;
+    }
+
+    /// <summary>Takes the cluster's result, and adds the <c>_ingest</c> values that the head left, which did not travel.</summary>
+    public void Complete(Value result)
+    {
+        Result = result;
+        if ((result as MapValue)?.Find("doc", IngestKey) is not MapValue shown) return;
+        foreach (var (key, value) in _document.Ingest) shown[key] ??= value;
+    }
+
+    // The cluster shows metadata as text, and Elasticsearch always shows a version.
+    private MapValue Show(IngestDocument document)
+    {
+        var shown = new MapValue();
+        foreach (var key in MetadataKeys.All)
+        {
+            if (document.Metadata[key] is not NullValue and { } value) shown[key] = value.AsText() ?? value.ToString();
+            else if (key == MetadataKeys.Version && !_exchange.IsOpenSearch) shown[key] = "-3";
+        }
+
+        (shown[SourceKey], shown[IngestKey]) = (document.Source.Copy(), document.Ingest.Copy());
+        return shown;
+    }
+}

@@ -1,0 +1,64 @@
+using System.Diagnostics.Metrics;
+using IngestProxy.Extraction.Workers;
+
+namespace IngestProxy.Telemetry;
+
+/// <summary>Every metric. No label takes a caller's or a file's word without a bound.</summary>
+internal static class ProxyMetrics
+{
+    private static readonly Meter Meter = new(TelemetrySetup.Name);
+    private static readonly LabelValues Pipelines = new();
+    private static readonly LabelValues Types = new();
+
+    private static readonly InstrumentAdvice<double> Seconds = new()
+    {
+        HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 180, 600],
+    };
+
+    private static readonly Counter<long> Requests =
+        Meter.CreateCounter<long>("ingest_proxy.requests", "{request}", "Requests that were answered.");
+
+    private static readonly Counter<long> Documents =
+        Meter.CreateCounter<long>("ingest_proxy.documents", "{document}", "Documents that the proxy worked on.");
+
+    private static readonly Counter<long> Truncations =
+        Meter.CreateCounter<long>("ingest_proxy.truncations", "{file}", "Files whose text was cut at indexed_chars.");
+
+    private static readonly Histogram<double> Extractions = Meter.CreateHistogram(
+        "ingest_proxy.extraction.duration", "s", "Time to read a file, with its wait for a worker.", advice: Seconds);
+
+    private static readonly Histogram<double> UpstreamCalls = Meter.CreateHistogram(
+        "ingest_proxy.upstream.duration", "s", "Time until the cluster's answer begins.", advice: Seconds);
+
+    public static void Observe(WorkerPool workers, Func<long> spoolUsed, long spoolLimit)
+    {
+        Meter.CreateObservableGauge("ingest_proxy.queue.depth", () => workers.Queued, "{file}", "Files that wait for a worker.");
+        Meter.CreateObservableGauge("ingest_proxy.workers", () => workers.Size, "{worker}", "How many files can be read at once.");
+        Meter.CreateObservableGauge("ingest_proxy.spool.used", spoolUsed, "By", "Request bodies that are held.");
+        Meter.CreateObservableGauge("ingest_proxy.spool.limit", () => spoolLimit, "By", "The most that may be held.");
+        Meter.CreateObservableCounter<long>(
+            "ingest_proxy.worker.restarts",
+            () => [new(workers.Lost, Label("reason", "lost")), new(workers.Grown, Label("reason", "grown"))],
+            "{restart}",
+            "Workers that were replaced.");
+    }
+
+    public static void CountRequest(string route, int status) => Requests.Add(1, Label("route", route), Label("status", status));
+
+    public static void CountDocument(string? pipeline, string? type, string outcome) =>
+        Documents.Add(1, Label("pipeline", Pipelines.For(pipeline)), TypeLabel(type), Label("outcome", outcome));
+
+    public static void CountTruncation(string? pipeline, string type) =>
+        Truncations.Add(1, Label("pipeline", Pipelines.For(pipeline)), TypeLabel(type));
+
+    public static void RecordExtraction(TimeSpan time, string? type, string outcome) =>
+        Extractions.Record(time.TotalSeconds, TypeLabel(type), Label("outcome", outcome));
+
+    public static void RecordUpstreamCall(TimeSpan time, string method, string status) =>
+        UpstreamCalls.Record(time.TotalSeconds, Label("method", method), Label("status", status));
+
+    // Without its parameters, such as the charset.
+    private static KeyValuePair<string, object?> TypeLabel(string? type) => Label("type", Types.For(type?.Split(';')[0]));
+
+    private static KeyValuePair<string, object?> Label(string name, object value) => new(name, value);
+}
