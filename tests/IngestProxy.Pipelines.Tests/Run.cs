@@ -1,6 +1,7 @@
 using System.Text;
 using IngestProxy.Extraction;
-using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Formats;
+using IngestProxy.Extraction.Limits;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;

@@ -6,7 +6,7 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Delegation;
 
-/// <summary>Has the cluster run steps through <c>_simulate</c>, and makes up for all that this differs from a real write in.</summary>
+/// <summary>Has the cluster run steps through <c>_simulate</c>, with the effect that they have in a real write.</summary>
 internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IProcessor
 {
     private const string EndKey = "_ingest_proxy_end";
@@ -14,38 +14,19 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
 
     private readonly ReadSet _reads = new(steps);
     private readonly HashSet<string> _types = [.. steps.SelectMany(step => step.Flatten()).Select(step => step.Type)];
-    private readonly ConcurrentDictionary<(string Carried, bool WithoutId, bool Catching), InlinePipeline> _calls = new();
+    private readonly ConcurrentDictionary<(string IngestKeys, bool WithoutId, bool Catching), InlinePipeline> _calls = [];
 
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
-        var parcel = new Parcel(document, _reads);
-        var result = await context.Cluster.SimulateAsync(CallFor(parcel, catching: false), parcel.Entry);
-        if ((result as MapValue)?["error"] is not MapValue error)
+        var (input, result) = await SimulateAsync(document, context, catching: false);
+        if (result?["error"] is MapValue error)
         {
-            TakeBack(result, parcel, document);
-            return;
+            var failure = IngestException.FromCluster(error);
+            failure.Step = await RunUpToTheFailureAsync(document, context);
+            throw failure;
         }
 
-        // An error comes without the document. A handler must see what the steps before the failure did, and which step
-        // failed, so they are run again with the failure caught.
-        var failure = IngestException.FromCluster(error);
-        result = await context.Cluster.SimulateAsync(CallFor(parcel, catching: true), parcel.Entry);
-        if ((result as MapValue)?["doc"] is MapValue state && state.Find("_ingest", FailureKey) is MapValue origin)
-        {
-            ((MapValue)state["_ingest"]!).Remove(FailureKey);
-
-            // Catching it has cleared what an enclosing handler was told of its own failure.
-            parcel.Unpack(state, except: FailureKeys.All);
-            failure.Step =
-                new FailedStep(origin["type"]!.AsText()!, origin["tag"]?.AsText() is { Length: > 0 } tag ? tag : null, document.Pipeline);
-        }
-
-        throw failure;
-    }
-
-    private void TakeBack(Value result, Parcel parcel, IngestDocument document)
-    {
-        if ((result as MapValue)?["doc"] is not MapValue state)
+        if (result?["doc"] is not MapValue output)
         {
             document.Flow = Flow.Dropped;
             return;
@@ -53,24 +34,59 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
 
         // terminate and reroute leave no sign but that the last step has not run.
         var index = document.Metadata[MetadataKeys.Index];
-        var ranToTheEnd = (state["_ingest"] as MapValue)?.Remove(EndKey) == true;
-        parcel.Unpack(state);
+        var ranToTheEnd = (output["_ingest"] as MapValue)?.Remove(EndKey) == true;
+        new SimulatedChanges(input, output).ApplyTo(document);
         if (ranToTheEnd) return;
-        var rerouted = _types.Contains("reroute") && (!_types.Contains("terminate") || index != document.Metadata[MetadataKeys.Index]);
-        document.Flow = rerouted ? Flow.Rerouted : Flow.Terminated;
+
+        var hasMoved = index != document.Metadata[MetadataKeys.Index];
+        var isRerouted = _types.Contains("reroute") && (hasMoved || !_types.Contains("terminate"));
+        document.Flow = isRerouted ? Flow.Rerouted : Flow.Terminated;
     }
 
-    private InlinePipeline CallFor(Parcel parcel, bool catching) =>
-        _calls.GetOrAdd((string.Join('.', parcel.CarriedKeys), parcel.IsWithoutId, catching), _ =>
+    // An error comes without the document. A handler must see what the steps before the failure did, and which step
+    // failed, so the steps are run again with the failure caught.
+    private async Task<FailedStep?> RunUpToTheFailureAsync(IngestDocument document, IngestContext context)
+    {
+        var (input, result) = await SimulateAsync(document, context, catching: true);
+        if (result?["doc"] is not MapValue output || output.Find("_ingest", FailureKey) is not MapValue origin)
+        {
+            return null;
+        }
+
+        // Catching the failure has cleared what an enclosing handler was told of its own.
+        ((MapValue)output["_ingest"]!).Remove(FailureKey);
+        new SimulatedChanges(input, output).ApplyTo(document, keptIngestKeys: FailureKeys.All);
+        var tag = origin["tag"]?.AsText();
+        return new FailedStep(origin["type"]!.AsText()!, tag is "" ? null : tag, document.Pipeline);
+    }
+
+    // A result that shows that a step has read a placeholder is discarded, and the real values are sent.
+    private async Task<(SimulateInput Input, MapValue? Result)> SimulateAsync(
+        IngestDocument document, IngestContext context, bool catching)
+    {
+        var input = new SimulateInput(document, _reads, usePlaceholders: true);
+        var result = await context.Cluster.SimulateAsync(CallFor(input, catching), input.Entry);
+        if (!input.Placeholders.CanRestore(result))
+        {
+            input = new SimulateInput(document, _reads, usePlaceholders: false);
+            result = await context.Cluster.SimulateAsync(CallFor(input, catching), input.Entry);
+        }
+
+        return (input, result as MapValue);
+    }
+
+    private InlinePipeline CallFor(SimulateInput input, bool catching) =>
+        _calls.GetOrAdd((string.Join('.', input.Ingest.Keys), input.IsWithoutId, catching), _ =>
         {
             var origin = new MapValue
             {
                 ["type"] = Variable(FailureKeys.ProcessorType),
                 ["tag"] = Variable(FailureKeys.ProcessorTag),
             };
+            StepDefinition[] processors = [.. input.SetupSteps(), .. steps, Note(EndKey, true)];
             var pipeline = new MapValue
             {
-                [PipelineDefinition.ProcessorsKey] = StepDefinition.ToList([.. parcel.Prelude(), .. steps, Note(EndKey, true)]),
+                [PipelineDefinition.ProcessorsKey] = StepDefinition.ToList(processors),
                 [StepDefinition.OnFailureKey] = catching ? StepDefinition.ToList([Note(FailureKey, origin)]) : null,
             };
             return new InlinePipeline(pipeline.ToString(), AsCaller: _types.Contains("set_security_user"));

@@ -28,14 +28,18 @@ internal sealed partial class ReadSet
             else if (!ByName.Contains(step.Type)) _paths.Add("");
             else AddOptions(step.Type == "foreach" ? step["field"] ?? options : options, step.Type);
 
+            // A reroute fills in the parts of its target that it is not given from these fields.
+            if (step.Type == "reroute") _paths.UnionWith(["data_stream.", "event.dataset."]);
+
             MentionsIngest |= step.Type is "pipeline" or "foreach" || step.Body.ToString().Contains("_ingest", StringComparison.Ordinal);
         }
     }
 
     /// <summary>Whether the <c>_ingest</c> values matter to them.</summary>
-    public bool MentionsIngest { get; }
+    public bool MentionsIngest { get; private set; }
 
-    /// <param name="path">Keys with a dot after each. A list's items have the list's path.</param>
+    /// <summary>Whether a step may read the value at this path, or any part of it.</summary>
+    /// <param name="path">Keys with a dot after each. It does not lead into a list.</param>
     public bool MayRead(string path) =>
         _paths.Any(read => path.StartsWith(read, StringComparison.Ordinal) || read.StartsWith(path, StringComparison.Ordinal));
 
@@ -53,6 +57,7 @@ internal sealed partial class ReadSet
                 if (text.Contains("{{", StringComparison.Ordinal) && (variables.Count == 0 || !IsOnlyText(type, option, text)))
                 {
                     _paths.Add("");
+                    MentionsIngest = true;
                 }
             }
         }
@@ -64,10 +69,13 @@ internal sealed partial class ReadSet
 
     private void AddPath(string path)
     {
-        // An index may come to mean another item once one has been removed, so a path counts up to its list.
-        var keys = path.Split('.').TakeWhile(key => !int.TryParse(key, out _)).SkipWhile((key, at) => at == 0 && key == "_source").ToList();
-        if (keys.Count > 0 || path == "_source") _paths.Add(string.Concat(keys.Select(key => key + ".")));
-        else if (path.Length > 0) _paths.Add(path.Replace("_source.", "", StringComparison.Ordinal).Split('.')[0] + ".");
+        const string SourcePrefix = "_source.";
+        if (path.Length == 0) return;
+
+        // The cluster ignores dots at the end of a path.
+        path = path.TrimEnd('.') + ".";
+        _paths.Add(path);
+        if (path.StartsWith(SourcePrefix, StringComparison.Ordinal)) _paths.Add(path[SourcePrefix.Length..]);
     }
 
     // A script reaches its document only through ctx and the field API.
@@ -91,12 +99,13 @@ internal sealed partial class ReadSet
     [GeneratedRegex(@"\{\{\{?\s*([\w@][^\s{}]*)\s*\}\}\}?")]
     private static partial Regex Variable();
 
-    [GeneratedRegex(@"\$\s*\(|\bfield\s*\(")]
+    // In both patterns, a name before a comment counts as a call, since the comment may hide a parenthesis.
+    [GeneratedRegex(@"(?:\$|\bfield)\s*(?:\(|/[/*])")]
     private static partial Regex FieldApi();
 
     [GeneratedRegex("""
         \bctx\b
-        (?: \??\.(?<key>[A-Za-z_]\w*)\b(?!\s*\() | \['(?<key>[^'\\]*)'\] | \["(?<key>[^"\\]*)"\] )*
+        (?: \??\.(?<key>[A-Za-z_]\w*)\b(?!\s*(?:\(|/[/*])) | \['(?<key>[^'\\]*)'\] | \["(?<key>[^"\\]*)"\] )*
         (?: (?<test>(?<!\bctx)\s*[!=]=\s*null\b | \??\.containsKey\()
           | \??\.(?:get|put|remove)\(\s*(?:'(?<key>[^'\\]*)'|"(?<key>[^"\\]*)")\s*[,)] )?
         """, RegexOptions.IgnorePatternWhitespace)]
