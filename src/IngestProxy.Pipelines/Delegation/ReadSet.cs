@@ -24,6 +24,8 @@ internal sealed partial class ReadSet
         {
             if (step["if"] is { } condition) AddScript(condition);
             var options = step.Bare().Body;
+            if (RemovalScript.Parse(step) is not null) continue; // To remove a field is not to read it.
+
             if (step.Type == "script") AddScript(options);
             else if (!ByName.Contains(step.Type)) _paths.Add("");
             else AddOptions(step.Type == "foreach" ? step["field"] ?? options : options, step.Type);

@@ -64,10 +64,21 @@ internal static partial class HeadSplitter
 
     // Run in the cluster, such a step would have a file shipped there only to be thrown away.
     private static bool RemovesAny(StepDefinition step, List<string> files) =>
-        WithLoops(step, LoopValue).Where(inner => inner.Step.Type == "remove").Any(remove => files.Exists(file =>
-            (remove.Step["keep"] ?? remove.Step["exclude_field"]) is { } kept
-                ? !Paths(kept, remove.Loop).Any(path => Covers(path, file))
-                : Paths(remove.Step["field"], remove.Loop).Any(path => Covers(path, file))));
+        WithLoops(step, LoopValue).Any(inner => files.Exists(file => Removes(inner.Step, inner.Loop, file)));
+
+    private static bool Removes(StepDefinition step, string loop, string file)
+    {
+        if (RemovalScript.Parse(step) is { } removals)
+        {
+            // In a script, a dot within a name is part of the key, and no path leads to such a key.
+            return removals.Any(keys => !keys.Any(key => key.Contains('.')) && Covers(string.Join('.', keys), file));
+        }
+
+        if (step.Type != "remove") return false;
+        return (step["keep"] ?? step["exclude_field"]) is { } kept
+            ? !Paths(kept, loop).Any(path => Covers(path, file))
+            : Paths(step["field"], loop).Any(path => Covers(path, file));
+    }
 
     // Values below _ingest do not travel with a document. A mention without a key may read any of them.
     private static bool ReadsAny(IEnumerable<StepDefinition> steps, HashSet<string> scratch) =>

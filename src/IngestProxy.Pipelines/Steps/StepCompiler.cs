@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using IngestProxy.Pipelines.Conditions;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Processors;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
 
@@ -64,9 +65,12 @@ internal sealed class StepCompiler(PipelineOptions options)
 
     private IProcessor? CreateProcessor(StepDefinition definition)
     {
-        if (ProcessorCatalog.Find(definition.Type) is not { } create) return null;
         try
         {
+            // A script may be a bare string, so it has no ProcessorConfig.
+            if (RemovalScript.Parse(definition) is { } removals) return new RemovalScriptProcessor(removals);
+            if (ProcessorCatalog.Find(definition.Type) is not { } create) return null;
+
             var config = new ProcessorConfig(definition);
             config.ReadCommonOptions();
             var processor = create(config, this);

@@ -17,6 +17,16 @@ public sealed class DelegationTests(TestBed bed) : EngineTest(bed)
         {"attachment":{"field":"data","indexed_chars":4}},{"split":{"field":"attachment.content","separator":" ","target_field":"text"}},
         {"join":{"field":"text","separator":""}},{"remove":{"field":["data","attachment"],"if":"ctx.name.length() % 2 == 1"}}
         """, true)]
+    [InlineData("""
+        {"attachment":{"field":"data","indexed_chars":4}},
+        {"rename":{"field":"attachment.content","target_field":"text"}},
+        {"script":{"lang":"painless","source":"ctx.remove('data'); ctx.remove('attachment');"}}
+        """, false)]
+    [InlineData("""
+        {"attachment":{"field":"data","indexed_chars":4}},
+        {"rename":{"field":"attachment.content","target_field":"text"}},{"script":"ctx.remove('attachment')"},
+        {"script":{"source":"ctx.remove('data')","if":"ctx.name.length() % 2 == 1"}}
+        """, true)]
     public async Task No_request_carries_a_file_that_the_cluster_has_no_use_for(string steps, bool delegates)
     {
         await using var relay = await Relay.StartAsync(Engine);

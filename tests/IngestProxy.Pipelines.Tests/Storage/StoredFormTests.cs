@@ -8,6 +8,7 @@ namespace IngestProxy.Pipelines.Tests.Storage;
 public sealed class StoredFormTests
 {
     private const string Local = "{'attachment':{'field':'file.data'}}";
+    private const string QuotedLocal = """{"attachment":{"field":"file.data"}},""";
     private const string Other = "{'trim':{'field':'a'}}";
     private const string Loop = "{'foreach':{'field':'files','processor':{'attachment':{'field':'_ingest._value.data'}}}}";
 
@@ -16,6 +17,10 @@ public sealed class StoredFormTests
     [InlineData(Local + "," + Other + ",{'remove':{'field':['x','file']}}," + Other, 3)]
     [InlineData(Local + ",{'remove':{'field':'file.data2'}}", 1)]
     [InlineData(Local + ",{'remove':{'keep':['attachment']}}", 2)]
+    [InlineData(QuotedLocal + """{"script":"ctx.remove('file')"}""", 2)]
+    [InlineData(QuotedLocal + """{"script":{"source":"ctx.remove('x'); ctx.file.remove('data')"}}""", 2)]
+    [InlineData(QuotedLocal + """{"script":{"source":"ctx.remove('file.data')"}}""", 1)]
+    [InlineData(QuotedLocal + """{"script":{"source":"ctx.remove('other')"}}""", 1)]
     [InlineData(Loop + ",{'foreach':{'field':'files','processor':{'remove':{'field':'_ingest._value.data'}}}}", 2)]
     [InlineData(Loop + ",{'foreach':{'field':'others','processor':{'remove':{'field':'_ingest._value.data'}}}}", 1)]
     [InlineData(
@@ -74,6 +79,16 @@ public sealed class StoredFormTests
         Assert.Null(opened.Fault);
         Assert.Equal(headLength, opened.Split?.HeadLength);
         Assert.True(Sample("original.json").Body.SameAs(opened.Original.Body));
+    }
+
+    [Fact]
+    public void A_form_that_has_the_removing_script_in_its_tail_keeps_its_split()
+    {
+        var original = Run.Pipeline(QuotedLocal + """{"script":{"source":"ctx.remove('file')"}}""");
+
+        var opened = StoredForm.Open("p", StoredForm.Wrap(original, headLength: 1, StandInStyle.Ours));
+
+        Assert.Equal((null, 1), (opened.Fault, opened.Split?.HeadLength));
     }
 
     [Fact]
