@@ -9,4 +9,10 @@ internal sealed class ExtractionException(ExtractionFailure failure, string mess
     /// <param name="password">The one that was tried, if any.</param>
     public static ExtractionException Locked(string kind, string? password) =>
         new(ExtractionFailure.Locked, $"The {kind} is locked: {(password is null ? "it needs a password" : "the password is wrong")}.");
+
+    /// <param name="limit">The value of <see cref="ExtractionOptions.MaxResultBytes"/>.</param>
+    public static ExtractionException ResultTooLarge(int limit) => new(
+        ExtractionFailure.LimitExceeded,
+        $"The file's text and properties take more than {limit} bytes. Lower indexed_chars, "
+        + $"or raise {ExtractionOptions.Section}:{nameof(ExtractionOptions.MaxResultBytes)} to allow more.");
 }

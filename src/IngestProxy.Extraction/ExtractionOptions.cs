@@ -17,6 +17,9 @@ internal sealed class ExtractionOptions
     /// <summary>How much memory a worker may hold, native memory included.</summary>
     public long MaxMemoryBytes { get; set; } = 512L << 20;
 
+    /// <summary>The largest result that a worker or Tika may give. A file's text takes two bytes a character.</summary>
+    public int MaxResultBytes { get; set; } = 64 << 20;
+
     /// <summary>How long a write's file waits for a worker.</summary>
     public TimeSpan QueueTimeout { get; set; } = TimeSpan.FromMinutes(2);
 
@@ -52,6 +55,8 @@ internal sealed class ExtractionOptions
         CheckTime(StallTimeout, nameof(StallTimeout));
         CheckTime(QueueTimeout, nameof(QueueTimeout));
         Check(MaxMemoryBytes >= 64L << 20, nameof(MaxMemoryBytes), MaxMemoryBytes, $"at least {64L << 20}");
+        Check(MaxResultBytes is >= 1 << 16 and <= 1 << 30, nameof(MaxResultBytes), MaxResultBytes,
+            $"from {1 << 16} to {1 << 30}");
         Check(MaxQueuedFiles >= 0, nameof(MaxQueuedFiles), MaxQueuedFiles, "0 or more");
         Check(MaxEmbeddingDepth is >= 0 and <= 100, nameof(MaxEmbeddingDepth), MaxEmbeddingDepth, "from 0 to 100");
         Check(MaxArchiveEntries > 0, nameof(MaxArchiveEntries), MaxArchiveEntries, "above 0");

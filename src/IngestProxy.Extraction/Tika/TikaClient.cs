@@ -29,7 +29,7 @@ internal sealed class TikaClient : IDisposable
         {
             BaseAddress = new Uri(options.TikaUrl!.TrimEnd('/') + "/"),
             Timeout = Timeout.InfiniteTimeSpan,
-            MaxResponseContentBufferSize = 256 << 20,
+            MaxResponseContentBufferSize = options.MaxResultBytes,
         };
 
         // A server that has run out of memory or time restarts, and is better left alone while it does.
@@ -106,7 +106,7 @@ internal sealed class TikaClient : IDisposable
         using var message = ToMessage(file, request);
         try
         {
-            using var response = await _http.SendAsync(message, cancellation);
+            using var response = await ReceiveAsync(message, cancellation);
             if ((int)response.StatusCode is 415 or 422 or 500)
             {
                 throw new ExtractionException(
@@ -119,11 +119,25 @@ internal sealed class TikaClient : IDisposable
         }
         catch (HttpRequestException fault) when (fault.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
         {
-            throw new ExtractionException(ExtractionFailure.LimitExceeded, "Tika's answer for the file is too large. Lower indexed_chars.");
+            throw ExtractionException.ResultTooLarge((int)_http.MaxResponseContentBufferSize);
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
             throw new HttpRequestException("Its answer is not that of a Tika Server.");
+        }
+    }
+
+    // A server may run continuations on the threads that wait for sockets, where reading the answer's JSON would hold
+    // up all of its connections. So this goes on in the thread pool.
+    private async Task<HttpResponseMessage> ReceiveAsync(HttpRequestMessage message, CancellationToken cancellation)
+    {
+        try
+        {
+            return await _http.SendAsync(message, cancellation);
+        }
+        finally
+        {
+            await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
         }
     }
 }

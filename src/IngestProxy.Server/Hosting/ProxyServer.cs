@@ -1,12 +1,13 @@
 using IngestProxy.Cluster;
 using IngestProxy.Extraction;
-using IngestProxy.Extraction.Workers;
+using IngestProxy.Jobs;
 using IngestProxy.Lookups;
 using IngestProxy.Pipelines.Steps;
 using IngestProxy.Requests;
 using IngestProxy.Routes;
 using IngestProxy.Settings;
 using IngestProxy.Telemetry;
+using IngestProxy.Workers.Pool;
 using IngestProxy.Writes;
 
 namespace IngestProxy.Hosting;
@@ -38,9 +39,11 @@ internal static class ProxyServer
             .AddSingleton<Drain>()
             .AddHostedService(services => services.GetRequiredService<Drain>())
             .AddSingleton(new StepCompiler(settings.Pipelines))
-            .AddSingleton(services => new ExtractionService(
-                new WorkerPool(worker, settings.Extraction, services.GetRequiredService<ILogger<WorkerPool>>()) { LimitsQueue = true },
-                settings.Extraction))
+            .AddSingleton(services => new ExtractionService(new JobRunner(
+                worker,
+                settings.Extraction,
+                services.GetRequiredService<ILoggerFactory>().CreateLogger(JobRunner.LogCategory),
+                limitsQueue: true)))
             .AddSingleton<UpstreamNodes>()
             .AddSingleton<UpstreamHandler>()
             .AddSingleton<NodeChecks>()
@@ -76,12 +79,12 @@ internal static class ProxyServer
 
     private static async Task AnnounceAsync(WebApplication server, ProxySettings settings)
     {
-        var pool = server.Services.GetRequiredService<ExtractionService>().Workers;
+        var jobs = server.Services.GetRequiredService<ExtractionService>().Jobs;
         var urls = string.Join(", ", server.Urls);
-        server.Logger.Listening(urls, settings.Upstream.Urls, pool.Size);
+        server.Logger.Listening(urls, settings.Upstream.Urls, jobs.Pool.Size);
         try
         {
-            await pool.WarmUpAsync();
+            await jobs.WarmUpAsync();
         }
         catch (Exception fault) when (fault is ExtractionUnavailableException or ExtractionException)
         {

@@ -1,6 +1,6 @@
 using IngestProxy.Cluster;
 using IngestProxy.Extraction;
-using IngestProxy.Extraction.Workers;
+using IngestProxy.Jobs;
 using IngestProxy.Http;
 using IngestProxy.Lookups;
 using IngestProxy.Pipelines.Execution;

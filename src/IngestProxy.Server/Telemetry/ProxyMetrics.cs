@@ -1,5 +1,5 @@
 using System.Diagnostics.Metrics;
-using IngestProxy.Extraction.Workers;
+using IngestProxy.Workers.Pool;
 
 namespace IngestProxy.Telemetry;
 

@@ -1,4 +1,4 @@
-using IngestProxy.Extraction.Workers;
+using IngestProxy.Jobs;
 using IngestProxy.Settings;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;

@@ -5,7 +5,7 @@ using IngestProxy.Commands.Disk;
 using IngestProxy.Commands.Options;
 using IngestProxy.Commands.Terminal;
 using IngestProxy.Extraction;
-using IngestProxy.Extraction.Workers;
+using IngestProxy.Jobs;
 using IngestProxy.Settings;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -45,7 +45,8 @@ internal static class CompareCommand
             using var cluster = new ClusterProcessor(upstream, job.IndexedChars, settings.Timeout);
             await cluster.CheckAsync(cancellation);
             if (parsed.GetValue(html) is { } path) RequireWritable(path);
-            await using var extraction = new ExtractionService(WorkerCommand.CreatePool(settings, NullLogger.Instance), settings);
+            await using var extraction =
+                new ExtractionService(WorkerCommand.CreateRunner(settings, NullLogger.Instance));
             return await RunAsync(new CompareRun(job, extraction, cluster), parsed.GetValue(json), parsed.GetValue(html), cancellation);
         }));
         return command;

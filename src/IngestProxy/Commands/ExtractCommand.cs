@@ -2,7 +2,7 @@ using System.CommandLine;
 using IngestProxy.Commands.Options;
 using IngestProxy.Commands.Terminal;
 using IngestProxy.Extraction;
-using IngestProxy.Extraction.Workers;
+using IngestProxy.Jobs;
 using IngestProxy.Pipelines.Values;
 using IngestProxy.Settings;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -45,7 +45,7 @@ internal static class ExtractCommand
     private static async Task<int> RunAsync(
         List<ExtractInput> inputs, ExtractionRequest request, ExtractionOptions settings, bool asText, CancellationToken cancellation)
     {
-        await using var extraction = new ExtractionService(WorkerCommand.CreatePool(settings, NullLogger.Instance), settings);
+        await using var extraction = new ExtractionService(WorkerCommand.CreateRunner(settings, NullLogger.Instance));
         await using var output = StandardOutput.Open();
 
         // Reading ahead keeps the workers busy behind a slow file; its bound keeps open files and waiting results few.

@@ -1,10 +1,12 @@
 using System.Runtime.InteropServices;
 using IngestProxy.Extraction;
-using IngestProxy.Extraction.Workers;
+using IngestProxy.Jobs;
+using IngestProxy.Workers.Host;
+using IngestProxy.Workers.Pool;
 
 namespace IngestProxy.Commands;
 
-/// <summary>The hidden command with which this program runs its own parsers in child processes.</summary>
+/// <summary>The hidden command with which this program runs its own jobs in child processes.</summary>
 internal static class WorkerCommand
 {
     public const string Name = "worker";
@@ -12,11 +14,12 @@ internal static class WorkerCommand
 
     public static int Run()
     {
-        WorkerHost.Run();
+        WorkerHost.Run(JobKinds.Handlers);
         return 0;
     }
 
-    public static WorkerPool CreatePool(ExtractionOptions options, ILogger logger) => new(FindProgram(), options, logger);
+    public static JobRunner CreateRunner(ExtractionOptions options, ILogger logger) =>
+        new(FindProgram(), options, logger);
 
     /// <summary>How to start this same program again, on the runtime that it is running on.</summary>
     public static WorkerProgram FindProgram()

@@ -4,13 +4,15 @@ public sealed class LayerTests
 {
     private const string Program = "IngestProxy", Server = "IngestProxy.Server", Pipelines = "IngestProxy.Pipelines";
     private const string Extraction = "IngestProxy.Extraction", Client = "IngestProxy.Client";
+    private const string Workers = "IngestProxy.Workers";
 
     // What lies below each project. A new project needs a line here.
     private static readonly Dictionary<string, string[]> Below = new()
     {
-        [Program] = [Server, Pipelines, Extraction],
-        [Server] = [Pipelines, Extraction],
+        [Program] = [Server, Pipelines, Workers, Extraction],
+        [Server] = [Pipelines, Workers, Extraction],
         [Pipelines] = [Extraction],
+        [Workers] = [],
         [Extraction] = [],
         [Client] = [],
     };
@@ -25,6 +27,7 @@ public sealed class LayerTests
     [Theory]
     [InlineData(Server, "System.CommandLine")]
     [InlineData(Pipelines, "Microsoft.AspNetCore")]
+    [InlineData(Workers, "Microsoft.AspNetCore")]
     [InlineData(Extraction, "Microsoft.AspNetCore")]
     public void A_project_does_not_use_the_libraries_of_those_above_it(string project, string library)
     {

@@ -4,7 +4,6 @@ using IngestProxy.Benchmarks.Load;
 using IngestProxy.Benchmarks.Report;
 using IngestProxy.Commands;
 using IngestProxy.Extraction;
-using IngestProxy.Extraction.Workers;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace IngestProxy.Tests.Benchmarks;
@@ -60,7 +59,7 @@ public sealed class BenchmarkTests
             (prose => WordReport.Write(prose, 3), "wordprocessingml"), (prose => Deck.Write(prose, 10), "presentationml"),
             (prose => Workbook.Write(prose, 100), "spreadsheetml"), (prose => WebPage.Write(prose, 3), "html"),
         ];
-        await using var pool = new WorkerPool(WorkerCommand.FindProgram(), new ExtractionOptions { Workers = 1 }, NullLogger.Instance);
+        await using var pool = WorkerCommand.CreateRunner(new ExtractionOptions { Workers = 1 }, NullLogger.Instance);
 
         foreach (var (write, type) in kinds)
         {

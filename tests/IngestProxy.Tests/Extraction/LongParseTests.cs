@@ -2,7 +2,8 @@ using System.Diagnostics;
 using System.Text;
 using IngestProxy.Commands;
 using IngestProxy.Extraction;
-using IngestProxy.Extraction.Workers;
+using IngestProxy.Jobs;
+using IngestProxy.Workers.Frames;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace IngestProxy.Tests.Extraction;
@@ -25,7 +26,7 @@ public sealed class LongParseTests
     public async Task A_file_that_makes_progress_outlives_the_stall_limit_and_ends_at_the_total_one()
     {
         var options = new ExtractionOptions { StallTimeout = TimeSpan.FromSeconds(3), Timeout = TimeSpan.FromSeconds(4) };
-        await using var pool = WorkerCommand.CreatePool(options, NullLogger.Instance);
+        await using var pool = WorkerCommand.CreateRunner(options, NullLogger.Instance);
 
         var fault = await Assert.ThrowsAsync<ExtractionException>(
             () => pool.ExtractAsync(new MemoryStream(EndlessPdf), new ExtractionRequest(), CancellationToken.None));
@@ -42,12 +43,11 @@ public sealed class LongParseTests
         var (input, output) = (worker.StandardInput.BaseStream, worker.StandardOutput.BaseStream);
         if (inMidParse)
         {
-            input.Write(WorkerProtocol.RequestFrame(new ExtractionRequest(), new ExtractionOptions()).Span);
-            input.Write(WorkerProtocol.Frame(FrameKind.Data, writer => writer.Write(EndlessPdf)).Span);
-            input.Write(WorkerProtocol.Frame(FrameKind.End).Span);
-            var headers = new byte[2 * WorkerProtocol.HeaderLength];
-            output.ReadExactly(headers);
-            Assert.Equal(FrameKind.Progress, WorkerProtocol.ReadHeader(headers.AsSpan(WorkerProtocol.HeaderLength)).Kind);
+            input.Write(new FileJob(Stream.Null, new ExtractionRequest(), new ExtractionOptions()).ToRequestFrame());
+            input.Write(Frame.Encode(FrameKind.Data, body: EndlessPdf));
+            input.Write(Frame.Encode(FrameKind.End));
+            Assert.Equal(FrameKind.Accepted, Frame.ReadPrefix(output).Kind);
+            Assert.Equal(FrameKind.Progress, Frame.ReadPrefix(output).Kind);
         }
 
         input.Dispose();

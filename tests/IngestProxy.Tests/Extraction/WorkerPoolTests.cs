@@ -1,7 +1,9 @@
+using System.Globalization;
 using System.Text;
 using IngestProxy.Commands;
 using IngestProxy.Extraction;
-using IngestProxy.Extraction.Workers;
+using IngestProxy.Jobs;
+using IngestProxy.Workers.Pool;
 
 namespace IngestProxy.Tests.Extraction;
 
@@ -157,6 +159,62 @@ public sealed class WorkerPoolTests : IDisposable
     }
 
     [Fact]
+    public async Task A_worker_does_its_jobs_at_a_lower_priority_than_its_pool()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Looks into /proc.");
+        await using var pool = Pool();
+        await pool.WarmUpAsync();
+
+        var jobs = Directory.GetDirectories($"/proc/{_workers.Started.Single()}/task")
+            .Single(thread => File.ReadAllText($"{thread}/comm").Trim() == "Jobs");
+
+        Assert.Equal(Math.Min(Niceness("/proc/self") + 10, 19), Niceness(jobs));
+
+        // See proc_pid_stat(5).
+        static int Niceness(string task) =>
+            int.Parse(File.ReadAllText($"{task}/stat").Split(") ")[1].Split(' ')[16], CultureInfo.InvariantCulture);
+    }
+
+    [Fact]
+    public async Task A_result_past_its_limit_fails_its_file_names_the_setting_and_keeps_the_worker()
+    {
+        await using var pool = Pool(new ExtractionOptions { Workers = 1, MaxResultBytes = 100_000 });
+
+        var fits = await Read(pool, new Source(new string('a', 49_000)));
+        var tooLong = new Source(new string('a', 50_000));
+        var fault = await Assert.ThrowsAsync<ExtractionException>(() => Read(pool, tooLong));
+
+        Assert.Equal(49_001, fits.Text.Length);
+        Assert.Equal(ExtractionFailure.LimitExceeded, fault.Failure);
+        Assert.Contains("Extraction:MaxResultBytes", fault.Message);
+        await AssertStillReads(pool, workersStarted: 1);
+    }
+
+    [Fact]
+    public async Task A_worker_that_announces_a_huge_result_is_not_believed()
+    {
+        // Accepted, and then a result with a body of almost 2 GiB.
+        const string Frames = @"\2\0\0\0\0\0\0\0\0" + @"\7\0\0\0\0\0\0\0\177";
+        var script = $"printf '{Frames}'; exec /bin/sleep 600";
+        await using var pool = Pool(program: new WorkerProgram("/bin/sh", ["-c", script]));
+
+        var fault = await Assert.ThrowsAsync<ExtractionException>(() => Read(pool, new Source("text")));
+
+        Assert.Equal(ExtractionFailure.Crashed, fault.Failure);
+    }
+
+    [Fact]
+    public async Task A_name_with_half_a_surrogate_pair_reaches_the_worker()
+    {
+        await using var pool = Pool();
+        var request = new ExtractionRequest { Name = "\ud83d.csv", Password = "\udc00" };
+
+        var result = await pool.ExtractAsync(new Source("a,b"), request, CancellationToken.None);
+
+        Assert.StartsWith("text/csv", result.ContentType);
+    }
+
+    [Fact]
     public async Task Shutting_down_ends_the_workers_and_refuses_further_files()
     {
         var pool = Pool();
@@ -168,15 +226,15 @@ public sealed class WorkerPoolTests : IDisposable
         await Assert.ThrowsAsync<ExtractionUnavailableException>(() => Read(pool, new Source("late")));
     }
 
-    private static Task<ExtractionResult> Read(WorkerPool pool, Stream file) =>
+    private static Task<ExtractionResult> Read(JobRunner pool, Stream file) =>
         pool.ExtractAsync(file, new ExtractionRequest(), CancellationToken.None);
 
-    private WorkerPool Pool(ExtractionOptions? options = null, WorkerProgram? program = null) => new(
+    private JobRunner Pool(ExtractionOptions? options = null, WorkerProgram? program = null) => new(
         program ?? WorkerCommand.FindProgram() with { TempFolder = _temp.FullName },
         options ?? new ExtractionOptions { Workers = 1 },
         _workers);
 
-    private async Task AssertStillReads(WorkerPool pool, int workersStarted)
+    private async Task AssertStillReads(JobRunner pool, int workersStarted)
     {
         Assert.Equal("next\n", (await Read(pool, new Source("next"))).Text);
         Assert.Equal(workersStarted, _workers.Started.Count);

@@ -21,7 +21,7 @@ public sealed class FileFuzzTests
             Path.GetExtension(path) is { Length: > 0 } extension ? extension : Path.GetDirectoryName(path), File.ReadAllBytes)
             .Select(kind => kind.ToArray()).ToArray();
         var options = new ExtractionOptions { Workers = 1, Timeout = TimeSpan.FromSeconds(FuzzRun.Folder is null ? 120 : 20) };
-        await using var pool = WorkerCommand.CreatePool(options, NullLogger.Instance);
+        await using var pool = WorkerCommand.CreateRunner(options, NullLogger.Instance);
 
         await FuzzRun.RunAsync(
             "file",
@@ -56,7 +56,7 @@ public sealed class FileFuzzTests
     [InlineData("plain.7z")]
     public async Task An_archive_that_is_cut_off_anywhere_does_not_hang_its_worker(string name)
     {
-        await using var pool = WorkerCommand.CreatePool(new ExtractionOptions { Workers = 1 }, NullLogger.Instance);
+        await using var pool = WorkerCommand.CreateRunner(new ExtractionOptions { Workers = 1 }, NullLogger.Instance);
         var whole = File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Samples", "Archives", name));
 
         for (var length = 1; length < whole.Length; length++)
@@ -71,7 +71,7 @@ public sealed class FileFuzzTests
     [Fact]
     public async Task A_picture_whose_chunk_claims_two_gigabytes_is_still_a_picture()
     {
-        await using var pool = WorkerCommand.CreatePool(new ExtractionOptions { Workers = 1 }, NullLogger.Instance);
+        await using var pool = WorkerCommand.CreateRunner(new ExtractionOptions { Workers = 1 }, NullLogger.Instance);
         byte[] png = [0x89, .. "PNG\r\n\x1A\n"u8, 0x7F, 0, 0, 0, .. "IHDR"u8, .. new byte[40]];
 
         var result = await pool.ExtractAsync(new MemoryStream(png), new ExtractionRequest(), CancellationToken.None);

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using IngestProxy.Commands.Disk;
 using IngestProxy.Commands.Terminal;
 using IngestProxy.Extraction;
-using IngestProxy.Extraction.Workers;
+using IngestProxy.Jobs;
 
 namespace IngestProxy.Commands.Comparison;
 
@@ -18,7 +18,7 @@ internal sealed class CompareRun(CompareJob job, ExtractionService extraction, C
         if (Findings.Found == 0) throw new CommandException($"There is no file to compare in {job.Folder}.");
         try
         {
-            await extraction.Workers.WarmUpAsync();
+            await extraction.Jobs.WarmUpAsync();
             await Parallel.ForEachAsync(
                 entries,
                 new ParallelOptions { MaxDegreeOfParallelism = job.Concurrency, CancellationToken = cancellation },

@@ -1,9 +1,10 @@
-using System.Buffers;
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Text;
+using IngestProxy.Workers.Frames;
 
-namespace IngestProxy.Extraction.Workers;
+namespace IngestProxy.Workers.Pool;
 
 /// <summary>One running worker, and the pipes to it. Killing it ends any read or write that is under way.</summary>
 internal sealed class WorkerProcess : IAsyncDisposable
@@ -12,7 +13,7 @@ internal sealed class WorkerProcess : IAsyncDisposable
     private readonly Stream _input;
     private readonly Stream _output;
     private readonly Task<string> _errors;
-    private readonly byte[] _header = new byte[WorkerProtocol.HeaderLength];
+    private readonly byte[] _prefix = new byte[Frame.PrefixLength];
     private volatile bool _killed;
 
     /// <exception cref="Win32Exception">The program cannot be run.</exception>
@@ -29,9 +30,10 @@ internal sealed class WorkerProcess : IAsyncDisposable
 
     public bool WasKilled => _killed;
 
-    /// <summary>Whether it has been given a file to read with OCR, for which it starts a process of its own.</summary>
-    public bool MayRunOcr { get; set; }
+    /// <summary>Whether it has been given a job that may start processes of its own.</summary>
+    public bool MayHaveChildren { get; set; }
 
+    /// <exception cref="WorkerLostException">The worker has gone.</exception>
     public async ValueTask SendAsync(ReadOnlyMemory<byte> frames)
     {
         try
@@ -42,27 +44,39 @@ internal sealed class WorkerProcess : IAsyncDisposable
         {
             throw new WorkerLostException(fault);
         }
-    }
-
-    /// <summary>Waits for the next frame. Its payload is valid only while <paramref name="read"/> runs.</summary>
-    public async ValueTask<T> ReceiveAsync<T>(Func<FrameKind, ArraySegment<byte>, T> read)
-    {
-        byte[] buffer = [];
-        try
-        {
-            await _output.ReadExactlyAsync(_header);
-            var (kind, length) = WorkerProtocol.ReadHeader(_header);
-            buffer = ArrayPool<byte>.Shared.Rent(length);
-            await _output.ReadExactlyAsync(buffer, 0, length);
-            return read(kind, new ArraySegment<byte>(buffer, 0, length));
-        }
-        catch (Exception fault) when (fault is IOException or InvalidDataException)
-        {
-            throw new WorkerLostException(fault);
-        }
         finally
         {
-            ArrayPool<byte>.Shared.Return(buffer);
+            await LeaveSocketThreadAsync();
+        }
+    }
+
+    /// <summary>Waits for the next frame. The caller then reads its payload.</summary>
+    /// <exception cref="WorkerLostException">The worker has gone.</exception>
+    /// <exception cref="InvalidDataException">It sent something else.</exception>
+    public async ValueTask<Frame> ReceivePrefixAsync()
+    {
+        await ReceiveAsync(_prefix);
+        return Frame.ReadPrefix(_prefix);
+    }
+
+    /// <summary>Fills the buffer.</summary>
+    /// <exception cref="WorkerLostException">The worker has gone.</exception>
+    public async ValueTask ReceiveAsync(Memory<byte> buffer)
+    {
+        while (!buffer.IsEmpty)
+        {
+            try
+            {
+                buffer = buffer[await _output.ReadAtLeastAsync(buffer, minimumBytes: 1)..];
+            }
+            catch (IOException fault)
+            {
+                throw new WorkerLostException(fault);
+            }
+            finally
+            {
+                await LeaveSocketThreadAsync();
+            }
         }
     }
 
@@ -72,7 +86,7 @@ internal sealed class WorkerProcess : IAsyncDisposable
         try
         {
             // Finding its children means reading about every process of the machine.
-            _process.Kill(entireProcessTree: MayRunOcr);
+            _process.Kill(entireProcessTree: MayHaveChildren);
         }
         catch (Exception fault) when (fault is InvalidOperationException or Win32Exception or AggregateException)
         {
@@ -81,7 +95,7 @@ internal sealed class WorkerProcess : IAsyncDisposable
     }
 
     /// <summary>Ends the worker if need be.</summary>
-    /// <returns>Its exit status, and the start of what it printed, which may quote a document.</returns>
+    /// <returns>Its exit status, and the start of what it printed, which may quote a job's input.</returns>
     public async Task<(int Status, string Errors)> EndAsync()
     {
         Kill();
@@ -97,6 +111,11 @@ internal sealed class WorkerProcess : IAsyncDisposable
         _process.Dispose();
     }
 
+    // On Unix, .NET waits for pipes on the threads that wait for sockets. A server may have continuations run right
+    // there, where any work holds up all of its connections.
+    private static ConfiguredTaskAwaitable LeaveSocketThreadAsync() => Task.CompletedTask.ConfigureAwait(
+        Thread.CurrentThread.IsThreadPoolThread ? ConfigureAwaitOptions.None : ConfigureAwaitOptions.ForceYielding);
+
     // Read to the end, or a worker that prints much would block.
     private static async Task<string> DrainAsync(Stream errors)
     {
@@ -104,7 +123,14 @@ internal sealed class WorkerProcess : IAsyncDisposable
         {
             var start = new byte[1024];
             var length = await errors.ReadAtLeastAsync(start, start.Length, throwOnEndOfStream: false);
-            await errors.CopyToAsync(Stream.Null, start.Length);
+            var rest = new byte[start.Length];
+            do
+            {
+                await LeaveSocketThreadAsync();
+            }
+            while (await errors.ReadAsync(rest) > 0);
+
+            await LeaveSocketThreadAsync();
             return Encoding.UTF8.GetString(start, 0, length).Trim();
         }
     }

@@ -1,18 +1,23 @@
 using System.Diagnostics;
 
-namespace IngestProxy.Extraction.Workers;
+namespace IngestProxy.Workers.Pool;
 
-/// <summary>The command that runs <see cref="WorkerHost"/> in a new process.</summary>
+/// <summary>The command that starts a worker: a process that runs the worker host.</summary>
 /// <param name="FileName">The executable.</param>
 /// <param name="Arguments">Its arguments.</param>
 /// <param name="DotnetRoot">Where .NET is installed, unless the program brings its own.</param>
 internal sealed record WorkerProgram(string FileName, IReadOnlyList<string> Arguments, string? DotnetRoot = null)
 {
-    // What a loader, the runtime or Tesseract may need in order to start. Anything else could be a secret.
-    private static readonly string[] InheritedVariables =
-        ["LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "SystemRoot", "DOTNET_ROLL_FORWARD", "DOTNET_BUNDLE_EXTRACT_BASE_DIR", "TESSDATA_PREFIX"];
+    // What a loader or the runtime may need in order to start.
+    private static readonly string[] RuntimeVariables =
+        ["LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "SystemRoot", "DOTNET_ROLL_FORWARD", "DOTNET_BUNDLE_EXTRACT_BASE_DIR"];
 
-    /// <summary>Where workers spool large files.</summary>
+    /// <summary>
+    /// The environment variables that jobs need. A worker inherits no others, as any could be a secret.
+    /// </summary>
+    public IReadOnlyList<string> JobVariables { get; init; } = [];
+
+    /// <summary>Where workers spool large input.</summary>
     public string TempFolder { get; init; } = Path.GetTempPath();
 
     /// <param name="memoryBytes">What the worker may hold in all.</param>
@@ -26,7 +31,7 @@ internal sealed record WorkerProgram(string FileName, IReadOnlyList<string> Argu
             CreateNoWindow = true,
         };
         start.Environment.Clear();
-        foreach (var name in InheritedVariables)
+        foreach (var name in RuntimeVariables.Concat(JobVariables))
         {
             if (Environment.GetEnvironmentVariable(name) is { } value) start.Environment[name] = value;
         }

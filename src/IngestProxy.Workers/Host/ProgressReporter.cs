@@ -1,10 +1,12 @@
+using System.Buffers.Binary;
 using System.Diagnostics;
+using IngestProxy.Workers.Frames;
 
-namespace IngestProxy.Extraction.Workers;
+namespace IngestProxy.Workers.Host;
 
 /// <summary>
-/// Tells the pool, from a thread of its own, how far the parser has come. It reports even when nothing has changed: a failed write
-/// is how a worker in mid-parse learns that the proxy has died.
+/// Tells the pool, from a thread of its own, how far the job has come. It reports even when nothing has changed:
+/// a failed write is how a busy worker learns that its pool has died.
 /// </summary>
 internal sealed class ProgressReporter
 {
@@ -35,6 +37,8 @@ internal sealed class ProgressReporter
 
     private void Run()
     {
+        // Made once, because the job may have filled the heap by the time that a report is due.
+        var frame = Frame.Encode(FrameKind.Progress, body: new byte[sizeof(long)]);
         try
         {
             while (true)
@@ -43,13 +47,14 @@ internal sealed class ProgressReporter
                 lock (_writing)
                 {
                     if (_progress is null) continue;
-                    _output.Write(WorkerProtocol.Frame(FrameKind.Progress, writer => writer.Write(_progress())).Span);
+                    BinaryPrimitives.WriteInt64LittleEndian(frame.AsSpan(Frame.PrefixLength), _progress());
+                    _output.Write(frame);
                 }
             }
         }
         catch (IOException)
         {
-            // An orderly exit would run the native libraries' destructors under the parser's feet.
+            // An orderly exit would run the native libraries' destructors while the job still uses them.
             using var self = Process.GetCurrentProcess();
             self.Kill();
         }

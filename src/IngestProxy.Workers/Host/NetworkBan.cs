@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace IngestProxy.Extraction.Workers;
+namespace IngestProxy.Workers.Host;
 
 /// <summary>Keeps this process, and every one that it starts, from opening a socket. See seccomp(2).</summary>
 internal static partial class NetworkBan

@@ -1,16 +1,18 @@
 using System.ComponentModel;
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
 
-namespace IngestProxy.Extraction.Workers;
+namespace IngestProxy.Workers.Host;
 
-/// <summary>What a worker does to its own process before it reads a file.</summary>
+/// <summary>What a worker does to its own process before it takes a job.</summary>
 internal static partial class WorkerIsolation
 {
     // These numbers are the same on Linux and macOS.
     private const int StandardInput = 0, StandardOutput = 1, StandardError = 2;
     private const int Interrupt = 2, Terminate = 15, IgnoreSignal = 1, CoreFileSize = 4;
     private const int SetPipeSize = 1031, PipeSize = 256 << 10;
+    private const int AddedNiceness = 10;
     private const int WindowsStandardOutput = -11, WindowsStandardError = -12;
 
     /// <summary>Takes the pipes to the pool. From here on, whatever a library prints goes to standard error.</summary>
@@ -27,7 +29,8 @@ internal static partial class WorkerIsolation
         if (copy < 0 || DuplicateTo(StandardError, StandardOutput) < 0) throw new Win32Exception();
         if (OperatingSystem.IsLinux())
         {
-            // Most files and texts then cross without the two processes taking turns. If it is refused, they only take longer.
+            // Most inputs and results then cross without the two processes taking turns. If it is refused, they only
+            // take longer.
             _ = Control(StandardInput, SetPipeSize, PipeSize);
             _ = Control(copy, SetPipeSize, PipeSize);
         }
@@ -47,6 +50,22 @@ internal static partial class WorkerIsolation
         _ = SetLimit(CoreFileSize, [0, 0]);
     }
 
+    /// <summary>
+    /// Lets the pool's own process go first when cores are short. On Linux this holds for the calling thread, and for
+    /// the threads and processes that it starts from now on.
+    /// </summary>
+    public static void LowerPriority()
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            _ = Nice(AddedNiceness);
+            return;
+        }
+
+        using var self = Process.GetCurrentProcess();
+        self.PriorityClass = ProcessPriorityClass.BelowNormal;
+    }
+
     private static FileStream Open(nint handle, FileAccess access) => new(new SafeFileHandle(handle, ownsHandle: false), access, 0);
 
     [LibraryImport("libc", EntryPoint = "dup", SetLastError = true)]
@@ -57,6 +76,9 @@ internal static partial class WorkerIsolation
 
     [LibraryImport("libc", EntryPoint = "fcntl")]
     private static partial int Control(int descriptor, int command, int argument);
+
+    [LibraryImport("libc", EntryPoint = "nice")]
+    private static partial int Nice(int increment);
 
     [LibraryImport("libc", EntryPoint = "signal")]
     private static partial nint Signal(int signal, nint handler);

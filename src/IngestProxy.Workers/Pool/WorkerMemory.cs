@@ -2,12 +2,14 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
 
-namespace IngestProxy.Extraction.Workers;
+namespace IngestProxy.Workers.Pool;
 
 /// <summary>How much memory a worker holds that the system cannot take back: its heap and native memory, and no mapped file.</summary>
 internal static class WorkerMemory
 {
-    /// <returns>Bytes, on Linux with those of its OCR program; zero for a process that has ended.</returns>
+    /// <returns>
+    /// Bytes, on Linux with those of the processes that it has started; zero for a process that has ended.
+    /// </returns>
     public static long Of(int processId)
     {
         try

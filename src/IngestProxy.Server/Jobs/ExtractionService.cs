@@ -1,6 +1,8 @@
+using IngestProxy.Extraction;
 using IngestProxy.Extraction.Tika;
+using IngestProxy.Workers.Pool;
 
-namespace IngestProxy.Extraction.Workers;
+namespace IngestProxy.Jobs;
 
 /// <summary>Extraction as the settings have it: the workers, and beside them a Tika Server if one is named.</summary>
 internal sealed class ExtractionService : IDocumentExtractor, IAsyncDisposable
@@ -8,14 +10,17 @@ internal sealed class ExtractionService : IDocumentExtractor, IAsyncDisposable
     private readonly TikaClient? _tika;
     private readonly IDocumentExtractor _extractor;
 
-    public ExtractionService(WorkerPool workers, ExtractionOptions options)
+    public ExtractionService(JobRunner jobs)
     {
-        Workers = workers;
+        var options = jobs.Options;
+        Jobs = jobs;
         _tika = options.TikaUrl is null ? null : new TikaClient(options);
-        _extractor = _tika is null ? workers : new TikaExtractor(workers, _tika, options.TikaMode);
+        _extractor = _tika is null ? jobs : new TikaExtractor(jobs, _tika, options.TikaMode);
     }
 
-    public WorkerPool Workers { get; }
+    public JobRunner Jobs { get; }
+
+    public WorkerPool Workers => Jobs.Pool;
 
     public Task<ExtractionResult> ExtractAsync(Stream file, ExtractionRequest request, CancellationToken cancellation) =>
         _extractor.ExtractAsync(file, request, cancellation);
@@ -23,6 +28,6 @@ internal sealed class ExtractionService : IDocumentExtractor, IAsyncDisposable
     public ValueTask DisposeAsync()
     {
         _tika?.Dispose();
-        return Workers.DisposeAsync();
+        return Jobs.DisposeAsync();
     }
 }

@@ -1,4 +1,4 @@
-namespace IngestProxy.Extraction.Workers;
+namespace IngestProxy.Workers.Pool;
 
 /// <summary>How many workers fit the machine, or the container's limits, which the runtime reports in its place.</summary>
 internal static class WorkerCount

@@ -1,0 +1,65 @@
+using System.Runtime.InteropServices;
+using IngestProxy.Extraction;
+using IngestProxy.Extraction.Formats;
+using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Limits;
+using IngestProxy.Extraction.Output;
+using IngestProxy.Workers.Host;
+
+namespace IngestProxy.Jobs;
+
+/// <summary>Reads the file of a <see cref="FileJob"/>, in the worker.</summary>
+internal static class FileJobHandler
+{
+    public static void Handle(JobContext job)
+    {
+        using var spool = new Spool();
+        try
+        {
+            var result = Read(job, Receive(job.Input, spool));
+
+            // The text goes as it lies in memory, so that neither side transcodes it.
+            var answer = new FileAnswer { Result = result with { Text = "" } };
+            job.Answer(answer, FileJson.Default.FileAnswer, MemoryMarshal.AsBytes(result.Text.AsSpan()));
+        }
+        catch (ExtractionException fault)
+        {
+            job.Answer(new FileAnswer { Error = fault.Message, Failure = fault.Failure }, FileJson.Default.FileAnswer);
+        }
+        catch (Exception fault) when (fault is ExtractionUnavailableException or SpoolException)
+        {
+            job.Answer(new FileAnswer { Error = fault.Message, IsUnavailable = true }, FileJson.Default.FileAnswer);
+        }
+    }
+
+    private static ReadOnlyMemory<byte> Receive(Stream input, Spool spool)
+    {
+        const int PieceLength = 64 << 10;
+        for (int count; (count = input.Read(spool.GetSpan(PieceLength))) > 0;)
+        {
+            spool.Advance(count);
+            if (spool.Length > int.MaxValue)
+            {
+                throw new ExtractionException(
+                    ExtractionFailure.LimitExceeded, "A file of more than 2 GiB cannot be read.");
+            }
+        }
+
+        return spool.Complete();
+    }
+
+    private static ExtractionResult Read(JobContext job, ReadOnlyMemory<byte> file)
+    {
+        var request = job.ReadRequest(FileJson.Default.FileRequest);
+        var text = new TextSink(request.Wanted.MaxChars);
+        var budget = new ExtractionBudget(new ExtractionOptions
+        {
+            TesseractPath = request.TesseractPath,
+            MaxEmbeddingDepth = request.MaxEmbeddingDepth,
+            MaxArchiveEntries = request.MaxArchiveEntries,
+            MaxInflatedBytes = request.MaxInflatedBytes,
+        });
+        job.ReportProgress(() => ((long)budget.Progress << 32) | (uint)text.Length);
+        return DocumentReader.Read(file, request.Wanted, budget, text);
+    }
+}

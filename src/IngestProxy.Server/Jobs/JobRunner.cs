@@ -1,0 +1,68 @@
+using IngestProxy.Extraction;
+using IngestProxy.Workers.Pool;
+
+namespace IngestProxy.Jobs;
+
+/// <summary>
+/// The pool of workers as the <c>Extraction</c> settings describe it. Its refusals name those settings.
+/// </summary>
+internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
+{
+    /// <summary>
+    /// Operators name this category in their <c>Logging</c> settings, so it does not follow the code.
+    /// </summary>
+    public const string LogCategory = "IngestProxy.Extraction.Workers.WorkerPool";
+
+    /// <param name="program">Starts a worker.</param>
+    /// <param name="options">The settings.</param>
+    /// <param name="logger">For what becomes of the workers.</param>
+    /// <param name="limitsQueue">
+    /// Whether the limits on waiting apply. They are for callers who can come back later.
+    /// </param>
+    public JobRunner(WorkerProgram program, ExtractionOptions options, ILogger logger, bool limitsQueue = false)
+    {
+        var pool = new PoolOptions(options.Workers, options.MaxMemoryBytes);
+        if (limitsQueue)
+        {
+            pool = pool with { MaxQueuedJobs = options.MaxQueuedFiles, QueueTimeout = options.QueueTimeout };
+        }
+
+        Pool = new WorkerPool(program with { JobVariables = JobKinds.Variables }, pool, logger);
+        Options = options;
+    }
+
+    public WorkerPool Pool { get; }
+
+    public ExtractionOptions Options { get; }
+
+    /// <summary>Starts every worker now, so that no job waits for one.</summary>
+    /// <exception cref="ExtractionUnavailableException">A worker cannot start.</exception>
+    public Task WarmUpAsync() => Task.WhenAll(Enumerable.Range(0, Pool.Size)
+        .Select(_ => ExtractAsync(Stream.Null, new ExtractionRequest(), CancellationToken.None)));
+
+    public Task<ExtractionResult> ExtractAsync(
+        Stream file, ExtractionRequest request, CancellationToken cancellation) =>
+        RunAsync(new FileJob(file, request, Options), cancellation);
+
+    /// <exception cref="ExtractionUnavailableException">No worker could take the job.</exception>
+    public async Task<TResult> RunAsync<TResult>(Job<TResult> job, CancellationToken cancellation)
+    {
+        try
+        {
+            return await Pool.RunAsync(job, cancellation);
+        }
+        catch (NoWorkerException refusal)
+        {
+            throw refusal.Reason switch
+            {
+                NoWorkerReason.QueueFull => new QueueFullException(
+                    $"{Options.MaxQueuedFiles} files are waiting for a worker", nameof(Options.MaxQueuedFiles)),
+                NoWorkerReason.QueueTimedOut => new QueueFullException(
+                    $"No worker became free within {Options.QueueTimeout}", nameof(Options.QueueTimeout)),
+                _ => new ExtractionUnavailableException(refusal.Message),
+            };
+        }
+    }
+
+    public ValueTask DisposeAsync() => Pool.DisposeAsync();
+}

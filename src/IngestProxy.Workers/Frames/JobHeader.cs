@@ -1,0 +1,18 @@
+using System.Text.Json.Serialization;
+
+namespace IngestProxy.Workers.Frames;
+
+/// <summary>What a worker must know of any job, whatever its kind.</summary>
+internal sealed class JobHeader
+{
+    /// <summary>The name under which the job's handler is registered.</summary>
+    public string Kind { get; set; } = "";
+
+    /// <summary>The pool's patience with a job that reports no progress, in milliseconds.</summary>
+    public long StallMilliseconds { get; set; }
+
+    public long MaxResultBytes { get; set; }
+}
+
+[JsonSerializable(typeof(JobHeader))]
+internal sealed partial class FrameJson : JsonSerializerContext;

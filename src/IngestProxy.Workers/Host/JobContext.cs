@@ -1,0 +1,56 @@
+using System.Text.Json.Serialization.Metadata;
+using IngestProxy.Workers.Frames;
+
+namespace IngestProxy.Workers.Host;
+
+/// <summary>What a handler has of its job: the request, the input, and the way to answer.</summary>
+internal sealed class JobContext(
+    JobHeader header, ReadOnlyMemory<byte> request, JobInput input, Stream output, ProgressReporter reporter)
+{
+    /// <summary>It can be read once. The job's time limits start at its end.</summary>
+    public Stream Input => input;
+
+    /// <summary>The most that an answer's header and body may take together.</summary>
+    public long MaxResultBytes => header.MaxResultBytes;
+
+    public T ReadRequest<T>(JsonTypeInfo<T> serializer) => HeaderJson.Read(request.Span, serializer);
+
+    /// <summary>
+    /// To be called once the input has been read. The reports are also how a busy worker learns that its pool has died.
+    /// </summary>
+    /// <param name="progress">Gives a number that changes while the job gets on. Another thread calls it.</param>
+    public void ReportProgress(Func<long> progress) =>
+        reporter.Start(progress, TimeSpan.FromMilliseconds(header.StallMilliseconds));
+
+    /// <summary>Ends the job. An answer that is too large is not sent, and the job fails.</summary>
+    public void Answer<T>(T answer, JsonTypeInfo<T> serializer, ReadOnlySpan<byte> body = default)
+    {
+        var json = HeaderJson.Write(answer, serializer).Span;
+        var frame = new Frame(FrameKind.Result, json.Length, body.Length);
+        if (frame.PayloadLength > MaxResultBytes)
+        {
+            RefuseAsTooLarge();
+            return;
+        }
+
+        // The body is written from where it lies, since it may be large.
+        var start = new byte[Frame.PrefixLength + json.Length];
+        frame.WritePrefix(start);
+        json.CopyTo(start.AsSpan(Frame.PrefixLength));
+        TakeOutput().Write(start);
+        output.Write(body);
+    }
+
+    /// <summary>Ends a job whose answer is known to be larger than <see cref="MaxResultBytes"/>.</summary>
+    public void RefuseAsTooLarge() => Refuse(FrameKind.ResultTooLarge);
+
+    /// <summary>Ends the job with a frame that stands in place of a result.</summary>
+    public void Refuse(FrameKind reason) => TakeOutput().Write(Frame.Encode(reason));
+
+    private Stream TakeOutput()
+    {
+        reporter.Stop();
+        input.SkipRest();
+        return output;
+    }
+}

@@ -1,0 +1,58 @@
+using IngestProxy.Workers.Frames;
+
+namespace IngestProxy.Workers.Host;
+
+/// <summary>The input of one job, read from the frames that carry it.</summary>
+internal sealed class JobInput(Stream pipe) : Stream
+{
+    private int _leftInFrame;
+    private bool _hasEnded;
+
+    public override bool CanRead => true;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => false;
+
+    public override long Length => throw new NotSupportedException();
+
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
+
+    /// <exception cref="JobAbandonedException">The rest of the input will not come.</exception>
+    public override int Read(Span<byte> buffer)
+    {
+        while (_leftInFrame == 0 && !_hasEnded)
+        {
+            var frame = Frame.ReadPrefix(pipe);
+            if (frame.Kind is FrameKind.Abandon) throw new JobAbandonedException();
+            (_leftInFrame, _hasEnded) = (frame.BodyLength, frame.Kind is FrameKind.End);
+        }
+
+        var count = Math.Min(buffer.Length, _leftInFrame);
+        pipe.ReadExactly(buffer[..count]);
+        _leftInFrame -= count;
+        return count;
+    }
+
+    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    /// <summary>Takes the frames that the handler has left unread, so that both sides stay in step.</summary>
+    public void SkipRest()
+    {
+        if (!_hasEnded) CopyTo(Null);
+    }
+
+    public override void Flush()
+    {
+    }
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+}

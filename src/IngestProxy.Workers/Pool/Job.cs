@@ -1,0 +1,51 @@
+using IngestProxy.Workers.Frames;
+
+namespace IngestProxy.Workers.Pool;
+
+/// <summary>One piece of work for a worker. Each kind of job has a subclass, and a handler in the worker.</summary>
+/// <typeparam name="TResult">What the caller gets.</typeparam>
+internal abstract class Job<TResult>
+{
+    /// <summary>The name under which its handler is registered.</summary>
+    public abstract string Kind { get; }
+
+    /// <summary>It is read once, to its end. An exception that it throws reaches the caller unchanged.</summary>
+    public abstract Stream Input { get; }
+
+    public abstract JobLimits Limits { get; }
+
+    /// <summary>Whether its handler may start processes, which must end with the worker.</summary>
+    public virtual bool StartsProcesses => false;
+
+    /// <summary>Whether the result refers to the answer's body. If not, that memory is used again.</summary>
+    public virtual bool KeepsBody => false;
+
+    /// <summary>Makes the result of the handler's answer, or throws the error that the answer reports.</summary>
+    public abstract TResult ReadAnswer(ReadOnlySpan<byte> header, ReadOnlyMemory<byte> body);
+
+    /// <summary>
+    /// The exception for a job that got no answer. Its message is logged, so it must not quote the input.
+    /// </summary>
+    public abstract Exception Explain(JobFailure failure);
+
+    /// <summary>The frame that offers this job to a worker.</summary>
+    public byte[] ToRequestFrame()
+    {
+        var header = new JobHeader
+        {
+            Kind = Kind,
+            StallMilliseconds = (long)Limits.StallTimeout.TotalMilliseconds,
+            MaxResultBytes = Limits.MaxResultBytes,
+        };
+        var json = HeaderJson.Write(header, FrameJson.Default.JobHeader);
+        return Frame.Encode(FrameKind.Request, json.Span, WriteRequest().Span);
+    }
+
+    /// <summary>What the handler is to know beside the input, as JSON.</summary>
+    protected abstract ReadOnlyMemory<byte> WriteRequest();
+}
+
+/// <param name="Timeout">For the whole job, from the end of its input.</param>
+/// <param name="StallTimeout">For a worker that takes no input, or reports no progress.</param>
+/// <param name="MaxResultBytes">For the answer's header and body together.</param>
+internal readonly record struct JobLimits(TimeSpan Timeout, TimeSpan StallTimeout, int MaxResultBytes);

@@ -1,0 +1,138 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using IngestProxy.Workers.Frames;
+
+namespace IngestProxy.Workers.Pool;
+
+/// <summary>
+/// One job's exchange with a worker that has accepted it: the input goes there, and the answer comes back.
+/// </summary>
+internal sealed class JobRun<TResult>(Job<TResult> job, WorkerProcess worker, WorkerWatch watch)
+{
+    private const int BufferLength = 64 << 10;
+
+    // The shared pool would keep a larger buffer for each thread long after its one use.
+    private const int LargestPooledAnswer = 4 << 20;
+
+    /// <summary>Whether the worker has been left waiting for a new request.</summary>
+    public bool IsSettled { get; private set; }
+
+    /// <summary>Whether the worker has answered that the job filled its heap.</summary>
+    public bool HasFilledHeap { get; private set; }
+
+    /// <exception cref="WorkerLostException">The worker died, was killed, or broke the protocol.</exception>
+    public async Task<TResult> RunAsync(CancellationToken cancellation)
+    {
+        await SendInputAsync(cancellation);
+
+        // The clocks start here, so that a slow source is not held against the job.
+        watch.Start();
+        await using var cancelled = cancellation.Register(worker.Kill);
+        try
+        {
+            return await ReceiveAnswerAsync(await FollowProgressAsync());
+        }
+        catch (InvalidDataException fault)
+        {
+            IsSettled = false;
+            throw new WorkerLostException(fault);
+        }
+    }
+
+    private async Task SendInputAsync(CancellationToken cancellation)
+    {
+        const int Prefix = Frame.PrefixLength, Room = BufferLength - (2 * Prefix);
+        var buffer = ArrayPool<byte>.Shared.Rent(BufferLength);
+        try
+        {
+            for (var isLast = false; !isLast;)
+            {
+                var count = await ReadOrAbandonAsync(buffer.AsMemory(Prefix, Room), cancellation);
+                isLast = count < Room;
+                new Frame(FrameKind.Data, BodyLength: count).WritePrefix(buffer);
+                new Frame(FrameKind.End).WritePrefix(buffer.AsSpan(Prefix + count));
+                await SendAsync(buffer.AsMemory(0, Prefix + count + (isLast ? Prefix : 0)));
+            }
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(buffer);
+        }
+    }
+
+    private async ValueTask<int> ReadOrAbandonAsync(Memory<byte> buffer, CancellationToken cancellation)
+    {
+        try
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return await job.Input.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancellation);
+        }
+        catch
+        {
+            try
+            {
+                await SendAsync(Frame.Encode(FrameKind.Abandon));
+                IsSettled = true;
+            }
+            catch (WorkerLostException)
+            {
+                // The source's own exception is the one that the caller needs.
+            }
+
+            throw;
+        }
+    }
+
+    private async ValueTask SendAsync(ReadOnlyMemory<byte> frames)
+    {
+        watch.RestartStallClock();
+        await worker.SendAsync(frames);
+        watch.StopStallClock();
+    }
+
+    /// <returns>The first frame that is not a report of progress.</returns>
+    private async ValueTask<Frame> FollowProgressAsync()
+    {
+        var report = new byte[sizeof(long)];
+        for (var latest = 0L; ;)
+        {
+            var frame = await worker.ReceivePrefixAsync();
+            if (frame is not { Kind: FrameKind.Progress, PayloadLength: sizeof(long) }) return frame;
+
+            await worker.ReceiveAsync(report);
+            var progress = BinaryPrimitives.ReadInt64LittleEndian(report);
+            if (progress != latest) watch.RestartStallClock();
+            latest = progress;
+        }
+    }
+
+    private async ValueTask<TResult> ReceiveAnswerAsync(Frame frame)
+    {
+        if (frame is { Kind: FrameKind.OutOfMemory or FrameKind.ResultTooLarge, PayloadLength: 0 })
+        {
+            (IsSettled, HasFilledHeap) = (true, frame.Kind is FrameKind.OutOfMemory);
+            throw job.Explain(new JobFailure(HasFilledHeap ? FailureCause.OutOfMemory : FailureCause.ResultTooLarge));
+        }
+
+        // A sound worker keeps to the limit by itself, but one whose memory a job has damaged may not.
+        if (frame.Kind is not FrameKind.Result || frame.PayloadLength > job.Limits.MaxResultBytes)
+        {
+            throw new InvalidDataException($"The worker sent {frame.PayloadLength} bytes of {frame.Kind} out of turn.");
+        }
+
+        var length = (int)frame.PayloadLength;
+        var isPooled = !job.KeepsBody && length <= LargestPooledAnswer;
+        var buffer = isPooled ? ArrayPool<byte>.Shared.Rent(length) : GC.AllocateUninitializedArray<byte>(length);
+        try
+        {
+            var payload = buffer.AsMemory(0, length);
+            await worker.ReceiveAsync(payload);
+            IsSettled = true;
+            return job.ReadAnswer(payload.Span[..frame.HeaderLength], payload[frame.HeaderLength..]);
+        }
+        finally
+        {
+            if (isPooled) ArrayPool<byte>.Shared.Return(buffer);
+        }
+    }
+}

@@ -1,0 +1,184 @@
+using System.ComponentModel;
+using IngestProxy.Workers.Frames;
+using Microsoft.Extensions.Logging;
+
+namespace IngestProxy.Workers.Pool;
+
+/// <summary>Runs each job in a worker process. A worker that hangs, grows or dies costs only its own job.</summary>
+internal sealed class WorkerPool : IAsyncDisposable
+{
+    // Far above a start on a busy machine, and apart from a job's limits, which are about its input.
+    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(30);
+
+    private readonly WorkerProgram _program;
+    private readonly long _maxMemoryBytes;
+    private readonly ILogger _logger;
+    private readonly JobQueue _queue;
+    private readonly Lock _lock = new();
+    private readonly HashSet<WorkerProcess> _workers = [];
+
+    // Last in, first out: a light load stays on the worker whose code is warm.
+    private readonly Stack<WorkerProcess> _idle = [];
+    private volatile bool _closed;
+    private long _lost;
+    private long _grown;
+
+    public WorkerPool(WorkerProgram program, PoolOptions options, ILogger logger)
+    {
+        (_program, _maxMemoryBytes, _logger) = (program, options.MaxMemoryBytes, logger);
+        Size = options.Size > 0 ? options.Size : WorkerCount.ForThisProcess(options.MaxMemoryBytes);
+        _queue = new JobQueue(Size, options);
+    }
+
+    /// <summary>How many jobs run at once.</summary>
+    public int Size { get; }
+
+    /// <summary>How many jobs wait for a worker.</summary>
+    public int Queued => _queue.Waiting;
+
+    /// <summary>How many workers have died or were stopped in the middle of a job.</summary>
+    public long Lost => Volatile.Read(ref _lost);
+
+    /// <summary>How many workers were replaced after a job, for the memory that it left them with.</summary>
+    public long Grown => Volatile.Read(ref _grown);
+
+    /// <summary>
+    /// Runs a job when its turn has come. The job itself makes the exception for any failure of its own.
+    /// </summary>
+    /// <exception cref="NoWorkerException">No worker could take it.</exception>
+    public async Task<TResult> RunAsync<TResult>(Job<TResult> job, CancellationToken cancellation)
+    {
+        await _queue.EnterAsync(cancellation);
+        try
+        {
+            var worker = await EngageAsync(job);
+            worker.MayHaveChildren |= job.StartsProcesses;
+            return await RunOnAsync(worker, job, cancellation);
+        }
+        finally
+        {
+            _queue.Leave();
+        }
+    }
+
+    /// <summary>Ends every worker. Jobs that are running or waiting get a <see cref="NoWorkerException"/>.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        lock (_lock)
+        {
+            if (_closed) return;
+            _closed = true;
+            foreach (var worker in _workers) worker.Kill();
+        }
+
+        await _queue.DrainAsync();
+        while (TakeIdle() is { } worker) await RetireAsync(worker);
+    }
+
+    private async Task<TResult> RunOnAsync<TResult>(
+        WorkerProcess worker, Job<TResult> job, CancellationToken cancellation)
+    {
+        var watch = new WorkerWatch(worker, job.Limits, _maxMemoryBytes);
+        var run = new JobRun<TResult>(job, worker, watch);
+        try
+        {
+            await using (watch) return await run.RunAsync(cancellation);
+        }
+        catch (WorkerLostException)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (_closed) throw Closed();
+            var (status, errors) = await worker.EndAsync();
+            var failure = watch.Overrun is { } overrun ? new JobFailure(overrun) : JobFailure.OfCrash(status, errors);
+            var fault = job.Explain(failure);
+            _logger.WorkerLost(worker.Id, fault.Message);
+            throw fault;
+        }
+        finally
+        {
+            var isSound = run.IsSettled && !worker.WasKilled;
+            if (isSound && !watch.HasGrown && !run.HasFilledHeap)
+            {
+                lock (_lock) _idle.Push(worker);
+            }
+            else
+            {
+                Interlocked.Increment(ref isSound ? ref _grown : ref _lost);
+                await RetireAsync(worker);
+            }
+        }
+    }
+
+    /// <summary>Finds a worker that accepts the job. No input has been read yet, so a dead one costs nothing.</summary>
+    private async Task<WorkerProcess> EngageAsync<TResult>(Job<TResult> job)
+    {
+        while (!_closed && TakeIdle() is { } idle)
+        {
+            if (await AcceptsAsync(idle, job)) return idle;
+            if (!_closed) _logger.WorkerDiedIdle(idle.Id);
+            Interlocked.Increment(ref _lost);
+            await RetireAsync(idle);
+        }
+
+        // Twice, because a signal to the process group still ends a worker in its first moments.
+        for (var attempt = 1; ; attempt++)
+        {
+            var worker = Start();
+            if (await AcceptsAsync(worker, job)) return worker;
+            var (status, errors) = await worker.EndAsync();
+            await RetireAsync(worker);
+            if (attempt == 2) throw CannotStart($"It ended with status {status}. {errors}".TrimEnd());
+        }
+    }
+
+    private static async Task<bool> AcceptsAsync<TResult>(WorkerProcess worker, Job<TResult> job)
+    {
+        await using var deadline = new Timer(_ => worker.Kill(), null, AnswerTimeout, Timeout.InfiniteTimeSpan);
+        try
+        {
+            await worker.SendAsync(job.ToRequestFrame());
+            return await worker.ReceivePrefixAsync() == new Frame(FrameKind.Accepted);
+        }
+        catch (Exception fault) when (fault is WorkerLostException or InvalidDataException)
+        {
+            return false;
+        }
+    }
+
+    private WorkerProcess Start()
+    {
+        try
+        {
+            lock (_lock)
+            {
+                var worker = _closed ? throw Closed() : new WorkerProcess(_program, _maxMemoryBytes);
+                _workers.Add(worker);
+                _logger.WorkerStarted(worker.Id);
+                return worker;
+            }
+        }
+        catch (Exception fault) when (fault is Win32Exception or IOException)
+        {
+            throw CannotStart(fault.Message);
+        }
+    }
+
+    private WorkerProcess? TakeIdle()
+    {
+        lock (_lock) return _idle.TryPop(out var worker) ? worker : null;
+    }
+
+    private ValueTask RetireAsync(WorkerProcess worker)
+    {
+        lock (_lock) _workers.Remove(worker);
+        return worker.DisposeAsync();
+    }
+
+    private NoWorkerException CannotStart(string reason)
+    {
+        _logger.WorkerDidNotStart(reason);
+        return new NoWorkerException(NoWorkerReason.CannotStart, $"A worker process cannot start. {reason}");
+    }
+
+    private static NoWorkerException Closed() => new(NoWorkerReason.ShutDown, "The workers have been shut down.");
+}
