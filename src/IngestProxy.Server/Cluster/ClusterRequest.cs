@@ -10,6 +10,9 @@ internal sealed record ClusterRequest(HttpMethod Method, RequestTarget Target, I
 {
     public OutputBuffer? Body { get; init; }
 
+    /// <summary>In place of <see cref="Body"/>: makes a body that is too large to hold, anew for each message.</summary>
+    public Func<HttpContent>? StreamedBody { get; init; }
+
     /// <summary>Replaces the header of that name.</summary>
     public string? Accept { get; init; }
 
@@ -21,8 +24,8 @@ internal sealed record ClusterRequest(HttpMethod Method, RequestTarget Target, I
 
     public HttpRequestMessage ToMessage()
     {
-        var message =
-            new HttpRequestMessage(Method, UpstreamHandler.UriFor(Target)) { Content = Body is null ? null : new BufferContent(Body) };
+        var content = Body is null ? StreamedBody?.Invoke() : new BufferContent(Body);
+        var message = new HttpRequestMessage(Method, UpstreamHandler.UriFor(Target)) { Content = content };
         foreach (var (name, values) in Headers) Add(name, values);
         if (Node is not null) message.Options.Set(UpstreamHandler.Node, Node);
         if (Accept is not null)

@@ -3,7 +3,8 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Http;
 
 /// <summary>A request cannot be served, through no fault of its documents. No pipeline's failure handler catches this.</summary>
-internal class ProxyException(int status, string type, string reason) : Exception(reason)
+internal class ProxyException(int status, string type, string reason, Exception? cause = null)
+    : Exception(reason, cause)
 {
     public int Status { get; } = status;
 
@@ -18,11 +19,14 @@ internal class ProxyException(int status, string type, string reason) : Exceptio
     public static ProxyException ClusterUnreachable(Exception fault) => (fault as HttpRequestException)?.HttpRequestError switch
     {
         HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError =>
-            new(503, "connect_exception", $"ingest-proxy cannot reach the cluster: {fault.GetBaseException().Message}"),
+            new(503, "connect_exception", $"ingest-proxy cannot reach the cluster: {fault.GetBaseException().Message}", fault),
         HttpRequestError.SecureConnectionError => new(503, "connect_exception", "ingest-proxy cannot set up TLS with the cluster "
-            + $"(check its URL, and Upstream:CaFile or Upstream:Fingerprint): {fault.GetBaseException().Message}"),
+            + $"(check its URL, and Upstream:CaFile or Upstream:Fingerprint): {fault.GetBaseException().Message}", fault),
         _ => new(
-            502, "connection_closed_exception", $"ingest-proxy got no whole answer from the cluster: {fault.GetBaseException().Message}"),
+            502,
+            "connection_closed_exception",
+            $"ingest-proxy got no whole answer from the cluster: {fault.GetBaseException().Message}",
+            fault),
     };
 
     public IngestException ToIngestException() => new(type, Message) { Status = Status };

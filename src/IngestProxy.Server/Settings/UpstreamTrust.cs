@@ -11,6 +11,7 @@ internal sealed class UpstreamTrust
 
     private readonly ReloadingFiles<X509Certificate2Collection>? _authorities;
     private readonly string? _fingerprint;
+    private bool _acceptsAny;
 
     /// <exception cref="SettingsException">The file holds no certificate, or the fingerprint is not one.</exception>
     public UpstreamTrust(UpstreamOptions options)
@@ -28,11 +29,16 @@ internal sealed class UpstreamTrust
         }
     }
 
+    /// <summary>Only for a call to loopback that carries no secret. No setting leads to it.</summary>
+    public static UpstreamTrust AnyCertificate => new(new UpstreamOptions()) { _acceptsAny = true };
+
     /// <summary>Null where the system's own check applies.</summary>
-    public RemoteCertificateValidationCallback? Callback => _authorities is null && _fingerprint is null ? null : Accepts;
+    public RemoteCertificateValidationCallback? Callback =>
+        _acceptsAny || _authorities is not null || _fingerprint is not null ? Accepts : null;
 
     private bool Accepts(object sender, X509Certificate? certificate, X509Chain? presented, SslPolicyErrors errors)
     {
+        if (_acceptsAny) return true;
         if (certificate is not X509Certificate2 server) return false;
 
         // As in the official clients, a fingerprint stands in for the check of the host's name.

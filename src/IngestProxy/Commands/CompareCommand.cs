@@ -36,13 +36,13 @@ internal static class CompareCommand
         {
             var words = CommandWords.Of(parsed, folder);
             var job = options.Read(parsed, words.Arguments);
-            var upstream = ConnectionOptions.UpstreamAt(job.Url, words.Settings);
+            using var connection = ConnectionOptions.Connect(job.Url, words.Settings);
             var settings = SectionBinder.BindOnly<ExtractionOptions>(
                 SettingSources.Combine(words.Settings, []), ExtractionOptions.Section, section => section.Validate());
 
             // With fewer workers, waiting for one would count as reading.
             settings.Workers = job.Concurrency;
-            using var cluster = new ClusterProcessor(upstream, job.IndexedChars, settings.Timeout);
+            var cluster = new ClusterProcessor(connection, job.IndexedChars, settings.Timeout);
             await cluster.CheckAsync(cancellation);
             if (parsed.GetValue(html) is { } path) RequireWritable(path);
             await using var extraction =

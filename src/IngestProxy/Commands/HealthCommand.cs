@@ -1,7 +1,8 @@
 using System.CommandLine;
-using System.Diagnostics.CodeAnalysis;
 using System.Net;
+using System.Text;
 using IngestProxy.Commands.Options;
+using IngestProxy.Commands.Remote;
 using IngestProxy.Commands.Terminal;
 using IngestProxy.Settings;
 
@@ -30,23 +31,23 @@ internal static class HealthCommand
         return command;
     }
 
-    [SuppressMessage(
-        "Security", "CA5359", Justification = "The certificate is for the service's name, not for loopback, and no secret is sent.")]
     private static async Task<int> RunAsync(string? url, bool live, CancellationToken cancellation)
     {
         try
         {
-            var route = new Uri(
-                Reachable(url ?? ProxySettings.UrlsIn(SettingSources.Combine([], []))), $"/_proxy/health/{(live ? "live" : "ready")}");
-            using var handler = new SocketsHttpHandler { UseProxy = false };
-            if (route.IsLoopback) handler.SslOptions.RemoteCertificateValidationCallback = (_, _, _, _) => true;
-            using var client = new HttpClient(handler) { Timeout = Timeout };
-            using var response = await client.GetAsync(route, cancellation);
-            Console.WriteLine(await response.Content.ReadAsStringAsync(cancellation));
-            return response.StatusCode == HttpStatusCode.OK ? 0 : 1;
+            var proxy = Reachable(url ?? ProxySettings.UrlsIn(SettingSources.Combine([], [])));
+
+            // The proxy's certificate is for the service's name, not for loopback, and no secret is sent.
+            var trust = proxy.IsLoopback ? UpstreamTrust.AnyCertificate : null;
+            using var connection = new ClusterConnection(new UpstreamOptions { Urls = proxy.AbsoluteUri }, trust);
+            var request = connection.Request(HttpMethod.Get, live ? ProxyProbe.Path : "/_proxy/health/ready");
+            var reply = await connection.TrySendAsync(request, Timeout, cancellation);
+            if (reply.Fault is { } fault) CommandErrors.Print($"There is no answer from {proxy}: {fault}.");
+            else Console.WriteLine(Encoding.UTF8.GetString(reply.Body));
+            return reply.Status == StatusCodes.Status200OK ? 0 : 1;
         }
         catch (Exception fault)
-            when (fault is HttpRequestException or TaskCanceledException or FormatException or NotSupportedException or SettingsException)
+            when (fault is OperationCanceledException or FormatException or NotSupportedException or SettingsException)
         {
             CommandErrors.Print(fault.Message);
             return 1;

@@ -21,8 +21,8 @@ internal static class IndexCommand
         };
         var dryRun = new Option<bool>("--dry-run") { Description = "Say what would be sent and deleted, and change nothing." };
         var command = new Command("index", "Sends the new and changed files of a folder, or the records of an XML feed.") { source };
-        var (connection, folder, feed) = (new ConnectionOptions(), new FolderOptions(), new FeedOptions());
-        connection.AddTo(command);
+        var (target, folder, feed) = (new ConnectionOptions(), new FolderOptions(), new FeedOptions());
+        target.AddTo(command);
         foreach (var option in (Option[])[dryRun, .. folder.All, .. feed.All]) command.Add(option);
         command.Add(HelpWithExample.Option($$"""
             Example:
@@ -35,10 +35,12 @@ internal static class IndexCommand
             The exit status is 1 if a file or a record failed, or the run could not finish.
             {{ConnectionOptions.Help}}
             """));
-        command.SetAction((parsed, cancellation) => CommandErrors.ReportAsync(() =>
+        command.SetAction((parsed, cancellation) => CommandErrors.ReportAsync(async () =>
         {
             var words = CommandWords.Of(parsed, source);
-            var index = connection.Open(parsed, words.Settings);
+            var indexName = target.IndexName(parsed);
+            using var connection = target.Connect(parsed, words.Settings);
+            var proxy = new ProxyCalls(connection);
             if (words.Arguments is not [{ Length: > 0 } path])
             {
                 throw new SettingsException("Name one folder or feed, and put patterns in quotes.");
@@ -47,14 +49,18 @@ internal static class IndexCommand
             if (feed.NamesRecords(parsed))
             {
                 RefuseAny(parsed, folder.All, "is for a folder, and --records for a feed");
-                var name = connection.NamesIndex(parsed) ? index.Name : null;
-                return RunFeedAsync(index.Connection, feed.Read(parsed, path, name, parsed.GetValue(dryRun), words.Settings), cancellation);
+                var name = target.NamesIndex(parsed) ? indexName : null;
+                var feedJob = feed.Read(parsed, path, name, parsed.GetValue(dryRun), words.Settings);
+                return await RunFeedAsync(proxy, feedJob, cancellation);
             }
 
             RefuseAny(parsed, feed.All, "is for an XML feed, which needs --records");
             if (File.Exists(path)) throw new SettingsException($"{path} is a file. Name a folder, or give --records for an XML feed.");
             var job = folder.Read(parsed, path, parsed.GetValue(dryRun));
-            return folder.Watches(parsed) ? WatchAsync(index, job, cancellation) : RunOnceAsync(index, job, cancellation);
+            var index = new FileIndex(proxy, indexName);
+            return folder.Watches(parsed)
+                ? await WatchAsync(index, job, cancellation)
+                : await RunOnceAsync(index, job, cancellation);
         }));
         return command;
     }
@@ -65,9 +71,9 @@ internal static class IndexCommand
         if (given is not null) throw new SettingsException($"{given.Name} {reason}.");
     }
 
-    private static async Task<int> RunFeedAsync(ProxyConnection connection, FeedJob job, CancellationToken cancellation)
+    private static async Task<int> RunFeedAsync(ProxyCalls proxy, FeedJob job, CancellationToken cancellation)
     {
-        var run = new FeedRun(connection, job);
+        var run = new FeedRun(proxy, job);
         try
         {
             await run.RunAsync(cancellation);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using IngestProxy.Commands.Folders;
 using IngestProxy.Commands.Options;
+using IngestProxy.Commands.Remote;
 using IngestProxy.Commands.Terminal;
 using IngestProxy.Settings;
 
@@ -31,12 +32,14 @@ internal static class SearchCommand
                 {ConnectionOptions.Help}
                 """),
         };
-        var connection = new ConnectionOptions();
-        connection.AddTo(command);
+        var target = new ConnectionOptions();
+        target.AddTo(command);
         command.SetAction((parsed, cancellation) => CommandErrors.ReportAsync(async () =>
         {
             var words = CommandWords.Of(parsed, text);
-            var index = connection.Open(parsed, words.Settings);
+            var indexName = target.IndexName(parsed);
+            using var connection = target.Connect(parsed, words.Settings);
+            var index = new FileIndex(new ProxyCalls(connection), indexName);
             if (string.Join(' ', words.Arguments).Trim() is not { Length: > 0 } query) throw new SettingsException("Give some words.");
             if (parsed.GetValue(limit) is < 1 or > MostHits) throw new SettingsException($"{limit.Name} must be from 1 to {MostHits}.");
 

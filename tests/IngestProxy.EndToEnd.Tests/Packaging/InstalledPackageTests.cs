@@ -78,7 +78,7 @@ public sealed class InstalledPackageTests(TestBed bed) : EngineTest(bed)
             Directory.GetFiles(Path.Combine(installed.Folder, "licenses", framework)).Select(Path.GetFileName).Order()));
     }
 
-    // A native build holds only the code that its compiler could see a use of, and the official client is the likeliest to lose some.
+    // A native build holds only the code that its compiler could see a use of.
     [Fact(Explicit = true)]
     public async Task The_archive_indexes_a_folder_and_searches_it()
     {

@@ -4,19 +4,23 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Commands.Comparison;
 
-/// <summary>The answer to one request. Without a status there was none, and the fault says why.</summary>
-internal sealed record ClusterAnswer(int? Status, MapValue? Json, TimeSpan Time, string? Fault = null)
+/// <summary>The answer to one request of a comparison, and how long it took.</summary>
+internal sealed record ClusterAnswer(Reply Reply, TimeSpan Time)
 {
     private const int LongestReason = 300;
 
+    public int? Status => Reply.Status;
+
+    public MapValue? Json => Reply.Json;
+
     public bool IsBusy => Status == 429 || (DocumentError is { } error && IngestException.FromCluster(error).Status == 429);
 
-    public bool IsDown => Status is null or 502 or 503 or 504;
+    public bool IsDown => Status is null || Reply.IsGatewayError;
 
     /// <summary>What was wrong, as the end of a sentence about the cluster.</summary>
     public string Problem => Status switch
     {
-        null => $"gave no answer: {Fault?.TrimEnd('.')}.",
+        null => $"gave no answer: {Reply.Fault}.",
         _ when IsBusy => "stayed too busy (429).",
         { } status => FailedCall.Explain(status, Reason is null ? null : SafeText.Shortened(Reason, LongestReason)),
     };

@@ -1,15 +1,13 @@
 using System.Diagnostics;
+using IngestProxy.Cluster;
 using IngestProxy.Commands.Disk;
 using IngestProxy.Commands.Remote;
 using IngestProxy.Commands.Terminal;
-using IngestProxy.Pipelines.Values;
-using IngestProxy.Settings;
 
 namespace IngestProxy.Commands.Comparison;
 
 /// <summary>The cluster's own <c>attachment</c> processor, asked about one file at a time. Nothing is written.</summary>
-/// <remarks>Not through the official client, which cannot announce the length of a body that it streams.</remarks>
-internal sealed class ClusterProcessor(UpstreamOptions upstream, int indexedChars, TimeSpan timeout) : IDisposable
+internal sealed class ClusterProcessor(ClusterConnection connection, int indexedChars, TimeSpan timeout)
 {
     private const int RetriesWhenDown = 6; // About half a minute.
     private const int MaxUnansweredInARow = 3;
@@ -19,22 +17,16 @@ internal sealed class ClusterProcessor(UpstreamOptions upstream, int indexedChar
 
     private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(60);
 
-    private readonly string _url = upstream.Nodes[0];
-    private readonly HttpClient _client = new(new ProxyHandler(new UpstreamCredentials(upstream), new UpstreamTrust(upstream)))
-    {
-        Timeout = Timeout.InfiniteTimeSpan,
-    };
-
+    private readonly string _url = connection.Url;
     private int _unanswered;
 
     /// <exception cref="CommandException">There is nothing at the URL to compare with.</exception>
     public async Task CheckAsync(CancellationToken cancellation)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, _url + ProxyProbe.Path);
-        var health = await SendAsync(request, ProbeTimeout, cancellation);
+        var health = await SendAsync(connection.Request(HttpMethod.Get, ProxyProbe.Path), ProbeTimeout, cancellation);
         if (health.Status is null)
         {
-            var trust = request.RequestUri?.Scheme == "https" ? ", and Upstream:CaFile or Upstream:Fingerprint" : "";
+            var trust = connection.UsesTls ? ", and Upstream:CaFile or Upstream:Fingerprint" : "";
             throw new CommandException($"{_url} {health.Problem} Check --url{trust}.");
         }
 
@@ -69,8 +61,6 @@ internal sealed class ClusterProcessor(UpstreamOptions upstream, int indexedChar
         throw new NotComparedException($"The cluster {answer.Problem}");
     }
 
-    public void Dispose() => _client.Dispose();
-
     private async Task RequireProcessorAsync(CancellationToken cancellation)
     {
         var answer = await BackOff.RunAsync(
@@ -88,32 +78,24 @@ internal sealed class ClusterProcessor(UpstreamOptions upstream, int indexedChar
             : $"{_url} {answer.Problem}");
     }
 
-    private async Task<ClusterAnswer> SimulateAsync(OpenFile? file, CancellationToken cancellation)
+    private Task<ClusterAnswer> SimulateAsync(OpenFile? file, CancellationToken cancellation)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, $"{_url}/_ingest/pipeline/_simulate")
+        var request = connection.Request(HttpMethod.Post, "/_ingest/pipeline/_simulate") with
         {
-            Content = new SimulateBody(file, indexedChars),
-            Headers = { ExpectContinue = file?.Status.Size >= AskFirstBytes },
+            StreamedBody = () => SimulateBody.For(file, indexedChars),
         };
-        return await SendAsync(request, file is null ? ProbeTimeout : timeout, cancellation);
+        if (file?.Status.Size >= AskFirstBytes)
+        {
+            request = request with { Headers = request.Headers.Append(new("Expect", "100-continue")) };
+        }
+
+        return SendAsync(request, file is null ? ProbeTimeout : timeout, cancellation);
     }
 
-    private async Task<ClusterAnswer> SendAsync(HttpRequestMessage request, TimeSpan limit, CancellationToken cancellation)
+    private async Task<ClusterAnswer> SendAsync(ClusterRequest request, TimeSpan limit, CancellationToken cancellation)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(limit);
         var start = Stopwatch.GetTimestamp();
-        try
-        {
-            using var response = await _client.SendAsync(request, patience.Token);
-            var time = Stopwatch.GetElapsedTime(start);
-            return new((int)response.StatusCode, JsonReader.TryReadObject(await response.Content.ReadAsByteArrayAsync(cancellation)), time);
-        }
-        catch (Exception fault) when (fault is HttpRequestException or OperationCanceledException)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var reason = patience.IsCancellationRequested ? $"it took more than {limit:c}" : fault.GetBaseException().Message;
-            return new(null, null, default, reason);
-        }
+        var reply = await connection.TrySendAsync(request, limit, cancellation);
+        return new ClusterAnswer(reply, Stopwatch.GetElapsedTime(start));
     }
 }

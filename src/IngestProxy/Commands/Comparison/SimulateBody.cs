@@ -1,33 +1,32 @@
-using System.Net;
 using System.Text;
 using IngestProxy.Commands.Disk;
+using IngestProxy.Commands.Remote;
 
 namespace IngestProxy.Commands.Comparison;
 
-/// <summary>A <c>_simulate</c> of <c>attachment</c> on one file, which is streamed. Without a file, it asks for next to no work.</summary>
-internal sealed class SimulateBody(OpenFile? file, int indexedChars) : HttpContent
+/// <summary>The body of a <c>_simulate</c> of <c>attachment</c> on one file, which is streamed.</summary>
+internal static class SimulateBody
 {
-    // Older releases have no remove_binary.
-    private readonly byte[] _start = Encoding.UTF8.GetBytes($$$"""
-        {"pipeline":{"processors":[{"attachment":{"field":"data","indexed_chars":{{{indexedChars}}}}},{"remove":{"field":"data"}}]},
-        "docs":[{"_source":{"data":"
-        """ + (file is null ? Convert.ToBase64String("Is the tide in?"u8) : ""));
+    private static readonly byte[] End = [.. "\"}}]}"u8];
 
-    private readonly byte[] _end = [.. "\"}}]}"u8];
-
-    protected override bool TryComputeLength(out long length)
+    /// <param name="file">Without one, the body asks for next to no work.</param>
+    /// <param name="indexedChars">The step's option of that name.</param>
+    public static HttpContent For(OpenFile? file, int indexedChars)
     {
-        length = _start.Length + (((file?.Status.Size ?? 0) + 2) / 3 * 4) + _end.Length;
-        return true;
-    }
+        // Older releases have no remove_binary.
+        var start = Encoding.UTF8.GetBytes($$$"""
+            {"pipeline":{"processors":[
+            {"attachment":{"field":"data","indexed_chars":{{{indexedChars}}}}},{"remove":{"field":"data"}}]},
+            "docs":[{"_source":{"data":"
+            """ + (file is null ? Convert.ToBase64String("Is the tide in?"u8) : ""));
+        var base64Length = ((file?.Status.Size ?? 0) + 2) / 3 * 4;
+        return new StreamedContent(WriteAsync, start.Length + base64Length + End.Length);
 
-    protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) =>
-        SerializeToStreamAsync(stream, context, CancellationToken.None);
-
-    protected override async Task SerializeToStreamAsync(Stream stream, TransportContext? context, CancellationToken cancellationToken)
-    {
-        await stream.WriteAsync(_start, cancellationToken);
-        if (file is not null) await file.WriteBase64Async(stream, cancellationToken);
-        await stream.WriteAsync(_end, cancellationToken);
+        async Task WriteAsync(Stream body, CancellationToken cancellation)
+        {
+            await body.WriteAsync(start, cancellation);
+            if (file is not null) await file.WriteBase64Async(body, cancellation);
+            await body.WriteAsync(End, cancellation);
+        }
     }
 }

@@ -7,7 +7,7 @@ using IngestProxy.Commands.Terminal;
 namespace IngestProxy.Commands.Feeds;
 
 /// <summary>Takes a feed to its index. No more of it is in memory than the bulks that are under way.</summary>
-internal sealed class FeedRun(ProxyConnection connection, FeedJob job)
+internal sealed class FeedRun(ProxyCalls proxy, FeedJob job)
 {
     private const int BulksAtOnce = 2; // One travels while the other is made.
     private const int MaxBulkBytes = 1 << 20;
@@ -25,7 +25,7 @@ internal sealed class FeedRun(ProxyConnection connection, FeedJob job)
         var report = Report = new FeedReport(bar, toError: job.DryRun);
         var bulks = Divide(feed, report, bar, cancellation);
         if (job.DryRun) Print(bulks, report, bar);
-        else await SendAsync(bulks, new FeedIndex(connection, job.Index, report), cancellation);
+        else await SendAsync(bulks, new FeedIndex(proxy, job.Index, report), cancellation);
         if (_stuck is not null) throw _stuck;
     });
 

@@ -1,13 +1,9 @@
-using System.Text.Json;
-using Elastic.Clients.Elasticsearch;
-using Elastic.Clients.Elasticsearch.IndexManagement;
-using Elastic.Clients.Elasticsearch.QueryDsl;
-using Elastic.Transport;
-using Elastic.Transport.Products.Elasticsearch;
+using System.Text;
 using IngestProxy.Commands.Disk;
 using IngestProxy.Commands.Remote;
 using IngestProxy.Commands.Terminal;
-using HttpMethod = Elastic.Transport.HttpMethod;
+using IngestProxy.Http;
+using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Commands.Folders;
 
@@ -15,11 +11,11 @@ namespace IngestProxy.Commands.Folders;
 internal sealed record StoredFile(string? Stamp, string? Error, int? CutAt);
 
 /// <summary>An index in <see cref="IndexFormat"/>, with its pipeline.</summary>
-internal sealed class FileIndex(ProxyConnection connection, string name)
+internal sealed class FileIndex(ProxyCalls proxy, string name)
 {
     private const int PageSize = 1000;
 
-    public ProxyConnection Connection => connection;
+    public ProxyCalls Proxy => proxy;
 
     public string Name => name;
 
@@ -28,15 +24,14 @@ internal sealed class FileIndex(ProxyConnection connection, string name)
     /// <exception cref="CommandException">It exists, but in no format that this release knows.</exception>
     public async Task<bool> ExistsAsync(CancellationToken cancellation)
     {
-        var answer = await connection.TryAsync(
-            client => client.Indices.GetMappingAsync(new GetMappingRequest(name), cancellation), cancellation);
-        if (answer.ElasticsearchServerError?.Error?.Type == "index_not_found_exception") return false;
+        var reply = await proxy.GetAsync(RequestTarget.PathOf(name, "_mapping"), cancellation);
+        if (reply.ErrorType == "index_not_found_exception") return false;
 
         // An alias may stand for several.
-        foreach (var index in connection.Require($"read the index {name}", answer).Mappings.Values)
+        foreach (var (_, index) in proxy.Require($"read the index {name}", reply))
         {
-            if (index.Mappings.Meta is not { } meta || !meta.TryGetValue(IndexFormat.VersionKey, out var mark)
-                || !int.TryParse($"{mark}", out var version))
+            var mark = (index as MapValue)?.Find("mappings", "_meta", IndexFormat.VersionKey);
+            if (!int.TryParse(mark?.AsText() ?? mark?.ToString(), out var version))
             {
                 throw new CommandException(
                     $"The index {name} was not made by ingest-proxy index FOLDER, and is left as it is. Name another with --index.");
@@ -54,66 +49,71 @@ internal sealed class FileIndex(ProxyConnection connection, string name)
 
     public async Task CreatePipelineIfMissingAsync(CancellationToken cancellation)
     {
-        var path = $"_ingest/pipeline/{Uri.EscapeDataString(Pipeline)}";
-        var found = await connection.SendAsync<UnreadAnswer>(HttpMethod.GET, path, null, cancellation);
-        if (found.ApiCallDetails.HttpStatusCode != 404)
+        var target = RequestTarget.PathOf("_ingest", "pipeline", Pipeline);
+        var found = await proxy.GetAsync(target, cancellation);
+        if (found.Status != 404)
         {
-            connection.Require($"read the pipeline {Pipeline}", found);
+            proxy.Require($"read the pipeline {Pipeline}", found);
             return;
         }
 
-        var stored = await connection.SendAsync<UnreadAnswer>(
-            HttpMethod.PUT, path, PostData.String(IndexFormat.Pipeline), cancellation);
-        var hint = stored.ApiCallDetails.HttpStatusCode == 400 ? " (--url must be the proxy, not the cluster)" : "";
-        connection.Require($"store the pipeline {Pipeline}{hint}", stored);
+        var stored = await PutAsync(target, IndexFormat.Pipeline, cancellation);
+        var hint = stored.Status == 400 ? " (--url must be the proxy, not the cluster)" : "";
+        proxy.Require($"store the pipeline {Pipeline}{hint}", stored);
     }
 
     public async Task CreateAsync(CancellationToken cancellation)
     {
-        var answer = await connection.SendAsync<CreateIndexResponse>(
-            HttpMethod.PUT, Uri.EscapeDataString(name), PostData.String(IndexFormat.Definition), cancellation);
+        var reply = await PutAsync(RequestTarget.PathOf(name), IndexFormat.Definition, cancellation);
 
         // Another run may have been quicker.
-        if (answer.ElasticsearchServerError?.Error?.Type == "resource_already_exists_exception" && await ExistsAsync(cancellation)) return;
-        connection.Require($"create the index {name}", answer);
+        if (reply.ErrorType == "resource_already_exists_exception" && await ExistsAsync(cancellation)) return;
+        proxy.Require($"create the index {name}", reply);
     }
 
     /// <summary>The files of one folder, by their paths in it. It reads doc values, so that the cluster loads no text.</summary>
     public async Task<Dictionary<string, StoredFile>> ListAsync(string folder, CancellationToken cancellation)
     {
-        await connection.RefreshAsync(name, cancellation);
-        string[] fields = ["file.key", "file.stamp", "file.error", "file.indexed_chars", "attachment.truncated"];
-        var request = new SearchRequest(name)
+        await proxy.RefreshAsync(name, cancellation);
+        var search = new MapValue
         {
-            Query = new TermQuery { Field = "file.folder", Value = folder },
-            Sort = [new FieldSort { Field = "file.key" }],
-            DocvalueFields = [.. fields.Select(field => new FieldAndFormat { Field = field })],
-            Source = false,
-            Size = PageSize,
-            AllowPartialSearchResults = false,
+            ["query"] = new MapValue { ["term"] = new MapValue { ["file.folder"] = folder } },
+            ["sort"] = new ListValue { "file.key" },
+            ["docvalue_fields"] =
+                new ListValue { "file.key", "file.stamp", "file.error", "file.indexed_chars", "attachment.truncated" },
+            ["_source"] = false,
+            ["size"] = PageSize,
         };
         Dictionary<string, StoredFile> files = [];
         while (true)
         {
-            var page = await connection.CallAsync(
-                $"list the index {name}", client => client.SearchAsync<object>(request, cancellation), cancellation);
-            foreach (var hit in page.Hits)
-            {
-                JsonElement? Value(string field) => hit.Fields?.GetValueOrDefault(field) is JsonElement values ? values[0] : null;
-                files[DiskNames.FromKey($"{Value("file.key")}")] = new StoredFile(
-                    Value("file.stamp")?.GetString(),
-                    Value("file.error")?.GetString(),
-                    Value("attachment.truncated")?.GetBoolean() == true ? Value("file.indexed_chars")?.GetInt32() : null);
-            }
+            var reply = await SearchAsync(search, cancellation);
+            var hits = proxy.Require($"list the index {name}", reply, SearchHit.ReadAll);
+            foreach (var hit in hits) files[DiskNames.FromKey(hit.Field("file.key")?.AsText() ?? "")] = Describe(hit);
 
-            if (page.Hits.Count < PageSize) return files;
-            request.SearchAfter = [.. page.Hits.Last().Sort!];
+            if (hits.Count < PageSize) return files;
+            search["search_after"] = hits[^1].Sort;
         }
     }
 
-    public string BulkPath(bool hasFiles) =>
-        $"{Uri.EscapeDataString(name)}/_bulk?pipeline={(hasFiles ? Uri.EscapeDataString(Pipeline) : "_none")}";
+    /// <returns>The answer, which is an error if any shard has failed.</returns>
+    public Task<Reply> SearchAsync(MapValue search, CancellationToken cancellation)
+    {
+        var target = $"{RequestTarget.PathOf(name, "_search")}?allow_partial_search_results=false";
+        return proxy.SendAsync(HttpMethod.Post, target, search, cancellation);
+    }
 
-    /// <summary>Only a status and an error: an operator's pipeline may hold steps that the client has no type for.</summary>
-    private sealed class UnreadAnswer : ElasticsearchResponse;
+    public string BulkPath(bool hasFiles) =>
+        $"{RequestTarget.PathOf(name, "_bulk")}?pipeline={(hasFiles ? Uri.EscapeDataString(Pipeline) : "_none")}";
+
+    private static StoredFile Describe(SearchHit hit)
+    {
+        var isTruncated = hit.Field("attachment.truncated") == BoolValue.True;
+        var limit = (int?)(hit.Field("file.indexed_chars") as NumberValue)?.Int64;
+        return new StoredFile(
+            hit.Field("file.stamp")?.AsText(), hit.Field("file.error")?.AsText(), isTruncated ? limit : null);
+    }
+
+    private Task<Reply> PutAsync(string target, string json, CancellationToken cancellation) =>
+        proxy.SendAsync(HttpMethod.Put, target, new MapValue(Encoding.UTF8.GetBytes(json)), cancellation);
 }

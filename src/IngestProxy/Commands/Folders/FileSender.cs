@@ -1,5 +1,4 @@
 using System.Text;
-using Elastic.Clients.Elasticsearch.Core.Bulk;
 using IngestProxy.Commands.Disk;
 using IngestProxy.Commands.Remote;
 
@@ -7,7 +6,7 @@ namespace IngestProxy.Commands.Folders;
 
 /// <summary>Sends bulks, and notes what became of each file.</summary>
 internal sealed class FileSender(FileIndex index, FolderJob job, FolderReport report)
-    : BulkDelivery<FileUpload>(index.Connection, index.BulkPath(hasFiles: true), "files")
+    : BulkDelivery<FileUpload>(index.Proxy, index.BulkPath(hasFiles: true), "files")
 {
     public async Task SendAsync(IEnumerable<string> paths, CancellationToken cancellation)
     {
@@ -54,10 +53,10 @@ internal sealed class FileSender(FileIndex index, FolderJob job, FolderReport re
     protected override Task RequireAnswerAsync(CancellationToken cancellation) => index.ExistsAsync(cancellation);
 
     // Only a verdict on the file's own bytes will be the same next time. A parser that crashed or was killed may do better.
-    private static bool IsForGood(ResponseItem item) =>
+    private static bool IsForGood(BulkResult item) =>
         item.Error?.CausedBy?.Type is "encrypted_document_exception" or "unreadable_document_exception";
 
-    private void Note(FileUpload upload, ResponseItem item, List<string> failures)
+    private void Note(FileUpload upload, BulkResult item, List<string> failures)
     {
         if (item.Error is { } error)
         {
@@ -71,16 +70,17 @@ internal sealed class FileSender(FileIndex index, FolderJob job, FolderReport re
         if (upload.HasChanged) report.Add(FileOutcome.Changing, upload.Path, "It changed while it was read, and will go again.");
     }
 
-    private Task<IReadOnlyCollection<ResponseItem>> SendLinesAsync(
+    private Task<List<BulkResult>> SendLinesAsync(
         string purpose, IEnumerable<string> lines, CancellationToken cancellation)
     {
         var bytes = Encoding.UTF8.GetBytes(string.Concat(lines));
-        return BackOff.RunAsync<IReadOnlyCollection<ResponseItem>>(
-            async () => Connection.Require(
-                purpose,
-                await Connection.BulkAsync(
-                    index.BulkPath(hasFiles: false), (body, token) => body.WriteAsync(bytes, token).AsTask(), cancellation)).Items,
-            (items, _) => items.Any(item => item.Status == Busy),
-            cancellation);
+        return BackOff.RunAsync(AttemptAsync, (results, _) => results.Exists(result => result.IsBusy), cancellation);
+
+        async Task<List<BulkResult>> AttemptAsync()
+        {
+            var reply = await Proxy.BulkAsync(
+                index.BulkPath(hasFiles: false), (body, token) => body.WriteAsync(bytes, token).AsTask(), cancellation);
+            return Proxy.Require(purpose, reply, BulkResult.ReadAll);
+        }
     }
 }

@@ -7,26 +7,21 @@ using IngestProxy.Lookups;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Values;
 using IngestProxy.Settings;
-using Microsoft.Extensions.Logging.Abstractions;
 
 namespace IngestProxy.Commands.Moving;
 
-/// <summary>The cluster, reached by the code and with the settings with which the server would reach it.</summary>
+/// <summary>The cluster as the server would meet it: with its settings, its failover and its look-ups.</summary>
 internal sealed class ClusterAccess : IDisposable
 {
-    private const string Json = "application/json";
-
-    private readonly UpstreamHandler _handler;
-    private readonly ClusterClient _client;
+    private readonly ClusterConnection _connection;
     private readonly ClusterLookups _lookups;
     private readonly Caller _self;
 
     public ClusterAccess(ProxySettings settings)
     {
         Settings = settings;
-        _handler = new UpstreamHandler(new UpstreamNodes(settings.Upstream, NullLogger<UpstreamNodes>.Instance), settings.Trust);
-        _client = new ClusterClient(_handler);
-        _lookups = new ClusterLookups(_client, _handler, settings.Credentials);
+        _connection = new ClusterConnection(settings.Upstream);
+        _lookups = _connection.CreateLookups();
         _self = _lookups.CredentialsFor(new Caller(new HeaderDictionary()));
     }
 
@@ -37,14 +32,15 @@ internal sealed class ClusterAccess : IDisposable
 
     /// <exception cref="ProxyException">No answer came.</exception>
     public Task<ClusterResponse> GetAsync(string target, string? node = null) =>
-        _client.LookUpAsync(Request(HttpMethod.Get, target) with { Node = node });
+        _connection.Client.LookUpAsync(_connection.Request(HttpMethod.Get, target) with { Node = node });
 
     /// <summary>Sends it once, and is not cut short, so that the caller knows what the cluster holds.</summary>
     /// <exception cref="ProxyException">No answer came.</exception>
     public async Task<ClusterResponse> SendAsync(HttpMethod method, string target, MapValue body)
     {
         using var json = BodyFormat.Json.Write(body);
-        return await _client.SendAsync(Request(method, target) with { Body = json, ContentType = Json }, CancellationToken.None);
+        var request = _connection.Request(method, target) with { Body = json };
+        return await _connection.Client.SendAsync(request, CancellationToken.None);
     }
 
     /// <summary>A proxy shows every pipeline as its original, and would wrap an original that is written back.</summary>
@@ -61,17 +57,12 @@ internal sealed class ClusterAccess : IDisposable
         401 => $"the cluster {FailedCall.WantsCredentials}",
         403 => $"the credentials lack the {privilege} privilege",
         < 300 => "the answer is not a cluster's",
-        _ => (refusal.Json?.Find("error", "root_cause") as ListValue)?.OfType<MapValue>().FirstOrDefault()?["reason"]?.AsText()
-            ?? refusal.Reason,
+        _ => Reply.RootReasonIn(refusal.Json) ?? refusal.Reason,
     };
 
     public void Dispose()
     {
         _lookups.Dispose();
-        _client.Dispose();
-        _handler.Dispose();
+        _connection.Dispose();
     }
-
-    private ClusterRequest Request(HttpMethod method, string target) =>
-        new(method, new RequestTarget(target), _self.Credentials) { Accept = Json };
 }

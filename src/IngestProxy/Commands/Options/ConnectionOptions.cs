@@ -1,5 +1,4 @@
 using System.CommandLine;
-using IngestProxy.Commands.Folders;
 using IngestProxy.Commands.Remote;
 using IngestProxy.Settings;
 
@@ -31,20 +30,26 @@ internal sealed class ConnectionOptions
         command.Add(_index);
     }
 
-    /// <exception cref="SettingsException">A value is wrong.</exception>
-    public FileIndex Open(ParseResult parsed, IReadOnlyList<string> settings)
+    /// <exception cref="SettingsException">It is no name of an index.</exception>
+    public string IndexName(ParseResult parsed)
     {
-        var (url, name) = (parsed.GetRequiredValue(_url), parsed.GetRequiredValue(_index));
+        var name = parsed.GetRequiredValue(_index);
         if (!IsIndexName(name)) throw new SettingsException("--index must be the name of one index, in lower case.");
-        return new FileIndex(new ProxyConnection(UpstreamAt(url, settings)), name);
+        return name;
     }
+
+    /// <exception cref="SettingsException">A value is wrong.</exception>
+    public ClusterConnection Connect(ParseResult parsed, IReadOnlyList<string> settings) =>
+        Connect(parsed.GetRequiredValue(_url), settings);
+
+    /// <summary>Connects with the <c>Upstream</c> settings, and a command's <c>--url</c> as their one node.</summary>
+    /// <exception cref="SettingsException">A value is wrong.</exception>
+    public static ClusterConnection Connect(string url, IReadOnlyList<string> settings) => new(UpstreamAt(url, settings));
 
     /// <summary>Whether <c>--index</c> was given.</summary>
     public bool NamesIndex(ParseResult parsed) => parsed.GetResult(_index) is { Implicit: false };
 
-    /// <summary>The <c>Upstream</c> settings, with a command's <c>--url</c> as their one node.</summary>
-    /// <exception cref="SettingsException">A value is wrong.</exception>
-    public static UpstreamOptions UpstreamAt(string url, IReadOnlyList<string> settings)
+    private static UpstreamOptions UpstreamAt(string url, IReadOnlyList<string> settings)
     {
         if (url.Contains(',') || !Uri.TryCreate(url, UriKind.Absolute, out var address))
         {

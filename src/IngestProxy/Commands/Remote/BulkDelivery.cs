@@ -1,20 +1,17 @@
-using Elastic.Clients.Elasticsearch.Core.Bulk;
 using IngestProxy.Commands.Terminal;
 
 namespace IngestProxy.Commands.Remote;
 
 /// <summary>Sends a bulk until each item has an answer of its own. The items have ids, so sending one twice does no harm.</summary>
-/// <param name="connection">Where the bulks go.</param>
+/// <param name="proxy">Where the bulks go.</param>
 /// <param name="path">Of <c>_bulk</c>, with its query.</param>
 /// <param name="kind">What the items are, as in "files".</param>
-internal abstract class BulkDelivery<T>(ProxyConnection connection, string path, string kind)
+internal abstract class BulkDelivery<T>(ProxyCalls proxy, string path, string kind)
 {
-    protected const int Busy = 429;
-
-    protected ProxyConnection Connection => connection;
+    protected ProxyCalls Proxy => proxy;
 
     /// <exception cref="CommandException">The whole bulk was refused, or the other side has gone.</exception>
-    protected async Task DeliverAsync(List<T> items, Action<T, ResponseItem> answered, CancellationToken cancellation)
+    protected async Task DeliverAsync(List<T> items, Action<T, BulkResult> answered, CancellationToken cancellation)
     {
         await BackOff.RunAsync(
             async () => items = await AttemptAsync(items, answered, cancellation), (refused, _) => refused.Count > 0, cancellation);
@@ -31,10 +28,10 @@ internal abstract class BulkDelivery<T>(ProxyConnection connection, string path,
     protected abstract Task RequireAnswerAsync(CancellationToken cancellation);
 
     /// <returns>Those that were refused for now.</returns>
-    private async Task<List<T>> AttemptAsync(List<T> items, Action<T, ResponseItem> answered, CancellationToken cancellation)
+    private async Task<List<T>> AttemptAsync(List<T> items, Action<T, BulkResult> answered, CancellationToken cancellation)
     {
         if (items.Count == 0) return [];
-        var answer = await connection.BulkAsync(
+        var answer = await proxy.BulkAsync(
             path,
             async (body, token) =>
             {
@@ -43,13 +40,13 @@ internal abstract class BulkDelivery<T>(ProxyConnection connection, string path,
             cancellation);
 
         // A body that is too large, or a file that cannot be read to its end, must not cost the others their place.
-        if (answer.ApiCallDetails.HttpStatusCode is 413 or null)
+        if (answer.Status is 413 or null)
         {
             await RequireAnswerAsync(cancellation);
             if (items is [var only])
             {
-                var hasBroken = answer.ApiCallDetails.HttpStatusCode is null;
-                NoteLost(only, hasBroken ? "The connection broke while it was sent. It may be too large." : connection.Explain(answer));
+                var hasBroken = answer.Status is null;
+                NoteLost(only, hasBroken ? "The connection broke while it was sent. It may be too large." : proxy.Explain(answer));
                 return [];
             }
 
@@ -58,12 +55,12 @@ internal abstract class BulkDelivery<T>(ProxyConnection connection, string path,
             return [.. refusedFirst, .. await AttemptAsync(items[half..], answered, cancellation)];
         }
 
-        var results = connection.Require($"send the {kind}", answer).Items;
+        var results = proxy.Require($"send the {kind}", answer, BulkResult.ReadAll);
         if (results.Count != items.Count) throw new CommandException($"{items.Count} {kind} were sent, but {results.Count} were answered.");
         List<T> refused = [];
         foreach (var (item, result) in items.Zip(results))
         {
-            if (result.Status == Busy) refused.Add(item);
+            if (result.IsBusy) refused.Add(item);
             else answered(item, result);
         }
 
