@@ -6,7 +6,7 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Delegation;
 
-/// <summary>Has the cluster run steps through <c>_simulate</c>, with the effect that they have in a real write.</summary>
+/// <summary>Has the cluster run steps through <c>_simulate</c>, with the effect of a real write.</summary>
 internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IProcessor
 {
     private const string EndKey = "_ingest_proxy_end";
@@ -14,7 +14,7 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
 
     private readonly ReadSet _reads = new(steps);
     private readonly HashSet<string> _types = [.. steps.SelectMany(step => step.Flatten()).Select(step => step.Type)];
-    private readonly ConcurrentDictionary<(string IngestKeys, bool WithoutId, bool Catching), InlinePipeline> _calls = [];
+    private readonly ConcurrentDictionary<(string Carried, bool WithoutId, bool Catching), InlinePipeline> _calls = [];
 
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)
     {

@@ -23,6 +23,9 @@ internal sealed partial class ReadSet
         foreach (var step in steps.SelectMany(step => step.Flatten()))
         {
             if (step["if"] is { } condition) AddScript(condition);
+
+            // A handler that has run leaves no _ingest.on_failure_* values, not even those of an enclosing handler.
+            MentionsIngest |= step.OnFailure.Count > 0;
             var options = step.Bare().Body;
             if (RemovalScript.Parse(step) is not null) continue; // To remove a field is not to read it.
 

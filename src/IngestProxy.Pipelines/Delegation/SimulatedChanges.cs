@@ -5,7 +5,7 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Delegation;
 
 /// <summary>
-/// What delegated steps did to a document. Only the changes are taken over, so all else keeps its spelling and its type.
+/// What delegated steps did to a document. Only the changes are taken over, so all else keeps its spelling and type.
 /// </summary>
 /// <param name="input">What the cluster was sent.</param>
 /// <param name="output">The <c>doc</c> of its result, for which <see cref="Placeholders.CanRestore"/> holds.</param>

@@ -21,8 +21,8 @@ internal sealed class IngestException(string type, string reason, IngestExceptio
     /// <summary>The fault of a file that is behind this, if any. Unlike the reason, its message never quotes the document.</summary>
     public ExtractionException? FileFault { get => field ?? cause?.FileFault; init; }
 
-    /// <summary>The message of the innermost cause, which is what a failure handler sees.</summary>
-    public string RootReason => cause?.RootReason ?? Message;
+    /// <summary>The message of the innermost cause, which is what a failure handler sees. Java's may be null.</summary>
+    public Value RootReason => cause?.RootReason ?? Details["reason"] ?? Message;
 
     public static IngestException IllegalArgument(string reason, IngestException? cause = null) =>
         new("illegal_argument_exception", reason, cause);

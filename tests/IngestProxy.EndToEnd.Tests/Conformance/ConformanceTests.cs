@@ -1,9 +1,8 @@
-using System.Text.Json.Nodes;
 using IngestProxy.EndToEnd.Tests.Harness;
 
 namespace IngestProxy.EndToEnd.Tests.Conformance;
 
-/// <summary>The answers in Samples were recorded from an OpenSearch node that ran <c>attachment</c> itself, on Tika.</summary>
+/// <summary>The answers in Samples are those of an OpenSearch node that ran <c>attachment</c> itself.</summary>
 public sealed class ConformanceTests(TestBed bed) : EngineTest(bed)
 {
     public static TheoryData<string> Cases => [.. Conversation.All.Keys];
@@ -21,9 +20,9 @@ public sealed class ConformanceTests(TestBed bed) : EngineTest(bed)
         {
             var actual = RecordedAnswer.Of(await request.SendAsync(Proxy, Name), request, Name);
 
-            Assert.True(
-                JsonNode.DeepEquals(expected, actual),
-                $"{request.Method} {request.Target}\nExpected {expected!.ToJsonString()}\nbut got  {actual.ToJsonString()}");
+            // Where the test fails, the last line of its output names the request.
+            TestContext.Current.TestOutputHelper?.WriteLine($"{request.Method} {request.Target}");
+            Answer.AssertJson(expected!.ToJsonString(), actual);
         }
     }
 }

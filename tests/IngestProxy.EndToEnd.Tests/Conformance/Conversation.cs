@@ -19,11 +19,12 @@ internal sealed partial record Conversation(IReadOnlyList<RecordedRequest> Reque
     private static IEnumerable<(string Name, Conversation Conversation)> Read(string path)
     {
         var answers = JsonNode.Parse(File.ReadAllText(Path.ChangeExtension(path, ".expected")))!;
-        foreach (var lines in Sections(File.ReadLines(path), line => line.StartsWith(NameMark, StringComparison.Ordinal)))
+        var cases = Sections(File.ReadLines(path), line => line.StartsWith(NameMark, StringComparison.Ordinal));
+        foreach (var lines in cases)
         {
             var name = lines[0][NameMark.Length..];
             var requests = Sections(lines, RequestLine().IsMatch).Select(ReadRequest).ToList();
-            var recorded = answers[name] ?? throw new InvalidDataException($"{path}: '{name}' has no recorded answers.");
+            var recorded = answers[name] ?? throw new InvalidDataException($"{path}: '{name}' has no answers.");
             yield return (name, new Conversation(requests, recorded.AsArray()));
         }
     }

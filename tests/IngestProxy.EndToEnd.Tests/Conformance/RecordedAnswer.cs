@@ -4,7 +4,7 @@ using IngestProxy.EndToEnd.Tests.Harness;
 
 namespace IngestProxy.EndToEnd.Tests.Conformance;
 
-/// <summary>Brings an answer into the form of an <c>.expected</c> file, which lacks all that differs between runs.</summary>
+/// <summary>Gives an answer the form of an <c>.expected</c> file, without what differs between runs.</summary>
 internal static partial class RecordedAnswer
 {
     // The proxy's guess of a language differs from Tika's by design.
@@ -37,8 +37,8 @@ internal static partial class RecordedAnswer
                 var kept = map.Where(member => isError
                     ? member.Key == "type" || (member.Key == "reason" && withReason)
                     : !UnrecordedKeys.Contains(member.Key));
-                return new JsonObject(
-                    kept.Select(member => KeyValuePair.Create(member.Key, Stable(member.Value, member.Key, withReason))));
+                return new JsonObject(kept.Select(member =>
+                    KeyValuePair.Create(member.Key, Stable(member.Value, member.Key, withReason))));
             case JsonArray list:
                 return new JsonArray([.. list.Select(item => Stable(item, "", withReason))]);
             case JsonValue id when key == "_id" && GeneratedId().IsMatch(id.ToString()):

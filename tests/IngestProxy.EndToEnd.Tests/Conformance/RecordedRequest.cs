@@ -11,7 +11,7 @@ namespace IngestProxy.EndToEnd.Tests.Conformance;
 
 /// <summary>A request of a <see cref="Conversation"/>.</summary>
 /// <param name="Method">Its method.</param>
-/// <param name="Target">Its path and query. Here and in the body, <c>$id</c> stands for a name of the test's own.</param>
+/// <param name="Target">Its path and query. Here and in the body, <c>$id</c> stands for the test's own name.</param>
 /// <param name="Flags">
 /// How the body is sent: <c>cbor</c>, <c>gzip</c>, <c>chunked</c>, <c>crlf</c>, <c>no-final-newline</c> or
 /// <c>type=…</c>. How the answer is compared: <c>reason</c> or <c>status-only</c>.
@@ -56,7 +56,8 @@ internal sealed partial record RecordedRequest(HttpMethod Method, string Target,
         return IsBulk ? "application/x-ndjson" : "application/json";
     }
 
-    private static string ToBase64(string text) => Convert.ToBase64String(Encoding.UTF8.GetBytes(text.Replace(@"\n", "\n")));
+    private static string ToBase64(string text) =>
+        Convert.ToBase64String(Encoding.UTF8.GetBytes(text.Replace(@"\n", "\n")));
 
     private static byte[] Compress(byte[] bytes)
     {

@@ -1,6 +1,6 @@
 namespace IngestProxy.EndToEnd.Tests.Differential;
 
-/// <summary>What the <see cref="Generator"/> picks from. An entry that is listed twice is picked twice as often.</summary>
+/// <summary>What the <see cref="Generator"/> picks from. An entry listed twice is picked twice as often.</summary>
 internal static class Ingredients
 {
     public static readonly string[] Paths =

@@ -102,6 +102,32 @@ public sealed class DelegationTests(TestBed bed) : EngineTest(bed)
         await AssertAbsentAsync();
     }
 
+    [Fact]
+    public async Task A_delegated_handler_clears_the_failure_of_the_handler_around_it_as_in_the_cluster()
+    {
+        await StoreAsync(Extract, """
+            {"uppercase":{"field":"absent","on_failure":[{"set":{"field":"handled","value":true}}]}},
+            {"set":{"field":"message","value":"{{_ingest.on_failure_message}}"}}
+            """);
+
+        (await WriteAsync("{}")).Expect(201);
+
+        await AssertStoredAsync("""{"handled":true,"message":""}""");
+    }
+
+    [Fact]
+    public async Task A_handler_sees_null_where_the_clusters_error_has_no_message()
+    {
+        await StoreAsync(
+            """{"join":{"field":"list","separator":" "}},""" + Extract,
+            """{"rename":{"field":"_ingest.on_failure_message","target_field":"message"}}""");
+        Assert.SkipUnless(TestBed.IsOpenSearch, "Only OpenSearch is known to give no message for this failure.");
+
+        (await WriteAsync("""{"list":[null]}""")).Expect(201);
+
+        await AssertStoredAsync("""{"list":[null],"message":null}""");
+    }
+
     [Theory]
     [InlineData("true", "", true)]
     [InlineData("true", ",\"ocr\":false", false)]

@@ -26,7 +26,7 @@ public sealed class RemovalScriptTests
     [InlineData("ctx.remove('data'); ctx.absent.remove('data')")]
     [InlineData("ctx.list.remove('0')")]
     [InlineData("")]
-    public async Task Any_other_script_and_one_that_may_fail_go_to_the_cluster_with_the_document_unchanged(string script)
+    public async Task Another_script_or_one_that_may_fail_is_delegated_with_the_document_unchanged(string script)
     {
         var source = Run.Json(Source);
 
