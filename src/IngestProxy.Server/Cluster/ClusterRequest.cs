@@ -10,7 +10,7 @@ internal sealed record ClusterRequest(HttpMethod Method, RequestTarget Target, I
 {
     public OutputBuffer? Body { get; init; }
 
-    /// <summary>In place of <see cref="Body"/>: makes a body that is too large to hold, anew for each message.</summary>
+    /// <summary>In place of <see cref="Body"/>: makes a body too large to hold, anew for each message.</summary>
     public Func<HttpContent>? StreamedBody { get; init; }
 
     /// <summary>Replaces the header of that name.</summary>

@@ -18,10 +18,14 @@ internal class ProxyException(int status, string type, string reason, Exception?
     /// <summary>503 where the cluster cannot have seen the request, and 502 where it may have applied it.</summary>
     public static ProxyException ClusterUnreachable(Exception fault) => (fault as HttpRequestException)?.HttpRequestError switch
     {
-        HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError =>
-            new(503, "connect_exception", $"ingest-proxy cannot reach the cluster: {fault.GetBaseException().Message}", fault),
+        HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError => new(
+            503,
+            "connect_exception",
+            $"ingest-proxy cannot reach the cluster: {fault.GetBaseException().Message}",
+            fault),
         HttpRequestError.SecureConnectionError => new(503, "connect_exception", "ingest-proxy cannot set up TLS with the cluster "
-            + $"(check its URL, and Upstream:CaFile or Upstream:Fingerprint): {fault.GetBaseException().Message}", fault),
+            + $"(check its URL, and Upstream:CaFile or Upstream:Fingerprint): {fault.GetBaseException().Message}",
+            fault),
         _ => new(
             502,
             "connection_closed_exception",

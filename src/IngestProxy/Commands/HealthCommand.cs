@@ -42,7 +42,7 @@ internal static class HealthCommand
             using var connection = new ClusterConnection(new UpstreamOptions { Urls = proxy.AbsoluteUri }, trust);
             var request = connection.Request(HttpMethod.Get, live ? ProxyProbe.Path : "/_proxy/health/ready");
             var reply = await connection.TrySendAsync(request, Timeout, cancellation);
-            if (reply.Fault is { } fault) CommandErrors.Print($"There is no answer from {proxy}: {fault}.");
+            if (reply.Fault is { } fault) CommandErrors.Print($"{fault} ({proxy.Host}:{proxy.Port})");
             else Console.WriteLine(Encoding.UTF8.GetString(reply.Body));
             return reply.Status == StatusCodes.Status200OK ? 0 : 1;
         }

@@ -72,6 +72,19 @@ public sealed class ConnectionTests(TestBed bed) : FolderTest(bed)
     }
 
     [Theory]
+    [InlineData("_bulk", "<html>Welcome</html>")]
+    [InlineData("_bulk", """{"items":[{"index":"done"}]}""")]
+    [InlineData("_search", """{"welcome":true}""")]
+    public async Task An_answer_that_is_no_clusters_is_named_as_such(string route, string answer)
+    {
+        Write("a.txt", "Ebb");
+        await using var relay = await RelayAsync();
+        relay.Intercept = request => Task.FromResult<(int, string)?>(request.Has(route) ? (200, answer) : null);
+
+        AssertRun(1, "did not answer as a cluster does. Check --url.", await IndexAsync());
+    }
+
+    [Theory]
     [InlineData("index")]
     [InlineData("search")]
     [InlineData("compare")]

@@ -44,7 +44,8 @@ internal sealed class ConnectionOptions
 
     /// <summary>Connects with the <c>Upstream</c> settings, and a command's <c>--url</c> as their one node.</summary>
     /// <exception cref="SettingsException">A value is wrong.</exception>
-    public static ClusterConnection Connect(string url, IReadOnlyList<string> settings) => new(UpstreamAt(url, settings));
+    public static ClusterConnection Connect(string url, IReadOnlyList<string> settings) =>
+        new(UpstreamAt(url, settings));
 
     /// <summary>Whether <c>--index</c> was given.</summary>
     public bool NamesIndex(ParseResult parsed) => parsed.GetResult(_index) is { Implicit: false };

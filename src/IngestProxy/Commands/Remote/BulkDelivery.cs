@@ -8,6 +8,8 @@ namespace IngestProxy.Commands.Remote;
 /// <param name="kind">What the items are, as in "files".</param>
 internal abstract class BulkDelivery<T>(ProxyCalls proxy, string path, string kind)
 {
+    private const string BrokenConnection = "The connection broke while it was sent. It may be too large.";
+
     protected ProxyCalls Proxy => proxy;
 
     /// <exception cref="CommandException">The whole bulk was refused, or the other side has gone.</exception>
@@ -28,7 +30,8 @@ internal abstract class BulkDelivery<T>(ProxyCalls proxy, string path, string ki
     protected abstract Task RequireAnswerAsync(CancellationToken cancellation);
 
     /// <returns>Those that were refused for now.</returns>
-    private async Task<List<T>> AttemptAsync(List<T> items, Action<T, BulkResult> answered, CancellationToken cancellation)
+    private async Task<List<T>> AttemptAsync(
+        List<T> items, Action<T, BulkResult> answered, CancellationToken cancellation)
     {
         if (items.Count == 0) return [];
         var answer = await proxy.BulkAsync(
@@ -46,7 +49,7 @@ internal abstract class BulkDelivery<T>(ProxyCalls proxy, string path, string ki
             if (items is [var only])
             {
                 var hasBroken = answer.Status is null;
-                NoteLost(only, hasBroken ? "The connection broke while it was sent. It may be too large." : proxy.Explain(answer));
+                NoteLost(only, hasBroken ? BrokenConnection : proxy.Explain(answer));
                 return [];
             }
 

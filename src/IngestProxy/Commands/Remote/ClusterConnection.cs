@@ -38,7 +38,7 @@ internal sealed class ClusterConnection : IDisposable
     /// <summary>For a command that wants the server's failover and its errors.</summary>
     public ClusterClient Client { get; }
 
-    /// <summary>A request in JSON, with the credentials as they are now: their file may change while a command runs.</summary>
+    /// <summary>A request in JSON, with the current credentials: their file may change while a command runs.</summary>
     public ClusterRequest Request(HttpMethod method, string target)
     {
         var headers = new HeaderDictionary { ["Authorization"] = _credentials.Authorization };

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using IngestProxy.Cluster;
 using IngestProxy.Commands.Terminal;
 using IngestProxy.Http;
@@ -29,19 +30,26 @@ internal sealed class ProxyCalls(ClusterConnection connection)
         return await RepeatAsync(() => connection.Request(method, target) with { Body = json }, cancellation);
     }
 
-    /// <summary>Sends a bulk whose lines are written straight to the connection, anew for each attempt.</summary>
-    public Task<Reply> BulkAsync(string target, Func<Stream, CancellationToken, Task> write, CancellationToken cancellation)
+    /// <summary>Sends a bulk whose lines are compressed straight into the connection, anew for each attempt.</summary>
+    public Task<Reply> BulkAsync(
+        string target, Func<Stream, CancellationToken, Task> write, CancellationToken cancellation)
     {
         return RepeatAsync(Request, cancellation);
 
         ClusterRequest Request() => connection.Request(HttpMethod.Post, target) with
         {
-            StreamedBody = () => new StreamedContent(write),
+            StreamedBody = () => new StreamedContent(CompressAsync) { Headers = { ContentEncoding = { "gzip" } } },
             ContentType = "application/x-ndjson",
         };
+
+        async Task CompressAsync(Stream body, CancellationToken token)
+        {
+            await using var gzip = new GZipStream(body, CompressionLevel.Fastest, leaveOpen: true);
+            await write(gzip, token);
+        }
     }
 
-    /// <summary>A refusal is no error: a caller without the privilege only waits for the cluster's own refresh.</summary>
+    /// <summary>A refusal is no error: without the privilege, one only waits for the cluster's own refresh.</summary>
     public Task RefreshAsync(string index, CancellationToken cancellation) =>
         SendAsync(HttpMethod.Post, RequestTarget.PathOf(index, "_refresh"), null, cancellation);
 
@@ -50,7 +58,7 @@ internal sealed class ProxyCalls(ClusterConnection connection)
     /// <exception cref="CommandException">The call failed.</exception>
     public MapValue Require(string purpose, Reply reply) => Require(purpose, reply, json => json);
 
-    /// <summary>The same, for an answer of a certain shape. For any other, <paramref name="read"/> gives null.</summary>
+    /// <summary>The same, for an answer of a certain shape. For others, <paramref name="read"/> gives null.</summary>
     public T Require<T>(string purpose, Reply reply, Func<MapValue, T?> read)
         where T : class
     {

@@ -2,7 +2,7 @@ using System.Net;
 
 namespace IngestProxy.Commands.Remote;
 
-/// <summary>A request's body that is written straight to the connection, and so is never in memory as a whole.</summary>
+/// <summary>A request's body that is written straight to the connection, and is never in memory as a whole.</summary>
 /// <param name="write">Writes all of it.</param>
 /// <param name="knownLength">Without it, the body is sent in chunks.</param>
 internal sealed class StreamedContent(Func<Stream, CancellationToken, Task> write, long? knownLength = null)
