@@ -10,6 +10,11 @@ internal sealed class PipelineOptions
     /// </summary>
     public bool ClusterFallback { get; set; } = true;
 
+    /// <summary>
+    /// Whether an update in a bulk whose <c>doc</c> brings a file goes through its pipelines, as a single update does.
+    /// </summary>
+    public bool ExtractInUpdates { get; set; }
+
     /// <summary>The layout of an <c>xml</c> step whose options do not choose one.</summary>
     public XmlLayout DefaultXmlLayout { get; set; } = XmlLayout.Nested;
 

@@ -48,6 +48,8 @@ internal static class Run
 
         public Task<IndexPipelines> FindIndexPipelinesAsync(string target) => throw new NotSupportedException();
 
+        public Task<AttachmentRecord?> FindAttachmentsAsync(string target) => throw new NotSupportedException();
+
         public Task<Value> SimulateAsync(InlinePipeline steps, MapValue document) =>
             throw new NotSupportedException($"Delegated: {steps.Json}");
 

@@ -24,6 +24,10 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
     private FileStream? _file;
     private long _written;
     private MappedFile? _mapping;
+    private bool _hasFallenBack;
+
+    /// <summary>Whether the bytes stay in memory if the temp folder cannot take them. For bytes that must not be lost.</summary>
+    public bool FallsBackToMemory { get; init; }
 
     public long Length => _written + _buffered;
 
@@ -48,9 +52,9 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
     /// <exception cref="IOException">The temp file cannot be written, or holds more than 2 GiB.</exception>
     public ReadOnlyMemory<byte> Complete()
     {
+        if (_file is not null) Flush();
         if (_file is null) return _buffer.AsMemory(0, _buffered);
 
-        Flush();
         ReleaseBuffer();
         _mapping ??= new MappedFile(_file);
         return _mapping.Memory;
@@ -68,7 +72,8 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
     private void MakeRoom(int count)
     {
         if (_buffer.Length - _buffered >= count) return;
-        if (_buffered > 0 && (_file is not null || _buffered + count > memoryLimit)) Flush();
+        var belongsInFile = _file is not null || (_buffered + count > memoryLimit && !_hasFallenBack);
+        if (_buffered > 0 && belongsInFile) Flush();
         if (_buffer.Length - _buffered >= count) return;
 
         var length = Math.Max(_buffered + count, Math.Max(SmallestBuffer, _buffer.Length * 2));
@@ -87,11 +92,28 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new SpoolException(fault);
+            if (!FallsBackToMemory) throw new SpoolException(fault);
+            FallBackToMemory();
+            return;
         }
 
         _written += _buffered;
         _buffered = 0;
+    }
+
+    // Takes back what the file already holds.
+    private void FallBackToMemory()
+    {
+        _hasFallenBack = true;
+        if (_file is null) return;
+
+        var whole = PoolFor((int)Length).Rent((int)Length);
+        _file.Position = 0;
+        _file.ReadExactly(whole, 0, (int)_written);
+        _buffer.AsSpan(0, _buffered).CopyTo(whole.AsSpan((int)_written));
+        ReleaseBuffer();
+        _file.Dispose();
+        (_buffer, _buffered, _written, _file) = (whole, (int)Length, 0, null);
     }
 
     private void ReleaseBuffer()

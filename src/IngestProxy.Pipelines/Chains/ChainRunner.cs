@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Plans;
@@ -9,70 +8,59 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Chains;
 
 /// <summary>
-/// Runs the proxy's share of a document's chain: its request's pipeline or its index's default, then its index's final pipeline.
-/// A document can carry only one marker, so at most one tail is left to the cluster, and all before it runs here.
+/// Runs the proxy's part of a document's chain: its first pipeline, then its index's final pipeline. A document can
+/// carry only one marker, so at most one tail is left to the cluster, and all before it runs here.
 /// </summary>
 /// <param name="compiler">Shared by all requests.</param>
+/// <param name="planner">Gives the plan of an index to which a step moves the document.</param>
 /// <param name="context">Of one request.</param>
 /// <param name="tails">What is left to the cluster.</param>
-internal sealed class ChainRunner(StepCompiler compiler, IngestContext context, TailsLeft tails)
+internal sealed class ChainRunner(StepCompiler compiler, Planner planner, IngestContext context, TailPolicy tails)
 {
-    /// <summary>The name that has the cluster run no pipeline but the final one.</summary>
-    public const string NoPipeline = "_none";
-
-    private readonly ConcurrentDictionary<StoredPipeline, Task<Share>> _shares = new();
-
-    public async Task<bool> NeedsProxyAsync(ChainStart start)
-    {
-        // Side by side: each look-up is a round trip.
-        var (settings, named) = (context.Cluster.FindIndexPipelinesAsync(start.Index), FindAsync(start.Pipeline));
-        await Task.WhenAll(settings, named);
-        var id = start.Pipeline ?? settings.Result.Default;
-        var (first, final) = (FindAsync(id), FindFinalAsync(start.Index));
-        await Task.WhenAll(first, final);
-
-        // The cluster is left to say that a pipeline does not exist.
-        if (first.Result is not { } pipeline) return final.Result is not null && id is null or NoPipeline;
-        return final.Result is not null || tails == TailsLeft.None || await ShareOfAsync(pipeline) != Share.Nothing;
-    }
+    /// <summary>Whether <see cref="RunAsync"/> has any step to run under this plan.</summary>
+    public bool HasStepsFor(WritePlan plan) => plan.RunsSteps || (tails == TailPolicy.LeaveNone && plan.First is not null);
 
     /// <param name="document">Is changed in place.</param>
-    /// <param name="start">Of its write.</param>
+    /// <param name="plan">Of its write.</param>
     /// <param name="finished">Is called whenever a pipeline has run to its end here, before the next one starts.</param>
-    /// <returns>The pipeline to forward the document under, which is marked if that or the final one has a guard.</returns>
-    public async ValueTask<string> RunAsync(IngestDocument document, ChainStart start, Action? finished = null)
+    /// <returns>The pipeline to forward the document under. It is marked if that or the final one has a guard.</returns>
+    public async ValueTask<string> RunAsync(IngestDocument document, WritePlan plan, Action? finished = null)
     {
-        List<string> indices = [start.Index];
-        var id = start.Pipeline ?? (await context.Cluster.FindIndexPipelinesAsync(start.Index)).Default;
-        while (id is not (null or NoPipeline))
+        List<string> indices = [plan.Start.Index];
+        while (plan.FirstId is { } id)
         {
-            var pipeline = await FindAsync(id) ?? throw IngestException.IllegalArgument($"pipeline with id [{id}] does not exist");
-            if (await RunUpToTheTailAsync(pipeline, document)) return id;
-            if (document.Flow == Flow.Dropped) return NoPipeline;
+            var first = plan.First ?? throw IngestException.IllegalArgument($"pipeline with id [{id}] does not exist");
+            var isLeftToCluster = await RunUpToTheTailAsync(first, plan, document);
+            if (isLeftToCluster) return id;
+            if (document.Flow == Flow.Dropped) return ChainStart.NoPipeline;
             finished?.Invoke();
 
-            // A new index brings its final pipeline, and its default too only after a reroute.
-            var moved = IndexOf(document) != indices[^1];
-            if (moved) Visit(indices, document, id);
-            id = moved && document.Flow == Flow.Rerouted ? (await context.Cluster.FindIndexPipelinesAsync(indices[^1])).Default : null;
+            var (hasMoved, wasRerouted) = (IndexOf(document) != indices[^1], document.Flow == Flow.Rerouted);
             document.Flow = Flow.Continue;
+            if (!hasMoved) break;
+
+            // A new index brings its final pipeline, and its default too only after a reroute.
+            Visit(indices, document, id);
+            plan = await planner.PlanAsync(new ChainStart(indices[^1], wasRerouted ? null : ChainStart.NoPipeline));
         }
 
-        if (await FindFinalAsync(indices[^1]) is { } final) await RunFinalHeadAsync(final, document);
-        return NoPipeline;
+        if (plan.Final is { } final) await RunFinalHeadAsync(final.Pipeline, document);
+        return ChainStart.NoPipeline;
     }
 
-    /// <summary>Runs what the cluster would still run on a document that is forwarded under <see cref="NoPipeline"/>.</summary>
+    /// <summary>Runs what the cluster would still run on a document that is forwarded without a pipeline.</summary>
     public async ValueTask FinishAsync(IngestDocument document)
     {
-        if (await FindAsync((await context.Cluster.FindIndexPipelinesAsync(IndexOf(document))).Final) is not { } final) return;
+        var settings = await context.Cluster.FindIndexPipelinesAsync(IndexOf(document));
+        if (await planner.PlanPipelineAsync(settings.Final) is not { Pipeline: var final }) return;
         final.Split?.Marker.RemoveFrom(document.Source);
         await compiler.Compile(final).RunTailAsync(document, context);
     }
 
-    private static string IndexOf(IngestDocument document) => document.Metadata[MetadataKeys.Index]?.AsText() is { Length: > 0 } index
-        ? index
-        : throw IngestException.IllegalArgument("a pipeline has left the document without an [_index]");
+    private static string IndexOf(IngestDocument document) =>
+        document.Metadata[MetadataKeys.Index]?.AsText() is { Length: > 0 } index
+            ? index
+            : throw IngestException.IllegalArgument("a pipeline has left the document without an [_index]");
 
     private static void Visit(List<string> indices, IngestDocument document, string pipeline)
     {
@@ -86,14 +74,16 @@ internal sealed class ChainRunner(StepCompiler compiler, IngestContext context, 
         }
     }
 
-    // True if the rest is left to the cluster. It is not where a final pipeline needs the proxy afterwards.
-    private async ValueTask<bool> RunUpToTheTailAsync(StoredPipeline pipeline, IngestDocument document)
+    // True if the rest of the pipeline is left to the cluster.
+    private async ValueTask<bool> RunUpToTheTailAsync(PipelinePlan first, WritePlan plan, IngestDocument document)
     {
-        var compiled = compiler.Compile(pipeline);
-        var share = await ShareOfAsync(pipeline);
-        if (pipeline.HasGuard && !await compiled.RunHeadAsync(document, context)) return false;
-        var isLeft = tails == TailsLeft.All || (tails == TailsLeft.WithSteps && (pipeline.Tail.Count > 0 || !pipeline.HasGuard));
-        if (isLeft && share != Share.Whole && await FindFinalAsync(IndexOf(document)) is null)
+        var (pipeline, compiled) = (first.Pipeline, compiler.Compile(first.Pipeline));
+        var hasEndedInHead = pipeline.HasGuard && !await compiled.RunHeadAsync(document, context);
+        if (hasEndedInHead) return false;
+
+        var hasStepsLeft = pipeline.Tail.Count > 0 || !pipeline.HasGuard;
+        var policyLeavesIt = tails == TailPolicy.LeaveAll || (tails == TailPolicy.LeaveThoseWithSteps && hasStepsLeft);
+        if (policyLeavesIt && (await WithFinalOfAsync(IndexOf(document), plan)).CanLeaveFirstTail)
         {
             pipeline.Split?.Marker.AddTo(document.Source);
             return true;
@@ -102,6 +92,11 @@ internal sealed class ChainRunner(StepCompiler compiler, IngestContext context, 
         await compiled.RunTailAsync(document, context);
         return false;
     }
+
+    // The head may have moved the document to an index with another final pipeline.
+    private async ValueTask<WritePlan> WithFinalOfAsync(string index, WritePlan plan) => index == plan.Start.Index
+        ? plan
+        : plan with { Final = (await planner.PlanAsync(new ChainStart(index, ChainStart.NoPipeline))).Final };
 
     // The cluster always runs a final pipeline's tail, so neither the handler nor a step may end the pipeline before it.
     private async ValueTask RunFinalHeadAsync(StoredPipeline final, IngestDocument document)
@@ -116,17 +111,12 @@ internal sealed class ChainRunner(StepCompiler compiler, IngestContext context, 
                 + $"for document [{document.Id}]");
         }
 
-        if (hasTail && !goesOn) throw new UnsupportedPipelineException($"the head of final pipeline [{final.Id}] ended it before its tail");
+        if (hasTail && !goesOn)
+        {
+            throw new UnsupportedPipelineException($"the head of final pipeline [{final.Id}] ended it before its tail");
+        }
+
         document.Flow = Flow.Continue;
         final.Split!.Marker.AddTo(document.Source);
     }
-
-    // Only one with a guard: no other can be kept from running in the cluster.
-    private async Task<StoredPipeline?> FindFinalAsync(string index) =>
-        await FindAsync((await context.Cluster.FindIndexPipelinesAsync(index)).Final) is { HasGuard: true } final ? final : null;
-
-    private Task<StoredPipeline?> FindAsync(string? id) =>
-        id is null or NoPipeline ? Task.FromResult<StoredPipeline?>(null) : context.Cluster.FindPipelineAsync(id);
-
-    private Task<Share> ShareOfAsync(StoredPipeline pipeline) => _shares.GetOrAdd(pipeline, Shares.OfAsync, context.Cluster);
 }

@@ -1,3 +1,4 @@
+using IngestProxy.Pipelines.Mappings;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
 
@@ -14,6 +15,9 @@ internal interface IPipelineCluster
 
     /// <param name="target">An index, an alias, a data stream or a date-math name. It need not exist yet.</param>
     Task<IndexPipelines> FindIndexPipelinesAsync(string target);
+
+    /// <returns>Null if what a write to <paramref name="target"/> goes to has no attachment field.</returns>
+    Task<AttachmentRecord?> FindAttachmentsAsync(string target);
 
     /// <summary>Has the cluster run steps on one document. Calls with the same steps may be sent as one.</summary>
     /// <param name="steps">The inline pipeline.</param>

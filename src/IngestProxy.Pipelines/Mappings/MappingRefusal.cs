@@ -1,19 +1,25 @@
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace IngestProxy.Pipelines.Mappings;
 
-/// <summary>The cluster's error for text where its mapping has an object, which is how it refuses a file that nobody has read.</summary>
+/// <summary>
+/// The cluster's error for text where its mapping has an object. That is how it refuses a file in an attachment field
+/// that nobody has read, and also any such mistake in a user's own fields.
+/// </summary>
 internal static partial class MappingRefusal
 {
     public static bool MayBeIn(ReadOnlySpan<byte> answer) => answer.IndexOf("as object, but found a concrete value"u8) >= 0;
 
-    /// <summary>Whether the error is about one of the record's fields.</summary>
-    public static bool Concerns(AttachmentRecord record, string error) => Error().Match(error) is { Success: true } found
-        && record.Fields.ContainsKey(found.Groups["path"].Value);
+    /// <returns>The path of the field that the error is about; null if it is another kind of error.</returns>
+    public static string? FieldIn(ReadOnlySpan<byte> error) =>
+        MayBeIn(error) && Message().Match(Encoding.UTF8.GetString(error)) is { Success: true } found
+            ? found.Groups["path"].Value
+            : null;
 
     /// <summary>Whether a body may hold a file in its stored shape. The cluster takes that shape, with the text or without.</summary>
     public static bool CannotProtect(ReadOnlySpan<byte> body) => body.IndexOf("_content"u8) >= 0 && body.IndexOf("base64"u8) >= 0;
 
-    [GeneratedRegex(@"object mapping for \[(?<path>.*?)(\._content)?\] tried to parse field", RegexOptions.ExplicitCapture)]
-    private static partial Regex Error();
+    [GeneratedRegex(@"object mapping for \[(?<path>.{0,4096}?)(\._content)?\] tried to parse field", RegexOptions.ExplicitCapture)]
+    private static partial Regex Message();
 }

@@ -32,12 +32,12 @@ internal sealed class StepPlaces(StepCompiler compiler, LocalSteps steps)
     private readonly HashSet<PipelineDefinition> _shown = [];
 
     /// <summary>Every step at any depth, in written order, for a write that names the pipeline or has it as its default.</summary>
-    public IEnumerable<StepPlace> Of(StoredPipeline pipeline, Share share)
+    public IEnumerable<StepPlace> Of(StoredPipeline pipeline, ProxyPart part)
     {
         var original = pipeline.Original;
-        var headLength = share switch { Share.Nothing => 0, Share.Head => pipeline.Head.Count, _ => original.Steps.Count };
+        var headLength = part switch { ProxyPart.Nothing => 0, ProxyPart.Head => pipeline.Head.Count, _ => original.Steps.Count };
         var reasons = HeadSplitter.Reasons(original, steps, steps.IsLocal);
-        var tailReason = share == Share.Head ? "it is in the tail" : "the proxy leaves this pipeline alone";
+        var tailReason = part == ProxyPart.Head ? "it is in the tail" : "the proxy leaves this pipeline alone";
         string HeadReasonOf(int at) => reasons[at] switch
         {
             HeadReason.IsLocal => "it holds or calls a local step",
@@ -46,7 +46,7 @@ internal sealed class StepPlaces(StepCompiler compiler, LocalSteps steps)
             HeadReason.Handler => "the pipeline's on_failure needs the proxy, and must see it fail",
             _ when Array.FindIndex(reasons, at, reason => reason != HeadReason.None) is >= 0 and var later && later < headLength =>
                 $"it comes before step {later + 1}",
-            _ when share == Share.Whole => "the pipeline is not split yet",
+            _ when part == ProxyPart.Whole => "the pipeline is not split yet",
             _ => "it was in the head when the pipeline was stored",
         };
 
@@ -56,7 +56,7 @@ internal sealed class StepPlaces(StepCompiler compiler, LocalSteps steps)
         var handlerReason = headLength < original.Steps.Count
             ? "if the head fails; if the tail does, the cluster runs it"
             : "if a step fails";
-        return main.Concat(original.OnFailure.SelectMany((step, at) => share == Share.Nothing
+        return main.Concat(original.OnFailure.SelectMany((step, at) => part == ProxyPart.Nothing
             ? Elsewhere($"{Handler}.{at + 1}", step, Place.Cluster, tailReason)
             : InHead($"{Handler}.{at + 1}", step, handlerReason)));
     }

@@ -36,8 +36,11 @@ internal static class StandIns
         ["message"] = $"this document {RefusalMark}, which has not run the current version of its pipeline",
     });
 
-    /// <summary>Whether an answer of the cluster may hold a refusal, by a stored form's own message or of its backstop field.</summary>
-    public static bool IsRefusal(ReadOnlySpan<byte> error) => error.IndexOf(RefusalMarkBytes) >= 0 || error.IndexOf(BackstopBytes) >= 0;
+    /// <summary>Whether an answer of the cluster holds the message with which a stored form refuses a document.</summary>
+    public static bool HasMessageIn(ReadOnlySpan<byte> error) => error.IndexOf(RefusalMarkBytes) >= 0;
+
+    /// <summary>Whether it names the backstop field, as it does where a handler has caught that message.</summary>
+    public static bool NamesBackstop(ReadOnlySpan<byte> error) => error.IndexOf(BackstopBytes) >= 0;
 
     /// <summary>Whether the step, or one inside it, has an option that OpenSearch lacks.</summary>
     public static bool NeedsElasticsearch(StepDefinition step) => step.Flatten().Any(HasElasticsearchOption);

@@ -25,6 +25,9 @@ internal static class JsonWriter
     }
 
     /// <summary>On one line, without the white space and the comments that the value was read with.</summary>
+    public static void WriteCompact(Value value, OutputBuffer output) => Write(value, output, Compact);
+
+    /// <summary>As <see cref="WriteCompact"/> writes it.</summary>
     public static string ToText(Value value)
     {
         using var output = new OutputBuffer();

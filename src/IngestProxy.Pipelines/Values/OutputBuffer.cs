@@ -19,6 +19,9 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
 
     public long Length { get; private set; }
 
+    /// <summary>The memory that it holds itself, without the large pieces that it only refers to.</summary>
+    public long MemoryBytes { get; private set; }
+
     /// <summary>All that was written, in order. Valid until this buffer is disposed of.</summary>
     public IReadOnlyList<ReadOnlyMemory<byte>> Pieces
     {
@@ -56,6 +59,7 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
             EndPiece();
             _chunk = ArrayPool<byte>.Shared.Rent(Math.Max(sizeHint, Math.Clamp(_chunk.Length * 2, SmallestChunk, LargestChunk)));
             _rented.Add(_chunk);
+            MemoryBytes += _chunk.Length;
             _pieceStart = _position = 0;
         }
 
@@ -108,7 +112,7 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
         _rented.Clear();
         _pieces.Clear();
         _chunk = [];
-        Length = _pieceStart = _position = 0;
+        Length = MemoryBytes = _pieceStart = _position = 0;
     }
 
     private void EndPiece()

@@ -25,7 +25,10 @@ internal sealed class ClusterClient(UpstreamHandler handler) : IDisposable
         {
             using var message = request.ToMessage();
             using var answer = await Invoker.SendAsync(message, cancellation);
-            return await ClusterResponse.ReadAsync(answer, cancellation);
+
+            // The answer to a write must not be lost to a full temp folder: the client would send the write again.
+            var spool = new Spool { FallsBackToMemory = request.Method != HttpMethod.Get };
+            return await ClusterResponse.ReadAsync(answer, spool, cancellation);
         }
         catch (Exception fault) when (fault is HttpRequestException or (IOException and not SpoolException))
         {
@@ -36,6 +39,10 @@ internal sealed class ClusterClient(UpstreamHandler handler) : IDisposable
             await SocketThreads.LeaveAsync();
         }
     }
+
+    /// <summary>For a request that changes something. It is not given up when its client stops waiting.</summary>
+    /// <exception cref="ProxyException">No whole answer came.</exception>
+    public Task<ClusterResponse> WriteAsync(ClusterRequest request) => SendAsync(request, CancellationToken.None);
 
     /// <summary>For a request that changes nothing, and so may be repeated.</summary>
     /// <exception cref="ProxyException">No whole answer came in time.</exception>

@@ -1,6 +1,6 @@
+using System.Buffers;
 using IngestProxy.Extraction.Input;
-using IngestProxy.Pipelines.Mappings;
-using IngestProxy.Pipelines.Storage;
+using IngestProxy.Http;
 using IngestProxy.Pipelines.Values;
 using Microsoft.Extensions.Primitives;
 
@@ -23,20 +23,25 @@ internal sealed class ClusterResponse(int status, IReadOnlyList<KeyValuePair<str
 
     public string ErrorType => Json?.Find("error", "type")?.AsText() ?? "exception";
 
-    /// <summary>Whether a stored form refused the one document of this write.</summary>
-    public bool IsRefusal => Status >= 400 && StandIns.IsRefusal(Body.Span);
-
-    /// <summary>Whether a mapping refused it, as it does a file that nobody has read.</summary>
-    public bool MayBeMappingRefusal => Status >= 400 && MappingRefusal.MayBeIn(Body.Span);
-
     public bool UsedFailureStore => Body.Span.IndexOf("\"used\""u8) >= 0 && Body.Span.IndexOf("\"failure_store\""u8) >= 0;
 
     /// <returns>Null unless the answer is an error that gives one.</returns>
     public static string? ReasonIn(MapValue? answer) => (answer?.Find("error", "reason") ?? answer?["error"])?.AsText();
 
-    public static async Task<ClusterResponse> ReadAsync(HttpResponseMessage message, CancellationToken cancellation)
+    /// <summary>An answer that the proxy has made from one of the cluster's.</summary>
+    public static ClusterResponse Of(int status, IReadOnlyList<KeyValuePair<string, StringValues>> headers, Value answer)
     {
-        var spool = new Spool();
+        var spool = new Spool { FallsBackToMemory = true };
+        using var json = BodyFormat.Json.Write(answer);
+        spool.Write(json.ToArray());
+        return new ClusterResponse(status, headers, spool);
+    }
+
+    /// <param name="message">The answer, up to its headers.</param>
+    /// <param name="spool">Gets its body, and then belongs to the result.</param>
+    /// <param name="cancellation">Ends the reading.</param>
+    public static async Task<ClusterResponse> ReadAsync(HttpResponseMessage message, Spool spool, CancellationToken cancellation)
+    {
         try
         {
             await using var content = await message.Content.ReadAsStreamAsync(cancellation);
@@ -51,6 +56,13 @@ internal sealed class ClusterResponse(int status, IReadOnlyList<KeyValuePair<str
             throw;
         }
     }
+
+    /// <summary>For an answer that is not what the call should get.</summary>
+    /// <param name="call">Such as "the bulk".</param>
+    public ProxyException ToFault(string call) => Status >= StatusCodes.Status400BadRequest
+        ? new ProxyException(Status, ErrorType, Reason)
+        : new ProxyException(
+            StatusCodes.Status502BadGateway, "exception", $"ingest-proxy cannot read the cluster's answer to {call}, of status {Status}");
 
     public void Dispose() => spool.Dispose();
 }

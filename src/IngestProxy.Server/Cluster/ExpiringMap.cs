@@ -26,8 +26,11 @@ internal sealed class ExpiringMap<TKey, TValue>(TimeSpan lifetime, TimeProvider 
     public void Add(TKey key, TValue value, long askedAt)
     {
         if (_answers.Count >= MaxKeys) _answers.Clear();
-        _answers[key] = (askedAt, value);
+        var hasNewerAnswer = _answers.TryGetValue(key, out var known) && known.AskedAt > askedAt;
+        if (!hasNewerAnswer) _answers[key] = (askedAt, value);
     }
+
+    public void Remove(TKey key) => _answers.TryRemove(key, out _);
 
     public void Clear() => Volatile.Write(ref _clearedAt, Now);
 }

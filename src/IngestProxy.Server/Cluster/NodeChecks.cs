@@ -1,10 +1,19 @@
+using System.Diagnostics;
 using IngestProxy.Http;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Settings;
 
 namespace IngestProxy.Cluster;
 
-/// <summary>Asks each node whether it is there: for readiness, and, where there are several, again and again for failover.</summary>
-internal sealed class NodeChecks(ClusterClient client, UpstreamNodes nodes) : BackgroundService
+/// <summary>Asks each node whether it is there: at the start, for readiness, and again and again for failover.</summary>
+internal sealed class NodeChecks(
+    ClusterClient client, UpstreamNodes nodes, UpstreamCredentials credentials) : BackgroundService
 {
+    /// <summary>Lets a cluster's logs, and tests, tell a check from other calls.</summary>
+    public const string UserAgent = "ingest-proxy-check";
+
+    private const string LeadsToItself = "it leads back to this proxy";
+
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
@@ -22,28 +31,56 @@ internal sealed class NodeChecks(ClusterClient client, UpstreamNodes nodes) : Ba
         return problem;
     }
 
+    /// <summary>For when the proxy has begun to listen. A node that cannot be used gets its line in the log.</summary>
+    /// <exception cref="SettingsException">A node's URL leads to this proxy.</exception>
+    public async Task CheckAtStartAsync()
+    {
+        var problems = await Task.WhenAll(CheckAll(Stopwatch.GetTimestamp()));
+        if (Array.IndexOf(problems, LeadsToItself) is >= 0 and var node)
+        {
+            throw new SettingsException(
+                $"{UpstreamOptions.UrlsKey} (--upstream) names {nodes.Urls[node]}, which is this proxy itself. Name the cluster.");
+        }
+    }
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(Interval);
-        while (nodes.Urls.Count > 1 && await timer.WaitForNextTickAsync(stoppingToken)) _ = CheckAll(notBefore: 0);
+        while (await timer.WaitForNextTickAsync(stoppingToken))
+        {
+            if (nodes.NeedChecks) _ = CheckAll(notBefore: 0);
+        }
     }
 
-    private List<Task<string?>> CheckAll(long notBefore) => [.. nodes.Urls.Select(url => _checks.GetAsync(url, notBefore, async () =>
+    // A node that asks for credentials, or is too busy, is there.
+    private static string? ProblemIn(ClusterResponse response) => response.Status switch
+    {
+        401 or 403 or 429 => null,
+        200 when response.Json?["version"] is MapValue => null,
+        LoopGuard.Status => LeadsToItself,
+        >= 500 => $"the cluster answers with status {response.Status}",
+        _ => $"what answers there, with status {response.Status}, is not the root of a cluster; check the URL and its path",
+    };
+
+    private List<Task<string?>> CheckAll(long notBefore) =>
+        [.. nodes.Urls.Select(url => _checks.GetAsync(url, notBefore, () => CheckAndReportAsync(url)))];
+
+    private async Task<string?> CheckAndReportAsync(string url)
     {
         var problem = await CheckAsync(url);
-        nodes.Report(url, problem);
+        if (problem != LeadsToItself) nodes.Report(url, problem);
         return problem;
-    }))];
+    }
 
-    // A node that asks for credentials is up.
     private async Task<string?> CheckAsync(string url)
     {
+        var headers = new HeaderDictionary { ["User-Agent"] = UserAgent, ["Authorization"] = credentials.Authorization };
+        var request = new ClusterRequest(HttpMethod.Get, new RequestTarget("/"), headers) { Node = url };
         using var deadline = new CancellationTokenSource(Patience);
         try
         {
-            using var response = await client.SendAsync(
-                new ClusterRequest(HttpMethod.Head, new RequestTarget("/"), []) { Node = url }, deadline.Token);
-            return response.Status < 500 ? null : $"the cluster answers with status {response.Status}";
+            using var response = await client.SendAsync(request, deadline.Token);
+            return ProblemIn(response);
         }
         catch (ProxyException fault)
         {

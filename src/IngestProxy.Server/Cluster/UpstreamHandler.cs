@@ -23,22 +23,13 @@ internal sealed class UpstreamHandler : DelegatingHandler
     private readonly UpstreamNodes _nodes;
     private readonly ResiliencePipeline _reconnect;
 
-    public UpstreamHandler(UpstreamNodes nodes, UpstreamTrust trust)
+    /// <param name="nodes">To pick from.</param>
+    /// <param name="trust">Which certificates they may have.</param>
+    /// <param name="connections">What carries a request to its node. Tests put a scripted cluster here.</param>
+    public UpstreamHandler(UpstreamNodes nodes, UpstreamTrust trust, HttpMessageHandler? connections = null)
     {
         _nodes = nodes;
-        InnerHandler = new SocketsHttpHandler
-        {
-            SslOptions = { RemoteCertificateValidationCallback = trust.Callback },
-            UseProxy = false,
-            UseCookies = false,
-            AllowAutoRedirect = false,
-            AutomaticDecompression = DecompressionMethods.None,
-            ActivityHeadersPropagator = null,
-            ConnectTimeout = TimeSpan.FromSeconds(5),
-            PooledConnectionLifetime = TimeSpan.FromMinutes(5), // So that a name that moves is followed.
-            RequestHeaderEncodingSelector = (_, _) => Encoding.Latin1,
-            ResponseHeaderEncodingSelector = (_, _) => Encoding.Latin1,
-        };
+        InnerHandler = connections ?? CreateConnections(trust);
 
         // Only a failed connect is tried again, since only then can the cluster not have applied the request. The other nodes
         // are tried at once, and then twice more after a pause.
@@ -56,12 +47,19 @@ internal sealed class UpstreamHandler : DelegatingHandler
     /// <summary>Known once the cluster has answered a call.</summary>
     public bool IsOpenSearch => Product is null;
 
+    public LoopGuard Loops { get; } = new();
+
+    public CorsMemory Cors { get; } = new();
+
     public static Uri UriFor(RequestTarget target) => new(Placeholder + target.Raw, Verbatim);
 
     protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
         var target = request.RequestUri!.OriginalString[Placeholder.Length..];
         var isPinned = request.Options.TryGetValue(Node, out var only);
+        SendOnce.Ensure(request, target);
+        Loops.Mark(request);
+
         HttpResponseMessage response;
         try
         {
@@ -73,8 +71,24 @@ internal sealed class UpstreamHandler : DelegatingHandler
         }
 
         if (response.Headers.NonValidated.TryGetValues(HeaderRules.Product, out var product)) Product = product.ToString();
+        Cors.Learn(request, response);
         return response;
     }
+
+    private static SocketsHttpHandler CreateConnections(UpstreamTrust trust) => new()
+    {
+        SslOptions = { RemoteCertificateValidationCallback = trust.Callback },
+        UseProxy = false,
+        UseCookies = false,
+        AllowAutoRedirect = false,
+        AutomaticDecompression = DecompressionMethods.None,
+        ActivityHeadersPropagator = null,
+        ConnectTimeout = TimeSpan.FromSeconds(5),
+        PooledConnectionLifetime = TimeSpan.FromMinutes(5), // So that a name that moves is followed.
+        PlaintextStreamFilter = (context, _) => ValueTask.FromResult<Stream>(new NodeConnection(context.PlaintextStream)),
+        RequestHeaderEncodingSelector = (_, _) => Encoding.Latin1,
+        ResponseHeaderEncodingSelector = (_, _) => Encoding.Latin1,
+    };
 
     // The first try does without the retry strategy, which would add a twentieth to the cost of a search.
     private async Task<HttpResponseMessage> ReconnectAsync(HttpRequestMessage request, string target, CancellationToken cancellation)

@@ -12,6 +12,9 @@ internal sealed class UpstreamNodes(UpstreamOptions options, ILogger<UpstreamNod
 
     public IReadOnlyList<string> Urls => _urls;
 
+    /// <summary>With several nodes, checks steer the requests. A single node is checked only to see it come back.</summary>
+    public bool NeedChecks => _urls.Length > 1 || _down[0];
+
     /// <summary>If none is thought to be up, each is tried all the same: the thought may be out of date.</summary>
     public string Next()
     {
@@ -30,8 +33,9 @@ internal sealed class UpstreamNodes(UpstreamOptions options, ILogger<UpstreamNod
     public void Report(string url, string? problem)
     {
         var down = problem is not null;
-        if (Interlocked.Exchange(ref _down[Array.IndexOf(_urls, url)], down) == down || _urls.Length == 1) return;
+        if (Interlocked.Exchange(ref _down[Array.IndexOf(_urls, url)], down) == down) return;
         if (problem is null) logger.NodeUp(url);
+        else if (_urls.Length == 1) logger.ClusterDown(url, problem);
         else logger.NodeDown(url, problem);
     }
 }

@@ -1,14 +1,10 @@
-using IngestProxy.Cluster;
 using IngestProxy.Extraction;
 using IngestProxy.Jobs;
-using IngestProxy.Lookups;
-using IngestProxy.Pipelines.Steps;
 using IngestProxy.Requests;
 using IngestProxy.Routes;
 using IngestProxy.Settings;
 using IngestProxy.Telemetry;
 using IngestProxy.Workers.Pool;
-using IngestProxy.Writes;
 
 namespace IngestProxy.Hosting;
 
@@ -26,46 +22,8 @@ internal static class ProxyServer
         builder.Logging.AddConfiguration(settings.Logging).AddConsole();
         builder.AddTelemetry();
         builder.Services
-            .AddHttpForwarder()
-            .AddSingleton(TimeProvider.System)
-            .AddSingleton(settings.Upstream)
-            .AddSingleton(settings.Credentials)
-            .AddSingleton(settings.Trust)
-            .AddSingleton(settings.Requests)
-            .AddSingleton(settings.Shutdown)
-            .AddSingleton(settings.Compatibility)
-            .AddSingleton(settings.Rules)
             .Configure<HostOptions>(host => host.ShutdownTimeout = settings.Shutdown.Delay + settings.Shutdown.Timeout)
-            .AddSingleton<Drain>()
-            .AddHostedService(services => services.GetRequiredService<Drain>())
-            .AddSingleton(new StepCompiler(settings.Pipelines))
-            .AddSingleton(services => new ExtractionService(new JobRunner(
-                worker,
-                settings.Extraction,
-                services.GetRequiredService<ILoggerFactory>().CreateLogger(JobRunner.LogCategory),
-                limitsQueue: true)))
-            .AddSingleton<UpstreamNodes>()
-            .AddSingleton<UpstreamHandler>()
-            .AddSingleton<NodeChecks>()
-            .AddHostedService(services => services.GetRequiredService<NodeChecks>())
-            .AddSingleton<ClusterClient>()
-            .AddSingleton<ClusterLookups>()
-            .AddSingleton<CallerCheck>()
-            .AddSingleton<PlainWriteCache>()
-            .AddSingleton<SpoolSpace>()
-            .AddSingleton<IngestContextFactory>()
-            .AddSingleton<EnricherFactory>()
-            .AddSingleton<SingleWrite>()
-            .AddSingleton<UpdateWrite>()
-            .AddSingleton<BulkWrite>()
-            .AddSingleton<PassThrough>()
-            .AddSingleton<PipelineRoutes>()
-            .AddSingleton<SimulateRoute>()
-            .AddSingleton<MappingRoutes>()
-            .AddSingleton<NodesRoute>()
-            .AddSingleton<CatPluginsRoute>()
-            .AddSingleton<HealthRoutes>()
-            .AddSingleton<Router>();
+            .AddProxy(settings, worker);
 
         var server = builder.Build();
         var spool = server.Services.GetRequiredService<SpoolSpace>();

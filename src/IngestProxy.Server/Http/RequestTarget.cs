@@ -26,6 +26,8 @@ internal sealed class RequestTarget
     public string[] Segments =>
         field ??= Path.TrimEnd('/') is { Length: > 0 } path ? Array.ConvertAll(path[1..].Split('/'), Uri.UnescapeDataString) : [];
 
+    public IEnumerable<string> ParameterNames => _parameters.Select(NameOf);
+
     /// <summary>The decoded value of a query parameter: the last, if there are several; null if there is none.</summary>
     public string? this[string name] =>
         Array.FindLast(_parameters, parameter => NameOf(parameter) == name) is { } found

@@ -65,6 +65,9 @@ internal sealed class ClusterLookups(ClusterClient client, UpstreamHandler upstr
         });
     }
 
+    public IndexLookup Indices(Caller caller, long arrivedAt) =>
+        new((target, privilege) => GetAsync(target, privilege, caller, arrivedAt));
+
     public SimulateBatcher BatcherFor(InlinePipeline steps, Caller caller) => new(steps.Json, async body =>
     {
         var credentials = steps.AsCaller ? caller : CredentialsFor(caller);

@@ -16,8 +16,8 @@ internal sealed class ClusterView(ClusterLookups lookups, Caller caller, long no
 {
     private readonly Once<string, Task<StoredPipeline?>> _pipelines = new(id => lookups.FindPipelineAsync(id, caller, notBefore));
     private readonly Once<InlinePipeline, SimulateBatcher> _batchers = new(steps => lookups.BatcherFor(steps, caller));
-    private readonly Once<string, Task<IndexPipelines>> _indices = new(Lookup(lookups, caller, notBefore).FindPipelinesAsync);
-    private readonly Once<string, Task<AttachmentRecord?>> _attachments = new(Lookup(lookups, caller, notBefore).FindAttachmentsAsync);
+    private readonly Once<string, Task<IndexPipelines>> _indices = new(lookups.Indices(caller, notBefore).FindPipelinesAsync);
+    private readonly Once<string, Task<AttachmentRecord?>> _attachments = new(lookups.Indices(caller, notBefore).FindAttachmentsAsync);
 
     public bool IsOpenSearch => lookups.IsOpenSearch;
 
@@ -25,13 +25,9 @@ internal sealed class ClusterView(ClusterLookups lookups, Caller caller, long no
 
     public Task<IndexPipelines> FindIndexPipelinesAsync(string target) => _indices[target];
 
-    /// <returns>Null if what a write to <paramref name="target"/> goes to has no attachment field.</returns>
     public Task<AttachmentRecord?> FindAttachmentsAsync(string target) => _attachments[target];
 
     public Task<Value> SimulateAsync(InlinePipeline steps, MapValue document) => _batchers[steps].SimulateAsync(document);
-
-    private static IndexLookup Lookup(ClusterLookups lookups, Caller caller, long notBefore) =>
-        new((target, privilege) => lookups.GetAsync(target, privilege, caller, notBefore));
 
     private sealed class Once<TKey, [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicParameterlessConstructor)] TValue>(
         Func<TKey, TValue> make)

@@ -1,8 +1,8 @@
 using IngestProxy.Http;
 using IngestProxy.Pipelines;
-using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Mappings;
+using IngestProxy.Pipelines.Plans;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Lookups;
@@ -47,6 +47,10 @@ internal sealed class IndexLookup(Func<string, string, Task<MapValue>> get)
             : null;
     }
 
+    /// <returns>The index that gets the writes to an alias or a data stream. Any other name is returned as it is.</returns>
+    public async Task<string> FindWriteIndexAsync(string target) =>
+        await WriteTargetAsync(target) is { } inner && inner != target ? await FindWriteIndexAsync(inner) : target;
+
     /// <summary>Of an index's settings, or of the templates that would make them. Later layers override earlier ones.</summary>
     public static IndexPipelines Layered(IEnumerable<Value?> layers)
     {
@@ -54,7 +58,7 @@ internal sealed class IndexLookup(Func<string, string, Task<MapValue>> get)
         {
             var values = layers.Select(layer => (layer as MapValue)?.Find("settings", "index", setting));
             var id = values.LastOrDefault(value => value is not null)?.AsText();
-            return id == ChainRunner.NoPipeline ? null : id;
+            return id == ChainStart.NoPipeline ? null : id;
         }
 
         return new IndexPipelines(Last("default_pipeline"), Last("final_pipeline"));

@@ -4,6 +4,7 @@ using IngestProxy.Cluster;
 using IngestProxy.Http;
 using IngestProxy.Pipelines.Values;
 using Microsoft.AspNetCore.Http.Features;
+using Microsoft.Extensions.Primitives;
 using Microsoft.Net.Http.Headers;
 
 namespace IngestProxy.Requests;
@@ -11,8 +12,12 @@ namespace IngestProxy.Requests;
 /// <summary>One request, and the ways to answer it as the cluster would.</summary>
 /// <param name="context">The request.</param>
 /// <param name="upstream">Knows the cluster's product header. The official clients reject an answer without it.</param>
-internal sealed class Exchange(HttpContext context, UpstreamHandler upstream)
+/// <param name="cors">For the answers that the proxy makes alone.</param>
+internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, CorsHeaders cors)
 {
+    // Clients refuse an answer whose headers are too many.
+    private const int MaxWarnings = 100;
+
     public HttpContext Context { get; } = context;
 
     public RequestTarget Target { get; } = new(context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget);
@@ -23,6 +28,9 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream)
     public Caller Caller => field ??= new Caller(Context.Request.Headers);
 
     public bool IsOpenSearch => upstream.IsOpenSearch;
+
+    /// <summary>Set once the cluster may have applied a part of this request. From then on its status is never 429 or 503.</summary>
+    public bool MayHaveWritten { get; set; }
 
     /// <summary>Whether the caller has asked for no other format than JSON.</summary>
     public bool AcceptsJson => BodyFormats.Of(Context.Request.Headers.Accept.ToString()) is BodyFormat.Json or BodyFormat.Unknown;
@@ -44,34 +52,53 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream)
     public void Warn(string text)
     {
         var printable = string.Concat(text.Select(character => character is < ' ' or > '~' or '"' or '\\' ? '?' : character));
-        var warning = $"299 ingest-proxy \"{printable}\"";
-        lock (Context.Response.Headers)
-        {
-            if (!Context.Response.Headers.Warning.Contains(warning)) Context.Response.Headers.Append(HeaderNames.Warning, warning);
-        }
+        AddWarning($"299 ingest-proxy \"{printable}\"");
+    }
+
+    /// <summary>For a response that is only one of several behind the answer.</summary>
+    public void KeepWarningsOf(ClusterResponse response)
+    {
+        foreach (var warning in response.Headers.Where(IsWarning).SelectMany(header => header.Value)) AddWarning(warning);
+    }
+
+    /// <summary>Sends this request on with the given body, and gives the cluster's answer as it is.</summary>
+    public async Task ForwardAsync(OutputBuffer body, ClusterClient client)
+    {
+        using var response = await client.WriteAsync(ToCluster(body));
+        await RelayAsync(response);
     }
 
     /// <summary>Gives the cluster's answer as it is.</summary>
     public async Task RelayAsync(ClusterResponse response)
     {
+        if (MayHaveWritten && InvitesRetry(response.Status))
+        {
+            await FailAsync(response.ToFault("this request").ToIngestException());
+            return;
+        }
+
         using var body = new OutputBuffer();
         body.Append(response.Body);
-        Begin(response.Status, response);
+        await BeginAsync(response.Status, response);
         await AnswerWriter.WriteAsync(Context, body);
     }
 
     /// <summary>Gives an answer of the proxy's making, with the headers of the cluster's answer that it is made from, if any.</summary>
-    public Task AnswerAsync(int status, Value answer, ClusterResponse? basis = null)
+    public Task AnswerAsync(int status, Value answer, ClusterResponse? basis = null) =>
+        AnswerFilteredAsync(status, FilterPath.Apply(answer, Target[FilterPath.Parameter]), basis);
+
+    /// <summary>The same, for an answer to which <c>filter_path</c> has been applied, or does not apply.</summary>
+    public async Task AnswerFilteredAsync(int status, Value answer, ClusterResponse? basis)
     {
-        Begin(status, basis);
-        return AnswerWriter.WriteAsync(Context, Target, FilterPath.Apply(answer, Target[FilterPath.Parameter]));
+        await BeginAsync(status, basis);
+        await AnswerWriter.WriteAsync(Context, Target, answer);
     }
 
     public async Task AnswerTextAsync(string text, ClusterResponse basis)
     {
         using var body = new OutputBuffer();
         body.Append(Encoding.UTF8.GetBytes(text));
-        Begin(basis.Status, basis);
+        await BeginAsync(basis.Status, basis);
         Context.Response.ContentType = "text/plain; charset=UTF-8";
         await AnswerWriter.WriteAsync(Context, body);
     }
@@ -79,24 +106,49 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream)
     /// <summary>As in the cluster, <c>filter_path</c> does not apply to an error.</summary>
     public Task FailAsync(IngestException error)
     {
+        if (MayHaveWritten && InvitesRetry(error.Status))
+        {
+            error = new IngestException(error.Type, $"a part of this request has been applied, and then: {error.Message}")
+            {
+                Status = StatusCodes.Status502BadGateway,
+            };
+        }
+
         if (error.Status == StatusCodes.Status429TooManyRequests) Context.Response.Headers.RetryAfter = "1";
-        Begin(error.Status, null);
-        return AnswerWriter.WriteAsync(
-            Context, Target, new MapValue { ["error"] = error.ToErrorWithRootCause(), ["status"] = error.Status });
+        var answer = new MapValue { ["error"] = error.ToErrorWithRootCause(), ["status"] = error.Status };
+        return AnswerFilteredAsync(error.Status, answer, basis: null);
     }
 
-    private void Begin(int status, ClusterResponse? basis)
+    // Clients take these to mean that nothing was written, and send the whole request again.
+    private static bool InvitesRetry(int status) =>
+        status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable;
+
+    private static bool IsWarning(KeyValuePair<string, StringValues> header) =>
+        header.Key.Equals(HeaderNames.Warning, StringComparison.OrdinalIgnoreCase);
+
+    private void AddWarning(string? warning)
+    {
+        var headers = Context.Response.Headers;
+        lock (headers)
+        {
+            if (headers.Warning.Count < MaxWarnings && !headers.Warning.Contains(warning)) headers.Append(HeaderNames.Warning, warning);
+        }
+    }
+
+    private async ValueTask BeginAsync(int status, ClusterResponse? basis)
     {
         var headers = Context.Response.Headers;
         Context.Response.StatusCode = status;
         if (basis is null)
         {
+            await cors.AddAsync(Context);
             headers[HeaderRules.Product] = upstream.Product;
             headers[HeaderRules.OpaqueId] = Context.Request.Headers[HeaderRules.OpaqueId];
             return;
         }
 
-        foreach (var (name, values) in basis.Headers)
+        KeepWarningsOf(basis);
+        foreach (var (name, values) in basis.Headers.Where(header => !IsWarning(header)))
         {
             if (HeaderRules.IsForwarded(name)) headers.Append(name, values);
         }

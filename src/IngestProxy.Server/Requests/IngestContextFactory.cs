@@ -18,7 +18,7 @@ internal sealed class IngestContextFactory(ExtractionService extraction, Cluster
     public IngestContext Create(Caller caller, long notBefore, CancellationToken cancellation) =>
         Create(new ClusterView(lookups, caller, notBefore), cancellation);
 
-    public IngestContext Create(ClusterView cluster, CancellationToken cancellation) =>
+    public IngestContext Create(IPipelineCluster cluster, CancellationToken cancellation) =>
         new(new FairShare(new MeasuredExtractor(extraction), new SemaphoreSlim(extraction.Workers.Size)), cluster, cancellation)
         {
             Rules = rules,

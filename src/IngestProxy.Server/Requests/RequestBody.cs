@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Http;
 using IngestProxy.Pipelines.Storage;
@@ -13,7 +12,7 @@ internal sealed class RequestBody : IDisposable
     private readonly SpoolSpace _space;
     private readonly OutputBuffer _whole = new();
 
-    private RequestBody(Spool spool, SpoolSpace space, string? contentType)
+    public RequestBody(Spool spool, SpoolSpace space, string? contentType)
     {
         (_spool, _space) = (spool, space);
         Bytes = spool.Complete();
@@ -30,41 +29,6 @@ internal sealed class RequestBody : IDisposable
 
     /// <summary>For forwarding it as it came.</summary>
     public OutputBuffer Whole => _whole;
-
-    /// <exception cref="ProxyException">It is too large, or there is no room for it now.</exception>
-    /// <exception cref="IngestException">It cannot be decompressed.</exception>
-    public static async Task<RequestBody> ReadAsync(HttpRequest request, SpoolSpace space)
-    {
-        space.CheckLength(request.ContentLength ?? 0);
-
-        var spool = request.ContentLength > Spool.DefaultMemoryLimit ? new Spool(memoryLimit: Spool.SmallMemoryLimit) : new Spool();
-        try
-        {
-            var encoding = request.Headers.ContentEncoding.ToString().Trim().ToLowerInvariant();
-            await using var decoder = Decoder(request.Body, encoding);
-            for (int count; (count = await (decoder ?? request.Body).ReadAsync(spool.GetMemory(), request.HttpContext.RequestAborted)) > 0;)
-            {
-                await SocketThreads.LeaveAsync();
-                space.CheckLength(spool.Length + count);
-                space.Take(count);
-                spool.Advance(count);
-            }
-
-            await SocketThreads.LeaveAsync();
-            return new RequestBody(spool, space, request.ContentType);
-        }
-        catch (Exception fault)
-        {
-            space.GiveBack(spool.Length);
-            spool.Dispose();
-            if (fault is InvalidDataException)
-            {
-                throw IngestException.Parse("the body is not compressed as its Content-Encoding says, or is cut off");
-            }
-
-            throw;
-        }
-    }
 
     /// <summary>For one document or update.</summary>
     public bool HasMarker() => Format == BodyFormat.Json
@@ -89,15 +53,4 @@ internal sealed class RequestBody : IDisposable
         _whole.Dispose();
         _spool.Dispose();
     }
-
-    private static Stream? Decoder(Stream body, string encoding) => encoding switch
-    {
-        "" or "identity" => null,
-        "gzip" or "x-gzip" => new GZipStream(body, CompressionMode.Decompress, leaveOpen: true),
-        "deflate" or "x-deflate" => new ZLibStream(body, CompressionMode.Decompress, leaveOpen: true),
-        _ => throw new ProxyException(
-            StatusCodes.Status415UnsupportedMediaType,
-            "illegal_argument_exception",
-            "ingest-proxy reads only the content encodings gzip and deflate"),
-    };
 }

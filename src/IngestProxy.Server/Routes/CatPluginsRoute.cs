@@ -8,12 +8,14 @@ using IngestProxy.Requests;
 namespace IngestProxy.Routes;
 
 /// <summary><c>_cat/plugins</c>, with a row for <c>ingest-attachment</c> on each node.</summary>
-internal sealed class CatPluginsRoute(ClusterClient client)
+internal sealed class CatPluginsRoute(ClusterClient client) : IRoute
 {
     private const string DefaultColumns = "name,component,version";
 
     // Each but the first may be named by its first letter.
     private static readonly string[] Columns = ["id", "name", "component", "version", "description"];
+
+    public string Name => "CatPlugins";
 
     public async Task HandleAsync(Exchange exchange)
     {

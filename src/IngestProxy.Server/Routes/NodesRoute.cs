@@ -10,10 +10,12 @@ namespace IngestProxy.Routes;
 /// <c>_nodes</c>, as a cluster with both processors would answer it at the proxy's address. Applications look for the plugin before
 /// they send files, and a sniffing client must not find its way around the proxy.
 /// </summary>
-internal sealed class NodesRoute(ClusterClient client)
+internal sealed class NodesRoute(ClusterClient client) : IRoute
 {
     public const string PluginName = "ingest-attachment";
     public const string PluginDescription = "The attachment processor, run by ingest-proxy";
+
+    public string Name => "Nodes";
 
     public async Task HandleAsync(Exchange exchange)
     {

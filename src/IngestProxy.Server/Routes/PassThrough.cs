@@ -18,16 +18,17 @@ internal sealed class PassThrough(IHttpForwarder forwarder, ClusterClient client
         ActivityTimeout = Timeout.InfiniteTimeSpan,
     };
 
-    public async Task HandleAsync(Exchange exchange)
+    public async Task ForwardAsync(Exchange exchange)
     {
         var context = exchange.Context;
         var error = await forwarder.SendAsync(context, UpstreamHandler.Placeholder, client.Invoker, Config, new RawTarget(exchange.Target));
-        if (error != ForwarderError.None && context.Response is { HasStarted: false, StatusCode: >= 500 }
-            && context.GetForwarderErrorFeature()?.Exception is { } fault)
-        {
-            context.Response.Clear();
-            throw ProxyException.ClusterUnreachable(fault);
-        }
+        var canStillAnswer = error != ForwarderError.None && !context.Response.HasStarted;
+        if (!canStillAnswer || context.GetForwarderErrorFeature()?.Exception is not { } fault) return;
+        if (error == ForwarderError.RequestBodyClient) throw new UploadCutOffException(fault);
+        if (context.Response.StatusCode < StatusCodes.Status500InternalServerError) return;
+
+        context.Response.Clear();
+        throw ProxyException.ClusterUnreachable(fault);
     }
 
     private sealed class RawTarget(RequestTarget target) : HttpTransformer

@@ -4,64 +4,36 @@ using IngestProxy.Lookups;
 using IngestProxy.Pipelines.Values;
 using IngestProxy.Requests;
 using IngestProxy.Telemetry;
-using IngestProxy.Writes;
-using Microsoft.AspNetCore.Connections;
 
 namespace IngestProxy.Routes;
 
 /// <summary>Hands each request to its route, and turns every failure into an error in the cluster's shape.</summary>
 internal sealed class Router(
-    PassThrough passThrough,
-    SingleWrite single,
-    UpdateWrite update,
-    BulkWrite bulk,
-    PipelineRoutes pipelines,
-    SimulateRoute simulate,
-    MappingRoutes mappings,
-    NodesRoute nodes,
-    CatPluginsRoute catPlugins,
-    HealthRoutes health,
-    PlainWriteCache plainWrites,
-    UpstreamHandler upstream,
-    Drain drain,
-    ILogger<Router> logger)
+    RouteTable routes, RecentPlans recentPlans, UpstreamHandler upstream, CorsHeaders cors, Drain drain, ILogger<Router> logger)
 {
     public async Task HandleAsync(HttpContext context)
     {
-        var exchange = new Exchange(context, upstream);
-        var route = RouteTable.Classify(context.Request.Method, exchange.Target);
-        if (route is Route.Change or Route.PutPipeline or Route.Define or Route.PutMapping) plainWrites.ClearWhenAnswered(context.Response);
+        var exchange = new Exchange(context, upstream, cors);
+        var route = routes.Find(context.Request.Method, exchange.Target);
+        if (route.ChangesPlans) recentPlans.ClearWhenAnswered(context.Response);
         if (drain.HasBegun) context.Response.OnStarting(CloseConnection, context.Response);
-        using var span = route == Route.Own ? null : ProxyTraces.StartRequest(context.Request, route.ToString());
+
+        using var span = route is HealthRoute ? null : ProxyTraces.StartRequest(context.Request, route.Name);
+        using var departure = new DepartureWatch(context, route.TimeAfterClientLeaves(exchange));
         try
         {
-            await (route switch
-            {
-                Route.Document => single.HandleAsync(exchange),
-                Route.Update => update.HandleAsync(exchange),
-                Route.Bulk => bulk.HandleAsync(exchange),
-                Route.PutPipeline => pipelines.PutAsync(exchange),
-                Route.GetPipelines => pipelines.GetAsync(exchange),
-                Route.Simulate => simulate.HandleAsync(exchange),
-                Route.Define => mappings.DefineAsync(exchange),
-                Route.PutMapping => mappings.ExtendAsync(exchange),
-                Route.GetMappings => mappings.GetAsync(exchange),
-                Route.Nodes => nodes.HandleAsync(exchange),
-                Route.CatPlugins => catPlugins.HandleAsync(exchange),
-                Route.Own => health.HandleAsync(exchange),
-                _ => passThrough.HandleAsync(exchange),
-            });
+            if (upstream.Loops.HasPassedHere(context.Request)) throw LoopGuard.Error();
+            await route.HandleAsync(exchange);
         }
-        catch (Exception fault) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
+        catch (Exception fault) when (!context.Response.HasStarted)
         {
-            await exchange.FailAsync(Explain(fault, route.ToString()));
+            await FailAsync(exchange, fault, route.Name);
         }
         finally
         {
-            var hasLeft = context.RequestAborted.IsCancellationRequested && !context.Response.HasStarted;
-            var status = hasLeft ? StatusCodes.Status499ClientClosedRequest : context.Response.StatusCode;
+            var status = departure.LeftBeforeAnswer ? StatusCodes.Status499ClientClosedRequest : context.Response.StatusCode;
             span?.SetHttpStatus(status);
-            ProxyMetrics.CountRequest(route.ToString(), status);
+            ProxyMetrics.CountRequest(route.Name, status);
         }
     }
 
@@ -72,28 +44,33 @@ internal sealed class Router(
         return Task.CompletedTask;
     }
 
+    private async Task FailAsync(Exchange exchange, Exception fault, string route)
+    {
+        if (fault is UploadCutOffException)
+        {
+            logger.UploadCutOff(route);
+            await exchange.FailAsync(IngestException.Parse($"the request did not arrive whole: {fault.Message}"));
+            return;
+        }
+
+        var isOnlyAborted = fault is OperationCanceledException && exchange.Context.RequestAborted.IsCancellationRequested;
+        if (!isOnlyAborted) await exchange.FailAsync(Explain(fault, route));
+    }
+
     private IngestException Explain(Exception fault, string route)
     {
-        if (fault is BadHttpRequestException or ConnectionResetException)
+        if (Errors.Of(fault) is not { } error)
         {
-            return IngestException.Parse($"the request did not arrive whole: {fault.Message}");
-        }
-
-        if (Errors.Of(fault) is { } error)
-        {
-            // A document's own errors may quote it, and are the caller's business.
-            if (fault is not IngestException && error.Status >= StatusCodes.Status429TooManyRequests)
+            logger.RequestCrashed(fault, route);
+            return new IngestException("exception", "ingest-proxy failed unexpectedly; its log has the details")
             {
-                logger.RequestNotServed(route, error.Status, error.Message);
-            }
-
-            return error;
+                Status = StatusCodes.Status500InternalServerError,
+            };
         }
 
-        logger.RequestCrashed(fault, route);
-        return new IngestException("exception", "ingest-proxy failed unexpectedly; its log has the details")
-        {
-            Status = StatusCodes.Status500InternalServerError,
-        };
+        // A document's own errors may quote it, and are the caller's business.
+        var isOperatorsBusiness = fault is not IngestException && error.Status >= StatusCodes.Status429TooManyRequests;
+        if (isOperatorsBusiness) logger.RequestNotServed(route, error.Status, error.Message);
+        return error;
     }
 }

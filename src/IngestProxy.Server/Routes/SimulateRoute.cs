@@ -13,7 +13,8 @@ using IngestProxy.Requests;
 namespace IngestProxy.Routes;
 
 /// <summary><c>_simulate</c>, of a stored or an inline pipeline. As for a write, the head runs here and the tail in the cluster.</summary>
-internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory contexts, StepCompiler compiler, SpoolSpace space)
+internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory contexts, StepCompiler compiler, BodyReader bodies)
+    : IRoute
 {
     // The id that the cluster gives an inline pipeline.
     private const string InlineId = "_simulate_pipeline";
@@ -22,9 +23,11 @@ internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory c
     private const string SourceParameter = "source";
     private const string SourceTypeParameter = "source_content_type";
 
+    public string Name => "Simulate";
+
     public async Task HandleAsync(Exchange exchange)
     {
-        using var body = await RequestBody.ReadAsync(exchange.Context.Request, space);
+        using var body = await bodies.ReadAsync(exchange);
         var context = contexts.Create(exchange.Caller, exchange.ArrivedAt, exchange.Context.RequestAborted);
         var (format, bytes) = body.Bytes.IsEmpty && exchange.Target[SourceParameter] is { } source
             ? (BodyFormats.Of(exchange.Target[SourceTypeParameter]), Encoding.UTF8.GetBytes(source))
@@ -71,13 +74,11 @@ internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory c
             {
                 var inline = new PipelineDefinition(request["pipeline"] as MapValue ?? new MapValue());
                 var forms = await StoredFormPlanner.PlanAsync(inline, context.Cluster, fallback: false);
-                return [.. forms.Select(form => new Candidate(StoredForm.Open(InlineId, form), Share.Head, form.Body))];
+                return [.. forms.Select(form => new Candidate(StoredForm.Open(InlineId, form), ProxyPart.Head, form.Body))];
             }
 
-            return await context.Cluster.FindPipelineAsync(id) is { } stored
-                && await Shares.OfAsync(stored, context.Cluster) is not Share.Nothing and var share
-                ? [new Candidate(stored, share, null)]
-                : [];
+            var plan = await new Planner(context.Cluster).PlanPipelineAsync(id);
+            return plan is { Part: not ProxyPart.Nothing } ? [new Candidate(plan.Pipeline, plan.Part, null)] : [];
         }
         catch (LookupForbiddenException)
         {
@@ -95,9 +96,9 @@ internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory c
     {
         // In a verbose answer from the cluster, the guard would show.
         var (pipeline, verbose) = (candidate.Pipeline, exchange.Target.IsOn("verbose"));
-        var marker = candidate.Share == Share.Head && pipeline.Tail.Count > 0 && !verbose ? pipeline.Split!.Marker : null;
+        var marker = candidate.Part == ProxyPart.Head && pipeline.Tail.Count > 0 && !verbose ? pipeline.Split!.Marker : null;
         var compiled = compiler.Compile(pipeline);
-        await Concurrently.ForEachAsync(documents.Count, at => documents[at].RunAsync(compiled, marker, verbose, context));
+        await Concurrently.ForEachAsync(documents, document => document.RunAsync(compiled, marker, verbose, context));
 
         var marked = documents.FindAll(document => document.Result is null);
         var entries = new ListValue(marked.Select(document => document.ToRequest()));
@@ -129,7 +130,7 @@ internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory c
     }
 
     /// <param name="Pipeline">What is simulated.</param>
-    /// <param name="Share">How much of it runs here.</param>
+    /// <param name="Part">How much of it runs here.</param>
     /// <param name="Inline">Its stored form, unless the cluster holds it.</param>
-    private sealed record Candidate(StoredPipeline Pipeline, Share Share, MapValue? Inline);
+    private sealed record Candidate(StoredPipeline Pipeline, ProxyPart Part, MapValue? Inline);
 }

@@ -1,3 +1,4 @@
+using IngestProxy.Printing;
 using System.Diagnostics;
 using IngestProxy.Extraction;
 using IngestProxy.Pipelines.Documents;
@@ -38,6 +39,9 @@ internal sealed class DocumentReport(ILogger logger, string index, string? id) :
 
     /// <summary>The document goes on to the cluster.</summary>
     public void WentOn() => Finish(_survival);
+
+    /// <summary>It is an update in a bulk whose file no pipeline will see.</summary>
+    public void LeftFileUnread() => logger.UpdateLeftFileUnread(Printable(id), Printable(index));
 
     public void WasDropped() => Finish("dropped");
 

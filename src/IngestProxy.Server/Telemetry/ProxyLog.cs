@@ -28,6 +28,19 @@ internal static partial class ProxyLog
     [LoggerMessage(EventId = 1007, Level = LogLevel.Information, Message = "Node {Node} answers again.")]
     public static partial void NodeUp(this ILogger logger, string node);
 
+    [LoggerMessage(EventId = 1008, Level = LogLevel.Warning,
+        Message = "The cluster at {Node} cannot be used, so the proxy is not ready: {Problem}")]
+    public static partial void ClusterDown(this ILogger logger, string node, string problem);
+
+    [LoggerMessage(EventId = 1009, Level = LogLevel.Warning,
+        Message = "The body of a {Route} request did not arrive whole, so nothing of it was written.")]
+    public static partial void UploadCutOff(this ILogger logger, string route);
+
+    [LoggerMessage(EventId = 1103, Level = LogLevel.Warning,
+        Message = "An update in a bulk stores a file unread in document [{Id}] of index [{Index}], because pipelines do not "
+            + "see its [doc]. Send it as an index action or a single _update, or set Pipelines:ExtractInUpdates.")]
+    public static partial void UpdateLeftFileUnread(this ILogger logger, string id, string index);
+
     [LoggerMessage(EventId = 1101, Level = LogLevel.Warning, Message = "A write was forwarded unchanged, because {Reason}")]
     public static partial void LookupForbidden(this ILogger logger, string reason);
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net.Sockets;
+using IngestProxy.Cluster;
 using IngestProxy.Commands.Options;
 using IngestProxy.Commands.Terminal;
 using IngestProxy.Hosting;
@@ -48,6 +49,7 @@ internal static class ServeCommand
             throw new CommandException($"cannot listen on {settings.Urls}: {fault.Message}");
         }
 
+        await server.Services.GetRequiredService<NodeChecks>().CheckAtStartAsync();
         await server.WaitForShutdownAsync();
         return 0;
     }

@@ -27,13 +27,17 @@ public sealed class Relay : IAsyncDisposable
 
     public Uri Url => new(_server.Urls.Single());
 
-    public IReadOnlyList<SeenRequest> Seen => [.. _seen];
+    /// <summary>Without the checks that a proxy makes of its nodes.</summary>
+    public IReadOnlyList<SeenRequest> Seen => [.. _seen.Where(request => !request.IsCheck)];
 
     /// <summary>Set on every answer.</summary>
     public Dictionary<string, string> ExtraHeaders { get; } = [];
 
     /// <summary>Runs before a request is passed on. If it gives an answer, the engine is not asked.</summary>
     public Func<SeenRequest, Task<(int Status, string Json)?>> Intercept { get; set; } = _ => Task.FromResult<(int, string)?>(null);
+
+    /// <summary>For such a request the engine does its work, and the connection then breaks before any byte of the answer.</summary>
+    public Func<SeenRequest, bool> LosesAnswerTo { get; set; } = _ => false;
 
     public static Task<Relay> StartAsync(Api engine, int port = 0) => StartAsync(engine, host => host.UseUrls($"http://127.0.0.1:{port}"));
 
@@ -61,12 +65,19 @@ public sealed class Relay : IAsyncDisposable
             context.Request.Method,
             context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget,
             context.Request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase),
-            body.ToArray());
+            body.ToArray(),
+            context.RequestAborted);
         _seen.Enqueue(request);
 
         var answer = await Intercept(request) is var (status, json)
             ? new Answer(status, Encoding.UTF8.GetBytes(json), new Dictionary<string, string> { ["Content-Type"] = "application/json" })
             : await PassOnAsync(request);
+        if (LosesAnswerTo(request))
+        {
+            context.Abort();
+            return;
+        }
+
         context.Response.StatusCode = answer.Status;
         foreach (var (name, value) in answer.Headers.Where(header => header.Key != "Transfer-Encoding").Concat(ExtraHeaders))
         {
@@ -78,7 +89,7 @@ public sealed class Relay : IAsyncDisposable
 
     private Task<Answer> PassOnAsync(SeenRequest request)
     {
-        var engine = request.Headers.Where(header => header.Key is "Accept" or "X-Opaque-Id")
+        var engine = request.Headers.Where(header => header.Key is "Accept" or "X-Opaque-Id" or "X-Ingest-Proxy-Via")
             .Aggregate(_engine, (api, header) => api.With(header.Key, header.Value));
         var content = request.Bytes.Length == 0 ? null : Api.Content(request.Bytes, request.Headers["Content-Type"]);
         if (request.Headers.TryGetValue("Content-Encoding", out var encoding)) content?.Headers.ContentEncoding.Add(encoding);
@@ -86,8 +97,11 @@ public sealed class Relay : IAsyncDisposable
     }
 }
 
-public sealed record SeenRequest(string Method, string Target, IReadOnlyDictionary<string, string> Headers, byte[] Bytes)
+public sealed record SeenRequest(
+    string Method, string Target, IReadOnlyDictionary<string, string> Headers, byte[] Bytes, CancellationToken Aborted)
 {
+    public bool IsCheck => Headers.GetValueOrDefault("User-Agent") == "ingest-proxy-check";
+
     public string Body => Encoding.UTF8.GetString(Bytes);
 
     public string? Authorization => Headers.GetValueOrDefault("Authorization");

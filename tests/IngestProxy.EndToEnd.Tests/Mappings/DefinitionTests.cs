@@ -5,6 +5,19 @@ namespace IngestProxy.EndToEnd.Tests.Mappings;
 public sealed class DefinitionTests(TestBed bed) : MappingTest(bed)
 {
     [Fact]
+    public async Task A_change_for_the_write_index_only_leaves_the_other_indices_of_an_alias_alone()
+    {
+        (await Proxy.PutAsync($"/{Name}-old", $$"""{"aliases":{"{{Name}}-all":{} },"mappings":{"_meta":{"age":"old"} } }""")).Expect(200);
+        (await Proxy.PutAsync($"/{Name}-new", $$"""{"aliases":{"{{Name}}-all":{"is_write_index":true} } }""")).Expect(200);
+
+        (await Proxy.PutAsync($"/{Name}-all/_mapping?write_index_only=true", """{"properties":{"cv":{"type":"attachment"}}}""")).Expect(200);
+
+        var mappings = await Proxy.GetAsync($"/{Name}-all/_mapping");
+        Assert.Equal("attachment", mappings.Text($"{Name}-new.mappings.properties.cv.type"));
+        Answer.AssertJson("""{"_meta":{"age":"old"}}""", mappings[$"{Name}-old.mappings"]);
+    }
+
+    [Fact]
     public async Task A_mapping_is_shown_as_it_was_written()
     {
         const string Mapping = """

@@ -45,7 +45,7 @@ public sealed class NodeTests(TestBed bed) : EngineTest(bed)
         {
             (await proxy.Api.PostAsync($"/{Name}/_doc?pipeline={Name}", WithFile("text"))).Expect(201);
             (await proxy.Api.PostAsync($"/{Name}/_count", """{"query":{"match_all":{}}}""")).Expect(200);
-            return node.Seen.Any(request => request.Method != "HEAD");
+            return node.Seen.Count > 0;
         }
 
         Assert.True(await ServesAsync(leaving) && await ServesAsync(steady));

@@ -21,6 +21,29 @@ public sealed class MetadataTests(TestBed bed) : EngineTest(bed)
         Assert.Equal([400, 201], bulk.Statuses.Select(item => item.Status));
     }
 
+    [Theory]
+    [InlineData("/_doc/1")]
+    [InlineData("/_bulk")]
+    public async Task Dynamic_templates_that_a_head_sets_have_the_effect_that_they_have_in_the_cluster(string route)
+    {
+        const string SetTemplates = """{"set":{"field":"_dynamic_templates","value":{"place":"point"}}}""";
+        const string Mappings = """{"mappings":{"dynamic_templates":[{"point":{"mapping":{"type":"keyword"}}}]}}""";
+        await StoreAsync(SetTemplates + """,{"attachment":{"field":"data","ignore_missing":true}}""");
+        await StoreAsync(SetTemplates, suffix: "-own", through: Engine);
+        var body = route == "/_bulk" ? $"{Action("index", 1)}\n{{\"place\":\"here\"}}\n" : """{"place":"here"}""";
+
+        var results = new List<string>();
+        foreach (var (api, name) in new[] { (Proxy, Name), (Engine, $"{Name}-own") })
+        {
+            (await Engine.PutAsync($"/{name}", Mappings)).Expect(200);
+            await api.PostAsync($"/{name}{route}?pipeline={name}", body);
+            var source = (await Engine.GetAsync($"/{name}/_source/1")).Expect(200).Json.AsObject().OrderBy(field => field.Key);
+            results.Add($"{string.Join(',', source)} {(await Engine.GetAsync($"/{name}/_mapping"))[$"{name}.mappings"]}");
+        }
+
+        Assert.Equal(results[1], results[0]);
+    }
+
     [Fact]
     public async Task An_external_version_that_a_step_sets_is_written()
     {

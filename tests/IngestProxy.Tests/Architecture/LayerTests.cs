@@ -50,9 +50,10 @@ public sealed class LayerTests
     [MemberData(nameof(Projects))]
     public void A_file_has_the_namespace_of_its_folder(string project)
     {
-        var misplaced = new SourceProject(project).Files
+        var source = new SourceProject(project);
+        var misplaced = source.Files
             .Where(file => Path.GetFileName(file) != "Program.cs")
-            .Where(file => SourceProject.DeclaredNamespace(file) != SourceProject.NamespaceOfFolder(file));
+            .Where(file => SourceProject.DeclaredNamespace(file) != source.NamespaceOfFolder(file));
 
         Assert.Empty(misplaced);
     }

@@ -22,14 +22,18 @@ internal sealed partial class SourceProject(string name)
 
     public IEnumerable<string> Files => Directory.EnumerateFiles(_folder, "*.cs", SearchOption.AllDirectories);
 
-    private XDocument ProjectFile => XDocument.Load(Path.Combine(_folder, $"{name}.csproj"));
+    private XDocument ProjectFile => field ??= XDocument.Load(Path.Combine(_folder, $"{name}.csproj"));
 
     /// <returns>Null for a file that declares none, as one with top-level statements.</returns>
     public static string? DeclaredNamespace(string file) =>
         NamespaceLine().Match(File.ReadAllText(file)) is { Success: true } line ? line.Groups[1].Value : null;
 
-    public static string NamespaceOfFolder(string file) =>
-        Path.GetRelativePath(SourceFolder, Path.GetDirectoryName(file)!).Replace(Path.DirectorySeparatorChar, '.');
+    public string NamespaceOfFolder(string file)
+    {
+        var root = ProjectFile.Descendants("RootNamespace").SingleOrDefault()?.Value ?? name;
+        var folders = Path.GetRelativePath(_folder, file).Split(Path.DirectorySeparatorChar)[..^1];
+        return string.Join('.', [root, .. folders]);
+    }
 
     /// <summary>Every use of a namespace by this project's code, be it the project's own or a library's.</summary>
     public List<Dependency> ReadDependencies()
@@ -43,7 +47,7 @@ internal sealed partial class SourceProject(string name)
         return [.. compiled, .. Files.SelectMany(UsingDirectivesIn)];
     }
 
-    private static IEnumerable<Dependency> UsingDirectivesIn(string file) => UsingLine().Matches(File.ReadAllText(file))
+    private IEnumerable<Dependency> UsingDirectivesIn(string file) => UsingLine().Matches(File.ReadAllText(file))
         .Select(line => new Dependency(NamespaceOfFolder(file), line.Groups[1].Value, Path.GetFileName(file)));
 
     [GeneratedRegex(@"^namespace ([\w.]+)", RegexOptions.Multiline)]

@@ -6,7 +6,8 @@ using IngestProxy.Pipelines.Java;
 using IngestProxy.Pipelines.Processors.Attachment;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
-using IngestProxy.Writes;
+using IngestProxy.Writes.Bulks;
+using IngestProxy.Writes.Items;
 
 namespace IngestProxy.Tests.Fuzzing;
 
@@ -48,10 +49,10 @@ public sealed class RequestFuzzTests
             """)],
         input =>
         {
-            foreach (var item in BulkFraming.Split(input, "index", null) ?? [])
+            foreach (var item in BulkFraming.Split(input, new RequestTarget("/index/_bulk")) ?? [])
             {
-                Assert.True(item.Lines.Span.IndexOf(item.ActionLine.Span) >= 0);
-                Assert.Null(Record.Exception(() => WriteRules.AreBrokenBy(item.ReadMetadata(new RequestTarget("/_bulk")))));
+                Assert.True(input.AsSpan(item.Lines).IndexOf(item.ActionLine.Span) >= 0);
+                Assert.Null(Record.Exception(() => WriteRules.AreBrokenBy(item.ReadMetadata())));
             }
         });
 

@@ -2,28 +2,11 @@ using System.Text;
 using IngestProxy.Http;
 using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Values;
-using IngestProxy.Routes;
 
 namespace IngestProxy.Tests.Http;
 
 public sealed class RequestTests
 {
-    [Theory]
-    [InlineData("PUT", "/a/_doc/b%2Fc/", "Document")]
-    [InlineData("POST", "/%3Ca-%7Bnow%2Fd%7D%3E/%5Fdoc", "Document")]
-    [InlineData("POST", "http://host:9200/a/_create/1?x", "Document")]
-    [InlineData("GET", "/a/_doc/_bulk", "PassThrough")]
-    [InlineData("POST", "/_monitoring/_bulk", "PassThrough")]
-    [InlineData("PUT", "/a/_bulk", "Bulk")]
-    [InlineData("GET", "/_ingest/pipeline/_simulate", "Simulate")]
-    [InlineData("GET", "/_ingest/pipeline/", "GetPipelines")]
-    [InlineData("DELETE", "/_ingest/pipeline/a", "Change")]
-    [InlineData("POST", "/a/_rollover", "Define")]
-    [InlineData("DELETE", "/a/_doc/1", "PassThrough")]
-    [InlineData("GET", "/", "PassThrough")]
-    public void A_request_is_routed_as_the_cluster_would_route_it(string method, string target, string route) =>
-        Assert.Equal(route, RouteTable.Classify(method, new RequestTarget(target)).ToString());
-
     [Fact]
     public void A_plus_is_a_space_in_the_query_only_and_other_parameters_keep_their_spelling()
     {

@@ -1,5 +1,6 @@
 using System.Text;
-using IngestProxy.Writes;
+using IngestProxy.Http;
+using IngestProxy.Writes.Bulks;
 
 namespace IngestProxy.Tests.Writes;
 
@@ -14,7 +15,7 @@ public sealed class BulkFramingTests
 
         Assert.Equal(
             [("index", "a", "p", "{\"a\":1}"), ("delete", "b", "p", ""), ("update", "a", "q", "")],
-            items.Select(item => (item.Action, item.Start.Index, item.Start.Pipeline, Encoding.UTF8.GetString(item.Source.Span))));
+            items.Select(item => (item.ActionName, item.Start.Index, item.Start.Pipeline, Encoding.UTF8.GetString(item.Source.Span))));
     }
 
     [Theory]
@@ -29,5 +30,5 @@ public sealed class BulkFramingTests
     [InlineData("{'index':{\n}}\n{}\n")]
     public void A_bulk_with_any_fault_in_its_framing_is_left_to_the_cluster(string body) => Assert.Null(Split(body));
 
-    private static List<BulkItem>? Split(string body) => BulkFraming.Split(Encoding.UTF8.GetBytes(body.Replace('\'', '"')), "a", "p");
+    private static List<BulkItem>? Split(string body) => BulkFraming.Split(Encoding.UTF8.GetBytes(body.Replace('\'', '"')), new RequestTarget("/a/_bulk?pipeline=p"));
 }

@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 using System.Xml;
 using IngestProxy.Commands.Feeds.Reading;
 using IngestProxy.Pipelines.Values;
-using IngestProxy.Writes;
+using IngestProxy.Writes.Items;
 
 namespace IngestProxy.Commands.Feeds;
 

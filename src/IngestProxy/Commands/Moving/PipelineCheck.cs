@@ -16,51 +16,51 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
     private const string Adopt = "run \"ingest-proxy pipelines adopt\"";
 
     private readonly StepCompiler _compiler = new(cluster.Settings.Pipelines);
-    private readonly IPipelineCluster _view = cluster.View();
+    private readonly Planner _planner = new(cluster.View());
 
     public async Task CheckAsync(HeldPipeline held)
     {
         var pipeline = held.Stored;
-        var (share, steps) = (await Shares.OfAsync(pipeline, _view), await LocalSteps.OfAsync(pipeline.Original, _view));
-        report.Heading($"Pipeline {held.Id}: " + (share, pipeline.HasGuard) switch
+        var (_, part, steps) = await _planner.PlanAsync(pipeline);
+        report.Heading($"Pipeline {held.Id}: " + (part, pipeline.HasGuard) switch
         {
-            (Share.Nothing, _) => "runs in the cluster",
+            (ProxyPart.Nothing, _) => "runs in the cluster",
             (_, true) => "in the stored form",
             _ => "older than the proxy",
         });
-        if ((pipeline.Fault ?? (share == Share.Nothing ? null : _compiler.Compile(pipeline).FindProblem())) is { } problem)
+        if ((pipeline.Fault ?? (part == ProxyPart.Nothing ? null : _compiler.Compile(pipeline).FindProblem())) is { } problem)
         {
             report.Fail(problem);
             return;
         }
 
         // A cluster may have hundreds that are no concern of the proxy's.
-        if (share != Share.Nothing || held.IsNamed) PrintSteps([.. new StepPlaces(_compiler, steps).Of(pipeline, share)]);
+        if (part != ProxyPart.Nothing || held.IsNamed) PrintSteps([.. new StepPlaces(_compiler, steps).Of(pipeline, part)]);
         else report.Line($"{Plural.Of(pipeline.Original.Steps.Count, "step")}; give its id to list them");
 
         if (pipeline.HasGuard && held.Bypass is { } bypass) report.Ok(bypass);
-        if (share == Share.Whole && HeadSplitter.HeadLength(pipeline.Original, steps, steps.IsLocal) < pipeline.Original.Steps.Count)
+        if (part == ProxyPart.Whole && HeadSplitter.HeadLength(pipeline.Original, steps, steps.IsLocal) < pipeline.Original.Steps.Count)
         {
             report.Warn($"all of it runs through the proxy; {Adopt} to give the cluster its tail");
         }
 
-        if (share != Share.Whole && pipeline.Tail.Count > 0
+        if (part != ProxyPart.Whole && pipeline.Tail.Count > 0
             && await IndicesWhoseFinalNeedsTheProxyAsync(held.Id) is { Count: > 0 } beforeFinal)
         {
             report.Warn($"all of it runs through the proxy for {Name(beforeFinal)}, whose final pipeline has a local step");
         }
 
-        if (steps.AnyIn(pipeline.Original)) CheckLocalSteps(held, share, steps);
+        if (steps.AnyIn(pipeline.Original)) CheckLocalSteps(held, part, steps);
     }
 
-    private void CheckLocalSteps(HeldPipeline held, Share share, LocalSteps steps)
+    private void CheckLocalSteps(HeldPipeline held, ProxyPart part, LocalSteps steps)
     {
         var pipeline = held.Stored;
-        if (share == Share.Nothing)
+        if (part == ProxyPart.Nothing)
         {
             report.Warn($"the cluster reads its files, since the proxy does not know the field_access_pattern {pipeline.AccessPattern}");
         }
-        else if (share == Share.Whole && IndicesWhere(index => index.Final == held.Id) is { Count: > 0 } final)
+        else if (part == ProxyPart.Whole && IndicesWhere(index => index.Final == held.Id) is { Count: > 0 } final)
         {
             report.Warn($"as the final pipeline of {Name(final)} it cannot be skipped, and so meets files in the cluster; {Adopt}");
         }
@@ -100,7 +100,8 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
         List<string> found = [];
         foreach (var name in IndicesWhere(index => index.Default == defaultId && index.Final is not null))
         {
-            if (await _view.FindPipelineAsync(indices[name].Final!) is { HasGuard: true }) found.Add(name);
+            var plan = await _planner.PlanAsync(new ChainStart(name, Pipeline: null));
+            if (!plan.CanLeaveFirstTail) found.Add(name);
         }
 
         return found;

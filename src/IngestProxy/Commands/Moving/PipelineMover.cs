@@ -29,7 +29,8 @@ internal sealed class PipelineMover(ClusterAccess cluster, bool isDryRun)
         if (stored.Fault is { } fault) return new Move(MoveResult.Failed, fault);
         var fallback = _compiler.Options.ClusterFallback;
         var losesFallback = !fallback && held.ClusterReadsFiles;
-        if (stored.HasGuard && !losesFallback && await Shares.OfAsync(stored, view) != Share.Whole) return new Move(MoveResult.Unchanged);
+        var isSplitWell = stored.HasGuard && (await PipelinePlan.OfAsync(stored, view)).Part != ProxyPart.Whole;
+        if (isSplitWell && !losesFallback) return new Move(MoveResult.Unchanged);
 
         var forms = await StoredFormPlanner.PlanAsync(stored.Original, view, fallback);
         if (forms.Count == 0) return new Move(MoveResult.Unchanged);

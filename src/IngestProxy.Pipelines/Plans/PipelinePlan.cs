@@ -1,0 +1,46 @@
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Storage;
+
+namespace IngestProxy.Pipelines.Plans;
+
+/// <summary>How one pipeline is shared between the proxy and the cluster.</summary>
+/// <param name="Pipeline">The pipeline, as the cluster holds it.</param>
+/// <param name="Part">How much of it the proxy must run.</param>
+/// <param name="Steps">Knows the pipelines that it calls.</param>
+internal sealed record PipelinePlan(StoredPipeline Pipeline, ProxyPart Part, LocalSteps Steps)
+{
+    /// <summary>The fields from which its local steps take their input.</summary>
+    public FileFields FileFields => field ??= new FileFields(Pipeline.Original, Steps);
+
+    /// <summary>False only if no step can send a document to another index.</summary>
+    public bool MayMoveDocuments =>
+        Pipeline.Original.Steps.Concat(Pipeline.Original.OnFailure).SelectMany(Steps.Reach).Any(MayChangeIndex);
+
+    public static async Task<PipelinePlan> OfAsync(StoredPipeline pipeline, IPipelineCluster cluster)
+    {
+        var steps = await LocalSteps.OfAsync(pipeline.Original, cluster);
+        return new PipelinePlan(pipeline, PartOf(pipeline, steps), steps);
+    }
+
+    private static ProxyPart PartOf(StoredPipeline pipeline, LocalSteps steps)
+    {
+        // The native steps know only the classic access pattern. A cluster that holds such a pipeline without a guard
+        // can run it.
+        var onlyTheClusterCanRunIt = pipeline is { HasGuard: false, AccessPattern: not null };
+        if (onlyTheClusterCanRunIt) return ProxyPart.Nothing;
+
+        var isAllHead = pipeline is { HasGuard: true, Tail: [] };
+        var clusterWouldMeetLocalStep = !isAllHead && pipeline.Tail.Concat(pipeline.Original.OnFailure).Any(steps.IsLocal);
+        if (clusterWouldMeetLocalStep) return ProxyPart.Whole;
+
+        return pipeline.HasGuard ? ProxyPart.Head : ProxyPart.Nothing;
+    }
+
+    private static bool MayChangeIndex(StepDefinition step)
+    {
+        var isStoredScript = step.Type == "script" && step["id"] is not null;
+        var namesIndex = step.Bare().Body.Strings().Any(text => text.Contains("_index", StringComparison.Ordinal));
+        return step.Type is "reroute" or "date_index_name" || isStoredScript || namesIndex || LocalSteps.CallsByTemplate(step);
+    }
+}

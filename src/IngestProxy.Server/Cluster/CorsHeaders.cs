@@ -1,0 +1,36 @@
+using System.Diagnostics;
+using IngestProxy.Http;
+using Microsoft.Net.Http.Headers;
+
+namespace IngestProxy.Cluster;
+
+/// <summary>Gives an answer that the proxy makes the CORS headers that the cluster would give it. Else a browser hides it.</summary>
+internal sealed class CorsHeaders(ClusterClient client, UpstreamHandler upstream)
+{
+    private static readonly TimeSpan Lifetime = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+
+    public async ValueTask AddAsync(HttpContext context)
+    {
+        if (context.Request.Headers.Origin.ToString() is not { Length: > 0 } origin) return;
+
+        // If the cluster cannot be asked, what it said earlier is used, however old.
+        var isFresh = upstream.Cors.Find(origin) is { } known && Stopwatch.GetElapsedTime(known.LearnedAt) < Lifetime;
+        if (!isFresh && !upstream.Loops.HasPassedHere(context.Request)) await AskAsync(context.Request, origin);
+        foreach (var (name, value) in upstream.Cors.Find(origin)?.Headers ?? []) context.Response.Headers[name] = value;
+    }
+
+    private async Task AskAsync(HttpRequest asked, string origin)
+    {
+        var headers = new Caller(asked.Headers).Credentials.Append(new(HeaderNames.Origin, origin));
+        using var deadline = new CancellationTokenSource(Patience);
+        try
+        {
+            using var _ = await client.SendAsync(new ClusterRequest(HttpMethod.Head, new RequestTarget("/"), headers), deadline.Token);
+        }
+        catch (Exception fault) when (fault is ProxyException or OperationCanceledException)
+        {
+            // The answer that is being made says more about this than a second error could.
+        }
+    }
+}

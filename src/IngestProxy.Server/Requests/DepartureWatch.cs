@@ -1,0 +1,39 @@
+using IngestProxy.Http;
+
+namespace IngestProxy.Requests;
+
+/// <summary>Watches for a client that closes its connection, and aborts its request after the time that its route allows.</summary>
+internal sealed class DepartureWatch : IDisposable
+{
+    private readonly HttpContext _context;
+    private readonly TimeSpan _grace;
+    private readonly CancellationTokenRegistration _onDeparture;
+    private CancellationTokenSource? _deadline;
+    private CancellationTokenRegistration _onDeadline;
+
+    public DepartureWatch(HttpContext context, TimeSpan grace)
+    {
+        (_context, _grace) = (context, grace);
+        var clientLeft = context.Features.Get<ClientConnection>()?.ClientLeft ?? default;
+        _onDeparture = clientLeft.UnsafeRegister(static watch => ((DepartureWatch)watch!).OnDeparture(), this);
+    }
+
+    public bool LeftBeforeAnswer { get; private set; }
+
+    // Disposing of a registration waits for its callback, so none can reach a context that serves the next request.
+    public void Dispose()
+    {
+        _onDeparture.Dispose();
+        _onDeadline.Dispose();
+        _deadline?.Dispose();
+    }
+
+    private void OnDeparture()
+    {
+        LeftBeforeAnswer = !_context.Response.HasStarted;
+        if (_grace == Timeout.InfiniteTimeSpan) return;
+
+        _deadline = new CancellationTokenSource(_grace);
+        _onDeadline = _deadline.Token.UnsafeRegister(static context => ((HttpContext)context!).Abort(), _context);
+    }
+}

@@ -1,0 +1,53 @@
+using IngestProxy.Cluster;
+using IngestProxy.Http;
+using IngestProxy.Pipelines.Plans;
+using IngestProxy.Pipelines.Storage;
+using IngestProxy.Requests;
+using IngestProxy.Writes;
+using IngestProxy.Writes.Bulks;
+using IngestProxy.Writes.Items;
+
+namespace IngestProxy.Routes;
+
+/// <summary><c>_bulk</c>.</summary>
+internal sealed class BulkRoute(WritePath path, WritePlanners planners, ClusterClient client, BodyReader bodies) : IWritingRoute
+{
+    public string Name => "Bulk";
+
+    public async Task HandleAsync(Exchange exchange)
+    {
+        using var body = await bodies.ReadAsync(exchange);
+        var items = body.Format == BodyFormat.Json ? BulkFraming.Split(body.Bytes, exchange.Target) : null;
+        if (items is not { Count: > 0 })
+        {
+            await ForwardUnreadAsync(exchange, body);
+            return;
+        }
+
+        if (Marker.MayBeIn(body.Bytes.Span))
+        {
+            foreach (var item in items.Where(item => Marker.IsIn(item.Source.Span)))
+            {
+                item.Outcome = new Failed(Marker.SentByClient());
+            }
+        }
+
+        using var request = new BulkRequest(exchange, body, items, client);
+        await path.HandleAsync(request);
+    }
+
+    // The cluster refuses a broken bulk in its own words. If it takes one that the proxy cannot read, the stored forms
+    // still keep files out of the index.
+    private async Task ForwardUnreadAsync(Exchange exchange, RequestBody body)
+    {
+        var start = new ChainStart(BulkFraming.IndexOf(exchange.Target) ?? "", exchange.Target["pipeline"]);
+        var isInUnreadableForm = body.IsLengthPrefixed || body.Format is not (BodyFormat.Json or BodyFormat.Unknown);
+        if (isInUnreadableForm && await planners.Fresh(exchange).HasWorkAsync(start, plan => plan.NeedsProxy))
+        {
+            throw body.IsLengthPrefixed ? BodyFormats.Unsupported("a length-prefixed bulk") : body.Format.Unsupported();
+        }
+
+        if (body.HasMarkerOnAnyLine()) throw Marker.SentByClient();
+        await exchange.ForwardAsync(body.Whole, client);
+    }
+}

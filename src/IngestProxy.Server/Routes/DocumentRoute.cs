@@ -1,0 +1,24 @@
+using IngestProxy.Cluster;
+using IngestProxy.Http;
+using IngestProxy.Requests;
+using IngestProxy.Writes;
+using IngestProxy.Writes.Items;
+using IngestProxy.Writes.Singles;
+
+namespace IngestProxy.Routes;
+
+/// <summary><c>_doc</c> and <c>_create</c>: one document.</summary>
+internal sealed class DocumentRoute(WritePath path, ClusterClient client, BodyReader bodies) : IWritingRoute
+{
+    public string Name => "Document";
+
+    public async Task HandleAsync(Exchange exchange)
+    {
+        using var body = await bodies.ReadAsync(exchange);
+        using var request = new SingleRequest(exchange, body, WriteAction.Index, client);
+
+        // The cluster says in its own words that it needs a body, or does not know its type.
+        var isNoDocument = body.Format == BodyFormat.Unknown || body.Bytes.IsEmpty;
+        await (isNoDocument ? exchange.ForwardAsync(body.Whole, client) : path.HandleAsync(request));
+    }
+}

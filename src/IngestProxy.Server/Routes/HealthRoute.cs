@@ -1,0 +1,26 @@
+using IngestProxy.Cluster;
+using IngestProxy.Http;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Requests;
+
+namespace IngestProxy.Routes;
+
+/// <summary><c>/_proxy/health/live</c> and <c>/_proxy/health/ready</c>. Neither needs credentials.</summary>
+internal sealed class HealthRoute(NodeChecks nodes, Drain drain) : IRoute
+{
+    public string Name => "Own";
+
+    public async Task HandleAsync(Exchange exchange)
+    {
+        var problem = (exchange.Context.Request.Method, exchange.Target.Segments) switch
+        {
+            ("GET" or "HEAD", [_, "health", "live"]) => null,
+            ("GET" or "HEAD", [_, "health", "ready"]) when drain.HasBegun => "ingest-proxy is shutting down",
+            ("GET" or "HEAD", [_, "health", "ready"]) => await nodes.FindProblemAsync(exchange.ArrivedAt),
+            _ => throw new ProxyException(StatusCodes.Status404NotFound, "resource_not_found_exception", "ingest-proxy has no such route"),
+        };
+        await (problem is null
+            ? exchange.AnswerAsync(StatusCodes.Status200OK, new MapValue { ["status"] = "up" })
+            : exchange.AnswerAsync(StatusCodes.Status503ServiceUnavailable, new MapValue { ["status"] = "down", ["reason"] = problem }));
+    }
+}

@@ -1,0 +1,74 @@
+using IngestProxy.Cluster;
+using IngestProxy.Http;
+using IngestProxy.Lookups;
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Plans;
+using IngestProxy.Pipelines.Steps;
+using IngestProxy.Pipelines.Storage;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Requests;
+
+namespace IngestProxy.Routes;
+
+/// <summary>Stores a pipeline. One with a local step is turned into its stored form.</summary>
+internal sealed class PutPipelineRoute(ClusterClient client, ClusterLookups lookups, StepCompiler compiler, BodyReader bodies)
+    : IWritingRoute
+{
+    private const string RemoveBinaryWarning =
+        "The default [remove_binary] value of 'false' is deprecated and will be set to 'true' in a future release. "
+        + "Set [remove_binary] explicitly to 'true' or 'false' to ensure no behavior change.";
+
+    public string Name => "PutPipeline";
+
+    public bool ChangesPlans => true;
+
+    public async Task HandleAsync(Exchange exchange)
+    {
+        using var body = await bodies.ReadAsync(exchange);
+        var id = exchange.Target.Segments[^1];
+        var original = new PipelineDefinition(body.Format.TryRead(body.Bytes) ?? new MapValue());
+        var hasEmptyHandler = original.Body[StepDefinition.OnFailureKey] is ListValue { Count: 0 };
+        if (hasEmptyHandler && original.Flatten().Any(OwnProcessors.Includes))
+        {
+            // The cluster would stop at the step that it lacks, and blame that.
+            throw IngestException.Parse($"pipeline [{id}] cannot have an empty on_failure option defined");
+        }
+
+        var forms = await PlanFormsAsync(original, exchange);
+        if (forms.Count == 0)
+        {
+            await exchange.ForwardAsync(body.Whole, client);
+            return;
+        }
+
+        foreach (var form in forms)
+        {
+            compiler.Compile(StoredForm.Open(id, form)).Check();
+            using var stored = body.Format.Write(form.Body);
+            using var response = await client.WriteAsync(exchange.ToCluster(stored));
+            if (response.Status == StatusCodes.Status400BadRequest && form != forms[^1]) continue;
+
+            if (response.Status == StatusCodes.Status200OK && OwesWarning(original, response)) exchange.Warn(RemoveBinaryWarning);
+            await exchange.RelayAsync(response);
+            return;
+        }
+    }
+
+    // A cluster that got the real step has warned by itself.
+    private static bool OwesWarning(PipelineDefinition original, ClusterResponse response) =>
+        original.Flatten().Any(step => step is { Type: OwnProcessors.Attachment } && step["remove_binary"] is null)
+        && !response.Headers.Any(header => header.Value.ToString().Contains("[remove_binary]", StringComparison.Ordinal));
+
+    private async Task<IReadOnlyList<PipelineDefinition>> PlanFormsAsync(PipelineDefinition original, Exchange exchange)
+    {
+        try
+        {
+            var cluster = new ClusterView(lookups, exchange.Caller, exchange.ArrivedAt);
+            return await StoredFormPlanner.PlanAsync(original, cluster, compiler.Options.ClusterFallback);
+        }
+        catch (LookupForbiddenException forbidden) when (forbidden.CallerIsUnknown)
+        {
+            return [];
+        }
+    }
+}

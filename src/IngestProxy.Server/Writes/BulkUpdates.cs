@@ -1,0 +1,64 @@
+using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Plans;
+using IngestProxy.Writes.Items;
+
+namespace IngestProxy.Writes;
+
+/// <summary>An update in a bulk. Pipelines see only the document that it may insert, and cannot move it.</summary>
+internal static class BulkUpdates
+{
+    private const string UnreadFileWarning =
+        "an update in this bulk brings a file in its [doc], which pipelines do not see, so it was stored unread; "
+        + "send it as an index action or a single _update, or set Pipelines:ExtractInUpdates";
+
+    /// <returns>The plan whose local steps would read a file in the update's <c>doc</c>; null if there is none.</returns>
+    public static async ValueTask<WritePlan?> FindPlanForFileAsync(WriteItem item, UpdateBody update, WritePlanner planner)
+    {
+        if (update.Doc is not { } changes) return null;
+        if (await planner.FindPlanAsync(item.Start) is { } named && named.FindsFileIn(changes)) return named;
+        return await planner.FindPlanAsync(StartOfInsert(item, update)) is { } own && own.FindsFileIn(changes) ? own : null;
+    }
+
+    /// <returns>Null if there is nothing to do to it.</returns>
+    public static async ValueTask<Outcome?> EnrichAsync(DocumentWork work, UpdateBody update)
+    {
+        var plan = await work.Planner.FindPlanAsync(StartOfInsert(work.Item, update));
+        var docMeetsItsPipeline = update is { IsDocAsUpsert: true, Doc: { } changes } && plan?.FindsFileIn(changes) == true;
+        if (!docMeetsItsPipeline && await FindPlanForFileAsync(work.Item, update, work.Planner) is not null)
+        {
+            work.Request.Exchange.Warn(UnreadFileWarning);
+            work.Report.LeftFileUnread();
+        }
+
+        if (plan is null) return null;
+
+        string? pipeline = null;
+        if (update.Insert is { } insert && work.Chains.HasStepsFor(plan))
+        {
+            var metadata = WriteMetadata.Read(name => name == MetadataKeys.Index ? plan.Start.Index : null);
+            var document = new IngestDocument(insert, metadata) { Observer = work.Report };
+            pipeline = await work.Chains.RunAsync(document, plan);
+
+            var mustBypassDefault = update.IsDocAsUpsert && pipeline == ChainStart.NoPipeline;
+            if (mustBypassDefault && document.Flow != Flow.Dropped) await SplitAsync(update, document, work);
+            if (document.Flow == Flow.Dropped) return new Dropped();
+        }
+
+        var isChanged = pipeline is not null || plan.Attachments is not null;
+        return isChanged ? await work.EnrichUpdateBodyAsync(update, plan.Attachments, pipeline) : null;
+    }
+
+    // The cluster gives the pipeline that a bulk names to an upsert, but not to a doc that serves as one.
+    private static ChainStart StartOfInsert(WriteItem item, UpdateBody update) =>
+        update.IsDocAsUpsert ? item.Start.WithDefaultPipeline() : item.Start;
+
+    // With doc_as_upsert the cluster would run the default pipeline again, whatever pipeline is named. An upsert of its
+    // own can be kept from that. The changes are then merged without any pipeline, so the final one runs on them here.
+    private static async ValueTask SplitAsync(UpdateBody update, IngestDocument document, DocumentWork work)
+    {
+        var changes = new IngestDocument(document.Source.Copy(), document.Metadata) { Observer = work.Report };
+        await work.Chains.FinishAsync(changes);
+        update.SplitIntoDocAndUpsert(changes.Source);
+        document.Flow = changes.Flow;
+    }
+}

@@ -1,0 +1,90 @@
+using System.Text;
+using System.Text.Json;
+using IngestProxy.Pipelines.Plans;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Writes.Items;
+
+namespace IngestProxy.Writes.Bulks;
+
+/// <summary>What the write path needs of every action line of a bulk. The rest is read only for an item with work.</summary>
+/// <param name="Action">What the item does.</param>
+/// <param name="Start">With the request's index and pipeline where the line names none.</param>
+/// <param name="IdHash">Null if it has no id.</param>
+internal readonly record struct ActionLine(WriteAction Action, ChainStart Start, int? IdHash)
+{
+    // Those of Elasticsearch's BulkRequestParser, the most common first.
+    private static readonly string[] Parameters =
+    [
+        "_index", "_id", "pipeline", "routing", "op_type", "version", "version_type", "retry_on_conflict", "if_seq_no",
+        "if_primary_term", "require_alias", "require_data_stream", "list_executed_pipelines", "_source",
+        "dynamic_templates",
+    ];
+
+    /// <param name="line">Without its line end.</param>
+    /// <param name="index">The request's.</param>
+    /// <param name="pipeline">The request's.</param>
+    /// <param name="previous">The start of the item before, whose strings are used again where they are the same.</param>
+    /// <returns>Null if the line is wrong, or has anything that is unknown here.</returns>
+    public static ActionLine? TryRead(ReadOnlySpan<byte> line, string? index, string? pipeline, ChainStart previous)
+    {
+        var reader = new Utf8JsonReader(line.StartsWith("\uFEFF"u8) ? line[3..] : line, JsonReader.Options);
+        try
+        {
+            if (!Next(ref reader, JsonTokenType.StartObject) || !Next(ref reader, JsonTokenType.PropertyName)) return null;
+            var action = IndexOfName(ref reader, BulkItem.ActionNames);
+            if (action < 0 || !Next(ref reader, JsonTokenType.StartObject)) return null;
+
+            int? idHash = null;
+            for (var seen = 0; Next(ref reader, JsonTokenType.PropertyName);)
+            {
+                var known = IndexOfName(ref reader, Parameters);
+                var isUnknownOrRepeated = known < 0 || (seen & (1 << known)) != 0;
+                if (isUnknownOrRepeated) return null;
+                seen |= 1 << known;
+                reader.Read();
+                switch (Parameters[known], reader.TokenType)
+                {
+                    case (_, JsonTokenType.Null): break;
+                    case ("_source" or "dynamic_templates", JsonTokenType.StartObject): reader.Skip(); break;
+                    case (_, JsonTokenType.StartObject or JsonTokenType.StartArray): return null;
+                    case ("_index", _): index = Text(reader.ValueSpan, previous.Index); break;
+                    case ("pipeline", _): pipeline = Text(reader.ValueSpan, previous.Pipeline); break;
+                    case ("_id", _): idHash = Hash(reader.ValueSpan); break;
+                }
+            }
+
+            var endsHere = Next(ref reader, JsonTokenType.EndObject) && !reader.Read();
+            return endsHere && index is not null
+                ? new ActionLine((WriteAction)action, new ChainStart(index, pipeline), idHash)
+                : null;
+        }
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException)
+        {
+            return null;
+        }
+    }
+
+    private static bool Next(ref Utf8JsonReader reader, JsonTokenType expected) =>
+        reader.Read() && reader.TokenType == expected;
+
+    private static int IndexOfName(ref Utf8JsonReader reader, string[] names)
+    {
+        for (var at = 0; at < names.Length; at++)
+        {
+            var matches = reader.ValueIsEscaped ? reader.ValueTextEquals(names[at]) : Ascii.Equals(reader.ValueSpan, names[at]);
+            if (matches) return at;
+        }
+
+        return -1;
+    }
+
+    private static string Text(ReadOnlySpan<byte> json, string? likely) =>
+        likely is not null && !json.Contains((byte)'\\') && Ascii.Equals(json, likely) ? likely : JsonStrings.Unescape(json);
+
+    private static int Hash(ReadOnlySpan<byte> json)
+    {
+        var hash = default(HashCode);
+        hash.AddBytes(json.Contains((byte)'\\') ? Encoding.UTF8.GetBytes(JsonStrings.Unescape(json)) : json);
+        return hash.ToHashCode();
+    }
+}

@@ -1,0 +1,56 @@
+using IngestProxy.Http;
+using IngestProxy.Writes.Items;
+
+namespace IngestProxy.Writes.Bulks;
+
+/// <summary>Cuts a bulk into its items. It reads the action lines, and never looks inside a source.</summary>
+internal static class BulkFraming
+{
+    /// <param name="body">The whole bulk.</param>
+    /// <param name="target">Its path and query, which may name an index and a pipeline.</param>
+    /// <returns>
+    /// Null if anything about the framing is wrong or unknown. The cluster must then see the bulk as it came: it refuses
+    /// a broken one whole, which it could not do if the proxy had taken the broken item out.
+    /// </returns>
+    public static List<BulkItem>? Split(ReadOnlyMemory<byte> body, RequestTarget target)
+    {
+        if (body.Span is not [.., (byte)'\n']) return null;
+
+        var (index, pipeline) = (IndexOf(target), target["pipeline"]);
+        List<BulkItem> items = [];
+        for (var position = 0; position < body.Length;)
+        {
+            var offset = position;
+            var line = TakeLine(body, ref position);
+            if (!line.Span.ContainsAnyExcept(" \t\r"u8)) continue;
+
+            var previous = items.Count > 0 ? items[^1].Start : default;
+            if (ActionLine.TryRead(line.Span, index, pipeline, previous) is not { } action) return null;
+
+            var hasSource = action.Action != WriteAction.Delete;
+            if (hasSource && position == body.Length) return null;
+            items.Add(new BulkItem
+            {
+                Action = action.Action,
+                Start = action.Start,
+                IdHash = action.IdHash,
+                Target = target,
+                ActionLine = line,
+                Source = hasSource ? TakeLine(body, ref position) : default,
+                Lines = offset..position,
+            });
+        }
+
+        return items;
+    }
+
+    /// <summary>The index in a bulk's path; null if it names none.</summary>
+    public static string? IndexOf(RequestTarget target) => target.Segments is [var index, _] ? index : null;
+
+    private static ReadOnlyMemory<byte> TakeLine(ReadOnlyMemory<byte> body, ref int position)
+    {
+        var line = body.Slice(position, body.Span[position..].IndexOf((byte)'\n'));
+        position += line.Length + 1;
+        return line.Span is [.., (byte)'\r'] ? line[..^1] : line;
+    }
+}

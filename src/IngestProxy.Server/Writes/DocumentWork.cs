@@ -1,0 +1,84 @@
+using IngestProxy.Pipelines.Chains;
+using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Mappings;
+using IngestProxy.Pipelines.Plans;
+using IngestProxy.Pipelines.Processors.Attachment;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Telemetry;
+using IngestProxy.Writes.Items;
+
+namespace IngestProxy.Writes;
+
+/// <summary>The proxy's work on one item: its heads, and then the files in its attachment fields.</summary>
+internal sealed class DocumentWork(
+    WriteItem item, WriteRequest request, WritePlanner planner, ChainRunner chains, DocumentReport report)
+{
+    public WriteItem Item { get; } = item;
+
+    public WriteRequest Request { get; } = request;
+
+    public WritePlanner Planner { get; } = planner;
+
+    public ChainRunner Chains { get; } = chains;
+
+    public DocumentReport Report { get; } = report;
+
+    /// <summary>The document's metadata after the last pipeline that ran to its end; null if none has.</summary>
+    public MapValue? SettledMetadata { get; private set; }
+
+    /// <summary>For a whole document.</summary>
+    /// <param name="plan">Of its write.</param>
+    /// <param name="source">Is changed.</param>
+    /// <param name="metadata">As the write gave it.</param>
+    public async ValueTask<Outcome> EnrichWholeAsync(WritePlan plan, MapValue source, MapValue metadata)
+    {
+        // 1. Run the heads.
+        var document = new IngestDocument(source, metadata.Copy()) { Observer = Report };
+        var pipeline = Chains.HasStepsFor(plan)
+            ? await Chains.RunAsync(document, plan, finished: () => SettledMetadata = document.Metadata.Copy())
+            : null;
+        if (document.Flow == Flow.Dropped) return new Dropped { Metadata = SettledMetadata };
+
+        // 2. Turn what they did to the metadata into parameters of the write.
+        SettledMetadata = document.Metadata;
+        if (Planner.Context.Cluster.IsOpenSearch) MoveDynamicTemplatesToSource(document, metadata);
+        var changes = WriteMetadata.Changes(metadata, document.Metadata);
+        if (changes.Count > 0) WriteRules.CheckChanged(document.Metadata, WriteMetadata.Creates(metadata));
+
+        // 3. Read the files in the attachment fields of the index that it goes to now.
+        var index = document.Metadata[MetadataKeys.Index]?.AsText() ?? plan.Start.Index;
+        var attachments = index == plan.Start.Index
+            ? plan.Attachments
+            : await Planner.Context.Cluster.FindAttachmentsAsync(index);
+        if (attachments is not null) await FillAsync(source, attachments, isPartial: false);
+
+        return new Enriched(Request.Serialize(Item, source, changes), changes, pipeline)
+        {
+            Attachments = attachments,
+            Metadata = index == plan.Start.Index ? null : document.Metadata,
+        };
+    }
+
+    /// <summary>For an update that stays one: reads the files in its <c>doc</c> and its <c>upsert</c>.</summary>
+    public async ValueTask<Outcome> EnrichUpdateBodyAsync(UpdateBody update, AttachmentRecord? attachments, string? pipeline)
+    {
+        if (attachments is not null && update.Doc is { } changes) await FillAsync(changes, attachments, isPartial: true);
+        if (attachments is not null && update.Upsert is { } insert) await FillAsync(insert, attachments, isPartial: false);
+        return new Enriched(Request.Serialize(Item, update.Body, changes: []), [], pipeline) { Attachments = attachments };
+    }
+
+    // OpenSearch has no such metadata. To its own steps, this is a field of the source like any other.
+    private static void MoveDynamicTemplatesToSource(IngestDocument document, MapValue before)
+    {
+        const string Key = MetadataKeys.DynamicTemplates;
+        if (before[Key] is not null || document.Metadata[Key] is not { } templates) return;
+        document.Source[Key] = templates;
+        document.Metadata.Remove(Key);
+    }
+
+    private ValueTask FillAsync(MapValue fields, AttachmentRecord attachments, bool isPartial)
+    {
+        var reader = new AttachmentReader(Planner.Context, Request.Exchange.Warn, Report);
+        return new AttachmentFields(attachments, reader, isPartial).FillAsync(fields);
+    }
+}

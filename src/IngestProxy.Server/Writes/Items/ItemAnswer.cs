@@ -1,0 +1,38 @@
+using IngestProxy.Cluster;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Writes.Items;
+
+/// <summary>What the cluster said of one item: an entry of a bulk's answer, or the whole answer to a single write.</summary>
+internal sealed class ItemAnswer
+{
+    private readonly int? _httpStatus;
+
+    private ItemAnswer(ReadOnlyMemory<byte> bytes, int? httpStatus) => (Bytes, _httpStatus) = (bytes, httpStatus);
+
+    /// <summary>A slice of the cluster's response. For a single write it has the format that the caller asked for.</summary>
+    public ReadOnlyMemory<byte> Bytes { get; }
+
+    public int Status => _httpStatus ?? (int)((ReadFields()?["status"] as NumberValue)?.Int64 ?? 0);
+
+    public bool IsError => _httpStatus is { } status
+        ? status >= StatusCodes.Status400BadRequest
+        : Bytes.Span.IndexOf("\"error\""u8) >= 0 && ReadFields()?["error"] is not null;
+
+    /// <summary>Whether the document is known to be as it was before. After a server's error, nobody knows.</summary>
+    public bool ChangedNothing => Status is >= 400 and < 500 || ReadFields()?["result"]?.AsText() == "noop";
+
+    public static ItemAnswer OfBulkEntry(ReadOnlyMemory<byte> entry) => new(entry, httpStatus: null);
+
+    public static ItemAnswer OfResponse(ClusterResponse response) => new(response.Body, response.Status);
+
+    /// <summary>
+    /// The keys such as <c>_index</c>, <c>result</c> and <c>error</c>; null unless the answer is JSON. They are read
+    /// anew each time, because a large bulk cannot afford to keep them.
+    /// </summary>
+    public MapValue? ReadFields()
+    {
+        var answer = JsonReader.TryReadObject(Bytes);
+        return _httpStatus is null ? answer?.FirstOrDefault().Value as MapValue : answer;
+    }
+}

@@ -1,0 +1,51 @@
+using IngestProxy.Pipelines.Mappings;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Writes.Items;
+
+/// <summary>What the proxy made of an item that needed it.</summary>
+internal abstract record Outcome
+{
+    /// <summary>
+    /// The document's metadata after the last pipeline that ran to its end, if any did. The cluster takes the index and
+    /// the id of a failed or dropped document from there.
+    /// </summary>
+    public MapValue? Metadata { get; init; }
+}
+
+/// <summary>It goes on to the cluster.</summary>
+/// <param name="Source">The new body.</param>
+/// <param name="Changes">The parameters that differ from the write's own.</param>
+/// <param name="Pipeline">The pipeline to name; null leaves that as the write has it.</param>
+internal sealed record Enriched(OutputBuffer Source, IReadOnlyList<ParameterChange> Changes, string? Pipeline) : Outcome
+{
+    /// <summary>Set if the item is an update, and goes on as a write of the whole document.</summary>
+    public MergedUpdate? Merged { get; init; }
+
+    /// <summary>The attachment fields that were filled; null if its index has none.</summary>
+    public AttachmentRecord? Attachments { get; init; }
+}
+
+/// <summary>The proxy has failed it, and the cluster never sees it.</summary>
+internal sealed record Failed(IngestException Error) : Outcome;
+
+/// <summary>It could not be sent, or sent again, through no fault of its own.</summary>
+internal sealed record Undelivered(IngestException Error) : Outcome;
+
+/// <summary>A merged update that would change nothing.</summary>
+/// <param name="Answer">What the cluster answers for such an update.</param>
+internal sealed record Unchanged(MapValue Answer) : Outcome;
+
+/// <summary>A step has dropped it, which is no error.</summary>
+internal sealed record Dropped : Outcome
+{
+    /// <summary>What the cluster answers for such a document.</summary>
+    public static MapValue Answer(MapValue metadata) => new()
+    {
+        ["_index"] = metadata["_index"],
+        ["_id"] = metadata["_id"]?.AsText() ?? WriteMetadata.GeneratedId,
+        ["_version"] = metadata["_version"],
+        ["result"] = "noop",
+        ["_shards"] = new MapValue { ["total"] = 0, ["successful"] = 0, ["failed"] = 0 },
+    };
+}

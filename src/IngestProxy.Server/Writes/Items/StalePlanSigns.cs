@@ -1,0 +1,12 @@
+using IngestProxy.Pipelines.Mappings;
+using IngestProxy.Pipelines.Storage;
+
+namespace IngestProxy.Writes.Items;
+
+/// <summary>A quick look at a whole answer, which spares reading its entries.</summary>
+internal static class StalePlanSigns
+{
+    /// <summary>False means that no item in this answer was refused for a stale plan.</summary>
+    public static bool MayBeIn(ReadOnlySpan<byte> answer) =>
+        StandIns.HasMessageIn(answer) || StandIns.NamesBackstop(answer) || MappingRefusal.MayBeIn(answer);
+}

@@ -1,0 +1,89 @@
+using IngestProxy.Http;
+using IngestProxy.Pipelines.Documents;
+using IngestProxy.Writes.Items;
+
+namespace IngestProxy.Writes;
+
+/// <summary>The one place that decides which items of a part are sent again. None that may have been applied is.</summary>
+internal sealed class Redo(WriteRequest request, WritePlanners planners)
+{
+    /// <summary>Finds the items to redo, and makes them as they were when they came.</summary>
+    /// <returns>Those items in their order, and a planner with fresh knowledge. Null if there are none.</returns>
+    public async ValueTask<(List<WriteItem> Items, WritePlanner Planner)?> TakeAsync(IReadOnlyList<WriteItem> part)
+    {
+        // 1. Find the items that were refused for a stale plan, and the merged updates that may try again.
+        WritePlanner? planner = null;
+        Dictionary<WriteItem, Refusal?> wanted = [];
+        foreach (var item in part)
+        {
+            if (MayMergeAgain(item))
+            {
+                item.Conflicts++;
+                wanted[item] = item.Refusal;
+            }
+            else if (item.Refusal is null && RefusalClassifier.Classify(item, request.Body.Format) is { } refusal)
+            {
+                planner ??= planners.Fresh(request.Exchange);
+                if (await IsStaleAsync(item, refusal, planner)) wanted[item] = refusal;
+            }
+        }
+
+        if (wanted.Count == 0) return null;
+
+        // 2. Keep the items of one id in their order.
+        var (again, overtaken) = IdOrder.Arrange(part, wanted.ContainsKey, request.MayRepeatIds);
+        foreach (var item in overtaken)
+        {
+            item.Reset();
+            item.Outcome = new Undelivered(IdOrder.OvertakenError());
+        }
+
+        // 3. Start them over.
+        foreach (var item in again)
+        {
+            item.Refusal = wanted.GetValueOrDefault(item) ?? item.Refusal;
+            item.Reset();
+        }
+
+        return again.Count == 0 ? null : (again, planner ?? planners.Fresh(request.Exchange));
+    }
+
+    /// <summary>An item that would go to the cluster just as it did before is not sent again.</summary>
+    public static void LetRefusalStandIfUnchanged(WriteItem item)
+    {
+        if (item is not { Refusal: { } refusal, IsPending: true }) return;
+
+        var goesAsItCameAgain = item.Outcome is null && !refusal.WasEnriched;
+        var fieldIsNoAttachment = refusal.Field is { } field
+            && item.Outcome is Enriched enriched && enriched.Attachments?.Fields.ContainsKey(field) != true;
+        if (!goesAsItCameAgain && !fieldIsNoAttachment) return;
+
+        item.Reset();
+        item.Answer = refusal.Answer;
+    }
+
+    private static bool MayMergeAgain(WriteItem item) =>
+        RefusalClassifier.IsConflictOfMerge(item)
+        && item.Outcome is Enriched { Merged: { } merged } && item.Conflicts < merged.AllowedConflicts;
+
+    // A mapping refuses text in place of any object. That is the user's own mistake, unless the field is an attachment.
+    private static async ValueTask<bool> IsStaleAsync(WriteItem item, Refusal refusal, WritePlanner planner)
+    {
+        if (refusal.Field is not { } field) return true;
+        try
+        {
+            var answeredIndex = refusal.Answer.ReadFields()?[MetadataKeys.Index]?.AsText();
+            var index = answeredIndex ?? item.Outcome?.Metadata?[MetadataKeys.Index]?.AsText() ?? item.Start.Index;
+            var attachments = await planner.Context.Cluster.FindAttachmentsAsync(index);
+            if (attachments?.Fields.ContainsKey(field) == true) return true;
+
+            // The error of a single write does not name the index to which a step in the cluster may have moved it.
+            return answeredIndex is null && await planner.Planner.PlanAsync(item.Start) is { First.MayMoveDocuments: true };
+        }
+        catch (Exception fault) when (Errors.Of(fault) is not null)
+        {
+            // Without the look-up, the item keeps the cluster's own error.
+            return false;
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using IngestProxy.Http;
+using IngestProxy.Pipelines.Mappings;
+using IngestProxy.Pipelines.Storage;
+using IngestProxy.Writes.Items;
+
+namespace IngestProxy.Writes;
+
+/// <summary>The one place that decides whether an error of the cluster means "your plan is stale".</summary>
+internal static class RefusalClassifier
+{
+    /// <summary>Reads only bytes, so that it works on an answer in any format.</summary>
+    /// <returns>
+    /// Null for a success, and for any other error. A refusal that names a field may still be the user's own mistake,
+    /// which only a fresh look at the mapping can tell.
+    /// </returns>
+    public static Refusal? Classify(WriteItem item, BodyFormat format)
+    {
+        if (item.Answer is not { IsError: true } answer) return null;
+
+        // A failed step gives 400 or 500, by engine and version. Any other error came before or after the pipelines.
+        var error = answer.Bytes.Span;
+        if (!StalePlanSigns.MayBeIn(error) || answer.Status is not (400 or 500)) return null;
+
+        var wasEnriched = item.Outcome is Enriched;
+        if (MappingRefusal.FieldIn(error) is { } field) return new Refusal(answer, wasEnriched, field);
+
+        // A mapping's error quotes the value that it could not parse, and that value can say anything.
+        var quotesUsersValue = error.IndexOf("failed to parse field ["u8) >= 0;
+        var isByStandIn = StandIns.HasMessageIn(error) && !quotesUsersValue;
+        var isByBackstop = StandIns.NamesBackstop(error) && !SendsBackstopField(item, format);
+        return isByStandIn || isByBackstop ? new Refusal(answer, wasEnriched, Field: null) : null;
+    }
+
+    /// <summary>Whether another write has changed the document since a merged update read it.</summary>
+    public static bool IsConflictOfMerge(WriteItem item) =>
+        item is { Outcome: Enriched { Merged: not null }, Answer.Status: StatusCodes.Status409Conflict };
+
+    private static bool SendsBackstopField(WriteItem item, BodyFormat format)
+    {
+        if (format.TryRead(item.Source) is not { } source) return false;
+        if (item.Action != WriteAction.Update) return source[Marker.Backstop] is not null;
+        return (source.Find("doc", Marker.Backstop) ?? source.Find("upsert", Marker.Backstop)) is not null;
+    }
+}

@@ -1,0 +1,107 @@
+using IngestProxy.Cluster;
+using IngestProxy.Http;
+using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Plans;
+using IngestProxy.Pipelines.Storage;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Requests;
+using IngestProxy.Writes.Items;
+
+namespace IngestProxy.Writes.Singles;
+
+/// <summary>A <c>_doc</c>, <c>_create</c> or <c>_update</c>: a batch of one item.</summary>
+internal sealed class SingleRequest : WriteRequest
+{
+    private readonly ClusterClient _client;
+    private readonly SingleItem _item;
+
+    // Set when the cluster's last response is that to a bulk of one.
+    private bool _wasSentAsBulk;
+
+    /// <exception cref="IngestException">The body has the marker, which only the proxy may write.</exception>
+    public SingleRequest(Exchange exchange, RequestBody body, WriteAction action, ClusterClient client)
+        : base(exchange, body)
+    {
+        if (body.HasMarker()) throw Marker.SentByClient();
+
+        var target = exchange.Target;
+        var pipeline = action == WriteAction.Update ? null : target["pipeline"];
+        var start = new ChainStart(target.Segments[0], pipeline);
+        _item = new SingleItem { Action = action, Start = start, Source = body.Bytes, Target = target };
+        _client = client;
+        Items = [_item];
+    }
+
+    public override IReadOnlyList<WriteItem> Items { get; }
+
+    public override bool IsBulk => false;
+
+    public override OutputBuffer Serialize(WriteItem item, MapValue source, IReadOnlyList<ParameterChange> changes)
+    {
+        if (!BulkOfOne.IsNeededFor(changes)) return Body.Format.Write(source);
+
+        var line = new OutputBuffer();
+        JsonWriter.WriteCompact(source, line);
+        return line;
+    }
+
+    public override async Task SendAsync(IReadOnlyList<WriteItem> items)
+    {
+        var request = _item.Outcome is Enriched enriched ? Rewritten(enriched) : Exchange.ToCluster(Body.Whole);
+        _wasSentAsBulk = _item.Outcome is Enriched { Changes: var changes } && BulkOfOne.IsNeededFor(changes);
+        var response = Keep(await (_wasSentAsBulk
+            ? BulkOfOne.SendAsync(request, (Enriched)_item.Outcome!, Exchange, _client)
+            : _client.WriteAsync(request)));
+        _item.Answer = ItemAnswer.OfResponse(response);
+    }
+
+    public override Task AnswerAsync(TimeSpan headTime, ProxyException? fault) => _item.Outcome switch
+    {
+        Failed failed => Exchange.FailAsync(failed.Error),
+        Unchanged unchanged => Exchange.AnswerAsync(StatusCodes.Status200OK, unchanged.Answer),
+        Dropped dropped =>
+            Exchange.AnswerAsync(StatusCodes.Status200OK, Dropped.Answer(dropped.Metadata ?? _item.ReadMetadata())),
+        _ => AnswerForClusterAsync(LastResponse!),
+    };
+
+    // The answer to a rewritten request was asked for as plain JSON, and still has to be filtered and formatted.
+    private Task AnswerForClusterAsync(ClusterResponse response)
+    {
+        var merged = (_item.Outcome as Enriched)?.Merged;
+        var wasRewritten = merged is not null || _wasSentAsBulk;
+        if (!wasRewritten || response is not { Status: < 300, Json: { } answer }) return Exchange.RelayAsync(response);
+
+        merged?.AddShownSourceTo(answer);
+        return Exchange.AnswerAsync(response.Status, answer, response);
+    }
+
+    // The write, sent where its steps said.
+    private ClusterRequest Rewritten(Enriched enriched)
+    {
+        var request = enriched.Merged is null ? Exchange.ToCluster(enriched.Source) : WriteOfWholeDocument(enriched);
+        var target = enriched.Pipeline is null ? request.Target : request.Target.With("pipeline", enriched.Pipeline);
+        var (index, id) = (target.Segments[0], target.Segments.ElementAtOrDefault(2));
+        foreach (var change in enriched.Changes)
+        {
+            if (change.Name == MetadataKeys.Index) index = change.Text!;
+            else if (change.Name == MetadataKeys.Id) id = change.Text;
+            else if (change.Name != ParameterChange.DynamicTemplates) target = target.With(change.Name, change.Text);
+        }
+
+        var hasMoved = enriched.Changes.Any(change => change.Name is MetadataKeys.Index or MetadataKeys.Id);
+        if (!hasMoved) return request with { Target = target };
+
+        // A write without an id may only create, and that holds for the id that a step gives it too.
+        if (WriteMetadata.Creates(target)) target = target.With("op_type", "create");
+        var path = id is null ? RequestTarget.PathOf(index, "_doc") : RequestTarget.PathOf(index, "_doc", id);
+        return request with { Method = HttpMethod.Post, Target = target.WithPath(path) };
+    }
+
+    private ClusterRequest WriteOfWholeDocument(Enriched enriched)
+    {
+        var asked = Exchange.Target;
+        var target = new RequestTarget(RequestTarget.PathOf(asked.Segments[0], "_doc", asked.Segments[2]));
+        foreach (var name in SingleItem.KeptByMerge) target = target.With(name, asked[name]);
+        return Exchange.ToClusterForJson(enriched.Source) with { Method = HttpMethod.Put, Target = target };
+    }
+}

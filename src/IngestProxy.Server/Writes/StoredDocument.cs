@@ -1,0 +1,74 @@
+using IngestProxy.Cluster;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Writes.Items;
+
+namespace IngestProxy.Writes;
+
+/// <summary>The cluster's answer to reading one document by its id.</summary>
+internal sealed class StoredDocument
+{
+    private readonly MapValue _answer;
+    private readonly string _index;
+    private readonly string _id;
+
+    private StoredDocument(MapValue answer, string index, string id) => (_answer, _index, _id) = (answer, index, id);
+
+    /// <summary>Why it could not be read. A document that does not exist is no error.</summary>
+    public IngestException? Error { get; private set; }
+
+    /// <summary>Null if it does not exist.</summary>
+    public MapValue? Source => _answer["_source"] as MapValue;
+
+    public Value? Routing => _answer["_routing"];
+
+    public Value? SeqNo => _answer["_seq_no"];
+
+    public Value? PrimaryTerm => _answer["_primary_term"];
+
+    public static StoredDocument Of(ClusterResponse response, string index, string id)
+    {
+        // A copy, which outlasts the response.
+        var answer = JsonReader.TryReadObject(response.Body.ToArray()) ?? [];
+        var document = new StoredDocument(answer, index, id);
+
+        // An update creates a missing index. A read by id says the same of a data stream, which takes no updates.
+        var indexIsMissing = response.ErrorType == "index_not_found_exception"
+            && answer.Find("error", "excluded_ds") is null;
+        if (answer["found"] is not BoolValue && !indexIsMissing)
+        {
+            var status = response.Status >= 400 ? response.Status : StatusCodes.Status502BadGateway;
+            document.Error = new IngestException(response.ErrorType, response.Reason) { Status = status };
+        }
+        else if (answer["found"] == BoolValue.True && document.Source is null)
+        {
+            document.Error = document.ErrorOf("document_source_missing_exception", "document source missing", 400);
+        }
+
+        return document;
+    }
+
+    /// <summary>False only for a condition of a write that this document does not meet.</summary>
+    public bool Meets(ParameterChange parameter) => parameter.Name switch
+    {
+        "if_seq_no" => parameter.Text == SeqNo?.ToString(),
+        "if_primary_term" => parameter.Text == PrimaryTerm?.ToString(),
+        _ => true,
+    };
+
+    /// <summary>What the cluster says of an update without an upsert, if there is no document.</summary>
+    public IngestException MissingError() => ErrorOf("document_missing_exception", "document missing", 404);
+
+    /// <summary>What the cluster says of an update that changes nothing.</summary>
+    public MapValue NoopAnswer()
+    {
+        var answer = Dropped.Answer(_answer);
+        (answer["_seq_no"], answer["_primary_term"]) = (SeqNo, PrimaryTerm);
+        return answer;
+    }
+
+    private IngestException ErrorOf(string type, string reason, int status) => new(type, $"[{_id}]: {reason}")
+    {
+        Status = status,
+        Details = new MapValue { ["index"] = _answer["_index"] ?? _index },
+    };
+}

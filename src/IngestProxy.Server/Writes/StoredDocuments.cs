@@ -1,0 +1,35 @@
+using IngestProxy.Cluster;
+using IngestProxy.Http;
+using IngestProxy.Lookups;
+using IngestProxy.Requests;
+using IngestProxy.Writes.Items;
+
+namespace IngestProxy.Writes;
+
+/// <summary>Reads the document that an update is about, with the caller's own credentials.</summary>
+internal sealed class StoredDocuments(ClusterClient client, ClusterLookups lookups)
+{
+    /// <exception cref="ProxyException">The cluster could not be asked.</exception>
+    public async Task<StoredDocument> ReadAsync(WriteItem item, Exchange exchange)
+    {
+        var document = await ReadAsync(item.Start.Index, item, exchange);
+
+        // An alias of several indices takes writes, but no read by id.
+        var mayBeWideAlias = document.Error is { Status: StatusCodes.Status400BadRequest } error
+            && error.Message.StartsWith("alias [", StringComparison.OrdinalIgnoreCase);
+        if (!mayBeWideAlias) return document;
+
+        var writeIndex = await lookups.Indices(exchange.Caller, exchange.ArrivedAt).FindWriteIndexAsync(item.Start.Index);
+        return await ReadAsync(writeIndex, item, exchange);
+    }
+
+    private async Task<StoredDocument> ReadAsync(string index, WriteItem item, Exchange exchange)
+    {
+        var id = WriteMetadata.IdIn(item.ReadMetadata())!;
+        var routing = new ParameterChange("routing", item.Parameter("routing"));
+        var target = new RequestTarget(RequestTarget.PathOf(index, "_doc", id)).With(routing.Name, routing.Text);
+        using var response = await client.LookUpAsync(
+            exchange.ToClusterForJson(null) with { Method = HttpMethod.Get, Target = target });
+        return StoredDocument.Of(response, index, id);
+    }
+}

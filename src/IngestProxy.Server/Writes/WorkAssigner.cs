@@ -1,0 +1,87 @@
+using IngestProxy.Http;
+using IngestProxy.Pipelines;
+using IngestProxy.Pipelines.Plans;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Requests;
+using IngestProxy.Writes.Items;
+
+namespace IngestProxy.Writes;
+
+/// <summary>The first step of the write path: gives each item its <see cref="WriteItem.Work"/>.</summary>
+internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, PipelineOptions options)
+{
+    /// <exception cref="ProxyException">The cluster could not be asked.</exception>
+    public async Task AssignAsync(IReadOnlyList<WriteItem> items)
+    {
+        var withWork = await FindStartsWithWorkAsync(items);
+        if (withWork.Count == 0) return;
+
+        foreach (var item in items.Where(MeetsPipelines))
+        {
+            var hasWork = withWork.Contains(item.Start)
+                || (item.Action == WriteAction.Update && withWork.Contains(item.Start.WithDefaultPipeline()));
+            if (hasWork) item.Work = await IsMergedAsync(item) ? ItemWork.Merge : ItemWork.Enrich;
+        }
+    }
+
+    private static bool MeetsPipelines(WriteItem item) => item is { Action: not WriteAction.Delete, Outcome: null };
+
+    private async Task<HashSet<ChainStart>> FindStartsWithWorkAsync(IReadOnlyList<WriteItem> items)
+    {
+        // The body of an update decides whether the named pipeline or the default one is its own. It is read only if
+        // either gives the proxy work.
+        HashSet<ChainStart> starts = [];
+        foreach (var item in items.Where(MeetsPipelines))
+        {
+            starts.Add(item.Start);
+            if (item.Action == WriteAction.Update) starts.Add(item.Start.WithDefaultPipeline());
+        }
+
+        var givesWork = ChooseTestOfPlans(items);
+        HashSet<ChainStart> withWork = [];
+        await Concurrently.ForEachAsync(starts, async start =>
+        {
+            if (!await planner.HasWorkAsync(start, givesWork)) return;
+            lock (withWork) withWork.Add(start);
+        });
+        return withWork;
+    }
+
+    private Func<WritePlan, bool> ChooseTestOfPlans(IReadOnlyList<WriteItem> items)
+    {
+        // The cluster may have refused the item after a pipeline moved it, so even one without a local step runs here.
+        if (items.Any(item => item.Refusal is not null)) return plan => plan.NeedsProxy || plan.First is not null;
+
+        // Most single updates bring no file, and then go on whatever their index's pipelines are.
+        if (!request.IsBulk && items[0].Action == WriteAction.Update)
+        {
+            return plan => plan.Attachments is not null || (plan.RunsSteps && BringsFile(items[0], plan));
+        }
+
+        return plan => plan.NeedsProxy;
+    }
+
+    private bool BringsFile(WriteItem item, WritePlan plan) =>
+        UpdateBody.TryRead(request.Body.Format, item.Source) is { } update
+        && new[] { update.Doc, update.Upsert }.Any(fields => fields is not null && plan.FindsFileIn(fields));
+
+    private async ValueTask<bool> IsMergedAsync(WriteItem item)
+    {
+        if (item.Action != WriteAction.Update || (request.IsBulk && !options.ExtractInUpdates)) return false;
+        if (UpdateBody.TryRead(request.Body.Format, item.Source) is not { } update) return false;
+        if (!UpdateMerger.CanMerge(item, update)) return false;
+
+        try
+        {
+            if (request.IsBulk) return await BulkUpdates.FindPlanForFileAsync(item, update, planner) is not null;
+
+            var wasRefusedByPipeline = item.Refusal is { Field: null };
+            return await planner.FindPlanAsync(item.Start) is { } plan && (wasRefusedByPipeline || BringsFile(item, plan));
+        }
+        catch (IngestException)
+        {
+            // There is no plan. The item meets the same error when it is enriched, and fails alone.
+            return false;
+        }
+    }
+}

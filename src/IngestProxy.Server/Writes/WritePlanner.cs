@@ -1,0 +1,110 @@
+using System.Diagnostics;
+using IngestProxy.Http;
+using IngestProxy.Cluster;
+using IngestProxy.Lookups;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Plans;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Requests;
+using IngestProxy.Telemetry;
+using IngestProxy.Writes.Items;
+
+namespace IngestProxy.Writes;
+
+/// <summary>Finds the plans for one attempt at a write, and decides under which of them the proxy does any work.</summary>
+/// <param name="shared">By all requests.</param>
+/// <param name="exchange">The write.</param>
+/// <param name="notBefore">No look-up that it makes is older than this <see cref="Stopwatch"/> timestamp.</param>
+/// <param name="usesRecentPlans">Whether a plan of the last seconds may show that there is no work.</param>
+internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long notBefore, bool usesRecentPlans)
+{
+    private readonly Lock _lock = new();
+    private readonly HashSet<ChainStart> _withWork = [];
+    private (Planner Planner, IngestContext Context)? _tools;
+
+    public Planner Planner => Tools.Planner;
+
+    /// <summary>For the steps that run under these plans.</summary>
+    public IngestContext Context => Tools.Context;
+
+    private Caller Credentials => shared.Lookups.CredentialsFor(exchange.Caller);
+
+    // Made on first use, since a plain write needs none of it.
+    private (Planner Planner, IngestContext Context) Tools
+    {
+        get
+        {
+            lock (_lock) return _tools ??= MakeTools();
+        }
+    }
+
+    /// <summary>Whether the proxy works on the items that start like this. If not, they are forwarded unchanged.</summary>
+    /// <param name="start">Their index and pipeline.</param>
+    /// <param name="givesWork">Whether a plan gives the proxy anything to do for them.</param>
+    /// <exception cref="ProxyException">The cluster could not be asked.</exception>
+    public async ValueTask<bool> HasWorkAsync(ChainStart start, Func<WritePlan, bool> givesWork)
+    {
+        if (usesRecentPlans && shared.Recent.Find(Credentials, start) is { } recent)
+        {
+            if (recent.Warning is not null) exchange.Warn(recent.Warning);
+            if (recent.Plan is null || !givesWork(recent.Plan)) return false;
+        }
+
+        if (!await FreshPlanGivesWorkAsync(start, givesWork) || !await AdmitsCallerAsync()) return false;
+        lock (_lock) _withWork.Add(start);
+        return true;
+    }
+
+    /// <returns>Null unless <see cref="HasWorkAsync"/> was true for this start.</returns>
+    /// <exception cref="IngestException">A pipeline or a mapping was stored in a later format.</exception>
+    public async ValueTask<WritePlan?> FindPlanAsync(ChainStart start)
+    {
+        lock (_lock)
+        {
+            if (!_withWork.Contains(start)) return null;
+        }
+
+        return await Planner.PlanAsync(start);
+    }
+
+    /// <summary>Has the next write like one of these look its plan up again.</summary>
+    public void ForgetRecentPlans(IEnumerable<WriteItem> items)
+    {
+        foreach (var start in items.Select(item => item.Start).Distinct()) shared.Recent.Forget(Credentials, start);
+    }
+
+    private async ValueTask<bool> FreshPlanGivesWorkAsync(ChainStart start, Func<WritePlan, bool> givesWork)
+    {
+        try
+        {
+            var plan = await Planner.PlanAsync(start);
+            shared.Recent.Add(Credentials, start, new RecentPlan(plan, Warning: null), notBefore);
+            return givesWork(plan);
+        }
+        catch (LookupForbiddenException forbidden)
+        {
+            // The cluster itself answers a caller whom it does not know.
+            if (forbidden.CallerIsUnknown) return false;
+            shared.Logger.LookupForbidden(forbidden.Message);
+            shared.Recent.Add(Credentials, start, new RecentPlan(Plan: null, forbidden.Message), notBefore);
+            exchange.Warn(forbidden.Message);
+            return false;
+        }
+        catch (IngestException)
+        {
+            // Something was stored in a later format. Each document meets that error again, and fails alone.
+            return true;
+        }
+    }
+
+    // A look-up with the caller's own credentials has shown already that the cluster accepts them.
+    private async ValueTask<bool> AdmitsCallerAsync() =>
+        shared.Lookups.UseCallersCredentials || await shared.Callers.IsAcceptedAsync(exchange.Caller);
+
+    private (Planner, IngestContext) MakeTools()
+    {
+        var view = new ClusterView(shared.Lookups, exchange.Caller, notBefore);
+        var cluster = new WriteClusterView(view, shared.Recent, Credentials, notBefore, usesRecentPlans);
+        return (new Planner(cluster), shared.Contexts.Create(cluster, CancellationToken.None));
+    }
+}

@@ -1,0 +1,47 @@
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace IngestProxy.Tests.Scripted;
+
+/// <summary>A request that the scripted cluster has got.</summary>
+internal sealed record Call(string Method, string Target, IReadOnlyDictionary<string, string> Headers, string Body)
+{
+    public string Path => Target.Split('?')[0];
+
+    public string[] Segments => Path.Split('/', StringSplitOptions.RemoveEmptyEntries);
+
+    public bool IsWrite => Method != "GET" && Segments is [.., "_bulk"] or [_, "_doc" or "_create" or "_update", ..];
+
+    /// <summary>The items of a bulk.</summary>
+    public IReadOnlyList<SentItem> Items
+    {
+        get
+        {
+            var lines = new Queue<string>(Body.Split('\n', StringSplitOptions.RemoveEmptyEntries));
+            List<SentItem> items = [];
+            while (lines.TryDequeue(out var line))
+            {
+                var (action, parameters) = JsonNode.Parse(line)!.AsObject().Single();
+                items.Add(new SentItem(action, parameters!, action == "delete" ? "" : lines.Dequeue()));
+            }
+
+            return items;
+        }
+    }
+
+    /// <summary>The ids of a bulk's items, with spaces between them.</summary>
+    public string Ids => string.Join(' ', Items.Select(item => item.Id));
+
+    public static async Task<Call> ReadAsync(HttpRequestMessage request)
+    {
+        var body = request.Content is null ? [] : await request.Content.ReadAsByteArrayAsync();
+        var headers = request.Headers.NonValidated
+            .ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase);
+        return new Call(request.Method.Method, request.RequestUri!.PathAndQuery, headers, Encoding.UTF8.GetString(body));
+    }
+}
+
+internal sealed record SentItem(string Action, JsonNode Parameters, string Source)
+{
+    public string? Id => Parameters["_id"]?.ToString();
+}

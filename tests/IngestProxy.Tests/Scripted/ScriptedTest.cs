@@ -1,0 +1,50 @@
+namespace IngestProxy.Tests.Scripted;
+
+/// <summary>A proxy in front of a scripted cluster, which holds the pipeline <c>p</c> with an <c>xml</c> step.</summary>
+public abstract class ScriptedTest : IAsyncLifetime
+{
+    /// <summary>A document for that pipeline, and the text that the cluster gets for it.</summary>
+    protected const string WithXml = "{'x':'<a>text</a>'}", Parsed = """{"x":{"a":"text"}}""";
+
+    private readonly List<ScriptedProxy> _proxies = [];
+
+    private protected ScriptedCluster Cluster { get; } = new();
+
+    private protected ScriptedProxy Proxy { get; private set; } = null!;
+
+    public async ValueTask InitializeAsync()
+    {
+        Proxy = StartProxy();
+        await StoreAsync("p", "{'xml':{'field':'x','ignore_missing':true}}");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        GC.SuppressFinalize(this);
+        foreach (var proxy in _proxies) await proxy.DisposeAsync();
+    }
+
+    protected static string Action(string action, object id, string parameters = "") =>
+        $"{{'{action}':{{'_id':'{id}'{(parameters.Length > 0 ? "," : "")}{parameters}}}}}";
+
+    protected async Task StoreAsync(string id, string steps)
+    {
+        var answer = await Proxy.SendAsync("PUT", $"/_ingest/pipeline/{id}", $"{{'processors':[{steps}]}}");
+        Assert.True(answer.Status == 200, answer.Body);
+        Cluster.ForgetCalls();
+    }
+
+    /// <summary>Has the proxy remember that the index <c>i</c> is plain, and then gives it the default pipeline.</summary>
+    protected async Task MakePlanStaleAsync()
+    {
+        await Proxy.SendAsync("PUT", "/i/_doc/0", "{}");
+        Cluster.DefaultPipelines["i"] = "p";
+        Cluster.ForgetCalls();
+    }
+
+    private protected ScriptedProxy StartProxy(params string[] settings)
+    {
+        _proxies.Add(new ScriptedProxy(Cluster, settings));
+        return _proxies[^1];
+    }
+}
