@@ -2,7 +2,7 @@ namespace IngestProxy.Cluster;
 
 /// <summary>
 /// Keeps .NET's HTTP handler from repeating a request by itself. When a connection ends before the answer, the handler
-/// sends a request again if it has no content or says <c>Expect: 100-continue</c>, though the node may have applied it.
+/// sends a request again if it has no content, though the node may have applied it.
 /// </summary>
 internal static class SendOnce
 {
@@ -10,8 +10,7 @@ internal static class SendOnce
     /// <param name="target">Its path and query.</param>
     public static void Ensure(HttpRequestMessage request, string target)
     {
-        if (request.Content is not null) request.Headers.Remove("Expect");
-        else if (!IsHarmlessToRepeat(request.Method, target)) request.Content = new ByteArrayContent([]);
+        if (!IsHarmlessToRepeat(request.Method, target)) request.Content ??= new ByteArrayContent([]);
     }
 
     // Reading the next page of a scroll moves it on, whatever the method.

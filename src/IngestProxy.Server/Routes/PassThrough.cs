@@ -39,6 +39,9 @@ internal sealed class PassThrough(IHttpForwarder forwarder, ClusterClient client
             await base.TransformRequestAsync(httpContext, proxyRequest, destinationPrefix, cancellationToken);
             proxyRequest.RequestUri = UpstreamHandler.UriFor(target);
             proxyRequest.Headers.Host = null;
+
+            // With this header, .NET's handler repeats a request whose connection ends before the answer.
+            proxyRequest.Headers.Remove("Expect");
         }
     }
 }

@@ -79,6 +79,7 @@ public sealed class UpstreamTests(TestBed bed) : EngineTest(bed)
     {
         var port = FreePort();
         await using var first = await TestBed.StartProxyAsync(new Uri($"http://127.0.0.1:{port}"));
+        await Eventually.HoldsAsync(() => first.Log.Contains("cannot be used", StringComparison.Ordinal));
         await using var relay = await Relay.StartAsync(first.Api, port);
 
         (await first.Api.GetAsync("/_cluster/health")).ExpectError(508, "illegal_state_exception", "leads to itself");
@@ -88,7 +89,7 @@ public sealed class UpstreamTests(TestBed bed) : EngineTest(bed)
     [Theory]
     [InlineData("missing", "check the URL and its path")]
     [InlineData("index", "check the URL and its path")]
-    [InlineData("dead", "cannot reach the cluster")]
+    [InlineData("dead", "refused")]
     public async Task An_upstream_that_is_no_cluster_gets_one_line_at_the_start_and_is_not_ready(string kind, string problem)
     {
         if (kind == "index") await CreateIndexAsync(null, null);

@@ -27,7 +27,7 @@ public sealed class MetadataTests(TestBed bed) : EngineTest(bed)
     public async Task Dynamic_templates_that_a_head_sets_have_the_effect_that_they_have_in_the_cluster(string route)
     {
         const string SetTemplates = """{"set":{"field":"_dynamic_templates","value":{"place":"point"}}}""";
-        const string Mappings = """{"mappings":{"dynamic_templates":[{"point":{"mapping":{"type":"keyword"}}}]}}""";
+        const string Mappings = """{"mappings":{"dynamic_templates":[{"point":{"match":"none","mapping":{"type":"keyword"}}}]}}""";
         await StoreAsync(SetTemplates + """,{"attachment":{"field":"data","ignore_missing":true}}""");
         await StoreAsync(SetTemplates, suffix: "-own", through: Engine);
         var body = route == "/_bulk" ? $"{Action("index", 1)}\n{{\"place\":\"here\"}}\n" : """{"place":"here"}""";
