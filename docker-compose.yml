@@ -32,8 +32,10 @@ services:
     environment:
       INGESTPROXY_Upstream__Urls: http://elasticsearch:9200
       INGESTPROXY_Extraction__TikaUrl: ${TIKA_URL:-}
-    # Any other setting, a line each, as in INGESTPROXY_Rules__0__Pipeline=files-*
     env_file:
+      # The spool's limit is in a file, since proxy.env could not override a value under "environment".
+      - path: deploy/compose.env
+      # Any other setting, a line each, as in INGESTPROXY_Rules__0__Pipeline=files-*
       - path: proxy.env
         required: false
     ports:

@@ -25,6 +25,8 @@ spec:
             - {name: INGESTPROXY_Urls, value: "http://127.0.0.1:9200"}
             - {name: INGESTPROXY_Upstream__Urls, value: "https://quickstart-es-http:9200"}
             - {name: INGESTPROXY_Upstream__CaFile, value: /etc/ingest-proxy/ca/ca.crt}
+            # Half of the spool's sizeLimit below, as the worker keeps a copy of the file that it reads.
+            - {name: INGESTPROXY_Requests__MaxSpoolBytes, value: "2147483648"}
           # The kubelet cannot reach loopback, so the probes are commands. None asks for readiness: an outage of the
           # cluster would take the whole application out of its Service.
           startupProbe:

@@ -23,6 +23,8 @@ spec:
           env:
             - {name: INGESTPROXY_Urls, value: "http://127.0.0.1:9200"}
             - {name: INGESTPROXY_Upstream__Urls, value: "http://elasticsearch:9200"} # yours
+            # Half of the spool's sizeLimit below, as the worker keeps a copy of the file that it reads.
+            - {name: INGESTPROXY_Requests__MaxSpoolBytes, value: "2147483648"}
           # The kubelet cannot reach loopback, so the probes are commands. None asks for readiness: an outage of the
           # cluster would take the whole application out of its Service.
           startupProbe:

@@ -39,7 +39,8 @@ workers: 2
 # Laid over what the workers need: a request of one CPU for each, and 256Mi plus 512Mi for each as both request and limit.
 resources: {}
 
-# Large bodies wait on the node's disk. A pod that exceeds this is evicted.
+# Large bodies wait on the node's disk. A pod that exceeds this is evicted, so Requests:MaxSpoolBytes is set to
+# half of it, unless "settings" or "extraEnv" gives that.
 spool:
   sizeLimit: 4Gi
 

@@ -54,8 +54,8 @@ tls:
 {{- $needed := add 256 (mul 512 .workers) -}}
 {{- $given := deepCopy (.resources | default dict) -}}
 {{- $limits := merge ($given.limits | default dict) (dict "memory" (printf "%dMi" $needed)) -}}
-{{- $mebibytes := mulf (regexFind "^[0-9.]+" $limits.memory) (ternary 1024 1 (hasSuffix "Gi" $limits.memory)) -}}
-{{- if lt (int64 $mebibytes) $needed -}}
+{{- $mebibytes := div (include "ingest-proxy.bytes" $limits.memory) (mul 1024 1024) -}}
+{{- if lt $mebibytes $needed -}}
 {{- fail (printf "resources.limits.memory is %s, but workers: %v needs %dMi" $limits.memory .workers $needed) -}}
 {{- end -}}
 {{- $fitting := dict "cpu" ($limits.cpu | default .workers) "memory" $limits.memory "ephemeral-storage" .spool.sizeLimit -}}

@@ -35,6 +35,15 @@
 {{- $_ := set $own $key $value -}}
 {{- end -}}
 
+{{- /* Half of the volume, as each worker keeps a copy of the file that it reads. A limit that the user gives wins. */ -}}
+{{- $given := list -}}
+{{- range keys $own }}{{ $given = append $given (print "INGESTPROXY_" .) }}{{ end -}}
+{{- range $values.extraEnv }}{{ $given = append $given .name }}{{ end -}}
+{{- $given = $given | join " " | replace "__" ":" | lower | splitList " " -}}
+{{- if not (has "ingestproxy_requests:maxspoolbytes" $given) -}}
+{{- $_ := set $own "Requests:MaxSpoolBytes" (div (include "ingest-proxy.bytes" $values.spool.sizeLimit) 2) -}}
+{{- end -}}
+
 {{- range $key, $value := $own -}}
 {{- /* toString would write a large number with an exponent. Kubernetes reads $$ as $, and expands $(NAME). */ -}}
 {{- with ternary $value (toJson $value) (kindIs "string" $value) }}
@@ -62,4 +71,9 @@
 {{/* Seconds as hh:mm:ss. */}}
 {{- define "ingest-proxy.time" -}}
 {{- printf "%02d:%02d:%02d" (div . 3600) (mod (div . 60) 60) (mod . 60) -}}
+{{- end }}
+
+{{/* A size in Mi or Gi, in bytes. */}}
+{{- define "ingest-proxy.bytes" -}}
+{{- mulf (regexFind "^[0-9.]+" .) (ternary 1024 1 (hasSuffix "Gi" .)) 1024 1024 | int64 -}}
 {{- end }}

@@ -51,12 +51,18 @@ public sealed class ComposeTests(TestBed bed, DeploymentRig rig)
     [DeploymentFact]
     public async Task The_proxy_takes_further_settings_from_a_file_beside_the_compose_file()
     {
-        var folder = Directory.CreateDirectory(rig.NewPath()).FullName;
-        await File.WriteAllTextAsync(Path.Combine(folder, "proxy.env"), "INGESTPROXY_Rules__0__Pipeline=files-*\n");
+        const string Defaults = "deploy/compose.env";
+        var folder = rig.NewPath();
+        Directory.CreateDirectory(Path.Combine(folder, "deploy"));
+        await File.WriteAllTextAsync(Path.Combine(folder, Defaults), Checkout.Read(Defaults));
+        await File.WriteAllLinesAsync(
+            Path.Combine(folder, "proxy.env"),
+            ["INGESTPROXY_Rules__0__Pipeline=files-*", "INGESTPROXY_Requests__MaxSpoolBytes=1000"]);
 
         var proxy = (await DeploymentRig.ComposeAsync($"--project-directory={folder}"))["proxy"]!;
 
         Assert.Equal("files-*", proxy["environment"]!.Text("INGESTPROXY_Rules__0__Pipeline"));
+        Assert.Equal("1000", proxy["environment"]!.Text("INGESTPROXY_Requests__MaxSpoolBytes"));
     }
 
     [DeploymentFact]
