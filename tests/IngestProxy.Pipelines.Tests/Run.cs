@@ -2,6 +2,7 @@ using System.Text;
 using IngestProxy.Extraction;
 using IngestProxy.Extraction.Formats;
 using IngestProxy.Extraction.Limits;
+using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
@@ -23,14 +24,24 @@ internal static class Run
     public static StepList Compile(string steps, PipelineOptions? options = null) =>
         new StepCompiler(options ?? new()).Compile(Pipeline(steps).Steps);
 
-    public static async Task<MapValue> StepsAsync(
-        string steps, MapValue source, PipelineOptions? options = null, IDocumentExtractor? extractor = null)
+    public static Task<MapValue> StepsAsync(
+        string steps, MapValue source, PipelineOptions? options = null, IDocumentExtractor? extractor = null) =>
+        StepsAsync(steps, source, Context(options, extractor));
+
+    public static async Task<MapValue> StepsAsync(string steps, MapValue source, IngestContext context)
     {
         var document = new IngestDocument(source, new MapValue { ["_index"] = "books", ["_id"] = "1" });
-        await Compile(steps, options)
-            .RunAsync(document, new IngestContext(extractor ?? new InProcess(), new Cluster(), CancellationToken.None));
+        await Compile(steps, context.Limits.Options).RunAsync(document, context);
         return document.Source;
     }
+
+    public static IngestContext Context(PipelineOptions? options = null, IDocumentExtractor? extractor = null) =>
+        new(extractor ?? new InProcess(), new Cluster(), CancellationToken.None)
+        {
+            Transforms = new CountingWorker(),
+            Workers = new WorkerShare(workers: 1),
+            Limits = StepLimits.ForThisProcess(options ?? new(), TimeSpan.FromMinutes(2)),
+        };
 
     public static async Task AssertAsync(string steps, string source, string expected) =>
         AssertSame(expected, await StepsAsync(steps, Json(source)));
@@ -56,6 +67,29 @@ internal static class Run
         public Task<StoredPipeline?> FindPipelineAsync(string id) =>
             Task.FromResult(
                 pipelines.Where(held => held.Id == id).Select(held => StoredForm.Open(id, Pipeline(held.Steps))).FirstOrDefault());
+    }
+
+    /// <summary>Counts the transforms that leave the proxy. Without a real worker, it does what one would.</summary>
+    public sealed class CountingWorker(ITransformWorker? real = null) : ITransformWorker
+    {
+        private int _calls;
+
+        public int Calls => _calls;
+
+        public async Task<ReadOnlyMemory<byte>> RunAsync(
+            TransformStep step, OutputBuffer input, CancellationToken cancellation)
+        {
+            Interlocked.Increment(ref _calls);
+            if (real is not null) return await real.RunAsync(step, input, cancellation);
+
+            // A worker's work is not counted against the document, so it must leave the step's thread.
+            return await Task.Run(() =>
+            {
+                using var outcome = new OutputBuffer();
+                Assert.True(new TransformHost().TryRun(step, input.ToArray(), outcome, maxBytes: int.MaxValue));
+                return outcome.ToArray();
+            });
+        }
     }
 
     private sealed class InProcess : IDocumentExtractor

@@ -35,13 +35,19 @@ internal sealed class Condition(Value script)
         }
     }
 
+    /// <summary>The same, counted against the document's budget.</summary>
+    public bool? TryDecide(IngestDocument document, IngestContext context)
+    {
+        using (context.BudgetOf(document).Measure()) return TryDecide(document);
+    }
+
     /// <exception cref="IngestException">The script failed.</exception>
     public async ValueTask<bool> HoldsAsync(IngestDocument document, IngestContext context)
     {
-        if (TryDecide(document) is { } holds) return holds;
+        if (TryDecide(document, context) is { } holds) return holds;
         try
         {
-            await Question.RunAsync(document, context);
+            await context.RunMeasuredAsync(Question, document);
             return document.Ingest.Remove(AnswerKey);
         }
         catch (IngestException failure)

@@ -50,11 +50,21 @@ internal static class Painless
         (TextValue text, "isEmpty", null) => text.Length == 0,
         (TextValue text, "length", null) => text.Length,
         (TextValue text, "equals", not null) => text.SameAs(argument),
-        (TextValue text, "contains", TextValue part) => text.Text.Contains(part.Text, StringComparison.Ordinal),
-        (TextValue text, "startsWith", TextValue part) => text.Text.StartsWith(part.Text, StringComparison.Ordinal),
-        (TextValue text, "endsWith", TextValue part) => text.Text.EndsWith(part.Text, StringComparison.Ordinal),
+        (TextValue text, "contains", TextValue part) => Contains(text, part),
+        (TextValue text, "startsWith", TextValue part) => TextOperations.StartsWith(text, part),
+        (TextValue text, "endsWith", TextValue part) => TextOperations.EndsWith(text, part),
         _ => throw new NotNativeException(),
     };
+
+    // A search can take as long as the product of both lengths, and cannot be interrupted.
+    private static bool Contains(TextValue text, TextValue part)
+    {
+        const long MaxProduct = 1L << 28;
+        if (!part.IsLongerThan(TextOperations.LongestPart)) return TextOperations.Contains(text, part.Text);
+        return (long)text.Length * part.Length <= MaxProduct
+            ? text.Text.Contains(part.Text, StringComparison.Ordinal)
+            : throw new NotNativeException();
+    }
 
     // A condition sees maps and lists through read-only wrappers, which each engine compares in its own way.
     private static bool Equal(Value left, Value right) => left is MapValue or ListValue or BytesValue && left.GetType() == right.GetType()

@@ -35,7 +35,7 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
         // terminate and reroute leave no sign but that the last step has not run.
         var index = document.Metadata[MetadataKeys.Index];
         var ranToTheEnd = (output["_ingest"] as MapValue)?.Remove(EndKey) == true;
-        new SimulatedChanges(input, output).ApplyTo(document);
+        using (context.BudgetOf(document).Measure()) new SimulatedChanges(input, output).ApplyTo(document);
         if (ranToTheEnd) return;
 
         var hasMoved = index != document.Metadata[MetadataKeys.Index];
@@ -66,7 +66,9 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
     {
         var input = new SimulateInput(document, _reads, usePlaceholders: true);
         var result = await context.Cluster.SimulateAsync(CallFor(input, catching), input.Entry);
-        if (!input.Placeholders.CanRestore(result))
+        bool canRestore;
+        using (context.BudgetOf(document).Measure()) canRestore = input.Placeholders.CanRestore(result);
+        if (!canRestore)
         {
             input = new SimulateInput(document, _reads, usePlaceholders: false);
             result = await context.Cluster.SimulateAsync(CallFor(input, catching), input.Entry);

@@ -6,6 +6,10 @@ namespace IngestProxy.Pipelines.Documents;
 internal sealed class FieldPath
 {
     private const string IngestPrefix = "_ingest.";
+
+    // A path can come from a document, and each of its parts is an object.
+    private const int LongPath = 1024, BytesPerPart = 32;
+
     private readonly string[] _parts;
 
     public FieldPath(string text)
@@ -13,11 +17,14 @@ internal sealed class FieldPath
     {
     }
 
+    private FieldPath(string[] parts) => (Text, _parts) = (string.Join('.', parts), parts);
+
     private FieldPath(string text, string prefix)
     {
         Text = text;
         InIngest = prefix == IngestPrefix;
         var rest = text[prefix.Length..].TrimEnd('.'); // Java's split drops empty parts at the end.
+        if (rest.Length > LongPath) ValueLimit.Check((long)rest.AsSpan().Count('.') * BytesPerPart);
         _parts = rest.Length == 0 ? [] : rest.Split('.');
     }
 
@@ -35,6 +42,9 @@ internal sealed class FieldPath
 
     /// <summary>For a name that comes from a document, in which <c>_ingest</c> and <c>_source</c> are keys like any other.</summary>
     public static FieldPath WithoutPrefix(string text) => new(text, "");
+
+    /// <summary>For one key at the top of a map, in which a dot is a character like any other.</summary>
+    public static FieldPath OfKey(string key) => new([key]);
 
     public override string ToString() => Text;
 }

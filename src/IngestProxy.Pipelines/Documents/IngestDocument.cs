@@ -1,4 +1,5 @@
 using System.Globalization;
+using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Documents;
@@ -55,6 +56,9 @@ internal sealed class IngestDocument(MapValue source, MapValue metadata)
     /// <summary>Set for a real write.</summary>
     public IDocumentObserver? Observer { get; init; }
 
+    /// <summary>What its steps have used so far; null before the first.</summary>
+    public DocumentBudget? Budget { get; set; }
+
     /// <exception cref="IngestException">The pipeline is running already.</exception>
     public void EnterPipeline(string id)
     {
@@ -72,6 +76,7 @@ internal sealed class IngestDocument(MapValue source, MapValue metadata)
     public void LeavePipeline()
     {
         _pipelines.Pop();
+        if (_pipelines.Count == 0) Budget?.Release();
         Ingest[PipelineKey] = Pipeline is { } caller ? new TextValue(caller) : null;
         if (Flow == Flow.Terminated) Flow = Flow.Continue;
     }

@@ -19,7 +19,7 @@ internal sealed class StepTrace(Func<IngestDocument, MapValue> show)
         {
             await run();
             if (document.Flow == Flow.Dropped) Add(step, "dropped");
-            else Add(step, "success")["doc"] = show(document);
+            else Add(step, "success")["doc"] = Show(document);
         }
         catch (IngestException failure)
         {
@@ -49,6 +49,13 @@ internal sealed class StepTrace(Func<IngestDocument, MapValue> show)
         }
     }
 
+    // Each result holds a copy of the document, and all of them are written out.
+    private MapValue Show(IngestDocument document)
+    {
+        document.Budget?.Spend(ValueSize.Of(document.Source));
+        return show(document);
+    }
+
     private void Failed(StepDefinition step, IngestDocument document, IngestException failure)
     {
         if (step["ignore_failure"] != BoolValue.True)
@@ -59,7 +66,7 @@ internal sealed class StepTrace(Func<IngestDocument, MapValue> show)
 
         var result = Add(step, "error_ignored");
         result["ignored_error"] = new MapValue { ["error"] = failure.ToErrorWithRootCause() };
-        result["doc"] = show(document);
+        result["doc"] = Show(document);
     }
 
     private MapValue Add(StepDefinition step, string status, bool ran = true)

@@ -8,6 +8,9 @@ namespace IngestProxy.Pipelines.Documents;
 /// <summary>A string with Mustache variables: <c>{{name}}</c>, escaped as in a JSON string, and <c>{{{name}}}</c>, as it is.</summary>
 internal sealed partial class Template
 {
+    // From this length on, the budget is asked before a copy is made.
+    private const int LongText = 4096;
+
     private readonly List<(string Before, string Name, bool Escape)> _variables = [];
     private readonly string _end;
 
@@ -38,10 +41,25 @@ internal sealed partial class Template
         foreach (var (before, name, escape) in _variables)
         {
             var text = LookUp(document, name) is not NullValue and { } value ? JavaText.Of(value) ?? throw new NotNativeException() : "";
-            result.Append(before).Append(escape ? new TextValue(text).ToString().AsSpan()[1..^1] : text);
+            result.Append(before);
+            if (escape) text = Escaped(text);
+            if (result.Length + text.Length > LongText) ValueLimit.Check((long)text.Length * sizeof(char));
+            result.Append(text);
         }
 
+        if (result.Length > LongText) ValueLimit.Check((long)result.Length * sizeof(char));
         return result.Append(_end).ToString();
+    }
+
+    private static string Escaped(string text)
+    {
+        var mayNeedEscapes =
+            text.AsSpan().ContainsAnyExceptInRange(' ', '\uD7FF') || text.AsSpan().ContainsAny('"', '\\');
+        if (!mayNeedEscapes) return text;
+
+        // An escape takes up to six characters, and the text is copied as bytes and as characters.
+        if (text.Length > LongText) ValueLimit.Check(text.Length * 16L);
+        return new TextValue(text).ToString()[1..^1];
     }
 
     private static Value? LookUp(IngestDocument document, string name)

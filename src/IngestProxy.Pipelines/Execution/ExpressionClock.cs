@@ -1,19 +1,42 @@
 using System.Diagnostics;
+using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Execution;
 
 /// <summary>Limits the time that one step's expressions spend on one document. It starts when it is made.</summary>
-internal sealed class ExpressionClock(TimeSpan limit)
+/// <param name="limit">The setting.</param>
+/// <param name="trial">If they run in the proxy's own process, where its tighter limits apply.</param>
+internal sealed class ExpressionClock(TimeSpan limit, Trial? trial = null)
 {
-    private readonly long _start = Stopwatch.GetTimestamp();
+    private const int UnitsBetweenReadings = 256;
 
-    public IngestException Expired() => IngestException.IllegalArgument(
-        $"the step's expressions took more than {limit:c} on this document; simplify them, or raise "
-        + $"{PipelineOptions.Section}:{nameof(PipelineOptions.ExpressionTimeout)}");
+    private readonly long _start = Stopwatch.GetTimestamp();
+    private long _unitsSinceReading;
+
+    public bool IsTrial => trial is not null;
+
+    /// <summary>The exception for expressions that have run out of time.</summary>
+    public Exception Expired() => IsTrial
+        ? new TrialFailedException(tookTooLong: true)
+        : IngestException.IllegalArgument(
+            $"the step's expressions took more than {limit:c} on this document; simplify them, or raise "
+            + $"{PipelineOptions.Section}:{nameof(PipelineOptions.ExpressionTimeout)}");
 
     public void ThrowIfExpired()
     {
-        if (Stopwatch.GetElapsedTime(_start) > limit) throw Expired();
+        var elapsed = Stopwatch.GetElapsedTime(_start);
+        if (elapsed > limit || (IsTrial && elapsed > Trial.ExpressionTime)) throw Expired();
+    }
+
+    /// <summary>Counts work that is too small to read the clock for each time.</summary>
+    /// <param name="units">As for <see cref="Trial.Spend"/>.</param>
+    public void Spend(int units)
+    {
+        trial?.Spend(units);
+        _unitsSinceReading += units;
+        if (_unitsSinceReading < UnitsBetweenReadings) return;
+        _unitsSinceReading = 0;
+        ThrowIfExpired();
     }
 }

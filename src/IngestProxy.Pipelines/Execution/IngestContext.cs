@@ -1,4 +1,6 @@
 using IngestProxy.Extraction;
+using IngestProxy.Pipelines.Budgets;
+using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Rules;
 
 namespace IngestProxy.Pipelines.Execution;
@@ -7,4 +9,23 @@ namespace IngestProxy.Pipelines.Execution;
 internal sealed record IngestContext(IDocumentExtractor Extractor, IPipelineCluster Cluster, CancellationToken Cancellation)
 {
     public RuleSet Rules { get; init; } = RuleSet.None;
+
+    public required ITransformWorker Transforms { get; init; }
+
+    /// <summary>Every call of <see cref="Extractor"/> and <see cref="Transforms"/> goes through this.</summary>
+    public required WorkerShare Workers { get; init; }
+
+    public required StepLimits Limits { get; init; }
+
+    public DocumentBudget BudgetOf(IngestDocument document) => document.Budget ??= new DocumentBudget(Limits);
+
+    /// <summary>See <see cref="DocumentBudget.TakeTurnAsync"/>.</summary>
+    public ValueTask TakeTurnAsync(IngestDocument document) =>
+        BudgetOf(document).TakeTurnAsync(document.Source, Cancellation);
+
+    /// <summary>Runs a processor, and counts all that it does before its first wait against the document.</summary>
+    public ValueTask RunMeasuredAsync(IProcessor processor, IngestDocument document)
+    {
+        using (BudgetOf(document).Measure()) return processor.RunAsync(document, this);
+    }
 }

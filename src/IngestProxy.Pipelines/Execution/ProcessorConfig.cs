@@ -19,6 +19,8 @@ internal sealed class ProcessorConfig
             : throw Error(null, $"property isn't a map, but of type [{step.Body.JavaType}]");
     }
 
+    public StepDefinition Step => _step;
+
     /// <summary>Checks the options that every step has. The compiled step gives them their meaning.</summary>
     public void ReadCommonOptions()
     {

@@ -5,8 +5,14 @@ namespace IngestProxy.Pipelines.Java;
 /// <summary>Java's <c>equals</c>, to which an Integer and a Long of the same value differ.</summary>
 internal static class JavaEquality
 {
+    // The cluster reads no longer number, and one would be scanned anew for each comparison.
+    private const int LongestNumber = 1000;
+
+    /// <exception cref="NotNativeException">One of them is a number that the cluster would refuse.</exception>
     public static bool AreEqual(Value left, Value? right) => (left, right) switch
     {
+        (NumberValue first, NumberValue second) when Math.Max(first.Json.Length, second.Json.Length) > LongestNumber =>
+            throw new NotNativeException(),
         (NumberValue, NumberValue) => left.JavaType == right.JavaType && left.SameAs(right),
         (ListValue first, ListValue second) =>
             first.Count == second.Count && first.Zip(second).All(pair => AreEqual(pair.First, pair.Second)),

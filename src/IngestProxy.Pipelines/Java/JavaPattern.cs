@@ -31,6 +31,9 @@ internal sealed partial class JavaPattern
         if (_scanner.Peek() != JavaPatternScanner.End) throw new FormatException("A parenthesis closes no group.");
     }
 
+    /// <summary>Whether a group lies in a lookahead, so that it can hold more than the match does.</summary>
+    public bool CapturesAhead { get; private set; }
+
     private string Translation { get; }
 
     private string Terminators => _scanner.Has('d') ? "\n" : "\n\r\u0085\u2028\u2029";
@@ -135,7 +138,9 @@ internal sealed partial class JavaPattern
 
         if (opener is null) _groups++;
         if (inLookbehind && opener is null or "?>") throw Backwards();
+        var groupsBefore = _groups;
         var body = ReadAlternatives(depth + 1, opener is "?<=" or "?<!" || (inLookbehind && opener is not ("?=" or "?!")));
+        CapturesAhead |= opener == "?=" && _groups > groupsBefore;
         _scanner.Next();
         _scanner.Flags = outerFlags;
         return opener == "?>" ? $"(?:(?>{body}){Separator})" : $"({opener}{body})";

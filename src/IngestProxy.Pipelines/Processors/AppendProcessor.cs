@@ -13,12 +13,12 @@ internal sealed class AppendProcessor(ProcessorConfig config) : IProcessor
     private readonly bool _allowDuplicates = config.OptionalBoolean("allow_duplicates") ?? true;
     private readonly bool _ignoreEmpty = config.Flag("ignore_empty_values");
 
-    public ValueTask RunAsync(IngestDocument document, IngestContext context)
+    public async ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
         var field = _field.For(document);
         if (!field.IsOrdinary) throw new NotNativeException();
 
-        var value = _source.For(document, ignoreMissing: _ignoreEmpty);
+        var value = _source.For(document, context, ignoreMissing: _ignoreEmpty);
         var offered = (value as ListValue ?? [value]).Where(item => !(_ignoreEmpty && item is NullValue or TextValue { Length: 0 }))
             .ToList();
         var held = document.Find(field);
@@ -26,14 +26,27 @@ internal sealed class AppendProcessor(ProcessorConfig config) : IProcessor
 
         // OpenSearch lets the repeats within one value into a new list.
         var distinct = !_allowDuplicates && !(held is null && context.Cluster.IsOpenSearch);
-        var count = list.Count;
-        foreach (var item in offered)
-        {
-            if (!distinct || !list.Any(earlier => JavaEquality.AreEqual(earlier, item))) list.Add(item);
-        }
+        var added = distinct ? await LeaveOutRepeatsAsync(offered, list, document, context) : offered;
+        foreach (var item in added) list.Add(item);
 
         // A single value to which nothing is added stays single.
-        if (list.Count > count || (!_ignoreEmpty && (held is null || _allowDuplicates))) document.Set(field, list);
-        return default;
+        if (added.Count > 0 || (!_ignoreEmpty && (held is null || _allowDuplicates))) document.Set(field, list);
+    }
+
+    // This takes quadratic time, as in the cluster, so the document's budget is asked before each item.
+    private static async ValueTask<List<Value>> LeaveOutRepeatsAsync(
+        List<Value> offered, ListValue list, IngestDocument document, IngestContext context)
+    {
+        List<Value> added = [];
+        foreach (var item in offered)
+        {
+            await context.TakeTurnAsync(document);
+            using (context.BudgetOf(document).Measure())
+            {
+                if (!list.Concat(added).Any(earlier => JavaEquality.AreEqual(earlier, item))) added.Add(item);
+            }
+        }
+
+        return added;
     }
 }

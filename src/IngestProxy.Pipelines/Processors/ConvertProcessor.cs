@@ -12,6 +12,9 @@ namespace IngestProxy.Pipelines.Processors;
 /// </summary>
 internal sealed partial class ConvertProcessor(ProcessorConfig config) : IProcessor
 {
+    // No longer string is a number or a boolean to this processor, so none is decoded.
+    private const int LongestScalar = 100;
+
     private readonly FieldPath _field = config.RequiredPath("field");
     private readonly FieldPath? _target = config.OptionalPath("target_field");
     private readonly bool _ignoreMissing = config.Flag("ignore_missing");
@@ -36,13 +39,21 @@ internal sealed partial class ConvertProcessor(ProcessorConfig config) : IProces
             ListValue list => new ListValue(list.Select(Convert)),
             var value => Convert(value),
         };
-        if (converted is not null) document.Set(_target ?? _field, converted);
+        if (converted is null) return default;
+
+        if (_target is not null) context.BudgetOf(document).Spend(ValueSize.Of(converted));
+        document.Set(_target ?? _field, converted);
         return default;
     }
 
-    private Value Convert(Value value) => _convert(value) ?? throw new NotNativeException();
+    private Value Convert(Value value)
+    {
+        ValueLimit.Check();
+        return _convert(value) ?? throw new NotNativeException();
+    }
 
-    private static string? Text(Value value) => value is NullValue ? null : JavaText.Of(value);
+    private static string? Text(Value value) =>
+        value is NullValue || (value is TextValue text && text.IsLongerThan(LongestScalar)) ? null : JavaText.Of(value);
 
     private static string? Real(Value value) => Text(value) is { } text && Decimal().IsMatch(text) ? text : null;
 
@@ -74,10 +85,13 @@ internal sealed partial class ConvertProcessor(ProcessorConfig config) : IProces
     };
 
     // Text that starts with a letter is no number in any of Java's spellings, but for these two.
-    private static Value? ToFitting(Value value) => value is not TextValue { Text: var text }
+    private static Value? ToFitting(Value value) => value is not TextValue text
         ? value
         : (Value?)ToBoolean(value) ?? ToInteger(value) ?? ToLong(value) ?? ToFloat(value)
-            ?? (text is [var first, ..] && char.IsAsciiLetter(first) && JavaText.Trim(text) is not ("NaN" or "Infinity") ? value : null);
+            ?? (StartsWithLetter(text) && Text(TextOperations.Trim(text)) is not ("NaN" or "Infinity") ? value : null);
+
+    private static bool StartsWithLetter(TextValue text) =>
+        new TextCursor(text, stackalloc char[2]).Peek() is [var first, ..] && char.IsAsciiLetter(first);
 
     [GeneratedRegex(@"\A[+-]?[0-9]{1,30}(?:\.[0-9]{1,30})?(?:[eE][+-]?[0-9]{1,3})?\z")]
     private static partial Regex Decimal();

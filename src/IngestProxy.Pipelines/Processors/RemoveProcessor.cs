@@ -42,8 +42,10 @@ internal sealed class RemoveProcessor : IProcessor
     // By path, as the cluster does it, so a key with a dot in it is out of reach.
     private static void KeepOnly(IngestDocument document, MapValue map, string prefix, List<string> kept)
     {
-        foreach (var (key, value) in map.ToList())
+        // From the end, since removing a member moves all that follow it.
+        foreach (var (key, value) in map.Reverse())
         {
+            ValueLimit.Check();
             var path = $"{prefix}{key}.";
             if (kept.Exists(keep => path.StartsWith(keep, StringComparison.Ordinal))) continue;
 

@@ -27,6 +27,12 @@ internal sealed class ValueSource
     /// <summary>Whether it is written out in the step, and the same for every document.</summary>
     public bool IsLiteral => _value is { IsTemplate: false };
 
-    public Value For(IngestDocument document, bool ignoreMissing) =>
-        _value?.For(document) ?? document.Get(_copyFrom!, ignoreMissing)?.Copy() ?? NullValue.Instance;
+    public Value For(IngestDocument document, IngestContext context, bool ignoreMissing)
+    {
+        // A copy shares its strings and costs little memory now, but it is written out in full with the document.
+        var value = _value?.For(document) ?? document.Get(_copyFrom!, ignoreMissing) ?? NullValue.Instance;
+        var wasAllocatedInFull = _value is { IsTemplate: true };
+        if (!wasAllocatedInFull) context.BudgetOf(document).Spend(ValueSize.Of(value));
+        return _value is null ? value.Copy() : value;
+    }
 }

@@ -15,16 +15,18 @@ internal sealed class DelegatedRun(IReadOnlyList<(StepDefinition Definition, Ste
     private readonly Condition?[] _conditions =
         [.. steps.Select(step => step.Definition["if"] is { } script ? new Condition(script) : null)];
 
-    public ValueTask RunAsync(IngestDocument document, IngestContext context)
-    {
-        if (document.Trace is not null) return _oneByOne.RunAsync(document, context);
-
-        // While no step has run, every condition sees the document as it is now.
-        return Array.TrueForAll(_conditions, condition => condition?.TryDecide(document) == false)
-            ? default
-            : _together.RunAsync(document, context);
-    }
+    public ValueTask RunAsync(IngestDocument document, IngestContext context) =>
+        document.Trace is null ? RunTogetherAsync(document, context) : _oneByOne.RunAsync(document, context);
 
     // The cluster has said which step failed, unless it refused the whole call.
     public void Blame(IngestException failure, IngestDocument document) => steps[0].Step.Blame(failure, document);
+
+    private async ValueTask RunTogetherAsync(IngestDocument document, IngestContext context)
+    {
+        await context.TakeTurnAsync(document);
+
+        // While no step has run, every condition sees the document as it is now.
+        if (Array.TrueForAll(_conditions, condition => condition?.TryDecide(document, context) == false)) return;
+        await context.RunMeasuredAsync(_together, document);
+    }
 }

@@ -3,7 +3,7 @@ using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Processors;
 using IngestProxy.Pipelines.Processors.Attachment;
 using IngestProxy.Pipelines.Processors.Xml;
-using IngestProxy.Pipelines.Values;
+using IngestProxy.Pipelines.Transforms;
 
 namespace IngestProxy.Pipelines.Steps;
 
@@ -21,13 +21,21 @@ internal static class ProcessorCatalog
         "drop" => (_, _) => new DropProcessor(),
         "fail" => (config, _) => new FailProcessor(config),
         "foreach" => (config, compiler) => new ForEachProcessor(config, compiler),
-        "gsub" => (config, compiler) => new TextProcessor(config, new Substitution(config, compiler.Options).Apply),
+        GsubProcessor.Name => (config, compiler) => new GsubProcessor(config, compiler.Options),
         "pipeline" => (config, compiler) => new PipelineProcessor(config, compiler),
         "remove" => (config, _) => new RemoveProcessor(config),
         "rename" => (config, _) => new RenameProcessor(config),
         "set" => (config, _) => new SetProcessor(config),
-        "trim" => (config, _) => new TextProcessor(config, JavaText.Trim),
+        "trim" => (config, _) => new TrimProcessor(config),
         OwnProcessors.Xml => (config, compiler) => new XmlProcessor(config, compiler.Options),
         _ => null,
+    };
+
+    /// <summary>For a worker: the transform of a step that one of these processors has sent there.</summary>
+    public static ITransform CreateTransform(ProcessorConfig config, PipelineOptions options) => config.Step.Type switch
+    {
+        GsubProcessor.Name => new Substitution(config, options),
+        OwnProcessors.Xml => new XmlTransform(config, options),
+        var other => throw new ArgumentException($"The processor [{other}] has no transform.", nameof(config)),
     };
 }

@@ -21,6 +21,8 @@ internal sealed class Step(StepDefinition definition, IProcessor? processor, Ste
 
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
+        // Outside the try, so that no ignore_failure lets a document go on whose budget is used up.
+        await context.TakeTurnAsync(document);
         if (_condition is not null && !await _condition.HoldsAsync(document, context))
         {
             document.Trace?.Skipped(definition);
@@ -69,7 +71,7 @@ internal sealed class Step(StepDefinition definition, IProcessor? processor, Ste
         {
             if (processor is not null)
             {
-                await processor.RunAsync(document, context);
+                await context.RunMeasuredAsync(processor, document);
                 return;
             }
         }
@@ -80,7 +82,7 @@ internal sealed class Step(StepDefinition definition, IProcessor? processor, Ste
 
         try
         {
-            await Delegated.RunAsync(document, context);
+            await context.RunMeasuredAsync(Delegated, document);
         }
         catch (IngestException failure) when (failure.Step is { Tag: null } origin && origin.Type == definition.Type)
         {

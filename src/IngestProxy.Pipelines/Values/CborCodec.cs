@@ -36,6 +36,9 @@ internal static class CborCodec
     {
         switch (value)
         {
+            case MapValue or ListValue when JsonStreaming.LargeJsonOf(value) is { } json:
+                JsonStreaming.Replay(json, new Sink(output));
+                break;
             case MapValue map:
                 WriteHead(Map, (ulong)map.Count, output);
                 foreach (var (key, member) in map)
@@ -159,5 +162,19 @@ internal static class CborCodec
         Span<byte> digits = stackalloc byte[sizeof(ulong)];
         BinaryPrimitives.WriteUInt64BigEndian(digits, argument);
         output.Write([(byte)((major << 5) | information), .. digits[^length..]]);
+    }
+
+    // The number of entries is not known beforehand, so maps and lists have an indefinite length.
+    private sealed class Sink(OutputBuffer output) : IValueSink
+    {
+        private const byte IndefiniteLength = 31, Break = 0xFF;
+
+        public void Open(bool isMap) => output.Write([(byte)(((isMap ? Map : Array) << 5) | IndefiniteLength)]);
+
+        public void Key(string key) => Write(key, output);
+
+        public void Scalar(Value value) => Write(value, output);
+
+        public void Close(bool isMap) => output.Write([Break]);
     }
 }

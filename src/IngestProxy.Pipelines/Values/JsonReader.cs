@@ -8,8 +8,13 @@ internal static class JsonReader
     /// <summary>The limit of Jackson, which reads JSON for the cluster.</summary>
     public const int MaxDepth = 1000;
 
+    private const int LongJson = 256, EntriesBetweenChecks = 1024;
+
     /// <summary>The cluster allows comments too.</summary>
     public static JsonReaderOptions Options => new() { CommentHandling = JsonCommentHandling.Skip, MaxDepth = MaxDepth };
+
+    /// <summary>For JSON that is known to be sound. A list at the end of the longest path adds one level.</summary>
+    public static JsonReaderOptions OptionsForChecked => Options with { MaxDepth = MaxDepth + 1 };
 
     /// <summary>Checks all of <paramref name="json"/> and opens its top level.</summary>
     /// <exception cref="IngestException">It is not one well-formed object.</exception>
@@ -17,7 +22,7 @@ internal static class JsonReader
     {
         try
         {
-            return new MapValue(ReadMembers(json.Span.StartsWith("\uFEFF"u8) ? json[3..] : json));
+            return new MapValue(ReadMembers(json.Span.StartsWith("\uFEFF"u8) ? json[3..] : json, Options));
         }
         catch (JsonException fault)
         {
@@ -41,17 +46,31 @@ internal static class JsonReader
         }
     }
 
-    public static OrderedDictionary<string, Value> ReadMembers(ReadOnlyMemory<byte> json)
+    /// <param name="json">One well-formed value, with nothing around it. It is not checked.</param>
+    public static Value Unopened(ReadOnlyMemory<byte> json) => (char)json.Span[0] switch
     {
-        var reader = new Utf8JsonReader(json.Span, Options);
+        '{' => new MapValue(json),
+        '[' => new ListValue(json),
+        '"' => new TextValue(json[1..^1]),
+        't' => BoolValue.True,
+        'f' => BoolValue.False,
+        'n' => NullValue.Instance,
+        _ => new NumberValue(json),
+    };
+
+    public static OrderedDictionary<string, Value> ReadMembers(ReadOnlyMemory<byte> json, JsonReaderOptions options)
+    {
+        var reader = new Utf8JsonReader(json.Span, options);
         if (!reader.Read() || reader.TokenType != JsonTokenType.StartObject) throw Malformed("the body is not a JSON object");
 
         var members = new OrderedDictionary<string, Value>();
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
+            if (reader.ValueSpan.Length > LongJson) ValueLimit.Check((long)reader.ValueSpan.Length * sizeof(char));
             var key = JsonStrings.Unescape(reader.ValueSpan);
             reader.Read();
             if (!members.TryAdd(key, ReadValue(ref reader, json))) throw Malformed($"Duplicate field '{key}'");
+            CheckLimit(members.Count, json);
         }
 
         reader.Read(); // Throws if anything follows the object.
@@ -60,29 +79,30 @@ internal static class JsonReader
 
     public static List<Value> ReadItems(ReadOnlyMemory<byte> json)
     {
-        var reader = new Utf8JsonReader(json.Span, Options);
+        var reader = new Utf8JsonReader(json.Span, OptionsForChecked);
         reader.Read();
         List<Value> items = [];
-        while (reader.Read() && reader.TokenType != JsonTokenType.EndArray) items.Add(ReadValue(ref reader, json));
+        while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+        {
+            items.Add(ReadValue(ref reader, json));
+            CheckLimit(items.Count, json);
+        }
+
         return items;
     }
 
-    private static Value ReadValue(ref Utf8JsonReader reader, ReadOnlyMemory<byte> json)
+    /// <summary>The value that starts at the reader's token. The reader is left at its last one.</summary>
+    public static Value ReadValue(ref Utf8JsonReader reader, ReadOnlyMemory<byte> json)
     {
         var start = (int)reader.TokenStartIndex;
-        var token = reader.TokenType;
         reader.Skip();
-        var whole = json[start..(int)reader.BytesConsumed];
-        return token switch
-        {
-            JsonTokenType.StartObject => new MapValue(whole),
-            JsonTokenType.StartArray => new ListValue(whole),
-            JsonTokenType.String => new TextValue(json.Slice(start + 1, reader.ValueSpan.Length)),
-            JsonTokenType.Number => new NumberValue(json.Slice(start, reader.ValueSpan.Length)),
-            JsonTokenType.True => BoolValue.True,
-            JsonTokenType.False => BoolValue.False,
-            _ => NullValue.Instance,
-        };
+        return Unopened(json[start..(int)reader.BytesConsumed]);
+    }
+
+    // An opened entry takes many times its bytes, so the limit is asked after the first one and then at intervals.
+    private static void CheckLimit(int entries, ReadOnlyMemory<byte> json)
+    {
+        if (json.Length > LongJson && entries % EntriesBetweenChecks == 1) ValueLimit.Check();
     }
 
     private static IngestException Malformed(string reason) => new("x_content_parse_exception", reason);

@@ -12,6 +12,7 @@ namespace IngestProxy.Pipelines.Values;
 internal static class JsonStrings
 {
     private const int Block = 16;
+    private const int LargestPooled = 256 << 10;
 
     private static readonly SearchValues<char> MustBeEscaped =
         SearchValues.Create([.. Enumerable.Range(0, ' ').Select(c => (char)c), '"', '\\']);
@@ -20,15 +21,28 @@ internal static class JsonStrings
     {
         if (!json.Contains((byte)'\\')) return Encoding.UTF8.GetString(json);
 
+        // The pool would round a large buffer up, and keep it.
+        if (json.Length > LargestPooled)
+        {
+            return string.Create(CountChars(json), json, static (text, escaped) => Unescape(escaped, text));
+        }
+
         var chars = ArrayPool<char>.Shared.Rent(json.Length);
+        var text = new string(chars, 0, Unescape(json, chars));
+        ArrayPool<char>.Shared.Return(chars);
+        return text;
+    }
+
+    private static int Unescape(ReadOnlySpan<byte> json, Span<char> chars)
+    {
         var count = 0;
         while (true)
         {
-            count += WidenPlain(ref json, chars.AsSpan(count));
+            count += WidenPlain(ref json, chars[count..]);
             if (json is not [(byte)'\\', ..])
             {
                 var run = json.IndexOf((byte)'\\') is >= 0 and var escape ? escape : json.Length;
-                count += Encoding.UTF8.GetChars(json[..run], chars.AsSpan(count));
+                count += Encoding.UTF8.GetChars(json[..run], chars[count..]);
                 json = json[run..];
             }
 
@@ -37,9 +51,7 @@ internal static class JsonStrings
             json = json[length..];
         }
 
-        var text = new string(chars, 0, count);
-        ArrayPool<char>.Shared.Return(chars);
-        return text;
+        return count;
     }
 
     public static int CountChars(ReadOnlySpan<byte> json)
@@ -85,7 +97,8 @@ internal static class JsonStrings
     {
         var units = MemoryMarshal.Cast<char, ushort>(room);
         var count = 0;
-        for (var plain = Block; plain == Block && count <= json.Length - Block; count += plain)
+        var lastStart = Math.Min(json.Length, room.Length) - Block;
+        for (var plain = Block; plain == Block && count <= lastStart; count += plain)
         {
             var block = Vector128.Create(json[count..]);
             Vector128.WidenLower(block).CopyTo(units[count..]);

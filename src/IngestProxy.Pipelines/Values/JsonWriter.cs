@@ -50,6 +50,9 @@ internal static class JsonWriter
             case BoolValue truth: output.Write(truth.IsTrue ? "true"u8 : "false"u8); break;
             case MapValue { UnopenedJson: { } json } when level == Verbatim: output.Append(json); break;
             case ListValue { UnopenedJson: { } json } when level == Verbatim: output.Append(json); break;
+            case MapValue or ListValue when JsonStreaming.LargeJsonOf(value) is { } json:
+                JsonStreaming.Replay(json, new Sink(output, level));
+                break;
             case MapValue map: WriteMap(map, output, level); break;
             case ListValue list: WriteList(list, output, level); break;
             default: output.Write("null"u8); break;
@@ -63,8 +66,7 @@ internal static class JsonWriter
         foreach (var (key, member) in map)
         {
             StartEntry(output, level, ref first);
-            WriteString(key, output);
-            output.Write(level < 0 ? ":"u8 : " : "u8);
+            WriteKey(key, output, level);
             Write(member, output, Inner(level));
         }
 
@@ -82,6 +84,12 @@ internal static class JsonWriter
         }
 
         Close(output, level, first, "]"u8);
+    }
+
+    private static void WriteKey(string key, OutputBuffer output, int level)
+    {
+        WriteString(key, output);
+        output.Write(level < 0 ? ":"u8 : " : "u8);
     }
 
     private static void WriteString(string text, OutputBuffer output)
@@ -121,4 +129,44 @@ internal static class JsonWriter
     }
 
     private static int Inner(int level) => level < 0 ? level : level + 1;
+
+    private sealed class Sink(OutputBuffer output, int level) : IValueSink
+    {
+        // The level of the container that is open, which at the start is none.
+        private int _level = level < 0 ? level : level - 1;
+        private bool _isFirst;
+        private bool _followsKey = true;
+
+        public void Open(bool isMap)
+        {
+            StartValue();
+            output.Write(isMap ? "{"u8 : "["u8);
+            (_level, _isFirst) = (level < 0 ? level : _level + 1, true);
+        }
+
+        public void Key(string key)
+        {
+            StartEntry(output, _level, ref _isFirst);
+            WriteKey(key, output, _level);
+            _followsKey = true;
+        }
+
+        public void Scalar(Value value)
+        {
+            StartValue();
+            Write(value, output, level);
+        }
+
+        public void Close(bool isMap)
+        {
+            JsonWriter.Close(output, _level, _isFirst, isMap ? "}"u8 : "]"u8);
+            (_level, _isFirst) = (level < 0 ? level : _level - 1, false);
+        }
+
+        private void StartValue()
+        {
+            if (!_followsKey) StartEntry(output, _level, ref _isFirst);
+            _followsKey = false;
+        }
+    }
 }

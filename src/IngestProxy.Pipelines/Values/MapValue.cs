@@ -24,7 +24,8 @@ internal sealed class MapValue : Value, IEnumerable<KeyValuePair<string, Value>>
 
     public override string JavaType => "java.util.HashMap";
 
-    private OrderedDictionary<string, Value> Members => _members ??= JsonReader.ReadMembers(_json);
+    private OrderedDictionary<string, Value> Members =>
+        _members ??= JsonReader.ReadMembers(_json, JsonReader.OptionsForChecked);
 
     /// <summary>Null stands for an absent key, on both sides: setting it removes the key.</summary>
     public Value? this[string key]

@@ -3,7 +3,11 @@ namespace IngestProxy.Pipelines.Values;
 /// <summary>A string. One from a request is decoded only when its text is asked for, which a file's base64 never is.</summary>
 internal sealed class TextValue : Value
 {
+    // From this length on, a string is decoded only if the budget allows, and is compared without being decoded.
+    private const int LongJson = 4096;
+
     private string? _text;
+    private int? _length;
 
     public TextValue(string text) => _text = text;
 
@@ -13,10 +17,10 @@ internal sealed class TextValue : Value
     /// <summary>What stood between the quotes, if this was read from JSON.</summary>
     public ReadOnlyMemory<byte>? Json { get; }
 
-    public string Text => _text ??= JsonStrings.Unescape(Json!.Value.Span);
+    public string Text => _text ??= Decode(Json!.Value.Span);
 
     /// <summary>The count of UTF-16 units, found without decoding.</summary>
-    public int Length => _text?.Length ?? JsonStrings.CountChars(Json!.Value.Span);
+    public int Length => _text?.Length ?? (_length ??= JsonStrings.CountChars(Json!.Value.Span));
 
     /// <summary>Counts only where it must: no unit is spelled in less than a byte.</summary>
     public bool IsLongerThan(int units) => (Json?.Length ?? Length) > units && Length > units;
@@ -26,5 +30,14 @@ internal sealed class TextValue : Value
     // A file's base64 is not decoded just to find that it is not some short word.
     public override bool SameAs(Value? other) =>
         other is TextValue text && ((Json is { } ours && text.Json is { } theirs && ours.Span.SequenceEqual(theirs.Span))
-            || (Length == text.Length && Text == text.Text));
+            || (Length == text.Length && HasCharactersOf(text)));
+
+    private static string Decode(ReadOnlySpan<byte> json)
+    {
+        if (json.Length > LongJson) ValueLimit.Check((long)json.Length * sizeof(char));
+        return JsonStrings.Unescape(json);
+    }
+
+    private bool HasCharactersOf(TextValue ofSameLength) =>
+        Length > LongJson ? TextOperations.StartsWith(this, ofSameLength) : Text == ofSameLength.Text;
 }

@@ -11,5 +11,6 @@ internal static class JobKinds
     public static Dictionary<string, JobHandler> Handlers => new()
     {
         [FileJob.Name] = FileJobHandler.Handle,
+        [TransformJob.Name] = TransformJobHandler.Handle,
     };
 }

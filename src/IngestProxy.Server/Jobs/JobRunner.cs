@@ -55,9 +55,9 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
         {
             throw refusal.Reason switch
             {
-                NoWorkerReason.QueueFull => new QueueFullException(
+                NoWorkerReason.QueueFull => NoPlace(
                     $"{Options.MaxQueuedFiles} files are waiting for a worker", nameof(Options.MaxQueuedFiles)),
-                NoWorkerReason.QueueTimedOut => new QueueFullException(
+                NoWorkerReason.QueueTimedOut => NoPlace(
                     $"No worker became free within {Options.QueueTimeout}", nameof(Options.QueueTimeout)),
                 _ => new ExtractionUnavailableException(refusal.Message),
             };
@@ -65,4 +65,7 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
     }
 
     public ValueTask DisposeAsync() => Pool.DisposeAsync();
+
+    private static QueueFullException NoPlace(string cause, string setting) =>
+        new($"{cause}. Add workers or proxies, or raise {ExtractionOptions.Section}:{setting}.");
 }

@@ -10,8 +10,13 @@ using IngestProxy.Telemetry;
 namespace IngestProxy.Requests;
 
 /// <summary>Gives the steps of one request their way to the workers and to the cluster.</summary>
-internal sealed class IngestContextFactory(ExtractionService extraction, ClusterLookups lookups, RuleSet rules)
+internal sealed class IngestContextFactory(
+    ExtractionService extraction, ClusterLookups lookups, RuleSet rules, StepCompiler compiler)
 {
+    private readonly TransformWorker _transforms = new(extraction.Jobs, compiler.Options);
+    private readonly StepLimits _limits =
+        StepLimits.ForThisProcess(compiler.Options, extraction.Jobs.Options.QueueTimeout);
+
     /// <param name="caller">Who sent the request.</param>
     /// <param name="notBefore">Nothing that the steps learn of the cluster is older than this timestamp.</param>
     /// <param name="cancellation">None for a write, which is finished even if its client stops waiting.</param>
@@ -19,37 +24,11 @@ internal sealed class IngestContextFactory(ExtractionService extraction, Cluster
         Create(new ClusterView(lookups, caller, notBefore), cancellation);
 
     public IngestContext Create(IPipelineCluster cluster, CancellationToken cancellation) =>
-        new(new FairShare(new MeasuredExtractor(extraction), new SemaphoreSlim(extraction.Workers.Size)), cluster, cancellation)
+        new(new MeasuredExtractor(extraction), cluster, cancellation)
         {
             Rules = rules,
+            Transforms = _transforms,
+            Workers = new WorkerShare(extraction.Workers.Size),
+            Limits = _limits,
         };
-
-    // The pool serves in order of arrival. A request that queues only as many files as there are workers keeps them all
-    // busy, and still lets a small write in between the files of a huge bulk.
-    private sealed class FairShare(IDocumentExtractor pool, SemaphoreSlim places) : IDocumentExtractor
-    {
-        private volatile QueueFullException? _refusal;
-
-        public async Task<ExtractionResult> ExtractAsync(Stream file, ExtractionRequest request, CancellationToken cancellation)
-        {
-            await places.WaitAsync(cancellation);
-            try
-            {
-                // Or each file of a bulk would wait out the whole time in turn.
-                return _refusal is null
-                    ? await pool.ExtractAsync(file, request, cancellation)
-                    : throw new ExtractionUnavailableException(_refusal.Message);
-            }
-            catch (QueueFullException refusal)
-            {
-                _refusal = refusal;
-                throw;
-            }
-            finally
-            {
-                places.Release();
-                await SocketThreads.LeaveAsync();
-            }
-        }
-    }
 }

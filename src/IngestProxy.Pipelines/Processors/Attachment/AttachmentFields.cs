@@ -13,7 +13,14 @@ internal sealed class AttachmentFields(AttachmentRecord record, AttachmentReader
 
     public async ValueTask FillAsync(MapValue source)
     {
-        foreach (var path in record.Fields.Keys) await FillAsync(source, path, path);
+        try
+        {
+            foreach (var path in record.Fields.Keys) await FillAsync(source, path, path);
+        }
+        finally
+        {
+            reader.Budget.Release();
+        }
     }
 
     private static bool IsBelow(string path, string ancestor) =>

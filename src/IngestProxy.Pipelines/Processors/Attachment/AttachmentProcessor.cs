@@ -51,7 +51,7 @@ internal sealed class AttachmentProcessor : IProcessor
         await using var file = Open(content);
         var request = _request with { Name = name, Password = password, MaxChars = OwnLimit(document) ?? _request.MaxChars };
         request = context.Rules.Apply(request, document.RunningPipelines, _ocrLanguages);
-        var result = await ExtractAsync(file, request, context);
+        var result = await ExtractAsync(file, request, document, context);
         document.Observer?.ReadFile(result);
         document.Set(_target, ToValue(ResultFields.Of(result, request)));
         if (_removeBinary) document.Remove(_field);
@@ -142,11 +142,12 @@ internal sealed class AttachmentProcessor : IProcessor
         var other => throw IngestDocument.WrongType(_limitField!, other, "java.lang.Integer"),
     };
 
-    private async Task<ExtractionResult> ExtractAsync(Stream file, ExtractionRequest request, IngestContext context)
+    private async Task<ExtractionResult> ExtractAsync(
+        Stream file, ExtractionRequest request, IngestDocument document, IngestContext context)
     {
         try
         {
-            return await context.Extractor.ExtractAsync(file, request, context.Cancellation);
+            return await context.ReadFileAsync(file, request, context.BudgetOf(document));
         }
         catch (ExtractionException fault)
         {

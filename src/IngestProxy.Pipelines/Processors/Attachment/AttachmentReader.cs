@@ -1,6 +1,7 @@
 using IngestProxy.Extraction;
 using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Mappings;
@@ -23,6 +24,9 @@ internal sealed class AttachmentReader(IngestContext context, Action<string> war
 
     private static readonly FieldSet FromTheFile =
         FieldSet.Of(Field.Content, Field.Title, Field.Author, Field.Keywords, Field.Date, Field.ContentType);
+
+    /// <summary>For the texts of all the files that this reads.</summary>
+    public DocumentBudget Budget { get; } = new(context.Limits);
 
     /// <param name="value">Base64, bytes, or an object with <c>_content</c>.</param>
     /// <param name="path">The field, for messages.</param>
@@ -80,7 +84,7 @@ internal sealed class AttachmentReader(IngestContext context, Action<string> war
         await using Stream file = content is BytesValue raw ? new MemoryReadStream(raw.Bytes) : new Base64Stream((TextValue)content);
         try
         {
-            var result = await context.Extractor.ExtractAsync(file, request, CancellationToken.None);
+            var result = await context.ReadFileAsync(file, request, Budget);
             observer.ReadFile(result);
             foreach (var (name, found) in ResultFields.Of(result, request)) stored[name] = (string)found;
         }
@@ -93,7 +97,7 @@ internal sealed class AttachmentReader(IngestContext context, Action<string> war
         {
             throw AttachmentMapping.Malformed($"Failed to extract the text of field [{path}]", AttachmentProcessor.CauseOf(fault));
         }
-        catch (IngestException notBase64)
+        catch (IngestException notBase64) when (file is Base64Stream { HasFailed: true })
         {
             throw AttachmentMapping.Malformed($"the content of field [{path}] must be base64", notBase64);
         }

@@ -42,6 +42,9 @@ internal sealed class Base64Stream : ForwardStream
     /// <summary>How many bytes have been read so far.</summary>
     public long BytesRead { get; private set; }
 
+    /// <summary>Whether the text has turned out not to be base64.</summary>
+    public bool HasFailed { get; private set; }
+
     /// <exception cref="IngestException">The text is not base64.</exception>
     public override int Read(Span<byte> buffer)
     {
@@ -80,12 +83,18 @@ internal sealed class Base64Stream : ForwardStream
     }
 
     // Java's decoder sees the text as signed Latin-1 bytes, with "?" for the rest.
-    private static IngestException Illegal(int character) => IngestException.IllegalArgument("Illegal base64 character " + character switch
+    private IngestException Illegal(int character) => Fail("Illegal base64 character " + character switch
     {
         > 0xFF => "3f",
         > 0x7F => $"-{0x100 - character:x}",
         _ => $"{character:x}",
     });
+
+    private IngestException Fail(string reason)
+    {
+        HasFailed = true;
+        return IngestException.IllegalArgument(reason);
+    }
 
     // Most files are nothing but digits up to their last group, and need no copy. Anything else gives 0.
     private int DecodePlain(Span<byte> buffer)
@@ -104,7 +113,7 @@ internal sealed class Base64Stream : ForwardStream
         var count = GatherDigits(digits);
 
         // Only the last block can end in the middle of a group of four. Zeros complete it, and are cut off again.
-        if (count % 4 == 1) throw IngestException.IllegalArgument("Last unit does not have enough valid bits");
+        if (count % 4 == 1) throw Fail("Last unit does not have enough valid bits");
         var filler = -count & 3;
         digits.Slice(count, filler).Fill((byte)'A');
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Xml;
+using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors.Xml;
@@ -17,7 +18,7 @@ internal sealed record FlatRules(
     int MaxXmlChars);
 
 /// <summary>Walks one document and gathers the flat layout's keys, each with its values in document order.</summary>
-internal sealed class FlatKeys(FlatRules rules)
+internal sealed class FlatKeys(FlatRules rules, Trial? trial)
 {
     // Every key repeats its ancestors' names, so a small document can make keys without bound.
     private const int KeyCharsPerXmlChar = 4;
@@ -26,9 +27,9 @@ internal sealed class FlatKeys(FlatRules rules)
     private readonly Dictionary<string, int> _counters = [];
     private long _keyChars;
 
-    public static Dictionary<string, Value> Collect(XmlItem tree, FlatRules rules)
+    public static Dictionary<string, Value> Collect(XmlItem tree, FlatRules rules, Trial? trial)
     {
-        var keys = new FlatKeys(rules);
+        var keys = new FlatKeys(rules, trial);
         foreach (var item in tree.Children.SkipWhile(item => item.Kind != XmlNodeType.Element))
         {
             if (item.Kind == XmlNodeType.Element) keys.Visit(item, item.Name);
@@ -89,6 +90,7 @@ internal sealed class FlatKeys(FlatRules rules)
 
     private void Spend(string key)
     {
+        trial?.Spend(key.Length);
         _keyChars += key.Length;
         if (_keyChars > (long)rules.MaxXmlChars * KeyCharsPerXmlChar)
         {

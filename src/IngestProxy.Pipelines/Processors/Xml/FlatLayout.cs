@@ -1,7 +1,9 @@
 using System.Text.RegularExpressions;
+using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Java;
+using IngestProxy.Pipelines.Transforms;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors.Xml;
@@ -11,7 +13,7 @@ internal sealed class FlatLayout : IXmlLayout
 {
     private readonly FieldPath? _target;
     private readonly FlatRules _rules;
-    private readonly List<Regex> _exclude;
+    private readonly List<TimedRegex> _exclude;
     private readonly TimeSpan _timeout;
 
     public FlatLayout(ProcessorConfig config, FieldPath? target, bool removeEmpty, PipelineOptions options)
@@ -34,24 +36,30 @@ internal sealed class FlatLayout : IXmlLayout
 
     public XmlDialect? Dialect => XmlDialect.PlainWithDoctype;
 
-    public void Write(XmlItem tree, IngestDocument document)
+    public IEnumerable<FieldWrite> Arrange(XmlItem tree, Trial? trial)
     {
-        var values = FlatKeys.Collect(tree, _rules);
-        var clock = new ExpressionClock(_timeout);
+        var values = FlatKeys.Collect(tree, _rules, trial);
+        var clock = new ExpressionClock(_timeout, trial);
         var keys = values.Keys.Where(key => !IsExcluded(key, clock)).Order(StringComparer.Ordinal).ToList();
-        var fields = _target is null ? document.Source : new MapValue();
+        if (_target is null || keys.Count == 0)
+        {
+            return keys.Select(key => new FieldWrite(FieldPath.WithoutPrefix(key), values[key], IsInSource: true));
+        }
+
+        var fields = new MapValue();
         foreach (var key in keys) FieldAccess.Set(fields, FieldPath.WithoutPrefix(key), values[key]);
-        if (_target is not null && keys.Count > 0) document.Set(_target, fields);
+        return [new FieldWrite(_target, fields)];
     }
 
     private static string? Separator(ProcessorConfig config, string option) =>
         config.OptionalString(option) is var separator && separator is "" ? throw config.Error(option, "must not be empty") : separator;
 
-    private Regex Compile(Value pattern, ProcessorConfig config)
+    private TimedRegex Compile(Value pattern, ProcessorConfig config)
     {
         try
         {
-            return new JavaPattern(pattern.AsText() ?? throw new FormatException()).ToRegex(_timeout, whole: true);
+            var translated = new JavaPattern(pattern.AsText() ?? throw new FormatException());
+            return new TimedRegex(translated, _timeout, whole: true);
         }
         catch (FormatException)
         {
@@ -62,10 +70,9 @@ internal sealed class FlatLayout : IXmlLayout
     private bool IsExcluded(string key, ExpressionClock clock)
     {
         if (_exclude.Count == 0) return false;
-        clock.ThrowIfExpired();
         try
         {
-            return _exclude.Exists(pattern => pattern.IsMatch(key));
+            return _exclude.Exists(pattern => pattern.For(clock).IsMatch(key));
         }
         catch (RegexMatchTimeoutException)
         {

@@ -1,4 +1,5 @@
-using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Budgets;
+using IngestProxy.Pipelines.Transforms;
 
 namespace IngestProxy.Pipelines.Processors.Xml;
 
@@ -8,5 +9,6 @@ internal interface IXmlLayout
     /// <summary>How the XML is read; null if nothing would be written, so that it is not read at all.</summary>
     XmlDialect? Dialect { get; }
 
-    void Write(XmlItem tree, IngestDocument document);
+    /// <summary>The fields to set, in order. See <see cref="ITransform.Apply"/>.</summary>
+    IEnumerable<FieldWrite> Arrange(XmlItem tree, Trial? trial);
 }

@@ -1,6 +1,8 @@
 using System.Xml;
+using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Transforms;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors.Xml;
@@ -61,18 +63,19 @@ internal sealed class NestedLayout : IXmlLayout
 
     public XmlDialect? Dialect { get; }
 
-    public void Write(XmlItem tree, IngestDocument document)
+    public IEnumerable<FieldWrite> Arrange(XmlItem tree, Trial? trial)
     {
         var root = tree.Root;
         if (_storeXml && ItemOf(root) is { } value)
         {
             var wrap = _forceArray && (value is not MapValue || _forceContent);
-            var result = _target is null ? document.Source : new MapValue();
-            result[KeyOf(root)] = wrap ? new ListValue { value } : value;
-            if (_target is not null) document.Set(_target, result);
+            if (wrap) value = new ListValue { value };
+            yield return _target is null
+                ? new FieldWrite(FieldPath.OfKey(KeyOf(root)), value, IsInSource: true)
+                : new FieldWrite(_target, new MapValue { [KeyOf(root)] = value });
         }
 
-        _xpath?.Write(tree, document);
+        foreach (var write in _xpath?.Evaluate(tree, trial) ?? []) yield return write;
     }
 
     // What an element adds to its parent: nothing if it is empty, unless force_array keeps its place.

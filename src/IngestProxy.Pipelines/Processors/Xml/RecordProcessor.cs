@@ -43,7 +43,7 @@ internal sealed class RecordProcessor
     {
         var tree = XmlTreeReader.Read(xml, id is null ? _dialect : _dialect with { SkipsIndentation = false }, _maxDepth, prefixes);
         var document = new IngestDocument(new MapValue(), new MapValue());
-        _layout.Write(tree, document);
+        foreach (var write in _layout.Arrange(tree, trial: null)) write.ApplyTo(document);
         return (document.Source, id?.Find(tree));
     }
 

@@ -36,12 +36,16 @@ internal sealed class TreeNavigator : XPathNavigator
 
     public override string Value => _node.FirstChild switch
     {
-        null => _node.Value,
-        { Type: XPathNodeType.Text, Next: null } only => only.Value,
+        null => _walk.Read(_node),
+        { Type: XPathNodeType.Text, Next: null } only => _walk.Read(only),
         _ => AppendText(_node, new StringBuilder()).ToString(),
     };
 
-    public override XPathNavigator Clone() => new TreeNavigator(_node, _walk);
+    public override XPathNavigator Clone()
+    {
+        _walk.Step();
+        return new TreeNavigator(_node, _walk);
+    }
 
     public override bool IsSamePosition(XPathNavigator other) => other is TreeNavigator same && same._node == _node;
 
@@ -85,8 +89,7 @@ internal sealed class TreeNavigator : XPathNavigator
     {
         for (var child = parent.FirstChild; child is not null; child = child.Next)
         {
-            _walk.Step();
-            AppendText(child, text.Append(child.Value));
+            AppendText(child, text.Append(_walk.Read(child)));
         }
 
         return text;
@@ -95,13 +98,14 @@ internal sealed class TreeNavigator : XPathNavigator
     // What all clones of a navigator share.
     private sealed class Walk(ExpressionClock clock)
     {
-        private int _steps;
-
         public NameTable Names => field ??= new NameTable();
 
-        public void Step()
+        public void Step() => clock.Spend(1);
+
+        public string Read(XPathNode node)
         {
-            if (++_steps % 256 == 0) clock.ThrowIfExpired();
+            clock.Spend(1 + node.Value.Length);
+            return node.Value;
         }
     }
 }

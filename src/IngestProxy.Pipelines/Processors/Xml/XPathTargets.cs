@@ -1,7 +1,9 @@
 using System.Xml;
 using System.Xml.XPath;
+using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Transforms;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors.Xml;
@@ -42,14 +44,14 @@ internal sealed class XPathTargets
         return namespaces;
     }
 
-    public void Write(XmlItem tree, IngestDocument document)
+    public IEnumerable<FieldWrite> Evaluate(XmlItem tree, Trial? trial)
     {
-        var navigator = new TreeNavigator(XPathNode.Build(tree, _shape), new ExpressionClock(_timeout));
+        var navigator = new TreeNavigator(XPathNode.Build(tree, _shape), new ExpressionClock(_timeout, trial));
         foreach (var (field, expressions) in _targets)
         {
             var values = new ListValue();
             foreach (var expression in expressions) XPaths.Evaluate(expression, navigator, values);
-            if (values.Count > 0) document.Set(field, values is [var only] ? only : values);
+            if (values.Count > 0) yield return new FieldWrite(field, values is [var only] ? only : values);
         }
     }
 

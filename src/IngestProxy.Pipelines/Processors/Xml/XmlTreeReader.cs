@@ -74,10 +74,8 @@ internal static partial class XmlTreeReader
 
     private static XmlReader Open(string xml, XmlDialect dialect, IReadOnlyDictionary<string, string>? prefixes)
     {
-        var appliesDoctype = dialect.Doctype == DtdProcessing.Parse && xml.Contains("<!DOCTYPE", StringComparison.Ordinal);
-
         // Only the older reader can switch namespaces off, and only the newer one limits entities and adds default attributes.
-        if (dialect.Namespaces || appliesDoctype)
+        if (dialect.Namespaces || dialect.AppliesDoctypeIn(xml))
         {
             var settings = new XmlReaderSettings
             {

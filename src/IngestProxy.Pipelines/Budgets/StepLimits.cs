@@ -1,0 +1,14 @@
+namespace IngestProxy.Pipelines.Budgets;
+
+/// <summary>What steps may use in the proxy's own process. One instance serves all requests.</summary>
+/// <param name="Options">The limits for one document.</param>
+/// <param name="Memory">Shared by all documents.</param>
+internal sealed record StepLimits(PipelineOptions Options, SharedStepMemory Memory)
+{
+    public StepPacer Pacer { get; } = new(Math.Max(1, Environment.ProcessorCount / 2));
+
+    /// <param name="options">The settings.</param>
+    /// <param name="waitTimeout">How long a document waits for memory.</param>
+    public static StepLimits ForThisProcess(PipelineOptions options, TimeSpan waitTimeout) =>
+        new(options, new SharedStepMemory(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4, waitTimeout));
+}

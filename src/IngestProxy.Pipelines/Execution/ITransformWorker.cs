@@ -1,0 +1,51 @@
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Execution;
+
+/// <summary>
+/// Runs a transform, which is the part of a step that depends on one value alone, in another process.
+/// </summary>
+internal interface ITransformWorker
+{
+    /// <param name="step">What to run.</param>
+    /// <param name="input">The value, as JSON.</param>
+    /// <param name="cancellation">Ends the job.</param>
+    /// <returns>The encoded outcome, in memory that is the caller's to keep.</returns>
+    /// <exception cref="IngestException">The worker ran out of memory or time, or its result is too large.</exception>
+    Task<ReadOnlyMemory<byte>> RunAsync(TransformStep step, OutputBuffer input, CancellationToken cancellation);
+}
+
+/// <summary>
+/// All that a worker needs in order to make a transform: its step, and the settings that apply to it.
+/// </summary>
+/// <param name="Type">The processor's name.</param>
+/// <param name="Options">The processor's own options, as JSON.</param>
+/// <param name="DefaultXmlLayout">The setting of that name.</param>
+/// <param name="MaxXmlChars">The setting of that name.</param>
+/// <param name="MaxXmlDepth">The setting of that name.</param>
+/// <param name="ExpressionTimeout">The setting of that name.</param>
+internal sealed record TransformStep(
+    string Type,
+    string Options,
+    XmlLayout DefaultXmlLayout,
+    int MaxXmlChars,
+    int MaxXmlDepth,
+    TimeSpan ExpressionTimeout)
+{
+    public static TransformStep Of(StepDefinition step, PipelineOptions settings) => new(
+        step.Type,
+        step.Bare().Body.ToString(),
+        settings.DefaultXmlLayout,
+        settings.MaxXmlChars,
+        settings.MaxXmlDepth,
+        settings.ExpressionTimeout);
+
+    public PipelineOptions ToSettings() => new()
+    {
+        DefaultXmlLayout = DefaultXmlLayout,
+        MaxXmlChars = MaxXmlChars,
+        MaxXmlDepth = MaxXmlDepth,
+        ExpressionTimeout = ExpressionTimeout,
+    };
+}

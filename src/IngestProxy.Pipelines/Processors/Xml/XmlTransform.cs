@@ -1,0 +1,64 @@
+using System.Xml;
+using IngestProxy.Pipelines.Budgets;
+using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Transforms;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Processors.Xml;
+
+/// <summary>What <c>xml</c> does to a string: parses it, and lays it out.</summary>
+internal sealed class XmlTransform : ITransform
+{
+    // Parsing this much takes a millisecond or two, beside which the way to a worker costs little.
+    private const int MaxTrialChars = 32 << 10;
+
+    // The parser's messages quote names, which can be of any length.
+    private const int MaxMessageChars = 2000;
+
+    private readonly FieldPath _field;
+    private readonly int _maxDepth;
+
+    public XmlTransform(ProcessorConfig config, PipelineOptions options)
+    {
+        _field = config.RequiredPath("field");
+        _maxDepth = options.MaxXmlDepth;
+        Layout = XmlLayouts.Create(config, _field, options);
+    }
+
+    public IXmlLayout Layout { get; }
+
+    /// <summary>
+    /// Without a DTD, the parser and the nested layout take linear time and memory. What can take more, the flat
+    /// layout's keys and all expressions, counts its work against the trial.
+    /// </summary>
+    public Trial? PlanTrial(Value input)
+    {
+        var xml = (TextValue)input;
+        var isBounded = !xml.IsLongerThan(MaxTrialChars) && !Layout.Dialect!.Value.AppliesDoctypeIn(xml.Text);
+        return isBounded ? new Trial(xml.Length) : null;
+    }
+
+    public IEnumerable<FieldWrite> Apply(Value input, Trial? trial) =>
+        Parse(((TextValue)input).Text) is { } tree ? Layout.Arrange(tree, trial) : [];
+
+    // The position stands at the end of a message.
+    private static string Shortened(string message) => message.Length <= MaxMessageChars
+        ? message
+        : $"{message[..(MaxMessageChars / 2)]}…{message[^(MaxMessageChars / 2)..]}";
+
+    private XmlItem? Parse(string xml)
+    {
+        var text = JavaText.Trim(xml);
+        if (text.StartsWith('\uFEFF')) text = JavaText.Trim(text[1..]);
+        try
+        {
+            return JavaText.IsBlank(text) ? null : XmlTreeReader.Read(text, Layout.Dialect!.Value, _maxDepth);
+        }
+        catch (XmlException fault)
+        {
+            var cause = new IngestException("xml_parse_exception", Shortened(fault.Message));
+            throw IngestException.IllegalArgument($"field [{_field}] contains invalid XML", cause);
+        }
+    }
+}

@@ -1,0 +1,21 @@
+using IngestProxy.Pipelines.Budgets;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Transforms;
+
+/// <summary>
+/// The part of a step whose cost the input decides. It sees one value and not the document, so it gives the same in the
+/// proxy and in a worker.
+/// </summary>
+internal interface ITransform
+{
+    /// <returns>Null if the value is not small enough to be tried in the proxy's own process.</returns>
+    Trial? PlanTrial(Value input);
+
+    /// <summary>The writes, in order. Those before an <see cref="IngestException"/> are applied too.</summary>
+    /// <param name="input">The value of the step's field.</param>
+    /// <param name="trial">Null in a worker.</param>
+    /// <exception cref="TrialFailedException">It is not cheap after all.</exception>
+    /// <exception cref="NotNativeException">The cluster must do it.</exception>
+    IEnumerable<FieldWrite> Apply(Value input, Trial? trial);
+}

@@ -1,0 +1,22 @@
+using System.Text.RegularExpressions;
+using IngestProxy.Pipelines.Budgets;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Java;
+
+namespace IngestProxy.Pipelines.Transforms;
+
+/// <summary>A step's pattern. .NET fixes a timeout when it compiles one, so a trial needs a copy of its own.</summary>
+/// <exception cref="FormatException">The pattern is not valid.</exception>
+internal sealed class TimedRegex(JavaPattern pattern, TimeSpan timeout, bool whole)
+{
+    private readonly Regex _forTrials = pattern.ToRegex(Trial.ExpressionTime, whole);
+
+    private Regex Full => field ??= pattern.ToRegex(timeout, whole);
+
+    /// <summary>The one to use under this clock, if that has not run out.</summary>
+    public Regex For(ExpressionClock clock)
+    {
+        clock.ThrowIfExpired();
+        return clock.IsTrial ? _forTrials : Full;
+    }
+}

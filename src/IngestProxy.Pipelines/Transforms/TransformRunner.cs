@@ -1,0 +1,56 @@
+using IngestProxy.Pipelines.Budgets;
+using IngestProxy.Pipelines.Documents;
+using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Values;
+
+namespace IngestProxy.Pipelines.Transforms;
+
+/// <summary>Runs a transform in the proxy where that is cheap, and otherwise in a worker.</summary>
+/// <param name="transform">For the proxy's own process.</param>
+/// <param name="step">From which a worker makes the same transform.</param>
+internal sealed class TransformRunner(ITransform transform, TransformStep step)
+{
+    /// <exception cref="IngestException">The document is at fault.</exception>
+    /// <exception cref="NotNativeException">The cluster must do it.</exception>
+    public ValueTask RunAsync(Value input, IngestDocument document, IngestContext context)
+    {
+        var budget = context.BudgetOf(document);
+        if (budget.PrefersWorkers || TryHere(input, context.Workers) is not { } outcome)
+        {
+            return RunInWorkerAsync(input, document, context);
+        }
+
+        outcome.ApplyTo(document);
+        return default;
+    }
+
+    private TransformOutcome? TryHere(Value input, WorkerShare share)
+    {
+        if (transform.PlanTrial(input) is not { } trial || !share.TryStartTrial()) return null;
+        try
+        {
+            return TransformOutcome.Of(transform, input, trial);
+        }
+        catch (TrialFailedException failed)
+        {
+            if (failed.TookTooLong) share.CountSlowTrial();
+            return null;
+        }
+    }
+
+    private async ValueTask RunInWorkerAsync(Value input, IngestDocument document, IngestContext context)
+    {
+        var budget = context.BudgetOf(document);
+        var encoded = await context.Workers.RunAsync(budget, AskWorkerAsync, context.Cancellation);
+        using (budget.Measure()) OutcomeEncoding.Read(encoded, input).ApplyTo(document);
+
+        async Task<ReadOnlyMemory<byte>> AskWorkerAsync()
+        {
+            using var json = new OutputBuffer();
+            JsonWriter.Write(input, json);
+            var answer = await context.Transforms.RunAsync(step, json, context.Cancellation);
+            budget.Spend(answer.Length);
+            return answer;
+        }
+    }
+}
