@@ -23,10 +23,11 @@ internal static class JsonStreaming
     private const int SmallestStreamed = 256 << 10;
 
     /// <returns>Its JSON, if it is a large map or list that nothing has opened.</returns>
-    public static ReadOnlyMemory<byte>? LargeJsonOf(Value value) =>
-        ((value as MapValue)?.UnopenedJson ?? (value as ListValue)?.UnopenedJson) is { Length: >= SmallestStreamed } json
-            ? json
-            : default(ReadOnlyMemory<byte>?);
+    public static ReadOnlyMemory<byte>? LargeJsonOf(Value value)
+    {
+        var json = (value as MapValue)?.UnopenedJson ?? (value as ListValue)?.UnopenedJson;
+        return json is { Length: >= SmallestStreamed } ? json : default;
+    }
 
     public static void Replay(ReadOnlyMemory<byte> json, IValueSink sink)
     {

@@ -1,4 +1,5 @@
 using IngestProxy.Extraction;
+using IngestProxy.Pipelines;
 using IngestProxy.Workers.Pool;
 
 namespace IngestProxy.Jobs;

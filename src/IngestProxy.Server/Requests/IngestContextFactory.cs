@@ -1,10 +1,10 @@
 using IngestProxy.Cluster;
-using IngestProxy.Extraction;
 using IngestProxy.Jobs;
-using IngestProxy.Http;
 using IngestProxy.Lookups;
+using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Rules;
+using IngestProxy.Pipelines.Steps;
 using IngestProxy.Telemetry;
 
 namespace IngestProxy.Requests;

@@ -1,15 +1,14 @@
+using System.Text;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Tests.Budgets;
 
 public sealed class DocumentBudgetTests
 {
-    private const string Doubling = "{'foreach':{'field':'few','processor':{'set':{'field':'s','value':'{{s}}{{s}}'}}}}";
-
     private static readonly PipelineOptions SmallMemory = new() { MaxStepMemoryBytes = 4 << 20 };
 
     [Theory]
-    [InlineData(Doubling)]
+    [InlineData("{'foreach':{'field':'few','processor':{'set':{'field':'s','value':'{{s}}{{s}}'}}}}")]
     [InlineData("{'foreach':{'field':'few','processor':{'append':{'field':'few','copy_from':'few'}}}}")]
     [InlineData("{'foreach':{'field':'few','processor':{'set':{'field':'_ingest._value','copy_from':'file'}}}}")]
     [InlineData("{'foreach':{'field':'few','processor':{'trim':{'field':'file','target_field':'_ingest._value'}}}}")]
@@ -42,12 +41,17 @@ public sealed class DocumentBudgetTests
     [Theory]
     [InlineData("""
         {'foreach':{'field':'l','processor':{'foreach':{'field':'l','ignore_failure':true,'processor':
-          {'foreach':{'field':'l','ignore_failure':true,'processor':{'remove':{'field':'none','ignore_failure':true}}}}}}}}
+          {'foreach':{'field':'l','ignore_failure':true,'processor':
+            {'remove':{'field':'none','ignore_failure':true}}}}}}}}
         """)]
     [InlineData("{'append':{'field':'unique','copy_from':'l','allow_duplicates':false}}")]
     public async Task Steps_that_would_take_minutes_end_at_their_limit_whatever_failures_they_ignore(string steps)
     {
-        var options = new PipelineOptions { MaxStepTime = TimeSpan.FromMilliseconds(50), MaxStepMemoryBytes = 1L << 40 };
+        var options = new PipelineOptions
+        {
+            MaxStepTime = TimeSpan.FromMilliseconds(50),
+            MaxStepMemoryBytes = long.MaxValue,
+        };
         var source = Run.Json($"{{'l':[{string.Join(',', Enumerable.Range(0, 100_000))}]}}");
 
         var fault = await Assert.ThrowsAsync<IngestException>(() => Run.StepsAsync(steps, source, options));
@@ -74,17 +78,20 @@ public sealed class DocumentBudgetTests
         var record = $"<a>{string.Concat(Enumerable.Repeat("<b>1</b>", 500))}</a>";
         var source = new MapValue { ["l"] = new ListValue(Enumerable.Repeat<Value>(record, 100)) };
 
-        await Run.StepsAsync("{'foreach':{'field':'l','processor':{'xml':{'field':'_ingest._value'}}}}", source, SmallMemory);
+        await Run.StepsAsync(
+            "{'foreach':{'field':'l','processor':{'xml':{'field':'_ingest._value'}}}}", source, SmallMemory);
 
-        Assert.All((ListValue)source["l"]!, item => Assert.Equal(500, ((ListValue)((MapValue)item).Find("a", "b")!).Count));
+        var results = ((ListValue)source["l"]!).Cast<MapValue>();
+        Assert.All(results, result => Assert.Equal(500, ((ListValue)result.Find("a", "b")!).Count));
     }
 
     private static MapValue LargeSource()
     {
-        var words = Convert.ToBase64String([.. Enumerable.Repeat("word "u8.ToArray(), 500_000).SelectMany(word => word)]);
+        var words = Convert.ToBase64String(Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("word ", 500_000))));
         return Run.Json($$"""
             {"s":"ab","few":[{{Zeros(40)}}],"many":[{{Zeros(200_000)}}],"words":"{{words}}",
-             "file":" {{new string('A', 3_000_000)}}\n","dots":"{{string.Join('.', new string('a', 200_000).ToCharArray())}}"}
+             "file":" {{new string('A', 3_000_000)}}\n",
+             "dots":"{{string.Join('.', new string('a', 200_000).ToCharArray())}}"}
             """);
 
         static string Zeros(int count) => string.Join(',', new int[count]);

@@ -34,8 +34,9 @@ public sealed class SharedStepMemoryTests
     {
         var (limits, share) = (Limits(TimeSpan.FromMinutes(2)), new WorkerShare(workers: 1));
         var (oldest, _) = (Holding(limits, 1), Holding(limits, 7));
+        var newest = new DocumentBudget(limits);
 
-        var waiting = share.RunAsync(new DocumentBudget(limits), () => Task.FromResult("later"), CancellationToken.None);
+        var waiting = share.RunAsync(newest, () => Task.FromResult("later"), CancellationToken.None);
         Assert.Equal("first", await share.RunAsync(oldest, () => Task.FromResult("first"), CancellationToken.None));
         Assert.False(waiting.IsCompleted);
 
@@ -76,8 +77,8 @@ public sealed class SharedStepMemoryTests
     {
         var options = new PipelineOptions { MaxStepMemoryBytes = 3 * Megabyte };
         var context = Run.Context() with { Limits = Limits(TimeSpan.FromMinutes(2)) with { Options = options } };
-        var stored = await new Run.Cluster(
-            ("p", "{'foreach':{'field':'l','processor':{'set':{'field':'s','value':'{{s}}{{s}}'}}}}")).FindPipelineAsync("p");
+        const string Doubling = "{'foreach':{'field':'l','processor':{'set':{'field':'s','value':'{{s}}{{s}}'}}}}";
+        var stored = await new Run.Cluster(("p", Doubling)).FindPipelineAsync("p");
         var pipeline = new StepCompiler(options).Compile(stored!);
 
         var faults = await Task.WhenAll(Enumerable.Range(0, 50).Select(_ => Task.Run(() =>

@@ -67,7 +67,7 @@ public sealed class PlaceholderTests
     {
         var document = new IngestDocument(new MapValue { ["data"] = File }, new MapValue());
         var steps = new DelegatedSteps(Run.Pipeline("{'lowercase':{'field':'name'}}").Steps);
-        await steps.RunAsync(document, new IngestContext(null!, cluster, CancellationToken.None));
+        await steps.RunAsync(document, Run.Context() with { Cluster = cluster });
         return document;
     }
 

@@ -16,7 +16,10 @@ public sealed class PlacementTests
     {
         { "{'xml':{'field':'x'}}", $"<a>{Repeat("<b>text</b>", 3000)}</a>" },
         { "{'xml':{'field':'x','layout':'flat'}}", "<!DOCTYPE a [<!ATTLIST a d CDATA '1'>]><a/>" },
-        { "{'xml':{'field':'x','layout':'flat'}}", $"<{Repeat("n", 2000)}>{Repeat("<b/>", 500)}</{Repeat("n", 2000)}>" },
+        {
+            "{'xml':{'field':'x','layout':'flat'}}",
+            $"<{Repeat("n", 2000)}>{Repeat("<b/>", 500)}</{Repeat("n", 2000)}>"
+        },
         { "{'xml':{'field':'x','xpath':{'//a':'n'}}}", Repeat("<a>", 200) + Repeat("t", 5000) + Repeat("</a>", 200) },
         {
             "{'xml':{'field':'x','xpath':{'count(//a[@id = //ref])':'n'}}}",

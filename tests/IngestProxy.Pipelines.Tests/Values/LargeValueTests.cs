@@ -8,7 +8,10 @@ public sealed class LargeValueTests
 {
     // As they stand in JSON.
     private static readonly string[] Pieces =
-        ["a", "b", "n", "u0020", " ", "é", "€", "😀", @"\\", @"\n", @"\t", @"\/", @"\u0020", @"\u00e9", @"\ud83d", @"\"""];
+    [
+        "a", "b", "n", "u0020", " ", "é", "€", "😀",
+        @"\\", @"\n", @"\t", @"\/", @"\u0020", @"\u00e9", @"\ud83d", @"\""",
+    ];
 
     [Theory]
     [InlineData(4, 20_000)]
@@ -31,7 +34,8 @@ public sealed class LargeValueTests
             Assert.Equal(JavaText.Trim(text), TextOperations.Trim(Slice()).Text);
             Assert.Equal(text == other, Slice().SameAs(new TextValue(other)));
             Assert.Equal(text.Contains(middle, StringComparison.Ordinal), TextOperations.Contains(Slice(), middle));
-            Assert.Equal(text.StartsWith(start, StringComparison.Ordinal), TextOperations.StartsWith(Slice(), new(start)));
+            Assert.Equal(
+                text.StartsWith(start, StringComparison.Ordinal), TextOperations.StartsWith(Slice(), new(start)));
             Assert.Equal(text.EndsWith(end, StringComparison.Ordinal), TextOperations.EndsWith(Slice(), new(end)));
         }
     }
@@ -41,9 +45,9 @@ public sealed class LargeValueTests
     {
         for (var before = TextCursor.BlockLength - 10; before < TextCursor.BlockLength + 10; before++)
         {
-            var text = new TextValue(Encoding.UTF8.GetBytes($"{new string('a', before)}ne😀dle{new string('a', 5000)}"));
+            var json = Encoding.UTF8.GetBytes($"{new string('a', before)}ne😀dle{new string('a', 5000)}");
 
-            Assert.True(TextOperations.Contains(text, "ne😀dle"));
+            Assert.True(TextOperations.Contains(new TextValue(json), "ne😀dle"));
         }
     }
 
