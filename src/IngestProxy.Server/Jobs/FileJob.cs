@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using IngestProxy.Extraction;
-using IngestProxy.Extraction.Ocr;
 using IngestProxy.Workers.Frames;
 using IngestProxy.Workers.Pool;
 
@@ -19,26 +18,14 @@ internal sealed class FileJob(Stream file, ExtractionRequest request, Extraction
 
     public override bool StartsProcesses => request.OcrLanguages is not null;
 
-    protected override ReadOnlyMemory<byte> WriteRequest()
-    {
-        var message = new FileRequest
-        {
-            Wanted = request with { Name = NullIfEmpty(request.Name), Password = NullIfEmpty(request.Password) },
-            TesseractPath = StartsProcesses ? Tesseract.Locate(options.TesseractPath) : "",
-            MaxEmbeddingDepth = options.MaxEmbeddingDepth,
-            MaxArchiveEntries = options.MaxArchiveEntries,
-            MaxInflatedBytes = options.MaxInflatedBytes,
-        };
-        return HeaderJson.Write(message, FileJson.Default.FileRequest);
-    }
+    /// <summary>
+    /// Builds the reader of answers, which a first job would otherwise do only once its answer is there.
+    /// </summary>
+    public static void PrepareToRead() => HeaderJson.Read("{}"u8, FileJobJson.Default.FileAnswer);
 
     public override ExtractionResult ReadAnswer(ReadOnlySpan<byte> header, ReadOnlyMemory<byte> body) =>
-        HeaderJson.Read(header, FileJson.Default.FileAnswer) switch
-        {
-            { Result: { } result } => result with { Text = new string(MemoryMarshal.Cast<byte, char>(body.Span)) },
-            { IsUnavailable: true } answer => throw new ExtractionUnavailableException(answer.Error),
-            var answer => throw new ExtractionException(answer.Failure, answer.Error),
-        };
+        HeaderJson.Read(header, FileJobJson.Default.FileAnswer)
+            .ToResult(new string(MemoryMarshal.Cast<byte, char>(body.Span)));
 
     public override Exception Explain(JobFailure failure) => failure.Cause switch
     {
@@ -55,7 +42,8 @@ internal sealed class FileJob(Stream file, ExtractionRequest request, Extraction
         _ => Crashed($"The parser crashed while it read the file (exit status {failure.ExitStatus})."),
     };
 
-    private static string? NullIfEmpty(string? text) => text is "" ? null : text;
+    protected override ReadOnlyMemory<byte> WriteRequest() =>
+        HeaderJson.Write(FileRequest.Of(request, options), FileJobJson.Default.FileRequest);
 
     private static ExtractionException PastLimit(string cause, string setting) =>
         new(ExtractionFailure.LimitExceeded, $"{cause}. Raise {ExtractionOptions.Section}:{setting} to allow more.");

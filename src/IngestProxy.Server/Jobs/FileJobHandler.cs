@@ -13,22 +13,22 @@ internal static class FileJobHandler
 {
     public static void Handle(JobContext job)
     {
+        var serializer = FileHandlerJson.Default.FileAnswer;
         using var spool = new Spool();
         try
         {
             var result = Read(job, Receive(job.Input, spool));
 
             // The text goes as it lies in memory, so that neither side transcodes it.
-            var answer = new FileAnswer { Result = result with { Text = "" } };
-            job.Answer(answer, FileJson.Default.FileAnswer, MemoryMarshal.AsBytes(result.Text.AsSpan()));
+            job.Answer(FileAnswer.Of(result), serializer, MemoryMarshal.AsBytes(result.Text.AsSpan()));
         }
         catch (ExtractionException fault)
         {
-            job.Answer(new FileAnswer { Error = fault.Message, Failure = fault.Failure }, FileJson.Default.FileAnswer);
+            job.Answer(new FileAnswer { Error = fault.Message, Failure = (int)fault.Failure }, serializer);
         }
         catch (Exception fault) when (fault is ExtractionUnavailableException or SpoolException)
         {
-            job.Answer(new FileAnswer { Error = fault.Message, IsUnavailable = true }, FileJson.Default.FileAnswer);
+            job.Answer(new FileAnswer { Error = fault.Message }, serializer);
         }
     }
 
@@ -50,16 +50,10 @@ internal static class FileJobHandler
 
     private static ExtractionResult Read(JobContext job, ReadOnlyMemory<byte> file)
     {
-        var request = job.ReadRequest(FileJson.Default.FileRequest);
-        var text = new TextSink(request.Wanted.MaxChars);
-        var budget = new ExtractionBudget(new ExtractionOptions
-        {
-            TesseractPath = request.TesseractPath,
-            MaxEmbeddingDepth = request.MaxEmbeddingDepth,
-            MaxArchiveEntries = request.MaxArchiveEntries,
-            MaxInflatedBytes = request.MaxInflatedBytes,
-        });
+        var message = job.ReadRequest(FileHandlerJson.Default.FileRequest);
+        var request = message.ToRequest();
+        var (budget, text) = (new ExtractionBudget(message.ToOptions()), new TextSink(request.MaxChars));
         job.ReportProgress(() => ((long)budget.Progress << 32) | (uint)text.Length);
-        return DocumentReader.Read(file, request.Wanted, budget, text);
+        return DocumentReader.Read(file, request, budget, text);
     }
 }

@@ -30,6 +30,7 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
 
         Pool = new WorkerPool(program with { JobVariables = JobKinds.Variables }, pool, logger);
         Options = options;
+        _ = Task.Run(FileJob.PrepareToRead);
     }
 
     public WorkerPool Pool { get; }

@@ -8,7 +8,10 @@ internal enum FrameKind : byte
     /// </summary>
     Request = 1,
 
-    /// <summary>From the worker. It proves the worker alive before any of the job's input is used up.</summary>
+    /// <summary>
+    /// From the worker, before it looks at any input. Until then only the first piece has been sent, which the pool
+    /// still holds, so a worker that turns out to be dead costs the job nothing.
+    /// </summary>
     Accepted,
 
     /// <summary>From the pool: a piece of the input.</summary>

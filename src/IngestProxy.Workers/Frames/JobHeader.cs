@@ -14,5 +14,9 @@ internal sealed class JobHeader
     public long MaxResultBytes { get; set; }
 }
 
-[JsonSerializable(typeof(JobHeader))]
-internal sealed partial class FrameJson : JsonSerializerContext;
+// The pool only writes the header, and so is spared the time that it takes to build a reader.
+[JsonSerializable(typeof(JobHeader), GenerationMode = JsonSourceGenerationMode.Serialization)]
+internal sealed partial class PoolJson : JsonSerializerContext;
+
+[JsonSerializable(typeof(JobHeader), GenerationMode = JsonSourceGenerationMode.Metadata)]
+internal sealed partial class HostJson : JsonSerializerContext;

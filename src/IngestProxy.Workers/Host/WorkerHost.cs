@@ -43,7 +43,7 @@ internal sealed class WorkerHost(Stream input, Stream output, IReadOnlyDictionar
         var frame = Frame.ReadPrefix(input);
         var payload = new byte[frame.PayloadLength];
         input.ReadExactly(payload);
-        var header = HeaderJson.Read(payload.AsSpan(0, frame.HeaderLength), FrameJson.Default.JobHeader);
+        var header = HeaderJson.Read(payload.AsSpan(0, frame.HeaderLength), HostJson.Default.JobHeader);
         var handler = handlers[header.Kind];
         output.Write(Frame.Encode(FrameKind.Accepted));
 

@@ -37,7 +37,7 @@ internal abstract class Job<TResult>
             StallMilliseconds = (long)Limits.StallTimeout.TotalMilliseconds,
             MaxResultBytes = Limits.MaxResultBytes,
         };
-        var json = HeaderJson.Write(header, FrameJson.Default.JobHeader);
+        var json = HeaderJson.Write(header, PoolJson.Default.JobHeader);
         return Frame.Encode(FrameKind.Request, json.Span, WriteRequest().Span);
     }
 

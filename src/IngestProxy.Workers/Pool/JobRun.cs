@@ -7,10 +7,8 @@ namespace IngestProxy.Workers.Pool;
 /// <summary>
 /// One job's exchange with a worker that has accepted it: the input goes there, and the answer comes back.
 /// </summary>
-internal sealed class JobRun<TResult>(Job<TResult> job, WorkerProcess worker, WorkerWatch watch)
+internal sealed class JobRun<TResult>(Job<TResult> job, JobInputReader input, WorkerProcess worker, WorkerWatch watch)
 {
-    private const int BufferLength = 64 << 10;
-
     // The shared pool would keep a larger buffer for each thread long after its one use.
     private const int LargestPooledAnswer = 4 << 20;
 
@@ -23,14 +21,16 @@ internal sealed class JobRun<TResult>(Job<TResult> job, WorkerProcess worker, Wo
     /// <exception cref="WorkerLostException">The worker died, was killed, or broke the protocol.</exception>
     public async Task<TResult> RunAsync(CancellationToken cancellation)
     {
-        await SendInputAsync(cancellation);
+        await SendRestOfInputAsync(cancellation);
 
         // The clocks start here, so that a slow source is not held against the job.
         watch.Start();
         await using var cancelled = cancellation.Register(worker.Kill);
         try
         {
-            return await ReceiveAnswerAsync(await FollowProgressAsync());
+            var frame = await FollowProgressAsync();
+            await SocketThread.LeaveAsync();
+            return await ReceiveAnswerAsync(frame);
         }
         catch (InvalidDataException fault)
         {
@@ -39,33 +39,21 @@ internal sealed class JobRun<TResult>(Job<TResult> job, WorkerProcess worker, Wo
         }
     }
 
-    private async Task SendInputAsync(CancellationToken cancellation)
+    private async Task SendRestOfInputAsync(CancellationToken cancellation)
     {
-        const int Prefix = Frame.PrefixLength, Room = BufferLength - (2 * Prefix);
-        var buffer = ArrayPool<byte>.Shared.Rent(BufferLength);
-        try
+        while (!input.HasEnded)
         {
-            for (var isLast = false; !isLast;)
-            {
-                var count = await ReadOrAbandonAsync(buffer.AsMemory(Prefix, Room), cancellation);
-                isLast = count < Room;
-                new Frame(FrameKind.Data, BodyLength: count).WritePrefix(buffer);
-                new Frame(FrameKind.End).WritePrefix(buffer.AsSpan(Prefix + count));
-                await SendAsync(buffer.AsMemory(0, Prefix + count + (isLast ? Prefix : 0)));
-            }
-        }
-        finally
-        {
-            ArrayPool<byte>.Shared.Return(buffer);
+            await SocketThread.LeaveAsync();
+            await ReadOrAbandonAsync(cancellation);
+            await SendAsync(input.Frames);
         }
     }
 
-    private async ValueTask<int> ReadOrAbandonAsync(Memory<byte> buffer, CancellationToken cancellation)
+    private async ValueTask ReadOrAbandonAsync(CancellationToken cancellation)
     {
         try
         {
-            cancellation.ThrowIfCancellationRequested();
-            return await job.Input.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancellation);
+            await input.ReadNextAsync(cancellation);
         }
         catch
         {

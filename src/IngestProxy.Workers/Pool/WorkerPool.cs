@@ -51,9 +51,12 @@ internal sealed class WorkerPool : IAsyncDisposable
         await _queue.EnterAsync(cancellation);
         try
         {
-            var worker = await EngageAsync(job);
+            // The first piece of input goes with the request, which spares a small job one exchange with its worker.
+            using var input = new JobInputReader(job.Input);
+            await input.ReadNextAsync(cancellation);
+            var worker = await EngageAsync(job, input.Frames);
             worker.MayHaveChildren |= job.StartsProcesses;
-            return await RunOnAsync(worker, job, cancellation);
+            return await RunOnAsync(worker, job, input, cancellation);
         }
         finally
         {
@@ -76,10 +79,10 @@ internal sealed class WorkerPool : IAsyncDisposable
     }
 
     private async Task<TResult> RunOnAsync<TResult>(
-        WorkerProcess worker, Job<TResult> job, CancellationToken cancellation)
+        WorkerProcess worker, Job<TResult> job, JobInputReader input, CancellationToken cancellation)
     {
         var watch = new WorkerWatch(worker, job.Limits, _maxMemoryBytes);
-        var run = new JobRun<TResult>(job, worker, watch);
+        var run = new JobRun<TResult>(job, input, worker, watch);
         try
         {
             await using (watch) return await run.RunAsync(cancellation);
@@ -109,12 +112,12 @@ internal sealed class WorkerPool : IAsyncDisposable
         }
     }
 
-    /// <summary>Finds a worker that accepts the job. No input has been read yet, so a dead one costs nothing.</summary>
-    private async Task<WorkerProcess> EngageAsync<TResult>(Job<TResult> job)
+    /// <summary>Finds a worker that accepts the job. A dead one costs nothing, as the same can be sent again.</summary>
+    private async Task<WorkerProcess> EngageAsync<TResult>(Job<TResult> job, ReadOnlyMemory<byte> firstInput)
     {
         while (!_closed && TakeIdle() is { } idle)
         {
-            if (await AcceptsAsync(idle, job)) return idle;
+            if (await AcceptsAsync(idle, job, firstInput)) return idle;
             if (!_closed) _logger.WorkerDiedIdle(idle.Id);
             Interlocked.Increment(ref _lost);
             await RetireAsync(idle);
@@ -124,22 +127,26 @@ internal sealed class WorkerPool : IAsyncDisposable
         for (var attempt = 1; ; attempt++)
         {
             var worker = Start();
-            if (await AcceptsAsync(worker, job)) return worker;
+            if (await AcceptsAsync(worker, job, firstInput)) return worker;
             var (status, errors) = await worker.EndAsync();
             await RetireAsync(worker);
             if (attempt == 2) throw CannotStart($"It ended with status {status}. {errors}".TrimEnd());
         }
     }
 
-    private static async Task<bool> AcceptsAsync<TResult>(WorkerProcess worker, Job<TResult> job)
+    private static async Task<bool> AcceptsAsync<TResult>(
+        WorkerProcess worker, Job<TResult> job, ReadOnlyMemory<byte> firstInput)
     {
         await using var deadline = new Timer(_ => worker.Kill(), null, AnswerTimeout, Timeout.InfiniteTimeSpan);
         try
         {
             await worker.SendAsync(job.ToRequestFrame());
-            return await worker.ReceivePrefixAsync() == new Frame(FrameKind.Accepted);
+            await worker.SendAsync(firstInput);
+            if (await worker.ReceivePrefixAsync() == new Frame(FrameKind.Accepted)) return true;
+            await SocketThread.LeaveAsync();
+            return false;
         }
-        catch (Exception fault) when (fault is WorkerLostException or InvalidDataException)
+        catch (WorkerLostException)
         {
             return false;
         }

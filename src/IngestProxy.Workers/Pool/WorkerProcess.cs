@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using System.Text;
 using IngestProxy.Workers.Frames;
 
@@ -46,20 +45,30 @@ internal sealed class WorkerProcess : IAsyncDisposable
         }
         finally
         {
-            await LeaveSocketThreadAsync();
+            await SocketThread.LeaveAsync();
         }
     }
 
-    /// <summary>Waits for the next frame. The caller then reads its payload.</summary>
-    /// <exception cref="WorkerLostException">The worker has gone.</exception>
-    /// <exception cref="InvalidDataException">It sent something else.</exception>
+    /// <summary>
+    /// Waits for the next frame. The caller may go on on a <see cref="SocketThread"/>, since after most prefixes it
+    /// only waits again. Every other call here ends in the thread pool.
+    /// </summary>
+    /// <exception cref="WorkerLostException">The worker has gone, or has sent something that is no frame.</exception>
     public async ValueTask<Frame> ReceivePrefixAsync()
     {
-        await ReceiveAsync(_prefix);
-        return Frame.ReadPrefix(_prefix);
+        try
+        {
+            await _output.ReadExactlyAsync(_prefix);
+            return Frame.ReadPrefix(_prefix);
+        }
+        catch (Exception fault) when (fault is IOException or InvalidDataException)
+        {
+            await SocketThread.LeaveAsync();
+            throw new WorkerLostException(fault);
+        }
     }
 
-    /// <summary>Fills the buffer.</summary>
+    /// <summary>Fills the buffer with a frame's payload.</summary>
     /// <exception cref="WorkerLostException">The worker has gone.</exception>
     public async ValueTask ReceiveAsync(Memory<byte> buffer)
     {
@@ -75,7 +84,7 @@ internal sealed class WorkerProcess : IAsyncDisposable
             }
             finally
             {
-                await LeaveSocketThreadAsync();
+                await SocketThread.LeaveAsync();
             }
         }
     }
@@ -111,11 +120,6 @@ internal sealed class WorkerProcess : IAsyncDisposable
         _process.Dispose();
     }
 
-    // On Unix, .NET waits for pipes on the threads that wait for sockets. A server may have continuations run right
-    // there, where any work holds up all of its connections.
-    private static ConfiguredTaskAwaitable LeaveSocketThreadAsync() => Task.CompletedTask.ConfigureAwait(
-        Thread.CurrentThread.IsThreadPoolThread ? ConfigureAwaitOptions.None : ConfigureAwaitOptions.ForceYielding);
-
     // Read to the end, or a worker that prints much would block.
     private static async Task<string> DrainAsync(Stream errors)
     {
@@ -126,11 +130,11 @@ internal sealed class WorkerProcess : IAsyncDisposable
             var rest = new byte[start.Length];
             do
             {
-                await LeaveSocketThreadAsync();
+                await SocketThread.LeaveAsync();
             }
             while (await errors.ReadAsync(rest) > 0);
 
-            await LeaveSocketThreadAsync();
+            await SocketThread.LeaveAsync();
             return Encoding.UTF8.GetString(start, 0, length).Trim();
         }
     }

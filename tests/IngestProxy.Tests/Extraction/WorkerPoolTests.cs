@@ -9,6 +9,9 @@ namespace IngestProxy.Tests.Extraction;
 
 public sealed class WorkerPoolTests : IDisposable
 {
+    // Longer than the piece that goes with a request, so that a worker has accepted it before it has been read.
+    private static readonly string Long = new('a', 100_000);
+
     private readonly WorkerWatcher _workers = new();
     private readonly DirectoryInfo _temp = Directory.CreateTempSubdirectory();
 
@@ -69,7 +72,7 @@ public sealed class WorkerPoolTests : IDisposable
     {
         await using var pool = Pool();
 
-        var crash = Read(pool, new Source("first", () => _workers.SignalLatest(signal)));
+        var crash = Read(pool, new Source(Long, () => _workers.SignalLatest(signal)));
         var waiting = Read(pool, new Source("second"));
 
         Assert.Equal(ExtractionFailure.Crashed, (await Assert.ThrowsAsync<ExtractionException>(() => crash)).Failure);
@@ -83,7 +86,7 @@ public sealed class WorkerPoolTests : IDisposable
     {
         var options = new ExtractionOptions { Timeout = TimeSpan.FromSeconds(total), StallTimeout = TimeSpan.FromSeconds(stall) };
         await using var pool = Pool(options);
-        var file = new Source("hang", () => _workers.SignalLatest("STOP"));
+        var file = new Source(Long, () => _workers.SignalLatest("STOP"));
 
         var fault = await Assert.ThrowsAsync<ExtractionException>(() => Read(pool, file));
 
@@ -112,7 +115,7 @@ public sealed class WorkerPoolTests : IDisposable
     {
         await using var pool = Pool();
         using var cancellation = new CancellationTokenSource();
-        var file = new Source("hang", () =>
+        var file = new Source(Long, () =>
         {
             _workers.SignalLatest("STOP");
             cancellation.Cancel();

@@ -1,0 +1,70 @@
+using IngestProxy.Extraction;
+using IngestProxy.Extraction.Ocr;
+
+namespace IngestProxy.Jobs;
+
+/// <summary>
+/// The request of a <see cref="FileJob"/>: what is wanted of the file, and the settings that parsers use. It has few
+/// kinds of property, because a new worker must compile a reader for each before it can start on its first file.
+/// </summary>
+internal sealed class FileRequest
+{
+    public long MaxChars { get; set; }
+
+    public long Fields { get; set; }
+
+    public string? Name { get; set; }
+
+    public string? Password { get; set; }
+
+    public string? OcrLanguages { get; set; }
+
+    public IReadOnlyList<IReadOnlyList<string>> AllowedTypes { get; set; } = [];
+
+    public bool ElasticsearchTypesOnly { get; set; }
+
+    public bool OnlyDetects { get; set; }
+
+    public string TesseractPath { get; set; } = "";
+
+    public long MaxEmbeddingDepth { get; set; }
+
+    public long MaxArchiveEntries { get; set; }
+
+    public long MaxInflatedBytes { get; set; }
+
+    public static FileRequest Of(ExtractionRequest request, ExtractionOptions options) => new()
+    {
+        MaxChars = request.MaxChars,
+        Fields = (long)request.Fields.Bits,
+        Name = request.Name is "" ? null : request.Name,
+        Password = request.Password is "" ? null : request.Password,
+        OcrLanguages = request.OcrLanguages,
+        AllowedTypes = request.Types.Allowed,
+        ElasticsearchTypesOnly = request.Types.ElasticsearchOnly,
+        OnlyDetects = request.OnlyDetects,
+        TesseractPath = request.OcrLanguages is null ? "" : Tesseract.Locate(options.TesseractPath),
+        MaxEmbeddingDepth = options.MaxEmbeddingDepth,
+        MaxArchiveEntries = options.MaxArchiveEntries,
+        MaxInflatedBytes = options.MaxInflatedBytes,
+    };
+
+    public ExtractionRequest ToRequest() => new()
+    {
+        MaxChars = (int)MaxChars,
+        Fields = new FieldSet((ulong)Fields),
+        Name = Name,
+        Password = Password,
+        OcrLanguages = OcrLanguages,
+        Types = new TypeFilter(AllowedTypes, ElasticsearchTypesOnly),
+        OnlyDetects = OnlyDetects,
+    };
+
+    public ExtractionOptions ToOptions() => new()
+    {
+        TesseractPath = TesseractPath,
+        MaxEmbeddingDepth = (int)MaxEmbeddingDepth,
+        MaxArchiveEntries = (int)MaxArchiveEntries,
+        MaxInflatedBytes = MaxInflatedBytes,
+    };
+}
