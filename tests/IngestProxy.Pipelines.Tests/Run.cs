@@ -6,6 +6,7 @@ using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Mappings;
 using IngestProxy.Pipelines.Steps;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;

@@ -50,7 +50,7 @@ internal sealed class TransformRunner(ITransform transform, TransformStep step)
             JsonWriter.Write(input, json);
             var answer = await context.Transforms.RunAsync(step, json, context.Cancellation);
             budget.Spend(answer.Length);
-            return answer;
+            return ResultBytes.Mark(answer);
         }
     }
 }

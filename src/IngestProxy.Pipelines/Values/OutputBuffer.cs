@@ -19,7 +19,7 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
 
     public long Length { get; private set; }
 
-    /// <summary>The memory that it holds itself, without the large pieces that it only refers to.</summary>
+    /// <summary>The memory that it keeps alive: its own and workers' results, but not the body of a request.</summary>
     public long MemoryBytes { get; private set; }
 
     /// <summary>All that was written, in order. Valid until this buffer is disposed of.</summary>
@@ -35,7 +35,9 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
     /// <summary>Adds bytes that will outlive this buffer, without copying them if they are many.</summary>
     public void Append(ReadOnlyMemory<byte> bytes)
     {
-        if (bytes.Length < SmallestReference)
+        // A small part of a worker's result is copied, so that the rest of that can be collected.
+        var keptAlive = bytes.Length < SmallestReference ? 0 : ResultBytes.KeptAliveBy(bytes);
+        if (bytes.Length < SmallestReference || bytes.Length < keptAlive / 2)
         {
             Write(bytes.Span);
             return;
@@ -44,6 +46,7 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
         EndPiece();
         _pieces.Add(bytes);
         Length += bytes.Length;
+        MemoryBytes += keptAlive;
     }
 
     /// <summary>Adds the content of a buffer that will outlive this one.</summary>

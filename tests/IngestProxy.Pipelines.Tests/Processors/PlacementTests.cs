@@ -100,6 +100,21 @@ public sealed class PlacementTests
         Assert.Equal(5000, ((ListValue)source.Find("x", "a", "b")!).Count);
     }
 
+    [Theory]
+    [InlineData("x.a.large", 1_000_000, 1_200_000)]
+    [InlineData("x.a.small", 10_000, 100_000)]
+    public async Task A_written_document_counts_the_memory_that_it_keeps_of_a_workers_result(
+        string kept, int least, int most)
+    {
+        var xml = $"<a><large>{Repeat("t", 1_000_000)}</large><small>{Repeat("t", 10_000)}</small></a>";
+        var steps = $"{{'xml':{{'field':'x'}}}},{{'remove':{{'keep':'{kept}'}}}}";
+        using var output = new OutputBuffer();
+
+        JsonWriter.Write(await Run.StepsAsync(steps, new MapValue { ["x"] = xml }), output);
+
+        Assert.InRange(output.MemoryBytes, least, most);
+    }
+
     [Fact]
     public async Task A_long_string_without_a_match_stays_the_value_that_it_was()
     {

@@ -7,7 +7,10 @@ internal sealed class StepGenerator(int seed)
 {
     private static readonly string[] Names = ["a", "B", "b", "a.b", "p:c", "é", "_id", "_ingest.k", "held"];
     private static readonly string[] Texts =
-        ["", " ", "x", " y\n", "é😀", "&amp;&#10;", "\"\\", "12", "<![CDATA[<z>]]>", "<!-- c -->", "<?p?>", "\u2028"];
+    [
+        "", " ", "x", " y\n", "é😀", "&amp;&#10;", "\"\\", "12",
+        "<![CDATA[<z>]]>", "<!-- c -->", "<?p?>", "\u2028",
+    ];
 
     private static readonly string[] Targets = ["x", "out", "out.deep", "held.k", "_ingest.t", "_id", "list.0", ""];
     private static readonly string[] XPaths =
