@@ -1,6 +1,7 @@
 using IngestProxy.Pipelines.Delegation;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Mappings;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
 
@@ -80,6 +81,8 @@ public sealed class PlaceholderTests
         public Task<StoredPipeline?> FindPipelineAsync(string id) => throw new NotSupportedException();
 
         public Task<IndexPipelines> FindIndexPipelinesAsync(string target) => throw new NotSupportedException();
+
+        public Task<AttachmentRecord?> FindAttachmentsAsync(string target) => throw new NotSupportedException();
 
         public Task<Value> SimulateAsync(InlinePipeline steps, MapValue document)
         {
