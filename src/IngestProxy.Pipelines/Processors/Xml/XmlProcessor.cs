@@ -26,14 +26,14 @@ internal sealed class XmlProcessor : IProcessor
 
     public ValueTask RunAsync(IngestDocument document, IngestContext context) =>
         document.Get(_field, _ignoreMissing) switch
-    {
-        null when _ignoreMissing || _layout is FlatLayout => default,
-        null => throw IngestException.IllegalArgument($"field [{_field}] is null, cannot parse XML"),
-        TextValue when _layout.Dialect is null => default,
-        TextValue text when text.IsLongerThan(_maxChars) => throw IngestException.IllegalArgument(
-            $"field [{_field}] holds more than {_maxChars} characters of XML; "
-            + $"raise {PipelineOptions.Section}:{nameof(PipelineOptions.MaxXmlChars)} to allow more"),
-        TextValue text => _parsing.RunAsync(text, document, context),
-        var other => throw IngestDocument.WrongType(_field, other, "java.lang.String"),
-    };
+        {
+            null when _ignoreMissing || _layout is FlatLayout => default,
+            null => throw IngestException.IllegalArgument($"field [{_field}] is null, cannot parse XML"),
+            TextValue when _layout.Dialect is null => default,
+            TextValue text when text.IsLongerThan(_maxChars) => throw IngestException.IllegalArgument(
+                $"field [{_field}] holds more than {_maxChars} characters of XML; "
+                + $"raise {PipelineOptions.Section}:{nameof(PipelineOptions.MaxXmlChars)} to allow more"),
+            TextValue text => _parsing.RunAsync(text, document, context),
+            var other => throw IngestDocument.WrongType(_field, other, "java.lang.String"),
+        };
 }
