@@ -32,6 +32,9 @@ lint_clients() {
   install_clients
   "$client_bin/ruff" format --quiet --diff --no-cache --line-length 140 "$client_programs"/*.py scripts/*.py
   "$client_bin/ruff" check --quiet --no-cache --line-length 140 "$client_programs"/*.py scripts/*.py
-  "$client_bin/mypy" --strict --no-error-summary --cache-dir "$cache/$client_environment/mypy-cache" "$client_programs"/*.py scripts/*.py
+  "$client_bin/ruff" format --quiet --diff --no-cache --line-length 120 scripts/overload
+  "$client_bin/ruff" check --quiet --no-cache --line-length 120 scripts/overload
+  "$client_bin/mypy" --strict --no-error-summary --cache-dir "$cache/$client_environment/mypy-cache" \
+    "$client_programs"/*.py scripts/*.py scripts/overload
   PATH=$client_bin:$PATH "$client_programs/node_modules/.bin/tsc" --project "$client_programs"
 }

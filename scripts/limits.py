@@ -7,24 +7,20 @@ import itertools
 import json
 import os
 import random
-import socket
 import subprocess
 import sys
 import tempfile
-import time
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import partial
-from pathlib import Path
 from typing import Any
 
-MB = 1_000_000
+from measuring import MAX_RATIO, MB, NOISE_MB, anonymous_mb, await_port, cpu_seconds, free_port
+
 MAX_GROWTH_MB = 150
 MAX_FEED_GROWTH_MB = 50  # A longer run meets more of the collector's peaks. Keeping 60 bytes of each record would exceed this.
-MAX_RATIO = 15  # Linear growth gives 10 and quadratic 100; the rest is room for the garbage collector.
-NOISE_MB = 10  # A smaller growth is the collector's chance, and no base for a ratio.
 NAME = f"check-limits-{os.getpid()}"
 Chunks = Iterable[bytes]
 
@@ -113,32 +109,15 @@ class Proxy:
     def put(self, path: str, value: object) -> None:
         self.call("PUT", path, [json.dumps(value).encode()])
 
-    def processes(self) -> Iterator[int]:
-        for stat in Path("/proc").glob("[0-9]*/stat"):
-            with suppress(OSError, IndexError):  # It has just ended.
-                if self.pid in (pid := int(stat.parent.name), int(stat.read_bytes().rpartition(b")")[2].split()[1])):
-                    yield pid
-
-    def cpu_seconds(self) -> float:
-        # The number that clock_getcpuclockid(3) gives on Linux. /proc counts only hundredths of a second.
-        return sum(time.clock_gettime(~pid << 3 | 2) for pid in self.processes())
-
-    def anonymous_mb(self) -> float:
-        kibibytes = 0
-        for pid in self.processes():
-            with suppress(OSError, IndexError):
-                kibibytes += int(Path(f"/proc/{pid}/status").read_text().split("RssAnon:")[1].split()[0])
-        return kibibytes * 1024 / MB
-
     def measure(self, write: Callable[[], None]) -> tuple[float, float]:
         """Gives the CPU time and the peak of anonymous memory."""
-        before, peak = self.cpu_seconds(), 0.0
+        before, peak = cpu_seconds(self.pid), 0.0
         with ThreadPoolExecutor(1) as pool:
             job = pool.submit(write)
             while wait([job], 0.02).not_done:
-                peak = max(peak, self.anonymous_mb())
+                peak = max(peak, anonymous_mb(self.pid))
             job.result()
-        return self.cpu_seconds() - before, max(peak, self.anonymous_mb())
+        return cpu_seconds(self.pid) - before, max(peak, anonymous_mb(self.pid))
 
     def write(self, body: Chunks, bulk: bool, expected: str) -> None:
         """Document 1 must then hold the expected text, so that work that was left undone does not pass as cheap."""
@@ -152,16 +131,12 @@ class Proxy:
 @contextmanager
 def serve(processors: list[object]) -> Iterator[Proxy]:
     """Each case has a new proxy, because memory that an earlier one left would hide its growth."""
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+    port = free_port()
     command = [sys.argv[1], "serve", "--upstream", sys.argv[2], "--urls", f"http://127.0.0.1:{port}", "--Extraction:Workers=2"]
     with subprocess.Popen([*command, "--Logging:LogLevel:Default=Error"]) as process:
         try:
             proxy = Proxy(process.pid, port)
-            while process.poll() is None:
-                with suppress(ConnectionRefusedError), socket.create_connection(("127.0.0.1", port)):
-                    break
-                time.sleep(0.1)
+            await_port(process, port)
             proxy.put(f"/_ingest/pipeline/{NAME}", {"processors": processors})
             proxy.put(f"/{NAME}", {"mappings": {"dynamic": False}})
             try:
@@ -178,7 +153,7 @@ def large_file(make: Callable[[int], Chunks], bulk: bool) -> tuple[bool, str]:
         action = [b'{"index":{"_id":"1"}}\n'] if bulk else []
         proxy.write(itertools.chain(action, source(make(1))), bulk, "entry1")
         proxy.call("DELETE", f"/{NAME}/_doc/1")
-        base = proxy.anonymous_mb()
+        base = anonymous_mb(proxy.pid)
         cpu, peak = proxy.measure(lambda: proxy.write(itertools.chain(action, source(make(500))), bulk, "entry1"))
     return peak - base < MAX_GROWTH_MB, f"CPU {cpu:.2f} s, memory {base:.0f} MB + {peak - base:.0f} MB"
 
@@ -187,7 +162,7 @@ def growth(processors: list[object], make: Callable[[int], Chunks], count: int, 
     with serve(processors) as proxy:
         tiny, small, large = (partial(proxy.write, [b"".join(make(n))], bulk, f"entry{n}") for n in (4, count, 10 * count))
         tiny()
-        base = proxy.anonymous_mb()
+        base = anonymous_mb(proxy.pid)
         # The first round gives the memory, which is not handed back afterwards, and warms the code for the second.
         memory, memory10 = (proxy.measure(write)[1] - base for write in (small, large))
         cpu, cpu10 = (proxy.measure(write)[0] for write in (small, large))
