@@ -41,7 +41,7 @@ internal static class Run
         {
             Transforms = new CountingWorker(),
             Workers = new WorkerShare(workers: 1),
-            Limits = StepLimits.ForThisProcess(options ?? new(), TimeSpan.FromMinutes(2)),
+            Limits = new StepLimits(options ?? new(), new SharedStepMemory(1L << 30, TimeSpan.FromMinutes(2))),
         };
 
     public static async Task AssertAsync(string steps, string source, string expected) =>

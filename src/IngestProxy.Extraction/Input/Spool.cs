@@ -16,6 +16,9 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
     public const int SmallMemoryLimit = 256 << 10;
     private const int SmallestBuffer = 16 << 10;
 
+    // Writing to a file takes a buffer too, so nobody is asked for one of this size.
+    private const int FreeBuffer = 64 << 10;
+
     // The shared pool keeps a buffer of each size for each thread, which for large ones is most of a process's memory.
     private static readonly ArrayPool<byte> LargeBuffers = ArrayPool<byte>.Create(DefaultMemoryLimit, maxArraysPerBucket: 4);
 
@@ -28,6 +31,9 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
 
     /// <summary>Whether the bytes stay in memory if the temp folder cannot take them. For bytes that must not be lost.</summary>
     public bool FallsBackToMemory { get; init; }
+
+    /// <summary>Is asked before the spool grows in memory, and is told when it has given that back.</summary>
+    public ISpoolMemory? Memory { get; init; }
 
     public long Length => _written + _buffered;
 
@@ -56,6 +62,7 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
         if (_file is null) return _buffer.AsMemory(0, _buffered);
 
         ReleaseBuffer();
+        Memory?.Resize(0);
         _mapping ??= new MappedFile(_file);
         return _mapping.Memory;
     }
@@ -63,6 +70,7 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
     public void Dispose()
     {
         ReleaseBuffer();
+        Memory?.Resize(0);
         ((IDisposable?)_mapping)?.Dispose();
         _file?.Dispose();
     }
@@ -72,16 +80,21 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
     private void MakeRoom(int count)
     {
         if (_buffer.Length - _buffered >= count) return;
-        var belongsInFile = _file is not null || (_buffered + count > memoryLimit && !_hasFallenBack);
-        if (_buffered > 0 && belongsInFile) Flush();
+        var mayGrow = _file is null && _buffered + count <= memoryLimit && HasRoomFor(NextLength(count));
+        if (_buffered > 0 && !mayGrow && !_hasFallenBack) Flush();
         if (_buffer.Length - _buffered >= count) return;
 
-        var length = Math.Max(_buffered + count, Math.Max(SmallestBuffer, _buffer.Length * 2));
+        var length = NextLength(count);
+        if (length > FreeBuffer) Memory?.Resize(length);
         var larger = PoolFor(length).Rent(length);
         _buffer.AsSpan(0, _buffered).CopyTo(larger);
         ReleaseBuffer();
         _buffer = larger;
     }
+
+    private int NextLength(int count) => Math.Max(_buffered + count, Math.Max(SmallestBuffer, _buffer.Length * 2));
+
+    private bool HasRoomFor(int length) => length <= FreeBuffer || Memory?.TryResize(length) != false;
 
     private void Flush()
     {

@@ -31,6 +31,8 @@ internal sealed class DocumentBudget(StepLimits limits) : ValueLimit
     private long _ticksAtPause;
     private LinkedListNode<long>? _holding;
 
+    public long UsedBytes => _bytes;
+
     /// <summary>Whether so much is used that further results should come from a worker, as compact bytes.</summary>
     public bool PrefersWorkers => _bytes > limits.Options.MaxStepMemoryBytes / 8;
 

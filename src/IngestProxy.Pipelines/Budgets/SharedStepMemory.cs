@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using IngestProxy.Extraction;
 
 namespace IngestProxy.Pipelines.Budgets;
 
@@ -28,6 +27,8 @@ internal sealed class SharedStepMemory(long limitBytes, TimeSpan waitTimeout)
     private readonly LinkedList<long> _holdings = [];
     private TaskCompletionSource? _released;
     private long _heldBytes;
+
+    public long LimitBytes => limitBytes;
 
     public long HeldBytes => Volatile.Read(ref _heldBytes);
 
@@ -79,7 +80,7 @@ internal sealed class SharedStepMemory(long limitBytes, TimeSpan waitTimeout)
             {
                 throw new QueueFullException(
                     $"No memory for this document's steps became free within {waitTimeout}. Give the proxy more "
-                    + $"memory, or raise {ExtractionOptions.Section}:{nameof(ExtractionOptions.QueueTimeout)}.");
+                    + "memory, or raise Requests:QueueTimeout.");
             }
         }
     }

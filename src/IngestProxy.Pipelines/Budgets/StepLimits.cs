@@ -6,9 +6,4 @@ namespace IngestProxy.Pipelines.Budgets;
 internal sealed record StepLimits(PipelineOptions Options, SharedStepMemory Memory)
 {
     public StepPacer Pacer { get; } = new(Math.Max(1, Environment.ProcessorCount / 2));
-
-    /// <param name="options">The settings.</param>
-    /// <param name="waitTimeout">How long a document waits for memory.</param>
-    public static StepLimits ForThisProcess(PipelineOptions options, TimeSpan waitTimeout) =>
-        new(options, new SharedStepMemory(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4, waitTimeout));
 }

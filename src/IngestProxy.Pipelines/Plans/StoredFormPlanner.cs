@@ -18,6 +18,7 @@ internal static class StoredFormPlanner
         if (!original.IsWellFormed || StoredForm.Open("", original).HasGuard) return [];
         var steps = await LocalSteps.OfAsync(original, cluster);
         if (!steps.AnyIn(original)) return [];
+        DefinitionLimits.Check(original);
 
         List<PipelineDefinition> forms = [];
         foreach (var style in Enum.GetValues<StandInStyle>().Where(style => fallback || style != StandInStyle.Fallback))

@@ -16,6 +16,9 @@ internal sealed record Marker(string Key)
     private const string Prefix = "_ingest_proxy_";
     private const int HashBytes = 8;
 
+    // With every character of the key written as an escape.
+    private const int LongestSpelling = 6 * 30;
+
     /// <param name="original">The definition, as the guard's description holds it.</param>
     public static Marker For(string original) =>
         new(Prefix + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(original)), 0, HashBytes));
@@ -29,7 +32,7 @@ internal sealed record Marker(string Key)
         {
             while (reader.Read())
             {
-                if (reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: <= 2 }
+                if (reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: <= 2, ValueSpan.Length: <= LongestSpelling }
                     && IsKey(JsonStrings.Unescape(reader.ValueSpan)))
                 {
                     return true;

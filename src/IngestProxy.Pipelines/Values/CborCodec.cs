@@ -61,6 +61,12 @@ internal static class CborCodec
         }
     }
 
+    // A value of one byte becomes an object, so the limit is asked after the first entry and then at intervals.
+    private static void CheckLimit(int entries)
+    {
+        if (entries % 1024 == 1) ValueLimit.Check();
+    }
+
     private static Value Read(CborReader reader, int depth)
     {
         if (depth > JsonReader.MaxDepth) throw new CborContentException("It is nested too deeply.");
@@ -72,13 +78,19 @@ internal static class CborCodec
                 {
                     var key = JavaText.Of(Read(reader, depth + 1)) ?? throw new CborContentException("A key is not text.");
                     map[key] = map[key] is null ? Read(reader, depth + 1) : throw new CborContentException("A key is there twice.");
+                    CheckLimit(map.Count);
                 }
 
                 reader.ReadEndMap();
                 return map;
             case CborReaderState.StartArray:
                 var list = new ListValue();
-                for (reader.ReadStartArray(); reader.PeekState() != CborReaderState.EndArray;) list.Add(Read(reader, depth + 1));
+                for (reader.ReadStartArray(); reader.PeekState() != CborReaderState.EndArray;)
+                {
+                    list.Add(Read(reader, depth + 1));
+                    CheckLimit(list.Count);
+                }
+
                 reader.ReadEndArray();
                 return list;
             case CborReaderState.Tag

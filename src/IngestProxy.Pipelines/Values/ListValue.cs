@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Text.Json;
 
 namespace IngestProxy.Pipelines.Values;
 
@@ -28,6 +29,22 @@ internal sealed class ListValue : Value, IReadOnlyList<Value>
     {
         get => Items[index];
         set => Items[index] = value;
+    }
+
+    /// <summary>Counts only as far as it must, and opens nothing.</summary>
+    public bool IsLongerThan(int count)
+    {
+        if (_items is not null) return _items.Count > count;
+
+        var reader = new Utf8JsonReader(_json.Span, JsonReader.OptionsForChecked);
+        reader.Read();
+        for (var seen = 0; seen <= count; seen++)
+        {
+            if (!reader.Read() || reader.TokenType == JsonTokenType.EndArray) return false;
+            reader.Skip();
+        }
+
+        return true;
     }
 
     public void Add(Value item) => Items.Add(item);

@@ -84,16 +84,21 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
         else BuffersExtensions.Write(this, bytes);
     }
 
-    public async Task CopyToAsync(Stream destination, CancellationToken cancellation)
+    /// <summary>The content in small slices, because a destination may buffer all that it is handed at once.</summary>
+    public IEnumerable<ReadOnlyMemory<byte>> Slices()
     {
-        // In slices, because a destination may buffer all that it is handed at once.
         foreach (var piece in Pieces)
         {
             for (var at = 0; at < piece.Length; at += LargestChunk)
             {
-                await destination.WriteAsync(piece.Slice(at, Math.Min(LargestChunk, piece.Length - at)), cancellation);
+                yield return piece.Slice(at, Math.Min(LargestChunk, piece.Length - at));
             }
         }
+    }
+
+    public async Task CopyToAsync(Stream destination, CancellationToken cancellation)
+    {
+        foreach (var slice in Slices()) await destination.WriteAsync(slice, cancellation);
     }
 
     public byte[] ToArray()

@@ -1,3 +1,4 @@
+using IngestProxy.Capacity;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Http;
 using Polly;
@@ -7,7 +8,9 @@ using Polly.Timeout;
 namespace IngestProxy.Cluster;
 
 /// <summary>Sends the proxy's own calls to the cluster, and reads their answers whole.</summary>
-internal sealed class ClusterClient(UpstreamHandler handler) : IDisposable
+/// <param name="handler">Picks the node.</param>
+/// <param name="memory">For the answers. A command has no budget.</param>
+internal sealed class ClusterClient(UpstreamHandler handler, MemoryBudget? memory = null) : IDisposable
 {
     // The cluster's own default for calls about its state.
     private static readonly ResiliencePipeline Lookups = Repeatable(TimeSpan.FromSeconds(30));
@@ -27,7 +30,7 @@ internal sealed class ClusterClient(UpstreamHandler handler) : IDisposable
             using var answer = await Invoker.SendAsync(message, cancellation);
 
             // The answer to a write must not be lost to a full temp folder: the client would send the write again.
-            var spool = new Spool { FallsBackToMemory = request.Method != HttpMethod.Get };
+            var spool = new Spool { FallsBackToMemory = request.Method != HttpMethod.Get, Memory = memory?.Bodies.NewLease() };
             return await ClusterResponse.ReadAsync(answer, spool, cancellation);
         }
         catch (Exception fault) when (fault is HttpRequestException or (IOException and not SpoolException))

@@ -45,7 +45,15 @@ internal sealed class ClusterResponse(int status, IReadOnlyList<KeyValuePair<str
         try
         {
             await using var content = await message.Content.ReadAsStreamAsync(cancellation);
-            for (int count; (count = await content.ReadAsync(spool.GetMemory(), cancellation)) > 0;) spool.Advance(count);
+            while (true)
+            {
+                await SocketThreads.LeaveAsync(); // The spool may write to its file.
+                var count = await content.ReadAsync(spool.GetMemory(), cancellation);
+                if (count == 0) break;
+                spool.Advance(count);
+            }
+
+            await SocketThreads.LeaveAsync();
             var headers = message.Headers.NonValidated.Concat(message.Content.Headers.NonValidated)
                 .Select(header => KeyValuePair.Create(header.Key, new StringValues([.. header.Value])));
             return new ClusterResponse((int)message.StatusCode, [.. headers], spool);

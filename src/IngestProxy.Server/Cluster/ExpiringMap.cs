@@ -25,7 +25,7 @@ internal sealed class ExpiringMap<TKey, TValue>(TimeSpan lifetime, TimeProvider 
     /// <param name="askedAt">When it was put. An answer to one that was put before the last clearing does not count.</param>
     public void Add(TKey key, TValue value, long askedAt)
     {
-        if (_answers.Count >= MaxKeys) _answers.Clear();
+        if (!_answers.ContainsKey(key) && _answers.Count >= MaxKeys) _answers.Clear();
         var hasNewerAnswer = _answers.TryGetValue(key, out var known) && known.AskedAt > askedAt;
         if (!hasNewerAnswer) _answers[key] = (askedAt, value);
     }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using IngestProxy.Http;
 using IngestProxy.Pipelines.Values;
@@ -5,9 +6,10 @@ using IngestProxy.Settings;
 
 namespace IngestProxy.Cluster;
 
-/// <summary>Asks each node whether it is there: at the start, for readiness, and again and again for failover.</summary>
+/// <summary>Asks each node whether it is there: at the start, for readiness, and every two seconds.</summary>
 internal sealed class NodeChecks(
-    ClusterClient client, UpstreamNodes nodes, UpstreamCredentials credentials) : BackgroundService
+    ClusterClient client, UpstreamNodes nodes, UpstreamHandler upstream, UpstreamCredentials credentials, UpstreamOptions options)
+    : BackgroundService
 {
     /// <summary>Lets a cluster's logs, and tests, tell a check from other calls.</summary>
     public const string UserAgent = "ingest-proxy-check";
@@ -18,6 +20,9 @@ internal sealed class NodeChecks(
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
     private readonly SharedLookup<string, string?> _checks = new();
+
+    // When each node that gives no answer was first asked in vain, as a timestamp.
+    private readonly ConcurrentDictionary<string, long> _unansweredSince = new();
 
     /// <returns>Null as soon as any node answers; else what is wrong with the last.</returns>
     public async Task<string?> FindProblemAsync(long notBefore)
@@ -46,10 +51,7 @@ internal sealed class NodeChecks(
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(Interval);
-        while (await timer.WaitForNextTickAsync(stoppingToken))
-        {
-            if (nodes.NeedChecks) _ = CheckAll(notBefore: 0);
-        }
+        while (await timer.WaitForNextTickAsync(stoppingToken)) _ = CheckAll(notBefore: 0);
     }
 
     // A node that asks for credentials, or is too busy, is there.
@@ -76,19 +78,32 @@ internal sealed class NodeChecks(
     {
         var headers = new HeaderDictionary { ["User-Agent"] = UserAgent, ["Authorization"] = credentials.Authorization };
         var request = new ClusterRequest(HttpMethod.Get, new RequestTarget("/"), headers) { Node = url };
+        var askedAt = Stopwatch.GetTimestamp();
         using var deadline = new CancellationTokenSource(Patience);
         try
         {
             using var response = await client.SendAsync(request, deadline.Token);
+            _unansweredSince.TryRemove(url, out _);
+            nodes.SetSilent(url, false);
             return ProblemIn(response);
         }
         catch (ProxyException fault)
         {
+            NoteNoAnswer(url, askedAt, hasTimedOut: false);
             return fault.Message;
         }
         catch (OperationCanceledException)
         {
+            NoteNoAnswer(url, askedAt, hasTimedOut: true);
             return $"the cluster did not answer within {Patience:c}";
         }
+    }
+
+    // A call may take as long as it likes while its node is alive. Once the node is dead, it would hold its spool for good.
+    private void NoteNoAnswer(string url, long askedAt, bool hasTimedOut)
+    {
+        var isDead = Stopwatch.GetElapsedTime(_unansweredSince.GetOrAdd(url, askedAt)) >= options.DownTimeout;
+        nodes.SetSilent(url, isDead && hasTimedOut);
+        if (isDead) upstream.Connections.Cut(url);
     }
 }

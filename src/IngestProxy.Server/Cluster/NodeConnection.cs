@@ -9,7 +9,9 @@ namespace IngestProxy.Cluster;
 /// error and then ignores all that follows on that connection, without closing it. This stream adds
 /// <c>Connection: close</c> to such an answer, which is the one way to keep .NET's pool from using the connection again.
 /// </summary>
-internal sealed class NodeConnection(Stream inner) : Stream
+/// <param name="inner">The socket, or TLS on it.</param>
+/// <param name="onClosed">Is called when it is disposed of.</param>
+internal sealed class NodeConnection(Stream inner, Action<NodeConnection> onClosed) : Stream
 {
     // A node gives these errors only once it has parsed the request, and they are too common to close a connection for.
     private static readonly SearchValues<string> ErrorsAfterParsing = SearchValues.Create(
@@ -22,6 +24,7 @@ internal sealed class NodeConnection(Stream inner) : Stream
 
     private ReadOnlyMemory<byte> _unread;
     private bool _awaitsAnswer;
+    private volatile bool _wasCut;
 
     public override bool CanRead => true;
 
@@ -33,12 +36,28 @@ internal sealed class NodeConnection(Stream inner) : Stream
 
     public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
 
+    /// <summary>Ends the call that uses it, if any does.</summary>
+    public void Cut()
+    {
+        _wasCut = true;
+        Dispose();
+    }
+
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
         if (_unread.IsEmpty)
         {
-            var count = await inner.ReadAsync(buffer, cancellationToken);
+            int count;
+            try
+            {
+                count = await inner.ReadAsync(buffer, cancellationToken);
+            }
+            catch (Exception fault) when (_wasCut && fault is IOException or ObjectDisposedException)
+            {
+                throw new IOException("the node has stopped answering its checks");
+            }
+
             if (count == 0 || !_awaitsAnswer) return count;
 
             _awaitsAnswer = false;
@@ -73,7 +92,12 @@ internal sealed class NodeConnection(Stream inner) : Stream
 
     protected override void Dispose(bool disposing)
     {
-        if (disposing) inner.Dispose();
+        if (disposing)
+        {
+            inner.Dispose();
+            onClosed(this);
+        }
+
         base.Dispose(disposing);
     }
 

@@ -47,6 +47,8 @@ internal sealed class UpstreamHandler : DelegatingHandler
     /// <summary>Known once the cluster has answered a call.</summary>
     public bool IsOpenSearch => Product is null;
 
+    public OpenConnections Connections { get; } = new();
+
     public LoopGuard Loops { get; } = new();
 
     public CorsMemory Cors { get; } = new();
@@ -75,7 +77,7 @@ internal sealed class UpstreamHandler : DelegatingHandler
         return response;
     }
 
-    private static SocketsHttpHandler CreateConnections(UpstreamTrust trust) => new()
+    private SocketsHttpHandler CreateConnections(UpstreamTrust trust) => new()
     {
         SslOptions = { RemoteCertificateValidationCallback = trust.Callback },
         UseProxy = false,
@@ -85,7 +87,8 @@ internal sealed class UpstreamHandler : DelegatingHandler
         ActivityHeadersPropagator = null,
         ConnectTimeout = TimeSpan.FromSeconds(5),
         PooledConnectionLifetime = TimeSpan.FromMinutes(5), // So that a name that moves is followed.
-        PlaintextStreamFilter = (context, _) => ValueTask.FromResult<Stream>(new NodeConnection(context.PlaintextStream)),
+        ConnectCallback = OpenConnections.ConnectAsync,
+        PlaintextStreamFilter = Connections.AddAsync,
         RequestHeaderEncodingSelector = (_, _) => Encoding.Latin1,
         ResponseHeaderEncodingSelector = (_, _) => Encoding.Latin1,
     };
@@ -102,6 +105,11 @@ internal sealed class UpstreamHandler : DelegatingHandler
     private async ValueTask<HttpResponseMessage> SendOnceAsync(
         HttpRequestMessage request, string node, string target, CancellationToken cancellation)
     {
+        if (_nodes.IsSilent(node) && !request.Options.TryGetValue(Node, out _))
+        {
+            throw new HttpRequestException(HttpRequestError.ConnectionError, "no node answers its checks");
+        }
+
         request.RequestUri = new Uri(node + target, Verbatim);
         var (start, method) = (Stopwatch.GetTimestamp(), ProxyTraces.KnownMethod(request.Method.Method));
         using var span = ProxyTraces.StartUpstreamCall(request, method);

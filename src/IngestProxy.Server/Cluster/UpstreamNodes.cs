@@ -8,12 +8,10 @@ internal sealed class UpstreamNodes(UpstreamOptions options, ILogger<UpstreamNod
 {
     private readonly string[] _urls = [.. options.Nodes];
     private readonly bool[] _down = new bool[options.Nodes.Count];
+    private readonly bool[] _silent = new bool[options.Nodes.Count];
     private uint _turn;
 
     public IReadOnlyList<string> Urls => _urls;
-
-    /// <summary>With several nodes, checks steer the requests. A single node is checked only to see it come back.</summary>
-    public bool NeedChecks => _urls.Length > 1 || _down[0];
 
     /// <summary>If none is thought to be up, each is tried all the same: the thought may be out of date.</summary>
     public string Next()
@@ -27,6 +25,11 @@ internal sealed class UpstreamNodes(UpstreamOptions options, ILogger<UpstreamNod
 
         return _urls[turn % _urls.Length];
     }
+
+    /// <summary>Whether a node has let its checks time out for so long that a request to it would only wait.</summary>
+    public bool IsSilent(string url) => _silent[Array.IndexOf(_urls, url)];
+
+    public void SetSilent(string url, bool isSilent) => _silent[Array.IndexOf(_urls, url)] = isSilent;
 
     /// <param name="url">One of <see cref="Urls"/>.</param>
     /// <param name="problem">Null if the node has answered.</param>

@@ -1,6 +1,8 @@
+using IngestProxy.Capacity;
 using IngestProxy.Cluster;
 using IngestProxy.Jobs;
 using IngestProxy.Lookups;
+using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Mappings;
 using IngestProxy.Pipelines.Steps;
 using IngestProxy.Requests;
@@ -24,6 +26,7 @@ internal static class ProxyServices
         .AddSingleton(settings.Trust)
         .AddSingleton(settings.Requests)
         .AddSingleton(settings.Pipelines)
+        .AddSingleton(new MemoryBudget(settings.Requests, settings.Extraction))
         .AddSingleton(settings.Shutdown)
         .AddSingleton(settings.Rules)
         .AddSingleton(new MappingTranslator(settings.Compatibility.MappingTypes));
@@ -37,6 +40,7 @@ internal static class ProxyServices
         .AddHostedService(provider => provider.GetRequiredService<NodeChecks>())
         .AddSingleton<ClusterLookups>()
         .AddSingleton<CallerCheck>()
+        .AddSingleton<WritePermission>()
         .AddSingleton<RecentPlans>();
 
     private static IServiceCollection AddSteps(this IServiceCollection services, ProxySettings settings, WorkerProgram worker) => services
@@ -46,10 +50,12 @@ internal static class ProxyServices
             settings.Extraction,
             provider.GetRequiredService<ILoggerFactory>().CreateLogger(JobRunner.LogCategory),
             limitsQueue: true)))
+        .AddSingleton(provider => new StepLimits(settings.Pipelines, provider.GetRequiredService<MemoryBudget>().Steps))
         .AddSingleton<IngestContextFactory>();
 
     private static IServiceCollection AddWritePath(this IServiceCollection services) => services
         .AddSingleton<SpoolSpace>()
+        .AddSingleton<Admission>()
         .AddSingleton<BodyReader>()
         .AddSingleton<WritePlanners>()
         .AddSingleton<StoredDocuments>()

@@ -17,7 +17,7 @@ internal static class AnswerWriter
                 : $"application/{name}";
     }
 
-    public static async Task WriteAsync(HttpContext context, RequestTarget target, Value answer)
+    public static async Task WriteAsync(HttpContext context, RequestTarget target, Value answer, TimeSpan idleTimeout)
     {
         // JSON is valid YAML. Those who ask for SMILE get JSON, under its own type.
         var request = context.Request;
@@ -30,10 +30,10 @@ internal static class AnswerWriter
 
         // The cluster's own spelling of JSON's type stays, where this answer is made from one of its own.
         if (format != BodyFormat.Json || context.Response.ContentType is null) context.Response.ContentType = MediaTypeOf(format, request);
-        await WriteAsync(context, body);
+        await WriteAsync(context, body, idleTimeout);
     }
 
-    public static async Task WriteAsync(HttpContext context, OutputBuffer body)
+    public static async Task WriteAsync(HttpContext context, OutputBuffer body, TimeSpan idleTimeout)
     {
         var response = context.Response;
         if (body.Length == 0) return;
@@ -45,7 +45,7 @@ internal static class AnswerWriter
         if (encoding is null)
         {
             response.ContentLength = body.Length;
-            await body.CopyToAsync(response.Body, context.RequestAborted);
+            await CopyAsync(body, response.Body, context, idleTimeout);
             return;
         }
 
@@ -53,7 +53,24 @@ internal static class AnswerWriter
         await using Stream compressor = encoding == "gzip"
             ? new GZipStream(response.Body, CompressionLevel.Fastest, leaveOpen: true)
             : new ZLibStream(response.Body, CompressionLevel.Fastest, leaveOpen: true);
-        await body.CopyToAsync(compressor, context.RequestAborted);
+        await CopyAsync(body, compressor, context, idleTimeout);
+    }
+
+    // A client that stops reading would hold its request's memory and spool for good, so its connection is ended.
+    private static async Task CopyAsync(OutputBuffer body, Stream destination, HttpContext context, TimeSpan idleTimeout)
+    {
+        using var deadline = new CancellationTokenSource();
+        using var abort = deadline.Token.Register(context.Abort);
+        foreach (var slice in body.Slices())
+        {
+            if (context.RequestAborted.IsCancellationRequested) return;
+            var write = destination.WriteAsync(slice);
+            var mustWait = !write.IsCompleted;
+            if (mustWait) deadline.CancelAfter(idleTimeout);
+            await write;
+            if (mustWait) deadline.CancelAfter(Timeout.InfiniteTimeSpan);
+            await SocketThreads.LeaveAsync();
+        }
     }
 
     private static IList<MediaTypeHeaderValue> Parse(IList<string> header) =>

@@ -15,6 +15,9 @@ internal static class Errors
         UnsupportedPipelineException unsupported => unsupported.ToIngestException(),
         ProxyException refusal => refusal.ToIngestException(),
         ExtractionUnavailableException or SpoolException => ProxyException.Overloaded(fault.Message).ToIngestException(),
+
+        // The budget should prevent this. If it ever does not, one item or request is refused, and can be sent again.
+        OutOfMemoryException => ProxyException.Overloaded("its memory is full").ToIngestException(),
         _ => null,
     };
 }

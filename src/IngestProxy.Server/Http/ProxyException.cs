@@ -11,6 +11,9 @@ internal class ProxyException(int status, string type, string reason, Exception?
     public static ProxyException Overloaded(string reason) =>
         new(StatusCodes.Status429TooManyRequests, "es_rejected_execution_exception", $"ingest-proxy cannot take this now: {reason}");
 
+    public static ProxyException TooLarge(string reason) =>
+        new(StatusCodes.Status413PayloadTooLarge, "content_too_long_exception", reason);
+
     /// <summary>Whether no byte of the request can have reached the cluster.</summary>
     public static bool IsFailedConnect(Exception? fault) => (fault as HttpRequestException)?.HttpRequestError
         is HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError or HttpRequestError.SecureConnectionError;

@@ -12,7 +12,12 @@ namespace IngestProxy.Lookups;
 /// <summary>
 /// Reads the cluster's state and has it run steps, with the proxy's own credentials if it has any, else with the caller's.
 /// </summary>
-internal sealed class ClusterLookups(ClusterClient client, UpstreamHandler upstream, UpstreamCredentials own) : IDisposable
+/// <param name="client">For the calls.</param>
+/// <param name="upstream">Knows the engine.</param>
+/// <param name="own">The proxy's credentials.</param>
+/// <param name="limits">Those of the server's requests. A command has none.</param>
+internal sealed class ClusterLookups(
+    ClusterClient client, UpstreamHandler upstream, UpstreamCredentials own, RequestOptions? limits = null) : IDisposable
 {
     private const string OnPipelines = "read_pipeline";
     private const string Json = "application/json";
@@ -24,8 +29,8 @@ internal sealed class ClusterLookups(ClusterClient client, UpstreamHandler upstr
     private readonly ConcurrentDictionary<string, (ReadOnlyMemory<byte> Json, StoredPipeline Pipeline)> _opened = new();
     private Caller? _self;
 
-    /// <summary>Whether a look-up that succeeds shows that the cluster accepts the caller.</summary>
-    public bool UseCallersCredentials { get; } = own.Authorization is null;
+    /// <summary>How many indices, and how many pipelines, one request may meet. Its steps may add as many as it names.</summary>
+    public long MostLookupsOfAKind => 2L * (limits?.MaxIndices ?? int.MaxValue);
 
     public bool IsOpenSearch => upstream.IsOpenSearch;
 
@@ -72,7 +77,7 @@ internal sealed class ClusterLookups(ClusterClient client, UpstreamHandler upstr
     {
         var credentials = steps.AsCaller ? caller : CredentialsFor(caller);
         var request = new ClusterRequest(HttpMethod.Post, new RequestTarget("/_ingest/pipeline/_simulate"), credentials.Credentials);
-        await _simulations.WaitAsync();
+        if (!await _simulations.WaitAsync(limits?.QueueTimeout ?? Timeout.InfiniteTimeSpan)) throw NoTurnToDelegate();
         try
         {
             using var response = await client.SimulateAsync(request with { Body = body, Accept = Json, ContentType = Json });
@@ -87,6 +92,10 @@ internal sealed class ClusterLookups(ClusterClient client, UpstreamHandler upstr
     });
 
     public void Dispose() => _simulations.Dispose();
+
+    private ProxyException NoTurnToDelegate() => ProxyException.Overloaded(
+        $"the cluster was busy with the delegated steps of other requests for the {limits?.QueueTimeout:c} of "
+        + $"{RequestOptions.Section}:{nameof(RequestOptions.QueueTimeout)}");
 
     private static string TooLarge =>
         "a step that runs in the cluster may read this document's file, "

@@ -11,6 +11,9 @@ namespace IngestProxy.Lookups;
 /// <param name="get">Looks up a path and query, which needs the named privilege.</param>
 internal sealed class IndexLookup(Func<string, string, Task<MapValue>> get)
 {
+    // A name has at most 255 bytes. With date math it is written in more, but never in this many.
+    private const int LongestName = 1024;
+
     private const string OnIndices = "view_index_metadata";
     private const string OnTemplates = "monitor";
     private const string Settings = "settings.index.*_pipeline";
@@ -65,7 +68,8 @@ internal sealed class IndexLookup(Func<string, string, Task<MapValue>> get)
     }
 
     // A look-up would take any other name for a pattern.
-    private static bool CanBeWrittenTo(string target) => target is not ("" or ['_' or '-', ..]) && !target.AsSpan().ContainsAny('*', ',');
+    private static bool CanBeWrittenTo(string target) =>
+        target is not ("" or ['_' or '-', ..] or { Length: > LongestName }) && !target.AsSpan().ContainsAny('*', ',');
 
     private static IEnumerable<MapValue> Maps(Value? list) => (list as ListValue ?? []).OfType<MapValue>();
 

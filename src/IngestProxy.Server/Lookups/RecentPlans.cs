@@ -20,14 +20,18 @@ internal sealed class RecentPlans(TimeProvider time)
     public RecentPlan? Find(Caller credentials, ChainStart start) =>
         _plans.TryGet((credentials.Key, start), out var plan) ? plan : null;
 
-    public void Add(Caller credentials, ChainStart start, RecentPlan plan, long askedAt) =>
-        _plans.Add((credentials.Key, start), plan, askedAt);
+    public void Add(Caller credentials, ChainStart start, RecentPlan plan, long askedAt)
+    {
+        if (IsShort(start.Index) && IsShort(start.Pipeline)) _plans.Add((credentials.Key, start), plan, askedAt);
+    }
 
     public bool LacksAttachments(Caller credentials, string index) =>
         _hasAttachments.TryGet((credentials.Key, index), out var hasAttachments) && !hasAttachments;
 
-    public void AddAttachments(Caller credentials, string index, bool hasAttachments, long askedAt) =>
-        _hasAttachments.Add((credentials.Key, index), hasAttachments, askedAt);
+    public void AddAttachments(Caller credentials, string index, bool hasAttachments, long askedAt)
+    {
+        if (IsShort(index)) _hasAttachments.Add((credentials.Key, index), hasAttachments, askedAt);
+    }
 
     public void Forget(Caller credentials, ChainStart start)
     {
@@ -43,6 +47,9 @@ internal sealed class RecentPlans(TimeProvider time)
         _hasAttachments.Clear();
         return Task.CompletedTask;
     });
+
+    // Callers choose the names, and so would choose the size of what is kept.
+    private static bool IsShort(string? name) => name is not { Length: > 255 };
 }
 
 /// <param name="Plan">Null if the look-up was forbidden.</param>

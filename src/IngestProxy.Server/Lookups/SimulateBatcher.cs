@@ -1,4 +1,5 @@
 using System.Text;
+using IngestProxy.Http;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Lookups;
@@ -16,6 +17,7 @@ internal sealed class SimulateBatcher(string pipeline, Func<OutputBuffer, Task<M
 
     private readonly Queue<Waiting> _waiting = new();
     private bool _sending;
+    private ProxyException? _overload;
 
     public async Task<Value> SimulateAsync(MapValue document)
     {
@@ -40,10 +42,13 @@ internal sealed class SimulateBatcher(string pipeline, Func<OutputBuffer, Task<M
         {
             try
             {
+                // After one refusal, each further batch would only wait out the whole time in turn.
+                if (_overload is not null) throw new ProxyException(_overload.Status, _overload.ToIngestException().Type, _overload.Message);
                 await SendAsync(batch);
             }
             catch (Exception fault)
             {
+                if (fault is ProxyException { Status: StatusCodes.Status429TooManyRequests } overload) _overload = overload;
                 foreach (var waiting in batch) waiting.Result.TrySetException(fault);
             }
         }

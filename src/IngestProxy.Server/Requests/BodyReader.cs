@@ -1,28 +1,55 @@
 using System.IO.Compression;
+using IngestProxy.Capacity;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Http;
+using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Values;
+using IngestProxy.Settings;
 
 namespace IngestProxy.Requests;
 
-/// <summary>Reads a request's whole body into a spool, within the limits.</summary>
-internal sealed class BodyReader(SpoolSpace space)
+/// <summary>Reads a request's whole body into a spool, within the limits on size and time.</summary>
+internal sealed class BodyReader(
+    SpoolSpace space, MemoryBudget memory, StepLimits stepLimits, Admission admission, RequestOptions options)
 {
-    /// <exception cref="ProxyException">It is too large, or there is no room for it now.</exception>
+    /// <summary>So much of a body is read before the cluster is asked about its sender. That costs less than asking.</summary>
+    public const int BytesWithoutAdmission = 64 << 10;
+
+    /// <param name="exchange">The request.</param>
+    /// <param name="worksWithoutBody">
+    /// Whether the cluster would act on this request even without its body, as it does when it creates an index.
+    /// </param>
+    /// <exception cref="ProxyException">It is too large or too slow, or there is no room for it now.</exception>
     /// <exception cref="IngestException">It cannot be decompressed.</exception>
     /// <exception cref="UploadCutOffException">It did not arrive whole.</exception>
-    public async Task<RequestBody> ReadAsync(Exchange exchange)
+    /// <exception cref="CallerRefusedException">It is not small, and the cluster does not accept its sender.</exception>
+    public async Task<RequestBody> ReadAsync(Exchange exchange, bool worksWithoutBody = false)
     {
         var request = exchange.Context.Request;
         space.CheckLength(request.ContentLength ?? 0);
 
         var endsInFile = request.ContentLength > Spool.DefaultMemoryLimit;
-        var spool = endsInFile ? new Spool(memoryLimit: Spool.SmallMemoryLimit) : new Spool();
+        var spool = new Spool(memoryLimit: endsInFile ? Spool.SmallMemoryLimit : Spool.DefaultMemoryLimit)
+        {
+            Memory = memory.Bodies.NewLease(),
+        };
         try
         {
             await using var decoder = Decoder(request);
-            await CopyAsync(decoder ?? request.Body, spool);
-            return new RequestBody(spool, space, request.ContentType);
+            using var upload = new Upload(decoder ?? request.Body, options);
+            var isAdmitted = false;
+            while (true)
+            {
+                var isLarge = Math.Max(spool.Length, request.ContentLength ?? 0) >= BytesWithoutAdmission;
+                if (isLarge && !isAdmitted) await admission.DemandAsync(exchange, worksWithoutBody);
+                isAdmitted = isLarge;
+
+                var count = await upload.ReadAsync(spool.GetMemory());
+                if (count == 0) return new RequestBody(spool, space, request.ContentType, stepLimits);
+                space.CheckLength(spool.Length + count);
+                space.Take(count);
+                spool.Advance(count);
+            }
         }
         catch
         {
@@ -43,34 +70,4 @@ internal sealed class BodyReader(SpoolSpace space)
                 "illegal_argument_exception",
                 "ingest-proxy reads only the content encodings gzip and deflate"),
         };
-
-    private static async ValueTask<int> ReadAsync(Stream body, Memory<byte> buffer)
-    {
-        try
-        {
-            return await body.ReadAsync(buffer);
-        }
-        catch (InvalidDataException)
-        {
-            throw IngestException.Parse("the body is not compressed as its Content-Encoding says, or is cut off");
-        }
-        catch (Exception fault) when (fault is IOException or OperationCanceledException)
-        {
-            throw new UploadCutOffException(fault);
-        }
-        finally
-        {
-            await SocketThreads.LeaveAsync();
-        }
-    }
-
-    private async Task CopyAsync(Stream body, Spool spool)
-    {
-        for (int count; (count = await ReadAsync(body, spool.GetMemory())) > 0;)
-        {
-            space.CheckLength(spool.Length + count);
-            space.Take(count);
-            spool.Advance(count);
-        }
-    }
 }

@@ -13,7 +13,8 @@ namespace IngestProxy.Requests;
 /// <param name="context">The request.</param>
 /// <param name="upstream">Knows the cluster's product header. The official clients reject an answer without it.</param>
 /// <param name="cors">For the answers that the proxy makes alone.</param>
-internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, CorsHeaders cors)
+/// <param name="idleTimeout">How long the client may take nothing of a large answer.</param>
+internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, CorsHeaders cors, TimeSpan idleTimeout)
 {
     // Clients refuse an answer whose headers are too many.
     private const int MaxWarnings = 100;
@@ -55,6 +56,9 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
         AddWarning($"299 ingest-proxy \"{printable}\"");
     }
 
+    /// <summary>For an answer in which the request or any of its items has the status 429.</summary>
+    public void AskToRetryLater() => Context.Response.Headers.RetryAfter = "1";
+
     /// <summary>For a response that is only one of several behind the answer.</summary>
     public void KeepWarningsOf(ClusterResponse response)
     {
@@ -80,7 +84,7 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
         using var body = new OutputBuffer();
         body.Append(response.Body);
         await BeginAsync(response.Status, response);
-        await AnswerWriter.WriteAsync(Context, body);
+        await AnswerWriter.WriteAsync(Context, body, idleTimeout);
     }
 
     /// <summary>Gives an answer of the proxy's making, with the headers of the cluster's answer that it is made from, if any.</summary>
@@ -91,7 +95,7 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
     public async Task AnswerFilteredAsync(int status, Value answer, ClusterResponse? basis)
     {
         await BeginAsync(status, basis);
-        await AnswerWriter.WriteAsync(Context, Target, answer);
+        await AnswerWriter.WriteAsync(Context, Target, answer, idleTimeout);
     }
 
     public async Task AnswerTextAsync(string text, ClusterResponse basis)
@@ -100,7 +104,7 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
         body.Append(Encoding.UTF8.GetBytes(text));
         await BeginAsync(basis.Status, basis);
         Context.Response.ContentType = "text/plain; charset=UTF-8";
-        await AnswerWriter.WriteAsync(Context, body);
+        await AnswerWriter.WriteAsync(Context, body, idleTimeout);
     }
 
     /// <summary>As in the cluster, <c>filter_path</c> does not apply to an error.</summary>
@@ -114,7 +118,6 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
             };
         }
 
-        if (error.Status == StatusCodes.Status429TooManyRequests) Context.Response.Headers.RetryAfter = "1";
         var answer = new MapValue { ["error"] = error.ToErrorWithRootCause(), ["status"] = error.Status };
         return AnswerFilteredAsync(error.Status, answer, basis: null);
     }
@@ -139,6 +142,7 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
     {
         var headers = Context.Response.Headers;
         Context.Response.StatusCode = status;
+        if (status == StatusCodes.Status429TooManyRequests) AskToRetryLater();
         if (basis is null)
         {
             await cors.AddAsync(Context);
@@ -150,7 +154,9 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
         KeepWarningsOf(basis);
         foreach (var (name, values) in basis.Headers.Where(header => !IsWarning(header)))
         {
-            if (HeaderRules.IsForwarded(name)) headers.Append(name, values);
+            var replacesOurs = name.Equals(HeaderNames.RetryAfter, StringComparison.OrdinalIgnoreCase);
+            if (replacesOurs) headers.RetryAfter = values;
+            else if (HeaderRules.IsForwarded(name)) headers.Append(name, values);
         }
     }
 }

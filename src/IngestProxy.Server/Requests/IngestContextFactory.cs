@@ -4,18 +4,15 @@ using IngestProxy.Lookups;
 using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Rules;
-using IngestProxy.Pipelines.Steps;
 using IngestProxy.Telemetry;
 
 namespace IngestProxy.Requests;
 
 /// <summary>Gives the steps of one request their way to the workers and to the cluster.</summary>
 internal sealed class IngestContextFactory(
-    ExtractionService extraction, ClusterLookups lookups, RuleSet rules, StepCompiler compiler)
+    ExtractionService extraction, ClusterLookups lookups, RuleSet rules, StepLimits limits)
 {
-    private readonly TransformWorker _transforms = new(extraction.Jobs, compiler.Options);
-    private readonly StepLimits _limits =
-        StepLimits.ForThisProcess(compiler.Options, extraction.Jobs.Options.QueueTimeout);
+    private readonly TransformWorker _transforms = new(extraction.Jobs, limits.Options);
 
     /// <param name="caller">Who sent the request.</param>
     /// <param name="notBefore">Nothing that the steps learn of the cluster is older than this timestamp.</param>
@@ -29,6 +26,6 @@ internal sealed class IngestContextFactory(
             Rules = rules,
             Transforms = _transforms,
             Workers = new WorkerShare(extraction.Workers.Size),
-            Limits = _limits,
+            Limits = limits,
         };
 }

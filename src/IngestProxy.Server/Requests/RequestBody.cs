@@ -1,5 +1,6 @@
 using IngestProxy.Extraction.Input;
 using IngestProxy.Http;
+using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
 
@@ -10,11 +11,13 @@ internal sealed class RequestBody : IDisposable
 {
     private readonly Spool _spool;
     private readonly SpoolSpace _space;
+    private readonly StepLimits _limits;
     private readonly OutputBuffer _whole = new();
+    private DocumentBudget? _budget;
 
-    public RequestBody(Spool spool, SpoolSpace space, string? contentType)
+    public RequestBody(Spool spool, SpoolSpace space, string? contentType, StepLimits limits)
     {
-        (_spool, _space) = (spool, space);
+        (_spool, _space, _limits) = (spool, space, limits);
         Bytes = spool.Complete();
         _whole.Append(Bytes);
         Format = BodyFormats.Of(contentType);
@@ -30,10 +33,43 @@ internal sealed class RequestBody : IDisposable
     /// <summary>For forwarding it as it came.</summary>
     public OutputBuffer Whole => _whole;
 
+    /// <summary>
+    /// Counts the values that this thread opens, until the result is disposed of, against the limits for one document.
+    /// They stay counted as long as the body lasts. No <c>await</c> may come between.
+    /// </summary>
+    public DocumentBudget.Measurement Measure() => (_budget ??= new DocumentBudget(_limits)).Measure();
+
+    /// <summary>Reads all of it as one object.</summary>
+    /// <returns>Null if it is none, or is past those limits. The cluster is then left to judge it.</returns>
+    public MapValue? TryRead()
+    {
+        using (Measure()) return Format.TryRead(Bytes);
+    }
+
+    /// <summary>Takes a brief look at one source in it, under the same limits.</summary>
+    /// <param name="source">A slice of the body.</param>
+    /// <param name="look">Gets null if the source cannot be read. It must keep no value.</param>
+    public T Peek<T>(ReadOnlyMemory<byte> source, Func<MapValue?, T> look)
+    {
+        var budget = new DocumentBudget(_limits);
+        try
+        {
+            using (budget.Measure()) return look(Format.TryRead(source));
+        }
+        catch (IngestException)
+        {
+            return look(null);
+        }
+        finally
+        {
+            budget.Release();
+        }
+    }
+
     /// <summary>For one document or update.</summary>
     public bool HasMarker() => Format == BodyFormat.Json
         ? Marker.IsIn(Bytes.Span)
-        : Marker.MayBeIn(Bytes.Span) && (Format.TryRead(Bytes) is not { } source || Marker.IsIn(source));
+        : Marker.MayBeIn(Bytes.Span) && Peek(Bytes, source => source is null || Marker.IsIn(source));
 
     /// <summary>For a bulk that could not be cut into items.</summary>
     public bool HasMarkerOnAnyLine()
@@ -50,6 +86,7 @@ internal sealed class RequestBody : IDisposable
     public void Dispose()
     {
         _space.GiveBack(Bytes.Length);
+        _budget?.Release();
         _whole.Dispose();
         _spool.Dispose();
     }

@@ -17,10 +17,7 @@ internal sealed class SpoolSpace(RequestOptions options)
             ? (nameof(options.MaxBodyBytes), options.MaxBodyBytes)
             : (nameof(options.MaxSpoolBytes), options.MaxSpoolBytes);
         if (length <= limit) return;
-        throw new ProxyException(
-            StatusCodes.Status413PayloadTooLarge,
-            "content_too_long_exception",
-            $"the body is larger than {limit} bytes; send less at once, or raise {RequestOptions.Section}:{setting}");
+        throw ProxyException.TooLarge(RequestOptions.PastLimit($"the body is larger than {limit} bytes", setting));
     }
 
     /// <summary>Counts bytes as they arrive, so that a length that is only announced takes no room from others.</summary>

@@ -1,8 +1,10 @@
+using IngestProxy.Capacity;
 using IngestProxy.Cluster;
 using IngestProxy.Http;
 using IngestProxy.Pipelines.Plans;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Requests;
+using IngestProxy.Settings;
 using IngestProxy.Writes;
 using IngestProxy.Writes.Bulks;
 using IngestProxy.Writes.Items;
@@ -10,14 +12,25 @@ using IngestProxy.Writes.Items;
 namespace IngestProxy.Routes;
 
 /// <summary><c>_bulk</c>.</summary>
-internal sealed class BulkRoute(WritePath path, WritePlanners planners, ClusterClient client, BodyReader bodies) : IWritingRoute
+internal sealed class BulkRoute(
+    WritePath path, WritePlanners planners, ClusterClient client, BodyReader bodies, MemoryBudget memory, RequestOptions limits)
+    : IWritingRoute
 {
+    // An item and its answer as objects, for each of its two lines.
+    private const int BytesPerLine = 128;
+
+    // A list of this size costs no more than its connection does, and never waits behind larger ones.
+    private const int FreeBytes = 64 << 10;
+
     public string Name => "Bulk";
 
     public async Task HandleAsync(Exchange exchange)
     {
         using var body = await bodies.ReadAsync(exchange);
-        var items = body.Format == BodyFormat.Json ? BulkFraming.Split(body.Bytes, exchange.Target) : null;
+        var listBytes = Math.Min(body.Bytes.Span.Count((byte)'\n'), 2L * limits.MaxItems) * BytesPerLine;
+        using var lease = listBytes > FreeBytes ? await memory.Items.LeaseAsync(listBytes) : null;
+
+        var items = body.Format == BodyFormat.Json ? BulkFraming.Split(body.Bytes, exchange.Target, limits) : null;
         if (items is not { Count: > 0 })
         {
             await ForwardUnreadAsync(exchange, body);
@@ -32,7 +45,7 @@ internal sealed class BulkRoute(WritePath path, WritePlanners planners, ClusterC
             }
         }
 
-        using var request = new BulkRequest(exchange, body, items, client);
+        using var request = new BulkRequest(exchange, body, items, client, memory.Bodies.NewLease());
         await path.HandleAsync(request);
     }
 

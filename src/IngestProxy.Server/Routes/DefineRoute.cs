@@ -1,6 +1,7 @@
 using IngestProxy.Cluster;
 using IngestProxy.Http;
 using IngestProxy.Pipelines.Mappings;
+using IngestProxy.Pipelines.Values;
 using IngestProxy.Requests;
 
 namespace IngestProxy.Routes;
@@ -14,10 +15,8 @@ internal sealed class DefineRoute(ClusterClient client, BodyReader bodies, Mappi
 
     public async Task HandleAsync(Exchange exchange)
     {
-        using var body = await bodies.ReadAsync(exchange);
-        using var translated = body.Format.TryRead(body.Bytes) is { } definition && translator.TranslateDefinition(definition)
-            ? body.Format.Write(definition)
-            : null;
+        using var body = await bodies.ReadAsync(exchange, worksWithoutBody: true);
+        using var translated = Translate(body);
 
         var answersWithMapping = exchange.Target.Segments is ["_index_template", "_simulate" or "_simulate_index", ..];
         if (!answersWithMapping)
@@ -28,5 +27,12 @@ internal sealed class DefineRoute(ClusterClient client, BodyReader bodies, Mappi
 
         using var response = await client.WriteAsync(exchange.ToClusterForJson(translated ?? body.Whole));
         await GetMappingsRoute.ShowAsWrittenAsync(exchange, response);
+    }
+
+    // Null if the body goes on as it came.
+    private OutputBuffer? Translate(RequestBody body)
+    {
+        if (body.TryRead() is not { } definition) return null;
+        using (body.Measure()) return translator.TranslateDefinition(definition) ? body.Format.Write(definition) : null;
     }
 }

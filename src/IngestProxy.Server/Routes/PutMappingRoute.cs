@@ -21,11 +21,17 @@ internal sealed class PutMappingRoute(
     public async Task HandleAsync(Exchange exchange)
     {
         using var body = await bodies.ReadAsync(exchange);
-        var given = body.Format.TryRead(body.Bytes) ?? new MapValue();
-        var change = translator.Modernized(given);
+        var given = body.TryRead() ?? new MapValue();
+        MapValue change;
+        bool affectsRecord;
+        using (body.Measure())
+        {
+            change = translator.Modernized(given);
+            affectsRecord = MappingTranslator.AffectsRecord(change);
+        }
 
         // 1. Read the mappings that the indices have now, if the change meets their records.
-        using var current = MappingTranslator.AffectsRecord(change) ? await ReadMappingsAsync(exchange) : null;
+        using var current = affectsRecord ? await ReadMappingsAsync(exchange) : null;
         if (current is { Status: not StatusCodes.Status200OK })
         {
             await exchange.RelayAsync(current);

@@ -11,8 +11,8 @@ using IngestProxy.Requests;
 namespace IngestProxy.Routes;
 
 /// <summary>Stores a pipeline. One with a local step is turned into its stored form.</summary>
-internal sealed class PutPipelineRoute(ClusterClient client, ClusterLookups lookups, StepCompiler compiler, BodyReader bodies)
-    : IWritingRoute
+internal sealed class PutPipelineRoute(
+    ClusterClient client, ClusterLookups lookups, StepCompiler compiler, BodyReader bodies, Admission admission) : IWritingRoute
 {
     private const string RemoveBinaryWarning =
         "The default [remove_binary] value of 'false' is deprecated and will be set to 'true' in a future release. "
@@ -24,9 +24,11 @@ internal sealed class PutPipelineRoute(ClusterClient client, ClusterLookups look
 
     public async Task HandleAsync(Exchange exchange)
     {
+        // Even a small definition can have many pipelines looked up, and many expressions compiled.
+        await admission.DemandAsync(exchange);
         using var body = await bodies.ReadAsync(exchange);
         var id = exchange.Target.Segments[^1];
-        var original = new PipelineDefinition(body.Format.TryRead(body.Bytes) ?? new MapValue());
+        var original = ReadDefinition(body, body.TryRead());
         var hasEmptyHandler = original.Body[StepDefinition.OnFailureKey] is ListValue { Count: 0 };
         if (hasEmptyHandler && original.Flatten().Any(OwnProcessors.Includes))
         {
@@ -51,6 +53,17 @@ internal sealed class PutPipelineRoute(ClusterClient client, ClusterLookups look
             if (response.Status == StatusCodes.Status200OK && OwesWarning(original, response)) exchange.Warn(RemoveBinaryWarning);
             await exchange.RelayAsync(response);
             return;
+        }
+    }
+
+    /// <summary>Opens all its steps at once, so that they count against the limits on the body.</summary>
+    public static PipelineDefinition ReadDefinition(RequestBody body, Value? json)
+    {
+        using (body.Measure())
+        {
+            var definition = new PipelineDefinition(json as MapValue ?? new MapValue());
+            _ = definition.Flatten().Count();
+            return definition;
         }
     }
 

@@ -3,17 +3,24 @@ using IngestProxy.Http;
 using IngestProxy.Lookups;
 using IngestProxy.Pipelines.Values;
 using IngestProxy.Requests;
+using IngestProxy.Settings;
 using IngestProxy.Telemetry;
 
 namespace IngestProxy.Routes;
 
 /// <summary>Hands each request to its route, and turns every failure into an error in the cluster's shape.</summary>
 internal sealed class Router(
-    RouteTable routes, RecentPlans recentPlans, UpstreamHandler upstream, CorsHeaders cors, Drain drain, ILogger<Router> logger)
+    RouteTable routes,
+    RecentPlans recentPlans,
+    UpstreamHandler upstream,
+    CorsHeaders cors,
+    Drain drain,
+    RequestOptions options,
+    ILogger<Router> logger)
 {
     public async Task HandleAsync(HttpContext context)
     {
-        var exchange = new Exchange(context, upstream, cors);
+        var exchange = new Exchange(context, upstream, cors, options.IdleTimeout);
         var route = routes.Find(context.Request.Method, exchange.Target);
         if (route.ChangesPlans) recentPlans.ClearWhenAnswered(context.Response);
         if (drain.HasBegun) context.Response.OnStarting(CloseConnection, context.Response);
@@ -46,6 +53,13 @@ internal sealed class Router(
 
     private async Task FailAsync(Exchange exchange, Exception fault, string route)
     {
+        if (fault is CallerRefusedException refused)
+        {
+            using var refusal = refused.Refusal;
+            await exchange.RelayAsync(refusal);
+            return;
+        }
+
         if (fault is UploadCutOffException)
         {
             logger.UploadCutOff(route);
@@ -69,7 +83,7 @@ internal sealed class Router(
         }
 
         // A document's own errors may quote it, and are the caller's business.
-        var isOperatorsBusiness = fault is not IngestException && error.Status >= StatusCodes.Status429TooManyRequests;
+        var isOperatorsBusiness = fault is not IngestException && error.Status is 408 or >= 429;
         if (isOperatorsBusiness) logger.RequestNotServed(route, error.Status, error.Message);
         return error;
     }

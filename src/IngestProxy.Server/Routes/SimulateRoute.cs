@@ -1,4 +1,5 @@
 using System.Text;
+using IngestProxy.Capacity;
 using IngestProxy.Cluster;
 using IngestProxy.Http;
 using IngestProxy.Lookups;
@@ -9,12 +10,19 @@ using IngestProxy.Pipelines.Steps;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
 using IngestProxy.Requests;
+using IngestProxy.Settings;
 
 namespace IngestProxy.Routes;
 
 /// <summary><c>_simulate</c>, of a stored or an inline pipeline. As for a write, the head runs here and the tail in the cluster.</summary>
-internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory contexts, StepCompiler compiler, BodyReader bodies)
-    : IRoute
+internal sealed class SimulateRoute(
+    ClusterClient client,
+    IngestContextFactory contexts,
+    StepCompiler compiler,
+    BodyReader bodies,
+    Admission admission,
+    MemoryBudget memory,
+    RequestOptions limits) : IRoute
 {
     // The id that the cluster gives an inline pipeline.
     private const string InlineId = "_simulate_pipeline";
@@ -27,14 +35,17 @@ internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory c
 
     public async Task HandleAsync(Exchange exchange)
     {
+        await admission.DemandAsync(exchange);
         using var body = await bodies.ReadAsync(exchange);
         var context = contexts.Create(exchange.Caller, exchange.ArrivedAt, exchange.Context.RequestAborted);
         var (format, bytes) = body.Bytes.IsEmpty && exchange.Target[SourceParameter] is { } source
             ? (BodyFormats.Of(exchange.Target[SourceTypeParameter]), Encoding.UTF8.GetBytes(source))
             : (body.Format, body.Bytes);
-        var request = format.TryRead(bytes);
-        var documents = SimulatedDocument.ReadAll(request?["docs"], exchange);
-        var candidates = request is null ? [] : await FindCandidatesAsync(exchange, request, context);
+        MapValue? request;
+        using (body.Measure()) request = format.TryRead(bytes);
+
+        var candidates = request is null ? [] : await FindCandidatesAsync(exchange, body, request, context);
+        var documents = candidates.Count == 0 ? null : ReadDocuments(exchange, body, request!["docs"]);
         if (documents is null && candidates is [.., { Inline: { } inline }])
         {
             // The cluster says what is wrong with the documents only once it has accepted the pipeline.
@@ -43,7 +54,7 @@ internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory c
             return;
         }
 
-        if (documents is null || candidates.Count == 0)
+        if (documents is null)
         {
             using var plain = await client.SendAsync(exchange.ToCluster(body.Whole), context.Cancellation);
             await exchange.RelayAsync(plain);
@@ -65,14 +76,26 @@ internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory c
         }
     }
 
+    private List<SimulatedDocument>? ReadDocuments(Exchange exchange, RequestBody body, Value? entries)
+    {
+        if (entries is ListValue list && list.IsLongerThan(limits.MaxSimulatedDocuments))
+        {
+            throw ProxyException.TooLarge(RequestOptions.PastLimit(
+                $"the simulation has more than {limits.MaxSimulatedDocuments} documents", nameof(limits.MaxSimulatedDocuments)));
+        }
+
+        using (body.Measure()) return SimulatedDocument.ReadAll(entries, exchange);
+    }
+
     // None if the cluster can do it alone.
-    private static async Task<List<Candidate>> FindCandidatesAsync(Exchange exchange, MapValue request, IngestContext context)
+    private static async Task<List<Candidate>> FindCandidatesAsync(
+        Exchange exchange, RequestBody body, MapValue request, IngestContext context)
     {
         try
         {
             if ((exchange.Target.Segments is [_, _, var segment, _] ? segment : exchange.Target["id"]) is not { } id)
             {
-                var inline = new PipelineDefinition(request["pipeline"] as MapValue ?? new MapValue());
+                var inline = PutPipelineRoute.ReadDefinition(body, request["pipeline"]);
                 var forms = await StoredFormPlanner.PlanAsync(inline, context.Cluster, fallback: false);
                 return [.. forms.Select(form => new Candidate(StoredForm.Open(InlineId, form), ProxyPart.Head, form.Body))];
             }
@@ -98,19 +121,24 @@ internal sealed class SimulateRoute(ClusterClient client, IngestContextFactory c
         var (pipeline, verbose) = (candidate.Pipeline, exchange.Target.IsOn("verbose"));
         var marker = candidate.Part == ProxyPart.Head && pipeline.Tail.Count > 0 && !verbose ? pipeline.Split!.Marker : null;
         var compiled = compiler.Compile(pipeline);
-        await Concurrently.ForEachAsync(documents, document => document.RunAsync(compiled, marker, verbose, context));
+        using var results = await SimulationMemory.ReserveAsync(memory.Sources, documents.Count, compiler.Options);
+        await Concurrently.ForEachAsync(documents, async document =>
+        {
+            await document.RunAsync(compiled, marker, verbose, context);
+            results.Add(document.UsedBytes);
+        });
 
         var marked = documents.FindAll(document => document.Result is null);
         var entries = new ListValue(marked.Select(document => document.ToRequest()));
         using var tails = marked.Count == 0 ? null : await SimulateAsync(exchange, format, candidate.Inline, entries);
-        var results = tails?.Json?["docs"] as ListValue ?? [];
-        if (results.Count != marked.Count)
+        var tailResults = tails?.Json?["docs"] as ListValue ?? [];
+        if (tailResults.Count != marked.Count)
         {
             await exchange.RelayAsync(tails!);
             return;
         }
 
-        foreach (var (document, result) in marked.Zip(results)) document.Complete(result);
+        foreach (var (document, result) in marked.Zip(tailResults)) document.Complete(result);
         var answer = new MapValue { ["docs"] = new ListValue(documents.Select(document => document.Result!)) };
         await exchange.AnswerAsync(StatusCodes.Status200OK, answer, tails ?? verdict);
     }

@@ -33,6 +33,9 @@ internal sealed class SimulatedDocument
     /// <summary>Its entry in the answer; null while the cluster has yet to run its tail.</summary>
     public Value? Result { get; private set; }
 
+    /// <summary>What its steps have used, which is no less than its result holds.</summary>
+    public long UsedBytes => _document.Budget?.UsedBytes ?? 0;
+
     /// <returns>Null if the list is not as it should be, which the cluster is left to say.</returns>
     public static List<SimulatedDocument>? ReadAll(Value? docs, Exchange exchange) =>
         docs is ListValue { Count: > 0 } entries && entries.All(entry => (entry as MapValue)?[SourceKey] is MapValue)

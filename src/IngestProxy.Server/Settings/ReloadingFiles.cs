@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Security.Cryptography;
 
 namespace IngestProxy.Settings;
@@ -6,17 +5,17 @@ namespace IngestProxy.Settings;
 /// <summary>
 /// A value made from small files that may be replaced while the program runs, as secrets and certificates are. Their
 /// content is compared, since a mounted secret changes by a swap of links that neither a time nor a watcher shows reliably.
+/// They are read in the background, because the value is asked for on threads that must never wait for a disk.
 /// </summary>
 internal sealed class ReloadingFiles<T>
+    where T : class
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(0.5);
 
-    private readonly Lock _lock = new();
     private readonly string[] _paths;
     private readonly Func<string[], T> _parse;
     private string[] _texts;
-    private T _value;
-    private long _readAt = Stopwatch.GetTimestamp();
+    private volatile T _value;
 
     /// <param name="setting">For the error.</param>
     /// <param name="paths">The files.</param>
@@ -34,27 +33,25 @@ internal sealed class ReloadingFiles<T>
         {
             throw new SettingsException($"{setting} cannot be used: {fault.Message}");
         }
+
+        _ = KeepCurrentAsync();
     }
 
     /// <summary>From the last content that could be used: a key and its certificate are not always replaced at the same moment.</summary>
-    public T Value
-    {
-        get
-        {
-            lock (_lock)
-            {
-                if (Stopwatch.GetElapsedTime(_readAt) >= Interval) Reload();
-                return _value;
-            }
-        }
-    }
+    public T Value => _value;
 
     private static bool IsUnusable(Exception fault) =>
         fault is IOException or UnauthorizedAccessException or FormatException or CryptographicException or ArgumentException;
 
+    // Settings last as long as the process, and so does this.
+    private async Task KeepCurrentAsync()
+    {
+        using var timer = new PeriodicTimer(Interval);
+        while (await timer.WaitForNextTickAsync()) Reload();
+    }
+
     private void Reload()
     {
-        _readAt = Stopwatch.GetTimestamp();
         try
         {
             var texts = Array.ConvertAll(_paths, File.ReadAllText);

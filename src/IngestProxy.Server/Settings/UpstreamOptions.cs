@@ -29,6 +29,12 @@ internal sealed class UpstreamOptions
     /// <summary>Lets the official Elastic clients talk to OpenSearch, which refuses their media types and lacks their header.</summary>
     public bool AdaptElasticClients { get; set; }
 
+    /// <summary>
+    /// How long a node may leave its checks unanswered before the calls to it are ended. It outlasts a long pause of the
+    /// node's garbage collector.
+    /// </summary>
+    public TimeSpan DownTimeout { get; set; } = TimeSpan.FromSeconds(15);
+
     public IReadOnlyList<string> Nodes =>
         [.. Urls.Split(',').Select(url => url.Trim().TrimEnd('/')).Where(url => url.Length > 0).Distinct()];
 
@@ -54,6 +60,11 @@ internal sealed class UpstreamOptions
         }
 
         if (Username is null != (Password ?? PasswordFile) is null) yield return $"{Section}:Username and {Section}:Password go together.";
+        if (DownTimeout <= TimeSpan.Zero || DownTimeout.TotalDays >= 1)
+        {
+            yield return $"{Section}:{nameof(DownTimeout)} must be above zero and under a day, written as hh:mm:ss.";
+        }
+
         if (CaFile is not null && Fingerprint is not null) yield return $"Set {Section}:CaFile or {Section}:Fingerprint, not both.";
     }
 }

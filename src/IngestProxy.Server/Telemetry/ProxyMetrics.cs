@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using IngestProxy.Capacity;
 using IngestProxy.Workers.Pool;
 
 namespace IngestProxy.Telemetry;
@@ -41,6 +42,21 @@ internal static class ProxyMetrics
             () => [new(workers.Lost, Label("reason", "lost")), new(workers.Grown, Label("reason", "grown"))],
             "{restart}",
             "Workers that were replaced.");
+    }
+
+    public static void Observe(MemoryBudget memory)
+    {
+        Meter.CreateObservableGauge(
+            "ingest_proxy.memory.used",
+            () => memory.Report().Select(share => new Measurement<long>(share.UsedBytes, Label("use", share.Use))),
+            "By",
+            "What each share of the memory budget holds.");
+        Meter.CreateObservableGauge(
+            "ingest_proxy.memory.limit",
+            () => memory.Report().Select(share => new Measurement<long>(share.LimitBytes, Label("use", share.Use))),
+            "By",
+            "The size of each share of the memory budget.");
+        Meter.CreateObservableGauge("ingest_proxy.memory.waiting", () => memory.Waiting, "{request}", "Requests that wait for memory.");
     }
 
     public static void CountRequest(string route, int status) => Requests.Add(1, Label("route", route), Label("status", status));

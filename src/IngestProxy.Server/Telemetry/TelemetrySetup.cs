@@ -1,3 +1,4 @@
+using IngestProxy.Capacity;
 using IngestProxy.Jobs;
 using IngestProxy.Settings;
 using OpenTelemetry.Metrics;
@@ -36,6 +37,7 @@ internal static class TelemetrySetup
         if (IsDisabled(server.Configuration)) return;
         var workers = server.Services.GetRequiredService<ExtractionService>().Workers;
         ProxyMetrics.Observe(workers, spoolUsed, requests.MaxSpoolBytes);
+        ProxyMetrics.Observe(server.Services.GetRequiredService<MemoryBudget>());
         server.UseOpenTelemetryPrometheusScrapingEndpoint(context => context.Request is { Method: "GET", Path.Value: "/_proxy/metrics" });
     }
 

@@ -11,20 +11,11 @@ internal static class BulkUpdates
         "an update in this bulk brings a file in its [doc], which pipelines do not see, so it was stored unread; "
         + "send it as an index action or a single _update, or set Pipelines:ExtractInUpdates";
 
-    /// <returns>The plan whose local steps would read a file in the update's <c>doc</c>; null if there is none.</returns>
-    public static async ValueTask<WritePlan?> FindPlanForFileAsync(WriteItem item, UpdateBody update, WritePlanner planner)
-    {
-        if (update.Doc is not { } changes) return null;
-        if (await planner.FindPlanAsync(item.Start) is { } named && named.FindsFileIn(changes)) return named;
-        return await planner.FindPlanAsync(StartOfInsert(item, update)) is { } own && own.FindsFileIn(changes) ? own : null;
-    }
-
     /// <returns>Null if there is nothing to do to it.</returns>
-    public static async ValueTask<Outcome?> EnrichAsync(DocumentWork work, UpdateBody update)
+    public static async ValueTask<Outcome?> EnrichAsync(DocumentWork work, UpdateBody update, UpdatePlans plans)
     {
-        var plan = await work.Planner.FindPlanAsync(StartOfInsert(work.Item, update));
-        var docMeetsItsPipeline = update is { IsDocAsUpsert: true, Doc: { } changes } && plan?.FindsFileIn(changes) == true;
-        if (!docMeetsItsPipeline && await FindPlanForFileAsync(work.Item, update, work.Planner) is not null)
+        var plan = plans.ForInsertOf(update);
+        if (work.Measured(() => LeavesFileUnread(update, plans)))
         {
             work.Request.Exchange.Warn(UnreadFileWarning);
             work.Report.LeftFileUnread();
@@ -36,7 +27,7 @@ internal static class BulkUpdates
         if (update.Insert is { } insert && work.Chains.HasStepsFor(plan))
         {
             var metadata = WriteMetadata.Read(name => name == MetadataKeys.Index ? plan.Start.Index : null);
-            var document = new IngestDocument(insert, metadata) { Observer = work.Report };
+            var document = work.NewDocument(insert, metadata);
             pipeline = await work.Chains.RunAsync(document, plan);
 
             var mustBypassDefault = update.IsDocAsUpsert && pipeline == ChainStart.NoPipeline;
@@ -48,15 +39,17 @@ internal static class BulkUpdates
         return isChanged ? await work.EnrichUpdateBodyAsync(update, plan.Attachments, pipeline) : null;
     }
 
-    // The cluster gives the pipeline that a bulk names to an upsert, but not to a doc that serves as one.
-    private static ChainStart StartOfInsert(WriteItem item, UpdateBody update) =>
-        update.IsDocAsUpsert ? item.Start.WithDefaultPipeline() : item.Start;
+    private static bool LeavesFileUnread(UpdateBody update, UpdatePlans plans)
+    {
+        var docMeetsItsPipeline = update is { IsDocAsUpsert: true, Doc: { } changes } && plans.Default?.FindsFileIn(changes) == true;
+        return !docMeetsItsPipeline && plans.ForFileIn(update) is not null;
+    }
 
     // With doc_as_upsert the cluster would run the default pipeline again, whatever pipeline is named. An upsert of its
     // own can be kept from that. The changes are then merged without any pipeline, so the final one runs on them here.
     private static async ValueTask SplitAsync(UpdateBody update, IngestDocument document, DocumentWork work)
     {
-        var changes = new IngestDocument(document.Source.Copy(), document.Metadata) { Observer = work.Report };
+        var changes = work.NewDocument(document.Source.Copy(), document.Metadata);
         await work.Chains.FinishAsync(changes);
         update.SplitIntoDocAndUpsert(changes.Source);
         document.Flow = changes.Flow;

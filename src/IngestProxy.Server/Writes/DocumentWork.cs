@@ -1,3 +1,4 @@
+using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Chains;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Mappings;
@@ -11,8 +12,10 @@ namespace IngestProxy.Writes;
 
 /// <summary>The proxy's work on one item: its heads, and then the files in its attachment fields.</summary>
 internal sealed class DocumentWork(
-    WriteItem item, WriteRequest request, WritePlanner planner, ChainRunner chains, DocumentReport report)
+    WriteItem item, WriteRequest request, WritePlanner planner, ChainRunner chains, DocumentReport report) : IDisposable
 {
+    private readonly DocumentBudget _budget = new(planner.Context.Limits);
+
     public WriteItem Item { get; } = item;
 
     public WriteRequest Request { get; } = request;
@@ -26,6 +29,18 @@ internal sealed class DocumentWork(
     /// <summary>The document's metadata after the last pipeline that ran to its end; null if none has.</summary>
     public MapValue? SettledMetadata { get; private set; }
 
+    /// <summary>Counts the values that a call opens against the limits on this item's steps.</summary>
+    /// <exception cref="IngestException">They are past those limits.</exception>
+    public T Measured<T>(Func<T> open)
+    {
+        using (_budget.Measure()) return open();
+    }
+
+    public IngestDocument NewDocument(MapValue source, MapValue metadata) =>
+        new(source, metadata) { Observer = Report, Budget = _budget };
+
+    public void Dispose() => _budget.Release();
+
     /// <summary>For a whole document.</summary>
     /// <param name="plan">Of its write.</param>
     /// <param name="source">Is changed.</param>
@@ -33,7 +48,7 @@ internal sealed class DocumentWork(
     public async ValueTask<Outcome> EnrichWholeAsync(WritePlan plan, MapValue source, MapValue metadata)
     {
         // 1. Run the heads.
-        var document = new IngestDocument(source, metadata.Copy()) { Observer = Report };
+        var document = NewDocument(source, metadata.Copy());
         var pipeline = Chains.HasStepsFor(plan)
             ? await Chains.RunAsync(document, plan, finished: () => SettledMetadata = document.Metadata.Copy())
             : null;

@@ -20,7 +20,7 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
         using var report = new DocumentReport(logger, item.Start.Index, WriteMetadata.IdIn(metadata));
         var tails = item.Refusal is null ? request.Tails : TailPolicy.LeaveNone;
         var chains = new ChainRunner(compiler, planner.Planner, planner.Context, tails);
-        var work = new DocumentWork(item, request, planner, chains, report);
+        using var work = new DocumentWork(item, request, planner, chains, report);
         try
         {
             var outcome = item.Action == WriteAction.Update
@@ -40,22 +40,23 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
     private static async ValueTask<Outcome?> EnrichDocumentAsync(DocumentWork work, MapValue metadata)
     {
         if (await work.Planner.FindPlanAsync(work.Item.Start) is not { } plan) return null;
-        return await work.EnrichWholeAsync(plan, work.Request.Body.Format.Read(work.Item.Source), metadata);
+        var source = work.Measured(() => work.Request.Body.Format.Read(work.Item.Source));
+        return await work.EnrichWholeAsync(plan, source, metadata);
     }
 
     private async ValueTask<Outcome?> EnrichUpdateAsync(DocumentWork work)
     {
         // The cluster says what is wrong with a body. But if it has refused one for its file, the proxy says why it cannot help.
         var (format, source) = (work.Request.Body.Format, work.Item.Source);
-        var update = work.Item.Refusal is null ? UpdateBody.TryRead(format, source) : new UpdateBody(format.Read(source));
-        if (update is null) return null;
+        if (work.Measured(() => work.Item.Refusal is null ? format.TryRead(source) : format.Read(source)) is not { } body) return null;
 
-        if (work.Item.Work == ItemWork.Merge && await merger.TryMergeAsync(work, update) is { } merged) return merged;
-        if (work.Request.IsBulk) return await BulkUpdates.EnrichAsync(work, update);
+        var (update, plans) = (new UpdateBody(body), await UpdatePlans.FindAsync(work.Item, work.Planner));
+        if (work.Item.Work == ItemWork.Merge && await merger.TryMergeAsync(work, update, plans) is { } merged) return merged;
+        if (work.Request.IsBulk) return await BulkUpdates.EnrichAsync(work, update, plans);
 
         // The cluster runs the pipelines of a single update on the merged document, so only its fields are filled.
-        return await work.Planner.FindPlanAsync(work.Item.Start) is { Attachments: not null } plan
-            ? await work.EnrichUpdateBodyAsync(update, plan.Attachments, pipeline: null)
+        return plans.Named?.Attachments is { } attachments
+            ? await work.EnrichUpdateBodyAsync(update, attachments, pipeline: null)
             : null;
     }
 }

@@ -1,4 +1,5 @@
-using IngestProxy.Requests;
+using IngestProxy.Capacity;
+using IngestProxy.Http;
 using IngestProxy.Writes.Items;
 
 namespace IngestProxy.Writes;
@@ -9,9 +10,10 @@ namespace IngestProxy.Writes;
 /// </summary>
 /// <param name="items">With their work assigned.</param>
 /// <param name="request">That they came in.</param>
+/// <param name="memory">For the enriched sources.</param>
 /// <param name="enrich">Gives an item's outcome.</param>
 internal sealed class PartMaker(
-    IReadOnlyList<WriteItem> items, WriteRequest request, Func<WriteItem, ValueTask<Outcome?>> enrich)
+    IReadOnlyList<WriteItem> items, WriteRequest request, MemoryShare memory, Func<WriteItem, ValueTask<Outcome?>> enrich)
 {
     /// <summary>
     /// A part takes no further item once its enriched sources hold this much memory. Elastic advises bulks of a few
@@ -19,44 +21,81 @@ internal sealed class PartMaker(
     /// </summary>
     public const int FullPartBytes = 8 << 20;
 
-    // What an enriched item holds beside its source.
-    private const int BytesPerItem = 512;
+    // Most of them only wait, for a worker or for the cluster, so this is far above the number of cores.
+    private const int MostRunning = 128;
 
+    // A file's text of the default length. It is expected until the first items have shown what this request's become.
+    private const int FirstExpectedBytes = 256 << 10;
+
+    private readonly RunningTasks _running = new();
     private int _taken;
     private long _partBytes;
+    private long _expectedBytes = FirstExpectedBytes;
 
     public bool HasMore => _taken < items.Count;
 
+    /// <exception cref="ProxyException">There was no memory for the part's first item in time.</exception>
     public async Task<IReadOnlyList<WriteItem>> EnrichNextAsync()
     {
         var first = _taken;
-        _partBytes = 0;
-        await Concurrently.ForEachAsync(TakeItemsWithWork(), EnrichAsync);
+        try
+        {
+            await StartItemsAsync();
+        }
+        finally
+        {
+            // Also after a failure: they all read the request's memory.
+            await _running.WhenAllAsync();
+        }
 
         var isFirstOfSeveral = first == 0 && HasMore && !request.Exchange.MayHaveWritten;
         if (isFirstOfSeveral && items.Skip(_taken).Any(request.IsInvalidatedBy)) LeaveAllToCluster();
         return first == 0 && !HasMore ? items : [.. items.Skip(first).Take(_taken - first)];
     }
 
-    private async ValueTask EnrichAsync(WriteItem item)
+    private async Task StartItemsAsync()
     {
-        item.Outcome = await enrich(item);
-        var sourceBytes = (item.Outcome as Enriched)?.Source.MemoryBytes ?? 0;
-        if (item.Outcome is not null) Interlocked.Add(ref _partBytes, sourceBytes + BytesPerItem);
-    }
-
-    // Is read an item at a time, as there is room for one more to run, and so sees how full the part has become.
-    private IEnumerable<WriteItem> TakeItemsWithWork()
-    {
-        Dictionary<int, bool> isMergedById = [];
+        _partBytes = 0;
         var mayHaveToWait = request.MayRepeatIds && items.Skip(_taken).Any(item => item.Work == ItemWork.Merge);
-        while (HasMore && Volatile.Read(ref _partBytes) < FullPartBytes)
+        Dictionary<int, bool> isMergedById = [];
+        for (var started = 0; HasMore; _taken++)
         {
             var item = items[_taken];
-            if (mayHaveToWait && MustWaitForEarlierItem(item, isMergedById)) yield break;
-            _taken++;
-            if (item.Work != ItemWork.None) yield return item;
+            if (mayHaveToWait && MustWaitForEarlierItem(item, isMergedById)) return;
+            if (item.Work == ItemWork.None) continue;
+
+            // Only a part's first item waits for memory. Later ones would hold what others are waiting for.
+            var lease = started++ == 0 ? await memory.LeaseAsync(_expectedBytes) : await FindRoomAsync();
+            if (lease is null) return;
+            _running.Add(items.Count == 1 ? EnrichAsync(item, lease) : Task.Run(() => EnrichAsync(item, lease)));
         }
+    }
+
+    // Null if the part takes no further item. Each running item that ends may make room for one.
+    private async ValueTask<MemoryLease?> FindRoomAsync()
+    {
+        while (true)
+        {
+            var running = _running.Count;
+            var (held, expected) = (Volatile.Read(ref _partBytes), Volatile.Read(ref _expectedBytes));
+            if (held >= FullPartBytes) return null;
+
+            var mayStart = running < MostRunning && (running < 2 || running * expected < 2 * FullPartBytes);
+            if (mayStart && memory.TryLease(expected) is { } lease) return lease;
+            if (running == 0) return null;
+            await _running.WhenFewerThanAsync(running);
+        }
+    }
+
+    private async Task EnrichAsync(WriteItem item, MemoryLease lease)
+    {
+        item.Memory = new ItemMemory(lease);
+        item.Outcome = await enrich(item);
+        var bytes = item.Memory.Settle(item, memory);
+        Interlocked.Add(ref _partBytes, bytes);
+
+        // A guess that rises at once and falls slowly. A lost update of it does no harm.
+        Volatile.Write(ref _expectedBytes, Math.Max(bytes, _expectedBytes / 8 * 7));
     }
 
     // A merged update reads its document, and may have to be merged again. So it shares its part with no item of its id.

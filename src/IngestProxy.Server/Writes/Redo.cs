@@ -21,7 +21,7 @@ internal sealed class Redo(WriteRequest request, WritePlanners planners)
                 item.Conflicts++;
                 wanted[item] = item.Refusal;
             }
-            else if (item.Refusal is null && RefusalClassifier.Classify(item, request.Body.Format) is { } refusal)
+            else if (item.Refusal is null && RefusalClassifier.Classify(item, request.Body) is { } refusal)
             {
                 planner ??= planners.Fresh(request.Exchange);
                 if (await IsStaleAsync(item, refusal, planner)) wanted[item] = refusal;

@@ -1,6 +1,7 @@
-using IngestProxy.Http;
 using IngestProxy.Pipelines.Mappings;
 using IngestProxy.Pipelines.Storage;
+using IngestProxy.Pipelines.Values;
+using IngestProxy.Requests;
 using IngestProxy.Writes.Items;
 
 namespace IngestProxy.Writes;
@@ -13,7 +14,7 @@ internal static class RefusalClassifier
     /// Null for a success, and for any other error. A refusal that names a field may still be the user's own mistake,
     /// which only a fresh look at the mapping can tell.
     /// </returns>
-    public static Refusal? Classify(WriteItem item, BodyFormat format)
+    public static Refusal? Classify(WriteItem item, RequestBody body)
     {
         if (item.Answer is not { IsError: true } answer) return null;
 
@@ -27,7 +28,7 @@ internal static class RefusalClassifier
         // A mapping's error quotes the value that it could not parse, and that value can say anything.
         var quotesUsersValue = error.IndexOf("failed to parse field ["u8) >= 0;
         var isByStandIn = StandIns.HasMessageIn(error) && !quotesUsersValue;
-        var isByBackstop = StandIns.NamesBackstop(error) && !SendsBackstopField(item, format);
+        var isByBackstop = StandIns.NamesBackstop(error) && !body.Peek(item.Source, source => HasBackstopField(item, source));
         return isByStandIn || isByBackstop ? new Refusal(answer, wasEnriched, Field: null) : null;
     }
 
@@ -35,9 +36,9 @@ internal static class RefusalClassifier
     public static bool IsConflictOfMerge(WriteItem item) =>
         item is { Outcome: Enriched { Merged: not null }, Answer.Status: StatusCodes.Status409Conflict };
 
-    private static bool SendsBackstopField(WriteItem item, BodyFormat format)
+    private static bool HasBackstopField(WriteItem item, MapValue? source)
     {
-        if (format.TryRead(item.Source) is not { } source) return false;
+        if (source is null) return false;
         if (item.Action != WriteAction.Update) return source[Marker.Backstop] is not null;
         return (source.Find("doc", Marker.Backstop) ?? source.Find("upsert", Marker.Backstop)) is not null;
     }

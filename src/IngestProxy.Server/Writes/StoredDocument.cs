@@ -28,6 +28,7 @@ internal sealed class StoredDocument
     public static StoredDocument Of(ClusterResponse response, string index, string id)
     {
         // A copy, which outlasts the response.
+        ValueLimit.Check(response.Body.Length);
         var answer = JsonReader.TryReadObject(response.Body.ToArray()) ?? [];
         var document = new StoredDocument(answer, index, id);
 

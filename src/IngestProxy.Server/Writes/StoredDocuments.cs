@@ -1,7 +1,6 @@
 using IngestProxy.Cluster;
 using IngestProxy.Http;
 using IngestProxy.Lookups;
-using IngestProxy.Requests;
 using IngestProxy.Writes.Items;
 
 namespace IngestProxy.Writes;
@@ -10,9 +9,10 @@ namespace IngestProxy.Writes;
 internal sealed class StoredDocuments(ClusterClient client, ClusterLookups lookups)
 {
     /// <exception cref="ProxyException">The cluster could not be asked.</exception>
-    public async Task<StoredDocument> ReadAsync(WriteItem item, Exchange exchange)
+    public async Task<StoredDocument> ReadAsync(DocumentWork work)
     {
-        var document = await ReadAsync(item.Start.Index, item, exchange);
+        var (item, exchange) = (work.Item, work.Request.Exchange);
+        var document = await ReadAsync(item.Start.Index, work);
 
         // An alias of several indices takes writes, but no read by id.
         var mayBeWideAlias = document.Error is { Status: StatusCodes.Status400BadRequest } error
@@ -20,16 +20,17 @@ internal sealed class StoredDocuments(ClusterClient client, ClusterLookups looku
         if (!mayBeWideAlias) return document;
 
         var writeIndex = await lookups.Indices(exchange.Caller, exchange.ArrivedAt).FindWriteIndexAsync(item.Start.Index);
-        return await ReadAsync(writeIndex, item, exchange);
+        return await ReadAsync(writeIndex, work);
     }
 
-    private async Task<StoredDocument> ReadAsync(string index, WriteItem item, Exchange exchange)
+    private async Task<StoredDocument> ReadAsync(string index, DocumentWork work)
     {
+        var (item, exchange) = (work.Item, work.Request.Exchange);
         var id = WriteMetadata.IdIn(item.ReadMetadata())!;
         var routing = new ParameterChange("routing", item.Parameter("routing"));
         var target = new RequestTarget(RequestTarget.PathOf(index, "_doc", id)).With(routing.Name, routing.Text);
         using var response = await client.LookUpAsync(
             exchange.ToClusterForJson(null) with { Method = HttpMethod.Get, Target = target });
-        return StoredDocument.Of(response, index, id);
+        return work.Measured(() => StoredDocument.Of(response, index, id));
     }
 }

@@ -26,27 +26,25 @@ internal sealed class UpdateMerger(StoredDocuments documents)
     }
 
     /// <returns>Null if the cluster must do the update itself, as it must where a script decides the result.</returns>
-    public async ValueTask<Outcome?> TryMergeAsync(DocumentWork work, UpdateBody update)
+    public async ValueTask<Outcome?> TryMergeAsync(DocumentWork work, UpdateBody update, UpdatePlans plans)
     {
         var (item, isBulk) = (work.Item, work.Request.IsBulk);
-        var plan = isBulk
-            ? await BulkUpdates.FindPlanForFileAsync(item, update, work.Planner)
-            : await work.Planner.FindPlanAsync(item.Start);
+        var plan = isBulk ? work.Measured(() => plans.ForFileIn(update)) : plans.Named;
         if (plan is null) return null;
 
         // 1. Read. A single update that the cluster has not refused yet may still succeed without the proxy.
-        var stored = await documents.ReadAsync(item, work.Request.Exchange);
+        var stored = await documents.ReadAsync(work);
         var clusterMayDoIt = !isBulk && item.Refusal is null;
         if (stored.Error is { } error) return clusterMayDoIt ? null : throw error;
 
         // 2. Merge. In a bulk, nothing would stop an update that the proxy lets go from storing its file unread.
-        if (update.Result(stored.Source) is not { } merged) return isBulk ? throw stored.MissingError() : null;
-        var shown = SourceFilter.Of(update.Body["_source"], item.Parameter)?.Apply(merged);
-        var details = new MergedUpdate(shown?.Copy(), AllowedConflicts(item) ?? 0);
+        if (work.Measured(() => update.Result(stored.Source)) is not { } merged) return isBulk ? throw stored.MissingError() : null;
+        var shown = work.Measured(() => SourceFilter.Of(update.Body["_source"], item.Parameter)?.Apply(merged).Copy());
+        var details = new MergedUpdate(shown, AllowedConflicts(item) ?? 0);
 
         var parameters = ParametersOfWrite(item, update, stored);
         var isAsExpected = parameters.All(stored.Meets);
-        if (update.DetectsNoop && isAsExpected && merged.SameAs(stored.Source))
+        if (update.DetectsNoop && isAsExpected && work.Measured(() => merged.SameAs(stored.Source)))
         {
             var answer = stored.NoopAnswer();
             details.AddShownSourceTo(answer);

@@ -10,10 +10,20 @@ namespace IngestProxy.Writes;
 /// <summary>The first step of the write path: gives each item its <see cref="WriteItem.Work"/>.</summary>
 internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, PipelineOptions options)
 {
+    // So many plans are looked up before the cluster is asked whether it accepts the caller at all.
+    private const int PlansWithoutAdmission = 4;
+
     /// <exception cref="ProxyException">The cluster could not be asked.</exception>
     public async Task AssignAsync(IReadOnlyList<WriteItem> items)
     {
         var withWork = await FindStartsWithWorkAsync(items);
+
+        // Pipelines run before the cluster authorizes an item, so its refusal may have hidden the real cause.
+        foreach (var item in items.Where(item => item.Refusal is not null))
+        {
+            if (planner.FindDenial(item.Start) is { } denial) item.Outcome = new Undelivered(denial);
+        }
+
         if (withWork.Count == 0) return;
 
         foreach (var item in items.Where(MeetsPipelines))
@@ -36,6 +46,8 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
             starts.Add(item.Start);
             if (item.Action == WriteAction.Update) starts.Add(item.Start.WithDefaultPipeline());
         }
+
+        if (starts.Count > PlansWithoutAdmission && await planner.IsCallerUnknownAsync()) return [];
 
         var givesWork = ChooseTestOfPlans(items);
         HashSet<ChainStart> withWork = [];
@@ -61,22 +73,26 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
         return plan => plan.NeedsProxy;
     }
 
-    private bool BringsFile(WriteItem item, WritePlan plan) =>
-        UpdateBody.TryRead(request.Body.Format, item.Source) is { } update
-        && new[] { update.Doc, update.Upsert }.Any(fields => fields is not null && plan.FindsFileIn(fields));
+    private bool BringsFile(WriteItem item, WritePlan plan) => UpdateHolds(
+        item, update => new[] { update.Doc, update.Upsert }.Any(fields => fields is not null && plan.FindsFileIn(fields)));
+
+    private bool UpdateHolds(WriteItem item, Func<UpdateBody, bool> test) =>
+        request.Body.Peek(item.Source, body => body is not null && test(new UpdateBody(body)));
 
     private async ValueTask<bool> IsMergedAsync(WriteItem item)
     {
         if (item.Action != WriteAction.Update || (request.IsBulk && !options.ExtractInUpdates)) return false;
-        if (UpdateBody.TryRead(request.Body.Format, item.Source) is not { } update) return false;
-        if (!UpdateMerger.CanMerge(item, update)) return false;
-
         try
         {
-            if (request.IsBulk) return await BulkUpdates.FindPlanForFileAsync(item, update, planner) is not null;
+            var plans = await UpdatePlans.FindAsync(item, planner);
+            if (request.IsBulk)
+            {
+                return UpdateHolds(item, update => plans.ForFileIn(update) is not null && UpdateMerger.CanMerge(item, update));
+            }
 
             var wasRefusedByPipeline = item.Refusal is { Field: null };
-            return await planner.FindPlanAsync(item.Start) is { } plan && (wasRefusedByPipeline || BringsFile(item, plan));
+            return plans.Named is { } plan && (wasRefusedByPipeline || BringsFile(item, plan))
+                && UpdateHolds(item, update => UpdateMerger.CanMerge(item, update));
         }
         catch (IngestException)
         {

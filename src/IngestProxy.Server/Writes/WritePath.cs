@@ -1,6 +1,7 @@
 using System.Diagnostics;
+using IngestProxy.Capacity;
 using IngestProxy.Http;
-using IngestProxy.Pipelines;
+using IngestProxy.Pipelines.Values;
 using IngestProxy.Writes.Items;
 
 namespace IngestProxy.Writes;
@@ -15,27 +16,27 @@ namespace IngestProxy.Writes;
 /// <item>Go on with step 2 until no item is left, and answer.</item>
 /// </list>
 /// </remarks>
-internal sealed class WritePath(WritePlanners planners, Enricher enricher, PipelineOptions options)
+internal sealed class WritePath(WritePlanners planners, Enricher enricher, MemoryBudget memory)
 {
     public async Task HandleAsync(WriteRequest request)
     {
-        var run = new Run(request, planners, enricher, options);
-        ProxyException? fault = null;
+        var run = new Run(request, planners, enricher, memory.Sources);
+        IngestException? fault = null;
         try
         {
             await run.WriteAsync(request.Items, planners.ForFirstAttempt(request), isRedo: false);
         }
-        catch (ProxyException interruption) when (request.Exchange.MayHaveWritten)
+        catch (Exception interruption) when (request.Exchange.MayHaveWritten && Errors.Of(interruption) is { } error)
         {
             // Some items are written, so the fault is told item by item. No later item is sent: it would overtake
             // those that the client sends again.
-            fault = interruption;
+            fault = error;
         }
 
         await request.AnswerAsync(run.HeadTime, fault);
     }
 
-    private sealed class Run(WriteRequest request, WritePlanners planners, Enricher enricher, PipelineOptions options)
+    private sealed class Run(WriteRequest request, WritePlanners planners, Enricher enricher, MemoryShare memory)
     {
         private readonly Redo _redo = new(request, planners);
 
@@ -43,8 +44,8 @@ internal sealed class WritePath(WritePlanners planners, Enricher enricher, Pipel
 
         public async Task WriteAsync(IReadOnlyList<WriteItem> items, WritePlanner planner, bool isRedo)
         {
-            await new WorkAssigner(request, planner, options).AssignAsync(items);
-            var parts = new PartMaker(items, request, item => enricher.EnrichAsync(item, request, planner));
+            await new WorkAssigner(request, planner, planners.Options).AssignAsync(items);
+            var parts = new PartMaker(items, request, memory, item => enricher.EnrichAsync(item, request, planner));
             while (parts.HasMore && !request.IsAnsweredByCluster)
             {
                 var began = Stopwatch.GetTimestamp();
@@ -69,7 +70,7 @@ internal sealed class WritePath(WritePlanners planners, Enricher enricher, Pipel
             foreach (var item in part) Redo.LetRefusalStandIfUnchanged(item);
             var pending = part.Where(item => item.IsPending).ToList();
             if (pending.Count > 0) await request.SendAsync(pending);
-            foreach (var item in pending) item.ReleaseSource();
+            foreach (var item in part) item.ReleaseSource();
         }
     }
 }

@@ -20,6 +20,7 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
 {
     private readonly Lock _lock = new();
     private readonly HashSet<ChainStart> _withWork = [];
+    private Dictionary<ChainStart, IngestException>? _denials;
     private (Planner Planner, IngestContext Context)? _tools;
 
     public Planner Planner => Tools.Planner;
@@ -50,10 +51,28 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
             if (recent.Plan is null || !givesWork(recent.Plan)) return false;
         }
 
-        if (!await FreshPlanGivesWorkAsync(start, givesWork) || !await AdmitsCallerAsync()) return false;
-        lock (_lock) _withWork.Add(start);
-        return true;
+        if (!await FreshPlanGivesWorkAsync(start, givesWork)) return false;
+
+        // The write of a caller who may not write goes on unchanged, so that the cluster refuses it in its own words.
+        var denial = await shared.Permission.FindDenialAsync(exchange.Caller, start.Index);
+        lock (_lock)
+        {
+            if (denial is null) _withWork.Add(start);
+            else (_denials ??= [])[start] = denial;
+        }
+
+        return denial is null;
     }
+
+    /// <returns>The cluster's refusal, if <see cref="HasWorkAsync"/> was false because the caller may not write there.</returns>
+    public IngestException? FindDenial(ChainStart start)
+    {
+        lock (_lock) return _denials?.GetValueOrDefault(start);
+    }
+
+    /// <summary>Whether the cluster does not accept the caller's credentials at all.</summary>
+    public async ValueTask<bool> IsCallerUnknownAsync() =>
+        await shared.Callers.FindAsync(exchange.Caller) == CallerStanding.Unknown;
 
     /// <returns>Null unless <see cref="HasWorkAsync"/> was true for this start.</returns>
     /// <exception cref="IngestException">A pipeline or a mapping was stored in a later format.</exception>
@@ -96,10 +115,6 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
             return true;
         }
     }
-
-    // A look-up with the caller's own credentials has shown already that the cluster accepts them.
-    private async ValueTask<bool> AdmitsCallerAsync() =>
-        shared.Lookups.UseCallersCredentials || await shared.Callers.IsAcceptedAsync(exchange.Caller);
 
     private (Planner, IngestContext) MakeTools()
     {

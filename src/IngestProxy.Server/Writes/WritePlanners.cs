@@ -12,6 +12,7 @@ internal sealed record WritePlanners(
     IngestContextFactory Contexts,
     ClusterLookups Lookups,
     CallerCheck Callers,
+    WritePermission Permission,
     RecentPlans Recent,
     PipelineOptions Options,
     ILogger<Enricher> Logger)

@@ -8,6 +8,12 @@ internal static class WorkerCount
     public static int ForThisProcess(long workerBytes) =>
         (int)Math.Clamp((MemoryLimit() - ProxyBytes) / workerBytes, 1, Environment.ProcessorCount);
 
+    /// <summary>The memory that stays for the proxy itself while every worker is at its limit.</summary>
+    /// <param name="workers">Their number; 0 for as many as fit.</param>
+    /// <param name="workerBytes">The limit of each.</param>
+    public static long BytesLeftBy(int workers, long workerBytes) =>
+        Math.Max(ProxyBytes, MemoryLimit() - ((workers > 0 ? workers : ForThisProcess(workerBytes)) * workerBytes));
+
     // The runtime tells the limit only by way of its high-load threshold, which is a known share of it. (Its "available
     // memory" is the heap's limit: three quarters of a container's.)
     private static long MemoryLimit()

@@ -22,7 +22,7 @@ public sealed class CredentialTests(TestBed bed) : EngineTest(bed)
         (await WriteAsync(WithFile("confidential", """ "tag":"a" """), through: writer)).Expect(201);
 
         await AssertStoredAsync("""{"tag":"A","attachment":{"content":"confidential"}}""");
-        Assert.Equal(Writer, relay.Seen.Single(request => request.Has("/_doc/")).Authorization);
+        Assert.Equal(Writer, relay.Seen.Single(request => request.Has("/_doc/1")).Authorization);
         var documents = $$"""{"docs":[{"_source":{{WithFile("text", """ "tag":"a" """)}} }]}""";
         (await writer.GetAsync($"/_ingest/pipeline/{Name}")).Expect(403);
         (await writer.PutAsync($"/_ingest/pipeline/{Name}", Pipeline(Extract))).Expect(403);

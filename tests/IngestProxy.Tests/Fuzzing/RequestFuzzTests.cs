@@ -6,6 +6,7 @@ using IngestProxy.Pipelines.Java;
 using IngestProxy.Pipelines.Processors.Attachment;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
+using IngestProxy.Settings;
 using IngestProxy.Writes.Bulks;
 using IngestProxy.Writes.Items;
 
@@ -49,7 +50,7 @@ public sealed class RequestFuzzTests
             """)],
         input =>
         {
-            foreach (var item in BulkFraming.Split(input, new RequestTarget("/index/_bulk")) ?? [])
+            foreach (var item in BulkFraming.Split(input, new RequestTarget("/index/_bulk"), new RequestOptions()) ?? [])
             {
                 Assert.True(input.AsSpan(item.Lines).IndexOf(item.ActionLine.Span) >= 0);
                 Assert.Null(Record.Exception(() => WriteRules.AreBrokenBy(item.ReadMetadata())));

@@ -10,7 +10,11 @@ internal sealed record Call(string Method, string Target, IReadOnlyDictionary<st
 
     public string[] Segments => Path.Split('/', StringSplitOptions.RemoveEmptyEntries);
 
-    public bool IsWrite => Method != "GET" && Segments is [.., "_bulk"] or [_, "_doc" or "_create" or "_update", ..];
+    /// <summary>The empty write, under a missing pipeline, with which the proxy asks whether a caller may write.</summary>
+    public bool IsPermissionCheck => Target.Contains("permission-check", StringComparison.Ordinal);
+
+    public bool IsWrite =>
+        Method != "GET" && !IsPermissionCheck && Segments is [.., "_bulk"] or [_, "_doc" or "_create" or "_update", ..];
 
     /// <summary>The items of a bulk.</summary>
     public IReadOnlyList<SentItem> Items

@@ -43,10 +43,16 @@ internal sealed class ScriptedProxy : IAsyncDisposable
     /// <param name="body">JSON, in which single quotes stand for double ones.</param>
     public async Task<ProxyAnswer> SendAsync(string method, string target, string body = "")
     {
+        using var input = new MemoryStream(Encoding.UTF8.GetBytes(body.Replace('\'', '"')));
+        return await SendAsync(method, target, input);
+    }
+
+    public async Task<ProxyAnswer> SendAsync(string method, string target, Stream body)
+    {
         using var output = new MemoryStream();
         var context = new DefaultHttpContext { Request = { Method = method, ContentType = "application/json" } };
         context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget = target;
-        context.Request.Body = new MemoryStream(Encoding.UTF8.GetBytes(body.Replace('\'', '"')));
+        context.Request.Body = body;
         context.Response.Body = output;
         foreach (var (name, value) in Headers) context.Request.Headers[name] = value;
 

@@ -27,6 +27,10 @@ public abstract class ScriptedTest : IAsyncLifetime
     protected static string Action(string action, object id, string parameters = "") =>
         $"{{'{action}':{{'_id':'{id}'{(parameters.Length > 0 ? "," : "")}{parameters}}}}}";
 
+    /// <summary>Index actions with the ids from 0, each with this source.</summary>
+    protected static IEnumerable<string> Lines(int count, string source) =>
+        Enumerable.Range(0, count).SelectMany(id => new[] { Action("index", id), source });
+
     protected async Task StoreAsync(string id, string steps)
     {
         var answer = await Proxy.SendAsync("PUT", $"/_ingest/pipeline/{id}", $"{{'processors':[{steps}]}}");

@@ -1,5 +1,6 @@
 using System.Text;
 using IngestProxy.Http;
+using IngestProxy.Settings;
 using IngestProxy.Writes.Bulks;
 
 namespace IngestProxy.Tests.Writes;
@@ -30,5 +31,5 @@ public sealed class BulkFramingTests
     [InlineData("{'index':{\n}}\n{}\n")]
     public void A_bulk_with_any_fault_in_its_framing_is_left_to_the_cluster(string body) => Assert.Null(Split(body));
 
-    private static List<BulkItem>? Split(string body) => BulkFraming.Split(Encoding.UTF8.GetBytes(body.Replace('\'', '"')), new RequestTarget("/a/_bulk?pipeline=p"));
+    private static List<BulkItem>? Split(string body) => BulkFraming.Split(Encoding.UTF8.GetBytes(body.Replace('\'', '"')), new RequestTarget("/a/_bulk?pipeline=p"), new RequestOptions());
 }

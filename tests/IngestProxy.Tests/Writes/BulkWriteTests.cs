@@ -208,9 +208,6 @@ public sealed class BulkWriteTests : ScriptedTest
         Assert.Equal(expected, (await Proxy.BulkAsync($"/i/_bulk?pipeline=p&filter_path={filter}", Lines(2, WithXml))).Body);
     }
 
-    private static IEnumerable<string> Lines(int count, string source) =>
-        Enumerable.Range(0, count).SelectMany(id => new[] { Action("index", id), source });
-
     // The index gains its pipeline between the proxy's look-up and its write.
     private Reply ChangingTheIndex(Reply reply) => call =>
     {

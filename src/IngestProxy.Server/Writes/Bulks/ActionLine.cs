@@ -12,6 +12,12 @@ namespace IngestProxy.Writes.Bulks;
 /// <param name="IdHash">Null if it has no id.</param>
 internal readonly record struct ActionLine(WriteAction Action, ChainStart Start, int? IdHash)
 {
+    // Its values become strings when an item is enriched. A real one has a few hundred bytes.
+    private const int LongestLine = 1 << 20;
+
+    // No index has a longer name, and no look-up of a pipeline could hold one.
+    private const int LongestName = 4096;
+
     // Those of Elasticsearch's BulkRequestParser, the most common first.
     private static readonly string[] Parameters =
     [
@@ -27,6 +33,8 @@ internal readonly record struct ActionLine(WriteAction Action, ChainStart Start,
     /// <returns>Null if the line is wrong, or has anything that is unknown here.</returns>
     public static ActionLine? TryRead(ReadOnlySpan<byte> line, string? index, string? pipeline, ChainStart previous)
     {
+        if (line.Length > LongestLine) return null;
+
         var reader = new Utf8JsonReader(line.StartsWith("\uFEFF"u8) ? line[3..] : line, JsonReader.Options);
         try
         {
@@ -78,8 +86,13 @@ internal readonly record struct ActionLine(WriteAction Action, ChainStart Start,
         return -1;
     }
 
-    private static string Text(ReadOnlySpan<byte> json, string? likely) =>
-        likely is not null && !json.Contains((byte)'\\') && Ascii.Equals(json, likely) ? likely : JsonStrings.Unescape(json);
+    // A name that is too long is taken for the empty one. Neither has a plan, so the cluster says what is wrong with it.
+    private static string Text(ReadOnlySpan<byte> json, string? likely)
+    {
+        if (json.Length > LongestName) return "";
+        var isLikelyOne = likely is not null && !json.Contains((byte)'\\') && Ascii.Equals(json, likely);
+        return isLikelyOne ? likely! : JsonStrings.Unescape(json);
+    }
 
     private static int Hash(ReadOnlySpan<byte> json)
     {

@@ -1,4 +1,5 @@
 using System.Buffers;
+using IngestProxy.Capacity;
 using IngestProxy.Cluster;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Http;
@@ -12,7 +13,7 @@ namespace IngestProxy.Writes.Bulks;
 /// Builds the answer to a bulk from the cluster's entries and the proxy's own, in the order of the request. The entries
 /// are collected as JSON in a spool, so that a large bulk never holds them as objects.
 /// </summary>
-internal sealed class BulkAnswer(Exchange exchange) : IDisposable
+internal sealed class BulkAnswer(Exchange exchange, MemoryLease memory) : IDisposable
 {
     private const string ItemsKey = "items";
     private const string IngestTookKey = "ingest_took";
@@ -20,7 +21,7 @@ internal sealed class BulkAnswer(Exchange exchange) : IDisposable
     // Entries are filtered and written in groups of this many.
     private const int GroupSize = 500;
 
-    private readonly Spool _entries = new() { FallsBackToMemory = true };
+    private readonly Spool _entries = new() { FallsBackToMemory = true, Memory = memory };
     private readonly string? _filter = exchange.Target[FilterPath.Parameter];
     private long _took;
     private long? _ingestTook;
@@ -37,7 +38,7 @@ internal sealed class BulkAnswer(Exchange exchange) : IDisposable
 
     /// <param name="items">The next items.</param>
     /// <param name="fault">Is given to those that are still pending.</param>
-    public void AddEntries(IEnumerable<BulkItem> items, ProxyException? fault)
+    public void AddEntries(IEnumerable<BulkItem> items, IngestException? fault)
     {
         foreach (var group in items.Chunk(GroupSize))
         {
@@ -81,10 +82,18 @@ internal sealed class BulkAnswer(Exchange exchange) : IDisposable
 
     private MapValue Filtered(MapValue answer) => (MapValue)FilterPath.Apply(answer, _filter);
 
-    private MapValue EntryOf(BulkItem item, ProxyException? fault)
+    private MapValue EntryOf(BulkItem item, IngestException? fault)
     {
         _ranHeads |= item.Outcome is not null;
-        _hasErrors |= item.IsPending || item.Outcome is Failed or Undelivered || item.Answer is { IsError: true };
+        var errorStatus = item switch
+        {
+            { Answer: { } answer } => answer.IsError ? answer.Status : null,
+            { Outcome: Failed failed } => failed.Error.Status,
+            { Outcome: Undelivered undelivered } => undelivered.Error.Status,
+            _ => item.IsPending ? fault?.Status : null,
+        };
+        _hasErrors |= errorStatus is not null;
+        if (errorStatus == StatusCodes.Status429TooManyRequests) exchange.AskToRetryLater();
         return BulkEntries.Of(item, fault, exchange.IsOpenSearch);
     }
 }

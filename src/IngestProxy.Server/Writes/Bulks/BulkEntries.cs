@@ -1,4 +1,3 @@
-using IngestProxy.Http;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Mappings;
 using IngestProxy.Pipelines.Values;
@@ -12,7 +11,7 @@ internal static class BulkEntries
     /// <param name="item">Nothing more happens to it.</param>
     /// <param name="fault">Why it is still pending, if it is.</param>
     /// <param name="isOpenSearch">The engines differ in how they name an item that was not written.</param>
-    public static MapValue Of(BulkItem item, ProxyException? fault, bool isOpenSearch) => item switch
+    public static MapValue Of(BulkItem item, IngestException? fault, bool isOpenSearch) => item switch
     {
         { Answer: { } answer, Outcome: Enriched { Merged: { } merged } } => OfMerged(item, answer, merged),
         { Answer: { } answer } => new MapValue(answer.Bytes),
@@ -20,7 +19,7 @@ internal static class BulkEntries
         { Outcome: Dropped } => OfUnwritten(item, error: null, isOpenSearch),
         { Outcome: Failed failed } => OfUnwritten(item, failed.Error, isOpenSearch),
         { Outcome: Undelivered undelivered } => OfUnwritten(item, undelivered.Error, isOpenSearch),
-        _ => OfUnwritten(item, fault!.ToIngestException(), isOpenSearch),
+        _ => OfUnwritten(item, fault!, isOpenSearch),
     };
 
     // The cluster has answered for the write of the whole document.

@@ -1,4 +1,6 @@
 using IngestProxy.Http;
+using IngestProxy.Pipelines.Plans;
+using IngestProxy.Settings;
 using IngestProxy.Writes.Items;
 
 namespace IngestProxy.Writes.Bulks;
@@ -8,16 +10,19 @@ internal static class BulkFraming
 {
     /// <param name="body">The whole bulk.</param>
     /// <param name="target">Its path and query, which may name an index and a pipeline.</param>
+    /// <param name="limits">On its items and indices.</param>
+    /// <exception cref="ProxyException">It has too many of either.</exception>
     /// <returns>
     /// Null if anything about the framing is wrong or unknown. The cluster must then see the bulk as it came: it refuses
     /// a broken one whole, which it could not do if the proxy had taken the broken item out.
     /// </returns>
-    public static List<BulkItem>? Split(ReadOnlyMemory<byte> body, RequestTarget target)
+    public static List<BulkItem>? Split(ReadOnlyMemory<byte> body, RequestTarget target, RequestOptions limits)
     {
         if (body.Span is not [.., (byte)'\n']) return null;
 
         var (index, pipeline) = (IndexOf(target), target["pipeline"]);
         List<BulkItem> items = [];
+        HashSet<ChainStart> starts = [];
         for (var position = 0; position < body.Length;)
         {
             var offset = position;
@@ -29,10 +34,12 @@ internal static class BulkFraming
 
             var hasSource = action.Action != WriteAction.Delete;
             if (hasSource && position == body.Length) return null;
+            if (items.Count == limits.MaxItems) throw TooMany($"{limits.MaxItems} items", nameof(limits.MaxItems));
+
             items.Add(new BulkItem
             {
                 Action = action.Action,
-                Start = action.Start,
+                Start = action.Start == previous ? previous : Shared(action.Start, starts, limits),
                 IdHash = action.IdHash,
                 Target = target,
                 ActionLine = line,
@@ -46,6 +53,18 @@ internal static class BulkFraming
 
     /// <summary>The index in a bulk's path; null if it names none.</summary>
     public static string? IndexOf(RequestTarget target) => target.Segments is [var index, _] ? index : null;
+
+    // Items of one index and pipeline share their strings.
+    private static ChainStart Shared(ChainStart start, HashSet<ChainStart> starts, RequestOptions limits)
+    {
+        if (starts.TryGetValue(start, out var known)) return known;
+        if (starts.Count == limits.MaxIndices) throw TooMany($"{limits.MaxIndices} indices", nameof(limits.MaxIndices));
+        starts.Add(start);
+        return start;
+    }
+
+    private static ProxyException TooMany(string what, string setting) =>
+        ProxyException.TooLarge(RequestOptions.PastLimit($"the bulk has more than {what}", setting));
 
     private static ReadOnlyMemory<byte> TakeLine(ReadOnlyMemory<byte> body, ref int position)
     {

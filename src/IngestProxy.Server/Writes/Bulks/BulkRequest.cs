@@ -1,3 +1,4 @@
+using IngestProxy.Capacity;
 using IngestProxy.Cluster;
 using IngestProxy.Http;
 using IngestProxy.Pipelines.Chains;
@@ -8,12 +9,13 @@ using IngestProxy.Writes.Items;
 namespace IngestProxy.Writes.Bulks;
 
 /// <summary>A <c>_bulk</c> that could be cut into items.</summary>
-internal sealed class BulkRequest(Exchange exchange, RequestBody body, List<BulkItem> items, ClusterClient client)
+internal sealed class BulkRequest(
+    Exchange exchange, RequestBody body, List<BulkItem> items, ClusterClient client, MemoryLease answerMemory)
     : WriteRequest(exchange, body)
 {
     private const string ListPipelines = "list_executed_pipelines";
 
-    private readonly BulkAnswer _answer = new(exchange);
+    private readonly BulkAnswer _answer = new(exchange, answerMemory);
     private int _settled;
 
     public override IReadOnlyList<WriteItem> Items => items;
@@ -45,7 +47,7 @@ internal sealed class BulkRequest(Exchange exchange, RequestBody body, List<Bulk
         return item.Action switch
         {
             WriteAction.Delete => lacksId,
-            WriteAction.Update => lacksId || UpdateBody.TryRead(BodyFormat.Json, item.Source) is not { IsWellFormed: true },
+            WriteAction.Update => lacksId || Body.Peek(item.Source, body => body is null || !new UpdateBody(body).IsWellFormed),
             _ => WriteRules.AreBrokenBy(metadata),
         };
     }
@@ -69,9 +71,14 @@ internal sealed class BulkRequest(Exchange exchange, RequestBody body, List<Bulk
         ReleaseResponses();
     }
 
-    public override Task AnswerAsync(TimeSpan headTime, ProxyException? fault)
+    public override Task AnswerAsync(TimeSpan headTime, IngestException? fault)
     {
-        if (IsAnsweredByCluster) return Exchange.RelayAsync(LastResponse!);
+        if (IsAnsweredByCluster)
+        {
+            if (LastResponse!.Body.Span.IndexOf("\"status\":429"u8) >= 0) Exchange.AskToRetryLater();
+            return Exchange.RelayAsync(LastResponse);
+        }
+
         _answer.AddEntries(items.Skip(_settled), fault);
         return _answer.SendAsync(headTime, LastResponse);
     }

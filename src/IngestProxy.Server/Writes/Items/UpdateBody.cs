@@ -1,4 +1,3 @@
-using IngestProxy.Http;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Writes.Items;
@@ -32,10 +31,6 @@ internal sealed class UpdateBody(MapValue body)
             return hasDocOrScript && upsertHasItsDoc && Body.All(member => IsKnown(member.Key, member.Value));
         }
     }
-
-    /// <returns>Null if it cannot be read. The cluster is then left to say what is wrong.</returns>
-    public static UpdateBody? TryRead(BodyFormat format, ReadOnlyMemory<byte> source) =>
-        format.TryRead(source) is { } body ? new UpdateBody(body) : null;
 
     /// <summary>What is indexed, before any pipeline.</summary>
     /// <param name="current">The stored source; null if there is none.</param>

@@ -30,6 +30,9 @@ internal abstract class WriteItem
     /// <summary>How often another write has come between the reading and the writing of a merged update.</summary>
     public int Conflicts { get; set; }
 
+    /// <summary>Set from the start of its work until it has been sent.</summary>
+    public ItemMemory? Memory { get; set; }
+
     /// <summary>Whether it has yet to be sent to the cluster.</summary>
     public bool IsPending => Answer is null && Outcome is null or Enriched;
 
@@ -43,7 +46,12 @@ internal abstract class WriteItem
     public abstract bool HasOnlyParametersOfMerge();
 
     /// <summary>Frees the enriched source, which is not needed once it has been sent.</summary>
-    public void ReleaseSource() => (Outcome as Enriched)?.Source.Dispose();
+    public void ReleaseSource()
+    {
+        (Outcome as Enriched)?.Source.Dispose();
+        Memory?.Dispose();
+        Memory = null;
+    }
 
     /// <summary>Makes the item as it was when it came, so that it can be redone.</summary>
     public void Reset()

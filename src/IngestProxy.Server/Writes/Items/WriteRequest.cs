@@ -54,7 +54,7 @@ internal abstract class WriteRequest(Exchange exchange, RequestBody body) : IDis
     /// <summary>Answers the caller.</summary>
     /// <param name="headTime">The time that steps took in the proxy.</param>
     /// <param name="fault">Why some items are still pending, if any are.</param>
-    public abstract Task AnswerAsync(TimeSpan headTime, ProxyException? fault);
+    public abstract Task AnswerAsync(TimeSpan headTime, IngestException? fault);
 
     public virtual void Dispose()
     {

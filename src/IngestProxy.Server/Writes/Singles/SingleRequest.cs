@@ -55,9 +55,10 @@ internal sealed class SingleRequest : WriteRequest
         _item.Answer = ItemAnswer.OfResponse(response);
     }
 
-    public override Task AnswerAsync(TimeSpan headTime, ProxyException? fault) => _item.Outcome switch
+    public override Task AnswerAsync(TimeSpan headTime, IngestException? fault) => _item.Outcome switch
     {
         Failed failed => Exchange.FailAsync(failed.Error),
+        Undelivered undelivered => Exchange.FailAsync(undelivered.Error),
         Unchanged unchanged => Exchange.AnswerAsync(StatusCodes.Status200OK, unchanged.Answer),
         Dropped dropped =>
             Exchange.AnswerAsync(StatusCodes.Status200OK, Dropped.Answer(dropped.Metadata ?? _item.ReadMetadata())),

@@ -1,0 +1,57 @@
+using IngestProxy.Extraction;
+using IngestProxy.Pipelines.Budgets;
+using IngestProxy.Settings;
+using IngestProxy.Workers.Pool;
+
+namespace IngestProxy.Capacity;
+
+/// <summary>
+/// The memory for everything that grows with requests. It has a share for each use, because a request needs them in turn:
+/// were they one pool, the bodies of many requests could leave no room for the work that would free them.
+/// </summary>
+internal sealed class MemoryBudget
+{
+    // More than this makes nothing faster.
+    private const long LargestDefault = 2L << 30;
+
+    public MemoryBudget(RequestOptions requests, ExtractionOptions extraction)
+    {
+        var total = requests.MemoryBudgetBytes > 0 ? requests.MemoryBudgetBytes : DefaultBytes(extraction);
+        Bodies = new MemoryShare(total / 8, requests.QueueTimeout);
+        Items = new MemoryShare(total / 4, requests.QueueTimeout);
+        Sources = new MemoryShare(total / 8 * 3, requests.QueueTimeout);
+        Steps = new SharedStepMemory(total / 4, requests.QueueTimeout);
+    }
+
+    /// <summary>Requests and answers. Nothing waits for this share: without room, the bytes go to the temp folder.</summary>
+    public MemoryShare Bodies { get; }
+
+    /// <summary>The lists of the items of bulks.</summary>
+    public MemoryShare Items { get; }
+
+    /// <summary>Enriched documents, until they have been sent.</summary>
+    public MemoryShare Sources { get; }
+
+    /// <summary>The trees and results of the documents on which steps are working.</summary>
+    public SharedStepMemory Steps { get; }
+
+    /// <summary>How many requests wait for memory.</summary>
+    public int Waiting => Items.Waiting + Sources.Waiting;
+
+    /// <summary>Each share, by the name that its metrics have.</summary>
+    public (string Use, long UsedBytes, long LimitBytes)[] Report() =>
+    [
+        ("bodies", Bodies.UsedBytes, Bodies.LimitBytes),
+        ("items", Items.UsedBytes, Items.LimitBytes),
+        ("sources", Sources.UsedBytes, Sources.LimitBytes),
+        ("steps", Steps.HeldBytes, Steps.LimitBytes),
+    ];
+
+    // The rest is for the runtime, for garbage, and for the one large document that may pass the budget.
+    private static long DefaultBytes(ExtractionOptions extraction)
+    {
+        var heap = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        var besideWorkers = WorkerCount.BytesLeftBy(extraction.Workers, extraction.MaxMemoryBytes);
+        return Math.Min(LargestDefault, Math.Min(heap / 4, besideWorkers / 2));
+    }
+}

@@ -1,0 +1,48 @@
+using System.Collections.Concurrent;
+using System.Net.Sockets;
+
+namespace IngestProxy.Cluster;
+
+/// <summary>Opens the connections to the nodes and keeps a list of them, so that those of a dead node can be ended.</summary>
+internal sealed class OpenConnections
+{
+    private readonly ConcurrentDictionary<NodeConnection, string> _authorities = new();
+
+    /// <summary>
+    /// Connects with TCP's own checks turned on. They end a connection whose peer has vanished, as when another node has
+    /// taken its address, within a minute.
+    /// </summary>
+    public static async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, CancellationToken cancellation)
+    {
+        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+        try
+        {
+            socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
+            socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, 30);
+            socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveInterval, 10);
+            socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveRetryCount, 3);
+            await socket.ConnectAsync(context.DnsEndPoint, cancellation);
+            return new NetworkStream(socket, ownsSocket: true);
+        }
+        catch
+        {
+            socket.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Takes a new connection in, once TLS has been set up on it.</summary>
+    public ValueTask<Stream> AddAsync(SocketsHttpPlaintextStreamFilterContext context, CancellationToken _)
+    {
+        var connection = new NodeConnection(context.PlaintextStream, closed => _authorities.TryRemove(closed, out string? _));
+        _authorities[connection] = context.InitialRequestMessage.RequestUri!.Authority;
+        return ValueTask.FromResult<Stream>(connection);
+    }
+
+    /// <summary>Ends every call to this node, whatever stage it is in.</summary>
+    public void Cut(string nodeUrl)
+    {
+        var node = new Uri(nodeUrl).Authority;
+        foreach (var (connection, _) in _authorities.Where(entry => entry.Value == node)) connection.Cut();
+    }
+}

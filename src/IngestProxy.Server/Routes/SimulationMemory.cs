@@ -1,0 +1,50 @@
+using IngestProxy.Capacity;
+using IngestProxy.Http;
+using IngestProxy.Pipelines;
+
+namespace IngestProxy.Routes;
+
+/// <summary>The memory of one <c>_simulate</c>. Unlike a write, it holds the results of all its documents until it answers.</summary>
+internal sealed class SimulationMemory : IDisposable
+{
+    // A file's text of the default length.
+    private const int ExpectedBytesPerDocument = 256 << 10;
+
+    private readonly Lock _lock = new();
+    private readonly MemoryShare _share;
+    private readonly MemoryLease _lease;
+    private readonly long _mostBytes;
+    private long _bytes;
+
+    private SimulationMemory(MemoryShare share, MemoryLease lease, long mostBytes) =>
+        (_share, _lease, _mostBytes) = (share, lease, mostBytes);
+
+    /// <exception cref="ProxyException">No memory became free in time.</exception>
+    public static async Task<SimulationMemory> ReserveAsync(MemoryShare share, int documents, PipelineOptions options) =>
+        new(share, await share.LeaseAsync((long)documents * ExpectedBytesPerDocument), options.MaxStepMemoryBytes);
+
+    /// <summary>Counts what one more document has used.</summary>
+    /// <exception cref="ProxyException">The results are too large, for any simulation or for now.</exception>
+    public void Add(long bytes)
+    {
+        lock (_lock)
+        {
+            // One document has been held to this limit by its own budget.
+            var isFirst = _bytes == 0;
+            _bytes += bytes;
+            if (_bytes > _mostBytes && !isFirst)
+            {
+                throw ProxyException.TooLarge(
+                    $"the results of this simulation take more than the {_mostBytes} bytes of "
+                    + $"{PipelineOptions.Section}:{nameof(PipelineOptions.MaxStepMemoryBytes)}; simulate fewer documents at once");
+            }
+
+            if (_bytes <= _lease.Bytes) return;
+            var othersFillShare = _share.UsedBytes - _lease.Bytes > _share.LimitBytes;
+            if (othersFillShare) throw ProxyException.Overloaded("the results of other requests fill its memory");
+            _lease.Resize(_bytes);
+        }
+    }
+
+    public void Dispose() => _lease.Dispose();
+}
