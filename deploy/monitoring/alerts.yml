@@ -46,6 +46,13 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The spool of {{ $labels.instance }} is over 80% full."
+      - alert: IngestProxyMemoryShort
+        expr: >-
+          avg_over_time(ingest_proxy_memory_waiting[5m]) > 0.5
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "Requests keep waiting for memory at {{ $labels.instance }}."
       - alert: IngestProxyWorkersLost
         expr: >-
           increase(ingest_proxy_worker_restarts_total{reason="lost"}[15m]) > 5
