@@ -33,21 +33,20 @@ internal sealed class DocumentBudget(StepLimits limits) : ValueLimit
 
     public long UsedBytes => _bytes;
 
-    /// <summary>Whether so much is used that further results should come from a worker, as compact bytes.</summary>
-    public bool PrefersWorkers => _bytes > limits.Options.MaxStepMemoryBytes / 8;
+    /// <summary>Whether so much is used that further trees should come from a worker, as compact bytes.</summary>
+    public bool HasUsedMuch => _bytes > limits.Options.MaxStepMemoryBytes / 8;
 
     public bool HasRoomForWorkerJob => limits.Memory.HasRoom(_holding, MemoryUse.WorkerJob);
 
     /// <summary>
     /// Counts what this thread does until the result is disposed of. No <c>await</c> may come between.
     /// </summary>
-    public Measurement Measure()
-    {
-        var outer = Current as DocumentBudget;
-        CountFor(outer);
-        Current = this;
-        return new Measurement(outer);
-    }
+    public Measurement Measure() => SwitchTo(this);
+
+    /// <summary>
+    /// The opposite, for work whose result many documents share. One document's limit must not make that work fail.
+    /// </summary>
+    public static Measurement StopMeasuring() => SwitchTo(null);
 
     /// <summary>Counts bytes that are not measured: a worker's result, or a value that is written once more.</summary>
     /// <exception cref="IngestException">They do not fit, and are not counted.</exception>
@@ -98,6 +97,14 @@ internal sealed class DocumentBudget(StepLimits limits) : ValueLimit
             throw new ExtractionUnavailableException(
                 "The steps of other large documents have filled the proxy's memory for steps. Send this one again.");
         }
+    }
+
+    private static Measurement SwitchTo(DocumentBudget? budget)
+    {
+        var outer = Current as DocumentBudget;
+        CountFor(outer);
+        Current = budget;
+        return new Measurement(outer);
     }
 
     // A step that awaits goes on in another thread while the first is still ending its measurement, so both may add.

@@ -35,9 +35,12 @@ internal sealed class WorkerShare(int workers)
     /// <param name="cancellation">Ends a wait.</param>
     public async Task<T> RunAsync<T>(DocumentBudget budget, Func<Task<T>> job, CancellationToken cancellation)
     {
-        await TakePlaceAsync(budget, cancellation);
+        var hasPlace = false;
         try
         {
+            await TakePlaceAsync(budget, cancellation);
+            hasPlace = true;
+
             // Without this, each job of a bulk would wait out the whole time in turn.
             return _refusal is null ? await job() : throw new QueueFullException(_refusal.Message);
         }
@@ -48,7 +51,7 @@ internal sealed class WorkerShare(int workers)
         }
         finally
         {
-            _places.Release();
+            if (hasPlace) _places.Release();
         }
     }
 

@@ -16,7 +16,11 @@ internal static class JavaEquality
         (NumberValue, NumberValue) => left.JavaType == right.JavaType && left.SameAs(right),
         (ListValue first, ListValue second) =>
             first.Count == second.Count && first.Zip(second).All(pair => AreEqual(pair.First, pair.Second)),
-        (MapValue first, MapValue second) => first.Count == second.Count && first.All(member => AreEqual(member.Value, second[member.Key])),
+        (MapValue first, MapValue second) => HaveEqualMembers(first, second),
         _ => left.SameAs(right),
     };
+
+    // Inside AreEqual, this closure would be allocated for every comparison, of maps or not.
+    private static bool HaveEqualMembers(MapValue first, MapValue second) =>
+        first.Count == second.Count && first.All(member => AreEqual(member.Value, second[member.Key]));
 }

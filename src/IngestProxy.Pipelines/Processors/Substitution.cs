@@ -38,6 +38,8 @@ internal sealed class Substitution : ITransform
         }
     }
 
+    public bool MakesTrees => false;
+
     public Trial? PlanTrial(Value input)
     {
         // Matches do not overlap, so each character of the replacement adds at most the input's length, whether it is

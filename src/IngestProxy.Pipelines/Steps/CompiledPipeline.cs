@@ -1,3 +1,5 @@
+using IngestProxy.Pipelines.Budgets;
+using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Storage;
@@ -8,9 +10,9 @@ namespace IngestProxy.Pipelines.Steps;
 /// <summary>A stored pipeline's steps, each part compiled when it is first needed. One without a guard is all tail.</summary>
 internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compiler)
 {
-    private readonly Lazy<StepList> _head = new(() => compiler.Compile(stored.Head));
-    private readonly Lazy<StepList> _tail = new(() => compiler.Compile(stored.Tail));
-    private readonly Lazy<StepList> _handler = new(() => compiler.Compile(stored.Original.OnFailure));
+    private readonly Lazy<StepList> _head = CompileLater(compiler, () => stored.Head);
+    private readonly Lazy<StepList> _tail = CompileLater(compiler, () => stored.Tail);
+    private readonly Lazy<StepList> _handler = CompileLater(compiler, () => stored.Original.OnFailure);
 
     /// <summary>Compiles the head now, so that a fault shows when the pipeline is stored.</summary>
     public void Check()
@@ -53,6 +55,13 @@ internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compi
     {
         if (await RunHeadAsync(document, context)) await RunTailAsync(document, context);
     }
+
+    // A called pipeline is compiled in the middle of some document's step, and a Lazy keeps an exception for good.
+    private static Lazy<StepList> CompileLater(StepCompiler compiler, Func<IEnumerable<StepDefinition>> steps) =>
+        new(() =>
+        {
+            using (DocumentBudget.StopMeasuring()) return compiler.Compile(steps());
+        });
 
     private async ValueTask<bool> RunPartAsync(Lazy<StepList> part, IngestDocument document, IngestContext context, bool useHandler)
     {

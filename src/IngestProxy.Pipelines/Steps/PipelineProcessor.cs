@@ -1,5 +1,7 @@
+using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Steps;
@@ -13,7 +15,7 @@ internal sealed class PipelineProcessor(ProcessorConfig config, StepCompiler com
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
         var name = _name.Render(document);
-        switch (await context.Cluster.FindPipelineAsync(name))
+        switch (await FindAsync(name, context))
         {
             case null when _ignoreMissing:
                 return;
@@ -26,5 +28,10 @@ internal sealed class PipelineProcessor(ProcessorConfig config, StepCompiler com
                 await compiler.Compile(pipeline).RunWholeAsync(document, context);
                 return;
         }
+    }
+
+    private static Task<StoredPipeline?> FindAsync(string name, IngestContext context)
+    {
+        using (DocumentBudget.StopMeasuring()) return context.Cluster.FindPipelineAsync(name);
     }
 }

@@ -9,6 +9,9 @@ namespace IngestProxy.Pipelines.Transforms;
 /// </summary>
 internal interface ITransform
 {
+    /// <summary>Whether its results are maps and lists, which take far less memory as bytes from a worker.</summary>
+    bool MakesTrees { get; }
+
     /// <returns>Null if the value is not small enough to be tried in the proxy's own process.</returns>
     Trial? PlanTrial(Value input);
 

@@ -14,8 +14,8 @@ internal sealed class TransformRunner(ITransform transform, TransformStep step)
     /// <exception cref="NotNativeException">The cluster must do it.</exception>
     public ValueTask RunAsync(Value input, IngestDocument document, IngestContext context)
     {
-        var budget = context.BudgetOf(document);
-        if (budget.PrefersWorkers || TryHere(input, context.Workers) is not { } outcome)
+        var mustBeCompact = transform.MakesTrees && context.BudgetOf(document).HasUsedMuch;
+        if (mustBeCompact || TryHere(input, context.Workers) is not { } outcome)
         {
             return RunInWorkerAsync(input, document, context);
         }

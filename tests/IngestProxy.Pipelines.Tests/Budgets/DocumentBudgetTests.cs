@@ -1,4 +1,6 @@
 using System.Text;
+using IngestProxy.Pipelines.Budgets;
+using IngestProxy.Pipelines.Steps;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Tests.Budgets;
@@ -83,6 +85,32 @@ public sealed class DocumentBudgetTests
 
         var results = ((ListValue)source["l"]!).Cast<MapValue>();
         Assert.All(results, result => Assert.Equal(500, ((ListValue)result.Find("a", "b")!).Count));
+    }
+
+    [Theory]
+    [InlineData("{'append':{'field':'unique','value':'{{_ingest._value}}','allow_duplicates':false}}", 5000)]
+    [InlineData("{'gsub':{'field':'_ingest._value','pattern':'item','replacement':'x'}}", 50_000)]
+    public async Task An_ordinary_loop_over_a_long_list_fits_the_default_memory(string step, int items)
+    {
+        var options = new PipelineOptions { MaxStepTime = TimeSpan.FromHours(1) };
+        var list = new ListValue(Enumerable.Range(0, items).Select(number => (Value)$"item{number}"));
+        var loop = $"{{'foreach':{{'field':'l','processor':{step}}}}}";
+
+        var result = await Run.StepsAsync(loop, new MapValue { ["l"] = list }, options);
+
+        Assert.Equal(items, ((ListValue)(result["unique"] ?? result["l"]!)).Count);
+    }
+
+    [Fact]
+    public async Task A_document_at_its_limit_does_not_spoil_a_pipeline_that_is_compiled_during_its_step()
+    {
+        var step = $"{{'xml':{{'field':'x','ignore_missing':true,'description':'{new string('d', 10_000)}'}}}}";
+        var stored = await new Run.Cluster(("p", step)).FindPipelineAsync("p");
+        var pipeline = new StepCompiler(SmallMemory).Compile(stored!);
+        var spent = new DocumentBudget(Run.Context(SmallMemory).Limits);
+        spent.Spend(SmallMemory.MaxStepMemoryBytes);
+
+        using (spent.Measure()) Assert.Null(pipeline.FindProblem());
     }
 
     private static MapValue LargeSource()

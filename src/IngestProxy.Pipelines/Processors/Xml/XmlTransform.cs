@@ -28,6 +28,8 @@ internal sealed class XmlTransform : ITransform
 
     public IXmlLayout Layout { get; }
 
+    public bool MakesTrees => true;
+
     /// <summary>
     /// Without a DTD, the parser and the nested layout take linear time and memory. What can take more, the flat
     /// layout's keys and all expressions, counts its work against the trial.
