@@ -146,9 +146,11 @@ internal sealed class DocumentBudget(StepLimits limits) : ValueLimit
 
     private async ValueTask WaitForTurnAsync(bool isLarge, CancellationToken cancellation)
     {
-        var worked = _ticks - _ticksAtPause;
+        // On a busy machine any document may seem slow once, so its first pause only gives up the thread.
+        var (worked, isFirstPause) = (_ticks - _ticksAtPause, _ticksAtPause == 0);
         _ticksAtPause += worked;
-        await limits.Pacer.PauseAsync(worked, cancellation);
+        if (isFirstPause) await Task.Yield();
+        else await limits.Pacer.PauseAsync(worked, cancellation);
         if (isLarge) await limits.Memory.WaitForRoomAsync(_holding, MemoryUse.NextStep, cancellation);
     }
 
