@@ -1,5 +1,6 @@
 """What the checks of limits and of overload share: reaching a new proxy, and measuring it with its workers."""
 
+import os
 import socket
 import subprocess
 import time
@@ -27,13 +28,14 @@ def await_port(process: subprocess.Popen[bytes], port: int) -> None:
 
 def status_fields(pid: int) -> list[bytes]:
     """The fields of /proc/PID/stat that follow the program's name, which may hold spaces."""
-    return Path(f"/proc/{pid}/stat").read_bytes().rpartition(b")")[2].split()
+    with open(f"/proc/{pid}/stat", "rb", buffering=0) as file:
+        return file.read().rpartition(b")")[2].split()
 
 
 def with_children(parent: int) -> Iterator[int]:
-    for folder in Path("/proc").glob("[0-9]*"):
+    for pid in map(int, filter(str.isdigit, os.listdir("/proc"))):
         with suppress(OSError, IndexError):  # It has just ended.
-            if parent in (pid := int(folder.name), int(status_fields(pid)[1])):
+            if parent in (pid, int(status_fields(pid)[1])):
                 yield pid
 
 

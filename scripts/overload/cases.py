@@ -26,8 +26,15 @@ CASES: dict[str, Case] = {
     "stopped-node": waiting_cases.stopped_node,
 }
 
-SHORT_FACTORS = {"xml-defaults": 3, "xml-content-model": 10, "xml-deep-text": 3, "gsub-file": 3, "xpath-join": 0.5}
-"""Multiply the short form's scale, so that each case is quick but would still fail if the work were not bounded."""
+SHORT_FACTORS = {
+    "docx-bulks": 0.5,
+    "xml-defaults": 3,
+    "xml-content-model": 10,
+    "xml-deep-text": 3,
+    "gsub-file": 3,
+    "xpath-join": 0.5,
+}
+"""Multiply the short form's scale, for cases that would be too slow at it, or too cheap to need a bound."""
 
 
 def run_case(name: str, stack: Stack) -> None:

@@ -14,20 +14,21 @@ from .writes import at_once
 
 CASES_AT_ONCE = 4
 SIZES = (0.1, 0.1, 0.3, 1)  # At full size a case can take minutes, and few would meet.
+SHORT_SIZES = (0.1, 0.3)
 
 
-def draws(seed: int) -> Iterator[tuple[str, float]]:
+def draws(seed: int, sizes: tuple[float, ...]) -> Iterator[tuple[str, float]]:
     """Each round has every case once."""
     generator = random.Random(seed)
     while True:
         for name in generator.sample(list(CASES), len(CASES)):
-            yield name, generator.choice(SIZES)
+            yield name, generator.choice(sizes)
 
 
 class Mix:
     def __init__(self, stack: Stack) -> None:
         self._stack = replace(stack, alone=False, node_may_stop=True)
-        self._draws = draws(stack.plan.seed)
+        self._draws = draws(stack.plan.seed, SHORT_SIZES if stack.plan.short else SIZES)
         self._drawing = threading.Lock()
         self._ended = threading.Event()
         self.started = 0

@@ -34,7 +34,7 @@ class Stack:
     alone: bool = True
     """Whether the case has the proxy to itself, so that its CPU time, memory and metrics are the case's doing."""
     node_may_stop: bool = False
-    """Whether a 502 is a right answer."""
+    """Whether a write that went to the second node may get 502."""
     stopping_node: threading.Lock = field(default_factory=threading.Lock)
     """Held by the one case that stops the second node."""
 

@@ -32,7 +32,7 @@ def stopped_node(stack: Stack, scale: float) -> None:
     stack = replace(stack, node_may_stop=True)
     node = stack.nodes[1]
     items = [Item(documents.docx())] * scaled(20, scale)
-    marker = f"&routing={uuid.uuid4().hex}"  # It reaches the node, and tells this case's writes from others.
+    marker = uuid.uuid4().hex  # It tells this case's writes from others.
     limit = stack.plan.down_seconds + SLACK_SECONDS
 
     def write_until_one_is_held() -> None:

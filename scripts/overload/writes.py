@@ -1,7 +1,8 @@
-"""A well-behaved client: it sends again what got 429 or 503, and nothing else."""
+"""A well-behaved client: it sends again what got 429 or 503, and after a 502 sends a new document instead."""
 
 import json
 import time
+import uuid
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -31,16 +32,22 @@ def bulk_body(items: dict[int, Item]) -> bytes:
     return "".join(lines).encode()
 
 
-def write(stack: Stack, pipeline: str, items: Iterable[Item], query: str = "") -> None:
-    """Sends one bulk until each item has its outcome in the ledger."""
+def write(stack: Stack, pipeline: str, items: Iterable[Item], tag: str = "") -> None:
+    """Sends one bulk until each item is written or refused. The nodes see the tag in the request's target."""
     pending = {stack.ledger.new_key(): item for item in items}
     deadline = time.monotonic() + stack.plan.patience_seconds
     while True:
-        answer = stack.client().call("POST", bulk_path(pipeline) + query, bulk_body(pending))
-        for (key, item), (status, detail) in zip(list(pending.items()), item_results(answer, len(pending))):
-            if status not in NOTHING_WRITTEN:
-                stack.ledger.outcomes[key] = outcome(stack, item, status, f"{pipeline}: {detail}")
-                del pending[key]
+        routing = tag + uuid.uuid4().hex
+        answer = stack.client().call("POST", f"{bulk_path(pipeline)}&routing={routing}", bulk_body(pending))
+        results = item_results(answer, len(pending))
+        if broken := next((detail for status, detail in results if status == 502), None):
+            reached_stopped_node = stack.node_may_stop and bool(stack.nodes[1].seen(routing))
+            require(reached_stopped_node, f"a write that no stopped node had got 502: {broken[:400]}")
+        for (key, item), (status, detail) in zip(list(pending.items()), results):
+            if status == 502:
+                pending[stack.ledger.new_key()] = pending.pop(key)  # The first key's outcome stays unknown.
+            elif status not in NOTHING_WRITTEN:
+                stack.ledger.outcomes[key] = outcome(pending.pop(key), status, f"{pipeline}: {detail}")
         if not pending:
             return
         require(time.monotonic() < deadline, f"{len(pending)} items for {pipeline} are never taken: {answer}")
@@ -59,13 +66,11 @@ def item_results(answer: Answer, count: int) -> list[tuple[int, str]]:
     return results
 
 
-def outcome(stack: Stack, item: Item, status: int, detail: str) -> Outcome:
+def outcome(item: Item, status: int, detail: str) -> Outcome:
     if status == 201:
         return Outcome.WRITTEN
     if status == 400 and item.costly:
         return Outcome.REFUSED
-    if status == 502 and stack.node_may_stop:
-        return Outcome.UNKNOWN
     raise Failure(f"a {'costly' if item.costly else 'good'} item got {status} from {detail[:400]}")
 
 
