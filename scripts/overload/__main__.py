@@ -14,6 +14,7 @@ from measuring import MB
 
 from .cases import CASES, run_case
 from .cgroup import memory_cgroup
+from .content_cases import full_heap_and_worker
 from .failure import Failure
 from .growth import run_growth
 from .latency import require_undisturbed
@@ -22,13 +23,13 @@ from .plan import MIB, POD_BYTES, Plan
 from .stack import LOG_FOLDER, Stack, start_stack
 
 GROWTH = [f"growth-{name}" for name in CASES]
-TIMED = ["xpath-bystander", *GROWTH]
+FULL_FORM_ONLY = ["full-pod", "xpath-bystander", *GROWTH]
 
 
 def parse_arguments() -> tuple[Plan, list[str]]:
     parser = argparse.ArgumentParser(
         prog="./dev check-overload",
-        epilog=f"The cases are {', '.join(CASES)}, xpath-bystander, mix, and growth or growth-CASE.",
+        epilog=f"The cases are {', '.join(CASES)}, full-pod, xpath-bystander, mix, and growth or growth-CASE.",
     )
     parser.add_argument("--program", required=True, help=argparse.SUPPRESS)
     parser.add_argument("--engine", required=True, help=argparse.SUPPRESS)
@@ -40,7 +41,7 @@ def parse_arguments() -> tuple[Plan, list[str]]:
     parser.add_argument("cases", nargs="*", metavar="CASE")
     given = parser.parse_intermixed_args()
 
-    known = [*CASES, "mix", *([] if given.short else TIMED)]
+    known = [*CASES, "mix", *([] if given.short else FULL_FORM_ONLY)]
     names = [name for case in given.cases for name in (GROWTH if case == "growth" else [case])]
     if unknown := set(names) - set(known):
         parser.error(f"there is no case {min(unknown)}{' in the short form' if given.short else ''}")
@@ -77,7 +78,12 @@ def run(plan: Plan, name: str) -> str:
         return run_growth(plan, name.removeprefix("growth-"))
     if name in CASES:
         return on_new_stack(plan, name, partial(run_case, name))
-    return on_new_stack(plan, name, run_mix if name == "mix" else xpath_bystander)
+    combined: dict[str, Callable[[Stack], str | None]] = {
+        "full-pod": full_heap_and_worker,
+        "xpath-bystander": xpath_bystander,
+        "mix": run_mix,
+    }
+    return on_new_stack(plan, name, combined[name])
 
 
 def describe(plan: Plan) -> str:

@@ -1,5 +1,6 @@
 """Legal writes whose documents cost far more than their size."""
 
+import threading
 from functools import partial
 
 from measuring import MB, cpu_seconds, own_cpu_seconds
@@ -62,3 +63,20 @@ def xpath_join(stack: Stack, scale: float) -> None:
         own = own_cpu_seconds(pid) - own_before
         workers = cpu_seconds(pid) - all_before - own
         require(own < workers, f"joins took {own:.1f} s of CPU in the proxy itself, and {workers:.1f} s in workers")
+
+
+def full_heap_and_worker(stack: Stack) -> None:
+    """Bulks fill the proxy's memory while costly XML takes the worker to its limit. The pod must hold both."""
+    bulks_ended = threading.Event()
+
+    def bulks() -> None:
+        try:
+            docx_bulks(stack, stack.plan.scale)
+        finally:
+            bulks_ended.set()
+
+    def costly_xml() -> None:
+        while not bulks_ended.wait(5):
+            xml_content_model(stack, 1)
+
+    at_once([bulks, costly_xml])
