@@ -53,7 +53,7 @@ public sealed class SharedStepMemoryTests
         var refusal = await Assert.ThrowsAsync<QueueFullException>(
             () => large.TakeTurnAsync(SmallSource, CancellationToken.None).AsTask());
 
-        Assert.Contains("Extraction:QueueTimeout", refusal.Message, StringComparison.Ordinal);
+        Assert.Contains("Requests:QueueTimeout", refusal.Message, StringComparison.Ordinal);
     }
 
     [Fact]
