@@ -36,8 +36,9 @@ internal static class Run
         return document.Source;
     }
 
-    public static IngestContext Context(PipelineOptions? options = null, IDocumentExtractor? extractor = null) =>
-        new(extractor ?? new InProcess(), new Cluster(), CancellationToken.None)
+    public static IngestContext Context(
+        PipelineOptions? options = null, IDocumentExtractor? extractor = null, IPipelineCluster? cluster = null) =>
+        new(extractor ?? new InProcess(), cluster ?? new Cluster(), CancellationToken.None)
         {
             Transforms = new CountingWorker(),
             Workers = new WorkerShare(workers: 1),
@@ -56,7 +57,7 @@ internal static class Run
     /// <summary>A cluster that holds these pipelines. A step that needs more of it is not native, and fails the test.</summary>
     public sealed class Cluster(params (string Id, string Steps)[] pipelines) : IPipelineCluster
     {
-        public bool IsOpenSearch => false;
+        public bool IsOpenSearch { get; init; }
 
         public Task<IndexPipelines> FindIndexPipelinesAsync(string target) => throw new NotSupportedException();
 

@@ -18,6 +18,9 @@ internal sealed record StepDefinition(string Type, Value Body)
     /// <summary>What a <c>foreach</c> runs.</summary>
     public IReadOnlyList<StepDefinition> Looped => Type == "foreach" ? ReadEntry(this["processor"]) : [];
 
+    /// <summary>Whether it is or holds a <c>terminate</c> or a <c>reroute</c>.</summary>
+    public bool MayEndPipeline => Flatten().Any(step => step.Type is "terminate" or "reroute");
+
     /// <summary>This step and all that are nested in it.</summary>
     public IEnumerable<StepDefinition> Flatten() => Looped.Concat(OnFailure).SelectMany(step => step.Flatten()).Prepend(this);
 

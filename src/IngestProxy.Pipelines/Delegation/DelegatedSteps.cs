@@ -32,14 +32,20 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
             return;
         }
 
+        using (context.BudgetOf(document).Measure()) TakeOver(input, output, document);
+    }
+
+    private void TakeOver(
+        SimulateInput input, MapValue output, IngestDocument document, params IReadOnlyList<string> keptIngestKeys)
+    {
         // terminate and reroute leave no sign but that the last step has not run.
         var index = document.Metadata[MetadataKeys.Index];
         var ranToTheEnd = (output["_ingest"] as MapValue)?.Remove(EndKey) == true;
-        using (context.BudgetOf(document).Measure()) new SimulatedChanges(input, output).ApplyTo(document);
-        if (ranToTheEnd) return;
+        new SimulatedChanges(input, output).ApplyTo(document, keptIngestKeys);
+        if (ranToTheEnd || document.Flow == Flow.Rerouted) return;
 
         var hasMoved = index != document.Metadata[MetadataKeys.Index];
-        var isRerouted = _types.Contains("reroute") && (hasMoved || !_types.Contains("terminate"));
+        var isRerouted = !_types.Contains("terminate") || (hasMoved && _types.Contains("reroute"));
         document.Flow = isRerouted ? Flow.Rerouted : Flow.Terminated;
     }
 
@@ -55,7 +61,7 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
 
         // Catching the failure has cleared what an enclosing handler was told of its own.
         ((MapValue)output["_ingest"]!).Remove(FailureKey);
-        new SimulatedChanges(input, output).ApplyTo(document, keptIngestKeys: FailureKeys.All);
+        TakeOver(input, output, document, keptIngestKeys: FailureKeys.All);
         var tag = origin["tag"]?.AsText();
         return new FailedStep(origin["type"]!.AsText()!, tag is "" ? null : tag, document.Pipeline);
     }
@@ -86,10 +92,13 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
                 ["tag"] = Variable(FailureKeys.ProcessorTag),
             };
             StepDefinition[] processors = [.. input.SetupSteps(), .. steps, Note(EndKey, true)];
+
+            // In a handler, only a step that catches failures is skipped once the pipeline has ended.
+            StepDefinition[] handler = [Note(FailureKey, origin), Note(EndKey, true).With("ignore_failure", true)];
             var pipeline = new MapValue
             {
                 [PipelineDefinition.ProcessorsKey] = StepDefinition.ToList(processors),
-                [StepDefinition.OnFailureKey] = catching ? StepDefinition.ToList([Note(FailureKey, origin)]) : null,
+                [StepDefinition.OnFailureKey] = catching ? StepDefinition.ToList(handler) : null,
             };
             return new InlinePipeline(pipeline.ToString(), AsCaller: _types.Contains("set_security_user"));
         });

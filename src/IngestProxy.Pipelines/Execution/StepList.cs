@@ -4,11 +4,16 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Execution;
 
 /// <summary>Steps that run in order until one fails or ends the document's way.</summary>
-internal sealed class StepList(IReadOnlyList<IStep> steps)
+/// <param name="steps">In their order.</param>
+/// <param name="isHandler">
+/// Whether they are an <c>on_failure</c> list, in which Elasticsearch goes on after a <c>terminate</c> or a
+/// <c>reroute</c>.
+/// </param>
+internal sealed class StepList(IReadOnlyList<IStep> steps, bool isHandler)
 {
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
-        for (var at = 0; at < steps.Count && document.Flow == Flow.Continue; at++)
+        for (var at = 0; at < steps.Count && GoesOn(document.Flow); at++)
         {
             try
             {
@@ -39,4 +44,6 @@ internal sealed class StepList(IReadOnlyList<IStep> steps)
             foreach (var key in FailureKeys.All) document.Ingest.Remove(key);
         }
     }
+
+    private bool GoesOn(Flow flow) => isHandler ? flow != Flow.Dropped : flow == Flow.Continue;
 }

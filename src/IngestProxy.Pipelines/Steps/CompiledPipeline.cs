@@ -12,7 +12,7 @@ internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compi
 {
     private readonly Lazy<StepList> _head = CompileLater(compiler, () => stored.Head);
     private readonly Lazy<StepList> _tail = CompileLater(compiler, () => stored.Tail);
-    private readonly Lazy<StepList> _handler = CompileLater(compiler, () => stored.Original.OnFailure);
+    private readonly Lazy<StepList> _handler = CompileLater(compiler, () => stored.Original.OnFailure, isHandler: true);
 
     /// <summary>Compiles the head now, so that a fault shows when the pipeline is stored.</summary>
     public void Check()
@@ -57,10 +57,11 @@ internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compi
     }
 
     // A called pipeline is compiled in the middle of some document's step, and a Lazy keeps an exception for good.
-    private static Lazy<StepList> CompileLater(StepCompiler compiler, Func<IEnumerable<StepDefinition>> steps) =>
+    private static Lazy<StepList> CompileLater(
+        StepCompiler compiler, Func<IEnumerable<StepDefinition>> steps, bool isHandler = false) =>
         new(() =>
         {
-            using (DocumentBudget.StopMeasuring()) return compiler.Compile(steps());
+            using (DocumentBudget.StopMeasuring()) return compiler.Compile(steps(), isHandler);
         });
 
     private async ValueTask<bool> RunPartAsync(Lazy<StepList> part, IngestDocument document, IngestContext context, bool useHandler)

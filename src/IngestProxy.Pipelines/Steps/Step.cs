@@ -29,6 +29,10 @@ internal sealed class Step(StepDefinition definition, IProcessor? processor, Ste
             return;
         }
 
+        // A handler or a loop goes on after terminate and reroute. Elasticsearch then skips only these steps.
+        var catchesFailures = _ignoreFailure || onFailure is not null;
+        if (catchesFailures && document.Flow != Flow.Continue) return;
+
         try
         {
             await RunProcessorAsync(document, context);

@@ -19,7 +19,7 @@ internal sealed class StepCompiler(PipelineOptions options)
     public CompiledPipeline Compile(StoredPipeline pipeline) => _compiled.GetValue(pipeline, stored => new CompiledPipeline(stored, this));
 
     /// <exception cref="IngestException">An option is wrong, of a step that the cluster will not get to check.</exception>
-    public StepList Compile(IEnumerable<StepDefinition> definitions)
+    public StepList Compile(IEnumerable<StepDefinition> definitions, bool isHandler = false)
     {
         // Neighbours that both need the cluster go there in one call.
         List<IStep> steps = [];
@@ -30,6 +30,9 @@ internal sealed class StepCompiler(PipelineOptions options)
             if (IsDelegated(definition, isNative))
             {
                 run.Add((definition, step));
+
+                // The cluster gets a run as a pipeline's own steps, so it would stop where a handler goes on.
+                if (isHandler && definition.MayEndPipeline) EndRun();
                 continue;
             }
 
@@ -38,11 +41,11 @@ internal sealed class StepCompiler(PipelineOptions options)
         }
 
         EndRun();
-        return new StepList(steps);
+        return new StepList(steps, isHandler);
 
         void EndRun()
         {
-            if (run.Count > 0) steps.Add(new DelegatedRun([.. run]));
+            if (run.Count > 0) steps.Add(new DelegatedRun([.. run], isHandler));
             run.Clear();
         }
     }
@@ -53,7 +56,8 @@ internal sealed class StepCompiler(PipelineOptions options)
     {
         var processor = CreateProcessor(definition);
         isNative = processor is not null && (definition["if"] is not { } condition || new Condition(condition).IsNative);
-        return new Step(definition, processor, definition.OnFailure.Count == 0 ? null : Compile(definition.OnFailure));
+        var handler = definition.OnFailure.Count == 0 ? null : Compile(definition.OnFailure, isHandler: true);
+        return new Step(definition, processor, handler);
     }
 
     /// <summary>Whether the cluster gets the step whole, with its condition and its handler.</summary>
