@@ -25,7 +25,9 @@ internal static class StoredFormPlanner
         {
             var headLength = HeadSplitter.HeadLength(
                 original, steps, step => steps.IsLocal(step) || (style == StandInStyle.Portable && StandIns.NeedsElasticsearch(step)));
-            var form = StoredForm.Wrap(original, headLength, style);
+            var mayEndEarly = original.Steps.Take(headLength - 1).Any(step => MayEndPipeline(step, steps, cluster));
+            var format = mayEndEarly ? StoredFormat.Gated : StoredFormat.Plain;
+            var form = StoredForm.Wrap(original, headLength, style, format);
             if (!forms.Exists(earlier => earlier.Body.SameAs(form.Body))) forms.Add(form);
         }
 
@@ -36,4 +38,16 @@ internal static class StoredFormPlanner
     /// A source that a stored form refuses at its first step. Simulating it has the cluster check the form and run none of it.
     /// </summary>
     public static MapValue RefusedSource() => new() { [Marker.Backstop] = Marker.Owner };
+
+    // A terminate ends only its own pipeline, but a reroute also ends those that called it. OpenSearch has neither.
+    private static bool MayEndPipeline(StepDefinition step, LocalSteps steps, IPipelineCluster cluster)
+    {
+        return step.MayEndPipeline || steps.Reach(step).Any(MayReroute);
+
+        bool MayReroute(StepDefinition inner)
+        {
+            var callsUnknownPipeline = inner.Type == "pipeline" && steps.CalledBy(inner) is null;
+            return inner.Type == "reroute" || (callsUnknownPipeline && !cluster.IsOpenSearch);
+        }
+    }
 }

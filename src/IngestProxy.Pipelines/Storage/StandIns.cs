@@ -20,7 +20,7 @@ internal enum StandInStyle
 
 /// <summary>
 /// What a cluster runs in place of a local step when a write has not come through the proxy: with nothing to extract it
-/// acts as the step would, and otherwise it has the document refused. Every word here is part of format 1.
+/// acts as the step would, and otherwise it has the document refused. Every word here is part of formats 1 and 2.
 /// </summary>
 internal static class StandIns
 {

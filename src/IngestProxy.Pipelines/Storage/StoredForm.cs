@@ -1,6 +1,5 @@
 using System.Text;
 using IngestProxy.Pipelines.Definitions;
-using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Storage;
@@ -12,23 +11,24 @@ namespace IngestProxy.Pipelines.Storage;
 /// </summary>
 internal static class StoredForm
 {
-    /// <summary>The version of this layout. Clusters hold it for good, so it is never changed, only followed by another.</summary>
-    public const int Format = 1;
-
+    private const StoredFormat NewestFormat = StoredFormat.Gated;
     private const string FormatKey = "format";
+    private const string HeadKey = "head";
 
     // The guard's handler starts with STOP and the removal of the guard's own failure.
     private const int Preamble = 2;
 
-    public static PipelineDefinition Wrap(PipelineDefinition original, int headLength, StandInStyle style)
+    public static PipelineDefinition Wrap(
+        PipelineDefinition original, int headLength, StandInStyle style, StoredFormat format = StoredFormat.Plain)
     {
         var record = new MapValue
         {
-            [FormatKey] = Format,
+            [FormatKey] = (int)format,
+            [HeadKey] = format == StoredFormat.Plain ? null : new NumberValue(headLength),
             [PipelineDefinition.ProcessorsKey] = original.Body[PipelineDefinition.ProcessorsKey],
             [StepDefinition.OnFailureKey] = original.Body[StepDefinition.OnFailureKey] as ListValue,
         };
-        var guard = Guard(record.ToString(), original.Steps.Take(headLength), style);
+        var guard = Guard(record.ToString(), original.Steps.Take(headLength), style, format);
         return original.With(StepDefinition.ToList([guard, .. original.Steps.Skip(headLength)]), Handler(original, style));
     }
 
@@ -42,19 +42,21 @@ internal static class StoredForm
 
         var description = guard["description"]?.AsText() ?? "";
         var record = JsonReader.TryReadObject(Encoding.UTF8.GetBytes(description));
-        if (record?[FormatKey] is NumberValue { Int64: > Format and var format })
+        if (record?[FormatKey] is NumberValue { Int64: > (int)NewestFormat and var number })
         {
             return new StoredPipeline(id, stored)
             {
-                Fault = $"pipeline [{id}] was stored by a newer ingest-proxy, in format {format}; upgrade this proxy",
+                Fault = $"pipeline [{id}] was stored by a newer ingest-proxy, in format {number}; upgrade this proxy",
             };
         }
 
         var original = stored.With(record?[PipelineDefinition.ProcessorsKey], record?[StepDefinition.OnFailureKey]);
-        var headLength = guard.OnFailure.Count - Preamble;
+        var isGated = record?[FormatKey] is NumberValue { Int64: (int)StoredFormat.Gated };
+        var format = isGated ? StoredFormat.Gated : StoredFormat.Plain;
+        var headLength = isGated ? RecordedHeadLength(record!) : guard.OnFailure.Count - Preamble;
         var intact = record is not null && original.IsWellFormed && headLength >= 0 && headLength <= original.Steps.Count
             && Enum.GetValues<StandInStyle>().Any(style =>
-                Guard(description, original.Steps.Take(headLength), style).Body.SameAs(guard.Body)
+                Guard(description, original.Steps.Take(headLength), style, format).Body.SameAs(guard.Body)
                 && (Handler(original, style) ?? []).SameAs(StepDefinition.ToList(stored.OnFailure)));
         if (!intact)
         {
@@ -76,19 +78,19 @@ internal static class StoredForm
         return new StoredPipeline(id, original) { Split = new Split(headLength, Marker.For(description)) };
     }
 
-    private static StepDefinition Guard(string original, IEnumerable<StepDefinition> head, StandInStyle style)
+    private static int RecordedHeadLength(MapValue record) =>
+        record[HeadKey] is NumberValue { Int64: >= 0 and <= int.MaxValue and var length } ? (int)length : -1;
+
+    private static StepDefinition Guard(
+        string original, IEnumerable<StepDefinition> head, StandInStyle style, StoredFormat format)
     {
-        var forgetFailure = new StepDefinition("remove", new MapValue
-        {
-            ["field"] = new ListValue(FailureKeys.All.Select(key => (Value)$"_ingest.{key}")),
-            ["ignore_missing"] = true,
-        });
+        if (format == StoredFormat.Gated) head = Gates.Insert(head);
         return new StepDefinition("remove", new MapValue
         {
             ["tag"] = Marker.Owner,
             ["description"] = original,
             ["field"] = new ListValue { Marker.For(original).Key, Marker.Backstop },
-            [StepDefinition.OnFailureKey] = StandIns.Replace([StandIns.Stop, forgetFailure, .. head], style),
+            [StepDefinition.OnFailureKey] = StandIns.Replace([StandIns.Stop, Gates.ForgetFailure, .. head], style),
         });
     }
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Plans;
 using IngestProxy.Pipelines.Storage;
@@ -81,6 +82,41 @@ public sealed class StoredFormTests
         Assert.True(Sample("original.json").Body.SameAs(opened.Original.Body));
     }
 
+    [Theory]
+    [InlineData("fallback.json")]
+    [InlineData("stand-ins.json")]
+    [InlineData("portable.json")]
+    public void Format_2_opens_whole(string file)
+    {
+        var opened = StoredForm.Open("p", Sample(file, "Format2"));
+
+        Assert.Equal((null, 7), (opened.Fault, opened.Split?.HeadLength));
+        Assert.True(Sample("original.json", "Format2").Body.SameAs(opened.Original.Body));
+    }
+
+    [Theory]
+    [InlineData("Format1")]
+    [InlineData("Format2")]
+    public async Task A_pipeline_is_stored_byte_for_byte_as_its_samples_are(string format)
+    {
+        var forms = await StoredFormPlanner.PlanAsync(Sample("original.json", format), new Run.Cluster(), fallback: true);
+
+        string[] files = ["fallback.json", "stand-ins.json", "portable.json"];
+        Assert.Equal(files.Select(file => Compact(Sample(file, format))), forms.Select(Compact));
+
+        static string Compact(PipelineDefinition form) => JsonNode.Parse(form.Body.ToString())!.ToJsonString();
+    }
+
+    [Fact]
+    public void A_head_with_terminate_that_is_held_in_format_1_still_opens()
+    {
+        var original = Run.Pipeline("{'terminate':{}}," + Local);
+
+        var opened = StoredForm.Open("p", StoredForm.Wrap(original, 2, StandInStyle.Ours, StoredFormat.Plain));
+
+        Assert.Equal((null, 2), (opened.Fault, opened.Split?.HeadLength));
+    }
+
     [Fact]
     public void A_form_that_has_the_removing_script_in_its_tail_keeps_its_split()
     {
@@ -94,7 +130,7 @@ public sealed class StoredFormTests
     [Fact]
     public void A_later_format_is_refused_and_not_guessed_at()
     {
-        var later = Sample("stand-ins.json").Body.ToString().Replace("\\\"format\\\":1", "\\\"format\\\":2", StringComparison.Ordinal);
+        var later = Sample("stand-ins.json").Body.ToString().Replace("\\\"format\\\":1", "\\\"format\\\":3", StringComparison.Ordinal);
 
         Assert.Contains("stored by a newer ingest-proxy", StoredForm.Open("p", new PipelineDefinition(Run.Json(later))).Fault,
             StringComparison.Ordinal);
@@ -109,6 +145,6 @@ public sealed class StoredFormTests
         Run.AssertSame($"{{'processors':[{Local},{Other}]}}", StoredForm.Open("p", new PipelineDefinition(stored)).Original.Body);
     }
 
-    private static PipelineDefinition Sample(string name) =>
-        new(JsonReader.ReadObject(File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Samples", "Format1", name))));
+    private static PipelineDefinition Sample(string name, string format = "Format1") =>
+        new(JsonReader.ReadObject(File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Samples", format, name))));
 }

@@ -1,0 +1,14 @@
+namespace IngestProxy.Pipelines.Storage;
+
+/// <summary>
+/// The layouts of a stored form, by the number that its guard records. Clusters hold them for good, so a layout is
+/// never changed, only followed by another.
+/// </summary>
+internal enum StoredFormat
+{
+    /// <summary>The guard's handler lists the head's steps. Every release reads it.</summary>
+    Plain = 1,
+
+    /// <summary>The same with <see cref="Gates"/>, for a head that <c>terminate</c> or <c>reroute</c> may end.</summary>
+    Gated = 2,
+}
