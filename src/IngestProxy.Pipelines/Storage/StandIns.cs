@@ -42,6 +42,10 @@ internal static class StandIns
     /// <summary>Whether it names the backstop field, as it does where a handler has caught that message.</summary>
     public static bool NamesBackstop(ReadOnlySpan<byte> error) => error.IndexOf(BackstopBytes) >= 0;
 
+    /// <summary>The message with which the stand-in of this step refuses a document.</summary>
+    public static string RefusalMessage(StepDefinition step) =>
+        $"this document {RefusalMark}, which runs the [{step.Type}] step of its pipeline";
+
     /// <summary>Whether the step, or one inside it, has an option that OpenSearch lacks.</summary>
     public static bool NeedsElasticsearch(StepDefinition step) => step.Flatten().Any(HasElasticsearchOption);
 
@@ -104,7 +108,7 @@ internal static class StandIns
     private static StepDefinition[] Refusal(StepDefinition step) =>
     [
         new("set", new MapValue { ["field"] = Marker.Backstop, ["value"] = Marker.Owner }),
-        new("fail", new MapValue { ["message"] = $"this document {RefusalMark}, which runs the [{step.Type}] step of its pipeline" }),
+        new("fail", new MapValue { ["message"] = RefusalMessage(step) }),
     ];
 
     private static StepDefinition ToBoolean(

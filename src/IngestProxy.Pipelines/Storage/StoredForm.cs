@@ -54,13 +54,24 @@ internal static class StoredForm
         var isGated = record?[FormatKey] is NumberValue { Int64: (int)StoredFormat.Gated };
         var format = isGated ? StoredFormat.Gated : StoredFormat.Plain;
         var headLength = isGated ? RecordedHeadLength(record!) : guard.OnFailure.Count - Preamble;
-        var intact = record is not null && original.IsWellFormed && headLength >= 0 && headLength <= original.Steps.Count
+        var hasOriginal = record is not null && original.IsWellFormed;
+        var hasHead = hasOriginal && headLength >= 0 && headLength <= original.Steps.Count;
+        var intact = hasHead
             && Enum.GetValues<StandInStyle>().Any(style =>
                 Guard(description, original.Steps.Take(headLength), style, format).Body.SameAs(guard.Body)
                 && (Handler(original, style) ?? []).SameAs(StepDefinition.ToList(stored.OnFailure)));
+        if (!intact && IsFromNewerRelease(stored, record, hasHead ? original : null, headLength))
+        {
+            return new StoredPipeline(id, hasOriginal ? original : stored)
+            {
+                Fault = $"pipeline [{id}] was stored by a newer ingest-proxy, in a form that this one does not make; "
+                    + "upgrade this proxy",
+            };
+        }
+
         if (!intact)
         {
-            return new StoredPipeline(id, record is not null && original.IsWellFormed ? original : stored)
+            return new StoredPipeline(id, hasOriginal ? original : stored)
             {
                 Fault = $"pipeline [{id}] was edited on the cluster, and its head no longer matches its original; "
                     + "PUT it again through ingest-proxy",
@@ -76,6 +87,23 @@ internal static class StoredForm
         }
 
         return new StoredPipeline(id, original) { Split = new Split(headLength, Marker.For(description)) };
+    }
+
+    // The marker is a hash of the record, so a record that it fits was written by a proxy.
+    private static bool IsFromNewerRelease(
+        PipelineDefinition stored, MapValue? record, PipelineDefinition? original, int headLength)
+    {
+        var guard = stored.Steps[0];
+        var marker = Marker.For(guard["description"]?.AsText() ?? "");
+        if (record is null || guard["field"]?.Strings().Contains(marker.Key) != true) return false;
+
+        var hasUnknownKey = record.Keys.Any(key =>
+            key is not (FormatKey or HeadKey or PipelineDefinition.ProcessorsKey or StepDefinition.OnFailureKey));
+        if (hasUnknownKey) return true;
+
+        return original is not null && NewerStandIns.AreIn(
+            held: [.. Gates.Remove(guard.OnFailure.Skip(Preamble)), .. stored.OnFailure.Skip(1)],
+            original: [.. original.Steps.Take(headLength), .. original.OnFailure]);
     }
 
     private static int RecordedHeadLength(MapValue record) =>

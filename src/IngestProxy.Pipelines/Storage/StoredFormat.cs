@@ -9,6 +9,6 @@ internal enum StoredFormat
     /// <summary>The guard's handler lists the head's steps. Every release reads it.</summary>
     Plain = 1,
 
-    /// <summary>The same with <see cref="Gates"/>, for a head that <c>terminate</c> or <c>reroute</c> may end.</summary>
+    /// <summary>The same with <see cref="Gates"/>, for a head that may end the pipeline early.</summary>
     Gated = 2,
 }

@@ -33,7 +33,8 @@ public sealed class GatedFormTests
         Assert.Equal(2, forms.Count);
         foreach (var source in (string[])["{'end':true}", "{'a':{'b':1}}"])
         {
-            foreach (var form in forms) Assert.Equal(await WriteAsync(original, source), await WriteAsync(form, source));
+            var expected = await WriteAsync(original, source);
+            foreach (var form in forms) Assert.Equal(expected, await WriteAsync(form, source));
         }
     }
 

@@ -99,7 +99,9 @@ public sealed class StoredFormTests
     [InlineData("Format2")]
     public async Task A_pipeline_is_stored_byte_for_byte_as_its_samples_are(string format)
     {
-        var forms = await StoredFormPlanner.PlanAsync(Sample("original.json", format), new Run.Cluster(), fallback: true);
+        var original = Sample("original.json", format);
+
+        var forms = await StoredFormPlanner.PlanAsync(original, new Run.Cluster(), fallback: true);
 
         string[] files = ["fallback.json", "stand-ins.json", "portable.json"];
         Assert.Equal(files.Select(file => Compact(Sample(file, format))), forms.Select(Compact));
