@@ -60,6 +60,7 @@ internal sealed class ModelCluster(params (string Id, string Steps)[] pipelines)
 
         public async Task RunPipelineAsync(PipelineDefinition pipeline)
         {
+            if (pipeline.Steps.Count == 0) return;
             await RunGroupAsync(pipeline.Steps, pipeline.OnFailure, ignoreFailure: false);
             _isTerminated = false;
         }

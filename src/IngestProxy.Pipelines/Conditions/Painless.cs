@@ -18,6 +18,11 @@ internal static class Painless
     public static int Compare(Value left, Value right) => (left, right) switch
     {
         (NumberValue { Int64: { } first }, NumberValue { Int64: { } second }) => first.CompareTo(second),
+
+        // Java turns an integer into a float, not a double, to compare it with one.
+        (NumberValue { IsFloat: true } first, NumberValue { Int64: { } second }) =>
+            first.Double.CompareTo((float)second),
+        (NumberValue { Int64: not null }, NumberValue { IsFloat: true }) => -Compare(right, left),
         (NumberValue first, NumberValue second) when IsPrimitive(first) && IsPrimitive(second) => first.Double.CompareTo(second.Double),
         _ => throw new NotNativeException(),
     };

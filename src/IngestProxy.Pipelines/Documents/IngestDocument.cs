@@ -59,13 +59,21 @@ internal sealed class IngestDocument(MapValue source, MapValue metadata)
     /// <summary>What its steps have used so far; null before the first.</summary>
     public DocumentBudget? Budget { get; set; }
 
+    /// <param name="id">The pipeline's.</param>
+    /// <param name="isOpenSearch">Decides the type of the error.</param>
     /// <exception cref="IngestException">The pipeline is running already.</exception>
-    public void EnterPipeline(string id)
+    public void EnterPipeline(string id, bool isOpenSearch)
     {
-        if (_pipelines.Contains(id)) throw IngestException.IllegalState($"Cycle detected for pipeline: {id}");
+        var errorType = isOpenSearch ? "illegal_state_exception" : "graph_structure_exception";
+        if (_pipelines.Contains(id))
+        {
+            throw new IngestException(errorType, $"Cycle detected for pipeline: {id}") { Status = 500 };
+        }
+
         if (_pipelines.Count == MaxCallDepth)
         {
-            throw IngestException.IllegalState($"Too many nested pipelines. Cannot have more than {MaxCallDepth} nested pipelines");
+            var reason = $"Too many nested pipelines. Cannot have more than {MaxCallDepth} nested pipelines";
+            throw new IngestException(errorType, reason) { Status = 500 };
         }
 
         _pipelines.Push(id);

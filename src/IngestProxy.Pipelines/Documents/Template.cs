@@ -30,6 +30,9 @@ internal sealed partial class Template
 
     public bool IsConstant => _variables.Count == 0;
 
+    /// <summary>Whether a variable may lead through a member with this key.</summary>
+    public bool Mentions(string key) => _variables.Exists(variable => variable.Name.Split('.').Contains(key));
+
     public static bool IsTemplate(string text) => text.Contains("{{", StringComparison.Ordinal);
 
     /// <exception cref="NotNativeException">A variable holds a map or a list, which each engine prints in its own way.</exception>

@@ -13,6 +13,9 @@ internal sealed class AppendProcessor(ProcessorConfig config) : IProcessor
     private readonly bool _allowDuplicates = config.OptionalBoolean("allow_duplicates") ?? true;
     private readonly bool _ignoreEmpty = config.Flag("ignore_empty_values");
 
+    // Only recent versions of Elasticsearch have these options, so their rules apply on any engine.
+    private readonly bool _hasRecentOption = config.Has("copy_from") || config.Has("ignore_empty_values");
+
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
         var field = _field.For(document);
@@ -25,12 +28,22 @@ internal sealed class AppendProcessor(ProcessorConfig config) : IProcessor
         var list = held as ListValue ?? (held is null ? [] : [held]);
 
         // OpenSearch lets the repeats within one value into a new list.
-        var distinct = !_allowDuplicates && !(held is null && context.Cluster.IsOpenSearch);
+        var distinct = !_allowDuplicates && !(held is null && context.Cluster.IsOpenSearch && !_hasRecentOption);
         var added = distinct ? await LeaveOutRepeatsAsync(offered, list, document, context) : offered;
+
+        // Older versions of Elasticsearch do as OpenSearch does, here and above.
+        var makesListOfNothing = offered.Count == 0 && held is not ListValue;
+        var leavesRepeatsOutOfNewList = held is null && added.Count < offered.Count;
+        var dependsOnVersion = makesListOfNothing || leavesRepeatsOutOfNewList;
+        if (dependsOnVersion && !_hasRecentOption && !context.Cluster.IsOpenSearch) throw new NotNativeException();
+
         foreach (var item in added) list.Add(item);
 
-        // A single value to which nothing is added stays single.
-        if (added.Count > 0 || (!_ignoreEmpty && (held is null || _allowDuplicates))) document.Set(field, list);
+        // With the recent rules, a single value to which nothing is added stays single, and an absent field stays
+        // absent. The objects above that field are made all the same.
+        var isWrittenAnyway = held is null || (_allowDuplicates && !_hasRecentOption);
+        if (added.Count > 0 || isWrittenAnyway) document.Set(field, list);
+        if (added.Count == 0 && held is null && _hasRecentOption) document.Remove(field);
     }
 
     // This takes quadratic time, as in the cluster, so the document's budget is asked before each item.

@@ -25,6 +25,8 @@ internal sealed class RemoveProcessor : IProcessor
         // The engines differ on metadata and on a name that a template leaves empty.
         var fields = _remove.ConvertAll(field => field.For(document));
         if (!fields.TrueForAll(field => field.IsOrdinary)) throw new NotNativeException();
+        if (NameDependsOnEarlierRemoval(fields)) throw new NotNativeException();
+
         foreach (var field in fields)
         {
             if (!_ignoreMissing && context.Cluster.IsOpenSearch && document.Find(field) is null)
@@ -37,6 +39,17 @@ internal sealed class RemoveProcessor : IProcessor
 
         if (_keep.Count > 0) KeepOnly(document, document.Source, "", _keep.ConvertAll(field => field.For(document).Text + "."));
         return default;
+    }
+
+    // The cluster fills in each template only after it has removed the fields before it.
+    private bool NameDependsOnEarlierRemoval(List<FieldPath> fields)
+    {
+        for (var at = 1; at < _remove.Count; at++)
+        {
+            if (!_remove[at].IsConstant && fields.Take(at).Any(_remove[at].MayDependOn)) return true;
+        }
+
+        return false;
     }
 
     // By path, as the cluster does it, so a key with a dot in it is out of reach.

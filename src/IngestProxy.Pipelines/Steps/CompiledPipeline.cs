@@ -67,7 +67,7 @@ internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compi
     private async ValueTask<bool> RunPartAsync(Lazy<StepList> part, IngestDocument document, IngestContext context, bool useHandler)
     {
         Check();
-        document.EnterPipeline(stored.Id);
+        document.EnterPipeline(stored.Id, context.Cluster.IsOpenSearch);
         try
         {
             await part.Value.RunAsync(document, context);

@@ -64,7 +64,7 @@ internal sealed class ForEachProcessor : IProcessor
             {
                 document.Ingest[KeyName] = key;
                 var result = await RunOnAsync(value, document, context);
-                if (document.Ingest[KeyName]?.AsText() is { Length: > 0 } newKey) members[newKey] = result;
+                if (KeyAfterRound(document) is { } newKey) members[newKey] = result;
             }
         }
         finally
@@ -74,6 +74,26 @@ internal sealed class ForEachProcessor : IProcessor
 
         return members;
     }
+
+    // Null drops the member.
+    private static string? KeyAfterRound(IngestDocument document) => document.Ingest[KeyName] switch
+    {
+        null or NullValue => null,
+        TextValue key => key.Text.All(IsJavaWhitespace) ? null : key.Text,
+        var other => throw new IngestException(
+            "class_cast_exception", $"class {other.JavaType} cannot be cast to class java.lang.String")
+        {
+            Status = 500,
+        },
+    };
+
+    // Unlike .NET, Java counts the four separator controls, and neither the no-break spaces nor "next line".
+    private static bool IsJavaWhitespace(char character) => character switch
+    {
+        >= '\u001C' and <= '\u001F' => true,
+        '\u0085' or '\u00A0' or '\u2007' or '\u202F' => false,
+        _ => char.IsWhiteSpace(character),
+    };
 
     private async ValueTask<Value> RunOnAsync(Value item, IngestDocument document, IngestContext context)
     {

@@ -24,6 +24,8 @@ internal sealed class PipelineProcessor(ProcessorConfig config, StepCompiler com
                 throw context.Cluster.IsOpenSearch ? IngestException.IllegalState(reason) : IngestException.IllegalArgument(reason);
             case { HasGuard: false, AccessPattern: not null }:
                 throw new NotNativeException();
+            case { Original.Steps.Count: 0 }:
+                return; // Elasticsearch does not enter it, so it does not undo a terminate as other calls do.
             case var pipeline:
                 await compiler.Compile(pipeline).RunWholeAsync(document, context);
                 return;

@@ -16,7 +16,7 @@ public sealed class EndedPipelineTests
     private const string After = "{'set':{'field':'after','value':1}}";
     private const string Call = "{'pipeline':{'name':'called'}}";
 
-    private readonly ModelCluster _cluster = new(("called", Native));
+    private readonly ModelCluster _cluster = new(("called", Native), ("empty", ""));
 
     [Theory]
     [InlineData(Terminate + Native, "{'s':'a','set':1}")]
@@ -27,6 +27,7 @@ public sealed class EndedPipelineTests
     [InlineData(Reroute + "{'uppercase':{'field':'s','on_failure':[" + After + "]}}," + Native, "{'s':'a','set':1}")]
     [InlineData(Reroute + Call + "," + Delegated, "{'s':'A'}")]
     [InlineData(Terminate + Call + "," + Delegated, "{'s':'A','after':1}")]
+    [InlineData(Terminate + "{'pipeline':{'name':'empty'}}," + Delegated, "{'s':'A'}")]
     public Task A_steps_handler_goes_on_but_skips_steps_that_catch_failures(string handler, string expected) =>
         AssertAsync($"{{'processors':[{{'fail':{{'message':'no','on_failure':[{handler}]}}}},{After}]}}", expected);
 
