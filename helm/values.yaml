@@ -13,6 +13,15 @@ image:
 upstream:
   # One URL, or those of several nodes of one cluster with commas between them.
   urls: http://elasticsearch:9200
+  # In place of urls: the Cloud ID of a deployment in Elastic Cloud.
+  cloudId: ""
+  # For Amazon OpenSearch: with a region, the proxy signs every request as the pod's role. See serviceAccount below.
+  aws:
+    region: ""
+    # es for a domain, aoss for a serverless collection.
+    service: es
+    # Whoever can reach the Deployment then acts as that role. True says that this is meant; set networkPolicy.clients too.
+    allowRemoteCallers: false
   # For a certificate that no public authority signed: its CA in PEM, or a SHA-256 fingerprint.
   ca:
     secretName: ""
@@ -85,6 +94,12 @@ deployment:
   affinity: {}
   # Empty: spread over nodes where possible.
   topologySpreadConstraints: []
+
+# A service account for the Deployment, with the name of every other object. For one that exists, set deployment.serviceAccountName.
+serviceAccount:
+  create: false
+  # As in {eks.amazonaws.com/role-arn: "arn:aws:iam::123456789012:role/files"}.
+  annotations: {}
 
 # The name of every object. Empty: the release's name, followed by "-ingest-proxy" unless it holds that already.
 fullnameOverride: ""

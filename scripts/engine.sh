@@ -90,6 +90,7 @@ download_elasticsearch() {
 launch() {
   local user=() settings=("${engine_settings[@]}" network.host=127.0.0.1 "http.port=$4" transport.port=0)
   engine_folder=$(mktemp -d /tmp/ingest-proxy-engine.XXXXXX)
+  mkdir "$engine_folder/tmp" # Since 8.18, Elasticsearch does not start if its config folder lies in its temp folder.
   cp -R "$2/config" "$engine_folder/config"
   grep -v -e 'Xlog' -e 'HeapDump' -e 'ErrorFile' "$2/config/jvm.options" >"$engine_folder/config/jvm.options"
   if [[ $EUID -eq 0 ]]; then
@@ -99,8 +100,8 @@ launch() {
 
   (
     cd "$engine_folder" || exit
-    exec ${user[@]+"${user[@]}"} env "$1_PATH_CONF=$engine_folder/config" "$1_TMPDIR=$engine_folder" "$1_JAVA_OPTS=$engine_heap" \
-      "$2/bin/$3" "${settings[@]/#/-E}" "-Epath.data=$engine_folder/data" "-Epath.logs=$engine_folder/logs" "${@:5}"
+    exec ${user[@]+"${user[@]}"} env "$1_PATH_CONF=$engine_folder/config" "$1_TMPDIR=$engine_folder/tmp" \
+      "$1_JAVA_OPTS=$engine_heap" "$2/bin/$3" "${settings[@]/#/-E}" "-Epath.data=$engine_folder/data" "-Epath.logs=$engine_folder/logs" "${@:5}"
   ) </dev/null >"$engine_folder/console.log" 2>&1 &
   engine_pid=$!
 }

@@ -5,7 +5,8 @@
 {{- include "ingest-proxy.checkUpstream" $upstream -}}
 {{- $own := dict
   "Urls" (include "ingest-proxy.sidecarUrl" .chart)
-  "Upstream:Urls" $upstream.urls
+  "Upstream:Urls" (ternary "" $upstream.urls (not (empty $upstream.cloudId)))
+  "Upstream:CloudId" ($upstream.cloudId | default "")
   "Upstream:CaFile" (and $upstream.ca.secretName "/etc/ingest-proxy/ca/ca")
   "Upstream:Fingerprint" $upstream.fingerprint
   "Upstream:ApiKeyFile" (and $upstream.apiKey.secretName "/etc/ingest-proxy/api-key/api-key")
@@ -20,6 +21,16 @@
   "Tls:KeyFile" (and $values.tls.secretName "/etc/ingest-proxy/tls/tls.key")
   "Shutdown:Delay" (include "ingest-proxy.time" $values.shutdown.delaySeconds)) -}}
 {{- end -}}
+
+{{- with $upstream.aws }}{{ if .region -}}
+{{- if and (not $.sidecar) (not .allowRemoteCallers) -}}
+{{- fail "with upstream.aws.region, every caller acts as the pod's role: set upstream.aws.allowRemoteCallers, or use the sidecar" -}}
+{{- end -}}
+{{- $own = mergeOverwrite $own (dict
+  "Upstream:Aws:Region" .region
+  "Upstream:Aws:Service" .service
+  "Upstream:Aws:AllowRemoteCallers" (not $.sidecar)) -}}
+{{- end }}{{ end -}}
 
 {{- range $index, $rule := $values.rules -}}
 {{- range $key, $value := $rule -}}
@@ -61,9 +72,11 @@
 {{- fail "set upstream.apiKey or upstream.username, not both" -}}
 {{- else if ne (empty .username) (empty .password.secretName) -}}
 {{- fail "upstream.username and upstream.password.secretName go together" -}}
+{{- else if and (.aws | default dict).region (or .apiKey.secretName .username) -}}
+{{- fail "with upstream.aws.region the signature is the proxy's credentials, so set no key and no user" -}}
 {{- else if and .ca.secretName .fingerprint -}}
 {{- fail "set upstream.ca or upstream.fingerprint, not both" -}}
-{{- else if and (or .ca.secretName .fingerprint) (regexMatch "(^|,) *http://" .urls) -}}
+{{- else if and (or .ca.secretName .fingerprint) (not .cloudId) (regexMatch "(^|,) *http://" .urls) -}}
 {{- fail "upstream.ca and upstream.fingerprint need https:// in each of upstream.urls" -}}
 {{- end -}}
 {{- end }}

@@ -28,6 +28,12 @@ spec:
       terminationGracePeriodSeconds: {{ add .Values.shutdown.delaySeconds (include "ingest-proxy.drainSeconds" .) }}
       automountServiceAccountToken: false
       enableServiceLinks: false
+      {{- if (.Values.serviceAccount | default dict).create }}
+      {{- if $deployment.serviceAccountName }}
+      {{- fail "set serviceAccount.create or deployment.serviceAccountName, not both" }}
+      {{- end }}
+      serviceAccountName: {{ include "ingest-proxy.fullname" . }}
+      {{- end }}
       {{- range $field := list "imagePullSecrets" "serviceAccountName" "priorityClassName" "nodeSelector" "tolerations" "affinity" }}
       {{- with get $deployment $field }}
       {{- toYaml (dict $field .) | nindent 6 }}

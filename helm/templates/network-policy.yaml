@@ -4,6 +4,9 @@
 {{- range splitList "," .Values.upstream.urls }}
 {{- $ports = include "ingest-proxy.portOf" (trim .) | atoi | append $ports }}
 {{- end }}
+{{- if .Values.upstream.cloudId }}
+{{- $ports = list 443 9243 }}
+{{- end }}
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
@@ -43,6 +46,15 @@ spec:
     {{- with index .Values.settings "Extraction:TikaUrl" }}
     - ports:
         - port: {{ include "ingest-proxy.portOf" . }}
+    {{- end }}
+    {{- if (.Values.upstream.aws | default dict).region }}
+    # The pod gets its role from AWS's token service, or from the agent of EKS Pod Identity.
+    - ports:
+        - port: 443
+    - ports:
+        - port: 80
+      to:
+        - ipBlock: {cidr: 169.254.170.23/32}
     {{- end }}
     {{- with $policy.extraEgress }}
     {{- toYaml . | nindent 4 }}

@@ -21,6 +21,9 @@ internal sealed record ExtractionRequest
     /// <summary>No work is done for a field that is not in this set.</summary>
     public FieldSet Fields { get; init; } = FieldSet.Default;
 
+    /// <summary>Whether any text gets a language, however unsure that is.</summary>
+    public bool GuessesLanguage { get; init; }
+
     /// <summary>Which types are read, at any depth.</summary>
     public TypeFilter Types { get; init; } = TypeFilter.Any;
 

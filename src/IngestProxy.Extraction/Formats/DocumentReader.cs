@@ -55,7 +55,10 @@ internal static class DocumentReader
         string mediaType, TextSink sink, DocumentMetadata metadata, Outline? outline, ExtractionRequest request)
     {
         var text = sink.ToString();
-        if (request.Fields.Contains(Field.Language)) metadata.Set(Field.Language, LanguageDetector.Detect(text));
+        if (request.Fields.Contains(Field.Language))
+        {
+            metadata.Set(Field.Language, request.GuessesLanguage ? LanguageDetector.Guess(text) : LanguageDetector.Detect(text));
+        }
 
         Allowance pages = new(request.MaxChars), files = new(request.MaxChars), mail = new(request.MaxChars);
         var details = new FileDetails

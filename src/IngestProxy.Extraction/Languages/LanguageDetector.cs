@@ -23,12 +23,17 @@ internal static class LanguageDetector
     private const int MostRepeatsOfAWord = 3;
 
     /// <returns>A two-letter code, or null.</returns>
-    public static string? Detect(string text)
+    public static string? Detect(string text) => Judge(text, mustBeSure: true);
+
+    /// <returns>The likeliest code, and English for a text without letters. Null only if there is no text.</returns>
+    public static string? Guess(string text) => string.IsNullOrWhiteSpace(text) ? null : Judge(text, mustBeSure: false) ?? "en";
+
+    private static string? Judge(string text, bool mustBeSure)
     {
         Span<char> sample = stackalloc char[Windows * (WindowLength + 1)];
         sample = sample[..TakeSample(text, sample)];
-        var script = MainScript(sample);
-        return script == Scripts.None ? null : Scripts.LanguageOf(script, sample) ?? ByNgrams(sample, script);
+        var script = MainScript(sample, mustBeSure);
+        return script == Scripts.None ? null : Scripts.LanguageOf(script, sample) ?? ByNgrams(sample, script, mustBeSure);
     }
 
     // From across the text, since its start is often a title page or a list of names. Only words are kept.
@@ -52,7 +57,7 @@ internal static class LanguageDetector
         return length;
     }
 
-    private static int MainScript(ReadOnlySpan<char> sample)
+    private static int MainScript(ReadOnlySpan<char> sample, bool mustBeSure)
     {
         // One character of Chinese, Japanese or Korean says as much as about three letters.
         const int Dense = 3;
@@ -76,12 +81,14 @@ internal static class LanguageDetector
             if (letters[script] > letters[main]) main = script;
         }
 
+        if (!mustBeSure) return letters[main] > 0 ? main : Scripts.None;
+
         // Without kana, a few characters could as well be a Japanese name or heading.
         var fewest = main == Scripts.Han ? Dense * FewestLetters : FewestLetters;
         return letters[main] >= fewest && letters[main] * 5 >= total * 3 ? main : Scripts.None;
     }
 
-    private static string? ByNgrams(ReadOnlySpan<char> sample, int script)
+    private static string? ByNgrams(ReadOnlySpan<char> sample, int script, bool mustBeSure)
     {
         var table = NgramTable.Instance;
         Span<int> shorter = stackalloc int[table.Codes.Count];
@@ -110,12 +117,13 @@ internal static class LanguageDetector
             count += Math.Max(0, word.Length - 2);
         }
 
-        if (count < FewestTrigrams) return null;
+        if (mustBeSure && count < FewestTrigrams) return null;
         table.Score(tally, shorter, trigrams);
-        return Choose(table, shorter, trigrams, count);
+        return Choose(table, shorter, trigrams, count, mustBeSure);
     }
 
-    private static string? Choose(NgramTable table, ReadOnlySpan<int> shorter, ReadOnlySpan<int> trigrams, int count)
+    private static string? Choose(
+        NgramTable table, ReadOnlySpan<int> shorter, ReadOnlySpan<int> trigrams, int count, bool mustBeSure)
     {
         Span<int> scores = stackalloc int[trigrams.Length];
         var best = 0;
@@ -126,6 +134,8 @@ internal static class LanguageDetector
         }
 
         var code = CodeOf(table, best);
+        if (!mustBeSure) return code;
+
         for (var other = 0; other < scores.Length; other++)
         {
             if (scores[best] - scores[other] < Lead + (LeadPerTrigram * count) && CodeOf(table, other) != code) return null;

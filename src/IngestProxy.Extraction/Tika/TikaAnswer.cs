@@ -10,7 +10,10 @@ namespace IngestProxy.Extraction.Tika;
 /// <summary>Reads what <c>/rmeta</c> gives: an object for the file, then one for each document inside it.</summary>
 internal static class TikaAnswer
 {
-    // As Elasticsearch reads them; the second of two keys is that of Tika 1.
+    // What Tika says of its own work starts so: up to version 3, and from version 4.
+    private const string OldPrefix = "X-TIKA:", NewPrefix = "tk:";
+
+    // As Elasticsearch reads them; a later key is that of Tika 1.
     private static readonly (Field Field, string Keys)[] Properties =
     [
         (Field.Title, "dc:title"), (Field.Author, "dc:creator Author"), (Field.Keywords, "meta:keyword dc:subject Keywords"),
@@ -28,6 +31,10 @@ internal static class TikaAnswer
     public static ExtractionResult Read(JsonElement documents, ExtractionRequest request)
     {
         var file = documents.EnumerateArray().First();
+
+        // Were the keys renamed once more, every file would seem to have no text.
+        if (!file.EnumerateObject().Any(member => IsAboutTika(member.Name))) throw new InvalidOperationException();
+
         var type = TypeOf(file);
         if (!request.Types.Allows(type)) throw TypeFilter.Forbidden(type);
 
@@ -44,11 +51,19 @@ internal static class TikaAnswer
         foreach (var (field, keys) in Properties) metadata.Set(field, First(file, keys));
         if (int.TryParse(First(file, "xmpTPg:NPages meta:page-count meta:slide-count"), out var pages)) metadata.Pages = pages;
 
-        var cut = documents.EnumerateArray().Any(document => First(document, "X-TIKA:EXCEPTION:write_limit_reached") == "true");
+        const string CutKeys = "X-TIKA:EXCEPTION:write_limit_reached tk:exception:write-limit-reached";
+        var cut = documents.EnumerateArray().Any(document => First(document, CutKeys) == "true");
         var result = DocumentReader.ResultOf(type, text, metadata, outline, request);
-        var parser = First(file, "X-TIKA:Parsed-By X-Parsed-By");
+        var parser = First(file, "X-TIKA:Parsed-By X-Parsed-By tk:parsed-by");
         return result with { Truncated = result.Truncated || cut, HadParser = parser != "org.apache.tika.parser.EmptyParser" };
     }
+
+    /// <summary>For an answer that <see cref="Read"/> can be given.</summary>
+    public static bool IsOfVersion4(JsonElement documents) =>
+        documents.EnumerateArray().First().EnumerateObject().Any(member => member.Name.StartsWith(NewPrefix, StringComparison.Ordinal));
+
+    private static bool IsAboutTika(string key) =>
+        key.StartsWith(OldPrefix, StringComparison.Ordinal) || key.StartsWith(NewPrefix, StringComparison.Ordinal) || key == "X-Parsed-By";
 
     // Tika cannot be told what to leave closed, so the text of such a file, and of all that is inside it, is dropped here.
     private static void WriteEmbedded(List<JsonElement> documents, TextSink text, Outline outline, ExtractionRequest request)
@@ -59,7 +74,7 @@ internal static class TikaAnswer
             var (type, path) = (TypeOf(document), PathOf(document));
             if (closed.Count > 0 && HostsOf(path).Any(closed.Contains)) continue;
 
-            var file = outline.AddFile(First(document, "resourceName"));
+            var file = outline.AddFile(First(document, "resourceName tk:resource-name"));
             var fault = request.Types.Allows(type) ? FaultOf(document, "embedded", request) : TypeFilter.Forbidden(type);
             (outline.Owner, file.MediaType, file.Error) = (file, type, fault?.Message);
             if (IsRead(type, request.Types)) text.AppendBlock(Body(document));
@@ -71,13 +86,14 @@ internal static class TikaAnswer
 
     private static string TypeOf(JsonElement document) => First(document, "Content-Type") ?? TypeDetector.Unknown;
 
-    private static string PathOf(JsonElement document) => First(document, "X-TIKA:embedded_id_path X-TIKA:embedded_resource_path") ?? "";
+    private static string PathOf(JsonElement document) =>
+        First(document, "X-TIKA:embedded_id_path X-TIKA:embedded_resource_path tk:embedded-id-path tk:embedded-resource-path") ?? "";
 
     private static IEnumerable<string> HostsOf(string path) =>
         path.Index().Where(place => place is { Index: > 0, Item: '/' }).Select(place => path[..place.Index]);
 
     private static ExtractionException? FaultOf(JsonElement document, string kind, ExtractionRequest request) =>
-        First(document, $"X-TIKA:EXCEPTION:{kind}_exception X-TIKA:EXCEPTION:runtime") switch
+        First(document, $"X-TIKA:EXCEPTION:{kind}_exception X-TIKA:EXCEPTION:runtime tk:exception:{kind}-exception") switch
         {
             null => null,
             var trace when trace.Contains("EncryptedDocumentException", StringComparison.Ordinal) =>
@@ -90,7 +106,7 @@ internal static class TikaAnswer
     {
         foreach (var member in file.EnumerateObject())
         {
-            if (member.Name.StartsWith("X-TIKA:", StringComparison.Ordinal) || member.Name is "X-Parsed-By" or "resourceName") continue;
+            if (IsAboutTika(member.Name) || member.Name == "resourceName") continue;
             foreach (var value in ValuesOf(member.Value)) all.Add(member.Name, value);
         }
     }
@@ -98,7 +114,7 @@ internal static class TikaAnswer
     // This route starts a text with the document's title, which Elasticsearch leaves out.
     private static string? Body(JsonElement document)
     {
-        var text = First(document, "X-TIKA:content")?.Trim();
+        var text = First(document, "X-TIKA:content tk:content")?.Trim();
         var title = First(document, "dc:title")?.Trim();
         return title is not null && $"{text}\n".StartsWith($"{title}\n", StringComparison.Ordinal)
             ? text![title.Length..].TrimStart()

@@ -46,6 +46,9 @@ internal sealed class TikaClient : IDisposable
             .Build();
     }
 
+    /// <summary>Whether the last answer was one of Tika 4, which takes no password and no choice of OCR with a file.</summary>
+    public bool IgnoresOptions { get; private set; }
+
     /// <exception cref="ExtractionException">Tika cannot read the file.</exception>
     /// <exception cref="ExtractionUnavailableException">Tika is down or busy.</exception>
     public async Task<ExtractionResult> ExtractAsync(ReadOnlyMemory<byte> file, ExtractionRequest request, CancellationToken cancellation)
@@ -101,20 +104,30 @@ internal sealed class TikaClient : IDisposable
         return message;
     }
 
+    // Tika 4 reads each file in another process, and answers 503 with a word of its own if the file ends that.
+    private static ExtractionException? FaultOfFile(int status, ReadOnlySpan<byte> body) => status switch
+    {
+        415 or 422 or 500 => new(ExtractionFailure.Unreadable, $"Tika cannot read the file (status {status})."),
+        413 => new(ExtractionFailure.LimitExceeded, "The file or its text is larger than the Tika Server allows."),
+        503 when body.IndexOf("\"TIMEOUT\""u8) >= 0 => new(ExtractionFailure.LimitExceeded, "The file ran into the Tika Server's time limit."),
+        503 when body.IndexOf("\"OOM\""u8) >= 0 => new(ExtractionFailure.LimitExceeded, "The Tika Server ran out of memory on the file."),
+        503 when body.IndexOf("\"UNSPECIFIED_CRASH\""u8) >= 0 => new(ExtractionFailure.Crashed, "Tika's parser crashed on the file."),
+        _ => null,
+    };
+
     private async Task<ExtractionResult> SendAsync(ReadOnlyMemory<byte> file, ExtractionRequest request, CancellationToken cancellation)
     {
         using var message = ToMessage(file, request);
         try
         {
             using var response = await ReceiveAsync(message, cancellation);
-            if ((int)response.StatusCode is 415 or 422 or 500)
-            {
-                throw new ExtractionException(
-                    ExtractionFailure.Unreadable, $"Tika cannot read the file (status {(int)response.StatusCode}).");
-            }
+            var body = await response.Content.ReadAsByteArrayAsync(cancellation);
+            if (FaultOfFile((int)response.StatusCode, body) is { } fileFault) throw fileFault;
 
             // Anything else, such as 503 while it restarts, says nothing about the file.
-            using var documents = JsonDocument.Parse(await response.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync(cancellation));
+            response.EnsureSuccessStatusCode();
+            using var documents = JsonDocument.Parse(body);
+            IgnoresOptions = TikaAnswer.IsOfVersion4(documents.RootElement);
             return TikaAnswer.Read(documents.RootElement, request);
         }
         catch (HttpRequestException fault) when (fault.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)

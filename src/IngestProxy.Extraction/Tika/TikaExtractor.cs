@@ -18,9 +18,10 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
         using var spool = new Spool();
         for (int count; (count = await file.ReadAsync(spool.GetMemory(), cancellation)) > 0;) spool.Advance(count);
         var bytes = spool.Complete();
-        if (mode == TikaMode.All && !bytes.IsEmpty && await MayGoToTikaAsync(bytes, request, cancellation))
+        if (mode == TikaMode.All && !bytes.IsEmpty && await MayGoToTikaAsync(bytes, request, cancellation)
+            && await AskUnlessOptionsAreIgnoredAsync(bytes, request, cancellation) is { } fromTika)
         {
-            return await AddOwnDetailsAsync(await AskTikaAsync(bytes, request, cancellation), bytes, request, cancellation);
+            return await AddOwnDetailsAsync(fromTika, bytes, request, cancellation);
         }
 
         ExtractionResult own;
@@ -36,6 +37,22 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
         }
 
         return own.HadParser || bytes.IsEmpty || request.Types.ElasticsearchOnly ? own : await AskTikaAsync(bytes, request, cancellation);
+    }
+
+    // Null if the file needs its password or OCR, and this Tika takes neither. Its first answer tells that.
+    private async Task<ExtractionResult?> AskUnlessOptionsAreIgnoredAsync(
+        ReadOnlyMemory<byte> file, ExtractionRequest request, CancellationToken cancellation)
+    {
+        bool OptionsAreIgnored() => tika.IgnoresOptions && (request.Password ?? request.OcrLanguages) is not null;
+        try
+        {
+            var result = OptionsAreIgnored() ? null : await AskTikaAsync(file, request, cancellation);
+            return OptionsAreIgnored() ? null : result;
+        }
+        catch (ExtractionException) when (OptionsAreIgnored())
+        {
+            return null;
+        }
     }
 
     // Where types are forbidden, a name must not choose Tika's parser.
@@ -76,7 +93,7 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
             var result = await AskTikaAsync(file, request, cancellation);
             if (result.HadParser) return result;
         }
-        catch (ExtractionException fault) when (fault.Failure == ExtractionFailure.Unreadable)
+        catch (ExtractionException fault) when (fault.Failure is ExtractionFailure.Unreadable or ExtractionFailure.Crashed)
         {
             // Ours says more of the cause than a Java class's name does.
         }

@@ -26,6 +26,7 @@ internal sealed class ChainRunner(StepCompiler compiler, Planner planner, Ingest
     /// <returns>The pipeline to forward the document under. It is marked if that or the final one has a guard.</returns>
     public async ValueTask<string> RunAsync(IngestDocument document, WritePlan plan, Action? finished = null)
     {
+        document.NeedsLanguage = plan.NeedsLanguage;
         List<string> indices = [plan.Start.Index];
         while (plan.FirstId is { } id)
         {

@@ -50,6 +50,9 @@ internal sealed class IngestDocument(MapValue source, MapValue metadata)
 
     public Flow Flow { get; set; }
 
+    /// <summary>Whether a step of its pipelines may need the language of a file, which is then never left out.</summary>
+    public bool NeedsLanguage { get; set; }
+
     /// <summary>Set for a verbose simulation.</summary>
     public StepTrace? Trace { get; set; }
 

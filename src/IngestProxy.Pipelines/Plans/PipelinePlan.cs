@@ -17,6 +17,9 @@ internal sealed record PipelinePlan(StoredPipeline Pipeline, ProxyPart Part, Loc
     public bool MayMoveDocuments =>
         Pipeline.Original.Steps.Concat(Pipeline.Original.OnFailure).SelectMany(Steps.Reach).Any(MayChangeIndex);
 
+    /// <summary>Whether a step after its first local one may need a file's language. With no local step, whether any may.</summary>
+    public bool NeedsLanguage => LanguageUse.IsIn(Pipeline.Original, Steps);
+
     public static async Task<PipelinePlan> OfAsync(StoredPipeline pipeline, IPipelineCluster cluster)
     {
         var steps = await LocalSteps.OfAsync(pipeline.Original, cluster);

@@ -41,6 +41,9 @@ internal sealed class Planner(IPipelineCluster cluster)
             FirstId: firstId == ChainStart.NoPipeline ? null : firstId,
             First: first.Result,
             Final: final.Result is { Pipeline.HasGuard: true } ? final.Result : null,
-            Attachments: attachments.Result);
+            Attachments: attachments.Result)
+        {
+            AnyFinal = final.Result,
+        };
     }
 }

@@ -16,6 +16,16 @@ namespace IngestProxy.Pipelines.Plans;
 internal sealed record WritePlan(
     ChainStart Start, string? FirstId, PipelinePlan? First, PipelinePlan? Final, AttachmentRecord? Attachments)
 {
+    // Boxed, so that the documents that share this plan never see half of it.
+    private object? _needsLanguage;
+
+    /// <summary>The index's final pipeline, with a guard or without.</summary>
+    public PipelinePlan? AnyFinal { get; init; }
+
+    /// <summary>Whether a step may need a file's language. In an index to which a step moves the document, any may.</summary>
+    public bool NeedsLanguage => (bool)(_needsLanguage ??= First is { NeedsLanguage: true } or { MayMoveDocuments: true }
+        || (AnyFinal is { } final && LanguageUse.IsIn(final.Pipeline.Original.Flatten(), final.Steps)));
+
     /// <summary>Such a write is left to the cluster, which says so in its own words.</summary>
     public bool NamesMissingPipeline => FirstId is not null && First is null;
 

@@ -26,7 +26,11 @@ internal sealed class ClusterClient(UpstreamHandler handler, MemoryBudget? memor
     {
         try
         {
-            using var message = request.ToMessage();
+            using var compressed = request is { CompressesBody: true, Body: { Length: > 0 } plain }
+                ? new CompressedBody(plain, memory?.Bodies.NewLease())
+                : null;
+            using var message = (compressed is null ? request : request with { Body = compressed.Bytes }).ToMessage();
+            if (compressed is not null) message.Content!.Headers.ContentEncoding.Add("gzip");
             using var answer = await Invoker.SendAsync(message, cancellation);
 
             // The answer to a write must not be lost to a full temp folder: the client would send the write again.

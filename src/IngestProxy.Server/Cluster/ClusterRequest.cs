@@ -10,6 +10,9 @@ internal sealed record ClusterRequest(HttpMethod Method, RequestTarget Target, I
 {
     public OutputBuffer? Body { get; init; }
 
+    /// <summary>Whether <see cref="Body"/> goes in gzip.</summary>
+    public bool CompressesBody { get; init; }
+
     /// <summary>In place of <see cref="Body"/>: makes a body too large to hold, anew for each message.</summary>
     public Func<HttpContent>? StreamedBody { get; init; }
 

@@ -23,10 +23,17 @@ internal sealed class ClusterResponse(int status, IReadOnlyList<KeyValuePair<str
 
     public string ErrorType => Json?.Find("error", "type")?.AsText() ?? "exception";
 
-    public bool UsedFailureStore => Body.Span.IndexOf("\"used\""u8) >= 0 && Body.Span.IndexOf("\"failure_store\""u8) >= 0;
+    /// <summary>
+    /// Whether a hosted cluster says that it does not offer the route at all. Serverless does so with 410, and Amazon
+    /// with a 401 that has nothing to do with credentials.
+    /// </summary>
+    public bool SaysRouteIsMissing => Status == StatusCodes.Status410Gone
+        || (Status == StatusCodes.Status401Unauthorized
+            && Json?["Message"]?.AsText()?.StartsWith("Your request: ", StringComparison.Ordinal) == true);
 
     /// <returns>Null unless the answer is an error that gives one.</returns>
-    public static string? ReasonIn(MapValue? answer) => (answer?.Find("error", "reason") ?? answer?["error"])?.AsText();
+    public static string? ReasonIn(MapValue? answer) =>
+        (answer?.Find("error", "reason") ?? answer?["error"] ?? answer?["Message"] ?? answer?["message"])?.AsText();
 
     /// <summary>An answer that the proxy has made from one of the cluster's.</summary>
     public static ClusterResponse Of(int status, IReadOnlyList<KeyValuePair<string, StringValues>> headers, Value answer)

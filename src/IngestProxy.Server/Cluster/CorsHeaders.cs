@@ -22,7 +22,7 @@ internal sealed class CorsHeaders(ClusterClient client, UpstreamHandler upstream
 
     private async Task AskAsync(HttpRequest asked, string origin)
     {
-        var headers = new Caller(asked.Headers).Credentials.Append(new(HeaderNames.Origin, origin));
+        var headers = new Caller(asked.Headers).Headers.Append(new(HeaderNames.Origin, origin));
         using var deadline = new CancellationTokenSource(Patience);
         try
         {

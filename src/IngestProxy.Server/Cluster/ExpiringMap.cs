@@ -30,7 +30,5 @@ internal sealed class ExpiringMap<TKey, TValue>(TimeSpan lifetime, TimeProvider 
         if (!hasNewerAnswer) _answers[key] = (askedAt, value);
     }
 
-    public void Remove(TKey key) => _answers.TryRemove(key, out _);
-
     public void Clear() => Volatile.Write(ref _clearedAt, Now);
 }

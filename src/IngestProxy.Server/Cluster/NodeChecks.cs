@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using IngestProxy.Http;
-using IngestProxy.Pipelines.Values;
 using IngestProxy.Settings;
 
 namespace IngestProxy.Cluster;
@@ -14,12 +13,19 @@ internal sealed class NodeChecks(
     /// <summary>Lets a cluster's logs, and tests, tell a check from other calls.</summary>
     public const string UserAgent = "ingest-proxy-check";
 
+    // OpenSearch's security plugin answers this without credentials. Any other engine's refusal of it shows that it is there.
+    private const string WithoutLogin = "/_plugins/_security/health";
+
     private const string LeadsToItself = "it leads back to this proxy";
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
     private readonly SharedLookup<string, string?> _checks = new();
+
+    // The credentials, or "" for none, that each node has refused. OpenSearch counts each further try as a failed login,
+    // and then blocks the proxy's address.
+    private readonly ConcurrentDictionary<string, string> _refused = new();
 
     // When each node that gives no answer was first asked in vain, as a timestamp.
     private readonly ConcurrentDictionary<string, long> _unansweredSince = new();
@@ -55,10 +61,12 @@ internal sealed class NodeChecks(
     }
 
     // A node that asks for credentials, or is too busy, is there.
-    private static string? ProblemIn(ClusterResponse response) => response.Status switch
+    private string? ProblemIn(ClusterResponse response, bool isRoot) => response.Status switch
     {
         401 or 403 or 429 => null,
-        200 when response.Json?["version"] is MapValue => null,
+        < 500 when !isRoot => null,
+        404 when upstream.Signer is { IsForServerless: true } => null, // Amazon's serverless collections have no root.
+        200 when Engine.FromRoot(response.Json) is not null => null,
         LoopGuard.Status => LeadsToItself,
         >= 500 => $"the cluster answers with status {response.Status}",
         _ => $"what answers there, with status {response.Status}, is not the root of a cluster; check the URL and its path",
@@ -76,8 +84,10 @@ internal sealed class NodeChecks(
 
     private async Task<string?> CheckAsync(string url)
     {
-        var headers = new HeaderDictionary { ["User-Agent"] = UserAgent, ["Authorization"] = credentials.Authorization };
-        var request = new ClusterRequest(HttpMethod.Get, new RequestTarget("/"), headers) { Node = url };
+        var authorization = credentials.Authorization;
+        var asksRoot = !_refused.TryGetValue(url, out var refused) || refused != (authorization ?? "");
+        var headers = new HeaderDictionary { ["User-Agent"] = UserAgent, ["Authorization"] = asksRoot ? authorization : null };
+        var request = new ClusterRequest(HttpMethod.Get, new RequestTarget(asksRoot ? "/" : WithoutLogin), headers) { Node = url };
         var askedAt = Stopwatch.GetTimestamp();
         using var deadline = new CancellationTokenSource(Patience);
         try
@@ -85,7 +95,9 @@ internal sealed class NodeChecks(
             using var response = await client.SendAsync(request, deadline.Token);
             _unansweredSince.TryRemove(url, out _);
             nodes.SetSilent(url, false);
-            return ProblemIn(response);
+            if (asksRoot && response.Status == StatusCodes.Status401Unauthorized) _refused[url] = authorization ?? "";
+            if (asksRoot) upstream.Engine.LearnFromRoot(response.Json);
+            return ProblemIn(response, asksRoot);
         }
         catch (ProxyException fault)
         {

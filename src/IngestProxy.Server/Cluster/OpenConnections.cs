@@ -34,6 +34,9 @@ internal sealed class OpenConnections
     /// <summary>Takes a new connection in, once TLS has been set up on it.</summary>
     public ValueTask<Stream> AddAsync(SocketsHttpPlaintextStreamFilterContext context, CancellationToken _)
     {
+        // A tunnel through HTTPS_PROXY comes here first, and the connection inside it afterwards.
+        if (context.InitialRequestMessage.Method == HttpMethod.Connect) return ValueTask.FromResult(context.PlaintextStream);
+
         var connection = new NodeConnection(context.PlaintextStream, closed => _authorities.TryRemove(closed, out string? _));
         _authorities[connection] = context.InitialRequestMessage.RequestUri!.Authority;
         return ValueTask.FromResult<Stream>(connection);

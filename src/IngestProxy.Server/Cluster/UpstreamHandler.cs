@@ -25,10 +25,12 @@ internal sealed class UpstreamHandler : DelegatingHandler
 
     /// <param name="nodes">To pick from.</param>
     /// <param name="trust">Which certificates they may have.</param>
+    /// <param name="aws">Whether requests are signed.</param>
     /// <param name="connections">What carries a request to its node. Tests put a scripted cluster here.</param>
-    public UpstreamHandler(UpstreamNodes nodes, UpstreamTrust trust, HttpMessageHandler? connections = null)
+    public UpstreamHandler(UpstreamNodes nodes, UpstreamTrust trust, AwsOptions aws, HttpMessageHandler? connections = null)
     {
         _nodes = nodes;
+        Signer = aws.Signs ? new AwsSigner(aws) : null;
         InnerHandler = connections ?? CreateConnections(trust);
 
         // Only a failed connect is tried again, since only then can the cluster not have applied the request. The other nodes
@@ -41,11 +43,10 @@ internal sealed class UpstreamHandler : DelegatingHandler
         }).Build();
     }
 
-    /// <summary>The product header that the cluster last sent.</summary>
-    public string? Product { get; private set; }
+    /// <summary>Null unless every request is signed for Amazon.</summary>
+    public AwsSigner? Signer { get; }
 
-    /// <summary>Known once the cluster has answered a call.</summary>
-    public bool IsOpenSearch => Product is null;
+    public EngineKnowledge Engine { get; } = new();
 
     public OpenConnections Connections { get; } = new();
 
@@ -72,7 +73,8 @@ internal sealed class UpstreamHandler : DelegatingHandler
             response = await ReconnectAsync(request, target, cancellationToken);
         }
 
-        if (response.Headers.NonValidated.TryGetValues(HeaderRules.Product, out var product)) Product = product.ToString();
+        Engine.LearnFromHeaders(response);
+        ElasticClientHint.AddIfOwed(request, response, Engine.Current);
         Cors.Learn(request, response);
         return response;
     }
@@ -80,7 +82,8 @@ internal sealed class UpstreamHandler : DelegatingHandler
     private SocketsHttpHandler CreateConnections(UpstreamTrust trust) => new()
     {
         SslOptions = { RemoteCertificateValidationCallback = trust.Callback },
-        UseProxy = false,
+        UseProxy = _nodes.Urls.Any(url => url.StartsWith("https:", StringComparison.OrdinalIgnoreCase)),
+        Proxy = new HttpsProxy(HttpClient.DefaultProxy),
         UseCookies = false,
         AllowAutoRedirect = false,
         AutomaticDecompression = DecompressionMethods.None,
@@ -116,6 +119,7 @@ internal sealed class UpstreamHandler : DelegatingHandler
         int? status = null;
         try
         {
+            if (Signer is not null) await Signer.SignAsync(request, cancellation);
             var response = await base.SendAsync(request, cancellation);
             status = (int)response.StatusCode;
             return response;

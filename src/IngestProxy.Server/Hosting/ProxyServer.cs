@@ -13,6 +13,8 @@ internal static class ProxyServer
 {
     public static WebApplication Build(ProxySettings settings, WorkerProgram worker)
     {
+        settings.Aws.CheckAddresses(settings.Urls);
+
         // Without this, a compressed body that is cut off would pass for a shorter one. The workers do without: they read what they can.
         AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
@@ -38,8 +40,8 @@ internal static class ProxyServer
     private static async Task AnnounceAsync(WebApplication server, ProxySettings settings)
     {
         var jobs = server.Services.GetRequiredService<ExtractionService>().Jobs;
-        var urls = string.Join(", ", server.Urls);
-        server.Logger.Listening(urls, settings.Upstream.Urls, jobs.Pool.Size);
+        var (urls, nodes) = (string.Join(", ", server.Urls), string.Join(',', settings.Upstream.Nodes));
+        server.Logger.Listening(urls, nodes, jobs.Pool.Size);
         try
         {
             await jobs.WarmUpAsync();

@@ -22,6 +22,7 @@ internal static class ProxyServices
     private static IServiceCollection AddSettings(this IServiceCollection services, ProxySettings settings) => services
         .AddSingleton(TimeProvider.System)
         .AddSingleton(settings.Upstream)
+        .AddSingleton(settings.Aws)
         .AddSingleton(settings.Credentials)
         .AddSingleton(settings.Trust)
         .AddSingleton(settings.Requests)

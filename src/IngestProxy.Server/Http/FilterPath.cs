@@ -10,7 +10,7 @@ internal static class FilterPath
 
     public static Value Apply(Value answer, string? filter)
     {
-        var paths = filter?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
+        var paths = PathsOf(filter);
         var (excludes, includes) =
             (Parse(paths.Where(path => path[0] == '-').Select(path => path[1..])), Parse(paths.Where(path => path[0] != '-')));
         Value? result = answer;
@@ -18,6 +18,18 @@ internal static class FilterPath
         if (includes.Count > 0 && result is not null) result = Filter(result, includes, include: true);
         return result ?? (answer is ListValue ? new ListValue() : new MapValue());
     }
+
+    public static bool HasExclusion(string? filter) => Array.Exists(PathsOf(filter), path => path[0] == '-');
+
+    /// <summary>A filter for the cluster that lets through all that the caller's does, and what the proxy needs besides.</summary>
+    /// <returns>Null if that is everything.</returns>
+    public static string? Widened(string? filter, params string[] needed) =>
+        Array.FindAll(PathsOf(filter), path => path[0] != '-') is { Length: > 0 } included
+            ? string.Join(',', [.. included, .. needed])
+            : null;
+
+    private static string[] PathsOf(string? filter) =>
+        filter?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
 
     // "\." is a dot within a key.
     private static List<ReadOnlyMemory<string>> Parse(IEnumerable<string> paths) =>

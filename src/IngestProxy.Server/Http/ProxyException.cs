@@ -16,12 +16,13 @@ internal class ProxyException(int status, string type, string reason, Exception?
 
     /// <summary>Whether no byte of the request can have reached the cluster.</summary>
     public static bool IsFailedConnect(Exception? fault) => (fault as HttpRequestException)?.HttpRequestError
-        is HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError or HttpRequestError.SecureConnectionError;
+        is HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError or HttpRequestError.SecureConnectionError
+        or HttpRequestError.ProxyTunnelError;
 
     /// <summary>503 where the cluster cannot have seen the request, and 502 where it may have applied it.</summary>
     public static ProxyException ClusterUnreachable(Exception fault) => (fault as HttpRequestException)?.HttpRequestError switch
     {
-        HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError => new(
+        HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError or HttpRequestError.ProxyTunnelError => new(
             503,
             "connect_exception",
             $"ingest-proxy cannot reach the cluster: {fault.GetBaseException().Message}",

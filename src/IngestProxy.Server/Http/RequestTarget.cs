@@ -22,9 +22,11 @@ internal sealed class RequestTarget
 
     public string Path { get; }
 
+    /// <summary>Whether the path names a mapping type. <see cref="Segments"/> are then those of the path without it.</summary>
+    public bool NamesType { get; init; }
+
     /// <summary>The path's segments, decoded. As in the cluster, a plus sign is itself and a final slash is nothing.</summary>
-    public string[] Segments =>
-        field ??= Path.TrimEnd('/') is { Length: > 0 } path ? Array.ConvertAll(path[1..].Split('/'), Uri.UnescapeDataString) : [];
+    public string[] Segments => field ??= NamesType ? TypedPaths.WithoutType(Split(Path))! : Split(Path);
 
     public IEnumerable<string> ParameterNames => _parameters.Select(NameOf);
 
@@ -45,13 +47,16 @@ internal sealed class RequestTarget
     {
         if (this[name] == value) return this;
         var others = _parameters.Where(parameter => NameOf(parameter) != name);
-        return Join(Path, value is null ? others : others.Append($"{name}={Uri.EscapeDataString(value)}"));
+        return Join(Path, value is null ? others : others.Append($"{name}={Uri.EscapeDataString(value)}"), NamesType);
     }
 
-    public RequestTarget WithPath(string path) => Join(path, _parameters);
+    public RequestTarget WithPath(string path) => Join(path, _parameters, namesType: false);
 
-    private static RequestTarget Join(string path, IEnumerable<string> parameters) =>
-        new(string.Join('&', parameters) is { Length: > 0 } query ? $"{path}?{query}" : path);
+    private static string[] Split(string path) =>
+        path.TrimEnd('/') is { Length: > 0 } trimmed ? Array.ConvertAll(trimmed[1..].Split('/'), Uri.UnescapeDataString) : [];
+
+    private static RequestTarget Join(string path, IEnumerable<string> parameters, bool namesType) =>
+        new(string.Join('&', parameters) is { Length: > 0 } query ? $"{path}?{query}" : path) { NamesType = namesType };
 
     private static string NameOf(string parameter) =>
         Decode(parameter.IndexOf('=') is >= 0 and var equals ? parameter[..equals] : parameter);

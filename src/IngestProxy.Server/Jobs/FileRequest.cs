@@ -13,6 +13,8 @@ internal sealed class FileRequest
 
     public long Fields { get; set; }
 
+    public bool GuessesLanguage { get; set; }
+
     public string? Name { get; set; }
 
     public string? Password { get; set; }
@@ -37,6 +39,7 @@ internal sealed class FileRequest
     {
         MaxChars = request.MaxChars,
         Fields = (long)request.Fields.Bits,
+        GuessesLanguage = request.GuessesLanguage,
         Name = request.Name is "" ? null : request.Name,
         Password = request.Password is "" ? null : request.Password,
         OcrLanguages = request.OcrLanguages,
@@ -53,6 +56,7 @@ internal sealed class FileRequest
     {
         MaxChars = (int)MaxChars,
         Fields = new FieldSet((ulong)Fields),
+        GuessesLanguage = GuessesLanguage,
         Name = Name,
         Password = Password,
         OcrLanguages = OcrLanguages,

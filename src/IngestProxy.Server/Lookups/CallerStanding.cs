@@ -9,9 +9,9 @@ internal enum CallerStanding
     /// <summary>It, or a gateway in front of it, forbids even that question.</summary>
     Forbidden,
 
-    /// <summary>It has Elasticsearch's security, and knows the caller.</summary>
+    /// <summary>It has its engine's own security, and knows the caller.</summary>
     Authenticated,
 
-    /// <summary>It lets the caller in, but does not know the question. It has no security, or another kind.</summary>
+    /// <summary>It lets the caller in without knowing it. It has no security, or a gateway has.</summary>
     NotRefused,
 }

@@ -32,14 +32,13 @@ internal sealed class ClusterLookups(
     /// <summary>How many indices, and how many pipelines, one request may meet. Its steps may add as many as it names.</summary>
     public long MostLookupsOfAKind => 2L * (limits?.MaxIndices ?? int.MaxValue);
 
-    public bool IsOpenSearch => upstream.IsOpenSearch;
+    public Engine Engine => upstream.Engine.Current;
 
     public Caller CredentialsFor(Caller caller)
     {
         if (own.Authorization is not { } header) return caller;
-        return _self is { } self && self.Credentials[0].Value == header
-            ? self
-            : _self = new Caller(new HeaderDictionary { ["Authorization"] = header });
+        if (caller.NamesProduct) return caller.WithAuthorization(header);
+        return _self is { } self && self.Headers[0].Value == header ? self : _self = caller.WithAuthorization(header);
     }
 
     /// <returns>Null if there is no such pipeline. While its definition stays the same, so does the object.</returns>
@@ -65,18 +64,21 @@ internal sealed class ClusterLookups(
         return _shared.GetAsync((credentials.Key, target), arrivedAt, async () =>
         {
             using var response = await client.LookUpAsync(
-                new ClusterRequest(HttpMethod.Get, new RequestTarget(target), credentials.Credentials) { Accept = Json });
-            return Read(response, privilege, credentials == caller, 400, 404);
+                new ClusterRequest(HttpMethod.Get, new RequestTarget(target), credentials.Headers) { Accept = Json });
+
+            // Where a hosted cluster does not offer a kind of thing, there is none of that kind.
+            var hasNone = response.SaysRouteIsMissing || response is { Status: StatusCodes.Status404NotFound, Body.IsEmpty: true };
+            return hasNone ? [] : Read(response, privilege, credentials == caller, 400, 404);
         });
     }
 
     public IndexLookup Indices(Caller caller, long arrivedAt) =>
-        new((target, privilege) => GetAsync(target, privilege, caller, arrivedAt));
+        new(Engine, (target, privilege) => GetAsync(target, privilege, caller, arrivedAt));
 
     public SimulateBatcher BatcherFor(InlinePipeline steps, Caller caller) => new(steps.Json, async body =>
     {
         var credentials = steps.AsCaller ? caller : CredentialsFor(caller);
-        var request = new ClusterRequest(HttpMethod.Post, new RequestTarget("/_ingest/pipeline/_simulate"), credentials.Credentials);
+        var request = new ClusterRequest(HttpMethod.Post, new RequestTarget("/_ingest/pipeline/_simulate"), credentials.Headers);
         if (!await _simulations.WaitAsync(limits?.QueueTimeout ?? Timeout.InfiniteTimeSpan)) throw NoTurnToDelegate();
         try
         {

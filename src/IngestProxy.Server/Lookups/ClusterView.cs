@@ -25,16 +25,21 @@ internal sealed class ClusterView(ClusterLookups lookups, Caller caller, long no
     private readonly Once<string, Task<AttachmentRecord?>> _attachments =
         new(lookups.Indices(caller, notBefore).FindAttachmentsAsync, lookups.MostLookupsOfAKind);
 
+    private readonly Once<string, Task<bool>> _failureStores =
+        new(lookups.Indices(caller, notBefore).HasFailureStoreAsync, lookups.MostLookupsOfAKind);
+
     private readonly Once<InlinePipeline, SimulateBatcher> _batchers =
         new(steps => lookups.BatcherFor(steps, caller), mostKeys: long.MaxValue);
 
-    public bool IsOpenSearch => lookups.IsOpenSearch;
+    public bool IsOpenSearch => lookups.Engine.IsOpenSearch;
 
     public Task<StoredPipeline?> FindPipelineAsync(string id) => _pipelines[id];
 
     public Task<IndexPipelines> FindIndexPipelinesAsync(string target) => _indices[target];
 
     public Task<AttachmentRecord?> FindAttachmentsAsync(string target) => _attachments[target];
+
+    public Task<bool> HasFailureStoreAsync(string target) => _failureStores[target];
 
     public Task<Value> SimulateAsync(InlinePipeline steps, MapValue document) => _batchers[steps].SimulateAsync(document);
 

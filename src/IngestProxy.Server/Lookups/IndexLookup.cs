@@ -1,3 +1,4 @@
+using IngestProxy.Cluster;
 using IngestProxy.Http;
 using IngestProxy.Pipelines;
 using IngestProxy.Pipelines.Execution;
@@ -8,8 +9,9 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Lookups;
 
 /// <summary>Finds the pipelines and the attachment fields of what a write is sent to, as the cluster itself does.</summary>
+/// <param name="engine">Decides which look-ups there are.</param>
 /// <param name="get">Looks up a path and query, which needs the named privilege.</param>
-internal sealed class IndexLookup(Func<string, string, Task<MapValue>> get)
+internal sealed class IndexLookup(Engine engine, Func<string, string, Task<MapValue>> get)
 {
     // A name has at most 255 bytes. With date math it is written in more, but never in this many.
     private const int LongestName = 1024;
@@ -28,8 +30,10 @@ internal sealed class IndexLookup(Func<string, string, Task<MapValue>> get)
         if (indices["status"] is NumberValue) return Layered(await TemplatesAsync(indices, target));
 
         var candidates = indices.Select(index => Layered([index.Value])).Distinct().ToList();
-        if (candidates.Count <= 1) return candidates.FirstOrDefault();
-        return await WriteTargetAsync(target) is { } inner && inner != target ? await FindPipelinesAsync(inner) : default;
+        var mayLackIndices = !engine.ShowsEverySetting && candidates.Count == 1 && indices[target] is null;
+        if (candidates.Count <= 1 && !mayLackIndices) return candidates.FirstOrDefault();
+        if (await WriteTargetAsync(target) is { } inner && inner != target) return await FindPipelinesAsync(inner);
+        return candidates.Count == 1 ? candidates[0] : default;
     }
 
     /// <returns>Null if it has no attachment field.</returns>
@@ -48,6 +52,15 @@ internal sealed class IndexLookup(Func<string, string, Task<MapValue>> get)
         return AttachmentRecord.Read(layers.Select(layer => (layer as MapValue)?["mappings"])) is { Fields.Count: > 0 } record
             ? record
             : null;
+    }
+
+    /// <summary>Whether the target is a data stream that keeps the documents that fail.</summary>
+    public async Task<bool> HasFailureStoreAsync(string target)
+    {
+        if (!engine.MayHaveFailureStores || !CanBeWrittenTo(target)) return false;
+
+        var streams = await get($"{RequestTarget.PathOf("_data_stream", target)}?filter_path=data_streams.failure_store.enabled", OnIndices);
+        return Maps(streams["data_streams"]).Any(stream => stream.Find("failure_store", "enabled") == BoolValue.True);
     }
 
     /// <returns>The index that gets the writes to an alias or a data stream. Any other name is returned as it is.</returns>
@@ -112,6 +125,7 @@ internal sealed class IndexLookup(Func<string, string, Task<MapValue>> get)
             .Where(template => Covers(template, index)).MaxBy(template => Rank(template, "priority"));
         if (winner is null)
         {
+            if (!engine.HasLegacyTemplates) return [];
             var legacy = await get($"/_template?filter_path=*.order,*.index_patterns,*.{Settings},*.{Record}", OnTemplates);
             return legacy.Select(entry => entry.Value).OfType<MapValue>().Where(template => Covers(template, index))
                 .OrderBy(template => Rank(template, "order"));

@@ -33,13 +33,6 @@ internal sealed class RecentPlans(TimeProvider time)
         if (IsShort(index)) _hasAttachments.Add((credentials.Key, index), hasAttachments, askedAt);
     }
 
-    public void Forget(Caller credentials, ChainStart start)
-    {
-        _plans.Remove((credentials.Key, start));
-        _plans.Remove((credentials.Key, start.WithDefaultPipeline()));
-        _hasAttachments.Remove((credentials.Key, start.Index));
-    }
-
     /// <summary>For a request that may change a pipeline or an index. No write after its answer goes by an earlier plan.</summary>
     public void ClearWhenAnswered(HttpResponse response) => response.OnStarting(() =>
     {

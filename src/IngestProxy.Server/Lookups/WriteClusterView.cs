@@ -15,9 +15,13 @@ internal sealed class WriteClusterView(
 {
     private static readonly Task<AttachmentRecord?> NoAttachments = Task.FromResult<AttachmentRecord?>(null);
 
+    /// <summary>Pipelines that a simulation puts in the place of the cluster's.</summary>
+    public IReadOnlyDictionary<string, StoredPipeline>? Substitutes { get; init; }
+
     public bool IsOpenSearch => view.IsOpenSearch;
 
-    public Task<StoredPipeline?> FindPipelineAsync(string id) => view.FindPipelineAsync(id);
+    public Task<StoredPipeline?> FindPipelineAsync(string id) =>
+        Substitutes?.GetValueOrDefault(id) is { } substitute ? Task.FromResult<StoredPipeline?>(substitute) : view.FindPipelineAsync(id);
 
     public Task<IndexPipelines> FindIndexPipelinesAsync(string target) => view.FindIndexPipelinesAsync(target);
 

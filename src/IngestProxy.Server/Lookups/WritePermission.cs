@@ -25,7 +25,8 @@ internal sealed class WritePermission(
     public async ValueTask<IngestException?> FindDenialAsync(Caller caller, string index)
     {
         var key = (caller.Key, index);
-        if (_permitted.TryGet(key, out _)) return null;
+        var actsAsProxysRole = upstream.Signer is not null;
+        if (actsAsProxysRole || _permitted.TryGet(key, out _)) return null;
 
         var askedAt = _permitted.Now;
         var denial = await _shared.GetAsync(key, arrivedAt: 0, () => AskAsync(caller, index));
@@ -37,12 +38,13 @@ internal sealed class WritePermission(
     {
         var standing = await callers.FindAsync(caller);
 
-        // OpenSearch answers alike with and without security, so there it is the credentials that tell.
-        var areCredentialsInUse = caller.Credentials.Count > 0 || own.Authorization is not null;
-        var hasNoSecurity = standing == CallerStanding.NotRefused && !(upstream.IsOpenSearch && areCredentialsInUse);
+        // A gateway in front of OpenSearch may decide who writes, and only the credentials tell that there is one.
+        var isOpenSearch = upstream.Engine.Current.IsOpenSearch;
+        var areCredentialsInUse = caller.HasCredentials || own.Authorization is not null;
+        var hasNoSecurity = standing == CallerStanding.NotRefused && !(isOpenSearch && areCredentialsInUse);
         if (hasNoSecurity) return null;
 
-        if (standing == CallerStanding.Authenticated && await HasPrivilegeAsync(caller, index)) return null;
+        if (standing == CallerStanding.Authenticated && !isOpenSearch && await HasPrivilegeAsync(caller, index)) return null;
         return await TryEmptyWriteAsync(caller, index, standing);
     }
 
@@ -75,7 +77,7 @@ internal sealed class WritePermission(
     private async Task<ClusterResponse> PostAsync(Caller caller, string target, MapValue body)
     {
         using var json = BodyFormat.Json.Write(body);
-        var request = new ClusterRequest(HttpMethod.Post, new RequestTarget(target), caller.Credentials);
+        var request = new ClusterRequest(HttpMethod.Post, new RequestTarget(target), caller.Headers);
         return await client.LookUpAsync(request with { Body = json, Accept = Json, ContentType = Json });
     }
 }

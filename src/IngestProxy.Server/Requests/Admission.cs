@@ -21,10 +21,8 @@ internal sealed class Admission(CallerCheck callers, ClusterClient client)
         // harm without its body. That also gives the caller the cluster's own words and headers.
         if (worksWithoutBody && standing == CallerStanding.Forbidden) return;
         using var noBody = new OutputBuffer();
-        var question = worksWithoutBody
-            ? CallerCheck.RequestFor(exchange.ToCluster(null).Headers)
-            : exchange.ToCluster(noBody) with { Target = exchange.Target.With("source", null) };
-        var answer = await client.LookUpAsync(question);
+        var request = exchange.ToCluster(noBody) with { Target = exchange.Target.With("source", null) };
+        var answer = worksWithoutBody ? (await callers.AskAsync(request.Headers)).Response : await client.LookUpAsync(request);
         if (answer.Status is StatusCodes.Status401Unauthorized or StatusCodes.Status403Forbidden)
         {
             throw new CallerRefusedException(answer);

@@ -23,7 +23,13 @@ internal sealed class BodyReader(
     /// <exception cref="IngestException">It cannot be decompressed.</exception>
     /// <exception cref="UploadCutOffException">It did not arrive whole.</exception>
     /// <exception cref="CallerRefusedException">It is not small, and the cluster does not accept its sender.</exception>
-    public async Task<RequestBody> ReadAsync(Exchange exchange, bool worksWithoutBody = false)
+    public Task<RequestBody> ReadAsync(Exchange exchange, bool worksWithoutBody = false) =>
+        ReadAsync(exchange, worksWithoutBody, unpacks: true);
+
+    /// <summary>The same, but the bytes stay as they came, compressed or not.</summary>
+    public Task<RequestBody> ReadRawAsync(Exchange exchange) => ReadAsync(exchange, worksWithoutBody: true, unpacks: false);
+
+    private async Task<RequestBody> ReadAsync(Exchange exchange, bool worksWithoutBody, bool unpacks)
     {
         var request = exchange.Context.Request;
         space.CheckLength(request.ContentLength ?? 0);
@@ -35,7 +41,7 @@ internal sealed class BodyReader(
         };
         try
         {
-            await using var decoder = Decoder(request);
+            await using var decoder = unpacks ? Decoder(request) : null;
             using var upload = new Upload(decoder ?? request.Body, options);
             var isAdmitted = false;
             while (true)

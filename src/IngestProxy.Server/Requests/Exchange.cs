@@ -11,7 +11,7 @@ namespace IngestProxy.Requests;
 
 /// <summary>One request, and the ways to answer it as the cluster would.</summary>
 /// <param name="context">The request.</param>
-/// <param name="upstream">Knows the cluster's product header. The official clients reject an answer without it.</param>
+/// <param name="upstream">Knows the engine.</param>
 /// <param name="cors">For the answers that the proxy makes alone.</param>
 /// <param name="idleTimeout">How long the client may take nothing of a large answer.</param>
 internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, CorsHeaders cors, TimeSpan idleTimeout)
@@ -21,26 +21,30 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
 
     public HttpContext Context { get; } = context;
 
-    public RequestTarget Target { get; } = new(context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget);
+    public RequestTarget Target { get; } = TargetOf(context, upstream.Engine.Current);
 
     /// <summary>A <see cref="Stopwatch"/> timestamp.</summary>
     public long ArrivedAt { get; } = Stopwatch.GetTimestamp();
 
     public Caller Caller => field ??= new Caller(Context.Request.Headers);
 
-    public bool IsOpenSearch => upstream.IsOpenSearch;
+    public Engine Engine => upstream.Engine.Current;
 
     /// <summary>Set once the cluster may have applied a part of this request. From then on its status is never 429 or 503.</summary>
     public bool MayHaveWritten { get; set; }
-
-    /// <summary>Whether the caller has asked for no other format than JSON.</summary>
-    public bool AcceptsJson => BodyFormats.Of(Context.Request.Headers.Accept.ToString()) is BodyFormat.Json or BodyFormat.Unknown;
 
     /// <summary>This request as it goes to the cluster, with the caller's own headers.</summary>
     public ClusterRequest ToCluster(OutputBuffer? body)
     {
         var headers = Context.Request.Headers.Where(header => HeaderRules.IsForwarded(header.Key));
-        return new ClusterRequest(HttpMethod.Parse(Context.Request.Method), Target, headers) { Body = body };
+
+        // Whoever compresses a request does so to spare the way to the cluster, which the proxy has yet to go.
+        var cameCompressed = Context.Request.Headers.ContentEncoding is { Count: > 0 } encoding && encoding != "identity";
+        return new ClusterRequest(HttpMethod.Parse(Context.Request.Method), Target, headers)
+        {
+            Body = body,
+            CompressesBody = cameCompressed,
+        };
     }
 
     /// <summary>The same, for an answer that the proxy will read and change: it must be whole, and JSON.</summary>
@@ -122,6 +126,15 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
         return AnswerFilteredAsync(error.Status, answer, basis: null);
     }
 
+    private static RequestTarget TargetOf(HttpContext context, Engine engine)
+    {
+        var target = new RequestTarget(context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget);
+        if (TypedPaths.WithoutType(target.Segments) is null) return target;
+
+        var asksForVersion7 = context.Request.Headers.Accept.ToString().Contains("compatible-with=7", StringComparison.Ordinal);
+        return engine.MayTakeTypedPaths(asksForVersion7) ? new RequestTarget(target.Raw) { NamesType = true } : target;
+    }
+
     // Clients take these to mean that nothing was written, and send the whole request again.
     private static bool InvitesRetry(int status) =>
         status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable;
@@ -146,7 +159,7 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
         if (basis is null)
         {
             await cors.AddAsync(Context);
-            headers[HeaderRules.Product] = upstream.Product;
+            headers[HeaderRules.Product] = upstream.Engine.Product;
             headers[HeaderRules.OpaqueId] = Context.Request.Headers[HeaderRules.OpaqueId];
             return;
         }

@@ -1,14 +1,17 @@
 using System.Text;
 using IngestProxy.Cluster;
+using IngestProxy.Http;
 using IngestProxy.Pipelines.Mappings;
 using IngestProxy.Requests;
 
 namespace IngestProxy.Routes;
 
 /// <summary>The GETs whose answers hold mappings. Attachment fields are shown as they were written.</summary>
-internal sealed class GetMappingsRoute(ClusterClient client, PassThrough passThrough) : IRoute
+internal sealed class GetMappingsRoute(ClusterClient client) : IRoute
 {
-    private static readonly byte[] RecordKey = Encoding.ASCII.GetBytes($"\"{AttachmentRecord.Key}\"");
+    private const string RecordPath = $"**.{AttachmentRecord.MetaKey}.{AttachmentRecord.Key}";
+
+    private static readonly byte[] RecordKey = Encoding.ASCII.GetBytes(AttachmentRecord.Key);
 
     public string Name => "GetMappings";
 
@@ -23,11 +26,23 @@ internal sealed class GetMappingsRoute(ClusterClient client, PassThrough passThr
 
     public async Task HandleAsync(Exchange exchange)
     {
-        var request = exchange.ToClusterForJson(null);
-        using var response = await client.SendAsync(request, exchange.Context.RequestAborted);
-        var isAsAsked = request.Target == exchange.Target && exchange.AcceptsJson;
-        if (response.Body.Span.IndexOf(RecordKey) >= 0) await ShowAsWrittenAsync(exchange, response);
-        else if (isAsAsked) await exchange.RelayAsync(response);
-        else await passThrough.ForwardAsync(exchange); // Nothing here is ours, so the cluster can filter and format it.
+        // 1. Ask as the caller did, but so that a record cannot be filtered away. Most mappings have none.
+        var (filter, aborted) = (exchange.Target[FilterPath.Parameter], exchange.Context.RequestAborted);
+        var mustFilterHere = FilterPath.HasExclusion(filter);
+        var request = mustFilterHere ? exchange.ToClusterForJson(null) : exchange.ToCluster(null);
+        var widened = FilterPath.Widened(filter, RecordPath);
+        using var response = await client.SendAsync(request with { Target = request.Target.With(FilterPath.Parameter, widened) }, aborted);
+
+        var hasRecord = response.Body.Span.IndexOf(RecordKey) >= 0;
+        if (!hasRecord && !mustFilterHere)
+        {
+            await exchange.RelayAsync(response);
+            return;
+        }
+
+        // 2. Turning a record back takes its whole mapping, as JSON.
+        var isEnough = !hasRecord || (widened is null && response.Json is not null);
+        using var whole = isEnough ? null : await client.SendAsync(exchange.ToClusterForJson(null), aborted);
+        await ShowAsWrittenAsync(exchange, whole ?? response);
     }
 }

@@ -1,5 +1,6 @@
 using System.Net;
 using IngestProxy.Cluster;
+using IngestProxy.Http;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Values;
 using IngestProxy.Requests;
@@ -15,11 +16,18 @@ internal sealed class NodesRoute(ClusterClient client) : IRoute
     public const string PluginName = "ingest-attachment";
     public const string PluginDescription = "The attachment processor, run by ingest-proxy";
 
+    private static readonly string[] KindsOfInformation =
+        ["settings", "os", "process", "jvm", "thread_pool", "transport", "http", "plugins", "ingest", "aggregations", "indices"];
+
     public string Name => "Nodes";
 
     public async Task HandleAsync(Exchange exchange)
     {
-        using var response = await client.SendAsync(exchange.ToClusterForJson(null), exchange.Context.RequestAborted);
+        var request = exchange.ToClusterForJson(null);
+        var filter = FilterPath.Widened(
+            exchange.Target[FilterPath.Parameter], "nodes.*.version", "nodes.*.plugins.name", "nodes.*.ingest.processors.type");
+        using var response = await client.SendAsync(
+            request with { Target = request.Target.With(FilterPath.Parameter, filter) }, exchange.Context.RequestAborted);
         if (response is not { Status: StatusCodes.Status200OK, Json: { } answer } || answer["nodes"] is not MapValue nodes)
         {
             await exchange.RelayAsync(response);
@@ -29,6 +37,8 @@ internal sealed class NodesRoute(ClusterClient client) : IRoute
         var address = AddressOf(exchange.Context);
         foreach (var node in nodes.Select(entry => entry.Value).OfType<MapValue>())
         {
+            // A filter leaves an empty list out, and the proxy's plugin may be the node's only one.
+            if (filter is not null && AsksForPlugins(exchange.Target)) node["plugins"] ??= new ListValue();
             if (node["plugins"] is ListValue plugins && !Has(plugins, "name", PluginName)) plugins.Add(Plugin(node, exchange));
             if (node["ingest"] is MapValue ingest && ingest["processors"] is ListValue processors)
             {
@@ -39,6 +49,14 @@ internal sealed class NodesRoute(ClusterClient client) : IRoute
         }
 
         await exchange.AnswerAsync(response.Status, answer, response);
+    }
+
+    // The last segment names the kinds of information, unless it names nodes.
+    private static bool AsksForPlugins(RequestTarget target)
+    {
+        var kinds = target.Segments[^1].Split(',');
+        var namesKinds = target.Segments.Length > 2 || (target.Segments.Length == 2 && kinds.All(KindsOfInformation.Contains));
+        return !namesKinds || kinds.Contains("plugins") || kinds.Contains("_all");
     }
 
     // Where this client reached the proxy, which is the one address known to work for it.
@@ -59,12 +77,13 @@ internal sealed class NodesRoute(ClusterClient client) : IRoute
         ["name"] = PluginName,
         ["version"] = node["version"],
         ["elasticsearch_version"] = node["version"],
-        ["opensearch_version"] = exchange.IsOpenSearch ? node["version"] : null,
+        ["opensearch_version"] = exchange.Engine.IsOpenSearch ? node["version"] : null,
         ["java_version"] = "17",
         ["description"] = PluginDescription,
         ["classname"] = "",
         ["extended_plugins"] = new ListValue(),
         ["has_native_controller"] = false,
         ["licensed"] = false,
+        ["type"] = exchange.Engine.IsElastic ? new TextValue("isolated") : null,
     };
 }

@@ -1,13 +1,16 @@
 using System.Net;
+using System.Security.Cryptography;
 using IngestProxy.Cluster;
+using IngestProxy.Extraction.Input;
 using IngestProxy.Http;
 using IngestProxy.Requests;
+using Microsoft.Net.Http.Headers;
 using Yarp.ReverseProxy.Forwarder;
 
 namespace IngestProxy.Routes;
 
 /// <summary>Streams a request to the cluster and its answer back, with the raw path and query.</summary>
-internal sealed class PassThrough(IHttpForwarder forwarder, ClusterClient client)
+internal sealed class PassThrough(IHttpForwarder forwarder, ClusterClient client, UpstreamHandler upstream, BodyReader bodies)
 {
     private static readonly ForwarderRequestConfig Config = new()
     {
@@ -18,10 +21,24 @@ internal sealed class PassThrough(IHttpForwarder forwarder, ClusterClient client
         ActivityTimeout = Timeout.InfiniteTimeSpan,
     };
 
-    public async Task ForwardAsync(Exchange exchange)
+    public Task ForwardAsync(Exchange exchange) =>
+        upstream.Signer is null ? StreamAsync(exchange, bodyHash: null) : ReadAndStreamAsync(exchange);
+
+    // A signature covers the body, and stands before it. So the body is read first.
+    private async Task ReadAndStreamAsync(Exchange exchange)
+    {
+        using var body = await bodies.ReadRawAsync(exchange);
+        var request = exchange.Context.Request;
+        request.Body = new MemoryReadStream(body.Bytes);
+        if (request.Headers.Remove(HeaderNames.TransferEncoding)) request.ContentLength = body.Bytes.Length;
+        await StreamAsync(exchange, Convert.ToHexStringLower(SHA256.HashData(body.Bytes.Span)));
+    }
+
+    private async Task StreamAsync(Exchange exchange, string? bodyHash)
     {
         var context = exchange.Context;
-        var error = await forwarder.SendAsync(context, UpstreamHandler.Placeholder, client.Invoker, Config, new RawTarget(exchange.Target));
+        var transformer = new RawTarget(exchange.Target, bodyHash);
+        var error = await forwarder.SendAsync(context, UpstreamHandler.Placeholder, client.Invoker, Config, transformer);
         var canStillAnswer = error != ForwarderError.None && !context.Response.HasStarted;
         if (!canStillAnswer || context.GetForwarderErrorFeature()?.Exception is not { } fault) return;
         if (error == ForwarderError.RequestBodyClient) throw new UploadCutOffException(fault);
@@ -31,7 +48,7 @@ internal sealed class PassThrough(IHttpForwarder forwarder, ClusterClient client
         throw ProxyException.ClusterUnreachable(fault);
     }
 
-    private sealed class RawTarget(RequestTarget target) : HttpTransformer
+    private sealed class RawTarget(RequestTarget target, string? bodyHash) : HttpTransformer
     {
         public override async ValueTask TransformRequestAsync(
             HttpContext httpContext, HttpRequestMessage proxyRequest, string destinationPrefix, CancellationToken cancellationToken)
@@ -39,6 +56,7 @@ internal sealed class PassThrough(IHttpForwarder forwarder, ClusterClient client
             await base.TransformRequestAsync(httpContext, proxyRequest, destinationPrefix, cancellationToken);
             proxyRequest.RequestUri = UpstreamHandler.UriFor(target);
             proxyRequest.Headers.Host = null;
+            if (bodyHash is not null) proxyRequest.Options.Set(AwsSigner.BodyHash, bodyHash);
 
             // With this header, .NET's handler repeats a request whose connection ends before the answer.
             proxyRequest.Headers.Remove("Expect");

@@ -78,7 +78,7 @@ internal sealed class PutMappingRoute(
         var target = request.Target.With(WriteIndexOnly, null).With("timeout", null);
         if (exchange.Target.IsOn(WriteIndexOnly))
         {
-            var indices = new IndexLookup((path, _) => ReadAsync(request with { Target = new RequestTarget(path) }));
+            var indices = new IndexLookup(exchange.Engine, (path, _) => ReadAsync(request with { Target = new RequestTarget(path) }));
             var names = exchange.Target.Segments[0].Split(',');
             target = target.WithPath(PathOfMappings(await Task.WhenAll(names.Select(indices.FindWriteIndexAsync))));
         }

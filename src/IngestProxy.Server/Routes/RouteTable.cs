@@ -16,6 +16,7 @@ internal sealed class RouteTable(IServiceProvider services)
 
         ("GET" or "POST", ["_ingest", "pipeline", "_simulate"]) => Use<SimulateRoute>(),
         ("GET" or "POST", ["_ingest", "pipeline", _, "_simulate"]) => Use<SimulateRoute>(),
+        ("GET" or "POST", ["_ingest", "_simulate"] or ["_ingest", _, "_simulate"]) => Use<SimulateWriteRoute>(),
         ("GET", ["_ingest", "pipeline"] or ["_ingest", "pipeline", _]) => Use<GetPipelinesRoute>(),
         ("PUT", ["_ingest", "pipeline", not "_simulate"]) => Use<PutPipelineRoute>(),
 

@@ -76,14 +76,17 @@ internal sealed class SimulateRoute(
         }
     }
 
+    /// <exception cref="ProxyException">There are too many.</exception>
+    public static void CheckCount(ListValue documents, RequestOptions limits)
+    {
+        if (!documents.IsLongerThan(limits.MaxSimulatedDocuments)) return;
+        throw ProxyException.TooLarge(RequestOptions.PastLimit(
+            $"the simulation has more than {limits.MaxSimulatedDocuments} documents", nameof(limits.MaxSimulatedDocuments)));
+    }
+
     private List<SimulatedDocument>? ReadDocuments(Exchange exchange, RequestBody body, Value? entries)
     {
-        if (entries is ListValue list && list.IsLongerThan(limits.MaxSimulatedDocuments))
-        {
-            throw ProxyException.TooLarge(RequestOptions.PastLimit(
-                $"the simulation has more than {limits.MaxSimulatedDocuments} documents", nameof(limits.MaxSimulatedDocuments)));
-        }
-
+        if (entries is ListValue list) CheckCount(list, limits);
         using (body.Measure()) return SimulatedDocument.ReadAll(entries, exchange);
     }
 
@@ -121,9 +124,11 @@ internal sealed class SimulateRoute(
         var (pipeline, verbose) = (candidate.Pipeline, exchange.Target.IsOn("verbose"));
         var marker = candidate.Part == ProxyPart.Head && pipeline.Tail.Count > 0 && !verbose ? pipeline.Split!.Marker : null;
         var compiled = compiler.Compile(pipeline);
+        var needsLanguage = (await new Planner(context.Cluster).PlanAsync(pipeline)).NeedsLanguage;
         using var results = await SimulationMemory.ReserveAsync(memory.Sources, documents.Count, compiler.Options);
         await Concurrently.ForEachAsync(documents, async document =>
         {
+            document.NeedsLanguage = needsLanguage;
             await document.RunAsync(compiled, marker, verbose, context);
             results.Add(document.UsedBytes);
         });

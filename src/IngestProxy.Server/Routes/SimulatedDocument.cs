@@ -33,6 +33,8 @@ internal sealed class SimulatedDocument
     /// <summary>Its entry in the answer; null while the cluster has yet to run its tail.</summary>
     public Value? Result { get; private set; }
 
+    public bool NeedsLanguage { get => _document.NeedsLanguage; set => _document.NeedsLanguage = value; }
+
     /// <summary>What its steps have used, which is no less than its result holds.</summary>
     public long UsedBytes => _document.Budget?.UsedBytes ?? 0;
 
@@ -95,7 +97,7 @@ internal sealed class SimulatedDocument
         foreach (var key in MetadataKeys.All)
         {
             if (document.Metadata[key] is not NullValue and { } value) shown[key] = value.AsText() ?? value.ToString();
-            else if (key == MetadataKeys.Version && !_exchange.IsOpenSearch) shown[key] = "-3";
+            else if (key == MetadataKeys.Version && _exchange.Engine.IsElastic) shown[key] = "-3";
         }
 
         (shown[SourceKey], shown[IngestKey]) = (document.Source.Copy(), document.Ingest.Copy());

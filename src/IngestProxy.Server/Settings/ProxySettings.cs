@@ -19,7 +19,8 @@ internal sealed class ProxySettings
         Logging = configuration.GetSection(LoggingSection);
 
         var binder = new SectionBinder(configuration);
-        Upstream = binder.Bind<UpstreamOptions>(UpstreamOptions.Section, options => options.Validate());
+        Upstream = binder.Bind<UpstreamOptions>(UpstreamOptions.Section, options => options.Validate(), AwsOptions.Name);
+        Aws = binder.Bind<AwsOptions>(AwsOptions.Section, options => options.Validate(Upstream));
         Requests = binder.Bind<RequestOptions>(RequestOptions.Section, options => options.Validate());
         Pipelines = binder.Bind<PipelineOptions>(PipelineOptions.Section, options => options.Validate());
         Extraction = binder.Bind<ExtractionOptions>(ExtractionOptions.Section, options => options.Validate());
@@ -46,6 +47,8 @@ internal sealed class ProxySettings
     public IConfiguration Logging { get; }
 
     public UpstreamOptions Upstream { get; }
+
+    public AwsOptions Aws { get; }
 
     public RequestOptions Requests { get; }
 

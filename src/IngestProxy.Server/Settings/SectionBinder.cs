@@ -12,23 +12,27 @@ internal sealed class SectionBinder(IConfiguration configuration)
     /// <summary>For a command that needs only one section.</summary>
     /// <exception cref="SettingsException">Something in it is wrong.</exception>
     public static T BindOnly<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)] T>(
-        IConfiguration configuration, string section, Func<T, IEnumerable<string>> validate)
+        IConfiguration configuration, string section, Func<T, IEnumerable<string>> validate, string? subsection = null)
         where T : new()
     {
         var binder = new SectionBinder(configuration);
-        var options = binder.Bind(section, validate);
+        var options = binder.Bind(section, validate, subsection);
         binder.ThrowIfAnyProblem();
         return options;
     }
 
+    /// <param name="section">Its path.</param>
+    /// <param name="validate">Gives the problems of the values together.</param>
+    /// <param name="subsection">The name of a section within it, which is bound by itself.</param>
     public T Bind<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)] T>(
-        string section, Func<T, IEnumerable<string>> validate)
+        string section, Func<T, IEnumerable<string>> validate, string? subsection = null)
         where T : new()
     {
         var options = new T();
         var known = Array.FindAll(typeof(T).GetProperties(), property => property.CanWrite);
         foreach (var entry in configuration.GetSection(section).GetChildren())
         {
+            if (entry.Key.Equals(subsection, StringComparison.OrdinalIgnoreCase) && string.IsNullOrEmpty(entry.Value)) continue;
             if (Array.Find(known, property => property.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase)) is not { } setting)
             {
                 _problems.Add(

@@ -9,6 +9,9 @@ internal sealed class UpstreamOptions
     /// <summary>The URLs of nodes of one cluster, with commas between them. Each may have a path.</summary>
     public string Urls { get; set; } = "";
 
+    /// <summary>In place of <see cref="Urls"/>: the id of a deployment in Elastic Cloud.</summary>
+    public string? CloudId { get; set; }
+
     /// <summary>For the proxy's own look-ups, in its encoded form. Without it or a user, they use the caller's credentials.</summary>
     public string? ApiKey { get; set; }
 
@@ -35,13 +38,22 @@ internal sealed class UpstreamOptions
     /// </summary>
     public TimeSpan DownTimeout { get; set; } = TimeSpan.FromSeconds(15);
 
-    public IReadOnlyList<string> Nodes =>
-        [.. Urls.Split(',').Select(url => url.Trim().TrimEnd('/')).Where(url => url.Length > 0).Distinct()];
+    public IReadOnlyList<string> Nodes => CloudId is not null && Settings.CloudId.ToUrl(CloudId) is { } cloud
+        ? [cloud]
+        : [.. Urls.Split(',').Select(url => url.Trim().TrimEnd('/')).Where(url => url.Length > 0).Distinct()];
 
     public IEnumerable<string> Validate()
     {
         var urls = Nodes.Select(node => Uri.TryCreate(node, UriKind.Absolute, out var url) ? url : null).ToList();
-        if (urls.Count == 0)
+        if (CloudId is not null && Urls.Length > 0)
+        {
+            yield return $"Set {UrlsKey} (--upstream) or {Section}:{nameof(CloudId)}, not both.";
+        }
+        else if (CloudId is not null && urls.Count == 0)
+        {
+            yield return $"{Section}:{nameof(CloudId)} must be the Cloud ID on the deployment's page, as in name:ZXUtd2VzdC0x….";
+        }
+        else if (urls.Count == 0)
         {
             yield return $"Name the cluster with --upstream or {UrlsKey}, as in http://localhost:9201.";
         }

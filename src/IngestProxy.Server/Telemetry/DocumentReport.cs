@@ -25,12 +25,15 @@ internal sealed class DocumentReport(ILogger logger, string index, string? id) :
     private int _hiddenOfFiles;
     private int _hiddenOfSteps;
 
+    /// <summary>For a document that is only simulated. It is neither counted nor logged.</summary>
+    public bool IsSilent { get; init; }
+
     public void EnteredPipeline(string id) => _pipeline ??= id;
 
     public void ReadFile(ExtractionResult result)
     {
         _type ??= result.ContentType;
-        if (result.Truncated) ProxyMetrics.CountTruncation(_pipeline, result.ContentType);
+        if (result.Truncated && !IsSilent) ProxyMetrics.CountTruncation(_pipeline, result.ContentType);
     }
 
     public void Ignored(IngestException failure) => Hide(failure, "failure_ignored", "goes on, as the failure is ignored");
@@ -71,7 +74,7 @@ internal sealed class DocumentReport(ILogger logger, string index, string? id) :
 
     private void Finish(string outcome)
     {
-        ProxyMetrics.CountDocument(_pipeline, _type, outcome);
+        if (!IsSilent) ProxyMetrics.CountDocument(_pipeline, _type, outcome);
         _span?.SetTag("ingest_proxy.index", Printable(index)).SetTag("ingest_proxy.id", Printable(id))
             .SetTag("ingest_proxy.pipeline", Printable(_pipeline)).SetTag("ingest_proxy.outcome", outcome);
     }
@@ -87,7 +90,7 @@ internal sealed class DocumentReport(ILogger logger, string index, string? id) :
     // A step's message may quote the document, so only its type is told. A file's fault never does.
     private void Log(LogLevel level, IngestException failure, string fate)
     {
-        if (!logger.IsEnabled(level)) return;
+        if (IsSilent || !logger.IsEnabled(level)) return;
         var (shownIndex, shownId, pipeline) = (Printable(index), Printable(id), Printable(failure.Step?.Pipeline ?? _pipeline));
         var (step, problem) = (Printable(failure.Step?.Type), Printable(failure.FileFault?.Message ?? $"{failure.Type}."));
         var advice = AdviceFor(failure);

@@ -69,6 +69,7 @@ internal sealed class DocumentWork(
 
         return new Enriched(Request.Serialize(Item, source, changes), changes, pipeline)
         {
+            Plan = plan,
             Attachments = attachments,
             Metadata = index == plan.Start.Index ? null : document.Metadata,
         };

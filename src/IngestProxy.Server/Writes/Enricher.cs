@@ -13,11 +13,24 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
     /// <returns>Null if the item goes on as it came. A failure is an outcome too.</returns>
     public async ValueTask<Outcome?> EnrichAsync(WriteItem item, WriteRequest request, WritePlanner planner)
     {
+        var outcome = await DoWorkAsync(item, request, planner);
+        if (outcome is not (Failed or Dropped) || item.Action == WriteAction.Update) return outcome;
+
+        var clusterMustSeeIt = item.HasUnknownParameter
+            || (outcome is Failed failure && await FailureStores.WouldKeepAsync(failure, item, planner));
+        return clusterMustSeeIt ? Enriched.ToBeFailedByCluster(item, outcome) : outcome;
+    }
+
+    private async ValueTask<Outcome?> DoWorkAsync(WriteItem item, WriteRequest request, WritePlanner planner)
+    {
         // The cluster refuses the whole request for such an item, and so must get it even if its head would fail.
         var metadata = item.ReadMetadata();
         if (request.IsBulk && item.Action != WriteAction.Update && WriteRules.AreBrokenBy(metadata)) return null;
 
-        using var report = new DocumentReport(logger, item.Start.Index, WriteMetadata.IdIn(metadata));
+        using var report = new DocumentReport(logger, item.Start.Index, WriteMetadata.IdIn(metadata))
+        {
+            IsSilent = request.IsSimulation,
+        };
         var tails = item.Refusal is null ? request.Tails : TailPolicy.LeaveNone;
         var chains = new ChainRunner(compiler, planner.Planner, planner.Context, tails);
         using var work = new DocumentWork(item, request, planner, chains, report);

@@ -69,9 +69,11 @@ internal sealed class Redo(WriteRequest request, WritePlanners planners)
     // A mapping refuses text in place of any object. That is the user's own mistake, unless the field is an attachment.
     private static async ValueTask<bool> IsStaleAsync(WriteItem item, Refusal refusal, WritePlanner planner)
     {
-        if (refusal.Field is not { } field) return true;
         try
         {
+            if (refusal.Answer.WasDiverted) return await FailureStores.WasForStalePlanAsync(item, refusal, planner.Planner);
+            if (refusal.Field is not { } field) return true;
+
             var answeredIndex = refusal.Answer.ReadFields()?[MetadataKeys.Index]?.AsText();
             var index = answeredIndex ?? item.Outcome?.Metadata?[MetadataKeys.Index]?.AsText() ?? item.Start.Index;
             var attachments = await planner.Context.Cluster.FindAttachmentsAsync(index);

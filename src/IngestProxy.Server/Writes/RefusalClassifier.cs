@@ -12,17 +12,20 @@ internal static class RefusalClassifier
     /// <summary>Reads only bytes, so that it works on an answer in any format.</summary>
     /// <returns>
     /// Null for a success, and for any other error. A refusal that names a field may still be the user's own mistake,
-    /// which only a fresh look at the mapping can tell.
+    /// and so may a document that went to a failure store. Only a fresh plan can tell.
     /// </returns>
     public static Refusal? Classify(WriteItem item, RequestBody body)
     {
-        if (item.Answer is not { IsError: true } answer) return null;
+        if (item.Answer is not { } answer || item.Outcome is Enriched { OwnOutcome: not null }) return null;
+
+        var wasEnriched = item.Outcome is Enriched;
+        if (answer.WasDiverted) return new Refusal(answer, wasEnriched, Field: null);
+        if (!answer.IsError) return null;
 
         // A failed step gives 400 or 500, by engine and version. Any other error came before or after the pipelines.
         var error = answer.Bytes.Span;
         if (!StalePlanSigns.MayBeIn(error) || answer.Status is not (400 or 500)) return null;
 
-        var wasEnriched = item.Outcome is Enriched;
         if (MappingRefusal.FieldIn(error) is { } field) return new Refusal(answer, wasEnriched, field);
 
         // A mapping's error quotes the value that it could not parse, and that value can say anything.

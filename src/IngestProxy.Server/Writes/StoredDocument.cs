@@ -32,6 +32,10 @@ internal sealed class StoredDocument
         var answer = JsonReader.TryReadObject(response.Body.ToArray()) ?? [];
         var document = new StoredDocument(answer, index, id);
 
+        // Elasticsearch would take these embeddings of semantic_text fields as they are, also for a text that has changed.
+        // Without them it makes new ones.
+        document.Source?.Remove("_inference_fields");
+
         // An update creates a missing index. A read by id says the same of a data stream, which takes no updates.
         var indexIsMissing = response.ErrorType == "index_not_found_exception"
             && answer.Find("error", "excluded_ds") is null;

@@ -1,6 +1,7 @@
 using IngestProxy.Cluster;
 using IngestProxy.Http;
 using IngestProxy.Lookups;
+using IngestProxy.Requests;
 using IngestProxy.Writes.Items;
 
 namespace IngestProxy.Writes;
@@ -29,8 +30,24 @@ internal sealed class StoredDocuments(ClusterClient client, ClusterLookups looku
         var id = WriteMetadata.IdIn(item.ReadMetadata())!;
         var routing = new ParameterChange("routing", item.Parameter("routing"));
         var target = new RequestTarget(RequestTarget.PathOf(index, "_doc", id)).With(routing.Name, routing.Text);
-        using var response = await client.LookUpAsync(
-            exchange.ToClusterForJson(null) with { Method = HttpMethod.Get, Target = target });
+        using var response = await ReadWithVectorsAsync(target, exchange);
         return work.Measured(() => StoredDocument.Of(response, index, id));
+    }
+
+    // What is read is written back, so a source without its vectors would lose them. An older node refuses the parameter.
+    private async Task<ClusterResponse> ReadWithVectorsAsync(RequestTarget target, Exchange exchange)
+    {
+        const string ExcludeVectors = "_source_exclude_vectors";
+        var request = exchange.ToClusterForJson(null) with { Method = HttpMethod.Get, Target = target };
+        if (exchange.Engine.MayHideVectors)
+        {
+            var response = await client.LookUpAsync(request with { Target = target.With(ExcludeVectors, "false") });
+            var lacksParameter = response.Status == StatusCodes.Status400BadRequest
+                && response.Reason.Contains(ExcludeVectors, StringComparison.Ordinal);
+            if (!lacksParameter) return response;
+            response.Dispose();
+        }
+
+        return await client.LookUpAsync(request);
     }
 }

@@ -53,7 +53,6 @@ internal sealed class WritePath(WritePlanners planners, Enricher enricher, Memor
                 HeadTime += Stopwatch.GetElapsedTime(began);
 
                 await ForwardAsync(part);
-                if (request.UsedFailureStore) planner.ForgetRecentPlans(part);
                 if (request.IsAnsweredByCluster) return;
 
                 if (await _redo.TakeAsync(part) is var (again, freshPlanner))
@@ -70,6 +69,7 @@ internal sealed class WritePath(WritePlanners planners, Enricher enricher, Memor
             foreach (var item in part) Redo.LetRefusalStandIfUnchanged(item);
             var pending = part.Where(item => item.IsPending).ToList();
             if (pending.Count > 0) await request.SendAsync(pending);
+            foreach (var item in pending) item.RestoreOwnOutcome();
             foreach (var item in part) item.ReleaseSource();
         }
     }

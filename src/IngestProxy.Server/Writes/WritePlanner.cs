@@ -1,9 +1,10 @@
 using System.Diagnostics;
-using IngestProxy.Http;
 using IngestProxy.Cluster;
+using IngestProxy.Http;
 using IngestProxy.Lookups;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Plans;
+using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
 using IngestProxy.Requests;
 using IngestProxy.Telemetry;
@@ -21,7 +22,10 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
     private readonly Lock _lock = new();
     private readonly HashSet<ChainStart> _withWork = [];
     private Dictionary<ChainStart, IngestException>? _denials;
-    private (Planner Planner, IngestContext Context)? _tools;
+    private (Planner Planner, IngestContext Context, ClusterView View)? _tools;
+
+    /// <summary>See <see cref="WriteRequest.SimulatedPipelines"/>. Plans that are made with them are not remembered.</summary>
+    public IReadOnlyDictionary<string, StoredPipeline>? Substitutes { get; init; }
 
     public Planner Planner => Tools.Planner;
 
@@ -31,7 +35,7 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
     private Caller Credentials => shared.Lookups.CredentialsFor(exchange.Caller);
 
     // Made on first use, since a plain write needs none of it.
-    private (Planner Planner, IngestContext Context) Tools
+    private (Planner Planner, IngestContext Context, ClusterView View) Tools
     {
         get
         {
@@ -86,10 +90,17 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
         return await Planner.PlanAsync(start);
     }
 
-    /// <summary>Has the next write like one of these look its plan up again.</summary>
-    public void ForgetRecentPlans(IEnumerable<WriteItem> items)
+    /// <summary>False also where that cannot be found out.</summary>
+    public async ValueTask<bool> HasFailureStoreAsync(string index)
     {
-        foreach (var start in items.Select(item => item.Start).Distinct()) shared.Recent.Forget(Credentials, start);
+        try
+        {
+            return Substitutes is null && await Tools.View.HasFailureStoreAsync(index);
+        }
+        catch (ProxyException)
+        {
+            return false;
+        }
     }
 
     private async ValueTask<bool> FreshPlanGivesWorkAsync(ChainStart start, Func<WritePlan, bool> givesWork)
@@ -97,7 +108,7 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
         try
         {
             var plan = await Planner.PlanAsync(start);
-            shared.Recent.Add(Credentials, start, new RecentPlan(plan, Warning: null), notBefore);
+            if (Substitutes is null) shared.Recent.Add(Credentials, start, new RecentPlan(plan, Warning: null), notBefore);
             return givesWork(plan);
         }
         catch (LookupForbiddenException forbidden)
@@ -116,10 +127,13 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
         }
     }
 
-    private (Planner, IngestContext) MakeTools()
+    private (Planner, IngestContext, ClusterView) MakeTools()
     {
         var view = new ClusterView(shared.Lookups, exchange.Caller, notBefore);
-        var cluster = new WriteClusterView(view, shared.Recent, Credentials, notBefore, usesRecentPlans);
-        return (new Planner(cluster), shared.Contexts.Create(cluster, CancellationToken.None));
+        var cluster = new WriteClusterView(view, shared.Recent, Credentials, notBefore, usesRecentPlans)
+        {
+            Substitutes = Substitutes,
+        };
+        return (new Planner(cluster), shared.Contexts.Create(cluster, CancellationToken.None), view);
     }
 }

@@ -18,7 +18,10 @@ internal sealed record WritePlanners(
     ILogger<Enricher> Logger)
 {
     public WritePlanner ForFirstAttempt(WriteRequest request) =>
-        new(this, request.Exchange, request.Exchange.ArrivedAt, usesRecentPlans: RedoCanMendStalePlan(request));
+        new(this, request.Exchange, request.Exchange.ArrivedAt, usesRecentPlans: RedoCanMendStalePlan(request))
+        {
+            Substitutes = request.SimulatedPipelines,
+        };
 
     /// <summary>A planner that knows nothing older than itself, as a redo needs it.</summary>
     public WritePlanner Fresh(Exchange exchange) => new(this, exchange, Stopwatch.GetTimestamp(), usesRecentPlans: false);
@@ -26,6 +29,8 @@ internal sealed record WritePlanners(
     // A recent plan may be stale. That does no harm only if the cluster would refuse the items, and they can be redone.
     private bool RedoCanMendStalePlan(WriteRequest request)
     {
+        if (request.IsSimulation) return false;
+
         var laterItemMayOvertake = request.MayRepeatIds;
         var mayMergeInBulk = request.IsBulk && Options.ExtractInUpdates
             && request.Items.Any(item => item.Action == WriteAction.Update);

@@ -19,6 +19,7 @@ internal sealed class WorkerHost(Stream input, Stream output, IReadOnlyDictionar
     {
         WorkerIsolation.IgnoreStopSignalsAndForbidCoreFiles();
         WorkerIsolation.LowerPriority();
+        WorkerIsolation.OfferToBeKilledFirst();
         NetworkBan.Impose();
         var (input, output) = WorkerIsolation.TakePipes();
         var jobs = new Thread(new WorkerHost(input, output, handlers).Serve, StackSize) { Name = "Jobs" };

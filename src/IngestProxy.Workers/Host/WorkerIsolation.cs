@@ -66,6 +66,19 @@ internal static partial class WorkerIsolation
         self.PriorityClass = ProcessPriorityClass.BelowNormal;
     }
 
+    /// <summary>If a container's memory runs out all the same, the kernel then ends a worker, which costs one item.</summary>
+    public static void OfferToBeKilledFirst()
+    {
+        try
+        {
+            if (OperatingSystem.IsLinux()) File.WriteAllText("/proc/self/oom_score_adj", "1000");
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            // Some sandboxes refuse it. The kernel then goes by size alone.
+        }
+    }
+
     private static FileStream Open(nint handle, FileAccess access) => new(new SafeFileHandle(handle, ownsHandle: false), access, 0);
 
     [LibraryImport("libc", EntryPoint = "dup", SetLastError = true)]

@@ -29,6 +29,7 @@ internal static class CheckCommand
         var connection = new ConnectionCheck(run.Cluster, report);
         if (await connection.CheckNodesAsync() && await connection.CheckPrivilegesAsync() is { } indices)
         {
+            await new EngineCheck(run.Cluster, report).CheckAsync();
             var check = new PipelineCheck(run.Cluster, indices, report);
             foreach (var pipeline in await new HeldPipelines(run.Cluster).ListAsync(run.Patterns))
             {

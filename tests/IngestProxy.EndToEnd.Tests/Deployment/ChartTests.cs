@@ -57,6 +57,9 @@ public sealed class ChartTests(DeploymentRig rig)
     [InlineData("upstream.fingerprint=abc", "/upstream/fingerprint")]
     [InlineData("upstream.password=secret", "/upstream/password")]
     [InlineData("image.repository=registry.example/ingest-proxy:1", "/image/repository")]
+    [InlineData("upstream.aws.region=eu-west-1", "every caller acts as the pod's role")]
+    [InlineData("upstream.aws.service=s3", "/upstream/aws/service")]
+    [InlineData("serviceAccount.create=true,deployment.serviceAccountName=mine", "not both")]
     [InlineData("workers=0", "/workers")]
     [InlineData("port=80", "/port")]
     [InlineData("shutdown.timeoutSeconds=1m", "/shutdown/timeoutSeconds")]
@@ -129,6 +132,30 @@ public sealed class ChartTests(DeploymentRig rig)
         Assert.Contains(
             ("INGESTPROXY_Upstream__Urls", Urls),
             ContainerSpec.ProxyIn(objects["Pod"]).Each("env").Select(variable => (variable.Text("name"), variable.Text("value"))));
+    }
+
+    [DeploymentFact]
+    public async Task For_Amazon_the_pod_gets_its_service_account_and_may_fetch_its_role()
+    {
+        var objects = await rig.AdmitChartAsync(
+            "--set=upstream.aws.region=eu-west-1,upstream.aws.allowRemoteCallers=true,serviceAccount.create=true",
+            @"--set=serviceAccount.annotations.eks\.amazonaws\.com/role-arn=the-role");
+
+        var (account, environment) = (objects["ServiceAccount"]["metadata"]!, ContainerSpec.OfPod(objects["Pod"]).Environment);
+        Assert.Equal(account.Text("name"), objects["Pod"]["spec"]!.Text("serviceAccountName"));
+        Assert.Equal("the-role", (string?)account["annotations"]!["eks.amazonaws.com/role-arn"]);
+        Assert.Equal("eu-west-1", environment["INGESTPROXY_Upstream__Aws__Region"]);
+        Assert.Equal("true", environment["INGESTPROXY_Upstream__Aws__AllowRemoteCallers"]);
+        Assert.Equal(["443 any", "80 ipBlock"], Rules(objects["NetworkPolicy"]).TakeLast(2));
+    }
+
+    [DeploymentFact]
+    public async Task A_cloud_id_takes_the_place_of_the_urls()
+    {
+        var environment = ContainerSpec.OfPod((await rig.AdmitChartAsync("--set=upstream.cloudId=label:YSRi"))["Pod"]).Environment;
+
+        Assert.Equal("label:YSRi", environment["INGESTPROXY_Upstream__CloudId"]);
+        Assert.DoesNotContain("INGESTPROXY_Upstream__Urls", environment.Keys);
     }
 
     [DeploymentFact]

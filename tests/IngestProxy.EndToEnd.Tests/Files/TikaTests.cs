@@ -2,7 +2,7 @@ using IngestProxy.EndToEnd.Tests.Harness;
 
 namespace IngestProxy.EndToEnd.Tests.Files;
 
-/// <summary>A relay plays the Tika Server, with answers in the shape that Tika 1 and 3 give.</summary>
+/// <summary>A relay plays the Tika Server, with answers in the shape that Tika 1, 3 and 4 give.</summary>
 public sealed class TikaTests(TestBed bed) : EngineTest(bed)
 {
     private const string Step = """{"attachment":{"field":"data","resource_name":"name","indexed_chars":20,"remove_binary":true""";
@@ -48,6 +48,53 @@ public sealed class TikaTests(TestBed bed) : EngineTest(bed)
         var answer = (await WriteAsync(WithFile(Damaged), through: proxy.Api)).Expect(status);
 
         if (cause is not null) Assert.Contains(cause, answer.Text("error.caused_by.reason"), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_renamed_keys_of_version_4_are_read()
+    {
+        await using var tika = await TikaAsync(200, """
+            [{"Content-Type":"audio/mpeg","tk:content":"Shanty","tk:parsed-by":["Mp3Parser"]},
+             {"Content-Type":"text/plain","tk:resource-name":"a","tk:embedded-id-path":"/1","tk:content":"verse"}]
+            """);
+        await using var proxy = await StartAsync(
+            tika, ""","indexed_chars_field":"limit","properties":["content","embedded","metadata"]""");
+
+        (await WriteAsync(WithFile(Song, """ "limit":100 """), through: proxy.Api)).Expect(201);
+
+        await AssertStoredAsync("""
+            {"limit":100,
+             "attachment":{"content":"Shanty\nverse","embedded":[{"name":"a","content_type":"text/plain","content":"verse"}],
+                           "metadata":[{"name":"Content-Type","value":"audio/mpeg"}]}}
+            """);
+    }
+
+    [Theory]
+    [InlineData(503, """{"status":"TIMEOUT"}""", 400, "time limit")]
+    [InlineData(503, """{"status":"OOM"}""", 400, "out of memory")]
+    [InlineData(503, """{"status":"UNSPECIFIED_CRASH"}""", 400, "crashed")]
+    [InlineData(413, "", 400, "larger than")]
+    [InlineData(200, """[{"tk:exception:container-exception":"org.apache.tika.exception.TikaException: x"}]""", 400, "cannot read")]
+    [InlineData(429, """{"status":"CLIENT_UNAVAILABLE_WITHIN_MS"}""", 429, "cannot be used")]
+    [InlineData(200, """[{"Content-Type":"audio/mpeg","later:content":"Shanty"}]""", 429, "not that of a Tika Server")]
+    public async Task Only_a_files_own_fault_fails_it_for_good(int tikaStatus, string tikaAnswer, int status, string cause)
+    {
+        await using var tika = await TikaAsync(tikaStatus, tikaAnswer);
+        await using var proxy = await StartAsync(tika);
+
+        Assert.Contains(cause, (await WriteAsync(WithFile(Song), through: proxy.Api)).Expect(status).Body, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_file_with_a_password_is_read_here_since_version_4_ignores_it()
+    {
+        await using var tika = await TikaAsync(200, """[{"tk:exception:container-exception":"EncryptedDocumentException: x"}]""");
+        await using var proxy = await StartAsync(tika, ""","password_field":"key","properties":["content"]""", "--Extraction:TikaMode=all");
+
+        foreach (var id in new[] { "1", "2" }) (await WriteAsync(WithFile("plain", """ "key":"secret" """), id, proxy.Api)).Expect(201);
+
+        await AssertStoredAsync("""{"attachment":{"content":"plain"}}""");
+        Assert.Single(tika.Seen);
     }
 
     [Fact]

@@ -14,6 +14,9 @@ public sealed partial class ProxyProcess : IAsyncDisposable
     private ProxyProcess(ProcessStartInfo start)
     {
         (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
+
+        // No test may have the AWS SDK ask a machine's metadata service for credentials.
+        start.Environment["AWS_EC2_METADATA_DISABLED"] = "true";
         _process = new Process { StartInfo = start };
         _process.OutputDataReceived += (_, line) => Record(line.Data);
         _process.ErrorDataReceived += (_, line) => Record(line.Data);

@@ -11,11 +11,15 @@ public sealed class TestBed : IAsyncLifetime
 {
     private IContainer? _container;
     private ProxyProcess? _proxy;
+    private ProxyProcess? _withoutFallback;
 
     /// <summary>The engine itself, past the proxy.</summary>
     public Api Engine { get; private set; } = null!;
 
     public Api Proxy => _proxy!.Api;
+
+    /// <summary>For storing a pipeline that must refuse files past the proxy, even on an engine that could read them.</summary>
+    public Api ProxyWithoutFallback => _withoutFallback!.Api;
 
     public bool IsOpenSearch { get; private set; }
 
@@ -26,19 +30,18 @@ public sealed class TestBed : IAsyncLifetime
             : await StartContainerAsync());
         IsOpenSearch = (await Engine.GetAsync("/")).Text("version.distribution") == "opensearch";
         _proxy = await StartProxyAsync(Engine.Url);
+        _withoutFallback = await StartProxyAsync(Engine.Url, "--Pipelines:ClusterFallback=false", "--Extraction:Workers=1");
     }
 
     /// <summary>Another proxy, for a test that needs settings or an upstream of its own.</summary>
-    /// <remarks>Elasticsearch must not parse a file that a test expects the proxy to, so there is no fallback to it.</remarks>
+    /// <remarks>It has the product's defaults, and so <c>ClusterFallback</c>, unless the settings say otherwise.</remarks>
     public Task<ProxyProcess> StartProxyAsync(Uri upstream, params string[] settings) => ProxyProcess.StartAsync(
-    [
-        "--upstream", upstream.ToString(), $"--Upstream:AdaptElasticClients={IsOpenSearch}", "--Extraction:Workers=2",
-        "--Pipelines:ClusterFallback=false", .. settings,
-    ]);
+        ["--upstream", upstream.ToString(), $"--Upstream:AdaptElasticClients={IsOpenSearch}", "--Extraction:Workers=2", .. settings]);
 
     public async ValueTask DisposeAsync()
     {
         if (_proxy is not null) await _proxy.DisposeAsync();
+        if (_withoutFallback is not null) await _withoutFallback.DisposeAsync();
         if (_container is not null) await _container.DisposeAsync();
     }
 

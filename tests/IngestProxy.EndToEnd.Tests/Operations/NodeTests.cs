@@ -20,6 +20,19 @@ public sealed class NodeTests(TestBed bed) : EngineTest(bed)
         Assert.Contains(rows, row => (string?)row!["component"] == "ingest-attachment" && (string?)row["name"] == (string?)node["name"]);
     }
 
+    [Theory]
+    [InlineData("/_nodes", true)]
+    [InlineData("/_nodes/plugins", true)]
+    [InlineData("/_nodes/_local", true)]
+    [InlineData("/_nodes/_local/http,os", false)]
+    public async Task A_filter_shows_the_plugin_only_where_plugins_are_asked_for(string path, bool showsPlugin)
+    {
+        var answer = (await Proxy.GetAsync($"{path}?filter_path=nodes.*.plugins.name")).Expect(200);
+
+        Assert.Equal(showsPlugin, answer.Body.Contains("""{"name":"ingest-attachment"}""", StringComparison.Ordinal));
+        Assert.DoesNotContain("version", answer.Body, StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task A_sniffing_client_finds_only_the_address_that_it_came_by()
     {

@@ -61,6 +61,20 @@ public sealed class UpstreamTests(TestBed bed) : EngineTest(bed)
     }
 
     [Theory]
+    [InlineData("/_search")]
+    [InlineData("/NAME/_doc")]
+    public async Task An_Elastic_client_that_OpenSearch_refuses_is_told_of_the_setting_for_it(string target)
+    {
+        Assert.SkipUnless(TestBed.IsOpenSearch, "Elasticsearch takes its own clients.");
+        await using var proxy = await ProxyProcess.StartAsync(["--upstream", Engine.Url.ToString()]);
+        var body = Api.Content("{}"u8.ToArray(), "application/vnd.elasticsearch+json; compatible-with=9");
+
+        var answer = await proxy.Api.SendAsync(HttpMethod.Post, target.Replace("NAME", Name, StringComparison.Ordinal), body);
+
+        answer.ExpectError(406, "media_type_header_exception", "Upstream:AdaptElasticClients=true");
+    }
+
+    [Theory]
     [InlineData("127.0.0.1")]
     [InlineData("localhost")]
     public async Task A_proxy_that_is_its_own_upstream_does_not_start(string host)

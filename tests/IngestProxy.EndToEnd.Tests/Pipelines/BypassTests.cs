@@ -18,7 +18,7 @@ public sealed class BypassTests(TestBed bed) : EngineTest(bed)
     [InlineData("""{"foreach":{"on_failure":[""" + Note + "]," + InLoop + "}}", Note)]
     public async Task A_file_sent_past_the_proxy_is_refused_whatever_catches_failures(string steps, string? onFailure)
     {
-        await StoreAsync(steps, onFailure);
+        await StoreAsync(steps, onFailure, through: TestBed.ProxyWithoutFallback);
 
         var answer = await WriteAsync(WithFile("a file", $"\"files\":[{WithFile("another")}]"), through: Engine);
 

@@ -140,7 +140,7 @@ public sealed class DelegationTests(TestBed bed) : EngineTest(bed)
 
         await StoreAsync($$$"""{"attachment":{"field":"data"{{{option}}}}}""", through: proxy.Api);
 
-        var head = JsonNode.Parse(Assert.Single(relay.Seen).Body)!["processors"]![0]!["remove"]!["on_failure"]![2]!;
+        var head = JsonNode.Parse(Assert.Single(relay.Seen, request => request.Method == "PUT").Body)!["processors"]![0]!["remove"]!["on_failure"]![2]!;
         Assert.Equal(kept ? "attachment" : "convert", head.AsObject().Single().Key);
     }
 }

@@ -18,7 +18,7 @@ public sealed class RuleTests(TestBed bed, RuleTests.RuledProxy ruled) : EngineT
     public async Task A_cap_holds_against_the_step_and_the_document_and_is_not_stored()
     {
         await StoreAsync(Unlimited, suffix: "-capped", through: ruled.Api);
-        await StoreAsync(Unlimited);
+        await StoreAsync(Unlimited, through: TestBed.ProxyWithoutFallback);
 
         (await SendAsync("-capped", WithFile(Text, "\"limit\":1000"))).Expect(201);
         (await SendAsync("", WithFile("High water"), "2")).Expect(201);

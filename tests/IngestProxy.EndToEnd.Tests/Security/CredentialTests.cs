@@ -36,7 +36,7 @@ public sealed class CredentialTests(TestBed bed) : EngineTest(bed)
     public async Task Without_a_key_of_its_own_the_proxy_shares_nothing_between_callers()
     {
         await using var relay = await GuardAsync();
-        await using var proxy = await TestBed.StartProxyAsync(relay.Url);
+        await using var proxy = await TestBed.StartProxyAsync(relay.Url, "--Pipelines:ClusterFallback=false");
         var (admin, writer) = (proxy.Api.With("Authorization", Admin), proxy.Api.With("Authorization", Writer));
         await StoreAsync(Extract, through: admin);
 

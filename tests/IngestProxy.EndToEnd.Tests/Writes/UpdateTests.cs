@@ -39,6 +39,20 @@ public sealed class UpdateTests(TestBed bed) : EngineTest(bed)
     }
 
     [Fact]
+    public async Task An_update_with_a_file_is_read_under_the_proxys_rules_and_never_offered_to_the_node()
+    {
+        await using var relay = await Relay.StartAsync(Engine);
+        await using var proxy = await TestBed.StartProxyAsync(relay.Url, "--Rules:0:Pipeline=*", "--Rules:0:MaxIndexedChars=4");
+        await PrepareAsync();
+        (await Proxy.PutAsync($"/{Name}/_doc/1", "{}")).Expect(201);
+
+        (await proxy.Api.PostAsync($"/{Name}/_update/1", $$"""{"doc":{{WithFile("High water")}}}""")).Expect(200);
+
+        await AssertStoredAsync("""{"attachment":{"content":"High"},"runs":["x","x"]}""");
+        Assert.DoesNotContain(relay.Seen, request => request.Body.Contains(Base64("High water"), StringComparison.Ordinal));
+    }
+
+    [Fact]
     public async Task An_update_that_names_no_routing_keeps_the_stored_one()
     {
         await PrepareAsync();
@@ -106,6 +120,7 @@ public sealed class UpdateTests(TestBed bed) : EngineTest(bed)
     public async Task A_script_that_leaves_a_file_is_refused_and_nothing_changes()
     {
         await PrepareAsync();
+        await StoreAsync(Steps, through: TestBed.ProxyWithoutFallback);
         (await Proxy.PutAsync($"/{Name}/_doc/1", "{}")).Expect(201);
 
         var answer = await Proxy.PostAsync($"/{Name}/_update/1", """{"script":"ctx._source.data = 'dGV4dA=='"}""");

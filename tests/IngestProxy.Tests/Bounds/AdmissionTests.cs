@@ -52,7 +52,7 @@ public sealed class AdmissionTests : ScriptedTest
         var lines = Enumerable.Range(0, 500).SelectMany(id => new[] { Action("index", id, $"'_index':'i{id}'"), "{}" });
 
         Assert.Equal(401, (await StartProxy(OwnKey).BulkAsync("/_bulk", lines)).Status);
-        Assert.Equal(["/_security/_authenticate", "/_bulk"], Cluster.Calls.Select(call => call.Path));
+        Assert.Equal(1, Cluster.Calls.Count(call => call.Method == "GET"));
     }
 
     [Theory]
@@ -93,17 +93,15 @@ public sealed class AdmissionTests : ScriptedTest
         Assert.Equal(emptyWrites, Cluster.Calls.Count(call => call.IsPermissionCheck));
     }
 
-    // Elasticsearch answers both questions about a caller. OpenSearch's security plugin knows neither.
     private ScriptedProxy StartAsCallerWho(bool isElasticsearch, bool mayWrite, Reply? bulk = null)
     {
         var proxy = StartProxy(OwnKey);
         proxy.Headers["Authorization"] = "ApiKey caller";
-        Cluster.IsElasticsearch = isElasticsearch;
+        Cluster.Profile = isElasticsearch ? EngineProfile.Elasticsearch9 : EngineProfile.SecuredOpenSearch;
         Cluster.Intercept = call => call.Segments switch
         {
-            ["_security", ..] when !isElasticsearch => null,
-            ["_security", "_authenticate"] => Raw(200, """{"username":"caller"}"""),
-            ["_security", ..] => Raw(200, $$"""{"has_all_requested":{{(mayWrite ? "true" : "false")}}}"""),
+            [.., "_has_privileges"] when !mayWrite => Raw(200, """{"has_all_requested":false}"""),
+            ["_security" or "_plugins", ..] => null,
             _ when mayWrite || call.Headers["Authorization"] == "ApiKey own" => null,
             [_, "_bulk"] => bulk ?? Forbidden,
             _ => Forbidden,

@@ -1,7 +1,4 @@
-using IngestProxy.Http;
-using IngestProxy.Routes;
 using IngestProxy.Tests.Scripted;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace IngestProxy.Tests.Http;
 
@@ -14,6 +11,7 @@ public sealed class RouteTableTests : ScriptedTest
     [InlineData("POST", "/a/_update/1", "Update")]
     [InlineData("GET", "/a/_doc/_bulk", "PassThrough")]
     [InlineData("POST", "/_monitoring/_bulk", "PassThrough")]
+    [InlineData("POST", "/_ingest/a/_simulate", "SimulateWrite")]
     [InlineData("PUT", "/a/_bulk", "Bulk")]
     [InlineData("GET", "/_ingest/pipeline/_simulate", "Simulate")]
     [InlineData("GET", "/_ingest/pipeline/", "GetPipelines")]
@@ -28,5 +26,5 @@ public sealed class RouteTableTests : ScriptedTest
     [InlineData("DELETE", "/a/_doc/1", "PassThrough")]
     [InlineData("GET", "/", "PassThrough")]
     public void A_request_is_routed_as_the_cluster_would_route_it(string method, string target, string route) =>
-        Assert.Equal(route, Proxy.Services.GetRequiredService<RouteTable>().Find(method, new RequestTarget(target)).Name);
+        Assert.Equal(route, Proxy.RouteOf(method, target));
 }

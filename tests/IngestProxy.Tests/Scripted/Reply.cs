@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 namespace IngestProxy.Tests.Scripted;
 
 /// <summary>How the scripted cluster answers a call. The errors are worded as OpenSearch 3 and Elasticsearch 8 word them.</summary>
-internal delegate HttpResponseMessage Reply(Call call);
+public delegate HttpResponseMessage Reply(ClusterCall call);
 
 internal static class Replies
 {
@@ -58,13 +58,16 @@ internal static class Replies
 }
 
 /// <summary>What became of one document in the cluster.</summary>
-internal sealed record Result(int Status, string? Type = null, string? Reason = null, string? Outcome = null)
+public sealed record Result(int Status, string? Type = null, string? Reason = null, string? Outcome = null)
 {
-    public JsonObject ToAnswer(Call call) => Type is null
+    /// <summary>The data stream whose failure store has taken it, if any has.</summary>
+    public string? DivertedFrom { get; init; }
+
+    public JsonObject ToAnswer(ClusterCall call) => Type is null
         ? Success(call.Segments[0], call.Segments.ElementAtOrDefault(2))
         : new JsonObject { ["error"] = ErrorJson(), ["status"] = Status };
 
-    public JsonObject ToEntry(SentItem item, Call call)
+    public JsonObject ToEntry(SentItem item, ClusterCall call)
     {
         var index = item.Parameters["_index"]?.ToString() ?? call.Segments[0];
         var entry = Type is null
@@ -76,6 +79,11 @@ internal sealed record Result(int Status, string? Type = null, string? Reason = 
 
     private JsonObject ErrorJson() => new() { ["type"] = Type, ["reason"] = Reason };
 
-    private JsonObject Success(string index, string? id) =>
-        new() { ["_index"] = index, ["_id"] = id ?? "generated", ["result"] = Outcome, ["_seq_no"] = 8, ["_primary_term"] = 1 };
+    private JsonObject Success(string index, string? id)
+    {
+        JsonObject answer =
+            new() { ["_index"] = index, ["_id"] = id ?? "generated", ["result"] = Outcome, ["_seq_no"] = 8, ["_primary_term"] = 1 };
+        if (DivertedFrom is not null) (answer["_index"], answer["failure_store"]) = ($".fs-{DivertedFrom}-2025.11.04-000002", "used");
+        return answer;
+    }
 }

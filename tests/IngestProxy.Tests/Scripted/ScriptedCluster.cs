@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Net;
 using System.Text.Json.Nodes;
 
 namespace IngestProxy.Tests.Scripted;
@@ -9,25 +10,25 @@ namespace IngestProxy.Tests.Scripted;
 /// </summary>
 internal sealed class ScriptedCluster : HttpMessageHandler
 {
-    private readonly ConcurrentQueue<Call> _calls = new();
+    private readonly ConcurrentQueue<ClusterCall> _calls = new();
     private readonly ConcurrentQueue<Reply> _script = new();
     private readonly ConcurrentDictionary<string, string> _pipelines = new();
     private readonly ConcurrentDictionary<string, JsonNode> _mappings = new();
 
-    public bool IsElasticsearch { get; set; }
+    public EngineProfile Profile { get; set; } = EngineProfile.OpenSearch;
 
     /// <summary>By index. Every index exists.</summary>
     public ConcurrentDictionary<string, string> DefaultPipelines { get; } = new();
 
-    /// <summary>The sources that can be read, by id. Each has the sequence number 7.</summary>
+    /// <summary>The sources that can be read, by id. Each has the sequence number 7, and may start with a <c>vector</c>.</summary>
     public ConcurrentDictionary<string, string> Documents { get; } = new();
 
     /// <summary>Is asked before all else, and may give a reply to any call.</summary>
-    public Func<Call, Reply?> Intercept { get; set; } = _ => null;
+    public Func<ClusterCall, Reply?> Intercept { get; set; } = _ => null;
 
-    public IReadOnlyList<Call> Calls => [.. _calls];
+    public IReadOnlyList<ClusterCall> Calls => [.. _calls];
 
-    public IReadOnlyList<Call> Writes => [.. _calls.Where(call => call.IsWrite)];
+    public IReadOnlyList<ClusterCall> Writes => [.. _calls.Where(call => call.IsWrite)];
 
     /// <summary>Gives the next writes these replies. Later ones succeed.</summary>
     public void Script(params Reply[] replies)
@@ -39,24 +40,25 @@ internal sealed class ScriptedCluster : HttpMessageHandler
 
     protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
-        var call = await Call.ReadAsync(request);
+        var call = await ClusterCall.ReadAsync(request);
         _calls.Enqueue(call);
-        var response = (Intercept(call) ?? (call.IsWrite ? NextReply(call) : AnswerFromState))(call);
-        if (IsElasticsearch) response.Headers.Add("X-Elastic-Product", "Elasticsearch");
+        var reply = Intercept(call) ?? Profile.Rules.Select(rule => rule(call)).FirstOrDefault(found => found is not null);
+        var response = (reply ?? (call.IsWrite ? NextReply(call) : AnswerFromState))(call);
+        if (Profile.IsElastic && response.StatusCode != HttpStatusCode.Unauthorized) response.Headers.Add("X-Elastic-Product", "Elasticsearch");
         return response;
     }
 
-    private Reply NextReply(Call call) =>
+    private Reply NextReply(ClusterCall call) =>
         _script.TryDequeue(out var reply) ? reply
         : call.Segments[^1] == "_bulk" ? Replies.Items()
         : Replies.Whole(Replies.Created);
 
-    private HttpResponseMessage AnswerFromState(Call call)
+    private HttpResponseMessage AnswerFromState(ClusterCall call)
     {
         switch (call.Method, call.Segments)
         {
             case ("GET" or "HEAD", []):
-                return Replies.Json(200, """{"version":{"number":"3.0.0"}}""");
+                return Replies.Json(200, Profile.Root);
             case ("PUT", ["_ingest", "pipeline", var id]):
                 _pipelines[id] = call.Body;
                 return Replies.Json(200, """{"acknowledged":true}""");
@@ -75,15 +77,17 @@ internal sealed class ScriptedCluster : HttpMessageHandler
                 var pipeline = DefaultPipelines.GetValueOrDefault(index, "_none");
                 return Replies.Json(200, $$"""{"{{index}}":{"settings":{"index":{"default_pipeline":"{{pipeline}}"} } } }""");
             case ("GET", [var index, "_doc", var id]):
-                return ReadDocument(index, id);
+                var showsVectors = !Profile.HidesVectors || call.Target.Contains("_source_exclude_vectors=false", StringComparison.Ordinal);
+                return ReadDocument(index, id, showsVectors);
             default:
                 return Replies.Json(400, $$"""{"error":"no handler found for uri [{{call.Path}}]"}""");
         }
     }
 
-    private HttpResponseMessage ReadDocument(string index, string id) => Documents.TryGetValue(id, out var source)
+    private HttpResponseMessage ReadDocument(string index, string id, bool showsVectors) => Documents.TryGetValue(id, out var source)
         ? Replies.Json(200, $$"""
-            {"_index":"{{index}}","_id":"{{id}}","_version":2,"_seq_no":7,"_primary_term":1,"found":true,"_source":{{source}} }
+            {"_index":"{{index}}","_id":"{{id}}","_version":2,"_seq_no":7,"_primary_term":1,"found":true,
+            "_source":{{(showsVectors ? source : source.Replace("\"vector\":[0.5],", "", StringComparison.Ordinal))}} }
             """)
         : Replies.Json(404, $$"""{"_index":"{{index}}","_id":"{{id}}","found":false}""");
 }

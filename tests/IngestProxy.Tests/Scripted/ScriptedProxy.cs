@@ -1,6 +1,7 @@
 using System.Text;
 using IngestProxy.Commands;
 using IngestProxy.Hosting;
+using IngestProxy.Requests;
 using IngestProxy.Routes;
 using IngestProxy.Settings;
 using Microsoft.AspNetCore.Http;
@@ -28,6 +29,7 @@ internal sealed class ScriptedProxy : IAsyncDisposable
             .AddProxy(new ProxySettings(configuration), WorkerCommand.FindProgram())
             .AddSingleton<TimeProvider, StandingClock>()
             .BuildServiceProvider();
+        if (cluster.Profile.IsSecured) Headers["Authorization"] = EngineProfile.CallersKey;
     }
 
     public IServiceProvider Services => _services;
@@ -50,7 +52,7 @@ internal sealed class ScriptedProxy : IAsyncDisposable
     public async Task<ProxyAnswer> SendAsync(string method, string target, Stream body)
     {
         using var output = new MemoryStream();
-        var context = new DefaultHttpContext { Request = { Method = method, ContentType = "application/json" } };
+        var context = new DefaultHttpContext { Request = { Method = method, ContentType = "application/json", Host = new("proxy") } };
         context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget = target;
         context.Request.Body = body;
         context.Response.Body = output;
@@ -58,6 +60,15 @@ internal sealed class ScriptedProxy : IAsyncDisposable
 
         await _services.GetRequiredService<Router>().HandleAsync(context);
         return new ProxyAnswer(context.Response.StatusCode, context.Response.Headers, Encoding.UTF8.GetString(output.ToArray()));
+    }
+
+    /// <summary>The name of the route that a request would take.</summary>
+    public string RouteOf(string method, string target)
+    {
+        var context = new DefaultHttpContext();
+        context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget = target;
+        var exchange = ActivatorUtilities.CreateInstance<Exchange>(_services, context, TimeSpan.FromMinutes(1));
+        return _services.GetRequiredService<RouteTable>().Find(method, exchange.Target).Name;
     }
 
     public ValueTask DisposeAsync() => _services.DisposeAsync();

@@ -1,14 +1,17 @@
+using Microsoft.Extensions.DependencyInjection;
+using IngestProxy.Cluster;
+
 namespace IngestProxy.Tests.Scripted;
 
 /// <summary>A proxy in front of a scripted cluster, which holds the pipeline <c>p</c> with an <c>xml</c> step.</summary>
-public abstract class ScriptedTest : IAsyncLifetime
+public abstract class ScriptedTest(EngineProfile? profile = null) : IAsyncLifetime
 {
     /// <summary>A document for that pipeline, and the text that the cluster gets for it.</summary>
     protected const string WithXml = "{'x':'<a>text</a>'}", Parsed = """{"x":{"a":"text"}}""";
 
     private readonly List<ScriptedProxy> _proxies = [];
 
-    private protected ScriptedCluster Cluster { get; } = new();
+    private protected ScriptedCluster Cluster { get; } = new() { Profile = profile ?? EngineProfile.OpenSearch };
 
     private protected ScriptedProxy Proxy { get; private set; } = null!;
 
@@ -44,6 +47,16 @@ public abstract class ScriptedTest : IAsyncLifetime
         await Proxy.SendAsync("PUT", "/i/_doc/0", "{}");
         Cluster.DefaultPipelines["i"] = "p";
         Cluster.ForgetCalls();
+    }
+
+    /// <summary>Makes the cluster one of another kind, and starts a proxy that has checked it once.</summary>
+    private protected async Task<ScriptedProxy> StartOnAsync(string profileName, params string[] settings)
+    {
+        Cluster.Profile = EngineProfile.Named(profileName);
+        var proxy = StartProxy(settings);
+        await proxy.Services.GetRequiredService<NodeChecks>().CheckAtStartAsync();
+        Cluster.ForgetCalls();
+        return proxy;
     }
 
     private protected ScriptedProxy StartProxy(params string[] settings)

@@ -24,6 +24,6 @@ public sealed partial class SettingsManualTests
     }
 
     // N stands for a place in a list.
-    [GeneratedRegex(@"`(\w+)(?::N)?:(\w+)`")]
+    [GeneratedRegex(@"`(\w+(?::Aws)?)(?::N)?:(\w+)`")]
     private static partial Regex SettingName();
 }

@@ -23,7 +23,7 @@ public sealed class BulkFramingTests
     [InlineData("{'index':{}}\n{}")]
     [InlineData("{'index':{}}\n")]
     [InlineData("{'upsert':{}}\n{}\n")]
-    [InlineData("{'index':{'shade':1}}\n{}\n")]
+    [InlineData("{'index':{'shade':1,'shade':2}}\n{}\n")]
     [InlineData("{'index':{'_id':1,'_id':2}}\n{}\n")]
     [InlineData("{'index':{'_id':[1]}}\n{}\n")]
     [InlineData("{'index':{},'delete':{}}\n{}\n")]

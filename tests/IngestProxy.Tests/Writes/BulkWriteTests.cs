@@ -3,7 +3,7 @@ using static IngestProxy.Tests.Scripted.Replies;
 
 namespace IngestProxy.Tests.Writes;
 
-public sealed class BulkWriteTests : ScriptedTest
+public abstract class BulkWriteTests(EngineProfile profile) : ScriptedTest(profile)
 {
     // Each becomes some kilobytes, so that they fill more than two parts.
     private const int ManyItems = 6000;

@@ -3,7 +3,7 @@ using static IngestProxy.Tests.Scripted.Replies;
 
 namespace IngestProxy.Tests.Writes;
 
-public sealed class SingleWriteTests : ScriptedTest
+public abstract class SingleWriteTests(EngineProfile profile) : ScriptedTest(profile)
 {
     [Fact]
     public async Task A_plain_write_goes_on_as_it_came_and_the_next_costs_no_look_up()
@@ -107,18 +107,6 @@ public sealed class SingleWriteTests : ScriptedTest
         Assert.Single(Cluster.Calls);
     }
 
-    [Fact]
-    public async Task After_a_failure_store_has_taken_a_document_the_next_write_is_planned_anew()
-    {
-        await MakePlanStaleAsync();
-        Cluster.Script(Raw(201, """{"result":"created","failure_store":"used"}"""));
-
-        await Proxy.SendAsync("POST", "/i/_doc", WithXml);
-        await Proxy.SendAsync("POST", "/i/_doc", WithXml);
-
-        Assert.Equal(Parsed, Cluster.Writes[1].Body);
-    }
-
     [Theory]
     [InlineData(429, 429)]
     [InlineData(500, 502)]
@@ -129,36 +117,6 @@ public sealed class SingleWriteTests : ScriptedTest
 
         Assert.Equal(status, (await Proxy.SendAsync("PUT", "/i/_doc/1?pipeline=p", WithXml)).Status);
         Assert.Empty(Cluster.Writes);
-    }
-
-    [Fact]
-    public async Task Dynamic_templates_that_a_head_sets_reach_Elasticsearch_on_an_action_line()
-    {
-        Cluster.IsElasticsearch = true;
-        await StoreAsync("t", "{'set':{'field':'_dynamic_templates','value':{'at':'geo'}}},{'xml':{'field':'x'}}");
-
-        var answer = await Proxy.SendAsync("PUT", "/i/_create/1?pipeline=t&routing=r&refresh", "{'o':{\n},'x':'<a/>'}");
-
-        var call = Assert.Single(Cluster.Writes);
-        var item = Assert.Single(call.Items);
-        Assert.Equal(("/_bulk?refresh", "create"), (call.Target, item.Action));
-        Assert.Equal(
-            """{"_index":"i","_id":"1","routing":"r","pipeline":"_none","dynamic_templates":{"at":"geo"}}""",
-            item.Parameters.ToJsonString());
-        Assert.Equal((201, "/i/_doc/1"), (answer.Status, answer.Headers.Location.ToString()));
-        Assert.Equal("""{"_index":"i","_id":"1","result":"created","_seq_no":8,"_primary_term":1}""", answer.Body);
-    }
-
-    [Fact]
-    public async Task The_error_of_a_write_that_went_as_a_bulk_has_the_shape_of_a_single_one()
-    {
-        Cluster.IsElasticsearch = true;
-        await StoreAsync("t", "{'set':{'field':'_dynamic_templates','value':{'at':'geo'}}},{'xml':{'field':'x'}}");
-        Cluster.Script(Items(Conflict));
-
-        var answer = await Proxy.SendAsync("PUT", "/i/_doc/1?pipeline=t", WithXml);
-
-        Assert.Equal((409, Conflict.Type), (answer.Status, answer.Json["error"]!["root_cause"]![0]!["type"]!.ToString()));
     }
 
     [Fact]

@@ -3,13 +3,14 @@ using static IngestProxy.Tests.Scripted.Replies;
 
 namespace IngestProxy.Tests.Writes;
 
-public sealed class UpdateWriteTests : ScriptedTest
+public abstract class UpdateWriteTests : ScriptedTest
 {
     private const string BringsFile = $"{{'doc':{WithXml}}}";
     private const string Merged = """{"kept":1,"x":{"a":"text"}}""";
     private const string ExtractInUpdates = "--Pipelines:ExtractInUpdates=true";
 
-    public UpdateWriteTests()
+    protected UpdateWriteTests(EngineProfile profile)
+        : base(profile)
     {
         Cluster.DefaultPipelines["i"] = "p";
         Cluster.Documents["1"] = """{"kept":1}""";
@@ -71,7 +72,7 @@ public sealed class UpdateWriteTests : ScriptedTest
         var answer = await Proxy.SendAsync("POST", $"/i/_update/1?retry_on_conflict={retries}", BringsFile);
 
         Assert.Equal((status, writes), (answer.Status, Cluster.Writes.Count));
-        Assert.Equal(writes, Cluster.Calls.Count(call => call is { Method: "GET", Path: "/i/_doc/1" }));
+        Assert.Equal(writes, Reads(Cluster.Calls).Count());
     }
 
     [Fact]
@@ -143,8 +144,12 @@ public sealed class UpdateWriteTests : ScriptedTest
         await StartProxy(ExtractInUpdates).BulkAsync(
             "/i/_bulk", Action("index", 1), "{}", Action("update", 1, "'retry_on_conflict':1"), BringsFile, Action("delete", 1));
 
-        var steps = Cluster.Calls.Where(call => call.IsWrite || call.Path == "/i/_doc/1")
+        var steps = Cluster.Calls.Where(call => call.IsWrite || Reads([call]).Any())
             .Select(call => call.IsWrite ? Assert.Single(call.Items).Action : "read");
         Assert.Equal(["index", "read", "index", "read", "index", "delete"], steps);
     }
+
+    // An engine whose version is not known may first be asked in a way that it refuses.
+    private IEnumerable<ClusterCall> Reads(IEnumerable<ClusterCall> calls) => calls.Where(call => call is { Method: "GET", Path: "/i/_doc/1" }
+        && call.Target.Contains("vectors", StringComparison.Ordinal) == Cluster.Profile.HidesVectors);
 }

@@ -49,7 +49,13 @@ internal sealed class AttachmentProcessor : IProcessor
         if (content is null && _ignoreMissing) return;
 
         await using var file = Open(content);
-        var request = _request with { Name = name, Password = password, MaxChars = OwnLimit(document) ?? _request.MaxChars };
+        var request = _request with
+        {
+            Name = name,
+            Password = password,
+            MaxChars = OwnLimit(document) ?? _request.MaxChars,
+            GuessesLanguage = document.NeedsLanguage,
+        };
         request = context.Rules.Apply(request, document.RunningPipelines, _ocrLanguages);
         var result = await ExtractAsync(file, request, document, context);
         document.Observer?.ReadFile(result);

@@ -10,7 +10,8 @@ namespace IngestProxy.Writes.Bulks;
 /// <param name="Action">What the item does.</param>
 /// <param name="Start">With the request's index and pipeline where the line names none.</param>
 /// <param name="IdHash">Null if it has no id.</param>
-internal readonly record struct ActionLine(WriteAction Action, ChainStart Start, int? IdHash)
+/// <param name="HasUnknownParameter">Whether it has a key that no engine is known to take. A newer one may.</param>
+internal readonly record struct ActionLine(WriteAction Action, ChainStart Start, int? IdHash, bool HasUnknownParameter)
 {
     // Its values become strings when an item is enriched. A real one has a few hundred bytes.
     private const int LongestLine = 1 << 20;
@@ -18,19 +19,19 @@ internal readonly record struct ActionLine(WriteAction Action, ChainStart Start,
     // No index has a longer name, and no look-up of a pipeline could hold one.
     private const int LongestName = 4096;
 
-    // Those of Elasticsearch's BulkRequestParser, the most common first.
+    // Those of BulkRequestParser in Elasticsearch 7 to 9, the most common first.
     private static readonly string[] Parameters =
     [
         "_index", "_id", "pipeline", "routing", "op_type", "version", "version_type", "retry_on_conflict", "if_seq_no",
         "if_primary_term", "require_alias", "require_data_stream", "list_executed_pipelines", "_source",
-        "dynamic_templates",
+        "dynamic_templates", "dynamic_template_params", "_type",
     ];
 
     /// <param name="line">Without its line end.</param>
     /// <param name="index">The request's.</param>
     /// <param name="pipeline">The request's.</param>
     /// <param name="previous">The start of the item before, whose strings are used again where they are the same.</param>
-    /// <returns>Null if the line is wrong, or has anything that is unknown here.</returns>
+    /// <returns>Null if the line is wrong.</returns>
     public static ActionLine? TryRead(ReadOnlySpan<byte> line, string? index, string? pipeline, ChainStart previous)
     {
         if (line.Length > LongestLine) return null;
@@ -43,17 +44,27 @@ internal readonly record struct ActionLine(WriteAction Action, ChainStart Start,
             if (action < 0 || !Next(ref reader, JsonTokenType.StartObject)) return null;
 
             int? idHash = null;
+            HashSet<string>? unknown = null;
             for (var seen = 0; Next(ref reader, JsonTokenType.PropertyName);)
             {
                 var known = IndexOfName(ref reader, Parameters);
-                var isUnknownOrRepeated = known < 0 || (seen & (1 << known)) != 0;
-                if (isUnknownOrRepeated) return null;
+                if (known < 0)
+                {
+                    if (!(unknown ??= []).Add(JsonStrings.Unescape(reader.ValueSpan))) return null;
+                    reader.Skip();
+                    continue;
+                }
+
+                var isRepeated = (seen & (1 << known)) != 0;
+                if (isRepeated) return null;
                 seen |= 1 << known;
                 reader.Read();
                 switch (Parameters[known], reader.TokenType)
                 {
                     case (_, JsonTokenType.Null): break;
-                    case ("_source" or "dynamic_templates", JsonTokenType.StartObject): reader.Skip(); break;
+                    case ("_source" or "dynamic_templates" or "dynamic_template_params", JsonTokenType.StartObject):
+                        reader.Skip();
+                        break;
                     case (_, JsonTokenType.StartObject or JsonTokenType.StartArray): return null;
                     case ("_index", _): index = Text(reader.ValueSpan, previous.Index); break;
                     case ("pipeline", _): pipeline = Text(reader.ValueSpan, previous.Pipeline); break;
@@ -63,7 +74,7 @@ internal readonly record struct ActionLine(WriteAction Action, ChainStart Start,
 
             var endsHere = Next(ref reader, JsonTokenType.EndObject) && !reader.Read();
             return endsHere && index is not null
-                ? new ActionLine((WriteAction)action, new ChainStart(index, pipeline), idHash)
+                ? new ActionLine((WriteAction)action, new ChainStart(index, pipeline), idHash, unknown is not null)
                 : null;
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)

@@ -94,6 +94,6 @@ internal sealed class BulkAnswer(Exchange exchange, MemoryLease memory) : IDispo
         };
         _hasErrors |= errorStatus is not null;
         if (errorStatus == StatusCodes.Status429TooManyRequests) exchange.AskToRetryLater();
-        return BulkEntries.Of(item, fault, exchange.IsOpenSearch);
+        return BulkEntries.Of(item, fault, exchange.Engine);
     }
 }

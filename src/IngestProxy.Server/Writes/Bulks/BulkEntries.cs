@@ -1,3 +1,4 @@
+using IngestProxy.Cluster;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Mappings;
 using IngestProxy.Pipelines.Values;
@@ -10,16 +11,16 @@ internal static class BulkEntries
 {
     /// <param name="item">Nothing more happens to it.</param>
     /// <param name="fault">Why it is still pending, if it is.</param>
-    /// <param name="isOpenSearch">The engines differ in how they name an item that was not written.</param>
-    public static MapValue Of(BulkItem item, IngestException? fault, bool isOpenSearch) => item switch
+    /// <param name="engine">The engines differ in how they name an item that was not written.</param>
+    public static MapValue Of(BulkItem item, IngestException? fault, Engine engine) => item switch
     {
         { Answer: { } answer, Outcome: Enriched { Merged: { } merged } } => OfMerged(item, answer, merged),
         { Answer: { } answer } => new MapValue(answer.Bytes),
-        { Outcome: Unchanged unchanged } => Entry(item.ActionName, unchanged.Answer, StatusCodes.Status200OK),
-        { Outcome: Dropped } => OfUnwritten(item, error: null, isOpenSearch),
-        { Outcome: Failed failed } => OfUnwritten(item, failed.Error, isOpenSearch),
-        { Outcome: Undelivered undelivered } => OfUnwritten(item, undelivered.Error, isOpenSearch),
-        _ => OfUnwritten(item, fault!, isOpenSearch),
+        { Outcome: Unchanged unchanged } => Entry(item.ActionName, WriteMetadata.WithType(unchanged.Answer, engine), StatusCodes.Status200OK),
+        { Outcome: Dropped } => OfUnwritten(item, error: null, engine),
+        { Outcome: Failed failed } => OfUnwritten(item, failed.Error, engine),
+        { Outcome: Undelivered undelivered } => OfUnwritten(item, undelivered.Error, engine),
+        _ => OfUnwritten(item, fault!, engine),
     };
 
     // The cluster has answered for the write of the whole document.
@@ -30,19 +31,19 @@ internal static class BulkEntries
         return new MapValue { [item.ActionName] = fields };
     }
 
-    private static MapValue OfUnwritten(BulkItem item, IngestException? error, bool isOpenSearch)
+    private static MapValue OfUnwritten(BulkItem item, IngestException? error, Engine engine)
     {
         // Where a pipeline stops an update, OpenSearch answers for the document that it would have inserted. That has no id.
         var wasStoppedByPipeline = item is { Outcome: Failed or Dropped, Work: not ItemWork.Merge }
             && error?.Type != AttachmentMapping.ErrorType;
-        var answersForInsert = isOpenSearch && item.Action == WriteAction.Update && wasStoppedByPipeline;
+        var answersForInsert = engine.IsOpenSearch && item.Action == WriteAction.Update && wasStoppedByPipeline;
         var operation = answersForInsert ? "index" : item.Operation;
 
         var metadata = item.Outcome?.Metadata ?? item.ReadMetadata();
         if (answersForInsert || metadata[MetadataKeys.Id] is null) metadata[MetadataKeys.Id] = NullValue.Instance;
-        if (error is null) return Entry(operation, Dropped.Answer(metadata), StatusCodes.Status200OK);
+        if (error is null) return Entry(operation, WriteMetadata.WithType(Dropped.Answer(metadata), engine), StatusCodes.Status200OK);
 
-        var namesGeneratedId = metadata[MetadataKeys.Id] is NullValue && !isOpenSearch;
+        var namesGeneratedId = metadata[MetadataKeys.Id] is NullValue && engine.IsElastic;
         var fields = new MapValue
         {
             [MetadataKeys.Index] = metadata[MetadataKeys.Index],
@@ -50,7 +51,7 @@ internal static class BulkEntries
             ["status"] = error.Status,
             ["error"] = error.ToError(),
         };
-        return new MapValue { [operation] = fields };
+        return new MapValue { [operation] = WriteMetadata.WithType(fields, engine) };
     }
 
     private static MapValue Entry(string operation, MapValue fields, int status)

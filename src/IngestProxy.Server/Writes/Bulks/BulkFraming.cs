@@ -13,7 +13,7 @@ internal static class BulkFraming
     /// <param name="limits">On its items and indices.</param>
     /// <exception cref="ProxyException">It has too many of either.</exception>
     /// <returns>
-    /// Null if anything about the framing is wrong or unknown. The cluster must then see the bulk as it came: it refuses
+    /// Null if anything about the framing is wrong. The cluster must then see the bulk as it came: it refuses
     /// a broken one whole, which it could not do if the proxy had taken the broken item out.
     /// </returns>
     public static List<BulkItem>? Split(ReadOnlyMemory<byte> body, RequestTarget target, RequestOptions limits)
@@ -41,6 +41,7 @@ internal static class BulkFraming
                 Action = action.Action,
                 Start = action.Start == previous ? previous : Shared(action.Start, starts, limits),
                 IdHash = action.IdHash,
+                HasUnknownParameter = action.HasUnknownParameter,
                 Target = target,
                 ActionLine = line,
                 Source = hasSource ? TakeLine(body, ref position) : default,

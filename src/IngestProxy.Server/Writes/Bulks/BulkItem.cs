@@ -12,7 +12,7 @@ internal sealed class BulkItem : WriteItem
     public static readonly string[] ActionNames = ["index", "create", "update", "delete"];
 
     // Those that the write which a merged update becomes takes over.
-    private static readonly string[] KeptByMerge = ["_index", "_id", "pipeline", "require_alias", "list_executed_pipelines"];
+    private static readonly string[] KeptByMerge = ["_index", "_type", "_id", "pipeline", "require_alias", "list_executed_pipelines"];
     private static readonly string[] ReplacedByMerge = ["routing", "retry_on_conflict", "if_seq_no", "if_primary_term", "_source"];
 
     /// <summary>The bulk's, whose query has the defaults of some parameters.</summary>

@@ -42,6 +42,8 @@ internal sealed class BulkRequest(
 
     public override bool IsInvalidatedBy(WriteItem item)
     {
+        if (item.HasUnknownParameter) return true;
+
         var metadata = item.ReadMetadata();
         var lacksId = WriteMetadata.IdIn(metadata) is null;
         return item.Action switch
@@ -120,8 +122,9 @@ internal sealed class BulkRequest(
             var isTooLarge = response.Status == StatusCodes.Status413PayloadTooLarge;
             if (isTooLarge && piece is [var alone])
             {
+                var own = (alone.Outcome as Enriched)?.OwnOutcome;
                 alone.Reset();
-                alone.Outcome = new Undelivered(TooLargeError());
+                alone.Outcome = own ?? new Undelivered(TooLargeError());
             }
             else if (isTooLarge)
             {

@@ -19,6 +19,9 @@ internal sealed class ItemAnswer
         ? status >= StatusCodes.Status400BadRequest
         : Bytes.Span.IndexOf("\"error\""u8) >= 0 && ReadFields()?["error"] is not null;
 
+    /// <summary>Whether a data stream has put the document in its failure store. The status is then that of a success.</summary>
+    public bool WasDiverted => StalePlanSigns.MayHaveDiverted(Bytes.Span) && ReadFields()?["failure_store"]?.AsText() == "used";
+
     /// <summary>Whether the document is known to be as it was before. After a server's error, nobody knows.</summary>
     public bool ChangedNothing => Status is >= 400 and < 500 || ReadFields()?["result"]?.AsText() == "noop";
 

@@ -1,5 +1,7 @@
 using IngestProxy.Pipelines.Mappings;
+using IngestProxy.Pipelines.Plans;
 using IngestProxy.Pipelines.Values;
+using IngestProxy.Printing;
 
 namespace IngestProxy.Writes.Items;
 
@@ -22,8 +24,27 @@ internal sealed record Enriched(OutputBuffer Source, IReadOnlyList<ParameterChan
     /// <summary>Set if the item is an update, and goes on as a write of the whole document.</summary>
     public MergedUpdate? Merged { get; init; }
 
+    /// <summary>Under which its heads ran; null for an update that stays one.</summary>
+    public WritePlan? Plan { get; init; }
+
+    /// <summary>Set if the proxy has failed or dropped it, and it goes on only to be seen. See <see cref="ToBeFailedByCluster"/>.</summary>
+    public Outcome? OwnOutcome { get; init; }
+
     /// <summary>The attachment fields that were filled; null if its index has none.</summary>
     public AttachmentRecord? Attachments { get; init; }
+
+    /// <summary>
+    /// A document that the cluster must see and must not index. It goes on as it came, under a pipeline that does not exist
+    /// and whose name is the reason. So the cluster fails it without running any step, and can record that name.
+    /// </summary>
+    public static Enriched ToBeFailedByCluster(WriteItem item, Outcome own)
+    {
+        const int LongestReason = 300; // It may become part of a query.
+        var reason = SafeText.Line(SafeText.Shortened((own as Failed)?.Error.Message ?? "it was dropped", LongestReason));
+        var original = new OutputBuffer();
+        original.Append(item.Source);
+        return new Enriched(original, [], Pipeline: $"failed in ingest-proxy: {reason}") { OwnOutcome = own };
+    }
 }
 
 /// <summary>The proxy has failed it, and the cluster never sees it.</summary>

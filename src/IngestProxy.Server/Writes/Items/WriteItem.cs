@@ -16,6 +16,9 @@ internal abstract class WriteItem
     /// <summary>Equal for items with equal ids. Null if the cluster chooses the id, or the item is alone.</summary>
     public int? IdHash { get; init; }
 
+    /// <summary>Whether its action line has a key that no engine is known to take. The cluster may refuse the bulk for it.</summary>
+    public bool HasUnknownParameter { get; init; }
+
     public ItemWork Work { get; set; }
 
     /// <summary>What the proxy made of it. Null while it is to be forwarded as it came.</summary>
@@ -51,6 +54,14 @@ internal abstract class WriteItem
         (Outcome as Enriched)?.Source.Dispose();
         Memory?.Dispose();
         Memory = null;
+    }
+
+    /// <summary>For an item that has been sent only to be seen. Its own outcome stands, unless a failure store has kept it.</summary>
+    public void RestoreOwnOutcome()
+    {
+        if (Outcome is not Enriched { OwnOutcome: { } own } || Answer?.WasDiverted == true) return;
+        Reset();
+        Outcome = own;
     }
 
     /// <summary>Makes the item as it was when it came, so that it can be redone.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using IngestProxy.Cluster;
 using IngestProxy.Http;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Values;
@@ -41,6 +42,13 @@ internal static class WriteMetadata
         }
 
         return metadata;
+    }
+
+    /// <summary>Adds the mapping type to an answer of the proxy's making, where the engine's clients demand one.</summary>
+    public static MapValue WithType(MapValue answer, Engine engine)
+    {
+        if (engine.AnswersWithTypes) answer["_type"] = "_doc";
+        return answer;
     }
 
     public static string? IdIn(MapValue metadata) => metadata[MetadataKeys.Id]?.AsText();

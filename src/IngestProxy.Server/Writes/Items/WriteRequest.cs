@@ -1,6 +1,7 @@
 using IngestProxy.Cluster;
 using IngestProxy.Http;
 using IngestProxy.Pipelines.Chains;
+using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
 using IngestProxy.Requests;
 
@@ -28,18 +29,20 @@ internal abstract class WriteRequest(Exchange exchange, RequestBody body) : IDis
 
     public virtual TailPolicy Tails => TailPolicy.LeaveThoseWithSteps;
 
+    /// <summary>Null for a real write. A simulated one has these pipelines in the place of the cluster's, and writes nothing.</summary>
+    public virtual IReadOnlyDictionary<string, StoredPipeline>? SimulatedPipelines => null;
+
+    public bool IsSimulation => SimulatedPipelines is not null;
+
     /// <summary>Set when the cluster's last response is all that there is to say, so that it is relayed as it is.</summary>
     public bool IsAnsweredByCluster { get; protected set; }
-
-    /// <summary>Whether a data stream has put a refused document in its failure store, from where nothing is redone.</summary>
-    public bool UsedFailureStore { get; private set; }
 
     protected ClusterResponse? LastResponse { get; private set; }
 
     /// <summary>Writes an enriched source in the format in which it is sent. The caller disposes of the result.</summary>
     public abstract OutputBuffer Serialize(WriteItem item, MapValue source, IReadOnlyList<ParameterChange> changes);
 
-    /// <summary>Whether the cluster would refuse the whole request because of how this item is written.</summary>
+    /// <summary>Whether the cluster may refuse the whole request because of how this item is written.</summary>
     public virtual bool IsInvalidatedBy(WriteItem item) => false;
 
     /// <summary>Sends the items once, in their order, and gives each its <see cref="WriteItem.Answer"/>.</summary>
@@ -66,7 +69,6 @@ internal abstract class WriteRequest(Exchange exchange, RequestBody body) : IDis
     protected ClusterResponse Keep(ClusterResponse response)
     {
         _responses.Add(response);
-        UsedFailureStore |= response.UsedFailureStore;
         return LastResponse = response;
     }
 

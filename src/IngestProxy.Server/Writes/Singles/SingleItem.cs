@@ -8,7 +8,8 @@ namespace IngestProxy.Writes.Singles;
 internal sealed class SingleItem : WriteItem
 {
     /// <summary>Those that the write which a merged update becomes takes over.</summary>
-    public static readonly string[] KeptByMerge = ["refresh", "timeout", "wait_for_active_shards", "require_alias", "error_trace"];
+    public static readonly string[] KeptByMerge =
+        ["refresh", "timeout", "wait_for_active_shards", "require_alias", "error_trace", "include_source_on_error"];
 
     private static readonly string[] HandledByMerge =
     [

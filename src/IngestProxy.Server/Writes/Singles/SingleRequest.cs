@@ -59,11 +59,13 @@ internal sealed class SingleRequest : WriteRequest
     {
         Failed failed => Exchange.FailAsync(failed.Error),
         Undelivered undelivered => Exchange.FailAsync(undelivered.Error),
-        Unchanged unchanged => Exchange.AnswerAsync(StatusCodes.Status200OK, unchanged.Answer),
-        Dropped dropped =>
-            Exchange.AnswerAsync(StatusCodes.Status200OK, Dropped.Answer(dropped.Metadata ?? _item.ReadMetadata())),
+        Unchanged unchanged => AnswerNoopAsync(unchanged.Answer),
+        Dropped dropped => AnswerNoopAsync(Dropped.Answer(dropped.Metadata ?? _item.ReadMetadata())),
         _ => AnswerForClusterAsync(LastResponse!),
     };
+
+    private Task AnswerNoopAsync(MapValue answer) =>
+        Exchange.AnswerAsync(StatusCodes.Status200OK, WriteMetadata.WithType(answer, Exchange.Engine));
 
     // The answer to a rewritten request was asked for as plain JSON, and still has to be filtered and formatted.
     private Task AnswerForClusterAsync(ClusterResponse response)

@@ -20,12 +20,14 @@ internal sealed class ClusterAccess : IDisposable
     public ClusterAccess(ProxySettings settings)
     {
         Settings = settings;
-        _connection = new ClusterConnection(settings.Upstream);
+        _connection = new ClusterConnection(settings.Upstream, aws: settings.Aws);
         _lookups = _connection.CreateLookups();
         _self = _lookups.CredentialsFor(new Caller(new HeaderDictionary()));
     }
 
     public ProxySettings Settings { get; }
+
+    public EngineKnowledge Engine => _connection.Engine;
 
     /// <summary>The cluster as it is from now on.</summary>
     public IPipelineCluster View() => new ClusterView(_lookups, _self, Stopwatch.GetTimestamp());
@@ -48,7 +50,7 @@ internal sealed class ClusterAccess : IDisposable
     public async Task RefuseAProxyAsync(string? node = null)
     {
         using var answer = await GetAsync(ProxyProbe.Path, node);
-        ProxyProbe.RequireCluster(node ?? Settings.Upstream.Urls, answer.Json);
+        ProxyProbe.RequireCluster(node ?? _connection.Url, answer.Json);
     }
 
     /// <summary>What a refusal means, and what to do about it.</summary>

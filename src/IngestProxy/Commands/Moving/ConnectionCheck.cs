@@ -35,7 +35,7 @@ internal sealed class ConnectionCheck(ClusterAccess cluster, CheckReport report)
     /// <returns>The pipelines of each index that may be seen; null if the pipelines themselves may not be read.</returns>
     public async Task<Dictionary<string, IndexPipelines>?> CheckPrivilegesAsync()
     {
-        report.Heading(cluster.Settings.Credentials.Authorization is null
+        report.Heading(cluster.Settings.Credentials.Authorization is null && !cluster.Settings.Aws.Signs
             ? "Privileges, without credentials"
             : "Privileges of the Upstream credentials");
         using var pipelines = await cluster.GetAsync("/_ingest/pipeline?filter_path=*.version");
@@ -55,14 +55,15 @@ internal sealed class ConnectionCheck(ClusterAccess cluster, CheckReport report)
     private async Task<string?> CheckNodeAsync(string node)
     {
         using var answer = await cluster.GetAsync("/", node);
-        if (answer.Status == StatusCodes.Status403Forbidden)
+        cluster.Engine.LearnFromRoot(answer.Json);
+        var hasNoRoot = answer.Status == StatusCodes.Status404NotFound && cluster.Settings.Aws.IsServerless;
+        if (hasNoRoot || (answer.Status == StatusCodes.Status403Forbidden && !cluster.Settings.Aws.Signs))
         {
             report.Ok($"{node} accepts the credentials");
         }
-        else if (answer.Json?.Find("version", "number")?.AsText() is { } version)
+        else if (Engine.FromRoot(answer.Json) is { } engine)
         {
-            var product = answer.Json.Find("version", "distribution")?.AsText() == "opensearch" ? "OpenSearch" : "Elasticsearch";
-            report.Ok($"{node} is {product} {version}, in the cluster {answer.Json["cluster_name"]?.AsText()}");
+            report.Ok($"{node} is {engine}, in the cluster {answer.Json?["cluster_name"]?.AsText()}");
         }
         else
         {

@@ -3,6 +3,8 @@ using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Plans;
 using IngestProxy.Pipelines.Steps;
+using IngestProxy.Pipelines.Storage;
+using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Commands.Moving;
 
@@ -67,11 +69,7 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
 
         var rules = cluster.Settings.Rules.Describe(held.Id).ToList();
         foreach (var rule in rules) report.Ok(rule);
-        if (rules.Count > 0 && held.ClusterReadsFiles)
-        {
-            var remedy = cluster.Settings.Pipelines.ClusterFallback ? $"set Pipelines:ClusterFallback=false and {Adopt}" : Adopt;
-            report.Warn($"a file that the cluster reads itself, as in a single _update, meets no rule; {remedy}");
-        }
+        if (held.ClusterReadsFiles && part != ProxyPart.Nothing) NameWaysToTheNode(pipeline, hasRules: rules.Count > 0);
 
         var calls = pipeline.Original.Steps.Concat(pipeline.Original.OnFailure).SelectMany(steps.Reach)
             .Where(step => step["ignore_missing_pipeline"] is null && steps.CalledBy(step) is null);
@@ -79,6 +77,24 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
         {
             report.Warn($"it calls the pipeline {id}, which does not exist");
         }
+    }
+
+    private void NameWaysToTheNode(StoredPipeline pipeline, bool hasRules)
+    {
+        var remedy = cluster.Settings.Pipelines.ClusterFallback ? $"set Pipelines:ClusterFallback=false and {Adopt}" : Adopt;
+        report.Line($"a node still parses the file itself in these cases; to end that, {remedy}");
+        report.Line("  a write that bypasses the proxy, _reindex, _update_by_query, and a scripted update");
+        report.Line("  a write that a pipeline in the cluster moves to this one's index");
+        report.Line("  a bulk whose action lines the proxy cannot read, and a plain write within five seconds of a change past the proxy");
+        if (cluster.Settings.Credentials.Authorization is null && !cluster.Settings.Aws.Signs)
+        {
+            report.Line("  a write by a key that may not read pipelines or settings, since no Upstream credentials are set");
+        }
+
+        var keepsFile = pipeline.Original.Flatten()
+            .Any(step => step.Type == OwnProcessors.Attachment && step["remove_binary"] != BoolValue.True);
+        if (keepsFile) report.Line("  a single _update of other fields, if the document still holds its file; remove_binary ends that");
+        if (hasRules) report.Warn($"a file that the cluster reads itself meets no rule; {remedy}");
     }
 
     private void PrintSteps(List<StepPlace> places)

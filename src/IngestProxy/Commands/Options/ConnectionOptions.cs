@@ -58,12 +58,16 @@ internal sealed class ConnectionOptions
         }
 
         var sources = SettingSources.Combine(settings, new() { [UpstreamOptions.UrlsKey] = url });
-        return SectionBinder.BindOnly<UpstreamOptions>(sources, UpstreamOptions.Section, options =>
+        return SectionBinder.BindOnly<UpstreamOptions>(sources, UpstreamOptions.Section, Validate, AwsOptions.Name);
+
+        IEnumerable<string> Validate(UpstreamOptions options)
         {
+            options.CloudId = null; // It names the cluster behind the proxy.
+
             // Beside a proxy on this machine, these are the proxy's own settings for its cluster.
             if (address is { Scheme: "http", IsLoopback: true }) (options.CaFile, options.Fingerprint) = (null, null);
             return options.Validate().Select(problem => problem.Replace(UpstreamOptions.UrlsKey, "--url", StringComparison.Ordinal));
-        });
+        }
     }
 
     private static bool IsIndexName(string name) =>

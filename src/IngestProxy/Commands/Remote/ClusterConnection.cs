@@ -20,13 +20,14 @@ internal sealed class ClusterConnection : IDisposable
 
     /// <param name="options">The nodes and the credentials.</param>
     /// <param name="trust">Replaces what the options say of certificates.</param>
+    /// <param name="aws">For a command that reaches the cluster as the server does. A proxy takes no signature.</param>
     /// <exception cref="SettingsException">The credentials or the authorities cannot be used.</exception>
-    public ClusterConnection(UpstreamOptions options, UpstreamTrust? trust = null)
+    public ClusterConnection(UpstreamOptions options, UpstreamTrust? trust = null, AwsOptions? aws = null)
     {
         Url = options.Nodes[0];
         _credentials = new UpstreamCredentials(options);
         var nodes = new UpstreamNodes(options, NullLogger<UpstreamNodes>.Instance);
-        _handler = new UpstreamHandler(nodes, trust ?? new UpstreamTrust(options));
+        _handler = new UpstreamHandler(nodes, trust ?? new UpstreamTrust(options), aws ?? new AwsOptions());
         Client = new ClusterClient(_handler);
     }
 
@@ -37,6 +38,8 @@ internal sealed class ClusterConnection : IDisposable
 
     /// <summary>For a command that wants the server's failover and its errors.</summary>
     public ClusterClient Client { get; }
+
+    public EngineKnowledge Engine => _handler.Engine;
 
     /// <summary>A request in JSON, with the current credentials: their file may change while a command runs.</summary>
     public ClusterRequest Request(HttpMethod method, string target)

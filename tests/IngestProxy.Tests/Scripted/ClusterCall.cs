@@ -1,10 +1,11 @@
+using System.IO.Compression;
 using System.Text;
 using System.Text.Json.Nodes;
 
 namespace IngestProxy.Tests.Scripted;
 
 /// <summary>A request that the scripted cluster has got.</summary>
-internal sealed record Call(string Method, string Target, IReadOnlyDictionary<string, string> Headers, string Body)
+public sealed record ClusterCall(string Method, string Target, IReadOnlyDictionary<string, string> Headers, string Body)
 {
     public string Path => Target.Split('?')[0];
 
@@ -36,16 +37,24 @@ internal sealed record Call(string Method, string Target, IReadOnlyDictionary<st
     /// <summary>The ids of a bulk's items, with spaces between them.</summary>
     public string Ids => string.Join(' ', Items.Select(item => item.Id));
 
-    public static async Task<Call> ReadAsync(HttpRequestMessage request)
+    public static async Task<ClusterCall> ReadAsync(HttpRequestMessage request)
     {
         var body = request.Content is null ? [] : await request.Content.ReadAsByteArrayAsync();
-        var headers = request.Headers.NonValidated
+        if (request.Content?.Headers.ContentEncoding.Contains("gzip") == true) body = Unpack(body);
+        var headers = request.Headers.NonValidated.Concat(request.Content?.Headers.NonValidated ?? default)
             .ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase);
-        return new Call(request.Method.Method, request.RequestUri!.PathAndQuery, headers, Encoding.UTF8.GetString(body));
+        return new ClusterCall(request.Method.Method, request.RequestUri!.PathAndQuery, headers, Encoding.UTF8.GetString(body));
+    }
+
+    private static byte[] Unpack(byte[] packed)
+    {
+        using var plain = new MemoryStream();
+        using (var unpacker = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress)) unpacker.CopyTo(plain);
+        return plain.ToArray();
     }
 }
 
-internal sealed record SentItem(string Action, JsonNode Parameters, string Source)
+public sealed record SentItem(string Action, JsonNode Parameters, string Source)
 {
     public string? Id => Parameters["_id"]?.ToString();
 }
