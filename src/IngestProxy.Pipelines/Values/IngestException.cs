@@ -8,6 +8,9 @@ namespace IngestProxy.Pipelines.Values;
 /// </summary>
 internal sealed class IngestException(string type, string reason, IngestException? cause = null) : Exception(reason, cause)
 {
+    // A reason can quote a document many times over, and a bulk's answer has one for each item.
+    private const int LongestShownReason = 16 << 10;
+
     public string Type { get; } = type;
 
     public int Status { get; init; } = 400;
@@ -70,9 +73,16 @@ internal sealed class IngestException(string type, string reason, IngestExceptio
         _ => 500,
     };
 
+    private string ShownReason()
+    {
+        if (Message.Length <= LongestShownReason) return Message;
+        var splitsCharacter = char.IsLowSurrogate(Message[LongestShownReason]);
+        return $"{Message[..(splitsCharacter ? LongestShownReason - 1 : LongestShownReason)]}…";
+    }
+
     private MapValue Summary()
     {
-        var summary = new MapValue { ["type"] = Type, ["reason"] = Message };
+        var summary = new MapValue { ["type"] = Type, ["reason"] = ShownReason() };
         foreach (var (key, value) in Details) summary[key] = value;
         return summary;
     }

@@ -10,6 +10,9 @@ internal static class JsonWriter
     private const int Verbatim = -1;
     private const int Compact = -2;
 
+    // Indentation can make deeply nested values a thousand times as long, so it ends where nobody reads on.
+    private const int MostIndentedBytes = 16 << 20;
+
     // Keys and most values are short and need no escape, and are written in one go.
     private const int ShortText = 128;
     private static readonly SearchValues<char> PlainAscii =
@@ -124,6 +127,7 @@ internal static class JsonWriter
 
     private static void NewLine(OutputBuffer output, int level)
     {
+        if (output.Length > MostIndentedBytes) return;
         output.Write("\n"u8);
         for (var i = 0; i < level; i++) output.Write("  "u8);
     }

@@ -11,15 +11,24 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
     // Below this, a piece of its own costs more than the copy.
     private const int SmallestReference = 4 << 10;
 
+    private const int MostBytesBesideOverflow = 256 << 10;
+
     private readonly List<ReadOnlyMemory<byte>> _pieces = [];
     private readonly List<byte[]> _rented = [];
     private byte[] _chunk = [];
     private int _pieceStart;
     private int _position;
 
+    /// <summary>
+    /// For output that may be too large for memory. If set, it gets the content whenever that has grown large, and
+    /// <see cref="Pieces"/> has only the rest.
+    /// </summary>
+    public IBufferWriter<byte>? Overflow { get; init; }
+
+    /// <summary>Of all that was written.</summary>
     public long Length { get; private set; }
 
-    /// <summary>The memory that it keeps alive: its own and workers' results, but not the body of a request.</summary>
+    /// <summary>The memory that it keeps alive: its own and <see cref="ResultBytes"/>, but not the body of a request.</summary>
     public long MemoryBytes { get; private set; }
 
     /// <summary>All that was written, in order. Valid until this buffer is disposed of.</summary>
@@ -35,7 +44,7 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
     /// <summary>Adds bytes that will outlive this buffer, without copying them if they are many.</summary>
     public void Append(ReadOnlyMemory<byte> bytes)
     {
-        // A small part of a worker's result is copied, so that the rest of that can be collected.
+        // A small part of a result is copied, so that the rest of that can be collected.
         var keptAlive = bytes.Length < SmallestReference ? 0 : ResultBytes.KeptAliveBy(bytes);
         if (bytes.Length < SmallestReference || bytes.Length < keptAlive / 2)
         {
@@ -60,6 +69,7 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
         if (_chunk.Length - _position < Math.Max(sizeHint, 1))
         {
             EndPiece();
+            if (Overflow is not null && MemoryBytes > MostBytesBesideOverflow) MoveTo(Overflow);
             _chunk = ArrayPool<byte>.Shared.Rent(Math.Max(sizeHint, Math.Clamp(_chunk.Length * 2, SmallestChunk, LargestChunk)));
             _rented.Add(_chunk);
             MemoryBytes += _chunk.Length;
@@ -116,11 +126,23 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
 
     public void Dispose()
     {
+        ReleasePieces();
+        Length = 0;
+    }
+
+    private void MoveTo(IBufferWriter<byte> destination)
+    {
+        foreach (var slice in Slices()) destination.Write(slice.Span);
+        ReleasePieces();
+    }
+
+    private void ReleasePieces()
+    {
         foreach (var chunk in _rented) ArrayPool<byte>.Shared.Return(chunk);
         _rented.Clear();
         _pieces.Clear();
         _chunk = [];
-        Length = MemoryBytes = _pieceStart = _position = 0;
+        MemoryBytes = _pieceStart = _position = 0;
     }
 
     private void EndPiece()

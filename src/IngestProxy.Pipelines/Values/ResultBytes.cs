@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace IngestProxy.Pipelines.Values;
 
 /// <summary>
-/// Marks the bytes of a worker's result. Unlike a request's body, they live only as long as some slice refers to them,
-/// so whoever keeps a slice must know how much that keeps alive.
+/// Marks the bytes of a result from a worker or from the cluster. Unlike a request's body, they live only as long as some
+/// slice refers to them, so whoever keeps a slice must know how much that keeps alive.
 /// </summary>
 internal sealed class ResultBytes : MemoryManager<byte>
 {

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using IngestProxy.Extraction.Input;
 using IngestProxy.Pipelines.Values;
 using Microsoft.Net.Http.Headers;
 
@@ -25,11 +26,21 @@ internal static class AnswerWriter
         var wanted = names.Select(BodyFormats.Of).FirstOrDefault(named => named != BodyFormat.Unknown);
         var format = wanted is BodyFormat.Cbor or BodyFormat.Yaml ? wanted : BodyFormat.Json;
         var pretty = format == BodyFormat.Yaml || (format == BodyFormat.Json && target.IsOn("pretty"));
-        using var body = pretty ? new OutputBuffer() : format.Write(answer);
-        if (pretty) JsonWriter.WritePretty(answer, body);
 
         // The cluster's own spelling of JSON's type stays, where this answer is made from one of its own.
         if (format != BodyFormat.Json || context.Response.ContentType is null) context.Response.ContentType = MediaTypeOf(format, request);
+
+        // Plain JSON refers to large values where they are. Any other layout copies them, so it may need a temp file.
+        var isCopied = pretty || format == BodyFormat.Cbor;
+        using var start = isCopied ? new Spool(memoryLimit: Spool.SmallMemoryLimit) { FallsBackToMemory = true } : null;
+        using var rest = new OutputBuffer { Overflow = start };
+        if (pretty) JsonWriter.WritePretty(answer, rest);
+        else if (format == BodyFormat.Cbor) CborCodec.Write(answer, rest);
+        else JsonWriter.Write(answer, rest);
+
+        using var body = new OutputBuffer();
+        body.Append(start?.Complete() ?? default);
+        body.Append(rest);
         await WriteAsync(context, body, idleTimeout);
     }
 

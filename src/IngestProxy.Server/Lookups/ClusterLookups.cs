@@ -107,10 +107,8 @@ internal sealed class ClusterLookups(
     {
         var status = response.Status;
         if (status is 401 or 403) throw LookupForbiddenException.For(status, privilege, asCaller);
-        if ((status == 200 || alsoAnswers.Contains(status)) && JsonReader.TryReadObject(response.Body.ToArray()) is { } answer)
-        {
-            return answer;
-        }
+        var isAnswer = status == 200 || alsoAnswers.Contains(status);
+        if (isAnswer && JsonReader.TryReadObject(ResultBytes.Mark(response.Body.ToArray())) is { } answer) return answer;
 
         throw new ProxyException(
             status is 429 or 503 ? status : StatusCodes.Status502BadGateway,
