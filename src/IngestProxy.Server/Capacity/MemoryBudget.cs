@@ -51,7 +51,7 @@ internal sealed class MemoryBudget
     private static long DefaultBytes(ExtractionOptions extraction)
     {
         var heap = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        var besideWorkers = WorkerCount.BytesLeftBy(extraction.Workers, extraction.MaxMemoryBytes);
+        var besideWorkers = ContainerMemory.OfThisProcess().BytesLeftBy(extraction.Workers, extraction.MaxMemoryBytes);
         return Math.Min(LargestDefault, Math.Min(heap / 4, besideWorkers / 2));
     }
 }

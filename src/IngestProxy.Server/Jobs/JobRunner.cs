@@ -25,7 +25,12 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
         var pool = new PoolOptions(options.Workers, options.MaxMemoryBytes);
         if (limitsQueue)
         {
-            pool = pool with { MaxQueuedJobs = options.MaxQueuedFiles, QueueTimeout = options.QueueTimeout };
+            pool = pool with
+            {
+                MaxQueuedJobs = options.MaxQueuedFiles,
+                QueueTimeout = options.QueueTimeout,
+                Container = ContainerMemory.OfThisProcess(),
+            };
         }
 
         Pool = new WorkerPool(program with { JobVariables = JobKinds.Variables }, pool, logger);

@@ -28,7 +28,10 @@ internal enum FailureCause
     ResultTooLarge,
     StackOverflow,
 
-    /// <summary>By someone else, such as the kernel when memory is short.</summary>
+    /// <summary>It was within its own limit, but other work had left too little of the container's memory.</summary>
+    CrowdedOut,
+
+    /// <summary>By someone else, or because the container is too small for the job even when it runs alone.</summary>
     Killed,
     Crashed,
 }

@@ -10,6 +10,7 @@ internal enum NoWorkerReason
 {
     QueueFull,
     QueueTimedOut,
+    CrowdedOut,
     CannotStart,
     ShutDown,
 }

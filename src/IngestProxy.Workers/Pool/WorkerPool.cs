@@ -11,7 +11,7 @@ internal sealed class WorkerPool : IAsyncDisposable
     private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(30);
 
     private readonly WorkerProgram _program;
-    private readonly long _maxMemoryBytes;
+    private readonly PoolOptions _options;
     private readonly ILogger _logger;
     private readonly JobQueue _queue;
     private readonly Lock _lock = new();
@@ -25,8 +25,8 @@ internal sealed class WorkerPool : IAsyncDisposable
 
     public WorkerPool(WorkerProgram program, PoolOptions options, ILogger logger)
     {
-        (_program, _maxMemoryBytes, _logger) = (program, options.MaxMemoryBytes, logger);
-        Size = options.Size > 0 ? options.Size : WorkerCount.ForThisProcess(options.MaxMemoryBytes);
+        (_program, _options, _logger) = (program, options, logger);
+        Size = options.Size > 0 ? options.Size : ContainerMemory.OfThisProcess().CountWorkers(options.MaxMemoryBytes);
         _queue = new JobQueue(Size, options);
     }
 
@@ -81,7 +81,7 @@ internal sealed class WorkerPool : IAsyncDisposable
     private async Task<TResult> RunOnAsync<TResult>(
         WorkerProcess worker, Job<TResult> job, JobInputReader input, CancellationToken cancellation)
     {
-        var watch = new WorkerWatch(worker, job.Limits, _maxMemoryBytes);
+        var watch = new WorkerWatch(worker, job.Limits, _options);
         var run = new JobRun<TResult>(job, input, worker, watch);
         try
         {
@@ -93,7 +93,7 @@ internal sealed class WorkerPool : IAsyncDisposable
             if (_closed) throw Closed();
             var (status, errors) = await worker.EndAsync();
             var failure = watch.Overrun is { } overrun ? new JobFailure(overrun) : JobFailure.OfCrash(status, errors);
-            var fault = job.Explain(failure);
+            var fault = failure.Cause == FailureCause.CrowdedOut ? CrowdedOut() : job.Explain(failure);
             _logger.WorkerLost(worker.Id, fault.Message);
             throw fault;
         }
@@ -158,7 +158,7 @@ internal sealed class WorkerPool : IAsyncDisposable
         {
             lock (_lock)
             {
-                var worker = _closed ? throw Closed() : new WorkerProcess(_program, _maxMemoryBytes);
+                var worker = _closed ? throw Closed() : new WorkerProcess(_program, _options.MaxMemoryBytes);
                 _workers.Add(worker);
                 _logger.WorkerStarted(worker.Id);
                 return worker;
@@ -186,6 +186,9 @@ internal sealed class WorkerPool : IAsyncDisposable
         _logger.WorkerDidNotStart(reason);
         return new NoWorkerException(NoWorkerReason.CannotStart, $"A worker process cannot start. {reason}");
     }
+
+    private static NoWorkerException CrowdedOut() => new(
+        NoWorkerReason.CrowdedOut, "Other requests hold the memory that a worker needs for this document. Add memory or proxies.");
 
     private static NoWorkerException Closed() => new(NoWorkerReason.ShutDown, "The workers have been shut down.");
 }

@@ -7,17 +7,18 @@ internal sealed class WorkerWatch : IAsyncDisposable
 
     private readonly WorkerProcess _worker;
     private readonly JobLimits _limits;
-    private readonly long _maxMemoryBytes;
+    private readonly PoolOptions _pool;
     private readonly Timer _stall;
     private readonly Timer _total;
     private readonly Timer _memory;
     private readonly Lock _stopping = new();
     private volatile bool _hasGrown;
+    private int _timesNearlyFull;
     private FailureCause? _overrun;
 
-    public WorkerWatch(WorkerProcess worker, JobLimits limits, long maxMemoryBytes)
+    public WorkerWatch(WorkerProcess worker, JobLimits limits, PoolOptions pool)
     {
-        (_worker, _limits, _maxMemoryBytes) = (worker, limits, maxMemoryBytes);
+        (_worker, _limits, _pool) = (worker, limits, pool);
         _stall = new Timer(_ => Stop(FailureCause.Stalled));
         _total = new Timer(_ => Stop(FailureCause.TimedOut));
         _memory = new Timer(_ => CheckMemory());
@@ -60,8 +61,24 @@ internal sealed class WorkerWatch : IAsyncDisposable
     private void CheckMemory()
     {
         var held = WorkerMemory.Of(_worker.Id);
-        _hasGrown = held > _maxMemoryBytes / 2;
-        if (held > _maxMemoryBytes) Stop(FailureCause.OutOfMemory);
+        _hasGrown = held > _pool.MaxMemoryBytes / 2;
+        var isWorthStopping = held > _pool.MaxMemoryBytes / 4;
+        if (held > _pool.MaxMemoryBytes) Stop(FailureCause.OutOfMemory);
+        else if (isWorthStopping && _pool.Container is { IsNearlyFull: true } container) MakeRoom(container, held);
+    }
+
+    // Kubernetes ends the whole container at its limit, so one job must give way before that.
+    private void MakeRoom(ContainerMemory container, long held)
+    {
+        // Much of what the proxy holds may be garbage, which nothing collects while it is idle.
+        if (Interlocked.Increment(ref _timesNearlyFull) == 1)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            if (!container.IsNearlyFull) return;
+        }
+
+        var wouldFitAlone = held <= container.WorkersBytes;
+        Stop(wouldFitAlone ? FailureCause.CrowdedOut : FailureCause.Killed);
     }
 
     private void Stop(FailureCause cause)
