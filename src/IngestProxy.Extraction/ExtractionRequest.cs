@@ -15,6 +15,9 @@ internal sealed record ExtractionRequest
     /// <summary>Opens a locked file, and is tried on locked files inside it.</summary>
     public string? Password { get; init; }
 
+    /// <summary>The name of a charset, for text whose bytes do not say theirs. Null: it is detected.</summary>
+    public string? Charset { get; init; }
+
     /// <summary>Tesseract's names with a plus between them, as in <c>eng+deu</c>. Null: no OCR.</summary>
     public string? OcrLanguages { get; init; }
 

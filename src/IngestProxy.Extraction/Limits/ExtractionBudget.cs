@@ -1,6 +1,6 @@
 namespace IngestProxy.Extraction.Limits;
 
-/// <summary>What one file, with all that is embedded in it, may use up.</summary>
+/// <summary>What one file, with all that is embedded in it, may use up, and what of it could not be read.</summary>
 internal sealed class ExtractionBudget(ExtractionOptions options)
 {
     private long _inflated;
@@ -13,6 +13,11 @@ internal sealed class ExtractionBudget(ExtractionOptions options)
 
     /// <summary>Changes while the parser gets on. Read from another thread, to tell a long file from a hang.</summary>
     public int Progress => Volatile.Read(ref _progress);
+
+    public Gaps Gaps { get; set; }
+
+    /// <summary>Call wherever reading goes on without a part of the file that may have held text.</summary>
+    public void NoteGap(Gaps gap) => Gaps |= gap;
 
     /// <summary>Call for each page, row, record or other piece of the input that has been dealt with.</summary>
     public void ReportProgress() => Volatile.Write(ref _progress, _progress + 1);

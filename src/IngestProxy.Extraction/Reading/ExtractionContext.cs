@@ -88,10 +88,11 @@ internal sealed partial class ExtractionContext
     /// <returns>A way to take back all that is written from here on, for an extractor that may have to start over.</returns>
     public Action Mark()
     {
-        var (length, files, owner) = (Text.Length, Outline?.FileCount ?? 0, Outline?.Owner);
+        var (length, files, owner, gaps) = (Text.Length, Outline?.FileCount ?? 0, Outline?.Owner, Budget.Gaps);
         return () =>
         {
             Text.Rewind(length);
+            Budget.Gaps = gaps;
             Outline?.Rewind(files, owner);
         };
     }

@@ -1,0 +1,23 @@
+namespace IngestProxy.Extraction;
+
+/// <summary>The reasons for which a file's text may be less than the file holds.</summary>
+[Flags]
+internal enum Gaps
+{
+    None = 0,
+
+    /// <summary>It, or a file inside it, is damaged, and only a part was salvaged.</summary>
+    Damaged = 1,
+
+    /// <summary>A file inside it needs a password or a key.</summary>
+    Locked = 2,
+
+    /// <summary>It has a scan, or a page whose characters have no meaning, and OCR has not read that.</summary>
+    NeedsOcr = 4,
+
+    /// <summary>No parser reads it, or a file inside it.</summary>
+    Unsupported = 8,
+
+    /// <summary>A file inside it lies deeper than <see cref="ExtractionOptions.MaxEmbeddingDepth"/>.</summary>
+    TooDeep = 16,
+}
