@@ -29,6 +29,8 @@ internal sealed class FastPages : IPdfPages
 
     public int Count { get; }
 
+    public PageCharacters LastPage { get; private set; }
+
     /// <summary>What was in doubt on each page that went to PDFium.</summary>
     public List<string> Doubts { get; } = [];
 
@@ -53,6 +55,7 @@ internal sealed class FastPages : IPdfPages
             var text = (_reader ??= new PageReader(_context.Budget)).Read(page!);
             if (!File.HasMissedObject)
             {
+                LastPage = _reader.Characters;
                 sink.EndBlock();
                 if (!text.IsEmpty) PdfLines.Write(text, sink);
                 return true;
@@ -63,7 +66,10 @@ internal sealed class FastPages : IPdfPages
             Doubts.Add(doubt.Message);
         }
 
-        return File.HasMissedObject ? throw new PdfDoubtException("a misplaced object") : PdfiumPageText.Write(Document, index, sink);
+        if (File.HasMissedObject) throw new PdfDoubtException("a misplaced object");
+        var isRead = PdfiumPageText.Write(Document, index, sink, out var characters);
+        LastPage = characters;
+        return isRead;
     }
 
     public void Dispose()

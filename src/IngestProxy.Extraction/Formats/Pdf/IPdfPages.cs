@@ -1,3 +1,4 @@
+using IngestProxy.Extraction.Formats.Pdf.Lines;
 using IngestProxy.Extraction.Formats.Pdf.Native;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Output;
@@ -13,6 +14,9 @@ internal interface IPdfPages : IDisposable
 
     /// <summary>The same file in PDFium, to draw a page. Asking for it may open it.</summary>
     PdfiumDocument Document { get; }
+
+    /// <summary>The characters of the page that was written last.</summary>
+    PageCharacters LastPage { get; }
 
     /// <summary>The dictionary of the next page, if it can be found.</summary>
     PdfDictionary? NextPage();

@@ -1,3 +1,4 @@
+using IngestProxy.Extraction.Formats.Pdf.Lines;
 using IngestProxy.Extraction.Formats.Pdf.Native;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Input;
@@ -53,9 +54,16 @@ internal sealed class PdfiumPages : IPdfPages
 
     public PdfiumDocument Document => _opened!;
 
+    public PageCharacters LastPage { get; private set; }
+
     public PdfDictionary? NextPage() => _pages!.MoveNext() ? _pages.Current : null;
 
-    public bool WriteText(int index, PdfDictionary? page, TextSink sink) => PdfiumPageText.Write(Document, index, sink);
+    public bool WriteText(int index, PdfDictionary? page, TextSink sink)
+    {
+        var isRead = PdfiumPageText.Write(Document, index, sink, out var characters);
+        LastPage = characters;
+        return isRead;
+    }
 
     public void Dispose()
     {

@@ -54,6 +54,6 @@ internal sealed record BothReaders(string Text, string PdfiumText, string Path)
         }
     }
 
-    private static ExtractionContext NewContext() =>
+    public static ExtractionContext NewContext() =>
         new(new ExtractionRequest(), new TextSink(ExtractionRequest.DefaultMaxChars), new ExtractionBudget(new()), FormatRegistry.Instance);
 }

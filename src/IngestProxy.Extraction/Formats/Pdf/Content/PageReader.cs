@@ -18,6 +18,9 @@ internal sealed class PageReader(ExtractionBudget budget) : IDisposable
     private TextState[] _saved = new TextState[8];
     private int _savedCount, _contentBytes, _streams, _shows;
 
+    /// <summary>The characters of the page that was read last.</summary>
+    public PageCharacters Characters => _runs.Characters;
+
     /// <returns>The text, marked as <see cref="PdfLines"/> expects. It is good until the next call.</returns>
     /// <exception cref="PdfDoubtException">The page is one for PDFium.</exception>
     public ReadOnlySpan<char> Read(PdfDictionary page)

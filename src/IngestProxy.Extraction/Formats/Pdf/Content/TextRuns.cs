@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Formats.Pdf.Fonts;
+using IngestProxy.Extraction.Formats.Pdf.Lines;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Content;
@@ -23,6 +24,8 @@ internal sealed class TextRuns : IDisposable
     /// <summary>The characters of all runs.</summary>
     public int Length { get; private set; }
 
+    public PageCharacters Characters { get; private set; }
+
     public ref readonly TextRun this[int index] => ref _runs[index];
 
     public ReadOnlySpan<char> TextOf(in TextRun run) => _text.AsSpan(run.Start, run.Length);
@@ -33,7 +36,7 @@ internal sealed class TextRuns : IDisposable
     /// <summary>Which of such glyphs to drop is left to PDFium.</summary>
     public static PdfDoubtException Overprinting() => new("overprinting");
 
-    public void Clear() => (Count, Length) = (0, 0);
+    public void Clear() => (Count, Length, Characters) = (0, 0, default);
 
     /// <summary>Adds the strings that the scanner holds, and moves past them (ISO 32000-1, 9.4.4).</summary>
     public void Show(ContentScanner operands, ref TextState state, ActualText? replacement, int stream)
@@ -59,6 +62,7 @@ internal sealed class TextRuns : IDisposable
         if (run.GlyphCount > _glyphs.Length) _glyphs = new Glyph[2 * run.GlyphCount];
         var glyphs = _glyphs.AsSpan(0, run.GlyphCount);
         Reserve(Length + glyphs.Length + run.Font.Decode(operands.Codes, glyphs, needsText: replacement is null));
+        CountCharacters(glyphs, isReplaced: replacement is not null);
         var wordSpacing = run.Font.CodeLength == 1 ? state.WordSpacing * 1000 / state.Size : 0;
         state.X += unit * AddGlyphs(glyphs, operands, ref run, state.CharacterSpacing * 1000 / state.Size, wordSpacing);
         if (!float.IsFinite(state.X)) throw ContentScanner.Damaged();
@@ -73,6 +77,18 @@ internal sealed class TextRuns : IDisposable
     {
         Pooled.Return(ref _text);
         Pooled.Return(ref _offsets);
+    }
+
+    private void CountCharacters(ReadOnlySpan<Glyph> glyphs, bool isReplaced)
+    {
+        var (drawn, withoutMeaning) = Characters;
+        foreach (ref readonly var glyph in glyphs)
+        {
+            drawn += glyph.Drawn;
+            if (!isReplaced) withoutMeaning += glyph.WithoutMeaning;
+        }
+
+        Characters = new PageCharacters(drawn, withoutMeaning);
     }
 
     // In a word that is spaced out, only what a gap has over the narrowest counts. Two letters are too few to tell.

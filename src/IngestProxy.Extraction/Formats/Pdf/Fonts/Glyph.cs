@@ -16,4 +16,7 @@ internal struct Glyph
     public byte Length;
 
     public GlyphState State;
+
+    /// <summary>How many of its characters are not white space, and how many of those have no meaning.</summary>
+    public byte Drawn, WithoutMeaning;
 }

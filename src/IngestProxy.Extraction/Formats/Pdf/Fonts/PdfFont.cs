@@ -98,6 +98,14 @@ internal abstract class PdfFont(ToUnicodeMap? toUnicode, int codeLength)
             var text = TextOf(code);
             glyph.LeastSpace = LeastSpaceBefore(glyph.Width = WidthOf(code));
             (glyph.Character, glyph.Length) = text is null ? ('?', (byte)1) : (text is [var only] ? only : Spell(text), (byte)text.Length);
+            var isUnmapped = toUnicode?[code] is null && CharacterOf(code) == 0;
+            foreach (var character in text ?? "")
+            {
+                if (char.IsWhiteSpace(character)) continue;
+                glyph.Drawn++;
+                if (isUnmapped || PageCharacters.HasNoMeaning(character)) glyph.WithoutMeaning++;
+            }
+
             glyph.State = text is null ? GlyphState.InDoubt : GlyphState.Known;
         }
 

@@ -82,6 +82,9 @@ internal static unsafe partial class Pdfium
     public static partial uint FPDFText_GetUnicode(nint textPage, int index);
 
     [LibraryImport(Library)]
+    public static partial int FPDFText_HasUnicodeMapError(nint textPage, int index);
+
+    [LibraryImport(Library)]
     public static partial float FPDFText_GetCharAngle(nint textPage, int index);
 
     [LibraryImport(Library)]

@@ -9,8 +9,9 @@ namespace IngestProxy.Extraction.Formats.Pdf.Native;
 internal static unsafe class PdfiumPageText
 {
     /// <returns>False if the page is missing or damaged.</returns>
-    public static bool Write(PdfiumDocument document, int index, TextSink sink)
+    public static bool Write(PdfiumDocument document, int index, TextSink sink, out PageCharacters characters)
     {
+        characters = default;
         var page = Pdfium.FPDF_LoadPage(document.Handle, index);
         if (page == 0) return false;
         sink.EndBlock();
@@ -19,6 +20,7 @@ internal static unsafe class PdfiumPageText
         {
             var count = Pdfium.FPDFText_CountChars(textPage);
             if (count <= 0) return true;
+            characters = CountCharacters(textPage, count);
 
             // A character may take two units, and a NUL ends the text.
             var buffer = ArrayPool<char>.Shared.Rent((2 * count) + 1);
@@ -34,6 +36,22 @@ internal static unsafe class PdfiumPageText
             Pdfium.FPDFText_ClosePage(textPage);
             Pdfium.FPDF_ClosePage(page);
         }
+    }
+
+    private static PageCharacters CountCharacters(nint textPage, int count)
+    {
+        var (drawn, withoutMeaning) = (0, 0);
+        for (var index = 0; index < count; index++)
+        {
+            var character = (char)Pdfium.FPDFText_GetUnicode(textPage, index);
+            if (char.IsWhiteSpace(character)) continue;
+            drawn++;
+            var isUnmapped = Pdfium.FPDFText_HasUnicodeMapError(textPage, index) == 1;
+            var isHyphen = character == '\u0002' && !isUnmapped;
+            if (isUnmapped || (PageCharacters.HasNoMeaning(character) && !isHyphen)) withoutMeaning++;
+        }
+
+        return new PageCharacters(drawn, withoutMeaning);
     }
 
     // PDFium orders text by where it is shown, and so scrambles a page that is shown on its side or upside down.
