@@ -36,8 +36,10 @@ internal sealed class Nginx : IDisposable
         _folder.Delete(recursive: true);
     }
 
+    // Started by root, it would turn to the user and group "nobody", and not every system has that group.
     private static string Configuration(Uri url, Uri node) => $$"""
         daemon off;
+        {{(Environment.IsPrivilegedProcess ? "user root;" : "")}}
         pid nginx.pid;
         worker_processes {{Environment.ProcessorCount}};
         events {}
