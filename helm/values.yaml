@@ -60,7 +60,8 @@ shutdown:
   timeoutSeconds: 60
 
 # Rules for the attachment steps of pipelines, as in {pipeline: "files-*", maxIndexedChars: 1000000}. A rule may also have
-# ocr, ocrLanguages, properties, allowedTypes and elasticsearchFormatsOnly. docs/rules.md explains them.
+# ocr, ocrLanguages, properties, charset, allowedTypes, forbiddenTypes, skipEmbeddedNames and elasticsearchFormatsOnly.
+# docs/rules.md explains them.
 rules: []
 
 # Any other setting, as in {"Extraction:Timeout": "00:05:00"}.

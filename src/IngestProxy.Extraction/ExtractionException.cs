@@ -5,6 +5,9 @@ internal sealed class ExtractionException(ExtractionFailure failure, string mess
 {
     public ExtractionFailure Failure { get; } = failure;
 
+    /// <summary>For <see cref="ExtractionFailure.Bug"/>: where the parser failed.</summary>
+    public string? BugStack { get; init; }
+
     /// <param name="kind">What the file is, as in "PDF" or "workbook".</param>
     /// <param name="password">The one that was tried, if any.</param>
     public static ExtractionException Locked(string kind, string? password) =>

@@ -20,4 +20,7 @@ internal enum ExtractionFailure
 
     /// <summary>Its type is not among those that the request allows.</summary>
     Forbidden,
+
+    /// <summary>Its parser has failed in a way that says nothing about the file.</summary>
+    Bug,
 }

@@ -35,6 +35,9 @@ internal sealed class ExtractionOptions
     /// <summary>How many bytes may be unpacked from one file.</summary>
     public long MaxInflatedBytes { get; set; } = 4L << 30;
 
+    /// <summary>False has PDFium read every page of every PDF.</summary>
+    public bool PdfFastPath { get; set; } = true;
+
     /// <summary>The OCR program: a path, or a name to look for in PATH.</summary>
     public string TesseractPath { get; set; } = "tesseract";
 

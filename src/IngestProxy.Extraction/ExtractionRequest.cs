@@ -21,6 +21,9 @@ internal sealed record ExtractionRequest
     /// <summary>Tesseract's names with a plus between them, as in <c>eng+deu</c>. Null: no OCR.</summary>
     public string? OcrLanguages { get; init; }
 
+    /// <summary>Whether OCR also reads the pictures on a page that has text of its own.</summary>
+    public bool OcrReadsAllPictures { get; init; }
+
     /// <summary>No work is done for a field that is not in this set.</summary>
     public FieldSet Fields { get; init; } = FieldSet.Default;
 
@@ -29,6 +32,9 @@ internal sealed record ExtractionRequest
 
     /// <summary>Which types are read, at any depth.</summary>
     public TypeFilter Types { get; init; } = TypeFilter.Any;
+
+    /// <summary>The files inside it that are left out, at any depth.</summary>
+    public NameFilter SkippedNames { get; init; } = NameFilter.None;
 
     /// <summary>Whether to stop once the type is known and allowed, as for a file that something else will read.</summary>
     public bool OnlyDetects { get; init; }

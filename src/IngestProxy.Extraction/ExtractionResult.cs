@@ -14,5 +14,13 @@ internal sealed record ExtractionResult(
     /// <summary>False for a type that nothing reads, which is no error.</summary>
     public bool HadParser { get; init; } = true;
 
+    public Gaps Gaps { get; init; }
+
+    /// <summary>Of the file's bytes, in lower-case hexadecimal. Null unless it was asked for.</summary>
+    public string? Sha256 { get; init; }
+
+    /// <summary>Where a parser failed through a bug that did not cost the whole file, as in a file inside it.</summary>
+    public string? BugStack { get; init; }
+
     public FileDetails Details { get; init; } = FileDetails.None;
 }

@@ -42,4 +42,6 @@ internal enum Field
     Mail,
     Embedded,
     Metadata,
+    Gaps,
+    Sha256,
 }

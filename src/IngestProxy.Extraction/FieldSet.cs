@@ -9,7 +9,7 @@ internal readonly record struct FieldSet(ulong Bits)
     /// <summary>Whether any of these fields is made from the file's text.</summary>
     public bool NeedsText =>
         Contains(Field.Content) || Contains(Field.ContentLength) || Contains(Field.Language) || Contains(Field.Truncated)
-        || NeedsOutline;
+        || Contains(Field.Gaps) || NeedsOutline;
 
     /// <summary>Whether it matters which page or embedded file a piece of the text belongs to.</summary>
     public bool NeedsOutline => Contains(Field.PageTexts) || Contains(Field.Embedded);

@@ -38,6 +38,8 @@ internal static class ResultFields
         Field.Name => request.Name,
         Field.Truncated => result.Truncated,
         Field.Pages => result.Pages,
+        Field.Gaps => result.Gaps == Gaps.None ? null : new List<object>(result.Gaps.Names()),
+        Field.Sha256 => result.Sha256,
         Field.PageTexts or Field.Mail or Field.Embedded or Field.Metadata => DetailFields.ValueOf(field, result.Details),
         _ => result.Metadata.GetValueOrDefault(field),
     };

@@ -10,19 +10,32 @@ internal sealed record TypeFilter(IReadOnlyList<IReadOnlyList<string>> Allowed, 
 {
     public static TypeFilter Any { get; } = new([], ElasticsearchOnly: false);
 
-    public bool ForbidsAny => Allowed.Count > 0;
+    /// <summary>Patterns of which a type must fit none.</summary>
+    public IReadOnlyList<string> Forbidden { get; init; } = [];
+
+    public bool ForbidsAny => Allowed.Count > 0 || Forbidden.Count > 0;
 
     public static bool IsPattern(string text) => text.Split('/') is [not "", not ""] or ["*"]
         && text.All(character => char.IsAsciiLetterOrDigit(character) || character is '/' or '*' or '.' or '+' or '-' or '_');
 
-    public static ExtractionException Forbidden(string mediaType) => new(
-        ExtractionFailure.Forbidden, $"The file's type, {MediaTypes.Bare(mediaType)}, is not among the AllowedTypes of the proxy's rules.");
+    /// <summary>The error for a type that this does not allow.</summary>
+    public ExtractionException RefusalOf(string mediaType)
+    {
+        var list = NamesAsForbidden(mediaType) ? "among the ForbiddenTypes" : "not among the AllowedTypes";
+        return new(ExtractionFailure.Forbidden, $"The file's type, {MediaTypes.Bare(mediaType)}, is {list} of the proxy's rules.");
+    }
 
     /// <summary>What both this and <paramref name="other"/> let through.</summary>
-    public TypeFilter And(TypeFilter other) => new([.. Allowed, .. other.Allowed], ElasticsearchOnly || other.ElasticsearchOnly);
+    public TypeFilter And(TypeFilter other) => new([.. Allowed, .. other.Allowed], ElasticsearchOnly || other.ElasticsearchOnly)
+    {
+        Forbidden = [.. Forbidden, .. other.Forbidden],
+    };
 
-    public bool Allows(string mediaType) => !ForbidsAny || Allowed.All(patterns => Fits(patterns, MediaTypes.Bare(mediaType)));
+    public bool Allows(string mediaType) =>
+        !ForbidsAny || (!NamesAsForbidden(mediaType) && Allowed.All(patterns => Fits(patterns, mediaType)));
 
-    private static bool Fits(IReadOnlyList<string> patterns, string type) =>
-        patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, type, ignoreCase: true));
+    public bool NamesAsForbidden(string mediaType) => Fits(Forbidden, mediaType);
+
+    private static bool Fits(IReadOnlyList<string> patterns, string mediaType) =>
+        patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, MediaTypes.Bare(mediaType), ignoreCase: true));
 }

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Detection;
@@ -28,8 +29,15 @@ internal static class DocumentReader
             var context = new ExtractionContext(request, text, budget, FormatRegistry.Instance);
             type = context.Identify(input);
             var extractor = file.IsEmpty ? null : context.FindExtractor(type);
-            if (!request.OnlyDetects) extractor?.Extract(input, context);
-            return ResultOf(context.MediaType, text, context.Metadata, context.Outline, request) with { HadParser = extractor is not null };
+            if (!request.OnlyDetects && extractor is not null) context.Extract(input, extractor);
+            if (extractor is null && !file.IsEmpty) budget.NoteGap(Gaps.Unsupported);
+            return ResultOf(context.MediaType, text, context.Metadata, context.Outline, request) with
+            {
+                HadParser = extractor is not null,
+                Gaps = budget.Gaps,
+                Sha256 = HashIfWanted(file, request),
+                BugStack = budget.BugStack,
+            };
         }
         catch (OutOfMemoryException fault)
         {
@@ -44,9 +52,12 @@ internal static class DocumentReader
         }
         catch (Exception fault) when (fault is not (ExtractionException or ExtractionUnavailableException))
         {
-            throw ParserFaults.Unreadable(type, fault);
+            throw ParserFaults.Classify(type, fault);
         }
     }
+
+    public static string? HashIfWanted(ReadOnlyMemory<byte> file, ExtractionRequest request) =>
+        request.Fields.Contains(Field.Sha256) ? Convert.ToHexStringLower(SHA256.HashData(file.Span)) : null;
 
     /// <summary>
     /// Completes what a parser has found with the details, and with the language of its text. What a file says of that is too often wrong.

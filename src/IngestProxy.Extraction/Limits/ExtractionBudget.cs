@@ -16,6 +16,9 @@ internal sealed class ExtractionBudget(ExtractionOptions options)
 
     public Gaps Gaps { get; set; }
 
+    /// <summary>Of the first bug in a parser after which reading went on.</summary>
+    public string? BugStack { get; set; }
+
     /// <summary>Call wherever reading goes on without a part of the file that may have held text.</summary>
     public void NoteGap(Gaps gap) => Gaps |= gap;
 

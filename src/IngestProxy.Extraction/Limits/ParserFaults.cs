@@ -6,23 +6,43 @@ namespace IngestProxy.Extraction.Limits;
 /// <summary>Says what an exception from a parser means for the file that was being read.</summary>
 internal static class ParserFaults
 {
+    private const int LongestStack = 8000;
+
     /// <summary>
-    /// Whether a fault in an embedded document fails its host too. Damage, locks and forbidden types do not.
+    /// Whether a fault in an embedded document fails its host too. Damage, locks, forbidden types and bugs do not.
     /// </summary>
     public static bool CostsTheHost(Exception fault) => fault
         is ExtractionException { Failure: ExtractionFailure.LimitExceeded or ExtractionFailure.NotInstalled }
         or ExtractionUnavailableException or SpoolException or OutOfMemoryException;
 
-    /// <summary>A parser's own exception, as a fault of its file.</summary>
-    public static ExtractionException Unreadable(string mediaType, Exception fault) =>
-        new(ExtractionFailure.Unreadable, $"This {mediaType} file cannot be read: {CauseOf(fault)}", fault);
-
-    // The messages of most exceptions may quote the file, which ours must not.
-    private static string CauseOf(Exception fault) => fault switch
+    /// <summary>
+    /// A parser reports bad input with one of a few exceptions. Any other means that it has met something that its
+    /// authors did not foresee, which may well be a sound file.
+    /// </summary>
+    public static ExtractionException Classify(string mediaType, Exception fault) => fault switch
     {
-        EndOfStreamException => "it ends too soon.",
-        InvalidDataException => fault.Message,
-        XmlException xml => $"its XML is malformed at line {xml.LineNumber}, position {xml.LinePosition}.",
-        _ => $"its structure is damaged ({fault.GetType().Name}).",
+        ExtractionException known => known,
+        EndOfStreamException => Unreadable(mediaType, "it ends too soon.", fault),
+        InvalidDataException => Unreadable(mediaType, fault.Message, fault),
+        XmlException xml =>
+            Unreadable(mediaType, $"its XML is malformed at line {xml.LineNumber}, position {xml.LinePosition}.", fault),
+        _ => new ExtractionException(
+            ExtractionFailure.Bug,
+            $"The parser for {mediaType} has a bug ({fault.GetType().Name}), so the file may be sound. Please report it.",
+            fault)
+        {
+            BugStack = StackOf(fault),
+        },
     };
+
+    /// <summary>The exception's type and stack. Its message is left out, since that may quote the file.</summary>
+    public static string StackOf(Exception fault)
+    {
+        var cause = fault.GetBaseException();
+        var stack = $"{cause.GetType().FullName}\n{cause.StackTrace}";
+        return stack[..Math.Min(stack.Length, LongestStack)];
+    }
+
+    private static ExtractionException Unreadable(string mediaType, string cause, Exception fault) =>
+        new(ExtractionFailure.Unreadable, $"This {mediaType} file cannot be read: {cause}", fault);
 }

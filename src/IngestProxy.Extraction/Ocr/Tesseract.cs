@@ -10,6 +10,12 @@ namespace IngestProxy.Extraction.Ocr;
 internal static class Tesseract
 {
     private const string Setting = $"{ExtractionOptions.Section}:{nameof(ExtractionOptions.TesseractPath)}";
+    private const string LacksLanguage = "Failed loading language";
+
+    // By default it turns a page only if that has 50 characters, and it is far surer of one orientation than of the next.
+    private static readonly string[] OrientationOptions =
+        ["--psm", "1", "-c", "min_characters_to_try=10", "-c", "min_orientation_margin=0"];
+
     private static readonly TimeSpan Pulse = TimeSpan.FromMilliseconds(200);
 
     /// <summary>Whether Tesseract knows the type. It takes any other input for a list of files to open, so none may reach it.</summary>
@@ -26,12 +32,15 @@ internal static class Tesseract
     }
 
     /// <param name="image">In a format that it <see cref="Reads"/>, or a portable gray map.</param>
-    /// <param name="context">Where the text goes.</param>
+    /// <param name="context">Has the languages and the program's path.</param>
     /// <param name="dotsPerInch">If the image does not say.</param>
+    /// <param name="findsOrientation">Whether Tesseract turns each page itself. Without its data for that, it does not.</param>
     /// <exception cref="ExtractionException">Tesseract or a language is not installed, or the image is damaged.</exception>
-    public static void Read(ReadOnlyMemory<byte> image, ExtractionContext context, int? dotsPerInch = null)
+    public static List<OcrPage> Read(
+        ReadOnlyMemory<byte> image, ExtractionContext context, int? dotsPerInch = null, bool findsOrientation = false)
     {
-        using var process = Start(context, dotsPerInch);
+        string[] resolution = dotsPerInch is null ? [] : ["--dpi", $"{dotsPerInch}"];
+        using var process = Start(context, [.. resolution, .. findsOrientation ? OrientationOptions : []]);
         var (text, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         try
         {
@@ -46,7 +55,8 @@ internal static class Tesseract
         Wait(process, context.Budget);
 
         // It goes on without a language that it lacks, and would read such a text wrongly.
-        if (errors.Result.Contains("Failed loading language", StringComparison.Ordinal))
+        var complaints = errors.Result.Replace($"{LacksLanguage} 'osd'", "", StringComparison.Ordinal);
+        if (complaints.Contains(LacksLanguage, StringComparison.Ordinal))
         {
             throw new ExtractionException(
                 ExtractionFailure.NotInstalled,
@@ -58,28 +68,14 @@ internal static class Tesseract
             throw new ExtractionException(ExtractionFailure.Unreadable, "OCR cannot read the image: it is damaged or too large.");
         }
 
-        Write(text.Result, context);
+        return OcrPage.ReadTable(text.Result);
     }
 
-    // Tesseract puts a form feed between the pages of a TIFF.
-    private static void Write(string text, ExtractionContext context)
+    private static Process Start(ExtractionContext context, string[] options)
     {
-        if (string.IsNullOrWhiteSpace(text)) return;
-        var hasPages = context.MediaType is "image/tiff";
-        var number = text.AsSpan(0, text.Length - text.AsSpan().TrimStart().Length).Count('\f');
-        foreach (var page in text.Trim().Split('\f'))
-        {
-            if (hasPages) context.StartPage(++number);
-            context.Text.Append(page.ReplaceLineEndings("\n"));
-            context.Text.EndBlock();
-        }
-    }
-
-    private static Process Start(ExtractionContext context, int? dotsPerInch)
-    {
-        string[] resolution = dotsPerInch is null ? [] : ["--dpi", $"{dotsPerInch}"];
         var start = new ProcessStartInfo(
-            context.Budget.Options.TesseractPath, ["stdin", "stdout", "-l", context.Request.OcrLanguages!, .. resolution])
+            context.Budget.Options.TesseractPath,
+            ["stdin", "stdout", "-l", context.Request.OcrLanguages!, .. options, "-c", "tessedit_create_tsv=1"])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

@@ -53,7 +53,10 @@ internal sealed class TextSink(int maxChars)
     }
 
     /// <summary>Whether only white space has been written since the text had this length.</summary>
-    public bool IsBlankFrom(int length) => string.IsNullOrWhiteSpace(_text.ToString(length, _text.Length - length));
+    public bool IsBlankFrom(int length) => string.IsNullOrWhiteSpace(TextFrom(length));
+
+    /// <summary>What has been written since the text had this length.</summary>
+    public string TextFrom(int length) => _text.ToString(length, _text.Length - length);
 
     /// <summary>Takes back all but the first <paramref name="length"/> units, for an extractor that starts over in another way.</summary>
     public void Rewind(int length)

@@ -15,16 +15,20 @@ internal sealed partial class ExtractionContext
     private const string TooDeep = "The file lies too deep. Raise Extraction:MaxEmbeddingDepth to read it.";
 
     /// <summary>Whether an embedded document would be read, and so is worth unpacking.</summary>
-    public bool FollowsEmbedded => !Text.IsFull && _depth < Budget.MaxEmbeddingDepth && Request.Fields.NeedsText;
+    public bool FollowsEmbedded => WantsText && !IsAtDeepest;
 
-    /// <summary>Whether an embedded file would be listed, even one that is not read.</summary>
-    public bool ListsEmbedded => Request.Fields.Contains(Field.Embedded) && !Text.IsFull && !Outline!.IsFullOfFiles;
+    /// <summary>Whether to tell of an embedded file that is not read: it would be listed, or show that files lie too deep.</summary>
+    public bool ListsEmbedded => HasRoomInList || (WantsText && IsAtDeepest && !Budget.Gaps.HasFlag(Gaps.TooDeep));
+
+    private bool HasRoomInList => Request.Fields.Contains(Field.Embedded) && !Text.IsFull && !Outline!.IsFullOfFiles;
+
+    private bool IsAtDeepest => _depth >= Budget.MaxEmbeddingDepth;
 
     // An OLE object is how Office holds a file, and no file of its own.
     private bool IsWrapper => IsEmbedded && MediaType is OleDetector.Wrapper or OleDetector.Generic;
 
     /// <summary>Whether an embedded file of this name is worth unpacking. An image is only if its text is wanted.</summary>
-    public bool Follows(string? name) => FollowsEmbedded && !FileNames.IsMedia(name) && (UsesOcr || !FileNames.IsImage(name));
+    public bool Follows(string? name) => FollowsEmbedded && MayHaveText(name) && !Request.SkippedNames.LeavesOut(name);
 
     /// <summary>Adds the text of a document inside this one. One that is damaged, locked or forbidden does not cost its host.</summary>
     /// <param name="input">The document.</param>
@@ -37,6 +41,8 @@ internal sealed partial class ExtractionContext
     /// <param name="isLocked">Whether its host has encrypted it, so that what looks like damage is a wrong password.</param>
     public void ExtractEmbedded(Stream content, string? name, bool isLocked = false)
     {
+        // What comes out under a wrong key is noise, and says nothing of damage or of its type.
+        var gapsBefore = Budget.Gaps;
         var file = EnterFile(name, inner =>
         {
             using var spool = new Spool();
@@ -46,21 +52,22 @@ internal sealed partial class ExtractionContext
             var isCut = Request.MaxChars >= 0 && head.Length == HeadLength && IsPlainText(new DocumentInput(head, name));
             inner.Extract(new DocumentInput(spool.Fill(content, isCut ? (4L * Request.MaxChars) + TextMargin : long.MaxValue), name));
         });
-        NoteDamage(file, content, isLocked);
+        if (content is ForwardStream { IsDamaged: true }) Budget.Gaps = isLocked ? gapsBefore | Gaps.Locked : Budget.Gaps | Gaps.Damaged;
+        ListDamage(file, content, isLocked);
     }
 
     /// <summary>The same, for a document that its host's parser has already taken apart, as a mail in a mail.</summary>
     public void ExtractEmbedded(string? name, string mediaType, Action<ExtractionContext> read) => EnterFile(name, inner =>
     {
         inner.MediaType = mediaType;
-        if (!Request.Types.Allows(mediaType)) throw TypeFilter.Forbidden(mediaType);
+        if (!Request.Types.Allows(mediaType)) throw Request.Types.RefusalOf(mediaType);
         read(inner);
     });
 
     /// <summary>The same, for a document that its host says how to read. Its bytes still decide whether it is forbidden.</summary>
     public void ExtractEmbedded(DocumentInput input, Action<ExtractionContext> read) => EnterFile(input.Name, inner =>
     {
-        if (ListsEmbedded || Request.Types.ForbidsAny) inner.Identify(input);
+        if (HasRoomInList || Request.Types.ForbidsAny) inner.Identify(input);
         read(inner);
     });
 
@@ -92,17 +99,19 @@ internal sealed partial class ExtractionContext
     /// <param name="name">Its name.</param>
     /// <param name="open">Called only if the file is listed. The stream is disposed of.</param>
     /// <param name="isLocked">Whether its host has encrypted it.</param>
-    public void ListUnread(string? name, Func<Stream?> open, bool isLocked = false)
+    /// <param name="isDecoration">Whether it is a picture that a mail shows in its body, as a logo is.</param>
+    public void ListUnread(string? name, Func<Stream?> open, bool isLocked = false, bool isDecoration = false)
     {
-        if (!ListsEmbedded) return;
+        if (!isDecoration) NoteUnread(name);
+        if (!HasRoomInList) return;
         var file = Outline!.AddFile(name);
         try
         {
             using var spool = new Spool();
             using var content = open() ?? throw new InvalidDataException();
             file.MediaType = Detect(new DocumentInput(ReadHead(content, spool), name));
-            file.Error = WhyUnread(file.MediaType);
-            NoteDamage(file, content, isLocked);
+            file.Error = WhyUnread(name, file.MediaType);
+            ListDamage(file, content, isLocked);
         }
         catch (Exception fault) when (!ParserFaults.CostsTheHost(fault))
         {
@@ -111,13 +120,26 @@ internal sealed partial class ExtractionContext
     }
 
     /// <summary>The same, for one whose type is known.</summary>
-    public void ListUnread(string? name, string mediaType) => List(name, mediaType, WhyUnread(mediaType));
+    public void ListUnread(string? name, string mediaType)
+    {
+        NoteUnread(name);
+        if (FollowsEmbedded && !HasParser(mediaType) && Request.Types.Allows(mediaType)) Budget.NoteGap(Gaps.Unsupported);
+        List(name, mediaType, WhyUnread(name, mediaType));
+    }
 
     /// <summary>Lists a file that no password opens.</summary>
-    public void ListNeedingKey(string? name, string mediaType) => List(name, mediaType, "The file is locked: it needs a key.");
+    public void ListNeedingKey(string? name, string mediaType)
+    {
+        Budget.NoteGap(Gaps.Locked);
+        List(name, mediaType, "The file is locked: it needs a key.");
+    }
 
     /// <summary>Lists a file that cannot be unpacked.</summary>
-    public void ListFailed(string? name, bool isLocked) => List(name, mediaType: null, WhyNotUnpacked(isLocked));
+    public void ListFailed(string? name, bool isLocked)
+    {
+        Budget.NoteGap(isLocked ? Gaps.Locked : Gaps.Damaged);
+        List(name, mediaType: null, WhyNotUnpacked(isLocked));
+    }
 
     private static Memory<byte> ReadHead(Stream content, Spool spool)
     {
@@ -129,22 +151,32 @@ internal sealed partial class ExtractionContext
 
     private void List(string? name, string? mediaType, string? error)
     {
-        if (!ListsEmbedded) return;
+        if (!HasRoomInList) return;
         var file = Outline!.AddFile(name);
         (file.MediaType, file.Error) = (mediaType, error);
     }
 
     private bool IsPlainText(DocumentInput head) => FindExtractor(Detect(head)) is { ReadsPlainText: true };
 
-    private string? WhyUnread(string mediaType) =>
-        !Request.Types.Allows(mediaType) ? TypeFilter.Forbidden(mediaType).Message
-        : _depth >= Budget.MaxEmbeddingDepth ? TooDeep
+    private bool MayHaveText(string? name) => !FileNames.IsMedia(name) && (UsesOcr || !FileNames.IsImage(name));
+
+    private void NoteUnread(string? name)
+    {
+        if (!WantsText || Request.SkippedNames.LeavesOut(name)) return;
+        if (IsAtDeepest && MayHaveText(name)) Budget.NoteGap(Gaps.TooDeep);
+        else if (UnreadFiles.AreOfTheirOwnIn(MediaType) && !MayHaveText(name)) Budget.NoteGap(UnreadFiles.GapByName(name));
+    }
+
+    private string? WhyUnread(string? name, string mediaType) =>
+        !Request.Types.Allows(mediaType) ? Request.Types.RefusalOf(mediaType).Message
+        : Request.SkippedNames.LeavesOut(name) ? NameFilter.Reason
+        : IsAtDeepest ? TooDeep
         : null;
 
     private string WhyNotUnpacked(bool isLocked) =>
         isLocked ? ExtractionException.Locked("file", Request.Password).Message : "The file is damaged: it cannot be unpacked to its end.";
 
-    private void NoteDamage(Outline.FilePart? file, Stream content, bool isLocked)
+    private void ListDamage(Outline.FilePart? file, Stream content, bool isLocked)
     {
         if (file is null || content is not ForwardStream { IsDamaged: true }) return;
         file.Error = WhyNotUnpacked(isLocked);
@@ -155,9 +187,11 @@ internal sealed partial class ExtractionContext
 
     private Outline.FilePart? EnterFile(string? name, Action<ExtractionContext> read)
     {
-        if (!FollowsEmbedded)
+        var isSkipped = Request.SkippedNames.LeavesOut(name);
+        if (!FollowsEmbedded || isSkipped)
         {
-            List(name, mediaType: null, TooDeep);
+            NoteUnread(name);
+            List(name, mediaType: null, isSkipped ? NameFilter.Reason : TooDeep);
             return null;
         }
 
@@ -169,7 +203,12 @@ internal sealed partial class ExtractionContext
 
     private void Enter(Outline.FilePart? file, Action<ExtractionContext> read)
     {
-        if (!FollowsEmbedded) return;
+        if (!FollowsEmbedded)
+        {
+            NoteUnread(name: null);
+            return;
+        }
+
         Budget.ReportProgress();
         var (inner, host) = (new ExtractionContext(this, TypeDetector.Unknown, _depth + 1), Outline?.Owner);
         Outline?.Owner = file ?? host;
@@ -185,7 +224,10 @@ internal sealed partial class ExtractionContext
         catch (Exception fault) when (!ParserFaults.CostsTheHost(fault))
         {
             Text.EndBlock();
-            file?.Error = (fault as ExtractionException ?? ParserFaults.Unreadable(inner.MediaType, fault)).Message;
+            var failure = ParserFaults.Classify(inner.MediaType, fault);
+            file?.Error = failure.Message;
+            Budget.NoteGap(UnreadFiles.GapOf(failure.Failure));
+            Budget.BugStack ??= failure.BugStack;
         }
 
         file?.MediaType ??= inner.MediaType;

@@ -11,6 +11,7 @@ internal sealed partial class ExtractionContext
 {
     private readonly IFormatRegistry _formats;
     private readonly int _depth;
+    private readonly string? _hostType;
 
     /// <summary>For the file that was sent.</summary>
     public ExtractionContext(ExtractionRequest request, TextSink text, ExtractionBudget budget, IFormatRegistry formats)
@@ -24,6 +25,9 @@ internal sealed partial class ExtractionContext
     {
         (Request, Text, Budget, Outline) = (host.Request, host.Text, host.Budget, host.Outline);
         (MediaType, Metadata, _formats, _depth) = (mediaType, new DocumentMetadata(), host._formats, depth);
+
+        // A part of a document, as a mail's body is, stands where that document does.
+        _hostType = depth > host._depth ? host.MediaType : host._hostType;
     }
 
     public ExtractionRequest Request { get; }
@@ -43,8 +47,14 @@ internal sealed partial class ExtractionContext
     /// <summary>Whether this is a document inside another, whose properties nobody sees.</summary>
     public bool IsEmbedded => _depth > 0;
 
+    /// <summary>Whether this is the file that was sent, or one in an archive or a mail, and no mere part of a document.</summary>
+    public bool IsFileOfItsOwn => _hostType is null || UnreadFiles.AreOfTheirOwnIn(_hostType);
+
+    /// <summary>Whether further text would be kept.</summary>
+    public bool WantsText => Request.Fields.NeedsText && !Text.IsFull;
+
     /// <summary>Whether the text in images is wanted.</summary>
-    public bool UsesOcr => Request.OcrLanguages is not null && Request.Fields.NeedsText && !Text.IsFull;
+    public bool UsesOcr => Request.OcrLanguages is not null && WantsText;
 
     /// <summary>For a part of this document that is in another format, as a mail's body is. Its properties go nowhere.</summary>
     public ExtractionContext ForPart() => new(this, MediaType, _depth);
@@ -68,11 +78,27 @@ internal sealed partial class ExtractionContext
 
         // What is under the encryption or in the wrapper is judged in its turn.
         var isOpaque = MediaType is OleDetector.EncryptedOoxml || IsWrapper;
-        return input.Bytes.IsEmpty || isOpaque || Request.Types.Allows(MediaType) ? MediaType : throw TypeFilter.Forbidden(MediaType);
+        return input.Bytes.IsEmpty || isOpaque || Request.Types.Allows(MediaType) ? MediaType : throw Request.Types.RefusalOf(MediaType);
     }
 
     /// <summary>Reads these bytes as this document, whatever type they turn out to have.</summary>
-    public void Extract(DocumentInput input) => FindExtractor(Identify(input))?.Extract(input, this);
+    public void Extract(DocumentInput input)
+    {
+        if (FindExtractor(Identify(input)) is { } extractor) Extract(input, extractor);
+        else if (!input.Bytes.IsEmpty && !UnreadFiles.IsNoLoss(MediaType, input.Name, _hostType ?? "")) Budget.NoteGap(Gaps.Unsupported);
+    }
+
+    /// <summary>The same, for bytes whose type has been identified.</summary>
+    public void Extract(DocumentInput input, IFormatExtractor extractor)
+    {
+        const int LongestBlank = 1000;
+        var start = Text.Length;
+        extractor.Extract(input, this);
+
+        // People paste a scan into an empty document.
+        var isBlank = WantsText && Text.Length - start <= LongestBlank && Text.IsBlankFrom(start);
+        if (isBlank && !UsesOcr && UnreadFiles.IsPackageWithPicture(input, Budget)) Budget.NoteGap(Gaps.NeedsOcr);
+    }
 
     /// <summary>Gives the text that follows to a page, slide or sheet, of which the first is 1. Only the sent file has pages.</summary>
     public void StartPage(int number)
@@ -99,12 +125,12 @@ internal sealed partial class ExtractionContext
 
     /// <summary>
     /// The type to read a file as. Anyone can give a file any name, so where types are forbidden, a name only chooses
-    /// between two that are allowed.
+    /// between two that are allowed, or shows one that a rule names as forbidden.
     /// </summary>
     private string Detect(DocumentInput input)
     {
         var named = TypeDetector.Detect(input);
-        if (!Request.Types.ForbidsAny || input.Name is null) return named;
+        if (!Request.Types.ForbidsAny || input.Name is null || Request.Types.NamesAsForbidden(named)) return named;
         var unnamed = TypeDetector.Detect(new DocumentInput(input.Bytes));
         return Request.Types.Allows(unnamed) && Request.Types.Allows(named) ? named : unnamed;
     }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Formats;
+using IngestProxy.Extraction.Ocr;
 using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
@@ -36,15 +37,15 @@ internal static class TikaAnswer
         if (!file.EnumerateObject().Any(member => IsAboutTika(member.Name))) throw new InvalidOperationException();
 
         var type = TypeOf(file);
-        if (!request.Types.Allows(type)) throw TypeFilter.Forbidden(type);
+        if (!request.Types.Allows(type)) throw request.Types.RefusalOf(type);
 
         var text = new TextSink(request.MaxChars);
         var outline = new Outline(text);
         text.AppendBlock(Body(file));
-        WriteEmbedded([.. documents.EnumerateArray().Skip(1)], text, outline, request);
+        var gaps = WriteEmbedded([.. documents.EnumerateArray().Skip(1)], text, outline, request);
 
         // As with the parsers here, a damaged file gives the text that could be read.
-        if (text.Length == 0 && !text.IsFull && FaultOf(file, "container", request) is { } fault) throw fault;
+        if (FaultOf(file, "container", request) is { } fault && !text.IsFull) gaps |= text.Length > 0 ? Gaps.Damaged : throw fault;
 
         var metadata = DocumentMetadata.For(request);
         if (metadata.All is { } all) List(file, all);
@@ -54,8 +55,9 @@ internal static class TikaAnswer
         const string CutKeys = "X-TIKA:EXCEPTION:write_limit_reached tk:exception:write-limit-reached";
         var cut = documents.EnumerateArray().Any(document => First(document, CutKeys) == "true");
         var result = DocumentReader.ResultOf(type, text, metadata, outline, request);
-        var parser = First(file, "X-TIKA:Parsed-By X-Parsed-By tk:parsed-by");
-        return result with { Truncated = result.Truncated || cut, HadParser = parser != "org.apache.tika.parser.EmptyParser" };
+        if (!HadParser(file)) gaps |= Gaps.Unsupported;
+        else if (Tesseract.Reads(type) && text.Length == 0 && request.OcrLanguages is null) gaps |= Gaps.NeedsOcr;
+        return result with { Truncated = result.Truncated || cut, HadParser = HadParser(file), Gaps = gaps };
     }
 
     /// <summary>For an answer that <see cref="Read"/> can be given.</summary>
@@ -66,20 +68,35 @@ internal static class TikaAnswer
         key.StartsWith(OldPrefix, StringComparison.Ordinal) || key.StartsWith(NewPrefix, StringComparison.Ordinal) || key == "X-Parsed-By";
 
     // Tika cannot be told what to leave closed, so the text of such a file, and of all that is inside it, is dropped here.
-    private static void WriteEmbedded(List<JsonElement> documents, TextSink text, Outline outline, ExtractionRequest request)
+    private static Gaps WriteEmbedded(List<JsonElement> documents, TextSink text, Outline outline, ExtractionRequest request)
     {
-        var closed = documents.Where(document => !IsRead(TypeOf(document), request.Types)).Select(PathOf).ToHashSet();
+        bool IsClosed(JsonElement document) => !IsRead(TypeOf(document), request.Types) || request.SkippedNames.LeavesOut(NameOf(document));
+
+        var gaps = Gaps.None;
+        var closed = documents.Where(IsClosed).Select(PathOf).ToHashSet();
         foreach (var document in documents.TakeWhile(_ => !text.IsFull))
         {
-            var (type, path) = (TypeOf(document), PathOf(document));
-            if (closed.Count > 0 && HostsOf(path).Any(closed.Contains)) continue;
+            var (type, name) = (TypeOf(document), NameOf(document));
+            if (closed.Count > 0 && HostsOf(PathOf(document)).Any(closed.Contains)) continue;
 
-            var file = outline.AddFile(First(document, "resourceName tk:resource-name"));
-            var fault = request.Types.Allows(type) ? FaultOf(document, "embedded", request) : TypeFilter.Forbidden(type);
-            (outline.Owner, file.MediaType, file.Error) = (file, type, fault?.Message);
-            if (IsRead(type, request.Types)) text.AppendBlock(Body(document));
+            var file = outline.AddFile(name);
+            var fault = request.Types.Allows(type) ? FaultOf(document, "embedded", request) : request.Types.RefusalOf(type);
+            var error = request.SkippedNames.LeavesOut(name) ? NameFilter.Reason : fault?.Message;
+            (outline.Owner, file.MediaType, file.Error) = (file, type, error);
+            if (IsClosed(document)) continue;
+
+            text.AppendBlock(Body(document));
+            if (fault is not null) gaps |= UnreadFiles.GapOf(fault.Failure);
+            else if (!HadParser(document) && !UnreadFiles.IsNoLoss(type, name, hostType: "")) gaps |= Gaps.Unsupported;
         }
+
+        return gaps;
     }
+
+    private static bool HadParser(JsonElement document) =>
+        First(document, "X-TIKA:Parsed-By X-Parsed-By tk:parsed-by") != "org.apache.tika.parser.EmptyParser";
+
+    private static string? NameOf(JsonElement document) => First(document, "resourceName tk:resource-name");
 
     private static bool IsRead(string type, TypeFilter types) =>
         types.Allows(type) && (!types.ElasticsearchOnly || TikaExtractor.ReadsAsElasticsearch(type));

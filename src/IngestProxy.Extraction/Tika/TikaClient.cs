@@ -94,6 +94,7 @@ internal sealed class TikaClient : IDisposable
 
         if (request.OcrLanguages is { } languages) headers.Add("X-Tika-OCRLanguage", languages);
         else headers.Add("X-Tika-OCRskipOcr", "true");
+        if (request.OcrReadsAllPictures) headers.Add("X-Tika-PDFextractInlineImages", "true");
 
         // Only the extension is a hint, and only letters and digits are safe in a header and in Tika's log.
         if (Path.GetExtension(request.Name) is { Length: > 1 and <= 16 } extension && extension[1..].All(char.IsAsciiLetterOrDigit))

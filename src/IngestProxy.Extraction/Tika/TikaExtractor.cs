@@ -18,10 +18,21 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
         using var spool = new Spool();
         for (int count; (count = await file.ReadAsync(spool.GetMemory(), cancellation)) > 0;) spool.Advance(count);
         var bytes = spool.Complete();
+        var result = await ReadAsync(bytes, request, cancellation);
+        return result with { Sha256 = result.Sha256 ?? DocumentReader.HashIfWanted(bytes, request) };
+    }
+
+    private static bool MayDoBetterElsewhere(ExtractionException fault) =>
+        fault.Failure is ExtractionFailure.Unreadable or ExtractionFailure.Crashed or ExtractionFailure.Bug;
+
+    private async Task<ExtractionResult> ReadAsync(ReadOnlyMemory<byte> bytes, ExtractionRequest request, CancellationToken cancellation)
+    {
         if (mode == TikaMode.All && !bytes.IsEmpty && await MayGoToTikaAsync(bytes, request, cancellation)
             && await AskUnlessOptionsAreIgnoredAsync(bytes, request, cancellation) is { } fromTika)
         {
-            return await AddOwnDetailsAsync(fromTika, bytes, request, cancellation);
+            // Tika cannot be told a charset without being told the type too. So a text that it has had to guess at is read here.
+            var hasGuessedCharset = request.Charset is not null && fromTika.ContentType.Contains("charset=", StringComparison.Ordinal);
+            if (!hasGuessedCharset) return await AddOwnDetailsAsync(fromTika, bytes, request, cancellation);
         }
 
         ExtractionResult own;
@@ -29,7 +40,7 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
         {
             own = await workers.ExtractAsync(new MemoryReadStream(bytes), request, cancellation);
         }
-        catch (ExtractionException fault) when (fault.Failure is ExtractionFailure.Unreadable or ExtractionFailure.Crashed)
+        catch (ExtractionException fault) when (MayDoBetterElsewhere(fault))
         {
             // Not a file that is past a limit, which would do the same harm there, nor a locked one.
             if (!await MayGoToTikaAsync(bytes, request, cancellation)) throw;
@@ -79,7 +90,7 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
             var details = result.Details with { Pages = own.Details.Pages, Mail = own.Details.Mail };
             return result with { Details = details, Truncated = result.Truncated || own.Truncated };
         }
-        catch (ExtractionException fault) when (fault.Failure is ExtractionFailure.Unreadable or ExtractionFailure.Locked)
+        catch (ExtractionException fault) when (MayDoBetterElsewhere(fault) || fault.Failure is ExtractionFailure.Locked)
         {
             return result;
         }
@@ -93,7 +104,7 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
             var result = await AskTikaAsync(file, request, cancellation);
             if (result.HadParser) return result;
         }
-        catch (ExtractionException fault) when (fault.Failure is ExtractionFailure.Unreadable or ExtractionFailure.Crashed)
+        catch (ExtractionException fault) when (MayDoBetterElsewhere(fault))
         {
             // Ours says more of the cause than a Java class's name does.
         }

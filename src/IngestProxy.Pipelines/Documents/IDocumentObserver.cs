@@ -8,6 +8,9 @@ internal interface IDocumentObserver
 {
     void EnteredPipeline(string id);
 
+    /// <param name="name">As the document gives it, if it does.</param>
+    void StartFile(string? name);
+
     void ReadFile(ExtractionResult result);
 
     /// <summary>The document goes on as if nothing had failed.</summary>

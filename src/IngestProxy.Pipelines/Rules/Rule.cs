@@ -1,4 +1,5 @@
 using IngestProxy.Extraction;
+using IngestProxy.Extraction.Ocr;
 
 namespace IngestProxy.Pipelines.Rules;
 
@@ -10,7 +11,7 @@ internal sealed record Rule(string Name, IReadOnlyList<string> Patterns)
     public int? MaxChars { get; init; }
 
     /// <summary>Null leaves it to the step.</summary>
-    public bool? Ocr { get; init; }
+    public OcrMode? Ocr { get; init; }
 
     /// <summary>Tesseract's names. None leaves them to the step.</summary>
     public IReadOnlyList<string> OcrLanguages { get; init; } = [];
@@ -18,6 +19,12 @@ internal sealed record Rule(string Name, IReadOnlyList<string> Patterns)
     public FieldSet ExtraFields { get; init; }
 
     public TypeFilter Types { get; init; } = TypeFilter.Any;
+
+    /// <summary>Patterns of the names of embedded files that are left out.</summary>
+    public IReadOnlyList<string> SkippedNames { get; init; } = [];
+
+    /// <summary>Null leaves it to the step.</summary>
+    public string? Charset { get; init; }
 
     public bool Fits(string pipeline) => Patterns.Any(pattern => Wildcard.Matches(pattern, pipeline));
 
@@ -28,7 +35,7 @@ internal sealed record Rule(string Name, IReadOnlyList<string> Patterns)
     private IEnumerable<string> Effects()
     {
         if (MaxChars is { } most) yield return $"at most {most} characters";
-        if (Ocr is { } isOn) yield return isOn ? "OCR on" : "OCR off";
+        if (Ocr is { } mode) yield return mode switch { OcrMode.Off => "OCR off", OcrMode.Scans => "OCR on", _ => "OCR always" };
         if (OcrLanguages.Count > 0) yield return $"OCR in {string.Join(", ", OcrLanguages)}";
         if (ExtraFields != default)
         {
@@ -36,6 +43,9 @@ internal sealed record Rule(string Name, IReadOnlyList<string> Patterns)
         }
 
         foreach (var patterns in Types.Allowed) yield return $"allows only {string.Join(", ", patterns)}";
+        if (Types.Forbidden.Count > 0) yield return $"forbids {string.Join(", ", Types.Forbidden)}";
         if (Types.ElasticsearchOnly) yield return "reads only Elasticsearch's formats";
+        if (SkippedNames.Count > 0) yield return $"skips embedded {string.Join(", ", SkippedNames)}";
+        if (Charset is not null) yield return $"text in {Charset}";
     }
 }

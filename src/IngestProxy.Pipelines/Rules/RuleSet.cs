@@ -21,16 +21,32 @@ internal sealed class RuleSet(params IReadOnlyList<Rule> rules)
     {
         if (rules.Count == 0) return request;
         var fitting = rules.Where(rule => pipelines.Any(rule.Fits)).ToList();
-        var usesOcr = !fitting.Exists(rule => rule.Ocr is false)
-            && (request.OcrLanguages is not null || fitting.Exists(rule => rule.Ocr is true));
+        var usesOcr = !fitting.Exists(rule => rule.Ocr is OcrMode.Off)
+            && (request.OcrLanguages is not null || fitting.Exists(rule => rule.Ocr is not null));
         var languages = string.Join('+', fitting.SelectMany(rule => rule.OcrLanguages).Distinct());
         var cap = fitting.Min(rule => rule.MaxChars);
         return request with
         {
             MaxChars = cap is { } most && (request.MaxChars < 0 || request.MaxChars > most) ? most : request.MaxChars,
             OcrLanguages = !usesOcr ? null : languages.Length > 0 ? languages : ownLanguages,
+            OcrReadsAllPictures = usesOcr && (request.OcrReadsAllPictures || fitting.Exists(rule => rule.Ocr is OcrMode.Always)),
+            Charset = NarrowestCharset(fitting, pipelines) ?? request.Charset,
+            SkippedNames = new NameFilter([.. fitting.SelectMany(rule => rule.SkippedNames)]),
             Fields = fitting.Aggregate(request.Fields, (fields, rule) => fields.With(rule.ExtraFields)),
             Types = fitting.Aggregate(request.Types, (types, rule) => types.And(rule.Types)),
         };
+    }
+
+    // Charsets cannot be combined, so that of the longest pattern wins. The alphabet settles a tie, and not the rules' order.
+    private static string? NarrowestCharset(List<Rule> fitting, IEnumerable<string> pipelines)
+    {
+        var charsets =
+            from rule in fitting
+            where rule.Charset is not null
+            from pattern in rule.Patterns
+            where pipelines.Any(pipeline => Wildcard.Matches(pattern, pipeline))
+            orderby pattern.Length descending, rule.Charset
+            select rule.Charset;
+        return charsets.FirstOrDefault();
     }
 }

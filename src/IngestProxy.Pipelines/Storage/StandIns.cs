@@ -65,7 +65,7 @@ internal static class StandIns
 
     private static bool IsPlainAttachment(StepDefinition step) =>
         step is { Type: OwnProcessors.Attachment, Body: MapValue options }
-        && !options.Keys.Any(option => option is "password_field" or "ocr" or "ocr_languages")
+        && !options.Keys.Any(option => option is "password_field" or "charset" or "charset_field" or "ocr" or "ocr_languages")
         && (step["properties"]?.Strings() ?? []).All(name => ResultFields.Find(name) is { } field && FieldSet.Default.Contains(field));
 
     private static bool HasElasticsearchOption(StepDefinition step) => step.Type switch

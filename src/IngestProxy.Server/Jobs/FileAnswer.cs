@@ -12,6 +12,9 @@ internal sealed class FileAnswer
     /// <summary>The <see cref="ExtractionFailure"/>; null if the error is the machine's and not the file's.</summary>
     public int? Failure { get; set; }
 
+    /// <summary>With an error or with a result.</summary>
+    public string? BugStack { get; set; }
+
     public string ContentType { get; set; } = "";
 
     public bool Truncated { get; set; }
@@ -19,6 +22,10 @@ internal sealed class FileAnswer
     public bool HadParser { get; set; }
 
     public int? Pages { get; set; }
+
+    public int? Gaps { get; set; }
+
+    public string? Sha256 { get; set; }
 
     /// <summary>By the names of the <see cref="Field"/>s.</summary>
     public Dictionary<string, string> Metadata { get; set; } = [];
@@ -35,6 +42,9 @@ internal sealed class FileAnswer
             Truncated = result.Truncated,
             HadParser = result.HadParser,
             Pages = result.Pages,
+            Gaps = (int)result.Gaps,
+            Sha256 = result.Sha256,
+            BugStack = result.BugStack,
             Details = hasNoDetails ? null : result.Details,
         };
         foreach (var (field, value) in result.Metadata) answer.Metadata[field.ToString()] = value;
@@ -48,7 +58,7 @@ internal sealed class FileAnswer
         if (Error is not null)
         {
             throw Failure is { } failure
-                ? new ExtractionException((ExtractionFailure)failure, Error)
+                ? new ExtractionException((ExtractionFailure)failure, Error) { BugStack = BugStack }
                 : new ExtractionUnavailableException(Error);
         }
 
@@ -61,6 +71,9 @@ internal sealed class FileAnswer
         return new ExtractionResult(ContentType, text, Truncated, Pages, metadata)
         {
             HadParser = HadParser,
+            Gaps = (Gaps)(Gaps ?? 0),
+            Sha256 = Sha256,
+            BugStack = BugStack,
             Details = Details ?? FileDetails.None,
         };
     }

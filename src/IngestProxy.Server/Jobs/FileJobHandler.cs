@@ -24,7 +24,7 @@ internal static class FileJobHandler
         }
         catch (ExtractionException fault)
         {
-            job.Answer(new FileAnswer { Error = fault.Message, Failure = (int)fault.Failure }, serializer);
+            job.Answer(new FileAnswer { Error = fault.Message, Failure = (int)fault.Failure, BugStack = fault.BugStack }, serializer);
         }
         catch (Exception fault) when (fault is ExtractionUnavailableException or SpoolException)
         {

@@ -19,13 +19,23 @@ internal sealed class FileRequest
 
     public string? Password { get; set; }
 
+    public string? Charset { get; set; }
+
     public string? OcrLanguages { get; set; }
+
+    public bool OcrReadsAllPictures { get; set; }
 
     public IReadOnlyList<IReadOnlyList<string>> AllowedTypes { get; set; } = [];
 
+    public IReadOnlyList<string> ForbiddenTypes { get; set; } = [];
+
     public bool ElasticsearchTypesOnly { get; set; }
 
+    public IReadOnlyList<string> SkippedNames { get; set; } = [];
+
     public bool OnlyDetects { get; set; }
+
+    public bool PdfFastPath { get; set; }
 
     public string TesseractPath { get; set; } = "";
 
@@ -42,10 +52,15 @@ internal sealed class FileRequest
         GuessesLanguage = request.GuessesLanguage,
         Name = request.Name is "" ? null : request.Name,
         Password = request.Password is "" ? null : request.Password,
+        Charset = request.Charset,
         OcrLanguages = request.OcrLanguages,
+        OcrReadsAllPictures = request.OcrReadsAllPictures,
         AllowedTypes = request.Types.Allowed,
+        ForbiddenTypes = request.Types.Forbidden,
         ElasticsearchTypesOnly = request.Types.ElasticsearchOnly,
+        SkippedNames = request.SkippedNames.Patterns,
         OnlyDetects = request.OnlyDetects,
+        PdfFastPath = options.PdfFastPath,
         TesseractPath = request.OcrLanguages is null ? "" : Tesseract.Locate(options.TesseractPath),
         MaxEmbeddingDepth = options.MaxEmbeddingDepth,
         MaxArchiveEntries = options.MaxArchiveEntries,
@@ -59,13 +74,17 @@ internal sealed class FileRequest
         GuessesLanguage = GuessesLanguage,
         Name = Name,
         Password = Password,
+        Charset = Charset,
         OcrLanguages = OcrLanguages,
-        Types = new TypeFilter(AllowedTypes, ElasticsearchTypesOnly),
+        OcrReadsAllPictures = OcrReadsAllPictures,
+        Types = new TypeFilter(AllowedTypes, ElasticsearchTypesOnly) { Forbidden = ForbiddenTypes },
+        SkippedNames = new NameFilter(SkippedNames),
         OnlyDetects = OnlyDetects,
     };
 
     public ExtractionOptions ToOptions() => new()
     {
+        PdfFastPath = PdfFastPath,
         TesseractPath = TesseractPath,
         MaxEmbeddingDepth = (int)MaxEmbeddingDepth,
         MaxArchiveEntries = (int)MaxArchiveEntries,

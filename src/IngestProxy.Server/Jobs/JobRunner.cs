@@ -1,5 +1,6 @@
 using IngestProxy.Extraction;
 using IngestProxy.Pipelines;
+using IngestProxy.Printing;
 using IngestProxy.Workers.Pool;
 
 namespace IngestProxy.Jobs;
@@ -13,6 +14,10 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
     /// Operators name this category in their <c>Logging</c> settings, so it does not follow the code.
     /// </summary>
     public const string LogCategory = "IngestProxy.Extraction.Workers.WorkerPool";
+
+    private const int LongestLoggedName = 512;
+
+    private readonly ILogger _logger;
 
     /// <param name="program">Starts a worker.</param>
     /// <param name="options">The settings.</param>
@@ -34,7 +39,7 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
         }
 
         Pool = new WorkerPool(program with { JobVariables = JobKinds.Variables }, pool, logger);
-        Options = options;
+        (Options, _logger) = (options, logger);
         _ = Task.Run(FileJob.PrepareToRead);
     }
 
@@ -47,9 +52,20 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
     public Task WarmUpAsync() => Task.WhenAll(Enumerable.Range(0, Pool.Size)
         .Select(_ => ExtractAsync(Stream.Null, new ExtractionRequest(), CancellationToken.None)));
 
-    public Task<ExtractionResult> ExtractAsync(
-        Stream file, ExtractionRequest request, CancellationToken cancellation) =>
-        RunAsync(new FileJob(file, request, Options), cancellation);
+    public async Task<ExtractionResult> ExtractAsync(Stream file, ExtractionRequest request, CancellationToken cancellation)
+    {
+        try
+        {
+            var result = await RunAsync(new FileJob(file, request, Options), cancellation);
+            if (result.BugStack is { } stack) LogBug(request, stack);
+            return result;
+        }
+        catch (ExtractionException fault) when (fault.BugStack is { } stack)
+        {
+            LogBug(request, stack);
+            throw;
+        }
+    }
 
     /// <exception cref="ExtractionUnavailableException">No worker could take the job.</exception>
     public async Task<TResult> RunAsync<TResult>(Job<TResult> job, CancellationToken cancellation)
@@ -72,6 +88,12 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
     }
 
     public ValueTask DisposeAsync() => Pool.DisposeAsync();
+
+    private void LogBug(ExtractionRequest request, string stack)
+    {
+        var name = SafeText.Line(SafeText.Shortened(request.Name ?? "", LongestLoggedName));
+        _logger.ParserHasBug(name, SafeText.Line(stack));
+    }
 
     private static QueueFullException NoPlace(string cause, string setting) =>
         new($"{cause}. Add workers or proxies, or raise {ExtractionOptions.Section}:{setting}.");

@@ -1,6 +1,8 @@
 using System.Buffers;
 using IngestProxy.Extraction;
+using IngestProxy.Extraction.Ocr;
 using IngestProxy.Pipelines.Rules;
+using Charsets = IngestProxy.Extraction.Detection.Charsets.Charset;
 using Languages = IngestProxy.Extraction.Ocr.OcrLanguages;
 
 namespace IngestProxy.Settings;
@@ -18,7 +20,8 @@ internal sealed class RuleOptions
 
     public int? MaxIndexedChars { get; set; }
 
-    public bool? Ocr { get; set; }
+    /// <summary>True, false or always.</summary>
+    public string? Ocr { get; set; }
 
     public string[] OcrLanguages { get; set; } = [];
 
@@ -27,7 +30,21 @@ internal sealed class RuleOptions
 
     public string[] AllowedTypes { get; set; } = [];
 
+    public string[] ForbiddenTypes { get; set; } = [];
+
     public bool ElasticsearchFormatsOnly { get; set; }
+
+    public string[] SkipEmbeddedNames { get; set; } = [];
+
+    public string? Charset { get; set; }
+
+    private OcrMode? ChosenOcr => Ocr?.Trim().ToLowerInvariant() switch
+    {
+        "false" => OcrMode.Off,
+        "true" => OcrMode.Scans,
+        "always" => OcrMode.Always,
+        _ => null,
+    };
 
     // "eng+deu" is how Tesseract itself is told.
     private IEnumerable<string> LanguageNames => OcrLanguages.SelectMany(names => names.Split('+', StringSplitOptions.TrimEntries));
@@ -40,7 +57,16 @@ internal sealed class RuleOptions
     {
         if (Pipeline.Length == 0) yield return $"{path}:{nameof(Pipeline)} is missing. It is a pattern such as files-* or *.";
         if (MaxIndexedChars < 0) yield return $"{path}:{nameof(MaxIndexedChars)} must be 0 or more. Leave it out for no cap.";
-        if (Ocr is false && OcrLanguages.Length > 0) yield return $"{path}:{nameof(OcrLanguages)} has no use while {path}:Ocr is false.";
+        if (Ocr is not null && ChosenOcr is null) yield return $"{path}:{nameof(Ocr)} must be true, false or always.";
+        if (ChosenOcr is OcrMode.Off && OcrLanguages.Length > 0)
+        {
+            yield return $"{path}:{nameof(OcrLanguages)} has no use while {path}:Ocr is false.";
+        }
+
+        if (Charset is not null && Charsets.Labelled(Charset) is null)
+        {
+            yield return Wrong(nameof(Charset), Charset, "a charset such as shift_jis or windows-1251");
+        }
 
         foreach (var pattern in Pipeline.Where(pattern => pattern.AsSpan().ContainsAny(Misplaced)))
         {
@@ -62,15 +88,27 @@ internal sealed class RuleOptions
             yield return Wrong(nameof(AllowedTypes), pattern, "a media type such as application/pdf or text/*");
         }
 
+        foreach (var pattern in ForbiddenTypes.Where(pattern => !TypeFilter.IsPattern(pattern)))
+        {
+            yield return Wrong(nameof(ForbiddenTypes), pattern, "a media type such as application/zip or image/*");
+        }
+
+        foreach (var pattern in SkipEmbeddedNames.Where(pattern => pattern.Contains('\\')))
+        {
+            yield return Wrong(nameof(SkipEmbeddedNames), pattern, "a name such as *.log or drafts/*, with / between folders");
+        }
+
         string Wrong(string setting, string value, string wanted) => $"{path}:{setting} has \"{value}\", which is not {wanted}.";
     }
 
     private Rule ToRule(string path) => new(path, Pipeline)
     {
         MaxChars = MaxIndexedChars,
-        Ocr = Ocr,
+        Ocr = ChosenOcr,
         OcrLanguages = [.. LanguageNames.Select(Languages.Find).OfType<string>()],
         ExtraFields = FieldSet.Of(Properties.Select(ResultFields.Find).OfType<Field>()),
-        Types = new TypeFilter(AllowedTypes.Length > 0 ? [AllowedTypes] : [], ElasticsearchFormatsOnly),
+        Types = new TypeFilter(AllowedTypes.Length > 0 ? [AllowedTypes] : [], ElasticsearchFormatsOnly) { Forbidden = ForbiddenTypes },
+        SkippedNames = SkipEmbeddedNames,
+        Charset = Charset,
     };
 }

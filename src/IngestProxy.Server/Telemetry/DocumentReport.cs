@@ -22,6 +22,9 @@ internal sealed class DocumentReport(ILogger logger, string index, string? id) :
     private string? _pipeline;
     private string? _type;
     private string _survival = "enriched";
+    private string? _fileName;
+    private int _files;
+    private int _filesWithGaps;
     private int _hiddenOfFiles;
     private int _hiddenOfSteps;
 
@@ -30,10 +33,20 @@ internal sealed class DocumentReport(ILogger logger, string index, string? id) :
 
     public void EnteredPipeline(string id) => _pipeline ??= id;
 
+    public void StartFile(string? name) => (_fileName, _files) = (name, _files + 1);
+
     public void ReadFile(ExtractionResult result)
     {
         _type ??= result.ContentType;
-        if (result.Truncated && !IsSilent) ProxyMetrics.CountTruncation(_pipeline, result.ContentType);
+        if (IsSilent) return;
+        if (result.Truncated) ProxyMetrics.CountTruncation(_pipeline, result.ContentType);
+        foreach (var gap in result.Gaps.Names()) ProxyMetrics.CountGap(_pipeline, result.ContentType, gap);
+        if (result.Gaps != Gaps.None && ++_filesWithGaps <= MaxHiddenLines && logger.IsEnabled(LogLevel.Information))
+        {
+            var (name, shownId, shownIndex) = (Printable(_fileName), Printable(id), Printable(index));
+            var gaps = string.Join(", ", result.Gaps.Names());
+            logger.FileHasGaps(name, shownId, shownIndex, gaps);
+        }
     }
 
     public void Ignored(IngestException failure) => Hide(failure, "failure_ignored", "goes on, as the failure is ignored");
@@ -67,6 +80,7 @@ internal sealed class DocumentReport(ILogger logger, string index, string? id) :
         ExtractionFailure.LimitExceeded => "If the file is sound, raise that limit and send it again.",
         ExtractionFailure.NotInstalled => "Install what is missing, and send it again.",
         ExtractionFailure.Forbidden => "If such files are wanted, add the type to the rule, and send it again.",
+        ExtractionFailure.Bug => "Event 2004 has the stack. Send the file again after an upgrade.",
         ExtractionFailure.Unreadable or ExtractionFailure.Crashed => "Try the file with 'ingest-proxy extract', and send a sound copy.",
         _ when IsPassing(failure) => "Send it again later. If this lasts, check the cluster, the queue and the spool.",
         _ => "For the reason, see the answer to the write, or run the document through _simulate?verbose.",
@@ -94,6 +108,10 @@ internal sealed class DocumentReport(ILogger logger, string index, string? id) :
         var (shownIndex, shownId, pipeline) = (Printable(index), Printable(id), Printable(failure.Step?.Pipeline ?? _pipeline));
         var (step, problem) = (Printable(failure.Step?.Type), Printable(failure.FileFault?.Message ?? $"{failure.Type}."));
         var advice = AdviceFor(failure);
+
+        // Of several files, a later step's failure may concern any.
+        var concernsLastFile = failure.FileFault is not null || _files == 1;
+        if (concernsLastFile && _fileName is not null) problem = $"{problem} The file is [{Printable(_fileName)}].";
         logger.DocumentFailed(level, shownId, shownIndex, fate, pipeline, step, problem, advice);
     }
 }

@@ -38,6 +38,7 @@ internal sealed class MeasuredExtractor(IDocumentExtractor extractor) : IDocumen
         ExtractionException { Failure: ExtractionFailure.LimitExceeded } => "limit_exceeded",
         ExtractionException { Failure: ExtractionFailure.NotInstalled } => "not_installed",
         ExtractionException { Failure: ExtractionFailure.Forbidden } => "forbidden",
+        ExtractionException { Failure: ExtractionFailure.Bug } => "parser_bug",
         ExtractionException or IngestException => "unreadable", // The second is for what is not base64.
         _ => "unavailable",
     };

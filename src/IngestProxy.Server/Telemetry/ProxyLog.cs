@@ -49,4 +49,8 @@ internal static partial class ProxyLog
     public static partial void DocumentFailed(
         this ILogger logger, LogLevel level,
         string id, string index, string fate, string pipeline, string step, string problem, string advice);
+
+    [LoggerMessage(EventId = 1104, Level = LogLevel.Information,
+        Message = "File [{Name}] of document [{Id}] for index [{Index}] was not read whole: {Gaps}.")]
+    public static partial void FileHasGaps(this ILogger logger, string name, string id, string index, string gaps);
 }

@@ -25,6 +25,9 @@ internal static class ProxyMetrics
     private static readonly Counter<long> Truncations =
         Meter.CreateCounter<long>("ingest_proxy.truncations", "{file}", "Files whose text was cut at indexed_chars.");
 
+    private static readonly Counter<long> Gaps =
+        Meter.CreateCounter<long>("ingest_proxy.gaps", "{file}", "Files that were not read whole, once for each reason.");
+
     private static readonly Histogram<double> Extractions = Meter.CreateHistogram(
         "ingest_proxy.extraction.duration", "s", "Time to read a file, with its wait for a worker.", advice: Seconds);
 
@@ -66,6 +69,9 @@ internal static class ProxyMetrics
 
     public static void CountTruncation(string? pipeline, string type) =>
         Truncations.Add(1, Label("pipeline", Pipelines.For(pipeline)), TypeLabel(type));
+
+    public static void CountGap(string? pipeline, string type, string gap) =>
+        Gaps.Add(1, Label("pipeline", Pipelines.For(pipeline)), TypeLabel(type), Label("gap", gap));
 
     public static void RecordExtraction(TimeSpan time, string? type, string outcome) =>
         Extractions.Record(time.TotalSeconds, TypeLabel(type), Label("outcome", outcome));

@@ -74,13 +74,22 @@ internal static class ExtractCommand
         {
             request = request with { Name = Path.GetFileName(input.Path) };
             await using var file = input.Open();
-            var fields = ResultFields.Of(await extraction.ExtractAsync(file, request, cancellation), request);
-            return new(input.Label, [.. fields.Select(field => (field.Name, field.Value))], null);
+            var result = await extraction.ExtractAsync(file, request, cancellation);
+            PrintBug(input, result.BugStack);
+            return new(input.Label, [.. ResultFields.Of(result, request)], null);
         }
         catch (Exception fault) when (CauseOf(fault, input.Path) is { } cause)
         {
+            PrintBug(input, (fault as ExtractionException)?.BugStack);
             return new(input.Label, [], cause);
         }
+    }
+
+    private static void PrintBug(ExtractInput input, string? stack)
+    {
+        if (stack is null) return;
+        var heading = $"A parser has a bug, which it met in {SafeText.Line(input.Label)}. Please report it:";
+        Console.Error.WriteLine($"{heading}\n{SafeText.Lines(stack)}");
     }
 
     private static string? CauseOf(Exception fault, string? path) => fault switch

@@ -28,6 +28,18 @@ public sealed class IndexTests(TestBed bed) : FolderTest(bed)
     }
 
     [Fact]
+    public async Task A_charset_reaches_the_files_of_an_index_that_was_made_without_one()
+    {
+        File.WriteAllBytes(At("bill.txt"), [0xD1, 0xD7, 0xC5, 0xD2]);
+        await IndexAsync();
+
+        AssertRun(0, Counts(indexed: 1), await IndexAsync("--charset", "windows-1251"));
+
+        Assert.Equal("СЧЕТ", (await Engine.GetAsync($"/{Name}/_search")).Text("hits.hits.0._source.attachment.content"));
+        AssertRun(0, Counts(unchanged: 1), await IndexAsync("--charset", "Windows-1251"));
+    }
+
+    [Fact]
     public async Task More_files_than_a_bulk_or_a_page_holds_are_all_remembered()
     {
         for (var number = 0; number < 1010; number++) Write($"{number}.txt", "");

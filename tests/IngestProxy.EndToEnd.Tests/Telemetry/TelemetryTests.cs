@@ -38,6 +38,20 @@ public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
         Assert.Equal(2, Sum(metrics, "ingest_proxy_workers"));
     }
 
+    [Fact]
+    public async Task A_gap_is_counted_and_logged_though_nobody_asked_for_it_and_log_lines_name_the_file()
+    {
+        await using var proxy = await TestBed.StartProxyAsync(Engine.Url);
+        await StoreAsync("""{"attachment":{"field":"data","resource_name":"name"}}""");
+
+        (await WriteAsync(WithFile(Samples.Zip(("a.pdf", Samples.LockedPdf)), """ "name":"bills.zip" """), "1", proxy.Api)).Expect(201);
+        (await WriteAsync(WithFile(Samples.LockedPdf, """ "name":"two\nlines.pdf" """), "2", proxy.Api)).Expect(400);
+
+        Assert.Equal(1, Sum(await ScrapeAsync(proxy), "ingest_proxy_gaps_total", $"pipeline={Name}", "type=application/zip", "gap=locked"));
+        await LogLineAsync(proxy, $"File [bills.zip] of document [1] for index [{Name}] was not read whole: locked.");
+        await LogLineAsync(proxy, @"The file is [two\nlines.pdf].");
+    }
+
     [Theory]
     [InlineData("\"ignore_failure\":true", "failure_ignored")]
     [InlineData("\"on_failure\":[{\"set\":{\"field\":\"bad\",\"value\":true}}]", "failure_handled")]

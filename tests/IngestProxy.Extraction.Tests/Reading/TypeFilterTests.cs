@@ -44,6 +44,35 @@ public sealed class TypeFilterTests
     public void A_name_chooses_only_among_allowed_types(string patterns, string type) =>
         Assert.StartsWith(type, Reader.Read([.. "<b>a</b>"u8], Allowing(patterns) with { Name = "a.html" }).ContentType);
 
+    [Theory]
+    [InlineData("%PDF-1.4", "a.txt", "application/pdf")]
+    [InlineData("a,b", "a.csv", "text/csv")]
+    public void A_type_that_is_named_as_forbidden_is_refused_by_its_bytes_or_its_name(string file, string name, string type)
+    {
+        var request = new ExtractionRequest { Types = TypeFilter.Any with { Forbidden = ["*/PDF", "text/csv"] } };
+
+        var fault = Assert.Throws<ExtractionException>(() => Reader.Read(Encoding.UTF8.GetBytes(file), request with { Name = name }));
+
+        Assert.Equal($"The file's type, {type}, is among the ForbiddenTypes of the proxy's rules.", fault.Message);
+        Assert.Equal("a,b\n", Reader.Read([.. "a,b"u8], request).Text);
+    }
+
+    [Fact]
+    public void An_embedded_file_is_left_out_by_its_name_or_path_at_any_depth()
+    {
+        var archive = Build.Zip(("logs/a.LOG", "noise"), ("drafts/b/c.txt", "draft"), ("log.txt", "kept"));
+        var mail = Detailed.Mail(Detailed.Attached("a.zip", archive), Detailed.Attached("d.log", [.. "noise"u8], "text/plain; charset=utf-8"));
+        var request = new ExtractionRequest { Name = "sent.log", SkippedNames = new(["*.log", "drafts/*"]) };
+
+        Assert.Equal(
+            [
+                "a.zip|application/zip|logs/a.LOG drafts/b/c.txt log.txt|", $"logs/a.LOG|text/x-log||{NameFilter.Reason}",
+                $"drafts/b/c.txt|text/plain||{NameFilter.Reason}", "log.txt|text/plain|kept|", $"d.log|text/x-log||{NameFilter.Reason}",
+            ],
+            Detailed.Files(mail, request with { Name = null }));
+        Assert.Equal("noise\n", Reader.Read([.. "noise"u8], request).Text);
+    }
+
     [Fact]
     public void A_forbidden_file_is_skipped_and_named_at_any_depth_whatever_it_is_called_or_declared_as()
     {

@@ -1,4 +1,5 @@
 using IngestProxy.Extraction;
+using IngestProxy.Extraction.Ocr;
 using IngestProxy.Pipelines.Rules;
 
 namespace IngestProxy.Pipelines.Tests.Rules;
@@ -25,7 +26,28 @@ public sealed class RuleSetTests
     public void Ocr_is_off_if_any_rule_says_so_and_else_on_if_anyone_does(bool inStep, bool? first, bool? second, string? languages) =>
         Assert.Equal(
             languages,
-            Apply(new() { OcrLanguages = inStep ? "fra" : null }, Any with { Ocr = first }, Any with { Ocr = second }).OcrLanguages);
+            Apply(new() { OcrLanguages = inStep ? "fra" : null }, WithOcr(first), WithOcr(second)).OcrLanguages);
+
+    [Fact]
+    public void Always_outranks_on_but_not_off()
+    {
+        var always = Any with { Ocr = OcrMode.Always };
+
+        Assert.True(Apply(new(), WithOcr(true), always) is { OcrReadsAllPictures: true, OcrLanguages: "fra" });
+        Assert.True(Apply(new(), always, WithOcr(false)) is { OcrReadsAllPictures: false, OcrLanguages: null });
+    }
+
+    [Fact]
+    public void The_charset_of_the_narrowest_rule_holds_in_any_order_and_lists_add_up()
+    {
+        var wide = Any with { Charset = "big5", SkippedNames = ["*.log"], Types = TypeFilter.Any with { Forbidden = ["image/*"] } };
+        var narrow = new Rule("Rules:1", ["fi*"]) { Charset = "gbk", SkippedNames = ["a"], Types = TypeFilter.Any with { Forbidden = ["*/zip"] } };
+
+        var request = Apply(new() { Charset = "koi8-r" }, wide, narrow);
+
+        Assert.Equal(("gbk", "gbk"), (request.Charset, Apply(new(), narrow, wide).Charset));
+        Assert.Equal(["*.log", "a", "image/*", "*/zip"], [.. request.SkippedNames.Patterns, .. request.Types.Forbidden]);
+    }
 
     [Fact]
     public void The_languages_of_all_rules_replace_the_steps_but_do_not_turn_ocr_on()
@@ -54,8 +76,8 @@ public sealed class RuleSetTests
     public void The_rules_that_fit_a_pipeline_are_described_a_line_each()
     {
         var rules = new RuleSet(
-            new Rule("Rules:0", ["mail", "files-*"]) { MaxChars = 9, Ocr = true, OcrLanguages = ["deu"] },
-            new Rule("Rules:1", ["Files-*", "files"]) { Ocr = false },
+            new Rule("Rules:0", ["mail", "files-*"]) { MaxChars = 9, Ocr = OcrMode.Scans, OcrLanguages = ["deu"] },
+            new Rule("Rules:1", ["Files-*", "files"]) { Ocr = OcrMode.Off },
             new Rule("Rules:2", ["*"]) { ExtraFields = FieldSet.Of(Field.PageTexts), Types = new([["text/*"]], ElasticsearchOnly: true) });
 
         Assert.Equal(
@@ -65,6 +87,8 @@ public sealed class RuleSetTests
             ],
             rules.Describe("files-1"));
     }
+
+    private static Rule WithOcr(bool? isOn) => Any with { Ocr = isOn switch { true => OcrMode.Scans, false => OcrMode.Off, _ => null } };
 
     private static ExtractionRequest Apply(ExtractionRequest request, params Rule[] rules) =>
         new RuleSet(rules).Apply(request, ["files"], ownLanguages: "fra");

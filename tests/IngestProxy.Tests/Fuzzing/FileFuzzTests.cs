@@ -9,7 +9,7 @@ public sealed class FileFuzzTests
     private static readonly ExtractionRequest Everything = new() { Fields = FieldSet.Of(Enum.GetValues<Field>()) };
 
     [Fact]
-    public async Task No_damaged_file_crashes_a_worker_hangs_it_or_exhausts_its_memory()
+    public async Task No_damaged_file_meets_a_bug_crashes_a_worker_hangs_it_or_exhausts_its_memory()
     {
         // ./dev fuzz adds every file that the tests of the formats build, in a folder for each type.
         var kinds = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Samples"), "*", SearchOption.AllDirectories)
@@ -33,6 +33,7 @@ public sealed class FileFuzzTests
                 try
                 {
                     var result = await pool.ExtractAsync(new MemoryStream(file), Everything, CancellationToken.None);
+                    Assert.True(result.BugStack is null, result.BugStack);
                     int[] lengths =
                     [
                         result.Text.Length,
@@ -44,6 +45,7 @@ public sealed class FileFuzzTests
                 }
                 catch (ExtractionException fault)
                 {
+                    Assert.True(fault.BugStack is null, fault.BugStack);
                     Assert.NotEqual(ExtractionFailure.Crashed, fault.Failure);
                     Assert.DoesNotMatch("Extraction:(Timeout|StallTimeout|MaxMemoryBytes)", fault.Message);
                 }

@@ -20,13 +20,23 @@ public sealed class RuleSettingsTests
             StringComparer.OrdinalIgnoreCase);
     }
 
+    [Fact]
+    public void A_rule_can_forbid_types_skip_names_and_name_a_charset() => Assert.Equal(
+        ["Rules:0 (*): OCR always; forbids image/*; skips embedded *.log, drafts/*; text in gbk"],
+        Read(
+            Pattern, "--Rules:0:Ocr=Always", "--Rules:0:ForbiddenTypes=image/*", "--Rules:0:SkipEmbeddedNames=*.log,drafts/*",
+            "--Rules:0:Charset=gbk").Rules.Describe("files"));
+
     [Theory]
     [InlineData("Rules:1:Pipeline is missing", "--Rules:1:Ocr=true")]
     [InlineData("Rules:Pipeline is not a setting. Rules is a list", "--Rules:Pipeline=*")]
     [InlineData("Rules:0:MaxChars is not a setting. Rules:0 has Pipeline, MaxIndexedChars", Pattern, "--Rules:0:MaxChars=1")]
     [InlineData("Rules:0:MaxIndexedChars must be 0 or more", Pattern, "--Rules:0:MaxIndexedChars=-1")]
     [InlineData("Rules:0:MaxIndexedChars must be a whole number", Pattern, "--Rules:0:MaxIndexedChars=1e6")]
-    [InlineData("Rules:0:Ocr must be true or false", Pattern, "--Rules:0:Ocr=on")]
+    [InlineData("Rules:0:Ocr must be true, false or always", Pattern, "--Rules:0:Ocr=on")]
+    [InlineData("Rules:0:Charset has \"morse\"", Pattern, "--Rules:0:Charset=morse")]
+    [InlineData("Rules:0:ForbiddenTypes has \"zip\"", Pattern, "--Rules:0:ForbiddenTypes=zip")]
+    [InlineData("Rules:0:SkipEmbeddedNames has", Pattern, "--Rules:0:SkipEmbeddedNames=drafts\\*")]
     [InlineData("Rules:0:OcrLanguages has \"../eng\"", Pattern, "--Rules:0:OcrLanguages=de,../eng")]
     [InlineData("Rules:0:OcrLanguages has no use", Pattern, "--Rules:0:OcrLanguages=de", "--Rules:0:Ocr=false")]
     [InlineData("Rules:0:Properties has \"text\", which is not one of content, title", Pattern, "--Rules:0:Properties=text")]

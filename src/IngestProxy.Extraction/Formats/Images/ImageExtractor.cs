@@ -13,6 +13,18 @@ internal sealed class ImageExtractor : IFormatExtractor
     public void Extract(DocumentInput input, ExtractionContext context)
     {
         if (!context.IsEmbedded) ImageProperties.Write(input, context.Metadata);
-        if (context.UsesOcr && Tesseract.Reads(context.MediaType)) Tesseract.Read(input.Bytes, context);
+        var isReadable = Tesseract.Reads(context.MediaType);
+        if (isReadable && context.UsesOcr) Recognize(input, context);
+        else if (context.IsFileOfItsOwn && context.WantsText) context.Budget.NoteGap(isReadable ? Gaps.NeedsOcr : Gaps.Unsupported);
+    }
+
+    private static void Recognize(DocumentInput input, ExtractionContext context)
+    {
+        var hasPages = context.MediaType is "image/tiff";
+        foreach (var page in UprightReader.ReadFile(input.Bytes, ImageProperties.OrientationOf(input), context))
+        {
+            if (hasPages) context.StartPage(page.Number);
+            page.WriteTo(context.Text);
+        }
     }
 }

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Unicode;
 using IngestProxy.Extraction.Formats.Xml;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Ocr;
 using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 using MetadataExtractor;
@@ -42,6 +43,13 @@ internal static class ImageProperties
 
         SetExifDate(metadata, Field.Date, exif, ExifDirectoryBase.TagDateTime, OffsetTime);
     }
+
+    /// <returns>The Exif orientation, from 1 to 8. Without one, that of an upright picture.</returns>
+    public static int OrientationOf(DocumentInput input) =>
+        ReadDirectories(input).OfType<ExifIfd0Directory>().FirstOrDefault() is { } exif
+        && exif.TryGetInt32(ExifDirectoryBase.TagOrientation, out var orientation)
+            ? orientation
+            : GrayImage.Upright;
 
     // A picture whose properties are damaged is still a picture, as it is to Elasticsearch, which does not look at them.
     private static IReadOnlyList<Directory> ReadDirectories(DocumentInput input)

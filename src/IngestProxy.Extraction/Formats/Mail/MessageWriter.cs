@@ -117,7 +117,7 @@ internal sealed class MessageWriter(ExtractionContext context)
         var isBody = isText && name is null && !part.IsAttachment;
         if (!isBody && (!context.Follows(name) || (part.ContentType.IsMimeType("image", "*") && !context.UsesOcr)))
         {
-            context.ListUnread(name, () => Open(part));
+            context.ListUnread(name, () => Open(part), isDecoration: part.ContentId is not null && !part.IsAttachment);
             return;
         }
 

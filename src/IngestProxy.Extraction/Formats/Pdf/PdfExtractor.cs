@@ -1,7 +1,6 @@
-using IngestProxy.Extraction.Formats.Pdf.Native;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Input;
-using IngestProxy.Extraction.Ocr;
+using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Pdf;
@@ -14,23 +13,16 @@ internal sealed class PdfExtractor : IFormatExtractor
 {
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        var startOver = context.Mark();
+        if (context.Budget.Options.PdfFastPath && TryFastPath(input, context)) return;
         try
         {
-            using var fast = FastPages.Open(input.Bytes, context);
-            if (fast is not null)
-            {
-                Write(fast, input, context);
-                return;
-            }
+            using var pages = new PdfiumPages(input.Bytes, context);
+            Write(pages, input, context);
         }
-        catch (PdfDoubtException)
+        catch (PdfDoubtException doubt)
         {
-            startOver();
+            throw new InvalidDataException($"it has {doubt.Message}.", doubt);
         }
-
-        using var pages = new PdfiumPages(input.Bytes, context);
-        Write(pages, input, context);
     }
 
     public static void Write(IPdfPages pages, DocumentInput input, ExtractionContext context)
@@ -58,20 +50,34 @@ internal sealed class PdfExtractor : IFormatExtractor
         }
     }
 
+    // Whatever goes wrong on the fast path, PDFium may still read the file. A limit or an outage would only be met again.
+    private static bool TryFastPath(DocumentInput input, ExtractionContext context)
+    {
+        var startOver = context.Mark();
+        try
+        {
+            using var fast = FastPages.Open(input.Bytes, context);
+            if (fast is not null) Write(fast, input, context);
+            return fast is not null;
+        }
+        catch (Exception fault) when (fault is OutOfMemoryException || !ParserFaults.CostsTheHost(fault))
+        {
+            var isForeseen = fault is PdfDoubtException or OutOfMemoryException or DllNotFoundException;
+            if (!isForeseen) context.Budget.BugStack ??= ParserFaults.Classify(context.MediaType, fault).BugStack;
+            startOver();
+            return false;
+        }
+    }
+
     /// <summary>Writes all that belongs to one page: what it draws, what OCR finds on it, and its annotations.</summary>
     private static bool WritePage(IPdfPages pages, int index, PdfExtras extras, ExtractionContext context)
     {
         context.Budget.ReportProgress();
         var (start, page) = (context.Text.Length, pages.NextPage());
         var read = pages.WriteText(index, page, context.Text);
-        if (context.UsesOcr && context.Text.IsBlankFrom(start)) Recognize(pages.Document, index, context);
+        if (read) new ScannedPages(pages, context).Complete(index, page, start);
         if (page is not null) extras.WriteAnnotations(page);
         if (read) context.Text.EndBlock();
         return read;
-    }
-
-    private static void Recognize(PdfiumDocument document, int index, ExtractionContext context)
-    {
-        if (PdfiumPageImage.Render(document, index) is var (image, dotsPerInch)) Tesseract.Read(image, context, dotsPerInch);
     }
 }

@@ -1,4 +1,5 @@
 using IngestProxy.Extraction;
+using IngestProxy.Extraction.Detection.Charsets;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Ocr;
 using IngestProxy.Pipelines.Documents;
@@ -15,6 +16,7 @@ internal sealed class AttachmentProcessor : IProcessor
     private readonly FieldPath? _nameField;
     private readonly FieldPath? _limitField;
     private readonly FieldPath? _passwordField;
+    private readonly FieldPath? _charsetField;
     private readonly ExtractionRequest _request;
     private readonly string _ocrLanguages;
     private readonly int _maxFieldBytes;
@@ -28,17 +30,23 @@ internal sealed class AttachmentProcessor : IProcessor
         _nameField = config.OptionalPath("resource_name");
         _limitField = config.OptionalPath("indexed_chars_field");
         _passwordField = config.OptionalPath("password_field");
+        _charsetField = config.OptionalPath("charset_field");
         _ignoreMissing = config.Flag("ignore_missing");
         _removeBinary = config.Flag("remove_binary");
         _maxFieldBytes = config.OptionalInt32("max_field_bytes") ?? -1;
         if (_maxFieldBytes < -1) throw config.Error("max_field_bytes", $"illegal value [{_maxFieldBytes}]. must be -1 or higher.");
+        var charset = config.OptionalString("charset");
+        if (charset is not null && Charset.Labelled(charset) is null) throw config.Error("charset", UnknownCharset(charset));
+        _ocrLanguages = AttachmentOcr.ReadLanguages(config);
+        var ocr = AttachmentOcr.ReadMode(config);
         _request = new ExtractionRequest
         {
             MaxChars = config.OptionalInt32("indexed_chars") ?? ExtractionRequest.DefaultMaxChars,
             Fields = AttachmentProperties.Read(config),
+            Charset = charset,
+            OcrLanguages = ocr == OcrMode.Off ? null : _ocrLanguages,
+            OcrReadsAllPictures = ocr == OcrMode.Always,
         };
-        _ocrLanguages = ReadOcrLanguages(config);
-        if (config.Flag("ocr")) _request = _request with { OcrLanguages = _ocrLanguages };
     }
 
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)
@@ -48,12 +56,14 @@ internal sealed class AttachmentProcessor : IProcessor
         var name = _nameField is null ? null : document.GetText(_nameField, ignoreMissing: true);
         if (content is null && _ignoreMissing) return;
 
+        document.Observer?.StartFile(name);
         await using var file = Open(content);
         var request = _request with
         {
             Name = name,
             Password = password,
             MaxChars = OwnLimit(document) ?? _request.MaxChars,
+            Charset = OwnCharset(document) ?? _request.Charset,
             GuessesLanguage = document.NeedsLanguage,
         };
         request = context.Rules.Apply(request, document.RunningPipelines, _ocrLanguages);
@@ -74,6 +84,7 @@ internal sealed class AttachmentProcessor : IProcessor
             ExtractionFailure.NotInstalled => "ocr_not_installed_exception",
             ExtractionFailure.Crashed => "parser_crashed_exception",
             ExtractionFailure.Forbidden => "forbidden_type_exception",
+            ExtractionFailure.Bug => "parser_bug_exception",
             _ => "unreadable_document_exception",
         },
         fault.Message)
@@ -81,19 +92,7 @@ internal sealed class AttachmentProcessor : IProcessor
         FileFault = fault,
     };
 
-    private static string ReadOcrLanguages(ProcessorConfig config)
-    {
-        const string Option = "ocr_languages";
-        var names = config.Optional(Option) switch
-        {
-            null or ListValue { Count: 0 } => [OcrLanguages.Default],
-            ListValue list => list.Select(name => name.AsText() ?? name.ToString()),
-            TextValue text => text.Text.Split(['+', ','], StringSplitOptions.TrimEntries),
-            var other => throw config.Error(Option, $"property isn't a list, but of type [{other.JavaType}]"),
-        };
-        return string.Join('+', names.Select(name =>
-            OcrLanguages.Find(name) ?? throw config.Error(Option, $"illegal value [{name}]. must be a language such as [de] or [deu].")));
-    }
+    private static string UnknownCharset(string name) => $"illegal value [{name}]. must be a charset such as [shift_jis].";
 
     // Before anything can fail, so that no handler goes on to index it.
     private string? TakePassword(IngestDocument document)
@@ -139,6 +138,14 @@ internal sealed class AttachmentProcessor : IProcessor
         }
 
         return bytes is { } raw ? new MemoryReadStream(raw) : new Base64Stream((TextValue)content);
+    }
+
+    private string? OwnCharset(IngestDocument document)
+    {
+        var name = _charsetField is null ? null : document.GetText(_charsetField, ignoreMissing: true);
+        if (string.IsNullOrEmpty(name)) return null;
+        if (Charset.Labelled(name) is not null) return name;
+        throw IngestException.IllegalArgument($"field [{_charsetField}] has an {UnknownCharset(name)}");
     }
 
     private int? OwnLimit(IngestDocument document) => (_limitField is null ? null : document.Get(_limitField, ignoreMissing: true)) switch

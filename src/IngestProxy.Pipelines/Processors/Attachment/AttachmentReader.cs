@@ -58,6 +58,7 @@ internal sealed class AttachmentReader(IngestContext context, Action<string> war
         }
 
         foreach (var (subField, _) in AttachmentMapping.SubFields) stored[subField] = isMerged ? NullValue.Instance : null;
+        observer.StartFile(name);
         await ExtractIntoAsync(stored, content, request, path, settings);
         foreach (var (subField, given) in new[] { ("content_type", type), ("name", name), ("language", language) })
         {

@@ -92,7 +92,8 @@ internal sealed class CompareRun(CompareJob job, ExtractionService extraction, C
         var start = Stopwatch.GetTimestamp();
         try
         {
-            var result = await extraction.ExtractAsync(bytes, new ExtractionRequest { MaxChars = job.IndexedChars }, cancellation);
+            var request = new ExtractionRequest { MaxChars = job.IndexedChars, Charset = job.Charset };
+            var result = await extraction.ExtractAsync(bytes, request, cancellation);
             return new FileReading(result.ContentType, result.Text, result.Truncated, null, Stopwatch.GetElapsedTime(start));
         }
         catch (ExtractionException fault)

@@ -3,6 +3,7 @@ using IngestProxy.Commands.Disk;
 using IngestProxy.Commands.Remote;
 using IngestProxy.Commands.Terminal;
 using IngestProxy.Http;
+using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Commands.Folders;
@@ -47,17 +48,17 @@ internal sealed class FileIndex(ProxyCalls proxy, string name)
         return true;
     }
 
-    public async Task CreatePipelineIfMissingAsync(CancellationToken cancellation)
+    /// <summary>Stores the pipeline if it is missing. One that exists stays as it is, but for an option that the job needs.</summary>
+    public async Task PreparePipelineAsync(FolderJob job, CancellationToken cancellation)
     {
         var target = RequestTarget.PathOf("_ingest", "pipeline", Pipeline);
         var found = await proxy.GetAsync(target, cancellation);
-        if (found.Status != 404)
-        {
-            proxy.Require($"read the pipeline {Pipeline}", found);
-            return;
-        }
+        var existing = found.Status == 404 ? null : proxy.Require($"read the pipeline {Pipeline}", found)[Pipeline] as MapValue;
+        var definition = new PipelineDefinition(existing ?? new MapValue(Encoding.UTF8.GetBytes(IndexFormat.Pipeline)));
+        var hasChanged = job.Charset is not null && IndexFormat.AddCharsetField(definition);
+        if (existing is not null && !hasChanged) return;
 
-        var stored = await PutAsync(target, IndexFormat.Pipeline, cancellation);
+        var stored = await proxy.SendAsync(HttpMethod.Put, target, definition.Body, cancellation);
         var hint = stored.Status == 400 ? " (--url must be the proxy, not the cluster)" : "";
         proxy.Require($"store the pipeline {Pipeline}{hint}", stored);
     }

@@ -52,7 +52,7 @@ internal sealed class FileSender(FileIndex index, FolderJob job, FolderReport re
 
     protected override Task RequireAnswerAsync(CancellationToken cancellation) => index.ExistsAsync(cancellation);
 
-    // Only a verdict on the file's own bytes will be the same next time. A parser that crashed or was killed may do better.
+    // Only a verdict on the file's own bytes will be the same next time. A parser that crashed, was killed or has a bug may do better.
     private static bool IsForGood(BulkResult item) =>
         item.Error?.CausedBy?.Type is "encrypted_document_exception" or "unreadable_document_exception";
 

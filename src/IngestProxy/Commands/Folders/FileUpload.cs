@@ -52,7 +52,8 @@ internal sealed class FileUpload : IDisposable
             ["modified"] = _file.Status.Modified,
             ["indexed_chars"] = _job.IndexedChars,
         };
-        if (!HasChanged) file["stamp"] = _file.Status.Stamp;
+        if (!HasChanged) file["stamp"] = _job.StampOf(_file.Status.Stamp);
+        if (_job.Charset is not null) file["charset"] = _job.Charset;
         if (error is not null) file["error"] = error;
         return file.ToJsonString();
     }

@@ -27,7 +27,7 @@ internal sealed class FolderRun(FileIndex index, FolderJob job)
             return;
         }
 
-        if (!exists || due.Count > 0) await index.CreatePipelineIfMissingAsync(cancellation);
+        if (!exists || due.Count > 0) await index.PreparePipelineAsync(job, cancellation);
         if (!exists) await index.CreateAsync(cancellation);
         var sender = new FileSender(index, job, Report);
         if (due.Count > 0) await SendAsync(sender, [.. BulkPlan.Divide(due.Select(path => (path, scan.Files[path].Size)))], cancellation);
@@ -72,7 +72,7 @@ internal sealed class FolderRun(FileIndex index, FolderJob job)
         List<string> due = [];
         foreach (var (path, status) in scan.Files)
         {
-            if (!stored.TryGetValue(path, out var known) || known.Stamp != status.Stamp || MayGiveMore(known))
+            if (!stored.TryGetValue(path, out var known) || known.Stamp != job.StampOf(status.Stamp) || MayGiveMore(known))
             {
                 due.Add(path);
             }
@@ -91,8 +91,13 @@ internal sealed class FolderRun(FileIndex index, FolderJob job)
     }
 
     // Though the file is unchanged: its failure is to be retried, or the limit that cut it has been raised.
-    private bool MayGiveMore(StoredFile known) =>
-        (known.Error is not null && job.RetryFailed) || known.CutAt < (job.IndexedChars < 0 ? int.MaxValue : job.IndexedChars);
+    private bool MayGiveMore(StoredFile known)
+    {
+        // Earlier releases stored a bug in a parser as damage, in these words.
+        var mayHaveMetBug = known.Error?.Contains("its structure is damaged (", StringComparison.Ordinal) == true;
+        var isRetried = known.Error is not null && (job.RetryFailed || mayHaveMetBug);
+        return isRetried || known.CutAt < (job.IndexedChars < 0 ? int.MaxValue : job.IndexedChars);
+    }
 
     private List<string> FindMissing(FolderScan scan, Dictionary<string, StoredFile> stored)
     {

@@ -1,6 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
 using IngestProxy.Commands.Disk;
+using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Commands.Folders;
 
@@ -72,6 +74,16 @@ internal static class IndexFormat
 
     private const string Folding = """ "cjk_width", "lowercase", "asciifolding" """;
     private const string Words = """ "type": "text", "analyzer": "text", "search_analyzer": "text_search" """;
+
+    /// <summary>Has a pipeline take each file's charset. Only a run that needs it adds that, as older proxies lack the option.</summary>
+    /// <returns>Whether that has changed the pipeline.</returns>
+    public static bool AddCharsetField(PipelineDefinition pipeline)
+    {
+        const string Option = "charset_field";
+        var steps = pipeline.Flatten().Where(step => step.Type == OwnProcessors.Attachment && step[Option] is null).ToList();
+        foreach (var step in steps) ((MapValue)step.Body)[Option] = "file.charset";
+        return steps.Count > 0;
+    }
 
     /// <summary>No name holds a zero, so no two pairs of folder and path are hashed from the same text.</summary>
     public static string IdOf(string folder, string path) =>

@@ -49,7 +49,9 @@ internal sealed class CompareOptions
         DefaultValueFactory = _ => DefaultMegabytes,
     };
 
-    public IEnumerable<Option> All => [_url, _sample, .. _filter.All, _limit, _concurrency, _size];
+    private readonly CharsetOption _charset = new();
+
+    public IEnumerable<Option> All => [_url, _sample, .. _filter.All, _limit, _charset, _concurrency, _size];
 
     /// <exception cref="SettingsException">A value is wrong.</exception>
     public CompareJob Read(ParseResult parsed, List<string> arguments)
@@ -62,7 +64,10 @@ internal sealed class CompareOptions
             parsed.GetValue(_limit),
             parsed.GetValue(_sample),
             parsed.GetValue(_concurrency),
-            parsed.GetValue(_size));
+            parsed.GetValue(_size))
+        {
+            Charset = _charset.Read(parsed),
+        };
         return job switch
         {
             { IndexedChars: < -1 or 0 } => throw new SettingsException($"{_limit.Name} must be above zero, or -1."),

@@ -28,6 +28,11 @@ internal sealed class ExtractOptions
 
     private readonly Option<bool> _ocr = new("--ocr") { Description = "Read images and scanned pages. Needs Tesseract." };
 
+    private readonly Option<bool> _ocrAlways =
+        new("--ocr-always") { Description = "The same, and also read the pictures on pages that have text." };
+
+    private readonly CharsetOption _charset = new();
+
     private readonly Option<string> _languages = new("--ocr-languages")
     {
         Description = "Their languages, with commas between them.",
@@ -37,7 +42,7 @@ internal sealed class ExtractOptions
 
     public void AddTo(Command command)
     {
-        foreach (var option in new Option[] { _limit, _properties, _passwordFile, _ocr, _languages }) command.Add(option);
+        foreach (var option in new Option[] { _limit, _properties, _passwordFile, _charset, _ocr, _ocrAlways, _languages }) command.Add(option);
     }
 
     /// <exception cref="SettingsException">A value is wrong.</exception>
@@ -50,7 +55,9 @@ internal sealed class ExtractOptions
         Password = parsed.GetValue(_passwordFile) is { } path
             ? new ReloadingFiles<string>(_passwordFile.Name, [path], texts => texts[0].Split('\r', '\n')[0]).Value
             : null,
-        OcrLanguages = parsed.GetValue(_ocr)
+        Charset = _charset.Read(parsed),
+        OcrReadsAllPictures = parsed.GetValue(_ocrAlways),
+        OcrLanguages = parsed.GetValue(_ocr) || parsed.GetValue(_ocrAlways)
             ? string.Join(
                 '+', Each(parsed.GetRequiredValue(_languages), name => OcrLanguages.Find(name) ?? throw Unknown(_languages, name)))
             : null,

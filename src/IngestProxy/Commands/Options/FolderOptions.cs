@@ -19,6 +19,8 @@ internal sealed class FolderOptions
         DefaultValueFactory = _ => DefaultIndexedChars,
     };
 
+    private readonly CharsetOption _charset = new();
+
     private readonly Option<bool> _delete =
         new("--delete-missing") { Description = "Delete the documents of this folder's files that are gone." };
 
@@ -27,7 +29,7 @@ internal sealed class FolderOptions
 
     private readonly Option<bool> _watch = new("--watch") { Description = "Keep running, and follow the folder's changes." };
 
-    public IEnumerable<Option> All => [.. _filter.All, _limit, _delete, _retry, _watch];
+    public IEnumerable<Option> All => [.. _filter.All, _limit, _charset, _delete, _retry, _watch];
 
     public bool Watches(ParseResult parsed) => parsed.GetValue(_watch);
 
@@ -38,5 +40,8 @@ internal sealed class FolderOptions
         parsed.GetValue(_limit) is >= -1 and var limit ? limit : throw new SettingsException($"{_limit.Name} must be -1 or more."),
         parsed.GetValue(_delete),
         parsed.GetValue(_retry),
-        dryRun);
+        dryRun)
+    {
+        Charset = _charset.Read(parsed),
+    };
 }

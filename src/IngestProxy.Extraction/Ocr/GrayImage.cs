@@ -1,0 +1,98 @@
+using System.Text;
+using IngestProxy.Extraction.Input;
+using StbImageSharp;
+
+namespace IngestProxy.Extraction.Ocr;
+
+/// <summary>A picture with a byte for each pixel, laid out as the portable gray map that Tesseract reads.</summary>
+internal sealed class GrayImage
+{
+    /// <summary>Exif's orientations, by the turn that puts the picture upright.</summary>
+    public const int Upright = 1, HalfTurn = 3, TurnRight = 6, TurnLeft = 8;
+
+    // A decoder needs up to six bytes for each, and must leave Tesseract room within the worker's memory.
+    private const long MostDecodedPixels = 50_000_000;
+
+    private readonly int _headerLength;
+
+    /// <summary>A white picture.</summary>
+    public GrayImage(int width, int height)
+    {
+        var header = Encoding.ASCII.GetBytes($"P5\n{width} {height}\n255\n");
+        (Width, Height, _headerLength) = (width, height, header.Length);
+        File = new byte[header.Length + (width * height)];
+        header.CopyTo(File, 0);
+        Pixels.Fill(byte.MaxValue);
+    }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    public byte[] File { get; }
+
+    /// <summary>Row by row, from the top.</summary>
+    public Span<byte> Pixels => File.AsSpan(_headerLength);
+
+    /// <summary>Null leaves Tesseract to judge that from the print.</summary>
+    public int? DotsPerInch { get; init; }
+
+    /// <returns>Null unless it is a sound JPEG, PNG, GIF or BMP of a moderate size.</returns>
+    public static GrayImage? Decode(ReadOnlyMemory<byte> file, string mediaType)
+    {
+        if (mediaType is not ("image/jpeg" or "image/png" or "image/gif" or "image/bmp")) return null;
+        try
+        {
+            using var stream = new MemoryReadStream(file);
+            if (ImageInfo.FromStream(stream) is not { } size || (long)size.Width * size.Height > MostDecodedPixels) return null;
+            stream.Position = 0;
+            var mayBeClear = mediaType != "image/jpeg";
+            return OnWhite(ImageResult.FromStream(stream, mayBeClear ? ColorComponents.GreyAlpha : ColorComponents.Grey), mayBeClear);
+        }
+        catch (Exception fault) when (fault is not OutOfMemoryException)
+        {
+            return null; // The library has no exception of its own for bad input. Tesseract then decodes the file itself.
+        }
+    }
+
+    /// <summary>The picture as a viewer would show it if its file had this orientation (Exif 2.32, tag 274).</summary>
+    public GrayImage Oriented(int orientation)
+    {
+        if (orientation is < 2 or > 8) return this;
+        var swapsSides = orientation >= 5;
+        var startsAtRight = orientation is 2 or 3 or 7 or 8;
+        var startsAtBottom = orientation is 3 or 4 or 6 or 7;
+        var shown = new GrayImage(swapsSides ? Height : Width, swapsSides ? Width : Height) { DotsPerInch = DotsPerInch };
+        var source = Pixels;
+        var target = shown.Pixels;
+        for (var y = 0; y < Height; y++)
+        {
+            var row = source.Slice((startsAtBottom ? Height - 1 - y : y) * Width, Width);
+            for (var x = 0; x < Width; x++)
+            {
+                target[swapsSides ? (x * Height) + y : (y * Width) + x] = row[startsAtRight ? Width - 1 - x : x];
+            }
+        }
+
+        return shown;
+    }
+
+    private static GrayImage OnWhite(ImageResult decoded, bool hasAlpha)
+    {
+        var image = new GrayImage(decoded.Width, decoded.Height);
+        var pixels = image.Pixels;
+        if (!hasAlpha)
+        {
+            decoded.Data.CopyTo(pixels);
+            return image;
+        }
+
+        for (var at = 0; at < pixels.Length; at++)
+        {
+            var (darkness, opacity) = (byte.MaxValue - decoded.Data[2 * at], decoded.Data[(2 * at) + 1]);
+            pixels[at] = (byte)(byte.MaxValue - (darkness * opacity / byte.MaxValue));
+        }
+
+        return image;
+    }
+}

@@ -1,0 +1,24 @@
+using System.CommandLine;
+using IngestProxy.Extraction.Detection.Charsets;
+using IngestProxy.Settings;
+
+namespace IngestProxy.Commands.Options;
+
+/// <summary><c>--charset</c>, which stands for the <c>attachment</c> processor's option of that name.</summary>
+internal sealed class CharsetOption : Option<string>
+{
+    public CharsetOption()
+        : base("--charset")
+    {
+        Description = "The charset of text files whose bytes do not say theirs, as in shift_jis or windows-1251.";
+        HelpName = "NAME";
+    }
+
+    /// <returns>Null if it was not given.</returns>
+    /// <exception cref="SettingsException">No charset has that name.</exception>
+    public string? Read(ParseResult parsed) => parsed.GetValue(this) switch
+    {
+        { } name when Charset.Labelled(name) is null => throw new SettingsException($"{Name} does not know \"{name}\"."),
+        var name => name,
+    };
+}
