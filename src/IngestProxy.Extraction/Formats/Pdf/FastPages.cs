@@ -19,17 +19,22 @@ internal sealed class FastPages : IPdfPages
     private readonly ReadOnlyMemory<byte> _bytes;
     private readonly ExtractionContext _context;
     private readonly PdfPageTree _tree;
+    private readonly PageText _text = new();
+    private readonly ContentCheck _check;
     private PageReader? _reader;
     private PdfiumDocument? _document;
 
-    private FastPages(ReadOnlyMemory<byte> bytes, PdfFile file, PdfDictionary root, int count, ExtractionContext context) =>
+    private FastPages(ReadOnlyMemory<byte> bytes, PdfFile file, PdfDictionary root, int count, ExtractionContext context)
+    {
         (_bytes, File, _tree, Count, _context) = (bytes, file, new PdfPageTree(root), count, context);
+        _check = new ContentCheck(context.Budget);
+    }
 
     public PdfFile File { get; }
 
     public int Count { get; }
 
-    public PageCharacters LastPage { get; private set; }
+    public PageCharacters LastPage => _text.Glyphs.Count();
 
     /// <summary>What was in doubt on each page that went to PDFium.</summary>
     public List<string> Doubts { get; } = [];
@@ -43,46 +48,56 @@ internal sealed class FastPages : IPdfPages
         if (!file.IsSound) return null;
         if (file.IsEncrypted && (bytes.Length >= PdfiumDocument.LargeFileBytes || !file.TryUnlock())) return null;
         if (file.Catalog?.Dictionary("Pages") is not { } root || root.List("Kids") is null) return null;
-        return root["Count"] is long count and > 0 and < MostPages ? new FastPages(bytes, file, root, (int)count, context) : null;
+        if (root["Count"] is not (long count and > 0 and < MostPages)) return null;
+        if (PdfRepair.HasLostUpdate(bytes.Span)) context.Budget.NoteGap(Gaps.Damaged);
+        file.NotesMissedObjects = true;
+        return new FastPages(bytes, file, root, (int)count, context);
     }
 
     public PdfDictionary NextPage() => _tree.Next() ?? throw new PdfDoubtException("a damaged tree of pages");
 
     public bool WriteText(int index, PdfDictionary? page, TextSink sink)
     {
-        try
+        var isRead = TryRead(page!);
+        if (!isRead && !File.HasMissedObject)
         {
-            var text = (_reader ??= new PageReader(_context.Budget)).Read(page!);
-            if (!File.HasMissedObject)
-            {
-                LastPage = _reader.Characters;
-                sink.EndBlock();
-                if (!text.IsEmpty) PdfLines.Write(text, sink);
-                return true;
-            }
-        }
-        catch (PdfDoubtException doubt)
-        {
-            Doubts.Add(doubt.Message);
+            isRead = new PdfiumPageReader(_check, _context.Budget).Read(Document, index, page, _text.Glyphs);
         }
 
         if (File.HasMissedObject) throw new PdfDoubtException("a misplaced object");
-        var isRead = PdfiumPageText.Write(Document, index, sink, out var characters);
-        LastPage = characters;
+        if (isRead) _text.Write(sink);
+
+        // Both readers believe the count, though the tree may have more pages.
+        if (index == Count - 1 && _tree.Next() is not null) _context.Budget.NoteGap(Gaps.Damaged);
         return isRead;
     }
 
     public void Dispose()
     {
+        _text.Dispose();
         _reader?.Dispose();
         _document?.Dispose();
+    }
+
+    private bool TryRead(PdfDictionary page)
+    {
+        try
+        {
+            (_reader ??= new PageReader(_text.Glyphs, _check, _context.Budget)).Read(page);
+            return true;
+        }
+        catch (PdfDoubtException doubt)
+        {
+            Doubts.Add(doubt.Message);
+            return false;
+        }
     }
 
     private PdfiumDocument OpenInPdfium()
     {
         var document = PdfiumDocument.HidesImages(_bytes, _context)
             ? PdfiumDocument.OpenWithout(_bytes, File.FindImages())
-            : PdfiumDocument.Open(_bytes, _context.Request.Password);
+            : PdfiumDocument.Open(_bytes, _context.Request.Password, _context.Budget);
         if (document is { HasSoundCrossReferences: true } && document.PageCount == Count) return document;
         document?.Dispose();
         throw new PdfDoubtException("a file that PDFium has to mend");

@@ -66,6 +66,7 @@ internal sealed class PdfExtras(PdfDictionary? catalog, ExtractionContext contex
             using var content = PdfStreams.Open(stream, context.Budget);
             if (context.FollowsEmbedded) context.ExtractEmbedded(content, name);
             else context.ListUnread(name, () => content);
+            if (context.FollowsEmbedded && content.IsDamaged) context.Budget.NoteGap(Gaps.Damaged);
         }
     }
 }

@@ -1,7 +1,9 @@
+using IngestProxy.Extraction.Formats.Pdf.Content;
 using IngestProxy.Extraction.Formats.Pdf.Lines;
 using IngestProxy.Extraction.Formats.Pdf.Native;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
@@ -11,17 +13,21 @@ namespace IngestProxy.Extraction.Formats.Pdf;
 internal sealed class PdfiumPages : IPdfPages
 {
     private readonly Spool _mended = new(), _plainCopy = new();
+    private readonly PageText _text = new();
+    private readonly PdfiumPageReader _reader;
+    private readonly ExtractionBudget _budget;
     private readonly PdfiumDocument? _opened;
     private readonly IEnumerator<PdfDictionary>? _pages;
 
     /// <exception cref="ExtractionException">The file is locked, or too damaged to open.</exception>
     public PdfiumPages(ReadOnlyMemory<byte> bytes, ExtractionContext context)
     {
+        (_reader, _budget) = (new PdfiumPageReader(new ContentCheck(context.Budget), context.Budget), context.Budget);
         try
         {
             var password = context.Request.Password;
-            _opened = PdfiumDocument.Open(bytes, password)
-                ?? (PdfRepair.TryWrite(bytes, _mended, context.Budget) ? PdfiumDocument.Open(_mended.Complete(), password) : null)
+            _opened = PdfiumDocument.Open(bytes, password, _budget)
+                ?? (PdfRepair.TryWrite(bytes, _mended, _budget) ? PdfiumDocument.Open(_mended.Complete(), password, _budget) : null)
                 ?? throw new ExtractionException(
                     ExtractionFailure.Unreadable, "The PDF is damaged or incomplete: its pages cannot be found.");
             if (_opened.IsPlain && new PdfFile(bytes, context.Budget) is var file && file.Catalog?.Dictionary("Pages") is not null)
@@ -39,6 +45,8 @@ internal sealed class PdfiumPages : IPdfPages
                 File = new PdfFile(_plainCopy.Complete(), context.Budget);
             }
 
+            (File.NotesMissedObjects, File.NotesUnlistedObjects) = (true, !_opened.HasSoundCrossReferences);
+            if (PdfRepair.HasLostUpdate(bytes.Span)) _budget.NoteGap(Gaps.Damaged);
             _pages = PdfDictionary.Tree(File.Catalog?.Dictionary("Pages")).Where(node => node["Kids"] is null).GetEnumerator();
         }
         catch
@@ -54,19 +62,23 @@ internal sealed class PdfiumPages : IPdfPages
 
     public PdfiumDocument Document => _opened!;
 
-    public PageCharacters LastPage { get; private set; }
+    public PageCharacters LastPage => _text.Glyphs.Count();
 
     public PdfDictionary? NextPage() => _pages!.MoveNext() ? _pages.Current : null;
 
     public bool WriteText(int index, PdfDictionary? page, TextSink sink)
     {
-        var isRead = PdfiumPageText.Write(Document, index, sink, out var characters);
-        LastPage = characters;
+        var isRead = _reader.Read(Document, index, page, _text.Glyphs);
+        if (isRead) _text.Write(sink);
+
+        // PDFium believes the count, though the tree may have more pages.
+        if (index == Count - 1 && NextPage()?.Name("Type") is "Page") _budget.NoteGap(Gaps.Damaged);
         return isRead;
     }
 
     public void Dispose()
     {
+        _text.Dispose();
         _pages?.Dispose();
         _opened?.Dispose();
         _plainCopy.Dispose();

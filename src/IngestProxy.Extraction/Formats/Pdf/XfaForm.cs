@@ -22,7 +22,7 @@ internal sealed class XfaForm(XmlReader xml, ExtractionContext context)
     public static bool TryWrite(PdfDictionary form, ExtractionContext context)
     {
         using var packets = new Spool();
-        foreach (var packet in form.Dictionaries("XFA")) packets.Write(PdfStreams.Read(packet, context.Budget));
+        foreach (var packet in form.Dictionaries("XFA")) packets.Write(PdfStreams.ReadText(packet, context.Budget));
         if (packets.Length == 0) return false;
 
         var start = context.Text.Length;
@@ -35,6 +35,9 @@ internal sealed class XfaForm(XmlReader xml, ExtractionContext context)
         catch (XmlException)
         {
             context.Text.Rewind(start);
+
+            // The form's fields mirror it, if it has any.
+            if (!form.Dictionaries("Fields").Any()) context.Budget.NoteGap(Gaps.Damaged);
             return false;
         }
     }

@@ -29,6 +29,14 @@ internal sealed record BothReaders(string Text, string PdfiumText, string Path)
         }
     }
 
+    /// <summary>The text of a page on which the two agree, and which the fast path has read itself.</summary>
+    public static string TextOf(PdfBuilder pdf)
+    {
+        var both = Read(pdf.Build());
+        both.AssertEqual();
+        return both.Text.Trim();
+    }
+
     public static string[] Words(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
     public void AssertEqual(string path = Fast)

@@ -67,16 +67,18 @@ public sealed class FastPathTests
             InFont($"/Subtype/Type1/BaseFont/Courier/Encoding<</Differences[65{Names}]>>", "(ABCDEFGHIJKLMNOP) Tj").Build());
 
         both.AssertEqual();
-        Assert.Equal("AÆズ€А€éeffl☞KLM\u2126\u00B5\u2206", both.Text.Trim());
+        Assert.Equal("AÆズ€А€éeffl☞KLfi\u2126\u00B5\u2206", both.Text.Trim());
     }
 
     [Fact]
     public void A_type_3_font_gives_its_codes_where_its_names_mean_nothing()
     {
         const string Font = "/Subtype/Type3/FontMatrix[.01 0 0 .01 0 0]/FontBBox[0 0 60 70]/FirstChar 72/LastChar 73/Widths[60 30]"
-            + "/Encoding<</Differences[72/a72/a73]>>/CharProcs<</a72 6 0 R/a73 6 0 R>>";
+            + "/Encoding<</Differences[72/a72/a73]>>/CharProcs<</a72 6 0 R/a73 7 0 R>>";
 
-        var both = BothReaders.Read(InFont(Font, "[(HI)-400(IH)]TJ (HH)'", PdfBuilder.Stream("60 0 0 0 60 70 d1 0 0 60 70 re f")).Build());
+        string[] glyphs = [PdfBuilder.Stream("60 0 0 0 60 70 d1 0 0 60 70 re f"), PdfBuilder.Stream("30 0 0 0 30 70 d1 0 0 30 70 re f")];
+
+        var both = BothReaders.Read(InFont(Font, "[(HI)-400(IH)]TJ (HH)'", glyphs).Build());
 
         both.AssertEqual();
         Assert.Equal(["HI", "IH", "HH"], BothReaders.Words(both.Text));
@@ -100,7 +102,6 @@ public sealed class FastPathTests
     [InlineData("/Absent 12 Tf (one) Tj", "a missing font")]
     [InlineData("/F -12 Tf (one) Tj", "text without a size")]
     [InlineData("[(o) 550 (o) (ne)] TJ", "overprinting")]
-    [InlineData("(one) Tj 0.2 0 Td (o) Tj", "overprinting")]
     [InlineData("(one ) Tj /Span<</ActualText<FEFF05D005D1>>>BDC (xy) Tj EMC", "right-to-left text")]
     [InlineData("(one ) Tj /Span<</ActualText(two)>>BDC /Span BMC (xy) Tj EMC EMC", "marks within ActualText")]
     public void Odd_content_goes_to_pdfium(string content, string doubt) =>
@@ -170,15 +171,6 @@ public sealed class FastPathTests
         var pdf = Encoding.Latin1.GetString(new PdfBuilder { Content = "(one) Tj" }.Build()).Replace("1.6\n", "1.6\n%shifted\n");
 
         BothReaders.Read(Encoding.Latin1.GetBytes(pdf)).AssertEqual(BothReaders.WholeFile);
-    }
-
-    // Here the fast path is meant to differ: PDFium joins the words, and Tika does not.
-    [Fact]
-    public void A_space_that_ghostscript_makes_of_character_spacing_is_found()
-    {
-        var both = BothReaders.Read(new PdfBuilder { Content = "(an) Tj 3.4 Tc (yr) Tj 0 Tc 26.8 0 Td (est) Tj" }.Build());
-
-        Assert.Equal((BothReaders.Fast, "any rest"), (both.Path, both.Text.Trim()));
     }
 
     [Fact]

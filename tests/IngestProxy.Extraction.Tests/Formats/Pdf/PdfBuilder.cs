@@ -18,11 +18,12 @@ internal sealed class PdfBuilder
 
     public static string Stream(string data, string entries = "") => $"<<{entries}/Length {data.Length}>>stream\n{data}\nendstream";
 
-    public static string Deflated(string data)
+    public static string Deflated(string data, Func<byte[], byte[]>? damage = null)
     {
         var packed = new MemoryStream();
         using (var zlib = new ZLibStream(packed, CompressionLevel.Optimal)) zlib.Write(Encoding.UTF8.GetBytes(data));
-        return Stream(Encoding.Latin1.GetString(packed.ToArray()), "/Filter/FlateDecode");
+        var bytes = damage is null ? packed.ToArray() : damage(packed.ToArray());
+        return Stream(Encoding.Latin1.GetString(bytes), "/Filter/FlateDecode");
     }
 
     public byte[] Build()

@@ -18,11 +18,11 @@ public sealed class PdfTests
     };
 
     [Fact]
-    public void A_page_gives_its_lines_with_their_hyphens_and_whole_ligatures()
+    public void A_page_gives_its_lines_with_whole_words_and_ligatures()
     {
         var result = Reader.Read(new PdfBuilder { Content = "(A well-) Tj (known \\256sh) ' (swims) '" }.Build());
 
-        Assert.Equal(("\nA well-\nknown fish\nswims\n\n\n", 1, "application/pdf"), (result.Text, result.Pages, result.ContentType));
+        Assert.Equal(("\nA well-known\nfish\nswims\n\n\n", 1, "application/pdf"), (result.Text, result.Pages, result.ContentType));
     }
 
     [Fact]
@@ -135,7 +135,7 @@ public sealed class PdfTests
 
     [Fact]
     public void Vertical_text_is_not_broken_after_each_character() =>
-        Assert.Equal(["縦書きの文章を正しく読みます。二行目はこちらです。"], Lines(Reader.Sample("Pdf/vertical.pdf")));
+        Assert.Equal(["縦書きの文章を正しく読みます。", "二行目はこちらです。"], Lines(Reader.Sample("Pdf/vertical.pdf")));
 
     [Fact]
     public void An_attachment_under_the_run_length_filter_is_read() => Assert.Equal(

@@ -13,10 +13,6 @@ internal readonly struct Matrix(float a, float b, float c, float d, float e, flo
 
     public float ScaleX => B == 0 ? Math.Abs(A) : MathF.Sqrt((A * A) + (B * B));
 
-    public float ScaleY => C == 0 ? Math.Abs(D) : MathF.Sqrt((C * C) + (D * D));
-
-    public float MeanScale => (ScaleX + ScaleY) / 2;
-
     /// <summary>This transformation, followed by another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Matrix Then(in Matrix next) => new(

@@ -4,8 +4,8 @@ using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Content;
 
-/// <summary>Reads the text of one file's pages: it follows their content as far as that bears on text, and paints nothing.</summary>
-internal sealed class PageReader(ExtractionBudget budget) : IDisposable
+/// <summary>Finds the glyphs of one file's pages: it follows their content as far as that bears on text, and paints nothing.</summary>
+internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, ExtractionBudget budget) : IDisposable
 {
     // What one page may take, with a form counted each time that it is drawn.
     private const int MaxContentBytes = 64 << 20, LeastFormBytes = 256, MaxFormDepth = 24, MaxSavedStates = 1 << 12;
@@ -13,34 +13,33 @@ internal sealed class PageReader(ExtractionBudget budget) : IDisposable
     private readonly Dictionary<PdfDictionary, object> _fonts = [];
     private readonly HashSet<PdfDictionary> _withoutText = [];
     private readonly ContentScanner _scanner = new();
-    private readonly TextRuns _runs = new();
-    private readonly PageLayout _layout = new();
+    private readonly TextShower _shower = new(glyphs);
     private TextState[] _saved = new TextState[8];
-    private int _savedCount, _contentBytes, _streams, _shows;
+    private int _savedCount, _contentBytes, _shows;
 
-    /// <summary>The characters of the page that was read last.</summary>
-    public PageCharacters Characters => _runs.Characters;
-
-    /// <returns>The text, marked as <see cref="PdfLines"/> expects. It is good until the next call.</returns>
+    /// <summary>Puts the glyphs of a page in place of those of the last.</summary>
     /// <exception cref="PdfDoubtException">The page is one for PDFium.</exception>
-    public ReadOnlySpan<char> Read(PdfDictionary page)
+    public void Read(PdfDictionary page)
     {
-        _runs.Clear();
+        glyphs.Clear();
         (_savedCount, _contentBytes) = (0, 0);
         var resources = PdfPageTree.Inherited(page, "Resources") as PdfDictionary;
         using var content = new PdfBuffer();
         foreach (var part in page.Items("Contents")) Append(part as PdfDictionary ?? throw ContentScanner.Damaged(), content);
         var origin = new PdfOrigin(page.Origin.File, content.Memory);
-        Follow(origin, new PageResources(resources, resources, _fonts, budget), Matrix.Identity, 0);
-        return _layout.Arrange(_runs, PdfPageTree.Inherited(page, "Rotate") is long degrees ? (int)(degrees / 90) & 3 : 0);
+        try
+        {
+            Follow(origin, new PageResources(resources, resources, _fonts, budget), Matrix.Identity, 0);
+        }
+        catch (PdfDoubtException)
+        {
+            // The page goes to PDFium. Its content is at hand now, and need not be decoded again for the check.
+            check.NoteDamage(page, content.Span);
+            throw;
+        }
     }
 
-    public void Dispose()
-    {
-        _scanner.Dispose();
-        _runs.Dispose();
-        _layout.Dispose();
-    }
+    public void Dispose() => _scanner.Dispose();
 
     private void Append(PdfDictionary stream, PdfBuffer content)
     {
@@ -59,7 +58,7 @@ internal sealed class PageReader(ExtractionBudget budget) : IDisposable
         if (!content.ContainsAny((byte)'(', (byte)'<', (byte)'D')) return;
         var state = new TextState(transform);
         var marks = default(ContentMarks);
-        var (stream, floor, at) = (++_streams, _savedCount, 0);
+        var (floor, at) = (_savedCount, 0);
         while (_scanner.Next(origin, content, ref at) is not Operator.End and var found)
         {
             switch (found)
@@ -69,7 +68,7 @@ internal sealed class PageReader(ExtractionBudget budget) : IDisposable
                     if (found is Operator.SpaceAndShow) (state.WordSpacing, state.CharacterSpacing) = Pair();
                     if (found is Operator.SpaceAndShow or Operator.ShowOnNextLine) state.MoveLine(0, -state.Leading);
                     _shows++;
-                    _runs.Show(_scanner, ref state, marks.Replacement, stream);
+                    _shower.Show(_scanner, ref state, marks.Replacement);
                     break;
                 case Operator.Font:
                     (state.Font, state.Size) = (resources.Font(_scanner.LastName(content)), _scanner.Numbers(1)[0]);

@@ -44,4 +44,8 @@ internal static class BaseEncodings
         + "₃₄₅₆₇₈₉\uF6DF\uF6E3\uF6E7\uF6E1\uF7E0\uF7E1\uF7E2\uF7E3\uF7E4"
         + "\uF7E5\uF7E6\uF7E7\uF7E8\uF7E9\uF7EA\uF7EB\uF7EC\uF7ED\uF7EE\uF7EF\uF7F0\uF7F1\uF7F2\uF7F3\uF7F4"
         + "\uF7F5\uF7F6\uF6FA\uF7F8\uF7F9\uF7FA\uF7FB\uF7FC\uF7FD\uF7FE\uF7FF";
+
+    /// <summary>The text at an index of one of these tables; empty where it has none.</summary>
+    public static string TextOf(string? table, int index) =>
+        index < table?.Length && table[index] != '\0' ? new string(table[index], 1) : "";
 }

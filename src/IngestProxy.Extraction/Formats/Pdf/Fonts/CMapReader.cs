@@ -58,17 +58,20 @@ internal ref struct CMapReader
         return (int)number;
     }
 
-    public int ReadCode()
+    public int ReadCode() => ReadLongCode() is <= CodeTable.LastCode and var code ? (int)code : throw Damaged();
+
+    /// <summary>Reads a code of up to four bytes.</summary>
+    public long ReadLongCode()
     {
         if (!Take('<')) throw Damaged();
-        var (start, code) = (_at, 0);
-        for (; _at < _bytes.Length && code <= CodeTable.LastCode && PdfSyntax.HexDigit(_bytes[_at]) is >= 0 and var digit; _at++)
+        var (start, code) = (_at, 0L);
+        for (; _at < _bytes.Length && code <= uint.MaxValue && PdfSyntax.HexDigit(_bytes[_at]) is >= 0 and var digit; _at++)
         {
-            code = (code << 4) | digit;
+            code = (code * 16) + digit;
         }
 
         CodeLength = (_at - start) / 2;
-        return code <= CodeTable.LastCode && Take('>') ? code : throw Damaged();
+        return code <= uint.MaxValue && Take('>') ? code : throw Damaged();
     }
 
     /// <summary>Reads UTF-16 into a buffer, and gives the part that it took. Less than a whole unit says nothing.</summary>

@@ -23,15 +23,4 @@ internal sealed class CodeTable
             (_blocks[code >> 8] ??= new int[256])[code & 0xFF] = value;
         }
     }
-
-    /// <summary>The lowest code that has this number, or -1.</summary>
-    public int CodeOf(int value)
-    {
-        for (var block = 0; block < _blocks.Length; block++)
-        {
-            if (_blocks[block].AsSpan().IndexOf(value) is >= 0 and var index) return (block << 8) | index;
-        }
-
-        return -1;
-    }
 }

@@ -11,11 +11,11 @@ internal ref struct CompactFont(ReadOnlySpan<byte> bytes)
     private readonly ReadOnlySpan<byte> _bytes = bytes;
     private int _at;
 
-    /// <returns>The character of each code; null for a font that has no such encoding.</returns>
+    /// <returns>The text of each code that has one; null for a font that has no such encoding.</returns>
     /// <exception cref="PdfDoubtException">The font is damaged.</exception>
-    public static int[]? ReadEncoding(ReadOnlySpan<byte> bytes) => bytes is [1, _, _, ..] ? new CompactFont(bytes).Read() : null;
+    public static string?[]? ReadEncoding(ReadOnlySpan<byte> bytes) => bytes is [1, _, _, ..] ? new CompactFont(bytes).Read() : null;
 
-    private int[]? Read()
+    private string?[]? Read()
     {
         // Section 2: after the header come the indexes of names, of top dictionaries and of strings.
         var tops = ItemStart(_bytes[2], Count(_bytes[2]));
@@ -23,9 +23,9 @@ internal ref struct CompactFont(ReadOnlySpan<byte> bytes)
         if (ReadDictionary(ItemStart(tops, 0), ItemStart(tops, 1)) is not { } top) return null;
 
         // Sections 12 and 13: the smallest offsets stand for predefined tables. Those for expert sets are left to PDFium.
-        var characters = new int[256];
+        var texts = new string?[256];
         if (top[EncodingKey] == 1 || top[CharsetKey] is 1 or 2) return null;
-        if (top[EncodingKey] == 0) return Array.ConvertAll(BaseEncodings.Standard.ToCharArray(), character => (int)character);
+        if (top[EncodingKey] == 0) return [.. texts.Select((_, code) => BaseEncodings.TextOf(BaseEncodings.Standard, code))];
 
         var names = ReadCharset(top[CharsetKey], Count(top[CharStringsKey]));
         _at = top[EncodingKey];
@@ -35,12 +35,12 @@ internal ref struct CompactFont(ReadOnlySpan<byte> bytes)
             var code = Take(1);
             for (var last = code + ((format & 0x7F) == 1 ? Take(1) : 0); code <= last; code++, glyph++)
             {
-                if (code < characters.Length && glyph < names.Length) characters[code] = CharacterOf(names[glyph], strings);
+                if (code < texts.Length && glyph < names.Length) texts[code] = TextOf(names[glyph], strings);
             }
         }
 
-        for (var extra = format > 0x7F ? Take(1) : 0; extra > 0; extra--) characters[Take(1)] = CharacterOf(Take(2), strings);
-        return characters;
+        for (var extra = format > 0x7F ? Take(1) : 0; extra > 0; extra--) texts[Take(1)] = TextOf(Take(2), strings);
+        return texts;
     }
 
     // Section 4: the last whole number before each key.
@@ -88,11 +88,11 @@ internal ref struct CompactFont(ReadOnlySpan<byte> bytes)
         return names;
     }
 
-    private readonly int CharacterOf(int name, int strings)
+    private readonly string TextOf(int name, int strings)
     {
-        if (name < StandardStrings) return name < BaseEncodings.CompactNames.Length ? BaseEncodings.CompactNames[name] : 0;
+        if (name < StandardStrings) return BaseEncodings.TextOf(BaseEncodings.CompactNames, name);
         var (start, end) = (ItemStart(strings, name - StandardStrings), ItemStart(strings, name - StandardStrings + 1));
-        return start <= end ? GlyphNames.CharacterOf(Encoding.Latin1.GetString(_bytes[start..end])) : throw Damaged();
+        return start <= end ? GlyphNames.TextOf(Encoding.Latin1.GetString(_bytes[start..end])) : throw Damaged();
     }
 
     private readonly int Count(int index) => NumberAt(index, 2);

@@ -30,9 +30,7 @@ internal sealed class CompositeFont : PdfFont
 
     protected override float WidthOf(int code) => _widths[_map[code]] is not 0 and var width ? width - 1 : _defaultWidth;
 
-    protected override int CharacterOf(int code) => _mayKnowMore ? -1 : 0;
-
-    protected override int FindSpace() => 0;
+    protected override string? EncodedTextOf(int code) => _mayKnowMore ? null : "";
 
     // 9.7.4.3: a first code with a list of widths, or a range with one width.
     private void ReadWidths(PdfDictionary glyphs, List<object?> items)

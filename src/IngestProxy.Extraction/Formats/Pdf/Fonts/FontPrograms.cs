@@ -10,14 +10,14 @@ internal static class FontPrograms
     private const int MaxClearText = 32 << 10;
     private const int MaxCompactFont = 1 << 20;
 
-    /// <returns>What gives the character of a code, as <see cref="GlyphNames.CharacterOf"/> does; null if it cannot be read.</returns>
-    public static Func<int, int>? ReadEncoding(PdfDictionary? descriptor, ExtractionBudget budget)
+    /// <returns>What gives the text of a code, as <see cref="GlyphNames.TextOf"/> does; null if it cannot be read.</returns>
+    public static Func<int, string>? ReadEncoding(PdfDictionary? descriptor, ExtractionBudget budget)
     {
         using var buffer = new PdfBuffer();
         if (descriptor?.Dictionary("FontFile3") is { } compact)
         {
-            return PdfStreams.TryAppend(compact, buffer, MaxCompactFont, budget) && CompactFont.ReadEncoding(buffer.Span) is { } characters
-                ? code => characters[code]
+            return PdfStreams.TryAppend(compact, buffer, MaxCompactFont, budget) && CompactFont.ReadEncoding(buffer.Span) is { } texts
+                ? code => texts[code] ?? ""
                 : null;
         }
 
@@ -27,12 +27,12 @@ internal static class FontPrograms
     }
 
     // Adobe Type 1 Font Format, 2.2: "/Encoding StandardEncoding def", or an array that is filled by "dup 65 /A put" and ends at "def".
-    private static Func<int, int>? ReadType1(PdfOrigin program)
+    private static Func<int, string>? ReadType1(PdfOrigin program)
     {
         var bytes = program.Bytes.Span;
         if (bytes.IndexOf("/Encoding"u8) is not (>= 0 and var start)) return null;
         var parser = new PdfParser(program, start + "/Encoding".Length);
-        if (parser.Take("StandardEncoding"u8)) return code => BaseEncodings.Standard[code];
+        if (parser.Take("StandardEncoding"u8)) return code => BaseEncodings.TextOf(BaseEncodings.Standard, code);
         if (!parser.TryReadInteger(out _) || !parser.Take("array"u8)) return null;
 
         var names = new string?[256];
@@ -49,6 +49,6 @@ internal static class FontPrograms
             names[code] = name;
         }
 
-        return code => names[code] is { } name ? GlyphNames.CharacterOf(name) : 0;
+        return code => names[code] is { } name ? GlyphNames.TextOf(name) : "";
     }
 }

@@ -12,12 +12,11 @@ internal abstract class PdfFont(ToUnicodeMap? toUnicode, int codeLength)
     private readonly Glyph[]?[] _glyphs = new Glyph[1 << ((8 * codeLength) - BlockBits)][];
     private char[] _spellings = [];
     private int _spellingsLength;
-    private float _spaceWidth = -1;
 
     /// <summary>The bytes of a code: 1 or 2.</summary>
     public int CodeLength { get; } = codeLength;
 
-    /// <summary>The height of the letters, in font sizes. Only a Type 3 font has a scale of its own, which may be upside down.</summary>
+    /// <summary>The height of the letters, in font sizes. Only a Type 3 font has a scale of its own.</summary>
     public float Em { get; protected init; } = 1;
 
     /// <summary>The texts of the glyphs that are not one character, such as ligatures.</summary>
@@ -32,32 +31,22 @@ internal abstract class PdfFont(ToUnicodeMap? toUnicode, int codeLength)
         _ => throw new PdfDoubtException("a font of no known kind"),
     };
 
-    /// <summary>Text as it is to be written: with ligatures taken apart, and without the controls that PDFium drops.</summary>
-    /// <returns>Null for text that only PDFium puts right.</returns>
+    /// <summary>Text as it is to be written; null for text that only PDFium puts right.</summary>
     public static string? Normalize(string text)
     {
-        for (var at = 0; at < text.Length; at++)
+        foreach (var character in text)
         {
-            if (text[at] is >= ' ' and <= '~') continue;
-            if (text[at] is '\0' or '\u200F' || (text[at] >= '\u0590' && BidiLine.IsRightToLeft(text[at]))) return null;
-            var plain = text[at] switch
-            {
-                '\u0002' or '\u0003' or '\u0093' or '\u0094' or '\u0096' or '\u0097' or '\u0098' or '\uFFFE' => "",
-                'ﬀ' => "ff",
-                'ﬁ' => "fi",
-                'ﬂ' => "fl",
-                'ﬃ' => "ffi",
-                'ﬄ' => "ffl",
-                'ﬅ' or 'ﬆ' => "st",
-                _ => null,
-            };
-            if (plain is null) continue;
-            text = string.Concat(text.AsSpan(0, at), plain, text.AsSpan(at + 1));
-            at--;
+            if (character is '\0' or '\u200F' || BidiLine.IsRightToLeft(character)) return null;
         }
 
-        return text;
+        return Characters.Normalize(text);
     }
+
+    /// <summary>
+    /// The <see cref="Em"/> of a font whose glyphs have this mean width, in font sizes. A font of bitmaps may be shown at a
+    /// size of one pixel. Its letters are then taken to be twice as high as they are wide.
+    /// </summary>
+    public static float EmFor(double meanWidth) => 2 * meanWidth is (> 0 and < 0.3 or > 3) and var em ? (float)em : 1;
 
     /// <summary>Finds the glyph of each code, and says how many characters they have.</summary>
     /// <param name="codes">A whole number of codes.</param>
@@ -82,11 +71,8 @@ internal abstract class PdfFont(ToUnicodeMap? toUnicode, int codeLength)
 
     protected abstract float WidthOf(int code);
 
-    /// <summary>What a code means without a ToUnicode map: NUL if nothing says, and -1 if that is in doubt.</summary>
-    protected abstract int CharacterOf(int code);
-
-    /// <summary>The code of a space without a ToUnicode map, or -1.</summary>
-    protected abstract int FindSpace();
+    /// <summary>What a code means without a ToUnicode map: empty if nothing says, and null if that is in doubt.</summary>
+    protected abstract string? EncodedTextOf(int code);
 
     /// <returns>The block that holds the code's glyph.</returns>
     private Glyph[] Learn(int code, bool needsText)
@@ -95,18 +81,7 @@ internal abstract class PdfFont(ToUnicodeMap? toUnicode, int codeLength)
         ref var glyph = ref block[code & BlockMask];
         if (glyph.State is GlyphState.NotSeen)
         {
-            var text = TextOf(code);
-            glyph.LeastSpace = LeastSpaceBefore(glyph.Width = WidthOf(code));
-            (glyph.Character, glyph.Length) = text is null ? ('?', (byte)1) : (text is [var only] ? only : Spell(text), (byte)text.Length);
-            var isUnmapped = toUnicode?[code] is null && CharacterOf(code) == 0;
-            foreach (var character in text ?? "")
-            {
-                if (char.IsWhiteSpace(character)) continue;
-                glyph.Drawn++;
-                if (isUnmapped || PageCharacters.HasNoMeaning(character)) glyph.WithoutMeaning++;
-            }
-
-            glyph.State = text is null ? GlyphState.InDoubt : GlyphState.Known;
+            glyph = ReadGlyph(code);
         }
 
         return needsText && glyph.State is GlyphState.InDoubt
@@ -114,16 +89,20 @@ internal abstract class PdfFont(ToUnicodeMap? toUnicode, int codeLength)
             : block;
     }
 
-    // A code that nothing explains stands for itself, which is right for the ASCII of many an old font.
-    private string? TextOf(int code)
+    private Glyph ReadGlyph(int code)
     {
-        var text = toUnicode?[code] ?? CharacterOf(code) switch
+        var (text, width) = (toUnicode?[code] ?? EncodedTextOf(code), WidthOf(code));
+        var isUnmapped = text is "" && code != 0;
+        if (isUnmapped) text = new string((char)code, 1);
+        if (text is null || Normalize(text) is not { Length: <= byte.MaxValue } plain)
         {
-            < 0 => null,
-            0 => code == 0 ? "" : new string((char)code, 1),
-            var character => new string((char)character, 1),
-        };
-        return text is not null && Normalize(text) is { Length: <= byte.MaxValue } plain ? plain : null;
+            return new Glyph { Width = width, Character = '?', Length = 1, State = GlyphState.InDoubt };
+        }
+
+        var glyph = new Glyph { Width = width, Length = (byte)plain.Length, State = GlyphState.Known };
+        if (plain is not [var only]) return glyph with { Character = Spell(plain) };
+        var traits = isUnmapped ? Characters.TraitsOfUnmapped(only) : Characters.TraitsOf(only);
+        return glyph with { Character = only, Traits = traits };
     }
 
     private char Spell(string text)
@@ -134,18 +113,5 @@ internal abstract class PdfFont(ToUnicodeMap? toUnicode, int codeLength)
         text.CopyTo(_spellings.AsSpan(start));
         _spellingsLength += text.Length;
         return (char)start;
-    }
-
-    // PDFium's rule: half of a space, or where the font has none that looks like one, a share of the glyph.
-    private float LeastSpaceBefore(float width)
-    {
-        if (_spaceWidth < 0)
-        {
-            var code = toUnicode?.SpaceCode is > 0 and var mapped ? mapped : FindSpace();
-            _spaceWidth = code >= 0 && code >> BlockBits < _glyphs.Length ? Math.Max(WidthOf(code), 0) : 0;
-        }
-
-        if (_spaceWidth is > 0 and <= 333) return _spaceWidth / 2;
-        return width > 0 ? width / (width switch { < 300 => 2, < 500 => 4, < 700 => 5, _ => 6 }) : float.PositiveInfinity;
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Limits;
 
@@ -6,7 +7,7 @@ namespace IngestProxy.Extraction.Formats.Pdf.Fonts;
 /// <summary>The characters of a simple font's codes (ISO 32000-1, 9.6.6), with what the standard leaves open as in PDFium.</summary>
 internal sealed class SimpleEncoding
 {
-    private const int SymbolicFlag = 1 << 2, NonsymbolicFlag = 1 << 5, InDoubt = -1;
+    private const int SymbolicFlag = 1 << 2, NonsymbolicFlag = 1 << 5;
 
     private readonly PdfDictionary? _descriptor;
     private readonly ExtractionBudget _budget;
@@ -16,7 +17,7 @@ internal sealed class SimpleEncoding
     // Null for the encoding that is built into the font's program.
     private readonly string? _base;
     private readonly string?[]? _differences;
-    private Func<int, int>? _builtIn;
+    private Func<int, string>? _builtIn;
     private bool _hasReadProgram;
 
     public SimpleEncoding(PdfDictionary font, PdfDictionary? descriptor, StandardFont standard, ExtractionBudget budget)
@@ -43,36 +44,49 @@ internal sealed class SimpleEncoding
 
     public bool IsEmbedded { get; }
 
-    /// <summary>The first code that the differences call a space, or -1.</summary>
-    public int NamedSpace => _differences is null ? -1 : Array.IndexOf(_differences, "space");
-
     private bool IsSymbolic => (_flags & SymbolicFlag) != 0;
 
-    /// <returns>NUL if nothing says, and -1 if it is in doubt.</returns>
-    public int CharacterOf(int code)
+    /// <returns>Empty if nothing says, and null if it is in doubt.</returns>
+    public string? TextOf(int code)
     {
         var name = _differences?[code];
+        if (_kind is "Type3") return name is null ? "" : TextOfType3(name, code);
+        if (name is ".notdef") return null;
 
-        // TeX calls the glyphs of its bitmap fonts a65, a66 and so on, and does not mean the dingbats of those names.
-        if (_kind is "Type3") return name is null or ['a', >= '0' and <= '9', ..] ? 0 : GlyphNames.CharacterOf(name);
-        if (name is ".notdef") return InDoubt;
-
-        var character = name is not null ? GlyphNames.CharacterOf(name) : _base?[code] ?? 0;
+        var text = name is not null ? GlyphNames.TextOf(name) : BaseEncodings.TextOf(_base, code);
         if (_kind is "TrueType")
         {
             // Otherwise it turns on the tables in the font's program, all of which agree on ASCII.
             var goesByName = (_flags & NonsymbolicFlag) != 0
                 || (_base is BaseEncodings.WinAnsi or BaseEncodings.MacRoman && _differences is null && !(IsEmbedded && IsSymbolic));
-            return goesByName ? character : code is >= ' ' and <= '~' && (character == code || character == 0) ? code : InDoubt;
+            if (goesByName) return text;
+            var isAscii = code is >= ' ' and <= '~' && (text is "" || (text is [var only] && only == code));
+            return isAscii ? new string((char)code, 1) : null;
         }
 
-        return name is not null || character != 0 || !IsSymbolic ? character : FromProgram(code);
+        return name is not null || text is not "" || !IsSymbolic ? text : FromProgram(code);
     }
 
-    private int FromProgram(int code)
+    /// <summary>The text of a code by the name that this font gives to its glyph; empty or null if there is none.</summary>
+    public string? NamedTextOf(int code)
+    {
+        if (_differences?[code] is { } name) return _kind is "Type3" ? TextOfType3(name, code) : GlyphNames.TextOf(name);
+        return _base is null && _kind is not ("Type3" or "TrueType") ? FromProgram(code) : null;
+    }
+
+    // TeX names the glyphs of its bitmap fonts by their codes, as a65, and does not mean the dingbats of those names.
+    // Its fonts have their letters and digits where ASCII has.
+    private static string TextOfType3(string name, int code)
+    {
+        if (name is not ['a', >= '0' and <= '9', ..]) return GlyphNames.TextOf(name);
+        var isNamedByCode = int.TryParse(name.AsSpan(1), CultureInfo.InvariantCulture, out var named) && named == code;
+        return isNamedByCode && char.IsAsciiLetterOrDigit((char)code) ? new string((char)code, 1) : "";
+    }
+
+    private string? FromProgram(int code)
     {
         if (!_hasReadProgram) (_builtIn, _hasReadProgram) = (FontPrograms.ReadEncoding(_descriptor, _budget), true);
-        return _builtIn is null ? InDoubt : _builtIn(code);
+        return _builtIn?.Invoke(code);
     }
 
     private static string?[] ReadDifferences(PdfDictionary encoding, List<object?> items)

@@ -24,36 +24,41 @@ internal sealed class SimpleFont : PdfFont
             throw new PdfDoubtException("a font without widths");
         }
 
+        // Chinese writers name a system font in GBK, and then use codes of two bytes whatever its dictionary says.
+        if (!_encoding.IsEmbedded && font.Name("BaseFont") is ['%' or '\uFFFD', ..])
+        {
+            throw new PdfDoubtException("a font whose name is in a legacy charset");
+        }
+
         (_firstCode, _lastCode) = (font.Number("FirstChar") ?? 0, font.Number("LastChar") is > 0 and var last ? last : byte.MaxValue);
         _missingWidth = descriptor?.Real("MissingWidth") ?? (_standard is StandardFont.Courier ? StandardFonts.CourierWidth : 0);
         if (font.Name("Subtype") is not "Type3") return;
 
-        if (font.List("FontMatrix") is not [var across, _, _, var up, _, _] || font.RealOf(across) is not (> 0 and var scale)
+        if (font.List("FontMatrix") is not [var across, _, _, _, _, _] || font.RealOf(across) is not (> 0 and var scale)
             || _widths is null)
         {
             throw new PdfDoubtException("an odd Type 3 font");
         }
 
         _type3Scale = scale * 1000;
-        Em = MeasureEm(_widths) * (font.RealOf(up) < 0 ? -1 : 1);
+        Em = MeasureEm(_widths);
     }
 
     // Whole numbers, as in PDFium: where a gap is just as wide as a space must be, the fractions would decide.
     protected override float WidthOf(int code)
     {
-        if (_widths is null) return StandardFonts.WidthOf(_standard, code, (char)_encoding.CharacterOf(code));
+        if (_widths is null)
+        {
+            return StandardFonts.WidthOf(_standard, code, _encoding.TextOf(code) is [var only] ? only : '\0');
+        }
+
         var index = code - _firstCode;
         var width = index >= 0 && index < _widths.Count && code <= _lastCode ? _font.RealOf(_widths[(int)index]) ?? 0 : _missingWidth;
         return (int)(_type3Scale > 0 ? (width * _type3Scale) + 0.5 : width);
     }
 
-    protected override int CharacterOf(int code) => _encoding.CharacterOf(code);
+    protected override string? EncodedTextOf(int code) => _encoding.TextOf(code);
 
-    // TeX's fonts have no space, and it is not worth opening one to find that out.
-    protected override int FindSpace() =>
-        _encoding.NamedSpace is >= 0 and var named ? named : WidthOf(' ') > 0 && _encoding.CharacterOf(' ') == ' ' ? ' ' : -1;
-
-    // A font of bitmaps may be shown at a size of one pixel. Its letters are then taken to be twice as high as they are wide.
     private float MeasureEm(List<object?> widths)
     {
         var (sum, count) = (0.0, 0);
@@ -62,6 +67,6 @@ internal sealed class SimpleFont : PdfFont
             if (_font.RealOf(item) is > 0 and var width) (sum, count) = (sum + width, count + 1);
         }
 
-        return sum * _type3Scale / count / 500 is (< 0.3 or > 3) and var em ? (float)em : 1;
+        return EmFor(sum * _type3Scale / count / 1000);
     }
 }

@@ -6,19 +6,25 @@ namespace IngestProxy.Extraction.Formats.Pdf.Fonts;
 /// <summary>A font's own word on what its codes mean (ISO 32000-1, 9.10.3).</summary>
 internal sealed class ToUnicodeMap
 {
-    private const int LongestText = 256, MaxTextLength = 1 << 16;
+    private const int LongestText = 256, MaxTextLength = 1 << 16, MostLooseRanges = 256;
 
     // One more than a character, or the complement of an index into the longer texts.
     private readonly CodeTable _values = new();
     private readonly List<string> _texts = [];
+    private readonly List<(long Low, long High, char First)> _looseRanges = [];
     private readonly char[] _target = new char[LongestText];
     private int _textLength;
 
-    /// <summary>The lowest code of a space, or -1.</summary>
-    public int SpaceCode => _values.CodeOf(' ' + 1);
+    /// <summary>Whether it has codes of more than two bytes, which are passed over.</summary>
+    public bool HasLongCodes { get; private set; }
 
     public string? this[int code] =>
-        _values[code] switch { 0 => null, < 0 and var index => _texts[~index], var one => new((char)(one - 1), 1) };
+        _values[code] switch
+        {
+            0 => FromLooseRange(code),
+            < 0 and var index => _texts[~index],
+            var one => new((char)(one - 1), 1),
+        };
 
     public static ToUnicodeMap? Read(PdfDictionary font, ExtractionBudget budget)
     {
@@ -34,13 +40,24 @@ internal sealed class ToUnicodeMap
         return map;
     }
 
+    private string? FromLooseRange(int code)
+    {
+        foreach (var (low, high, first) in _looseRanges)
+        {
+            if (code >= low && code <= high) return new((char)(first + code - low), 1);
+        }
+
+        return null;
+    }
+
     private void ReadSection(ref CMapReader reader, bool hasRanges)
     {
         for (var left = reader.Count; left > 0; left--)
         {
-            var low = reader.ReadCode();
-            var high = hasRanges ? reader.ReadCode() : low;
+            var low = reader.ReadLongCode();
+            var high = hasRanges ? reader.ReadLongCode() : low;
             if (high < low) throw CMapReader.Damaged();
+            HasLongCodes |= high > CodeTable.LastCode;
             if (hasRanges && reader.Take('['))
             {
                 for (var code = low; code <= high; code++) Set(code, reader.ReadText(_target));
@@ -49,14 +66,27 @@ internal sealed class ToUnicodeMap
             }
 
             var text = reader.ReadText(_target);
+
+            // The codes of a range may differ only in their last byte. What a longer one covers, other entries may correct.
+            var isLoose = low >> 8 != high >> 8 && text.Length == 1;
+            if (isLoose && _looseRanges.Count < MostLooseRanges)
+            {
+                _looseRanges.Add((low, high, text[0]));
+                continue;
+            }
+
+            high = Math.Min(high, CodeTable.LastCode);
             for (var code = low; code <= high && !text.IsEmpty; code++, text[^1]++) Set(code, text);
         }
 
         reader.EndSection();
     }
 
-    private void Set(int code, ReadOnlySpan<char> text)
+    private void Set(long longCode, ReadOnlySpan<char> text)
     {
+        if (longCode > CodeTable.LastCode) return;
+        var code = (int)longCode;
+
         // Of two meanings, PDFium takes the lower character, and a single one before several.
         var value = _values[code];
         if (text.Length == 1 && (value <= 0 || text[0] < value))

@@ -5,8 +5,4 @@ namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 /// <param name="WithoutMeaning">
 /// Those of them that the file does not map to Unicode, or maps to a control, a character for private use or U+FFFD.
 /// </param>
-internal readonly record struct PageCharacters(int Count, int WithoutMeaning)
-{
-    public static bool HasNoMeaning(char character) =>
-        char.IsControl(character) || character is (>= '\uE000' and <= '\uF8FF') or >= '\uFFFD';
-}
+internal readonly record struct PageCharacters(int Count, int WithoutMeaning);

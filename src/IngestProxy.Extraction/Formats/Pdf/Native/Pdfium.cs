@@ -2,11 +2,15 @@ using System.Runtime.InteropServices;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Native;
 
-/// <summary>The calls of PDFium that are used, under the names in its headers. Only one thread may be in it at a time.</summary>
+/// <summary>
+/// The calls of PDFium that are used, under the names in its headers. Only one thread may be in it at a time. Those that
+/// only read a field, and are made for each character or object, skip the runtime's transition to native code.
+/// </summary>
 internal static unsafe partial class Pdfium
 {
     public const int PasswordError = 4, SecurityError = 5;
     public const int GrayBitmap = 1;
+    public const int TextObject = 1, FormObject = 5, StringValue = 3, StrokedText = 1;
     public const uint RemoveSecurity = 1 << 2;
     private const string Library = "pdfium";
 
@@ -78,17 +82,83 @@ internal static unsafe partial class Pdfium
     [LibraryImport(Library)]
     public static partial int FPDFText_GetText(nint textPage, int start, int count, char* result);
 
-    [LibraryImport(Library)]
+    [LibraryImport(Library), SuppressGCTransition]
     public static partial uint FPDFText_GetUnicode(nint textPage, int index);
 
-    [LibraryImport(Library)]
+    [LibraryImport(Library), SuppressGCTransition]
     public static partial int FPDFText_HasUnicodeMapError(nint textPage, int index);
 
     [LibraryImport(Library)]
     public static partial float FPDFText_GetCharAngle(nint textPage, int index);
 
-    [LibraryImport(Library)]
+    [LibraryImport(Library), SuppressGCTransition]
     public static partial int FPDFText_GetLooseCharBox(nint textPage, int index, out Box box);
+
+    [LibraryImport(Library), SuppressGCTransition]
+    public static partial nint FPDFPage_GetObject(nint page, int index);
+
+    [LibraryImport(Library), SuppressGCTransition]
+    public static partial int FPDFPageObj_GetType(nint item);
+
+    [LibraryImport(Library), SuppressGCTransition]
+    public static partial int FPDFPageObj_GetBounds(
+        nint item, out float left, out float bottom, out float right, out float top);
+
+    [LibraryImport(Library)]
+    public static partial int FPDFPageObj_SetStrokeWidth(nint item, float width);
+
+    [LibraryImport(Library)]
+    public static partial void FPDFPageObj_Transform(
+        nint item, double a, double b, double c, double d, double e, double f);
+
+    [LibraryImport(Library)]
+    public static partial int FPDFTextObj_SetTextRenderMode(nint text, int mode);
+
+    [LibraryImport(Library), SuppressGCTransition]
+    public static partial int FPDFPageObj_CountMarks(nint item);
+
+    [LibraryImport(Library)]
+    public static partial nint FPDFPageObj_GetMark(nint item, CULong index);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int FPDFPageObjMark_GetParamValueType(nint mark, string key);
+
+    [LibraryImport(Library)]
+    public static partial int FPDFFormObj_CountObjects(nint form);
+
+    [LibraryImport(Library), SuppressGCTransition]
+    public static partial nint FPDFFormObj_GetObject(nint form, CULong index);
+
+    [LibraryImport(Library), SuppressGCTransition]
+    public static partial nint FPDFTextObj_GetFont(nint text);
+
+    [LibraryImport(Library)]
+    public static partial nuint FPDFFont_GetBaseFontName(nint font, byte* name, nuint length);
+
+    [LibraryImport(Library)]
+    public static partial int FPDFFont_GetGlyphWidth(nint font, uint character, float size, out float width);
+
+    [LibraryImport(Library), SuppressGCTransition]
+    public static partial nint FPDFText_GetTextObject(nint textPage, int index);
+
+    [LibraryImport(Library), SuppressGCTransition]
+    public static partial int FPDFText_IsGenerated(nint textPage, int index);
+
+    [LibraryImport(Library), SuppressGCTransition]
+    public static partial int FPDFText_IsHyphen(nint textPage, int index);
+
+    [LibraryImport(Library), SuppressGCTransition]
+    public static partial double FPDFText_GetFontSize(nint textPage, int index);
+
+    [LibraryImport(Library), SuppressGCTransition]
+    public static partial int FPDFText_GetMatrix(nint textPage, int index, out Transform matrix);
+
+    [LibraryImport(Library), SuppressGCTransition]
+    public static partial int FPDFText_GetCharOrigin(nint textPage, int index, out double x, out double y);
+
+    [LibraryImport(Library), SuppressGCTransition]
+    public static partial int FPDFText_GetCharBox(
+        nint textPage, int index, out double left, out double right, out double bottom, out double top);
 
     [LibraryImport(Library)]
     private static partial void FPDF_InitLibrary();
@@ -96,6 +166,10 @@ internal static unsafe partial class Pdfium
     /// <summary><c>FS_RECTF</c>.</summary>
     [StructLayout(LayoutKind.Sequential)]
     public readonly record struct Box(float Left, float Top, float Right, float Bottom);
+
+    /// <summary><c>FS_MATRIX</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public readonly record struct Transform(float A, float B, float C, float D, float E, float F);
 
     /// <summary><c>FPDF_FILEACCESS</c>. PDFium keeps a copy of it.</summary>
     [StructLayout(LayoutKind.Sequential)]

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
+using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Reading;
@@ -31,7 +32,10 @@ internal sealed unsafe class PdfiumDocument : IDisposable
 
     /// <returns>Null if the file is too damaged to open.</returns>
     /// <exception cref="ExtractionException">The file is locked.</exception>
-    public static PdfiumDocument? Open(ReadOnlyMemory<byte> file, string? password)
+    public static PdfiumDocument? Open(ReadOnlyMemory<byte> file, string? password, ExtractionBudget budget) =>
+        Open(file, password, () => EmptyOwnerPassword.Share(file, budget));
+
+    private static PdfiumDocument? Open(ReadOnlyMemory<byte> file, string? password, Func<byte[]?>? mend = null)
     {
         var pin = file.Pin();
         var handle = Pdfium.FPDF_LoadMemDocument64(pin.Pointer, (nuint)file.Length, password: null);
@@ -43,6 +47,7 @@ internal sealed unsafe class PdfiumDocument : IDisposable
         pin.Dispose();
         return (int)Pdfium.FPDF_GetLastError().Value switch
         {
+            Pdfium.PasswordError when mend?.Invoke() is { } mended => Open(mended, password),
             Pdfium.PasswordError => throw ExtractionException.Locked("PDF", password),
             Pdfium.SecurityError => throw new ExtractionException(ExtractionFailure.Locked, "The PDF is locked: it needs a certificate."),
             _ => null,

@@ -46,6 +46,10 @@ internal sealed class PdfDictionary(PdfOrigin origin)
         else if (!isPlain) BuildIndex();
     }
 
+    /// <summary>Where the value of a key begins in the bytes of its origin, or -1.</summary>
+    public int PositionOf(string key) =>
+        IndexOf(key) is >= 0 and var index ? _entries[index].KeyStart + _entries[index].KeyLength : -1;
+
     public bool Has(string key) => IndexOf(key) >= 0;
 
     /// <summary>An array whose items are still to be put through <see cref="Resolve"/>.</summary>

@@ -32,6 +32,9 @@ internal sealed class PdfFile
 
     public PdfDictionary? Info => FromTrailer("Info");
 
+    /// <summary>The newest trailer.</summary>
+    public PdfDictionary? Trailer => _sections.Trailers.FirstOrDefault();
+
     /// <summary>Whether the file has a header, and its cross-references show no damage.</summary>
     public bool IsSound => _origin.Bytes.Span.StartsWith("%PDF-"u8) && _sections.AreSound;
 
@@ -39,6 +42,15 @@ internal sealed class PdfFile
 
     /// <summary>Whether an object has been wanted that was not where the cross-references say.</summary>
     public bool HasMissedObject { get; private set; }
+
+    /// <summary>Set to have a gap noted for each object that is wanted and is not where the cross-references say.</summary>
+    public bool NotesMissedObjects { get; set; }
+
+    /// <summary>
+    /// Set to have a gap noted for each object that is wanted and that the cross-references do not list. In a sound file
+    /// such an object counts as null (ISO 32000-1, 7.3.10), but in a mended one it was lost.
+    /// </summary>
+    public bool NotesUnlistedObjects { get; set; }
 
     /// <summary>The version in a file's header, such as <c>1.7</c>.</summary>
     public static string? VersionOf(ReadOnlySpan<byte> file)
@@ -54,7 +66,12 @@ internal sealed class PdfFile
 
     public object? Load(int number)
     {
-        if (!_table.Has(number)) return null;
+        if (!_table.Has(number))
+        {
+            if (NotesUnlistedObjects) _budget.NoteGap(Gaps.Damaged);
+            return null;
+        }
+
         ref var slot = ref _table[number];
         if (slot.IsLoaded || _loadDepth == MaxLoadDepth) return slot.Value;
         _budget.ReportProgress();
@@ -82,12 +99,12 @@ internal sealed class PdfFile
 
     private PdfDictionary? FromTrailer(string key)
     {
-        foreach (var trailer in _sections.Trailers)
-        {
-            if (trailer.Dictionary(key) is { } found) return found;
-        }
-
-        return null;
+        // An older trailer may name an object that is gone, and a lost information dictionary costs no text.
+        (var notesUnlisted, NotesUnlistedObjects) = (NotesUnlistedObjects, false);
+        PdfDictionary? found = null;
+        foreach (var trailer in _sections.Trailers) found ??= trailer.Dictionary(key);
+        NotesUnlistedObjects = notesUnlisted;
+        return found;
     }
 
     private object? LoadAt(int offset, int number)
@@ -101,7 +118,7 @@ internal sealed class PdfFile
         }
 
         // Quartz lists the objects that it left out at offset 0.
-        HasMissedObject |= offset != 0;
+        if (offset != 0) NoteMissedObject();
         return null;
     }
 
@@ -113,8 +130,14 @@ internal sealed class PdfFile
             if (members.TryRead(number, index, out var value)) return value;
         }
 
-        HasMissedObject = true;
+        NoteMissedObject();
         return null;
+    }
+
+    private void NoteMissedObject()
+    {
+        HasMissedObject = true;
+        if (NotesMissedObjects) _budget.NoteGap(Gaps.Damaged);
     }
 
     private static int HeaderOffset(ReadOnlySpan<byte> file) => file[..Math.Min(file.Length, 1029)].IndexOf("%PDF-"u8);

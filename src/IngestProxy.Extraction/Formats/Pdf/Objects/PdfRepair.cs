@@ -35,6 +35,9 @@ internal static class PdfRepair
         if (catalog == 0 || !hasPageTree)
         {
             if (pages.Count == 0) return false;
+
+            // Nothing tells how many pages there were.
+            budget.NoteGap(Gaps.Damaged);
             catalog = highest + 1;
             ending += $"{catalog} 0 obj <</Type/Catalog/Pages {catalog + 1} 0 R>> endobj\n{catalog + 1} 0 obj "
                 + $"<</Type/Pages/Count {pages.Count}/Kids[{string.Concat(pages.Select(page => $"{page} 0 R "))}]>> endobj\n";
@@ -43,6 +46,18 @@ internal static class PdfRepair
         mended.Write(bytes.Span[..end]);
         mended.Write(Encoding.ASCII.GetBytes($"{ending}trailer <</Root {catalog} 0 R/Info {info} 0 R>>\n"));
         return true;
+    }
+
+    /// <summary>Whether a whole file is followed by an update that is cut short, so that the file reads as it was before.</summary>
+    public static bool HasLostUpdate(ReadOnlySpan<byte> bytes)
+    {
+        var last = bytes.LastIndexOf("startxref"u8);
+        if (last < 0) return false;
+        var tail = bytes[(last + "startxref".Length)..].TrimStart("\r\n "u8);
+
+        // The first trailer of a linearized file has the offset 0, and all pages follow it.
+        var isLinearized = tail is [(byte)'0', not (>= (byte)'0' and <= (byte)'9'), ..];
+        return !isLinearized && tail.IndexOf(" obj"u8) >= 0 && tail.IndexOf("trailer"u8) < 0;
     }
 
     // The header or an older cross-reference section may come before the object's own "N G obj".

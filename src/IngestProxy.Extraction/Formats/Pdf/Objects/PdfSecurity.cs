@@ -10,6 +10,8 @@ namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 /// </summary>
 internal static class PdfSecurity
 {
+    private const int SaltLength = 8;
+
     // What fills a password up to 32 bytes, and so all of an empty one.
     private static ReadOnlySpan<byte> Padding =>
     [
@@ -31,7 +33,7 @@ internal static class PdfSecurity
             (2, 2 or 3, null) when (settings.Number("Length") ?? 40) is >= 40 and <= 128 and var bits =>
                 ShortKey(trailer, settings, (int)bits / 8, coversMetadata: true),
             (4, 4, "V2" or "AESV2") => ShortKey(trailer, settings, 16, coversMetadata),
-            (5, 5 or 6, "AESV3") => LongKey(settings),
+            (5, 5 or 6, "AESV3") => Unwrap(settings, asOwner: false),
             _ => null,
         };
         return key is null ? null : new PdfCipher(key, method is "AESV2" or "AESV3", coversMetadata || method is null);
@@ -56,26 +58,42 @@ internal static class PdfSecurity
         return check[..16].SequenceEqual(user.AsSpan(0, 16)) ? key : null;
     }
 
-    // Algorithm 2.A: U holds a hash, the salt that checks it, and the salt of the key that unwraps UE.
-    private static byte[]? LongKey(PdfDictionary settings)
+    /// <summary>
+    /// The entries U and UE for an empty user password, in a file that opens because its owner's password is empty.
+    /// </summary>
+    /// <returns>Null for any other file.</returns>
+    public static (byte[] Check, byte[] WrappedKey)? AsEmptyUserPassword(PdfDictionary settings)
     {
-        if (settings["U"] is not byte[] { Length: >= 48 } user || settings["UE"] is not byte[] { Length: >= 32 } wrapped) return null;
-        var isHardened = settings.Number("R") == 6;
-        return HashOfSalt(user[32..40], isHardened).AsSpan().SequenceEqual(user.AsSpan(0, 32))
-            ? PdfCipher.Aes(encrypts: false, HashOfSalt(user[40..48], isHardened), new byte[16], wrapped.AsSpan(0, 32))
-            : null;
+        if (settings.Name("Filter") is not "Standard" || settings.Number("R") is not (5 or 6)) return null;
+        if (Unwrap(settings, asOwner: true) is not { } key) return null;
+        var (salt, isHardened) = (new byte[SaltLength], settings.Number("R") == 6);
+        var hash = Hash(salt, [], isHardened);
+        return ([.. hash, .. salt, .. salt], PdfCipher.Aes(encrypts: true, hash, new byte[16], key));
     }
 
-    // Algorithm 2.B.
-    private static byte[] HashOfSalt(byte[] salt, bool isHardened)
+    // Algorithm 2.A: U holds a hash, the salt that checks it, and the salt of the key that unwraps UE. So do O and OE,
+    // whose hashes also cover U.
+    private static byte[]? Unwrap(PdfDictionary settings, bool asOwner)
+    {
+        if (settings["U"] is not byte[] { Length: >= 48 } user) return null;
+        if (settings[asOwner ? "O" : "U"] is not byte[] { Length: >= 48 } check) return null;
+        if (settings[asOwner ? "OE" : "UE"] is not byte[] { Length: >= 32 } wrapped) return null;
+        var (covered, isHardened) = (asOwner ? user[..48] : [], settings.Number("R") == 6);
+        if (!Hash(check[32..40], covered, isHardened).AsSpan().SequenceEqual(check.AsSpan(0, 32))) return null;
+        return PdfCipher.Aes(encrypts: false, Hash(check[40..48], covered, isHardened), new byte[16], wrapped.AsSpan(0, 32));
+    }
+
+    // Algorithm 2.B, for an empty password.
+    private static byte[] Hash(byte[] salt, byte[] covered, bool isHardened)
     {
         const int Repeats = 64, LeastRounds = 64;
         IDigest[] digests = [new Sha256Digest(), new Sha384Digest(), new Sha512Digest()];
-        var hash = PdfCipher.Hash(digests[0], salt);
+        var hash = PdfCipher.Hash(digests[0], [.. salt, .. covered]);
         for (var (rounds, last) = (0, 0); isHardened && (rounds < LeastRounds || last > rounds - 32); rounds++)
         {
-            var repeated = new byte[Repeats * hash.Length];
-            for (var at = 0; at < repeated.Length; at += hash.Length) hash.CopyTo(repeated, at);
+            byte[] once = [.. hash, .. covered];
+            var repeated = new byte[Repeats * once.Length];
+            for (var at = 0; at < repeated.Length; at += once.Length) once.CopyTo(repeated, at);
             var mixed = PdfCipher.Aes(encrypts: true, hash.AsSpan(0, 16), hash.AsSpan(16, 16), repeated);
 
             // The first 16 bytes as a number, modulo 3, which is the sum of the bytes modulo 3.

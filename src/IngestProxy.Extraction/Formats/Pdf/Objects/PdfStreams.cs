@@ -1,5 +1,3 @@
-using System.IO.Compression;
-using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Limits;
 
@@ -11,62 +9,59 @@ internal static class PdfStreams
     // No sound file stacks more filters than this, and each costs a frame of the stack.
     private const int MostFilters = 8;
 
-    public static Stream Open(PdfDictionary stream, ExtractionBudget budget) => Open(stream, FilterCount(stream), budget);
-
     public static byte[] Read(PdfDictionary stream, ExtractionBudget budget) => ReadToEnd(Open(stream, budget));
+
+    /// <summary>Reads a stream that holds text, and so notes a gap if it is damaged.</summary>
+    public static byte[] ReadText(PdfDictionary stream, ExtractionBudget budget)
+    {
+        var decoded = Open(stream, budget);
+        var bytes = ReadToEnd(decoded);
+        if (decoded.IsDamaged) budget.NoteGap(Gaps.Damaged);
+        return bytes;
+    }
 
     /// <summary>Adds a stream's data to a buffer, until that holds <paramref name="limit"/> bytes.</summary>
     /// <returns>False if the stream is damaged, or under a filter that is not for text.</returns>
     public static bool TryAppend(PdfDictionary stream, PdfBuffer buffer, int limit, ExtractionBudget budget)
     {
         if (!stream.IsStream) return false;
-        var filters = FilterCount(stream);
-        if (filters == 0 || ItemOf(stream, "Filter", filters - 1) is not "FlateDecode" || LayoutOf(stream, filters - 1) is not null)
-        {
-            using var decoded = Open(stream, filters, budget);
-            return buffer.Fill(decoded, limit) > 0 || filters == 0;
-        }
-
-        // RFC 1950, 2.2: the method is 8, there is no preset dictionary, and the header is a multiple of 31.
-        using var packed = Open(stream, filters - 1, budget);
-        var (method, flags) = (packed.ReadByte(), packed.ReadByte());
-        if ((method & 0xF) != 8 || (flags & 0x20) != 0 || ((method << 8) | flags) % 31 != 0) return method < 0 && filters == 1;
-        try
-        {
-            using var data = new DeflateStream(packed, CompressionMode.Decompress);
-            budget.SpendInflated(buffer.Fill(data, limit));
-            return true;
-        }
-        catch (InvalidDataException)
-        {
-            return false;
-        }
+        using var decoded = Open(stream, budget);
+        if (decoded.HasOddHeader) return false;
+        buffer.Fill(decoded, limit);
+        return !decoded.IsDamaged;
     }
 
-    private static Stream Open(PdfDictionary stream, int filters, ExtractionBudget budget)
+    public static PdfDecodedStream Open(PdfDictionary stream, ExtractionBudget budget)
     {
-        var raw = IsEncrypted(stream) ? stream.Origin.Decrypt(RawData(stream)) : RawData(stream);
-        Stream data = new MemoryReadStream(raw);
+        var raw = RawData(stream, out var isCutShort);
+        if (IsEncrypted(stream)) raw = stream.Origin.Decrypt(raw);
+        var decoded = new PdfDecodedStream(new MemoryReadStream(raw)) { IsIncomplete = isCutShort };
 
         // In a copy by PDFium, packed XMP stays packed but loses its filter. No XML begins as zlib does.
-        if (raw.Span is [0x78, ..] && stream["Filter"] is null && stream.Name("Type") is "Metadata") return Inflate(data, budget);
-        for (var index = 0; index < filters; index++)
+        var isPackedXmp = raw.Span is [0x78, ..] && stream["Filter"] is null && stream.Name("Type") is "Metadata";
+        if (isPackedXmp) decoded.AddFilter(new PdfInflater(decoded.Data, budget));
+        for (int index = 0, filters = FilterCount(stream); index < filters; index++)
         {
-            data = ItemOf(stream, "Filter", index) switch
-            {
-                "FlateDecode" or "Fl" => Inflate(data, budget),
-                "LZWDecode" or "LZW" => Whole(data, bytes => PdfFilters.DecodeLzw(bytes, budget)),
-                "ASCII85Decode" or "A85" => Whole(data, PdfFilters.DecodeAscii85),
-                "ASCIIHexDecode" or "AHx" => Whole(data, bytes => PdfStrings.ReadHex(bytes).Value),
-                "RunLengthDecode" or "RL" => Whole(data, bytes => PdfFilters.DecodeRunLength(bytes, budget)),
-                "Crypt" => data,
-                _ => Stream.Null,
-            };
-            if (LayoutOf(stream, index) is { } layout) data = Whole(data, bytes => PdfFilters.UndoPngPrediction(bytes, layout));
+            var filter = Filter(ItemOf(stream, "Filter", index), decoded.Data, budget);
+            decoded.IsIncomplete |= filter is null && !raw.IsEmpty;
+            decoded.AddFilter(filter ?? Whole(decoded.Data, _ => []));
+            if (LayoutOf(stream, index) is not { } layout) continue;
+            decoded.AddFilter(Whole(decoded.Data, bytes => PdfFilters.UndoPngPrediction(bytes, layout)));
         }
 
-        return data;
+        return decoded;
     }
+
+    private static Stream? Filter(object? name, Stream data, ExtractionBudget budget) => name switch
+    {
+        "FlateDecode" or "Fl" => new PdfInflater(data, budget),
+        "LZWDecode" or "LZW" => Whole(data, bytes => PdfFilters.DecodeLzw(bytes, budget)),
+        "ASCII85Decode" or "A85" => Whole(data, PdfFilters.DecodeAscii85),
+        "ASCIIHexDecode" or "AHx" => Whole(data, bytes => PdfStrings.ReadHex(bytes).Value),
+        "RunLengthDecode" or "RL" => Whole(data, bytes => PdfFilters.DecodeRunLength(bytes, budget)),
+        "Crypt" => data,
+        _ => null,
+    };
 
     private static int FilterCount(PdfDictionary stream) =>
         stream["Filter"] switch { List<object?> filters => Math.Min(filters.Count, MostFilters), null => 0, _ => 1 };
@@ -85,8 +80,9 @@ internal static class PdfStreams
             || (ItemOf(stream, "DecodeParms", 0) as PdfDictionary)?.Name("Name") is not (null or "Identity"));
 
     // Where Length is wrong, the keyword after the data is believed.
-    private static ReadOnlyMemory<byte> RawData(PdfDictionary stream)
+    private static ReadOnlyMemory<byte> RawData(PdfDictionary stream, out bool isCutShort)
     {
+        isCutShort = false;
         if (!stream.IsStream) return default;
         var rest = stream.Origin.Bytes[stream.StreamStart..];
         if (stream.Number("Length") is >= 0 and var length && length <= rest.Length
@@ -95,14 +91,9 @@ internal static class PdfStreams
             return rest[..(int)length];
         }
 
-        return rest.Span.IndexOf("endstream"u8) is >= 0 and var end ? rest[..end] : rest;
-    }
-
-    // Past zlib's header, so that a wrong or missing checksum costs nothing.
-    private static UnpackingStream Inflate(Stream data, ExtractionBudget budget)
-    {
-        _ = data.ReadAtLeast(stackalloc byte[2], 2, throwOnEndOfStream: false);
-        return new UnpackingStream(new DeflateStream(data, CompressionMode.Decompress), budget);
+        var end = rest.Span.IndexOf("endstream"u8);
+        isCutShort = end < 0 && !(stream.Number("Length") <= rest.Length);
+        return end < 0 ? rest : rest[..end];
     }
 
     private static MemoryStream Whole(Stream data, Func<byte[], byte[]> decode) => new(decode(ReadToEnd(data)));

@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace IngestProxy.Extraction.Formats.Pdf.Content;
+namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 
 /// <summary>Arrays that are lent for the length of a file, and grow with its fullest page.</summary>
 internal static class Pooled

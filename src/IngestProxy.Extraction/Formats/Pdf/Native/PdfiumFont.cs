@@ -1,0 +1,48 @@
+using System.Text;
+using IngestProxy.Extraction.Formats.Pdf.Fonts;
+
+namespace IngestProxy.Extraction.Formats.Pdf.Native;
+
+/// <summary>What is learned of a font while one page is read. PDFium is slow to answer, so its answers are kept.</summary>
+internal sealed unsafe class PdfiumFont(nint handle, UnmappedCodes unmapped)
+{
+    // ISO 32000-1, annex C.2, and a NUL.
+    private const int LongestName = 128;
+
+    private readonly Dictionary<uint, float> _widths = [];
+    private readonly Dictionary<uint, string?> _namedTexts = [];
+    private string? _name;
+    private double _widthSum;
+    private int _widthCount;
+
+    /// <summary>The height of the letters in font sizes, judged by the widths that were noted.</summary>
+    public float Em => PdfFont.EmFor(_widthCount == 0 ? 0.5 : _widthSum / _widthCount);
+
+    /// <summary>A Type 3 font has no name, and may have a scale of its own.</summary>
+    public bool MayHaveOwnScale => Name.Length == 0;
+
+    private string Name => _name ??= ReadName();
+
+    /// <summary>The width of a character's glyph, in font sizes. It is a guess: two glyphs may have one character.</summary>
+    public float WidthOf(uint character)
+    {
+        if (_widths.TryGetValue(character, out var width)) return width;
+        return _widths[character] = Pdfium.FPDFFont_GetGlyphWidth(handle, character, 1, out width) != 0 ? width : 0;
+    }
+
+    /// <summary>The text of a code that PDFium cannot map, or null.</summary>
+    public string? TextOfUnmapped(uint code) =>
+        _namedTexts.TryGetValue(code, out var text) ? text : _namedTexts[code] = unmapped.TextOf(Name, code);
+
+    public void NoteWidth(float width)
+    {
+        if (width > 0) (_widthSum, _widthCount) = (_widthSum + width, _widthCount + 1);
+    }
+
+    private string ReadName()
+    {
+        var name = stackalloc byte[LongestName];
+        var length = Pdfium.FPDFFont_GetBaseFontName(handle, name, LongestName);
+        return length is > 0 and <= LongestName ? Encoding.UTF8.GetString(name, (int)length - 1) : "";
+    }
+}
