@@ -42,6 +42,9 @@ internal sealed record WorkerProgram(string FileName, IReadOnlyList<string> Argu
         // So that the collector frees what it can before the pool's limit is reached. The rest is for the runtime and native code.
         start.Environment["DOTNET_GCHeapHardLimit"] = $"{memoryBytes / 8 * 7:X}";
 
+        // Instrumenting hot code would cost each new worker seconds of CPU, for a tenth less at best afterwards.
+        start.Environment["DOTNET_TieredPGO"] = "0";
+
         // A killed process would leave its diagnostics socket and debugger pipes in the temp folder.
         start.Environment["DOTNET_EnableDiagnostics"] = "0";
         return start;
