@@ -21,6 +21,16 @@ internal static class Reader
         }
     }
 
+    /// <summary>A file's text, and what of it could not be read.</summary>
+    public static (string Text, Gaps Gaps) ReadWithGaps(byte[] file, ExtractionRequest? request = null)
+    {
+        lock (OneAtATime)
+        {
+            var budget = new ExtractionBudget(new ExtractionOptions());
+            return (DocumentReader.Read(file, request ?? new ExtractionRequest(), budget).Text, budget.Gaps);
+        }
+    }
+
     public static byte[] Sample(string name) => File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Samples", name));
 
     // ./dev fuzz starts from the files that these tests build.

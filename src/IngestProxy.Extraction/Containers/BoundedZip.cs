@@ -8,7 +8,7 @@ namespace IngestProxy.Extraction.Containers;
 /// A zip whose unpacked bytes count against a budget. Unlike <see cref="ZipArchive"/>, it gives what is left of a truncated or
 /// damaged file.
 /// </summary>
-internal sealed class BoundedZip
+internal sealed class BoundedZip : IFileStore
 {
     private const int Stored = 0, Deflated = 8;
 
@@ -19,11 +19,16 @@ internal sealed class BoundedZip
     public BoundedZip(ReadOnlyMemory<byte> bytes, ExtractionBudget budget)
     {
         (_bytes, _budget) = (bytes, budget);
-        Entries = ZipDirectory.Read(bytes.Span);
+        Entries = ZipDirectory.Read(bytes.Span, out var isWhole);
+        if (!isWhole) budget.NoteGap(Gaps.Damaged);
         foreach (var entry in Entries) _byName.TryAdd(entry.Name, entry);
     }
 
     public IReadOnlyList<ZipEntry> Entries { get; }
+
+    public IEnumerable<string> Names => Entries.Select(entry => entry.Name);
+
+    public bool IsEncrypted(string name) => _byName.GetValueOrDefault(name) is { IsEncrypted: true };
 
     /// <summary>Whether there is such an entry, in any letter case.</summary>
     public bool Contains(string name) => _byName.ContainsKey(name);
@@ -39,6 +44,7 @@ internal sealed class BoundedZip
 
         var data = _bytes[ZipDirectory.DataOffset(_bytes.Span, entry.HeaderOffset)..];
         var packed = new MemoryReadStream(data[..(int)Math.Min(data.Length, entry.PackedLength)]);
-        return new UnpackingStream(entry.Method == Stored ? packed : new DeflateStream(packed, CompressionMode.Decompress), _budget);
+        Stream content = entry.Method == Stored ? packed : new DeflateStream(packed, CompressionMode.Decompress);
+        return new UnpackingStream(content, _budget, entry.Length);
     }
 }

@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Containers;
 
@@ -10,24 +11,29 @@ internal sealed class CompoundFile : IDisposable
 {
     private const int EntryLength = 128, StorageType = 1, StreamType = 2, RootType = 5, SmallestSector = 64;
 
-    // 2.6.1: where an entry of the directory has its type and its links.
-    private const int TypeAt = 66, LeftAt = 68, RightAt = 72, ChildAt = 76;
+    // 2.6.1: where an entry of the directory has its type, its links and its size.
+    private const int TypeAt = 66, LeftAt = 68, RightAt = 72, ChildAt = 76, SizeAt = 120;
 
     private readonly CompoundSectors _sectors;
     private readonly HashSet<int> _claimed;
+    private readonly ExtractionBudget? _budget;
     private readonly bool _isRoot;
     private readonly Dictionary<string, ByteRange> _entries = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, CompoundFile> _storages = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> _names = new(StringComparer.OrdinalIgnoreCase);
     private readonly ByteRange _salvaged;
 
-    public CompoundFile(DocumentInput input)
+    /// <param name="input">The file.</param>
+    /// <param name="budget">Is told when a part of the directory or of a stream that is read is missing.</param>
+    public CompoundFile(DocumentInput input, ExtractionBudget? budget = null)
     {
+        _budget = budget;
         var file = input.Bytes.Span.StartsWith(Signature) ? new ByteRange(input.Bytes) : default;
         (_sectors, _claimed, _isRoot) = (new CompoundSectors(file), [0], true);
         HasDirectory = _sectors.Directory.U8(TypeAt) == RootType;
         if (HasDirectory && (List(_sectors.Directory.I32(ChildAt)) || !_names.All(IsSideStream))) return;
         HasDirectory = false;
+        if (!file.IsEmpty) budget?.NoteGap(Gaps.Damaged);
 
         // Office writes the directory last, so a truncated file has none. The main stream is still known by how it starts.
         for (var at = SmallestSector; at < file.Length && _salvaged.IsEmpty; at += SmallestSector)
@@ -41,6 +47,7 @@ internal sealed class CompoundFile : IDisposable
     private CompoundFile(CompoundFile parent, int firstChild)
     {
         (_sectors, _claimed, HasDirectory) = (parent._sectors, parent._claimed, true);
+        _budget = parent._budget;
         List(firstChild);
     }
 
@@ -54,8 +61,15 @@ internal sealed class CompoundFile : IDisposable
     /// <summary>A stream's bytes, valid until the top level is disposed of. Empty if there is no such stream.</summary>
     public ByteRange Read(string name, int most = int.MaxValue)
     {
-        if (_entries.TryGetValue(name, out var entry)) return entry.U8(TypeAt) == StreamType ? _sectors.Read(entry, most) : default;
-        return _names.Contains(name) ? _salvaged.Cut(0, most) : default;
+        if (!_entries.TryGetValue(name, out var entry)) return _names.Contains(name) ? _salvaged.Cut(0, most) : default;
+        if (entry.U8(TypeAt) != StreamType) return default;
+        var stream = _sectors.Read(entry, most);
+
+        // The streams of properties and classes have names that start with a control character. Only one of them has
+        // text.
+        var mayHoldText = name is not [< ' ', ..] or "\u0001Ole10Native";
+        if (mayHoldText && stream.Length < Math.Min(entry.U32(SizeAt), most)) _budget?.NoteGap(Gaps.Damaged);
+        return stream;
     }
 
     /// <returns>Null if there is no such storage.</returns>
@@ -102,6 +116,7 @@ internal sealed class CompoundFile : IDisposable
             if (entry.U8(TypeAt) is StorageType or StreamType && _names.Add(name)) _entries[name] = entry;
         }
 
+        if (!isWhole) _budget?.NoteGap(Gaps.Damaged);
         return isWhole;
     }
 }

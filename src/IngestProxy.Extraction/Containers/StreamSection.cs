@@ -1,16 +1,20 @@
 namespace IngestProxy.Extraction.Containers;
 
 /// <summary>The next bytes of a stream, which stays open. Disposing of a section does nothing, so its rest can still be read.</summary>
-internal sealed class StreamSection(Stream source, long length) : ForwardStream
+/// <param name="source">The stream.</param>
+/// <param name="length">How many bytes it should still have. Null for all that it has.</param>
+internal sealed class StreamSection(Stream source, long? length = null) : ForwardStream
 {
-    private long _left = length;
+    private long _left = length ?? long.MaxValue;
+    private bool _isCutOff;
 
-    public override bool IsDamaged => source is ForwardStream { IsDamaged: true };
+    public override bool IsDamaged => _isCutOff || source is ForwardStream { IsDamaged: true };
 
     public override int Read(Span<byte> buffer)
     {
         var count = _left == 0 ? 0 : source.Read(buffer[..(int)Math.Min(buffer.Length, _left)]);
         _left -= count;
+        _isCutOff |= count == 0 && !buffer.IsEmpty && length is not null && _left > 0;
         return count;
     }
 }

@@ -3,9 +3,13 @@ using IngestProxy.Extraction.Limits;
 namespace IngestProxy.Extraction.Containers;
 
 /// <summary>Counts what comes out of a container against the budget, and ends where the data is damaged.</summary>
-internal sealed class UnpackingStream(Stream source, ExtractionBudget budget) : ForwardStream
+/// <param name="source">A library's decompressor or decoder. It is disposed of with this stream.</param>
+/// <param name="budget">The file's.</param>
+/// <param name="statedLength">If less comes out, the data was cut off, which not every decompressor reports.</param>
+internal sealed class UnpackingStream(Stream source, ExtractionBudget budget, long statedLength = 0) : ForwardStream
 {
     private bool _damaged;
+    private long _missing = statedLength;
 
     public override bool IsDamaged => _damaged;
 
@@ -16,9 +20,11 @@ internal sealed class UnpackingStream(Stream source, ExtractionBudget budget) : 
         {
             var count = source.Read(buffer);
             budget.SpendInflated(count);
+            _missing -= count;
+            _damaged = count == 0 && !buffer.IsEmpty && _missing > 0;
             return count;
         }
-        catch (Exception fault) when (!ParserFaults.CostsTheHost(fault)) // Each decompressor has exceptions of its own.
+        catch (Exception fault) when (LibraryCall.IsRefusal(fault)) // Each decompressor has exceptions of its own.
         {
             _damaged = true;
             return 0;

@@ -14,7 +14,19 @@ internal static class ZipDirectory
 
     private static ReadOnlySpan<byte> CentralSignature => "PK\x01\x02"u8;
 
-    public static List<ZipEntry> Read(ReadOnlySpan<byte> zip) => ReadCentral(zip) ?? Salvage(zip);
+    /// <param name="zip">The whole file.</param>
+    /// <param name="isWhole">Whether it is certain that no entry is missing.</param>
+    public static List<ZipEntry> Read(ReadOnlySpan<byte> zip, out bool isWhole)
+    {
+        isWhole = true;
+        if (ReadCentral(zip) is { } listed) return listed;
+
+        // A directory with wrong offsets still says how many entries there are.
+        var found = Salvage(zip);
+        var end = FindEnd(zip);
+        isWhole = end >= 0 && ReadUInt16LittleEndian(zip[(end + 10)..]) == found.Count;
+        return found;
+    }
 
     /// <summary>Where the data after a local header (APPNOTE 4.3.7) starts.</summary>
     public static int DataOffset(ReadOnlySpan<byte> zip, int header) => (int)Math.Min(
@@ -34,24 +46,32 @@ internal static class ZipDirectory
 
             var extra = rest.Slice(CentralHeaderLength + nameLength, extraLength);
             var wide = ExtraField(extra, Zip64Id);
-            _ = Widen(rest[24..], ref wide);
+            var unpacked = Widen(rest[24..], ref wide);
             var packed = Widen(rest[20..], ref wide);
             var header = Widen(rest[42..], ref wide);
             if (header > zip.Length - LocalHeaderLength || !zip[(int)header..].StartsWith(LocalSignature)) return null;
 
-            entries.Add(Entry(BestName(rest.Slice(CentralHeaderLength, nameLength), extra), rest[8..], (int)header, packed));
+            var name = BestName(rest.Slice(CentralHeaderLength, nameLength), extra);
+            entries.Add(Entry(name, rest[8..], (int)header, packed) with { Length = unpacked });
             rest = rest[length..];
         }
 
         return (ulong)entries.Count >= count && entries.Count > 0 ? entries : null;
     }
 
-    // APPNOTE 4.3.14 to 4.3.16. Only a comment of up to 65,535 bytes may follow the end record.
-    private static (ulong Start, ulong Count)? FindCentral(ReadOnlySpan<byte> zip)
+    // Only a comment of up to 65,535 bytes may follow the end record. -1 if there is no such record.
+    private static int FindEnd(ReadOnlySpan<byte> zip)
     {
         var from = Math.Max(0, zip.Length - EndLength - ushort.MaxValue);
         var end = from + zip[from..].LastIndexOf("PK\x05\x06"u8);
-        if (end < from || end > zip.Length - EndLength) return null;
+        return end < from || end > zip.Length - EndLength ? -1 : end;
+    }
+
+    // APPNOTE 4.3.14 to 4.3.16.
+    private static (ulong Start, ulong Count)? FindCentral(ReadOnlySpan<byte> zip)
+    {
+        var end = FindEnd(zip);
+        if (end < 0) return null;
 
         if (end >= LocatorLength + End64Length && zip[(end - LocatorLength)..].StartsWith("PK\x06\x07"u8))
         {

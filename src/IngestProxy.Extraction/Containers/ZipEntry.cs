@@ -10,4 +10,7 @@ internal sealed record ZipEntry(string Name, int Method, bool IsEncrypted, int H
 {
     /// <summary>Whether the name is not UTF-8. Each of its characters then stands for one byte.</summary>
     public bool HasLegacyName { get; init; }
+
+    /// <summary>How many bytes it is said to unpack to. Zero if that is not known.</summary>
+    public long Length { get; init; }
 }

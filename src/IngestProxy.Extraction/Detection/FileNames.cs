@@ -25,6 +25,7 @@ internal static class FileNames
         "yaml" or "yml" => "text/x-yaml",
         "json" => "application/json",
         "ics" => "text/calendar",
+        "vcs" => "text/x-vcalendar",
         "vcf" => "text/x-vcard",
         "vtt" => "text/vtt",
         "eml" or "mime" => "message/rfc822",

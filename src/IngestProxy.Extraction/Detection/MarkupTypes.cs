@@ -7,6 +7,12 @@ internal static partial class MarkupTypes
 {
     public const string Html = "text/html", Xhtml = "application/xhtml+xml", Xml = "application/xml";
 
+    /// <summary>
+    /// Office's documents as one XML file: those of Word and Excel 2003, and a flat package of a later version.
+    /// </summary>
+    public const string Word2003 = "application/vnd.ms-wordml", Excel2003 = "application/vnd.ms-spreadsheetml";
+    public const string FlatPackage = "application/vnd.ms-word2006ml";
+
     // An empty namespace stands for any.
     private static readonly (string Root, string Namespace, string Type)[] Dialects =
     [
@@ -18,9 +24,9 @@ internal static partial class MarkupTypes
         ("feed", "http://www.w3.org/2005/Atom", "application/atom+xml"),
         ("feed", "http://purl.org/atom/ns#", "application/atom+xml"),
         ("RDF", "", "application/rdf+xml"),
-        ("Workbook", "urn:schemas-microsoft-com:office:spreadsheet", "application/vnd.ms-spreadsheetml"),
-        ("wordDocument", "", "application/vnd.ms-wordml"),
-        ("package", "http://schemas.microsoft.com/office/2006/xmlPackage", "application/vnd.ms-word2006ml"),
+        ("Workbook", "urn:schemas-microsoft-com:office:spreadsheet", Excel2003),
+        ("wordDocument", "", Word2003),
+        ("package", "http://schemas.microsoft.com/office/2006/xmlPackage", FlatPackage),
         ("document", "urn:oasis:names:tc:opendocument:xmlns:office:1.0", "application/vnd.oasis.opendocument.tika.flat.document"),
         ("stylesheet", "http://www.w3.org/1999/XSL/Transform", "application/xslt+xml"),
         ("root", "http://www.w3.org/1999/XSL/Format", "application/xslfo+xml"),
@@ -42,27 +48,34 @@ internal static partial class MarkupTypes
     ];
 
     public static bool IsXml(string type) => type is Xml or "application/x-plist" or "application/vnd.adobe.xfdf"
-        or "application/vnd.ms-spreadsheetml" or "application/vnd.ms-wordml" or "application/vnd.ms-word2006ml"
+        or Excel2003 or Word2003 or FlatPackage
         || (type.Contains("+xml", StringComparison.Ordinal) && type != Xhtml);
 
     /// <param name="head">The start of the text, without leading white space.</param>
-    /// <param name="namedXml">Whether the file's name says XML, which stands in for a missing declaration.</param>
-    public static string? Detect(string head, bool namedXml)
+    /// <param name="named">The kind of text that the file's name suggests. XML stands in for a missing
+    /// declaration.</param>
+    public static string? Detect(string head, string? named)
     {
-        var declared = head.StartsWith("<?xml", StringComparison.OrdinalIgnoreCase) || (namedXml && head.StartsWith('<'));
-        var html = HtmlStart().IsMatch(head);
-        if (!declared && !html && !head.StartsWith("<!--", StringComparison.Ordinal)) return null;
-
+        if (!head.StartsWith('<')) return null;
         var root = RootElement().Match(head);
-        if (root.Success && DialectOf(root) is { } dialect) return dialect;
-        if (declared) return root.Success || !html ? Xml : Html;
-        if (html || HtmlFragmentRoot().IsMatch(root.Groups["name"].ValueSpan)) return WithHtmlTag(head) ?? Html;
-        return WithHtmlTag(head) ?? (root.Success ? Xml : null);
-    }
+        var dialect = root.Success ? DialectOf(root) : null;
+        var isDeclared = head.StartsWith("<?xml", StringComparison.OrdinalIgnoreCase);
+        if (isDeclared || (named is not null && IsXml(named)))
+        {
+            return dialect ?? (!root.Success && HtmlSigns.HasPageTag(head) ? Html : Xml);
+        }
 
-    /// <summary>The type of a text that has an <c>html</c> tag after other matter, such as the headers of a response.</summary>
-    public static string? WithHtmlTag(string head) =>
-        head.Contains("<html xmlns=", StringComparison.Ordinal) ? Xhtml : head.Contains("<html", StringComparison.Ordinal) ? Html : null;
+        var startsWithComment = head.StartsWith("<!--", StringComparison.Ordinal);
+        if (dialect is Html or Xhtml or Word2003 or Excel2003 or FlatPackage) return dialect;
+        if (dialect is not null && startsWithComment) return dialect;
+
+        // Markdown and templates may start with a tag or a comment. Only a whole page outranks their names.
+        var markup = root.Success ? head.AsSpan(root.Groups["tag"].Index) : [];
+        if (HtmlSigns.StartsPage(head) || HtmlSigns.StartsPage(markup)) return HtmlSigns.TypeOfPage(head);
+        if (named is not (null or Html or Xhtml)) return null;
+        if (HtmlSigns.StartsFragment(markup)) return HtmlSigns.TypeOfPage(head);
+        return startsWithComment && root.Success ? HtmlSigns.TypeOfPageAfterPreamble(head) ?? Xml : null;
+    }
 
     private static string? DialectOf(Match root)
     {
@@ -72,17 +85,10 @@ internal static partial class MarkupTypes
         return Array.Find(Dialects, row => row.Root == name && (row.Namespace == "" || row.Namespace == uri)).Type;
     }
 
-    [GeneratedRegex(
-        @"\A(?:<(?:body|div|h1)\b|.{0,64}?<(?:!doctype\s+html|html|head|title)\b)", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
-    private static partial Regex HtmlStart();
-
-    [GeneratedRegex(@"\A(?:html|body|p|link|script|frameset)\z", RegexOptions.IgnoreCase)]
-    private static partial Regex HtmlFragmentRoot();
-
     // XML 1.0, section 2.8: what may come before the root. Nothing backtracks, so the time is linear.
     [GeneratedRegex(
         @"\A(?>\s+|<\?.*?\?>|<!--.*?-->|<![^-\[>][^\[>]*[\[>]|%[\w.-]+;|\]\s*>)*"
-            + @"<(?:(?<prefix>[\w.-]+):)?(?<name>[\w.-]+)(?<attributes>[^>]*)",
+            + @"(?<tag><)(?:(?<prefix>[\w.-]+):)?(?<name>[\w.-]+)(?<attributes>[^>]*)",
         RegexOptions.Singleline)]
     private static partial Regex RootElement();
 

@@ -18,6 +18,11 @@ internal static class OleDetector
     /// <summary>A document under rights management.</summary>
     public const string RightsManaged = "application/x-tika-ole-drm-encrypted";
 
+    /// <summary>
+    /// The stream that holds such a document in an old format. The format's own streams then hold only a notice.
+    /// </summary>
+    public const string ManagedContent = "\tDRMContent";
+
     private const string ClassStream = "\u0001CompObj", Works = "application/vnd.ms-works";
 
     public static string Detect(DocumentInput input)
@@ -54,6 +59,9 @@ internal static class OleDetector
     private static string? DetectOffice(CompoundFile file)
     {
         var has = file.Names.Contains;
+        // A locked file may also have the streams of an old format, with no more in them than a notice for old readers.
+        if (has("EncryptedPackage")) return has("EncryptionInfo") ? EncryptedOoxml : RightsManaged;
+
         if (has("Workbook") || has("Book"))
         {
             return file.Mentions(ClassStream, "MSGraph.Chart"u8) ? "application/vnd.ms-graph" : "application/vnd.ms-excel";
@@ -61,8 +69,8 @@ internal static class OleDetector
 
         if (has("WordDocument")) return "application/msword";
         if (has("PowerPoint Document")) return "application/vnd.ms-powerpoint";
-        if (has("EncryptedPackage")) return has("EncryptionInfo") ? EncryptedOoxml : RightsManaged;
-        if (has("\tDRMContent")) return RightsManaged;
+
+        if (has(ManagedContent)) return RightsManaged;
         if (has("Quill")) return "application/x-mspublisher";
         if (has("VisioDocument")) return "application/vnd.visio";
         if (has("MatOST") || (has("CONTENTS") && (has("SPELLING") || file.Mentions(ClassStream, "Quill96"u8)))) return Works;

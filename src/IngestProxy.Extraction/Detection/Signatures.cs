@@ -3,6 +3,9 @@ namespace IngestProxy.Extraction.Detection;
 /// <summary>The bytes by which binary formats are known. The first row that fits wins, so the more exact comes first.</summary>
 internal static class Signatures
 {
+    // A binary format has a version, a length or flags this near to its start, and so a byte that no text has.
+    private const int HeaderLength = 128;
+
     // Each character stands for one byte, and a question mark for any.
     private static readonly Signature[] Rows =
     [
@@ -36,9 +39,10 @@ internal static class Signatures
         new("application/x-tar", "ustar\0", 257),
         new("application/gzip", "\u001F\u008B"),
         new("application/x-compress", "\u001F\u009D"),
-        new("application/x-bzip2", "BZh?1AY"),
+        new("application/x-bzip2", "BZh?1AY&SY"),
         new("application/x-xz", "\u00FD7zXZ\0"),
         new("application/zstd", "(\u00B5/\u00FD"),
+        new("application/zstd", "P*M\u0018"), // A frame to be skipped, with which the parallel compressor starts.
         new("application/x-lz4", "\u0004\"M\u0018"),
         new("application/x-lzip", "LZIP"),
         new("application/x-7z-compressed", "7z\u00BC\u00AF'\u001C"),
@@ -140,12 +144,14 @@ internal static class Signatures
     ];
 
     /// <param name="file">The whole file.</param>
-    /// <param name="couldBeText">If so, a signature of under five bytes is taken for chance: a letter may well start with "MZ".</param>
-    public static string? Match(ReadOnlySpan<byte> file, bool couldBeText)
+    /// <param name="hasFewControls">Whether its start has as few control characters as a text.</param>
+    public static string? Match(ReadOnlySpan<byte> file, bool hasFewControls)
     {
+        var header = file[..Math.Min(file.Length, HeaderLength)].TrimEnd((byte)0x1A);
+        var couldBeText = hasFewControls && !header.ContainsAnyInRange((byte)0, (byte)8);
         foreach (var row in Rows)
         {
-            if ((!couldBeText || row.Pattern.Length >= 5) && row.Fits(file)) return row.Type;
+            if (row.Fits(file) && !(couldBeText && row.CouldStartText)) return row.Type;
         }
 
         return null;
@@ -153,6 +159,11 @@ internal static class Signatures
 
     private readonly record struct Signature(string Type, string Pattern, int Offset = 0)
     {
+        /// <summary>Whether it is only a word, such as "MZ", or two letters of some code page.</summary>
+        public bool CouldStartText => Pattern.Length <= 2
+            ? Pattern.All(character => character >= ' ')
+            : Pattern.All(character => char.IsAsciiLetterOrDigit(character) || character is ' ' or '.' or '?' or '\n');
+
         public bool Fits(ReadOnlySpan<byte> file)
         {
             if (file.Length < Offset + Pattern.Length) return false;

@@ -6,6 +6,7 @@ namespace IngestProxy.Extraction.Detection;
 internal static partial class TextTypes
 {
     public const string Plain = "text/plain";
+    public const string Calendar = "text/calendar", OldCalendar = "text/x-vcalendar", Card = "text/x-vcard";
 
     private static readonly (string Start, string Type)[] Starts =
     [
@@ -13,9 +14,7 @@ internal static partial class TextTypes
         ("%!", "application/postscript"),
         ("<?php", "text/x-php"),
         ("<%@", "text/x-jsp"),
-        ("BEGIN:VCARD", "text/x-vcard"),
-        ("BEGIN:VCALENDAR\nVERSION:1.0", "text/x-vcalendar"),
-        ("BEGIN:VCALENDAR", "text/calendar"),
+
         ("WEBVTT", "text/vtt"),
         ("@echo off", "application/x-bat"),
         ("@ECHO OFF", "application/x-bat"),
@@ -46,15 +45,16 @@ internal static partial class TextTypes
     {
         head = head.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimStart();
         var namedXml = named is not null && MarkupTypes.IsXml(named);
-        if ((MailType(head) ?? ByStart(head) ?? MarkupTypes.Detect(head, namedXml)) is { } type)
+        if ((MailType(head) ?? ByStart(head) ?? MarkupTypes.Detect(head, named)) is { } type)
         {
             return type is MarkupTypes.Xml && namedXml ? named! : type;
         }
 
         if (RobotsAgent().IsMatch(head.AsSpan(0, Math.Min(head.Length, 1024))) && RobotsRule().IsMatch(head)) return "text/x-robots";
 
-        // Source code and notes may well mention the tag.
-        return named is null or MarkupTypes.Html || namedXml ? MarkupTypes.WithHtmlTag(head) ?? (namedXml ? null : named) ?? Plain : named;
+        // Source code and notes may well quote a page.
+        if (named is not (null or MarkupTypes.Html) && !namedXml) return named;
+        return HtmlSigns.TypeOfPageAfterPreamble(head) ?? (namedXml ? null : named) ?? Plain;
     }
 
     private static string? ByStart(string head)
@@ -64,6 +64,9 @@ internal static partial class TextTypes
             return script.Groups[1].Success ? "text/x-" + script.Groups[1].Value : "application/x-sh";
         }
 
+        if (head.StartsWith("BEGIN:VCARD", StringComparison.OrdinalIgnoreCase)) return Card;
+        if (head.StartsWith("BEGIN:VCALENDAR\nVERSION:1.0", StringComparison.OrdinalIgnoreCase)) return OldCalendar;
+        if (head.StartsWith("BEGIN:VCALENDAR", StringComparison.OrdinalIgnoreCase)) return Calendar;
         return Array.Find(Starts, row => head.StartsWith(row.Start, StringComparison.Ordinal)).Type;
     }
 

@@ -11,16 +11,18 @@ internal static class TypeDetector
     public const string Unknown = "application/octet-stream";
     private const int HeadLength = 8 << 10, HeadLengthAfterComment = 64 << 10;
 
+    /// <param name="input">The file.</param>
+    /// <param name="stated">The charset that the request gives for text whose bytes do not say theirs.</param>
     /// <returns>The type without its charset.</returns>
-    public static string Detect(DocumentInput input) => input.Bytes.Span switch
+    public static string Detect(DocumentInput input, Charset? stated = null) => input.Bytes.Span switch
     {
         [] => FileNames.TextType(input.Name) ?? FileNames.BinaryType(input.Name) ?? Unknown,
         [0x50, 0x4B, 3, 4, ..] or [0x50, 0x4B, 5, 6, ..] or [0x50, 0x4B, 7, 8, ..] => ZipDetector.Detect(input),
         var file when file.StartsWith(CompoundFile.Signature) => OleDetector.Detect(input),
-        var file => DetectFlat(file, input.Name),
+        var file => DetectFlat(file, input.Name, stated),
     };
 
-    private static string DetectFlat(ReadOnlySpan<byte> file, string? name)
+    private static string DetectFlat(ReadOnlySpan<byte> file, string? name, Charset? stated)
     {
         // A licence in a comment can be long, and the root element comes after it.
         var head = file[..Math.Min(file.Length, HeadLength)];
@@ -30,7 +32,7 @@ internal static class TypeDetector
         if (!isText && TarHeader.IsHeader(file)) return "application/x-tar"; // The oldest kind has no signature.
 
         var named = FileNames.TextType(name);
-        var charset = ForeignLayouts.Detect(file);
+        var charset = ForeignLayouts.Detect(file, stated);
         if (charset is { IsUnlikeAscii: true })
         {
             var wide = file[charset.MarkLength..Math.Min(file.Length, HeadLength * charset.Encoding.GetByteCount("a"))];

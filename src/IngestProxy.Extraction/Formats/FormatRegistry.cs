@@ -1,5 +1,6 @@
 using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Formats.Archives;
+using IngestProxy.Extraction.Formats.ContentLines;
 using IngestProxy.Extraction.Formats.Doc;
 using IngestProxy.Extraction.Formats.Epub;
 using IngestProxy.Extraction.Formats.Html;
@@ -7,6 +8,7 @@ using IngestProxy.Extraction.Formats.Images;
 using IngestProxy.Extraction.Formats.IWork;
 using IngestProxy.Extraction.Formats.Mail;
 using IngestProxy.Extraction.Formats.Office;
+using IngestProxy.Extraction.Formats.OfficeXml;
 using IngestProxy.Extraction.Formats.Ooxml;
 using IngestProxy.Extraction.Formats.Ooxml.Excel;
 using IngestProxy.Extraction.Formats.Ooxml.PowerPoint;
@@ -35,11 +37,14 @@ internal sealed class FormatRegistry : IFormatRegistry
     {
         "application/pdf" => new PdfExtractor(),
         MarkupTypes.Html or MarkupTypes.Xhtml => new HtmlExtractor(),
+        MarkupTypes.Word2003 => new Word2003Extractor(),
+        MarkupTypes.Excel2003 => new Excel2003Extractor(),
+        MarkupTypes.FlatPackage => new FlatPackageExtractor(),
         "application/rtf" => new RtfExtractor(),
         "application/msword" or "application/msword2" => new DocExtractor(),
         "application/vnd.ms-excel" or "application/vnd.ms-excel.workspace.3" or "application/vnd.ms-excel.workspace.4"
             or "application/vnd.ms-excel.sheet.2" or "application/vnd.ms-excel.sheet.3" or "application/vnd.ms-excel.sheet.4"
-            or "application/x-tika-msworks-spreadsheet" => new XlsExtractor(),
+            or "application/x-tika-msworks-spreadsheet" or "application/vnd.ms-graph" => new XlsExtractor(),
         "application/vnd.ms-excel.sheet.binary.macroenabled.12" => new XlsbExtractor(),
         "application/vnd.ms-powerpoint" => new PptExtractor(),
         "application/x-mspublisher" => new PublisherExtractor(),
@@ -56,7 +61,9 @@ internal sealed class FormatRegistry : IFormatRegistry
         "application/zip" => new ZipExtractor(),
         "application/x-tar" or "application/x-gtar" => new TarExtractor(),
         "application/x-7z-compressed" => new SevenZipExtractor(),
-        CompressedFileExtractor.Gzip or CompressedFileExtractor.Bzip2 or CompressedFileExtractor.Xz => new CompressedFileExtractor(),
+        "application/x-rar-compressed" => new RarExtractor(),
+        _ when CompressedFileExtractor.Reads(mediaType) => new CompressedFileExtractor(),
+        _ when ContentLinesExtractor.Reads(mediaType) => new ContentLinesExtractor(),
         _ when OpenDocumentExtractor.Reads(mediaType) => new OpenDocumentExtractor(),
         _ when MailExtractor.Reads(mediaType) => new MailExtractor(),
         _ when ImageExtractor.Reads(mediaType) => new ImageExtractor(),
@@ -73,8 +80,8 @@ internal sealed class FormatRegistry : IFormatRegistry
     public IFormatExtractor? FindAsInElasticsearch(string mediaType) => Find(mediaType) switch
     {
         ZipExtractor or TarExtractor or SevenZipExtractor or CompressedFileExtractor or TnefExtractor => null,
-        ImageExtractor or VsdxExtractor => null,
-        MailExtractor => new PlainTextExtractor(),
+        RarExtractor or ImageExtractor or VsdxExtractor => null,
+        MailExtractor or ContentLinesExtractor => new PlainTextExtractor(),
         var extractor => extractor,
     };
 }

@@ -36,7 +36,11 @@ internal abstract class ElementWalker(ExtractionBudget budget)
         {
             var content = _open.TryPeek(out var parent) ? parent.Content : Content.Structure;
             var token = scanner.Next(wantsText: content is Content.Text);
-            if (token is XmlToken.EndOfPart) break;
+            if (token is XmlToken.EndOfPart)
+            {
+                if (Depth > 0 || !anyElement) budget.NoteGap(Gaps.Damaged);
+                break;
+            }
             budget.ReportProgress();
             if (token is XmlToken.Text) Characters(buffer[..scanner.ReadText(buffer)]);
             else if (token is XmlToken.EndTag && unseen > 0) unseen--;

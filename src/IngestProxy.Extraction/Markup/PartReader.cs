@@ -1,4 +1,5 @@
 using System.Globalization;
+using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Markup;
@@ -22,12 +23,19 @@ internal sealed class PartReader : IDisposable
     private const int MaxValueLength = 1 << 20;
 
     private readonly XmlScanner? _scanner;
+    private readonly ExtractionBudget? _budget;
     private char[] _buffer = [];
     private int _openElements, _depth;
-    private bool _ended;
+    private bool _ended, _hasRoot;
 
     /// <param name="open">Opens the part, or gives null if there is none.</param>
-    public PartReader(Func<Stream?> open) => _scanner = PartEncoding.Open(open) is { } input ? new XmlScanner(input) : null;
+    /// <param name="budget">For a part with text: is told if reading comes to a place where the part is cut
+    /// off.</param>
+    public PartReader(Func<Stream?> open, ExtractionBudget? budget = null)
+    {
+        _scanner = PartEncoding.Open(open) is { } input ? new XmlScanner(input) : null;
+        _budget = budget;
+    }
 
     /// <summary>Whether reading ended before the root element did.</summary>
     public bool IsDamaged => _ended && _openElements > 0;
@@ -139,7 +147,9 @@ internal sealed class PartReader : IDisposable
 
             _ended = token is XmlToken.EndOfPart || _openElements > MaxDepth;
             if (token is XmlToken.EndTag && _openElements > 0) _openElements--;
+            if (_ended && (IsDamaged || !_hasRoot)) _budget?.NoteGap(Gaps.Damaged);
             if (_ended || token is XmlToken.EndTag) continue;
+            _hasRoot = true;
 
             (_depth, IsEmpty) = (_openElements, _scanner.Tag is [.., (byte)'/']);
             if (!IsEmpty) _openElements++;

@@ -14,8 +14,8 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
     private int _tagLength;
     private bool _inCData;
 
-    /// <summary>What is between the angle brackets of the current start tag.</summary>
-    public ReadOnlySpan<byte> Tag => input.Unread[1..(_tagLength - 1)];
+    /// <summary>What is between the angle brackets of the current tag. Empty once the scanner has left it.</summary>
+    public ReadOnlySpan<byte> Tag => _tagLength == 0 ? [] : input.Unread[1..(_tagLength - 1)];
 
     /// <summary>As much of the markup after the current token as has been read.</summary>
     public ReadOnlySpan<byte> Ahead => _inCData ? [] : input.Unread[_tagLength..];

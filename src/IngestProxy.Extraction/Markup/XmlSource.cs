@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml;
 using IngestProxy.Extraction.Detection.Charsets;
+using IngestProxy.Extraction.Input;
 
 namespace IngestProxy.Extraction.Markup;
 
@@ -22,12 +23,25 @@ internal static partial class XmlSource
         CloseInput = true,
     };
 
-    public static XmlReader Open(ReadOnlyMemory<byte> file) => XmlReader.Create(OpenText(file), Settings);
+    public static XmlReader Open(ReadOnlyMemory<byte> file, Charset? stated = null) =>
+        XmlReader.Create(OpenText(file, stated), Settings);
+
+    /// <summary>
+    /// The file as UTF-8, for a <see cref="PartReader"/>. It has no declaration that could name another charset.
+    /// </summary>
+    public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> file, Charset? stated, Spool spool)
+    {
+        var utf8 = CharsetOf(file.Span, stated).ToUtf8(file, spool);
+        return utf8.Span.StartsWith("<?xml"u8) ? utf8[(utf8.Span.IndexOf((byte)'>') + 1)..] : utf8;
+    }
+
+    public static Charset CharsetOf(ReadOnlySpan<byte> file, Charset? stated) =>
+        CharsetDetector.Detect(file, DeclaredCharset(file), stated);
 
     /// <summary>The decoded text, from its first character that is not white space: a declaration is valid nowhere else.</summary>
-    public static TextReader OpenText(ReadOnlyMemory<byte> file)
+    public static TextReader OpenText(ReadOnlyMemory<byte> file, Charset? stated)
     {
-        var text = CharsetDetector.Detect(file.Span, DeclaredCharset(file.Span)).Open(file);
+        var text = CharsetOf(file.Span, stated).Open(file);
         while (text.Peek() is ' ' or '\t' or '\r' or '\n') text.Read();
         return text;
     }

@@ -36,6 +36,9 @@ internal sealed class ProseWriter(TextSink text)
         if (IsInWord) text.Append(_last = separator);
     }
 
+    /// <summary>Call after writing a word straight to <see cref="Text"/>.</summary>
+    public void MarkInWord() => _last = '\uFFFC';
+
     public void EndLine()
     {
         if (!IsAtLineStart) Write("\n");

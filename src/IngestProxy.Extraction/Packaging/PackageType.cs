@@ -9,7 +9,7 @@ internal static class PackageType
     private const string Document = Prefix + ".wordprocessingml.document";
     private const string Workbook = Prefix + ".spreadsheetml.sheet";
     private const string Presentation = Prefix + ".presentationml.presentation";
-    private const string Prefix = "application/vnd.openxmlformats-officedocument", ContentTypes = "[Content_Types].xml";
+    private const string Prefix = "application/vnd.openxmlformats-officedocument";
 
     public static bool IsDocument(string type) => type is Document or Prefix + ".wordprocessingml.template"
         or "application/vnd.ms-word.document.macroenabled.12" or "application/vnd.ms-word.template.macroenabled.12";
@@ -31,12 +31,12 @@ internal static class PackageType
         if (package.Root.FirstOf("fixedrepresentation") is not null) return "application/vnd.ms-xpsdocument";
 
         return FromContentType(MainContentType(package))
-            ?? ByUsualNames(package.Zip)
-            ?? (package.Zip.Contains(ContentTypes) ? "application/x-tika-ooxml" : null);
+            ?? ByUsualNames(package.Parts)
+            ?? (package.Parts.Contains(OpcPackage.ContentTypes) ? "application/x-tika-ooxml" : null);
     }
 
     /// <summary>For a package that has lost its list of content types.</summary>
-    public static string? ByUsualNames(BoundedZip zip)
+    public static string? ByUsualNames(IFileStore zip)
     {
         if (zip.Contains("word/document.xml")) return Document;
         if (zip.Contains("xl/workbook.xml") || zip.Contains("xl/worksheets/sheet1.xml")) return Workbook;
@@ -44,28 +44,16 @@ internal static class PackageType
         return zip.Contains("ppt/presentation.xml") || zip.Contains("ppt/slides/slide1.xml") ? Presentation : null;
     }
 
-    // ECMA-376 Part 2, 10.1.2.4: an override for the part comes before the default for its extension.
     private static string? MainContentType(OpcPackage package)
     {
-        var main = package.DeclaredMainPart;
-        string? byExtension = null;
-        using var xml = package.Read(ContentTypes);
-        while (xml.NextDescendant(PartReader.Document))
+        if (package.DeclaredMainPart is { } main) return package.ContentTypeOf(main);
+        using var xml = package.Read(OpcPackage.ContentTypes);
+        while (xml.NextDescendant(PartReader.Document, "Override"))
         {
-            if (xml.Name == "Override" && (main is null
-                ? xml.Peek("ContentType").Contains(".main", StringComparison.Ordinal)
-                : xml.Peek("PartName").TrimStart('/').Equals(main, StringComparison.OrdinalIgnoreCase)))
-            {
-                return xml["ContentType"];
-            }
-
-            if (xml.Name == "Default" && main is not null && main.EndsWith($".{xml["Extension"]}", StringComparison.OrdinalIgnoreCase))
-            {
-                byExtension = xml["ContentType"];
-            }
+            if (xml.Peek("ContentType").Contains(".main", StringComparison.Ordinal)) return xml["ContentType"];
         }
 
-        return byExtension;
+        return null;
     }
 
     private static string? FromContentType(string? contentType)

@@ -1,5 +1,6 @@
 using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Detection;
+using IngestProxy.Extraction.Detection.Charsets;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Output;
@@ -84,8 +85,10 @@ internal sealed partial class ExtractionContext
     /// <summary>Reads these bytes as this document, whatever type they turn out to have.</summary>
     public void Extract(DocumentInput input)
     {
-        if (FindExtractor(Identify(input)) is { } extractor) Extract(input, extractor);
-        else if (!input.Bytes.IsEmpty && !UnreadFiles.IsNoLoss(MediaType, input.Name, _hostType ?? "")) Budget.NoteGap(Gaps.Unsupported);
+        var extractor = FindExtractor(Identify(input));
+        if (input.Bytes.IsEmpty) return;
+        if (extractor is not null) Extract(input, extractor);
+        else if (!UnreadFiles.IsNoLoss(MediaType, input.Name, _hostType ?? "")) Budget.NoteGap(Gaps.Unsupported);
     }
 
     /// <summary>The same, for bytes whose type has been identified.</summary>
@@ -129,9 +132,9 @@ internal sealed partial class ExtractionContext
     /// </summary>
     private string Detect(DocumentInput input)
     {
-        var named = TypeDetector.Detect(input);
+        var named = TypeDetector.Detect(input, Charset.StatedIn(Request));
         if (!Request.Types.ForbidsAny || input.Name is null || Request.Types.NamesAsForbidden(named)) return named;
-        var unnamed = TypeDetector.Detect(new DocumentInput(input.Bytes));
+        var unnamed = TypeDetector.Detect(new DocumentInput(input.Bytes), Charset.StatedIn(Request));
         return Request.Types.Allows(unnamed) && Request.Types.Allows(named) ? named : unnamed;
     }
 }

@@ -42,7 +42,8 @@ public sealed class TypeFilterTests
     [InlineData("text/*", "text/html")]
     [InlineData("text/plain", "text/plain")]
     public void A_name_chooses_only_among_allowed_types(string patterns, string type) =>
-        Assert.StartsWith(type, Reader.Read([.. "<b>a</b>"u8], Allowing(patterns) with { Name = "a.html" }).ContentType);
+        Assert.StartsWith(
+            type, Reader.Read([.. "a <b>b</b>"u8], Allowing(patterns) with { Name = "a.html" }).ContentType);
 
     [Theory]
     [InlineData("%PDF-1.4", "a.txt", "application/pdf")]

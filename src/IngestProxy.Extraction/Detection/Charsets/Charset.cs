@@ -29,9 +29,13 @@ internal sealed record Charset(string Name, Encoding Encoding, int MarkLength = 
             50220 => 50221,
             _ => codePage,
         };
-        var encoding = superset == Utf8
-            ? Encoding.UTF8
-            : Encoding.GetEncoding(superset, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"));
+        var encoding = superset switch
+        {
+            Utf8 => Encoding.UTF8,
+            CodePage932.Number => CodePage932.Encoding,
+            _ => Encoding.GetEncoding(
+                superset, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD")),
+        };
         return new Charset(NameOf(codePage), encoding, markLength);
     }
 
@@ -57,6 +61,20 @@ internal sealed record Charset(string Name, Encoding Encoding, int MarkLength = 
         {
             return null;
         }
+    }
+
+    /// <summary>The charset that a request gives for text whose bytes do not say theirs, if it gives one.</summary>
+    public static Charset? StatedIn(ExtractionRequest request) => Labelled(request.Charset);
+
+    /// <summary>
+    /// A whole file as UTF-8 without a mark. If it is in another charset, the spool holds the result.
+    /// </summary>
+    public ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> file, Spool spool)
+    {
+        file = file[MarkLength..];
+        if (Encoding.CodePage == Utf8) return file;
+        using var utf8 = Encoding.CreateTranscodingStream(new MemoryReadStream(file), Encoding, Encoding.UTF8);
+        return spool.Fill(utf8);
     }
 
     /// <summary>Decodes a whole file as it is read, without its mark.</summary>

@@ -1,35 +1,41 @@
-using System.Buffers;
-using System.Text;
-
 namespace IngestProxy.Extraction.Detection.Charsets;
 
-/// <summary>Finds the charset of a text. What the bytes prove outranks what the file declares, which outranks a guess.</summary>
+/// <summary>
+/// Finds the charset of a text. What the bytes prove comes first, then what the file declares, then what the request
+/// states, and last a guess.
+/// </summary>
 internal static class CharsetDetector
 {
     private const int SampleLength = 16 << 10;
 
     /// <param name="file">The whole file.</param>
     /// <param name="declared">What the file says of itself, if anything.</param>
-    public static Charset Detect(ReadOnlySpan<byte> file, Charset? declared = null)
+    /// <param name="stated">What the request says of it, if anything.</param>
+    public static Charset Detect(ReadOnlySpan<byte> file, Charset? declared = null, Charset? stated = null)
     {
         // A mark is believed, but for UTF-8's, which may have been pasted in front of text in another charset.
-        var foreign = ForeignLayouts.Detect(file);
+        var foreign = ForeignLayouts.Detect(file, stated);
         var markLength = foreign?.MarkLength ?? 0;
-        if (foreign is not null && (foreign.IsUnlikeAscii || IsUtf8(SampleOf(file[markLength..])) is not false)) return foreign;
-        return DetectUnmarked(file[markLength..], declared is { IsUnlikeAscii: false } ? declared : null) with { MarkLength = markLength };
+        var text = file[markLength..];
+        if (foreign is not null && (foreign.IsUnlikeAscii || Utf8Evidence.IsLikely(SampleOf(text)))) return foreign;
+        return DetectUnmarked(text, IfLikeAscii(declared), IfLikeAscii(stated)) with { MarkLength = markLength };
     }
 
-    private static Charset DetectUnmarked(ReadOnlySpan<byte> file, Charset? declared)
+    private static Charset? IfLikeAscii(Charset? charset) => charset is { IsUnlikeAscii: false } ? charset : null;
+
+    private static Charset DetectUnmarked(ReadOnlySpan<byte> file, Charset? declared, Charset? stated)
     {
         var sample = SampleOf(file);
-        return IsUtf8(sample) switch
-        {
-            null => Iso2022(file) ?? declared ?? Western(file, sample),
-            true => Charset.Of(Charset.Utf8),
-            false when declared is not null && Fits(declared, sample) => declared,
-            false when Guess(sample) is { } codePage and not (Charset.Windows1252 or Charset.Latin1) => Charset.Of(codePage),
-            false => Western(file, sample),
-        };
+        if (sample.IsEmpty) return Iso2022(file) ?? declared ?? stated ?? Western(file, sample);
+
+        var overrulesRequest = stated is null || declared?.Encoding.CodePage == Charset.Utf8;
+        var isUtf8 = overrulesRequest ? Utf8Evidence.IsLikely(sample) : Utf8Evidence.IsSound(sample);
+        if (isUtf8) return Charset.Of(Charset.Utf8);
+        if (declared is not null && Fits(declared, sample)) return declared;
+        if (stated is not null) return stated;
+        return Guess(sample) is { } codePage and not (Charset.Windows1252 or Charset.Latin1)
+            ? Charset.Of(codePage)
+            : Western(file, sample);
     }
 
     /// <summary>The stretch around the first byte above ASCII, however late it comes. Empty if there is none.</summary>
@@ -40,22 +46,6 @@ internal static class CharsetDetector
     }
 
     private static ReadOnlySpan<byte> Start(ReadOnlySpan<byte> bytes) => bytes[..Math.Min(bytes.Length, SampleLength)];
-
-    /// <summary>Null for plain ASCII. A few damaged sequences among many sound ones are still UTF-8.</summary>
-    private static bool? IsUtf8(ReadOnlySpan<byte> sample)
-    {
-        if (sample.IsEmpty) return null;
-        if (System.Text.Unicode.Utf8.IsValid(sample)) return true;
-        int sound = 0, damaged = 0;
-        for (int length; !sample.IsEmpty; sample = sample[length..])
-        {
-            var status = Rune.DecodeFromUtf8(sample, out _, out length);
-            if (status is OperationStatus.InvalidData) damaged++;
-            else if (status is OperationStatus.Done && length > 1) sound++;
-        }
-
-        return sound > 2 * damaged;
-    }
 
     // The escape sequences of RFC 1468 and RFC 1557.
     private static Charset? Iso2022(ReadOnlySpan<byte> file)
@@ -82,7 +72,13 @@ internal static class CharsetDetector
     private static int? Guess(ReadOnlySpan<byte> sample)
     {
         if (LatinCodePages.LooksLatin(sample)) return LatinCodePages.Detect(sample);
-        var best = UtfUnknown.CharsetDetector.DetectFromBytes(sample.ToArray()).Detected;
+        var isJapanese = CodePage932.WithoutExtensions(sample) is { } plain && AskLibrary(plain) == CodePage932.Number;
+        return isJapanese ? CodePage932.Number : AskLibrary(sample.ToArray());
+    }
+
+    private static int? AskLibrary(byte[] sample)
+    {
+        var best = UtfUnknown.CharsetDetector.DetectFromBytes(sample).Detected;
         return best?.Encoding is { CodePage: not Charset.Utf8 } encoding ? encoding.CodePage : null;
     }
 

@@ -9,19 +9,22 @@ internal static class ForeignLayouts
 {
     private const int SampleLength = 4096;
 
-    public static Charset? Detect(ReadOnlySpan<byte> file) => file switch
+    /// <param name="file">The whole file.</param>
+    /// <param name="stated">The request's charset, if it has one.</param>
+    public static Charset? Detect(ReadOnlySpan<byte> file, Charset? stated = null) => file switch
     {
         [0xEF, 0xBB, 0xBF, ..] => Charset.Of(Charset.Utf8, 3),
         [0xFF, 0xFE, 0, 0, ..] => Charset.Of(Charset.Utf32, 4),
         [0, 0, 0xFE, 0xFF, ..] => Charset.Of(Charset.Utf32BigEndian, 4),
         [0xFF, 0xFE, ..] => Charset.Of(Charset.Utf16, 2),
         [0xFE, 0xFF, ..] => Charset.Of(Charset.Utf16BigEndian, 2),
-        _ => Unmarked(file[..Math.Min(file.Length, SampleLength)]),
+        _ => Unmarked(file[..Math.Min(file.Length, SampleLength)], stated),
     };
 
-    private static Charset? Unmarked(ReadOnlySpan<byte> sample)
+    private static Charset? Unmarked(ReadOnlySpan<byte> sample, Charset? stated)
     {
-        if (IsEbcdic(sample)) return Charset.Of(Charset.Ebcdic);
+        if (stated is { IsUnlikeAscii: true } && !IsNarrowUnicode(sample) && IsTextIn(stated, sample)) return stated;
+        if (stated is null && IsEbcdic(sample)) return Charset.Of(Charset.Ebcdic);
         if (!sample.ContainsAnyInRange((byte)0, (byte)8)) return null;
 
         // Each space of wide text has a zero beside it. Many without one are narrow text with a stray NUL.
@@ -31,6 +34,16 @@ internal static class ForeignLayouts
         if (Evidence(sample, 4, bigEndian: true) > 0) return Charset.Of(Charset.Utf32BigEndian);
         var (little, big) = (Evidence(sample, 2, bigEndian: false), Evidence(sample, 2, bigEndian: true));
         return little + big == 0 ? null : Charset.Of(little >= big ? Charset.Utf16 : Charset.Utf16BigEndian);
+    }
+
+    private static bool IsNarrowUnicode(ReadOnlySpan<byte> sample) =>
+        !sample.ContainsAnyInRange((byte)0, (byte)8) && Utf8Evidence.IsSound(sample);
+
+    private static bool IsTextIn(Charset charset, ReadOnlySpan<byte> sample)
+    {
+        var text = charset.Encoding.GetString(sample);
+        var strange = text.Count(unit => unit is '\uFFFD' || (IsStrange(unit) && !char.IsWhiteSpace(unit)));
+        return strange * 100 <= text.Length;
     }
 
     /// <summary>How much speaks for units of this width and order. Zero if they are not text.</summary>

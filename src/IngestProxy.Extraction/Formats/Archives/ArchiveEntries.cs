@@ -1,4 +1,4 @@
-using IngestProxy.Extraction.Limits;
+using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Archives;
@@ -24,19 +24,29 @@ internal static class ArchiveEntries
             return;
         }
 
-        try
-        {
-            using var content = open();
-            if (content is not null) context.ExtractEmbedded(content, name, isLocked);
-            else context.ListFailed(name, isLocked);
-        }
-        catch (Exception fault) when (!ParserFaults.CostsTheHost(fault))
-        {
-            context.Text.EndBlock();
-            context.ListFailed(name, isLocked);
-        }
+        using var content = TryOpen(open, context);
+        if (content is not null) context.ExtractEmbedded(content, name, isLocked);
+        else context.ListFailed(name, isLocked);
     }
+
+    /// <summary>Opens an entry through the library.</summary>
+    /// <exception cref="InvalidDataException">It is damaged, has another password, or is packed by an unknown
+    /// method.</exception>
+    public static Stream OpenWithLibrary(Func<Stream> open) => LibraryCall.Run(open, "an entry cannot be unpacked.");
 
     public static ExtractionException Damaged() =>
         new(ExtractionFailure.Unreadable, "The archive is damaged: none of its entries can be found.");
+
+    private static Stream? TryOpen(Func<Stream?> open, ExtractionContext context)
+    {
+        try
+        {
+            return open();
+        }
+        catch (InvalidDataException)
+        {
+            context.Text.EndBlock();
+            return null;
+        }
+    }
 }

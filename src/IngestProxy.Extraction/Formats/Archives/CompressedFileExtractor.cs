@@ -1,17 +1,22 @@
-using System.IO.Compression;
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Input;
-using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Reading;
 using SharpCompress.Compressors.BZip2;
 using SharpCompress.Compressors.Xz;
+using SharpCompress.Compressors.ZStandard;
 
 namespace IngestProxy.Extraction.Formats.Archives;
 
-/// <summary>One file under gzip, bzip2 or xz. A tar in it is read as it is unpacked, and no further than the sink has room.</summary>
+/// <summary>
+/// One file under gzip, bzip2, xz or zstd. A tar in it is read as it is unpacked, and no further than the sink has
+/// room.
+/// </summary>
 internal sealed class CompressedFileExtractor : IFormatExtractor
 {
-    public const string Gzip = "application/gzip", Bzip2 = "application/x-bzip2", Xz = "application/x-xz";
+    private const string Gzip = "application/gzip", Bzip2 = "application/x-bzip2", Xz = "application/x-xz";
+    private const string Zstd = "application/zstd";
+
+    public static bool Reads(string type) => type is Gzip or Bzip2 or Xz or Zstd;
 
     public void Extract(DocumentInput input, ExtractionContext context)
     {
@@ -19,14 +24,9 @@ internal sealed class CompressedFileExtractor : IFormatExtractor
         var stored = context.MediaType is Gzip ? StoredName(input.Bytes.Span) : null;
         var head = new byte[TarHeader.BlockLength];
         int length;
-        try
+        using (var start = Open(input, context))
         {
-            using var start = Open(input, context);
             length = start.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
-        }
-        catch (Exception fault) when (!ParserFaults.CostsTheHost(fault))
-        {
-            throw ArchiveEntries.Damaged();
         }
 
         using var content = Open(input, context);
@@ -42,14 +42,19 @@ internal sealed class CompressedFileExtractor : IFormatExtractor
 
     private static UnpackingStream Open(DocumentInput input, ExtractionContext context) => new(
         context.MediaType is Gzip
-            ? new GZipStream(input.OpenStream(), CompressionMode.Decompress)
-            : OpenWithLibrary(input, context.MediaType),
+            ? new GzipContent(input.Bytes)
+            : LibraryCall.Run(() => OpenWithLibrary(input, context.MediaType), "its header is damaged."),
         context.Budget);
 
-    // The length of a whole xz file is a multiple of four. The library never returns from one that ends within a block's padding.
-    private static Stream OpenWithLibrary(DocumentInput input, string type) => type is Xz
-        ? new XZStream(new MemoryReadStream(input.Bytes[..(input.Bytes.Length & ~3)]))
-        : new BZip2Stream(input.OpenStream(), SharpCompress.Compressors.CompressionMode.Decompress, decompressConcatenated: true);
+    private static Stream OpenWithLibrary(DocumentInput input, string type) => type switch
+    {
+        // The length of a whole xz file is a multiple of four. The library never returns from one that ends within
+        // padding.
+        Xz => new XZStream(new MemoryReadStream(input.Bytes[..(input.Bytes.Length & ~3)])),
+        Zstd => new DecompressionStream(input.OpenStream()),
+        _ => new BZip2Stream(
+            input.OpenStream(), SharpCompress.Compressors.CompressionMode.Decompress, decompressConcatenated: true),
+    };
 
     // RFC 1952, 2.3: the name follows the fixed header and the extra field, if the flags say that there is one.
     private static string? StoredName(ReadOnlySpan<byte> gzip)

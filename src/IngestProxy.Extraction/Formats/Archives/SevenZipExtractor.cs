@@ -1,6 +1,5 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Input;
-using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Reading;
 using SharpCompress.Archives.SevenZip;
 using SharpCompress.Common;
@@ -14,37 +13,43 @@ internal sealed class SevenZipExtractor : IFormatExtractor
     public void Extract(DocumentInput input, ExtractionContext context)
     {
         if (!context.Request.Fields.NeedsText) return;
-        using var archive = Open(input, context.Request.Password, out var names);
-        var (unreached, isRead) = (new HashSet<string>(names), names.Exists(context.Follows));
+        using var archive = Open(input, context.Request.Password, out var files);
+        var unreached = files.Select(file => file.Name).ToHashSet();
+        var isRead = files.Exists(file => context.Follows(file.Name));
         try
         {
-            if (isRead || context.ListsEmbedded) Walk(archive.ExtractAllEntries(), unreached, isRead, context);
+            if (isRead || context.ListsEmbedded) Walk(archive, unreached, isRead, context);
         }
-        catch (Exception fault) when (!ParserFaults.CostsTheHost(fault))
+        catch (InvalidDataException)
         {
             if (isRead) context.Text.EndBlock();
         }
 
         // The files that are locked, or lie beyond the damage.
-        foreach (var name in names.Where(name => !isRead || unreached.Contains(name))) context.Text.AppendBlock(name);
-        foreach (var entry in archive.Entries.TakeWhile(_ => context.ListsEmbedded))
+        foreach (var (name, isLocked) in files)
         {
-            if (!entry.IsDirectory && unreached.Contains(entry.Key ?? "")) context.ListFailed(entry.Key, IsLocked(entry));
+            var isUnreached = unreached.Contains(name);
+            if (isUnreached || !isRead) context.Text.AppendBlock(name);
+            if (!isUnreached || context.Text.IsFull) continue;
+            if (context.Follows(name)) context.ListFailed(name, isLocked);
+            else context.ListUnread(name, () => null, isLocked);
         }
     }
 
     // The library looks for the key in the entry's folder, which an empty file does not have.
     private static bool IsLocked(IEntry entry) => entry.Size > 0 && entry.IsEncrypted;
 
-    private static SevenZipArchive Open(DocumentInput input, string? password, out List<string> names)
+    private static SevenZipArchive Open(
+        DocumentInput input, string? password, out List<(string Name, bool IsLocked)> files)
     {
         try
         {
             var archive = SevenZipArchive.Open(input.OpenStream(), new ReaderOptions { Password = password });
-            names = [.. archive.Entries.Where(entry => !entry.IsDirectory).Select(entry => entry.Key ?? "")];
+            var entries = archive.Entries.Where(entry => !entry.IsDirectory);
+            files = [.. entries.Select(entry => (entry.Key ?? "", IsLocked(entry)))];
             return archive;
         }
-        catch (Exception fault) when (!ParserFaults.CostsTheHost(fault))
+        catch (Exception fault) when (LibraryCall.IsRefusal(fault))
         {
             throw HasEncryptedHeader(new ByteRange(input.Bytes))
                 ? ExtractionException.Locked("archive", password)
@@ -62,22 +67,23 @@ internal sealed class SevenZipExtractor : IFormatExtractor
     }
 
     // An archive of nothing but pictures is not read, and is unpacked only to list their types.
-    private static void Walk(IReader reader, HashSet<string> unreached, bool isRead, ExtractionContext context)
+    private static void Walk(SevenZipArchive archive, HashSet<string> unreached, bool isRead, ExtractionContext context)
     {
-        using (reader)
+        const string Cause = "its entries cannot be unpacked.";
+        using var reader = LibraryCall.Run(archive.ExtractAllEntries, Cause);
+        while ((isRead ? !context.Text.IsFull : context.ListsEmbedded)
+            && LibraryCall.Run(reader.MoveToNextEntry, Cause))
         {
-            while ((isRead ? !context.Text.IsFull : context.ListsEmbedded) && reader.MoveToNextEntry())
-            {
-                if (reader.Entry.IsDirectory) continue;
+            if (reader.Entry.IsDirectory) continue;
 
-                // The library's stream is not disposed of: it would unpack the rest of the entry, uncounted.
-                using var content = new UnpackingStream(new StreamSection(reader.OpenEntryStream(), long.MaxValue), context.Budget);
-                var (name, isLocked) = (reader.Entry.Key, IsLocked(reader.Entry));
-                unreached.Remove(name ?? "");
-                if (isRead) ArchiveEntries.Write(name, () => new StreamSection(content, long.MaxValue), context, isLocked);
-                else context.ListUnread(name, () => new StreamSection(content, long.MaxValue), isLocked);
-                if (!context.Text.IsFull) content.CopyTo(Stream.Null);
-            }
+            // The library's stream is not disposed of: it would unpack the rest of the entry, uncounted.
+            var unpacked = new StreamSection(ArchiveEntries.OpenWithLibrary(reader.OpenEntryStream));
+            using var content = new UnpackingStream(unpacked, context.Budget, reader.Entry.Size);
+            var (name, isLocked) = (reader.Entry.Key, IsLocked(reader.Entry));
+            unreached.Remove(name ?? "");
+            if (isRead) ArchiveEntries.Write(name, () => new StreamSection(content), context, isLocked);
+            else context.ListUnread(name, () => new StreamSection(content), isLocked);
+            if (!context.Text.IsFull) content.CopyTo(Stream.Null);
         }
     }
 }

@@ -17,10 +17,18 @@ internal sealed class TarExtractor : IFormatExtractor
     {
         var (block, anyHeader) = (new byte[BlockLength], false);
         string? longName = null;
+        var isAtEndMark = false;
         while (!context.Text.IsFull && tar.ReadAtLeast(block, BlockLength, throwOnEndOfStream: false) == BlockLength)
         {
-            if (!TarHeader.IsHeader(block)) continue;
-            anyHeader = true;
+            if (!TarHeader.IsHeader(block))
+            {
+                // Blocks of zeros end an archive. Anything else in the place of a header was one.
+                isAtEndMark |= !block.AsSpan().ContainsAnyExcept((byte)0);
+                if (!isAtEndMark) context.Budget.NoteGap(Gaps.Damaged);
+                continue;
+            }
+
+            (anyHeader, isAtEndMark) = (true, false);
             var kind = (char)block[156];
             var length = kind is >= '1' and <= '6' ? 0 : TarHeader.Number(block.AsSpan(124, 12));
             using var data = new StreamSection(tar, length);
@@ -43,6 +51,7 @@ internal sealed class TarExtractor : IFormatExtractor
             tar.ReadAtLeast(block.AsSpan(0, padding), padding, throwOnEndOfStream: false);
         }
 
+        if (!isAtEndMark && !context.Text.IsFull) context.Budget.NoteGap(Gaps.Damaged);
         return anyHeader;
     }
 

@@ -17,7 +17,12 @@ internal sealed class ZipExtractor : IFormatExtractor
         var zip = new BoundedZip(input.Bytes, context.Budget);
 
         // A document of iWork 2013 or later, whose entries are no text.
-        if (zip.Contains("Index/Document.iwa") || (zip.Contains("Index.zip") && zip.Contains("Metadata/Properties.plist"))) return;
+        if (zip.Contains("Index/Document.iwa")
+            || (zip.Contains("Index.zip") && zip.Contains("Metadata/Properties.plist")))
+        {
+            context.Budget.NoteGap(Gaps.Unsupported);
+            return;
+        }
         if (zip.Entries.Count == 0 && !input.Bytes.Span.StartsWith("PK\x05\x06"u8)) throw ArchiveEntries.Damaged();
 
         var legacyNames = zip.Entries.Where(entry => entry.HasLegacyName).Take(1000).Select(entry => entry.Name);
@@ -43,14 +48,20 @@ internal sealed class ZipExtractor : IFormatExtractor
             if (entry.IsEncrypted && password is null) return null;
             if (_entries is null)
             {
-                _entries = [];
-                _archive = LibraryZip.Open(input.OpenStream(), new ReaderOptions { Password = password });
-                _entries.AddRange(_archive.Entries.Select(found => (Func<Stream>)found.OpenEntryStream));
+                _entries = []; // A directory that the library refuses is not tried again.
+                _entries = LibraryCall.Run(ListEntries, "its directory is damaged.");
             }
 
-            return _entries.Count == count ? new UnpackingStream(_entries[index](), budget) : null;
+            if (_entries.Count != count) return null;
+            return new UnpackingStream(ArchiveEntries.OpenWithLibrary(_entries[index]), budget, entry.Length);
         }
 
         public void Dispose() => _archive?.Dispose();
+
+        private List<Func<Stream>> ListEntries()
+        {
+            _archive = LibraryZip.Open(input.OpenStream(), new ReaderOptions { Password = password });
+            return [.. _archive.Entries.Select(found => (Func<Stream>)found.OpenEntryStream)];
+        }
     }
 }

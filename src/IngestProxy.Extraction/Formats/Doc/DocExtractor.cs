@@ -1,5 +1,6 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Formats.Office;
+using IngestProxy.Extraction.Formats.Office.Encryption;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;
 
@@ -16,7 +17,8 @@ internal sealed class DocExtractor : IFormatExtractor
 
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        using var container = new CompoundFile(input);
+        using var container = new CompoundFile(input, context.Budget);
+        Passwords.NoteRightsManagement(container, context);
         var main = container.Names.Count > 0 ? container.Read("WordDocument") : new ByteRange(input.Bytes);
         var file = new WordFile(main, container, context);
         if (file.Key is { } key) SummaryProperties.Read(name => key.FindInSummary(container.Read("encryption"), name), context.Metadata);

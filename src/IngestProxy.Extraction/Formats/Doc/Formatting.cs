@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Doc;
 
@@ -11,9 +12,12 @@ internal sealed class Formatting
     private readonly List<(long End, ByteRange Page)> _paragraphPages = [];
     private readonly List<(int Base, ByteRange Properties)> _styles = [];
 
+    private readonly List<SymbolFont?> _fonts = [];
+
     public Formatting(WordFile file)
     {
         if (file.Version == 2) return;
+        if (file.Version == 8) ReadFonts(file[WordTable.Fonts]);
         foreach (var page in Pages(file, WordTable.CharacterPages)) ReadRuns(page, file.Version);
         if (file.Version < 8) return;
         _paragraphPages.AddRange(Pages(file, WordTable.ParagraphPages).Select(page => ((long)page.U32(4 * page.U8(PageLength - 1)), page)));
@@ -72,12 +76,30 @@ internal sealed class Formatting
             var properties = page.Cut(at + 1, page.U8(at));
             if (Sprms.Deletes(properties, version))
             {
-                _replaced.Add(new ReplacedRun(start, end, null));
+                _replaced.Add(new ReplacedRun(start, end) { IsDeleted = true });
             }
-            else if (version == 8 && Sprms.Find(properties, Sprms.Symbol)?.U16(2) is { } code)
+            else if (version == 8 && Sprms.Find(properties, Sprms.Symbol) is { } symbol)
             {
-                _replaced.Add(new ReplacedRun(start, end, code is > 0xFF and < 0xD800 ? (char)code : ' '));
+                var sign = SymbolFont.SignOf(FontOf(symbol), (char)symbol.U16(2));
+                _replaced.Add(new ReplacedRun(start, end) { Sign = sign });
             }
+            else if (version == 8 && Sprms.Find(properties, Sprms.Font) is { } operand && FontOf(operand) is { } font)
+            {
+                _replaced.Add(new ReplacedRun(start, end) { Font = font });
+            }
+        }
+    }
+
+    private SymbolFont? FontOf(ByteRange operand) => _fonts.ElementAtOrDefault(operand.U16(0));
+
+    // 2.9.286 and 2.9.82: each font is a length, a fixed part and its name.
+    private void ReadFonts(ByteRange table)
+    {
+        const int NameAt = 40;
+        for (var rest = table.Cut(4); !rest.IsEmpty && _fonts.Count < table.U16(0); rest = rest.Cut(1 + rest.U8(0)))
+        {
+            var name = rest.Cut(0, 1 + rest.U8(0)).Cut(NameAt).Utf16().Split('\0', 2)[0];
+            _fonts.Add(SymbolFont.Named(name));
         }
     }
 

@@ -17,12 +17,17 @@ internal sealed class PieceTable
         if (table.U8(0) == 2) Read(file, file.Version == 2 ? table.Cut(3, table.U16(1)) : table.Cut(5, table.U32(1)), changes);
         if (_pieces.Count > 0) return;
 
+        IsLost = file.Version == 8 || file.IsFastSaved;
+
         // Without a table the text is in one piece, and the room that it takes tells how it is encoded.
         var (first, length) = (file.Main.U32(24), file.RangeOf(Story.HeaderTextBoxes).End);
         var isWide = file.Version == 8 ? file.Main.U32(28) - first >= 2 * length : file.HasWideText;
         if (length > 0 && first >= file.Main.Length) throw new EndOfStreamException();
         _pieces.Add(new Piece(0, length, first, isWide ? 2 : 1, default));
     }
+
+    /// <summary>Whether the file should have a table and has none, so that where its text lies is a guess.</summary>
+    public bool IsLost { get; }
 
     /// <summary>The pieces between two positions, cut to fit.</summary>
     public IEnumerable<Piece> Between(long start, long end)

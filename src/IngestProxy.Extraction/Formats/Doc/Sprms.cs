@@ -7,6 +7,7 @@ internal static class Sprms
 {
     public const int Deleted = 0x0800, Symbol = 0x6A09, ListLevel = 0x260A, List = 0x460B, InTable = 0x2416, RowEnd = 0x2417;
 
+    public const int Font = 0x4A4F, DropCap = 0x442C;
     private const int TableDefinition = 0xD608, OldDeleted = 65;
 
     /// <summary>The operand of the last modifier of a kind, or null.</summary>

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Formats.Office;
 using IngestProxy.Extraction.Formats.Ooxml.Word;
 using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
@@ -10,7 +11,7 @@ namespace IngestProxy.Extraction.Formats.Doc;
 /// <summary>Writes stretches of a document's text as Word shows them: fields by their results, and nothing that is deleted.</summary>
 internal sealed class StoryWriter(WordFile file, ExtractionContext context)
 {
-    private const int ChunkLength = 4096, LongestHeldParagraph = 1 << 16, LongestCode = 1024, MostOpenFields = 64;
+    private const int ChunkLength = 4096, LongestHeldParagraph = 1 << 16, MostOpenFields = 64;
     private const char CellMark = '\a', FieldStart = '\u0013', FieldSeparator = '\u0014', FieldEnd = '\u0015';
 
     private readonly TextSink _text = context.Text;
@@ -18,6 +19,7 @@ internal sealed class StoryWriter(WordFile file, ExtractionContext context)
     private readonly Formatting _formatting = new(file);
     private readonly Numbering _numbering = ListTables.Read(file);
     private readonly Decoder _narrow = file.FindEncoding().GetDecoder(), _wide = Encoding.Unicode.GetDecoder();
+    private readonly Aside _readings = Aside.ForReadings(context.Request.MaxChars);
     private readonly char[] _chunk = new char[ChunkLength + 2];
 
     // A paragraph's properties come with its last character, so it is held until then.
@@ -32,6 +34,7 @@ internal sealed class StoryWriter(WordFile file, ExtractionContext context)
     {
         foreach (var piece in _pieces.Between(range.Start, range.End).TakeWhile(_ => !_text.IsFull)) Write(piece);
         if (_paragraph.WrittenCount > 0) EndParagraph('\r', default, default);
+        if (_pieces.IsLost) context.Budget.NoteGap(Gaps.Damaged);
         _fields.Clear();
         (_openCodes, _isInCell) = (0, false);
     }
@@ -39,7 +42,8 @@ internal sealed class StoryWriter(WordFile file, ExtractionContext context)
     private void Write(Piece piece)
     {
         var isDeleted = Sprms.Deletes(piece.Changes, file.Version);
-        var end = Math.Min(piece.Offset + ((piece.End - piece.Start) * piece.Width), file.Main.Length);
+        var statedEnd = piece.Offset + ((piece.End - piece.Start) * piece.Width);
+        var end = Math.Min(statedEnd, file.Main.Length);
         for (long at = piece.Offset, next; at < end && !_text.IsFull; at = next)
         {
             context.Budget.ReportProgress();
@@ -47,17 +51,21 @@ internal sealed class StoryWriter(WordFile file, ExtractionContext context)
             var isReplaced = run?.Start <= at;
             next = Math.Min(Math.Min(end, at + ChunkLength), (isReplaced ? run?.End : run?.Start) ?? end);
             var chunk = _chunk.AsSpan(0, (piece.Width == 2 ? _wide : _narrow).GetChars(file.Main.Cut(at, next - at).Span, _chunk, false));
-            if (isReplaced && run?.Symbol is { } symbol) chunk.Replace('(', symbol);
-            Write(chunk, at, piece, isDeleted || (isReplaced && run?.Symbol is null));
+            var replaced = isReplaced ? run.GetValueOrDefault() : default;
+            if (replaced.Sign is { } sign) chunk.Replace('(', sign);
+            Write(chunk, at, piece, isDeleted || replaced.IsDeleted, replaced.Font);
         }
+
+        if (end < statedEnd && !_text.IsFull) context.Budget.NoteGap(Gaps.Damaged);
     }
 
-    private void Write(ReadOnlySpan<char> chunk, long offset, Piece piece, bool isDeleted)
+    private void Write(ReadOnlySpan<char> chunk, long offset, Piece piece, bool isDeleted, SymbolFont? font)
     {
         for (var at = 0; at < chunk.Length; at++)
         {
             var plain = chunk[at..].IndexOfAnyInRange('\0', '\u001F') is >= 0 and var length ? length : chunk.Length - at;
-            if (!isDeleted) Show(chunk.Slice(at, plain));
+            var words = chunk.Slice(at, plain);
+            if (!isDeleted) Show(font is null || _openCodes > 0 ? words : font.Map(words));
             at += plain;
             if (at == chunk.Length) break;
 
@@ -82,7 +90,7 @@ internal sealed class StoryWriter(WordFile file, ExtractionContext context)
     {
         if (_openCodes > 0)
         {
-            if (_fields.Peek() is { Length: < LongestCode } code) code.Append(words);
+            if (_fields.Peek() is { Length: < FieldCodes.LongestCode } code) code.Append(words);
             return;
         }
 
@@ -103,14 +111,24 @@ internal sealed class StoryWriter(WordFile file, ExtractionContext context)
         {
             if (code is not null) _openCodes--;
             if (mark == FieldSeparator) _fields.Push(null);
-            else if (code is not null) Show(FieldCodes.WordsOf(code.ToString()));
+            else if (code is not null) ShowCode(code.ToString());
         }
+    }
+
+    private void ShowCode(string code)
+    {
+        var (text, reading) = FieldCodes.CharactersOf(code) ?? (FieldCodes.WordsOf(code), null);
+        Show(text);
+        if (reading is not null) _readings.At(_paragraph.WrittenCount).Append(reading);
     }
 
     // As in Tika, a cell starts with a tab, and each of its paragraphs ends a line.
     private void EndParagraph(char mark, ByteRange properties, ByteRange changes)
     {
         ByteRange Operand(int sprm) => (file.Version == 8 ? Sprms.Find(changes, sprm) : null) ?? _formatting.Find(properties, sprm);
+
+        // 2.9.51: a drop cap is a paragraph of its own, whose letter starts the first word of the next.
+        if (mark != CellMark && (Operand(Sprms.DropCap).U8(0) & 7) != 0) return;
 
         var isInTable = mark == CellMark || Operand(Sprms.InTable).U8(0) != 0;
         if (isInTable && !_isInCell && Operand(Sprms.RowEnd).U8(0) == 0) _text.Append('\t');
@@ -121,6 +139,7 @@ internal sealed class StoryWriter(WordFile file, ExtractionContext context)
         }
 
         Flush();
+        _readings.MoveTo(_text);
         _text.EndBlock();
     }
 

@@ -23,6 +23,7 @@ internal sealed class EpubExtractor : IFormatExtractor
         if (pages.Count == 0) throw new ExtractionException(ExtractionFailure.Unreadable, "The EPUB is damaged: it has no pages.");
         if (!context.Request.Fields.NeedsText) return;
 
+        if (book.LacksPages) context.Budget.NoteGap(Gaps.Damaged);
         foreach (var page in pages.TakeWhile(_ => !context.Text.IsFull)) WritePage(zip, page, context);
         foreach (var name in book.Resources.Except(pages))
         {
@@ -38,6 +39,10 @@ internal sealed class EpubExtractor : IFormatExtractor
         using var spool = new Spool();
         using var content = zip.Open(name) ?? Stream.Null;
         var page = new DocumentInput(spool.Fill(content), name);
+        if (content is not ForwardStream { IsDamaged: false })
+        {
+            context.Budget.NoteGap(zip.IsEncrypted(name) ? Gaps.Locked : Gaps.Damaged);
+        }
 
         // Comics list bare images as their pages.
         if (FileNames.IsImage(name)) context.ExtractEmbedded(page);

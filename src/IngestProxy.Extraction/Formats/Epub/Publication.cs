@@ -22,12 +22,18 @@ internal sealed class Publication
         using var xml = new PartReader(() => zip.Open(path));
         while (xml.NextDescendant(PartReader.Document))
         {
-            if (xml.Name is "metadata") ReadMetadata(xml, metadata);
-            else if (xml.Name is "itemref" && xml["idref"] is { } reference) order.Add(reference);
+            if (xml.Name is "metadata")
+            {
+                ReadMetadata(xml, metadata);
+                continue;
+            }
+
+            if (xml.Name is "itemref" && xml["idref"] is { } reference) order.Add(reference);
             if (xml.Name is not "item" || xml["id"] is not { } id || Resolve(path, xml["href"]) is not { } name) continue;
             if (items.TryAdd(id, name) && MayHoldText(xml["media-type"] ?? "")) Resources.Add(name);
         }
 
+        LacksPages = xml.IsDamaged || !order.TrueForAll(items.ContainsKey);
         Spine.AddRange(order.Select(items.GetValueOrDefault).OfType<string>().Distinct());
     }
 
@@ -36,6 +42,9 @@ internal sealed class Publication
 
     /// <summary>The files that may hold text, in or out of the spine.</summary>
     public List<string> Resources { get; } = [];
+
+    /// <summary>Whether the spine is cut off, or names a page that is not in the zip.</summary>
+    public bool LacksPages { get; }
 
     public bool IsEncrypted(string name) => _encrypted.Contains(name);
 
@@ -94,7 +103,11 @@ internal sealed class Publication
         if (address is null) return null;
         var root = new Uri("book://root/");
         var folder = string.Join('/', source.Split('/').Select(Uri.EscapeDataString));
-        if (!Uri.TryCreate(new Uri(root, folder), address, out var target) || !root.IsBaseOf(target)) return null;
+        if (!Uri.TryCreate(root, folder, out var origin) || !Uri.TryCreate(origin, address, out var target))
+        {
+            return null;
+        }
+        if (!root.IsBaseOf(target)) return null;
         var name = Uri.UnescapeDataString(target.AbsolutePath).TrimStart('/');
         var asWritten = source[..(source.LastIndexOf('/') + 1)] + address;
         return _zip.Contains(name) ? name : _zip.Contains(asWritten) ? asWritten : null;

@@ -17,7 +17,7 @@ internal sealed partial class HtmlExtractor : IFormatExtractor
     {
         var file = input.Bytes.Span;
         var declared = DeclaredCharset(file) ?? (Ascii.IsValid(file) ? null : XmlSource.DeclaredCharset(file));
-        var charset = CharsetDetector.Detect(file, declared);
+        var charset = CharsetDetector.Detect(file, declared, Charset.StatedIn(context.Request));
         context.MediaType += "; charset=" + charset.Name;
         Write(input.Bytes, charset, context);
     }
@@ -28,7 +28,8 @@ internal sealed partial class HtmlExtractor : IFormatExtractor
     /// <param name="context">That of the mail or the book.</param>
     public static void WriteBody(ReadOnlyMemory<byte> page, Charset? declared, ExtractionContext context)
     {
-        Write(page, CharsetDetector.Detect(page.Span, declared ?? DeclaredCharset(page.Span)), context.ForPart());
+        declared ??= DeclaredCharset(page.Span);
+        Write(page, CharsetDetector.Detect(page.Span, declared, Charset.StatedIn(context.Request)), context.ForPart());
         context.Text.EndBlock();
     }
 

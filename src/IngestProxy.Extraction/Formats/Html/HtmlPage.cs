@@ -17,6 +17,8 @@ internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
 {
     private readonly ProseWriter _writer = new(context.Text);
     private readonly HtmlMetaFields _meta = new(context.Metadata.All);
+    private readonly HtmlAsides _asides = new(context.Text, context.Request.MaxChars);
+    private readonly HtmlSymbols _symbols = new();
     private StringBuilder? _title;
     private bool _inBody;
     private bool _keepsWhiteSpace;
@@ -57,6 +59,7 @@ internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
     public void Finish()
     {
         EndTitle();
+        EndInlineElements();
         _meta.WriteTo(context.Metadata);
     }
 
@@ -83,7 +86,8 @@ internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
         else if (_keepsWhiteSpace || text.ContainsAnyExcept(" \t\r\n"))
         {
             _inBody = _keepsWhiteSpace = true;
-            _writer.Write(text);
+            text = _symbols.Map(text);
+            if (!_asides.TryTake(text)) _writer.Write(text);
         }
     }
 
@@ -95,6 +99,9 @@ internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
         if (name is "title" && !token.IsSelfClosing) _title = new StringBuilder();
         if (name is "meta") _meta.Add(ref token);
         if (role is Role.Head) return;
+        if (role is not Role.Inline) EndInlineElements();
+        _asides.Start(name);
+        _symbols.Start(ref token);
 
         // Elements that this reader does not know may stand in the head, and a title after them is still the page's.
         _inBody |= name is "body" or "svg";
@@ -117,6 +124,9 @@ internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
     {
         EndTitle();
         var role = RoleOf(name);
+        if (role is not (Role.Inline or Role.Head)) EndInlineElements();
+        _asides.End(name);
+        _symbols.End(name);
         if (role is Role.Block or Role.Container or Role.Item || (_writer.IsInWord && role is (Role.Box or Role.Break)))
         {
             _writer.Write("\n");
@@ -130,6 +140,12 @@ internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
         {
             _keepsWhiteSpace = _inBody;
         }
+    }
+
+    private void EndInlineElements()
+    {
+        _symbols.EndBlock();
+        if (_asides.EndBlock()) _writer.MarkInWord();
     }
 
     // A title in the body is a tooltip of a drawing.

@@ -3,6 +3,7 @@ using System.Text;
 using IngestProxy.Extraction.Detection.Charsets;
 using IngestProxy.Extraction.Formats.Text;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Reading;
 using MimeKit;
 
@@ -17,11 +18,11 @@ internal sealed class MailExtractor : IFormatExtractor
 
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        var charset = CharsetDetector.Detect(input.Bytes.Span);
+        var charset = CharsetDetector.Detect(input.Bytes.Span, stated: Charset.StatedIn(context.Request));
         using var spool = new Spool();
         var source = AsTransmitted(input.Bytes, charset, spool);
         var isMailbox = context.MediaType is Mailbox;
-        if (context.MediaType is AppleMail) source = WithoutAppleFrame(source);
+        if (context.MediaType is AppleMail) source = WithoutAppleFrame(source, context.Budget);
 
         var anyRead = false;
         do
@@ -52,9 +53,19 @@ internal sealed class MailExtractor : IFormatExtractor
             return false;
         }
 
-        using (message) new MessageWriter(context).Write(message);
+        using (message)
+        {
+            new MessageWriter(context).Write(message);
+            if (!context.Text.IsFull && IsCutOff(message, source.Span)) context.Budget.NoteGap(Gaps.Damaged);
+        }
+
         return true;
     }
+
+    // RFC 2046, 5.1.1: a line with the boundary and two hyphens follows the last part.
+    private static bool IsCutOff(MimeMessage message, ReadOnlySpan<byte> source) =>
+        message.Body is Multipart { Count: > 0, Boundary: { } boundary }
+        && source.LastIndexOf(Encoding.UTF8.GetBytes($"--{boundary}--")) < 0;
 
     // The library copies all that it has of a header for each further line, and takes minutes over 100,000 recipients.
     private static ReadOnlyMemory<byte> UnfoldedIfHuge(ReadOnlyMemory<byte> mail, Spool spool)
@@ -79,12 +90,7 @@ internal sealed class MailExtractor : IFormatExtractor
     // An editor may have saved the file with a mark, in UTF-16, or with the line ends of the old Mac OS.
     private static ReadOnlyMemory<byte> AsTransmitted(ReadOnlyMemory<byte> file, Charset charset, Spool spool)
     {
-        file = file[charset.MarkLength..];
-        if (charset.IsUnlikeAscii)
-        {
-            using var utf8 = Encoding.CreateTranscodingStream(new MemoryReadStream(file), charset.Encoding, Encoding.UTF8);
-            file = spool.Fill(utf8);
-        }
+        file = charset.IsUnlikeAscii ? charset.ToUtf8(file, spool) : file[charset.MarkLength..];
 
         file = file.TrimStart(" \t\r\n"u8);
         if (file.Span.Contains((byte)'\n')) return file;
@@ -94,11 +100,13 @@ internal sealed class MailExtractor : IFormatExtractor
     }
 
     // A line with the mail's length comes first, and a property list last.
-    private static ReadOnlyMemory<byte> WithoutAppleFrame(ReadOnlyMemory<byte> file)
+    private static ReadOnlyMemory<byte> WithoutAppleFrame(ReadOnlyMemory<byte> file, ExtractionBudget budget)
     {
         var start = file.Span.IndexOf((byte)'\n') + 1;
         var mail = file[start..];
-        return int.TryParse(file.Span[..start], out var length) && length >= 0 && length < mail.Length ? mail[..length] : mail;
+        if (!int.TryParse(file.Span[..start], out var length) || length < 0) return mail;
+        if (length > mail.Length) budget.NoteGap(Gaps.Damaged);
+        return mail[..Math.Min(length, mail.Length)];
     }
 
     // Not all writers escape a line of the body that starts with "From ", so only one with a header after it starts a mail.

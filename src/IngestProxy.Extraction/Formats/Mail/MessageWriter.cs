@@ -66,6 +66,7 @@ internal sealed class MessageWriter(ExtractionContext context)
                 context.Text.AppendBlock(broken.Preamble);
                 break;
             case Multipart parts:
+                if (parts.ContentType.IsMimeType("multipart", "encrypted")) context.Budget.NoteGap(Gaps.Locked);
                 foreach (var part in parts) Write(part);
                 break;
             case MessagePart { Message: { } attached }:
@@ -148,6 +149,6 @@ internal sealed class MessageWriter(ExtractionContext context)
     }
 
     // Mailers call any file text/plain that they do not know.
-    private static bool IsNamedAsText(string? name) =>
-        FileNames.TextType(name) is "text/plain" or "text/csv" or MarkupTypes.Html;
+    private static bool IsNamedAsText(string? name) => FileNames.TextType(name)
+        is "text/plain" or "text/csv" or MarkupTypes.Html or TextTypes.Calendar or TextTypes.Card;
 }

@@ -20,8 +20,8 @@ internal sealed class OutlookExtractor : IFormatExtractor
 
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        using var root = new CompoundFile(input);
-        Write(new OutlookItem(root, context.Budget), context);
+        using var root = new CompoundFile(input, context.Budget);
+        Write(new OutlookItem(root, context), context);
     }
 
     private static void Write(OutlookItem message, ExtractionContext context)
@@ -62,17 +62,49 @@ internal sealed class OutlookExtractor : IFormatExtractor
     private static void WriteBody(OutlookItem message, ExtractionContext context)
     {
         var start = context.Text.Length;
-        if (message.Bytes(OutlookTag.Html) is { IsEmpty: false } html) HtmlExtractor.WriteBody(html, message.InternetCharset, context);
-        else if (message.Text(OutlookTag.Html) is { } page) HtmlExtractor.WriteBody(Encoding.UTF8.GetBytes(page), declared: null, context);
+        WriteHtml(message, context);
 
         if (context.Text.IsBlankFrom(start) && message.Bytes(OutlookTag.CompressedRtf) is { IsEmpty: false } packed)
         {
-            var rtf = new RtfCompressedToRtf().Flush(packed.ToArray(), 0, packed.Length, out var index, out var length);
-            context.Budget.SpendInflated(length);
-            new RtfExtractor().Extract(new DocumentInput(rtf.AsMemory(index, length)), context.ForPart());
+            WriteRtf(packed, context);
         }
 
         if (context.Text.IsBlankFrom(start)) context.Text.AppendBlock(message.Text(OutlookTag.Body));
+    }
+
+    // A page has a charset of its own, which need not be that of the message's other strings.
+    private static void WriteHtml(OutlookItem message, ExtractionContext context)
+    {
+        if (message.Bytes(OutlookTag.Html) is { IsEmpty: false } binary)
+        {
+            HtmlExtractor.WriteBody(binary, message.InternetCharset, context);
+        }
+        else if (message.Undecoded(OutlookTag.Html) is { IsEmpty: false } narrow)
+        {
+            HtmlExtractor.WriteBody(narrow, message.DeclaredCharset, context);
+        }
+        else if (message.Text(OutlookTag.Html) is { } wide)
+        {
+            HtmlExtractor.WriteBody(Encoding.UTF8.GetBytes(wide), declared: null, context);
+        }
+    }
+
+    private static void WriteRtf(ReadOnlyMemory<byte> packed, ExtractionContext context)
+    {
+        ReadOnlyMemory<byte> rtf;
+        try
+        {
+            rtf = new RtfCompressedToRtf().Flush(packed.ToArray(), 0, packed.Length, out var index, out var length)
+                .AsMemory(index, length);
+        }
+        catch (Exception fault) when (LibraryCall.IsRefusal(fault))
+        {
+            context.Budget.NoteGap(Gaps.Damaged);
+            return;
+        }
+
+        context.Budget.SpendInflated(rtf.Length);
+        new RtfExtractor().Extract(new DocumentInput(rtf), context.ForPart());
     }
 
     private static void WriteAttachment(OutlookItem attachment, ExtractionContext context)
@@ -80,7 +112,7 @@ internal sealed class OutlookExtractor : IFormatExtractor
         var name = attachment.Text(OutlookTag.FileName) ?? attachment.Text(OutlookTag.ShortFileName);
         var label = attachment.Text(OutlookTag.DisplayName) ?? name;
         var storage = attachment.Attached;
-        var message = storage is not null && OutlookItem.IsMessage(storage) ? new OutlookItem(storage, context.Budget) : null;
+        var message = storage is not null && OutlookItem.IsMessage(storage) ? new OutlookItem(storage, context) : null;
 
         // Tika writes both the label and the file's name. An attached message has the name that Outlook would save it under.
         var savedAs = message is not null && label is not null ? label + ".msg" : name;

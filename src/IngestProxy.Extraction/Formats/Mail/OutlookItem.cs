@@ -1,15 +1,15 @@
 using System.Text;
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Detection.Charsets;
-using IngestProxy.Extraction.Limits;
+using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Mail;
 
 /// <summary>The properties of a message, recipient or attachment ([MS-OXMSG] 2.2). What is damaged counts as absent.</summary>
 /// <param name="storage">Where they are kept.</param>
-/// <param name="budget">Counts what is read, since many streams can be made to share their sectors.</param>
+/// <param name="context">Its budget counts what is read, since many streams can be made to share their sectors.</param>
 /// <param name="message">The message that a recipient or attachment belongs to.</param>
-internal sealed class OutlookItem(CompoundFile storage, ExtractionBudget budget, OutlookItem? message = null)
+internal sealed class OutlookItem(CompoundFile storage, ExtractionContext context, OutlookItem? message = null)
 {
     private const string Table = "__properties_version1.0";
     private const int Alignment = 8, Integer = 0x0003, FileTime = 0x0040;
@@ -19,6 +19,9 @@ internal sealed class OutlookItem(CompoundFile storage, ExtractionBudget budget,
     /// <summary>The charset that the message had on the Internet, which its HTML is in.</summary>
     public Charset? InternetCharset => CodePage(OutlookTag.InternetCodePage);
 
+    /// <summary>The charset that the message names for its strings that are not Unicode.</summary>
+    public Charset? DeclaredCharset => CodePage(OutlookTag.MessageCodePage) ?? InternetCharset;
+
     /// <summary>The message or OLE object that an attachment holds.</summary>
     public CompoundFile? Attached => storage.Storage(NameOf(OutlookTag.AttachedData, "000D"));
 
@@ -27,7 +30,8 @@ internal sealed class OutlookItem(CompoundFile storage, ExtractionBudget budget,
     // Of the strings that are not Unicode. Old messages name no code page, or only the one that they were sent in.
     private Charset Charset => message?.Charset ?? (_charset ??= CharsetDetector.Detect(
         [.. Narrow(OutlookTag.Subject), .. Narrow(OutlookTag.SenderName), .. Narrow(OutlookTag.Body)],
-        CodePage(OutlookTag.MessageCodePage) ?? InternetCharset));
+        DeclaredCharset,
+        Charset.StatedIn(context.Request)));
 
     public static bool IsMessage(CompoundFile storage) => storage.Names.Contains(Table);
 
@@ -39,6 +43,9 @@ internal sealed class OutlookItem(CompoundFile storage, ExtractionBudget budget,
 
     public ReadOnlyMemory<byte> Bytes(OutlookTag tag) => Read(NameOf(tag, "0102")).Memory;
 
+    /// <summary>The bytes of a string that is not Unicode.</summary>
+    public ReadOnlyMemory<byte> Undecoded(OutlookTag tag) => Read(NameOf(tag, "001E")).Memory.TrimEnd((byte)0);
+
     public int Number(OutlookTag tag) => (int)Fixed(tag, Integer);
 
     public DateTimeOffset? Time(OutlookTag tag) =>
@@ -49,11 +56,11 @@ internal sealed class OutlookItem(CompoundFile storage, ExtractionBudget budget,
         .Order(StringComparer.OrdinalIgnoreCase)
         .Select(storage.Storage)
         .OfType<CompoundFile>()
-        .Select(child => new OutlookItem(child, budget, this));
+        .Select(child => new OutlookItem(child, context, this));
 
     private static string NameOf(OutlookTag tag, string type) => $"__substg1.0_{(int)tag:X4}{type}";
 
-    private ReadOnlySpan<byte> Narrow(OutlookTag tag) => Read(NameOf(tag, "001E")).Span.TrimEnd((byte)0);
+    private ReadOnlySpan<byte> Narrow(OutlookTag tag) => Undecoded(tag).Span;
 
     private Charset? CodePage(OutlookTag tag) =>
         Number(tag) is > 0 and <= ushort.MaxValue and var codePage
@@ -76,7 +83,7 @@ internal sealed class OutlookItem(CompoundFile storage, ExtractionBudget budget,
     private ByteRange Read(string name)
     {
         var bytes = storage.Read(name);
-        budget.SpendInflated(bytes.Length);
+        context.Budget.SpendInflated(bytes.Length);
         return bytes;
     }
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using IngestProxy.Extraction.Detection.Charsets;
+using IngestProxy.Extraction.Formats.ContentLines;
 using IngestProxy.Extraction.Formats.Text;
 using IngestProxy.Extraction.Reading;
 using MimeKit;
@@ -14,10 +15,14 @@ internal static class PlainBody
     {
         var charset = declared is { IsUnlikeAscii: true } && bytes.Span.Contains((byte)0) && ForeignLayouts.Detect(bytes.Span) is null
             ? declared
-            : CharsetDetector.Detect(bytes.Span, declared);
+            : CharsetDetector.Detect(bytes.Span, declared, Charset.StatedIn(context.Request));
         if (Says(type.Charset, "utf-7"))
         {
             context.Text.AppendBlock(Utf7(bytes.Span));
+        }
+        else if (ContentLinesExtractor.Reads(type.MimeType.ToLowerInvariant()))
+        {
+            ContentLinesExtractor.Write(bytes, declared, context);
         }
         else if (Says(type.Format, "flowed") && Says(type.Parameters["delsp"], "yes"))
         {

@@ -18,6 +18,7 @@ internal static class SignedContent
         catch (CryptographicException)
         {
             // It is encrypted, not signed: only the mail's headers can be read.
+
             context.ListNeedingKey(name, "application/pkcs7-mime");
             return;
         }

@@ -17,10 +17,12 @@ internal sealed class OleObjectExtractor : IFormatExtractor
 
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        using var file = new CompoundFile(input);
+        using var file = new CompoundFile(input, context.Budget);
         if (!file.HasDirectory) throw new InvalidDataException("its OLE2 directory is missing or damaged.");
         SummaryProperties.Read(file, context.Metadata);
-        if (context.FollowsEmbedded && FileIn(file, context.Budget) is { } content) context.ExtractEmbedded(content);
+        if (!context.FollowsEmbedded) return;
+        if (FileIn(file, context.Budget) is { } content) context.ExtractEmbedded(content);
+        else context.Budget.NoteGap(Gaps.Unsupported);
     }
 
     /// <returns>Null for an object that wraps no file.</returns>

@@ -10,6 +10,7 @@ internal sealed class SummaryExtractor : IFormatExtractor
     public void Extract(DocumentInput input, ExtractionContext context)
     {
         using var file = new CompoundFile(input);
+        context.Budget.NoteGap(Gaps.Unsupported);
         SummaryProperties.Read(file, context.Metadata);
     }
 }

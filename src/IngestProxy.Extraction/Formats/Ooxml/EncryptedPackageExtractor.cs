@@ -17,7 +17,7 @@ internal sealed class EncryptedPackageExtractor : IFormatExtractor
             throw new ExtractionException(ExtractionFailure.Locked, "The Office file is locked by rights management: it needs a key.");
         }
 
-        using var file = new CompoundFile(input);
+        using var file = new CompoundFile(input, context.Budget);
         var info = file.Read("EncryptionInfo");
         var key = Passwords.Unlock(context, "Office file", password => PackageKey.TryCreate(info, password));
 

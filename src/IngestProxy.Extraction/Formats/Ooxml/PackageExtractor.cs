@@ -9,11 +9,13 @@ namespace IngestProxy.Extraction.Formats.Ooxml;
 /// <param name="usualMainPart">The main part's name, for a package that has lost the link to it.</param>
 internal abstract class PackageExtractor(string usualMainPart) : IFormatExtractor
 {
-    public void Extract(DocumentInput input, ExtractionContext context)
+    public void Extract(DocumentInput input, ExtractionContext context) =>
+        Extract(new OpcPackage(new BoundedZip(input.Bytes, context.Budget), context.Budget), context);
+
+    public void Extract(OpcPackage package, ExtractionContext context)
     {
-        var package = new OpcPackage(new BoundedZip(input.Bytes, context.Budget));
         var main = package.DeclaredMainPart ?? usualMainPart;
-        if (package.Zip.Entries.Any(entry => entry.IsEncrypted && entry.Name.Equals(main, StringComparison.OrdinalIgnoreCase)))
+        if (package.Parts.IsEncrypted(main))
         {
             throw new ExtractionException(ExtractionFailure.Locked, "The Office file is locked: its zip entries need a password.");
         }

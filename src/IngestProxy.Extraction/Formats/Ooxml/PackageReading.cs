@@ -1,3 +1,6 @@
+using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Detection;
+using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Packaging;
@@ -19,13 +22,13 @@ internal sealed class PackageReading(OpcPackage package, ExtractionContext conte
 
     /// <summary>Opens a part for its text, and remembers it as one that may embed files.</summary>
     /// <returns>An empty reader if the part has been opened before, or there is no room for its text.</returns>
-    public PartReader Visit(string? part) => package.Read(Admit(part));
+    public PartReader Visit(string? part) => package.ReadRequired(Admit(part));
 
     /// <summary>The same, for a part that is not XML. Null in place of an empty reader.</summary>
-    public Stream? VisitBinary(string? part) => package.Open(Admit(part));
+    public Stream? VisitBinary(string? part) => package.OpenRequired(Admit(part));
 
     /// <summary>The same, for a part whose embedded file only repeats it, as a chart's workbook does.</summary>
-    public PartReader VisitAlone(string part) => package.Read(!Text.IsFull && _visited.Add(part) ? part : null);
+    public PartReader VisitAlone(string part) => package.ReadRequired(!Text.IsFull && _visited.Add(part) ? part : null);
 
     /// <summary>A sink for text that is met before its place in the result.</summary>
     public TextSink NewAside() => new(context.Request.MaxChars);
@@ -36,21 +39,41 @@ internal sealed class PackageReading(OpcPackage package, ExtractionContext conte
         {
             if (!context.FollowsEmbedded) return;
             var isWanted = link.Kind is "package" or "oleObject" or "aFChunk" || (link.Kind is "image" && context.UsesOcr);
-            if (!isWanted || link.IsExternal || !_visited.Add(link.Target)) continue;
-
-            using var content = package.Open(link.Target);
-            if (content is not null) context.ExtractEmbedded(content, Path.GetFileName(link.Target));
+            if (isWanted) WriteEmbeddedFile(link);
         }
+    }
+
+    /// <summary>Writes the file that a link leads to, unless it has been written before.</summary>
+    public void WriteEmbeddedFile(Relationship? link)
+    {
+        if (link is not { IsExternal: false } || !context.FollowsEmbedded || !_visited.Add(link.Target)) return;
+        using var content = package.OpenRequired(link.Target);
+        if (content is null) return;
+        var name = Path.GetFileName(link.Target);
+        if (link.Kind is "aFChunk" && FileNames.ExampleOf(package.ContentTypeOf(link.Target)) is { } nameOfItsType)
+        {
+            // 17.17.2.1: the content type says how to import a part, whose name need not.
+            using var spool = new Spool();
+            var bytes = spool.Fill(content);
+            var asTyped = new DocumentInput(bytes, nameOfItsType);
+            context.ExtractEmbedded(new DocumentInput(bytes, name), inner => inner.Extract(asTyped));
+        }
+        else
+        {
+            context.ExtractEmbedded(content, name);
+        }
+
+        if (content is ForwardStream { IsDamaged: true }) context.Budget.NoteGap(Gaps.Damaged);
     }
 
     /// <summary>Pictures, sounds and films, and the workbooks behind charts.</summary>
     public void ListUnreadFiles()
     {
-        foreach (var entry in package.Zip.Entries.TakeWhile(_ => context.ListsEmbedded))
+        foreach (var part in package.Parts.Names.TakeWhile(_ => context.ListsEmbedded))
         {
-            if (entry.Name.Split('/') is [.., "media" or "embeddings", not "" and var name] && !_visited.Contains(entry.Name))
+            if (part.Split('/') is [.., "media" or "embeddings", not "" and var name] && !_visited.Contains(part))
             {
-                context.ListUnread(name, () => package.Zip.Open(entry), entry.IsEncrypted);
+                context.ListUnread(name, () => package.Parts.Open(part), package.Parts.IsEncrypted(part));
             }
         }
     }

@@ -55,6 +55,9 @@ internal sealed class EntryEncryption
 
     private static byte[] BytesOf(string? base64) => Base64.IsValid(base64) ? Convert.FromBase64String(base64 ?? "") : [];
 
+    private static InvalidDataException DamagedVector() =>
+        new("its cipher's initialisation vector has the wrong length.");
+
     private static ExtractionException Unknown() =>
         new(ExtractionFailure.Locked, "The OpenDocument file is locked with a key, or in a way that is not supported.");
 
@@ -99,6 +102,7 @@ internal sealed class EntryEncryption
     // XML Encryption 1.1, 5.2.1: the last byte counts the padding.
     private byte[] DecryptCbc(ReadOnlySpan<byte> data, byte[] key)
     {
+        if (_vector.Length != 16) throw DamagedVector();
         using var aes = Aes.Create();
         aes.Key = key;
         var plain = aes.DecryptCbc(data[..(data.Length & ~15)], _vector, PaddingMode.None);
@@ -107,6 +111,7 @@ internal sealed class EntryEncryption
 
     private byte[] DecryptBlowfish(ReadOnlySpan<byte> data, byte[] key)
     {
+        if (_vector.Length != 8) throw DamagedVector();
         var cipher = new BufferedBlockCipher(new CfbBlockCipher(new BlowfishEngine(), 64));
         cipher.Init(forEncryption: false, new ParametersWithIV(new KeyParameter(key), _vector));
         return cipher.DoFinal(data.ToArray());

@@ -17,7 +17,7 @@ internal sealed class FlatDocumentExtractor : IFormatExtractor
 
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        var charset = CharsetDetector.Detect(input.Bytes.Span, XmlSource.DeclaredCharset(input.Bytes.Span));
+        var charset = XmlSource.CharsetOf(input.Bytes.Span, Charset.StatedIn(context.Request));
         using (var meta = new PartReader(Open)) OpenDocumentProperties.Read(meta, context.Metadata);
 
         var body = new OpenDocumentText(context, isBody: true);

@@ -39,6 +39,7 @@ internal sealed class OpenDocumentExtractor : IFormatExtractor
         var start = context.Text.Length;
         var body = new OpenDocumentText(context, isBody: true);
         var hasBody = body.Walk(() => package.Open(Body));
+        if (!hasBody) context.Budget.NoteGap(Gaps.Damaged);
         context.Metadata.Pages = body.Pages ?? context.Metadata.Pages;
         if (!fields.NeedsText) return;
 

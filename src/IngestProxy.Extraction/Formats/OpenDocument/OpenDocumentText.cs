@@ -19,6 +19,7 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) :
 
     // To count the pages, it reads on when the sink is full.
     private readonly bool _countsPages = isBody && context.Request.Fields.Contains(Field.Pages);
+    private readonly TextFonts _fonts = new();
     private bool _inRuby, _inFormula, _startsCell;
 
     /// <summary>The count of slides, drawing pages or sheets. Null for other documents.</summary>
@@ -29,6 +30,7 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) :
     protected override Content Start(string name)
     {
         if (_inFormula) return StartInFormula(name);
+        FollowFonts(name);
         if (IsPage(name))
         {
             Pages = Pages.GetValueOrDefault() + 1;
@@ -75,6 +77,7 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) :
     protected override void End(string name)
     {
         if (IsPage(name)) context.EndPage();
+        _fonts.Leave(Depth);
         switch (name)
         {
             case "p" or "h" or "desc" or "math" or "header-decl" or "footer-decl" or "date-time-decl":
@@ -99,7 +102,26 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) :
     {
         if (_startsCell) _body.Write("\t");
         _startsCell = false;
-        (_inRuby ? _ruby : _body).WriteCollapsed(text);
+        (_inRuby ? _ruby : _body).WriteCollapsed(_fonts.Current is { } font ? font.Map(text) : text);
+    }
+
+    private void FollowFonts(string name)
+    {
+        switch (name)
+        {
+            case "font-face" or "font-decl":
+                _fonts.DeclareFace(Attribute("name"), Attribute("font-family"));
+                break;
+            case "style":
+                _fonts.StartStyle(Attribute("name"));
+                break;
+            case "text-properties" or "properties" when Parent is "style":
+                _fonts.SetFont(Attribute("font-name"), Attribute("font-family"));
+                break;
+            case "p" or "h" or "span" when _fonts.HasSymbols:
+                _fonts.Enter(Depth, Attribute("style-name"), isParagraph: name is not "span");
+                break;
+        }
     }
 
     private bool IsPage(string name) =>

@@ -1,5 +1,6 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Formats.Office;
+using IngestProxy.Extraction.Formats.Office.Encryption;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
@@ -11,7 +12,8 @@ internal sealed class PptExtractor : IFormatExtractor
 {
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        using var file = new CompoundFile(input);
+        using var file = new CompoundFile(input, context.Budget);
+        Passwords.NoteRightsManagement(file, context);
         var storage = file.Storage("PP97_DUALSTORAGE") ?? file; // A file saved for both 95 and 97 has the newer form there.
         var stream = storage.Read("PowerPoint Document");
         var persisted = new PersistObjects(stream, storage.Read("Current User"), context);
@@ -24,6 +26,7 @@ internal sealed class PptExtractor : IFormatExtractor
 
         if (persisted.Document.Type != PptType.Document)
         {
+            context.Budget.NoteGap(Gaps.Damaged);
             Salvage(stream, new SlideWriter(persisted, context), context);
             return;
         }
@@ -35,7 +38,9 @@ internal sealed class PptExtractor : IFormatExtractor
         foreach (var (index, slide) in slides.Index().DistinctBy(slide => slide.Item.PersistId).TakeWhile(_ => !context.Text.IsFull))
         {
             context.StartPage(index + 1);
-            writer.Write(persisted[slide.PersistId], slide.Outline);
+            var page = persisted[slide.PersistId];
+            if (page.Type != PptType.Slide || page.IsCutOff) context.Budget.NoteGap(Gaps.Damaged);
+            writer.Write(page, slide.Outline);
         }
     }
 

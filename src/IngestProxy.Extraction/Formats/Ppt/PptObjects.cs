@@ -33,6 +33,7 @@ internal sealed class PptObjects
             record.Instance == 1 ? new ZLibStream(packed, CompressionMode.Decompress) : packed, context.Budget);
         using var spool = new Spool();
         var input = new DocumentInput(spool.Fill(content));
+        if (content.IsDamaged) context.Budget.NoteGap(Gaps.Damaged);
         using var storage = new CompoundFile(input);
         if (context.FollowsEmbedded && storage.Names.Contains("CONTENTS") && OleDetector.Detect(storage) == OleDetector.Wrapper)
         {

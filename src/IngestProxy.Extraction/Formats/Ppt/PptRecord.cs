@@ -17,6 +17,8 @@ internal readonly struct PptRecord(ByteRange bytes)
 
     public ByteRange Data => bytes.Cut(HeaderLength, bytes.U32(4));
 
+    public bool IsCutOff => Data.Length < bytes.U32(4);
+
     public IEnumerable<PptRecord> Children => In(Data);
 
     public string Text => Type == PptType.TextBytes ? Encoding.Latin1.GetString(Data.Span) : Data.Utf16();

@@ -8,14 +8,16 @@ internal sealed class SlideShapes
     private const int MaxDepth = 64, WordArtText = 0x00C0, TableProperties = 0x039F, ComplexFlag = 0x8000, OptionLength = 6;
 
     private readonly string?[] _outline;
+    private readonly PptFonts _fonts;
     private readonly bool _isMaster;
 
     /// <param name="slide">A slide, master or notes page.</param>
     /// <param name="outline">The texts that its shapes may refer to.</param>
+    /// <param name="fonts">The presentation's.</param>
     /// <param name="isMaster">Leaves out placeholders, which on a master only prompt the author.</param>
-    public SlideShapes(PptRecord slide, List<string> outline, bool isMaster = false)
+    public SlideShapes(PptRecord slide, List<string> outline, PptFonts fonts, bool isMaster = false)
     {
-        (_outline, _isMaster) = ([.. outline], isMaster);
+        (_outline, _fonts, _isMaster) = ([.. outline], fonts, isMaster);
         var top = slide.Child(PptType.Drawing).Child(PptType.ShapeDrawing).Child(PptType.Group);
         foreach (var shape in top.Children.OrderBy(child => child.Type != PptType.Group ? 0 : IsTable(child) ? 1 : 2)) Add(shape, depth: 0);
         if (!isMaster) Texts.InsertRange(0, _outline.OfType<string>());
@@ -72,7 +74,7 @@ internal sealed class SlideShapes
         List<string> texts = [];
         foreach (var record in shape.Child(PptType.TextBox).Children)
         {
-            SlideList.AddText(record, texts);
+            SlideList.AddText(record, texts, _fonts);
             if (record.Type != PptType.OutlineReference || record.Data.U32(0) >= _outline.Length) continue;
             texts.Add(_outline[record.Data.I32(0)] ?? "");
             _outline[record.Data.I32(0)] = null;

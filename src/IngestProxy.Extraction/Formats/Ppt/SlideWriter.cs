@@ -11,6 +11,7 @@ internal sealed class SlideWriter(PersistObjects persisted, ExtractionContext co
     private static readonly (int Instance, int Flag)[] MarginStrings = [(1, 0x10), (0, 0x04), (2, 0x20)];
 
     private readonly TextSink _text = context.Text;
+    private readonly PptFonts _fonts = new(persisted.Document);
     private readonly PptObjects _objects = new(persisted);
     private readonly Dictionary<int, ListedSlide> _masters = ById(persisted, SlideList.Masters), _notes = ById(persisted, SlideList.Notes);
     private readonly Dictionary<int, List<string>> _masterTexts = [];
@@ -23,13 +24,13 @@ internal sealed class SlideWriter(PersistObjects persisted, ExtractionContext co
         var links = slide.Child(PptType.SlideAtom).Data;
         foreach (var text in MasterTexts(links.I32(12))) _text.AppendParagraphs(text);
 
-        var shapes = new SlideShapes(slide, outline);
+        var shapes = new SlideShapes(slide, outline, _fonts);
         WritePage(shapes, slide.Child(PptType.Margins) is { Exists: true } own ? own : _slideMargins);
         WriteComments(slide);
         foreach (var id in shapes.Objects) _objects.Write(id, context);
         if (_notes.Remove(links.I32(16), out var notes))
         {
-            WritePage(new SlideShapes(persisted[notes.PersistId], notes.Outline), _notesMargins);
+            WritePage(new SlideShapes(persisted[notes.PersistId], notes.Outline, _fonts), _notesMargins);
         }
 
         _text.EndBlock();
@@ -42,7 +43,7 @@ internal sealed class SlideWriter(PersistObjects persisted, ExtractionContext co
     {
         if (_masterTexts.TryGetValue(id, out var known)) return known;
         return _masterTexts[id] = _masters.TryGetValue(id, out var master)
-            ? new SlideShapes(persisted[master.PersistId], master.Outline, isMaster: true).Texts
+            ? new SlideShapes(persisted[master.PersistId], master.Outline, _fonts, isMaster: true).Texts
             : [];
     }
 

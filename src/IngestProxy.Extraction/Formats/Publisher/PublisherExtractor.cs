@@ -13,7 +13,7 @@ internal sealed class PublisherExtractor : IFormatExtractor
 
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        using var file = new CompoundFile(input);
+        using var file = new CompoundFile(input, context.Budget);
         SummaryProperties.Read(file, context.Metadata);
         if (!context.Request.Fields.NeedsText) return;
 
@@ -29,7 +29,9 @@ internal sealed class PublisherExtractor : IFormatExtractor
             {
                 if (entries.Span[12..].StartsWith("TEXT"u8) && seen.Add(entries.U32(16)))
                 {
-                    context.Text.AppendParagraphs(quill.Cut(entries.U32(16), entries.U32(20)).Utf16());
+                    var stories = quill.Cut(entries.U32(16), entries.U32(20));
+                    if (stories.Length < entries.U32(20)) context.Budget.NoteGap(Gaps.Damaged);
+                    context.Text.AppendParagraphs(stories.Utf16());
                 }
             }
         }

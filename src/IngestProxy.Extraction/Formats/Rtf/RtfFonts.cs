@@ -1,4 +1,5 @@
 using System.Text;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Rtf;
 
@@ -6,9 +7,12 @@ namespace IngestProxy.Extraction.Formats.Rtf;
 internal sealed class RtfFonts
 {
     private const int Western = 1252, Utf8 = 65001;
+    private const int LongestName = 64;
 
     private readonly Dictionary<int, Encoding> _byFont = [];
     private Encoding _document = Find(Western) ?? Encoding.Latin1;
+    private readonly Dictionary<int, SymbolFont> _symbolFonts = [];
+    private (int Font, string Text) _name = (-1, "");
     private int? _defaultFont;
 
     /// <summary>The code page of the document's properties, and of fonts that name none.</summary>
@@ -16,6 +20,22 @@ internal sealed class RtfFonts
 
     /// <param name="font">Null for the default font.</param>
     public Encoding this[int? font] => (font ?? _defaultFont) is { } number ? _byFont.GetValueOrDefault(number, _document) : _document;
+
+    /// <param name="font">Null for the default font.</param>
+    /// <returns>Null for an ordinary font.</returns>
+    public SymbolFont? SymbolsOf(int? font) =>
+        (font ?? _defaultFont) is { } number ? _symbolFonts.GetValueOrDefault(number) : null;
+
+    /// <summary>Takes the next piece of a name in the font table. A semicolon ends the name.</summary>
+    public void AddToName(int? font, ReadOnlySpan<byte> piece)
+    {
+        if (font is not { } number) return;
+        if (_name.Font != number) _name = (number, "");
+        if (_name.Text.Length + piece.Length > LongestName) return;
+        _name.Text += Encoding.Latin1.GetString(piece);
+        if (SymbolFont.Named(_name.Text.Split(';')[0]) is { } symbols) _symbolFonts[number] = symbols;
+        else _symbolFonts.Remove(number);
+    }
 
     /// <summary>Takes note of a control word, if it is about code pages.</summary>
     /// <param name="word">Its name.</param>

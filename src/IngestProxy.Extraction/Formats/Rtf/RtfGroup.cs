@@ -15,6 +15,17 @@ internal record struct RtfGroup
 
     public bool IsListItem { get; set; }
 
+    /// <summary>Whether a tracked change deletes the text or moves it away.</summary>
+    public bool IsRemoved { get; set; }
+
+    /// <summary>Whether the paragraph is only the large first letter of the next.</summary>
+    public bool IsDropCap { get; set; }
+
+    public bool IsInEquation { get; set; }
+
+    /// <summary>Whether the field's code has given its text, which its result would repeat.</summary>
+    public bool SkipsFieldResult { get; set; }
+
     /// <summary>What keeps this group's last word apart from the text after it. Not inherited.</summary>
     public char? Separator { get; set; }
 }

@@ -14,6 +14,9 @@ internal ref struct RtfLexer(ReadOnlySpan<byte> file)
 
     public int? Parameter { get; private set; }
 
+    /// <summary>What has not been read yet.</summary>
+    public readonly ReadOnlySpan<byte> Rest => _rest;
+
     public RtfToken Next()
     {
         while (!_rest.IsEmpty)

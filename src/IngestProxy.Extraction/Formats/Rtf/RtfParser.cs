@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.Text;
 using IngestProxy.Extraction.Details;
+using IngestProxy.Extraction.Formats.Office;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Rtf;
@@ -18,7 +20,9 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
     private readonly Stack<RtfGroup> _outer = new();
     private readonly RtfFonts _fonts = new();
     private readonly RtfInfo _info = new(context.Metadata, all);
-    private readonly RtfWriter _body = new(context.Text);
+    private readonly RtfBody _body = new(context.Text, context.Request.MaxChars);
+    private readonly RtfWriter _fieldCode = new(new TextSink(FieldCodes.LongestCode));
+    private readonly bool _endsWithBrace = file.TrimEnd("\0\r\n "u8).EndsWith((byte)'}');
     private readonly bool _needsText = context.Request.Fields.NeedsText;
     private RtfLexer _lexer = new(file);
     private RtfGroup _group = new() { FallbackLength = 1 };
@@ -40,8 +44,15 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
         }
 
         _info.Complete();
-        if (_needsText) context.Text.EndBlock();
+        if (!_needsText) return;
+        if (!context.Text.IsFull && HasLostText) context.Budget.NoteGap(Gaps.Damaged);
+        _body.WriteAsides();
+        context.Text.EndBlock();
     }
+
+    // Some writers leave out the last brace. One brace too many ends the document before its text does.
+    private readonly bool HasLostText =>
+        _depth > 1 || (_depth == 1 && !_endsWithBrace) || _lexer.Rest.IndexOf("\\par"u8) >= 0;
 
     private readonly ReadOnlySpan<char> NameOfControl(Span<char> room) =>
         Ascii.ToUtf16(_lexer.Value, room, out var length) is OperationStatus.Done ? room[..length] : [];
@@ -62,9 +73,19 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
         var closed = _group;
         if (--_depth < MaxSavedGroups && _outer.TryPop(out var outer)) _group = outer;
         if (closed.Destination is RtfDestination.Property && _group.Destination is not RtfDestination.Property) _info.Complete();
+        if (closed.Destination is RtfDestination.FieldCode && _group.Destination is RtfDestination.Body) ShowField();
         _fallbackLeft = 0;
         _isIgnorable = _skipsNextGroup = false;
         return _depth > 0 && (_needsText || all is not null || !closed.IsInInfo || _group.IsInInfo);
+    }
+
+    // Word stores no result for a sign or for a word with a reading, but draws it from the code.
+    private void ShowField()
+    {
+        if (FieldCodes.CharactersOf(_fieldCode.Text.ToString()) is not var (text, reading)) return;
+        foreach (var character in text) StartText()?.Write(character);
+        if (!_group.IsRemoved) _body.AddReading(reading);
+        _group.SkipsFieldResult = true;
     }
 
     private void Obey(scoped ReadOnlySpan<char> word, int? parameter)
@@ -73,9 +94,10 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
         _isIgnorable = word is "*" && _isAtGroupStart; // Further on in a group, StarOffice writes it before mere styles.
         if (_isIgnorable || TryStartDestination(word, parameter)) return;
 
-        if (isIgnorable || RtfWords.StartsData(word)) _lexer.SkipGroup();
+        var isData = RtfWords.StartsData(word) || (_group.IsInEquation && RtfWords.StartsEquationProperties(word));
+        if (isIgnorable || isData) _lexer.SkipGroup();
         else if (RtfWords.CharacterOf(word) is not { } character) SetState(word, parameter);
-        else if (character == '\n') EndLine();
+        else if (character == '\n') EndLine(isInText: word is not ("cell" or "nestcell"));
         else if (_fallbackLeft > 0) _fallbackLeft--;
         else StartText()?.Write(character);
     }
@@ -84,7 +106,23 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
     {
         switch (word)
         {
-            case "fonttbl" or "do":
+            case "fonttbl":
+                _group.Destination = RtfDestination.FontTable;
+                return true;
+            case "fldinst" when _group.Destination is RtfDestination.Body && _needsText:
+                _fieldCode.Text.Rewind(0);
+                _group.Destination = RtfDestination.FieldCode;
+                return true;
+            case "fldrslt" when _group.SkipsFieldResult:
+                _lexer.SkipGroup();
+                return true;
+            case "moMathPara" or "moMath":
+                (_group.IsInEquation, _group.Separator) = (true, ' ');
+                return true;
+            case "me" when _group.IsInEquation: // A row, a cell or an argument.
+                Separate(' ');
+                return true;
+            case "do":
                 _group.Destination = RtfDestination.Silent;
                 return true;
             case "shpinst":
@@ -101,7 +139,7 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
                 _skipsNextGroup = word is "upr";
                 return true;
             case "objdata" when context.FollowsEmbedded || context.ListsEmbedded:
-                if (context.FollowsEmbedded) _body.Separate('\n');
+                if (context.FollowsEmbedded) _body.Writer.Separate('\n');
                 RtfObject.Extract(ref _lexer, context);
                 CloseGroup();
                 return true;
@@ -116,7 +154,8 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
 
         if (RtfWords.SeparatorOfStory(word) is not { } separator) return false;
         _shapeHadText |= word is "shptxt";
-        _group = _group with { Destination = RtfDestination.Body, Separator = separator, IsListItem = false };
+        _group = _group with { Destination = RtfDestination.Body, Separator = separator };
+        _group.IsListItem = _group.IsDropCap = false;
         Separate(separator);
         return true;
     }
@@ -126,17 +165,31 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
         switch (word)
         {
             case "u" when parameter is { } unit:
-                StartText()?.Write((char)unit);
+                var character = (char)unit;
+                var symbols = SymbolFont.IsPrivateUse(character) ? _fonts.SymbolsOf(_group.Font) : null;
+                StartText()?.Write(symbols?.Map(character) ?? character);
                 _fallbackLeft = _group.FallbackLength;
                 break;
             case "uc":
                 _group.FallbackLength = Math.Max(0, parameter ?? 1);
                 break;
-            case "f" or "plain":
+            case "f":
                 _group.Font = parameter;
                 break;
-            case "ls" or "pard":
+            case "plain":
+                (_group.Font, _group.IsRemoved) = (null, false);
+                break;
+            case "deleted" or "mvf":
+                _group.IsRemoved = parameter != 0;
+                break;
+            case "ls":
                 _group.IsListItem = parameter > 0;
+                break;
+            case "dropcapt" or "dropcapli":
+                _group.IsDropCap = parameter > 0;
+                break;
+            case "pard":
+                _group.IsListItem = _group.IsDropCap = false;
                 break;
             case "sect" or "row" or "nestrow":
                 Separate('\n');
@@ -147,10 +200,13 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
         }
     }
 
-    private void EndLine()
+    // The end of a cell is part of its table, and no change to the text removes it.
+    private void EndLine(bool isInText)
     {
         _fallbackLeft = 0;
-        Writer?.Write('\n');
+        if (Writer != _body.Writer) Writer?.Write('\n');
+        else if (isInText && _group.IsRemoved) _body.StartRemovedText().Separate(' ');
+        else if (!(isInText && _group.IsDropCap)) _body.EndLine();
     }
 
     private void WriteText(scoped ReadOnlySpan<byte> bytes)
@@ -158,12 +214,25 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
         var skipped = Math.Min(_fallbackLeft, bytes.Length);
         _fallbackLeft -= skipped;
         if (skipped == bytes.Length) return;
-        StartText()?.Write(bytes[skipped..], _group is { IsInInfo: true, Font: null } ? _fonts.Document : _fonts[_group.Font]);
+        bytes = bytes[skipped..];
+        if (_group.Destination is RtfDestination.FontTable)
+        {
+            _fonts.AddToName(_group.Font, bytes);
+        }
+        else if (_group.Destination is RtfDestination.Body && _fonts.SymbolsOf(_group.Font) is { } symbols)
+        {
+            foreach (var code in bytes) StartText()?.Write(symbols.Map((char)code));
+        }
+        else
+        {
+            StartText()?.Write(bytes, _group is { IsInInfo: true, Font: null } ? _fonts.Document : _fonts[_group.Font]);
+        }
     }
 
     private readonly RtfWriter? Writer => _group.Destination switch
     {
-        RtfDestination.Body when _needsText => _body,
+        RtfDestination.Body when _needsText => _body.Writer,
+        RtfDestination.FieldCode => _fieldCode,
         RtfDestination.Property => _info.Value,
         _ => null,
     };
@@ -172,7 +241,9 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
     private readonly RtfWriter? StartText()
     {
         var writer = Writer;
-        if (_group.IsListItem && writer == _body && _body.IsAtLineStart) _body.Write('\t');
+        if (writer != _body.Writer) return writer;
+        if (_group.IsRemoved) return _body.StartRemovedText();
+        if (_group.IsListItem && writer.IsAtLineStart) writer.Write('\t');
         return writer;
     }
 

@@ -8,6 +8,7 @@ internal static class RtfWords
     {
         "par" or "\n" or "\r" or "line" or "cell" or "nestcell" or "page" or "softline" or "softpage" => '\n',
         "tab" or "pmartabql" or "pmartabqc" or "pmartabqr" or "pindtabql" or "pindtabqc" or "pindtabqr" => '\t',
+        "mden" => '/', // The denominator of a fraction.
         "column" or "softcol" or "chatn" => ' ',
         "~" => '\u00A0',
         "_" => '\u2011',
@@ -31,6 +32,9 @@ internal static class RtfWords
         is "colortbl" or "stylesheet" or "filetbl" or "revtbl" or "rsidtbl" or "generator" or "listtable" or "listoverridetable"
         or "list" or "listtext" or "pntxta" or "pntxtb" or "pict" or "nonshppict" or "sp" or "fldinst" or "datafield" or "objclass"
         or "objname" or "objdata" or "bkmkstart" or "bkmkend" or "template" or "themedata" or "datastore" or "nonesttables";
+
+    /// <summary>Whether a word starts the properties of a part of an equation, as <c>\mdPr</c> does.</summary>
+    public static bool StartsEquationProperties(ReadOnlySpan<char> word) => word is ['m', .., 'P', 'r'];
 
     /// <summary>For a word that starts text of its own inside other text, what keeps the two apart.</summary>
     public static char? SeparatorOfStory(ReadOnlySpan<char> word) => word switch

@@ -11,7 +11,7 @@ internal sealed class PlainTextExtractor : IFormatExtractor
 
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        var charset = CharsetDetector.Detect(input.Bytes.Span);
+        var charset = CharsetDetector.Detect(input.Bytes.Span, stated: Charset.StatedIn(context.Request));
         context.MediaType += "; charset=" + charset.Name;
         if (context.Request.Fields.NeedsText) Write(input.Bytes, charset, context);
     }
@@ -19,11 +19,12 @@ internal sealed class PlainTextExtractor : IFormatExtractor
     public static void Write(ReadOnlyMemory<byte> bytes, Charset charset, ExtractionContext context)
     {
         using var reader = charset.Open(bytes);
+        var isEbcdic = charset is { Encoding.IsSingleByte: true, IsUnlikeAscii: true };
         Span<char> buffer = stackalloc char[4096];
         for (int count; !context.Text.IsFull && (count = reader.Read(buffer)) > 0;)
         {
             // Mainframes end a line with NEL.
-            if (charset.Encoding.CodePage == Charset.Ebcdic) buffer[..count].Replace('\u0085', '\n');
+            if (isEbcdic) buffer[..count].Replace('\u0085', '\n');
             context.Text.Append(buffer[..count]);
             context.Budget.ReportProgress();
         }

@@ -12,7 +12,7 @@ internal sealed class VsdExtractor : IFormatExtractor
 
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        using var file = new CompoundFile(input);
+        using var file = new CompoundFile(input, context.Budget);
         SummaryProperties.Read(file, context.Metadata);
         if (!context.Request.Fields.NeedsText && !context.Request.Fields.Contains(Field.Pages)) return;
 
@@ -29,6 +29,7 @@ internal sealed class VsdExtractor : IFormatExtractor
 
             var isPacked = (format & CompressedFlag) != 0;
             var stream = document.Cut(pointer.U32(8), pointer.U32(12));
+            if (stream.Length < pointer.U32(12)) context.Budget.NoteGap(Gaps.Damaged);
             if (isPacked) stream = VisioCompression.Unpack(stream.Span);
             context.Budget.SpendInflated(stream.Length);
             if (type == Page)

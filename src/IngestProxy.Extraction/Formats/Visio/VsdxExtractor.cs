@@ -11,7 +11,10 @@ internal sealed class VsdxExtractor() : PackageExtractor("visio/document.xml")
         var links = reading.Package.RelationshipsOf(main);
         var pages = Listed(reading, links.FirstOf("pages") ?? "visio/pages/pages.xml");
         var masters = Listed(reading, links.FirstOf("masters") ?? "visio/masters/masters.xml");
-        if (pages.Count + masters.Count == 0 && !reading.Package.Zip.Contains(main)) throw Unreadable("list of pages");
+        if (pages.Count + masters.Count == 0 && !reading.Package.Parts.Contains(main))
+        {
+            throw Unreadable("list of pages");
+        }
         reading.Context.Metadata.Pages = pages.Count;
         if (!reading.Context.Request.Fields.NeedsText) return;
 
@@ -36,6 +39,7 @@ internal sealed class VsdxExtractor() : PackageExtractor("visio/document.xml")
         while (xml.NextDescendant(PartReader.Document, "Rel"))
         {
             if (links.Part(xml.RelationshipId) is { } part) parts.Add(part);
+            else reading.Context.Budget.NoteGap(Gaps.Damaged);
         }
 
         return parts;

@@ -23,16 +23,20 @@ internal sealed class BiffCells(int version, BiffStrings strings, TextSink text)
         switch (record.Type)
         {
             case BiffType.LabelSst:
-                Put(data, strings[data.I32(6)]);
+                Put(data, strings.InCell(data.I32(6), style: data.U16(4)));
                 break;
             case BiffType.Label or BiffType.RichLabel:
-                Put(data, strings.Read(record, 6, lengthBytes: 2));
+                var label = strings.Read(record, 6, lengthBytes: 2);
+                Put(data, record.Type is BiffType.Label ? strings.Fonts.Show(label, style: data.U16(4)) : label);
                 break;
-            case BiffType.Label2 when version == 2:
+            case BiffType.Label2: // The data of a chart of Microsoft Graph has the records of Excel 2 in every version.
                 Put(data, strings.Read(record, 7, lengthBytes: 1));
                 break;
             case BiffType.Number:
                 PutNumber(data, data.F64(6));
+                break;
+            case BiffType.Number2 when version > 2:
+                Put(data, Numbers.Spell(data.F64(7), Numbers.Format(data.U16(5))));
                 break;
             case BiffType.Number2 or BiffType.Integer2 when version == 2:
                 PutNumber(data, record.Type == BiffType.Number2 ? data.F64(7) : data.U16(7));

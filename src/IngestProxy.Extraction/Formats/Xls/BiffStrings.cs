@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.Text;
 using IngestProxy.Extraction.Formats.Office;
+using IngestProxy.Extraction.Formats.Office.Cells;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Xls;
 
@@ -11,7 +13,13 @@ internal sealed class BiffStrings(int version)
 
     private readonly ArrayBufferWriter<char> _shared = new(), _single = new();
     private readonly List<int> _bounds = [0];
+    private readonly Dictionary<int, int> _firstRuns = [];
     private ContinuedData? _table;
+
+    public CellFonts Fonts { get; } = new();
+
+    /// <summary>Whether a cell has asked for a string that the table lacks.</summary>
+    public bool LacksAny { get; private set; }
 
     /// <summary>The code page of a workbook older than Excel 97.</summary>
     public Encoding Encoding { get; set; } = CodePages.Western;
@@ -22,11 +30,23 @@ internal sealed class BiffStrings(int version)
     /// <summary>How many of the shared strings have been read so far.</summary>
     public int ReadCount => _bounds.Count - 1;
 
+    /// <summary>A shared string as it shows in a cell of this style.</summary>
+    public ReadOnlySpan<char> InCell(int index, int style)
+    {
+        LacksAny |= !Has(index);
+        return Fonts.HasSymbols
+            ? Fonts.Show(this[index], style, _firstRuns.GetValueOrDefault(index, int.MaxValue))
+            : this[index];
+    }
+
     public bool Has(int index)
     {
         while (index >= ReadCount && _table is { HasMore: true }) ReadShared(_table);
         return index >= 0 && index < ReadCount;
     }
+
+    /// <summary>2.5.129: no font has the number 4.</summary>
+    public static int FontIndex(int number) => number < 4 ? number : number - 1;
 
     public void UseTable(BiffRecord table) => _table = new ContinuedData(table, 8);
 
@@ -48,6 +68,23 @@ internal sealed class BiffStrings(int version)
         return _single.WrittenSpan;
     }
 
+    // 2.5.132: each run is the place of its first character and its font, and ends where the next starts.
+    private void ApplyRuns(ContinuedData table, int count)
+    {
+        var text = _shared.Written()[_bounds[^1]..];
+        SymbolFont? font = null;
+        var start = 0;
+        for (var run = 0; run < count; run++)
+        {
+            var end = Math.Clamp(table.ReadUInt16(), start, text.Length);
+            if (run == 0) _firstRuns[ReadCount] = end;
+            font?.Map(text[start..end]);
+            (start, font) = (end, Fonts[FontIndex(table.ReadUInt16())]);
+        }
+
+        font?.Map(text[start..]);
+    }
+
     // 2.5.293 and 2.5.87. A phonetic reading follows its text after a space.
     private void ReadShared(ContinuedData table)
     {
@@ -55,7 +92,8 @@ internal sealed class BiffStrings(int version)
         var runs = (flags & HasRuns) != 0 ? table.ReadUInt16() : 0;
         var extra = (flags & HasPhonetics) != 0 ? table.ReadUInt32() : 0;
         table.ReadCharacters(length, flags, _shared);
-        table.Skip(4 * runs);
+        if (runs > 0 && Fonts.HasSymbols) ApplyRuns(table, runs);
+        else table.Skip(4 * runs);
         if (extra >= PhoneticsHead)
         {
             table.Skip(PhoneticsHead - 4);

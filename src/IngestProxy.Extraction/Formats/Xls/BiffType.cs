@@ -17,6 +17,7 @@ internal enum BiffType
     Format2 = 0x1E,
     Date1904 = 0x22,
     FilePass = 0x2F,
+    Font = 0x31,
     Continue = 0x3C,
     CodePage = 0x42,
     Obj = 0x5D,

@@ -9,7 +9,7 @@ namespace IngestProxy.Extraction.Formats.Xls;
 /// <summary>One pass through a workbook's stream ([MS-XLS] 2.1.7.20): what the sheets share, then each sheet.</summary>
 internal sealed class WorkbookReader
 {
-    private const int Globals = 0x0005, Workspace = 0x0100;
+    private const int Globals = 0x0005, Workspace = 0x0100, MacroModule = 6;
 
     private readonly int _version;
     private readonly ExtractionContext _context;
@@ -18,7 +18,7 @@ internal sealed class WorkbookReader
     private readonly BiffNotes _notes;
     private readonly List<string> _names = [];
     private readonly Dictionary<int, int> _sheetsByOffset = [];
-    private int _sheets, _depth;
+    private int _sheets, _sheetsWithCells, _depth;
     private string? _chartHeading;
 
     public WorkbookReader(int version, ExtractionContext context)
@@ -57,7 +57,11 @@ internal sealed class WorkbookReader
         _notes.Flush();
         _context.EndPage();
         _context.Metadata.Pages = Math.Max(1, _names.Count);
-        if (needsText && _sheets < _context.Metadata.Pages) WriteUnclaimedStrings();
+        if (!needsText) return;
+        var lacksSheets = _sheets < _context.Metadata.Pages;
+        var isCutOff = !_context.Text.IsFull && (_sheets < _sheetsWithCells || _depth > 0);
+        if (isCutOff || _strings.LacksAny) _context.Budget.NoteGap(Gaps.Damaged);
+        if (lacksSheets) WriteUnclaimedStrings();
     }
 
     // The sheets of a truncated file are lost, but their words are in the shared table, which comes first.
@@ -84,6 +88,7 @@ internal sealed class WorkbookReader
                 break;
             case BiffType.BoundSheet:
                 _names.Add(_strings.Read(record, _version < 5 ? 0 : 6, lengthBytes: 1).ToString());
+                if (data.U8(5) != MacroModule) _sheetsWithCells++;
                 if (_version >= 5) _sheetsByOffset[data.I32(0)] = _names.Count - 1;
                 break;
             case BiffType.Sst:
@@ -93,7 +98,11 @@ internal sealed class WorkbookReader
                 var code = _strings.Read(record, record.Type == BiffType.Format ? 2 : 0, _version == 8 ? 2 : 1);
                 numbers.AddCode(_version < 5 ? numbers.CodeCount : data.U16(0), code.ToString());
                 break;
+            case BiffType.Font when _version >= 5:
+                _strings.Fonts.AddFont(_strings.Read(record, 14, lengthBytes: 1));
+                break;
             case BiffType.Xf or BiffType.Xf3 or BiffType.Xf4:
+                _strings.Fonts.AddStyle(BiffStrings.FontIndex(data.U16(0)));
                 numbers.AddStyle(record.Type == BiffType.Xf ? data.U16(2) : data.U8(1));
                 break;
             default:

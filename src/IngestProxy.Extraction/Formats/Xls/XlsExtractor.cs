@@ -1,17 +1,21 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Formats.Office;
+using IngestProxy.Extraction.Formats.Office.Encryption;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Xls;
 
-/// <summary>Reads the binary files of Excel 2 to 2003 ([MS-XLS]), in an OLE2 file or bare.</summary>
+/// <summary>
+/// Reads the binary files of Excel 2 to 2003 ([MS-XLS]), in an OLE2 file or bare, and Graph's charts ([MS-OGRAPH]).
+/// </summary>
 /// <remarks>The records are read here, since ExcelDataReader gives only cells: no comments, text boxes or charts.</remarks>
 internal sealed class XlsExtractor : IFormatExtractor
 {
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        using var file = new CompoundFile(input);
+        using var file = new CompoundFile(input, context.Budget);
+        Passwords.NoteRightsManagement(file, context);
         var stored = file.Names.Count == 0 ? new ByteRange(input.Bytes) : file.Read(file.Names.Contains("Workbook") ? "Workbook" : "Book");
         var version = VersionOf(new BiffRecord(stored, 0));
         var (stream, key) = BiffDecryption.Open(stored, version, context);

@@ -1,9 +1,10 @@
 using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Formats.Xlsb;
 
 /// <summary>Walks the records of a part ([MS-XLSB] 2.1.4). A missing part is empty, and a truncated one ends at the cut.</summary>
-internal sealed class BinaryPart(Stream? content) : IDisposable
+internal sealed class BinaryPart(Stream? content, ExtractionBudget budget) : IDisposable
 {
     // A cell has up to 32,767 characters, and a few bytes for each run of them.
     private const int LongestRecord = 1 << 20;
@@ -28,7 +29,17 @@ internal sealed class BinaryPart(Stream? content) : IDisposable
 
     public bool Next()
     {
-        if (ReadNumber(2) is not { } type || ReadNumber(4) is not { } length) return false;
+        var type = ReadNumber(2);
+        if (type is not null && TryReadRecord(type.Value)) return true;
+        if (type is not null || content is ForwardStream { IsDamaged: true }) budget.NoteGap(Gaps.Damaged);
+        return false;
+    }
+
+    public void Dispose() => _stream.Dispose();
+
+    private bool TryReadRecord(int type)
+    {
+        if (ReadNumber(4) is not { } length) return false;
         var kept = Math.Min(length, LongestRecord);
         if (_buffer.Length < kept) _buffer = new byte[Math.Max(kept, 2 * _buffer.Length)];
         if (_stream.ReadAtLeast(_buffer.AsSpan(0, kept), kept, throwOnEndOfStream: false) < kept) return false;
@@ -40,8 +51,6 @@ internal sealed class BinaryPart(Stream? content) : IDisposable
         (Type, Data) = (type, new ByteRange(_buffer.AsMemory(0, kept)));
         return true;
     }
-
-    public void Dispose() => _stream.Dispose();
 
     private int? ReadNumber(int mostBytes)
     {

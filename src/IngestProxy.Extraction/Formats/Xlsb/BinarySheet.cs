@@ -19,7 +19,7 @@ internal sealed class BinarySheet(PackageReading reading, string part, BinaryCel
     public void Write()
     {
         List<string> margins = [];
-        using var sheet = new BinaryPart(reading.VisitBinary(part));
+        using var sheet = new BinaryPart(reading.VisitBinary(part), reading.Context.Budget);
         while (!_text.IsFull && sheet.Next())
         {
             var (type, data) = (sheet.Type, sheet.Data);
@@ -59,7 +59,8 @@ internal sealed class BinarySheet(PackageReading reading, string part, BinaryCel
     private void WriteComments()
     {
         List<string> authors = [];
-        using var comments = new BinaryPart(reading.VisitBinary(reading.Package.RelationshipsOf(part).FirstOf("comments")));
+        var content = reading.VisitBinary(reading.Package.RelationshipsOf(part).FirstOf("comments"));
+        using var comments = new BinaryPart(content, reading.Context.Budget);
         for (var author = 0; !_text.IsFull && comments.Next();)
         {
             if (comments.Type == Author) authors.Add(comments.StringAt(0));

@@ -15,7 +15,7 @@ internal sealed class XlsbExtractor() : PackageExtractor("xl/workbook.bin")
         var links = package.RelationshipsOf(main);
         List<(string Id, string Name)> sheets = [];
         var is1904 = false;
-        using var workbook = new BinaryPart(package.Open(main));
+        using var workbook = new BinaryPart(package.Open(main), reading.Context.Budget);
         while (workbook.Next())
         {
             if (workbook.Type == WorkbookProperties) is1904 = (workbook.Data.U8(0) & 1) != 0;
@@ -25,12 +25,13 @@ internal sealed class XlsbExtractor() : PackageExtractor("xl/workbook.bin")
         reading.Context.Metadata.Pages = sheets.Count > 0 ? sheets.Count : throw Unreadable("list of sheets");
         if (!reading.Context.Request.Fields.NeedsText) return;
 
-        using var cells = new BinaryCells(package, links, is1904);
+        using var cells = new BinaryCells(package, links, is1904, reading.Context.Budget);
         foreach (var (index, (id, name)) in sheets.Index().TakeWhile(_ => !text.IsFull))
         {
             reading.Context.StartPage(index + 1);
             text.AppendParagraphs(name);
             if (links.Part(id) is { } part) new BinarySheet(reading, part, cells).Write();
+            else if (id.Length > 0) reading.Context.Budget.NoteGap(Gaps.Damaged);
             text.EndBlock();
         }
     }

@@ -2,6 +2,7 @@ using System.Text;
 using System.Xml;
 using AngleSharp.Html.Parser;
 using AngleSharp.Html.Parser.Tokens.Struct;
+using IngestProxy.Extraction.Detection.Charsets;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Output;
@@ -15,17 +16,20 @@ internal sealed class XmlExtractor : IFormatExtractor
     public void Extract(DocumentInput input, ExtractionContext context)
     {
         var start = context.Text.Length;
+        var stated = Charset.StatedIn(context.Request);
         try
         {
-            using var xml = XmlSource.Open(input.Bytes);
+            using var xml = XmlSource.Open(input.Bytes, stated);
             ReadWellFormed(xml, context);
         }
         catch (XmlException)
         {
             // An XML parser must stop at a stray ampersand or an unknown entity. HTML's tokenizer reads on.
             context.Text.Rewind(start);
-            using var text = XmlSource.OpenText(input.Bytes);
-            new TagSoupReader(new MalformedXml(context.Text), context.Text, context.Budget).Read(text);
+            using var text = XmlSource.OpenText(input.Bytes, stated);
+            var soup = new MalformedXml(context.Text);
+            new TagSoupReader(soup, context.Text, context.Budget).Read(text);
+            if (soup.IsCutOff && !context.Text.IsFull) context.Budget.NoteGap(Gaps.Damaged);
         }
 
         context.Text.EndBlock();
@@ -69,12 +73,26 @@ internal sealed class XmlExtractor : IFormatExtractor
 
     private sealed class MalformedXml(TextSink text) : ITagSoupHandler
     {
+        private string? _root;
+        private int _openRoots;
+
+        /// <summary>Whether the root element has not ended. Any other fault costs no text.</summary>
+        public bool IsCutOff => _root is null || _openRoots > 0;
+
         public bool IsCode(ReadOnlySpan<char> name) => false;
 
         public void Handle(ref StructHtmlToken token)
         {
+            if (token.Type is HtmlTokenType.StartTag or HtmlTokenType.EndTag) CountRoot(ref token);
             if (token.Type is HtmlTokenType.StartTag) text.Append(' ');
             else if (token.Type is HtmlTokenType.Character && !EndsDoctype(token.Data.Memory.Span)) text.Append(token.Data.Memory.Span);
+        }
+
+        private void CountRoot(ref StructHtmlToken tag)
+        {
+            _root ??= tag.Name.ToString();
+            if (tag.IsSelfClosing || !tag.Name.Memory.Span.SequenceEqual(_root)) return;
+            _openRoots += tag.Type is HtmlTokenType.StartTag ? 1 : -1;
         }
 
         // HTML knows no internal subset, and takes its closing bracket for text.

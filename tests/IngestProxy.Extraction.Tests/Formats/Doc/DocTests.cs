@@ -27,11 +27,35 @@ public sealed class DocTests
     [InlineData("tide{XE \"Ebb\"}s", "tide Ebb s")]
     [InlineData("{MACROBUTTON Nothing Type here}", "Type here")]
     [InlineData("{EQ \\* jc2 \\o\\ad(\\s\\up 10(みなと),港)}", "港 (みなと)")]
+    [InlineData("{EQ \\o(\\s\\up 9(とう),東)}{EQ \\o(\\s\\up 9(きょう),京)}へ", "東京へ (とう きょう)")]
+    [InlineData("5 {SYMBOL 109 \\f \"Symbol\" \\s 12}g", "5 μg")]
     [InlineData("stray} marks| stay", "stray marks stay")]
     [InlineData("light\u001Fhouse e\u001Email\vnext\u0001\u0002", "lighthouse e\u2011mail next")]
     public void Fields_and_special_characters_read_as_word_shows_them(string stored, string expected) => Assert.Equal(
         expected,
         Raw.Words(Build.Ole(("WordDocument", Word97(stored.Replace('{', '\u0013').Replace('|', '\u0014').Replace('}', '\u0015'))))));
+
+    [Fact]
+    public void Signs_and_drop_caps_read_as_word_shows_them()
+    {
+        const string Stored = "H\rarvest (m\r";
+        int At(int character) => TextStart + (2 * character);
+        byte[] Font(string name) => [(byte)(41 + (2 * name.Length)), .. new byte[39], .. Raw.Wide(name + "\0")];
+        var fonts = Raw.Join(Raw.U16(2, 0), Font("Arial"), Font("Symbol"));
+        var characters = Raw.Block(
+            512,
+            (0, [.. Raw.I32(At(0), At(9), At(10), At(11)), 0, 50, 60]),
+            (100, [6, .. Raw.U16(0x6A09, 1, 0xF061)]),
+            (120, [4, .. Raw.U16(0x4A4F, 1)]),
+            (511, [3]));
+        var paragraphs = Raw.Block(
+            512, (0, [.. Raw.I32(At(0), At(2), At(12)), 50]), (100, [0, 3, .. Raw.U16(0, 0x442C, 0x19)]), (511, [2]));
+        var main = Raw.Block(0xA00, (0, Word97(Stored)), (0x600, characters), (0x800, paragraphs));
+        Raw.I32(0, 12, 12, 12, 0, 0, 24, fonts.Length).CopyTo(main, 0x9A + (8 * 12));
+        var tables = Raw.Join(Raw.I32(At(0), At(12), 3, At(0), At(12), 4), fonts);
+
+        Assert.Equal("Harvest αμ", Raw.Words(Build.Ole(("WordDocument", main), ("0Table", tables))));
+    }
 
     [Fact]
     public void A_fast_saved_file_gives_its_current_text_in_order()

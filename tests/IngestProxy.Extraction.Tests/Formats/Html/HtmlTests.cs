@@ -12,6 +12,11 @@ public sealed class HtmlTests
     [InlineData("a<script>if (a<b) x('<p>no</p>')</SCRIPT><style>p{}</style><!-- <p>no -->b<script/>c", "abc")]
     [InlineData("caf&eacute; &#x1F600; a &lt; b & c", "café 😀 a < b & c")]
     [InlineData("<nav>a</nav><main>b</main><svg><title>no</title></svg>", "a\nb\n")]
+    [InlineData("<p><ruby>東<rt>とう</rt>京<rt>きょう</rt></ruby>へ</p>", "東京へ (とう きょう)\n")]
+    [InlineData("<ruby><rb>東<rp>(<rt>とう<rp>)<rb>京<rt>きょう</ruby>へ<br>x", "東京へ (とう きょう)\nx")]
+    [InlineData("<p>re<del>old</del><ins>new</ins></p>", "renew\told\n")]
+    [InlineData("5 <font face=Symbol>m</font>g <span style='color:red;font-family:\"Wingdings\"'>J</span>", "5 μg ☺")]
+    [InlineData("<span style='font-family:Symbol'>whole words</span>", "whole words")]
     [InlineData("a<iframe srcdoc='&lt;b>Köln</b>'></iframe>b", "a\nKöln\nb")]
     public void A_page_gives_the_words_that_a_browser_shows(string body, string text) =>
         Assert.Equal(text, Read($"<html>\n<head><title>T</title>\n</head>\n<body>{body}</body>\n</html>\n").Text);

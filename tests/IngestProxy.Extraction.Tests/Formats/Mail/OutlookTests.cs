@@ -1,6 +1,7 @@
 using System.Text;
 using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Tests.Details;
+using IngestProxy.Extraction.Tests.Formats.Office;
 using OpenMcdf;
 
 namespace IngestProxy.Extraction.Tests.Formats.Mail;
@@ -87,6 +88,18 @@ public sealed class OutlookTests
         Put(message, "0037001E", [0xEF, 0xEB, 0xE0, 0xED, 0]);
         PutTable(message, 0x3FFD0003, 1251);
     }).Metadata[Field.Title]);
+
+    [Theory]
+    [InlineData(65001)]
+    [InlineData(1251)]
+    public void A_page_may_have_another_charset_than_the_other_strings(int codePage) => Assert.Matches(
+        @"\Aплан\s+отчёт\s+\z",
+        Read(message =>
+        {
+            Put(message, "0037001E", Raw.Narrow("план", 1251));
+            Put(message, "1013001E", codePage == 1251 ? Raw.Narrow("<p>отчёт</p>", codePage) : "<p>отчёт</p>"u8);
+            PutTable(message, 0x3FFD0003, 1251);
+        }).Text);
 
     private static byte[] Wide(string text) => Encoding.Unicode.GetBytes(text);
 

@@ -7,6 +7,15 @@ namespace IngestProxy.Extraction.Tests.Formats.Ooxml;
 
 public sealed class PartReaderTests
 {
+    [Fact]
+    public void An_element_has_no_attributes_once_the_part_has_ended()
+    {
+        using var xml = new PartReader(() => new MemoryStream([.. "<item id='a'>cut"u8]));
+
+        Assert.True(xml.NextDescendant(PartReader.Document));
+        xml.Skip();
+        Assert.Null(xml["id"]);
+    }
     private static readonly string[] Pieces =
     [
         "a", " ", "é", "東", "🌾", "\r\n", "\r", "\n", "&amp;", "&lt;", "&quot;", "&#233;", "&#x1F33E;", "]a", "<b/>",

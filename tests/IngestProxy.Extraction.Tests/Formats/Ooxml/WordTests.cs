@@ -1,3 +1,5 @@
+using IngestProxy.Extraction.Tests.Containers;
+using IngestProxy.Extraction.Tests.Formats.Office;
 using static IngestProxy.Extraction.Tests.Formats.Ooxml.Package;
 
 namespace IngestProxy.Extraction.Tests.Formats.Ooxml;
@@ -12,12 +14,62 @@ public sealed class WordTests
     [InlineData("<r><t>re</t></r><del><r><delText>old</delText></r></del><ins><r><t>new</t></r></ins>", "renew\told ")]
     [InlineData("<oMath><f><num><r><t>3</t></r></num><den><r><t>4</t></r></den></f></oMath>", "3/4")]
     [InlineData("<r><ruby><rt><r><t>やま</t></r></rt><rubyBase><r><t>山</t></r></rubyBase></ruby></r>", "山 (やま)")]
+    [InlineData(
+        "<r><ruby><rt><t>とう</t></rt><rubyBase><t>東</t></rubyBase></ruby></r>"
+            + "<r><ruby><rt><t>きょう</t></rt><rubyBase><t>京</t></rubyBase></ruby></r><r><t>へ</t></r>",
+        "東京へ (とう きょう)")]
+    [InlineData("<r><t>5 </t><sym font='Symbol' char='F06D'/><t>g</t><sym font='Wingdings' char='00FC'/></r>", "5 μg✓")]
+    [InlineData("<r><rPr><rFonts ascii='Symbol'/></rPr><t>a\uF062</t></r><r><t>-helix</t></r>", "αβ-helix")]
+    [InlineData("<r><rPr><rPrChange><rPr><rFonts ascii='Symbol'/></rPr></rPrChange></rPr><t>plain</t></r>", "plain")]
+    [InlineData(
+        "<fldChar fldCharType='begin'/><instrText>SYMBOL 109 \\f </instrText><instrText>\"Symbol\"</instrText>"
+            + "<fldChar fldCharType='end'/><r><t>g</t></r>",
+        "μg")]
+    [InlineData("<fldSimple instr='SYMBOL 97 \\f Symbol'><r><t>α</t></r></fldSimple>", "α")]
+    [InlineData(
+        "<oMathPara><oMathParaPr><jc/></oMathParaPr><oMath><t>a=1</t></oMath><oMath><t>b=2</t></oMath></oMathPara>",
+        "a=1\nb=2")]
+    [InlineData(
+        "<oMath><t>a=1</t></oMath><oMath><eqArr><e><t>b=2</t></e><e><t>c=3</t></e></eqArr></oMath>", "a=1 b=2\nc=3")]
+    [InlineData(
+        "<oMath><d><dPr><begChr val='['/></dPr><e><m><mr><e><t>1</t></e><e><t>2</t></e></mr></m></e></d></oMath>",
+        "[1 2)")]
     [InlineData("<r><fldChar><ffData><checkBox><default val='0'/><checked/></checkBox></ffData></fldChar></r>", "|X|")]
     [InlineData("<r><ffData><ddList><result val='1'/><listEntry val='No'/><listEntry val='Yes'/></ddList></ffData></r>", "Yes")]
     [InlineData(
         "<r><mc:AlternateContent><mc:Choice><symEx/></mc:Choice><mc:Fallback><t>🌾</t></mc:Fallback></mc:AlternateContent></r>",
         "🌾")]
     public void A_paragraph_reads_as_it_shows(string runs, string expected) => Assert.Equal(expected + "\n", Word($"<p>{runs}</p>").Text());
+
+    [Theory]
+    [InlineData("drop", "Harvest\n")]
+    [InlineData("margin", "Harvest\n")]
+    [InlineData("none", "H\narvest\n")]
+    public void A_drop_cap_starts_its_word(string kind, string expected) => Assert.Equal(
+        expected, Word($"<p><pPr><framePr dropCap='{kind}'/></pPr><r><t>H</t></r></p>{Paragraph("arvest")}").Text());
+
+    [Fact]
+    public void A_character_style_may_have_a_font_of_symbols() => Assert.Equal(
+        "Ω\n",
+        Word("<p><r><rPr><rStyle val='Greek'/></rPr><t>W</t></r></p>")
+            .Related("styles", "word/styles.xml",
+                "<style type='character' styleId='Greek'><rPr><rFonts ascii='Symbol'/></rPr></style>")
+            .Text());
+
+    [Theory]
+    [InlineData("text/html", "Before Grüße After")]
+    [InlineData("text/plain", "Before Gr&uuml;&szlig;e<br> After")]
+    public void An_imported_part_is_read_in_its_place_and_as_its_content_type_says(string type, string expected)
+    {
+        var file = Build.Zip(
+            ("[Content_Types].xml", $"<Types><Default Extension='dat' ContentType='{type}'/></Types>"),
+            ("word/_rels/document.xml.rels",
+                "<Relationships><Relationship Id='c' Type='x/aFChunk' Target='c.dat'/></Relationships>"),
+            ("word/document.xml", $"<body>{Paragraph("Before")}<altChunk r:id='c'/>{Paragraph("After")}</body>"),
+            ("word/c.dat", "Gr&uuml;&szlig;e<br>"));
+
+        Assert.Equal(expected, Raw.Words(file));
+    }
 
     [Fact]
     public void A_table_has_a_tab_before_each_cell() => Assert.Equal(

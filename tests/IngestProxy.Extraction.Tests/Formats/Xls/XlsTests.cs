@@ -5,6 +5,16 @@ namespace IngestProxy.Extraction.Tests.Formats.Xls;
 
 public sealed class XlsTests
 {
+    [Fact]
+    public void A_chart_of_microsoft_graph_gives_its_data()
+    {
+        byte[] label = [.. Raw.U16(4, 12, 0, 1), 0, 0, 0, 4, .. "Dawn"u8];
+        byte[] number = [.. Raw.U16(3, 15, 1, 1), 0, 9, 0, .. BitConverter.GetBytes(0.5)];
+        var book = Raw.Join(
+            Raw.U16(0x809, 4, 0x580, 5, 0x0A, 0), Raw.U16(0x809, 4, 0x580, 0x8000), label, number, Raw.U16(0x0A, 0));
+
+        Assert.Equal("Dawn 50%", Raw.Words(Build.Ole(("Book", book), ("\u0001CompObj", "MSGraph.Chart.5"))));
+    }
     private static readonly byte[] End = Record(0x0A);
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 
 namespace IngestProxy.Extraction.Formats.Office.Cells;
 
@@ -11,4 +12,8 @@ internal static class CharacterBuffer
         text.CopyTo(buffer.GetSpan(text.Length));
         buffer.Advance(text.Length);
     }
+
+    /// <summary>What has been written, to be changed in place.</summary>
+    public static Span<char> Written(this ArrayBufferWriter<char> buffer) =>
+        MemoryMarshal.AsMemory(buffer.WrittenMemory).Span;
 }

@@ -51,7 +51,7 @@ internal sealed class PackageKey
             var spun = Spin(own.Hash, own.Salt, password, spins);
             byte[] Open(string attribute, ReadOnlySpan<byte> purpose) => Decrypt(
                 Fit(Hash(own.Hash, [.. spun, .. purpose]), own.KeyLength),
-                Convert.FromBase64String(xml[attribute] ?? ""),
+                BytesOf(xml[attribute]),
                 Fit(own.Salt, BlockLength));
 
             var verifier = Fit(Open("encryptedVerifierHashInput", [0xFE, 0xA7, 0xD2, 0x76, 0x3B, 0x4B, 0x9E, 0x79]), own.Salt.Length);
@@ -87,6 +87,10 @@ internal sealed class PackageKey
 
     private static byte[] Hash(HashAlgorithmName algorithm, byte[] data) => CryptographicOperations.HashData(algorithm, data);
 
+    private static byte[] BytesOf(string? base64) => System.Buffers.Text.Base64.IsValid(base64)
+        ? Convert.FromBase64String(base64 ?? "")
+        : throw new InvalidDataException("the description of its encryption is damaged.");
+
     private static byte[] Fit(byte[] bytes, int length) => [.. bytes.Concat(Enumerable.Repeat((byte)0x36, length)).Take(length)];
 
     private sealed record Parameters(HashAlgorithmName Hash, byte[] Salt, int KeyLength)
@@ -102,7 +106,7 @@ internal sealed class PackageKey
                 throw new ExtractionException(ExtractionFailure.Locked, "The Office file is locked with a cipher that is not supported.");
             }
 
-            return new(new HashAlgorithmName(hash), Convert.FromBase64String(xml["saltValue"] ?? ""), bits.Value / 8);
+            return new(new HashAlgorithmName(hash), BytesOf(xml["saltValue"]), bits.Value / 8);
         }
     }
 }

@@ -10,12 +10,39 @@ internal static class DrawingText
     public static void WriteParagraph(PartReader xml, TextSink text)
     {
         var alternatives = default(AlternateContent);
+        SymbolFont? forLetters = null, forSigns = null;
         for (var paragraph = xml.Enter(); !text.IsFull && xml.NextDescendant(paragraph);)
         {
-            if (xml.Name == "t") xml.CopyValue(text);
-            else if (xml.Name == "br") text.EndBlock();
-            else if (xml.Name == "den") text.Append('/'); // The denominator of a fraction (22.1.2.28).
-            else alternatives.Choose(xml, text.Length);
+            switch (xml.Name)
+            {
+                case "r" or "fld":
+                    forLetters = forSigns = null;
+                    break;
+                case "latin":
+                    forLetters = SymbolFont.Named(xml.Peek("typeface"));
+                    break;
+                case "sym":
+                    forSigns = SymbolFont.Named(xml.Peek("typeface"));
+                    break;
+                case "t" when forLetters is null && forSigns is null:
+                    xml.CopyValue(text);
+                    break;
+                case "t":
+                    foreach (var stored in xml.ReadValue()) text.Append(SymbolFont.Show(stored, forLetters, forSigns));
+                    break;
+                case "br":
+                    text.EndBlock();
+                    break;
+                case "den": // The denominator of a fraction (22.1.2.28).
+                    text.Append('/');
+                    break;
+                case var name when Equations.HasArguments(name):
+                    WriteEquation(xml, text);
+                    break;
+                default:
+                    alternatives.Choose(xml, text.Length);
+                    break;
+            }
         }
     }
 
@@ -45,4 +72,7 @@ internal static class DrawingText
 
         text.EndBlock();
     }
+
+    private static void WriteEquation(PartReader xml, TextSink text) =>
+        Equations.Write(xml, text, () => WriteParagraph(xml, text));
 }

@@ -25,7 +25,7 @@ internal sealed class CellReader(SharedStrings strings, CellStyles styles, bool 
             "d" => CellType.Date,
             _ => CellType.Number,
         };
-        var style = type is CellType.Number or CellType.Date ? xml.Number("s") ?? 0 : 0;
+        var style = xml.Number("s") ?? 0;
 
         var found = false;
         for (var cell = xml.Enter(); xml.NextChild(cell);)
@@ -34,7 +34,7 @@ internal sealed class CellReader(SharedStrings strings, CellStyles styles, bool 
 
             found = true;
             _value.ResetWrittenCount();
-            if (xml.Name == "is") RichText.Read(xml, _value);
+            if (xml.Name == "is") ApplyFont(style, RichText.Read(xml, _value));
             else Write(xml.ReadValue(), type, style);
         }
 
@@ -53,12 +53,19 @@ internal sealed class CellReader(SharedStrings strings, CellStyles styles, bool 
         return _value.WrittenSpan;
     }
 
+    private void ApplyFont(int style, int firstRun)
+    {
+        if (styles.MayHaveSymbols(style)) styles.Show(_value.WrittenSpan, style, firstRun).CopyTo(_value.Written());
+    }
+
     private void Write(ReadOnlySpan<char> stored, CellType type, int style)
     {
         switch (type)
         {
             case CellType.SharedString:
-                if (int.TryParse(stored, CultureInfo.InvariantCulture, out var index)) _value.Append(strings[index]);
+                if (!int.TryParse(stored, CultureInfo.InvariantCulture, out var index)) break;
+                _value.Append(strings[index]);
+                if (styles.MayHaveSymbols(style)) ApplyFont(style, strings.FirstRunOf(index));
                 break;
             case CellType.Number when StoredNumber.TryParse(stored, out var number):
                 styles[style].Write(number, is1904, _value);
@@ -77,6 +84,7 @@ internal sealed class CellReader(SharedStrings strings, CellStyles styles, bool 
                 break;
             default:
                 RichText.Unescape(stored, _value);
+                ApplyFont(style, firstRun: int.MaxValue);
                 break;
         }
     }

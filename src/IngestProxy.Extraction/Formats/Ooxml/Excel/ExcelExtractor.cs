@@ -1,3 +1,4 @@
+using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Packaging;
 
@@ -9,12 +10,13 @@ internal sealed class ExcelExtractor() : PackageExtractor("xl/workbook.xml")
     protected override void Read(PackageReading reading, string main)
     {
         var (package, text) = (reading.Package, reading.Text);
-        var (sheets, is1904) = ReadWorkbook(package, main);
+        var (sheets, is1904) = ReadWorkbook(package, main, reading.Context.Budget);
         reading.Context.Metadata.Pages = sheets.Count;
         if (!reading.Context.Request.Fields.NeedsText) return;
 
         var links = package.RelationshipsOf(main);
-        using var strings = new SharedStrings(package.Read(links.FirstOf("sharedStrings") ?? "xl/sharedStrings.xml"));
+        var table = package.Read(links.FirstOf("sharedStrings") ?? "xl/sharedStrings.xml");
+        using var strings = new SharedStrings(table, reading.Context.Budget);
         var styles = new CellStyles(package, links.FirstOf("styles") ?? "xl/styles.xml");
         var cells = new CellReader(strings, styles, is1904);
         foreach (var (index, (name, part)) in sheets.Index().TakeWhile(_ => !text.IsFull))
@@ -27,7 +29,8 @@ internal sealed class ExcelExtractor() : PackageExtractor("xl/workbook.xml")
         }
     }
 
-    private static (List<(string? Name, string? Part)> Sheets, bool Is1904) ReadWorkbook(OpcPackage package, string main)
+    private static (List<(string? Name, string? Part)> Sheets, bool Is1904) ReadWorkbook(
+        OpcPackage package, string main, ExtractionBudget budget)
     {
         var links = package.RelationshipsOf(main);
         List<(string? Name, string? Part)> sheets = [];
@@ -36,7 +39,11 @@ internal sealed class ExcelExtractor() : PackageExtractor("xl/workbook.xml")
         while (xml.NextDescendant(PartReader.Document) && xml.Name != "definedNames")
         {
             if (xml.Name == "workbookPr") is1904 |= xml.Flag("date1904") ?? false;
-            else if (xml.Name == "sheet") sheets.Add((xml["name"], links.Part(xml.RelationshipId)));
+            if (xml.Name != "sheet") continue;
+            sheets.Add((xml["name"], links.Part(xml.RelationshipId)));
+
+            // A module of macros is listed as a sheet without a link.
+            if (sheets[^1].Part is null && xml.RelationshipId is { Length: > 0 }) budget.NoteGap(Gaps.Damaged);
         }
 
         if (xml.IsDamaged || sheets.TrueForAll(sheet => sheet.Part is null))

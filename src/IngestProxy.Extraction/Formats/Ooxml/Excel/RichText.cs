@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using IngestProxy.Extraction.Formats.Office.Cells;
 using IngestProxy.Extraction.Markup;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Excel;
 
@@ -12,13 +13,32 @@ internal static class RichText
     private const char SoftHyphen = '\u00AD';
 
     /// <summary>Joins the runs in the current element. Its phonetic reading follows after a space.</summary>
-    public static void Read(PartReader xml, ArrayBufferWriter<char> text)
+    /// <returns>The length of what stands before the first run that has a font of its own.</returns>
+    public static int Read(PartReader xml, ArrayBufferWriter<char> text)
     {
+        var (start, firstRun) = (text.WrittenCount, int.MaxValue);
+        SymbolFont? font = null;
         for (int scope = xml.Enter(), readings = 0; xml.NextDescendant(scope);)
         {
-            if (xml.Name == "t") Unescape(xml.ReadValue(), text);
-            else if (xml.Name == "rPh" && readings++ == 0) text.Append(" ");
+            var before = text.WrittenCount;
+            if (xml.Name == "t")
+            {
+                Unescape(xml.ReadValue(), text);
+                font?.Map(text.Written()[before..]);
+                font = null;
+            }
+            else if (xml.Name == "rFont")
+            {
+                font = SymbolFont.Named(xml.Peek("val"));
+                firstRun = Math.Min(firstRun, before - start);
+            }
+            else if (xml.Name == "rPh" && readings++ == 0)
+            {
+                text.Append(" ");
+            }
         }
+
+        return firstRun;
     }
 
     /// <summary>Decodes <c>_x000D_</c> and its like (22.9.2.19), and drops soft hyphens.</summary>

@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Formats.Ooxml.Drawing;
+using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Packaging;
@@ -10,7 +11,7 @@ internal sealed class PowerPointExtractor() : PackageExtractor("ppt/presentation
 {
     protected override void Read(PackageReading reading, string main)
     {
-        var slides = ListSlides(reading.Package, main);
+        var slides = ListSlides(reading.Package, main, reading.Context.Budget);
         reading.Context.Metadata.Pages = slides.Count;
         if (!reading.Context.Request.Fields.NeedsText) return;
 
@@ -40,7 +41,7 @@ internal sealed class PowerPointExtractor() : PackageExtractor("ppt/presentation
         }
     }
 
-    private static List<string> ListSlides(OpcPackage package, string main)
+    private static List<string> ListSlides(OpcPackage package, string main, ExtractionBudget budget)
     {
         var links = package.RelationshipsOf(main);
         List<string> slides = [];
@@ -49,6 +50,7 @@ internal sealed class PowerPointExtractor() : PackageExtractor("ppt/presentation
         while (xml.NextDescendant(PartReader.Document, "sldId"))
         {
             if (links.Part(xml.RelationshipId) is { } slide) slides.Add(slide);
+            else budget.NoteGap(Gaps.Damaged);
         }
 
         var whole = found && !xml.IsDamaged;

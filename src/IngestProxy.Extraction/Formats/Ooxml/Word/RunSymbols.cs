@@ -25,10 +25,9 @@ internal static class RunSymbols
                 text.Append('\u2011');
                 break;
 
-            // A code in the private use area means something only in its font.
-            case "sym" when ushort.TryParse(xml.Peek("char"), NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var code)
-                && code is > 0xFF and < 0xD800:
-                text.Append((char)code);
+            case "sym" when ushort.TryParse(
+                xml.Peek("char"), NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var code):
+                text.Append(SymbolFont.SignOf(SymbolFont.Named(xml.Peek("font")), (char)code));
                 break;
             case "checkBox":
                 text.Append(IsChecked(xml) ? "|X|" : "|_|");

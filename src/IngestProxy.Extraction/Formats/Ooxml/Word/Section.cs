@@ -10,11 +10,21 @@ internal sealed record Section(IEnumerable<string?> Headers, IEnumerable<string?
     public static Section OfAll(Relationships links) => new(links.PartsOf("header"), links.PartsOf("footer"));
 
     /// <summary>Reads the current <c>w:sectPr</c>.</summary>
-    public static Section Read(PartReader xml, Relationships links)
+    /// <param name="xml">On that element.</param>
+    /// <param name="links">Those of the body.</param>
+    /// <param name="writeInline">Writes the current header or footer of Word 2003, which keeps them in the
+    /// section.</param>
+    public static Section Read(PartReader xml, Relationships links, Action writeInline)
     {
         string?[] headers = new string?[3], footers = new string?[3];
         for (var section = xml.Enter(); xml.NextChild(section);)
         {
+            if (xml.Name is "hdr" or "ftr")
+            {
+                writeInline();
+                continue;
+            }
+
             if (xml.Name is not ("headerReference" or "footerReference")) continue;
             var page = xml.Peek("type") switch { "first" => 0, "even" => 1, _ => 2 };
             (xml.Name == "headerReference" ? headers : footers)[page] = links.Part(xml.RelationshipId);

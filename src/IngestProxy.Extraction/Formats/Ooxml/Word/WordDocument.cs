@@ -17,6 +17,7 @@ internal sealed class WordDocument : IDisposable
 
         // A truncated file may have lost its links and kept these parts.
         string PartOf(string kind) => Links.FirstOf(kind) ?? $"word/{kind}.xml";
+        Fonts = new RunFonts(() => reading.Package.Read(Links.FirstOf("styles")));
         Footnotes = new NoteList(this, PartOf("footnotes"), "footnote");
         Endnotes = new NoteList(this, PartOf("endnotes"), "endnote");
         Comments = new NoteList(this, PartOf("comments"), "comment");
@@ -25,6 +26,8 @@ internal sealed class WordDocument : IDisposable
     public PackageReading Reading { get; }
 
     public Relationships Links { get; }
+
+    public RunFonts Fonts { get; }
 
     public NoteList Footnotes { get; }
 

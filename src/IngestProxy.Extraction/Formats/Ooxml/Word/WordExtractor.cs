@@ -18,7 +18,10 @@ internal sealed class WordExtractor() : PackageExtractor("word/document.xml")
         if (!xml.NextDescendant(PartReader.Document)) throw Unreadable("document");
 
         // The last section's headers come first, but only the end of the body says which they are.
-        var body = document.Links.FirstOf("header") is null ? text : reading.NewAside();
+        // A file that is imported into the body cannot be set aside, so then all headers come first.
+        var importsFiles = document.Links.FirstOf("aFChunk") is not null;
+        if (importsFiles) document.WriteParts(document.Links.PartsOf("header"), text);
+        var body = importsFiles || document.Links.FirstOf("header") is null ? text : reading.NewAside();
         var story = new StoryReader(document, xml, StoryKind.Body);
         story.WriteBlocks(body);
 

@@ -1,0 +1,43 @@
+namespace IngestProxy.Extraction.Output;
+
+/// <summary>
+/// Text that would break a word where it is stored. It is collected, and written at the end of its paragraph.
+/// </summary>
+internal sealed class Aside
+{
+    private readonly string _before, _after;
+    private int _place = -1;
+
+    private Aside(int maxChars, string before, string after) =>
+        (Text, _before, _after) = (new TextSink(maxChars), before, after);
+
+    public TextSink Text { get; }
+
+    /// <summary>For the readings that are set above the characters of a word, which are called ruby.</summary>
+    public static Aside ForReadings(int maxChars) => new(maxChars, " (", ")");
+
+    /// <summary>For text that a tracked change deletes or moves away.</summary>
+    public static Aside ForRemovedText(int maxChars) => new(maxChars, "\t", "");
+
+    /// <summary>
+    /// The sink for a piece that belongs at a place in the main text. Pieces from two places are kept apart.
+    /// </summary>
+    public TextSink At(int place)
+    {
+        if (place != _place && Text.Length > 0) Text.Append(' ');
+        _place = place;
+        return Text;
+    }
+
+    /// <summary>Writes what has been collected, and forgets it.</summary>
+    /// <returns>Whether there was anything.</returns>
+    public bool MoveTo(TextSink text)
+    {
+        if (Text.Length == 0) return false;
+        text.Append(_before);
+        text.AppendAside(Text);
+        text.Append(_after);
+        Text.Rewind(0);
+        return true;
+    }
+}
