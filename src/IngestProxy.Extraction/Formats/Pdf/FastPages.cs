@@ -24,7 +24,8 @@ internal sealed class FastPages : IPdfPages
     private PageReader? _reader;
     private PdfiumDocument? _document;
 
-    private FastPages(ReadOnlyMemory<byte> bytes, PdfFile file, PdfDictionary root, int count, ExtractionContext context)
+    private FastPages(
+        ReadOnlyMemory<byte> bytes, PdfFile file, PdfDictionary root, int count, ExtractionContext context)
     {
         (_bytes, File, _tree, Count, _context) = (bytes, file, new PdfPageTree(root), count, context);
         _check = new ContentCheck(context.Budget);

@@ -37,7 +37,8 @@ internal static class PdfForm
             "Btn" when int.TryParse(holder.Name("V"), CultureInfo.InvariantCulture, out var index)
                 && field.Items("Opt").ElementAtOrDefault(index) is byte[] option => PdfStrings.TextOf(option),
             "Btn" => holder.Text("V") ?? "Off",
-            _ => holder["V"] is PdfDictionary stream ? PdfStrings.TextOf(PdfStreams.ReadText(stream, budget)) : holder.Text("V"),
+            _ when holder["V"] is PdfDictionary stream => PdfStrings.TextOf(PdfStreams.ReadText(stream, budget)),
+            _ => holder.Text("V"),
         };
     }
 

@@ -26,10 +26,18 @@ internal sealed class PdfiumPages : IPdfPages
         try
         {
             var password = context.Request.Password;
-            _opened = PdfiumDocument.Open(bytes, password, _budget)
-                ?? (PdfRepair.TryWrite(bytes, _mended, _budget) ? PdfiumDocument.Open(_mended.Complete(), password, _budget) : null)
-                ?? throw new ExtractionException(
+            _opened = PdfiumDocument.Open(bytes, password, _budget);
+            if (_opened is null && PdfRepair.TryWrite(bytes, _mended, _budget))
+            {
+                _opened = PdfiumDocument.Open(_mended.Complete(), password, _budget);
+            }
+
+            if (_opened is null)
+            {
+                throw new ExtractionException(
                     ExtractionFailure.Unreadable, "The PDF is damaged or incomplete: its pages cannot be found.");
+            }
+
             if (_opened.IsPlain && new PdfFile(bytes, context.Budget) is var file && file.Catalog?.Dictionary("Pages") is not null)
             {
                 File = file;

@@ -27,10 +27,12 @@ public sealed class EmptyPasswordTests
         var (ownerCheck, ownerKey) = Entries(owner, userCheck);
         var rights = Encrypt(key, [0xFC, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, .. "Tadb0000"u8], PaddingMode.None);
         byte[] content = [.. zeros, .. Encrypt(key, [.. "BT /F 12 Tf 50 700 Td (Harbour) Tj ET"u8], PaddingMode.PKCS7)];
-        var settings = "<</Filter/Standard/V 5/R 5/Length 256/P -4/CF<</StdCF<</CFM/AESV3/Length 32>>>>/StmF/StdCF/StrF/StdCF"
+        var settings = "<</Filter/Standard/V 5/R 5/Length 256/P -4"
+            + "/CF<</StdCF<</CFM/AESV3/Length 32>>>>/StmF/StdCF/StrF/StdCF"
             + $"/U{Hex(userCheck)}/UE{Hex(userKey)}/O{Hex(ownerCheck)}/OE{Hex(ownerKey)}/Perms{Hex(rights)}>>";
-        var pdf = new PdfBuilder { Page = "/Contents 6 0 R", Objects = [PdfBuilder.Stream(Encoding.Latin1.GetString(content)), settings] };
-        return Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(pdf.Build()).Replace("trailer<<", "trailer<</Encrypt 7 0 R"));
+        var stream = PdfBuilder.Stream(Encoding.Latin1.GetString(content));
+        var pdf = new PdfBuilder { Page = "/Contents 6 0 R", Objects = [stream, settings] }.Build();
+        return Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(pdf).Replace("trailer<<", "trailer<</Encrypt 7 0 R"));
 
         (byte[] Check, byte[] WrappedKey) Entries(string password, byte[] covered)
         {

@@ -76,7 +76,11 @@ public sealed class FastPathTests
         const string Font = "/Subtype/Type3/FontMatrix[.01 0 0 .01 0 0]/FontBBox[0 0 60 70]/FirstChar 72/LastChar 73/Widths[60 30]"
             + "/Encoding<</Differences[72/a72/a73]>>/CharProcs<</a72 6 0 R/a73 7 0 R>>";
 
-        string[] glyphs = [PdfBuilder.Stream("60 0 0 0 60 70 d1 0 0 60 70 re f"), PdfBuilder.Stream("30 0 0 0 30 70 d1 0 0 30 70 re f")];
+        string[] glyphs =
+        [
+            PdfBuilder.Stream("60 0 0 0 60 70 d1 0 0 60 70 re f"),
+            PdfBuilder.Stream("30 0 0 0 30 70 d1 0 0 30 70 re f"),
+        ];
 
         var both = BothReaders.Read(InFont(Font, "[(HI)-400(IH)]TJ (HH)'", glyphs).Build());
 
@@ -134,6 +138,14 @@ public sealed class FastPathTests
         both.AssertEqual(path);
         Assert.Equal("abba aa", both.Text.Trim());
     }
+
+    [Fact]
+    public void An_inline_image_in_ascii85_ends_at_its_own_mark() => Assert.Equal(
+        "one\ntwo",
+        BothReaders.TextOf(new PdfBuilder
+        {
+            Content = "(one) Tj ET BI /W 8/H 1/BPC 8/CS/G/F/A85 ID 87cEI\nURDZ8~> EI BT 50 686 Td (two) Tj",
+        }));
 
     [Fact]
     public void A_code_that_a_standard_font_lacks_takes_the_room_of_a_space() =>

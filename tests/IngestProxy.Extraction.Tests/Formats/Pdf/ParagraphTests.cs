@@ -17,8 +17,8 @@ public sealed class ParagraphTests
     [Theory]
     [InlineData(14)]
     [InlineData(28)]
-    public void Lines_that_are_evenly_spaced_are_one_paragraph(int leading) =>
-        Assert.Equal(Paragraph + "\n" + Paragraph, Read($"{leading} TL ({Opens}) Tj ({Ends}) ' ({Opens}) ' ({Ends}) '"));
+    public void Lines_that_are_evenly_spaced_are_one_paragraph(int leading) => Assert.Equal(
+        Paragraph + "\n" + Paragraph, Read($"{leading} TL ({Opens}) Tj ({Ends}) ' ({Opens}) ' ({Ends}) '"));
 
     [Fact]
     public void Paragraphs_of_one_line_are_set_apart() =>

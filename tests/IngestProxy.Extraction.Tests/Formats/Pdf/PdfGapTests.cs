@@ -7,10 +7,11 @@ namespace IngestProxy.Extraction.Tests.Formats.Pdf;
 /// <summary>A PDF of which a part was lost says so, and no other does.</summary>
 public sealed class PdfGapTests
 {
-    private const string Resources = "/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>/XObject<</X 6 0 R>>>>";
+    private const string Resources =
+        "/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>/XObject<</X 6 0 R>>>>";
 
-    private static readonly string Lines =
-        $"BT /F 12 Tf 14 TL 50 700 Td {string.Concat(Enumerable.Range(0, 400).Select(line => $"(Line {line * 7919}) ' "))} ET";
+    private static readonly string Lines = "BT /F 12 Tf 14 TL 50 700 Td "
+        + string.Concat(Enumerable.Range(0, 400).Select(line => $"(Line {line * 7919}) ' ")) + "ET";
 
     private static readonly string TwoStreams = Text(new PdfBuilder
     {
@@ -51,8 +52,8 @@ public sealed class PdfGapTests
     [Theory]
     [InlineData("/FlateDecode")]
     [InlineData("/Unknown")]
-    public void Content_that_cannot_be_decoded_leaves_a_gap(string filter) =>
-        Assert.Equal(Gaps.Damaged, GapsOf(WithContent(PdfBuilder.Stream("x\u009C\u00FF\u00FF noise", "/Filter" + filter))));
+    public void Content_that_cannot_be_decoded_leaves_a_gap(string filter) => Assert.Equal(
+        Gaps.Damaged, GapsOf(WithContent(PdfBuilder.Stream("x\u009C\u00FF\u00FF noise", "/Filter" + filter))));
 
     [Theory]
     [InlineData("/X Do", true)]
@@ -108,7 +109,8 @@ public sealed class PdfGapTests
         lock (Reader.OneAtATime)
         {
             var budget = new ExtractionBudget(new ExtractionOptions());
-            Assert.NotEmpty(DocumentReader.Read(Encoding.Latin1.GetBytes(pdf), new ExtractionRequest(), budget).Text.Trim());
+            var result = DocumentReader.Read(Encoding.Latin1.GetBytes(pdf), new ExtractionRequest(), budget);
+            Assert.NotEmpty(result.Text.Trim());
             return budget.Gaps;
         }
     }

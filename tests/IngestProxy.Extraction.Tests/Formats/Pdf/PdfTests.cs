@@ -22,7 +22,9 @@ public sealed class PdfTests
     {
         var result = Reader.Read(new PdfBuilder { Content = "(A well-) Tj (known \\256sh) ' (swims) '" }.Build());
 
-        Assert.Equal(("\nA well-known\nfish\nswims\n\n\n", 1, "application/pdf"), (result.Text, result.Pages, result.ContentType));
+        Assert.Equal(
+            ("\nA well-known\nfish\nswims\n\n\n", 1, "application/pdf"),
+            (result.Text, result.Pages, result.ContentType));
     }
 
     [Fact]

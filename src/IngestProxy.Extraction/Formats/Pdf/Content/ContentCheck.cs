@@ -3,7 +3,9 @@ using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Content;
 
-/// <summary>Finds out whether the content of a page is all there. PDFium reads what it can, and tells of no loss.</summary>
+/// <summary>
+/// Finds out whether the content of a page is all there. PDFium reads what it can, and tells of no loss.
+/// </summary>
 internal sealed class ContentCheck(ExtractionBudget budget)
 {
     // How much of one page's content, or of one form's, is looked at.
@@ -58,7 +60,8 @@ internal sealed class ContentCheck(ExtractionBudget budget)
         }
     }
 
-    // The operands of an operator that takes a name. The content is not parsed, since it may be what the fast path doubts.
+    // The operands of an operator that takes a name. The content is not parsed, since it may be what the fast path
+    // doubts.
     private static HashSet<string> NamesBefore(ReadOnlySpan<byte> letters, ReadOnlySpan<byte> content)
     {
         const int Reach = 160, MostNames = 1 << 16;

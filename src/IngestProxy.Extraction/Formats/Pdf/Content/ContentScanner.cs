@@ -33,6 +33,7 @@ internal sealed class ContentScanner : IDisposable
     public ReadOnlySpan<byte> LastName(ReadOnlySpan<byte> content) =>
         _nameStart > 0 ? content[_nameStart.._nameEnd] : throw new PdfDoubtException("an operator without its name");
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<float> Numbers(int count) =>
         _numberCount == count ? _numbers.AsSpan(0, count) : throw new PdfDoubtException("an operator without its numbers");
 
@@ -77,7 +78,13 @@ internal sealed class ContentScanner : IDisposable
     /// </summary>
     public static int SkipInlineImage(ReadOnlySpan<byte> content, int at)
     {
-        const int Sample = 8;
+        const int Sample = 8, LongestDictionary = 512;
+
+        // Data in ASCII85 is all text, but has a mark of its own at its end.
+        var start = content.Slice(at, Math.Min(LongestDictionary, content.Length - at));
+        var dictionary = start[..Math.Max(start.IndexOf("ID"u8), 0)];
+        var isAscii85 = dictionary.IndexOf("/A85"u8) >= 0 || dictionary.IndexOf("/ASCII85Decode"u8) >= 0;
+        if (isAscii85) at += Math.Max(content[at..].IndexOf("~>"u8), 0);
         while (content[at..].IndexOf("EI"u8) is >= 0 and var found)
         {
             at += found + 2;

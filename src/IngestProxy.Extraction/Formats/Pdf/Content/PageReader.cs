@@ -1,10 +1,13 @@
+using System.Runtime.CompilerServices;
 using IngestProxy.Extraction.Formats.Pdf.Lines;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Content;
 
-/// <summary>Finds the glyphs of one file's pages: it follows their content as far as that bears on text, and paints nothing.</summary>
+/// <summary>
+/// Finds the glyphs of one file's pages: it follows their content as far as that bears on text, and paints nothing.
+/// </summary>
 internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, ExtractionBudget budget) : IDisposable
 {
     // What one page may take, with a form counted each time that it is drawn.
@@ -142,7 +145,12 @@ internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, Extracti
         }
     }
 
-    private (float, float) Pair() => (_scanner.Numbers(2)[0], _scanner.Numbers(2)[1]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (float, float) Pair()
+    {
+        var numbers = _scanner.Numbers(2);
+        return (numbers[0], numbers[1]);
+    }
 
     private static Matrix MatrixOf(ReadOnlySpan<float> six) => new(six[0], six[1], six[2], six[3], six[4], six[5]);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IngestProxy.Extraction.Formats.Pdf.Fonts;
 using IngestProxy.Extraction.Formats.Pdf.Lines;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
@@ -51,6 +52,7 @@ internal sealed class TextShower(PageGlyphs page)
     }
 
     /// <returns>Where the run begins, and the points on the page for a thousandth of the font's size.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (RunPlacement Placement, float Scale) Place(in TextState state, PdfFont font)
     {
         var matrix = new Matrix(state.HorizontalScale, 0, 0, 1, state.X, state.LineY + state.Rise)

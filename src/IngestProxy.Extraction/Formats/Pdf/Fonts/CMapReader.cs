@@ -65,13 +65,14 @@ internal ref struct CMapReader
     {
         if (!Take('<')) throw Damaged();
         var (start, code) = (_at, 0L);
-        for (; _at < _bytes.Length && code <= uint.MaxValue && PdfSyntax.HexDigit(_bytes[_at]) is >= 0 and var digit; _at++)
+        for (; _at < _bytes.Length && PdfSyntax.HexDigit(_bytes[_at]) is >= 0 and var digit; _at++)
         {
             code = (code * 16) + digit;
+            if (code > uint.MaxValue) throw Damaged();
         }
 
         CodeLength = (_at - start) / 2;
-        return code <= uint.MaxValue && Take('>') ? code : throw Damaged();
+        return Take('>') ? code : throw Damaged();
     }
 
     /// <summary>Reads UTF-16 into a buffer, and gives the part that it took. Less than a whole unit says nothing.</summary>

@@ -13,7 +13,8 @@ internal ref struct CompactFont(ReadOnlySpan<byte> bytes)
 
     /// <returns>The text of each code that has one; null for a font that has no such encoding.</returns>
     /// <exception cref="PdfDoubtException">The font is damaged.</exception>
-    public static string?[]? ReadEncoding(ReadOnlySpan<byte> bytes) => bytes is [1, _, _, ..] ? new CompactFont(bytes).Read() : null;
+    public static string?[]? ReadEncoding(ReadOnlySpan<byte> bytes) =>
+        bytes is [1, _, _, ..] ? new CompactFont(bytes).Read() : null;
 
     private string?[]? Read()
     {
@@ -25,7 +26,10 @@ internal ref struct CompactFont(ReadOnlySpan<byte> bytes)
         // Sections 12 and 13: the smallest offsets stand for predefined tables. Those for expert sets are left to PDFium.
         var texts = new string?[256];
         if (top[EncodingKey] == 1 || top[CharsetKey] is 1 or 2) return null;
-        if (top[EncodingKey] == 0) return [.. texts.Select((_, code) => BaseEncodings.TextOf(BaseEncodings.Standard, code))];
+        if (top[EncodingKey] == 0)
+        {
+            return [.. texts.Select((_, code) => BaseEncodings.TextOf(BaseEncodings.Standard, code))];
+        }
 
         var names = ReadCharset(top[CharsetKey], Count(top[CharStringsKey]));
         _at = top[EncodingKey];

@@ -10,15 +10,16 @@ internal static class FontPrograms
     private const int MaxClearText = 32 << 10;
     private const int MaxCompactFont = 1 << 20;
 
-    /// <returns>What gives the text of a code, as <see cref="GlyphNames.TextOf"/> does; null if it cannot be read.</returns>
+    /// <returns>
+    /// What gives the text of a code, as <see cref="GlyphNames.TextOf"/> does; null if it cannot be read.
+    /// </returns>
     public static Func<int, string>? ReadEncoding(PdfDictionary? descriptor, ExtractionBudget budget)
     {
         using var buffer = new PdfBuffer();
         if (descriptor?.Dictionary("FontFile3") is { } compact)
         {
-            return PdfStreams.TryAppend(compact, buffer, MaxCompactFont, budget) && CompactFont.ReadEncoding(buffer.Span) is { } texts
-                ? code => texts[code] ?? ""
-                : null;
+            if (!PdfStreams.TryAppend(compact, buffer, MaxCompactFont, budget)) return null;
+            return CompactFont.ReadEncoding(buffer.Span) is { } texts ? code => texts[code] ?? "" : null;
         }
 
         if (descriptor?.Dictionary("FontFile") is not { } program) return null;

@@ -43,8 +43,8 @@ internal abstract class PdfFont(ToUnicodeMap? toUnicode, int codeLength)
     }
 
     /// <summary>
-    /// The <see cref="Em"/> of a font whose glyphs have this mean width, in font sizes. A font of bitmaps may be shown at a
-    /// size of one pixel. Its letters are then taken to be twice as high as they are wide.
+    /// The <see cref="Em"/> of a font whose glyphs have this mean width, in font sizes. A font of bitmaps may be shown
+    /// at a size of one pixel. Its letters are then taken to be twice as high as they are wide.
     /// </summary>
     public static float EmFor(double meanWidth) => 2 * meanWidth is (> 0 and < 0.3 or > 3) and var em ? (float)em : 1;
 
@@ -71,7 +71,9 @@ internal abstract class PdfFont(ToUnicodeMap? toUnicode, int codeLength)
 
     protected abstract float WidthOf(int code);
 
-    /// <summary>What a code means without a ToUnicode map: empty if nothing says, and null if that is in doubt.</summary>
+    /// <summary>
+    /// What a code means without a ToUnicode map: empty if nothing says, and null if that is in doubt.
+    /// </summary>
     protected abstract string? EncodedTextOf(int code);
 
     /// <returns>The block that holds the code's glyph.</returns>

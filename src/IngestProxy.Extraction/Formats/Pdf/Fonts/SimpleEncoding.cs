@@ -67,10 +67,13 @@ internal sealed class SimpleEncoding
         return name is not null || text is not "" || !IsSymbolic ? text : FromProgram(code);
     }
 
-    /// <summary>The text of a code by the name that this font gives to its glyph; empty or null if there is none.</summary>
+    /// <summary>
+    /// The text of a code by the name that this font gives to its glyph; empty or null if there is none.
+    /// </summary>
     public string? NamedTextOf(int code)
     {
-        if (_differences?[code] is { } name) return _kind is "Type3" ? TextOfType3(name, code) : GlyphNames.TextOf(name);
+        var name = _differences?[code];
+        if (name is not null) return _kind is "Type3" ? TextOfType3(name, code) : GlyphNames.TextOf(name);
         return _base is null && _kind is not ("Type3" or "TrueType") ? FromProgram(code) : null;
     }
 

@@ -67,7 +67,8 @@ internal sealed class ToUnicodeMap
 
             var text = reader.ReadText(_target);
 
-            // The codes of a range may differ only in their last byte. What a longer one covers, other entries may correct.
+            // The codes of a range may differ only in their last byte. What a longer one covers, other entries may
+            // correct.
             var isLoose = low >> 8 != high >> 8 && text.Length == 1;
             if (isLoose && _looseRanges.Count < MostLooseRanges)
             {

@@ -5,8 +5,8 @@ namespace IngestProxy.Extraction.Formats.Pdf.Fonts;
 
 /// <summary>
 /// The meaning of the codes of one page for which PDFium has none. It does not know the names of ligatures, such as
-/// <c>f_f_i</c>, and drops a whole ToUnicode map that has a code of three bytes. PDFium tells a font only by its name, so
-/// all fonts of that name must agree.
+/// <c>f_f_i</c>, and drops a whole ToUnicode map that has a code of three bytes. PDFium tells a font only by its name,
+/// so all fonts of that name must agree.
 /// </summary>
 internal sealed class UnmappedCodes(PdfDictionary? page, ExtractionBudget budget)
 {

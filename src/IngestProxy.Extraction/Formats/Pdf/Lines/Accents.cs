@@ -33,7 +33,8 @@ internal static class Accents
     }
 
     /// <returns>The index of the nearest character in the content that is a letter under the accent, or -1.</returns>
-    private static int FindLetter(ReadOnlySpan<GlyphRun> runs, ReadOnlySpan<PlacedCharacter> characters, int run, int at)
+    private static int FindLetter(
+        ReadOnlySpan<GlyphRun> runs, ReadOnlySpan<PlacedCharacter> characters, int run, int at)
     {
         var (accent, own) = (characters[at], runs[run]);
         if (accent.Is(CharacterTraits.SharesGlyph))
@@ -65,7 +66,8 @@ internal static class Accents
         return -1;
     }
 
-    private static bool IsUnder(in PlacedCharacter letter, in GlyphRun run, float accentMiddle, in GlyphRun accentRun) =>
+    private static bool IsUnder(
+        in PlacedCharacter letter, in GlyphRun run, float accentMiddle, in GlyphRun accentRun) =>
         letter.Start < accentMiddle && accentMiddle < letter.End
         && run.Turns == accentRun.Turns
         && (accentRun.Baseline - run.Baseline) / run.Size is > LowestRise and < HighestRise
@@ -80,9 +82,8 @@ internal static class Accents
         {
             // The mark that did not fit the bare letter may fit this one.
             var withBoth = letter.Mark == '\0' ? '\0' : Diacritics.Compose(composed, letter.Mark);
-            letter = withBoth == '\0'
-                ? letter with { Value = composed }
-                : new PlacedCharacter { Start = letter.Start, End = letter.End, Traits = letter.Traits, Value = withBoth };
+            letter.Value = withBoth == '\0' ? composed : withBoth;
+            if (withBoth != '\0') letter.Mark = '\0';
             return true;
         }
 

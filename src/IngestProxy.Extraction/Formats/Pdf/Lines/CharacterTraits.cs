@@ -14,7 +14,9 @@ internal enum CharacterTraits : byte
     /// <summary>The file does not say what its glyph means.</summary>
     WithoutMeaning = 4,
 
-    /// <summary>It comes from the same glyph as the character before it, as the second letter of a ligature does.</summary>
+    /// <summary>
+    /// It comes from the same glyph as the character before it, as the second letter of a ligature does.
+    /// </summary>
     SharesGlyph = 8,
 
     /// <summary>A space stands before it, however narrow the gap is.</summary>

@@ -6,8 +6,8 @@ namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 internal static class Characters
 {
     /// <summary>
-    /// Text as it is searched for: with ligatures taken apart, ideographs for radicals, and plain letters and digits for
-    /// Adobe's small capitals and old-style figures. A few controls, which stand for no text, are left out.
+    /// Text as it is searched for: with ligatures taken apart, ideographs for radicals, and plain letters and digits
+    /// for Adobe's small capitals and old-style figures. A few controls, which stand for no text, are left out.
     /// </summary>
     public static string Normalize(string text)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 
 /// <summary>
@@ -30,6 +32,7 @@ internal struct GlyphRun
     public bool IsBeforeBlank;
 
     /// <summary>Whether two runs stand on one baseline, as far as the eye can tell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool IsLevelWith(in GlyphRun other)
     {
         const float Tolerance = 0.3f;

@@ -1,9 +1,9 @@
 namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 
 /// <summary>
-/// Tells a hyphen that only splits a word at the end of a line from one that belongs to it. A file does not say which it
-/// is, so the page's own spelling decides, then the shape of the word, then a few common parts of English compounds, and
-/// last whether the file so far seems to hyphenate words at all.
+/// Tells a hyphen that only splits a word at the end of a line from one that belongs to it. A file does not say which
+/// it is, so the page's own spelling decides, then the shape of the word, then a few common parts of English compounds,
+/// and last whether the file so far seems to hyphenate words at all.
 /// </summary>
 internal sealed class Hyphenation
 {
@@ -43,9 +43,9 @@ internal sealed class Hyphenation
 
         var near = text[Math.Max(0, next.TextStart - Reach)..Math.Min(text.Length, next.TextStart + Reach)];
         if (IsSpelled(near, word, "-")) return LineEnd.SplitCompound;
-        var likely = IsSuspended(word, after) ? LineEnd.Whole
-            : IsShapedLikeCompound(word) || HasPartOfCompound(word) || IsRareHyphenBesideWord(near, word) ? LineEnd.SplitCompound
-            : LineEnd.SplitWord;
+        var seemsCompound = IsShapedLikeCompound(word) || HasPartOfCompound(word) || IsRareHyphenBesideWord(near, word);
+        var likely = seemsCompound ? LineEnd.SplitCompound : LineEnd.SplitWord;
+        if (IsSuspended(word, after)) likely = LineEnd.Whole;
         return likely is not LineEnd.SplitWord && IsSpelled(near, word, "") ? LineEnd.SplitWord : likely;
     }
 
@@ -95,7 +95,8 @@ internal sealed class Hyphenation
     {
         var changesCase = char.IsUpper(word.Head[^1]) != char.IsUpper(word.Tail[0]);
         var isAddress = word.Before is ['/' or '-', ..] || word.Before.Contains("://", StringComparison.Ordinal)
-            || word.Before.Contains("www.", StringComparison.Ordinal) || word.Before.Contains('@') || word.After.Contains('@');
+            || word.Before.Contains("www.", StringComparison.Ordinal)
+            || word.Before.Contains('@') || word.After.Contains('@');
 
         // As in "state-of-the-art", "up-to-date" and "10-year-old".
         var otherHyphens = word.Before.Count('-') + word.After.TrimEnd('-').Count('-');
@@ -116,11 +117,12 @@ internal sealed class Hyphenation
     }
 
     private static bool IsPrefix(ReadOnlySpan<char> head) =>
-        head is "inter" or "under" or "over" or "multi" or "down" or "micro" or "nano" or "with" or "for" or "out" or "the";
+        head is "inter" or "under" or "over" or "multi" or "down" or "micro" or "nano"
+            or "with" or "for" or "out" or "the";
 
     private static bool IsEnding(ReadOnlySpan<char> tail) =>
-        tail is "ness" or "ish" or "less" or "ing" or "ings" or "ed" or "es" or "ly" or "ies" or "ieth" or "ment" or "ments"
-            or "able" or "ful" or "ers" or "age" or "ally" or "ance" or "ation" or "ship";
+        tail is "ness" or "ish" or "less" or "ing" or "ings" or "ed" or "es" or "ly" or "ies" or "ieth"
+            or "ment" or "ments" or "able" or "ful" or "ers" or "age" or "ally" or "ance" or "ation" or "ship";
 
     private static bool StartsCompounds(ReadOnlySpan<char> head) =>
         head is "well" or "self" or "cross" or "half" or "third" or "two" or "three" or "five" or "twenty" or "thirty"

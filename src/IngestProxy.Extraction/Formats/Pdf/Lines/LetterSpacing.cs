@@ -1,8 +1,8 @@
 namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 
 /// <summary>
-/// Keeps a word whole whose letters are spaced out, as in a heading. Among such letters, only a gap that is clearly wider
-/// than the usual one is a space. A space that the file has as a character always stays.
+/// Keeps a word whole whose letters are spaced out, as in a heading. Among such letters, only a gap that is clearly
+/// wider than the usual one is a space. A space that the file has as a character always stays.
 /// </summary>
 internal static class LetterSpacing
 {

@@ -59,8 +59,9 @@ internal static class Overprinting
     {
         if (earlier.Count != run.Count || earlier.Turns != run.Turns) return false;
         var width = run.End - run.Start;
+        var mostRise = Math.Clamp(width / run.Size / 8, 0.125f, ShadowOffset) * run.Size;
         var isNear = Math.Abs(earlier.Start - run.Start) <= ShadowOffset * width
-            && Math.Abs(earlier.Baseline - run.Baseline) <= Math.Clamp(width / run.Size / 8, 0.125f, ShadowOffset) * run.Size;
+            && Math.Abs(earlier.Baseline - run.Baseline) <= mostRise;
         if (!isNear || Math.Abs(earlier.Size - run.Size) > run.Size / 20) return false;
 
         var first = page.CharactersOf(earlier);
@@ -74,8 +75,8 @@ internal static class Overprinting
     }
 
     /// <summary>
-    /// The characters with which a run begins, up to <paramref name="limit"/>, if each lies on its like. If only some do,
-    /// two different texts overlap, and both are kept whole.
+    /// The characters with which a run begins, up to <paramref name="limit"/>, if each lies on its like. If only some
+    /// do, two different texts overlap, and both are kept whole.
     /// </summary>
     private static Span<PlacedCharacter> RepeatedStart(
         ReadOnlySpan<PlacedCharacter> earlier, Span<PlacedCharacter> run, float limit, float em)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 
 /// <summary>What one page draws as text. Either reader fills it, in the order of the page's content.</summary>
@@ -30,6 +32,7 @@ internal sealed class PageGlyphs : IDisposable
 
     /// <param name="placement">Where the run is.</param>
     /// <param name="mostCharacters">How many it may get, for which the page <see cref="HasRoomFor"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RunWriter BeginRun(in RunPlacement placement, int mostCharacters)
     {
         Pooled.Reserve(ref _characters, _characterCount + mostCharacters);
@@ -47,6 +50,7 @@ internal sealed class PageGlyphs : IDisposable
         return new RunWriter(_characters.AsSpan(_characterCount, mostCharacters), along);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndRun(RunWriter written)
     {
         if (written.Count == 0)

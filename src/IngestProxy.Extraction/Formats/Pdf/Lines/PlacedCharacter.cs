@@ -13,11 +13,13 @@ internal struct PlacedCharacter
     // Every combining mark that is put on a letter lies in the block from U+0300, so one byte tells which it is.
     private byte _mark;
 
-    /// <summary>A combining mark that follows it, where Unicode has no single character for the two; otherwise NUL.</summary>
+    /// <summary>
+    /// A combining mark that follows it, where Unicode has no single character for the two; otherwise NUL.
+    /// </summary>
     public char Mark
     {
         readonly get => _mark == 0 ? '\0' : (char)('\u02FF' + _mark);
-        set => _mark = (byte)(value - '\u02FF');
+        set => _mark = (byte)(value == '\0' ? 0 : value - '\u02FF');
     }
 
     public readonly float Width => End - Start;

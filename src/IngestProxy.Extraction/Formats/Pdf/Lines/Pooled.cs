@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Buffers;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Lines;
@@ -5,9 +6,14 @@ namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 /// <summary>Arrays that are lent for the length of a file, and grow with its fullest page.</summary>
 internal static class Pooled
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Reserve<T>(ref T[] array, int length)
     {
-        if (length <= array.Length) return;
+        if (length > array.Length) Grow(ref array, length);
+    }
+
+    private static void Grow<T>(ref T[] array, int length)
+    {
         var larger = ArrayPool<T>.Shared.Rent(Math.Max(length, 1 << 12));
         array.CopyTo(larger, 0);
         Return(ref array);

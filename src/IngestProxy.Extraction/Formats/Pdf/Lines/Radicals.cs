@@ -9,7 +9,8 @@ internal static class Radicals
     /// <summary>The blocks CJK Radicals Supplement and Kangxi Radicals.</summary>
     public const char First = '\u2E80', Last = '\u2FD5';
 
-    // Unicode's Equivalent_Unified_Ideograph for each of them, or a space where that is none or a rare one above U+FFFF.
+    // Unicode's Equivalent_Unified_Ideograph for each of them, or a space where that is none or a rare one above
+    // U+FFFF.
     private const string Ideographs =
         " 厂乛乚乙亻冂 刀刂卜㔾小小兀尣尢 巳幺彑 忄心扌攵 旡日月歺母民氵氺灬爫爫丬牛犭王 目示礻 糹"
         + "纟罓罒㓁冗 羊  耂肀聿肉 艹艹艹虎衤覀西见角 讠贝 车辶辶辶邑钅長镸长门 阝雨青韦页风飞食 飠"
@@ -20,5 +21,6 @@ internal static class Radicals
         + "辰辵邑酉釆里金長門阜隶隹雨靑非面革韋韭音頁風飛食首香馬骨高髟鬥鬯鬲鬼魚鳥鹵鹿麥麻黃黍黑黹黽鼎鼓鼠"
         + "鼻齊齒龍龜龠";
 
-    public static string? IdeographOf(char radical) => Ideographs[radical - First] is not ' ' and var same ? new(same, 1) : null;
+    public static string? IdeographOf(char radical) =>
+        Ideographs[radical - First] is not ' ' and var same ? new(same, 1) : null;
 }

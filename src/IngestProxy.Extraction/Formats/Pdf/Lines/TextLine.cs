@@ -1,6 +1,8 @@
 namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 
-/// <summary>A line of a page. Its lengths are in points, and are measured as those of a <see cref="GlyphRun"/>.</summary>
+/// <summary>
+/// A line of a page. Its lengths are in points, and are measured as those of a <see cref="GlyphRun"/>.
+/// </summary>
 internal struct TextLine
 {
     /// <summary>Its place in <see cref="PageGlyphs.Runs"/>, which lead to the place of each character.</summary>

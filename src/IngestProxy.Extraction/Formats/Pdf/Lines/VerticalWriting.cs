@@ -1,6 +1,8 @@
 namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 
-/// <summary>Finds columns of East Asian text that are set one upright glyph at a time, and makes them run down.</summary>
+/// <summary>
+/// Finds columns of East Asian text that are set one upright glyph at a time, and makes them run down.
+/// </summary>
 internal static class VerticalWriting
 {
     /// <summary>How much of an ideograph's em lies above its baseline (ISO 32000-1, 9.7.4.3).</summary>

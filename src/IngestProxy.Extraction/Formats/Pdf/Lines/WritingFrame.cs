@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 
 /// <summary>
@@ -15,9 +17,11 @@ internal struct WritingFrame
     /// <summary>The quarter turns clockwise that make the text read from left to right.</summary>
     public byte Turns { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool Suits(in RunPlacement run) =>
         run.DirectionX == _directionX && run.DirectionY == _directionY && !_isUnrolled;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly (float Along, float Across) Locate(in RunPlacement run) => (
         (run.X * _directionX) + (run.Y * _directionY) + _shiftAlong,
         (run.Y * _directionX) - (run.X * _directionY) + _shiftAcross);

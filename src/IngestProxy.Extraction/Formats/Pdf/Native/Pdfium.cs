@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace IngestProxy.Extraction.Formats.Pdf.Native;
 
 /// <summary>
-/// The calls of PDFium that are used, under the names in its headers. Only one thread may be in it at a time. Those that
-/// only read a field, and are made for each character or object, skip the runtime's transition to native code.
+/// The calls of PDFium that are used, under the names in its headers. Only one thread may be in it at a time. Those
+/// that only read a field, and are made for each character or object, skip the runtime's transition to native code.
 /// </summary>
 internal static unsafe partial class Pdfium
 {

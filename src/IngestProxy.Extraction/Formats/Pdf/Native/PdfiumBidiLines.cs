@@ -48,12 +48,14 @@ internal sealed class PdfiumBidiLines
         for (var index = first; index < end; index++)
         {
             var code = PdfiumGlyphs.CharacterAt(textPage, index);
-            if (code is 0 or '\r' or '\n' || Pdfium.FPDFText_GetLooseCharBox(textPage, index, out var box) == 0) continue;
-            if (code is not ' ') isStraight &= QuarterTurns(textPage, index) == (turns ??= QuarterTurns(textPage, index));
+            if (code is 0 or '\r' or '\n') continue;
+            if (Pdfium.FPDFText_GetLooseCharBox(textPage, index, out var box) == 0) continue;
+            var isSpace = code is ' ';
+            if (!isSpace) isStraight &= QuarterTurns(textPage, index) == (turns ??= QuarterTurns(textPage, index));
             var (left, right, height) = AlongBaseline(box, turns ?? 0);
-            if (code is not ' ') (lineStart, lineEnd) = (Math.Min(lineStart, left), Math.Max(lineEnd, right));
+            if (!isSpace) (lineStart, lineEnd) = (Math.Min(lineStart, left), Math.Max(lineEnd, right));
             if (code <= char.MaxValue && char.IsLetter((char)code)) firstLetter ??= index;
-            foreach (var unit in code is > 0xFFFF and <= 0x10FFFF ? char.ConvertFromUtf32((int)code) : ((char)code).ToString())
+            foreach (var unit in PdfiumGlyphs.UnitsOf(code))
             {
                 asFound.Append(unit);
                 line.Add(unit, left, right, height);

@@ -3,7 +3,9 @@ using IngestProxy.Extraction.Formats.Pdf.Fonts;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Native;
 
-/// <summary>What is learned of a font while one page is read. PDFium is slow to answer, so its answers are kept.</summary>
+/// <summary>
+/// What is learned of a font while one page is read. PDFium is slow to answer, so its answers are kept.
+/// </summary>
 internal sealed unsafe class PdfiumFont(nint handle, UnmappedCodes unmapped)
 {
     // ISO 32000-1, annex C.2, and a NUL.
@@ -11,6 +13,7 @@ internal sealed unsafe class PdfiumFont(nint handle, UnmappedCodes unmapped)
 
     private readonly Dictionary<uint, float> _widths = [];
     private readonly Dictionary<uint, string?> _namedTexts = [];
+    private readonly float[] _lastWidths = new float[byte.MaxValue + 1];
     private string? _name;
     private double _widthSum;
     private int _widthCount;
@@ -23,7 +26,9 @@ internal sealed unsafe class PdfiumFont(nint handle, UnmappedCodes unmapped)
 
     private string Name => _name ??= ReadName();
 
-    /// <summary>The width of a character's glyph, in font sizes. It is a guess: two glyphs may have one character.</summary>
+    /// <summary>
+    /// The width of a character's glyph, in font sizes. It is a guess: two glyphs may have one character.
+    /// </summary>
     public float WidthOf(uint character)
     {
         if (_widths.TryGetValue(character, out var width)) return width;
@@ -34,8 +39,12 @@ internal sealed unsafe class PdfiumFont(nint handle, UnmappedCodes unmapped)
     public string? TextOfUnmapped(uint code) =>
         _namedTexts.TryGetValue(code, out var text) ? text : _namedTexts[code] = unmapped.TextOf(Name, code);
 
-    public void NoteWidth(float width)
+    /// <summary>The width in font sizes that was last noted for a character of Latin-1; 0 for any other.</summary>
+    public float LastWidthOf(uint character) => character < _lastWidths.Length ? _lastWidths[character] : 0;
+
+    public void NoteWidth(uint character, float width)
     {
+        if (character is > 0 and <= byte.MaxValue) _lastWidths[character] = width;
         if (width > 0) (_widthSum, _widthCount) = (_widthSum + width, _widthCount + 1);
     }
 

@@ -47,6 +47,13 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
         return character == 2 && Pdfium.FPDFText_IsHyphen(textPage, index) == 1 ? '-' : character;
     }
 
+    /// <summary>A character in UTF-16. PDFium may also give the two halves of one as two characters.</summary>
+    public static string UnitsOf(uint character)
+    {
+        if (character <= char.MaxValue) return new string((char)character, 1);
+        return Rune.TryCreate(character, out var rune) ? rune.ToString() : "\uFFFD";
+    }
+
     private void GroupByObject(int count)
     {
         _nextCharacters = new int[count];
@@ -69,12 +76,8 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
 
     private bool TryAdd(nint text, PdfiumBidiLines? reordered)
     {
-        if (!_firstCharacters.TryGetValue(text, out var first))
-        {
-            // PDFium leaves out an object that repeats another, and the later ones of a stretch that has an ActualText.
-            return true;
-        }
-
+        // PDFium leaves out an object that repeats another, and the later ones of a stretch that has an ActualText.
+        if (!_firstCharacters.TryGetValue(text, out var first)) return true;
         if (reordered?.LineAt(first) is { } line) return line.TryAddOnce(page);
 
         var font = FontOf(text);
@@ -124,13 +127,25 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
             }
 
             var start = isVertical ? origin.Below - (VerticalWriting.Ascent * run.Placement.Size) : origin.Along;
-            var end = isSingle && character == ' ' ? start
-                : isVertical ? start + run.Placement.Size
-                : run.EndOfGlyph(glyph, start, font, isSingle ? character : 0);
-            if (font.MayHaveOwnScale) font.NoteWidth((end - start) / run.Placement.Em);
+            var end = isVertical
+                ? start + run.Placement.Size
+                : EndOf(run, glyph, font, isSingle ? character : 0, start, index == 0 ? null : nextOrigin.Along);
             _glyphs.Add(new Drawn(_text.Count - textStart, start, end, isUnmapped && named is null));
         }
         while (index != 0);
+    }
+
+    // Measuring is most of the cost. It is not needed where the next glyph begins at the end that is expected.
+    private static float EndOf(in PdfiumRun run, int glyph, PdfiumFont font, uint character, float start, float? next)
+    {
+        if (character == ' ') return start;
+        var em = run.Placement.Em;
+        var expected = start + (font.LastWidthOf(character) * em);
+        if (expected > start && next is { } after && Math.Abs(after - expected) < WordGaps.Touching * em) return expected;
+
+        var end = run.EndOfGlyph(glyph, start, font, character);
+        font.NoteWidth(character, (end - start) / em);
+        return end;
     }
 
     private void ReadReplacement(PdfiumRun run, int first)
@@ -154,7 +169,7 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
     private void Append(uint character)
     {
         if (character is >= ' ' and <= '~') _text.Add((char)character);
-        else if (character > char.MaxValue) _text.AddRange(Rune.TryCreate(character, out var rune) ? rune.ToString() : "\uFFFD");
+        else if (character > char.MaxValue) _text.AddRange(UnitsOf(character).AsSpan());
         else if (Characters.ReplacementOf((char)character) is { } replacement) _text.AddRange(replacement.AsSpan());
         else _text.Add((char)character);
     }
@@ -166,7 +181,8 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
         foreach (var (length, start, end, isUnmapped) in _glyphs)
         {
             if (length != 1) run.Add(text[..length], start, end);
-            else run.Add(text[0], isUnmapped ? Characters.TraitsOfUnmapped(text[0]) : Characters.TraitsOf(text[0]), start, end);
+            else if (isUnmapped) run.Add(text[0], Characters.TraitsOfUnmapped(text[0]), start, end);
+            else run.Add(text[0], Characters.TraitsOf(text[0]), start, end);
             text = text[length..];
         }
 

@@ -32,12 +32,15 @@ internal sealed unsafe class PdfiumPageReader(ContentCheck check, ExtractionBudg
             var objects = PdfiumTextObjects.InContentOrder(page);
             objects.ForEach(PdfiumTextObjects.Reveal);
             textPage = Pdfium.FPDFText_LoadPage(page);
-            TurnUpright(page, ref textPage);
+
+            // Only for these two kinds of text does PDFium's own order of characters matter.
+            var hasRightToLeft = HasRightToLeft(textPage);
+            if (hasRightToLeft || objects.Exists(PdfiumTextObjects.HasActualText)) TurnUpright(page, ref textPage);
             var count = Pdfium.FPDFText_CountChars(textPage);
             if (count <= 0) return true;
 
             var reader = new PdfiumGlyphs(textPage, new UnmappedCodes(dictionary, budget), glyphs);
-            var reordered = HasRightToLeft(textPage, count) ? new PdfiumBidiLines(textPage, count) : null;
+            var reordered = hasRightToLeft ? new PdfiumBidiLines(textPage, count) : null;
             if (!reader.Read(objects, count, reordered)) budget.NoteGap(Gaps.Damaged);
             return true;
         }
@@ -48,8 +51,11 @@ internal sealed unsafe class PdfiumPageReader(ContentCheck check, ExtractionBudg
         }
     }
 
-    private static bool HasRightToLeft(nint textPage, int count)
+    private static bool HasRightToLeft(nint textPage)
     {
+        var count = Pdfium.FPDFText_CountChars(textPage);
+        if (count <= 0) return false;
+
         // A character may take two units, and a NUL ends the text.
         var buffer = ArrayPool<char>.Shared.Rent((2 * count) + 1);
         int length;
@@ -67,7 +73,8 @@ internal sealed unsafe class PdfiumPageReader(ContentCheck check, ExtractionBudg
         Span<int> votes = stackalloc int[4];
         for (var index = 0; index < count; index += (count / Samples) + 1)
         {
-            if (Pdfium.FPDFText_GetUnicode(textPage, index) > ' ') votes[PdfiumBidiLines.QuarterTurns(textPage, index)]++;
+            if (Pdfium.FPDFText_GetUnicode(textPage, index) <= ' ') continue;
+            votes[PdfiumBidiLines.QuarterTurns(textPage, index)]++;
         }
 
         var upright = shown;

@@ -16,6 +16,7 @@ internal readonly struct PdfiumRun
     private const float WidestOverhang = 0.2f;
 
     private readonly nint _textPage;
+    private readonly RunPlacement _placement;
 
     // Whether the boxes that PDFium gives, which are upright on the page, fit the glyphs.
     private readonly bool _isSquare;
@@ -31,13 +32,13 @@ internal readonly struct PdfiumRun
         var em = MathF.Sqrt((a * a) + (b * b));
         var height = Math.Abs((a * d) - (b * c)) / em;
         _isSquare = (b == 0 && c == 0) || (a == 0 && d == 0);
-        Placement = float.IsNormal(em) && float.IsNormal(height)
+        _placement = float.IsNormal(em) && float.IsNormal(height)
             ? new RunPlacement(matrix.E, matrix.F, a / em, b / em, height, em)
             : new RunPlacement(matrix.E, matrix.F, 1, 0, 1, 1);
     }
 
     /// <summary>As for horizontal writing.</summary>
-    public RunPlacement Placement { get; }
+    public RunPlacement Placement => _placement;
 
     /// <summary>As for vertical writing: down the left edge of the column, in whose middle the object stands.</summary>
     public RunPlacement VerticalPlacement
@@ -54,13 +55,11 @@ internal readonly struct PdfiumRun
     public (float Along, float Below) OriginOf(int index)
     {
         _ = Pdfium.FPDFText_GetCharOrigin(_textPage, index, out var pageX, out var pageY);
-        var (x, y) = ((float)pageX - Placement.X, (float)pageY - Placement.Y);
-        return ((x * Placement.DirectionX) + (y * Placement.DirectionY), (x * Placement.DirectionY) - (y * Placement.DirectionX));
+        return Locate((float)pageX, (float)pageY);
     }
 
     /// <summary>How far along this run another one begins.</summary>
-    public float StartOf(PdfiumRun other) =>
-        ((other.Placement.X - Placement.X) * Placement.DirectionX) + ((other.Placement.Y - Placement.Y) * Placement.DirectionY);
+    public float StartOf(PdfiumRun other) => Locate(other.Placement.X, other.Placement.Y).Along;
 
     public Pdfium.Box InkOf(int index)
     {
@@ -72,8 +71,8 @@ internal readonly struct PdfiumRun
     public float EndOfInk(Pdfium.Box ink) => EndOf(ink) + (SideBearing * Placement.Em);
 
     /// <summary>
-    /// Where a glyph ends. PDFium has no call for that. Its loose box ends there unless the ink reaches further, as that
-    /// of an italic f does, and then the font is asked for the width of the character.
+    /// Where a glyph ends. PDFium has no call for that. Its loose box ends there unless the ink reaches further, as
+    /// that of an italic f does, and then the font is asked for the width of the character.
     /// </summary>
     /// <param name="index">Its first character.</param>
     /// <param name="start">Where it begins.</param>
@@ -99,6 +98,13 @@ internal readonly struct PdfiumRun
     }
 
     private float EndOf(Pdfium.Box box) =>
-        (((Placement.DirectionX > 0 ? box.Right : box.Left) - Placement.X) * Placement.DirectionX)
-        + (((Placement.DirectionY > 0 ? box.Top : box.Bottom) - Placement.Y) * Placement.DirectionY);
+        Locate(Placement.DirectionX > 0 ? box.Right : box.Left, Placement.DirectionY > 0 ? box.Top : box.Bottom).Along;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (float Along, float Below) Locate(float pageX, float pageY)
+    {
+        var (x, y) = (pageX - _placement.X, pageY - _placement.Y);
+        var (directionX, directionY) = (_placement.DirectionX, _placement.DirectionY);
+        return ((x * directionX) + (y * directionY), (x * directionY) - (y * directionX));
+    }
 }

@@ -8,7 +8,9 @@ internal static class PdfiumTextObjects
     // In points: PDFium gives no characters for an object that is narrower than half of this.
     private const float LeastInk = 0.02f;
 
-    /// <summary>All of a page, in the order of its content. PDFium gives their characters in an order of its own.</summary>
+    /// <summary>
+    /// All of a page, in the order of its content. PDFium gives their characters in an order of its own.
+    /// </summary>
     public static List<nint> InContentOrder(nint page)
     {
         var found = new List<nint>();
@@ -21,9 +23,9 @@ internal static class PdfiumTextObjects
     }
 
     /// <summary>
-    /// Has PDFium give the characters of an object that leaves no ink, which it would pass over: a lone space, or glyphs
-    /// of a font that is neither in the file nor on this machine, as is usual for Chinese and Japanese. An outline gives
-    /// the object a width. Only the page in memory changes.
+    /// Has PDFium give the characters of an object that leaves no ink, which it would pass over: a lone space, or
+    /// glyphs of a font that is neither in the file nor on this machine, as is usual for Chinese and Japanese. An
+    /// outline gives the object a width. Only the page in memory changes.
     /// </summary>
     public static void Reveal(nint text)
     {

@@ -5,8 +5,8 @@ using IngestProxy.Extraction.Limits;
 namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 
 /// <summary>
-/// A file whose owner's password is empty opens without one (ISO 32000-2, 7.6.4.3.3), but PDFium tries an empty password
-/// only as the user's.
+/// A file whose owner's password is empty opens without one (ISO 32000-2, 7.6.4.3.3), but PDFium tries an empty
+/// password only as the user's.
 /// </summary>
 internal static class EmptyOwnerPassword
 {
@@ -17,21 +17,24 @@ internal static class EmptyOwnerPassword
     /// <returns>Null if the owner's password is not empty.</returns>
     public static byte[]? Share(ReadOnlyMemory<byte> bytes, ExtractionBudget budget)
     {
-        if (bytes.Length > MaxBytes || new PdfFile(bytes, budget) is not { IsSound: true, Trailer: { } trailer }) return null;
+        if (bytes.Length > MaxBytes) return null;
+        if (new PdfFile(bytes, budget) is not { IsSound: true, Trailer: { } trailer }) return null;
         if (trailer.Dictionary("Encrypt") is not { } settings) return null;
         if (PdfSecurity.AsEmptyUserPassword(settings) is not var (check, wrappedKey)) return null;
 
         var body = trailer.Origin.Bytes.Span;
         var offsetStart = body.LastIndexOf("startxref"u8) + "startxref".Length;
         _ = new PdfParser(trailer.Origin, offsetStart).TryReadInteger(out var previous);
-        var kept = string.Concat(settings.Keys.Where(key => key is not ("U" or "UE")).Select(key => Entry(settings, key)));
+        var keys = settings.Keys.Where(key => key is not ("R" or "U" or "UE"));
+        var kept = string.Concat(keys.Select(key => Entry(settings, key)));
         var update = string.Create(CultureInfo.InvariantCulture, $"""
 
             xref
             0 1
             0000000000 65535 f{' '}
             trailer <<{Entry(trailer, "Root")}{Entry(trailer, "Info")}{Entry(trailer, "ID")}{Entry(trailer, "Size")}
-            /Prev {previous}/Encrypt <<{kept}/U <{Convert.ToHexString(check)}>/UE <{Convert.ToHexString(wrappedKey)}>>> >>
+            /Prev {previous}
+            /Encrypt <<{kept}/R 5/U <{Convert.ToHexString(check)}>/UE <{Convert.ToHexString(wrappedKey)}>>> >>
             startxref
             {body.Length + 1}
             %%EOF

@@ -43,12 +43,14 @@ internal sealed class PdfFile
     /// <summary>Whether an object has been wanted that was not where the cross-references say.</summary>
     public bool HasMissedObject { get; private set; }
 
-    /// <summary>Set to have a gap noted for each object that is wanted and is not where the cross-references say.</summary>
+    /// <summary>
+    /// Set to have a gap noted for each object that is wanted and is not where the cross-references say.
+    /// </summary>
     public bool NotesMissedObjects { get; set; }
 
     /// <summary>
-    /// Set to have a gap noted for each object that is wanted and that the cross-references do not list. In a sound file
-    /// such an object counts as null (ISO 32000-1, 7.3.10), but in a mended one it was lost.
+    /// Set to have a gap noted for each object that is wanted and that the cross-references do not list. In a sound
+    /// file such an object counts as null (ISO 32000-1, 7.3.10), but in a mended one it was lost.
     /// </summary>
     public bool NotesUnlistedObjects { get; set; }
 

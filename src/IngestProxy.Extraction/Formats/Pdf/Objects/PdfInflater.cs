@@ -55,7 +55,9 @@ internal sealed class PdfInflater : ForwardStream
         base.Dispose(disposing);
     }
 
-    /// <summary>.NET's decompressor does not tell that its data ended too soon, but only then does it ask for more.</summary>
+    /// <summary>
+    /// .NET's decompressor does not tell that its data ended too soon, but only then does it ask for more.
+    /// </summary>
     private sealed class Source(Stream packed) : ForwardStream
     {
         // Some writers only flush, which ends with an empty block, and never mark a block as the last.

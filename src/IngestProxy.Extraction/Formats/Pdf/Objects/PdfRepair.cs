@@ -48,7 +48,9 @@ internal static class PdfRepair
         return true;
     }
 
-    /// <summary>Whether a whole file is followed by an update that is cut short, so that the file reads as it was before.</summary>
+    /// <summary>
+    /// Whether a whole file is followed by an update that is cut short, so that the file reads as it was before.
+    /// </summary>
     public static bool HasLostUpdate(ReadOnlySpan<byte> bytes)
     {
         var last = bytes.LastIndexOf("startxref"u8);

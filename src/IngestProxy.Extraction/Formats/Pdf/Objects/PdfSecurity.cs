@@ -60,14 +60,15 @@ internal static class PdfSecurity
 
     /// <summary>
     /// The entries U and UE for an empty user password, in a file that opens because its owner's password is empty.
+    /// They are those of revision 5, which differs from 6 only in its cheaper hash.
     /// </summary>
     /// <returns>Null for any other file.</returns>
     public static (byte[] Check, byte[] WrappedKey)? AsEmptyUserPassword(PdfDictionary settings)
     {
         if (settings.Name("Filter") is not "Standard" || settings.Number("R") is not (5 or 6)) return null;
         if (Unwrap(settings, asOwner: true) is not { } key) return null;
-        var (salt, isHardened) = (new byte[SaltLength], settings.Number("R") == 6);
-        var hash = Hash(salt, [], isHardened);
+        var salt = new byte[SaltLength];
+        var hash = Hash(salt, [], isHardened: false);
         return ([.. hash, .. salt, .. salt], PdfCipher.Aes(encrypts: true, hash, new byte[16], key));
     }
 
@@ -80,7 +81,8 @@ internal static class PdfSecurity
         if (settings[asOwner ? "OE" : "UE"] is not byte[] { Length: >= 32 } wrapped) return null;
         var (covered, isHardened) = (asOwner ? user[..48] : [], settings.Number("R") == 6);
         if (!Hash(check[32..40], covered, isHardened).AsSpan().SequenceEqual(check.AsSpan(0, 32))) return null;
-        return PdfCipher.Aes(encrypts: false, Hash(check[40..48], covered, isHardened), new byte[16], wrapped.AsSpan(0, 32));
+        var wrappingKey = Hash(check[40..48], covered, isHardened);
+        return PdfCipher.Aes(encrypts: false, wrappingKey, new byte[16], wrapped.AsSpan(0, 32));
     }
 
     // Algorithm 2.B, for an empty password.
