@@ -13,6 +13,7 @@ public sealed class WordTests
     [InlineData(@"2 3 Td (\302) Tj -2 -3 Td (Ecole) Tj", "École")]
     [InlineData(@"(Capek wrote) Tj 2.3 3 Td (\317) Tj", "Čapek wrote")]
     [InlineData(@"[(\303) 416 (x)] TJ", "x\u0302")]
+    [InlineData(@"(h) Tj 1.7 -2.5 Td (.) Tj 5 2.5 Td (adith) Tj", "ḥadith")]
     [InlineData(@"(a ^ b, x^y and `ls`) Tj", "a ^ b, x^y and ‘ls‘")]
     [InlineData(@"(it\302s) Tj", "it´s")]
     public void An_accent_that_is_drawn_over_a_letter_is_composed_with_it(string content, string text) =>

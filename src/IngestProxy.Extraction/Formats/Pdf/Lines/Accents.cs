@@ -11,7 +11,35 @@ internal static class Accents
 
     public static void Attach(PageGlyphs page)
     {
-        if (!page.Traits.HasFlag(CharacterTraits.Accent)) return;
+        if (page.Traits.HasFlag(CharacterTraits.Accent)) AttachAccents(page);
+        AttachLoweredStops(page);
+    }
+
+    // TeX has no accent for a dot or a comma below. It draws the letter, and then lowers a full stop or a comma under
+    // it.
+    private static void AttachLoweredStops(PageGlyphs page)
+    {
+        var runs = page.Runs;
+        var characters = page.Characters;
+        var hasAttached = false;
+        for (var index = 1; index < runs.Length; index++)
+        {
+            ref readonly var run = ref runs[index];
+            if (run.Count != 1 || characters[run.First].Value is not ('.' or ',')) continue;
+            ref var stop = ref characters[run.First];
+            ref var letter = ref characters[run.First - 1];
+            var isLowered = runs[index - 1].Baseline - run.Baseline > run.Size / 10;
+            if (!isLowered || !Carries(letter, runs[index - 1], (stop.Start + stop.End) / 2, run)) continue;
+            if (!TryAttach(ref letter, stop.Value == '.' ? '\u0323' : '\u0326')) continue;
+            stop.Traits |= CharacterTraits.Removed;
+            hasAttached = true;
+        }
+
+        if (hasAttached) page.Sweep();
+    }
+
+    private static void AttachAccents(PageGlyphs page)
+    {
         var runs = page.Runs;
         var characters = page.Characters;
         var hasAttached = false;
@@ -53,20 +81,20 @@ internal static class Accents
             if (at - distance >= 0)
             {
                 if (at - distance < runs[before].First) before--;
-                if (IsUnder(characters[at - distance], runs[before], middle, own)) return at - distance;
+                if (Carries(characters[at - distance], runs[before], middle, own)) return at - distance;
             }
 
             if (at + distance < characters.Length)
             {
                 if (at + distance == runs[after].First + runs[after].Count) after++;
-                if (IsUnder(characters[at + distance], runs[after], middle, own)) return at + distance;
+                if (Carries(characters[at + distance], runs[after], middle, own)) return at + distance;
             }
         }
 
         return -1;
     }
 
-    private static bool IsUnder(
+    private static bool Carries(
         in PlacedCharacter letter, in GlyphRun run, float accentMiddle, in GlyphRun accentRun) =>
         letter.Start < accentMiddle && accentMiddle < letter.End
         && run.Turns == accentRun.Turns

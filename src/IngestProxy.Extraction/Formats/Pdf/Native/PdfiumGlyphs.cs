@@ -141,7 +141,8 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
         if (character == ' ') return start;
         var em = run.Placement.Em;
         var expected = start + (font.LastWidthOf(character) * em);
-        if (expected > start && next is { } after && Math.Abs(after - expected) < WordGaps.Touching * em) return expected;
+        var isAsExpected = expected > start && next is { } after && Math.Abs(after - expected) < WordGaps.Touching * em;
+        if (isAsExpected) return expected;
 
         var end = run.EndOfGlyph(glyph, start, font, character);
         font.NoteWidth(character, (end - start) / em);
