@@ -140,6 +140,15 @@ public sealed class FastPathTests
     }
 
     [Fact]
+    public void A_symbolic_truetype_subset_means_what_its_names_say_to_both_readers()
+    {
+        const string Font = "/Subtype/TrueType/BaseFont/Marks/FirstChar 1/Widths[500 500 500 500]"
+            + "/FontDescriptor<</Flags 4>>/Encoding<</BaseEncoding/WinAnsiEncoding/Differences[1/o/k/g7]>>";
+
+        Assert.Equal("ok\uFFFD", BothReaders.TextOf(InFont(Font, "<010204> Tj")));
+    }
+
+    [Fact]
     public void An_inline_image_in_ascii85_ends_at_its_own_mark() => Assert.Equal(
         "one\ntwo",
         BothReaders.TextOf(new PdfBuilder

@@ -16,6 +16,7 @@ public sealed class PageCharactersTests
     [InlineData(Helvetica + "/Encoding<</Differences[65/g1/g2]>>", "(AB cd) Tj", 4, 2)]
     [InlineData(Helvetica + "/ToUnicode 6 0 R", "(ABC de) Tj", 5, 3)]
     [InlineData(GlyphIds, "<004100420043> Tj", 3, 3)]
+    [InlineData(GlyphIds + "/ToUnicode/Identity-H", "<004100420043> Tj", 3, 0)]
     public void Both_readers_count_the_characters_of_a_page_and_those_without_meaning(
         string font, string content, int count, int withoutMeaning)
     {

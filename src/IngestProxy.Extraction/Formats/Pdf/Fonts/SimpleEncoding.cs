@@ -44,13 +44,15 @@ internal sealed class SimpleEncoding
 
     public bool IsEmbedded { get; }
 
+    private bool NamesItsBase => _base is BaseEncodings.WinAnsi or BaseEncodings.MacRoman;
+
     private bool IsSymbolic => (_flags & SymbolicFlag) != 0;
 
     /// <returns>Empty if nothing says, and null if it is in doubt.</returns>
     public string? TextOf(int code)
     {
         var name = _differences?[code];
-        if (_kind is "Type3") return name is null ? "" : TextOfType3(name, code);
+        if (_kind is "Type3") return TextOfType3(name, code);
         if (name is ".notdef") return null;
 
         var text = name is not null ? GlyphNames.TextOf(name) : BaseEncodings.TextOf(_base, code);
@@ -58,8 +60,13 @@ internal sealed class SimpleEncoding
         {
             // Otherwise it turns on the tables in the font's program, all of which agree on ASCII.
             var goesByName = (_flags & NonsymbolicFlag) != 0
-                || (_base is BaseEncodings.WinAnsi or BaseEncodings.MacRoman && _differences is null && !(IsEmbedded && IsSymbolic));
+                || (NamesItsBase && _differences is null && !(IsEmbedded && IsSymbolic));
             if (goesByName) return text;
+
+            // Ghostscript's subsets are symbolic, begin at code 1, and name each glyph (9.10.2). No table has a
+            // character for a control code.
+            var isNamed = name is not null && text is not "" && NamesItsBase;
+            if (isNamed || code < ' ') return text;
             var isAscii = code is >= ' ' and <= '~' && (text is "" || (text is [var only] && only == code));
             return isAscii ? new string((char)code, 1) : null;
         }
@@ -73,14 +80,16 @@ internal sealed class SimpleEncoding
     public string? NamedTextOf(int code)
     {
         var name = _differences?[code];
-        if (name is not null) return _kind is "Type3" ? TextOfType3(name, code) : GlyphNames.TextOf(name);
-        return _base is null && _kind is not ("Type3" or "TrueType") ? FromProgram(code) : null;
+        if (_kind is "Type3") return TextOfType3(name, code);
+        if (name is not null) return GlyphNames.TextOf(name);
+        return _base is null && _kind is not "TrueType" ? FromProgram(code) : null;
     }
 
     // TeX names the glyphs of its bitmap fonts by their codes, as a65, and does not mean the dingbats of those names.
     // Its fonts have their letters and digits where ASCII has.
-    private static string TextOfType3(string name, int code)
+    private string TextOfType3(string? name, int code)
     {
+        if (name is null) return NamesItsBase ? BaseEncodings.TextOf(_base, code) : "";
         if (name is not ['a', >= '0' and <= '9', ..]) return GlyphNames.TextOf(name);
         var isNamedByCode = int.TryParse(name.AsSpan(1), CultureInfo.InvariantCulture, out var named) && named == code;
         return isNamedByCode && char.IsAsciiLetterOrDigit((char)code) ? new string((char)code, 1) : "";

@@ -15,8 +15,8 @@ internal sealed class ToUnicodeMap
     private readonly char[] _target = new char[LongestText];
     private int _textLength;
 
-    /// <summary>Whether it has codes of more than two bytes, which are passed over.</summary>
-    public bool HasLongCodes { get; private set; }
+    /// <summary>Whether PDFium reads it too. It drops a map that has codes of more than two bytes.</summary>
+    public bool IsKnownToPdfium { get; private set; } = true;
 
     public string? this[int code] =>
         _values[code] switch
@@ -25,6 +25,12 @@ internal sealed class ToUnicodeMap
             < 0 and var index => _texts[~index],
             var one => new((char)(one - 1), 1),
         };
+
+    /// <summary>
+    /// What some writers mean by the name Identity-H in place of a map: each code is its own character.
+    /// </summary>
+    public static ToUnicodeMap Identity() =>
+        new() { IsKnownToPdfium = false, _looseRanges = { (0, CodeTable.LastCode, '\0') } };
 
     public static ToUnicodeMap? Read(PdfDictionary font, ExtractionBudget budget)
     {
@@ -57,7 +63,7 @@ internal sealed class ToUnicodeMap
             var low = reader.ReadLongCode();
             var high = hasRanges ? reader.ReadLongCode() : low;
             if (high < low) throw CMapReader.Damaged();
-            HasLongCodes |= high > CodeTable.LastCode;
+            IsKnownToPdfium &= high <= CodeTable.LastCode;
             if (hasRanges && reader.Take('['))
             {
                 for (var code = low; code <= high; code++) Set(code, reader.ReadText(_target));
@@ -85,6 +91,7 @@ internal sealed class ToUnicodeMap
 
     private void Set(long longCode, ReadOnlySpan<char> text)
     {
+        // Codes of more than two bytes are passed over.
         if (longCode > CodeTable.LastCode) return;
         var code = (int)longCode;
 

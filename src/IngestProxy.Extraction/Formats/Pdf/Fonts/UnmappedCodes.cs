@@ -5,8 +5,8 @@ namespace IngestProxy.Extraction.Formats.Pdf.Fonts;
 
 /// <summary>
 /// The meaning of the codes of one page for which PDFium has none. It does not know the names of ligatures, such as
-/// <c>f_f_i</c>, and drops a whole ToUnicode map that has a code of three bytes. PDFium tells a font only by its name,
-/// so all fonts of that name must agree.
+/// <c>f_f_i</c>, nor a ToUnicode map that is only a name, and drops a whole ToUnicode map that has a code of three
+/// bytes. PDFium tells a font only by its name, so all fonts of that name must agree.
 /// </summary>
 internal sealed class UnmappedCodes(PdfDictionary? page, ExtractionBudget budget)
 {
@@ -29,7 +29,7 @@ internal sealed class UnmappedCodes(PdfDictionary? page, ExtractionBudget budget
             // A font is not the one if PDFium knows its encoding for the code, or has read its map.
             var texts = mayBeSimple
                 ? simple.Select(font => font.NamedTextOf((int)code)).Where(text => !string.IsNullOrEmpty(text))
-                : composite.Where(map => map is not { HasLongCodes: false }).Select(map => map?[(int)code]);
+                : composite.Where(map => map is not { IsKnownToPdfium: true }).Select(map => map?[(int)code]);
             return texts.Distinct().ToList() is [var only] ? only : null;
         }
         catch (PdfDoubtException)
@@ -46,8 +46,13 @@ internal sealed class UnmappedCodes(PdfDictionary? page, ExtractionBudget budget
             .Where(font => HasName(font, fontName))
             .ToLookup(font => font.Name("Subtype") is "Type0");
         return _byName[fontName] = new Namesakes(
-            [.. fonts[false].Select(EncodingOf)], [.. fonts[true].Select(font => ToUnicodeMap.Read(font, budget))]);
+            [.. fonts[false].Select(EncodingOf)], [.. fonts[true].Select(MapOf)]);
     }
+
+    private ToUnicodeMap? MapOf(PdfDictionary font) =>
+        font.Name("ToUnicode") is "Identity-H" or "Identity-V"
+            ? ToUnicodeMap.Identity()
+            : ToUnicodeMap.Read(font, budget);
 
     private SimpleEncoding EncodingOf(PdfDictionary font) =>
         new(font, font.Dictionary("FontDescriptor"), StandardFonts.Find(font.Name("BaseFont")), budget);

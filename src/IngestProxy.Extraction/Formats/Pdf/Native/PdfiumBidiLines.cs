@@ -12,7 +12,10 @@ internal sealed class PdfiumBidiLines
     // The line of each of PDFium's characters; null in a line that reads from left to right.
     private readonly Line?[] _lines;
 
-    public PdfiumBidiLines(nint textPage, int count)
+    /// <param name="textPage">PDFium's text of the page.</param>
+    /// <param name="count">Its characters.</param>
+    /// <param name="hasMeaning">Tells the character at an index from the number of a glyph.</param>
+    public PdfiumBidiLines(nint textPage, int count, Func<int, bool> hasMeaning)
     {
         _lines = new Line[count];
         for (int first = 0, end; first < count; first = end)
@@ -21,8 +24,8 @@ internal sealed class PdfiumBidiLines
             for (end = first; end < count;)
             {
                 var character = Pdfium.FPDFText_GetUnicode(textPage, end);
-                hasRightToLeft |= character <= char.MaxValue && BidiLine.IsRightToLeft((char)character)
-                    && Pdfium.FPDFText_HasUnicodeMapError(textPage, end) != 1;
+                var isRightToLeft = character <= char.MaxValue && BidiLine.IsRightToLeft((char)character);
+                hasRightToLeft = hasRightToLeft || (isRightToLeft && hasMeaning(end));
                 var endsLine = character == '\n'
                     ? Pdfium.FPDFText_IsGenerated(textPage, end) == 1
                     : Pdfium.FPDFText_IsHyphen(textPage, end) == 1;

@@ -40,6 +40,13 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
         return isWhole;
     }
 
+    public bool HasMeaning(int index)
+    {
+        if (!IsUnmapped(index)) return true;
+        var font = FontOf(Pdfium.FPDFText_GetTextObject(textPage, index));
+        return font.TextOfUnmapped(CharacterAt(textPage, index)) is not null;
+    }
+
     /// <summary>The character at an index. PDFium has a code of its own for a hyphen at the end of a line.</summary>
     public static uint CharacterAt(nint textPage, int index)
     {

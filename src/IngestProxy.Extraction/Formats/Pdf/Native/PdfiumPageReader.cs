@@ -40,7 +40,7 @@ internal sealed unsafe class PdfiumPageReader(ContentCheck check, ExtractionBudg
             if (count <= 0) return true;
 
             var reader = new PdfiumGlyphs(textPage, new UnmappedCodes(dictionary, budget), glyphs);
-            var reordered = hasRightToLeft ? new PdfiumBidiLines(textPage, count) : null;
+            var reordered = hasRightToLeft ? new PdfiumBidiLines(textPage, count, reader.HasMeaning) : null;
             if (!reader.Read(objects, count, reordered)) budget.NoteGap(Gaps.Damaged);
             return true;
         }
