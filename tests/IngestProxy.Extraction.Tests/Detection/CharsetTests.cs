@@ -8,6 +8,7 @@ public sealed class CharsetTests
 {
     [Theory]
     [InlineData("名前,会社,住所\n髙橋太郎,東西商事,東京都港区\n川﨑次郎,南北工業,大阪府堺市\n")]
+    [InlineData("氏名,部署\n髙橋,営業部\n")]
     [InlineData("①の船は㈱東西商事のもので、夜明けに港を出ました。")]
     public void The_characters_that_windows_adds_to_shift_jis_do_not_hide_it(string text) =>
         Assert.Equal(text + "\n", Reader.Read(Raw.Narrow(text, 932)).Text);

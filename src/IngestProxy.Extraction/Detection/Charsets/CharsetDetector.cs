@@ -72,8 +72,15 @@ internal static class CharsetDetector
     private static int? Guess(ReadOnlySpan<byte> sample)
     {
         if (LatinCodePages.LooksLatin(sample)) return LatinCodePages.Detect(sample);
-        var isJapanese = CodePage932.WithoutExtensions(sample) is { } plain && AskLibrary(plain) == CodePage932.Number;
-        return isJapanese ? CodePage932.Number : AskLibrary(sample.ToArray());
+        if (CodePage932.WithoutExtensions(sample) is { } plain && AskLibrary(plain) == CodePage932.Number)
+        {
+            return CodePage932.Number;
+        }
+
+        // A short list of names has too few kana for the library, which then falls back on a Western charset.
+        var guess = AskLibrary(sample.ToArray());
+        var isUndecided = guess is null or Charset.Windows1252 or Charset.Latin1;
+        return isUndecided && CodePage932.CouldHold(sample) ? CodePage932.Number : guess;
     }
 
     private static int? AskLibrary(byte[] sample)

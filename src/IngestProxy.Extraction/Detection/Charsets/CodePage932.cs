@@ -16,6 +16,20 @@ internal static class CodePage932
     public static Encoding Encoding { get; } =
         CodePagesEncodingProvider.Instance.GetEncoding(Number, EncoderFallback.ReplacementFallback, new SecondCodes())!;
 
+    /// <summary>
+    /// Whether all of a sample is valid here, and it has several of the bytes that start the kana and common kanji.
+    /// Western text has only punctuation there.
+    /// </summary>
+    public static bool CouldHold(ReadOnlySpan<byte> sample)
+    {
+        const int FewestCharacters = 4;
+        var commonLeads = 0;
+        foreach (var value in sample) commonLeads += value is >= 0x81 and <= 0x9F ? 1 : 0;
+
+        // The sample may end inside a character.
+        return commonLeads >= FewestCharacters && !Encoding.GetString(sample).AsSpan()[..^1].Contains('\uFFFD');
+    }
+
     /// <returns>Null if the sample has no such character, or has a byte that this code page does not allow.</returns>
     public static byte[]? WithoutExtensions(ReadOnlySpan<byte> sample)
     {
