@@ -91,6 +91,19 @@ public sealed class GapTests
     }
 
     [Fact]
+    public void A_sheet_or_a_shared_string_that_is_missing_is_a_gap()
+    {
+        static Package Book(string link) => new Package("xl/workbook.xml", "ms-excel.sheet.macroEnabled.main+xml")
+            .Xml("xl/workbook.xml", $"<sheet name='A' r:id='xl/s.xml'/><sheet name='B' r:id='{link}'/>");
+        static Gaps GapsOf(Package book, string cell) =>
+            Reader.ReadWithGaps(book.Related("worksheet", "xl/s.xml", $"<row>{cell}</row>").ToBytes()).Gaps;
+
+        Assert.Equal(Gaps.None, GapsOf(Book(""), "<c><v>1</v></c>"));
+        Assert.Equal(Gaps.Damaged, GapsOf(Book("lost"), "<c><v>1</v></c>"));
+        Assert.Equal(Gaps.Damaged, GapsOf(Book(""), "<c t='s'><v>1</v></c>"));
+    }
+
+    [Fact]
     public void An_empty_file_in_an_archive_is_no_damage() =>
         Assert.Equal(("a.doc\n", Gaps.None), Reader.ReadWithGaps(Build.Zip(("a.doc", ""))));
 

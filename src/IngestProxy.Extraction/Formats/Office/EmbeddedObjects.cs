@@ -70,17 +70,19 @@ internal static class EmbeddedObjects
     // Extractors take whole files, so the storage is made into one. A name that [MS-CFB] 2.6.1 forbids is none that they ask for.
     private static void Copy(CompoundFile source, Storage target, ExtractionBudget budget, int depth)
     {
+        const string BadName = "an object in it has a stream with a forbidden name.";
         foreach (var name in source.Names.Where(name => name.Length is > 0 and < 32 && name.AsSpan().IndexOfAny(@"/\:!") < 0))
         {
             if (source.Storage(name) is { } storage)
             {
-                if (depth < MaxStorageDepth) Copy(storage, target.CreateStorage(name), budget, depth + 1);
+                if (depth >= MaxStorageDepth) continue;
+                Copy(storage, LibraryCall.Run(() => target.CreateStorage(name), BadName), budget, depth + 1);
                 continue;
             }
 
             var bytes = source.Read(name);
             budget.SpendInflated(bytes.Length);
-            using var stream = target.CreateStream(name);
+            using var stream = LibraryCall.Run(() => target.CreateStream(name), BadName);
             stream.Write(bytes.Span);
         }
     }

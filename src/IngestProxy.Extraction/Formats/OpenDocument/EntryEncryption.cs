@@ -1,6 +1,7 @@
 using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text;
+using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Markup;
 using Org.BouncyCastle.Crypto;
 using Org.BouncyCastle.Crypto.Engines;
@@ -92,6 +93,11 @@ internal sealed class EntryEncryption
             throw Unknown();
         }
 
+        return LibraryCall.Run(() => DeriveByArgon2(start), "the description of its encryption is damaged.");
+    }
+
+    private byte[] DeriveByArgon2(byte[] start)
+    {
         var (argon, key) = (new Argon2BytesGenerator(), new byte[_keyLength]);
         argon.Init(new Argon2Parameters.Builder(Argon2Parameters.Argon2id)
             .WithSalt(_salt).WithIterations(_iterations).WithMemoryAsKB(_kibibytes).WithParallelism(_lanes).Build());

@@ -4,6 +4,14 @@ namespace IngestProxy.Extraction.Tests.Formats.Ooxml;
 
 public sealed class ExcelTests
 {
+    [Fact]
+    public void A_date_before_the_calendar_stays_as_it_is_written() => Assert.Contains(
+        "0001-06-01",
+        new Package("xl/workbook.xml", "ms-excel.sheet.macroEnabled.main+xml")
+            .Xml("xl/workbook.xml", "<sheet name='A' r:id='xl/s.xml'/>")
+            .Related("worksheet", "xl/s.xml", "<row><c t='d'><v>0001-06-01</v></c></row>")
+            .Xml("xl/styles.xml", "<cellXfs><xf numFmtId='14'/></cellXfs>")
+            .Text());
     private const string Sheet = "xl/worksheets/sheet1.xml";
 
     [Theory]

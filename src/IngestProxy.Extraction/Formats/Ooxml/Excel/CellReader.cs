@@ -72,7 +72,7 @@ internal sealed class CellReader(SharedStrings strings, CellStyles styles, bool 
                 break;
             case CellType.Date when styles[style].IsDate && DateTime.TryParse(
                 stored, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal | DateTimeStyles.NoCurrentDateDefault, out var date)
-                && date.Year is 1 or >= 1900:
+                && (date.Date == DateTime.MinValue || date.Year >= 1900):
                 styles[style].Write(date.ToOADate(), is1904: false, _value);
                 break;
             case CellType.Boolean:
