@@ -55,6 +55,14 @@ internal sealed partial class ApiServer(string folder) : IAsyncDisposable
             objects.Add(kind, Accepted(await CreateAsync(version, kind, document)));
         }
 
+        // The objects above are only tried, but a pod is admitted only if its account exists. Another test may have made it.
+        if (objects.TryGetValue("ServiceAccount", out var account))
+        {
+            var named = new JsonObject { ["metadata"] = new JsonObject { ["name"] = account["metadata"]!.Text("name") } };
+            var answer = await _api.PostAsync($"/api/v1/namespaces/{Namespace}/serviceaccounts", named.ToJsonString());
+            Assert.True(answer.Status is 201 or 409, answer.Body);
+        }
+
         if (objects.TryGetValue("Deployment", out var deployment))
         {
             var pod = deployment["spec"]!["template"]!.DeepClone();
