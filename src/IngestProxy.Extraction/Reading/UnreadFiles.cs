@@ -26,7 +26,7 @@ internal static class UnreadFiles
     public static bool IsNoLoss(string mediaType, string? name, string hostType)
     {
         var isOfTheSystem = Path.GetFileName(name) is ".DS_Store" or "Thumbs.db" or ['.', '_', ..];
-        var isSignature = mediaType is "application/pkcs7-signature" or "application/pgp-signature";
+        var isSignature = mediaType is "application/pkcs7-signature" or "application/pgp-signature" || name is "smime.p7s";
         var isPictureOrSound = mediaType.Split('/')[0] is "image" or "audio" or "video";
         return isOfTheSystem || isSignature || (isPictureOrSound && !AreOfTheirOwnIn(hostType));
     }

@@ -66,6 +66,7 @@ public sealed class OcrTests
 
         Assert.Equal(Gaps.NeedsOcr, Reader.Read(pdf, options: new ExtractionOptions { PdfFastPath = fastPath }).Gaps);
         Assert.Equal(["The ferry leaves at nine"], Lines(pdf, WithOcr, fastPath));
+        Assert.Equal(["The ferry"], Lines(pdf, WithOcr with { MaxChars = 10 }, fastPath));
     }
 
     [Theory(Skip = Missing, SkipUnless = nameof(IsInstalled))]

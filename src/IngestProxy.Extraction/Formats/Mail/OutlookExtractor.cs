@@ -119,11 +119,17 @@ internal sealed class OutlookExtractor : IFormatExtractor
         context.Text.AppendBlock(label);
         context.Text.AppendBlock(savedAs);
         if (message is not null && !context.Follows(name)) context.ListUnread(savedAs, MediaType);
-        else if (!context.Follows(name)) context.ListUnread(name, () => new MemoryReadStream(attachment.Bytes(OutlookTag.AttachedData)));
+        else if (!context.Follows(name)) ListUnread(attachment, name, context);
         else if (message is not null) context.ExtractEmbedded(savedAs, MediaType, inner => Write(message, inner));
         else if (storage is not null) EmbeddedObjects.Write(storage, "object", context);
         else WriteFile(attachment, name, label, context);
     }
+
+    // A body refers to the pictures that it shows by their content ids.
+    private static void ListUnread(OutlookItem attachment, string? name, ExtractionContext context) => context.ListUnread(
+        name,
+        () => new MemoryReadStream(attachment.Bytes(OutlookTag.AttachedData)),
+        isDecoration: attachment.Text(OutlookTag.ContentId) is not null);
 
     // [MS-OXOSMIME] 2.1.3.1: a signed message keeps its MIME body as its one attachment.
     private static void WriteFile(OutlookItem attachment, string? name, string? label, ExtractionContext context)

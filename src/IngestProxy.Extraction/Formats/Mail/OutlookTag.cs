@@ -27,6 +27,7 @@ internal enum OutlookTag
     ShortFileName = 0x3704,
     FileName = 0x3707,
     MimeType = 0x370E,
+    ContentId = 0x3712,
     SmtpAddress = 0x39FE,
     InternetCodePage = 0x3FDE,
     MessageCodePage = 0x3FFD,

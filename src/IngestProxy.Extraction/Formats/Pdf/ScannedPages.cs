@@ -25,33 +25,31 @@ internal sealed class ScannedPages(IPdfPages pages, ExtractionContext context)
     /// <param name="start">Where its text starts in the sink.</param>
     public void Complete(int index, PdfDictionary? page, int start)
     {
-        if (!context.WantsText) return;
-        if (context.UsesOcr)
+        // A formula's symbols often lack a meaning too, but they are few among the words.
+        var isGarbage = pages.LastPage.WithoutMeaning * 3 > pages.LastPage.Count;
+
+        // Garbage is dealt with even if it has filled the sink, since it takes the place of words.
+        if (!isGarbage && context.Text.IsFull) return;
+        if (context.Request.OcrLanguages is null)
         {
-            Recognize(index, page, start);
+            if (!context.Budget.Gaps.HasFlag(Gaps.NeedsOcr) && (isGarbage || IsScan(page))) context.Budget.NoteGap(Gaps.NeedsOcr);
         }
-        else if (!context.Budget.Gaps.HasFlag(Gaps.NeedsOcr) && (IsGarbage(pages.LastPage) || IsScan(page)))
+        else if (isGarbage)
         {
-            context.Budget.NoteGap(Gaps.NeedsOcr);
+            ReplaceText(index, start);
+        }
+        else if (pages.LastPage.Count == 0 || IsScan(page) || (context.Request.OcrReadsAllPictures && HasPicture(page)))
+        {
+            Read(index, withText: false)?.WriteTo(context.Text, ownText: context.Text.TextFrom(start));
         }
     }
 
-    // A formula's symbols often lack a meaning too, but they are few among the words.
-    private static bool IsGarbage(PageCharacters characters) => characters.WithoutMeaning * 3 > characters.Count;
-
-    private void Recognize(int index, PdfDictionary? page, int start)
+    private void ReplaceText(int index, int start)
     {
-        if (IsGarbage(pages.LastPage))
-        {
-            if (Read(index, withText: true) is not { IsEmpty: false } replacement) return;
-            context.Text.Rewind(start);
-            context.Text.EndBlock();
-            replacement.WriteTo(context.Text);
-            return;
-        }
-
-        var isWorthReading = pages.LastPage.Count == 0 || IsScan(page) || (context.Request.OcrReadsAllPictures && HasPicture(page));
-        if (isWorthReading) Read(index, withText: false)?.WriteTo(context.Text, ownText: context.Text.TextFrom(start));
+        if (Read(index, withText: true) is not { IsEmpty: false } replacement) return;
+        context.Text.Rewind(start);
+        context.Text.EndBlock();
+        replacement.WriteTo(context.Text);
     }
 
     private OcrPage? Read(int index, bool withText) =>

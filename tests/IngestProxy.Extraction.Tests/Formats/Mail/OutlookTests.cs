@@ -38,6 +38,24 @@ public sealed class OutlookTests
     }
 
     [Theory]
+    [InlineData("logo.png", "logo@example.org", false)]
+    [InlineData("smime.p7s", null, false)]
+    [InlineData("scan.png", null, true)]
+    public void An_unread_file_is_a_gap_unless_it_is_shown_in_the_body_or_signs_it(string name, string? contentId, bool isGap)
+    {
+        var result = Read(message =>
+        {
+            Put(message, "1000001F", Wide("body"));
+            var file = message.CreateStorage("__attach_version1.0_#00000000");
+            Put(file, "3707001F", Wide(name));
+            Put(file, "37010102", [0, 1, 2, 3, 0, 0]);
+            if (contentId is not null) Put(file, "3712001F", Wide(contentId));
+        });
+
+        Assert.Equal(isGap, result.Gaps != Gaps.None);
+    }
+
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void A_message_gives_what_the_same_mail_gives_as_eml(bool throughExchange)
