@@ -50,7 +50,7 @@ internal sealed class CompoundSectors : IDisposable
     // Most streams lie in one piece, and need no copy.
     private ByteRange ReadLarge(int first, long size)
     {
-        if (first < 0) return default;
+        if (Sector(first).IsEmpty) return default;
         var (last, length) = (first, (long)_sectorLength);
         for (size = Math.Min(size, _file.Length); length < size && Next(last) == last + 1; last++) length += _sectorLength;
         return length >= size || Next(last) < 0

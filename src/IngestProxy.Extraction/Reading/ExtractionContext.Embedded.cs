@@ -12,6 +12,9 @@ internal sealed partial class ExtractionContext
     // Enough to tell text from other files, and to hold what a charset is judged by.
     private const int HeadLength = 64 << 10, TextMargin = 1 << 20;
 
+    // A parser gets its file as one block of memory, which cannot be much larger.
+    private const int MostUnpackedBytes = 2_000_000_000;
+
     private const string TooDeep = "The file lies too deep. Raise Extraction:MaxEmbeddingDepth to read it.";
 
     /// <summary>Whether an embedded document would be read, and so is worth unpacking.</summary>
@@ -46,11 +49,7 @@ internal sealed partial class ExtractionContext
         var file = EnterFile(name, inner =>
         {
             using var spool = new Spool();
-            var head = ReadHead(content, spool);
-
-            // Of plain text, as in a packed log, no more is unpacked than can fill the sink.
-            var isCut = Request.MaxChars >= 0 && head.Length == HeadLength && IsPlainText(new DocumentInput(head, name));
-            inner.Extract(new DocumentInput(spool.Fill(content, isCut ? (4L * Request.MaxChars) + TextMargin : long.MaxValue), name));
+            inner.Extract(new DocumentInput(Unpack(content, name, spool), name));
         });
         if (content is ForwardStream { IsDamaged: true }) Budget.Gaps = isLocked ? gapsBefore | Gaps.Locked : Budget.Gaps | Gaps.Damaged;
         ListDamage(file, content, isLocked);
@@ -156,7 +155,21 @@ internal sealed partial class ExtractionContext
         (file.MediaType, file.Error) = (mediaType, error);
     }
 
-    private bool IsPlainText(DocumentInput head) => FindExtractor(Detect(head)) is { ReadsPlainText: true };
+    // Bytes that no parser can use are unpacked without being kept. Only their end shows damage, a wrong password or a bomb.
+    private ReadOnlyMemory<byte> Unpack(Stream content, string? name, Spool spool)
+    {
+        var head = ReadHead(content, spool);
+        var type = head.Length == HeadLength ? Detect(new DocumentInput(head, name)) : null;
+
+        // Of plain text, as in a packed log, no more is unpacked than can fill the sink.
+        var isCut = Request.MaxChars >= 0 && type is not null && FindExtractor(type) is { ReadsPlainText: true };
+        if (isCut) return spool.Fill(content, Math.Min((4L * Request.MaxChars) + TextMargin, MostUnpackedBytes));
+
+        var bytes = spool.Fill(content, type == TypeDetector.Unknown ? HeadLength : MostUnpackedBytes);
+        var isTooLarge = bytes.Length >= MostUnpackedBytes;
+        if (isTooLarge || type == TypeDetector.Unknown) content.CopyTo(Stream.Null);
+        return isTooLarge ? throw new InvalidDataException("it unpacks to more than 2 GB.") : bytes;
+    }
 
     private bool MayHaveText(string? name) => !FileNames.IsMedia(name) && (UsesOcr || !FileNames.IsImage(name));
 

@@ -78,6 +78,15 @@ public sealed class GapTests
     }
 
     [Fact]
+    public void Bytes_that_nothing_reads_may_be_more_than_a_parser_could_be_given()
+    {
+        // Each block of this zstd frame repeats a zero 131,072 times, and the last one is empty (RFC 8878, 3.1.1.2).
+        var blocks = Enumerable.Repeat<byte[]>([2, 0, 0x10, 0], 17_000).SelectMany(block => block);
+
+        Assert.Equal(Gaps.Unsupported, Reader.Read([0x28, 0xB5, 0x2F, 0xFD, 0, 0x58, .. blocks, 1, 0, 0]).Gaps);
+    }
+
+    [Fact]
     public void What_the_limit_or_a_rule_leaves_out_is_no_gap()
     {
         var archive = Build.Zip(("a.txt", "High water at noon"), ("b.png", Scans.Png), ("c.pdf", Reader.Sample("Pdf/user-password.pdf")));

@@ -1,3 +1,4 @@
+using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Formats;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Limits;
@@ -32,6 +33,18 @@ public sealed class ParserBugTests
         Assert.Contains("Flood", context.Text.ToString(), StringComparison.Ordinal);
         Assert.Equal(Gaps.Damaged, context.Budget.Gaps);
         Assert.StartsWith("System.FormatException", context.Budget.BugStack, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_stream_that_starts_at_the_last_sector_number_is_empty()
+    {
+        const int FirstSectorAt = 116;
+        var file = Build.Ole(("Large", new byte[5000]));
+        var entry = file.AsSpan().IndexOf("L\0a\0r\0g\0e\0"u8);
+        BitConverter.GetBytes(int.MaxValue).CopyTo(file, entry + FirstSectorAt);
+        using var sectors = new CompoundSectors(new ByteRange(file));
+
+        Assert.True(sectors.Read(new ByteRange(file.AsMemory(entry, 128)), int.MaxValue).IsEmpty);
     }
 
     private static ExtractionContext NewContext() =>

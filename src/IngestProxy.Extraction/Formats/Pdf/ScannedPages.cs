@@ -1,5 +1,4 @@
 using IngestProxy.Extraction.Formats.Pdf.Content;
-using IngestProxy.Extraction.Formats.Pdf.Lines;
 using IngestProxy.Extraction.Formats.Pdf.Native;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Ocr;
