@@ -12,6 +12,9 @@ public sealed class LimitTests(TestBed bed) : EngineTest(bed), IDisposable
 {
     private const string Ocr = """{"attachment":{"field":"data","ocr":true,"properties":["content"],"remove_binary":true}}""";
 
+    // Prints the rows of Tesseract's table for a page with one word.
+    private const string SayAsTesseract = """say() { printf '1\t1\t-1\t\n5\t1\t96\t%s\n' "$1"; }""";
+
     // A GIF of one pixel.
     private static readonly byte[] Image = Convert.FromBase64String("R0lGODlhAQABAAAAACwAAAAAAQABAAACAkQBADs=");
 
@@ -91,7 +94,7 @@ public sealed class LimitTests(TestBed bed) : EngineTest(bed), IDisposable
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();
         await using var proxy = await WithOcrProgramAsync(
-            $"if : > /dev/tcp/127.0.0.1/{((IPEndPoint)listener.LocalEndpoint).Port}; then echo connected; else echo refused; fi");
+            $"if : > /dev/tcp/127.0.0.1/{((IPEndPoint)listener.LocalEndpoint).Port}; then say connected; else say refused; fi");
 
         (await WriteAsync(WithFile(Image), through: proxy.Api)).Expect(201);
 
@@ -106,7 +109,7 @@ public sealed class LimitTests(TestBed bed) : EngineTest(bed), IDisposable
     {
         var (busy, release) = (Path.Combine(_temp.FullName, "busy"), Path.Combine(_temp.FullName, "release"));
         await using var proxy = await WithOcrProgramAsync(
-            $": > '{busy}'; until [ -e '{release}' ]; do sleep 0.01; done; echo done", $"--Extraction:{setting}={value}");
+            $": > '{busy}'; until [ -e '{release}' ]; do sleep 0.01; done; say done", $"--Extraction:{setting}={value}");
         await StoreAsync(Extract, """{"set":{"field":"failed","value":true}}""", "-handled");
         await Eventually.HoldsAsync(async () => (await WriteAsync(WithFile("warm"), "0", proxy.Api)).Status < 300);
         var slow = WriteAsync(WithFile(Image), through: proxy.Api);
@@ -129,7 +132,7 @@ public sealed class LimitTests(TestBed bed) : EngineTest(bed), IDisposable
     public async Task A_huge_bulk_holds_up_neither_a_small_write_nor_a_search()
     {
         var (busy, release) = (Path.Combine(_temp.FullName, "busy"), Path.Combine(_temp.FullName, "release"));
-        await using var proxy = await WithOcrProgramAsync($": > '{busy}'; [ -e '{release}' ] || sleep 1; echo page");
+        await using var proxy = await WithOcrProgramAsync($": > '{busy}'; [ -e '{release}' ] || sleep 1; say page");
         var huge = proxy.Api.BulkAsync(
             $"/{Name}/_bulk?pipeline={Name}", Enumerable.Range(1, 200).SelectMany(n => new[] { Action("index", n), WithFile(Image) }));
         await Eventually.HoldsAsync(() => File.Exists(busy));
@@ -146,7 +149,7 @@ public sealed class LimitTests(TestBed bed) : EngineTest(bed), IDisposable
     public async Task A_write_that_arrived_whole_is_finished_after_its_client_has_left()
     {
         var (busy, release) = (Path.Combine(_temp.FullName, "busy"), Path.Combine(_temp.FullName, "release"));
-        await using var proxy = await WithOcrProgramAsync($": > '{busy}'; until [ -e '{release}' ]; do sleep 0.01; done; echo late");
+        await using var proxy = await WithOcrProgramAsync($": > '{busy}'; until [ -e '{release}' ]; do sleep 0.01; done; say late");
         using (var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }))
         {
             var write = WriteAsync(WithFile(Image), through: proxy.Api with { Client = client });
@@ -225,7 +228,7 @@ public sealed class LimitTests(TestBed bed) : EngineTest(bed), IDisposable
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux has these limits for a worker's own children.");
         var program = Path.Combine(_temp.FullName, "ocr");
-        await File.WriteAllTextAsync(program, $"#!/bin/bash\n{script}\n");
+        await File.WriteAllTextAsync(program, $"#!/bin/bash\n{SayAsTesseract}\n{script}\n");
         File.SetUnixFileMode(program, UnixFileMode.UserRead | UnixFileMode.UserExecute);
         await StoreAsync(Ocr);
         return await TestBed.StartProxyAsync(Engine.Url, [$"--Extraction:TesseractPath={program}", "--Extraction:Workers=1", .. settings]);
