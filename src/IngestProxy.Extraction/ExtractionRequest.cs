@@ -1,9 +1,11 @@
+using IngestProxy.Extraction.Details;
+using IngestProxy.Extraction.Output;
+
 namespace IngestProxy.Extraction;
 
 /// <summary>What is wanted of one file.</summary>
 internal sealed record ExtractionRequest
 {
-    /// <summary>Elasticsearch's default for <c>indexed_chars</c>.</summary>
     public const int DefaultMaxChars = 100_000;
 
     /// <summary>The most UTF-16 units to extract. A negative number lifts the limit.</summary>
@@ -27,6 +29,10 @@ internal sealed record ExtractionRequest
     /// <summary>No work is done for a field that is not in this set.</summary>
     public FieldSet Fields { get; init; } = FieldSet.Default;
 
+    public PassageOptions Passages { get; init; } = PassageOptions.Default;
+
+    public ListLimits Lists { get; init; } = ListLimits.Default;
+
     /// <summary>Whether any text gets a language, however unsure that is.</summary>
     public bool GuessesLanguage { get; init; }
 
@@ -38,4 +44,8 @@ internal sealed record ExtractionRequest
 
     /// <summary>Whether to stop once the type is known and allowed, as for a file that something else will read.</summary>
     public bool OnlyDetects { get; init; }
+
+    /// <summary>A sink that keeps what these fields need.</summary>
+    public TextSink CreateSink() =>
+        new(MaxChars, Fields.NeedsOutline ? new EventLog(MaxChars, keepsBlocks: Fields.NeedsStructure) : null);
 }

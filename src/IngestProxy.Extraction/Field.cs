@@ -1,6 +1,6 @@
 namespace IngestProxy.Extraction;
 
-/// <summary>What can be asked of a file, in the order in which Elasticsearch lists its <c>properties</c>.</summary>
+/// <summary>What can be asked of a file.</summary>
 internal enum Field
 {
     Content,
@@ -34,7 +34,7 @@ internal enum Field
     Rating,
     Comments,
 
-    // Elasticsearch has none of the rest, so they are given only on request.
+    // The rest are given only on request.
     Name,
     Truncated,
     Pages,
@@ -44,4 +44,6 @@ internal enum Field
     Metadata,
     Gaps,
     Sha256,
+    Markdown,
+    Passages,
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace IngestProxy.Extraction.Details;
 
 /// <summary>The fields that have a structure. Each is empty unless it was asked for.</summary>
@@ -12,13 +14,56 @@ internal sealed record FileDetails
     public IReadOnlyList<EmbeddedFile> Embedded { get; init; } = [];
 
     public IReadOnlyList<FileProperty> Properties { get; init; } = [];
+
+    public string? Markdown { get; init; }
+
+    public IReadOnlyList<Passage> Passages { get; init; } = [];
+
+    [JsonIgnore]
+    public bool IsEmpty => this is { Pages: [], Mail: null, Embedded: [], Properties: [], Markdown: null, Passages: [] };
 }
 
 /// <summary>A page, slide or sheet that has text. The first is number 1.</summary>
-internal sealed record PageText(int Page, string Content);
+internal sealed record PageText(int Page, string Content)
+{
+    public static List<PageText> Within(IEnumerable<PageText> pages, CharacterBudget budget) =>
+    [
+        .. pages
+            .Select(page => budget.Take(page.Content) is { } kept ? page with { Content = kept } : null)
+            .OfType<PageText>(),
+    ];
+}
 
 /// <summary>A file inside another. Its text leaves out that of the files inside it, which have entries of their own.</summary>
-internal sealed record EmbeddedFile(string? Name, string? ContentType, string? Content, string? Error);
+internal sealed record EmbeddedFile(string? Name, string? ContentType, string? Content, string? Error)
+{
+    /// <summary>All names come first, so that no text crowds one out.</summary>
+    public static List<EmbeddedFile> Within(IReadOnlyList<EmbeddedFile> files, CharacterBudget budget)
+    {
+        List<EmbeddedFile> named = [.. files.Select(file => file with { Name = budget.TakeWhole(file.Name) })];
+        return named.ConvertAll(file => file with { Content = budget.Take(file.Content) });
+    }
+}
 
 /// <summary>A property under the name that its file has for it.</summary>
-internal sealed record FileProperty(string Name, string Value);
+internal sealed record FileProperty(string Name, string Value)
+{
+    /// <returns>Null if its name or its value has no room.</returns>
+    public FileProperty? Within(CharacterBudget budget) =>
+        budget.Take(Name, CharacterBudget.LongestValue) is { } name
+        && budget.Take(Value, CharacterBudget.LongestValue) is { } value
+            ? new FileProperty(name, value)
+            : null;
+}
+
+/// <summary>A piece of the Markdown that can be shown and cited alone.</summary>
+/// <param name="Text">Its Markdown.</param>
+/// <param name="Headings">Those of its section and the sections around that, outermost first, as plain text.</param>
+/// <param name="Page">Its first page, slide or sheet. Those of an embedded file are counted in that file.</param>
+/// <param name="PageEnd">Its last one.</param>
+/// <param name="File">The name of the embedded file that it is from.</param>
+internal sealed record Passage(string Text, IReadOnlyList<string> Headings, int? Page, int? PageEnd, string? File)
+{
+    /// <summary>Of all its strings together.</summary>
+    public long Length() => Text.Length + Headings.Sum(heading => (long)heading.Length) + (File?.Length ?? 0);
+}

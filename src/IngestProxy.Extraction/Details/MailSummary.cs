@@ -20,26 +20,26 @@ internal sealed record MailSummary
     public string? MessageId { get; init; }
 
     /// <summary>As much of it as is allowed. The recipients come last, so that they crowd nothing out.</summary>
-    public MailSummary Within(Allowance allowance) => new()
+    public MailSummary Within(CharacterBudget budget) => new()
     {
         Sent = Sent,
-        From = Within(allowance, From),
-        MessageId = allowance.TakeWhole(MessageId?.Trim().TrimStart('<').TrimEnd('>')),
-        Subject = allowance.Take(Subject, Allowance.LongestValue),
-        To = Within(allowance, To),
-        Cc = Within(allowance, Cc),
+        From = Within(budget, From),
+        MessageId = budget.TakeWhole(MessageId?.Trim().TrimStart('<').TrimEnd('>')),
+        Subject = budget.Take(Subject, CharacterBudget.LongestValue),
+        To = Within(budget, To),
+        Cc = Within(budget, Cc),
     };
 
-    private static Mailbox? Within(Allowance allowance, Mailbox? mailbox)
+    private static Mailbox? Within(CharacterBudget budget, Mailbox? mailbox)
     {
-        var address = allowance.TakeWhole(mailbox?.Address);
-        var name = allowance.TakeWhole(mailbox?.Name);
+        var address = budget.TakeWhole(mailbox?.Address);
+        var name = budget.TakeWhole(mailbox?.Name);
         return address is null && name is null ? null : new Mailbox(name, address);
     }
 
-    private static List<Mailbox> Within(Allowance allowance, IReadOnlyList<Mailbox> recipients)
+    private static List<Mailbox> Within(CharacterBudget budget, IReadOnlyList<Mailbox> recipients)
     {
-        allowance.Admits(recipients.Count <= MostRecipients);
-        return [.. recipients.Take(MostRecipients).Select(mailbox => Within(allowance, mailbox)).OfType<Mailbox>()];
+        budget.Admits(recipients.Count <= MostRecipients);
+        return [.. recipients.Take(MostRecipients).Select(mailbox => Within(budget, mailbox)).OfType<Mailbox>()];
     }
 }

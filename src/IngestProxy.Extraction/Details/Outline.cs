@@ -5,101 +5,101 @@ using IngestProxy.Extraction.Output;
 namespace IngestProxy.Extraction.Details;
 
 /// <summary>
-/// Notes which page or embedded file each stretch of the text belongs to. It only watches the sink, so the text is the same with it
-/// and without, and the stretches together cannot be longer than the limit.
+/// Knows the embedded files, and finds in the sink's events which page or file each stretch of the plain text belongs
+/// to. So the stretches together cannot be longer than the limit.
 /// </summary>
-internal sealed class Outline(TextSink text)
+internal sealed class Outline(TextSink text, ListLimits limits)
 {
     // A type can come from the file, and an error can name it.
     private const int LongestLabel = 400;
 
-    private readonly List<(int Start, Part? Owner)> _stretches = [];
     private readonly List<FilePart> _files = [];
 
-    /// <summary>Whose text is being written. Null for the host's own, outside its pages.</summary>
-    public Part? Owner
-    {
-        get => _stretches.Count > 0 ? _stretches[^1].Owner : null;
-        set
-        {
-            while (_stretches.Count > 0 && _stretches[^1].Start >= text.Length) _stretches.RemoveAt(_stretches.Count - 1);
-            _stretches.Add((text.Length, value));
-        }
-    }
+    public IReadOnlyList<FilePart> AllFiles => _files;
 
-    public int FileCount => _files.Count;
-
-    /// <summary>Whether a further file would change nothing.</summary>
-    public bool IsFullOfFiles { get; private set; }
+    /// <summary>Whether a further file would change nothing in the list of them.</summary>
+    public bool IsFullOfFiles => _files.Count > limits.Files;
 
     public FilePart AddFile(string? name)
     {
-        var file = new FilePart { Name = name };
-        if (_files.Count < Allowance.MostFiles) _files.Add(file);
-        else IsFullOfFiles = true;
-        return file;
+        _files.Add(new FilePart(_files.Count) { Name = name });
+        return _files[^1];
     }
 
-    /// <summary>Goes back to an earlier state, once the sink has.</summary>
-    public void Rewind(int fileCount, Part? owner)
+    /// <summary>Forgets all but the first files, once the sink has.</summary>
+    public void Rewind(int fileCount) => _files.RemoveRange(fileCount, _files.Count - fileCount);
+
+    /// <param name="whole">The sink's text.</param>
+    /// <param name="budget">For their texts.</param>
+    public List<PageText> Pages(string whole, CharacterBudget budget)
     {
-        IsFullOfFiles &= fileCount == _files.Count;
-        _files.RemoveRange(fileCount, _files.Count - fileCount);
-        Owner = owner;
+        var pages = TextsBy(whole, owner => owner.Page != TextSink.NoPage ? owner.Page : null)
+            .Where(page => !string.IsNullOrWhiteSpace(page.Value))
+            .OrderBy(page => page.Key)
+            .TakeWhile((_, index) => budget.Admits(index < limits.Pages));
+        return PageText.Within(pages.Select(page => new PageText(page.Key, page.Value)), budget);
     }
 
     /// <param name="whole">The sink's text.</param>
-    /// <param name="allowance">For their texts.</param>
-    public List<PageText> Pages(string whole, Allowance allowance)
+    /// <param name="budget">For their names, and then for their texts.</param>
+    public List<EmbeddedFile> Files(string whole, CharacterBudget budget)
     {
-        var pages = TextsOf<PagePart>(whole).Where(page => !string.IsNullOrWhiteSpace(page.Value)).OrderBy(page => page.Key.Number);
-        List<PageText> taken = [];
-        foreach (var (page, content) in pages.TakeWhile(_ => allowance.Admits(taken.Count < Allowance.MostPages)))
-        {
-            if (allowance.Take(content) is { } kept) taken.Add(new PageText(page.Number, kept));
-        }
-
-        return taken;
+        budget.Admits(!IsFullOfFiles);
+        var texts = TextsBy(whole, owner => owner.File != TextSink.NoFile ? owner.File : null);
+        var files = _files.Take(limits.Files).Select(file => new EmbeddedFile(
+            file.Name, Label(MediaTypes.Bare(file.MediaType)), texts.GetValueOrDefault(file.Index), Label(file.Error)));
+        return EmbeddedFile.Within([.. files], budget);
     }
 
-    /// <param name="whole">The sink's text.</param>
-    /// <param name="allowance">For their names, and then for their texts.</param>
-    public List<EmbeddedFile> Files(string whole, Allowance allowance)
-    {
-        allowance.Admits(!IsFullOfFiles);
-        var texts = TextsOf<FilePart>(whole);
-        var names = _files.ConvertAll(file => allowance.TakeWhole(file.Name));
-        var files = _files.Select((file, at) => new EmbeddedFile(
-            names[at], Label(MediaTypes.Bare(file.MediaType)), allowance.Take(texts.GetValueOrDefault(file)), Label(file.Error)));
-        return [.. files];
-    }
+    private static string? Label(string? label) => new CharacterBudget(LongestLabel).Take(label);
 
-    private static string? Label(string? label) => new Allowance(LongestLabel).Take(label);
-
-    private Dictionary<T, string> TextsOf<T>(string whole)
-        where T : Part
+    private Dictionary<int, string> TextsBy(string whole, Func<Owner, int?> keyOf)
     {
-        Dictionary<T, StringBuilder> texts = [];
-        foreach (var (at, (start, owner)) in _stretches.Index())
+        Dictionary<int, StringBuilder> texts = [];
+        Stack<Owner> hosts = [];
+        var (owner, start) = (new Owner(TextSink.NoPage, TextSink.NoFile), 0);
+        foreach (var (position, kind, number, _) in text.Log!.Events)
         {
-            var end = at + 1 < _stretches.Count ? Math.Min(_stretches[at + 1].Start, whole.Length) : whole.Length;
-            if (owner is not T part || start >= end) continue;
-            if (!texts.TryGetValue(part, out var own)) texts[part] = own = new StringBuilder();
-            own.Append(whole, start, end - start);
+            if (kind is not (EventKind.PageStart or EventKind.FileStart or EventKind.FileEnd)) continue;
+            EndStretch(position);
+            if (kind is EventKind.FileStart)
+            {
+                hosts.Push(owner);
+                if (number != TextSink.NoFile) owner = new Owner(TextSink.NoPage, number);
+            }
+            else if (kind is EventKind.FileEnd)
+            {
+                owner = hosts.TryPop(out var host) ? host : owner;
+            }
+            else if (hosts.Count == 0)
+            {
+                owner = owner with { Page = number };
+            }
         }
 
+        EndStretch(whole.Length);
         return texts.ToDictionary(entry => entry.Key, entry => entry.Value.ToString());
+
+        void EndStretch(int end)
+        {
+            end = Math.Clamp(end, start, whole.Length);
+            if (end > start && keyOf(owner) is { } key)
+            {
+                if (!texts.TryGetValue(key, out var own)) texts[key] = own = new StringBuilder();
+                own.Append(whole, start, end - start);
+            }
+
+            start = end;
+        }
     }
 
-    internal abstract class Part;
+    // Only the file that was sent has pages here.
+    private readonly record struct Owner(int Page, int File);
 
-    internal sealed class PagePart(int number) : Part
+    internal sealed class FilePart(int index)
     {
-        public int Number => number;
-    }
+        public int Index => index;
 
-    internal sealed class FilePart : Part
-    {
         public string? Name { get; set; }
 
         public string? MediaType { get; set; }

@@ -3,15 +3,17 @@ using IngestProxy.Extraction.Output;
 namespace IngestProxy.Extraction.Details;
 
 /// <summary>Collects every property of a file, in order and each once, until the limit is reached.</summary>
-internal sealed class PropertyList(int maxChars)
+internal sealed class PropertyList(int maxChars, int mostProperties)
 {
-    private readonly Allowance _allowance = new(maxChars);
+    private readonly CharacterBudget _budget = new(maxChars);
     private readonly List<FileProperty> _items = [];
     private readonly HashSet<(string, string)> _seen = [];
 
     public IReadOnlyList<FileProperty> Items => _items;
 
-    public bool IsCut => _allowance.IsExceeded;
+    public int MostProperties => mostProperties;
+
+    public bool IsCut => _budget.IsExceeded;
 
     /// <summary>Whether a property has found no room, so that reading on is of no use.</summary>
     public bool IsFull { get; private set; }
@@ -22,12 +24,11 @@ internal sealed class PropertyList(int maxChars)
     public void Add(string? name, string? value)
     {
         if (IsFull || string.IsNullOrWhiteSpace(name) || value is null || value.AsSpan().TrimEnd('\0').IsWhiteSpace()) return;
-        if (!_seen.Add((name, value[..Math.Min(value.Length, Allowance.LongestValue)]))) return;
+        if (!_seen.Add((name, value[..Math.Min(value.Length, CharacterBudget.LongestValue)]))) return;
 
-        if (_allowance.Admits(_items.Count < Allowance.MostProperties) && _allowance.Take(name, Allowance.LongestValue) is { } key
-            && _allowance.Take(value, Allowance.LongestValue) is { } text)
+        if (_budget.Admits(_items.Count < mostProperties) && new FileProperty(name, value).Within(_budget) is { } kept)
         {
-            _items.Add(new FileProperty(key, text));
+            _items.Add(kept);
         }
         else
         {

@@ -37,7 +37,7 @@ internal sealed class Aside
         text.Append(_before);
         text.AppendAside(Text);
         text.Append(_after);
-        Text.Rewind(0);
+        Text.Clear();
         return true;
     }
 }

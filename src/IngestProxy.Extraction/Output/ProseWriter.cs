@@ -42,6 +42,7 @@ internal sealed class ProseWriter(TextSink text)
     public void EndLine()
     {
         if (!IsAtLineStart) Write("\n");
+        text.MarkBlockBoundary();
     }
 
     /// <summary>Writes, on lines of its own, what another writer has set aside, and empties that.</summary>
@@ -51,6 +52,6 @@ internal sealed class ProseWriter(TextSink text)
         EndLine();
         aside.EndLine();
         text.AppendAside(aside.Text);
-        aside.Text.Rewind(0);
+        aside.Text.Clear();
     }
 }

@@ -1,17 +1,15 @@
-using System.Buffers;
 using System.Text;
 
 namespace IngestProxy.Extraction.Output;
 
-/// <summary>Takes a file's text, up to a limit. Extractors write and watch <see cref="IsFull"/>; none of them counts.</summary>
+/// <summary>
+/// Takes what a file holds, up to a limit: its characters, and the events that give them a structure. It writes the
+/// plain text at once, and logs the events for the other writers. Extractors watch <see cref="IsFull"/>; none counts.
+/// </summary>
 /// <param name="maxChars">The most UTF-16 units to keep; negative for no limit.</param>
-internal sealed class TextSink(int maxChars)
+/// <param name="log">Null if only plain text is wanted.</param>
+internal sealed partial class TextSink(int maxChars, EventLog? log = null)
 {
-    // Only ASCII: in the native build, a larger set with other characters is searched without vectors.
-    private static readonly SearchValues<char> Controls =
-        SearchValues.Create("\0\u0001\u0002\u0003\u0004\u0005\u0006\a\b\v\f\u000E\u000F\u0010\u0011\u0012\u0013\u0014\u0015\u0016\u0017"
-            + "\u0018\u0019\u001A\e\u001C\u001D\u001E\u001F");
-
     private readonly StringBuilder _text = new();
     private readonly int _limit = maxChars < 0 ? int.MaxValue : maxChars;
 
@@ -20,12 +18,21 @@ internal sealed class TextSink(int maxChars)
 
     public int Length => _text.Length;
 
+    public EventLog? Log => log;
+
+    /// <summary>For <see cref="Rewind"/>.</summary>
+    public TextPosition Position => new(_text.Length, log?.Events.Length ?? 0);
+
+    /// <summary>Whether it holds no character, and no event either.</summary>
+    public bool IsEmpty => Position == default && !IsFull;
+
     public void Append(char character)
     {
         if (!IsFull && _text.Length < _limit) _text.Append(character);
         else Append(new ReadOnlySpan<char>(in character));
     }
 
+    /// <summary>Adds characters to the open block. A line feed or a tab among them is only white space.</summary>
     public void Append(ReadOnlySpan<char> text)
     {
         if (IsFull) return;
@@ -41,15 +48,17 @@ internal sealed class TextSink(int maxChars)
         if (IsFull && _text.Length > 0 && char.IsHighSurrogate(_text[^1])) _text.Length--;
     }
 
-    /// <summary>Ends a paragraph, row or other block with a line feed, as Tika does.</summary>
-    public void EndBlock() => Append('\n');
+    /// <summary>An empty sink like this one, for what is read now and belongs later.</summary>
+    public TextSink NewAside() => new(maxChars, log is null ? null : new EventLog(maxChars, log.KeepsBlocks));
 
-    /// <summary>Writes a whole block, unless there is none.</summary>
-    public void AppendBlock(string? text)
+    /// <summary>Writes what was set aside, with its events. If that was cut, so is this.</summary>
+    public void AppendAside(TextSink? aside)
     {
-        if (string.IsNullOrEmpty(text)) return;
-        Append(text);
-        EndBlock();
+        if (aside is null || IsFull) return;
+        var start = Length;
+        Append(aside.ToString());
+        IsFull |= aside.IsFull;
+        if (aside.Log is not null) log?.AddAll(aside.Log, start, Length, IsFull);
     }
 
     /// <summary>Whether only white space has been written since the text had this length.</summary>
@@ -58,31 +67,16 @@ internal sealed class TextSink(int maxChars)
     /// <summary>What has been written since the text had this length.</summary>
     public string TextFrom(int length) => _text.ToString(length, _text.Length - length);
 
-    /// <summary>Takes back all but the first <paramref name="length"/> units, for an extractor that starts over in another way.</summary>
-    public void Rewind(int length)
+    /// <summary>Takes back all that came after a position, for an extractor that starts over in another way.</summary>
+    public void Rewind(TextPosition position)
     {
-        IsFull &= length >= _text.Length;
-        _text.Length = Math.Min(length, _text.Length);
+        IsFull &= position.Length >= _text.Length;
+        _text.Length = Math.Min(position.Length, _text.Length);
+        log?.Rewind(position.EventCount);
     }
 
-    /// <summary>
-    /// The text. As in Tika, what XML forbids becomes U+FFFD: control characters, lone surrogates, U+FFFE and U+FFFF. But a form feed
-    /// or a vertical tab becomes the line feed that it stands for. This is done last, since a pair may be written in halves.
-    /// </summary>
-    public override string ToString() => string.Create(_text.Length, _text, static (text, source) =>
-    {
-        source.CopyTo(0, text, text.Length);
-        for (var rest = text; rest.IndexOfAny(Controls) is >= 0 and var at; rest = rest[(at + 1)..])
-        {
-            rest[at] = rest[at] is '\f' or '\v' ? '\n' : '\uFFFD';
-        }
+    public void Clear() => Rewind(default);
 
-        text.Replace('\uFFFE', '\uFFFD');
-        text.Replace('\uFFFF', '\uFFFD');
-        for (var rest = text; rest.IndexOfAnyInRange('\uD800', '\uDFFF') is >= 0 and var at; rest = rest[(at + 1)..])
-        {
-            if (at + 1 < rest.Length && char.IsSurrogatePair(rest[at], rest[at + 1])) at++;
-            else rest[at] = '\uFFFD';
-        }
-    });
+    /// <summary>The plain text. It is cleaned only now, since a surrogate pair may be written in halves.</summary>
+    public override string ToString() => CleanText.Of(_text);
 }

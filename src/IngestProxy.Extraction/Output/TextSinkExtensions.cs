@@ -5,19 +5,8 @@ namespace IngestProxy.Extraction.Output;
 /// <summary>The ways of writing that several formats share.</summary>
 internal static class TextSinkExtensions
 {
-    // A sink that was cut has room for one UTF-16 unit at most, and never keeps half of a pair.
-    private const string PairThatCannotFit = "\U00010000";
-
     // Five at most, which the native build still searches with vectors.
     private static readonly SearchValues<char> Marks = SearchValues.Create("\r\v\u00AD\uFFFC\u2029");
-
-    /// <summary>Writes text that was set aside under the same limit. If that was cut, so is <paramref name="text"/>.</summary>
-    public static void AppendAside(this TextSink text, TextSink? aside)
-    {
-        if (aside is null || text.IsFull) return;
-        text.Append(aside.ToString());
-        if (aside.IsFull) text.Append(PairThatCannotFit);
-    }
 
     /// <summary>Soft hyphens would break words.</summary>
     public static void AppendWithoutSoftHyphens(this TextSink text, ReadOnlySpan<char> characters)

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Output;
@@ -25,7 +26,7 @@ internal sealed partial class DocumentMetadata
     /// <summary>For the file that was sent.</summary>
     public static DocumentMetadata For(ExtractionRequest request) => new()
     {
-        All = request.Fields.Contains(Field.Metadata) ? new PropertyList(request.MaxChars) : null,
+        All = request.Fields.Contains(Field.Metadata) ? new PropertyList(request.MaxChars, request.Lists.Properties) : null,
         WantsMail = request.Fields.Contains(Field.Mail),
     };
 
@@ -33,7 +34,7 @@ internal sealed partial class DocumentMetadata
     public void ListFields()
     {
         if (All is null) return;
-        foreach (var (field, value) in _values) All.Add(ResultFields.NameOf(field), value);
+        foreach (var (field, value) in _values) All.Add(JsonNamingPolicy.SnakeCaseLower.ConvertName(field.ToString()), value);
     }
 
     /// <summary>A field for a date takes only ISO 8601, as UTC if it has no zone. A date mapping would refuse anything else.</summary>

@@ -3,6 +3,7 @@ using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Limits;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Reading;
 
@@ -208,7 +209,7 @@ internal sealed partial class ExtractionContext
             return null;
         }
 
-        var file = IsWrapper && Outline?.Owner is Outline.FilePart wrapper ? wrapper : Outline?.AddFile(name);
+        var file = IsWrapper && _file is not null ? _file : Outline?.AddFile(name);
         if (name is not null) file?.Name = name;
         Enter(file, read);
         return file;
@@ -223,8 +224,8 @@ internal sealed partial class ExtractionContext
         }
 
         Budget.ReportProgress();
-        var (inner, host) = (new ExtractionContext(this, TypeDetector.Unknown, _depth + 1), Outline?.Owner);
-        Outline?.Owner = file ?? host;
+        var inner = new ExtractionContext(this, TypeDetector.Unknown, _depth + 1, file);
+        Text.MarkFileStart(file?.Index ?? TextSink.NoFile);
         try
         {
             read(inner);
@@ -244,6 +245,6 @@ internal sealed partial class ExtractionContext
         }
 
         file?.MediaType ??= inner.MediaType;
-        Outline?.Owner = host;
+        Text.MarkFileEnd();
     }
 }

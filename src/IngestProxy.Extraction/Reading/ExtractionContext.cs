@@ -14,16 +14,20 @@ internal sealed partial class ExtractionContext
     private readonly int _depth;
     private readonly string? _hostType;
 
+    // The embedded file whose text this writes, if files are followed.
+    private readonly Outline.FilePart? _file;
+
     /// <summary>For the file that was sent.</summary>
     public ExtractionContext(ExtractionRequest request, TextSink text, ExtractionBudget budget, IFormatRegistry formats)
     {
         (Request, Text, Budget, _formats) = (request, text, budget, formats);
         (MediaType, Metadata) = (TypeDetector.Unknown, DocumentMetadata.For(request));
-        Outline = request.Fields.NeedsOutline ? new Outline(text) : null;
+        Outline = request.Fields.NeedsOutline ? new Outline(text, request.Lists) : null;
     }
 
-    private ExtractionContext(ExtractionContext host, string mediaType, int depth)
+    private ExtractionContext(ExtractionContext host, string mediaType, int depth, Outline.FilePart? file)
     {
+        _file = file ?? host._file;
         (Request, Text, Budget, Outline) = (host.Request, host.Text, host.Budget, host.Outline);
         (MediaType, Metadata, _formats, _depth) = (mediaType, new DocumentMetadata(), host._formats, depth);
 
@@ -39,7 +43,7 @@ internal sealed partial class ExtractionContext
 
     public DocumentMetadata Metadata { get; }
 
-    /// <summary>Null unless the texts of pages or embedded files are wanted.</summary>
+    /// <summary>Null unless it matters which page or embedded file a text belongs to.</summary>
     public Outline? Outline { get; }
 
     /// <summary>The detected type. An extractor may make it more exact, as by adding the charset.</summary>
@@ -58,7 +62,7 @@ internal sealed partial class ExtractionContext
     public bool UsesOcr => Request.OcrLanguages is not null && WantsText;
 
     /// <summary>For a part of this document that is in another format, as a mail's body is. Its properties go nowhere.</summary>
-    public ExtractionContext ForPart() => new(this, MediaType, _depth);
+    public ExtractionContext ForPart() => new(this, MediaType, _depth, file: null);
 
     /// <summary>For another pass over this document, which keeps no text and reads no embedded file.</summary>
     public ExtractionContext WithoutOutput() =>
@@ -103,26 +107,20 @@ internal sealed partial class ExtractionContext
         if (isBlank && !UsesOcr && UnreadFiles.IsPackageWithPicture(input, Budget)) Budget.NoteGap(Gaps.NeedsOcr);
     }
 
-    /// <summary>Gives the text that follows to a page, slide or sheet, of which the first is 1. Only the sent file has pages.</summary>
-    public void StartPage(int number)
-    {
-        if (!IsEmbedded) Outline?.Owner = new Outline.PagePart(number);
-    }
+    /// <summary>Gives the text that follows to a page, slide or sheet, of which the first is 1.</summary>
+    public void StartPage(int number) => Text.MarkPage(number);
 
-    public void EndPage()
-    {
-        if (!IsEmbedded) Outline?.Owner = null;
-    }
+    public void EndPage() => Text.MarkPage(TextSink.NoPage);
 
     /// <returns>A way to take back all that is written from here on, for an extractor that may have to start over.</returns>
     public Action Mark()
     {
-        var (length, files, owner, gaps) = (Text.Length, Outline?.FileCount ?? 0, Outline?.Owner, Budget.Gaps);
+        var (position, files, gaps) = (Text.Position, Outline?.AllFiles.Count ?? 0, Budget.Gaps);
         return () =>
         {
-            Text.Rewind(length);
+            Text.Rewind(position);
             Budget.Gaps = gaps;
-            Outline?.Rewind(files, owner);
+            Outline?.Rewind(files);
         };
     }
 

@@ -39,9 +39,9 @@ internal static class TikaAnswer
         var type = TypeOf(file);
         if (!request.Types.Allows(type)) throw request.Types.RefusalOf(type);
 
-        var text = new TextSink(request.MaxChars);
-        var outline = new Outline(text);
-        text.AppendBlock(Body(file));
+        var text = request.CreateSink();
+        var outline = new Outline(text, request.Lists);
+        WriteBody(file, text);
         var gaps = WriteEmbedded([.. documents.EnumerateArray().Skip(1)], text, outline, request);
 
         // As with the parsers here, a damaged file gives the text that could be read.
@@ -54,7 +54,7 @@ internal static class TikaAnswer
 
         const string CutKeys = "X-TIKA:EXCEPTION:write_limit_reached tk:exception:write-limit-reached";
         var cut = documents.EnumerateArray().Any(document => First(document, CutKeys) == "true");
-        var result = DocumentReader.ResultOf(type, text, metadata, outline, request);
+        var result = ResultBuilder.Build(type, text, metadata, outline, request);
         if (!HadParser(file)) gaps |= Gaps.Unsupported;
         else if (Tesseract.Reads(type) && text.Length == 0 && request.OcrLanguages is null) gaps |= Gaps.NeedsOcr;
         return result with { Truncated = result.Truncated || cut, HadParser = HadParser(file), Gaps = gaps };
@@ -82,10 +82,12 @@ internal static class TikaAnswer
             var file = outline.AddFile(name);
             var fault = request.Types.Allows(type) ? FaultOf(document, "embedded", request) : request.Types.RefusalOf(type);
             var error = request.SkippedNames.LeavesOut(name) ? NameFilter.Reason : fault?.Message;
-            (outline.Owner, file.MediaType, file.Error) = (file, type, error);
+            (file.MediaType, file.Error) = (type, error);
             if (IsClosed(document)) continue;
 
-            text.AppendBlock(Body(document));
+            text.MarkFileStart(file.Index);
+            WriteBody(document, text);
+            text.MarkFileEnd();
             if (fault is not null) gaps |= UnreadFiles.GapOf(fault.Failure);
             else if (!HadParser(document) && !UnreadFiles.IsNoLoss(type, name, hostType: "")) gaps |= Gaps.Unsupported;
         }
@@ -126,6 +128,11 @@ internal static class TikaAnswer
             if (IsAboutTika(member.Name) || member.Name == "resourceName") continue;
             foreach (var value in ValuesOf(member.Value)) all.Add(member.Name, value);
         }
+    }
+
+    private static void WriteBody(JsonElement document, TextSink text)
+    {
+        if (Body(document) is { Length: > 0 } body) PlainParagraphs.Write(body, text);
     }
 
     // This route starts a text with the document's title, which Elasticsearch leaves out.

@@ -78,16 +78,19 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
         return !request.Types.ElasticsearchOnly || ReadsAsElasticsearch(detected.ContentType);
     }
 
-    // Tika's text shows no pages, and it spells the addresses of eml and msg differently.
+    // Tika's text shows no pages and no structure, and it spells the addresses of eml and msg differently.
     private async Task<ExtractionResult> AddOwnDetailsAsync(
         ExtractionResult result, ReadOnlyMemory<byte> file, ExtractionRequest request, CancellationToken cancellation)
     {
-        var fields = FieldSet.Of(new[] { Field.PageTexts, Field.Mail }.Where(request.Fields.Contains));
+        Field[] betterHere = [Field.PageTexts, Field.Mail, Field.Markdown, Field.Passages];
+        var fields = FieldSet.Of(betterHere.Where(request.Fields.Contains));
         if (fields == default) return result;
         try
         {
             var own = await workers.ExtractAsync(new MemoryReadStream(file), request with { Fields = fields }, cancellation);
             var details = result.Details with { Pages = own.Details.Pages, Mail = own.Details.Mail };
+            var hasOwnStructure = own.Details is { Markdown: not null } or { Passages.Count: > 0 };
+            if (hasOwnStructure) details = details with { Markdown = own.Details.Markdown, Passages = own.Details.Passages };
             return result with { Details = details, Truncated = result.Truncated || own.Truncated };
         }
         catch (ExtractionException fault) when (MayDoBetterElsewhere(fault) || fault.Failure is ExtractionFailure.Locked)

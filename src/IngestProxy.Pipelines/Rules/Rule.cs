@@ -1,5 +1,6 @@
 using IngestProxy.Extraction;
 using IngestProxy.Extraction.Ocr;
+using IngestProxy.Pipelines.Results;
 
 namespace IngestProxy.Pipelines.Rules;
 

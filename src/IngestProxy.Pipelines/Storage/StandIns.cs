@@ -1,6 +1,6 @@
 using System.Text;
-using IngestProxy.Extraction;
 using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Results;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Storage;
@@ -65,8 +65,11 @@ internal static class StandIns
 
     private static bool IsPlainAttachment(StepDefinition step) =>
         step is { Type: OwnProcessors.Attachment, Body: MapValue options }
-        && !options.Keys.Any(option => option is "password_field" or "charset" or "charset_field" or "ocr" or "ocr_languages")
-        && (step["properties"]?.Strings() ?? []).All(name => ResultFields.Find(name) is { } field && FieldSet.Default.Contains(field));
+        && !options.Keys.Any(IsOwnOption)
+        && (step["properties"]?.Strings() ?? []).All(name => ResultFields.Find(name) is { } field && ResultFields.Default.Contains(field));
+
+    private static bool IsOwnOption(string option) => option is "password_field" or "charset" or "charset_field"
+        or "ocr" or "ocr_languages" or "passage_chars" or "passage_overlap";
 
     private static bool HasElasticsearchOption(StepDefinition step) => step.Type switch
     {

@@ -35,7 +35,6 @@ internal sealed class FileAnswer
 
     public static FileAnswer Of(ExtractionResult result)
     {
-        var hasNoDetails = result.Details is { Pages: [], Embedded: [], Properties: [], Mail: null };
         var answer = new FileAnswer
         {
             ContentType = result.ContentType,
@@ -45,7 +44,7 @@ internal sealed class FileAnswer
             Gaps = (int)result.Gaps,
             Sha256 = result.Sha256,
             BugStack = result.BugStack,
-            Details = hasNoDetails ? null : result.Details,
+            Details = result.Details.IsEmpty ? null : result.Details,
         };
         foreach (var (field, value) in result.Metadata) answer.Metadata[field.ToString()] = value;
         return answer;

@@ -3,7 +3,6 @@ using IngestProxy.Extraction;
 using IngestProxy.Extraction.Formats;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Limits;
-using IngestProxy.Extraction.Output;
 using IngestProxy.Workers.Host;
 
 namespace IngestProxy.Jobs;
@@ -52,8 +51,11 @@ internal static class FileJobHandler
     {
         var message = job.ReadRequest(FileHandlerJson.Default.FileRequest);
         var request = message.ToRequest();
-        var (budget, text) = (new ExtractionBudget(message.ToOptions()), new TextSink(request.MaxChars));
+        var (budget, text) = (new ExtractionBudget(message.ToOptions()), request.CreateSink());
         job.ReportProgress(() => ((long)budget.Progress << 32) | (uint)text.Length);
-        return DocumentReader.Read(file, request, budget, text);
+        var result = DocumentReader.Read(file, request, budget, text);
+
+        // The plain text would take as much of the result's limit as the Markdown that is made from it.
+        return request.Fields is { NeedsStructure: true, NeedsPlainText: false } ? result with { Text = "" } : result;
     }
 }

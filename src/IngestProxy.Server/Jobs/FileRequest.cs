@@ -1,4 +1,5 @@
 using IngestProxy.Extraction;
+using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Ocr;
 
 namespace IngestProxy.Jobs;
@@ -12,6 +13,18 @@ internal sealed class FileRequest
     public long MaxChars { get; set; }
 
     public long Fields { get; set; }
+
+    public long PassageChars { get; set; }
+
+    public long PassageOverlap { get; set; }
+
+    public long MostPages { get; set; }
+
+    public long MostPassages { get; set; }
+
+    public long MostFiles { get; set; }
+
+    public long MostProperties { get; set; }
 
     public bool GuessesLanguage { get; set; }
 
@@ -49,6 +62,12 @@ internal sealed class FileRequest
     {
         MaxChars = request.MaxChars,
         Fields = (long)request.Fields.Bits,
+        PassageChars = request.Passages.MaxChars,
+        PassageOverlap = request.Passages.Overlap,
+        MostPages = request.Lists.Pages,
+        MostPassages = request.Lists.Passages,
+        MostFiles = request.Lists.Files,
+        MostProperties = request.Lists.Properties,
         GuessesLanguage = request.GuessesLanguage,
         Name = request.Name is "" ? null : request.Name,
         Password = request.Password is "" ? null : request.Password,
@@ -71,6 +90,8 @@ internal sealed class FileRequest
     {
         MaxChars = (int)MaxChars,
         Fields = new FieldSet((ulong)Fields),
+        Passages = new PassageOptions((int)PassageChars, (int)PassageOverlap),
+        Lists = new ListLimits((int)MostPages, (int)MostPassages, (int)MostFiles, (int)MostProperties),
         GuessesLanguage = GuessesLanguage,
         Name = Name,
         Password = Password,

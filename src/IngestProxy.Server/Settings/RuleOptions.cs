@@ -1,6 +1,7 @@
 using System.Buffers;
 using IngestProxy.Extraction;
 using IngestProxy.Extraction.Ocr;
+using IngestProxy.Pipelines.Results;
 using IngestProxy.Pipelines.Rules;
 using Charsets = IngestProxy.Extraction.Detection.Charsets.Charset;
 using Languages = IngestProxy.Extraction.Ocr.OcrLanguages;

@@ -3,6 +3,7 @@ using IngestProxy.Commands.Options;
 using IngestProxy.Commands.Terminal;
 using IngestProxy.Extraction;
 using IngestProxy.Jobs;
+using IngestProxy.Pipelines.Results;
 using IngestProxy.Pipelines.Values;
 using IngestProxy.Settings;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -12,11 +13,17 @@ namespace IngestProxy.Commands;
 /// <summary><c>ingest-proxy extract FILE…</c>: what the <c>attachment</c> processor would write, with no cluster.</summary>
 internal static class ExtractCommand
 {
+    private const string Json = "json", Text = "text", Markdown = "markdown", Passages = "passages";
+
     public static Command Create()
     {
         var inputs = new ExtractInputs();
-        var format = new Option<string>("--format") { Description = "text is for a person to read.", DefaultValueFactory = _ => "json" };
-        format.AcceptOnlyFromAmong("json", "text");
+        var format = new Option<string>("--format")
+        {
+            Description = "text is for a person to read. markdown prints only that, and passages a line of JSON for each.",
+            DefaultValueFactory = _ => Json,
+        };
+        format.AcceptOnlyFromAmong(Json, Text, Markdown, Passages);
         var options = new ExtractOptions();
         var command = new Command("extract", "Prints the text and properties of each file as one line of JSON. Needs no cluster.")
         {
@@ -36,14 +43,22 @@ internal static class ExtractCommand
             var words = CommandWords.Of(parsed, inputs.Files);
             var settings = SectionBinder.BindOnly<ExtractionOptions>(
                 SettingSources.Combine(words.Settings, []), ExtractionOptions.Section, section => section.Validate());
-            return RunAsync(
-                inputs.Read(parsed, words.Arguments), options.Read(parsed), settings, parsed.GetValue(format) == "text", cancellation);
+            var chosen = parsed.GetRequiredValue(format);
+            var request = WithFieldsOf(chosen, options.Read(parsed)).WithListLimits();
+            return RunAsync(inputs.Read(parsed, words.Arguments), request, settings, chosen, cancellation);
         }));
         return command;
     }
 
+    private static ExtractionRequest WithFieldsOf(string format, ExtractionRequest request) => format switch
+    {
+        Markdown => request with { Fields = FieldSet.Of(Field.Markdown, Field.Truncated) },
+        Passages => request with { Fields = FieldSet.Of(Field.Passages, Field.Truncated) },
+        _ => request,
+    };
+
     private static async Task<int> RunAsync(
-        List<ExtractInput> inputs, ExtractionRequest request, ExtractionOptions settings, bool asText, CancellationToken cancellation)
+        List<ExtractInput> inputs, ExtractionRequest request, ExtractionOptions settings, string format, CancellationToken cancellation)
     {
         await using var extraction = new ExtractionService(WorkerCommand.CreateRunner(settings, NullLogger.Instance));
         await using var output = StandardOutput.Open();
@@ -59,12 +74,29 @@ internal static class ExtractCommand
             }
 
             var result = await underWay.Dequeue();
-            output.Write(asText ? result.AsText(headed: inputs.Count > 1) : result.AsJson());
+            output.Write(Print(result, format, headed: inputs.Count > 1));
             output.Flush();
+            if (format is Markdown or Passages) PrintProblem(result);
             if (result.Error is not null) status = 1;
         }
 
         return status;
+    }
+
+    private static string Print(ExtractOutput result, string format, bool headed) => format switch
+    {
+        Text => result.AsText(headed),
+        Markdown => result.AsMarkdown(headed),
+        Passages => result.AsPassages(),
+        _ => result.AsJson(),
+    };
+
+    // For the formats that have no place for it.
+    private static void PrintProblem(ExtractOutput result)
+    {
+        var isCut = result.Fields.Contains((ResultFields.NameOf(Field.Truncated), true));
+        var problem = isCut ? "A limit has cut the text short. --indexed-chars -1 lifts the one on characters." : result.Error;
+        if (problem is not null) Console.Error.WriteLine($"{SafeText.Line(result.Label)}: {SafeText.Line(problem)}");
     }
 
     private static async Task<ExtractOutput> ExtractAsync(

@@ -8,6 +8,11 @@ internal static class Detailed
 {
     private static readonly FieldSet Fields = FieldSet.Of(Field.PageTexts, Field.Mail, Field.Embedded, Field.Metadata);
 
+    public static ListLimits Lists { get; } = new(Pages: 80, Passages: 80, Files: 10, Properties: 10);
+
+    /// <summary>With no limit on characters, but with <see cref="Lists"/>.</summary>
+    public static ExtractionRequest Unlimited { get; } = new() { MaxChars = -1, Lists = Lists };
+
     public static ExtractionResult Read(byte[] file, ExtractionRequest? request = null, ExtractionOptions? options = null)
     {
         request ??= new ExtractionRequest();

@@ -164,10 +164,10 @@ public sealed class EmbeddedTests
     [Fact]
     public void Of_countless_empty_files_only_the_first_are_listed_and_the_result_says_so()
     {
-        var zip = Build.Zip(Enumerable.Range(0, 3 * Allowance.MostFiles).Select(number => ($"{number}", (object)"")));
+        var zip = Build.Zip(Enumerable.Range(0, 3 * Detailed.Lists.Files).Select(number => ($"{number}", (object)"")));
 
-        var result = Detailed.Read(zip, new ExtractionRequest { MaxChars = -1 });
+        var result = Detailed.Read(zip, Detailed.Unlimited);
 
-        Assert.Equal((Allowance.MostFiles, true), (result.Details.Embedded.Count, result.Truncated));
+        Assert.Equal((Detailed.Lists.Files, true), (result.Details.Embedded.Count, result.Truncated));
     }
 }

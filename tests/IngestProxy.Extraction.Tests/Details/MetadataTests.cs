@@ -53,7 +53,7 @@ public sealed class MetadataTests
 
         Assert.Equal(
             [
-                "Title=Tides", "Case number=42", "CreationDate=2024-05-01T10:00:00Z ", "h:Berth=4", "dc:subject=ebb", "dc:subject=flood",
+                "Title=Tides", "Case number=42", "CreationDate=2024-05-01T10:00:00Z", "h:Berth=4", "dc:subject=ebb", "dc:subject=flood",
                 "h:Log/h:by=Pilot",
             ],
             Detailed.Properties(pdf.Build()));
@@ -78,22 +78,8 @@ public sealed class MetadataTests
             """)),
         "creator=one", "creator=two", "language=de", "calibre:series=Tides", "role=aut");
 
-    [Theory]
-    [InlineData("2024-05-01", "2024-05-01 ")]
-    [InlineData("2024-05", "2024-05 ")]
-    [InlineData("2024-05-01T10:00:00.5+02:00", "2024-05-01T10:00:00.5+02:00 ")]
-    [InlineData("2024/05/01 10:00:00", "2024/05/01 10:00:00 ")]
-    [InlineData("2024", "2024")]
-    [InlineData("2024-1234", "2024-1234")]
-    [InlineData("2024-05-01 at noon", "2024-05-01 at noon")]
-    public void Only_what_a_cluster_would_take_for_a_date_gets_a_space(string value, string expected) =>
-        Assert.Equal(expected, new Allowance(-1).Take(value));
-
     [Fact]
-    public void A_value_is_cleaned_as_text_is() => Assert.Equal("a\uFFFD\uFFFD", new Allowance(-1).Take(" a\u0001\uD800 \0"));
-
-    [Fact]
-    public void A_cut_leaves_no_date_and_the_space_counts() => Assert.Equal("2024-05-0 ", new Allowance(10).Take("2024-05-01 at noon"));
+    public void A_value_is_cleaned_as_text_is() => Assert.Equal("a\uFFFD\uFFFD", new CharacterBudget(-1).Take(" a\u0001\uD800 \0"));
 
     [Fact]
     public void Names_and_values_together_stay_within_the_limit() => Assert.Equal(
@@ -103,13 +89,13 @@ public sealed class MetadataTests
     [Fact]
     public void Without_a_limit_the_count_and_each_value_are_still_bounded()
     {
-        var elements = Enumerable.Range(0, 2 * Allowance.MostProperties).Select(number => $"<meta name=n{number} content=v>");
-        var page = $"<html><meta name=long content={new string('v', 3 * Allowance.LongestValue)}>{string.Concat(elements)}";
+        var elements = Enumerable.Range(0, 2 * Detailed.Lists.Properties).Select(number => $"<meta name=n{number} content=v>");
+        var page = $"<html><meta name=long content={new string('v', 3 * CharacterBudget.LongestValue)}>{string.Concat(elements)}";
 
-        var result = Detailed.Read(Encoding.UTF8.GetBytes(page), new ExtractionRequest { MaxChars = -1 });
+        var result = Detailed.Read(Encoding.UTF8.GetBytes(page), Detailed.Unlimited);
 
         var properties = result.Details.Properties;
-        Assert.Equal((Allowance.MostProperties, Allowance.LongestValue), (properties.Count, properties[0].Value.Length));
+        Assert.Equal((Detailed.Lists.Properties, CharacterBudget.LongestValue), (properties.Count, properties[0].Value.Length));
         Assert.True(result.Truncated);
     }
 

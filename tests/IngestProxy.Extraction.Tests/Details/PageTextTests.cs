@@ -64,14 +64,14 @@ public sealed class PageTextTests
     [Fact]
     public void No_more_pages_are_listed_than_a_cluster_takes_and_the_result_says_so()
     {
-        var slides = string.Concat(Enumerable.Repeat("<page><p>x</p></page>", Allowance.MostPages + 1));
+        var slides = string.Concat(Enumerable.Repeat("<page><p>x</p></page>", Detailed.Lists.Pages + 1));
         var deck = Build.Zip(
             ("mimetype", "application/vnd.oasis.opendocument.presentation"),
             ("content.xml", $"<d><body><presentation>{slides}</presentation></body></d>"));
 
-        var result = Detailed.Read(deck, new ExtractionRequest { MaxChars = -1 });
+        var result = Detailed.Read(deck, Detailed.Unlimited);
 
-        Assert.Equal((Allowance.MostPages, Allowance.MostPages), (result.Details.Pages.Count, result.Details.Pages[^1].Page));
+        Assert.Equal((Detailed.Lists.Pages, Detailed.Lists.Pages), (result.Details.Pages.Count, result.Details.Pages[^1].Page));
         Assert.True(result.Truncated);
     }
 

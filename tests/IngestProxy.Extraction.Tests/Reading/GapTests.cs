@@ -98,16 +98,12 @@ public sealed class GapTests
     }
 
     [Fact]
-    public void The_properties_are_a_list_that_is_absent_when_empty_and_a_hash()
+    public void A_file_has_a_hash_whether_or_not_it_can_be_read()
     {
-        var request = new ExtractionRequest { Fields = FieldSet.Of(Field.Gaps, Field.Sha256) };
+        var request = new ExtractionRequest { Fields = FieldSet.Of(Field.Sha256) };
 
-        var whole = ResultFields.Of(Reader.Read([.. "abc"u8], request), request);
-        var unread = ResultFields.Of(Reader.Read(Unknown, request), request).ToDictionary();
-
-        Assert.Equal([("sha256", "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad")], whole);
-        Assert.Equal(["unsupported"], (List<object>)unread["gaps"]);
-        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(Unknown)), unread["sha256"]);
+        Assert.Equal("ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad", Reader.Read([.. "abc"u8], request).Sha256);
+        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(Unknown)), Reader.Read(Unknown, request).Sha256);
     }
 
     private static byte[] WordWithPicture(string body) =>

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using IngestProxy.Extraction;
+using IngestProxy.Extraction.Details;
 using IngestProxy.Jobs;
 
 namespace IngestProxy.Tests.Jobs;
@@ -18,6 +19,8 @@ public sealed class FileMessageTests
             OcrLanguages = "deu",
             OcrReadsAllPictures = true,
             Fields = FieldSet.Of(Field.Sha256),
+            Passages = new PassageOptions(200, 20),
+            Lists = new ListLimits(1, 2, 3, 4),
             GuessesLanguage = true,
             Types = new TypeFilter([["text/*"]], ElasticsearchOnly: true) { Forbidden = ["text/csv"] },
             SkippedNames = new NameFilter(["*.log"]),

@@ -32,7 +32,11 @@ internal sealed class MessageWriter(ExtractionContext context)
         WriteHeaders(message.Headers.Where(IsShown));
         context.Text.EndBlock();
         if (message.Body is { } body) Write(body);
-        if (withOtherHeaders) WriteHeaders(message.Headers.Where(header => !IsShown(header)).Concat(message.Body?.Headers ?? []));
+        if (!withOtherHeaders) return;
+
+        context.Text.MarkPlainOnlyStart();
+        WriteHeaders(message.Headers.Where(header => !IsShown(header)).Concat(message.Body?.Headers ?? []));
+        context.Text.MarkPlainOnlyEnd();
     }
 
     private static string NameOf(InternetAddress sender) =>

@@ -45,7 +45,7 @@ internal static class SummaryProperties
 
         var custom = PropertySet.In(stream, 1);
         List(summary, SummaryNames, all);
-        List(custom, custom.Names().Take(Allowance.MostProperties + 1), all);
+        List(custom, custom.Names().Take(all.MostProperties + 1), all);
         List(document, DocumentNames, all);
     }
 

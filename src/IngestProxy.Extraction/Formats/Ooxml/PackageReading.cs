@@ -31,7 +31,7 @@ internal sealed class PackageReading(OpcPackage package, ExtractionContext conte
     public PartReader VisitAlone(string part) => package.ReadRequired(!Text.IsFull && _visited.Add(part) ? part : null);
 
     /// <summary>A sink for text that is met before its place in the result.</summary>
-    public TextSink NewAside() => new(context.Request.MaxChars);
+    public TextSink NewAside() => context.Text.NewAside();
 
     public void WriteEmbeddedFiles()
     {

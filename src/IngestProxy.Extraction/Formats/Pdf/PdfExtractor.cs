@@ -73,7 +73,7 @@ internal sealed class PdfExtractor : IFormatExtractor
     private static bool WritePage(IPdfPages pages, int index, PdfExtras extras, ExtractionContext context)
     {
         context.Budget.ReportProgress();
-        var (start, page) = (context.Text.Length, pages.NextPage());
+        var (start, page) = (context.Text.Position, pages.NextPage());
         var read = pages.WriteText(index, page, context.Text);
         if (read) new ScannedPages(pages, context).Complete(index, page, start);
         if (page is not null) extras.WriteAnnotations(page);

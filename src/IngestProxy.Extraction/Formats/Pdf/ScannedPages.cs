@@ -2,6 +2,7 @@ using IngestProxy.Extraction.Formats.Pdf.Content;
 using IngestProxy.Extraction.Formats.Pdf.Native;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Ocr;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Pdf;
@@ -22,7 +23,7 @@ internal sealed class ScannedPages(IPdfPages pages, ExtractionContext context)
     /// <param name="index">Of the page.</param>
     /// <param name="page">Its dictionary, if that was found.</param>
     /// <param name="start">Where its text starts in the sink.</param>
-    public void Complete(int index, PdfDictionary? page, int start)
+    public void Complete(int index, PdfDictionary? page, TextPosition start)
     {
         // A formula's symbols often lack a meaning too, but they are few among the words.
         var isGarbage = pages.LastPage.WithoutMeaning * 3 > pages.LastPage.Count;
@@ -39,11 +40,11 @@ internal sealed class ScannedPages(IPdfPages pages, ExtractionContext context)
         }
         else if (pages.LastPage.Count == 0 || IsScan(page) || (context.Request.OcrReadsAllPictures && HasPicture(page)))
         {
-            Read(index, withText: false)?.WriteTo(context.Text, ownText: context.Text.TextFrom(start));
+            Read(index, withText: false)?.WriteTo(context.Text, ownText: context.Text.TextFrom(start.Length));
         }
     }
 
-    private void ReplaceText(int index, int start)
+    private void ReplaceText(int index, TextPosition start)
     {
         if (Read(index, withText: true) is not { IsEmpty: false } replacement) return;
         context.Text.Rewind(start);

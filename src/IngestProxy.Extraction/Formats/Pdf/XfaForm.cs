@@ -25,7 +25,7 @@ internal sealed class XfaForm(XmlReader xml, ExtractionContext context)
         foreach (var packet in form.Dictionaries("XFA")) packets.Write(PdfStreams.ReadText(packet, context.Budget));
         if (packets.Length == 0) return false;
 
-        var start = context.Text.Length;
+        var start = context.Text.Position;
         try
         {
             using var reader = XmlSource.Open(packets.Complete());

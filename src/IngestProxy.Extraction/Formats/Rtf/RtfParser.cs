@@ -110,7 +110,7 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
                 _group.Destination = RtfDestination.FontTable;
                 return true;
             case "fldinst" when _group.Destination is RtfDestination.Body && _needsText:
-                _fieldCode.Text.Rewind(0);
+                _fieldCode.Text.Clear();
                 _group.Destination = RtfDestination.FieldCode;
                 return true;
             case "fldrslt" when _group.SkipsFieldResult:

@@ -1,5 +1,6 @@
 using IngestProxy.Extraction.Detection.Charsets;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Text;
@@ -20,6 +21,8 @@ internal sealed class PlainTextExtractor : IFormatExtractor
     {
         using var reader = charset.Open(bytes);
         var isEbcdic = charset is { Encoding.IsSingleByte: true, IsUnlikeAscii: true };
+        var start = context.Text.Length;
+        context.Text.MarkPlainOnlyStart();
         Span<char> buffer = stackalloc char[4096];
         for (int count; !context.Text.IsFull && (count = reader.Read(buffer)) > 0;)
         {
@@ -29,6 +32,8 @@ internal sealed class PlainTextExtractor : IFormatExtractor
             context.Budget.ReportProgress();
         }
 
+        context.Text.MarkPlainOnlyEnd();
+        if (context.Text.WantsStructure) PlainParagraphs.Report(context.Text.TextFrom(start), context.Text);
         context.Text.EndBlock();
     }
 }

@@ -15,7 +15,7 @@ internal sealed class XmlExtractor : IFormatExtractor
 {
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        var start = context.Text.Length;
+        var start = context.Text.Position;
         var stated = Charset.StatedIn(context.Request);
         try
         {

@@ -4,6 +4,7 @@ using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Ocr;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Results;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors.Attachment;
@@ -43,6 +44,7 @@ internal sealed class AttachmentProcessor : IProcessor
         {
             MaxChars = config.OptionalInt32("indexed_chars") ?? ExtractionRequest.DefaultMaxChars,
             Fields = AttachmentProperties.Read(config),
+            Passages = AttachmentProperties.ReadPassageOptions(config),
             Charset = charset,
             OcrLanguages = ocr == OcrMode.Off ? null : _ocrLanguages,
             OcrReadsAllPictures = ocr == OcrMode.Always,
@@ -66,7 +68,7 @@ internal sealed class AttachmentProcessor : IProcessor
             Charset = OwnCharset(document) ?? _request.Charset,
             GuessesLanguage = document.NeedsLanguage,
         };
-        request = context.Rules.Apply(request, document.RunningPipelines, _ocrLanguages);
+        request = context.Rules.Apply(request, document.RunningPipelines, _ocrLanguages).WithListLimits();
         var result = await ExtractAsync(file, request, document, context);
         document.Observer?.ReadFile(result);
         document.Set(_target, ToValue(ResultFields.Of(result, request)));

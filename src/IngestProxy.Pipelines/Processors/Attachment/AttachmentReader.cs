@@ -5,6 +5,7 @@ using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
 using IngestProxy.Pipelines.Mappings;
+using IngestProxy.Pipelines.Results;
 using IngestProxy.Pipelines.Rules;
 using IngestProxy.Pipelines.Values;
 

@@ -27,10 +27,12 @@ internal static class FileReading
     private static long SizeOf(ExtractionResult result)
     {
         var details = result.Details;
-        var entries = details.Pages.Count + details.Embedded.Count + details.Properties.Count;
+        var entries = details.Pages.Count + details.Embedded.Count + details.Properties.Count + details.Passages.Count;
         var chars = result.Text.Length
             + result.Metadata.Sum(property => (long)property.Value.Length)
             + details.Pages.Sum(page => (long)page.Content.Length)
+            + (details.Markdown?.Length ?? 0)
+            + details.Passages.Sum(passage => passage.Length())
             + details.Embedded.Sum(inner => (long)(inner.Content?.Length ?? 0))
             + details.Properties.Sum(property => (long)property.Name.Length + property.Value.Length);
         return (chars * sizeof(char)) + (entries * BytesPerEntry);

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using IngestProxy.Extraction;
+using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Ocr;
+using IngestProxy.Pipelines.Results;
 using IngestProxy.Settings;
 
 namespace IngestProxy.Commands.Options;
@@ -18,6 +20,17 @@ internal sealed class ExtractOptions
     {
         Description = "The fields to print, with commas between them, as in content,pages.",
         HelpName = "FIELDS",
+    };
+
+    private readonly Option<int> _passageChars = new("--passage-chars")
+    {
+        Description = "The longest passage.",
+        DefaultValueFactory = _ => PassageOptions.Default.MaxChars,
+    };
+
+    private readonly Option<int> _passageOverlap = new("--passage-overlap")
+    {
+        Description = "The most characters that a passage repeats, in whole sentences, of the one before it.",
     };
 
     private readonly Option<string> _passwordFile = new("--password-file")
@@ -42,7 +55,9 @@ internal sealed class ExtractOptions
 
     public void AddTo(Command command)
     {
-        foreach (var option in new Option[] { _limit, _properties, _passwordFile, _charset, _ocr, _ocrAlways, _languages }) command.Add(option);
+        Option[] options =
+            [_limit, _properties, _passageChars, _passageOverlap, _passwordFile, _charset, _ocr, _ocrAlways, _languages];
+        foreach (var option in options) command.Add(option);
     }
 
     /// <exception cref="SettingsException">A value is wrong.</exception>
@@ -51,7 +66,8 @@ internal sealed class ExtractOptions
         MaxChars = parsed.GetValue(_limit),
         Fields = parsed.GetValue(_properties) is { } names
             ? FieldSet.Of(Each(names, name => ResultFields.Find(name) ?? throw Unknown(_properties, name)))
-            : FieldSet.Default,
+            : ResultFields.Default,
+        Passages = ReadPassageOptions(parsed),
         Password = parsed.GetValue(_passwordFile) is { } path
             ? new ReloadingFiles<string>(_passwordFile.Name, [path], texts => texts[0].Split('\r', '\n')[0]).Value
             : null,
@@ -62,6 +78,14 @@ internal sealed class ExtractOptions
                 '+', Each(parsed.GetRequiredValue(_languages), name => OcrLanguages.Find(name) ?? throw Unknown(_languages, name)))
             : null,
     };
+
+    private PassageOptions ReadPassageOptions(ParseResult parsed)
+    {
+        var options = new PassageOptions(parsed.GetValue(_passageChars), parsed.GetValue(_passageOverlap));
+        if (options.MaxCharsFault is { } length) throw new SettingsException($"{_passageChars.Name} {length}.");
+        if (options.OverlapFault is { } overlap) throw new SettingsException($"{_passageOverlap.Name} {overlap}.");
+        return options;
+    }
 
     private static IEnumerable<T> Each<T>(string list, Func<string, T> read) =>
         list.Split([',', '+'], StringSplitOptions.TrimEntries).Select(read);

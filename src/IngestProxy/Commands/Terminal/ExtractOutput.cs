@@ -21,7 +21,21 @@ internal sealed record ExtractOutput(string Label, IReadOnlyList<(string Name, o
             from item in field.Value as List<object> ?? [field.Value]
             select $"{field.Name}: {SafeText.Line(Plain(item))}\n";
         var body = Error is null ? string.Concat(text.Concat(rest)) : $"error: {SafeText.Line(Error)}\n";
-        return headed ? $"==> {SafeText.Line(Label)} <==\n{body}\n" : body;
+        return headed ? Headed(body) : body;
+    }
+
+    /// <summary>Only the Markdown, so that it can be saved as a file.</summary>
+    public string AsMarkdown(bool headed)
+    {
+        var body = Find("markdown") is string markdown ? $"{SafeText.Lines(markdown)}\n" : "";
+        return headed && Error is null ? Headed(body) : body;
+    }
+
+    /// <summary>A line of JSON for each passage. Its <c>file</c> is an embedded one, so the input is its <c>source</c>.</summary>
+    public string AsPassages()
+    {
+        var passages = (Find("passages") as List<object> ?? []).Cast<IEnumerable<(string Name, object Value)>>();
+        return string.Concat(passages.Select(members => $"{Json(members.Prepend(("source", Label)))}\n"));
     }
 
     private static string Plain(object value) => value as string ?? Json(value);
@@ -34,4 +48,8 @@ internal sealed record ExtractOutput(string Label, IReadOnlyList<(string Name, o
             $"{{{string.Join(',', members.Select(member => $"\"{member.Name}\":{Json(member.Value)}"))}}}",
         _ => $"{value}".ToLowerInvariant(),
     };
+
+    private string Headed(string body) => $"==> {SafeText.Line(Label)} <==\n{body}\n";
+
+    private object? Find(string name) => Fields.FirstOrDefault(field => field.Name == name).Value;
 }

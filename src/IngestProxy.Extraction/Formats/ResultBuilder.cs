@@ -1,0 +1,58 @@
+using IngestProxy.Extraction.Details;
+using IngestProxy.Extraction.Languages;
+using IngestProxy.Extraction.Output;
+using IngestProxy.Extraction.Reading;
+using IngestProxy.Extraction.Structure.Building;
+using IngestProxy.Extraction.Structure.Writing;
+
+namespace IngestProxy.Extraction.Formats;
+
+/// <summary>Makes the wanted fields from what a parser has found.</summary>
+internal static class ResultBuilder
+{
+    public static ExtractionResult Build(
+        string mediaType, TextSink sink, DocumentMetadata metadata, Outline? outline, ExtractionRequest request)
+    {
+        var (text, fields) = (sink.ToString(), request.Fields);
+
+        // What a file says of its language is too often wrong.
+        if (fields.Contains(Field.Language))
+        {
+            metadata.Set(Field.Language, request.GuessesLanguage ? LanguageDetector.Guess(text) : LanguageDetector.Detect(text));
+        }
+
+        CharacterBudget pages = new(request.MaxChars), files = new(request.MaxChars), mail = new(request.MaxChars);
+        var details = new FileDetails
+        {
+            Pages = fields.Contains(Field.PageTexts) ? outline!.Pages(text, pages) : [],
+            Embedded = fields.Contains(Field.Embedded) ? outline!.Files(text, files) : [],
+            Mail = metadata.Mail?.Within(mail),
+            Properties = metadata.All?.Items ?? [],
+        };
+        var isCut = sink.IsFull || pages.IsExceeded || files.IsExceeded || mail.IsExceeded || metadata.All is { IsCut: true };
+        var result = new ExtractionResult(mediaType, text, isCut, metadata.Pages, metadata.Values) { Details = details };
+        return fields.NeedsStructure ? AddStructure(result, sink.Log!, outline!, request) : result;
+    }
+
+    private static ExtractionResult AddStructure(
+        ExtractionResult result, EventLog log, Outline outline, ExtractionRequest request)
+    {
+        var blocks = BlockReader.Read(result.Text, log, outline.AllFiles, request.MaxChars);
+        var (details, isCut) = (result.Details, result.Truncated || log.IsCut);
+        if (request.Fields.Contains(Field.Markdown))
+        {
+            var markdown = MarkdownWriter.Write(blocks, request.MaxChars);
+            details = details with { Markdown = markdown.Text.Length > 0 ? markdown.Text : null };
+            isCut |= markdown.IsCut;
+        }
+
+        if (request.Fields.Contains(Field.Passages))
+        {
+            var passages = PassageWriter.Write(blocks, request.Passages, request.MaxChars, request.Lists.Passages);
+            details = details with { Passages = passages.Passages };
+            isCut |= passages.IsCut;
+        }
+
+        return result with { Details = details, Truncated = isCut };
+    }
+}

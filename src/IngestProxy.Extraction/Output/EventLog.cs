@@ -1,0 +1,76 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace IngestProxy.Extraction.Output;
+
+/// <summary>The events of one <see cref="TextSink"/>, in their order.</summary>
+/// <param name="maxChars">The sink's limit, from which this takes its own. Negative for none.</param>
+/// <param name="keepsBlocks">False keeps only the starts of pages and files.</param>
+internal sealed class EventLog(int maxChars, bool keepsBlocks)
+{
+    // Empty cells and links' addresses add nothing to the plain text, so its limit alone would not bound them.
+    private const int UnitsPerCharacter = 8, SpareUnits = 1 << 17;
+
+    private readonly long _limit = maxChars < 0 ? long.MaxValue : ((long)maxChars * UnitsPerCharacter) + SpareUnits;
+    private readonly List<TextEvent> _events = [];
+    private readonly StringBuilder _texts = new();
+    private int _cutAt = -1;
+
+    public bool KeepsBlocks => keepsBlocks;
+
+    public ReadOnlySpan<TextEvent> Events => CollectionsMarshal.AsSpan(_events);
+
+    /// <summary>Whether events of blocks have been dropped.</summary>
+    public bool IsCut => _cutAt >= 0;
+
+    /// <summary>The texts of all events, one after another.</summary>
+    public string Texts() => CleanText.Of(_texts);
+
+    public void Add(int position, EventKind kind, int number = 0, ReadOnlySpan<char> text = default)
+    {
+        var isOfBlocks = kind is not (EventKind.PageStart or EventKind.FileStart or EventKind.FileEnd);
+        if (isOfBlocks && (!keepsBlocks || IsCut)) return;
+        if (kind is EventKind.Cut) _cutAt = _events.Count;
+        _events.Add(new TextEvent(position, kind, number, text.Length));
+        _texts.Append(text);
+        if (isOfBlocks && (long)_events.Count + _texts.Length > _limit) Add(position, EventKind.Cut);
+    }
+
+    /// <summary>Copies the events of a text that has been copied to <paramref name="start"/>.</summary>
+    /// <param name="other">Those events.</param>
+    /// <param name="start">Where the copy starts.</param>
+    /// <param name="end">Where it ends, which is early if only a part of it had room.</param>
+    /// <param name="isCut">Whether more than white space had no room.</param>
+    public void AddAll(EventLog other, int start, int end, bool isCut)
+    {
+        var texts = other._texts.ToString().AsSpan();
+        foreach (var (position, kind, number, textLength) in other.Events)
+        {
+            if (isCut && position > end - start) break;
+            Add(start + Math.Min(position, end - start), kind, number, texts[..textLength]);
+            texts = texts[textLength..];
+        }
+
+        if (isCut) Add(end, EventKind.Cut);
+    }
+
+    /// <summary>Takes back all but the first events.</summary>
+    public void Rewind(int count)
+    {
+        foreach (var dropped in Events[count..]) _texts.Length -= dropped.TextLength;
+        _events.RemoveRange(count, _events.Count - count);
+        if (_cutAt >= count) _cutAt = -1;
+    }
+
+    /// <summary>Takes the numbers from the pages that start after the first events. Embedded files keep theirs.</summary>
+    public void ForgetPages(int count)
+    {
+        var depth = 0;
+        foreach (ref var entry in CollectionsMarshal.AsSpan(_events)[count..])
+        {
+            if (entry.Kind is EventKind.FileStart) depth++;
+            else if (entry.Kind is EventKind.FileEnd) depth--;
+            else if (entry.Kind is EventKind.PageStart && depth == 0) entry = entry with { Number = TextSink.NoPage };
+        }
+    }
+}

@@ -1,0 +1,163 @@
+namespace IngestProxy.Extraction.Output;
+
+// The events. A method whose name starts with "Mark" adds nothing to the plain text. The others add Tika's separators.
+internal sealed partial class TextSink
+{
+    public const int NoPage = 0, NoFile = -1, NextColumn = -1;
+
+    private int _cellsInRow;
+
+    /// <summary>False if work that only finds headings, tables and the like can be spared.</summary>
+    public bool WantsStructure => log is { KeepsBlocks: true };
+
+    /// <summary>False if work that only finds the starts of pages can be spared.</summary>
+    public bool WantsPages => log is not null;
+
+    /// <summary>Ends the open block, which is a paragraph unless it has been marked as something else.</summary>
+    public void EndBlock()
+    {
+        Append('\n');
+        Add(EventKind.BlockEnd);
+    }
+
+    /// <summary>Writes a whole block, unless there is none.</summary>
+    public void AppendBlock(string? text)
+    {
+        if (string.IsNullOrEmpty(text)) return;
+        Append(text);
+        EndBlock();
+    }
+
+    /// <summary>Starts a new line within the open block.</summary>
+    public void BreakLine() => Append('\n');
+
+    public void MarkBlockEnd() => Add(EventKind.BlockEnd);
+
+    /// <summary>Ends the open block if it has text. If not, it stays open as the kind that it was marked as.</summary>
+    public void MarkBlockBoundary() => Add(EventKind.BlockBoundary);
+
+    /// <summary>No heading so far applies to what follows, as at the start of a slide.</summary>
+    public void MarkSectionStart() => Add(EventKind.SectionStart);
+
+    /// <summary>Makes the open block a heading. The outermost level is 1.</summary>
+    public void MarkHeading(int level) => Add(EventKind.Heading, level);
+
+    /// <summary>Makes the open block an item of a list. Call it before the item's text.</summary>
+    /// <param name="depth">The outermost is 0.</param>
+    /// <param name="label">Such as <c>3.</c> or <c>(b)</c>. One without a letter or a digit is a bullet.</param>
+    public void MarkListItem(int depth, ReadOnlySpan<char> label = default) => Add(EventKind.ListItem, depth, label);
+
+    /// <summary>Has the open block keep its white space. Call it before the block's text.</summary>
+    /// <param name="continuesLast">Whether it joins a preformatted block straight before it.</param>
+    public void MarkPreformatted(bool continuesLast = false) => Add(EventKind.Preformatted, continuesLast ? 1 : 0);
+
+    /// <summary>
+    /// Starts a table, which may be in a cell of another. Without this, a first cell starts a table of data, and the
+    /// first block outside its rows ends it.
+    /// </summary>
+    public void MarkTableStart(TableKind kind = TableKind.Unknown) => Add(EventKind.TableStart, (int)kind);
+
+    /// <summary>Starts the next cell, and a row if none is open. It holds all blocks up to the next cell.</summary>
+    public void StartCell()
+    {
+        Append('\t');
+        _cellsInRow++;
+        MarkCell();
+    }
+
+    /// <summary>The same for a cell that may have empty ones before it. The first column is 0.</summary>
+    public void StartCellAt(int column)
+    {
+        do
+        {
+            Append('\t');
+        }
+        while (++_cellsInRow <= column);
+        MarkCell(column);
+    }
+
+    public void MarkCell(int column = NextColumn) => Add(EventKind.Cell, column);
+
+    /// <summary>Has the open cell cover further places, for which no cell is reported.</summary>
+    public void MarkSpan(int columns, int rows = 1)
+    {
+        if (columns > 1) Add(EventKind.ColumnSpan, columns);
+        if (rows > 1) Add(EventKind.RowSpan, rows);
+    }
+
+    public void EndRow()
+    {
+        Append('\n');
+        MarkRowEnd();
+    }
+
+    public void MarkRowEnd()
+    {
+        _cellsInRow = 0;
+        Add(EventKind.RowEnd);
+    }
+
+    public void EndTable()
+    {
+        Append('\n');
+        MarkTableEnd();
+    }
+
+    public void MarkTableEnd() => Add(EventKind.TableEnd);
+
+    /// <summary>Makes the text up to <see cref="MarkLinkEnd"/> a link, if it goes to the web or to a mailbox.</summary>
+    public void MarkLinkStart(ReadOnlySpan<char> address) => Add(EventKind.LinkStart, text: address);
+
+    public void MarkLinkEnd() => Add(EventKind.LinkEnd);
+
+    /// <summary>The blocks up to <see cref="MarkNoteEnd"/> are a footnote, and follow the body of their page.</summary>
+    public void MarkNoteStart() => Add(EventKind.NoteStart);
+
+    public void MarkNoteEnd() => Add(EventKind.NoteEnd);
+
+    /// <summary>The blocks up to <see cref="MarkInsetEnd"/>, such as a text box's, follow the open block.</summary>
+    public void MarkInsetStart() => Add(EventKind.InsetStart);
+
+    public void MarkInsetEnd() => Add(EventKind.InsetEnd);
+
+    /// <summary>
+    /// Only the plain text gets what is reported up to <see cref="MarkPlainOnlyEnd"/>, such as a running header or
+    /// deleted text. Pages and embedded files still count. These stretches may nest.
+    /// </summary>
+    public void MarkPlainOnlyStart() => Add(EventKind.PlainOnlyStart);
+
+    public void MarkPlainOnlyEnd() => Add(EventKind.PlainOnlyEnd);
+
+    public void AppendPlainOnly(ReadOnlySpan<char> text)
+    {
+        MarkPlainOnlyStart();
+        Append(text);
+        MarkPlainOnlyEnd();
+    }
+
+    /// <summary>Adds characters to the open block that the plain text does not get, or gets in another place.</summary>
+    public void MarkText(ReadOnlySpan<char> text)
+    {
+        if (!text.IsEmpty) Add(EventKind.StructureOnlyText, text: text);
+    }
+
+    public void MarkCheckBox(bool isChecked) => MarkText(isChecked ? " [x] " : " [ ] ");
+
+    /// <summary>
+    /// Gives what follows to a page, slide or sheet, of which the first is 1, or to <see cref="NoPage"/>. A block or a
+    /// table that is open goes on.
+    /// </summary>
+    public void MarkPage(int number) => Add(EventKind.PageStart, number);
+
+    /// <summary>For a file whose page breaks have turned out to be incomplete.</summary>
+    public void ForgetPagesFrom(TextPosition start) => log?.ForgetPages(start.EventCount);
+
+    /// <summary>What follows is of an embedded file, or with <see cref="NoFile"/> of a piece of the open one.</summary>
+    public void MarkFileStart(int index) => Add(EventKind.FileStart, index);
+
+    /// <summary>Also ends all that the file has left open.</summary>
+    public void MarkFileEnd() => Add(EventKind.FileEnd);
+
+    private void Add(EventKind kind, int number = 0, ReadOnlySpan<char> text = default) =>
+        log?.Add(_text.Length, kind, number, text);
+}

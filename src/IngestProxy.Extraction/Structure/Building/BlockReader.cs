@@ -1,0 +1,180 @@
+using IngestProxy.Extraction.Details;
+using IngestProxy.Extraction.Output;
+
+namespace IngestProxy.Extraction.Structure.Building;
+
+/// <summary>Turns a sink's characters and events into blocks, in reading order.</summary>
+internal sealed class BlockReader
+{
+    private const int DeepestAside = 32, LongestFileName = 1_000;
+
+    private readonly IReadOnlyList<Outline.FilePart> _files;
+    private readonly int _maxChars;
+    private readonly Stack<Scope> _outer = [];
+    private Scope _scope;
+
+    private BlockReader(IReadOnlyList<Outline.FilePart> files, int maxChars)
+    {
+        (_files, _maxChars) = (files, maxChars < 0 ? int.MaxValue : maxChars);
+        _scope = new Scope(ScopeKind.File, new Flow(file: null, TextSink.NoPage, _maxChars), TextSink.NoFile);
+    }
+
+    private enum ScopeKind
+    {
+        File,
+
+        /// <summary>An embedded file without a name, or a piece of its host. Its pages do not count.</summary>
+        Piece,
+        Note,
+        Inset,
+    }
+
+    /// <param name="text">The sink's plain text.</param>
+    /// <param name="log">Its events.</param>
+    /// <param name="files">The embedded files that those name.</param>
+    /// <param name="maxChars">The most characters that a writer will take; negative for no limit.</param>
+    public static List<Block> Read(string text, EventLog log, IReadOnlyList<Outline.FilePart> files, int maxChars)
+    {
+        var reader = new BlockReader(files, maxChars);
+        var eventTexts = log.Texts().AsSpan();
+        var done = 0;
+        foreach (var (position, kind, number, textLength) in log.Events)
+        {
+            var end = Math.Clamp(position, done, text.Length);
+            reader.Append(text.AsSpan(done..end));
+            done = end;
+            if (kind is EventKind.Cut) return reader.Finish();
+            reader.Handle(kind, number, eventTexts[..textLength]);
+            eventTexts = eventTexts[textLength..];
+        }
+
+        reader.Append(text.AsSpan(done));
+        return reader.Finish();
+    }
+
+    private void Append(ReadOnlySpan<char> text)
+    {
+        if (_scope.PlainOnlyDepth == 0 && !text.IsEmpty) _scope.Flow.Append(text);
+    }
+
+    private void Handle(EventKind kind, int number, ReadOnlySpan<char> text)
+    {
+        switch (kind)
+        {
+            case EventKind.PlainOnlyStart:
+                _scope.PlainOnlyDepth++;
+                break;
+            case EventKind.PlainOnlyEnd:
+                _scope.PlainOnlyDepth = Math.Max(0, _scope.PlainOnlyDepth - 1);
+                break;
+            case EventKind.PageStart:
+                if (_scope.Kind is ScopeKind.File) _scope.Flow.StartPage(number);
+                break;
+            case EventKind.FileStart:
+                StartFile(number);
+                break;
+            case EventKind.FileEnd:
+                while (_scope.Kind is ScopeKind.Note or ScopeKind.Inset) EndScope();
+                if (_outer.Count > 0) EndScope();
+                break;
+            case var _ when _scope.PlainOnlyDepth > 0:
+                break;
+            case EventKind.NoteStart or EventKind.InsetStart:
+                StartAside(kind is EventKind.NoteStart ? ScopeKind.Note : ScopeKind.Inset);
+                break;
+            case EventKind.NoteEnd or EventKind.InsetEnd:
+                EndAside();
+                break;
+            default:
+                _scope.Flow.Handle(kind, number, text);
+                break;
+        }
+    }
+
+    private void StartFile(int index)
+    {
+        // A wrapper and the file in it are listed as one.
+        var isNewFile = index != TextSink.NoFile && index != _scope.FileIndex;
+        if (isNewFile && NameOf(_files[index]) is { } name)
+        {
+            Enter(new Scope(ScopeKind.File, new Flow(new BlockFile(name, _scope.Flow.File), TextSink.NoPage, _maxChars), index));
+        }
+        else
+        {
+            var isPlainOnly = index == TextSink.NoFile && _scope.PlainOnlyDepth > 0;
+            EnterWithinFile(ScopeKind.Piece);
+            _scope.PlainOnlyDepth = isPlainOnly ? 1 : 0;
+        }
+    }
+
+    private static string? NameOf(Outline.FilePart file)
+    {
+        var line = new LineBuilder();
+        line.Append(new CharacterBudget(LongestFileName).Take(file.Name), TextSink.NoPage);
+        return line.Take()?.Text;
+    }
+
+    private void StartAside(ScopeKind kind)
+    {
+        if (_outer.Count < DeepestAside)
+        {
+            EnterWithinFile(kind);
+            return;
+        }
+
+        _scope.IgnoredAsides++;
+        _scope.Flow.Handle(EventKind.BlockBoundary, 0, []);
+    }
+
+    private void EndAside()
+    {
+        if (_scope.IgnoredAsides > 0)
+        {
+            _scope.IgnoredAsides--;
+            _scope.Flow.Handle(EventKind.BlockBoundary, 0, []);
+        }
+        else if (_scope.Kind is ScopeKind.Note or ScopeKind.Inset)
+        {
+            EndScope();
+        }
+    }
+
+    private void EnterWithinFile(ScopeKind kind) =>
+        Enter(new Scope(kind, new Flow(_scope.Flow.File, _scope.Flow.Page, _maxChars), _scope.FileIndex));
+
+    private void Enter(Scope scope)
+    {
+        _outer.Push(_scope);
+        _scope = scope;
+    }
+
+    private void EndScope()
+    {
+        var (kind, inner) = (_scope.Kind, _scope.Flow);
+        _scope = _outer.Pop();
+        if (kind is ScopeKind.Note) _scope.Flow.AddNote(inner);
+        else if (kind is ScopeKind.Inset) _scope.Flow.AddInset(inner);
+        else if (kind is ScopeKind.Piece) _scope.Flow.AddFile(inner.Finish());
+        else _scope.Flow.AddFile(UnderItsName(inner.Finish(), inner.File!));
+    }
+
+    // A file without text, such as a picture, gets no heading.
+    private static IEnumerable<Block> UnderItsName(List<Block> blocks, BlockFile file)
+    {
+        var name = new Block(BlockKind.Heading, [new BlockLine(file.Name, TextSink.NoPage)], file) { Level = Block.FileNameLevel };
+        return blocks.Exists(block => block.Lines.Count > 0) ? blocks.Prepend(name) : [];
+    }
+
+    private List<Block> Finish()
+    {
+        while (_outer.Count > 0) EndScope();
+        return _scope.Flow.Finish();
+    }
+
+    private sealed record Scope(ScopeKind Kind, Flow Flow, int FileIndex)
+    {
+        public int PlainOnlyDepth { get; set; }
+
+        public int IgnoredAsides { get; set; }
+    }
+}

@@ -1,0 +1,214 @@
+using IngestProxy.Extraction.Output;
+
+namespace IngestProxy.Extraction.Structure.Building;
+
+/// <summary>
+/// Makes the blocks of one run of text: a file's body, a note or an inset. Damaged files and tag soup report events in
+/// any order, so none is an error, and no order of them loses text.
+/// </summary>
+internal sealed class Flow(BlockFile? file, int page, int maxChars)
+{
+    // The cells of a deeper table are taken for cells of the one around it.
+    private const int DeepestTable = 32;
+
+    private readonly List<Block> _blocks = [];
+    private readonly OpenBlock _open = new(file);
+    private readonly Stack<TableBuilder> _tables = [];
+
+    // What waits for the end of the open block, of the outermost table, and of the page.
+    private readonly List<Block> _afterBlock = [], _afterTable = [], _notes = [];
+    private int _ignoredTables;
+    private string? _linkAddress;
+
+    public BlockFile? File => file;
+
+    public int Page { get; private set; } = page;
+
+    private TableBuilder? Table => _tables.TryPeek(out var table) ? table : null;
+
+    public void Append(ReadOnlySpan<char> text)
+    {
+        if (Table is { TakesText: true } table) table.Row.Append(text, Page, _linkAddress);
+        else _open.Append(text, Page, _linkAddress);
+    }
+
+    public void Handle(EventKind kind, int number, ReadOnlySpan<char> text)
+    {
+        switch (kind)
+        {
+            case EventKind.StructureOnlyText:
+                Append(text);
+                break;
+            case EventKind.BlockEnd:
+                EndBlock();
+                EndImpliedTable();
+                break;
+            case EventKind.BlockBoundary:
+                if (_open.HasText || Table is { TakesText: true }) EndBlock();
+                break;
+            case EventKind.SectionStart:
+                EndBlock();
+                EndImpliedTable();
+                if (Table is null) Add(new Block(BlockKind.SectionStart, [], file));
+                break;
+            case EventKind.Heading or EventKind.ListItem or EventKind.Preformatted:
+                MarkOpenBlock(kind, number, text);
+                break;
+            case EventKind.LinkStart or EventKind.LinkEnd:
+                _linkAddress = LinkAddress.Of(text);
+                break;
+            default:
+                HandleTableEvent(kind, number);
+                break;
+        }
+    }
+
+    public void StartPage(int number)
+    {
+        if (number == Page) return;
+        Page = number;
+        _afterTable.AddRange(_notes);
+        _notes.Clear();
+        AddWaitingBlocks();
+    }
+
+    public void AddNote(Flow note) => _notes.AddRange(note.Finish());
+
+    public void AddInset(Flow inset)
+    {
+        _afterBlock.AddRange(inset.FinishBody());
+        _notes.AddRange(inset._notes);
+        AddWaitingBlocks();
+    }
+
+    /// <summary>Adds the blocks of an embedded file, which never become part of a cell.</summary>
+    public void AddFile(IEnumerable<Block> blocks)
+    {
+        _afterTable.AddRange(blocks);
+        AddWaitingBlocks();
+    }
+
+    public List<Block> Finish()
+    {
+        FinishBody();
+        _notes.ForEach(Add);
+        return _blocks;
+    }
+
+    private List<Block> FinishBody()
+    {
+        EndBlock();
+        while (Table is not null) EndTable();
+        return _blocks;
+    }
+
+    private void MarkOpenBlock(EventKind kind, int number, ReadOnlySpan<char> label)
+    {
+        if (Table is { TakesText: true })
+        {
+            if (!OpenBlock.IsBullet(label)) Append($" {label} ");
+        }
+        else if (kind is EventKind.Heading)
+        {
+            _open.MakeHeading(number);
+        }
+        else if (kind is EventKind.ListItem)
+        {
+            _open.MakeItem(number, label);
+        }
+        else
+        {
+            _open.MakePreformatted(continuesLast: number != 0);
+        }
+    }
+
+    private void HandleTableEvent(EventKind kind, int number)
+    {
+        if (kind is not (EventKind.ColumnSpan or EventKind.RowSpan)) EndBlock();
+        switch (kind)
+        {
+            case EventKind.TableStart:
+                EndImpliedTable();
+                if (_tables.Count < DeepestTable) _tables.Push(new TableBuilder((TableKind)number, file, maxChars));
+                else _ignoredTables++;
+                break;
+            case EventKind.Cell:
+                if (Table is null) _tables.Push(new TableBuilder(TableKind.Data, file, maxChars) { IsImplied = true });
+                Table!.StartCell(number);
+                break;
+            case EventKind.ColumnSpan:
+                Table?.SpanColumns(number);
+                break;
+            case EventKind.RowSpan:
+                Table?.SpanRows(number);
+                break;
+            case EventKind.RowEnd:
+                Table?.EndRow();
+                break;
+            case EventKind.TableEnd when _ignoredTables > 0:
+                _ignoredTables--;
+                break;
+            case EventKind.TableEnd when Table is not null:
+                EndTable();
+                break;
+        }
+    }
+
+    private void EndBlock()
+    {
+        var continuesLast = _open.ContinuesLast;
+        if (_open.Take() is { } block)
+        {
+            EndImpliedTable();
+            var joinsLast = continuesLast && block.Kind is BlockKind.Preformatted && Table is null
+                && _blocks is [.., { Kind: BlockKind.Preformatted } last] && last.File == file;
+            if (joinsLast) _blocks[^1].Lines.AddRange(block.Lines);
+            else Add(block);
+        }
+
+        Table?.Row.Separate();
+        AddWaitingBlocks();
+    }
+
+    private void EndImpliedTable()
+    {
+        if (Table is { IsImplied: true, IsInCell: false }) EndTable();
+    }
+
+    private void EndTable()
+    {
+        foreach (var block in _tables.Pop().Finish()) Add(block);
+        if (Table is null && !_open.HasText) AddAll(_afterTable);
+    }
+
+    private void AddWaitingBlocks()
+    {
+        if (_open.HasText) return;
+        if (_afterBlock.Count > 0) EndImpliedTable();
+        AddAll(_afterBlock);
+        if (Table is null) AddAll(_afterTable);
+    }
+
+    private void AddAll(List<Block> waiting)
+    {
+        if (waiting.Count == 0) return;
+        waiting.ForEach(Add);
+        waiting.Clear();
+    }
+
+    // A block in a table but in no cell, such as a caption, stands before that table.
+    private void Add(Block block)
+    {
+        foreach (var table in _tables)
+        {
+            if (!table.IsInCell) continue;
+            table.Add(block);
+            return;
+        }
+
+        var continuesList = block.Kind is BlockKind.List && _blocks is [.., { Kind: BlockKind.List } last]
+            && last.File == block.File;
+        if (continuesList) _blocks[^1].Lines.AddRange(block.Lines);
+        else _blocks.Add(block);
+    }
+}
