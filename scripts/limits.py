@@ -212,6 +212,9 @@ def feed() -> tuple[bool, str]:
 
 
 ALL_TEXT: list[object] = [{"attachment": {"field": "data", "remove_binary": True, "indexed_chars": -1}}]
+ALL_STRUCTURE: list[object] = [
+    {"attachment": {"field": "data", "remove_binary": True, "indexed_chars": -1, "properties": ["markdown", "passages"]}},
+]
 CASES: dict[str, Callable[[], tuple[bool, str]]] = {
     "pdf-doc": lambda: large_file(partial(pdf, 1), bulk=False),
     "pdf-bulk": lambda: large_file(partial(pdf, 1), bulk=True),
@@ -221,6 +224,8 @@ CASES: dict[str, Callable[[], tuple[bool, str]]] = {
     "items": lambda: growth(ALL_TEXT, items, 1000, bulk=True),
     "pages": lambda: growth(ALL_TEXT, lambda count: source(pdf(count)), 300),
     "rows": lambda: growth(ALL_TEXT, lambda count: source(xlsx(count)), 20_000),
+    "pages-md": lambda: growth(ALL_STRUCTURE, lambda count: source(pdf(count)), 500),
+    "rows-md": lambda: growth(ALL_STRUCTURE, lambda count: source(xlsx(count)), 100_000),
     "xml-nested": lambda: siblings("out.log.end", layout="nested"),
     "xml-flat": lambda: siblings("out.log-end#text", layout="flat"),
     "xml-xpath": lambda: siblings("out.end", store_xml=False, xpath={"//item[@id]": "out.items", "/log/*[last()]": "out.end"}),

@@ -166,14 +166,14 @@ public sealed class TikaTests(TestBed bed) : EngineTest(bed)
         await using var tika = await TikaAsync(200, """[{"Content-Type":"application/pdf","X-TIKA:content":"from Tika"}]""");
         await using var proxy = await StartAsync(
             tika,
-            ""","properties":["content","page_texts"]""",
+            ""","properties":["content","page_texts","markdown"]""",
             "--Extraction:TikaMode=all", "--Rules:0:Pipeline=*", "--Rules:0:ElasticsearchFormatsOnly=true");
 
         (await WriteAsync(WithFile(Samples.Pdf("Ebb")), through: proxy.Api)).Expect(201);
         (await WriteAsync(WithFile(Song), "2", proxy.Api)).Expect(201);
 
         Assert.Single(tika.Seen);
-        await AssertStoredAsync("""{"attachment":{"content":"from Tika","page_texts":[{"page":1,"content":"Ebb"}]}}""");
+        await AssertStoredAsync("""{"attachment":{"content":"from Tika","page_texts":[{"page":1,"content":"Ebb"}],"markdown":"Ebb"}}""");
         await AssertStoredAsync("""{"attachment":{}}""", "2");
     }
 

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Tests.Containers;
 using IngestProxy.Extraction.Tests.Formats.Ooxml;
 

@@ -56,6 +56,8 @@ public sealed class StoredFormTests
     [InlineData("mail", false)]
     [InlineData("embedded", false)]
     [InlineData("metadata", false)]
+    [InlineData("markdown", false)]
+    [InlineData("passages", false)]
     public async Task A_cluster_is_offered_the_real_step_only_with_properties_that_it_has(string property, bool isOffered)
     {
         var original = Run.Pipeline($"{{'attachment':{{'field':'data','properties':['{property}']}}}}");

@@ -107,6 +107,18 @@ public sealed class ExtractCommandTests : IDisposable
             await Run(["extract", "note.txt", "gone\e", .. options]));
     }
 
+    [Fact]
+    public async Task Markdown_and_passages_are_printed_alone_and_an_error_is_not_among_them()
+    {
+        File.WriteAllText(Path.Combine(_folder.FullName, "a.html"), "<html><h1>Tides</h1><p>Ebb ü\u009B2J</p>");
+
+        Assert.Equal((0, "# Tides\n\nEbb ü\\u009b2J\n"), await Run("extract", "a.html", "--format", "markdown"));
+        Assert.Equal(
+            (1, """{"source":"a.html","text":"# Tides\n\nEbb ü\u009b2J","headings":["Tides"]}""" + "\n"),
+            await Run("extract", "a.html", "gone", "--format", "passages"));
+        Assert.Equal((2, ""), await Run("extract", "a.html", "--passage-chars", "99"));
+    }
+
     private Task<(int Status, string Output)> Run(params string[] arguments) => Pipe("", arguments);
 
     private async Task<(int Status, string Output)> Pipe(string input, string[] arguments)

@@ -1,12 +1,15 @@
 using IngestProxy.Commands;
 using IngestProxy.Extraction;
+using IngestProxy.Extraction.Details;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace IngestProxy.Tests.Fuzzing;
 
 public sealed class FileFuzzTests
 {
-    private static readonly ExtractionRequest Everything = new() { Fields = FieldSet.Of(Enum.GetValues<Field>()) };
+    // Short passages are cut in more ways.
+    private static readonly ExtractionRequest Everything =
+        new() { Fields = FieldSet.Of(Enum.GetValues<Field>()), Passages = new PassageOptions(MaxChars: 150, Overlap: 60) };
 
     [Fact]
     public async Task No_damaged_file_meets_a_bug_crashes_a_worker_hangs_it_or_exhausts_its_memory()
@@ -40,7 +43,10 @@ public sealed class FileFuzzTests
                         result.Details.Pages.Sum(page => page.Content.Length),
                         result.Details.Embedded.Sum(inner => $"{inner.Name}{inner.Content}".Length),
                         result.Details.Properties.Sum(property => property.Name.Length + property.Value.Length),
+                        result.Details.Markdown?.Length ?? 0,
+                        (int)result.Details.Passages.Sum(passage => passage.Length()),
                     ];
+                    Assert.All(result.Details.Passages, passage => Assert.InRange(passage.Text.Length, 1, Everything.Passages.MaxChars));
                     Assert.InRange(lengths.Max(), 0, ExtractionRequest.DefaultMaxChars);
                 }
                 catch (ExtractionException fault)

@@ -12,10 +12,12 @@ internal static class Mutator
         [0, 0, 0, 0x80], [0xF8, 0xFF, 0xFF, 0xFF], [.. "-1"u8], [.. "2147483647"u8], [.. "99999999999999999999"u8], [.. "\\ud800"u8],
     ];
 
-    public static byte[] Mutate(byte[] sample, Random random) =>
-        sample is [(byte)'P', (byte)'K', 3, 4, ..] && random.Next(8) > 0 && TryInsideZip(sample, random) is { } zip
-            ? zip
-            : Damage(sample, random);
+    public static byte[] Mutate(byte[] sample, Random random) => sample switch
+    {
+        [(byte)'P', (byte)'K', 3, 4, ..] when random.Next(8) > 0 && TryInsideZip(sample, random) is { } zip => zip,
+        [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..] when random.Next(2) > 0 => PdfMutator.MoveThings(sample, random) ?? Damage(sample, random),
+        _ => Damage(sample, random),
+    };
 
     private static byte[] Damage(byte[] sample, Random random)
     {

@@ -1,6 +1,5 @@
 using IngestProxy.Extraction.Formats.Ooxml.Drawing;
 using IngestProxy.Extraction.Markup;
-using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Word;
 
