@@ -20,6 +20,7 @@ from typing import Any
 from measuring import MAX_RATIO, MB, NOISE_MB, anonymous_mb, await_port, cpu_seconds, free_port
 
 MAX_GROWTH_MB = 150
+MAX_UPLOAD_GROWTH_MB = 50
 MAX_FEED_GROWTH_MB = 50  # A longer run meets more of the collector's peaks. Keeping 60 bytes of each record would exceed this.
 NAME = f"check-limits-{os.getpid()}"
 Chunks = Iterable[bytes]
@@ -158,6 +159,21 @@ def large_file(make: Callable[[int], Chunks], bulk: bool) -> tuple[bool, str]:
     return peak - base < MAX_GROWTH_MB, f"CPU {cpu:.2f} s, memory {base:.0f} MB + {peak - base:.0f} MB"
 
 
+def upload() -> tuple[bool, str]:
+    with serve([{"attachment": {"field": "data", "remove_binary": True, "indexed_chars": 200_000}}]) as proxy:
+
+        def send(megabytes: int) -> None:
+            proxy.call("PUT", f"/_proxy/upload/{NAME}/1?pipeline={NAME}", pdf(1, megabytes))
+            if "entry1" not in json.dumps(proxy.call("GET", f"/{NAME}/_source/1")):
+                sys.exit("the indexed document lacks its text")
+
+        send(1)
+        proxy.call("DELETE", f"/{NAME}/_doc/1")
+        base = anonymous_mb(proxy.pid)
+        cpu, peak = proxy.measure(lambda: send(500))
+    return peak - base < MAX_UPLOAD_GROWTH_MB, f"CPU {cpu:.2f} s, memory {base:.0f} MB + {peak - base:.0f} MB"
+
+
 def growth(processors: list[object], make: Callable[[int], Chunks], count: int, bulk: bool = False) -> tuple[bool, str]:
     with serve(processors) as proxy:
         tiny, small, large = (partial(proxy.write, [b"".join(make(n))], bulk, f"entry{n}") for n in (4, count, 10 * count))
@@ -221,6 +237,7 @@ CASES: dict[str, Callable[[], tuple[bool, str]]] = {
     "pdf-images": lambda: large_file(lambda pages: pdf(pages, 1), bulk=False),
     "text-doc": lambda: large_file(plain_text, bulk=False),
     "text-bulk": lambda: large_file(plain_text, bulk=True),
+    "upload": upload,
     "items": lambda: growth(ALL_TEXT, items, 1000, bulk=True),
     "pages": lambda: growth(ALL_TEXT, lambda count: source(pdf(count)), 300),
     "rows": lambda: growth(ALL_TEXT, lambda count: source(xlsx(count)), 20_000),

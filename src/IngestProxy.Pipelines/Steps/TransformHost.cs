@@ -15,13 +15,13 @@ internal sealed class TransformHost
     private readonly Dictionary<TransformStep, ITransform> _transforms = [];
 
     /// <param name="step">What to run.</param>
-    /// <param name="input">The value, as JSON. The output may refer to it.</param>
+    /// <param name="input">The value, in <see cref="InputEncoding"/>. The output may refer to it.</param>
     /// <param name="output">Gets the encoded outcome.</param>
     /// <param name="maxBytes">For the output.</param>
     /// <returns>False if the outcome takes more than that.</returns>
     public bool TryRun(TransformStep step, ReadOnlyMemory<byte> input, OutputBuffer output, long maxBytes)
     {
-        var value = JsonReader.Unopened(input);
+        var value = InputEncoding.Read(input);
         try
         {
             var outcome = TransformOutcome.Of(Find(step), value, trial: null);

@@ -46,9 +46,9 @@ internal sealed class TransformRunner(ITransform transform, TransformStep step)
 
         async Task<ReadOnlyMemory<byte>> AskWorkerAsync()
         {
-            using var json = new OutputBuffer();
-            JsonWriter.Write(input, json);
-            var answer = await context.Transforms.RunAsync(step, json, context.Cancellation);
+            using var encodedInput = new OutputBuffer();
+            InputEncoding.Write(input, encodedInput);
+            var answer = await context.Transforms.RunAsync(step, encodedInput, context.Cancellation);
             budget.Spend(answer.Length);
             return ResultBytes.Mark(answer);
         }

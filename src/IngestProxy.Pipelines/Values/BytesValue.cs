@@ -1,6 +1,6 @@
 namespace IngestProxy.Pipelines.Values;
 
-/// <summary>Raw bytes, which only CBOR has. JSON shows them as base64.</summary>
+/// <summary>Raw bytes, from CBOR or an upload. JSON shows them as base64.</summary>
 internal sealed class BytesValue(ReadOnlyMemory<byte> bytes) : Value
 {
     public ReadOnlyMemory<byte> Bytes { get; } = bytes;

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Buffers.Text;
 using System.Text;
 
 namespace IngestProxy.Pipelines.Values;
@@ -48,7 +49,7 @@ internal static class JsonWriter
                 output.Write("\""u8);
                 break;
             case TextValue text: WriteString(text.Text, output); break;
-            case BytesValue bytes: WriteString(Convert.ToBase64String(bytes.Bytes.Span), output); break;
+            case BytesValue bytes: WriteBase64(bytes.Bytes.Span, output); break;
             case NumberValue number: output.Append(number.Json); break;
             case BoolValue truth: output.Write(truth.IsTrue ? "true"u8 : "false"u8); break;
             case MapValue { UnopenedJson: { } json } when level == Verbatim: output.Append(json); break;
@@ -108,6 +109,21 @@ internal static class JsonWriter
 
         output.Write("\""u8);
         JsonStrings.Escape(text, output);
+        output.Write("\""u8);
+    }
+
+    private static void WriteBase64(ReadOnlySpan<byte> bytes, OutputBuffer output)
+    {
+        const int BytesAtOnce = 3 << 13;
+        output.Write("\""u8);
+        while (!bytes.IsEmpty)
+        {
+            var piece = bytes[..Math.Min(bytes.Length, BytesAtOnce)];
+            Base64.EncodeToUtf8(piece, output.GetSpan(Base64.GetMaxEncodedToUtf8Length(piece.Length)), out _, out var written);
+            output.Advance(written);
+            bytes = bytes[piece.Length..];
+        }
+
         output.Write("\""u8);
     }
 

@@ -58,6 +58,12 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
         MemoryBytes += keptAlive;
     }
 
+    /// <summary>Puts back what <see cref="Overflow"/> has got, once nothing more is written. It must outlive this buffer.</summary>
+    public void Prepend(ReadOnlyMemory<byte> overflowed)
+    {
+        if (!overflowed.IsEmpty) _pieces.Insert(0, overflowed);
+    }
+
     /// <summary>Adds the content of a buffer that will outlive this one.</summary>
     public void Append(OutputBuffer other)
     {

@@ -12,12 +12,21 @@ internal sealed class CorsHeaders(ClusterClient client, UpstreamHandler upstream
 
     public async ValueTask AddAsync(HttpContext context)
     {
-        if (context.Request.Headers.Origin.ToString() is not { Length: > 0 } origin) return;
+        foreach (var (name, value) in await FindAsync(context.Request)) context.Response.Headers[name] = value;
+    }
+
+    /// <summary>Whether the cluster lets pages of the request's origin call it.</summary>
+    public async ValueTask<bool> AllowsOriginAsync(HttpRequest request) => (await FindAsync(request))
+        .Any(header => header.Key.Equals(HeaderNames.AccessControlAllowOrigin, StringComparison.OrdinalIgnoreCase));
+
+    private async ValueTask<IEnumerable<KeyValuePair<string, string>>> FindAsync(HttpRequest request)
+    {
+        if (request.Headers.Origin.ToString() is not { Length: > 0 } origin) return [];
 
         // If the cluster cannot be asked, what it said earlier is used, however old.
         var isFresh = upstream.Cors.Find(origin) is { } known && Stopwatch.GetElapsedTime(known.LearnedAt) < Lifetime;
-        if (!isFresh && !upstream.Loops.HasPassedHere(context.Request)) await AskAsync(context.Request, origin);
-        foreach (var (name, value) in upstream.Cors.Find(origin)?.Headers ?? []) context.Response.Headers[name] = value;
+        if (!isFresh && !upstream.Loops.HasPassedHere(request)) await AskAsync(request, origin);
+        return upstream.Cors.Find(origin)?.Headers ?? [];
     }
 
     private async Task AskAsync(HttpRequest asked, string origin)

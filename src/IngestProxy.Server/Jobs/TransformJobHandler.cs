@@ -12,19 +12,21 @@ internal static class TransformJobHandler
 
     public static void Handle(JobContext job)
     {
-        using var spool = new Spool();
-        using var outcome = new OutputBuffer();
-        ReadOnlyMemory<byte> input;
         try
         {
-            input = spool.Fill(job.Input);
+            Run(job);
         }
         catch (SpoolException fault)
         {
             job.Answer(new TransformAnswer { Unavailable = fault.Message }, TransformJson.Default.TransformAnswer);
-            return;
         }
+    }
 
+    private static void Run(JobContext job)
+    {
+        using var spool = new Spool();
+        using var outcome = new OutputBuffer();
+        var input = spool.Fill(job.Input);
         job.ReportProgress(() => 0);
         var step = job.ReadRequest(TransformJson.Default.TransformStep);
         if (Host.TryRun(step, input, outcome, job.MaxResultBytes))

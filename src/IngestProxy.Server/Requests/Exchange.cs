@@ -21,7 +21,7 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
 
     public HttpContext Context { get; } = context;
 
-    public RequestTarget Target { get; } = TargetOf(context, upstream.Engine.Current);
+    public RequestTarget Target { get; private set; } = TargetOf(context, upstream.Engine.Current);
 
     /// <summary>A <see cref="Stopwatch"/> timestamp.</summary>
     public long ArrivedAt { get; } = Stopwatch.GetTimestamp();
@@ -32,6 +32,13 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
 
     /// <summary>Set once the cluster may have applied a part of this request. From then on its status is never 429 or 503.</summary>
     public bool MayHaveWritten { get; set; }
+
+    /// <summary>For a request that holds a file: from now on it is taken for one with this target and a JSON body.</summary>
+    public void StandForJsonRequest(RequestTarget target)
+    {
+        Target = target;
+        Context.Request.ContentType = AnswerWriter.MediaTypeOf(BodyFormat.Json, Context.Request);
+    }
 
     /// <summary>This request as it goes to the cluster, with the caller's own headers.</summary>
     public ClusterRequest ToCluster(OutputBuffer? body)
@@ -102,12 +109,15 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
         await AnswerWriter.WriteAsync(Context, Target, answer, idleTimeout);
     }
 
-    public async Task AnswerTextAsync(string text, ClusterResponse basis)
+    public async Task AnswerTextAsync(string text, ClusterResponse? basis, string mediaType = "text/plain")
     {
         using var body = new OutputBuffer();
         body.Append(Encoding.UTF8.GetBytes(text));
-        await BeginAsync(basis.Status, basis);
-        Context.Response.ContentType = "text/plain; charset=UTF-8";
+        await BeginAsync(basis?.Status ?? StatusCodes.Status200OK, basis);
+        Context.Response.ContentType = $"{mediaType}; charset=UTF-8";
+
+        // The text is a file's, so a browser must not take it for a page.
+        if (basis is null) Context.Response.Headers.XContentTypeOptions = "nosniff";
         await AnswerWriter.WriteAsync(Context, body, idleTimeout);
     }
 

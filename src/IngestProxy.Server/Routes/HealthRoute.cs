@@ -17,6 +17,10 @@ internal sealed class HealthRoute(NodeChecks nodes, Drain drain) : IRoute
             ("GET" or "HEAD", [_, "health", "live"]) => null,
             ("GET" or "HEAD", [_, "health", "ready"]) when drain.HasBegun => "ingest-proxy is shutting down",
             ("GET" or "HEAD", [_, "health", "ready"]) => await nodes.FindProblemAsync(exchange.ArrivedAt),
+            (_, [_, "upload" or "extract", ..]) => throw new ProxyException(
+                StatusCodes.Status405MethodNotAllowed,
+                "illegal_argument_exception",
+                "a file is sent with PUT /_proxy/upload/{index}/{id}, POST /_proxy/upload/{index} or POST /_proxy/extract"),
             _ => throw new ProxyException(StatusCodes.Status404NotFound, "resource_not_found_exception", "ingest-proxy has no such route"),
         };
         await (problem is null

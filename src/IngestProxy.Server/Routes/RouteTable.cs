@@ -12,6 +12,9 @@ internal sealed class RouteTable(IServiceProvider services)
 
     public IRoute Find(string method, RequestTarget target) => (method, target.Segments) switch
     {
+        ("PUT" or "POST", ["_proxy", "upload", _, not ""]) or ("POST", ["_proxy", "upload", _]) => Use<UploadRoute>(),
+        ("PUT" or "POST", ["_proxy", "extract"]) => Use<ExtractRoute>(),
+        ("OPTIONS", ["_proxy", "upload" or "extract", ..]) => Use<PassThroughRoute>(), // The cluster answers for CORS.
         (_, ["_proxy", ..]) => Use<HealthRoute>(),
 
         ("GET" or "POST", ["_ingest", "pipeline", "_simulate"]) => Use<SimulateRoute>(),

@@ -18,7 +18,7 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
 
         var clusterMustSeeIt = item.HasUnknownParameter
             || (outcome is Failed failure && await FailureStores.WouldKeepAsync(failure, item, planner));
-        return clusterMustSeeIt ? Enriched.ToBeFailedByCluster(item, outcome) : outcome;
+        return clusterMustSeeIt ? Enriched.ToBeFailedByCluster(request.SerializeAsItCame(item), outcome) : outcome;
     }
 
     private async ValueTask<Outcome?> DoWorkAsync(WriteItem item, WriteRequest request, WritePlanner planner)
@@ -53,7 +53,7 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
     private static async ValueTask<Outcome?> EnrichDocumentAsync(DocumentWork work, MapValue metadata)
     {
         if (await work.Planner.FindPlanAsync(work.Item.Start) is not { } plan) return null;
-        var source = work.Measured(() => work.Request.Body.Format.Read(work.Item.Source));
+        var source = work.Measured(() => work.Request.ReadSource(work.Item, plan));
         return await work.EnrichWholeAsync(plan, source, metadata);
     }
 

@@ -24,6 +24,11 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
             if (planner.FindDenial(item.Start) is { } denial) item.Outcome = new Undelivered(denial);
         }
 
+        if (request.IsUpload && await FindObjectionToUploadAsync(items[0]) is { } objection)
+        {
+            items[0].Outcome = new Undelivered(objection);
+        }
+
         if (withWork.Count == 0) return;
 
         foreach (var item in items.Where(MeetsPipelines))
@@ -35,6 +40,18 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
     }
 
     private static bool MeetsPipelines(WriteItem item) => item is { Action: not WriteAction.Delete, Outcome: null };
+
+    // Any other write would go on unchanged, for the cluster to judge. An upload would then be stored as base64.
+    private async ValueTask<IngestException?> FindObjectionToUploadAsync(WriteItem item)
+    {
+        if (await planner.FindPlanAsync(item.Start) is { } plan) return request.FindObjection(plan);
+        var cause = planner.ForbiddenLookup ?? "the cluster does not accept the caller";
+        return planner.FindDenial(item.Start)
+            ?? new IngestException("security_exception", $"it is not known whether anything would read this file: {cause}")
+            {
+                Status = StatusCodes.Status403Forbidden,
+            };
+    }
 
     private async Task<HashSet<ChainStart>> FindStartsWithWorkAsync(IReadOnlyList<WriteItem> items)
     {
@@ -61,6 +78,8 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
 
     private Func<WritePlan, bool> ChooseTestOfPlans(IReadOnlyList<WriteItem> items)
     {
+        if (request.IsUpload) return _ => true;
+
         // The cluster may have refused the item after a pipeline moved it, so even one without a local step runs here.
         if (items.Any(item => item.Refusal is not null)) return plan => plan.NeedsProxy || plan.First is not null;
 

@@ -27,6 +27,9 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
     /// <summary>See <see cref="WriteRequest.SimulatedPipelines"/>. Plans that are made with them are not remembered.</summary>
     public IReadOnlyDictionary<string, StoredPipeline>? Substitutes { get; init; }
 
+    /// <summary>Set if the caller may not read what a plan is made from.</summary>
+    public string? ForbiddenLookup { get; private set; }
+
     public Planner Planner => Tools.Planner;
 
     /// <summary>For the steps that run under these plans.</summary>
@@ -117,7 +120,7 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
             if (forbidden.CallerIsUnknown) return false;
             shared.Logger.LookupForbidden(forbidden.Message);
             shared.Recent.Add(Credentials, start, new RecentPlan(Plan: null, forbidden.Message), notBefore);
-            exchange.Warn(forbidden.Message);
+            exchange.Warn(ForbiddenLookup = forbidden.Message);
             return false;
         }
         catch (IngestException)

@@ -29,7 +29,7 @@ internal sealed record WritePlanners(
     // A recent plan may be stale. That does no harm only if the cluster would refuse the items, and they can be redone.
     private bool RedoCanMendStalePlan(WriteRequest request)
     {
-        if (request.IsSimulation) return false;
+        if (request.IsSimulation || request.IsUpload) return false;
 
         var laterItemMayOvertake = request.MayRepeatIds;
         var mayMergeInBulk = request.IsBulk && Options.ExtractInUpdates

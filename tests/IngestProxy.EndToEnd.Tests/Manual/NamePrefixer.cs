@@ -27,14 +27,15 @@ internal sealed partial class NamePrefixer(Api proxy, string prefix)
 
         var api = request.Headers.Where(header => header.Key is not ("Host" or "Expect" or "Transfer-Encoding"))
             .Aggregate(proxy, (next, header) => next.With(header.Key, header.Value));
-        var content = body.Length == 0 ? null : Api.Content(Encoding.Latin1.GetBytes(body), request.Headers["Content-Type"]);
+        var type = request.Headers.GetValueOrDefault("Content-Type", "application/octet-stream");
+        var content = body.Length == 0 ? null : Api.Content(Encoding.Latin1.GetBytes(body), type);
         var answer = await api.SendAsync(HttpMethod.Parse(request.Method), target, content);
         return (answer.Status, answer.Body.Replace(prefix, "", StringComparison.Ordinal));
     }
 
     // This and the next match the place just before a name. What starts with an underscore is a route or a keyword.
     [GeneratedRegex("""
-        (?<= ^/ (?:(?:_ingest/pipeline|_index_template|_component_template|_data_stream)/)? (?:[^/?]*,)? | [?&]pipeline= ) (?=[^_/?&])
+        (?<= ^/ (?:(?:_ingest/pipeline|_index_template|_component_template|_data_stream|_proxy/upload)/)? (?:[^/?]*,)? | [?&]pipeline= ) (?=[^_/?&])
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex TargetNames();
 
@@ -45,7 +46,7 @@ internal sealed partial class NamePrefixer(Api proxy, string prefix)
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex BodyNames();
 
-    [GeneratedRegex("^/(_bulk|_ingest/pipeline/_simulate)$")]
+    [GeneratedRegex("^/(_bulk|_ingest/pipeline/_simulate|_proxy/extract)$")]
     private static partial Regex NamelessRoute();
 
     [GeneratedRegex("""

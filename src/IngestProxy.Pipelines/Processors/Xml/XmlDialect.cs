@@ -12,6 +12,9 @@ internal readonly record struct XmlDialect(bool Namespaces, DtdProcessing Doctyp
     /// <summary>Whether white space before an element's first text is left out, which in most XML is a third of all nodes.</summary>
     public bool SkipsIndentation { get; init; }
 
+    /// <summary>Whether HTML's named entities are known.</summary>
+    public bool KnowsHtmlEntities { get; init; }
+
     /// <summary>Whether the XML may have a DTD that is applied, which can make any amount of a small text.</summary>
     public bool AppliesDoctypeIn(string xml) =>
         Doctype == DtdProcessing.Parse && xml.Contains("<!DOCTYPE", StringComparison.Ordinal);

@@ -7,7 +7,7 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors.Xml;
 
-/// <summary>What <c>xml</c> does to a string: parses it, and lays it out.</summary>
+/// <summary>What <c>xml</c> does to a field's value: parses it, and lays it out.</summary>
 internal sealed class XmlTransform : ITransform
 {
     // Parsing this much takes a millisecond or two, beside which the way to a worker costs little.
@@ -23,8 +23,11 @@ internal sealed class XmlTransform : ITransform
     {
         _field = config.RequiredPath("field");
         _maxDepth = options.MaxXmlDepth;
+        Input = new XmlInput(config, options);
         Layout = XmlLayouts.Create(config, _field, options);
     }
+
+    public XmlInput Input { get; }
 
     public IXmlLayout Layout { get; }
 
@@ -36,13 +39,12 @@ internal sealed class XmlTransform : ITransform
     /// </summary>
     public Trial? PlanTrial(Value input)
     {
-        var xml = (TextValue)input;
-        var isBounded = !xml.IsLongerThan(MaxTrialChars) && !Layout.Dialect!.Value.AppliesDoctypeIn(xml.Text);
-        return isBounded ? new Trial(xml.Length) : null;
+        var xml = Input.ReadIfShort(input, MaxTrialChars);
+        return xml is null || Layout.Dialect!.Value.AppliesDoctypeIn(xml) ? null : new Trial(xml.Length);
     }
 
     public IEnumerable<FieldWrite> Apply(Value input, Trial? trial) =>
-        Parse(((TextValue)input).Text) is { } tree ? Layout.Arrange(tree, trial) : [];
+        Parse(Input.Read(input)) is { } tree ? Layout.Arrange(tree, trial) : [];
 
     // The position stands at the end of a message.
     private static string Shortened(string message) => message.Length <= MaxMessageChars

@@ -20,6 +20,7 @@ internal static partial class XmlTreeReader
             xml = string.Concat(xml.AsSpan(0, doctype.Index), lines, xml.AsSpan(doctype.Index + doctype.Length));
         }
 
+        if (dialect.KnowsHtmlEntities) xml = HtmlEntities.Replace(xml);
         using var reader = Open(Version11().Replace(xml, "${start}1.0", 1), dialect, prefixes);
         var document = new XmlItem(XmlNodeType.Document);
         var open = new Stack<XmlItem>([document]);

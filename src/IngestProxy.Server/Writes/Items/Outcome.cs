@@ -37,12 +37,10 @@ internal sealed record Enriched(OutputBuffer Source, IReadOnlyList<ParameterChan
     /// A document that the cluster must see and must not index. It goes on as it came, under a pipeline that does not exist
     /// and whose name is the reason. So the cluster fails it without running any step, and can record that name.
     /// </summary>
-    public static Enriched ToBeFailedByCluster(WriteItem item, Outcome own)
+    public static Enriched ToBeFailedByCluster(OutputBuffer original, Outcome own)
     {
         const int LongestReason = 300; // It may become part of a query.
         var reason = SafeText.Line(SafeText.Shortened((own as Failed)?.Error.Message ?? "it was dropped", LongestReason));
-        var original = new OutputBuffer();
-        original.Append(item.Source);
         return new Enriched(original, [], Pipeline: $"failed in ingest-proxy: {reason}") { OwnOutcome = own };
     }
 }

@@ -1,6 +1,7 @@
 using IngestProxy.Cluster;
 using IngestProxy.Http;
 using IngestProxy.Pipelines.Chains;
+using IngestProxy.Pipelines.Plans;
 using IngestProxy.Pipelines.Storage;
 using IngestProxy.Pipelines.Values;
 using IngestProxy.Requests;
@@ -8,7 +9,7 @@ using IngestProxy.Requests;
 namespace IngestProxy.Writes.Items;
 
 /// <summary>
-/// A write in the form in which it came: a bulk, or a single document or update. It knows how its items are sent and
+/// A write in the form in which it came: a bulk, a single document or update, or an upload. It knows how its items are sent and
 /// how its answer looks, and leaves every decision to the write path.
 /// </summary>
 internal abstract class WriteRequest(Exchange exchange, RequestBody body) : IDisposable
@@ -34,10 +35,28 @@ internal abstract class WriteRequest(Exchange exchange, RequestBody body) : IDis
 
     public bool IsSimulation => SimulatedPipelines is not null;
 
+    /// <summary>Whether the cluster could not read it, so that it never goes on as it came.</summary>
+    public virtual bool IsUpload => false;
+
     /// <summary>Set when the cluster's last response is all that there is to say, so that it is relayed as it is.</summary>
     public bool IsAnsweredByCluster { get; protected set; }
 
     protected ClusterResponse? LastResponse { get; private set; }
+
+    /// <summary>Why an upload must not be written under this plan; null if it may.</summary>
+    public virtual IngestException? FindObjection(WritePlan plan) => null;
+
+    /// <summary>An item's document, for steps to change.</summary>
+    /// <exception cref="IngestException">It is malformed.</exception>
+    public virtual MapValue ReadSource(WriteItem item, WritePlan plan) => Body.Format.Read(item.Source);
+
+    /// <summary>An item's document as no step has changed it. The caller disposes of the result.</summary>
+    public virtual OutputBuffer SerializeAsItCame(WriteItem item)
+    {
+        var original = new OutputBuffer();
+        original.Append(item.Source);
+        return original;
+    }
 
     /// <summary>Writes an enriched source in the format in which it is sent. The caller disposes of the result.</summary>
     public abstract OutputBuffer Serialize(WriteItem item, MapValue source, IReadOnlyList<ParameterChange> changes);

@@ -10,7 +10,7 @@ using IngestProxy.Writes.Items;
 namespace IngestProxy.Writes.Singles;
 
 /// <summary>A <c>_doc</c>, <c>_create</c> or <c>_update</c>: a batch of one item.</summary>
-internal sealed class SingleRequest : WriteRequest
+internal class SingleRequest : WriteRequest
 {
     private readonly ClusterClient _client;
     private readonly SingleItem _item;
@@ -20,14 +20,19 @@ internal sealed class SingleRequest : WriteRequest
 
     /// <exception cref="IngestException">The body has the marker, which only the proxy may write.</exception>
     public SingleRequest(Exchange exchange, RequestBody body, WriteAction action, ClusterClient client)
-        : base(exchange, body)
+        : this(exchange, body, action, body.Bytes, client)
     {
         if (body.HasMarker()) throw Marker.SentByClient();
+    }
 
+    protected SingleRequest(
+        Exchange exchange, RequestBody body, WriteAction action, ReadOnlyMemory<byte> source, ClusterClient client)
+        : base(exchange, body)
+    {
         var target = exchange.Target;
         var pipeline = action == WriteAction.Update ? null : target["pipeline"];
         var start = new ChainStart(target.Segments[0], pipeline);
-        _item = new SingleItem { Action = action, Start = start, Source = body.Bytes, Target = target };
+        _item = new SingleItem { Action = action, Start = start, Source = source, Target = target };
         _client = client;
         Items = [_item];
     }
