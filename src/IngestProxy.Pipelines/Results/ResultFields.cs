@@ -29,6 +29,8 @@ internal static class ResultFields
     /// <summary>The field's name in snake case.</summary>
     public static string NameOf(Field field) => Names[(int)field];
 
+    public static IEnumerable<string> NamesOf(FieldSet fields) => InOrder.Where(fields.Contains).Select(NameOf);
+
     /// <summary>The field of that name, in any letter case.</summary>
     public static Field? Find(string name) =>
         Array.FindIndex(Names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and var at

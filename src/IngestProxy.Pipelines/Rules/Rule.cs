@@ -40,7 +40,7 @@ internal sealed record Rule(string Name, IReadOnlyList<string> Patterns)
         if (OcrLanguages.Count > 0) yield return $"OCR in {string.Join(", ", OcrLanguages)}";
         if (ExtraFields != default)
         {
-            yield return $"adds {string.Join(", ", Enum.GetValues<Field>().Where(ExtraFields.Contains).Select(ResultFields.NameOf))}";
+            yield return $"adds {string.Join(", ", ResultFields.NamesOf(ExtraFields))}";
         }
 
         foreach (var patterns in Types.Allowed) yield return $"allows only {string.Join(", ", patterns)}";

@@ -6,6 +6,7 @@ using IngestProxy.Commands.Options;
 using IngestProxy.Commands.Terminal;
 using IngestProxy.Extraction;
 using IngestProxy.Jobs;
+using IngestProxy.Pipelines.Rules;
 using IngestProxy.Settings;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -35,10 +36,10 @@ internal static class CompareCommand
         command.SetAction((parsed, cancellation) => CommandErrors.ReportAsync(async () =>
         {
             var words = CommandWords.Of(parsed, folder);
-            var job = options.Read(parsed, words.Arguments);
+            var sources = SettingSources.Combine(words.Settings, []);
+            var job = options.Read(parsed, words.Arguments, ReadRules(sources));
             using var connection = ConnectionOptions.Connect(job.Url, words.Settings);
-            var settings = SectionBinder.BindOnly<ExtractionOptions>(
-                SettingSources.Combine(words.Settings, []), ExtractionOptions.Section, section => section.Validate());
+            var settings = SectionBinder.BindOnly<ExtractionOptions>(sources, ExtractionOptions.Section, section => section.Validate());
 
             // With fewer workers, waiting for one would count as reading.
             settings.Workers = job.Concurrency;
@@ -50,6 +51,14 @@ internal static class CompareCommand
             return await RunAsync(new CompareRun(job, extraction, cluster), parsed.GetValue(json), parsed.GetValue(html), cancellation);
         }));
         return command;
+    }
+
+    private static RuleSet ReadRules(IConfiguration sources)
+    {
+        var binder = new SectionBinder(sources);
+        var rules = RuleOptions.Bind(binder);
+        binder.ThrowIfAnyProblem();
+        return rules;
     }
 
     private static async Task<int> RunAsync(CompareRun run, bool asJson, string? page, CancellationToken cancellation)

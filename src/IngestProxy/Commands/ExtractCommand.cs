@@ -20,17 +20,16 @@ internal static class ExtractCommand
         var inputs = new ExtractInputs();
         var format = new Option<string>("--format")
         {
-            Description = "text is for a person to read. markdown prints only that, and passages a line of JSON for each.",
-            DefaultValueFactory = _ => Json,
+            Description = "json has a line for each file, and passages one for each passage. [default: text on a terminal, else json]",
         };
         format.AcceptOnlyFromAmong(Json, Text, Markdown, Passages);
         var options = new ExtractOptions();
-        var command = new Command("extract", "Prints the text and properties of each file as one line of JSON. Needs no cluster.")
+        var command = new Command("extract", "Prints the text and properties of files. Needs no cluster.")
         {
             format,
             HelpWithExample.Option("""
                 Example:
-                  $ ingest-proxy extract note.txt
+                  $ ingest-proxy extract note.txt --format json
                   {"file":"note.txt","attachment":{"content":"Hello","content_type":"text/plain; charset=ISO-8859-1","content_length":6}}
 
                 A file that cannot be read gets a line with "error" instead, and makes the exit status 1.
@@ -43,7 +42,7 @@ internal static class ExtractCommand
             var words = CommandWords.Of(parsed, inputs.Files);
             var settings = SectionBinder.BindOnly<ExtractionOptions>(
                 SettingSources.Combine(words.Settings, []), ExtractionOptions.Section, section => section.Validate());
-            var chosen = parsed.GetRequiredValue(format);
+            var chosen = parsed.GetValue(format) ?? (Console.IsOutputRedirected ? Json : Text);
             var request = WithFieldsOf(chosen, options.Read(parsed)).WithListLimits();
             return RunAsync(inputs.Read(parsed, words.Arguments), request, settings, chosen, cancellation);
         }));
@@ -104,7 +103,7 @@ internal static class ExtractCommand
     {
         try
         {
-            request = request with { Name = Path.GetFileName(input.Path) };
+            request = request with { Name = input.Path is null ? null : SafeText.Readable(Path.GetFileName(input.Path)) };
             await using var file = input.Open();
             var result = await extraction.ExtractAsync(file, request, cancellation);
             PrintBug(input, result.BugStack);

@@ -1,10 +1,10 @@
 using System.CommandLine;
-using IngestProxy.Commands.Disk;
 using IngestProxy.Commands.Feeds;
 using IngestProxy.Commands.Folders;
 using IngestProxy.Commands.Options;
 using IngestProxy.Commands.Remote;
 using IngestProxy.Commands.Terminal;
+using IngestProxy.Pipelines.Values;
 using IngestProxy.Settings;
 
 namespace IngestProxy.Commands;
@@ -16,17 +16,23 @@ internal static class IndexCommand
     {
         var source = new Argument<string[]>("PATH")
         {
-            Description = "A folder, with all that is under it. With --records, an XML feed, or - for standard input.",
+            Description = "A folder, with all that is under it. With --records, XML feeds or folders of them, or - for standard input.",
             Arity = ArgumentArity.OneOrMore,
         };
         var dryRun = new Option<bool>("--dry-run") { Description = "Say what would be sent and deleted, and change nothing." };
-        var command = new Command("index", "Sends the new and changed files of a folder, or the records of an XML feed.") { source };
-        var (target, folder, feed) = (new ConnectionOptions(), new FolderOptions(), new FeedOptions());
+        var json = new Option<bool>("--json") { Description = "Print the summary as one line of JSON." };
+        var pipeline = new Option<string>("--pipeline")
+        {
+            Description = "Send the documents through this pipeline. One that reads no file runs after the index's own.",
+            HelpName = "ID",
+        };
+        var command = new Command("index", "Sends the new and changed files of a folder, or the records of XML feeds.") { source };
+        var (target, filter, folder, feed) = (new ConnectionOptions(), new FilterOptions(), new FolderOptions(), new FeedOptions());
         target.AddTo(command);
-        foreach (var option in (Option[])[dryRun, .. folder.All, .. feed.All]) command.Add(option);
+        foreach (var option in (Option[])[dryRun, json, pipeline, .. filter.All, .. folder.All, .. feed.All]) command.Add(option);
         command.Add(HelpWithExample.Option($$"""
             Example:
-              $ ingest-proxy index ~/papers --include '*.pdf' --exclude drafts --delete-missing
+              $ ingest-proxy index ~/papers --passages --ocr --exclude drafts --delete-missing
               12 indexed, 230 unchanged, 1 deleted, 0 skipped, 0 truncated, 0 failed
               $ ingest-proxy index boats.xml.gz --records /feed/item --id @id --xml-options '{"to_lower": true}'
               5210 indexed in feed-boats, 0 failed
@@ -41,26 +47,24 @@ internal static class IndexCommand
             var indexName = target.IndexName(parsed);
             using var connection = target.Connect(parsed, words.Settings);
             var proxy = new ProxyCalls(connection);
-            if (words.Arguments is not [{ Length: > 0 } path])
-            {
-                throw new SettingsException("Name one folder or feed, and put patterns in quotes.");
-            }
+            if (words.Arguments is [] || words.Arguments.Contains("")) throw new SettingsException("Name a folder or a feed.");
 
             if (feed.NamesRecords(parsed))
             {
                 RefuseAny(parsed, folder.All, "is for a folder, and --records for a feed");
+                if (!words.Arguments.Exists(Directory.Exists)) RefuseAny(parsed, filter.All, "is for a folder");
                 var name = target.NamesIndex(parsed) ? indexName : null;
-                var feedJob = feed.Read(parsed, path, name, parsed.GetValue(dryRun), words.Settings);
+                var feedJob = feed.Read(parsed, words.Arguments, filter.Read(parsed), name, parsed.GetValue(dryRun), words.Settings);
+                feedJob = feedJob with { Pipeline = parsed.GetValue(pipeline), PrintsJson = parsed.GetValue(json) };
                 return await RunFeedAsync(proxy, feedJob, cancellation);
             }
 
             RefuseAny(parsed, feed.All, "is for an XML feed, which needs --records");
+            if (words.Arguments is not [var path]) throw new SettingsException("Name one folder, and put patterns in quotes.");
             if (File.Exists(path)) throw new SettingsException($"{path} is a file. Name a folder, or give --records for an XML feed.");
-            var job = folder.Read(parsed, path, parsed.GetValue(dryRun));
-            var index = new FileIndex(proxy, indexName);
-            return folder.Watches(parsed)
-                ? await WatchAsync(index, job, cancellation)
-                : await RunOnceAsync(index, job, cancellation);
+            var job = folder.Read(parsed, path, filter.Read(parsed), parsed.GetValue(dryRun)) with { Pipeline = parsed.GetValue(pipeline) };
+            var runs = new FolderWatch(new FileIndex(proxy, indexName), job, parsed.GetValue(json));
+            return await (folder.Watches(parsed) ? runs.WatchAsync(cancellation) : runs.RunOnceAsync(cancellation));
         }));
         return command;
     }
@@ -83,54 +87,12 @@ internal static class IndexCommand
         {
             if (run.Report is { } report && report.Indexed + report.Failed > 0)
             {
-                var counts = $"{report.Indexed} {(job.DryRun ? "to send to" : "indexed in")} {job.Index}, {report.Failed} failed";
-                await (job.DryRun ? Console.Error : Console.Out).WriteLineAsync(SafeText.Line(counts));
+                await (job.DryRun ? Console.Error : Console.Out).WriteLineAsync(SafeText.Line(CountsOf(report, job)));
             }
         }
     }
 
-    private static async Task<int> RunOnceAsync(FileIndex index, FolderJob job, CancellationToken cancellation) =>
-        (await RunAsync(index, job, null, cancellation))[FileOutcome.Failed] > 0 ? 1 : 0;
-
-    private static async Task<int> WatchAsync(FileIndex index, FolderJob job, CancellationToken cancellation)
-    {
-        // It starts first, so that no change falls between the walk and the watch.
-        using var watcher = new FolderWatcher(job.Folder, job.Filter);
-        var last = await RunAsync(index, job, null, cancellation);
-        Console.WriteLine("Watching for changes. Ctrl-C stops.");
-        while (true)
-        {
-            try
-            {
-                await watcher.WaitAsync(cancellation);
-                last = await RunAsync(index, job with { RetryFailed = false }, last, cancellation);
-            }
-            catch (CommandException fault)
-            {
-                CommandErrors.Print($"{fault.Message} Still watching.");
-            }
-            catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
-            {
-                return 0;
-            }
-        }
-    }
-
-    // A run that breaks off still says what it did. One that has nothing to add to the last says nothing.
-    private static async Task<FolderReport> RunAsync(FileIndex index, FolderJob job, FolderReport? last, CancellationToken cancellation)
-    {
-        var run = new FolderRun(index, job);
-        var (report, isNews) = (run.Report, false);
-        try
-        {
-            await run.RunAsync(cancellation);
-            isNews = last is null
-                || !report.Remarks.Select(remark => remark.Path).SequenceEqual(last.Remarks.Select(remark => remark.Path));
-            return report;
-        }
-        finally
-        {
-            if (isNews || report[FileOutcome.Indexed] + report[FileOutcome.Deleted] > 0) ReportPrinter.Print(report, job.DryRun);
-        }
-    }
+    private static string CountsOf(FeedReport report, FeedJob job) => job.PrintsJson
+        ? new MapValue { ["index"] = job.Index, [job.DryRun ? "to_send" : "indexed"] = report.Indexed, ["failed"] = report.Failed }.ToString()
+        : $"{report.Indexed} {(job.DryRun ? "to send to" : "indexed in")} {job.Index}, {report.Failed} failed";
 }

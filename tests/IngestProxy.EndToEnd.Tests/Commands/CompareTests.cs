@@ -81,14 +81,31 @@ public sealed class CompareTests(TestBed bed) : FolderTest(bed)
 
         var run = await ProxyProcess.RunAsync(Compare("files", "--html", "report.html"));
 
-        AssertRun(0, "<img src=x>\\u001b[2J.html  recall 25.0%, precision 100.0%", run);
-        AssertRun(0, "lost 6: html ×2, body ×2, p ×2", run);
+        AssertRun(0, "<img src=x>\\u001b[2J.html  4 of 8 words missing", run);
+        AssertRun(0, "missing 4: html ×2, body ×2\n      cluster: [html><body]><p>High water</p></[body></html]\n      proxy:   High water", run);
         var page = File.ReadAllText(At("report.html"));
         Assert.Contains("&lt;img src=x&gt;\\u001b[2J.html", page, StringComparison.Ordinal);
         Assert.Contains("&lt;script&gt;no", page, StringComparison.Ordinal);
         Assert.DoesNotMatch("<img|<script|href=|url\\(", page);
         var style = SHA256.HashData(Encoding.UTF8.GetBytes(Regex.Match(page, "(?s)<style>(.*)</style>").Groups[1].Value));
         Assert.Contains($"default-src 'none'; style-src 'sha256-{Convert.ToBase64String(style)}'", page, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_proxys_side_follows_the_rules_and_the_report_names_them()
+    {
+        await using var cluster = await ClusterAsync();
+        Write("a.txt", "The ferry leaves at nine");
+        Write("b.html", Page);
+        string[] rules =
+            ["--Rules:0:Pipeline=*", "--Rules:0:MaxIndexedChars=9", "--Rules:1:Pipeline=post", "--Rules:1:ForbiddenTypes=text/html"];
+
+        var run = await CompareAsync([.. rules, "--pipeline", "post"]);
+
+        AssertRun(0, "follows Rules:0 (*): at most 9 characters.", run);
+        AssertRun(0, "1 same, 0 gained, 0 weak, 0 failed, 1 not compared", run);
+        AssertRun(0, "0 not compared", await CompareAsync(rules));
+        AssertRun(2, "MaxIndexedChars", await CompareAsync("--Rules:0:Pipeline=*", "--Rules:0:MaxIndexedChars=many"));
     }
 
     [Fact]

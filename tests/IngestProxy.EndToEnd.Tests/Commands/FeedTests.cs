@@ -208,7 +208,7 @@ public sealed class FeedTests(TestBed bed) : FolderTest(bed)
     [InlineData("--watch is for a folder", Feed, "--records", "/a", "--watch")]
     [InlineData("--id is for an XML feed", ".", "--id", "@id")]
     [InlineData("give --records", Feed)]
-    [InlineData("is a folder", ".", "--records", "/a")]
+    [InlineData("has no feed", ".", "--records", "/a", "--include", "*.rss")]
     [InlineData("--records must be a path", Feed, "--records", "/a/b[1]")]
     [InlineData("--id: Invalid XPath", Feed, "--records", "/a", "--id", "@@")]
     [InlineData("[to_lowr]", Feed, "--records", "/a", "--xml-options", """{"to_lowr":true}""")]

@@ -93,7 +93,7 @@ public sealed class FeedReadingTests
     public void Every_id_is_remembered_with_its_first_place_as_the_table_grows()
     {
         using var seen = new SeenIds();
-        var places = Enumerable.Range(1, 5000).Select(number => new RecordPlace(2L * number, number)).ToList();
+        var places = Enumerable.Range(1, 5000).Select(number => new RecordPlace(2L * number, (uint)number, Feed: number % 3)).ToList();
 
         Assert.All(places, place => Assert.Null(seen.Add($"id{place.Number}", place)));
         Assert.All(places, place => Assert.Equal(place, seen.Add($"id{place.Number}", new RecordPlace(1, 9999))));

@@ -74,7 +74,7 @@ public sealed class FolderTests : IDisposable
     {
         var bytes = Enumerable.Range(0, 500_000).Select(number => (byte)(number % 251)).ToArray();
         File.WriteAllBytes(Path.Join(_root, "a"), bytes);
-        using var upload = new FileUpload(new FolderJob(_root, Everything, -1, false, false, false), "a");
+        using var upload = new FileUpload(new FolderJob(_root, Everything, -1, false, false, false), Reading.Parse(null), "a");
         using var body = new MemoryStream();
 
         if (changes) File.AppendAllText(Path.Join(_root, "a"), "more");

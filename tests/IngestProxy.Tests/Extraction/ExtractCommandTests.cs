@@ -15,14 +15,13 @@ public sealed class ExtractCommandTests : IDisposable
         File.WriteAllText(Path.Combine(_folder.FullName, "a.txt"), "ü\t\"好\"😀\u009B!");
         File.WriteAllText(Path.Combine(_folder.FullName, "empty"), "");
 
-        var (status, output) = await Run("extract", "a.txt", "gone\e.pdf", ".", "empty");
+        var (status, output) = await Run("extract", "a.txt", "gone\e.pdf", "empty");
 
         Assert.Equal(1, status);
         Assert.Equal(
             """
             {"file":"a.txt","attachment":{"content":"ü\t\"好\"😀\u009b!","content_type":"text/plain; charset=UTF-8","content_length":10}}
             {"file":"gone\u001b.pdf","error":"There is no such file."}
-            {"file":".","error":"This is a folder, not a file."}
             {"file":"empty","attachment":{"content_type":"application/octet-stream","content_length":0}}
 
             """,
@@ -52,7 +51,7 @@ public sealed class ExtractCommandTests : IDisposable
         var (status, line) = await Run("extract", "note.txt");
 
         Assert.Equal(0, status);
-        Assert.Contains("$ ingest-proxy extract note.txt\n  " + line, (await Run("extract", "--help")).Output);
+        Assert.Contains("$ ingest-proxy extract note.txt --format json\n  " + line, (await Run("extract", "--help")).Output);
     }
 
     [Fact]
@@ -117,6 +116,21 @@ public sealed class ExtractCommandTests : IDisposable
             (1, """{"source":"a.html","text":"# Tides\n\nEbb ü\u009b2J","headings":["Tides"]}""" + "\n"),
             await Run("extract", "a.html", "gone", "--format", "passages"));
         Assert.Equal((2, ""), await Run("extract", "a.html", "--passage-chars", "99"));
+    }
+
+    [Fact]
+    public async Task A_folder_gives_its_files_in_order_without_what_programs_leave_there()
+    {
+        foreach (var path in new[] { "in/b.txt", "in/a/c.txt", "in/.git/HEAD", "in/~$b.docx", "in/d.log" })
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.Combine(_folder.FullName, path))!);
+            File.WriteAllText(Path.Combine(_folder.FullName, path), "Ebb");
+        }
+
+        Assert.Equal(
+            (0, "==> in/a/c.txt <==\nEbb\n\n==> in/b.txt <==\nEbb\n\n"),
+            await Run("extract", "in", "--exclude", "*.log", "--format", "markdown"));
+        Assert.Equal(5, (await Run("extract", "in", "--no-default-excludes")).Output.Count('\n'));
     }
 
     private Task<(int Status, string Output)> Run(params string[] arguments) => Pipe("", arguments);

@@ -32,9 +32,8 @@ internal sealed class RecordId
     /// <returns>Every value that is not blank.</returns>
     public List<string> Find(XmlItem tree)
     {
-        var record = new TreeNavigator(XPathNode.Build(tree, _shape).FirstChild!, new ExpressionClock(_timeout));
         var values = new ListValue();
-        XPaths.Evaluate(_expression, record, values);
+        new RecordView(tree, _shape, new ExpressionClock(_timeout)).Evaluate(_expression, fromElement: true, values);
         return [.. values.Select(value => value.AsText()?.Trim() ?? value.ToString())];
     }
 }

@@ -26,6 +26,7 @@ internal sealed class RecordProcessor
 
         // A feed's DOCTYPE stands outside its records, so it is refused only on request.
         IgnoresDoctype = _layout is NestedLayout && (config.OptionalBoolean(NestedLayout.IgnoreDoctype) ?? true);
+        HasXPath = config.Has("xpath");
         Namespaces = XPathTargets.ReadNamespaces(config);
         _maxDepth = options.MaxXmlDepth;
     }
@@ -33,15 +34,20 @@ internal sealed class RecordProcessor
     /// <summary>If not, each record is to be read with the feed's DOCTYPE before it.</summary>
     public bool IgnoresDoctype { get; }
 
+    /// <summary>If not, a document holds nothing of the elements around its record.</summary>
+    public bool HasXPath { get; }
+
     /// <summary>What the <c>namespaces</c> option binds.</summary>
     public XmlNamespaceManager? Namespaces { get; }
 
     /// <returns>The document, and what the id's expression found, if there is one.</returns>
     /// <exception cref="XmlException">The record is malformed.</exception>
     /// <exception cref="IngestException">It is past a limit, or a field cannot be set.</exception>
-    public (MapValue Source, List<string>? Ids) Run(string xml, IReadOnlyDictionary<string, string> prefixes, RecordId? id)
+    public (MapValue Source, List<string>? Ids) Run(
+        string xml, IReadOnlyDictionary<string, string> prefixes, RecordId? id, IReadOnlyList<XmlItem>? ancestors = null)
     {
-        var tree = XmlTreeReader.Read(xml, id is null ? _dialect : _dialect with { SkipsIndentation = false }, _maxDepth, prefixes);
+        var dialect = id is null ? _dialect : _dialect with { SkipsIndentation = false };
+        var tree = new XmlRecord(XmlTreeReader.Read(xml, dialect, _maxDepth, prefixes), ancestors ?? []);
         var document = new IngestDocument(new MapValue(), new MapValue());
         foreach (var write in _layout.Arrange(tree, trial: null)) write.ApplyTo(document);
         return (document.Source, id?.Find(tree));

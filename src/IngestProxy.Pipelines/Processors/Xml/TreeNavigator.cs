@@ -11,8 +11,11 @@ internal sealed class TreeNavigator : XPathNavigator
     private readonly Walk _walk;
     private XPathNode _node;
 
-    public TreeNavigator(XPathNode root, ExpressionClock clock)
-        : this(root, new Walk(clock))
+    /// <param name="start">Its first place.</param>
+    /// <param name="clock">Keeps the time limit.</param>
+    /// <param name="around">The parent of the root element, and of its document, if that is a record in a feed.</param>
+    public TreeNavigator(XPathNode start, ExpressionClock clock, XPathNode? around = null)
+        : this(start, new Walk(clock, DocumentOf(start), around))
     {
     }
 
@@ -59,7 +62,13 @@ internal sealed class TreeNavigator : XPathNavigator
 
     public override bool MoveTo(XPathNavigator other) => Go((other as TreeNavigator)?._node);
 
-    public override bool MoveToParent() => Go(_node.Parent);
+    public override bool MoveToParent()
+    {
+        var isAtTop = _node == _walk.Document || _node.Parent == _walk.Document;
+        return Go(isAtTop ? _walk.Around ?? _node.Parent : _node.Parent);
+    }
+
+    public override void MoveToRoot() => Go(_walk.Document);
 
     public override bool MoveToFirstChild() => Go(_node.FirstChild);
 
@@ -77,6 +86,8 @@ internal sealed class TreeNavigator : XPathNavigator
     public override bool MoveToNextNamespace(XPathNamespaceScope namespaceScope) => false;
 
     public override bool MoveToId(string id) => false;
+
+    private static XPathNode DocumentOf(XPathNode node) => node.Parent is { } parent ? DocumentOf(parent) : node;
 
     private bool Go(XPathNode? node)
     {
@@ -96,8 +107,12 @@ internal sealed class TreeNavigator : XPathNavigator
     }
 
     // What all clones of a navigator share.
-    private sealed class Walk(ExpressionClock clock)
+    private sealed class Walk(ExpressionClock clock, XPathNode document, XPathNode? around)
     {
+        public XPathNode Document => document;
+
+        public XPathNode? Around => around;
+
         public NameTable Names => field ??= new NameTable();
 
         public void Step() => clock.Spend(1);

@@ -62,10 +62,25 @@ internal sealed class XPathNode
         return root;
     }
 
-    private sealed class Builder(XPathShape shape)
+    /// <summary>Makes a document of elements that stand one inside the other, and before every node of another document.</summary>
+    /// <returns>The innermost.</returns>
+    public static XPathNode BuildAncestors(IEnumerable<XmlItem> ancestors, XPathShape shape)
+    {
+        var builder = new Builder(shape, order: int.MinValue);
+        var innermost = new XPathNode { Type = XPathNodeType.Root, Order = int.MinValue };
+        foreach (var ancestor in ancestors)
+        {
+            XPathNode? last = null;
+            innermost = builder.AddElement(ancestor, innermost, ref last);
+        }
+
+        return innermost;
+    }
+
+    private sealed class Builder(XPathShape shape, int order = 0)
     {
         private readonly StringBuilder _text = new();
-        private int _order;
+        private int _order = order;
 
         public void AddChildren(XmlItem item, XPathNode parent)
         {
@@ -76,17 +91,22 @@ internal sealed class XPathNode
                 if (child.Kind != XmlNodeType.Element) continue;
 
                 EndText(parent, ref last);
-                var element = Link(Named(child, XPathNodeType.Element, parent), ref last);
-                XPathNode? lastAttribute = null;
-                foreach (var attribute in child.Attributes)
-                {
-                    if (!attribute.DeclaresNamespace) Link(Named(attribute, XPathNodeType.Attribute, element), ref lastAttribute);
-                }
-
-                AddChildren(child, element);
+                AddChildren(child, AddElement(child, parent, ref last));
             }
 
             EndText(parent, ref last);
+        }
+
+        public XPathNode AddElement(XmlItem item, XPathNode parent, ref XPathNode? last)
+        {
+            var element = Link(Named(item, XPathNodeType.Element, parent), ref last);
+            XPathNode? lastAttribute = null;
+            foreach (var attribute in item.Attributes)
+            {
+                if (!attribute.DeclaresNamespace) Link(Named(attribute, XPathNodeType.Attribute, element), ref lastAttribute);
+            }
+
+            return element;
         }
 
         private static XPathNode Link(XPathNode node, ref XPathNode? last)

@@ -46,11 +46,11 @@ internal sealed class XPathTargets
 
     public IEnumerable<FieldWrite> Evaluate(XmlItem tree, Trial? trial)
     {
-        var navigator = new TreeNavigator(XPathNode.Build(tree, _shape), new ExpressionClock(_timeout, trial));
+        var view = new RecordView(tree, _shape, new ExpressionClock(_timeout, trial));
         foreach (var (field, expressions) in _targets)
         {
             var values = new ListValue();
-            foreach (var expression in expressions) XPaths.Evaluate(expression, navigator, values);
+            foreach (var expression in expressions) view.Evaluate(expression, fromElement: false, values);
             if (values.Count > 0) yield return new FieldWrite(field, values is [var only] ? only : values);
         }
     }

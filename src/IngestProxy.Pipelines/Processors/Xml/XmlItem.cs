@@ -7,7 +7,7 @@ namespace IngestProxy.Pipelines.Processors.Xml;
 /// <param name="name">As the document wrote it, with its prefix.</param>
 /// <param name="value">Empty for the document and for elements.</param>
 /// <param name="namespaceUri">Empty unless it was read with <see cref="XmlDialect.Namespaces"/>.</param>
-internal sealed class XmlItem(XmlNodeType kind, string name = "", string value = "", string namespaceUri = "")
+internal class XmlItem(XmlNodeType kind, string name = "", string value = "", string namespaceUri = "")
 {
     private static readonly List<XmlItem> None = [];
 
@@ -21,6 +21,9 @@ internal sealed class XmlItem(XmlNodeType kind, string name = "", string value =
     public string Value { get; } = value;
 
     public string NamespaceUri { get; } = namespaceUri;
+
+    /// <summary>Of a document that is a record of a feed: the elements around it, outermost first, without children.</summary>
+    public virtual IReadOnlyList<XmlItem> Ancestors => [];
 
     public string LocalName => Name[(Name.IndexOf(':') + 1)..];
 

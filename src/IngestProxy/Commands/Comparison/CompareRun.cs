@@ -26,7 +26,7 @@ internal sealed class CompareRun(CompareJob job, ExtractionService extraction, C
                 {
                     await NoteAsync(entry, token);
                     var (done, all) = (Findings.Done, Findings.Chosen);
-                    bar.Show((double)done / all, $"{done} of {all} files, {Findings.Weak.Count} weak");
+                    bar.Show((double)done / all, $"{done} of {all} files, {Findings.Weak.Count} lose words");
                 });
         }
         catch (ExtractionUnavailableException fault)
@@ -92,9 +92,12 @@ internal sealed class CompareRun(CompareJob job, ExtractionService extraction, C
         var start = Stopwatch.GetTimestamp();
         try
         {
-            var request = new ExtractionRequest { MaxChars = job.IndexedChars, Charset = job.Charset };
-            var result = await extraction.ExtractAsync(bytes, request, cancellation);
+            var result = await extraction.ExtractAsync(bytes, job.Request(), cancellation);
             return new FileReading(result.ContentType, result.Text, result.Truncated, null, Stopwatch.GetElapsedTime(start));
+        }
+        catch (ExtractionException fault) when (fault.Failure is ExtractionFailure.Forbidden)
+        {
+            throw new NotComparedException(fault.Message, isFault: false);
         }
         catch (ExtractionException fault)
         {

@@ -42,6 +42,12 @@ internal sealed class Findings(CompareJob job)
 
     public Ranking<ComparedFile> Weak { get; } = new(Listed);
 
+    /// <summary>Those that miss some words, but too few to be weak.</summary>
+    public Ranking<ComparedFile> SmallLosses { get; } = new(Listed);
+
+    public IReadOnlyDictionary<KnownDifference, Ranking<ComparedFile>> Known { get; } =
+        Enum.GetValues<KnownDifference>().ToDictionary(kind => kind, _ => new Ranking<ComparedFile>(Listed));
+
     public Ranking<ComparedFile> MostLost { get; } = new(Listed);
 
     public Ranking<ComparedFile> MostGained { get; } = new(Listed);
@@ -59,8 +65,14 @@ internal sealed class Findings(CompareJob job)
             if (!_formats.TryGetValue(format, out var totals)) _formats[format] = totals = new Totals();
             totals.Add(file);
 
-            // A loss outranks any gain.
-            if (file.Verdict == Verdict.Weak) Weak.Add(file, ((long)file.Lost.Count << 32) + file.Gained.Count, file.Path);
+            if (file.Known is { } known)
+            {
+                Known[known].Add(file, file.Gained.Count, file.Path);
+                return;
+            }
+
+            var losses = file.Verdict == Verdict.Weak ? Weak : file.Missing.Count > 0 ? SmallLosses : null;
+            losses?.Add(file, file.Missing.Count, file.Path);
             if (file.Verdict == Verdict.Failed) Failed.Add(file, 0, file.Path);
             if (file.Lost.Count > 0) MostLost.Add(file, file.Lost.Count, file.Path);
             if (file.Gained.Count > 0) MostGained.Add(file, file.Gained.Count, file.Path);

@@ -13,6 +13,8 @@ internal sealed class Totals
 
     public long Lost { get; private set; }
 
+    public long Missing { get; private set; }
+
     public long Gained { get; private set; }
 
     public TimeSpan ClusterTime { get; private set; }
@@ -32,9 +34,13 @@ internal sealed class Totals
         _verdicts[(int)file.Verdict]++;
         ClusterWords += file.Cluster.Words;
         Lost += file.Lost.Count;
+        Missing += file.Missing.Count;
         Gained += file.Gained.Count;
         ClusterTime += file.Cluster.Time;
         ProxyTime += file.Proxy.Time;
+
+        // The source of a mail is no yardstick for its text.
+        if (file.Known is not null) return;
         if (file.Recall is { } recall) _recall = (_recall.Sum + recall, _recall.Count + 1);
         if (file.Precision is { } precision) _precision = (_precision.Sum + precision, _precision.Count + 1);
     }

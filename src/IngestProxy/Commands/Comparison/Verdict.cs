@@ -2,13 +2,13 @@ namespace IngestProxy.Commands.Comparison;
 
 internal enum Verdict
 {
-    /// <summary>The words agree, or neither side has any and the types agree.</summary>
+    /// <summary>The words agree, or neither side has any.</summary>
     Same,
 
-    /// <summary>The cluster gives no words or an error, and the proxy gives words.</summary>
+    /// <summary>The proxy gives clearly more words, and loses next to none.</summary>
     Gained,
 
-    /// <summary>Someone should look at it.</summary>
+    /// <summary>The proxy loses words, or fails where the cluster does not.</summary>
     Weak,
 
     /// <summary>Both sides give an error.</summary>

@@ -8,6 +8,8 @@ internal sealed record WordChanges(int Count, IReadOnlyList<(string Word, int Ti
     private const int Named = 12;
     private const int LongestWord = 40;
 
+    public static WordChanges None { get; } = new(0, []);
+
     /// <summary>Whether there are further words than those that are named.</summary>
     public bool HasMore => Commonest.Sum(word => word.Times) < Count;
 

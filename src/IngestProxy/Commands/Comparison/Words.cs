@@ -1,38 +1,55 @@
 using System.Globalization;
 using System.Text;
+using IngestProxy.Extraction.Formats.Pdf.Lines;
 
 namespace IngestProxy.Commands.Comparison;
+
+/// <summary>A text, its words, and where each stands in it.</summary>
+internal sealed record PlacedWords(string Text, List<string> Words, List<Range> Places)
+{
+    public PlacedWords Take(int count) => new(Text, [.. Words.Take(count)], [.. Places.Take(count)]);
+}
 
 /// <summary>Cuts a text into the words that are compared: runs of letters and digits, in one case and width.</summary>
 internal static class Words
 {
     private static readonly string[] Ligatures = ["ff", "fi", "fl", "ffi", "ffl", "st", "st"]; // From U+FB00.
 
-    public static List<string> Of(string text)
+    public static PlacedWords PlacedIn(string text)
     {
-        List<string> words = [];
+        var placed = new PlacedWords(text, [], []);
         var word = new StringBuilder();
+        var (start, end) = (0, 0);
         foreach (var letter in text.EnumerateRunes())
         {
+            var at = end;
+            end += letter.Utf16SequenceLength;
             if (IsInvisible(letter)) continue;
             var standsAlone = IsCjk(letter);
             if (!standsAlone && IsPartOfWord(letter, word.Length > 0))
             {
+                if (word.Length == 0) start = at;
                 AppendFolded(word, letter);
                 continue;
             }
 
-            EndWord();
-            if (standsAlone) words.Add(letter.ToString());
+            EndWord(at);
+            if (standsAlone) Add(letter.ToString(), at..end);
         }
 
-        EndWord();
-        return words;
+        EndWord(text.Length);
+        return placed;
 
-        void EndWord()
+        void EndWord(int at)
         {
-            if (word.Length > 0) words.Add(word.ToString());
+            if (word.Length > 0) Add(word.ToString(), start..at);
             word.Clear();
+        }
+
+        void Add(string folded, Range place)
+        {
+            placed.Words.Add(folded);
+            placed.Places.Add(place);
         }
     }
 
@@ -49,6 +66,12 @@ internal static class Words
     // The program carries no ICU, so it cannot normalize. These are the forms in which parsers are known to differ.
     private static void AppendFolded(StringBuilder word, Rune letter)
     {
+        if (word.Length > 0 && letter.Value is >= 0x300 and < 0x370 && Diacritics.Compose(word[^1], (char)letter.Value) is not '\0' and var whole)
+        {
+            word[^1] = whole;
+            return;
+        }
+
         var lower = Rune.ToLowerInvariant(letter);
         _ = lower.Value switch
         {

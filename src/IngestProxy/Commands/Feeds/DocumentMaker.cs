@@ -29,17 +29,28 @@ internal sealed partial class DocumentMaker(FeedJob job, string encoding, SeenId
         var doctype = job.Processor.IgnoresDoctype ? "" : record.Context.Doctype;
         try
         {
-            var (source, ids) = job.Processor.Run(doctype + record.Xml, record.Context.Prefixes, job.Id);
-            var id = ids is null ? Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(record.Xml))) : ids.FirstOrDefault();
+            var (source, ids) = job.Processor.Run(doctype + record.Xml, record.Context.Prefixes, job.Id, record.Context.Ancestors);
+            var id = ids is null ? HashOf(record.Xml) : ids.FirstOrDefault();
             if (id is null or "") return Refuse("It has no id: --id finds nothing in it.");
             if (ids?.Count > 1) return Refuse($"--id finds {ids.Count} values in it, and must find one.");
 
             // The cluster would refuse the whole bulk for it.
             var isTooLong = Encoding.UTF8.GetByteCount(id) > WriteRules.MaxIdBytes;
             if (isTooLong) return Refuse($"Its id is longer than {WriteRules.MaxIdBytes} bytes.");
-            if (seen.Add(id, record.Place) is not { } first) return new FeedDocument(record.Place, LinesOf(id, source));
+            var earlier = seen.Add(id, record.Place);
+
+            // Equal records below different ancestors may make different documents. The first keeps the id of its text alone.
+            if (ids is null && job.Processor.HasXPath)
+            {
+                var ofDocument = HashOf(record.Xml + source);
+                var sameDocument = seen.Add(ofDocument, record.Place);
+                if (earlier is not null) (id, earlier) = (ofDocument, sameDocument);
+            }
+
+            if (earlier is not { } first) return new FeedDocument(record.Place, LinesOf(id, source));
             var repeat = ids is null ? "It is the same as" : $"Its id \"{id}\" is that of";
-            return Refuse($"{repeat} record {first.Number}, at line {first.Line}.");
+            var feed = first.Feed == record.Place.Feed ? "" : $" of {job.Paths[first.Feed]}";
+            return Refuse($"{repeat} record {first.Number}, at line {first.Line}{feed}.");
         }
         catch (XmlException fault)
         {
@@ -56,6 +67,8 @@ internal sealed partial class DocumentMaker(FeedJob job, string encoding, SeenId
             return null;
         }
     }
+
+    private static string HashOf(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
     private static byte[] LinesOf(string id, MapValue source)
     {

@@ -6,9 +6,9 @@ using IngestProxy.Pipelines.Processors.Xml;
 
 namespace IngestProxy.Commands.Feeds;
 
-/// <summary>What <c>index</c> was asked to do with a feed.</summary>
+/// <summary>What <c>index</c> was asked to do with one feed or several.</summary>
 internal sealed partial record FeedJob(
-    string Path,
+    IReadOnlyList<string> Paths,
     Charset? Encoding,
     RecordPath Records,
     RecordProcessor Processor,
@@ -17,10 +17,15 @@ internal sealed partial record FeedJob(
     string Index,
     bool DryRun)
 {
+    /// <summary>Null leaves it to the index.</summary>
+    public string? Pipeline { get; init; }
+
+    public bool PrintsJson { get; init; }
+
     /// <summary>Two feeds may use the same ids, and a file's bare name may be that of an index which is in other use.</summary>
     public static string IndexFor(string path)
     {
-        var name = Extensions().Replace(System.IO.Path.GetFileName(path).ToLowerInvariant(), "");
+        var name = Extensions().Replace(Path.GetFileName(path).ToLowerInvariant(), "");
         return $"feed-{NotInNames().Replace(name, "-")}".TrimEnd('-');
     }
 

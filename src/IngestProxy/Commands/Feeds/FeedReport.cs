@@ -5,8 +5,8 @@ namespace IngestProxy.Commands.Feeds;
 
 /// <summary>Counts the records of one run. It prints each bad one at once, so that it holds nothing however many there are.</summary>
 /// <param name="bar">Where the lines go.</param>
-/// <param name="toError">Set if standard output is taken by documents.</param>
-internal sealed class FeedReport(ProgressBar bar, bool toError)
+/// <param name="job">Names the feeds, and says whether standard output is taken by documents or JSON.</param>
+internal sealed class FeedReport(ProgressBar bar, FeedJob job)
 {
     private long _indexed;
     private long _failed;
@@ -17,9 +17,12 @@ internal sealed class FeedReport(ProgressBar bar, bool toError)
 
     public void AddIndexed() => Interlocked.Increment(ref _indexed);
 
-    public void AddFailed(RecordPlace place, string reason)
+    public void AddFailed(RecordPlace place, string reason) =>
+        AddFailed(place.Feed, $"line {place.Line} (record {place.Number}): {reason}");
+
+    public void AddFailed(int feed, string reason)
     {
         Interlocked.Increment(ref _failed);
-        bar.Print($"failed: line {place.Line} (record {place.Number}): {reason}", toError);
+        bar.Print($"failed: {(job.Paths.Count > 1 ? $"{job.Paths[feed]}: " : "")}{reason}", toError: job.DryRun || job.PrintsJson);
     }
 }

@@ -6,26 +6,26 @@ using IngestProxy.Commands.Terminal;
 
 namespace IngestProxy.Commands.Feeds;
 
-/// <summary>Takes a feed to its index. No more of it is in memory than the bulks that are under way.</summary>
+/// <summary>Takes feeds to their index, one after another. No more of them is in memory than the bulks under way.</summary>
 internal sealed class FeedRun(ProxyCalls proxy, FeedJob job)
 {
     private const int BulksAtOnce = 2; // One travels while the other is made.
     private const int MaxBulkBytes = 1 << 20;
     private const int MaxBulkRecords = 2000;
 
+    // Why the feed that is being read cannot be read on.
     private CommandException? _stuck;
 
-    /// <summary>Null until the feed has been opened.</summary>
+    /// <summary>Null until the run has begun.</summary>
     public FeedReport? Report { get; private set; }
 
     /// <exception cref="CommandException">It could not go on. The report holds what was done.</exception>
     public Task RunAsync(CancellationToken cancellation) => ProgressBar.ShowAsync(async bar =>
     {
-        using var feed = FeedFile.Open(job.Path, job.Encoding);
-        var report = Report = new FeedReport(bar, toError: job.DryRun);
-        var bulks = Divide(feed, report, bar, cancellation);
+        var report = Report = new FeedReport(bar, job);
+        var bulks = Divide(ReadAll(report, bar, cancellation));
         if (job.DryRun) Print(bulks, report, bar);
-        else await SendAsync(bulks, new FeedIndex(proxy, job.Index, report), cancellation);
+        else await SendAsync(bulks, new FeedIndex(proxy, job, report), cancellation);
         if (_stuck is not null) throw _stuck;
     });
 
@@ -48,19 +48,11 @@ internal sealed class FeedRun(ProxyCalls proxy, FeedJob job)
         }
     }
 
-    // A feed that breaks off ends the bulks and not the run, so that what came before is still sent.
-    private IEnumerable<List<FeedDocument>> Divide(FeedFile feed, FeedReport report, ProgressBar bar, CancellationToken cancellation)
+    private static IEnumerable<List<FeedDocument>> Divide(IEnumerable<FeedDocument> documents)
     {
-        using var seen = UntilStuck(() => new SeenIds());
-        if (seen is null) yield break;
-        var cutter = new RecordCutter(feed.Text, job.Records, job.Limits);
-        var maker = new DocumentMaker(job, feed.EncodingName, seen, report);
         var (bulk, bytes) = (new List<FeedDocument>(), 0L);
-        while (_stuck is null && UntilStuck(cutter.Next) is { } record)
+        foreach (var document in documents)
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (record.Place.Number % 100 == 1) bar.Show(feed.Share, $"{record.Place.Number} records, {report.Failed} failed");
-            if (UntilStuck(() => maker.Make(record)) is not { } document) continue;
             bulk.Add(document);
             bytes += document.Lines.Length;
             if (bytes < MaxBulkBytes && bulk.Count < MaxBulkRecords) continue;
@@ -69,6 +61,38 @@ internal sealed class FeedRun(ProxyCalls proxy, FeedJob job)
         }
 
         if (bulk.Count > 0) yield return bulk;
+    }
+
+    // A feed that breaks off ends its documents and not the run, so that what came before is still sent.
+    private IEnumerable<FeedDocument> ReadAll(FeedReport report, ProgressBar bar, CancellationToken cancellation)
+    {
+        using var seen = UntilStuck(() => new SeenIds());
+        for (var feed = 0; seen is not null && feed < job.Paths.Count; feed++)
+        {
+            foreach (var document in Read(feed, seen, report, bar, cancellation)) yield return document;
+            if (_stuck is null || job.Paths.Count == 1) continue;
+            report.AddFailed(feed, _stuck.Message);
+            _stuck = null;
+        }
+    }
+
+    private IEnumerable<FeedDocument> Read(int index, SeenIds seen, FeedReport report, ProgressBar bar, CancellationToken cancellation)
+    {
+        using var feed = UntilStuck(() => FeedFile.Open(job.Paths[index], job.Encoding));
+        if (feed is null) yield break;
+        var cutter = new RecordCutter(feed.Text, job.Records, job.Limits);
+        var maker = new DocumentMaker(job, feed.EncodingName, seen, report);
+        while (_stuck is null && UntilStuck(cutter.Next) is { } record)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (record.Place.Number % 100 == 1)
+            {
+                bar.Show((index + feed.Share) / job.Paths.Count, $"{report.Indexed} records, {report.Failed} failed");
+            }
+
+            var placed = record with { Place = record.Place with { Feed = index } };
+            if (UntilStuck(() => maker.Make(placed)) is { } document) yield return document;
+        }
     }
 
     private T? UntilStuck<T>(Func<T?> step)

@@ -2,25 +2,23 @@ using System.Text;
 using IngestProxy.Commands.Disk;
 using IngestProxy.Commands.Remote;
 using IngestProxy.Commands.Terminal;
+using IngestProxy.Extraction;
 using IngestProxy.Http;
-using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Commands.Folders;
 
-/// <summary>What the index holds of a file, apart from its text. <c>CutAt</c> is the limit that truncated it, if one did.</summary>
-internal sealed record StoredFile(string? Stamp, string? Error, int? CutAt);
-
-/// <summary>An index in <see cref="IndexFormat"/>, with its pipeline.</summary>
+/// <summary>An index in <see cref="IndexFormat"/>.</summary>
 internal sealed class FileIndex(ProxyCalls proxy, string name)
 {
     private const int PageSize = 1000;
 
+    // As ExistsAsync has last seen it.
+    private MapValue? _mapping;
+
     public ProxyCalls Proxy => proxy;
 
     public string Name => name;
-
-    private string Pipeline => $"{name}-attachment";
 
     /// <exception cref="CommandException">It exists, but in no format that this release knows.</exception>
     public async Task<bool> ExistsAsync(CancellationToken cancellation)
@@ -43,54 +41,66 @@ internal sealed class FileIndex(ProxyCalls proxy, string name)
                 throw new CommandException(
                     $"The index {name} has format {version}, and this release knows {IndexFormat.Version}. Upgrade ingest-proxy.");
             }
+
+            _mapping = (index as MapValue)?.Find("mappings", "properties") as MapValue;
         }
 
         return true;
     }
 
-    /// <summary>Stores the pipeline if it is missing. One that exists stays as it is, but for an option that the job needs.</summary>
-    public async Task PreparePipelineAsync(FolderJob job, CancellationToken cancellation)
+    /// <param name="fields">Those that its files will have.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public async Task CreateAsync(FieldSet fields, CancellationToken cancellation)
     {
-        var target = RequestTarget.PathOf("_ingest", "pipeline", Pipeline);
-        var found = await proxy.GetAsync(target, cancellation);
-        var existing = found.Status == 404 ? null : proxy.Require($"read the pipeline {Pipeline}", found)[Pipeline] as MapValue;
-        var definition = new PipelineDefinition(existing ?? new MapValue(Encoding.UTF8.GetBytes(IndexFormat.Pipeline)));
-        var hasChanged = job.Charset is not null && IndexFormat.AddCharsetField(definition);
-        if (existing is not null && !hasChanged) return;
-
-        var stored = await proxy.SendAsync(HttpMethod.Put, target, definition.Body, cancellation);
-        var hint = stored.Status == 400 ? " (--url must be the proxy, not the cluster)" : "";
-        proxy.Require($"store the pipeline {Pipeline}{hint}", stored);
-    }
-
-    public async Task CreateAsync(CancellationToken cancellation)
-    {
-        var reply = await PutAsync(RequestTarget.PathOf(name), IndexFormat.Definition, cancellation);
+        var definition = JsonReader.ReadObject(Encoding.UTF8.GetBytes(IndexFormat.Definition));
+        ((MapValue)definition.Find("mappings", "properties")!).Merge(FieldMappings.Missing(fields, mapping: null)!);
+        var reply = await proxy.SendAsync(HttpMethod.Put, RequestTarget.PathOf(name), definition, cancellation);
 
         // Another run may have been quicker.
-        if (reply.ErrorType == "resource_already_exists_exception" && await ExistsAsync(cancellation)) return;
-        proxy.Require($"create the index {name}", reply);
+        var isMadeByOther = reply.ErrorType == "resource_already_exists_exception" && await ExistsAsync(cancellation);
+        if (isMadeByOther) await AddFieldsAsync(fields, isNeeded: true, cancellation);
+        else proxy.Require($"create the index {name}", reply);
     }
+
+    /// <summary>Adds what the mapping lacks. Nothing that it has is changed.</summary>
+    /// <param name="fields">Those that its files will have.</param>
+    /// <param name="isNeeded">False lets a key that may not change the mapping go on without.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public async Task AddFieldsAsync(FieldSet fields, bool isNeeded, CancellationToken cancellation)
+    {
+        if (FieldMappings.Missing(fields, _mapping ?? new MapValue()) is not { } missing) return;
+        var target = RequestTarget.PathOf(name, "_mapping");
+        var reply = await proxy.SendAsync(HttpMethod.Put, target, new MapValue { ["properties"] = missing }, cancellation);
+        if (isNeeded || reply.Status != 403) proxy.Require($"add fields to the index {name}", reply);
+    }
+
+    /// <summary>Whether its documents can say how they were read.</summary>
+    public bool KeepsReadings() => _mapping?.Find("file", "properties", "reading") is not null;
 
     /// <summary>The files of one folder, by their paths in it. It reads doc values, so that the cluster loads no text.</summary>
     public async Task<Dictionary<string, StoredFile>> ListAsync(string folder, CancellationToken cancellation)
     {
         await proxy.RefreshAsync(name, cancellation);
+        var query = new MapValue
+        {
+            ["filter"] = new MapValue { ["term"] = new MapValue { ["file.folder"] = folder } },
+            ["should"] = new MapValue { ["exists"] = new MapValue { ["field"] = IndexFormat.Text, ["_name"] = StoredFile.HasContent } },
+        };
         var search = new MapValue
         {
-            ["query"] = new MapValue { ["term"] = new MapValue { ["file.folder"] = folder } },
+            ["query"] = new MapValue { ["bool"] = query },
             ["sort"] = new ListValue { "file.key" },
-            ["docvalue_fields"] =
-                new ListValue { "file.key", "file.stamp", "file.error", "file.indexed_chars", "attachment.truncated" },
+            ["docvalue_fields"] = new ListValue(StoredFile.Fields.Select(field => (Value)field)),
             ["_source"] = false,
             ["size"] = PageSize,
         };
         Dictionary<string, StoredFile> files = [];
+        Dictionary<string, Reading> readings = [];
         while (true)
         {
             var reply = await SearchAsync(search, cancellation);
             var hits = proxy.Require($"list the index {name}", reply, SearchHit.ReadAll);
-            foreach (var hit in hits) files[DiskNames.FromKey(hit.Field("file.key")?.AsText() ?? "")] = Describe(hit);
+            foreach (var hit in hits) files[DiskNames.FromKey(hit.Field("file.key")?.AsText() ?? "")] = StoredFile.Of(hit, readings);
 
             if (hits.Count < PageSize) return files;
             search["search_after"] = hits[^1].Sort;
@@ -104,17 +114,6 @@ internal sealed class FileIndex(ProxyCalls proxy, string name)
         return proxy.SendAsync(HttpMethod.Post, target, search, cancellation);
     }
 
-    public string BulkPath(bool hasFiles) =>
-        $"{RequestTarget.PathOf(name, "_bulk")}?pipeline={(hasFiles ? Uri.EscapeDataString(Pipeline) : "_none")}";
-
-    private static StoredFile Describe(SearchHit hit)
-    {
-        var isTruncated = hit.Field("attachment.truncated") == BoolValue.True;
-        var limit = (int?)(hit.Field("file.indexed_chars") as NumberValue)?.Int64;
-        return new StoredFile(
-            hit.Field("file.stamp")?.AsText(), hit.Field("file.error")?.AsText(), isTruncated ? limit : null);
-    }
-
-    private Task<Reply> PutAsync(string target, string json, CancellationToken cancellation) =>
-        proxy.SendAsync(HttpMethod.Put, target, new MapValue(Encoding.UTF8.GetBytes(json)), cancellation);
+    /// <param name="pipeline">Null for none.</param>
+    public string BulkPath(string? pipeline) => $"{RequestTarget.PathOf(name, "_bulk")}?pipeline={Uri.EscapeDataString(pipeline ?? "_none")}";
 }

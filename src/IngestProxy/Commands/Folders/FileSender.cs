@@ -5,9 +5,11 @@ using IngestProxy.Commands.Remote;
 namespace IngestProxy.Commands.Folders;
 
 /// <summary>Sends bulks, and notes what became of each file.</summary>
-internal sealed class FileSender(FileIndex index, FolderJob job, FolderReport report)
-    : BulkDelivery<FileUpload>(index.Proxy, index.BulkPath(hasFiles: true), "files")
+internal sealed class FileSender(FileIndex index, FolderJob job, FolderPipeline pipeline, FolderReport report)
+    : BulkDelivery<FileUpload>(index.Proxy, index.BulkPath(pipeline.Id), "files")
 {
+    private const string FileIsKept = "The pipeline must read the field data, and remove it as remove_binary does.";
+
     public async Task SendAsync(IEnumerable<string> paths, CancellationToken cancellation)
     {
         List<FileUpload> uploads = [];
@@ -17,7 +19,7 @@ internal sealed class FileSender(FileIndex index, FolderJob job, FolderReport re
             {
                 try
                 {
-                    uploads.Add(new FileUpload(job, path));
+                    uploads.Add(new FileUpload(job, pipeline.Reading, path));
                 }
                 catch (Exception fault) when (IDisk.IsFault(fault))
                 {
@@ -61,6 +63,7 @@ internal sealed class FileSender(FileIndex index, FolderJob job, FolderReport re
         if (item.Error is { } error)
         {
             var reason = (error.Type == "parse_exception" ? error.CausedBy?.Reason : null) ?? error.Reason ?? error.Type;
+            if (reason.Contains("object mapping for [data]", StringComparison.Ordinal)) reason = FileIsKept;
             report.Add(FileOutcome.Failed, upload.Path, reason);
             if (IsForGood(item) && !upload.HasChanged) failures.Add(upload.LinesForFailure(reason));
             return;
@@ -79,7 +82,7 @@ internal sealed class FileSender(FileIndex index, FolderJob job, FolderReport re
         async Task<List<BulkResult>> AttemptAsync()
         {
             var reply = await Proxy.BulkAsync(
-                index.BulkPath(hasFiles: false), (body, token) => body.WriteAsync(bytes, token).AsTask(), cancellation);
+                index.BulkPath(pipeline: null), (body, token) => body.WriteAsync(bytes, token).AsTask(), cancellation);
             return Proxy.Require(purpose, reply, BulkResult.ReadAll);
         }
     }

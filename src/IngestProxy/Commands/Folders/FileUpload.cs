@@ -8,10 +8,12 @@ namespace IngestProxy.Commands.Folders;
 internal sealed class FileUpload : IDisposable
 {
     private readonly FolderJob _job;
+    private readonly Reading _reading;
     private readonly OpenFile _file;
 
     /// <exception cref="IOException">Or another of <see cref="IDisk.IsFault"/>: it cannot be opened.</exception>
-    public FileUpload(FolderJob job, string path) => (_job, Path, _file) = (job, path, new OpenFile(System.IO.Path.Join(job.Folder, path)));
+    public FileUpload(FolderJob job, Reading reading, string path) =>
+        (_job, _reading, Path, _file) = (job, reading, path, new OpenFile(System.IO.Path.Join(job.Folder, path)));
 
     public string Path { get; }
 
@@ -51,6 +53,7 @@ internal sealed class FileUpload : IDisposable
             ["size"] = _file.Status.Size,
             ["modified"] = _file.Status.Modified,
             ["indexed_chars"] = _job.IndexedChars,
+            ["reading"] = _reading.ToString(),
         };
         if (!HasChanged) file["stamp"] = _job.StampOf(_file.Status.Stamp);
         if (_job.Charset is not null) file["charset"] = _job.Charset;

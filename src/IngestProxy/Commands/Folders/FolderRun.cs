@@ -11,6 +11,8 @@ internal sealed class FolderRun(FileIndex index, FolderJob job)
 
     public FolderReport Report { get; } = new();
 
+    private bool HasChoices => job.Choices != ReadingChoices.None || job.Pipeline is not null;
+
     /// <exception cref="CommandException">It could not go on. The report holds what was done.</exception>
     public async Task RunAsync(CancellationToken cancellation)
     {
@@ -18,7 +20,8 @@ internal sealed class FolderRun(FileIndex index, FolderJob job)
         var exists = await index.ExistsAsync(cancellation);
         var stored = exists ? await index.ListAsync(job.Folder, cancellation) : [];
         var scan = FolderScan.Of(IDisk.Local, job.Folder, job.Filter, cancellation);
-        var due = FindDue(scan, stored);
+        var pipeline = await FolderPipeline.PlanAsync(index, job, cancellation);
+        var due = FindDue(scan, stored, pipeline.Reading);
         var missing = FindMissing(scan, stored);
         if (job.DryRun)
         {
@@ -27,22 +30,32 @@ internal sealed class FolderRun(FileIndex index, FolderJob job)
             return;
         }
 
-        if (!exists || due.Count > 0) await index.PreparePipelineAsync(job, cancellation);
-        if (!exists) await index.CreateAsync(cancellation);
-        var sender = new FileSender(index, job, Report);
+        if (!exists || due.Count > 0) await PrepareAsync(pipeline, exists, cancellation);
+        var sender = new FileSender(index, job, pipeline, Report);
         if (due.Count > 0) await SendAsync(sender, [.. BulkPlan.Divide(due.Select(path => (path, scan.Files[path].Size)))], cancellation);
         foreach (var paths in missing.Chunk(DeletionsAtOnce)) await sender.DeleteAsync(paths, cancellation);
         if (due.Count + missing.Count == 0) return;
 
-        // A bulk's answer does not say which texts were cut. Listing also refreshes, so a search right after the run finds everything.
+        // A bulk's answer does not say what a text lacks. Listing also refreshes, so a search right after the run finds everything.
         var now = await index.ListAsync(job.Folder, cancellation);
-        foreach (var path in due) NoteIfTruncated(path, now.GetValueOrDefault(path));
+        var failed = Report.Remarks.Where(remark => remark.Outcome == FileOutcome.Failed).Select(remark => remark.Path);
+        foreach (var path in due.Except(failed).ToList())
+        {
+            if (now.TryGetValue(path, out var file)) Report.AddShortfalls(path, file, scan.Files[path].Size);
+        }
+    }
+
+    private async Task PrepareAsync(FolderPipeline pipeline, bool exists, CancellationToken cancellation)
+    {
+        await pipeline.StoreAsync(cancellation);
+        var fields = pipeline.Reading.Fields;
+        await (exists ? index.AddFieldsAsync(fields, isNeeded: HasChoices, cancellation) : index.CreateAsync(fields, cancellation));
     }
 
     // A log gets a line for each bulk in place of the bar.
-    private static Task SendAsync(FileSender sender, List<BulkPlan> bulks, CancellationToken cancellation) => StandardOutput.IsTerminal
+    private Task SendAsync(FileSender sender, List<BulkPlan> bulks, CancellationToken cancellation) => StandardOutput.IsTerminal
         ? ProgressBar.ShowAsync(bar => SendAsync(sender, bulks, bar.Show, cancellation))
-        : SendAsync(sender, bulks, (_, done) => Console.WriteLine($"Sent {done}"), cancellation);
+        : SendAsync(sender, bulks, (_, done) => (job.LogsProgress ? Console.Out : TextWriter.Null).WriteLine($"Sent {done}"), cancellation);
 
     private static Task SendAsync(FileSender sender, List<BulkPlan> bulks, Action<double?, string> show, CancellationToken cancellation)
     {
@@ -64,7 +77,7 @@ internal sealed class FolderRun(FileIndex index, FolderJob job)
     // A file costs something however small it is.
     private static double Work(int files, long bytes) => bytes + (files * 16_384.0);
 
-    private List<string> FindDue(FolderScan scan, Dictionary<string, StoredFile> stored)
+    private List<string> FindDue(FolderScan scan, Dictionary<string, StoredFile> stored, Reading reading)
     {
         foreach (var (path, reason) in scan.Unreadable) Report.Add(FileOutcome.Failed, path, reason);
         foreach (var (path, kind) in scan.Skipped) Report.Add(FileOutcome.Skipped, path, FolderWalk.WhySkipped(kind));
@@ -72,7 +85,7 @@ internal sealed class FolderRun(FileIndex index, FolderJob job)
         List<string> due = [];
         foreach (var (path, status) in scan.Files)
         {
-            if (!stored.TryGetValue(path, out var known) || known.Stamp != job.StampOf(status.Stamp) || MayGiveMore(known))
+            if (!stored.TryGetValue(path, out var known) || known.Stamp != job.StampOf(status.Stamp) || MayGiveMore(known, reading))
             {
                 due.Add(path);
             }
@@ -83,20 +96,24 @@ internal sealed class FolderRun(FileIndex index, FolderJob job)
             else
             {
                 Report.Add(FileOutcome.Unchanged, path);
-                NoteIfTruncated(path, known);
+                Report.AddShortfalls(path, known, status.Size);
             }
         }
 
         return due;
     }
 
-    // Though the file is unchanged: its failure is to be retried, or the limit that cut it has been raised.
-    private bool MayGiveMore(StoredFile known)
+    // Though the file is unchanged: its failure is to be retried, the limit that cut it is raised, or it is read in another way.
+    private bool MayGiveMore(StoredFile known, Reading reading)
     {
+        // Where a key may not add that field, an edited pipeline would otherwise have every file sent on every run.
+        var canTellReadings = index.KeepsReadings() || HasChoices;
+        if (job.Force || (canTellReadings && reading.MayAddTo(known, isOwnPipeline: job.Pipeline is null))) return true;
+
         // Earlier releases stored a bug in a parser as damage, in these words.
         var mayHaveMetBug = known.Error?.Contains("its structure is damaged (", StringComparison.Ordinal) == true;
         var isRetried = known.Error is not null && (job.RetryFailed || mayHaveMetBug);
-        return isRetried || known.CutAt < (job.IndexedChars < 0 ? int.MaxValue : job.IndexedChars);
+        return isRetried || (known.CutAt >= 0 && known.CutAt < (job.IndexedChars < 0 ? int.MaxValue : job.IndexedChars));
     }
 
     private List<string> FindMissing(FolderScan scan, Dictionary<string, StoredFile> stored)
@@ -105,10 +122,5 @@ internal sealed class FolderRun(FileIndex index, FolderJob job)
         if (missing.Count == 0 || !scan.IsEmpty) return missing;
         Report.Add(FileOutcome.Failed, ".", "The folder is empty, as when a drive is not mounted, so nothing is deleted.");
         return [];
-    }
-
-    private void NoteIfTruncated(string path, StoredFile? file)
-    {
-        if (file?.CutAt is { } limit) Report.Add(FileOutcome.Truncated, path, $"Only {limit} characters fit. Raise --indexed-chars.");
     }
 }

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using IngestProxy.Commands.Disk;
+using IngestProxy.Extraction;
 using IngestProxy.Pipelines.Definitions;
 using IngestProxy.Pipelines.Values;
 
@@ -13,6 +14,8 @@ internal static class IndexFormat
     public const string VersionKey = "ingest_proxy_format";
 
     public const string Text = "attachment.content";
+    public const string EmptyText = "attachment.content.empty";
+    public const string Passages = "attachment.passages";
     public const string PathWords = "file.path.words";
 
     public const string Pipeline = """
@@ -26,7 +29,7 @@ internal static class IndexFormat
         """;
 
     // Chinese and Japanese have no spaces: each character and each pair is indexed, and a search asks for pairs where it has them.
-    // With offsets in the index, a text of any length can be highlighted.
+    // FieldMappings adds the fields of the file itself.
     // As an object, "data" makes the cluster refuse a file that no pipeline has read.
     public static readonly string Definition = $$$"""
         {
@@ -55,17 +58,6 @@ internal static class IndexFormat
                 "stamp": {"type": "keyword"},
                 "indexed_chars": {"type": "integer"},
                 "error": {"type": "keyword"}
-              }},
-              "attachment": {"properties": {
-                "content": { {{{Words}}}, "index_options": "offsets"},
-                "content_type": {"type": "keyword", "ignore_above": 256},
-                "title": { {{{Words}}} },
-                "author": { {{{Words}}} },
-                "keywords": { {{{Words}}} },
-                "date": {"type": "date", "ignore_malformed": true},
-                "modified": {"type": "date", "ignore_malformed": true},
-                "language": {"type": "keyword"},
-                "truncated": {"type": "boolean"}
               }}
             }
           }
@@ -73,7 +65,11 @@ internal static class IndexFormat
         """;
 
     private const string Folding = """ "cjk_width", "lowercase", "asciifolding" """;
-    private const string Words = """ "type": "text", "analyzer": "text", "search_analyzer": "text_search" """;
+
+    /// <summary>The fields that every index has had.</summary>
+    public static FieldSet FirstFields { get; } = FieldSet.Of(
+        Field.Content, Field.ContentType, Field.Title, Field.Author, Field.Keywords, Field.Date, Field.Modified, Field.Language,
+        Field.Truncated);
 
     /// <summary>Has a pipeline take each file's charset. Only a run that needs it adds that, as older proxies lack the option.</summary>
     /// <returns>Whether that has changed the pipeline.</returns>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using IngestProxy.Commands.Comparison;
 using IngestProxy.Extraction;
+using IngestProxy.Pipelines.Rules;
 using IngestProxy.Settings;
 
 namespace IngestProxy.Commands.Options;
@@ -49,12 +50,18 @@ internal sealed class CompareOptions
         DefaultValueFactory = _ => DefaultMegabytes,
     };
 
+    private readonly Option<string> _pipeline = new("--pipeline")
+    {
+        Description = "Read the files under the rules of this pipeline. [default: only the rules that fit any]",
+        HelpName = "ID",
+    };
+
     private readonly CharsetOption _charset = new();
 
-    public IEnumerable<Option> All => [_url, _sample, .. _filter.All, _limit, _charset, _concurrency, _size];
+    public IEnumerable<Option> All => [_url, _sample, .. _filter.All, _limit, _charset, _pipeline, _concurrency, _size];
 
     /// <exception cref="SettingsException">A value is wrong.</exception>
-    public CompareJob Read(ParseResult parsed, List<string> arguments)
+    public CompareJob Read(ParseResult parsed, List<string> arguments, RuleSet rules)
     {
         if (arguments is not [{ Length: > 0 } folder]) throw new SettingsException("Name one folder, and put patterns in quotes.");
         var job = new CompareJob(
@@ -67,6 +74,8 @@ internal sealed class CompareOptions
             parsed.GetValue(_size))
         {
             Charset = _charset.Read(parsed),
+            Rules = rules,
+            Pipeline = parsed.GetValue(_pipeline) ?? CompareJob.DefaultPipeline,
         };
         return job switch
         {
@@ -75,7 +84,9 @@ internal sealed class CompareOptions
             { Concurrency: < 1 or > MaxConcurrency } =>
                 throw new SettingsException($"{_concurrency.Name} must be from 1 to {MaxConcurrency}."),
             { MaxMegabytes: < 1 } => throw new SettingsException($"{_size.Name} must be above zero."),
-            _ => job,
+
+            // A rule's limit holds for both sides. What lies beyond it is not lost by a parser.
+            _ => job with { IndexedChars = job.Request().MaxChars },
         };
     }
 }

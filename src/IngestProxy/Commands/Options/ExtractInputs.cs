@@ -1,4 +1,5 @@
 using System.CommandLine;
+using IngestProxy.Commands.Disk;
 using IngestProxy.Pipelines.Processors.Attachment;
 using IngestProxy.Pipelines.Values;
 using IngestProxy.Settings;
@@ -16,14 +17,17 @@ internal sealed class ExtractInputs
     private readonly Option<string[]> _urls = new("--url", "-u") { Description = "A file:// URL or a path to read.", HelpName = "URL" };
     private readonly Option<string[]> _base64 = new("--base64") { Description = "A file's bytes, as base64.", HelpName = "TEXT" };
 
+    private readonly FilterOptions _filter = new();
+
     public Argument<string[]> Files { get; } =
-        new("FILE") { Description = "The files to read. With -, or with nothing to read, standard input." };
+        new("FILE") { Description = "The files to read, or folders with all that is under them. With -, or with nothing to read, standard input." };
 
     public void AddTo(Command command)
     {
         command.Add(Files);
         command.Add(_urls);
         command.Add(_base64);
+        foreach (var option in _filter.All) command.Add(option);
     }
 
     /// <exception cref="SettingsException">There is nothing to read, or a URL is not a file's.</exception>
@@ -33,18 +37,27 @@ internal sealed class ExtractInputs
         var piped = new ExtractInput(StandardInput, null, Console.OpenStandardInput);
         List<ExtractInput> inputs =
         [
-            .. files.Select(file => file == StandardInput ? piped : OfFile(file, file)),
+            .. files.SelectMany(file => file == StandardInput ? [piped] : Directory.Exists(file) ? InFolder(file, parsed) : [OfFile(file, file)]),
             .. (parsed.GetValue(_urls) ?? []).Select(url => OfFile(url, PathOf(url))),
             .. (parsed.GetValue(_base64) ?? []).Select(text =>
                 new ExtractInput(_base64.Name, null, () => new Base64Stream(new TextValue(text)))),
         ];
         return inputs.Count > 0 ? inputs
+            : files.Count > 0 ? throw new SettingsException($"There is no file to read in {files[0]}.")
             : Console.IsInputRedirected ? [piped]
             : throw new SettingsException("Name a file, or pipe one in. See ingest-proxy extract --help.");
     }
 
     private static ExtractInput OfFile(string label, string path) =>
         new(label, path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
+
+    // As for index, links and devices are passed over.
+    private IEnumerable<ExtractInput> InFolder(string folder, ParseResult parsed) =>
+        from entry in FolderWalk.Through(IDisk.Local, folder, _filter.Read(parsed), CancellationToken.None)
+        where entry.Fault is not null || entry.Status.Kind == FileKind.File
+        let path = Path.Join(folder, entry.Path)
+        select new ExtractInput(
+            path, path, () => entry.Fault is { } fault ? throw new IOException(fault) : new FileStream(IDisk.Local.Open(path), FileAccess.Read, 0));
 
     // RFC 8089, section 2: a local file is file:/path, file:///path or file://localhost/path.
     private static string PathOf(string url)

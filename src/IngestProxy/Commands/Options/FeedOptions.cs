@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using IngestProxy.Commands.Disk;
 using IngestProxy.Commands.Feeds;
 using IngestProxy.Commands.Feeds.Reading;
 using IngestProxy.Extraction.Detection.Charsets;
@@ -13,6 +14,8 @@ namespace IngestProxy.Commands.Options;
 /// <summary>The options of <c>index</c> that fit only an XML feed.</summary>
 internal sealed class FeedOptions
 {
+    private static readonly string[] FeedNames = ["*.xml", "*.xml.gz", "*.rss", "*.atom"];
+
     private readonly Option<string> _records = new("--records")
     {
         Description = "The elements of a feed that each make a document, as in /feed/item.",
@@ -42,10 +45,13 @@ internal sealed class FeedOptions
     public bool NamesRecords(ParseResult parsed) => parsed.GetValue(_records) is not null;
 
     /// <exception cref="SettingsException">A value is wrong.</exception>
-    public FeedJob Read(ParseResult parsed, string path, string? index, bool dryRun, IReadOnlyList<string> settings)
+    public FeedJob Read(ParseResult parsed, List<string> sources, PathFilter filter, string? index, bool dryRun, IReadOnlyList<string> settings)
     {
-        if (Directory.Exists(path)) throw new SettingsException($"{path} is a folder, and {_records.Name} is for one XML file.");
-        if (path == FeedFile.StandardInput && index is null && !dryRun) throw new SettingsException("A feed from a pipe needs --index.");
+        if (sources.Contains(FeedFile.StandardInput) && sources.Count > 1) throw new SettingsException("A pipe must be the only feed.");
+        if (index is null && !dryRun && sources is not [not FeedFile.StandardInput])
+        {
+            throw new SettingsException(sources.Count > 1 ? "Several feeds need --index." : "A feed from a pipe needs --index.");
+        }
 
         var limits = SectionBinder.BindOnly<PipelineOptions>(
             SettingSources.Combine(settings, []), PipelineOptions.Section, section => section.Validate());
@@ -58,8 +64,19 @@ internal sealed class FeedOptions
         var encoding = parsed.GetValue(_encoding) is { } label
             ? Charset.Labelled(label) ?? throw new SettingsException($"{_encoding.Name} does not know \"{label}\".")
             : null;
-        return new FeedJob(
-            path, encoding, new RecordPath(records, processor.Namespaces), processor, id, limits, index ?? FeedJob.IndexFor(path), dryRun);
+        index ??= FeedJob.IndexFor(Path.TrimEndingDirectorySeparator(Path.GetFullPath(sources[0])));
+        List<string> paths = [.. sources.SelectMany(source => Directory.Exists(source) ? FeedsIn(source, filter) : [source])];
+        return new FeedJob(paths, encoding, new RecordPath(records, processor.Namespaces), processor, id, limits, index, dryRun);
+    }
+
+    // A folder that cannot be listed is among them, so that it is reported.
+    private static List<string> FeedsIn(string folder, PathFilter filter)
+    {
+        var entries = FolderWalk.Through(IDisk.Local, folder, filter.IncludingByDefault(FeedNames), CancellationToken.None)
+            .Where(entry => entry.Fault is not null || entry.Status.Kind == FileKind.File);
+        return entries.Select(entry => Path.Join(folder, entry.Path)).ToList() is { Count: > 0 } feeds
+            ? feeds
+            : throw new SettingsException($"The folder {folder} has no feed. Without --include, they are {string.Join(", ", FeedNames)}.");
     }
 
     // The expression sees one record and not the feed, but it is natural to write it from the feed's root.

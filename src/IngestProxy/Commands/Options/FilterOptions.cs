@@ -10,9 +10,13 @@ internal sealed class FilterOptions
         new("--include") { Description = "Only the files that fit, as in '*.pdf'. Repeat it for more.", HelpName = "GLOB" };
 
     private readonly Option<string[]> _exclude =
-        new("--exclude") { Description = "Not the files that fit, as in .git. Repeat it for more.", HelpName = "GLOB" };
+        new("--exclude") { Description = "Not the files that fit, as in drafts. Repeat it for more.", HelpName = "GLOB" };
 
-    public IEnumerable<Option> All => [_include, _exclude];
+    private readonly Option<bool> _all =
+        new("--no-default-excludes") { Description = "Do not leave out .git, lock files such as ~$a.docx, thumbnails and the like." };
 
-    public PathFilter Read(ParseResult parsed) => new(parsed.GetValue(_include) ?? [], parsed.GetValue(_exclude) ?? []);
+    public IEnumerable<Option> All => [_include, _exclude, _all];
+
+    public PathFilter Read(ParseResult parsed) =>
+        new(parsed.GetValue(_include) ?? [], [.. parsed.GetValue(_exclude) ?? [], .. parsed.GetValue(_all) ? [] : PathFilter.Clutter]);
 }

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using IngestProxy.Commands.Disk;
 using IngestProxy.Commands.Folders;
+using IngestProxy.Extraction;
 using IngestProxy.Settings;
 
 namespace IngestProxy.Commands.Options;
@@ -10,7 +12,10 @@ internal sealed class FolderOptions
     // Some 400 pages. The processor's own default would cut most books and manuals short.
     private const int DefaultIndexedChars = 1_000_000;
 
-    private readonly FilterOptions _filter = new();
+    private readonly ReadingOptions _reading = new("Further fields to store, with commas between them, as in pages,mail.");
+
+    private readonly Option<bool> _passages =
+        new("--passages") { Description = "Store passages, so that search gives each hit with its page and headings." };
 
     private readonly Option<int> _limit = new("--indexed-chars")
     {
@@ -29,19 +34,35 @@ internal sealed class FolderOptions
 
     private readonly Option<bool> _watch = new("--watch") { Description = "Keep running, and follow the folder's changes." };
 
-    public IEnumerable<Option> All => [.. _filter.All, _limit, _charset, _delete, _retry, _watch];
+    private readonly Option<bool> _force = new("--force") { Description = "Send every file again, changed or not." };
+
+    public IEnumerable<Option> All => [_passages, .. _reading.All, _limit, _charset, _force, _delete, _retry, _watch];
 
     public bool Watches(ParseResult parsed) => parsed.GetValue(_watch);
 
     /// <exception cref="SettingsException">A value is wrong.</exception>
-    public FolderJob Read(ParseResult parsed, string folder, bool dryRun) => new(
+    public FolderJob Read(ParseResult parsed, string folder, PathFilter filter, bool dryRun) => new(
         Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)),
-        _filter.Read(parsed),
+        filter,
         parsed.GetValue(_limit) is >= -1 and var limit ? limit : throw new SettingsException($"{_limit.Name} must be -1 or more."),
         parsed.GetValue(_delete),
         parsed.GetValue(_retry),
         dryRun)
     {
         Charset = _charset.Read(parsed),
+        Choices = ReadChoices(parsed),
+        Force = parsed.GetValue(_force),
     };
+
+    private ReadingChoices ReadChoices(ParseResult parsed)
+    {
+        var (fields, passages) = (_reading.Fields(parsed) ?? default, _reading.Passages(parsed));
+        return new ReadingChoices
+        {
+            Ocr = _reading.Ocr(parsed),
+            OcrLanguages = _reading.Languages(parsed),
+            Fields = parsed.GetValue(_passages) || passages is not null ? fields.With(Field.Passages) : fields,
+            Passages = passages,
+        };
+    }
 }

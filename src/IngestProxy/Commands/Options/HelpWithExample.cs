@@ -13,6 +13,8 @@ internal sealed class HelpWithExample(string example) : SynchronousCommandLineAc
 
     public override int Invoke(ParseResult parseResult)
     {
+        // Of a command that takes settings, the library would say that it passes arguments to an application.
+        parseResult.CommandResult.Command.TreatUnmatchedTokensAsErrors = true;
         var status = new HelpAction().Invoke(parseResult);
         parseResult.InvocationConfiguration.Output.WriteLine(example);
         return status;

@@ -57,13 +57,13 @@ internal static class Charts
         double ShareOf(Verdict verdict) => Math.Max((double)totals[verdict] / totals.Files, SmallestShare);
     }
 
-    /// <summary>A file's words from left to right: those that are lost, those that both sides have, and those that are gained.</summary>
+    /// <summary>A file's words from left to right: those that are missing, those that both sides have, and those that are gained.</summary>
     public static Html WordBar(ComparedFile file)
     {
         var whole = Math.Max(file.Cluster.Words + file.Gained.Count, 1) / 100.0;
-        var (lost, gained) = (file.Lost.Count / whole, file.Gained.Count / whole);
+        var (lost, gained) = (file.Missing.Count / whole, file.Gained.Count / whole);
         return Bar(
-            $"{file.Lost.Count:N0} lost, {file.Cluster.Words - file.Lost.Count:N0} shared, {file.Gained.Count:N0} gained",
+            $"{file.Missing.Count:N0} missing, {file.Cluster.Words - file.Missing.Count:N0} shared, {file.Gained.Count:N0} gained",
             [
                 $"""<rect class="shared" width="100%" height="100%"/><rect class="weak" width="{lost}%" height="100%"/>""",
                 $"""<rect class="gained" x="{100 - gained}%" width="{gained}%" height="100%"/>""",

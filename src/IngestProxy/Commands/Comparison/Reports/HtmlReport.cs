@@ -34,13 +34,14 @@ internal static class HtmlReport
         if (findings.Skipped.Count > 0) sections.Add(List("Not compared", findings.Skipped, Describe));
         if (findings.All.Files > 0)
         {
-            // The table can be long, and must not push the weak files out of sight.
-            sections.Insert(findings.Weak.Count > 0 ? 1 : 0, Table(findings));
+            // The files that lose words come before all figures but the verdicts.
+            Html[] figures = [KnownDifferences(findings), Figures(findings), Table(findings)];
+            sections.InsertRange(findings.Weak.Count > 0 ? 1 : 0, figures);
             sections.Insert(0, Overview(findings));
         }
 
         return $"""
-            <header><small>ingest-proxy compare</small><h1>{Headline(findings)}</h1>
+            <header><small>ingest-proxy compare</small><h1>{Wording.Headline(findings)}</h1>
             <p>The files in <bdi class="path">{job.Folder}</bdi>, read by the proxy's parsers and by the cluster at
             <bdi class="path">{job.Url}</bdi>. Each side read {limit}.{leftOut}</p>
             {Wording.Scope(findings).Select(note => (Html)$"""<p class="note">{note}</p>""")}</header>
@@ -48,19 +49,30 @@ internal static class HtmlReport
             """;
     }
 
-    private static string Headline(Findings findings) => findings switch
-    {
-        { All.Files: 0 } => "No file was compared",
-        { Weak.Count: 0 } => $"No weak file among {findings.All.Files:N0}",
-        _ => $"{findings.Weak.Count:N0} of {Plural.Of(findings.All.Files, "file")} {(findings.Weak.Count == 1 ? "is" : "are")} weak",
-    };
-
     private static Html Overview(Findings findings)
     {
         var all = findings.All;
         var verdicts = Enum.GetValues<Verdict>().Select(verdict => Tile(
             $"""<span class="key {Wording.Name(verdict)}">{Wording.Name(verdict)}</span>""",
             $"{all[verdict]:N0}", Wording.Meaning(verdict)));
+        return $"""<div class="overview">{Charts.VerdictBar(all)}</div><dl class="tiles">{verdicts}</dl>""";
+    }
+
+    private static Html KnownDifferences(Findings findings)
+    {
+        List<Html> kinds =
+        [
+            .. Wording.KnownLists(findings).Select(list => (Html)$"""
+                <details><summary>{list.Title} ({list.Files.Count:N0})</summary>
+                <ul>{list.Files.Top.Select(file => (Html)$"""<li><bdi class="path">{file.Path}</bdi></li>""")}</ul></details>
+                """),
+        ];
+        return kinds.Count == 0 ? Html.Empty : (Html)$"""<section class="known"><h2>Known differences</h2>{kinds}</section>""";
+    }
+
+    private static Html Figures(Findings findings)
+    {
+        var all = findings.All;
         Html[] figures =
         [
             Tile("recall", Wording.Percent(all.Recall), "Of the cluster's words, those that the proxy has. The mean over files."),
@@ -69,8 +81,7 @@ internal static class HtmlReport
             Tile("proxy's time", Wording.Time(all.ProxyTime), "From opening the file to its text."),
         ];
         return $"""
-            <div class="overview">{Charts.VerdictBar(all)}</div>
-            <dl class="tiles">{verdicts}{figures}</dl>
+            <dl class="tiles">{figures}</dl>
             <div class="charts">{Charts.Verdicts(findings)}{Charts.Times(findings)}</div>
 
             """;
@@ -112,9 +123,21 @@ internal static class HtmlReport
     private static Html Describe(ComparedFile file) => $"""
         <li><div class="file"><bdi class="path">{file.Path}</bdi><small>{Wording.Figures(file)}</small>
         {(file.Lost.Count + file.Gained.Count > 0 ? Charts.WordBar(file) : Html.Empty)}</div>
-        {Wording.Remarks(file).Select(remark => (Html)$"<p>{remark}</p>")}{Words("lost", file.Lost)}{Words("gained", file.Gained)}</li>
+        {Wording.Remarks(file).Select(remark => (Html)$"<p>{remark}</p>")}
+        {(file.Missing.Count > 0 ? Words("missing", file.Missing) : Words("gained", file.Gained))}{SideBySide(file.Excerpts)}</li>
 
         """;
+
+    private static Html SideBySide(IReadOnlyList<Excerpt> places) => places.Count == 0 ? Html.Empty : (Html)$"""
+        <div class="sides"><small>The cluster reads</small><small>The proxy reads</small>
+        {places.Select(place => (Html)$"{Quote("missing", place.Cluster)}{Quote("gained", place.Proxy)}")}</div>
+        """;
+
+    private static Html Quote(string kind, string[] parts)
+    {
+        var marked = parts.Select((part, at) => at % 2 == 0 ? (Html)$"{part}" : (Html)$"<mark>{part}</mark>");
+        return $"""<blockquote class="{kind}" dir="auto">{(parts is [""] ? (Html)$"<small>Nothing</small>" : (Html)$"{marked}")}</blockquote>""";
+    }
 
     private static Html Words(string kind, WordChanges changes)
     {

@@ -19,6 +19,8 @@ internal static class JsonReport
             ["formats"] =
                 new ListValue(findings.Formats.Select(format => new MapValue { ["type"] = format.Type }.Merge(Of(format.Totals)))),
             ["weak"] = List(findings.Weak, Of),
+            ["small_losses"] = List(findings.SmallLosses, Of),
+            ["known"] = KnownLists(findings),
             ["most_lost"] = List(findings.MostLost, Of),
             ["most_gained"] = List(findings.MostGained, Of),
             ["failed"] = List(findings.Failed, Of),
@@ -32,6 +34,13 @@ internal static class JsonReport
     private static MapValue List<T>(Ranking<T> files, Func<T, MapValue> describe) =>
         new() { ["count"] = files.Count, ["files"] = new ListValue(files.Top.Select(describe)) };
 
+    private static MapValue KnownLists(Findings findings)
+    {
+        var lists = new MapValue();
+        foreach (var (kind, files) in findings.Known) lists[Wording.Name(kind)] = List(files, Of);
+        return lists;
+    }
+
     private static MapValue Of(Totals totals)
     {
         var json = new MapValue { ["files"] = totals.Files };
@@ -42,6 +51,7 @@ internal static class JsonReport
             ["precision"] = Number(totals.Precision),
             ["cluster_words"] = totals.ClusterWords,
             ["words_lost"] = totals.Lost,
+            ["words_missing"] = totals.Missing,
             ["words_gained"] = totals.Gained,
             ["cluster_seconds"] = Number(totals.ClusterTime.TotalSeconds),
             ["proxy_seconds"] = Number(totals.ProxyTime.TotalSeconds),
@@ -58,6 +68,9 @@ internal static class JsonReport
         ["proxy"] = Of(file.Proxy),
         ["lost"] = Of(file.Lost),
         ["gained"] = Of(file.Gained),
+        ["missing"] = Of(file.Missing),
+        ["excerpts"] = new ListValue(file.Excerpts.Select(place =>
+            new MapValue { ["cluster"] = string.Concat(place.Cluster), ["proxy"] = string.Concat(place.Proxy) })),
     };
 
     private static MapValue Of(Side side) => new()

@@ -33,7 +33,7 @@ internal static class PageStyle
         rect { fill: var(--colour); }
         .same { --colour: var(--same); }
         .gained { --colour: var(--gained); --tint: var(--gained-tint); }
-        .weak, .lost { --colour: var(--weak); --tint: var(--lost-tint); }
+        .weak, .missing { --colour: var(--weak); --tint: var(--lost-tint); }
         .failed { --colour: var(--failed); }
         .shared { --colour: var(--line); }
         .cluster { --colour: var(--cluster); }
@@ -74,6 +74,10 @@ internal static class PageStyle
         .words span {
           display: inline-block; padding: 0 6px; border-radius: 4px; background: var(--tint); color: var(--text); line-height: 1.5;
         }
+        .sides { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 4px 12px; margin-top: 6px; }
+        blockquote { padding: 6px 10px; border-radius: 6px; background: var(--page); }
+        mark { border-bottom: 2px solid var(--colour); background: var(--tint); color: inherit; }
+        .known h2 { margin-bottom: 8px; }
         summary { padding: 9px 0; border-top: 1px solid var(--line); color: var(--gained); cursor: pointer; }
 
         @media (max-width: 820px) {

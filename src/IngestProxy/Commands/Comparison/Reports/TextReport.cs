@@ -12,9 +12,11 @@ internal static class TextReport
     [
         .. Wording.Lists(findings).SelectMany(list =>
             List(list.Title, list.Files, list.Files == findings.Weak ? WeakShown : Shown, Describe)),
+        .. KnownDifferences(findings),
         .. findings.Skipped.Count == 0 ? [] : List("Not compared", findings.Skipped, Shown, file => [$"  {file.Path}: {file.Reason}"]),
         .. Table([TotalsTable.Headings, .. TotalsTable.Rows(findings)]),
         "",
+        $"{Wording.Headline(findings)}.",
         .. Wording.Scope(findings),
         Counts(findings),
     ];
@@ -35,8 +37,20 @@ internal static class TextReport
     private static IEnumerable<string> Describe(ComparedFile file) =>
     [
         $"  {file.Path}  {Wording.Figures(file)}",
-        .. Wording.Remarks(file).Concat(Changes("lost", file.Lost)).Concat(Changes("gained", file.Gained)).Select(line => $"      {line}"),
+        .. Wording.Remarks(file).Concat(Differences(file)).Select(line => $"      {line}"),
     ];
+
+    private static IEnumerable<string> Differences(ComparedFile file) => file.Excerpts is [var first, ..]
+        ? [.. Changes("missing", file.Missing), $"cluster: {Marked(first.Cluster)}", $"proxy:   {Marked(first.Proxy)}"]
+        : Changes("gained", file.Gained);
+
+    private static string Marked(string[] parts) => string.Concat(parts.Select((part, at) => at % 2 == 0 ? part : $"[{part}]"));
+
+    private static IEnumerable<string> KnownDifferences(Findings findings) =>
+        Wording.KnownLists(findings).Select(list => $"  {list.Title} ({list.Files.Count:N0}, such as {list.Files.Top[0].Path})").ToList()
+            is { Count: > 0 } lines
+            ? ["Known differences", .. lines, ""]
+            : [];
 
     private static IEnumerable<string> Changes(string label, WordChanges changes)
     {

@@ -6,7 +6,7 @@ internal static class TotalsTable
     public static string[] Headings { get; } =
     [
         "format", "files", .. Enum.GetValues<Verdict>().Select(Wording.Name),
-        "recall", "precision", "words lost", "words gained", "cluster time", "proxy time",
+        "recall", "precision", "words missing", "words gained", "cluster time", "proxy time",
     ];
 
     /// <summary>The last row is that of all files.</summary>
@@ -16,7 +16,7 @@ internal static class TotalsTable
     private static string[] Row(string name, Totals totals) =>
     [
         name, $"{totals.Files:N0}", .. Enum.GetValues<Verdict>().Select(verdict => $"{totals[verdict]:N0}"),
-        Wording.Percent(totals.Recall), Wording.Percent(totals.Precision), $"{totals.Lost:N0}", $"{totals.Gained:N0}",
+        Wording.Percent(totals.Recall), Wording.Percent(totals.Precision), $"{totals.Missing:N0}", $"{totals.Gained:N0}",
         Wording.Time(totals.ClusterTime), Wording.Time(totals.ProxyTime),
     ];
 }

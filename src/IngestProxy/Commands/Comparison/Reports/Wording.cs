@@ -10,11 +10,32 @@ internal static class Wording
     public static string Meaning(Verdict verdict) => verdict switch
     {
         Verdict.Same => "Both sides give nearly the same words.",
-        Verdict.Gained => "Only the proxy gives words.",
-        Verdict.Weak => $"Recall under {ComparedFile.MinRecall * 100:F0}%, precision under {ComparedFile.MinPrecision * 100:F0}%, "
-            + "or the sides disagree on an error or a type.",
+        Verdict.Gained => "The proxy reads clearly more, and loses next to nothing.",
+        Verdict.Weak => $"More than {ComparedFile.MostMissing} words or {ComparedFile.MostMissingShare * 100:F0}% of them are missing, "
+            + "or only the proxy fails.",
         _ => "Both sides give an error.",
     };
+
+    public static string Name(KnownDifference kind) => kind is KnownDifference.NoWords ? "no_words" : kind.ToString().ToLowerInvariant();
+
+    public static string Meaning(KnownDifference kind) => kind switch
+    {
+        KnownDifference.Mail => "Mail, cards and calendars: the cluster gives their source, and the proxy their text and attachments",
+        KnownDifference.Archive => "Archives: only the proxy opens them",
+        _ => "No words on either side: they only name other types, or the cluster gives an error",
+    };
+
+    public static string Headline(Findings findings) => findings switch
+    {
+        { All.Files: 0 } => "No file was compared",
+        { Weak.Count: 0, SmallLosses.Count: 0 } => $"No word is missing from {Plural.Of(findings.All.Files, "file")}",
+        { Weak.Count: 0 } => $"None of {Plural.Of(findings.All.Files, "file")} loses more than a few words",
+        _ => $"{findings.Weak.Count:N0} of {Plural.Of(findings.All.Files, "file")} {(findings.Weak.Count == 1 ? "loses" : "lose")} words",
+    };
+
+    /// <summary>The kinds that have files.</summary>
+    public static IEnumerable<(string Title, Ranking<ComparedFile> Files)> KnownLists(Findings findings) =>
+        findings.Known.Where(kind => kind.Value.Count > 0).Select(kind => (Meaning(kind.Key), kind.Value));
 
     /// <summary>Rounded down, so that 100% means all.</summary>
     public static string Percent(double? share) => share is { } known ? $"{Math.Floor((known * 1000) + 1e-6) / 10:F1}%" : "-";
@@ -30,6 +51,7 @@ internal static class Wording
     /// <summary>Which files the figures stand for.</summary>
     public static IEnumerable<string> Scope(Findings findings)
     {
+        foreach (var rule in findings.Job.Rules.Describe(findings.Job.Pipeline)) yield return $"The proxy's side follows {rule}.";
         if (findings.Stopped is { } reason)
         {
             yield return $"The run stopped after {findings.Done:N0} of {Plural.Of(findings.Chosen, "file")}: {reason}";
@@ -39,7 +61,7 @@ internal static class Wording
 
         var (low, high) = Sample.Interval(findings.Weak.Count, findings.All.Files);
         yield return $"The sample is drawn from {Plural.Of(findings.Found, "file")}. "
-            + $"With a confidence of 95%, between {Percent(low)} and {Percent(high)} of those are weak.";
+            + $"With a confidence of 95%, between {Percent(low)} and {Percent(high)} of those lose words.";
     }
 
     /// <summary>How the two readings of a file differ, apart from their words.</summary>
@@ -47,11 +69,6 @@ internal static class Wording
     {
         if (file.Cluster.Error is { } theirs) yield return $"The cluster fails: {theirs}";
         if (file.Proxy.Error is { } ours) yield return $"The proxy fails: {ours}";
-        if (file.Cluster.Error is not null && file.Proxy is { Error: null, Words: 0 })
-        {
-            yield return "The proxy gives no words, and no error.";
-        }
-
         if (file is { Cluster.Type: { } type, Proxy.Type: { } other } && type != other)
         {
             yield return $"The cluster takes it for {type}, and the proxy for {other}.";
@@ -63,7 +80,8 @@ internal static class Wording
         { Verdict: Verdict.Failed } => "",
         { Recall: null } => "no words from the cluster",
         { Precision: null } => "no words from the proxy",
-        _ => $"recall {Percent(file.Recall)}, precision {Percent(file.Precision)}",
+        { Missing.Count: > 0 } => $"{file.Missing.Count:N0} of {Plural.Of(file.Cluster.Words, "word")} missing",
+        _ => $"{Plural.Of(file.Proxy.Words, "word")}, to the cluster's {file.Cluster.Words:N0}",
     };
 
     /// <summary>The lists that have files, in the order of the report.</summary>
@@ -71,8 +89,8 @@ internal static class Wording
     {
         (string Title, Ranking<ComparedFile> Files)[] lists =
         [
-            ("Weak files", findings.Weak),
-            ("Most words lost", findings.MostLost),
+            ("Files that lose words", findings.Weak),
+            ("Files that miss only a few", findings.SmallLosses),
             ("Most words gained", findings.MostGained),
             ("Failed on both sides", findings.Failed),
         ];

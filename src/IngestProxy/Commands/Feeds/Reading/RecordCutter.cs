@@ -18,7 +18,7 @@ internal sealed class RecordCutter
     private readonly PathCensus _census = new();
     private FeedContext _prologue = FeedContext.None;
     private HashSet<string> _includes = [];
-    private long _count;
+    private uint _count;
 
     public RecordCutter(TextReader feed, RecordPath path, PipelineOptions limits)
     {
@@ -55,6 +55,7 @@ internal sealed class RecordCutter
     private char? PassText()
     {
         _text.StopKeeping();
+        if (_count == uint.MaxValue) throw Stuck(_text.Line, $"One feed may have {_count} records.");
         if (_open.Count > 0) return _text.PassTo(_includes.Count > 0 ? MarkupOrReference : Markup);
 
         while (_text.Ahead(1) is [<= ' ' or '\uFEFF']) _text.Pass(1);
@@ -103,7 +104,8 @@ internal sealed class RecordCutter
     private FeedRecord? ReadElement(string name, long line, bool isEmpty)
     {
         var (around, state) = _open.TryPeek(out var parent) ? (parent.Context, parent.State) : (_prologue, RecordPath.Start);
-        var inside = around.Inside(_text.Kept ?? "");
+        var tag = _text.Kept ?? "";
+        var inside = around.WithPrefixesOf(tag);
         state = _path.Enter(state, name, inside.Prefixes);
         if (_path.IsRecord(state))
         {
@@ -115,7 +117,7 @@ internal sealed class RecordCutter
         _text.StopKeeping();
         if (isEmpty) return null;
         if (state == 0) PassContent(name, line);
-        else if (_open.Count < _limits.MaxXmlDepth) _open.Push(new Ancestor(name, line, state, inside));
+        else if (_open.Count < _limits.MaxXmlDepth) _open.Push(new Ancestor(name, line, state, inside.Inside(name, tag)));
         else throw Stuck(line, $"Elements are nested more than {_open.Count} deep. Raise Pipelines:MaxXmlDepth to allow more.");
         return null;
     }
