@@ -23,7 +23,8 @@ pack() {
   say "packing the tool for ${platforms[*]}"
   compile pack src/IngestProxy "${pack_options[@]}" -p:ToolPlatforms="${platforms[*]}" --output "$packages"
   for platform in "${platforms[@]}"; do pack_archive "$platform"; done
-  say "packing the client library"
+  say "packing the libraries"
+  compile pack src/IngestProxy.Extraction "${pack_options[@]}" --output "$packages"
   compile pack src/IngestProxy.Client "${pack_options[@]}" --output "$packages"
   printf '%s\n' "$packages"/*
 }
@@ -71,7 +72,7 @@ check_packages() {
   await_engine
   ELASTICSEARCH_URL=$engine_url INGEST_PROXY_PACKAGES=$pack_scratch/packages \
     dotnet test --project tests/IngestProxy.EndToEnd.Tests --configuration Release --no-build \
-    --filter-class '*.InstalledPackageTests' '*.InstalledClientTests' --explicit only "$@"
+    --filter-class '*.InstalledPackageTests' '*.InstalledClientTests' '*.InstalledLibraryTests' --explicit only "$@"
 }
 
 # clone_working_tree FOLDER: by way of a throwaway repository, so that the clone has what is not committed yet and nothing that git ignores.

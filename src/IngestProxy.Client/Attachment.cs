@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 
 namespace IngestProxy.Client;
 
@@ -49,6 +51,30 @@ public sealed class Attachment
     [JsonPropertyName(AttachmentKeys.ContentLength)]
     public long? ContentLength =>
         long.TryParse(Text(AttachmentKeys.ContentLength), CultureInfo.InvariantCulture, out var length) ? length : null;
+
+    /// <summary>The text with its headings, lists and tables, if the processor was asked for <c>markdown</c>.</summary>
+    [JsonPropertyName(AttachmentKeys.Markdown)]
+    public string? Markdown => Text(AttachmentKeys.Markdown);
+
+    /// <summary>The Markdown in pieces that can be cited, if the processor was asked for <c>passages</c>.</summary>
+    [JsonPropertyName(AttachmentKeys.Passages)]
+    public IReadOnlyList<AttachmentPassage> Passages => List(AttachmentKeys.Passages, AttachmentJson.Default.AttachmentPassageArray);
+
+    /// <summary>Why the text may be less than the file holds, such as <c>needs_ocr</c>, if the processor was asked for <c>gaps</c>.</summary>
+    [JsonPropertyName(AttachmentKeys.Gaps)]
+    public IReadOnlyList<string> Gaps => List(AttachmentKeys.Gaps, AttachmentJson.Default.StringArray);
+
+    /// <summary>The number of pages, slides or sheets, if the processor was asked for <c>pages</c>.</summary>
+    [JsonPropertyName(AttachmentKeys.Pages)]
+    public int? Pages => int.TryParse(Text(AttachmentKeys.Pages), CultureInfo.InvariantCulture, out var count) ? count : null;
+
+    /// <summary>Whether a limit cut the text short, if the processor was asked for <c>truncated</c>.</summary>
+    [JsonPropertyName(AttachmentKeys.Truncated)]
+    public bool? Truncated => bool.TryParse(Text(AttachmentKeys.Truncated), out var isCut) ? isCut : null;
+
+    /// <summary>The hash of the file's bytes in hexadecimal, if the processor was asked for <c>sha256</c>.</summary>
+    [JsonPropertyName(AttachmentKeys.Sha256)]
+    public string? Sha256 => Text(AttachmentKeys.Sha256);
 
     /// <summary>The file's name, which is stored and helps to detect its type.</summary>
     [JsonPropertyName(AttachmentKeys.Name)]
@@ -138,6 +164,9 @@ public sealed class Attachment
 
     private string? Text(string key) =>
         Members.GetValueOrDefault(key) is { } value ? Convert.ToString(value, CultureInfo.InvariantCulture) : null;
+
+    private T[] List<T>(string key, JsonTypeInfo<T[]> type) =>
+        Members.GetValueOrDefault(key) is JsonElement { ValueKind: JsonValueKind.Array } items ? items.Deserialize(type)! : [];
 
     private string? GivenOrFound(string given, string found) => Text(given) ?? Text(found);
 

@@ -19,6 +19,12 @@ internal static class AttachmentKeys
     public const string ContentType = "content_type";
     public const string ContentLength = "content_length";
     public const string Language = "language";
+    public const string Markdown = "markdown";
+    public const string Passages = "passages";
+    public const string Gaps = "gaps";
+    public const string Pages = "pages";
+    public const string Truncated = "truncated";
+    public const string Sha256 = "sha256";
 
     /// <summary>What may be sent beside <see cref="Data"/>.</summary>
     public static readonly string[] Options = [GivenName, GivenContentType, GivenLanguage, IndexedChars, DetectLanguage];

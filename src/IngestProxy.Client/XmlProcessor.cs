@@ -27,9 +27,17 @@ public sealed class XmlProcessor : IJsonOnDeserialized
     [JsonConverter(typeof(XmlLayoutConverter))]
     public XmlLayout? Layout { get; set; }
 
+    /// <summary><c>base64</c> has the string read as a file, in the encoding that it declares. The default is <c>text</c>.</summary>
+    [JsonPropertyName("source")]
+    public string? Source { get; set; }
+
     /// <summary>Do nothing when the field is absent or null. Off by default.</summary>
     [JsonPropertyName("ignore_missing")]
     public bool? IgnoreMissing { get; set; }
+
+    /// <summary>Drop the field once it is read, unless the result has taken its place. Off by default.</summary>
+    [JsonPropertyName("remove_binary")]
+    public bool? RemoveBinary { get; set; }
 
     /// <summary>Leave out blank values. Off by default.</summary>
     [JsonPropertyName("remove_empty_values")]
@@ -54,6 +62,18 @@ public sealed class XmlProcessor : IJsonOnDeserialized
     /// <summary>Nested: always write child elements as arrays. Off by default.</summary>
     [JsonPropertyName("force_array")]
     public bool? ForceArray { get; set; }
+
+    /// <summary>Nested: <c>text</c> gives an element that has both text and children all of its text, in order.</summary>
+    [JsonPropertyName("mixed_content")]
+    public string? MixedContent { get; set; }
+
+    /// <summary>Nested: the name of an attribute whose value is its element's key.</summary>
+    [JsonPropertyName("key_attribute")]
+    public string? KeyAttribute { get; set; }
+
+    /// <summary>Nested: read HTML's named entities. Off by default.</summary>
+    [JsonPropertyName("html_entities")]
+    public bool? HtmlEntities { get; set; }
 
     /// <summary>Nested: pass over a DOCTYPE instead of refusing it. Nothing that it declares applies. Off by default.</summary>
     [JsonPropertyName("ignore_doctype")]

@@ -30,8 +30,14 @@ public sealed class XmlProcessorDescriptor<TDocument>
     /// <summary>The layout. By default, the one that the other options belong to, or else the proxy's default.</summary>
     public XmlProcessorDescriptor<TDocument> Layout(XmlLayout? value) => Set(() => Instance.Layout = value);
 
+    /// <summary><c>base64</c> has the string read as a file, in the encoding that it declares. The default is <c>text</c>.</summary>
+    public XmlProcessorDescriptor<TDocument> Source(string? value) => Set(() => Instance.Source = value);
+
     /// <summary>Do nothing when the field is absent or null. Off by default.</summary>
     public XmlProcessorDescriptor<TDocument> IgnoreMissing(bool? value = true) => Set(() => Instance.IgnoreMissing = value);
+
+    /// <summary>Drop the field once it is read, unless the result has taken its place. Off by default.</summary>
+    public XmlProcessorDescriptor<TDocument> RemoveBinary(bool? value = true) => Set(() => Instance.RemoveBinary = value);
 
     /// <summary>Leave out blank values. Off by default.</summary>
     public XmlProcessorDescriptor<TDocument> RemoveEmptyValues(bool? value = true) => Set(() => Instance.RemoveEmptyValues = value);
@@ -50,6 +56,15 @@ public sealed class XmlProcessorDescriptor<TDocument>
 
     /// <summary>Nested: always write child elements as arrays. Off by default.</summary>
     public XmlProcessorDescriptor<TDocument> ForceArray(bool? value = true) => Set(() => Instance.ForceArray = value);
+
+    /// <summary>Nested: <c>text</c> gives an element that has both text and children all of its text, in order.</summary>
+    public XmlProcessorDescriptor<TDocument> MixedContent(string? value) => Set(() => Instance.MixedContent = value);
+
+    /// <summary>Nested: the name of an attribute whose value is its element's key.</summary>
+    public XmlProcessorDescriptor<TDocument> KeyAttribute(string? value) => Set(() => Instance.KeyAttribute = value);
+
+    /// <summary>Nested: read HTML's named entities. Off by default.</summary>
+    public XmlProcessorDescriptor<TDocument> HtmlEntities(bool? value = true) => Set(() => Instance.HtmlEntities = value);
 
     /// <summary>Nested: pass over a DOCTYPE instead of refusing it. Nothing that it declares applies. Off by default.</summary>
     public XmlProcessorDescriptor<TDocument> IgnoreDoctype(bool? value = true) => Set(() => Instance.IgnoreDoctype = value);

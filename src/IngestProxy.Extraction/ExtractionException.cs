@@ -13,6 +13,8 @@ internal sealed class ExtractionException(ExtractionFailure failure, string mess
     public static ExtractionException Locked(string kind, string? password) =>
         new(ExtractionFailure.Locked, $"The {kind} is locked: {(password is null ? "it needs a password" : "the password is wrong")}.");
 
+    public static ExtractionException FileTooLarge() => new(ExtractionFailure.LimitExceeded, "A file of more than 2 GiB cannot be read.");
+
     /// <param name="limit">The value of <see cref="ExtractionOptions.MaxResultBytes"/>.</param>
     public static ExtractionException ResultTooLarge(int limit) => new(
         ExtractionFailure.LimitExceeded,

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Output;
 
@@ -44,6 +45,10 @@ internal sealed record ExtractionRequest
 
     /// <summary>Whether to stop once the type is known and allowed, as for a file that something else will read.</summary>
     public bool OnlyDetects { get; init; }
+
+    /// <summary>The value of <see cref="Field.Sha256"/>, or null if that is not asked for.</summary>
+    public string? HashIfWanted(ReadOnlyMemory<byte> file) =>
+        Fields.Contains(Field.Sha256) ? Convert.ToHexStringLower(SHA256.HashData(file.Span)) : null;
 
     /// <summary>A sink that keeps what these fields need.</summary>
     public TextSink CreateSink() =>

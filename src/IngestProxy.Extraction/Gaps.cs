@@ -2,8 +2,9 @@ namespace IngestProxy.Extraction;
 
 /// <summary>The reasons for which a file's text may be less than the file holds.</summary>
 [Flags]
-internal enum Gaps
+public enum Gaps
 {
+    /// <summary>Nothing is known to be missing.</summary>
     None = 0,
 
     /// <summary>It, or a file inside it, is damaged, and only a part was salvaged.</summary>
@@ -18,6 +19,6 @@ internal enum Gaps
     /// <summary>No parser reads it, or a file inside it.</summary>
     Unsupported = 8,
 
-    /// <summary>A file inside it lies deeper than <see cref="ExtractionOptions.MaxEmbeddingDepth"/>.</summary>
+    /// <summary>A file inside it lies deeper than files inside files are followed.</summary>
     TooDeep = 16,
 }

@@ -8,6 +8,7 @@ public sealed class XmlProcessorTests
     private const string Nested = """
         {"xml":{"field":"rawXml","target_field":"file.content","layout":"nested","ignore_missing":true,"remove_empty_values":true,
           "store_xml":false,"to_lower":true,"remove_namespaces":true,"force_content":true,"force_array":true,"ignore_doctype":true,
+          "source":"base64","remove_binary":true,"mixed_content":"text","key_attribute":"Name","html_entities":true,
           "xpath":{"//E:From":"sender","count(//To)":"Count"},"namespaces":{"E":"urn:e"},
           "if":{"source":"ctx.a == 1"},"ignore_failure":true,"tag":"t","description":"d","on_failure":[{"xml":{"field":"sender"}}]}}
         """;
@@ -25,6 +26,7 @@ public sealed class XmlProcessorTests
         new ProcessorDescriptor<Letter>().Xml(xml => xml
             .Field(d => d.RawXml).TargetField(d => d.File.Content).Layout(XmlLayout.Nested).IgnoreMissing().RemoveEmptyValues()
             .StoreXml(false).ToLower().RemoveNamespaces().ForceContent().ForceArray().IgnoreDoctype()
+            .Source("base64").RemoveBinary().MixedContent("text").KeyAttribute("Name").HtmlEntities()
             .AddXPath("//E:From", d => d.Sender).AddXPath("count(//To)", "Count").AddNamespace("E", "urn:e")
             .If(script => script.Source("ctx.a == 1")).IgnoreFailure().Tag("t").Description("d")
             .OnFailure(step => step.Xml(again => again.Field(d => d.Sender)))));

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using IngestProxy.Extraction.Detection;
-using IngestProxy.Extraction.Formats;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Limits;
 

@@ -1,6 +1,5 @@
 using System.Text;
 using IngestProxy.Extraction;
-using IngestProxy.Extraction.Formats;
 using IngestProxy.Extraction.Limits;
 using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Definitions;

@@ -14,6 +14,9 @@ internal sealed class ExtractionBudget(ExtractionOptions options)
     /// <summary>Changes while the parser gets on. Read from another thread, to tell a long file from a hang.</summary>
     public int Progress => Volatile.Read(ref _progress);
 
+    /// <summary>Stops a parser in the caller's own process. A worker is ended instead.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     public Gaps Gaps { get; set; }
 
     /// <summary>Of the first bug in a parser after which reading went on.</summary>
@@ -23,7 +26,12 @@ internal sealed class ExtractionBudget(ExtractionOptions options)
     public void NoteGap(Gaps gap) => Gaps |= gap;
 
     /// <summary>Call for each page, row, record or other piece of the input that has been dealt with.</summary>
-    public void ReportProgress() => Volatile.Write(ref _progress, _progress + 1);
+    /// <exception cref="OperationCanceledException">Nobody waits for the result any more.</exception>
+    public void ReportProgress()
+    {
+        Volatile.Write(ref _progress, _progress + 1);
+        Cancellation.ThrowIfCancellationRequested();
+    }
 
     /// <summary>Counts an entry of an archive, at any depth.</summary>
     public void SpendEntry()

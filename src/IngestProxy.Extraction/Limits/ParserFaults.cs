@@ -13,7 +13,7 @@ internal static class ParserFaults
     /// </summary>
     public static bool CostsTheHost(Exception fault) => fault
         is ExtractionException { Failure: ExtractionFailure.LimitExceeded or ExtractionFailure.NotInstalled }
-        or ExtractionUnavailableException or SpoolException or OutOfMemoryException;
+        or ExtractionUnavailableException or SpoolException or OutOfMemoryException or OperationCanceledException;
 
     /// <summary>
     /// A parser reports bad input with one of a few exceptions. Any other means that it has met something that its

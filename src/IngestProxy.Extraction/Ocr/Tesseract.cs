@@ -41,6 +41,7 @@ internal static class Tesseract
     {
         string[] resolution = dotsPerInch is null ? [] : ["--dpi", $"{dotsPerInch}"];
         using var process = Start(context, [.. resolution, .. findsOrientation ? OrientationOptions : []]);
+        using var stopping = context.Budget.Cancellation.Register(() => Stop(process));
         var (text, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         try
         {
@@ -53,6 +54,7 @@ internal static class Tesseract
         }
 
         Wait(process, context.Budget);
+        context.Budget.Cancellation.ThrowIfCancellationRequested();
 
         // It goes on without a language that it lacks, and would read such a text wrongly.
         var complaints = errors.Result.Replace($"{LacksLanguage} 'osd'", "", StringComparison.Ordinal);
@@ -91,6 +93,19 @@ internal static class Tesseract
         {
             throw new ExtractionException(
                 ExtractionFailure.NotInstalled, $"OCR needs the program Tesseract, which cannot be started. Install it, or set {Setting}.");
+        }
+    }
+
+    // This runs in whoever cancels, and so must not throw.
+    private static void Stop(Process process)
+    {
+        try
+        {
+            process.Kill(entireProcessTree: true);
+        }
+        catch (Exception fault) when (fault is InvalidOperationException or Win32Exception or AggregateException)
+        {
+            // It is ending already.
         }
     }
 

@@ -19,7 +19,7 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
         for (int count; (count = await file.ReadAsync(spool.GetMemory(), cancellation)) > 0;) spool.Advance(count);
         var bytes = spool.Complete();
         var result = await ReadAsync(bytes, request, cancellation);
-        return result with { Sha256 = result.Sha256 ?? DocumentReader.HashIfWanted(bytes, request) };
+        return result with { Sha256 = result.Sha256 ?? request.HashIfWanted(bytes) };
     }
 
     private static bool MayDoBetterElsewhere(ExtractionException fault) =>

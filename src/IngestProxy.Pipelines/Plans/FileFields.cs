@@ -74,7 +74,7 @@ internal sealed partial class FileFields
 
     private static bool HasFileAt(Value value, ReadOnlyMemory<string> keys)
     {
-        if (keys.IsEmpty) return value is TextValue or BytesValue;
+        if (keys.IsEmpty) return value is TextValue or BytesValue || FileObject.In(value) is not null;
 
         var key = keys.Span[0];
         IEnumerable<Value> inside = value switch

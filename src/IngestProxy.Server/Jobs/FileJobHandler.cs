@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using IngestProxy.Extraction;
-using IngestProxy.Extraction.Formats;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Limits;
 using IngestProxy.Workers.Host;
@@ -37,11 +36,7 @@ internal static class FileJobHandler
         for (int count; (count = input.Read(spool.GetSpan(PieceLength))) > 0;)
         {
             spool.Advance(count);
-            if (spool.Length > int.MaxValue)
-            {
-                throw new ExtractionException(
-                    ExtractionFailure.LimitExceeded, "A file of more than 2 GiB cannot be read.");
-            }
+            if (spool.Length > int.MaxValue) throw ExtractionException.FileTooLarge();
         }
 
         return spool.Complete();

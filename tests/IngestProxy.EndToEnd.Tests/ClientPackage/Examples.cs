@@ -4,6 +4,10 @@ using IngestProxy.Client;
 
 namespace IngestProxy.EndToEnd.Tests.ClientPackage;
 
+public sealed record Paper(string Name, Attachment Attachment);
+
+public sealed record Letter(string Id, Attachment? Data, Attachment? Attachment = null);
+
 public sealed record Report(string Id, Attachment File);
 
 public sealed record Order(string Id, string Xml, string? Customer = null);
@@ -18,6 +22,33 @@ internal static class Examples
     {
         var client = new ElasticsearchClient(new ElasticsearchClientSettings(proxyUrl).UseIngestProxy());
         return client;
+    }
+
+    public static async Task<string?> UploadAndSearchAsync(ElasticsearchClient client, string index, string pipeline, string path)
+    {
+        await client.Ingest.PutPipelineAsync(pipeline, put => put.Processors(
+            step => step.Attachment(options => options.Field("data").ResourceName("name").RemoveBinary())));
+
+        await using var file = File.OpenRead(path);
+        await client.UploadAsync(file, new UploadRequest(index)
+        {
+            Id = "tides",
+            Name = Path.GetFileName(path),
+            Pipeline = pipeline,
+            Refresh = Refresh.WaitFor,
+        });
+
+        var found = await client.SearchAsync<Paper>(search => search
+            .Indices(index)
+            .Query(query => query.Match(match => match.Field(paper => paper.Attachment.Content).Query("water"))));
+        var text = found.Documents.First().Attachment.Content;
+        return text;
+    }
+
+    public static async Task IndexThroughPipelineAsync(ElasticsearchClient client, string index, string pipeline, string path)
+    {
+        var letter = new Letter("tides", await Attachment.FromFileAsync(path));
+        await client.IndexAsync(letter, request => request.Index(index).Pipeline(pipeline));
     }
 
     public static async Task<string?> IndexAndSearchAsync(ElasticsearchClient client, string index, string path)

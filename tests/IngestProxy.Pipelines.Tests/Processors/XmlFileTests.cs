@@ -43,7 +43,7 @@ public sealed class XmlFileTests
         var options = new PipelineOptions { MaxXmlChars = 1000 };
 
         await AssertFailsAsync("Illegal base64 character 3c", RunAsync(Base64, "<a/>"));
-        await AssertFailsAsync("damaged or cut off", RunAsync("", new BytesValue(Gzip([.. "<a>b</a>"u8])[..^9])));
+        await AssertFailsAsync("damaged or cut off", RunAsync("", new BytesValue(Gzip([.. "<a>b</a>"u8]).AsMemory(..^9))));
         await AssertFailsAsync("Pipelines:MaxXmlChars", Run.StepsAsync("{'xml':{'field':'x'}}", new MapValue { ["x"] = bomb }, options));
         await AssertFailsAsync("invalid XML", RunAsync(",'html_entities':true", "<a>&nosuch;</a>"));
         await AssertFailsAsync("invalid XML", RunAsync("", "<a>&nbsp;</a>"));

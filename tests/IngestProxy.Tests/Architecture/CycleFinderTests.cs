@@ -26,7 +26,7 @@ public sealed class CycleFinderTests
     {
         using var assembly = ModuleDefinition.ReadModule(typeof(HiddenUse).Assembly.Location);
 
-        var dependencies = TypeUses.Of(assembly.GetType(typeof(HiddenUse).FullName));
+        var dependencies = TypeUses.Of(assembly.GetType(typeof(HiddenUse).FullName), used => used.Namespace);
 
         Assert.Contains(new(typeof(HiddenUse).Namespace!, "System.Net", "HiddenUse uses Cookie"), dependencies);
     }

@@ -9,8 +9,9 @@ internal static class TypeUses
     /// Nested types count as the type around them, which also covers what the compiler makes of lambdas and of
     /// <c>async</c> methods.
     /// </summary>
-    public static IEnumerable<Dependency> Of(TypeDefinition type) => PartsOf(type).SelectMany(TypesIn).Distinct()
-        .Select(used => new Dependency(type.Namespace, used.Namespace, $"{type.Name} uses {used.Name}"));
+    public static IEnumerable<Dependency> Of(TypeDefinition type, Func<TypeReference, string> layerOf) =>
+        PartsOf(type).SelectMany(TypesIn).Distinct()
+            .Select(used => new Dependency(layerOf(type), layerOf(used), $"{type.Name} uses {used.Name}"));
 
     private static IEnumerable<object?> PartsOf(TypeDefinition type) =>
     [

@@ -58,13 +58,15 @@ internal sealed class AttachmentProcessor : IProcessor
         var name = _nameField is null ? null : document.GetText(_nameField, ignoreMissing: true);
         if (content is null && _ignoreMissing) return;
 
+        var described = FileObject.In(content);
+        name ??= described?.Name;
         document.Observer?.StartFile(name);
-        await using var file = Open(content);
+        await using var file = Open(described?.Content ?? content);
         var request = _request with
         {
             Name = name,
             Password = password,
-            MaxChars = OwnLimit(document) ?? _request.MaxChars,
+            MaxChars = OwnLimit(document) ?? described?.MaxChars ?? _request.MaxChars,
             Charset = OwnCharset(document) ?? _request.Charset,
             GuessesLanguage = document.NeedsLanguage,
         };

@@ -75,7 +75,8 @@ internal sealed class FolderPipeline
         var existing = await FindAsync(index.Proxy, id, cancellation);
         var pipeline = existing ?? new PipelineDefinition(new MapValue(Encoding.UTF8.GetBytes(IndexFormat.Pipeline)));
         var unchanged = Reading.Of(pipeline);
-        var gainsGaps = Reading.ReadersIn(pipeline).Count(step => ReadingChoices.AddFields(step, FieldSet.Of(Field.Gaps))) > 0;
+        var gainsGaps = false;
+        foreach (var step in Reading.ReadersIn(pipeline)) gainsGaps |= ReadingChoices.AddFields(step, FieldSet.Of(Field.Gaps));
         var mustChange = (job.Charset is not null && IndexFormat.AddCharsetField(pipeline)) || existing is null;
         if (mustChange || gainsGaps) changes.Add(new Change(id, pipeline) { CanDoWithout = mustChange ? null : unchanged });
         return (id, pipeline);

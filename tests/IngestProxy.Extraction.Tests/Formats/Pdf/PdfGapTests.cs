@@ -1,5 +1,4 @@
 using System.Text;
-using IngestProxy.Extraction.Formats;
 using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Tests.Formats.Pdf;

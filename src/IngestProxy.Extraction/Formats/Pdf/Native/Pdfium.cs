@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace IngestProxy.Extraction.Formats.Pdf.Native;
 
 /// <summary>
-/// The calls of PDFium that are used, under the names in its headers. Only one thread may be in it at a time. Those
+/// The calls of PDFium that are used, under the names in its headers. Each needs <see cref="OneAtATime"/>. Those
 /// that only read a field, and are made for each character or object, skip the runtime's transition to native code.
 /// </summary>
 internal static unsafe partial class Pdfium
@@ -15,6 +15,9 @@ internal static unsafe partial class Pdfium
     private const string Library = "pdfium";
 
     static Pdfium() => FPDF_InitLibrary();
+
+    /// <summary>Only one thread may be in PDFium at a time, even with a document of its own.</summary>
+    public static Lock OneAtATime { get; } = new();
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint FPDF_LoadMemDocument64(void* bytes, nuint length, string? password);

@@ -15,16 +15,29 @@ internal sealed unsafe class PdfiumDocument : IDisposable
 
     private readonly IDisposable _source;
 
-    private PdfiumDocument(nint handle, IDisposable source) => (Handle, _source) = (handle, source);
+    private PdfiumDocument(nint handle, IDisposable source)
+    {
+        (Handle, _source) = (handle, source);
+        HasSoundCrossReferences = Pdfium.FPDF_DocumentHasValidCrossReferenceTable(handle) != 0;
+        IsPlain = HasSoundCrossReferences && Pdfium.FPDF_GetSecurityHandlerRevision(handle) < 0;
+    }
 
+    /// <summary>May be used only under <see cref="Pdfium.OneAtATime"/>.</summary>
     public nint Handle { get; }
 
-    public int PageCount => Pdfium.FPDF_GetPageCount(Handle);
+    /// <summary>PDFium may correct it as pages are loaded.</summary>
+    public int PageCount
+    {
+        get
+        {
+            lock (Pdfium.OneAtATime) return Pdfium.FPDF_GetPageCount(Handle);
+        }
+    }
 
     /// <summary>Whether the file's objects can be read as they lie: they are not encrypted, and its cross-references are right.</summary>
-    public bool IsPlain => Pdfium.FPDF_GetSecurityHandlerRevision(Handle) < 0 && HasSoundCrossReferences;
+    public bool IsPlain { get; }
 
-    public bool HasSoundCrossReferences => Pdfium.FPDF_DocumentHasValidCrossReferenceTable(Handle) != 0;
+    public bool HasSoundCrossReferences { get; }
 
     /// <summary>Whether to open a file without its images. PDFium copies each that a page draws, and keeps it to the end.</summary>
     public static bool HidesImages(ReadOnlyMemory<byte> file, ExtractionContext context) =>
@@ -37,6 +50,7 @@ internal sealed unsafe class PdfiumDocument : IDisposable
 
     private static PdfiumDocument? Open(ReadOnlyMemory<byte> file, string? password, Func<byte[]?>? mend = null)
     {
+        using var turn = Pdfium.OneAtATime.EnterScope();
         var pin = file.Pin();
         var handle = Pdfium.FPDF_LoadMemDocument64(pin.Pointer, (nuint)file.Length, password: null);
 
@@ -57,6 +71,7 @@ internal sealed unsafe class PdfiumDocument : IDisposable
     /// <summary>Opens a file that <see cref="IsPlain"/> as if it lacked the streams whose dictionaries begin at these offsets.</summary>
     public static PdfiumDocument? OpenWithout(ReadOnlyMemory<byte> file, int[] starts)
     {
+        using var turn = Pdfium.OneAtATime.EnterScope();
         var masked = new PdfiumMaskedFile(file, starts);
         if (masked.Load() is not 0 and var handle) return new PdfiumDocument(handle, masked);
         masked.Dispose();
@@ -71,13 +86,13 @@ internal sealed unsafe class PdfiumDocument : IDisposable
         var target = new Pdfium.FileWrite { Version = 1, WriteBlock = &WriteBlock, State = GCHandle<Copy>.ToIntPtr(state) };
 
         // A copy that is cut short has no cross-references, which its reader finds out.
-        _ = Pdfium.FPDF_SaveAsCopy(Handle, &target, new CULong(Pdfium.RemoveSecurity));
+        lock (Pdfium.OneAtATime) _ = Pdfium.FPDF_SaveAsCopy(Handle, &target, new CULong(Pdfium.RemoveSecurity));
         if (copy.Fault is not null) throw copy.Fault;
     }
 
     public void Dispose()
     {
-        Pdfium.FPDF_CloseDocument(Handle);
+        lock (Pdfium.OneAtATime) Pdfium.FPDF_CloseDocument(Handle);
         _source.Dispose();
     }
 

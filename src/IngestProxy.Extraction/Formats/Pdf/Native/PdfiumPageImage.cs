@@ -23,6 +23,7 @@ internal static unsafe partial class PdfiumPageImage
     /// <returns>Null if the page cannot be loaded or has nothing on it.</returns>
     public static GrayImage? Render(PdfiumDocument document, int index, bool withText)
     {
+        using var turn = Pdfium.OneAtATime.EnterScope();
         var page = Pdfium.FPDF_LoadPage(document.Handle, index);
         if (page == 0) return null;
         try

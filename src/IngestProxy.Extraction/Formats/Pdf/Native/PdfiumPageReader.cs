@@ -19,6 +19,7 @@ internal sealed unsafe class PdfiumPageReader(ContentCheck check, ExtractionBudg
     {
         glyphs.Clear();
         if (dictionary is not null) check.NoteDamage(dictionary);
+        using var turn = Pdfium.OneAtATime.EnterScope();
         var page = Pdfium.FPDF_LoadPage(document.Handle, index);
         if (page == 0)
         {

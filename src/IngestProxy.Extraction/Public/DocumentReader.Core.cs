@@ -1,24 +1,24 @@
-using System.Security.Cryptography;
 using System.Text;
 using IngestProxy.Extraction.Detection;
+using IngestProxy.Extraction.Formats;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
-namespace IngestProxy.Extraction.Formats;
+namespace IngestProxy.Extraction;
 
-/// <summary>Detects, then extracts, in the calling process. Outside tests, only a worker calls this.</summary>
-internal static class DocumentReader
+// Detects, then extracts, on the calling thread. The public methods end here, and so does each of the proxy's workers.
+public static partial class DocumentReader
 {
     static DocumentReader() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <exception cref="ExtractionException">The file cannot be read.</exception>
-    public static ExtractionResult Read(ReadOnlyMemory<byte> file, ExtractionRequest request, ExtractionBudget budget) =>
+    internal static ExtractionResult Read(ReadOnlyMemory<byte> file, ExtractionRequest request, ExtractionBudget budget) =>
         Read(file, request, budget, request.CreateSink());
 
     /// <summary>The same, into a sink that the caller watches.</summary>
-    public static ExtractionResult Read(ReadOnlyMemory<byte> file, ExtractionRequest request, ExtractionBudget budget, TextSink text)
+    internal static ExtractionResult Read(ReadOnlyMemory<byte> file, ExtractionRequest request, ExtractionBudget budget, TextSink text)
     {
         var type = TypeDetector.Unknown;
         try
@@ -33,7 +33,7 @@ internal static class DocumentReader
             {
                 HadParser = extractor is not null,
                 Gaps = budget.Gaps,
-                Sha256 = HashIfWanted(file, request),
+                Sha256 = request.HashIfWanted(file),
                 BugStack = budget.BugStack,
             };
         }
@@ -48,12 +48,9 @@ internal static class DocumentReader
         {
             throw new ExtractionUnavailableException(fault.Message, fault);
         }
-        catch (Exception fault) when (fault is not (ExtractionException or ExtractionUnavailableException))
+        catch (Exception fault) when (fault is not (ExtractionException or ExtractionUnavailableException or OperationCanceledException))
         {
             throw ParserFaults.Classify(type, fault);
         }
     }
-
-    public static string? HashIfWanted(ReadOnlyMemory<byte> file, ExtractionRequest request) =>
-        request.Fields.Contains(Field.Sha256) ? Convert.ToHexStringLower(SHA256.HashData(file.Span)) : null;
 }

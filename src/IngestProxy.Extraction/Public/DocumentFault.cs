@@ -1,0 +1,20 @@
+namespace IngestProxy.Extraction;
+
+/// <summary>Why a file could not be read.</summary>
+public enum DocumentFault
+{
+    /// <summary>It is too damaged for any of its text to be salvaged.</summary>
+    Damaged,
+
+    /// <summary>It needs a password or a key, or the password is wrong.</summary>
+    Locked,
+
+    /// <summary>It takes more time, memory or space than is allowed.</summary>
+    LimitExceeded,
+
+    /// <summary>The machine lacks something: room in the temp folder, PDFium, Tesseract or one of its languages.</summary>
+    Unavailable,
+
+    /// <summary>Its parser has failed in a way that says nothing about the file. Please report it.</summary>
+    ParserBug,
+}
