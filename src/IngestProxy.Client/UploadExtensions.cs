@@ -1,4 +1,3 @@
-using System.Net.Http.Headers;
 using Elastic.Clients.Elasticsearch;
 using Elastic.Transport;
 using Elastic.Transport.Extensions;
@@ -22,7 +21,6 @@ public static class UploadExtensions
         ArgumentNullException.ThrowIfNull(file);
         ArgumentNullException.ThrowIfNull(request);
 
-        // The content is not disposed of, since that would close the caller's stream.
         var content = ContentOf(client, file, request.Document);
         var body = PostData.StreamHandler(
             content,
@@ -40,7 +38,7 @@ public static class UploadExtensions
 
     private static HttpContent ContentOf(ElasticsearchClient client, Stream file, object? document)
     {
-        var bytes = new StreamContent(file) { Headers = { ContentType = new MediaTypeHeaderValue("application/octet-stream") } };
+        var bytes = new UploadContent(file);
         if (document is null) return bytes;
 
         var fields = client.SourceSerializer.SerializeToBytes(document, SerializationFormatting.None);

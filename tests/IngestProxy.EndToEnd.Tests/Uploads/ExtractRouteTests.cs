@@ -46,7 +46,7 @@ public sealed class ExtractRouteTests(TestBed bed) : EngineTest(bed)
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false, RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8 });
 
         var locked = await SendAsync(Proxy, "", Samples.LockedPdf);
-        var opened = await SendAsync(Proxy.With("X-File-Password", "ebbePASSWORD)flüt") with { Client = client }, "", Samples.LockedPdf);
+        var opened = await SendAsync(Proxy.With("X-File-Password", "ebbe&flüt") with { Client = client }, "", Samples.LockedPdf);
 
         Assert.Equal("encrypted_document_exception", locked.Expect(400).Text("error.caused_by.type"));
         Assert.Equal("application/pdf", opened.Expect(200).Text("content_type"));
