@@ -6,18 +6,19 @@ namespace IngestProxy.Extraction.Output;
 internal sealed class Aside
 {
     private readonly string _before, _after;
+    private readonly bool _isPlainOnly;
     private int _place = -1;
 
-    private Aside(int maxChars, string before, string after) =>
-        (Text, _before, _after) = (new TextSink(maxChars), before, after);
+    private Aside(int maxChars, string before, string after, bool isPlainOnly) =>
+        (Text, _before, _after, _isPlainOnly) = (new TextSink(maxChars), before, after, isPlainOnly);
 
     public TextSink Text { get; }
 
     /// <summary>For the readings that are set above the characters of a word, which are called ruby.</summary>
-    public static Aside ForReadings(int maxChars) => new(maxChars, " (", ")");
+    public static Aside ForReadings(int maxChars) => new(maxChars, " (", ")", isPlainOnly: false);
 
     /// <summary>For text that a tracked change deletes or moves away.</summary>
-    public static Aside ForRemovedText(int maxChars) => new(maxChars, "\t", "");
+    public static Aside ForRemovedText(int maxChars) => new(maxChars, "\t", "", isPlainOnly: true);
 
     /// <summary>
     /// The sink for a piece that belongs at a place in the main text. Pieces from two places are kept apart.
@@ -34,9 +35,11 @@ internal sealed class Aside
     public bool MoveTo(TextSink text)
     {
         if (Text.Length == 0) return false;
+        if (_isPlainOnly) text.MarkPlainOnlyStart();
         text.Append(_before);
         text.AppendAside(Text);
         text.Append(_after);
+        if (_isPlainOnly) text.MarkPlainOnlyEnd();
         Text.Clear();
         return true;
     }

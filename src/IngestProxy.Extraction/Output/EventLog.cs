@@ -28,7 +28,7 @@ internal sealed class EventLog(int maxChars, bool keepsBlocks)
 
     public void Add(int position, EventKind kind, int number = 0, ReadOnlySpan<char> text = default)
     {
-        var isOfBlocks = kind is not (EventKind.PageStart or EventKind.FileStart or EventKind.FileEnd);
+        var isOfBlocks = IsOfBlocks(kind);
         if (isOfBlocks && (!keepsBlocks || IsCut)) return;
         if (kind is EventKind.Cut) _cutAt = _events.Count;
         _events.Add(new TextEvent(position, kind, number, text.Length));
@@ -54,6 +54,27 @@ internal sealed class EventLog(int maxChars, bool keepsBlocks)
         if (isCut) Add(end, EventKind.Cut);
     }
 
+    /// <summary>Copies the blocks of a text that is not copied, with its characters as the texts of events.</summary>
+    /// <param name="other">Its events.</param>
+    /// <param name="text">Its characters.</param>
+    /// <param name="start">Where they all go.</param>
+    public void AddBlocks(EventLog other, ReadOnlySpan<char> text, int start)
+    {
+        var texts = other._texts.ToString().AsSpan();
+        var done = 0;
+        foreach (var (position, kind, number, textLength) in other.Events)
+        {
+            if (position > done) Add(start, EventKind.StructureOnlyText, text: text[done..position]);
+            done = Math.Max(done, position);
+            if (IsOfBlocks(kind)) Add(start, kind, number, texts[..textLength]);
+            texts = texts[textLength..];
+        }
+
+        if (done < text.Length) Add(start, EventKind.StructureOnlyText, text: text[done..]);
+    }
+
+    public void Renumber(int index, int number) => _events[index] = _events[index] with { Number = number };
+
     /// <summary>Takes back all but the first events.</summary>
     public void Rewind(int count)
     {
@@ -73,4 +94,7 @@ internal sealed class EventLog(int maxChars, bool keepsBlocks)
             else if (entry.Kind is EventKind.PageStart && depth == 0) entry = entry with { Number = TextSink.NoPage };
         }
     }
+
+    private static bool IsOfBlocks(EventKind kind) =>
+        kind is not (EventKind.PageStart or EventKind.FileStart or EventKind.FileEnd);
 }

@@ -36,6 +36,13 @@ internal sealed class ProseWriter(TextSink text)
         if (IsInWord) text.Append(_last = separator);
     }
 
+    /// <inheritdoc cref="TextSink.Indent"/>
+    public void Indent()
+    {
+        text.Indent();
+        _last = '\t';
+    }
+
     /// <summary>Call after writing a word straight to <see cref="Text"/>.</summary>
     public void MarkInWord() => _last = '\uFFFC';
 

@@ -3,9 +3,7 @@ namespace IngestProxy.Extraction.Output;
 // The events. A method whose name starts with "Mark" adds nothing to the plain text. The others add Tika's separators.
 internal sealed partial class TextSink
 {
-    public const int NoPage = 0, NoFile = -1, NextColumn = -1;
-
-    private int _cellsInRow;
+    public const int NoPage = 0, NoFile = -1;
 
     /// <summary>False if work that only finds headings, tables and the like can be spared.</summary>
     public bool WantsStructure => log is { KeepsBlocks: true };
@@ -39,6 +37,13 @@ internal sealed partial class TextSink
     /// <summary>No heading so far applies to what follows, as at the start of a slide.</summary>
     public void MarkSectionStart() => Add(EventKind.SectionStart);
 
+    /// <summary>
+    /// The text up to <see cref="MarkTitleEnd"/> is the outermost heading of the open section, and stands first in it.
+    /// </summary>
+    public void MarkTitleStart() => Add(EventKind.TitleStart);
+
+    public void MarkTitleEnd() => Add(EventKind.TitleEnd);
+
     /// <summary>Makes the open block a heading. The outermost level is 1.</summary>
     public void MarkHeading(int level) => Add(EventKind.Heading, level);
 
@@ -50,60 +55,6 @@ internal sealed partial class TextSink
     /// <summary>Has the open block keep its white space. Call it before the block's text.</summary>
     /// <param name="continuesLast">Whether it joins a preformatted block straight before it.</param>
     public void MarkPreformatted(bool continuesLast = false) => Add(EventKind.Preformatted, continuesLast ? 1 : 0);
-
-    /// <summary>
-    /// Starts a table, which may be in a cell of another. Without this, a first cell starts a table of data, and the
-    /// first block outside its rows ends it.
-    /// </summary>
-    public void MarkTableStart(TableKind kind = TableKind.Unknown) => Add(EventKind.TableStart, (int)kind);
-
-    /// <summary>Starts the next cell, and a row if none is open. It holds all blocks up to the next cell.</summary>
-    public void StartCell()
-    {
-        Append('\t');
-        _cellsInRow++;
-        MarkCell();
-    }
-
-    /// <summary>The same for a cell that may have empty ones before it. The first column is 0.</summary>
-    public void StartCellAt(int column)
-    {
-        do
-        {
-            Append('\t');
-        }
-        while (++_cellsInRow <= column);
-        MarkCell(column);
-    }
-
-    public void MarkCell(int column = NextColumn) => Add(EventKind.Cell, column);
-
-    /// <summary>Has the open cell cover further places, for which no cell is reported.</summary>
-    public void MarkSpan(int columns, int rows = 1)
-    {
-        if (columns > 1) Add(EventKind.ColumnSpan, columns);
-        if (rows > 1) Add(EventKind.RowSpan, rows);
-    }
-
-    public void EndRow()
-    {
-        Append('\n');
-        MarkRowEnd();
-    }
-
-    public void MarkRowEnd()
-    {
-        _cellsInRow = 0;
-        Add(EventKind.RowEnd);
-    }
-
-    public void EndTable()
-    {
-        Append('\n');
-        MarkTableEnd();
-    }
-
-    public void MarkTableEnd() => Add(EventKind.TableEnd);
 
     /// <summary>Makes the text up to <see cref="MarkLinkEnd"/> a link, if it goes to the web or to a mailbox.</summary>
     public void MarkLinkStart(ReadOnlySpan<char> address) => Add(EventKind.LinkStart, text: address);
@@ -126,12 +77,23 @@ internal sealed partial class TextSink
     /// </summary>
     public void MarkPlainOnlyStart() => Add(EventKind.PlainOnlyStart);
 
+    /// <summary>The same, but the files that are embedded in the stretch are left out too.</summary>
+    public void MarkPlainOnlyStartWithFiles() => Add(EventKind.PlainOnlyStart, 1);
+
     public void MarkPlainOnlyEnd() => Add(EventKind.PlainOnlyEnd);
 
     public void AppendPlainOnly(ReadOnlySpan<char> text)
     {
         MarkPlainOnlyStart();
         Append(text);
+        MarkPlainOnlyEnd();
+    }
+
+    /// <summary>Writes a line that only the plain text gets, such as a file's name, unless there is none.</summary>
+    public void AppendPlainOnlyLine(string? text)
+    {
+        MarkPlainOnlyStart();
+        AppendBlock(text);
         MarkPlainOnlyEnd();
     }
 
@@ -148,6 +110,17 @@ internal sealed partial class TextSink
     /// table that is open goes on.
     /// </summary>
     public void MarkPage(int number) => Add(EventKind.PageStart, number);
+
+    /// <summary>Starts a page whose number is not known yet, and which has none until <see cref="NumberPage"/>.</summary>
+    /// <param name="length">The length of the plain text where it starts, which is not before the last page.</param>
+    public TextPosition MarkUnnumberedPage(int length)
+    {
+        var start = Position with { Length = length };
+        log?.Add(length, EventKind.PageStart, NoPage);
+        return start;
+    }
+
+    public void NumberPage(TextPosition start, int number) => log?.Renumber(start.EventCount, number);
 
     /// <summary>For a file whose page breaks have turned out to be incomplete.</summary>
     public void ForgetPagesFrom(TextPosition start) => log?.ForgetPages(start.EventCount);

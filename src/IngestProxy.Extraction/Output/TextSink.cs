@@ -52,13 +52,23 @@ internal sealed partial class TextSink(int maxChars, EventLog? log = null)
     public TextSink NewAside() => new(maxChars, log is null ? null : new EventLog(maxChars, log.KeepsBlocks));
 
     /// <summary>Writes what was set aside, with its events. If that was cut, so is this.</summary>
-    public void AppendAside(TextSink? aside)
+    /// <param name="aside">Null for nothing.</param>
+    /// <param name="trimsEnd">Whether to leave out its last line feeds.</param>
+    public void AppendAside(TextSink? aside, bool trimsEnd = false)
     {
         if (aside is null || IsFull) return;
         var start = Length;
-        Append(aside.ToString());
+        var characters = aside.ToString().AsSpan();
+        Append(trimsEnd && !aside.IsFull ? characters.TrimEnd('\n') : characters);
         IsFull |= aside.IsFull;
         if (aside.Log is not null) log?.AddAll(aside.Log, start, Length, IsFull);
+    }
+
+    /// <summary>Reports what was set aside, and adds nothing to the plain text, which gets it in another way.</summary>
+    public void MarkAside(TextSink aside)
+    {
+        if (aside.Log is not null) log?.AddBlocks(aside.Log, aside.ToString(), Length);
+        if (aside.IsFull) Add(EventKind.Cut);
     }
 
     /// <summary>Whether only white space has been written since the text had this length.</summary>

@@ -21,7 +21,9 @@ internal static class TextSinkExtensions
         for (int next; (next = stored.IndexOfAny(Marks)) >= 0; stored = stored[(next + 1)..])
         {
             text.AppendWithoutZeros(stored[..next]);
-            if (stored[next] is '\r' or '\v' or '\u2029' && stored[next..] is not ['\r', '\n', ..]) text.EndBlock();
+            if (stored[next..] is ['\r', '\n', ..]) text.MarkBlockEnd();
+            else if (stored[next] is '\r' or '\u2029') text.EndBlock();
+            else if (stored[next] is '\v') text.BreakLine();
         }
 
         text.AppendWithoutZeros(stored);
@@ -34,6 +36,28 @@ internal static class TextSinkExtensions
         if (stored.IsWhiteSpace()) return;
         text.AppendWords(stored);
         text.EndBlock();
+    }
+
+    /// <summary>Starts a section, and makes the open block its heading, as for a sheet's name or a mail's subject.</summary>
+    public static void MarkSectionHeading(this TextSink text)
+    {
+        text.MarkSectionStart();
+        text.MarkHeading(1);
+    }
+
+    /// <summary>Reports a paragraph that the plain text does not get, or gets in another spelling.</summary>
+    public static void MarkBlock(this TextSink text, ReadOnlySpan<char> words)
+    {
+        text.MarkText(words);
+        text.MarkBlockEnd();
+    }
+
+    /// <summary>Reports a title for the open section that the plain text does not get.</summary>
+    public static void MarkTitle(this TextSink text, ReadOnlySpan<char> title)
+    {
+        text.MarkTitleStart();
+        text.MarkText(title);
+        text.MarkTitleEnd();
     }
 
     private static void AppendWithoutZeros(this TextSink text, ReadOnlySpan<char> stored)

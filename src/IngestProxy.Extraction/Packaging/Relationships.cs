@@ -25,6 +25,9 @@ internal sealed class Relationships
     /// <summary>The name of the part that <paramref name="id"/> leads to.</summary>
     public string? Part(string? id) => this[id] is { IsExternal: false } link ? link.Target : null;
 
+    /// <summary>The address outside the package that <paramref name="id"/> leads to.</summary>
+    public string? Address(string? id) => this[id] is { IsExternal: true } link ? link.Target : null;
+
     /// <summary>The names of the related parts of one kind.</summary>
     public IEnumerable<string> PartsOf(string kind) =>
         All.Where(link => !link.IsExternal && link.Kind == kind).Select(link => link.Target);

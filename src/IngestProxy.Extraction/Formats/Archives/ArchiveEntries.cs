@@ -17,7 +17,7 @@ internal static class ArchiveEntries
 
         // The Finder adds a twin with the attributes of each file.
         if (name?.StartsWith("__MACOSX/", StringComparison.Ordinal) is true) return;
-        context.Text.AppendBlock(name);
+        context.Text.AppendPlainOnlyLine(name);
         if (!context.Follows(name))
         {
             context.ListUnread(name, open, isLocked);

@@ -36,7 +36,7 @@ internal sealed class CompressedFileExtractor : IFormatExtractor
             return;
         }
 
-        context.Text.AppendBlock(stored);
+        context.Text.AppendPlainOnlyLine(stored);
         context.ExtractEmbedded(content, stored ?? Path.GetFileNameWithoutExtension(input.Name));
     }
 

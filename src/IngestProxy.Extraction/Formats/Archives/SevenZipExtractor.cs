@@ -29,7 +29,7 @@ internal sealed class SevenZipExtractor : IFormatExtractor
         foreach (var (name, isLocked) in files)
         {
             var isUnreached = unreached.Contains(name);
-            if (isUnreached || !isRead) context.Text.AppendBlock(name);
+            if (isUnreached || !isRead) context.Text.AppendPlainOnlyLine(name);
             if (!isUnreached || context.Text.IsFull) continue;
             if (context.Follows(name)) context.ListFailed(name, isLocked);
             else context.ListUnread(name, () => null, isLocked);

@@ -6,6 +6,7 @@ using IngestProxy.Extraction.Detection.Charsets;
 using IngestProxy.Extraction.Formats.Html;
 using IngestProxy.Extraction.Formats.Text;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 using MimeKit;
 
@@ -90,7 +91,7 @@ internal sealed partial class ContentLinesExtractor : IFormatExtractor
             var text = Unescape(Decode(line, charset, context), isOldVersion);
             var isHtml = MarkupTypes.Html.Equals(line["FMTTYPE"], StringComparison.OrdinalIgnoreCase);
             if (isHtml) HtmlExtractor.WriteBody(Encoding.UTF8.GetBytes(text), declared: null, context);
-            else context.Text.Append(text.ReplaceLineEndings("\n") + "\n");
+            else PlainParagraphs.Write(text.ReplaceLineEndings("\n"), context.Text);
         }
     }
 

@@ -1,6 +1,7 @@
 using IngestProxy.Extraction.Containers;
 using IngestProxy.Extraction.Formats.Office;
 using IngestProxy.Extraction.Formats.Office.Encryption;
+using IngestProxy.Extraction.Formats.Prose;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Reading;
 
@@ -12,8 +13,8 @@ internal sealed class DocExtractor : IFormatExtractor
     // 2.3.3: six separators of notes come first, then six stories for each section. These are first, even and odd.
     private const int Separators = 6, StoriesOfSection = 6;
     private static readonly int[] Headers = [4, 0, 1], Footers = [5, 2, 3];
-    private static readonly Story[] Body =
-        [Story.Main, Story.TextBoxes, Story.HeaderTextBoxes, Story.Footnotes, Story.Comments, Story.Endnotes];
+    private static readonly Story[] AfterMain =
+        [Story.TextBoxes, Story.HeaderTextBoxes, Story.Footnotes, Story.Comments, Story.Endnotes];
 
     public void Extract(DocumentInput input, ExtractionContext context)
     {
@@ -26,13 +27,23 @@ internal sealed class DocExtractor : IFormatExtractor
         if (file.Version == 2) ReadAssociatedStrings(file, context.Metadata);
         if (!context.Request.Fields.NeedsText) return;
 
-        var writer = new StoryWriter(file, context);
+        var document = new WordText(file, container, context.Budget, context.Text.WantsPages);
+        var writer = new StoryWriter(document, context.Text, context);
         var sections = file.Version == 8 ? file[WordTable.Headers] : default;
-        if (sections.IsEmpty) writer.Write(file.RangeOf(Story.Headers));
+        if (sections.IsEmpty) writer.WritePlainOnly(file.RangeOf(Story.Headers));
         WriteMargins(file, sections, Headers, writer);
-        foreach (var story in Body) writer.Write(file.RangeOf(story));
+        WriteMain(document, writer, context);
+        foreach (var story in AfterMain) writer.WritePlainOnly(file.RangeOf(story));
         WriteMargins(file, sections, Footers, writer);
         EmbeddedObjects.WriteAll(container.Storage("ObjectPool"), "_", context);
+    }
+
+    private static void WriteMain(WordText document, StoryWriter writer, ExtractionContext context)
+    {
+        var main = RecordedPages.Start(context.Text) is { } pages ? new MainStory(document, pages, context) : null;
+        writer.Write(document.File.RangeOf(Story.Main), main);
+        main?.Pages.Finish(context.Metadata.Pages);
+        main?.MarkRest();
     }
 
     private static void WriteMargins(WordFile file, ByteRange positions, int[] kinds, StoryWriter writer)
@@ -42,7 +53,8 @@ internal sealed class DocExtractor : IFormatExtractor
         {
             foreach (var index in kinds.Select(kind => first + kind))
             {
-                writer.Write((start + positions.U32(4 * index), Math.Min(end, start + positions.U32(4 * (index + 1)))));
+                var (from, to) = (positions.U32(4 * index), positions.U32(4 * (index + 1)));
+                writer.WritePlainOnly((start + from, Math.Min(end, start + to)));
             }
         }
     }

@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Formats.Prose;
 using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Doc;
@@ -14,8 +15,12 @@ internal sealed class Formatting
 
     private readonly List<SymbolFont?> _fonts = [];
 
-    public Formatting(WordFile file)
+    // For the first byte of a character that stands for a picture or a form field, where its data lie.
+    private readonly Dictionary<long, uint>? _dataOffsets;
+
+    public Formatting(WordFile file, bool wantsStructure)
     {
+        if (wantsStructure && file.Version == 8) (_dataOffsets, Styles) = ([], new StyleSheet());
         if (file.Version == 2) return;
         if (file.Version == 8) ReadFonts(file[WordTable.Fonts]);
         foreach (var page in Pages(file, WordTable.CharacterPages)) ReadRuns(page, file.Version);
@@ -23,6 +28,20 @@ internal sealed class Formatting
         _paragraphPages.AddRange(Pages(file, WordTable.ParagraphPages).Select(page => ((long)page.U32(4 * page.U8(PageLength - 1)), page)));
         ReadStyles(file[WordTable.Styles]);
     }
+
+    /// <summary>By their numbers. Null if the structure is not wanted, or the file is older than Word 97.</summary>
+    public StyleSheet? Styles { get; }
+
+    /// <summary>What a list of modifiers says of a paragraph's structure.</summary>
+    public static ParagraphStyle StyleOf(ByteRange sprms) => new()
+    {
+        HeadingLevel = Sprms.Find(sprms, Sprms.OutlineLevel) is { } level ? ParagraphStyle.LevelOfOutline(level.U8(0)) : null,
+        List = Sprms.Find(sprms, Sprms.List) is { } list ? Math.Abs((int)(short)list.U16(0)) : null,
+        ListLevel = Sprms.Find(sprms, Sprms.ListLevel)?.U8(0),
+        BreaksPageBefore = Sprms.Find(sprms, Sprms.PageBreakBefore) is { } breaks ? breaks.U8(0) != 0 : null,
+    };
+
+    public uint? DataOffsetAt(long offset) => _dataOffsets?.TryGetValue(offset, out var data) is true ? data : null;
 
     /// <summary>The first replaced run that ends after an offset.</summary>
     public ReplacedRun? NextReplaced(long offset) =>
@@ -74,6 +93,7 @@ internal sealed class Formatting
             var at = 2 * page.U8((4 * (count + 1)) + i);
             if (at == 0 || end <= start || (_replaced.Count > 0 && start < _replaced[^1].End)) continue;
             var properties = page.Cut(at + 1, page.U8(at));
+            if (_dataOffsets is not null && Sprms.Find(properties, Sprms.DataOffset) is { } data) _dataOffsets[start] = data.U32(0);
             if (Sprms.Deletes(properties, version))
             {
                 _replaced.Add(new ReplacedRun(start, end) { IsDeleted = true });
@@ -112,6 +132,22 @@ internal sealed class Formatting
             var style = rest.Cut(2, rest.U16(0));
             var properties = style.Cut(fixedLength + 4 + (2 * style.U16(fixedLength)));
             _styles.Add((style.U16(2) >> 4, (style.U16(2) & 0xF) == 1 ? properties.Cut(4, properties.U16(0) - 2) : default));
+            if (Styles is not null && (style.U16(2) & 0xF) == 1) AddToSheet(style, style.Cut(fixedLength), Styles);
         }
+    }
+
+    // 2.9.260: Word knows its own styles by a number, whatever they are called in the author's language.
+    private void AddToSheet(ByteRange style, ByteRange storedName, StyleSheet sheet)
+    {
+        const int Title = 62, Subtitle = 74, Preformatted = 101;
+        var name = (style.U16(0) & 0xFFF) switch
+        {
+            >= 1 and <= 9 and var level => $"heading {level}",
+            Title => "title",
+            Subtitle => "subtitle",
+            Preformatted => "preformatted",
+            _ => storedName.Cut(2, 2 * storedName.U16(0)).Utf16(),
+        };
+        sheet.Add($"{_styles.Count - 1}", name, $"{_styles[^1].Base}", StyleOf(_styles[^1].Properties));
     }
 }

@@ -8,7 +8,13 @@ internal static class Sprms
     public const int Deleted = 0x0800, Symbol = 0x6A09, ListLevel = 0x260A, List = 0x460B, InTable = 0x2416, RowEnd = 0x2417;
 
     public const int Font = 0x4A4F, DropCap = 0x442C;
-    private const int TableDefinition = 0xD608, OldDeleted = 65;
+    public const int OutlineLevel = 0x2640, PageBreakBefore = 0x2407, SectionStart = 0x3009, DataOffset = 0x6A03;
+    public const int TableDepth = 0x6649, InnerCellEnd = 0x244B, InnerRowEnd = 0x244C, TableDefinition = 0xD608;
+
+    /// <summary>The paragraph's modifiers are too long for their page, and lie in the stream of data.</summary>
+    public const int HugeProperties = 0x6646;
+
+    private const int OldDeleted = 65;
 
     /// <summary>The operand of the last modifier of a kind, or null.</summary>
     public static ByteRange? Find(ByteRange list, int wanted)

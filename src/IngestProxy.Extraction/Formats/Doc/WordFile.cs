@@ -51,6 +51,8 @@ internal sealed class WordFile
 
     public Rc4Key? Key { get; }
 
+    public bool IsEncrypted => Has(Encrypted);
+
     public bool IsFastSaved => Has(Complex);
 
     public bool HasWideText => Version == 6 && Has(ExtendedCharacters);

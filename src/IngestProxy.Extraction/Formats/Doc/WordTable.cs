@@ -4,12 +4,22 @@ namespace IngestProxy.Extraction.Formats.Doc;
 internal enum WordTable
 {
     Styles = 1,
+    FootnotePlaces = 2,
+    FootnoteTexts = 3,
+    CommentPlaces = 4,
+    CommentTexts = 5,
+    Sections = 6,
     Headers = 11,
     CharacterPages = 12,
     ParagraphPages = 13,
     Fonts = 15,
     Associated = 32,
     Pieces = 33,
+    CommentAuthors = 36,
+    ShapePlaces = 40,
+    EndnotePlaces = 46,
+    EndnoteTexts = 47,
+    TextBoxTexts = 56,
     Lists = 73,
     ListOverrides = 74,
 }

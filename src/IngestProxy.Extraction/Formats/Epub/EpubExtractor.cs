@@ -27,10 +27,17 @@ internal sealed class EpubExtractor : IFormatExtractor
         foreach (var page in pages.TakeWhile(_ => !context.Text.IsFull)) WritePage(zip, page, context);
         foreach (var name in book.Resources.Except(pages))
         {
+            var isMachinery = IsMachinery(name);
+            if (isMachinery) context.Text.MarkPlainOnlyStartWithFiles();
             if (book.IsEncrypted(name)) context.ListNeedingKey(name, TypeDetector.Unknown);
             else context.ExtractOrList(name, () => zip.Open(name));
+            if (isMachinery) context.Text.MarkPlainOnlyEnd();
         }
     }
+
+    // Styles, scripts and the files that steer a reading system are nothing that a reader sees.
+    private static bool IsMachinery(string name) => Path.GetExtension(name).ToLowerInvariant()
+        is ".css" or ".js" or ".ncx" or ".opf" or ".smil" or ".pls" or ".xpgt" or ".xml" or ".plist";
 
     private static bool IsPage(string name) => FileNames.TextType(name) is MarkupTypes.Html or MarkupTypes.Xhtml;
 

@@ -33,10 +33,21 @@ internal sealed partial class HtmlExtractor : IFormatExtractor
         context.Text.EndBlock();
     }
 
+    /// <summary>Reports the blocks of markup that the plain text gets in another way.</summary>
+    public static void MarkBlocks(string markup, ExtractionContext context)
+    {
+        var aside = context.Text.NewAside();
+        var page = new HtmlPage(context.ForPart(), aside);
+        new TagSoupReader(page, aside, context.Budget).Read(new StringReader(markup));
+        page.Finish();
+        context.Text.MarkAside(aside);
+        context.Text.MarkBlockEnd();
+    }
+
     private static void Write(ReadOnlyMemory<byte> file, Charset charset, ExtractionContext context)
     {
         using var reader = charset.Open(file);
-        var page = new HtmlPage(context);
+        var page = new HtmlPage(context, context.Text);
         new TagSoupReader(page, context.Text, context.Budget).Read(reader);
         page.Finish();
     }

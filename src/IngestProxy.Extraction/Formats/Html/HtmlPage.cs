@@ -13,11 +13,14 @@ namespace IngestProxy.Extraction.Formats.Html;
 /// Turns a page's tokens into text, with Tika's white space: a line feed after a block, a tab before a cell or an item. Where that
 /// would join two words that a browser shows apart, as before a block or around HTML 5's sections, there is a line feed too.
 /// </summary>
-internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
+/// <param name="context">That of the page.</param>
+/// <param name="sink">Where to write.</param>
+internal sealed class HtmlPage(ExtractionContext context, TextSink sink) : ITagSoupHandler
 {
-    private readonly ProseWriter _writer = new(context.Text);
+    private readonly ProseWriter _writer = new(sink);
+    private readonly HtmlStructure? _structure = sink.WantsStructure ? new(sink) : null;
     private readonly HtmlMetaFields _meta = new(context.Metadata.All);
-    private readonly HtmlAsides _asides = new(context.Text, context.Request.MaxChars);
+    private readonly HtmlAsides _asides = new(sink, context.Request.MaxChars);
     private readonly HtmlSymbols _symbols = new();
     private StringBuilder? _title;
     private bool _inBody;
@@ -60,6 +63,7 @@ internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
     {
         EndTitle();
         EndInlineElements();
+        _structure?.Finish();
         _meta.WriteTo(context.Metadata);
     }
 
@@ -100,13 +104,14 @@ internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
         if (name is "meta") _meta.Add(ref token);
         if (role is Role.Head) return;
         if (role is not Role.Inline) EndInlineElements();
+        _structure?.Start(ref token);
         _asides.Start(name);
         _symbols.Start(ref token);
 
         // Elements that this reader does not know may stand in the head, and a title after them is still the page's.
         _inBody |= name is "body" or "svg";
         _keepsWhiteSpace = role is not Role.Container && name is not ("thead" or "tbody" or "tfoot");
-        if (role is Role.Item or Role.Cell) _writer.Write("\t");
+        if (role is Role.Item or Role.Cell) _writer.Indent();
         else if (role is Role.Break || (_writer.IsInWord && role is not Role.Inline)) _writer.Write("\n");
         if (name is "iframe") WriteInlineFrame(ref token);
     }
@@ -115,7 +120,7 @@ internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
     private void WriteInlineFrame(ref StructHtmlToken frame)
     {
         var page = frame.GetAttribute("srcdoc");
-        if (page.Length == 0) return;
+        if (page.Length == 0 || sink != context.Text) return;
         context.ExtractPiece(new DocumentInput(Encoding.UTF8.GetBytes($"<html>{page}")), type => type is MarkupTypes.Html);
         context.Text.EndBlock();
     }
@@ -125,6 +130,7 @@ internal sealed class HtmlPage(ExtractionContext context) : ITagSoupHandler
         EndTitle();
         var role = RoleOf(name);
         if (role is not (Role.Inline or Role.Head)) EndInlineElements();
+        if (role is not Role.Head) _structure?.End(name);
         _asides.End(name);
         _symbols.End(name);
         if (role is Role.Block or Role.Container or Role.Item || (_writer.IsInWord && role is (Role.Box or Role.Break)))

@@ -13,9 +13,10 @@ internal sealed class IWorkText(ExtractionContext context) : ElementWalker(conte
     private readonly ProseWriter _body = new(context.Text);
 
     // Pages stores notes, comments, tables and footers ahead of the text that they belong to.
-    private readonly ProseWriter _aside = new(new TextSink(context.Request.MaxChars));
+    private readonly ProseWriter _aside = new(context.Text.NewAside());
     private readonly Dictionary<string, string> _choices = [];
     private int _asideDepth, _propertyDepth, _pageGroups;
+    private IWorkStructure? _structure;
     private Field? _property;
     private string? _choiceId;
 
@@ -54,17 +55,17 @@ internal sealed class IWorkText(ExtractionContext context) : ElementWalker(conte
             case "page-group":
                 _pageGroups++;
                 break;
-            default:
-                StartInTable(name);
-                break;
         }
 
+        if (context.Text.WantsStructure) (_structure ??= new(Attribute)).Start(name, Parent, Depth, Writer.Text);
+        StartInTable(name);
         return Content.Inherited;
     }
 
     protected override void End(string name)
     {
         if (name is "p" or "tabular-model") Writer.EndLine();
+        _structure?.End(Depth);
         if (name is "slide" or "workspace") context.EndPage();
         if (Depth == _propertyDepth) _property = null;
         if (Depth == _asideDepth) _asideDepth = 0;
@@ -105,7 +106,7 @@ internal sealed class IWorkText(ExtractionContext context) : ElementWalker(conte
     private void WriteCell(string? value)
     {
         if (string.IsNullOrEmpty(value)) return;
-        Writer.Write("\t");
+        Writer.Indent();
         Writer.Write(value);
     }
 

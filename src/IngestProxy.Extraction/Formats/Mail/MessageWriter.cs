@@ -4,6 +4,7 @@ using IngestProxy.Extraction.Detection.Charsets;
 using IngestProxy.Extraction.Formats.Html;
 using IngestProxy.Extraction.Formats.Rtf;
 using IngestProxy.Extraction.Input;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 using MimeKit;
 using MimeKit.Cryptography;
@@ -29,6 +30,8 @@ internal sealed class MessageWriter(ExtractionContext context)
         if (metadata.All is { Items: [] }) MailHeaders.List(message.Headers.Concat(message.Body?.Headers ?? []), metadata.All);
         if (!context.Request.Fields.NeedsText) return;
 
+        context.Text.MarkSectionHeading();
+        context.Text.MarkBlock(message.Subject);
         WriteHeaders(message.Headers.Where(IsShown));
         context.Text.EndBlock();
         if (message.Body is { } body) Write(body);
@@ -52,7 +55,9 @@ internal sealed class MessageWriter(ExtractionContext context)
         foreach (var header in headers.TakeWhile(_ => !context.Text.IsFull))
         {
             // A line that is no header, as in a memo without a blank line before its text, comes as a name without a value.
-            if (header.Value.Length > 0) context.Text.AppendBlock($"{header.Field}: {header.Value}");
+            var line = header.Value.Length > 0 ? $"{header.Field}: {header.Value}" : null;
+            if (header.Id is HeaderId.Subject) context.Text.AppendPlainOnlyLine(line);
+            else if (line is not null) context.Text.AppendBlock(line);
             else if (header.Id is HeaderId.Unknown) context.Text.AppendBlock(LineOf(header));
         }
     }
@@ -67,7 +72,7 @@ internal sealed class MessageWriter(ExtractionContext context)
                 WriteOneOf(alternatives);
                 break;
             case Multipart { Count: 0 } broken: // Its boundary never comes, so all of it is preamble.
-                context.Text.AppendBlock(broken.Preamble);
+                if (broken.Preamble is { Length: > 0 } preamble) PlainParagraphs.Write(preamble, context.Text);
                 break;
             case Multipart parts:
                 if (parts.ContentType.IsMimeType("multipart", "encrypted")) context.Budget.NoteGap(Gaps.Locked);
@@ -117,7 +122,7 @@ internal sealed class MessageWriter(ExtractionContext context)
     private void WriteLeaf(MimePart part)
     {
         var name = part.FileName;
-        context.Text.AppendBlock(name);
+        context.Text.AppendPlainOnlyLine(name);
         var isText = part is TextPart or MessageDeliveryStatus;
         var isBody = isText && name is null && !part.IsAttachment;
         if (!isBody && (!context.Follows(name) || (part.ContentType.IsMimeType("image", "*") && !context.UsesOcr)))
@@ -148,8 +153,8 @@ internal sealed class MessageWriter(ExtractionContext context)
     {
         var declared = Charset.Labelled(part.ContentType.Charset);
         if (part is TextPart { IsHtml: true }) HtmlExtractor.WriteBody(bytes, declared, target);
-        else if (part is TextPart { IsRichText: true }) new RtfExtractor().Extract(new DocumentInput(bytes), target.ForPart());
-        else PlainBody.Write(bytes, declared, part.ContentType, target);
+        else if (part is TextPart { IsRichText: true }) RtfExtractor.WriteBody(bytes.Span, target);
+        else PlainBody.Write(bytes, declared, part, target);
     }
 
     // Mailers call any file text/plain that they do not know.

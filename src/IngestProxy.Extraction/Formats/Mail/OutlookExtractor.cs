@@ -39,7 +39,9 @@ internal sealed class OutlookExtractor : IFormatExtractor
 
         var text = context.Text;
         var addresses = message.Recipients.Select(to => to.Text(OutlookTag.SmtpAddress) ?? to.Text(OutlookTag.Address));
+        text.MarkSectionHeading();
         text.AppendBlock(subject);
+        text.MarkBlockEnd();
         WriteHeader("From", sender, text);
         WriteHeader("To", message.Text(OutlookTag.DisplayTo), text);
         WriteHeader("Cc", message.Text(OutlookTag.DisplayCc), text);
@@ -55,7 +57,9 @@ internal sealed class OutlookExtractor : IFormatExtractor
 
     private static void WriteHeader(string label, string? value, TextSink text)
     {
-        if (!string.IsNullOrEmpty(value)) text.AppendBlock($"\t{label}\n\t{value}");
+        if (string.IsNullOrEmpty(value)) return;
+        text.AppendPlainOnlyLine($"\t{label}\n\t{value}");
+        text.MarkBlock($"{label}: {value}");
     }
 
     // The body may be there in three forms. The first that has any text is read.
@@ -69,7 +73,7 @@ internal sealed class OutlookExtractor : IFormatExtractor
             WriteRtf(packed, context);
         }
 
-        if (context.Text.IsBlankFrom(start)) context.Text.AppendBlock(message.Text(OutlookTag.Body));
+        if (context.Text.IsBlankFrom(start)) PlainBody.Write(message.Text(OutlookTag.Body), context.Text);
     }
 
     // A page has a charset of its own, which need not be that of the message's other strings.
@@ -104,7 +108,7 @@ internal sealed class OutlookExtractor : IFormatExtractor
         }
 
         context.Budget.SpendInflated(rtf.Length);
-        new RtfExtractor().Extract(new DocumentInput(rtf), context.ForPart());
+        RtfExtractor.WriteBody(rtf.Span, context);
     }
 
     private static void WriteAttachment(OutlookItem attachment, ExtractionContext context)
@@ -116,8 +120,8 @@ internal sealed class OutlookExtractor : IFormatExtractor
 
         // Tika writes both the label and the file's name. An attached message has the name that Outlook would save it under.
         var savedAs = message is not null && label is not null ? label + ".msg" : name;
-        context.Text.AppendBlock(label);
-        context.Text.AppendBlock(savedAs);
+        context.Text.AppendPlainOnlyLine(label);
+        context.Text.AppendPlainOnlyLine(savedAs);
         if (message is not null && !context.Follows(name)) context.ListUnread(savedAs, MediaType);
         else if (!context.Follows(name)) ListUnread(attachment, name, context);
         else if (message is not null) context.ExtractEmbedded(savedAs, MediaType, inner => Write(message, inner));

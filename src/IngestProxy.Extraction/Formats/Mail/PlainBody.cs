@@ -1,7 +1,9 @@
 using System.Text;
+using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Detection.Charsets;
 using IngestProxy.Extraction.Formats.ContentLines;
 using IngestProxy.Extraction.Formats.Text;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 using MimeKit;
 using MimeKit.Text;
@@ -11,14 +13,15 @@ namespace IngestProxy.Extraction.Formats.Mail;
 /// <summary>A part of a mail that is plain text.</summary>
 internal static class PlainBody
 {
-    public static void Write(ReadOnlyMemory<byte> bytes, Charset? declared, ContentType type, ExtractionContext context)
+    public static void Write(ReadOnlyMemory<byte> bytes, Charset? declared, MimePart part, ExtractionContext context)
     {
+        var type = part.ContentType;
         var charset = declared is { IsUnlikeAscii: true } && bytes.Span.Contains((byte)0) && ForeignLayouts.Detect(bytes.Span) is null
             ? declared
             : CharsetDetector.Detect(bytes.Span, declared, Charset.StatedIn(context.Request));
         if (Says(type.Charset, "utf-7"))
         {
-            context.Text.AppendBlock(Utf7(bytes.Span));
+            Write(Utf7(bytes.Span), context.Text);
         }
         else if (ContentLinesExtractor.Reads(type.MimeType.ToLowerInvariant()))
         {
@@ -28,12 +31,19 @@ internal static class PlainBody
         {
             // RFC 3676, 4.2: such lines may be broken inside a word.
             var flowed = charset.Encoding.GetString(bytes.Span[charset.MarkLength..]);
-            context.Text.AppendBlock(new FlowedToText { DeleteSpace = true }.Convert(flowed));
+            Write(new FlowedToText { DeleteSpace = true }.Convert(flowed), context.Text);
         }
         else
         {
-            PlainTextExtractor.Write(bytes, charset, context);
+            // A body is prose unless it is declared as something else.
+            var declaredType = type.IsMimeType("text", "plain") ? null : type.MimeType.ToLowerInvariant();
+            PlainTextExtractor.Write(bytes, charset, context, FileNames.TextType(part.FileName) ?? declaredType);
         }
+    }
+
+    public static void Write(string? body, TextSink text)
+    {
+        if (!string.IsNullOrEmpty(body)) PlainParagraphs.Write(body, text);
     }
 
     private static bool Says(string? parameter, string value) => parameter?.EndsWith(value, StringComparison.OrdinalIgnoreCase) is true;

@@ -33,13 +33,15 @@ internal static class EmbeddedObjects
         var type = OleDetector.Detect(storage);
         if (type is OleDetector.Wrapper or OleDetector.Generic && OleObjectExtractor.FileIn(storage, context.Budget) is { } file)
         {
+            context.Text.MarkPlainOnlyStart();
             if (file.Name is not null) context.Text.AppendParagraphs($"{name}/{file.Name}");
             else if (storage.Names.Contains("CONTENTS")) context.Text.AppendBlock($"{name}.{Extension(TypeDetector.Detect(file))}");
+            context.Text.MarkPlainOnlyEnd();
             context.ExtractEmbedded(file, name);
             return;
         }
 
-        context.Text.AppendBlock($"{name}.{Extension(type)}");
+        context.Text.AppendPlainOnlyLine($"{name}.{Extension(type)}");
         if (type is OleDetector.Wrapper or OleDetector.Generic || !context.HasParser(type))
         {
             context.ListUnread(name, type);

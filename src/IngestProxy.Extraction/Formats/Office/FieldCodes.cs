@@ -36,6 +36,24 @@ internal static partial class FieldCodes
         ? $" {entry.Groups["words"].Value} "
         : Button().Match(code).Groups["words"].Value;
 
+    /// <summary>Whether the field is an entry for an index, which the page does not show.</summary>
+    public static bool IsEntry(string code) => Entry().IsMatch(code);
+
+    /// <returns>Null unless the field is a link to something outside the document.</returns>
+    public static string? AddressOf(string code)
+    {
+        if (Hyperlink().Match(code) is not { Success: true } link) return null;
+        var place = PlaceSwitch().Match(code);
+        return place.Success ? $"{link.Groups["address"]}#{place.Groups["place"]}" : link.Groups["address"].Value;
+    }
+
+    [GeneratedRegex(
+        """\A\s*HYPERLINK\s+(\\[hmn]\s+)*("(?<address>[^"]+)"|(?<address>[^\s"\\]+))""", RegexOptions.IgnoreCase)]
+    private static partial Regex Hyperlink();
+
+    [GeneratedRegex("""\\l\s*"(?<place>[^"]+)""")]
+    private static partial Regex PlaceSwitch();
+
     // A phonetic guide is stored as an equation that sets the reading above its base.
     [GeneratedRegex(
         @"\A\s*EQ\b[^(]*\(\\s\\(up|do) ?[0-9]+\((?<reading>[^)]*)\)[,;](?<base>[^)]*)\)", RegexOptions.IgnoreCase)]

@@ -38,49 +38,54 @@ internal sealed class Excel2003Extractor : IFormatExtractor
         var text = context.Text;
         if (text.IsFull || !context.Request.Fields.NeedsText) return;
         context.StartPage(number);
+        text.MarkSectionHeading();
         text.AppendBlock(xml["Name"]);
-        var afterCells = new TextSink(context.Request.MaxChars);
-        for (var sheet = xml.Enter(); !text.IsFull && xml.NextDescendant(sheet);)
+        text.MarkTableStart(TableKind.Sheet);
+        var afterCells = text.NewAside();
+        for (int sheet = xml.Enter(), row = 0; !text.IsFull && xml.NextDescendant(sheet);)
         {
             context.Budget.ReportProgress();
-            if (xml.Name == "Row") WriteRow(xml, cells, text, links: afterCells);
-            else if (xml.Name is "Header" or "Footer") afterCells.AppendBlock(HeaderText.Of(xml.Peek("Data")));
+            if (xml.Name == "Row") WriteRow(xml, row = xml.Number("Index") ?? row + 1, cells, text, links: afterCells);
+            else if (xml.Name is "Header" or "Footer") afterCells.AppendPlainOnlyLine(HeaderText.Of(xml.Peek("Data")));
         }
 
-        text.EndBlock();
+        text.EndTable();
         text.AppendAside(afterCells);
         context.EndPage();
     }
 
-    private static void WriteRow(PartReader xml, Excel2003Cells cells, TextSink text, TextSink links)
+    private static void WriteRow(PartReader xml, int number, Excel2003Cells cells, TextSink text, TextSink links)
     {
         const int LastColumn = 16_384;
         var styleOfRow = xml["StyleID"];
-        for (int row = xml.Enter(), column = 0, written = 0; !text.IsFull && xml.NextChild(row);)
+        for (int row = xml.Enter(), column = 0; !text.IsFull && xml.NextChild(row);)
         {
             if (xml.Name != "Cell") continue;
             column = Math.Clamp(xml.Number("Index") ?? column + 1, 1, LastColumn);
             var style = xml["StyleID"] ?? styleOfRow;
             var merged = Math.Clamp(xml.Number("MergeAcross") ?? 0, 0, LastColumn);
-            links.AppendBlock(xml["HRef"]);
+            var address = xml["HRef"];
+            links.AppendPlainOnlyLine(address);
+            if (address is not null) text.MarkCellLink(number, column - 1, address);
             for (var cell = xml.Enter(); xml.NextChild(cell);)
             {
                 if (xml.Name == "Data")
                 {
-                    do text.Append('\t');
-                    while (++written < column);
+                    text.StartCellAt(column - 1);
                     cells.Write(xml, style, text);
                 }
                 else if (xml.Name == "Comment")
                 {
+                    text.MarkNoteStart();
                     text.Append(xml["Author"] is { } author ? $"\n{author}: " : "\n");
                     xml.CopyValue(text);
+                    text.MarkNoteEnd();
                 }
             }
 
             column += merged;
         }
 
-        text.EndBlock();
+        text.EndRow(number);
     }
 }

@@ -24,18 +24,19 @@ internal sealed class Word2003Extractor : IFormatExtractor
         using var spool = new Spool();
         var file = XmlSource.ToUtf8(input.Bytes, Charset.StatedIn(context.Request), spool);
         var package = new OpcPackage(FlatPackage.OfOnePart(Main, file, context.Budget), context.Budget);
-        using var document = new WordDocument(new PackageReading(package, context), Main);
+        using var document = new WordDocument(new PackageReading(package, context), Main, hasStylesInMain: true);
         using var xml = package.Read(Main);
         if (!xml.NextDescendant(PartReader.Document)) throw new EndOfStreamException();
 
         var objects = new TextSink(LongestObjectData);
+        var body = new StoryReader(document, xml, StoryKind.Body);
         for (var root = xml.Enter(); !context.Text.IsFull && xml.NextChild(root);)
         {
             if (Office2003Properties.AreIn(xml.Name)) Office2003Properties.Read(xml, context.Metadata);
             else if (xml.Name == "styles") document.Fonts.ReadStyles(xml, xml.Enter());
             else if (xml.Name == "docOleData" && context.FollowsEmbedded) xml.CopyValue(objects);
             else if (xml.Name == "body" && !context.Request.Fields.NeedsText) return;
-            else if (xml.Name == "body") new StoryReader(document, xml, StoryKind.Body).WriteBlocks(context.Text);
+            else if (xml.Name == "body") body.WriteBody(context.Text, () => context.Metadata.Pages);
         }
 
         if (objects.Length > 0 && context.FollowsEmbedded) WriteObjects(objects, context);

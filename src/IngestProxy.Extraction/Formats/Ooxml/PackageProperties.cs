@@ -33,9 +33,19 @@ internal static class PackageProperties
         List(OpenApplication(package), all);
     }
 
+    /// <summary>The count of pages that the application has stated.</summary>
+    public static int? StatedPages(PackageReading reading) =>
+        reading.ReadForStructure(ApplicationPart(reading.Package), ReadPages, out _);
+
+    private static int? ReadPages(PartReader xml) =>
+        xml.NextDescendant(PartReader.Document, "Pages")
+        && int.TryParse(xml.ReadValue(), CultureInfo.InvariantCulture, out var pages) && pages > 0 ? pages : null;
+
+    private static string ApplicationPart(OpcPackage package) => PartOf(package, "extended", "docProps/app.xml");
+
     private static PartReader OpenCore(OpcPackage package) => package.Read(package.Root.FirstOf("core-properties") ?? "docProps/core.xml");
 
-    private static PartReader OpenApplication(OpcPackage package) => package.Read(PartOf(package, "extended", "docProps/app.xml"));
+    private static PartReader OpenApplication(OpcPackage package) => package.Read(ApplicationPart(package));
 
     // Transitional and strict documents spell the link differently.
     private static string PartOf(OpcPackage package, string kind, string usualName) =>

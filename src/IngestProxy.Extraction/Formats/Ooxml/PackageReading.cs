@@ -30,6 +30,19 @@ internal sealed class PackageReading(OpcPackage package, ExtractionContext conte
     /// <summary>The same, for a part whose embedded file only repeats it, as a chart's workbook does.</summary>
     public PartReader VisitAlone(string part) => package.ReadRequired(!Text.IsFull && _visited.Add(part) ? part : null);
 
+    /// <summary>Reads a part that the plain text may not need, so that damage to it is no gap in the text.</summary>
+    /// <param name="part">Its name.</param>
+    /// <param name="read">Reads it.</param>
+    /// <param name="gaps">What to note if the plain text turns out to need it.</param>
+    public T ReadForStructure<T>(string? part, Func<PartReader, T> read, out Gaps gaps)
+    {
+        var before = context.Budget.Gaps;
+        using var xml = package.Read(part);
+        var result = read(xml);
+        (gaps, context.Budget.Gaps) = (context.Budget.Gaps, before);
+        return result;
+    }
+
     /// <summary>A sink for text that is met before its place in the result.</summary>
     public TextSink NewAside() => context.Text.NewAside();
 

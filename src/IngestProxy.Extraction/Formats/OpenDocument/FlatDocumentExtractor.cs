@@ -21,9 +21,11 @@ internal sealed class FlatDocumentExtractor : IFormatExtractor
         using (var meta = new PartReader(Open)) OpenDocumentProperties.Read(meta, context.Metadata);
 
         var body = new OpenDocumentText(context, isBody: true);
-        body.Walk(Open);
+        body.Write(Open);
         context.Metadata.Pages = body.Pages ?? context.Metadata.Pages;
+        context.Text.MarkPlainOnlyStart();
         new Remainder(context).Walk(Open);
+        context.Text.MarkPlainOnlyEnd();
 
         // Past the declaration, which may name a charset that the bytes no longer have.
         Stream Open()

@@ -38,7 +38,7 @@ internal sealed class OpenDocumentExtractor : IFormatExtractor
         if (!fields.NeedsText && !fields.Contains(Field.Pages)) return;
         var start = context.Text.Length;
         var body = new OpenDocumentText(context, isBody: true);
-        var hasBody = body.Walk(() => package.Open(Body));
+        var hasBody = body.Write(() => package.Open(Body), () => package.Open(Styles));
         if (!hasBody) context.Budget.NoteGap(Gaps.Damaged);
         context.Metadata.Pages = body.Pages ?? context.Metadata.Pages;
         if (!fields.NeedsText) return;
@@ -53,7 +53,10 @@ internal sealed class OpenDocumentExtractor : IFormatExtractor
             }
             else if (IsEmbeddedFile(name))
             {
+                var isPreview = name.StartsWith("Thumbnails/", StringComparison.Ordinal);
+                if (isPreview) context.Text.MarkPlainOnlyStartWithFiles();
                 context.ExtractOrList(name, () => package.Open(name));
+                if (isPreview) context.Text.MarkPlainOnlyEnd();
             }
         }
 
@@ -83,7 +86,7 @@ internal sealed class OpenDocumentExtractor : IFormatExtractor
 
     private static void WritePart(OpenDocumentPackage package, string name, ExtractionContext context)
     {
-        if (!context.Text.IsFull) new OpenDocumentText(context, isBody: false).Walk(() => package.Open(name));
+        if (!context.Text.IsFull) new OpenDocumentText(context, isBody: false).Write(() => package.Open(name));
     }
 
     // Like Tika, this reads a preview that is a PDF. One that is an image would only have OCR repeat the first page.

@@ -15,17 +15,38 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) :
     private readonly ProseWriter _body = new(context.Text);
 
     // The reading of a character follows its paragraph, where it breaks no word.
-    private readonly ProseWriter _ruby = new(new TextSink(context.Request.MaxChars));
+    private readonly ProseWriter _ruby = new(context.Text.NewAside());
 
     // To count the pages, it reads on when the sink is full.
     private readonly bool _countsPages = isBody && context.Request.Fields.Contains(Field.Pages);
     private readonly TextFonts _fonts = new();
+    private OpenDocumentStructure? _structure;
     private bool _inRuby, _inFormula, _startsCell;
 
     /// <summary>The count of slides, drawing pages or sheets. Null for other documents.</summary>
     public int? Pages { get; private set; }
 
     protected override bool IsDone => _body.Text.IsFull && !_countsPages;
+
+    /// <summary>Writes a part.</summary>
+    /// <param name="open">Opens it.</param>
+    /// <param name="openStyles">Opens the part of the styles that it shares, if there is another.</param>
+    /// <returns>Whether the part is there and has an element.</returns>
+    public bool Write(Func<Stream?> open, Func<Stream?>? openStyles = null)
+    {
+        if (context.Text.WantsPages) _structure = new OpenDocumentStructure(context, new(ReadStyles), Attribute) { IsBody = isBody };
+        return Walk(open);
+
+        // The plain text reads these parts too, and says whether their damage is a gap.
+        OpenDocumentStyles ReadStyles()
+        {
+            var (styles, gaps) = (new OpenDocumentStyles(), context.Budget.Gaps);
+            if (openStyles is not null) styles.Read(openStyles);
+            styles.Read(open);
+            context.Budget.Gaps = gaps;
+            return styles;
+        }
+    }
 
     protected override Content Start(string name)
     {
@@ -37,8 +58,11 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) :
             context.StartPage(Pages.Value);
         }
 
+        _structure?.Start(name, Parent, Depth);
         switch (name)
         {
+            case "creator" when _structure is { IsInAuthor: true }:
+                return Content.Text;
             case "p" or "h" or "desc":
                 _body.Separate('\n');
                 return Content.Text;
@@ -76,7 +100,6 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) :
 
     protected override void End(string name)
     {
-        if (IsPage(name)) context.EndPage();
         _fonts.Leave(Depth);
         switch (name)
         {
@@ -96,11 +119,21 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) :
                 _startsCell = false;
                 break;
         }
+
+        _structure?.End(Depth);
+        if (IsPage(name)) context.EndPage();
     }
 
     protected override void Characters(ReadOnlySpan<char> text)
     {
-        if (_startsCell) _body.Write("\t");
+        if (_structure is { IsInAuthor: true })
+        {
+            context.Text.MarkText(text);
+            return;
+        }
+
+        _structure?.StartCharacters(text);
+        if (_startsCell) _body.Indent();
         _startsCell = false;
         (_inRuby ? _ruby : _body).WriteCollapsed(_fonts.Current is { } font ? font.Map(text) : text);
     }

@@ -49,7 +49,7 @@ internal sealed class PptExtractor : IFormatExtractor
     {
         var document = PptRecord.In(stream).LastOrDefault(record => record.Type == PptType.Document);
         var outline = SlideList.Read(document, SlideList.Slides).SelectMany(slide => slide.Outline);
-        foreach (var text in outline) context.Text.AppendParagraphs(text);
+        foreach (var text in outline) context.Text.AppendParagraphs(text.Text);
 
         // The notes page that belongs to no slide is the master of the others.
         var pages = PptRecord.In(stream).Where(record =>

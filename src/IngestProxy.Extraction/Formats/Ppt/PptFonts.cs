@@ -44,7 +44,7 @@ internal sealed class PptFonts
     }
 
     // 2.9.45 and 2.9.20: a count, a level, and a mask that says which fields follow.
-    private static ByteRange AfterParagraphRun(ByteRange run)
+    public static ByteRange AfterParagraphRun(ByteRange run)
     {
         const uint BulletFlags = 0xF, ShortFields = 0xFDD0, BulletColour = 0x20, TabStops = 0x10_0000;
         const uint LastShortFields = 0x21_0000, WrapFlags = 0xE_0000;

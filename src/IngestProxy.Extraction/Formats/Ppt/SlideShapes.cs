@@ -1,13 +1,17 @@
 using IngestProxy.Extraction.Containers;
+using IngestProxy.Extraction.Formats.Office;
+using IngestProxy.Extraction.Formats.Prose;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Ppt;
 
 /// <summary>The texts of a slide's shapes ([MS-ODRAW] 2.2.13), in Tika's order: single shapes, then tables, then groups.</summary>
 internal sealed class SlideShapes
 {
-    private const int MaxDepth = 64, WordArtText = 0x00C0, TableProperties = 0x039F, ComplexFlag = 0x8000, OptionLength = 6;
+    private const int MaxDepth = 64, WordArtText = 0x00C0, TableProperties = 0x039F;
 
-    private readonly string?[] _outline;
+    private readonly SlideText?[] _outline;
+    private readonly List<Action<TextSink, Dictionary<int, string>>> _writers = [];
     private readonly PptFonts _fonts;
     private readonly bool _isMaster;
 
@@ -15,34 +19,36 @@ internal sealed class SlideShapes
     /// <param name="outline">The texts that its shapes may refer to.</param>
     /// <param name="fonts">The presentation's.</param>
     /// <param name="isMaster">Leaves out placeholders, which on a master only prompt the author.</param>
-    public SlideShapes(PptRecord slide, List<string> outline, PptFonts fonts, bool isMaster = false)
+    public SlideShapes(PptRecord slide, List<SlideText> outline, PptFonts fonts, bool isMaster = false)
     {
         (_outline, _fonts, _isMaster) = ([.. outline], fonts, isMaster);
         var top = slide.Child(PptType.Drawing).Child(PptType.ShapeDrawing).Child(PptType.Group);
         foreach (var shape in top.Children.OrderBy(child => child.Type != PptType.Group ? 0 : IsTable(child) ? 1 : 2)) Add(shape, depth: 0);
-        if (!isMaster) Texts.InsertRange(0, _outline.OfType<string>());
+        if (isMaster) return;
+        var unclaimed = _outline.OfType<SlideText>().ToList();
+        Texts.AddRange(unclaimed);
+        _writers.InsertRange(0, unclaimed.ConvertAll<Action<TextSink, Dictionary<int, string>>>(text => text.Write));
     }
 
-    public List<string> Texts { get; } = [];
+    /// <summary>Those outside tables.</summary>
+    public List<SlideText> Texts { get; } = [];
 
     /// <summary>The ids of the OLE objects that the shapes show.</summary>
     public List<int> Objects { get; } = [];
 
+    /// <param name="text">Where to write.</param>
+    /// <param name="addresses">Those of the presentation's links, by their ids.</param>
+    public void Write(TextSink text, Dictionary<int, string> addresses) => _writers.ForEach(write => write(text, addresses));
+
     private static bool IsTable(PptRecord group) =>
         (Option(group.Child(PptType.Shape).Child(PptType.TertiaryOptions), TableProperties).U8(0) & 1) != 0;
 
-    // 2.2.7: a table of ids and values. A complex value is a length, and its bytes follow the table.
-    private static ByteRange Option(PptRecord options, int id)
-    {
-        long complex = OptionLength * options.Instance;
-        for (var entry = options.Data.Cut(0, complex); !entry.IsEmpty; entry = entry.Cut(OptionLength))
-        {
-            var isComplex = (entry.U16(0) & ComplexFlag) != 0;
-            if ((entry.U16(0) & 0x3FFF) == id) return isComplex ? options.Data.Cut(complex, entry.U32(2)) : entry.Cut(2, 4);
-            if (isComplex) complex += entry.U32(2);
-        }
+    private static ByteRange Option(PptRecord options, int id) => ShapeOptions.Find(options.Data, options.Instance, id);
 
-        return default;
+    private static void MarkDescription(PptRecord shape, TextSink text)
+    {
+        if (!text.WantsStructure) return;
+        AlternativeText.Mark(text, Option(shape.Child(PptType.Options), ShapeOptions.Description).Utf16().TrimEnd('\0'));
     }
 
     private void Add(PptRecord record, int depth)
@@ -50,14 +56,16 @@ internal sealed class SlideShapes
         if (record.Type == PptType.Shape)
         {
             Texts.Add(TextOf(record));
+            _writers.Add(Texts[^1].Write);
+            if (string.IsNullOrWhiteSpace(Texts[^1].Text)) _writers.Add((text, _) => MarkDescription(record, text));
         }
         else if (record.Type == PptType.Group && IsTable(record))
         {
-            var rows = record.Children
+            var cells = record.Children
                 .Where(cell => cell.Child(PptType.TextBox).Exists)
-                .OrderBy(cell => cell.Child(PptType.ChildAnchor).Data.I32(0))
-                .GroupBy(cell => cell.Child(PptType.ChildAnchor).Data.I32(4));
-            Texts.AddRange(rows.OrderBy(row => row.Key).Select(row => string.Concat(row.Select(cell => "\t" + TextOf(cell)))));
+                .Select(cell => (Anchor: cell.Child(PptType.ChildAnchor).Data, TextOf(cell).Text));
+            var table = new SlideTable([.. cells.Select(cell => (cell.Anchor.I32(0), cell.Anchor.I32(4), cell.Text))]);
+            _writers.Add((text, _) => table.Write(text));
         }
         else if (record.Type == PptType.Group && depth < MaxDepth)
         {
@@ -65,21 +73,25 @@ internal sealed class SlideShapes
         }
     }
 
-    private string TextOf(PptRecord shape)
+    private SlideText TextOf(PptRecord shape)
     {
         var client = shape.Child(PptType.ClientData);
-        if (_isMaster && (client.Child(PptType.Placeholder).Exists || client.Child(PptType.MarginPlaceholder).Exists)) return "";
+        if (_isMaster && (client.Child(PptType.Placeholder).Exists || client.Child(PptType.MarginPlaceholder).Exists)) return new("");
         if (client.Child(PptType.ObjectReference) is { Exists: true } reference) Objects.Add(reference.Data.I32(0));
 
-        List<string> texts = [];
+        List<SlideText> texts = [];
         foreach (var record in shape.Child(PptType.TextBox).Children)
         {
             SlideList.AddText(record, texts, _fonts);
             if (record.Type != PptType.OutlineReference || record.Data.U32(0) >= _outline.Length) continue;
-            texts.Add(_outline[record.Data.I32(0)] ?? "");
+            texts.Add(_outline[record.Data.I32(0)] ?? new SlideText(""));
             _outline[record.Data.I32(0)] = null;
         }
 
-        return texts.Count > 0 ? string.Join('\n', texts) : Option(shape.Child(PptType.Options), WordArtText).Utf16();
+        if (texts.Count == 0) return new SlideText(Option(shape.Child(PptType.Options), WordArtText).Utf16());
+
+        // 2.13.21: the placeholders of a date, a slide's number, a footer and a header.
+        var isInMargin = client.Child(PptType.Placeholder).Data.U8(4) is >= 7 and <= 10;
+        return texts[0] with { Text = string.Join('\n', texts.Select(text => text.Text)), IsInMargin = isInMargin };
     }
 }

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using IngestProxy.Extraction.Details;
 using IngestProxy.Extraction.Formats.Office;
+using IngestProxy.Extraction.Formats.Prose;
 using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
@@ -10,8 +11,10 @@ namespace IngestProxy.Extraction.Formats.Rtf;
 /// <summary>One pass through an RTF file. Groups are kept on a stack of its own, so nesting costs no call stack.</summary>
 /// <param name="file">The file.</param>
 /// <param name="context">Where its text and fields go.</param>
+/// <param name="pages">Gets its page breaks.</param>
 /// <param name="all">Gets every property.</param>
-internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context, PropertyList? all = null)
+internal ref struct RtfParser(
+    ReadOnlySpan<byte> file, ExtractionContext context, RecordedPages? pages, PropertyList? all = null)
 {
     // Deeper groups share the state of the last one, which bounds memory.
     private const int MaxSavedGroups = 4096;
@@ -24,6 +27,7 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
     private readonly RtfWriter _fieldCode = new(new TextSink(FieldCodes.LongestCode));
     private readonly bool _endsWithBrace = file.TrimEnd("\0\r\n "u8).EndsWith((byte)'}');
     private readonly bool _needsText = context.Request.Fields.NeedsText;
+    private RtfStructure? _structure;
     private RtfLexer _lexer = new(file);
     private RtfGroup _group = new() { FallbackLength = 1 };
     private int _depth, _fallbackLeft;
@@ -31,6 +35,7 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
 
     public void Read()
     {
+        if (context.Text.WantsPages) _structure = new RtfStructure(context.Text, _fonts, pages);
         Span<char> word = stackalloc char[LongestWord];
         for (RtfToken token; !context.Text.IsFull && (token = _lexer.Next()) is not RtfToken.End;)
         {
@@ -47,6 +52,7 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
         if (!_needsText) return;
         if (!context.Text.IsFull && HasLostText) context.Budget.NoteGap(Gaps.Damaged);
         _body.WriteAsides();
+        _structure?.Finish();
         context.Text.EndBlock();
     }
 
@@ -61,6 +67,7 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
     {
         if (_depth++ < MaxSavedGroups) _outer.Push(_group);
         _group.Separator = null;
+        _structure?.OpenGroup();
         _fallbackLeft = 0;
         if (_skipsNextGroup) _lexer.SkipGroup();
         _isIgnorable = _skipsNextGroup = false;
@@ -70,6 +77,7 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
     private bool CloseGroup()
     {
         if (_group.Separator is { } separator) Separate(separator);
+        _structure?.CloseGroup();
         var closed = _group;
         if (--_depth < MaxSavedGroups && _outer.TryPop(out var outer)) _group = outer;
         if (closed.Destination is RtfDestination.Property && _group.Destination is not RtfDestination.Property) _info.Complete();
@@ -82,7 +90,9 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
     // Word stores no result for a sign or for a word with a reading, but draws it from the code.
     private void ShowField()
     {
-        if (FieldCodes.CharactersOf(_fieldCode.Text.ToString()) is not var (text, reading)) return;
+        var code = _fieldCode.Text.ToString();
+        _structure?.StartResult(code);
+        if (FieldCodes.CharactersOf(code) is not var (text, reading)) return;
         foreach (var character in text) StartText()?.Write(character);
         if (!_group.IsRemoved) _body.AddReading(reading);
         _group.SkipsFieldResult = true;
@@ -95,11 +105,18 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
         if (_isIgnorable || TryStartDestination(word, parameter)) return;
 
         var isData = RtfWords.StartsData(word) || (_group.IsInEquation && RtfWords.StartsEquationProperties(word));
-        if (isIgnorable || isData) _lexer.SkipGroup();
+        if (isIgnorable || isData) SkipGroup(word);
         else if (RtfWords.CharacterOf(word) is not { } character) SetState(word, parameter);
-        else if (character == '\n') EndLine(isInText: word is not ("cell" or "nestcell"));
+        else if (character == '\n') EndLine(word);
         else if (_fallbackLeft > 0) _fallbackLeft--;
         else StartText()?.Write(character);
+    }
+
+    private void SkipGroup(scoped ReadOnlySpan<char> word)
+    {
+        var rest = _lexer.Rest;
+        _lexer.SkipGroup();
+        if (!_group.IsRemoved) _structure?.ReadSkipped(word, rest[..^_lexer.Rest.Length]);
     }
 
     private bool TryStartDestination(scoped ReadOnlySpan<char> word, int? parameter)
@@ -153,6 +170,7 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
         }
 
         if (RtfWords.SeparatorOfStory(word) is not { } separator) return false;
+        _structure?.StartStory(word, _group.IsRemoved);
         _shapeHadText |= word is "shptxt";
         _group = _group with { Destination = RtfDestination.Body, Separator = separator };
         _group.IsListItem = _group.IsDropCap = false;
@@ -162,6 +180,7 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
 
     private void SetState(scoped ReadOnlySpan<char> word, int? parameter)
     {
+        _structure?.Obey(word, parameter, _group.IsRemoved);
         switch (word)
         {
             case "u" when parameter is { } unit:
@@ -201,12 +220,17 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
     }
 
     // The end of a cell is part of its table, and no change to the text removes it.
-    private void EndLine(bool isInText)
+    private void EndLine(scoped ReadOnlySpan<char> word)
     {
+        var isInText = word is not ("cell" or "nestcell");
         _fallbackLeft = 0;
         if (Writer != _body.Writer) Writer?.Write('\n');
         else if (isInText && _group.IsRemoved) _body.StartRemovedText().Separate(' ');
-        else if (!(isInText && _group.IsDropCap)) _body.EndLine();
+        else if (!(isInText && _group.IsDropCap))
+        {
+            _body.EndLine();
+            _structure?.EndLine(word);
+        }
     }
 
     private void WriteText(scoped ReadOnlySpan<byte> bytes)
@@ -243,6 +267,7 @@ internal ref struct RtfParser(ReadOnlySpan<byte> file, ExtractionContext context
         var writer = Writer;
         if (writer != _body.Writer) return writer;
         if (_group.IsRemoved) return _body.StartRemovedText();
+        _structure?.StartText();
         if (_group.IsListItem && writer.IsAtLineStart) writer.Write('\t');
         return writer;
     }

@@ -1,3 +1,4 @@
+using IngestProxy.Extraction.Detection;
 using IngestProxy.Extraction.Detection.Charsets;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Output;
@@ -5,7 +6,7 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Text;
 
-/// <summary>Any text without markup, in any charset, as one block.</summary>
+/// <summary>Any text, in any charset. The plain text gets it as it is.</summary>
 internal sealed class PlainTextExtractor : IFormatExtractor
 {
     public bool ReadsPlainText => true;
@@ -13,11 +14,16 @@ internal sealed class PlainTextExtractor : IFormatExtractor
     public void Extract(DocumentInput input, ExtractionContext context)
     {
         var charset = CharsetDetector.Detect(input.Bytes.Span, stated: Charset.StatedIn(context.Request));
+        var type = context.MediaType;
         context.MediaType += "; charset=" + charset.Name;
-        if (context.Request.Fields.NeedsText) Write(input.Bytes, charset, context);
+        if (context.Request.Fields.NeedsText) Write(input.Bytes, charset, context, type);
     }
 
-    public static void Write(ReadOnlyMemory<byte> bytes, Charset charset, ExtractionContext context)
+    /// <param name="bytes">The text.</param>
+    /// <param name="charset">Its charset.</param>
+    /// <param name="context">Where it goes.</param>
+    /// <param name="type">That of a file, which may be a table or Markdown. Null for prose.</param>
+    public static void Write(ReadOnlyMemory<byte> bytes, Charset charset, ExtractionContext context, string? type = null)
     {
         using var reader = charset.Open(bytes);
         var isEbcdic = charset is { Encoding.IsSingleByte: true, IsUnlikeAscii: true };
@@ -33,7 +39,25 @@ internal sealed class PlainTextExtractor : IFormatExtractor
         }
 
         context.Text.MarkPlainOnlyEnd();
-        if (context.Text.WantsStructure) PlainParagraphs.Report(context.Text.TextFrom(start), context.Text);
+        if (context.Text.WantsStructure) Report(context.Text.TextFrom(start), type, context);
         context.Text.EndBlock();
+    }
+
+    private static void Report(string text, string? type, ExtractionContext context)
+    {
+        var isUnknown = type is TextTypes.Plain;
+        var isTable = type is "text/csv" or "text/tab-separated-values";
+        if (type is "text/x-web-markdown" or "text/markdown" || (isUnknown && MarkdownSigns.AreClearIn(text)))
+        {
+            MarkdownFile.Report(text, context);
+        }
+        else if ((isTable || isUnknown) && CsvDelimiter.Find(text, isKnownAsTable: isTable) is { } delimiter)
+        {
+            CsvTable.Report(text, delimiter, context);
+        }
+        else
+        {
+            PlainParagraphs.Report(text, context.Text);
+        }
     }
 }

@@ -11,7 +11,6 @@ internal sealed class BiffCells(int version, BiffStrings strings, TextSink text)
     private const int Columns = 256;
 
     private int? _row;
-    private int _column;
     private ByteRange _formula;
 
     public NumberCells Numbers { get; set; } = new();
@@ -61,7 +60,7 @@ internal sealed class BiffCells(int version, BiffStrings strings, TextSink text)
 
     public void EndRow()
     {
-        if (_row is not null) text.EndBlock();
+        if (_row is { } row) text.EndRow(row + 1);
         _row = null;
     }
 
@@ -95,12 +94,10 @@ internal sealed class BiffCells(int version, BiffStrings strings, TextSink text)
         if (cell.U16(0) != _row)
         {
             EndRow();
-            (_row, _column) = (cell.U16(0), 0);
+            _row = cell.U16(0);
         }
 
-        var column = Math.Min(cell.U16(2) + index, Columns);
-        do text.Append('\t');
-        while (_column++ < column);
+        text.StartCellAt(Math.Min(cell.U16(2) + index, Columns));
         text.AppendWords(value);
     }
 }

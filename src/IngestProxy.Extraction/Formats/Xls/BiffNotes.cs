@@ -10,7 +10,7 @@ internal sealed class BiffNotes(int version, BiffStrings strings, ExtractionCont
 {
     private const int TextBox = 6, Button = 7, NoteContinuation = 0xFFFF;
 
-    private TextSink _aside = new(context.Request.MaxChars);
+    private TextSink _aside = context.Text.NewAside();
 
     private static ReadOnlySpan<byte> UrlMoniker => [0xE0, 0xC9, 0xEA, 0x79];
 
@@ -21,7 +21,7 @@ internal sealed class BiffNotes(int version, BiffStrings strings, ExtractionCont
         switch (record.Type)
         {
             case BiffType.Header or BiffType.Footer:
-                _aside.AppendParagraphs(HeaderText.Of(strings.Read(record, 0, version == 8 ? 2 : 1)));
+                AppendPlainOnly(HeaderText.Of(strings.Read(record, 0, version == 8 ? 2 : 1)));
                 break;
             case BiffType.TextObject:
                 _aside.AppendParagraphs(strings.ReadTextObject(record));
@@ -30,7 +30,7 @@ internal sealed class BiffNotes(int version, BiffStrings strings, ExtractionCont
                 _aside.AppendParagraphs(strings.Read(record, 2, lengthBytes: 1));
                 break;
             case BiffType.Hyperlink:
-                CollectLink(data.Cut(28));
+                CollectLink(data.Cut(28), row: data.U16(0) + 1, column: data.U16(4));
                 break;
             case BiffType.Note when version < 8:
                 _aside.AppendWords(strings.Read(record, 4, lengthBytes: 2));
@@ -45,12 +45,21 @@ internal sealed class BiffNotes(int version, BiffStrings strings, ExtractionCont
     public void Flush()
     {
         if (_aside.Length == 0) return;
+        context.Text.MarkNoteStart();
         context.Text.AppendAside(_aside);
-        _aside = new TextSink(context.Request.MaxChars);
+        context.Text.MarkNoteEnd();
+        _aside = context.Text.NewAside();
+    }
+
+    private void AppendPlainOnly(string line)
+    {
+        _aside.MarkPlainOnlyStart();
+        _aside.AppendParagraphs(line);
+        _aside.MarkPlainOnlyEnd();
     }
 
     // [MS-OSHARED] 2.3.7.1: flags, then perhaps a label, a frame and the target.
-    private void CollectLink(ByteRange link)
+    private void CollectLink(ByteRange link, int row, int column)
     {
         var flags = link.I32(0);
         link = link.Cut(4);
@@ -62,8 +71,9 @@ internal sealed class BiffNotes(int version, BiffStrings strings, ExtractionCont
             0x001 when link.Span.StartsWith(UrlMoniker) => link.Cut(20, link.U32(16)).Utf16().Split('\0', 2)[0],
             _ => "",
         };
-        _aside.AppendParagraphs(label);
-        if (address != label) _aside.AppendParagraphs(address);
+        AppendPlainOnly(label);
+        if (address != label) AppendPlainOnly(address);
+        context.Text.MarkCellLink(row, column, address);
     }
 
     private static string TakeString(ref ByteRange rest)

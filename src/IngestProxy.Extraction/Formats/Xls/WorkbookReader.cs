@@ -54,6 +54,7 @@ internal sealed class WorkbookReader
         }
 
         _cells.EndRow();
+        EndTable();
         _notes.Flush();
         _context.EndPage();
         _context.Metadata.Pages = Math.Max(1, _names.Count);
@@ -118,27 +119,43 @@ internal sealed class WorkbookReader
         _cells.EndRow();
         if (_depth > 0 && !_sheetsByOffset.ContainsKey(start.Offset))
         {
-            _depth++;
             _notes.Flush();
-            _context.Text.AppendBlock(_chartHeading);
+            _depth++;
+            _context.Text.AppendPlainOnlyLine(_chartHeading);
+
+            // The cells of a chart only repeat those of its sheet.
+            _context.Text.MarkPlainOnlyStart();
             _chartHeading = null;
             return;
         }
 
+        EndTable();
         var index = _sheetsByOffset.GetValueOrDefault(start.Offset, _sheets);
         var name = _names.ElementAtOrDefault(index);
         _context.StartPage(index + 1);
         (_depth, _sheets, _chartHeading) = (1, _sheets + 1, _version == 8 ? name : null);
-        _context.Text.AppendBlock(_version == 8 || name is null ? name : $"Sheet: {name}");
+        _context.Text.MarkSectionHeading();
+        if (_version < 8 && name is not null) _context.Text.AppendPlainOnly("Sheet: ");
+        _context.Text.Append(name);
+        if (name is { Length: > 0 } || (_version < 8 && name is not null)) _context.Text.EndBlock();
+        _context.Text.MarkTableStart(TableKind.Sheet);
         if (_version < 5) _cells.Numbers = new NumberCells(); // Each sheet has formats of its own.
     }
 
     private void EndSheet()
     {
         if (_depth == 0) return;
-        _depth--;
         _cells.EndRow();
-        _context.Text.EndBlock();
+        if (--_depth > 0) _context.Text.MarkPlainOnlyEnd();
+        if (_depth > 0) _context.Text.EndBlock();
+        else _context.Text.EndTable();
         _notes.Flush();
+    }
+
+    // For a sheet whose end is lost.
+    private void EndTable()
+    {
+        for (var chart = 1; chart < _depth; chart++) _context.Text.MarkPlainOnlyEnd();
+        if (_depth > 0) _context.Text.MarkTableEnd();
     }
 }

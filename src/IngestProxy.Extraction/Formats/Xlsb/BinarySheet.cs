@@ -10,29 +10,35 @@ namespace IngestProxy.Extraction.Formats.Xlsb;
 internal sealed class BinarySheet(PackageReading reading, string part, BinaryCells cells)
 {
     private const int RowStart = 0, Blank = 1, ShortBlank = 12, ShortSharedString = 18, HeadersAndFooters = 479;
-    private const int Author = 632, CommentStart = 635, CommentText = 637;
+    private const int Hyperlink = 494, Author = 632, CommentStart = 635, CommentText = 637;
     private const int Columns = 16_384, MarginTexts = 6;
 
     private readonly TextSink _text = reading.Text;
-    private int _column, _written;
+    private int _row, _column;
+    private bool _hasCell;
 
     public void Write()
     {
         List<string> margins = [];
         using var sheet = new BinaryPart(reading.VisitBinary(part), reading.Context.Budget);
+        _text.MarkTableStart(TableKind.Sheet);
         while (!_text.IsFull && sheet.Next())
         {
             var (type, data) = (sheet.Type, sheet.Data);
-            if (type == RowStart) EndRow();
+            if (type == RowStart) EndRow(next: data.I32(0) + 1);
             else if (type is <= BinaryCells.FormulaError or BinaryCells.RichString) WriteCell(data.I32(0), type, data.Cut(4));
             else if (type is >= ShortBlank and <= ShortSharedString) WriteCell(_column + 1, type - ShortBlank + Blank, data);
             else if (type == HeadersAndFooters) ReadMargins(data.Cut(2), margins);
+            else if (type == Hyperlink && _text.WantsStructure) MarkLink(data);
         }
 
-        EndRow();
+        EndRow(next: 0);
+        _text.MarkTableEnd();
         WriteComments();
         _text.EndBlock();
+        _text.MarkPlainOnlyStart();
         foreach (var margin in margins) _text.AppendParagraphs(margin);
+        _text.MarkPlainOnlyEnd();
         SheetDrawings.Write(reading, part);
     }
 
@@ -45,15 +51,23 @@ internal sealed class BinarySheet(PackageReading reading, string part, BinaryCel
     {
         _column = Math.Min(column, Columns);
         if (type == Blank) return;
-        do _text.Append('\t');
-        while (_written++ < _column);
+        _text.StartCellAt(_column);
+        _hasCell = true;
         _text.AppendWords(cells.Spell(type, cell));
     }
 
-    private void EndRow()
+    private void EndRow(int next)
     {
-        if (_written > 0) _text.EndBlock();
-        (_column, _written) = (-1, 0);
+        if (_hasCell) _text.EndRow(_row);
+        (_row, _column, _hasCell) = (next, -1, false);
+    }
+
+    // The first and last row, the first and last column, and the id of a relationship.
+    private void MarkLink(ByteRange link)
+    {
+        var id = link.Cut(16);
+        var address = reading.Package.RelationshipsOf(part).Address(BinaryPart.TakeString(ref id));
+        _text.MarkCellLink(link.I32(0) + 1, link.I32(8), address);
     }
 
     private void WriteComments()

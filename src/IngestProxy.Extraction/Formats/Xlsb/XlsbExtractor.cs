@@ -29,6 +29,7 @@ internal sealed class XlsbExtractor() : PackageExtractor("xl/workbook.bin")
         foreach (var (index, (id, name)) in sheets.Index().TakeWhile(_ => !text.IsFull))
         {
             reading.Context.StartPage(index + 1);
+            text.MarkSectionHeading();
             text.AppendParagraphs(name);
             if (links.Part(id) is { } part) new BinarySheet(reading, part, cells).Write();
             else if (id.Length > 0) reading.Context.Budget.NoteGap(Gaps.Damaged);

@@ -41,11 +41,17 @@ internal sealed class XmlExtractor : IFormatExtractor
         var buffer = new char[4096];
         var value = new StringBuilder();
         (Field Field, int Depth)? property = null;
+
+        // An element is a paragraph, unless it stands in the text of another. This is the depth of the outermost such text.
+        int? depthOfText = null;
         while (!context.Text.IsFull && xml.Read())
         {
             context.Budget.ReportProgress();
+            if (xml.Depth < depthOfText) depthOfText = null;
+            if (xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA) depthOfText ??= xml.Depth;
             if (xml.NodeType is XmlNodeType.Element)
             {
+                if (depthOfText is null) context.Text.MarkBlockBoundary();
                 context.Text.Append(' ');
                 if (property is null && !xml.IsEmptyElement && DublinCore.IsNamespace(xml.NamespaceURI)
                     && DublinCore.FieldOf(xml.LocalName) is { } field)
@@ -75,6 +81,7 @@ internal sealed class XmlExtractor : IFormatExtractor
     {
         private string? _root;
         private int _openRoots;
+        private bool _followsEndTag;
 
         /// <summary>Whether the root element has not ended. Any other fault costs no text.</summary>
         public bool IsCutOff => _root is null || _openRoots > 0;
@@ -84,6 +91,9 @@ internal sealed class XmlExtractor : IFormatExtractor
         public void Handle(ref StructHtmlToken token)
         {
             if (token.Type is HtmlTokenType.StartTag or HtmlTokenType.EndTag) CountRoot(ref token);
+            if (token.Type is HtmlTokenType.StartTag && _followsEndTag) text.MarkBlockBoundary();
+            _followsEndTag = token.Type is HtmlTokenType.EndTag
+                || (_followsEndTag && token.Type is HtmlTokenType.Character && token.Data.Memory.Span.IsWhiteSpace());
             if (token.Type is HtmlTokenType.StartTag) text.Append(' ');
             else if (token.Type is HtmlTokenType.Character && !EndsDoctype(token.Data.Memory.Span)) text.Append(token.Data.Memory.Span);
         }

@@ -27,6 +27,7 @@ internal sealed class BlockReader
         Piece,
         Note,
         Inset,
+        Title,
     }
 
     /// <param name="text">The sink's plain text.</param>
@@ -63,9 +64,11 @@ internal sealed class BlockReader
         {
             case EventKind.PlainOnlyStart:
                 _scope.PlainOnlyDepth++;
+                if (number != 0) _scope.FilesAreLeftOutFrom ??= _scope.PlainOnlyDepth;
                 break;
             case EventKind.PlainOnlyEnd:
                 _scope.PlainOnlyDepth = Math.Max(0, _scope.PlainOnlyDepth - 1);
+                if (_scope.PlainOnlyDepth < _scope.FilesAreLeftOutFrom) _scope.FilesAreLeftOutFrom = null;
                 break;
             case EventKind.PageStart:
                 if (_scope.Kind is ScopeKind.File) _scope.Flow.StartPage(number);
@@ -74,7 +77,7 @@ internal sealed class BlockReader
                 StartFile(number);
                 break;
             case EventKind.FileEnd:
-                while (_scope.Kind is ScopeKind.Note or ScopeKind.Inset) EndScope();
+                while (_scope.IsAside) EndScope();
                 if (_outer.Count > 0) EndScope();
                 break;
             case var _ when _scope.PlainOnlyDepth > 0:
@@ -82,7 +85,10 @@ internal sealed class BlockReader
             case EventKind.NoteStart or EventKind.InsetStart:
                 StartAside(kind is EventKind.NoteStart ? ScopeKind.Note : ScopeKind.Inset);
                 break;
-            case EventKind.NoteEnd or EventKind.InsetEnd:
+            case EventKind.TitleStart:
+                StartAside(ScopeKind.Title);
+                break;
+            case EventKind.NoteEnd or EventKind.InsetEnd or EventKind.TitleEnd:
                 EndAside();
                 break;
             default:
@@ -95,7 +101,12 @@ internal sealed class BlockReader
     {
         // A wrapper and the file in it are listed as one.
         var isNewFile = index != TextSink.NoFile && index != _scope.FileIndex;
-        if (isNewFile && NameOf(_files[index]) is { } name)
+        if (_scope.FilesAreLeftOutFrom is not null)
+        {
+            EnterWithinFile(ScopeKind.Piece);
+            (_scope.PlainOnlyDepth, _scope.FilesAreLeftOutFrom) = (1, 1);
+        }
+        else if (isNewFile && NameOf(_files[index]) is { } name)
         {
             Enter(new Scope(ScopeKind.File, new Flow(new BlockFile(name, _scope.Flow.File), TextSink.NoPage, _maxChars), index));
         }
@@ -133,7 +144,7 @@ internal sealed class BlockReader
             _scope.IgnoredAsides--;
             _scope.Flow.Handle(EventKind.BlockBoundary, 0, []);
         }
-        else if (_scope.Kind is ScopeKind.Note or ScopeKind.Inset)
+        else if (_scope.IsAside)
         {
             EndScope();
         }
@@ -154,6 +165,7 @@ internal sealed class BlockReader
         _scope = _outer.Pop();
         if (kind is ScopeKind.Note) _scope.Flow.AddNote(inner);
         else if (kind is ScopeKind.Inset) _scope.Flow.AddInset(inner);
+        else if (kind is ScopeKind.Title) _scope.Flow.AddTitle(inner);
         else if (kind is ScopeKind.Piece) _scope.Flow.AddFile(inner.Finish());
         else _scope.Flow.AddFile(UnderItsName(inner.Finish(), inner.File!));
     }
@@ -175,6 +187,11 @@ internal sealed class BlockReader
     {
         public int PlainOnlyDepth { get; set; }
 
+        /// <summary>The depth of the outermost plain-only stretch that leaves out embedded files too.</summary>
+        public int? FilesAreLeftOutFrom { get; set; }
+
         public int IgnoredAsides { get; set; }
+
+        public bool IsAside => Kind is ScopeKind.Note or ScopeKind.Inset or ScopeKind.Title;
     }
 }

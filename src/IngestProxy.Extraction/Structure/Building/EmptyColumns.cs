@@ -12,13 +12,22 @@ internal static class EmptyColumns
     /// <returns>How many are left.</returns>
     public static int Remove(List<BlockLine> rows, int firstColumn, int columns)
     {
-        var isKept = new bool[columns];
-        if (columns - firstColumn <= WidestWithEmptyColumns) isKept.AsSpan(firstColumn).Fill(true);
-        else rows.ForEach(row => MarkFilled(row.Text, isKept));
+        if (columns - firstColumn <= WidestWithEmptyColumns)
+        {
+            for (var index = 0; firstColumn > 0 && index < rows.Count; index++)
+            {
+                rows[index] = rows[index].Slice(firstColumn, rows[index].Text.Length);
+            }
 
-        var count = isKept.AsSpan().Count(true);
+            return columns - firstColumn;
+        }
+
+        var isFilled = new bool[columns];
+        rows.ForEach(row => MarkFilled(row.Text, isFilled));
+        var count = 0;
+        var places = Array.ConvertAll(isFilled, isKept => isKept ? count++ : RowCells.Dropped);
         if (count == columns) return count;
-        for (var index = 0; index < rows.Count; index++) rows[index] = Narrow(rows[index], isKept);
+        for (var index = 0; index < rows.Count; index++) rows[index] = RowCells.Move(rows[index], places);
         return count;
     }
 
@@ -30,24 +39,5 @@ internal static class EmptyColumns
             if (character == '\t') column++;
             else isFilled[column] = true;
         }
-    }
-
-    // A column that is dropped is empty, so only the tab after it goes.
-    private static BlockLine Narrow(BlockLine row, bool[] isKept)
-    {
-        var (text, newOffsets) = (new char[row.Text.Length], new int[row.Text.Length + 1]);
-        var (length, column) = (0, 0);
-        foreach (var (offset, character) in row.Text.Index())
-        {
-            if (character != '\t' || isKept[column++]) text[length++] = character;
-            newOffsets[offset + 1] = length;
-        }
-
-        return row with
-        {
-            Text = new string(text, 0, length),
-            Links = Array.ConvertAll(row.Links, link => new Link(newOffsets[link.Start], newOffsets[link.End], link.Address)),
-            PageBreaks = Array.ConvertAll(row.PageBreaks, at => at with { Offset = newOffsets[at.Offset] }),
-        };
     }
 }

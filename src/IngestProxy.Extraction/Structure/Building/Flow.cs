@@ -11,7 +11,7 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
     // The cells of a deeper table are taken for cells of the one around it.
     private const int DeepestTable = 32;
 
-    private readonly List<Block> _blocks = [];
+    private readonly BlockList _blocks = new(file);
     private readonly OpenBlock _open = new(file);
     private readonly Stack<TableBuilder> _tables = [];
 
@@ -28,6 +28,7 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
 
     public void Append(ReadOnlySpan<char> text)
     {
+        if (!_open.IsPreformatted) text = CheckBoxSigns.Spell(text);
         if (Table is { TakesText: true } table) table.Row.Append(text, Page, _linkAddress);
         else _open.Append(text, Page, _linkAddress);
     }
@@ -49,6 +50,7 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
             case EventKind.SectionStart:
                 EndBlock();
                 EndImpliedTable();
+                ReleaseNotes();
                 if (Table is null) Add(new Block(BlockKind.SectionStart, [], file));
                 break;
             case EventKind.Heading or EventKind.ListItem or EventKind.Preformatted:
@@ -56,6 +58,10 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
                 break;
             case EventKind.LinkStart or EventKind.LinkEnd:
                 _linkAddress = LinkAddress.Of(text);
+                break;
+            case EventKind.ColumnSpan or EventKind.RowSpan or EventKind.HeaderCell or EventKind.CellEdge:
+            case EventKind.LinkedRow or EventKind.CellLink:
+                Table?.Describe(kind, number, text);
                 break;
             default:
                 HandleTableEvent(kind, number);
@@ -67,12 +73,12 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
     {
         if (number == Page) return;
         Page = number;
-        _afterTable.AddRange(_notes);
-        _notes.Clear();
-        AddWaitingBlocks();
+        ReleaseNotes();
     }
 
     public void AddNote(Flow note) => _notes.AddRange(note.Finish());
+
+    public void AddTitle(Flow title) => _blocks.AddTitle(title.Finish());
 
     public void AddInset(Flow inset)
     {
@@ -92,14 +98,21 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
     {
         FinishBody();
         _notes.ForEach(Add);
-        return _blocks;
+        return _blocks.Blocks;
     }
 
     private List<Block> FinishBody()
     {
         EndBlock();
         while (Table is not null) EndTable();
-        return _blocks;
+        return _blocks.Blocks;
+    }
+
+    private void ReleaseNotes()
+    {
+        _afterTable.AddRange(_notes);
+        _notes.Clear();
+        AddWaitingBlocks();
     }
 
     private void MarkOpenBlock(EventKind kind, int number, ReadOnlySpan<char> label)
@@ -124,7 +137,7 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
 
     private void HandleTableEvent(EventKind kind, int number)
     {
-        if (kind is not (EventKind.ColumnSpan or EventKind.RowSpan)) EndBlock();
+        EndBlock();
         switch (kind)
         {
             case EventKind.TableStart:
@@ -136,14 +149,8 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
                 if (Table is null) _tables.Push(new TableBuilder(TableKind.Data, file, maxChars) { IsImplied = true });
                 Table!.StartCell(number);
                 break;
-            case EventKind.ColumnSpan:
-                Table?.SpanColumns(number);
-                break;
-            case EventKind.RowSpan:
-                Table?.SpanRows(number);
-                break;
             case EventKind.RowEnd:
-                Table?.EndRow();
+                Table?.EndRow(number);
                 break;
             case EventKind.TableEnd when _ignoredTables > 0:
                 _ignoredTables--;
@@ -156,15 +163,11 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
 
     private void EndBlock()
     {
-        var continuesLast = _open.ContinuesLast;
-        if (_open.Take() is { } block)
-        {
-            EndImpliedTable();
-            var joinsLast = continuesLast && block.Kind is BlockKind.Preformatted && Table is null
-                && _blocks is [.., { Kind: BlockKind.Preformatted } last] && last.File == file;
-            if (joinsLast) _blocks[^1].Lines.AddRange(block.Lines);
-            else Add(block);
-        }
+        var continuesLast = _open is { IsPreformatted: true, ContinuesLast: true };
+        var block = _open.Take();
+        if (block is not null) EndImpliedTable();
+        if (continuesLast && Table is null) _blocks.Continue(block);
+        else if (block is not null) Add(block);
 
         Table?.Row.Separate();
         AddWaitingBlocks();
@@ -206,9 +209,6 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
             return;
         }
 
-        var continuesList = block.Kind is BlockKind.List && _blocks is [.., { Kind: BlockKind.List } last]
-            && last.File == block.File;
-        if (continuesList) _blocks[^1].Lines.AddRange(block.Lines);
-        else _blocks.Add(block);
+        _blocks.Add(block);
     }
 }

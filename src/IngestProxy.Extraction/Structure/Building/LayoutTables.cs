@@ -6,22 +6,39 @@ internal static class LayoutTables
     /// <summary>A table that is no layout after this many rows never becomes one.</summary>
     public const int RowsToJudge = 100;
 
-    private const int LongestCellOfData = 1_500;
+    // In characters: about half a page, and about a paragraph.
+    private const int LongestCellOfData = 1_500, LongestShortCell = 400;
 
+    /// <summary>For a table in a document, where most hold data.</summary>
     /// <param name="cells">The blocks of each cell.</param>
     /// <param name="rows">The rows that have text.</param>
     public static bool IsLayout(List<List<Block>> cells, List<BlockLine> rows)
     {
         var filled = cells.FindAll(blocks => blocks.Count > 0);
-        if (filled.Count <= 1 || filled.Exists(IsLikeDocument)) return true;
+        if (filled.Count <= 1) return true;
 
-        var rowsOfSeveralCells = rows.Count(row => row.Text.AsSpan().TrimStart('\t').Contains('\t'));
-        var isGrid = rowsOfSeveralCells >= 2;
-        return !isGrid && filled.Exists(blocks => blocks is not [{ Kind: BlockKind.Paragraph }]);
+        // A table of data may have one cell that is like a document, but then it has many that are not.
+        const int CellsThatOutweighOne = 10;
+        if (filled.Count(IsLikeDocument) * CellsThatOutweighOne >= filled.Count) return true;
+        return !IsGrid(rows) && !filled.TrueForAll(IsShortParagraph);
     }
+
+    /// <summary>For a table in a web page or a mail.</summary>
+    public static bool IsLayoutOfPage(List<List<Block>> cells, List<BlockLine> rows, bool hasHeader)
+    {
+        if (hasHeader) return !IsGrid(rows) && IsLayout(cells, rows);
+        var holdsTable = cells.Exists(cell => cell.Exists(block => block.Kind is BlockKind.Table));
+        return holdsTable || !IsGrid(rows) || cells.Exists(IsLikeDocument);
+    }
+
+    private static bool IsGrid(List<BlockLine> rows) => rows.Count(row => !RowCells.HasOneCell(row)) >= 2;
+
+    private static bool IsShortParagraph(List<Block> cell) =>
+        cell is [{ Kind: BlockKind.Paragraph, Lines: [{ Text.Length: <= LongestShortCell }] }];
 
     private static bool IsLikeDocument(List<Block> cell)
     {
+        if (cell.Count < 2) return false;
         var hasSection = cell.SkipWhile(block => block.Kind is not BlockKind.Heading)
             .Any(block => block.Kind is not BlockKind.Heading);
         var length = cell.Sum(block => block.Lines.Sum(line => (long)line.Text.Length));

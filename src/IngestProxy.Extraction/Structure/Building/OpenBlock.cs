@@ -14,6 +14,8 @@ internal sealed partial class OpenBlock(BlockFile? file)
 
     public bool HasText => _line.Length > 0;
 
+    public bool IsPreformatted => _kind is BlockKind.Preformatted;
+
     /// <summary>Whether it is preformatted, and joins such a block before it.</summary>
     public bool ContinuesLast { get; private set; }
 

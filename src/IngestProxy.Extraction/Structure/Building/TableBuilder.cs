@@ -16,8 +16,12 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
     // For each column, the first row that no cell above covers.
     private readonly List<int> _coveredUntil = [];
 
+    private readonly SheetRows? _sheet = kind is TableKind.Sheet ? new SheetRows() : null;
+
     // The blocks of each cell, for as long as this may turn out to be a layout.
-    private List<List<Block>>? _cells = kind is TableKind.Data ? null : [];
+    private List<List<Block>>? _cells = kind is TableKind.Data or TableKind.Sheet ? null : [];
+    private CellEdges? _edges;
+    private bool _hasHeader;
     private int _rowIndex, _nextColumn, _firstColumn = MostColumns, _columns;
     private long _length;
 
@@ -42,17 +46,15 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
         if (_cells is not (null or [.., []])) _cells.Add([]);
     }
 
-    public void SpanColumns(int count)
+    /// <summary>Takes an event that says something of a cell, and neither starts nor ends anything.</summary>
+    public void Describe(EventKind what, int number, ReadOnlySpan<char> text)
     {
-        if (IsInCell) _nextColumn = Math.Min(Row.Column + Math.Min(count, WidestSpan), MostColumns);
-    }
-
-    public void SpanRows(int count)
-    {
-        if (!IsInCell) return;
-        while (_coveredUntil.Count < _nextColumn) _coveredUntil.Add(0);
-        var end = (int)Math.Min((long)_rowIndex + count, int.MaxValue);
-        for (var column = Row.Column; column < _nextColumn; column++) _coveredUntil[column] = end;
+        if (what is EventKind.ColumnSpan) SpanColumns(number);
+        else if (what is EventKind.RowSpan) SpanRows(number);
+        else if (what is EventKind.HeaderCell) _hasHeader = true;
+        else if (what is EventKind.CellEdge) (_edges ??= new CellEdges()).Add(number);
+        else if (what is EventKind.LinkedRow) _sheet?.StartLink(number);
+        else _sheet?.AddLink(number, text);
     }
 
     /// <summary>Adds a block to the open cell.</summary>
@@ -66,30 +68,55 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
         _cells?[^1].Add(block);
     }
 
-    public void EndRow()
+    /// <param name="number">The row's in its sheet.</param>
+    public void EndRow(int number = TextSink.NextRow)
     {
+        int? keptAt = null;
         if (Row.Take() is { } row && _length <= maxChars)
         {
+            keptAt = _rows.Count;
             _rows.Add(row);
+            _sheet?.Add(number);
             _length += row.Text.AsSpan().TrimStart('\t').Length;
         }
 
+        _edges?.EndRow(keptAt);
         (IsInCell, _nextColumn) = (false, 0);
-        _rowIndex++;
-        var isTimeToJudge = kind is TableKind.Unknown && _rowIndex == LayoutTables.RowsToJudge;
-        if (isTimeToJudge && !LayoutTables.IsLayout(_cells!, _rows)) _cells = null;
+        if (++_rowIndex == LayoutTables.RowsToJudge && !IsLayout()) _cells = null;
     }
 
     public IEnumerable<Block> Finish()
     {
         if (IsInCell) EndRow();
-        if (_cells is not null && (kind is TableKind.Layout || LayoutTables.IsLayout(_cells, _rows)))
+        if (IsLayout()) return _cells!.SelectMany(blocks => blocks);
+        if (_rows.Count == 0) return [];
+        if (_sheet is not null)
         {
-            return _cells.SelectMany(blocks => blocks);
+            _sheet.ApplyLinks(_rows);
+            return SheetTables.Find(_rows, _sheet, file);
         }
 
-        if (_rows.Count == 0) return [];
-        var columns = EmptyColumns.Remove(_rows, _firstColumn, _columns);
-        return [new Block(BlockKind.Table, _rows, file) { Columns = columns }];
+        var columns = Math.Max(_columns, _edges?.Align(_rows) ?? 0);
+        return [new Block(BlockKind.Table, _rows, file) { Columns = EmptyColumns.Remove(_rows, _firstColumn, columns) }];
+    }
+
+    private bool IsLayout() => _cells is not null && kind switch
+    {
+        TableKind.Layout => true,
+        TableKind.Html => LayoutTables.IsLayoutOfPage(_cells, _rows, _hasHeader),
+        _ => LayoutTables.IsLayout(_cells, _rows),
+    };
+
+    private void SpanColumns(int count)
+    {
+        if (IsInCell) _nextColumn = Math.Min(Row.Column + Math.Min(count, WidestSpan), MostColumns);
+    }
+
+    private void SpanRows(int count)
+    {
+        if (!IsInCell) return;
+        while (_coveredUntil.Count < _nextColumn) _coveredUntil.Add(0);
+        var end = (int)Math.Min((long)_rowIndex + count, int.MaxValue);
+        for (var column = Row.Column; column < _nextColumn; column++) _coveredUntil[column] = end;
     }
 }

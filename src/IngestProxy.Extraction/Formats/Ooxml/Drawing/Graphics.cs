@@ -38,10 +38,15 @@ internal static class Graphics
                     xml.CopyValue(text);
                     text.Append('\t');
                     break;
+                case "ser" or "series" or "cat" or "val" or "xVal" or "yVal" or "lvl" or "rich":
+                    text.MarkBlockBoundary();
+                    break;
                 default:
                     alternatives.Choose(xml, text.Length);
                     break;
             }
         }
+
+        text.MarkBlockBoundary();
     }
 }

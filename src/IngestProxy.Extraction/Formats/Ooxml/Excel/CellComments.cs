@@ -33,11 +33,14 @@ internal sealed class CellComments
     /// <summary>Writes the comments on cells that the sheet does not list.</summary>
     public void WriteRest()
     {
-        foreach (var comment in _byCell.Values)
-        {
-            _reading.Text.Append('\t');
-            _reading.Text.Append(comment);
-            _reading.Text.EndBlock();
-        }
+        foreach (var comment in _byCell.Values) Write($"\t{comment}\n");
+    }
+
+    /// <summary>Writes a comment as a note, which follows its sheet and is no part of a cell.</summary>
+    public void Write(string comment)
+    {
+        _reading.Text.MarkNoteStart();
+        _reading.Text.Append(comment);
+        _reading.Text.MarkNoteEnd();
     }
 }

@@ -8,6 +8,9 @@ namespace IngestProxy.Extraction.Formats.Ooxml.Excel;
 /// <summary>Reads a cell (18.3.1.4) as Excel shows it. A formula gives its stored result.</summary>
 internal sealed class CellReader(SharedStrings strings, CellStyles styles, bool is1904)
 {
+    /// <summary>What Tika writes before a value such as <c>#DIV/0!</c>.</summary>
+    public const string ErrorLabel = "ERROR:";
+
     private readonly ArrayBufferWriter<char> _value = new();
     private readonly char[] _plain = new char[PlainCell.LongestValue];
 
@@ -79,7 +82,7 @@ internal sealed class CellReader(SharedStrings strings, CellStyles styles, bool 
                 _value.Append(stored is "0" or "false" ? "FALSE" : "TRUE");
                 break;
             case CellType.Error:
-                _value.Append("ERROR:");
+                _value.Append(ErrorLabel);
                 _value.Append(stored);
                 break;
             default:

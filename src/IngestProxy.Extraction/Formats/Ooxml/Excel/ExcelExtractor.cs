@@ -1,5 +1,6 @@
 using IngestProxy.Extraction.Limits;
 using IngestProxy.Extraction.Markup;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Packaging;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Excel;
@@ -22,6 +23,7 @@ internal sealed class ExcelExtractor() : PackageExtractor("xl/workbook.xml")
         foreach (var (index, (name, part)) in sheets.Index().TakeWhile(_ => !text.IsFull))
         {
             reading.Context.StartPage(index + 1);
+            text.MarkSectionHeading();
             text.Append(name);
             text.EndBlock();
             if (part is not null) new SheetReader(reading, part, cells).Write();

@@ -23,6 +23,7 @@ internal static class SheetDrawings
         while (!reading.Text.IsFull && xml.NextDescendant(PartReader.Document))
         {
             if (xml.Name == "sp") WriteShape(xml, links, reading.Text);
+            else if (xml.Name == "pic" && reading.Text.WantsStructure) DrawingText.MarkPicture(xml, reading.Text);
             else if (xml.Name == "Fallback") xml.Skip(); // For a chart or slicer it is a notice that old versions cannot show it.
         }
 
@@ -45,6 +46,6 @@ internal static class SheetDrawings
 
     private static void WriteAddress(Relationship? link, TextSink text)
     {
-        if (link is { IsExternal: true }) text.AppendBlock(link.Target);
+        if (link is { IsExternal: true }) text.AppendPlainOnlyLine(link.Target);
     }
 }

@@ -16,12 +16,14 @@ internal sealed class PowerPointExtractor() : PackageExtractor("ppt/presentation
         if (!reading.Context.Request.Fields.NeedsText) return;
 
         var comments = new SlideComments(reading, main);
+        var bullets = new InheritedBullets(reading);
         Dictionary<string, TextSink> masters = [];
         foreach (var (index, slide) in slides.Index().TakeWhile(_ => !reading.Text.IsFull))
         {
             reading.Context.StartPage(index + 1);
             var links = reading.Package.RelationshipsOf(slide);
-            WriteShapes(reading, slide);
+            reading.Text.MarkSectionStart();
+            WriteShapes(reading, slide, bullets);
             reading.Text.EndBlock();
 
             var layout = links.FirstOf("slideLayout");
@@ -31,7 +33,7 @@ internal sealed class PowerPointExtractor() : PackageExtractor("ppt/presentation
 
             if (links.FirstOf("notesSlide") is { } notes)
             {
-                WriteShapes(reading, notes);
+                WriteShapes(reading, notes, bullets);
                 WriteMaster(reading, reading.Package.RelationshipsOf(notes).FirstOf("notesMaster"), masters);
                 reading.Text.EndBlock();
             }
@@ -60,10 +62,14 @@ internal sealed class PowerPointExtractor() : PackageExtractor("ppt/presentation
         return whole || slides.Count > 0 ? slides : throw Unreadable("list of slides");
     }
 
-    private static void WriteShapes(PackageReading reading, string part)
+    private static void WriteShapes(PackageReading reading, string part, InheritedBullets bullets)
     {
         using var xml = reading.Visit(part);
-        ShapeTree.Write(xml, reading.Text, isMaster: false);
+        new ShapeTree(xml, reading.Text)
+        {
+            Links = reading.Text.WantsStructure ? reading.Package.RelationshipsOf(part) : null,
+            InheritedBullet = (placeholder, level) => bullets.Find(part, placeholder, level),
+        }.Write();
     }
 
     // A layout's or master's text shows on every slide that uses it, but is parsed once.
@@ -73,9 +79,11 @@ internal sealed class PowerPointExtractor() : PackageExtractor("ppt/presentation
         if (!masters.TryGetValue(part, out var text))
         {
             using var xml = reading.Visit(part);
-            ShapeTree.Write(xml, masters[part] = text = reading.NewAside(), isMaster: true);
+            new ShapeTree(xml, masters[part] = text = reading.NewAside()) { IsMaster = true }.Write();
         }
 
+        reading.Text.MarkPlainOnlyStart();
         reading.Text.AppendAside(text);
+        reading.Text.MarkPlainOnlyEnd();
     }
 }

@@ -12,10 +12,14 @@ internal sealed record ListLevel(int Start, string Format, string Label, int? Re
 {
     public static ListLevel Unlabelled { get; } = new(0, "decimal", "", null, false);
 
+    /// <summary>The paragraph style that has this level.</summary>
+    public string? Style { get; init; }
+
     /// <summary>Reads the current <c>w:lvl</c>.</summary>
     public static ListLevel Read(PartReader xml)
     {
         var (start, format, label, restartsAfter, isLegal) = Unlabelled;
+        string? style = null;
         for (var scope = xml.Enter(); xml.NextDescendant(scope);)
         {
             if (xml.Name == "start") start = xml.Number("val") ?? start;
@@ -23,8 +27,9 @@ internal sealed record ListLevel(int Start, string Format, string Label, int? Re
             else if (xml.Name == "lvlText") label = xml.Peek("val").ToString();
             else if (xml.Name == "lvlRestart") restartsAfter = xml.Number("val");
             else if (xml.Name == "isLgl") isLegal = xml.Flag("val") ?? true;
+            else if (xml.Name == "pStyle") style = xml["val"];
         }
 
-        return new ListLevel(start, format, label, restartsAfter, isLegal);
+        return new ListLevel(start, format, label, restartsAfter, isLegal) { Style = style };
     }
 }

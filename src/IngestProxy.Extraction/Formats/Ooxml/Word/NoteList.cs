@@ -22,7 +22,7 @@ internal sealed class NoteList(WordDocument document, string part, string elemen
             if (_xml.Number("id") is not { } found) continue;
 
             var note = new Note(_xml["author"], document.Reading.NewAside());
-            new StoryReader(document, _xml, StoryKind.Note).WriteBlocks(note.Blocks);
+            new StoryReader(document, _xml, StoryKind.Note, part).WriteBlocks(note.Blocks);
             if (found == id) return note;
             _passed.TryAdd(found, note);
         }
@@ -32,13 +32,5 @@ internal sealed class NoteList(WordDocument document, string part, string elemen
 
     public void Dispose() => _xml?.Dispose();
 
-    internal sealed record Note(string? Author, TextSink Blocks)
-    {
-        /// <summary>Writes the note without its last line feed.</summary>
-        public void WriteTo(TextSink text)
-        {
-            if (Blocks.IsFull) text.AppendAside(Blocks);
-            else text.Append(Blocks.ToString().AsSpan().TrimEnd('\n'));
-        }
-    }
+    internal sealed record Note(string? Author, TextSink Blocks);
 }

@@ -1,9 +1,8 @@
 using IngestProxy.Extraction.Markup;
-using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Word;
 
-/// <summary>A document's lists (17.9), and how far each has counted.</summary>
+/// <summary>A document's lists (17.9).</summary>
 internal sealed class Numbering
 {
     public const int Levels = 9;
@@ -40,41 +39,20 @@ internal sealed class Numbering
         if (depth < Levels) (_instances[list].Overrides[depth], _instances[list].Restarts[depth]) = (level, restart);
     }
 
-    /// <summary>Counts one more item of a list, and writes its label and a space.</summary>
-    public void WriteNext(int list, int depth, TextSink text)
+    /// <returns>Null if there is no such list.</returns>
+    public (Instance List, Definition Definition)? Find(int list)
     {
-        if (depth is < 0 or >= Levels || !_instances.TryGetValue(list, out var instance)) return;
-        if (!_definitions.TryGetValue(instance.Definition, out var definition)) return;
+        if (!_instances.TryGetValue(list, out var instance)) return null;
+        if (!_definitions.TryGetValue(instance.Definition, out var definition)) return null;
         if (definition.TakenFromStyle is { } style) definition = _byStyle.GetValueOrDefault(style, definition);
+        return (instance, definition);
+    }
 
-        ListLevel LevelAt(int index) => instance.Overrides[index] ?? definition.Levels[index] ?? ListLevel.Unlabelled;
-
-        // Lists that share a definition count on together, unless one restarts it (17.9.26).
-        var counts = definition.Counts;
-        for (var above = 0; above < depth; above++) counts[above] ??= LevelAt(above).Start;
-        counts[depth] = instance.Restarts[depth] ?? counts[depth] + 1 ?? LevelAt(depth).Start;
-        instance.Restarts[depth] = null;
-        for (var below = depth + 1; below < Levels; below++)
-        {
-            if (depth < (LevelAt(below).RestartsAfter ?? below)) counts[below] = null;
-        }
-
-        var level = LevelAt(depth);
-        var label = level.Format == "bullet" ? "\u00B7" : level.Label;
-        var before = text.Length;
-        for (var i = 0; i < label.Length; i++)
-        {
-            if (label.AsSpan(i) is not ['%', >= '1' and <= '9', ..])
-            {
-                text.Append(label[i]);
-                continue;
-            }
-
-            var index = label[++i] - '1';
-            text.Append(ListNumber.Format(counts[index] ?? LevelAt(index).Start, level.IsLegal ? "decimal" : LevelAt(index).Format));
-        }
-
-        if (text.Length > before) text.Append(' ');
+    /// <summary>The level of a list that names a paragraph style as its own (17.9.23).</summary>
+    public int? LevelOfStyle(int list, string? style)
+    {
+        if (style is null || Find(list) is not var (_, definition)) return null;
+        return Array.FindIndex(definition.Levels, level => level?.Style == style) is >= 0 and var depth ? depth : null;
     }
 
     private Definition ReadDefinition(PartReader xml)
@@ -104,16 +82,14 @@ internal sealed class Numbering
         return instance;
     }
 
-    private sealed class Definition
+    internal sealed class Definition
     {
         public ListLevel?[] Levels { get; } = new ListLevel?[Numbering.Levels];
-
-        public int?[] Counts { get; } = new int?[Numbering.Levels];
 
         public string? TakenFromStyle { get; set; }
     }
 
-    private sealed class Instance
+    internal sealed class Instance
     {
         public int Definition { get; set; } = -1;
 

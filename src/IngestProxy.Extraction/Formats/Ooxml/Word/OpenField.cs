@@ -8,17 +8,24 @@ namespace IngestProxy.Extraction.Formats.Ooxml.Word;
 internal sealed class OpenField
 {
     private readonly StringBuilder _code = new();
+    private readonly FieldLinks _links = new();
     private int _lengthAtStart;
 
     public void Start(TextSink text)
     {
         _code.Clear();
         _lengthAtStart = text.Length;
+        _links.StartField();
     }
 
     public void AddCode(ReadOnlySpan<char> piece)
     {
         if (_code.Length + piece.Length <= FieldCodes.LongestCode) _code.Append(piece);
+    }
+
+    public void StartResult(TextSink text)
+    {
+        if (text.WantsStructure && _links.StartResult(_code.ToString()) is { } address) text.MarkLinkStart(address);
     }
 
     public void End(TextSink text, ParagraphTail tail)
@@ -30,6 +37,7 @@ internal sealed class OpenField
             if (reading is not null) tail.Readings.At(text.Length).Append(reading);
         }
 
+        if (_links.EndField()) text.MarkLinkEnd();
         _code.Clear();
     }
 }

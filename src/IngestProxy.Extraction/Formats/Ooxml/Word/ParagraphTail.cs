@@ -1,4 +1,5 @@
 using System.Globalization;
+using IngestProxy.Extraction.Formats.Prose;
 using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Word;
@@ -27,32 +28,63 @@ internal sealed class ParagraphTail(WordDocument document)
 
     public long BoxesLength => _boxes?.Length ?? 0;
 
+    /// <summary>Whether a tracked change removes what is being read, and with it all that is anchored there.</summary>
+    public bool IsInRemoval { get; set; }
+
     /// <summary>Marks the note's place in <paramref name="text"/>, and keeps the note.</summary>
-    public void AddNote(bool isFootnote, int id, NoteList.Note? note, TextSink text)
+    public void AddNote(NoteReference reference, NoteList.Note? note, TextSink text)
     {
-        var number = id.ToString(CultureInfo.InvariantCulture);
-        text.Append(isFootnote ? $"[footnoteRef:{number}]" : $"[endnoteRef:{number}]");
+        var number = reference.Id.ToString(CultureInfo.InvariantCulture);
+        text.AppendPlainOnly(reference.IsFootnote ? $"[footnoteRef:{number}]" : $"[endnoteRef:{number}]");
         if (note is null) return;
-        _notes ??= document.Reading.NewAside();
-        _notes.Append($" [{number}: ");
-        note.WriteTo(_notes);
-        _notes.Append("] ");
+
+        var isNumbered = text.WantsStructure && !reference.HasOwnMark && !IsInRemoval;
+        var mark = isNumbered ? document.NoteMarks.Next(reference.IsFootnote) : "";
+        text.MarkText(mark);
+        var notes = StartAnchored(_notes ??= document.Reading.NewAside());
+        notes.AppendPlainOnly($" [{number}: ");
+        notes.MarkNoteStart();
+        notes.MarkText($"{mark} ");
+        notes.AppendAside(note.Blocks, trimsEnd: true);
+        notes.MarkNoteEnd();
+        notes.AppendPlainOnly("] ");
+        EndAnchored(notes);
     }
 
     public void AddComment(NoteList.Note? comment)
     {
         if (comment is null) return;
         _comments ??= document.Reading.NewAside();
-        _comments.Append($"\tComment by {comment.Author}: ");
-        comment.WriteTo(_comments);
+        _comments.AppendPlainOnly($"\tComment by {comment.Author}: ");
+        NoteMarks.StartComment(_comments, comment.Author);
+        _comments.AppendAside(comment.Blocks, trimsEnd: true);
+        _comments.MarkInsetEnd();
+    }
+
+    /// <summary>Call around what is written to an aside of this tail.</summary>
+    public TextSink StartAnchored(TextSink aside)
+    {
+        if (IsInRemoval) aside.MarkPlainOnlyStart();
+        return aside;
+    }
+
+    public void EndAnchored(TextSink aside)
+    {
+        if (IsInRemoval) aside.MarkPlainOnlyEnd();
     }
 
     /// <summary>Ends the paragraph, and leaves this tail empty for the next.</summary>
     public void MoveTo(TextSink text)
     {
         _readings?.MoveTo(text);
-        if (_removed?.Length > 0) text.Append('\t');
-        text.AppendAside(_removed);
+        if (_removed is not null)
+        {
+            text.MarkPlainOnlyStart();
+            if (_removed.Length > 0) text.Append('\t');
+            text.AppendAside(_removed);
+            text.MarkPlainOnlyEnd();
+        }
+
         text.AppendAside(_comments);
         text.AppendAside(_notes);
         if (_notes is not null) text.EndBlock();

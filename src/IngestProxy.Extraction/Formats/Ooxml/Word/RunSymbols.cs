@@ -16,7 +16,7 @@ internal static class RunSymbols
                 break;
             case "br" or "cr":
             case "OLEObject" when xml.Peek("Type") is "Embed":
-                text.EndBlock();
+                text.BreakLine();
                 break;
             case "den": // The denominator of a fraction (22.1.2.28).
                 text.Append('/');
@@ -30,7 +30,9 @@ internal static class RunSymbols
                 text.Append(SymbolFont.SignOf(SymbolFont.Named(xml.Peek("font")), (char)code));
                 break;
             case "checkBox":
-                text.Append(IsChecked(xml) ? "|X|" : "|_|");
+                var isChecked = IsChecked(xml);
+                text.AppendPlainOnly(isChecked ? "|X|" : "|_|");
+                text.MarkCheckBox(isChecked);
                 break;
             case "ddList":
                 WriteChoice(xml, text);

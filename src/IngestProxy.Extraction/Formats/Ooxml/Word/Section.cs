@@ -1,3 +1,4 @@
+using IngestProxy.Extraction.Formats.Prose;
 using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Packaging;
 
@@ -6,6 +7,9 @@ namespace IngestProxy.Extraction.Formats.Ooxml.Word;
 /// <summary>The parts that hold a section's headers and footers: of its first page, its even pages and the rest (17.10).</summary>
 internal sealed record Section(IEnumerable<string?> Headers, IEnumerable<string?> Footers)
 {
+    /// <summary>How it starts (17.6.22).</summary>
+    public PageBreakKind Start { get; init; }
+
     /// <summary>For a body that was not read to its end.</summary>
     public static Section OfAll(Relationships links) => new(links.PartsOf("header"), links.PartsOf("footer"));
 
@@ -17,8 +21,10 @@ internal sealed record Section(IEnumerable<string?> Headers, IEnumerable<string?
     public static Section Read(PartReader xml, Relationships links, Action writeInline)
     {
         string?[] headers = new string?[3], footers = new string?[3];
+        var start = PageBreakKind.Forced;
         for (var section = xml.Enter(); xml.NextChild(section);)
         {
+            if (xml.Name == "type") start = StartOf(xml.Peek("val"));
             if (xml.Name is "hdr" or "ftr")
             {
                 writeInline();
@@ -30,6 +36,14 @@ internal sealed record Section(IEnumerable<string?> Headers, IEnumerable<string?
             (xml.Name == "headerReference" ? headers : footers)[page] = links.Part(xml.RelationshipId);
         }
 
-        return new Section(headers, footers);
+        return new Section(headers, footers) { Start = start };
     }
+
+    private static PageBreakKind StartOf(ReadOnlySpan<char> type) => type switch
+    {
+        "continuous" or "nextColumn" or "next-column" => PageBreakKind.None,
+        "oddPage" or "odd-page" => PageBreakKind.ToOddPage,
+        "evenPage" or "even-page" => PageBreakKind.ToEvenPage,
+        _ => PageBreakKind.Forced,
+    };
 }

@@ -1,3 +1,4 @@
+using IngestProxy.Extraction.Formats.Prose;
 using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Output;
 
@@ -10,10 +11,11 @@ namespace IngestProxy.Extraction.Formats.Ooxml.Word;
 /// <param name="document">What the story refers to.</param>
 /// <param name="xml">The story's part.</param>
 /// <param name="kind">Which story it is.</param>
-internal sealed class StoryReader(WordDocument document, PartReader xml, StoryKind kind)
+/// <param name="part">The name of its part, if that is not the main one.</param>
+internal sealed partial class StoryReader(WordDocument document, PartReader xml, StoryKind kind, string? part = null)
 {
-    private readonly OpenField _field = new();
-    private int _inlineNotes;
+    private readonly StoryStructure? _structure =
+        document.Reading.Text.WantsPages && kind is not StoryKind.Margin ? new(document, xml, part) : null;
 
     private bool IsBody => kind is StoryKind.Body;
 
@@ -22,6 +24,18 @@ internal sealed class StoryReader(WordDocument document, PartReader xml, StoryKi
 
     /// <summary>Whether any run had text.</summary>
     public bool HasText { get; private set; }
+
+    private RecordedPages? Pages => _structure?.Pages;
+
+    /// <summary>Writes the blocks in the current element, with their pages.</summary>
+    /// <param name="text">Where to write.</param>
+    /// <param name="statedPages">Finds how many pages the file says that it has.</param>
+    public void WriteBody(TextSink text, Func<int?> statedPages)
+    {
+        _structure?.Pages = RecordedPages.Start(text);
+        WriteBlocks(text);
+        Pages?.Finish(statedPages());
+    }
 
     /// <summary>Writes the blocks in the current element. Content controls and other wrappers are looked through.</summary>
     public void WriteBlocks(TextSink text)
@@ -34,16 +48,22 @@ internal sealed class StoryReader(WordDocument document, PartReader xml, StoryKi
             switch (xml.Name)
             {
                 case "p":
-                    tail.IsDropCap = false;
-                    WriteRuns(text, tail);
-                    if (!tail.IsDropCap) tail.MoveTo(text);
+                    WriteParagraph(text, tail);
                     break;
-                case "tbl" or "tr":
+                case "tbl":
+                    text.MarkTableStart();
                     WriteBlocks(text);
-                    text.EndBlock();
+                    text.EndTable();
+                    break;
+                case "tr":
+                    Pages?.StartRow();
+                    WriteBlocks(text);
+                    Pages?.EndRow();
+                    text.EndRow();
                     break;
                 case "tc":
-                    text.Append('\t');
+                    Pages?.StartCell();
+                    text.StartCell();
                     break;
                 case "sectPr" when IsBody:
                     LastSection = ReadSection(text);
@@ -54,6 +74,7 @@ internal sealed class StoryReader(WordDocument document, PartReader xml, StoryKi
                     break;
                 default:
                     alternatives.Choose(xml, text.Length);
+                    _structure?.ReadInTable(text);
                     break;
             }
         }
@@ -61,166 +82,56 @@ internal sealed class StoryReader(WordDocument document, PartReader xml, StoryKi
         if (tail.IsDropCap) tail.MoveTo(text);
     }
 
-    private void WriteRuns(TextSink text, ParagraphTail tail)
+    private void WriteParagraph(TextSink text, ParagraphTail tail)
     {
-        var alternatives = default(AlternateContent);
-        SymbolFont? font = null;
-        var endOfEquation = -1;
-        for (var scope = xml.Enter(); !text.IsFull && xml.NextDescendant(scope);)
-        {
-            switch (xml.Name)
-            {
-                case "r":
-                    font = null;
-                    break;
-                case "t" or "delText":
-                    if (font is null) xml.CopyValue(text);
-                    else text.Append(font.Map(xml.ReadValue()));
-                    HasText = true;
-                    break;
-                case "rPr":
-                    font = document.Fonts.Read(xml);
-                    break;
-                case "pPr":
-                    ReadProperties(text, tail);
-                    break;
-                case "oMath":
-                    if (text.Length == endOfEquation) text.Append(' ');
-                    WriteRuns(text, tail);
-                    endOfEquation = text.Length;
-                    break;
-                default:
-                    if (TryWriteField(text, tail) || TryWriteNote(text, tail) || TryWriteInset(text, tail)) break;
-                    RunSymbols.Write(xml, text);
-                    alternatives.Choose(xml, text.Length + tail.BoxesLength);
-                    break;
-            }
-        }
+        tail.IsDropCap = false;
+        Pages?.StartParagraph();
+        WriteRuns(text, tail);
+        if (tail.IsDropCap) return;
+
+        var endsSection = tail.Section is not null;
+        tail.MoveTo(text);
+        if (endsSection) Pages?.StartSection();
     }
 
-    private bool TryWriteField(TextSink text, ParagraphTail tail)
+    // The breaks in a text box, a note or a header are not those of the body's pages.
+    private void WriteBlocksApart(TextSink text)
     {
-        switch (xml.Name)
-        {
-            case "fldChar" when xml.Peek("fldCharType") is "begin":
-                _field.Start(text);
-                return true;
-            case "fldChar" when xml.Peek("fldCharType") is "end":
-                _field.End(text, tail);
-                return true;
-            case "instrText":
-                _field.AddCode(xml.ReadValue());
-                return true;
-            case "fldSimple":
-                _field.Start(text);
-                _field.AddCode(xml.Peek("instr"));
-                WriteRuns(text, tail);
-                _field.End(text, tail);
-                return true;
-            default:
-                return false;
-        }
-    }
-
-    private bool TryWriteNote(TextSink text, ParagraphTail tail)
-    {
-        switch (xml.Name)
-        {
-            case "footnoteReference" or "endnoteReference" when IsBody && xml.Number("id") is { } id:
-                var isFootnote = xml.Name == "footnoteReference";
-                tail.AddNote(isFootnote, id, (isFootnote ? document.Footnotes : document.Endnotes).Take(id), text);
-                return true;
-            case "commentRangeStart" or "commentReference" when IsBody && xml.Number("id") is { } id:
-                tail.AddComment(document.Comments.Take(id));
-                return true;
-            case "footnote" or "endnote":
-                tail.AddNote(xml.Name == "footnote", ++_inlineNotes, ReadInlineNote(), text);
-                return true;
-            case "annotation" when xml.Peek("type") is "Word.Comment":
-                tail.AddComment(ReadInlineNote());
-                return true;
-            default:
-                return false;
-        }
-    }
-
-    // What stands in a paragraph, and is not simply its next words.
-    private bool TryWriteInset(TextSink text, ParagraphTail tail)
-    {
-        switch (xml.Name)
-        {
-            case "del" or "moveFrom":
-            case "annotation" when xml.Peek("type") is "Word.Deletion":
-                WriteRemovedRuns(tail);
-                return true;
-            case "ruby":
-                WriteRuby(text, tail);
-                return true;
-            case "txbxContent":
-                WriteBlocks(tail.Boxes);
-                return true;
-            case "p": // Of a DrawingML shape.
-                var own = new ParagraphTail(document);
-                WriteRuns(tail.Boxes, own);
-                own.MoveTo(tail.Boxes);
-                return true;
-            case "textpath" when xml["string"] is { } wordArt:
-                tail.Boxes.AppendBlock(wordArt);
-                return true;
-            case var name when Equations.HasArguments(name):
-                WriteEquation(text, tail);
-                return true;
-            default:
-                return false;
-        }
+        var pages = Pages;
+        _structure?.Pages = null;
+        WriteBlocks(text);
+        _structure?.Pages = pages;
     }
 
     private void ReadProperties(TextSink text, ParagraphTail tail)
     {
-        int? list = null, level = null;
-        for (var properties = xml.Enter(); xml.NextDescendant(properties);)
+        var properties = default(ParagraphProperties);
+        for (var scope = xml.Enter(); xml.NextDescendant(scope);)
         {
-            if (xml.Name == "numId") list = xml.Number("val");
-            else if (xml.Name == "ilvl") level = xml.Number("val");
-            else if (xml.Name is "pPrChange" or "rPr" or "annotation") xml.Skip();
-            else if (xml.Name == "sectPr" && IsBody) tail.Section = ReadSection(tail.Boxes);
+            if (xml.Name == "sectPr" && IsBody) tail.Section = ReadSection(tail.Boxes);
             else if (xml.Name == "framePr") tail.IsDropCap = (xml["dropCap"] ?? xml["drop-cap"]) is "drop" or "margin";
-            else if (xml.Name == "t" && xml["val"] is { } labelOfWord2003) text.Append($"{labelOfWord2003} ");
+            else properties.Read(xml, wantsStyle: _structure is not null);
         }
 
+        if (properties.DrawnLabel is { } label) text.AppendPlainOnly($"{label} ");
         if (tail.Section is { } section) document.WriteParts(section.Headers, text);
-        if (list > 0 && kind is not StoryKind.Note) document.Numbering.WriteNext(list.Value, level ?? 0, text);
-    }
-
-    private Section ReadSection(TextSink forInlineHeaders) =>
-        Section.Read(xml, document.Links, () => WriteBlocks(forInlineHeaders));
-
-    private NoteList.Note ReadInlineNote()
-    {
-        var note = new NoteList.Note(xml["author"], document.Reading.NewAside());
-        WriteBlocks(note.Blocks);
-        return note;
-    }
-
-    private void WriteEquation(TextSink text, ParagraphTail tail) =>
-        Equations.Write(xml, text, () => WriteRuns(text, tail));
-
-    // Tika finds removed text too, but in its old place, where it runs into the word that replaced it.
-    private void WriteRemovedRuns(ParagraphTail tail)
-    {
-        var removed = tail.Removed;
-        var before = removed.Length;
-        WriteRuns(removed, tail);
-        if (removed.Length > before) removed.Append(' ');
-    }
-
-    // 17.3.3.25. A word may have a reading for each of its characters, so the readings follow the paragraph.
-    private void WriteRuby(TextSink text, ParagraphTail tail)
-    {
-        for (var ruby = xml.Enter(); xml.NextChild(ruby);)
+        if (properties.Own.List is > 0 and int list && kind is not StoryKind.Note)
         {
-            if (xml.Name == "rt") WriteRuns(tail.Readings.At(text.Length), tail);
-            else if (xml.Name == "rubyBase") WriteRuns(text, tail);
+            document.WriteLabel(list, properties.Own.ListLevel ?? 0, text);
         }
+
+        _structure?.MarkParagraph(properties, text);
+    }
+
+    private Section ReadSection(TextSink forInlineHeaders)
+    {
+        var section = Section.Read(xml, document.Links, () =>
+        {
+            forInlineHeaders.MarkPlainOnlyStart();
+            WriteBlocksApart(forInlineHeaders);
+            forInlineHeaders.MarkPlainOnlyEnd();
+        });
+        Pages?.SetSectionStart(section.Start);
+        return section;
     }
 }

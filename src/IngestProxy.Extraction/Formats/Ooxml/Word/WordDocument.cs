@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Formats.Ooxml.Drawing;
+using IngestProxy.Extraction.Formats.Prose;
 using IngestProxy.Extraction.Markup;
 using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Packaging;
@@ -8,15 +9,23 @@ namespace IngestProxy.Extraction.Formats.Ooxml.Word;
 /// <summary>The parts that a document's body refers to. None is opened before it is needed.</summary>
 internal sealed class WordDocument : IDisposable
 {
+    private readonly string? _stylesPart;
     private Numbering? _numbering;
+    private Gaps _gapsOfNumbering;
+    private ListCounter? _plainLists;
+    private StyleSheet? _styles;
 
-    public WordDocument(PackageReading reading, string main)
+    /// <param name="reading">The package.</param>
+    /// <param name="main">The part with the body.</param>
+    /// <param name="hasStylesInMain">Whether it has the styles too, as in Word 2003.</param>
+    public WordDocument(PackageReading reading, string main, bool hasStylesInMain = false)
     {
         Reading = reading;
         Links = reading.Package.RelationshipsOf(main);
 
         // A truncated file may have lost its links and kept these parts.
         string PartOf(string kind) => Links.FirstOf(kind) ?? $"word/{kind}.xml";
+        _stylesPart = hasStylesInMain ? main : PartOf("styles");
         Fonts = new RunFonts(() => reading.Package.Read(Links.FirstOf("styles")));
         Footnotes = new NoteList(this, PartOf("footnotes"), "footnote");
         Endnotes = new NoteList(this, PartOf("endnotes"), "endnote");
@@ -35,15 +44,23 @@ internal sealed class WordDocument : IDisposable
 
     public NoteList Comments { get; }
 
-    public Numbering Numbering
+    public NoteMarks NoteMarks { get; } = new();
+
+    public StyleSheet Styles => _styles ??= Reading.ReadForStructure(_stylesPart, WordStyles.Read, out _);
+
+    public Numbering Numbering => _numbering ??=
+        Reading.ReadForStructure(Links.FirstOf("numbering"), xml => new Numbering(xml), out _gapsOfNumbering);
+
+    /// <summary>Counts one more item of a list, and writes its label for the plain text.</summary>
+    public void WriteLabel(int list, int depth, TextSink text)
     {
-        get
-        {
-            if (_numbering is not null) return _numbering;
-            using var xml = Reading.Package.Read(Links.FirstOf("numbering"));
-            return _numbering = new Numbering(xml);
-        }
+        (_plainLists ??= new ListCounter(Numbering)).WriteNext(list, depth, text);
+        Reading.Context.Budget.NoteGap(_gapsOfNumbering);
     }
+
+    /// <summary>Where a link leads to, from a part or else from the body.</summary>
+    public string? AddressOf(string? part, string? id) =>
+        (part is null ? Links : Reading.Package.RelationshipsOf(part)).Address(id);
 
     /// <summary>Writes headers or footers, each once.</summary>
     public void WriteParts(IEnumerable<string?> parts, TextSink text)
@@ -54,8 +71,12 @@ internal sealed class WordDocument : IDisposable
             using var xml = Reading.Visit(part);
             if (!xml.NextDescendant(PartReader.Document)) continue;
 
-            new StoryReader(this, xml, StoryKind.Fixture).WriteBlocks(text);
+            text.MarkPlainOnlyStart();
+            new StoryReader(this, xml, StoryKind.Margin).WriteBlocks(text);
+            text.MarkPlainOnlyEnd();
+            Reading.Text.MarkPlainOnlyStart();
             Graphics.Write(Reading, part);
+            Reading.Text.MarkPlainOnlyEnd();
         }
     }
 

@@ -23,7 +23,7 @@ internal sealed class WordExtractor() : PackageExtractor("word/document.xml")
         if (importsFiles) document.WriteParts(document.Links.PartsOf("header"), text);
         var body = importsFiles || document.Links.FirstOf("header") is null ? text : reading.NewAside();
         var story = new StoryReader(document, xml, StoryKind.Body);
-        story.WriteBlocks(body);
+        story.WriteBody(body, () => PackageProperties.StatedPages(reading));
 
         var last = story.LastSection ?? Section.OfAll(document.Links);
         document.WriteParts(last.Headers, text);
@@ -38,14 +38,16 @@ internal sealed class WordExtractor() : PackageExtractor("word/document.xml")
     private static void WriteBuildingBlocks(WordDocument document)
     {
         var text = document.Reading.Text;
-        using var xml = document.Reading.Visit(document.Links.FirstOf("glossaryDocument"));
+        var part = document.Links.FirstOf("glossaryDocument");
+        using var xml = document.Reading.Visit(part);
+        var blocks = new StoryReader(document, xml, StoryKind.BuildingBlock, part);
         var placeholder = false;
         while (!text.IsFull && xml.NextDescendant(PartReader.Document))
         {
             if (xml.Name == "docPart") placeholder = false;
             else if (xml.Name == "gallery") placeholder = xml.Peek("val") is "placeholder";
             else if (xml.Name == "docPartBody" && placeholder) xml.Skip();
-            else if (xml.Name == "docPartBody") new StoryReader(document, xml, StoryKind.Fixture).WriteBlocks(text);
+            else if (xml.Name == "docPartBody") blocks.WriteBlocks(text);
         }
     }
 }

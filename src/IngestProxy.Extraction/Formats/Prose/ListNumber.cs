@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Text;
 
-namespace IngestProxy.Extraction.Formats.Ooxml.Word;
+namespace IngestProxy.Extraction.Formats.Prose;
 
-/// <summary>Spells a list's number (17.18.59). Formats of other scripts come out decimal, as in Tika.</summary>
+/// <summary>Spells a list's number (ECMA-376 Part 1, 17.18.59). As in Tika, other scripts come out decimal.</summary>
 internal static class ListNumber
 {
     private const int Alphabet = 26, MostLetters = 30, LargestRoman = 3999;
@@ -25,6 +25,21 @@ internal static class ListNumber
         "decimalZero" => number.ToString("00", CultureInfo.InvariantCulture),
         _ => number.ToString(CultureInfo.InvariantCulture),
     };
+
+    /// <summary>The format that HTML and OpenDocument name by its first number.</summary>
+    public static string FormatStartingWith(ReadOnlySpan<char> first) => first switch
+    {
+        "a" => "lowerLetter",
+        "A" => "upperLetter",
+        "i" => "lowerRoman",
+        "I" => "upperRoman",
+        _ => "decimal",
+    };
+
+    /// <summary>A label that a file stores as it is drawn. Word draws one of its bullets with the letter o.</summary>
+    /// <returns>Nothing for a bullet.</returns>
+    public static string OfDrawnLabel(string label) =>
+        label.Trim() is var trimmed && trimmed is [var sign] && !char.IsDigit(sign) ? "" : trimmed;
 
     private static string Roman(int number)
     {

@@ -1,0 +1,43 @@
+using IngestProxy.Extraction.Output;
+
+namespace IngestProxy.Extraction.Structure.Building;
+
+/// <summary>Knows where on its sheet each row with text lies, and the links that are reported after their cells.</summary>
+internal sealed class SheetRows
+{
+    private readonly List<int> _numbers = [];
+    private readonly Dictionary<int, Dictionary<int, string>> _links = [];
+    private int _linkedRow;
+
+    public void Add(int number) =>
+        _numbers.Add(number != TextSink.NextRow ? number : _numbers is [.., var last] ? last + 1 : 1);
+
+    /// <summary>Whether an empty row lies between this row and the one with text before it.</summary>
+    public bool FollowsGap(int index) => index > 0 && _numbers[index] > _numbers[index - 1] + 1L;
+
+    public void StartLink(int row) => _linkedRow = row;
+
+    public void AddLink(int column, ReadOnlySpan<char> address)
+    {
+        if (LinkAddress.Of(address) is not { } safe) return;
+        if (!_links.TryGetValue(_linkedRow, out var ofRow)) _links[_linkedRow] = ofRow = [];
+        ofRow[column] = safe;
+    }
+
+    public void ApplyLinks(List<BlockLine> rows)
+    {
+        for (var index = 0; index < rows.Count && _links.Count > 0; index++)
+        {
+            if (!_links.Remove(_numbers[index], out var ofRow)) continue;
+            List<Link> links = [];
+            var column = 0;
+            foreach (var cell in rows[index].Text.AsSpan().Split('\t'))
+            {
+                var (start, end) = (cell.Start.Value, cell.End.Value);
+                if (ofRow.TryGetValue(column++, out var address) && end > start) links.Add(new Link(start, end, address));
+            }
+
+            rows[index] = rows[index] with { Links = [.. links] };
+        }
+    }
+}
