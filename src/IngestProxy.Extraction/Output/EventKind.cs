@@ -17,6 +17,9 @@ internal enum EventKind
     Preformatted,
     TableStart,
     Cell,
+
+    /// <summary>Up to the end of the row, each tab starts the next column. It stands for the events of those cells.</summary>
+    TabbedCells,
     ColumnSpan,
     RowSpan,
     HeaderCell,
@@ -31,6 +34,8 @@ internal enum EventKind
     NoteEnd,
     InsetStart,
     InsetEnd,
+    CommentStart,
+    CommentEnd,
     TitleStart,
     TitleEnd,
     PlainOnlyStart,

@@ -78,7 +78,9 @@ internal sealed class EventLog(int maxChars, bool keepsBlocks)
     /// <summary>Takes back all but the first events.</summary>
     public void Rewind(int count)
     {
-        foreach (var dropped in Events[count..]) _texts.Length -= dropped.TextLength;
+        var length = _texts.Length;
+        foreach (var dropped in Events[count..]) length -= dropped.TextLength;
+        if (length < _texts.Length) _texts.Length = length;
         _events.RemoveRange(count, _events.Count - count);
         if (_cutAt >= count) _cutAt = -1;
     }

@@ -71,6 +71,15 @@ internal sealed partial class TextSink
 
     public void MarkInsetEnd() => Add(EventKind.InsetEnd);
 
+    /// <summary>The blocks up to <see cref="MarkCommentEnd"/> follow the open block, and are never part of a cell.</summary>
+    public void MarkCommentStart(string? author = null)
+    {
+        Add(EventKind.CommentStart);
+        if (!string.IsNullOrWhiteSpace(author)) MarkText($"{author.Trim()}: ");
+    }
+
+    public void MarkCommentEnd() => Add(EventKind.CommentEnd);
+
     /// <summary>
     /// Only the plain text gets what is reported up to <see cref="MarkPlainOnlyEnd"/>, such as a running header or
     /// deleted text. Pages and embedded files still count. These stretches may nest.

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace IngestProxy.Extraction.Output;
 
 // The events of tables.
@@ -7,13 +9,17 @@ internal sealed partial class TextSink
 
     private int _cellsInRow;
 
+    // Of an open row whose cells all have a stated column: where it starts, and how many have been reported.
+    private TextPosition _rowStart;
+    private int _placedCells;
+
     /// <summary>
     /// Starts a table, which may be in a cell of another. Without this, a first cell starts a table of data, and the
     /// first block outside its rows ends it.
     /// </summary>
     public void MarkTableStart(TableKind kind = TableKind.Unknown)
     {
-        _cellsInRow = 0;
+        _cellsInRow = _placedCells = 0;
         Add(EventKind.TableStart, (int)kind);
     }
 
@@ -28,6 +34,7 @@ internal sealed partial class TextSink
     /// <summary>The same for a cell that may have empty ones before it. The first column is 0.</summary>
     public void StartCellAt(int column)
     {
+        if (log is not null && _placedCells++ == 0) _rowStart = Position;
         do
         {
             Append('\t');
@@ -71,14 +78,22 @@ internal sealed partial class TextSink
     /// <param name="number">In a sheet, where empty rows part its tables. The first is 1.</param>
     public void EndRow(int number = NextRow)
     {
+        if (_placedCells > 1) JoinCellEvents();
         Append('\n');
         MarkRowEnd(number);
     }
 
     public void MarkRowEnd(int number = NextRow)
     {
-        _cellsInRow = 0;
+        _cellsInRow = _placedCells = 0;
         Add(EventKind.RowEnd, number);
+    }
+
+    /// <summary>Reports a whole row that the plain text does not get, with a tab before each of its cells.</summary>
+    public void MarkRow(ReadOnlySpan<char> cells)
+    {
+        Add(EventKind.TabbedCells, text: cells);
+        MarkRowEnd();
     }
 
     public void EndTable()
@@ -88,4 +103,22 @@ internal sealed partial class TextSink
     }
 
     public void MarkTableEnd() => Add(EventKind.TableEnd);
+
+    // The events of a large sheet would take more memory than its text. Where a row's tabs say the same, one will do.
+    private void JoinCellEvents()
+    {
+        const int LongestRow = 1 << 16;
+        var length = Length - _rowStart.Length;
+        if (log!.Events.Length - _rowStart.EventCount != _placedCells || length is < 0 or > LongestRow) return;
+
+        var row = ArrayPool<char>.Shared.Rent(length);
+        _text.CopyTo(_rowStart.Length, row, length);
+        if (row.AsSpan(0, length).Count('\t') == _cellsInRow && !log.IsCut)
+        {
+            log.Rewind(_rowStart.EventCount);
+            log.Add(_rowStart.Length, EventKind.TabbedCells);
+        }
+
+        ArrayPool<char>.Shared.Return(row);
+    }
 }

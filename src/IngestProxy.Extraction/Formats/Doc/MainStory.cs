@@ -29,12 +29,19 @@ internal sealed class MainStory(WordText document, RecordedPages pages, Extracti
             _text.MarkText($"{mark} ");
             Mark(range);
             _text.MarkNoteEnd();
-            return;
         }
-
-        NoteMarks.StartComment(_text, author);
-        Mark(range);
-        _text.MarkInsetEnd();
+        else if (story is Story.Comments)
+        {
+            _text.MarkCommentStart(author);
+            Mark(range);
+            _text.MarkCommentEnd();
+        }
+        else
+        {
+            _text.MarkInsetStart();
+            Mark(range);
+            _text.MarkInsetEnd();
+        }
     }
 
     /// <summary>Reports what had no place in the body, such as a note with a mark of the author's own.</summary>

@@ -18,6 +18,9 @@ internal partial struct HtmlHints
 
     public bool IsNoteMark { get; private set; }
 
+    /// <summary>Whether it is the mark with which the note itself starts.</summary>
+    public bool IsMarkInNote { get; private set; }
+
     /// <summary>Word and Outlook write an item as a paragraph with a level, in which a span draws the label.</summary>
     public int? ItemDepth { get; private set; }
 
@@ -80,7 +83,8 @@ internal partial struct HtmlHints
 
             // LibreOffice marks its notes, headers and footers in these ways.
             case "class":
-                IsNoteMark |= value is "sdfootnoteanc" or "sdfootnotesym" or "sdendnoteanc" or "sdendnotesym";
+                IsMarkInNote = value is "sdfootnotesym" or "sdendnotesym";
+                IsNoteMark |= IsMarkInNote || value is "sdfootnoteanc" or "sdendnoteanc";
                 break;
             case "title":
                 IsLeftOut |= element is "div" && value is "header" or "footer";

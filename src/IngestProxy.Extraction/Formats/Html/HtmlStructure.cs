@@ -60,6 +60,7 @@ internal sealed class HtmlStructure
         if (!isLeftOut && !_isInMark && !kind.IsBlock())
         {
             (element.IsNoteMark, element.IsItemLabel) = (hints.IsNoteMark, hints.IsItemLabel);
+            element.IsMarkInNote = hints.IsMarkInNote;
             isLeftOut = _isInMark = hints.IsNoteMark || hints.IsItemLabel;
         }
 
@@ -164,7 +165,7 @@ internal sealed class HtmlStructure
         var mark = written.Trim();
         if (mark is "" or { Length: > LongestMark } or ['[', ..]) _text.MarkText(written);
         else if (element.IsItemLabel) _text.MarkListItem(_itemDepth, ListNumber.OfDrawnLabel(mark));
-        else _text.MarkText(NoteMarks.Spell(mark));
+        else _text.MarkText(NoteMarks.Spell(mark) + (element.IsMarkInNote ? " " : ""));
     }
 
     // Highlighted code has an element for each of its lines.

@@ -14,6 +14,8 @@ internal record struct OpenElement(int NameHash, HtmlElement Kind)
     /// <summary>Whether its text is the mark of a note or the label of an item, and is reported at its end.</summary>
     public bool IsNoteMark { get; set; }
 
+    public bool IsMarkInNote { get; set; }
+
     public bool IsItemLabel { get; set; }
 
     /// <summary>The length of the plain text at its start.</summary>

@@ -31,6 +31,7 @@ internal sealed partial class OpenDocumentStructure
             case "line" or "path" or "connector" or "caption" or "measure" or "regular-polygon" or "g":
             case "text-box" when parent is not "frame":
                 if (_isSpreadsheet) StartApart(_text.MarkNoteStart, _text.MarkNoteEnd);
+                else if (name is "annotation") StartApart(() => _text.MarkCommentStart(), _text.MarkCommentEnd);
                 else StartApart(_text.MarkInsetStart, _text.MarkInsetEnd);
                 break;
             case "creator" when parent is "annotation":

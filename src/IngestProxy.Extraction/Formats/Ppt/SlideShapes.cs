@@ -91,7 +91,8 @@ internal sealed class SlideShapes
         if (texts.Count == 0) return new SlideText(Option(shape.Child(PptType.Options), WordArtText).Utf16());
 
         // 2.13.21: the placeholders of a date, a slide's number, a footer and a header.
-        var isInMargin = client.Child(PptType.Placeholder).Data.U8(4) is >= 7 and <= 10;
+        var isInMargin = client.Child(PptType.Placeholder).Data.U8(4) is >= 7 and <= 10
+            || client.Child(PptType.MarginPlaceholder).Exists;
         return texts[0] with { Text = string.Join('\n', texts.Select(text => text.Text)), IsInMargin = isInMargin };
     }
 }

@@ -1,5 +1,3 @@
-using IngestProxy.Extraction.Output;
-
 namespace IngestProxy.Extraction.Formats.Prose;
 
 /// <summary>Spells the marks that tie notes to their places: <c>[1]</c> for a footnote, <c>[i]</c> for an endnote.</summary>
@@ -8,13 +6,6 @@ internal sealed class NoteMarks
     private int _footnotes, _endnotes;
 
     public static string Spell(ReadOnlySpan<char> number) => $"[{number}]";
-
-    /// <summary>Starts a comment, which follows its paragraph, with its author's name.</summary>
-    public static void StartComment(TextSink text, string? author)
-    {
-        text.MarkInsetStart();
-        if (!string.IsNullOrWhiteSpace(author)) text.MarkText($"{author.Trim()}: ");
-    }
 
     public string Next(bool isFootnote) =>
         Spell(isFootnote ? ListNumber.Format(++_footnotes, "decimal") : ListNumber.Format(++_endnotes, "lowerRoman"));

@@ -3,8 +3,8 @@ namespace IngestProxy.Extraction.Formats.Prose;
 /// <summary>Counts pages by their breaks. A wrong number is worse than none, so it gives none where breaks are missing.</summary>
 internal static class PageNumbers
 {
-    // In characters: a full page of ordinary print, and more than the smallest print gets on one.
-    private const int FullPage = 5_000, MoreThanAnyPage = 20_000;
+    // In characters: a full page of ordinary print, one of small print, and more than any print gets on one.
+    private const int FullPage = 5_000, DensePage = 10_000, MoreThanAnyPage = 20_000;
 
     /// <param name="breaks">The start of the text, and then its breaks.</param>
     /// <param name="end">The length of the text at its end.</param>
@@ -15,14 +15,16 @@ internal static class PageNumbers
     {
         var numbers = Count(breaks);
         var count = numbers[^1];
+        var isConfirmed = isWhole && count > 1 && statedCount == count;
         if (breaks.Exists(at => at.Kind is PageBreakKind.Rendered))
         {
-            return numbers[..FirstOverfull(breaks, numbers, end, MoreThanAnyPage)];
+            // Word misses some breaks, as in tables and before pictures. A count of 1 is one that was never updated.
+            if (isWhole && statedCount > 1 && !isConfirmed) return [];
+            return numbers[..FirstOverfull(breaks, numbers, end, isConfirmed ? MoreThanAnyPage : DensePage)];
         }
 
         // With only the author's breaks, any page may have run over into another.
         var lacksBreaks = !isWhole || statedCount > count || (count == 1 && statedCount != 1);
-        var isConfirmed = count > 1 && statedCount == count;
         var isOverfull = FirstOverfull(breaks, numbers, end, isConfirmed ? MoreThanAnyPage : FullPage) < breaks.Count;
         return lacksBreaks || isOverfull ? [] : numbers;
     }

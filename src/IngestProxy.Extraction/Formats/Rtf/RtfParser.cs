@@ -13,7 +13,7 @@ namespace IngestProxy.Extraction.Formats.Rtf;
 /// <param name="context">Where its text and fields go.</param>
 /// <param name="pages">Gets its page breaks.</param>
 /// <param name="all">Gets every property.</param>
-internal ref struct RtfParser(
+internal ref partial struct RtfParser(
     ReadOnlySpan<byte> file, ExtractionContext context, RecordedPages? pages, PropertyList? all = null)
 {
     // Deeper groups share the state of the last one, which bounds memory.
@@ -218,59 +218,4 @@ internal ref struct RtfParser(
                 break;
         }
     }
-
-    // The end of a cell is part of its table, and no change to the text removes it.
-    private void EndLine(scoped ReadOnlySpan<char> word)
-    {
-        var isInText = word is not ("cell" or "nestcell");
-        _fallbackLeft = 0;
-        if (Writer != _body.Writer) Writer?.Write('\n');
-        else if (isInText && _group.IsRemoved) _body.StartRemovedText().Separate(' ');
-        else if (!(isInText && _group.IsDropCap))
-        {
-            _body.EndLine();
-            _structure?.EndLine(word);
-        }
-    }
-
-    private void WriteText(scoped ReadOnlySpan<byte> bytes)
-    {
-        var skipped = Math.Min(_fallbackLeft, bytes.Length);
-        _fallbackLeft -= skipped;
-        if (skipped == bytes.Length) return;
-        bytes = bytes[skipped..];
-        if (_group.Destination is RtfDestination.FontTable)
-        {
-            _fonts.AddToName(_group.Font, bytes);
-        }
-        else if (_group.Destination is RtfDestination.Body && _fonts.SymbolsOf(_group.Font) is { } symbols)
-        {
-            foreach (var code in bytes) StartText()?.Write(symbols.Map((char)code));
-        }
-        else
-        {
-            StartText()?.Write(bytes, _group is { IsInInfo: true, Font: null } ? _fonts.Document : _fonts[_group.Font]);
-        }
-    }
-
-    private readonly RtfWriter? Writer => _group.Destination switch
-    {
-        RtfDestination.Body when _needsText => _body.Writer,
-        RtfDestination.FieldCode => _fieldCode,
-        RtfDestination.Property => _info.Value,
-        _ => null,
-    };
-
-    // Tika indents a list's item, and leaves out its label.
-    private readonly RtfWriter? StartText()
-    {
-        var writer = Writer;
-        if (writer != _body.Writer) return writer;
-        if (_group.IsRemoved) return _body.StartRemovedText();
-        _structure?.StartText();
-        if (_group.IsListItem && writer.IsAtLineStart) writer.Write('\t');
-        return writer;
-    }
-
-    private readonly void Separate(char separator) => Writer?.Separate(separator);
 }

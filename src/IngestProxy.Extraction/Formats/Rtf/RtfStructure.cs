@@ -5,7 +5,7 @@ using IngestProxy.Extraction.Output;
 namespace IngestProxy.Extraction.Formats.Rtf;
 
 /// <summary>Follows the parser through a file, and reports its structure. It adds nothing to the plain text.</summary>
-internal sealed class RtfStructure(TextSink text, RtfFonts fonts, RecordedPages? pages)
+internal sealed partial class RtfStructure(TextSink text, RtfFonts fonts, RecordedPages? pages)
 {
     // Deeper groups share the state of the last one, and start nothing that would have to be ended.
     private const int DeepestGroup = 4096;
@@ -17,7 +17,6 @@ internal sealed class RtfStructure(TextSink text, RtfFonts fonts, RecordedPages?
     private int _deeperGroups;
     private bool _isEndnote;
     private string? _noteMark, _author, _lastDescription;
-    private PageBreakKind _sectionStart = PageBreakKind.Forced;
 
     private enum Content
     {
@@ -25,6 +24,7 @@ internal sealed class RtfStructure(TextSink text, RtfFonts fonts, RecordedPages?
         Link,
         Note,
         Inset,
+        Comment,
         PlainOnly,
         Label,
         Author,
@@ -78,13 +78,15 @@ internal sealed class RtfStructure(TextSink text, RtfFonts fonts, RecordedPages?
         var content = isRemoved ? Content.PlainOnly : word switch
         {
             "footnote" => Content.Note,
-            "annotation" or "shptxt" or "dptxbxtext" => Content.Inset,
+            "annotation" => Content.Comment,
+            "shptxt" or "dptxbxtext" => Content.Inset,
             "atnauthor" => Content.Author,
             "pntext" => Content.Label,
             _ => Content.PlainOnly,
         };
         if (content is Content.Note) text.MarkNoteStart();
-        else if (content is Content.Inset) NoteMarks.StartComment(text, word is "annotation" ? _author : null);
+        else if (content is Content.Inset) text.MarkInsetStart();
+        else if (content is Content.Comment) text.MarkCommentStart(_author);
         else text.MarkPlainOnlyStart();
         if (content is Content.Note) (_noteMark, _isEndnote) = (null, false);
         var story = new RtfStory(text, pages: null);
@@ -128,70 +130,9 @@ internal sealed class RtfStructure(TextSink text, RtfFonts fonts, RecordedPages?
         }
     }
 
-    /// <summary>Takes note of a control word that is neither a character nor a destination.</summary>
-    public void Obey(ReadOnlySpan<char> word, int? parameter, bool isRemoved)
-    {
-        var (own, number) = (_group.Style, parameter ?? 1);
-        switch (word)
-        {
-            case "pard":
-                (_group.Style, _group.TableDepth) = (default, 0);
-                break;
-            case "s":
-                _group.Style = _styles.Find($"{number}").Over(own);
-                break;
-            case "outlinelevel" when number is >= 0 and < 9 || own.HeadingLevel is null:
-                _group.Style = own with { HeadingLevel = ParagraphStyle.LevelOfOutline(number) };
-                break;
-            case "ls" or "ilvl":
-                _group.Style = word is "ls" ? own with { List = number } : own with { ListLevel = number };
-                break;
-            case "pagebb":
-                _group.Style = own with { BreaksPageBefore = number != 0 };
-                break;
-            case "intbl" or "itap":
-                _group.TableDepth = word is "itap" && number > 0 ? number : Math.Max(_group.TableDepth, Math.Sign(number));
-                break;
-            case "pntext":
-                StartStory(word, isRemoved);
-                break;
-            case "ftnalt":
-                _isEndnote = true;
-                break;
-            case "chftn" when _group.IsInNote:
-                text.MarkText($"{_noteMark ??= _noteMarks.Next(isFootnote: !_isEndnote)} ");
-                break;
-            case ['s', 'e', 'c', 't', ..] or ['s', 'b', 'k', ..]:
-                ReadSection(word);
-                break;
-            default:
-                Story.ReadRow(word, number);
-                break;
-        }
-    }
-
     private void StartParagraph()
     {
         if (!Story.IsInParagraph) Story.StartParagraph(_group.Style, _group.TableDepth);
-    }
-
-    private void ReadSection(ReadOnlySpan<char> word)
-    {
-        if (word is "sect")
-        {
-            Story.EndParagraph();
-            Story.Pages?.StartSection();
-        }
-
-        _sectionStart = word switch
-        {
-            "sectd" or "sbkpage" => PageBreakKind.Forced,
-            "sbknone" or "sbkcol" => PageBreakKind.None,
-            "sbkodd" => PageBreakKind.ToOddPage,
-            "sbkeven" => PageBreakKind.ToEvenPage,
-            _ => _sectionStart,
-        };
-        Story.Pages?.SetSectionStart(_sectionStart);
     }
 
     private void Close(Group outer)
@@ -200,6 +141,7 @@ internal sealed class RtfStructure(TextSink text, RtfFonts fonts, RecordedPages?
         _group = outer;
         if (content is Content.Link) text.MarkLinkEnd();
         else if (content is Content.Inset) text.MarkInsetEnd();
+        else if (content is Content.Comment) text.MarkCommentEnd();
         else if (content is Content.Note) text.MarkNoteEnd();
         else if (content is not Content.Inherited) text.MarkPlainOnlyEnd();
 

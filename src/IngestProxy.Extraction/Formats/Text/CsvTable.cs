@@ -1,3 +1,4 @@
+using System.Buffers;
 using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
@@ -10,13 +11,17 @@ internal static class CsvTable
     {
         var sink = context.Text;
         sink.MarkTableStart(TableKind.Sheet);
-        var fields = new CsvFields(CsvDelimiter.Stated(text) is null ? text : text[CsvDelimiter.StatementLength..], delimiter);
-        for (var column = 0; fields.Next(); column = fields.EndsRow ? 0 : column + 1)
+        if (CsvDelimiter.Stated(text) is not null) text = text[CsvDelimiter.StatementLength..];
+        var row = new ArrayBufferWriter<char>();
+        for (var fields = new CsvFields(text, delimiter); fields.Next();)
         {
-            if (!fields.Field.IsEmpty) sink.MarkCell(column);
-            sink.MarkText(fields.Field);
+            var cell = row.GetSpan(fields.Field.Length + 1);
+            cell[0] = '\t';
+            fields.Field.Replace(cell[1..], '\t', ' ');
+            row.Advance(fields.Field.Length + 1);
             if (!fields.EndsRow) continue;
-            sink.MarkRowEnd();
+            sink.MarkRow(row.WrittenSpan);
+            row.ResetWrittenCount();
             context.Budget.ReportProgress();
         }
 

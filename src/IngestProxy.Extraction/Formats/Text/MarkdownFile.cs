@@ -14,8 +14,9 @@ internal static class MarkdownFile
     // A piece ends at the first empty line after this many characters, and at any line after four times as many.
     private const int PieceLength = 1 << 20;
 
-    // The parser's time grows with the square of the marks in one block, so a block with more is read as plain text.
-    private const int MostMarks = 4_000;
+    // The parser's time can grow with the square of the marks in one block. A file may spend this much on blocks with
+    // more than the usual number, such as a table of links. A block that would cost more is read as plain text.
+    private const int UsualMarks = 200, MostSquaredMarks = 64_000_000;
 
     private static readonly SearchValues<char> Marks = SearchValues.Create("[]*_~`<>&\\|");
 
@@ -25,10 +26,10 @@ internal static class MarkdownFile
 
     public static void Report(ReadOnlySpan<char> text, ExtractionContext context)
     {
-        while (!text.IsEmpty)
+        for (long budget = MostSquaredMarks; !text.IsEmpty;)
         {
             context.Budget.ReportProgress();
-            var (sound, length) = MeasurePiece(text);
+            var (sound, length) = MeasurePiece(text, ref budget);
             if (TryParse(text[..sound].ToString()) is { } document) new MarkdownBlocks(context).Report(document);
             else sound = 0;
             PlainParagraphs.Report(text[sound..length], context.Text);
@@ -50,21 +51,30 @@ internal static class MarkdownFile
     }
 
     // The piece's length, and that of its start without a last block that has too many marks.
-    private static (int Sound, int Length) MeasurePiece(ReadOnlySpan<char> text)
+    private static (int Sound, int Length) MeasurePiece(ReadOnlySpan<char> text, ref long budget)
     {
         var (at, blockStart, marks, isInFence) = (0, 0, 0, false);
         while (at < text.Length && at < 4 * PieceLength)
         {
             var line = text[at..].IndexOf('\n') is >= 0 and var end ? text.Slice(at, end + 1) : text[at..];
             var endsBlock = line.IsWhiteSpace() || line is ['-' or '*', ' ', ..];
-            if (endsBlock && (marks > MostMarks || (at > PieceLength && !isInFence))) break;
+            if (endsBlock && !TrySpend(marks, ref budget)) return (blockStart, at);
+            if (endsBlock && at > PieceLength && !isInFence) return (at, at);
             if (endsBlock) (blockStart, marks) = (at, 0);
             isInFence ^= line.StartsWith("```", StringComparison.Ordinal);
             marks += CountMarks(line);
             at += line.Length;
         }
 
-        return (marks > MostMarks ? blockStart : at, at);
+        return (TrySpend(marks, ref budget) ? at : blockStart, at);
+    }
+
+    private static bool TrySpend(long marks, ref long budget)
+    {
+        if (marks <= UsualMarks) return true;
+        if (marks * marks > budget) return false;
+        budget -= marks * marks;
+        return true;
     }
 
     // The bars of a table's ordinary row cost the parser little.

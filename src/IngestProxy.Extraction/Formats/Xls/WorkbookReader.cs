@@ -123,8 +123,8 @@ internal sealed class WorkbookReader
             _depth++;
             _context.Text.AppendPlainOnlyLine(_chartHeading);
 
-            // The cells of a chart only repeat those of its sheet.
-            _context.Text.MarkPlainOnlyStart();
+            // The cells of a chart are a table of their own, which follows those of the sheet.
+            _context.Text.MarkNoteStart();
             _chartHeading = null;
             return;
         }
@@ -146,7 +146,7 @@ internal sealed class WorkbookReader
     {
         if (_depth == 0) return;
         _cells.EndRow();
-        if (--_depth > 0) _context.Text.MarkPlainOnlyEnd();
+        if (--_depth > 0) _context.Text.MarkNoteEnd();
         if (_depth > 0) _context.Text.EndBlock();
         else _context.Text.EndTable();
         _notes.Flush();
@@ -155,7 +155,7 @@ internal sealed class WorkbookReader
     // For a sheet whose end is lost.
     private void EndTable()
     {
-        for (var chart = 1; chart < _depth; chart++) _context.Text.MarkPlainOnlyEnd();
+        for (var chart = 1; chart < _depth; chart++) _context.Text.MarkNoteEnd();
         if (_depth > 0) _context.Text.MarkTableEnd();
     }
 }

@@ -27,6 +27,7 @@ internal sealed class BlockReader
         Piece,
         Note,
         Inset,
+        Comment,
         Title,
     }
 
@@ -85,10 +86,10 @@ internal sealed class BlockReader
             case EventKind.NoteStart or EventKind.InsetStart:
                 StartAside(kind is EventKind.NoteStart ? ScopeKind.Note : ScopeKind.Inset);
                 break;
-            case EventKind.TitleStart:
-                StartAside(ScopeKind.Title);
+            case EventKind.CommentStart or EventKind.TitleStart:
+                StartAside(kind is EventKind.CommentStart ? ScopeKind.Comment : ScopeKind.Title);
                 break;
-            case EventKind.NoteEnd or EventKind.InsetEnd or EventKind.TitleEnd:
+            case EventKind.NoteEnd or EventKind.InsetEnd or EventKind.CommentEnd or EventKind.TitleEnd:
                 EndAside();
                 break;
             default:
@@ -166,7 +167,7 @@ internal sealed class BlockReader
         if (kind is ScopeKind.Note) _scope.Flow.AddNote(inner);
         else if (kind is ScopeKind.Inset) _scope.Flow.AddInset(inner);
         else if (kind is ScopeKind.Title) _scope.Flow.AddTitle(inner);
-        else if (kind is ScopeKind.Piece) _scope.Flow.AddFile(inner.Finish());
+        else if (kind is ScopeKind.Piece or ScopeKind.Comment) _scope.Flow.AddFile(inner.Finish());
         else _scope.Flow.AddFile(UnderItsName(inner.Finish(), inner.File!));
     }
 
@@ -192,6 +193,6 @@ internal sealed class BlockReader
 
         public int IgnoredAsides { get; set; }
 
-        public bool IsAside => Kind is ScopeKind.Note or ScopeKind.Inset or ScopeKind.Title;
+        public bool IsAside => Kind is not (ScopeKind.File or ScopeKind.Piece);
     }
 }

@@ -6,30 +6,24 @@ namespace IngestProxy.Extraction.Structure.Building;
 /// Makes the blocks of one run of text: a file's body, a note or an inset. Damaged files and tag soup report events in
 /// any order, so none is an error, and no order of them loses text.
 /// </summary>
-internal sealed class Flow(BlockFile? file, int page, int maxChars)
+internal sealed partial class Flow(BlockFile? file, int page, int maxChars)
 {
-    // The cells of a deeper table are taken for cells of the one around it.
-    private const int DeepestTable = 32;
-
     private readonly BlockList _blocks = new(file);
     private readonly OpenBlock _open = new(file);
-    private readonly Stack<TableBuilder> _tables = [];
 
     // What waits for the end of the open block, of the outermost table, and of the page.
     private readonly List<Block> _afterBlock = [], _afterTable = [], _notes = [];
-    private int _ignoredTables;
     private string? _linkAddress;
 
     public BlockFile? File => file;
 
     public int Page { get; private set; } = page;
 
-    private TableBuilder? Table => _tables.TryPeek(out var table) ? table : null;
-
     public void Append(ReadOnlySpan<char> text)
     {
         if (!_open.IsPreformatted) text = CheckBoxSigns.Spell(text);
-        if (Table is { TakesText: true } table) table.Row.Append(text, Page, _linkAddress);
+        if (Table is { IsTabbed: true } tabbed) tabbed.AppendTabbed(text, Page);
+        else if (Table is { TakesText: true } table) table.Row.Append(text, Page, _linkAddress);
         else _open.Append(text, Page, _linkAddress);
     }
 
@@ -37,6 +31,10 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
     {
         switch (kind)
         {
+            case EventKind.TabbedCells:
+                HandleTableEvent(kind, number);
+                Append(text);
+                break;
             case EventKind.StructureOnlyText:
                 Append(text);
                 break;
@@ -87,7 +85,7 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
         AddWaitingBlocks();
     }
 
-    /// <summary>Adds the blocks of an embedded file, which never become part of a cell.</summary>
+    /// <summary>Adds the blocks of an embedded file or a comment, which never become part of a cell.</summary>
     public void AddFile(IEnumerable<Block> blocks)
     {
         _afterTable.AddRange(blocks);
@@ -135,32 +133,6 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
         }
     }
 
-    private void HandleTableEvent(EventKind kind, int number)
-    {
-        EndBlock();
-        switch (kind)
-        {
-            case EventKind.TableStart:
-                EndImpliedTable();
-                if (_tables.Count < DeepestTable) _tables.Push(new TableBuilder((TableKind)number, file, maxChars));
-                else _ignoredTables++;
-                break;
-            case EventKind.Cell:
-                if (Table is null) _tables.Push(new TableBuilder(TableKind.Data, file, maxChars) { IsImplied = true });
-                Table!.StartCell(number);
-                break;
-            case EventKind.RowEnd:
-                Table?.EndRow(number);
-                break;
-            case EventKind.TableEnd when _ignoredTables > 0:
-                _ignoredTables--;
-                break;
-            case EventKind.TableEnd when Table is not null:
-                EndTable();
-                break;
-        }
-    }
-
     private void EndBlock()
     {
         var continuesLast = _open is { IsPreformatted: true, ContinuesLast: true };
@@ -171,17 +143,6 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
 
         Table?.Row.Separate();
         AddWaitingBlocks();
-    }
-
-    private void EndImpliedTable()
-    {
-        if (Table is { IsImplied: true, IsInCell: false }) EndTable();
-    }
-
-    private void EndTable()
-    {
-        foreach (var block in _tables.Pop().Finish()) Add(block);
-        if (Table is null && !_open.HasText) AddAll(_afterTable);
     }
 
     private void AddWaitingBlocks()

@@ -33,6 +33,9 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
     /// <summary>Whether the open cell needs no blocks, so that its text can go straight to <see cref="Row"/>.</summary>
     public bool TakesText => IsInCell && _cells is null;
 
+    /// <summary>Whether the tabs in the text of the open row start its cells.</summary>
+    public bool IsTabbed { get; private set; }
+
     public LineBuilder Row { get; } = new();
 
     public void StartCell(int column)
@@ -44,6 +47,19 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
         (IsInCell, _nextColumn) = (true, column + 1);
         (_firstColumn, _columns) = (Math.Min(_firstColumn, column), Math.Max(_columns, column + 1));
         if (_cells is not (null or [.., []])) _cells.Add([]);
+    }
+
+    public void StartTabbedCells() => (IsTabbed, IsInCell, _cells) = (true, true, null);
+
+    public void AppendTabbed(ReadOnlySpan<char> cells, int page)
+    {
+        for (int tab; (tab = cells.IndexOf('\t')) >= 0; cells = cells[(tab + 1)..])
+        {
+            Row.Append(cells[..tab], page);
+            StartCell(TextSink.NextColumn);
+        }
+
+        Row.Append(cells, page);
     }
 
     /// <summary>Takes an event that says something of a cell, and neither starts nor ends anything.</summary>
@@ -81,7 +97,7 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
         }
 
         _edges?.EndRow(keptAt);
-        (IsInCell, _nextColumn) = (false, 0);
+        (IsInCell, IsTabbed, _nextColumn) = (false, false, 0);
         if (++_rowIndex == LayoutTables.RowsToJudge && !IsLayout()) _cells = null;
     }
 

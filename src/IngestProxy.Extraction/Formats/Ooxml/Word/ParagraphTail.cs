@@ -1,5 +1,4 @@
 using System.Globalization;
-using IngestProxy.Extraction.Formats.Prose;
 using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Word;
@@ -56,9 +55,9 @@ internal sealed class ParagraphTail(WordDocument document)
         if (comment is null) return;
         _comments ??= document.Reading.NewAside();
         _comments.AppendPlainOnly($"\tComment by {comment.Author}: ");
-        NoteMarks.StartComment(_comments, comment.Author);
+        _comments.MarkCommentStart(comment.Author);
         _comments.AppendAside(comment.Blocks, trimsEnd: true);
-        _comments.MarkInsetEnd();
+        _comments.MarkCommentEnd();
     }
 
     /// <summary>Call around what is written to an aside of this tail.</summary>
