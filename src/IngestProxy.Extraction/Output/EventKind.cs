@@ -18,7 +18,9 @@ internal enum EventKind
     TableStart,
     Cell,
 
-    /// <summary>Up to the end of the row, each tab starts the next column. It stands for the events of those cells.</summary>
+    /// <summary>
+    /// Up to the end of the row, each tab starts the next column. It stands for the events of those cells.
+    /// </summary>
     TabbedCells,
     ColumnSpan,
     RowSpan,

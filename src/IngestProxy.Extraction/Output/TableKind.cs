@@ -10,7 +10,9 @@ internal enum TableKind
     /// <summary>It only places things on a page.</summary>
     Layout,
 
-    /// <summary>Nothing, and it is in a web page or a mail, where most tables without header cells are layouts.</summary>
+    /// <summary>
+    /// Nothing, and it is in a web page or a mail, where most tables without header cells are layouts.
+    /// </summary>
     Html,
 
     /// <summary>It is all the cells of a sheet, which may hold several tables and lines of text.</summary>

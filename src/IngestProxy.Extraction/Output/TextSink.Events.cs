@@ -71,7 +71,9 @@ internal sealed partial class TextSink
 
     public void MarkInsetEnd() => Add(EventKind.InsetEnd);
 
-    /// <summary>The blocks up to <see cref="MarkCommentEnd"/> follow the open block, and are never part of a cell.</summary>
+    /// <summary>
+    /// The blocks up to <see cref="MarkCommentEnd"/> follow the open block, and are never part of a cell.
+    /// </summary>
     public void MarkCommentStart(string? author = null)
     {
         Add(EventKind.CommentStart);
@@ -120,7 +122,9 @@ internal sealed partial class TextSink
     /// </summary>
     public void MarkPage(int number) => Add(EventKind.PageStart, number);
 
-    /// <summary>Starts a page whose number is not known yet, and which has none until <see cref="NumberPage"/>.</summary>
+    /// <summary>
+    /// Starts a page whose number is not known yet, and which has none until <see cref="NumberPage"/>.
+    /// </summary>
     /// <param name="length">The length of the plain text where it starts, which is not before the last page.</param>
     public TextPosition MarkUnnumberedPage(int length)
     {

@@ -38,7 +38,9 @@ internal static class TextSinkExtensions
         text.EndBlock();
     }
 
-    /// <summary>Starts a section, and makes the open block its heading, as for a sheet's name or a mail's subject.</summary>
+    /// <summary>
+    /// Starts a section, and makes the open block its heading, as for a sheet's name or a mail's subject.
+    /// </summary>
     public static void MarkSectionHeading(this TextSink text)
     {
         text.MarkSectionStart();

@@ -3,7 +3,9 @@ using IngestProxy.Extraction.Formats.Prose;
 
 namespace IngestProxy.Extraction.Formats.Doc;
 
-/// <summary>The places in the main story at which notes, comments and text boxes belong, and sections end ([MS-DOC] 2.8).</summary>
+/// <summary>
+/// The places in the main story at which notes, comments and text boxes belong, and sections end ([MS-DOC] 2.8).
+/// </summary>
 internal sealed class Anchors
 {
     // The lengths of what the tables say of each place.
@@ -100,7 +102,10 @@ internal sealed class Anchors
         foreach (var (index, range) in RangesOf(Story.TextBoxes, texts, CountOf(texts, TextBoxData)).Index())
         {
             var shape = DataOf(texts, TextBoxData, index).I32(ShapeIdAt);
-            if (places.TryGetValue(shape, out var place)) _byPlace.TryAdd(place, new Anchored(Story.TextBoxes, range, null));
+            if (places.TryGetValue(shape, out var place))
+            {
+                _byPlace.TryAdd(place, new Anchored(Story.TextBoxes, range, null));
+            }
         }
     }
 

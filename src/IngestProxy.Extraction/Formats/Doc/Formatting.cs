@@ -35,7 +35,8 @@ internal sealed class Formatting
     /// <summary>What a list of modifiers says of a paragraph's structure.</summary>
     public static ParagraphStyle StyleOf(ByteRange sprms) => new()
     {
-        HeadingLevel = Sprms.Find(sprms, Sprms.OutlineLevel) is { } level ? ParagraphStyle.LevelOfOutline(level.U8(0)) : null,
+        HeadingLevel =
+            Sprms.Find(sprms, Sprms.OutlineLevel) is { } level ? ParagraphStyle.LevelOfOutline(level.U8(0)) : null,
         List = Sprms.Find(sprms, Sprms.List) is { } list ? Math.Abs((int)(short)list.U16(0)) : null,
         ListLevel = Sprms.Find(sprms, Sprms.ListLevel)?.U8(0),
         BreaksPageBefore = Sprms.Find(sprms, Sprms.PageBreakBefore) is { } breaks ? breaks.U8(0) != 0 : null,
@@ -93,7 +94,10 @@ internal sealed class Formatting
             var at = 2 * page.U8((4 * (count + 1)) + i);
             if (at == 0 || end <= start || (_replaced.Count > 0 && start < _replaced[^1].End)) continue;
             var properties = page.Cut(at + 1, page.U8(at));
-            if (_dataOffsets is not null && Sprms.Find(properties, Sprms.DataOffset) is { } data) _dataOffsets[start] = data.U32(0);
+            if (_dataOffsets is not null && Sprms.Find(properties, Sprms.DataOffset) is { } data)
+            {
+                _dataOffsets[start] = data.U32(0);
+            }
             if (Sprms.Deletes(properties, version))
             {
                 _replaced.Add(new ReplacedRun(start, end) { IsDeleted = true });

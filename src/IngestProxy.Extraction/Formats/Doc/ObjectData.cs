@@ -5,7 +5,9 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Doc;
 
-/// <summary>Reports what the data of a form field ([MS-DOC] 2.9.78) or of a picture in the line (2.9.192) show.</summary>
+/// <summary>
+/// Reports what the data of a form field ([MS-DOC] 2.9.78) or of a picture in the line (2.9.192) show.
+/// </summary>
 internal static class ObjectData
 {
     private const int HeaderLength = 0x44, RecordHeader = 8, Shape = 0xF004, Options = 0xF00B;

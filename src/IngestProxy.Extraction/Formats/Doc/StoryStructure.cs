@@ -61,7 +61,10 @@ internal sealed class StoryStructure(WordText document, TextSink text, HeldParag
     public void ReadParagraph(bool isCellMark, ByteRange properties, ByteRange changes)
     {
         var own = properties.Cut(2);
-        if (Sprms.Find(own, Sprms.HugeProperties)?.U32(0) is { } at) own = document.Data.Cut(at + 2L, document.Data.U16(at));
+        if (Sprms.Find(own, Sprms.HugeProperties)?.U32(0) is { } at)
+        {
+            own = document.Data.Cut(at + 2L, document.Data.U16(at));
+        }
         ByteRange Operand(int sprm) =>
             (document.File.Version == 8 ? Sprms.Find(changes, sprm) : null) ?? Sprms.Find(own, sprm) ?? default;
 
@@ -114,7 +117,10 @@ internal sealed class StoryStructure(WordText document, TextSink text, HeldParag
         if (document.Formatting.Styles is { } sheet) style = style.Over(sheet.Find($"{properties.U16(0)}"));
         held.HoldAtBlockStart(() =>
         {
-            if (style.BreaksPageBefore is true && (depth == 0 || _tables.Depth == 0)) main?.Pages.Add(PageBreakKind.UnlessAtTop);
+            if (style.BreaksPageBefore is true && (depth == 0 || _tables.Depth == 0))
+            {
+                main?.Pages.Add(PageBreakKind.UnlessAtTop);
+            }
             _tables.MoveTo(depth);
             style.Mark(text, style.List is > 0 and int list ? _lists.Next(list, style.ListLevel ?? 0) : null);
         });

@@ -46,7 +46,8 @@ internal sealed class StoryWriter(WordText document, TextSink text, ExtractionCo
     private void Write((long Start, long End) range, StoryStructure? structure)
     {
         _structure = structure;
-        foreach (var piece in document.Pieces.Between(range.Start, range.End).TakeWhile(_ => !text.IsFull)) Write(piece);
+        var pieces = document.Pieces.Between(range.Start, range.End);
+        foreach (var piece in pieces.TakeWhile(_ => !text.IsFull)) Write(piece);
         if (!_paragraph.Characters.IsEmpty) EndParagraph('\r', default, default);
         _paragraph.Flush();
         structure?.End();
@@ -66,7 +67,8 @@ internal sealed class StoryWriter(WordText document, TextSink text, ExtractionCo
             var run = _formatting.NextReplaced(at);
             var isReplaced = run?.Start <= at;
             next = Math.Min(Math.Min(end, at + ChunkLength), (isReplaced ? run?.End : run?.Start) ?? end);
-            var chunk = _chunk.AsSpan(0, (piece.Width == 2 ? _wide : _narrow).GetChars(_file.Main.Cut(at, next - at).Span, _chunk, false));
+            var decoder = piece.Width == 2 ? _wide : _narrow;
+            var chunk = _chunk.AsSpan(0, decoder.GetChars(_file.Main.Cut(at, next - at).Span, _chunk, false));
             var replaced = isReplaced ? run.GetValueOrDefault() : default;
             if (replaced.Sign is { } sign) chunk.Replace('(', sign);
             Write(chunk, at, piece, isDeleted || replaced.IsDeleted, replaced.Font);
@@ -153,7 +155,8 @@ internal sealed class StoryWriter(WordText document, TextSink text, ExtractionCo
     // As in Tika, a cell starts with a tab, and each of its paragraphs ends a line.
     private void EndParagraph(char mark, ByteRange properties, ByteRange changes)
     {
-        ByteRange Operand(int sprm) => (_file.Version == 8 ? Sprms.Find(changes, sprm) : null) ?? _formatting.Find(properties, sprm);
+        ByteRange Operand(int sprm) =>
+            (_file.Version == 8 ? Sprms.Find(changes, sprm) : null) ?? _formatting.Find(properties, sprm);
 
         // 2.9.51: a drop cap is a paragraph of its own, whose letter starts the first word of the next.
         if (mark != CellMark && (Operand(Sprms.DropCap).U8(0) & 7) != 0) return;

@@ -17,7 +17,9 @@ internal sealed class WordText(WordFile file, CompoundFile container, Extraction
 
     public Numbering Numbering { get; } = ListTables.Read(file);
 
-    /// <summary>The stream of pictures and form fields. The plain text needs none of it, so its damage is no gap.</summary>
+    /// <summary>
+    /// The stream of pictures and form fields. The plain text needs none of it, so its damage is no gap.
+    /// </summary>
     public ByteRange Data
     {
         get

@@ -4,7 +4,9 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Html;
 
-/// <summary>Reports the blocks, links and pictures that a page's tags stand for. It adds nothing to the plain text.</summary>
+/// <summary>
+/// Reports the blocks, links and pictures that a page's tags stand for. It adds nothing to the plain text.
+/// </summary>
 internal sealed class HtmlStructure
 {
     // WAI-ARIA gives this level to a heading that states none.
@@ -78,7 +80,8 @@ internal sealed class HtmlStructure
                 _text.MarkLinkStart(tag.GetAttribute("href").Memory.Span);
                 break;
             case HtmlElement.Heading:
-                var ofName = tag.Name.Memory.Span is ['h', >= '1' and <= '6' and var digit] ? digit - '0' : UsualHeadingLevel;
+                var ofName =
+                    tag.Name.Memory.Span is ['h', >= '1' and <= '6' and var digit] ? digit - '0' : UsualHeadingLevel;
                 _text.MarkHeading(Number("aria-level", ref tag) ?? ofName);
                 break;
             case HtmlElement.Preformatted:

@@ -1,6 +1,8 @@
 namespace IngestProxy.Extraction.Formats.Html;
 
-/// <summary>The stack of open elements, with the end tags that a page may leave out (HTML, 13.1.2.4 and 13.2.6.4).</summary>
+/// <summary>
+/// The stack of open elements, with the end tags that a page may leave out (HTML, 13.1.2.4 and 13.2.6.4).
+/// </summary>
 /// <param name="end">Is called for each element that ends.</param>
 internal sealed class OpenElements(Action<OpenElement> end)
 {
@@ -61,6 +63,9 @@ internal sealed class OpenElements(Action<OpenElement> end)
 
         while (index >= 0 && _open[index].Kind <= kind) index--;
         EndAbove(index);
+
+        var lacksRow = kind is HtmlElement.Cell && _open is [.., { Kind: not HtmlElement.Row }] && HasRoomFor(kind);
+        if (lacksRow) Push(new OpenElement(string.GetHashCode("tr"), HtmlElement.Row) { IsReported = true });
     }
 
     // The innermost of a kind, unless an element of the limit's kind or a later one is open within it.

@@ -9,7 +9,9 @@ internal static class ShapeOptions
 
     private const int ComplexFlag = 0x8000, EntryLength = 6;
 
-    /// <summary>They are a table of ids and values. A complex value is a length, and its bytes follow the table.</summary>
+    /// <summary>
+    /// They are a table of ids and values. A complex value is a length, and its bytes follow the table.
+    /// </summary>
     public static ByteRange Find(ByteRange options, int count, int id)
     {
         long complex = EntryLength * count;

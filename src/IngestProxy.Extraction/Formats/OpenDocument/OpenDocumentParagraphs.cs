@@ -4,7 +4,8 @@ using IngestProxy.Extraction.Output;
 namespace IngestProxy.Extraction.Formats.OpenDocument;
 
 /// <summary>Reports what kind of block each paragraph is, and the page breaks that its style has.</summary>
-internal sealed class OpenDocumentParagraphs(TextSink text, Lazy<OpenDocumentStyles> styles, Func<string, string?> attribute)
+internal sealed class OpenDocumentParagraphs(
+    TextSink text, Lazy<OpenDocumentStyles> styles, Func<string, string?> attribute)
 {
     /// <summary>Those of the body, or of the open frame or note.</summary>
     public OpenDocumentLists Lists { get; set; } = new(styles);
@@ -23,7 +24,8 @@ internal sealed class OpenDocumentParagraphs(TextSink text, Lazy<OpenDocumentSty
         {
             var level = Number("outline-level") ?? Number("level") ?? Math.Max(style.HeadingLevel ?? 1, 1);
             var isInOutline = !Lists.IsInList && style.ListStyle is not "" && attribute("is-list-header") is not "true";
-            if (isInOutline) label = Lists.NextHeading(level, attribute("restart-numbering") is "true" ? Number("start-value") : null);
+            var restart = attribute("restart-numbering") is "true" ? Number("start-value") : null;
+            if (isInOutline) label = Lists.NextHeading(level, restart);
             style = style with { HeadingLevel = level };
         }
 

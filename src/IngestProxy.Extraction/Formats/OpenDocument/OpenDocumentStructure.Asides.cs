@@ -1,10 +1,17 @@
 using IngestProxy.Extraction.Formats.Prose;
+using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.OpenDocument;
 
 // What stands apart from the running text: notes, comments, frames, titles, and what only the plain text gets.
 internal sealed partial class OpenDocumentStructure
 {
+    private string? _description;
+
+    private static bool IsShape(string? name) => name is "frame" or "custom-shape" or "rect" or "ellipse" or "circle"
+        or "polygon" or "polyline" or "line" or "path" or "connector" or "caption" or "measure" or "regular-polygon"
+        or "g";
+
     private bool TryStartApart(string name, string? parent)
     {
         switch (name)
@@ -27,9 +34,13 @@ internal sealed partial class OpenDocumentStructure
                 StartApart(_text.MarkNoteStart, _text.MarkNoteEnd);
                 _text.MarkText($"{_noteMark} ");
                 break;
-            case "annotation" or "frame" or "custom-shape" or "rect" or "ellipse" or "circle" or "polygon" or "polyline":
-            case "line" or "path" or "connector" or "caption" or "measure" or "regular-polygon" or "g":
+            case "title" or "desc" when IsShape(parent):
+                StartDescription();
+                break;
+            case "annotation":
             case "text-box" when parent is not "frame":
+            case var _ when IsShape(name):
+                _description = null;
                 if (_isSpreadsheet) StartApart(_text.MarkNoteStart, _text.MarkNoteEnd);
                 else if (name is "annotation") StartApart(() => _text.MarkCommentStart(), _text.MarkCommentEnd);
                 else StartApart(_text.MarkInsetStart, _text.MarkInsetEnd);
@@ -47,6 +58,18 @@ internal sealed partial class OpenDocumentStructure
         }
 
         return true;
+    }
+
+    // A shape has a title and a description, which often say the same.
+    private void StartDescription()
+    {
+        var start = _text.Length;
+        AtEnd(() =>
+        {
+            var words = _text.TextFrom(start).Trim();
+            if (words != _description && AlternativeText.Describes(words)) _text.MarkBlock(_description = words);
+        });
+        StartApart(_text.MarkPlainOnlyStart, _text.MarkPlainOnlyEnd);
     }
 
     // What is apart from the running text has lists of its own, and no pages.

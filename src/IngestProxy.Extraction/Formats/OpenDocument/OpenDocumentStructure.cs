@@ -25,7 +25,8 @@ internal sealed partial class OpenDocumentStructure
     /// <param name="context">Where the text goes.</param>
     /// <param name="styles">Those that apply to the part.</param>
     /// <param name="attribute">Finds an attribute of the element that starts.</param>
-    public OpenDocumentStructure(ExtractionContext context, Lazy<OpenDocumentStyles> styles, Func<string, string?> attribute)
+    public OpenDocumentStructure(
+        ExtractionContext context, Lazy<OpenDocumentStyles> styles, Func<string, string?> attribute)
     {
         (_context, _text, _styles, _attribute) = (context, context.Text, styles, attribute);
         _paragraphs = new OpenDocumentParagraphs(_text, styles, attribute);
@@ -116,7 +117,8 @@ internal sealed partial class OpenDocumentStructure
     private void StartSlide()
     {
         var name = _attribute("name");
-        var hasOwnName = name is not null && name.AsSpan().TrimEnd("0123456789").Trim() is not ("page" or "Slide" or "");
+        var hasOwnName =
+            name is not null && name.AsSpan().TrimEnd("0123456789").Trim() is not ("page" or "Slide" or "");
         _text.MarkSectionStart();
         _hasTitle = false;
         AtEnd(() =>
@@ -137,8 +139,8 @@ internal sealed partial class OpenDocumentStructure
                 AtEnd(_tables.EndTable);
                 break;
             case "table" or "sub-table":
-                var breaksBefore = _pages is not null && _styles.Value.Paragraphs.Find(_attribute("style-name")).BreaksPageBefore is true;
-                if (breaksBefore) _pages?.Add(PageBreakKind.UnlessAtTop);
+                var style = _pages is null ? default : _styles.Value.Paragraphs.Find(_attribute("style-name"));
+                if (style.BreaksPageBefore is true) _pages?.Add(PageBreakKind.UnlessAtTop);
                 _tables.StartTable(TableKind.Unknown);
                 AtEnd(_tables.EndTable);
                 break;

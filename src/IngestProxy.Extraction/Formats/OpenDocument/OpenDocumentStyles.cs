@@ -3,7 +3,9 @@ using IngestProxy.Extraction.Markup;
 
 namespace IngestProxy.Extraction.Formats.OpenDocument;
 
-/// <summary>The styles of paragraphs, tables (ODF 1.3, part 3, 16.2) and lists (16.32) that bear on the structure.</summary>
+/// <summary>
+/// The styles of paragraphs, tables (ODF 1.3, part 3, 16.2) and lists (16.32) that bear on the structure.
+/// </summary>
 internal sealed class OpenDocumentStyles
 {
     public const int Levels = 10;
@@ -17,6 +19,8 @@ internal sealed class OpenDocumentStyles
     /// <summary>The numbering of headings.</summary>
     public LevelStyle?[]? Outline { get; private set; }
 
+    private bool HasRoomForList => _lists.Count < MostListStyles;
+
     public LevelStyle?[]? List(string? name) => name is null ? null : _lists.GetValueOrDefault(name);
 
     /// <summary>Reads a part as far as it has styles.</summary>
@@ -27,7 +31,7 @@ internal sealed class OpenDocumentStyles
         {
             if (xml.Name == "style") ReadStyle(xml);
             else if (xml.Name == "outline-style") Outline = ReadLevels(xml);
-            else if (xml.Name == "list-style" && _lists.Count < MostListStyles) _lists[xml["name"] ?? ""] = ReadLevels(xml);
+            else if (xml.Name == "list-style" && HasRoomForList) _lists[xml["name"] ?? ""] = ReadLevels(xml);
         }
     }
 
@@ -38,9 +42,10 @@ internal sealed class OpenDocumentStyles
         {
             if (xml.Number("level") is not (>= 1 and <= Levels and int level)) continue;
             var isNumbered = xml.Name is "list-level-style-number" or "outline-level-style";
-            var format = !isNumbered ? "bullet" : xml["num-format"] is { Length: > 0 } first ? ListNumber.FormatStartingWith(first) : "none";
-            levels[level - 1] = new LevelStyle(
-                format, xml["num-prefix"], xml["num-suffix"], xml.Number("start-value") ?? 1, xml.Number("display-levels") ?? 1);
+            var first = xml["num-format"] ?? "";
+            var format = !isNumbered ? "bullet" : first is "" ? "none" : ListNumber.FormatStartingWith(first);
+            var (start, shown) = (xml.Number("start-value") ?? 1, xml.Number("display-levels") ?? 1);
+            levels[level - 1] = new LevelStyle(format, xml["num-prefix"], xml["num-suffix"], start, shown);
         }
 
         return levels;
@@ -49,18 +54,23 @@ internal sealed class OpenDocumentStyles
     private void ReadStyle(PartReader xml)
     {
         if (xml.Peek("family") is not ("paragraph" or "table") || xml["name"] is not { } id) return;
-        var (name, parent) = (xml["display-name"] ?? id.Replace("_20_", " ", StringComparison.Ordinal), xml["parent-style-name"]);
+        var (name, parent) =
+            (xml["display-name"] ?? id.Replace("_20_", " ", StringComparison.Ordinal), xml["parent-style-name"]);
+        var level = xml.Number("default-outline-level");
 
         // An empty level makes body text of a style that is based on a heading. A page style starts a page.
         var own = new ParagraphStyle
         {
-            HeadingLevel = xml["default-outline-level"] is null ? null : xml.Number("default-outline-level") ?? ParagraphStyle.BodyText,
+            HeadingLevel = xml["default-outline-level"] is "" ? ParagraphStyle.BodyText : level,
             ListStyle = xml["list-style-name"],
             BreaksPageBefore = xml.Peek("master-page-name").IsEmpty ? null : true,
         };
         for (var style = xml.Enter(); xml.NextChild(style);)
         {
-            if (xml["break-before"] is { } before) own = own with { BreaksPageBefore = own.BreaksPageBefore ?? before is "page" };
+            if (xml["break-before"] is { } before)
+            {
+                own = own with { BreaksPageBefore = own.BreaksPageBefore ?? before is "page" };
+            }
             if (xml["break-after"] is { } after) own = own with { BreaksPageAfter = after is "page" };
         }
 

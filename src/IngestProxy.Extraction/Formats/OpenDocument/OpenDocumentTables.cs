@@ -2,7 +2,9 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.OpenDocument;
 
-/// <summary>Reports tables and sheets (ODF 1.3, part 3, 9.1), in which one element may stand for many equal rows or cells.</summary>
+/// <summary>
+/// Reports tables and sheets (ODF 1.3, part 3, 9.1), in which one element may stand for many equal rows or cells.
+/// </summary>
 internal sealed class OpenDocumentTables(TextSink text)
 {
     // A few bytes can ask for billions of cells. No more characters than this are repeated in one document.

@@ -34,7 +34,10 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) :
     /// <returns>Whether the part is there and has an element.</returns>
     public bool Write(Func<Stream?> open, Func<Stream?>? openStyles = null)
     {
-        if (context.Text.WantsPages) _structure = new OpenDocumentStructure(context, new(ReadStyles), Attribute) { IsBody = isBody };
+        if (context.Text.WantsPages)
+        {
+            _structure = new OpenDocumentStructure(context, new(ReadStyles), Attribute) { IsBody = isBody };
+        }
         return Walk(open);
 
         // The plain text reads these parts too, and says whether their damage is a gap.

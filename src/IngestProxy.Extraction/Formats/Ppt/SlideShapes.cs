@@ -38,7 +38,8 @@ internal sealed class SlideShapes
 
     /// <param name="text">Where to write.</param>
     /// <param name="addresses">Those of the presentation's links, by their ids.</param>
-    public void Write(TextSink text, Dictionary<int, string> addresses) => _writers.ForEach(write => write(text, addresses));
+    public void Write(TextSink text, Dictionary<int, string> addresses) =>
+        _writers.ForEach(write => write(text, addresses));
 
     private static bool IsTable(PptRecord group) =>
         (Option(group.Child(PptType.Shape).Child(PptType.TertiaryOptions), TableProperties).U8(0) & 1) != 0;
@@ -48,7 +49,8 @@ internal sealed class SlideShapes
     private static void MarkDescription(PptRecord shape, TextSink text)
     {
         if (!text.WantsStructure) return;
-        AlternativeText.Mark(text, Option(shape.Child(PptType.Options), ShapeOptions.Description).Utf16().TrimEnd('\0'));
+        var description = Option(shape.Child(PptType.Options), ShapeOptions.Description);
+        AlternativeText.Mark(text, description.Utf16().TrimEnd('\0'));
     }
 
     private void Add(PptRecord record, int depth)
@@ -76,7 +78,10 @@ internal sealed class SlideShapes
     private SlideText TextOf(PptRecord shape)
     {
         var client = shape.Child(PptType.ClientData);
-        if (_isMaster && (client.Child(PptType.Placeholder).Exists || client.Child(PptType.MarginPlaceholder).Exists)) return new("");
+        if (_isMaster && (client.Child(PptType.Placeholder).Exists || client.Child(PptType.MarginPlaceholder).Exists))
+        {
+            return new("");
+        }
         if (client.Child(PptType.ObjectReference) is { Exists: true } reference) Objects.Add(reference.Data.I32(0));
 
         List<SlideText> texts = [];

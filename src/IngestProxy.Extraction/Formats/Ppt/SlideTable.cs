@@ -2,7 +2,9 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Ppt;
 
-/// <summary>A table, which a slide holds as a group of shapes. Each cell is known by its text and where it starts.</summary>
+/// <summary>
+/// A table, which a slide holds as a group of shapes. Each cell is known by its text and where it starts.
+/// </summary>
 internal sealed class SlideTable(List<(int Left, int Top, string Text)> cells)
 {
     public void Write(TextSink text)

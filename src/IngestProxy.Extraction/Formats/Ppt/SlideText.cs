@@ -35,7 +35,8 @@ internal sealed record SlideText(string Text, int Kind = SlideText.OtherKind)
         else if (IsTitle) text.MarkTitleStart();
 
         var done = 0;
-        foreach (var (place, report) in text.WantsStructure ? Events(text, addresses).OrderBy(at => at.Place).ToList() : [])
+        var events = text.WantsStructure ? Events(text, addresses).OrderBy(at => at.Place).ToList() : [];
+        foreach (var (place, report) in events)
         {
             var end = Math.Clamp(place, done, stored.Length);
             if (end > 0 && stored[(end - 1)..] is ['\r', '\n', ..]) end++;
@@ -61,11 +62,13 @@ internal sealed record SlideText(string Text, int Kind = SlideText.OtherKind)
         // 2.9.45: a run has a count, a level and a mask, and then the flags of its bullet if the mask names any.
         var run = Styles;
         long runEnd = run.U32(0);
-        for (var start = 0; start < Text.Length; start = Text.IndexOf('\r', start) is >= 0 and var end ? end + 1 : Text.Length)
+        for (var start = 0; start < Text.Length; start = NextParagraph(start))
         {
             for (; runEnd <= start && !run.IsEmpty; runEnd += run.U32(0)) run = PptFonts.AfterParagraphRun(run);
             var (level, hasBullet) = (run.U16(4), (run.U8(6) & 1) != 0 ? (run.U8(10) & 1) != 0 : HasBulletsByDefault);
             if (hasBullet) yield return (start, () => text.MarkListItem(level));
         }
     }
+
+    private int NextParagraph(int start) => Text.IndexOf('\r', start) is >= 0 and var end ? end + 1 : Text.Length;
 }

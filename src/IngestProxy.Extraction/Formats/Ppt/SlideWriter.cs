@@ -16,7 +16,8 @@ internal sealed class SlideWriter(PersistObjects persisted, ExtractionContext co
     private readonly PptObjects _objects = new(persisted);
     private readonly Dictionary<int, ListedSlide> _masters = ById(persisted, SlideList.Masters), _notes = ById(persisted, SlideList.Notes);
     private readonly Dictionary<int, SlideShapes?> _masterShapes = [];
-    private readonly Dictionary<int, string> _addresses = context.Text.WantsStructure ? Addresses(persisted.Document) : [];
+    private readonly Dictionary<int, string> _addresses =
+        context.Text.WantsStructure ? Addresses(persisted.Document) : [];
     private readonly PptRecord _slideMargins = persisted.Document.Child(PptType.Margins, SlideMargins);
     private readonly PptRecord _notesMargins = persisted.Document.Child(PptType.Margins, NotesMargins);
 

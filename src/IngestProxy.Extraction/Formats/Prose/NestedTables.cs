@@ -2,7 +2,9 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Prose;
 
-/// <summary>Reports the tables of doc and RTF, in which each paragraph says only how many tables are around it.</summary>
+/// <summary>
+/// Reports the tables of doc and RTF, in which each paragraph says only how many tables are around it.
+/// </summary>
 internal sealed class NestedTables(TextSink text)
 {
     // The paragraphs of deeper tables are taken for those of the last one.

@@ -1,6 +1,8 @@
 namespace IngestProxy.Extraction.Formats.Prose;
 
-/// <summary>Spells the marks that tie notes to their places: <c>[1]</c> for a footnote, <c>[i]</c> for an endnote.</summary>
+/// <summary>
+/// Spells the marks that tie notes to their places: <c>[1]</c> for a footnote, <c>[i]</c> for an endnote.
+/// </summary>
 internal sealed class NoteMarks
 {
     private int _footnotes, _endnotes;

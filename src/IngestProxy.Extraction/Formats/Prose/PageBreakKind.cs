@@ -5,7 +5,9 @@ internal enum PageBreakKind
     /// <summary>No page starts, as at a section that goes on where the last one ends.</summary>
     None,
 
-    /// <summary>The program that saved the file found that a page ends here. It may only repeat a forced break.</summary>
+    /// <summary>
+    /// The program that saved the file found that a page ends here. It may only repeat a forced break.
+    /// </summary>
     Rendered,
 
     /// <summary>The author's own.</summary>

@@ -1,6 +1,8 @@
 namespace IngestProxy.Extraction.Formats.Prose;
 
-/// <summary>Counts pages by their breaks. A wrong number is worse than none, so it gives none where breaks are missing.</summary>
+/// <summary>
+/// Counts pages by their breaks. A wrong number is worse than none, so it gives none where breaks are missing.
+/// </summary>
 internal static class PageNumbers
 {
     // In characters: a full page of ordinary print, one of small print, and more than any print gets on one.

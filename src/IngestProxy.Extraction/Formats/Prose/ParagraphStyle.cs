@@ -2,7 +2,9 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Prose;
 
-/// <summary>What a style, or a paragraph itself, says of the paragraph's structure. Null is for what it leaves open.</summary>
+/// <summary>
+/// What a style, or a paragraph itself, says of the paragraph's structure. Null is for what it leaves open.
+/// </summary>
 internal readonly record struct ParagraphStyle
 {
     public const int BodyText = 0;

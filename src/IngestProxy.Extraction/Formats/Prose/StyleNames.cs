@@ -1,6 +1,8 @@
 namespace IngestProxy.Extraction.Formats.Prose;
 
-/// <summary>What the names of the word processors' own styles say, since not every writer gives them an outline level.</summary>
+/// <summary>
+/// What the names of the word processors' own styles say, since not every writer gives them an outline level.
+/// </summary>
 internal static class StyleNames
 {
     private const int LongestName = 64;

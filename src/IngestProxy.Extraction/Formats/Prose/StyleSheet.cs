@@ -29,8 +29,9 @@ internal sealed class StyleSheet
         if (!_stated.ContainsKey(id)) return StyleNames.Meaning(id);
 
         var next = id;
-        for (var step = 0; step < MostBaseStyles && next is not null && _stated.TryGetValue(next, out var stated); step++)
+        for (var step = 0; step < MostBaseStyles && next is not null; step++)
         {
+            if (!_stated.TryGetValue(next, out var stated)) break;
             (style, next) = (style.Over(stated.Own), stated.BasedOn);
         }
 

@@ -3,7 +3,9 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Rtf;
 
-/// <summary>Recovers the page that Outlook has wrapped in RTF ([MS-OXRTFEX]), which alone has its headings and tables.</summary>
+/// <summary>
+/// Recovers the page that Outlook has wrapped in RTF ([MS-OXRTFEX]), which alone has its headings and tables.
+/// </summary>
 internal static class EncapsulatedHtml
 {
     // The mark is among the first control words. The limits bound memory; a longer page is read as RTF.
@@ -28,26 +30,22 @@ internal static class EncapsulatedHtml
             else if (isIgnorable || RtfWords.StartsData(word) || word is "pntext") lexer.SkipGroup();
             else if (word is "htmlrtf" or "fonttbl") group.IsRtfOnly = lexer.Parameter != 0;
             else if (word is "f") group.Font = lexer.Parameter;
-            else if (group.IsRtfOnly || !TryWrite(ref lexer, token, word, skipsFallback, fonts[group.Font], page))
-            {
-                fonts.Read(word, lexer.Parameter, group.Font);
-            }
+            else if (!group.IsRtfOnly) Write(ref lexer, token, word, skipsFallback, fonts[group.Font], page);
 
+            fonts.Read(word, lexer.Parameter, group.Font);
             (isIgnorable, skipsFallback) = (word is "*", word is "u");
         }
 
         return page.Text.ToString();
     }
 
-    private static bool TryWrite(
+    private static void Write(
         ref RtfLexer lexer, RtfToken token, string word, bool skipsFallback, Encoding encoding, RtfWriter page)
     {
         if (token is RtfToken.Text) page.Write(lexer.Value[(skipsFallback ? 1 : 0)..], encoding);
         else if (token is RtfToken.Byte && !skipsFallback) page.Write([(byte)lexer.Parameter!], encoding);
         else if (word is "u") page.Write((char)lexer.Parameter.GetValueOrDefault());
         else if (RtfWords.CharacterOf(word) is { } character) page.Write(character);
-        else return false;
-        return true;
     }
 
     private record struct Group(bool IsRtfOnly, int? Font);

@@ -54,12 +54,15 @@ internal static class RtfFragment
         return bytes[name..].IndexOf("\\sv"u8) is >= 0 and var value ? TextOf(bytes[(name + value)..], fonts) : null;
     }
 
-    /// <summary>Reports the state of a check box or the choice of a list ("Form Fields" in the specification).</summary>
+    /// <summary>
+    /// Reports the state of a check box or the choice of a list ("Form Fields" in the specification).
+    /// </summary>
     public static void MarkFormField(ReadOnlySpan<byte> field, RtfFonts fonts, TextSink text)
     {
         const int CheckBox = 1, DropDown = 2, Unchanged = 25;
         var type = ParameterOf(field, "fftype"u8);
-        var result = ParameterOf(field, "ffres"u8) is int set and not Unchanged ? set : ParameterOf(field, "ffdefres"u8) ?? 0;
+        var result =
+            ParameterOf(field, "ffres"u8) is int set and not Unchanged ? set : ParameterOf(field, "ffdefres"u8) ?? 0;
         if (type == CheckBox) text.MarkCheckBox(result == 1);
         for (var index = 0; type == DropDown && field.IndexOf("\\ffl "u8) is >= 0 and var entry; index++)
         {
@@ -81,7 +84,8 @@ internal static class RtfFragment
             if (style.StartsWith("\\*"u8) || ParameterOf(style, "s"u8) is not { } id) continue;
             var own = new ParagraphStyle
             {
-                HeadingLevel = ParameterOf(style, "outlinelevel"u8) is { } level ? ParagraphStyle.LevelOfOutline(level) : null,
+                HeadingLevel =
+                    ParameterOf(style, "outlinelevel"u8) is { } level ? ParagraphStyle.LevelOfOutline(level) : null,
             };
             var basedOn = ParameterOf(style, "sbasedon"u8);
             styles.Add($"{id}", TextOf(style, fonts), basedOn is null ? null : $"{basedOn}", own);

@@ -10,11 +10,13 @@ internal ref partial struct RtfParser
         _fallbackLeft = 0;
         if (Writer != _body.Writer) Writer?.Write('\n');
         else if (isInText && _group.IsRemoved) _body.StartRemovedText().Separate(' ');
-        else if (!(isInText && _group.IsDropCap))
-        {
-            _body.EndLine();
-            _structure?.EndLine(word);
-        }
+        else if (!(isInText && _group.IsDropCap)) EndLineOfBody(word);
+    }
+
+    private readonly void EndLineOfBody(scoped ReadOnlySpan<char> word)
+    {
+        _body.EndLine();
+        _structure?.EndLine(word);
     }
 
     private void WriteText(scoped ReadOnlySpan<byte> bytes)

@@ -29,7 +29,8 @@ internal sealed partial class RtfStructure
                 _group.Style = own with { BreaksPageBefore = number != 0 };
                 break;
             case "intbl" or "itap":
-                _group.TableDepth = word is "itap" && number > 0 ? number : Math.Max(_group.TableDepth, Math.Sign(number));
+                _group.TableDepth =
+                    word is "itap" && number > 0 ? number : Math.Max(_group.TableDepth, Math.Sign(number));
                 break;
             case "pntext":
                 StartStory(word, isRemoved);

@@ -61,7 +61,8 @@ internal sealed partial class RtfStructure(TextSink text, RtfFonts fonts, Record
     /// <summary>Call after a control word that ends a line of the plain text.</summary>
     public void EndLine(ReadOnlySpan<char> word)
     {
-        if (word is "page" or "softpage") Story.Pages?.Add(word is "page" ? PageBreakKind.Forced : PageBreakKind.Rendered);
+        if (word is "page") Story.Pages?.Add(PageBreakKind.Forced);
+        if (word is "softpage") Story.Pages?.Add(PageBreakKind.Rendered);
         if (word is "page" or "softpage" or "line" or "softline") return;
 
         var depth = word is "cell" ? 1 : word is "nestcell" ? Math.Max(2, _group.TableDepth) : 0;
@@ -90,7 +91,8 @@ internal sealed partial class RtfStructure(TextSink text, RtfFonts fonts, Record
         else text.MarkPlainOnlyStart();
         if (content is Content.Note) (_noteMark, _isEndnote) = (null, false);
         var story = new RtfStory(text, pages: null);
-        _group = new Group(story, default, 0, IsInNote: content is Content.Note) { Content = content, Start = text.Length };
+        _group =
+            new Group(story, default, 0, IsInNote: content is Content.Note) { Content = content, Start = text.Length };
     }
 
     /// <summary>Call at the end of a field's code, within the group of the field.</summary>
@@ -146,7 +148,8 @@ internal sealed partial class RtfStructure(TextSink text, RtfFonts fonts, Record
         else if (content is not Content.Inherited) text.MarkPlainOnlyEnd();
 
         const int LongestName = 256;
-        var name = content is Content.Label or Content.Author && text.Length - start <= LongestName ? text.TextFrom(start) : null;
+        var isName = content is Content.Label or Content.Author && text.Length - start <= LongestName;
+        var name = isName ? text.TextFrom(start) : null;
         if (content is Content.Label) Story.Label = name;
         else if (content is Content.Author) _author = name;
         else if (content is Content.Note) text.MarkText(_noteMark);

@@ -30,7 +30,8 @@ internal static partial class CsvDelimiter
         {
             if (!head.Contains(candidate) || (candidate == '|' && !isKnownAsTable)) continue;
             var rows = Measure(head, candidate);
-            var usual = rows.Where(row => row.Fields > 1).CountBy(row => row.Fields).DefaultIfEmpty().MaxBy(count => count.Value);
+            var usual = rows.Where(row => row.Fields > 1).CountBy(row => row.Fields)
+                .DefaultIfEmpty().MaxBy(count => count.Value);
             var share = (double)usual.Value / rows.Count;
             if (share > best.Share && (isKnownAsTable || IsTable(rows, usual.Key))) best = (candidate, share);
         }
@@ -46,7 +47,8 @@ internal static partial class CsvDelimiter
         // The last row may be cut off.
         var body = rows[titles..(rows.Count - titles > 3 ? ^1 : ^0)];
         var regular = body.FindAll(row => row.Fields == columns);
-        var isRegular = regular.Count >= Math.Max(columns == 2 ? 3 : 2, titles + 1) && regular.Count * 10 >= body.Count * 9;
+        var isRegular =
+            regular.Count >= Math.Max(columns == 2 ? 3 : 2, titles + 1) && regular.Count * 10 >= body.Count * 9;
 
         // Indented lines, and statements that end with a semicolon, have one field with text.
         var isFilled = regular.Count(row => row.Filled > 1) * 2 > regular.Count;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using IngestProxy.Extraction.Formats.Html;
 using IngestProxy.Extraction.Formats.Prose;
 using IngestProxy.Extraction.Output;
@@ -10,9 +11,13 @@ using Markdig.Syntax.Inlines;
 
 namespace IngestProxy.Extraction.Formats.Text;
 
-/// <summary>Reports the blocks of parsed Markdown. Its raw HTML is read as a page's is, and so comes out as text.</summary>
+/// <summary>
+/// Reports the blocks of parsed Markdown. Its raw HTML is read as a page's is, and so comes out as text.
+/// </summary>
 internal sealed class MarkdownBlocks(ExtractionContext context)
 {
+    private static readonly SearchValues<char> NameEnds = SearchValues.Create(" \t\r\n/>");
+
     private readonly TextSink _text = context.Text;
     private int _listDepth;
 
@@ -121,7 +126,7 @@ internal sealed class MarkdownBlocks(ExtractionContext context)
     private static string TextOfTag(string tag)
     {
         var name = tag.AsSpan(1).TrimStart('/');
-        name = name[..Math.Max(0, name.IndexOfAny(" \t\r\n/>"))];
+        name = name[..Math.Max(0, name.IndexOfAny(NameEnds))];
         return HtmlElements.Named(name.ToString().ToLowerInvariant()) switch
         {
             HtmlElement.Unknown => name is ['!', ..] ? "" : tag,

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace IngestProxy.Extraction.Formats.Text;
 
-/// <summary>Tells Markdown without a name from other text, such as a script or settings with comments after <c>#</c>.</summary>
+/// <summary>
+/// Tells Markdown without a name from other text, such as a script or settings with comments after <c>#</c>.
+/// </summary>
 internal static partial class MarkdownSigns
 {
     private const int CharactersToJudge = 1 << 15, LongestLine = 1_000;
@@ -29,11 +31,12 @@ internal static partial class MarkdownSigns
         foreach (var whole in text[..Math.Min(text.Length, CharactersToJudge)].EnumerateLines())
         {
             var line = whole[..Math.Min(whole.Length, LongestLine)];
-            if (line.StartsWith("```", StringComparison.Ordinal)) (signs, isInFence) = (signs | Signs.Fence, !isInFence);
+            if (line is ['`', '`', '`', ..]) (signs, isInFence) = (signs | Signs.Fence, !isInFence);
             if (isInFence) continue;
 
             var isHeading = followsEmptyLine && line is ['#', ..] && line.TrimStart('#') is [' ', not ' ', ..];
-            if (isHeading) (signs, headings) = (signs | (line[1] == '#' ? Signs.Subheading : Signs.Heading), headings + 1);
+            var level = line is [_, '#', ..] ? Signs.Subheading : Signs.Heading;
+            if (isHeading) (signs, headings) = (signs | level, headings + 1);
             else if (line is ['#', ..]) comments++;
             else signs |= SignsIn(line, followsEmptyLine);
             followsEmptyLine = line.IsWhiteSpace();

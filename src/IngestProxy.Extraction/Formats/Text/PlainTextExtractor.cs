@@ -23,7 +23,8 @@ internal sealed class PlainTextExtractor : IFormatExtractor
     /// <param name="charset">Its charset.</param>
     /// <param name="context">Where it goes.</param>
     /// <param name="type">That of a file, which may be a table or Markdown. Null for prose.</param>
-    public static void Write(ReadOnlyMemory<byte> bytes, Charset charset, ExtractionContext context, string? type = null)
+    public static void Write(
+        ReadOnlyMemory<byte> bytes, Charset charset, ExtractionContext context, string? type = null)
     {
         using var reader = charset.Open(bytes);
         var isEbcdic = charset is { Encoding.IsSingleByte: true, IsUnlikeAscii: true };

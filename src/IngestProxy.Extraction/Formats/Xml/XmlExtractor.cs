@@ -42,7 +42,8 @@ internal sealed class XmlExtractor : IFormatExtractor
         var value = new StringBuilder();
         (Field Field, int Depth)? property = null;
 
-        // An element is a paragraph, unless it stands in the text of another. This is the depth of the outermost such text.
+        // An element is a paragraph, unless it stands in the text of another. This is the depth of the outermost such
+        // text.
         int? depthOfText = null;
         while (!context.Text.IsFull && xml.Read())
         {

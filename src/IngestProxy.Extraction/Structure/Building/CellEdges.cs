@@ -1,6 +1,8 @@
 namespace IngestProxy.Extraction.Structure.Building;
 
-/// <summary>Finds the columns of a table whose rows say only where each of their cells starts, as in doc and RTF.</summary>
+/// <summary>
+/// Finds the columns of a table whose rows say only where each of their cells starts, as in doc and RTF.
+/// </summary>
 internal sealed class CellEdges
 {
     // Word's limit on the cells of a row.

@@ -28,7 +28,9 @@ internal static class LayoutTables
     {
         if (hasHeader) return !IsGrid(rows) && IsLayout(cells, rows);
         var holdsTable = cells.Exists(cell => cell.Exists(block => block.Kind is BlockKind.Table));
-        return holdsTable || !IsGrid(rows) || cells.Exists(IsLikeDocument);
+        var isSmallGrid = rows.Count > 1 && !RowCells.HasOneCell(rows[0])
+            && cells.TrueForAll(cell => cell.Count == 0 || IsShortParagraph(cell));
+        return holdsTable || !(IsGrid(rows) || isSmallGrid) || cells.Exists(IsLikeDocument);
     }
 
     private static bool IsGrid(List<BlockLine> rows) => rows.Count(row => !RowCells.HasOneCell(row)) >= 2;

@@ -13,7 +13,9 @@ internal static class RowCells
 
     public static bool HasOneCell(BlockLine row) => !row.Text.AsSpan().TrimStart('\t').Contains('\t');
 
-    /// <summary>Whether a cell is an amount, a date or the like. A year is none, since it often heads a column.</summary>
+    /// <summary>
+    /// Whether a cell is an amount, a date or the like. A year is none, since it often heads a column.
+    /// </summary>
     public static bool IsValue(ReadOnlySpan<char> cell)
     {
         var isYear = cell is ['1', '9', _, _] or ['2', '0', _, _] && !cell.ContainsAnyExceptInRange('0', '9');

@@ -2,7 +2,9 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Structure.Building;
 
-/// <summary>Knows where on its sheet each row with text lies, and the links that are reported after their cells.</summary>
+/// <summary>
+/// Knows where on its sheet each row with text lies, and the links that are reported after their cells.
+/// </summary>
 internal sealed class SheetRows
 {
     private readonly List<int> _numbers = [];
@@ -34,7 +36,10 @@ internal sealed class SheetRows
             foreach (var cell in rows[index].Text.AsSpan().Split('\t'))
             {
                 var (start, end) = (cell.Start.Value, cell.End.Value);
-                if (ofRow.TryGetValue(column++, out var address) && end > start) links.Add(new Link(start, end, address));
+                if (ofRow.TryGetValue(column++, out var address) && end > start)
+                {
+                    links.Add(new Link(start, end, address));
+                }
             }
 
             rows[index] = rows[index] with { Links = [.. links] };

@@ -113,7 +113,8 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
         }
 
         var columns = Math.Max(_columns, _edges?.Align(_rows) ?? 0);
-        return [new Block(BlockKind.Table, _rows, file) { Columns = EmptyColumns.Remove(_rows, _firstColumn, columns) }];
+        columns = EmptyColumns.Remove(_rows, _firstColumn, columns);
+        return [new Block(BlockKind.Table, _rows, file) { Columns = columns }];
     }
 
     private bool IsLayout() => _cells is not null && kind switch

@@ -18,7 +18,10 @@ internal static class TablesSideBySide
         for (var at = 1; at < last; at++)
         {
             var followsEmptyColumn = columns[at - 1].Cells == 0 && columns[at].Cells > 0;
-            if (followsEmptyColumn && StartsTable(columns[starts[^1]..at], columns[at], columns[at + 1])) starts.Add(at);
+            if (followsEmptyColumn && StartsTable(columns[starts[^1]..at], columns[at], columns[at + 1]))
+            {
+                starts.Add(at);
+            }
         }
 
         if (starts.Count == 1) return [rows];

@@ -3,7 +3,9 @@ using IngestProxy.Extraction.Markup;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.PowerPoint;
 
-/// <summary>The bullets that layouts and masters give the placeholders of their slides. Each is read when first needed.</summary>
+/// <summary>
+/// The bullets that layouts and masters give the placeholders of their slides. Each is read when first needed.
+/// </summary>
 internal sealed class InheritedBullets(PackageReading reading)
 {
     private readonly Dictionary<string, PartBullets> _byPart = [];

@@ -85,7 +85,8 @@ internal sealed partial class StoryReader
         switch (xml.Name)
         {
             case "footnoteReference" or "endnoteReference" when IsBody && xml.Number("id") is { } id:
-                var place = new NoteReference(xml.Name == "footnoteReference", id, xml.Flag("customMarkFollows") is true);
+                var place =
+                    new NoteReference(xml.Name == "footnoteReference", id, xml.Flag("customMarkFollows") is true);
                 tail.AddNote(place, (place.IsFootnote ? document.Footnotes : document.Endnotes).Take(id), text);
                 return true;
             case "commentRangeStart" or "commentReference" when IsBody && xml.Number("id") is { } id:

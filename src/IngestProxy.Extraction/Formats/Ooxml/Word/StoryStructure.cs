@@ -4,7 +4,9 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Word;
 
-/// <summary>Reports what the elements of a story say beyond its plain text: styles, spans, links, pictures and pages.</summary>
+/// <summary>
+/// Reports what the elements of a story say beyond its plain text: styles, spans, links, pictures and pages.
+/// </summary>
 /// <param name="document">What the story refers to.</param>
 /// <param name="xml">The story's part.</param>
 /// <param name="part">That part's name, if it is not the main one.</param>

@@ -3,7 +3,9 @@ using IngestProxy.Extraction.Markup;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Word;
 
-/// <summary>Reads what paragraph styles (17.7.8) and the properties of paragraphs (17.3.1) say of the structure.</summary>
+/// <summary>
+/// Reads what paragraph styles (17.7.8) and the properties of paragraphs (17.3.1) say of the structure.
+/// </summary>
 internal static class WordStyles
 {
     /// <summary>Reads a part of styles, or a document of Word 2003 up to its body.</summary>
