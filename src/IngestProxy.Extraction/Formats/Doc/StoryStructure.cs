@@ -19,6 +19,7 @@ internal sealed class StoryStructure(WordText document, TextSink text, HeldParag
     private readonly ListCounter _lists = new(document.Numbering);
     private readonly FieldLinks _links = new();
     private int _cellsInRow, _cellsInFirstRow;
+    private bool _followsEmptyCell;
     private Action? _afterParagraph;
 
     public void StartField() => _links.StartField();
@@ -77,7 +78,10 @@ internal sealed class StoryStructure(WordText document, TextSink text, HeldParag
             return;
         }
 
+        // What looked like an empty cell was the end of a short last row, if no cell follows it.
+        if (!isInTable && _followsEmptyCell) _cellsInRow = 0;
         if (!isInTable && _cellsInRow == 0) _cellsInFirstRow = 0;
+        _followsEmptyCell = isCellMark && held.Characters.IsEmpty;
 
         // Before Word 97, a paragraph is known to be in a table only by the end of a cell before it in its row.
         HoldStart(properties, changes, _cellsInRow > 0 ? 1 : depth);

@@ -61,6 +61,10 @@ internal partial struct HtmlHints
         RegexOptions.IgnoreCase)]
     private static partial Regex HidingStyle();
 
+    // Links that lead a keyboard past the navigation.
+    [GeneratedRegex("skip-?(link|to|nav)|jump-link", RegexOptions.IgnoreCase)]
+    private static partial Regex SkipLinkClass();
+
     private void Read(ReadOnlySpan<char> name, ReadOnlySpan<char> value, ReadOnlySpan<char> element)
     {
         switch (name)
@@ -73,12 +77,17 @@ internal partial struct HtmlHints
                 break;
             case "role" or "epub:type":
                 IsLeftOut |= value is "navigation" or "search" or "menubar" or "pagebreak" or "doc-pagebreak";
+                IsLeftOut |= element is "input" && value is "button";
                 IsPresentation |= value is "presentation" or "none";
                 IsHeading |= value is "heading";
                 IsNoteMark |= value is "noteref" or "doc-noteref";
                 break;
             case "style":
                 ReadStyle(value);
+                break;
+
+            case "class" when element is "a" && SkipLinkClass().IsMatch(value):
+                IsLeftOut = true;
                 break;
 
             // LibreOffice marks its notes, headers and footers in these ways.

@@ -23,7 +23,7 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
     private CellEdges? _edges;
     private bool _hasHeader;
     private int _rowIndex, _nextColumn, _firstColumn = MostColumns, _columns;
-    private long _length;
+    private long _length, _padding;
 
     /// <summary>Whether a cell has started it, and no event of its own.</summary>
     public bool IsImplied { get; init; }
@@ -42,7 +42,7 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
     {
         column = Math.Max(column, _nextColumn);
         while (column < _coveredUntil.Count && _coveredUntil[column] > _rowIndex) column++;
-        Row.Column = column = Math.Min(column, MostColumns - 1);
+        Row.Column = column = WithinPadding(Math.Min(column, MostColumns - 1));
         Row.Separate();
         (IsInCell, _nextColumn) = (true, column + 1);
         (_firstColumn, _columns) = (Math.Min(_firstColumn, column), Math.Max(_columns, column + 1));
@@ -115,6 +115,16 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
         var columns = Math.Max(_columns, _edges?.Align(_rows) ?? 0);
         columns = EmptyColumns.Remove(_rows, _firstColumn, columns);
         return [new Block(BlockKind.Table, _rows, file) { Columns = columns }];
+    }
+
+    // A few bytes can place a cell thousands of columns to the right, row after row. Past a limit on the empty places
+    // of such leaps, a cell follows the last one directly.
+    private int WithinPadding(int column)
+    {
+        const int ShortestLeap = 256, MostPadding = 8 << 20;
+        var next = IsInCell ? Row.Column + 1 : 0;
+        if (column - next < ShortestLeap) return column;
+        return (_padding += column - next) <= MostPadding ? column : next;
     }
 
     private bool IsLayout() => _cells is not null && kind switch

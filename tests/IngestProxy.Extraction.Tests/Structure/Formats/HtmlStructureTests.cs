@@ -21,6 +21,7 @@ public sealed class HtmlStructureTests
     [InlineData("<nav><ul><li>menu</nav>")]
     [InlineData("<div role=navigation><div>menu</div>more</div>")]
     [InlineData("<div style='color:red; display: none'>preview</div>")]
+    [InlineData("<a class=skip-link href='#main'>Skip to content</a>")]
     [InlineData("<p hidden>secret")]
     [InlineData("<del><p>old</p><p>older</p></del>")]
     [InlineData("<table><tr><td><span hidden>secret</table>")]

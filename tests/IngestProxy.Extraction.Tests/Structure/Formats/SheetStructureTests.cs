@@ -52,6 +52,25 @@ public sealed class SheetStructureTests
     }
 
     [Fact]
+    public void Cells_far_to_the_right_take_a_bounded_amount_of_memory()
+    {
+        var before = GC.GetAllocatedBytesForCurrentThread();
+
+        var result = Structured.Of(sink =>
+        {
+            for (var row = 0; row < 10_000; row++)
+            {
+                sink.MarkCell(16_000);
+                sink.Append("x");
+                sink.MarkRowEnd();
+            }
+        });
+
+        Assert.Equal(10_000, result.Details.Markdown!.Count(character => character == 'x'));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 100 << 20);
+    }
+
+    [Fact]
     public void Excel_2003_gives_links_and_comments() => Assert.Equal(
         "# Fees\n\n| [a](https://example.org) |  | b |\n| --- | --- | --- |\n\nAnn: why",
         Structured.Markdown("""
