@@ -6,6 +6,12 @@ namespace IngestProxy.Extraction.Structure.Building;
 /// <summary>Collects the text of one <see cref="BlockLine"/> after another, with its links and pages.</summary>
 internal sealed class LineBuilder
 {
+    private static readonly SearchValues<char> PrintableAsciiAndTab =
+        SearchValues.Create([.. Enumerable.Range(' ', '~' - ' ' + 1).Select(code => (char)code), '\t']);
+
+    private static readonly SearchValues<string> SpareSpaces =
+        SearchValues.Create(["  ", " \t", "\t "], StringComparison.Ordinal);
+
     private readonly ArrayBufferWriter<char> _text = new();
     private readonly List<Link> _links = [];
     private readonly List<PageBreak> _pageBreaks = [];
@@ -55,6 +61,18 @@ internal sealed class LineBuilder
         }
 
         Separate();
+    }
+
+    /// <summary>Adds the first cells of a row at once, with tabs between them, if they need no change.</summary>
+    public bool TryAppendCells(ReadOnlySpan<char> cells, int page)
+    {
+        var needsChange = cells.ContainsAnyExcept(PrintableAsciiAndTab) || cells is [' ', ..] or [.., ' ' or '\t'] or []
+            || (cells.Contains(' ') && cells.ContainsAny(SpareSpaces));
+        if (needsChange || Length > 0) return false;
+        NotePage(page);
+        _text.Write(cells);
+        Column = _tabs = cells.Count('\t');
+        return true;
     }
 
     /// <summary>Adds text with its white space as it is.</summary>

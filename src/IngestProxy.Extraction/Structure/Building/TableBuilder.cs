@@ -53,6 +53,15 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
 
     public void AppendTabbed(ReadOnlySpan<char> cells, int page)
     {
+        // A sheet finds its columns in the text of its rows, so they need not be counted here.
+        var isStartOfSheetRow = _sheet is not null && _nextColumn == 0 && cells is ['\t', ..];
+        if (isStartOfSheetRow && cells[1..].TrimEnd() is var filled && filled.Length < MostColumns
+            && Row.TryAppendCells(filled, page))
+        {
+            _nextColumn = Row.Column + 1;
+            cells = cells[(1 + filled.Length)..];
+        }
+
         for (int tab; (tab = cells.IndexOf('\t')) >= 0; cells = cells[(tab + 1)..])
         {
             Row.Append(cells[..tab], page);
