@@ -17,8 +17,17 @@ internal enum EventKind
     Preformatted,
     TableStart,
     Cell,
+
+    /// <summary>
+    /// Up to the end of the row, each tab starts the next column. It stands for the events of those cells.
+    /// </summary>
+    TabbedCells,
     ColumnSpan,
     RowSpan,
+    HeaderCell,
+    CellEdge,
+    LinkedRow,
+    CellLink,
     RowEnd,
     TableEnd,
     LinkStart,
@@ -27,6 +36,10 @@ internal enum EventKind
     NoteEnd,
     InsetStart,
     InsetEnd,
+    CommentStart,
+    CommentEnd,
+    TitleStart,
+    TitleEnd,
     PlainOnlyStart,
     PlainOnlyEnd,
     StructureOnlyText,

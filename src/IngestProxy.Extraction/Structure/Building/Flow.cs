@@ -6,29 +6,24 @@ namespace IngestProxy.Extraction.Structure.Building;
 /// Makes the blocks of one run of text: a file's body, a note or an inset. Damaged files and tag soup report events in
 /// any order, so none is an error, and no order of them loses text.
 /// </summary>
-internal sealed class Flow(BlockFile? file, int page, int maxChars)
+internal sealed partial class Flow(BlockFile? file, int page, int maxChars)
 {
-    // The cells of a deeper table are taken for cells of the one around it.
-    private const int DeepestTable = 32;
-
-    private readonly List<Block> _blocks = [];
+    private readonly BlockList _blocks = new(file);
     private readonly OpenBlock _open = new(file);
-    private readonly Stack<TableBuilder> _tables = [];
 
     // What waits for the end of the open block, of the outermost table, and of the page.
     private readonly List<Block> _afterBlock = [], _afterTable = [], _notes = [];
-    private int _ignoredTables;
     private string? _linkAddress;
 
     public BlockFile? File => file;
 
     public int Page { get; private set; } = page;
 
-    private TableBuilder? Table => _tables.TryPeek(out var table) ? table : null;
-
     public void Append(ReadOnlySpan<char> text)
     {
-        if (Table is { TakesText: true } table) table.Row.Append(text, Page, _linkAddress);
+        if (!_open.IsPreformatted) text = CheckBoxSigns.Spell(text);
+        if (Table is { IsTabbed: true } tabbed) tabbed.AppendTabbed(text, Page);
+        else if (Table is { TakesText: true } table) table.Row.Append(text, Page, _linkAddress);
         else _open.Append(text, Page, _linkAddress);
     }
 
@@ -36,6 +31,10 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
     {
         switch (kind)
         {
+            case EventKind.TabbedCells:
+                HandleTableEvent(kind, number);
+                Append(text);
+                break;
             case EventKind.StructureOnlyText:
                 Append(text);
                 break;
@@ -49,6 +48,7 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
             case EventKind.SectionStart:
                 EndBlock();
                 EndImpliedTable();
+                ReleaseNotes();
                 if (Table is null) Add(new Block(BlockKind.SectionStart, [], file));
                 break;
             case EventKind.Heading or EventKind.ListItem or EventKind.Preformatted:
@@ -56,6 +56,10 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
                 break;
             case EventKind.LinkStart or EventKind.LinkEnd:
                 _linkAddress = LinkAddress.Of(text);
+                break;
+            case EventKind.ColumnSpan or EventKind.RowSpan or EventKind.HeaderCell or EventKind.CellEdge:
+            case EventKind.LinkedRow or EventKind.CellLink:
+                Table?.Describe(kind, number, text);
                 break;
             default:
                 HandleTableEvent(kind, number);
@@ -67,12 +71,12 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
     {
         if (number == Page) return;
         Page = number;
-        _afterTable.AddRange(_notes);
-        _notes.Clear();
-        AddWaitingBlocks();
+        ReleaseNotes();
     }
 
     public void AddNote(Flow note) => _notes.AddRange(note.Finish());
+
+    public void AddTitle(Flow title) => _blocks.AddTitle(title.Finish());
 
     public void AddInset(Flow inset)
     {
@@ -81,7 +85,7 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
         AddWaitingBlocks();
     }
 
-    /// <summary>Adds the blocks of an embedded file, which never become part of a cell.</summary>
+    /// <summary>Adds the blocks of an embedded file or a comment, which never become part of a cell.</summary>
     public void AddFile(IEnumerable<Block> blocks)
     {
         _afterTable.AddRange(blocks);
@@ -92,14 +96,21 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
     {
         FinishBody();
         _notes.ForEach(Add);
-        return _blocks;
+        return _blocks.Blocks;
     }
 
     private List<Block> FinishBody()
     {
         EndBlock();
         while (Table is not null) EndTable();
-        return _blocks;
+        return _blocks.Blocks;
+    }
+
+    private void ReleaseNotes()
+    {
+        _afterTable.AddRange(_notes);
+        _notes.Clear();
+        AddWaitingBlocks();
     }
 
     private void MarkOpenBlock(EventKind kind, int number, ReadOnlySpan<char> label)
@@ -122,63 +133,16 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
         }
     }
 
-    private void HandleTableEvent(EventKind kind, int number)
-    {
-        if (kind is not (EventKind.ColumnSpan or EventKind.RowSpan)) EndBlock();
-        switch (kind)
-        {
-            case EventKind.TableStart:
-                EndImpliedTable();
-                if (_tables.Count < DeepestTable) _tables.Push(new TableBuilder((TableKind)number, file, maxChars));
-                else _ignoredTables++;
-                break;
-            case EventKind.Cell:
-                if (Table is null) _tables.Push(new TableBuilder(TableKind.Data, file, maxChars) { IsImplied = true });
-                Table!.StartCell(number);
-                break;
-            case EventKind.ColumnSpan:
-                Table?.SpanColumns(number);
-                break;
-            case EventKind.RowSpan:
-                Table?.SpanRows(number);
-                break;
-            case EventKind.RowEnd:
-                Table?.EndRow();
-                break;
-            case EventKind.TableEnd when _ignoredTables > 0:
-                _ignoredTables--;
-                break;
-            case EventKind.TableEnd when Table is not null:
-                EndTable();
-                break;
-        }
-    }
-
     private void EndBlock()
     {
-        var continuesLast = _open.ContinuesLast;
-        if (_open.Take() is { } block)
-        {
-            EndImpliedTable();
-            var joinsLast = continuesLast && block.Kind is BlockKind.Preformatted && Table is null
-                && _blocks is [.., { Kind: BlockKind.Preformatted } last] && last.File == file;
-            if (joinsLast) _blocks[^1].Lines.AddRange(block.Lines);
-            else Add(block);
-        }
+        var continuesLast = _open is { IsPreformatted: true, ContinuesLast: true };
+        var block = _open.Take();
+        if (block is not null) EndImpliedTable();
+        if (continuesLast && Table is null) _blocks.Continue(block);
+        else if (block is not null) Add(block);
 
         Table?.Row.Separate();
         AddWaitingBlocks();
-    }
-
-    private void EndImpliedTable()
-    {
-        if (Table is { IsImplied: true, IsInCell: false }) EndTable();
-    }
-
-    private void EndTable()
-    {
-        foreach (var block in _tables.Pop().Finish()) Add(block);
-        if (Table is null && !_open.HasText) AddAll(_afterTable);
     }
 
     private void AddWaitingBlocks()
@@ -206,9 +170,6 @@ internal sealed class Flow(BlockFile? file, int page, int maxChars)
             return;
         }
 
-        var continuesList = block.Kind is BlockKind.List && _blocks is [.., { Kind: BlockKind.List } last]
-            && last.File == block.File;
-        if (continuesList) _blocks[^1].Lines.AddRange(block.Lines);
-        else _blocks.Add(block);
+        _blocks.Add(block);
     }
 }

@@ -16,10 +16,14 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
     // For each column, the first row that no cell above covers.
     private readonly List<int> _coveredUntil = [];
 
+    private readonly SheetRows? _sheet = kind is TableKind.Sheet ? new SheetRows() : null;
+
     // The blocks of each cell, for as long as this may turn out to be a layout.
-    private List<List<Block>>? _cells = kind is TableKind.Data ? null : [];
+    private List<List<Block>>? _cells = kind is TableKind.Data or TableKind.Sheet ? null : [];
+    private CellEdges? _edges;
+    private bool _hasHeader;
     private int _rowIndex, _nextColumn, _firstColumn = MostColumns, _columns;
-    private long _length;
+    private long _length, _padding;
 
     /// <summary>Whether a cell has started it, and no event of its own.</summary>
     public bool IsImplied { get; init; }
@@ -29,30 +33,53 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
     /// <summary>Whether the open cell needs no blocks, so that its text can go straight to <see cref="Row"/>.</summary>
     public bool TakesText => IsInCell && _cells is null;
 
+    /// <summary>Whether the tabs in the text of the open row start its cells.</summary>
+    public bool IsTabbed { get; private set; }
+
     public LineBuilder Row { get; } = new();
 
     public void StartCell(int column)
     {
         column = Math.Max(column, _nextColumn);
         while (column < _coveredUntil.Count && _coveredUntil[column] > _rowIndex) column++;
-        Row.Column = column = Math.Min(column, MostColumns - 1);
+        Row.Column = column = WithinPadding(Math.Min(column, MostColumns - 1));
         Row.Separate();
         (IsInCell, _nextColumn) = (true, column + 1);
         (_firstColumn, _columns) = (Math.Min(_firstColumn, column), Math.Max(_columns, column + 1));
         if (_cells is not (null or [.., []])) _cells.Add([]);
     }
 
-    public void SpanColumns(int count)
+    public void StartTabbedCells() => (IsTabbed, IsInCell, _cells) = (true, true, null);
+
+    public void AppendTabbed(ReadOnlySpan<char> cells, int page)
     {
-        if (IsInCell) _nextColumn = Math.Min(Row.Column + Math.Min(count, WidestSpan), MostColumns);
+        // A sheet finds its columns in the text of its rows, so they need not be counted here.
+        var isStartOfSheetRow = _sheet is not null && _nextColumn == 0 && cells is ['\t', ..];
+        if (isStartOfSheetRow && cells[1..].TrimEnd() is var filled && filled.Length < MostColumns
+            && Row.TryAppendCells(filled, page))
+        {
+            _nextColumn = Row.Column + 1;
+            cells = cells[(1 + filled.Length)..];
+        }
+
+        for (int tab; (tab = cells.IndexOf('\t')) >= 0; cells = cells[(tab + 1)..])
+        {
+            Row.Append(cells[..tab], page);
+            StartCell(TextSink.NextColumn);
+        }
+
+        Row.Append(cells, page);
     }
 
-    public void SpanRows(int count)
+    /// <summary>Takes an event that says something of a cell, and neither starts nor ends anything.</summary>
+    public void Describe(EventKind what, int number, ReadOnlySpan<char> text)
     {
-        if (!IsInCell) return;
-        while (_coveredUntil.Count < _nextColumn) _coveredUntil.Add(0);
-        var end = (int)Math.Min((long)_rowIndex + count, int.MaxValue);
-        for (var column = Row.Column; column < _nextColumn; column++) _coveredUntil[column] = end;
+        if (what is EventKind.ColumnSpan) SpanColumns(number);
+        else if (what is EventKind.RowSpan) SpanRows(number);
+        else if (what is EventKind.HeaderCell) _hasHeader = true;
+        else if (what is EventKind.CellEdge) (_edges ??= new CellEdges()).Add(number);
+        else if (what is EventKind.LinkedRow) _sheet?.StartLink(number);
+        else _sheet?.AddLink(number, text);
     }
 
     /// <summary>Adds a block to the open cell.</summary>
@@ -66,30 +93,66 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
         _cells?[^1].Add(block);
     }
 
-    public void EndRow()
+    /// <param name="number">The row's in its sheet.</param>
+    public void EndRow(int number = TextSink.NextRow)
     {
+        int? keptAt = null;
         if (Row.Take() is { } row && _length <= maxChars)
         {
+            keptAt = _rows.Count;
             _rows.Add(row);
+            _sheet?.Add(number);
             _length += row.Text.AsSpan().TrimStart('\t').Length;
         }
 
-        (IsInCell, _nextColumn) = (false, 0);
-        _rowIndex++;
-        var isTimeToJudge = kind is TableKind.Unknown && _rowIndex == LayoutTables.RowsToJudge;
-        if (isTimeToJudge && !LayoutTables.IsLayout(_cells!, _rows)) _cells = null;
+        _edges?.EndRow(keptAt);
+        (IsInCell, IsTabbed, _nextColumn) = (false, false, 0);
+        if (++_rowIndex == LayoutTables.RowsToJudge && !IsLayout()) _cells = null;
     }
 
     public IEnumerable<Block> Finish()
     {
         if (IsInCell) EndRow();
-        if (_cells is not null && (kind is TableKind.Layout || LayoutTables.IsLayout(_cells, _rows)))
+        if (IsLayout()) return _cells!.SelectMany(blocks => blocks);
+        if (_rows.Count == 0) return [];
+        if (_sheet is not null)
         {
-            return _cells.SelectMany(blocks => blocks);
+            _sheet.ApplyLinks(_rows);
+            return SheetTables.Find(_rows, _sheet, file);
         }
 
-        if (_rows.Count == 0) return [];
-        var columns = EmptyColumns.Remove(_rows, _firstColumn, _columns);
+        var columns = Math.Max(_columns, _edges?.Align(_rows) ?? 0);
+        columns = EmptyColumns.Remove(_rows, _firstColumn, columns);
         return [new Block(BlockKind.Table, _rows, file) { Columns = columns }];
+    }
+
+    // A few bytes can place a cell thousands of columns to the right, row after row. Past a limit on the empty places
+    // of such leaps, a cell follows the last one directly.
+    private int WithinPadding(int column)
+    {
+        const int ShortestLeap = 256, MostPadding = 8 << 20;
+        var next = IsInCell ? Row.Column + 1 : 0;
+        if (column - next < ShortestLeap) return column;
+        return (_padding += column - next) <= MostPadding ? column : next;
+    }
+
+    private bool IsLayout() => _cells is not null && kind switch
+    {
+        TableKind.Layout => true,
+        TableKind.Html => LayoutTables.IsLayoutOfPage(_cells, _rows, _hasHeader),
+        _ => LayoutTables.IsLayout(_cells, _rows),
+    };
+
+    private void SpanColumns(int count)
+    {
+        if (IsInCell) _nextColumn = Math.Min(Row.Column + Math.Min(count, WidestSpan), MostColumns);
+    }
+
+    private void SpanRows(int count)
+    {
+        if (!IsInCell) return;
+        while (_coveredUntil.Count < _nextColumn) _coveredUntil.Add(0);
+        var end = (int)Math.Min((long)_rowIndex + count, int.MaxValue);
+        for (var column = Row.Column; column < _nextColumn; column++) _coveredUntil[column] = end;
     }
 }
