@@ -2,6 +2,7 @@ using System.Xml;
 using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Processors.Xml.Plain;
 using IngestProxy.Pipelines.Transforms;
 using IngestProxy.Pipelines.Values;
 
@@ -16,6 +17,7 @@ internal sealed class NestedLayout : IXmlLayout
     private readonly XPathTargets? _xpath;
     private readonly bool _storeXml;
     private readonly NestedTree _tree;
+    private readonly PlainShape? _plainShape;
 
     /// <summary>Without a target, the root element goes to the top of the document.</summary>
     public NestedLayout(ProcessorConfig config, FieldPath? target, bool removeEmpty, PipelineOptions options)
@@ -39,6 +41,7 @@ internal sealed class NestedLayout : IXmlLayout
             _xpath = new XPathTargets(expressions, namespaces, shape, options.ExpressionTimeout);
         }
 
+        if (_storeXml && _xpath is null && namespaces is null) _plainShape = _tree.ToPlainShape(options.MaxXmlDepth);
         var doctype = config.Flag(IgnoreDoctype) ? DtdProcessing.Ignore : DtdProcessing.Prohibit;
         var knowsHtmlEntities = config.Flag("html_entities");
         if (_storeXml || _xpath is not null)
@@ -61,13 +64,19 @@ internal sealed class NestedLayout : IXmlLayout
 
     public IEnumerable<FieldWrite> Arrange(XmlItem tree, Trial? trial)
     {
-        if (_storeXml && _tree.RootOf(tree, trial) is var (key, value))
-        {
-            yield return _target is null
-                ? new FieldWrite(FieldPath.OfKey(key), value, IsInSource: true)
-                : new FieldWrite(_target, new MapValue { [key] = value });
-        }
-
+        if (_storeXml && _tree.RootOf(tree, trial) is var (key, value)) yield return WriteOf(key, value);
         foreach (var write in _xpath?.Evaluate(tree, trial) ?? []) yield return write;
     }
+
+    /// <summary>The same writes, made without a tree from the inside of a JSON string.</summary>
+    /// <returns>Null if the XML or the options are not plain enough for that.</returns>
+    public FieldWrite[]? TryArrangePlain(ReadOnlySpan<byte> json)
+    {
+        if (_plainShape is null || !PlainXml.TryConvert(json, _plainShape, out var root)) return null;
+        return root is var (key, value) ? [WriteOf(key, value)] : [];
+    }
+
+    private FieldWrite WriteOf(string rootKey, Value value) => _target is null
+        ? new FieldWrite(FieldPath.OfKey(rootKey), value, IsInSource: true)
+        : new FieldWrite(_target, new MapValue { [rootKey] = value });
 }

@@ -1,6 +1,7 @@
 using System.Xml;
 using IngestProxy.Pipelines.Budgets;
 using IngestProxy.Pipelines.Execution;
+using IngestProxy.Pipelines.Processors.Xml.Plain;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors.Xml;
@@ -27,6 +28,11 @@ internal sealed class NestedTree(ProcessorConfig config, bool removeEmpty)
         "text" => true,
         var other => throw config.Error("mixed_content", $"must be [text], got [{other}]"),
     };
+
+    /// <returns>Null if the fast path cannot follow these options.</returns>
+    public PlainShape? ToPlainShape(int maxDepth) => RemovesNamespaces || JoinsMixedText || _keyAttribute is not null
+        ? null
+        : new PlainShape(_toLower, _forceContent, _forceArray, removeEmpty, maxDepth);
 
     /// <returns>Null if the root element is empty.</returns>
     public (string Key, Value Value)? RootOf(XmlItem document, Trial? trial)

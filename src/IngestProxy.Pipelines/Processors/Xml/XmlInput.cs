@@ -41,6 +41,9 @@ internal sealed class XmlInput
         if (isTooLong) throw TooLong();
     }
 
+    /// <summary>The XML as it stands in a request's JSON string. Null if it is a file, or a step has made it.</summary>
+    public ReadOnlyMemory<byte>? JsonOf(Value value) => _isBase64 ? null : (value as TextValue)?.Json;
+
     /// <returns>Null if the XML is, or may unpack to, more than that many characters.</returns>
     public string? ReadIfShort(Value value, int mostChars)
     {
