@@ -52,7 +52,7 @@ public sealed class RequestFuzzTests
         {
             foreach (var item in BulkFraming.Split(input, new RequestTarget("/index/_bulk"), new RequestOptions()) ?? [])
             {
-                Assert.True(input.AsSpan(item.Lines).IndexOf(item.ActionLine.Span) >= 0);
+                Assert.True(input.AsSpan(item.Lines).IndexOf(item.ParametersJson.Span) >= 0);
                 Assert.Null(Record.Exception(() => WriteRules.AreBrokenBy(item.ReadMetadata())));
             }
         });

@@ -13,6 +13,9 @@ namespace IngestProxy.Writes.Bulks;
 /// <param name="HasUnknownParameter">Whether it has a key that no engine is known to take. A newer one may.</param>
 internal readonly record struct ActionLine(WriteAction Action, ChainStart Start, int? IdHash, bool HasUnknownParameter)
 {
+    /// <summary>Where in the line the object with the parameters stands.</summary>
+    public Range ParametersPlace { get; private init; }
+
     // Its values become strings when an item is enriched. A real one has a few hundred bytes.
     private const int LongestLine = 1 << 20;
 
@@ -36,13 +39,15 @@ internal readonly record struct ActionLine(WriteAction Action, ChainStart Start,
     {
         if (line.Length > LongestLine) return null;
 
-        var reader = new Utf8JsonReader(line.StartsWith("\uFEFF"u8) ? line[3..] : line, JsonReader.Options);
+        var markLength = line.StartsWith("\uFEFF"u8) ? 3 : 0;
+        var reader = new Utf8JsonReader(line[markLength..], JsonReader.Options);
         try
         {
             if (!Next(ref reader, JsonTokenType.StartObject) || !Next(ref reader, JsonTokenType.PropertyName)) return null;
             var action = IndexOfName(ref reader, BulkItem.ActionNames);
             if (action < 0 || !Next(ref reader, JsonTokenType.StartObject)) return null;
 
+            var parametersStart = markLength + (int)reader.TokenStartIndex;
             int? idHash = null;
             HashSet<string>? unknown = null;
             for (var seen = 0; Next(ref reader, JsonTokenType.PropertyName);)
@@ -72,9 +77,10 @@ internal readonly record struct ActionLine(WriteAction Action, ChainStart Start,
                 }
             }
 
+            var place = parametersStart..(markLength + (int)reader.BytesConsumed);
             var endsHere = Next(ref reader, JsonTokenType.EndObject) && !reader.Read();
             return endsHere && index is not null
-                ? new ActionLine((WriteAction)action, new ChainStart(index, pipeline), idHash, unknown is not null)
+                ? new ActionLine((WriteAction)action, new ChainStart(index, pipeline), idHash, unknown is not null) { ParametersPlace = place }
                 : null;
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)

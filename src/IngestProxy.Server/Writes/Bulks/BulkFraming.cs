@@ -43,7 +43,7 @@ internal static class BulkFraming
                 IdHash = action.IdHash,
                 HasUnknownParameter = action.HasUnknownParameter,
                 Target = target,
-                ActionLine = line,
+                ParametersJson = line[action.ParametersPlace],
                 Source = hasSource ? TakeLine(body, ref position) : default,
                 Lines = offset..position,
             });

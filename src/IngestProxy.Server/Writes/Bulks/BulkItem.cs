@@ -1,3 +1,4 @@
+using System.Text;
 using IngestProxy.Http;
 using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Values;
@@ -10,6 +11,7 @@ internal sealed class BulkItem : WriteItem
 {
     // In the order of WriteAction.
     public static readonly string[] ActionNames = ["index", "create", "update", "delete"];
+    private static readonly byte[][] LineStarts = [.. ActionNames.Select(name => Encoding.ASCII.GetBytes($"{{\"{name}\":"))];
 
     // Those that the write which a merged update becomes takes over.
     private static readonly string[] KeptByMerge = ["_index", "_type", "_id", "pipeline", "require_alias", "list_executed_pipelines"];
@@ -18,7 +20,8 @@ internal sealed class BulkItem : WriteItem
     /// <summary>The bulk's, whose query has the defaults of some parameters.</summary>
     public required RequestTarget Target { get; init; }
 
-    public required ReadOnlyMemory<byte> ActionLine { get; init; }
+    /// <summary>The object inside its action line, which is known to be well-formed.</summary>
+    public required ReadOnlyMemory<byte> ParametersJson { get; init; }
 
     /// <summary>Where its lines stand in the bulk, with their line ends.</summary>
     public required Range Lines { get; init; }
@@ -52,8 +55,9 @@ internal sealed class BulkItem : WriteItem
         foreach (var (name, value) in enriched.Changes) parameters[name] = value is null && name == "routing" ? "" : value;
         if (enriched.Pipeline is { } pipeline) parameters["pipeline"] = pipeline;
 
-        JsonWriter.Write(new MapValue { [enriched.Merged is null ? ActionName : "index"] = parameters }, output);
-        output.Write("\n"u8);
+        output.Write(LineStarts[(int)(enriched.Merged is null ? Action : WriteAction.Index)]);
+        JsonWriter.Write(parameters, output);
+        output.Write("}\n"u8);
         output.Append(enriched.Source);
         output.Write("\n"u8);
     }
@@ -70,5 +74,5 @@ internal sealed class BulkItem : WriteItem
     private bool Creates(MapValue parameters) =>
         Action == WriteAction.Create || (Action == WriteAction.Index && parameters["op_type"]?.AsText() == "create");
 
-    private MapValue ReadParameters() => (MapValue)JsonReader.ReadObject(ActionLine)[ActionName]!;
+    private MapValue ReadParameters() => ParametersJson.Length == "{}".Length ? [] : new MapValue(ParametersJson);
 }

@@ -91,7 +91,7 @@ internal sealed class BulkRequest(
         _answer.Dispose();
     }
 
-    private static bool ListsPipelines(BulkItem item) => item.ActionLine.Span.IndexOf("list_executed_pipelines"u8) >= 0;
+    private static bool ListsPipelines(BulkItem item) => item.ParametersJson.Span.IndexOf("list_executed_pipelines"u8) >= 0;
 
     private static bool HasRepeatedIdHash(List<BulkItem> items)
     {
