@@ -18,6 +18,11 @@ internal sealed class OcrPage(int number)
     /// <summary>The letters and digits of the words that Tesseract is sure of. Of two readings, the better one has more.</summary>
     public int SureCharacters { get; private set; }
 
+    /// <summary>In pixels.</summary>
+    public (int Width, int Height) Size { get; private init; }
+
+    public IReadOnlyList<Line> Lines => _lines;
+
     public bool IsEmpty => _lines.Count == 0;
 
     /// <summary>Whether so much is unsure that the page may lie on its side or upside down.</summary>
@@ -31,43 +36,67 @@ internal sealed class OcrPage(int number)
         var (startsParagraph, startsLine) = (true, true);
         foreach (var row in table.AsSpan().EnumerateLines())
         {
-            if (row.ToString().Split('\t') is not [var level, var page, .., var confidence, var word]) continue;
-            if (level == PageLevel) pages.Add(new OcrPage(int.Parse(page, CultureInfo.InvariantCulture)));
+            var cells = row.ToString().Split('\t');
+            if (cells is not [var level, var page, .., var confidence, var word]) continue;
+            var (left, top, width, height) = BoxIn(cells);
+            if (level == PageLevel)
+            {
+                pages.Add(new OcrPage(int.Parse(page, CultureInfo.InvariantCulture)) { Size = (width, height) });
+            }
+
             startsParagraph |= level == ParagraphLevel;
             startsLine |= level == LineLevel;
             if (level != WordLevel || string.IsNullOrWhiteSpace(word)) continue;
 
             if (startsLine) pages[^1]._lines.Add(new Line([], startsParagraph));
-            pages[^1].Add(word.Trim(), double.Parse(confidence, CultureInfo.InvariantCulture));
+            var placed = new Word(word.Trim(), left, top, width, height);
+            pages[^1].Add(placed, double.Parse(confidence, CultureInfo.InvariantCulture));
             (startsParagraph, startsLine) = (false, false);
         }
 
         return pages;
     }
 
-    /// <param name="sink">Gets a line for each line, and an empty line between paragraphs.</param>
-    /// <param name="ownText">What the page has as text already. A line that mostly repeats it is left out.</param>
-    public void WriteTo(TextSink sink, string ownText = "")
+    /// <summary>Takes out each line that mostly repeats what the page has as text already.</summary>
+    public void RemoveRepeatsOf(string ownText)
     {
         var known = ownText.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        foreach (var (index, line) in _lines.Where(line => !line.Repeats(known)).Index())
+        _lines.RemoveAll(line => line.Repeats(known));
+    }
+
+    /// <summary>Writes a line for each line, and an empty line between paragraphs.</summary>
+    public void WriteTo(TextSink sink)
+    {
+        foreach (var (index, line) in _lines.Index())
         {
             if (line.StartsParagraph && index > 0) sink.EndBlock();
-            sink.AppendBlock(string.Join(' ', line.Words));
+            sink.AppendBlock(string.Join(' ', line.Words.Select(word => word.Text)));
         }
     }
 
-    private void Add(string word, double confidence)
+    private static (int Left, int Top, int Width, int Height) BoxIn(string[] cells)
     {
-        var characters = word.Count(char.IsLetterOrDigit);
+        if (cells is not [.., var left, var top, var width, var height, _, _]) return default;
+        return (NumberIn(left), NumberIn(top), NumberIn(width), NumberIn(height));
+
+        static int NumberIn(string cell) => int.TryParse(cell, CultureInfo.InvariantCulture, out var value) ? value : 0;
+    }
+
+    private void Add(Word word, double confidence)
+    {
+        var characters = word.Text.Count(char.IsLetterOrDigit);
         _lines[^1].Words.Add(word);
         _characters += characters;
         if (confidence >= SureConfidence) SureCharacters += characters;
     }
 
-    private sealed record Line(List<string> Words, bool StartsParagraph)
+    /// <summary>A word with the bounds of its ink, in pixels from the top left corner.</summary>
+    internal readonly record struct Word(string Text, int Left, int Top, int Width, int Height);
+
+    internal sealed record Line(List<Word> Words, bool StartsParagraph)
     {
         // Two readings of one line may differ in a word.
-        public bool Repeats(HashSet<string> known) => Words.Count(known.Contains) * 10 >= Words.Count * 9;
+        public bool Repeats(HashSet<string> known) =>
+            Words.Count(word => known.Contains(word.Text)) * 10 >= Words.Count * 9;
     }
 }

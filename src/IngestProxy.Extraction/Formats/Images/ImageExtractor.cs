@@ -1,5 +1,7 @@
+using IngestProxy.Extraction.Formats.Pdf.Layout;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Ocr;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Images;
@@ -21,10 +23,18 @@ internal sealed class ImageExtractor : IFormatExtractor
     private static void Recognize(DocumentInput input, ExtractionContext context)
     {
         var hasPages = context.MediaType is "image/tiff";
+        var layout = context.Text.WantsStructure ? new DocumentLayout(context) : null;
+        var number = TextSink.NoPage;
         foreach (var page in UprightReader.ReadFile(input.Bytes, ImageProperties.OrientationOf(input), context))
         {
-            if (hasPages) context.StartPage(page.Number);
+            if (context.Text.IsFull) break;
+            if (hasPages) context.StartPage(number = page.Number);
+            context.Text.MarkPlainOnlyStart();
             page.WriteTo(context.Text);
+            context.Text.MarkPlainOnlyEnd();
+            layout?.Add(number, page);
         }
+
+        layout?.Flush(number);
     }
 }

@@ -19,7 +19,7 @@ internal sealed class FastPages : IPdfPages
     private readonly ReadOnlyMemory<byte> _bytes;
     private readonly ExtractionContext _context;
     private readonly PdfPageTree _tree;
-    private readonly PageText _text = new();
+    private readonly PageText _text;
     private readonly ContentCheck _check;
     private PageReader? _reader;
     private PdfiumDocument? _document;
@@ -28,14 +28,14 @@ internal sealed class FastPages : IPdfPages
         ReadOnlyMemory<byte> bytes, PdfFile file, PdfDictionary root, int count, ExtractionContext context)
     {
         (_bytes, File, _tree, Count, _context) = (bytes, file, new PdfPageTree(root), count, context);
-        _check = new ContentCheck(context.Budget);
+        (_check, _text) = (new ContentCheck(context.Budget), new PageText(context.Text.WantsStructure));
     }
 
     public PdfFile File { get; }
 
     public int Count { get; }
 
-    public PageCharacters LastPage => _text.Glyphs.Count();
+    public PageText LastPage => _text;
 
     /// <summary>What was in doubt on each page that went to PDFium.</summary>
     public List<string> Doubts { get; } = [];

@@ -15,8 +15,8 @@ internal interface IPdfPages : IDisposable
     /// <summary>The same file in PDFium, to draw a page. Asking for it may open it.</summary>
     PdfiumDocument Document { get; }
 
-    /// <summary>The characters of the page that was written last.</summary>
-    PageCharacters LastPage { get; }
+    /// <summary>The glyphs and lines of the page that was written last.</summary>
+    PageText LastPage { get; }
 
     /// <summary>The dictionary of the next page, if it can be found.</summary>
     PdfDictionary? NextPage();

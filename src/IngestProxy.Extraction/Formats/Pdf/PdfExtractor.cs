@@ -1,13 +1,16 @@
+using IngestProxy.Extraction.Formats.Pdf.Layout;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Limits;
+using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Pdf;
 
 /// <summary>
 /// PDF, in Tika's order: each page with its annotations, then bookmarks, attached files and the form. The text of a page comes from the
-/// fast path or from PDFium; everything else comes from the file's objects.
+/// fast path or from PDFium; everything else comes from the file's objects. The structure is reported apart from
+/// that plain text, by a <see cref="DocumentLayout"/>.
 /// </summary>
 internal sealed class PdfExtractor : IFormatExtractor
 {
@@ -33,17 +36,23 @@ internal sealed class PdfExtractor : IFormatExtractor
 
         var (start, catalog) = (context.Text.Length, pages.File.Catalog);
         var extras = new PdfExtras(catalog, context);
+        var layout = context.Text.WantsStructure ? new DocumentLayout(context, pages.File) : null;
         var anyPageRead = false;
         for (var (index, count) = (0, pages.Count); index < count && !context.Text.IsFull; index++)
         {
             context.StartPage(index + 1);
-            anyPageRead |= WritePage(pages, index, extras, context);
+            anyPageRead |= WritePage(pages, index, extras, layout, context);
         }
 
+        layout?.Flush(TextSink.NoPage);
         context.EndPage();
         extras.WriteBookmarks();
         extras.WriteAttachments();
-        if (!context.Text.IsFull && catalog?.Dictionary("AcroForm") is { } form) PdfForm.Write(form, context);
+        if (!context.Text.IsFull && catalog?.Dictionary("AcroForm") is { } form)
+        {
+            PdfForm.Write(form, layout?.PlacedFields, context);
+        }
+
         if (!anyPageRead && pages.Count > 0 && context.Text.Length == start && !context.Text.IsFull)
         {
             throw new ExtractionException(ExtractionFailure.Unreadable, "The PDF is damaged: none of its pages can be read.");
@@ -70,14 +79,22 @@ internal sealed class PdfExtractor : IFormatExtractor
     }
 
     /// <summary>Writes all that belongs to one page: what it draws, what OCR finds on it, and its annotations.</summary>
-    private static bool WritePage(IPdfPages pages, int index, PdfExtras extras, ExtractionContext context)
+    private static bool WritePage(
+        IPdfPages pages, int index, PdfExtras extras, DocumentLayout? layout, ExtractionContext context)
     {
         context.Budget.ReportProgress();
+        context.Text.MarkPlainOnlyStart();
         var (start, page) = (context.Text.Position, pages.NextPage());
         var read = pages.WriteText(index, page, context.Text);
-        if (read) new ScannedPages(pages, context).Complete(index, page, start);
-        if (page is not null) extras.WriteAnnotations(page);
-        if (read) context.Text.EndBlock();
+        var scan = read ? new ScannedPages(pages, context).Complete(index, page, start) : default;
+        context.Text.MarkPlainOnlyEnd();
+
+        if (read && !scan.ReplacesText) layout?.Add(index + 1, pages.LastPage, page);
+        if (scan.Page is not null) layout?.Add(index + 1, scan.Page, scan.ReplacesText ? page : null);
+
+        // A file that is attached to a page follows that page.
+        if (page is not null) extras.WriteAnnotations(page, beforeFile: () => layout?.Flush(index + 1));
+        if (read) context.Text.AppendPlainOnly("\n");
         return read;
     }
 }

@@ -1,3 +1,4 @@
+using IngestProxy.Extraction.Formats.Pdf.Layout.Sources;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Reading;
 
@@ -10,16 +11,23 @@ internal sealed class PdfExtras(PdfDictionary? catalog, ExtractionContext contex
     private readonly HashSet<PdfDictionary> _attached = [];
 
     /// <summary>ISO 32000-1, 12.5.6. A pop-up only shows its parent's text, and a widget's belongs to the form.</summary>
-    public void WriteAnnotations(PdfDictionary page)
+    public void WriteAnnotations(PdfDictionary page, Action beforeFile)
     {
         foreach (var annotation in UntilFull(page.Dictionaries("Annots")))
         {
-            WriteFile(annotation.Dictionary("FS"));
+            var file = annotation.Dictionary("FS");
+            if (file is not null && context.FollowsEmbedded) beforeFile();
+            WriteFile(file);
+            context.Text.MarkPlainOnlyStart();
             context.Text.AppendBlock(annotation.Dictionary("A")?.Text("URI"));
-            if (annotation.Name("Subtype") is "Link" or "Popup" or "Widget" or "Screen" or "Movie" or "RichMedia" or "3D") continue;
-            context.Text.AppendBlock(annotation.Text("T"));
-            context.Text.AppendBlock(annotation.Text("Subj"));
-            context.Text.AppendBlock(annotation.Text("Contents"));
+            if (PageAnnotations.IsComment(annotation))
+            {
+                context.Text.AppendBlock(annotation.Text("T"));
+                context.Text.AppendBlock(annotation.Text("Subj"));
+                context.Text.AppendBlock(annotation.Text("Contents"));
+            }
+
+            context.Text.MarkPlainOnlyEnd();
         }
     }
 
@@ -27,12 +35,15 @@ internal sealed class PdfExtras(PdfDictionary? catalog, ExtractionContext contex
     public void WriteBookmarks()
     {
         if (context.Text.IsFull || catalog?.Dictionary("Outlines")?.Dictionaries("First") is not { } first) return;
+        context.Text.MarkPlainOnlyStart();
         foreach (var bookmark in UntilFull(PdfDictionary.Walk(first, item => item.Dictionaries("First").Concat(item.Dictionaries("Next")))))
         {
             context.Text.Append('\t');
             context.Text.Append(bookmark.Text("Title"));
             context.Text.EndBlock();
         }
+
+        context.Text.MarkPlainOnlyEnd();
     }
 
     /// <summary>The name tree of ISO 32000-1, 7.11.4, which also holds a portfolio's files, and the associated files of PDF/A-3.</summary>

@@ -13,7 +13,7 @@ namespace IngestProxy.Extraction.Formats.Pdf;
 internal sealed class PdfiumPages : IPdfPages
 {
     private readonly Spool _mended = new(), _plainCopy = new();
-    private readonly PageText _text = new();
+    private readonly PageText _text;
     private readonly PdfiumPageReader _reader;
     private readonly ExtractionBudget _budget;
     private readonly PdfiumDocument? _opened;
@@ -23,6 +23,7 @@ internal sealed class PdfiumPages : IPdfPages
     public PdfiumPages(ReadOnlyMemory<byte> bytes, ExtractionContext context)
     {
         (_reader, _budget) = (new PdfiumPageReader(new ContentCheck(context.Budget), context.Budget), context.Budget);
+        _text = new PageText(context.Text.WantsStructure);
         try
         {
             var password = context.Request.Password;
@@ -70,7 +71,7 @@ internal sealed class PdfiumPages : IPdfPages
 
     public PdfiumDocument Document => _opened!;
 
-    public PageCharacters LastPage => _text.Glyphs.Count();
+    public PageText LastPage => _text;
 
     public PdfDictionary? NextPage() => _pages!.MoveNext() ? _pages.Current : null;
 

@@ -23,33 +23,38 @@ internal sealed class ScannedPages(IPdfPages pages, ExtractionContext context)
     /// <param name="index">Of the page.</param>
     /// <param name="page">Its dictionary, if that was found.</param>
     /// <param name="start">Where its text starts in the sink.</param>
-    public void Complete(int index, PdfDictionary? page, TextPosition start)
+    /// <returns>What OCR has added to the page's text or has put in its place, if anything.</returns>
+    public (OcrPage? Page, bool ReplacesText) Complete(int index, PdfDictionary? page, TextPosition start)
     {
+        var (count, withoutMeaning) = pages.LastPage.Glyphs.Count();
+
         // A formula's symbols often lack a meaning too, but they are few among the words.
-        var isGarbage = pages.LastPage.WithoutMeaning * 3 > pages.LastPage.Count;
+        var isGarbage = withoutMeaning * 3 > count;
 
         // Garbage is dealt with even if it has filled the sink, since it takes the place of words.
-        if (!isGarbage && context.Text.IsFull) return;
+        if (!isGarbage && context.Text.IsFull) return default;
         if (context.Request.OcrLanguages is null)
         {
-            if (!context.Budget.Gaps.HasFlag(Gaps.NeedsOcr) && (isGarbage || IsScan(page))) context.Budget.NoteGap(Gaps.NeedsOcr);
+            var isNoted = context.Budget.Gaps.HasFlag(Gaps.NeedsOcr);
+            if (!isNoted && (isGarbage || IsScan(page, count))) context.Budget.NoteGap(Gaps.NeedsOcr);
+            return default;
         }
-        else if (isGarbage)
-        {
-            ReplaceText(index, start);
-        }
-        else if (pages.LastPage.Count == 0 || IsScan(page) || (context.Request.OcrReadsAllPictures && HasPicture(page)))
-        {
-            Read(index, withText: false)?.WriteTo(context.Text, ownText: context.Text.TextFrom(start.Length));
-        }
+
+        if (isGarbage) return ReplaceText(index, start);
+        var hasMore = count == 0 || IsScan(page, count) || (context.Request.OcrReadsAllPictures && HasPicture(page));
+        if (!hasMore || Read(index, withText: false) is not { } addition) return default;
+        addition.RemoveRepeatsOf(context.Text.TextFrom(start.Length));
+        addition.WriteTo(context.Text);
+        return (addition, ReplacesText: false);
     }
 
-    private void ReplaceText(int index, TextPosition start)
+    private (OcrPage? Page, bool ReplacesText) ReplaceText(int index, TextPosition start)
     {
-        if (Read(index, withText: true) is not { IsEmpty: false } replacement) return;
+        if (Read(index, withText: true) is not { IsEmpty: false } replacement) return default;
         context.Text.Rewind(start);
         context.Text.EndBlock();
         replacement.WriteTo(context.Text);
+        return (replacement, ReplacesText: true);
     }
 
     private OcrPage? Read(int index, bool withText) =>
@@ -57,9 +62,8 @@ internal sealed class ScannedPages(IPdfPages pages, ExtractionContext context)
 
     private bool HasPicture(PdfDictionary? page) => page is null || PagePictures.Measure(page, context.Budget).Share > 0;
 
-    private bool IsScan(PdfDictionary? page)
+    private bool IsScan(PdfDictionary? page, int characters)
     {
-        var characters = pages.LastPage.Count;
         if (page is null || characters > LongestStamp) return false;
         var (share, contentBytes) = PagePictures.Measure(page, context.Budget);
         return characters > 0 ? share >= ShareOfScan : share > 0 || contentBytes >= FewestBytesOfOutlines;

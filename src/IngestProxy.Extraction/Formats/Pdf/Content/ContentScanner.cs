@@ -30,6 +30,9 @@ internal sealed class ContentScanner : IDisposable
     /// <summary>Whether a string would end within a code of two bytes.</summary>
     public bool HasOddString => (_stringEnds & 1) != 0;
 
+    /// <summary>The numbers among the operands; none if there are more than any operator takes.</summary>
+    public ReadOnlySpan<float> AllNumbers => _numbers.AsSpan(0, _numberCount <= MostNumbers ? _numberCount : 0);
+
     public ReadOnlySpan<byte> LastName(ReadOnlySpan<byte> content) =>
         _nameStart > 0 ? content[_nameStart.._nameEnd] : throw new PdfDoubtException("an operator without its name");
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Content;
@@ -12,6 +13,10 @@ internal readonly struct Matrix(float a, float b, float c, float d, float e, flo
     public float Determinant => (A * D) - (B * C);
 
     public float ScaleX => B == 0 ? Math.Abs(A) : MathF.Sqrt((A * A) + (B * B));
+
+    public static Matrix Of(ReadOnlySpan<float> six) => new(six[0], six[1], six[2], six[3], six[4], six[5]);
+
+    public Vector2 Apply(float x, float y) => new((A * x) + (C * y) + E, (B * x) + (D * y) + F);
 
     /// <summary>This transformation, followed by another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using IngestProxy.Extraction.Formats.Pdf.Fonts;
 using IngestProxy.Extraction.Formats.Pdf.Lines;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Limits;
@@ -6,14 +7,16 @@ using IngestProxy.Extraction.Limits;
 namespace IngestProxy.Extraction.Formats.Pdf.Content;
 
 /// <summary>
-/// Finds the glyphs of one file's pages: it follows their content as far as that bears on text, and paints nothing.
+/// Finds the glyphs of one file's pages: it follows their content as far as that bears on text. If structure
+/// is wanted, a <see cref="PathPainter"/> gets the other operators.
 /// </summary>
 internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, ExtractionBudget budget) : IDisposable
 {
     // What one page may take, with a form counted each time that it is drawn.
     private const int MaxContentBytes = 64 << 20, LeastFormBytes = 256, MaxFormDepth = 24, MaxSavedStates = 1 << 12;
 
-    private readonly Dictionary<PdfDictionary, object> _fonts = [];
+    private readonly FontCache _fonts = new(budget, wantsLooks: glyphs.Drawing is not null);
+    private readonly PathPainter? _painter = glyphs.Drawing is { } drawing ? new(drawing) : null;
     private readonly HashSet<PdfDictionary> _withoutText = [];
     private readonly ContentScanner _scanner = new();
     private readonly TextShower _shower = new(glyphs);
@@ -32,7 +35,7 @@ internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, Extracti
         var origin = new PdfOrigin(page.Origin.File, content.Memory);
         try
         {
-            Follow(origin, new PageResources(resources, resources, _fonts, budget), Matrix.Identity, 0);
+            Follow(origin, new PageResources(resources, resources, _fonts), Matrix.Identity, 0);
         }
         catch (PdfDoubtException)
         {
@@ -55,12 +58,17 @@ internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, Extracti
 
     private void Follow(PdfOrigin origin, PageResources resources, Matrix transform, int depth)
     {
-        var content = origin.Bytes.Span;
-
         // A drawing without a string or an object has no text, and is often the longest content of all.
-        if (!content.ContainsAny((byte)'(', (byte)'<', (byte)'D')) return;
+        if (origin.Bytes.Span.ContainsAny((byte)'(', (byte)'<', (byte)'D')) Run(origin, resources, transform, depth);
+        else if (depth > 0) _painter?.FollowDrawing(origin, _scanner, transform);
+    }
+
+    private void Run(PdfOrigin origin, PageResources resources, Matrix transform, int depth)
+    {
+        var content = origin.Bytes.Span;
         var state = new TextState(transform);
-        var marks = default(ContentMarks);
+        var (marks, numbers) = (default(ContentMarks), default(MarkedContentNumbers));
+        var wantsNumbers = _painter is not null && depth == 0;
         var (floor, at) = (_savedCount, 0);
         while (_scanner.Next(origin, content, ref at) is not Operator.End and var found)
         {
@@ -89,10 +97,13 @@ internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, Extracti
                     at = ContentScanner.SkipInlineImage(content, at);
                     break;
                 case Operator.BeginMark or Operator.BeginMarkWithProperties:
-                    marks.Begin(found is Operator.BeginMark ? null : Properties(origin, content, at, resources));
+                    var properties = found is Operator.BeginMark ? null : Properties(origin, content, at, resources);
+                    marks.Begin(properties);
+                    if (wantsNumbers) numbers.Begin(properties, content[..at], _scanner.DictionaryStart, glyphs);
                     break;
                 case Operator.EndMark:
                     marks.End();
+                    if (wantsNumbers) numbers.End(glyphs);
                     break;
                 default:
                     Place(found, ref state);
@@ -119,10 +130,10 @@ internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, Extracti
                 state.SetTextMatrix(Matrix.Identity);
                 break;
             case Operator.TextMatrix:
-                state.SetTextMatrix(MatrixOf(_scanner.Numbers(6)));
+                state.SetTextMatrix(Matrix.Of(_scanner.Numbers(6)));
                 break;
             case Operator.Transform:
-                state.Transform = MatrixOf(_scanner.Numbers(6)).Then(state.Transform);
+                state.Transform = Matrix.Of(_scanner.Numbers(6)).Then(state.Transform);
                 break;
             case Operator.CharacterSpacing:
                 state.CharacterSpacing = _scanner.Numbers(1)[0];
@@ -141,6 +152,7 @@ internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, Extracti
                 break;
             default:
                 if (!Operators.IsForGraphics(found)) throw ContentScanner.Damaged();
+                _painter?.Follow(found, _scanner.AllNumbers, ref state);
                 break;
         }
     }
@@ -151,8 +163,6 @@ internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, Extracti
         var numbers = _scanner.Numbers(2);
         return (numbers[0], numbers[1]);
     }
-
-    private static Matrix MatrixOf(ReadOnlySpan<float> six) => new(six[0], six[1], six[2], six[3], six[4], six[5]);
 
     private void Save(in TextState state)
     {
@@ -171,14 +181,21 @@ internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, Extracti
     // ISO 32000-1, 8.10. As in PDFium, a form starts with no font, spacing or marks.
     private void Draw(PdfDictionary? form, PageResources resources, Matrix transform, int depth)
     {
-        if (form is null || _withoutText.Contains(form) || form.Name("Subtype") is not "Form") return;
+        if (form is null || form.Name("Subtype") is not "Form") return;
+        if (_withoutText.Contains(form))
+        {
+            _painter?.Repeat(form, transform);
+            return;
+        }
+
         if (depth > MaxFormDepth) throw new PdfDoubtException("forms within too many forms");
         budget.ReportProgress();
+        var (outer, firstShape) = (transform, _painter?.ShapeCount ?? 0);
         if (form.List("Matrix") is { Count: 6 } items)
         {
             var six = new float[6];
             for (var index = 0; index < six.Length; index++) six[index] = (float)(form.RealOf(items[index]) ?? 0);
-            transform = MatrixOf(six).Then(transform);
+            transform = Matrix.Of(six).Then(transform);
         }
 
         using var content = new PdfBuffer();
@@ -187,6 +204,8 @@ internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, Extracti
         Follow(new PdfOrigin(form.Origin.File, content.Memory), resources.ForForm(form), transform, depth);
 
         // Without resources of its own, it may draw other things on another page.
-        if (_shows == shows && (form.Has("Resources") || content.Span.IndexOf("Do"u8) < 0)) _withoutText.Add(form);
+        if (_shows != shows || (!form.Has("Resources") && content.Span.IndexOf("Do"u8) >= 0)) return;
+        _withoutText.Add(form);
+        _painter?.Remember(form, outer, firstShape);
     }
 }

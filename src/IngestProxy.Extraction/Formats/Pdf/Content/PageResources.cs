@@ -1,16 +1,13 @@
 using IngestProxy.Extraction.Formats.Pdf.Fonts;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
-using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Content;
 
 /// <summary>What the names in a page's or a form's content stand for (ISO 32000-1, 7.8.3).</summary>
 /// <param name="own">The resources of the page or form.</param>
 /// <param name="page">Those of the page, which stand in for a kind that a form's lack.</param>
-/// <param name="fonts">The file's fonts so far: each a font, or what was in doubt.</param>
-/// <param name="budget">For reading fonts.</param>
-internal sealed class PageResources(
-    PdfDictionary? own, PdfDictionary? page, Dictionary<PdfDictionary, object> fonts, ExtractionBudget budget)
+/// <param name="fonts">The file's fonts so far.</param>
+internal sealed class PageResources(PdfDictionary? own, PdfDictionary? page, FontCache fonts)
 {
     // A page changes its font hundreds of times among a few, and their names are short enough to be numbers.
     private const int RecentFonts = 16;
@@ -19,7 +16,7 @@ internal sealed class PageResources(
     private readonly PdfFont?[] _recentFonts = new PdfFont[RecentFonts];
     private int _recentCount;
 
-    public PageResources ForForm(PdfDictionary form) => form.Dictionary("Resources") is { } inner ? new(inner, page, fonts, budget) : this;
+    public PageResources ForForm(PdfDictionary form) => form.Dictionary("Resources") is { } inner ? new(inner, page, fonts) : this;
 
     public PdfDictionary? Find(string kind, ReadOnlySpan<byte> name) =>
         (own?.Dictionary(kind) ?? page?.Dictionary(kind))?.Dictionary(PdfParser.DecodeName(name));
@@ -39,23 +36,6 @@ internal sealed class PageResources(
         return font;
     }
 
-    private PdfFont ReadFont(ReadOnlySpan<byte> name)
-    {
-        var dictionary = Find("Font", name) ?? throw new PdfDoubtException("a missing font");
-        if (!fonts.TryGetValue(dictionary, out var font))
-        {
-            try
-            {
-                font = PdfFont.Read(dictionary, budget);
-            }
-            catch (PdfDoubtException doubt)
-            {
-                font = doubt.Message;
-            }
-
-            fonts[dictionary] = font;
-        }
-
-        return font as PdfFont ?? throw new PdfDoubtException((string)font);
-    }
+    private PdfFont ReadFont(ReadOnlySpan<byte> name) =>
+        fonts.Read(Find("Font", name) ?? throw new PdfDoubtException("a missing font"));
 }

@@ -31,6 +31,7 @@ internal sealed class TextShower(PageGlyphs page)
         var length = font.Decode(operands.Codes, glyphs, needsText: replacement is null);
         if (!page.HasRoomFor(length + (replacement?.Text.Length ?? 0))) throw new PdfDoubtException("too much text");
 
+        page.Look = state.IsThickened ? font.Look | FontLook.Bold : font.Look;
         var run = page.BeginRun(placement, length);
         var advance = AddGlyphs(ref run, glyphs, operands, state, scale);
         state.X += unit * advance;

@@ -15,6 +15,9 @@ internal struct TextState(Matrix transform)
     /// <summary>Where on that line the next glyph goes.</summary>
     public float X;
 
+    /// <summary>Only a <see cref="PathPainter"/> keeps these.</summary>
+    public bool IsFillWhite, IsThickened;
+
     public void SetTextMatrix(Matrix matrix) => (TextMatrix, LineX, LineY, X) = (matrix, 0, 0, 0);
 
     public void MoveLine(float x, float y)

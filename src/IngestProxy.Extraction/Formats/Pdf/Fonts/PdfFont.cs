@@ -19,6 +19,9 @@ internal abstract class PdfFont(ToUnicodeMap? toUnicode, int codeLength)
     /// <summary>The height of the letters, in font sizes. Only a Type 3 font has a scale of its own.</summary>
     public float Em { get; protected init; } = 1;
 
+    /// <summary>Set only if structure is wanted.</summary>
+    public FontLook Look { get; set; }
+
     /// <summary>The texts of the glyphs that are not one character, such as ligatures.</summary>
     public ReadOnlySpan<char> Spellings => _spellings;
 

@@ -8,6 +8,8 @@ namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 /// </summary>
 internal struct GlyphRun
 {
+    public const int Unmarked = -1;
+
     /// <summary>Its place in <see cref="PageGlyphs.Characters"/>.</summary>
     public int First, Count;
 
@@ -22,6 +24,14 @@ internal struct GlyphRun
 
     /// <summary>The width of an em, which differs from its height in text that is condensed or stretched.</summary>
     public float Em;
+
+    /// <summary>The number by which the structure tree knows it (ISO 32000-1, 14.7.4.2), if any.</summary>
+    public int MarkedContent;
+
+    public FontLook Look;
+
+    /// <summary>Whether it runs at an angle, so that its lengths say nothing of its place on the page.</summary>
+    public bool IsSlanted;
 
     /// <summary>The quarter turns clockwise that make it read from left to right. Vertical writing has 3.</summary>
     public byte Turns;

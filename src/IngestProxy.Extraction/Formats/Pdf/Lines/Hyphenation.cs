@@ -16,32 +16,44 @@ internal sealed class Hyphenation
     private int _wraps, _hyphenatedWraps;
 
     /// <summary>Takes note of a page, before any of its lines is judged.</summary>
-    public void Survey(ReadOnlySpan<char> text, ReadOnlySpan<TextLine> lines)
+    /// <param name="text">Its lines, of which none is empty, each with a line feed after it.</param>
+    public void Survey(ReadOnlySpan<char> text)
     {
-        foreach (ref readonly var line in lines)
+        for (int end; (end = text.IndexOf('\n')) > 0 && end + 1 < text.Length; text = text[(end + 1)..])
         {
-            if (line.TextStart == 0 || !char.IsLower(text[line.TextStart])) continue;
+            if (!char.IsLower(text[end + 1])) continue;
             _wraps++;
-            if (text[line.TextStart - 2] is '-' or '\u00AD' or '\u2010') _hyphenatedWraps++;
+            if (IsHyphen(text[end - 1])) _hyphenatedWraps++;
         }
     }
+
+    public static bool IsHyphen(char character) => character is '-' or '\u00AD' or '\u2010';
 
     /// <param name="text">The text of the page.</param>
     /// <param name="line">A line of it.</param>
     /// <param name="next">The line after that.</param>
     public LineEnd Judge(ReadOnlySpan<char> text, in TextLine line, in TextLine next)
     {
-        if (text.Slice(line.TextStart, line.TextLength) is not [.. var before, '-' or '\u00AD' or '\u2010'])
+        if (!IsHyphen(text[line.TextStart + line.TextLength - 1]) || !MayGoOn(line, next, text[next.TextStart]))
         {
             return LineEnd.Whole;
         }
 
-        var after = text.Slice(next.TextStart, next.TextLength);
+        return Judge(text, text.Slice(line.TextStart, line.TextLength - 1), next.TextStart, next.TextLength);
+    }
+
+    /// <param name="text">The text of the page on which the second line stands.</param>
+    /// <param name="before">The first line, up to its hyphen.</param>
+    /// <param name="start">Where the second line starts in the text.</param>
+    /// <param name="length">Its length.</param>
+    public LineEnd Judge(ReadOnlySpan<char> text, ReadOnlySpan<char> before, int start, int length)
+    {
+        var after = text.Slice(start, length);
         var word = new SplitWord(before, after);
         var hasTwoParts = word.Head.Length is > 0 and <= LongestPart && word.Tail.Length is > 0 and <= LongestPart;
-        if (!hasTwoParts || !MayGoOn(line, next, word)) return LineEnd.Whole;
+        if (!hasTwoParts) return LineEnd.Whole;
 
-        var near = text[Math.Max(0, next.TextStart - Reach)..Math.Min(text.Length, next.TextStart + Reach)];
+        var near = text[Math.Max(0, start - Reach)..Math.Min(text.Length, start + Reach)];
         if (IsSpelled(near, word, "-")) return LineEnd.SplitCompound;
         var seemsCompound = IsShapedLikeCompound(word) || HasPartOfCompound(word) || IsRareHyphenBesideWord(near, word);
         var likely = seemsCompound ? LineEnd.SplitCompound : LineEnd.SplitWord;
@@ -66,9 +78,9 @@ internal sealed class Hyphenation
         return false;
     }
 
-    private static bool MayGoOn(in TextLine line, in TextLine next, SplitWord word) =>
+    private static bool MayGoOn(in TextLine line, in TextLine next, char first) =>
         !next.StartsParagraph
-        || (char.IsLower(word.Tail[0]) && line.Turns == next.Turns && Math.Abs(line.Size - next.Size) < line.Size / 10);
+        || (char.IsLower(first) && line.Turns == next.Turns && Math.Abs(line.Size - next.Size) < line.Size / 10);
 
     private static bool IsSpelled(ReadOnlySpan<char> text, SplitWord word, string joint)
     {

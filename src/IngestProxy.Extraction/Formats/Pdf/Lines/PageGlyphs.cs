@@ -5,13 +5,22 @@ namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 /// <summary>What one page draws as text. Either reader fills it, in the order of the page's content.</summary>
 internal sealed class PageGlyphs : IDisposable
 {
-    /// <summary>The most that one page may hold. They take 48 MiB and 32 MiB.</summary>
+    /// <summary>The most that one page may hold. They take 48 MiB and 40 MiB.</summary>
     public const int MaxCharacters = 1 << 22, MaxRuns = 1 << 20;
 
     private PlacedCharacter[] _characters = [];
     private GlyphRun[] _runs = [];
     private int _characterCount, _runCount;
     private WritingFrame _frame;
+
+    /// <summary>Null unless structure is wanted. Only then do the readers find looks and marked content.</summary>
+    public PageDrawing? Drawing { get; init; }
+
+    /// <summary>For the runs that begin from now on.</summary>
+    public FontLook Look { get; set; }
+
+    /// <summary>For the runs that begin from now on.</summary>
+    public int MarkedContent { get; set; }
 
     public Span<PlacedCharacter> Characters => _characters.AsSpan(0, _characterCount);
 
@@ -26,7 +35,12 @@ internal sealed class PageGlyphs : IDisposable
     public Span<PlacedCharacter> CharactersOf(ReadOnlySpan<GlyphRun> runs) =>
         _characters.AsSpan(runs[0].First, runs[^1].First + runs[^1].Count - runs[0].First);
 
-    public void Clear() => (_characterCount, _runCount, _frame, Traits) = (0, 0, default, CharacterTraits.None);
+    public void Clear()
+    {
+        (_characterCount, _runCount, _frame, Traits) = (0, 0, default, CharacterTraits.None);
+        (Look, MarkedContent) = (FontLook.Plain, GlyphRun.Unmarked);
+        Drawing?.Clear();
+    }
 
     public bool HasRoomFor(int characters) => _runCount < MaxRuns && characters <= MaxCharacters - _characterCount;
 
@@ -46,6 +60,9 @@ internal sealed class PageGlyphs : IDisposable
             Size = placement.Size,
             Em = placement.Em,
             Turns = _frame.Turns,
+            IsSlanted = _frame.IsSlanted,
+            Look = Look,
+            MarkedContent = MarkedContent,
         };
         return new RunWriter(_characters.AsSpan(_characterCount, mostCharacters), along);
     }

@@ -3,13 +3,16 @@ using IngestProxy.Extraction.Output;
 namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 
 /// <summary>Writes the pages of one file as plain text, whichever reader has found their glyphs.</summary>
-internal sealed class PageText : IDisposable
+internal sealed class PageText(bool wantsStructure) : IDisposable
 {
     private readonly PageLines _lines = new();
     private readonly Hyphenation _hyphenation = new();
 
     /// <summary>For a reader to fill with the next page.</summary>
-    public PageGlyphs Glyphs { get; } = new();
+    public PageGlyphs Glyphs { get; } = new() { Drawing = wantsStructure ? new PageDrawing() : null };
+
+    /// <summary>The lines of the page that was written last.</summary>
+    public PageLines Lines => _lines;
 
     /// <summary>
     /// As in Tika, a line feed ends each line and an empty line each paragraph. A word that is split over two lines is
@@ -20,7 +23,7 @@ internal sealed class PageText : IDisposable
         _lines.Arrange(Glyphs);
         sink.EndBlock();
         var lines = _lines.Lines;
-        _hyphenation.Survey(_lines.Text, lines);
+        _hyphenation.Survey(_lines.Text);
         var startsInWord = false;
         for (var index = 0; index < lines.Length && !sink.IsFull; index++)
         {

@@ -11,11 +11,16 @@ internal struct WritingFrame
     // The cosine of the sharpest bend within a line, which is about 25 degrees.
     private const float SharpestBend = 0.9f;
 
+    // The sine of about three degrees, by which the text of a scan may be askew.
+    private const float SteepestLevelLine = 0.05f;
+
     private float _directionX, _directionY, _shiftAlong, _shiftAcross;
     private bool _isUnrolled;
 
     /// <summary>The quarter turns clockwise that make the text read from left to right.</summary>
     public byte Turns { get; private set; }
+
+    public bool IsSlanted { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool Suits(in RunPlacement run) =>
@@ -33,6 +38,7 @@ internal struct WritingFrame
         var adjoins = Math.Abs(along - previous.End) < run.Em && Math.Abs(across - previous.Baseline) < run.Size / 2;
         (_directionX, _directionY, _shiftAlong, _shiftAcross) = (run.DirectionX, run.DirectionY, 0, 0);
         _isUnrolled = bendsGently && adjoins;
+        IsSlanted = Math.Abs(_directionX * _directionY) > SteepestLevelLine;
         if (_isUnrolled)
         {
             var turned = Locate(run);

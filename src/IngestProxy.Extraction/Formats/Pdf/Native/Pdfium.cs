@@ -136,6 +136,12 @@ internal static unsafe partial class Pdfium
     public static partial nuint FPDFFont_GetBaseFontName(nint font, byte* name, nuint length);
 
     [LibraryImport(Library)]
+    public static partial int FPDFFont_GetFlags(nint font);
+
+    [LibraryImport(Library)]
+    public static partial int FPDFFont_GetWeight(nint font);
+
+    [LibraryImport(Library)]
     public static partial int FPDFFont_GetGlyphWidth(nint font, uint character, float size, out float width);
 
     [LibraryImport(Library), SuppressGCTransition]

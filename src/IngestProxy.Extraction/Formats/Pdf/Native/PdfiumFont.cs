@@ -1,5 +1,6 @@
 using System.Text;
 using IngestProxy.Extraction.Formats.Pdf.Fonts;
+using IngestProxy.Extraction.Formats.Pdf.Lines;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Native;
 
@@ -15,6 +16,7 @@ internal sealed unsafe class PdfiumFont(nint handle, UnmappedCodes unmapped)
     private readonly Dictionary<uint, string?> _namedTexts = [];
     private readonly float[] _lastWidths = new float[byte.MaxValue + 1];
     private string? _name;
+    private FontLook? _look;
     private double _widthSum;
     private int _widthCount;
 
@@ -23,6 +25,9 @@ internal sealed unsafe class PdfiumFont(nint handle, UnmappedCodes unmapped)
 
     /// <summary>A Type 3 font has no name, and may have a scale of its own.</summary>
     public bool MayHaveOwnScale => Name.Length == 0;
+
+    public FontLook Look =>
+        _look ??= FontLooks.Of(Name, Math.Max(Pdfium.FPDFFont_GetFlags(handle), 0), Pdfium.FPDFFont_GetWeight(handle));
 
     private string Name => _name ??= ReadName();
 

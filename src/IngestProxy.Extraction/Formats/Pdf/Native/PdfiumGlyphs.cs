@@ -9,7 +9,7 @@ namespace IngestProxy.Extraction.Formats.Pdf.Native;
 /// Takes the glyphs of one page from PDFium: a run for each text object, in the order of the content. The spaces and
 /// line ends that PDFium adds are left out.
 /// </summary>
-internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGlyphs page)
+internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGlyphs page, PdfiumDrawing? drawing)
 {
     private readonly Dictionary<nint, PdfiumFont> _fonts = [];
     private readonly List<(int Run, PdfiumFont Font)> _runsToScale = [];
@@ -85,6 +85,12 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
     {
         // PDFium leaves out an object that repeats another, and the later ones of a stretch that has an ActualText.
         if (!_firstCharacters.TryGetValue(text, out var first)) return true;
+        if (drawing is not null)
+        {
+            page.Look = FontOf(text).Look | (PdfiumDrawing.IsThickened(text) ? FontLook.Bold : FontLook.Plain);
+            page.MarkedContent = drawing.MarkOf(text);
+        }
+
         if (reordered?.LineAt(first) is { } line) return line.TryAddOnce(page);
 
         var font = FontOf(text);

@@ -39,7 +39,9 @@ internal sealed unsafe class PdfiumPageReader(ContentCheck check, ExtractionBudg
             var count = Pdfium.FPDFText_CountChars(textPage);
             if (count <= 0) return true;
 
-            var reader = new PdfiumGlyphs(textPage, new UnmappedCodes(dictionary, budget), glyphs);
+            var drawing = glyphs.Drawing is null ? null : new PdfiumDrawing(glyphs.Drawing);
+            drawing?.Read(page);
+            var reader = new PdfiumGlyphs(textPage, new UnmappedCodes(dictionary, budget), glyphs, drawing);
             var reordered = hasRightToLeft ? new PdfiumBidiLines(textPage, count, reader.HasMeaning) : null;
             if (!reader.Read(objects, count, reordered)) budget.NoteGap(Gaps.Damaged);
             return true;

@@ -50,6 +50,10 @@ internal sealed class PdfDictionary(PdfOrigin origin)
     public int PositionOf(string key) =>
         IndexOf(key) is >= 0 and var index ? _entries[index].KeyStart + _entries[index].KeyLength : -1;
 
+    /// <summary>The number of the object that a key refers to, which is not loaded; null for any other value.</summary>
+    public int? ReferenceAt(string key) =>
+        PositionOf(key) is >= 0 and var at && new PdfParser(origin, at).Read() is PdfReference to ? to.Number : null;
+
     public bool Has(string key) => IndexOf(key) >= 0;
 
     /// <summary>An array whose items are still to be put through <see cref="Resolve"/>.</summary>

@@ -8,6 +8,9 @@ internal sealed class PdfFile
     // An object's stream may itself need an object, such as its length. Only a trap goes deeper.
     private const int MaxLoadDepth = 16;
 
+    // What a peek forgets is read again by the next, so only so many may meet damage.
+    private const int MostDamagedPeeks = 8;
+
     private readonly PdfOrigin _origin;
     private readonly int _headerOffset;
     private readonly ExtractionBudget _budget;
@@ -15,7 +18,11 @@ internal sealed class PdfFile
     private readonly PdfCrossReferences _sections;
     private readonly Dictionary<PdfDictionary, PdfObjectStream> _objectStreams = [];
     private PdfCipher? _cipher;
-    private int _loadDepth;
+    private int _loadDepth, _damagedPeeks;
+
+    // The objects and the object streams that the running peek has loaded.
+    private List<int>? _peeked;
+    private List<PdfDictionary>? _peekedStreams;
 
     public PdfFile(ReadOnlyMemory<byte> file, ExtractionBudget budget)
     {
@@ -78,11 +85,44 @@ internal sealed class PdfFile
         if (slot.IsLoaded || _loadDepth == MaxLoadDepth) return slot.Value;
         _budget.ReportProgress();
         slot.IsLoaded = true;
+        _peeked?.Add(number);
         _loadDepth++;
         var value = slot.Stream > 0 ? LoadFromStream(slot.Stream, slot.Where, number) : LoadAt(slot.Where, number);
         slot.Value = value is PdfReference reference ? Load(reference.Number) : value;
         _loadDepth--;
         return slot.Value;
+    }
+
+    /// <summary>
+    /// Reads objects that only structure needs. Damage among them leaves no trace, so the plain text and its gaps are
+    /// the same as without the peek.
+    /// </summary>
+    /// <returns>The default if the objects cannot be read.</returns>
+    public T? Peek<T>(Func<T> read)
+    {
+        if (_damagedPeeks == MostDamagedPeeks) return default;
+        var before = (HasMissedObject, _budget.Gaps, _loadDepth);
+        (_peeked, _peekedStreams) = ([], []);
+        try
+        {
+            return read();
+        }
+        catch (Exception fault) when (fault is PdfDoubtException or InvalidDataException)
+        {
+            return default;
+        }
+        finally
+        {
+            if (before != (HasMissedObject, _budget.Gaps, _loadDepth))
+            {
+                (HasMissedObject, _budget.Gaps, _loadDepth) = before;
+                _peeked.ForEach(number => (_table[number].IsLoaded, _table[number].Value) = (false, null));
+                _peekedStreams.ForEach(stream => _objectStreams.Remove(stream));
+                _damagedPeeks++;
+            }
+
+            (_peeked, _peekedStreams) = (null, null);
+        }
     }
 
     /// <summary>Where in the file the dictionary of each image begins, ascending.</summary>
@@ -128,7 +168,12 @@ internal sealed class PdfFile
     {
         if (Load(streamNumber) is PdfDictionary stream)
         {
-            if (!_objectStreams.TryGetValue(stream, out var members)) _objectStreams[stream] = members = new(stream, _budget);
+            if (!_objectStreams.TryGetValue(stream, out var members))
+            {
+                _objectStreams[stream] = members = new(stream, _budget);
+                _peekedStreams?.Add(stream);
+            }
+
             if (members.TryRead(number, index, out var value)) return value;
         }
 

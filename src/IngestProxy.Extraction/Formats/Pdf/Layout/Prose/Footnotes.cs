@@ -1,0 +1,43 @@
+using IngestProxy.Extraction.Formats.Pdf.Layout.Model;
+
+namespace IngestProxy.Extraction.Formats.Pdf.Layout.Prose;
+
+/// <summary>Finds a page's footnotes: small paragraphs that start with a mark, with no body text below them.</summary>
+internal static class Footnotes
+{
+    private const float LargestScale = 0.93f;
+
+    // Each note is compared with all blocks.
+    private const int MostBlocks = 400;
+
+    public static void Mark(List<PageBlock> blocks, LayoutPage page, BodyType body)
+    {
+        if (blocks.Count > MostBlocks) return;
+        TextBlock? lastNote = null;
+        foreach (var block in blocks)
+        {
+            if (block is not TextBlock { IsLevel: true, Kind: TextKind.Paragraph } text) continue;
+            var isSmall = text.Size < LargestScale * body.Size;
+            var goesOn = lastNote is not null && isSmall && text.Box.Top > lastNote.Box.Top && text.PitchAbove < 2;
+            var isLow = text.Box.Top > page.Bounds.CenterY;
+            var isNote = goesOn || text.Tag is { IsInNote: true }
+                || (isLow && StartsWithMark(text.First, isSmall) && !blocks.Exists(other => IsBodyBelow(other, text)));
+            if (isNote) text.Kind = TextKind.Footnote;
+            lastNote = isNote ? text : null;
+        }
+    }
+
+    private static bool StartsWithMark(Row row, bool isSmall)
+    {
+        var first = row.First.Words[0];
+        var word = row.First.Page.TextOf(first);
+        if (row.First.Count == 1 && row.Count == 1) return false;
+        var isRaised = first.Baseline < row.Baseline - (row.Size / 8) && first.Size < 0.9f * row.Size;
+        var isNumber = word.Length <= 3 && !word.ContainsAnyExceptInRange('0', '9');
+        return (isRaised && word.Length <= 3) || (isSmall && (isNumber || word[0] is '*' or '∗' or '†' or '‡' or '¹' or '²' or '³'));
+    }
+
+    private static bool IsBodyBelow(PageBlock other, TextBlock note) =>
+        other.Box.Top > note.Box.Top && other.Box.SharedWidth(note.Box) > 0
+        && (other is not TextBlock text || (text.Size > 1.05f * note.Size && text.Rows.Count > 1));
+}

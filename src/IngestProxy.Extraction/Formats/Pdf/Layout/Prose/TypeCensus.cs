@@ -1,0 +1,56 @@
+using IngestProxy.Extraction.Formats.Pdf.Layout.Model;
+using IngestProxy.Extraction.Formats.Pdf.Lines;
+
+namespace IngestProxy.Extraction.Formats.Pdf.Layout.Prose;
+
+/// <summary>Counts the characters of each size and look on the pages so far.</summary>
+internal sealed class TypeCensus
+{
+    // Sizes are counted in steps of a quarter point, up to 128 points.
+    private const int StepsPerPoint = 4, Steps = 128 * StepsPerPoint;
+
+    // The cells of a table may outnumber the prose around it, and are mostly smaller.
+    private const int WeightOfProse = 4;
+
+    // A page with this much prose of a larger size has a body of its own.
+    private const int LeastOwnBody = 400;
+
+    private readonly long[] _bySize = new long[Steps];
+    private long _all, _bold, _monospace;
+    private int _commonest;
+
+    public void Count(List<Phrase> phrases)
+    {
+        foreach (var phrase in phrases)
+        {
+            var (step, weight) = (StepOf(phrase), phrase.Text.Length * (RunningText.IsLong(phrase) ? WeightOfProse : 1));
+            if ((_bySize[step] += weight) > _bySize[_commonest]) _commonest = step;
+            _all += weight;
+            if (phrase.IsBold) _bold += weight;
+            if ((phrase.Look & FontLook.Monospace) != 0) _monospace += weight;
+        }
+    }
+
+    /// <summary>The body of the file so far.</summary>
+    public BodyType Body => new(
+        Math.Max(_commonest, 1) / (float)StepsPerPoint,
+        (_bold * 5 > _all * 3 ? FontLook.Bold : 0) | (_monospace * 5 > _all * 4 ? FontLook.Monospace : 0));
+
+    /// <summary>The body of one page, whose prose has been marked.</summary>
+    public BodyType BodyOf(List<Phrase> phrases)
+    {
+        var (leader, lead, all) = (0, 0, 0);
+        foreach (var phrase in phrases)
+        {
+            if (!phrase.IsProse) continue;
+            all += phrase.Text.Length;
+            lead += StepOf(phrase) == leader ? phrase.Text.Length : -phrase.Text.Length;
+            if (lead < 0) (leader, lead) = (StepOf(phrase), -lead);
+        }
+
+        var hasOwn = leader > _commonest && lead > LeastOwnBody && lead * 3 > all;
+        return hasOwn ? Body with { Size = leader / (float)StepsPerPoint } : Body;
+    }
+
+    private static int StepOf(Phrase phrase) => Math.Min((int)((phrase.Size * StepsPerPoint) + 0.5f), Steps - 1);
+}

@@ -1,0 +1,140 @@
+using IngestProxy.Extraction.Formats.Pdf.Layout.Model;
+using IngestProxy.Extraction.Formats.Pdf.Lines;
+
+namespace IngestProxy.Extraction.Formats.Pdf.Layout.Sources;
+
+/// <summary>Makes the words of a page from the glyphs and lines that the plain text was written from.</summary>
+internal static class GlyphWords
+{
+    // A row of at least this many dots only leads the eye to a number.
+    private const int FewestLeaderDots = 5;
+
+    private const int CharactersPerWord = 5;
+
+    public static LayoutPage Read(int number, PageText source)
+    {
+        var text = source.Lines.Text;
+        var lines = source.Lines.Lines;
+        var hasRightToLeft = BidiLine.HasRightToLeft(text);
+        var page = new LayoutPage(number)
+        {
+            Text = text.ToString(),
+            Words = new List<Word>(lines.Length + (text.Length / CharactersPerWord)),
+            Lines = new List<SourceLine>(lines.Length),
+            Frame = new PageFrame(MainTurns(lines), hasRightToLeft && IsMostlyRightToLeft(text)),
+        };
+        var hasLeaders = text.IndexOf("....") >= 0 || text.IndexOf(". . . .") >= 0 || text.IndexOf("……") >= 0;
+        foreach (ref readonly var line in lines)
+        {
+            var first = page.Words.Count;
+            var runs = source.Glyphs.Runs.Slice(line.FirstRun, line.RunCount);
+            var isLevel = line.Turns == page.Frame.Turns && !runs[0].IsSlanted;
+            var isReordered = hasRightToLeft && BidiLine.HasRightToLeft(source.Lines.TextOf(line));
+            if (!isLevel || isReordered) AddWhole(page, line, runs[0], isLevel);
+            else AddWords(page, source.Glyphs, runs, line.TextStart, hasLeaders);
+
+            var (count, kind) = (page.Words.Count - first, isLevel ? LineKind.Level : LineKind.Turned);
+            if (count > 0) page.Lines.Add(new SourceLine(first, count, line.StartsParagraph, kind));
+        }
+
+        return page;
+    }
+
+    public static bool IsMostlyRightToLeft(ReadOnlySpan<char> text)
+    {
+        var lead = 0;
+        foreach (var character in text)
+        {
+            if (char.IsLetter(character)) lead += BidiLine.IsRightToLeft(character) ? 1 : -1;
+        }
+
+        return lead > 0;
+    }
+
+    private static int MainTurns(ReadOnlySpan<TextLine> lines)
+    {
+        Span<int> lengths = stackalloc int[4];
+        foreach (ref readonly var line in lines) lengths[line.Turns] += line.TextLength;
+        var most = 0;
+        for (var turns = 1; turns < lengths.Length; turns++) most = lengths[turns] > lengths[most] ? turns : most;
+        return most;
+    }
+
+    private static void AddWhole(LayoutPage page, in TextLine line, in GlyphRun run, bool isLevel)
+    {
+        var box = page.Frame.BoxOf(line.Start, line.Baseline, line.End, line.Baseline + line.Size, line.Turns);
+        page.Words.Add(new Word
+        {
+            Start = line.TextStart,
+            Length = line.TextLength,
+            Left = box.Left,
+            Right = box.Right,
+            Baseline = isLevel ? box.Bottom : box.CenterY,
+            Size = line.Size,
+            Look = run.Look,
+            MarkedContent = run.MarkedContent,
+        });
+    }
+
+    // This follows how PageLines writes a line: a space before each word, and a mark after its letter.
+    private static void AddWords(LayoutPage page, PageGlyphs glyphs, ReadOnlySpan<GlyphRun> runs, int at, bool hasLeaders)
+    {
+        const CharacterTraits StartsWord = CharacterTraits.AfterSpace | CharacterTraits.AfterGap;
+        var (word, mainLength, lineStart, leaderLeft) = (default(Word), 0, at, 0);
+        var line = glyphs.CharactersOf(runs);
+        var index = 0;
+        foreach (ref readonly var run in runs)
+        {
+            for (var (end, inWord) = (index + run.Count, 0); index < end; index++)
+            {
+                ref readonly var character = ref line[index];
+                if (character.Is(StartsWord) && at > lineStart)
+                {
+                    at++;
+                    if (!character.Is(CharacterTraits.SharesGlyph)) End(page, ref word);
+                }
+
+                var start = at;
+                at += character.Mark == '\0' ? 1 : 2;
+                if (hasLeaders && (leaderLeft > 0 || (leaderLeft = LeaderLength(line[index..])) > 0))
+                {
+                    leaderLeft--;
+                    End(page, ref word);
+                    continue;
+                }
+
+                if (word.Length == 0) (word.Start, word.Left, word.Right, mainLength, inWord) = (start, character.Start, character.End, 0, 0);
+                word.Length = at - word.Start;
+                if (character.End > word.Right) word.Right = character.End;
+
+                // A word has the size and the look of the run that gives it the most characters.
+                if (++inWord == mainLength + 1 && (inWord > 1 || mainLength == 0))
+                {
+                    (word.Baseline, word.Size, word.Look) = (-run.Baseline, run.Size, run.Look);
+                    (word.MarkedContent, mainLength) = (run.MarkedContent, inWord);
+                }
+            }
+        }
+
+        End(page, ref word);
+    }
+
+    private static int LeaderLength(ReadOnlySpan<PlacedCharacter> rest)
+    {
+        var (length, dots) = (0, 0);
+        for (; length < rest.Length && rest[length].Value is '.' or '…'; length++)
+        {
+            dots += rest[length].Value == '.' ? 1 : 2;
+        }
+
+        return dots >= FewestLeaderDots ? length : 0;
+    }
+
+    private static void End(LayoutPage page, ref Word word)
+    {
+        if (word.Length == 0) return;
+        if (page.Frame.IsMirrored) (word.Left, word.Right) = (-word.Right, -word.Left);
+        page.Words.Add(word);
+        word.Length = 0;
+    }
+}

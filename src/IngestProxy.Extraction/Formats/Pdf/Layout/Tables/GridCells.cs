@@ -1,0 +1,63 @@
+using IngestProxy.Extraction.Formats.Pdf.Layout.Model;
+
+namespace IngestProxy.Extraction.Formats.Pdf.Layout.Tables;
+
+/// <summary>The cells of a grid: its places, joined where no line is drawn between them.</summary>
+internal sealed class GridCells
+{
+    private readonly Grid _grid;
+    private readonly Cell?[] _cellAt;
+
+    public GridCells(Grid grid)
+    {
+        (_grid, _cellAt) = (grid, new Cell?[grid.Rows * grid.Columns]);
+        for (var row = 0; row < grid.Rows; row++)
+        {
+            for (var column = 0; column < grid.Columns; column++)
+            {
+                if (At(row, column) is null) Add(row, column);
+            }
+        }
+    }
+
+    /// <summary>Row by row, by their first places.</summary>
+    public List<Cell> All { get; } = [];
+
+    public Cell CellOf(Phrase phrase) => At(_grid.RowAt(phrase.Box.CenterY), _grid.ColumnAt(phrase.Box.CenterX))!;
+
+    private Cell? At(int row, int column) => _cellAt[(row * _grid.Columns) + column];
+
+    private void Add(int row, int column)
+    {
+        var (lastRow, last) = (row, column);
+        while (last + 1 < _grid.Columns && At(row, last + 1) is null && !_grid.HasLeftBorder(row, last + 1)) last++;
+        while (lastRow + 1 < _grid.Rows && GoesOn(lastRow + 1, column, last)) lastRow++;
+        var cell = new Cell(row, lastRow, column, last);
+        for (; row <= lastRow; row++) _cellAt.AsSpan((row * _grid.Columns) + column, last - column + 1).Fill(cell);
+        All.Add(cell);
+    }
+
+    private bool GoesOn(int row, int first, int last)
+    {
+        for (var column = first; column <= last; column++)
+        {
+            if (_grid.HasTopBorder(row, column) || (column > first && _grid.HasLeftBorder(row, column))) return false;
+        }
+
+        return true;
+    }
+
+    internal sealed class Cell(int row, int lastRow, int column, int lastColumn)
+    {
+        public int Row => row;
+
+        public int LastRow => lastRow;
+
+        public int Column => column;
+
+        public int LastColumn => lastColumn;
+
+        /// <summary>Its text from the top; null if it has none.</summary>
+        public List<Phrase>? Phrases { get; set; }
+    }
+}
