@@ -89,8 +89,9 @@ internal sealed class PdfExtractor : IFormatExtractor
         var scan = read ? new ScannedPages(pages, context).Complete(index, page, start) : default;
         context.Text.MarkPlainOnlyEnd();
 
-        if (read && !scan.ReplacesText) layout?.Add(index + 1, pages.LastPage, page);
-        if (scan.Page is not null) layout?.Add(index + 1, scan.Page, scan.ReplacesText ? page : null);
+        var isOnlyScan = scan.Page is not null && (scan.ReplacesText || pages.LastPage.Lines.Text.IsEmpty);
+        if (read && !isOnlyScan) layout?.Add(index + 1, pages.LastPage, page);
+        if (scan.Page is not null) layout?.Add(index + 1, scan.Page, isOnlyScan ? page : null);
 
         // A file that is attached to a page follows that page.
         if (page is not null) extras.WriteAnnotations(page, beforeFile: () => layout?.Flush(index + 1));

@@ -26,10 +26,8 @@ internal sealed class ScannedPages(IPdfPages pages, ExtractionContext context)
     /// <returns>What OCR has added to the page's text or has put in its place, if anything.</returns>
     public (OcrPage? Page, bool ReplacesText) Complete(int index, PdfDictionary? page, TextPosition start)
     {
-        var (count, withoutMeaning) = pages.LastPage.Glyphs.Count();
-
-        // A formula's symbols often lack a meaning too, but they are few among the words.
-        var isGarbage = withoutMeaning * 3 > count;
+        var characters = pages.LastPage.Glyphs.Count();
+        var (count, isGarbage) = (characters.Count, characters.IsGarbage);
 
         // Garbage is dealt with even if it has filled the sink, since it takes the place of words.
         if (!isGarbage && context.Text.IsFull) return default;

@@ -18,10 +18,10 @@ internal sealed class BlockWriter(TextSink sink)
     public void Write(LayoutPage page, List<PageBlock> blocks)
     {
         _body.Survey(page);
-        if (blocks.Find(block => !IsNote(block)) is not { ContinuesLast: true }) Close();
+        if (blocks.Find(block => !block.IsNote) is not { ContinuesLast: true }) Close();
         foreach (var block in blocks)
         {
-            if (IsNote(block)) continue;
+            if (block.IsNote) continue;
             if (!block.ContinuesLast) Close();
             if (block is TableBlock table) Write(table);
             else if (block is TextBlock text) Write(text);
@@ -55,13 +55,11 @@ internal sealed class BlockWriter(TextSink sink)
         _isInTable = false;
     }
 
-    private static bool IsNote(PageBlock block) => block is TextBlock { Kind: TextKind.Footnote };
-
     private void WriteNotes(LayoutPage page, List<PageBlock> blocks)
     {
-        if (page.Comments.Count == 0 && !blocks.Exists(IsNote)) return;
+        if (page.Comments.Count == 0 && !blocks.Exists(block => block.IsNote)) return;
         sink.MarkNoteStart();
-        foreach (var note in blocks.Where(IsNote).Cast<TextBlock>())
+        foreach (var note in blocks.Where(block => block.IsNote).Cast<TextBlock>())
         {
             WriteRows(note, _notes);
             _notes.End();

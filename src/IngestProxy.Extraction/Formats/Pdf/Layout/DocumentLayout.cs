@@ -81,7 +81,7 @@ internal sealed class DocumentLayout
         if (!hasPlaces) return true;
         var box = PdfPageTree.Inherited(dictionary, "CropBox") ?? PdfPageTree.Inherited(dictionary, "MediaBox");
         page.Bounds = PageAnnotations.BoxOf(box, dictionary, page.Frame) ?? default;
-        page.Tags = _tree?.TagsOf(dictionary);
+        page.Tags = page.IsPlain ? null : _tree?.TagsOf(dictionary);
         if (page.Tags is not null && !PageTags.AreSound(page)) page.Tags = null;
         if (page.Tags is not null && (page.Phrases = PhraseCutter.Cut(page)) is { } phrases) PageTags.Apply(page, page.Tags, phrases);
         return true;

@@ -48,8 +48,8 @@ internal sealed class PageLayout(Bookmarks? bookmarks)
     {
         List<PageBlock> tables = [];
         if (page.Tags is not null) TaggedTables.Find(phrases, tables);
-        var grids = Grid.FindAll(page.Rulings);
-        if (!ReferenceEquals(page.Edges, page.Rulings)) grids.AddRange(Grid.FindAll(page.Edges).Where(grid => grid.Rows > 1));
+        var grids = Grid.FindAll(page.Rulings, areDrawn: true);
+        if (!ReferenceEquals(page.Edges, page.Rulings)) grids.AddRange(Grid.FindAll(page.Edges, areDrawn: false));
         foreach (var grid in grids.Take(MostGrids))
         {
             var holdsTable = tables.Exists(table => grid.Box.Contains(table.Box.CenterX, table.Box.CenterY));
@@ -61,21 +61,17 @@ internal sealed class PageLayout(Bookmarks? bookmarks)
     }
 
     private static bool IsPreformatted(TextBlock block, BodyType body) =>
-        block.IsLevel && (block.Tag?.Block is { Kind: TagKind.Code } || block.Rows.TrueForAll(body.IsCode));
+        block.IsLevel && (block.Tag?.Block is { Kind: TagKind.Code }
+            || (body.IsCode(block.First) && block.Rows.TrueForAll(body.IsCode) && !block.Rows.TrueForAll(IsAddress)));
+
+    private static bool IsAddress(Row row) => row is { Count: 1, First.Count: 1 } && Wording.HasAddress(row.First.Text);
 
     private void JoinParts(List<PageBlock> blocks, LayoutPage page)
     {
-        var (before, earlierTable) = ((PageBlock?)_openParagraph, _openTable);
-        var isFirst = true;
-        foreach (var block in blocks)
-        {
-            if (block is TextBlock { Kind: TextKind.Footnote }) continue;
-            if (isFirst && block is TableBlock table) earlierTable?.TryContinue(table);
-            if (before is TextBlock one && block is TextBlock other) other.ContinuesLast = ParagraphEnd.GoesOnIn(one, other);
-            (before, isFirst) = (block, false);
-        }
-
-        _openParagraph = isFirst ? null : before as TextBlock;
-        _openTable = before is TableBlock last ? TableEnd.Of(last, page, last.ContinuesLast ? earlierTable : null) : null;
+        SplitParagraphs.Join(_openParagraph, blocks);
+        if (blocks.Find(block => !block.IsNote) is TableBlock first) _openTable?.TryContinue(first);
+        var last = blocks.FindLast(block => !block.IsNote);
+        _openParagraph = last as TextBlock;
+        _openTable = last is TableBlock table ? TableEnd.Of(table, page, table.ContinuesLast ? _openTable : null) : null;
     }
 }

@@ -89,9 +89,14 @@ internal sealed class PhraseWriter(TextSink sink)
 
     private void SetLink(string? address)
     {
-        Flush();
-        if (address is null) sink.MarkLinkEnd();
-        else sink.MarkLinkStart(address);
+        // A link takes whole words, but not the punctuation after its last.
+        var text = _text.WrittenSpan;
+        var inside = _address is null ? text : text.TrimEnd(" .,;:");
+        sink.MarkText(inside);
+        if (_address is not null) sink.MarkLinkEnd();
+        sink.MarkText(text[inside.Length..]);
+        _text.ResetWrittenCount();
+        if (address is not null) sink.MarkLinkStart(address);
         _address = address;
     }
 }

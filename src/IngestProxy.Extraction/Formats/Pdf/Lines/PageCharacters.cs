@@ -5,4 +5,8 @@ namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 /// <param name="WithoutMeaning">
 /// Those of them that the file does not map to Unicode, or maps to a control, a character for private use or U+FFFD.
 /// </param>
-internal readonly record struct PageCharacters(int Count, int WithoutMeaning);
+internal readonly record struct PageCharacters(int Count, int WithoutMeaning)
+{
+    /// <summary>A formula's symbols often lack a meaning too, but they are few among the words.</summary>
+    public bool IsGarbage => WithoutMeaning * 3 > Count;
+}

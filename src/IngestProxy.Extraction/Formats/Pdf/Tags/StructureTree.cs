@@ -9,7 +9,7 @@ namespace IngestProxy.Extraction.Formats.Pdf.Tags;
 internal sealed class StructureTree
 {
     // A file keeps each object that was read. Pages past this many elements are laid out without their tags.
-    private const int MostElements = 100_000;
+    private const int MostElements = 100_000, MostOfPage = 20_000;
 
     private const int MostDepth = 64, MostRoleSteps = 8;
 
@@ -31,7 +31,7 @@ internal sealed class StructureTree
     public Tag?[]? TagsOf(PdfDictionary page)
     {
         if (page.Number("StructParents") is not { } key || _parents.Find(key) is not List<object?> items) return null;
-        if (_tags.Count + items.Count > MostElements) return null;
+        if (items.Count > MostOfPage || _tags.Count + items.Count > MostElements) return null;
         var tags = new Tag?[items.Count];
         for (var index = 0; index < tags.Length; index++)
         {

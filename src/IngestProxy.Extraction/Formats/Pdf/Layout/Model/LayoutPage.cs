@@ -5,7 +5,11 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout.Model;
 /// <summary>All that the layout knows of one page. It holds nothing of its reader, so it can wait for later pages.</summary>
 internal sealed class LayoutPage(int number)
 {
+    private int? _textHash;
+
     public int Number => number;
+
+    public int TextHash => _textHash ??= Text.GetHashCode(StringComparison.Ordinal);
 
     /// <summary>Its lines, each with a line feed after it. The words of a line have one space between them.</summary>
     public string Text { get; set; } = "";
@@ -13,6 +17,11 @@ internal sealed class LayoutPage(int number)
     public List<Word> Words { get; init; } = [];
 
     public List<SourceLine> Lines { get; init; } = [];
+
+    /// <summary>
+    /// Whether it gives only the paragraphs of its plain text: it is too full, or its glyphs have no known meaning.
+    /// </summary>
+    public bool IsPlain { get; init; }
 
     public PageFrame Frame { get; init; }
 

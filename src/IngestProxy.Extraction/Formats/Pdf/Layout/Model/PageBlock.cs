@@ -10,6 +10,9 @@ internal abstract class PageBlock
 
     /// <summary>Whether it goes on from the block before it, in another column or on another page.</summary>
     public bool ContinuesLast { get; set; }
+
+    /// <summary>Whether it follows the body of its page.</summary>
+    public virtual bool IsNote => false;
 }
 
 /// <summary>The alternative text of a picture, whose place is not known.</summary>

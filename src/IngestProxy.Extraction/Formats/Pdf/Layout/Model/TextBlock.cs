@@ -8,7 +8,9 @@ internal enum TextKind
     Heading,
     Item,
     Preformatted,
-    Footnote,
+
+    /// <summary>A footnote, or text that is turned, as a stamp in the margin is.</summary>
+    Note,
 }
 
 /// <summary>A paragraph, or what looks like one until its kind is known.</summary>
@@ -35,6 +37,8 @@ internal sealed class TextBlock : PageBlock
 
     /// <summary>The distance from the baseline of the text above it in its column, in ems.</summary>
     public float PitchAbove { get; init; } = float.PositiveInfinity;
+
+    public override bool IsNote => Kind is TextKind.Note;
 
     public float Size => First.Size;
 

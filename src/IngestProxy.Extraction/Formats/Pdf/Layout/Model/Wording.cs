@@ -43,6 +43,10 @@ internal static partial class Wording
         return capitals > 2;
     }
 
+    /// <summary>Whether it has the address of a mailbox or of a page on the web.</summary>
+    public static bool HasAddress(ReadOnlySpan<char> text) =>
+        text.Contains('@') || text.IndexOf("www.") >= 0 || text.IndexOf("://") >= 0;
+
     public static int CountLetters(ReadOnlySpan<char> text)
     {
         var count = 0;

@@ -2,7 +2,10 @@ using IngestProxy.Extraction.Formats.Pdf.Layout.Model;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Layout.Prose;
 
-/// <summary>Finds a page's footnotes: small paragraphs that start with a mark, with no body text below them.</summary>
+/// <summary>
+/// Finds a page's footnotes: small paragraphs that start with a mark, with no body text below them.
+/// Text that is turned counts as a note too.
+/// </summary>
 internal static class Footnotes
 {
     private const float LargestScale = 0.93f;
@@ -16,13 +19,19 @@ internal static class Footnotes
         TextBlock? lastNote = null;
         foreach (var block in blocks)
         {
-            if (block is not TextBlock { IsLevel: true, Kind: TextKind.Paragraph } text) continue;
+            if (block is not TextBlock { Kind: TextKind.Paragraph } text) continue;
+            if (!text.IsLevel)
+            {
+                text.Kind = TextKind.Note;
+                continue;
+            }
+
             var isSmall = text.Size < LargestScale * body.Size;
             var goesOn = lastNote is not null && isSmall && text.Box.Top > lastNote.Box.Top && text.PitchAbove < 2;
             var isLow = text.Box.Top > page.Bounds.CenterY;
             var isNote = goesOn || text.Tag is { IsInNote: true }
                 || (isLow && StartsWithMark(text.First, isSmall) && !blocks.Exists(other => IsBodyBelow(other, text)));
-            if (isNote) text.Kind = TextKind.Footnote;
+            if (isNote) text.Kind = TextKind.Note;
             lastNote = isNote ? text : null;
         }
     }

@@ -17,6 +17,9 @@ internal sealed class ListItems
         var text = row.First.Text;
         var word = text.IndexOf(' ') is > 0 and var space ? text[..space] : text;
         var hasMore = word.Length < text.Length || row.Count > 1;
+
+        // A row of stars parts two sections.
+        if (!char.IsLetterOrDigit(word[0]) && text.Length > 2 && !text.ContainsAnyExcept(word[0], ' ')) return 0;
         if (Labels.IsBullet(word[0])) return hasMore || word.Length > 1 ? 1 : 0;
         if (word is "o" or "§" or "Ø") return hasMore && HasTabAfterLabel(row) ? 1 : 0;
         return hasMore && (Labels.IsDash(word) || Labels.IsItemNumber(word)) ? word.Length : 0;
@@ -31,7 +34,7 @@ internal sealed class ListItems
         TextBlock? before = null;
         foreach (var block in blocks)
         {
-            if (block is TextBlock { Kind: TextKind.Footnote } or FigureBlock || block.ContinuesLast) continue;
+            if (block.IsNote || block is FigureBlock || block.ContinuesLast) continue;
             if (block is TextBlock { Kind: TextKind.Paragraph } text && IsItem(text))
             {
                 var isInNextColumn = before is not null && before.Box.Right < text.Box.Left;
@@ -50,7 +53,8 @@ internal sealed class ListItems
 
     private static bool IsItem(TextBlock block)
     {
-        var (text, length) = (block.First.First.Text.ToString(), LabelLength(block.First));
+        var text = block.First.First.Text;
+        var length = LabelLength(block.First);
         if (length == 0) return block.Tag?.Block is { Kind: TagKind.Item } && !ParagraphIsRest(block);
 
         // An initial starts a name.

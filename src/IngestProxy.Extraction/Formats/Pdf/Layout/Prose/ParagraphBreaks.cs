@@ -58,6 +58,8 @@ internal sealed class ParagraphBreaks
 
     private static bool IsSameSize(Row above, Row row) => Math.Abs(above.Size - row.Size) < 0.07f * row.Size;
 
+    private static bool AreCentered(Row above, Row row) => Math.Abs(above.Box.CenterX - row.Box.CenterX) < row.Size / 3;
+
     /// <summary>Whether the wording shows that a sentence goes on from one line to the next.</summary>
     public static bool GoesOn(Row above, Row row) =>
         row.First.Text[0] is var first && char.IsLetter(first) && !char.IsUpper(first) && !Wording.EndsSentence(above.Last.Text);
@@ -100,7 +102,7 @@ internal sealed class ParagraphBreaks
         var word = row.First.Words[0];
         var isUnspaced = Characters.IsUnspaced(row.First.Text[0]) || row.First.Page.TextOf(word).Contains(' ');
         var needed = (isUnspaced ? 2.5f * row.Size : word.Right - word.Left) + (1.2f * row.Size);
-        var isCentered = above.Left - left > row.Size && Math.Abs(above.Box.CenterX - ((left + right) / 2)) < row.Size;
+        var isCentered = above.Left - left > row.Size && AreCentered(above, row);
         var isNarrow = right - left < 14 * row.Size && above.Size < 1.15f * _body.Size && !above.IsBold && !GoesOn(above, row);
         return isNarrow || (isCentered ? right - left - above.Box.Width : right - above.Right) > needed;
     }
@@ -147,8 +149,8 @@ internal sealed class ParagraphBreaks
     private static bool ChangesIndent(TextBlock open, Row row)
     {
         var above = open.Last;
-        var (step, isCentered) = ((row.Left - above.Left) / row.Size, Math.Abs(above.Box.CenterX - row.Box.CenterX) < row.Size / 4);
-        if (Math.Abs(step) < 0.7f || isCentered) return false;
+        var step = (row.Left - above.Left) / row.Size;
+        if (Math.Abs(step) < 0.7f || AreCentered(above, row)) return false;
         if (open.Rows.Count == 1) return step > 0 && ListItems.LabelLength(above) == 0 && Wording.EndsSentence(above.Last.Text);
         return Wording.EndsSentence(above.Last.Text) || (step < 0 && Math.Abs(row.Left - open.First.Left) < row.Size / 2);
     }

@@ -43,7 +43,11 @@ internal static class TextStacks
     private static bool AreInColumns(Phrase left, Phrase right)
     {
         if (left.Tag?.Block is { } one && right.Tag?.Block is { } other) return one != other;
-        return left.IsProse || right.IsProse;
+
+        // A note in the margin is smaller than the line beside it.
+        var (small, large) = left.Size < right.Size ? (left, right) : (right, left);
+        var hasNote = small.Size < 0.9f * large.Size && RunningText.IsLong(large) && Wording.CountLetters(small.Text) > 1;
+        return hasNote || left.IsProse || right.IsProse;
     }
 
     // A field's value, or a word in another font, may be drawn long after its line.

@@ -12,7 +12,7 @@ internal sealed class TypeCensus
     // The cells of a table may outnumber the prose around it, and are mostly smaller.
     private const int WeightOfProse = 4;
 
-    // A page with this much prose of a larger size has a body of its own.
+    // A page with this many more characters of a larger or a bold type has a body of its own.
     private const int LeastOwnBody = 400;
 
     private readonly long[] _bySize = new long[Steps];
@@ -36,20 +36,21 @@ internal sealed class TypeCensus
         Math.Max(_commonest, 1) / (float)StepsPerPoint,
         (_bold * 5 > _all * 3 ? FontLook.Bold : 0) | (_monospace * 5 > _all * 4 ? FontLook.Monospace : 0));
 
-    /// <summary>The body of one page, whose prose has been marked.</summary>
+    /// <summary>The body of one page.</summary>
     public BodyType BodyOf(List<Phrase> phrases)
     {
-        var (leader, lead, all) = (0, 0, 0);
+        var (leader, lead, all, boldLead) = (0, 0, 0, 0);
         foreach (var phrase in phrases)
         {
-            if (!phrase.IsProse) continue;
+            boldLead += phrase.IsBold ? phrase.Text.Length : -phrase.Text.Length;
             all += phrase.Text.Length;
             lead += StepOf(phrase) == leader ? phrase.Text.Length : -phrase.Text.Length;
             if (lead < 0) (leader, lead) = (StepOf(phrase), -lead);
         }
 
         var hasOwn = leader > _commonest && lead > LeastOwnBody && lead * 3 > all;
-        return hasOwn ? Body with { Size = leader / (float)StepsPerPoint } : Body;
+        var body = hasOwn ? Body with { Size = leader / (float)StepsPerPoint } : Body;
+        return boldLead > LeastOwnBody ? body with { Look = body.Look | FontLook.Bold } : body;
     }
 
     private static int StepOf(Phrase phrase) => Math.Min((int)((phrase.Size * StepsPerPoint) + 0.5f), Steps - 1);

@@ -9,6 +9,9 @@ internal static class GlyphWords
     // A row of at least this many dots only leads the eye to a number.
     private const int FewestLeaderDots = 5;
 
+    // A fuller page is not laid out.
+    private const int MostCharacters = 200_000, MostLines = 12_000;
+
     private const int CharactersPerWord = 5;
 
     public static LayoutPage Read(int number, PageText source)
@@ -16,11 +19,13 @@ internal static class GlyphWords
         var text = source.Lines.Text;
         var lines = source.Lines.Lines;
         var hasRightToLeft = BidiLine.HasRightToLeft(text);
+        var isPlain = text.Length > MostCharacters || lines.Length > MostLines || source.Glyphs.Count().IsGarbage;
         var page = new LayoutPage(number)
         {
             Text = text.ToString(),
-            Words = new List<Word>(lines.Length + (text.Length / CharactersPerWord)),
+            Words = new List<Word>(lines.Length + (isPlain ? 0 : text.Length / CharactersPerWord)),
             Lines = new List<SourceLine>(lines.Length),
+            IsPlain = isPlain,
             Frame = new PageFrame(MainTurns(lines), hasRightToLeft && IsMostlyRightToLeft(text)),
         };
         var hasLeaders = text.IndexOf("....") >= 0 || text.IndexOf(". . . .") >= 0 || text.IndexOf("……") >= 0;
@@ -30,7 +35,7 @@ internal static class GlyphWords
             var runs = source.Glyphs.Runs.Slice(line.FirstRun, line.RunCount);
             var isLevel = line.Turns == page.Frame.Turns && !runs[0].IsSlanted;
             var isReordered = hasRightToLeft && BidiLine.HasRightToLeft(source.Lines.TextOf(line));
-            if (!isLevel || isReordered) AddWhole(page, line, runs[0], isLevel);
+            if (isPlain || !isLevel || isReordered) AddWhole(page, line, runs[0], isLevel);
             else AddWords(page, source.Glyphs, runs, line.TextStart, hasLeaders);
 
             var (count, kind) = (page.Words.Count - first, isLevel ? LineKind.Level : LineKind.Turned);

@@ -42,32 +42,34 @@ internal sealed class PageAnnotations(ExtractionBudget budget)
     public void Read(PdfDictionary dictionary, LayoutPage page, bool hasPlaces)
     {
         if (!dictionary.Has("Annots")) return;
-        var (values, commentLength) = (new StringBuilder(), 0);
+        var (values, otherLength) = (new StringBuilder(), 0);
         foreach (var annotation in dictionary.Dictionaries("Annots"))
         {
-            if (values.Length + commentLength > MostCharacters) break;
+            if (values.Length + otherLength > MostCharacters) break;
             if (IsComment(annotation))
             {
                 if (annotation.Text("Contents") is not { Length: > 0 } comment) continue;
+                if (annotation.Text("T") is { Length: > 0 } author) comment = $"{author}: {comment}";
                 page.Comments.Add(comment);
-                commentLength += comment.Length;
+                otherLength += comment.Length;
             }
             else if (hasPlaces && annotation.Name("Subtype") is "Widget")
             {
                 AddField(annotation, page, values);
             }
-            else if (hasPlaces && page.Addresses.Count < MostLinks)
+            else if (hasPlaces && !page.IsPlain && page.Addresses.Count < MostLinks)
             {
-                AddLink(annotation, page);
+                if (annotation.Dictionary("A")?.Text("URI") is not { } address) continue;
+                AddLink(annotation, address, page);
+                otherLength += address.Length;
             }
         }
 
         if (values.Length > 0) page.Text += values.ToString();
     }
 
-    private static void AddLink(PdfDictionary annotation, LayoutPage page)
+    private static void AddLink(PdfDictionary annotation, string address, LayoutPage page)
     {
-        if (annotation.Dictionary("A")?.Text("URI") is not { } address) return;
         if (BoxOf(annotation["Rect"], annotation, page.Frame) is not { } box) return;
         page.Addresses.Add(address);
         var words = CollectionsMarshal.AsSpan(page.Words);

@@ -12,6 +12,9 @@ internal static class PageRulings
     // In points: how far apart the pieces of one line may lie, sideways and lengthways.
     private const float MostOffset = 1.6f, MostGap = 2.5f;
 
+    // In points: TeX breaks a line down a table for the space around each line across it.
+    private const float MostGapDown = 5.8f;
+
     // In points: a shade that is no more than this narrower than one around it only backs a line of a cell's text.
     private const float WidestPadding = 24;
 
@@ -44,7 +47,7 @@ internal static class PageRulings
             }
         }
 
-        page.Edges = page.Rulings = new Rulings(Join(across), Join(down));
+        page.Edges = page.Rulings = new Rulings(Join(across, MostGap), Join(down, MostGapDown));
         if (shades.Count == 0) return;
         (across, down) = ([.. page.Rulings.Across], [.. page.Rulings.Down]);
         foreach (var (left, top, right, bottom) in shades)
@@ -53,7 +56,7 @@ internal static class PageRulings
             down.AddRange(new Rule(left, top, bottom), new Rule(right, top, bottom));
         }
 
-        page.Edges = new Rulings(Join(across), Join(down));
+        page.Edges = new Rulings(Join(across, MostGap), Join(down, MostGapDown));
     }
 
     private static bool IsWithinCell(Box box, List<Box> shades)
@@ -68,7 +71,7 @@ internal static class PageRulings
         return false;
     }
 
-    private static Rule[] Join(List<Rule> list)
+    private static Rule[] Join(List<Rule> list, float mostGap)
     {
         var pieces = list.ToArray();
         var keys = Array.ConvertAll(pieces, static piece => piece.At);
@@ -83,7 +86,7 @@ internal static class PageRulings
             var open = pieces[first] with { At = at };
             foreach (var piece in pieces.AsSpan((first + 1)..end))
             {
-                if (piece.Start > open.End + MostGap) (pieces[count++], open) = (open, piece with { At = at });
+                if (piece.Start > open.End + mostGap) (pieces[count++], open) = (open, piece with { At = at });
                 else if (piece.End > open.End) open = open with { End = piece.End };
             }
 

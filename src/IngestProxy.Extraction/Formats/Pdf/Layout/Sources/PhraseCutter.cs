@@ -8,7 +8,7 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout.Sources;
 internal static class PhraseCutter
 {
     /// <summary>A fuller page is not laid out, and gives the paragraphs of its plain text.</summary>
-    private const int MostWords = 60_000, MostPhrases = 12_000;
+    private const int MostPhrases = 12_000;
 
     // In points: a place further out is a mistake of the file.
     private const float Farthest = 1e6f;
@@ -22,7 +22,7 @@ internal static class PhraseCutter
     /// <returns>Null for a page that cannot be laid out.</returns>
     public static List<Phrase>? Cut(LayoutPage page)
     {
-        if (page.Words.Count > MostWords) return null;
+        if (page.IsPlain) return null;
         var all = CollectionsMarshal.AsSpan(page.Words);
         foreach (ref readonly var word in all)
         {
@@ -103,8 +103,20 @@ internal static class PhraseCutter
         // Typists put two spaces after a sentence.
         var isAfterSentence = before[^1] is '.' or ':' or '?' or '!' or ',' or ';' or '。' or '，' or '、' or '：';
         if (isAfterSentence && (gap < 1.4f || gap < 3 * space)) return false;
-        var isJustified = words.Length > 2 && gap < 1.6f * space;
-        return gap > WideGap && !isJustified;
+        return gap > WideGap && !(words.Length > 2 && gap < 1.6f * space && IsInSentence(page, words, index));
+    }
+
+    // Even gaps lie between the words of a justified line, but also between the heads of narrow columns.
+    private static bool IsInSentence(LayoutPage page, ReadOnlySpan<Word> words, int index)
+    {
+        const int Reach = 4;
+        foreach (ref readonly var word in words[Math.Max(0, index - Reach)..Math.Min(words.Length, index + Reach)])
+        {
+            var first = page.Text[word.Start];
+            if (word.Length > 1 && char.IsLetter(first) && !char.IsUpper(first)) return true;
+        }
+
+        return false;
     }
 
     // A bullet belongs to its item, and a currency's sign to its amount.
@@ -113,7 +125,8 @@ internal static class PhraseCutter
         if (word is "$" or "€" or "£" or "¥" or "US$") return true;
         var isBullet = word is [var only] && (Labels.IsBullet(only) || Labels.IsCheckBox(only));
         var isBeforeText = next.Length > 1 || char.IsLetter(next[0]);
-        return gap < WidestLabelGap && isBeforeText && (isBullet || (Labels.IsDash(word) && char.IsLetter(next[0])));
+        var isTick = word is [>= '✓' and <= '✘'] && !char.IsLetter(next[0]);
+        return gap < WidestLabelGap && isBeforeText && !isTick && (isBullet || (Labels.IsDash(word) && char.IsLetter(next[0])));
     }
 
     private static bool IsNumberOfText(LayoutPage page, in Word label, in Word next)

@@ -59,12 +59,17 @@ internal static class AlignedTable
         if (full.Count < 2) return false;
         var box = rows.Aggregate(rows[0].Box, (all, row) => all.With(row.Box));
         var (cells, aligned) = (columns.Sum(column => column.Count), columns.Sum(CountAligned));
-        var isFilled = full.Sum(row => row.Count) * 4 > full.Count * columns.Count;
-        if (aligned * 10 < cells * 6 || !isFilled || Charts.Covers(page, box)) return false;
+        var density = (float)full.Sum(row => row.Count) / (full.Count * columns.Count);
+        if (aligned * 10 < cells * 6 || density < 0.25f || Charts.Covers(page, box, density < 0.7f)) return false;
 
-        var withFigures = full.Count(TableRows.HasFigure);
-        var hasFigures = withFigures * 2 >= full.Count;
-        var hasHeader = (full[0].IsBold && !full[1].IsBold) || HasRuleUnder(full[0], box, page);
+        // The signs of a formula are set one by one.
+        if (columns.Sum(column => column.Count(IsSign)) * 2 > cells) return false;
+        var hasFigures = full.Count(TableRows.HasFigure) * 2 >= full.Count;
+        var hasRule = HasRuleUnder(full[0], box, page);
+        var hasHeader = hasRule || (full[0].IsBold && !full[1].IsBold);
+        var isUntidy = aligned * 10 < cells * 8 || density < 0.5f;
+        if (isUntidy && !hasHeader && (!hasFigures || full.Count < 5)) return false;
+        if (!hasFigures && !hasRule && AreDrawnInTurn(columns)) return false;
         if (!hasFigures && !hasHeader && IsCode(columns)) return false;
         if (columns.Count > 2) return full.Count > 2 || (full[1].Count > 2 && (hasHeader || hasFigures));
 
@@ -72,6 +77,23 @@ internal static class AlignedTable
         if (labels * 2 > full.Count) return false;
         if (hasFigures) return full.Count > 2 || hasHeader;
         return full.Count > 2 && (hasHeader || (full.Count > 3 && full.Count * 2 > rows.Count && !columns.Exists(IsProse)));
+    }
+
+    private static bool IsSign(Phrase phrase) =>
+        phrase.Text is [var only] && !char.IsLetterOrDigit(only) && only is not ('-' or '–' or '—') && only < '\uE000'
+        && !Labels.IsBullet(only) && !Labels.IsCheckBox(only);
+
+    // Texts that only stand side by side, as two addresses do, are drawn one after the other.
+    private static bool AreDrawnInTurn(List<List<Phrase>> columns)
+    {
+        for (var index = 1; index < columns.Count; index++)
+        {
+            var (left, right) = (columns[index - 1], columns[index]);
+            if (left.Count == 0 || right.Count == 0 || right.Exists(phrase => phrase.Kind is LineKind.Field)) return false;
+            if (left.Max(phrase => phrase.First) > right.Min(phrase => phrase.First)) return false;
+        }
+
+        return true;
     }
 
     private static bool IsCode(List<List<Phrase>> columns) =>

@@ -27,12 +27,15 @@ internal sealed class Grid
 
     public Box Box { get; }
 
+    /// <summary>False if the edges of shades count among its lines.</summary>
+    public bool IsDrawn { get; private init; }
+
     public int Columns => Xs.Length - 1;
 
     public int Rows => Ys.Length - 1;
 
     /// <summary>The grids of a page that have more than one column, the smallest first.</summary>
-    public static List<Grid> FindAll(Rulings rulings)
+    public static List<Grid> FindAll(Rulings rulings, bool areDrawn)
     {
         var (across, down) = rulings;
         if (across.Length < 2 || down.Length == 0) return [];
@@ -60,7 +63,7 @@ internal sealed class Grid
         foreach (var group in groups)
         {
             if (group is not { Across.Count: > 0 } found) continue;
-            var grid = new Grid(found.Across, found.Down);
+            var grid = new Grid(found.Across, found.Down) { IsDrawn = areDrawn };
             if (grid is { Columns: > 1, Rows: > 0 } && grid.Columns * grid.Rows <= MostPlaces) grids.Add(grid);
         }
 

@@ -60,7 +60,12 @@ internal sealed class RuledTable
         var rows = _filled.CountBy(cell => cell.Row).ToList();
         var (columns, fullRows) = (_filled.DistinctBy(cell => cell.Column).Count(), rows.Count(row => row.Value > 1));
         if (_filled.Exists(IsLikePage)) return false;
-        if (fullRows < 2) return fullRows == 1 && (_grid.Rows > 1 || columns > 2) && _filled.Count * 2 > columns * rows.Count;
+        if (fullRows < 2)
+        {
+            // The header of a form that is not filled in, or the last row of a table on the next page.
+            var isWide = _grid.Box.Width > _page.Bounds.Width / 2 && _grid.IsDrawn;
+            return fullRows == 1 && isWide && (_grid.Rows > 1 || columns > 2) && _filled.Count * 2 > columns * rows.Count;
+        }
 
         // The bars of a chart cut its grid into many odd pieces, of which few have text.
         var isRegular = _cellCount * 4 >= _grid.Rows * _grid.Columns;

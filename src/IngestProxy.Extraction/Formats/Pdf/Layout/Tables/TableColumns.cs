@@ -5,7 +5,7 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout.Tables;
 /// <summary>Finds the columns of rows of text from the white space that runs down between them.</summary>
 internal static class TableColumns
 {
-    private const int MostColumns = 100;
+    private const int MostColumns = 64;
 
     // In ems: a gap within a phrase that is wider than a space, and so may lie between two columns.
     private const float LeastGap = 0.42f;

@@ -5,7 +5,7 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout.Tables;
 /// <summary>Finds the header of a table without a grid, and joins its lines into cells. Phrases have columns.</summary>
 internal static class TableHeader
 {
-    private const int MostLines = 9;
+    private const int MostLines = 14;
 
     /// <summary>How many lines at the top are the header's.</summary>
     public static int CountLines(List<Row> lines, List<Rule> columns, LayoutPage page)

@@ -20,7 +20,10 @@ internal static class TableRows
             if (HasFigure(line)) withFigures++;
         }
 
-        return (withFigures >= 2 && withFigures * 3 >= lines.Count) || (isOnlyBody && whole >= 3 && whole * 5 >= lines.Count * 3);
+        if (withFigures >= 2 && withFigures * 3 >= lines.Count) return true;
+        if (whole < 3) return false;
+        var areLabels = whole == lines.Count && lines.TrueForAll(line => line.Main.Count <= 2 && line.Count == lines[0].Count);
+        return areLabels || (isOnlyBody && whole * 5 >= lines.Count * 3);
     }
 
     /// <summary>Whether a cell after the first is a figure other than a year.</summary>

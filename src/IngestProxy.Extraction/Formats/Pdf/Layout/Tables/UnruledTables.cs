@@ -9,7 +9,7 @@ internal sealed class UnruledTables
     private const float WidestPitch = 4.2f, ClosePitch = 2.1f;
 
     // The most lines in a row that have one cell only, and the most lines above the first full row.
-    private const int MostLoneLines = 5, MostLinesAbove = 6;
+    private const int MostLoneLines = 5, MostLinesAbove = 8;
 
     // Each row is compared with all prose and tables, so a page with more of those gets no further tables.
     private const int MostObstacles = 1_000;
@@ -18,8 +18,11 @@ internal sealed class UnruledTables
     private readonly List<Row> _rows;
     private readonly List<Box> _obstacles;
 
-    private UnruledTables(LayoutPage page, List<Row> rows, List<Box> obstacles) =>
-        (_page, _rows, _obstacles) = (page, rows, obstacles);
+    // Whether the rows are one side of a stretch that has been split.
+    private readonly bool _isPart;
+
+    private UnruledTables(LayoutPage page, List<Row> rows, List<Box> obstacles, bool isPart) =>
+        (_page, _rows, _obstacles, _isPart) = (page, rows, obstacles, isPart);
 
     /// <summary>Adds the tables to the blocks so far, and marks their phrases as taken.</summary>
     public static void Find(LayoutPage page, List<Phrase> phrases, List<PageBlock> blocks)
@@ -32,16 +35,25 @@ internal sealed class UnruledTables
             else free.Add(phrase);
         }
 
-        if (free.Count >= 4 && obstacles.Count <= MostObstacles) new UnruledTables(page, Row.Of(free), obstacles).Find(blocks);
+        if (free.Count < 4 || obstacles.Count > MostObstacles) return;
+        new UnruledTables(page, Row.Of(free), obstacles, isPart: false).Find(blocks);
     }
 
     private void Find(List<PageBlock> blocks)
     {
-        for (int first = 0, floor = 0; first < _rows.Count; first++)
+        for (int first = 0, floor = 0; first < _rows.Count && blocks.Count < MostObstacles; first++)
         {
             if (_rows[first].Count < 2 || Wording.IsCaption(_rows[first].First.Text)) continue;
             var (rows, box, last) = GrowDown(first);
             if (rows.Count < 2) continue;
+            if (!_isPart && SideBySide.Split(rows) is var (left, right))
+            {
+                new UnruledTables(_page, Row.Of(left), _obstacles, isPart: true).Find(blocks);
+                new UnruledTables(_page, Row.Of(right), _obstacles, isPart: true).Find(blocks);
+                (first, floor) = (last, last + 1);
+                continue;
+            }
+
             GrowUp(rows, box, first, floor);
 
             // Cutting changes the rows, and a later try may need them as they were.
