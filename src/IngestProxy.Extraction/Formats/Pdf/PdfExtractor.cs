@@ -2,6 +2,7 @@ using IngestProxy.Extraction.Formats.Pdf.Layout;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Extraction.Limits;
+using IngestProxy.Extraction.Ocr;
 using IngestProxy.Extraction.Output;
 using IngestProxy.Extraction.Reading;
 
@@ -38,13 +39,20 @@ internal sealed class PdfExtractor : IFormatExtractor
         var extras = new PdfExtras(catalog, context);
         var layout = context.Text.WantsStructure ? new DocumentLayout(context, pages.File) : null;
         var anyPageRead = false;
-        for (var (index, count) = (0, pages.Count); index < count && !context.Text.IsFull; index++)
+        try
         {
-            context.StartPage(index + 1);
-            anyPageRead |= WritePage(pages, index, extras, layout, context);
+            for (var (index, count) = (0, pages.Count); index < count && !context.Text.IsFull; index++)
+            {
+                context.StartPage(index + 1);
+                anyPageRead |= WritePage(pages, index, extras, layout, context);
+            }
+        }
+        finally
+        {
+            // An embedded file that fails keeps its pages so far.
+            layout?.Flush(TextSink.NoPage);
         }
 
-        layout?.Flush(TextSink.NoPage);
         context.EndPage();
         extras.WriteBookmarks();
         extras.WriteAttachments();
@@ -83,19 +91,32 @@ internal sealed class PdfExtractor : IFormatExtractor
         IPdfPages pages, int index, PdfExtras extras, DocumentLayout? layout, ExtractionContext context)
     {
         context.Budget.ReportProgress();
-        context.Text.MarkPlainOnlyStart();
-        var (start, page) = (context.Text.Position, pages.NextPage());
-        var read = pages.WriteText(index, page, context.Text);
-        var scan = read ? new ScannedPages(pages, context).Complete(index, page, start) : default;
-        context.Text.MarkPlainOnlyEnd();
-
-        var isOnlyScan = scan.Page is not null && (scan.ReplacesText || pages.LastPage.Lines.Text.IsEmpty);
+        var page = pages.NextPage();
+        var (read, scan, replacesText) = WritePlainText(pages, index, page, context);
+        var isOnlyScan = scan is not null && (replacesText || pages.LastPage.Lines.Text.IsEmpty);
         if (read && !isOnlyScan) layout?.Add(index + 1, pages.LastPage, page);
-        if (scan.Page is not null) layout?.Add(index + 1, scan.Page, isOnlyScan ? page : null);
+        if (scan is not null) layout?.Add(index + 1, scan, isOnlyScan ? page : null);
 
         // A file that is attached to a page follows that page.
         if (page is not null) extras.WriteAnnotations(page, beforeFile: () => layout?.Flush(index + 1));
         if (read) context.Text.AppendPlainOnly("\n");
         return read;
+    }
+
+    private static (bool IsRead, OcrPage? Scan, bool ReplacesText) WritePlainText(
+        IPdfPages pages, int index, PdfDictionary? page, ExtractionContext context)
+    {
+        context.Text.MarkPlainOnlyStart();
+        try
+        {
+            var start = context.Text.Position;
+            if (!pages.WriteText(index, page, context.Text)) return default;
+            var (scan, replacesText) = new ScannedPages(pages, context).Complete(index, page, start);
+            return (true, scan, replacesText);
+        }
+        finally
+        {
+            context.Text.MarkPlainOnlyEnd();
+        }
     }
 }

@@ -34,7 +34,7 @@ public sealed class PageCharactersTests
             foreach (var pages in new[] { fast, pdfium })
             {
                 pages.WriteText(0, pages.NextPage(), context.Text);
-                Assert.Equal(new PageCharacters(count, withoutMeaning), pages.LastPage);
+                Assert.Equal(new PageCharacters(count, withoutMeaning), pages.LastPage.Glyphs.Count());
             }
         }
     }

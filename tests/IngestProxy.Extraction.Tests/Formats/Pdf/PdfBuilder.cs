@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 
@@ -38,14 +39,21 @@ internal sealed class PdfBuilder
             $"<<{Info}>>",
             .. Objects,
         ];
-        var (body, table) = ("%PDF-1.6\n", $"xref\n0 {objects.Length + 1}\n0000000000 65535 f \n");
+        return FileOf(objects, "/Info 5 0 R");
+    }
+
+    /// <summary>A file of these objects, of which the first is the catalog.</summary>
+    public static byte[] FileOf(IReadOnlyList<string> objects, string trailerEntries = "")
+    {
+        var body = new StringBuilder("%PDF-1.6\n");
+        var table = new StringBuilder($"xref\n0 {objects.Count + 1}\n0000000000 65535 f \n");
         foreach (var (index, value) in objects.Index())
         {
-            table += $"{body.Length:D10} 00000 n \n";
-            body += $"{index + 1} 0 obj\n{value}\nendobj\n";
+            table.Append(CultureInfo.InvariantCulture, $"{body.Length:D10} 00000 n \n");
+            body.Append(CultureInfo.InvariantCulture, $"{index + 1} 0 obj\n{value}\nendobj\n");
         }
 
-        var trailer = $"trailer<</Root 1 0 R/Info 5 0 R/Size {objects.Length + 1}>>\nstartxref\n{body.Length}\n%%EOF";
-        return Encoding.Latin1.GetBytes(body + table + trailer);
+        var trailer = $"trailer<</Root 1 0 R{trailerEntries}/Size {objects.Count + 1}>>\nstartxref\n{body.Length}";
+        return Encoding.Latin1.GetBytes($"{body}{table}{trailer}\n%%EOF");
     }
 }

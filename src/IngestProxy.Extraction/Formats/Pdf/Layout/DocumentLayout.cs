@@ -61,6 +61,8 @@ internal sealed class DocumentLayout
     public void Add(int number, OcrPage read, PdfDictionary? dictionary = null)
     {
         var page = OcrWords.Read(number, read);
+        var own = _waiting.LastOrDefault().Page;
+        if (own?.Number == number) own.IsStamp = own.Text.Length < page.Text.Length;
         dictionary?.Origin.File.Peek(() => ReadDictionary(page, dictionary, hasPlaces: false));
         Add(page);
     }

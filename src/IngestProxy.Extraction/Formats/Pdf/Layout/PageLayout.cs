@@ -35,7 +35,7 @@ internal sealed class PageLayout(Bookmarks? bookmarks)
         }
 
         Footnotes.Mark(blocks, page, body);
-        _headings.Mark(blocks, body);
+        if (!page.IsStamp) _headings.Mark(blocks, body);
         JoinParts(blocks, page);
         _items.Mark(blocks);
         return blocks;

@@ -6,58 +6,95 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout;
 /// Puts the blocks of a page into reading order. Most files draw or tag them in that order, so it is kept, except that
 /// a block waits for those that stand above it, and a column of prose for the one to its left.
 /// </summary>
-internal static class ReadingOrder
+internal sealed class ReadingOrder
 {
-    // Blocks are compared in pairs. A page with more keeps the order of its content.
+    // Blocks are compared in pairs, and some pairs with all others. A page with more keeps the order of its content.
     private const int MostBlocks = 400;
+
+    // In points: how far two blocks may reach into each other and still count as apart.
+    private const float Slack = 3;
+
+    private readonly PageBlock[] _blocks;
+    private readonly bool[] _isPlaced;
+    private readonly List<PageBlock> _ordered;
+
+    // Whether a column has been found drawn before the one to its left, so that the content's order says little.
+    private bool _isOutOfOrder;
+
+    private ReadingOrder(PageBlock[] blocks) =>
+        (_blocks, _isPlaced, _ordered) = (blocks, new bool[blocks.Length], new List<PageBlock>(blocks.Length));
 
     public static List<PageBlock> Of(List<PageBlock> unsorted, LayoutPage page)
     {
         var blocks = unsorted.OrderBy(block => block.Order).ToArray();
-        var ordered = new List<PageBlock>(blocks.Length);
-        if (blocks.Length > MostBlocks)
+        var ordered = blocks.Length > MostBlocks ? [.. blocks] : new ReadingOrder(blocks).PlaceAll();
+        foreach (var (text, order) in page.Figures)
         {
-            ordered.AddRange(blocks);
-        }
-        else
-        {
-            var isPlaced = new bool[blocks.Length];
-            for (var index = 0; index < blocks.Length; index++) Place(index, blocks, isPlaced, ordered);
+            var next = ordered.Count > MostBlocks ? -1 : ordered.FindIndex(block => block.Order > order);
+            ordered.Insert(next < 0 ? ordered.Count : next, new FigureBlock(text) { Order = order });
         }
 
-        AddFigures(ordered, page);
         return ordered;
     }
 
-    private static void Place(int index, PageBlock[] blocks, bool[] isPlaced, List<PageBlock> ordered)
+    private List<PageBlock> PlaceAll()
     {
-        if (isPlaced[index]) return;
-        isPlaced[index] = true;
-        for (var other = 0; other < blocks.Length; other++)
+        var columns = Array.FindAll(_blocks, IsColumn);
+        for (var index = 1; index < columns.Length && !_isOutOfOrder; index++)
         {
-            if (!isPlaced[other] && Precedes(blocks[other], blocks[index])) Place(other, blocks, isPlaced, ordered);
+            var box = columns[index].Box;
+            foreach (var earlier in columns.AsSpan(0, index))
+            {
+                _isOutOfOrder |= box.Right < earlier.Box.Left && box.SharedHeight(earlier.Box) > 0;
+            }
         }
 
-        ordered.Add(blocks[index]);
+        for (var index = 0; index < _blocks.Length; index++)
+        {
+            if (!_isPlaced[index]) Place(index);
+        }
+
+        return _ordered;
     }
 
-    private static bool Precedes(PageBlock one, PageBlock other)
+    private void Place(int index)
     {
-        const float Slack = 3;
-        var (first, second) = (one.Box, other.Box);
-        if (first.Top >= second.Bottom || one is TextBlock { IsLevel: false } || other is TextBlock { IsLevel: false }) return false;
-        if (first.SharedWidth(second) > Slack) return first.Bottom < second.Top + Slack && first.Top < second.Top;
-        return first.Right < second.Left && first.SharedHeight(second) > 0 && IsColumn(one) && IsColumn(other);
+        _isPlaced[index] = true;
+        for (var other = 0; other < _blocks.Length; other++)
+        {
+            if (!_isPlaced[other] && Precedes(_blocks[other], _blocks[index])) Place(other);
+        }
+
+        _ordered.Add(_blocks[index]);
     }
+
+    private bool Precedes(PageBlock one, PageBlock other)
+    {
+        var (first, second) = (one.Box, other.Box);
+        if (first.SharedWidth(second) > Slack)
+        {
+            return first.Bottom < second.Top + Slack && first.Top < second.Top && IsLevel(one) && IsLevel(other);
+        }
+
+        var areColumns = _isOutOfOrder && first.Right < second.Left && IsColumn(one) && IsColumn(other);
+        return areColumns && !AreParted(first, second);
+    }
+
+    // Whether a block that spans both stands between their heights.
+    private bool AreParted(Box left, Box right)
+    {
+        var (top, bottom) = (Math.Min(left.Bottom, right.Bottom), Math.Max(left.Top, right.Top));
+        foreach (var block in _blocks)
+        {
+            var box = block.Box;
+            var spans = box.SharedWidth(left) > 0 && box.SharedWidth(right) > 0;
+            if (spans && box.CenterY > top && box.CenterY < bottom) return true;
+        }
+
+        return false;
+    }
+
+    private static bool IsLevel(PageBlock block) => block is not TextBlock { IsLevel: false };
 
     private static bool IsColumn(PageBlock block) => block is TextBlock { Rows.Count: > 2, First.Main.IsProse: true };
-
-    private static void AddFigures(List<PageBlock> blocks, LayoutPage page)
-    {
-        foreach (var (text, order) in page.Figures)
-        {
-            var next = blocks.Count > MostBlocks ? -1 : blocks.FindIndex(block => block.Order > order);
-            blocks.Insert(next < 0 ? blocks.Count : next, new FigureBlock(text) { Order = order });
-        }
-    }
 }

@@ -23,6 +23,9 @@ internal sealed class LayoutPage(int number)
     /// </summary>
     public bool IsPlain { get; init; }
 
+    /// <summary>Whether it is the little text that a scan has of its own, which is never a heading.</summary>
+    public bool IsStamp { get; set; }
+
     public PageFrame Frame { get; init; }
 
     public Box Bounds { get; set; }

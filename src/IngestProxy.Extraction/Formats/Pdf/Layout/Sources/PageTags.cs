@@ -31,7 +31,7 @@ internal static class PageTags
             var goesOn = char.IsLower(lastEnd) && char.IsLower(page.Text[first.Start]) && !line.StartsParagraph;
             if (block != last) blocks++;
             if (goesOn && block == last) wrapped++;
-            else if (goesOn && block is { Kind: TagKind.Paragraph, Cell: null }) broken++;
+            else if (goesOn && block is { Kind: TagKind.Paragraph or TagKind.Heading, Cell: null }) broken++;
             (last, lastEnd) = (tag.Block, page.Text[end.End - 1]);
         }
 
