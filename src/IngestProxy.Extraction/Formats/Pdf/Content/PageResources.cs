@@ -16,7 +16,8 @@ internal sealed class PageResources(PdfDictionary? own, PdfDictionary? page, Fon
     private readonly PdfFont?[] _recentFonts = new PdfFont[RecentFonts];
     private int _recentCount;
 
-    public PageResources ForForm(PdfDictionary form) => form.Dictionary("Resources") is { } inner ? new(inner, page, fonts) : this;
+    public PageResources ForForm(PdfDictionary form) =>
+        form.Dictionary("Resources") is { } inner ? new(inner, page, fonts) : this;
 
     public PdfDictionary? Find(string kind, ReadOnlySpan<byte> name) =>
         (own?.Dictionary(kind) ?? page?.Dictionary(kind))?.Dictionary(PdfParser.DecodeName(name));

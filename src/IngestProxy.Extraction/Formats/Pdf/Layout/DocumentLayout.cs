@@ -38,7 +38,8 @@ internal sealed class DocumentLayout
     /// <param name="file">Null for pages that are pictures.</param>
     public DocumentLayout(ExtractionContext context, PdfFile? file = null)
     {
-        (_context, _writer, _annotations) = (context, new BlockWriter(context.Text), new PageAnnotations(context.Budget));
+        (_context, _writer) = (context, new BlockWriter(context.Text));
+        _annotations = new PageAnnotations(context.Budget);
         _tree = file?.Peek(() => StructureTree.Open(file.Catalog));
         _layout = new PageLayout(file?.Peek(() => Bookmarks.Read(file.Catalog)));
     }
@@ -85,7 +86,9 @@ internal sealed class DocumentLayout
         page.Bounds = PageAnnotations.BoxOf(box, dictionary, page.Frame) ?? default;
         page.Tags = page.IsPlain ? null : _tree?.TagsOf(dictionary);
         if (page.Tags is not null && !PageTags.AreSound(page)) page.Tags = null;
-        if (page.Tags is not null && (page.Phrases = PhraseCutter.Cut(page)) is { } phrases) PageTags.Apply(page, page.Tags, phrases);
+        if (page.Tags is null) return true;
+        page.Phrases = PhraseCutter.Cut(page);
+        if (page.Phrases is not null) PageTags.Apply(page, page.Tags, page.Phrases);
         return true;
     }
 

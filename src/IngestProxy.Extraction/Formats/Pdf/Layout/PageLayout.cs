@@ -6,7 +6,7 @@ using IngestProxy.Extraction.Formats.Pdf.Tags;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Layout;
 
-/// <summary>Finds the blocks of the pages of one file, in their order. It remembers what goes on from page to page.</summary>
+/// <summary>Finds the blocks of a file's pages. It remembers what goes on from one page to the next.</summary>
 internal sealed class PageLayout(Bookmarks? bookmarks)
 {
     // Each grid is compared with all phrases. A page's further ones count as unruled.
@@ -52,7 +52,7 @@ internal sealed class PageLayout(Bookmarks? bookmarks)
         if (!ReferenceEquals(page.Edges, page.Rulings)) grids.AddRange(Grid.FindAll(page.Edges, areDrawn: false));
         foreach (var grid in grids.Take(MostGrids))
         {
-            var holdsTable = tables.Exists(table => grid.Box.Contains(table.Box.CenterX, table.Box.CenterY));
+            var holdsTable = tables.Exists(table => grid.Box.HoldsMiddleOf(table.Box));
             if (!holdsTable && RuledTable.Find(page, grid, phrases) is { } table) tables.Add(table);
         }
 
@@ -72,6 +72,7 @@ internal sealed class PageLayout(Bookmarks? bookmarks)
         if (blocks.Find(block => !block.IsNote) is TableBlock first) _openTable?.TryContinue(first);
         var last = blocks.FindLast(block => !block.IsNote);
         _openParagraph = last as TextBlock;
-        _openTable = last is TableBlock table ? TableEnd.Of(table, page, table.ContinuesLast ? _openTable : null) : null;
+        var earlierPart = last is { ContinuesLast: true } ? _openTable : null;
+        _openTable = last is TableBlock table ? TableEnd.Of(table, page, earlierPart) : null;
     }
 }

@@ -65,7 +65,9 @@ internal sealed class PhraseWriter(TextSink sink)
         var isNewLine = last.Page != next.Page || last.Line != next.Line;
         if (_holdsHyphen)
         {
-            var end = isNewLine ? _hyphenation.Judge(next.Page.Text, last.Text[..^1], next.Words[0].Start, next.Text.Length) : LineEnd.Whole;
+            var end = isNewLine
+                ? _hyphenation.Judge(next.Page.Text, last.Text[..^1], next.Words[0].Start, next.Text.Length)
+                : LineEnd.Whole;
             _text.Write(end switch { LineEnd.SplitWord => "", LineEnd.SplitCompound => "-", _ => "- " });
         }
         else if (!isNewLine || !Characters.IsUnspaced(last.Text[^1]) || !Characters.IsUnspaced(next.Text[0]))

@@ -58,7 +58,7 @@ internal sealed class PageDrawing
         if (_points.Count > _start) LineTo(_points[_start]);
     }
 
-    /// <summary>Strokes the path, or else fills it. A white fill is seen only where it is a line between shades.</summary>
+    /// <summary>Strokes the path, or else fills it. A white fill counts only as a line between shades.</summary>
     public void Paint(bool strokes, bool isFillWhite)
     {
         EndSubpath();

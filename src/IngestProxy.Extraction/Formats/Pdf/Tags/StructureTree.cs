@@ -53,7 +53,8 @@ internal sealed class StructureTree
         var parent = element.ReferenceAt("P") is { } above ? Read(above, depthLeft - 1) : null;
         if (parent is { Depth: >= MostDepth }) return null;
         var (kind, level) = RoleOf(type);
-        return _tags[number] = new Tag(element, kind, parent, IndexOf(number, parent?.Element ?? _root)) { Level = level };
+        var index = IndexOf(number, parent?.Element ?? _root);
+        return _tags[number] = new Tag(element, kind, parent, index) { Level = level };
     }
 
     private int IndexOf(int number, PdfDictionary parent)

@@ -15,9 +15,10 @@ internal sealed class Tag
         IsInNote = kind is TagKind.Note || parent is { IsInNote: true };
 
         // The label of an item and the paragraph in its body are one block.
+        var outer = parent?.Block?.Kind;
         var isBlock = kind is TagKind.Heading or TagKind.Item or TagKind.Cell or TagKind.Note
-            || (kind is TagKind.Paragraph && parent?.Block?.Kind is not (TagKind.Item or TagKind.Heading or TagKind.Code))
-            || (kind is TagKind.Code && parent?.Block?.Kind is not TagKind.Paragraph);
+            || (kind is TagKind.Paragraph && outer is not (TagKind.Item or TagKind.Heading or TagKind.Code))
+            || (kind is TagKind.Code && outer is not TagKind.Paragraph);
         Block = isBlock ? this : parent?.Block;
     }
 

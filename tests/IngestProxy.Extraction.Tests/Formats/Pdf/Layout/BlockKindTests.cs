@@ -24,7 +24,8 @@ public sealed class BlockKindTests
         var sheet = new Sheet().Text(50, 200, "1 Ferries", Sheet.Bold).Text(50, 230, "1.1 Times", Sheet.Bold)
             .Lines(50, 250, Ferry).Text(50, 320, "2 Pilots", Sheet.Bold).Lines(50, 340, Pilot);
 
-        Assert.Equal(Blocks("# 1 Ferries", "## 1.1 Times", FerryText, "# 2 Pilots", PilotText), Booklet.Markdown(sheet));
+        Assert.Equal(
+            Blocks("# 1 Ferries", "## 1.1 Times", FerryText, "# 2 Pilots", PilotText), Booklet.Markdown(sheet));
     }
 
     [Fact]
@@ -111,7 +112,8 @@ public sealed class BlockKindTests
             ],
         };
 
-        Assert.Equal(Blocks("Name: Ada Marsh", "[x] Return trip", "[ ] With a car", "agent: Quayside"), file.Markdown());
+        Assert.Equal(
+            Blocks("Name: Ada Marsh", "[x] Return trip", "[ ] With a car", "agent: Quayside"), file.Markdown());
     }
 
     [Fact]

@@ -6,7 +6,8 @@ namespace IngestProxy.Extraction.Tests.Formats.Pdf.Layout;
 public sealed partial class NoLostWordsTests
 {
     private static readonly string[] Fonts = [Sheet.Plain, Sheet.Plain, Sheet.Bold, Sheet.Italic, Sheet.Monospace];
-    private static readonly string[] Labels = ["•", "-", "1.", "(a)", "2.1", "$", "*", "Table 1", "-----", "12.5", "......"];
+    private static readonly string[] Labels =
+        ["•", "-", "1.", "(a)", "2.1", "$", "*", "Table 1", "-----", "12.5", "......"];
 
     [Theory]
     [InlineData(true, 400)]
@@ -90,13 +91,15 @@ public sealed partial class NoLostWordsTests
                 for (var column = 1; column < xs.Length; column++)
                 {
                     var (left, top, right, bottom) = (xs[column - 1], ys[row - 1], xs[column], ys[row]);
-                    if (random.NextDouble() < ruled) sheet.Line(left, top, right, top).Line(left, bottom, right, bottom);
-                    if (random.NextDouble() < ruled) sheet.Line(left, top, left, bottom).Line(right, top, right, bottom);
+                    if (IsDrawn()) sheet.Line(left, top, right, top).Line(left, bottom, right, bottom);
+                    if (IsDrawn()) sheet.Line(left, top, left, bottom).Line(right, top, right, bottom);
                     if (row + column > 2 && random.Next(6) == 0) continue;
                     var isLabel = row + column > 2 && random.Next(4) == 0;
                     sheet.Text(left + 2, top + 9, isLabel ? Pick(Labels) : Words(random.Next(1, 3)), Pick(Fonts), 8);
                 }
             }
+
+            bool IsDrawn() => random.NextDouble() < ruled;
         }
 
         private int[] Borders(int start, int count, int least, int most) =>

@@ -4,19 +4,22 @@ namespace IngestProxy.Extraction.Tests.Formats.Pdf.Layout;
 
 public sealed class PdfTableTests
 {
-    private const string Quays = "| Quay | Depth | Berths |\n| --- | --- | --- |\n| North | 7.5 | 4 |\n| South | 9.0 | 2 |";
+    private const string Quays =
+        "| Quay | Depth | Berths |\n| --- | --- | --- |\n| North | 7.5 | 4 |\n| South | 9.0 | 2 |";
 
     private static readonly string[] QuayRows = ["Quay|Depth|Berths", "North|7.5|4", "South|9.0|2"];
 
     [Fact]
     public void A_ruled_table_keeps_its_empty_cells_its_spans_and_its_cells_of_several_lines()
     {
-        var sheet = new Sheet().Grid([45, 405], [186, 206, 226, 258, 278]).Line(165, 186, 165, 278).Line(285, 206, 285, 278)
+        var sheet = new Sheet().Grid([45, 405], [186, 206, 226, 258, 278])
+            .Line(165, 186, 165, 278).Line(285, 206, 285, 278)
             .Cells(50, 200, 20, "Quay|Open to", "|Ferries|Yachts", "North|In the summer|Yes")
             .Text(170, 252, "Months").Cells(50, 272, 20, "South||No");
 
         Assert.Equal(
-            "| Quay | Open to |  |\n| --- | --- | --- |\n|  | Ferries | Yachts |\n| North | In the summer Months | Yes |\n"
+            "| Quay | Open to |  |\n| --- | --- | --- |\n|  | Ferries | Yachts |\n"
+                + "| North | In the summer Months | Yes |\n"
                 + "| South |  | No |",
             Booklet.Markdown(sheet));
     }
@@ -34,10 +37,12 @@ public sealed class PdfTableTests
     public void Lines_join_into_cells_in_a_table_without_lines()
     {
         var sheet = new Sheet().Cells(50, 200, 12, "|Depth at|Free", "Quay|low tide|berths")
-            .Cells(50, 230, 12, "North quay and its|7.5|4", "outer wall").Cells(50, 260, 18, "South|9.0|2", "West|3.5|1");
+            .Cells(50, 230, 12, "North quay and its|7.5|4", "outer wall")
+            .Cells(50, 260, 18, "South|9.0|2", "West|3.5|1");
 
         Assert.Equal(
-            "| Quay | Depth at low tide | Free berths |\n| --- | --- | --- |\n| North quay and its outer wall | 7.5 | 4 |\n"
+            "| Quay | Depth at low tide | Free berths |\n| --- | --- | --- |\n"
+                + "| North quay and its outer wall | 7.5 | 4 |\n"
                 + "| South | 9.0 | 2 |\n| West | 3.5 | 1 |",
             Booklet.Markdown(sheet));
     }
@@ -84,10 +89,13 @@ public sealed class PdfTableTests
     [Fact]
     public void Two_tables_side_by_side_stay_two()
     {
-        var sheet = new Sheet().Cells(50, 200, 14, "North|4", "South|2", "West|1").Cells(320, 200, 14, "May|7", "June|8", "July|9");
+        var sheet = new Sheet().Cells(50, 200, 14, "North|4", "South|2", "West|1")
+            .Cells(320, 200, 14, "May|7", "June|8", "July|9");
 
         Assert.Equal(
-            Blocks("| North | 4 |\n| --- | --- |\n| South | 2 |\n| West | 1 |", "| May | 7 |\n| --- | --- |\n| June | 8 |\n| July | 9 |"),
+            Blocks(
+                "| North | 4 |\n| --- | --- |\n| South | 2 |\n| West | 1 |",
+                "| May | 7 |\n| --- | --- |\n| June | 8 |\n| July | 9 |"),
             Booklet.Markdown(sheet));
     }
 

@@ -32,7 +32,8 @@ public sealed class ReadingOrderTests
     [Fact]
     public void A_whole_column_is_read_before_the_next_up_to_a_block_that_spans_both()
     {
-        var sheet = new Sheet().Lines(320, 200, Pilot).Lines(320, 300, Pilot).Lines(50, 200, Ferry).Lines(50, 300, Ferry)
+        var sheet = new Sheet().Lines(320, 200, Pilot).Lines(320, 300, Pilot)
+            .Lines(50, 200, Ferry).Lines(50, 300, Ferry)
             .Text(200, 400, "In the winter months", size: 20).Lines(320, 440, Pilot).Lines(50, 440, Ferry);
 
         Assert.Equal(
@@ -86,7 +87,8 @@ public sealed class ReadingOrderTests
     [Fact]
     public void A_footnote_follows_the_body_of_its_page()
     {
-        var first = new Sheet().Lines(50, 600, Ferry).Text(50, 700, "1 Not on Sundays.", size: 8).Lines(320, 200, Pilot);
+        var first = new Sheet().Lines(50, 600, Ferry).Text(50, 700, "1 Not on Sundays.", size: 8)
+            .Lines(320, 200, Pilot);
 
         Assert.Equal(
             Blocks(FerryText, PilotText, "1 Not on Sundays.", "The end."),

@@ -16,7 +16,7 @@ public sealed class RunningTextTests
     [Fact]
     public void A_header_that_changes_is_known_by_the_page_number_beside_it() => Assert.Equal(
         Blocks(Bodies),
-        Book((sheet, page) => sheet.Text(50, 40, $"About {Bodies[page - 1]}").Text(540, 40, $"{page + 10}")).Markdown());
+        Book((sheet, page) => sheet.Text(50, 40, $"On {Bodies[page - 1]}").Text(540, 40, $"{page + 9}")).Markdown());
 
     [Fact]
     public void A_title_along_the_edge_is_left_out() => Assert.Equal(

@@ -9,7 +9,8 @@ public sealed class TaggedPdfTests
     [Fact]
     public void Tags_give_the_order_the_headings_and_the_text_of_a_figure()
     {
-        var sheet = Tagged().Marked(0, 50, 200, "Read last.").Marked(1, 320, 200, "Ferries").Marked(2, 320, 212, "Read first.");
+        var sheet = Tagged().Marked(0, 50, 200, "Read last.")
+            .Marked(1, 320, 200, "Ferries").Marked(2, 320, 212, "Read first.");
 
         var file = File(
             sheet,

@@ -30,9 +30,11 @@ internal static class LineNumbers
         var countsUp = numbers.Index().All(entry => entry.Item.Value == numbers[0].Value + entry.Index);
         if (!countsUp || bottom.Baseline - top.Baseline < LeastShare * page.Bounds.Height) return;
 
-        // The numbers of a table's rows have several cells beside each, or a header above them.
-        var beside = phrases.FindAll(phrase => !phrase.IsTaken && phrase.Baseline >= top.Box.Top && phrase.Box.Top <= bottom.Baseline);
-        var isTable = beside.Count > 2.7f * numbers.Count || page.Edges.AcrossBetween(top.Baseline, bottom.Baseline).Length > numbers.Count / 2;
+        // The numbers of a table's rows have several cells beside each, or lines between them.
+        var stretch = top.Box.With(bottom.Box);
+        var beside = phrases.FindAll(phrase => !phrase.IsTaken && phrase.Box.SharedHeight(stretch) > 0);
+        var rules = page.Edges.AcrossBetween(top.Baseline, bottom.Baseline).Length;
+        var isTable = beside.Count > 2.7f * numbers.Count || rules > numbers.Count / 2;
         var isList = beside.Sum(phrase => Wording.CountWords(phrase) - 1) < 2 * numbers.Count;
         if (!isTable && !isList) numbers.ForEach(number => number.Phrase.IsTaken = true);
     }

@@ -2,7 +2,7 @@ using IngestProxy.Extraction.Formats.Pdf.Layout.Model;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Layout.Margins;
 
-/// <summary>The rows at the top and the bottom of a page, among which are its running header, footer and number.</summary>
+/// <summary>The rows at the edges of a page, among which are its running header, footer and number.</summary>
 internal sealed class PageMargins
 {
     // Of the page's height. A page's number may stand further in, where a small book is printed on large sheets.
@@ -73,7 +73,8 @@ internal sealed class PageMargins
 
         // A title is kept where it first stands.
         var isNumber = key.IsPageNumber ? key.Size < 2 * bodySize : counted > 1 && !isTitle;
-        return new Repeats(before, after, Any: before > 0 || (after > 0 && !isTitle) || (isNumber && candidate.IsOutermost));
+        var mayRun = before > 0 || (after > 0 && !isTitle) || (isNumber && candidate.IsOutermost);
+        return new Repeats(before, after, mayRun);
     }
 
     private static List<Candidate> Find(LayoutPage page, Margin margin)
@@ -96,7 +97,8 @@ internal sealed class PageMargins
             var row = rows[index];
             var isInMargin = Inward(row.Box) < MarginShare * bounds.Height;
             if (IsInGrid(row, page)) break;
-            var room = (index + 1 < rows.Count ? Inward(rows[index + 1].Box) : nextInward) - Inward(row.Box) - row.Box.Height;
+            var next = index + 1 < rows.Count ? Inward(rows[index + 1].Box) : nextInward;
+            var room = next - Inward(row.Box) - row.Box.Height;
             found.Add(new Candidate(row, new MarginRow(row, page, margin), index == 0, isInMargin, room / row.Size));
         }
 

@@ -21,7 +21,7 @@ internal sealed class TurnedMargins
         var body = new Box(all.Left + x, all.Top + y, all.Right - x, all.Bottom - y);
         foreach (var phrase in page.Phrases ?? [])
         {
-            if (phrase.Kind is not LineKind.Turned || body.Contains(phrase.Box.CenterX, phrase.Box.CenterY)) continue;
+            if (phrase.Kind is not LineKind.Turned || body.HoldsMiddleOf(phrase.Box)) continue;
             if (_found.Count < MostPhrases) _found.Add((phrase, new MarginRow(new Row(phrase), page, Margin.Turned)));
         }
     }

@@ -10,11 +10,15 @@ internal readonly record struct Box(float Left, float Top, float Right, float Bo
 
     public float Height => Bottom - Top;
 
+    public float Area => Width * Height;
+
     public float CenterX => (Left + Right) / 2;
 
     public float CenterY => (Top + Bottom) / 2;
 
     public bool Contains(float x, float y) => x >= Left && x <= Right && y >= Top && y <= Bottom;
+
+    public bool HoldsMiddleOf(in Box other) => Contains(other.CenterX, other.CenterY);
 
     /// <summary>The width that both cover; negative for the gap between them.</summary>
     public float SharedWidth(in Box other) =>

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using IngestProxy.Extraction.Formats.Pdf.Lines;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Layout.Model;
 
@@ -7,7 +8,7 @@ internal static partial class Labels
 {
     private const int LongestNumber = 12;
 
-    /// <summary>Whether it is nothing but a bullet. The fonts of symbols map theirs to characters for private use.</summary>
+    /// <summary>Whether it can only be a bullet. Fonts of symbols map theirs to characters for private use.</summary>
     public static bool IsBullet(char character) => character > '~' && !IsCheckBox(character) && character
         is '•' or '·' or '‣' or '⁃' or '∙' or '⋅' or '\u0095' or '★' or '♦' or '・' or '⚫' or '⬤' or '⇒'
         or (>= '■' and <= '◿') or (>= '✓' and <= '➾') or (>= '\uF020' and <= '\uF0FF');
@@ -15,7 +16,9 @@ internal static partial class Labels
     public static bool IsCheckBox(char character) => character is '☐' or '☑' or '☒';
 
     /// <summary>Whether it is a bullet at the start of a line, but has other uses too.</summary>
-    public static bool IsDash(ReadOnlySpan<char> word) => word is "-" or "–" or "—" or "−" or "*" or "o" or "§" or "Ø";
+    public static bool IsDash(ReadOnlySpan<char> word) => word is [var only]
+        && (only is '-' or '–' or '—' or '−' or '*' or 'o' or '§' or 'Ø'
+            || Characters.TraitsOf(only) is CharacterTraits.WithoutMeaning);
 
     /// <summary>Whether it is such as <c>3.</c>, <c>(b)</c> or <c>iv)</c>.</summary>
     public static bool IsItemNumber(ReadOnlySpan<char> word) =>

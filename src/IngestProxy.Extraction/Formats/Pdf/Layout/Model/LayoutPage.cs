@@ -2,7 +2,7 @@ using IngestProxy.Extraction.Formats.Pdf.Tags;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Layout.Model;
 
-/// <summary>All that the layout knows of one page. It holds nothing of its reader, so it can wait for later pages.</summary>
+/// <summary>All that the layout knows of a page. It holds nothing of its reader, and so can wait.</summary>
 internal sealed class LayoutPage(int number)
 {
     private int? _textHash;

@@ -14,7 +14,7 @@ internal sealed class Phrase
 
     public Phrase(LayoutPage page, int first, int count, int line)
     {
-        (Page, First, Count, Line, Order) = (page, first, count, line, first);
+        (Page, First, Count, Line, Order, Kind) = (page, first, count, line, first, page.Lines[line].Kind);
         var words = Words;
         var (main, lead, left, right) = (0, 0, words[0].Left, words[0].Right);
         var (bold, italic, monospace, all) = (0, 0, 0, 0);
@@ -71,7 +71,7 @@ internal sealed class Phrase
 
     public Tag? Tag { get; }
 
-    public LineKind Kind => Page.Lines[Line].Kind;
+    public LineKind Kind { get; }
 
     /// <summary>Whether it is a line of running text, and so of no table without lines.</summary>
     public bool IsProse { get; set; }
@@ -89,6 +89,8 @@ internal sealed class Phrase
     public ReadOnlySpan<char> Text => Page.Text.AsSpan(_textStart, _textLength);
 
     public bool IsBold => (Look & FontLook.Bold) != 0;
+
+    public ReadOnlySpan<char> WordAt(Index index) => Page.TextOf(Words[index]);
 
     /// <summary>Some of its words, as a phrase of their own.</summary>
     public Phrase Slice(int start, int count) => new(Page, First + start, count, Line) { Order = Order };

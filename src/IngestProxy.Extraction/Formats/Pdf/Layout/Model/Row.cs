@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using IngestProxy.Extraction.Formats.Pdf.Lines;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Layout.Model;
@@ -30,13 +31,19 @@ internal sealed class Row
 
     public int Count => Phrases.Count;
 
-    public bool IsBold => Main.IsBold && (Count == 1 || Phrases.TrueForAll(part => part.IsBold || part.Text.Length < 5));
+    /// <summary>A short label need not be.</summary>
+    public bool IsBold => Main.IsBold && Phrases.TrueForAll(static part => part.IsBold || part.Text.Length < 5);
+
+    public bool EndsSentence => Wording.EndsSentence(Last.Text);
+
+    /// <summary>Whether its first word is short, small and raised, as the mark of a footnote is.</summary>
+    public bool StartsWithRaisedMark =>
+        First.Words[0] is { Length: <= 3 } word && word.Size < 0.88f * Size && word.Baseline < Baseline - (Size / 8);
 
     /// <summary>Groups phrases by their baselines, from the top. The list is sorted in place.</summary>
     public static List<Row> Of(List<Phrase> phrases)
     {
-        phrases.Sort(static (one, other) =>
-            one.Baseline == other.Baseline ? one.First - other.First : one.Baseline < other.Baseline ? -1 : 1);
+        SortBy(phrases, static phrase => phrase.Baseline);
         List<Row> rows = [];
         foreach (var phrase in phrases)
         {
@@ -55,17 +62,24 @@ internal sealed class Row
         if (phrase.Text.Length > Main.Text.Length) Main = phrase;
     }
 
-    public void Sort()
-    {
-        for (var index = 1; index < Count; index++)
-        {
-            if (Phrases[index].Left >= Phrases[index - 1].Left) continue;
-            Phrases.Sort(static (one, other) =>
-                one.Left == other.Left ? one.First - other.First : one.Left < other.Left ? -1 : 1);
-            return;
-        }
-    }
+    public void Sort() => SortBy(Phrases, static phrase => phrase.Left);
 
     /// <summary>The distance from the baseline of a row above, in ems.</summary>
     public float PitchFrom(Row above) => (Baseline - above.Baseline) / float.MaxNative(Size, above.Size);
+
+    // Most lists are in order already. Phrases with equal keys keep the order of the content.
+    private static void SortBy(List<Phrase> phrases, Func<Phrase, float> key)
+    {
+        var sorted = 1;
+        while (sorted < phrases.Count && key(phrases[sorted - 1]) <= key(phrases[sorted])) sorted++;
+        if (sorted >= phrases.Count) return;
+        var keys = new long[phrases.Count];
+        for (var index = 0; index < keys.Length; index++)
+        {
+            const int StepsPerPoint = 256;
+            keys[index] = ((long)(key(phrases[index]) * StepsPerPoint) << 32) + phrases[index].First;
+        }
+
+        keys.AsSpan().Sort(CollectionsMarshal.AsSpan(phrases));
+    }
 }

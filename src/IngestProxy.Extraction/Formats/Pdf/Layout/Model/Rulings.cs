@@ -8,7 +8,7 @@ internal readonly record struct Rule(float At, float Start, float End)
     public bool Covers(float place) => place >= Start && place <= End;
 }
 
-/// <summary>The lines of a page. Those of each direction are sorted by where they lie, and then by their starts.</summary>
+/// <summary>The lines of a page, sorted by where they lie and then by their starts.</summary>
 internal sealed record Rulings(Rule[] Across, Rule[] Down)
 {
     public static Rulings None { get; } = new([], []);

@@ -11,7 +11,7 @@ internal enum LineKind : byte
 {
     Level,
 
-    /// <summary>It runs in another direction than most of the page. It is one word, in the middle of its place.</summary>
+    /// <summary>It is turned against the rest of the page, and counts as one word.</summary>
     Turned,
 
     /// <summary>It is the value of a form's field.</summary>

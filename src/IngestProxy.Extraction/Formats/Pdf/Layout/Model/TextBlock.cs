@@ -16,6 +16,9 @@ internal enum TextKind
 /// <summary>A paragraph, or what looks like one until its kind is known.</summary>
 internal sealed class TextBlock : PageBlock
 {
+    // In ems.
+    private const float WidestSinglePitch = 1.6f;
+
     public TextBlock(Row first) => (Rows, Box, Order) = ([first], first.Box, first.First.Order);
 
     public List<Row> Rows { get; }
@@ -37,6 +40,8 @@ internal sealed class TextBlock : PageBlock
 
     /// <summary>The distance from the baseline of the text above it in its column, in ems.</summary>
     public float PitchAbove { get; init; } = float.PositiveInfinity;
+
+    public bool HasRoomAbove => PitchAbove > WidestSinglePitch;
 
     public override bool IsNote => Kind is TextKind.Note;
 

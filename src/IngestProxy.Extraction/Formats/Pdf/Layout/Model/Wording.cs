@@ -7,11 +7,28 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout.Model;
 /// <summary>What the characters of a short text say of its role.</summary>
 internal static partial class Wording
 {
+    private static readonly SearchValues<char> RuleParts = SearchValues.Create("-_=+| ");
+
     public static bool EndsSentence(ReadOnlySpan<char> text) =>
         text.TrimEnd("\"')”’»」") is [.., '.' or '!' or '?' or ':' or '。' or '！' or '？' or '：' or '؟' or '।'];
 
     /// <summary>Whether it starts as the rest of a sentence does.</summary>
     public static bool StartsLower(ReadOnlySpan<char> text) => char.IsLower(text[0]);
+
+    /// <summary>The same, but also for any letter of a script that has no capitals.</summary>
+    public static bool StartsWithoutCapital(ReadOnlySpan<char> text) =>
+        char.IsLetter(text[0]) && !char.IsUpper(text[0]);
+
+    /// <summary>Whether it ends in a sign or a small word after which more must follow.</summary>
+    public static bool IsUnfinished(Phrase phrase)
+    {
+        if (phrase.Text is [_, .., ',' or '-' or '/' or '&']) return true;
+        var last = phrase.WordAt(^1);
+        if (phrase.Count == 1 || last.Length > 4) return false;
+        Span<char> word = stackalloc char[last.Length];
+        last.ToLowerInvariant(word);
+        return word is "and" or "or" or "of" or "the" or "for" or "in" or "to" or "with" or "from";
+    }
 
     /// <summary>Whether it is a figure, with any sign, unit or mark.</summary>
     public static bool IsNumber(ReadOnlySpan<char> text)
@@ -67,8 +84,6 @@ internal static partial class Wording
         if (Characters.IsUnspaced(text[text.Length / 2])) return Math.Max(phrase.Count, text.Length / 2);
         return phrase.Count > 1 ? phrase.Count : text.Count(' ') + 1;
     }
-
-    private static SearchValues<char> RuleParts { get; } = SearchValues.Create("-_=+| ");
 
     [GeneratedRegex(
         @"\A(?:(?:tab(?:le|elle|leau|la|ella|el|\.)|fig(?:ure|ura|\.)|abb(?:ildung|\.)|exhibit|chart|graph|[表图図])"

@@ -8,5 +8,6 @@ internal readonly record struct BodyType(float Size, FontLook Look)
 {
     public bool IsBold => (Look & FontLook.Bold) != 0;
 
-    public bool IsCode(Row row) => (row.Look & ~Look & FontLook.Monospace) != 0 && (row.First.Look & FontLook.Monospace) != 0;
+    /// <summary>Whether a row is in a monospace font, and the body is not.</summary>
+    public bool IsCode(Row row) => (row.Look & row.First.Look & ~Look & FontLook.Monospace) != 0;
 }

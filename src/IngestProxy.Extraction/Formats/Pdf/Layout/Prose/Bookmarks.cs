@@ -12,7 +12,8 @@ internal sealed class Bookmarks
     public static Bookmarks Read(PdfDictionary? catalog)
     {
         var (found, seen) = (new Bookmarks(), new HashSet<PdfDictionary>());
-        var unread = new Stack<(PdfDictionary? Item, int Level)>([(catalog?.Dictionary("Outlines")?.Dictionary("First"), 1)]);
+        var unread = new Stack<(PdfDictionary? Item, int Level)>();
+        unread.Push((catalog?.Dictionary("Outlines")?.Dictionary("First"), 1));
         while (seen.Count < MostBookmarks && unread.TryPop(out var next))
         {
             if (next.Item is not { } item || !seen.Add(item)) continue;
@@ -37,7 +38,8 @@ internal sealed class Bookmarks
         var length = 0;
         foreach (var character in title)
         {
-            if (char.IsLetter(character) || (length > 0 && char.IsDigit(character))) key[length++] = char.ToLowerInvariant(character);
+            var counts = char.IsLetter(character) || (length > 0 && char.IsDigit(character));
+            if (counts) key[length++] = char.ToLowerInvariant(character);
         }
 
         return new string(key[..length]);

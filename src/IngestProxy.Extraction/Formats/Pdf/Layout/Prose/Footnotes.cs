@@ -38,12 +38,11 @@ internal static class Footnotes
 
     private static bool StartsWithMark(Row row, bool isSmall)
     {
-        var first = row.First.Words[0];
-        var word = row.First.Page.TextOf(first);
+        var word = row.First.WordAt(0);
         if (row.First.Count == 1 && row.Count == 1) return false;
-        var isRaised = first.Baseline < row.Baseline - (row.Size / 8) && first.Size < 0.9f * row.Size;
         var isNumber = word.Length <= 3 && !word.ContainsAnyExceptInRange('0', '9');
-        return (isRaised && word.Length <= 3) || (isSmall && (isNumber || word[0] is '*' or '∗' or '†' or '‡' or '¹' or '²' or '³'));
+        var isSign = word[0] is '*' or '∗' or '†' or '‡' or '¹' or '²' or '³';
+        return row.StartsWithRaisedMark || (isSmall && (isNumber || isSign));
     }
 
     private static bool IsBodyBelow(PageBlock other, TextBlock note) =>

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using IngestProxy.Extraction.Formats.Pdf.Layout.Model;
 using IngestProxy.Extraction.Formats.Pdf.Tags;
 
@@ -55,15 +56,16 @@ internal sealed class ListItems
     {
         var text = block.First.First.Text;
         var length = LabelLength(block.First);
-        if (length == 0) return block.Tag?.Block is { Kind: TagKind.Item } && !ParagraphIsRest(block);
+        if (length == 0) return block.Tag?.Block is { Kind: TagKind.Item } && !IsRestOfItem(block);
 
         // An initial starts a name.
         var mayBeInitial = length == 2 && char.IsUpper(text[0]) && text[1] == '.';
         return !mayBeInitial || HasTabAfterLabel(block.First) || block.Tag is { ListDepth: >= 0 };
     }
 
-    private static bool ParagraphIsRest(TextBlock block) =>
-        block.First.First is { First: > 0 } first && first.Page.TagOf(first.Page.Words[first.First - 1])?.Block == block.Tag!.Block;
+    private static bool IsRestOfItem(TextBlock block) =>
+        block.First.First is { First: > 0 } first
+        && first.Page.TagOf(first.Page.Words[first.First - 1])?.Block == block.Tag!.Block;
 
     private int DepthOf(TextBlock item, bool isInNextColumn)
     {
@@ -71,11 +73,15 @@ internal sealed class ListItems
         if (isInNextColumn && _open.Count > 0)
         {
             var shift = left - _open[Math.Max(0, _open.FindLastIndex(list => list.Kind == kind))].Left;
-            for (var index = 0; index < _open.Count; index++) _open[index] = (_open[index].Left + shift, _open[index].Kind);
+            foreach (ref var list in CollectionsMarshal.AsSpan(_open)) list.Left += shift;
         }
 
         // Numbers may be aligned at their ends.
-        while (_open is [.., var last] && left < last.Left + (kind == last.Kind && kind == '1' ? 1.5f * near : near)) _open.RemoveAt(_open.Count - 1);
+        while (_open is [.., var last] && left < last.Left + ((kind, last.Kind) is ('1', '1') ? 1.5f * near : near))
+        {
+            _open.RemoveAt(_open.Count - 1);
+        }
+
         if (_open.Count < MostDepth) _open.Add((left, kind));
         return _open.Count - 1;
     }

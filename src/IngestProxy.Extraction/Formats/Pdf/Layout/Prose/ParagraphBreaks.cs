@@ -13,11 +13,15 @@ internal sealed class ParagraphBreaks
     // How many lines above and below tell the edges of a line's column.
     private const int Reach = 4;
 
+    // In ems: a stack that is narrower is no column of prose.
+    private const float NarrowestColumn = 14;
+
     private readonly List<Row> _rows;
     private readonly BodyType _body;
     private readonly float _usualPitch;
 
-    private ParagraphBreaks(List<Row> rows, BodyType body) => (_rows, _body, _usualPitch) = (rows, body, UsualPitch(rows));
+    private ParagraphBreaks(List<Row> rows, BodyType body) =>
+        (_rows, _body, _usualPitch) = (rows, body, UsualPitch(rows));
 
     public static void Split(List<Row> stack, BodyType body, List<PageBlock> blocks)
     {
@@ -49,7 +53,8 @@ internal sealed class ParagraphBreaks
         for (var index = 1; index < rows.Count && count < MostSamples; index++)
         {
             var (above, row) = (rows[index - 1], rows[index]);
-            if (IsSameSize(above, row) && GoesOn(above, row) && above.Box.Width > 0.7f * row.Box.Width) pitches[count++] = row.PitchFrom(above);
+            var isWrap = IsSameSize(above, row) && GoesOn(above, row) && above.Box.Width > 0.7f * row.Box.Width;
+            if (isWrap) pitches[count++] = row.PitchFrom(above);
         }
 
         pitches[..count].Sort();
@@ -61,13 +66,14 @@ internal sealed class ParagraphBreaks
     private static bool AreCentered(Row above, Row row) => Math.Abs(above.Box.CenterX - row.Box.CenterX) < row.Size / 3;
 
     /// <summary>Whether the wording shows that a sentence goes on from one line to the next.</summary>
-    public static bool GoesOn(Row above, Row row) =>
-        row.First.Text[0] is var first && char.IsLetter(first) && !char.IsUpper(first) && !Wording.EndsSentence(above.Last.Text);
+    private static bool GoesOn(Row above, Row row) =>
+        Wording.StartsWithoutCapital(row.First.Text) && !above.EndsSentence;
 
     private (float Left, float Right) ColumnAt(int index)
     {
         var box = _rows[index].Box;
-        for (var near = Math.Max(0, index - Reach); near < Math.Min(_rows.Count, index + Reach); near++) box = box.With(_rows[near].Box);
+        var end = Math.Min(_rows.Count, index + Reach);
+        for (var near = Math.Max(0, index - Reach); near < end; near++) box = box.With(_rows[near].Box);
         return (box.Left, box.Right);
     }
 
@@ -75,16 +81,21 @@ internal sealed class ParagraphBreaks
     {
         var (above, row) = (_rows[index - 1], _rows[index]);
         var (pitch, goesOn) = (row.PitchFrom(above), GoesOn(above, row));
-        if (_body.IsCode(above) && _body.IsCode(row) && (open.Rows.Count > 1 || _body.IsCode(open.First))) return !_body.IsCode(open.First);
+        if (_body.IsCode(above) && _body.IsCode(row)) return !_body.IsCode(open.First);
 
         var (one, other) = (above.Main.Tag?.Block, row.Main.Tag?.Block);
-        if (one != other && one is not null && other is not null) return !(goesOn && other.Kind is TagKind.Paragraph && !IsShort(index));
+        if (one != other && one is not null && other is not null)
+        {
+            var isWrap = goesOn && other.Kind is TagKind.Paragraph && !IsShort(index);
+            return !isWrap;
+        }
+
         var isOneElement = one is not null && one == other;
         if (isOneElement && one!.Kind is TagKind.Heading) return false;
 
         if (!IsSameSize(above, row) && !(goesOn && above.Size / row.Size is > 0.8f and < 1.25f)) return true;
         var isShort = IsShort(index);
-        if (StartsItem(open, row, isShort || Wording.EndsSentence(above.Last.Text))) return true;
+        if (StartsItem(open, row, isShort || above.EndsSentence)) return true;
         if (pitch > _usualPitch + LeastSpace && !IsOwnSpacing(open, index, pitch, isShort)) return true;
         if (open.Rows.Count > 1 && pitch > above.PitchFrom(open.Rows[^2]) + LeastSpace && !goesOn) return true;
         if (ChangesLook(open, row, isShort, goesOn)) return true;
@@ -103,14 +114,22 @@ internal sealed class ParagraphBreaks
         var isUnspaced = Characters.IsUnspaced(row.First.Text[0]) || row.First.Page.TextOf(word).Contains(' ');
         var needed = (isUnspaced ? 2.5f * row.Size : word.Right - word.Left) + (1.2f * row.Size);
         var isCentered = above.Left - left > row.Size && AreCentered(above, row);
-        var isNarrow = right - left < 14 * row.Size && above.Size < 1.15f * _body.Size && !above.IsBold && !GoesOn(above, row);
+
+        // The short lines of an address are all about as long as each other.
+        var isPlain = above.Size < 1.15f * _body.Size && !above.IsBold;
+        var isNarrow = right - left < NarrowestColumn * row.Size && isPlain && !GoesOn(above, row);
         return isNarrow || (isCentered ? right - left - above.Box.Width : right - above.Right) > needed;
     }
 
     // A title is broken where its author likes.
-    private bool IsTitleOfLines(TextBlock open, Row row) =>
-        row.Size > 1.3f * _body.Size && open.Rows.Count < 3 && row.Look == open.Last.Look && !Wording.EndsSentence(open.Last.Last.Text)
-        && Labels.DepthOfSectionNumber(row.First.Page.TextOf(row.First.Words[0])) == 0;
+    private bool IsTitleOfLines(TextBlock open, Row row)
+    {
+        var above = open.Last;
+        if (open.Rows.Count > 2 || row.Look != above.Look || above.EndsSentence) return false;
+        if (Labels.DepthOfSectionNumber(row.First.WordAt(0)) > 0) return false;
+        var standsOut = row.IsBold || row.Size > 1.1f * _body.Size;
+        return row.Size > 1.3f * _body.Size || (standsOut && Wording.IsUnfinished(above.Last));
+    }
 
     // A column may have text of two spacings, and large type has a spacing of its own.
     private bool IsOwnSpacing(TextBlock open, int index, float pitch, bool isShort)
@@ -119,7 +138,7 @@ internal sealed class ParagraphBreaks
         var (above, row) = (_rows[index - 1], _rows[index]);
         if (open.Rows.Count > 1) return Math.Abs(above.PitchFrom(open.Rows[^2]) - pitch) < LeastSpace / 2;
         var isKeptUp = index + 1 < _rows.Count && Math.Abs(_rows[index + 1].PitchFrom(row) - pitch) < LeastSpace / 2;
-        var isWrapped = above.Main.IsProse && row.Main.IsProse && !Wording.EndsSentence(above.Last.Text);
+        var isWrapped = above.Main.IsProse && row.Main.IsProse && !above.EndsSentence;
         return GoesOn(above, row) ? isKeptUp || pitch < 2 : isKeptUp && isWrapped;
     }
 
@@ -127,9 +146,7 @@ internal sealed class ParagraphBreaks
     {
         var text = row.First.Text;
         if (Labels.IsBullet(text[0]) || Labels.IsCheckBox(text[0])) return true;
-        var first = row.First.Words[0];
-        var isNoteMark = first.Size < 0.85f * row.Size && first.Baseline < row.Baseline - (row.Size / 8) && first.Length <= 3;
-        if (isNoteMark && isAfterEnd) return true;
+        if (row.StartsWithRaisedMark && isAfterEnd) return true;
         if (ListItems.LabelLength(row) == 0) return false;
         var isNextItem = ListItems.LabelLength(open.First) > 0 && row.Left < open.First.Left + row.Size;
         return isAfterEnd || isNextItem || open.Last.Last.Text[^1] is ';' || ListItems.HasTabAfterLabel(row);
@@ -138,9 +155,9 @@ internal sealed class ParagraphBreaks
     private bool ChangesLook(TextBlock open, Row row, bool isShort, bool goesOn)
     {
         var above = open.Last;
-        if (_body.IsCode(above) != _body.IsCode(row)) return isShort || Wording.EndsSentence(above.Last.Text);
+        if (_body.IsCode(above) != _body.IsCode(row)) return isShort || above.EndsSentence;
         if (above.IsBold == row.IsBold) return false;
-        if (row.IsBold) return !goesOn && (isShort || Wording.EndsSentence(above.Last.Text));
+        if (row.IsBold) return !goesOn && (isShort || above.EndsSentence);
         var startsBold = (row.First.Words[0].Look & FontLook.Bold) != 0;
         return open.First.IsBold && (isShort || (!goesOn && !startsBold));
     }
@@ -151,7 +168,7 @@ internal sealed class ParagraphBreaks
         var above = open.Last;
         var step = (row.Left - above.Left) / row.Size;
         if (Math.Abs(step) < 0.7f || AreCentered(above, row)) return false;
-        if (open.Rows.Count == 1) return step > 0 && ListItems.LabelLength(above) == 0 && Wording.EndsSentence(above.Last.Text);
-        return Wording.EndsSentence(above.Last.Text) || (step < 0 && Math.Abs(row.Left - open.First.Left) < row.Size / 2);
+        if (open.Rows.Count == 1) return step > 0 && ListItems.LabelLength(above) == 0 && above.EndsSentence;
+        return above.EndsSentence || (step < 0 && Math.Abs(row.Left - open.First.Left) < row.Size / 2);
     }
 }

@@ -28,7 +28,7 @@ internal static class RunningText
                 if (!IsLong(phrases[end++])) break;
             }
 
-            var isEnough = end - first > 2 || (end - first == 2 && phrases[first].Box.Width > VeryLong * phrases[first].Size);
+            var isEnough = end - first > 2 || (end - first == 2 && IsVeryLong(phrases[first]));
             if (!isEnough || !HasWrappedSentence(phrases, first, end) || IsCell(phrases, first, end)) continue;
 
             // The headings and short lines between two paragraphs of a column are of that column too.
@@ -42,13 +42,15 @@ internal static class RunningText
 
     public static bool IsLong(Phrase phrase) =>
         phrase.Box.Width > LeastWidth * phrase.Size && Wording.CountWords(phrase) >= FewestWords
-        && phrase.Kind is LineKind.Level && !phrase.IsTaken;
+        && phrase.Kind is LineKind.Level;
+
+    private static bool IsVeryLong(Phrase phrase) => phrase.Box.Width > VeryLong * phrase.Size;
 
     private static bool IsAlone(List<Phrase> phrases, int index) =>
         !IsBeside(phrases, index - 1, index) && !IsBeside(phrases, index + 1, index);
 
     private static bool IsBeside(List<Phrase> phrases, int other, int index) =>
-        other >= 0 && other < phrases.Count && phrases[other].Line == phrases[index].Line && !phrases[other].IsTaken;
+        other >= 0 && other < phrases.Count && phrases[other].Line == phrases[index].Line;
 
     private static bool IsUnderAlone(List<Phrase> phrases, int index) =>
         IsAlone(phrases, index - 1) && phrases[index].Baseline > phrases[index - 1].Baseline
@@ -69,8 +71,8 @@ internal static class RunningText
         for (var index = first + 1; index < end; index++)
         {
             var (above, line) = (phrases[index - 1], phrases[index]);
-            var goesOn = (char.IsLetter(line.Text[0]) && !char.IsUpper(line.Text[0])) || Hyphenation.IsHyphen(above.Text[^1]);
-            if (goesOn || above.Box.Width > VeryLong * above.Size) wraps++;
+            var goesOn = Wording.StartsWithoutCapital(line.Text) || Hyphenation.IsHyphen(above.Text[^1]);
+            if (goesOn || IsVeryLong(above)) wraps++;
         }
 
         return wraps * 4 >= end - first;
@@ -86,9 +88,9 @@ internal static class RunningText
 
         var before = phrases[first - 1];
         if (IsNeighbour(before)) return !before.IsProse;
-        var isRestOfCell = first > 1 && IsBeside(phrases, first - 2, first - 1) && before.Left - phrases[first].Left is > -2 and < 2;
+        var isRestOfCell = IsBeside(phrases, first - 2, first - 1) && Math.Abs(before.Left - phrases[first].Left) < 2;
         return isRestOfCell && phrases[first].Baseline - before.Baseline < 1.6f * before.Size;
 
-        bool IsNeighbour(Phrase phrase) => !phrase.IsTaken && phrase.Box.SharedHeight(box) > 0 && phrase.Box.SharedWidth(box) < 0;
+        bool IsNeighbour(Phrase phrase) => phrase.Box.SharedHeight(box) > 0 && phrase.Box.SharedWidth(box) < 0;
     }
 }

@@ -41,9 +41,10 @@ internal static class SplitParagraphs
     // A table, a caption or a figure's label, beside a sentence that is not finished.
     private static bool IsFloat(PageBlock block, TextBlock open)
     {
-        if (!open.Last.Main.IsProse || Wording.EndsSentence(open.Last.Last.Text)) return false;
-        return block is not TextBlock text || Wording.IsCaption(text.First.First.Text)
-            || (text.Kind is TextKind.Paragraph && !text.First.Main.IsProse && text.Size < 0.95f * open.Size);
+        if (!open.Last.Main.IsProse || open.Last.EndsSentence) return false;
+        if (block is not TextBlock text || Wording.IsCaption(text.First.First.Text)) return true;
+        var isLabel = text.Size < 0.95f * open.Size || Wording.IsNumber(text.First.Main.Text);
+        return text.Kind is TextKind.Paragraph && !text.First.Main.IsProse && isLabel;
     }
 
     private static bool GoesOnIn(TextBlock block, TextBlock next, bool isStraightAfter)
@@ -51,12 +52,13 @@ internal static class SplitParagraphs
         var (last, first) = (block.Last, next.First);
         if (!block.IsLevel || !next.IsLevel || next.Kind is not TextKind.Paragraph) return false;
         if (block.Kind is not (TextKind.Paragraph or TextKind.Item)) return false;
-        var isElsewhere = last.Main.Page != first.Main.Page || (first.Baseline < last.Baseline && first.Left > last.Left);
-        if (!isElsewhere || Math.Abs(last.Size - first.Size) > last.Size / 12 || ListItems.LabelLength(first) > 0) return false;
+        var isInNextColumn = first.Baseline < last.Baseline && first.Left > last.Left;
+        if (last.Main.Page == first.Main.Page && !isInNextColumn) return false;
+        if (Math.Abs(last.Size - first.Size) > last.Size / 12 || ListItems.LabelLength(first) > 0) return false;
         if (last.Main.Tag?.Block is { Kind: not TagKind.Cell } tag && tag == first.Main.Tag?.Block) return true;
 
         var isLong = RunningText.IsLong(last.Main) || Hyphenation.IsHyphen(last.Last.Text[^1]);
-        if (!isLong || Wording.EndsSentence(last.Last.Text)) return false;
+        if (!isLong || last.EndsSentence) return false;
         if (Wording.StartsLower(first.First.Text)) return true;
 
         if (!isStraightAfter || Wording.IsCaption(first.First.Text)) return false;

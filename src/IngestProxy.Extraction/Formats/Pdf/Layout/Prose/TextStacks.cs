@@ -2,7 +2,7 @@ using IngestProxy.Extraction.Formats.Pdf.Layout.Model;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Layout.Prose;
 
-/// <summary>Puts the phrases of a page into stacks: lines that stand one under another, as those of a column do.</summary>
+/// <summary>Puts a page's phrases into stacks: lines that stand one under another, as in a column.</summary>
 internal static class TextStacks
 {
     // In ems: the widest pitch within a stack, and the widest between lines that the content does not draw in turn.
@@ -33,7 +33,8 @@ internal static class TextStacks
         foreach (var phrase in phrases)
         {
             if (phrase.IsTaken) continue;
-            if (rows is [.., var last] && last.Last.Line == phrase.Line && !AreInColumns(last.Last, phrase)) last.Add(phrase);
+            var goesOn = rows is [.., var last] && last.Last.Line == phrase.Line && !AreInColumns(last.Last, phrase);
+            if (goesOn) rows[^1].Add(phrase);
             else rows.Add(new Row(phrase));
         }
 
@@ -46,7 +47,8 @@ internal static class TextStacks
 
         // A note in the margin is smaller than the line beside it.
         var (small, large) = left.Size < right.Size ? (left, right) : (right, left);
-        var hasNote = small.Size < 0.9f * large.Size && RunningText.IsLong(large) && Wording.CountLetters(small.Text) > 1;
+        var isSmaller = small.Size < 0.9f * large.Size;
+        var hasNote = isSmaller && RunningText.IsLong(large) && Wording.CountLetters(small.Text) > 1;
         return hasNote || left.IsProse || right.IsProse;
     }
 
@@ -57,7 +59,8 @@ internal static class TextStacks
         for (var index = 0; index < rows.Count; index++)
         {
             var piece = rows[index];
-            if (piece.Main.IsProse || piece.First.Kind is LineKind.Turned || HostOf(piece, rows) is not { } host) continue;
+            if (piece.Main.IsProse || piece.First.Kind is LineKind.Turned) continue;
+            if (HostOf(piece, rows) is not { } host) continue;
             piece.Phrases.ForEach(host.Add);
             host.Sort();
             rows.RemoveAt(index--);
@@ -71,7 +74,8 @@ internal static class TextStacks
         var isField = piece.First.Kind is LineKind.Field;
         if (!isField && RunningText.IsLong(piece.Main)) return null;
         var (host, nearest) = ((Row?)null, isField ? float.PositiveInfinity : WidestLooseGap * piece.Size);
-        var isBox = Labels.IsCheckBox(piece.First.Text[0]) || Labels.IsBullet(piece.First.Text[0]) || Labels.IsItemNumber(piece.First.Text);
+        var text = piece.First.Text;
+        var isBox = Labels.IsCheckBox(text[0]) || Labels.IsBullet(text[0]) || Labels.IsItemNumber(text);
         if (isBox && piece.First.Count == 1 && !isField) nearest *= 3;
         foreach (var row in rows)
         {
@@ -88,7 +92,9 @@ internal static class TextStacks
     }
 
     private static bool IsAlike(Row row, Row piece, bool isLabel) =>
-        isLabel ? row.Left > piece.Left : row.Main.IsLevelWith(piece.Main) && !row.Main.IsProse && piece.Size / row.Size is > 0.6f and < 1.2f;
+        isLabel
+            ? row.Left > piece.Left
+            : row.Main.IsLevelWith(piece.Main) && !row.Main.IsProse && piece.Size / row.Size is > 0.6f and < 1.2f;
 
     private static bool HasRoomFor(Row row, Row piece) =>
         row.Phrases.TrueForAll(phrase => phrase.Box.SharedWidth(piece.Box) < piece.Size / 2);
@@ -97,7 +103,8 @@ internal static class TextStacks
     {
         if (above.First.Kind is LineKind.Turned || row.First.Kind is LineKind.Turned)
         {
-            var isNext = row.First.Line == above.First.Line + 1 && !row.First.Page.Lines[row.First.Line].StartsParagraph;
+            var line = row.First.Line;
+            var isNext = line == above.First.Line + 1 && !row.First.Page.Lines[line].StartsParagraph;
             return above.First.Kind == row.First.Kind && isNext;
         }
 
@@ -116,7 +123,8 @@ internal static class TextStacks
             for (var earlier = 0; earlier < index; earlier++)
             {
                 if (byTop[earlier] is not [.., var last] || last.Box.SharedWidth(first.Box) <= 0) continue;
-                if (first.PitchFrom(last) is > 0.5f and var pitch && pitch < nearest) (host, nearest) = (byTop[earlier], pitch);
+                var pitch = first.PitchFrom(last);
+                if (pitch > 0.5f && pitch < nearest) (host, nearest) = (byTop[earlier], pitch);
             }
 
             if (host is null || !IsSameColumn(host[^1], first, nearest)) continue;
@@ -129,7 +137,8 @@ internal static class TextStacks
 
     private static bool IsSameColumn(Row above, Row row, float pitch)
     {
-        var isAligned = Math.Abs(above.Left - row.Left) < 3 * row.Size || Math.Abs(above.Box.CenterX - row.Box.CenterX) < row.Size;
+        var isAligned = Math.Abs(above.Left - row.Left) < 3 * row.Size
+            || Math.Abs(above.Box.CenterX - row.Box.CenterX) < row.Size;
         if (above.Main.IsProse && row.Main.IsProse && isAligned && pitch < WidestPitch) return true;
         return pitch < WidestLoosePitch && isAligned && Math.Abs(above.Size - row.Size) < row.Size / 12;
     }

@@ -23,7 +23,8 @@ internal sealed class TypeCensus
     {
         foreach (var phrase in phrases)
         {
-            var (step, weight) = (StepOf(phrase), phrase.Text.Length * (RunningText.IsLong(phrase) ? WeightOfProse : 1));
+            var step = StepOf(phrase);
+            var weight = phrase.Text.Length * (RunningText.IsLong(phrase) ? WeightOfProse : 1);
             if ((_bySize[step] += weight) > _bySize[_commonest]) _commonest = step;
             _all += weight;
             if (phrase.IsBold) _bold += weight;

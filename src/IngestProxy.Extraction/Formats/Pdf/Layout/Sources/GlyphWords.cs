@@ -82,7 +82,8 @@ internal static class GlyphWords
     }
 
     // This follows how PageLines writes a line: a space before each word, and a mark after its letter.
-    private static void AddWords(LayoutPage page, PageGlyphs glyphs, ReadOnlySpan<GlyphRun> runs, int at, bool hasLeaders)
+    private static void AddWords(
+        LayoutPage page, PageGlyphs glyphs, ReadOnlySpan<GlyphRun> runs, int at, bool hasLeaders)
     {
         const CharacterTraits StartsWord = CharacterTraits.AfterSpace | CharacterTraits.AfterGap;
         var (word, mainLength, lineStart, leaderLeft) = (default(Word), 0, at, 0);
@@ -108,7 +109,12 @@ internal static class GlyphWords
                     continue;
                 }
 
-                if (word.Length == 0) (word.Start, word.Left, word.Right, mainLength, inWord) = (start, character.Start, character.End, 0, 0);
+                if (word.Length == 0)
+                {
+                    (word.Start, word.Left, word.Right) = (start, character.Start, character.End);
+                    (mainLength, inWord) = (0, 0);
+                }
+
                 word.Length = at - word.Start;
                 if (character.End > word.Right) word.Right = character.End;
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using IngestProxy.Extraction.Formats.Pdf.Layout.Model;
 using IngestProxy.Extraction.Formats.Pdf.Lines;
@@ -5,7 +6,7 @@ using IngestProxy.Extraction.Ocr;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Layout.Sources;
 
-/// <summary>Makes the words of a page from what OCR has read. OCR tells their ink, from which sizes are judged.</summary>
+/// <summary>Makes the words of a page from what OCR has read. Their sizes are judged by their ink.</summary>
 internal static class OcrWords
 {
     // A picture counts as a page whose usual letters have this size, in points.
@@ -16,6 +17,9 @@ internal static class OcrWords
 
     // A line whose size differs from the usual one by less than this factor has the usual one.
     private const float Tolerance = 1.22f;
+
+    private static readonly SearchValues<char> SmallLetters = SearchValues.Create("acegmnopqrsuvwxyz.,:;-");
+    private static readonly SearchValues<char> DeepLetters = SearchValues.Create("gjpqyQ()[]/");
 
     public static LayoutPage Read(int number, OcrPage source)
     {
@@ -60,11 +64,11 @@ internal static class OcrWords
 
     private static float SizeOf(OcrPage.Word word)
     {
-        var isSmall = word.Text.All(letter => "acegmnopqrsuvwxyz.,:;-".Contains(letter));
+        var isSmall = !word.Text.AsSpan().ContainsAnyExcept(SmallLetters);
         return Math.Max(word.Height, 1) / ((isSmall ? SmallHeight : TallHeight) + DepthOf(word));
     }
 
-    private static float DepthOf(OcrPage.Word word) => word.Text.AsSpan().ContainsAny("gjpqyQ()[]/") ? Depth : 0;
+    private static float DepthOf(OcrPage.Word word) => word.Text.AsSpan().ContainsAny(DeepLetters) ? Depth : 0;
 
     private static float Median(IEnumerable<float> values)
     {

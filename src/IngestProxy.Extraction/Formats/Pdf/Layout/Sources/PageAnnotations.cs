@@ -7,7 +7,7 @@ using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Layout.Sources;
 
-/// <summary>Puts a page's links, comments and the values of its form's fields into its layout (ISO 32000-1, 12.5).</summary>
+/// <summary>Puts a page's links, comments and fields' values into its layout (ISO 32000-1, 12.5).</summary>
 internal sealed class PageAnnotations(ExtractionBudget budget)
 {
     // Each link is compared with each line. Further ones on a page stay plain text.

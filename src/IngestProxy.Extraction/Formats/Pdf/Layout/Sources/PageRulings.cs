@@ -80,7 +80,11 @@ internal static class PageRulings
         for (int first = 0, end; first < pieces.Length; first = end)
         {
             var at = pieces[first].At;
-            for (end = first; end < pieces.Length && pieces[end].At - at <= MostOffset; end++) keys[end] = pieces[end].Start;
+            for (end = first; end < pieces.Length && pieces[end].At - at <= MostOffset; end++)
+            {
+                keys[end] = pieces[end].Start;
+            }
+
             at = (at + pieces[end - 1].At) / 2;
             Array.Sort(keys, pieces, first, end - first);
             var open = pieces[first] with { At = at };

@@ -85,7 +85,8 @@ internal static class PageTags
     private static List<int> MergeSort(List<int> items, Comparison<int> compare)
     {
         if (items.Count < 2) return items;
-        var (left, right) = (MergeSort(items[..(items.Count / 2)], compare), MergeSort(items[(items.Count / 2)..], compare));
+        var half = items.Count / 2;
+        var (left, right) = (MergeSort(items[..half], compare), MergeSort(items[half..], compare));
         var merged = new List<int>(items.Count);
         for (int one = 0, other = 0; merged.Count < items.Count;)
         {

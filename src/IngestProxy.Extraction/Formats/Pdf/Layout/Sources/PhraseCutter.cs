@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using IngestProxy.Extraction.Formats.Pdf.Layout.Model;
-using IngestProxy.Extraction.Formats.Pdf.Lines;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Layout.Sources;
 
@@ -98,7 +97,8 @@ internal static class PhraseCutter
         if (gap > WidestSpace) return true;
         var before = page.TextOf(words[index - 1]);
         var after = page.TextOf(words[index]);
-        if (Wording.IsNumber(before) && Wording.IsNumber(after)) return before[^1] is not (',' or ';') || gap > WideGap * 1.5f;
+        var areNumbers = Wording.IsNumber(before) && Wording.IsNumber(after);
+        if (areNumbers) return before[^1] is not (',' or ';') || gap > WideGap * 1.5f;
 
         // Typists put two spaces after a sentence.
         var isAfterSentence = before[^1] is '.' or ':' or '?' or '!' or ',' or ';' or '。' or '，' or '、' or '：';
@@ -112,8 +112,7 @@ internal static class PhraseCutter
         const int Reach = 4;
         foreach (ref readonly var word in words[Math.Max(0, index - Reach)..Math.Min(words.Length, index + Reach)])
         {
-            var first = page.Text[word.Start];
-            if (word.Length > 1 && char.IsLetter(first) && !char.IsUpper(first)) return true;
+            if (word.Length > 1 && Wording.StartsWithoutCapital(page.TextOf(word))) return true;
         }
 
         return false;
@@ -126,7 +125,8 @@ internal static class PhraseCutter
         var isBullet = word is [var only] && (Labels.IsBullet(only) || Labels.IsCheckBox(only));
         var isBeforeText = next.Length > 1 || char.IsLetter(next[0]);
         var isTick = word is [>= '✓' and <= '✘'] && !char.IsLetter(next[0]);
-        return gap < WidestLabelGap && isBeforeText && !isTick && (isBullet || (Labels.IsDash(word) && char.IsLetter(next[0])));
+        var isDash = Labels.IsDash(word) && char.IsLetter(next[0]);
+        return gap < WidestLabelGap && isBeforeText && !isTick && (isBullet || isDash);
     }
 
     private static bool IsNumberOfText(LayoutPage page, in Word label, in Word next)
@@ -138,7 +138,8 @@ internal static class PhraseCutter
 
     private static bool AreParted(LayoutPage page, in Word before, in Word word)
     {
-        if (word.MarkedContent != before.MarkedContent && page.TagOf(word)?.Cell != page.TagOf(before)?.Cell) return true;
+        var isNewStretch = word.MarkedContent != before.MarkedContent;
+        if (isNewStretch && page.TagOf(word)?.Cell != page.TagOf(before)?.Cell) return true;
         var middle = word.Baseline - (word.Size / 3);
         return page.Rulings.Down.Length > 0 && page.Rulings.HasRuleDown(before.Right - 0.5f, word.Left + 0.5f, middle);
     }

@@ -47,7 +47,7 @@ internal static class AlignedTable
         foreach (var phrase in column)
         {
             words += Wording.CountWords(phrase);
-            if (char.IsLetter(phrase.Text[0]) && !char.IsUpper(phrase.Text[0])) wraps++;
+            if (Wording.StartsWithoutCapital(phrase.Text)) wraps++;
         }
 
         return words >= FewestWordsOfProse * column.Count && wraps * 4 >= column.Count;
@@ -57,6 +57,8 @@ internal static class AlignedTable
     {
         var full = rows.FindAll(row => row.First.Column != row.Last.Column);
         if (full.Count < 2) return false;
+
+        // The cells line up, and fill a fair share of the places.
         var box = rows.Aggregate(rows[0].Box, (all, row) => all.With(row.Box));
         var (cells, aligned) = (columns.Sum(column => column.Count), columns.Sum(CountAligned));
         var density = (float)full.Sum(row => row.Count) / (full.Count * columns.Count);
@@ -64,6 +66,8 @@ internal static class AlignedTable
 
         // The signs of a formula are set one by one.
         if (columns.Sum(column => column.Count(IsSign)) * 2 > cells) return false;
+
+        // Figures or a header speak for a table. Without them, it must be tidier and longer.
         var hasFigures = full.Count(TableRows.HasFigure) * 2 >= full.Count;
         var hasRule = HasRuleUnder(full[0], box, page);
         var hasHeader = hasRule || (full[0].IsBold && !full[1].IsBold);
@@ -76,7 +80,8 @@ internal static class AlignedTable
         var labels = columns[0].Count(IsLabel);
         if (labels * 2 > full.Count) return false;
         if (hasFigures) return full.Count > 2 || hasHeader;
-        return full.Count > 2 && (hasHeader || (full.Count > 3 && full.Count * 2 > rows.Count && !columns.Exists(IsProse)));
+        if (hasHeader) return full.Count > 2;
+        return full.Count > 3 && full.Count * 2 > rows.Count && !columns.Exists(IsProse);
     }
 
     private static bool IsSign(Phrase phrase) =>
@@ -89,7 +94,8 @@ internal static class AlignedTable
         for (var index = 1; index < columns.Count; index++)
         {
             var (left, right) = (columns[index - 1], columns[index]);
-            if (left.Count == 0 || right.Count == 0 || right.Exists(phrase => phrase.Kind is LineKind.Field)) return false;
+            if (left.Count == 0 || right.Count == 0) return false;
+            if (right.Exists(phrase => phrase.Kind is LineKind.Field)) return false;
             if (left.Max(phrase => phrase.First) > right.Min(phrase => phrase.First)) return false;
         }
 
@@ -124,8 +130,8 @@ internal static class AlignedTable
             for (var other = Math.Max(0, index - 2); other < Math.Min(column.Count, index + 3) && !isAligned; other++)
             {
                 var (one, two, near) = (column[index].Box, column[other].Box, Aligned * column[index].Size);
-                isAligned = other != index && (Math.Abs(one.Left - two.Left) < near || Math.Abs(one.Right - two.Right) < near
-                    || Math.Abs(one.CenterX - two.CenterX) < near);
+                var edges = Math.Min(Math.Abs(one.Left - two.Left), Math.Abs(one.Right - two.Right));
+                isAligned = other != index && (edges < near || Math.Abs(one.CenterX - two.CenterX) < near);
             }
 
             if (isAligned) count++;

@@ -18,6 +18,6 @@ internal static class Charts
             if (!isBackground && curve.Overlaps(area)) covered += curve.SharedWidth(area) * curve.SharedHeight(area);
         }
 
-        return covered > area.Width * area.Height / (isSparse ? 30 : 5);
+        return covered > area.Area / (isSparse ? 30 : 5);
     }
 }

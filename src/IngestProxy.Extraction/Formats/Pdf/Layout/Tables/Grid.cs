@@ -67,7 +67,7 @@ internal sealed class Grid
             if (grid is { Columns: > 1, Rows: > 0 } && grid.Columns * grid.Rows <= MostPlaces) grids.Add(grid);
         }
 
-        grids.Sort(static (one, other) => (one.Box.Width * one.Box.Height).CompareTo(other.Box.Width * other.Box.Height));
+        grids.Sort(static (one, other) => one.Box.Area.CompareTo(other.Box.Area));
         return grids;
 
         int LeaderOf(int index)
@@ -78,6 +78,9 @@ internal sealed class Grid
     }
 
     public int ColumnAt(float x) => IndexIn(Xs, x);
+
+    /// <summary>The column in which a phrase starts, though it may reach a little into the one before.</summary>
+    public int StartColumnOf(Phrase phrase) => ColumnAt(Math.Min(phrase.Left + phrase.Size, phrase.Box.CenterX));
 
     public int RowAt(float y) => IndexIn(Ys, y);
 

@@ -6,11 +6,11 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout.Tables;
 internal sealed class GridCells
 {
     private readonly Grid _grid;
-    private readonly Cell?[] _cellAt;
+    private readonly GridCell?[] _cellAt;
 
     public GridCells(Grid grid)
     {
-        (_grid, _cellAt) = (grid, new Cell?[grid.Rows * grid.Columns]);
+        (_grid, _cellAt) = (grid, new GridCell?[grid.Rows * grid.Columns]);
         for (var row = 0; row < grid.Rows; row++)
         {
             for (var column = 0; column < grid.Columns; column++)
@@ -21,18 +21,18 @@ internal sealed class GridCells
     }
 
     /// <summary>Row by row, by their first places.</summary>
-    public List<Cell> All { get; } = [];
+    public List<GridCell> All { get; } = [];
 
-    public Cell CellOf(Phrase phrase) => At(_grid.RowAt(phrase.Box.CenterY), _grid.ColumnAt(phrase.Box.CenterX))!;
+    public GridCell CellOf(Phrase phrase) => At(_grid.RowAt(phrase.Box.CenterY), _grid.ColumnAt(phrase.Box.CenterX))!;
 
-    private Cell? At(int row, int column) => _cellAt[(row * _grid.Columns) + column];
+    private GridCell? At(int row, int column) => _cellAt[(row * _grid.Columns) + column];
 
     private void Add(int row, int column)
     {
         var (lastRow, last) = (row, column);
         while (last + 1 < _grid.Columns && At(row, last + 1) is null && !_grid.HasLeftBorder(row, last + 1)) last++;
         while (lastRow + 1 < _grid.Rows && GoesOn(lastRow + 1, column, last)) lastRow++;
-        var cell = new Cell(row, lastRow, column, last);
+        var cell = new GridCell(row, lastRow, column, last);
         for (; row <= lastRow; row++) _cellAt.AsSpan((row * _grid.Columns) + column, last - column + 1).Fill(cell);
         All.Add(cell);
     }
@@ -45,19 +45,5 @@ internal sealed class GridCells
         }
 
         return true;
-    }
-
-    internal sealed class Cell(int row, int lastRow, int column, int lastColumn)
-    {
-        public int Row => row;
-
-        public int LastRow => lastRow;
-
-        public int Column => column;
-
-        public int LastColumn => lastColumn;
-
-        /// <summary>Its text from the top; null if it has none.</summary>
-        public List<Phrase>? Phrases { get; set; }
     }
 }

@@ -58,7 +58,7 @@ internal static class TableColumns
         return columns;
     }
 
-    /// <summary>The columns that a stretch overlaps. In a gap, the first is the next column and the last the one before.</summary>
+    /// <summary>The columns that a stretch overlaps. For one in a gap, the last comes before the first.</summary>
     public static (int First, int Last) Covered(List<Rule> columns, float left, float right)
     {
         var first = 0;
@@ -82,7 +82,8 @@ internal static class TableColumns
             }
 
             // Text in a gap heads the columns on both sides.
-            (phrase.Column, phrase.LastColumn) = first <= last ? (first, last) : (Math.Max(last, 0), Math.Min(first, columns.Count - 1));
+            if (first > last) (first, last) = (Math.Max(last, 0), Math.Min(first, columns.Count - 1));
+            (phrase.Column, phrase.LastColumn) = (first, last);
         }
     }
 
@@ -92,7 +93,11 @@ internal static class TableColumns
         var words = phrase.Words;
         if (words.Length > MostWords) return 0;
         var narrowest = float.MaxValue;
-        for (var index = 1; index < words.Length; index++) narrowest = Math.Min(narrowest, words[index].Left - words[index - 1].Right);
+        for (var index = 1; index < words.Length; index++)
+        {
+            narrowest = Math.Min(narrowest, words[index].Left - words[index - 1].Right);
+        }
+
         for (var index = 1; index < words.Length; index++)
         {
             var gap = words[index].Left - words[index - 1].Right;
@@ -101,9 +106,10 @@ internal static class TableColumns
             if (before.First > before.Last || after.First > after.Last || before.Last >= after.First) continue;
 
             var isWider = gap > LeastGap * phrase.Size && (words.Length == 2 || gap > 1.4f * narrowest);
-            var areNumbers = Wording.IsNumber(phrase.Page.TextOf(words[index - 1])) && Wording.IsNumber(phrase.Page.TextOf(words[index]));
-            var startsColumn = Math.Abs(words[index].Left - columns[after.First].Start) < 0.3f && before.First == before.Last;
-            if (isWider || areNumbers || (startsColumn && !Wording.StartsLower(phrase.Page.TextOf(words[index])))) return index;
+            var areNumbers = Wording.IsNumber(phrase.WordAt(index - 1)) && Wording.IsNumber(phrase.WordAt(index));
+            var isFlush = Math.Abs(words[index].Left - columns[after.First].Start) < 0.3f;
+            var startsCell = isFlush && before.First == before.Last && !Wording.StartsLower(phrase.WordAt(index));
+            if (isWider || areNumbers || startsCell) return index;
         }
 
         return 0;

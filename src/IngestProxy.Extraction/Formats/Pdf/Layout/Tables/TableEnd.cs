@@ -24,15 +24,18 @@ internal sealed class TableEnd
             ? null
             : new TableEnd(continued?._header ?? [.. table.Rows.Take(MostHeaderRows).Select(TextOf)], ColumnsOf(table));
 
-    /// <summary>Marks the first block of the next page as the rest of the table if it is, and drops its header.</summary>
+    /// <summary>If the next page's first table is the rest of this one, marks it so and drops its header.</summary>
     public void TryContinue(TableBlock next)
     {
         if (next.Columns != _columns.Length) return;
         var repeated = 0;
-        while (repeated < Math.Min(_header.Count, next.Rows.Count - 1) && TextOf(next.Rows[repeated]) == _header[repeated]) repeated++;
+        var most = Math.Min(_header.Count, next.Rows.Count - 1);
+        while (repeated < most && TextOf(next.Rows[repeated]) == _header[repeated]) repeated++;
 
-        var isAligned = _columns.Zip(ColumnsOf(next)).All(pair => pair is not ({ } one, { } other) || one.SharedWidth(other) > 0);
-        var hasOwnHeader = next.Rows.Count > 1 && IsBold(next.Rows[0]) && !IsBold(next.Rows[1]) && TableBlock.FilledIn(next.Rows[0]) > 1;
+        var isAligned = _columns.Zip(ColumnsOf(next))
+            .All(pair => pair is not ({ } one, { } other) || one.SharedWidth(other) > 0);
+        var hasOwnHeader = next.Rows is [var first, var second, ..]
+            && IsBold(first) && !IsBold(second) && TableBlock.FilledIn(first) > 1;
         next.ContinuesLast = repeated > 0 || (isAligned && !hasOwnHeader);
         next.Rows.RemoveRange(0, repeated);
     }

@@ -18,7 +18,8 @@ internal static class TableHeader
             if (isPastData || (ruled > 0 && (firstData < 0 || index > firstData))) break;
             var isAfterLabel = ruled > 0 && lines[index - 1] is { Count: 1, First.Column: 0 };
             if (isAfterLabel) break;
-            if (IsRuledOff(lines[index - 1], lines[index], columns, page) && lines[..index].Exists(line => line.Count > 1))
+            var hasCells = lines[..index].Exists(line => line.Count > 1);
+            if (hasCells && IsRuledOff(lines[index - 1], lines[index], columns, page))
             {
                 ruled = index;
                 if (lines[..index].Exists(line => line.First.Column == 0) && lines[index].First.Column == 0) break;
@@ -42,7 +43,12 @@ internal static class TableHeader
         var lowest = new (Phrase Phrase, int Row)?[columns.Count];
         foreach (var line in lines)
         {
-            foreach (var phrase in line.Phrases) WidenToRule(phrase, line, columns, page);
+            foreach (var phrase in line.Phrases)
+            {
+                if ((RuleUnder(phrase, page) ?? RoomAround(phrase, page)) is not { } span) continue;
+                Widen(phrase, span, line, columns);
+            }
+
             var rows = line.Phrases.ConvertAll(phrase => RowOf(phrase, lowest, page));
             foreach (var (phrase, row) in line.Phrases.Zip(rows))
             {
@@ -73,16 +79,36 @@ internal static class TableHeader
     }
 
     // A short line under a title shows which columns that is for.
-    private static void WidenToRule(Phrase phrase, Row line, List<Rule> columns, LayoutPage page)
+    private static Rule? RuleUnder(Phrase phrase, LayoutPage page)
     {
         foreach (var rule in page.Rulings.AcrossBetween(phrase.Baseline, phrase.Baseline + phrase.Size))
         {
-            if (!rule.Covers(phrase.Box.CenterX)) continue;
-            var (first, last) = TableColumns.Covered(columns, rule.Start + phrase.Size, rule.End - phrase.Size);
-            var isShared = line.Phrases.Exists(other => other != phrase && rule.Covers(other.Box.CenterX));
-            if (first > 0 && first < last && !isShared) (phrase.Column, phrase.LastColumn) = (first, last);
-            return;
+            if (rule.Covers(phrase.Box.CenterX)) return rule;
         }
+
+        return null;
+    }
+
+    // So do the lines on both sides of a title that stands in the middle between them.
+    private static Rule? RoomAround(Phrase phrase, LayoutPage page)
+    {
+        var (left, right, middle) = (float.NaN, float.NaN, phrase.Box.CenterX);
+        foreach (var rule in page.Rulings.Down)
+        {
+            if (!rule.Covers(phrase.Box.CenterY)) continue;
+            if (rule.At < middle) left = rule.At;
+            else if (float.IsNaN(right)) right = rule.At;
+        }
+
+        return Math.Abs(((left + right) / 2) - middle) < phrase.Size ? new Rule(0, left, right) : null;
+    }
+
+    private static void Widen(Phrase phrase, Rule span, Row line, List<Rule> columns)
+    {
+        var (first, last) = TableColumns.Covered(columns, span.Start + phrase.Size, span.End - phrase.Size);
+        if (first == 0 || first >= last) return;
+        var isShared = line.Phrases.Exists(other => other != phrase && span.Covers(other.Box.CenterX));
+        if (!isShared) (phrase.Column, phrase.LastColumn) = (first, last);
     }
 
     private static bool IsRuledOff(Row above, Row line, List<Rule> columns, LayoutPage page)

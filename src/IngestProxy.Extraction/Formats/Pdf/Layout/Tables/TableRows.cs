@@ -2,13 +2,13 @@ using IngestProxy.Extraction.Formats.Pdf.Layout.Model;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Layout.Tables;
 
-/// <summary>Decides which lines of a table's body are one row, where no drawn line says so. Phrases have columns.</summary>
+/// <summary>Decides which lines of a table's body are one row. Their phrases have been given columns.</summary>
 internal static class TableRows
 {
     // In ems: the widest pitch within a cell, and one at which two lines stand beside each other.
     private const float WidestCellPitch = 1.5f, Overlapping = 0.8f;
 
-    /// <summary>Whether lines with nothing drawn between them are rows of their own, and not the lines of cells.</summary>
+    /// <summary>Whether lines with nothing drawn between them are rows, and not the lines of cells.</summary>
     public static bool AreSeveral(List<Row> lines, bool isOnlyBody)
     {
         if (lines.Count < 2) return false;
@@ -22,7 +22,8 @@ internal static class TableRows
 
         if (withFigures >= 2 && withFigures * 3 >= lines.Count) return true;
         if (whole < 3) return false;
-        var areLabels = whole == lines.Count && lines.TrueForAll(line => line.Main.Count <= 2 && line.Count == lines[0].Count);
+        var areLabels = whole == lines.Count
+            && lines.TrueForAll(line => line.Main.Count <= 2 && line.Count == lines[0].Count);
         return areLabels || (isOnlyBody && whole * 5 >= lines.Count * 3);
     }
 
@@ -42,7 +43,11 @@ internal static class TableRows
     public static void Add(TableBlock table, List<Row> lines, LayoutPage page)
     {
         var isRuled = new bool[lines.Count];
-        for (var index = 1; index < lines.Count; index++) isRuled[index] = HasRuleBetween(lines[index - 1], lines[index], page);
+        for (var index = 1; index < lines.Count; index++)
+        {
+            isRuled[index] = HasRuleBetween(lines[index - 1], lines[index], page);
+        }
+
         var (rowPitch, hasRuledRows) = (RowPitch(lines), HasRuledRows(lines, isRuled));
         var row = table.Rows.Count - 1;
         for (var index = 0; index < lines.Count; index++)
@@ -81,7 +86,8 @@ internal static class TableRows
         for (var index = 1; index < lines.Count; index++)
         {
             var line = lines[index];
-            if (line.Count > 1 && line.First.Column == 0 && !IsRest(line.First)) pitches.Add(line.PitchFrom(lines[index - 1]));
+            var startsRow = line.Count > 1 && line.First.Column == 0 && !IsRest(line.First);
+            if (startsRow) pitches.Add(line.PitchFrom(lines[index - 1]));
         }
 
         pitches.Sort();
@@ -97,14 +103,15 @@ internal static class TableRows
         {
             if (row[phrase.Column] is not [.., var last]) continue;
             below++;
-            if (IsRest(phrase) || IsUnfinished(last)) rests++;
-            if (Wording.IsNumber(phrase.Text) && Wording.IsNumber(last.Text) && !IsUnfinished(last)) figuresBelow++;
+            if (IsRest(phrase) || Wording.IsUnfinished(last)) rests++;
+            var areFigures = Wording.IsNumber(phrase.Text) && Wording.IsNumber(last.Text);
+            if (areFigures && !Wording.IsUnfinished(last)) figuresBelow++;
         }
 
         if (figuresBelow > 0) return false;
         if (pitch < Overlapping) return true;
         var (filled, isTight) = (TableBlock.FilledIn(row), pitch < rowPitch - 0.2f);
-        var startsRest = row[line.First.Column] is [.., var over] && (IsRest(line.First) || IsUnfinished(over));
+        var startsRest = row[line.First.Column] is [.., var over] && (IsRest(line.First) || Wording.IsUnfinished(over));
 
         // A label that wraps may have its figures beside its last line.
         if (filled == 1 && row[0] is [.., var label])
@@ -118,10 +125,8 @@ internal static class TableRows
         return below == line.Count && (isTight || (rests == below && !IsRest(row[0]![0])));
     }
 
-    private static bool IsRest(Phrase phrase) =>
-        phrase.Text is ['(', ..] ? !Labels.IsItemNumber(phrase.Page.TextOf(phrase.Words[0])) : Wording.StartsLower(phrase.Text) && phrase.Text.Length > 3;
-
-    private static bool IsUnfinished(Phrase phrase) =>
-        phrase.Text is [_, .., ',' or '-' or '/' or '&']
-        || (phrase.Count > 1 && phrase.Page.TextOf(phrase.Words[^1]) is "and" or "or" or "of" or "the" or "for" or "in" or "to");
+    // Whether it starts as the rest of a cell's text does. Short words in small letters are units and marks.
+    private static bool IsRest(Phrase phrase) => phrase.Text[0] == '('
+        ? !Labels.IsItemNumber(phrase.WordAt(0))
+        : Wording.StartsLower(phrase.Text) && phrase.Text.Length > 3;
 }

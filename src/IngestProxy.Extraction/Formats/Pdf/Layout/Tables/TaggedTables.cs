@@ -14,11 +14,13 @@ internal static class TaggedTables
     {
         var inCells = phrases.FindAll(phrase => !phrase.IsTaken && phrase.Tag?.Cell?.Parent is { Kind: TagKind.Row });
         if (inCells.Count == 0) return;
-        foreach (var group in inCells.OrderBy(phrase => phrase.Order).GroupBy(phrase => phrase.Tag!.Cell!.Outer(TagKind.Table)))
+        var byTable = inCells.OrderBy(phrase => phrase.Order).GroupBy(phrase => phrase.Tag!.Cell!.Outer(TagKind.Table));
+        foreach (var group in byTable)
         {
             if (group.Key is null || Build([.. group]) is not { } table) continue;
-            var strangers = phrases.FindAll(phrase => !phrase.IsTaken && phrase.Tag?.Cell is null && table.Box.Overlaps(phrase.Box));
-            if (strangers.Count > 0) continue;
+            var isPartlyTagged = phrases.Exists(
+                phrase => !phrase.IsTaken && phrase.Tag?.Cell is null && table.Box.Overlaps(phrase.Box));
+            if (isPartlyTagged) continue;
             foreach (var phrase in group) phrase.IsTaken = true;
             blocks.Add(table);
         }
@@ -30,11 +32,12 @@ internal static class TaggedTables
         var starts = rows[0].Element.Origin.File.Peek(() => TaggedRows.ColumnsOf(rows));
         if (starts is null || starts[0][^1] < 2) return null;
 
-        var (table, rowIndexes) = (new TableBlock(starts[0][^1]), rows.Index().ToDictionary(row => row.Item, row => row.Index));
+        var table = new TableBlock(starts[0][^1]);
+        var rowIndexes = rows.Index().ToDictionary(row => row.Item, row => row.Index);
         foreach (var phrase in phrases)
         {
             var (cell, row) = (phrase.Tag!.Cell!, rowIndexes[phrase.Tag.Cell!.Parent!]);
-            if (cell.Index < 0 || cell.Index >= starts[row].Length || starts[row][cell.Index] >= table.Columns) return null;
+            if ((uint)cell.Index >= starts[row].Length || starts[row][cell.Index] >= table.Columns) return null;
             table.Add(row, starts[row][cell.Index], phrase);
         }
 

@@ -11,6 +11,9 @@ internal sealed class UnruledTables
     // The most lines in a row that have one cell only, and the most lines above the first full row.
     private const int MostLoneLines = 5, MostLinesAbove = 8;
 
+    // A longer line above a table is its title, and no head of its columns.
+    private const int MostWordsOfHead = 8;
+
     // Each row is compared with all prose and tables, so a page with more of those gets no further tables.
     private const int MostObstacles = 1_000;
 
@@ -103,7 +106,7 @@ internal sealed class UnruledTables
                 continue;
             }
 
-            if (!Fits(row, full, isClose: pitch < ClosePitch && rows.Count == kept)) break;
+            if (!RowGaps.Fits(row, full, isClose: pitch < ClosePitch && rows.Count == kept)) break;
             rows.Add(row);
             full.Add(row);
             (box, kept, last) = (box.With(row.Box), rows.Count, index);
@@ -122,11 +125,13 @@ internal sealed class UnruledTables
             var row = _rows[index];
             var isWithin = row.Left > box.Left - (3 * row.Size) && row.Right < box.Right + (3 * row.Size);
             if (!isWithin || below.PitchFrom(row) > 2.6f || row.Size > 1.2f * body.Size || row.First.IsTaken) break;
-            if (IsBlocked(row, below, box) || Wording.IsCaption(row.First.Text) || IsUnderTopRule(row, below, box, kept)) break;
+            if (IsBlocked(row, below, box) || IsUnderTopRule(row, below, box, kept)) break;
+            if (Wording.IsCaption(row.First.Text)) break;
 
             var isLabel = row.Count == 1 && row.Left < body.First.Right;
             if (isLabel && row.Right > body.Phrases[1].Left) break;
-            if (row.Count == 1 && !isLabel && (below.PitchFrom(row) > ClosePitch || Wording.CountWords(row.First) > 8)) break;
+            var isTitle = below.PitchFrom(row) > ClosePitch || Wording.CountWords(row.First) > MostWordsOfHead;
+            if (row.Count == 1 && !isLabel && isTitle) break;
             taken.Add(below = row);
             if (!isLabel) kept = taken.Count;
         }
@@ -152,7 +157,8 @@ internal sealed class UnruledTables
         var between = table with { Top = above.Baseline, Bottom = row.Box.CenterY };
         foreach (var obstacle in _obstacles)
         {
-            if (obstacle.CenterY > between.Top && obstacle.CenterY < between.Bottom && obstacle.SharedWidth(between) > 0) return true;
+            var isBetween = obstacle.CenterY > between.Top && obstacle.CenterY < between.Bottom;
+            if (isBetween && obstacle.SharedWidth(between) > 0) return true;
         }
 
         return false;
@@ -161,7 +167,7 @@ internal sealed class UnruledTables
     // A lone line within a table is short, or stays in a column.
     private static bool IsText(Row row, List<Row> full, Box box)
     {
-        var crossesGap = CountCrossings(row, full[^1]) > 0;
+        var crossesGap = RowGaps.CountCrossings(row, full[^1]) > 0;
         var isLong = row.Box.Width > 0.6f * box.Width && Wording.CountWords(row.First) > 5;
         return (crossesGap && isLong) || row.Size > 1.25f * full[^1].Size;
     }
@@ -169,51 +175,8 @@ internal sealed class UnruledTables
     private static bool IsRestOfCell(Row row, Row full)
     {
         var over = full.Phrases.Find(phrase => phrase.Box.SharedWidth(row.Box) > 0);
-        if (over is null || CountCrossings(row, full) > 0 || Math.Abs(over.Size - row.Size) > row.Size / 20) return false;
+        if (over is null || RowGaps.CountCrossings(row, full) > 0) return false;
+        if (Math.Abs(over.Size - row.Size) > row.Size / 20) return false;
         return over != full.First || Wording.StartsLower(row.First.Text);
-    }
-
-    private static bool Fits(Row row, List<Row> full, bool isClose)
-    {
-        const int Reach = 4;
-        for (var index = full.Count - 1; index >= Math.Max(0, full.Count - Reach); index--)
-        {
-            var other = full[index];
-            var (crossings, gaps) = (CountCrossings(row, other) + CountCrossings(other, row), Math.Min(row.Count, other.Count) - 1);
-            var shared = CountSharedGaps(row, other);
-            var isHeaderOver = full.Count <= 2 && row.Count >= other.Count && shared >= gaps;
-            if (isClose ? shared > 0 || crossings == 0 : isHeaderOver || (shared > 0 && crossings * 4 <= shared && IsAsWide(row, other))) return true;
-        }
-
-        return false;
-    }
-
-    private static bool IsAsWide(Row row, Row other) => row.Count * 3 >= other.Count && other.Count * 2 >= row.Count;
-
-    // The gaps of the other row that a phrase of this one covers.
-    private static int CountCrossings(Row row, Row other)
-    {
-        var (count, at) = (0, 0);
-        for (var gap = 1; gap < other.Count; gap++)
-        {
-            while (at < row.Count && row.Phrases[at].Right <= other.Phrases[gap].Left) at++;
-            if (at < row.Count && row.Phrases[at].Left < other.Phrases[gap - 1].Right) count++;
-        }
-
-        return count;
-    }
-
-    private static int CountSharedGaps(Row row, Row other)
-    {
-        var count = 0;
-        for (int one = 1, two = 1; one < row.Count && two < other.Count;)
-        {
-            var (end, otherEnd) = (row.Phrases[one].Left, other.Phrases[two].Left);
-            if (Math.Min(end, otherEnd) > Math.Max(row.Phrases[one - 1].Right, other.Phrases[two - 1].Right)) count++;
-            if (end < otherEnd) one++;
-            else two++;
-        }
-
-        return count;
     }
 }
