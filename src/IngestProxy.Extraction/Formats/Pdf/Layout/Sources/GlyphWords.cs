@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IngestProxy.Extraction.Formats.Pdf.Layout.Model;
 using IngestProxy.Extraction.Formats.Pdf.Lines;
 
@@ -13,6 +14,7 @@ internal static class GlyphWords
     private const int MostCharacters = 200_000, MostLines = 12_000;
 
     private const int CharactersPerWord = 5;
+    private const CharacterTraits StartsWord = CharacterTraits.AfterSpace | CharacterTraits.AfterGap;
 
     public static LayoutPage Read(int number, PageText source)
     {
@@ -85,24 +87,23 @@ internal static class GlyphWords
     private static void AddWords(
         LayoutPage page, PageGlyphs glyphs, ReadOnlySpan<GlyphRun> runs, int at, bool hasLeaders)
     {
-        const CharacterTraits StartsWord = CharacterTraits.AfterSpace | CharacterTraits.AfterGap;
         var (word, mainLength, lineStart, leaderLeft) = (default(Word), 0, at, 0);
-        var line = glyphs.CharactersOf(runs);
-        var index = 0;
+        var rest = glyphs.CharactersOf(runs);
         foreach (ref readonly var run in runs)
         {
-            for (var (end, inWord) = (index + run.Count, 0); index < end; index++)
+            // A piece is the characters of one word that one run draws.
+            for (int left = run.Count, count; left > 0; left -= count, rest = rest[count..])
             {
-                ref readonly var character = ref line[index];
-                if (character.Is(StartsWord) && at > lineStart)
+                if (rest[0].Is(StartsWord) && at > lineStart)
                 {
                     at++;
-                    if (!character.Is(CharacterTraits.SharesGlyph)) End(page, ref word);
+                    if (!rest[0].Is(CharacterTraits.SharesGlyph)) End(page, ref word);
                 }
 
                 var start = at;
-                at += character.Mark == '\0' ? 1 : 2;
-                if (hasLeaders && (leaderLeft > 0 || (leaderLeft = LeaderLength(line[index..])) > 0))
+                (count, var length) = MeasurePiece(rest[..left], endsAtDot: hasLeaders);
+                at += length;
+                if (hasLeaders && (leaderLeft > 0 || (leaderLeft = LeaderLength(rest)) > 0))
                 {
                     leaderLeft--;
                     End(page, ref word);
@@ -111,29 +112,43 @@ internal static class GlyphWords
 
                 if (word.Length == 0)
                 {
-                    (word.Start, word.Left, word.Right) = (start, character.Start, character.End);
-                    (mainLength, inWord) = (0, 0);
+                    (word.Start, word.Left, word.Right, mainLength) = (start, rest[0].Start, rest[0].End, 0);
                 }
 
-                word.Length = at - word.Start;
-                if (character.End > word.Right) word.Right = character.End;
+                (word.Length, word.Right) = (at - word.Start, float.MaxNative(word.Right, rest[count - 1].End));
 
-                // A word has the size and the look of the run that gives it the most characters.
-                if (++inWord == mainLength + 1 && (inWord > 1 || mainLength == 0))
-                {
-                    (word.Baseline, word.Size, word.Look) = (-run.Baseline, run.Size, run.Look);
-                    (word.MarkedContent, mainLength) = (run.MarkedContent, inWord);
-                }
+                // A word has the size and the look of its longest piece.
+                if (count <= mainLength) continue;
+                (word.Baseline, word.Size, word.Look) = (-run.Baseline, run.Size, run.Look);
+                (word.MarkedContent, mainLength) = (run.MarkedContent, count);
             }
         }
 
         End(page, ref word);
     }
 
+    /// <returns>The characters up to the next word, and the length of their text. A dot may be a piece alone.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int Count, int Length) MeasurePiece(ReadOnlySpan<PlacedCharacter> rest, bool endsAtDot)
+    {
+        var (count, marks) = (1, rest[0].Mark == '\0' ? 0 : 1);
+        if (endsAtDot && IsDot(rest[0])) return (count, count + marks);
+        foreach (ref readonly var character in rest[1..])
+        {
+            if (character.Is(StartsWord) || (endsAtDot && IsDot(character))) break;
+            if (character.Mark != '\0') marks++;
+            count++;
+        }
+
+        return (count, count + marks);
+    }
+
+    private static bool IsDot(in PlacedCharacter character) => character.Value is '.' or '…';
+
     private static int LeaderLength(ReadOnlySpan<PlacedCharacter> rest)
     {
         var (length, dots) = (0, 0);
-        for (; length < rest.Length && rest[length].Value is '.' or '…'; length++)
+        for (; length < rest.Length && IsDot(rest[length]); length++)
         {
             dots += rest[length].Value == '.' ? 1 : 2;
         }
