@@ -29,6 +29,7 @@ services:
       args:
         VARIANT: ${PROXY_VARIANT:-plain}
         OCR_LANGUAGES: ${OCR_LANGUAGES:-eng}
+        NATIVE: ${PROXY_NATIVE:-true}
     environment:
       INGESTPROXY_Upstream__Urls: http://elasticsearch:9200
       INGESTPROXY_Extraction__TikaUrl: ${TIKA_URL:-}

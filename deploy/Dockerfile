@@ -1,16 +1,24 @@
 # From the repository's root: docker build --file deploy/Dockerfile --tag ingest-proxy:0.1.0 .
 # With --build-arg VARIANT=ocr it holds Tesseract too, for the languages in --build-arg OCR_LANGUAGES="eng deu".
+# With --build-arg NATIVE=false it is built some minutes sooner, and then starts more slowly.
 ARG VARIANT=plain
 
 # The compiler runs on the builder's own platform and compiles for the target, so no step needs emulation.
 FROM --platform=$BUILDPLATFORM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+ARG BUILDARCH
 ARG TARGETARCH
+ARG NATIVE=true
+# The native build needs a linker for the target, so an image for another processor gets the build that carries its own .NET.
+RUN if [ "$NATIVE" = true ] && [ "$TARGETARCH" = "$BUILDARCH" ]; then \
+      apt-get update && apt-get install --yes --no-install-recommends clang zlib1g-dev; \
+    fi
 WORKDIR /source
 COPY . .
 # Files from NuGet's cache may be readable by their owner alone, and the image's user is not that owner.
 RUN --mount=type=cache,target=/root/.nuget/packages,sharing=locked \
-    dotnet publish src/IngestProxy --configuration Release --os linux --arch "$TARGETARCH" --self-contained \
-      --disable-build-servers -p:RunAnalyzers=false --output published \
+    if [ "$TARGETARCH" != "$BUILDARCH" ]; then NATIVE=false; fi \
+    && dotnet publish src/IngestProxy --configuration Release --os linux --arch "$TARGETARCH" --self-contained \
+      --disable-build-servers -p:RunAnalyzers=false -p:Native="$NATIVE" --output published \
     && chmod -R a+rX,go-w published
 
 # No shell and no package manager. PDFium needs only glibc and libgcc, which .NET needs too; it does not load on Alpine's musl.

@@ -56,7 +56,7 @@ jobs:
   native:
     name: The native build
     runs-on: ubuntu-24.04
-    timeout-minutes: 20
+    timeout-minutes: 30
     steps:
       - uses: actions/checkout@v5
         with:
@@ -65,3 +65,5 @@ jobs:
         with:
           global-json-file: global.json
       - run: ./dev check-packages
+      - uses: mamba-org/setup-micromamba@v2
+      - run: ./dev check-deployment

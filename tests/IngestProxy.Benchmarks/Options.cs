@@ -4,7 +4,7 @@ namespace IngestProxy.Benchmarks;
 
 internal sealed record Options(
     string? Corpus, string? Baseline, string? Engine, string? Program, string? ColdBaseline, IReadOnlyList<string> Only,
-    int Rounds, TimeSpan WarmUp, string? Json, string? Chart, string? WriteDocuments)
+    int Rounds, TimeSpan WarmUp, string? Json, string? Chart, string? WriteDocuments, string? PeerModules)
 {
     public static Command Command(string[] measures, Func<Options, int> run)
     {
@@ -22,6 +22,7 @@ internal sealed record Options(
         var engine = Add<string>("--engine", "URL", "The node to use without --baseline. ./dev starts one.");
         var program = Add<string>("--program", "PATH", "The ingest-proxy to measure. ./dev publishes one.");
         var cold = Add<string>("--cold-baseline", "COMMAND", "Starts Tika and reads the file whose path is appended.");
+        var peers = Add<string>("--peer-modules", "DIR", "Where npm has put the other readers of Markdown. ./dev bench --peers does that.");
         var only = Add<string>("--only", "NAME[,NAME]", $"Some of: {string.Join(", ", measures)}.");
         var rounds = Add("--rounds", "N", "How often each side is measured.", 5);
         var warmUp = Add("--warm-up", "SECONDS", "The least that each side extracts for beforehand. Other loads get a fifth of it.", 30);
@@ -51,7 +52,7 @@ internal sealed record Options(
         command.SetAction(line => run(new Options(
             line.GetValue(corpus), line.GetValue(baseline), line.GetValue(engine), line.GetValue(program), line.GetValue(cold),
             Names(line.GetValue(only)), line.GetValue(rounds), TimeSpan.FromSeconds(line.GetValue(warmUp)),
-            line.GetValue(json), line.GetValue(chart), line.GetValue(documents))));
+            line.GetValue(json), line.GetValue(chart), line.GetValue(documents), line.GetValue(peers))));
         return command;
     }
 }

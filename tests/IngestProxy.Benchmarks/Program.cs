@@ -18,6 +18,8 @@ internal static class Program
         ("latency", LatencyRow.Measure),
         ("pass-through", PassThroughRows.Measure),
         ("xml", XmlRow.Measure),
+        ("upload", UploadRow.Measure),
+        ("peers", PeerRows.Measure),
         ("workers", WorkersRow.Measure),
     ];
 

@@ -39,8 +39,8 @@ internal sealed class Connection : IDisposable
         }
 
         var answer = _body.GetBuffer().AsSpan(0, (int)_body.Length);
-        if (status != 200) throw Api.Refusal($"POST {new Uri(_route.Server, path)}", status, Encoding.UTF8.GetString(answer));
-        if (request.Endpoint == Request.Search) return 1;
+        if (status is not (200 or 201)) throw Api.Refusal($"POST {new Uri(_route.Server, path)}", status, Encoding.UTF8.GetString(answer));
+        if (request.Endpoint != Request.Bulk) return 1;
         if (answer[..Math.Min(100, answer.Length)].IndexOf("\"errors\":false"u8) >= 0) return request.Items;
         return JsonNode.Parse(answer)!["items"]!.AsArray().Count(item => (int)item!["index"]!["status"]! < 300);
     }

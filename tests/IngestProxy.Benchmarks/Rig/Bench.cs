@@ -92,6 +92,13 @@ internal sealed class Bench(Options options) : IDisposable
         if (Node.RunsAttachment) WarmUp("Tika", Route(Node.Url, Steps.ExtractAndDrop), bulks);
     }
 
+    /// <summary>Runs a turn, and adds the CPU time that the proxy and its workers spent meanwhile.</summary>
+    public Turn WithProxyCpu(Func<Turn> run)
+    {
+        var before = Proxy.Processes.CpuSeconds();
+        return run() with { ProxyCpuSeconds = Proxy.Processes.CpuSeconds() - before };
+    }
+
     /// <summary>Warms up with a load that runs far less code than extraction does.</summary>
     public void WarmUp(Func<TimeSpan, Turn> load) => Settle(load, steps: 2, options.WarmUp / 10);
 

@@ -32,7 +32,7 @@ internal static class CpuRows
             };
         }
 
-        yield return Compare("all files", bench.Samples, target: 5, MixedTurn);
+        yield return Compare("all files", bench.Samples, target: 12, MixedTurn);
         foreach (var format in bench.Samples.GroupBy(sample => sample.Format).OrderBy(group => (-TargetOf(group.Key), group.Key)))
         {
             yield return Compare(format.Key, [.. format], TargetOf(format.Key), FormatTurn);
@@ -42,14 +42,13 @@ internal static class CpuRows
     private static double TargetOf(string format) => format switch
     {
         "docx" or "xlsx" or "pptx" => 8,
-        Sample.LongPdf => 3,
-        _ => 1,
+        _ => 6,
     };
 
     private static Turn Run(Bench bench, Route route, Request[] bulks, TimeSpan duration)
     {
-        var (node, proxy) = (bench.Node.CpuSeconds(), bench.Proxy.Processes.CpuSeconds());
-        var turn = Driver.Saturate(route, bulks, duration);
-        return turn with { ProxyCpuSeconds = bench.Proxy.Processes.CpuSeconds() - proxy, NodeCpuSeconds = bench.Node.CpuSeconds() - node };
+        var before = bench.Node.CpuSeconds();
+        var turn = bench.WithProxyCpu(() => Driver.Saturate(route, bulks, duration));
+        return turn with { NodeCpuSeconds = bench.Node.CpuSeconds() - before };
     }
 }

@@ -41,7 +41,7 @@ internal static class IndexingRows
         var turns = bench.Interleave([.. sides]);
         if (turns is [var ours, _, var fullSpeed, var theirs])
         {
-            yield return new Result("Bulk documents a second, against Tika", Target.AtLeast(3), "/s",
+            yield return new Result("Bulk documents a second, against Tika", Target.AtLeast(6), "/s",
                 Side.Rates("proxy", ours), Side.Rates("Tika", theirs));
             bench.Notes.Add($"Sent the extracted text, the node indexes {Side.Rates("", fullSpeed).Median:0} documents a second.");
         }

@@ -23,7 +23,7 @@ internal static class MemoryRows
             if (running != Workers) throw new BenchmarkException($"an idle proxy has {running} workers");
             return started.Processes.Megabytes();
         });
-        yield return new Result("Memory with two workers, idle", Target.AtMost(150), "MB", new Side("proxy", idle[0]));
+        yield return new Result("Memory with two workers, idle", Target.AtMost(104), "MB", new Side("proxy", idle[0]));
 
         using var proxy = bench.StartProxy(Workers);
         var (route, bulks) = (bench.Route(proxy.Url, Steps.ExtractAndDrop), Bulks.OfFiles(bench.Documents));
@@ -34,6 +34,6 @@ internal static class MemoryRows
             load.GetAwaiter().GetResult();
             return peak;
         });
-        yield return new Result("Memory with two workers, peak under load", Target.AtMost(400), "MB", new Side("proxy", peaks[0]));
+        yield return new Result("Memory with two workers, peak under load", Target.AtMost(278), "MB", new Side("proxy", peaks[0]));
     }
 }

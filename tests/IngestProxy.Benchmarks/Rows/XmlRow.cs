@@ -27,7 +27,7 @@ internal static class XmlRow
         }
 
         var turns = bench.Interleave(Prepare(bench.Route(bench.Proxy.Url, Step), sources), Prepare(bench.Route(bench.Node.Url), results));
-        yield return new Result("xml documents a second, against JSON", Target.AtLeast(0.7), "/s",
+        yield return new Result("xml documents a second, against JSON", Target.AtLeast(0.85), "/s",
             Side.Rates("proxy", turns[0]), Side.Rates("direct", turns[1]));
     }
 

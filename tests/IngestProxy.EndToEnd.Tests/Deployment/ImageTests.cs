@@ -14,7 +14,9 @@ public sealed partial class ImageTests(DeploymentRig rig)
     {
         var folder = await rig.PublishedAsync(architecture);
 
-        Assert.All(["ingest-proxy", "libcoreclr.so", "libpdfium.so"], name =>
+        string[] runtime = Dockerfile.IsNativeFor(architecture) ? [] : ["libcoreclr.so"];
+        Assert.Equal(runtime.Length > 0, File.Exists(Path.Combine(folder, "ingest-proxy.dll")));
+        Assert.All(["ingest-proxy", "libpdfium.so", .. runtime], name =>
         {
             var file = Assert.Single(Directory.GetFiles(folder, name, SearchOption.AllDirectories));
             Assert.Equal(elfMachine, BinaryPrimitives.ReadUInt16LittleEndian(File.ReadAllBytes(file).AsSpan(18)));

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using IngestProxy.EndToEnd.Tests.Harness;
@@ -22,19 +23,27 @@ internal static partial class Dockerfile
     /// <summary>Where the image has the published files.</summary>
     public static string ProgramFolder => LastCopy[^1];
 
+    private static string OwnArchitecture => RuntimeInformation.OSArchitecture == Architecture.Arm64 ? "arm64" : "amd64";
+
+    private static bool MayBeNative => System.Environment.GetEnvironmentVariable("INGEST_PROXY_NATIVE") != "0";
+
     private static string[] LastCopy => All("COPY").Last().Split(' ');
+
+    public static bool IsNativeFor(string architecture) => MayBeNative && architecture == OwnArchitecture;
 
     public static IEnumerable<string> All(string instruction) =>
         Lines.Where(line => line.StartsWith($"{instruction} ", StringComparison.Ordinal)).Select(line => line[(instruction.Length + 1)..]);
 
-    /// <summary>Runs the build stage's RUN instruction on the files that <c>.dockerignore</c> lets through.</summary>
+    /// <summary>Runs the build stage's publishing on the files that <c>.dockerignore</c> lets through.</summary>
     /// <returns>The folder that the last stage copies.</returns>
     public static async Task<string> BuildAsync(string architecture, string context)
     {
         foreach (var line in Checkout.Read(".dockerignore").Split('\n').Where(line => line.StartsWith('!'))) Tools.Copy(line[1..], context);
-        var command = MountOption().Replace(All("RUN").First(), "");
+        var command = MountOption().Replace(All("RUN").Single(run => run.Contains("dotnet publish", StringComparison.Ordinal)), "");
         var start = new ProcessStartInfo("sh", ["-c", command]) { WorkingDirectory = context };
         start.Environment["TARGETARCH"] = architecture;
+        start.Environment["BUILDARCH"] = OwnArchitecture;
+        start.Environment["NATIVE"] = MayBeNative ? "true" : "false";
 
         // The analyzers say the same for every processor, so one build with them shows that the context holds their settings.
         if (architecture != "amd64") start.Environment["RunAnalyzers"] = "false";
