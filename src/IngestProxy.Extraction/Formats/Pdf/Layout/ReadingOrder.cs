@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Formats.Pdf.Layout.Model;
+using IngestProxy.Extraction.Formats.Pdf.Layout.Prose;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Layout;
 
@@ -76,7 +77,7 @@ internal sealed class ReadingOrder
             return first.Bottom < second.Top + Slack && first.Top < second.Top && IsLevel(one) && IsLevel(other);
         }
 
-        var areColumns = _isOutOfOrder && first.Right < second.Left && IsColumn(one) && IsColumn(other);
+        var areColumns = _isOutOfOrder && first.Right < second.Left && IsWrapped(one) && IsWrapped(other);
         return areColumns && !AreParted(first, second);
     }
 
@@ -97,4 +98,7 @@ internal sealed class ReadingOrder
     private static bool IsLevel(PageBlock block) => block is not TextBlock { IsLevel: false };
 
     private static bool IsColumn(PageBlock block) => block is TextBlock { Rows.Count: > 2, First.Main.IsProse: true };
+
+    private static bool IsWrapped(PageBlock block) =>
+        block is TextBlock { Rows.Count: > 1 } text && RunningText.IsLong(text.First.Main);
 }

@@ -99,13 +99,13 @@ public sealed class BlockKindTests
     public void A_fields_value_stands_beside_its_label_and_only_there()
     {
         var sheet = new Sheet { Entries = "/Annots[3 0 R 4 0 R 5 0 R]" }
-            .Text(50, 200, "Name:").Text(70, 250, "Return trip").Text(70, 300, "With a car");
+            .Text(50, 200, "Name of the driver:", Sheet.Bold).Text(70, 250, "Return trip").Text(70, 300, "With a car");
         var file = new Booklet(sheet)
         {
             Catalog = "/AcroForm<</Fields[3 0 R 4 0 R 5 0 R 6 0 R]>>",
             Objects =
             [
-                "<</Subtype/Widget/FT/Tx/T(n)/V(Ada Marsh)/Rect[120 596 300 612]>>",
+                "<</Subtype/Widget/FT/Tx/T(n)/V(Ada Marsh)/Rect[150 596 300 612]>>",
                 "<</Subtype/Widget/FT/Btn/T(r)/V/Yes/AS/Yes/Rect[50 548 60 558]>>",
                 "<</Subtype/Widget/FT/Btn/T(c)/AS/Off/Rect[50 498 60 508]>>",
                 "<</FT/Tx/T(agent)/V(Quayside)>>",
@@ -113,7 +113,8 @@ public sealed class BlockKindTests
         };
 
         Assert.Equal(
-            Blocks("Name: Ada Marsh", "[x] Return trip", "[ ] With a car", "agent: Quayside"), file.Markdown());
+            Blocks("Name of the driver: Ada Marsh", "[x] Return trip", "[ ] With a car", "agent: Quayside"),
+            file.Markdown());
     }
 
     [Fact]

@@ -48,6 +48,18 @@ public sealed class PdfTableTests
     }
 
     [Fact]
+    public void A_short_line_under_a_head_shows_which_columns_it_spans()
+    {
+        var sheet = new Sheet().Text(290, 186, "Berths").Line(170, 190, 450, 190)
+            .Cells(50, 200, 14, "Quay|Short|Middle|Long", "North|1|2|3", "South|4|5|6");
+
+        Assert.Equal(
+            "| Quay | Berths |  |  |\n| --- | --- | --- | --- |\n|  | Short | Middle | Long |\n"
+                + "| North | 1 | 2 | 3 |\n| South | 4 | 5 | 6 |",
+            Booklet.Markdown(sheet));
+    }
+
+    [Fact]
     public void Shaded_cells_make_a_table()
     {
         var sheet = new Sheet().Raw(".9 g 45 594 119 19 re 165 594 119 19 re 45 574 119 19 re 165 574 119 19 re f 0 g");

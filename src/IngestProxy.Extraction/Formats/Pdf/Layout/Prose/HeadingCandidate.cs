@@ -52,7 +52,13 @@ internal sealed partial class HeadingCandidate
     {
         var letters = Wording.CountLetters(_text);
         if (letters < 2) return null;
-        if (_block.Tag?.Block is { Kind: TagKind.Heading } tag) return _style with { StatedLevel = tag.Level };
+        if (_block.Tag?.Block is { Kind: TagKind.Heading } tag)
+        {
+            // Authors give a heading's style to sentences too, and then make those look like the body.
+            var isBody = (IsSentence || _text.Length > LongestInBodySize) && Scale <= Larger && !IsEmphasized;
+            return isBody ? null : _style with { StatedLevel = tag.Level };
+        }
+
         if (Wording.IsCaption(_text) || Labels.IsBullet(_text[0])) return null;
 
         // The entries of a table of contents have the bookmarks' titles too.
@@ -99,9 +105,11 @@ internal sealed partial class HeadingCandidate
         (_text is ['(', .., ')'] && !Labels.IsItemNumber(_block.First.First.WordAt(0)))
         || (_text.AsSpan().ContainsAnyInRange('0', '9') && Detail().IsMatch(_text));
 
-    // Several phrases in a line are the heads of columns, or an entry with its page. A number may stand apart.
+    // Several phrases in a line are the heads of columns, an entry with its page, or a label with its field.
+    // Only a heading's number may stand apart.
     private static bool IsSpreadOut(Row row) =>
-        row.Count > 2 || (row.First.Text.Length > 10 && row.Last.Left - row.First.Right > 3 * row.Size);
+        row.Count > 2 || row.Last.Kind is LineKind.Field
+        || (row.First.Text.Length > 10 && row.Last.Left - row.First.Right > 3 * row.Size);
 
     private static bool IsUnderlined(Row row)
     {

@@ -19,8 +19,8 @@ internal sealed class ListItems
         var word = text.IndexOf(' ') is > 0 and var space ? text[..space] : text;
         var hasMore = word.Length < text.Length || row.Count > 1;
 
-        // A row of stars parts two sections.
-        if (!char.IsLetterOrDigit(word[0]) && text.Length > 2 && !text.ContainsAnyExcept(word[0], ' ')) return 0;
+        // A row of stars or dashes parts two sections.
+        if (!char.IsLetterOrDigit(word[0]) && text is [var first, ' ', var second, ..] && first == second) return 0;
         if (Labels.IsBullet(word[0])) return hasMore || word.Length > 1 ? 1 : 0;
         if (word is "o" or "§" or "Ø") return hasMore && HasTabAfterLabel(row) ? 1 : 0;
         return hasMore && (Labels.IsDash(word) || Labels.IsItemNumber(word)) ? word.Length : 0;

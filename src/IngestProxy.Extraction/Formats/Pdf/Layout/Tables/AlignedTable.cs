@@ -74,6 +74,10 @@ internal static class AlignedTable
         var isUntidy = aligned * 10 < cells * 8 || density < 0.5f;
         if (isUntidy && !hasHeader && (!hasFigures || full.Count < 5)) return false;
         if (!hasFigures && !hasRule && AreDrawnInTurn(columns)) return false;
+
+        // The words of a sentence stand far apart if their font states wrong widths.
+        var smallWords = columns.Sum(column => column.Count(cell => cell.Count < 3 && Wording.StartsLower(cell.Text)));
+        if (!hasFigures && !hasHeader && density < 0.8f && smallWords * 2 > cells) return false;
         if (!hasFigures && !hasHeader && IsCode(columns)) return false;
         if (columns.Count > 2) return full.Count > 2 || (full[1].Count > 2 && (hasHeader || hasFigures));
 

@@ -1,4 +1,5 @@
 using IngestProxy.Extraction.Formats.Pdf.Layout.Model;
+using IngestProxy.Extraction.Formats.Pdf.Tags;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Layout.Tables;
 
@@ -34,7 +35,7 @@ internal sealed class UnruledTables
         foreach (var phrase in phrases)
         {
             if (phrase.IsTaken || phrase.Kind is LineKind.Turned || Wording.IsTypedRule(phrase.Text)) continue;
-            if (phrase.IsProse) obstacles.Add(phrase.Box);
+            if (phrase.IsProse || phrase.Tag?.Block is { Kind: TagKind.Heading, Cell: null }) obstacles.Add(phrase.Box);
             else free.Add(phrase);
         }
 
