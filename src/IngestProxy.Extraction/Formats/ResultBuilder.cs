@@ -31,14 +31,15 @@ internal static class ResultBuilder
         };
         var isCut = sink.IsFull || pages.IsExceeded || files.IsExceeded || mail.IsExceeded || metadata.All is { IsCut: true };
         var result = new ExtractionResult(mediaType, text, isCut, metadata.Pages, metadata.Values) { Details = details };
-        return fields.NeedsStructure ? AddStructure(result, sink.Log!, outline!, request) : result;
+        return fields.NeedsStructure ? AddStructure(result, sink, outline!, request) : result;
     }
 
     private static ExtractionResult AddStructure(
-        ExtractionResult result, EventLog log, Outline outline, ExtractionRequest request)
+        ExtractionResult result, TextSink sink, Outline outline, ExtractionRequest request)
     {
-        var blocks = BlockReader.Read(result.Text, log, outline.AllFiles, request.MaxChars);
-        var (details, isCut) = (result.Details, result.Truncated || log.IsCut);
+        var blocks = BlockReader.Read(result.Text, sink.Log!, outline.AllFiles, request.MaxChars);
+        var (details, isCut) = (result.Details, result.Truncated || sink.Log!.IsCut);
+        sink.Release();
         if (request.Fields.Contains(Field.Markdown))
         {
             var markdown = MarkdownWriter.Write(blocks, request.MaxChars);

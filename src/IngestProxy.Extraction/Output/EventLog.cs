@@ -12,8 +12,8 @@ internal sealed class EventLog(int maxChars, bool keepsBlocks)
     private const int UnitsPerCharacter = 8, SpareUnits = 1 << 17;
 
     private readonly long _limit = maxChars < 0 ? long.MaxValue : ((long)maxChars * UnitsPerCharacter) + SpareUnits;
-    private readonly List<TextEvent> _events = [];
-    private readonly StringBuilder _texts = new();
+    private List<TextEvent> _events = [];
+    private StringBuilder _texts = new();
     private int _cutAt = -1;
 
     public bool KeepsBlocks => keepsBlocks;
@@ -72,6 +72,9 @@ internal sealed class EventLog(int maxChars, bool keepsBlocks)
 
         if (done < text.Length) Add(start, EventKind.StructureOnlyText, text: text[done..]);
     }
+
+    /// <summary>Drops the events with their memory. <see cref="IsCut"/> stays.</summary>
+    public void Release() => (_events, _texts) = ([], new StringBuilder());
 
     public void Renumber(int index, int number) => _events[index] = _events[index] with { Number = number };
 

@@ -10,7 +10,7 @@ namespace IngestProxy.Extraction.Output;
 /// <param name="log">Null if only plain text is wanted.</param>
 internal sealed partial class TextSink(int maxChars, EventLog? log = null)
 {
-    private readonly StringBuilder _text = new();
+    private StringBuilder _text = new();
     private readonly int _limit = maxChars < 0 ? int.MaxValue : maxChars;
 
     /// <summary>Whether text has been cut off, so that reading on is of no use.</summary>
@@ -86,6 +86,13 @@ internal sealed partial class TextSink(int maxChars, EventLog? log = null)
     }
 
     public void Clear() => Rewind(default);
+
+    /// <summary>Gives up the memory of its text and events, once they have been read for the last time.</summary>
+    public void Release()
+    {
+        _text = new StringBuilder();
+        log?.Release();
+    }
 
     /// <summary>The plain text. It is cleaned only now, since a surrogate pair may be written in halves.</summary>
     public override string ToString() => CleanText.Of(_text);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using IngestProxy.Extraction;
 using IngestProxy.Extraction.Details;
 
@@ -33,8 +34,12 @@ internal sealed class FileAnswer
     /// <summary>Null if there are none, as for most requests.</summary>
     public FileDetails? Details { get; set; }
 
+    /// <summary>The Markdown, apart from the other details. To escape one string, the JSON writer takes many times its size.</summary>
+    public List<string>? MarkdownPieces { get; set; }
+
     public static FileAnswer Of(ExtractionResult result)
     {
+        var otherDetails = result.Details with { Markdown = null };
         var answer = new FileAnswer
         {
             ContentType = result.ContentType,
@@ -44,7 +49,8 @@ internal sealed class FileAnswer
             Gaps = (int)result.Gaps,
             Sha256 = result.Sha256,
             BugStack = result.BugStack,
-            Details = result.Details.IsEmpty ? null : result.Details,
+            Details = otherDetails.IsEmpty ? null : otherDetails,
+            MarkdownPieces = result.Details.Markdown is { } markdown ? PiecesOf(markdown) : null,
         };
         foreach (var (field, value) in result.Metadata) answer.Metadata[field.ToString()] = value;
         return answer;
@@ -67,13 +73,28 @@ internal sealed class FileAnswer
             metadata[Enum.TryParse<Field>(name, out var field) ? field : throw new InvalidDataException()] = value;
         }
 
+        var details = Details ?? FileDetails.None;
         return new ExtractionResult(ContentType, text, Truncated, Pages, metadata)
         {
             HadParser = HadParser,
             Gaps = (Gaps)(Gaps ?? 0),
             Sha256 = Sha256,
             BugStack = BugStack,
-            Details = Details ?? FileDetails.None,
+            Details = MarkdownPieces is null ? details : details with { Markdown = string.Concat(CollectionsMarshal.AsSpan(MarkdownPieces)) },
         };
+    }
+
+    private static List<string> PiecesOf(string text)
+    {
+        const int LongestPiece = 32 << 10;
+        List<string> pieces = [];
+        for (int start = 0, end; start < text.Length; start = end)
+        {
+            end = Math.Min(start + LongestPiece, text.Length);
+            if (end < text.Length && char.IsLowSurrogate(text[end])) end--;
+            pieces.Add(text[start..end]);
+        }
+
+        return pieces;
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using IngestProxy.Extraction;
 using IngestProxy.Extraction.Details;
 using IngestProxy.Jobs;
+using IngestProxy.Workers.Frames;
 
 namespace IngestProxy.Tests.Jobs;
 
@@ -33,6 +34,17 @@ public sealed class FileMessageTests
         Assert.All(typeof(ExtractionRequest).GetProperties(), part => Assert.NotEqual(part.GetValue(new ExtractionRequest()), part.GetValue(sent)));
         Assert.Equal(JsonSerializer.Serialize(sent), JsonSerializer.Serialize(message.ToRequest()));
         Assert.False(message.ToOptions().PdfFastPath);
+    }
+
+    [Fact]
+    public void Long_markdown_comes_back_whole_though_it_travels_in_pieces()
+    {
+        var markdown = "#" + string.Concat(Enumerable.Repeat("🌊", 100_000));
+        var result = new ExtractionResult("text/plain", "", false, null, new Dictionary<Field, string>()) { Details = new() { Markdown = markdown } };
+
+        var sent = HeaderJson.Write(FileAnswer.Of(result), FileHandlerJson.Default.FileAnswer);
+
+        Assert.Equal(markdown, HeaderJson.Read(sent.Span, FileJobJson.Default.FileAnswer).ToResult("").Details.Markdown);
     }
 
     [Fact]

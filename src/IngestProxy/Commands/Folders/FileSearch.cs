@@ -111,7 +111,13 @@ internal static partial class FileSearch
         {
             ["size"] = PassagesPerFile,
             ["ignore_unmapped"] = true,
-            ["highlight"] = Highlight(PassageText, mark, new MapValue { ["number_of_fragments"] = 0 }),
+            ["highlight"] = Highlight(PassageText, mark, new MapValue
+            {
+                ["number_of_fragments"] = 0,
+
+                // The highlighter finds no words in a query that blends fields.
+                ["highlight_query"] = Wrap("match", Wrap(PassageText, new MapValue { ["query"] = words })),
+            }),
         },
     });
 
