@@ -60,7 +60,7 @@ public sealed class Attachment
     [JsonPropertyName(AttachmentKeys.Passages)]
     public IReadOnlyList<AttachmentPassage> Passages => List(AttachmentKeys.Passages, AttachmentJson.Default.AttachmentPassageArray);
 
-    /// <summary>Why the text may be less than the file holds, such as <c>needs_ocr</c>, if the processor was asked for <c>gaps</c>.</summary>
+    /// <summary>Why the text may be less than the file holds, if the processor was asked for <c>gaps</c>.</summary>
     [JsonPropertyName(AttachmentKeys.Gaps)]
     public IReadOnlyList<string> Gaps => List(AttachmentKeys.Gaps, AttachmentJson.Default.StringArray);
 

@@ -34,7 +34,7 @@ internal sealed class UploadContent : HttpContent
     // The client tries a failed request again on another node. The mere rest of a file must never be indexed as the file.
     private Stream Rewound()
     {
-        if (_wasSent) _file.Position = _start ?? throw new IOException("The file cannot be sent a second time, since its stream cannot seek.");
+        if (_wasSent) _file.Position = _start ?? throw new IOException("The file cannot be sent again: its stream cannot seek.");
         _wasSent = true;
         return _file;
     }

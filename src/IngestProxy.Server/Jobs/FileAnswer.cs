@@ -74,13 +74,14 @@ internal sealed class FileAnswer
         }
 
         var details = Details ?? FileDetails.None;
+        if (MarkdownPieces is not null) details = details with { Markdown = string.Concat(CollectionsMarshal.AsSpan(MarkdownPieces)) };
         return new ExtractionResult(ContentType, text, Truncated, Pages, metadata)
         {
             HadParser = HadParser,
             Gaps = (Gaps)(Gaps ?? 0),
             Sha256 = Sha256,
             BugStack = BugStack,
-            Details = MarkdownPieces is null ? details : details with { Markdown = string.Concat(CollectionsMarshal.AsSpan(MarkdownPieces)) },
+            Details = details,
         };
     }
 

@@ -93,6 +93,7 @@ internal static class IndexCommand
     }
 
     private static string CountsOf(FeedReport report, FeedJob job) => job.PrintsJson
-        ? new MapValue { ["index"] = job.Index, [job.DryRun ? "to_send" : "indexed"] = report.Indexed, ["failed"] = report.Failed }.ToString()
+        ? new MapValue { ["index"] = job.Index, [job.DryRun ? "to_send" : "indexed"] = report.Indexed, ["failed"] = report.Failed }
+            .ToString()
         : $"{report.Indexed} {(job.DryRun ? "to send to" : "indexed in")} {job.Index}, {report.Failed} failed";
 }

@@ -12,7 +12,8 @@ internal sealed record Peer(string Name, string Modules)
 
     /// <summary>Those of the files that it makes Markdown of.</summary>
     public string[] Readable(string[] paths) =>
-        [.. paths.Zip(JsonSerializer.Deserialize<bool[]>(Run(TimeSpan.Zero, paths))!).Where(file => file.Second).Select(file => file.First)];
+        [.. paths.Zip(JsonSerializer.Deserialize<bool[]>(Run(TimeSpan.Zero, paths))!).Where(file => file.Second)
+            .Select(file => file.First)];
 
     /// <summary>The CPU time of all its threads, for each file.</summary>
     public double Milliseconds(string[] paths, TimeSpan duration) => double.Parse(Run(duration, paths), CultureInfo.InvariantCulture);

@@ -27,7 +27,8 @@ internal static class UploadRow
         }
 
         var times = bench.Interleave(
-            Prepare($"/_proxy/upload/{route.Index}", file.Bytes), Prepare($"/{route.Index}/_doc", Encoding.ASCII.GetBytes(Bulks.Source(file))));
+            Prepare($"/_proxy/upload/{route.Index}", file.Bytes),
+            Prepare($"/{route.Index}/_doc", Encoding.ASCII.GetBytes(Bulks.Source(file))));
         yield return new Result("The proxy's CPU for an upload of 5 MB, against base64", Target.AtMost(0.6), "ms",
             new Side("upload", times[0]), new Side("base64", times[1]));
     }
@@ -40,7 +41,8 @@ internal static class UploadRow
 
         var pdf = new PdfObjects();
         var (pages, font) = (pdf.Add(), pdf.Add("<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Encoding/WinAnsiEncoding>>"));
-        var picture = pdf.AddStream($"/Subtype/Image/Width 2500/Height {PictureBytes / 2500}/ColorSpace/DeviceGray/BitsPerComponent 8", pixels);
+        var picture =
+            pdf.AddStream($"/Subtype/Image/Width 2500/Height {PictureBytes / 2500}/ColorSpace/DeviceGray/BitsPerComponent 8", pixels);
         int AddPage()
         {
             var lines = Prose.Repeat(30, _ => $"({prose.Heading()} {prose.Heading()})' ");

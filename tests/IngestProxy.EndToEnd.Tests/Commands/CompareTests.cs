@@ -82,7 +82,8 @@ public sealed class CompareTests(TestBed bed) : FolderTest(bed)
         var run = await ProxyProcess.RunAsync(Compare("files", "--html", "report.html"));
 
         AssertRun(0, "<img src=x>\\u001b[2J.html  4 of 8 words missing", run);
-        AssertRun(0, "missing 4: html ×2, body ×2\n      cluster: [html><body]><p>High water</p></[body></html]\n      proxy:   High water", run);
+        AssertRun(
+            0, "missing 4: html ×2, body ×2\n      cluster: [html><body]><p>High water</p></[body></html]\n      proxy:   High water", run);
         var page = File.ReadAllText(At("report.html"));
         Assert.Contains("&lt;img src=x&gt;\\u001b[2J.html", page, StringComparison.Ordinal);
         Assert.Contains("&lt;script&gt;no", page, StringComparison.Ordinal);

@@ -25,7 +25,8 @@ public sealed class IndexOptionTests(TestBed bed) : FolderTest(bed)
 
         foreach (var run in new[] { await IndexAsync(), await IndexAsync() })
         {
-            AssertRun(0, "no text: blank.txt: No words were found in it.\nno text: scan.png: It is or holds a picture or a scan, which --ocr", run);
+            AssertRun(0,
+                "no text: blank.txt: No words were found in it.\nno text: scan.png: It is or holds a picture or a scan, which --ocr", run);
             AssertRun(0, "gaps: post.zip: A file inside it is locked.", run);
             AssertRun(0, "2 with no text and 1 more with gaps", run);
         }

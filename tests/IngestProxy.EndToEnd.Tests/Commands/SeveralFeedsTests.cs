@@ -54,7 +54,8 @@ public sealed class SeveralFeedsTests(TestBed bed) : FolderTest(bed)
         Write("a.xml", Fleet);
         var options = $$$"""{"store_xml":false,"xpath":{"{{{expression}}}":"found"}}""";
 
-        AssertRun(0, "2 indexed", await RunAsync("index", "a.xml", "--records", "//boat", "--id", "concat(../@name, @id)", "--xml-options", options));
+        AssertRun(0, "2 indexed",
+            await RunAsync("index", "a.xml", "--records", "//boat", "--id", "concat(../@name, @id)", "--xml-options", options));
 
         await AssertStoredAsync($$"""{"found":"{{expected}}"}""", "Tern1");
     }
@@ -64,8 +65,10 @@ public sealed class SeveralFeedsTests(TestBed bed) : FolderTest(bed)
     {
         Write("a.xml", Fleet);
 
-        AssertRun(0, "2 indexed", await RunAsync("index", "a.xml", "--records", "//boat", "--xml-options", """{"xpath":{"../@name":"of"}}"""));
-        AssertRun(1, "It is the same as", await RunAsync("index", "a.xml", "--records", "//boat", "--xml-options", """{"xpath":{"//sail":"s"}}"""));
+        AssertRun(
+            0, "2 indexed", await RunAsync("index", "a.xml", "--records", "//boat", "--xml-options", """{"xpath":{"../@name":"of"}}"""));
+        AssertRun(1, "It is the same as",
+            await RunAsync("index", "a.xml", "--records", "//boat", "--xml-options", """{"xpath":{"//sail":"s"}}"""));
     }
 
     [Theory]

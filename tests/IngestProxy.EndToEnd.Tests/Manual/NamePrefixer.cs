@@ -35,7 +35,8 @@ internal sealed partial class NamePrefixer(Api proxy, string prefix)
 
     // This and the next match the place just before a name. What starts with an underscore is a route or a keyword.
     [GeneratedRegex("""
-        (?<= ^/ (?:(?:_ingest/pipeline|_index_template|_component_template|_data_stream|_proxy/upload)/)? (?:[^/?]*,)? | [?&]pipeline= ) (?=[^_/?&])
+        (?<= ^/ (?:(?:_ingest/pipeline|_index_template|_component_template|_data_stream|_proxy/upload)/)? (?:[^/?]*,)?
+          | [?&]pipeline= ) (?=[^_/?&])
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex TargetNames();
 

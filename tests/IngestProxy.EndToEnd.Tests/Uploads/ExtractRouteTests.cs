@@ -12,7 +12,8 @@ public sealed class ExtractRouteTests(TestBed bed) : EngineTest(bed)
     {
         const string Step = """{"attachment":{"field":"data","resource_name":"n","indexed_chars":9,"properties":["content","name"]}}""";
         var simulated = await Proxy.PostAsync(
-            "/_ingest/pipeline/_simulate", $$"""{"pipeline":{{Pipeline(Step)}},"docs":[{"_source":{{WithFile(Page, "\"n\":\"a.html\"")}}}]}""");
+            "/_ingest/pipeline/_simulate",
+            $$"""{"pipeline":{{Pipeline(Step)}},"docs":[{"_source":{{WithFile(Page, "\"n\":\"a.html\"")}}}]}""");
 
         var answer = await SendAsync(Proxy, "?name=a.html&indexed_chars=9&properties=content,name", Page);
 
@@ -43,7 +44,8 @@ public sealed class ExtractRouteTests(TestBed bed) : EngineTest(bed)
     [Fact]
     public async Task A_password_comes_in_a_header_and_never_in_the_url()
     {
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false, RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8 });
+        using var client =
+            new HttpClient(new SocketsHttpHandler { UseProxy = false, RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8 });
 
         var locked = await SendAsync(Proxy, "", Samples.LockedPdf);
         var opened = await SendAsync(Proxy.With("X-File-Password", "ebbe&flüt") with { Client = client }, "", Samples.LockedPdf);

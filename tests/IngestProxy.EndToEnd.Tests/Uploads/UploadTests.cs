@@ -69,7 +69,8 @@ public sealed class UploadTests(TestBed bed) : EngineTest(bed)
         (await SendAsync($"/_proxy/upload/{Name}/1?field=cv&name=a.txt", "Ebb")).Expect(201);
 
         var stored = await Engine.GetAsync($"/{Name}/_source/1");
-        Assert.Equal(("Ebb", "a.txt", Base64("Ebb")), (stored.Text("cv.content"), stored.Text("cv.name"), stored.Text("cv._content.base64")));
+        Assert.Equal(
+            ("Ebb", "a.txt", Base64("Ebb")), (stored.Text("cv.content"), stored.Text("cv.name"), stored.Text("cv._content.base64")));
     }
 
     [Fact]
@@ -137,7 +138,8 @@ public sealed class UploadTests(TestBed bed) : EngineTest(bed)
         await CreateIndexAsync(Name, null);
         string[] arguments = [$"tests/IngestProxy.EndToEnd.Tests/Clients/{program}", $"{Proxy.Url}", Name, "docs/examples/tides.pdf"];
 
-        await Tools.OutputAsync(new ProcessStartInfo(Path.Combine(interpreters, interpreter), arguments) { WorkingDirectory = Checkout.Root });
+        await Tools.OutputAsync(
+            new ProcessStartInfo(Path.Combine(interpreters, interpreter), arguments) { WorkingDirectory = Checkout.Root });
 
         await AssertStoredAsync("""{"name":"tides.pdf","attachment":{"title":"Tides"}}""", "streamed");
         await AssertStoredAsync("""{"shelf":4,"name":"tides.pdf","attachment":{"title":"Tides"}}""", "form");

@@ -57,7 +57,8 @@ public sealed class DocumentReaderTests
         var path = Path.Combine(folder.FullName, "tides.csv");
         await File.WriteAllTextAsync(path, "noon");
 
-        var (named, renamed) = (await DocumentReader.ReadFileAsync(path), await DocumentReader.ReadFileAsync(path, new() { Name = "a.txt" }));
+        var (named, renamed) =
+            (await DocumentReader.ReadFileAsync(path), await DocumentReader.ReadFileAsync(path, new() { Name = "a.txt" }));
         folder.Delete(recursive: true);
 
         Assert.StartsWith("text/csv", named.ContentType, StringComparison.Ordinal);

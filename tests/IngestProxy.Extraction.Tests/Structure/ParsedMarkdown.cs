@@ -9,7 +9,8 @@ namespace IngestProxy.Extraction.Tests.Structure;
 internal static class ParsedMarkdown
 {
     private static readonly MarkdownPipeline Pipeline =
-        new MarkdownPipelineBuilder().UsePipeTables().UseEmphasisExtras(Markdig.Extensions.EmphasisExtras.EmphasisExtraOptions.Strikethrough).Build();
+        new MarkdownPipelineBuilder().UsePipeTables()
+            .UseEmphasisExtras(Markdig.Extensions.EmphasisExtras.EmphasisExtraOptions.Strikethrough).Build();
 
     /// <summary>A kind and a text for each heading, paragraph, item, row and fence. A link is <c>⟦text→address⟧</c>.</summary>
     public static List<(string Kind, string Text)> Lines(string markdown) =>

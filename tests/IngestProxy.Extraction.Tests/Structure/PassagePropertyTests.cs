@@ -65,7 +65,8 @@ public sealed class PassagePropertyTests
 
             var lines = ParsedMarkdown.Lines(details.Markdown!);
             var inHeaders = Lines(details.Markdown!, "header").SelectMany(WordsOf).ToHashSet();
-            var sentenceStarts = lines.SelectMany(line => Regex.Split(line.Text, "(?<=[.?]) |[。\t]")).SelectMany(text => WordsOf(text).Take(1));
+            var sentenceStarts =
+                lines.SelectMany(line => Regex.Split(line.Text, "(?<=[.?]) |[。\t]")).SelectMany(text => WordsOf(text).Take(1));
             Assert.Equal(WordsOf(details.Markdown!), details.Passages.SelectMany(passage => WordsOf(passage.Text)).Distinct());
             foreach (var (before, passage) in details.Passages.Zip(details.Passages.Skip(1)))
             {

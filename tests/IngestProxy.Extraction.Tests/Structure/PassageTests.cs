@@ -49,7 +49,8 @@ public sealed class PassageTests
     [InlineData("«Прилив достигает маяка в полдень.» ")]
     public void A_long_paragraph_is_cut_after_a_sentence_in_any_script(string sentence)
     {
-        var passages = Structured.Of(sink => sink.Append(string.Concat(Enumerable.Repeat(sentence, 20))), passageChars: 100).Details.Passages;
+        var passages =
+            Structured.Of(sink => sink.Append(string.Concat(Enumerable.Repeat(sentence, 20))), passageChars: 100).Details.Passages;
 
         Assert.True(passages.Count > 3);
         Assert.All(passages, passage => Assert.Equal("", passage.Text.Replace(sentence.Trim(), "", StringComparison.Ordinal).Trim()));

@@ -21,8 +21,9 @@ public sealed class PlainXmlTests
     private static readonly Gen<string> Name = AnyOf("a", "a", "A", "b", "Item", "x:y", "x:y:z", "_1.-", "xmlns", "xml:lang", "x:");
 
     private static readonly Gen<string> Text = AnyOf(
-        "", " ", "\n  ", "\r\n", "\r", "\t", "word", "two words", "Fähre", "潮", "🌊", "\"", "'", "\\", "/", ">", "]", "\u007F", "\u0085", "\u00A0",
-        "\u3000", "\uFEFF", "&amp;", "&lt;", "&gt;", "&quot;", "&apos;", "&#32;", "&#9;", "&#13;", "&#10;", "&#xE9;", "&#x1F30A;", "&#8195;")
+        "", " ", "\n  ", "\r\n", "\r", "\t", "word", "two words", "Fähre", "潮", "🌊", "\"", "'", "\\", "/", ">", "]", "\u007F", "\u0085",
+        "\u00A0", "\u3000", "\uFEFF", "&amp;", "&lt;", "&gt;", "&quot;", "&apos;",
+        "&#32;", "&#9;", "&#13;", "&#10;", "&#xE9;", "&#x1F30A;", "&#8195;")
         .Array[0, 2].Select(string.Concat);
 
     private static readonly Gen<string> Attribute = Gen.Select(
@@ -50,19 +51,16 @@ public sealed class PlainXmlTests
         (start, root, end) => start + root + end);
 
     private static readonly Gen<string> Damage = AnyOf(
-        "", "<", ">", "/", "&", ";", "=", "\"", "'", " ", "-", "--", "]]>", "!", "?", ":", "1", "é", "\0", "\u001F", "\f", "\uFFFE", "\uFFFF", "&#0;",
-        "&#xD800;", "&#xFFFF;", "&#x110000;", "&#X41;", "&#-1;", "&# 65;", "&#xFFFFFFFF;", "&nbsp;", "<?p?>", "<!DOCTYPE a>", "<a/>", "</a>",
-        " xml:space='x'", " a='1' a='2'", "<![CDATA[", "<!--");
+        "", "<", ">", "/", "&", ";", "=", "\"", "'", " ", "-", "--", "]]>", "!", "?", ":", "1", "é", "\0", "\u001F", "\f", "\uFFFE",
+        "\uFFFF", "&#0;", "&#xD800;", "&#xFFFF;", "&#x110000;", "&#X41;", "&#-1;", "&# 65;", "&#xFFFFFFFF;", "&nbsp;",
+        "<?p?>", "<!DOCTYPE a>", "<a/>", "</a>", " xml:space='x'", " a='1' a='2'", "<![CDATA[", "<!--");
 
-    private static readonly Gen<string> DamagedDocument = Gen.Select(Document, Gen.Int[0, 999], Gen.Int[0, 2], Damage, (xml, place, cut, damage) =>
-    {
-        var at = place % xml.Length;
-        return xml[..at] + damage + xml[Math.Min(at + cut, xml.Length)..];
-    });
+    private static readonly Gen<string> DamagedDocument = Gen.Select(Document, Gen.Int[0, 999], Gen.Int[0, 2], Damage, Spoil);
 
     [Theory]
     [InlineData("<a/>")]
-    [InlineData("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\r\n<a b='1'>\r\n <c>Fähre &amp; 🌊</c><!-- d --><c><![CDATA[<e>]]></c>\r\n</a>\r\n")]
+    [InlineData(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\r\n<a b='1'>\r\n <c>Fähre &amp; 🌊</c><!-- d --><c><![CDATA[<e>]]></c>\r\n</a>\r\n")]
     [InlineData("<s:a xmlns:s='urn:s' xml:lang='de'><s:b/>text</s:a>")]
     public void What_programs_write_takes_the_fast_path(string xml)
     {
@@ -114,15 +112,23 @@ public sealed class PlainXmlTests
         }
     }
 
+    private static string Spoil(string xml, int place, int cut, string damage)
+    {
+        var at = place % xml.Length;
+        return xml[..at] + damage + xml[Math.Min(at + cut, xml.Length)..];
+    }
+
     private static Gen<string> AnyOf(params string[] choices) => Gen.Int[0, choices.Length - 1].Select(at => choices[at]);
 
-    private static byte[] Escaped(string xml, bool escapesAll) => JsonSerializer.SerializeToUtf8Bytes(xml, escapesAll ? null : FewEscapes)[1..^1];
+    private static byte[] Escaped(string xml, bool escapesAll) =>
+        JsonSerializer.SerializeToUtf8Bytes(xml, escapesAll ? null : FewEscapes)[1..^1];
 
     // Only a trial takes the fast path.
     private static void AssertSame(byte[] json, MapValue options, int maxDepth = 100)
     {
         options["field"] = "x";
-        var transform = new XmlTransform(new ProcessorConfig(new StepDefinition("xml", options)), new PipelineOptions { MaxXmlDepth = maxDepth });
+        var transform =
+            new XmlTransform(new ProcessorConfig(new StepDefinition("xml", options)), new PipelineOptions { MaxXmlDepth = maxDepth });
 
         var (general, fast) = (Describe(trial: null), Describe(new Trial(json.Length)));
 

@@ -60,7 +60,8 @@ public sealed class XmlFileTests
 
     [Theory]
     [InlineData("", "<E><Data Name='User'>x</Data><Data Name='Host'>y</Data></E>", "{'E':{'Data':{'User':'x','Host':'y'}}}")]
-    [InlineData("", "<E><D Name='a'>1</D><D Name='a'>2</D><D>3</D><D Name='b'/></E>", "{'E':{'D':{'a':['1','2'],'#unnamed':'3','b':null}}}")]
+    [InlineData(
+        "", "<E><D Name='a'>1</D><D Name='a'>2</D><D>3</D><D Name='b'/></E>", "{'E':{'D':{'a':['1','2'],'#unnamed':'3','b':null}}}")]
     [InlineData("", "<E Name='r'><p Name='a' value='1'/><q>2</q></E>", "{'E':{'Name':'r','p':{'a':{'value':'1'}},'q':'2'}}")]
     [InlineData(",'to_lower':true,'force_array':true", "<E><D Name='User'>X</D></E>", "{'e':{'d':{'user':['X']}}}")]
     [InlineData(",'remove_empty_values':true", "<E><D Name='a'/><q>2</q></E>", "{'E':{'q':'2'}}")]

@@ -54,7 +54,8 @@ public sealed class ComparisonTests
     [InlineData("the tide turns at noon", "the tide at", "turns noon")]
     public void Only_words_that_no_search_would_find_any_more_are_missing(string cluster, string proxy, string missing)
     {
-        var file = ComparedFile.Of("a", Reading(0) with { Text = cluster, ContentType = "application/vnd.ms-excel" }, Reading(0) with { Text = proxy });
+        var file = ComparedFile.Of(
+            "a", Reading(0) with { Text = cluster, ContentType = "application/vnd.ms-excel" }, Reading(0) with { Text = proxy });
 
         Assert.Equal(missing, string.Join(' ', file.Missing.Commonest.Select(word => word.Word)));
     }

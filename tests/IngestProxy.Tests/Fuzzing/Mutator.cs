@@ -15,7 +15,8 @@ internal static class Mutator
     public static byte[] Mutate(byte[] sample, Random random) => sample switch
     {
         [(byte)'P', (byte)'K', 3, 4, ..] when random.Next(8) > 0 && TryInsideZip(sample, random) is { } zip => zip,
-        [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..] when random.Next(2) > 0 => PdfMutator.MoveThings(sample, random) ?? Damage(sample, random),
+        [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..] when random.Next(2) > 0 =>
+            PdfMutator.MoveThings(sample, random) ?? Damage(sample, random),
         _ => Damage(sample, random),
     };
 

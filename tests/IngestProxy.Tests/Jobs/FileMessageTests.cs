@@ -31,7 +31,8 @@ public sealed class FileMessageTests
         var message = FileRequest.Of(sent, new ExtractionOptions { PdfFastPath = false });
 
         // A part that is added to the request fails here until it has a value above.
-        Assert.All(typeof(ExtractionRequest).GetProperties(), part => Assert.NotEqual(part.GetValue(new ExtractionRequest()), part.GetValue(sent)));
+        Assert.All(
+            typeof(ExtractionRequest).GetProperties(), part => Assert.NotEqual(part.GetValue(new ExtractionRequest()), part.GetValue(sent)));
         Assert.Equal(JsonSerializer.Serialize(sent), JsonSerializer.Serialize(message.ToRequest()));
         Assert.False(message.ToOptions().PdfFastPath);
     }
@@ -40,7 +41,8 @@ public sealed class FileMessageTests
     public void Long_markdown_comes_back_whole_though_it_travels_in_pieces()
     {
         var markdown = "#" + string.Concat(Enumerable.Repeat("🌊", 100_000));
-        var result = new ExtractionResult("text/plain", "", false, null, new Dictionary<Field, string>()) { Details = new() { Markdown = markdown } };
+        var result = new ExtractionResult(
+            "text/plain", "", false, null, new Dictionary<Field, string>()) { Details = new() { Markdown = markdown } };
 
         var sent = HeaderJson.Write(FileAnswer.Of(result), FileHandlerJson.Default.FileAnswer);
 

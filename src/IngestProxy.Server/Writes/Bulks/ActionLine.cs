@@ -79,9 +79,11 @@ internal readonly record struct ActionLine(WriteAction Action, ChainStart Start,
 
             var place = parametersStart..(markLength + (int)reader.BytesConsumed);
             var endsHere = Next(ref reader, JsonTokenType.EndObject) && !reader.Read();
-            return endsHere && index is not null
-                ? new ActionLine((WriteAction)action, new ChainStart(index, pipeline), idHash, unknown is not null) { ParametersPlace = place }
-                : null;
+            if (!endsHere || index is null) return null;
+            return new ActionLine((WriteAction)action, new ChainStart(index, pipeline), idHash, unknown is not null)
+            {
+                ParametersPlace = place,
+            };
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {

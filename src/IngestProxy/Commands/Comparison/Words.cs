@@ -66,7 +66,8 @@ internal static class Words
     // The program carries no ICU, so it cannot normalize. These are the forms in which parsers are known to differ.
     private static void AppendFolded(StringBuilder word, Rune letter)
     {
-        if (word.Length > 0 && letter.Value is >= 0x300 and < 0x370 && Diacritics.Compose(word[^1], (char)letter.Value) is not '\0' and var whole)
+        if (word.Length > 0 && letter.Value is >= 0x300 and < 0x370
+            && Diacritics.Compose(word[^1], (char)letter.Value) is not '\0' and var whole)
         {
             word[^1] = whole;
             return;

@@ -7,7 +7,8 @@ namespace IngestProxy.Commands.Feeds;
 
 /// <summary>The index that gets a feed's documents. It is the user's own: its mapping, templates and default pipeline apply.</summary>
 internal sealed class FeedIndex(ProxyCalls proxy, FeedJob job, FeedReport report)
-    : BulkDelivery<FeedDocument>(proxy, new RequestTarget(RequestTarget.PathOf(job.Index, "_bulk")).With("pipeline", job.Pipeline).Raw, "records")
+    : BulkDelivery<FeedDocument>(
+        proxy, new RequestTarget(RequestTarget.PathOf(job.Index, "_bulk")).With("pipeline", job.Pipeline).Raw, "records")
 {
     // How the engines say that a field was text in one record and an object in another.
     private static readonly string[] SignsOfTwoShapes =
@@ -50,7 +51,8 @@ internal sealed class FeedIndex(ProxyCalls proxy, FeedJob job, FeedReport report
         var cause = error.CausedBy?.Reason is { } inner ? $" ({inner})" : "";
         var reason = $"{error.Reason ?? error.Type}{cause}";
         var hint = SignsOfTwoShapes.Any(sign => reason.Contains(sign, StringComparison.Ordinal))
-            ? """. An element is text in some records and an object in others. Use --xml-options '{"force_content": true}' with a new index."""
+            ? ". An element is text in some records and an object in others. "
+                + """Use --xml-options '{"force_content": true}' with a new index."""
             : "";
         report.AddFailed(document.Place, $"The cluster refused it: {reason}{hint}");
     }

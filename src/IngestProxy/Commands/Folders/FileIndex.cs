@@ -115,5 +115,6 @@ internal sealed class FileIndex(ProxyCalls proxy, string name)
     }
 
     /// <param name="pipeline">Null for none.</param>
-    public string BulkPath(string? pipeline) => $"{RequestTarget.PathOf(name, "_bulk")}?pipeline={Uri.EscapeDataString(pipeline ?? "_none")}";
+    public string BulkPath(string? pipeline) =>
+        $"{RequestTarget.PathOf(name, "_bulk")}?pipeline={Uri.EscapeDataString(pipeline ?? "_none")}";
 }

@@ -99,7 +99,8 @@ internal sealed class FolderPipeline
     {
         const int DeepestCall = 3;
         if (pipeline.Flatten().Any(OwnProcessors.Includes)) return true;
-        var called = pipeline.Flatten().Where(step => step.Type == "pipeline" && depth < DeepestCall).Select(step => step["name"]?.AsText());
+        var called =
+            pipeline.Flatten().Where(step => step.Type == "pipeline" && depth < DeepestCall).Select(step => step["name"]?.AsText());
         foreach (var id in called.OfType<string>().Distinct())
         {
             var callee = await FindAsync(proxy, id, cancellation);

@@ -37,10 +37,11 @@ internal static class HitPrinter
     private static string Cite(string path, Citation citation)
     {
         var fileNames = citation.File is null ? 0 : citation.Headings.IndexOf(citation.File) + 1;
+        var lastPage = citation.PageEnd > citation.Page ? $" to {citation.PageEnd}" : "";
         string[] parts =
         [
             string.Join(" > ", citation.Headings[..fileNames].Prepend(path)),
-            citation.Page is null ? "" : citation.PageEnd > citation.Page ? $"page {citation.Page} to {citation.PageEnd}" : $"page {citation.Page}",
+            citation.Page is null ? "" : $"page {citation.Page}{lastPage}",
             string.Join(" > ", citation.Headings[fileNames..]),
         ];
         return string.Join(", ", parts.Where(part => part.Length > 0));

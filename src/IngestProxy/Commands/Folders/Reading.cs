@@ -87,7 +87,8 @@ internal sealed record Reading(string Ocr, string Passages, FieldSet Fields, str
     private static Value Sorted(Value value) => value switch
     {
         MapValue map => new MapValue(new OrderedDictionary<string, Value>(
-            map.OrderBy(member => member.Key, StringComparer.Ordinal).Select(member => KeyValuePair.Create(member.Key, Sorted(member.Value))))),
+            map.OrderBy(member => member.Key, StringComparer.Ordinal)
+                .Select(member => KeyValuePair.Create(member.Key, Sorted(member.Value))))),
         ListValue list => new ListValue(list.Select(Sorted)),
         _ => value,
     };

@@ -43,7 +43,8 @@ internal sealed class ReportPrinter(bool dryRun, bool asJson)
                 yield return $"{Word(outcome)}: {path}{(reason.Length > 0 ? ": " : "")}{reason}";
             }
 
-            if (alike.Count() > named) yield return $"{Word(alike.Key.Outcome)}: {alike.Count() - named} more like these; --json names all.";
+            var unnamed = alike.Count() - named;
+            if (unnamed > 0) yield return $"{Word(alike.Key.Outcome)}: {unnamed} more like these; --json names all.";
         }
 
         var (noText, gaps) = (report[FileOutcome.NoText], report[FileOutcome.Gaps]);

@@ -20,7 +20,7 @@ internal sealed class ExtractInputs
     private readonly FilterOptions _filter = new();
 
     public Argument<string[]> Files { get; } =
-        new("FILE") { Description = "The files to read, or folders with all that is under them. With -, or with nothing to read, standard input." };
+        new("FILE") { Description = "The files or folders to read. With -, or with nothing to read, standard input." };
 
     public void AddTo(Command command)
     {
@@ -37,7 +37,8 @@ internal sealed class ExtractInputs
         var piped = new ExtractInput(StandardInput, null, Console.OpenStandardInput);
         List<ExtractInput> inputs =
         [
-            .. files.SelectMany(file => file == StandardInput ? [piped] : Directory.Exists(file) ? InFolder(file, parsed) : [OfFile(file, file)]),
+            .. files.SelectMany(
+                file => file == StandardInput ? [piped] : Directory.Exists(file) ? InFolder(file, parsed) : [OfFile(file, file)]),
             .. (parsed.GetValue(_urls) ?? []).Select(url => OfFile(url, PathOf(url))),
             .. (parsed.GetValue(_base64) ?? []).Select(text =>
                 new ExtractInput(_base64.Name, null, () => new Base64Stream(new TextValue(text)))),
@@ -57,7 +58,8 @@ internal sealed class ExtractInputs
         where entry.Fault is not null || entry.Status.Kind == FileKind.File
         let path = Path.Join(folder, entry.Path)
         select new ExtractInput(
-            path, path, () => entry.Fault is { } fault ? throw new IOException(fault) : new FileStream(IDisk.Local.Open(path), FileAccess.Read, 0));
+            path, path, () =>
+                entry.Fault is { } fault ? throw new IOException(fault) : new FileStream(IDisk.Local.Open(path), FileAccess.Read, 0));
 
     // RFC 8089, section 2: a local file is file:/path, file:///path or file://localhost/path.
     private static string PathOf(string url)

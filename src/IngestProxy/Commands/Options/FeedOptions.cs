@@ -45,7 +45,8 @@ internal sealed class FeedOptions
     public bool NamesRecords(ParseResult parsed) => parsed.GetValue(_records) is not null;
 
     /// <exception cref="SettingsException">A value is wrong.</exception>
-    public FeedJob Read(ParseResult parsed, List<string> sources, PathFilter filter, string? index, bool dryRun, IReadOnlyList<string> settings)
+    public FeedJob Read(
+        ParseResult parsed, List<string> sources, PathFilter filter, string? index, bool dryRun, IReadOnlyList<string> settings)
     {
         if (sources.Contains(FeedFile.StandardInput) && sources.Count > 1) throw new SettingsException("A pipe must be the only feed.");
         if (index is null && !dryRun && sources is not [not FeedFile.StandardInput])

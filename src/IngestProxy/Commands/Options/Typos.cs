@@ -39,7 +39,8 @@ internal static class Typos
         var mostEdits = word.TrimStart('-').Length switch { < 5 => 1, < 10 => 2, _ => 3 };
         var nearest = known
             .Select(name => (Name: name, Edits: Edits(word, name)))
-            .Where(other => other.Edits <= mostEdits || (word.Length >= ShortestStart && other.Name.StartsWith(word, StringComparison.Ordinal)))
+            .Where(other => other.Edits <= mostEdits
+                || (word.Length >= ShortestStart && other.Name.StartsWith(word, StringComparison.Ordinal)))
             .OrderBy(other => other.Edits).Select(other => other.Name).FirstOrDefault();
         return nearest is null ? "" : $" Did you mean {nearest}?";
     }

@@ -136,7 +136,8 @@ internal static class HtmlReport
     private static Html Quote(string kind, string[] parts)
     {
         var marked = parts.Select((part, at) => at % 2 == 0 ? (Html)$"{part}" : (Html)$"<mark>{part}</mark>");
-        return $"""<blockquote class="{kind}" dir="auto">{(parts is [""] ? (Html)$"<small>Nothing</small>" : (Html)$"{marked}")}</blockquote>""";
+        var quoted = parts is [""] ? (Html)$"<small>Nothing</small>" : (Html)$"{marked}";
+        return $"""<blockquote class="{kind}" dir="auto">{quoted}</blockquote>""";
     }
 
     private static Html Words(string kind, WordChanges changes)
