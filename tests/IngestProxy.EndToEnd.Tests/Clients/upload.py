@@ -1,4 +1,5 @@
 """Uploads one file twice, with Python's own HTTP client: streamed as it is, and in a form. Arguments: PROXY INDEX FILE."""
+
 import json
 import sys
 import urllib.request

@@ -81,7 +81,10 @@ public sealed class PlainXmlTests
             var json = Escaped(xml, escapesAll: flags[4]);
             AssertSame(json, new MapValue
             {
-                ["to_lower"] = flags[0], ["force_content"] = flags[1], ["force_array"] = flags[2], ["remove_empty_values"] = flags[3],
+                ["to_lower"] = flags[0],
+                ["force_content"] = flags[1],
+                ["force_array"] = flags[2],
+                ["remove_empty_values"] = flags[3],
             });
             if (PlainXml.TryConvert(json, Default, out _)) fast++;
         }

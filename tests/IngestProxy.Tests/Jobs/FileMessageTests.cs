@@ -41,8 +41,10 @@ public sealed class FileMessageTests
     public void Long_markdown_comes_back_whole_though_it_travels_in_pieces()
     {
         var markdown = "#" + string.Concat(Enumerable.Repeat("🌊", 100_000));
-        var result = new ExtractionResult(
-            "text/plain", "", false, null, new Dictionary<Field, string>()) { Details = new() { Markdown = markdown } };
+        var result = new ExtractionResult("text/plain", "", false, null, new Dictionary<Field, string>())
+        {
+            Details = new() { Markdown = markdown },
+        };
 
         var sent = HeaderJson.Write(FileAnswer.Of(result), FileHandlerJson.Default.FileAnswer);
 
