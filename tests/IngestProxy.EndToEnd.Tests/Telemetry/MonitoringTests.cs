@@ -54,7 +54,7 @@ public sealed class MonitoringTests(TestBed bed) : EngineTest(bed)
         await StoreAsync("""{"attachment":{"field":"data","indexed_chars":3}}""");
         (await WriteAsync(WithFile("cut short"))).Expect(201);
         byte[] ofNoKnownType = [0, 1, 2, 3, 0, 0, 254, 7];
-        (await WriteAsync(WithFile(ofNoKnownType))).Expect(201);
+        (await WriteAsync(WithFile(ofNoKnownType))).Expect(200);
         return (await Proxy.GetAsync("/_proxy/metrics")).Expect(200).Body;
     }
 }
