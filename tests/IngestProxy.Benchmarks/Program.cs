@@ -21,6 +21,8 @@ internal static class Program
         ("upload", UploadRow.Measure),
         ("peers", PeerRows.Measure),
         ("workers", WorkersRow.Measure),
+        ("look-ups", LookupRow.Measure),
+        ("ocr", OcrRow.Measure),
     ];
 
     private static int Main(string[] arguments) => Options.Command([.. Measures.Select(measure => measure.Name)], options =>

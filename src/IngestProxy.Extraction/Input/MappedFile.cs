@@ -7,18 +7,22 @@ namespace IngestProxy.Extraction.Input;
 internal sealed unsafe class MappedFile : MemoryManager<byte>
 {
     private readonly MemoryMappedViewAccessor _view;
+    private readonly FileStream _file;
     private readonly int _length;
     private byte* _start;
 
     public MappedFile(FileStream file)
     {
         if (file.Length > int.MaxValue) throw new IOException("A file of more than 2 GiB cannot be read.");
-        _length = (int)file.Length;
+        (_file, _length) = (file, (int)file.Length);
         using var map = MemoryMappedFile.CreateFromFile(
             file, mapName: null, capacity: 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
         _view = map.CreateViewAccessor(0, _length, MemoryMappedFileAccess.Read);
         _view.SafeMemoryMappedViewHandle.AcquirePointer(ref _start);
     }
+
+    /// <summary>Under which another process of this user can open the file on Linux, though it has no name.</summary>
+    public string SharedPath => $"/proc/{Environment.ProcessId}/fd/{_file.SafeFileHandle.DangerousGetHandle()}";
 
     public override Span<byte> GetSpan()
     {

@@ -5,6 +5,9 @@ internal sealed class MemoryReadStream(ReadOnlyMemory<byte> bytes) : Stream
 {
     private long _position;
 
+    /// <summary>The bytes that have not been read yet.</summary>
+    public ReadOnlyMemory<byte> Rest => bytes[(int)Math.Min(_position, bytes.Length)..];
+
     public override bool CanRead => true;
 
     public override bool CanSeek => true;

@@ -17,6 +17,12 @@ internal sealed class ExtractionBudget(ExtractionOptions options)
     /// <summary>Stops a parser in the caller's own process. A worker is ended instead.</summary>
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>
+    /// Asks for up to so many further cores, and gives the number that are idle. Each call replaces the loan before it.
+    /// Only the thread that reads the file may call it.
+    /// </summary>
+    public Func<int, int> BorrowCores { get; init; } = _ => 0;
+
     public Gaps Gaps { get; set; }
 
     /// <summary>Of the first bug in a parser after which reading went on.</summary>

@@ -13,7 +13,7 @@ internal sealed class OcrPage(int number)
     private readonly List<Line> _lines = [];
     private int _characters;
 
-    public int Number { get; } = number;
+    public int Number { get; set; } = number;
 
     /// <summary>The letters and digits of the words that Tesseract is sure of. Of two readings, the better one has more.</summary>
     public int SureCharacters { get; private set; }

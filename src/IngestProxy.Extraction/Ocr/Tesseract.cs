@@ -12,10 +12,6 @@ internal static class Tesseract
     private const string Setting = $"{ExtractionOptions.Section}:{nameof(ExtractionOptions.TesseractPath)}";
     private const string LacksLanguage = "Failed loading language";
 
-    // By default it turns a page only if that has 50 characters, and it is far surer of one orientation than of the next.
-    private static readonly string[] OrientationOptions =
-        ["--psm", "1", "-c", "min_characters_to_try=10", "-c", "min_orientation_margin=0"];
-
     private static readonly TimeSpan Pulse = TimeSpan.FromMilliseconds(200);
 
     /// <summary>Whether Tesseract knows the type. It takes any other input for a list of files to open, so none may reach it.</summary>
@@ -33,16 +29,15 @@ internal static class Tesseract
 
     /// <param name="image">In a format that it <see cref="Reads"/>, or a portable gray map.</param>
     /// <param name="context">Has the languages and the program's path.</param>
-    /// <param name="dotsPerInch">If the image does not say.</param>
-    /// <param name="findsOrientation">Whether Tesseract turns each page itself. Without its data for that, it does not.</param>
+    /// <param name="options">For this image.</param>
+    /// <param name="cancellation">Ends the process.</param>
     /// <exception cref="ExtractionException">Tesseract or a language is not installed, or the image is damaged.</exception>
     public static List<OcrPage> Read(
-        ReadOnlyMemory<byte> image, ExtractionContext context, int? dotsPerInch = null, bool findsOrientation = false)
+        ReadOnlyMemory<byte> image, ExtractionContext context, TesseractOptions options, CancellationToken cancellation)
     {
-        string[] resolution = dotsPerInch is null ? [] : ["--dpi", $"{dotsPerInch}"];
-        using var process = Start(context, [.. resolution, .. findsOrientation ? OrientationOptions : []]);
-        using var stopping = context.Budget.Cancellation.Register(() => Stop(process));
-        var (text, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        using var process = Start(context, options);
+        using var stopping = cancellation.Register(() => Stop(process));
+        var (text, errors) = (process.StandardOutput.ReadToEndAsync(CancellationToken.None), process.StandardError.ReadToEndAsync(CancellationToken.None));
         try
         {
             using var input = process.StandardInput.BaseStream;
@@ -54,7 +49,7 @@ internal static class Tesseract
         }
 
         Wait(process, context.Budget);
-        context.Budget.Cancellation.ThrowIfCancellationRequested();
+        cancellation.ThrowIfCancellationRequested();
 
         // It goes on without a language that it lacks, and would read such a text wrongly.
         var complaints = errors.Result.Replace($"{LacksLanguage} 'osd'", "", StringComparison.Ordinal);
@@ -73,11 +68,11 @@ internal static class Tesseract
         return OcrPage.ReadTable(text.Result);
     }
 
-    private static Process Start(ExtractionContext context, string[] options)
+    private static Process Start(ExtractionContext context, TesseractOptions options)
     {
         var start = new ProcessStartInfo(
             context.Budget.Options.TesseractPath,
-            ["stdin", "stdout", "-l", context.Request.OcrLanguages!, .. options, "-c", "tessedit_create_tsv=1"])
+            ["stdin", "stdout", "-l", context.Request.OcrLanguages!, .. options.ToArguments(), "-c", "tessedit_create_tsv=1"])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

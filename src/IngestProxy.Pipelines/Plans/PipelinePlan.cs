@@ -20,6 +20,15 @@ internal sealed record PipelinePlan(StoredPipeline Pipeline, ProxyPart Part, Loc
     /// <summary>Whether a step after its first local one may need a file's language. With no local step, whether any may.</summary>
     public bool NeedsLanguage => LanguageUse.IsIn(Pipeline.Original, Steps);
 
+    /// <summary>
+    /// Whether the marker tells the cluster all that the head has done. The marker names only this pipeline's definition,
+    /// so it does not if the head depends on another pipeline or index, or ends elsewhere than a new PUT would have it end.
+    /// </summary>
+    public bool IsIdentifiedByMarker =>
+        this is { Part: ProxyPart.Head, Pipeline: { Fault: null, Tail.Count: > 0 }, MayMoveDocuments: false }
+        && !Pipeline.Original.Flatten().Any(step => step.Type == "pipeline")
+        && Pipeline.Head.Count == HeadSplitter.HeadLength(Pipeline.Original, Steps, Steps.IsLocal);
+
     public static async Task<PipelinePlan> OfAsync(StoredPipeline pipeline, IPipelineCluster cluster)
     {
         var steps = await LocalSteps.OfAsync(pipeline.Original, cluster);

@@ -22,6 +22,9 @@ internal sealed record WritePlan(
     /// <summary>The index's final pipeline, with a guard or without.</summary>
     public PipelinePlan? AnyFinal { get; init; }
 
+    /// <summary>Whether it was looked up before the request arrived, so that it may be out of date.</summary>
+    public bool IsRemembered { get; init; }
+
     /// <summary>Whether a step may need a file's language. In an index to which a step moves the document, any may.</summary>
     public bool NeedsLanguage => (bool)(_needsLanguage ??= First is { NeedsLanguage: true } or { MayMoveDocuments: true }
         || (AnyFinal is { } final && LanguageUse.IsIn(final.Pipeline.Original.Flatten(), final.Steps)));
@@ -40,6 +43,12 @@ internal sealed record WritePlan(
     /// the final pipeline needs one.
     /// </summary>
     public bool CanLeaveFirstTail => First is { Part: not ProxyPart.Whole } && Final is null;
+
+    /// <summary>
+    /// Whether documents go on with a marker that the cluster accepts only while this plan is still true. Such a plan need
+    /// not be looked up for each request.
+    /// </summary>
+    public bool IsCheckedByMarker => this is { First.IsIdentifiedByMarker: true, AnyFinal: null, Attachments: null };
 
     /// <summary>Whether the fields hold something that a local step of either pipeline would read.</summary>
     public bool FindsFileIn(MapValue fields) =>

@@ -13,6 +13,9 @@ internal sealed class FileAnswer
     /// <summary>The <see cref="ExtractionFailure"/>; null if the error is the machine's and not the file's.</summary>
     public int? Failure { get; set; }
 
+    /// <summary>If set, nothing else is, and the file must be sent as the job's input.</summary>
+    public bool CannotOpenSharedFile { get; set; }
+
     /// <summary>With an error or with a result.</summary>
     public string? BugStack { get; set; }
 
@@ -60,6 +63,7 @@ internal sealed class FileAnswer
     /// <exception cref="ExtractionUnavailableException">The machine is.</exception>
     public ExtractionResult ToResult(string text)
     {
+        if (CannotOpenSharedFile) throw new SharedFileException();
         if (Error is not null)
         {
             throw Failure is { } failure

@@ -12,7 +12,10 @@ internal sealed class FileJob(Stream file, ExtractionRequest request, Extraction
 
     public override string Kind => Name;
 
-    public override Stream Input => file;
+    /// <summary>If set, the worker reads the file where it lies, and gets no input.</summary>
+    public SharedFile.Location? Shared { get; init; }
+
+    public override Stream Input => Shared is null ? file : Stream.Null;
 
     public override JobLimits Limits => new(options.Timeout, options.StallTimeout, options.MaxResultBytes);
 
@@ -42,8 +45,12 @@ internal sealed class FileJob(Stream file, ExtractionRequest request, Extraction
         _ => Crashed($"The parser crashed while it read the file (exit status {failure.ExitStatus})."),
     };
 
-    protected override ReadOnlyMemory<byte> WriteRequest() =>
-        HeaderJson.Write(FileRequest.Of(request, options), FileJobJson.Default.FileRequest);
+    protected override ReadOnlyMemory<byte> WriteRequest()
+    {
+        var message = FileRequest.Of(request, options);
+        if (Shared is { } shared) (message.SharedPath, message.SharedStart, message.SharedLength) = shared;
+        return HeaderJson.Write(message, FileJobJson.Default.FileRequest);
+    }
 
     private static ExtractionException PastLimit(string cause, string setting) =>
         new(ExtractionFailure.LimitExceeded, $"{cause}. Raise {ExtractionOptions.Section}:{setting} to allow more.");

@@ -15,7 +15,16 @@ internal static class FileJobHandler
         using var spool = new Spool();
         try
         {
-            var result = Read(job, Receive(job.Input, spool));
+            var received = Receive(job.Input, spool);
+            var request = job.ReadRequest(FileHandlerJson.Default.FileRequest);
+            using var shared = request.SharedPath is null ? null : SharedFile.TryOpen(request);
+            if (request.SharedPath is not null && shared is null)
+            {
+                job.Answer(new FileAnswer { CannotOpenSharedFile = true }, serializer);
+                return;
+            }
+
+            var result = Read(job, request, shared?.Bytes ?? received);
 
             // The text goes as it lies in memory, so that neither side transcodes it.
             job.Answer(FileAnswer.Of(result), serializer, MemoryMarshal.AsBytes(result.Text.AsSpan()));
@@ -42,11 +51,11 @@ internal static class FileJobHandler
         return spool.Complete();
     }
 
-    private static ExtractionResult Read(JobContext job, ReadOnlyMemory<byte> file)
+    private static ExtractionResult Read(JobContext job, FileRequest message, ReadOnlyMemory<byte> file)
     {
-        var message = job.ReadRequest(FileHandlerJson.Default.FileRequest);
         var request = message.ToRequest();
-        var (budget, text) = (new ExtractionBudget(message.ToOptions()), request.CreateSink());
+        var budget = new ExtractionBudget(message.ToOptions()) { BorrowCores = job.BorrowCores };
+        var text = request.CreateSink();
         job.ReportProgress(() => ((long)budget.Progress << 32) | (uint)text.Length);
         var result = DocumentReader.Read(file, request, budget, text);
 

@@ -58,6 +58,13 @@ internal sealed class FileRequest
 
     public long MaxInflatedBytes { get; set; }
 
+    /// <summary>Set if the file is not sent as the job's input. See <see cref="SharedFile"/>.</summary>
+    public string? SharedPath { get; set; }
+
+    public long SharedStart { get; set; }
+
+    public long SharedLength { get; set; }
+
     public static FileRequest Of(ExtractionRequest request, ExtractionOptions options) => new()
     {
         MaxChars = request.MaxChars,

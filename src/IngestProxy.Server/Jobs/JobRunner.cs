@@ -18,6 +18,7 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
     private const int LongestLoggedName = 512;
 
     private readonly ILogger _logger;
+    private volatile bool _sharesFiles = OperatingSystem.IsLinux();
 
     /// <param name="program">Starts a worker.</param>
     /// <param name="options">The settings.</param>
@@ -56,7 +57,7 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
     {
         try
         {
-            var result = await RunAsync(new FileJob(file, request, Options), cancellation);
+            var result = await ReadInWorkerAsync(file, request, cancellation);
             if (result.BugStack is { } stack) LogBug(request, stack);
             return result;
         }
@@ -88,6 +89,23 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
     }
 
     public ValueTask DisposeAsync() => Pool.DisposeAsync();
+
+    private async Task<ExtractionResult> ReadInWorkerAsync(Stream file, ExtractionRequest request, CancellationToken cancellation)
+    {
+        if (_sharesFiles && SharedFile.Locate(file) is { } location)
+        {
+            try
+            {
+                return await RunAsync(new FileJob(file, request, Options) { Shared = location }, cancellation);
+            }
+            catch (SharedFileException)
+            {
+                _sharesFiles = false;
+            }
+        }
+
+        return await RunAsync(new FileJob(file, request, Options), cancellation);
+    }
 
     private void LogBug(ExtractionRequest request, string stack)
     {

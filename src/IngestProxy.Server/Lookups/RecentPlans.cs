@@ -4,15 +4,19 @@ using IngestProxy.Pipelines.Plans;
 namespace IngestProxy.Lookups;
 
 /// <summary>
-/// Remembers plans for five seconds, so that a write which the proxy leaves unchanged costs no look-up. If its pipelines
-/// have gained a local step since, or its mapping an attachment field, the cluster refuses the document and the write is
-/// redone. No head ever runs under a remembered plan.
+/// Remembers plans, so that most writes cost no look-up. A plan is used in this way only where the cluster would refuse
+/// the document if the plan had ceased to be true, after which the write is redone: for a write that the proxy leaves
+/// unchanged, and for one that goes on with a marker.
 /// </summary>
 internal sealed class RecentPlans(TimeProvider time)
 {
     private static readonly TimeSpan Lifetime = TimeSpan.FromSeconds(5);
 
+    // Under a stale plan a head runs for nothing, and a pipeline that discards unknown fields would discard the marker.
+    private static readonly TimeSpan LifetimeForHeads = TimeSpan.FromSeconds(1);
+
     private readonly ExpiringMap<(string Credentials, ChainStart Start), RecentPlan> _plans = new(Lifetime, time);
+    private readonly ExpiringMap<(string Credentials, ChainStart Start), WritePlan> _forHeads = new(LifetimeForHeads, time);
     private readonly ExpiringMap<(string Credentials, string Index), bool> _hasAttachments = new(Lifetime, time);
 
     /// <param name="credentials">Those with which plans are looked up.</param>
@@ -24,6 +28,22 @@ internal sealed class RecentPlans(TimeProvider time)
     {
         if (IsShort(start.Index) && IsShort(start.Pipeline)) _plans.Add((credentials.Key, start), plan, askedAt);
     }
+
+    /// <returns>A plan under which heads may run, if there is one.</returns>
+    public WritePlan? FindForHeads(Caller credentials, ChainStart start) =>
+        _forHeads.TryGet((credentials.Key, start), out var plan) ? plan : null;
+
+    /// <param name="credentials">Those with which it was looked up.</param>
+    /// <param name="plan">One that <see cref="WritePlan.IsCheckedByMarker"/>.</param>
+    /// <param name="askedAt">No look-up behind it is older.</param>
+    public void AddForHeads(Caller credentials, WritePlan plan, long askedAt)
+    {
+        if (!IsShort(plan.Start.Index) || !IsShort(plan.Start.Pipeline)) return;
+        _forHeads.Add((credentials.Key, plan.Start), plan with { IsRemembered = true }, askedAt);
+    }
+
+    /// <summary>For a plan that has turned out to be stale.</summary>
+    public void ForgetPlansForHeads() => _forHeads.Clear();
 
     public bool LacksAttachments(Caller credentials, string index) =>
         _hasAttachments.TryGet((credentials.Key, index), out var hasAttachments) && !hasAttachments;
@@ -37,6 +57,7 @@ internal sealed class RecentPlans(TimeProvider time)
     public void ClearWhenAnswered(HttpResponse response) => response.OnStarting(() =>
     {
         _plans.Clear();
+        _forHeads.Clear();
         _hasAttachments.Clear();
         return Task.CompletedTask;
     });

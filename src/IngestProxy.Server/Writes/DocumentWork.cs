@@ -67,8 +67,11 @@ internal sealed class DocumentWork(
             : await Planner.Context.Cluster.FindAttachmentsAsync(index);
         if (attachments is not null) await FillAsync(source, attachments, isPartial: false);
 
-        return new Enriched(Request.Serialize(Item, source, changes), changes, pipeline)
+        // The index's default pipeline may have changed since a remembered plan, so the cluster is left to choose it.
+        var isLeftToMarker = plan.IsRemembered && pipeline == plan.FirstId;
+        return new Enriched(Request.Serialize(Item, source, changes), changes, isLeftToMarker ? null : pipeline)
         {
+            ReliesOnMarker = isLeftToMarker,
             Plan = plan,
             Attachments = attachments,
             Metadata = index == plan.Start.Index ? null : document.Metadata,

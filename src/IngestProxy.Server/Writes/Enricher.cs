@@ -14,11 +14,32 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
     public async ValueTask<Outcome?> EnrichAsync(WriteItem item, WriteRequest request, WritePlanner planner)
     {
         var outcome = await DoWorkAsync(item, request, planner);
+        var restsOnUncheckedPlan =
+            outcome is not (null or Enriched { ReliesOnMarker: true }) && planner.GoesByRememberedPlan(item.Start);
+        if (restsOnUncheckedPlan) outcome = await ConfirmAsync(outcome!, item, request, planner);
+
         if (outcome is not (Failed or Dropped) || item.Action == WriteAction.Update) return outcome;
 
         var clusterMustSeeIt = item.HasUnknownParameter
             || (outcome is Failed failure && await FailureStores.WouldKeepAsync(failure, item, planner));
         return clusterMustSeeIt ? Enriched.ToBeFailedByCluster(request.SerializeAsItCame(item), outcome) : outcome;
+    }
+
+    // No marker tells the cluster of a document that the head has failed, dropped or finished early.
+    private async ValueTask<Outcome?> ConfirmAsync(Outcome outcome, WriteItem item, WriteRequest request, WritePlanner planner)
+    {
+        try
+        {
+            if (!await planner.HasPipelineChangedAsync(item.Start)) return outcome;
+            (outcome as Enriched)?.Source.Dispose();
+            var fresh = planner.WithoutRecentPlans;
+            return await fresh.HasWorkAsync(item.Start, plan => plan.NeedsProxy) ? await DoWorkAsync(item, request, fresh) : null;
+        }
+        catch (Exception fault) when (Errors.Of(fault) is { } error)
+        {
+            (outcome as Enriched)?.Source.Dispose();
+            return new Undelivered(error);
+        }
     }
 
     private async ValueTask<Outcome?> DoWorkAsync(WriteItem item, WriteRequest request, WritePlanner planner)

@@ -8,8 +8,10 @@ namespace IngestProxy.Writes;
 internal sealed class Redo(WriteRequest request, WritePlanners planners)
 {
     /// <summary>Finds the items to redo, and makes them as they were when they came.</summary>
+    /// <param name="part">The items that have just been sent.</param>
+    /// <param name="sentBy">The planner under which they were.</param>
     /// <returns>Those items in their order, and a planner with fresh knowledge. Null if there are none.</returns>
-    public async ValueTask<(List<WriteItem> Items, WritePlanner Planner)?> TakeAsync(IReadOnlyList<WriteItem> part)
+    public async ValueTask<(List<WriteItem> Items, WritePlanner Planner)?> TakeAsync(IReadOnlyList<WriteItem> part, WritePlanner sentBy)
     {
         // 1. Find the items that were refused for a stale plan, and the merged updates that may try again.
         WritePlanner? planner = null;
@@ -23,8 +25,14 @@ internal sealed class Redo(WriteRequest request, WritePlanners planners)
             }
             else if (item.Refusal is null && RefusalClassifier.Classify(item, request.Body) is { } refusal)
             {
+                if (item.Outcome is Enriched { ReliesOnMarker: true }) planners.Recent.ForgetPlansForHeads();
                 planner ??= planners.Fresh(request.Exchange);
                 if (await IsStaleAsync(item, refusal, planner)) wanted[item] = refusal;
+                else if (await MetAnotherPipelineAsync(item, sentBy)) wanted[item] = refusal with { Field = null };
+            }
+            else if (await MetAnotherPipelineAsync(item, sentBy))
+            {
+                wanted[item] = new Refusal(item.Answer!, WasEnriched: true, Field: null);
             }
         }
 
@@ -65,6 +73,21 @@ internal sealed class Redo(WriteRequest request, WritePlanners planners)
     private static bool MayMergeAgain(WriteItem item) =>
         RefusalClassifier.IsConflictOfMerge(item)
         && item.Outcome is Enriched { Merged: { } merged } && item.Conflicts < merged.AllowedConflicts;
+
+    // A pipeline without a guard may fail or drop a marked document in its own words, before the marker gets it refused.
+    private static async ValueTask<bool> MetAnotherPipelineAsync(WriteItem item, WritePlanner sentBy)
+    {
+        if (item is not { Outcome: Enriched { ReliesOnMarker: true }, Answer.MayComeFromPipeline: true }) return false;
+        try
+        {
+            return await sentBy.HasPipelineChangedAsync(item.Start);
+        }
+        catch (Exception fault) when (Errors.Of(fault) is not null)
+        {
+            // Without the look-up, the item keeps the cluster's own answer.
+            return false;
+        }
+    }
 
     // A mapping refuses text in place of any object. That is the user's own mistake, unless the field is an attachment.
     private static async ValueTask<bool> IsStaleAsync(WriteItem item, Refusal refusal, WritePlanner planner)

@@ -55,7 +55,7 @@ internal sealed class WritePath(WritePlanners planners, Enricher enricher, Memor
                 await ForwardAsync(part);
                 if (request.IsAnsweredByCluster) return;
 
-                if (await _redo.TakeAsync(part) is var (again, freshPlanner))
+                if (await _redo.TakeAsync(part, planner) is var (again, freshPlanner))
                 {
                     await WriteAsync(again, freshPlanner, isRedo: true);
                 }

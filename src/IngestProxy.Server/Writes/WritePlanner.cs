@@ -21,11 +21,24 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
 {
     private readonly Lock _lock = new();
     private readonly HashSet<ChainStart> _withWork = [];
+    private Dictionary<ChainStart, WritePlan>? _remembered;
     private Dictionary<ChainStart, IngestException>? _denials;
     private (Planner Planner, IngestContext Context, ClusterView View)? _tools;
 
     /// <summary>See <see cref="WriteRequest.SimulatedPipelines"/>. Plans that are made with them are not remembered.</summary>
     public IReadOnlyDictionary<string, StoredPipeline>? Substitutes { get; init; }
+
+    /// <summary>Whether heads may run under a plan that <see cref="WritePlan.IsRemembered"/>.</summary>
+    public bool RunsHeadsUnderRecentPlans { get; init; }
+
+    /// <summary>A planner for the same write that remembers nothing from before its arrival.</summary>
+    public WritePlanner WithoutRecentPlans
+    {
+        get
+        {
+            lock (_lock) return field ??= new WritePlanner(shared, exchange, notBefore, usesRecentPlans: false);
+        }
+    }
 
     /// <summary>Set if the caller may not read what a plan is made from.</summary>
     public string? ForbiddenLookup { get; private set; }
@@ -58,12 +71,14 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
             if (recent.Plan is null || !givesWork(recent.Plan)) return false;
         }
 
-        if (!await FreshPlanGivesWorkAsync(start, givesWork)) return false;
+        var remembered = RunsHeadsUnderRecentPlans ? shared.Recent.FindForHeads(Credentials, start) : null;
+        if (remembered is null && !await FreshPlanGivesWorkAsync(start, givesWork)) return false;
 
         // The write of a caller who may not write goes on unchanged, so that the cluster refuses it in its own words.
         var denial = await shared.Permission.FindDenialAsync(exchange.Caller, start.Index);
         lock (_lock)
         {
+            if (remembered is not null) (_remembered ??= [])[start] = remembered;
             if (denial is null) _withWork.Add(start);
             else (_denials ??= [])[start] = denial;
         }
@@ -88,9 +103,31 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
         lock (_lock)
         {
             if (!_withWork.Contains(start)) return null;
+            if (_remembered?.GetValueOrDefault(start) is { } remembered) return remembered;
         }
 
         return await Planner.PlanAsync(start);
+    }
+
+    /// <summary>Whether the items that start like this have a remembered plan.</summary>
+    public bool GoesByRememberedPlan(ChainStart start)
+    {
+        lock (_lock) return _remembered?.ContainsKey(start) == true;
+    }
+
+    /// <summary>
+    /// Looks the plan up after all, for an item whose fate no marker has checked.
+    /// </summary>
+    /// <returns>Whether another pipeline now runs first than the remembered one, or another version of it.</returns>
+    /// <exception cref="ProxyException">The cluster could not be asked.</exception>
+    public async ValueTask<bool> HasPipelineChangedAsync(ChainStart start)
+    {
+        var remembered = await FindPlanAsync(start);
+        var present = await WithoutRecentPlans.Planner.PlanAsync(start);
+        if (present.First?.Pipeline.Split == remembered?.First?.Pipeline.Split) return false;
+
+        shared.Recent.ForgetPlansForHeads();
+        return true;
     }
 
     /// <summary>False also where that cannot be found out.</summary>
@@ -112,6 +149,13 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
         {
             var plan = await Planner.PlanAsync(start);
             if (Substitutes is null) shared.Recent.Add(Credentials, start, new RecentPlan(plan, Warning: null), notBefore);
+
+            // A failure store would keep a copy of each document that a stale plan gets refused.
+            if (RunsHeadsUnderRecentPlans && plan.IsCheckedByMarker && !await HasFailureStoreAsync(start.Index))
+            {
+                shared.Recent.AddForHeads(Credentials, plan, notBefore);
+            }
+
             return givesWork(plan);
         }
         catch (LookupForbiddenException forbidden)

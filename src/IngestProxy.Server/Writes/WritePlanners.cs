@@ -17,11 +17,15 @@ internal sealed record WritePlanners(
     PipelineOptions Options,
     ILogger<Enricher> Logger)
 {
-    public WritePlanner ForFirstAttempt(WriteRequest request) =>
-        new(this, request.Exchange, request.Exchange.ArrivedAt, usesRecentPlans: RedoCanMendStalePlan(request))
+    public WritePlanner ForFirstAttempt(WriteRequest request)
+    {
+        var usesRecentPlans = RedoCanMendStalePlan(request);
+        return new WritePlanner(this, request.Exchange, request.Exchange.ArrivedAt, usesRecentPlans)
         {
             Substitutes = request.SimulatedPipelines,
+            RunsHeadsUnderRecentPlans = usesRecentPlans && request.Items.All(item => item.Action != WriteAction.Update),
         };
+    }
 
     /// <summary>A planner that knows nothing older than itself, as a redo needs it.</summary>
     public WritePlanner Fresh(Exchange exchange) => new(this, exchange, Stopwatch.GetTimestamp(), usesRecentPlans: false);

@@ -19,7 +19,7 @@ internal readonly record struct Frame(FrameKind Kind, int HeaderLength = 0, int 
             (FrameKind)prefix[0],
             BinaryPrimitives.ReadInt32LittleEndian(prefix[1..]),
             BinaryPrimitives.ReadInt32LittleEndian(prefix[(1 + sizeof(int))..]));
-        var isKnownKind = frame.Kind is >= FrameKind.Request and <= FrameKind.OutOfMemory;
+        var isKnownKind = frame.Kind is >= FrameKind.Request and <= FrameKind.CoresLent;
         return isKnownKind && frame is { HeaderLength: >= 0, BodyLength: >= 0 }
             ? frame
             : throw new InvalidDataException("The other process sent something that is not a frame.");

@@ -22,6 +22,16 @@ internal sealed class JobContext(
     public void ReportProgress(Func<long> progress) =>
         reporter.Start(progress, TimeSpan.FromMilliseconds(header.StallMilliseconds));
 
+    /// <summary>Asks the pool how many workers are idle, so that the job can use their cores and their memory.</summary>
+    /// <param name="wanted">The most that the job could use.</param>
+    /// <returns>How many it may use until it asks again.</returns>
+    public int BorrowCores(int wanted)
+    {
+        input.SkipRest();
+        reporter.Send(Frame.Encode(FrameKind.CoresWanted, body: [(byte)Math.Clamp(wanted, 0, byte.MaxValue)]));
+        return input.ReadLentCores();
+    }
+
     /// <summary>Ends the job. An answer that is too large is not sent, and the job fails.</summary>
     public void Answer<T>(T answer, JsonTypeInfo<T> serializer, ReadOnlySpan<byte> body = default)
     {

@@ -46,6 +46,14 @@ internal sealed class JobInput(Stream pipe) : Stream
         if (!_hasEnded) CopyTo(Null);
     }
 
+    /// <summary>Waits for the pool's reply to <see cref="FrameKind.CoresWanted"/>, which follows the input.</summary>
+    public int ReadLentCores()
+    {
+        Span<byte> reply = stackalloc byte[Frame.PrefixLength + 1];
+        pipe.ReadExactly(reply);
+        return reply[^1];
+    }
+
     public override void Flush()
     {
     }

@@ -29,6 +29,12 @@ internal sealed class ProgressReporter
         lock (_writing) _progress = progress;
     }
 
+    /// <summary>Writes another frame between two reports.</summary>
+    public void Send(ReadOnlySpan<byte> frame)
+    {
+        lock (_writing) _output.Write(frame);
+    }
+
     /// <summary>Once this returns, the output is the caller's alone.</summary>
     public void Stop()
     {

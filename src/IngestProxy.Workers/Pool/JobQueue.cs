@@ -12,6 +12,9 @@ internal sealed class JobQueue(int size, PoolOptions options)
     /// <summary>How many jobs wait for a place.</summary>
     public int Waiting => Math.Max(0, Volatile.Read(ref _present) - size);
 
+    /// <summary>How many places have no job.</summary>
+    public int Free => Math.Max(0, size - Volatile.Read(ref _present));
+
     /// <summary>Takes a place, which <see cref="Leave"/> gives back.</summary>
     /// <exception cref="NoWorkerException">The queue is full, or the wait is too long.</exception>
     public async Task EnterAsync(CancellationToken cancellation)

@@ -7,10 +7,12 @@ namespace IngestProxy.Workers.Pool;
 /// <summary>
 /// One job's exchange with a worker that has accepted it: the input goes there, and the answer comes back.
 /// </summary>
-internal sealed class JobRun<TResult>(Job<TResult> job, JobInputReader input, WorkerProcess worker, WorkerWatch watch)
+internal sealed class JobRun<TResult>(Job<TResult> job, JobInputReader input, WorkerProcess worker, WorkerWatch watch, IdleWorkers idle)
 {
     // The shared pool would keep a larger buffer for each thread long after its one use.
     private const int LargestPooledAnswer = 4 << 20;
+
+    private int _borrowed;
 
     /// <summary>Whether the worker has been left waiting for a new request.</summary>
     public bool IsSettled { get; private set; }
@@ -36,6 +38,10 @@ internal sealed class JobRun<TResult>(Job<TResult> job, JobInputReader input, Wo
         {
             IsSettled = false;
             throw new WorkerLostException(fault);
+        }
+        finally
+        {
+            if (_borrowed > 0) idle.Renew(_borrowed, wanted: 0);
         }
     }
 
@@ -78,13 +84,19 @@ internal sealed class JobRun<TResult>(Job<TResult> job, JobInputReader input, Wo
         watch.StopStallClock();
     }
 
-    /// <returns>The first frame that is not a report of progress.</returns>
+    /// <returns>The first frame that is neither a report of progress nor a request for cores.</returns>
     private async ValueTask<Frame> FollowProgressAsync()
     {
         var report = new byte[sizeof(long)];
         for (var latest = 0L; ;)
         {
             var frame = await worker.ReceivePrefixAsync();
+            if (frame is { Kind: FrameKind.CoresWanted, PayloadLength: 1 })
+            {
+                await LendCoresAsync();
+                continue;
+            }
+
             if (frame is not { Kind: FrameKind.Progress, PayloadLength: sizeof(long) }) return frame;
 
             await worker.ReceiveAsync(report);
@@ -92,6 +104,15 @@ internal sealed class JobRun<TResult>(Job<TResult> job, JobInputReader input, Wo
             if (progress != latest) watch.RestartStallClock();
             latest = progress;
         }
+    }
+
+    private async ValueTask LendCoresAsync()
+    {
+        var wanted = new byte[1];
+        await worker.ReceiveAsync(wanted);
+        _borrowed = idle.Renew(_borrowed, wanted[0]);
+        watch.AllowMemoryOf(workers: 1 + _borrowed);
+        await worker.SendAsync(Frame.Encode(FrameKind.CoresLent, body: [(byte)_borrowed]));
     }
 
     private async ValueTask<TResult> ReceiveAnswerAsync(Frame frame)

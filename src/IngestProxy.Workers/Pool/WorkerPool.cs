@@ -14,6 +14,7 @@ internal sealed class WorkerPool : IAsyncDisposable
     private readonly PoolOptions _options;
     private readonly ILogger _logger;
     private readonly JobQueue _queue;
+    private readonly IdleWorkers _lender;
     private readonly Lock _lock = new();
     private readonly HashSet<WorkerProcess> _workers = [];
 
@@ -28,6 +29,7 @@ internal sealed class WorkerPool : IAsyncDisposable
         (_program, _options, _logger) = (program, options, logger);
         Size = options.Size > 0 ? options.Size : ContainerMemory.OfThisProcess().CountWorkers(options.MaxMemoryBytes);
         _queue = new JobQueue(Size, options);
+        _lender = new IdleWorkers(() => _queue.Free);
     }
 
     /// <summary>How many jobs run at once.</summary>
@@ -82,7 +84,7 @@ internal sealed class WorkerPool : IAsyncDisposable
         WorkerProcess worker, Job<TResult> job, JobInputReader input, CancellationToken cancellation)
     {
         var watch = new WorkerWatch(worker, job.Limits, _options);
-        var run = new JobRun<TResult>(job, input, worker, watch);
+        var run = new JobRun<TResult>(job, input, worker, watch, _lender);
         try
         {
             await using (watch) return await run.RunAsync(cancellation);

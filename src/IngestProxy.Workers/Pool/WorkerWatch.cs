@@ -13,6 +13,7 @@ internal sealed class WorkerWatch : IAsyncDisposable
     private readonly Timer _memory;
     private readonly Lock _stopping = new();
     private volatile bool _hasGrown;
+    private volatile int _workers = 1;
     private int _timesNearlyFull;
     private FailureCause? _overrun;
 
@@ -46,6 +47,12 @@ internal sealed class WorkerWatch : IAsyncDisposable
         RestartStallClock();
     }
 
+    /// <summary>
+    /// Raises the limit on memory for a job that has borrowed idle workers. It is never lowered, since what the job has
+    /// started goes on after the loan has ended.
+    /// </summary>
+    public void AllowMemoryOf(int workers) => _workers = Math.Max(_workers, workers);
+
     public void RestartStallClock() => _stall.Change(_limits.StallTimeout, Timeout.InfiniteTimeSpan);
 
     public void StopStallClock() => _stall.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
@@ -61,9 +68,10 @@ internal sealed class WorkerWatch : IAsyncDisposable
     private void CheckMemory()
     {
         var held = WorkerMemory.Of(_worker.Id);
+        var limit = _pool.MaxMemoryBytes * _workers;
         _hasGrown = held > _pool.MaxMemoryBytes / 2;
         var isWorthStopping = held > _pool.MaxMemoryBytes / 4;
-        if (held > _pool.MaxMemoryBytes) Stop(FailureCause.OutOfMemory);
+        if (held > limit) Stop(FailureCause.OutOfMemory);
         else if (isWorthStopping && _pool.Container is { IsNearlyFull: true } container) MakeRoom(container, held);
     }
 
@@ -77,7 +85,7 @@ internal sealed class WorkerWatch : IAsyncDisposable
             if (!container.IsNearlyFull) return;
         }
 
-        var wouldFitAlone = held <= container.WorkersBytes;
+        var wouldFitAlone = held / _workers <= container.WorkersBytes;
         Stop(wouldFitAlone ? FailureCause.CrowdedOut : FailureCause.Killed);
     }
 

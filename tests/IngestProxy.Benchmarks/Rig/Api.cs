@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
 
@@ -35,6 +36,15 @@ internal static class Api
         var body = $$"""{"pipeline":{"processors":[{{steps}}]},"docs":[{"_source":{{source}}}]}""";
         var answer = JsonNode.Parse(server.Call(HttpMethod.Post, "/_ingest/pipeline/_simulate", body))!;
         return answer["docs"]![0]!["doc"]?["_source"]?.AsObject();
+    }
+
+    /// <summary>Adds up a proxy's counter, over the series whose labels contain <paramref name="label"/>.</summary>
+    public static long SumOfMetric(this Uri proxy, string name, string label = "")
+    {
+        Thread.Sleep(TimeSpan.FromSeconds(0.35)); // The page of metrics is kept for a moment.
+        return proxy.Call(HttpMethod.Get, "/_proxy/metrics").Split('\n')
+            .Where(line => line.StartsWith($"{name}{{", StringComparison.Ordinal) && line.Contains(label, StringComparison.Ordinal))
+            .Sum(line => long.Parse(line.Split("} ")[^1].Split(' ')[0], CultureInfo.InvariantCulture));
     }
 
     public static BenchmarkException Refusal(string request, int status, string answer) =>

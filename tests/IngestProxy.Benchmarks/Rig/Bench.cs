@@ -1,4 +1,3 @@
-using System.Globalization;
 using IngestProxy.Benchmarks.Documents;
 using IngestProxy.Benchmarks.Load;
 
@@ -86,7 +85,6 @@ internal sealed class Bench(Options options) : IDisposable
         var bulks = Bulks.OfFiles(Samples.Select(sample => sample.File));
         var before = FilesExtracted();
         var sent = WarmUp("the proxy", Route(Proxy.Url, Steps.ExtractAndDrop), bulks);
-        Thread.Sleep(TimeSpan.FromSeconds(0.5)); // The page of metrics is kept for a moment.
         var extracted = FilesExtracted() - before;
         if (extracted < sent) throw new BenchmarkException($"the proxy took {sent} files, but by its metrics it read only {extracted}");
         if (Node.RunsAttachment) WarmUp("Tika", Route(Node.Url, Steps.ExtractAndDrop), bulks);
@@ -132,7 +130,5 @@ internal sealed class Bench(Options options) : IDisposable
         return turns;
     }
 
-    private long FilesExtracted() => Proxy.Url.Call(HttpMethod.Get, "/_proxy/metrics").Split('\n')
-        .Where(line => line.StartsWith("ingest_proxy_extraction_duration_seconds_count{", StringComparison.Ordinal))
-        .Sum(line => long.Parse(line.Split("} ")[^1].Split(' ')[0], CultureInfo.InvariantCulture));
+    private long FilesExtracted() => Proxy.Url.SumOfMetric("ingest_proxy_extraction_duration_seconds_count");
 }

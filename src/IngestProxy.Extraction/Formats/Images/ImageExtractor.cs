@@ -25,7 +25,8 @@ internal sealed class ImageExtractor : IFormatExtractor
         var hasPages = context.MediaType is "image/tiff";
         var layout = context.Text.WantsStructure ? new DocumentLayout(context) : null;
         var number = TextSink.NoPage;
-        foreach (var page in UprightReader.ReadFile(input.Bytes, ImageProperties.OrientationOf(input), context))
+        var reader = new UprightReader(context, context.Budget.Cancellation);
+        foreach (var page in reader.ReadFile(input.Bytes, ImageProperties.OrientationOf(input)))
         {
             if (context.Text.IsFull) break;
             if (hasPages) context.StartPage(number = page.Number);

@@ -41,10 +41,11 @@ internal sealed class PdfExtractor : IFormatExtractor
         var anyPageRead = false;
         try
         {
+            using var scans = new ScannedPages(pages, context);
             for (var (index, count) = (0, pages.Count); index < count && !context.Text.IsFull; index++)
             {
                 context.StartPage(index + 1);
-                anyPageRead |= WritePage(pages, index, extras, layout, context);
+                anyPageRead |= WritePage(pages, index, scans, extras, layout, context);
             }
         }
         finally
@@ -88,11 +89,11 @@ internal sealed class PdfExtractor : IFormatExtractor
 
     /// <summary>Writes all that belongs to one page: what it draws, what OCR finds on it, and its annotations.</summary>
     private static bool WritePage(
-        IPdfPages pages, int index, PdfExtras extras, DocumentLayout? layout, ExtractionContext context)
+        IPdfPages pages, int index, ScannedPages scans, PdfExtras extras, DocumentLayout? layout, ExtractionContext context)
     {
         context.Budget.ReportProgress();
         var page = pages.NextPage();
-        var (read, scan, replacesText) = WritePlainText(pages, index, page, context);
+        var (read, scan, replacesText) = WritePlainText(pages, index, page, scans, context);
         var isOnlyScan = scan is not null && (replacesText || pages.LastPage.Lines.Text.IsEmpty);
         if (read && !isOnlyScan) layout?.Add(index + 1, pages.LastPage, page);
         if (scan is not null) layout?.Add(index + 1, scan, isOnlyScan ? page : null);
@@ -104,14 +105,14 @@ internal sealed class PdfExtractor : IFormatExtractor
     }
 
     private static (bool IsRead, OcrPage? Scan, bool ReplacesText) WritePlainText(
-        IPdfPages pages, int index, PdfDictionary? page, ExtractionContext context)
+        IPdfPages pages, int index, PdfDictionary? page, ScannedPages scans, ExtractionContext context)
     {
         context.Text.MarkPlainOnlyStart();
         try
         {
             var start = context.Text.Position;
             if (!pages.WriteText(index, page, context.Text)) return default;
-            var (scan, replacesText) = new ScannedPages(pages, context).Complete(index, page, start);
+            var (scan, replacesText) = scans.Complete(index, page, start);
             return (true, scan, replacesText);
         }
         finally

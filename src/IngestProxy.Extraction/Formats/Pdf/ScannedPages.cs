@@ -1,5 +1,4 @@
 using IngestProxy.Extraction.Formats.Pdf.Content;
-using IngestProxy.Extraction.Formats.Pdf.Native;
 using IngestProxy.Extraction.Formats.Pdf.Objects;
 using IngestProxy.Extraction.Ocr;
 using IngestProxy.Extraction.Output;
@@ -8,16 +7,18 @@ using IngestProxy.Extraction.Reading;
 namespace IngestProxy.Extraction.Formats.Pdf;
 
 /// <summary>Finds the pages whose words only OCR can read. It reads them if OCR is on, and otherwise notes the gap.</summary>
-internal sealed class ScannedPages(IPdfPages pages, ExtractionContext context)
+internal sealed class ScannedPages(IPdfPages pages, ExtractionContext context) : IDisposable
 {
+    /// <summary>A scan fills its page but for the margins, also where the two differ in shape.</summary>
+    public const double ShareOfScan = 0.5;
+
     // A court's stamp, a fax's header or an archive's footer, with a page number.
     private const int LongestStamp = 200;
 
-    // A scan fills its page but for the margins, also where the two differ in shape.
-    private const double ShareOfScan = 0.5;
-
     // Letters that are drawn as outlines take some hundred bytes each.
     private const int FewestBytesOfOutlines = 20_000;
+
+    private PageOcr? _ocr;
 
     /// <summary>Call when the page's own text has been written.</summary>
     /// <param name="index">Of the page.</param>
@@ -46,6 +47,8 @@ internal sealed class ScannedPages(IPdfPages pages, ExtractionContext context)
         return (addition, ReplacesText: false);
     }
 
+    public void Dispose() => _ocr?.Dispose();
+
     private (OcrPage? Page, bool ReplacesText) ReplaceText(int index, TextPosition start)
     {
         if (Read(index, withText: true) is not { IsEmpty: false } replacement) return default;
@@ -55,8 +58,7 @@ internal sealed class ScannedPages(IPdfPages pages, ExtractionContext context)
         return (replacement, ReplacesText: true);
     }
 
-    private OcrPage? Read(int index, bool withText) =>
-        PdfiumPageImage.Render(pages.Document, index, withText) is { } image ? UprightReader.Read(image, context) : null;
+    private OcrPage? Read(int index, bool withText) => (_ocr ??= new PageOcr(pages, context)).Read(index, withText);
 
     private bool HasPicture(PdfDictionary? page) => page is null || PagePictures.Measure(page, context.Budget).Share > 0;
 

@@ -25,6 +25,11 @@ internal sealed class ItemAnswer
     /// <summary>Whether the document is known to be as it was before. After a server's error, nobody knows.</summary>
     public bool ChangedNothing => Status is >= 400 and < 500 || ReadFields()?["result"]?.AsText() == "noop";
 
+    /// <summary>Whether a step in the cluster may have failed or dropped the document.</summary>
+    public bool MayComeFromPipeline => IsError
+        ? Status is StatusCodes.Status400BadRequest or StatusCodes.Status500InternalServerError
+        : Bytes.Span.IndexOf("noop"u8) >= 0 && ChangedNothing;
+
     public static ItemAnswer OfBulkEntry(ReadOnlyMemory<byte> entry) => new(entry, httpStatus: null);
 
     public static ItemAnswer OfResponse(ClusterResponse response) => new(response.Body, response.Status);

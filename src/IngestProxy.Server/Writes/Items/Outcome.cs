@@ -27,6 +27,9 @@ internal sealed record Enriched(OutputBuffer Source, IReadOnlyList<ParameterChan
     /// <summary>Under which its heads ran; null for an update that stays one.</summary>
     public WritePlan? Plan { get; init; }
 
+    /// <summary>Whether its head ran under a remembered plan, so that only its marker keeps a stale result out.</summary>
+    public bool ReliesOnMarker { get; init; }
+
     /// <summary>Set if the proxy has failed or dropped it, and it goes on only to be seen. See <see cref="ToBeFailedByCluster"/>.</summary>
     public Outcome? OwnOutcome { get; init; }
 

@@ -20,8 +20,9 @@ internal static unsafe partial class PdfiumPageImage
     /// <param name="document">The file.</param>
     /// <param name="index">Of the page.</param>
     /// <param name="withText">False leaves out the page's own text, so that OCR does not read it a second time.</param>
-    /// <returns>Null if the page cannot be loaded or has nothing on it.</returns>
-    public static GrayImage? Render(PdfiumDocument document, int index, bool withText)
+    /// <param name="refusedPixels">A page whose picture would be larger than this is not drawn.</param>
+    /// <returns>Null for such a page, and for one that cannot be loaded or has nothing on it.</returns>
+    public static GrayImage? Render(PdfiumDocument document, int index, bool withText, long refusedPixels = long.MaxValue)
     {
         using var turn = Pdfium.OneAtATime.EnterScope();
         var page = Pdfium.FPDF_LoadPage(document.Handle, index);
@@ -35,6 +36,8 @@ internal static unsafe partial class PdfiumPageImage
 
             var scale = Math.Min(
                 BestDotsPerInch / PointsPerInch, Math.Min(Math.Sqrt(MostPixels / (width * height)), LongestSide / Math.Max(width, height)));
+            if (width * scale * height * scale > refusedPixels) return null;
+
             var image = new GrayImage((int)Math.Ceiling(width * scale), (int)Math.Ceiling(height * scale))
             {
                 DotsPerInch = Math.Max(70, (int)(scale * PointsPerInch)),
