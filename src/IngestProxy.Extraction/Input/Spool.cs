@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics;
 
 namespace IngestProxy.Extraction.Input;
 
@@ -47,6 +48,14 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
 
     public void Advance(int count) => _buffered += count;
 
+    /// <summary>Takes room for so many bytes in all, if that is allowed, so that they are not copied as they grow.</summary>
+    public void Expect(long length)
+    {
+        if (_file is not null || length <= _buffer.Length || length > memoryLimit) return;
+        var rounded = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(length, SmallestBuffer));
+        if (HasRoomFor(rounded)) GrowTo(rounded);
+    }
+
     /// <summary>Adds the rest of a stream, or stops soon after it holds <paramref name="enough"/> bytes, and ends the writing.</summary>
     public ReadOnlyMemory<byte> Fill(Stream source, long enough = long.MaxValue)
     {
@@ -86,6 +95,11 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
 
         var length = NextLength(count);
         if (length > FreeBuffer) Memory?.Resize(length);
+        GrowTo(length);
+    }
+
+    private void GrowTo(int length)
+    {
         var larger = PoolFor(length).Rent(length);
         _buffer.AsSpan(0, _buffered).CopyTo(larger);
         ReleaseBuffer();

@@ -54,6 +54,11 @@ internal sealed record Marker(string Key)
     /// <summary>A quick test without parsing. False means that no source in these bytes has a marker.</summary>
     public static bool MayBeIn(ReadOnlySpan<byte> json)
     {
+        // Base64 has neither of these, so one pass gets past a file.
+        var start = json.IndexOfAny((byte)'_', (byte)'\\');
+        if (start < 0) return false;
+
+        json = json[start..];
         if (json.IndexOf("_ingest_proxy_"u8) >= 0) return true;
 
         // A key could spell a letter or the underscore as an escape.

@@ -45,6 +45,9 @@ internal static class FileJobHandler
         for (int count; (count = input.Read(spool.GetSpan(PieceLength))) > 0;)
         {
             spool.Advance(count);
+
+            // The one buffer of the full size is used again for each large file.
+            if (spool.Length + PieceLength > Spool.SmallMemoryLimit) spool.Expect(Spool.DefaultMemoryLimit);
             if (spool.Length > int.MaxValue) throw ExtractionException.FileTooLarge();
         }
 

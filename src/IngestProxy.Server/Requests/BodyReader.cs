@@ -47,8 +47,12 @@ internal sealed class BodyReader(
             while (true)
             {
                 var isLarge = Math.Max(spool.Length, request.ContentLength ?? 0) >= BytesWithoutAdmission;
-                if (isLarge && !isAdmitted) await admission.DemandAsync(exchange, worksWithoutBody);
-                isAdmitted = isLarge;
+                if (isLarge && !isAdmitted)
+                {
+                    await admission.DemandAsync(exchange, worksWithoutBody);
+                    isAdmitted = true;
+                    spool.Expect(request.ContentLength ?? 0);
+                }
 
                 var count = await upload.ReadAsync(spool.GetMemory());
                 if (count == 0) return new RequestBody(spool, space, request.ContentType, stepLimits);

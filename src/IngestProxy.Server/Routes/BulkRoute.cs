@@ -37,12 +37,9 @@ internal sealed class BulkRoute(
             return;
         }
 
-        if (Marker.MayBeIn(body.Bytes.Span))
+        foreach (var item in items.Where(item => Marker.IsIn(item.Source.Span)))
         {
-            foreach (var item in items.Where(item => Marker.IsIn(item.Source.Span)))
-            {
-                item.Outcome = new Failed(Marker.SentByClient());
-            }
+            item.Outcome = new Failed(Marker.SentByClient());
         }
 
         using var request = new BulkRequest(exchange, body, items, client, memory.Bodies.NewLease());
