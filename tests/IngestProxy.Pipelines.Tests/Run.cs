@@ -40,7 +40,7 @@ internal static class Run
         new(extractor ?? new InProcess(), cluster ?? new Cluster(), CancellationToken.None)
         {
             Transforms = new CountingWorker(),
-            Workers = new WorkerShare(workers: 1),
+            Workers = new WorkerQuota(workers: 1),
             Limits = new StepLimits(options ?? new(), new SharedStepMemory(1L << 30, TimeSpan.FromMinutes(2))),
         };
 

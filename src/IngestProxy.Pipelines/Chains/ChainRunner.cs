@@ -27,13 +27,13 @@ internal sealed class ChainRunner(StepCompiler compiler, Planner planner, Ingest
     public async ValueTask<string> RunAsync(IngestDocument document, WritePlan plan, Action? finished = null)
     {
         document.NeedsLanguage = plan.NeedsLanguage;
-        List<string> indices = [plan.Start.Index];
+        List<string> indices = [plan.Destination.Index];
         while (plan.FirstId is { } id)
         {
             var first = plan.First ?? throw IngestException.IllegalArgument($"pipeline with id [{id}] does not exist");
             var isLeftToCluster = await RunUpToTheTailAsync(first, plan, document);
             if (isLeftToCluster) return id;
-            if (document.Flow == Flow.Dropped) return ChainStart.NoPipeline;
+            if (document.Flow == Flow.Dropped) return Destination.NoPipeline;
             finished?.Invoke();
 
             var (hasMoved, wasRerouted) = (IndexOf(document) != indices[^1], document.Flow == Flow.Rerouted);
@@ -42,11 +42,11 @@ internal sealed class ChainRunner(StepCompiler compiler, Planner planner, Ingest
 
             // A new index brings its final pipeline, and its default too only after a reroute.
             Visit(indices, document, id);
-            plan = await planner.PlanAsync(new ChainStart(indices[^1], wasRerouted ? null : ChainStart.NoPipeline));
+            plan = await planner.PlanAsync(new Destination(indices[^1], wasRerouted ? null : Destination.NoPipeline));
         }
 
         if (plan.Final is { } final) await RunFinalHeadAsync(final.Pipeline, document);
-        return ChainStart.NoPipeline;
+        return Destination.NoPipeline;
     }
 
     /// <summary>Runs what the cluster would still run on a document that is forwarded without a pipeline.</summary>
@@ -95,9 +95,9 @@ internal sealed class ChainRunner(StepCompiler compiler, Planner planner, Ingest
     }
 
     // The head may have moved the document to an index with another final pipeline.
-    private async ValueTask<WritePlan> WithFinalOfAsync(string index, WritePlan plan) => index == plan.Start.Index
+    private async ValueTask<WritePlan> WithFinalOfAsync(string index, WritePlan plan) => index == plan.Destination.Index
         ? plan
-        : plan with { Final = (await planner.PlanAsync(new ChainStart(index, ChainStart.NoPipeline))).Final };
+        : plan with { Final = (await planner.PlanAsync(new Destination(index, Destination.NoPipeline))).Final };
 
     // The cluster always runs a final pipeline's tail, so neither the handler nor a step may end the pipeline before it.
     private async ValueTask RunFinalHeadAsync(StoredPipeline final, IngestDocument document)

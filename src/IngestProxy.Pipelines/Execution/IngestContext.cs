@@ -13,7 +13,7 @@ internal sealed record IngestContext(IDocumentExtractor Extractor, IPipelineClus
     public required ITransformWorker Transforms { get; init; }
 
     /// <summary>Every call of <see cref="Extractor"/> and <see cref="Transforms"/> goes through this.</summary>
-    public required WorkerShare Workers { get; init; }
+    public required WorkerQuota Workers { get; init; }
 
     public required StepLimits Limits { get; init; }
 

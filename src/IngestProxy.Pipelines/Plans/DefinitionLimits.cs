@@ -4,7 +4,7 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Plans;
 
 /// <summary>
-/// Limits on a definition that has a local step. The work of splitting it into head and tail grows faster than its size,
+/// Limits on a definition that has an extraction step. The work of splitting it into head and tail grows faster than its size,
 /// and is done in the proxy's own process.
 /// </summary>
 internal static class DefinitionLimits

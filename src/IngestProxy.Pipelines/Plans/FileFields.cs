@@ -6,7 +6,7 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Plans;
 
 /// <summary>
-/// The fields of an incoming document from which a pipeline's local steps take their input: their own <c>field</c>, and
+/// The fields of an incoming document from which a pipeline's extraction steps take their input: their own <c>field</c>, and
 /// those that earlier steps move or copy there. It tells whether a partial update brings a new file.
 /// </summary>
 internal sealed partial class FileFields
@@ -22,14 +22,14 @@ internal sealed partial class FileFields
     // Set where a script or a call by template hides which field a file comes from.
     private readonly bool _mayBeAnyField;
 
-    public FileFields(PipelineDefinition pipeline, LocalSteps steps)
+    public FileFields(PipelineDefinition pipeline, ExtractionSteps steps)
     {
         // From the last step to the first, so that each step is judged by what the later ones read.
         var called = new HashSet<(PipelineDefinition, string)>();
         foreach (var (step, loop) in InOrder(pipeline, LoopValue, steps, called).Reverse())
         {
             if (OwnProcessors.Includes(step)) _paths.UnionWith(PathsIn(step["field"], loop));
-            else if (LocalSteps.CallsByTemplate(step) || IsScriptThatNamesAFile(step)) _mayBeAnyField = true;
+            else if (ExtractionSteps.CallsByTemplate(step) || IsScriptThatNamesAFile(step)) _mayBeAnyField = true;
             else AddOrigins(step, loop);
         }
     }
@@ -39,7 +39,7 @@ internal sealed partial class FileFields
 
     // Each step that may run, with the path that _ingest._value stands for in it.
     private static IEnumerable<(StepDefinition Step, string Loop)> InOrder(
-        PipelineDefinition pipeline, string loop, LocalSteps steps, HashSet<(PipelineDefinition, string)> called)
+        PipelineDefinition pipeline, string loop, ExtractionSteps steps, HashSet<(PipelineDefinition, string)> called)
     {
         const int MostCalls = 1000; // A pipeline that calls itself in a loop has a new path each time.
         if (called.Count >= MostCalls || !called.Add((pipeline, loop))) return [];

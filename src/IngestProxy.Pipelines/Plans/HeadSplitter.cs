@@ -9,7 +9,7 @@ namespace IngestProxy.Pipelines.Plans;
 internal enum HeadReason
 {
     None,
-    IsLocal,
+    IsExtractionStep,
     RemovesTheFile,
     ReadsIngestValue,
 
@@ -24,12 +24,12 @@ internal static partial class HeadSplitter
 
     /// <param name="pipeline">The original definition.</param>
     /// <param name="steps">Knows the pipelines that it calls.</param>
-    /// <param name="isLocal">Whether a step must run in the proxy.</param>
-    public static int HeadLength(PipelineDefinition pipeline, LocalSteps steps, Func<StepDefinition, bool> isLocal) =>
-        Array.FindLastIndex(Reasons(pipeline, steps, isLocal), reason => reason != HeadReason.None) + 1;
+    /// <param name="mustRunInProxy">Whether a step must run in the proxy.</param>
+    public static int HeadLength(PipelineDefinition pipeline, ExtractionSteps steps, Func<StepDefinition, bool> mustRunInProxy) =>
+        Array.FindLastIndex(Reasons(pipeline, steps, mustRunInProxy), reason => reason != HeadReason.None) + 1;
 
     /// <summary>One for each step. The head ends with the last that has a reason.</summary>
-    public static HeadReason[] Reasons(PipelineDefinition pipeline, LocalSteps steps, Func<StepDefinition, bool> isLocal)
+    public static HeadReason[] Reasons(PipelineDefinition pipeline, ExtractionSteps steps, Func<StepDefinition, bool> mustRunInProxy)
     {
         var reasons = new HeadReason[pipeline.Steps.Count];
         var length = 0;
@@ -38,7 +38,7 @@ internal static partial class HeadSplitter
         for (var at = 0; at < pipeline.Steps.Count; at++)
         {
             var step = pipeline.Steps[at];
-            reasons[at] = isLocal(step) ? HeadReason.IsLocal
+            reasons[at] = mustRunInProxy(step) ? HeadReason.IsExtractionStep
                 : RemovesAny(step, files) ? HeadReason.RemovesTheFile
                 : ReadsAny(steps.Reach(step), scratch) ? HeadReason.ReadsIngestValue
                 : HeadReason.None;
@@ -54,7 +54,7 @@ internal static partial class HeadSplitter
             }
         }
 
-        if (pipeline.OnFailure.Any(isLocal) || ReadsAny(pipeline.OnFailure.SelectMany(steps.Reach), scratch))
+        if (pipeline.OnFailure.Any(mustRunInProxy) || ReadsAny(pipeline.OnFailure.SelectMany(steps.Reach), scratch))
         {
             reasons.AsSpan(length).Fill(HeadReason.Handler);
         }

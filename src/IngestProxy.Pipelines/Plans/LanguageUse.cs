@@ -11,17 +11,17 @@ internal static partial class LanguageUse
 {
     /// <param name="pipeline">Its steps before the first local one are left out, as they cannot see a file's properties.</param>
     /// <param name="steps">Knows the pipelines that it calls.</param>
-    public static bool IsIn(PipelineDefinition pipeline, LocalSteps steps)
+    public static bool IsIn(PipelineDefinition pipeline, ExtractionSteps steps)
     {
-        var firstLocal = Math.Max(0, pipeline.Steps.ToList().FindIndex(steps.IsLocal));
-        return IsIn(pipeline.Steps.Skip(firstLocal).Concat(pipeline.OnFailure), steps);
+        var firstExtraction = Math.Max(0, pipeline.Steps.ToList().FindIndex(steps.IsExtractionStep));
+        return IsIn(pipeline.Steps.Skip(firstExtraction).Concat(pipeline.OnFailure), steps);
     }
 
-    public static bool IsIn(IEnumerable<StepDefinition> later, LocalSteps steps) => later.SelectMany(steps.Reach).Any(MayName);
+    public static bool IsIn(IEnumerable<StepDefinition> later, ExtractionSteps steps) => later.SelectMany(steps.Reach).Any(MayName);
 
     private static bool MayName(StepDefinition step)
     {
-        var hidesWhatItReads = LocalSteps.CallsByTemplate(step) || (step.Type == "script" && step["id"] is not null);
+        var hidesWhatItReads = ExtractionSteps.CallsByTemplate(step) || (step.Type == "script" && step["id"] is not null);
         var texts = step.Bare().Body.Strings().Concat(step["if"]?.Strings() ?? []);
         return hidesWhatItReads || texts.Any(InnerKey().IsMatch);
     }

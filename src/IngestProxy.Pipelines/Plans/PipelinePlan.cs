@@ -8,16 +8,16 @@ namespace IngestProxy.Pipelines.Plans;
 /// <param name="Pipeline">The pipeline, as the cluster holds it.</param>
 /// <param name="Part">How much of it the proxy must run.</param>
 /// <param name="Steps">Knows the pipelines that it calls.</param>
-internal sealed record PipelinePlan(StoredPipeline Pipeline, ProxyPart Part, LocalSteps Steps)
+internal sealed record PipelinePlan(StoredPipeline Pipeline, ProxyPart Part, ExtractionSteps Steps)
 {
-    /// <summary>The fields from which its local steps take their input.</summary>
+    /// <summary>The fields from which its extraction steps take their input.</summary>
     public FileFields FileFields => field ??= new FileFields(Pipeline.Original, Steps);
 
     /// <summary>False only if no step can send a document to another index.</summary>
     public bool MayMoveDocuments =>
         Pipeline.Original.Steps.Concat(Pipeline.Original.OnFailure).SelectMany(Steps.Reach).Any(MayChangeIndex);
 
-    /// <summary>Whether a step after its first local one may need a file's language. With no local step, whether any may.</summary>
+    /// <summary>Whether a step after its first local one may need a file's language. With no extraction step, whether any may.</summary>
     public bool NeedsLanguage => LanguageUse.IsIn(Pipeline.Original, Steps);
 
     /// <summary>
@@ -27,15 +27,15 @@ internal sealed record PipelinePlan(StoredPipeline Pipeline, ProxyPart Part, Loc
     public bool IsIdentifiedByMarker =>
         this is { Part: ProxyPart.Head, Pipeline: { Fault: null, Tail.Count: > 0 }, MayMoveDocuments: false }
         && !Pipeline.Original.Flatten().Any(step => step.Type == "pipeline")
-        && Pipeline.Head.Count == HeadSplitter.HeadLength(Pipeline.Original, Steps, Steps.IsLocal);
+        && Pipeline.Head.Count == HeadSplitter.HeadLength(Pipeline.Original, Steps, Steps.IsExtractionStep);
 
     public static async Task<PipelinePlan> OfAsync(StoredPipeline pipeline, IPipelineCluster cluster)
     {
-        var steps = await LocalSteps.OfAsync(pipeline.Original, cluster);
+        var steps = await ExtractionSteps.OfAsync(pipeline.Original, cluster);
         return new PipelinePlan(pipeline, PartOf(pipeline, steps), steps);
     }
 
-    private static ProxyPart PartOf(StoredPipeline pipeline, LocalSteps steps)
+    private static ProxyPart PartOf(StoredPipeline pipeline, ExtractionSteps steps)
     {
         // The native steps know only the classic access pattern. A cluster that holds such a pipeline without a guard
         // can run it.
@@ -43,7 +43,7 @@ internal sealed record PipelinePlan(StoredPipeline Pipeline, ProxyPart Part, Loc
         if (onlyTheClusterCanRunIt) return ProxyPart.Nothing;
 
         var isAllHead = pipeline is { HasGuard: true, Tail: [] };
-        var clusterWouldMeetLocalStep = !isAllHead && pipeline.Tail.Concat(pipeline.Original.OnFailure).Any(steps.IsLocal);
+        var clusterWouldMeetLocalStep = !isAllHead && pipeline.Tail.Concat(pipeline.Original.OnFailure).Any(steps.IsExtractionStep);
         if (clusterWouldMeetLocalStep) return ProxyPart.Whole;
 
         return pipeline.HasGuard ? ProxyPart.Head : ProxyPart.Nothing;
@@ -53,6 +53,6 @@ internal sealed record PipelinePlan(StoredPipeline Pipeline, ProxyPart Part, Loc
     {
         var isStoredScript = step.Type == "script" && step["id"] is not null;
         var namesIndex = step.Bare().Body.Strings().Any(text => text.Contains("_index", StringComparison.Ordinal));
-        return step.Type is "reroute" or "date_index_name" || isStoredScript || namesIndex || LocalSteps.CallsByTemplate(step);
+        return step.Type is "reroute" or "date_index_name" || isStoredScript || namesIndex || ExtractionSteps.CallsByTemplate(step);
     }
 }

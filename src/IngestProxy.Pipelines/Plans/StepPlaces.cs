@@ -24,7 +24,7 @@ internal sealed record StepPlace(string Path, StepDefinition Step, Place Place, 
 /// <summary>Explains where each step of a pipeline that compiles will run.</summary>
 /// <param name="compiler">Knows which steps are native.</param>
 /// <param name="steps">Knows the pipelines that this one calls.</param>
-internal sealed class StepPlaces(StepCompiler compiler, LocalSteps steps)
+internal sealed class StepPlaces(StepCompiler compiler, ExtractionSteps steps)
 {
     private const string Handler = StepDefinition.OnFailureKey;
 
@@ -36,11 +36,11 @@ internal sealed class StepPlaces(StepCompiler compiler, LocalSteps steps)
     {
         var original = pipeline.Original;
         var headLength = part switch { ProxyPart.Nothing => 0, ProxyPart.Head => pipeline.Head.Count, _ => original.Steps.Count };
-        var reasons = HeadSplitter.Reasons(original, steps, steps.IsLocal);
+        var reasons = HeadSplitter.Reasons(original, steps, steps.IsExtractionStep);
         var tailReason = part == ProxyPart.Head ? "it is in the tail" : "the proxy leaves this pipeline alone";
         string HeadReasonOf(int at) => reasons[at] switch
         {
-            HeadReason.IsLocal => "it holds or calls a local step",
+            HeadReason.IsExtractionStep => "it holds or calls an extraction step",
             HeadReason.RemovesTheFile => "it removes the file, which is then never sent",
             HeadReason.ReadsIngestValue => "it reads an _ingest value of the head",
             HeadReason.Handler => "the pipeline's on_failure needs the proxy, and must see it fail",
@@ -65,13 +65,13 @@ internal sealed class StepPlaces(StepCompiler compiler, LocalSteps steps)
     {
         compiler.Compile(step, out var isNative);
         compiler.Compile(step.With("if", null), out var hasProcessor);
-        if (step.Type == "pipeline" && step["name"] is not null && LocalSteps.CalledId(step) is null)
+        if (step.Type == "pipeline" && step["name"] is not null && ExtractionSteps.CalledId(step) is null)
         {
             reason = "what it calls depends on the document";
         }
         else if (OwnProcessors.Includes(step))
         {
-            reason = "it is a local step";
+            reason = "it is an extraction step";
         }
         else if (!hasProcessor)
         {

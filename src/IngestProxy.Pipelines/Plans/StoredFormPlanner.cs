@@ -10,13 +10,13 @@ internal static class StoredFormPlanner
 {
     /// <returns>
     /// The stored forms to try, in order, until the cluster accepts one. None if the definition should go to the cluster as it
-    /// is: it has no local step, is a stored form already, or is so malformed that the cluster should say so.
+    /// is: it has no extraction step, is a stored form already, or is so malformed that the cluster should say so.
     /// </returns>
     public static async Task<IReadOnlyList<PipelineDefinition>> PlanAsync(
         PipelineDefinition original, IPipelineCluster cluster, bool fallback)
     {
         if (!original.IsWellFormed || StoredForm.Open("", original).HasGuard) return [];
-        var steps = await LocalSteps.OfAsync(original, cluster);
+        var steps = await ExtractionSteps.OfAsync(original, cluster);
         if (!steps.AnyIn(original)) return [];
         DefinitionLimits.Check(original);
 
@@ -24,7 +24,7 @@ internal static class StoredFormPlanner
         foreach (var style in Enum.GetValues<StandInStyle>().Where(style => fallback || style != StandInStyle.Fallback))
         {
             var headLength = HeadSplitter.HeadLength(
-                original, steps, step => steps.IsLocal(step) || (style == StandInStyle.Portable && StandIns.NeedsElasticsearch(step)));
+                original, steps, step => steps.IsExtractionStep(step) || (style == StandInStyle.Portable && StandIns.NeedsElasticsearch(step)));
             var mayEndEarly = original.Steps.Take(headLength - 1).Any(step => MayEndPipeline(step, steps, cluster));
             var format = mayEndEarly ? StoredFormat.Gated : StoredFormat.Plain;
             var form = StoredForm.Wrap(original, headLength, style, format);
@@ -37,10 +37,10 @@ internal static class StoredFormPlanner
     /// <summary>
     /// A source that a stored form refuses at its first step. Simulating it has the cluster check the form and run none of it.
     /// </summary>
-    public static MapValue RefusedSource() => new() { [Marker.Backstop] = Marker.Owner };
+    public static MapValue RefusedSource() => new() { [Marker.ForbiddenField] = Marker.Owner };
 
     // A terminate ends only its own pipeline, but a reroute also ends those that called it. OpenSearch has neither.
-    private static bool MayEndPipeline(StepDefinition step, LocalSteps steps, IPipelineCluster cluster)
+    private static bool MayEndPipeline(StepDefinition step, ExtractionSteps steps, IPipelineCluster cluster)
     {
         return step.MayEndPipeline || steps.Reach(step).Any(MayReroute);
 

@@ -6,7 +6,7 @@ namespace IngestProxy.Pipelines.Plans;
 /// <summary>
 /// For one index and pipeline: what runs in the proxy, what runs in the cluster, and which fields are attachments.
 /// </summary>
-/// <param name="Start">The index and the pipeline that the write names.</param>
+/// <param name="Destination">The index and the pipeline that the write names.</param>
 /// <param name="FirstId">The pipeline that runs first: the named one, or else the index's default. Null for none.</param>
 /// <param name="First">That pipeline; null if there is none, or it does not exist.</param>
 /// <param name="Final">
@@ -14,7 +14,7 @@ namespace IngestProxy.Pipelines.Plans;
 /// </param>
 /// <param name="Attachments">The index's attachment fields; null if it has none.</param>
 internal sealed record WritePlan(
-    ChainStart Start, string? FirstId, PipelinePlan? First, PipelinePlan? Final, AttachmentRecord? Attachments)
+    Destination Destination, string? FirstId, PipelinePlan? First, PipelinePlan? Final, AttachmentRecord? Attachments)
 {
     // Boxed, so that the documents that share this plan never see half of it.
     private object? _needsLanguage;
@@ -50,7 +50,7 @@ internal sealed record WritePlan(
     /// </summary>
     public bool IsCheckedByMarker => this is { First.IsIdentifiedByMarker: true, AnyFinal: null, Attachments: null };
 
-    /// <summary>Whether the fields hold something that a local step of either pipeline would read.</summary>
+    /// <summary>Whether the fields hold something that an extraction step of either pipeline would read.</summary>
     public bool FindsFileIn(MapValue fields) =>
         RunsSteps && (First?.FileFields.AreIn(fields) == true || Final?.FileFields.AreIn(fields) == true);
 }

@@ -11,7 +11,7 @@ namespace IngestProxy.Pipelines.Storage;
 /// </summary>
 internal sealed record Marker(string Key)
 {
-    public const string Backstop = "_field_names";
+    public const string ForbiddenField = "_field_names";
     public const string Owner = "ingest-proxy";
     private const string Prefix = "_ingest_proxy_";
     private const int HashBytes = 8;
@@ -77,20 +77,20 @@ internal sealed record Marker(string Key)
     /// <exception cref="IngestException">The source has the backstop field already, which the guard would silently remove.</exception>
     public void AddTo(MapValue source)
     {
-        if (source[Backstop] is not null)
+        if (source[ForbiddenField] is not null)
         {
             throw new IngestException(
-                "document_parsing_exception", $"Field [{Backstop}] is a metadata field and cannot be added inside a document.");
+                "document_parsing_exception", $"Field [{ForbiddenField}] is a metadata field and cannot be added inside a document.");
         }
 
         source[Key] = 1;
-        source[Backstop] = Owner;
+        source[ForbiddenField] = Owner;
     }
 
     public void RemoveFrom(MapValue source)
     {
         source.Remove(Key);
-        source.Remove(Backstop);
+        source.Remove(ForbiddenField);
     }
 
     private static bool IsKey(string key) =>

@@ -19,7 +19,7 @@ internal enum StandInStyle
 }
 
 /// <summary>
-/// What a cluster runs in place of a local step when a write has not come through the proxy: with nothing to extract it
+/// What a cluster runs in place of an extraction step when a write has not come through the proxy: with nothing to extract it
 /// acts as the step would, and otherwise it has the document refused. Every word here is part of formats 1 and 2.
 /// </summary>
 internal static class StandIns
@@ -27,12 +27,12 @@ internal static class StandIns
     // In every message with which a stored form refuses a document.
     private const string RefusalMark = "must be sent through ingest-proxy";
     private static readonly byte[] RefusalMarkBytes = Encoding.ASCII.GetBytes(RefusalMark);
-    private static readonly byte[] BackstopBytes = Encoding.ASCII.GetBytes($"[{Marker.Backstop}]");
+    private static readonly byte[] ForbiddenFieldBytes = Encoding.ASCII.GetBytes($"[{Marker.ForbiddenField}]");
 
     /// <summary>Keeps a document that is marked for another definition, or already refused, away from the steps that follow.</summary>
     public static StepDefinition Stop => new("fail", new MapValue
     {
-        ["if"] = $"ctx.containsKey('{Marker.Backstop}')",
+        ["if"] = $"ctx.containsKey('{Marker.ForbiddenField}')",
         ["message"] = $"this document {RefusalMark}, which has not run the current version of its pipeline",
     });
 
@@ -40,7 +40,7 @@ internal static class StandIns
     public static bool HasMessageIn(ReadOnlySpan<byte> error) => error.IndexOf(RefusalMarkBytes) >= 0;
 
     /// <summary>Whether it names the backstop field, as it does where a handler has caught that message.</summary>
-    public static bool NamesBackstop(ReadOnlySpan<byte> error) => error.IndexOf(BackstopBytes) >= 0;
+    public static bool NamesForbiddenField(ReadOnlySpan<byte> error) => error.IndexOf(ForbiddenFieldBytes) >= 0;
 
     /// <summary>The message with which the stand-in of this step refuses a document.</summary>
     public static string RefusalMessage(StepDefinition step) =>
@@ -110,7 +110,7 @@ internal static class StandIns
     // An enclosing handler can catch the failure, but the field stays, and the cluster refuses it.
     private static StepDefinition[] Refusal(StepDefinition step) =>
     [
-        new("set", new MapValue { ["field"] = Marker.Backstop, ["value"] = Marker.Owner }),
+        new("set", new MapValue { ["field"] = Marker.ForbiddenField, ["value"] = Marker.Owner }),
         new("fail", new MapValue { ["message"] = RefusalMessage(step) }),
     ];
 

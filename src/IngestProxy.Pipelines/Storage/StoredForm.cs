@@ -5,7 +5,7 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Storage;
 
 /// <summary>
-/// How a pipeline with local steps is kept in a cluster that lacks them: as one ordinary pipeline whose first step, the
+/// How a pipeline with extraction steps is kept in a cluster that lacks them: as one ordinary pipeline whose first step, the
 /// guard, removes the <see cref="Marker"/>. Where there is none the guard fails, and its handler runs the head with
 /// <see cref="StandIns"/>. The tail follows. The guard's description holds the original. See docs/stored-form.md.
 /// </summary>
@@ -117,7 +117,7 @@ internal static class StoredForm
         {
             ["tag"] = Marker.Owner,
             ["description"] = original,
-            ["field"] = new ListValue { Marker.For(original).Key, Marker.Backstop },
+            ["field"] = new ListValue { Marker.For(original).Key, Marker.ForbiddenField },
             [StepDefinition.OnFailureKey] = StandIns.Replace([StandIns.Stop, Gates.ForgetFailure, .. head], style),
         });
     }

@@ -24,7 +24,7 @@ internal sealed class TransformRunner(ITransform transform, TransformStep step)
         return default;
     }
 
-    private TransformOutcome? TryHere(Value input, WorkerShare share)
+    private TransformOutcome? TryHere(Value input, WorkerQuota share)
     {
         if (transform.PlanTrial(input) is not { } trial || !share.TryStartTrial()) return null;
         try

@@ -17,20 +17,20 @@ internal sealed class MemoryBudget
     public MemoryBudget(RequestOptions requests, ExtractionOptions extraction)
     {
         var total = requests.MemoryBudgetBytes > 0 ? requests.MemoryBudgetBytes : DefaultBytes(extraction);
-        Bodies = new MemoryShare(total / 8, requests.QueueTimeout);
-        Items = new MemoryShare(total / 4, requests.QueueTimeout);
-        Sources = new MemoryShare(total / 8 * 3, requests.QueueTimeout);
+        Bodies = new MemoryBudgetPart(total / 8, requests.QueueTimeout);
+        Items = new MemoryBudgetPart(total / 4, requests.QueueTimeout);
+        Sources = new MemoryBudgetPart(total / 8 * 3, requests.QueueTimeout);
         Steps = new SharedStepMemory(total / 4, requests.QueueTimeout);
     }
 
     /// <summary>Requests and answers. Nothing waits for this share: without room, the bytes go to the temp folder.</summary>
-    public MemoryShare Bodies { get; }
+    public MemoryBudgetPart Bodies { get; }
 
     /// <summary>The lists of the items of bulks.</summary>
-    public MemoryShare Items { get; }
+    public MemoryBudgetPart Items { get; }
 
     /// <summary>Enriched documents, until they have been sent.</summary>
-    public MemoryShare Sources { get; }
+    public MemoryBudgetPart Sources { get; }
 
     /// <summary>The trees and results of the documents on which steps are working.</summary>
     public SharedStepMemory Steps { get; }

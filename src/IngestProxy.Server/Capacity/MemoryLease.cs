@@ -2,8 +2,8 @@ using IngestProxy.Extraction.Input;
 
 namespace IngestProxy.Capacity;
 
-/// <summary>The bytes that one piece of work holds of a <see cref="MemoryShare"/>. It is used by one thread at a time.</summary>
-internal sealed class MemoryLease(MemoryShare share, long bytes) : ISpoolMemory, IDisposable
+/// <summary>The bytes that one piece of work holds of a <see cref="MemoryBudgetPart"/>. It is used by one thread at a time.</summary>
+internal sealed class MemoryLease(MemoryBudgetPart share, long bytes) : ISpoolMemory, IDisposable
 {
     public long Bytes { get; private set; } = bytes;
 

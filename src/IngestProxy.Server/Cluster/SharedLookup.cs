@@ -9,15 +9,15 @@ namespace IngestProxy.Cluster;
 internal sealed class SharedLookup<TKey, TResult>
     where TKey : notnull
 {
-    private readonly Dictionary<TKey, Flight> _latest = [];
+    private readonly Dictionary<TKey, PendingLookup> _latest = [];
 
     /// <param name="key">Everything that the answer depends on, the credentials too.</param>
     /// <param name="arrivedAt">A <see cref="Stopwatch"/> timestamp.</param>
     /// <param name="lookUp">May outlive the request that passed it.</param>
     public Task<TResult> GetAsync(TKey key, long arrivedAt, Func<Task<TResult>> lookUp)
     {
-        Flight? earlier;
-        var flight = new Flight();
+        PendingLookup? earlier;
+        var flight = new PendingLookup();
         lock (_latest)
         {
             if (_latest.TryGetValue(key, out earlier) && earlier.StartedAt > arrivedAt) return earlier.Result.Task;
@@ -28,7 +28,7 @@ internal sealed class SharedLookup<TKey, TResult>
         return flight.Result.Task;
     }
 
-    private async Task FlyAsync(TKey key, Flight flight, Flight? earlier, Func<Task<TResult>> lookUp)
+    private async Task FlyAsync(TKey key, PendingLookup flight, PendingLookup? earlier, Func<Task<TResult>> lookUp)
     {
         if (earlier is not null) await ((Task)earlier.Result.Task).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (_latest) flight.StartedAt = Stopwatch.GetTimestamp();
@@ -45,7 +45,7 @@ internal sealed class SharedLookup<TKey, TResult>
         static async Task<TResult> RunAsync(Func<Task<TResult>> lookUp) => await lookUp();
     }
 
-    private sealed class Flight
+    private sealed class PendingLookup
     {
         public long StartedAt { get; set; } = long.MaxValue;
 

@@ -11,14 +11,14 @@ internal sealed class CallerCheck(ClusterClient client, UpstreamHandler upstream
     private const string OfElasticsearch = "/_security/_authenticate";
     private const string OfOpenSearch = "/_plugins/_security/authinfo";
 
-    private readonly ExpiringMap<string, CallerStanding> _accepted = new(TimeSpan.FromSeconds(5), time);
-    private readonly SharedLookup<string, CallerStanding> _shared = new();
+    private readonly ExpiringMap<string, CallerStatus> _accepted = new(TimeSpan.FromSeconds(5), time);
+    private readonly SharedLookup<string, CallerStatus> _shared = new();
 
     /// <exception cref="ProxyException">The cluster could not say.</exception>
-    public async ValueTask<CallerStanding> FindAsync(Caller caller)
+    public async ValueTask<CallerStatus> FindAsync(Caller caller)
     {
         // Where the proxy signs, every caller acts as its role.
-        if (upstream.Signer is not null) return CallerStanding.NotRefused;
+        if (upstream.Signer is not null) return CallerStatus.NotRefused;
         if (_accepted.TryGet(caller.Key, out var standing)) return standing;
 
         var askedAt = _accepted.Now;
@@ -28,13 +28,13 @@ internal sealed class CallerCheck(ClusterClient client, UpstreamHandler upstream
             response.Dispose();
             return found;
         });
-        if (standing is CallerStanding.Authenticated or CallerStanding.NotRefused) _accepted.Add(caller.Key, standing, askedAt);
+        if (standing is CallerStatus.Authenticated or CallerStatus.NotRefused) _accepted.Add(caller.Key, standing, askedAt);
         return standing;
     }
 
     /// <summary>Asks anew, and gives the answer that decided. The caller disposes of that.</summary>
     /// <exception cref="ProxyException">The cluster could not say.</exception>
-    public async Task<(ClusterResponse Response, CallerStanding Standing)> AskAsync(
+    public async Task<(ClusterResponse Response, CallerStatus Standing)> AskAsync(
         IEnumerable<KeyValuePair<string, StringValues>> headers)
     {
         // OpenSearch says that it lacks a route before it looks at credentials, so such an answer says nothing of them.
@@ -55,21 +55,21 @@ internal sealed class CallerCheck(ClusterClient client, UpstreamHandler upstream
             var isRoot = routes[at] == "/";
             if (isRoot) upstream.Engine.LearnFromRoot(response.Json);
             var standing = StandingIn(response, isRoot);
-            if (standing is not null || at == routes.Length - 1) return (response, standing ?? CallerStanding.NotRefused);
+            if (standing is not null || at == routes.Length - 1) return (response, standing ?? CallerStatus.NotRefused);
             response.Dispose();
         }
     }
 
     // Null if the answer is about the route, and not about the caller.
-    private static CallerStanding? StandingIn(ClusterResponse response, bool isRoot) => response.Status switch
+    private static CallerStatus? StandingIn(ClusterResponse response, bool isRoot) => response.Status switch
     {
         _ when response.SaysRouteIsMissing => null,
-        200 when !isRoot => CallerStanding.Authenticated,
-        401 => CallerStanding.Unknown,
+        200 when !isRoot => CallerStatus.Authenticated,
+        401 => CallerStatus.Unknown,
 
         // The root needs a privilege. Whoever is told that it is missing has been recognised.
-        403 when isRoot && response.ErrorType == "security_exception" => CallerStanding.Authenticated,
-        403 => CallerStanding.Forbidden,
+        403 when isRoot && response.ErrorType == "security_exception" => CallerStatus.Authenticated,
+        403 => CallerStatus.Forbidden,
         _ => null,
     };
 

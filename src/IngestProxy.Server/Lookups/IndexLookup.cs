@@ -74,7 +74,7 @@ internal sealed class IndexLookup(Engine engine, Func<string, string, Task<MapVa
         {
             var values = layers.Select(layer => (layer as MapValue)?.Find("settings", "index", setting));
             var id = values.LastOrDefault(value => value is not null)?.AsText();
-            return id == ChainStart.NoPipeline ? null : id;
+            return id == Destination.NoPipeline ? null : id;
         }
 
         return new IndexPipelines(Last("default_pipeline"), Last("final_pipeline"));

@@ -15,31 +15,31 @@ internal sealed class RecentPlans(TimeProvider time)
     // Under a stale plan a head runs for nothing, and a pipeline that discards unknown fields would discard the marker.
     private static readonly TimeSpan LifetimeForHeads = TimeSpan.FromSeconds(1);
 
-    private readonly ExpiringMap<(string Credentials, ChainStart Start), RecentPlan> _plans = new(Lifetime, time);
-    private readonly ExpiringMap<(string Credentials, ChainStart Start), WritePlan> _forHeads = new(LifetimeForHeads, time);
+    private readonly ExpiringMap<(string Credentials, Destination Destination), RecentPlan> _plans = new(Lifetime, time);
+    private readonly ExpiringMap<(string Credentials, Destination Destination), WritePlan> _forHeads = new(LifetimeForHeads, time);
     private readonly ExpiringMap<(string Credentials, string Index), bool> _hasAttachments = new(Lifetime, time);
 
     /// <param name="credentials">Those with which plans are looked up.</param>
-    /// <param name="start">Of the write.</param>
-    public RecentPlan? Find(Caller credentials, ChainStart start) =>
-        _plans.TryGet((credentials.Key, start), out var plan) ? plan : null;
+    /// <param name="destination">Of the write.</param>
+    public RecentPlan? Find(Caller credentials, Destination destination) =>
+        _plans.TryGet((credentials.Key, destination), out var plan) ? plan : null;
 
-    public void Add(Caller credentials, ChainStart start, RecentPlan plan, long askedAt)
+    public void Add(Caller credentials, Destination destination, RecentPlan plan, long askedAt)
     {
-        if (IsShort(start.Index) && IsShort(start.Pipeline)) _plans.Add((credentials.Key, start), plan, askedAt);
+        if (IsShort(destination.Index) && IsShort(destination.Pipeline)) _plans.Add((credentials.Key, destination), plan, askedAt);
     }
 
     /// <returns>A plan under which heads may run, if there is one.</returns>
-    public WritePlan? FindForHeads(Caller credentials, ChainStart start) =>
-        _forHeads.TryGet((credentials.Key, start), out var plan) ? plan : null;
+    public WritePlan? FindForHeads(Caller credentials, Destination destination) =>
+        _forHeads.TryGet((credentials.Key, destination), out var plan) ? plan : null;
 
     /// <param name="credentials">Those with which it was looked up.</param>
     /// <param name="plan">One that <see cref="WritePlan.IsCheckedByMarker"/>.</param>
     /// <param name="askedAt">No look-up behind it is older.</param>
     public void AddForHeads(Caller credentials, WritePlan plan, long askedAt)
     {
-        if (!IsShort(plan.Start.Index) || !IsShort(plan.Start.Pipeline)) return;
-        _forHeads.Add((credentials.Key, plan.Start), plan with { IsRemembered = true }, askedAt);
+        if (!IsShort(plan.Destination.Index) || !IsShort(plan.Destination.Pipeline)) return;
+        _forHeads.Add((credentials.Key, plan.Destination), plan with { IsRemembered = true }, askedAt);
     }
 
     /// <summary>For a plan that has turned out to be stale.</summary>

@@ -41,10 +41,10 @@ internal sealed class WritePermission(
         // A gateway in front of OpenSearch may decide who writes, and only the credentials tell that there is one.
         var isOpenSearch = upstream.Engine.Current.IsOpenSearch;
         var areCredentialsInUse = caller.HasCredentials || own.Authorization is not null;
-        var hasNoSecurity = standing == CallerStanding.NotRefused && !(isOpenSearch && areCredentialsInUse);
+        var hasNoSecurity = standing == CallerStatus.NotRefused && !(isOpenSearch && areCredentialsInUse);
         if (hasNoSecurity) return null;
 
-        if (standing == CallerStanding.Authenticated && !isOpenSearch && await HasPrivilegeAsync(caller, index)) return null;
+        if (standing == CallerStatus.Authenticated && !isOpenSearch && await HasPrivilegeAsync(caller, index)) return null;
         return await TryEmptyWriteAsync(caller, index, standing);
     }
 
@@ -63,13 +63,13 @@ internal sealed class WritePermission(
     }
 
     // Both engines authorize a single write before they look for its pipeline. This one is missing, so nothing is written.
-    private async Task<IngestException?> TryEmptyWriteAsync(Caller caller, string index, CallerStanding standing)
+    private async Task<IngestException?> TryEmptyWriteAsync(Caller caller, string index, CallerStatus standing)
     {
         using var response = await PostAsync(caller, $"{RequestTarget.PathOf(index, "_doc")}?pipeline={MissingPipeline}", []);
         if (response.Status is 429 or 502 or 503 or 504) throw response.ToFault("the check of the caller's privileges");
 
         // A gateway that lets only bulks through refuses this too, but not in the cluster's words.
-        var isByCluster = response.ErrorType == "security_exception" || standing == CallerStanding.Forbidden;
+        var isByCluster = response.ErrorType == "security_exception" || standing == CallerStatus.Forbidden;
         var isDenied = response.Status == 401 || (response.Status == 403 && isByCluster);
         return isDenied ? new IngestException("security_exception", response.Reason) { Status = response.Status } : null;
     }

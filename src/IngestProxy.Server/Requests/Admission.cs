@@ -15,11 +15,11 @@ internal sealed class Admission(CallerCheck callers, ClusterClient client)
     public async ValueTask DemandAsync(Exchange exchange, bool worksWithoutBody = false)
     {
         var standing = await callers.FindAsync(exchange.Caller);
-        if (standing is not (CallerStanding.Unknown or CallerStanding.Forbidden)) return;
+        if (standing is not (CallerStatus.Unknown or CallerStatus.Forbidden)) return;
 
         // A gateway may refuse that check and still allow the request. So the request itself decides, where it does no
         // harm without its body. That also gives the caller the cluster's own words and headers.
-        if (worksWithoutBody && standing == CallerStanding.Forbidden) return;
+        if (worksWithoutBody && standing == CallerStatus.Forbidden) return;
         using var noBody = new OutputBuffer();
         var request = exchange.ToCluster(noBody) with { Target = exchange.Target.With("source", null) };
         var answer = worksWithoutBody ? (await callers.AskAsync(request.Headers)).Response : await client.LookUpAsync(request);

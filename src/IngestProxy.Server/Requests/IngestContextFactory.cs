@@ -25,7 +25,7 @@ internal sealed class IngestContextFactory(
         {
             Rules = rules,
             Transforms = _transforms,
-            Workers = new WorkerShare(extraction.Workers.Size),
+            Workers = new WorkerQuota(extraction.Workers.Size),
             Limits = limits,
         };
 }

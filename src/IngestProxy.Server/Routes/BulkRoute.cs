@@ -50,9 +50,9 @@ internal sealed class BulkRoute(
     // still keep files out of the index.
     private async Task ForwardUnreadAsync(Exchange exchange, RequestBody body)
     {
-        var start = new ChainStart(BulkFraming.IndexOf(exchange.Target) ?? "", exchange.Target["pipeline"]);
+        var destination = new Destination(BulkFraming.IndexOf(exchange.Target) ?? "", exchange.Target["pipeline"]);
         var isInUnreadableForm = body.IsLengthPrefixed || body.Format is not (BodyFormat.Json or BodyFormat.Unknown);
-        if (isInUnreadableForm && await planners.Fresh(exchange).HasWorkAsync(start, plan => plan.NeedsProxy))
+        if (isInUnreadableForm && await planners.Fresh(exchange).HasWorkAsync(destination, plan => plan.NeedsProxy))
         {
             throw body.IsLengthPrefixed ? BodyFormats.Unsupported("a length-prefixed bulk") : body.Format.Unsupported();
         }

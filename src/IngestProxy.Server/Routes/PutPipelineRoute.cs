@@ -10,7 +10,7 @@ using IngestProxy.Requests;
 
 namespace IngestProxy.Routes;
 
-/// <summary>Stores a pipeline. One with a local step is turned into its stored form.</summary>
+/// <summary>Stores a pipeline. One with an extraction step is turned into its stored form.</summary>
 internal sealed class PutPipelineRoute(
     ClusterClient client, ClusterLookups lookups, StepCompiler compiler, BodyReader bodies, Admission admission) : IWritingRoute
 {

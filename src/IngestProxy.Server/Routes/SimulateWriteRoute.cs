@@ -59,7 +59,7 @@ internal sealed class SimulateWriteRoute(
         }
     }
 
-    // A substitute with a local step gets the stored form that it would have without fallback.
+    // A substitute with an extraction step gets the stored form that it would have without fallback.
     private async Task WrapSubstitutesAsync(MapValue options, Exchange exchange, RequestBody body)
     {
         if (options[SimulatedWriteRequest.SubstitutesKey] is not MapValue substitutes) return;

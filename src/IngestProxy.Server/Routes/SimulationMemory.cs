@@ -11,16 +11,16 @@ internal sealed class SimulationMemory : IDisposable
     private const int ExpectedBytesPerDocument = 256 << 10;
 
     private readonly Lock _lock = new();
-    private readonly MemoryShare _share;
+    private readonly MemoryBudgetPart _share;
     private readonly MemoryLease _lease;
     private readonly long _mostBytes;
     private long _bytes;
 
-    private SimulationMemory(MemoryShare share, MemoryLease lease, long mostBytes) =>
+    private SimulationMemory(MemoryBudgetPart share, MemoryLease lease, long mostBytes) =>
         (_share, _lease, _mostBytes) = (share, lease, mostBytes);
 
     /// <exception cref="ProxyException">No memory became free in time.</exception>
-    public static async Task<SimulationMemory> ReserveAsync(MemoryShare share, int documents, PipelineOptions options) =>
+    public static async Task<SimulationMemory> ReserveAsync(MemoryBudgetPart share, int documents, PipelineOptions options) =>
         new(share, await share.LeaseAsync((long)documents * ExpectedBytesPerDocument), options.MaxStepMemoryBytes);
 
     /// <summary>Counts what one more document has used.</summary>

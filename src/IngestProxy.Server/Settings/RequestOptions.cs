@@ -26,7 +26,7 @@ internal sealed class RequestOptions
     /// <summary>The pairs of index and pipeline in one bulk. A node holds at most this many shards by default.</summary>
     public int MaxIndices { get; set; } = 1000;
 
-    /// <summary>In a <c>_simulate</c> that has a local step.</summary>
+    /// <summary>In a <c>_simulate</c> that has an extraction step.</summary>
     public int MaxSimulatedDocuments { get; set; } = 10_000;
 
     /// <summary>How long a client may send nothing of its body, or take nothing of its answer. It is nginx's default too.</summary>

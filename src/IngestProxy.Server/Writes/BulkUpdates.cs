@@ -26,11 +26,11 @@ internal static class BulkUpdates
         string? pipeline = null;
         if (update.Insert is { } insert && work.Chains.HasStepsFor(plan))
         {
-            var metadata = WriteMetadata.Read(name => name == MetadataKeys.Index ? plan.Start.Index : null);
+            var metadata = WriteMetadata.Read(name => name == MetadataKeys.Index ? plan.Destination.Index : null);
             var document = work.NewDocument(insert, metadata);
             pipeline = await work.Chains.RunAsync(document, plan);
 
-            var mustBypassDefault = update.IsDocAsUpsert && pipeline == ChainStart.NoPipeline;
+            var mustBypassDefault = update.IsDocAsUpsert && pipeline == Destination.NoPipeline;
             if (mustBypassDefault && document.Flow != Flow.Dropped) await SplitAsync(update, document, work);
             if (document.Flow == Flow.Dropped) return new Dropped();
         }

@@ -61,8 +61,8 @@ internal sealed class DocumentWork(
         if (changes.Count > 0) WriteRules.CheckChanged(document.Metadata, WriteMetadata.Creates(metadata));
 
         // 3. Read the files in the attachment fields of the index that it goes to now.
-        var index = document.Metadata[MetadataKeys.Index]?.AsText() ?? plan.Start.Index;
-        var attachments = index == plan.Start.Index
+        var index = document.Metadata[MetadataKeys.Index]?.AsText() ?? plan.Destination.Index;
+        var attachments = index == plan.Destination.Index
             ? plan.Attachments
             : await Planner.Context.Cluster.FindAttachmentsAsync(index);
         if (attachments is not null) await FillAsync(source, attachments, isPartial: false);
@@ -74,7 +74,7 @@ internal sealed class DocumentWork(
             ReliesOnMarker = isLeftToMarker,
             Plan = plan,
             Attachments = attachments,
-            Metadata = index == plan.Start.Index ? null : document.Metadata,
+            Metadata = index == plan.Destination.Index ? null : document.Metadata,
         };
     }
 

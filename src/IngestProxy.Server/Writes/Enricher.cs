@@ -15,7 +15,7 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
     {
         var outcome = await DoWorkAsync(item, request, planner);
         var restsOnUncheckedPlan =
-            outcome is not (null or Enriched { ReliesOnMarker: true }) && planner.GoesByRememberedPlan(item.Start);
+            outcome is not (null or Enriched { ReliesOnMarker: true }) && planner.GoesByRememberedPlan(item.Destination);
         if (restsOnUncheckedPlan) outcome = await ConfirmAsync(outcome!, item, request, planner);
 
         if (outcome is not (Failed or Dropped) || item.Action == WriteAction.Update) return outcome;
@@ -30,10 +30,10 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
     {
         try
         {
-            if (!await planner.HasPipelineChangedAsync(item.Start)) return outcome;
+            if (!await planner.HasPipelineChangedAsync(item.Destination)) return outcome;
             (outcome as Enriched)?.Source.Dispose();
             var fresh = planner.WithoutRecentPlans;
-            return await fresh.HasWorkAsync(item.Start, plan => plan.NeedsProxy) ? await DoWorkAsync(item, request, fresh) : null;
+            return await fresh.HasWorkAsync(item.Destination, plan => plan.NeedsProxy) ? await DoWorkAsync(item, request, fresh) : null;
         }
         catch (Exception fault) when (Errors.Of(fault) is { } error)
         {
@@ -48,7 +48,7 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
         var metadata = item.ReadMetadata();
         if (request.IsBulk && item.Action != WriteAction.Update && WriteRules.AreBrokenBy(metadata)) return null;
 
-        using var report = new DocumentReport(logger, item.Start.Index, WriteMetadata.IdIn(metadata))
+        using var report = new DocumentReport(logger, item.Destination.Index, WriteMetadata.IdIn(metadata))
         {
             IsSilent = request.IsSimulation,
         };
@@ -73,7 +73,7 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
 
     private static async ValueTask<Outcome?> EnrichDocumentAsync(DocumentWork work, MapValue metadata)
     {
-        if (await work.Planner.FindPlanAsync(work.Item.Start) is not { } plan) return null;
+        if (await work.Planner.FindPlanAsync(work.Item.Destination) is not { } plan) return null;
         var source = work.Measured(() => work.Request.ReadSource(work.Item, plan));
         return await work.EnrichWholeAsync(plan, source, metadata);
     }

@@ -13,7 +13,7 @@ internal static partial class FailureStores
 {
     /// <summary>Whether the cluster would keep a document that has failed in the proxy, if it saw it fail.</summary>
     public static async ValueTask<bool> WouldKeepAsync(Failed failure, WriteItem item, WritePlanner planner) =>
-        failure.Error.Status is 400 or 500 && await planner.HasFailureStoreAsync(item.Start.Index);
+        failure.Error.Status is 400 or 500 && await planner.HasFailureStoreAsync(item.Destination.Index);
 
     /// <summary>
     /// The cluster does not say why it diverted a document. It was for a stale plan if a fresh one has work for the proxy
@@ -22,15 +22,15 @@ internal static partial class FailureStores
     public static async ValueTask<bool> WasForStalePlanAsync(WriteItem item, Refusal refusal, Planner planner)
     {
         var used = (item.Outcome as Enriched)?.Plan;
-        var fresh = await planner.PlanAsync(item.Start);
+        var fresh = await planner.PlanAsync(item.Destination);
         if (HasOtherWork(fresh, used)) return true;
 
         // A step in the cluster may have moved it to a stream whose own pipelines need the proxy.
         var store = refusal.Answer.ReadFields()?[MetadataKeys.Index]?.AsText() ?? "";
         var stream = NameOfStore().Match(store).Groups["stream"].Value;
-        var sentTo = item.Outcome?.Metadata?[MetadataKeys.Index]?.AsText() ?? item.Start.Index;
+        var sentTo = item.Outcome?.Metadata?[MetadataKeys.Index]?.AsText() ?? item.Destination.Index;
         return fresh is { First.MayMoveDocuments: true } && stream.Length > 0 && stream != sentTo
-            && HasOtherWork(await planner.PlanAsync(new ChainStart(stream, Pipeline: null)), used);
+            && HasOtherWork(await planner.PlanAsync(new Destination(stream, Pipeline: null)), used);
     }
 
     // While a pipeline's definition stays the same, so does its object.

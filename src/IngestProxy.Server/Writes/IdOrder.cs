@@ -53,6 +53,6 @@ internal static class IdOrder
     {
         if (WriteMetadata.IdIn(item.ReadMetadata()) is not { } id) return [];
         var answeredIndex = item.Answer!.ReadFields()?[MetadataKeys.Index]?.AsText();
-        return [(item.Start.Index, id), (answeredIndex ?? item.Start.Index, id)];
+        return [(item.Destination.Index, id), (answeredIndex ?? item.Destination.Index, id)];
     }
 }

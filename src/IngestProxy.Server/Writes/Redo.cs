@@ -80,7 +80,7 @@ internal sealed class Redo(WriteRequest request, WritePlanners planners)
         if (item is not { Outcome: Enriched { ReliesOnMarker: true }, Answer.MayComeFromPipeline: true }) return false;
         try
         {
-            return await sentBy.HasPipelineChangedAsync(item.Start);
+            return await sentBy.HasPipelineChangedAsync(item.Destination);
         }
         catch (Exception fault) when (Errors.Of(fault) is not null)
         {
@@ -98,12 +98,12 @@ internal sealed class Redo(WriteRequest request, WritePlanners planners)
             if (refusal.Field is not { } field) return true;
 
             var answeredIndex = refusal.Answer.ReadFields()?[MetadataKeys.Index]?.AsText();
-            var index = answeredIndex ?? item.Outcome?.Metadata?[MetadataKeys.Index]?.AsText() ?? item.Start.Index;
+            var index = answeredIndex ?? item.Outcome?.Metadata?[MetadataKeys.Index]?.AsText() ?? item.Destination.Index;
             var attachments = await planner.Context.Cluster.FindAttachmentsAsync(index);
             if (attachments?.Fields.ContainsKey(field) == true) return true;
 
             // The error of a single write does not name the index to which a step in the cluster may have moved it.
-            return answeredIndex is null && await planner.Planner.PlanAsync(item.Start) is { First.MayMoveDocuments: true };
+            return answeredIndex is null && await planner.Planner.PlanAsync(item.Destination) is { First.MayMoveDocuments: true };
         }
         catch (Exception fault) when (Errors.Of(fault) is not null)
         {

@@ -31,18 +31,18 @@ internal static class RefusalClassifier
         // A mapping's error quotes the value that it could not parse, and that value can say anything.
         var quotesUsersValue = error.IndexOf("failed to parse field ["u8) >= 0;
         var isByStandIn = StandIns.HasMessageIn(error) && !quotesUsersValue;
-        var isByBackstop = StandIns.NamesBackstop(error) && !body.Peek(item.Source, source => HasBackstopField(item, source));
-        return isByStandIn || isByBackstop ? new Refusal(answer, wasEnriched, Field: null) : null;
+        var isByForbiddenField = StandIns.NamesForbiddenField(error) && !body.Peek(item.Source, source => HasForbiddenFieldField(item, source));
+        return isByStandIn || isByForbiddenField ? new Refusal(answer, wasEnriched, Field: null) : null;
     }
 
     /// <summary>Whether another write has changed the document since a merged update read it.</summary>
     public static bool IsConflictOfMerge(WriteItem item) =>
         item is { Outcome: Enriched { Merged: not null }, Answer.Status: StatusCodes.Status409Conflict };
 
-    private static bool HasBackstopField(WriteItem item, MapValue? source)
+    private static bool HasForbiddenFieldField(WriteItem item, MapValue? source)
     {
         if (source is null) return false;
-        if (item.Action != WriteAction.Update) return source[Marker.Backstop] is not null;
-        return (source.Find("doc", Marker.Backstop) ?? source.Find("upsert", Marker.Backstop)) is not null;
+        if (item.Action != WriteAction.Update) return source[Marker.ForbiddenField] is not null;
+        return (source.Find("doc", Marker.ForbiddenField) ?? source.Find("upsert", Marker.ForbiddenField)) is not null;
     }
 }

@@ -13,14 +13,14 @@ internal sealed class StoredDocuments(ClusterClient client, ClusterLookups looku
     public async Task<StoredDocument> ReadAsync(DocumentWork work)
     {
         var (item, exchange) = (work.Item, work.Request.Exchange);
-        var document = await ReadAsync(item.Start.Index, work);
+        var document = await ReadAsync(item.Destination.Index, work);
 
         // An alias of several indices takes writes, but no read by id.
         var mayBeWideAlias = document.Error is { Status: StatusCodes.Status400BadRequest } error
             && error.Message.StartsWith("alias [", StringComparison.OrdinalIgnoreCase);
         if (!mayBeWideAlias) return document;
 
-        var writeIndex = await lookups.Indices(exchange.Caller, exchange.ArrivedAt).FindWriteIndexAsync(item.Start.Index);
+        var writeIndex = await lookups.Indices(exchange.Caller, exchange.ArrivedAt).FindWriteIndexAsync(item.Destination.Index);
         return await ReadAsync(writeIndex, work);
     }
 

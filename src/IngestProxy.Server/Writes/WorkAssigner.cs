@@ -16,12 +16,12 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
     /// <exception cref="ProxyException">The cluster could not be asked.</exception>
     public async Task AssignAsync(IReadOnlyList<WriteItem> items)
     {
-        var withWork = await FindStartsWithWorkAsync(items);
+        var withWork = await FindDestinationsWithWorkAsync(items);
 
         // Pipelines run before the cluster authorizes an item, so its refusal may have hidden the real cause.
         foreach (var item in items.Where(item => item.Refusal is not null))
         {
-            if (planner.FindDenial(item.Start) is { } denial) item.Outcome = new Undelivered(denial);
+            if (planner.FindDenial(item.Destination) is { } denial) item.Outcome = new Undelivered(denial);
         }
 
         if (request.IsUpload && await FindObjectionToUploadAsync(items[0]) is { } objection)
@@ -33,8 +33,8 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
 
         foreach (var item in items.Where(MeetsPipelines))
         {
-            var hasWork = withWork.Contains(item.Start)
-                || (item.Action == WriteAction.Update && withWork.Contains(item.Start.WithDefaultPipeline()));
+            var hasWork = withWork.Contains(item.Destination)
+                || (item.Action == WriteAction.Update && withWork.Contains(item.Destination.WithDefaultPipeline()));
             if (hasWork) item.Work = await IsMergedAsync(item) ? ItemWork.Merge : ItemWork.Enrich;
         }
     }
@@ -44,34 +44,34 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
     // Any other write would go on unchanged, for the cluster to judge. An upload would then be stored as base64.
     private async ValueTask<IngestException?> FindObjectionToUploadAsync(WriteItem item)
     {
-        if (await planner.FindPlanAsync(item.Start) is { } plan) return request.FindObjection(plan);
+        if (await planner.FindPlanAsync(item.Destination) is { } plan) return request.FindObjection(plan);
         var cause = planner.ForbiddenLookup ?? "the cluster does not accept the caller";
-        return planner.FindDenial(item.Start)
+        return planner.FindDenial(item.Destination)
             ?? new IngestException("security_exception", $"it is not known whether anything would read this file: {cause}")
             {
                 Status = StatusCodes.Status403Forbidden,
             };
     }
 
-    private async Task<HashSet<ChainStart>> FindStartsWithWorkAsync(IReadOnlyList<WriteItem> items)
+    private async Task<HashSet<Destination>> FindDestinationsWithWorkAsync(IReadOnlyList<WriteItem> items)
     {
         // The body of an update decides whether the named pipeline or the default one is its own. It is read only if
         // either gives the proxy work.
-        HashSet<ChainStart> starts = [];
+        HashSet<Destination> destinations = [];
         foreach (var item in items.Where(MeetsPipelines))
         {
-            starts.Add(item.Start);
-            if (item.Action == WriteAction.Update) starts.Add(item.Start.WithDefaultPipeline());
+            destinations.Add(item.Destination);
+            if (item.Action == WriteAction.Update) destinations.Add(item.Destination.WithDefaultPipeline());
         }
 
-        if (starts.Count > PlansWithoutAdmission && await planner.IsCallerUnknownAsync()) return [];
+        if (destinations.Count > PlansWithoutAdmission && await planner.IsCallerUnknownAsync()) return [];
 
         var givesWork = ChooseTestOfPlans(items);
-        HashSet<ChainStart> withWork = [];
-        await Concurrently.ForEachAsync(starts, async start =>
+        HashSet<Destination> withWork = [];
+        await Concurrently.ForEachAsync(destinations, async destination =>
         {
-            if (!await planner.HasWorkAsync(start, givesWork)) return;
-            lock (withWork) withWork.Add(start);
+            if (!await planner.HasWorkAsync(destination, givesWork)) return;
+            lock (withWork) withWork.Add(destination);
         });
         return withWork;
     }
@@ -80,7 +80,7 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
     {
         if (request.IsUpload) return _ => true;
 
-        // The cluster may have refused the item after a pipeline moved it, so even one without a local step runs here.
+        // The cluster may have refused the item after a pipeline moved it, so even one without an extraction step runs here.
         if (items.Any(item => item.Refusal is not null)) return plan => plan.NeedsProxy || plan.First is not null;
 
         // Most single updates bring no file, and then go on whatever their index's pipelines are.

@@ -36,7 +36,7 @@ internal sealed class WritePath(WritePlanners planners, Enricher enricher, Memor
         await request.AnswerAsync(run.HeadTime, fault);
     }
 
-    private sealed class Run(WriteRequest request, WritePlanners planners, Enricher enricher, MemoryShare memory)
+    private sealed class Run(WriteRequest request, WritePlanners planners, Enricher enricher, MemoryBudgetPart memory)
     {
         private readonly Redo _redo = new(request, planners);
 
@@ -45,7 +45,7 @@ internal sealed class WritePath(WritePlanners planners, Enricher enricher, Memor
         public async Task WriteAsync(IReadOnlyList<WriteItem> items, WritePlanner planner, bool isRedo)
         {
             await new WorkAssigner(request, planner, planners.Options).AssignAsync(items);
-            var parts = new PartMaker(items, request, memory, item => enricher.EnrichAsync(item, request, planner));
+            var parts = new PartBuilder(items, request, memory, item => enricher.EnrichAsync(item, request, planner));
             while (parts.HasMore && !request.IsAnsweredByCluster)
             {
                 var began = Stopwatch.GetTimestamp();

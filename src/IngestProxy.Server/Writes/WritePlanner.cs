@@ -20,9 +20,9 @@ namespace IngestProxy.Writes;
 internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long notBefore, bool usesRecentPlans)
 {
     private readonly Lock _lock = new();
-    private readonly HashSet<ChainStart> _withWork = [];
-    private Dictionary<ChainStart, WritePlan>? _remembered;
-    private Dictionary<ChainStart, IngestException>? _denials;
+    private readonly HashSet<Destination> _withWork = [];
+    private Dictionary<Destination, WritePlan>? _remembered;
+    private Dictionary<Destination, IngestException>? _denials;
     private (Planner Planner, IngestContext Context, ClusterView View)? _tools;
 
     /// <summary>See <see cref="WriteRequest.SimulatedPipelines"/>. Plans that are made with them are not remembered.</summary>
@@ -60,59 +60,59 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
     }
 
     /// <summary>Whether the proxy works on the items that start like this. If not, they are forwarded unchanged.</summary>
-    /// <param name="start">Their index and pipeline.</param>
+    /// <param name="destination">Their index and pipeline.</param>
     /// <param name="givesWork">Whether a plan gives the proxy anything to do for them.</param>
     /// <exception cref="ProxyException">The cluster could not be asked.</exception>
-    public async ValueTask<bool> HasWorkAsync(ChainStart start, Func<WritePlan, bool> givesWork)
+    public async ValueTask<bool> HasWorkAsync(Destination destination, Func<WritePlan, bool> givesWork)
     {
-        if (usesRecentPlans && shared.Recent.Find(Credentials, start) is { } recent)
+        if (usesRecentPlans && shared.Recent.Find(Credentials, destination) is { } recent)
         {
             if (recent.Warning is not null) exchange.Warn(recent.Warning);
             if (recent.Plan is null || !givesWork(recent.Plan)) return false;
         }
 
-        var remembered = RunsHeadsUnderRecentPlans ? shared.Recent.FindForHeads(Credentials, start) : null;
-        if (remembered is null && !await FreshPlanGivesWorkAsync(start, givesWork)) return false;
+        var remembered = RunsHeadsUnderRecentPlans ? shared.Recent.FindForHeads(Credentials, destination) : null;
+        if (remembered is null && !await FreshPlanGivesWorkAsync(destination, givesWork)) return false;
 
         // The write of a caller who may not write goes on unchanged, so that the cluster refuses it in its own words.
-        var denial = await shared.Permission.FindDenialAsync(exchange.Caller, start.Index);
+        var denial = await shared.Permission.FindDenialAsync(exchange.Caller, destination.Index);
         lock (_lock)
         {
-            if (remembered is not null) (_remembered ??= [])[start] = remembered;
-            if (denial is null) _withWork.Add(start);
-            else (_denials ??= [])[start] = denial;
+            if (remembered is not null) (_remembered ??= [])[destination] = remembered;
+            if (denial is null) _withWork.Add(destination);
+            else (_denials ??= [])[destination] = denial;
         }
 
         return denial is null;
     }
 
     /// <returns>The cluster's refusal, if <see cref="HasWorkAsync"/> was false because the caller may not write there.</returns>
-    public IngestException? FindDenial(ChainStart start)
+    public IngestException? FindDenial(Destination destination)
     {
-        lock (_lock) return _denials?.GetValueOrDefault(start);
+        lock (_lock) return _denials?.GetValueOrDefault(destination);
     }
 
     /// <summary>Whether the cluster does not accept the caller's credentials at all.</summary>
     public async ValueTask<bool> IsCallerUnknownAsync() =>
-        await shared.Callers.FindAsync(exchange.Caller) == CallerStanding.Unknown;
+        await shared.Callers.FindAsync(exchange.Caller) == CallerStatus.Unknown;
 
     /// <returns>Null unless <see cref="HasWorkAsync"/> was true for this start.</returns>
     /// <exception cref="IngestException">A pipeline or a mapping was stored in a later format.</exception>
-    public async ValueTask<WritePlan?> FindPlanAsync(ChainStart start)
+    public async ValueTask<WritePlan?> FindPlanAsync(Destination destination)
     {
         lock (_lock)
         {
-            if (!_withWork.Contains(start)) return null;
-            if (_remembered?.GetValueOrDefault(start) is { } remembered) return remembered;
+            if (!_withWork.Contains(destination)) return null;
+            if (_remembered?.GetValueOrDefault(destination) is { } remembered) return remembered;
         }
 
-        return await Planner.PlanAsync(start);
+        return await Planner.PlanAsync(destination);
     }
 
     /// <summary>Whether the items that start like this have a remembered plan.</summary>
-    public bool GoesByRememberedPlan(ChainStart start)
+    public bool GoesByRememberedPlan(Destination destination)
     {
-        lock (_lock) return _remembered?.ContainsKey(start) == true;
+        lock (_lock) return _remembered?.ContainsKey(destination) == true;
     }
 
     /// <summary>
@@ -120,10 +120,10 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
     /// </summary>
     /// <returns>Whether another pipeline now runs first than the remembered one, or another version of it.</returns>
     /// <exception cref="ProxyException">The cluster could not be asked.</exception>
-    public async ValueTask<bool> HasPipelineChangedAsync(ChainStart start)
+    public async ValueTask<bool> HasPipelineChangedAsync(Destination destination)
     {
-        var remembered = await FindPlanAsync(start);
-        var present = await WithoutRecentPlans.Planner.PlanAsync(start);
+        var remembered = await FindPlanAsync(destination);
+        var present = await WithoutRecentPlans.Planner.PlanAsync(destination);
         if (present.First?.Pipeline.Split == remembered?.First?.Pipeline.Split) return false;
 
         shared.Recent.ForgetPlansForHeads();
@@ -143,15 +143,15 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
         }
     }
 
-    private async ValueTask<bool> FreshPlanGivesWorkAsync(ChainStart start, Func<WritePlan, bool> givesWork)
+    private async ValueTask<bool> FreshPlanGivesWorkAsync(Destination destination, Func<WritePlan, bool> givesWork)
     {
         try
         {
-            var plan = await Planner.PlanAsync(start);
-            if (Substitutes is null) shared.Recent.Add(Credentials, start, new RecentPlan(plan, Warning: null), notBefore);
+            var plan = await Planner.PlanAsync(destination);
+            if (Substitutes is null) shared.Recent.Add(Credentials, destination, new RecentPlan(plan, Warning: null), notBefore);
 
             // A failure store would keep a copy of each document that a stale plan gets refused.
-            if (RunsHeadsUnderRecentPlans && plan.IsCheckedByMarker && !await HasFailureStoreAsync(start.Index))
+            if (RunsHeadsUnderRecentPlans && plan.IsCheckedByMarker && !await HasFailureStoreAsync(destination.Index))
             {
                 shared.Recent.AddForHeads(Credentials, plan, notBefore);
             }
@@ -163,7 +163,7 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
             // The cluster itself answers a caller whom it does not know.
             if (forbidden.CallerIsUnknown) return false;
             shared.Logger.LookupForbidden(forbidden.Message);
-            shared.Recent.Add(Credentials, start, new RecentPlan(Plan: null, forbidden.Message), notBefore);
+            shared.Recent.Add(Credentials, destination, new RecentPlan(Plan: null, forbidden.Message), notBefore);
             exchange.Warn(ForbiddenLookup = forbidden.Message);
             return false;
         }

@@ -31,7 +31,7 @@ internal static class CheckCommand
         {
             await new EngineCheck(run.Cluster, report).CheckAsync();
             var check = new PipelineCheck(run.Cluster, indices, report);
-            foreach (var pipeline in await new HeldPipelines(run.Cluster).ListAsync(run.Patterns))
+            foreach (var pipeline in await new ClusterPipelines(run.Cluster).ListAsync(run.Patterns))
             {
                 cancellation.ThrowIfCancellationRequested();
                 await check.CheckAsync(pipeline);

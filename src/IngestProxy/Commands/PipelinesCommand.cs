@@ -15,7 +15,7 @@ internal static class PipelinesCommand
             (mover, pipeline) => mover.RestoreAsync(pipeline)),
     };
 
-    private static Command Verb(string name, string done, string description, Func<PipelineMover, HeldPipeline, Task<Move>> move)
+    private static Command Verb(string name, string done, string description, Func<PipelineMover, ClusterPipeline, Task<Move>> move)
     {
         var dryRun = new Option<bool>("--dry-run") { Description = "Have the cluster check each definition, and change nothing." };
         var command = new Command(name, description)
@@ -37,13 +37,13 @@ internal static class PipelinesCommand
     }
 
     private static async Task<int> RunAsync(
-        ClusterOptions.Run run, string done, Func<HeldPipeline, Task<Move>> move, CancellationToken cancellation)
+        ClusterOptions.Run run, string done, Func<ClusterPipeline, Task<Move>> move, CancellationToken cancellation)
     {
         string Word(MoveResult result) => result == MoveResult.Moved ? done : result.ToString().ToLowerInvariant();
 
         await run.Cluster.RefuseAProxyAsync();
         var counts = Enum.GetValues<MoveResult>().ToDictionary(result => result, _ => 0);
-        foreach (var pipeline in await new HeldPipelines(run.Cluster).ListAsync(run.Patterns))
+        foreach (var pipeline in await new ClusterPipelines(run.Cluster).ListAsync(run.Patterns))
         {
             cancellation.ThrowIfCancellationRequested();
             var (result, remark) = await move(pipeline);

@@ -36,7 +36,7 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
     }
 
     [Fact]
-    public async Task A_stored_form_whose_tail_has_come_to_call_a_local_step_is_split_anew()
+    public async Task A_stored_form_whose_tail_has_come_to_call_an_extraction_step_is_split_anew()
     {
         await StoreAsync(Upper, suffix: "-file");
         await StoreAsync($$$"""{"xml":{"field":"feed"}},{{{CallFile}}},{{{Upper}}}""");

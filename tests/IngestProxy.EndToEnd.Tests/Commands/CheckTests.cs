@@ -31,8 +31,8 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
             "Pipeline P: in the stored form\n",
             " 1 lowercase delegated it comes before step 3; the proxy has no lowercase processor\n",
             " 2.1 trim proxy it is part of step 2; its condition needs the cluster\n",
-            " 3 foreach proxy it holds or calls a local step\n",
-            " 3.1 attachment [read] proxy it is a local step\n",
+            " 3 foreach proxy it holds or calls an extraction step\n",
+            " 3.1 attachment [read] proxy it is an extraction step\n",
             " 3.1.on_failure.1 set proxy it is part of step 3.1\n",
             " 4 remove proxy it removes the file",
             " 5 set proxy it reads an _ingest value of the head\n",
@@ -55,13 +55,13 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
 
         AssertHas(
             await RunAsync(0, "check", Name, $"{Name}-first"),
-            "Pipeline P: older than the proxy\n",
+            "Pipeline P: not adopted\n",
             " 2 uppercase delegated the pipeline is not split yet",
             "warning: all of it runs through the proxy; run \"ingest-proxy pipelines adopt\"",
             "warning: as the final pipeline of P it cannot be skipped",
             "warning: it calls the pipeline absent, which does not exist",
             " 1 trim cluster the proxy leaves this pipeline alone\n",
-            "warning: all of it runs through the proxy for P-other, whose final pipeline has a local step",
+            "warning: all of it runs through the proxy for P-other, whose final pipeline has an extraction step",
             "0 problems, 4 warnings");
     }
 
@@ -73,7 +73,7 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
 
         var output = await RunAsync(0, "check", Name);
 
-        AssertHas(output, "Pipeline P: older than the proxy\n");
+        AssertHas(output, "Pipeline P: not adopted\n");
         Assert.DoesNotContain("pipelines adopt", output, StringComparison.Ordinal);
     }
 

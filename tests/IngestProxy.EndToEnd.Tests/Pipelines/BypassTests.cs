@@ -62,7 +62,7 @@ public sealed class BypassTests(TestBed bed) : EngineTest(bed)
     }
 
     [Fact]
-    public async Task A_pipeline_that_gains_a_local_step_elsewhere_holds_for_the_next_write()
+    public async Task A_pipeline_that_gains_an_extraction_step_elsewhere_holds_for_the_next_write()
     {
         await using var other = await TestBed.StartProxyAsync(Engine.Url);
         await StoreAsync(Note);

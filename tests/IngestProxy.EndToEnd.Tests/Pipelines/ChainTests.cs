@@ -109,7 +109,7 @@ public sealed class ChainTests(TestBed bed) : EngineTest(bed)
     }
 
     [Fact]
-    public async Task A_pipeline_whose_callee_gains_a_local_step_runs_wholly_in_the_proxy()
+    public async Task A_pipeline_whose_callee_gains_an_extraction_step_runs_wholly_in_the_proxy()
     {
         await StoreAsync(Trail("nothing yet"), suffix: "-inner");
         await StoreAsync($$$"""{{{Trail("before")}}},{"pipeline":{"name":"{{{Name}}}-inner"}},{{{ScriptedTrail("after")}}}""");

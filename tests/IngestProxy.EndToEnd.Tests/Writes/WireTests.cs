@@ -56,7 +56,7 @@ public sealed class WireTests(TestBed bed) : EngineTest(bed)
     [InlineData("_doc/1", "application/yaml")]
     [InlineData("_doc/1", "application/smile")]
     [InlineData("_bulk", "application/smile")]
-    public async Task Smile_and_yaml_are_refused_where_a_local_step_applies(string route, string type)
+    public async Task Smile_and_yaml_are_refused_where_an_extraction_step_applies(string route, string type)
     {
         await StoreAsync(Extract);
 
@@ -67,7 +67,7 @@ public sealed class WireTests(TestBed bed) : EngineTest(bed)
     }
 
     [Fact]
-    public async Task Yaml_passes_where_no_local_step_applies()
+    public async Task Yaml_passes_where_no_extraction_step_applies()
     {
         (await Proxy.SendAsync(HttpMethod.Put, $"/{Name}/_doc/1", Api.Content("---\na: 1\n"u8.ToArray(), "application/yaml"))).Expect(201);
 

@@ -32,7 +32,7 @@ public sealed class SharedStepMemoryTests
     [Fact]
     public async Task A_job_that_waits_for_memory_leaves_its_place_to_the_document_that_will_free_some()
     {
-        var (limits, share) = (Limits(TimeSpan.FromMinutes(2)), new WorkerShare(workers: 1));
+        var (limits, share) = (Limits(TimeSpan.FromMinutes(2)), new WorkerQuota(workers: 1));
         var (oldest, _) = (Holding(limits, 1), Holding(limits, 7));
         var newest = new DocumentBudget(limits);
 

@@ -76,7 +76,7 @@ public sealed class PlacementTests
     [Fact]
     public void A_request_whose_trials_keep_taking_too_long_gets_no_more_but_a_few_slow_ones_do_no_harm()
     {
-        var (slow, sound) = (new WorkerShare(workers: 1), new WorkerShare(workers: 1));
+        var (slow, sound) = (new WorkerQuota(workers: 1), new WorkerQuota(workers: 1));
 
         var slowTrials = 0;
         for (; slow.TryStartTrial(); slowTrials++) slow.CountSlowTrial();

@@ -42,7 +42,7 @@ public sealed class StoredFormTests
     }
 
     [Fact]
-    public async Task A_local_step_in_the_pipelines_handler_makes_it_all_head()
+    public async Task A_extraction_step_in_the_pipelines_handler_makes_it_all_head()
     {
         var original = new PipelineDefinition(Run.Json($"{{'processors':[{Other},{Other}],'on_failure':[{Local}]}}"));
 
@@ -66,7 +66,7 @@ public sealed class StoredFormTests
     }
 
     [Fact]
-    public async Task A_pipeline_without_a_local_step_is_left_alone() =>
+    public async Task A_pipeline_without_an_extraction_step_is_left_alone() =>
         Assert.Empty(
             await StoredFormPlanner.PlanAsync(Run.Pipeline(Other + ",{'pipeline':{'name':'absent'}}"), new Run.Cluster(), fallback: true));
 

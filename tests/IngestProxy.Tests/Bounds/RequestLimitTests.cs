@@ -53,7 +53,7 @@ public sealed class RequestLimitTests : ScriptedTest
     [InlineData("{'xml':{'field':'x'}}", 50, 400)]
     [InlineData("{'xml':{'field':'x'}}", 320, 400)]
     [InlineData("{'trim':{'field':'x'}}", 320, 200)]
-    public async Task Only_a_pipeline_with_a_local_step_has_a_limit_on_its_nesting(string innermost, int loops, int status)
+    public async Task Only_a_pipeline_with_an_extraction_step_has_a_limit_on_its_nesting(string innermost, int loops, int status)
     {
         var step = Enumerable.Range(0, loops).Aggregate(innermost, (inner, _) => $"{{'foreach':{{'field':'a','processor':{inner}}}}}");
 

@@ -36,7 +36,7 @@ public sealed class FailureStoreTests() : ScriptedTest(EngineProfile.Elasticsear
     }
 
     [Fact]
-    public async Task A_document_that_a_pipeline_in_the_cluster_moves_to_a_stream_with_a_local_step_is_written_again()
+    public async Task A_document_that_a_pipeline_in_the_cluster_moves_to_a_stream_with_an_extraction_step_is_written_again()
     {
         await StoreAsync("move", "{'set':{'field':'_index','value':'files'}}");
         Cluster.DefaultPipelines["files"] = "p";

@@ -18,7 +18,7 @@ internal static class Replies
     public static readonly Result RefusedByStandIn = Error(
         500, "fail_processor_exception", "this document must be sent through ingest-proxy, which runs the [xml] step of its pipeline");
 
-    public static readonly Result RefusedByBackstop = Error(
+    public static readonly Result RefusedByForbiddenField = Error(
         400, "mapper_parsing_exception", "Field [_field_names] is a metadata field and cannot be added inside a document.");
 
     /// <summary>No byte of the call reaches the cluster.</summary>

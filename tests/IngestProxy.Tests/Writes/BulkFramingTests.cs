@@ -16,7 +16,7 @@ public sealed class BulkFramingTests
 
         Assert.Equal(
             [("index", "a", "p", "{\"a\":1}"), ("delete", "b", "p", ""), ("update", "a", "q", "")],
-            items.Select(item => (item.ActionName, item.Start.Index, item.Start.Pipeline, Encoding.UTF8.GetString(item.Source.Span))));
+            items.Select(item => (item.ActionName, item.Destination.Index, item.Destination.Pipeline, Encoding.UTF8.GetString(item.Source.Span))));
     }
 
     [Theory]

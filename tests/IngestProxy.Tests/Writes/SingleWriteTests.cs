@@ -52,7 +52,7 @@ public abstract class SingleWriteTests(EngineProfile profile) : ScriptedTest(pro
     public async Task A_write_that_is_refused_for_a_stale_plan_is_redone_from_its_source(bool byStandIn)
     {
         await MakePlanStaleAsync();
-        Cluster.Script(Whole(byStandIn ? RefusedByStandIn : RefusedByBackstop));
+        Cluster.Script(Whole(byStandIn ? RefusedByStandIn : RefusedByForbiddenField));
 
         Assert.Equal(201, (await Proxy.SendAsync("PUT", "/i/_doc/1", WithXml)).Status);
         Assert.Equal([WithXml.Replace('\'', '"'), Parsed], Cluster.Writes.Select(call => call.Body));

@@ -8,10 +8,10 @@ namespace IngestProxy.Writes.Bulks;
 
 /// <summary>What the write path needs of every action line of a bulk. The rest is read only for an item with work.</summary>
 /// <param name="Action">What the item does.</param>
-/// <param name="Start">With the request's index and pipeline where the line names none.</param>
+/// <param name="Destination">With the request's index and pipeline where the line names none.</param>
 /// <param name="IdHash">Null if it has no id.</param>
 /// <param name="HasUnknownParameter">Whether it has a key that no engine is known to take. A newer one may.</param>
-internal readonly record struct ActionLine(WriteAction Action, ChainStart Start, int? IdHash, bool HasUnknownParameter)
+internal readonly record struct ActionLine(WriteAction Action, Destination Destination, int? IdHash, bool HasUnknownParameter)
 {
     /// <summary>Where in the line the object with the parameters stands.</summary>
     public Range ParametersPlace { get; private init; }
@@ -35,7 +35,7 @@ internal readonly record struct ActionLine(WriteAction Action, ChainStart Start,
     /// <param name="pipeline">The request's.</param>
     /// <param name="previous">The start of the item before, whose strings are used again where they are the same.</param>
     /// <returns>Null if the line is wrong.</returns>
-    public static ActionLine? TryRead(ReadOnlySpan<byte> line, string? index, string? pipeline, ChainStart previous)
+    public static ActionLine? TryRead(ReadOnlySpan<byte> line, string? index, string? pipeline, Destination previous)
     {
         if (line.Length > LongestLine) return null;
 
@@ -80,7 +80,7 @@ internal readonly record struct ActionLine(WriteAction Action, ChainStart Start,
             var place = parametersStart..(markLength + (int)reader.BytesConsumed);
             var endsHere = Next(ref reader, JsonTokenType.EndObject) && !reader.Read();
             if (!endsHere || index is null) return null;
-            return new ActionLine((WriteAction)action, new ChainStart(index, pipeline), idHash, unknown is not null)
+            return new ActionLine((WriteAction)action, new Destination(index, pipeline), idHash, unknown is not null)
             {
                 ParametersPlace = place,
             };

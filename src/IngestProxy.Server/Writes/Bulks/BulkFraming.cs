@@ -22,14 +22,14 @@ internal static class BulkFraming
 
         var (index, pipeline) = (IndexOf(target), target["pipeline"]);
         List<BulkItem> items = [];
-        HashSet<ChainStart> starts = [];
+        HashSet<Destination> destinations = [];
         for (var position = 0; position < body.Length;)
         {
             var offset = position;
             var line = TakeLine(body, ref position);
             if (!line.Span.ContainsAnyExcept(" \t\r"u8)) continue;
 
-            var previous = items.Count > 0 ? items[^1].Start : default;
+            var previous = items.Count > 0 ? items[^1].Destination : default;
             if (ActionLine.TryRead(line.Span, index, pipeline, previous) is not { } action) return null;
 
             var hasSource = action.Action != WriteAction.Delete;
@@ -39,7 +39,7 @@ internal static class BulkFraming
             items.Add(new BulkItem
             {
                 Action = action.Action,
-                Start = action.Start == previous ? previous : Shared(action.Start, starts, limits),
+                Destination = action.Destination == previous ? previous : Shared(action.Destination, destinations, limits),
                 IdHash = action.IdHash,
                 HasUnknownParameter = action.HasUnknownParameter,
                 Target = target,
@@ -56,12 +56,12 @@ internal static class BulkFraming
     public static string? IndexOf(RequestTarget target) => target.Segments is [var index, _] ? index : null;
 
     // Items of one index and pipeline share their strings.
-    private static ChainStart Shared(ChainStart start, HashSet<ChainStart> starts, RequestOptions limits)
+    private static Destination Shared(Destination destination, HashSet<Destination> destinations, RequestOptions limits)
     {
-        if (starts.TryGetValue(start, out var known)) return known;
-        if (starts.Count == limits.MaxIndices) throw TooMany($"{limits.MaxIndices} indices", nameof(limits.MaxIndices));
-        starts.Add(start);
-        return start;
+        if (destinations.TryGetValue(destination, out var known)) return known;
+        if (destinations.Count == limits.MaxIndices) throw TooMany($"{limits.MaxIndices} indices", nameof(limits.MaxIndices));
+        destinations.Add(destination);
+        return destination;
     }
 
     private static ProxyException TooMany(string what, string setting) =>

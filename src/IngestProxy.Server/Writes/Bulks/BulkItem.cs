@@ -64,7 +64,7 @@ internal sealed class BulkItem : WriteItem
 
     private Value? Parameter(string name, MapValue parameters)
     {
-        if (name == MetadataKeys.Index) return Start.Index;
+        if (name == MetadataKeys.Index) return Destination.Index;
         if (parameters[name] is not (null or NullValue) and var own) return own;
 
         var queryHasDefault = name is "routing" or "_source" or "_source_includes" or "_source_excludes";

@@ -24,7 +24,7 @@ internal sealed class ItemMemory(MemoryLease lease) : IDisposable
     /// <param name="item">Has its outcome.</param>
     /// <param name="share">Of the lease.</param>
     /// <returns>The size of the outcome, wherever it is now.</returns>
-    public long Settle(WriteItem item, MemoryShare share)
+    public long Settle(WriteItem item, MemoryBudgetPart share)
     {
         var bytes = item.Outcome switch
         {

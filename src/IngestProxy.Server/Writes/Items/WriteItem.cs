@@ -8,7 +8,7 @@ internal abstract class WriteItem
 {
     public required WriteAction Action { get; init; }
 
-    public required ChainStart Start { get; init; }
+    public required Destination Destination { get; init; }
 
     /// <summary>The document, or the body of an update, as a slice of the request. Empty for a delete.</summary>
     public required ReadOnlyMemory<byte> Source { get; init; }

@@ -13,7 +13,7 @@ internal sealed class SimulatedItem : WriteItem
 
     public override Value? Parameter(string name) => name switch
     {
-        MetadataKeys.Index => Start.Index,
+        MetadataKeys.Index => Destination.Index,
         MetadataKeys.Id => Id,
         _ => null,
     };
@@ -32,14 +32,14 @@ internal sealed class SimulatedItem : WriteItem
             return null;
         }
 
-        var start = new ChainStart(index, pipeline);
-        return new SimulatedItem { Action = WriteAction.Index, Start = start, Source = source, Id = fields[MetadataKeys.Id] };
+        var destination = new Destination(index, pipeline);
+        return new SimulatedItem { Action = WriteAction.Index, Destination = destination, Source = source, Id = fields[MetadataKeys.Id] };
     }
 
     /// <summary>Writes its entry for the cluster, with what its head has made of it.</summary>
     public void WriteTo(OutputBuffer output)
     {
-        var names = new MapValue { [MetadataKeys.Index] = Start.Index, [MetadataKeys.Id] = Id };
+        var names = new MapValue { [MetadataKeys.Index] = Destination.Index, [MetadataKeys.Id] = Id };
         var enriched = Outcome as Enriched;
         foreach (var change in (enriched?.Changes ?? []).Where(change => change.Name is MetadataKeys.Index or MetadataKeys.Id))
         {

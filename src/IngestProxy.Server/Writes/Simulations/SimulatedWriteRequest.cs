@@ -43,7 +43,7 @@ internal sealed class SimulatedWriteRequest(
     // This API names one pipeline for all its documents, so each pipeline gets a call of its own.
     public override async Task SendAsync(IReadOnlyList<WriteItem> pending)
     {
-        foreach (var group in pending.Cast<SimulatedItem>().GroupBy(item => (item.Outcome as Enriched)?.Pipeline ?? item.Start.Pipeline))
+        foreach (var group in pending.Cast<SimulatedItem>().GroupBy(item => (item.Outcome as Enriched)?.Pipeline ?? item.Destination.Pipeline))
         {
             using var json = WriteBody(group);
             var request = Exchange.ToClusterForJson(json);

@@ -31,8 +31,8 @@ internal class SingleRequest : WriteRequest
     {
         var target = exchange.Target;
         var pipeline = action == WriteAction.Update ? null : target["pipeline"];
-        var start = new ChainStart(target.Segments[0], pipeline);
-        _item = new SingleItem { Action = action, Start = start, Source = source, Target = target };
+        var destination = new Destination(target.Segments[0], pipeline);
+        _item = new SingleItem { Action = action, Destination = destination, Source = source, Target = target };
         _client = client;
         Items = [_item];
     }

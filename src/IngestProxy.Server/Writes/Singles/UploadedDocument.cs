@@ -50,7 +50,7 @@ internal sealed class UploadedDocument
             ? $"no step of its pipeline reads the field [{_field}]. Name the field that one reads with ?{FieldParameter}=, or store"
             : "it meets no pipeline with an [attachment] or [xml] step. Store";
         return IngestException.IllegalArgument(
-            $"nothing would read this file in index [{plan.Start.Index}]: {cause} a pipeline with PUT /_ingest/pipeline/files "
+            $"nothing would read this file in index [{plan.Destination.Index}]: {cause} a pipeline with PUT /_ingest/pipeline/files "
             + $$$"""{"processors":[{"attachment":{"field":"{{{_field}}}","remove_binary":true}}]}"""
             + " and name it with ?pipeline=files or as the index's default_pipeline");
     }

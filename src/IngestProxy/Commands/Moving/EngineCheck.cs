@@ -66,7 +66,7 @@ internal sealed class EngineCheck(ClusterAccess cluster, CheckReport report)
         var planner = new Planner(cluster.View());
         foreach (var name in names)
         {
-            if (await planner.PlanAsync(new ChainStart(name, Pipeline: null)) is not { NeedsProxy: true }) continue;
+            if (await planner.PlanAsync(new Destination(name, Pipeline: null)) is not { NeedsProxy: true }) continue;
             report.Warn($"the data stream {name} has a failure store, which hides a refusal: "
                 + "a file that bypasses the proxy and is refused gets 201, and lands there");
         }

@@ -20,7 +20,7 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
     private readonly StepCompiler _compiler = new(cluster.Settings.Pipelines);
     private readonly Planner _planner = new(cluster.View());
 
-    public async Task CheckAsync(HeldPipeline held)
+    public async Task CheckAsync(ClusterPipeline held)
     {
         var pipeline = held.Stored;
         var (_, part, steps) = await _planner.PlanAsync(pipeline);
@@ -28,7 +28,7 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
         {
             (ProxyPart.Nothing, _) => "runs in the cluster",
             (_, true) => "in the stored form",
-            _ => "older than the proxy",
+            _ => "not adopted",
         });
         if ((pipeline.Fault ?? (part == ProxyPart.Nothing ? null : _compiler.Compile(pipeline).FindProblem())) is { } problem)
         {
@@ -41,7 +41,7 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
         else report.Line($"{Plural.Of(pipeline.Original.Steps.Count, "step")}; give its id to list them");
 
         if (pipeline.HasGuard && held.Bypass is { } bypass) report.Ok(bypass);
-        if (part == ProxyPart.Whole && HeadSplitter.HeadLength(pipeline.Original, steps, steps.IsLocal) < pipeline.Original.Steps.Count)
+        if (part == ProxyPart.Whole && HeadSplitter.HeadLength(pipeline.Original, steps, steps.IsExtractionStep) < pipeline.Original.Steps.Count)
         {
             report.Warn($"all of it runs through the proxy; {Adopt} to give the cluster its tail");
         }
@@ -49,13 +49,13 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
         if (part != ProxyPart.Whole && pipeline.Tail.Count > 0
             && await IndicesWhoseFinalNeedsTheProxyAsync(held.Id) is { Count: > 0 } beforeFinal)
         {
-            report.Warn($"all of it runs through the proxy for {Name(beforeFinal)}, whose final pipeline has a local step");
+            report.Warn($"all of it runs through the proxy for {Name(beforeFinal)}, whose final pipeline has an extraction step");
         }
 
         if (steps.AnyIn(pipeline.Original)) CheckLocalSteps(held, part, steps);
     }
 
-    private void CheckLocalSteps(HeldPipeline held, ProxyPart part, LocalSteps steps)
+    private void CheckLocalSteps(ClusterPipeline held, ProxyPart part, ExtractionSteps steps)
     {
         var pipeline = held.Stored;
         if (part == ProxyPart.Nothing)
@@ -73,7 +73,7 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
 
         var calls = pipeline.Original.Steps.Concat(pipeline.Original.OnFailure).SelectMany(steps.Reach)
             .Where(step => step["ignore_missing_pipeline"] is null && steps.CalledBy(step) is null);
-        foreach (var id in calls.Select(LocalSteps.CalledId).OfType<string>().Distinct())
+        foreach (var id in calls.Select(ExtractionSteps.CalledId).OfType<string>().Distinct())
         {
             report.Warn($"it calls the pipeline {id}, which does not exist");
         }
@@ -100,7 +100,7 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
     private void PrintSteps(List<StepPlace> places)
     {
         static string NameOf(StepDefinition step) =>
-            SafeText.Line(step.Type + ((LocalSteps.CalledId(step) ?? step.Tag) is { } label ? $" [{label}]" : ""));
+            SafeText.Line(step.Type + ((ExtractionSteps.CalledId(step) ?? step.Tag) is { } label ? $" [{label}]" : ""));
 
         int WidthOf(Func<StepPlace, string> column) => Math.Min(WidestColumn, places.Max(place => column(place).Length));
         if (places.Count == 0) return;
@@ -116,7 +116,7 @@ internal sealed class PipelineCheck(ClusterAccess cluster, Dictionary<string, In
         List<string> found = [];
         foreach (var name in IndicesWhere(index => index.Default == defaultId && index.Final is not null))
         {
-            var plan = await _planner.PlanAsync(new ChainStart(name, Pipeline: null));
+            var plan = await _planner.PlanAsync(new Destination(name, Pipeline: null));
             if (!plan.CanLeaveFirstTail) found.Add(name);
         }
 

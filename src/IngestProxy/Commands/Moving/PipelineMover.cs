@@ -20,10 +20,10 @@ internal readonly record struct Move(MoveResult Result, string? Remark = null);
 /// <summary>Turns a pipeline into its stored form, or back. Each is one PUT, so a write meets the old definition or the new.</summary>
 internal sealed class PipelineMover(ClusterAccess cluster, bool isDryRun)
 {
-    private readonly HeldPipelines _pipelines = new(cluster);
+    private readonly ClusterPipelines _pipelines = new(cluster);
     private readonly StepCompiler _compiler = new(cluster.Settings.Pipelines);
 
-    public async Task<Move> AdoptAsync(HeldPipeline held)
+    public async Task<Move> AdoptAsync(ClusterPipeline held)
     {
         var (stored, view) = (held.Stored, cluster.View());
         if (stored.Fault is { } fault) return new Move(MoveResult.Failed, fault);
@@ -52,7 +52,7 @@ internal sealed class PipelineMover(ClusterAccess cluster, bool isDryRun)
         return new Move(MoveResult.Failed, $"the cluster refuses its stored form: {refusal}");
     }
 
-    public async Task<Move> RestoreAsync(HeldPipeline held)
+    public async Task<Move> RestoreAsync(ClusterPipeline held)
     {
         // An edited head would be lost, and a later format may hold more than this release can read.
         if (held.Stored.Fault is { } fault) return new Move(MoveResult.Failed, fault);
@@ -66,7 +66,7 @@ internal sealed class PipelineMover(ClusterAccess cluster, bool isDryRun)
     private static Move Changed => new(MoveResult.Failed, "it was changed or deleted just now; run this again");
 
     // A cluster can write on a condition only where a pipeline has a version, and then changes that. This is the next best.
-    private async Task<bool> HasChangedAsync(HeldPipeline held) =>
+    private async Task<bool> HasChangedAsync(ClusterPipeline held) =>
         await cluster.View().FindPipelineAsync(held.Id) is not { } now
         || now.Split != held.Stored.Split || now.Fault is not null || !now.Original.Body.SameAs(held.Stored.Original.Body);
 

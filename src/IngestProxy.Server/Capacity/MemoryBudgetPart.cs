@@ -6,7 +6,7 @@ namespace IngestProxy.Capacity;
 /// <summary>One share of the <see cref="MemoryBudget"/>. Those who wait for room get it in the order of their arrival.</summary>
 /// <param name="limitBytes">Its size.</param>
 /// <param name="waitTimeout">How long a request waits for room before it is refused.</param>
-internal sealed class MemoryShare(long limitBytes, TimeSpan waitTimeout)
+internal sealed class MemoryBudgetPart(long limitBytes, TimeSpan waitTimeout)
 {
     private readonly Lock _lock = new();
     private readonly LinkedList<(long Bytes, TaskCompletionSource Granted)> _waiting = [];

@@ -8,14 +8,14 @@ namespace IngestProxy.Commands.Moving;
 /// <param name="Stored">What it stands for.</param>
 /// <param name="Form">Its very definition there.</param>
 /// <param name="IsNamed">Whether the user gave its id itself, and not a pattern.</param>
-internal sealed record HeldPipeline(StoredPipeline Stored, PipelineDefinition Form, bool IsNamed)
+internal sealed record ClusterPipeline(StoredPipeline Stored, PipelineDefinition Form, bool IsNamed)
 {
     public string Id => Stored.Id;
 
     /// <summary>Whether Elasticsearch or Kibana installed it, and may write it again.</summary>
     public bool IsManaged => Form.Body.Find("_meta", "managed") == BoolValue.True;
 
-    /// <summary>Whether the cluster holds a real local step, and would run it itself.</summary>
+    /// <summary>Whether the cluster holds a real extraction step, and would run it itself.</summary>
     public bool ClusterReadsFiles => Form.Flatten().Any(OwnProcessors.Includes);
 
     /// <summary>What a stored form does with a write that bypasses the proxy. Null if that is up to the pipelines that it calls.</summary>

@@ -7,7 +7,7 @@ namespace IngestProxy.Pipelines.Budgets;
 /// there are workers keeps them all busy, and still lets a small write in between the jobs of a huge bulk.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "The semaphore has no handle.")]
-internal sealed class WorkerShare(int workers)
+internal sealed class WorkerQuota(int workers)
 {
     // On a busy machine a trial is now and then slow through no fault of its own.
     private const int SlowTrialsAlwaysAllowed = 4, TrialsPerSlowOne = 50;

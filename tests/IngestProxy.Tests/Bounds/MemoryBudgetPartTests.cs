@@ -5,14 +5,14 @@ using System.Buffers;
 
 namespace IngestProxy.Tests.Bounds;
 
-public sealed class MemoryShareTests
+public sealed class MemoryBudgetPartTests
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     [Fact]
     public async Task Those_who_wait_get_room_in_their_order_and_nobody_passes_them()
     {
-        var share = new MemoryShare(100, Patience);
+        var share = new MemoryBudgetPart(100, Patience);
         var (first, second) = (await share.LeaseAsync(50), await share.LeaseAsync(40));
 
         var large = share.LeaseAsync(50).AsTask();
@@ -28,7 +28,7 @@ public sealed class MemoryShareTests
     [Fact]
     public async Task Work_larger_than_the_share_gets_its_turn_and_leaves_room_for_others()
     {
-        var share = new MemoryShare(100, Patience);
+        var share = new MemoryBudgetPart(100, Patience);
 
         using var huge = await share.LeaseAsync(1_000_000);
 
@@ -38,7 +38,7 @@ public sealed class MemoryShareTests
     [Fact]
     public async Task A_wait_that_is_too_long_ends_with_429_and_holds_nothing()
     {
-        var share = new MemoryShare(100, TimeSpan.FromMilliseconds(1));
+        var share = new MemoryBudgetPart(100, TimeSpan.FromMilliseconds(1));
         share.NewLease().Resize(100);
 
         var refusal = await Assert.ThrowsAsync<ProxyException>(() => share.LeaseAsync(1).AsTask());
@@ -52,7 +52,7 @@ public sealed class MemoryShareTests
     [InlineData(0, false, true)]
     public void A_spool_keeps_its_bytes_in_memory_only_if_there_is_room_or_no_temp_folder(int room, bool hasFolder, bool isInMemory)
     {
-        var share = new MemoryShare(room, Patience);
+        var share = new MemoryBudgetPart(room, Patience);
         var bytes = new byte[1 << 20];
         new Random(1).NextBytes(bytes);
         var folder = hasFolder ? null : Path.Combine(Path.GetTempPath(), $"missing-{Guid.NewGuid():N}");

@@ -9,7 +9,7 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Commands.Moving;
 
 /// <summary>Reads and writes the cluster's pipelines as they are, with no stored form opened or made on the way.</summary>
-internal sealed class HeldPipelines(ClusterAccess cluster)
+internal sealed class ClusterPipelines(ClusterAccess cluster)
 {
     private const string Route = "/_ingest/pipeline";
 
@@ -18,7 +18,7 @@ internal sealed class HeldPipelines(ClusterAccess cluster)
 
     /// <summary>Those that fit any of the patterns, or all if there is none, in the order of their ids.</summary>
     /// <exception cref="CommandException">They cannot be read, or a pattern fits none.</exception>
-    public async Task<List<HeldPipeline>> ListAsync(IReadOnlyList<string> patterns)
+    public async Task<List<ClusterPipeline>> ListAsync(IReadOnlyList<string> patterns)
     {
         // A cluster without any pipeline answers 404.
         using var answer = await cluster.GetAsync(Route);
@@ -38,7 +38,7 @@ internal sealed class HeldPipelines(ClusterAccess cluster)
             .. from entry in all.OrderBy(entry => entry.Key, StringComparer.Ordinal)
                where patterns.Count == 0 || patterns.Any(pattern => Wildcard.Matches(pattern, entry.Key))
                let form = new PipelineDefinition((MapValue)entry.Value)
-               select new HeldPipeline(StoredForm.Open(entry.Key, form), form, patterns.Contains(entry.Key)),
+               select new ClusterPipeline(StoredForm.Open(entry.Key, form), form, patterns.Contains(entry.Key)),
         ];
     }
 

@@ -1,7 +1,7 @@
 namespace IngestProxy.Lookups;
 
 /// <summary>What the cluster says when it is asked who a caller is.</summary>
-internal enum CallerStanding
+internal enum CallerStatus
 {
     /// <summary>It does not accept the credentials.</summary>
     Unknown,

@@ -12,8 +12,8 @@ namespace IngestProxy.Writes;
 /// <param name="request">That they came in.</param>
 /// <param name="memory">For the enriched sources.</param>
 /// <param name="enrich">Gives an item's outcome.</param>
-internal sealed class PartMaker(
-    IReadOnlyList<WriteItem> items, WriteRequest request, MemoryShare memory, Func<WriteItem, ValueTask<Outcome?>> enrich)
+internal sealed class PartBuilder(
+    IReadOnlyList<WriteItem> items, WriteRequest request, MemoryBudgetPart memory, Func<WriteItem, ValueTask<Outcome?>> enrich)
 {
     /// <summary>
     /// A part takes no further item once its enriched sources hold this much memory. Elastic advises bulks of a few

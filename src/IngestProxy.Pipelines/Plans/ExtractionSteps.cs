@@ -7,10 +7,10 @@ namespace IngestProxy.Pipelines.Plans;
 
 /// <summary>Tells which steps only the proxy can run.</summary>
 /// <param name="called">The original definitions of all the pipelines that the steps call, directly or not, by id.</param>
-internal sealed class LocalSteps(IReadOnlyDictionary<string, PipelineDefinition> called)
+internal sealed class ExtractionSteps(IReadOnlyDictionary<string, PipelineDefinition> called)
 {
     /// <summary>Looks up the pipelines that <paramref name="pipeline"/> calls.</summary>
-    public static async Task<LocalSteps> OfAsync(PipelineDefinition pipeline, IPipelineCluster cluster)
+    public static async Task<ExtractionSteps> OfAsync(PipelineDefinition pipeline, IPipelineCluster cluster)
     {
         Dictionary<string, PipelineDefinition> called = [];
         HashSet<string> asked = [];
@@ -22,7 +22,7 @@ internal sealed class LocalSteps(IReadOnlyDictionary<string, PipelineDefinition>
             callers = found.ConvertAll(stored => stored.Original);
         }
 
-        return new LocalSteps(called);
+        return new ExtractionSteps(called);
     }
 
     /// <summary>The id that a <c>pipeline</c> step calls, unless it depends on the document.</summary>
@@ -30,14 +30,14 @@ internal sealed class LocalSteps(IReadOnlyDictionary<string, PipelineDefinition>
         step.Type == "pipeline" && step["name"]?.AsText() is { } name && !Template.IsTemplate(name) ? name : null;
 
     /// <summary>Whether the step is, holds or calls one of ours, or calls a pipeline that cannot be known beforehand.</summary>
-    public bool IsLocal(StepDefinition step) =>
+    public bool IsExtractionStep(StepDefinition step) =>
         Reach(step).Any(inner => OwnProcessors.Includes(inner) || CallsByTemplate(inner));
 
     /// <summary>Whether this is a <c>pipeline</c> step whose target depends on the document.</summary>
     public static bool CallsByTemplate(StepDefinition step) =>
         step.Type == "pipeline" && step["name"]?.AsText() is { } name && Template.IsTemplate(name);
 
-    public bool AnyIn(PipelineDefinition pipeline) => pipeline.Steps.Concat(pipeline.OnFailure).Any(IsLocal);
+    public bool AnyIn(PipelineDefinition pipeline) => pipeline.Steps.Concat(pipeline.OnFailure).Any(IsExtractionStep);
 
     /// <returns>Null unless the step calls, by a fixed name, a pipeline that exists.</returns>
     public PipelineDefinition? CalledBy(StepDefinition step) => CalledId(step) is { } id ? called.GetValueOrDefault(id) : null;
