@@ -30,11 +30,9 @@ offer_clients() {
 
 lint_clients() {
   install_clients
-  "$client_bin/ruff" format --quiet --diff --no-cache --line-length 140 "$client_programs"/*.py scripts/*.py
-  "$client_bin/ruff" check --quiet --no-cache --line-length 140 "$client_programs"/*.py scripts/*.py
-  "$client_bin/ruff" format --quiet --diff --no-cache --line-length 120 scripts/overload
-  "$client_bin/ruff" check --quiet --no-cache --line-length 120 scripts/overload
-  "$client_bin/mypy" --strict --no-error-summary --cache-dir "$cache/$client_environment/mypy-cache" \
-    "$client_programs"/*.py scripts/*.py scripts/overload
+  local python=("$client_programs"/*.py scripts/*.py scripts/overload)
+  "$client_bin/ruff" format --quiet --diff --no-cache --line-length 120 "${python[@]}"
+  "$client_bin/ruff" check --quiet --no-cache --line-length 120 "${python[@]}"
+  "$client_bin/mypy" --strict --no-error-summary --cache-dir "$cache/$client_environment/mypy-cache" "${python[@]}"
   PATH=$client_bin:$PATH "$client_programs/node_modules/.bin/tsc" --project "$client_programs"
 }

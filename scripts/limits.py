@@ -21,7 +21,9 @@ from measuring import MAX_RATIO, MB, NOISE_MB, anonymous_mb, await_port, cpu_sec
 
 MAX_GROWTH_MB = 150
 MAX_UPLOAD_GROWTH_MB = 50
-MAX_FEED_GROWTH_MB = 50  # A longer run meets more of the collector's peaks. Keeping 60 bytes of each record would exceed this.
+MAX_FEED_GROWTH_MB = (
+    50  # A longer run meets more of the collector's peaks. Keeping 60 bytes of each record would exceed this.
+)
 NAME = f"check-limits-{os.getpid()}"
 Chunks = Iterable[bytes]
 
@@ -31,14 +33,21 @@ def pdf(pages: int, image_mb: int = 0) -> Iterator[bytes]:
     noise = [random.Random(1).randbytes(MB)] * image_mb or [bytes(1000)]
     size = sum(map(len, noise))
     kids = b" ".join(b"%d 0 R" % (4 + 3 * page) for page in range(pages))
-    image = b"<</Subtype/Image/Width 1000/Height %d/ColorSpace/DeviceGray/BitsPerComponent 8/Length %d>>stream\n" % (size // 1000, size)
+    image = b"<</Subtype/Image/Width 1000/Height %d/ColorSpace/DeviceGray/BitsPerComponent 8/Length %d>>stream\n" % (
+        size // 1000,
+        size,
+    )
     objects = [
         [b"<</Type/Catalog/Pages 2 0 R>>"],
         [b"<</Type/Pages/Count %d/Kids[%s]/MediaBox[0 0 612 792]>>" % (pages, kids)],
         [b"<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>"],
     ]
     for page in range(pages):
-        text = b"/I Do BT/F 12 Tf 14 TL 72 720 Td" + b"(The tide turns at the harbour, entry%d )'" % (page + 1) * 5 + b" ET"
+        text = (
+            b"/I Do BT/F 12 Tf 14 TL 72 720 Td"
+            + b"(The tide turns at the harbour, entry%d )'" % (page + 1) * 5
+            + b" ET"
+        )
         resources = b"/Resources<</Font<</F 3 0 R>>/XObject<</I %d 0 R>>>>" % (6 + 3 * page)
         objects.append([b"<</Type/Page/Parent 2 0 R%s/Contents %d 0 R>>" % (resources, 5 + 3 * page)])
         objects.append([b"<</Length %d>>stream\n%s\nendstream" % (len(text), text)])
@@ -59,7 +68,9 @@ def xlsx(rows: int) -> Chunks:
     main, kinds = f'xmlns="{schemas}/spreadsheetml/2006/main"', f"{schemas}/officeDocument/2006/relationships"
 
     def links(**targets: str) -> str:
-        each = "".join(f'<Relationship Id="{kind}" Type="{kinds}/{kind}" Target="{target}"/>' for kind, target in targets.items())
+        each = "".join(
+            f'<Relationship Id="{kind}" Type="{kinds}/{kind}" Target="{target}"/>' for kind, target in targets.items()
+        )
         return f'<Relationships xmlns="{schemas}/package/2006/relationships">{each}</Relationships>'
 
     cells = "".join(f'<row><c t="s"><v>{row}</v></c><c><v>{row}.5</v></c></row>' for row in range(rows))
@@ -69,7 +80,9 @@ def xlsx(rows: int) -> Chunks:
     sheet = '<sheet name="Log" sheetId="1" r:id="worksheet"/>'
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("[Content_Types].xml", f'<Types xmlns="{schemas}/package/2006/content-types">{override}</Types>')
+        archive.writestr(
+            "[Content_Types].xml", f'<Types xmlns="{schemas}/package/2006/content-types">{override}</Types>'
+        )
         archive.writestr("_rels/.rels", links(officeDocument="xl/workbook.xml"))
         archive.writestr("xl/workbook.xml", f'<workbook {main} xmlns:r="{kinds}"><sheets>{sheet}</sheets></workbook>')
         archive.writestr("xl/_rels/workbook.xml.rels", links(worksheet="sheet.xml", sharedStrings="sharedStrings.xml"))
@@ -133,7 +146,15 @@ class Proxy:
 def serve(processors: list[object]) -> Iterator[Proxy]:
     """Each case has a new proxy, because memory that an earlier one left would hide its growth."""
     port = free_port()
-    command = [sys.argv[1], "serve", "--upstream", sys.argv[2], "--urls", f"http://127.0.0.1:{port}", "--Extraction:Workers=2"]
+    command = [
+        sys.argv[1],
+        "serve",
+        "--upstream",
+        sys.argv[2],
+        "--urls",
+        f"http://127.0.0.1:{port}",
+        "--Extraction:Workers=2",
+    ]
     with subprocess.Popen([*command, "--Logging:LogLevel:Default=Error"]) as process:
         try:
             proxy = Proxy(process.pid, port)
@@ -176,7 +197,9 @@ def upload() -> tuple[bool, str]:
 
 def growth(processors: list[object], make: Callable[[int], Chunks], count: int, bulk: bool = False) -> tuple[bool, str]:
     with serve(processors) as proxy:
-        tiny, small, large = (partial(proxy.write, [b"".join(make(n))], bulk, f"entry{n}") for n in (4, count, 10 * count))
+        tiny, small, large = (
+            partial(proxy.write, [b"".join(make(n))], bulk, f"entry{n}") for n in (4, count, 10 * count)
+        )
         tiny()
         base = anonymous_mb(proxy.pid)
         # The first round gives the memory, which is not handed back afterwards, and warms the code for the second.
@@ -201,7 +224,9 @@ def siblings(last: str, **options: object) -> tuple[bool, str]:
 
     keep = {"rename": {"field": last, "target_field": "last"}}
     return growth(
-        [{"xml": {"field": "data", "target_field": "out", **options}}, keep, {"remove": {"field": ["data", "out"]}}], make, 10_000
+        [{"xml": {"field": "data", "target_field": "out", **options}}, keep, {"remove": {"field": ["data", "out"]}}],
+        make,
+        10_000,
     )
 
 
@@ -210,13 +235,28 @@ def feed() -> tuple[bool, str]:
 
     def index(proxy: Proxy, megabytes: int) -> tuple[float, float]:
         count = megabytes * 1000
-        record = b'<item id="%08d"><name>entry%08d</name>' + b"<note>The tide turns at the harbour.</note>" * 22 + b"</item>\n"
+        record = (
+            b'<item id="%08d"><name>entry%08d</name>'
+            + b"<note>The tide turns at the harbour.</note>" * 22
+            + b"</item>\n"
+        )
         with tempfile.NamedTemporaryFile(suffix=".xml") as file:
             file.writelines(itertools.chain([b"<feed>\n"], (record % (n, n) for n in range(count)), [b"</feed>\n"]))
             file.flush()
-            options = ["--records", "/feed/item", "--id", "@id", "--url", f"http://127.0.0.1:{proxy.port}", "--index", NAME]
+            options = [
+                "--records",
+                "/feed/item",
+                "--id",
+                "@id",
+                "--url",
+                f"http://127.0.0.1:{proxy.port}",
+                "--index",
+                NAME,
+            ]
             quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
-            pid = os.posix_spawn(sys.argv[1], [sys.argv[1], "index", file.name, *options], os.environ, file_actions=quiet)
+            pid = os.posix_spawn(
+                sys.argv[1], [sys.argv[1], "index", file.name, *options], os.environ, file_actions=quiet
+            )
             _, status, usage = os.wait4(pid, 0)
         if status != 0 or proxy.call("GET", f"/{NAME}/_count")["count"] != count:
             sys.exit(f"the index lacks some of the {count} records")
@@ -229,7 +269,14 @@ def feed() -> tuple[bool, str]:
 
 ALL_TEXT: list[object] = [{"attachment": {"field": "data", "remove_binary": True, "indexed_chars": -1}}]
 ALL_STRUCTURE: list[object] = [
-    {"attachment": {"field": "data", "remove_binary": True, "indexed_chars": -1, "properties": ["markdown", "passages"]}},
+    {
+        "attachment": {
+            "field": "data",
+            "remove_binary": True,
+            "indexed_chars": -1,
+            "properties": ["markdown", "passages"],
+        }
+    },
 ]
 CASES: dict[str, Callable[[], tuple[bool, str]]] = {
     "pdf-doc": lambda: large_file(partial(pdf, 1), bulk=False),
@@ -245,7 +292,9 @@ CASES: dict[str, Callable[[], tuple[bool, str]]] = {
     "rows-md": lambda: growth(ALL_STRUCTURE, lambda count: source(xlsx(count)), 100_000),
     "xml-nested": lambda: siblings("out.log.end", layout="nested"),
     "xml-flat": lambda: siblings("out.log-end#text", layout="flat"),
-    "xml-xpath": lambda: siblings("out.end", store_xml=False, xpath={"//item[@id]": "out.items", "/log/*[last()]": "out.end"}),
+    "xml-xpath": lambda: siblings(
+        "out.end", store_xml=False, xpath={"//item[@id]": "out.items", "/log/*[last()]": "out.end"}
+    ),
     "feed": feed,
 }
 

@@ -7,9 +7,9 @@ namespace IngestProxy.Client;
 
 /// <summary>A file in a document: its bytes on the way in, and also its text and metadata on the way out.</summary>
 /// <remarks>
-/// It is written as a base64 string, or as an object once a property is set. It is read from either, from what a field of the type
-/// <c>attachment</c> stores, and from the result of the <c>attachment</c> processor. Its properties name that field's sub-fields in
-/// typed queries: <c>d => d.File.Content</c> is <c>file.content</c>.
+/// It is written as a base64 string, or as an object once a property is set. It is read from either, from what a field
+/// of the type <c>attachment</c> stores, and from the result of the <c>attachment</c> processor. Its properties name
+/// that field's sub-fields in typed queries: <c>d => d.File.Content</c> is <c>file.content</c>.
 /// </remarks>
 [JsonConverter(typeof(AttachmentConverter))]
 public sealed class Attachment
@@ -17,13 +17,17 @@ public sealed class Attachment
     /// <summary>Makes an attachment of a file's bytes, which are not copied.</summary>
     /// <param name="data">The file as it is on disk, not in base64.</param>
     public Attachment(byte[] data)
-        : this(data ?? throw new ArgumentNullException(nameof(data)), [])
+        : this(data ?? throw new ArgumentNullException(nameof(data)), []) { }
+
+    internal Attachment(byte[]? data, Dictionary<string, object?> members)
     {
+        Data = data;
+        Members = members;
     }
 
-    internal Attachment(byte[]? data, Dictionary<string, object?> members) => (Data, Members) = (data, members);
-
-    /// <summary>The file's bytes. Null if the JSON that this was read from had none, as in the processor's result.</summary>
+    /// <summary>
+    /// The file's bytes. Null if the JSON that this was read from had none, as in the processor's result.
+    /// </summary>
     [JsonPropertyName(AttachmentKeys.Data)]
     public byte[]? Data { get; }
 
@@ -43,7 +47,9 @@ public sealed class Attachment
     [JsonPropertyName(AttachmentKeys.Keywords)]
     public string? Keywords => Text(AttachmentKeys.Keywords);
 
-    /// <summary>The date that the file states. Without a zone it is UTC, and a year, a month or a day stands for its start.</summary>
+    /// <summary>
+    /// The date that the file states. Without a zone it is UTC, and a year, a month or a day stands for its start.
+    /// </summary>
     [JsonPropertyName(AttachmentKeys.Date)]
     public DateTimeOffset? Date => AttachmentDate.Parse(Members.GetValueOrDefault(AttachmentKeys.Date));
 
@@ -58,7 +64,8 @@ public sealed class Attachment
 
     /// <summary>The Markdown in pieces that can be cited, if the processor was asked for <c>passages</c>.</summary>
     [JsonPropertyName(AttachmentKeys.Passages)]
-    public IReadOnlyList<AttachmentPassage> Passages => List(AttachmentKeys.Passages, AttachmentJson.Default.AttachmentPassageArray);
+    public IReadOnlyList<AttachmentPassage> Passages =>
+        List(AttachmentKeys.Passages, AttachmentJson.Default.AttachmentPassageArray);
 
     /// <summary>Why the text may be less than the file holds, if the processor was asked for <c>gaps</c>.</summary>
     [JsonPropertyName(AttachmentKeys.Gaps)]
@@ -66,7 +73,8 @@ public sealed class Attachment
 
     /// <summary>The number of pages, slides or sheets, if the processor was asked for <c>pages</c>.</summary>
     [JsonPropertyName(AttachmentKeys.Pages)]
-    public int? Pages => int.TryParse(Text(AttachmentKeys.Pages), CultureInfo.InvariantCulture, out var count) ? count : null;
+    public int? Pages =>
+        int.TryParse(Text(AttachmentKeys.Pages), CultureInfo.InvariantCulture, out var count) ? count : null;
 
     /// <summary>Whether a limit cut the text short, if the processor was asked for <c>truncated</c>.</summary>
     [JsonPropertyName(AttachmentKeys.Truncated)]
@@ -100,11 +108,14 @@ public sealed class Attachment
         set => Give(AttachmentKeys.GivenLanguage, AttachmentKeys.Language, value);
     }
 
-    /// <summary>The most characters to extract from this file, or -1 for all. Null leaves it to the index. Not searchable.</summary>
+    /// <summary>
+    /// The most characters to extract from this file, or -1 for all. Null leaves it to the index. Not searchable.
+    /// </summary>
     [JsonPropertyName(AttachmentKeys.IndexedChars)]
     public int? IndexedChars
     {
-        get => int.TryParse(Text(AttachmentKeys.IndexedChars), CultureInfo.InvariantCulture, out var limit) ? limit : null;
+        get =>
+            int.TryParse(Text(AttachmentKeys.IndexedChars), CultureInfo.InvariantCulture, out var limit) ? limit : null;
         set => Members[AttachmentKeys.IndexedChars] = value;
     }
 
@@ -116,7 +127,9 @@ public sealed class Attachment
         set => Members[AttachmentKeys.DetectLanguage] = value;
     }
 
-    /// <summary>All but the bytes, by JSON key. Those without a property are kept too, so that writing back loses none.</summary>
+    /// <summary>
+    /// All but the bytes, by JSON key. Those without a property are kept too, so that writing back loses none.
+    /// </summary>
     internal Dictionary<string, object?> Members { get; }
 
     /// <summary>Reads a file, and sets <see cref="Name"/> to its name without the folder.</summary>
@@ -129,7 +142,10 @@ public sealed class Attachment
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <returns>An attachment that holds the file's bytes.</returns>
     public static async Task<Attachment> FromFileAsync(string path, CancellationToken cancellationToken = default) =>
-        new(await File.ReadAllBytesAsync(path, cancellationToken).ConfigureAwait(false)) { Name = Path.GetFileName(path) };
+        new(await File.ReadAllBytesAsync(path, cancellationToken).ConfigureAwait(false))
+        {
+            Name = Path.GetFileName(path),
+        };
 
     /// <summary>Reads a stream from its position to its end.</summary>
     /// <param name="stream">The file. It is left open, and is not needed afterwards.</param>
@@ -156,7 +172,9 @@ public sealed class Attachment
     {
         ArgumentNullException.ThrowIfNull(stream);
         var length = stream.CanSeek ? Math.Max(stream.Length - stream.Position, 0) : 0;
-        return length <= Array.MaxLength ? new MemoryStream((int)length) : throw new IOException("An attachment must be under 2 GB.");
+        return length <= Array.MaxLength
+            ? new MemoryStream((int)length)
+            : throw new IOException("An attachment must be under 2 GB.");
     }
 
     private static Attachment FromBuffer(MemoryStream buffer) =>
@@ -166,7 +184,9 @@ public sealed class Attachment
         Members.GetValueOrDefault(key) is { } value ? Convert.ToString(value, CultureInfo.InvariantCulture) : null;
 
     private T[] List<T>(string key, JsonTypeInfo<T[]> type) =>
-        Members.GetValueOrDefault(key) is JsonElement { ValueKind: JsonValueKind.Array } items ? items.Deserialize(type)! : [];
+        Members.GetValueOrDefault(key) is JsonElement { ValueKind: JsonValueKind.Array } items
+            ? items.Deserialize(type)!
+            : [];
 
     private string? GivenOrFound(string given, string found) => Text(given) ?? Text(found);
 
@@ -175,6 +195,9 @@ public sealed class Attachment
     {
         Members.Remove(given);
         Members.Remove(found);
-        if (value is not null) Members[Data is null ? found : given] = value;
+        if (value is not null)
+        {
+            Members[Data is null ? found : given] = value;
+        }
     }
 }

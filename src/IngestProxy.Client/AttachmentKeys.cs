@@ -1,6 +1,8 @@
 namespace IngestProxy.Client;
 
-/// <summary>The keys of an attachment in JSON. A sender gives those with an underscore; the others are the sub-fields.</summary>
+/// <summary>
+/// The keys of an attachment in JSON. A sender gives those with an underscore; the others are the sub-fields.
+/// </summary>
 internal static class AttachmentKeys
 {
     public const string Data = "_content";
@@ -27,5 +29,12 @@ internal static class AttachmentKeys
     public const string Sha256 = "sha256";
 
     /// <summary>What may be sent beside <see cref="Data"/>.</summary>
-    public static readonly string[] Options = [GivenName, GivenContentType, GivenLanguage, IndexedChars, DetectLanguage];
+    public static readonly string[] Options =
+    [
+        GivenName,
+        GivenContentType,
+        GivenLanguage,
+        IndexedChars,
+        DetectLanguage,
+    ];
 }

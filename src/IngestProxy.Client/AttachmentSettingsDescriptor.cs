@@ -19,7 +19,9 @@ public sealed class AttachmentSettingsDescriptor
     /// <returns>This descriptor.</returns>
     public AttachmentSettingsDescriptor DetectLanguage(bool value = true) => Set("detect_language", value);
 
-    /// <summary>Whether a document is indexed, with a warning, when its file cannot be parsed. By default it is.</summary>
+    /// <summary>
+    /// Whether a document is indexed, with a warning, when its file cannot be parsed. By default it is.
+    /// </summary>
     /// <param name="value">False to refuse such a document.</param>
     /// <returns>This descriptor.</returns>
     public AttachmentSettingsDescriptor IgnoreErrors(bool value = true) => Set("ignore_errors", value);

@@ -16,8 +16,8 @@ public static class ClientSettingsExtensions
     public static ElasticsearchClientSettings UseIngestProxy(this ElasticsearchClientSettings settings)
     {
         ArgumentNullException.ThrowIfNull(settings);
-        ((IElasticsearchClientSettings)settings).Variants
-            .Register<IProperty, AttachmentProperty>(AttachmentProperty.TypeName)
+        ((IElasticsearchClientSettings)settings)
+            .Variants.Register<IProperty, AttachmentProperty>(AttachmentProperty.TypeName)
             .RegisterContainer<Processor, XmlProcessor>(XmlProcessor.TypeName);
         return settings;
     }

@@ -33,10 +33,27 @@ internal sealed class SubFieldsConverter : JsonConverter<Properties>
 
     private static void Modernize(JsonNode mapping)
     {
-        var (type, index, store) = (mapping["type"]?.ToString(), mapping["index"]?.ToString(), mapping["store"]?.ToString());
-        if (type is "string" or "text") mapping["type"] = index is "not_analyzed" ? "keyword" : "text";
-        if (index is "no" or "analyzed" or "not_analyzed") mapping["index"] = index is not "no";
-        if (store is "yes" or "no") mapping["store"] = store is "yes";
-        foreach (var (_, multiField) in mapping["fields"]?.AsObject() ?? []) Modernize(multiField!);
+        var type = mapping["type"]?.ToString();
+        var index = mapping["index"]?.ToString();
+        var store = mapping["store"]?.ToString();
+        if (type is "string" or "text")
+        {
+            mapping["type"] = index is "not_analyzed" ? "keyword" : "text";
+        }
+
+        if (index is "no" or "analyzed" or "not_analyzed")
+        {
+            mapping["index"] = index is not "no";
+        }
+
+        if (store is "yes" or "no")
+        {
+            mapping["store"] = store is "yes";
+        }
+
+        foreach (var (_, multiField) in mapping["fields"]?.AsObject() ?? [])
+        {
+            Modernize(multiField!);
+        }
     }
 }

@@ -10,12 +10,18 @@ public static class UploadExtensions
 {
     /// <summary>Indexes a file as it is, without base64 and without holding it in memory.</summary>
     /// <param name="client">Its connection, credentials and source serializer are used.</param>
-    /// <param name="file">Is read from its position to its end, and left open. Only one that can seek is sent a second time.</param>
+    /// <param name="file">
+    /// Is read from its position to its end, and left open. Only one that can seek is sent a second time.
+    /// </param>
     /// <param name="request">Where the file goes.</param>
     /// <param name="cancellationToken">Stops the upload.</param>
     /// <returns>The answer to the write, as from <c>IndexAsync</c>.</returns>
     public static Task<IndexResponse> UploadAsync(
-        this ElasticsearchClient client, Stream file, UploadRequest request, CancellationToken cancellationToken = default)
+        this ElasticsearchClient client,
+        Stream file,
+        UploadRequest request,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(client);
         ArgumentNullException.ThrowIfNull(file);
@@ -25,7 +31,8 @@ public static class UploadExtensions
         var body = PostData.StreamHandler(
             content,
             (state, target) => state.CopyTo(target, context: null, cancellationToken),
-            (state, target, cancellation) => state.CopyToAsync(target, cancellation));
+            (state, target, cancellation) => state.CopyToAsync(target, cancellation)
+        );
         var configuration = new RequestConfiguration
         {
             ContentType = content.Headers.ContentType!.ToString(),
@@ -39,7 +46,10 @@ public static class UploadExtensions
     private static HttpContent ContentOf(ElasticsearchClient client, Stream file, object? document)
     {
         var bytes = new UploadContent(file);
-        if (document is null) return bytes;
+        if (document is null)
+        {
+            return bytes;
+        }
 
         var fields = client.SourceSerializer.SerializeToBytes(document, SerializationFormatting.None);
         return new MultipartFormDataContent { { new ByteArrayContent(fields), "document" }, { bytes, "file" } };
@@ -55,7 +65,10 @@ public static class UploadExtensions
             ("field", request.Field),
             ("name_field", request.NameField),
             ("routing", request.Routing),
-            ("refresh", request.Refresh is Refresh.WaitFor ? "wait_for" : request.Refresh?.ToString().ToLowerInvariant()),
+            (
+                "refresh",
+                request.Refresh is Refresh.WaitFor ? "wait_for" : request.Refresh?.ToString().ToLowerInvariant()
+            ),
             ("op_type", request.OpType?.ToString()?.ToLowerInvariant()),
         ];
         var query = parameters

@@ -24,7 +24,9 @@ public sealed class UploadRequest(string index)
     /// <summary>The field in which the pipeline or the mapping finds the file. The default is <c>data</c>.</summary>
     public string? Field { get; set; }
 
-    /// <summary>The field that gets <see cref="Name"/>. The default is <c>name</c>, and an empty one stores none.</summary>
+    /// <summary>
+    /// The field that gets <see cref="Name"/>. The default is <c>name</c>, and an empty one stores none.
+    /// </summary>
     public string? NameField { get; set; }
 
     /// <summary>The value that chooses the shard.</summary>

@@ -13,4 +13,5 @@ public enum XmlLayout
     Flat,
 }
 
-internal sealed class XmlLayoutConverter() : JsonStringEnumConverter<XmlLayout>(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false);
+internal sealed class XmlLayoutConverter()
+    : JsonStringEnumConverter<XmlLayout>(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false);

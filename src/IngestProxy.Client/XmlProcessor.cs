@@ -5,7 +5,9 @@ using Elastic.Clients.Elasticsearch.Ingest;
 
 namespace IngestProxy.Client;
 
-/// <summary>The options of an <c>xml</c> processor, which parses the XML in a string field. One that is null is not sent.</summary>
+/// <summary>
+/// The options of an <c>xml</c> processor, which parses the XML in a string field. One that is null is not sent.
+/// </summary>
 /// <remarks>
 /// The proxy refuses a pipeline that mixes the options of the two layouts.
 /// The client's settings need <see cref="ClientSettingsExtensions.UseIngestProxy"/>.
@@ -18,16 +20,22 @@ public sealed class XmlProcessor : IJsonOnDeserialized
     [JsonPropertyName("field")]
     public Field? Field { get; set; }
 
-    /// <summary>Where the result goes. By default, nested replaces the field and flat writes to the top of the document.</summary>
+    /// <summary>
+    /// Where the result goes. By default, nested replaces the field and flat writes to the top of the document.
+    /// </summary>
     [JsonPropertyName("target_field")]
     public Field? TargetField { get; set; }
 
-    /// <summary>The layout. By default, the one that the other options belong to, or else the proxy's default.</summary>
+    /// <summary>
+    /// The layout. By default, the one that the other options belong to, or else the proxy's default.
+    /// </summary>
     [JsonPropertyName("layout")]
     [JsonConverter(typeof(XmlLayoutConverter))]
     public XmlLayout? Layout { get; set; }
 
-    /// <summary><c>base64</c> has the string read as a file, in the encoding that it declares. The default is <c>text</c>.</summary>
+    /// <summary>
+    /// <c>base64</c> has the string read as a file, in the encoding that it declares. The default is <c>text</c>.
+    /// </summary>
     [JsonPropertyName("source")]
     public string? Source { get; set; }
 
@@ -63,7 +71,9 @@ public sealed class XmlProcessor : IJsonOnDeserialized
     [JsonPropertyName("force_array")]
     public bool? ForceArray { get; set; }
 
-    /// <summary>Nested: <c>text</c> gives an element that has both text and children all of its text, in order.</summary>
+    /// <summary>
+    /// Nested: <c>text</c> gives an element that has both text and children all of its text, in order.
+    /// </summary>
     [JsonPropertyName("mixed_content")]
     public string? MixedContent { get; set; }
 
@@ -75,7 +85,9 @@ public sealed class XmlProcessor : IJsonOnDeserialized
     [JsonPropertyName("html_entities")]
     public bool? HtmlEntities { get; set; }
 
-    /// <summary>Nested: pass over a DOCTYPE instead of refusing it. Nothing that it declares applies. Off by default.</summary>
+    /// <summary>
+    /// Nested: pass over a DOCTYPE instead of refusing it. Nothing that it declares applies. Off by default.
+    /// </summary>
     [JsonPropertyName("ignore_doctype")]
     public bool? IgnoreDoctype { get; set; }
 
@@ -87,7 +99,9 @@ public sealed class XmlProcessor : IJsonOnDeserialized
     [JsonPropertyName("namespaces")]
     public IDictionary<string, string>? Namespaces { get; set; }
 
-    /// <summary>Flat: regular expressions in Java's syntax. A key that one of them matches in full is not written.</summary>
+    /// <summary>
+    /// Flat: regular expressions in Java's syntax. A key that one of them matches in full is not written.
+    /// </summary>
     [JsonPropertyName("exclude")]
     public ICollection<string>? Exclude { get; set; }
 
@@ -99,7 +113,9 @@ public sealed class XmlProcessor : IJsonOnDeserialized
     [JsonPropertyName("attribute_separator")]
     public string? AttributeSeparator { get; set; }
 
-    /// <summary>Flat: what stands before <c>text</c>, <c>comment</c> and <c>cdata-section</c>. The default is <c>#</c>.</summary>
+    /// <summary>
+    /// Flat: what stands before <c>text</c>, <c>comment</c> and <c>cdata-section</c>. The default is <c>#</c>.
+    /// </summary>
     [JsonPropertyName("node_separator")]
     public string? NodeSeparator { get; set; }
 
@@ -131,7 +147,9 @@ public sealed class XmlProcessor : IJsonOnDeserialized
     [JsonPropertyName("description")]
     public string? Description { get; set; }
 
-    /// <summary>Options without a property, kept so that a pipeline that is read and stored again stays the same.</summary>
+    /// <summary>
+    /// Options without a property, kept so that a pipeline that is read and stored again stays the same.
+    /// </summary>
     [JsonInclude]
     [JsonExtensionData]
     internal Dictionary<string, JsonElement>? OtherOptions { get; set; }
@@ -153,7 +171,9 @@ public sealed class XmlProcessor : IJsonOnDeserialized
 
     // As in the proxy, an option is on if either of its spellings is.
     private bool? WithSecondSpelling(bool? first, string name) =>
-        OtherOptions is not null && OtherOptions.Remove(name, out var second) && second.ValueKind is not JsonValueKind.Null
+        OtherOptions is not null
+        && OtherOptions.Remove(name, out var second)
+        && second.ValueKind is not JsonValueKind.Null
             ? first is true || second.GetBoolean()
             : first;
 }

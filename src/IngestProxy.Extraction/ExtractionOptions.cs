@@ -5,7 +5,9 @@ internal sealed class ExtractionOptions
 {
     public const string Section = "Extraction";
 
-    /// <summary>How many files are read at once, each in a process of its own. Zero: as many as the cores and the memory allow.</summary>
+    /// <summary>
+    /// How many files are read at once, each in a process of its own. Zero: as many as the cores and the memory allow.
+    /// </summary>
     public int Workers { get; set; }
 
     /// <summary>How long one file may take in all.</summary>
@@ -53,23 +55,45 @@ internal sealed class ExtractionOptions
     public IReadOnlyList<string> Validate()
     {
         var problems = new List<string>();
-        Check(Workers is >= 0 and <= 1024, nameof(Workers), Workers, "from 1 to 1024, or 0 to follow the cores and the memory");
+        Check(
+            Workers is >= 0 and <= 1024,
+            nameof(Workers),
+            Workers,
+            "from 1 to 1024, or 0 to follow the cores and the memory"
+        );
         CheckTime(Timeout, nameof(Timeout));
         CheckTime(StallTimeout, nameof(StallTimeout));
         CheckTime(QueueTimeout, nameof(QueueTimeout));
         Check(MaxMemoryBytes >= 64L << 20, nameof(MaxMemoryBytes), MaxMemoryBytes, $"at least {64L << 20}");
-        Check(MaxResultBytes is >= 1 << 16 and <= 1 << 30, nameof(MaxResultBytes), MaxResultBytes,
-            $"from {1 << 16} to {1 << 30}");
+        Check(
+            MaxResultBytes is >= 1 << 16 and <= 1 << 30,
+            nameof(MaxResultBytes),
+            MaxResultBytes,
+            $"from {1 << 16} to {1 << 30}"
+        );
         Check(MaxQueuedFiles >= 0, nameof(MaxQueuedFiles), MaxQueuedFiles, "0 or more");
         Check(MaxEmbeddingDepth is >= 0 and <= 100, nameof(MaxEmbeddingDepth), MaxEmbeddingDepth, "from 0 to 100");
         Check(MaxArchiveEntries > 0, nameof(MaxArchiveEntries), MaxArchiveEntries, "above 0");
         Check(MaxInflatedBytes > 0, nameof(MaxInflatedBytes), MaxInflatedBytes, "above 0");
-        Check(TikaTimeout >= TimeSpan.FromMilliseconds(10) && TikaTimeout <= TimeSpan.FromHours(1), nameof(TikaTimeout), TikaTimeout,
-            "from 10 milliseconds to an hour, written as hh:mm:ss");
-        Check(TikaMode is TikaMode.Fallback || (TikaMode is TikaMode.All && TikaUrl is not null), nameof(TikaMode), TikaMode,
-            $"fallback, or all with {nameof(TikaUrl)} set");
-        if (TikaUrl is not null
-            && !(Uri.TryCreate(TikaUrl, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", UserInfo: "" }))
+        Check(
+            TikaTimeout >= TimeSpan.FromMilliseconds(10) && TikaTimeout <= TimeSpan.FromHours(1),
+            nameof(TikaTimeout),
+            TikaTimeout,
+            "from 10 milliseconds to an hour, written as hh:mm:ss"
+        );
+        Check(
+            TikaMode is TikaMode.Fallback || (TikaMode is TikaMode.All && TikaUrl is not null),
+            nameof(TikaMode),
+            TikaMode,
+            $"fallback, or all with {nameof(TikaUrl)} set"
+        );
+        if (
+            TikaUrl is not null
+            && !(
+                Uri.TryCreate(TikaUrl, UriKind.Absolute, out var url)
+                && url is { Scheme: "http" or "https", UserInfo: "" }
+            )
+        )
         {
             problems.Add($"{Section}:{nameof(TikaUrl)} must start with http:// or https://, and hold no credentials.");
         }
@@ -78,11 +102,19 @@ internal sealed class ExtractionOptions
 
         // A bare number is read as days, which the upper bound catches.
         void CheckTime(TimeSpan time, string setting) =>
-            Check(time > TimeSpan.Zero && time < TimeSpan.FromDays(1), setting, time, "above zero and under a day, written as hh:mm:ss");
+            Check(
+                time > TimeSpan.Zero && time < TimeSpan.FromDays(1),
+                setting,
+                time,
+                "above zero and under a day, written as hh:mm:ss"
+            );
 
         void Check(bool holds, string setting, object value, string rule)
         {
-            if (!holds) problems.Add($"{Section}:{setting} is {value}, but must be {rule}.");
+            if (!holds)
+            {
+                problems.Add($"{Section}:{setting} is {value}, but must be {rule}.");
+            }
         }
     }
 }

@@ -43,7 +43,9 @@ internal sealed record ExtractionRequest
     /// <summary>The files inside it that are left out, at any depth.</summary>
     public NameFilter SkippedNames { get; init; } = NameFilter.None;
 
-    /// <summary>Whether to stop once the type is known and allowed, as for a file that something else will read.</summary>
+    /// <summary>
+    /// Whether to stop once the type is known and allowed, as for a file that something else will read.
+    /// </summary>
     public bool OnlyDetects { get; init; }
 
     /// <summary>The value of <see cref="Field.Sha256"/>, or null if that is not asked for.</summary>

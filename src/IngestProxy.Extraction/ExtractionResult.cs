@@ -5,11 +5,20 @@ namespace IngestProxy.Extraction;
 /// <summary>What was found in one file.</summary>
 /// <param name="ContentType">The media type as Tika spells it; text types carry their charset.</param>
 /// <param name="Text">The text, not trimmed: every block ends with a line feed.</param>
-/// <param name="Truncated">Whether <see cref="ExtractionRequest.MaxChars"/> cut the text, or a limit cut the details.</param>
+/// <param name="Truncated">
+/// Whether <see cref="ExtractionRequest.MaxChars"/> cut the text, or a limit cut the details.
+/// </param>
 /// <param name="Pages">The count of pages, slides or sheets, where the format has one.</param>
-/// <param name="Metadata">The fields from <see cref="Field.Title"/> to <see cref="Field.Comments"/> that have a value.</param>
+/// <param name="Metadata">
+/// The fields from <see cref="Field.Title"/> to <see cref="Field.Comments"/> that have a value.
+/// </param>
 internal sealed record ExtractionResult(
-    string ContentType, string Text, bool Truncated, int? Pages, IReadOnlyDictionary<Field, string> Metadata)
+    string ContentType,
+    string Text,
+    bool Truncated,
+    int? Pages,
+    IReadOnlyDictionary<Field, string> Metadata
+)
 {
     /// <summary>False for a type that nothing reads, which is no error.</summary>
     public bool HadParser { get; init; } = true;

@@ -7,8 +7,8 @@ internal readonly record struct FieldSet(ulong Bits)
     public static FieldSet Default { get; } = new((1UL << (int)Field.Name) - 1);
 
     /// <summary>Whether any of these fields is made from the file's text.</summary>
-    public bool NeedsText => NeedsPlainText || Contains(Field.Language) || Contains(Field.Truncated)
-        || Contains(Field.Gaps) || NeedsOutline;
+    public bool NeedsText =>
+        NeedsPlainText || Contains(Field.Language) || Contains(Field.Truncated) || Contains(Field.Gaps) || NeedsOutline;
 
     /// <summary>Whether the caller wants the plain text itself, or its length.</summary>
     public bool NeedsPlainText => Contains(Field.Content) || Contains(Field.ContentLength);

@@ -5,7 +5,10 @@ namespace IngestProxy.Extraction;
 /// <summary><see cref="Gaps"/> as users, metrics and logs name them.</summary>
 internal static class GapNames
 {
-    public static IEnumerable<string> Names(this Gaps gaps) => gaps == Gaps.None
-        ? []
-        : Enum.GetValues<Gaps>().Where(gap => (gaps & gap) != 0).Select(gap => JsonNamingPolicy.SnakeCaseLower.ConvertName($"{gap}"));
+    public static IEnumerable<string> Names(this Gaps gaps) =>
+        gaps == Gaps.None
+            ? []
+            : Enum.GetValues<Gaps>()
+                .Where(gap => (gaps & gap) != 0)
+                .Select(gap => JsonNamingPolicy.SnakeCaseLower.ConvertName($"{gap}"));
 }

@@ -15,11 +15,16 @@ internal sealed record NameFilter(IReadOnlyList<string> Patterns)
 
     public bool LeavesOut(string? path)
     {
-        if (Patterns.Count == 0 || path is null) return false;
+        if (Patterns.Count == 0 || path is null)
+        {
+            return false;
+        }
+
         var whole = path.Replace('\\', '/');
         var name = whole[(whole.LastIndexOf('/') + 1)..];
         return Patterns.Any(pattern => Fits(pattern, whole) || Fits(pattern, name));
     }
 
-    private static bool Fits(string pattern, string text) => FileSystemName.MatchesSimpleExpression(pattern, text, ignoreCase: true);
+    private static bool Fits(string pattern, string text) =>
+        FileSystemName.MatchesSimpleExpression(pattern, text, ignoreCase: true);
 }

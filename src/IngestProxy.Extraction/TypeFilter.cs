@@ -4,8 +4,12 @@ using IngestProxy.Extraction.Input;
 namespace IngestProxy.Extraction;
 
 /// <summary>Which media types may be read.</summary>
-/// <param name="Allowed">Lists of patterns, in which <c>*</c> is any text. A type must fit a pattern of every list.</param>
-/// <param name="ElasticsearchOnly">Whether a type is read only if, and only as far as, Elasticsearch has a parser for it.</param>
+/// <param name="Allowed">
+/// Lists of patterns, in which <c>*</c> is any text. A type must fit a pattern of every list.
+/// </param>
+/// <param name="ElasticsearchOnly">
+/// Whether a type is read only if, and only as far as, Elasticsearch has a parser for it.
+/// </param>
 internal sealed record TypeFilter(IReadOnlyList<IReadOnlyList<string>> Allowed, bool ElasticsearchOnly)
 {
     public static TypeFilter Any { get; } = new([], ElasticsearchOnly: false);
@@ -15,21 +19,28 @@ internal sealed record TypeFilter(IReadOnlyList<IReadOnlyList<string>> Allowed, 
 
     public bool ForbidsAny => Allowed.Count > 0 || Forbidden.Count > 0;
 
-    public static bool IsPattern(string text) => text.Split('/') is [not "", not ""] or ["*"]
-        && text.All(character => char.IsAsciiLetterOrDigit(character) || character is '/' or '*' or '.' or '+' or '-' or '_');
+    public static bool IsPattern(string text) =>
+        text.Split('/') is [not "", not ""] or ["*"]
+        && text.All(character =>
+            char.IsAsciiLetterOrDigit(character) || character is '/' or '*' or '.' or '+' or '-' or '_'
+        );
 
     /// <summary>The error for a type that this does not allow.</summary>
     public ExtractionException RefusalOf(string mediaType)
     {
         var list = NamesAsForbidden(mediaType) ? "among the ForbiddenTypes" : "not among the AllowedTypes";
-        return new(ExtractionFailure.Forbidden, $"The file's type, {MediaTypes.Bare(mediaType)}, is {list} of the proxy's rules.");
+        return new(
+            ExtractionFailure.Forbidden,
+            $"The file's type, {MediaTypes.Bare(mediaType)}, is {list} of the proxy's rules."
+        );
     }
 
     /// <summary>What both this and <paramref name="other"/> let through.</summary>
-    public TypeFilter And(TypeFilter other) => new([.. Allowed, .. other.Allowed], ElasticsearchOnly || other.ElasticsearchOnly)
-    {
-        Forbidden = [.. Forbidden, .. other.Forbidden],
-    };
+    public TypeFilter And(TypeFilter other) =>
+        new([.. Allowed, .. other.Allowed], ElasticsearchOnly || other.ElasticsearchOnly)
+        {
+            Forbidden = [.. Forbidden, .. other.Forbidden],
+        };
 
     public bool Allows(string mediaType) =>
         !ForbidsAny || (!NamesAsForbidden(mediaType) && Allowed.All(patterns => Fits(patterns, mediaType)));
@@ -37,5 +48,7 @@ internal sealed record TypeFilter(IReadOnlyList<IReadOnlyList<string>> Allowed, 
     public bool NamesAsForbidden(string mediaType) => Fits(Forbidden, mediaType);
 
     private static bool Fits(IReadOnlyList<string> patterns, string mediaType) =>
-        patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, MediaTypes.Bare(mediaType), ignoreCase: true));
+        patterns.Any(pattern =>
+            FileSystemName.MatchesSimpleExpression(pattern, MediaTypes.Bare(mediaType), ignoreCase: true)
+        );
 }

@@ -6,7 +6,8 @@ internal sealed class PipelineOptions
     public const string Section = "Pipelines";
 
     /// <summary>
-    /// Whether a cluster that has <c>attachment</c> itself gets the real step, for the writes that do not come through the proxy.
+    /// Whether a cluster that has <c>attachment</c> itself gets the real step, for the writes that do not come through
+    /// the proxy.
     /// </summary>
     public bool ClusterFallback { get; set; } = true;
 
@@ -18,7 +19,9 @@ internal sealed class PipelineOptions
     /// <summary>The layout of an <c>xml</c> step whose options do not choose one.</summary>
     public XmlLayout DefaultXmlLayout { get; set; } = XmlLayout.Nested;
 
-    /// <summary>How long the XPath expressions or the regular expressions of one step may work on one document.</summary>
+    /// <summary>
+    /// How long the XPath expressions or the regular expressions of one step may work on one document.
+    /// </summary>
     public TimeSpan ExpressionTimeout { get; set; } = TimeSpan.FromSeconds(10);
 
     /// <summary>How long one <c>xml</c> or <c>gsub</c> step may take in a worker.</summary>
@@ -41,8 +44,16 @@ internal sealed class PipelineOptions
     public IEnumerable<string> Validate()
     {
         // An element can become two levels of JSON, of which the cluster reads 1000.
-        if (MaxXmlDepth is < 1 or > 480) yield return $"{Section}:{nameof(MaxXmlDepth)} must be from 1 to 480.";
-        if (!Enum.IsDefined(DefaultXmlLayout)) yield return $"{Section}:{nameof(DefaultXmlLayout)} must be nested or flat.";
+        if (MaxXmlDepth is < 1 or > 480)
+        {
+            yield return $"{Section}:{nameof(MaxXmlDepth)} must be from 1 to 480.";
+        }
+
+        if (!Enum.IsDefined(DefaultXmlLayout))
+        {
+            yield return $"{Section}:{nameof(DefaultXmlLayout)} must be nested or flat.";
+        }
+
         (string Name, TimeSpan Value)[] times =
         [
             (nameof(ExpressionTimeout), ExpressionTimeout),
@@ -59,6 +70,9 @@ internal sealed class PipelineOptions
             yield return $"{Section}:{nameof(MaxStepMemoryBytes)} must be at least {1 << 20}.";
         }
 
-        if (MaxXmlChars <= 0) yield return $"{Section}:{nameof(MaxXmlChars)} must be above zero.";
+        if (MaxXmlChars <= 0)
+        {
+            yield return $"{Section}:{nameof(MaxXmlChars)} must be above zero.";
+        }
     }
 }

@@ -2,8 +2,11 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines;
 
-/// <summary>The proxy cannot run a pipeline as it is written. No failure handler catches this: a step is never skipped.</summary>
-internal sealed class UnsupportedPipelineException(string cause) : Exception($"ingest-proxy cannot run this pipeline: {cause}")
+/// <summary>
+/// The proxy cannot run a pipeline as it is written. No failure handler catches this: a step is never skipped.
+/// </summary>
+internal sealed class UnsupportedPipelineException(string cause)
+    : Exception($"ingest-proxy cannot run this pipeline: {cause}")
 {
     public IngestException ToIngestException() => IngestException.IllegalArgument(Message);
 }

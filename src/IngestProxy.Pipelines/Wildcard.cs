@@ -5,16 +5,28 @@ internal static class Wildcard
 {
     public static bool Matches(ReadOnlySpan<char> pattern, ReadOnlySpan<char> text)
     {
-        var (first, last) = (pattern.IndexOf('*'), pattern.LastIndexOf('*'));
-        if (first < 0) return pattern.SequenceEqual(text);
-        if (!text.StartsWith(pattern[..first]) || !text[first..].EndsWith(pattern[(last + 1)..])) return false;
+        var first = pattern.IndexOf('*');
+        var last = pattern.LastIndexOf('*');
+        if (first < 0)
+        {
+            return pattern.SequenceEqual(text);
+        }
+
+        if (!text.StartsWith(pattern[..first]) || !text[first..].EndsWith(pattern[(last + 1)..]))
+        {
+            return false;
+        }
 
         var middle = pattern[first..last];
         text = text[first..^(pattern.Length - last - 1)];
         foreach (var part in middle.Split('*'))
         {
             var found = text.IndexOf(middle[part]);
-            if (found < 0) return false;
+            if (found < 0)
+            {
+                return false;
+            }
+
             text = text[(found + middle[part].Length)..];
         }
 

@@ -30,6 +30,10 @@ static int RunCommand(string[] args)
     }
 
     var invocation = new InvocationConfiguration();
-    if (parsed.CommandResult.Command.Name == ServeCommand.Name) invocation.ProcessTerminationTimeout = null;
+    if (parsed.CommandResult.Command.Name == ServeCommand.Name)
+    {
+        invocation.ProcessTerminationTimeout = null;
+    }
+
     return parsed.InvokeAsync(invocation).GetAwaiter().GetResult();
 }

@@ -3,29 +3,59 @@ using System.CommandLine;
 namespace IngestProxy.Benchmarks;
 
 internal sealed record Options(
-    string? Corpus, string? Baseline, string? Engine, string? Program, string? ColdBaseline, IReadOnlyList<string> Only,
-    int Rounds, TimeSpan WarmUp, string? Json, string? Chart, string? WriteDocuments, string? PeerModules)
+    string? Corpus,
+    string? Baseline,
+    string? Engine,
+    string? Program,
+    string? ColdBaseline,
+    IReadOnlyList<string> Only,
+    int Rounds,
+    TimeSpan WarmUp,
+    string? Json,
+    string? Chart,
+    string? WriteDocuments,
+    string? PeerModules
+)
 {
     public static Command Command(string[] measures, Func<Options, int> run)
     {
-        var command = new RootCommand("Measures ingest-proxy against Tika in the node, nginx and direct indexing. Run it as ./dev bench.");
+        var command = new RootCommand(
+            "Measures ingest-proxy against Tika in the node, nginx and direct indexing. Run it as ./dev bench."
+        );
         Option<T> Add<T>(string name, string value, string description, T? byDefault = default)
         {
             var option = new Option<T>(name) { HelpName = value, Description = description };
-            if (byDefault is not null) option.DefaultValueFactory = _ => byDefault;
+            if (byDefault is not null)
+            {
+                option.DefaultValueFactory = _ => byDefault;
+            }
+
             command.Add(option);
             return option;
         }
 
         var corpus = Add<string>("--corpus", "DIR", "The files to send, in place of generated ones.");
-        var baseline = Add<string>("--baseline", "URL", "A node that runs attachment itself, on these cores, without TLS or security.");
+        var baseline = Add<string>(
+            "--baseline",
+            "URL",
+            "A node that runs attachment itself, on these cores, without TLS or security."
+        );
         var engine = Add<string>("--engine", "URL", "The node to use without --baseline. ./dev starts one.");
         var program = Add<string>("--program", "PATH", "The ingest-proxy to measure. ./dev publishes one.");
         var cold = Add<string>("--cold-baseline", "COMMAND", "Starts Tika and reads the file whose path is appended.");
-        var peers = Add<string>("--peer-modules", "DIR", "Where npm has put the other readers of Markdown. ./dev bench --peers does that.");
+        var peers = Add<string>(
+            "--peer-modules",
+            "DIR",
+            "Where npm has put the other readers of Markdown. ./dev bench --peers does that."
+        );
         var only = Add<string>("--only", "NAME[,NAME]", $"Some of: {string.Join(", ", measures)}.");
         var rounds = Add("--rounds", "N", "How often each side is measured.", 5);
-        var warmUp = Add("--warm-up", "SECONDS", "The least that each side extracts for beforehand. Other loads get a fifth of it.", 30);
+        var warmUp = Add(
+            "--warm-up",
+            "SECONDS",
+            "The least that each side extracts for beforehand. Other loads get a fifth of it.",
+            30
+        );
         var json = Add<string>("--json", "FILE", "Also writes every round's figures.");
         var chart = Add<string>("--chart", "FILE", "Also draws the results against their targets, as SVG.");
         var documents = Add<string>("--write-documents", "DIR", "Only writes out the generated documents.");
@@ -49,10 +79,24 @@ internal sealed record Options(
             });
         }
 
-        command.SetAction(line => run(new Options(
-            line.GetValue(corpus), line.GetValue(baseline), line.GetValue(engine), line.GetValue(program), line.GetValue(cold),
-            Names(line.GetValue(only)), line.GetValue(rounds), TimeSpan.FromSeconds(line.GetValue(warmUp)),
-            line.GetValue(json), line.GetValue(chart), line.GetValue(documents), line.GetValue(peers))));
+        command.SetAction(line =>
+            run(
+                new Options(
+                    line.GetValue(corpus),
+                    line.GetValue(baseline),
+                    line.GetValue(engine),
+                    line.GetValue(program),
+                    line.GetValue(cold),
+                    Names(line.GetValue(only)),
+                    line.GetValue(rounds),
+                    TimeSpan.FromSeconds(line.GetValue(warmUp)),
+                    line.GetValue(json),
+                    line.GetValue(chart),
+                    line.GetValue(documents),
+                    line.GetValue(peers)
+                )
+            )
+        );
         return command;
     }
 }

@@ -36,10 +36,20 @@ public sealed partial class AttachmentTests
 
         Wire.AssertWrites(
             Json,
-            new Attachment(Hi) { Name = "a.txt", ContentType = "text/csv", Language = "de", IndexedChars = -1, DetectLanguage = false });
+            new Attachment(Hi)
+            {
+                Name = "a.txt",
+                ContentType = "text/csv",
+                Language = "de",
+                IndexedChars = -1,
+                DetectLanguage = false,
+            }
+        );
         Assert.Equal(Hi, read.Data);
         Assert.Equal(
-            ("a.txt", "text/csv", "de", -1, false), (read.Name, read.ContentType, read.Language, read.IndexedChars, read.DetectLanguage));
+            ("a.txt", "text/csv", "de", -1, false),
+            (read.Name, read.ContentType, read.Language, read.IndexedChars, read.DetectLanguage)
+        );
         Wire.AssertWrites(Json, read);
     }
 
@@ -51,7 +61,8 @@ public sealed partial class AttachmentTests
         Assert.Equal(Hi, read.Data);
         Assert.Equal(
             ["Hi", "Note", "Harbour office", "tide, ebb", "a.txt", "text/plain", "en"],
-            new[] { read.Content, read.Title, read.Author, read.Keywords, read.Name, read.ContentType, read.Language });
+            new[] { read.Content, read.Title, read.Author, read.Keywords, read.Name, read.ContentType, read.Language }
+        );
         Assert.Equal((new DateTimeOffset(2021, 3, 4, 5, 6, 7, TimeSpan.Zero), 2), (read.Date, read.ContentLength));
     }
 
@@ -62,19 +73,25 @@ public sealed partial class AttachmentTests
     [Fact]
     public void The_nulls_that_an_update_leaves_count_as_absent()
     {
-        var read = Wire.Read<Attachment>("""
+        var read = Wire.Read<Attachment>(
+            """
             {"title":null,"date":null,"content_length":null,"language":"en","_language":null,"_indexed_chars":null,
              "_detect_language":null,"_content":{"base64":"SGk="}}
-            """);
+            """
+        );
 
-        Assert.Equal((null, null, null, "en", null), (read.Title, read.Date, read.ContentLength, read.Language, read.IndexedChars));
+        Assert.Equal(
+            (null, null, null, "en", null),
+            (read.Title, read.Date, read.ContentLength, read.Language, read.IndexedChars)
+        );
         Wire.AssertWrites("\"SGk=\"", read);
     }
 
     [Fact]
     public void The_processors_result_is_read_and_written_back_whole()
     {
-        const string Json = """{"content":"Hi","date":"2021","content_length":3,"language":"en","rating":5,"more":{"a":[1,null]}}""";
+        const string Json =
+            """{"content":"Hi","date":"2021","content_length":3,"language":"en","rating":5,"more":{"a":[1,null]}}""";
         var read = Wire.Read<Attachment>(Json);
 
         Assert.Equal((null, "Hi", 3), (read.Data, read.Content, read.ContentLength));
@@ -94,8 +111,12 @@ public sealed partial class AttachmentTests
     [InlineData("86400000", "1970-01-02T00:00:00+00:00")]
     [InlineData("9000000000000000000", null)]
     [InlineData("\"0000-00-00\"", null)]
-    public void A_date_may_lack_its_zone_or_its_smaller_parts(string json, string? expected) => Assert.Equal(
-        expected, Wire.Read<Attachment>($$"""{"date":{{json}}}""").Date?.ToString("yyyy-MM-ddTHH:mm:sszzz", CultureInfo.InvariantCulture));
+    public void A_date_may_lack_its_zone_or_its_smaller_parts(string json, string? expected) =>
+        Assert.Equal(
+            expected,
+            Wire.Read<Attachment>($$"""{"date":{{json}}}""")
+                .Date?.ToString("yyyy-MM-ddTHH:mm:sszzz", CultureInfo.InvariantCulture)
+        );
 
     [Theory]
     [InlineData("\"SGk=\"")]
@@ -109,16 +130,33 @@ public sealed partial class AttachmentTests
     [InlineData("""{"_content":7}""", "not a base64 string")]
     [InlineData("[\"SGk=\"]", "use a list")]
     public void What_is_no_attachment_is_refused_with_the_cause(string json, string cause) =>
-        Assert.Contains(cause, Assert.Throws<JsonException>(() => Wire.Read<Attachment>(json)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<JsonException>(() => Wire.Read<Attachment>(json)).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
-    public void Any_bytes_and_any_name_come_back_as_they_were() => Gen.Select(Gen.Byte.Array, Gen.String[Gen.Char['\0', '\u3fff']]).Sample(
-        (data, name) =>
-        {
-            var read = Wire.Read<Attachment[]>(Wire.Write(new[] { new Attachment(data), new Attachment(data) { Name = name } }));
-            return read.All(file => file.Data!.SequenceEqual(data)) && read[0].Name is null && read[1].Name == name;
-        },
-        seed: "0000000000a1");
+    public void Any_bytes_and_any_name_come_back_as_they_were() =>
+        Gen.Select(Gen.Byte.Array, Gen.String[Gen.Char['\0', '\u3fff']])
+            .Sample(
+                (data, name) =>
+                {
+                    var read = Wire.Read<Attachment[]>(
+                        Wire.Write(
+                            new[]
+                            {
+                                new Attachment(data),
+                                new Attachment(data) { Name = name },
+                            }
+                        )
+                    );
+                    return read.All(file => file.Data!.SequenceEqual(data))
+                        && read[0].Name is null
+                        && read[1].Name == name;
+                },
+                seed: "0000000000a1"
+            );
 
     [Fact]
     public async Task A_file_brings_its_name_without_the_folder()
@@ -128,7 +166,9 @@ public sealed partial class AttachmentTests
         Attachment[] files = [Attachment.FromFile(path), await Attachment.FromFileAsync(path)];
         File.Delete(path);
 
-        Assert.All(files, file => Wire.AssertWrites($$"""{"_content":"SGk=","_name":"{{Path.GetFileName(path)}}"}""", file));
+        Assert.All(files, file =>
+            Wire.AssertWrites($$"""{"_content":"SGk=","_name":"{{Path.GetFileName(path)}}"}""", file)
+        );
     }
 
     [Fact]
@@ -136,7 +176,11 @@ public sealed partial class AttachmentTests
     {
         var seekable = new MemoryStream("..Hi"u8.ToArray()) { Position = 2 };
         var packed = new MemoryStream();
-        using (var packer = new GZipStream(packed, CompressionMode.Compress, leaveOpen: true)) packer.Write(Hi);
+        using (var packer = new GZipStream(packed, CompressionMode.Compress, leaveOpen: true))
+        {
+            packer.Write(Hi);
+        }
+
         packed.Position = 0;
 
         Assert.Equal(Hi, Attachment.FromStream(seekable).Data);
@@ -161,23 +205,37 @@ public sealed partial class AttachmentTests
     [Fact]
     public void Properties_name_the_sub_fields_whatever_the_clients_naming_policy()
     {
-        var shouting = new ElasticsearchClient(new ElasticsearchClientSettings().DefaultFieldNameInferrer(name => name.ToUpperInvariant()));
+        var shouting = new ElasticsearchClient(
+            new ElasticsearchClientSettings().DefaultFieldNameInferrer(name => name.ToUpperInvariant())
+        );
         Expression<Func<Letter, object?>>[] fields =
         [
-            d => d.File.Content, d => d.File.Title, d => d.File.Author, d => d.File.Keywords, d => d.File.Name, d => d.File.Date,
-            d => d.File.ContentType, d => d.File.ContentLength, d => d.Enclosures.First().Language,
+            d => d.File.Content,
+            d => d.File.Title,
+            d => d.File.Author,
+            d => d.File.Keywords,
+            d => d.File.Name,
+            d => d.File.Date,
+            d => d.File.ContentType,
+            d => d.File.ContentLength,
+            d => d.Enclosures.First().Language,
         ];
 
         Assert.Equal("file.content", new ElasticsearchClient().Infer.Field(fields[0]!));
         Assert.Equal(
-            "FILE.content FILE.title FILE.author FILE.keywords FILE.name FILE.date FILE.content_type FILE.content_length "
-            + "ENCLOSURES.language",
-            string.Join(' ', fields.Select(field => shouting.Infer.Field(field!))));
+            "FILE.content FILE.title FILE.author FILE.keywords FILE.name FILE.date "
+                + "FILE.content_type FILE.content_length "
+                + "ENCLOSURES.language",
+            string.Join(' ', fields.Select(field => shouting.Infer.Field(field!)))
+        );
     }
 
     [Fact]
-    public void A_source_generated_context_with_its_own_naming_policy_writes_the_same_keys() => Assert.Equal(
-        """{"_content":"SGk=","_name":"a"}""", JsonSerializer.Serialize(new Attachment(Hi) { Name = "a" }, Generated.Default.Attachment));
+    public void A_source_generated_context_with_its_own_naming_policy_writes_the_same_keys() =>
+        Assert.Equal(
+            """{"_content":"SGk=","_name":"a"}""",
+            JsonSerializer.Serialize(new Attachment(Hi) { Name = "a" }, Generated.Default.Attachment)
+        );
 
     [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.KebabCaseUpper)]
     [JsonSerializable(typeof(Attachment))]

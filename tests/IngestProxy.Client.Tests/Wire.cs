@@ -23,7 +23,10 @@ internal sealed class Wire(Serializer serializer)
     public void AssertWrites<T>(string expected, T value)
     {
         var actual = Write(value);
-        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(expected), JsonNode.Parse(actual)), $"Expected {expected}\nbut got  {actual}");
+        Assert.True(
+            JsonNode.DeepEquals(JsonNode.Parse(expected), JsonNode.Parse(actual)),
+            $"Expected {expected}\nbut got  {actual}"
+        );
     }
 }
 

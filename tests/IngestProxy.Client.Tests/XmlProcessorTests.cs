@@ -21,22 +21,53 @@ public sealed class XmlProcessorTests
     private static readonly Wire Wire = Wire.Requests;
 
     [Fact]
-    public void Every_option_of_the_nested_layout_is_written_with_fields_inferred() => Wire.AssertWrites<Processor>(
-        Nested,
-        new ProcessorDescriptor<Letter>().Xml(xml => xml
-            .Field(d => d.RawXml).TargetField(d => d.File.Content).Layout(XmlLayout.Nested).IgnoreMissing().RemoveEmptyValues()
-            .StoreXml(false).ToLower().RemoveNamespaces().ForceContent().ForceArray().IgnoreDoctype()
-            .Source("base64").RemoveBinary().MixedContent("text").KeyAttribute("Name").HtmlEntities()
-            .AddXPath("//E:From", d => d.Sender).AddXPath("count(//To)", "Count").AddNamespace("E", "urn:e")
-            .If(script => script.Source("ctx.a == 1")).IgnoreFailure().Tag("t").Description("d")
-            .OnFailure(step => step.Xml(again => again.Field(d => d.Sender)))));
+    public void Every_option_of_the_nested_layout_is_written_with_fields_inferred() =>
+        Wire.AssertWrites<Processor>(
+            Nested,
+            new ProcessorDescriptor<Letter>().Xml(xml =>
+                xml.Field(d => d.RawXml)
+                    .TargetField(d => d.File.Content)
+                    .Layout(XmlLayout.Nested)
+                    .IgnoreMissing()
+                    .RemoveEmptyValues()
+                    .StoreXml(false)
+                    .ToLower()
+                    .RemoveNamespaces()
+                    .ForceContent()
+                    .ForceArray()
+                    .IgnoreDoctype()
+                    .Source("base64")
+                    .RemoveBinary()
+                    .MixedContent("text")
+                    .KeyAttribute("Name")
+                    .HtmlEntities()
+                    .AddXPath("//E:From", d => d.Sender)
+                    .AddXPath("count(//To)", "Count")
+                    .AddNamespace("E", "urn:e")
+                    .If(script => script.Source("ctx.a == 1"))
+                    .IgnoreFailure()
+                    .Tag("t")
+                    .Description("d")
+                    .OnFailure(step => step.Xml(again => again.Field(d => d.Sender)))
+            )
+        );
 
     [Fact]
-    public void Every_option_of_the_flat_layout_is_written() => Wire.AssertWrites<Processor>(
-        Flat,
-        new ProcessorDescriptor().Xml(xml => xml
-            .Field("raw").TargetField("out").Layout(XmlLayout.Flat).Exclude(".*@id")
-            .PathSeparator("/").AttributeSeparator("$").NodeSeparator("!").MergeCdata().IncludeComments(false)));
+    public void Every_option_of_the_flat_layout_is_written() =>
+        Wire.AssertWrites<Processor>(
+            Flat,
+            new ProcessorDescriptor().Xml(xml =>
+                xml.Field("raw")
+                    .TargetField("out")
+                    .Layout(XmlLayout.Flat)
+                    .Exclude(".*@id")
+                    .PathSeparator("/")
+                    .AttributeSeparator("$")
+                    .NodeSeparator("!")
+                    .MergeCdata()
+                    .IncludeComments(false)
+            )
+        );
 
     [Fact]
     public void An_option_that_is_not_set_is_not_sent() =>
@@ -51,11 +82,15 @@ public sealed class XmlProcessorTests
         Wire.AssertWrites<Processor>(json, Wire.Read<Processor>(json).AsXml()!);
 
     [Fact]
-    public void An_option_is_on_if_either_of_its_spellings_is() => Wire.AssertWrites(
-        """{"xml":{"field":"raw","to_lower":true,"remove_empty_values":true}}""",
-        Wire.Read<Processor>("""
-            {"xml":{"field":"raw","to_lowercase":true,"to_lower":false,"remove_empty_values":true,"ignore_empty_value":false}}
-            """));
+    public void An_option_is_on_if_either_of_its_spellings_is() =>
+        Wire.AssertWrites(
+            """{"xml":{"field":"raw","to_lower":true,"remove_empty_values":true}}""",
+            Wire.Read<Processor>(
+                """
+                {"xml":{"field":"raw","to_lowercase":true,"to_lower":false,"remove_empty_values":true,"ignore_empty_value":false}}
+                """
+            )
+        );
 
     [Fact]
     public void Another_processor_is_no_xml_processor() => Assert.Null(Wire.Read<Processor>("""{"drop":{}}""").AsXml());
@@ -65,7 +100,11 @@ public sealed class XmlProcessorTests
     {
         var read = Wire.UnpreparedRequests.Read<Processor>(Flat);
 
-        Assert.Contains("UseIngestProxy", Assert.Throws<InvalidOperationException>(read.AsXml).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "UseIngestProxy",
+            Assert.Throws<InvalidOperationException>(read.AsXml).Message,
+            StringComparison.Ordinal
+        );
         var refusal = Assert.Throws<JsonException>(() => Wire.UnpreparedRequests.Write<Processor>(new XmlProcessor()));
         Assert.Contains("not registered", refusal.Message, StringComparison.Ordinal);
     }

@@ -11,12 +11,20 @@ internal static class Reader
     // A worker reads one file at a time, and PDFium relies on that.
     public static readonly Lock OneAtATime = new();
 
-    public static ExtractionResult Read(byte[] file, ExtractionRequest? request = null, ExtractionOptions? options = null)
+    public static ExtractionResult Read(
+        byte[] file,
+        ExtractionRequest? request = null,
+        ExtractionOptions? options = null
+    )
     {
         lock (OneAtATime)
         {
             KeepForFuzzing(file);
-            return DocumentReader.Read(file, request ?? new ExtractionRequest(), new ExtractionBudget(options ?? new ExtractionOptions()));
+            return DocumentReader.Read(
+                file,
+                request ?? new ExtractionRequest(),
+                new ExtractionBudget(options ?? new ExtractionOptions())
+            );
         }
     }
 
@@ -30,12 +38,20 @@ internal static class Reader
         }
     }
 
-    public static byte[] Sample(string name) => File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Samples", name));
+    public static byte[] Sample(string name) =>
+        File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Samples", name));
 
     // ./dev fuzz starts from the files that these tests build.
     private static void KeepForFuzzing(byte[] file)
     {
-        if (Environment.GetEnvironmentVariable("INGEST_PROXY_FUZZ_FOLDER") is not { } root || file.Length is 0 or > 256 << 10) return;
+        if (
+            Environment.GetEnvironmentVariable("INGEST_PROXY_FUZZ_FOLDER") is not { } root
+            || file.Length is 0 or > 256 << 10
+        )
+        {
+            return;
+        }
+
         try
         {
             var type = TypeDetector.Detect(new DocumentInput(file, null)).Split(';')[0];

@@ -60,33 +60,55 @@ internal sealed class ModelCluster(params (string Id, string Steps)[] pipelines)
 
         public async Task RunPipelineAsync(PipelineDefinition pipeline)
         {
-            if (pipeline.Steps.Count == 0) return;
+            if (pipeline.Steps.Count == 0)
+            {
+                return;
+            }
+
             await RunGroupAsync(pipeline.Steps, pipeline.OnFailure, ignoreFailure: false);
             _isTerminated = false;
         }
 
         // This alone asks whether the pipeline has ended, and it does not ask for the steps of its handler.
         private async Task RunGroupAsync(
-            IEnumerable<StepDefinition> steps, IReadOnlyList<StepDefinition> handler, bool ignoreFailure)
+            IEnumerable<StepDefinition> steps,
+            IReadOnlyList<StepDefinition> handler,
+            bool ignoreFailure
+        )
         {
             try
             {
-                foreach (var step in steps.TakeWhile(_ => !_isTerminated && !IsRerouted)) await RunStepAsync(step);
+                foreach (var step in steps.TakeWhile(_ => !_isTerminated && !IsRerouted))
+                {
+                    await RunStepAsync(step);
+                }
             }
             catch (IngestException failure) when (ignoreFailure || handler.Count > 0)
             {
-                if (ignoreFailure) return;
+                if (ignoreFailure)
+                {
+                    return;
+                }
+
                 document.Ingest[FailureKeys.Message] = failure.RootReason;
-                foreach (var step in handler) await RunStepAsync(step);
+                foreach (var step in handler)
+                {
+                    await RunStepAsync(step);
+                }
+
                 document.Ingest.Remove(FailureKeys.Message);
             }
         }
 
         private async Task RunStepAsync(StepDefinition step)
         {
-            var holds = step["if"] is not { } condition
+            var holds =
+                step["if"] is not { } condition
                 || (new Condition(condition).TryDecide(document) ?? throw IngestException.IllegalArgument("bad [if]"));
-            if (!holds) return;
+            if (!holds)
+            {
+                return;
+            }
 
             var ignoreFailure = step["ignore_failure"] == BoolValue.True;
             var isGroup = ignoreFailure || step.OnFailure.Count > 0;

@@ -12,7 +12,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Tests;
 
-/// <summary>Runs steps in the test's own process. JSON may be written with single quotes where it holds no others.</summary>
+/// <summary>
+/// Runs steps in the test's own process. JSON may be written with single quotes where it holds no others.
+/// </summary>
 internal static class Run
 {
     public static MapValue Json(string json) =>
@@ -25,8 +27,11 @@ internal static class Run
         new StepCompiler(options ?? new()).Compile(Pipeline(steps).Steps);
 
     public static Task<MapValue> StepsAsync(
-        string steps, MapValue source, PipelineOptions? options = null, IDocumentExtractor? extractor = null) =>
-        StepsAsync(steps, source, Context(options, extractor));
+        string steps,
+        MapValue source,
+        PipelineOptions? options = null,
+        IDocumentExtractor? extractor = null
+    ) => StepsAsync(steps, source, Context(options, extractor));
 
     public static async Task<MapValue> StepsAsync(string steps, MapValue source, IngestContext context)
     {
@@ -36,7 +41,10 @@ internal static class Run
     }
 
     public static IngestContext Context(
-        PipelineOptions? options = null, IDocumentExtractor? extractor = null, IPipelineCluster? cluster = null) =>
+        PipelineOptions? options = null,
+        IDocumentExtractor? extractor = null,
+        IPipelineCluster? cluster = null
+    ) =>
         new(extractor ?? new InProcess(), cluster ?? new Cluster(), CancellationToken.None)
         {
             Transforms = new CountingWorker(),
@@ -53,7 +61,9 @@ internal static class Run
     public static void AssertSame(string expected, Value actual) =>
         Assert.True(Json(expected).SameAs(actual), $"Expected {expected}\nbut got  {actual}");
 
-    /// <summary>A cluster that holds these pipelines. A step that needs more of it is not native, and fails the test.</summary>
+    /// <summary>
+    /// A cluster that holds these pipelines. A step that needs more of it is not native, and fails the test.
+    /// </summary>
     public sealed class Cluster(params (string Id, string Steps)[] pipelines) : IPipelineCluster
     {
         public bool IsOpenSearch { get; init; }
@@ -67,7 +77,11 @@ internal static class Run
 
         public Task<StoredPipeline?> FindPipelineAsync(string id) =>
             Task.FromResult(
-                pipelines.Where(held => held.Id == id).Select(held => StoredForm.Open(id, Pipeline(held.Steps))).FirstOrDefault());
+                pipelines
+                    .Where(held => held.Id == id)
+                    .Select(held => StoredForm.Open(id, Pipeline(held.Steps)))
+                    .FirstOrDefault()
+            );
     }
 
     /// <summary>Counts the transforms that leave the proxy. Without a real worker, it does what one would.</summary>
@@ -78,10 +92,16 @@ internal static class Run
         public int Calls => _calls;
 
         public async Task<ReadOnlyMemory<byte>> RunAsync(
-            TransformStep step, OutputBuffer input, CancellationToken cancellation)
+            TransformStep step,
+            OutputBuffer input,
+            CancellationToken cancellation
+        )
         {
             Interlocked.Increment(ref _calls);
-            if (real is not null) return await real.RunAsync(step, input, cancellation);
+            if (real is not null)
+            {
+                return await real.RunAsync(step, input, cancellation);
+            }
 
             // A worker's work is not counted against the document, so it must leave the step's thread.
             return await Task.Run(() =>
@@ -95,7 +115,11 @@ internal static class Run
 
     private sealed class InProcess : IDocumentExtractor
     {
-        public async Task<ExtractionResult> ExtractAsync(Stream file, ExtractionRequest request, CancellationToken cancellation)
+        public async Task<ExtractionResult> ExtractAsync(
+            Stream file,
+            ExtractionRequest request,
+            CancellationToken cancellation
+        )
         {
             using var bytes = new MemoryStream();
             await file.CopyToAsync(bytes, cancellation);

@@ -5,12 +5,13 @@ using IngestProxy.Extraction.Limits;
 namespace IngestProxy.Extraction.Containers;
 
 /// <summary>
-/// A zip whose unpacked bytes count against a budget. Unlike <see cref="ZipArchive"/>, it gives what is left of a truncated or
-/// damaged file.
+/// A zip whose unpacked bytes count against a budget. Unlike <see cref="ZipArchive"/>, it gives what is left of a
+/// truncated or damaged file.
 /// </summary>
 internal sealed class BoundedZip : IFileStore
 {
-    private const int Stored = 0, Deflated = 8;
+    private const int Stored = 0,
+        Deflated = 8;
 
     private readonly ReadOnlyMemory<byte> _bytes;
     private readonly ExtractionBudget _budget;
@@ -18,10 +19,18 @@ internal sealed class BoundedZip : IFileStore
 
     public BoundedZip(ReadOnlyMemory<byte> bytes, ExtractionBudget budget)
     {
-        (_bytes, _budget) = (bytes, budget);
+        _bytes = bytes;
+        _budget = budget;
         Entries = ZipDirectory.Read(bytes.Span, out var isWhole);
-        if (!isWhole) budget.NoteGap(Gaps.Damaged);
-        foreach (var entry in Entries) _byName.TryAdd(entry.Name, entry);
+        if (!isWhole)
+        {
+            budget.NoteGap(Gaps.Damaged);
+        }
+
+        foreach (var entry in Entries)
+        {
+            _byName.TryAdd(entry.Name, entry);
+        }
     }
 
     public IReadOnlyList<ZipEntry> Entries { get; }
@@ -40,7 +49,10 @@ internal sealed class BoundedZip : IFileStore
     /// <summary>The same, for one of <see cref="Entries"/>, whose names need not differ.</summary>
     public Stream? Open(ZipEntry entry)
     {
-        if (entry is not { IsEncrypted: false, Method: Stored or Deflated }) return null;
+        if (entry is not { IsEncrypted: false, Method: Stored or Deflated })
+        {
+            return null;
+        }
 
         var data = _bytes[ZipDirectory.DataOffset(_bytes.Span, entry.HeaderOffset)..];
         var packed = new MemoryReadStream(data[..(int)Math.Min(data.Length, entry.PackedLength)]);

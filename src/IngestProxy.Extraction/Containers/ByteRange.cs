@@ -4,8 +4,8 @@ using System.Text;
 namespace IngestProxy.Extraction.Containers;
 
 /// <summary>
-/// Little-endian bytes whose offsets and lengths come from a file. What lies outside reads as zero or as nothing, so a damaged
-/// structure ends early instead of costing the text around it.
+/// Little-endian bytes whose offsets and lengths come from a file. What lies outside reads as zero or as nothing, so a
+/// damaged structure ends early instead of costing the text around it.
 /// </summary>
 internal readonly struct ByteRange(ReadOnlyMemory<byte> memory)
 {

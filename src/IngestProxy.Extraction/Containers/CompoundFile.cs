@@ -4,15 +4,23 @@ using IngestProxy.Extraction.Limits;
 namespace IngestProxy.Extraction.Containers;
 
 /// <summary>
-/// A storage of an OLE2 file ([MS-CFB]); at first its top level. What is damaged in it counts as absent, and a stream that was cut
-/// off ends early. OpenMcdf refuses such files, so it is used only to write.
+/// A storage of an OLE2 file ([MS-CFB]); at first its top level. What is damaged in it counts as absent, and a stream
+/// that was cut off ends early. OpenMcdf refuses such files, so it is used only to write.
 /// </summary>
 internal sealed class CompoundFile : IDisposable
 {
-    private const int EntryLength = 128, StorageType = 1, StreamType = 2, RootType = 5, SmallestSector = 64;
+    private const int EntryLength = 128,
+        StorageType = 1,
+        StreamType = 2,
+        RootType = 5,
+        SmallestSector = 64;
 
     // 2.6.1: where an entry of the directory has its type, its links and its size.
-    private const int TypeAt = 66, LeftAt = 68, RightAt = 72, ChildAt = 76, SizeAt = 120;
+    private const int TypeAt = 66,
+        LeftAt = 68,
+        RightAt = 72,
+        ChildAt = 76,
+        SizeAt = 120;
 
     private readonly CompoundSectors _sectors;
     private readonly HashSet<int> _claimed;
@@ -29,16 +37,30 @@ internal sealed class CompoundFile : IDisposable
     {
         _budget = budget;
         var file = input.Bytes.Span.StartsWith(Signature) ? new ByteRange(input.Bytes) : default;
-        (_sectors, _claimed, _isRoot) = (new CompoundSectors(file), [0], true);
+        _sectors = new CompoundSectors(file);
+        _claimed = [0];
+        _isRoot = true;
         HasDirectory = _sectors.Directory.U8(TypeAt) == RootType;
-        if (HasDirectory && (List(_sectors.Directory.I32(ChildAt)) || !_names.All(IsSideStream))) return;
-        HasDirectory = false;
-        if (!file.IsEmpty) budget?.NoteGap(Gaps.Damaged);
+        if (HasDirectory && (List(_sectors.Directory.I32(ChildAt)) || !_names.All(IsSideStream)))
+        {
+            return;
+        }
 
-        // Office writes the directory last, so a truncated file has none. The main stream is still known by how it starts.
+        HasDirectory = false;
+        if (!file.IsEmpty)
+        {
+            budget?.NoteGap(Gaps.Damaged);
+        }
+
+        // Office writes the directory last, so a truncated file has none. The main stream is still known by how it
+        // starts.
         for (var at = SmallestSector; at < file.Length && _salvaged.IsEmpty; at += SmallestSector)
         {
-            if (MainStreamName(file.Cut(at).Span) is not { } name) continue;
+            if (MainStreamName(file.Cut(at).Span) is not { } name)
+            {
+                continue;
+            }
+
             _names.Add(name);
             _salvaged = file.Cut(at);
         }
@@ -46,7 +68,9 @@ internal sealed class CompoundFile : IDisposable
 
     private CompoundFile(CompoundFile parent, int firstChild)
     {
-        (_sectors, _claimed, HasDirectory) = (parent._sectors, parent._claimed, true);
+        _sectors = parent._sectors;
+        _claimed = parent._claimed;
+        HasDirectory = true;
         _budget = parent._budget;
         List(firstChild);
     }
@@ -61,21 +85,37 @@ internal sealed class CompoundFile : IDisposable
     /// <summary>A stream's bytes, valid until the top level is disposed of. Empty if there is no such stream.</summary>
     public ByteRange Read(string name, int most = int.MaxValue)
     {
-        if (!_entries.TryGetValue(name, out var entry)) return _names.Contains(name) ? _salvaged.Cut(0, most) : default;
-        if (entry.U8(TypeAt) != StreamType) return default;
+        if (!_entries.TryGetValue(name, out var entry))
+        {
+            return _names.Contains(name) ? _salvaged.Cut(0, most) : default;
+        }
+
+        if (entry.U8(TypeAt) != StreamType)
+        {
+            return default;
+        }
+
         var stream = _sectors.Read(entry, most);
 
         // The streams of properties and classes have names that start with a control character. Only one of them has
         // text.
         var mayHoldText = name is not [< ' ', ..] or "\u0001Ole10Native";
-        if (mayHoldText && stream.Length < Math.Min(entry.U32(SizeAt), most)) _budget?.NoteGap(Gaps.Damaged);
+        if (mayHoldText && stream.Length < Math.Min(entry.U32(SizeAt), most))
+        {
+            _budget?.NoteGap(Gaps.Damaged);
+        }
+
         return stream;
     }
 
     /// <returns>Null if there is no such storage.</returns>
     public CompoundFile? Storage(string name)
     {
-        if (_storages.TryGetValue(name, out var known)) return known;
+        if (_storages.TryGetValue(name, out var known))
+        {
+            return known;
+        }
+
         return _entries.TryGetValue(name, out var entry) && entry.U8(TypeAt) == StorageType
             ? _storages[name] = new CompoundFile(this, entry.I32(ChildAt))
             : null;
@@ -86,37 +126,52 @@ internal sealed class CompoundFile : IDisposable
 
     public void Dispose()
     {
-        if (_isRoot) _sectors.Dispose();
+        if (_isRoot)
+        {
+            _sectors.Dispose();
+        }
     }
 
     private static bool IsSideStream(string name) =>
         name is [< ' ', ..] or "0Table" or "1Table" or "Data" or "ObjectPool" or "Current User" or "Pictures";
 
-    private static string? MainStreamName(ReadOnlySpan<byte> start) => start switch
-    {
-        [0xEC or 0xDC, 0xA5, _, 0 or 1, ..] => "WordDocument",
-        [0x09, 0x08, 0x10 or 0x08, 0, 0, 5 or 6, 5, 0, ..] => "Workbook",
-        [0x0F, 0, 0xE8, 0x03, _, _, _, _, 1, 0, 0xE9, 0x03, ..] => "PowerPoint Document",
-        _ => null,
-    };
+    private static string? MainStreamName(ReadOnlySpan<byte> start) =>
+        start switch
+        {
+            [0xEC or 0xDC, 0xA5, _, 0 or 1, ..] => "WordDocument",
+            [0x09, 0x08, 0x10 or 0x08, 0, 0, 5 or 6, 5, 0, ..] => "Workbook",
+            [0x0F, 0, 0xE8, 0x03, _, _, _, _, 1, 0, 0xE9, 0x03, ..] => "PowerPoint Document",
+            _ => null,
+        };
 
-    // 2.6.4: a storage's entries form a tree. An entry belongs to the first storage that reaches it, so no walk runs in a circle.
-    // False if a link leads out of the directory.
+    // 2.6.4: a storage's entries form a tree. An entry belongs to the first storage that reaches it, so no walk runs in
+    // a circle. False if a link leads out of the directory.
     private bool List(int top)
     {
         var isWhole = true;
-        for (var pending = new Stack<int>([top]); pending.TryPop(out var id);)
+        for (var pending = new Stack<int>([top]); pending.TryPop(out var id); )
         {
             var entry = _sectors.Directory.Cut((long)id * EntryLength, EntryLength);
             isWhole &= id < 0 || entry.Length == EntryLength;
-            if (entry.Length < EntryLength || !_claimed.Add(id)) continue;
+            if (entry.Length < EntryLength || !_claimed.Add(id))
+            {
+                continue;
+            }
+
             pending.Push(entry.I32(RightAt));
             pending.Push(entry.I32(LeftAt));
             var name = entry.Cut(0, 64).Utf16().Split('\0', 2)[0];
-            if (entry.U8(TypeAt) is StorageType or StreamType && _names.Add(name)) _entries[name] = entry;
+            if (entry.U8(TypeAt) is StorageType or StreamType && _names.Add(name))
+            {
+                _entries[name] = entry;
+            }
         }
 
-        if (!isWhole) _budget?.NoteGap(Gaps.Damaged);
+        if (!isWhole)
+        {
+            _budget?.NoteGap(Gaps.Damaged);
+        }
+
         return isWhole;
     }
 }

@@ -20,9 +20,16 @@ internal sealed class GzipContent : ForwardStream
     /// <exception cref="EndOfStreamException">The file ends inside a member.</exception>
     public override int Read(Span<byte> buffer)
     {
-        if (_hasEnded || buffer.IsEmpty) return 0;
+        if (_hasEnded || buffer.IsEmpty)
+        {
+            return 0;
+        }
+
         var count = _gzip.Read(buffer);
-        if (count > 0) return count;
+        if (count > 0)
+        {
+            return count;
+        }
 
         // After a whole member, the decompressor stops at padding. Inside one, it takes padding for data and asks for
         // more.
@@ -33,7 +40,11 @@ internal sealed class GzipContent : ForwardStream
 
     protected override void Dispose(bool disposing)
     {
-        if (disposing) _gzip.Dispose();
+        if (disposing)
+        {
+            _gzip.Dispose();
+        }
+
         base.Dispose(disposing);
     }
 

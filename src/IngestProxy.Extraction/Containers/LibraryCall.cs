@@ -25,6 +25,13 @@ internal static class LibraryCall
     /// <summary>
     /// Whether an exception out of a library is about its input, and not about a limit or the machine.
     /// </summary>
-    public static bool IsRefusal(Exception fault) => fault is not
-        (ExtractionException or ExtractionUnavailableException or SpoolException or OutOfMemoryException or OperationCanceledException);
+    public static bool IsRefusal(Exception fault) =>
+        fault
+            is not (
+                ExtractionException
+                or ExtractionUnavailableException
+                or SpoolException
+                or OutOfMemoryException
+                or OperationCanceledException
+            );
 }

@@ -1,6 +1,8 @@
 namespace IngestProxy.Extraction.Containers;
 
-/// <summary>The next bytes of a stream, which stays open. Disposing of a section does nothing, so its rest can still be read.</summary>
+/// <summary>
+/// The next bytes of a stream, which stays open. Disposing of a section does nothing, so its rest can still be read.
+/// </summary>
 /// <param name="source">The stream.</param>
 /// <param name="length">How many bytes it should still have. Null for all that it has.</param>
 internal sealed class StreamSection(Stream source, long? length = null) : ForwardStream

@@ -7,23 +7,41 @@ internal static class TarHeader
 {
     public const int BlockLength = 512;
 
-    /// <summary>Whether a block has a header's checksum: the sum of its bytes, with that field taken as spaces.</summary>
+    /// <summary>
+    /// Whether a block has a header's checksum: the sum of its bytes, with that field taken as spaces.
+    /// </summary>
     public static bool IsHeader(ReadOnlySpan<byte> block)
     {
-        if (block.Length < BlockLength || block[0] == 0 || Number(block[148..156]) is not (> 0 and var stated)) return false;
+        if (block.Length < BlockLength || block[0] == 0 || Number(block[148..156]) is not (> 0 and var stated))
+        {
+            return false;
+        }
+
         var sum = 0;
-        for (var at = 0; at < BlockLength; at++) sum += at is >= 148 and < 156 ? ' ' : block[at];
+        for (var at = 0; at < BlockLength; at++)
+        {
+            sum += at is >= 148 and < 156 ? ' ' : block[at];
+        }
+
         return sum == stated;
     }
 
     /// <summary>Reads octal digits, or GNU's binary form for what they cannot hold.</summary>
     public static long Number(ReadOnlySpan<byte> field)
     {
-        if (field[0] == 0x80) return BinaryPrimitives.ReadInt64BigEndian(field[^8..]) & long.MaxValue;
+        if (field[0] == 0x80)
+        {
+            return BinaryPrimitives.ReadInt64BigEndian(field[^8..]) & long.MaxValue;
+        }
+
         var value = 0L;
         foreach (var digit in field.TrimStart((byte)' '))
         {
-            if (digit is < (byte)'0' or > (byte)'7') break;
+            if (digit is < (byte)'0' or > (byte)'7')
+            {
+                break;
+            }
+
             value = (value * 8) + digit - '0';
         }
 

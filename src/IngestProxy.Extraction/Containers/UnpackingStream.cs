@@ -15,7 +15,11 @@ internal sealed class UnpackingStream(Stream source, ExtractionBudget budget, lo
 
     public override int Read(Span<byte> buffer)
     {
-        if (_damaged) return 0;
+        if (_damaged)
+        {
+            return 0;
+        }
+
         try
         {
             var count = source.Read(buffer);
@@ -33,7 +37,11 @@ internal sealed class UnpackingStream(Stream source, ExtractionBudget budget, lo
 
     protected override void Dispose(bool disposing)
     {
-        if (disposing) source.Dispose();
+        if (disposing)
+        {
+            source.Dispose();
+        }
+
         base.Dispose(disposing);
     }
 }

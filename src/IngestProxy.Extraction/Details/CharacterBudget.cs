@@ -20,12 +20,18 @@ internal sealed class CharacterBudget(int maxChars, Func<string, string>? spell 
     {
         var room = Math.Min(_room, longest);
         var taken = Cut(text, room);
-        for (var length = room - 1; taken.Length > room; length--) taken = Cut(text, length);
+        for (var length = room - 1; taken.Length > room; length--)
+        {
+            taken = Cut(text, length);
+        }
+
         _room -= taken.Length;
         return taken.Length > 0 ? taken : null;
     }
 
-    /// <summary>The same for a name or an address, of which a part would mislead: it is taken whole or not at all.</summary>
+    /// <summary>
+    /// The same for a name or an address, of which a part would mislead: it is taken whole or not at all.
+    /// </summary>
     public string? TakeWhole(string? text) =>
         Admits(text.AsSpan().Trim().Length <= Math.Min(_room, LongestValue)) ? Take(text) : null;
 

@@ -20,21 +20,24 @@ internal sealed record FileDetails
     public IReadOnlyList<Passage> Passages { get; init; } = [];
 
     [JsonIgnore]
-    public bool IsEmpty => this is { Pages: [], Mail: null, Embedded: [], Properties: [], Markdown: null, Passages: [] };
+    public bool IsEmpty =>
+        this is { Pages: [], Mail: null, Embedded: [], Properties: [], Markdown: null, Passages: [] };
 }
 
 /// <summary>A page, slide or sheet that has text. The first is number 1.</summary>
 internal sealed record PageText(int Page, string Content)
 {
     public static List<PageText> Within(IEnumerable<PageText> pages, CharacterBudget budget) =>
-    [
-        .. pages
-            .Select(page => budget.Take(page.Content) is { } kept ? page with { Content = kept } : null)
-            .OfType<PageText>(),
-    ];
+        [
+            .. pages
+                .Select(page => budget.Take(page.Content) is { } kept ? page with { Content = kept } : null)
+                .OfType<PageText>(),
+        ];
 }
 
-/// <summary>A file inside another. Its text leaves out that of the files inside it, which have entries of their own.</summary>
+/// <summary>
+/// A file inside another. Its text leaves out that of the files inside it, which have entries of their own.
+/// </summary>
 internal sealed record EmbeddedFile(string? Name, string? ContentType, string? Content, string? Error)
 {
     /// <summary>All names come first, so that no text crowds one out.</summary>

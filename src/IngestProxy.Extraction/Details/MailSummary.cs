@@ -20,15 +20,16 @@ internal sealed record MailSummary
     public string? MessageId { get; init; }
 
     /// <summary>As much of it as is allowed. The recipients come last, so that they crowd nothing out.</summary>
-    public MailSummary Within(CharacterBudget budget) => new()
-    {
-        Sent = Sent,
-        From = Within(budget, From),
-        MessageId = budget.TakeWhole(MessageId?.Trim().TrimStart('<').TrimEnd('>')),
-        Subject = budget.Take(Subject, CharacterBudget.LongestValue),
-        To = Within(budget, To),
-        Cc = Within(budget, Cc),
-    };
+    public MailSummary Within(CharacterBudget budget) =>
+        new()
+        {
+            Sent = Sent,
+            From = Within(budget, From),
+            MessageId = budget.TakeWhole(MessageId?.Trim().TrimStart('<').TrimEnd('>')),
+            Subject = budget.Take(Subject, CharacterBudget.LongestValue),
+            To = Within(budget, To),
+            Cc = Within(budget, Cc),
+        };
 
     private static Mailbox? Within(CharacterBudget budget, Mailbox? mailbox)
     {

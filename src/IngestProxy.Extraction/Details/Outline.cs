@@ -46,8 +46,14 @@ internal sealed class Outline(TextSink text, ListLimits limits)
     {
         budget.Admits(!IsFullOfFiles);
         var texts = TextsBy(whole, owner => owner.File != TextSink.NoFile ? owner.File : null);
-        var files = _files.Take(limits.Files).Select(file => new EmbeddedFile(
-            file.Name, Label(MediaTypes.Bare(file.MediaType)), texts.GetValueOrDefault(file.Index), Label(file.Error)));
+        var files = _files
+            .Take(limits.Files)
+            .Select(file => new EmbeddedFile(
+                file.Name,
+                Label(MediaTypes.Bare(file.MediaType)),
+                texts.GetValueOrDefault(file.Index),
+                Label(file.Error)
+            ));
         return EmbeddedFile.Within([.. files], budget);
     }
 
@@ -57,15 +63,23 @@ internal sealed class Outline(TextSink text, ListLimits limits)
     {
         Dictionary<int, StringBuilder> texts = [];
         Stack<Owner> hosts = [];
-        var (owner, start) = (new Owner(TextSink.NoPage, TextSink.NoFile), 0);
+        var owner = new Owner(TextSink.NoPage, TextSink.NoFile);
+        var start = 0;
         foreach (var (position, kind, number, _) in text.Log!.Events)
         {
-            if (kind is not (EventKind.PageStart or EventKind.FileStart or EventKind.FileEnd)) continue;
+            if (kind is not (EventKind.PageStart or EventKind.FileStart or EventKind.FileEnd))
+            {
+                continue;
+            }
+
             EndStretch(position);
             if (kind is EventKind.FileStart)
             {
                 hosts.Push(owner);
-                if (number != TextSink.NoFile) owner = new Owner(TextSink.NoPage, number);
+                if (number != TextSink.NoFile)
+                {
+                    owner = new Owner(TextSink.NoPage, number);
+                }
             }
             else if (kind is EventKind.FileEnd)
             {
@@ -85,7 +99,11 @@ internal sealed class Outline(TextSink text, ListLimits limits)
             end = Math.Clamp(end, start, whole.Length);
             if (end > start && keyOf(owner) is { } key)
             {
-                if (!texts.TryGetValue(key, out var own)) texts[key] = own = new StringBuilder();
+                if (!texts.TryGetValue(key, out var own))
+                {
+                    texts[key] = own = new StringBuilder();
+                }
+
                 own.Append(whole, start, end - start);
             }
 

@@ -14,5 +14,7 @@ internal sealed record PassageOptions(int MaxChars, int Overlap)
 
     /// <summary>What <see cref="Overlap"/> must be, if it is not.</summary>
     public string? OverlapFault =>
-        Overlap < 0 || Overlap >= MaxChars ? $"must be 0 or higher, and less than a passage's {MaxChars} characters" : null;
+        Overlap < 0 || Overlap >= MaxChars
+            ? $"must be 0 or higher, and less than a passage's {MaxChars} characters"
+            : null;
 }

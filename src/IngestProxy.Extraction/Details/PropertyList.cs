@@ -19,12 +19,25 @@ internal sealed class PropertyList(int maxChars, int mostProperties)
     public bool IsFull { get; private set; }
 
     /// <summary>A yes or no as <c>true</c> or <c>false</c>, so that one query finds it in every format.</summary>
-    public static string? SpellTruth(string? value) => value?.Trim() switch { "0" => "false", "1" or "-1" => "true", _ => value };
+    public static string? SpellTruth(string? value) =>
+        value?.Trim() switch
+        {
+            "0" => "false",
+            "1" or "-1" => "true",
+            _ => value,
+        };
 
     public void Add(string? name, string? value)
     {
-        if (IsFull || string.IsNullOrWhiteSpace(name) || value is null || value.AsSpan().TrimEnd('\0').IsWhiteSpace()) return;
-        if (!_seen.Add((name, value[..Math.Min(value.Length, CharacterBudget.LongestValue)]))) return;
+        if (IsFull || string.IsNullOrWhiteSpace(name) || value is null || value.AsSpan().TrimEnd('\0').IsWhiteSpace())
+        {
+            return;
+        }
+
+        if (!_seen.Add((name, value[..Math.Min(value.Length, CharacterBudget.LongestValue)])))
+        {
+            return;
+        }
 
         if (_budget.Admits(_items.Count < mostProperties) && new FileProperty(name, value).Within(_budget) is { } kept)
         {

@@ -29,7 +29,10 @@ internal static partial class HtmlSigns
             var after = head.AsSpan(tag.Index + tag.Length);
             var lineBefore = before[(before.LastIndexOfAny('\n', '>') + 1)..];
             var isInSentence = WordOrBacktick().IsMatch(lineBefore) || !after.TrimStart().StartsWith('<');
-            if (isInSentence) continue;
+            if (isInSentence)
+            {
+                continue;
+            }
 
             var isQuoted = CodeFence().IsMatch(before) || WordsAfterPage().IsMatch(after);
             return isQuoted ? null : TypeOfPage(head);
@@ -50,13 +53,15 @@ internal static partial class HtmlSigns
     [GeneratedRegex(
         @"\A<(?:table|thead|tbody|tr|caption|h[2-6]|ul|ol|dl|pre|blockquote|center|form|section|article|header|main|nav"
             + @"|span|font|b|i|u|strong|em|br|hr|img|iframe|ruby|a(?=\s+(?:href|name)))[\s/>]",
-        RegexOptions.IgnoreCase)]
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex OtherStart();
 
     [GeneratedRegex(
         @"</(?:p|div|h[1-6]|li|dd|pre|blockquote|center|form|span|font|b|i|u|strong|em|iframe|ruby|a)>"
             + @"|<(?:br|td|th|li)[\s/>]",
-        RegexOptions.IgnoreCase)]
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex EndTagOrBreak();
 
     [GeneratedRegex("[A-Za-z]{2}|`")]

@@ -5,12 +5,15 @@ namespace IngestProxy.Extraction.Detection;
 /// <summary>Tells HTML and the dialects of XML by the start of the text.</summary>
 internal static partial class MarkupTypes
 {
-    public const string Html = "text/html", Xhtml = "application/xhtml+xml", Xml = "application/xml";
+    public const string Html = "text/html",
+        Xhtml = "application/xhtml+xml",
+        Xml = "application/xml";
 
     /// <summary>
     /// Office's documents as one XML file: those of Word and Excel 2003, and a flat package of a later version.
     /// </summary>
-    public const string Word2003 = "application/vnd.ms-wordml", Excel2003 = "application/vnd.ms-spreadsheetml";
+    public const string Word2003 = "application/vnd.ms-wordml",
+        Excel2003 = "application/vnd.ms-spreadsheetml";
     public const string FlatPackage = "application/vnd.ms-word2006ml";
 
     // An empty namespace stands for any.
@@ -27,7 +30,11 @@ internal static partial class MarkupTypes
         ("Workbook", "urn:schemas-microsoft-com:office:spreadsheet", Excel2003),
         ("wordDocument", "", Word2003),
         ("package", "http://schemas.microsoft.com/office/2006/xmlPackage", FlatPackage),
-        ("document", "urn:oasis:names:tc:opendocument:xmlns:office:1.0", "application/vnd.oasis.opendocument.tika.flat.document"),
+        (
+            "document",
+            "urn:oasis:names:tc:opendocument:xmlns:office:1.0",
+            "application/vnd.oasis.opendocument.tika.flat.document"
+        ),
         ("stylesheet", "http://www.w3.org/1999/XSL/Transform", "application/xslt+xml"),
         ("root", "http://www.w3.org/1999/XSL/Format", "application/xslfo+xml"),
         ("xdp", "http://ns.adobe.com/xdp/", "application/vnd.adobe.xdp+xml"),
@@ -47,8 +54,8 @@ internal static partial class MarkupTypes
         ("concept", "http://docs.oasis-open.org/namespace", "application/dita+xml; format=concept"),
     ];
 
-    public static bool IsXml(string type) => type is Xml or "application/x-plist" or "application/vnd.adobe.xfdf"
-        or Excel2003 or Word2003 or FlatPackage
+    public static bool IsXml(string type) =>
+        type is Xml or "application/x-plist" or "application/vnd.adobe.xfdf" or Excel2003 or Word2003 or FlatPackage
         || (type.Contains("+xml", StringComparison.Ordinal) && type != Xhtml);
 
     /// <param name="head">The start of the text, without leading white space.</param>
@@ -56,7 +63,11 @@ internal static partial class MarkupTypes
     /// declaration.</param>
     public static string? Detect(string head, string? named)
     {
-        if (!head.StartsWith('<')) return null;
+        if (!head.StartsWith('<'))
+        {
+            return null;
+        }
+
         var root = RootElement().Match(head);
         var dialect = root.Success ? DialectOf(root) : null;
         var isDeclared = head.StartsWith("<?xml", StringComparison.OrdinalIgnoreCase);
@@ -66,22 +77,44 @@ internal static partial class MarkupTypes
         }
 
         var startsWithComment = head.StartsWith("<!--", StringComparison.Ordinal);
-        if (dialect is Html or Xhtml or Word2003 or Excel2003 or FlatPackage) return dialect;
-        if (dialect is not null && startsWithComment) return dialect;
+        if (dialect is Html or Xhtml or Word2003 or Excel2003 or FlatPackage)
+        {
+            return dialect;
+        }
+
+        if (dialect is not null && startsWithComment)
+        {
+            return dialect;
+        }
 
         // Markdown and templates may start with a tag or a comment. Only a whole page outranks their names.
         var markup = root.Success ? head.AsSpan(root.Groups["tag"].Index) : [];
-        if (HtmlSigns.StartsPage(head) || HtmlSigns.StartsPage(markup)) return HtmlSigns.TypeOfPage(head);
-        if (named is not (null or Html or Xhtml)) return null;
-        if (HtmlSigns.StartsFragment(markup)) return HtmlSigns.TypeOfPage(head);
+        if (HtmlSigns.StartsPage(head) || HtmlSigns.StartsPage(markup))
+        {
+            return HtmlSigns.TypeOfPage(head);
+        }
+
+        if (named is not (null or Html or Xhtml))
+        {
+            return null;
+        }
+
+        if (HtmlSigns.StartsFragment(markup))
+        {
+            return HtmlSigns.TypeOfPage(head);
+        }
+
         return startsWithComment && root.Success ? HtmlSigns.TypeOfPageAfterPreamble(head) ?? Xml : null;
     }
 
     private static string? DialectOf(Match root)
     {
         var declaration = root.Groups["prefix"].Success ? "xmlns:" + root.Groups["prefix"].Value : "xmlns";
-        var space = Attribute().Matches(root.Groups["attributes"].Value).FirstOrDefault(found => found.Groups[1].Value == declaration);
-        var (name, uri) = (root.Groups["name"].Value, space?.Groups[2].Value);
+        var space = Attribute()
+            .Matches(root.Groups["attributes"].Value)
+            .FirstOrDefault(found => found.Groups[1].Value == declaration);
+        var name = root.Groups["name"].Value;
+        var uri = space?.Groups[2].Value;
         return Array.Find(Dialects, row => row.Root == name && (row.Namespace == "" || row.Namespace == uri)).Type;
     }
 
@@ -89,7 +122,8 @@ internal static partial class MarkupTypes
     [GeneratedRegex(
         @"\A(?>\s+|<\?.*?\?>|<!--.*?-->|<![^-\[>][^\[>]*[\[>]|%[\w.-]+;|\]\s*>)*"
             + @"(?<tag><)(?:(?<prefix>[\w.-]+):)?(?<name>[\w.-]+)(?<attributes>[^>]*)",
-        RegexOptions.Singleline)]
+        RegexOptions.Singleline
+    )]
     private static partial Regex RootElement();
 
     [GeneratedRegex("""\s(xmlns[\w:.-]*)\s*=\s*["']([^"']*)""")]

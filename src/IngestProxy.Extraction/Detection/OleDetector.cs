@@ -23,7 +23,8 @@ internal static class OleDetector
     /// </summary>
     public const string ManagedContent = "\tDRMContent";
 
-    private const string ClassStream = "\u0001CompObj", Works = "application/vnd.ms-works";
+    private const string ClassStream = "\u0001CompObj",
+        Works = "application/vnd.ms-works";
 
     public static string Detect(DocumentInput input)
     {
@@ -31,7 +32,8 @@ internal static class OleDetector
         return Detect(file);
     }
 
-    public static string Detect(CompoundFile file) => DetectOtherSuite(file) ?? DetectOffice(file) ?? DetectObject(file);
+    public static string Detect(CompoundFile file) =>
+        DetectOtherSuite(file) ?? DetectOffice(file) ?? DetectObject(file);
 
     /// <summary>Whether this is an OLE2 format of which Tika reads nothing but the property sets.</summary>
     public static bool HasOnlyProperties(string type) => type is "application/vnd.ms-project" or "application/sldworks";
@@ -40,9 +42,21 @@ internal static class OleDetector
     private static string? DetectOtherSuite(CompoundFile file)
     {
         var has = file.Names.Contains;
-        if (has("SwDocContentMgr") && has("SwDocMgrTempStorage")) return "application/sldworks";
-        if (has("StarCalcDocument")) return "application/vnd.stardivision.calc";
-        if (has("StarWriterDocument")) return "application/vnd.stardivision.writer";
+        if (has("SwDocContentMgr") && has("SwDocMgrTempStorage"))
+        {
+            return "application/sldworks";
+        }
+
+        if (has("StarCalcDocument"))
+        {
+            return "application/vnd.stardivision.calc";
+        }
+
+        if (has("StarWriterDocument"))
+        {
+            return "application/vnd.stardivision.writer";
+        }
+
         if (has("StarDrawDocument3"))
         {
             return file.Mentions(ClassStream, "StarImpress"u8)
@@ -50,9 +64,21 @@ internal static class OleDetector
                 : "application/vnd.stardivision.draw";
         }
 
-        if (has("WksSSWorkBook")) return "application/x-tika-msworks-spreadsheet";
-        if (has("PerfectOffice_MAIN") && has("SlideShow")) return "application/x-corelpresentations";
-        if ((has("PerfectOffice_MAIN") && has("PerfectOffice_OBJECTS")) || has("NativeContent_MAIN")) return "application/x-quattro-pro";
+        if (has("WksSSWorkBook"))
+        {
+            return "application/x-tika-msworks-spreadsheet";
+        }
+
+        if (has("PerfectOffice_MAIN") && has("SlideShow"))
+        {
+            return "application/x-corelpresentations";
+        }
+
+        if ((has("PerfectOffice_MAIN") && has("PerfectOffice_OBJECTS")) || has("NativeContent_MAIN"))
+        {
+            return "application/x-quattro-pro";
+        }
+
         return file.Mentions("FileHeader", "HWP Document File"u8) ? "application/x-hwp-v5" : null;
     }
 
@@ -60,33 +86,70 @@ internal static class OleDetector
     {
         var has = file.Names.Contains;
         // A locked file may also have the streams of an old format, with no more in them than a notice for old readers.
-        if (has("EncryptedPackage")) return has("EncryptionInfo") ? EncryptedOoxml : RightsManaged;
+        if (has("EncryptedPackage"))
+        {
+            return has("EncryptionInfo") ? EncryptedOoxml : RightsManaged;
+        }
 
         if (has("Workbook") || has("Book"))
         {
-            return file.Mentions(ClassStream, "MSGraph.Chart"u8) ? "application/vnd.ms-graph" : "application/vnd.ms-excel";
+            return file.Mentions(ClassStream, "MSGraph.Chart"u8)
+                ? "application/vnd.ms-graph"
+                : "application/vnd.ms-excel";
         }
 
-        if (has("WordDocument")) return "application/msword";
-        if (has("PowerPoint Document")) return "application/vnd.ms-powerpoint";
+        if (has("WordDocument"))
+        {
+            return "application/msword";
+        }
 
-        if (has(ManagedContent)) return RightsManaged;
-        if (has("Quill")) return "application/x-mspublisher";
-        if (has("VisioDocument")) return "application/vnd.visio";
-        if (has("MatOST") || (has("CONTENTS") && (has("SPELLING") || file.Mentions(ClassStream, "Quill96"u8)))) return Works;
-        if (has(ClassStream) && file.Names.Any(name => name.StartsWith("Props", StringComparison.Ordinal))
-            && file.Names.Any(name => name is [' ', ' ', ' ', >= '0' and <= '9', ..]))
+        if (has("PowerPoint Document"))
+        {
+            return "application/vnd.ms-powerpoint";
+        }
+
+        if (has(ManagedContent))
+        {
+            return RightsManaged;
+        }
+
+        if (has("Quill"))
+        {
+            return "application/x-mspublisher";
+        }
+
+        if (has("VisioDocument"))
+        {
+            return "application/vnd.visio";
+        }
+
+        if (has("MatOST") || (has("CONTENTS") && (has("SPELLING") || file.Mentions(ClassStream, "Quill96"u8))))
+        {
+            return Works;
+        }
+
+        if (
+            has(ClassStream)
+            && file.Names.Any(name => name.StartsWith("Props", StringComparison.Ordinal))
+            && file.Names.Any(name => name is [' ', ' ', ' ', >= '0' and <= '9', ..])
+        )
         {
             return "application/vnd.ms-project";
         }
 
-        return file.Names.Any(name => name.StartsWith("__substg1.0_", StringComparison.Ordinal)) ? "application/vnd.ms-outlook" : null;
+        return file.Names.Any(name => name.StartsWith("__substg1.0_", StringComparison.Ordinal))
+            ? "application/vnd.ms-outlook"
+            : null;
     }
 
     private static string DetectObject(CompoundFile file)
     {
         var has = file.Names.Contains;
-        if (has("\u0001Ole10Native") || (has("CONTENTS") && has(ClassStream))) return Wrapper;
+        if (has("\u0001Ole10Native") || (has("CONTENTS") && has(ClassStream)))
+        {
+            return Wrapper;
+        }
+
         return has("Equation Native") ? "application/vnd.ms-equation" : Generic;
     }
 }

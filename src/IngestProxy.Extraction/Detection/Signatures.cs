@@ -1,6 +1,8 @@
 namespace IngestProxy.Extraction.Detection;
 
-/// <summary>The bytes by which binary formats are known. The first row that fits wins, so the more exact comes first.</summary>
+/// <summary>
+/// The bytes by which binary formats are known. The first row that fits wins, so the more exact comes first.
+/// </summary>
 internal static class Signatures
 {
     // A binary format has a version, a length or flags this near to its start, and so a byte that no text has.
@@ -31,10 +33,8 @@ internal static class Signatures
         new("application/x-mobipocket-ebook", "BOOKMOBI", 60),
         new("image/vnd.djvu", "AT&TFORM"),
         new("application/x-dvi", "\u00F7\u0002"),
-
         new("application/vnd.ms-tnef", "x\u009F>\""),
         new("application/vnd.ms-outlook-pst", "!BDN????SM"),
-
         new("application/x-gtar", "ustar  \0", 257),
         new("application/x-tar", "ustar\0", 257),
         new("application/gzip", "\u001F\u008B"),
@@ -57,7 +57,6 @@ internal static class Signatures
         new("application/zlib", "x\u009C"),
         new("application/zlib", "x\u00DA"),
         new("application/warc", "WARC/1."),
-
         new("image/jpeg", "\u00FF\u00D8\u00FF"),
         new("image/png", "\u0089PNG\r\n\u001A\n"),
         new("image/gif", "GIF8?a"),
@@ -84,7 +83,6 @@ internal static class Signatures
         new("image/vnd.microsoft.icon", "\0\0\u0001\0"),
         new("image/icns", "icns"),
         new("application/dicom", "DICM", 128),
-
         new("audio/mpeg", "ID3"),
         new("audio/mpeg", "\u00FF\u00FB"),
         new("audio/mpeg", "\u00FF\u00FA"),
@@ -104,7 +102,6 @@ internal static class Signatures
         new("audio/opus", "OggS????????????????????????OpusHead"),
         new("video/theora", "OggS????????????????????????\u0080theora"),
         new("application/ogg", "OggS"),
-
         new("video/x-m4v", "ftypM4V", 4),
         new("video/3gpp2", "ftyp3g2", 4),
         new("video/3gpp", "ftyp3g", 4),
@@ -120,7 +117,6 @@ internal static class Signatures
         new("application/x-matroska", "\u001AE\u00DF\u00A3"),
         new("application/x-shockwave-flash", "FWS"),
         new("application/x-shockwave-flash", "CWS"),
-
         new("application/x-msdownload", "MZ"),
         new("application/x-object", "\u007FELF????????????\u0001\0"),
         new("application/x-executable", "\u007FELF????????????\u0002\0"),
@@ -131,7 +127,6 @@ internal static class Signatures
         new("application/java-vm", "\u00CA\u00FE\u00BA\u00BE"),
         new("application/wasm", "\0asm"),
         new("application/x-dex", "dex\n"),
-
         new("application/x-sqlite3", "SQLite format 3\0"),
         new("application/x-msaccess", "\0\u0001\0\0Stan"),
         new("application/x-font-ttf", "\0\u0001\0\0"),
@@ -151,7 +146,10 @@ internal static class Signatures
         var couldBeText = hasFewControls && !header.ContainsAnyInRange((byte)0, (byte)8);
         foreach (var row in Rows)
         {
-            if (row.Fits(file) && !(couldBeText && row.CouldStartText)) return row.Type;
+            if (row.Fits(file) && !(couldBeText && row.CouldStartText))
+            {
+                return row.Type;
+            }
         }
 
         return null;
@@ -160,16 +158,26 @@ internal static class Signatures
     private readonly record struct Signature(string Type, string Pattern, int Offset = 0)
     {
         /// <summary>Whether it is only a word, such as "MZ", or two letters of some code page.</summary>
-        public bool CouldStartText => Pattern.Length <= 2
-            ? Pattern.All(character => character >= ' ')
-            : Pattern.All(character => char.IsAsciiLetterOrDigit(character) || character is ' ' or '.' or '?' or '\n');
+        public bool CouldStartText =>
+            Pattern.Length <= 2
+                ? Pattern.All(character => character >= ' ')
+                : Pattern.All(character =>
+                    char.IsAsciiLetterOrDigit(character) || character is ' ' or '.' or '?' or '\n'
+                );
 
         public bool Fits(ReadOnlySpan<byte> file)
         {
-            if (file.Length < Offset + Pattern.Length) return false;
+            if (file.Length < Offset + Pattern.Length)
+            {
+                return false;
+            }
+
             for (var at = 0; at < Pattern.Length; at++)
             {
-                if (Pattern[at] != '?' && Pattern[at] != file[Offset + at]) return false;
+                if (Pattern[at] != '?' && Pattern[at] != file[Offset + at])
+                {
+                    return false;
+                }
             }
 
             return true;

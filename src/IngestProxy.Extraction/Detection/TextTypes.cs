@@ -2,11 +2,15 @@ using System.Text.RegularExpressions;
 
 namespace IngestProxy.Extraction.Detection;
 
-/// <summary>Tells the kinds of text apart. It sees decoded text, so neither charset nor line ends change its answer.</summary>
+/// <summary>
+/// Tells the kinds of text apart. It sees decoded text, so neither charset nor line ends change its answer.
+/// </summary>
 internal static partial class TextTypes
 {
     public const string Plain = "text/plain";
-    public const string Calendar = "text/calendar", OldCalendar = "text/x-vcalendar", Card = "text/x-vcard";
+    public const string Calendar = "text/calendar",
+        OldCalendar = "text/x-vcalendar",
+        Card = "text/x-vcard";
 
     private static readonly (string Start, string Type)[] Starts =
     [
@@ -14,7 +18,6 @@ internal static partial class TextTypes
         ("%!", "application/postscript"),
         ("<?php", "text/x-php"),
         ("<%@", "text/x-jsp"),
-
         ("WEBVTT", "text/vtt"),
         ("@echo off", "application/x-bat"),
         ("@ECHO OFF", "application/x-bat"),
@@ -36,8 +39,14 @@ internal static partial class TextTypes
     /// <summary>Whether a type is read as plain text, unless it has a parser of its own.</summary>
     public static bool IsText(string type) =>
         type.StartsWith("text/", StringComparison.Ordinal)
-        || type is "application/json" or "application/javascript" or "application/x-sh"
-            or "application/x-bat" or "application/x-tex" or "application/x-bibtex-text-file" or "application/xml-dtd";
+        || type
+            is "application/json"
+                or "application/javascript"
+                or "application/x-sh"
+                or "application/x-bat"
+                or "application/x-tex"
+                or "application/x-bibtex-text-file"
+                or "application/xml-dtd";
 
     /// <param name="head">The start of the text.</param>
     /// <param name="named">The kind of text that the file's name suggests.</param>
@@ -50,10 +59,17 @@ internal static partial class TextTypes
             return type is MarkupTypes.Xml && namedXml ? named! : type;
         }
 
-        if (RobotsAgent().IsMatch(head.AsSpan(0, Math.Min(head.Length, 1024))) && RobotsRule().IsMatch(head)) return "text/x-robots";
+        if (RobotsAgent().IsMatch(head.AsSpan(0, Math.Min(head.Length, 1024))) && RobotsRule().IsMatch(head))
+        {
+            return "text/x-robots";
+        }
 
         // Source code and notes may well quote a page.
-        if (named is not (null or MarkupTypes.Html) && !namedXml) return named;
+        if (named is not (null or MarkupTypes.Html) && !namedXml)
+        {
+            return named;
+        }
+
         return HtmlSigns.TypeOfPageAfterPreamble(head) ?? (namedXml ? null : named) ?? Plain;
     }
 
@@ -64,26 +80,59 @@ internal static partial class TextTypes
             return script.Groups[1].Success ? "text/x-" + script.Groups[1].Value : "application/x-sh";
         }
 
-        if (head.StartsWith("BEGIN:VCARD", StringComparison.OrdinalIgnoreCase)) return Card;
-        if (head.StartsWith("BEGIN:VCALENDAR\nVERSION:1.0", StringComparison.OrdinalIgnoreCase)) return OldCalendar;
-        if (head.StartsWith("BEGIN:VCALENDAR", StringComparison.OrdinalIgnoreCase)) return Calendar;
+        if (head.StartsWith("BEGIN:VCARD", StringComparison.OrdinalIgnoreCase))
+        {
+            return Card;
+        }
+
+        if (head.StartsWith("BEGIN:VCALENDAR\nVERSION:1.0", StringComparison.OrdinalIgnoreCase))
+        {
+            return OldCalendar;
+        }
+
+        if (head.StartsWith("BEGIN:VCALENDAR", StringComparison.OrdinalIgnoreCase))
+        {
+            return Calendar;
+        }
+
         return Array.Find(Starts, row => head.StartsWith(row.Start, StringComparison.Ordinal)).Type;
     }
 
     private static string? MailType(string head)
     {
-        if (head.StartsWith("From ", StringComparison.Ordinal)) return SecondLineIsHeader() ? "application/mbox" : null;
-        if (ByteCountLine().IsMatch(head)) return SecondLineIsHeader() ? "message/x-emlx" : null;
-        if (!AnyHeader().IsMatch(head)) return null;
+        if (head.StartsWith("From ", StringComparison.Ordinal))
+        {
+            return SecondLineIsHeader() ? "application/mbox" : null;
+        }
+
+        if (ByteCountLine().IsMatch(head))
+        {
+            return SecondLineIsHeader() ? "message/x-emlx" : null;
+        }
+
+        if (!AnyHeader().IsMatch(head))
+        {
+            return null;
+        }
 
         var headers = head.IndexOf("\n\n", StringComparison.Ordinal) is >= 0 and var end ? head[..end] : head;
-        if (NewsHeader().IsMatch(headers) && LaterMailHeader().IsMatch(headers)) return "message/news";
-        if (SavedPage().IsMatch(headers)) return "multipart/related";
-        var isMail = headers.Contains("Message-ID:", StringComparison.OrdinalIgnoreCase)
+        if (NewsHeader().IsMatch(headers) && LaterMailHeader().IsMatch(headers))
+        {
+            return "message/news";
+        }
+
+        if (SavedPage().IsMatch(headers))
+        {
+            return "multipart/related";
+        }
+
+        var isMail =
+            headers.Contains("Message-ID:", StringComparison.OrdinalIgnoreCase)
             || (FirstMailHeader().IsMatch(headers) && LaterMailHeader().IsMatch(headers));
         return isMail ? "message/rfc822" : null;
 
-        bool SecondLineIsHeader() => AnyHeader().IsMatch(head.AsSpan(head.IndexOf('\n') + 1)) && LaterMailHeader().IsMatch(head);
+        bool SecondLineIsHeader() =>
+            AnyHeader().IsMatch(head.AsSpan(head.IndexOf('\n') + 1)) && LaterMailHeader().IsMatch(head);
     }
 
     [GeneratedRegex(@"\A[A-Za-z][\w-]*:")]
@@ -96,16 +145,22 @@ internal static partial class TextTypes
     private static partial Regex NewsHeader();
 
     [GeneratedRegex(
-        """\AFrom: ["<]Saved by |\AMIME-Version: 1\.0\n(?:.*\n){0,4}Content-Type: multipart/related""", RegexOptions.IgnoreCase)]
+        """\AFrom: ["<]Saved by |\AMIME-Version: 1\.0\n(?:.*\n){0,4}Content-Type: multipart/related""",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex SavedPage();
 
     [GeneratedRegex(
         @"\A(?:(?:Date|Delivered-To|From|To|Subject|MIME-Version|Received|Relay-Version|Return-Path|Sent|Status|User-Agent):"
             + "|(?:X|DKIM|ARC)-)",
-        RegexOptions.IgnoreCase)]
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex FirstMailHeader();
 
-    [GeneratedRegex(@"\n(?:Date|Delivered-To|From|To|Subject|MIME-Version|Received|Return-Path|Sent|X-Mailer):", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\n(?:Date|Delivered-To|From|To|Subject|MIME-Version|Received|Return-Path|Sent|X-Mailer):",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex LaterMailHeader();
 
     [GeneratedRegex(@"\A#![ \t]?/(?:.*?\b(perl|python|awk))?")]

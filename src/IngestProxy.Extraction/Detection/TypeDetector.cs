@@ -9,27 +9,40 @@ namespace IngestProxy.Extraction.Detection;
 internal static class TypeDetector
 {
     public const string Unknown = "application/octet-stream";
-    private const int HeadLength = 8 << 10, HeadLengthAfterComment = 64 << 10;
+    private const int HeadLength = 8 << 10,
+        HeadLengthAfterComment = 64 << 10;
 
     /// <param name="input">The file.</param>
     /// <param name="stated">The charset that the request gives for text whose bytes do not say theirs.</param>
     /// <returns>The type without its charset.</returns>
-    public static string Detect(DocumentInput input, Charset? stated = null) => input.Bytes.Span switch
-    {
-        [] => FileNames.TextType(input.Name) ?? FileNames.BinaryType(input.Name) ?? Unknown,
-        [0x50, 0x4B, 3, 4, ..] or [0x50, 0x4B, 5, 6, ..] or [0x50, 0x4B, 7, 8, ..] => ZipDetector.Detect(input),
-        var file when file.StartsWith(CompoundFile.Signature) => OleDetector.Detect(input),
-        var file => DetectFlat(file, input.Name, stated),
-    };
+    public static string Detect(DocumentInput input, Charset? stated = null) =>
+        input.Bytes.Span switch
+        {
+            [] => FileNames.TextType(input.Name) ?? FileNames.BinaryType(input.Name) ?? Unknown,
+            [0x50, 0x4B, 3, 4, ..] or [0x50, 0x4B, 5, 6, ..] or [0x50, 0x4B, 7, 8, ..] => ZipDetector.Detect(input),
+            var file when file.StartsWith(CompoundFile.Signature) => OleDetector.Detect(input),
+            var file => DetectFlat(file, input.Name, stated),
+        };
 
     private static string DetectFlat(ReadOnlySpan<byte> file, string? name, Charset? stated)
     {
         // A licence in a comment can be long, and the root element comes after it.
         var head = file[..Math.Min(file.Length, HeadLength)];
-        if (head.IndexOf("<!--"u8) is >= 0 and < 128) head = file[..Math.Min(file.Length, HeadLengthAfterComment)];
+        if (head.IndexOf("<!--"u8) is >= 0 and < 128)
+        {
+            head = file[..Math.Min(file.Length, HeadLengthAfterComment)];
+        }
+
         var isText = HasFewControls(head);
-        if (Signatures.Match(file, isText) is { } signed) return signed;
-        if (!isText && TarHeader.IsHeader(file)) return "application/x-tar"; // The oldest kind has no signature.
+        if (Signatures.Match(file, isText) is { } signed)
+        {
+            return signed;
+        }
+
+        if (!isText && TarHeader.IsHeader(file))
+        {
+            return "application/x-tar"; // The oldest kind has no signature.
+        }
 
         var named = FileNames.TextType(name);
         var charset = ForeignLayouts.Detect(file, stated);
@@ -44,23 +57,37 @@ internal static class TypeDetector
 
         var text = Encoding.Latin1.GetString(head[(charset?.MarkLength ?? 0)..]);
         var kind = TextTypes.Detect(text, named);
-        if (IsPdfAfterJunk(head) && kind is not ("message/rfc822" or "application/mbox")) return "application/pdf";
-        return isText || charset is not null || kind != TextTypes.Plain ? kind : FileNames.BinaryType(name) ?? named ?? Unknown;
+        if (IsPdfAfterJunk(head) && kind is not ("message/rfc822" or "application/mbox"))
+        {
+            return "application/pdf";
+        }
+
+        return isText || charset is not null || kind != TextTypes.Plain
+            ? kind
+            : FileNames.BinaryType(name) ?? named ?? Unknown;
     }
 
-    // ISO 32000-1, annex H: viewers look for the header in the first 1024 bytes. A text that only mentions it has no object after it.
+    // ISO 32000-1, annex H: viewers look for the header in the first 1024 bytes. A text that only mentions it has no
+    // object after it.
     private static bool IsPdfAfterJunk(ReadOnlySpan<byte> head) =>
-        head.IndexOf("%PDF-"u8) is >= 0 and <= 1024 and var at && head[at..].IndexOf(" 0 obj"u8) > 0 && head[at..].IndexOf("<<"u8) > 0;
+        head.IndexOf("%PDF-"u8) is >= 0 and <= 1024 and var at
+        && head[at..].IndexOf(" 0 obj"u8) > 0
+        && head[at..].IndexOf("<<"u8) > 0;
 
-    // Tika allows 2% of control characters in ASCII. Text in other scripts cannot be told from noise unless it has next to none.
+    // Tika allows 2% of control characters in ASCII. Text in other scripts cannot be told from noise unless it has next
+    // to none.
     private static bool HasFewControls(ReadOnlySpan<byte> head)
     {
-        int controls = 0, high = 0;
+        int controls = 0,
+            high = 0;
         var shifts = head.IndexOf("\e$)"u8) >= 0;
         foreach (var value in head.TrimEnd((byte)0x1A))
         {
             high += value >> 7;
-            if (value is < 9 or (> 13 and < 0x20 and not 0x1B) && !(shifts && value is (0x0E or 0x0F))) controls++;
+            if (value is < 9 or (> 13 and < 0x20 and not 0x1B) && !(shifts && value is (0x0E or 0x0F)))
+            {
+                controls++;
+            }
         }
 
         return controls * (high * 10 < head.Length ? 50 : 200) < head.Length;

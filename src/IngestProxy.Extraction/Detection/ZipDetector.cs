@@ -10,7 +10,8 @@ namespace IngestProxy.Extraction.Detection;
 /// <summary>Tells the formats that live in a zip apart by their entries.</summary>
 internal static class ZipDetector
 {
-    private const string Zip = "application/zip", VersionHistory = "Metadata/BuildVersionHistory.plist";
+    private const string Zip = "application/zip",
+        VersionHistory = "Metadata/BuildVersionHistory.plist";
 
     // Far more than the list of parts of any real package, and little enough to end a bomb at once.
     private static readonly ExtractionOptions Limits = new() { MaxInflatedBytes = 64 << 20 };
@@ -20,8 +21,12 @@ internal static class ZipDetector
         var zip = new BoundedZip(input.Bytes, new ExtractionBudget(Limits));
         try
         {
-            return DeclaredType(zip) ?? PackageType.Of(new OpcPackage(zip))
-                ?? DetectIWork(zip) ?? DetectByManifest(zip) ?? DetectBundle(zip) ?? Zip;
+            return DeclaredType(zip)
+                ?? PackageType.Of(new OpcPackage(zip))
+                ?? DetectIWork(zip)
+                ?? DetectByManifest(zip)
+                ?? DetectBundle(zip)
+                ?? Zip;
         }
         catch (ExtractionException fault) when (fault.Failure is ExtractionFailure.LimitExceeded)
         {
@@ -33,7 +38,8 @@ internal static class ZipDetector
     private static string? DeclaredType(BoundedZip zip)
     {
         var type = Start(zip, "mimetype", 128).Trim('\uFEFF', ' ', '\r', '\n', '\t').ToLowerInvariant();
-        return type.Split('/') is ["application" or "image" or "model", { Length: > 0 } subtype]
+        return
+            type.Split('/') is ["application" or "image" or "model", { Length: > 0 } subtype]
             && subtype.All(character => char.IsAsciiLetterOrDigit(character) || character is '.' or '+' or '-' or '_')
             ? type
             : null;
@@ -44,15 +50,21 @@ internal static class ZipDetector
         using var xml = new PartReader(() => zip.Open("META-INF/manifest.xml"));
         while (xml.NextDescendant(PartReader.Document))
         {
-            if (xml["full-path"] == "/" && xml["media-type"] is { } type
-                && (type.StartsWith("application/vnd.oasis.", StringComparison.Ordinal)
-                    || type.StartsWith("application/vnd.sun.xml.", StringComparison.Ordinal)))
+            if (
+                xml["full-path"] == "/"
+                && xml["media-type"] is { } type
+                && (
+                    type.StartsWith("application/vnd.oasis.", StringComparison.Ordinal)
+                    || type.StartsWith("application/vnd.sun.xml.", StringComparison.Ordinal)
+                )
+            )
             {
                 return type;
             }
         }
 
-        return Start(zip, "META-INF/container.xml", 2048).Contains("application/oebps-package+xml", StringComparison.Ordinal)
+        return Start(zip, "META-INF/container.xml", 2048)
+            .Contains("application/oebps-package+xml", StringComparison.Ordinal)
             ? "application/epub+zip"
             : null;
     }
@@ -73,28 +85,56 @@ internal static class ZipDetector
         }
 
         // Since 2013 only a presentation can be told by its entries, unless the bundle's own folder was zipped too.
-        if (zip.Contains(VersionHistory) && Any(zip, name => name.StartsWith("Index/Slide", StringComparison.Ordinal)
-            || name.StartsWith("Index/MasterSlide", StringComparison.Ordinal)))
+        if (
+            zip.Contains(VersionHistory)
+            && Any(zip, name =>
+                name.StartsWith("Index/Slide", StringComparison.Ordinal)
+                || name.StartsWith("Index/MasterSlide", StringComparison.Ordinal)
+            )
+        )
         {
             return "application/vnd.apple.keynote.13";
         }
 
-        if (AnyEndsWith(zip, ".key/" + VersionHistory)) return "application/vnd.apple.keynote.18";
-        if (AnyEndsWith(zip, ".numbers/" + VersionHistory)) return "application/vnd.apple.numbers.18";
+        if (AnyEndsWith(zip, ".key/" + VersionHistory))
+        {
+            return "application/vnd.apple.keynote.18";
+        }
+
+        if (AnyEndsWith(zip, ".numbers/" + VersionHistory))
+        {
+            return "application/vnd.apple.numbers.18";
+        }
+
         return AnyEndsWith(zip, ".pages/" + VersionHistory) ? "application/vnd.apple.pages.18" : null;
     }
 
     private static string? DetectBundle(BoundedZip zip)
     {
-        if (zip.Contains("AndroidManifest.xml")) return "application/vnd.android.package-archive";
-        if (zip.Contains("META-INF/MANIFEST.MF"))
+        if (zip.Contains("AndroidManifest.xml"))
         {
-            if (Any(zip, name => name.StartsWith("WEB-INF/", StringComparison.Ordinal))) return "application/x-tika-java-web-archive";
-            return zip.Contains("META-INF/application.xml") ? "application/x-tika-java-enterprise-archive" : "application/java-archive";
+            return "application/vnd.android.package-archive";
         }
 
-        if (zip.Contains("Payload/") && AnyEndsWith(zip, ".app/Info.plist")) return "application/x-itunes-ipa";
-        return zip.Entries.Where(entry => !entry.Name.Contains('/')).Take(2).ToList() is [var only]
+        if (zip.Contains("META-INF/MANIFEST.MF"))
+        {
+            if (Any(zip, name => name.StartsWith("WEB-INF/", StringComparison.Ordinal)))
+            {
+                return "application/x-tika-java-web-archive";
+            }
+
+            return zip.Contains("META-INF/application.xml")
+                ? "application/x-tika-java-enterprise-archive"
+                : "application/java-archive";
+        }
+
+        if (zip.Contains("Payload/") && AnyEndsWith(zip, ".app/Info.plist"))
+        {
+            return "application/x-itunes-ipa";
+        }
+
+        return
+            zip.Entries.Where(entry => !entry.Name.Contains('/')).Take(2).ToList() is [var only]
             && only.Name.EndsWith(".kml", StringComparison.OrdinalIgnoreCase)
             ? "application/vnd.google-earth.kmz"
             : null;
@@ -102,12 +142,17 @@ internal static class ZipDetector
 
     private static bool Any(BoundedZip zip, Func<string, bool> test) => zip.Entries.Any(entry => test(entry.Name));
 
-    private static bool AnyEndsWith(BoundedZip zip, string end) => Any(zip, name => name.EndsWith(end, StringComparison.Ordinal));
+    private static bool AnyEndsWith(BoundedZip zip, string end) =>
+        Any(zip, name => name.EndsWith(end, StringComparison.Ordinal));
 
     private static string Start(BoundedZip zip, string name, int length)
     {
         using var entry = zip.Open(name);
-        if (entry is null) return "";
+        if (entry is null)
+        {
+            return "";
+        }
+
         var start = new byte[length];
         return Encoding.UTF8.GetString(start, 0, entry.ReadAtLeast(start, length, throwOnEndOfStream: false));
     }

@@ -11,17 +11,28 @@ namespace IngestProxy.Extraction.Formats;
 internal static class ResultBuilder
 {
     public static ExtractionResult Build(
-        string mediaType, TextSink sink, DocumentMetadata metadata, Outline? outline, ExtractionRequest request)
+        string mediaType,
+        TextSink sink,
+        DocumentMetadata metadata,
+        Outline? outline,
+        ExtractionRequest request
+    )
     {
-        var (text, fields) = (sink.ToString(), request.Fields);
+        var text = sink.ToString();
+        var fields = request.Fields;
 
         // What a file says of its language is too often wrong.
         if (fields.Contains(Field.Language))
         {
-            metadata.Set(Field.Language, request.GuessesLanguage ? LanguageDetector.Guess(text) : LanguageDetector.Detect(text));
+            metadata.Set(
+                Field.Language,
+                request.GuessesLanguage ? LanguageDetector.Guess(text) : LanguageDetector.Detect(text)
+            );
         }
 
-        CharacterBudget pages = new(request.MaxChars), files = new(request.MaxChars), mail = new(request.MaxChars);
+        CharacterBudget pages = new(request.MaxChars),
+            files = new(request.MaxChars),
+            mail = new(request.MaxChars);
         var details = new FileDetails
         {
             Pages = fields.Contains(Field.PageTexts) ? outline!.Pages(text, pages) : [],
@@ -29,16 +40,25 @@ internal static class ResultBuilder
             Mail = metadata.Mail?.Within(mail),
             Properties = metadata.All?.Items ?? [],
         };
-        var isCut = sink.IsFull || pages.IsExceeded || files.IsExceeded || mail.IsExceeded || metadata.All is { IsCut: true };
-        var result = new ExtractionResult(mediaType, text, isCut, metadata.Pages, metadata.Values) { Details = details };
+        var isCut =
+            sink.IsFull || pages.IsExceeded || files.IsExceeded || mail.IsExceeded || metadata.All is { IsCut: true };
+        var result = new ExtractionResult(mediaType, text, isCut, metadata.Pages, metadata.Values)
+        {
+            Details = details,
+        };
         return fields.NeedsStructure ? AddStructure(result, sink, outline!, request) : result;
     }
 
     private static ExtractionResult AddStructure(
-        ExtractionResult result, TextSink sink, Outline outline, ExtractionRequest request)
+        ExtractionResult result,
+        TextSink sink,
+        Outline outline,
+        ExtractionRequest request
+    )
     {
         var blocks = BlockReader.Read(result.Text, sink.Log!, outline.AllFiles, request.MaxChars);
-        var (details, isCut) = (result.Details, result.Truncated || sink.Log!.IsCut);
+        var details = result.Details;
+        var isCut = result.Truncated || sink.Log!.IsCut;
         sink.Release();
         if (request.Fields.Contains(Field.Markdown))
         {
@@ -54,6 +74,10 @@ internal static class ResultBuilder
             isCut |= passages.IsCut;
         }
 
-        return result with { Details = details, Truncated = isCut };
+        return result with
+        {
+            Details = details,
+            Truncated = isCut,
+        };
     }
 }

@@ -1,6 +1,8 @@
 namespace IngestProxy.Extraction.Input;
 
-/// <summary>One whole file. Detectors and extractors look at any part of it, as often as they like, and nothing is copied.</summary>
+/// <summary>
+/// One whole file. Detectors and extractors look at any part of it, as often as they like, and nothing is copied.
+/// </summary>
 /// <param name="bytes">The file, in memory or mapped from a <see cref="Spool"/>.</param>
 /// <param name="name">Its name, if known.</param>
 internal sealed class DocumentInput(ReadOnlyMemory<byte> bytes, string? name = null)

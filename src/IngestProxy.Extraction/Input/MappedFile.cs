@@ -13,10 +13,21 @@ internal sealed unsafe class MappedFile : MemoryManager<byte>
 
     public MappedFile(FileStream file)
     {
-        if (file.Length > int.MaxValue) throw new IOException("A file of more than 2 GiB cannot be read.");
-        (_file, _length) = (file, (int)file.Length);
+        if (file.Length > int.MaxValue)
+        {
+            throw new IOException("A file of more than 2 GiB cannot be read.");
+        }
+
+        _file = file;
+        _length = (int)file.Length;
         using var map = MemoryMappedFile.CreateFromFile(
-            file, mapName: null, capacity: 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+            file,
+            mapName: null,
+            capacity: 0,
+            MemoryMappedFileAccess.Read,
+            HandleInheritability.None,
+            leaveOpen: true
+        );
         _view = map.CreateViewAccessor(0, _length, MemoryMappedFileAccess.Read);
         _view.SafeMemoryMappedViewHandle.AcquirePointer(ref _start);
     }
@@ -36,13 +47,15 @@ internal sealed unsafe class MappedFile : MemoryManager<byte>
         return new MemoryHandle(_start + elementIndex);
     }
 
-    public override void Unpin()
-    {
-    }
+    public override void Unpin() { }
 
     protected override void Dispose(bool disposing)
     {
-        if (_start is null) return;
+        if (_start is null)
+        {
+            return;
+        }
+
         _start = null;
         _view.SafeMemoryMappedViewHandle.ReleasePointer();
         _view.Dispose();

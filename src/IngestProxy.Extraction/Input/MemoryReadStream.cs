@@ -24,7 +24,11 @@ internal sealed class MemoryReadStream(ReadOnlyMemory<byte> bytes) : Stream
 
     public override int Read(Span<byte> buffer)
     {
-        if (_position >= bytes.Length) return 0;
+        if (_position >= bytes.Length)
+        {
+            return 0;
+        }
+
         var count = (int)Math.Min(buffer.Length, bytes.Length - _position);
         bytes.Span.Slice((int)_position, count).CopyTo(buffer);
         _position += count;
@@ -35,18 +39,18 @@ internal sealed class MemoryReadStream(ReadOnlyMemory<byte> bytes) : Stream
 
     public override int ReadByte() => _position < bytes.Length ? bytes.Span[(int)_position++] : -1;
 
-    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => new(Read(buffer.Span));
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+        new(Read(buffer.Span));
 
-    public override long Seek(long offset, SeekOrigin origin) => Position = origin switch
-    {
-        SeekOrigin.Begin => offset,
-        SeekOrigin.Current => _position + offset,
-        _ => bytes.Length + offset,
-    };
+    public override long Seek(long offset, SeekOrigin origin) =>
+        Position = origin switch
+        {
+            SeekOrigin.Begin => offset,
+            SeekOrigin.Current => _position + offset,
+            _ => bytes.Length + offset,
+        };
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override void SetLength(long value) => throw new NotSupportedException();
 

@@ -9,7 +9,9 @@ namespace IngestProxy.Extraction.Input;
 /// </summary>
 /// <param name="directory">Where the temp file goes; null for the system's folder.</param>
 /// <param name="memoryLimit">The most bytes to hold in memory.</param>
-internal sealed class Spool(string? directory = null, int memoryLimit = Spool.DefaultMemoryLimit) : IBufferWriter<byte>, IDisposable
+internal sealed class Spool(string? directory = null, int memoryLimit = Spool.DefaultMemoryLimit)
+    : IBufferWriter<byte>,
+        IDisposable
 {
     public const int DefaultMemoryLimit = 4 << 20;
 
@@ -21,7 +23,10 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
     private const int FreeBuffer = 64 << 10;
 
     // The shared pool keeps a buffer of each size for each thread, which for large ones is most of a process's memory.
-    private static readonly ArrayPool<byte> LargeBuffers = ArrayPool<byte>.Create(DefaultMemoryLimit, maxArraysPerBucket: 4);
+    private static readonly ArrayPool<byte> LargeBuffers = ArrayPool<byte>.Create(
+        DefaultMemoryLimit,
+        maxArraysPerBucket: 4
+    );
 
     private byte[] _buffer = [];
     private int _buffered;
@@ -30,7 +35,9 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
     private MappedFile? _mapping;
     private bool _hasFallenBack;
 
-    /// <summary>Whether the bytes stay in memory if the temp folder cannot take them. For bytes that must not be lost.</summary>
+    /// <summary>
+    /// Whether the bytes stay in memory if the temp folder cannot take them. For bytes that must not be lost.
+    /// </summary>
     public bool FallsBackToMemory { get; init; }
 
     /// <summary>Is asked before the spool grows in memory, and is told when it has given that back.</summary>
@@ -48,18 +55,33 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
 
     public void Advance(int count) => _buffered += count;
 
-    /// <summary>Takes room for so many bytes in all, if that is allowed, so that they are not copied as they grow.</summary>
+    /// <summary>
+    /// Takes room for so many bytes in all, if that is allowed, so that they are not copied as they grow.
+    /// </summary>
     public void Expect(long length)
     {
-        if (_file is not null || length <= _buffer.Length || length > memoryLimit) return;
+        if (_file is not null || length <= _buffer.Length || length > memoryLimit)
+        {
+            return;
+        }
+
         var rounded = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(length, SmallestBuffer));
-        if (HasRoomFor(rounded)) GrowTo(rounded);
+        if (HasRoomFor(rounded))
+        {
+            GrowTo(rounded);
+        }
     }
 
-    /// <summary>Adds the rest of a stream, or stops soon after it holds <paramref name="enough"/> bytes, and ends the writing.</summary>
+    /// <summary>
+    /// Adds the rest of a stream, or stops soon after it holds <paramref name="enough"/> bytes, and ends the writing.
+    /// </summary>
     public ReadOnlyMemory<byte> Fill(Stream source, long enough = long.MaxValue)
     {
-        for (int count; Length < enough && (count = source.Read(GetSpan())) > 0;) Advance(count);
+        for (int count; Length < enough && (count = source.Read(GetSpan())) > 0; )
+        {
+            Advance(count);
+        }
+
         return Complete();
     }
 
@@ -67,8 +89,15 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
     /// <exception cref="IOException">The temp file cannot be written, or holds more than 2 GiB.</exception>
     public ReadOnlyMemory<byte> Complete()
     {
-        if (_file is not null) Flush();
-        if (_file is null) return _buffer.AsMemory(0, _buffered);
+        if (_file is not null)
+        {
+            Flush();
+        }
+
+        if (_file is null)
+        {
+            return _buffer.AsMemory(0, _buffered);
+        }
 
         ReleaseBuffer();
         Memory?.Resize(0);
@@ -84,17 +113,33 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
         _file?.Dispose();
     }
 
-    private static ArrayPool<byte> PoolFor(int length) => length > SmallMemoryLimit ? LargeBuffers : ArrayPool<byte>.Shared;
+    private static ArrayPool<byte> PoolFor(int length) =>
+        length > SmallMemoryLimit ? LargeBuffers : ArrayPool<byte>.Shared;
 
     private void MakeRoom(int count)
     {
-        if (_buffer.Length - _buffered >= count) return;
+        if (_buffer.Length - _buffered >= count)
+        {
+            return;
+        }
+
         var mayGrow = _file is null && _buffered + count <= memoryLimit && HasRoomFor(NextLength(count));
-        if (_buffered > 0 && !mayGrow && !_hasFallenBack) Flush();
-        if (_buffer.Length - _buffered >= count) return;
+        if (_buffered > 0 && !mayGrow && !_hasFallenBack)
+        {
+            Flush();
+        }
+
+        if (_buffer.Length - _buffered >= count)
+        {
+            return;
+        }
 
         var length = NextLength(count);
-        if (length > FreeBuffer) Memory?.Resize(length);
+        if (length > FreeBuffer)
+        {
+            Memory?.Resize(length);
+        }
+
         GrowTo(length);
     }
 
@@ -119,7 +164,11 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            if (!FallsBackToMemory) throw new SpoolException(fault);
+            if (!FallsBackToMemory)
+            {
+                throw new SpoolException(fault);
+            }
+
             FallBackToMemory();
             return;
         }
@@ -132,7 +181,10 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
     private void FallBackToMemory()
     {
         _hasFallenBack = true;
-        if (_file is null) return;
+        if (_file is null)
+        {
+            return;
+        }
 
         var whole = PoolFor((int)Length).Rent((int)Length);
         _file.Position = 0;
@@ -145,14 +197,23 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
 
     private void ReleaseBuffer()
     {
-        if (_buffer.Length > 0) PoolFor(_buffer.Length).Return(_buffer);
+        if (_buffer.Length > 0)
+        {
+            PoolFor(_buffer.Length).Return(_buffer);
+        }
+
         _buffer = [];
     }
 
     private FileStream OpenNamelessFile()
     {
         var path = Path.Combine(directory ?? Path.GetTempPath(), $"ingest-proxy-{Guid.NewGuid():N}");
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, BufferSize = 0 };
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.ReadWrite,
+            BufferSize = 0,
+        };
         if (OperatingSystem.IsWindows())
         {
             options.Options = FileOptions.DeleteOnClose;

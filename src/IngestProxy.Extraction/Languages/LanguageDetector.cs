@@ -10,11 +10,13 @@ internal static class LanguageDetector
     private const int FewestLetters = 8;
     private const int FewestTrigrams = 12;
 
-    // In the table's sixteenths of a nat: how far the best language must lead, and how much more for each trigram of a long text.
+    // In the table's sixteenths of a nat: how far the best language must lead, and how much more for each trigram of a
+    // long text.
     private const int Lead = 150;
     private const double LeadPerTrigram = 0.4;
 
-    // Names, codes and languages that the table lacks score well below a language's own prose. A longer text strays less.
+    // Names, codes and languages that the table lacks score well below a language's own prose. A longer text strays
+    // less.
     private const double LeastFit = 0.7;
     private const double LeastFitOfLongText = 0.82;
     private const int LongText = 400;
@@ -26,29 +28,40 @@ internal static class LanguageDetector
     public static string? Detect(string text) => Judge(text, mustBeSure: true);
 
     /// <returns>The likeliest code, and English for a text without letters. Null only if there is no text.</returns>
-    public static string? Guess(string text) => string.IsNullOrWhiteSpace(text) ? null : Judge(text, mustBeSure: false) ?? "en";
+    public static string? Guess(string text) =>
+        string.IsNullOrWhiteSpace(text) ? null : Judge(text, mustBeSure: false) ?? "en";
 
     private static string? Judge(string text, bool mustBeSure)
     {
         Span<char> sample = stackalloc char[Windows * (WindowLength + 1)];
         sample = sample[..TakeSample(text, sample)];
         var script = MainScript(sample, mustBeSure);
-        return script == Scripts.None ? null : Scripts.LanguageOf(script, sample) ?? ByNgrams(sample, script, mustBeSure);
+        return script == Scripts.None
+            ? null
+            : Scripts.LanguageOf(script, sample) ?? ByNgrams(sample, script, mustBeSure);
     }
 
     // From across the text, since its start is often a title page or a list of names. Only words are kept.
     private static int TakeSample(string text, Span<char> sample)
     {
         const int MostScanned = 20 * WindowLength;
-        var (length, at) = (0, 0);
+        var length = 0;
+        var at = 0;
         for (var window = 0; window < Windows; window++)
         {
             at = Math.Max(at, (int)((long)text.Length * window / Windows));
-            var (lastRead, full) = ((int)Math.Min(text.Length, (long)at + MostScanned), length + WindowLength);
+            var lastRead = (int)Math.Min(text.Length, (long)at + MostScanned);
+            var full = length + WindowLength;
             for (; at < lastRead && length < full; at++)
             {
-                if (char.IsLetter(text[at])) sample[length++] = text[at] == 'İ' ? 'i' : char.ToLowerInvariant(text[at]);
-                else if (length > 0 && sample[length - 1] != ' ') sample[length++] = ' ';
+                if (char.IsLetter(text[at]))
+                {
+                    sample[length++] = text[at] == 'İ' ? 'i' : char.ToLowerInvariant(text[at]);
+                }
+                else if (length > 0 && sample[length - 1] != ' ')
+                {
+                    sample[length++] = ' ';
+                }
             }
 
             sample[length++] = ' ';
@@ -66,22 +79,33 @@ internal static class LanguageDetector
         {
             if (Scripts.Of(character) is not Scripts.None and var script)
             {
-                letters[script] += script == Scripts.Han || script == Scripts.Kana || script == Scripts.Hangul ? Dense : 1;
+                letters[script] +=
+                    script == Scripts.Han || script == Scripts.Kana || script == Scripts.Hangul ? Dense : 1;
             }
         }
 
         // Japanese and Korean use Chinese characters too, but Chinese has next to none of theirs.
         var host = letters[Scripts.Kana] >= letters[Scripts.Hangul] ? Scripts.Kana : Scripts.Hangul;
-        if (letters[host] * 10 >= letters[Scripts.Han]) (letters[host], letters[Scripts.Han]) = (letters[host] + letters[Scripts.Han], 0);
+        if (letters[host] * 10 >= letters[Scripts.Han])
+        {
+            (letters[host], letters[Scripts.Han]) = (letters[host] + letters[Scripts.Han], 0);
+        }
 
-        var (main, total) = (0, 0);
+        var main = 0;
+        var total = 0;
         for (var script = 0; script < letters.Length; script++)
         {
             total += letters[script];
-            if (letters[script] > letters[main]) main = script;
+            if (letters[script] > letters[main])
+            {
+                main = script;
+            }
         }
 
-        if (!mustBeSure) return letters[main] > 0 ? main : Scripts.None;
+        if (!mustBeSure)
+        {
+            return letters[main] > 0 ? main : Scripts.None;
+        }
 
         // Without kana, a few characters could as well be a Japanese name or heading.
         var fewest = main == Scripts.Han ? Dense * FewestLetters : FewestLetters;
@@ -100,9 +124,17 @@ internal static class LanguageDetector
         foreach (var range in sample.Split(' '))
         {
             var word = sample[range];
-            if (word.IsEmpty || Scripts.Of(word[0]) != script) continue;
+            if (word.IsEmpty || Scripts.Of(word[0]) != script)
+            {
+                continue;
+            }
+
             ref var seen = ref repeats[(int)(Hash(word) % (uint)repeats.Length)];
-            if (seen == MostRepeatsOfAWord) continue;
+            if (seen == MostRepeatsOfAWord)
+            {
+                continue;
+            }
+
             seen++;
 
             long letters = 0;
@@ -110,35 +142,60 @@ internal static class LanguageDetector
             {
                 letters = (letters << 16) | word[at];
                 tally.Add(letters & 0xFFFF);
-                if (at >= 1) tally.Add(letters & 0xFFFF_FFFF);
-                if (at >= 2) tally.Add(letters & 0xFFFF_FFFF_FFFF);
+                if (at >= 1)
+                {
+                    tally.Add(letters & 0xFFFF_FFFF);
+                }
+
+                if (at >= 2)
+                {
+                    tally.Add(letters & 0xFFFF_FFFF_FFFF);
+                }
             }
 
             count += Math.Max(0, word.Length - 2);
         }
 
-        if (mustBeSure && count < FewestTrigrams) return null;
+        if (mustBeSure && count < FewestTrigrams)
+        {
+            return null;
+        }
+
         table.Score(tally, shorter, trigrams);
         return Choose(table, shorter, trigrams, count, mustBeSure);
     }
 
     private static string? Choose(
-        NgramTable table, ReadOnlySpan<int> shorter, ReadOnlySpan<int> trigrams, int count, bool mustBeSure)
+        NgramTable table,
+        ReadOnlySpan<int> shorter,
+        ReadOnlySpan<int> trigrams,
+        int count,
+        bool mustBeSure
+    )
     {
         Span<int> scores = stackalloc int[trigrams.Length];
         var best = 0;
         for (var language = 0; language < scores.Length; language++)
         {
             scores[language] = trigrams[language] + (shorter[language] / 2);
-            if (scores[language] > scores[best]) best = language;
+            if (scores[language] > scores[best])
+            {
+                best = language;
+            }
         }
 
         var code = CodeOf(table, best);
-        if (!mustBeSure) return code;
+        if (!mustBeSure)
+        {
+            return code;
+        }
 
         for (var other = 0; other < scores.Length; other++)
         {
-            if (scores[best] - scores[other] < Lead + (LeadPerTrigram * count) && CodeOf(table, other) != code) return null;
+            if (scores[best] - scores[other] < Lead + (LeadPerTrigram * count) && CodeOf(table, other) != code)
+            {
+                return null;
+            }
         }
 
         var leastFit = double.Lerp(LeastFit, LeastFitOfLongText, Math.Min(1.0, (double)count / LongText));
@@ -146,13 +203,18 @@ internal static class LanguageDetector
     }
 
     // Elasticsearch calls both written forms of Norwegian "no".
-    private static string CodeOf(NgramTable table, int language) => table.Codes[language] is "nb" or "nn" ? "no" : table.Codes[language];
+    private static string CodeOf(NgramTable table, int language) =>
+        table.Codes[language] is "nb" or "nn" ? "no" : table.Codes[language];
 
     // The same in every process, unlike the framework's, so that a text always gets the same answer.
     private static uint Hash(ReadOnlySpan<char> word)
     {
         uint hash = 0;
-        foreach (var letter in word) hash = (hash * 31) + letter;
+        foreach (var letter in word)
+        {
+            hash = (hash * 31) + letter;
+        }
+
         return hash;
     }
 }

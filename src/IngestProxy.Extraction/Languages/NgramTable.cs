@@ -4,13 +4,13 @@ using System.Text;
 namespace IngestProxy.Extraction.Languages;
 
 /// <summary>
-/// How typical each run of one to three letters is of each language. <c>tools/LanguageTable</c> derives it from the models of
-/// Lingua. It is read where it lies in the program's image, so all workers share its pages.
+/// How typical each run of one to three letters is of each language. <c>tools/LanguageTable</c> derives it from the
+/// models of Lingua. It is read where it lies in the program's image, so all workers share its pages.
 /// </summary>
 /// <remarks>
-/// Little-endian: the counts of languages and n-grams; the n-grams in order, 16 bits a letter; where each one's postings start,
-/// and where the last end; each language's mean trigram weight on its own text; the languages' codes; the postings, a language
-/// and a weight each. A weight is the logarithm of a frequency, in sixteenths.
+/// Little-endian: the counts of languages and n-grams; the n-grams in order, 16 bits a letter; where each one's
+/// postings start, and where the last end; each language's mean trigram weight on its own text; the languages' codes;
+/// the postings, a language and a weight each. A weight is the logarithm of a frequency, in sixteenths.
 /// </remarks>
 internal sealed unsafe class NgramTable
 {
@@ -53,14 +53,23 @@ internal sealed unsafe class NgramTable
         Search(keys, ngrams, places);
         for (var number = 0; number < ngrams.Length; number++)
         {
-            var (at, times) = (places[number], (int)tally.Counts[number]);
-            if (keys[at] != ngrams[number]) continue;
+            var at = places[number];
+            var times = (int)tally.Counts[number];
+            if (keys[at] != ngrams[number])
+            {
+                continue;
+            }
+
             var scores = ngrams[number] > uint.MaxValue ? trigrams : shorter;
-            foreach (var posting in postings[starts[at]..starts[at + 1]]) scores[posting.Language] += times * posting.Weight;
+            foreach (var posting in postings[starts[at]..starts[at + 1]])
+            {
+                scores[posting.Language] += times * posting.Weight;
+            }
         }
     }
 
-    // Binary searches side by side and without branches, so that none waits for memory or for a wrong guess of the processor's.
+    // Binary searches side by side and without branches, so that none waits for memory or for a wrong guess of the
+    // processor's.
     private static void Search(ReadOnlySpan<long> keys, ReadOnlySpan<long> wanted, Span<int> places)
     {
         for (var (left, half) = (keys.Length, keys.Length / 2); half > 0; left -= half, half = left / 2)

@@ -1,6 +1,8 @@
 namespace IngestProxy.Extraction.Languages;
 
-/// <summary>Counts a text's n-grams before they are looked up, since the frequent ones are also those that most languages have.</summary>
+/// <summary>
+/// Counts a text's n-grams before they are looked up, since the frequent ones are also those that most languages have.
+/// </summary>
 /// <param name="ngrams">Room for every n-gram that is added.</param>
 /// <param name="counts">As much room.</param>
 /// <param name="slots"><see cref="Slots"/> zeros.</param>
@@ -22,7 +24,11 @@ internal ref struct NgramTally(Span<long> ngrams, Span<short> counts, Span<short
     public void Add(long ngram)
     {
         ref var place = ref _slots[(int)(((ulong)ngram * 0x9E3779B97F4A7C15) >> (64 - SlotBits))];
-        if (_ngrams[place] != ngram) _ngrams[place = _length++] = ngram;
+        if (_ngrams[place] != ngram)
+        {
+            _ngrams[place = _length++] = ngram;
+        }
+
         _counts[place]++;
     }
 }

@@ -47,7 +47,9 @@ internal sealed class ExtractionBudget(ExtractionOptions options)
         {
             throw new ExtractionException(
                 ExtractionFailure.LimitExceeded,
-                $"The file has more than {options.MaxArchiveEntries} entries. Raise Extraction:MaxArchiveEntries to allow more.");
+                $"The file has more than {options.MaxArchiveEntries} entries. "
+                    + "Raise Extraction:MaxArchiveEntries to allow more."
+            );
         }
     }
 
@@ -60,7 +62,9 @@ internal sealed class ExtractionBudget(ExtractionOptions options)
         {
             throw new ExtractionException(
                 ExtractionFailure.LimitExceeded,
-                $"The file unpacks to more than {options.MaxInflatedBytes} bytes. Raise Extraction:MaxInflatedBytes to allow more.");
+                $"The file unpacks to more than {options.MaxInflatedBytes} bytes. "
+                    + "Raise Extraction:MaxInflatedBytes to allow more."
+            );
         }
     }
 }

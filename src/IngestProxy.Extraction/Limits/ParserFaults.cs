@@ -11,29 +11,39 @@ internal static class ParserFaults
     /// <summary>
     /// Whether a fault in an embedded document fails its host too. Damage, locks, forbidden types and bugs do not.
     /// </summary>
-    public static bool CostsTheHost(Exception fault) => fault
-        is ExtractionException { Failure: ExtractionFailure.LimitExceeded or ExtractionFailure.NotInstalled }
-        or ExtractionUnavailableException or SpoolException or OutOfMemoryException or OperationCanceledException;
+    public static bool CostsTheHost(Exception fault) =>
+        fault
+            is ExtractionException { Failure: ExtractionFailure.LimitExceeded or ExtractionFailure.NotInstalled }
+                or ExtractionUnavailableException
+                or SpoolException
+                or OutOfMemoryException
+                or OperationCanceledException;
 
     /// <summary>
     /// A parser reports bad input with one of a few exceptions. Any other means that it has met something that its
     /// authors did not foresee, which may well be a sound file.
     /// </summary>
-    public static ExtractionException Classify(string mediaType, Exception fault) => fault switch
-    {
-        ExtractionException known => known,
-        EndOfStreamException => Unreadable(mediaType, "it ends too soon.", fault),
-        InvalidDataException => Unreadable(mediaType, fault.Message, fault),
-        XmlException xml =>
-            Unreadable(mediaType, $"its XML is malformed at line {xml.LineNumber}, position {xml.LinePosition}.", fault),
-        _ => new ExtractionException(
-            ExtractionFailure.Bug,
-            $"The parser for {mediaType} has a bug ({fault.GetType().Name}), so the file may be sound. Please report it.",
-            fault)
+    public static ExtractionException Classify(string mediaType, Exception fault) =>
+        fault switch
         {
-            BugStack = StackOf(fault),
-        },
-    };
+            ExtractionException known => known,
+            EndOfStreamException => Unreadable(mediaType, "it ends too soon.", fault),
+            InvalidDataException => Unreadable(mediaType, fault.Message, fault),
+            XmlException xml => Unreadable(
+                mediaType,
+                $"its XML is malformed at line {xml.LineNumber}, position {xml.LinePosition}.",
+                fault
+            ),
+            _ => new ExtractionException(
+                ExtractionFailure.Bug,
+                $"The parser for {mediaType} has a bug ({fault.GetType().Name}), "
+                    + "so the file may be sound. Please report it.",
+                fault
+            )
+            {
+                BugStack = StackOf(fault),
+            },
+        };
 
     /// <summary>The exception's type and stack. Its message is left out, since that may quote the file.</summary>
     public static string StackOf(Exception fault)

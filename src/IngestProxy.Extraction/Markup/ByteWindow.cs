@@ -12,7 +12,8 @@ internal sealed class ByteWindow(Stream source) : IDisposable
     private const int MaxSize = 64 << 20;
 
     private byte[] _buffer = ArrayPool<byte>.Shared.Rent(InitialSize);
-    private int _start, _end;
+    private int _start,
+        _end;
 
     public ReadOnlySpan<byte> Unread => new(_buffer, _start, _end - _start);
 
@@ -25,9 +26,14 @@ internal sealed class ByteWindow(Stream source) : IDisposable
         var length = _end - _start;
         var next = length == _buffer.Length && length < MaxSize ? ArrayPool<byte>.Shared.Rent(length * 2) : _buffer;
         Unread.CopyTo(next);
-        if (next != _buffer) ArrayPool<byte>.Shared.Return(_buffer);
+        if (next != _buffer)
+        {
+            ArrayPool<byte>.Shared.Return(_buffer);
+        }
 
-        (_buffer, _start, _end) = (next, 0, length);
+        _buffer = next;
+        _start = 0;
+        _end = length;
         _end += source.ReadAtLeast(next.AsSpan(length), next.Length - length, throwOnEndOfStream: false);
         return _end > length;
     }
@@ -42,7 +48,10 @@ internal sealed class ByteWindow(Stream source) : IDisposable
         while ((found = Unread.IndexOf(mark)) < 0)
         {
             Advance(Math.Max(0, Unread.Length - mark.Length + 1));
-            if (!Extend()) return false;
+            if (!Extend())
+            {
+                return false;
+            }
         }
 
         Advance(found + mark.Length);
@@ -51,8 +60,14 @@ internal sealed class ByteWindow(Stream source) : IDisposable
 
     public void Dispose()
     {
-        if (_buffer.Length > 0) ArrayPool<byte>.Shared.Return(_buffer);
-        (_buffer, _start, _end) = ([], 0, 0);
+        if (_buffer.Length > 0)
+        {
+            ArrayPool<byte>.Shared.Return(_buffer);
+        }
+
+        _buffer = [];
+        _start = 0;
+        _end = 0;
         source.Dispose();
     }
 }

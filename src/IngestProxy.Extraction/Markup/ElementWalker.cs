@@ -3,7 +3,9 @@ using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Markup;
 
-/// <summary>Walks XML in which text and elements mix. It does not recurse, and a truncated part ends at the cut.</summary>
+/// <summary>
+/// Walks XML in which text and elements mix. It does not recurse, and a truncated part ends at the cut.
+/// </summary>
 internal abstract class ElementWalker(ExtractionBudget budget)
 {
     // Deeper elements count as part of the last one, which bounds memory.
@@ -22,7 +24,11 @@ internal abstract class ElementWalker(ExtractionBudget budget)
     /// <returns>Whether the part is there and has an element.</returns>
     public bool Walk(Func<Stream?> open)
     {
-        if (PartEncoding.Open(open) is not { } input) return false;
+        if (PartEncoding.Open(open) is not { } input)
+        {
+            return false;
+        }
+
         using var scanner = new XmlScanner(input);
         return Walk(scanner);
     }
@@ -31,26 +37,52 @@ internal abstract class ElementWalker(ExtractionBudget budget)
     {
         _scanner = scanner;
         Span<char> buffer = stackalloc char[512];
-        var (anyElement, unseen) = (false, 0L);
+        var anyElement = false;
+        var unseen = 0L;
         while (!IsDone)
         {
             var content = _open.TryPeek(out var parent) ? parent.Content : Content.Structure;
             var token = scanner.Next(wantsText: content is Content.Text);
             if (token is XmlToken.EndOfPart)
             {
-                if (Depth > 0 || !anyElement) budget.NoteGap(Gaps.Damaged);
+                if (Depth > 0 || !anyElement)
+                {
+                    budget.NoteGap(Gaps.Damaged);
+                }
+
                 break;
             }
+
             budget.ReportProgress();
-            if (token is XmlToken.Text) Characters(buffer[..scanner.ReadText(buffer)]);
-            else if (token is XmlToken.EndTag && unseen > 0) unseen--;
-            else if (token is XmlToken.EndTag) Close();
-            else if (content is Content.Skipped || Depth >= MaxDepth) unseen += scanner.Tag is [.., (byte)'/'] ? 0 : 1;
-            else Open(scanner.Tag, content);
+            if (token is XmlToken.Text)
+            {
+                Characters(buffer[..scanner.ReadText(buffer)]);
+            }
+            else if (token is XmlToken.EndTag && unseen > 0)
+            {
+                unseen--;
+            }
+            else if (token is XmlToken.EndTag)
+            {
+                Close();
+            }
+            else if (content is Content.Skipped || Depth >= MaxDepth)
+            {
+                unseen += scanner.Tag is [.., (byte)'/'] ? 0 : 1;
+            }
+            else
+            {
+                Open(scanner.Tag, content);
+            }
+
             anyElement |= token is XmlToken.StartTag;
         }
 
-        while (Depth > 0) Close();
+        while (Depth > 0)
+        {
+            Close();
+        }
+
         return anyElement;
     }
 
@@ -65,8 +97,16 @@ internal abstract class ElementWalker(ExtractionBudget budget)
     /// <summary>An attribute of the element that starts, by its local name.</summary>
     protected string? Attribute(string name)
     {
-        if (_scanner is null || !XmlTag.TryFind(_scanner.Tag, name, needsPrefix: false, out var value)) return null;
-        if (!value.Contains((byte)'&')) return Encoding.UTF8.GetString(value);
+        if (_scanner is null || !XmlTag.TryFind(_scanner.Tag, name, needsPrefix: false, out var value))
+        {
+            return null;
+        }
+
+        if (!value.Contains((byte)'&'))
+        {
+            return Encoding.UTF8.GetString(value);
+        }
+
         var decoded = new char[value.Length];
         return new string(decoded, 0, XmlText.Decode(value, decoded));
     }
@@ -76,11 +116,17 @@ internal abstract class ElementWalker(ExtractionBudget budget)
         var name = XmlTag.LocalName(tag);
         var content = Start(name);
         _open.Push((name, content is Content.Inherited ? inherited : content));
-        if (tag is [.., (byte)'/']) Close();
+        if (tag is [.., (byte)'/'])
+        {
+            Close();
+        }
     }
 
     private void Close()
     {
-        if (_open.TryPop(out var element) && element.Content is not Content.Skipped) End(element.Name);
+        if (_open.TryPop(out var element) && element.Content is not Content.Skipped)
+        {
+            End(element.Name);
+        }
     }
 }

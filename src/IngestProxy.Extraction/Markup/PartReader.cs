@@ -14,9 +14,11 @@ internal sealed class PartReader : IDisposable
     /// <summary>The scope that holds the root element.</summary>
     public const int Document = -1;
 
-    private const int EmptyScope = int.MaxValue, ChunkLength = 512;
+    private const int EmptyScope = int.MaxValue,
+        ChunkLength = 512;
 
-    // Callers recurse at most once for each level, so this also bounds their stack. Word nests tables some 60 levels deep.
+    // Callers recurse at most once for each level, so this also bounds their stack. Word nests tables some 60 levels
+    // deep.
     private const int MaxDepth = 512;
 
     // Bounds a value that is held in memory. A cell, the longest in practice, has up to 32,767 characters.
@@ -25,8 +27,10 @@ internal sealed class PartReader : IDisposable
     private readonly XmlScanner? _scanner;
     private readonly ExtractionBudget? _budget;
     private char[] _buffer = [];
-    private int _openElements, _depth;
-    private bool _ended, _hasRoot;
+    private int _openElements,
+        _depth;
+    private bool _ended,
+        _hasRoot;
 
     /// <param name="open">Opens the part, or gives null if there is none.</param>
     /// <param name="budget">For a part with text: is told if reading comes to a place where the part is cut
@@ -50,19 +54,23 @@ internal sealed class PartReader : IDisposable
     public string? RootNamespace => XmlTag.DeclaredNamespace(Tag);
 
     /// <summary>The element's <c>r:id</c>, which it may have beside an <c>id</c> of its own.</summary>
-    public string? RelationshipId => XmlTag.TryFind(Tag, "id", needsPrefix: true, out var id) ? Decode(id).ToString() : null;
+    public string? RelationshipId =>
+        XmlTag.TryFind(Tag, "id", needsPrefix: true, out var id) ? Decode(id).ToString() : null;
 
     private ReadOnlySpan<byte> Tag => _scanner is null ? [] : _scanner.Tag;
 
     /// <summary>An attribute of the current element. Attributes must be read before its content.</summary>
-    public string? this[string name] => XmlTag.TryFind(Tag, name, needsPrefix: false, out var value) ? Decode(value).ToString() : null;
+    public string? this[string name] =>
+        XmlTag.TryFind(Tag, name, needsPrefix: false, out var value) ? Decode(value).ToString() : null;
 
     /// <summary>An attribute, or nothing, without making a string. It is valid until the next call.</summary>
-    public ReadOnlySpan<char> Peek(string name) => XmlTag.TryFind(Tag, name, needsPrefix: false, out var value) ? Decode(value) : [];
+    public ReadOnlySpan<char> Peek(string name) =>
+        XmlTag.TryFind(Tag, name, needsPrefix: false, out var value) ? Decode(value) : [];
 
     /// <summary>An attribute as a whole number.</summary>
     public int? Number(string name) =>
-        XmlTag.TryFind(Tag, name, needsPrefix: false, out var value) && int.TryParse(value, CultureInfo.InvariantCulture, out var number)
+        XmlTag.TryFind(Tag, name, needsPrefix: false, out var value)
+        && int.TryParse(value, CultureInfo.InvariantCulture, out var number)
             ? number
             : null;
 
@@ -75,7 +83,11 @@ internal sealed class PartReader : IDisposable
     /// <summary>Moves to the next element at any depth in <paramref name="scope"/>.</summary>
     public bool NextDescendant(int scope)
     {
-        if (Next(scope, wantsText: false) is not XmlToken.StartTag) return false;
+        if (Next(scope, wantsText: false) is not XmlToken.StartTag)
+        {
+            return false;
+        }
+
         Name = XmlTag.LocalName(Tag);
         return true;
     }
@@ -85,18 +97,27 @@ internal sealed class PartReader : IDisposable
     {
         while (NextDescendant(scope))
         {
-            if (Name == name) return true;
+            if (Name == name)
+            {
+                return true;
+            }
         }
 
         return false;
     }
 
-    /// <summary>Moves to the next element directly in <paramref name="scope"/>, past whatever was left unread of the last.</summary>
+    /// <summary>
+    /// Moves to the next element directly in <paramref name="scope"/>, past whatever was left unread of the last.
+    /// </summary>
     public bool NextChild(int scope)
     {
         while (Next(scope, wantsText: false) is XmlToken.StartTag)
         {
-            if (_depth != scope + 1) continue;
+            if (_depth != scope + 1)
+            {
+                continue;
+            }
+
             Name = XmlTag.LocalName(Tag);
             return true;
         }
@@ -105,7 +126,8 @@ internal sealed class PartReader : IDisposable
     }
 
     /// <summary>Some of the bytes that come next, if the reader is directly in <paramref name="scope"/>.</summary>
-    public ReadOnlySpan<byte> MarkupAhead(int scope) => _scanner is null || _ended || _openElements - 1 != scope ? [] : _scanner.Ahead;
+    public ReadOnlySpan<byte> MarkupAhead(int scope) =>
+        _scanner is null || _ended || _openElements - 1 != scope ? [] : _scanner.Ahead;
 
     /// <summary>Moves past whole elements that the caller has read from <see cref="MarkupAhead"/>.</summary>
     public void Pass(int length) => _scanner?.Pass(length);
@@ -113,23 +135,25 @@ internal sealed class PartReader : IDisposable
     /// <summary>Moves past the content of the current element.</summary>
     public void Skip()
     {
-        for (var scope = Enter(); Next(scope, wantsText: false) is XmlToken.StartTag;)
-        {
-        }
+        for (var scope = Enter(); Next(scope, wantsText: false) is XmlToken.StartTag; ) { }
     }
 
     /// <summary>Reads the text in the current element. It is valid until the next call.</summary>
     public ReadOnlySpan<char> ReadValue()
     {
         var length = 0;
-        for (var scope = Enter(); NextChunk(scope, length) is { } count;) length = Math.Min(length + count, MaxValueLength);
+        for (var scope = Enter(); NextChunk(scope, length) is { } count; )
+        {
+            length = Math.Min(length + count, MaxValueLength);
+        }
+
         return _buffer.AsSpan(0, length);
     }
 
     /// <summary>Writes the text in the current element, less its soft hyphens, which would break words.</summary>
     public void CopyValue(TextSink text)
     {
-        for (var scope = Enter(); !text.IsFull && NextChunk(scope, 0) is { } count;)
+        for (var scope = Enter(); !text.IsFull && NextChunk(scope, 0) is { } count; )
         {
             text.AppendWithoutSoftHyphens(_buffer.AsSpan(0, count));
         }
@@ -143,28 +167,49 @@ internal sealed class PartReader : IDisposable
         while (_scanner is not null && !_ended && _openElements > scope)
         {
             var token = _scanner.Next(wantsText);
-            if (token is XmlToken.Text) return token;
+            if (token is XmlToken.Text)
+            {
+                return token;
+            }
 
             _ended = token is XmlToken.EndOfPart || _openElements > MaxDepth;
-            if (token is XmlToken.EndTag && _openElements > 0) _openElements--;
-            if (_ended && (IsDamaged || !_hasRoot)) _budget?.NoteGap(Gaps.Damaged);
-            if (_ended || token is XmlToken.EndTag) continue;
+            if (token is XmlToken.EndTag && _openElements > 0)
+            {
+                _openElements--;
+            }
+
+            if (_ended && (IsDamaged || !_hasRoot))
+            {
+                _budget?.NoteGap(Gaps.Damaged);
+            }
+
+            if (_ended || token is XmlToken.EndTag)
+            {
+                continue;
+            }
+
             _hasRoot = true;
 
-            (_depth, IsEmpty) = (_openElements, _scanner.Tag is [.., (byte)'/']);
-            if (!IsEmpty) _openElements++;
+            _depth = _openElements;
+            IsEmpty = _scanner.Tag is [.., (byte)'/'];
+            if (!IsEmpty)
+            {
+                _openElements++;
+            }
+
             return token;
         }
 
         return XmlToken.EndTag;
     }
 
-    private int? NextChunk(int scope, int offset) => Next(scope, wantsText: true) switch
-    {
-        XmlToken.Text => _scanner?.ReadText(Room(offset, ChunkLength)),
-        XmlToken.StartTag => 0,
-        _ => null,
-    };
+    private int? NextChunk(int scope, int offset) =>
+        Next(scope, wantsText: true) switch
+        {
+            XmlToken.Text => _scanner?.ReadText(Room(offset, ChunkLength)),
+            XmlToken.StartTag => 0,
+            _ => null,
+        };
 
     private ReadOnlySpan<char> Decode(ReadOnlySpan<byte> value)
     {
@@ -175,7 +220,11 @@ internal sealed class PartReader : IDisposable
 
     private Span<char> Room(int offset, int length)
     {
-        if (_buffer.Length < offset + length) Array.Resize(ref _buffer, Math.Max(offset + length, _buffer.Length * 2));
+        if (_buffer.Length < offset + length)
+        {
+            Array.Resize(ref _buffer, Math.Max(offset + length, _buffer.Length * 2));
+        }
+
         return _buffer.AsSpan(offset, length);
     }
 }

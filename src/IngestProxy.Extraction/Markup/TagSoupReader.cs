@@ -7,7 +7,9 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Markup;
 
-/// <summary>Runs the HTML tokenizer over one window of the text after another, so that memory does not grow with the file.</summary>
+/// <summary>
+/// Runs the HTML tokenizer over one window of the text after another, so that memory does not grow with the file.
+/// </summary>
 internal sealed class TagSoupReader(ITagSoupHandler handler, TextSink sink, ExtractionBudget budget)
 {
     public const int WindowLength = 256 << 10;
@@ -15,7 +17,7 @@ internal sealed class TagSoupReader(ITagSoupHandler handler, TextSink sink, Extr
     public void Read(TextReader reader)
     {
         var window = ArrayPool<char>.Shared.Rent(WindowLength);
-        for (var (length, isLast) = (0, false); !isLast && !sink.IsFull;)
+        for (var (length, isLast) = (0, false); !isLast && !sink.IsFull; )
         {
             length += reader.ReadBlock(window.AsSpan(length));
             isLast = length < window.Length;
@@ -24,17 +26,27 @@ internal sealed class TagSoupReader(ITagSoupHandler handler, TextSink sink, Extr
             // A token as long as the window needs a longer one.
             var next = used == 0 && !isLast ? new char[checked(window.Length * 2)] : window;
             window.AsSpan(used, length - used).CopyTo(next);
-            (window, length) = (next, length - used);
+            window = next;
+            length = length - used;
         }
 
-        if (window.Length == WindowLength) ArrayPool<char>.Shared.Return(window);
+        if (window.Length == WindowLength)
+        {
+            ArrayPool<char>.Shared.Return(window);
+        }
     }
 
-    /// <returns>How much was dealt with. A token that touches the window's end may go on, and is left for the next.</returns>
+    /// <returns>
+    /// How much was dealt with. A token that touches the window's end may go on, and is left for the next.
+    /// </returns>
     private int Tokenize(char[] window, int length, bool isLast)
     {
         var text = window.AsSpan(0, length);
-        if (!isLast && !text.Contains('<') && text.LastIndexOfAny(' ', '\n') is > 0 and var gap) (length, isLast) = (gap + 1, true);
+        if (!isLast && !text.Contains('<') && text.LastIndexOfAny(' ', '\n') is > 0 and var gap)
+        {
+            length = gap + 1;
+            isLast = true;
+        }
 
         using var source = new TextSource(new ReadOnlyMemoryTextSource(window.AsMemory(0, length)));
         using var tokenizer = new HtmlTokenizer(source, HtmlEntityProvider.ResolverExtended)
@@ -46,13 +58,24 @@ internal sealed class TagSoupReader(ITagSoupHandler handler, TextSink sink, Extr
         for (var used = 0; !sink.IsFull; used = source.Index)
         {
             ref var token = ref tokenizer.GetStructToken();
-            if (token.Type is HtmlTokenType.EndOfFile) return isLast ? length : used;
-            if (token is { Type: HtmlTokenType.StartTag, IsSelfClosing: false } && handler.IsCode(token.Name.Memory.Span))
+            if (token.Type is HtmlTokenType.EndOfFile)
+            {
+                return isLast ? length : used;
+            }
+
+            if (
+                token is { Type: HtmlTokenType.StartTag, IsSelfClosing: false }
+                && handler.IsCode(token.Name.Memory.Span)
+            )
             {
                 source.Index = FindEndTag(text, source.Index, token.Name.Memory.Span);
             }
 
-            if (!isLast && source.Index >= length - 1) return used;
+            if (!isLast && source.Index >= length - 1)
+            {
+                return used;
+            }
+
             budget.ReportProgress();
             handler.Handle(ref token);
         }
@@ -65,7 +88,10 @@ internal sealed class TagSoupReader(ITagSoupHandler handler, TextSink sink, Extr
     {
         for (int gap; (gap = text[from..].IndexOf("</", StringComparison.Ordinal)) >= 0; from += gap + 2)
         {
-            if (text[(from + gap + 2)..].StartsWith(name, StringComparison.OrdinalIgnoreCase)) return from + gap;
+            if (text[(from + gap + 2)..].StartsWith(name, StringComparison.OrdinalIgnoreCase))
+            {
+                return from + gap;
+            }
         }
 
         return text.Length;

@@ -5,8 +5,9 @@ using System.Runtime.Intrinsics;
 namespace IngestProxy.Extraction.Markup;
 
 /// <summary>
-/// Splits UTF-8 XML into tags and text. It decodes only what it is asked for, where <c>XmlReader</c> decodes and checks all of the
-/// formatting that makes up most of an Office file. It reads past faults, and knows no DTD, so it expands and opens nothing.
+/// Splits UTF-8 XML into tags and text. It decodes only what it is asked for, where <c>XmlReader</c> decodes and checks
+/// all of the formatting that makes up most of an Office file. It reads past faults, and knows no DTD, so it expands
+/// and opens nothing.
 /// </summary>
 /// <param name="input">Disposed of with this scanner.</param>
 internal sealed class XmlScanner(ByteWindow input) : IDisposable
@@ -33,9 +34,15 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
 
         // Nearly every token is a plain tag that follows another at once.
         var rest = input.Unread;
-        if (_inCData || rest is not [(byte)'<', not ((byte)'!' or (byte)'?'), ..]) return NextOfAnyKind(wantsText);
+        if (_inCData || rest is not [(byte)'<', not ((byte)'!' or (byte)'?'), ..])
+        {
+            return NextOfAnyKind(wantsText);
+        }
+
         _tagLength = LengthOfPlainTag(rest);
-        return _tagLength == 0 ? NextOfAnyKind(wantsText) : rest[1] == '/' ? XmlToken.EndTag : XmlToken.StartTag;
+        return _tagLength == 0 ? NextOfAnyKind(wantsText)
+            : rest[1] == '/' ? XmlToken.EndTag
+            : XmlToken.StartTag;
     }
 
     /// <summary>Decodes some of the current text. <see cref="Next"/> says whether there is more.</summary>
@@ -45,8 +52,14 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
         var more = input.Has(XmlText.LongestReference * 2);
         var text = input.Unread[..Math.Min(input.Unread.Length, destination.Length)];
         var end = _inCData ? text.IndexOf(CDataEnd) : text.IndexOf((byte)'<');
-        if (end >= 0) text = text[..end];
-        else if (more) text = text[..XmlText.SafeCut(text)];
+        if (end >= 0)
+        {
+            text = text[..end];
+        }
+        else if (more)
+        {
+            text = text[..XmlText.SafeCut(text)];
+        }
 
         var count = XmlText.Decode(text, destination, hasReferences: !_inCData);
         input.Advance(text.Length + (_inCData && end >= 0 ? CDataEnd.Length : 0));
@@ -63,7 +76,8 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
 
     public void Dispose() => input.Dispose();
 
-    // Zero unless its first closing bracket is in sight and plainly outside of any value, with no single quote before it.
+    // Zero unless its first closing bracket is in sight and plainly outside of any value, with no single quote before
+    // it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int LengthOfPlainTag(ReadOnlySpan<byte> rest)
     {
@@ -75,9 +89,16 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
             var block = Vector128.Create(rest[at..]);
             var ends = Find(block, '>');
             var beforeEnd = (ends - 1) & ~ends;
-            if ((Find(block, '\'') & beforeEnd) != 0) break;
+            if ((Find(block, '\'') & beforeEnd) != 0)
+            {
+                break;
+            }
+
             quotes += BitOperations.PopCount(Find(block, '"') & beforeEnd);
-            if (ends != 0) return (quotes & 1) == 0 ? at + BitOperations.TrailingZeroCount(ends) + 1 : 0;
+            if (ends != 0)
+            {
+                return (quotes & 1) == 0 ? at + BitOperations.TrailingZeroCount(ends) + 1 : 0;
+            }
         }
 
         return 0;
@@ -90,8 +111,15 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
             var rest = input.Unread;
             if (_inCData || rest[0] != '<')
             {
-                if (wantsText) return XmlToken.Text;
-                if (!SkipText()) break;
+                if (wantsText)
+                {
+                    return XmlToken.Text;
+                }
+
+                if (!SkipText())
+                {
+                    break;
+                }
             }
             else if (rest[1] == '/')
             {
@@ -126,7 +154,14 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
     private bool SkipDeclaration()
     {
         _inCData = input.Has(CDataStart.Length) && input.Unread.StartsWith(CDataStart);
-        if (!_inCData) return input.SkipPast(input.Unread.StartsWith("<!--"u8) ? "-->"u8 : input.Unread[1] == '?' ? "?>"u8 : ">"u8);
+        if (!_inCData)
+        {
+            return input.SkipPast(
+                input.Unread.StartsWith("<!--"u8) ? "-->"u8
+                : input.Unread[1] == '?' ? "?>"u8
+                : ">"u8
+            );
+        }
 
         input.Advance(CDataStart.Length);
         return true;
@@ -135,9 +170,13 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
     // An attribute's value may hold a closing bracket.
     private bool MeasureTag()
     {
-        if ((_tagLength = LengthOfPlainTag(input.Unread)) > 0) return true;
+        if ((_tagLength = LengthOfPlainTag(input.Unread)) > 0)
+        {
+            return true;
+        }
 
-        int position = 0, quote = 0;
+        int position = 0,
+            quote = 0;
         do
         {
             for (var rest = input.Unread; position < rest.Length; position++)
@@ -149,10 +188,15 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
                     return true;
                 }
 
-                if (next is (byte)'"' or (byte)'\'') quote = quote == 0 ? next : quote == next ? 0 : quote;
+                if (next is (byte)'"' or (byte)'\'')
+                {
+                    quote =
+                        quote == 0 ? next
+                        : quote == next ? 0
+                        : quote;
+                }
             }
-        }
-        while (input.Extend());
+        } while (input.Extend());
 
         return false;
     }

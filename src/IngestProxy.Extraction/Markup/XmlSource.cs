@@ -6,7 +6,9 @@ using IngestProxy.Extraction.Input;
 
 namespace IngestProxy.Extraction.Markup;
 
-/// <summary>Opens XML of unknown make: in the charset that its bytes really have, and with nothing outside it ever opened.</summary>
+/// <summary>
+/// Opens XML of unknown make: in the charset that its bytes really have, and with nothing outside it ever opened.
+/// </summary>
 internal static partial class XmlSource
 {
     // Real documents use entities for names and symbols; only a bomb comes near this.
@@ -38,19 +40,31 @@ internal static partial class XmlSource
     public static Charset CharsetOf(ReadOnlySpan<byte> file, Charset? stated) =>
         CharsetDetector.Detect(file, DeclaredCharset(file), stated);
 
-    /// <summary>The decoded text, from its first character that is not white space: a declaration is valid nowhere else.</summary>
+    /// <summary>
+    /// The decoded text, from its first character that is not white space: a declaration is valid nowhere else.
+    /// </summary>
     public static TextReader OpenText(ReadOnlyMemory<byte> file, Charset? stated)
     {
         var text = CharsetOf(file.Span, stated).Open(file);
-        while (text.Peek() is ' ' or '\t' or '\r' or '\n') text.Read();
+        while (text.Peek() is ' ' or '\t' or '\r' or '\n')
+        {
+            text.Read();
+        }
+
         return text;
     }
 
     public static Charset? DeclaredCharset(ReadOnlySpan<byte> file) =>
-        Charset.Labelled(Declaration().Match(Encoding.Latin1.GetString(file[..Math.Min(file.Length, 256)])).Groups[1].Value);
+        Charset.Labelled(
+            Declaration().Match(Encoding.Latin1.GetString(file[..Math.Min(file.Length, 256)])).Groups[1].Value
+        );
 
     public static bool IsOnText(this XmlReader xml) =>
-        xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA or XmlNodeType.Whitespace or XmlNodeType.SignificantWhitespace;
+        xml.NodeType
+            is XmlNodeType.Text
+                or XmlNodeType.CDATA
+                or XmlNodeType.Whitespace
+                or XmlNodeType.SignificantWhitespace;
 
     [GeneratedRegex("""<\?xml\s[^>]*?encoding\s*=\s*["']([\w:.-]+)""")]
     private static partial Regex Declaration();

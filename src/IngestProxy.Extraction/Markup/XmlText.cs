@@ -11,7 +11,9 @@ internal static class XmlText
 
     private const int ShortText = 20;
 
-    /// <summary>Writes no more characters than <paramref name="text"/> has bytes. An unknown reference stays as it is written.</summary>
+    /// <summary>
+    /// Writes no more characters than <paramref name="text"/> has bytes. An unknown reference stays as it is written.
+    /// </summary>
     public static int Decode(ReadOnlySpan<byte> text, Span<char> destination, bool hasReferences = true)
     {
         // Most values and cells are a few plain bytes, for which a search and a decoder cost more to start than to run.
@@ -23,15 +25,20 @@ internal static class XmlText
                 destination[count] = (char)text[count];
             }
 
-            if (count == text.Length) return count;
+            if (count == text.Length)
+            {
+                return count;
+            }
+
             text = text[count..];
         }
 
-        for (int next; (next = text.IndexOfAny((byte)'\r', hasReferences ? (byte)'&' : (byte)'\r')) >= 0;)
+        for (int next; (next = text.IndexOfAny((byte)'\r', hasReferences ? (byte)'&' : (byte)'\r')) >= 0; )
         {
             count += Encoding.UTF8.GetChars(text[..next], destination[count..]);
             text = text[next..];
-            var (character, length) = text[0] == '&' ? ReadReference(text) : (new Rune('\n'), text.StartsWith("\r\n"u8) ? 2 : 1);
+            var (character, length) =
+                text[0] == '&' ? ReadReference(text) : (new Rune('\n'), text.StartsWith("\r\n"u8) ? 2 : 1);
             count += character.EncodeToUtf16(destination[count..]);
             text = text[length..];
         }
@@ -39,14 +46,23 @@ internal static class XmlText
         return count + Encoding.UTF8.GetChars(text, destination[count..]);
     }
 
-    /// <summary>Where to cut text that goes on, so as to split no character, reference, line end or <c>]]&gt;</c>.</summary>
+    /// <summary>
+    /// Where to cut text that goes on, so as to split no character, reference, line end or <c>]]&gt;</c>.
+    /// </summary>
     public static int SafeCut(ReadOnlySpan<byte> text)
     {
         var tail = text.Length - LongestReference;
-        if (text[tail..].LastIndexOf((byte)'&') is >= 0 and var reference) return tail + reference;
+        if (text[tail..].LastIndexOf((byte)'&') is >= 0 and var reference)
+        {
+            return tail + reference;
+        }
 
         var cut = text.Length - 2;
-        while (cut > tail && (text[cut] & 0xC0) == 0x80) cut--;
+        while (cut > tail && (text[cut] & 0xC0) == 0x80)
+        {
+            cut--;
+        }
+
         return text[cut - 1] == '\r' ? cut - 1 : cut;
     }
 
@@ -65,7 +81,9 @@ internal static class XmlText
             _ when name.SequenceEqual("apos"u8) => '\'',
             _ => null,
         };
-        return code is null ? (new Rune('&'), 1) : (Rune.TryCreate(code.Value, out var rune) ? rune : Rune.ReplacementChar, end + 1);
+        return code is null
+            ? (new Rune('&'), 1)
+            : (Rune.TryCreate(code.Value, out var rune) ? rune : Rune.ReplacementChar, end + 1);
     }
 
     private static int? Parse(ReadOnlySpan<byte> digits, NumberStyles style) =>

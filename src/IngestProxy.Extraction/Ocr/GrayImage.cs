@@ -8,7 +8,10 @@ namespace IngestProxy.Extraction.Ocr;
 internal sealed class GrayImage
 {
     /// <summary>Exif's orientations, by the turn that puts the picture upright.</summary>
-    public const int Upright = 1, HalfTurn = 3, TurnRight = 6, TurnLeft = 8;
+    public const int Upright = 1,
+        HalfTurn = 3,
+        TurnRight = 6,
+        TurnLeft = 8;
 
     // A decoder needs up to six bytes for each, and must leave Tesseract room within the worker's memory.
     private const long MostDecodedPixels = 50_000_000;
@@ -19,7 +22,9 @@ internal sealed class GrayImage
     public GrayImage(int width, int height)
     {
         var header = Encoding.ASCII.GetBytes($"P5\n{width} {height}\n255\n");
-        (Width, Height, _headerLength) = (width, height, header.Length);
+        Width = width;
+        Height = height;
+        _headerLength = header.Length;
         File = new byte[header.Length + (width * height)];
         header.CopyTo(File, 0);
         Pixels.Fill(byte.MaxValue);
@@ -40,29 +45,48 @@ internal sealed class GrayImage
     /// <returns>Null unless it is a sound JPEG, PNG, GIF or BMP of a moderate size.</returns>
     public static GrayImage? Decode(ReadOnlyMemory<byte> file, string mediaType)
     {
-        if (mediaType is not ("image/jpeg" or "image/png" or "image/gif" or "image/bmp")) return null;
+        if (mediaType is not ("image/jpeg" or "image/png" or "image/gif" or "image/bmp"))
+        {
+            return null;
+        }
+
         try
         {
             using var stream = new MemoryReadStream(file);
-            if (ImageInfo.FromStream(stream) is not { } size || (long)size.Width * size.Height > MostDecodedPixels) return null;
+            if (ImageInfo.FromStream(stream) is not { } size || (long)size.Width * size.Height > MostDecodedPixels)
+            {
+                return null;
+            }
+
             stream.Position = 0;
             var mayBeClear = mediaType != "image/jpeg";
-            return OnWhite(ImageResult.FromStream(stream, mayBeClear ? ColorComponents.GreyAlpha : ColorComponents.Grey), mayBeClear);
+            return OnWhite(
+                ImageResult.FromStream(stream, mayBeClear ? ColorComponents.GreyAlpha : ColorComponents.Grey),
+                mayBeClear
+            );
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
-            return null; // The library has no exception of its own for bad input. Tesseract then decodes the file itself.
+            // The library has no exception of its own for bad input. Tesseract then decodes the file itself.
+            return null;
         }
     }
 
     /// <summary>The picture as a viewer would show it if its file had this orientation (Exif 2.32, tag 274).</summary>
     public GrayImage Oriented(int orientation)
     {
-        if (orientation is < 2 or > 8) return this;
+        if (orientation is < 2 or > 8)
+        {
+            return this;
+        }
+
         var swapsSides = orientation >= 5;
         var startsAtRight = orientation is 2 or 3 or 7 or 8;
         var startsAtBottom = orientation is 3 or 4 or 6 or 7;
-        var shown = new GrayImage(swapsSides ? Height : Width, swapsSides ? Width : Height) { DotsPerInch = DotsPerInch };
+        var shown = new GrayImage(swapsSides ? Height : Width, swapsSides ? Width : Height)
+        {
+            DotsPerInch = DotsPerInch,
+        };
         var source = Pixels;
         var target = shown.Pixels;
         for (var y = 0; y < Height; y++)
@@ -89,7 +113,8 @@ internal sealed class GrayImage
 
         for (var at = 0; at < pixels.Length; at++)
         {
-            var (darkness, opacity) = (byte.MaxValue - decoded.Data[2 * at], decoded.Data[(2 * at) + 1]);
+            var darkness = byte.MaxValue - decoded.Data[2 * at];
+            var opacity = decoded.Data[(2 * at) + 1];
             pixels[at] = (byte)(byte.MaxValue - (darkness * opacity / byte.MaxValue));
         }
 

@@ -7,7 +7,8 @@ namespace IngestProxy.Extraction.Ocr;
 /// <param name="number">Counts from 1. Only a TIFF has several.</param>
 internal sealed class OcrPage(int number)
 {
-    // Tesseract gives a word of a clean scan 90 or more of 100. Words that it makes of upside-down print stay far below.
+    // Tesseract gives a word of a clean scan 90 or more of 100. Words that it makes of upside-down print stay far
+    // below.
     private const double SureConfidence = 80;
 
     private readonly List<Line> _lines = [];
@@ -15,7 +16,9 @@ internal sealed class OcrPage(int number)
 
     public int Number { get; set; } = number;
 
-    /// <summary>The letters and digits of the words that Tesseract is sure of. Of two readings, the better one has more.</summary>
+    /// <summary>
+    /// The letters and digits of the words that Tesseract is sure of. Of two readings, the better one has more.
+    /// </summary>
     public int SureCharacters { get; private set; }
 
     /// <summary>In pixels.</summary>
@@ -28,16 +31,26 @@ internal sealed class OcrPage(int number)
     /// <summary>Whether so much is unsure that the page may lie on its side or upside down.</summary>
     public bool IsDoubtful => SureCharacters * 2 < _characters;
 
-    /// <summary>Reads Tesseract's table. It has a row for each page, block, paragraph, line and word, in reading order.</summary>
+    /// <summary>
+    /// Reads Tesseract's table. It has a row for each page, block, paragraph, line and word, in reading order.
+    /// </summary>
     public static List<OcrPage> ReadTable(string table)
     {
-        const string PageLevel = "1", ParagraphLevel = "3", LineLevel = "4", WordLevel = "5";
+        const string PageLevel = "1",
+            ParagraphLevel = "3",
+            LineLevel = "4",
+            WordLevel = "5";
         List<OcrPage> pages = [];
-        var (startsParagraph, startsLine) = (true, true);
+        var startsParagraph = true;
+        var startsLine = true;
         foreach (var row in table.AsSpan().EnumerateLines())
         {
             var cells = row.ToString().Split('\t');
-            if (cells is not [var level, var page, .., var confidence, var word]) continue;
+            if (cells is not [var level, var page, .., var confidence, var word])
+            {
+                continue;
+            }
+
             var (left, top, width, height) = BoxIn(cells);
             if (level == PageLevel)
             {
@@ -46,12 +59,20 @@ internal sealed class OcrPage(int number)
 
             startsParagraph |= level == ParagraphLevel;
             startsLine |= level == LineLevel;
-            if (level != WordLevel || string.IsNullOrWhiteSpace(word)) continue;
+            if (level != WordLevel || string.IsNullOrWhiteSpace(word))
+            {
+                continue;
+            }
 
-            if (startsLine) pages[^1]._lines.Add(new Line([], startsParagraph));
+            if (startsLine)
+            {
+                pages[^1]._lines.Add(new Line([], startsParagraph));
+            }
+
             var placed = new Word(word.Trim(), left, top, width, height);
             pages[^1].Add(placed, double.Parse(confidence, CultureInfo.InvariantCulture));
-            (startsParagraph, startsLine) = (false, false);
+            startsParagraph = false;
+            startsLine = false;
         }
 
         return pages;
@@ -60,7 +81,9 @@ internal sealed class OcrPage(int number)
     /// <summary>Takes out each line that mostly repeats what the page has as text already.</summary>
     public void RemoveRepeatsOf(string ownText)
     {
-        var known = ownText.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var known = ownText
+            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
         _lines.RemoveAll(line => line.Repeats(known));
     }
 
@@ -69,14 +92,22 @@ internal sealed class OcrPage(int number)
     {
         foreach (var (index, line) in _lines.Index())
         {
-            if (line.StartsParagraph && index > 0) sink.EndBlock();
+            if (line.StartsParagraph && index > 0)
+            {
+                sink.EndBlock();
+            }
+
             sink.AppendBlock(string.Join(' ', line.Words.Select(word => word.Text)));
         }
     }
 
     private static (int Left, int Top, int Width, int Height) BoxIn(string[] cells)
     {
-        if (cells is not [.., var left, var top, var width, var height, _, _]) return default;
+        if (cells is not [.., var left, var top, var width, var height, _, _])
+        {
+            return default;
+        }
+
         return (NumberIn(left), NumberIn(top), NumberIn(width), NumberIn(height));
 
         static int NumberIn(string cell) => int.TryParse(cell, CultureInfo.InvariantCulture, out var value) ? value : 0;
@@ -87,7 +118,10 @@ internal sealed class OcrPage(int number)
         var characters = word.Text.Count(char.IsLetterOrDigit);
         _lines[^1].Words.Add(word);
         _characters += characters;
-        if (confidence >= SureConfidence) SureCharacters += characters;
+        if (confidence >= SureConfidence)
+        {
+            SureCharacters += characters;
+        }
     }
 
     /// <summary>A word with the bounds of its ink, in pixels from the top left corner.</summary>

@@ -12,7 +12,8 @@ internal delegate OcrPage? OcrWork(CancellationToken cancellation);
 internal sealed class OcrReadAhead(ExtractionBudget budget) : IDisposable
 {
     /// <summary>
-    /// One thread draws all pages, in a tenth of the time that Tesseract needs for them, so more cores would wait for it.
+    /// One thread draws all pages, in a tenth of the time that Tesseract needs for them, so more cores would wait for
+    /// it.
     /// </summary>
     public const int MostSpareCores = 7;
 
@@ -29,14 +30,22 @@ internal sealed class OcrReadAhead(ExtractionBudget budget) : IDisposable
     {
         Abandon(page => page < index);
         var spareCores = BorrowCores();
-        if (!_started.ContainsKey(index))
+        if (!_started.TryGetValue(index, out var needed))
         {
-            if (prepare() is not { } work) return null;
-            if (spareCores == 0) return work(budget.Cancellation);
-            _started[index] = new Reading(work, budget.Cancellation);
+            if (prepare() is not { } work)
+            {
+                return null;
+            }
+
+            if (spareCores == 0)
+            {
+                return work(budget.Cancellation);
+            }
+
+            needed = new Reading(work, budget.Cancellation);
+            _started[index] = needed;
         }
 
-        var needed = _started[index];
         var mayReadAhead = true;
         while (!needed.Result.IsCompleted)
         {
@@ -46,7 +55,10 @@ internal sealed class OcrReadAhead(ExtractionBudget budget) : IDisposable
         }
 
         _started.Remove(index);
-        using (needed) return needed.Result.GetAwaiter().GetResult();
+        using (needed)
+        {
+            return needed.Result.GetAwaiter().GetResult();
+        }
     }
 
     /// <summary>Stops the work on all later pages, and waits until their processes have ended.</summary>
@@ -56,7 +68,10 @@ internal sealed class OcrReadAhead(ExtractionBudget budget) : IDisposable
     public void Dispose()
     {
         StopAll();
-        if (_hasBorrowed) budget.BorrowCores(0);
+        if (_hasBorrowed)
+        {
+            budget.BorrowCores(0);
+        }
     }
 
     private int BorrowCores()
@@ -73,7 +88,11 @@ internal sealed class OcrReadAhead(ExtractionBudget budget) : IDisposable
         while (Running().Length < cores && _started.Count <= cores * MostPagesAheadForEachCore)
         {
             var next = index + _started.Count;
-            if (prepareAhead(next) is not { } work) return false;
+            if (prepareAhead(next) is not { } work)
+            {
+                return false;
+            }
+
             _started[next] = new Reading(work, budget.Cancellation);
         }
 
@@ -97,7 +116,11 @@ internal sealed class OcrReadAhead(ExtractionBudget budget) : IDisposable
         {
             _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             Result = Task.Factory.StartNew(
-                () => work(_stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                () => work(_stop.Token),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
         }
 
         public Task<OcrPage?> Result { get; }

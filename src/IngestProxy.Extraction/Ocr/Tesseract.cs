@@ -6,7 +6,9 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Ocr;
 
-/// <summary>Reads the text in an image with the Tesseract program, so that OCR weighs nothing on those who do not use it.</summary>
+/// <summary>
+/// Reads the text in an image with the Tesseract program, so that OCR weighs nothing on those who do not use it.
+/// </summary>
 internal static class Tesseract
 {
     private const string Setting = $"{ExtractionOptions.Section}:{nameof(ExtractionOptions.TesseractPath)}";
@@ -14,30 +16,51 @@ internal static class Tesseract
 
     private static readonly TimeSpan Pulse = TimeSpan.FromMilliseconds(200);
 
-    /// <summary>Whether Tesseract knows the type. It takes any other input for a list of files to open, so none may reach it.</summary>
+    /// <summary>
+    /// Whether Tesseract knows the type. It takes any other input for a list of files to open, so none may reach it.
+    /// </summary>
     public static bool Reads(string mediaType) =>
-        mediaType is "image/jpeg" or "image/png" or "image/tiff" or "image/gif" or "image/bmp" or "image/webp" or "image/jp2";
+        mediaType
+            is "image/jpeg"
+                or "image/png"
+                or "image/tiff"
+                or "image/gif"
+                or "image/bmp"
+                or "image/webp"
+                or "image/jp2";
 
     /// <summary>The program's full path, for a worker, which has no PATH to search.</summary>
     public static string Locate(string program)
     {
-        if (Path.GetFileName(program) != program) return Path.GetFullPath(program);
+        if (Path.GetFileName(program) != program)
+        {
+            return Path.GetFullPath(program);
+        }
+
         var name = OperatingSystem.IsWindows() && !Path.HasExtension(program) ? $"{program}.exe" : program;
         var folders = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
-        return folders.Where(Path.IsPathRooted).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists) ?? program;
+        return folders.Where(Path.IsPathRooted).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists)
+            ?? program;
     }
 
     /// <param name="image">In a format that it <see cref="Reads"/>, or a portable gray map.</param>
     /// <param name="context">Has the languages and the program's path.</param>
     /// <param name="options">For this image.</param>
     /// <param name="cancellation">Ends the process.</param>
-    /// <exception cref="ExtractionException">Tesseract or a language is not installed, or the image is damaged.</exception>
+    /// <exception cref="ExtractionException">
+    /// Tesseract or a language is not installed, or the image is damaged.
+    /// </exception>
     public static List<OcrPage> Read(
-        ReadOnlyMemory<byte> image, ExtractionContext context, TesseractOptions options, CancellationToken cancellation)
+        ReadOnlyMemory<byte> image,
+        ExtractionContext context,
+        TesseractOptions options,
+        CancellationToken cancellation
+    )
     {
         using var process = Start(context, options);
         using var stopping = cancellation.Register(() => Stop(process));
-        var (text, errors) = (process.StandardOutput.ReadToEndAsync(CancellationToken.None), process.StandardError.ReadToEndAsync(CancellationToken.None));
+        var text = process.StandardOutput.ReadToEndAsync(CancellationToken.None);
+        var errors = process.StandardError.ReadToEndAsync(CancellationToken.None);
         try
         {
             using var input = process.StandardInput.BaseStream;
@@ -57,12 +80,17 @@ internal static class Tesseract
         {
             throw new ExtractionException(
                 ExtractionFailure.NotInstalled,
-                $"OCR needs Tesseract's data for the languages {context.Request.OcrLanguages}, and some is not installed.");
+                "OCR needs Tesseract's data for the languages "
+                    + $"{context.Request.OcrLanguages}, and some is not installed."
+            );
         }
 
         if (process.ExitCode != 0)
         {
-            throw new ExtractionException(ExtractionFailure.Unreadable, "OCR cannot read the image: it is damaged or too large.");
+            throw new ExtractionException(
+                ExtractionFailure.Unreadable,
+                "OCR cannot read the image: it is damaged or too large."
+            );
         }
 
         return OcrPage.ReadTable(text.Result);
@@ -72,7 +100,16 @@ internal static class Tesseract
     {
         var start = new ProcessStartInfo(
             context.Budget.Options.TesseractPath,
-            ["stdin", "stdout", "-l", context.Request.OcrLanguages!, .. options.ToArguments(), "-c", "tessedit_create_tsv=1"])
+            [
+                "stdin",
+                "stdout",
+                "-l",
+                context.Request.OcrLanguages!,
+                .. options.ToArguments(),
+                "-c",
+                "tessedit_create_tsv=1",
+            ]
+        )
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -87,7 +124,9 @@ internal static class Tesseract
         catch (Win32Exception)
         {
             throw new ExtractionException(
-                ExtractionFailure.NotInstalled, $"OCR needs the program Tesseract, which cannot be started. Install it, or set {Setting}.");
+                ExtractionFailure.NotInstalled,
+                $"OCR needs the program Tesseract, which cannot be started. Install it, or set {Setting}."
+            );
         }
     }
 
@@ -107,11 +146,15 @@ internal static class Tesseract
     // A dense page takes long, and is no hang while Tesseract is working.
     private static void Wait(Process process, ExtractionBudget budget)
     {
-        for (var used = TimeSpan.Zero; !process.WaitForExit(Pulse);)
+        for (var used = TimeSpan.Zero; !process.WaitForExit(Pulse); )
         {
             try
             {
-                if (process.TotalProcessorTime is var now && now > used) budget.ReportProgress();
+                if (process.TotalProcessorTime is var now && now > used)
+                {
+                    budget.ReportProgress();
+                }
+
                 used = now;
             }
             catch (Exception fault) when (fault is InvalidOperationException or Win32Exception)

@@ -6,7 +6,14 @@ internal readonly record struct TesseractOptions
     // By default Tesseract turns a page only if that has 50 characters, and it is far surer of one orientation than of
     // the next.
     private static readonly string[] OrientationArguments =
-        ["--psm", "1", "-c", "min_characters_to_try=10", "-c", "min_orientation_margin=0"];
+    [
+        "--psm",
+        "1",
+        "-c",
+        "min_characters_to_try=10",
+        "-c",
+        "min_orientation_margin=0",
+    ];
 
     /// <summary>For an image that does not state its resolution.</summary>
     public int? DotsPerInch { get; init; }
@@ -20,9 +27,21 @@ internal readonly record struct TesseractOptions
     public List<string> ToArguments()
     {
         List<string> arguments = [];
-        if (DotsPerInch is { } resolution) arguments.AddRange("--dpi", $"{resolution}");
-        if (FindsOrientation) arguments.AddRange(OrientationArguments);
-        if (OnlyPage is { } page) arguments.AddRange("-c", $"tessedit_page_number={page}");
+        if (DotsPerInch is { } resolution)
+        {
+            arguments.AddRange("--dpi", $"{resolution}");
+        }
+
+        if (FindsOrientation)
+        {
+            arguments.AddRange(OrientationArguments);
+        }
+
+        if (OnlyPage is { } page)
+        {
+            arguments.AddRange("-c", $"tessedit_page_number={page}");
+        }
+
         return arguments;
     }
 }

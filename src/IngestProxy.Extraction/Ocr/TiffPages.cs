@@ -3,7 +3,9 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Ocr;
 
-/// <summary>Reads the pages of a TIFF side by side, each in a Tesseract process of its own, if cores are idle.</summary>
+/// <summary>
+/// Reads the pages of a TIFF side by side, each in a Tesseract process of its own, if cores are idle.
+/// </summary>
 internal static class TiffPages
 {
     // Each process gets the whole file, and holds it twice.
@@ -21,9 +23,11 @@ internal static class TiffPages
             return Tesseract.Read(file, context, options, context.Budget.Cancellation);
         }
 
-        OcrWork? Prepare(int index) => index >= count
-            ? null
-            : cancellation => Tesseract.Read(file, context, options with { OnlyPage = index }, cancellation).FirstOrDefault();
+        OcrWork? Prepare(int index) =>
+            index >= count
+                ? null
+                : cancellation =>
+                    Tesseract.Read(file, context, options with { OnlyPage = index }, cancellation).FirstOrDefault();
 
         // Like Tesseract with a whole file, this ends at the first page that cannot be decoded.
         using var readAhead = new OcrReadAhead(context.Budget);
@@ -41,20 +45,35 @@ internal static class TiffPages
     /// <returns>Zero for a BigTIFF, and for a chain that is damaged or too long.</returns>
     public static int Count(ReadOnlySpan<byte> file)
     {
-        const int HeaderLength = 8, EntryLength = 12;
+        const int HeaderLength = 8,
+            EntryLength = 12;
         var isBigEndian = file.StartsWith("MM\0*"u8);
-        if (file.Length < HeaderLength || !(isBigEndian || file.StartsWith("II*\0"u8))) return 0;
+        if (file.Length < HeaderLength || !(isBigEndian || file.StartsWith("II*\0"u8)))
+        {
+            return 0;
+        }
 
         long linkAt = HeaderLength - sizeof(uint);
         for (var count = 0; count <= MostPages && linkAt + sizeof(uint) <= file.Length; count++)
         {
             var link = file[(int)linkAt..];
-            long directoryAt = isBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(link) : BinaryPrimitives.ReadUInt32LittleEndian(link);
-            if (directoryAt == 0) return count;
-            if (directoryAt + sizeof(ushort) > file.Length) return 0;
+            long directoryAt = isBigEndian
+                ? BinaryPrimitives.ReadUInt32BigEndian(link)
+                : BinaryPrimitives.ReadUInt32LittleEndian(link);
+            if (directoryAt == 0)
+            {
+                return count;
+            }
+
+            if (directoryAt + sizeof(ushort) > file.Length)
+            {
+                return 0;
+            }
 
             var directory = file[(int)directoryAt..];
-            var entries = isBigEndian ? BinaryPrimitives.ReadUInt16BigEndian(directory) : BinaryPrimitives.ReadUInt16LittleEndian(directory);
+            var entries = isBigEndian
+                ? BinaryPrimitives.ReadUInt16BigEndian(directory)
+                : BinaryPrimitives.ReadUInt16LittleEndian(directory);
             linkAt = directoryAt + sizeof(ushort) + (entries * EntryLength);
         }
 

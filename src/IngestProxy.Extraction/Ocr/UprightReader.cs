@@ -10,37 +10,55 @@ internal sealed class UprightReader(ExtractionContext context, CancellationToken
 {
     public OcrPage Read(GrayImage image) => BestTurn(image, ReadAsItLies(image));
 
-    /// <param name="file">Of the context's type, which must be one that Tesseract <see cref="Tesseract.Reads"/>.</param>
+    /// <param name="file">
+    /// Of the context's type, which must be one that Tesseract <see cref="Tesseract.Reads"/>.
+    /// </param>
     /// <param name="orientation">As its Exif data gives it.</param>
     public List<OcrPage> ReadFile(ReadOnlyMemory<byte> file, int orientation)
     {
         // Tesseract heeds the orientation only of a TIFF.
-        if (orientation != GrayImage.Upright && GrayImage.Decode(file, context.MediaType)?.Oriented(orientation) is { } shown)
+        if (
+            orientation != GrayImage.Upright
+            && GrayImage.Decode(file, context.MediaType)?.Oriented(orientation) is { } shown
+        )
         {
             return [Read(shown)];
         }
 
         var pages = ReadPages(file, findsOrientation: false);
-        if (!pages.Exists(page => page.IsDoubtful)) return pages;
-        if (GrayImage.Decode(file, context.MediaType) is { } image) return [BestTurn(image, pages[0])];
+        if (!pages.Exists(page => page.IsDoubtful))
+        {
+            return pages;
+        }
+
+        if (GrayImage.Decode(file, context.MediaType) is { } image)
+        {
+            return [BestTurn(image, pages[0])];
+        }
 
         // The other formats cannot be turned here, so Tesseract is asked to.
         var turned = ReadPages(file, findsOrientation: true).ToLookup(page => page.Number);
         return pages.ConvertAll(page => turned[page.Number].FirstOrDefault() is { } other ? Better(page, other) : page);
     }
 
-    private static OcrPage Better(OcrPage first, OcrPage second) => second.SureCharacters > first.SureCharacters ? second : first;
+    private static OcrPage Better(OcrPage first, OcrPage second) =>
+        second.SureCharacters > first.SureCharacters ? second : first;
 
-    private List<OcrPage> ReadPages(ReadOnlyMemory<byte> file, bool findsOrientation) => context.MediaType is "image/tiff"
-        ? TiffPages.Read(file, context, findsOrientation)
-        : Tesseract.Read(file, context, new TesseractOptions { FindsOrientation = findsOrientation }, cancellation);
+    private List<OcrPage> ReadPages(ReadOnlyMemory<byte> file, bool findsOrientation) =>
+        context.MediaType is "image/tiff"
+            ? TiffPages.Read(file, context, findsOrientation)
+            : Tesseract.Read(file, context, new TesseractOptions { FindsOrientation = findsOrientation }, cancellation);
 
     private OcrPage BestTurn(GrayImage image, OcrPage asItLies)
     {
         var best = asItLies;
         foreach (var turn in (int[])[GrayImage.HalfTurn, GrayImage.TurnRight, GrayImage.TurnLeft])
         {
-            if (!best.IsDoubtful) break;
+            if (!best.IsDoubtful)
+            {
+                break;
+            }
+
             best = Better(best, ReadAsItLies(image.Oriented(turn)));
         }
 

@@ -5,12 +5,18 @@ namespace IngestProxy.Extraction.Output;
 /// </summary>
 internal sealed class Aside
 {
-    private readonly string _before, _after;
+    private readonly string _before,
+        _after;
     private readonly bool _isPlainOnly;
     private int _place = -1;
 
-    private Aside(int maxChars, string before, string after, bool isPlainOnly) =>
-        (Text, _before, _after, _isPlainOnly) = (new TextSink(maxChars), before, after, isPlainOnly);
+    private Aside(int maxChars, string before, string after, bool isPlainOnly)
+    {
+        Text = new TextSink(maxChars);
+        _before = before;
+        _after = after;
+        _isPlainOnly = isPlainOnly;
+    }
 
     public TextSink Text { get; }
 
@@ -25,7 +31,11 @@ internal sealed class Aside
     /// </summary>
     public TextSink At(int place)
     {
-        if (place != _place && Text.Length > 0) Text.Append(' ');
+        if (place != _place && Text.Length > 0)
+        {
+            Text.Append(' ');
+        }
+
         _place = place;
         return Text;
     }
@@ -34,12 +44,24 @@ internal sealed class Aside
     /// <returns>Whether there was anything.</returns>
     public bool MoveTo(TextSink text)
     {
-        if (Text.Length == 0) return false;
-        if (_isPlainOnly) text.MarkPlainOnlyStart();
+        if (Text.Length == 0)
+        {
+            return false;
+        }
+
+        if (_isPlainOnly)
+        {
+            text.MarkPlainOnlyStart();
+        }
+
         text.Append(_before);
         text.AppendAside(Text);
         text.Append(_after);
-        if (_isPlainOnly) text.MarkPlainOnlyEnd();
+        if (_isPlainOnly)
+        {
+            text.MarkPlainOnlyEnd();
+        }
+
         Text.Clear();
         return true;
     }

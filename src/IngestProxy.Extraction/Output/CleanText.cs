@@ -12,22 +12,33 @@ internal static class CleanText
     // Only ASCII: in the native build, a larger set with other characters is searched without vectors.
     private static readonly SearchValues<char> Controls = SearchValues.Create(
         "\0\u0001\u0002\u0003\u0004\u0005\u0006\a\b\v\f\u000E\u000F\u0010\u0011\u0012\u0013\u0014\u0015\u0016\u0017"
-        + "\u0018\u0019\u001A\e\u001C\u001D\u001E\u001F");
+            + "\u0018\u0019\u001A\e\u001C\u001D\u001E\u001F"
+    );
 
     public static string Of(StringBuilder source) => string.Create(source.Length, source, static (text, source) =>
-    {
-        source.CopyTo(0, text, text.Length);
-        for (var rest = text; rest.IndexOfAny(Controls) is >= 0 and var at; rest = rest[(at + 1)..])
         {
-            rest[at] = rest[at] is '\f' or '\v' ? '\n' : '\uFFFD';
-        }
+            source.CopyTo(0, text, text.Length);
+            for (var rest = text; rest.IndexOfAny(Controls) is >= 0 and var at; rest = rest[(at + 1)..])
+            {
+                rest[at] = rest[at] is '\f' or '\v' ? '\n' : '\uFFFD';
+            }
 
-        text.Replace('\uFFFE', '\uFFFD');
-        text.Replace('\uFFFF', '\uFFFD');
-        for (var rest = text; rest.IndexOfAnyInRange('\uD800', '\uDFFF') is >= 0 and var at; rest = rest[(at + 1)..])
-        {
-            if (at + 1 < rest.Length && char.IsSurrogatePair(rest[at], rest[at + 1])) at++;
-            else rest[at] = '\uFFFD';
-        }
-    });
+            text.Replace('\uFFFE', '\uFFFD');
+            text.Replace('\uFFFF', '\uFFFD');
+            for (
+                var rest = text;
+                rest.IndexOfAnyInRange('\uD800', '\uDFFF') is >= 0 and var at;
+                rest = rest[(at + 1)..]
+            )
+            {
+                if (at + 1 < rest.Length && char.IsSurrogatePair(rest[at], rest[at + 1]))
+                {
+                    at++;
+                }
+                else
+                {
+                    rest[at] = '\uFFFD';
+                }
+            }
+        });
 }

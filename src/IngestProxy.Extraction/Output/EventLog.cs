@@ -9,7 +9,8 @@ namespace IngestProxy.Extraction.Output;
 internal sealed class EventLog(int maxChars, bool keepsBlocks)
 {
     // Empty cells and links' addresses add nothing to the plain text, so its limit alone would not bound them.
-    private const int UnitsPerCharacter = 8, SpareUnits = 1 << 17;
+    private const int UnitsPerCharacter = 8,
+        SpareUnits = 1 << 17;
 
     private readonly long _limit = maxChars < 0 ? long.MaxValue : ((long)maxChars * UnitsPerCharacter) + SpareUnits;
     private List<TextEvent> _events = [];
@@ -29,11 +30,22 @@ internal sealed class EventLog(int maxChars, bool keepsBlocks)
     public void Add(int position, EventKind kind, int number = 0, ReadOnlySpan<char> text = default)
     {
         var isOfBlocks = IsOfBlocks(kind);
-        if (isOfBlocks && (!keepsBlocks || IsCut)) return;
-        if (kind is EventKind.Cut) _cutAt = _events.Count;
+        if (isOfBlocks && (!keepsBlocks || IsCut))
+        {
+            return;
+        }
+
+        if (kind is EventKind.Cut)
+        {
+            _cutAt = _events.Count;
+        }
+
         _events.Add(new TextEvent(position, kind, number, text.Length));
         _texts.Append(text);
-        if (isOfBlocks && (long)_events.Count + _texts.Length > _limit) Add(position, EventKind.Cut);
+        if (isOfBlocks && (long)_events.Count + _texts.Length > _limit)
+        {
+            Add(position, EventKind.Cut);
+        }
     }
 
     /// <summary>Copies the events of a text that has been copied to <paramref name="start"/>.</summary>
@@ -46,12 +58,19 @@ internal sealed class EventLog(int maxChars, bool keepsBlocks)
         var texts = other._texts.ToString().AsSpan();
         foreach (var (position, kind, number, textLength) in other.Events)
         {
-            if (isCut && position > end - start) break;
+            if (isCut && position > end - start)
+            {
+                break;
+            }
+
             Add(start + Math.Min(position, end - start), kind, number, texts[..textLength]);
             texts = texts[textLength..];
         }
 
-        if (isCut) Add(end, EventKind.Cut);
+        if (isCut)
+        {
+            Add(end, EventKind.Cut);
+        }
     }
 
     /// <summary>Copies the blocks of a text that is not copied, with its characters as the texts of events.</summary>
@@ -64,13 +83,24 @@ internal sealed class EventLog(int maxChars, bool keepsBlocks)
         var done = 0;
         foreach (var (position, kind, number, textLength) in other.Events)
         {
-            if (position > done) Add(start, EventKind.StructureOnlyText, text: text[done..position]);
+            if (position > done)
+            {
+                Add(start, EventKind.StructureOnlyText, text: text[done..position]);
+            }
+
             done = Math.Max(done, position);
-            if (IsOfBlocks(kind)) Add(start, kind, number, texts[..textLength]);
+            if (IsOfBlocks(kind))
+            {
+                Add(start, kind, number, texts[..textLength]);
+            }
+
             texts = texts[textLength..];
         }
 
-        if (done < text.Length) Add(start, EventKind.StructureOnlyText, text: text[done..]);
+        if (done < text.Length)
+        {
+            Add(start, EventKind.StructureOnlyText, text: text[done..]);
+        }
     }
 
     /// <summary>Drops the events with their memory. <see cref="IsCut"/> stays.</summary>
@@ -82,21 +112,43 @@ internal sealed class EventLog(int maxChars, bool keepsBlocks)
     public void Rewind(int count)
     {
         var length = _texts.Length;
-        foreach (var dropped in Events[count..]) length -= dropped.TextLength;
-        if (length < _texts.Length) _texts.Length = length;
+        foreach (var dropped in Events[count..])
+        {
+            length -= dropped.TextLength;
+        }
+
+        if (length < _texts.Length)
+        {
+            _texts.Length = length;
+        }
+
         _events.RemoveRange(count, _events.Count - count);
-        if (_cutAt >= count) _cutAt = -1;
+        if (_cutAt >= count)
+        {
+            _cutAt = -1;
+        }
     }
 
-    /// <summary>Takes the numbers from the pages that start after the first events. Embedded files keep theirs.</summary>
+    /// <summary>
+    /// Takes the numbers from the pages that start after the first events. Embedded files keep theirs.
+    /// </summary>
     public void ForgetPages(int count)
     {
         var depth = 0;
         foreach (ref var entry in CollectionsMarshal.AsSpan(_events)[count..])
         {
-            if (entry.Kind is EventKind.FileStart) depth++;
-            else if (entry.Kind is EventKind.FileEnd) depth--;
-            else if (entry.Kind is EventKind.PageStart && depth == 0) entry = entry with { Number = TextSink.NoPage };
+            if (entry.Kind is EventKind.FileStart)
+            {
+                depth++;
+            }
+            else if (entry.Kind is EventKind.FileEnd)
+            {
+                depth--;
+            }
+            else if (entry.Kind is EventKind.PageStart && depth == 0)
+            {
+                entry = entry with { Number = TextSink.NoPage };
+            }
         }
     }
 

@@ -4,14 +4,19 @@ namespace IngestProxy.Extraction.Output;
 internal static class PlainParagraphs
 {
     // Editors and mail programs wrap lines at a width between these.
-    private const int NarrowestWrap = 40, WidestWrap = 132;
+    private const int NarrowestWrap = 40,
+        WidestWrap = 132;
 
     /// <summary>Writes the text as it is, and a line feed, and reports its paragraphs.</summary>
     public static void Write(ReadOnlySpan<char> text, TextSink sink)
     {
         var start = sink.Length;
         sink.AppendPlainOnly(text);
-        if (sink.WantsStructure) Report(sink.TextFrom(start), sink);
+        if (sink.WantsStructure)
+        {
+            Report(sink.TextFrom(start), sink);
+        }
+
         sink.EndBlock();
     }
 
@@ -34,25 +39,40 @@ internal static class PlainParagraphs
     {
         var rest = text;
         width = 0;
-        while (TakeLine(ref rest) is { IsEmpty: false } line) width = Math.Max(width, line.Length);
+        while (TakeLine(ref rest) is { IsEmpty: false } line)
+        {
+            width = Math.Max(width, line.Length);
+        }
+
         return text.Length - rest.Length;
     }
 
     private static void ReportStanza(ReadOnlySpan<char> rest, int width, TextSink sink)
     {
-        for (var line = TakeLine(ref rest); !line.IsEmpty;)
+        for (var line = TakeLine(ref rest); !line.IsEmpty; )
         {
             var next = TakeLine(ref rest);
             sink.MarkText(line);
-            if (IsWrapped(line, next.TrimStart(), width)) sink.MarkText(" ");
-            else sink.MarkBlockEnd();
+            if (IsWrapped(line, next.TrimStart(), width))
+            {
+                sink.MarkText(" ");
+            }
+            else
+            {
+                sink.MarkBlockEnd();
+            }
+
             line = next;
         }
     }
 
     private static bool IsWrapped(ReadOnlySpan<char> line, ReadOnlySpan<char> next, int width)
     {
-        if (next.IsEmpty || StartsLikeItem(next) || line.StartsWith(next[..Math.Min(next.Length, 4)])) return false;
+        if (next.IsEmpty || StartsLikeItem(next) || line.StartsWith(next[..Math.Min(next.Length, 4)]))
+        {
+            return false;
+        }
+
         var nextWord = next.IndexOf(' ') is >= 0 and var space ? space : next.Length;
         var isFull = line.Length + 1 + nextWord > width * 0.85;
         return isFull && width is >= NarrowestWrap and <= WidestWrap;

@@ -1,6 +1,8 @@
 namespace IngestProxy.Extraction.Output;
 
-/// <summary>Writes running text without its soft hyphens, which would break words, and knows whether a word is open.</summary>
+/// <summary>
+/// Writes running text without its soft hyphens, which would break words, and knows whether a word is open.
+/// </summary>
 internal sealed class ProseWriter(TextSink text)
 {
     private char _last = '\n';
@@ -14,10 +16,15 @@ internal sealed class ProseWriter(TextSink text)
     public void Write(ReadOnlySpan<char> characters)
     {
         text.AppendWithoutSoftHyphens(characters);
-        if (!characters.IsEmpty) _last = characters[^1];
+        if (!characters.IsEmpty)
+        {
+            _last = characters[^1];
+        }
     }
 
-    /// <summary>Writes text in which a run of white space counts as one space, and as none at the start of a line.</summary>
+    /// <summary>
+    /// Writes text in which a run of white space counts as one space, and as none at the start of a line.
+    /// </summary>
     public void WriteCollapsed(ReadOnlySpan<char> characters)
     {
         while (characters.IndexOfAny('\t', '\r', '\n') is >= 0 and var gap)
@@ -33,7 +40,10 @@ internal sealed class ProseWriter(TextSink text)
     /// <summary>Keeps the next word apart from the last.</summary>
     public void Separate(char separator)
     {
-        if (IsInWord) text.Append(_last = separator);
+        if (IsInWord)
+        {
+            text.Append(_last = separator);
+        }
     }
 
     /// <inheritdoc cref="TextSink.Indent"/>
@@ -48,14 +58,22 @@ internal sealed class ProseWriter(TextSink text)
 
     public void EndLine()
     {
-        if (!IsAtLineStart) Write("\n");
+        if (!IsAtLineStart)
+        {
+            Write("\n");
+        }
+
         text.MarkBlockBoundary();
     }
 
     /// <summary>Writes, on lines of its own, what another writer has set aside, and empties that.</summary>
     public void TakeFrom(ProseWriter aside)
     {
-        if (aside.Text.Length == 0 && !aside.Text.IsFull) return;
+        if (aside.Text.Length == 0 && !aside.Text.IsFull)
+        {
+            return;
+        }
+
         EndLine();
         aside.EndLine();
         text.AppendAside(aside.Text);

@@ -6,17 +6,21 @@ namespace IngestProxy.Extraction.Output;
 /// </summary>
 internal sealed class SymbolFont
 {
-    private const int FirstCode = 0x20, LastCode = 0xFF, PrivateUse = 0xF000;
+    private const int FirstCode = 0x20,
+        LastCode = 0xFF,
+        PrivateUse = 0xF000;
 
     private static readonly SymbolFont Symbol = new(
         " !∀#∃%&∋()∗+,−./0123456789:;<=>?≅ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_‾αβχδεφγηιϕκλμνοπθρστυϖωξψζ{|}∼ "
-        + new string(' ', 32)
-        + "€ϒ′≤⁄∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…⏐⎯↵ℵℑℜ℘⊗⊕∅∩∪⊃⊇⊄⊂⊆∈∉∠∇®©™∏√⋅¬∧∨⇔⇐⇑⇒⇓◊⟨®©™∑⎛⎜⎝⎡⎢⎣⎧⎨⎩⎪ ⟩∫⌠⎮⌡⎞⎟⎠⎤⎥⎦⎫⎬⎭ ");
+            + new string(' ', 32)
+            + "€ϒ′≤⁄∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…⏐⎯↵ℵℑℜ℘⊗⊕∅∩∪⊃⊇⊄⊂⊆∈∉∠∇®©™∏√⋅¬∧∨⇔⇐⇑⇒⇓◊⟨®©™∑⎛⎜⎝⎡⎢⎣⎧⎨⎩⎪ ⟩∫⌠⎮⌡⎞⎟⎠⎤⎥⎦⎫⎬⎭ "
+    );
 
     // Of the fonts of pictures, the ticks, boxes, faces, bullets and arrows are kept. Any other picture is a space.
     private static readonly SymbolFont Wingdings = OfPictures(
         codes: "(*JLlnoqrvx\u009F\u00A7\u00A8\u00D8\u00DF\u00E0\u00E1\u00E2\u00E7\u00E8\u00FB\u00FC\u00FD\u00FE",
-        signs: "☎✉☺☹●■□❑❒❖☒•▪☐➢←→↑↓←→✗✓☒☑");
+        signs: "☎✉☺☹●■□❑❒❖☒•▪☐➢←→↑↓←→✗✓☒☑"
+    );
 
     private static readonly SymbolFont Wingdings2 = OfPictures(codes: "OPRST\u00A3", signs: "✗✓☑☒☒☐");
     private static readonly SymbolFont Webdings = OfPictures(codes: "ar", signs: "✓✗");
@@ -59,7 +63,11 @@ internal sealed class SymbolFont
     /// <summary>White space, and a character that the font does not have, stay as they are.</summary>
     public char Map(char stored)
     {
-        if (IsPrivateUse(stored)) return _signs[stored - PrivateUse - FirstCode];
+        if (IsPrivateUse(stored))
+        {
+            return _signs[stored - PrivateUse - FirstCode];
+        }
+
         return (int)stored is >= FirstCode and <= LastCode && !char.IsWhiteSpace(stored)
             ? _signs[stored - FirstCode]
             : stored;
@@ -67,7 +75,10 @@ internal sealed class SymbolFont
 
     public void Map(Span<char> text)
     {
-        foreach (ref var character in text) character = Map(character);
+        foreach (ref var character in text)
+        {
+            character = Map(character);
+        }
     }
 
     public string Map(ReadOnlySpan<char> text)
@@ -80,7 +91,11 @@ internal sealed class SymbolFont
     private static SymbolFont OfPictures(string codes, string signs)
     {
         var all = new string(' ', LastCode - FirstCode + 1).ToCharArray();
-        foreach (var (code, sign) in codes.Zip(signs)) all[code - FirstCode] = sign;
+        foreach (var (code, sign) in codes.Zip(signs))
+        {
+            all[code - FirstCode] = sign;
+        }
+
         return new SymbolFont(new string(all));
     }
 }

@@ -3,7 +3,8 @@ namespace IngestProxy.Extraction.Output;
 // The events. A method whose name starts with "Mark" adds nothing to the plain text. The others add Tika's separators.
 internal sealed partial class TextSink
 {
-    public const int NoPage = 0, NoFile = -1;
+    public const int NoPage = 0,
+        NoFile = -1;
 
     /// <summary>False if work that only finds headings, tables and the like can be spared.</summary>
     public bool WantsStructure => log is { KeepsBlocks: true };
@@ -21,7 +22,11 @@ internal sealed partial class TextSink
     /// <summary>Writes a whole block, unless there is none.</summary>
     public void AppendBlock(string? text)
     {
-        if (string.IsNullOrEmpty(text)) return;
+        if (string.IsNullOrEmpty(text))
+        {
+            return;
+        }
+
         Append(text);
         EndBlock();
     }
@@ -77,7 +82,10 @@ internal sealed partial class TextSink
     public void MarkCommentStart(string? author = null)
     {
         Add(EventKind.CommentStart);
-        if (!string.IsNullOrWhiteSpace(author)) MarkText($"{author.Trim()}: ");
+        if (!string.IsNullOrWhiteSpace(author))
+        {
+            MarkText($"{author.Trim()}: ");
+        }
     }
 
     public void MarkCommentEnd() => Add(EventKind.CommentEnd);
@@ -111,7 +119,10 @@ internal sealed partial class TextSink
     /// <summary>Adds characters to the open block that the plain text does not get, or gets in another place.</summary>
     public void MarkText(ReadOnlySpan<char> text)
     {
-        if (!text.IsEmpty) Add(EventKind.StructureOnlyText, text: text);
+        if (!text.IsEmpty)
+        {
+            Add(EventKind.StructureOnlyText, text: text);
+        }
     }
 
     public void MarkCheckBox(bool isChecked) => MarkText(isChecked ? " [x] " : " [ ] ");

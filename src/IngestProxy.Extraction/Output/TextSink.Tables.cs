@@ -5,7 +5,8 @@ namespace IngestProxy.Extraction.Output;
 // The events of tables.
 internal sealed partial class TextSink
 {
-    public const int NextColumn = -1, NextRow = 0;
+    public const int NextColumn = -1,
+        NextRow = 0;
 
     private int _cellsInRow;
 
@@ -34,12 +35,15 @@ internal sealed partial class TextSink
     /// <summary>The same for a cell that may have empty ones before it. The first column is 0.</summary>
     public void StartCellAt(int column)
     {
-        if (log is not null && _placedCells++ == 0) _rowStart = Position;
+        if (log is not null && _placedCells++ == 0)
+        {
+            _rowStart = Position;
+        }
+
         do
         {
             Append('\t');
-        }
-        while (++_cellsInRow <= column);
+        } while (++_cellsInRow <= column);
         MarkCell(column);
     }
 
@@ -54,8 +58,15 @@ internal sealed partial class TextSink
     /// <summary>Has the open cell cover further places, for which no cell is reported.</summary>
     public void MarkSpan(int columns, int rows = 1)
     {
-        if (columns > 1) Add(EventKind.ColumnSpan, columns);
-        if (rows > 1) Add(EventKind.RowSpan, rows);
+        if (columns > 1)
+        {
+            Add(EventKind.ColumnSpan, columns);
+        }
+
+        if (rows > 1)
+        {
+            Add(EventKind.RowSpan, rows);
+        }
     }
 
     /// <summary>Says that the open cell is a header, which a table that only lays out does not have.</summary>
@@ -65,7 +76,10 @@ internal sealed partial class TextSink
     /// <param name="lefts">In twentieths of a point.</param>
     public void MarkCellEdges(ReadOnlySpan<int> lefts)
     {
-        foreach (var left in lefts) Add(EventKind.CellEdge, left);
+        foreach (var left in lefts)
+        {
+            Add(EventKind.CellEdge, left);
+        }
     }
 
     /// <summary>Makes a link of a cell of the open sheet. The first row is 1, and the first column is 0.</summary>
@@ -78,7 +92,11 @@ internal sealed partial class TextSink
     /// <param name="number">In a sheet, where empty rows part its tables. The first is 1.</param>
     public void EndRow(int number = NextRow)
     {
-        if (_placedCells > 1) JoinCellEvents();
+        if (_placedCells > 1)
+        {
+            JoinCellEvents();
+        }
+
         Append('\n');
         MarkRowEnd(number);
     }
@@ -109,7 +127,10 @@ internal sealed partial class TextSink
     {
         const int LongestRow = 1 << 16;
         var length = Length - _rowStart.Length;
-        if (log!.Events.Length - _rowStart.EventCount != _placedCells || length is < 0 or > LongestRow) return;
+        if (log!.Events.Length - _rowStart.EventCount != _placedCells || length is < 0 or > LongestRow)
+        {
+            return;
+        }
 
         var row = ArrayPool<char>.Shared.Rent(length);
         _text.CopyTo(_rowStart.Length, row, length);

@@ -28,14 +28,24 @@ internal sealed partial class TextSink(int maxChars, EventLog? log = null)
 
     public void Append(char character)
     {
-        if (!IsFull && _text.Length < _limit) _text.Append(character);
-        else Append(new ReadOnlySpan<char>(in character));
+        if (!IsFull && _text.Length < _limit)
+        {
+            _text.Append(character);
+        }
+        else
+        {
+            Append(new ReadOnlySpan<char>(in character));
+        }
     }
 
     /// <summary>Adds characters to the open block. A line feed or a tab among them is only white space.</summary>
     public void Append(ReadOnlySpan<char> text)
     {
-        if (IsFull) return;
+        if (IsFull)
+        {
+            return;
+        }
+
         var room = _limit - _text.Length;
         if (text.Length <= room)
         {
@@ -45,7 +55,10 @@ internal sealed partial class TextSink(int maxChars, EventLog? log = null)
 
         _text.Append(text[..room]);
         IsFull = !text[room..].IsWhiteSpace();
-        if (IsFull && _text.Length > 0 && char.IsHighSurrogate(_text[^1])) _text.Length--;
+        if (IsFull && _text.Length > 0 && char.IsHighSurrogate(_text[^1]))
+        {
+            _text.Length--;
+        }
     }
 
     /// <summary>An empty sink like this one, for what is read now and belongs later.</summary>
@@ -56,19 +69,33 @@ internal sealed partial class TextSink(int maxChars, EventLog? log = null)
     /// <param name="trimsEnd">Whether to leave out its last line feeds.</param>
     public void AppendAside(TextSink? aside, bool trimsEnd = false)
     {
-        if (aside is null || IsFull) return;
+        if (aside is null || IsFull)
+        {
+            return;
+        }
+
         var start = Length;
         var characters = aside.ToString().AsSpan();
         Append(trimsEnd && !aside.IsFull ? characters.TrimEnd('\n') : characters);
         IsFull |= aside.IsFull;
-        if (aside.Log is not null) log?.AddAll(aside.Log, start, Length, IsFull);
+        if (aside.Log is not null)
+        {
+            log?.AddAll(aside.Log, start, Length, IsFull);
+        }
     }
 
     /// <summary>Reports what was set aside, and adds nothing to the plain text, which gets it in another way.</summary>
     public void MarkAside(TextSink aside)
     {
-        if (aside.Log is not null) log?.AddBlocks(aside.Log, aside.ToString(), Length);
-        if (aside.IsFull) Add(EventKind.Cut);
+        if (aside.Log is not null)
+        {
+            log?.AddBlocks(aside.Log, aside.ToString(), Length);
+        }
+
+        if (aside.IsFull)
+        {
+            Add(EventKind.Cut);
+        }
     }
 
     /// <summary>Whether only white space has been written since the text had this length.</summary>

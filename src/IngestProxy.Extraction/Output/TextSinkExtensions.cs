@@ -11,19 +11,35 @@ internal static class TextSinkExtensions
     /// <summary>Soft hyphens would break words.</summary>
     public static void AppendWithoutSoftHyphens(this TextSink text, ReadOnlySpan<char> characters)
     {
-        for (int at; (at = characters.IndexOf('\u00AD')) >= 0; characters = characters[(at + 1)..]) text.Append(characters[..at]);
+        for (int at; (at = characters.IndexOf('\u00AD')) >= 0; characters = characters[(at + 1)..])
+        {
+            text.Append(characters[..at]);
+        }
+
         text.Append(characters);
     }
 
-    /// <summary>Writes stored text with line feeds for its breaks, and without soft hyphens and the marks that stand for objects.</summary>
+    /// <summary>
+    /// Writes stored text with line feeds for its breaks, and without soft hyphens and the marks that stand for
+    /// objects.
+    /// </summary>
     public static void AppendWords(this TextSink text, ReadOnlySpan<char> stored)
     {
         for (int next; (next = stored.IndexOfAny(Marks)) >= 0; stored = stored[(next + 1)..])
         {
             text.AppendWithoutZeros(stored[..next]);
-            if (stored[next..] is ['\r', '\n', ..]) text.MarkBlockEnd();
-            else if (stored[next] is '\r' or '\u2029') text.EndBlock();
-            else if (stored[next] is '\v') text.BreakLine();
+            if (stored[next..] is ['\r', '\n', ..])
+            {
+                text.MarkBlockEnd();
+            }
+            else if (stored[next] is '\r' or '\u2029')
+            {
+                text.EndBlock();
+            }
+            else if (stored[next] is '\v')
+            {
+                text.BreakLine();
+            }
         }
 
         text.AppendWithoutZeros(stored);
@@ -33,7 +49,11 @@ internal static class TextSinkExtensions
     public static void AppendParagraphs(this TextSink text, ReadOnlySpan<char> stored)
     {
         stored = stored.TrimEnd("\0\r\n");
-        if (stored.IsWhiteSpace()) return;
+        if (stored.IsWhiteSpace())
+        {
+            return;
+        }
+
         text.AppendWords(stored);
         text.EndBlock();
     }
@@ -64,6 +84,9 @@ internal static class TextSinkExtensions
 
     private static void AppendWithoutZeros(this TextSink text, ReadOnlySpan<char> stored)
     {
-        foreach (var part in stored.Split('\0')) text.Append(stored[part]);
+        foreach (var part in stored.Split('\0'))
+        {
+            text.Append(stored[part]);
+        }
     }
 }

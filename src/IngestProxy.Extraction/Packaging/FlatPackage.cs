@@ -23,7 +23,8 @@ internal sealed class FlatPackage(ExtractionBudget budget) : IFileStore
     public static FlatPackage Read(ReadOnlyMemory<byte> file, ExtractionBudget budget)
     {
         var package = new FlatPackage(budget);
-        var (name, type) = ("", "");
+        var name = "";
+        var type = "";
         var hasEnded = false;
         while (TakeTag(ref file) is { IsEmpty: false } tag)
         {
@@ -33,12 +34,21 @@ internal sealed class FlatPackage(ExtractionBudget budget) : IFileStore
             {
                 (name, type) = (Attribute(tag, "name").TrimStart('/'), Attribute(tag, "contentType"));
             }
-            if (element is not ("xmlData" or "binaryData") || tag.EndsWith((byte)'/')) continue;
+
+            if (element is not ("xmlData" or "binaryData") || tag.EndsWith((byte)'/'))
+            {
+                continue;
+            }
+
             budget.SpendEntry();
             package._parts.TryAdd(name, new Part(type, TakeContent(ref file, tag), IsBase64: element == "binaryData"));
         }
 
-        if (!hasEnded) budget.NoteGap(Gaps.Damaged);
+        if (!hasEnded)
+        {
+            budget.NoteGap(Gaps.Damaged);
+        }
+
         return package;
     }
 
@@ -58,9 +68,17 @@ internal sealed class FlatPackage(ExtractionBudget budget) : IFileStore
 
     public Stream? Open(string name)
     {
-        if (!_parts.TryGetValue(name, out var part)) return null;
+        if (!_parts.TryGetValue(name, out var part))
+        {
+            return null;
+        }
+
         Stream content = new MemoryReadStream(part.Content);
-        if (part.IsBase64) content = new CryptoStream(content, new FromBase64Transform(), CryptoStreamMode.Read);
+        if (part.IsBase64)
+        {
+            content = new CryptoStream(content, new FromBase64Transform(), CryptoStreamMode.Read);
+        }
+
         return new UnpackingStream(content, budget);
     }
 
@@ -69,7 +87,11 @@ internal sealed class FlatPackage(ExtractionBudget budget) : IFileStore
     {
         var start = rest.Span.IndexOf((byte)'<') + 1;
         var length = start == 0 ? -1 : rest.Span[start..].IndexOf((byte)'>');
-        if (length < 0) return [];
+        if (length < 0)
+        {
+            return [];
+        }
+
         var tag = rest.Span.Slice(start, length);
         rest = rest[(start + length + 1)..];
         return tag;

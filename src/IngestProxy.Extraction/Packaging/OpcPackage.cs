@@ -28,7 +28,11 @@ internal sealed class OpcPackage(IFileStore parts, ExtractionBudget? budget = nu
     public Stream? OpenRequired(string? part)
     {
         var content = Open(part);
-        if (part is not null && content is null) budget?.NoteGap(parts.IsEncrypted(part) ? Gaps.Locked : Gaps.Damaged);
+        if (part is not null && content is null)
+        {
+            budget?.NoteGap(parts.IsEncrypted(part) ? Gaps.Locked : Gaps.Damaged);
+        }
+
         return content;
     }
 
@@ -41,13 +45,19 @@ internal sealed class OpcPackage(IFileStore parts, ExtractionBudget? budget = nu
     /// </summary>
     public string? ContentTypeOf(string part)
     {
-        if (parts is FlatPackage flat) return flat.ContentTypeOf(part);
+        if (parts is FlatPackage flat)
+        {
+            return flat.ContentTypeOf(part);
+        }
+
         string? byExtension = null;
         using var xml = Read(ContentTypes);
         while (xml.NextDescendant(PartReader.Document))
         {
-            if (xml.Name == "Override"
-                && xml.Peek("PartName").TrimStart('/').Equals(part, StringComparison.OrdinalIgnoreCase))
+            if (
+                xml.Name == "Override"
+                && xml.Peek("PartName").TrimStart('/').Equals(part, StringComparison.OrdinalIgnoreCase)
+            )
             {
                 return xml["ContentType"];
             }
@@ -61,16 +71,22 @@ internal sealed class OpcPackage(IFileStore parts, ExtractionBudget? budget = nu
         return byExtension;
     }
 
-    /// <summary>Parts named <paramref name="prefix"/>, a number and <c>.xml</c>, in order: for when their list is lost.</summary>
-    public IEnumerable<string> NumberedParts(string prefix) => parts.Names
-        .Where(name => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
-        .Where(name => name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase))
-        .OrderBy(name => name.Length)
-        .ThenBy(name => name, StringComparer.OrdinalIgnoreCase);
+    /// <summary>
+    /// Parts named <paramref name="prefix"/>, a number and <c>.xml</c>, in order: for when their list is lost.
+    /// </summary>
+    public IEnumerable<string> NumberedParts(string prefix) =>
+        parts
+            .Names.Where(name => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+            .Where(name => name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase))
+            .OrderBy(name => name.Length)
+            .ThenBy(name => name, StringComparer.OrdinalIgnoreCase);
 
     public Relationships RelationshipsOf(string part)
     {
-        if (_relationships.TryGetValue(part, out var known)) return known;
+        if (_relationships.TryGetValue(part, out var known))
+        {
+            return known;
+        }
 
         var name = part.LastIndexOf('/') + 1;
         using var xml = Read($"{part[..name]}_rels/{part[name..]}.rels");

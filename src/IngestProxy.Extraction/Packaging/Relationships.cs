@@ -12,9 +12,20 @@ internal sealed class Relationships
     {
         while (xml.NextDescendant(PartReader.Document, "Relationship"))
         {
-            if (xml["Id"] is not { } id || xml["Type"] is not { } type || xml["Target"] is not { } target) continue;
+            if (xml["Id"] is not { } id || xml["Type"] is not { } type || xml["Target"] is not { } target)
+            {
+                continue;
+            }
+
             var external = xml.Peek("TargetMode").Equals("External", StringComparison.OrdinalIgnoreCase);
-            _byId.TryAdd(id, new Relationship(type[(type.LastIndexOf('/') + 1)..], external ? target : Resolve(source, target), external));
+            _byId.TryAdd(
+                id,
+                new Relationship(
+                    type[(type.LastIndexOf('/') + 1)..],
+                    external ? target : Resolve(source, target),
+                    external
+                )
+            );
         }
     }
 
@@ -41,8 +52,14 @@ internal sealed class Relationships
         List<string> segments = [];
         foreach (var segment in path.Split('/', StringSplitOptions.RemoveEmptyEntries))
         {
-            if (segment is not ("." or "..")) segments.Add(segment);
-            else if (segment is ".." && segments.Count > 0) segments.RemoveAt(segments.Count - 1);
+            if (segment is not ("." or ".."))
+            {
+                segments.Add(segment);
+            }
+            else if (segment is ".." && segments.Count > 0)
+            {
+                segments.RemoveAt(segments.Count - 1);
+            }
         }
 
         return string.Join('/', segments);

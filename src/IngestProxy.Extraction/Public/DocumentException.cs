@@ -10,9 +10,12 @@ public sealed class DocumentException(DocumentFault fault, string message, Excep
     /// <summary>The kind of cause.</summary>
     public DocumentFault Fault { get; } = fault;
 
-    internal static DocumentException TimedOut(TimeSpan timeout) => new(
-        DocumentFault.LimitExceeded,
-        $"The file was not read within {timeout}. Raise {nameof(ReadOptions)}.{nameof(ReadOptions.Timeout)} to allow more.");
+    internal static DocumentException TimedOut(TimeSpan timeout) =>
+        new(
+            DocumentFault.LimitExceeded,
+            $"The file was not read within {timeout}. "
+                + $"Raise {nameof(ReadOptions)}.{nameof(ReadOptions.Timeout)} to allow more."
+        );
 
     internal static DocumentException Of(ExtractionException cause)
     {
@@ -25,10 +28,16 @@ public sealed class DocumentException(DocumentFault fault, string message, Excep
             _ => DocumentFault.Damaged,
         };
 
-        // A message names the proxy's setting. Each has an option of the same name, except the limit on a worker's memory.
-        var message = cause.InnerException is OutOfMemoryException
-            ? "There is not enough memory to read the file."
-            : cause.Message.Replace($"{ExtractionOptions.Section}:", $"{nameof(ReadOptions)}.", StringComparison.Ordinal);
+        // A message names the proxy's setting. Each has an option of the same name, except the limit on a worker's
+        // memory.
+        var message =
+            cause.InnerException is OutOfMemoryException
+                ? "There is not enough memory to read the file."
+                : cause.Message.Replace(
+                    $"{ExtractionOptions.Section}:",
+                    $"{nameof(ReadOptions)}.",
+                    StringComparison.Ordinal
+                );
         return new DocumentException(fault, message, cause.InnerException);
     }
 }

@@ -12,7 +12,9 @@ public enum DocumentFault
     /// <summary>It takes more time, memory or space than is allowed.</summary>
     LimitExceeded,
 
-    /// <summary>The machine lacks something: room in the temp folder, PDFium, Tesseract or one of its languages.</summary>
+    /// <summary>
+    /// The machine lacks something: room in the temp folder, PDFium, Tesseract or one of its languages.
+    /// </summary>
     Unavailable,
 
     /// <summary>Its parser has failed in a way that says nothing about the file. Please report it.</summary>

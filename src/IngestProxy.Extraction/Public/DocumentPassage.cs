@@ -21,5 +21,12 @@ public sealed class DocumentPassage
     public string? File { get; init; }
 
     internal static DocumentPassage Of(Passage passage) =>
-        new() { Text = passage.Text, Headings = passage.Headings, Page = passage.Page, PageEnd = passage.PageEnd, File = passage.File };
+        new()
+        {
+            Text = passage.Text,
+            Headings = passage.Headings,
+            Page = passage.Page,
+            PageEnd = passage.PageEnd,
+            File = passage.File,
+        };
 }

@@ -14,11 +14,19 @@ public static partial class DocumentReader
     static DocumentReader() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <exception cref="ExtractionException">The file cannot be read.</exception>
-    internal static ExtractionResult Read(ReadOnlyMemory<byte> file, ExtractionRequest request, ExtractionBudget budget) =>
-        Read(file, request, budget, request.CreateSink());
+    internal static ExtractionResult Read(
+        ReadOnlyMemory<byte> file,
+        ExtractionRequest request,
+        ExtractionBudget budget
+    ) => Read(file, request, budget, request.CreateSink());
 
     /// <summary>The same, into a sink that the caller watches.</summary>
-    internal static ExtractionResult Read(ReadOnlyMemory<byte> file, ExtractionRequest request, ExtractionBudget budget, TextSink text)
+    internal static ExtractionResult Read(
+        ReadOnlyMemory<byte> file,
+        ExtractionRequest request,
+        ExtractionBudget budget,
+        TextSink text
+    )
     {
         var type = TypeDetector.Unknown;
         try
@@ -27,8 +35,16 @@ public static partial class DocumentReader
             var context = new ExtractionContext(request, text, budget, FormatRegistry.Instance);
             type = context.Identify(input);
             var extractor = file.IsEmpty ? null : context.FindExtractor(type);
-            if (!request.OnlyDetects && extractor is not null) context.Extract(input, extractor);
-            if (extractor is null && !file.IsEmpty) budget.NoteGap(Gaps.Unsupported);
+            if (!request.OnlyDetects && extractor is not null)
+            {
+                context.Extract(input, extractor);
+            }
+
+            if (extractor is null && !file.IsEmpty)
+            {
+                budget.NoteGap(Gaps.Unsupported);
+            }
+
             return ResultBuilder.Build(context.MediaType, text, context.Metadata, context.Outline, request) with
             {
                 HadParser = extractor is not null,
@@ -42,13 +58,15 @@ public static partial class DocumentReader
             throw new ExtractionException(
                 ExtractionFailure.LimitExceeded,
                 $"There is not enough memory to read this {type} file. Raise Extraction:MaxMemoryBytes to allow more.",
-                fault);
+                fault
+            );
         }
         catch (Exception fault) when (fault is SpoolException or DllNotFoundException)
         {
             throw new ExtractionUnavailableException(fault.Message, fault);
         }
-        catch (Exception fault) when (fault is not (ExtractionException or ExtractionUnavailableException or OperationCanceledException))
+        catch (Exception fault)
+            when (fault is not (ExtractionException or ExtractionUnavailableException or OperationCanceledException))
         {
             throw ParserFaults.Classify(type, fault);
         }

@@ -8,18 +8,24 @@ namespace IngestProxy.Extraction;
 /// <remarks>Any number of threads may call it at once. A file's type is told from its bytes.</remarks>
 public static partial class DocumentReader
 {
-    // The parsers limit how deep they nest, and those limits were set for the stack of a program's main thread on Linux.
+    // The parsers limit how deep they nest, and those limits were set for the stack of a program's main thread on
+    // Linux.
     private const int StackBytes = 8 << 20;
 
     /// <summary>Reads a file on disk.</summary>
     /// <param name="path">The file. Its name is the default for <see cref="ReadOptions.Name"/>.</param>
     /// <param name="options">Null for the defaults.</param>
     /// <param name="cancellationToken">Ends the call at once, and the parser at its next page or record.</param>
-    /// <returns>What was found. A type that no parser reads gives no text, and <see cref="Gaps.Unsupported"/>.</returns>
+    /// <returns>
+    /// What was found. A type that no parser reads gives no text, and <see cref="Gaps.Unsupported"/>.
+    /// </returns>
     /// <exception cref="DocumentException">The file is damaged or locked, or passes a limit.</exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
     public static async Task<ExtractedDocument> ReadFileAsync(
-        string path, ReadOptions? options = null, CancellationToken cancellationToken = default)
+        string path,
+        ReadOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         options ??= new ReadOptions();
         var named = options with { Name = options.Name ?? Path.GetFileName(path) };
@@ -28,13 +34,20 @@ public static partial class DocumentReader
     }
 
     /// <summary>Reads a stream from its position to its end.</summary>
-    /// <param name="file">It need not be able to seek, and is left open. Its exceptions reach the caller unchanged.</param>
+    /// <param name="file">
+    /// It need not be able to seek, and is left open. Its exceptions reach the caller unchanged.
+    /// </param>
     /// <param name="options">Null for the defaults.</param>
     /// <param name="cancellationToken">Ends the call at once, and the parser at its next page or record.</param>
-    /// <returns>What was found. A type that no parser reads gives no text, and <see cref="Gaps.Unsupported"/>.</returns>
+    /// <returns>
+    /// What was found. A type that no parser reads gives no text, and <see cref="Gaps.Unsupported"/>.
+    /// </returns>
     /// <exception cref="DocumentException">The file is damaged or locked, or passes a limit.</exception>
     public static async Task<ExtractedDocument> ReadAsync(
-        Stream file, ReadOptions? options = null, CancellationToken cancellationToken = default)
+        Stream file,
+        ReadOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(file);
         options ??= new ReadOptions();
@@ -70,10 +83,17 @@ public static partial class DocumentReader
         var spool = new Spool();
         try
         {
-            while (await file.ReadAsync(spool.GetMemory(PieceLength), cancellation).ConfigureAwait(false) is > 0 and var count)
+            while (
+                await file.ReadAsync(spool.GetMemory(PieceLength), cancellation).ConfigureAwait(false)
+                    is > 0
+                        and var count
+            )
             {
                 spool.Advance(count);
-                if (spool.Length > int.MaxValue) throw ExtractionException.FileTooLarge();
+                if (spool.Length > int.MaxValue)
+                {
+                    throw ExtractionException.FileTooLarge();
+                }
             }
 
             return spool;
@@ -86,7 +106,11 @@ public static partial class DocumentReader
     }
 
     // The thread disposes of the spool, since it may outlive a call that was cancelled.
-    private static Task<ExtractionResult> ReadOnOwnThread(Spool spool, ExtractionRequest request, ExtractionBudget budget)
+    private static Task<ExtractionResult> ReadOnOwnThread(
+        Spool spool,
+        ExtractionRequest request,
+        ExtractionBudget budget
+    )
     {
         var outcome = new TaskCompletionSource<ExtractionResult>(TaskCreationOptions.RunContinuationsAsynchronously);
         new Thread(Run, StackBytes) { IsBackground = true, Name = nameof(DocumentReader) }.Start();
@@ -99,7 +123,11 @@ public static partial class DocumentReader
             try
             {
                 ExtractionResult result;
-                using (spool) result = Read(spool.Complete(), request, budget);
+                using (spool)
+                {
+                    result = Read(spool.Complete(), request, budget);
+                }
+
                 outcome.SetResult(result);
             }
             catch (Exception) when (budget.Cancellation.IsCancellationRequested)

@@ -6,13 +6,17 @@ namespace IngestProxy.Extraction;
 /// <summary>What was found in one file. The text of the files inside it is part of its own.</summary>
 public sealed class ExtractedDocument
 {
-    /// <summary>The detected media type. That of a text file names its charset: <c>text/plain; charset=UTF-8</c>.</summary>
+    /// <summary>
+    /// The detected media type. That of a text file names its charset: <c>text/plain; charset=UTF-8</c>.
+    /// </summary>
     public string ContentType { get; init; } = "";
 
     /// <summary>The plain text, without white space at its ends.</summary>
     public string Text { get; init; } = "";
 
-    /// <summary>The text with its headings, lists and tables. Empty without <see cref="ReadOptions.IncludeStructure"/>.</summary>
+    /// <summary>
+    /// The text with its headings, lists and tables. Empty without <see cref="ReadOptions.IncludeStructure"/>.
+    /// </summary>
     public string Markdown { get; init; } = "";
 
     /// <summary>The Markdown in pieces, of which there are at most 100,000.</summary>
@@ -33,16 +37,19 @@ public sealed class ExtractedDocument
     /// <summary>Why the text may be less than the file holds.</summary>
     public Gaps Gaps { get; init; }
 
-    internal static ExtractedDocument Of(ExtractionResult result) => new()
-    {
-        ContentType = result.ContentType,
-        Text = result.Text.Trim(),
-        Markdown = result.Details.Markdown ?? "",
-        Passages = [.. result.Details.Passages.Select(DocumentPassage.Of)],
-        Metadata = result.Metadata.ToDictionary(
-            property => JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Key.ToString()), property => property.Value),
-        Pages = result.Pages,
-        Truncated = result.Truncated,
-        Gaps = result.Gaps,
-    };
+    internal static ExtractedDocument Of(ExtractionResult result) =>
+        new()
+        {
+            ContentType = result.ContentType,
+            Text = result.Text.Trim(),
+            Markdown = result.Details.Markdown ?? "",
+            Passages = [.. result.Details.Passages.Select(DocumentPassage.Of)],
+            Metadata = result.Metadata.ToDictionary(
+                property => JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Key.ToString()),
+                property => property.Value
+            ),
+            Pages = result.Pages,
+            Truncated = result.Truncated,
+            Gaps = result.Gaps,
+        };
 }

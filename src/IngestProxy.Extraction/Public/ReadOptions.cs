@@ -3,8 +3,12 @@ using IngestProxy.Extraction.Ocr;
 
 namespace IngestProxy.Extraction;
 
-/// <summary>How a file is read, and how much it may cost. Lengths are in UTF-16 units, as those of strings are.</summary>
-/// <remarks>A value that is out of range makes the call that uses it throw an <see cref="ArgumentException"/>.</remarks>
+/// <summary>
+/// How a file is read, and how much it may cost. Lengths are in UTF-16 units, as those of strings are.
+/// </summary>
+/// <remarks>
+/// A value that is out of range makes the call that uses it throw an <see cref="ArgumentException"/>.
+/// </remarks>
 public sealed record ReadOptions
 {
     private static readonly ExtractionOptions DefaultLimits = new();
@@ -15,7 +19,9 @@ public sealed record ReadOptions
     /// <summary>Opens a locked file, and is tried on locked files inside it.</summary>
     public string? Password { get; init; }
 
-    /// <summary>The charset, such as <c>shift_jis</c>, of text whose bytes do not say theirs. By default it is detected.</summary>
+    /// <summary>
+    /// The charset, such as <c>shift_jis</c>, of text whose bytes do not say theirs. By default it is detected.
+    /// </summary>
     public string? Charset { get; init; }
 
     /// <summary>Whether to make Markdown and passages. True by default; false is faster.</summary>
@@ -96,6 +102,9 @@ public sealed record ReadOptions
 
     private static void Require(bool holds, string option, string? rule)
     {
-        if (!holds) throw new ArgumentException($"{nameof(ReadOptions)}.{option} {rule}.");
+        if (!holds)
+        {
+            throw new ArgumentException($"{nameof(ReadOptions)}.{option} {rule}.");
+        }
     }
 }

@@ -5,7 +5,9 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Reading;
 
-/// <summary>A file's properties. The first value given for a field stays, so extractors write their best source first.</summary>
+/// <summary>
+/// A file's properties. The first value given for a field stays, so extractors write their best source first.
+/// </summary>
 internal sealed partial class DocumentMetadata
 {
     private readonly Dictionary<Field, string> _values = [];
@@ -24,39 +26,70 @@ internal sealed partial class DocumentMetadata
     public MailSummary? Mail { get; set; }
 
     /// <summary>For the file that was sent.</summary>
-    public static DocumentMetadata For(ExtractionRequest request) => new()
-    {
-        All = request.Fields.Contains(Field.Metadata) ? new PropertyList(request.MaxChars, request.Lists.Properties) : null,
-        WantsMail = request.Fields.Contains(Field.Mail),
-    };
+    public static DocumentMetadata For(ExtractionRequest request) =>
+        new()
+        {
+            All = request.Fields.Contains(Field.Metadata)
+                ? new PropertyList(request.MaxChars, request.Lists.Properties)
+                : null,
+            WantsMail = request.Fields.Contains(Field.Mail),
+        };
 
     /// <summary>For a format that has no properties but those of the fields.</summary>
     public void ListFields()
     {
-        if (All is null) return;
-        foreach (var (field, value) in _values) All.Add(JsonNamingPolicy.SnakeCaseLower.ConvertName(field.ToString()), value);
+        if (All is null)
+        {
+            return;
+        }
+
+        foreach (var (field, value) in _values)
+        {
+            All.Add(JsonNamingPolicy.SnakeCaseLower.ConvertName(field.ToString()), value);
+        }
     }
 
-    /// <summary>A field for a date takes only ISO 8601, as UTC if it has no zone. A date mapping would refuse anything else.</summary>
+    /// <summary>
+    /// A field for a date takes only ISO 8601, as UTC if it has no zone. A date mapping would refuse anything else.
+    /// </summary>
     public void Set(Field field, string? value)
     {
         value = value?.TrimEnd('\0');
-        if (field is Field.Date or Field.Modified or Field.PrintDate or Field.MetadataDate) SetDate(field, Dates.ParseIso8601(value));
-        else if (!string.IsNullOrWhiteSpace(value)) _values.TryAdd(field, value);
+        if (field is Field.Date or Field.Modified or Field.PrintDate or Field.MetadataDate)
+        {
+            SetDate(field, Dates.ParseIso8601(value));
+        }
+        else if (!string.IsNullOrWhiteSpace(value))
+        {
+            _values.TryAdd(field, value);
+        }
     }
 
     public void SetDate(Field field, DateTimeOffset? value)
     {
-        if (value is { } date) _values.TryAdd(field, Dates.ToUtcText(date));
+        if (value is { } date)
+        {
+            _values.TryAdd(field, Dates.ToUtcText(date));
+        }
     }
 
-    /// <summary>Like <see cref="Set"/>, but a date that fits a date mapping stays as it is written: it is often local time.</summary>
+    /// <summary>
+    /// Like <see cref="Set"/>, but a date that fits a date mapping stays as it is written: it is often local time.
+    /// </summary>
     public void SetAsWritten(Field field, string? value)
     {
-        if (value is not null && StrictDate().IsMatch(value) && Dates.ParseIso8601(value) is not null) _values.TryAdd(field, value);
-        else Set(field, value);
+        if (value is not null && StrictDate().IsMatch(value) && Dates.ParseIso8601(value) is not null)
+        {
+            _values.TryAdd(field, value);
+        }
+        else
+        {
+            Set(field, value);
+        }
     }
 
-    [GeneratedRegex(@"\A[0-9]{4}(-[0-9]{2}(-[0-9]{2}(T[0-9]{2}:[0-9]{2}:[0-5][0-9](\.[0-9]{1,9})?(Z|[+-][0-9]{2}:?[0-9]{2})?)?)?)?\z")]
+    [GeneratedRegex(
+        @"\A[0-9]{4}(-[0-9]{2}(-[0-9]{2}(T[0-9]{2}:[0-9]{2}:[0-5][0-9](\.[0-9]{1,9})?(Z|[+-][0-9]{2}:?[0-9]{2})?)?)?)?\z"
+    )]
     private static partial Regex StrictDate();
 }

@@ -11,7 +11,8 @@ namespace IngestProxy.Extraction.Reading;
 internal sealed partial class ExtractionContext
 {
     // Enough to tell text from other files, and to hold what a charset is judged by.
-    private const int HeadLength = 64 << 10, TextMargin = 1 << 20;
+    private const int HeadLength = 64 << 10,
+        TextMargin = 1 << 20;
 
     // A parser gets its file as one block of memory, which cannot be much larger.
     private const int MostUnpackedBytes = 2_000_000_000;
@@ -21,7 +22,9 @@ internal sealed partial class ExtractionContext
     /// <summary>Whether an embedded document would be read, and so is worth unpacking.</summary>
     public bool FollowsEmbedded => WantsText && !IsAtDeepest;
 
-    /// <summary>Whether to tell of an embedded file that is not read: it would be listed, or show that files lie too deep.</summary>
+    /// <summary>
+    /// Whether to tell of an embedded file that is not read: it would be listed, or show that files lie too deep.
+    /// </summary>
     public bool ListsEmbedded => HasRoomInList || (WantsText && IsAtDeepest && !Budget.Gaps.HasFlag(Gaps.TooDeep));
 
     private bool HasRoomInList => Request.Fields.Contains(Field.Embedded) && !Text.IsFull && !Outline!.IsFullOfFiles;
@@ -31,18 +34,27 @@ internal sealed partial class ExtractionContext
     // An OLE object is how Office holds a file, and no file of its own.
     private bool IsWrapper => IsEmbedded && MediaType is OleDetector.Wrapper or OleDetector.Generic;
 
-    /// <summary>Whether an embedded file of this name is worth unpacking. An image is only if its text is wanted.</summary>
+    /// <summary>
+    /// Whether an embedded file of this name is worth unpacking. An image is only if its text is wanted.
+    /// </summary>
     public bool Follows(string? name) => FollowsEmbedded && MayHaveText(name) && !Request.SkippedNames.LeavesOut(name);
 
-    /// <summary>Adds the text of a document inside this one. One that is damaged, locked or forbidden does not cost its host.</summary>
+    /// <summary>
+    /// Adds the text of a document inside this one. One that is damaged, locked or forbidden does not cost its host.
+    /// </summary>
     /// <param name="input">The document.</param>
     /// <param name="label">What to list it as, if it has no name.</param>
-    public void ExtractEmbedded(DocumentInput input, string? label = null) => EnterFile(input.Name ?? label, inner => inner.Extract(input));
+    public void ExtractEmbedded(DocumentInput input, string? label = null) =>
+        EnterFile(input.Name ?? label, inner => inner.Extract(input));
 
-    /// <summary>The same, for a document that has to be unpacked first. The caller disposes of <paramref name="content"/>.</summary>
+    /// <summary>
+    /// The same, for a document that has to be unpacked first. The caller disposes of <paramref name="content"/>.
+    /// </summary>
     /// <param name="content">The document.</param>
     /// <param name="name">Its name.</param>
-    /// <param name="isLocked">Whether its host has encrypted it, so that what looks like damage is a wrong password.</param>
+    /// <param name="isLocked">
+    /// Whether its host has encrypted it, so that what looks like damage is a wrong password.
+    /// </param>
     public void ExtractEmbedded(Stream content, string? name, bool isLocked = false)
     {
         // What comes out under a wrong key is noise, and says nothing of damage or of its type.
@@ -52,24 +64,39 @@ internal sealed partial class ExtractionContext
             using var spool = new Spool();
             inner.Extract(new DocumentInput(Unpack(content, name, spool), name));
         });
-        if (content is ForwardStream { IsDamaged: true }) Budget.Gaps = isLocked ? gapsBefore | Gaps.Locked : Budget.Gaps | Gaps.Damaged;
+        if (content is ForwardStream { IsDamaged: true })
+        {
+            Budget.Gaps = isLocked ? gapsBefore | Gaps.Locked : Budget.Gaps | Gaps.Damaged;
+        }
+
         ListDamage(file, content, isLocked);
     }
 
     /// <summary>The same, for a document that its host's parser has already taken apart, as a mail in a mail.</summary>
-    public void ExtractEmbedded(string? name, string mediaType, Action<ExtractionContext> read) => EnterFile(name, inner =>
-    {
-        inner.MediaType = mediaType;
-        if (!Request.Types.Allows(mediaType)) throw Request.Types.RefusalOf(mediaType);
-        read(inner);
-    });
+    public void ExtractEmbedded(string? name, string mediaType, Action<ExtractionContext> read) =>
+        EnterFile(name, inner =>
+        {
+            inner.MediaType = mediaType;
+            if (!Request.Types.Allows(mediaType))
+            {
+                throw Request.Types.RefusalOf(mediaType);
+            }
 
-    /// <summary>The same, for a document that its host says how to read. Its bytes still decide whether it is forbidden.</summary>
+            read(inner);
+        });
+
+    /// <summary>
+    /// The same, for a document that its host says how to read. Its bytes still decide whether it is forbidden.
+    /// </summary>
     public void ExtractEmbedded(DocumentInput input, Action<ExtractionContext> read) => EnterFile(input.Name, inner =>
-    {
-        if (HasRoomInList || Request.Types.ForbidsAny) inner.Identify(input);
-        read(inner);
-    });
+        {
+            if (HasRoomInList || Request.Types.ForbidsAny)
+            {
+                inner.Identify(input);
+            }
+
+            read(inner);
+        });
 
     /// <summary>The same if the file is worth unpacking, and else it is only listed.</summary>
     public void ExtractOrList(string name, Func<Stream?> open)
@@ -81,19 +108,29 @@ internal sealed partial class ExtractionContext
         }
 
         using var content = open();
-        if (content is not null) ExtractEmbedded(content, name);
+        if (content is not null)
+        {
+            ExtractEmbedded(content, name);
+        }
     }
 
     /// <summary>
-    /// Adds what should be a piece of this document, such as a signed body, and so is neither listed nor forbidden. If it has another
-    /// type than <paramref name="isExpected"/>, it is a file like any other.
+    /// Adds what should be a piece of this document, such as a signed body, and so is neither listed nor forbidden. If
+    /// it has another type than <paramref name="isExpected"/>, it is a file like any other.
     /// </summary>
-    public void ExtractPiece(DocumentInput input, Func<string, bool> isExpected, string? label = null) => Enter(file: null, inner =>
-    {
-        inner.MediaType = TypeDetector.Detect(input);
-        if (isExpected(inner.MediaType)) FindExtractor(inner.MediaType)?.Extract(input, inner);
-        else EnterFile(label, file => file.Extract(input));
-    });
+    public void ExtractPiece(DocumentInput input, Func<string, bool> isExpected, string? label = null) =>
+        Enter(file: null, inner =>
+        {
+            inner.MediaType = TypeDetector.Detect(input);
+            if (isExpected(inner.MediaType))
+            {
+                FindExtractor(inner.MediaType)?.Extract(input, inner);
+            }
+            else
+            {
+                EnterFile(label, file => file.Extract(input));
+            }
+        });
 
     /// <summary>Lists a file that is not read, with the type that its first bytes show. It writes no text.</summary>
     /// <param name="name">Its name.</param>
@@ -102,8 +139,16 @@ internal sealed partial class ExtractionContext
     /// <param name="isDecoration">Whether it is a picture that a mail shows in its body, as a logo is.</param>
     public void ListUnread(string? name, Func<Stream?> open, bool isLocked = false, bool isDecoration = false)
     {
-        if (!isDecoration) NoteUnread(name);
-        if (!HasRoomInList) return;
+        if (!isDecoration)
+        {
+            NoteUnread(name);
+        }
+
+        if (!HasRoomInList)
+        {
+            return;
+        }
+
         var file = Outline!.AddFile(name);
         try
         {
@@ -123,7 +168,11 @@ internal sealed partial class ExtractionContext
     public void ListUnread(string? name, string mediaType)
     {
         NoteUnread(name);
-        if (FollowsEmbedded && !HasParser(mediaType) && Request.Types.Allows(mediaType)) Budget.NoteGap(Gaps.Unsupported);
+        if (FollowsEmbedded && !HasParser(mediaType) && Request.Types.Allows(mediaType))
+        {
+            Budget.NoteGap(Gaps.Unsupported);
+        }
+
         List(name, mediaType, WhyUnread(name, mediaType));
     }
 
@@ -151,12 +200,18 @@ internal sealed partial class ExtractionContext
 
     private void List(string? name, string? mediaType, string? error)
     {
-        if (!HasRoomInList) return;
+        if (!HasRoomInList)
+        {
+            return;
+        }
+
         var file = Outline!.AddFile(name);
-        (file.MediaType, file.Error) = (mediaType, error);
+        file.MediaType = mediaType;
+        file.Error = error;
     }
 
-    // Bytes that no parser can use are unpacked without being kept. Only their end shows damage, a wrong password or a bomb.
+    // Bytes that no parser can use are unpacked without being kept. Only their end shows damage, a wrong password or a
+    // bomb.
     private ReadOnlyMemory<byte> Unpack(Stream content, string? name, Spool spool)
     {
         var head = ReadHead(content, spool);
@@ -164,11 +219,18 @@ internal sealed partial class ExtractionContext
 
         // Of plain text, as in a packed log, no more is unpacked than can fill the sink.
         var isCut = Request.MaxChars >= 0 && type is not null && FindExtractor(type) is { ReadsPlainText: true };
-        if (isCut) return spool.Fill(content, Math.Min((4L * Request.MaxChars) + TextMargin, MostUnpackedBytes));
+        if (isCut)
+        {
+            return spool.Fill(content, Math.Min((4L * Request.MaxChars) + TextMargin, MostUnpackedBytes));
+        }
 
         var bytes = spool.Fill(content, type == TypeDetector.Unknown ? HeadLength : MostUnpackedBytes);
         var isTooLarge = bytes.Length >= MostUnpackedBytes;
-        if (isTooLarge || type == TypeDetector.Unknown) content.CopyTo(Stream.Null);
+        if (isTooLarge || type == TypeDetector.Unknown)
+        {
+            content.CopyTo(Stream.Null);
+        }
+
         return isTooLarge ? throw new InvalidDataException("it unpacks to more than 2 GB.") : bytes;
     }
 
@@ -176,9 +238,19 @@ internal sealed partial class ExtractionContext
 
     private void NoteUnread(string? name)
     {
-        if (!WantsText || Request.SkippedNames.LeavesOut(name)) return;
-        if (IsAtDeepest && MayHaveText(name)) Budget.NoteGap(Gaps.TooDeep);
-        else if (UnreadFiles.AreOfTheirOwnIn(MediaType) && !MayHaveText(name)) Budget.NoteGap(UnreadFiles.GapByName(name));
+        if (!WantsText || Request.SkippedNames.LeavesOut(name))
+        {
+            return;
+        }
+
+        if (IsAtDeepest && MayHaveText(name))
+        {
+            Budget.NoteGap(Gaps.TooDeep);
+        }
+        else if (UnreadFiles.AreOfTheirOwnIn(MediaType) && !MayHaveText(name))
+        {
+            Budget.NoteGap(UnreadFiles.GapByName(name));
+        }
     }
 
     private string? WhyUnread(string? name, string mediaType) =>
@@ -188,15 +260,24 @@ internal sealed partial class ExtractionContext
         : null;
 
     private string WhyNotUnpacked(bool isLocked) =>
-        isLocked ? ExtractionException.Locked("file", Request.Password).Message : "The file is damaged: it cannot be unpacked to its end.";
+        isLocked
+            ? ExtractionException.Locked("file", Request.Password).Message
+            : "The file is damaged: it cannot be unpacked to its end.";
 
     private void ListDamage(Outline.FilePart? file, Stream content, bool isLocked)
     {
-        if (file is null || content is not ForwardStream { IsDamaged: true }) return;
+        if (file is null || content is not ForwardStream { IsDamaged: true })
+        {
+            return;
+        }
+
         file.Error = WhyNotUnpacked(isLocked);
 
         // Whatever came out under a wrong key is noise.
-        if (isLocked) file.MediaType = null;
+        if (isLocked)
+        {
+            file.MediaType = null;
+        }
     }
 
     private Outline.FilePart? EnterFile(string? name, Action<ExtractionContext> read)
@@ -210,7 +291,11 @@ internal sealed partial class ExtractionContext
         }
 
         var file = IsWrapper && _file is not null ? _file : Outline?.AddFile(name);
-        if (name is not null) file?.Name = name;
+        if (name is not null)
+        {
+            file?.Name = name;
+        }
+
         Enter(file, read);
         return file;
     }

@@ -7,7 +7,9 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Reading;
 
-/// <summary>Where an extractor writes. An embedded document shares its host's sink and budget, and has its own properties.</summary>
+/// <summary>
+/// Where an extractor writes. An embedded document shares its host's sink and budget, and has its own properties.
+/// </summary>
 internal sealed partial class ExtractionContext
 {
     private readonly IFormatRegistry _formats;
@@ -20,7 +22,10 @@ internal sealed partial class ExtractionContext
     /// <summary>For the file that was sent.</summary>
     public ExtractionContext(ExtractionRequest request, TextSink text, ExtractionBudget budget, IFormatRegistry formats)
     {
-        (Request, Text, Budget, _formats) = (request, text, budget, formats);
+        Request = request;
+        Text = text;
+        Budget = budget;
+        _formats = formats;
         (MediaType, Metadata) = (TypeDetector.Unknown, DocumentMetadata.For(request));
         Outline = request.Fields.NeedsOutline ? new Outline(text, request.Lists) : null;
     }
@@ -28,8 +33,14 @@ internal sealed partial class ExtractionContext
     private ExtractionContext(ExtractionContext host, string mediaType, int depth, Outline.FilePart? file)
     {
         _file = file ?? host._file;
-        (Request, Text, Budget, Outline) = (host.Request, host.Text, host.Budget, host.Outline);
-        (MediaType, Metadata, _formats, _depth) = (mediaType, new DocumentMetadata(), host._formats, depth);
+        Request = host.Request;
+        Text = host.Text;
+        Budget = host.Budget;
+        Outline = host.Outline;
+        MediaType = mediaType;
+        Metadata = new DocumentMetadata();
+        _formats = host._formats;
+        _depth = depth;
 
         // A part of a document, as a mail's body is, stands where that document does.
         _hostType = depth > host._depth ? host.MediaType : host._hostType;
@@ -52,7 +63,9 @@ internal sealed partial class ExtractionContext
     /// <summary>Whether this is a document inside another, whose properties nobody sees.</summary>
     public bool IsEmbedded => _depth > 0;
 
-    /// <summary>Whether this is the file that was sent, or one in an archive or a mail, and no mere part of a document.</summary>
+    /// <summary>
+    /// Whether this is the file that was sent, or one in an archive or a mail, and no mere part of a document.
+    /// </summary>
     public bool IsFileOfItsOwn => _hostType is null || UnreadFiles.AreOfTheirOwnIn(_hostType);
 
     /// <summary>Whether further text would be kept.</summary>
@@ -61,7 +74,9 @@ internal sealed partial class ExtractionContext
     /// <summary>Whether the text in images is wanted.</summary>
     public bool UsesOcr => Request.OcrLanguages is not null && WantsText;
 
-    /// <summary>For a part of this document that is in another format, as a mail's body is. Its properties go nowhere.</summary>
+    /// <summary>
+    /// For a part of this document that is in another format, as a mail's body is. Its properties go nowhere.
+    /// </summary>
     public ExtractionContext ForPart() => new(this, MediaType, _depth, file: null);
 
     /// <summary>For another pass over this document, which keeps no text and reads no embedded file.</summary>
@@ -83,16 +98,28 @@ internal sealed partial class ExtractionContext
 
         // What is under the encryption or in the wrapper is judged in its turn.
         var isOpaque = MediaType is OleDetector.EncryptedOoxml || IsWrapper;
-        return input.Bytes.IsEmpty || isOpaque || Request.Types.Allows(MediaType) ? MediaType : throw Request.Types.RefusalOf(MediaType);
+        return input.Bytes.IsEmpty || isOpaque || Request.Types.Allows(MediaType)
+            ? MediaType
+            : throw Request.Types.RefusalOf(MediaType);
     }
 
     /// <summary>Reads these bytes as this document, whatever type they turn out to have.</summary>
     public void Extract(DocumentInput input)
     {
         var extractor = FindExtractor(Identify(input));
-        if (input.Bytes.IsEmpty) return;
-        if (extractor is not null) Extract(input, extractor);
-        else if (!UnreadFiles.IsNoLoss(MediaType, input.Name, _hostType ?? "")) Budget.NoteGap(Gaps.Unsupported);
+        if (input.Bytes.IsEmpty)
+        {
+            return;
+        }
+
+        if (extractor is not null)
+        {
+            Extract(input, extractor);
+        }
+        else if (!UnreadFiles.IsNoLoss(MediaType, input.Name, _hostType ?? ""))
+        {
+            Budget.NoteGap(Gaps.Unsupported);
+        }
     }
 
     /// <summary>The same, for bytes whose type has been identified.</summary>
@@ -104,7 +131,10 @@ internal sealed partial class ExtractionContext
 
         // People paste a scan into an empty document.
         var isBlank = WantsText && Text.Length - start <= LongestBlank && Text.IsBlankFrom(start);
-        if (isBlank && !UsesOcr && UnreadFiles.IsPackageWithPicture(input, Budget)) Budget.NoteGap(Gaps.NeedsOcr);
+        if (isBlank && !UsesOcr && UnreadFiles.IsPackageWithPicture(input, Budget))
+        {
+            Budget.NoteGap(Gaps.NeedsOcr);
+        }
     }
 
     /// <summary>Gives the text that follows to a page, slide or sheet, of which the first is 1.</summary>
@@ -112,10 +142,14 @@ internal sealed partial class ExtractionContext
 
     public void EndPage() => Text.MarkPage(TextSink.NoPage);
 
-    /// <returns>A way to take back all that is written from here on, for an extractor that may have to start over.</returns>
+    /// <returns>
+    /// A way to take back all that is written from here on, for an extractor that may have to start over.
+    /// </returns>
     public Action Mark()
     {
-        var (position, files, gaps) = (Text.Position, Outline?.AllFiles.Count ?? 0, Budget.Gaps);
+        var position = Text.Position;
+        var files = Outline?.AllFiles.Count ?? 0;
+        var gaps = Budget.Gaps;
         return () =>
         {
             Text.Rewind(position);
@@ -131,7 +165,11 @@ internal sealed partial class ExtractionContext
     private string Detect(DocumentInput input)
     {
         var named = TypeDetector.Detect(input, Charset.StatedIn(Request));
-        if (!Request.Types.ForbidsAny || input.Name is null || Request.Types.NamesAsForbidden(named)) return named;
+        if (!Request.Types.ForbidsAny || input.Name is null || Request.Types.NamesAsForbidden(named))
+        {
+            return named;
+        }
+
         var unnamed = TypeDetector.Detect(new DocumentInput(input.Bytes), Charset.StatedIn(Request));
         return Request.Types.Allows(unnamed) && Request.Types.Allows(named) ? named : unnamed;
     }

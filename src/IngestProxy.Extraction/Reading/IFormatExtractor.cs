@@ -8,7 +8,11 @@ internal interface IFormatExtractor
     /// <summary>Whether the text is the file itself, so that the start of the file gives the start of it.</summary>
     bool ReadsPlainText => false;
 
-    /// <summary>Writes the file's text and properties to <paramref name="context"/>, and returns early once the sink is full.</summary>
-    /// <exception cref="ExtractionException">The file is locked, past a limit, or too damaged to give any text.</exception>
+    /// <summary>
+    /// Writes the file's text and properties to <paramref name="context"/>, and returns early once the sink is full.
+    /// </summary>
+    /// <exception cref="ExtractionException">
+    /// The file is locked, past a limit, or too damaged to give any text.
+    /// </exception>
     void Extract(DocumentInput input, ExtractionContext context);
 }

@@ -12,21 +12,27 @@ internal static class UnreadFiles
     /// Whether the files in a host of this type are there for their own sake, as those of an archive or a mail are. The
     /// pictures, sounds and fonts in a document only serve that document.
     /// </summary>
+    // csharpier-ignore
     public static bool AreOfTheirOwnIn(string hostType) =>
-        hostType is "application/zip" or "application/x-tar" or "application/x-gtar" or "application/x-7z-compressed"
-            or "application/gzip" or "application/x-bzip2" or "application/x-xz" or "application/zstd"
-            or "message/rfc822" or "application/mbox" or "message/x-emlx" or "application/vnd.ms-outlook" or "application/vnd.ms-tnef"
+        hostType
+            is "application/zip" or "application/x-tar" or "application/x-gtar" or "application/x-7z-compressed"
+                or "application/gzip" or "application/x-bzip2" or "application/x-xz" or "application/zstd"
+                or "message/rfc822" or "application/mbox" or "message/x-emlx" or "application/vnd.ms-outlook"
+                or "application/vnd.ms-tnef"
         || hostType.StartsWith("application/x-rar-compressed", StringComparison.Ordinal);
 
     /// <summary>For a file that is passed over without a look at its bytes.</summary>
     public static Gaps GapByName(string? name) =>
-        FileNames.IsImage(name) ? Gaps.NeedsOcr : FileNames.IsMedia(name) ? Gaps.Unsupported : Gaps.None;
+        FileNames.IsImage(name) ? Gaps.NeedsOcr
+        : FileNames.IsMedia(name) ? Gaps.Unsupported
+        : Gaps.None;
 
     /// <summary>Whether nobody would look for text in a file for which there is no parser.</summary>
     public static bool IsNoLoss(string mediaType, string? name, string hostType)
     {
         var isOfTheSystem = Path.GetFileName(name) is ".DS_Store" or "Thumbs.db" or ['.', '_', ..];
-        var isSignature = mediaType is "application/pkcs7-signature" or "application/pgp-signature" || name is "smime.p7s";
+        var isSignature =
+            mediaType is "application/pkcs7-signature" or "application/pgp-signature" || name is "smime.p7s";
         var isPictureOrSound = mediaType.Split('/')[0] is "image" or "audio" or "video";
         return isOfTheSystem || isSignature || (isPictureOrSound && !AreOfTheirOwnIn(hostType));
     }
@@ -34,13 +40,15 @@ internal static class UnreadFiles
     /// <summary>Whether the file is an Office or OpenDocument package with a picture beside its thumbnail.</summary>
     public static bool IsPackageWithPicture(DocumentInput input, ExtractionBudget budget) =>
         input.Bytes.Span.StartsWith("PK\x03\x04"u8)
-        && new BoundedZip(input.Bytes, budget).Entries
-            .Any(entry => entry.Name.Split('/') is [.., "media" or "Pictures", var name] && FileNames.IsImage(name));
+        && new BoundedZip(input.Bytes, budget).Entries.Any(entry =>
+            entry.Name.Split('/') is [.., "media" or "Pictures", var name] && FileNames.IsImage(name)
+        );
 
-    public static Gaps GapOf(ExtractionFailure failure) => failure switch
-    {
-        ExtractionFailure.Locked => Gaps.Locked,
-        ExtractionFailure.Forbidden => Gaps.None, // The operator has asked for that.
-        _ => Gaps.Damaged,
-    };
+    public static Gaps GapOf(ExtractionFailure failure) =>
+        failure switch
+        {
+            ExtractionFailure.Locked => Gaps.Locked,
+            ExtractionFailure.Forbidden => Gaps.None, // The operator has asked for that.
+            _ => Gaps.Damaged,
+        };
 }

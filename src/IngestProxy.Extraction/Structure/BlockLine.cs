@@ -27,7 +27,11 @@ internal sealed record BlockLine(string Text, int Page)
 
     public BlockLine Slice(int start, int end)
     {
-        if (start == 0 && end == Text.Length) return this;
+        if (start == 0 && end == Text.Length)
+        {
+            return this;
+        }
+
         var firstLink = CountWhile(Links, link => link.End <= start);
         var links = Links[firstLink..Math.Max(firstLink, CountWhile(Links, link => link.Start < end))];
         var firstBreak = CountWhile(PageBreaks, at => at.Offset <= start);
@@ -36,8 +40,11 @@ internal sealed record BlockLine(string Text, int Page)
         {
             Text = Text[start..end],
             Page = firstBreak > 0 ? PageBreaks[firstBreak - 1].Page : Page,
-            Links = Array.ConvertAll(
-                links, link => new Link(Math.Max(link.Start, start) - start, Math.Min(link.End, end) - start, link.Address)),
+            Links = Array.ConvertAll(links, link => new Link(
+                Math.Max(link.Start, start) - start,
+                Math.Min(link.End, end) - start,
+                link.Address
+            )),
             PageBreaks = Array.ConvertAll(breaks, at => at with { Offset = at.Offset - start }),
         };
     }
@@ -45,7 +52,8 @@ internal sealed record BlockLine(string Text, int Page)
     // A binary search, since a line of many megabytes is sliced once for each of its passages.
     private static int CountWhile<T>(T[] items, Func<T, bool> holds)
     {
-        var (low, high) = (0, items.Length);
+        var low = 0;
+        var high = items.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;

@@ -12,18 +12,35 @@ namespace IngestProxy.Extraction.Tika;
 internal static class TikaAnswer
 {
     // What Tika says of its own work starts so: up to version 3, and from version 4.
-    private const string OldPrefix = "X-TIKA:", NewPrefix = "tk:";
+    private const string OldPrefix = "X-TIKA:",
+        NewPrefix = "tk:";
 
     // As Elasticsearch reads them; a later key is that of Tika 1.
     private static readonly (Field Field, string Keys)[] Properties =
     [
-        (Field.Title, "dc:title"), (Field.Author, "dc:creator Author"), (Field.Keywords, "meta:keyword dc:subject Keywords"),
-        (Field.Date, "dcterms:created"), (Field.Modified, "dcterms:modified"), (Field.Format, "dc:format"),
-        (Field.Identifier, "dc:identifier"), (Field.Contributor, "dc:contributor"), (Field.Coverage, "dc:coverage"),
-        (Field.Modifier, "meta:last-author"), (Field.CreatorTool, "xmp:CreatorTool"), (Field.Publisher, "dc:publisher"),
-        (Field.Relation, "dc:relation"), (Field.Rights, "dc:rights"), (Field.Source, "dc:source"), (Field.Type, "dc:type"),
-        (Field.Description, "dc:description"), (Field.PrintDate, "meta:print-date"), (Field.MetadataDate, "xmp:MetadataDate"),
-        (Field.Latitude, "geo:lat"), (Field.Longitude, "geo:long"), (Field.Altitude, "geo:alt"), (Field.Rating, "xmp:Rating"),
+        (Field.Title, "dc:title"),
+        (Field.Author, "dc:creator Author"),
+        (Field.Keywords, "meta:keyword dc:subject Keywords"),
+        (Field.Date, "dcterms:created"),
+        (Field.Modified, "dcterms:modified"),
+        (Field.Format, "dc:format"),
+        (Field.Identifier, "dc:identifier"),
+        (Field.Contributor, "dc:contributor"),
+        (Field.Coverage, "dc:coverage"),
+        (Field.Modifier, "meta:last-author"),
+        (Field.CreatorTool, "xmp:CreatorTool"),
+        (Field.Publisher, "dc:publisher"),
+        (Field.Relation, "dc:relation"),
+        (Field.Rights, "dc:rights"),
+        (Field.Source, "dc:source"),
+        (Field.Type, "dc:type"),
+        (Field.Description, "dc:description"),
+        (Field.PrintDate, "meta:print-date"),
+        (Field.MetadataDate, "xmp:MetadataDate"),
+        (Field.Latitude, "geo:lat"),
+        (Field.Longitude, "geo:long"),
+        (Field.Altitude, "geo:alt"),
+        (Field.Rating, "xmp:Rating"),
         (Field.Comments, "w:Comments w:comments"),
     ];
 
@@ -34,10 +51,16 @@ internal static class TikaAnswer
         var file = documents.EnumerateArray().First();
 
         // Were the keys renamed once more, every file would seem to have no text.
-        if (!file.EnumerateObject().Any(member => IsAboutTika(member.Name))) throw new InvalidOperationException();
+        if (!file.EnumerateObject().Any(member => IsAboutTika(member.Name)))
+        {
+            throw new InvalidOperationException();
+        }
 
         var type = TypeOf(file);
-        if (!request.Types.Allows(type)) throw request.Types.RefusalOf(type);
+        if (!request.Types.Allows(type))
+        {
+            throw request.Types.RefusalOf(type);
+        }
 
         var text = request.CreateSink();
         var outline = new Outline(text, request.Lists);
@@ -45,51 +68,106 @@ internal static class TikaAnswer
         var gaps = WriteEmbedded([.. documents.EnumerateArray().Skip(1)], text, outline, request);
 
         // As with the parsers here, a damaged file gives the text that could be read.
-        if (FaultOf(file, "container", request) is { } fault && !text.IsFull) gaps |= text.Length > 0 ? Gaps.Damaged : throw fault;
+        if (FaultOf(file, "container", request) is { } fault && !text.IsFull)
+        {
+            gaps |= text.Length > 0 ? Gaps.Damaged : throw fault;
+        }
 
         var metadata = DocumentMetadata.For(request);
-        if (metadata.All is { } all) List(file, all);
-        foreach (var (field, keys) in Properties) metadata.Set(field, First(file, keys));
-        if (int.TryParse(First(file, "xmpTPg:NPages meta:page-count meta:slide-count"), out var pages)) metadata.Pages = pages;
+        if (metadata.All is { } all)
+        {
+            List(file, all);
+        }
+
+        foreach (var (field, keys) in Properties)
+        {
+            metadata.Set(field, First(file, keys));
+        }
+
+        if (int.TryParse(First(file, "xmpTPg:NPages meta:page-count meta:slide-count"), out var pages))
+        {
+            metadata.Pages = pages;
+        }
 
         const string CutKeys = "X-TIKA:EXCEPTION:write_limit_reached tk:exception:write-limit-reached";
         var cut = documents.EnumerateArray().Any(document => First(document, CutKeys) == "true");
         var result = ResultBuilder.Build(type, text, metadata, outline, request);
-        if (!HadParser(file)) gaps |= Gaps.Unsupported;
-        else if (Tesseract.Reads(type) && text.Length == 0 && request.OcrLanguages is null) gaps |= Gaps.NeedsOcr;
-        return result with { Truncated = result.Truncated || cut, HadParser = HadParser(file), Gaps = gaps };
+        if (!HadParser(file))
+        {
+            gaps |= Gaps.Unsupported;
+        }
+        else if (Tesseract.Reads(type) && text.Length == 0 && request.OcrLanguages is null)
+        {
+            gaps |= Gaps.NeedsOcr;
+        }
+
+        return result with
+        {
+            Truncated = result.Truncated || cut,
+            HadParser = HadParser(file),
+            Gaps = gaps,
+        };
     }
 
     /// <summary>For an answer that <see cref="Read"/> can be given.</summary>
     public static bool IsOfVersion4(JsonElement documents) =>
-        documents.EnumerateArray().First().EnumerateObject().Any(member => member.Name.StartsWith(NewPrefix, StringComparison.Ordinal));
+        documents
+            .EnumerateArray()
+            .First()
+            .EnumerateObject()
+            .Any(member => member.Name.StartsWith(NewPrefix, StringComparison.Ordinal));
 
     private static bool IsAboutTika(string key) =>
-        key.StartsWith(OldPrefix, StringComparison.Ordinal) || key.StartsWith(NewPrefix, StringComparison.Ordinal) || key == "X-Parsed-By";
+        key.StartsWith(OldPrefix, StringComparison.Ordinal)
+        || key.StartsWith(NewPrefix, StringComparison.Ordinal)
+        || key == "X-Parsed-By";
 
-    // Tika cannot be told what to leave closed, so the text of such a file, and of all that is inside it, is dropped here.
-    private static Gaps WriteEmbedded(List<JsonElement> documents, TextSink text, Outline outline, ExtractionRequest request)
+    // Tika cannot be told what to leave closed, so the text of such a file, and of all that is inside it, is dropped
+    // here.
+    private static Gaps WriteEmbedded(
+        List<JsonElement> documents,
+        TextSink text,
+        Outline outline,
+        ExtractionRequest request
+    )
     {
-        bool IsClosed(JsonElement document) => !IsRead(TypeOf(document), request.Types) || request.SkippedNames.LeavesOut(NameOf(document));
+        bool IsClosed(JsonElement document) =>
+            !IsRead(TypeOf(document), request.Types) || request.SkippedNames.LeavesOut(NameOf(document));
 
         var gaps = Gaps.None;
         var closed = documents.Where(IsClosed).Select(PathOf).ToHashSet();
         foreach (var document in documents.TakeWhile(_ => !text.IsFull))
         {
-            var (type, name) = (TypeOf(document), NameOf(document));
-            if (closed.Count > 0 && HostsOf(PathOf(document)).Any(closed.Contains)) continue;
+            var type = TypeOf(document);
+            var name = NameOf(document);
+            if (closed.Count > 0 && HostsOf(PathOf(document)).Any(closed.Contains))
+            {
+                continue;
+            }
 
             var file = outline.AddFile(name);
-            var fault = request.Types.Allows(type) ? FaultOf(document, "embedded", request) : request.Types.RefusalOf(type);
+            var fault = request.Types.Allows(type)
+                ? FaultOf(document, "embedded", request)
+                : request.Types.RefusalOf(type);
             var error = request.SkippedNames.LeavesOut(name) ? NameFilter.Reason : fault?.Message;
-            (file.MediaType, file.Error) = (type, error);
-            if (IsClosed(document)) continue;
+            file.MediaType = type;
+            file.Error = error;
+            if (IsClosed(document))
+            {
+                continue;
+            }
 
             text.MarkFileStart(file.Index);
             WriteBody(document, text);
             text.MarkFileEnd();
-            if (fault is not null) gaps |= UnreadFiles.GapOf(fault.Failure);
-            else if (!HadParser(document) && !UnreadFiles.IsNoLoss(type, name, hostType: "")) gaps |= Gaps.Unsupported;
+            if (fault is not null)
+            {
+                gaps |= UnreadFiles.GapOf(fault.Failure);
+            }
+            else if (!HadParser(document) && !UnreadFiles.IsNoLoss(type, name, hostType: ""))
+            {
+                gaps |= Gaps.Unsupported;
+            }
         }
 
         return gaps;
@@ -106,18 +184,27 @@ internal static class TikaAnswer
     private static string TypeOf(JsonElement document) => First(document, "Content-Type") ?? TypeDetector.Unknown;
 
     private static string PathOf(JsonElement document) =>
-        First(document, "X-TIKA:embedded_id_path X-TIKA:embedded_resource_path tk:embedded-id-path tk:embedded-resource-path") ?? "";
+        First(
+            document,
+            "X-TIKA:embedded_id_path X-TIKA:embedded_resource_path tk:embedded-id-path tk:embedded-resource-path"
+        ) ?? "";
 
     private static IEnumerable<string> HostsOf(string path) =>
         path.Index().Where(place => place is { Index: > 0, Item: '/' }).Select(place => path[..place.Index]);
 
     private static ExtractionException? FaultOf(JsonElement document, string kind, ExtractionRequest request) =>
-        First(document, $"X-TIKA:EXCEPTION:{kind}_exception X-TIKA:EXCEPTION:runtime tk:exception:{kind}-exception") switch
+        First(
+            document,
+            $"X-TIKA:EXCEPTION:{kind}_exception X-TIKA:EXCEPTION:runtime tk:exception:{kind}-exception"
+        ) switch
         {
             null => null,
             var trace when trace.Contains("EncryptedDocumentException", StringComparison.Ordinal) =>
                 ExtractionException.Locked("file", request.Password),
-            var trace => new(ExtractionFailure.Unreadable, $"Tika cannot read the file ({trace.Split(':', '\r', '\n')[0]})."),
+            var trace => new(
+                ExtractionFailure.Unreadable,
+                $"Tika cannot read the file ({trace.Split(':', '\r', '\n')[0]})."
+            ),
         };
 
     // All but what Tika says of its own work, and the name that it was given.
@@ -125,14 +212,24 @@ internal static class TikaAnswer
     {
         foreach (var member in file.EnumerateObject())
         {
-            if (IsAboutTika(member.Name) || member.Name == "resourceName") continue;
-            foreach (var value in ValuesOf(member.Value)) all.Add(member.Name, value);
+            if (IsAboutTika(member.Name) || member.Name == "resourceName")
+            {
+                continue;
+            }
+
+            foreach (var value in ValuesOf(member.Value))
+            {
+                all.Add(member.Name, value);
+            }
         }
     }
 
     private static void WriteBody(JsonElement document, TextSink text)
     {
-        if (Body(document) is { Length: > 0 } body) PlainParagraphs.Write(body, text);
+        if (Body(document) is { Length: > 0 } body)
+        {
+            PlainParagraphs.Write(body, text);
+        }
     }
 
     // This route starts a text with the document's title, which Elasticsearch leaves out.
@@ -145,15 +242,17 @@ internal static class TikaAnswer
             : text;
     }
 
-    private static string? First(JsonElement document, string keys) => keys.Split(' ')
-        .Select(key => document.TryGetProperty(key, out var value) ? ValuesOf(value).FirstOrDefault() : null)
-        .FirstOrDefault(value => !string.IsNullOrEmpty(value));
+    private static string? First(JsonElement document, string keys) =>
+        keys.Split(' ')
+            .Select(key => document.TryGetProperty(key, out var value) ? ValuesOf(value).FirstOrDefault() : null)
+            .FirstOrDefault(value => !string.IsNullOrEmpty(value));
 
     // A key with several values holds an array.
-    private static IEnumerable<string?> ValuesOf(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Array => value.EnumerateArray().SelectMany(ValuesOf),
-        JsonValueKind.String => [value.GetString()],
-        _ => [],
-    };
+    private static IEnumerable<string?> ValuesOf(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Array => value.EnumerateArray().SelectMany(ValuesOf),
+            JsonValueKind.String => [value.GetString()],
+            _ => [],
+        };
 }

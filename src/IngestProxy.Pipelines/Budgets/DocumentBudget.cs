@@ -69,9 +69,14 @@ internal sealed class DocumentBudget(StepLimits limits) : ValueLimit
         ThrowIfPastLimits(comingBytes: 0);
         Report(comingBytes: 0);
         var mustPause = _ticks - _ticksAtPause > TicksBetweenPauses;
-        var mustWait = !limits.Memory.HasRoom(_holding, MemoryUse.NextStep)
+        var mustWait =
+            !limits.Memory.HasRoom(_holding, MemoryUse.NextStep)
             && (_bytes > SmallBytes || ValueSize.Of(source) > SmallBytes);
-        if (!mustPause && !mustWait) return default;
+        if (!mustPause && !mustWait)
+        {
+            return default;
+        }
+
         return WaitForTurnAsync(isLarge: mustWait || _bytes > SmallBytes, cancellation);
     }
 
@@ -84,7 +89,11 @@ internal sealed class DocumentBudget(StepLimits limits) : ValueLimit
     /// </summary>
     public void Release()
     {
-        if (_holding is not null) limits.Memory.Release(_holding);
+        if (_holding is not null)
+        {
+            limits.Memory.Release(_holding);
+        }
+
         _holding = null;
     }
 
@@ -95,7 +104,8 @@ internal sealed class DocumentBudget(StepLimits limits) : ValueLimit
         if (_bytes + comingBytes > ModestBytes && !limits.Memory.HasRoom(_holding, MemoryUse.Growth))
         {
             throw new ExtractionUnavailableException(
-                "The steps of other large documents have filled the proxy's memory for steps. Send this one again.");
+                "The steps of other large documents have filled the proxy's memory for steps. Send this one again."
+            );
         }
     }
 
@@ -120,12 +130,18 @@ internal sealed class DocumentBudget(StepLimits limits) : ValueLimit
         _counted = now;
     }
 
-    private static IngestException PastLimit(string use, string setting) => IngestException.IllegalArgument(
-        $"the steps {use} in the proxy for this document; raise {PipelineOptions.Section}:{setting} to allow more");
+    private static IngestException PastLimit(string use, string setting) =>
+        IngestException.IllegalArgument(
+            $"the steps {use} in the proxy for this document; raise {PipelineOptions.Section}:{setting} to allow more"
+        );
 
     private void ThrowIfPastLimits(long comingBytes)
     {
-        if (Current == this) CountFor(this);
+        if (Current == this)
+        {
+            CountFor(this);
+        }
+
         var options = limits.Options;
         if (_bytes + comingBytes > options.MaxStepMemoryBytes)
         {
@@ -141,17 +157,31 @@ internal sealed class DocumentBudget(StepLimits limits) : ValueLimit
     private void Report(long comingBytes)
     {
         var held = _bytes + comingBytes;
-        if (held - (_holding?.Value ?? 0) >= ReportedBytes) _holding = limits.Memory.Hold(_holding, held);
+        if (held - (_holding?.Value ?? 0) >= ReportedBytes)
+        {
+            _holding = limits.Memory.Hold(_holding, held);
+        }
     }
 
     private async ValueTask WaitForTurnAsync(bool isLarge, CancellationToken cancellation)
     {
         // On a busy machine any document may seem slow once, so its first pause only gives up the thread.
-        var (worked, isFirstPause) = (_ticks - _ticksAtPause, _ticksAtPause == 0);
+        var worked = _ticks - _ticksAtPause;
+        var isFirstPause = _ticksAtPause == 0;
         _ticksAtPause += worked;
-        if (isFirstPause) await Task.Yield();
-        else await limits.Pacer.PauseAsync(worked, cancellation);
-        if (isLarge) await limits.Memory.WaitForRoomAsync(_holding, MemoryUse.NextStep, cancellation);
+        if (isFirstPause)
+        {
+            await Task.Yield();
+        }
+        else
+        {
+            await limits.Pacer.PauseAsync(worked, cancellation);
+        }
+
+        if (isLarge)
+        {
+            await limits.Memory.WaitForRoomAsync(_holding, MemoryUse.NextStep, cancellation);
+        }
     }
 
     /// <summary>Ends a measurement, and resumes the one that it interrupted.</summary>

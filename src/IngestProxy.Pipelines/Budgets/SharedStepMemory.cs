@@ -60,9 +60,24 @@ internal sealed class SharedStepMemory(long limitBytes, TimeSpan waitTimeout)
 
     public bool HasRoom(LinkedListNode<long>? holding, MemoryUse use)
     {
-        var mark = limitBytes / 4 * use switch { MemoryUse.NextStep => 2, MemoryUse.WorkerJob => 3, _ => 4 };
-        if (HeldBytes < mark) return true;
-        lock (_lock) return _holdings.First is not { } oldest || oldest == holding || _heldBytes - oldest.Value < mark;
+        var mark =
+            limitBytes
+            / 4
+            * use switch
+            {
+                MemoryUse.NextStep => 2,
+                MemoryUse.WorkerJob => 3,
+                _ => 4,
+            };
+        if (HeldBytes < mark)
+        {
+            return true;
+        }
+
+        lock (_lock)
+        {
+            return _holdings.First is not { } oldest || oldest == holding || _heldBytes - oldest.Value < mark;
+        }
     }
 
     /// <exception cref="QueueFullException">The wait is too long.</exception>
@@ -80,7 +95,8 @@ internal sealed class SharedStepMemory(long limitBytes, TimeSpan waitTimeout)
             {
                 throw new QueueFullException(
                     $"No memory for this document's steps became free within {waitTimeout}. Give the proxy more "
-                    + "memory, or raise Requests:QueueTimeout.");
+                        + "memory, or raise Requests:QueueTimeout."
+                );
             }
         }
     }
@@ -89,7 +105,11 @@ internal sealed class SharedStepMemory(long limitBytes, TimeSpan waitTimeout)
     {
         lock (_lock)
         {
-            if (HasRoom(holding, use)) return null;
+            if (HasRoom(holding, use))
+            {
+                return null;
+            }
+
             return (_released ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
         }
     }

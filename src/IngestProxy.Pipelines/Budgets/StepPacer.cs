@@ -25,7 +25,13 @@ internal sealed class StepPacer(int cores)
             wait = Stopwatch.GetElapsedTime(now, _bookedUntil);
         }
 
-        if (wait >= TimeSpan.FromMilliseconds(1)) await Task.Delay(wait, cancellation);
-        else await Task.Yield();
+        if (wait >= TimeSpan.FromMilliseconds(1))
+        {
+            await Task.Delay(wait, cancellation);
+        }
+        else
+        {
+            await Task.Yield();
+        }
     }
 }

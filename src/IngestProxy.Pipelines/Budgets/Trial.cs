@@ -7,7 +7,8 @@ namespace IngestProxy.Pipelines.Budgets;
 /// <param name="inputChars">The length of the step's input.</param>
 internal sealed class Trial(int inputChars)
 {
-    private const int UnitsPerChar = 16, BaseUnits = 4096;
+    private const int UnitsPerChar = 16,
+        BaseUnits = 4096;
 
     private long _unitsLeft = BaseUnits + ((long)inputChars * UnitsPerChar);
 
@@ -19,7 +20,10 @@ internal sealed class Trial(int inputChars)
     public void Spend(int units)
     {
         _unitsLeft -= units;
-        if (_unitsLeft < 0) throw new TrialFailedException(tookTooLong: false);
+        if (_unitsLeft < 0)
+        {
+            throw new TrialFailedException(tookTooLong: false);
+        }
     }
 }
 

@@ -10,7 +10,8 @@ namespace IngestProxy.Pipelines.Budgets;
 internal sealed class WorkerQuota(int workers)
 {
     // On a busy machine a trial is now and then slow through no fault of its own.
-    private const int SlowTrialsAlwaysAllowed = 4, TrialsPerSlowOne = 50;
+    private const int SlowTrialsAlwaysAllowed = 4,
+        TrialsPerSlowOne = 50;
 
     private readonly SemaphoreSlim _places = new(workers);
     private volatile QueueFullException? _refusal;
@@ -22,7 +23,11 @@ internal sealed class WorkerQuota(int workers)
     /// </summary>
     public bool TryStartTrial()
     {
-        if (_slowTrials > SlowTrialsAlwaysAllowed + (_trials / TrialsPerSlowOne)) return false;
+        if (_slowTrials > SlowTrialsAlwaysAllowed + (_trials / TrialsPerSlowOne))
+        {
+            return false;
+        }
+
         Interlocked.Increment(ref _trials);
         return true;
     }
@@ -51,7 +56,10 @@ internal sealed class WorkerQuota(int workers)
         }
         finally
         {
-            if (hasPlace) _places.Release();
+            if (hasPlace)
+            {
+                _places.Release();
+            }
         }
     }
 

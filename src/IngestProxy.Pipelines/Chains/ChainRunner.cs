@@ -18,12 +18,17 @@ namespace IngestProxy.Pipelines.Chains;
 internal sealed class ChainRunner(StepCompiler compiler, Planner planner, IngestContext context, TailPolicy tails)
 {
     /// <summary>Whether <see cref="RunAsync"/> has any step to run under this plan.</summary>
-    public bool HasStepsFor(WritePlan plan) => plan.RunsSteps || (tails == TailPolicy.LeaveNone && plan.First is not null);
+    public bool HasStepsFor(WritePlan plan) =>
+        plan.RunsSteps || (tails == TailPolicy.LeaveNone && plan.First is not null);
 
     /// <param name="document">Is changed in place.</param>
     /// <param name="plan">Of its write.</param>
-    /// <param name="finished">Is called whenever a pipeline has run to its end here, before the next one starts.</param>
-    /// <returns>The pipeline to forward the document under. It is marked if that or the final one has a guard.</returns>
+    /// <param name="finished">
+    /// Is called whenever a pipeline has run to its end here, before the next one starts.
+    /// </param>
+    /// <returns>
+    /// The pipeline to forward the document under. It is marked if that or the final one has a guard.
+    /// </returns>
     public async ValueTask<string> RunAsync(IngestDocument document, WritePlan plan, Action? finished = null)
     {
         document.NeedsLanguage = plan.NeedsLanguage;
@@ -32,20 +37,36 @@ internal sealed class ChainRunner(StepCompiler compiler, Planner planner, Ingest
         {
             var first = plan.First ?? throw IngestException.IllegalArgument($"pipeline with id [{id}] does not exist");
             var isLeftToCluster = await RunUpToTheTailAsync(first, plan, document);
-            if (isLeftToCluster) return id;
-            if (document.Flow == Flow.Dropped) return Destination.NoPipeline;
+            if (isLeftToCluster)
+            {
+                return id;
+            }
+
+            if (document.Flow == Flow.Dropped)
+            {
+                return Destination.NoPipeline;
+            }
+
             finished?.Invoke();
 
-            var (hasMoved, wasRerouted) = (IndexOf(document) != indices[^1], document.Flow == Flow.Rerouted);
+            var hasMoved = IndexOf(document) != indices[^1];
+            var wasRerouted = document.Flow == Flow.Rerouted;
             document.Flow = Flow.Continue;
-            if (!hasMoved) break;
+            if (!hasMoved)
+            {
+                break;
+            }
 
             // A new index brings its final pipeline, and its default too only after a reroute.
             Visit(indices, document, id);
             plan = await planner.PlanAsync(new Destination(indices[^1], wasRerouted ? null : Destination.NoPipeline));
         }
 
-        if (plan.Final is { } final) await RunFinalHeadAsync(final.Pipeline, document);
+        if (plan.Final is { } final)
+        {
+            await RunFinalHeadAsync(final.Pipeline, document);
+        }
+
         return Destination.NoPipeline;
     }
 
@@ -53,7 +74,11 @@ internal sealed class ChainRunner(StepCompiler compiler, Planner planner, Ingest
     public async ValueTask FinishAsync(IngestDocument document)
     {
         var settings = await context.Cluster.FindIndexPipelinesAsync(IndexOf(document));
-        if (await planner.PlanPipelineAsync(settings.Final) is not { Pipeline: var final }) return;
+        if (await planner.PlanPipelineAsync(settings.Final) is not { Pipeline: var final })
+        {
+            return;
+        }
+
         final.Split?.Marker.RemoveFrom(document.Source);
         await compiler.Compile(final).RunTailAsync(document, context);
     }
@@ -71,16 +96,21 @@ internal sealed class ChainRunner(StepCompiler compiler, Planner planner, Ingest
         {
             throw IngestException.IllegalState(
                 $"index cycle detected while processing pipeline [{pipeline}] for document [{document.Id}]: "
-                + $"[{string.Join(", ", indices)}]");
+                    + $"[{string.Join(", ", indices)}]"
+            );
         }
     }
 
     // True if the rest of the pipeline is left to the cluster.
     private async ValueTask<bool> RunUpToTheTailAsync(PipelinePlan first, WritePlan plan, IngestDocument document)
     {
-        var (pipeline, compiled) = (first.Pipeline, compiler.Compile(first.Pipeline));
+        var pipeline = first.Pipeline;
+        var compiled = compiler.Compile(first.Pipeline);
         var hasEndedInHead = pipeline.HasGuard && !await compiled.RunHeadAsync(document, context);
-        if (hasEndedInHead) return false;
+        if (hasEndedInHead)
+        {
+            return false;
+        }
 
         var hasStepsLeft = pipeline.Tail.Count > 0 || !pipeline.HasGuard;
         var policyLeavesIt = tails == TailPolicy.LeaveAll || (tails == TailPolicy.LeaveThoseWithSteps && hasStepsLeft);
@@ -95,21 +125,32 @@ internal sealed class ChainRunner(StepCompiler compiler, Planner planner, Ingest
     }
 
     // The head may have moved the document to an index with another final pipeline.
-    private async ValueTask<WritePlan> WithFinalOfAsync(string index, WritePlan plan) => index == plan.Destination.Index
-        ? plan
-        : plan with { Final = (await planner.PlanAsync(new Destination(index, Destination.NoPipeline))).Final };
+    private async ValueTask<WritePlan> WithFinalOfAsync(string index, WritePlan plan) =>
+        index == plan.Destination.Index
+            ? plan
+            : plan with
+            {
+                Final = (await planner.PlanAsync(new Destination(index, Destination.NoPipeline))).Final,
+            };
 
-    // The cluster always runs a final pipeline's tail, so neither the handler nor a step may end the pipeline before it.
+    // The cluster always runs a final pipeline's tail, so neither the handler nor a step may end the pipeline before
+    // it.
     private async ValueTask RunFinalHeadAsync(StoredPipeline final, IngestDocument document)
     {
-        var (index, hasTail) = (IndexOf(document), final.Tail.Count > 0);
+        var index = IndexOf(document);
+        var hasTail = final.Tail.Count > 0;
         var goesOn = await compiler.Compile(final).RunHeadAsync(document, context, useHandler: !hasTail);
-        if (document.Flow == Flow.Dropped) return;
+        if (document.Flow == Flow.Dropped)
+        {
+            return;
+        }
+
         if (IndexOf(document) != index)
         {
             throw IngestException.IllegalState(
                 $"final pipeline [{final.Id}] can't change the target index (from [{index}] to [{IndexOf(document)}]) "
-                + $"for document [{document.Id}]");
+                    + $"for document [{document.Id}]"
+            );
         }
 
         if (hasTail && !goesOn)

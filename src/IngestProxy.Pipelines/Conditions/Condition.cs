@@ -15,12 +15,23 @@ internal sealed class Condition(Value script)
 
     public bool IsNative => _native is not null;
 
-    /// <summary>Whether the cluster is asked even about ordinary documents: all of them, or those that reach some part of it.</summary>
+    /// <summary>
+    /// Whether the cluster is asked even about ordinary documents: all of them, or those that reach some part of it.
+    /// </summary>
     public bool NeedsCluster => _native is not { CallsUnknownMethod: false };
 
-    private DelegatedSteps Question => field ??=
-        new DelegatedSteps(
-            [new StepDefinition("set", new MapValue { ["if"] = script, ["field"] = $"_ingest.{AnswerKey}", ["value"] = true })]);
+    private DelegatedSteps Question =>
+        field ??= new DelegatedSteps([
+            new StepDefinition(
+                "set",
+                new MapValue
+                {
+                    ["if"] = script,
+                    ["field"] = $"_ingest.{AnswerKey}",
+                    ["value"] = true,
+                }
+            ),
+        ]);
 
     /// <returns>Null if only the cluster can tell.</returns>
     public bool? TryDecide(IngestDocument document)
@@ -38,13 +49,20 @@ internal sealed class Condition(Value script)
     /// <summary>The same, counted against the document's budget.</summary>
     public bool? TryDecide(IngestDocument document, IngestContext context)
     {
-        using (context.BudgetOf(document).Measure()) return TryDecide(document);
+        using (context.BudgetOf(document).Measure())
+        {
+            return TryDecide(document);
+        }
     }
 
     /// <exception cref="IngestException">The script failed.</exception>
     public async ValueTask<bool> HoldsAsync(IngestDocument document, IngestContext context)
     {
-        if (TryDecide(document, context) is { } holds) return holds;
+        if (TryDecide(document, context) is { } holds)
+        {
+            return holds;
+        }
+
         try
         {
             await context.RunMeasuredAsync(Question, document);

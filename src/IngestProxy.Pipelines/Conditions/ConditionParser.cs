@@ -10,9 +10,9 @@ namespace IngestProxy.Pipelines.Conditions;
 internal delegate Value Term(IngestDocument document);
 
 /// <summary>
-/// Reads the common shapes of <c>if</c>: paths below <c>ctx</c>, literals, comparisons, <c>instanceof</c>, a few methods, and
-/// <c>!</c>, <c>&amp;&amp;</c> and <c>||</c>. All other Painless is left to the cluster. It is written by hand so that it can bound
-/// its own depth: it runs before the cluster has seen the text.
+/// Reads the common shapes of <c>if</c>: paths below <c>ctx</c>, literals, comparisons, <c>instanceof</c>, a few
+/// methods, and <c>!</c>, <c>&amp;&amp;</c> and <c>||</c>. All other Painless is left to the cluster. It is written by
+/// hand so that it can bound its own depth: it runs before the cluster has seen the text.
 /// </summary>
 internal sealed partial class ConditionParser
 {
@@ -28,8 +28,13 @@ internal sealed partial class ConditionParser
     public static (Term Term, bool CallsUnknownMethod)? Parse(Value condition)
     {
         var source = (condition is MapValue { Count: 1 } script ? script["source"] : condition)?.AsText();
-        var tokens = source is null ? [] : Token().Matches(source).Take(MaxTokens + 1).Select(token => token.Value).ToList();
-        if (tokens.Count is 0 or > MaxTokens) return null;
+        var tokens = source is null
+            ? []
+            : Token().Matches(source).Take(MaxTokens + 1).Select(token => token.Value).ToList();
+        if (tokens.Count is 0 or > MaxTokens)
+        {
+            return null;
+        }
 
         var parser = new ConditionParser(tokens);
         try
@@ -48,7 +53,11 @@ internal sealed partial class ConditionParser
     private Term ReadOr()
     {
         var left = ReadAnd();
-        if (!Take("||")) return left;
+        if (!Take("||"))
+        {
+            return left;
+        }
+
         var right = ReadOr();
         return document => Painless.IsTrue(left(document)) || Painless.IsTrue(right(document));
     }
@@ -56,7 +65,11 @@ internal sealed partial class ConditionParser
     private Term ReadAnd()
     {
         var left = ReadEquality();
-        if (!Take("&&")) return left;
+        if (!Take("&&"))
+        {
+            return left;
+        }
+
         var right = ReadAnd();
         return document => Painless.IsTrue(left(document)) && Painless.IsTrue(right(document));
     }
@@ -64,8 +77,13 @@ internal sealed partial class ConditionParser
     private Term ReadEquality()
     {
         var left = ReadRelation();
-        if (Peek() is not ("==" or "!=")) return left;
-        var (equal, right) = (Next() == "==", ReadRelation());
+        if (Peek() is not ("==" or "!="))
+        {
+            return left;
+        }
+
+        var equal = Next() == "==";
+        var right = ReadRelation();
         return document => Painless.AreEqual(left(document), right(document)) == equal;
     }
 
@@ -78,26 +96,43 @@ internal sealed partial class ConditionParser
             return document => test(left(document));
         }
 
-        if (Peek() is not ("<" or "<=" or ">" or ">=")) return left;
-        var (relation, right) = (Next(), ReadUnary());
-        return document => Painless.Compare(left(document), right(document)) switch
+        if (Peek() is not ("<" or "<=" or ">" or ">="))
         {
-            0 => relation.EndsWith('='),
-            var order => order < 0 == (relation[0] == '<'),
-        };
+            return left;
+        }
+
+        var relation = Next();
+        var right = ReadUnary();
+        return document =>
+            Painless.Compare(left(document), right(document)) switch
+            {
+                0 => relation.EndsWith('='),
+                var order => order < 0 == (relation[0] == '<'),
+            };
     }
 
     private Term ReadUnary()
     {
-        if (!Take("!")) return ReadMembers(ReadPrimary());
+        if (!Take("!"))
+        {
+            return ReadMembers(ReadPrimary());
+        }
+
         var operand = ReadUnary();
         return document => !Painless.IsTrue(operand(document));
     }
 
     private Term ReadPrimary()
     {
-        if (Take("ctx")) return ReadTopLevel();
-        if (Take("(")) return Then(ReadOr(), ")");
+        if (Take("ctx"))
+        {
+            return ReadTopLevel();
+        }
+
+        if (Take("("))
+        {
+            return Then(ReadOr(), ")");
+        }
 
         var literal = ReadLiteral();
         return _ => literal;
@@ -106,12 +141,20 @@ internal sealed partial class ConditionParser
     // ctx is the source and the metadata as one map.
     private Term ReadTopLevel()
     {
-        var name = Take("[") ? Then(ReadText(), "]") : Take(".") || Take("?.") ? ReadName() : throw new NotNativeException();
-        if (!Take("(")) return document => document.OwnerOf(name)[name] ?? NullValue.Instance;
+        var name =
+            Take("[") ? Then(ReadText(), "]")
+            : Take(".") || Take("?.") ? ReadName()
+            : throw new NotNativeException();
+        if (!Take("("))
+        {
+            return document => document.OwnerOf(name)[name] ?? NullValue.Instance;
+        }
 
         // Which of the metadata count as present differs between the engines.
         var key = name == "containsKey" ? Then(ReadText(), ")") : throw new NotNativeException();
-        return MetadataKeys.Contains(key) ? throw new NotNativeException() : document => document.Source[key] is not null;
+        return MetadataKeys.Contains(key)
+            ? throw new NotNativeException()
+            : document => document.Source[key] is not null;
     }
 
     private Term ReadMembers(Term receiver)
@@ -122,26 +165,41 @@ internal sealed partial class ConditionParser
             return ReadMembers(document => Painless.Member(receiver(document), key));
         }
 
-        if (Peek() is not ("." or "?.")) return receiver;
-        var (nullSafe, name) = (Next() == "?.", ReadName());
+        if (Peek() is not ("." or "?."))
+        {
+            return receiver;
+        }
+
+        var nullSafe = Next() == "?.";
+        var name = ReadName();
         var isCall = Take("(");
         _callsUnknownMethod |= isCall && !Painless.Knows(name);
         var argument = !isCall || Take(")") ? null : Then(ReadOr(), ")");
-        return ReadMembers(document => receiver(document) switch
-        {
-            NullValue when nullSafe => NullValue.Instance,
-            var value when isCall => Painless.Call(value, name, argument?.Invoke(document)),
-            var value => Painless.Member(value, name),
-        });
+        return ReadMembers(document =>
+            receiver(document) switch
+            {
+                NullValue when nullSafe => NullValue.Instance,
+                var value when isCall => Painless.Call(value, name, argument?.Invoke(document)),
+                var value => Painless.Member(value, name),
+            }
+        );
     }
 
     private Value ReadLiteral()
     {
-        if (Peek() is ['\'' or '"', ..]) return ReadText();
+        if (Peek() is ['\'' or '"', ..])
+        {
+            return ReadText();
+        }
+
         if (Take("["))
         {
             var items = new ListValue { ReadLiteral() };
-            while (Take(",")) items.Add(ReadLiteral());
+            while (Take(","))
+            {
+                items.Add(ReadLiteral());
+            }
+
             return Then(items, "]");
         }
 
@@ -160,9 +218,10 @@ internal sealed partial class ConditionParser
         Next() is ['\'' or '"', .. var inside, _] ? Escape().Replace(inside, "$1") : throw new NotNativeException();
 
     // On a map, "empty" would call isEmpty.
-    private string ReadName() => Next() is [var first, ..] name && (char.IsAsciiLetter(first) || first == '_') && name != "empty"
-        ? name
-        : throw new NotNativeException();
+    private string ReadName() =>
+        Next() is [var first, ..] name && (char.IsAsciiLetter(first) || first == '_') && name != "empty"
+            ? name
+            : throw new NotNativeException();
 
     private T Then<T>(T read, string closer) => Take(closer) ? read : throw new NotNativeException();
 
@@ -173,7 +232,8 @@ internal sealed partial class ConditionParser
     private bool Take(string token) => Peek() == token && Next() == token;
 
     [GeneratedRegex(
-        """'(?:[^'\\]|\\['\\])*'|"(?:[^"\\]|\\["\\])*"|[A-Za-z_][A-Za-z0-9_]*|-?[0-9][\w.]*|[=!][=~]+|[<>]+=?|&&|\|\||\?\.|[^ \t\r\n]""")]
+        """'(?:[^'\\]|\\['\\])*'|"(?:[^"\\]|\\["\\])*"|[A-Za-z_][A-Za-z0-9_]*|-?[0-9][\w.]*|[=!][=~]+|[<>]+=?|&&|\|\||\?\.|[^ \t\r\n]"""
+    )]
     private static partial Regex Token();
 
     // A leading zero would make it octal.

@@ -1,6 +1,8 @@
 namespace IngestProxy.Pipelines.Definitions;
 
-/// <summary>The processors that the proxy exists to run. A cluster may lack them, and must not be relied on for them.</summary>
+/// <summary>
+/// The processors that the proxy exists to run. A cluster may lack them, and must not be relied on for them.
+/// </summary>
 internal static class OwnProcessors
 {
     public const string Attachment = "attachment";

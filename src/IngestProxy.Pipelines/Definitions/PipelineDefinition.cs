@@ -12,12 +12,19 @@ internal sealed class PipelineDefinition(MapValue body)
 
     public IReadOnlyList<StepDefinition> Steps { get; } = StepDefinition.ReadList(body[ProcessorsKey]);
 
-    public IReadOnlyList<StepDefinition> OnFailure { get; } = StepDefinition.ReadList(body[StepDefinition.OnFailureKey]);
+    public IReadOnlyList<StepDefinition> OnFailure { get; } =
+        StepDefinition.ReadList(body[StepDefinition.OnFailureKey]);
 
-    /// <summary>Whether its two lists have a shape that a cluster could accept. If not, the cluster is left to say what is wrong.</summary>
-    public bool IsWellFormed => StepDefinition.IsList(Body[ProcessorsKey])
-        && (Body[StepDefinition.OnFailureKey] is null or NullValue
-            || (StepDefinition.IsList(Body[StepDefinition.OnFailureKey]) && OnFailure.Count > 0));
+    /// <summary>
+    /// Whether its two lists have a shape that a cluster could accept. If not, the cluster is left to say what is
+    /// wrong.
+    /// </summary>
+    public bool IsWellFormed =>
+        StepDefinition.IsList(Body[ProcessorsKey])
+        && (
+            Body[StepDefinition.OnFailureKey] is null or NullValue
+            || (StepDefinition.IsList(Body[StepDefinition.OnFailureKey]) && OnFailure.Count > 0)
+        );
 
     /// <summary>Every step, at any depth.</summary>
     public IEnumerable<StepDefinition> Flatten() => Steps.Concat(OnFailure).SelectMany(step => step.Flatten());

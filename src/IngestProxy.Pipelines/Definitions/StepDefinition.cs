@@ -2,7 +2,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Definitions;
 
-/// <summary>One step as it was written. Nothing here is checked: that is for the step's factory, or for the cluster.</summary>
+/// <summary>
+/// One step as it was written. Nothing here is checked: that is for the step's factory, or for the cluster.
+/// </summary>
 /// <param name="Type">The processor's name.</param>
 /// <param name="Body">Its options; a <c>script</c> may have just a string.</param>
 internal sealed record StepDefinition(string Type, Value Body)
@@ -22,7 +24,8 @@ internal sealed record StepDefinition(string Type, Value Body)
     public bool MayEndPipeline => Flatten().Any(step => step.Type is "terminate" or "reroute");
 
     /// <summary>This step and all that are nested in it.</summary>
-    public IEnumerable<StepDefinition> Flatten() => Looped.Concat(OnFailure).SelectMany(step => step.Flatten()).Prepend(this);
+    public IEnumerable<StepDefinition> Flatten() =>
+        Looped.Concat(OnFailure).SelectMany(step => step.Flatten()).Prepend(this);
 
     /// <summary>A copy with one option set, or with null, left out.</summary>
     public StepDefinition With(string option, Value? value)
@@ -35,10 +38,21 @@ internal sealed record StepDefinition(string Type, Value Body)
     /// <summary>The processor alone, without the options that every step has.</summary>
     public StepDefinition Bare()
     {
-        if (Body is not MapValue options) return this;
+        if (Body is not MapValue options)
+        {
+            return this;
+        }
+
         options = options.Copy();
-        foreach (var option in (string[])["if", "tag", "description", "ignore_failure", OnFailureKey]) options.Remove(option);
-        return this with { Body = options };
+        foreach (var option in (string[])["if", "tag", "description", "ignore_failure", OnFailureKey])
+        {
+            options.Remove(option);
+        }
+
+        return this with
+        {
+            Body = options,
+        };
     }
 
     public MapValue ToValue() => new() { [Type] = Body };

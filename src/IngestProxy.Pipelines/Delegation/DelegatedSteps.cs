@@ -32,17 +32,27 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
             return;
         }
 
-        using (context.BudgetOf(document).Measure()) TakeOver(input, output, document);
+        using (context.BudgetOf(document).Measure())
+        {
+            TakeOver(input, output, document);
+        }
     }
 
     private void TakeOver(
-        SimulateInput input, MapValue output, IngestDocument document, params IReadOnlyList<string> keptIngestKeys)
+        SimulateInput input,
+        MapValue output,
+        IngestDocument document,
+        params IReadOnlyList<string> keptIngestKeys
+    )
     {
         // terminate and reroute leave no sign but that the last step has not run.
         var index = document.Metadata[MetadataKeys.Index];
         var ranToTheEnd = (output["_ingest"] as MapValue)?.Remove(EndKey) == true;
         new SimulatedChanges(input, output).ApplyTo(document, keptIngestKeys);
-        if (ranToTheEnd || document.Flow == Flow.Rerouted) return;
+        if (ranToTheEnd || document.Flow == Flow.Rerouted)
+        {
+            return;
+        }
 
         var hasMoved = index != document.Metadata[MetadataKeys.Index];
         var isRerouted = !_types.Contains("terminate") || (hasMoved && _types.Contains("reroute"));
@@ -68,12 +78,19 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
 
     // A result that shows that a step has read a placeholder is discarded, and the real values are sent.
     private async Task<(SimulateInput Input, MapValue? Result)> SimulateAsync(
-        IngestDocument document, IngestContext context, bool catching)
+        IngestDocument document,
+        IngestContext context,
+        bool catching
+    )
     {
         var input = new SimulateInput(document, _reads, usePlaceholders: true);
         var result = await context.Cluster.SimulateAsync(CallFor(input, catching), input.Entry);
         bool canRestore;
-        using (context.BudgetOf(document).Measure()) canRestore = input.Placeholders.CanRestore(result);
+        using (context.BudgetOf(document).Measure())
+        {
+            canRestore = input.Placeholders.CanRestore(result);
+        }
+
         if (!canRestore)
         {
             input = new SimulateInput(document, _reads, usePlaceholders: false);

@@ -34,7 +34,11 @@ internal sealed class Placeholders
     /// <param name="result">A document's entry in the answer of <c>_simulate</c>.</param>
     public bool CanRestore(Value result)
     {
-        if (_values.Count == 0) return true;
+        if (_values.Count == 0)
+        {
+            return true;
+        }
+
         if (result is not MapValue entry || entry["doc"] is not MapValue document)
         {
             return !HasTrace(result, wholeValuesCount: true);
@@ -46,29 +50,42 @@ internal sealed class Placeholders
     /// <summary>Puts the real values in place of their placeholders. A map or a list is changed in place.</summary>
     public Value Restore(Value returned)
     {
-        if (_values.Count == 0) return returned;
+        if (_values.Count == 0)
+        {
+            return returned;
+        }
+
         switch (returned)
         {
             case TextValue text:
                 return Find(text) ?? text;
             case MapValue map:
-                foreach (var (key, member) in map.ToList()) map[key] = Restore(member);
+                foreach (var (key, member) in map.ToList())
+                {
+                    map[key] = Restore(member);
+                }
+
                 return map;
             case ListValue list:
-                for (var at = 0; at < list.Count; at++) list[at] = Restore(list[at]);
+                for (var at = 0; at < list.Count; at++)
+                {
+                    list[at] = Restore(list[at]);
+                }
+
                 return list;
             default:
                 return returned;
         }
     }
 
-    private bool HasTrace(Value value, bool wholeValuesCount) => value switch
-    {
-        TextValue text => HasPrefix(text) && (wholeValuesCount || Find(text) is null),
-        MapValue map => map.Any(member => HasPrefix(member.Key) || HasTrace(member.Value, wholeValuesCount)),
-        ListValue list => list.Any(item => HasTrace(item, wholeValuesCount)),
-        _ => false,
-    };
+    private bool HasTrace(Value value, bool wholeValuesCount) =>
+        value switch
+        {
+            TextValue text => HasPrefix(text) && (wholeValuesCount || Find(text) is null),
+            MapValue map => map.Any(member => HasPrefix(member.Key) || HasTrace(member.Value, wholeValuesCount)),
+            ListValue list => list.Any(item => HasTrace(item, wholeValuesCount)),
+            _ => false,
+        };
 
     private Value? Find(TextValue text) => HasPrefix(text) ? _values.GetValueOrDefault(text.Text) : null;
 

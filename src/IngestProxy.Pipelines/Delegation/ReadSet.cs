@@ -5,15 +5,20 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Delegation;
 
-/// <summary>The fields that some steps may read. It errs towards "may": only what is provably unread is left out of a call.</summary>
+/// <summary>
+/// The fields that some steps may read. It errs towards "may": only what is provably unread is left out of a call.
+/// </summary>
 internal sealed partial class ReadSet
 {
     // Processors that touch no field but those that their options name.
+    // csharpier-ignore
     private static readonly FrozenSet<string> ByName = FrozenSet.Create(
-        "append", "bytes", "circle", "convert", "copy", "csv", "date", "date_index_name", "dissect", "drop", "enrich", "fail", "foreach",
-        "geo_grid", "geoip", "grok", "gsub", "html_strip", "ip_location", "join", "json", "kv", "lowercase", "redact", "registered_domain",
-        "remove", "rename", "reroute", "set", "set_security_user", "sort", "split", "terminate", "trim", "uppercase", "uri_parts",
-        "urldecode", "user_agent");
+        "append", "bytes", "circle", "convert", "copy", "csv", "date", "date_index_name", "dissect", "drop", "enrich",
+        "fail", "foreach", "geo_grid", "geoip", "grok", "gsub", "html_strip", "ip_location", "join", "json", "kv",
+        "lowercase", "redact", "registered_domain", "remove", "rename", "reroute", "set", "set_security_user", "sort",
+        "split", "terminate", "trim", "uppercase", "uri_parts", "urldecode",
+        "user_agent"
+    );
 
     // Each ends with a dot. The empty one is the whole document.
     private readonly HashSet<string> _paths = [];
@@ -22,21 +27,41 @@ internal sealed partial class ReadSet
     {
         foreach (var step in steps.SelectMany(step => step.Flatten()))
         {
-            if (step["if"] is { } condition) AddScript(condition);
+            if (step["if"] is { } condition)
+            {
+                AddScript(condition);
+            }
 
             // A handler that has run leaves no _ingest.on_failure_* values, not even those of an enclosing handler.
             MentionsIngest |= step.OnFailure.Count > 0;
             var options = step.Bare().Body;
-            if (RemovalScript.Parse(step) is not null) continue; // To remove a field is not to read it.
+            if (RemovalScript.Parse(step) is not null)
+            {
+                continue; // To remove a field is not to read it.
+            }
 
-            if (step.Type == "script") AddScript(options);
-            else if (!ByName.Contains(step.Type)) _paths.Add("");
-            else AddOptions(step.Type == "foreach" ? step["field"] ?? options : options, step.Type);
+            if (step.Type == "script")
+            {
+                AddScript(options);
+            }
+            else if (!ByName.Contains(step.Type))
+            {
+                _paths.Add("");
+            }
+            else
+            {
+                AddOptions(step.Type == "foreach" ? step["field"] ?? options : options, step.Type);
+            }
 
             // A reroute fills in the parts of its target that it is not given from these fields.
-            if (step.Type == "reroute") _paths.UnionWith(["data_stream.", "event.dataset."]);
+            if (step.Type == "reroute")
+            {
+                _paths.UnionWith(["data_stream.", "event.dataset."]);
+            }
 
-            MentionsIngest |= step.Type is "pipeline" or "foreach" || step.Body.ToString().Contains("_ingest", StringComparison.Ordinal);
+            MentionsIngest |=
+                step.Type is "pipeline" or "foreach"
+                || step.Body.ToString().Contains("_ingest", StringComparison.Ordinal);
         }
     }
 
@@ -46,10 +71,12 @@ internal sealed partial class ReadSet
     /// <summary>Whether a step may read the value at this path, or any part of it.</summary>
     /// <param name="path">Keys with a dot after each. It does not lead into a list.</param>
     public bool MayRead(string path) =>
-        _paths.Any(read => path.StartsWith(read, StringComparison.Ordinal) || read.StartsWith(path, StringComparison.Ordinal));
+        _paths.Any(read =>
+            path.StartsWith(read, StringComparison.Ordinal) || read.StartsWith(path, StringComparison.Ordinal)
+        );
 
-    // Any string may be a field's name, and any variable in a template is one. A name that is itself a template could be any.
-    // To remove a field is not to read it.
+    // Any string may be a field's name, and any variable in a template is one. A name that is itself a template could
+    // be any. To remove a field is not to read it.
     private void AddOptions(Value options, string type)
     {
         foreach (var (option, value) in options as MapValue ?? new MapValue { ["field"] = options })
@@ -57,9 +84,20 @@ internal sealed partial class ReadSet
             foreach (var text in value.Strings())
             {
                 var variables = Variable().Matches(text);
-                foreach (Match variable in variables) AddPath(variable.Groups[1].Value);
-                if (variables.Count == 0 && type != "remove") AddPath(text);
-                if (text.Contains("{{", StringComparison.Ordinal) && (variables.Count == 0 || !IsOnlyText(type, option, text)))
+                foreach (Match variable in variables)
+                {
+                    AddPath(variable.Groups[1].Value);
+                }
+
+                if (variables.Count == 0 && type != "remove")
+                {
+                    AddPath(text);
+                }
+
+                if (
+                    text.Contains("{{", StringComparison.Ordinal)
+                    && (variables.Count == 0 || !IsOnlyText(type, option, text))
+                )
                 {
                     _paths.Add("");
                     MentionsIngest = true;
@@ -70,17 +108,23 @@ internal sealed partial class ReadSet
 
     private static bool IsOnlyText(string type, string option, string template) =>
         (option is "value" or "message" || type is "reroute" or "date_index_name")
-            && !Variable().Replace(template, "").Contains("{{", StringComparison.Ordinal);
+        && !Variable().Replace(template, "").Contains("{{", StringComparison.Ordinal);
 
     private void AddPath(string path)
     {
         const string SourcePrefix = "_source.";
-        if (path.Length == 0) return;
+        if (path.Length == 0)
+        {
+            return;
+        }
 
         // The cluster ignores dots at the end of a path.
         path = path.TrimEnd('.') + ".";
         _paths.Add(path);
-        if (path.StartsWith(SourcePrefix, StringComparison.Ordinal)) _paths.Add(path[SourcePrefix.Length..]);
+        if (path.StartsWith(SourcePrefix, StringComparison.Ordinal))
+        {
+            _paths.Add(path[SourcePrefix.Length..]);
+        }
     }
 
     // A script reaches its document only through ctx and the field API.
@@ -108,11 +152,14 @@ internal sealed partial class ReadSet
     [GeneratedRegex(@"(?:\$|\bfield)\s*(?:\(|/[/*])")]
     private static partial Regex FieldApi();
 
-    [GeneratedRegex("""
-        \bctx\b
-        (?: \??\.(?<key>[A-Za-z_]\w*)\b(?!\s*(?:\(|/[/*])) | \['(?<key>[^'\\]*)'\] | \["(?<key>[^"\\]*)"\] )*
-        (?: (?<test>(?<!\bctx)\s*[!=]=\s*null\b | \??\.containsKey\()
-          | \??\.(?:get|put|remove)\(\s*(?:'(?<key>[^'\\]*)'|"(?<key>[^"\\]*)")\s*[,)] )?
-        """, RegexOptions.IgnorePatternWhitespace)]
+    [GeneratedRegex(
+        """
+            \bctx\b
+            (?: \??\.(?<key>[A-Za-z_]\w*)\b(?!\s*(?:\(|/[/*])) | \['(?<key>[^'\\]*)'\] | \["(?<key>[^"\\]*)"\] )*
+            (?: (?<test>(?<!\bctx)\s*[!=]=\s*null\b | \??\.containsKey\()
+              | \??\.(?:get|put|remove)\(\s*(?:'(?<key>[^'\\]*)'|"(?<key>[^"\\]*)")\s*[,)] )?
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex ContextUse();
 }

@@ -26,12 +26,23 @@ internal sealed class SimulateInput
         {
             // The cluster's own timestamp is a date, which JSON could not give it.
             var isCarried = reads.MentionsIngest && key != IngestDocument.TimestampKey;
-            if (isCarried) Ingest[key] = ToSend(value, $"_ingest.{key}.");
+            if (isCarried)
+            {
+                Ingest[key] = ToSend(value, $"_ingest.{key}.");
+            }
         }
 
-        foreach (var (key, value) in document.Metadata) Entry[key] = value is NullValue or MapValue ? null : value;
+        foreach (var (key, value) in document.Metadata)
+        {
+            Entry[key] = value is NullValue or MapValue ? null : value;
+        }
+
         var sourceWithCarrier = Source.Copy();
-        if (Ingest.Count > 0) sourceWithCarrier[CarrierKey] = Ingest;
+        if (Ingest.Count > 0)
+        {
+            sourceWithCarrier[CarrierKey] = Ingest;
+        }
+
         Entry["_source"] = sourceWithCarrier;
 
         Value ToSend(Value value, string path) => usePlaceholders ? WithPlaceholders(value, path) : value.Copy();
@@ -57,15 +68,26 @@ internal sealed class SimulateInput
     public IEnumerable<StepDefinition> SetupSteps()
     {
         // The cluster makes up an id for a simulated document that has none.
-        if (IsWithoutId) yield return Remove(MetadataKeys.Id);
+        if (IsWithoutId)
+        {
+            yield return Remove(MetadataKeys.Id);
+        }
+
         foreach (var key in Ingest.Keys)
         {
-            if (key == IngestDocument.PipelineKey) yield return Remove($"_ingest.{key}");
+            if (key == IngestDocument.PipelineKey)
+            {
+                yield return Remove($"_ingest.{key}");
+            }
+
             var options = new MapValue { ["field"] = $"{CarrierKey}.{key}", ["target_field"] = $"_ingest.{key}" };
             yield return new StepDefinition("rename", options);
         }
 
-        if (Ingest.Count > 0) yield return Remove(CarrierKey);
+        if (Ingest.Count > 0)
+        {
+            yield return Remove(CarrierKey);
+        }
     }
 
     private static StepDefinition Remove(string field) =>
@@ -80,7 +102,11 @@ internal sealed class SimulateInput
                 return Placeholders.Add(value);
             case MapValue { UnopenedJson: null or { Length: >= LargeBytes } } map:
                 var members = new MapValue();
-                foreach (var (key, member) in map) members[key] = WithPlaceholders(member, $"{path}{key}.");
+                foreach (var (key, member) in map)
+                {
+                    members[key] = WithPlaceholders(member, $"{path}{key}.");
+                }
+
                 return members;
             case ListValue { UnopenedJson: null or { Length: >= LargeBytes } } list when !_reads.MayRead(path):
                 return new ListValue(list.Select(item => WithPlaceholders(item, path)));
@@ -89,10 +115,11 @@ internal sealed class SimulateInput
         }
     }
 
-    private static int SizeOf(Value value) => value switch
-    {
-        BytesValue bytes => bytes.Bytes.Length,
-        TextValue { Json: { } json } => json.Length,
-        _ => ((TextValue)value).Length,
-    };
+    private static int SizeOf(Value value) =>
+        value switch
+        {
+            BytesValue bytes => bytes.Bytes.Length,
+            TextValue { Json: { } json } => json.Length,
+            _ => ((TextValue)value).Length,
+        };
 }

@@ -38,7 +38,10 @@ internal sealed class SimulatedChanges(SimulateInput input, MapValue output)
             var returned = output[key]?.AsText() ?? output[key]?.ToString();
             var sent = input.Entry[key]?.AsText() ?? input.Entry[key]?.ToString();
             var mayBeRemoved = key is MetadataKeys.Id or MetadataKeys.Routing;
-            if (returned != sent && (returned is not null || mayBeRemoved)) metadata[key] = ReadMetadata(key, returned);
+            if (returned != sent && (returned is not null || mayBeRemoved))
+            {
+                metadata[key] = ReadMetadata(key, returned);
+            }
         }
     }
 
@@ -49,7 +52,10 @@ internal sealed class SimulatedChanges(SimulateInput input, MapValue output)
             return number;
         }
 
-        if (key != MetadataKeys.DynamicTemplates || text is not ['{', .. var entries, '}']) return text;
+        if (key != MetadataKeys.DynamicTemplates || text is not ['{', .. var entries, '}'])
+        {
+            return text;
+        }
 
         // This is how Java prints a map: {a=b, c=d}.
         var templates = new MapValue();
@@ -65,13 +71,24 @@ internal sealed class SimulatedChanges(SimulateInput input, MapValue output)
     // Maps and lists are changed in place, because a foreach's item is held both by _ingest._value and by its list.
     private void Patch(MapValue held, MapValue sent, MapValue returned)
     {
-        foreach (var key in sent.Keys.Where(key => returned[key] is null)) held.Remove(key);
-        foreach (var (key, value) in returned) held[key] = Patched(held[key], sent[key], value);
+        foreach (var key in sent.Keys.Where(key => returned[key] is null))
+        {
+            held.Remove(key);
+        }
+
+        foreach (var (key, value) in returned)
+        {
+            held[key] = Patched(held[key], sent[key], value);
+        }
     }
 
     private Value? Patched(Value? held, Value? sent, Value returned)
     {
-        if (sent is not null && sent.SameAs(returned)) return held;
+        if (sent is not null && sent.SameAs(returned))
+        {
+            return held;
+        }
+
         switch (held, sent, returned)
         {
             case (MapValue map, MapValue before, MapValue after):
@@ -79,7 +96,11 @@ internal sealed class SimulatedChanges(SimulateInput input, MapValue output)
                 return map;
             case (ListValue list, ListValue before, ListValue after)
                 when list.Count == before.Count && before.Count == after.Count:
-                for (var at = 0; at < list.Count; at++) list[at] = Patched(list[at], before[at], after[at])!;
+                for (var at = 0; at < list.Count; at++)
+                {
+                    list[at] = Patched(list[at], before[at], after[at])!;
+                }
+
                 return list;
             default:
                 // No other line takes a value from the cluster's answer into the document.

@@ -36,8 +36,11 @@ internal sealed class IngestDocument(MapValue source, MapValue metadata)
 
     public MapValue Metadata { get; } = metadata;
 
-    /// <summary>The values below <c>_ingest.</c>, which last as long as the pipeline runs and are never stored.</summary>
-    public MapValue Ingest { get; } = new() { [TimestampKey] = DateTime.UtcNow.ToString("O", CultureInfo.InvariantCulture) };
+    /// <summary>
+    /// The values below <c>_ingest.</c>, which last as long as the pipeline runs and are never stored.
+    /// </summary>
+    public MapValue Ingest { get; } =
+        new() { [TimestampKey] = DateTime.UtcNow.ToString("O", CultureInfo.InvariantCulture) };
 
     /// <summary>The pipeline that is running.</summary>
     public string? Pipeline => _pipelines.TryPeek(out var id) ? id : null;
@@ -50,7 +53,9 @@ internal sealed class IngestDocument(MapValue source, MapValue metadata)
 
     public Flow Flow { get; set; }
 
-    /// <summary>Whether a step of its pipelines may need the language of a file, which is then never left out.</summary>
+    /// <summary>
+    /// Whether a step of its pipelines may need the language of a file, which is then never left out.
+    /// </summary>
     public bool NeedsLanguage { get; set; }
 
     /// <summary>Set for a verbose simulation.</summary>
@@ -87,9 +92,16 @@ internal sealed class IngestDocument(MapValue source, MapValue metadata)
     public void LeavePipeline()
     {
         _pipelines.Pop();
-        if (_pipelines.Count == 0) Budget?.Release();
+        if (_pipelines.Count == 0)
+        {
+            Budget?.Release();
+        }
+
         Ingest[PipelineKey] = Pipeline is { } caller ? new TextValue(caller) : null;
-        if (Flow == Flow.Terminated) Flow = Flow.Continue;
+        if (Flow == Flow.Terminated)
+        {
+            Flow = Flow.Continue;
+        }
     }
 
     /// <returns>Null if the field is absent.</returns>
@@ -100,22 +112,33 @@ internal sealed class IngestDocument(MapValue source, MapValue metadata)
 
     /// <returns>Null if the field holds null, or is absent and may be.</returns>
     public Value? Get(FieldPath path, bool ignoreMissing) =>
-        (ignoreMissing ? Find(path) : FieldAccess.Get(RootOf(path), path)) is not NullValue and { } value ? value : null;
+        (ignoreMissing ? Find(path) : FieldAccess.Get(RootOf(path), path)) is not NullValue and { } value
+            ? value
+            : null;
 
     /// <summary>As <see cref="Get"/>, for a field that must hold a string.</summary>
     public string? GetText(FieldPath path, bool ignoreMissing) =>
-        Get(path, ignoreMissing) is { } value ? value.AsText() ?? throw WrongType(path, value, "java.lang.String") : null;
+        Get(path, ignoreMissing) is { } value
+            ? value.AsText() ?? throw WrongType(path, value, "java.lang.String")
+            : null;
 
     public void Set(FieldPath path, Value value)
     {
         var root = RootOf(path);
-        if (root == Metadata && path.Parts.Length == 1) MetadataKeys.Check(path.Parts[0], value);
+        if (root == Metadata && path.Parts.Length == 1)
+        {
+            MetadataKeys.Check(path.Parts[0], value);
+        }
+
         FieldAccess.Set(root, path, value);
     }
 
     public void Remove(FieldPath path, bool ignoreMissing = false)
     {
-        if (!ignoreMissing || Find(path) is not null) FieldAccess.Remove(RootOf(path), path);
+        if (!ignoreMissing || Find(path) is not null)
+        {
+            FieldAccess.Remove(RootOf(path), path);
+        }
     }
 
     /// <summary>The map that holds a top-level key: scripts and templates see source and metadata as one.</summary>

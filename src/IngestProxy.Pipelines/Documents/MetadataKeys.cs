@@ -2,7 +2,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Documents;
 
-/// <summary>The fields that a step sees beside the source's own, and that say where and how a document is written.</summary>
+/// <summary>
+/// The fields that a step sees beside the source's own, and that say where and how a document is written.
+/// </summary>
 internal static class MetadataKeys
 {
     public const string Index = "_index";
@@ -14,7 +16,8 @@ internal static class MetadataKeys
     public const string IfPrimaryTerm = "_if_primary_term";
     public const string DynamicTemplates = "_dynamic_templates";
 
-    public static IReadOnlyList<string> All { get; } = [Index, Id, Routing, Version, VersionType, IfSeqNo, IfPrimaryTerm, DynamicTemplates];
+    public static IReadOnlyList<string> All { get; } =
+    [Index, Id, Routing, Version, VersionType, IfSeqNo, IfPrimaryTerm, DynamicTemplates];
 
     public static bool Contains(string key) => key.StartsWith('_') && JavaTypeOf(key) is not null;
 
@@ -34,15 +37,17 @@ internal static class MetadataKeys
         {
             throw IngestException.IllegalArgument(
                 $"{key} [{value.AsText() ?? value.ToString()}] is wrong type, "
-                + $"expected assignable to [{JavaTypeOf(key)}], not [{value.JavaType}]");
+                    + $"expected assignable to [{JavaTypeOf(key)}], not [{value.JavaType}]"
+            );
         }
     }
 
-    private static string? JavaTypeOf(string key) => key switch
-    {
-        Index or Id or Routing or VersionType => "java.lang.String",
-        Version or IfSeqNo or IfPrimaryTerm => "java.lang.Number",
-        DynamicTemplates => "java.util.Map",
-        _ => null,
-    };
+    private static string? JavaTypeOf(string key) =>
+        key switch
+        {
+            Index or Id or Routing or VersionType => "java.lang.String",
+            Version or IfSeqNo or IfPrimaryTerm => "java.lang.Number",
+            DynamicTemplates => "java.util.Map",
+            _ => null,
+        };
 }

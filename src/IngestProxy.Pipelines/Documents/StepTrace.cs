@@ -18,8 +18,14 @@ internal sealed class StepTrace(Func<IngestDocument, MapValue> show)
         try
         {
             await run();
-            if (document.Flow == Flow.Dropped) Add(step, "dropped");
-            else Add(step, "success")["doc"] = Show(document);
+            if (document.Flow == Flow.Dropped)
+            {
+                Add(step, "dropped");
+            }
+            else
+            {
+                Add(step, "success")["doc"] = Show(document);
+            }
         }
         catch (IngestException failure)
         {

@@ -5,7 +5,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Documents;
 
-/// <summary>A string with Mustache variables: <c>{{name}}</c>, escaped as in a JSON string, and <c>{{{name}}}</c>, as it is.</summary>
+/// <summary>
+/// A string with Mustache variables: <c>{{name}}</c>, escaped as in a JSON string, and <c>{{{name}}}</c>, as it is.
+/// </summary>
 internal sealed partial class Template
 {
     // From this length on, the budget is asked before a copy is made.
@@ -25,7 +27,10 @@ internal sealed partial class Template
         }
 
         _end = text[at..];
-        if (IsTemplate(_end) || _variables.Exists(variable => IsTemplate(variable.Before + "{"))) throw new NotNativeException();
+        if (IsTemplate(_end) || _variables.Exists(variable => IsTemplate(variable.Before + "{")))
+        {
+            throw new NotNativeException();
+        }
     }
 
     public bool IsConstant => _variables.Count == 0;
@@ -35,22 +40,41 @@ internal sealed partial class Template
 
     public static bool IsTemplate(string text) => text.Contains("{{", StringComparison.Ordinal);
 
-    /// <exception cref="NotNativeException">A variable holds a map or a list, which each engine prints in its own way.</exception>
+    /// <exception cref="NotNativeException">
+    /// A variable holds a map or a list, which each engine prints in its own way.
+    /// </exception>
     public string Render(IngestDocument document)
     {
-        if (IsConstant) return _end;
+        if (IsConstant)
+        {
+            return _end;
+        }
 
         var result = new StringBuilder();
         foreach (var (before, name, escape) in _variables)
         {
-            var text = LookUp(document, name) is not NullValue and { } value ? JavaText.Of(value) ?? throw new NotNativeException() : "";
+            var text = LookUp(document, name) is not NullValue and { } value
+                ? JavaText.Of(value) ?? throw new NotNativeException()
+                : "";
             result.Append(before);
-            if (escape) text = Escaped(text);
-            if (result.Length + text.Length > LongText) ValueLimit.Check((long)text.Length * sizeof(char));
+            if (escape)
+            {
+                text = Escaped(text);
+            }
+
+            if (result.Length + text.Length > LongText)
+            {
+                ValueLimit.Check((long)text.Length * sizeof(char));
+            }
+
             result.Append(text);
         }
 
-        if (result.Length > LongText) ValueLimit.Check((long)result.Length * sizeof(char));
+        if (result.Length > LongText)
+        {
+            ValueLimit.Check((long)result.Length * sizeof(char));
+        }
+
         return result.Append(_end).ToString();
     }
 
@@ -58,21 +82,39 @@ internal sealed partial class Template
     {
         var mayNeedEscapes =
             text.AsSpan().ContainsAnyExceptInRange(' ', '\uD7FF') || text.AsSpan().ContainsAny('"', '\\');
-        if (!mayNeedEscapes) return text;
+        if (!mayNeedEscapes)
+        {
+            return text;
+        }
 
         // An escape takes up to six characters, and the text is copied as bytes and as characters.
-        if (text.Length > LongText) ValueLimit.Check(text.Length * 16L);
+        if (text.Length > LongText)
+        {
+            ValueLimit.Check(text.Length * 16L);
+        }
+
         return new TextValue(text).ToString()[1..^1];
     }
 
     private static Value? LookUp(IngestDocument document, string name)
     {
         // Mustache tries the whole name as one key before it splits at dots.
-        if (document.OwnerOf(name)[name] is { } whole) return whole;
+        if (document.OwnerOf(name)[name] is { } whole)
+        {
+            return whole;
+        }
 
         var parts = name.Split('.').AsSpan();
-        if (parts is ["_source" or "_ingest"]) throw new NotNativeException();
-        if (parts[0] == "_source") parts = parts[1..];
+        if (parts is ["_source" or "_ingest"])
+        {
+            throw new NotNativeException();
+        }
+
+        if (parts[0] == "_source")
+        {
+            parts = parts[1..];
+        }
+
         var value = parts[0] == "_ingest" ? document.Ingest : document.OwnerOf(parts[0])[parts[0]];
         foreach (var part in parts[1..])
         {
@@ -80,9 +122,9 @@ internal sealed partial class Template
             {
                 null or NullValue => null,
                 MapValue map => map[part],
-                ListValue list when int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out var index)
-                    && index < list.Count =>
-                    list[index],
+                ListValue list
+                    when int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out var index)
+                        && index < list.Count => list[index],
                 _ => throw new NotNativeException(), // Such as a list's "size".
             };
         }

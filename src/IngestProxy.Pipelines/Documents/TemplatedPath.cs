@@ -11,5 +11,6 @@ internal sealed class TemplatedPath(string text)
 
     public bool IsConstant => _template.IsConstant;
 
-    public FieldPath For(IngestDocument document) => _template.IsConstant ? _constant : new FieldPath(_template.Render(document));
+    public FieldPath For(IngestDocument document) =>
+        _template.IsConstant ? _constant : new FieldPath(_template.Render(document));
 }

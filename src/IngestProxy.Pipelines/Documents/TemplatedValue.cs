@@ -24,11 +24,16 @@ internal sealed class TemplatedValue(Value value, bool escape)
                 var items = list.Select(item => Compile(item, escape)).ToList();
                 return document => new ListValue(items.Select(item => item(document)));
             case MapValue map:
-                var members = map.Select(member => (new Template(member.Key, escape), Compile(member.Value, escape))).ToList();
+                var members = map.Select(member => (new Template(member.Key, escape), Compile(member.Value, escape)))
+                    .ToList();
                 return document =>
                 {
                     var result = new MapValue();
-                    foreach (var (key, member) in members) result[key.Render(document)] = member(document);
+                    foreach (var (key, member) in members)
+                    {
+                        result[key.Render(document)] = member(document);
+                    }
+
                     return result;
                 };
             default:

@@ -17,16 +17,21 @@ internal sealed class ExpressionClock(TimeSpan limit, Trial? trial = null)
     public bool IsTrial => trial is not null;
 
     /// <summary>The exception for expressions that have run out of time.</summary>
-    public Exception Expired() => IsTrial
-        ? new TrialFailedException(tookTooLong: true)
-        : IngestException.IllegalArgument(
-            $"the step's expressions took more than {limit:c} on this document; simplify them, or raise "
-            + $"{PipelineOptions.Section}:{nameof(PipelineOptions.ExpressionTimeout)}");
+    public Exception Expired() =>
+        IsTrial
+            ? new TrialFailedException(tookTooLong: true)
+            : IngestException.IllegalArgument(
+                $"the step's expressions took more than {limit:c} on this document; simplify them, or raise "
+                    + $"{PipelineOptions.Section}:{nameof(PipelineOptions.ExpressionTimeout)}"
+            );
 
     public void ThrowIfExpired()
     {
         var elapsed = Stopwatch.GetElapsedTime(_start);
-        if (elapsed > limit || (IsTrial && elapsed > Trial.ExpressionTime)) throw Expired();
+        if (elapsed > limit || (IsTrial && elapsed > Trial.ExpressionTime))
+        {
+            throw Expired();
+        }
     }
 
     /// <summary>Counts work that is too small to read the clock for each time.</summary>
@@ -35,7 +40,11 @@ internal sealed class ExpressionClock(TimeSpan limit, Trial? trial = null)
     {
         trial?.Spend(units);
         _unitsSinceReading += units;
-        if (_unitsSinceReading < UnitsBetweenReadings) return;
+        if (_unitsSinceReading < UnitsBetweenReadings)
+        {
+            return;
+        }
+
         _unitsSinceReading = 0;
         ThrowIfExpired();
     }

@@ -4,7 +4,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Execution;
 
-/// <summary>The cluster as one request sees it: no answer is older than the request, and none changes while it lasts.</summary>
+/// <summary>
+/// The cluster as one request sees it: no answer is older than the request, and none changes while it lasts.
+/// </summary>
 internal interface IPipelineCluster
 {
     /// <summary>The two engines word a few things differently, and a client must see its own engine's.</summary>
@@ -30,5 +32,7 @@ internal interface IPipelineCluster
 internal readonly record struct IndexPipelines(string? Default, string? Final);
 
 /// <param name="Json">The definition.</param>
-/// <param name="AsCaller">Whether a step depends on who runs it, so that only the caller's own credentials will do.</param>
+/// <param name="AsCaller">
+/// Whether a step depends on who runs it, so that only the caller's own credentials will do.
+/// </param>
 internal readonly record struct InlinePipeline(string Json, bool AsCaller);

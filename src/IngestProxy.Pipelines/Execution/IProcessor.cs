@@ -3,7 +3,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Execution;
 
-/// <summary>What one step does to one document. It was checked when it was made, and serves many documents at once.</summary>
+/// <summary>
+/// What one step does to one document. It was checked when it was made, and serves many documents at once.
+/// </summary>
 internal interface IProcessor
 {
     /// <exception cref="IngestException">The document is at fault.</exception>

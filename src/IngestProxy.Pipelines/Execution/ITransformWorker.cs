@@ -31,21 +31,25 @@ internal sealed record TransformStep(
     XmlLayout DefaultXmlLayout,
     int MaxXmlChars,
     int MaxXmlDepth,
-    TimeSpan ExpressionTimeout)
+    TimeSpan ExpressionTimeout
+)
 {
-    public static TransformStep Of(StepDefinition step, PipelineOptions settings) => new(
-        step.Type,
-        step.Bare().Body.ToString(),
-        settings.DefaultXmlLayout,
-        settings.MaxXmlChars,
-        settings.MaxXmlDepth,
-        settings.ExpressionTimeout);
+    public static TransformStep Of(StepDefinition step, PipelineOptions settings) =>
+        new(
+            step.Type,
+            step.Bare().Body.ToString(),
+            settings.DefaultXmlLayout,
+            settings.MaxXmlChars,
+            settings.MaxXmlDepth,
+            settings.ExpressionTimeout
+        );
 
-    public PipelineOptions ToSettings() => new()
-    {
-        DefaultXmlLayout = DefaultXmlLayout,
-        MaxXmlChars = MaxXmlChars,
-        MaxXmlDepth = MaxXmlDepth,
-        ExpressionTimeout = ExpressionTimeout,
-    };
+    public PipelineOptions ToSettings() =>
+        new()
+        {
+            DefaultXmlLayout = DefaultXmlLayout,
+            MaxXmlChars = MaxXmlChars,
+            MaxXmlDepth = MaxXmlDepth,
+            ExpressionTimeout = ExpressionTimeout,
+        };
 }

@@ -6,7 +6,11 @@ using IngestProxy.Pipelines.Rules;
 namespace IngestProxy.Pipelines.Execution;
 
 /// <summary>What the steps of one request may reach beyond their document.</summary>
-internal sealed record IngestContext(IDocumentExtractor Extractor, IPipelineCluster Cluster, CancellationToken Cancellation)
+internal sealed record IngestContext(
+    IDocumentExtractor Extractor,
+    IPipelineCluster Cluster,
+    CancellationToken Cancellation
+)
 {
     public RuleSet Rules { get; init; } = RuleSet.None;
 
@@ -26,6 +30,9 @@ internal sealed record IngestContext(IDocumentExtractor Extractor, IPipelineClus
     /// <summary>Runs a processor, and counts all that it does before its first wait against the document.</summary>
     public ValueTask RunMeasuredAsync(IProcessor processor, IngestDocument document)
     {
-        using (BudgetOf(document).Measure()) return processor.RunAsync(document, this);
+        using (BudgetOf(document).Measure())
+        {
+            return processor.RunAsync(document, this);
+        }
     }
 }

@@ -28,9 +28,20 @@ internal sealed class ProcessorConfig
         OptionalString("tag");
         OptionalString("description");
         Flag("ignore_failure");
-        if (OptionalList(StepDefinition.OnFailureKey) is not { } handler) return;
-        if (handler.Count == 0) throw Error(StepDefinition.OnFailureKey, "processors list cannot be empty");
-        if (!StepDefinition.IsList(handler)) throw Error(StepDefinition.OnFailureKey, "must be a list of processors");
+        if (OptionalList(StepDefinition.OnFailureKey) is not { } handler)
+        {
+            return;
+        }
+
+        if (handler.Count == 0)
+        {
+            throw Error(StepDefinition.OnFailureKey, "processors list cannot be empty");
+        }
+
+        if (!StepDefinition.IsList(handler))
+        {
+            throw Error(StepDefinition.OnFailureKey, "must be a list of processors");
+        }
     }
 
     public bool Has(string name) => _step[name] is not null;
@@ -63,7 +74,11 @@ internal sealed class ProcessorConfig
     /// <summary>Also takes a string of digits.</summary>
     public int? OptionalInt32(string name)
     {
-        if (Optional(name) is not { } value) return null;
+        if (Optional(name) is not { } value)
+        {
+            return null;
+        }
+
         var text = JavaText.Of(value) ?? value.ToString();
         return int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number)
             ? number
@@ -71,34 +86,44 @@ internal sealed class ProcessorConfig
     }
 
     /// <summary>Reads <c>media_type</c>, which says how a template's <c>{{name}}</c> is written.</summary>
-    public bool TemplatesAreEscaped() => OptionalString("media_type") switch
-    {
-        null or "application/json" => true,
-        "text/plain" => false,
-        _ => throw new NotNativeException(),
-    };
+    public bool TemplatesAreEscaped() =>
+        OptionalString("media_type") switch
+        {
+            null or "application/json" => true,
+            "text/plain" => false,
+            _ => throw new NotNativeException(),
+        };
 
     /// <summary>A misspelt option fails here, not on the first document.</summary>
     public void ThrowIfAnyUnread()
     {
-        if (_unread.Count == 0) return;
+        if (_unread.Count == 0)
+        {
+            return;
+        }
+
         throw IngestException.Parse(
-            $"processor [{_step.Type}] doesn't support one or more provided configuration parameters [{string.Join(", ", _unread)}]");
+            $"processor [{_step.Type}] doesn't support one or more provided configuration "
+                + $"parameters [{string.Join(", ", _unread)}]"
+        );
     }
 
-    public IngestException Error(string? option, string reason) => new("parse_exception", option is null ? reason : $"[{option}] {reason}")
-    {
-        Details = new MapValue
+    public IngestException Error(string? option, string reason) =>
+        new("parse_exception", option is null ? reason : $"[{option}] {reason}")
         {
-            ["property_name"] = option is null ? null : new TextValue(option),
-            ["processor_type"] = _step.Type,
-            ["processor_tag"] = _step["tag"] as TextValue,
-        },
-    };
+            Details = new MapValue
+            {
+                ["property_name"] = option is null ? null : new TextValue(option),
+                ["processor_type"] = _step.Type,
+                ["processor_tag"] = _step["tag"] as TextValue,
+            },
+        };
 
     private IngestException Missing(string name) => Error(name, "required property is missing");
 
     private T? Optional<T>(string name, string kind)
         where T : Value =>
-        Optional(name) is { } value ? value as T ?? throw Error(name, $"property isn't a {kind}, but of type [{value.JavaType}]") : null;
+        Optional(name) is { } value
+            ? value as T ?? throw Error(name, $"property isn't a {kind}, but of type [{value.JavaType}]")
+            : null;
 }

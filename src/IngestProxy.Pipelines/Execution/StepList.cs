@@ -34,14 +34,21 @@ internal sealed class StepList(IReadOnlyList<IStep> steps, bool isHandler)
         document.Ingest[FailureKeys.Message] = failure.RootReason;
         document.Ingest[FailureKeys.ProcessorType] = failure.Step?.Type;
         document.Ingest[FailureKeys.ProcessorTag] = failure.Step?.Tag;
-        if (failure.Step?.Pipeline is { } pipeline) document.Ingest[FailureKeys.Pipeline] = pipeline;
+        if (failure.Step?.Pipeline is { } pipeline)
+        {
+            document.Ingest[FailureKeys.Pipeline] = pipeline;
+        }
+
         try
         {
             await RunAsync(document, context);
         }
         finally
         {
-            foreach (var key in FailureKeys.All) document.Ingest.Remove(key);
+            foreach (var key in FailureKeys.All)
+            {
+                document.Ingest.Remove(key);
+            }
         }
     }
 

@@ -9,16 +9,17 @@ internal static class JavaEquality
     private const int LongestNumber = 1000;
 
     /// <exception cref="NotNativeException">One of them is a number that the cluster would refuse.</exception>
-    public static bool AreEqual(Value left, Value? right) => (left, right) switch
-    {
-        (NumberValue first, NumberValue second) when Math.Max(first.Json.Length, second.Json.Length) > LongestNumber =>
-            throw new NotNativeException(),
-        (NumberValue, NumberValue) => left.JavaType == right.JavaType && left.SameAs(right),
-        (ListValue first, ListValue second) =>
-            first.Count == second.Count && first.Zip(second).All(pair => AreEqual(pair.First, pair.Second)),
-        (MapValue first, MapValue second) => HaveEqualMembers(first, second),
-        _ => left.SameAs(right),
-    };
+    public static bool AreEqual(Value left, Value? right) =>
+        (left, right) switch
+        {
+            (NumberValue first, NumberValue second)
+                when Math.Max(first.Json.Length, second.Json.Length) > LongestNumber => throw new NotNativeException(),
+            (NumberValue, NumberValue) => left.JavaType == right.JavaType && left.SameAs(right),
+            (ListValue first, ListValue second) => first.Count == second.Count
+                && first.Zip(second).All(pair => AreEqual(pair.First, pair.Second)),
+            (MapValue first, MapValue second) => HaveEqualMembers(first, second),
+            _ => left.SameAs(right),
+        };
 
     // Inside AreEqual, this closure would be allocated for every comparison, of maps or not.
     private static bool HaveEqualMembers(MapValue first, MapValue second) =>

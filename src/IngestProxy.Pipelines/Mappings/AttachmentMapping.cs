@@ -13,8 +13,15 @@ internal static class AttachmentMapping
     /// <summary>The sub-fields, with their default types.</summary>
     public static IReadOnlyList<(string Name, string Type)> SubFields { get; } =
     [
-        ("content", "text"), ("title", "text"), ("author", "text"), ("keywords", "text"), ("name", "text"), ("date", "date"),
-        ("content_type", "text"), ("content_length", "integer"), ("language", "text"),
+        ("content", "text"),
+        ("title", "text"),
+        ("author", "text"),
+        ("keywords", "text"),
+        ("name", "text"),
+        ("date", "date"),
+        ("content_type", "text"),
+        ("content_length", "integer"),
+        ("language", "text"),
     ];
 
     /// <summary>Replaces each attachment field, and adds what it was to <paramref name="record"/>.</summary>
@@ -27,10 +34,16 @@ internal static class AttachmentMapping
         {
             // A later call adds to what an earlier one said, as it does for any field.
             parent[key] = ToObject(path, key, mapping);
-            record.Fields[path] = record.Fields.TryGetValue(path, out var earlier) ? earlier.Merge(mapping.Copy()) : mapping;
+            record.Fields[path] = record.Fields.TryGetValue(path, out var earlier)
+                ? earlier.Merge(mapping.Copy())
+                : mapping;
         }
 
-        if (found.Count > 0) OldSpellings.Translate(mappings);
+        if (found.Count > 0)
+        {
+            OldSpellings.Translate(mappings);
+        }
+
         return found.Count > 0;
     }
 
@@ -40,48 +53,81 @@ internal static class AttachmentMapping
         var record = AttachmentRecord.Read(mappings);
         foreach (var (path, parent, key, _) in FieldsOf(mappings, "").ToList())
         {
-            if (record.Fields.TryGetValue(path, out var original)) parent[key] = original;
+            if (record.Fields.TryGetValue(path, out var original))
+            {
+                parent[key] = original;
+            }
         }
 
         var meta = (MapValue)mappings[AttachmentRecord.MetaKey]!;
         meta.Remove(AttachmentRecord.Key);
-        if (meta.Count == 0) mappings.Remove(AttachmentRecord.MetaKey);
+        if (meta.Count == 0)
+        {
+            mappings.Remove(AttachmentRecord.MetaKey);
+        }
+
         return record;
     }
 
-    public static IngestException Malformed(string reason, IngestException? cause = null) => new(ErrorType, reason, cause);
+    public static IngestException Malformed(string reason, IngestException? cause = null) =>
+        new(ErrorType, reason, cause);
 
     // At any depth, also inside nested fields.
-    private static IEnumerable<(string Path, MapValue Parent, string Key, MapValue Mapping)> FieldsOf(MapValue mapping, string prefix) =>
+    private static IEnumerable<(string Path, MapValue Parent, string Key, MapValue Mapping)> FieldsOf(
+        MapValue mapping,
+        string prefix
+    ) =>
         mapping[PropertiesKey] is MapValue parent
-            ? parent.Where(field => field.Value is MapValue).SelectMany(field =>
-                FieldsOf((MapValue)field.Value, $"{prefix}{field.Key}.")
-                    .Prepend((prefix + field.Key, parent, field.Key, (MapValue)field.Value)))
+            ? parent
+                .Where(field => field.Value is MapValue)
+                .SelectMany(field =>
+                    FieldsOf((MapValue)field.Value, $"{prefix}{field.Key}.")
+                        .Prepend((prefix + field.Key, parent, field.Key, (MapValue)field.Value))
+                )
             : [];
 
     private static MapValue ToObject(string path, string name, MapValue mapping)
     {
         // "path" chose between two ways of naming sub-fields, of which only the full one is left.
-        if (mapping.Keys.FirstOrDefault(option => option is not ("type" or "fields" or "copy_to" or "path")) is { } unknown)
+        if (
+            mapping.Keys.FirstOrDefault(option => option is not ("type" or "fields" or "copy_to" or "path")) is
+            { } unknown
+        )
         {
-            throw Malformed($"unknown parameter [{unknown}] on mapper [{path}] of type [{Type}]; set it on a sub-field, in [fields]");
+            throw Malformed(
+                $"unknown parameter [{unknown}] on mapper [{path}] of type [{Type}]; set it on a sub-field, in [fields]"
+            );
         }
 
         var properties = new MapValue();
-        foreach (var (subField, type) in SubFields) properties[subField] = new MapValue { ["type"] = type };
+        foreach (var (subField, type) in SubFields)
+        {
+            properties[subField] = new MapValue { ["type"] = type };
+        }
+
         ((MapValue)properties["content"]!)["copy_to"] = mapping["copy_to"];
         foreach (var (subField, options) in mapping["fields"] as MapValue ?? [])
         {
             // The plugin's first versions named the text after the field itself.
-            var target = (properties[subField] ?? (subField == name ? properties["content"] : null)) as MapValue
+            var target =
+                (properties[subField] ?? (subField == name ? properties["content"] : null)) as MapValue
                 ?? throw Malformed(
-                $"field [{path}] of type [{Type}] has no sub-field [{subField}]; it has [{string.Join(", ", properties.Keys)}]");
-            target.Merge((options as MapValue ?? throw Malformed($"the mapping of [{path}.{subField}] must be an object")).Copy());
+                    $"field [{path}] of type [{Type}] has no sub-field [{subField}]; "
+                        + $"it has [{string.Join(", ", properties.Keys)}]"
+                );
+            target.Merge(
+                (options as MapValue ?? throw Malformed($"the mapping of [{path}.{subField}] must be an object")).Copy()
+            );
         }
 
-        // The cluster refuses text where it expects an object. So a file that the proxy has not read cannot be stored, whether it
-        // is the field's own value or its _content.
+        // The cluster refuses text where it expects an object. So a file that the proxy has not read cannot be stored,
+        // whether it is the field's own value or its _content.
         properties[ContentKey] = new MapValue { ["type"] = "object", ["dynamic"] = false };
-        return new MapValue { ["type"] = "object", ["dynamic"] = false, [PropertiesKey] = properties };
+        return new MapValue
+        {
+            ["type"] = "object",
+            ["dynamic"] = false,
+            [PropertiesKey] = properties,
+        };
     }
 }

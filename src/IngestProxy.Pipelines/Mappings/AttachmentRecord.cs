@@ -4,16 +4,18 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Mappings;
 
 /// <summary>
-/// What the proxy keeps in a mapping's <c>_meta</c>: each attachment field as it was written, by its path, and the index settings
-/// that the cluster would refuse. A field's mapping is a string, so that templates merge the record field by field and no deeper.
-/// See docs/mapping.md.
+/// What the proxy keeps in a mapping's <c>_meta</c>: each attachment field as it was written, by its path, and the
+/// index settings that the cluster would refuse. A field's mapping is a string, so that templates merge the record
+/// field by field and no deeper. See docs/mapping.md.
 /// </summary>
 internal sealed class AttachmentRecord
 {
     public const string MetaKey = "_meta";
     public const string Key = "ingest_proxy";
 
-    /// <summary>The version of this layout. Indices hold it for good, so it is never changed, only followed by another.</summary>
+    /// <summary>
+    /// The version of this layout. Indices hold it for good, so it is never changed, only followed by another.
+    /// </summary>
     private const int Format = 1;
 
     private const string FormatKey = "format";
@@ -39,7 +41,8 @@ internal sealed class AttachmentRecord
             {
                 throw IngestException.IllegalArgument(
                     $"the attachment fields of this mapping were stored by a newer ingest-proxy, "
-                    + $"in format {stored[FormatKey]}; upgrade this proxy");
+                        + $"in format {stored[FormatKey]}; upgrade this proxy"
+                );
             }
 
             foreach (var (path, json) in stored[FieldsKey] as MapValue ?? [])
@@ -47,7 +50,10 @@ internal sealed class AttachmentRecord
                 record.Fields[path] = JsonReader.ReadObject(Encoding.UTF8.GetBytes(json.AsText() ?? ""));
             }
 
-            foreach (var (name, value) in stored[SettingsKey] as MapValue ?? []) record.Settings[name] = value;
+            foreach (var (name, value) in stored[SettingsKey] as MapValue ?? [])
+            {
+                record.Settings[name] = value;
+            }
         }
 
         return record;
@@ -57,7 +63,11 @@ internal sealed class AttachmentRecord
     public void WriteTo(MapValue mappings)
     {
         var fields = new MapValue();
-        foreach (var (path, original) in Fields) fields[path] = original.ToString();
+        foreach (var (path, original) in Fields)
+        {
+            fields[path] = original.ToString();
+        }
+
         var meta = mappings[MetaKey] as MapValue ?? new MapValue();
         meta[Key] = new MapValue
         {

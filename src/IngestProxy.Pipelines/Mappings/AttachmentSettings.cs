@@ -12,7 +12,11 @@ internal sealed record AttachmentSettings(int IndexedChars, bool DetectLanguage,
     /// <exception cref="IngestException">A name is unknown, or a value is wrong.</exception>
     public static AttachmentSettings Of(MapValue given)
     {
-        var settings = new AttachmentSettings(ExtractionRequest.DefaultMaxChars, DetectLanguage: false, IgnoreErrors: true);
+        var settings = new AttachmentSettings(
+            ExtractionRequest.DefaultMaxChars,
+            DetectLanguage: false,
+            IgnoreErrors: true
+        );
         foreach (var (name, value) in given.Where(setting => setting.Value is not NullValue))
         {
             settings = name switch
@@ -27,7 +31,9 @@ internal sealed record AttachmentSettings(int IndexedChars, bool DetectLanguage,
         return settings;
     }
 
-    /// <summary>Moves these out of an index's settings, however they are spelled: flat or nested, with <c>index.</c> or without.</summary>
+    /// <summary>
+    /// Moves these out of an index's settings, however they are spelled: flat or nested, with <c>index.</c> or without.
+    /// </summary>
     public static void Take(MapValue settings, MapValue taken, string path = "")
     {
         foreach (var (key, value) in settings.ToList())
@@ -37,7 +43,10 @@ internal sealed record AttachmentSettings(int IndexedChars, bool DetectLanguage,
             if (value is MapValue { Count: > 0 } inner)
             {
                 Take(inner, taken, name + ".");
-                if (inner.Count == 0) settings.Remove(key);
+                if (inner.Count == 0)
+                {
+                    settings.Remove(key);
+                }
             }
             else if (shortName.StartsWith(Prefix, StringComparison.Ordinal))
             {
@@ -53,23 +62,32 @@ internal sealed record AttachmentSettings(int IndexedChars, bool DetectLanguage,
         foreach (var (name, value) in taken)
         {
             var keys = flat ? [$"index.{Prefix}{name}"] : $"index.{Prefix}{name}".Split('.');
-            var parent = keys[..^1].Aggregate(settings, (map, key) => (MapValue)(map[key] = map[key] as MapValue ?? new MapValue()));
+            var parent = keys[..^1]
+                .Aggregate(settings, (map, key) => (MapValue)(map[key] = map[key] as MapValue ?? new MapValue()));
             parent[keys[^1]] = value.AsText() ?? value.ToString();
         }
     }
 
     public static int? AsInteger(Value value) =>
-        int.TryParse(value.AsText() ?? value.ToString(), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number)
+        int.TryParse(
+            value.AsText() ?? value.ToString(),
+            NumberStyles.AllowLeadingSign,
+            CultureInfo.InvariantCulture,
+            out var number
+        )
             ? number
             : null;
 
-    public static bool? AsBoolean(Value value) => (value.AsText() ?? value.ToString()) switch
-    {
-        "true" => true,
-        "false" => false,
-        _ => null,
-    };
+    public static bool? AsBoolean(Value value) =>
+        (value.AsText() ?? value.ToString()) switch
+        {
+            "true" => true,
+            "false" => false,
+            _ => null,
+        };
 
     private static IngestException Wrong(string name, Value value) =>
-        IngestException.IllegalArgument($"Failed to parse value [{value.AsText() ?? value.ToString()}] for setting [index.{Prefix}{name}]");
+        IngestException.IllegalArgument(
+            $"Failed to parse value [{value.AsText() ?? value.ToString()}] for setting [index.{Prefix}{name}]"
+        );
 }

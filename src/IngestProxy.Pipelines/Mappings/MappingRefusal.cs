@@ -9,7 +9,8 @@ namespace IngestProxy.Pipelines.Mappings;
 /// </summary>
 internal static partial class MappingRefusal
 {
-    public static bool MayBeIn(ReadOnlySpan<byte> answer) => answer.IndexOf("as object, but found a concrete value"u8) >= 0;
+    public static bool MayBeIn(ReadOnlySpan<byte> answer) =>
+        answer.IndexOf("as object, but found a concrete value"u8) >= 0;
 
     /// <returns>The path of the field that the error is about; null if it is another kind of error.</returns>
     public static string? FieldIn(ReadOnlySpan<byte> error) =>
@@ -17,9 +18,15 @@ internal static partial class MappingRefusal
             ? found.Groups["path"].Value
             : null;
 
-    /// <summary>Whether a body may hold a file in its stored shape. The cluster takes that shape, with the text or without.</summary>
-    public static bool CannotProtect(ReadOnlySpan<byte> body) => body.IndexOf("_content"u8) >= 0 && body.IndexOf("base64"u8) >= 0;
+    /// <summary>
+    /// Whether a body may hold a file in its stored shape. The cluster takes that shape, with the text or without.
+    /// </summary>
+    public static bool CannotProtect(ReadOnlySpan<byte> body) =>
+        body.IndexOf("_content"u8) >= 0 && body.IndexOf("base64"u8) >= 0;
 
-    [GeneratedRegex(@"object mapping for \[(?<path>.{0,4096}?)(\._content)?\] tried to parse field", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"object mapping for \[(?<path>.{0,4096}?)(\._content)?\] tried to parse field",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Message();
 }

@@ -21,18 +21,34 @@ internal sealed class MappingTranslator(bool dropsTypeNames)
         var given = holder[MappingsKey] as MapValue;
         var mappings = Modernized(given ?? new MapValue());
         var record = AttachmentRecord.Read(mappings);
-        if (holder[SettingsKey] is MapValue settings) AttachmentSettings.Take(settings, record.Settings);
+        if (holder[SettingsKey] is MapValue settings)
+        {
+            AttachmentSettings.Take(settings, record.Settings);
+        }
+
         AttachmentSettings.Of(record.Settings);
         AttachmentMapping.ToStored(mappings, record);
-        if (!record.IsEmpty) record.WriteTo(mappings);
-        if (given is not null || !record.IsEmpty) holder[MappingsKey] = mappings;
+        if (!record.IsEmpty)
+        {
+            record.WriteTo(mappings);
+        }
+
+        if (given is not null || !record.IsEmpty)
+        {
+            holder[MappingsKey] = mappings;
+        }
+
         return !record.IsEmpty || (dropsTypeNames && given is not null);
     }
 
     /// <returns>The same object, if old request shapes are not accepted.</returns>
     public MapValue Modernized(MapValue mappings)
     {
-        if (!dropsTypeNames) return mappings;
+        if (!dropsTypeNames)
+        {
+            return mappings;
+        }
+
         var untyped = (OldSpellings.WithoutType(mappings) ?? mappings).Copy();
         OldSpellings.Translate(untyped);
         return untyped;
@@ -40,16 +56,24 @@ internal sealed class MappingTranslator(bool dropsTypeNames)
 
     /// <summary>Whether a change adds to the record, or would replace the <c>_meta</c> that holds it.</summary>
     public static bool AffectsRecord(MapValue change) =>
-        AttachmentMapping.ToStored(change.Copy(), new AttachmentRecord()) || change[AttachmentRecord.MetaKey] is MapValue;
+        AttachmentMapping.ToStored(change.Copy(), new AttachmentRecord())
+        || change[AttachmentRecord.MetaKey] is MapValue;
 
-    /// <summary>A change as one index must get it. The cluster replaces <c>_meta</c> whole, so its record is sent again.</summary>
+    /// <summary>
+    /// A change as one index must get it. The cluster replaces <c>_meta</c> whole, so its record is sent again.
+    /// </summary>
     /// <param name="change">The body of <c>PUT _mapping</c>.</param>
     /// <param name="current">The mappings that the index has now.</param>
     public static MapValue TranslateChange(MapValue change, Value? current)
     {
-        var (extended, record) = (change.Copy(), AttachmentRecord.Read(current));
+        var extended = change.Copy();
+        var record = AttachmentRecord.Read(current);
         AttachmentMapping.ToStored(extended, record);
-        if (record.IsEmpty) return extended;
+        if (record.IsEmpty)
+        {
+            return extended;
+        }
+
         extended[AttachmentRecord.MetaKey] ??= (current as MapValue)?[AttachmentRecord.MetaKey];
         record.WriteTo(extended);
         return extended;
@@ -64,19 +88,34 @@ internal sealed class MappingTranslator(bool dropsTypeNames)
         foreach (var holder in HoldersOfRecords(answer, depth: 0).ToList())
         {
             var record = AttachmentMapping.ToOriginal((MapValue)holder[MappingsKey]!);
-            if (!showsSettings || record.Settings.Count == 0) continue;
-            AttachmentSettings.PutBack(record.Settings, (MapValue)(holder[SettingsKey] ??= new MapValue()), flatSettings);
+            if (!showsSettings || record.Settings.Count == 0)
+            {
+                continue;
+            }
+
+            AttachmentSettings.PutBack(
+                record.Settings,
+                (MapValue)(holder[SettingsKey] ??= new MapValue()),
+                flatSettings
+            );
         }
     }
 
     private static IEnumerable<MapValue> HoldersOfRecords(Value value, int depth)
     {
-        if (value is MapValue holder && holder.Find(MappingsKey, AttachmentRecord.MetaKey, AttachmentRecord.Key) is MapValue)
+        if (
+            value is MapValue holder
+            && holder.Find(MappingsKey, AttachmentRecord.MetaKey, AttachmentRecord.Key) is MapValue
+        )
         {
             return [holder];
         }
 
-        if (depth == DeepestMapping) return [];
+        if (depth == DeepestMapping)
+        {
+            return [];
+        }
+
         var inside = (value as MapValue)?.Select(member => member.Value) ?? value as ListValue ?? [];
         return inside.SelectMany(inner => HoldersOfRecords(inner, depth + 1));
     }

@@ -4,12 +4,14 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Plans;
 
 /// <summary>
-/// Limits on a definition that has an extraction step. The work of splitting it into head and tail grows faster than its size,
-/// and is done in the proxy's own process.
+/// Limits on a definition that has an extraction step. The work of splitting it into head and tail grows faster than
+/// its size, and is done in the proxy's own process.
 /// </summary>
 internal static class DefinitionLimits
 {
-    /// <summary>At all depths together. The largest pipelines of Elastic's own integrations have about a thousand.</summary>
+    /// <summary>
+    /// At all depths together. The largest pipelines of Elastic's own integrations have about a thousand.
+    /// </summary>
     public const int MaxSteps = 5000;
 
     /// <summary>Of steps within <c>foreach</c> and <c>on_failure</c>.</summary>
@@ -23,12 +25,22 @@ internal static class DefinitionLimits
         for (var depth = 1; level.Count > 0; depth++)
         {
             count += level.Count;
-            if (count > MaxSteps) throw PastLimit($"has more than {MaxSteps} steps");
-            if (depth > MaxNesting) throw PastLimit($"nests steps more than {MaxNesting} deep");
+            if (count > MaxSteps)
+            {
+                throw PastLimit($"has more than {MaxSteps} steps");
+            }
+
+            if (depth > MaxNesting)
+            {
+                throw PastLimit($"nests steps more than {MaxNesting} deep");
+            }
+
             level = [.. level.SelectMany(step => step.Looped.Concat(step.OnFailure))];
         }
     }
 
-    private static IngestException PastLimit(string fault) => IngestException.Parse(
-        $"the pipeline {fault}, which is ingest-proxy's limit for one with an [attachment] or [xml] step");
+    private static IngestException PastLimit(string fault) =>
+        IngestException.Parse(
+            $"the pipeline {fault}, which is ingest-proxy's limit for one with an [attachment] or [xml] step"
+        );
 }

@@ -6,7 +6,9 @@ using IngestProxy.Pipelines.Storage;
 namespace IngestProxy.Pipelines.Plans;
 
 /// <summary>Tells which steps only the proxy can run.</summary>
-/// <param name="called">The original definitions of all the pipelines that the steps call, directly or not, by id.</param>
+/// <param name="called">
+/// The original definitions of all the pipelines that the steps call, directly or not, by id.
+/// </param>
 internal sealed class ExtractionSteps(IReadOnlyDictionary<string, PipelineDefinition> called)
 {
     /// <summary>Looks up the pipelines that <paramref name="pipeline"/> calls.</summary>
@@ -14,11 +16,20 @@ internal sealed class ExtractionSteps(IReadOnlyDictionary<string, PipelineDefini
     {
         Dictionary<string, PipelineDefinition> called = [];
         HashSet<string> asked = [];
-        for (List<PipelineDefinition> callers = [pipeline]; callers.Count > 0;)
+        for (List<PipelineDefinition> callers = [pipeline]; callers.Count > 0; )
         {
-            var ids = callers.SelectMany(caller => caller.Flatten()).Select(CalledId).OfType<string>().Where(asked.Add).ToList();
+            var ids = callers
+                .SelectMany(caller => caller.Flatten())
+                .Select(CalledId)
+                .OfType<string>()
+                .Where(asked.Add)
+                .ToList();
             var found = (await Task.WhenAll(ids.Select(cluster.FindPipelineAsync))).OfType<StoredPipeline>().ToList();
-            foreach (var stored in found) called[stored.Id] = stored.Original;
+            foreach (var stored in found)
+            {
+                called[stored.Id] = stored.Original;
+            }
+
             callers = found.ConvertAll(stored => stored.Original);
         }
 
@@ -29,7 +40,9 @@ internal sealed class ExtractionSteps(IReadOnlyDictionary<string, PipelineDefini
     public static string? CalledId(StepDefinition step) =>
         step.Type == "pipeline" && step["name"]?.AsText() is { } name && !Template.IsTemplate(name) ? name : null;
 
-    /// <summary>Whether the step is, holds or calls one of ours, or calls a pipeline that cannot be known beforehand.</summary>
+    /// <summary>
+    /// Whether the step is, holds or calls one of ours, or calls a pipeline that cannot be known beforehand.
+    /// </summary>
     public bool IsExtractionStep(StepDefinition step) =>
         Reach(step).Any(inner => OwnProcessors.Includes(inner) || CallsByTemplate(inner));
 
@@ -40,7 +53,8 @@ internal sealed class ExtractionSteps(IReadOnlyDictionary<string, PipelineDefini
     public bool AnyIn(PipelineDefinition pipeline) => pipeline.Steps.Concat(pipeline.OnFailure).Any(IsExtractionStep);
 
     /// <returns>Null unless the step calls, by a fixed name, a pipeline that exists.</returns>
-    public PipelineDefinition? CalledBy(StepDefinition step) => CalledId(step) is { } id ? called.GetValueOrDefault(id) : null;
+    public PipelineDefinition? CalledBy(StepDefinition step) =>
+        CalledId(step) is { } id ? called.GetValueOrDefault(id) : null;
 
     /// <summary>Every step that may run as part of this one.</summary>
     public IEnumerable<StepDefinition> Reach(StepDefinition step)
@@ -50,8 +64,15 @@ internal sealed class ExtractionSteps(IReadOnlyDictionary<string, PipelineDefini
         while (pending.TryDequeue(out var next))
         {
             yield return next;
-            if (CalledId(next) is not { } id || !visited.Add(id) || !called.TryGetValue(id, out var pipeline)) continue;
-            foreach (var inner in pipeline.Flatten()) pending.Enqueue(inner);
+            if (CalledId(next) is not { } id || !visited.Add(id) || !called.TryGetValue(id, out var pipeline))
+            {
+                continue;
+            }
+
+            foreach (var inner in pipeline.Flatten())
+            {
+                pending.Enqueue(inner);
+            }
         }
     }
 }

@@ -6,8 +6,8 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Plans;
 
 /// <summary>
-/// The fields of an incoming document from which a pipeline's extraction steps take their input: their own <c>field</c>, and
-/// those that earlier steps move or copy there. It tells whether a partial update brings a new file.
+/// The fields of an incoming document from which a pipeline's extraction steps take their input: their own
+/// <c>field</c>, and those that earlier steps move or copy there. It tells whether a partial update brings a new file.
 /// </summary>
 internal sealed partial class FileFields
 {
@@ -28,9 +28,18 @@ internal sealed partial class FileFields
         var called = new HashSet<(PipelineDefinition, string)>();
         foreach (var (step, loop) in InOrder(pipeline, LoopValue, steps, called).Reverse())
         {
-            if (OwnProcessors.Includes(step)) _paths.UnionWith(PathsIn(step["field"], loop));
-            else if (ExtractionSteps.CallsByTemplate(step) || IsScriptThatNamesAFile(step)) _mayBeAnyField = true;
-            else AddOrigins(step, loop);
+            if (OwnProcessors.Includes(step))
+            {
+                _paths.UnionWith(PathsIn(step["field"], loop));
+            }
+            else if (ExtractionSteps.CallsByTemplate(step) || IsScriptThatNamesAFile(step))
+            {
+                _mayBeAnyField = true;
+            }
+            else
+            {
+                AddOrigins(step, loop);
+            }
         }
     }
 
@@ -39,10 +48,18 @@ internal sealed partial class FileFields
 
     // Each step that may run, with the path that _ingest._value stands for in it.
     private static IEnumerable<(StepDefinition Step, string Loop)> InOrder(
-        PipelineDefinition pipeline, string loop, ExtractionSteps steps, HashSet<(PipelineDefinition, string)> called)
+        PipelineDefinition pipeline,
+        string loop,
+        ExtractionSteps steps,
+        HashSet<(PipelineDefinition, string)> called
+    )
     {
         const int MostCalls = 1000; // A pipeline that calls itself in a loop has a new path each time.
-        if (called.Count >= MostCalls || !called.Add((pipeline, loop))) return [];
+        if (called.Count >= MostCalls || !called.Add((pipeline, loop)))
+        {
+            return [];
+        }
+
         return [.. pipeline.Steps.Concat(pipeline.OnFailure).SelectMany(step => WithInnerSteps(step, loop))];
 
         IEnumerable<(StepDefinition, string)> WithInnerSteps(StepDefinition step, string stepLoop)
@@ -65,7 +82,11 @@ internal sealed partial class FileFields
     private static string Resolve(string path, string loop)
     {
         const string Source = "_source.";
-        if (IsAtOrBelow(path, LoopValue)) return loop + path[LoopValue.Length..];
+        if (IsAtOrBelow(path, LoopValue))
+        {
+            return loop + path[LoopValue.Length..];
+        }
+
         return path.StartsWith(Source, StringComparison.Ordinal) ? path[Source.Length..] : path;
     }
 
@@ -74,7 +95,10 @@ internal sealed partial class FileFields
 
     private static bool HasFileAt(Value value, ReadOnlyMemory<string> keys)
     {
-        if (keys.IsEmpty) return value is TextValue or BytesValue || FileObject.In(value) is not null;
+        if (keys.IsEmpty)
+        {
+            return value is TextValue or BytesValue || FileObject.In(value) is not null;
+        }
 
         var key = keys.Span[0];
         IEnumerable<Value> inside = value switch
@@ -87,18 +111,23 @@ internal sealed partial class FileFields
         return inside.Any(inner => HasFileAt(inner, keys[1..]));
     }
 
-    private static bool HasWhatLooksLikeAFile(Value value) => value switch
-    {
-        BytesValue => true,
-        TextValue { Json: { Length: >= ShortestGuess } json } => json.Span[0] == '<' || Base64.IsValid(json.Span),
-        MapValue map => map.Any(member => HasWhatLooksLikeAFile(member.Value)),
-        ListValue list => list.Any(HasWhatLooksLikeAFile),
-        _ => false,
-    };
+    private static bool HasWhatLooksLikeAFile(Value value) =>
+        value switch
+        {
+            BytesValue => true,
+            TextValue { Json: { Length: >= ShortestGuess } json } => json.Span[0] == '<' || Base64.IsValid(json.Span),
+            MapValue map => map.Any(member => HasWhatLooksLikeAFile(member.Value)),
+            ListValue list => list.Any(HasWhatLooksLikeAFile),
+            _ => false,
+        };
 
     private bool IsScriptThatNamesAFile(StepDefinition step)
     {
-        if (step.Type != "script") return false;
+        if (step.Type != "script")
+        {
+            return false;
+        }
+
         var words = step.Bare().Body.Strings().SelectMany(text => Word().Matches(text)).Select(word => word.Value);
         return words.Intersect(_paths.Select(path => path.Split('.')[0])).Any();
     }
@@ -109,7 +138,8 @@ internal sealed partial class FileFields
         var writesItsField = step.Type is "set" or "append";
         var variables = (step["value"]?.Strings() ?? []).SelectMany(text => Variable().Matches(text));
         var origins = writesItsField
-            ? PathsIn(step["copy_from"], loop).Concat(variables.Select(variable => Resolve(variable.Groups[1].Value, loop)))
+            ? PathsIn(step["copy_from"], loop)
+                .Concat(variables.Select(variable => Resolve(variable.Groups[1].Value, loop)))
             : PathsIn(step["field"], loop);
         var found =
             from target in PathsIn(step[writesItsField ? "field" : "target_field"], loop)

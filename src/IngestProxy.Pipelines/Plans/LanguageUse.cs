@@ -4,12 +4,14 @@ using IngestProxy.Pipelines.Definitions;
 namespace IngestProxy.Pipelines.Plans;
 
 /// <summary>
-/// Tells whether a step may need a file's <c>language</c>. Elasticsearch writes it for any text, so a step that renames or
-/// copies it never fails there, and must not fail here. This errs towards "may".
+/// Tells whether a step may need a file's <c>language</c>. Elasticsearch writes it for any text, so a step that renames
+/// or copies it never fails there, and must not fail here. This errs towards "may".
 /// </summary>
 internal static partial class LanguageUse
 {
-    /// <param name="pipeline">Its steps before the first local one are left out, as they cannot see a file's properties.</param>
+    /// <param name="pipeline">
+    /// Its steps before the first local one are left out, as they cannot see a file's properties.
+    /// </param>
     /// <param name="steps">Knows the pipelines that it calls.</param>
     public static bool IsIn(PipelineDefinition pipeline, ExtractionSteps steps)
     {
@@ -17,11 +19,13 @@ internal static partial class LanguageUse
         return IsIn(pipeline.Steps.Skip(firstExtraction).Concat(pipeline.OnFailure), steps);
     }
 
-    public static bool IsIn(IEnumerable<StepDefinition> later, ExtractionSteps steps) => later.SelectMany(steps.Reach).Any(MayName);
+    public static bool IsIn(IEnumerable<StepDefinition> later, ExtractionSteps steps) =>
+        later.SelectMany(steps.Reach).Any(MayName);
 
     private static bool MayName(StepDefinition step)
     {
-        var hidesWhatItReads = ExtractionSteps.CallsByTemplate(step) || (step.Type == "script" && step["id"] is not null);
+        var hidesWhatItReads =
+            ExtractionSteps.CallsByTemplate(step) || (step.Type == "script" && step["id"] is not null);
         var texts = step.Bare().Body.Strings().Concat(step["if"]?.Strings() ?? []);
         return hidesWhatItReads || texts.Any(InnerKey().IsMatch);
     }

@@ -17,12 +17,15 @@ internal sealed record PipelinePlan(StoredPipeline Pipeline, ProxyPart Part, Ext
     public bool MayMoveDocuments =>
         Pipeline.Original.Steps.Concat(Pipeline.Original.OnFailure).SelectMany(Steps.Reach).Any(MayChangeIndex);
 
-    /// <summary>Whether a step after its first local one may need a file's language. With no extraction step, whether any may.</summary>
+    /// <summary>
+    /// Whether a step after its first local one may need a file's language. With no extraction step, whether any may.
+    /// </summary>
     public bool NeedsLanguage => LanguageUse.IsIn(Pipeline.Original, Steps);
 
     /// <summary>
-    /// Whether the marker tells the cluster all that the head has done. The marker names only this pipeline's definition,
-    /// so it does not if the head depends on another pipeline or index, or ends elsewhere than a new PUT would have it end.
+    /// Whether the marker tells the cluster all that the head has done. The marker names only this pipeline's
+    /// definition, so it does not if the head depends on another pipeline or index, or ends elsewhere than a new PUT
+    /// would have it end.
     /// </summary>
     public bool IsIdentifiedByMarker =>
         this is { Part: ProxyPart.Head, Pipeline: { Fault: null, Tail.Count: > 0 }, MayMoveDocuments: false }
@@ -40,11 +43,18 @@ internal sealed record PipelinePlan(StoredPipeline Pipeline, ProxyPart Part, Ext
         // The native steps know only the classic access pattern. A cluster that holds such a pipeline without a guard
         // can run it.
         var onlyTheClusterCanRunIt = pipeline is { HasGuard: false, AccessPattern: not null };
-        if (onlyTheClusterCanRunIt) return ProxyPart.Nothing;
+        if (onlyTheClusterCanRunIt)
+        {
+            return ProxyPart.Nothing;
+        }
 
         var isAllHead = pipeline is { HasGuard: true, Tail: [] };
-        var clusterWouldMeetLocalStep = !isAllHead && pipeline.Tail.Concat(pipeline.Original.OnFailure).Any(steps.IsExtractionStep);
-        if (clusterWouldMeetLocalStep) return ProxyPart.Whole;
+        var clusterWouldMeetLocalStep =
+            !isAllHead && pipeline.Tail.Concat(pipeline.Original.OnFailure).Any(steps.IsExtractionStep);
+        if (clusterWouldMeetLocalStep)
+        {
+            return ProxyPart.Whole;
+        }
 
         return pipeline.HasGuard ? ProxyPart.Head : ProxyPart.Nothing;
     }
@@ -53,6 +63,9 @@ internal sealed record PipelinePlan(StoredPipeline Pipeline, ProxyPart Part, Ext
     {
         var isStoredScript = step.Type == "script" && step["id"] is not null;
         var namesIndex = step.Bare().Body.Strings().Any(text => text.Contains("_index", StringComparison.Ordinal));
-        return step.Type is "reroute" or "date_index_name" || isStoredScript || namesIndex || ExtractionSteps.CallsByTemplate(step);
+        return step.Type is "reroute" or "date_index_name"
+            || isStoredScript
+            || namesIndex
+            || ExtractionSteps.CallsByTemplate(step);
     }
 }

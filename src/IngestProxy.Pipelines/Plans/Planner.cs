@@ -19,7 +19,11 @@ internal sealed class Planner(IPipelineCluster cluster)
     /// <returns>Null if there is no such pipeline.</returns>
     public async Task<PipelinePlan?> PlanPipelineAsync(string? id)
     {
-        if (id is null or Destination.NoPipeline) return null;
+        if (id is null or Destination.NoPipeline)
+        {
+            return null;
+        }
+
         return await cluster.FindPipelineAsync(id) is { } pipeline ? await PlanAsync(pipeline) : null;
     }
 
@@ -41,7 +45,8 @@ internal sealed class Planner(IPipelineCluster cluster)
             FirstId: firstId == Destination.NoPipeline ? null : firstId,
             First: first.Result,
             Final: final.Result is { Pipeline.HasGuard: true } ? final.Result : null,
-            Attachments: attachments.Result)
+            Attachments: attachments.Result
+        )
         {
             AnyFinal = final.Result,
         };

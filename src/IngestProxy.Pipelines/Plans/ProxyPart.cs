@@ -6,6 +6,8 @@ internal enum ProxyPart
     Nothing,
     Head,
 
-    /// <summary>It was stored past the proxy, or it calls a pipeline that has gained an extraction step since.</summary>
+    /// <summary>
+    /// It was stored past the proxy, or it calls a pipeline that has gained an extraction step since.
+    /// </summary>
     Whole,
 }

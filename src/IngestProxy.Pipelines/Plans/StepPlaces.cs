@@ -31,34 +31,51 @@ internal sealed class StepPlaces(StepCompiler compiler, ExtractionSteps steps)
     // A pipeline that is called twice, or calls itself, is spelled out once.
     private readonly HashSet<PipelineDefinition> _shown = [];
 
-    /// <summary>Every step at any depth, in written order, for a write that names the pipeline or has it as its default.</summary>
+    /// <summary>
+    /// Every step at any depth, in written order, for a write that names the pipeline or has it as its default.
+    /// </summary>
     public IEnumerable<StepPlace> Of(StoredPipeline pipeline, ProxyPart part)
     {
         var original = pipeline.Original;
-        var headLength = part switch { ProxyPart.Nothing => 0, ProxyPart.Head => pipeline.Head.Count, _ => original.Steps.Count };
+        var headLength = part switch
+        {
+            ProxyPart.Nothing => 0,
+            ProxyPart.Head => pipeline.Head.Count,
+            _ => original.Steps.Count,
+        };
         var reasons = HeadSplitter.Reasons(original, steps, steps.IsExtractionStep);
         var tailReason = part == ProxyPart.Head ? "it is in the tail" : "the proxy leaves this pipeline alone";
-        string HeadReasonOf(int at) => reasons[at] switch
-        {
-            HeadReason.IsExtractionStep => "it holds or calls an extraction step",
-            HeadReason.RemovesTheFile => "it removes the file, which is then never sent",
-            HeadReason.ReadsIngestValue => "it reads an _ingest value of the head",
-            HeadReason.Handler => "the pipeline's on_failure needs the proxy, and must see it fail",
-            _ when Array.FindIndex(reasons, at, reason => reason != HeadReason.None) is >= 0 and var later && later < headLength =>
-                $"it comes before step {later + 1}",
-            _ when part == ProxyPart.Whole => "the pipeline is not split yet",
-            _ => "it was in the head when the pipeline was stored",
-        };
+        string HeadReasonOf(int at) =>
+            reasons[at] switch
+            {
+                HeadReason.IsExtractionStep => "it holds or calls an extraction step",
+                HeadReason.RemovesTheFile => "it removes the file, which is then never sent",
+                HeadReason.ReadsIngestValue => "it reads an _ingest value of the head",
+                HeadReason.Handler => "the pipeline's on_failure needs the proxy, and must see it fail",
+                _ when Array.FindIndex(reasons, at, reason => reason != HeadReason.None) is >= 0 and var later
+                        && later < headLength => $"it comes before step {later + 1}",
+                _ when part == ProxyPart.Whole => "the pipeline is not split yet",
+                _ => "it was in the head when the pipeline was stored",
+            };
 
-        var main = original.Steps.SelectMany((step, at) => at < headLength
-            ? InHead($"{at + 1}", step, HeadReasonOf(at))
-            : Elsewhere($"{at + 1}", step, Place.Cluster, tailReason));
-        var handlerReason = headLength < original.Steps.Count
-            ? "if the head fails; if the tail does, the cluster runs it"
-            : "if a step fails";
-        return main.Concat(original.OnFailure.SelectMany((step, at) => part == ProxyPart.Nothing
-            ? Elsewhere($"{Handler}.{at + 1}", step, Place.Cluster, tailReason)
-            : InHead($"{Handler}.{at + 1}", step, handlerReason)));
+        var main = original.Steps.SelectMany(
+            (step, at) =>
+                at < headLength
+                    ? InHead($"{at + 1}", step, HeadReasonOf(at))
+                    : Elsewhere($"{at + 1}", step, Place.Cluster, tailReason)
+        );
+        var handlerReason =
+            headLength < original.Steps.Count
+                ? "if the head fails; if the tail does, the cluster runs it"
+                : "if a step fails";
+        return main.Concat(
+            original.OnFailure.SelectMany(
+                (step, at) =>
+                    part == ProxyPart.Nothing
+                        ? Elsewhere($"{Handler}.{at + 1}", step, Place.Cluster, tailReason)
+                        : InHead($"{Handler}.{at + 1}", step, handlerReason)
+            )
+        );
     }
 
     private IEnumerable<StepPlace> InHead(string path, StepDefinition step, string reason)
@@ -85,17 +102,22 @@ internal sealed class StepPlaces(StepCompiler compiler, ExtractionSteps steps)
             reason += "; its condition needs the cluster";
         }
 
-        if (StepCompiler.IsDelegated(step, isNative)) return Elsewhere(path, step, Place.Delegated, reason);
+        if (StepCompiler.IsDelegated(step, isNative))
+        {
+            return Elsewhere(path, step, Place.Delegated, reason);
+        }
 
         var own = new StepPlace(path, step, hasProcessor ? Place.Proxy : Place.Delegated, reason);
-        return Within(path, step).Concat(Called(path, step))
+        return Within(path, step)
+            .Concat(Called(path, step))
             .SelectMany(inner => InHead(inner.Path, inner.Step, $"it is part of step {path}"))
             .Prepend(own);
     }
 
-    private static IEnumerable<StepPlace> Elsewhere(string path, StepDefinition step, Place place, string reason) => Within(path, step)
-        .SelectMany(inner => Elsewhere(inner.Path, inner.Step, place, $"it is part of step {path}"))
-        .Prepend(new StepPlace(path, step, place, reason));
+    private static IEnumerable<StepPlace> Elsewhere(string path, StepDefinition step, Place place, string reason) =>
+        Within(path, step)
+            .SelectMany(inner => Elsewhere(inner.Path, inner.Step, place, $"it is part of step {path}"))
+            .Prepend(new StepPlace(path, step, place, reason));
 
     private static IEnumerable<(string Path, StepDefinition Step)> Within(string path, StepDefinition step) =>
         Numbered(path, step.Looped).Concat(Numbered($"{path}.{Handler}", step.OnFailure));
@@ -105,6 +127,8 @@ internal sealed class StepPlaces(StepCompiler compiler, ExtractionSteps steps)
             ? Numbered(path, called.Steps).Concat(Numbered($"{path}.pipeline.{Handler}", called.OnFailure))
             : [];
 
-    private static IEnumerable<(string Path, StepDefinition Step)> Numbered(string path, IEnumerable<StepDefinition> list) =>
-        list.Select((step, at) => ($"{path}.{at + 1}", step));
+    private static IEnumerable<(string Path, StepDefinition Step)> Numbered(
+        string path,
+        IEnumerable<StepDefinition> list
+    ) => list.Select((step, at) => ($"{path}.{at + 1}", step));
 }

@@ -9,33 +9,50 @@ namespace IngestProxy.Pipelines.Plans;
 internal static class StoredFormPlanner
 {
     /// <returns>
-    /// The stored forms to try, in order, until the cluster accepts one. None if the definition should go to the cluster as it
-    /// is: it has no extraction step, is a stored form already, or is so malformed that the cluster should say so.
+    /// The stored forms to try, in order, until the cluster accepts one. None if the definition should go to the
+    /// cluster as it is: it has no extraction step, is a stored form already, or is so malformed that the cluster
+    /// should say so.
     /// </returns>
     public static async Task<IReadOnlyList<PipelineDefinition>> PlanAsync(
-        PipelineDefinition original, IPipelineCluster cluster, bool fallback)
+        PipelineDefinition original,
+        IPipelineCluster cluster,
+        bool fallback
+    )
     {
-        if (!original.IsWellFormed || StoredForm.Open("", original).HasGuard) return [];
+        if (!original.IsWellFormed || StoredForm.Open("", original).HasGuard)
+        {
+            return [];
+        }
+
         var steps = await ExtractionSteps.OfAsync(original, cluster);
-        if (!steps.AnyIn(original)) return [];
+        if (!steps.AnyIn(original))
+        {
+            return [];
+        }
+
         DefinitionLimits.Check(original);
 
         List<PipelineDefinition> forms = [];
         foreach (var style in Enum.GetValues<StandInStyle>().Where(style => fallback || style != StandInStyle.Fallback))
         {
-            var headLength = HeadSplitter.HeadLength(
-                original, steps, step => steps.IsExtractionStep(step) || (style == StandInStyle.Portable && StandIns.NeedsElasticsearch(step)));
+            var headLength = HeadSplitter.HeadLength(original, steps, step =>
+                steps.IsExtractionStep(step) || (style == StandInStyle.Portable && StandIns.NeedsElasticsearch(step))
+            );
             var mayEndEarly = original.Steps.Take(headLength - 1).Any(step => MayEndPipeline(step, steps, cluster));
             var format = mayEndEarly ? StoredFormat.Gated : StoredFormat.Plain;
             var form = StoredForm.Wrap(original, headLength, style, format);
-            if (!forms.Exists(earlier => earlier.Body.SameAs(form.Body))) forms.Add(form);
+            if (!forms.Exists(earlier => earlier.Body.SameAs(form.Body)))
+            {
+                forms.Add(form);
+            }
         }
 
         return forms;
     }
 
     /// <summary>
-    /// A source that a stored form refuses at its first step. Simulating it has the cluster check the form and run none of it.
+    /// A source that a stored form refuses at its first step. Simulating it has the cluster check the form and run none
+    /// of it.
     /// </summary>
     public static MapValue RefusedSource() => new() { [Marker.ForbiddenField] = Marker.Owner };
 

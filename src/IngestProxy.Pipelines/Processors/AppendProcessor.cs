@@ -19,10 +19,14 @@ internal sealed class AppendProcessor(ProcessorConfig config) : IProcessor
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
         var field = _field.For(document);
-        if (!field.IsOrdinary) throw new NotNativeException();
+        if (!field.IsOrdinary)
+        {
+            throw new NotNativeException();
+        }
 
         var value = _source.For(document, context, ignoreMissing: _ignoreEmpty);
-        var offered = (value as ListValue ?? [value]).Where(item => !(_ignoreEmpty && item is NullValue or TextValue { Length: 0 }))
+        var offered = (value as ListValue ?? [value])
+            .Where(item => !(_ignoreEmpty && item is NullValue or TextValue { Length: 0 }))
             .ToList();
         var held = document.Find(field);
         var list = held as ListValue ?? (held is null ? [] : [held]);
@@ -35,20 +39,37 @@ internal sealed class AppendProcessor(ProcessorConfig config) : IProcessor
         var makesListOfNothing = offered.Count == 0 && held is not ListValue;
         var leavesRepeatsOutOfNewList = held is null && added.Count < offered.Count;
         var dependsOnVersion = makesListOfNothing || leavesRepeatsOutOfNewList;
-        if (dependsOnVersion && !_hasRecentOption && !context.Cluster.IsOpenSearch) throw new NotNativeException();
+        if (dependsOnVersion && !_hasRecentOption && !context.Cluster.IsOpenSearch)
+        {
+            throw new NotNativeException();
+        }
 
-        foreach (var item in added) list.Add(item);
+        foreach (var item in added)
+        {
+            list.Add(item);
+        }
 
         // With the recent rules, a single value to which nothing is added stays single, and an absent field stays
         // absent. The objects above that field are made all the same.
         var isWrittenAnyway = held is null || (_allowDuplicates && !_hasRecentOption);
-        if (added.Count > 0 || isWrittenAnyway) document.Set(field, list);
-        if (added.Count == 0 && held is null && _hasRecentOption) document.Remove(field);
+        if (added.Count > 0 || isWrittenAnyway)
+        {
+            document.Set(field, list);
+        }
+
+        if (added.Count == 0 && held is null && _hasRecentOption)
+        {
+            document.Remove(field);
+        }
     }
 
     // This takes quadratic time, as in the cluster, so the document's budget is asked before each item.
     private static async ValueTask<List<Value>> LeaveOutRepeatsAsync(
-        List<Value> offered, ListValue list, IngestDocument document, IngestContext context)
+        List<Value> offered,
+        ListValue list,
+        IngestDocument document,
+        IngestContext context
+    )
     {
         List<Value> added = [];
         foreach (var item in offered)
@@ -56,7 +77,10 @@ internal sealed class AppendProcessor(ProcessorConfig config) : IProcessor
             await context.TakeTurnAsync(document);
             using (context.BudgetOf(document).Measure())
             {
-                if (!list.Concat(added).Any(earlier => JavaEquality.AreEqual(earlier, item))) added.Add(item);
+                if (!list.Concat(added).Any(earlier => JavaEquality.AreEqual(earlier, item)))
+                {
+                    added.Add(item);
+                }
             }
         }
 

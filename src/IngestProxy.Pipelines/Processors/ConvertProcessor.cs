@@ -7,8 +7,8 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Processors;
 
 /// <summary>
-/// <c>convert</c>: changes the type of a value, or of each item of a list. Java reads many more spellings of a number than these,
-/// so every other value, and with it every failure, is left to the cluster.
+/// <c>convert</c>: changes the type of a value, or of each item of a list. Java reads many more spellings of a number
+/// than these, so every other value, and with it every failure, is left to the cluster.
 /// </summary>
 internal sealed partial class ConvertProcessor(ProcessorConfig config) : IProcessor
 {
@@ -25,7 +25,10 @@ internal sealed partial class ConvertProcessor(ProcessorConfig config) : IProces
         "float" => ToFloat,
         "double" => ToDouble,
         "boolean" => ToBoolean,
-        "string" => value => value is TextValue ? value : Text(value) is { } text ? new TextValue(text) : null,
+        "string" => value =>
+            value is TextValue ? value
+            : Text(value) is { } text ? new TextValue(text)
+            : null,
         "auto" => ToFitting,
         _ => throw new NotNativeException(),
     };
@@ -39,9 +42,16 @@ internal sealed partial class ConvertProcessor(ProcessorConfig config) : IProces
             ListValue list => new ListValue(list.Select(Convert)),
             var value => Convert(value),
         };
-        if (converted is null) return default;
+        if (converted is null)
+        {
+            return default;
+        }
 
-        if (_target is not null) context.BudgetOf(document).Spend(ValueSize.Of(converted));
+        if (_target is not null)
+        {
+            context.BudgetOf(document).Spend(ValueSize.Of(converted));
+        }
+
         document.Set(_target ?? _field, converted);
         return default;
     }
@@ -58,7 +68,8 @@ internal sealed partial class ConvertProcessor(ProcessorConfig config) : IProces
     private static string? Real(Value value) => Text(value) is { } text && Decimal().IsMatch(text) ? text : null;
 
     private static long? Whole(Value value) =>
-        Real(value) is { } text && long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number)
+        Real(value) is { } text
+        && long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number)
             ? number
             : null;
 
@@ -77,18 +88,27 @@ internal sealed partial class ConvertProcessor(ProcessorConfig config) : IProces
             ? new NumberValue(real)
             : null;
 
-    private static BoolValue? ToBoolean(Value value) => Text(value)?.ToLowerInvariant() switch
-    {
-        "true" => BoolValue.True,
-        "false" => BoolValue.False,
-        _ => null,
-    };
+    private static BoolValue? ToBoolean(Value value) =>
+        Text(value)?.ToLowerInvariant() switch
+        {
+            "true" => BoolValue.True,
+            "false" => BoolValue.False,
+            _ => null,
+        };
 
     // Text that starts with a letter is no number in any of Java's spellings, but for these two.
-    private static Value? ToFitting(Value value) => value is not TextValue text
-        ? value
-        : (Value?)ToBoolean(value) ?? ToInteger(value) ?? ToLong(value) ?? ToFloat(value)
-            ?? (StartsWithLetter(text) && Text(TextOperations.Trim(text)) is not ("NaN" or "Infinity") ? value : null);
+    private static Value? ToFitting(Value value) =>
+        value is not TextValue text
+            ? value
+            : (Value?)ToBoolean(value)
+                ?? ToInteger(value)
+                ?? ToLong(value)
+                ?? ToFloat(value)
+                ?? (
+                    StartsWithLetter(text) && Text(TextOperations.Trim(text)) is not ("NaN" or "Infinity")
+                        ? value
+                        : null
+                );
 
     private static bool StartsWithLetter(TextValue text) =>
         new TextCursor(text, stackalloc char[2]).Peek() is [var first, ..] && char.IsAsciiLetter(first);

@@ -13,14 +13,23 @@ internal sealed class GsubProcessor(ProcessorConfig config, PipelineOptions opti
     public const string Name = "gsub";
 
     private readonly TextField _field = new(config);
-    private readonly TransformRunner _substitution =
-        new(new Substitution(config, options), TransformStep.Of(config.Step, options));
+    private readonly TransformRunner _substitution = new(
+        new Substitution(config, options),
+        TransformStep.Of(config.Step, options)
+    );
 
     public ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
-        if (_field.Read(document) is not { } value) return default;
+        if (_field.Read(document) is not { } value)
+        {
+            return default;
+        }
 
-        if (_field.WritesCopy) context.BudgetOf(document).Spend(ValueSize.Of(value));
+        if (_field.WritesCopy)
+        {
+            context.BudgetOf(document).Spend(ValueSize.Of(value));
+        }
+
         return _substitution.RunAsync(value, document, context);
     }
 }

@@ -17,7 +17,11 @@ internal sealed class RemovalScriptProcessor : IProcessor
 
         // The parents are looked up before anything is removed, so no removal may take away another's parent.
         var removesAParent = removals.Any(keys => removals.Any(other => other.AsSpan(..^1).StartsWith(keys)));
-        if (touchesMetadata || removesAParent) throw new NotNativeException();
+        if (touchesMetadata || removesAParent)
+        {
+            throw new NotNativeException();
+        }
+
         _removals = removals;
     }
 
@@ -27,9 +31,16 @@ internal sealed class RemovalScriptProcessor : IProcessor
         var fields = _removals
             .Select(keys => (Parent: document.Source.Find(keys.AsSpan(..^1)) as MapValue, Key: keys[^1]))
             .ToList();
-        if (fields.Exists(field => field.Parent is null)) throw new NotNativeException();
+        if (fields.Exists(field => field.Parent is null))
+        {
+            throw new NotNativeException();
+        }
 
-        foreach (var (parent, key) in fields) parent!.Remove(key);
+        foreach (var (parent, key) in fields)
+        {
+            parent!.Remove(key);
+        }
+
         return default;
     }
 }

@@ -16,16 +16,30 @@ internal sealed class RemoveProcessor : IProcessor
         _remove = ReadPaths(config, "field");
         _keep = ReadPaths(config, "keep");
         _ignoreMissing = config.Flag("ignore_missing");
-        if (_remove.Count == 0 && _keep.Count == 0) throw config.Error("keep", "or [field] must be specified");
-        if (_remove.Count > 0 && _keep.Count > 0) throw config.Error("keep", "and [field] cannot both be used in the same processor");
+        if (_remove.Count == 0 && _keep.Count == 0)
+        {
+            throw config.Error("keep", "or [field] must be specified");
+        }
+
+        if (_remove.Count > 0 && _keep.Count > 0)
+        {
+            throw config.Error("keep", "and [field] cannot both be used in the same processor");
+        }
     }
 
     public ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
         // The engines differ on metadata and on a name that a template leaves empty.
         var fields = _remove.ConvertAll(field => field.For(document));
-        if (!fields.TrueForAll(field => field.IsOrdinary)) throw new NotNativeException();
-        if (NameDependsOnEarlierRemoval(fields)) throw new NotNativeException();
+        if (!fields.TrueForAll(field => field.IsOrdinary))
+        {
+            throw new NotNativeException();
+        }
+
+        if (NameDependsOnEarlierRemoval(fields))
+        {
+            throw new NotNativeException();
+        }
 
         foreach (var field in fields)
         {
@@ -37,7 +51,11 @@ internal sealed class RemoveProcessor : IProcessor
             document.Remove(field, _ignoreMissing);
         }
 
-        if (_keep.Count > 0) KeepOnly(document, document.Source, "", _keep.ConvertAll(field => field.For(document).Text + "."));
+        if (_keep.Count > 0)
+        {
+            KeepOnly(document, document.Source, "", _keep.ConvertAll(field => field.For(document).Text + "."));
+        }
+
         return default;
     }
 
@@ -46,7 +64,10 @@ internal sealed class RemoveProcessor : IProcessor
     {
         for (var at = 1; at < _remove.Count; at++)
         {
-            if (!_remove[at].IsConstant && fields.Take(at).Any(_remove[at].MayDependOn)) return true;
+            if (!_remove[at].IsConstant && fields.Take(at).Any(_remove[at].MayDependOn))
+            {
+                return true;
+            }
         }
 
         return false;
@@ -60,7 +81,10 @@ internal sealed class RemoveProcessor : IProcessor
         {
             ValueLimit.Check();
             var path = $"{prefix}{key}.";
-            if (kept.Exists(keep => path.StartsWith(keep, StringComparison.Ordinal))) continue;
+            if (kept.Exists(keep => path.StartsWith(keep, StringComparison.Ordinal)))
+            {
+                continue;
+            }
 
             if (!kept.Exists(keep => keep.StartsWith(path, StringComparison.Ordinal)))
             {
@@ -81,7 +105,11 @@ internal sealed class RemoveProcessor : IProcessor
             ListValue list => list,
             var one => [one],
         };
-        return [.. names.Select(name =>
-            new TemplatedPath(name.AsText() ?? throw config.Error(option, "must be a string or a list of strings")))];
+        return
+        [
+            .. names.Select(name => new TemplatedPath(
+                name.AsText() ?? throw config.Error(option, "must be a string or a list of strings")
+            )),
+        ];
     }
 }

@@ -14,8 +14,13 @@ internal sealed class RenameProcessor(ProcessorConfig config) : IProcessor
 
     public ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
-        var (field, target) = (_field.For(document), _target.For(document));
-        if (!field.IsOrdinary || !target.IsOrdinary) throw new NotNativeException();
+        var field = _field.For(document);
+        var target = _target.For(document);
+        if (!field.IsOrdinary || !target.IsOrdinary)
+        {
+            throw new NotNativeException();
+        }
+
         if (document.FindStrictly(field) is not { } value)
         {
             return _ignoreMissing ? default : throw IngestException.IllegalArgument($"field [{field}] doesn't exist");

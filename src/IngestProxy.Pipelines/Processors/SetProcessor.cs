@@ -15,11 +15,18 @@ internal sealed class SetProcessor(ProcessorConfig config) : IProcessor
     public ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
         var field = _field.For(document);
-        if (!_override && document.Get(field, ignoreMissing: true) is not null) return default;
+        if (!_override && document.Get(field, ignoreMissing: true) is not null)
+        {
+            return default;
+        }
 
         // A value that is written out in the step is meant, even if it is empty.
         var value = _source.For(document, context, ignoreMissing: _ignoreEmpty);
-        if (!(_ignoreEmpty && !_source.IsLiteral && value is NullValue or TextValue { Length: 0 })) document.Set(field, value);
+        if (!(_ignoreEmpty && !_source.IsLiteral && value is NullValue or TextValue { Length: 0 }))
+        {
+            document.Set(field, value);
+        }
+
         return default;
     }
 }

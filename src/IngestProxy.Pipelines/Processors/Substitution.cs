@@ -58,15 +58,21 @@ internal sealed class Substitution : ITransform
 
     private TextValue Replace(TextValue value, ExpressionClock clock)
     {
-        var (text, pattern) = (value.Text, _pattern.For(clock));
+        var text = value.Text;
+        var pattern = _pattern.For(clock);
         try
         {
-            // Whether an empty match can fall between the halves of a surrogate pair depends on details of Java's engine.
+            // Whether an empty match can fall between the halves of a surrogate pair depends on details of Java's
+            // engine.
             if (text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF'))
             {
                 foreach (var match in pattern.EnumerateMatches(text))
                 {
-                    if (match.Length == 0) throw new NotNativeException();
+                    if (match.Length == 0)
+                    {
+                        throw new NotNativeException();
+                    }
+
                     clock.ThrowIfExpired();
                 }
             }

@@ -25,20 +25,22 @@ internal sealed class TextField
     /// <param name="value">From <see cref="Read"/>.</param>
     /// <param name="change">Is called for each string.</param>
     /// <exception cref="NotNativeException">A list holds something else.</exception>
-    public static Value Change(Value value, Func<TextValue, TextValue> change) => value is ListValue list
-        ? new ListValue(list.Select(item => change(item as TextValue ?? throw new NotNativeException())))
-        : change((TextValue)value);
+    public static Value Change(Value value, Func<TextValue, TextValue> change) =>
+        value is ListValue list
+            ? new ListValue(list.Select(item => change(item as TextValue ?? throw new NotNativeException())))
+            : change((TextValue)value);
 
     /// <returns>A string or a list; null if the step has nothing to do.</returns>
-    public Value? Read(IngestDocument document) => document.Get(_field, _ignoreMissing) switch
-    {
-        null when _ignoreMissing => null,
-        null => throw IngestException.IllegalArgument($"field [{_field}] is null, cannot process it."),
+    public Value? Read(IngestDocument document) =>
+        document.Get(_field, _ignoreMissing) switch
+        {
+            null when _ignoreMissing => null,
+            null => throw IngestException.IllegalArgument($"field [{_field}] is null, cannot process it."),
 
-        // On their way to a worker, bytes would turn into a string.
-        ListValue { UnopenedJson: null } list when list.Any(item => item is BytesValue) =>
-            throw new NotNativeException(),
-        var value and (TextValue or ListValue) => value,
-        var other => throw IngestDocument.WrongType(_field, other, "java.lang.String"),
-    };
+            // On their way to a worker, bytes would turn into a string.
+            ListValue { UnopenedJson: null } list when list.Any(item => item is BytesValue) =>
+                throw new NotNativeException(),
+            var value and (TextValue or ListValue) => value,
+            var other => throw IngestDocument.WrongType(_field, other, "java.lang.String"),
+        };
 }

@@ -11,10 +11,17 @@ internal sealed class TrimProcessor(ProcessorConfig config) : IProcessor
 
     public ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
-        if (_field.Read(document) is not { } value) return default;
+        if (_field.Read(document) is not { } value)
+        {
+            return default;
+        }
 
         var trimmed = TextField.Change(value, TextOperations.Trim);
-        if (_field.WritesCopy) context.BudgetOf(document).Spend(ValueSize.Of(trimmed));
+        if (_field.WritesCopy)
+        {
+            context.BudgetOf(document).Spend(ValueSize.Of(trimmed));
+        }
+
         document.Set(_field.Target, trimmed);
         return default;
     }

@@ -4,7 +4,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors;
 
-/// <summary>What <c>set</c> and <c>append</c> write: their <c>value</c>, or a copy of the field in <c>copy_from</c>.</summary>
+/// <summary>
+/// What <c>set</c> and <c>append</c> write: their <c>value</c>, or a copy of the field in <c>copy_from</c>.
+/// </summary>
 internal sealed class ValueSource
 {
     private readonly FieldPath? _copyFrom;
@@ -32,7 +34,11 @@ internal sealed class ValueSource
         // A copy shares its strings and costs little memory now, but it is written out in full with the document.
         var value = _value?.For(document) ?? document.Get(_copyFrom!, ignoreMissing) ?? NullValue.Instance;
         var wasAllocatedInFull = _value is { IsTemplate: true };
-        if (!wasAllocatedInFull) context.BudgetOf(document).Spend(ValueSize.Of(value));
+        if (!wasAllocatedInFull)
+        {
+            context.BudgetOf(document).Spend(ValueSize.Of(value));
+        }
+
         return _value is null ? value.Copy() : value;
     }
 }

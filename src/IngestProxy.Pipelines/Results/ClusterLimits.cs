@@ -4,11 +4,15 @@ using IngestProxy.Extraction.Details;
 
 namespace IngestProxy.Pipelines.Results;
 
-/// <summary>Keeps the further properties to what a cluster takes under its default settings and dynamic mapping.</summary>
+/// <summary>
+/// Keeps the further properties to what a cluster takes under its default settings and dynamic mapping.
+/// </summary>
 internal static partial class ClusterLimits
 {
     // A cluster refuses a document with more than 10,000 nested objects, which is what the lists come to.
-    private const int MostPagesAndPassages = 8_000, MostFiles = 1_000, MostProperties = 1_000;
+    private const int MostPagesAndPassages = 8_000,
+        MostFiles = 1_000,
+        MostProperties = 1_000;
 
     /// <summary>Call once the request's fields are settled.</summary>
     public static ExtractionRequest WithListLimits(this ExtractionRequest request)
@@ -19,8 +23,8 @@ internal static partial class ClusterLimits
     }
 
     /// <summary>
-    /// Dynamic mapping would make a date of a field whose first value looks like one, and refuse every other value, even
-    /// in the same document. A space after the value prevents that, and changes no word.
+    /// Dynamic mapping would make a date of a field whose first value looks like one, and refuse every other value,
+    /// even in the same document. A space after the value prevents that, and changes no word.
     /// </summary>
     public static string GuardDate(string value) => DetectedDate().IsMatch(value) ? value + ' ' : value;
 
@@ -28,10 +32,15 @@ internal static partial class ClusterLimits
     public static ExtractionResult GuardDates(ExtractionResult result, int maxChars)
     {
         var details = result.Details;
-        if (details.IsEmpty) return result;
+        if (details.IsEmpty)
+        {
+            return result;
+        }
 
-        CharacterBudget pages = new(maxChars, GuardDate), files = new(maxChars, GuardDate);
-        CharacterBudget mail = new(maxChars, GuardDate), properties = new(maxChars, GuardDate);
+        CharacterBudget pages = new(maxChars, GuardDate),
+            files = new(maxChars, GuardDate);
+        CharacterBudget mail = new(maxChars, GuardDate),
+            properties = new(maxChars, GuardDate);
         var markdown = new CharacterBudget(maxChars, GuardDate);
         var guarded = new FileDetails
         {
@@ -39,27 +48,34 @@ internal static partial class ClusterLimits
             Mail = details.Mail?.Within(mail),
             Embedded = EmbeddedFile.Within(details.Embedded, files).ConvertAll(GuardLabels),
             Properties = [.. details.Properties.Select(property => property.Within(properties)).OfType<FileProperty>()],
-            Markdown = details.Markdown is { } text && DetectedDate().IsMatch(text) ? markdown.Take(text) : details.Markdown,
+            Markdown =
+                details.Markdown is { } text && DetectedDate().IsMatch(text) ? markdown.Take(text) : details.Markdown,
             Passages = GuardPassages(details.Passages, maxChars),
         };
-        var isCut = guarded.Passages.Count < details.Passages.Count
+        var isCut =
+            guarded.Passages.Count < details.Passages.Count
             || Array.Exists([pages, files, mail, properties, markdown], budget => budget.IsExceeded);
         return result with { Details = guarded, Truncated = result.Truncated || isCut };
     }
 
     private static EmbeddedFile GuardLabels(EmbeddedFile file) =>
-        file with { ContentType = file.ContentType is { } type ? GuardDate(type) : null };
+        file with
+        {
+            ContentType = file.ContentType is { } type ? GuardDate(type) : null,
+        };
 
     // No date is as long as the shortest passage may be, so the space always has room within its passage.
     private static List<Passage> GuardPassages(IReadOnlyList<Passage> passages, int maxChars)
     {
         var room = maxChars < 0 ? long.MaxValue : maxChars;
-        var guarded = passages.Select(passage => passage with
-        {
-            Text = GuardDate(passage.Text),
-            Headings = [.. passage.Headings.Select(GuardDate)],
-            File = passage.File is { } name ? GuardDate(name) : null,
-        });
+        var guarded = passages.Select(passage =>
+            passage with
+            {
+                Text = GuardDate(passage.Text),
+                Headings = [.. passage.Headings.Select(GuardDate)],
+                File = passage.File is { } name ? GuardDate(name) : null,
+            }
+        );
         return [.. guarded.TakeWhile(passage => (room -= passage.Length()) >= 0)];
     }
 
@@ -67,9 +83,10 @@ internal static partial class ClusterLimits
     // never tried.
     [GeneratedRegex(
         """
-        \A[+-]?[0-9]{4,19} (?=[-/T])
-        ( ([-/][0-9]{1,2}){0,2} (T[!-~]{0,70})? | ([-/][0-9]{1,2}){2} (\ [0-9:]{5,8})? (Z|[+-][0-9:]{2,8})? )\z
-        """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+            \A[+-]?[0-9]{4,19} (?=[-/T])
+            ( ([-/][0-9]{1,2}){0,2} (T[!-~]{0,70})? | ([-/][0-9]{1,2}){2} (\ [0-9:]{5,8})? (Z|[+-][0-9:]{2,8})? )\z
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex DetectedDate();
 }

@@ -9,16 +9,42 @@ internal static class ResultFields
     // Elasticsearch's properties, in the order in which it lists them.
     private static readonly Field[] OfElasticsearch =
     [
-        Field.Content, Field.Title, Field.Author, Field.Keywords, Field.Date, Field.ContentType, Field.ContentLength,
-        Field.Language, Field.Modified, Field.Format, Field.Identifier, Field.Contributor, Field.Coverage, Field.Modifier,
-        Field.CreatorTool, Field.Publisher, Field.Relation, Field.Rights, Field.Source, Field.Type, Field.Description,
-        Field.PrintDate, Field.MetadataDate, Field.Latitude, Field.Longitude, Field.Altitude, Field.Rating, Field.Comments,
+        Field.Content,
+        Field.Title,
+        Field.Author,
+        Field.Keywords,
+        Field.Date,
+        Field.ContentType,
+        Field.ContentLength,
+        Field.Language,
+        Field.Modified,
+        Field.Format,
+        Field.Identifier,
+        Field.Contributor,
+        Field.Coverage,
+        Field.Modifier,
+        Field.CreatorTool,
+        Field.Publisher,
+        Field.Relation,
+        Field.Rights,
+        Field.Source,
+        Field.Type,
+        Field.Description,
+        Field.PrintDate,
+        Field.MetadataDate,
+        Field.Latitude,
+        Field.Longitude,
+        Field.Altitude,
+        Field.Rating,
+        Field.Comments,
     ];
 
     private static readonly Field[] InOrder = [.. OfElasticsearch, .. Enum.GetValues<Field>().Except(OfElasticsearch)];
 
-    private static readonly string[] Names =
-        Array.ConvertAll(Enum.GetNames<Field>(), JsonNamingPolicy.SnakeCaseLower.ConvertName);
+    private static readonly string[] Names = Array.ConvertAll(
+        Enum.GetNames<Field>(),
+        JsonNamingPolicy.SnakeCaseLower.ConvertName
+    );
 
     /// <summary>The fields that Elasticsearch has, all of which it writes when none are named.</summary>
     public static FieldSet Default { get; } = FieldSet.Of(OfElasticsearch);
@@ -38,8 +64,8 @@ internal static class ResultFields
             : null;
 
     /// <summary>
-    /// The wanted fields that have a value: a <see cref="string"/>, an <see cref="int"/>, a <see cref="bool"/>, a list of
-    /// values, or named values in turn.
+    /// The wanted fields that have a value: a <see cref="string"/>, an <see cref="int"/>, a <see cref="bool"/>, a list
+    /// of values, or named values in turn.
     /// </summary>
     public static IEnumerable<(string Name, object Value)> Of(ExtractionResult result, ExtractionRequest request)
     {
@@ -53,21 +79,24 @@ internal static class ResultFields
         }
     }
 
-    private static object? ValueOf(Field field, ExtractionResult result, ExtractionRequest request) => field switch
-    {
-        Field.Content => result.Text.Length == 0 ? null : Trim(result.Text),
-        Field.ContentType => result.ContentType,
-        Field.ContentLength => result.Text.Length,
-        Field.Name => request.Name,
-        Field.Truncated => result.Truncated,
-        Field.Pages => result.Pages,
-        Field.Gaps => result.Gaps == Gaps.None ? null : new List<object>(result.Gaps.Names()),
-        Field.Sha256 => result.Sha256,
-        Field.Markdown => result.Details.Markdown,
-        Field.PageTexts or Field.Mail or Field.Embedded or Field.Metadata or Field.Passages =>
-            DetailFields.ValueOf(field, result.Details),
-        _ => result.Metadata.GetValueOrDefault(field),
-    };
+    private static object? ValueOf(Field field, ExtractionResult result, ExtractionRequest request) =>
+        field switch
+        {
+            Field.Content => result.Text.Length == 0 ? null : Trim(result.Text),
+            Field.ContentType => result.ContentType,
+            Field.ContentLength => result.Text.Length,
+            Field.Name => request.Name,
+            Field.Truncated => result.Truncated,
+            Field.Pages => result.Pages,
+            Field.Gaps => result.Gaps == Gaps.None ? null : new List<object>(result.Gaps.Names()),
+            Field.Sha256 => result.Sha256,
+            Field.Markdown => result.Details.Markdown,
+            Field.PageTexts or Field.Mail or Field.Embedded or Field.Metadata or Field.Passages => DetailFields.ValueOf(
+                field,
+                result.Details
+            ),
+            _ => result.Metadata.GetValueOrDefault(field),
+        };
 
     // Java's trim: characters up to U+0020, and no other white space.
     private static string Trim(string text)

@@ -35,18 +35,54 @@ internal sealed record Rule(string Name, IReadOnlyList<string> Patterns)
 
     private IEnumerable<string> Effects()
     {
-        if (MaxChars is { } most) yield return $"at most {most} characters";
-        if (Ocr is { } mode) yield return mode switch { OcrMode.Off => "OCR off", OcrMode.Scans => "OCR on", _ => "OCR always" };
-        if (OcrLanguages.Count > 0) yield return $"OCR in {string.Join(", ", OcrLanguages)}";
+        if (MaxChars is { } most)
+        {
+            yield return $"at most {most} characters";
+        }
+
+        if (Ocr is { } mode)
+        {
+            yield return mode switch
+            {
+                OcrMode.Off => "OCR off",
+                OcrMode.Scans => "OCR on",
+                _ => "OCR always",
+            };
+        }
+
+        if (OcrLanguages.Count > 0)
+        {
+            yield return $"OCR in {string.Join(", ", OcrLanguages)}";
+        }
+
         if (ExtraFields != default)
         {
             yield return $"adds {string.Join(", ", ResultFields.NamesOf(ExtraFields))}";
         }
 
-        foreach (var patterns in Types.Allowed) yield return $"allows only {string.Join(", ", patterns)}";
-        if (Types.Forbidden.Count > 0) yield return $"forbids {string.Join(", ", Types.Forbidden)}";
-        if (Types.ElasticsearchOnly) yield return "reads only Elasticsearch's formats";
-        if (SkippedNames.Count > 0) yield return $"skips embedded {string.Join(", ", SkippedNames)}";
-        if (Charset is not null) yield return $"text in {Charset}";
+        foreach (var patterns in Types.Allowed)
+        {
+            yield return $"allows only {string.Join(", ", patterns)}";
+        }
+
+        if (Types.Forbidden.Count > 0)
+        {
+            yield return $"forbids {string.Join(", ", Types.Forbidden)}";
+        }
+
+        if (Types.ElasticsearchOnly)
+        {
+            yield return "reads only Elasticsearch's formats";
+        }
+
+        if (SkippedNames.Count > 0)
+        {
+            yield return $"skips embedded {string.Join(", ", SkippedNames)}";
+        }
+
+        if (Charset is not null)
+        {
+            yield return $"text in {Charset}";
+        }
     }
 }

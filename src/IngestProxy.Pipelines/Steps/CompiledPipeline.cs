@@ -7,7 +7,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Steps;
 
-/// <summary>A stored pipeline's steps, each part compiled when it is first needed. One without a guard is all tail.</summary>
+/// <summary>
+/// A stored pipeline's steps, each part compiled when it is first needed. One without a guard is all tail.
+/// </summary>
 internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compiler)
 {
     private readonly Lazy<StepList> _head = CompileLater(compiler, () => stored.Head);
@@ -17,10 +19,16 @@ internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compi
     /// <summary>Compiles the head now, so that a fault shows when the pipeline is stored.</summary>
     public void Check()
     {
-        if (stored.Fault is { } fault) throw new UnsupportedPipelineException(fault);
+        if (stored.Fault is { } fault)
+        {
+            throw new UnsupportedPipelineException(fault);
+        }
+
         if (stored.AccessPattern is { } pattern)
         {
-            throw new UnsupportedPipelineException($"it reads field names only by the [classic] field_access_pattern, not by [{pattern}]");
+            throw new UnsupportedPipelineException(
+                $"it reads field names only by the [classic] field_access_pattern, not by [{pattern}]"
+            );
         }
 
         _ = (_head.Value, _handler.Value);
@@ -44,7 +52,9 @@ internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compi
     /// <param name="document">Is changed.</param>
     /// <param name="context">Of its request.</param>
     /// <param name="useHandler">Whether a failure goes to the pipeline's <c>on_failure</c>.</param>
-    /// <returns>Whether the tail is still to run. It is not once the handler has taken over, or a step has ended the pipeline.</returns>
+    /// <returns>
+    /// Whether the tail is still to run. It is not once the handler has taken over, or a step has ended the pipeline.
+    /// </returns>
     public ValueTask<bool> RunHeadAsync(IngestDocument document, IngestContext context, bool useHandler = true) =>
         RunPartAsync(_head, document, context, useHandler);
 
@@ -53,18 +63,32 @@ internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compi
 
     public async ValueTask RunWholeAsync(IngestDocument document, IngestContext context)
     {
-        if (await RunHeadAsync(document, context)) await RunTailAsync(document, context);
+        if (await RunHeadAsync(document, context))
+        {
+            await RunTailAsync(document, context);
+        }
     }
 
     // A called pipeline is compiled in the middle of some document's step, and a Lazy keeps an exception for good.
     private static Lazy<StepList> CompileLater(
-        StepCompiler compiler, Func<IEnumerable<StepDefinition>> steps, bool isHandler = false) =>
+        StepCompiler compiler,
+        Func<IEnumerable<StepDefinition>> steps,
+        bool isHandler = false
+    ) =>
         new(() =>
         {
-            using (DocumentBudget.StopMeasuring()) return compiler.Compile(steps(), isHandler);
+            using (DocumentBudget.StopMeasuring())
+            {
+                return compiler.Compile(steps(), isHandler);
+            }
         });
 
-    private async ValueTask<bool> RunPartAsync(Lazy<StepList> part, IngestDocument document, IngestContext context, bool useHandler)
+    private async ValueTask<bool> RunPartAsync(
+        Lazy<StepList> part,
+        IngestDocument document,
+        IngestContext context,
+        bool useHandler
+    )
     {
         Check();
         document.EnterPipeline(stored.Id, context.Cluster.IsOpenSearch);

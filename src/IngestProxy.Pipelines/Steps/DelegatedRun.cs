@@ -13,7 +13,9 @@ internal sealed class DelegatedRun(IReadOnlyList<(StepDefinition Definition, Ste
     private readonly DelegatedSteps _together = new([.. steps.Select(step => step.Definition)]);
     private readonly StepList _oneByOne = new([.. steps.Select(step => step.Step)], isHandler);
     private readonly Condition?[] _conditions =
-        [.. steps.Select(step => step.Definition["if"] is { } script ? new Condition(script) : null)];
+    [
+        .. steps.Select(step => step.Definition["if"] is { } script ? new Condition(script) : null),
+    ];
 
     // The cluster does not know that the pipeline has ended, so each step then decides here whether it still runs.
     public ValueTask RunAsync(IngestDocument document, IngestContext context) =>
@@ -29,7 +31,11 @@ internal sealed class DelegatedRun(IReadOnlyList<(StepDefinition Definition, Ste
         await context.TakeTurnAsync(document);
 
         // While no step has run, every condition sees the document as it is now.
-        if (Array.TrueForAll(_conditions, condition => condition?.TryDecide(document, context) == false)) return;
+        if (Array.TrueForAll(_conditions, condition => condition?.TryDecide(document, context) == false))
+        {
+            return;
+        }
+
         await context.RunMeasuredAsync(_together, document);
     }
 }

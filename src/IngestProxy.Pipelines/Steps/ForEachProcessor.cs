@@ -5,7 +5,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Steps;
 
-/// <summary><c>foreach</c>: runs one step for each item of a list or member of a map, which it finds in <c>_ingest._value</c>.</summary>
+/// <summary>
+/// <c>foreach</c>: runs one step for each item of a list or member of a map, which it finds in <c>_ingest._value</c>.
+/// </summary>
 internal sealed class ForEachProcessor : IProcessor
 {
     private const string KeyName = "_key";
@@ -27,7 +29,10 @@ internal sealed class ForEachProcessor : IProcessor
         _step = compiler.Compile(looped, out var isNative);
 
         // The cluster does the whole loop in one call, where it can, and not each round in a call of its own.
-        if (StepCompiler.IsDelegated(looped, isNative)) throw new NotNativeException();
+        if (StepCompiler.IsDelegated(looped, isNative))
+        {
+            throw new NotNativeException();
+        }
     }
 
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)
@@ -41,7 +46,11 @@ internal sealed class ForEachProcessor : IProcessor
                 throw IngestException.IllegalArgument($"field [{_field}] is null, cannot loop over its elements.");
             case ListValue list:
                 var items = new ListValue();
-                foreach (var item in list.ToList()) items.Add(await RunOnAsync(item, document, context));
+                foreach (var item in list.ToList())
+                {
+                    items.Add(await RunOnAsync(item, document, context));
+                }
+
                 document.Set(_field, items);
                 break;
             case MapValue map:
@@ -50,7 +59,9 @@ internal sealed class ForEachProcessor : IProcessor
             case var other when context.Cluster.IsOpenSearch:
                 throw IngestDocument.WrongType(_field, other, "java.util.List");
             case var other:
-                throw IngestException.IllegalArgument($"field [{_field}] of type [{other.JavaType}] cannot be cast to a list or map");
+                throw IngestException.IllegalArgument(
+                    $"field [{_field}] of type [{other.JavaType}] cannot be cast to a list or map"
+                );
         }
     }
 
@@ -64,7 +75,10 @@ internal sealed class ForEachProcessor : IProcessor
             {
                 document.Ingest[KeyName] = key;
                 var result = await RunOnAsync(value, document, context);
-                if (KeyAfterRound(document) is { } newKey) members[newKey] = result;
+                if (KeyAfterRound(document) is { } newKey)
+                {
+                    members[newKey] = result;
+                }
             }
         }
         finally
@@ -76,28 +90,36 @@ internal sealed class ForEachProcessor : IProcessor
     }
 
     // Null drops the member.
-    private static string? KeyAfterRound(IngestDocument document) => document.Ingest[KeyName] switch
-    {
-        null or NullValue => null,
-        TextValue key => key.Text.All(IsJavaWhitespace) ? null : key.Text,
-        var other => throw new IngestException(
-            "class_cast_exception", $"class {other.JavaType} cannot be cast to class java.lang.String")
+    private static string? KeyAfterRound(IngestDocument document) =>
+        document.Ingest[KeyName] switch
         {
-            Status = 500,
-        },
-    };
+            null or NullValue => null,
+            TextValue key => key.Text.All(IsJavaWhitespace) ? null : key.Text,
+            var other => throw new IngestException(
+                "class_cast_exception",
+                $"class {other.JavaType} cannot be cast to class java.lang.String"
+            )
+            {
+                Status = 500,
+            },
+        };
 
     // Unlike .NET, Java counts the four separator controls, and neither the no-break spaces nor "next line".
-    private static bool IsJavaWhitespace(char character) => character switch
-    {
-        >= '\u001C' and <= '\u001F' => true,
-        '\u0085' or '\u00A0' or '\u2007' or '\u202F' => false,
-        _ => char.IsWhiteSpace(character),
-    };
+    private static bool IsJavaWhitespace(char character) =>
+        character switch
+        {
+            >= '\u001C' and <= '\u001F' => true,
+            '\u0085' or '\u00A0' or '\u2007' or '\u202F' => false,
+            _ => char.IsWhiteSpace(character),
+        };
 
     private async ValueTask<Value> RunOnAsync(Value item, IngestDocument document, IngestContext context)
     {
-        if (document.Flow == Flow.Dropped) return item;
+        if (document.Flow == Flow.Dropped)
+        {
+            return item;
+        }
+
         var outer = document.Ingest[ValueName];
         document.Ingest[ValueName] = item;
         try

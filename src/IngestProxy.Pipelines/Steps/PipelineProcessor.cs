@@ -21,7 +21,9 @@ internal sealed class PipelineProcessor(ProcessorConfig config, StepCompiler com
                 return;
             case null:
                 var reason = $"Pipeline processor configured for non-existent pipeline [{name}]";
-                throw context.Cluster.IsOpenSearch ? IngestException.IllegalState(reason) : IngestException.IllegalArgument(reason);
+                throw context.Cluster.IsOpenSearch
+                    ? IngestException.IllegalState(reason)
+                    : IngestException.IllegalArgument(reason);
             case { HasGuard: false, AccessPattern: not null }:
                 throw new NotNativeException();
             case { Original.Steps.Count: 0 }:
@@ -34,6 +36,9 @@ internal sealed class PipelineProcessor(ProcessorConfig config, StepCompiler com
 
     private static Task<StoredPipeline?> FindAsync(string name, IngestContext context)
     {
-        using (DocumentBudget.StopMeasuring()) return context.Cluster.FindPipelineAsync(name);
+        using (DocumentBudget.StopMeasuring())
+        {
+            return context.Cluster.FindPipelineAsync(name);
+        }
     }
 }

@@ -7,7 +7,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Steps;
 
-/// <summary>A processor with what every step may have around it: <c>if</c>, <c>ignore_failure</c> and <c>on_failure</c>.</summary>
+/// <summary>
+/// A processor with what every step may have around it: <c>if</c>, <c>ignore_failure</c> and <c>on_failure</c>.
+/// </summary>
 /// <param name="definition">The step as it was written.</param>
 /// <param name="processor">Null if only the cluster has it.</param>
 /// <param name="onFailure">Its handler, if it has one.</param>
@@ -31,7 +33,10 @@ internal sealed class Step(StepDefinition definition, IProcessor? processor, Ste
 
         // A handler or a loop goes on after terminate and reroute. Elasticsearch then skips only these steps.
         var catchesFailures = _ignoreFailure || onFailure is not null;
-        if (catchesFailures && document.Flow != Flow.Continue) return;
+        if (catchesFailures && document.Flow != Flow.Continue)
+        {
+            return;
+        }
 
         try
         {
@@ -49,9 +54,14 @@ internal sealed class Step(StepDefinition definition, IProcessor? processor, Ste
         }
     }
 
-    // To a cluster, a step with a condition is a processor of type "conditional" around the real one, unless it is tracing.
-    public void Blame(IngestException failure, IngestDocument document) => failure.Step ??= new FailedStep(
-        _condition is null || document.Trace is not null ? definition.Type : "conditional", definition.Tag, document.Pipeline);
+    // To a cluster, a step with a condition is a processor of type "conditional" around the real one, unless it is
+    // tracing.
+    public void Blame(IngestException failure, IngestDocument document) =>
+        failure.Step ??= new FailedStep(
+            _condition is null || document.Trace is not null ? definition.Type : "conditional",
+            definition.Tag,
+            document.Pipeline
+        );
 
     private async ValueTask RunProcessorAsync(IngestDocument document, IngestContext context)
     {

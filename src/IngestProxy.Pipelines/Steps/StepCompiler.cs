@@ -8,7 +8,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Steps;
 
-/// <summary>Turns definitions into steps that can run: with the proxy's own code where it is sure, and else in the cluster.</summary>
+/// <summary>
+/// Turns definitions into steps that can run: with the proxy's own code where it is sure, and else in the cluster.
+/// </summary>
 internal sealed class StepCompiler(PipelineOptions options)
 {
     private readonly ConditionalWeakTable<StoredPipeline, CompiledPipeline> _compiled = [];
@@ -16,9 +18,12 @@ internal sealed class StepCompiler(PipelineOptions options)
     public PipelineOptions Options { get; } = options;
 
     /// <summary>The same result for as long as the same pipeline is in use.</summary>
-    public CompiledPipeline Compile(StoredPipeline pipeline) => _compiled.GetValue(pipeline, stored => new CompiledPipeline(stored, this));
+    public CompiledPipeline Compile(StoredPipeline pipeline) =>
+        _compiled.GetValue(pipeline, stored => new CompiledPipeline(stored, this));
 
-    /// <exception cref="IngestException">An option is wrong, of a step that the cluster will not get to check.</exception>
+    /// <exception cref="IngestException">
+    /// An option is wrong, of a step that the cluster will not get to check.
+    /// </exception>
     public StepList Compile(IEnumerable<StepDefinition> definitions, bool isHandler = false)
     {
         // Neighbours that both need the cluster go there in one call.
@@ -32,7 +37,11 @@ internal sealed class StepCompiler(PipelineOptions options)
                 run.Add((definition, step));
 
                 // The cluster gets a run as a pipeline's own steps, so it would stop where a handler goes on.
-                if (isHandler && definition.MayEndPipeline) EndRun();
+                if (isHandler && definition.MayEndPipeline)
+                {
+                    EndRun();
+                }
+
                 continue;
             }
 
@@ -45,7 +54,11 @@ internal sealed class StepCompiler(PipelineOptions options)
 
         void EndRun()
         {
-            if (run.Count > 0) steps.Add(new DelegatedRun([.. run], isHandler));
+            if (run.Count > 0)
+            {
+                steps.Add(new DelegatedRun([.. run], isHandler));
+            }
+
             run.Clear();
         }
     }
@@ -55,7 +68,8 @@ internal sealed class StepCompiler(PipelineOptions options)
     public Step Compile(StepDefinition definition, out bool isNative)
     {
         var processor = CreateProcessor(definition);
-        isNative = processor is not null && (definition["if"] is not { } condition || new Condition(condition).IsNative);
+        isNative =
+            processor is not null && (definition["if"] is not { } condition || new Condition(condition).IsNative);
         var handler = definition.OnFailure.Count == 0 ? null : Compile(definition.OnFailure, isHandler: true);
         return new Step(definition, processor, handler);
     }
@@ -65,15 +79,23 @@ internal sealed class StepCompiler(PipelineOptions options)
 
     // Whether the step is or holds one that the cluster may be unable to run.
     private static bool MustStay(StepDefinition definition) =>
-        StandIns.NeedsElasticsearch(definition) || definition.Flatten().Any(step => OwnProcessors.Includes(step) || step.Type == "pipeline");
+        StandIns.NeedsElasticsearch(definition)
+        || definition.Flatten().Any(step => OwnProcessors.Includes(step) || step.Type == "pipeline");
 
     private IProcessor? CreateProcessor(StepDefinition definition)
     {
         try
         {
             // A script may be a bare string, so it has no ProcessorConfig.
-            if (RemovalScript.Parse(definition) is { } removals) return new RemovalScriptProcessor(removals);
-            if (ProcessorCatalog.Find(definition.Type) is not { } create) return null;
+            if (RemovalScript.Parse(definition) is { } removals)
+            {
+                return new RemovalScriptProcessor(removals);
+            }
+
+            if (ProcessorCatalog.Find(definition.Type) is not { } create)
+            {
+                return null;
+            }
 
             var config = new ProcessorConfig(definition);
             config.ReadCommonOptions();

@@ -36,8 +36,15 @@ internal sealed class TransformHost
 
     private ITransform Find(TransformStep step)
     {
-        if (_transforms.TryGetValue(step, out var known)) return known;
-        if (_transforms.Count == MaxKeptTransforms) _transforms.Clear();
+        if (_transforms.TryGetValue(step, out var known))
+        {
+            return known;
+        }
+
+        if (_transforms.Count == MaxKeptTransforms)
+        {
+            _transforms.Clear();
+        }
 
         var definition = new StepDefinition(step.Type, JsonReader.ReadObject(Encoding.UTF8.GetBytes(step.Options)));
         return _transforms[step] = ProcessorCatalog.CreateTransform(new ProcessorConfig(definition), step.ToSettings());

@@ -26,14 +26,25 @@ internal sealed record Marker(string Key)
     /// <summary>Whether a source, or one inside an update, claims to have been through a proxy.</summary>
     public static bool IsIn(ReadOnlySpan<byte> json)
     {
-        if (!MayBeIn(json)) return false;
+        if (!MayBeIn(json))
+        {
+            return false;
+        }
+
         var reader = new Utf8JsonReader(json[Math.Max(0, json.IndexOf((byte)'{'))..], JsonReader.Options);
         try
         {
             while (reader.Read())
             {
-                if (reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: <= 2, ValueSpan.Length: <= LongestSpelling }
-                    && IsKey(JsonStrings.Unescape(reader.ValueSpan)))
+                if (
+                    reader
+                        is {
+                            TokenType: JsonTokenType.PropertyName,
+                            CurrentDepth: <= 2,
+                            ValueSpan.Length: <= LongestSpelling
+                        }
+                    && IsKey(JsonStrings.Unescape(reader.ValueSpan))
+                )
                 {
                     return true;
                 }
@@ -56,31 +67,46 @@ internal sealed record Marker(string Key)
     {
         // Base64 has neither of these, so one pass gets past a file.
         var start = json.IndexOfAny((byte)'_', (byte)'\\');
-        if (start < 0) return false;
+        if (start < 0)
+        {
+            return false;
+        }
 
         json = json[start..];
-        if (json.IndexOf("_ingest_proxy_"u8) >= 0) return true;
+        if (json.IndexOf("_ingest_proxy_"u8) >= 0)
+        {
+            return true;
+        }
 
         // A key could spell a letter or the underscore as an escape.
-        for (int at; (at = json.IndexOf(@"\u00"u8)) >= 0;)
+        for (int at; (at = json.IndexOf(@"\u00"u8)) >= 0; )
         {
             json = json[(at + 4)..];
-            if (json is [(byte)'6' or (byte)'7', ..] or [(byte)'5', (byte)'f' or (byte)'F', ..]) return true;
+            if (json is [(byte)'6' or (byte)'7', ..] or [(byte)'5', (byte)'f' or (byte)'F', ..])
+            {
+                return true;
+            }
         }
 
         return false;
     }
 
-    public static IngestException SentByClient() => IngestException.IllegalArgument(
-        $"a field named [{Prefix}…] is the marker of ingest-proxy, and cannot be sent in a document");
+    public static IngestException SentByClient() =>
+        IngestException.IllegalArgument(
+            $"a field named [{Prefix}…] is the marker of ingest-proxy, and cannot be sent in a document"
+        );
 
-    /// <exception cref="IngestException">The source has the backstop field already, which the guard would silently remove.</exception>
+    /// <exception cref="IngestException">
+    /// The source has the backstop field already, which the guard would silently remove.
+    /// </exception>
     public void AddTo(MapValue source)
     {
         if (source[ForbiddenField] is not null)
         {
             throw new IngestException(
-                "document_parsing_exception", $"Field [{ForbiddenField}] is a metadata field and cannot be added inside a document.");
+                "document_parsing_exception",
+                $"Field [{ForbiddenField}] is a metadata field and cannot be added inside a document."
+            );
         }
 
         source[Key] = 1;

@@ -15,7 +15,10 @@ internal static class NewerStandIns
     /// <returns>Whether each step is one that a proxy makes, although this release would not make them all.</returns>
     public static bool AreIn(IReadOnlyList<StepDefinition> held, IReadOnlyList<StepDefinition> original)
     {
-        if (held.Count != original.Count) return false;
+        if (held.Count != original.Count)
+        {
+            return false;
+        }
 
         var pairs = held.Zip(original).ToList();
         var isOfOneStyle = Styles.Any(style => pairs.TrueForAll(pair => IsMadeIn(style, pair.First, pair.Second)));
@@ -27,7 +30,10 @@ internal static class NewerStandIns
 
     private static bool IsMadeByAProxy(StepDefinition held, StepDefinition original)
     {
-        if (Styles.Any(style => IsMadeIn(style, held, original))) return true;
+        if (Styles.Any(style => IsMadeIn(style, held, original)))
+        {
+            return true;
+        }
 
         // The portable style has every stand-in that this release knows.
         var known = StandIns.Replace(original, StandInStyle.Portable).Body.Strings();

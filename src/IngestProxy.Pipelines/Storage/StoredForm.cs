@@ -5,9 +5,10 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Storage;
 
 /// <summary>
-/// How a pipeline with extraction steps is kept in a cluster that lacks them: as one ordinary pipeline whose first step, the
-/// guard, removes the <see cref="Marker"/>. Where there is none the guard fails, and its handler runs the head with
-/// <see cref="StandIns"/>. The tail follows. The guard's description holds the original. See docs/stored-form.md.
+/// How a pipeline with extraction steps is kept in a cluster that lacks them: as one ordinary pipeline whose first
+/// step, the guard, removes the <see cref="Marker"/>. Where there is none the guard fails, and its handler runs the
+/// head with <see cref="StandIns"/>. The tail follows. The guard's description holds the original. See
+/// docs/stored-form.md.
 /// </summary>
 internal static class StoredForm
 {
@@ -19,7 +20,11 @@ internal static class StoredForm
     private const int Preamble = 2;
 
     public static PipelineDefinition Wrap(
-        PipelineDefinition original, int headLength, StandInStyle style, StoredFormat format = StoredFormat.Plain)
+        PipelineDefinition original,
+        int headLength,
+        StandInStyle style,
+        StoredFormat format = StoredFormat.Plain
+    )
     {
         var record = new MapValue
         {
@@ -29,7 +34,10 @@ internal static class StoredForm
             [StepDefinition.OnFailureKey] = original.Body[StepDefinition.OnFailureKey] as ListValue,
         };
         var guard = Guard(record.ToString(), original.Steps.Take(headLength), style, format);
-        return original.With(StepDefinition.ToList([guard, .. original.Steps.Skip(headLength)]), Handler(original, style));
+        return original.With(
+            StepDefinition.ToList([guard, .. original.Steps.Skip(headLength)]),
+            Handler(original, style)
+        );
     }
 
     /// <summary>Reads a pipeline as the cluster holds it, with a guard or without.</summary>
@@ -56,15 +64,19 @@ internal static class StoredForm
         var headLength = isGated ? RecordedHeadLength(record!) : guard.OnFailure.Count - Preamble;
         var hasOriginal = record is not null && original.IsWellFormed;
         var hasHead = hasOriginal && headLength >= 0 && headLength <= original.Steps.Count;
-        var intact = hasHead
-            && Enum.GetValues<StandInStyle>().Any(style =>
-                Guard(description, original.Steps.Take(headLength), style, format).Body.SameAs(guard.Body)
-                && (Handler(original, style) ?? []).SameAs(StepDefinition.ToList(stored.OnFailure)));
+        var intact =
+            hasHead
+            && Enum.GetValues<StandInStyle>()
+                .Any(style =>
+                    Guard(description, original.Steps.Take(headLength), style, format).Body.SameAs(guard.Body)
+                    && (Handler(original, style) ?? []).SameAs(StepDefinition.ToList(stored.OnFailure))
+                );
         if (!intact && IsFromNewerRelease(stored, record, hasHead ? original : null, headLength))
         {
             return new StoredPipeline(id, hasOriginal ? original : stored)
             {
-                Fault = $"pipeline [{id}] was stored by a newer ingest-proxy, in a form that this one does not make; "
+                Fault =
+                    $"pipeline [{id}] was stored by a newer ingest-proxy, in a form that this one does not make; "
                     + "upgrade this proxy",
             };
         }
@@ -73,7 +85,8 @@ internal static class StoredForm
         {
             return new StoredPipeline(id, hasOriginal ? original : stored)
             {
-                Fault = $"pipeline [{id}] was edited on the cluster, and its head no longer matches its original; "
+                Fault =
+                    $"pipeline [{id}] was edited on the cluster, and its head no longer matches its original; "
                     + "PUT it again through ingest-proxy",
             };
         }
@@ -83,7 +96,9 @@ internal static class StoredForm
         if (!StepDefinition.ToList(tail).SameAs(StepDefinition.ToList(original.Steps.Skip(headLength))))
         {
             original = original.With(
-                StepDefinition.ToList([.. original.Steps.Take(headLength), .. tail]), record![StepDefinition.OnFailureKey]);
+                StepDefinition.ToList([.. original.Steps.Take(headLength), .. tail]),
+                record![StepDefinition.OnFailureKey]
+            );
         }
 
         return new StoredPipeline(id, original) { Split = new Split(headLength, Marker.For(description)) };
@@ -91,35 +106,59 @@ internal static class StoredForm
 
     // The marker is a hash of the record, so a record that it fits was written by a proxy.
     private static bool IsFromNewerRelease(
-        PipelineDefinition stored, MapValue? record, PipelineDefinition? original, int headLength)
+        PipelineDefinition stored,
+        MapValue? record,
+        PipelineDefinition? original,
+        int headLength
+    )
     {
         var guard = stored.Steps[0];
         var marker = Marker.For(guard["description"]?.AsText() ?? "");
-        if (record is null || guard["field"]?.Strings().Contains(marker.Key) != true) return false;
+        if (record is null || guard["field"]?.Strings().Contains(marker.Key) != true)
+        {
+            return false;
+        }
 
         var hasUnknownKey = record.Keys.Any(key =>
-            key is not (FormatKey or HeadKey or PipelineDefinition.ProcessorsKey or StepDefinition.OnFailureKey));
-        if (hasUnknownKey) return true;
+            key is not (FormatKey or HeadKey or PipelineDefinition.ProcessorsKey or StepDefinition.OnFailureKey)
+        );
+        if (hasUnknownKey)
+        {
+            return true;
+        }
 
-        return original is not null && NewerStandIns.AreIn(
-            held: [.. Gates.Remove(guard.OnFailure.Skip(Preamble)), .. stored.OnFailure.Skip(1)],
-            original: [.. original.Steps.Take(headLength), .. original.OnFailure]);
+        return original is not null
+            && NewerStandIns.AreIn(
+                held: [.. Gates.Remove(guard.OnFailure.Skip(Preamble)), .. stored.OnFailure.Skip(1)],
+                original: [.. original.Steps.Take(headLength), .. original.OnFailure]
+            );
     }
 
     private static int RecordedHeadLength(MapValue record) =>
         record[HeadKey] is NumberValue { Int64: >= 0 and <= int.MaxValue and var length } ? (int)length : -1;
 
     private static StepDefinition Guard(
-        string original, IEnumerable<StepDefinition> head, StandInStyle style, StoredFormat format)
+        string original,
+        IEnumerable<StepDefinition> head,
+        StandInStyle style,
+        StoredFormat format
+    )
     {
-        if (format == StoredFormat.Gated) head = Gates.Insert(head);
-        return new StepDefinition("remove", new MapValue
+        if (format == StoredFormat.Gated)
         {
-            ["tag"] = Marker.Owner,
-            ["description"] = original,
-            ["field"] = new ListValue { Marker.For(original).Key, Marker.ForbiddenField },
-            [StepDefinition.OnFailureKey] = StandIns.Replace([StandIns.Stop, Gates.ForgetFailure, .. head], style),
-        });
+            head = Gates.Insert(head);
+        }
+
+        return new StepDefinition(
+            "remove",
+            new MapValue
+            {
+                ["tag"] = Marker.Owner,
+                ["description"] = original,
+                ["field"] = new ListValue { Marker.For(original).Key, Marker.ForbiddenField },
+                [StepDefinition.OnFailureKey] = StandIns.Replace([StandIns.Stop, Gates.ForgetFailure, .. head], style),
+            }
+        );
     }
 
     private static ListValue? Handler(PipelineDefinition original, StandInStyle style) =>

@@ -22,8 +22,11 @@ internal sealed class StoredPipeline(string id, PipelineDefinition original)
     /// <summary>What the cluster runs on a marked document: without a guard, every step.</summary>
     public IReadOnlyList<StepDefinition> Tail => field ??= [.. Original.Steps.Skip(Head.Count)];
 
-    /// <summary>Its <c>field_access_pattern</c>, unless that is the classic one, which alone the native steps know.</summary>
-    public string? AccessPattern => Original.Body["field_access_pattern"]?.AsText() is not "classic" and var pattern ? pattern : null;
+    /// <summary>
+    /// Its <c>field_access_pattern</c>, unless that is the classic one, which alone the native steps know.
+    /// </summary>
+    public string? AccessPattern =>
+        Original.Body["field_access_pattern"]?.AsText() is not "classic" and var pattern ? pattern : null;
 
     /// <summary>Whether the cluster holds anything else than the original.</summary>
     public bool HasGuard => Split is not null || Fault is not null;

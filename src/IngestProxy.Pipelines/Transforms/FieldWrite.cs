@@ -11,7 +11,13 @@ internal readonly record struct FieldWrite(FieldPath Field, Value Value, bool Is
 {
     public void ApplyTo(IngestDocument document)
     {
-        if (IsInSource) FieldAccess.Set(document.Source, Field, Value);
-        else document.Set(Field, Value);
+        if (IsInSource)
+        {
+            FieldAccess.Set(document.Source, Field, Value);
+        }
+        else
+        {
+            document.Set(Field, Value);
+        }
     }
 }

@@ -2,7 +2,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Transforms;
 
-/// <summary>A transform's input on its way to a worker: JSON, or a byte that starts no JSON and then a file's bytes.</summary>
+/// <summary>
+/// A transform's input on its way to a worker: JSON, or a byte that starts no JSON and then a file's bytes.
+/// </summary>
 internal static class InputEncoding
 {
     private const byte RawBytes = 0;

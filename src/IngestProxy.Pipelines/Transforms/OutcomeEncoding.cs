@@ -10,7 +10,8 @@ namespace IngestProxy.Pipelines.Transforms;
 /// </summary>
 internal static class OutcomeEncoding
 {
-    private const byte SourceTag = (byte)'s', DocumentTag = (byte)'d';
+    private const byte SourceTag = (byte)'s',
+        DocumentTag = (byte)'d';
 
     /// <summary>In place of an outcome: the cluster must do the step.</summary>
     public static ReadOnlySpan<byte> NotNative => "not native"u8;
@@ -18,16 +19,27 @@ internal static class OutcomeEncoding
     /// <returns>False if it would take more than <paramref name="maxBytes"/>; the output is then incomplete.</returns>
     public static bool TryWrite(TransformOutcome outcome, Value input, OutputBuffer output, long maxBytes)
     {
-        if (outcome.Failure is { } failure) JsonWriter.Write(failure.ToError(), output);
+        if (outcome.Failure is { } failure)
+        {
+            JsonWriter.Write(failure.ToError(), output);
+        }
+
         output.Write("\n"u8);
         foreach (var (field, value, isInSource) in outcome.Writes)
         {
             output.Write([isInSource ? SourceTag : DocumentTag]);
             JsonStrings.Escape(field.Text, output);
             output.Write("\n"u8);
-            if (value != input) JsonWriter.Write(value, output);
+            if (value != input)
+            {
+                JsonWriter.Write(value, output);
+            }
+
             output.Write("\n"u8);
-            if (output.Length > maxBytes) return false;
+            if (output.Length > maxBytes)
+            {
+                return false;
+            }
         }
 
         return output.Length <= maxBytes;
@@ -36,7 +48,11 @@ internal static class OutcomeEncoding
     /// <exception cref="NotNativeException">The cluster must do the step.</exception>
     public static TransformOutcome Read(ReadOnlyMemory<byte> lines, Value input)
     {
-        if (lines.Span.SequenceEqual(NotNative)) throw new NotNativeException();
+        if (lines.Span.SequenceEqual(NotNative))
+        {
+            throw new NotNativeException();
+        }
+
         var error = TakeLine(ref lines);
         var failure = error.IsEmpty ? null : IngestException.FromCluster(JsonReader.ReadObject(error));
         return new TransformOutcome(ReadWrites(lines, input), failure);
@@ -46,8 +62,10 @@ internal static class OutcomeEncoding
     {
         while (!lines.IsEmpty)
         {
-            var (head, json) = (TakeLine(ref lines), TakeLine(ref lines));
-            var (isInSource, path) = (head.Span[0] == SourceTag, new TextValue(head[1..]).Text);
+            var head = TakeLine(ref lines);
+            var json = TakeLine(ref lines);
+            var isInSource = head.Span[0] == SourceTag;
+            var path = new TextValue(head[1..]).Text;
             var field = isInSource ? FieldPath.WithoutPrefix(path) : new FieldPath(path);
             yield return new FieldWrite(field, json.IsEmpty ? input : JsonReader.Unopened(json), isInSource);
         }

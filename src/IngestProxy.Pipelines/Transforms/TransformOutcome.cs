@@ -15,7 +15,11 @@ internal sealed record TransformOutcome(IEnumerable<FieldWrite> Writes, IngestEx
         List<FieldWrite> writes = [];
         try
         {
-            foreach (var write in transform.Apply(input, trial)) writes.Add(write);
+            foreach (var write in transform.Apply(input, trial))
+            {
+                writes.Add(write);
+            }
+
             return new TransformOutcome(writes, Failure: null);
         }
         catch (IngestException failure)
@@ -31,10 +35,17 @@ internal sealed record TransformOutcome(IEnumerable<FieldWrite> Writes, IngestEx
         var count = 0;
         foreach (var write in Writes)
         {
-            if (++count % WritesBetweenChecks == 0) ValueLimit.Check();
+            if (++count % WritesBetweenChecks == 0)
+            {
+                ValueLimit.Check();
+            }
+
             write.ApplyTo(document);
         }
 
-        if (Failure is not null) throw Failure;
+        if (Failure is not null)
+        {
+            throw Failure;
+        }
     }
 }

@@ -26,14 +26,22 @@ internal sealed class TransformRunner(ITransform transform, TransformStep step)
 
     private TransformOutcome? TryHere(Value input, WorkerQuota share)
     {
-        if (transform.PlanTrial(input) is not { } trial || !share.TryStartTrial()) return null;
+        if (transform.PlanTrial(input) is not { } trial || !share.TryStartTrial())
+        {
+            return null;
+        }
+
         try
         {
             return TransformOutcome.Of(transform, input, trial);
         }
         catch (TrialFailedException failed)
         {
-            if (failed.TookTooLong) share.CountSlowTrial();
+            if (failed.TookTooLong)
+            {
+                share.CountSlowTrial();
+            }
+
             return null;
         }
     }
@@ -42,7 +50,10 @@ internal sealed class TransformRunner(ITransform transform, TransformStep step)
     {
         var budget = context.BudgetOf(document);
         var encoded = await context.Workers.RunAsync(budget, AskWorkerAsync, context.Cancellation);
-        using (budget.Measure()) OutcomeEncoding.Read(encoded, input).ApplyTo(document);
+        using (budget.Measure())
+        {
+            OutcomeEncoding.Read(encoded, input).ApplyTo(document);
+        }
 
         async Task<ReadOnlyMemory<byte>> AskWorkerAsync()
         {

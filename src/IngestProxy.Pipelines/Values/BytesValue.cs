@@ -7,10 +7,12 @@ internal sealed class BytesValue(ReadOnlyMemory<byte> bytes) : Value
 
     public override string JavaType => "[B";
 
-    public override bool SameAs(Value? other) => other switch
-    {
-        BytesValue bytes => Bytes.Span.SequenceEqual(bytes.Bytes.Span),
-        TextValue text => text.Length == (Bytes.Length + 2L) / 3 * 4 && text.Text == Convert.ToBase64String(Bytes.Span),
-        _ => false,
-    };
+    public override bool SameAs(Value? other) =>
+        other switch
+        {
+            BytesValue bytes => Bytes.Span.SequenceEqual(bytes.Bytes.Span),
+            TextValue text => text.Length == (Bytes.Length + 2L) / 3 * 4
+                && text.Text == Convert.ToBase64String(Bytes.Span),
+            _ => false,
+        };
 }

@@ -7,13 +7,23 @@ using System.Text;
 
 namespace IngestProxy.Pipelines.Values;
 
-/// <summary>Values as CBOR (RFC 8949), in which a file can travel as raw bytes. Those stay slices of the request both ways.</summary>
+/// <summary>
+/// Values as CBOR (RFC 8949), in which a file can travel as raw bytes. Those stay slices of the request both ways.
+/// </summary>
 internal static class CborCodec
 {
-    private const int Unsigned = 0, Negative = 1, Bytes = 2, Text = 3, Array = 4, Map = 5, Tag = 6;
+    private const int Unsigned = 0,
+        Negative = 1,
+        Bytes = 2,
+        Text = 3,
+        Array = 4,
+        Map = 5,
+        Tag = 6;
 
-    private static readonly SearchValues<byte> EscapedInJson =
-        SearchValues.Create([.. Enumerable.Range(0, ' ').Select(c => (byte)c), .. "\"\\"u8]);
+    private static readonly SearchValues<byte> EscapedInJson = SearchValues.Create([
+        .. Enumerable.Range(0, ' ').Select(c => (byte)c),
+        .. "\"\\"u8,
+    ]);
 
     /// <exception cref="IngestException">It is not one well-formed map.</exception>
     public static MapValue ReadObject(ReadOnlyMemory<byte> cbor)
@@ -21,7 +31,10 @@ internal static class CborCodec
         try
         {
             var reader = new CborReader(cbor, CborConformanceMode.Lax);
-            if (Read(reader, 0) is MapValue map && reader.BytesRemaining == 0) return map;
+            if (Read(reader, 0) is MapValue map && reader.BytesRemaining == 0)
+            {
+                return map;
+            }
         }
         catch (Exception fault) when (fault is CborContentException or InvalidOperationException or OverflowException)
         {
@@ -50,34 +63,60 @@ internal static class CborCodec
                 break;
             case ListValue list:
                 WriteHead(Array, (ulong)list.Count, output);
-                foreach (var item in list) Write(item, output);
+                foreach (var item in list)
+                {
+                    Write(item, output);
+                }
+
                 break;
-            case TextValue { Json: { } json } when !json.Span.Contains((byte)'\\'): WriteString(Text, json, output); break;
-            case TextValue text: WriteString(Text, Encoding.UTF8.GetBytes(text.Text), output); break;
-            case BytesValue bytes: WriteString(Bytes, bytes.Bytes, output); break;
-            case NumberValue number: WriteNumber(number, output); break;
-            case BoolValue truth: output.Write([truth.IsTrue ? (byte)0xF5 : (byte)0xF4]); break;
-            default: output.Write([(byte)0xF6]); break;
+            case TextValue { Json: { } json } when !json.Span.Contains((byte)'\\'):
+                WriteString(Text, json, output);
+                break;
+            case TextValue text:
+                WriteString(Text, Encoding.UTF8.GetBytes(text.Text), output);
+                break;
+            case BytesValue bytes:
+                WriteString(Bytes, bytes.Bytes, output);
+                break;
+            case NumberValue number:
+                WriteNumber(number, output);
+                break;
+            case BoolValue truth:
+                output.Write([truth.IsTrue ? (byte)0xF5 : (byte)0xF4]);
+                break;
+            default:
+                output.Write([(byte)0xF6]);
+                break;
         }
     }
 
     // A value of one byte becomes an object, so the limit is asked after the first entry and then at intervals.
     private static void CheckLimit(int entries)
     {
-        if (entries % 1024 == 1) ValueLimit.Check();
+        if (entries % 1024 == 1)
+        {
+            ValueLimit.Check();
+        }
     }
 
     private static Value Read(CborReader reader, int depth)
     {
-        if (depth > JsonReader.MaxDepth) throw new CborContentException("It is nested too deeply.");
+        if (depth > JsonReader.MaxDepth)
+        {
+            throw new CborContentException("It is nested too deeply.");
+        }
+
         switch (reader.PeekState())
         {
             case CborReaderState.StartMap:
                 var map = new MapValue();
-                for (reader.ReadStartMap(); reader.PeekState() != CborReaderState.EndMap;)
+                for (reader.ReadStartMap(); reader.PeekState() != CborReaderState.EndMap; )
                 {
-                    var key = JavaText.Of(Read(reader, depth + 1)) ?? throw new CborContentException("A key is not text.");
-                    map[key] = map[key] is null ? Read(reader, depth + 1) : throw new CborContentException("A key is there twice.");
+                    var key = JavaText.Of(Read(reader, depth + 1))
+                        ?? throw new CborContentException("A key is not text.");
+                    map[key] = map[key] is null
+                        ? Read(reader, depth + 1)
+                        : throw new CborContentException("A key is there twice.");
                     CheckLimit(map.Count);
                 }
 
@@ -85,7 +124,7 @@ internal static class CborCodec
                 return map;
             case CborReaderState.StartArray:
                 var list = new ListValue();
-                for (reader.ReadStartArray(); reader.PeekState() != CborReaderState.EndArray;)
+                for (reader.ReadStartArray(); reader.PeekState() != CborReaderState.EndArray; )
                 {
                     list.Add(Read(reader, depth + 1));
                     CheckLimit(list.Count);
@@ -94,7 +133,8 @@ internal static class CborCodec
                 reader.ReadEndArray();
                 return list;
             case CborReaderState.Tag
-                when reader.PeekTag() is not (CborTag.UnsignedBigNum or CborTag.NegativeBigNum or CborTag.DecimalFraction):
+                when reader.PeekTag()
+                    is not (CborTag.UnsignedBigNum or CborTag.NegativeBigNum or CborTag.DecimalFraction):
                 reader.ReadTag();
                 return Read(reader, depth + 1);
             default:
@@ -108,21 +148,36 @@ internal static class CborCodec
         {
             case CborReaderState.TextString:
                 var utf8 = reader.ReadDefiniteLengthTextStringBytes();
-                return utf8.Span.ContainsAny(EscapedInJson) ? new TextValue(Encoding.UTF8.GetString(utf8.Span)) : new TextValue(utf8);
-            case CborReaderState.StartIndefiniteLengthTextString: return reader.ReadTextString();
-            case CborReaderState.ByteString: return new BytesValue(reader.ReadDefiniteLengthByteString());
-            case CborReaderState.StartIndefiniteLengthByteString: return new BytesValue(reader.ReadByteString());
-            case CborReaderState.UnsignedInteger: return Number(reader.ReadUInt64());
-            case CborReaderState.NegativeInteger: return Number(-1 - (Int128)reader.ReadCborNegativeIntegerRepresentation());
-            case CborReaderState.Tag when reader.PeekTag() == CborTag.DecimalFraction: return Number(reader.ReadDecimal());
+                return utf8.Span.ContainsAny(EscapedInJson)
+                    ? new TextValue(Encoding.UTF8.GetString(utf8.Span))
+                    : new TextValue(utf8);
+            case CborReaderState.StartIndefiniteLengthTextString:
+                return reader.ReadTextString();
+            case CborReaderState.ByteString:
+                return new BytesValue(reader.ReadDefiniteLengthByteString());
+            case CborReaderState.StartIndefiniteLengthByteString:
+                return new BytesValue(reader.ReadByteString());
+            case CborReaderState.UnsignedInteger:
+                return Number(reader.ReadUInt64());
+            case CborReaderState.NegativeInteger:
+                return Number(-1 - (Int128)reader.ReadCborNegativeIntegerRepresentation());
+            case CborReaderState.Tag when reader.PeekTag() == CborTag.DecimalFraction:
+                return Number(reader.ReadDecimal());
             case CborReaderState.Tag:
-                return reader.ReadBigInteger() is var big && big.GetBitLength() <= 4096 ? Number(big) : throw new OverflowException();
-            case CborReaderState.Boolean: return reader.ReadBoolean();
+                return reader.ReadBigInteger() is var big && big.GetBitLength() <= 4096
+                    ? Number(big)
+                    : throw new OverflowException();
+            case CborReaderState.Boolean:
+                return reader.ReadBoolean();
             case CborReaderState.HalfPrecisionFloat or CborReaderState.SinglePrecisionFloat:
-                return reader.ReadSingle() is var single && float.IsFinite(single) ? NumberValue.OfFloat(single) : JavaText.Of(single);
+                return reader.ReadSingle() is var single && float.IsFinite(single)
+                    ? NumberValue.OfFloat(single)
+                    : JavaText.Of(single);
             case CborReaderState.DoublePrecisionFloat:
                 // JSON has no such numbers, and the cluster writes them as text.
-                return reader.ReadDouble() is var real && double.IsFinite(real) ? new NumberValue(real) : JavaText.Of(real);
+                return reader.ReadDouble() is var real && double.IsFinite(real)
+                    ? new NumberValue(real)
+                    : JavaText.Of(real);
             default:
                 reader.ReadSimpleValue();
                 return NullValue.Instance;
@@ -136,9 +191,17 @@ internal static class CborCodec
     {
         if (!number.IsInteger)
         {
-            var writer = new CborWriter(CborConformanceMode.Ctap2Canonical); // The one mode that keeps a number's precision.
-            if (number.IsFloat) writer.WriteSingle((float)number.Double);
-            else writer.WriteDouble(number.Double);
+            // The one mode that keeps a number's precision.
+            var writer = new CborWriter(CborConformanceMode.Ctap2Canonical);
+            if (number.IsFloat)
+            {
+                writer.WriteSingle((float)number.Double);
+            }
+            else
+            {
+                writer.WriteDouble(number.Double);
+            }
+
             output.Write(writer.Encode());
             return;
         }
@@ -179,7 +242,8 @@ internal static class CborCodec
     // The number of entries is not known beforehand, so maps and lists have an indefinite length.
     private sealed class Sink(OutputBuffer output) : IValueSink
     {
-        private const byte IndefiniteLength = 31, Break = 0xFF;
+        private const byte IndefiniteLength = 31,
+            Break = 0xFF;
 
         public void Open(bool isMap) => output.Write([(byte)(((isMap ? Map : Array) << 5) | IndefiniteLength)]);
 

@@ -1,18 +1,27 @@
 namespace IngestProxy.Pipelines.Values;
 
 /// <summary>
-/// A file that comes as an object, <c>{"_content": …, "_name": …}</c>. That is the form of the <c>attachment</c> mapping type,
-/// and so also the one in which the client package writes a file that has a name.
+/// A file that comes as an object, <c>{"_content": …, "_name": …}</c>. That is the form of the <c>attachment</c>
+/// mapping type, and so also the one in which the client package writes a file that has a name.
 /// </summary>
 internal sealed record FileObject(Value Content, string? Name, int? MaxChars)
 {
     /// <returns>Null for any other value.</returns>
     public static FileObject? In(Value? value)
     {
-        if (value is not MapValue members || members["_content"] is not { } content) return null;
-        if (content is not (TextValue or BytesValue)) return null;
+        if (value is not MapValue members || members["_content"] is not { } content)
+        {
+            return null;
+        }
 
-        var limit = members["_indexed_chars"] is NumberValue { Int64: >= -1 and <= int.MaxValue and var number } ? (int?)number : null;
+        if (content is not (TextValue or BytesValue))
+        {
+            return null;
+        }
+
+        var limit = members["_indexed_chars"] is NumberValue { Int64: >= -1 and <= int.MaxValue and var number }
+            ? (int?)number
+            : null;
         return new FileObject(content, (members["_name"] as TextValue)?.AsText(), limit);
     }
 }

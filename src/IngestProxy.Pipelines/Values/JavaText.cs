@@ -8,7 +8,9 @@ internal static class JavaText
 {
     // Character.isWhitespace: Unicode's white space less the no-break spaces and U+0085, plus four separators.
     private static readonly SearchValues<char> WhiteSpace = SearchValues.Create(
-        "\t\n\v\f\r\u001C\u001D\u001E\u001F \u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2008\u2009\u200A\u2028\u2029\u205F\u3000");
+        "\t\n\v\f\r\u001C\u001D\u001E\u001F "
+            + "\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2008\u2009\u200A\u2028\u2029\u205F\u3000"
+    );
 
     /// <summary>String.isBlank.</summary>
     public static bool IsBlank(ReadOnlySpan<char> text) => !text.ContainsAnyExcept(WhiteSpace);
@@ -21,34 +23,50 @@ internal static class JavaText
     }
 
     /// <summary>String.valueOf. Null for a map, a list or bytes, whose text depends on the engine.</summary>
-    public static string? Of(Value value) => value switch
-    {
-        TextValue text => text.Text,
-        NumberValue { IsFloat: true } => value.ToString(),
-        NumberValue { IsInteger: false } number => Of(number.Double),
-        NumberValue { Int64: { } number } => number.ToString(CultureInfo.InvariantCulture),
-        MapValue or ListValue or BytesValue => null,
-        _ => value.ToString(),
-    };
+    public static string? Of(Value value) =>
+        value switch
+        {
+            TextValue text => text.Text,
+            NumberValue { IsFloat: true } => value.ToString(),
+            NumberValue { IsInteger: false } number => Of(number.Double),
+            NumberValue { Int64: { } number } => number.ToString(CultureInfo.InvariantCulture),
+            MapValue or ListValue or BytesValue => null,
+            _ => value.ToString(),
+        };
 
-    /// <summary>Double.toString: plain from 0.001 up to ten million, else as in 1.0E7; always with a fraction.</summary>
-    public static string Of(double number) => Format(number, Math.Abs(number).ToString("R", CultureInfo.InvariantCulture));
+    /// <summary>
+    /// Double.toString: plain from 0.001 up to ten million, else as in 1.0E7; always with a fraction.
+    /// </summary>
+    public static string Of(double number) =>
+        Format(number, Math.Abs(number).ToString("R", CultureInfo.InvariantCulture));
 
     /// <summary>Float.toString, likewise.</summary>
-    public static string Of(float number) => Format(number, Math.Abs(number).ToString("R", CultureInfo.InvariantCulture));
+    public static string Of(float number) =>
+        Format(number, Math.Abs(number).ToString("R", CultureInfo.InvariantCulture));
 
     private static string Format(double number, string shortest)
     {
-        if (!double.IsFinite(number)) return number.ToString(CultureInfo.InvariantCulture);
+        if (!double.IsFinite(number))
+        {
+            return number.ToString(CultureInfo.InvariantCulture);
+        }
+
         var sign = double.IsNegative(number) ? "-" : "";
-        if (number == 0 || Math.Abs(number) is >= 1e-3 and < 1e7) return sign + (shortest.Contains('.') ? shortest : shortest + ".0");
+        if (number == 0 || Math.Abs(number) is >= 1e-3 and < 1e7)
+        {
+            return sign + (shortest.Contains('.') ? shortest : shortest + ".0");
+        }
 
         var parts = shortest.Split('E');
         var point = parts[0].Contains('.') ? parts[0].IndexOf('.') : parts[0].Length;
         var padded = parts[0].Replace(".", "", StringComparison.Ordinal);
         var digits = padded.Trim('0');
         var leadingZeros = padded.Length - padded.TrimStart('0').Length;
-        var exponent = (parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0) + point - 1 - leadingZeros;
-        return string.Create(CultureInfo.InvariantCulture, $"{sign}{digits[0]}.{(digits.Length > 1 ? digits[1..] : "0")}E{exponent}");
+        var exponent =
+            (parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0) + point - 1 - leadingZeros;
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"{sign}{digits[0]}.{(digits.Length > 1 ? digits[1..] : "0")}E{exponent}"
+        );
     }
 }

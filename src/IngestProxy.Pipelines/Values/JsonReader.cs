@@ -2,16 +2,20 @@ using System.Text.Json;
 
 namespace IngestProxy.Pipelines.Values;
 
-/// <summary>Reads JSON one level at a time. The values are slices of the input, and live no longer than it does.</summary>
+/// <summary>
+/// Reads JSON one level at a time. The values are slices of the input, and live no longer than it does.
+/// </summary>
 internal static class JsonReader
 {
     /// <summary>The limit of Jackson, which reads JSON for the cluster.</summary>
     public const int MaxDepth = 1000;
 
-    private const int LongJson = 256, EntriesBetweenChecks = 1024;
+    private const int LongJson = 256,
+        EntriesBetweenChecks = 1024;
 
     /// <summary>The cluster allows comments too.</summary>
-    public static JsonReaderOptions Options => new() { CommentHandling = JsonCommentHandling.Skip, MaxDepth = MaxDepth };
+    public static JsonReaderOptions Options =>
+        new() { CommentHandling = JsonCommentHandling.Skip, MaxDepth = MaxDepth };
 
     /// <summary>For JSON that is known to be sound. A list at the end of the longest path adds one level.</summary>
     public static JsonReaderOptions OptionsForChecked => Options with { MaxDepth = MaxDepth + 1 };
@@ -47,29 +51,41 @@ internal static class JsonReader
     }
 
     /// <param name="json">One well-formed value, with nothing around it. It is not checked.</param>
-    public static Value Unopened(ReadOnlyMemory<byte> json) => (char)json.Span[0] switch
-    {
-        '{' => new MapValue(json),
-        '[' => new ListValue(json),
-        '"' => new TextValue(json[1..^1]),
-        't' => BoolValue.True,
-        'f' => BoolValue.False,
-        'n' => NullValue.Instance,
-        _ => new NumberValue(json),
-    };
+    public static Value Unopened(ReadOnlyMemory<byte> json) =>
+        (char)json.Span[0] switch
+        {
+            '{' => new MapValue(json),
+            '[' => new ListValue(json),
+            '"' => new TextValue(json[1..^1]),
+            't' => BoolValue.True,
+            'f' => BoolValue.False,
+            'n' => NullValue.Instance,
+            _ => new NumberValue(json),
+        };
 
     public static OrderedDictionary<string, Value> ReadMembers(ReadOnlyMemory<byte> json, JsonReaderOptions options)
     {
         var reader = new Utf8JsonReader(json.Span, options);
-        if (!reader.Read() || reader.TokenType != JsonTokenType.StartObject) throw Malformed("the body is not a JSON object");
+        if (!reader.Read() || reader.TokenType != JsonTokenType.StartObject)
+        {
+            throw Malformed("the body is not a JSON object");
+        }
 
         var members = new OrderedDictionary<string, Value>();
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
-            if (reader.ValueSpan.Length > LongJson) ValueLimit.Check((long)reader.ValueSpan.Length * sizeof(char));
+            if (reader.ValueSpan.Length > LongJson)
+            {
+                ValueLimit.Check((long)reader.ValueSpan.Length * sizeof(char));
+            }
+
             var key = JsonStrings.Unescape(reader.ValueSpan);
             reader.Read();
-            if (!members.TryAdd(key, ReadValue(ref reader, json))) throw Malformed($"Duplicate field '{key}'");
+            if (!members.TryAdd(key, ReadValue(ref reader, json)))
+            {
+                throw Malformed($"Duplicate field '{key}'");
+            }
+
             CheckLimit(members.Count, json);
         }
 
@@ -102,7 +118,10 @@ internal static class JsonReader
     // An opened entry takes many times its bytes, so the limit is asked after the first one and then at intervals.
     private static void CheckLimit(int entries, ReadOnlyMemory<byte> json)
     {
-        if (json.Length > LongJson && entries % EntriesBetweenChecks == 1) ValueLimit.Check();
+        if (json.Length > LongJson && entries % EntriesBetweenChecks == 1)
+        {
+            ValueLimit.Check();
+        }
     }
 
     private static IngestException Malformed(string reason) => new("x_content_parse_exception", reason);

@@ -8,18 +8,26 @@ using System.Text.Unicode;
 
 namespace IngestProxy.Pipelines.Values;
 
-/// <summary>The inside of JSON strings. Unlike System.Text.Json, and like the cluster, this lets a lone surrogate through.</summary>
+/// <summary>
+/// The inside of JSON strings. Unlike System.Text.Json, and like the cluster, this lets a lone surrogate through.
+/// </summary>
 internal static class JsonStrings
 {
     private const int Block = 16;
     private const int LargestPooled = 256 << 10;
 
-    private static readonly SearchValues<char> MustBeEscaped =
-        SearchValues.Create([.. Enumerable.Range(0, ' ').Select(c => (char)c), '"', '\\']);
+    private static readonly SearchValues<char> MustBeEscaped = SearchValues.Create([
+        .. Enumerable.Range(0, ' ').Select(c => (char)c),
+        '"',
+        '\\',
+    ]);
 
     public static string Unescape(ReadOnlySpan<byte> json)
     {
-        if (!json.Contains((byte)'\\')) return Encoding.UTF8.GetString(json);
+        if (!json.Contains((byte)'\\'))
+        {
+            return Encoding.UTF8.GetString(json);
+        }
 
         // The pool would round a large buffer up, and keep it.
         if (json.Length > LargestPooled)
@@ -46,7 +54,11 @@ internal static class JsonStrings
                 json = json[run..];
             }
 
-            if (json.IsEmpty) break;
+            if (json.IsEmpty)
+            {
+                break;
+            }
+
             (chars[count++], var length) = ReadEscape(json);
             json = json[length..];
         }
@@ -57,7 +69,11 @@ internal static class JsonStrings
     public static int CountChars(ReadOnlySpan<byte> json)
     {
         var count = 0;
-        for (int escape; (escape = json.IndexOf((byte)'\\')) >= 0; json = json[(escape + ReadEscape(json[escape..]).Length)..])
+        for (
+            int escape;
+            (escape = json.IndexOf((byte)'\\')) >= 0;
+            json = json[(escape + ReadEscape(json[escape..]).Length)..]
+        )
         {
             count += Encoding.UTF8.GetCharCount(json[..escape]) + 1;
         }
@@ -66,16 +82,20 @@ internal static class JsonStrings
     }
 
     /// <param name="json">Starts with the backslash of a well-formed escape.</param>
-    public static (char Character, int Length) ReadEscape(ReadOnlySpan<byte> json) => (char)json[1] switch
-    {
-        'u' => ((char)ushort.Parse(json.Slice(2, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture), 6),
-        'n' => ('\n', 2),
-        'r' => ('\r', 2),
-        't' => ('\t', 2),
-        'b' => ('\b', 2),
-        'f' => ('\f', 2),
-        var itself => (itself, 2),
-    };
+    public static (char Character, int Length) ReadEscape(ReadOnlySpan<byte> json) =>
+        (char)json[1] switch
+        {
+            'u' => (
+                (char)ushort.Parse(json.Slice(2, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture),
+                6
+            ),
+            'n' => ('\n', 2),
+            'r' => ('\r', 2),
+            't' => ('\t', 2),
+            'b' => ('\b', 2),
+            'f' => ('\f', 2),
+            var itself => (itself, 2),
+        };
 
     /// <summary>Writes UTF-8, with only what JSON demands escaped.</summary>
     public static void Escape(ReadOnlySpan<char> text, IBufferWriter<byte> output)
@@ -85,14 +105,18 @@ internal static class JsonStrings
             output.Advance(NarrowPlain(ref text, output.GetSpan()));
             var special = text.IndexOfAny(MustBeEscaped);
             WritePlain(special < 0 ? text : text[..special], output);
-            if (special < 0) return;
+            if (special < 0)
+            {
+                return;
+            }
+
             WriteEscape(text[special], output);
             text = text[(special + 1)..];
         }
     }
 
-    // XML and a sheet's text have an escape every few characters, and the framework's routines are slow to start. These two take
-    // ASCII a block at a time, and leave the rest.
+    // XML and a sheet's text have an escape every few characters, and the framework's routines are slow to start. These
+    // two take ASCII a block at a time, and leave the rest.
     private static int WidenPlain(ref ReadOnlySpan<byte> json, Span<char> room)
     {
         var units = MemoryMarshal.Cast<char, ushort>(room);
@@ -113,16 +137,33 @@ internal static class JsonStrings
     private static int NarrowPlain(ref ReadOnlySpan<char> text, Span<byte> room)
     {
         var units = MemoryMarshal.Cast<char, ushort>(text);
-        var (read, written) = (0, 0);
+        var read = 0;
+        var written = 0;
         while (read <= units.Length - Block && written < room.Length - Block)
         {
-            var block = Vector128.NarrowWithSaturation(Vector128.Create(units[read..]), Vector128.Create(units[(read + (Block / 2))..]));
+            var block = Vector128.NarrowWithSaturation(
+                Vector128.Create(units[read..]),
+                Vector128.Create(units[(read + (Block / 2))..])
+            );
             block.CopyTo(room[written..]);
-            var plain = CountBefore(block | Vector128.LessThan(block, Vector128.Create((byte)' '))
-                | Vector128.Equals(block, Vector128.Create((byte)'"')) | Vector128.Equals(block, Vector128.Create((byte)'\\')));
-            (read, written) = (read + plain, written + plain);
-            if (plain == Block) continue;
-            if (text[read] is not ('\t' or '\n')) break;
+            var plain = CountBefore(
+                block
+                    | Vector128.LessThan(block, Vector128.Create((byte)' '))
+                    | Vector128.Equals(block, Vector128.Create((byte)'"'))
+                    | Vector128.Equals(block, Vector128.Create((byte)'\\'))
+            );
+            read = read + plain;
+            written = written + plain;
+            if (plain == Block)
+            {
+                continue;
+            }
+
+            if (text[read] is not ('\t' or '\n'))
+            {
+                break;
+            }
+
             room[written++] = (byte)'\\';
             room[written++] = text[read++] == '\t' ? (byte)'t' : (byte)'n';
         }
@@ -140,23 +181,35 @@ internal static class JsonStrings
         const int LongestCharacter = 4;
         while (!text.IsEmpty)
         {
-            var status =
-                Utf8.FromUtf16(text, output.GetSpan(LongestCharacter), out var read, out var written, replaceInvalidSequences: false);
+            var status = Utf8.FromUtf16(
+                text,
+                output.GetSpan(LongestCharacter),
+                out var read,
+                out var written,
+                replaceInvalidSequences: false
+            );
             output.Advance(written);
-            if (status == OperationStatus.InvalidData) WriteEscape(text[read++], output);
+            if (status == OperationStatus.InvalidData)
+            {
+                WriteEscape(text[read++], output);
+            }
+
             text = text[read..];
         }
     }
 
-    private static void WriteEscape(char character, IBufferWriter<byte> output) => output.Write(character switch
-    {
-        '\n' => "\\n"u8,
-        '\r' => "\\r"u8,
-        '\t' => "\\t"u8,
-        '\b' => "\\b"u8,
-        '\f' => "\\f"u8,
-        '"' => "\\\""u8,
-        '\\' => "\\\\"u8,
-        _ => Encoding.ASCII.GetBytes($"\\u{(int)character:X4}"),
-    });
+    private static void WriteEscape(char character, IBufferWriter<byte> output) =>
+        output.Write(
+            character switch
+            {
+                '\n' => "\\n"u8,
+                '\r' => "\\r"u8,
+                '\t' => "\\t"u8,
+                '\b' => "\\b"u8,
+                '\f' => "\\f"u8,
+                '"' => "\\\""u8,
+                '\\' => "\\\\"u8,
+                _ => Encoding.ASCII.GetBytes($"\\u{(int)character:X4}"),
+            }
+        );
 }

@@ -16,8 +16,9 @@ internal static class JsonWriter
 
     // Keys and most values are short and need no escape, and are written in one go.
     private const int ShortText = 128;
-    private static readonly SearchValues<char> PlainAscii =
-        SearchValues.Create(" !#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_`abcdefghijklmnopqrstuvwxyz{|}~");
+    private static readonly SearchValues<char> PlainAscii = SearchValues.Create(
+        " !#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_`abcdefghijklmnopqrstuvwxyz{|}~"
+    );
 
     public static void Write(Value value, OutputBuffer output) => Write(value, output, Verbatim);
 
@@ -48,18 +49,36 @@ internal static class JsonWriter
                 output.Append(json);
                 output.Write("\""u8);
                 break;
-            case TextValue text: WriteString(text.Text, output); break;
-            case BytesValue bytes: WriteBase64(bytes.Bytes.Span, output); break;
-            case NumberValue number: output.Append(number.Json); break;
-            case BoolValue truth: output.Write(truth.IsTrue ? "true"u8 : "false"u8); break;
-            case MapValue { UnopenedJson: { } json } when level == Verbatim: output.Append(json); break;
-            case ListValue { UnopenedJson: { } json } when level == Verbatim: output.Append(json); break;
+            case TextValue text:
+                WriteString(text.Text, output);
+                break;
+            case BytesValue bytes:
+                WriteBase64(bytes.Bytes.Span, output);
+                break;
+            case NumberValue number:
+                output.Append(number.Json);
+                break;
+            case BoolValue truth:
+                output.Write(truth.IsTrue ? "true"u8 : "false"u8);
+                break;
+            case MapValue { UnopenedJson: { } json } when level == Verbatim:
+                output.Append(json);
+                break;
+            case ListValue { UnopenedJson: { } json } when level == Verbatim:
+                output.Append(json);
+                break;
             case MapValue or ListValue when JsonStreaming.LargeJsonOf(value) is { } json:
                 JsonStreaming.Replay(json, new Sink(output, level));
                 break;
-            case MapValue map: WriteMap(map, output, level); break;
-            case ListValue list: WriteList(list, output, level); break;
-            default: output.Write("null"u8); break;
+            case MapValue map:
+                WriteMap(map, output, level);
+                break;
+            case ListValue list:
+                WriteList(list, output, level);
+                break;
+            default:
+                output.Write("null"u8);
+                break;
         }
     }
 
@@ -119,7 +138,12 @@ internal static class JsonWriter
         while (!bytes.IsEmpty)
         {
             var piece = bytes[..Math.Min(bytes.Length, BytesAtOnce)];
-            Base64.EncodeToUtf8(piece, output.GetSpan(Base64.GetMaxEncodedToUtf8Length(piece.Length)), out _, out var written);
+            Base64.EncodeToUtf8(
+                piece,
+                output.GetSpan(Base64.GetMaxEncodedToUtf8Length(piece.Length)),
+                out _,
+                out var written
+            );
             output.Advance(written);
             bytes = bytes[piece.Length..];
         }
@@ -129,23 +153,44 @@ internal static class JsonWriter
 
     private static void StartEntry(OutputBuffer output, int level, ref bool first)
     {
-        if (!first) output.Write(","u8);
+        if (!first)
+        {
+            output.Write(","u8);
+        }
+
         first = false;
-        if (level >= 0) NewLine(output, level + 1);
+        if (level >= 0)
+        {
+            NewLine(output, level + 1);
+        }
     }
 
     private static void Close(OutputBuffer output, int level, bool empty, ReadOnlySpan<byte> bracket)
     {
-        if (level >= 0 && empty) output.Write(" "u8);
-        else if (level >= 0) NewLine(output, level);
+        if (level >= 0 && empty)
+        {
+            output.Write(" "u8);
+        }
+        else if (level >= 0)
+        {
+            NewLine(output, level);
+        }
+
         output.Write(bracket);
     }
 
     private static void NewLine(OutputBuffer output, int level)
     {
-        if (output.Length > MostIndentedBytes) return;
+        if (output.Length > MostIndentedBytes)
+        {
+            return;
+        }
+
         output.Write("\n"u8);
-        for (var i = 0; i < level; i++) output.Write("  "u8);
+        for (var i = 0; i < level; i++)
+        {
+            output.Write("  "u8);
+        }
     }
 
     private static int Inner(int level) => level < 0 ? level : level + 1;
@@ -161,7 +206,8 @@ internal static class JsonWriter
         {
             StartValue();
             output.Write(isMap ? "{"u8 : "["u8);
-            (_level, _isFirst) = (level < 0 ? level : _level + 1, true);
+            _level = level < 0 ? level : _level + 1;
+            _isFirst = true;
         }
 
         public void Key(string key)
@@ -180,12 +226,17 @@ internal static class JsonWriter
         public void Close(bool isMap)
         {
             JsonWriter.Close(output, _level, _isFirst, isMap ? "}"u8 : "]"u8);
-            (_level, _isFirst) = (level < 0 ? level : _level - 1, false);
+            _level = level < 0 ? level : _level - 1;
+            _isFirst = false;
         }
 
         private void StartValue()
         {
-            if (!_followsKey) StartEntry(output, _level, ref _isFirst);
+            if (!_followsKey)
+            {
+                StartEntry(output, _level, ref _isFirst);
+            }
+
             _followsKey = false;
         }
     }

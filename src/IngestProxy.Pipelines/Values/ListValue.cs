@@ -34,13 +34,20 @@ internal sealed class ListValue : Value, IReadOnlyList<Value>
     /// <summary>Counts only as far as it must, and opens nothing.</summary>
     public bool IsLongerThan(int count)
     {
-        if (_items is not null) return _items.Count > count;
+        if (_items is not null)
+        {
+            return _items.Count > count;
+        }
 
         var reader = new Utf8JsonReader(_json.Span, JsonReader.OptionsForChecked);
         reader.Read();
         for (var seen = 0; seen <= count; seen++)
         {
-            if (!reader.Read() || reader.TokenType == JsonTokenType.EndArray) return false;
+            if (!reader.Read() || reader.TokenType == JsonTokenType.EndArray)
+            {
+                return false;
+            }
+
             reader.Skip();
         }
 
@@ -51,7 +58,8 @@ internal sealed class ListValue : Value, IReadOnlyList<Value>
 
     public void RemoveAt(int index) => Items.RemoveAt(index);
 
-    public override ListValue Copy() => _items is null ? new ListValue(_json) : new ListValue(this.Select(item => item.Copy()));
+    public override ListValue Copy() =>
+        _items is null ? new ListValue(_json) : new ListValue(this.Select(item => item.Copy()));
 
     public override bool SameAs(Value? other) =>
         other is ListValue list && Count == list.Count && this.Zip(list).All(pair => pair.First.SameAs(pair.Second));

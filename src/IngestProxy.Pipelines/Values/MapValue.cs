@@ -33,13 +33,20 @@ internal sealed class MapValue : Value, IEnumerable<KeyValuePair<string, Value>>
         get => Members.TryGetValue(key, out var value) ? value : null;
         set
         {
-            if (value is null) Members.Remove(key);
-            else Members[key] = value;
+            if (value is null)
+            {
+                Members.Remove(key);
+            }
+            else
+            {
+                Members[key] = value;
+            }
         }
     }
 
     /// <returns>Null if it was added; else the value that is there, and stays.</returns>
-    public Value? AddUnlessPresent(string key, Value value) => Members.TryAdd(key, value, out var at) ? null : Members.GetAt(at).Value;
+    public Value? AddUnlessPresent(string key, Value value) =>
+        Members.TryAdd(key, value, out var at) ? null : Members.GetAt(at).Value;
 
     public bool Remove(string key) => Members.Remove(key);
 
@@ -47,23 +54,41 @@ internal sealed class MapValue : Value, IEnumerable<KeyValuePair<string, Value>>
     public Value? Find(params ReadOnlySpan<string> keys)
     {
         Value? value = this;
-        foreach (var key in keys) value = (value as MapValue)?[key];
+        foreach (var key in keys)
+        {
+            value = (value as MapValue)?[key];
+        }
+
         return value;
     }
 
-    /// <summary>Takes the members of <paramref name="changes"/> in. Objects are merged, and everything else is replaced.</summary>
+    /// <summary>
+    /// Takes the members of <paramref name="changes"/> in. Objects are merged, and everything else is replaced.
+    /// </summary>
     /// <returns>This.</returns>
     public MapValue Merge(MapValue changes)
     {
-        foreach (var (key, value) in changes) this[key] = this[key] is MapValue old && value is MapValue inner ? old.Merge(inner) : value;
+        foreach (var (key, value) in changes)
+        {
+            this[key] = this[key] is MapValue old && value is MapValue inner ? old.Merge(inner) : value;
+        }
+
         return this;
     }
 
     public override MapValue Copy()
     {
-        if (_members is null) return new MapValue(_json);
+        if (_members is null)
+        {
+            return new MapValue(_json);
+        }
+
         var copy = new OrderedDictionary<string, Value>(_members.Count);
-        foreach (var (key, value) in this) copy.Add(key, value.Copy());
+        foreach (var (key, value) in this)
+        {
+            copy.Add(key, value.Copy());
+        }
+
         return new MapValue(copy);
     }
 
@@ -72,7 +97,8 @@ internal sealed class MapValue : Value, IEnumerable<KeyValuePair<string, Value>>
 
     public OrderedDictionary<string, Value>.Enumerator GetEnumerator() => BeforeDescending(Members).GetEnumerator();
 
-    IEnumerator<KeyValuePair<string, Value>> IEnumerable<KeyValuePair<string, Value>>.GetEnumerator() => GetEnumerator();
+    IEnumerator<KeyValuePair<string, Value>> IEnumerable<KeyValuePair<string, Value>>.GetEnumerator() =>
+        GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

@@ -7,15 +7,11 @@ namespace IngestProxy.Pipelines.Values;
 internal sealed class NumberValue(ReadOnlyMemory<byte> json) : Value
 {
     public NumberValue(long number)
-        : this(Encoding.ASCII.GetBytes(number.ToString(CultureInfo.InvariantCulture)))
-    {
-    }
+        : this(Encoding.ASCII.GetBytes(number.ToString(CultureInfo.InvariantCulture))) { }
 
     /// <param name="number">Finite: JSON has no other kind.</param>
     public NumberValue(double number)
-        : this(Encoding.ASCII.GetBytes(JavaText.Of(number)))
-    {
-    }
+        : this(Encoding.ASCII.GetBytes(JavaText.Of(number))) { }
 
     public ReadOnlyMemory<byte> Json { get; } = json;
 
@@ -29,25 +25,38 @@ internal sealed class NumberValue(ReadOnlyMemory<byte> json) : Value
 
     /// <summary>Null unless it is an integer that fits.</summary>
     public long? Int64 =>
-        long.TryParse(Json.Span, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) ? number : null;
+        long.TryParse(Json.Span, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : null;
 
-    public double Double => IsFloat
-        ? float.Parse(Json.Span, NumberStyles.Float, CultureInfo.InvariantCulture)
-        : double.Parse(Json.Span, NumberStyles.Float, CultureInfo.InvariantCulture);
+    public double Double =>
+        IsFloat
+            ? float.Parse(Json.Span, NumberStyles.Float, CultureInfo.InvariantCulture)
+            : double.Parse(Json.Span, NumberStyles.Float, CultureInfo.InvariantCulture);
 
-    public override string JavaType => Int64 switch
-    {
-        _ when IsFloat => "java.lang.Float",
-        >= int.MinValue and <= int.MaxValue when !IsLong => "java.lang.Integer",
-        not null => "java.lang.Long",
-        null => IsInteger ? "java.math.BigInteger" : "java.lang.Double",
-    };
+    public override string JavaType =>
+        Int64 switch
+        {
+            _ when IsFloat => "java.lang.Float",
+            >= int.MinValue and <= int.MaxValue when !IsLong => "java.lang.Integer",
+            not null => "java.lang.Long",
+            null => IsInteger ? "java.math.BigInteger" : "java.lang.Double",
+        };
 
     /// <summary>A Long, however small.</summary>
     public static NumberValue OfLong(long number) => new(number) { IsLong = true };
 
-    public static NumberValue OfFloat(float number) => new(Encoding.ASCII.GetBytes(JavaText.Of(number))) { IsFloat = true };
+    public static NumberValue OfFloat(float number) =>
+        new(Encoding.ASCII.GetBytes(JavaText.Of(number))) { IsFloat = true };
 
-    public override bool SameAs(Value? other) => other is NumberValue number && (Json.Span.SequenceEqual(number.Json.Span)
-        || (IsInteger ? Int64 is { } ours && ours == number.Int64 : !number.IsInteger && Double.Equals(number.Double)));
+    public override bool SameAs(Value? other) =>
+        other is NumberValue number
+        && (
+            Json.Span.SequenceEqual(number.Json.Span)
+            || (
+                IsInteger
+                    ? Int64 is { } ours && ours == number.Int64
+                    : !number.IsInteger && Double.Equals(number.Double)
+            )
+        );
 }

@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace IngestProxy.Pipelines.Values;
 
-/// <summary>Bytes on their way out, as a list of pieces: small ones in pooled memory, large ones wherever they already are.</summary>
+/// <summary>
+/// Bytes on their way out, as a list of pieces: small ones in pooled memory, large ones wherever they already are.
+/// </summary>
 internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
 {
     private const int SmallestChunk = 512;
@@ -28,7 +30,9 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
     /// <summary>Of all that was written.</summary>
     public long Length { get; private set; }
 
-    /// <summary>The memory that it keeps alive: its own and <see cref="ResultBytes"/>, but not the body of a request.</summary>
+    /// <summary>
+    /// The memory that it keeps alive: its own and <see cref="ResultBytes"/>, but not the body of a request.
+    /// </summary>
     public long MemoryBytes { get; private set; }
 
     /// <summary>All that was written, in order. Valid until this buffer is disposed of.</summary>
@@ -58,16 +62,24 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
         MemoryBytes += keptAlive;
     }
 
-    /// <summary>Puts back what <see cref="Overflow"/> has got, once nothing more is written. It must outlive this buffer.</summary>
+    /// <summary>
+    /// Puts back what <see cref="Overflow"/> has got, once nothing more is written. It must outlive this buffer.
+    /// </summary>
     public void Prepend(ReadOnlyMemory<byte> overflowed)
     {
-        if (!overflowed.IsEmpty) _pieces.Insert(0, overflowed);
+        if (!overflowed.IsEmpty)
+        {
+            _pieces.Insert(0, overflowed);
+        }
     }
 
     /// <summary>Adds the content of a buffer that will outlive this one.</summary>
     public void Append(OutputBuffer other)
     {
-        foreach (var piece in other.Pieces) Append(piece);
+        foreach (var piece in other.Pieces)
+        {
+            Append(piece);
+        }
     }
 
     public Memory<byte> GetMemory(int sizeHint = 0)
@@ -75,8 +87,14 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
         if (_chunk.Length - _position < Math.Max(sizeHint, 1))
         {
             EndPiece();
-            if (Overflow is not null && MemoryBytes > MostBytesBesideOverflow) MoveTo(Overflow);
-            _chunk = ArrayPool<byte>.Shared.Rent(Math.Max(sizeHint, Math.Clamp(_chunk.Length * 2, SmallestChunk, LargestChunk)));
+            if (Overflow is not null && MemoryBytes > MostBytesBesideOverflow)
+            {
+                MoveTo(Overflow);
+            }
+
+            _chunk = ArrayPool<byte>.Shared.Rent(
+                Math.Max(sizeHint, Math.Clamp(_chunk.Length * 2, SmallestChunk, LargestChunk))
+            );
             _rented.Add(_chunk);
             MemoryBytes += _chunk.Length;
             _pieceStart = _position = 0;
@@ -96,8 +114,14 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
     /// <summary>What the extension method does, without its two calls through the interface for each comma.</summary>
     public void Write(ReadOnlySpan<byte> bytes)
     {
-        if (bytes.TryCopyTo(_chunk.AsSpan(_position))) Advance(bytes.Length);
-        else BuffersExtensions.Write(this, bytes);
+        if (bytes.TryCopyTo(_chunk.AsSpan(_position)))
+        {
+            Advance(bytes.Length);
+        }
+        else
+        {
+            BuffersExtensions.Write(this, bytes);
+        }
     }
 
     /// <summary>The content in small slices, because a destination may buffer all that it is handed at once.</summary>
@@ -114,7 +138,10 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
 
     public async Task CopyToAsync(Stream destination, CancellationToken cancellation)
     {
-        foreach (var slice in Slices()) await destination.WriteAsync(slice, cancellation);
+        foreach (var slice in Slices())
+        {
+            await destination.WriteAsync(slice, cancellation);
+        }
     }
 
     public byte[] ToArray()
@@ -138,13 +165,21 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
 
     private void MoveTo(IBufferWriter<byte> destination)
     {
-        foreach (var slice in Slices()) destination.Write(slice.Span);
+        foreach (var slice in Slices())
+        {
+            destination.Write(slice.Span);
+        }
+
         ReleasePieces();
     }
 
     private void ReleasePieces()
     {
-        foreach (var chunk in _rented) ArrayPool<byte>.Shared.Return(chunk);
+        foreach (var chunk in _rented)
+        {
+            ArrayPool<byte>.Shared.Return(chunk);
+        }
+
         _rented.Clear();
         _pieces.Clear();
         _chunk = [];
@@ -153,7 +188,11 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
 
     private void EndPiece()
     {
-        if (_position > _pieceStart) _pieces.Add(_chunk.AsMemory(_pieceStart.._position));
+        if (_position > _pieceStart)
+        {
+            _pieces.Add(_chunk.AsMemory(_pieceStart.._position));
+        }
+
         _pieceStart = _position;
     }
 }

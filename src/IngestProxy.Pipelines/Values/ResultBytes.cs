@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace IngestProxy.Pipelines.Values;
 
 /// <summary>
-/// Marks the bytes of a result from a worker or from the cluster. Unlike a request's body, they live only as long as some
-/// slice refers to them, so whoever keeps a slice must know how much that keeps alive.
+/// Marks the bytes of a result from a worker or from the cluster. Unlike a request's body, they live only as long as
+/// some slice refers to them, so whoever keeps a slice must know how much that keeps alive.
 /// </summary>
 internal sealed class ResultBytes : MemoryManager<byte>
 {
@@ -25,11 +25,7 @@ internal sealed class ResultBytes : MemoryManager<byte>
     public override MemoryHandle Pin(int elementIndex = 0) => _bytes[elementIndex..].Pin();
 
     // The handle that Pin gives is the array's own, and frees itself.
-    public override void Unpin()
-    {
-    }
+    public override void Unpin() { }
 
-    protected override void Dispose(bool disposing)
-    {
-    }
+    protected override void Dispose(bool disposing) { }
 }

@@ -17,14 +17,24 @@ internal ref struct TextCursor
     public TextCursor(TextValue text, Span<char> buffer)
     {
         _buffer = buffer;
-        if (text.Json is { } json) _json = json.Span;
-        else _decoded = text.Text;
+        if (text.Json is { } json)
+        {
+            _json = json.Span;
+        }
+        else
+        {
+            _decoded = text.Text;
+        }
     }
 
     /// <summary>The next characters, of which there are none only at the end.</summary>
     public ReadOnlySpan<char> Peek()
     {
-        if (_decoded.IsEmpty) _decoded = _buffer[..DecodeBlock()];
+        if (_decoded.IsEmpty)
+        {
+            _decoded = _buffer[..DecodeBlock()];
+        }
+
         return _decoded;
     }
 

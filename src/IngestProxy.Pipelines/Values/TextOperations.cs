@@ -8,7 +8,8 @@ internal static class TextOperations
     /// <summary>The longest part that <see cref="Contains"/> looks for. Its time grows with both lengths.</summary>
     public const int LongestPart = 256;
 
-    private const int ShortEscape = 2, UnicodeEscape = 6;
+    private const int ShortEscape = 2,
+        UnicodeEscape = 6;
 
     public static bool StartsWith(TextValue text, TextValue part) => HasAt(text, 0, part);
 
@@ -31,7 +32,11 @@ internal static class TextOperations
         {
             block.CopyTo(window[kept..]);
             var filled = window[..(kept + block.Length)];
-            if (filled.IndexOf(part) >= 0) return true;
+            if (filled.IndexOf(part) >= 0)
+            {
+                return true;
+            }
+
             kept = Math.Min(filled.Length, part.Length);
             filled[^kept..].CopyTo(window);
         }
@@ -42,12 +47,23 @@ internal static class TextOperations
     /// <summary>As <see cref="JavaText.Trim"/>. A slice of a request stays one.</summary>
     public static TextValue Trim(TextValue text)
     {
-        if (text.Json is not { } json) return new TextValue(JavaText.Trim(text.Text));
+        if (text.Json is not { } json)
+        {
+            return new TextValue(JavaText.Trim(text.Text));
+        }
 
         var rest = json.Span;
-        while (BlankAtStart(rest) is > 0 and var length) rest = rest[length..];
+        while (BlankAtStart(rest) is > 0 and var length)
+        {
+            rest = rest[length..];
+        }
+
         var start = json.Length - rest.Length;
-        while (BlankAtEnd(rest) is > 0 and var length) rest = rest[..^length];
+        while (BlankAtEnd(rest) is > 0 and var length)
+        {
+            rest = rest[..^length];
+        }
+
         return new TextValue(json.Slice(start, rest.Length));
     }
 
@@ -60,7 +76,11 @@ internal static class TextOperations
         {
             var found = whole.Peek();
             var count = Math.Min(found.Length, expected.Length);
-            if (count == 0 || !found[..count].SequenceEqual(expected[..count])) return false;
+            if (count == 0 || !found[..count].SequenceEqual(expected[..count]))
+            {
+                return false;
+            }
+
             whole.Skip(count);
             wanted.Skip(count);
         }
@@ -69,24 +89,35 @@ internal static class TextOperations
     }
 
     /// <returns>How many bytes spell the first character, if trimming removes it. Otherwise zero.</returns>
-    private static int BlankAtStart(ReadOnlySpan<byte> json) => json switch
-    {
-        [<= (byte)' ', ..] => 1,
-        [(byte)'\\', ..] when JsonStrings.ReadEscape(json) is ( <= ' ', var length) => length,
-        _ => 0,
-    };
+    private static int BlankAtStart(ReadOnlySpan<byte> json) =>
+        json switch
+        {
+            [<= (byte)' ', ..] => 1,
+            [(byte)'\\', ..] when JsonStrings.ReadEscape(json) is (<= ' ', var length) => length,
+            _ => 0,
+        };
 
     private static int BlankAtEnd(ReadOnlySpan<byte> json)
     {
-        if (json is [.., <= (byte)' ']) return 1;
+        if (json is [.., <= (byte)' '])
+        {
+            return 1;
+        }
+
         foreach (var length in (ReadOnlySpan<int>)[ShortEscape, UnicodeEscape])
         {
-            if (json.Length < length || json[^length] != '\\') continue;
+            if (json.Length < length || json[^length] != '\\')
+            {
+                continue;
+            }
 
             // After an odd number of backslashes, this one is itself escaped.
             var before = json[..^length];
             var startsEscape = (before.Length - before.TrimEnd((byte)'\\').Length) % 2 == 0;
-            if (startsEscape && BlankAtStart(json[^length..]) == length) return length;
+            if (startsEscape && BlankAtStart(json[^length..]) == length)
+            {
+                return length;
+            }
         }
 
         return 0;

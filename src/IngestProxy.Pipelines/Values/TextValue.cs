@@ -1,6 +1,8 @@
 namespace IngestProxy.Pipelines.Values;
 
-/// <summary>A string. One from a request is decoded only when its text is asked for, which a file's base64 never is.</summary>
+/// <summary>
+/// A string. One from a request is decoded only when its text is asked for, which a file's base64 never is.
+/// </summary>
 internal sealed class TextValue : Value
 {
     // From this length on, a string is decoded only if the budget allows, and is compared without being decoded.
@@ -29,12 +31,19 @@ internal sealed class TextValue : Value
 
     // A file's base64 is not decoded just to find that it is not some short word.
     public override bool SameAs(Value? other) =>
-        other is TextValue text && ((Json is { } ours && text.Json is { } theirs && ours.Span.SequenceEqual(theirs.Span))
-            || (Length == text.Length && HasCharactersOf(text)));
+        other is TextValue text
+        && (
+            (Json is { } ours && text.Json is { } theirs && ours.Span.SequenceEqual(theirs.Span))
+            || (Length == text.Length && HasCharactersOf(text))
+        );
 
     private static string Decode(ReadOnlySpan<byte> json)
     {
-        if (json.Length > LongJson) ValueLimit.Check((long)json.Length * sizeof(char));
+        if (json.Length > LongJson)
+        {
+            ValueLimit.Check((long)json.Length * sizeof(char));
+        }
+
         return JsonStrings.Unescape(json);
     }
 

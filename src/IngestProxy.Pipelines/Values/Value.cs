@@ -27,28 +27,30 @@ internal abstract class Value
     public string? AsText() => (this as TextValue)?.Text;
 
     /// <summary>Every string in it, keys too.</summary>
-    public IEnumerable<string> Strings() => this switch
-    {
-        TextValue text => [text.Text],
-        ListValue list => list.SelectMany(item => item.Strings()),
-        MapValue map => map.SelectMany(member => member.Value.Strings().Append(member.Key)),
-        _ => [],
-    };
+    public IEnumerable<string> Strings() =>
+        this switch
+        {
+            TextValue text => [text.Text],
+            ListValue list => list.SelectMany(item => item.Strings()),
+            MapValue map => map.SelectMany(member => member.Value.Strings().Append(member.Key)),
+            _ => [],
+        };
 
     /// <summary>The value as compact JSON.</summary>
     public override string ToString() => JsonWriter.ToText(this);
 
-    /// <summary>Steps can nest a value far deeper than any request may, and a walk through it must not overflow the stack.</summary>
-    protected static T BeforeDescending<T>(T inside) => RuntimeHelpers.TryEnsureSufficientExecutionStack()
-        ? inside
-        : throw IngestException.IllegalArgument("the steps have nested this document too deeply");
+    /// <summary>
+    /// Steps can nest a value far deeper than any request may, and a walk through it must not overflow the stack.
+    /// </summary>
+    protected static T BeforeDescending<T>(T inside) =>
+        RuntimeHelpers.TryEnsureSufficientExecutionStack()
+            ? inside
+            : throw IngestException.IllegalArgument("the steps have nested this document too deeply");
 }
 
 internal sealed class NullValue : Value
 {
-    private NullValue()
-    {
-    }
+    private NullValue() { }
 
     public static NullValue Instance { get; } = new();
 

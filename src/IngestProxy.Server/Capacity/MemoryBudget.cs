@@ -6,8 +6,8 @@ using IngestProxy.Workers.Pool;
 namespace IngestProxy.Capacity;
 
 /// <summary>
-/// The memory for everything that grows with requests. It has a share for each use, because a request needs them in turn:
-/// were they one pool, the bodies of many requests could leave no room for the work that would free them.
+/// The memory for everything that grows with requests. It has a share for each use, because a request needs them in
+/// turn: were they one pool, the bodies of many requests could leave no room for the work that would free them.
 /// </summary>
 internal sealed class MemoryBudget
 {
@@ -23,7 +23,9 @@ internal sealed class MemoryBudget
         Steps = new SharedStepMemory(total / 4, requests.QueueTimeout);
     }
 
-    /// <summary>Requests and answers. Nothing waits for this share: without room, the bytes go to the temp folder.</summary>
+    /// <summary>
+    /// Requests and answers. Nothing waits for this share: without room, the bytes go to the temp folder.
+    /// </summary>
     public MemoryBudgetPart Bodies { get; }
 
     /// <summary>The lists of the items of bulks.</summary>
@@ -40,12 +42,12 @@ internal sealed class MemoryBudget
 
     /// <summary>Each share, by the name that its metrics have.</summary>
     public (string Use, long UsedBytes, long LimitBytes)[] Report() =>
-    [
-        ("bodies", Bodies.UsedBytes, Bodies.LimitBytes),
-        ("items", Items.UsedBytes, Items.LimitBytes),
-        ("sources", Sources.UsedBytes, Sources.LimitBytes),
-        ("steps", Steps.HeldBytes, Steps.LimitBytes),
-    ];
+        [
+            ("bodies", Bodies.UsedBytes, Bodies.LimitBytes),
+            ("items", Items.UsedBytes, Items.LimitBytes),
+            ("sources", Sources.UsedBytes, Sources.LimitBytes),
+            ("steps", Steps.HeldBytes, Steps.LimitBytes),
+        ];
 
     // The rest is for the runtime, for garbage, and for the one large document that may pass the budget.
     private static long DefaultBytes(ExtractionOptions extraction)

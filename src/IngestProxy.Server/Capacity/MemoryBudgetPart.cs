@@ -3,7 +3,9 @@ using IngestProxy.Settings;
 
 namespace IngestProxy.Capacity;
 
-/// <summary>One share of the <see cref="MemoryBudget"/>. Those who wait for room get it in the order of their arrival.</summary>
+/// <summary>
+/// One share of the <see cref="MemoryBudget"/>. Those who wait for room get it in the order of their arrival.
+/// </summary>
 /// <param name="limitBytes">Its size.</param>
 /// <param name="waitTimeout">How long a request waits for room before it is refused.</param>
 internal sealed class MemoryBudgetPart(long limitBytes, TimeSpan waitTimeout)
@@ -34,21 +36,32 @@ internal sealed class MemoryBudgetPart(long limitBytes, TimeSpan waitTimeout)
         LinkedListNode<(long, TaskCompletionSource Granted)> place;
         lock (_lock)
         {
-            if (TryAdd(claim)) return new MemoryLease(this, claim);
-            place = _waiting.AddLast((claim, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)));
+            if (TryAdd(claim))
+            {
+                return new MemoryLease(this, claim);
+            }
+
+            place = _waiting.AddLast(
+                (claim, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously))
+            );
         }
 
         await place.Value.Granted.Task.WaitAsync(waitTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (_lock)
         {
-            if (place.Value.Granted.Task.IsCompleted) return new MemoryLease(this, claim);
+            if (place.Value.Granted.Task.IsCompleted)
+            {
+                return new MemoryLease(this, claim);
+            }
+
             _waiting.Remove(place);
             GrantToWaiting();
         }
 
         throw ProxyException.Overloaded(
             $"no memory became free within {waitTimeout:c}; add proxies, or raise "
-            + $"{RequestOptions.Section}:{nameof(RequestOptions.MemoryBudgetBytes)} and the memory behind it");
+                + $"{RequestOptions.Section}:{nameof(RequestOptions.MemoryBudgetBytes)} and the memory behind it"
+        );
     }
 
     /// <summary>For <see cref="MemoryLease"/>.</summary>
@@ -56,7 +69,11 @@ internal sealed class MemoryBudgetPart(long limitBytes, TimeSpan waitTimeout)
     {
         lock (_lock)
         {
-            if (_waiting.Count > 0 || _usedBytes + bytes > LimitBytes) return false;
+            if (_waiting.Count > 0 || _usedBytes + bytes > LimitBytes)
+            {
+                return false;
+            }
+
             _usedBytes += bytes;
             return true;
         }

@@ -2,21 +2,34 @@ using IngestProxy.Extraction.Input;
 
 namespace IngestProxy.Capacity;
 
-/// <summary>The bytes that one piece of work holds of a <see cref="MemoryBudgetPart"/>. It is used by one thread at a time.</summary>
+/// <summary>
+/// The bytes that one piece of work holds of a <see cref="MemoryBudgetPart"/>. It is used by one thread at a time.
+/// </summary>
 internal sealed class MemoryLease(MemoryBudgetPart share, long bytes) : ISpoolMemory, IDisposable
 {
     public long Bytes { get; private set; } = bytes;
 
     public bool TryResize(long bytes)
     {
-        if (bytes <= Bytes) Resize(bytes);
-        else if (share.TryAdd(bytes - Bytes)) Bytes = bytes;
+        if (bytes <= Bytes)
+        {
+            Resize(bytes);
+        }
+        else if (share.TryAdd(bytes - Bytes))
+        {
+            Bytes = bytes;
+        }
+
         return Bytes == bytes;
     }
 
     public void Resize(long bytes)
     {
-        if (bytes != Bytes) share.Add(bytes - Bytes);
+        if (bytes != Bytes)
+        {
+            share.Add(bytes - Bytes);
+        }
+
         Bytes = bytes;
     }
 

@@ -10,7 +10,9 @@ using IngestProxy.Settings;
 
 namespace IngestProxy.Cluster;
 
-/// <summary>Signs requests with Signature Version 4, as the role or the user that the SDK's chain of credentials finds.</summary>
+/// <summary>
+/// Signs requests with Signature Version 4, as the role or the user that the SDK's chain of credentials finds.
+/// </summary>
 internal sealed class AwsSigner(AwsOptions options)
 {
     /// <summary>The SHA-256 of a body that can be read only once, in hex.</summary>
@@ -26,7 +28,9 @@ internal sealed class AwsSigner(AwsOptions options)
 
     public bool IsForServerless => options.IsServerless;
 
-    /// <exception cref="HttpRequestException">There are no credentials. Like a failed connect, that has sent nothing.</exception>
+    /// <exception cref="HttpRequestException">
+    /// There are no credentials. Like a failed connect, that has sent nothing.
+    /// </exception>
     // The SDK finds the token service's client by its name, so a native build must be told to keep it.
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(AmazonSecurityTokenServiceClient))]
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(AmazonSecurityTokenServiceConfig))]
@@ -42,17 +46,33 @@ internal sealed class AwsSigner(AwsOptions options)
         try
         {
             _credentials ??= await DefaultAWSCredentialsIdentityResolver.GetCredentialsAsync();
-            var signer = new AWSSigV4Parameters { Credentials = _credentials, Region = _region, Service = options.Service };
+            var signer = new AWSSigV4Parameters
+            {
+                Credentials = _credentials,
+                Region = _region,
+                Service = options.Service,
+            };
             signature = await AWSSigV4Signer.SignAsync(description, signer, cancellation);
         }
-        catch (Exception fault) when (fault is AmazonClientException or AmazonServiceException or IOException or HttpRequestException)
+        catch (Exception fault)
+            when (fault is AmazonClientException or AmazonServiceException or IOException or HttpRequestException)
         {
             var reason = fault.Message.Split('\n')[0].Trim();
-            throw new HttpRequestException(HttpRequestError.ConnectionError, $"it has no AWS credentials to sign with: {reason}");
+            throw new HttpRequestException(
+                HttpRequestError.ConnectionError,
+                $"it has no AWS credentials to sign with: {reason}"
+            );
         }
 
-        foreach (var name in OwnHeaders) request.Headers.Remove(name);
-        foreach (var (name, value) in signature.Headers) request.Headers.TryAddWithoutValidation(name, value);
+        foreach (var name in OwnHeaders)
+        {
+            request.Headers.Remove(name);
+        }
+
+        foreach (var (name, value) in signature.Headers)
+        {
+            request.Headers.TryAddWithoutValidation(name, value);
+        }
     }
 
     private static async Task<string> HashAsync(HttpContent? content, CancellationToken cancellation)
@@ -60,7 +80,10 @@ internal sealed class AwsSigner(AwsOptions options)
         using var hash = SHA256.Create();
         await using (var sink = new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write))
         {
-            if (content is not null) await content.CopyToAsync(sink, cancellation);
+            if (content is not null)
+            {
+                await content.CopyToAsync(sink, cancellation);
+            }
         }
 
         return Convert.ToHexStringLower(hash.Hash!);

@@ -30,11 +30,19 @@ internal sealed class ClusterClient(UpstreamHandler handler, MemoryBudget? memor
                 ? new CompressedBody(plain, memory?.Bodies.NewLease())
                 : null;
             using var message = (compressed is null ? request : request with { Body = compressed.Bytes }).ToMessage();
-            if (compressed is not null) message.Content!.Headers.ContentEncoding.Add("gzip");
+            if (compressed is not null)
+            {
+                message.Content!.Headers.ContentEncoding.Add("gzip");
+            }
+
             using var answer = await Invoker.SendAsync(message, cancellation);
 
             // The answer to a write must not be lost to a full temp folder: the client would send the write again.
-            var spool = new Spool { FallsBackToMemory = request.Method != HttpMethod.Get, Memory = memory?.Bodies.NewLease() };
+            var spool = new Spool
+            {
+                FallsBackToMemory = request.Method != HttpMethod.Get,
+                Memory = memory?.Bodies.NewLease(),
+            };
             return await ClusterResponse.ReadAsync(answer, spool, cancellation);
         }
         catch (Exception fault) when (fault is HttpRequestException or (IOException and not SpoolException))
@@ -60,20 +68,25 @@ internal sealed class ClusterClient(UpstreamHandler handler, MemoryBudget? memor
 
     public void Dispose() => Invoker.Dispose();
 
-    private static ResiliencePipeline Repeatable(TimeSpan timeout) => new ResiliencePipelineBuilder()
-        .AddTimeout(timeout)
-        .AddRetry(new RetryStrategyOptions
-        {
-            // A failed connect has had its retries already.
-            ShouldHandle = attempt => ValueTask.FromResult(
-                attempt.Outcome.Exception is ProxyException { Status: StatusCodes.Status502BadGateway }
-                || attempt.Outcome.Result is ClusterResponse { Status: 502 or 503 or 504 }),
-            MaxRetryAttempts = 2,
-            Delay = TimeSpan.FromMilliseconds(50),
-            BackoffType = DelayBackoffType.Exponential,
-            UseJitter = true,
-        })
-        .Build();
+    private static ResiliencePipeline Repeatable(TimeSpan timeout) =>
+        new ResiliencePipelineBuilder()
+            .AddTimeout(timeout)
+            .AddRetry(
+                new RetryStrategyOptions
+                {
+                    // A failed connect has had its retries already.
+                    ShouldHandle = attempt =>
+                        ValueTask.FromResult(
+                            attempt.Outcome.Exception is ProxyException { Status: StatusCodes.Status502BadGateway }
+                                || attempt.Outcome.Result is ClusterResponse { Status: 502 or 503 or 504 }
+                        ),
+                    MaxRetryAttempts = 2,
+                    Delay = TimeSpan.FromMilliseconds(50),
+                    BackoffType = DelayBackoffType.Exponential,
+                    UseJitter = true,
+                }
+            )
+            .Build();
 
     private async Task<ClusterResponse> RepeatAsync(ResiliencePipeline resilience, ClusterRequest request)
     {
@@ -86,7 +99,8 @@ internal sealed class ClusterClient(UpstreamHandler handler, MemoryBudget? memor
             throw new ProxyException(
                 StatusCodes.Status504GatewayTimeout,
                 "timeout_exception",
-                $"the cluster did not answer ingest-proxy within {timeout.Timeout:c}");
+                $"the cluster did not answer ingest-proxy within {timeout.Timeout:c}"
+            );
         }
     }
 }

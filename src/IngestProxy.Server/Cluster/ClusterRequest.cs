@@ -6,7 +6,11 @@ using Microsoft.Extensions.Primitives;
 namespace IngestProxy.Cluster;
 
 /// <summary>A call to the cluster. It can be sent more than once.</summary>
-internal sealed record ClusterRequest(HttpMethod Method, RequestTarget Target, IEnumerable<KeyValuePair<string, StringValues>> Headers)
+internal sealed record ClusterRequest(
+    HttpMethod Method,
+    RequestTarget Target,
+    IEnumerable<KeyValuePair<string, StringValues>> Headers
+)
 {
     public OutputBuffer? Body { get; init; }
 
@@ -29,8 +33,16 @@ internal sealed record ClusterRequest(HttpMethod Method, RequestTarget Target, I
     {
         var content = Body is null ? StreamedBody?.Invoke() : new BufferContent(Body);
         var message = new HttpRequestMessage(Method, UpstreamHandler.UriFor(Target)) { Content = content };
-        foreach (var (name, values) in Headers) Add(name, values);
-        if (Node is not null) message.Options.Set(UpstreamHandler.Node, Node);
+        foreach (var (name, values) in Headers)
+        {
+            Add(name, values);
+        }
+
+        if (Node is not null)
+        {
+            message.Options.Set(UpstreamHandler.Node, Node);
+        }
+
         if (Accept is not null)
         {
             message.Headers.Remove("Accept");
@@ -48,7 +60,10 @@ internal sealed record ClusterRequest(HttpMethod Method, RequestTarget Target, I
         void Add(string name, StringValues values)
         {
             IEnumerable<string?> all = values;
-            if (!message.Headers.TryAddWithoutValidation(name, all)) message.Content?.Headers.TryAddWithoutValidation(name, all);
+            if (!message.Headers.TryAddWithoutValidation(name, all))
+            {
+                message.Content?.Headers.TryAddWithoutValidation(name, all);
+            }
         }
     }
 
@@ -57,8 +72,11 @@ internal sealed record ClusterRequest(HttpMethod Method, RequestTarget Target, I
         protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) =>
             body.CopyToAsync(stream, CancellationToken.None);
 
-        protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context, CancellationToken cancellationToken) =>
-            body.CopyToAsync(stream, cancellationToken);
+        protected override Task SerializeToStreamAsync(
+            Stream stream,
+            TransportContext? context,
+            CancellationToken cancellationToken
+        ) => body.CopyToAsync(stream, cancellationToken);
 
         protected override bool TryComputeLength(out long length)
         {

@@ -6,8 +6,14 @@ using Microsoft.Extensions.Primitives;
 
 namespace IngestProxy.Cluster;
 
-/// <summary>An answer of the cluster, read whole. Its body, and every value read from it, lasts until it is disposed of.</summary>
-internal sealed class ClusterResponse(int status, IReadOnlyList<KeyValuePair<string, StringValues>> headers, Spool spool) : IDisposable
+/// <summary>
+/// An answer of the cluster, read whole. Its body, and every value read from it, lasts until it is disposed of.
+/// </summary>
+internal sealed class ClusterResponse(
+    int status,
+    IReadOnlyList<KeyValuePair<string, StringValues>> headers,
+    Spool spool
+) : IDisposable
 {
     public int Status { get; } = status;
 
@@ -27,16 +33,23 @@ internal sealed class ClusterResponse(int status, IReadOnlyList<KeyValuePair<str
     /// Whether a hosted cluster says that it does not offer the route at all. Serverless does so with 410, and Amazon
     /// with a 401 that has nothing to do with credentials.
     /// </summary>
-    public bool SaysRouteIsMissing => Status == StatusCodes.Status410Gone
-        || (Status == StatusCodes.Status401Unauthorized
-            && Json?["Message"]?.AsText()?.StartsWith("Your request: ", StringComparison.Ordinal) == true);
+    public bool SaysRouteIsMissing =>
+        Status == StatusCodes.Status410Gone
+        || (
+            Status == StatusCodes.Status401Unauthorized
+            && Json?["Message"]?.AsText()?.StartsWith("Your request: ", StringComparison.Ordinal) == true
+        );
 
     /// <returns>Null unless the answer is an error that gives one.</returns>
     public static string? ReasonIn(MapValue? answer) =>
         (answer?.Find("error", "reason") ?? answer?["error"] ?? answer?["Message"] ?? answer?["message"])?.AsText();
 
     /// <summary>An answer that the proxy has made from one of the cluster's.</summary>
-    public static ClusterResponse Of(int status, IReadOnlyList<KeyValuePair<string, StringValues>> headers, Value answer)
+    public static ClusterResponse Of(
+        int status,
+        IReadOnlyList<KeyValuePair<string, StringValues>> headers,
+        Value answer
+    )
     {
         var spool = new Spool { FallsBackToMemory = true };
         using var json = BodyFormat.Json.Write(answer);
@@ -47,7 +60,11 @@ internal sealed class ClusterResponse(int status, IReadOnlyList<KeyValuePair<str
     /// <param name="message">The answer, up to its headers.</param>
     /// <param name="spool">Gets its body, and then belongs to the result.</param>
     /// <param name="cancellation">Ends the reading.</param>
-    public static async Task<ClusterResponse> ReadAsync(HttpResponseMessage message, Spool spool, CancellationToken cancellation)
+    public static async Task<ClusterResponse> ReadAsync(
+        HttpResponseMessage message,
+        Spool spool,
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -56,12 +73,17 @@ internal sealed class ClusterResponse(int status, IReadOnlyList<KeyValuePair<str
             {
                 await SocketThreads.LeaveAsync(); // The spool may write to its file.
                 var count = await content.ReadAsync(spool.GetMemory(), cancellation);
-                if (count == 0) break;
+                if (count == 0)
+                {
+                    break;
+                }
+
                 spool.Advance(count);
             }
 
             await SocketThreads.LeaveAsync();
-            var headers = message.Headers.NonValidated.Concat(message.Content.Headers.NonValidated)
+            var headers = message
+                .Headers.NonValidated.Concat(message.Content.Headers.NonValidated)
                 .Select(header => KeyValuePair.Create(header.Key, new StringValues([.. header.Value])));
             return new ClusterResponse((int)message.StatusCode, [.. headers], spool);
         }
@@ -74,10 +96,14 @@ internal sealed class ClusterResponse(int status, IReadOnlyList<KeyValuePair<str
 
     /// <summary>For an answer that is not what the call should get.</summary>
     /// <param name="call">Such as "the bulk".</param>
-    public ProxyException ToFault(string call) => Status >= StatusCodes.Status400BadRequest
-        ? new ProxyException(Status, ErrorType, Reason)
-        : new ProxyException(
-            StatusCodes.Status502BadGateway, "exception", $"ingest-proxy cannot read the cluster's answer to {call}, of status {Status}");
+    public ProxyException ToFault(string call) =>
+        Status >= StatusCodes.Status400BadRequest
+            ? new ProxyException(Status, ErrorType, Reason)
+            : new ProxyException(
+                StatusCodes.Status502BadGateway,
+                "exception",
+                $"ingest-proxy cannot read the cluster's answer to {call}, of status {Status}"
+            );
 
     public void Dispose() => spool.Dispose();
 }

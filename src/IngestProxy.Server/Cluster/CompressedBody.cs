@@ -5,7 +5,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Cluster;
 
-/// <summary>A body in gzip. It is made beforehand, so that it has a length and can be signed and sent more than once.</summary>
+/// <summary>
+/// A body in gzip. It is made beforehand, so that it has a length and can be signed and sent more than once.
+/// </summary>
 internal sealed class CompressedBody : IDisposable
 {
     // Elasticsearch's own level for its answers. The fastest one would leave a bulk half as large again.

@@ -4,7 +4,9 @@ using Microsoft.Net.Http.Headers;
 
 namespace IngestProxy.Cluster;
 
-/// <summary>Gives an answer that the proxy makes the CORS headers that the cluster would give it. Else a browser hides it.</summary>
+/// <summary>
+/// Gives an answer that the proxy makes the CORS headers that the cluster would give it. Else a browser hides it.
+/// </summary>
 internal sealed class CorsHeaders(ClusterClient client, UpstreamHandler upstream)
 {
     private static readonly TimeSpan Lifetime = TimeSpan.FromMinutes(1);
@@ -12,20 +14,32 @@ internal sealed class CorsHeaders(ClusterClient client, UpstreamHandler upstream
 
     public async ValueTask AddAsync(HttpContext context)
     {
-        foreach (var (name, value) in await FindAsync(context.Request)) context.Response.Headers[name] = value;
+        foreach (var (name, value) in await FindAsync(context.Request))
+        {
+            context.Response.Headers[name] = value;
+        }
     }
 
     /// <summary>Whether the cluster lets pages of the request's origin call it.</summary>
-    public async ValueTask<bool> AllowsOriginAsync(HttpRequest request) => (await FindAsync(request))
-        .Any(header => header.Key.Equals(HeaderNames.AccessControlAllowOrigin, StringComparison.OrdinalIgnoreCase));
+    public async ValueTask<bool> AllowsOriginAsync(HttpRequest request) =>
+        (await FindAsync(request)).Any(header =>
+            header.Key.Equals(HeaderNames.AccessControlAllowOrigin, StringComparison.OrdinalIgnoreCase)
+        );
 
     private async ValueTask<IEnumerable<KeyValuePair<string, string>>> FindAsync(HttpRequest request)
     {
-        if (request.Headers.Origin.ToString() is not { Length: > 0 } origin) return [];
+        if (request.Headers.Origin.ToString() is not { Length: > 0 } origin)
+        {
+            return [];
+        }
 
         // If the cluster cannot be asked, what it said earlier is used, however old.
         var isFresh = upstream.Cors.Find(origin) is { } known && Stopwatch.GetElapsedTime(known.LearnedAt) < Lifetime;
-        if (!isFresh && !upstream.Loops.HasPassedHere(request)) await AskAsync(request, origin);
+        if (!isFresh && !upstream.Loops.HasPassedHere(request))
+        {
+            await AskAsync(request, origin);
+        }
+
         return upstream.Cors.Find(origin)?.Headers ?? [];
     }
 
@@ -35,7 +49,10 @@ internal sealed class CorsHeaders(ClusterClient client, UpstreamHandler upstream
         using var deadline = new CancellationTokenSource(Patience);
         try
         {
-            using var _ = await client.SendAsync(new ClusterRequest(HttpMethod.Head, new RequestTarget("/"), headers), deadline.Token);
+            using var _ = await client.SendAsync(
+                new ClusterRequest(HttpMethod.Head, new RequestTarget("/"), headers),
+                deadline.Token
+            );
         }
         catch (Exception fault) when (fault is ProxyException or OperationCanceledException)
         {

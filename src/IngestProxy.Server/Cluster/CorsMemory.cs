@@ -4,7 +4,9 @@ using Microsoft.Net.Http.Headers;
 
 namespace IngestProxy.Cluster;
 
-/// <summary>The CORS headers that the cluster last gave to each origin, for the answers that the proxy makes itself.</summary>
+/// <summary>
+/// The CORS headers that the cluster last gave to each origin, for the answers that the proxy makes itself.
+/// </summary>
 internal sealed class CorsMemory
 {
     // Callers choose the origins, so their number and length are bounded.
@@ -13,8 +15,10 @@ internal sealed class CorsMemory
 
     private static readonly string[] Names =
     [
-        HeaderNames.AccessControlAllowOrigin, HeaderNames.AccessControlAllowCredentials,
-        HeaderNames.AccessControlExposeHeaders, HeaderNames.Vary,
+        HeaderNames.AccessControlAllowOrigin,
+        HeaderNames.AccessControlAllowCredentials,
+        HeaderNames.AccessControlExposeHeaders,
+        HeaderNames.Vary,
     ];
 
     private readonly ConcurrentDictionary<string, Entry> _byOrigin = new();
@@ -24,15 +28,25 @@ internal sealed class CorsMemory
 
     public void Learn(HttpRequestMessage request, HttpResponseMessage response)
     {
-        if (!request.Headers.NonValidated.TryGetValues(HeaderNames.Origin, out var values)) return;
+        if (!request.Headers.NonValidated.TryGetValues(HeaderNames.Origin, out var values))
+        {
+            return;
+        }
 
         // A preflight's answer has other headers, and a server's error may come from a load balancer.
         var isOrdinaryAnswer = request.Method != HttpMethod.Options && (int)response.StatusCode < 500;
-        if (!isOrdinaryAnswer || values.ToString() is not { Length: <= MaxOriginLength } origin) return;
+        if (!isOrdinaryAnswer || values.ToString() is not { Length: <= MaxOriginLength } origin)
+        {
+            return;
+        }
 
         var given = response.Headers.NonValidated;
         var headers = Names.Where(given.Contains).Select(name => KeyValuePair.Create(name, given[name].ToString()));
-        if (!_byOrigin.ContainsKey(origin) && _byOrigin.Count >= MaxOrigins) _byOrigin.Clear();
+        if (!_byOrigin.ContainsKey(origin) && _byOrigin.Count >= MaxOrigins)
+        {
+            _byOrigin.Clear();
+        }
+
         _byOrigin[origin] = new Entry([.. headers], Stopwatch.GetTimestamp());
     }
 

@@ -13,19 +13,30 @@ internal static class ElasticClientHint
         {"error":{"root_cause":[{"type":"media_type_header_exception","reason":"REASON"}],"type":"media_type_header_exception","reason":"REASON"},"status":406}
         """;
 
-    private const string Reason = "the cluster is OpenSearch, which refuses the media types of Elastic's official clients; "
+    private const string Reason =
+        "the cluster is OpenSearch, which refuses the media types of Elastic's official clients; "
         + "start ingest-proxy with --Upstream:AdaptElasticClients=true, or use an OpenSearch client";
 
     public static void AddIfOwed(HttpRequestMessage request, HttpResponseMessage response, Engine engine)
     {
-        if (response.StatusCode != HttpStatusCode.NotAcceptable || !engine.IsOpenSearch || request.Content is null) return;
+        if (response.StatusCode != HttpStatusCode.NotAcceptable || !engine.IsOpenSearch || request.Content is null)
+        {
+            return;
+        }
 
-        var isByElasticClient = request.Content.Headers.NonValidated.TryGetValues("Content-Type", out var type)
+        var isByElasticClient =
+            request.Content.Headers.NonValidated.TryGetValues("Content-Type", out var type)
             && type.ToString().Contains("vnd.elasticsearch", StringComparison.OrdinalIgnoreCase);
-        if (!isByElasticClient) return;
+        if (!isByElasticClient)
+        {
+            return;
+        }
 
         response.Content.Dispose();
         var body = Encoding.UTF8.GetBytes(Refusal.Replace("REASON", Reason, StringComparison.Ordinal));
-        response.Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json"), ContentLength = body.Length } };
+        response.Content = new ByteArrayContent(body)
+        {
+            Headers = { ContentType = new("application/json"), ContentLength = body.Length },
+        };
     }
 }

@@ -20,10 +20,14 @@ internal sealed record Engine(EngineKind Kind, Version? Version)
     /// <summary>Serverless answers 410 to <c>/_template</c>.</summary>
     public bool HasLegacyTemplates => Kind != EngineKind.Serverless;
 
-    /// <summary>Serverless hides <c>index.uuid</c>, so an index without a pipeline is missing from a look-up of settings.</summary>
+    /// <summary>
+    /// Serverless hides <c>index.uuid</c>, so an index without a pipeline is missing from a look-up of settings.
+    /// </summary>
     public bool ShowsEverySetting => Kind != EngineKind.Serverless;
 
-    /// <summary>Since 9.2, a document that is read lacks its vectors unless <c>_source_exclude_vectors</c> is false.</summary>
+    /// <summary>
+    /// Since 9.2, a document that is read lacks its vectors unless <c>_source_exclude_vectors</c> is false.
+    /// </summary>
     public bool MayHideVectors => IsElastic && !IsElasticsearchBefore(9, 2);
 
     /// <summary>Since 8.19 and 9.1, a data stream can keep the documents that fail, and answer 201 for them.</summary>
@@ -33,28 +37,47 @@ internal sealed record Engine(EngineKind Kind, Version? Version)
     public bool MaySimulateWrites => IsElastic && !IsElasticsearchBefore(8, 12);
 
     /// <summary>Elasticsearch 7 and OpenSearch 1 name a mapping type in each answer to a write.</summary>
-    public bool AnswersWithTypes => IsElasticsearchBefore(8, 0) || (Kind == EngineKind.OpenSearch && Version is { Major: 1 });
+    public bool AnswersWithTypes =>
+        IsElasticsearchBefore(8, 0) || (Kind == EngineKind.OpenSearch && Version is { Major: 1 });
 
     /// <summary>Whether a path may name a mapping type, as in <c>/INDEX/_doc/_search</c>.</summary>
-    /// <param name="asksForVersion7">Whether the request has <c>compatible-with=7</c>, which Elasticsearch 8 honours.</param>
+    /// <param name="asksForVersion7">
+    /// Whether the request has <c>compatible-with=7</c>, which Elasticsearch 8 honours.
+    /// </param>
     public bool MayTakeTypedPaths(bool asksForVersion7) =>
         AnswersWithTypes || (Kind != EngineKind.Serverless && Version is null) || (IsElastic && asksForVersion7);
 
     /// <returns>Null if the answer is not that of a cluster's root.</returns>
     public static Engine? FromRoot(MapValue? root)
     {
-        if (root?["version"] is not MapValue version) return null;
+        if (root?["version"] is not MapValue version)
+        {
+            return null;
+        }
 
-        var number = System.Version.TryParse(version["number"]?.AsText()?.Split('-')[0], out var parsed) ? parsed : null;
-        if (version["distribution"]?.AsText() == "opensearch") return new Engine(EngineKind.OpenSearch, number);
-        if (version["build_flavor"]?.AsText() == "serverless") return new Engine(EngineKind.Serverless, number);
+        var number = System.Version.TryParse(version["number"]?.AsText()?.Split('-')[0], out var parsed)
+            ? parsed
+            : null;
+        if (version["distribution"]?.AsText() == "opensearch")
+        {
+            return new Engine(EngineKind.OpenSearch, number);
+        }
 
-        // In its compatibility mode, OpenSearch names Elasticsearch's 7.10.2 as its version, and only its tagline tells.
+        if (version["build_flavor"]?.AsText() == "serverless")
+        {
+            return new Engine(EngineKind.Serverless, number);
+        }
+
+        // In its compatibility mode, OpenSearch names Elasticsearch's 7.10.2 as its version, and only its tagline
+        // tells.
         var isDisguised = root["tagline"]?.AsText()?.Contains("OpenSearch", StringComparison.Ordinal) == true;
-        return isDisguised ? new Engine(EngineKind.OpenSearch, Version: null) : new Engine(EngineKind.Elasticsearch, number);
+        return isDisguised
+            ? new Engine(EngineKind.OpenSearch, Version: null)
+            : new Engine(EngineKind.Elasticsearch, number);
     }
 
-    public override string ToString() => Kind == EngineKind.Serverless ? "Elastic Cloud Serverless" : $"{Kind} {Version}".Trim();
+    public override string ToString() =>
+        Kind == EngineKind.Serverless ? "Elastic Cloud Serverless" : $"{Kind} {Version}".Trim();
 
     private bool IsElasticsearchBefore(int major, int minor) =>
         Kind == EngineKind.Elasticsearch && Version is not null && Version < new Version(major, minor);

@@ -11,29 +11,49 @@ internal sealed class EngineKnowledge
 
     public Engine Current => _engine;
 
-    /// <summary>The product header that the cluster last sent. The official clients reject an answer without it.</summary>
+    /// <summary>
+    /// The product header that the cluster last sent. The official clients reject an answer without it.
+    /// </summary>
     public string? Product { get; private set; }
 
     public void LearnFromHeaders(HttpResponseMessage response)
     {
-        if (!response.Headers.NonValidated.TryGetValues(HeaderRules.Product, out var product)) return;
+        if (!response.Headers.NonValidated.TryGetValues(HeaderRules.Product, out var product))
+        {
+            return;
+        }
+
         Product = product.ToString();
-        if (_engine.IsElastic) return;
+        if (_engine.IsElastic)
+        {
+            return;
+        }
+
         lock (_lock)
         {
-            if (!_engine.IsElastic) _engine = new Engine(EngineKind.Elasticsearch, Version: null);
+            if (!_engine.IsElastic)
+            {
+                _engine = new Engine(EngineKind.Elasticsearch, Version: null);
+            }
         }
     }
 
     /// <summary>For an answer to <c>GET /</c>. During a rolling upgrade, the newest node counts.</summary>
     public void LearnFromRoot(MapValue? root)
     {
-        if (Engine.FromRoot(root) is not { } told) return;
+        if (Engine.FromRoot(root) is not { } told)
+        {
+            return;
+        }
+
         lock (_lock)
         {
             var contradictsHeader = Product is not null && !told.IsElastic;
             var isOlderNode = told.Kind == _engine.Kind && _engine.Version is { } known && told.Version < known;
-            if (!contradictsHeader && !isOlderNode) _engine = told;
+            if (!contradictsHeader && !isOlderNode)
+            {
+                _engine = told;
+            }
         }
     }
 }

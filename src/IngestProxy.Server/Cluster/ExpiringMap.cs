@@ -17,17 +17,28 @@ internal sealed class ExpiringMap<TKey, TValue>(TimeSpan lifetime, TimeProvider 
     {
         var found = _answers.TryGetValue(key, out var answer);
         value = answer.Value;
-        return found && answer.AskedAt > Volatile.Read(ref _clearedAt) && time.GetElapsedTime(answer.AskedAt) < lifetime;
+        return found
+            && answer.AskedAt > Volatile.Read(ref _clearedAt)
+            && time.GetElapsedTime(answer.AskedAt) < lifetime;
     }
 
     /// <param name="key">The question.</param>
     /// <param name="value">Its answer.</param>
-    /// <param name="askedAt">When it was put. An answer to one that was put before the last clearing does not count.</param>
+    /// <param name="askedAt">
+    /// When it was put. An answer to one that was put before the last clearing does not count.
+    /// </param>
     public void Add(TKey key, TValue value, long askedAt)
     {
-        if (!_answers.ContainsKey(key) && _answers.Count >= MaxKeys) _answers.Clear();
+        if (!_answers.ContainsKey(key) && _answers.Count >= MaxKeys)
+        {
+            _answers.Clear();
+        }
+
         var hasNewerAnswer = _answers.TryGetValue(key, out var known) && known.AskedAt > askedAt;
-        if (!hasNewerAnswer) _answers[key] = (askedAt, value);
+        if (!hasNewerAnswer)
+        {
+            _answers[key] = (askedAt, value);
+        }
     }
 
     public void Clear() => Volatile.Write(ref _clearedAt, Now);

@@ -11,8 +11,12 @@ internal sealed class LoopGuard
 
     private readonly string _id = RandomNumberGenerator.GetHexString(16, lowercase: true);
 
-    public static ProxyException Error() => new(
-        Status, "illegal_state_exception", "ingest-proxy got its own request back: its --upstream leads to itself, not to the cluster");
+    public static ProxyException Error() =>
+        new(
+            Status,
+            "illegal_state_exception",
+            "ingest-proxy got its own request back: its --upstream leads to itself, not to the cluster"
+        );
 
     /// <summary>The marks of other proxies on the way stay.</summary>
     public void Mark(HttpRequestMessage request) => request.Headers.TryAddWithoutValidation(Header, _id);

@@ -7,13 +7,18 @@ namespace IngestProxy.Cluster;
 
 /// <summary>Asks each node whether it is there: at the start, for readiness, and every two seconds.</summary>
 internal sealed class NodeChecks(
-    ClusterClient client, UpstreamNodes nodes, UpstreamHandler upstream, UpstreamCredentials credentials, UpstreamOptions options)
-    : BackgroundService
+    ClusterClient client,
+    UpstreamNodes nodes,
+    UpstreamHandler upstream,
+    UpstreamCredentials credentials,
+    UpstreamOptions options
+) : BackgroundService
 {
     /// <summary>Lets a cluster's logs, and tests, tell a check from other calls.</summary>
     public const string UserAgent = "ingest-proxy-check";
 
-    // OpenSearch's security plugin answers this without credentials. Any other engine's refusal of it shows that it is there.
+    // OpenSearch's security plugin answers this without credentials. Any other engine's refusal of it shows that it is
+    // there.
     private const string WithoutLogin = "/_plugins/_security/health";
 
     private const string LeadsToItself = "it leads back to this proxy";
@@ -23,8 +28,8 @@ internal sealed class NodeChecks(
 
     private readonly SharedLookup<string, string?> _checks = new();
 
-    // The credentials, or "" for none, that each node has refused. OpenSearch counts each further try as a failed login,
-    // and then blocks the proxy's address.
+    // The credentials, or "" for none, that each node has refused. OpenSearch counts each further try as a failed
+    // login, and then blocks the proxy's address.
     private readonly ConcurrentDictionary<string, string> _refused = new();
 
     // When each node that gives no answer was first asked in vain, as a timestamp.
@@ -36,7 +41,10 @@ internal sealed class NodeChecks(
         string? problem = null;
         await foreach (var check in Task.WhenEach(CheckAll(notBefore)))
         {
-            if ((problem = await check) is null) break;
+            if ((problem = await check) is null)
+            {
+                break;
+            }
         }
 
         return problem;
@@ -50,27 +58,36 @@ internal sealed class NodeChecks(
         if (Array.IndexOf(problems, LeadsToItself) is >= 0 and var node)
         {
             throw new SettingsException(
-                $"{UpstreamOptions.UrlsKey} (--upstream) names {nodes.Urls[node]}, which is this proxy itself. Name the cluster.");
+                $"{UpstreamOptions.UrlsKey} (--upstream) names {nodes.Urls[node]}, "
+                    + "which is this proxy itself. Name the cluster."
+            );
         }
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(Interval);
-        while (await timer.WaitForNextTickAsync(stoppingToken)) _ = CheckAll(notBefore: 0);
+        while (await timer.WaitForNextTickAsync(stoppingToken))
+        {
+            _ = CheckAll(notBefore: 0);
+        }
     }
 
     // A node that asks for credentials, or is too busy, is there.
-    private string? ProblemIn(ClusterResponse response, bool isRoot) => response.Status switch
-    {
-        401 or 403 or 429 => null,
-        < 500 when !isRoot => null,
-        404 when upstream.Signer is { IsForServerless: true } => null, // Amazon's serverless collections have no root.
-        200 when Engine.FromRoot(response.Json) is not null => null,
-        LoopGuard.Status => LeadsToItself,
-        >= 500 => $"the cluster answers with status {response.Status}",
-        _ => $"what answers there, with status {response.Status}, is not the root of a cluster; check the URL and its path",
-    };
+    private string? ProblemIn(ClusterResponse response, bool isRoot) =>
+        response.Status switch
+        {
+            401 or 403 or 429 => null,
+            < 500 when !isRoot => null,
+
+            // Amazon's serverless collections have no root.
+            404 when upstream.Signer is { IsForServerless: true } => null,
+            200 when Engine.FromRoot(response.Json) is not null => null,
+            LoopGuard.Status => LeadsToItself,
+            >= 500 => $"the cluster answers with status {response.Status}",
+            _ => $"what answers there, with status {response.Status}, "
+                + "is not the root of a cluster; check the URL and its path",
+        };
 
     private List<Task<string?>> CheckAll(long notBefore) =>
         [.. nodes.Urls.Select(url => _checks.GetAsync(url, notBefore, () => CheckAndReportAsync(url)))];
@@ -78,7 +95,11 @@ internal sealed class NodeChecks(
     private async Task<string?> CheckAndReportAsync(string url)
     {
         var problem = await CheckAsync(url);
-        if (problem != LeadsToItself) nodes.Report(url, problem);
+        if (problem != LeadsToItself)
+        {
+            nodes.Report(url, problem);
+        }
+
         return problem;
     }
 
@@ -86,8 +107,15 @@ internal sealed class NodeChecks(
     {
         var authorization = credentials.Authorization;
         var asksRoot = !_refused.TryGetValue(url, out var refused) || refused != (authorization ?? "");
-        var headers = new HeaderDictionary { ["User-Agent"] = UserAgent, ["Authorization"] = asksRoot ? authorization : null };
-        var request = new ClusterRequest(HttpMethod.Get, new RequestTarget(asksRoot ? "/" : WithoutLogin), headers) { Node = url };
+        var headers = new HeaderDictionary
+        {
+            ["User-Agent"] = UserAgent,
+            ["Authorization"] = asksRoot ? authorization : null,
+        };
+        var request = new ClusterRequest(HttpMethod.Get, new RequestTarget(asksRoot ? "/" : WithoutLogin), headers)
+        {
+            Node = url,
+        };
         var askedAt = Stopwatch.GetTimestamp();
         using var deadline = new CancellationTokenSource(Patience);
         try
@@ -95,8 +123,16 @@ internal sealed class NodeChecks(
             using var response = await client.SendAsync(request, deadline.Token);
             _unansweredSince.TryRemove(url, out _);
             nodes.SetSilent(url, false);
-            if (asksRoot && response.Status == StatusCodes.Status401Unauthorized) _refused[url] = authorization ?? "";
-            if (asksRoot) upstream.Engine.LearnFromRoot(response.Json);
+            if (asksRoot && response.Status == StatusCodes.Status401Unauthorized)
+            {
+                _refused[url] = authorization ?? "";
+            }
+
+            if (asksRoot)
+            {
+                upstream.Engine.LearnFromRoot(response.Json);
+            }
+
             return ProblemIn(response, asksRoot);
         }
         catch (ProxyException fault)
@@ -111,11 +147,15 @@ internal sealed class NodeChecks(
         }
     }
 
-    // A call may take as long as it likes while its node is alive. Once the node is dead, it would hold its spool for good.
+    // A call may take as long as it likes while its node is alive. Once the node is dead, it would hold its spool for
+    // good.
     private void NoteNoAnswer(string url, long askedAt, bool hasTimedOut)
     {
         var isDead = Stopwatch.GetElapsedTime(_unansweredSince.GetOrAdd(url, askedAt)) >= options.DownTimeout;
         nodes.SetSilent(url, isDead && hasTimedOut);
-        if (isDead) upstream.Connections.Cut(url);
+        if (isDead)
+        {
+            upstream.Connections.Cut(url);
+        }
     }
 }

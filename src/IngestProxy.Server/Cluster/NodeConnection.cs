@@ -7,7 +7,8 @@ namespace IngestProxy.Cluster;
 /// <summary>
 /// One connection to a node. A node that cannot parse a request, as with a header that is too large, answers with an
 /// error and then ignores all that follows on that connection, without closing it. This stream adds
-/// <c>Connection: close</c> to such an answer, which is the one way to keep .NET's pool from using the connection again.
+/// <c>Connection: close</c> to such an answer, which is the one way to keep .NET's pool from using the connection
+/// again.
 /// </summary>
 /// <param name="inner">The socket, or TLS on it.</param>
 /// <param name="onClosed">Is called when it is disposed of.</param>
@@ -16,11 +17,20 @@ internal sealed class NodeConnection(Stream inner, Action<NodeConnection> onClos
     // A node gives these errors only once it has parsed the request, and they are too common to close a connection for.
     private static readonly SearchValues<string> ErrorsAfterParsing = SearchValues.Create(
         [
-            "mapper_parsing_exception", "document_parsing_exception", "strict_dynamic_mapping_exception", "parsing_exception",
-            "parse_exception", "query_shard_exception", "search_phase_execution_exception", "script_exception",
-            "resource_already_exists_exception", "invalid_index_name_exception", "validation_exception",
+            "mapper_parsing_exception",
+            "document_parsing_exception",
+            "strict_dynamic_mapping_exception",
+            "parsing_exception",
+            "parse_exception",
+            "query_shard_exception",
+            "search_phase_execution_exception",
+            "script_exception",
+            "resource_already_exists_exception",
+            "invalid_index_name_exception",
+            "validation_exception",
         ],
-        StringComparison.Ordinal);
+        StringComparison.Ordinal
+    );
 
     private ReadOnlyMemory<byte> _unread;
     private bool _awaitsAnswer;
@@ -34,7 +44,11 @@ internal sealed class NodeConnection(Stream inner, Action<NodeConnection> onClos
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     /// <summary>Ends the call that uses it, if any does.</summary>
     public void Cut()
@@ -58,10 +72,17 @@ internal sealed class NodeConnection(Stream inner, Action<NodeConnection> onClos
                 throw new IOException("the node has stopped answering its checks");
             }
 
-            if (count == 0 || !_awaitsAnswer) return count;
+            if (count == 0 || !_awaitsAnswer)
+            {
+                return count;
+            }
 
             _awaitsAnswer = false;
-            if (!MayBeRefusalOfParser(buffer.Span[..count])) return count;
+            if (!MayBeRefusalOfParser(buffer.Span[..count]))
+            {
+                return count;
+            }
+
             _unread = WithCloseHeader(buffer.Span[..count]);
         }
 
@@ -104,8 +125,16 @@ internal sealed class NodeConnection(Stream inner, Action<NodeConnection> onClos
     private static bool MayBeRefusalOfParser(ReadOnlySpan<byte> answer)
     {
         const int StatusStart = 9; // After "HTTP/1.1 ".
-        if (!answer.StartsWith("HTTP/1."u8) || answer.IndexOf("\r\n"u8) < StatusStart + 3) return false;
-        if (!int.TryParse(answer.Slice(StatusStart, 3), out var status)) return false;
+        if (!answer.StartsWith("HTTP/1."u8) || answer.IndexOf("\r\n"u8) < StatusStart + 3)
+        {
+            return false;
+        }
+
+        if (!int.TryParse(answer.Slice(StatusStart, 3), out var status))
+        {
+            return false;
+        }
+
         return status is 413 or 414 or 431 || (status == 400 && !IsErrorAfterParsing(answer));
     }
 
@@ -114,7 +143,10 @@ internal sealed class NodeConnection(Stream inner, Action<NodeConnection> onClos
     {
         var errorStart = "\r\n\r\n{\"error\":{\"root_cause\":[{\"type\":\""u8;
         var headersEnd = answer.IndexOf("\r\n\r\n"u8);
-        if (headersEnd < 0 || !answer[headersEnd..].StartsWith(errorStart)) return false;
+        if (headersEnd < 0 || !answer[headersEnd..].StartsWith(errorStart))
+        {
+            return false;
+        }
 
         var rest = answer[(headersEnd + errorStart.Length)..];
         var type = Encoding.Latin1.GetString(rest[..Math.Max(0, rest.IndexOf((byte)'"'))]);

@@ -3,16 +3,21 @@ using System.Net.Sockets;
 
 namespace IngestProxy.Cluster;
 
-/// <summary>Opens the connections to the nodes and keeps a list of them, so that those of a dead node can be ended.</summary>
+/// <summary>
+/// Opens the connections to the nodes and keeps a list of them, so that those of a dead node can be ended.
+/// </summary>
 internal sealed class OpenConnections
 {
     private readonly ConcurrentDictionary<NodeConnection, string> _authorities = new();
 
     /// <summary>
-    /// Connects with TCP's own checks turned on. They end a connection whose peer has vanished, as when another node has
-    /// taken its address, within a minute.
+    /// Connects with TCP's own checks turned on. They end a connection whose peer has vanished, as when another node
+    /// has taken its address, within a minute.
     /// </summary>
-    public static async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, CancellationToken cancellation)
+    public static async ValueTask<Stream> ConnectAsync(
+        SocketsHttpConnectionContext context,
+        CancellationToken cancellation
+    )
     {
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
@@ -35,9 +40,14 @@ internal sealed class OpenConnections
     public ValueTask<Stream> AddAsync(SocketsHttpPlaintextStreamFilterContext context, CancellationToken _)
     {
         // A tunnel through HTTPS_PROXY comes here first, and the connection inside it afterwards.
-        if (context.InitialRequestMessage.Method == HttpMethod.Connect) return ValueTask.FromResult(context.PlaintextStream);
+        if (context.InitialRequestMessage.Method == HttpMethod.Connect)
+        {
+            return ValueTask.FromResult(context.PlaintextStream);
+        }
 
-        var connection = new NodeConnection(context.PlaintextStream, closed => _authorities.TryRemove(closed, out string? _));
+        var connection = new NodeConnection(context.PlaintextStream, closed =>
+            _authorities.TryRemove(closed, out string? _)
+        );
         _authorities[connection] = context.InitialRequestMessage.RequestUri!.Authority;
         return ValueTask.FromResult<Stream>(connection);
     }
@@ -46,6 +56,9 @@ internal sealed class OpenConnections
     public void Cut(string nodeUrl)
     {
         var node = new Uri(nodeUrl).Authority;
-        foreach (var (connection, _) in _authorities.Where(entry => entry.Value == node)) connection.Cut();
+        foreach (var (connection, _) in _authorities.Where(entry => entry.Value == node))
+        {
+            connection.Cut();
+        }
     }
 }

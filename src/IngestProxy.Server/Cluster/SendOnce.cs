@@ -10,7 +10,10 @@ internal static class SendOnce
     /// <param name="target">Its path and query.</param>
     public static void Ensure(HttpRequestMessage request, string target)
     {
-        if (!IsHarmlessToRepeat(request.Method, target)) request.Content ??= new ByteArrayContent([]);
+        if (!IsHarmlessToRepeat(request.Method, target))
+        {
+            request.Content ??= new ByteArrayContent([]);
+        }
     }
 
     // Reading the next page of a scroll moves it on, whatever the method.

@@ -20,7 +20,11 @@ internal sealed class SharedLookup<TKey, TResult>
         var flight = new PendingLookup();
         lock (_latest)
         {
-            if (_latest.TryGetValue(key, out earlier) && earlier.StartedAt > arrivedAt) return earlier.Result.Task;
+            if (_latest.TryGetValue(key, out earlier) && earlier.StartedAt > arrivedAt)
+            {
+                return earlier.Result.Task;
+            }
+
             _latest[key] = flight;
         }
 
@@ -30,14 +34,24 @@ internal sealed class SharedLookup<TKey, TResult>
 
     private async Task FlyAsync(TKey key, PendingLookup flight, PendingLookup? earlier, Func<Task<TResult>> lookUp)
     {
-        if (earlier is not null) await ((Task)earlier.Result.Task).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        lock (_latest) flight.StartedAt = Stopwatch.GetTimestamp();
+        if (earlier is not null)
+        {
+            await ((Task)earlier.Result.Task).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        lock (_latest)
+        {
+            flight.StartedAt = Stopwatch.GetTimestamp();
+        }
 
         var answer = RunAsync(lookUp);
         await ((Task)answer).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (_latest)
         {
-            if (_latest[key] == flight) _latest.Remove(key);
+            if (_latest[key] == flight)
+            {
+                _latest.Remove(key);
+            }
         }
 
         flight.Result.SetFromTask(answer);

@@ -9,7 +9,9 @@ using Polly.Retry;
 
 namespace IngestProxy.Cluster;
 
-/// <summary>The connections to the cluster, shared by what is streamed and by the proxy's own calls. It picks the node.</summary>
+/// <summary>
+/// The connections to the cluster, shared by what is streamed and by the proxy's own calls. It picks the node.
+/// </summary>
 internal sealed class UpstreamHandler : DelegatingHandler
 {
     /// <summary>Stands for the cluster in a request's URL until the request is sent.</summary>
@@ -27,20 +29,31 @@ internal sealed class UpstreamHandler : DelegatingHandler
     /// <param name="trust">Which certificates they may have.</param>
     /// <param name="aws">Whether requests are signed.</param>
     /// <param name="connections">What carries a request to its node. Tests put a scripted cluster here.</param>
-    public UpstreamHandler(UpstreamNodes nodes, UpstreamTrust trust, AwsOptions aws, HttpMessageHandler? connections = null)
+    public UpstreamHandler(
+        UpstreamNodes nodes,
+        UpstreamTrust trust,
+        AwsOptions aws,
+        HttpMessageHandler? connections = null
+    )
     {
         _nodes = nodes;
         Signer = aws.Signs ? new AwsSigner(aws) : null;
         InnerHandler = connections ?? CreateConnections(trust);
 
-        // Only a failed connect is tried again, since only then can the cluster not have applied the request. The other nodes
-        // are tried at once, and then twice more after a pause.
-        _reconnect = new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
-        {
-            ShouldHandle = attempt => ValueTask.FromResult(ProxyException.IsFailedConnect(attempt.Outcome.Exception)),
-            MaxRetryAttempts = nodes.Urls.Count,
-            DelayGenerator = retry => ValueTask.FromResult<TimeSpan?>(PauseAfter(failures: retry.AttemptNumber + 2)),
-        }).Build();
+        // Only a failed connect is tried again, since only then can the cluster not have applied the request. The other
+        // nodes are tried at once, and then twice more after a pause.
+        _reconnect = new ResiliencePipelineBuilder()
+            .AddRetry(
+                new RetryStrategyOptions
+                {
+                    ShouldHandle = attempt =>
+                        ValueTask.FromResult(ProxyException.IsFailedConnect(attempt.Outcome.Exception)),
+                    MaxRetryAttempts = nodes.Urls.Count,
+                    DelayGenerator = retry =>
+                        ValueTask.FromResult<TimeSpan?>(PauseAfter(failures: retry.AttemptNumber + 2)),
+                }
+            )
+            .Build();
     }
 
     /// <summary>Null unless every request is signed for Amazon.</summary>
@@ -56,7 +69,10 @@ internal sealed class UpstreamHandler : DelegatingHandler
 
     public static Uri UriFor(RequestTarget target) => new(Placeholder + target.Raw, Verbatim);
 
-    protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    protected override async Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request,
+        CancellationToken cancellationToken
+    )
     {
         var target = request.RequestUri!.OriginalString[Placeholder.Length..];
         var isPinned = request.Options.TryGetValue(Node, out var only);
@@ -79,34 +95,47 @@ internal sealed class UpstreamHandler : DelegatingHandler
         return response;
     }
 
-    private SocketsHttpHandler CreateConnections(UpstreamTrust trust) => new()
-    {
-        SslOptions = { RemoteCertificateValidationCallback = trust.Callback },
-        UseProxy = _nodes.Urls.Any(url => url.StartsWith("https:", StringComparison.OrdinalIgnoreCase)),
-        Proxy = new HttpsProxy(HttpClient.DefaultProxy),
-        UseCookies = false,
-        AllowAutoRedirect = false,
-        AutomaticDecompression = DecompressionMethods.None,
-        ActivityHeadersPropagator = null,
-        ConnectTimeout = TimeSpan.FromSeconds(5),
-        PooledConnectionLifetime = TimeSpan.FromMinutes(5), // So that a name that moves is followed.
-        ConnectCallback = OpenConnections.ConnectAsync,
-        PlaintextStreamFilter = Connections.AddAsync,
-        RequestHeaderEncodingSelector = (_, _) => Encoding.Latin1,
-        ResponseHeaderEncodingSelector = (_, _) => Encoding.Latin1,
-    };
+    private SocketsHttpHandler CreateConnections(UpstreamTrust trust) =>
+        new()
+        {
+            SslOptions = { RemoteCertificateValidationCallback = trust.Callback },
+            UseProxy = _nodes.Urls.Any(url => url.StartsWith("https:", StringComparison.OrdinalIgnoreCase)),
+            Proxy = new HttpsProxy(HttpClient.DefaultProxy),
+            UseCookies = false,
+            AllowAutoRedirect = false,
+            AutomaticDecompression = DecompressionMethods.None,
+            ActivityHeadersPropagator = null,
+            ConnectTimeout = TimeSpan.FromSeconds(5),
+            PooledConnectionLifetime = TimeSpan.FromMinutes(5), // So that a name that moves is followed.
+            ConnectCallback = OpenConnections.ConnectAsync,
+            PlaintextStreamFilter = Connections.AddAsync,
+            RequestHeaderEncodingSelector = (_, _) => Encoding.Latin1,
+            ResponseHeaderEncodingSelector = (_, _) => Encoding.Latin1,
+        };
 
     // The first try does without the retry strategy, which would add a twentieth to the cost of a search.
-    private async Task<HttpResponseMessage> ReconnectAsync(HttpRequestMessage request, string target, CancellationToken cancellation)
+    private async Task<HttpResponseMessage> ReconnectAsync(
+        HttpRequestMessage request,
+        string target,
+        CancellationToken cancellation
+    )
     {
         await Task.Delay(PauseAfter(failures: 1), cancellation);
-        return await _reconnect.ExecuteAsync(token => SendOnceAsync(request, _nodes.Next(), target, token), cancellation);
+        return await _reconnect.ExecuteAsync(
+            token => SendOnceAsync(request, _nodes.Next(), target, token),
+            cancellation
+        );
     }
 
-    private TimeSpan PauseAfter(int failures) => Math.Max(0, failures + 1 - _nodes.Urls.Count) * TimeSpan.FromMilliseconds(100);
+    private TimeSpan PauseAfter(int failures) =>
+        Math.Max(0, failures + 1 - _nodes.Urls.Count) * TimeSpan.FromMilliseconds(100);
 
     private async ValueTask<HttpResponseMessage> SendOnceAsync(
-        HttpRequestMessage request, string node, string target, CancellationToken cancellation)
+        HttpRequestMessage request,
+        string node,
+        string target,
+        CancellationToken cancellation
+    )
     {
         if (_nodes.IsSilent(node) && !request.Options.TryGetValue(Node, out _))
         {
@@ -114,12 +143,17 @@ internal sealed class UpstreamHandler : DelegatingHandler
         }
 
         request.RequestUri = new Uri(node + target, Verbatim);
-        var (start, method) = (Stopwatch.GetTimestamp(), ProxyTraces.KnownMethod(request.Method.Method));
+        var start = Stopwatch.GetTimestamp();
+        var method = ProxyTraces.KnownMethod(request.Method.Method);
         using var span = ProxyTraces.StartUpstreamCall(request, method);
         int? status = null;
         try
         {
-            if (Signer is not null) await Signer.SignAsync(request, cancellation);
+            if (Signer is not null)
+            {
+                await Signer.SignAsync(request, cancellation);
+            }
+
             var response = await base.SendAsync(request, cancellation);
             status = (int)response.StatusCode;
             return response;
@@ -138,14 +172,18 @@ internal sealed class UpstreamHandler : DelegatingHandler
         finally
         {
             span?.SetHttpStatus(status);
-            ProxyMetrics.RecordUpstreamCall(Stopwatch.GetElapsedTime(start), method, status switch
-            {
-                null => cancellation.IsCancellationRequested ? "cancelled" : "error",
-                < 400 => "ok",
-                429 => "429",
-                < 500 => "4xx",
-                _ => "5xx",
-            });
+            ProxyMetrics.RecordUpstreamCall(
+                Stopwatch.GetElapsedTime(start),
+                method,
+                status switch
+                {
+                    null => cancellation.IsCancellationRequested ? "cancelled" : "error",
+                    < 400 => "ok",
+                    429 => "429",
+                    < 500 => "4xx",
+                    _ => "5xx",
+                }
+            );
         }
     }
 }

@@ -20,7 +20,10 @@ internal sealed class UpstreamNodes(UpstreamOptions options, ILogger<UpstreamNod
         var up = _down.AsSpan().Count(false);
         for (int node = 0, skip = (int)(turn % Math.Max(up, 1)); node < _urls.Length; node++)
         {
-            if (!_down[node] && skip-- == 0) return _urls[node];
+            if (!_down[node] && skip-- == 0)
+            {
+                return _urls[node];
+            }
         }
 
         return _urls[turn % _urls.Length];
@@ -36,9 +39,22 @@ internal sealed class UpstreamNodes(UpstreamOptions options, ILogger<UpstreamNod
     public void Report(string url, string? problem)
     {
         var down = problem is not null;
-        if (Interlocked.Exchange(ref _down[Array.IndexOf(_urls, url)], down) == down) return;
-        if (problem is null) logger.NodeUp(url);
-        else if (_urls.Length == 1) logger.ClusterDown(url, problem);
-        else logger.NodeDown(url, problem);
+        if (Interlocked.Exchange(ref _down[Array.IndexOf(_urls, url)], down) == down)
+        {
+            return;
+        }
+
+        if (problem is null)
+        {
+            logger.NodeUp(url);
+        }
+        else if (_urls.Length == 1)
+        {
+            logger.ClusterDown(url, problem);
+        }
+        else
+        {
+            logger.NodeDown(url, problem);
+        }
     }
 }

@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.Connections;
 
 namespace IngestProxy.Hosting;
 
-/// <summary>Memory for Kestrel's connections. With its own blocks of 4 KiB, a bulk of files takes 500 system calls a megabyte.</summary>
+/// <summary>
+/// Memory for Kestrel's connections. With its own blocks of 4 KiB, a bulk of files takes 500 system calls a megabyte.
+/// </summary>
 internal sealed class LargeBlocks : MemoryPool<byte>, IMemoryPoolFactory<byte>
 {
     private const int BlockSize = 64 << 10;
@@ -22,15 +24,16 @@ internal sealed class LargeBlocks : MemoryPool<byte>, IMemoryPoolFactory<byte>
         ArgumentOutOfRangeException.ThrowIfGreaterThan(minBufferSize, BlockSize);
         lock (_free)
         {
-            if (_free.TryPop(out var block)) return block;
+            if (_free.TryPop(out var block))
+            {
+                return block;
+            }
         }
 
         return new Block(_free);
     }
 
-    protected override void Dispose(bool disposing)
-    {
-    }
+    protected override void Dispose(bool disposing) { }
 
     private sealed class Block(Stack<Block> free) : IMemoryOwner<byte>
     {
@@ -40,7 +43,10 @@ internal sealed class LargeBlocks : MemoryPool<byte>, IMemoryPoolFactory<byte>
         {
             lock (free)
             {
-                if (free.Count < MaxKept) free.Push(this);
+                if (free.Count < MaxKept)
+                {
+                    free.Push(this);
+                }
             }
         }
     }

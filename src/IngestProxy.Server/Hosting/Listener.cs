@@ -14,15 +14,24 @@ internal static class Listener
         host.UseKestrelCore().UseUrls(settings.Urls).ConfigureKestrel(LeaveLimitsToTheCluster);
         host.ConfigureServices(services => services.AddSingleton<IMemoryPoolFactory<byte>, LargeBlocks>());
         SocketThreads.RunRequestsOnThem(host);
-        if (settings.Certificate is not { } certificate) return;
-
-        host.UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => kestrel.ConfigureHttpsDefaults(https =>
+        if (settings.Certificate is not { } certificate)
         {
-            // Kestrel insists on a selector, but only a context brings the intermediate certificates along.
-            https.ServerCertificateSelector = (_, _) => certificate.Value.TargetCertificate;
-            https.OnAuthenticate = (_, handshake) =>
-                (handshake.ServerCertificateSelectionCallback, handshake.ServerCertificateContext) = (null, certificate.Value);
-        }));
+            return;
+        }
+
+        host.UseKestrelHttpsConfiguration()
+            .ConfigureKestrel(kestrel =>
+                kestrel.ConfigureHttpsDefaults(https =>
+                {
+                    // Kestrel insists on a selector, but only a context brings the intermediate certificates along.
+                    https.ServerCertificateSelector = (_, _) => certificate.Value.TargetCertificate;
+                    https.OnAuthenticate = (_, handshake) =>
+                        (handshake.ServerCertificateSelectionCallback, handshake.ServerCertificateContext) = (
+                            null,
+                            certificate.Value
+                        );
+                })
+            );
     }
 
     // What the proxy only streams, the cluster judges. What it reads is limited by Requests:MaxBodyBytes.
@@ -39,7 +48,8 @@ internal static class Listener
         kestrel.Limits.MaxRequestHeadersTotalSize = 128 << 10;
         kestrel.Limits.MaxRequestHeaderCount = 1000;
         kestrel.Limits.MinRequestBodyDataRate = null; // A bulk may be streamed as its documents turn up.
-        kestrel.Limits.KeepAliveTimeout = TimeSpan.FromHours(1); // A cluster never closes an idle connection, and clients rely on that.
+        // A cluster never closes an idle connection, and clients rely on that.
+        kestrel.Limits.KeepAliveTimeout = TimeSpan.FromHours(1);
         kestrel.RequestHeaderEncodingSelector = _ => Encoding.Latin1;
         kestrel.ResponseHeaderEncodingSelector = _ => Encoding.Latin1;
     }

@@ -15,7 +15,8 @@ internal static class ProxyServer
     {
         settings.Aws.CheckAddresses(settings.Urls);
 
-        // Without this, a compressed body that is cut off would pass for a shorter one. The workers do without: they read what they can.
+        // Without this, a compressed body that is cut off would pass for a shorter one. The workers do without: they
+        // read what they can.
         AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
         // An empty builder reads no file, watches no folder and writes no key, so it runs on a read-only file system.
@@ -23,15 +24,25 @@ internal static class ProxyServer
         Listener.Configure(builder.WebHost, settings);
         builder.Logging.AddConfiguration(settings.Logging).AddConsole();
         builder.AddTelemetry();
-        builder.Services
-            .Configure<HostOptions>(host => host.ShutdownTimeout = settings.Shutdown.Delay + settings.Shutdown.Timeout)
+        builder
+            .Services.Configure<HostOptions>(host =>
+                host.ShutdownTimeout = settings.Shutdown.Delay + settings.Shutdown.Timeout
+            )
             .AddProxy(settings, worker);
 
         var server = builder.Build();
         var spool = server.Services.GetRequiredService<SpoolSpace>();
         server.ServeMetrics(settings.Requests, () => spool.UsedBytes);
-        if (settings.Upstream.AdaptElasticClients) server.Use(ElasticClientAdapter.InvokeAsync);
-        if (settings.Compatibility.MappingTypes) server.Use(MappingTypeAdapter.InvokeAsync);
+        if (settings.Upstream.AdaptElasticClients)
+        {
+            server.Use(ElasticClientAdapter.InvokeAsync);
+        }
+
+        if (settings.Compatibility.MappingTypes)
+        {
+            server.Use(MappingTypeAdapter.InvokeAsync);
+        }
+
         server.Run(server.Services.GetRequiredService<Router>().HandleAsync);
         server.Lifetime.ApplicationStarted.Register(() => _ = AnnounceAsync(server, settings));
         return server;
@@ -40,7 +51,8 @@ internal static class ProxyServer
     private static async Task AnnounceAsync(WebApplication server, ProxySettings settings)
     {
         var jobs = server.Services.GetRequiredService<ExtractionService>().Jobs;
-        var (urls, nodes) = (string.Join(", ", server.Urls), string.Join(',', settings.Upstream.Nodes));
+        var urls = string.Join(", ", server.Urls);
+        var nodes = string.Join(',', settings.Upstream.Nodes);
         server.Logger.Listening(urls, nodes, jobs.Pool.Size);
         try
         {

@@ -12,10 +12,13 @@ internal static class AnswerWriter
     public static string MediaTypeOf(BodyFormat format, HttpRequest request)
     {
         var name = format.ToString().ToLowerInvariant();
-        return Parse(request.Headers.Accept).Select(type => NameValueHeaderValue.Find(type.Parameters, "compatible-with"))
-            .FirstOrDefault(version => version is not null) is { } version
-                ? $"application/vnd.elasticsearch+{name};compatible-with={version.Value}"
-                : $"application/{name}";
+        return
+            Parse(request.Headers.Accept)
+                .Select(type => NameValueHeaderValue.Find(type.Parameters, "compatible-with"))
+                .FirstOrDefault(version => version is not null)
+                is { } version
+            ? $"application/vnd.elasticsearch+{name};compatible-with={version.Value}"
+            : $"application/{name}";
     }
 
     public static async Task WriteAsync(HttpContext context, RequestTarget target, Value answer, TimeSpan idleTimeout)
@@ -28,15 +31,27 @@ internal static class AnswerWriter
         var pretty = format == BodyFormat.Yaml || (format == BodyFormat.Json && target.IsOn("pretty"));
 
         // The cluster's own spelling of JSON's type stays, where this answer is made from one of its own.
-        if (format != BodyFormat.Json || context.Response.ContentType is null) context.Response.ContentType = MediaTypeOf(format, request);
+        if (format != BodyFormat.Json || context.Response.ContentType is null)
+        {
+            context.Response.ContentType = MediaTypeOf(format, request);
+        }
 
         // Plain JSON refers to large values where they are. Any other layout copies them, so it may need a temp file.
         var isCopied = pretty || format == BodyFormat.Cbor;
         using var start = isCopied ? new Spool(memoryLimit: Spool.SmallMemoryLimit) { FallsBackToMemory = true } : null;
         using var rest = new OutputBuffer { Overflow = start };
-        if (pretty) JsonWriter.WritePretty(answer, rest);
-        else if (format == BodyFormat.Cbor) CborCodec.Write(answer, rest);
-        else JsonWriter.Write(answer, rest);
+        if (pretty)
+        {
+            JsonWriter.WritePretty(answer, rest);
+        }
+        else if (format == BodyFormat.Cbor)
+        {
+            CborCodec.Write(answer, rest);
+        }
+        else
+        {
+            JsonWriter.Write(answer, rest);
+        }
 
         using var body = new OutputBuffer();
         body.Append(start?.Complete() ?? default);
@@ -47,11 +62,21 @@ internal static class AnswerWriter
     public static async Task WriteAsync(HttpContext context, OutputBuffer body, TimeSpan idleTimeout)
     {
         var response = context.Response;
-        if (body.Length == 0) return;
+        if (body.Length == 0)
+        {
+            return;
+        }
 
-        var encoding = StringWithQualityHeaderValue.TryParseList(context.Request.Headers.AcceptEncoding, out var accepted)
-            ? accepted.Where(entry => entry.Quality is not 0).Select(entry => entry.Value.Value?.ToLowerInvariant())
-                .Where(name => name is "gzip" or "deflate").OrderDescending().FirstOrDefault()
+        var encoding = StringWithQualityHeaderValue.TryParseList(
+            context.Request.Headers.AcceptEncoding,
+            out var accepted
+        )
+            ? accepted
+                .Where(entry => entry.Quality is not 0)
+                .Select(entry => entry.Value.Value?.ToLowerInvariant())
+                .Where(name => name is "gzip" or "deflate")
+                .OrderDescending()
+                .FirstOrDefault()
             : null;
         if (encoding is null)
         {
@@ -61,25 +86,43 @@ internal static class AnswerWriter
         }
 
         response.Headers.ContentEncoding = encoding;
-        await using Stream compressor = encoding == "gzip"
-            ? new GZipStream(response.Body, CompressionLevel.Fastest, leaveOpen: true)
-            : new ZLibStream(response.Body, CompressionLevel.Fastest, leaveOpen: true);
+        await using Stream compressor =
+            encoding == "gzip"
+                ? new GZipStream(response.Body, CompressionLevel.Fastest, leaveOpen: true)
+                : new ZLibStream(response.Body, CompressionLevel.Fastest, leaveOpen: true);
         await CopyAsync(body, compressor, context, idleTimeout);
     }
 
     // A client that stops reading would hold its request's memory and spool for good, so its connection is ended.
-    private static async Task CopyAsync(OutputBuffer body, Stream destination, HttpContext context, TimeSpan idleTimeout)
+    private static async Task CopyAsync(
+        OutputBuffer body,
+        Stream destination,
+        HttpContext context,
+        TimeSpan idleTimeout
+    )
     {
         using var deadline = new CancellationTokenSource();
         using var abort = deadline.Token.Register(context.Abort);
         foreach (var slice in body.Slices())
         {
-            if (context.RequestAborted.IsCancellationRequested) return;
+            if (context.RequestAborted.IsCancellationRequested)
+            {
+                return;
+            }
+
             var write = destination.WriteAsync(slice);
             var mustWait = !write.IsCompleted;
-            if (mustWait) deadline.CancelAfter(idleTimeout);
+            if (mustWait)
+            {
+                deadline.CancelAfter(idleTimeout);
+            }
+
             await write;
-            if (mustWait) deadline.CancelAfter(Timeout.InfiniteTimeSpan);
+            if (mustWait)
+            {
+                deadline.CancelAfter(Timeout.InfiniteTimeSpan);
+            }
+
             await SocketThreads.LeaveAsync();
         }
     }

@@ -6,19 +6,26 @@ namespace IngestProxy.Http;
 internal static class BodyFormats
 {
     /// <param name="name">A media type, plain or versioned, or the value of the <c>format</c> parameter.</param>
-    public static BodyFormat Of(string? name) => name?.Split(';', ',')[0].Split('/', '+')[^1].Trim().ToLowerInvariant() switch
-    {
-        "json" or "x-ndjson" => BodyFormat.Json,
-        "cbor" => BodyFormat.Cbor,
-        "smile" => BodyFormat.Smile,
-        "yaml" => BodyFormat.Yaml,
-        _ => BodyFormat.Unknown,
-    };
+    public static BodyFormat Of(string? name) =>
+        name?.Split(';', ',')[0].Split('/', '+')[^1].Trim().ToLowerInvariant() switch
+        {
+            "json" or "x-ndjson" => BodyFormat.Json,
+            "cbor" => BodyFormat.Cbor,
+            "smile" => BodyFormat.Smile,
+            "yaml" => BodyFormat.Yaml,
+            _ => BodyFormat.Unknown,
+        };
 
-    /// <exception cref="IngestException">The body is malformed, or in a format that the proxy does not read.</exception>
+    /// <exception cref="IngestException">
+    /// The body is malformed, or in a format that the proxy does not read.
+    /// </exception>
     public static MapValue Read(this BodyFormat format, ReadOnlyMemory<byte> body)
     {
-        if (format is not (BodyFormat.Json or BodyFormat.Cbor)) throw format.Unsupported();
+        if (format is not (BodyFormat.Json or BodyFormat.Cbor))
+        {
+            throw format.Unsupported();
+        }
+
         try
         {
             return format == BodyFormat.Json ? JsonReader.ReadObject(body) : CborCodec.ReadObject(body);
@@ -46,14 +53,24 @@ internal static class BodyFormats
     public static OutputBuffer Write(this BodyFormat format, Value value)
     {
         var output = new OutputBuffer();
-        if (format == BodyFormat.Cbor) CborCodec.Write(value, output);
-        else JsonWriter.Write(value, output);
+        if (format == BodyFormat.Cbor)
+        {
+            CborCodec.Write(value, output);
+        }
+        else
+        {
+            JsonWriter.Write(value, output);
+        }
+
         return output;
     }
 
-    public static IngestException Unsupported(this BodyFormat format) => Unsupported(format.ToString().ToUpperInvariant());
+    public static IngestException Unsupported(this BodyFormat format) =>
+        Unsupported(format.ToString().ToUpperInvariant());
 
-    public static IngestException Unsupported(string form) => IngestException.IllegalArgument(
-        $"this write needs a step that runs in ingest-proxy, which cannot read it as {form}; "
-        + "send a document as JSON or CBOR, and a bulk as NDJSON");
+    public static IngestException Unsupported(string form) =>
+        IngestException.IllegalArgument(
+            $"this write needs a step that runs in ingest-proxy, which cannot read it as {form}; "
+                + "send a document as JSON or CBOR, and a bulk as NDJSON"
+        );
 }

@@ -19,21 +19,24 @@ internal sealed class ClientConnection(IDuplexPipe transport, CancellationToken 
     public PipeWriter Output => transport.Output;
 
     /// <summary>A middleware for each connection.</summary>
-    public static ConnectionDelegate Wrap(ConnectionDelegate next) => async connection =>
-    {
-        var (transport, closed) = (connection.Transport, connection.ConnectionClosed);
-        var client = new ClientConnection(transport, closed);
-        connection.Features.Set(client);
-        (connection.Transport, connection.ConnectionClosed) = (client, CancellationToken.None);
-        try
+    public static ConnectionDelegate Wrap(ConnectionDelegate next) =>
+        async connection =>
         {
-            await next(connection);
-        }
-        finally
-        {
-            (connection.Transport, connection.ConnectionClosed) = (transport, closed);
-        }
-    };
+            var transport = connection.Transport;
+            var closed = connection.ConnectionClosed;
+            var client = new ClientConnection(transport, closed);
+            connection.Features.Set(client);
+            (connection.Transport, connection.ConnectionClosed) = (client, CancellationToken.None);
+            try
+            {
+                await next(connection);
+            }
+            finally
+            {
+                connection.Transport = transport;
+                connection.ConnectionClosed = closed;
+            }
+        };
 
     /// <summary>Reports the end of the input only once everything before it has been looked at.</summary>
     private sealed class ReaderThatEndsLast(PipeReader inner) : PipeReader
@@ -49,7 +52,11 @@ internal sealed class ClientConnection(IDuplexPipe transport, CancellationToken 
 
         public override bool TryRead(out ReadResult result)
         {
-            if (!inner.TryRead(out result)) return false;
+            if (!inner.TryRead(out result))
+            {
+                return false;
+            }
+
             result = WithLateEnd(result);
             return true;
         }

@@ -9,15 +9,19 @@ namespace IngestProxy.Http;
 internal static class Errors
 {
     /// <returns>Null for an exception that nothing should have thrown.</returns>
-    public static IngestException? Of(Exception fault) => fault switch
-    {
-        IngestException error => error,
-        UnsupportedPipelineException unsupported => unsupported.ToIngestException(),
-        ProxyException refusal => refusal.ToIngestException(),
-        ExtractionUnavailableException or SpoolException => ProxyException.Overloaded(fault.Message).ToIngestException(),
+    public static IngestException? Of(Exception fault) =>
+        fault switch
+        {
+            IngestException error => error,
+            UnsupportedPipelineException unsupported => unsupported.ToIngestException(),
+            ProxyException refusal => refusal.ToIngestException(),
+            ExtractionUnavailableException or SpoolException => ProxyException
+                .Overloaded(fault.Message)
+                .ToIngestException(),
 
-        // The budget should prevent this. If it ever does not, one item or request is refused, and can be sent again.
-        OutOfMemoryException => ProxyException.Overloaded("its memory is full").ToIngestException(),
-        _ => null,
-    };
+            // The budget should prevent this. If it ever does not, one item or request is refused, and can be sent
+            // again.
+            OutOfMemoryException => ProxyException.Overloaded("its memory is full").ToIngestException(),
+            _ => null,
+        };
 }

@@ -3,7 +3,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Http;
 
-/// <summary>The <c>filter_path</c> parameter, for answers that the proxy has to see whole and so filters itself.</summary>
+/// <summary>
+/// The <c>filter_path</c> parameter, for answers that the proxy has to see whole and so filters itself.
+/// </summary>
 internal static class FilterPath
 {
     public const string Parameter = "filter_path";
@@ -11,17 +13,27 @@ internal static class FilterPath
     public static Value Apply(Value answer, string? filter)
     {
         var paths = PathsOf(filter);
-        var (excludes, includes) =
-            (Parse(paths.Where(path => path[0] == '-').Select(path => path[1..])), Parse(paths.Where(path => path[0] != '-')));
+        var excludes = Parse(paths.Where(path => path[0] == '-').Select(path => path[1..]));
+        var includes = Parse(paths.Where(path => path[0] != '-'));
         Value? result = answer;
-        if (excludes.Count > 0) result = Filter(result, excludes, include: false);
-        if (includes.Count > 0 && result is not null) result = Filter(result, includes, include: true);
+        if (excludes.Count > 0)
+        {
+            result = Filter(result, excludes, include: false);
+        }
+
+        if (includes.Count > 0 && result is not null)
+        {
+            result = Filter(result, includes, include: true);
+        }
+
         return result ?? (answer is ListValue ? new ListValue() : new MapValue());
     }
 
     public static bool HasExclusion(string? filter) => Array.Exists(PathsOf(filter), path => path[0] == '-');
 
-    /// <summary>A filter for the cluster that lets through all that the caller's does, and what the proxy needs besides.</summary>
+    /// <summary>
+    /// A filter for the cluster that lets through all that the caller's does, and what the proxy needs besides.
+    /// </summary>
     /// <returns>Null if that is everything.</returns>
     public static string? Widened(string? filter, params string[] needed) =>
         Array.FindAll(PathsOf(filter), path => path[0] != '-') is { Length: > 0 } included
@@ -33,10 +45,13 @@ internal static class FilterPath
 
     // "\." is a dot within a key.
     private static List<ReadOnlyMemory<string>> Parse(IEnumerable<string> paths) =>
-    [
-        .. paths.Select(path => new ReadOnlyMemory<string>(
-            Array.ConvertAll(path.Replace(@"\.", "\0", StringComparison.Ordinal).Split('.'), key => key.Replace('\0', '.')))),
-    ];
+        [
+            .. paths.Select(path => new ReadOnlyMemory<string>(
+                Array.ConvertAll(path.Replace(@"\.", "\0", StringComparison.Ordinal).Split('.'), key =>
+                    key.Replace('\0', '.')
+                )
+            )),
+        ];
 
     // Arrays are transparent, and a container that the filter leaves empty is dropped.
     private static Value? Filter(Value value, List<ReadOnlyMemory<string>> paths, bool include)
@@ -47,14 +62,18 @@ internal static class FilterPath
             return items.Count > 0 ? items : null;
         }
 
-        if (value is not MapValue { Count: > 0 } map) return include ? null : value;
+        if (value is not MapValue { Count: > 0 } map)
+        {
+            return include ? null : value;
+        }
 
         var kept = new MapValue();
         foreach (var (key, member) in map)
         {
             List<ReadOnlyMemory<string>> below = [];
             var matched = paths.Exists(path => Advance(path, key, below));
-            kept[key] = matched || below.Count == 0 ? (matched == include ? member : null) : Filter(member, below, include);
+            kept[key] =
+                matched || below.Count == 0 ? (matched == include ? member : null) : Filter(member, below, include);
         }
 
         return kept.Count > 0 ? kept : null;
@@ -64,11 +83,22 @@ internal static class FilterPath
     private static bool Advance(ReadOnlyMemory<string> path, string key, List<ReadOnlyMemory<string>> below)
     {
         var anyDepth = path.Span[0] == "**";
-        if (!anyDepth && !Wildcard.Matches(path.Span[0], key)) return false;
-        if (path.Length == 1) return true;
+        if (!anyDepth && !Wildcard.Matches(path.Span[0], key))
+        {
+            return false;
+        }
+
+        if (path.Length == 1)
+        {
+            return true;
+        }
 
         var rest = anyDepth ? path : path[1..];
-        if (!below.Contains(rest)) below.Add(rest);
+        if (!below.Contains(rest))
+        {
+            below.Add(rest);
+        }
+
         return anyDepth && Advance(path[1..], key, below);
     }
 }

@@ -11,33 +11,45 @@ internal sealed class RequestTarget
     public RequestTarget(string raw)
     {
         // A client that takes us for a forward proxy sends the scheme and the host too.
-        if (!raw.StartsWith('/')) raw = raw.Split('/', 4) is [_, "", _, var rest] ? $"/{rest}" : "/";
+        if (!raw.StartsWith('/'))
+        {
+            raw = raw.Split('/', 4) is [_, "", _, var rest] ? $"/{rest}" : "/";
+        }
+
         var question = raw.IndexOf('?');
         Raw = raw;
         Path = question < 0 ? raw : raw[..question];
-        _parameters = question < 0 ? [] : raw[(question + 1)..].Split(['&', ';'], StringSplitOptions.RemoveEmptyEntries);
+        _parameters =
+            question < 0 ? [] : raw[(question + 1)..].Split(['&', ';'], StringSplitOptions.RemoveEmptyEntries);
     }
 
     public string Raw { get; }
 
     public string Path { get; }
 
-    /// <summary>Whether the path names a mapping type. <see cref="Segments"/> are then those of the path without it.</summary>
+    /// <summary>
+    /// Whether the path names a mapping type. <see cref="Segments"/> are then those of the path without it.
+    /// </summary>
     public bool NamesType { get; init; }
 
-    /// <summary>The path's segments, decoded. As in the cluster, a plus sign is itself and a final slash is nothing.</summary>
+    /// <summary>
+    /// The path's segments, decoded. As in the cluster, a plus sign is itself and a final slash is nothing.
+    /// </summary>
     public string[] Segments => field ??= NamesType ? TypedPaths.WithoutType(Split(Path))! : Split(Path);
 
     public IEnumerable<string> ParameterNames => _parameters.Select(NameOf);
 
-    /// <summary>The decoded value of a query parameter: the last, if there are several; null if there is none.</summary>
+    /// <summary>
+    /// The decoded value of a query parameter: the last, if there are several; null if there is none.
+    /// </summary>
     public string? this[string name] =>
         Array.FindLast(_parameters, parameter => NameOf(parameter) == name) is { } found
             ? Decode(found.Split('=', 2) is [_, var value] ? value : "")
             : null;
 
     /// <summary>A path in which each segment stays one segment, whatever it holds.</summary>
-    public static string PathOf(params IEnumerable<string> segments) => "/" + string.Join('/', segments.Select(Uri.EscapeDataString));
+    public static string PathOf(params IEnumerable<string> segments) =>
+        "/" + string.Join('/', segments.Select(Uri.EscapeDataString));
 
     /// <summary>Whether a boolean parameter is on, which its bare name is too.</summary>
     public bool IsOn(string name) => this[name] is "" or "true";
@@ -45,7 +57,11 @@ internal sealed class RequestTarget
     /// <summary>A copy with a parameter set or, with null, left out. The others keep their spelling.</summary>
     public RequestTarget With(string name, string? value)
     {
-        if (this[name] == value) return this;
+        if (this[name] == value)
+        {
+            return this;
+        }
+
         var others = _parameters.Where(parameter => NameOf(parameter) != name);
         return Join(Path, value is null ? others : others.Append($"{name}={Uri.EscapeDataString(value)}"), NamesType);
     }
@@ -53,7 +69,9 @@ internal sealed class RequestTarget
     public RequestTarget WithPath(string path) => Join(path, _parameters, namesType: false);
 
     private static string[] Split(string path) =>
-        path.TrimEnd('/') is { Length: > 0 } trimmed ? Array.ConvertAll(trimmed[1..].Split('/'), Uri.UnescapeDataString) : [];
+        path.TrimEnd('/') is { Length: > 0 } trimmed
+            ? Array.ConvertAll(trimmed[1..].Split('/'), Uri.UnescapeDataString)
+            : [];
 
     private static RequestTarget Join(string path, IEnumerable<string> parameters, bool namesType) =>
         new(string.Join('&', parameters) is { Length: > 0 } query ? $"{path}?{query}" : path) { NamesType = namesType };

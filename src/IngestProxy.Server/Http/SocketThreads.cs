@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace IngestProxy.Http;
 
 /// <summary>
-/// A request that is only streamed runs on the threads that wait for sockets, as in nginx: handing it from thread to thread would add a
-/// third to its cost. Those threads serve every connection, so all other work leaves them once it has what it waited for.
+/// A request that is only streamed runs on the threads that wait for sockets, as in nginx: handing it from thread to
+/// thread would add a third to its cost. Those threads serve every connection, so all other work leaves them once it
+/// has what it waited for.
 /// </summary>
 internal static class SocketThreads
 {
@@ -16,6 +17,8 @@ internal static class SocketThreads
     }
 
     /// <summary>Goes on in the thread pool. Awaited after each read from a client, the cluster or a worker.</summary>
-    public static ConfiguredTaskAwaitable LeaveAsync() => Task.CompletedTask.ConfigureAwait(
-        Thread.CurrentThread.IsThreadPoolThread ? ConfigureAwaitOptions.None : ConfigureAwaitOptions.ForceYielding);
+    public static ConfiguredTaskAwaitable LeaveAsync() =>
+        Task.CompletedTask.ConfigureAwait(
+            Thread.CurrentThread.IsThreadPoolThread ? ConfigureAwaitOptions.None : ConfigureAwaitOptions.ForceYielding
+        );
 }

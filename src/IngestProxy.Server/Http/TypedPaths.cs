@@ -4,20 +4,30 @@ namespace IngestProxy.Http;
 internal static class TypedPaths
 {
     /// <returns>The segments of the path that means the same without a type; null if this one names none.</returns>
-    public static string[]? WithoutType(string[] segments) => segments switch
-    {
-        [['_', ..], ..] or [_, "" or (['_', ..] and not "_doc"), ..] => null,
+    public static string[]? WithoutType(string[] segments) =>
+        segments switch
+        {
+            [['_', ..], ..] or [_, "" or (['_', ..] and not "_doc"), ..] => null,
 
-        // Its body and its look-up name the type too, so it gets a path that no route of the proxy's reads.
-        [var index, var type, "_mapping" or "_mappings"] => [index, "_mapping", type],
-        [var index, _, var api] when IsApi(api) => [index, api],
-        [var index, _, var id, ("_update" or "_create") and var api] => [index, api, id],
-        [var index, not "_doc"] => [index, "_doc"],
-        [var index, not "_doc", var id] => [index, "_doc", id],
-        _ => null,
-    };
+            // Its body and its look-up name the type too, so it gets a path that no route of the proxy's reads.
+            [var index, var type, "_mapping" or "_mappings"] => [index, "_mapping", type],
+            [var index, _, var api] when IsApi(api) => [index, api],
+            [var index, _, var id, ("_update" or "_create") and var api] => [index, api, id],
+            [var index, not "_doc"] => [index, "_doc"],
+            [var index, not "_doc", var id] => [index, "_doc", id],
+            _ => null,
+        };
 
     // Any other name is a document's id, even with an underscore at its start.
-    private static bool IsApi(string segment) => segment is "_bulk" or "_search" or "_msearch" or "_count" or "_mget"
-        or "_termvectors" or "_mtermvectors" or "_delete_by_query" or "_update_by_query";
+    private static bool IsApi(string segment) =>
+        segment
+            is "_bulk"
+                or "_search"
+                or "_msearch"
+                or "_count"
+                or "_mget"
+                or "_termvectors"
+                or "_mtermvectors"
+                or "_delete_by_query"
+                or "_update_by_query";
 }

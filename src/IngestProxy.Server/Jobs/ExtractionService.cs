@@ -22,8 +22,11 @@ internal sealed class ExtractionService : IDocumentExtractor, IAsyncDisposable
 
     public WorkerPool Workers => Jobs.Pool;
 
-    public Task<ExtractionResult> ExtractAsync(Stream file, ExtractionRequest request, CancellationToken cancellation) =>
-        _extractor.ExtractAsync(file, request, cancellation);
+    public Task<ExtractionResult> ExtractAsync(
+        Stream file,
+        ExtractionRequest request,
+        CancellationToken cancellation
+    ) => _extractor.ExtractAsync(file, request, cancellation);
 
     public ValueTask DisposeAsync()
     {

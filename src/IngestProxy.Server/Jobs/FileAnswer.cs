@@ -37,7 +37,9 @@ internal sealed class FileAnswer
     /// <summary>Null if there are none, as for most requests.</summary>
     public FileDetails? Details { get; set; }
 
-    /// <summary>The Markdown, apart from the other details. To escape one string, the JSON writer takes many times its size.</summary>
+    /// <summary>
+    /// The Markdown, apart from the other details. To escape one string, the JSON writer takes many times its size.
+    /// </summary>
     public List<string>? MarkdownPieces { get; set; }
 
     public static FileAnswer Of(ExtractionResult result)
@@ -55,7 +57,11 @@ internal sealed class FileAnswer
             Details = otherDetails.IsEmpty ? null : otherDetails,
             MarkdownPieces = result.Details.Markdown is { } markdown ? PiecesOf(markdown) : null,
         };
-        foreach (var (field, value) in result.Metadata) answer.Metadata[field.ToString()] = value;
+        foreach (var (field, value) in result.Metadata)
+        {
+            answer.Metadata[field.ToString()] = value;
+        }
+
         return answer;
     }
 
@@ -63,7 +69,11 @@ internal sealed class FileAnswer
     /// <exception cref="ExtractionUnavailableException">The machine is.</exception>
     public ExtractionResult ToResult(string text)
     {
-        if (CannotOpenSharedFile) throw new SharedFileException();
+        if (CannotOpenSharedFile)
+        {
+            throw new SharedFileException();
+        }
+
         if (Error is not null)
         {
             throw Failure is { } failure
@@ -78,7 +88,11 @@ internal sealed class FileAnswer
         }
 
         var details = Details ?? FileDetails.None;
-        if (MarkdownPieces is not null) details = details with { Markdown = string.Concat(CollectionsMarshal.AsSpan(MarkdownPieces)) };
+        if (MarkdownPieces is not null)
+        {
+            details = details with { Markdown = string.Concat(CollectionsMarshal.AsSpan(MarkdownPieces)) };
+        }
+
         return new ExtractionResult(ContentType, text, Truncated, Pages, metadata)
         {
             HadParser = HadParser,
@@ -96,7 +110,11 @@ internal sealed class FileAnswer
         for (int start = 0, end; start < text.Length; start = end)
         {
             end = Math.Min(start + LongestPiece, text.Length);
-            if (end < text.Length && char.IsLowSurrogate(text[end])) end--;
+            if (end < text.Length && char.IsLowSurrogate(text[end]))
+            {
+                end--;
+            }
+
             pieces.Add(text[start..end]);
         }
 

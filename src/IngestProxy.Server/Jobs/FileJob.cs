@@ -27,28 +27,39 @@ internal sealed class FileJob(Stream file, ExtractionRequest request, Extraction
     public static void PrepareToRead() => HeaderJson.Read("{}"u8, FileJobJson.Default.FileAnswer);
 
     public override ExtractionResult ReadAnswer(ReadOnlySpan<byte> header, ReadOnlyMemory<byte> body) =>
-        HeaderJson.Read(header, FileJobJson.Default.FileAnswer)
+        HeaderJson
+            .Read(header, FileJobJson.Default.FileAnswer)
             .ToResult(new string(MemoryMarshal.Cast<byte, char>(body.Span)));
 
-    public override Exception Explain(JobFailure failure) => failure.Cause switch
-    {
-        FailureCause.TimedOut =>
-            PastLimit($"Reading the file took more than {options.Timeout}", nameof(options.Timeout)),
-        FailureCause.Stalled =>
-            PastLimit($"Reading the file made no progress for {options.StallTimeout}", nameof(options.StallTimeout)),
-        FailureCause.OutOfMemory => PastLimit(
-            $"Reading the file needs more than {options.MaxMemoryBytes} bytes of memory",
-            nameof(options.MaxMemoryBytes)),
-        FailureCause.ResultTooLarge => ExtractionException.ResultTooLarge(options.MaxResultBytes),
-        FailureCause.StackOverflow => Crashed("The parser crashed: the file is nested too deeply."),
-        FailureCause.Killed => Crashed("The parser was killed while it read the file, perhaps for want of memory."),
-        _ => Crashed($"The parser crashed while it read the file (exit status {failure.ExitStatus})."),
-    };
+    public override Exception Explain(JobFailure failure) =>
+        failure.Cause switch
+        {
+            FailureCause.TimedOut => PastLimit(
+                $"Reading the file took more than {options.Timeout}",
+                nameof(options.Timeout)
+            ),
+            FailureCause.Stalled => PastLimit(
+                $"Reading the file made no progress for {options.StallTimeout}",
+                nameof(options.StallTimeout)
+            ),
+            FailureCause.OutOfMemory => PastLimit(
+                $"Reading the file needs more than {options.MaxMemoryBytes} bytes of memory",
+                nameof(options.MaxMemoryBytes)
+            ),
+            FailureCause.ResultTooLarge => ExtractionException.ResultTooLarge(options.MaxResultBytes),
+            FailureCause.StackOverflow => Crashed("The parser crashed: the file is nested too deeply."),
+            FailureCause.Killed => Crashed("The parser was killed while it read the file, perhaps for want of memory."),
+            _ => Crashed($"The parser crashed while it read the file (exit status {failure.ExitStatus})."),
+        };
 
     protected override ReadOnlyMemory<byte> WriteRequest()
     {
         var message = FileRequest.Of(request, options);
-        if (Shared is { } shared) (message.SharedPath, message.SharedStart, message.SharedLength) = shared;
+        if (Shared is { } shared)
+        {
+            (message.SharedPath, message.SharedStart, message.SharedLength) = shared;
+        }
+
         return HeaderJson.Write(message, FileJobJson.Default.FileRequest);
     }
 

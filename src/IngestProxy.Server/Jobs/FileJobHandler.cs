@@ -31,7 +31,15 @@ internal static class FileJobHandler
         }
         catch (ExtractionException fault)
         {
-            job.Answer(new FileAnswer { Error = fault.Message, Failure = (int)fault.Failure, BugStack = fault.BugStack }, serializer);
+            job.Answer(
+                new FileAnswer
+                {
+                    Error = fault.Message,
+                    Failure = (int)fault.Failure,
+                    BugStack = fault.BugStack,
+                },
+                serializer
+            );
         }
         catch (Exception fault) when (fault is ExtractionUnavailableException or SpoolException)
         {
@@ -42,13 +50,20 @@ internal static class FileJobHandler
     private static ReadOnlyMemory<byte> Receive(Stream input, Spool spool)
     {
         const int PieceLength = 64 << 10;
-        for (int count; (count = input.Read(spool.GetSpan(PieceLength))) > 0;)
+        for (int count; (count = input.Read(spool.GetSpan(PieceLength))) > 0; )
         {
             spool.Advance(count);
 
             // The one buffer of the full size is used again for each large file.
-            if (spool.Length + PieceLength > Spool.SmallMemoryLimit) spool.Expect(Spool.DefaultMemoryLimit);
-            if (spool.Length > int.MaxValue) throw ExtractionException.FileTooLarge();
+            if (spool.Length + PieceLength > Spool.SmallMemoryLimit)
+            {
+                spool.Expect(Spool.DefaultMemoryLimit);
+            }
+
+            if (spool.Length > int.MaxValue)
+            {
+                throw ExtractionException.FileTooLarge();
+            }
         }
 
         return spool.Complete();

@@ -65,57 +65,60 @@ internal sealed class FileRequest
 
     public long SharedLength { get; set; }
 
-    public static FileRequest Of(ExtractionRequest request, ExtractionOptions options) => new()
-    {
-        MaxChars = request.MaxChars,
-        Fields = (long)request.Fields.Bits,
-        PassageChars = request.Passages.MaxChars,
-        PassageOverlap = request.Passages.Overlap,
-        MostPages = request.Lists.Pages,
-        MostPassages = request.Lists.Passages,
-        MostFiles = request.Lists.Files,
-        MostProperties = request.Lists.Properties,
-        GuessesLanguage = request.GuessesLanguage,
-        Name = request.Name is "" ? null : request.Name,
-        Password = request.Password is "" ? null : request.Password,
-        Charset = request.Charset,
-        OcrLanguages = request.OcrLanguages,
-        OcrReadsAllPictures = request.OcrReadsAllPictures,
-        AllowedTypes = request.Types.Allowed,
-        ForbiddenTypes = request.Types.Forbidden,
-        ElasticsearchTypesOnly = request.Types.ElasticsearchOnly,
-        SkippedNames = request.SkippedNames.Patterns,
-        OnlyDetects = request.OnlyDetects,
-        PdfFastPath = options.PdfFastPath,
-        TesseractPath = request.OcrLanguages is null ? "" : Tesseract.Locate(options.TesseractPath),
-        MaxEmbeddingDepth = options.MaxEmbeddingDepth,
-        MaxArchiveEntries = options.MaxArchiveEntries,
-        MaxInflatedBytes = options.MaxInflatedBytes,
-    };
+    public static FileRequest Of(ExtractionRequest request, ExtractionOptions options) =>
+        new()
+        {
+            MaxChars = request.MaxChars,
+            Fields = (long)request.Fields.Bits,
+            PassageChars = request.Passages.MaxChars,
+            PassageOverlap = request.Passages.Overlap,
+            MostPages = request.Lists.Pages,
+            MostPassages = request.Lists.Passages,
+            MostFiles = request.Lists.Files,
+            MostProperties = request.Lists.Properties,
+            GuessesLanguage = request.GuessesLanguage,
+            Name = request.Name is "" ? null : request.Name,
+            Password = request.Password is "" ? null : request.Password,
+            Charset = request.Charset,
+            OcrLanguages = request.OcrLanguages,
+            OcrReadsAllPictures = request.OcrReadsAllPictures,
+            AllowedTypes = request.Types.Allowed,
+            ForbiddenTypes = request.Types.Forbidden,
+            ElasticsearchTypesOnly = request.Types.ElasticsearchOnly,
+            SkippedNames = request.SkippedNames.Patterns,
+            OnlyDetects = request.OnlyDetects,
+            PdfFastPath = options.PdfFastPath,
+            TesseractPath = request.OcrLanguages is null ? "" : Tesseract.Locate(options.TesseractPath),
+            MaxEmbeddingDepth = options.MaxEmbeddingDepth,
+            MaxArchiveEntries = options.MaxArchiveEntries,
+            MaxInflatedBytes = options.MaxInflatedBytes,
+        };
 
-    public ExtractionRequest ToRequest() => new()
-    {
-        MaxChars = (int)MaxChars,
-        Fields = new FieldSet((ulong)Fields),
-        Passages = new PassageOptions((int)PassageChars, (int)PassageOverlap),
-        Lists = new ListLimits((int)MostPages, (int)MostPassages, (int)MostFiles, (int)MostProperties),
-        GuessesLanguage = GuessesLanguage,
-        Name = Name,
-        Password = Password,
-        Charset = Charset,
-        OcrLanguages = OcrLanguages,
-        OcrReadsAllPictures = OcrReadsAllPictures,
-        Types = new TypeFilter(AllowedTypes, ElasticsearchTypesOnly) { Forbidden = ForbiddenTypes },
-        SkippedNames = new NameFilter(SkippedNames),
-        OnlyDetects = OnlyDetects,
-    };
+    public ExtractionRequest ToRequest() =>
+        new()
+        {
+            MaxChars = (int)MaxChars,
+            Fields = new FieldSet((ulong)Fields),
+            Passages = new PassageOptions((int)PassageChars, (int)PassageOverlap),
+            Lists = new ListLimits((int)MostPages, (int)MostPassages, (int)MostFiles, (int)MostProperties),
+            GuessesLanguage = GuessesLanguage,
+            Name = Name,
+            Password = Password,
+            Charset = Charset,
+            OcrLanguages = OcrLanguages,
+            OcrReadsAllPictures = OcrReadsAllPictures,
+            Types = new TypeFilter(AllowedTypes, ElasticsearchTypesOnly) { Forbidden = ForbiddenTypes },
+            SkippedNames = new NameFilter(SkippedNames),
+            OnlyDetects = OnlyDetects,
+        };
 
-    public ExtractionOptions ToOptions() => new()
-    {
-        PdfFastPath = PdfFastPath,
-        TesseractPath = TesseractPath,
-        MaxEmbeddingDepth = (int)MaxEmbeddingDepth,
-        MaxArchiveEntries = (int)MaxArchiveEntries,
-        MaxInflatedBytes = MaxInflatedBytes,
-    };
+    public ExtractionOptions ToOptions() =>
+        new()
+        {
+            PdfFastPath = PdfFastPath,
+            TesseractPath = TesseractPath,
+            MaxEmbeddingDepth = (int)MaxEmbeddingDepth,
+            MaxArchiveEntries = (int)MaxArchiveEntries,
+            MaxInflatedBytes = MaxInflatedBytes,
+        };
 }

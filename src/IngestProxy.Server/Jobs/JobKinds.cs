@@ -8,9 +8,6 @@ internal static class JobKinds
     /// <summary>The environment variables that the handlers need.</summary>
     public static IReadOnlyList<string> Variables => ["TESSDATA_PREFIX"];
 
-    public static Dictionary<string, JobHandler> Handlers => new()
-    {
-        [FileJob.Name] = FileJobHandler.Handle,
-        [TransformJob.Name] = TransformJobHandler.Handle,
-    };
+    public static Dictionary<string, JobHandler> Handlers =>
+        new() { [FileJob.Name] = FileJobHandler.Handle, [TransformJob.Name] = TransformJobHandler.Handle };
 }

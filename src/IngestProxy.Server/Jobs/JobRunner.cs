@@ -40,7 +40,8 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
         }
 
         Pool = new WorkerPool(program with { JobVariables = JobKinds.Variables }, pool, logger);
-        (Options, _logger) = (options, logger);
+        Options = options;
+        _logger = logger;
         _ = Task.Run(FileJob.PrepareToRead);
     }
 
@@ -50,15 +51,27 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
 
     /// <summary>Starts every worker now, so that no job waits for one.</summary>
     /// <exception cref="ExtractionUnavailableException">A worker cannot start.</exception>
-    public Task WarmUpAsync() => Task.WhenAll(Enumerable.Range(0, Pool.Size)
-        .Select(_ => ExtractAsync(Stream.Null, new ExtractionRequest(), CancellationToken.None)));
+    public Task WarmUpAsync() =>
+        Task.WhenAll(
+            Enumerable
+                .Range(0, Pool.Size)
+                .Select(_ => ExtractAsync(Stream.Null, new ExtractionRequest(), CancellationToken.None))
+        );
 
-    public async Task<ExtractionResult> ExtractAsync(Stream file, ExtractionRequest request, CancellationToken cancellation)
+    public async Task<ExtractionResult> ExtractAsync(
+        Stream file,
+        ExtractionRequest request,
+        CancellationToken cancellation
+    )
     {
         try
         {
             var result = await ReadInWorkerAsync(file, request, cancellation);
-            if (result.BugStack is { } stack) LogBug(request, stack);
+            if (result.BugStack is { } stack)
+            {
+                LogBug(request, stack);
+            }
+
             return result;
         }
         catch (ExtractionException fault) when (fault.BugStack is { } stack)
@@ -80,9 +93,13 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
             throw refusal.Reason switch
             {
                 NoWorkerReason.QueueFull => NoPlace(
-                    $"{Options.MaxQueuedFiles} files are waiting for a worker", nameof(Options.MaxQueuedFiles)),
+                    $"{Options.MaxQueuedFiles} files are waiting for a worker",
+                    nameof(Options.MaxQueuedFiles)
+                ),
                 NoWorkerReason.QueueTimedOut => NoPlace(
-                    $"No worker became free within {Options.QueueTimeout}", nameof(Options.QueueTimeout)),
+                    $"No worker became free within {Options.QueueTimeout}",
+                    nameof(Options.QueueTimeout)
+                ),
                 _ => new ExtractionUnavailableException(refusal.Message),
             };
         }
@@ -90,7 +107,11 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
 
     public ValueTask DisposeAsync() => Pool.DisposeAsync();
 
-    private async Task<ExtractionResult> ReadInWorkerAsync(Stream file, ExtractionRequest request, CancellationToken cancellation)
+    private async Task<ExtractionResult> ReadInWorkerAsync(
+        Stream file,
+        ExtractionRequest request,
+        CancellationToken cancellation
+    )
     {
         if (_sharesFiles && SharedFile.Locate(file) is { } location)
         {

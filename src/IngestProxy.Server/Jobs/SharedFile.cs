@@ -4,8 +4,8 @@ using IngestProxy.Extraction.Input;
 namespace IngestProxy.Jobs;
 
 /// <summary>
-/// A file that a worker reads from the proxy's own temp file, on Linux. A large upload is then written to the temp folder
-/// once, and never passes through the pipe.
+/// A file that a worker reads from the proxy's own temp file, on Linux. A large upload is then written to the temp
+/// folder once, and never passes through the pipe.
 /// </summary>
 internal sealed class SharedFile : IDisposable
 {
@@ -30,7 +30,13 @@ internal sealed class SharedFile : IDisposable
     {
         try
         {
-            using var file = new FileStream(request.SharedPath!, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            using var file = new FileStream(
+                request.SharedPath!,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite,
+                bufferSize: 0
+            );
             return new SharedFile(new MappedFile(file), (int)request.SharedStart, (int)request.SharedLength);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)

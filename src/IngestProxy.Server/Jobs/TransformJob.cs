@@ -33,16 +33,19 @@ internal sealed class TransformJob(TransformStep step, Stream input, ExtractionO
             ? throw new ExtractionUnavailableException(reason)
             : body;
 
-    public override Exception Explain(JobFailure failure) => failure.Cause switch
-    {
-        FailureCause.TimedOut or FailureCause.Stalled => PastLimit($"took more than {timeout:c}", TimeSetting),
-        FailureCause.OutOfMemory =>
-            PastLimit($"needs more than {workers.MaxMemoryBytes} bytes of memory", MemorySetting),
-        FailureCause.ResultTooLarge => PastLimit($"gives more than {workers.MaxResultBytes} bytes", ResultSetting),
-        FailureCause.StackOverflow => Failed("crashed on this document, which is nested too deeply"),
-        FailureCause.Killed => Failed("was killed on this document, perhaps for want of memory"),
-        _ => Failed($"crashed on this document (exit status {failure.ExitStatus})"),
-    };
+    public override Exception Explain(JobFailure failure) =>
+        failure.Cause switch
+        {
+            FailureCause.TimedOut or FailureCause.Stalled => PastLimit($"took more than {timeout:c}", TimeSetting),
+            FailureCause.OutOfMemory => PastLimit(
+                $"needs more than {workers.MaxMemoryBytes} bytes of memory",
+                MemorySetting
+            ),
+            FailureCause.ResultTooLarge => PastLimit($"gives more than {workers.MaxResultBytes} bytes", ResultSetting),
+            FailureCause.StackOverflow => Failed("crashed on this document, which is nested too deeply"),
+            FailureCause.Killed => Failed("was killed on this document, perhaps for want of memory"),
+            _ => Failed($"crashed on this document (exit status {failure.ExitStatus})"),
+        };
 
     protected override ReadOnlyMemory<byte> WriteRequest() =>
         HeaderJson.Write(step, TransformJson.Default.TransformStep);

@@ -9,7 +9,10 @@ namespace IngestProxy.Jobs;
 internal sealed class TransformWorker(JobRunner jobs, PipelineOptions options) : ITransformWorker
 {
     public async Task<ReadOnlyMemory<byte>> RunAsync(
-        TransformStep step, OutputBuffer input, CancellationToken cancellation)
+        TransformStep step,
+        OutputBuffer input,
+        CancellationToken cancellation
+    )
     {
         await using var stream = new PieceStream(input.Pieces);
         return await jobs.RunAsync(new TransformJob(step, stream, jobs.Options, options.WorkerTimeout), cancellation);
@@ -22,7 +25,11 @@ internal sealed class TransformWorker(JobRunner jobs, PipelineOptions options) :
 
         public override int Read(Span<byte> buffer)
         {
-            while (_piece.IsEmpty && _next < pieces.Count) _piece = pieces[_next++];
+            while (_piece.IsEmpty && _next < pieces.Count)
+            {
+                _piece = pieces[_next++];
+            }
+
             var count = Math.Min(buffer.Length, _piece.Length);
             _piece.Span[..count].CopyTo(buffer);
             _piece = _piece[count..];

@@ -10,49 +10,84 @@ using IngestProxy.Settings;
 namespace IngestProxy.Lookups;
 
 /// <summary>
-/// Reads the cluster's state and has it run steps, with the proxy's own credentials if it has any, else with the caller's.
+/// Reads the cluster's state and has it run steps, with the proxy's own credentials if it has any, else with the
+/// caller's.
 /// </summary>
 /// <param name="client">For the calls.</param>
 /// <param name="upstream">Knows the engine.</param>
 /// <param name="own">The proxy's credentials.</param>
 /// <param name="limits">Those of the server's requests. A command has none.</param>
 internal sealed class ClusterLookups(
-    ClusterClient client, UpstreamHandler upstream, UpstreamCredentials own, RequestOptions? limits = null) : IDisposable
+    ClusterClient client,
+    UpstreamHandler upstream,
+    UpstreamCredentials own,
+    RequestOptions? limits = null
+) : IDisposable
 {
     private const string OnPipelines = "read_pipeline";
     private const string Json = "application/json";
     private const int MaxKeptPipelines = 4096;
 
-    // _simulate runs on a node's management threads, of which it has at most five, and which it needs for its own upkeep.
+    // _simulate runs on a node's management threads, of which it has at most five, and which it needs for its own
+    // upkeep.
     private readonly SemaphoreSlim _simulations = new(4);
     private readonly SharedLookup<(string Credentials, string Target), MapValue> _shared = new();
     private readonly ConcurrentDictionary<string, (ReadOnlyMemory<byte> Json, StoredPipeline Pipeline)> _opened = new();
     private Caller? _self;
 
-    /// <summary>How many indices, and how many pipelines, one request may meet. Its steps may add as many as it names.</summary>
+    /// <summary>
+    /// How many indices, and how many pipelines, one request may meet. Its steps may add as many as it names.
+    /// </summary>
     public long MostLookupsOfAKind => 2L * (limits?.MaxIndices ?? int.MaxValue);
 
     public Engine Engine => upstream.Engine.Current;
 
     public Caller CredentialsFor(Caller caller)
     {
-        if (own.Authorization is not { } header) return caller;
-        if (caller.NamesProduct) return caller.WithAuthorization(header);
+        if (own.Authorization is not { } header)
+        {
+            return caller;
+        }
+
+        if (caller.NamesProduct)
+        {
+            return caller.WithAuthorization(header);
+        }
+
         return _self is { } self && self.Headers[0].Value == header ? self : _self = caller.WithAuthorization(header);
     }
 
     /// <returns>Null if there is no such pipeline. While its definition stays the same, so does the object.</returns>
     public async Task<StoredPipeline?> FindPipelineAsync(string id, Caller caller, long arrivedAt)
     {
-        if (id.Length == 0) return null;
+        if (id.Length == 0)
+        {
+            return null;
+        }
 
         // The API reads a comma as a list, so a wildcard takes its place and the answer is searched.
-        var answer = await GetAsync(RequestTarget.PathOf("_ingest", "pipeline", id.Replace(',', '*')), OnPipelines, caller, arrivedAt);
-        if (answer["status"] is NumberValue || answer[id] is not MapValue { UnopenedJson: { } json }) return null;
-        if (_opened.TryGetValue(id, out var known) && known.Json.Span.SequenceEqual(json.Span)) return known.Pipeline;
+        var answer = await GetAsync(
+            RequestTarget.PathOf("_ingest", "pipeline", id.Replace(',', '*')),
+            OnPipelines,
+            caller,
+            arrivedAt
+        );
+        if (answer["status"] is NumberValue || answer[id] is not MapValue { UnopenedJson: { } json })
+        {
+            return null;
+        }
+
+        if (_opened.TryGetValue(id, out var known) && known.Json.Span.SequenceEqual(json.Span))
+        {
+            return known.Pipeline;
+        }
 
         var pipeline = StoredForm.Open(id, new PipelineDefinition(new MapValue(json)));
-        if (_opened.Count >= MaxKeptPipelines) _opened.Clear();
+        if (_opened.Count >= MaxKeptPipelines)
+        {
+            _opened.Clear();
+        }
+
         _opened[id] = (json, pipeline);
         return pipeline;
     }
@@ -64,10 +99,13 @@ internal sealed class ClusterLookups(
         return _shared.GetAsync((credentials.Key, target), arrivedAt, async () =>
         {
             using var response = await client.LookUpAsync(
-                new ClusterRequest(HttpMethod.Get, new RequestTarget(target), credentials.Headers) { Accept = Json });
+                new ClusterRequest(HttpMethod.Get, new RequestTarget(target), credentials.Headers) { Accept = Json }
+            );
 
             // Where a hosted cluster does not offer a kind of thing, there is none of that kind.
-            var hasNone = response.SaysRouteIsMissing || response is { Status: StatusCodes.Status404NotFound, Body.IsEmpty: true };
+            var hasNone =
+                response.SaysRouteIsMissing
+                || response is { Status: StatusCodes.Status404NotFound, Body.IsEmpty: true };
             return hasNone ? [] : Read(response, privilege, credentials == caller, 400, 404);
         });
     }
@@ -76,43 +114,73 @@ internal sealed class ClusterLookups(
         new(Engine, (target, privilege) => GetAsync(target, privilege, caller, arrivedAt));
 
     public SimulateBatcher BatcherFor(InlinePipeline steps, Caller caller) => new(steps.Json, async body =>
-    {
-        var credentials = steps.AsCaller ? caller : CredentialsFor(caller);
-        var request = new ClusterRequest(HttpMethod.Post, new RequestTarget("/_ingest/pipeline/_simulate"), credentials.Headers);
-        if (!await _simulations.WaitAsync(limits?.QueueTimeout ?? Timeout.InfiniteTimeSpan)) throw NoTurnToDelegate();
-        try
         {
-            using var response = await client.SimulateAsync(request with { Body = body, Accept = Json, ContentType = Json });
-            return response.Status == StatusCodes.Status413PayloadTooLarge
-                ? new MapValue { ["error"] = IngestException.IllegalArgument(TooLarge).ToError() }
-                : Read(response, OnPipelines, credentials == caller, 400, 500);
-        }
-        finally
-        {
-            _simulations.Release();
-        }
-    });
+            var credentials = steps.AsCaller ? caller : CredentialsFor(caller);
+            var request = new ClusterRequest(
+                HttpMethod.Post,
+                new RequestTarget("/_ingest/pipeline/_simulate"),
+                credentials.Headers
+            );
+            if (!await _simulations.WaitAsync(limits?.QueueTimeout ?? Timeout.InfiniteTimeSpan))
+            {
+                throw NoTurnToDelegate();
+            }
+
+            try
+            {
+                using var response = await client.SimulateAsync(
+                    request with
+                    {
+                        Body = body,
+                        Accept = Json,
+                        ContentType = Json,
+                    }
+                );
+                return response.Status == StatusCodes.Status413PayloadTooLarge
+                    ? new MapValue { ["error"] = IngestException.IllegalArgument(TooLarge).ToError() }
+                    : Read(response, OnPipelines, credentials == caller, 400, 500);
+            }
+            finally
+            {
+                _simulations.Release();
+            }
+        });
 
     public void Dispose() => _simulations.Dispose();
 
-    private ProxyException NoTurnToDelegate() => ProxyException.Overloaded(
-        $"the cluster was busy with the delegated steps of other requests for the {limits?.QueueTimeout:c} of "
-        + $"{RequestOptions.Section}:{nameof(RequestOptions.QueueTimeout)}");
+    private ProxyException NoTurnToDelegate() =>
+        ProxyException.Overloaded(
+            $"the cluster was busy with the delegated steps of other requests for the {limits?.QueueTimeout:c} of "
+                + $"{RequestOptions.Section}:{nameof(RequestOptions.QueueTimeout)}"
+        );
 
     private static string TooLarge =>
         "a step that runs in the cluster may read this document's file, "
         + "and the document is larger than the cluster's http.max_content_length";
 
-    private static MapValue Read(ClusterResponse response, string privilege, bool asCaller, params ReadOnlySpan<int> alsoAnswers)
+    private static MapValue Read(
+        ClusterResponse response,
+        string privilege,
+        bool asCaller,
+        params ReadOnlySpan<int> alsoAnswers
+    )
     {
         var status = response.Status;
-        if (status is 401 or 403) throw LookupForbiddenException.For(status, privilege, asCaller);
+        if (status is 401 or 403)
+        {
+            throw LookupForbiddenException.For(status, privilege, asCaller);
+        }
+
         var isAnswer = status == 200 || alsoAnswers.Contains(status);
-        if (isAnswer && JsonReader.TryReadObject(ResultBytes.Mark(response.Body.ToArray())) is { } answer) return answer;
+        if (isAnswer && JsonReader.TryReadObject(ResultBytes.Mark(response.Body.ToArray())) is { } answer)
+        {
+            return answer;
+        }
 
         throw new ProxyException(
             status is 429 or 503 ? status : StatusCodes.Status502BadGateway,
             response.ErrorType,
-            $"a call of ingest-proxy failed: {response.Reason}");
+            $"a call of ingest-proxy failed: {response.Reason}"
+        );
     }
 }

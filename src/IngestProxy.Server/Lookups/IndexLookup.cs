@@ -8,7 +8,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Lookups;
 
-/// <summary>Finds the pipelines and the attachment fields of what a write is sent to, as the cluster itself does.</summary>
+/// <summary>
+/// Finds the pipelines and the attachment fields of what a write is sent to, as the cluster itself does.
+/// </summary>
 /// <param name="engine">Decides which look-ups there are.</param>
 /// <param name="get">Looks up a path and query, which needs the named privilege.</param>
 internal sealed class IndexLookup(Engine engine, Func<string, string, Task<MapValue>> get)
@@ -23,33 +25,60 @@ internal sealed class IndexLookup(Engine engine, Func<string, string, Task<MapVa
 
     public async Task<IndexPipelines> FindPipelinesAsync(string target)
     {
-        if (!CanBeWrittenTo(target)) return default;
+        if (!CanBeWrittenTo(target))
+        {
+            return default;
+        }
 
         // The uuid makes every index appear, also one without a pipeline.
         var indices = await get($"{RequestTarget.PathOf(target)}/_settings/index.*_pipeline,index.uuid", OnIndices);
-        if (indices["status"] is NumberValue) return Layered(await TemplatesAsync(indices, target));
+        if (indices["status"] is NumberValue)
+        {
+            return Layered(await TemplatesAsync(indices, target));
+        }
 
         var candidates = indices.Select(index => Layered([index.Value])).Distinct().ToList();
         var mayLackIndices = !engine.ShowsEverySetting && candidates.Count == 1 && indices[target] is null;
-        if (candidates.Count <= 1 && !mayLackIndices) return candidates.FirstOrDefault();
-        if (await WriteTargetAsync(target) is { } inner && inner != target) return await FindPipelinesAsync(inner);
+        if (candidates.Count <= 1 && !mayLackIndices)
+        {
+            return candidates.FirstOrDefault();
+        }
+
+        if (await WriteTargetAsync(target) is { } inner && inner != target)
+        {
+            return await FindPipelinesAsync(inner);
+        }
+
         return candidates.Count == 1 ? candidates[0] : default;
     }
 
     /// <returns>Null if it has no attachment field.</returns>
     public async Task<AttachmentRecord?> FindAttachmentsAsync(string target)
     {
-        if (!CanBeWrittenTo(target)) return null;
+        if (!CanBeWrittenTo(target))
+        {
+            return null;
+        }
 
         var indices = await get($"{RequestTarget.PathOf(target)}/_mapping?filter_path=*.{Record}", OnIndices);
-        var layers = indices["status"] is NumberValue ? await TemplatesAsync(indices, target) : indices.Select(index => index.Value);
-        if (indices is { Count: > 0 } && indices["status"] is not NumberValue && indices[target] is null
-            && await WriteTargetAsync(target) is { } inner && inner != target)
+        var layers =
+            indices["status"] is NumberValue
+                ? await TemplatesAsync(indices, target)
+                : indices.Select(index => index.Value);
+        if (
+            indices is { Count: > 0 }
+            && indices["status"] is not NumberValue
+            && indices[target] is null
+            && await WriteTargetAsync(target) is { } inner
+            && inner != target
+        )
         {
             return await FindAttachmentsAsync(inner);
         }
 
-        return AttachmentRecord.Read(layers.Select(layer => (layer as MapValue)?["mappings"])) is { Fields.Count: > 0 } record
+        return
+            AttachmentRecord.Read(layers.Select(layer => (layer as MapValue)?["mappings"]))
+                is { Fields.Count: > 0 } record
             ? record
             : null;
     }
@@ -57,17 +86,27 @@ internal sealed class IndexLookup(Engine engine, Func<string, string, Task<MapVa
     /// <summary>Whether the target is a data stream that keeps the documents that fail.</summary>
     public async Task<bool> HasFailureStoreAsync(string target)
     {
-        if (!engine.MayHaveFailureStores || !CanBeWrittenTo(target)) return false;
+        if (!engine.MayHaveFailureStores || !CanBeWrittenTo(target))
+        {
+            return false;
+        }
 
-        var streams = await get($"{RequestTarget.PathOf("_data_stream", target)}?filter_path=data_streams.failure_store.enabled", OnIndices);
+        var streams = await get(
+            $"{RequestTarget.PathOf("_data_stream", target)}?filter_path=data_streams.failure_store.enabled",
+            OnIndices
+        );
         return Maps(streams["data_streams"]).Any(stream => stream.Find("failure_store", "enabled") == BoolValue.True);
     }
 
-    /// <returns>The index that gets the writes to an alias or a data stream. Any other name is returned as it is.</returns>
+    /// <returns>
+    /// The index that gets the writes to an alias or a data stream. Any other name is returned as it is.
+    /// </returns>
     public async Task<string> FindWriteIndexAsync(string target) =>
         await WriteTargetAsync(target) is { } inner && inner != target ? await FindWriteIndexAsync(inner) : target;
 
-    /// <summary>Of an index's settings, or of the templates that would make them. Later layers override earlier ones.</summary>
+    /// <summary>
+    /// Of an index's settings, or of the templates that would make them. Later layers override earlier ones.
+    /// </summary>
     public static IndexPipelines Layered(IEnumerable<Value?> layers)
     {
         string? Last(string setting)
@@ -100,18 +139,33 @@ internal sealed class IndexLookup(Engine engine, Func<string, string, Task<MapVa
     {
         var members = await get(RequestTarget.PathOf("_alias", target), OnIndices);
         var aliased = members.Where(member => AliasesOf(member.Value).Count > 0).ToList();
-        if (aliased.Count == 1) return aliased[0].Key;
-        if (aliased.Count > 1) return aliased.Find(member => AliasesOf(member.Value).Any(alias => IsWriteIndex(alias.Value))).Key;
+        if (aliased.Count == 1)
+        {
+            return aliased[0].Key;
+        }
 
-        var streams = await get($"{RequestTarget.PathOf("_data_stream", target)}?filter_path=data_streams.indices.index_name", OnIndices);
-        return Maps(Maps(streams["data_streams"]).FirstOrDefault()?["indices"]).LastOrDefault()?["index_name"]?.AsText();
+        if (aliased.Count > 1)
+        {
+            return aliased.Find(member => AliasesOf(member.Value).Any(alias => IsWriteIndex(alias.Value))).Key;
+        }
+
+        var streams = await get(
+            $"{RequestTarget.PathOf("_data_stream", target)}?filter_path=data_streams.indices.index_name",
+            OnIndices
+        );
+        return Maps(Maps(streams["data_streams"]).FirstOrDefault()?["indices"])
+            .LastOrDefault()
+            ?["index_name"]?.AsText();
     }
 
-    // What would make a missing index, in the order in which it applies. _simulate_index would tell this in one call, but needs a
-    // privilege that also writes templates, and knows no legacy ones.
+    // What would make a missing index, in the order in which it applies. _simulate_index would tell this in one call,
+    // but needs a privilege that also writes templates, and knows no legacy ones.
     private async Task<IEnumerable<Value?>> TemplatesAsync(MapValue failure, string target)
     {
-        if (failure.Find("error", "type")?.AsText() != "index_not_found_exception") return [];
+        if (failure.Find("error", "type")?.AsText() != "index_not_found_exception")
+        {
+            return [];
+        }
 
         // The error has the name with its date math resolved.
         var index = failure.Find("error", "index")?.AsText() ?? target;
@@ -119,25 +173,50 @@ internal sealed class IndexLookup(Engine engine, Func<string, string, Task<MapVa
         const string Each = "index_templates.index_template";
         var composable = await get(
             $"/_index_template?filter_path={Each}.index_patterns,{Each}.priority,{Each}.composed_of,"
-            + $"{Each}.template.{Settings},{Each}.template.{Record}",
-            OnTemplates);
-        var winner = Maps(composable["index_templates"]).Select(entry => entry["index_template"]).OfType<MapValue>()
-            .Where(template => Covers(template, index)).MaxBy(template => Rank(template, "priority"));
+                + $"{Each}.template.{Settings},{Each}.template.{Record}",
+            OnTemplates
+        );
+        var winner = Maps(composable["index_templates"])
+            .Select(entry => entry["index_template"])
+            .OfType<MapValue>()
+            .Where(template => Covers(template, index))
+            .MaxBy(template => Rank(template, "priority"));
         if (winner is null)
         {
-            if (!engine.HasLegacyTemplates) return [];
-            var legacy = await get($"/_template?filter_path=*.order,*.index_patterns,*.{Settings},*.{Record}", OnTemplates);
-            return legacy.Select(entry => entry.Value).OfType<MapValue>().Where(template => Covers(template, index))
+            if (!engine.HasLegacyTemplates)
+            {
+                return [];
+            }
+
+            var legacy = await get(
+                $"/_template?filter_path=*.order,*.index_patterns,*.{Settings},*.{Record}",
+                OnTemplates
+            );
+            return legacy
+                .Select(entry => entry.Value)
+                .OfType<MapValue>()
+                .Where(template => Covers(template, index))
                 .OrderBy(template => Rank(template, "order"));
         }
 
         var parts = winner["composed_of"]?.Strings().ToList() ?? [];
-        var components = parts.Count == 0 ? [] : Maps((await get(
-            $"/_component_template?filter_path=component_templates.name,{Component}.{Settings},{Component}.{Record}",
-            OnTemplates))["component_templates"]);
+        var components =
+            parts.Count == 0
+                ? []
+                : Maps(
+                    (
+                        await get(
+                            $"/_component_template?filter_path=component_templates.name,{Component}.{Settings},{Component}.{Record}",
+                            OnTemplates
+                        )
+                    )["component_templates"]
+                );
         return parts
-            .Select(name => components.FirstOrDefault(component => component["name"]?.AsText() == name)
-                ?.Find("component_template", "template"))
+            .Select(name =>
+                components
+                    .FirstOrDefault(component => component["name"]?.AsText() == name)
+                    ?.Find("component_template", "template")
+            )
             .Append(winner["template"]);
     }
 }

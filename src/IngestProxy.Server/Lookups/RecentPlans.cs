@@ -15,8 +15,14 @@ internal sealed class RecentPlans(TimeProvider time)
     // Under a stale plan a head runs for nothing, and a pipeline that discards unknown fields would discard the marker.
     private static readonly TimeSpan LifetimeForHeads = TimeSpan.FromSeconds(1);
 
-    private readonly ExpiringMap<(string Credentials, Destination Destination), RecentPlan> _plans = new(Lifetime, time);
-    private readonly ExpiringMap<(string Credentials, Destination Destination), WritePlan> _forHeads = new(LifetimeForHeads, time);
+    private readonly ExpiringMap<(string Credentials, Destination Destination), RecentPlan> _plans = new(
+        Lifetime,
+        time
+    );
+    private readonly ExpiringMap<(string Credentials, Destination Destination), WritePlan> _forHeads = new(
+        LifetimeForHeads,
+        time
+    );
     private readonly ExpiringMap<(string Credentials, string Index), bool> _hasAttachments = new(Lifetime, time);
 
     /// <param name="credentials">Those with which plans are looked up.</param>
@@ -26,7 +32,10 @@ internal sealed class RecentPlans(TimeProvider time)
 
     public void Add(Caller credentials, Destination destination, RecentPlan plan, long askedAt)
     {
-        if (IsShort(destination.Index) && IsShort(destination.Pipeline)) _plans.Add((credentials.Key, destination), plan, askedAt);
+        if (IsShort(destination.Index) && IsShort(destination.Pipeline))
+        {
+            _plans.Add((credentials.Key, destination), plan, askedAt);
+        }
     }
 
     /// <returns>A plan under which heads may run, if there is one.</returns>
@@ -38,7 +47,11 @@ internal sealed class RecentPlans(TimeProvider time)
     /// <param name="askedAt">No look-up behind it is older.</param>
     public void AddForHeads(Caller credentials, WritePlan plan, long askedAt)
     {
-        if (!IsShort(plan.Destination.Index) || !IsShort(plan.Destination.Pipeline)) return;
+        if (!IsShort(plan.Destination.Index) || !IsShort(plan.Destination.Pipeline))
+        {
+            return;
+        }
+
         _forHeads.Add((credentials.Key, plan.Destination), plan with { IsRemembered = true }, askedAt);
     }
 
@@ -50,17 +63,23 @@ internal sealed class RecentPlans(TimeProvider time)
 
     public void AddAttachments(Caller credentials, string index, bool hasAttachments, long askedAt)
     {
-        if (IsShort(index)) _hasAttachments.Add((credentials.Key, index), hasAttachments, askedAt);
+        if (IsShort(index))
+        {
+            _hasAttachments.Add((credentials.Key, index), hasAttachments, askedAt);
+        }
     }
 
-    /// <summary>For a request that may change a pipeline or an index. No write after its answer goes by an earlier plan.</summary>
-    public void ClearWhenAnswered(HttpResponse response) => response.OnStarting(() =>
-    {
-        _plans.Clear();
-        _forHeads.Clear();
-        _hasAttachments.Clear();
-        return Task.CompletedTask;
-    });
+    /// <summary>
+    /// For a request that may change a pipeline or an index. No write after its answer goes by an earlier plan.
+    /// </summary>
+    public void ClearWhenAnswered(HttpResponse response) =>
+        response.OnStarting(() =>
+        {
+            _plans.Clear();
+            _forHeads.Clear();
+            _hasAttachments.Clear();
+            return Task.CompletedTask;
+        });
 
     // Callers choose the names, and so would choose the size of what is kept.
     private static bool IsShort(string? name) => name is not { Length: > 255 };

@@ -5,11 +5,13 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Lookups;
 
 /// <summary>
-/// Gathers the documents of one request that wait for the same delegated steps, and sends them in one <c>_simulate</c>. One call
-/// is under way at a time, and what turns up meanwhile forms the next.
+/// Gathers the documents of one request that wait for the same delegated steps, and sends them in one <c>_simulate</c>.
+/// One call is under way at a time, and what turns up meanwhile forms the next.
 /// </summary>
 /// <param name="pipeline">The inline pipeline, as JSON.</param>
-/// <param name="send">Gives the answer to a body, also one of status 400 or 413, which the documents may have caused.</param>
+/// <param name="send">
+/// Gives the answer to a body, also one of status 400 or 413, which the documents may have caused.
+/// </param>
 internal sealed class SimulateBatcher(string pipeline, Func<OutputBuffer, Task<MapValue>> send)
 {
     // A node holds a whole call and its answer on its heap.
@@ -28,10 +30,15 @@ internal sealed class SimulateBatcher(string pipeline, Func<OutputBuffer, Task<M
         lock (_waiting)
         {
             _waiting.Enqueue(waiting);
-            (first, _sending) = (!_sending, true);
+            first = !_sending;
+            _sending = true;
         }
 
-        if (first) _ = SendAllAsync();
+        if (first)
+        {
+            _ = SendAllAsync();
+        }
+
         return await waiting.Result.Task;
     }
 
@@ -43,13 +50,24 @@ internal sealed class SimulateBatcher(string pipeline, Func<OutputBuffer, Task<M
             try
             {
                 // After one refusal, each further batch would only wait out the whole time in turn.
-                if (_overload is not null) throw new ProxyException(_overload.Status, _overload.ToIngestException().Type, _overload.Message);
+                if (_overload is not null)
+                {
+                    throw new ProxyException(_overload.Status, _overload.ToIngestException().Type, _overload.Message);
+                }
+
                 await SendAsync(batch);
             }
             catch (Exception fault)
             {
-                if (fault is ProxyException { Status: StatusCodes.Status429TooManyRequests } overload) _overload = overload;
-                foreach (var waiting in batch) waiting.Result.TrySetException(fault);
+                if (fault is ProxyException { Status: StatusCodes.Status429TooManyRequests } overload)
+                {
+                    _overload = overload;
+                }
+
+                foreach (var waiting in batch)
+                {
+                    waiting.Result.TrySetException(fault);
+                }
             }
         }
     }
@@ -63,7 +81,11 @@ internal sealed class SimulateBatcher(string pipeline, Func<OutputBuffer, Task<M
             while (_waiting.TryPeek(out var next))
             {
                 bytes += next.Json.Length;
-                if (bytes > MaxBytes && batch.Count > 0) break;
+                if (bytes > MaxBytes && batch.Count > 0)
+                {
+                    break;
+                }
+
                 batch.Add(_waiting.Dequeue());
             }
 
@@ -89,12 +111,19 @@ internal sealed class SimulateBatcher(string pipeline, Func<OutputBuffer, Task<M
 
         if (answer["docs"] is ListValue results && results.Count == batch.Length)
         {
-            foreach (var (waiting, result) in batch.Zip(results)) waiting.Result.SetResult(result);
+            foreach (var (waiting, result) in batch.Zip(results))
+            {
+                waiting.Result.SetResult(result);
+            }
         }
         else if (batch is [var alone])
         {
             alone.Result.SetResult(
-                new MapValue { ["error"] = answer["error"] as MapValue ?? new MapValue { ["reason"] = answer["error"] } });
+                new MapValue
+                {
+                    ["error"] = answer["error"] as MapValue ?? new MapValue { ["reason"] = answer["error"] },
+                }
+            );
         }
         else
         {

@@ -7,11 +7,16 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Lookups;
 
 /// <summary>
-/// The cluster as a write sees it. Few indices have attachment fields, so that look-up is spared where a recent one found
-/// none. If that has changed, the mapping refuses the document and the write is redone.
+/// The cluster as a write sees it. Few indices have attachment fields, so that look-up is spared where a recent one
+/// found none. If that has changed, the mapping refuses the document and the write is redone.
 /// </summary>
 internal sealed class WriteClusterView(
-    ClusterView view, RecentPlans recent, Caller credentials, long notBefore, bool usesRecentPlans) : IPipelineCluster
+    ClusterView view,
+    RecentPlans recent,
+    Caller credentials,
+    long notBefore,
+    bool usesRecentPlans
+) : IPipelineCluster
 {
     private static readonly Task<AttachmentRecord?> NoAttachments = Task.FromResult<AttachmentRecord?>(null);
 
@@ -21,14 +26,18 @@ internal sealed class WriteClusterView(
     public bool IsOpenSearch => view.IsOpenSearch;
 
     public Task<StoredPipeline?> FindPipelineAsync(string id) =>
-        Substitutes?.GetValueOrDefault(id) is { } substitute ? Task.FromResult<StoredPipeline?>(substitute) : view.FindPipelineAsync(id);
+        Substitutes?.GetValueOrDefault(id) is { } substitute
+            ? Task.FromResult<StoredPipeline?>(substitute)
+            : view.FindPipelineAsync(id);
 
     public Task<IndexPipelines> FindIndexPipelinesAsync(string target) => view.FindIndexPipelinesAsync(target);
 
     public Task<Value> SimulateAsync(InlinePipeline steps, MapValue document) => view.SimulateAsync(steps, document);
 
     public Task<AttachmentRecord?> FindAttachmentsAsync(string target) =>
-        usesRecentPlans && recent.LacksAttachments(credentials, target) ? NoAttachments : LookUpAttachmentsAsync(target);
+        usesRecentPlans && recent.LacksAttachments(credentials, target)
+            ? NoAttachments
+            : LookUpAttachmentsAsync(target);
 
     private async Task<AttachmentRecord?> LookUpAttachmentsAsync(string target)
     {

@@ -10,7 +10,12 @@ namespace IngestProxy.Lookups;
 /// remembered for five seconds. The cluster still decides on the write itself.
 /// </summary>
 internal sealed class WritePermission(
-    ClusterClient client, UpstreamHandler upstream, CallerCheck callers, UpstreamCredentials own, TimeProvider time)
+    ClusterClient client,
+    UpstreamHandler upstream,
+    CallerCheck callers,
+    UpstreamCredentials own,
+    TimeProvider time
+)
 {
     private const string Json = "application/json";
 
@@ -26,11 +31,18 @@ internal sealed class WritePermission(
     {
         var key = (caller.Key, index);
         var actsAsProxysRole = upstream.Signer is not null;
-        if (actsAsProxysRole || _permitted.TryGet(key, out _)) return null;
+        if (actsAsProxysRole || _permitted.TryGet(key, out _))
+        {
+            return null;
+        }
 
         var askedAt = _permitted.Now;
         var denial = await _shared.GetAsync(key, arrivedAt: 0, () => AskAsync(caller, index));
-        if (denial is null) _permitted.Add(key, true, askedAt);
+        if (denial is null)
+        {
+            _permitted.Add(key, true, askedAt);
+        }
+
         return denial;
     }
 
@@ -42,9 +54,16 @@ internal sealed class WritePermission(
         var isOpenSearch = upstream.Engine.Current.IsOpenSearch;
         var areCredentialsInUse = caller.HasCredentials || own.Authorization is not null;
         var hasNoSecurity = standing == CallerStatus.NotRefused && !(isOpenSearch && areCredentialsInUse);
-        if (hasNoSecurity) return null;
+        if (hasNoSecurity)
+        {
+            return null;
+        }
 
-        if (standing == CallerStatus.Authenticated && !isOpenSearch && await HasPrivilegeAsync(caller, index)) return null;
+        if (standing == CallerStatus.Authenticated && !isOpenSearch && await HasPrivilegeAsync(caller, index))
+        {
+            return null;
+        }
+
         return await TryEmptyWriteAsync(caller, index, standing);
     }
 
@@ -58,20 +77,33 @@ internal sealed class WritePermission(
             ["allow_restricted_indices"] = true,
         };
         using var response = await PostAsync(
-            caller, "/_security/user/_has_privileges", new MapValue { ["index"] = new ListValue { question } });
+            caller,
+            "/_security/user/_has_privileges",
+            new MapValue { ["index"] = new ListValue { question } }
+        );
         return response.Json?["has_all_requested"] == BoolValue.True;
     }
 
-    // Both engines authorize a single write before they look for its pipeline. This one is missing, so nothing is written.
+    // Both engines authorize a single write before they look for its pipeline. This one is missing, so nothing is
+    // written.
     private async Task<IngestException?> TryEmptyWriteAsync(Caller caller, string index, CallerStatus standing)
     {
-        using var response = await PostAsync(caller, $"{RequestTarget.PathOf(index, "_doc")}?pipeline={MissingPipeline}", []);
-        if (response.Status is 429 or 502 or 503 or 504) throw response.ToFault("the check of the caller's privileges");
+        using var response = await PostAsync(
+            caller,
+            $"{RequestTarget.PathOf(index, "_doc")}?pipeline={MissingPipeline}",
+            []
+        );
+        if (response.Status is 429 or 502 or 503 or 504)
+        {
+            throw response.ToFault("the check of the caller's privileges");
+        }
 
         // A gateway that lets only bulks through refuses this too, but not in the cluster's words.
         var isByCluster = response.ErrorType == "security_exception" || standing == CallerStatus.Forbidden;
         var isDenied = response.Status == 401 || (response.Status == 403 && isByCluster);
-        return isDenied ? new IngestException("security_exception", response.Reason) { Status = response.Status } : null;
+        return isDenied
+            ? new IngestException("security_exception", response.Reason) { Status = response.Status }
+            : null;
     }
 
     private async Task<ClusterResponse> PostAsync(Caller caller, string target, MapValue body)

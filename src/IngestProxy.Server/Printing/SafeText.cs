@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace IngestProxy.Printing;
 
-/// <summary>Names and texts as they are printed: what could steer a terminal, reorder a line or end it is spelled out.</summary>
+/// <summary>
+/// Names and texts as they are printed: what could steer a terminal, reorder a line or end it is spelled out.
+/// </summary>
 internal static partial class SafeText
 {
     public static string Line(string text) => Escape(text, IsUnsafe);
@@ -13,8 +15,11 @@ internal static partial class SafeText
     public static string Lines(string text) =>
         Escape(text.ReplaceLineEndings("\n"), character => character is not ('\n' or '\t') && IsUnsafe(character));
 
-    /// <summary>A JSON string. System.Text.Json's laxest encoder would still escape emoji and rarer Chinese characters.</summary>
-    public static string Json(string text) => $"\"{Escape(text, character => character is '"' or '\\' || IsUnsafe(character))}\"";
+    /// <summary>
+    /// A JSON string. System.Text.Json's laxest encoder would still escape emoji and rarer Chinese characters.
+    /// </summary>
+    public static string Json(string text) =>
+        $"\"{Escape(text, character => character is '"' or '\\' || IsUnsafe(character))}\"";
 
     /// <summary>Valid Unicode. Two names that are not may come to look the same.</summary>
     public static string Readable(string text) => LoneSurrogate().Replace(text, "\uFFFD");
@@ -34,14 +39,16 @@ internal static partial class SafeText
         var safe = new StringBuilder(text.Length);
         foreach (var character in Readable(text))
         {
-            _ = !needsEscape(character) ? safe.Append(character) : character switch
-            {
-                '"' or '\\' => safe.Append('\\').Append(character),
-                '\n' => safe.Append("\\n"),
-                '\r' => safe.Append("\\r"),
-                '\t' => safe.Append("\\t"),
-                _ => safe.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}"),
-            };
+            _ = !needsEscape(character)
+                ? safe.Append(character)
+                : character switch
+                {
+                    '"' or '\\' => safe.Append('\\').Append(character),
+                    '\n' => safe.Append("\\n"),
+                    '\r' => safe.Append("\\r"),
+                    '\t' => safe.Append("\\t"),
+                    _ => safe.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}"),
+                };
         }
 
         return safe.ToString();

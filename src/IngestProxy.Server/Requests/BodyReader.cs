@@ -10,9 +10,16 @@ namespace IngestProxy.Requests;
 
 /// <summary>Reads a request's whole body into a spool, within the limits on size and time.</summary>
 internal sealed class BodyReader(
-    SpoolSpace space, MemoryBudget memory, StepLimits stepLimits, Admission admission, RequestOptions options)
+    SpoolSpace space,
+    MemoryBudget memory,
+    StepLimits stepLimits,
+    Admission admission,
+    RequestOptions options
+)
 {
-    /// <summary>So much of a body is read before the cluster is asked about its sender. That costs less than asking.</summary>
+    /// <summary>
+    /// So much of a body is read before the cluster is asked about its sender. That costs less than asking.
+    /// </summary>
     public const int BytesWithoutAdmission = 64 << 10;
 
     /// <param name="exchange">The request.</param>
@@ -22,12 +29,15 @@ internal sealed class BodyReader(
     /// <exception cref="ProxyException">It is too large or too slow, or there is no room for it now.</exception>
     /// <exception cref="IngestException">It cannot be decompressed.</exception>
     /// <exception cref="UploadCutOffException">It did not arrive whole.</exception>
-    /// <exception cref="CallerRefusedException">It is not small, and the cluster does not accept its sender.</exception>
+    /// <exception cref="CallerRefusedException">
+    /// It is not small, and the cluster does not accept its sender.
+    /// </exception>
     public Task<RequestBody> ReadAsync(Exchange exchange, bool worksWithoutBody = false) =>
         ReadAsync(exchange, worksWithoutBody, unpacks: true);
 
     /// <summary>The same, but the bytes stay as they came, compressed or not.</summary>
-    public Task<RequestBody> ReadRawAsync(Exchange exchange) => ReadAsync(exchange, worksWithoutBody: true, unpacks: false);
+    public Task<RequestBody> ReadRawAsync(Exchange exchange) =>
+        ReadAsync(exchange, worksWithoutBody: true, unpacks: false);
 
     private async Task<RequestBody> ReadAsync(Exchange exchange, bool worksWithoutBody, bool unpacks)
     {
@@ -55,7 +65,11 @@ internal sealed class BodyReader(
                 }
 
                 var count = await upload.ReadAsync(spool.GetMemory());
-                if (count == 0) return new RequestBody(spool, space, request.ContentType, stepLimits);
+                if (count == 0)
+                {
+                    return new RequestBody(spool, space, request.ContentType, stepLimits);
+                }
+
                 space.CheckLength(spool.Length + count);
                 space.Take(count);
                 spool.Advance(count);
@@ -78,6 +92,7 @@ internal sealed class BodyReader(
             _ => throw new ProxyException(
                 StatusCodes.Status415UnsupportedMediaType,
                 "illegal_argument_exception",
-                "ingest-proxy reads only the content encodings gzip and deflate"),
+                "ingest-proxy reads only the content encodings gzip and deflate"
+            ),
         };
 }

@@ -4,7 +4,9 @@ using IngestProxy.Http;
 
 namespace IngestProxy.Requests;
 
-/// <summary>A temp file for a body that the proxy makes. It counts against the same limits as one that is sent.</summary>
+/// <summary>
+/// A temp file for a body that the proxy makes. It counts against the same limits as one that is sent.
+/// </summary>
 internal sealed class CountedSpool(SpoolSpace space) : IBufferWriter<byte>, IDisposable
 {
     private readonly Spool _spool = new(memoryLimit: Spool.SmallMemoryLimit);

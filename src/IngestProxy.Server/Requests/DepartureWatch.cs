@@ -2,7 +2,9 @@ using IngestProxy.Http;
 
 namespace IngestProxy.Requests;
 
-/// <summary>Watches for a client that closes its connection, and aborts its request after the time that its route allows.</summary>
+/// <summary>
+/// Watches for a client that closes its connection, and aborts its request after the time that its route allows.
+/// </summary>
 internal sealed class DepartureWatch : IDisposable
 {
     private readonly HttpContext _context;
@@ -13,7 +15,8 @@ internal sealed class DepartureWatch : IDisposable
 
     public DepartureWatch(HttpContext context, TimeSpan grace)
     {
-        (_context, _grace) = (context, grace);
+        _context = context;
+        _grace = grace;
         var clientLeft = context.Features.Get<ClientConnection>()?.ClientLeft ?? default;
         _onDeparture = clientLeft.UnsafeRegister(static watch => ((DepartureWatch)watch!).OnDeparture(), this);
     }
@@ -31,7 +34,10 @@ internal sealed class DepartureWatch : IDisposable
     private void OnDeparture()
     {
         LeftBeforeAnswer = !_context.Response.HasStarted;
-        if (_grace == Timeout.InfiniteTimeSpan) return;
+        if (_grace == Timeout.InfiniteTimeSpan)
+        {
+            return;
+        }
 
         _deadline = new CancellationTokenSource(_grace);
         _onDeadline = _deadline.Token.UnsafeRegister(static context => ((HttpContext)context!).Abort(), _context);

@@ -4,9 +4,11 @@ using IngestProxy.Telemetry;
 namespace IngestProxy.Requests;
 
 /// <summary>
-/// The first part of a shutdown: not ready, but still serving. Kestrel then stops listening and finishes what it has taken.
+/// The first part of a shutdown: not ready, but still serving. Kestrel then stops listening and finishes what it has
+/// taken.
 /// </summary>
-internal sealed class Drain(ShutdownOptions options, IHostApplicationLifetime lifetime, ILogger<Drain> logger) : IHostedLifecycleService
+internal sealed class Drain(ShutdownOptions options, IHostApplicationLifetime lifetime, ILogger<Drain> logger)
+    : IHostedLifecycleService
 {
     public bool HasBegun => lifetime.ApplicationStopping.IsCancellationRequested;
 
@@ -26,7 +28,11 @@ internal sealed class Drain(ShutdownOptions options, IHostApplicationLifetime li
 
     public Task StoppedAsync(CancellationToken cancellationToken)
     {
-        if (cancellationToken.IsCancellationRequested) logger.DrainTimedOut(options.Timeout);
+        if (cancellationToken.IsCancellationRequested)
+        {
+            logger.DrainTimedOut(options.Timeout);
+        }
+
         return Task.CompletedTask;
     }
 }

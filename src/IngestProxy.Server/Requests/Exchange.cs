@@ -30,10 +30,14 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
 
     public Engine Engine => upstream.Engine.Current;
 
-    /// <summary>Set once the cluster may have applied a part of this request. From then on its status is never 429 or 503.</summary>
+    /// <summary>
+    /// Set once the cluster may have applied a part of this request. From then on its status is never 429 or 503.
+    /// </summary>
     public bool MayHaveWritten { get; set; }
 
-    /// <summary>For a request that holds a file: from now on it is taken for one with this target and a JSON body.</summary>
+    /// <summary>
+    /// For a request that holds a file: from now on it is taken for one with this target and a JSON body.
+    /// </summary>
     public void StandForJsonRequest(RequestTarget target)
     {
         Target = target;
@@ -46,7 +50,8 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
         var headers = Context.Request.Headers.Where(header => HeaderRules.IsForwarded(header.Key));
 
         // Whoever compresses a request does so to spare the way to the cluster, which the proxy has yet to go.
-        var cameCompressed = Context.Request.Headers.ContentEncoding is { Count: > 0 } encoding && encoding != "identity";
+        var cameCompressed =
+            Context.Request.Headers.ContentEncoding is { Count: > 0 } encoding && encoding != "identity";
         return new ClusterRequest(HttpMethod.Parse(Context.Request.Method), Target, headers)
         {
             Body = body,
@@ -55,15 +60,18 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
     }
 
     /// <summary>The same, for an answer that the proxy will read and change: it must be whole, and JSON.</summary>
-    public ClusterRequest ToClusterForJson(OutputBuffer? body) => ToCluster(body) with
-    {
-        Target = Target.With(FilterPath.Parameter, null).With("format", null).With("pretty", null),
-        Accept = AnswerWriter.MediaTypeOf(BodyFormat.Json, Context.Request),
-    };
+    public ClusterRequest ToClusterForJson(OutputBuffer? body) =>
+        ToCluster(body) with
+        {
+            Target = Target.With(FilterPath.Parameter, null).With("format", null).With("pretty", null),
+            Accept = AnswerWriter.MediaTypeOf(BodyFormat.Json, Context.Request),
+        };
 
     public void Warn(string text)
     {
-        var printable = string.Concat(text.Select(character => character is < ' ' or > '~' or '"' or '\\' ? '?' : character));
+        var printable = string.Concat(
+            text.Select(character => character is < ' ' or > '~' or '"' or '\\' ? '?' : character)
+        );
         AddWarning($"299 ingest-proxy \"{printable}\"");
     }
 
@@ -73,7 +81,10 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
     /// <summary>For a response that is only one of several behind the answer.</summary>
     public void KeepWarningsOf(ClusterResponse response)
     {
-        foreach (var warning in response.Headers.Where(IsWarning).SelectMany(header => header.Value)) AddWarning(warning);
+        foreach (var warning in response.Headers.Where(IsWarning).SelectMany(header => header.Value))
+        {
+            AddWarning(warning);
+        }
     }
 
     /// <summary>Sends this request on with the given body, and gives the cluster's answer as it is.</summary>
@@ -98,7 +109,9 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
         await AnswerWriter.WriteAsync(Context, body, idleTimeout);
     }
 
-    /// <summary>Gives an answer of the proxy's making, with the headers of the cluster's answer that it is made from, if any.</summary>
+    /// <summary>
+    /// Gives an answer of the proxy's making, with the headers of the cluster's answer that it is made from, if any.
+    /// </summary>
     public Task AnswerAsync(int status, Value answer, ClusterResponse? basis = null) =>
         AnswerFilteredAsync(status, FilterPath.Apply(answer, Target[FilterPath.Parameter]), basis);
 
@@ -117,7 +130,11 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
         Context.Response.ContentType = $"{mediaType}; charset=UTF-8";
 
         // The text is a file's, so a browser must not take it for a page.
-        if (basis is null) Context.Response.Headers.XContentTypeOptions = "nosniff";
+        if (basis is null)
+        {
+            Context.Response.Headers.XContentTypeOptions = "nosniff";
+        }
+
         await AnswerWriter.WriteAsync(Context, body, idleTimeout);
     }
 
@@ -126,7 +143,10 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
     {
         if (MayHaveWritten && InvitesRetry(error.Status))
         {
-            error = new IngestException(error.Type, $"a part of this request has been applied, and then: {error.Message}")
+            error = new IngestException(
+                error.Type,
+                $"a part of this request has been applied, and then: {error.Message}"
+            )
             {
                 Status = StatusCodes.Status502BadGateway,
             };
@@ -139,9 +159,14 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
     private static RequestTarget TargetOf(HttpContext context, Engine engine)
     {
         var target = new RequestTarget(context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget);
-        if (TypedPaths.WithoutType(target.Segments) is null) return target;
+        if (TypedPaths.WithoutType(target.Segments) is null)
+        {
+            return target;
+        }
 
-        var asksForVersion7 = context.Request.Headers.Accept.ToString().Contains("compatible-with=7", StringComparison.Ordinal);
+        var asksForVersion7 = context
+            .Request.Headers.Accept.ToString()
+            .Contains("compatible-with=7", StringComparison.Ordinal);
         return engine.MayTakeTypedPaths(asksForVersion7) ? new RequestTarget(target.Raw) { NamesType = true } : target;
     }
 
@@ -157,7 +182,10 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
         var headers = Context.Response.Headers;
         lock (headers)
         {
-            if (headers.Warning.Count < MaxWarnings && !headers.Warning.Contains(warning)) headers.Append(HeaderNames.Warning, warning);
+            if (headers.Warning.Count < MaxWarnings && !headers.Warning.Contains(warning))
+            {
+                headers.Append(HeaderNames.Warning, warning);
+            }
         }
     }
 
@@ -165,7 +193,11 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
     {
         var headers = Context.Response.Headers;
         Context.Response.StatusCode = status;
-        if (status == StatusCodes.Status429TooManyRequests) AskToRetryLater();
+        if (status == StatusCodes.Status429TooManyRequests)
+        {
+            AskToRetryLater();
+        }
+
         if (basis is null)
         {
             await cors.AddAsync(Context);
@@ -178,8 +210,14 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
         foreach (var (name, values) in basis.Headers.Where(header => !IsWarning(header)))
         {
             var replacesOurs = name.Equals(HeaderNames.RetryAfter, StringComparison.OrdinalIgnoreCase);
-            if (replacesOurs) headers.RetryAfter = values;
-            else if (HeaderRules.IsForwarded(name)) headers.Append(name, values);
+            if (replacesOurs)
+            {
+                headers.RetryAfter = values;
+            }
+            else if (HeaderRules.IsForwarded(name))
+            {
+                headers.Append(name, values);
+            }
         }
     }
 }

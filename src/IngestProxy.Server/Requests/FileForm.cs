@@ -11,8 +11,11 @@ namespace IngestProxy.Requests;
 /// <param name="Document">The form's part of that name; empty if it has none.</param>
 internal sealed record FileForm(ReadOnlyMemory<byte> File, string? Name, ReadOnlyMemory<byte> Document)
 {
-    private const string FormType = "multipart/form-data", FilePart = "file", DocumentPart = "document";
-    private const int MostParts = 100, BufferLength = 64 << 10;
+    private const string FormType = "multipart/form-data",
+        FilePart = "file",
+        DocumentPart = "document";
+    private const int MostParts = 100,
+        BufferLength = 64 << 10;
 
     // RFC 2046, 5.1.1 allows 70 characters. Some clients use a few more.
     private const int LongestBoundary = 200;
@@ -37,10 +40,14 @@ internal sealed record FileForm(ReadOnlyMemory<byte> File, string? Name, ReadOnl
             {
                 throw IngestException.IllegalArgument(
                     $"a form may have one file, in a part named [{FilePart}], and one part [{DocumentPart}]; "
-                    + $"this one has a part [{part.Name}] beyond those");
+                        + $"this one has a part [{part.Name}] beyond those"
+                );
             }
 
-            if (!isKnown) warn($"the form's part [{part.Name}] is not used; other fields go in the JSON of [{DocumentPart}]");
+            if (!isKnown)
+            {
+                warn($"the form's part [{part.Name}] is not used; other fields go in the JSON of [{DocumentPart}]");
+            }
         }
 
         // A browser sends an empty part with an empty name when no file was chosen.
@@ -50,7 +57,11 @@ internal sealed record FileForm(ReadOnlyMemory<byte> File, string? Name, ReadOnl
         }
 
         var name = file.FileName?[(file.FileName.LastIndexOfAny(['/', '\\']) + 1)..];
-        return new FileForm(file.Content, name is "" ? null : name, known.GetValueOrDefault(DocumentPart)?.Content ?? default);
+        return new FileForm(
+            file.Content,
+            name is "" ? null : name,
+            known.GetValueOrDefault(DocumentPart)?.Content ?? default
+        );
     }
 
     private static string BoundaryOf(string contentType) =>
@@ -68,7 +79,10 @@ internal sealed record FileForm(ReadOnlyMemory<byte> File, string? Name, ReadOnl
         {
             while (await reader.ReadNextSectionAsync() is { } section)
             {
-                if (parts.Count == MostParts) throw IngestException.IllegalArgument($"the form has more than {MostParts} parts");
+                if (parts.Count == MostParts)
+                {
+                    throw IngestException.IllegalArgument($"the form has more than {MostParts} parts");
+                }
 
                 // Only once it has been read to its end does a part know its length.
                 await section.Body.DrainAsync(CancellationToken.None);
@@ -87,10 +101,14 @@ internal sealed record FileForm(ReadOnlyMemory<byte> File, string? Name, ReadOnl
     private sealed record Part(string Name, string? FileName, ReadOnlyMemory<byte> Content)
     {
         // Browsers and curl write a quotation mark as %22 (RFC 7578, 4.2), and older clients with a backslash.
-        public static Part Of(ContentDispositionHeaderValue header, ReadOnlyMemory<byte> content) => new(
-            HeaderUtilities.RemoveQuotes(header.Name).ToString(),
-            header.FileNameStar.Value ?? header.FileName.Value?
-                .Replace("%22", "\"", StringComparison.Ordinal).Replace("\\\"", "\"", StringComparison.Ordinal),
-            content);
+        public static Part Of(ContentDispositionHeaderValue header, ReadOnlyMemory<byte> content) =>
+            new(
+                HeaderUtilities.RemoveQuotes(header.Name).ToString(),
+                header.FileNameStar.Value
+                    ?? header
+                        .FileName.Value?.Replace("%22", "\"", StringComparison.Ordinal)
+                        .Replace("\\\"", "\"", StringComparison.Ordinal),
+                content
+            );
     }
 }

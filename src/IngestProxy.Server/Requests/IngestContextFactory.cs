@@ -10,7 +10,11 @@ namespace IngestProxy.Requests;
 
 /// <summary>Gives the steps of one request their way to the workers and to the cluster.</summary>
 internal sealed class IngestContextFactory(
-    ExtractionService extraction, ClusterLookups lookups, RuleSet rules, StepLimits limits)
+    ExtractionService extraction,
+    ClusterLookups lookups,
+    RuleSet rules,
+    StepLimits limits
+)
 {
     private readonly TransformWorker _transforms = new(extraction.Jobs, limits.Options);
 

@@ -6,7 +6,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Requests;
 
-/// <summary>A request's whole body, decompressed, in a spool. Every value that is read from it lasts until it is disposed of.</summary>
+/// <summary>
+/// A request's whole body, decompressed, in a spool. Every value that is read from it lasts until it is disposed of.
+/// </summary>
 internal sealed class RequestBody : IDisposable
 {
     private readonly Spool _spool;
@@ -17,7 +19,9 @@ internal sealed class RequestBody : IDisposable
 
     public RequestBody(Spool spool, SpoolSpace space, string? contentType, StepLimits limits)
     {
-        (_spool, _space, _limits) = (spool, space, limits);
+        _spool = spool;
+        _space = space;
+        _limits = limits;
         Bytes = spool.Complete();
         _whole.Append(Bytes);
         Format = BodyFormats.Of(contentType);
@@ -27,7 +31,9 @@ internal sealed class RequestBody : IDisposable
 
     public BodyFormat Format { get; }
 
-    /// <summary>Whether a bulk has a four-byte length before each part in place of line ends, as newer Elasticsearch allows.</summary>
+    /// <summary>
+    /// Whether a bulk has a four-byte length before each part in place of line ends, as newer Elasticsearch allows.
+    /// </summary>
     public bool IsLengthPrefixed => Bytes.Span is [0, 0, ..];
 
     /// <summary>For forwarding it as it came.</summary>
@@ -43,7 +49,10 @@ internal sealed class RequestBody : IDisposable
     /// <returns>Null if it is none, or is past those limits. The cluster is then left to judge it.</returns>
     public MapValue? TryRead()
     {
-        using (Measure()) return Format.TryRead(Bytes);
+        using (Measure())
+        {
+            return Format.TryRead(Bytes);
+        }
     }
 
     /// <summary>Takes a brief look at one source in it, under the same limits.</summary>
@@ -54,7 +63,10 @@ internal sealed class RequestBody : IDisposable
         var budget = new DocumentBudget(_limits);
         try
         {
-            using (budget.Measure()) return look(Format.TryRead(source));
+            using (budget.Measure())
+            {
+                return look(Format.TryRead(source));
+            }
         }
         catch (IngestException)
         {
@@ -67,17 +79,25 @@ internal sealed class RequestBody : IDisposable
     }
 
     /// <summary>For one document or update.</summary>
-    public bool HasMarker() => Format == BodyFormat.Json
-        ? Marker.IsIn(Bytes.Span)
-        : Marker.MayBeIn(Bytes.Span) && Peek(Bytes, source => source is null || Marker.IsIn(source));
+    public bool HasMarker() =>
+        Format == BodyFormat.Json
+            ? Marker.IsIn(Bytes.Span)
+            : Marker.MayBeIn(Bytes.Span) && Peek(Bytes, source => source is null || Marker.IsIn(source));
 
     /// <summary>For a bulk that could not be cut into items.</summary>
     public bool HasMarkerOnAnyLine()
     {
-        if (Format != BodyFormat.Json || IsLengthPrefixed) return Marker.MayBeIn(Bytes.Span);
+        if (Format != BodyFormat.Json || IsLengthPrefixed)
+        {
+            return Marker.MayBeIn(Bytes.Span);
+        }
+
         foreach (var line in Bytes.Span.Split((byte)'\n'))
         {
-            if (Marker.IsIn(Bytes.Span[line])) return true;
+            if (Marker.IsIn(Bytes.Span[line]))
+            {
+                return true;
+            }
         }
 
         return false;

@@ -19,12 +19,19 @@ internal sealed class Upload(Stream body, RequestOptions options) : IDisposable
     {
         var timeLeft = options.UploadTimeout - Stopwatch.GetElapsedTime(_began);
         var isLastWait = timeLeft < options.IdleTimeout;
-        if (timeLeft <= TimeSpan.Zero) throw TooSlow(isLastWait);
+        if (timeLeft <= TimeSpan.Zero)
+        {
+            throw TooSlow(isLastWait);
+        }
+
         try
         {
             // Most reads find their bytes waiting, and need no timer.
             var read = body.ReadAsync(buffer, _deadline.Token);
-            if (read.IsCompleted) return await read;
+            if (read.IsCompleted)
+            {
+                return await read;
+            }
 
             _deadline.CancelAfter(isLastWait ? timeLeft : options.IdleTimeout);
             var count = await read;
@@ -47,10 +54,14 @@ internal sealed class Upload(Stream body, RequestOptions options) : IDisposable
 
     public void Dispose() => _deadline.Dispose();
 
-    private ProxyException TooSlow(bool isWhole) => new(
-        StatusCodes.Status408RequestTimeout,
-        "timeout_exception",
-        isWhole
-            ? $"the body did not arrive within the {options.UploadTimeout:c} of {RequestOptions.Section}:{nameof(options.UploadTimeout)}"
-            : $"nothing of the body arrived for the {options.IdleTimeout:c} of {RequestOptions.Section}:{nameof(options.IdleTimeout)}");
+    private ProxyException TooSlow(bool isWhole) =>
+        new(
+            StatusCodes.Status408RequestTimeout,
+            "timeout_exception",
+            isWhole
+                ? $"the body did not arrive within the {options.UploadTimeout:c} of "
+                    + $"{RequestOptions.Section}:{nameof(options.UploadTimeout)}"
+                : $"nothing of the body arrived for the {options.IdleTimeout:c} of "
+                    + $"{RequestOptions.Section}:{nameof(options.IdleTimeout)}"
+        );
 }

@@ -13,8 +13,13 @@ namespace IngestProxy.Routes;
 
 /// <summary><c>_bulk</c>.</summary>
 internal sealed class BulkRoute(
-    WritePath path, WritePlanners planners, ClusterClient client, BodyReader bodies, MemoryBudget memory, RequestOptions limits)
-    : IWritingRoute
+    WritePath path,
+    WritePlanners planners,
+    ClusterClient client,
+    BodyReader bodies,
+    MemoryBudget memory,
+    RequestOptions limits
+) : IWritingRoute
 {
     // An item and its answer as objects, for each of its two lines.
     private const int BytesPerLine = 128;
@@ -57,7 +62,11 @@ internal sealed class BulkRoute(
             throw body.IsLengthPrefixed ? BodyFormats.Unsupported("a length-prefixed bulk") : body.Format.Unsupported();
         }
 
-        if (body.HasMarkerOnAnyLine()) throw Marker.SentByClient();
+        if (body.HasMarkerOnAnyLine())
+        {
+            throw Marker.SentByClient();
+        }
+
         await exchange.ForwardAsync(body.Whole, client);
     }
 }

@@ -32,11 +32,16 @@ internal sealed class CatPluginsRoute(ClusterClient client) : IRoute
         }
 
         var target = exchange.Target;
-        var rows = Sort((answer["nodes"] as MapValue ?? []).SelectMany(node => RowsOf(node.Key, (MapValue)node.Value)), target["s"])
+        var rows = Sort(
+                (answer["nodes"] as MapValue ?? []).SelectMany(node => RowsOf(node.Key, (MapValue)node.Value)),
+                target["s"]
+            )
             .ToList();
-        var headers = (target["h"] ?? DefaultColumns).Split(',')
+        var headers = (target["h"] ?? DefaultColumns)
+            .Split(',')
             .SelectMany(name => name.Contains('*') ? Columns.Where(column => Wildcard.Matches(name, column)) : [name])
-            .Where(name => ColumnOf(name) >= 0).ToList();
+            .Where(name => ColumnOf(name) >= 0)
+            .ToList();
         var table = rows.ConvertAll(row => headers.ConvertAll(name => row[ColumnOf(name)]));
 
         if (BodyFormats.Of(target["format"] ?? exchange.Context.Request.Headers.Accept) == BodyFormat.Unknown)
@@ -45,8 +50,13 @@ internal sealed class CatPluginsRoute(ClusterClient client) : IRoute
             return;
         }
 
-        var objects = table.Select(row => new MapValue(new OrderedDictionary<string, Value>(
-            headers.Zip(row, (name, cell) => KeyValuePair.Create(name, (Value)cell)).DistinctBy(member => member.Key))));
+        var objects = table.Select(row => new MapValue(
+            new OrderedDictionary<string, Value>(
+                headers
+                    .Zip(row, (name, cell) => KeyValuePair.Create(name, (Value)cell))
+                    .DistinctBy(member => member.Key)
+            )
+        ));
         await exchange.AnswerAsync(response.Status, new ListValue(objects), response);
     }
 
@@ -54,12 +64,26 @@ internal sealed class CatPluginsRoute(ClusterClient client) : IRoute
     {
         static string Text(MapValue map, string key) => map[key]?.AsText() ?? "";
 
-        var rows = (node["plugins"] as ListValue ?? []).OfType<MapValue>()
-            .Select(plugin => new[] { id, Text(node, "name"), Text(plugin, "name"), Text(plugin, "version"), Text(plugin, "description") })
+        var rows = (node["plugins"] as ListValue ?? [])
+            .OfType<MapValue>()
+            .Select(plugin =>
+                new[]
+                {
+                    id,
+                    Text(node, "name"),
+                    Text(plugin, "name"),
+                    Text(plugin, "version"),
+                    Text(plugin, "description"),
+                }
+            )
             .ToList();
         return rows.Exists(row => row[ColumnOf("component")] == NodesRoute.PluginName)
             ? rows
-            : [.. rows, [id, Text(node, "name"), NodesRoute.PluginName, Text(node, "version"), NodesRoute.PluginDescription]];
+            :
+            [
+                .. rows,
+                [id, Text(node, "name"), NodesRoute.PluginName, Text(node, "version"), NodesRoute.PluginDescription],
+            ];
     }
 
     private static int ColumnOf(string name) =>
@@ -71,7 +95,11 @@ internal sealed class CatPluginsRoute(ClusterClient client) : IRoute
         foreach (var key in Enumerable.Reverse(keys?.Split(',') ?? []).Select(key => key.Split(':')))
         {
             var column = ColumnOf(key[0]);
-            if (column < 0) continue;
+            if (column < 0)
+            {
+                continue;
+            }
+
             rows = key is [_, "desc"]
                 ? rows.OrderByDescending(row => row[column], StringComparer.Ordinal)
                 : rows.OrderBy(row => row[column], StringComparer.Ordinal);
@@ -86,7 +114,11 @@ internal sealed class CatPluginsRoute(ClusterClient client) : IRoute
         var text = new StringBuilder();
         foreach (var row in table)
         {
-            text.AppendJoin(' ', row.Select((cell, column) => column + 1 < row.Count ? cell.PadRight(widths[column]) : cell)).Append('\n');
+            text.AppendJoin(
+                    ' ',
+                    row.Select((cell, column) => column + 1 < row.Count ? cell.PadRight(widths[column]) : cell)
+                )
+                .Append('\n');
         }
 
         return text.ToString();

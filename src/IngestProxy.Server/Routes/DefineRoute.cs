@@ -6,7 +6,9 @@ using IngestProxy.Requests;
 
 namespace IngestProxy.Routes;
 
-/// <summary>Creates an index or stores a template. Its body has <c>mappings</c> and <c>settings</c> to translate.</summary>
+/// <summary>
+/// Creates an index or stores a template. Its body has <c>mappings</c> and <c>settings</c> to translate.
+/// </summary>
 internal sealed class DefineRoute(ClusterClient client, BodyReader bodies, MappingTranslator translator) : IWritingRoute
 {
     public string Name => "Define";
@@ -32,7 +34,14 @@ internal sealed class DefineRoute(ClusterClient client, BodyReader bodies, Mappi
     // Null if the body goes on as it came.
     private OutputBuffer? Translate(RequestBody body)
     {
-        if (body.TryRead() is not { } definition) return null;
-        using (body.Measure()) return translator.TranslateDefinition(definition) ? body.Format.Write(definition) : null;
+        if (body.TryRead() is not { } definition)
+        {
+            return null;
+        }
+
+        using (body.Measure())
+        {
+            return translator.TranslateDefinition(definition) ? body.Format.Write(definition) : null;
+        }
     }
 }

@@ -3,14 +3,24 @@ using IngestProxy.Http;
 
 namespace IngestProxy.Routes;
 
-/// <summary>Lets the official Elastic clients talk to OpenSearch: it gets plain media types, and they get their product header.</summary>
+/// <summary>
+/// Lets the official Elastic clients talk to OpenSearch: it gets plain media types, and they get their product header.
+/// </summary>
 internal static partial class ElasticClientAdapter
 {
     public static Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
         var headers = context.Request.Headers;
-        if (headers.Accept.Count > 0) headers.Accept = Plain(headers.Accept.ToString());
-        if (headers.ContentType.Count > 0) headers.ContentType = Plain(headers.ContentType.ToString());
+        if (headers.Accept.Count > 0)
+        {
+            headers.Accept = Plain(headers.Accept.ToString());
+        }
+
+        if (headers.ContentType.Count > 0)
+        {
+            headers.ContentType = Plain(headers.ContentType.ToString());
+        }
+
         context.Response.OnStarting(() =>
         {
             context.Response.Headers[HeaderRules.Product] = "Elasticsearch";

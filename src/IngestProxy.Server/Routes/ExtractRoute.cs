@@ -9,16 +9,20 @@ using IngestProxy.Telemetry;
 
 namespace IngestProxy.Routes;
 
-/// <summary><c>/_proxy/extract</c>: answers with what <c>attachment</c> would write for a file, and stores nothing.</summary>
+/// <summary>
+/// <c>/_proxy/extract</c>: answers with what <c>attachment</c> would write for a file, and stores nothing.
+/// </summary>
 internal sealed class ExtractRoute(
     ClusterClient client,
     IngestContextFactory contexts,
     BodyReader bodies,
     MemoryBudget memory,
     PipelineOptions options,
-    ILogger<ExtractRoute> logger) : IRoute
+    ILogger<ExtractRoute> logger
+) : IRoute
 {
-    private static readonly byte[] EmptySimulation = """{"pipeline":{"processors":[]},"docs":[{"_source":{}}]}"""u8.ToArray();
+    private static readonly byte[] EmptySimulation =
+        """{"pipeline":{"processors":[]},"docs":[{"_source":{}}]}"""u8.ToArray();
 
     public string Name => "Extract";
 
@@ -54,10 +58,21 @@ internal sealed class ExtractRoute(
 
     private static Task AnswerAsync(Exchange exchange, ExtractCall call, MapValue result)
     {
-        if (call.TextForm is not var (mediaType, property)) return exchange.AnswerAsync(StatusCodes.Status200OK, result);
+        if (call.TextForm is not var (mediaType, property))
+        {
+            return exchange.AnswerAsync(StatusCodes.Status200OK, result);
+        }
 
-        if (result["truncated"] == BoolValue.True) exchange.Warn("a limit has cut the text short; see indexed_chars");
-        if (result["gaps"] is ListValue gaps) exchange.Warn($"the file was not read whole: {string.Join(", ", gaps.Strings())}");
+        if (result["truncated"] == BoolValue.True)
+        {
+            exchange.Warn("a limit has cut the text short; see indexed_chars");
+        }
+
+        if (result["gaps"] is ListValue gaps)
+        {
+            exchange.Warn($"the file was not read whole: {string.Join(", ", gaps.Strings())}");
+        }
+
         return exchange.AnswerTextAsync(result[property]?.AsText() ?? "", basis: null, mediaType);
     }
 
@@ -72,7 +87,11 @@ internal sealed class ExtractRoute(
             Target = new RequestTarget("/_ingest/pipeline/_simulate"),
         };
         var answer = await client.SendAsync(request, exchange.Context.RequestAborted);
-        if (answer.Status != StatusCodes.Status200OK) throw new CallerRefusedException(answer);
+        if (answer.Status != StatusCodes.Status200OK)
+        {
+            throw new CallerRefusedException(answer);
+        }
+
         answer.Dispose();
     }
 }

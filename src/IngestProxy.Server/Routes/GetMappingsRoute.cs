@@ -17,7 +17,10 @@ internal sealed class GetMappingsRoute(ClusterClient client) : IRoute
 
     public static Task ShowAsWrittenAsync(Exchange exchange, ClusterResponse response)
     {
-        if (response is not { Status: StatusCodes.Status200OK, Json: { } answer }) return exchange.RelayAsync(response);
+        if (response is not { Status: StatusCodes.Status200OK, Json: { } answer })
+        {
+            return exchange.RelayAsync(response);
+        }
 
         var showsSettings = exchange.Target.Segments is not [.., "_mapping" or "_mappings"];
         MappingTranslator.Restore(answer, showsSettings, exchange.Target.IsOn("flat_settings"));
@@ -27,11 +30,18 @@ internal sealed class GetMappingsRoute(ClusterClient client) : IRoute
     public async Task HandleAsync(Exchange exchange)
     {
         // 1. Ask as the caller did, but so that a record cannot be filtered away. Most mappings have none.
-        var (filter, aborted) = (exchange.Target[FilterPath.Parameter], exchange.Context.RequestAborted);
+        var filter = exchange.Target[FilterPath.Parameter];
+        var aborted = exchange.Context.RequestAborted;
         var mustFilterHere = FilterPath.HasExclusion(filter);
         var request = mustFilterHere ? exchange.ToClusterForJson(null) : exchange.ToCluster(null);
         var widened = FilterPath.Widened(filter, RecordPath);
-        using var response = await client.SendAsync(request with { Target = request.Target.With(FilterPath.Parameter, widened) }, aborted);
+        using var response = await client.SendAsync(
+            request with
+            {
+                Target = request.Target.With(FilterPath.Parameter, widened),
+            },
+            aborted
+        );
 
         var hasRecord = response.Body.Span.IndexOf(RecordKey) >= 0;
         if (!hasRecord && !mustFilterHere)

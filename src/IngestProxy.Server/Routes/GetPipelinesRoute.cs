@@ -22,7 +22,11 @@ internal sealed class GetPipelinesRoute(ClusterClient client) : IRoute
 
         foreach (var (id, stored) in pipelines.ToList())
         {
-            if (stored is not MapValue definition) continue;
+            if (stored is not MapValue definition)
+            {
+                continue;
+            }
+
             pipelines[id] = StoredForm.Open(id, new PipelineDefinition(definition)).Original.Body;
         }
 

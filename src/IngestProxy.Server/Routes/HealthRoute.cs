@@ -20,11 +20,22 @@ internal sealed class HealthRoute(NodeChecks nodes, Drain drain) : IRoute
             (_, [_, "upload" or "extract", ..]) => throw new ProxyException(
                 StatusCodes.Status405MethodNotAllowed,
                 "illegal_argument_exception",
-                "a file is sent with PUT /_proxy/upload/{index}/{id}, POST /_proxy/upload/{index} or POST /_proxy/extract"),
-            _ => throw new ProxyException(StatusCodes.Status404NotFound, "resource_not_found_exception", "ingest-proxy has no such route"),
+                "a file is sent with PUT /_proxy/upload/{index}/{id}, "
+                    + "POST /_proxy/upload/{index} or POST /_proxy/extract"
+            ),
+            _ => throw new ProxyException(
+                StatusCodes.Status404NotFound,
+                "resource_not_found_exception",
+                "ingest-proxy has no such route"
+            ),
         };
-        await (problem is null
-            ? exchange.AnswerAsync(StatusCodes.Status200OK, new MapValue { ["status"] = "up" })
-            : exchange.AnswerAsync(StatusCodes.Status503ServiceUnavailable, new MapValue { ["status"] = "down", ["reason"] = problem }));
+        await (
+            problem is null
+                ? exchange.AnswerAsync(StatusCodes.Status200OK, new MapValue { ["status"] = "up" })
+                : exchange.AnswerAsync(
+                    StatusCodes.Status503ServiceUnavailable,
+                    new MapValue { ["status"] = "down", ["reason"] = problem }
+                )
+        );
     }
 }

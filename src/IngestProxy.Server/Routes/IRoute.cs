@@ -2,7 +2,9 @@ using IngestProxy.Requests;
 
 namespace IngestProxy.Routes;
 
-/// <summary>Handles one kind of request. <see cref="RouteTable"/> says which, and makes one instance for all requests.</summary>
+/// <summary>
+/// Handles one kind of request. <see cref="RouteTable"/> says which, and makes one instance for all requests.
+/// </summary>
 internal interface IRoute
 {
     /// <summary>The <c>route</c> label of its metrics and spans. Dashboards rely on it, so it never changes.</summary>
@@ -11,9 +13,13 @@ internal interface IRoute
     /// <summary>Whether the request may change which pipelines or attachment fields a write meets.</summary>
     bool ChangesPlans => false;
 
-    /// <summary>How long the request goes on once its client has left. A request that only reads ends at once.</summary>
+    /// <summary>
+    /// How long the request goes on once its client has left. A request that only reads ends at once.
+    /// </summary>
     TimeSpan TimeAfterClientLeaves(Exchange exchange) => TimeSpan.Zero;
 
-    /// <summary>Answers the request. <see cref="Router"/> turns an exception into an error in the cluster's shape.</summary>
+    /// <summary>
+    /// Answers the request. <see cref="Router"/> turns an exception into an error in the cluster's shape.
+    /// </summary>
     Task HandleAsync(Exchange exchange);
 }

@@ -8,16 +8,20 @@ using IngestProxy.Requests;
 namespace IngestProxy.Routes;
 
 /// <summary>
-/// <c>_nodes</c>, as a cluster with both processors would answer it at the proxy's address. Applications look for the plugin before
-/// they send files, and a sniffing client must not find its way around the proxy.
+/// <c>_nodes</c>, as a cluster with both processors would answer it at the proxy's address. Applications look for the
+/// plugin before they send files, and a sniffing client must not find its way around the proxy.
 /// </summary>
 internal sealed class NodesRoute(ClusterClient client) : IRoute
 {
     public const string PluginName = "ingest-attachment";
     public const string PluginDescription = "The attachment processor, run by ingest-proxy";
 
+    // csharpier-ignore
     private static readonly string[] KindsOfInformation =
-        ["settings", "os", "process", "jvm", "thread_pool", "transport", "http", "plugins", "ingest", "aggregations", "indices"];
+    [
+        "settings", "os", "process", "jvm", "thread_pool", "transport", "http", "plugins", "ingest", "aggregations",
+        "indices",
+    ];
 
     public string Name => "Nodes";
 
@@ -25,10 +29,22 @@ internal sealed class NodesRoute(ClusterClient client) : IRoute
     {
         var request = exchange.ToClusterForJson(null);
         var filter = FilterPath.Widened(
-            exchange.Target[FilterPath.Parameter], "nodes.*.version", "nodes.*.plugins.name", "nodes.*.ingest.processors.type");
+            exchange.Target[FilterPath.Parameter],
+            "nodes.*.version",
+            "nodes.*.plugins.name",
+            "nodes.*.ingest.processors.type"
+        );
         using var response = await client.SendAsync(
-            request with { Target = request.Target.With(FilterPath.Parameter, filter) }, exchange.Context.RequestAborted);
-        if (response is not { Status: StatusCodes.Status200OK, Json: { } answer } || answer["nodes"] is not MapValue nodes)
+            request with
+            {
+                Target = request.Target.With(FilterPath.Parameter, filter),
+            },
+            exchange.Context.RequestAborted
+        );
+        if (
+            response is not { Status: StatusCodes.Status200OK, Json: { } answer }
+            || answer["nodes"] is not MapValue nodes
+        )
         {
             await exchange.RelayAsync(response);
             return;
@@ -38,14 +54,25 @@ internal sealed class NodesRoute(ClusterClient client) : IRoute
         foreach (var node in nodes.Select(entry => entry.Value).OfType<MapValue>())
         {
             // A filter leaves an empty list out, and the proxy's plugin may be the node's only one.
-            if (filter is not null && AsksForPlugins(exchange.Target)) node["plugins"] ??= new ListValue();
-            if (node["plugins"] is ListValue plugins && !Has(plugins, "name", PluginName)) plugins.Add(Plugin(node, exchange));
+            if (filter is not null && AsksForPlugins(exchange.Target))
+            {
+                node["plugins"] ??= new ListValue();
+            }
+
+            if (node["plugins"] is ListValue plugins && !Has(plugins, "name", PluginName))
+            {
+                plugins.Add(Plugin(node, exchange));
+            }
+
             if (node["ingest"] is MapValue ingest && ingest["processors"] is ListValue processors)
             {
                 ingest["processors"] = WithOurs(processors);
             }
 
-            if (node["http"] is MapValue http) (http["publish_address"], http["bound_address"]) = (address, new ListValue { address });
+            if (node["http"] is MapValue http)
+            {
+                (http["publish_address"], http["bound_address"]) = (address, new ListValue { address });
+            }
         }
 
         await exchange.AnswerAsync(response.Status, answer, response);
@@ -55,35 +82,45 @@ internal sealed class NodesRoute(ClusterClient client) : IRoute
     private static bool AsksForPlugins(RequestTarget target)
     {
         var kinds = target.Segments[^1].Split(',');
-        var namesKinds = target.Segments.Length > 2 || (target.Segments.Length == 2 && kinds.All(KindsOfInformation.Contains));
+        var namesKinds =
+            target.Segments.Length > 2 || (target.Segments.Length == 2 && kinds.All(KindsOfInformation.Contains));
         return !namesKinds || kinds.Contains("plugins") || kinds.Contains("_all");
     }
 
     // Where this client reached the proxy, which is the one address known to work for it.
-    private static string AddressOf(HttpContext context) => context.Request.Host is { HasValue: true } host
-        ? $"{host.Host}:{host.Port ?? (context.Request.IsHttps ? 443 : 80)}"
-        : new IPEndPoint(context.Connection.LocalIpAddress!, context.Connection.LocalPort).ToString();
+    private static string AddressOf(HttpContext context) =>
+        context.Request.Host is { HasValue: true } host
+            ? $"{host.Host}:{host.Port ?? (context.Request.IsHttps ? 443 : 80)}"
+            : new IPEndPoint(context.Connection.LocalIpAddress!, context.Connection.LocalPort).ToString();
 
-    private static bool Has(ListValue list, string key, string value) => list.Any(entry => (entry as MapValue)?[key]?.AsText() == value);
+    private static bool Has(ListValue list, string key, string value) =>
+        list.Any(entry => (entry as MapValue)?[key]?.AsText() == value);
 
-    private static ListValue WithOurs(ListValue processors) => new(processors
-        .Concat(OwnProcessors.Types.Where(type => !Has(processors, "type", type))
-            .Select(type => new MapValue { ["type"] = type }))
-        .OrderBy(processor => (processor as MapValue)?["type"]?.AsText(), StringComparer.Ordinal));
+    private static ListValue WithOurs(ListValue processors) =>
+        new(
+            processors
+                .Concat(
+                    OwnProcessors
+                        .Types.Where(type => !Has(processors, "type", type))
+                        .Select(type => new MapValue { ["type"] = type })
+                )
+                .OrderBy(processor => (processor as MapValue)?["type"]?.AsText(), StringComparer.Ordinal)
+        );
 
     // A real plugin has its node's version, and the typed clients demand every one of these keys.
-    private static MapValue Plugin(MapValue node, Exchange exchange) => new()
-    {
-        ["name"] = PluginName,
-        ["version"] = node["version"],
-        ["elasticsearch_version"] = node["version"],
-        ["opensearch_version"] = exchange.Engine.IsOpenSearch ? node["version"] : null,
-        ["java_version"] = "17",
-        ["description"] = PluginDescription,
-        ["classname"] = "",
-        ["extended_plugins"] = new ListValue(),
-        ["has_native_controller"] = false,
-        ["licensed"] = false,
-        ["type"] = exchange.Engine.IsElastic ? new TextValue("isolated") : null,
-    };
+    private static MapValue Plugin(MapValue node, Exchange exchange) =>
+        new()
+        {
+            ["name"] = PluginName,
+            ["version"] = node["version"],
+            ["elasticsearch_version"] = node["version"],
+            ["opensearch_version"] = exchange.Engine.IsOpenSearch ? node["version"] : null,
+            ["java_version"] = "17",
+            ["description"] = PluginDescription,
+            ["classname"] = "",
+            ["extended_plugins"] = new ListValue(),
+            ["has_native_controller"] = false,
+            ["licensed"] = false,
+            ["type"] = exchange.Engine.IsElastic ? new TextValue("isolated") : null,
+        };
 }

@@ -10,7 +10,12 @@ using Yarp.ReverseProxy.Forwarder;
 namespace IngestProxy.Routes;
 
 /// <summary>Streams a request to the cluster and its answer back, with the raw path and query.</summary>
-internal sealed class PassThrough(IHttpForwarder forwarder, ClusterClient client, UpstreamHandler upstream, BodyReader bodies)
+internal sealed class PassThrough(
+    IHttpForwarder forwarder,
+    ClusterClient client,
+    UpstreamHandler upstream,
+    BodyReader bodies
+)
 {
     private static readonly ForwarderRequestConfig Config = new()
     {
@@ -30,7 +35,11 @@ internal sealed class PassThrough(IHttpForwarder forwarder, ClusterClient client
         using var body = await bodies.ReadRawAsync(exchange);
         var request = exchange.Context.Request;
         request.Body = new MemoryReadStream(body.Bytes);
-        if (request.Headers.Remove(HeaderNames.TransferEncoding)) request.ContentLength = body.Bytes.Length;
+        if (request.Headers.Remove(HeaderNames.TransferEncoding))
+        {
+            request.ContentLength = body.Bytes.Length;
+        }
+
         await StreamAsync(exchange, Convert.ToHexStringLower(SHA256.HashData(body.Bytes.Span)));
     }
 
@@ -38,11 +47,28 @@ internal sealed class PassThrough(IHttpForwarder forwarder, ClusterClient client
     {
         var context = exchange.Context;
         var transformer = new RawTarget(exchange.Target, bodyHash);
-        var error = await forwarder.SendAsync(context, UpstreamHandler.Placeholder, client.Invoker, Config, transformer);
+        var error = await forwarder.SendAsync(
+            context,
+            UpstreamHandler.Placeholder,
+            client.Invoker,
+            Config,
+            transformer
+        );
         var canStillAnswer = error != ForwarderError.None && !context.Response.HasStarted;
-        if (!canStillAnswer || context.GetForwarderErrorFeature()?.Exception is not { } fault) return;
-        if (error == ForwarderError.RequestBodyClient) throw new UploadCutOffException(fault);
-        if (context.Response.StatusCode < StatusCodes.Status500InternalServerError) return;
+        if (!canStillAnswer || context.GetForwarderErrorFeature()?.Exception is not { } fault)
+        {
+            return;
+        }
+
+        if (error == ForwarderError.RequestBodyClient)
+        {
+            throw new UploadCutOffException(fault);
+        }
+
+        if (context.Response.StatusCode < StatusCodes.Status500InternalServerError)
+        {
+            return;
+        }
 
         context.Response.Clear();
         throw ProxyException.ClusterUnreachable(fault);
@@ -51,12 +77,19 @@ internal sealed class PassThrough(IHttpForwarder forwarder, ClusterClient client
     private sealed class RawTarget(RequestTarget target, string? bodyHash) : HttpTransformer
     {
         public override async ValueTask TransformRequestAsync(
-            HttpContext httpContext, HttpRequestMessage proxyRequest, string destinationPrefix, CancellationToken cancellationToken)
+            HttpContext httpContext,
+            HttpRequestMessage proxyRequest,
+            string destinationPrefix,
+            CancellationToken cancellationToken
+        )
         {
             await base.TransformRequestAsync(httpContext, proxyRequest, destinationPrefix, cancellationToken);
             proxyRequest.RequestUri = UpstreamHandler.UriFor(target);
             proxyRequest.Headers.Host = null;
-            if (bodyHash is not null) proxyRequest.Options.Set(AwsSigner.BodyHash, bodyHash);
+            if (bodyHash is not null)
+            {
+                proxyRequest.Options.Set(AwsSigner.BodyHash, bodyHash);
+            }
 
             // With this header, .NET's handler repeats a request whose connection ends before the answer.
             proxyRequest.Headers.Remove("Expect");

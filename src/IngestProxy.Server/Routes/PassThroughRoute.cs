@@ -19,5 +19,7 @@ internal class PassThroughRoute(PassThrough passThrough) : IRoute
     // A node cancels a search when its connection closes, so that must happen at once.
     private static bool OnlyReads(Exchange exchange) =>
         exchange.Context.Request.Method is "GET" or "HEAD"
-        || exchange.Target.Segments is [.., "_search" or "_msearch" or "_count" or "_mget"] or [.., "_search" or "_msearch", _];
+        || exchange.Target.Segments
+            is [.., "_search" or "_msearch" or "_count" or "_mget"]
+                or [.., "_search" or "_msearch", _];
 }

@@ -8,9 +8,11 @@ using IngestProxy.Requests;
 
 namespace IngestProxy.Routes;
 
-/// <summary><c>PUT _mapping</c>. The cluster replaces <c>_meta</c> whole, so the record in it must be sent again.</summary>
-internal sealed class PutMappingRoute(
-    ClusterClient client, BodyReader bodies, MappingTranslator translator) : IWritingRoute
+/// <summary>
+/// <c>PUT _mapping</c>. The cluster replaces <c>_meta</c> whole, so the record in it must be sent again.
+/// </summary>
+internal sealed class PutMappingRoute(ClusterClient client, BodyReader bodies, MappingTranslator translator)
+    : IWritingRoute
 {
     private const string WriteIndexOnly = "write_index_only";
 
@@ -78,7 +80,9 @@ internal sealed class PutMappingRoute(
         var target = request.Target.With(WriteIndexOnly, null).With("timeout", null);
         if (exchange.Target.IsOn(WriteIndexOnly))
         {
-            var indices = new IndexLookup(exchange.Engine, (path, _) => ReadAsync(request with { Target = new RequestTarget(path) }));
+            var indices = new IndexLookup(exchange.Engine, (path, _) =>
+                ReadAsync(request with { Target = new RequestTarget(path) })
+            );
             var names = exchange.Target.Segments[0].Split(',');
             target = target.WithPath(PathOfMappings(await Task.WhenAll(names.Select(indices.FindWriteIndexAsync))));
         }

@@ -12,7 +12,12 @@ namespace IngestProxy.Routes;
 
 /// <summary>Stores a pipeline. One with an extraction step is turned into its stored form.</summary>
 internal sealed class PutPipelineRoute(
-    ClusterClient client, ClusterLookups lookups, StepCompiler compiler, BodyReader bodies, Admission admission) : IWritingRoute
+    ClusterClient client,
+    ClusterLookups lookups,
+    StepCompiler compiler,
+    BodyReader bodies,
+    Admission admission
+) : IWritingRoute
 {
     private const string RemoveBinaryWarning =
         "The default [remove_binary] value of 'false' is deprecated and will be set to 'true' in a future release. "
@@ -48,9 +53,16 @@ internal sealed class PutPipelineRoute(
             compiler.Compile(StoredForm.Open(id, form)).Check();
             using var stored = body.Format.Write(form.Body);
             using var response = await client.WriteAsync(exchange.ToCluster(stored));
-            if (response.Status == StatusCodes.Status400BadRequest && form != forms[^1]) continue;
+            if (response.Status == StatusCodes.Status400BadRequest && form != forms[^1])
+            {
+                continue;
+            }
 
-            if (response.Status == StatusCodes.Status200OK && OwesWarning(original, response)) exchange.Warn(RemoveBinaryWarning);
+            if (response.Status == StatusCodes.Status200OK && OwesWarning(original, response))
+            {
+                exchange.Warn(RemoveBinaryWarning);
+            }
+
             await exchange.RelayAsync(response);
             return;
         }
@@ -70,7 +82,9 @@ internal sealed class PutPipelineRoute(
     // A cluster that got the real step has warned by itself.
     private static bool OwesWarning(PipelineDefinition original, ClusterResponse response) =>
         original.Flatten().Any(step => step is { Type: OwnProcessors.Attachment } && step["remove_binary"] is null)
-        && !response.Headers.Any(header => header.Value.ToString().Contains("[remove_binary]", StringComparison.Ordinal));
+        && !response.Headers.Any(header =>
+            header.Value.ToString().Contains("[remove_binary]", StringComparison.Ordinal)
+        );
 
     private async Task<IReadOnlyList<PipelineDefinition>> PlanFormsAsync(PipelineDefinition original, Exchange exchange)
     {

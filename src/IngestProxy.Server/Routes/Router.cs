@@ -16,20 +16,32 @@ internal sealed class Router(
     CorsHeaders cors,
     Drain drain,
     RequestOptions options,
-    ILogger<Router> logger)
+    ILogger<Router> logger
+)
 {
     public async Task HandleAsync(HttpContext context)
     {
         var exchange = new Exchange(context, upstream, cors, options.IdleTimeout);
         var route = routes.Find(context.Request.Method, exchange.Target);
-        if (route.ChangesPlans) recentPlans.ClearWhenAnswered(context.Response);
-        if (drain.HasBegun) context.Response.OnStarting(CloseConnection, context.Response);
+        if (route.ChangesPlans)
+        {
+            recentPlans.ClearWhenAnswered(context.Response);
+        }
+
+        if (drain.HasBegun)
+        {
+            context.Response.OnStarting(CloseConnection, context.Response);
+        }
 
         using var span = route is HealthRoute ? null : ProxyTraces.StartRequest(context.Request, route.Name);
         using var departure = new DepartureWatch(context, route.TimeAfterClientLeaves(exchange));
         try
         {
-            if (upstream.Loops.HasPassedHere(context.Request)) throw LoopGuard.Error();
+            if (upstream.Loops.HasPassedHere(context.Request))
+            {
+                throw LoopGuard.Error();
+            }
+
             await route.HandleAsync(exchange);
         }
         catch (Exception fault) when (!context.Response.HasStarted)
@@ -38,7 +50,9 @@ internal sealed class Router(
         }
         finally
         {
-            var status = departure.LeftBeforeAnswer ? StatusCodes.Status499ClientClosedRequest : context.Response.StatusCode;
+            var status = departure.LeftBeforeAnswer
+                ? StatusCodes.Status499ClientClosedRequest
+                : context.Response.StatusCode;
             span?.SetHttpStatus(status);
             ProxyMetrics.CountRequest(route.Name, status);
         }
@@ -67,8 +81,12 @@ internal sealed class Router(
             return;
         }
 
-        var isOnlyAborted = fault is OperationCanceledException && exchange.Context.RequestAborted.IsCancellationRequested;
-        if (!isOnlyAborted) await exchange.FailAsync(Explain(fault, route));
+        var isOnlyAborted =
+            fault is OperationCanceledException && exchange.Context.RequestAborted.IsCancellationRequested;
+        if (!isOnlyAborted)
+        {
+            await exchange.FailAsync(Explain(fault, route));
+        }
     }
 
     private IngestException Explain(Exception fault, string route)
@@ -84,7 +102,11 @@ internal sealed class Router(
 
         // A document's own errors may quote it, and are the caller's business.
         var isOperatorsBusiness = fault is not IngestException && error.Status is 408 or >= 429;
-        if (isOperatorsBusiness) logger.RequestNotServed(route, error.Status, error.Message);
+        if (isOperatorsBusiness)
+        {
+            logger.RequestNotServed(route, error.Status, error.Message);
+        }
+
         return error;
     }
 }

@@ -14,7 +14,9 @@ using IngestProxy.Settings;
 
 namespace IngestProxy.Routes;
 
-/// <summary><c>_simulate</c>, of a stored or an inline pipeline. As for a write, the head runs here and the tail in the cluster.</summary>
+/// <summary>
+/// <c>_simulate</c>, of a stored or an inline pipeline. As for a write, the head runs here and the tail in the cluster.
+/// </summary>
 internal sealed class SimulateRoute(
     ClusterClient client,
     IngestContextFactory contexts,
@@ -22,7 +24,8 @@ internal sealed class SimulateRoute(
     BodyReader bodies,
     Admission admission,
     MemoryBudget memory,
-    RequestOptions limits) : IRoute
+    RequestOptions limits
+) : IRoute
 {
     // The id that the cluster gives an inline pipeline.
     private const string InlineId = "_simulate_pipeline";
@@ -38,11 +41,15 @@ internal sealed class SimulateRoute(
         await admission.DemandAsync(exchange);
         using var body = await bodies.ReadAsync(exchange);
         var context = contexts.Create(exchange.Caller, exchange.ArrivedAt, exchange.Context.RequestAborted);
-        var (format, bytes) = body.Bytes.IsEmpty && exchange.Target[SourceParameter] is { } source
-            ? (BodyFormats.Of(exchange.Target[SourceTypeParameter]), Encoding.UTF8.GetBytes(source))
-            : (body.Format, body.Bytes);
+        var (format, bytes) =
+            body.Bytes.IsEmpty && exchange.Target[SourceParameter] is { } source
+                ? (BodyFormats.Of(exchange.Target[SourceTypeParameter]), Encoding.UTF8.GetBytes(source))
+                : (body.Format, body.Bytes);
         MapValue? request;
-        using (body.Measure()) request = format.TryRead(bytes);
+        using (body.Measure())
+        {
+            request = format.TryRead(bytes);
+        }
 
         var candidates = request is null ? [] : await FindCandidatesAsync(exchange, body, request, context);
         var documents = candidates.Count == 0 ? null : ReadDocuments(exchange, body, request!["docs"]);
@@ -63,15 +70,28 @@ internal sealed class SimulateRoute(
 
         foreach (var candidate in candidates)
         {
-            // Before any parser runs, the cluster checks the definition, the documents' metadata and the caller's privilege.
+            // Before any parser runs, the cluster checks the definition, the documents' metadata and the caller's
+            // privilege.
             compiler.Compile(candidate.Pipeline).Check();
             var nothing = new MapValue { [PipelineDefinition.ProcessorsKey] = new ListValue() };
-            var trial = new ListValue(documents.Select(document => document.ToRequest(StoredFormPlanner.RefusedSource())));
+            var trial = new ListValue(
+                documents.Select(document => document.ToRequest(StoredFormPlanner.RefusedSource()))
+            );
             using var verdict = await SimulateAsync(exchange, format, candidate.Inline ?? nothing, trial);
-            if (verdict.Status == StatusCodes.Status400BadRequest && candidate != candidates[^1]) continue;
+            if (verdict.Status == StatusCodes.Status400BadRequest && candidate != candidates[^1])
+            {
+                continue;
+            }
 
-            if (verdict.Status == StatusCodes.Status200OK) await RunAsync(exchange, format, candidate, documents, context, verdict);
-            else await exchange.RelayAsync(verdict);
+            if (verdict.Status == StatusCodes.Status200OK)
+            {
+                await RunAsync(exchange, format, candidate, documents, context, verdict);
+            }
+            else
+            {
+                await exchange.RelayAsync(verdict);
+            }
+
             return;
         }
     }
@@ -79,20 +99,39 @@ internal sealed class SimulateRoute(
     /// <exception cref="ProxyException">There are too many.</exception>
     public static void CheckCount(ListValue documents, RequestOptions limits)
     {
-        if (!documents.IsLongerThan(limits.MaxSimulatedDocuments)) return;
-        throw ProxyException.TooLarge(RequestOptions.PastLimit(
-            $"the simulation has more than {limits.MaxSimulatedDocuments} documents", nameof(limits.MaxSimulatedDocuments)));
+        if (!documents.IsLongerThan(limits.MaxSimulatedDocuments))
+        {
+            return;
+        }
+
+        throw ProxyException.TooLarge(
+            RequestOptions.PastLimit(
+                $"the simulation has more than {limits.MaxSimulatedDocuments} documents",
+                nameof(limits.MaxSimulatedDocuments)
+            )
+        );
     }
 
     private List<SimulatedDocument>? ReadDocuments(Exchange exchange, RequestBody body, Value? entries)
     {
-        if (entries is ListValue list) CheckCount(list, limits);
-        using (body.Measure()) return SimulatedDocument.ReadAll(entries, exchange);
+        if (entries is ListValue list)
+        {
+            CheckCount(list, limits);
+        }
+
+        using (body.Measure())
+        {
+            return SimulatedDocument.ReadAll(entries, exchange);
+        }
     }
 
     // None if the cluster can do it alone.
     private static async Task<List<Candidate>> FindCandidatesAsync(
-        Exchange exchange, RequestBody body, MapValue request, IngestContext context)
+        Exchange exchange,
+        RequestBody body,
+        MapValue request,
+        IngestContext context
+    )
     {
         try
         {
@@ -100,7 +139,10 @@ internal sealed class SimulateRoute(
             {
                 var inline = PutPipelineRoute.ReadDefinition(body, request["pipeline"]);
                 var forms = await StoredFormPlanner.PlanAsync(inline, context.Cluster, fallback: false);
-                return [.. forms.Select(form => new Candidate(StoredForm.Open(InlineId, form), ProxyPart.Head, form.Body))];
+                return
+                [
+                    .. forms.Select(form => new Candidate(StoredForm.Open(InlineId, form), ProxyPart.Head, form.Body)),
+                ];
             }
 
             var plan = await new Planner(context.Cluster).PlanPipelineAsync(id);
@@ -118,11 +160,14 @@ internal sealed class SimulateRoute(
         Candidate candidate,
         List<SimulatedDocument> documents,
         IngestContext context,
-        ClusterResponse verdict)
+        ClusterResponse verdict
+    )
     {
         // In a verbose answer from the cluster, the guard would show.
-        var (pipeline, verbose) = (candidate.Pipeline, exchange.Target.IsOn("verbose"));
-        var marker = candidate.Part == ProxyPart.Head && pipeline.Tail.Count > 0 && !verbose ? pipeline.Split!.Marker : null;
+        var pipeline = candidate.Pipeline;
+        var verbose = exchange.Target.IsOn("verbose");
+        var marker =
+            candidate.Part == ProxyPart.Head && pipeline.Tail.Count > 0 && !verbose ? pipeline.Split!.Marker : null;
         var compiled = compiler.Compile(pipeline);
         var needsLanguage = (await new Planner(context.Cluster).PlanAsync(pipeline)).NeedsLanguage;
         using var results = await SimulationMemory.ReserveAsync(memory.Sources, documents.Count, compiler.Options);
@@ -143,22 +188,39 @@ internal sealed class SimulateRoute(
             return;
         }
 
-        foreach (var (document, result) in marked.Zip(tailResults)) document.Complete(result);
+        foreach (var (document, result) in marked.Zip(tailResults))
+        {
+            document.Complete(result);
+        }
+
         var answer = new MapValue { ["docs"] = new ListValue(documents.Select(document => document.Result!)) };
         await exchange.AnswerAsync(StatusCodes.Status200OK, answer, tails ?? verdict);
     }
 
-    private async Task<ClusterResponse> SimulateAsync(Exchange exchange, BodyFormat format, MapValue? inline, Value? documents)
+    private async Task<ClusterResponse> SimulateAsync(
+        Exchange exchange,
+        BodyFormat format,
+        MapValue? inline,
+        Value? documents
+    )
     {
         using var body = format.Write(new MapValue { ["pipeline"] = inline, ["docs"] = documents });
         var request = exchange.ToClusterForJson(body);
         if (request.Target[SourceParameter] is not null)
         {
             var target = request.Target.With(SourceParameter, null).With(SourceTypeParameter, null);
-            request = request with { Target = target, ContentType = AnswerWriter.MediaTypeOf(format, exchange.Context.Request) };
+            request = request with
+            {
+                Target = target,
+                ContentType = AnswerWriter.MediaTypeOf(format, exchange.Context.Request),
+            };
         }
 
-        if (inline is not null) request = request with { Target = request.Target.With("id", null).WithPath("/_ingest/pipeline/_simulate") };
+        if (inline is not null)
+        {
+            request = request with { Target = request.Target.With("id", null).WithPath("/_ingest/pipeline/_simulate") };
+        }
+
         return await client.SendAsync(request, exchange.Context.RequestAborted);
     }
 

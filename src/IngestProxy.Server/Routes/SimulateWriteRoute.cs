@@ -18,7 +18,8 @@ internal sealed class SimulateWriteRoute(
     BodyReader bodies,
     Admission admission,
     PassThrough passThrough,
-    RequestOptions limits) : IRoute
+    RequestOptions limits
+) : IRoute
 {
     public string Name => "SimulateWrite";
 
@@ -48,7 +49,11 @@ internal sealed class SimulateWriteRoute(
 
     private List<SimulatedItem>? ReadItems(Value? entries, RequestTarget target, RequestBody body)
     {
-        if (entries is not ListValue list) return null;
+        if (entries is not ListValue list)
+        {
+            return null;
+        }
+
         SimulateRoute.CheckCount(list, limits);
 
         var index = target.Segments is [_, var named, _] ? named : target["index"];
@@ -62,13 +67,23 @@ internal sealed class SimulateWriteRoute(
     // A substitute with an extraction step gets the stored form that it would have without fallback.
     private async Task WrapSubstitutesAsync(MapValue options, Exchange exchange, RequestBody body)
     {
-        if (options[SimulatedWriteRequest.SubstitutesKey] is not MapValue substitutes) return;
+        if (options[SimulatedWriteRequest.SubstitutesKey] is not MapValue substitutes)
+        {
+            return;
+        }
 
         var cluster = new ClusterView(lookups, exchange.Caller, exchange.ArrivedAt);
         foreach (var (id, json) in substitutes.ToList())
         {
-            var forms = await StoredFormPlanner.PlanAsync(PutPipelineRoute.ReadDefinition(body, json), cluster, fallback: false);
-            if (forms.Count > 0) substitutes[id] = forms[0].Body;
+            var forms = await StoredFormPlanner.PlanAsync(
+                PutPipelineRoute.ReadDefinition(body, json),
+                cluster,
+                fallback: false
+            );
+            if (forms.Count > 0)
+            {
+                substitutes[id] = forms[0].Body;
+            }
         }
     }
 }

@@ -22,8 +22,13 @@ internal sealed class SimulatedDocument
         var metadata = new MapValue { [MetadataKeys.Index] = MetadataKeys.Index, [MetadataKeys.Id] = MetadataKeys.Id };
         foreach (var key in MetadataKeys.All)
         {
-            if (entry[key] is NullValue or null) continue;
-            metadata[key] = entry[key] is NumberValue number && !MetadataKeys.IsNumeric(key) ? number.ToString() : entry[key];
+            if (entry[key] is NullValue or null)
+            {
+                continue;
+            }
+
+            metadata[key] =
+                entry[key] is NumberValue number && !MetadataKeys.IsNumeric(key) ? number.ToString() : entry[key];
         }
 
         _document = new IngestDocument((MapValue)entry[SourceKey]!, metadata);
@@ -33,7 +38,11 @@ internal sealed class SimulatedDocument
     /// <summary>Its entry in the answer; null while the cluster has yet to run its tail.</summary>
     public Value? Result { get; private set; }
 
-    public bool NeedsLanguage { get => _document.NeedsLanguage; set => _document.NeedsLanguage = value; }
+    public bool NeedsLanguage
+    {
+        get => _document.NeedsLanguage;
+        set => _document.NeedsLanguage = value;
+    }
 
     /// <summary>What its steps have used, which is no less than its result holds.</summary>
     public long UsedBytes => _document.Budget?.UsedBytes ?? 0;
@@ -70,24 +79,40 @@ internal sealed class SimulatedDocument
             Result = new MapValue { ["error"] = error.ToErrorWithRootCause() };
         }
 
-        if (trace is not null) Result = new MapValue { ["processor_results"] = trace.Results };
+        if (trace is not null)
+        {
+            Result = new MapValue { ["processor_results"] = trace.Results };
+        }
     }
 
     /// <summary>The document as it stands, or with another source, as an entry for the cluster.</summary>
     public MapValue ToRequest(MapValue? source = null)
     {
         var entry = new MapValue();
-        foreach (var (key, value) in _document.Metadata) entry[key] = value is NullValue ? null : value;
+        foreach (var (key, value) in _document.Metadata)
+        {
+            entry[key] = value is NullValue ? null : value;
+        }
+
         entry[SourceKey] = source ?? _document.Source;
         return entry;
     }
 
-    /// <summary>Takes the cluster's result, and adds the <c>_ingest</c> values that the head left, which did not travel.</summary>
+    /// <summary>
+    /// Takes the cluster's result, and adds the <c>_ingest</c> values that the head left, which did not travel.
+    /// </summary>
     public void Complete(Value result)
     {
         Result = result;
-        if ((result as MapValue)?.Find("doc", IngestKey) is not MapValue shown) return;
-        foreach (var (key, value) in _document.Ingest) shown[key] ??= value;
+        if ((result as MapValue)?.Find("doc", IngestKey) is not MapValue shown)
+        {
+            return;
+        }
+
+        foreach (var (key, value) in _document.Ingest)
+        {
+            shown[key] ??= value;
+        }
     }
 
     // The cluster shows metadata as text, and Elasticsearch always shows a version.
@@ -96,8 +121,14 @@ internal sealed class SimulatedDocument
         var shown = new MapValue();
         foreach (var key in MetadataKeys.All)
         {
-            if (document.Metadata[key] is not NullValue and { } value) shown[key] = value.AsText() ?? value.ToString();
-            else if (key == MetadataKeys.Version && _exchange.Engine.IsElastic) shown[key] = "-3";
+            if (document.Metadata[key] is not NullValue and { } value)
+            {
+                shown[key] = value.AsText() ?? value.ToString();
+            }
+            else if (key == MetadataKeys.Version && _exchange.Engine.IsElastic)
+            {
+                shown[key] = "-3";
+            }
         }
 
         (shown[SourceKey], shown[IngestKey]) = (document.Source.Copy(), document.Ingest.Copy());

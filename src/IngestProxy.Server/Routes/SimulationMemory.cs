@@ -4,7 +4,9 @@ using IngestProxy.Pipelines;
 
 namespace IngestProxy.Routes;
 
-/// <summary>The memory of one <c>_simulate</c>. Unlike a write, it holds the results of all its documents until it answers.</summary>
+/// <summary>
+/// The memory of one <c>_simulate</c>. Unlike a write, it holds the results of all its documents until it answers.
+/// </summary>
 internal sealed class SimulationMemory : IDisposable
 {
     // A file's text of the default length.
@@ -16,12 +18,19 @@ internal sealed class SimulationMemory : IDisposable
     private readonly long _mostBytes;
     private long _bytes;
 
-    private SimulationMemory(MemoryBudgetPart share, MemoryLease lease, long mostBytes) =>
-        (_share, _lease, _mostBytes) = (share, lease, mostBytes);
+    private SimulationMemory(MemoryBudgetPart share, MemoryLease lease, long mostBytes)
+    {
+        _share = share;
+        _lease = lease;
+        _mostBytes = mostBytes;
+    }
 
     /// <exception cref="ProxyException">No memory became free in time.</exception>
-    public static async Task<SimulationMemory> ReserveAsync(MemoryBudgetPart share, int documents, PipelineOptions options) =>
-        new(share, await share.LeaseAsync((long)documents * ExpectedBytesPerDocument), options.MaxStepMemoryBytes);
+    public static async Task<SimulationMemory> ReserveAsync(
+        MemoryBudgetPart share,
+        int documents,
+        PipelineOptions options
+    ) => new(share, await share.LeaseAsync((long)documents * ExpectedBytesPerDocument), options.MaxStepMemoryBytes);
 
     /// <summary>Counts what one more document has used.</summary>
     /// <exception cref="ProxyException">The results are too large, for any simulation or for now.</exception>
@@ -36,12 +45,21 @@ internal sealed class SimulationMemory : IDisposable
             {
                 throw ProxyException.TooLarge(
                     $"the results of this simulation take more than the {_mostBytes} bytes of "
-                    + $"{PipelineOptions.Section}:{nameof(PipelineOptions.MaxStepMemoryBytes)}; simulate fewer documents at once");
+                        + $"{PipelineOptions.Section}:{nameof(PipelineOptions.MaxStepMemoryBytes)}; simulate fewer documents at once"
+                );
             }
 
-            if (_bytes <= _lease.Bytes) return;
+            if (_bytes <= _lease.Bytes)
+            {
+                return;
+            }
+
             var othersFillShare = _share.UsedBytes - _lease.Bytes > _share.LimitBytes;
-            if (othersFillShare) throw ProxyException.Overloaded("the results of other requests fill its memory");
+            if (othersFillShare)
+            {
+                throw ProxyException.Overloaded("the results of other requests fill its memory");
+            }
+
             _lease.Resize(_bytes);
         }
     }

@@ -7,17 +7,27 @@ using IngestProxy.Writes.Singles;
 
 namespace IngestProxy.Routes;
 
-/// <summary><c>/_proxy/upload/{index}/{id}</c>: a file as it is, written as the <c>_doc</c> that it stands for.</summary>
+/// <summary>
+/// <c>/_proxy/upload/{index}/{id}</c>: a file as it is, written as the <c>_doc</c> that it stands for.
+/// </summary>
 internal sealed class UploadRoute(
-    WritePath path, ClusterClient client, BodyReader bodies, Admission admission, SpoolSpace space, CorsHeaders cors)
-    : IWritingRoute
+    WritePath path,
+    ClusterClient client,
+    BodyReader bodies,
+    Admission admission,
+    SpoolSpace space,
+    CorsHeaders cors
+) : IWritingRoute
 {
     public string Name => "Upload";
 
     public async Task HandleAsync(Exchange exchange)
     {
-        var (asked, contentType) = (exchange.Target, exchange.Context.Request.ContentType);
-        exchange.StandForJsonRequest(UploadedDocument.WithoutOwnParameters(asked).WithPath(DocumentPath(asked.Segments[2..])));
+        var asked = exchange.Target;
+        var contentType = exchange.Context.Request.ContentType;
+        exchange.StandForJsonRequest(
+            UploadedDocument.WithoutOwnParameters(asked).WithPath(DocumentPath(asked.Segments[2..]))
+        );
         await RefuseForeignPageAsync(exchange.Context);
         await admission.DemandAsync(exchange);
 
@@ -25,28 +35,42 @@ internal sealed class UploadRoute(
         var document = new UploadedDocument(await FileForm.ReadAsync(body.Bytes, contentType, exchange.Warn), asked);
 
         // A mistake in the form is told at once. On the write path, a failure store could take it for the document's.
-        using (body.Measure()) document.Build(plan: null);
+        using (body.Measure())
+        {
+            document.Build(plan: null);
+        }
+
         using var request = new UploadRequest(exchange, body, document, space, client);
         await path.HandleAsync(request);
     }
 
-    private static string DocumentPath(string[] indexAndId) => indexAndId[0] is "" or "." or ".." or ['_', ..]
-        ? throw new IngestException("invalid_index_name_exception", $"Invalid index name [{indexAndId[0]}]")
-        : RequestTarget.PathOf([indexAndId[0], "_doc", .. indexAndId[1..]]);
+    private static string DocumentPath(string[] indexAndId) =>
+        indexAndId[0] is "" or "." or ".." or ['_', ..]
+            ? throw new IngestException("invalid_index_name_exception", $"Invalid index name [{indexAndId[0]}]")
+            : RequestTarget.PathOf([indexAndId[0], "_doc", .. indexAndId[1..]]);
 
     // A cluster takes no form, so no page on the web can have its visitor's browser write to one. That must stay so.
     private async Task RefuseForeignPageAsync(HttpContext context)
     {
         var headers = context.Request.Headers;
-        if (headers.Origin.Count == 0) return;
+        if (headers.Origin.Count == 0)
+        {
+            return;
+        }
 
         var isOfSameSite = headers["Sec-Fetch-Site"].ToString() is "same-origin" or "same-site";
-        var isOfThisHost = Uri.TryCreate(headers.Origin, UriKind.Absolute, out var origin)
+        var isOfThisHost =
+            Uri.TryCreate(headers.Origin, UriKind.Absolute, out var origin)
             && (origin.IsLoopback || origin.Host.Equals(context.Request.Host.Host, StringComparison.OrdinalIgnoreCase));
-        if (isOfSameSite || isOfThisHost || await cors.AllowsOriginAsync(context.Request)) return;
+        if (isOfSameSite || isOfThisHost || await cors.AllowsOriginAsync(context.Request))
+        {
+            return;
+        }
+
         throw new ProxyException(
             StatusCodes.Status403Forbidden,
             "security_exception",
-            "a page of another site may upload only if the cluster's http.cors.allow-origin names that site");
+            "a page of another site may upload only if the cluster's http.cors.allow-origin names that site"
+        );
     }
 }

@@ -8,7 +8,8 @@ internal sealed class AwsOptions
     public const string Name = "Aws";
     public const string Section = $"{UpstreamOptions.Section}:{Name}";
 
-    private const string Domains = "es", Serverless = "aoss";
+    private const string Domains = "es",
+        Serverless = "aoss";
 
     /// <summary>With this, the proxy signs every request itself.</summary>
     public string? Region { get; set; }
@@ -16,7 +17,9 @@ internal sealed class AwsOptions
     /// <summary><c>es</c> for a domain, or <c>aoss</c> for a serverless collection.</summary>
     public string Service { get; set; } = Domains;
 
-    /// <summary>Says that it is meant that anyone who can reach an address other than loopback acts as the proxy's role.</summary>
+    /// <summary>
+    /// Says that it is meant that anyone who can reach an address other than loopback acts as the proxy's role.
+    /// </summary>
     public bool AllowRemoteCallers { get; set; }
 
     public bool Signs => Region is not null;
@@ -25,10 +28,18 @@ internal sealed class AwsOptions
 
     public IEnumerable<string> Validate(UpstreamOptions upstream)
     {
-        if (Service is not (Domains or Serverless)) yield return $"{Section}:{nameof(Service)} must be {Domains} or {Serverless}.";
+        if (Service is not (Domains or Serverless))
+        {
+            yield return $"{Section}:{nameof(Service)} must be {Domains} or {Serverless}.";
+        }
+
         if (Region is null)
         {
-            if (Service != Domains || AllowRemoteCallers) yield return $"{Section} needs {nameof(Region)}, as in eu-west-1.";
+            if (Service != Domains || AllowRemoteCallers)
+            {
+                yield return $"{Section} needs {nameof(Region)}, as in eu-west-1.";
+            }
+
             yield break;
         }
 
@@ -39,23 +50,36 @@ internal sealed class AwsOptions
 
         if ((upstream.ApiKey ?? upstream.ApiKeyFile ?? upstream.Username) is not null)
         {
-            yield return $"With {Section}:{nameof(Region)} the signature is the proxy's credentials, so set no key and no user.";
+            yield return $"With {Section}:{nameof(Region)} the signature is the proxy's "
+                + "credentials, so set no key and no user.";
         }
     }
 
     /// <param name="urls">Where the proxy is to listen, with semicolons between them.</param>
-    /// <exception cref="SettingsException">It would lend its role to other machines, and nothing says that this is meant.</exception>
+    /// <exception cref="SettingsException">
+    /// It would lend its role to other machines, and nothing says that this is meant.
+    /// </exception>
     public void CheckAddresses(string urls)
     {
         var remote = urls.Split(';', StringSplitOptions.RemoveEmptyEntries).FirstOrDefault(url => !IsLoopback(url));
-        if (!Signs || AllowRemoteCallers || remote is null) return;
+        if (!Signs || AllowRemoteCallers || remote is null)
+        {
+            return;
+        }
+
         throw new SettingsException(
-            $"With {Section}:{nameof(Region)}, anyone who can reach {remote} would act as the proxy's AWS role. Listen on "
-            + $"loopback, or guard that address and set {Section}:{nameof(AllowRemoteCallers)}=true.");
+            $"With {Section}:{nameof(Region)}, anyone who can reach {remote} would act "
+                + "as the proxy's AWS role. Listen on "
+                + $"loopback, or guard that address and set {Section}:{nameof(AllowRemoteCallers)}=true."
+        );
     }
 
     // Kestrel listens on every interface for any host name but localhost.
-    private static bool IsLoopback(string url) => Uri.TryCreate(url, UriKind.Absolute, out var address)
-        && (address.Host == "localhost" || (IPAddress.TryParse(address.DnsSafeHost, out var ip) && IPAddress.IsLoopback(ip)))
+    private static bool IsLoopback(string url) =>
+        Uri.TryCreate(url, UriKind.Absolute, out var address)
+        && (
+            address.Host == "localhost"
+            || (IPAddress.TryParse(address.DnsSafeHost, out var ip) && IPAddress.IsLoopback(ip))
+        )
         && url.Contains(address.Host, StringComparison.OrdinalIgnoreCase);
 }

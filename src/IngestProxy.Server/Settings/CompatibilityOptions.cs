@@ -5,6 +5,8 @@ internal sealed class CompatibilityOptions
 {
     public const string Section = "Compatibility";
 
-    /// <summary>Whether paths and mappings may name a mapping type, as those of Elasticsearch 2 do. The name is dropped.</summary>
+    /// <summary>
+    /// Whether paths and mappings may name a mapping type, as those of Elasticsearch 2 do. The name is dropped.
+    /// </summary>
     public bool MappingTypes { get; set; }
 }

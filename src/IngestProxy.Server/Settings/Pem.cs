@@ -10,6 +10,8 @@ internal static class Pem
     {
         X509Certificate2Collection certificates = [];
         certificates.ImportFromPem(text);
-        return certificates.Count > 0 ? certificates : throw new FormatException("It holds no certificate in PEM form.");
+        return certificates.Count > 0
+            ? certificates
+            : throw new FormatException("It holds no certificate in PEM form.");
     }
 }

@@ -19,7 +19,11 @@ internal sealed class ProxySettings
         Logging = configuration.GetSection(LoggingSection);
 
         var binder = new SectionBinder(configuration);
-        Upstream = binder.Bind<UpstreamOptions>(UpstreamOptions.Section, options => options.Validate(), AwsOptions.Name);
+        Upstream = binder.Bind<UpstreamOptions>(
+            UpstreamOptions.Section,
+            options => options.Validate(),
+            AwsOptions.Name
+        );
         Aws = binder.Bind<AwsOptions>(AwsOptions.Section, options => options.Validate(Upstream));
         Requests = binder.Bind<RequestOptions>(RequestOptions.Section, options => options.Validate());
         Pipelines = binder.Bind<PipelineOptions>(PipelineOptions.Section, options => options.Validate());
@@ -35,11 +39,19 @@ internal sealed class ProxySettings
         Certificate = tls.Load();
     }
 
-    public static IReadOnlySet<string> Sections { get; } = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
-    {
-        UpstreamOptions.Section, TlsOptions.Section, RequestOptions.Section, PipelineOptions.Section, ExtractionOptions.Section,
-        ShutdownOptions.Section, CompatibilityOptions.Section, RuleOptions.Section, LoggingSection,
-    };
+    public static IReadOnlySet<string> Sections { get; } =
+        new HashSet<string>(StringComparer.OrdinalIgnoreCase)
+        {
+            UpstreamOptions.Section,
+            TlsOptions.Section,
+            RequestOptions.Section,
+            PipelineOptions.Section,
+            ExtractionOptions.Section,
+            ShutdownOptions.Section,
+            CompatibilityOptions.Section,
+            RuleOptions.Section,
+            LoggingSection,
+        };
 
     /// <summary>Where to listen; several addresses have semicolons between them.</summary>
     public string Urls { get; }
@@ -68,5 +80,6 @@ internal sealed class ProxySettings
 
     public ReloadingFiles<SslStreamCertificateContext>? Certificate { get; }
 
-    public static string UrlsIn(IConfiguration configuration) => configuration[UrlsKey] is { Length: > 0 } urls ? urls : DefaultUrls;
+    public static string UrlsIn(IConfiguration configuration) =>
+        configuration[UrlsKey] is { Length: > 0 } urls ? urls : DefaultUrls;
 }

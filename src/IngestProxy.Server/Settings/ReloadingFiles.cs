@@ -4,8 +4,9 @@ namespace IngestProxy.Settings;
 
 /// <summary>
 /// A value made from small files that may be replaced while the program runs, as secrets and certificates are. Their
-/// content is compared, since a mounted secret changes by a swap of links that neither a time nor a watcher shows reliably.
-/// They are read in the background, because the value is asked for on threads that must never wait for a disk.
+/// content is compared, since a mounted secret changes by a swap of links that neither a time nor a watcher shows
+/// reliably. They are read in the background, because the value is asked for on threads that must never wait for a
+/// disk.
 /// </summary>
 internal sealed class ReloadingFiles<T>
     where T : class
@@ -19,11 +20,14 @@ internal sealed class ReloadingFiles<T>
 
     /// <param name="setting">For the error.</param>
     /// <param name="paths">The files.</param>
-    /// <param name="parse">Gets their texts. It throws a <see cref="FormatException"/> that does not quote them.</param>
+    /// <param name="parse">
+    /// Gets their texts. It throws a <see cref="FormatException"/> that does not quote them.
+    /// </param>
     /// <exception cref="SettingsException">They cannot be used as they are now.</exception>
     public ReloadingFiles(string setting, string[] paths, Func<string[], T> parse)
     {
-        (_paths, _parse) = (paths, parse);
+        _paths = paths;
+        _parse = parse;
         try
         {
             _texts = Array.ConvertAll(paths, File.ReadAllText);
@@ -37,17 +41,27 @@ internal sealed class ReloadingFiles<T>
         _ = KeepCurrentAsync();
     }
 
-    /// <summary>From the last content that could be used: a key and its certificate are not always replaced at the same moment.</summary>
+    /// <summary>
+    /// From the last content that could be used: a key and its certificate are not always replaced at the same moment.
+    /// </summary>
     public T Value => _value;
 
     private static bool IsUnusable(Exception fault) =>
-        fault is IOException or UnauthorizedAccessException or FormatException or CryptographicException or ArgumentException;
+        fault
+            is IOException
+                or UnauthorizedAccessException
+                or FormatException
+                or CryptographicException
+                or ArgumentException;
 
     // Settings last as long as the process, and so does this.
     private async Task KeepCurrentAsync()
     {
         using var timer = new PeriodicTimer(Interval);
-        while (await timer.WaitForNextTickAsync()) Reload();
+        while (await timer.WaitForNextTickAsync())
+        {
+            Reload();
+        }
     }
 
     private void Reload()
@@ -55,7 +69,11 @@ internal sealed class ReloadingFiles<T>
         try
         {
             var texts = Array.ConvertAll(_paths, File.ReadAllText);
-            if (!texts.SequenceEqual(_texts)) (_value, _texts) = (_parse(texts), texts);
+            if (!texts.SequenceEqual(_texts))
+            {
+                _value = _parse(texts);
+                _texts = texts;
+            }
         }
         catch (Exception fault) when (IsUnusable(fault))
         {

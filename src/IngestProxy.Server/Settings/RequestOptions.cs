@@ -1,6 +1,8 @@
 namespace IngestProxy.Settings;
 
-/// <summary>The <c>Requests</c> section of the settings: the writes and pipeline calls that the proxy reads itself.</summary>
+/// <summary>
+/// The <c>Requests</c> section of the settings: the writes and pipeline calls that the proxy reads itself.
+/// </summary>
 internal sealed class RequestOptions
 {
     public const string Section = "Requests";
@@ -10,11 +12,14 @@ internal sealed class RequestOptions
     private const long SmallestBudget = 1 << 20;
 
     /// <summary>
-    /// The largest body, also after decompression. The cluster's own limit applies to what is left once the files are removed.
+    /// The largest body, also after decompression. The cluster's own limit applies to what is left once the files are
+    /// removed.
     /// </summary>
     public long MaxBodyBytes { get; set; } = 1L << 30;
 
-    /// <summary>The most that the bodies of all requests under way may take up, in memory and in the temp folder together.</summary>
+    /// <summary>
+    /// The most that the bodies of all requests under way may take up, in memory and in the temp folder together.
+    /// </summary>
     public long MaxSpoolBytes { get; set; } = 8L << 30;
 
     /// <summary>The memory for all that grows with requests. With 0 it follows from the container's limit.</summary>
@@ -23,13 +28,17 @@ internal sealed class RequestOptions
     /// <summary>In one bulk. Shippers send a few thousand, and 100 MB of short log lines are about this many.</summary>
     public int MaxItems { get; set; } = 500_000;
 
-    /// <summary>The pairs of index and pipeline in one bulk. A node holds at most this many shards by default.</summary>
+    /// <summary>
+    /// The pairs of index and pipeline in one bulk. A node holds at most this many shards by default.
+    /// </summary>
     public int MaxIndices { get; set; } = 1000;
 
     /// <summary>In a <c>_simulate</c> that has an extraction step.</summary>
     public int MaxSimulatedDocuments { get; set; } = 10_000;
 
-    /// <summary>How long a client may send nothing of its body, or take nothing of its answer. It is nginx's default too.</summary>
+    /// <summary>
+    /// How long a client may send nothing of its body, or take nothing of its answer. It is nginx's default too.
+    /// </summary>
     public TimeSpan IdleTimeout { get; set; } = TimeSpan.FromMinutes(1);
 
     /// <summary>For a whole body, so that one which trickles in cannot hold its part of the spool for good.</summary>
@@ -39,7 +48,8 @@ internal sealed class RequestOptions
     public TimeSpan QueueTimeout { get; set; } = TimeSpan.FromMinutes(2);
 
     /// <summary>The error for a request that has more of something than a setting of this section allows.</summary>
-    public static string PastLimit(string what, string setting) => $"{what}; send less at once, or raise {Section}:{setting}";
+    public static string PastLimit(string what, string setting) =>
+        $"{what}; send less at once, or raise {Section}:{setting}";
 
     public IEnumerable<string> Validate()
     {
@@ -55,14 +65,23 @@ internal sealed class RequestOptions
 
         (string Name, long Value)[] counts =
         [
-            (nameof(MaxSpoolBytes), MaxSpoolBytes), (nameof(MaxItems), MaxItems), (nameof(MaxIndices), MaxIndices),
+            (nameof(MaxSpoolBytes), MaxSpoolBytes),
+            (nameof(MaxItems), MaxItems),
+            (nameof(MaxIndices), MaxIndices),
             (nameof(MaxSimulatedDocuments), MaxSimulatedDocuments),
         ];
-        foreach (var (name, _) in counts.Where(count => count.Value <= 0)) yield return $"{Section}:{name} must be above 0.";
+        foreach (var (name, _) in counts.Where(count => count.Value <= 0))
+        {
+            yield return $"{Section}:{name} must be above 0.";
+        }
 
         // A bare number is read as days, which the upper bound catches.
         (string Name, TimeSpan Value)[] times =
-            [(nameof(IdleTimeout), IdleTimeout), (nameof(UploadTimeout), UploadTimeout), (nameof(QueueTimeout), QueueTimeout)];
+        [
+            (nameof(IdleTimeout), IdleTimeout),
+            (nameof(UploadTimeout), UploadTimeout),
+            (nameof(QueueTimeout), QueueTimeout),
+        ];
         foreach (var (name, _) in times.Where(time => time.Value <= TimeSpan.Zero || time.Value.TotalDays >= 1))
         {
             yield return $"{Section}:{name} must be above zero and under a day, written as hh:mm:ss.";

@@ -39,26 +39,44 @@ internal sealed class RuleOptions
 
     public string? Charset { get; set; }
 
-    private OcrMode? ChosenOcr => Ocr?.Trim().ToLowerInvariant() switch
-    {
-        "false" => OcrMode.Off,
-        "true" => OcrMode.Scans,
-        "always" => OcrMode.Always,
-        _ => null,
-    };
+    private OcrMode? ChosenOcr =>
+        Ocr?.Trim().ToLowerInvariant() switch
+        {
+            "false" => OcrMode.Off,
+            "true" => OcrMode.Scans,
+            "always" => OcrMode.Always,
+            _ => null,
+        };
 
     // "eng+deu" is how Tesseract itself is told.
-    private IEnumerable<string> LanguageNames => OcrLanguages.SelectMany(names => names.Split('+', StringSplitOptions.TrimEntries));
+    private IEnumerable<string> LanguageNames =>
+        OcrLanguages.SelectMany(names => names.Split('+', StringSplitOptions.TrimEntries));
 
     /// <summary>Reads and checks the list. What is wrong with it goes to <paramref name="binder"/>.</summary>
-    public static RuleSet Bind(SectionBinder binder) => new(
-        [.. binder.BindList<RuleOptions>(Section, (options, path) => options.Validate(path)).Select(rule => rule.Item.ToRule(rule.Path))]);
+    public static RuleSet Bind(SectionBinder binder) =>
+        new([
+            .. binder
+                .BindList<RuleOptions>(Section, (options, path) => options.Validate(path))
+                .Select(rule => rule.Item.ToRule(rule.Path)),
+        ]);
 
     private IEnumerable<string> Validate(string path)
     {
-        if (Pipeline.Length == 0) yield return $"{path}:{nameof(Pipeline)} is missing. It is a pattern such as files-* or *.";
-        if (MaxIndexedChars < 0) yield return $"{path}:{nameof(MaxIndexedChars)} must be 0 or more. Leave it out for no cap.";
-        if (Ocr is not null && ChosenOcr is null) yield return $"{path}:{nameof(Ocr)} must be true, false or always.";
+        if (Pipeline.Length == 0)
+        {
+            yield return $"{path}:{nameof(Pipeline)} is missing. It is a pattern such as files-* or *.";
+        }
+
+        if (MaxIndexedChars < 0)
+        {
+            yield return $"{path}:{nameof(MaxIndexedChars)} must be 0 or more. Leave it out for no cap.";
+        }
+
+        if (Ocr is not null && ChosenOcr is null)
+        {
+            yield return $"{path}:{nameof(Ocr)} must be true, false or always.";
+        }
+
         if (ChosenOcr is OcrMode.Off && OcrLanguages.Length > 0)
         {
             yield return $"{path}:{nameof(OcrLanguages)} has no use while {path}:Ocr is false.";
@@ -96,20 +114,29 @@ internal sealed class RuleOptions
 
         foreach (var pattern in SkipEmbeddedNames.Where(pattern => pattern.Contains('\\')))
         {
-            yield return Wrong(nameof(SkipEmbeddedNames), pattern, "a name such as *.log or drafts/*, with / between folders");
+            yield return Wrong(
+                nameof(SkipEmbeddedNames),
+                pattern,
+                "a name such as *.log or drafts/*, with / between folders"
+            );
         }
 
-        string Wrong(string setting, string value, string wanted) => $"{path}:{setting} has \"{value}\", which is not {wanted}.";
+        string Wrong(string setting, string value, string wanted) =>
+            $"{path}:{setting} has \"{value}\", which is not {wanted}.";
     }
 
-    private Rule ToRule(string path) => new(path, Pipeline)
-    {
-        MaxChars = MaxIndexedChars,
-        Ocr = ChosenOcr,
-        OcrLanguages = [.. LanguageNames.Select(Languages.Find).OfType<string>()],
-        ExtraFields = FieldSet.Of(Properties.Select(ResultFields.Find).OfType<Field>()),
-        Types = new TypeFilter(AllowedTypes.Length > 0 ? [AllowedTypes] : [], ElasticsearchFormatsOnly) { Forbidden = ForbiddenTypes },
-        SkippedNames = SkipEmbeddedNames,
-        Charset = Charset,
-    };
+    private Rule ToRule(string path) =>
+        new(path, Pipeline)
+        {
+            MaxChars = MaxIndexedChars,
+            Ocr = ChosenOcr,
+            OcrLanguages = [.. LanguageNames.Select(Languages.Find).OfType<string>()],
+            ExtraFields = FieldSet.Of(Properties.Select(ResultFields.Find).OfType<Field>()),
+            Types = new TypeFilter(AllowedTypes.Length > 0 ? [AllowedTypes] : [], ElasticsearchFormatsOnly)
+            {
+                Forbidden = ForbiddenTypes,
+            },
+            SkippedNames = SkipEmbeddedNames,
+            Charset = Charset,
+        };
 }

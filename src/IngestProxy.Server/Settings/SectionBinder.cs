@@ -4,7 +4,9 @@ using System.Reflection;
 
 namespace IngestProxy.Settings;
 
-/// <summary>Reads sections into options, key by key, and gathers the problems so that one start reports them all.</summary>
+/// <summary>
+/// Reads sections into options, key by key, and gathers the problems so that one start reports them all.
+/// </summary>
 internal sealed class SectionBinder(IConfiguration configuration)
 {
     private readonly List<string> _problems = [];
@@ -12,7 +14,11 @@ internal sealed class SectionBinder(IConfiguration configuration)
     /// <summary>For a command that needs only one section.</summary>
     /// <exception cref="SettingsException">Something in it is wrong.</exception>
     public static T BindOnly<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)] T>(
-        IConfiguration configuration, string section, Func<T, IEnumerable<string>> validate, string? subsection = null)
+        IConfiguration configuration,
+        string section,
+        Func<T, IEnumerable<string>> validate,
+        string? subsection = null
+    )
         where T : new()
     {
         var binder = new SectionBinder(configuration);
@@ -25,18 +31,30 @@ internal sealed class SectionBinder(IConfiguration configuration)
     /// <param name="validate">Gives the problems of the values together.</param>
     /// <param name="subsection">The name of a section within it, which is bound by itself.</param>
     public T Bind<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)] T>(
-        string section, Func<T, IEnumerable<string>> validate, string? subsection = null)
+        string section,
+        Func<T, IEnumerable<string>> validate,
+        string? subsection = null
+    )
         where T : new()
     {
         var options = new T();
         var known = Array.FindAll(typeof(T).GetProperties(), property => property.CanWrite);
         foreach (var entry in configuration.GetSection(section).GetChildren())
         {
-            if (entry.Key.Equals(subsection, StringComparison.OrdinalIgnoreCase) && string.IsNullOrEmpty(entry.Value)) continue;
-            if (Array.Find(known, property => property.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase)) is not { } setting)
+            if (entry.Key.Equals(subsection, StringComparison.OrdinalIgnoreCase) && string.IsNullOrEmpty(entry.Value))
+            {
+                continue;
+            }
+
+            if (
+                Array.Find(known, property => property.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase))
+                is not { } setting
+            )
             {
                 _problems.Add(
-                    $"{entry.Path} is not a setting. {section} has {string.Join(", ", known.Select(property => property.Name))}.");
+                    $"{entry.Path} is not a setting. {section} has "
+                        + $"{string.Join(", ", known.Select(property => property.Name))}."
+                );
             }
             else if (!TrySet(options, setting, entry))
             {
@@ -48,9 +66,12 @@ internal sealed class SectionBinder(IConfiguration configuration)
         return options;
     }
 
-    /// <summary>The same for a list of options, each of which is checked under its own path, such as <c>Rules:0</c>.</summary>
-    public List<(string Path, T Item)> BindList<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)] T>(
-        string section, Func<T, string, IEnumerable<string>> validate)
+    /// <summary>
+    /// The same for a list of options, each of which is checked under its own path, such as <c>Rules:0</c>.
+    /// </summary>
+    public List<(string Path, T Item)> BindList<
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)] T
+    >(string section, Func<T, string, IEnumerable<string>> validate)
         where T : new()
     {
         List<(string, T)> items = [];
@@ -59,7 +80,9 @@ internal sealed class SectionBinder(IConfiguration configuration)
         {
             if (entry.Value is { Length: > 0 })
             {
-                _problems.Add($"{entry.Path} is not a setting. {section} is a list, whose settings are written {section}:0:Key.");
+                _problems.Add(
+                    $"{entry.Path} is not a setting. {section} is a list, whose settings are written {section}:0:Key."
+                );
             }
             else if (entry != list && entry.AsEnumerable().Any(setting => setting.Value is { Length: > 0 }))
             {
@@ -72,16 +95,27 @@ internal sealed class SectionBinder(IConfiguration configuration)
 
     public void ThrowIfAnyProblem()
     {
-        if (_problems.Count > 0) throw new SettingsException(_problems);
+        if (_problems.Count > 0)
+        {
+            throw new SettingsException(_problems);
+        }
     }
 
     private static bool TrySet(object options, PropertyInfo setting, IConfigurationSection entry)
     {
-        if (setting.PropertyType == typeof(string[])) return TrySetList(options, setting, entry);
+        if (setting.PropertyType == typeof(string[]))
+        {
+            return TrySetList(options, setting, entry);
+        }
+
         try
         {
             // An empty value, as a compose file gives for a variable that is not set, leaves the default.
-            if (entry.Value is { Length: > 0 } text) setting.SetValue(options, Parse(text, setting.PropertyType));
+            if (entry.Value is { Length: > 0 } text)
+            {
+                setting.SetValue(options, Parse(text, setting.PropertyType));
+            }
+
             return !entry.GetChildren().Any();
         }
         catch (Exception fault) when (fault is FormatException or OverflowException or ArgumentException)
@@ -97,7 +131,8 @@ internal sealed class SectionBinder(IConfiguration configuration)
         var items = entry.GetChildren().ToList();
         var text = string.Join(',', items.Prepend(entry).Select(item => item.Value));
         setting.SetValue(options, text.Split(',', Tidy));
-        return (items.Count == 0 || string.IsNullOrEmpty(entry.Value)) && !items.Exists(item => item.GetChildren().Any());
+        return (items.Count == 0 || string.IsNullOrEmpty(entry.Value))
+            && !items.Exists(item => item.GetChildren().Any());
     }
 
     // Not with the framework's binder, which a native build cannot hold.

@@ -20,7 +20,9 @@ internal static class SettingSources
         ["Logging:Console:FormatterOptions:TimestampFormat"] = "yyyy-MM-ddTHH:mm:ss.fffZ ",
     };
 
-    /// <param name="arguments">Settings from the command line: <c>--Section:Key=value</c> or <c>--Section:Key value</c>.</param>
+    /// <param name="arguments">
+    /// Settings from the command line: <c>--Section:Key=value</c> or <c>--Section:Key value</c>.
+    /// </param>
     /// <param name="flags">The settings that a command's own options stand for; null where one was not given.</param>
     /// <exception cref="SettingsException">An argument is no setting, or the file cannot be read.</exception>
     public static IConfiguration Combine(IReadOnlyList<string> arguments, Dictionary<string, string?> flags)
@@ -48,14 +50,20 @@ internal static class SettingSources
         for (var at = 0; at < arguments.Count; at++)
         {
             var parts = arguments[at].Split('=', 2);
-            if (parts[0] is not ['-', '-', .. var key] || !ProxySettings.Sections.Contains(key.Split(':')[0]) || !key.Contains(':'))
+            if (
+                parts[0] is not ['-', '-', .. var key]
+                || !ProxySettings.Sections.Contains(key.Split(':')[0])
+                || !key.Contains(':')
+            )
             {
                 throw new SettingsException(
                     $"{parts[0]} is not an option. A setting is written --Section:Key=value, "
-                    + $"and the sections are {string.Join(", ", ProxySettings.Sections)}.");
+                        + $"and the sections are {string.Join(", ", ProxySettings.Sections)}."
+                );
             }
 
-            settings[key] = parts.Length == 2 ? parts[1]
+            settings[key] =
+                parts.Length == 2 ? parts[1]
                 : ++at < arguments.Count ? arguments[at]
                 : throw new SettingsException($"{key} needs a value.");
         }

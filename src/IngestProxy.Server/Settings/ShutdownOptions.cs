@@ -5,7 +5,9 @@ internal sealed class ShutdownOptions
 {
     public const string Section = "Shutdown";
 
-    /// <summary>How long requests are still taken, though readiness fails: a load balancer needs a moment to stop sending them.</summary>
+    /// <summary>
+    /// How long requests are still taken, though readiness fails: a load balancer needs a moment to stop sending them.
+    /// </summary>
     public TimeSpan Delay { get; set; }
 
     /// <summary>How long the requests under way then have to finish.</summary>

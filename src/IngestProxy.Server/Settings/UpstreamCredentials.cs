@@ -12,11 +12,14 @@ internal sealed class UpstreamCredentials
     public UpstreamCredentials(UpstreamOptions options)
     {
         Func<string, string> header = options.Username is { } user ? password => Basic(user, password) : ApiKey;
-        var setting = $"{UpstreamOptions.Section}:{(options.Username is null ? nameof(options.ApiKey) : nameof(options.Password))}";
+        var setting =
+            $"{UpstreamOptions.Section}:{(options.Username is null ? nameof(options.ApiKey) : nameof(options.Password))}";
         if ((options.ApiKeyFile ?? options.PasswordFile) is { } path)
         {
             // An editor or echo leaves a line end, which is never part of the secret.
-            _fromFile = new ReloadingFiles<string>($"{setting}File", [path], texts => header(texts[0].TrimEnd('\r', '\n')));
+            _fromFile = new ReloadingFiles<string>($"{setting}File", [path], texts =>
+                header(texts[0].TrimEnd('\r', '\n'))
+            );
             return;
         }
 
@@ -33,12 +36,13 @@ internal sealed class UpstreamCredentials
     /// <summary>The value of the <c>Authorization</c> header; null if there are no credentials.</summary>
     public string? Authorization => _fromFile?.Value ?? _constant;
 
-    private static string Basic(string user, string password) => password.Length > 0
-        ? $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{password}"))}"
-        : throw new FormatException("It is empty.");
+    private static string Basic(string user, string password) =>
+        password.Length > 0
+            ? $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{password}"))}"
+            : throw new FormatException("It is empty.");
 
     private static string ApiKey(string key) =>
         key.Trim() is { Length: > 0 } encoded && !encoded.AsSpan().ContainsAnyExceptInRange('!', '~')
-        ? $"ApiKey {encoded}"
-        : throw new FormatException("It must hold the key's encoded form, on one line.");
+            ? $"ApiKey {encoded}"
+            : throw new FormatException("It must hold the key's encoded form, on one line.");
 }

@@ -12,7 +12,9 @@ internal sealed class UpstreamOptions
     /// <summary>In place of <see cref="Urls"/>: the id of a deployment in Elastic Cloud.</summary>
     public string? CloudId { get; set; }
 
-    /// <summary>For the proxy's own look-ups, in its encoded form. Without it or a user, they use the caller's credentials.</summary>
+    /// <summary>
+    /// For the proxy's own look-ups, in its encoded form. Without it or a user, they use the caller's credentials.
+    /// </summary>
     public string? ApiKey { get; set; }
 
     public string? ApiKeyFile { get; set; }
@@ -26,21 +28,26 @@ internal sealed class UpstreamOptions
     /// <summary>The authorities to trust in place of the system's, as PEM.</summary>
     public string? CaFile { get; set; }
 
-    /// <summary>The SHA-256 of the cluster's certificate, or of an authority that the cluster presents with it.</summary>
+    /// <summary>
+    /// The SHA-256 of the cluster's certificate, or of an authority that the cluster presents with it.
+    /// </summary>
     public string? Fingerprint { get; set; }
 
-    /// <summary>Lets the official Elastic clients talk to OpenSearch, which refuses their media types and lacks their header.</summary>
+    /// <summary>
+    /// Lets the official Elastic clients talk to OpenSearch, which refuses their media types and lacks their header.
+    /// </summary>
     public bool AdaptElasticClients { get; set; }
 
     /// <summary>
-    /// How long a node may leave its checks unanswered before the calls to it are ended. It outlasts a long pause of the
-    /// node's garbage collector.
+    /// How long a node may leave its checks unanswered before the calls to it are ended. It outlasts a long pause of
+    /// the node's garbage collector.
     /// </summary>
     public TimeSpan DownTimeout { get; set; } = TimeSpan.FromSeconds(15);
 
-    public IReadOnlyList<string> Nodes => CloudId is not null && Settings.CloudId.ToUrl(CloudId) is { } cloud
-        ? [cloud]
-        : [.. Urls.Split(',').Select(url => url.Trim().TrimEnd('/')).Where(url => url.Length > 0).Distinct()];
+    public IReadOnlyList<string> Nodes =>
+        CloudId is not null && Settings.CloudId.ToUrl(CloudId) is { } cloud
+            ? [cloud]
+            : [.. Urls.Split(',').Select(url => url.Trim().TrimEnd('/')).Where(url => url.Length > 0).Distinct()];
 
     public IEnumerable<string> Validate()
     {
@@ -51,7 +58,8 @@ internal sealed class UpstreamOptions
         }
         else if (CloudId is not null && urls.Count == 0)
         {
-            yield return $"{Section}:{nameof(CloudId)} must be the Cloud ID on the deployment's page, as in name:ZXUtd2VzdC0x….";
+            yield return $"{Section}:{nameof(CloudId)} must be the Cloud ID on the deployment's "
+                + "page, as in name:ZXUtd2VzdC0x….";
         }
         else if (urls.Count == 0)
         {
@@ -63,7 +71,8 @@ internal sealed class UpstreamOptions
         }
         else if (urls.Exists(url => url!.Scheme == "http") && (CaFile ?? Fingerprint) is not null)
         {
-            yield return $"{Section}:{(CaFile is null ? nameof(Fingerprint) : nameof(CaFile))} is set, but {UrlsKey} is not https://.";
+            yield return $"{Section}:{(CaFile is null ? nameof(Fingerprint) : nameof(CaFile))} is "
+                + $"set, but {UrlsKey} is not https://.";
         }
 
         if (new[] { ApiKey, ApiKeyFile, Password, PasswordFile }.Count(secret => secret is not null) > 1)
@@ -71,12 +80,19 @@ internal sealed class UpstreamOptions
             yield return $"Set only one of {Section}:ApiKey, ApiKeyFile, Password and PasswordFile.";
         }
 
-        if (Username is null != (Password ?? PasswordFile) is null) yield return $"{Section}:Username and {Section}:Password go together.";
+        if (Username is null != (Password ?? PasswordFile) is null)
+        {
+            yield return $"{Section}:Username and {Section}:Password go together.";
+        }
+
         if (DownTimeout <= TimeSpan.Zero || DownTimeout.TotalDays >= 1)
         {
             yield return $"{Section}:{nameof(DownTimeout)} must be above zero and under a day, written as hh:mm:ss.";
         }
 
-        if (CaFile is not null && Fingerprint is not null) yield return $"Set {Section}:CaFile or {Section}:Fingerprint, not both.";
+        if (CaFile is not null && Fingerprint is not null)
+        {
+            yield return $"Set {Section}:CaFile or {Section}:Fingerprint, not both.";
+        }
     }
 }

@@ -22,10 +22,15 @@ internal sealed class UpstreamTrust
         }
 
         _fingerprint = options.Fingerprint?.Replace(":", "", StringComparison.Ordinal).Trim().ToUpperInvariant();
-        if (_fingerprint is not null && (_fingerprint.Length != 2 * SHA256.HashSizeInBytes || !_fingerprint.All(char.IsAsciiHexDigit)))
+        if (
+            _fingerprint is not null
+            && (_fingerprint.Length != 2 * SHA256.HashSizeInBytes || !_fingerprint.All(char.IsAsciiHexDigit))
+        )
         {
             throw new SettingsException(
-                $"{UpstreamOptions.Section}:Fingerprint must be a SHA-256: 64 hexadecimal digits, with or without colons.");
+                $"{UpstreamOptions.Section}:Fingerprint must be a SHA-256: "
+                    + "64 hexadecimal digits, with or without colons."
+            );
         }
     }
 
@@ -38,27 +43,50 @@ internal sealed class UpstreamTrust
 
     private bool Accepts(object sender, X509Certificate? certificate, X509Chain? presented, SslPolicyErrors errors)
     {
-        if (_acceptsAny) return true;
-        if (certificate is not X509Certificate2 server) return false;
+        if (_acceptsAny)
+        {
+            return true;
+        }
+
+        if (certificate is not X509Certificate2 server)
+        {
+            return false;
+        }
 
         // As in the official clients, a fingerprint stands in for the check of the host's name.
-        if (_fingerprint is null && errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch)) return false;
-        if (IsPinned(server)) return true;
+        if (_fingerprint is null && errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch))
+        {
+            return false;
+        }
+
+        if (IsPinned(server))
+        {
+            return true;
+        }
 
         // Anyone can send the authority's certificate along, so it must be shown to have signed the server's.
         using var chain = new X509Chain();
         var policy = chain.ChainPolicy;
         (policy.TrustMode, policy.RevocationMode) = (X509ChainTrustMode.CustomRootTrust, X509RevocationMode.NoCheck);
-        policy.VerificationFlags = X509VerificationFlags.AllowUnknownCertificateAuthority; // The anchor need not be a root.
+
+        // The anchor need not be a root.
+        policy.VerificationFlags = X509VerificationFlags.AllowUnknownCertificateAuthority;
         policy.DisableCertificateDownloads = true;
         policy.ApplicationPolicy.Add(ServerAuthentication);
-        if (presented is not null) policy.ExtraStore.AddRange(presented.ChainPolicy.ExtraStore);
+        if (presented is not null)
+        {
+            policy.ExtraStore.AddRange(presented.ChainPolicy.ExtraStore);
+        }
+
         var anchors = _authorities?.Value ?? [.. policy.ExtraStore.Where(IsPinned)];
         policy.CustomTrustStore.AddRange(anchors);
         var trusted = anchors.Select(anchor => anchor.GetCertHashString(HashAlgorithmName.SHA256)).ToHashSet();
         return chain.Build(server)
-            && chain.ChainElements.Any(link => trusted.Contains(link.Certificate.GetCertHashString(HashAlgorithmName.SHA256)));
+            && chain.ChainElements.Any(link =>
+                trusted.Contains(link.Certificate.GetCertHashString(HashAlgorithmName.SHA256))
+            );
     }
 
-    private bool IsPinned(X509Certificate2 certificate) => certificate.GetCertHashString(HashAlgorithmName.SHA256) == _fingerprint;
+    private bool IsPinned(X509Certificate2 certificate) =>
+        certificate.GetCertHashString(HashAlgorithmName.SHA256) == _fingerprint;
 }

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace IngestProxy.Telemetry;
 
-/// <summary>Bounds a label whose values come from callers or files: the first few keep their names, and the rest share one.</summary>
+/// <summary>
+/// Bounds a label whose values come from callers or files: the first few keep their names, and the rest share one.
+/// </summary>
 internal sealed class LabelValues
 {
     private const string None = "none";
@@ -15,9 +17,24 @@ internal sealed class LabelValues
 
     public string For(string? value)
     {
-        if (value is null) return None;
-        if (_known.ContainsKey(value)) return value;
-        if (value.Length > MaxLength || value.Any(char.IsControl)) return Other;
-        lock (_lock) return _known.Count < MaxCount ? _known.GetOrAdd(value, value) : _known.GetValueOrDefault(value, Other);
+        if (value is null)
+        {
+            return None;
+        }
+
+        if (_known.ContainsKey(value))
+        {
+            return value;
+        }
+
+        if (value.Length > MaxLength || value.Any(char.IsControl))
+        {
+            return Other;
+        }
+
+        lock (_lock)
+        {
+            return _known.Count < MaxCount ? _known.GetOrAdd(value, value) : _known.GetValueOrDefault(value, Other);
+        }
     }
 }

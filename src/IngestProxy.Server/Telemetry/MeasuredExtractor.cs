@@ -7,7 +7,11 @@ namespace IngestProxy.Telemetry;
 /// <summary>Times and traces each file, whatever becomes of its document.</summary>
 internal sealed class MeasuredExtractor(IDocumentExtractor extractor) : IDocumentExtractor
 {
-    public async Task<ExtractionResult> ExtractAsync(Stream file, ExtractionRequest request, CancellationToken cancellation)
+    public async Task<ExtractionResult> ExtractAsync(
+        Stream file,
+        ExtractionRequest request,
+        CancellationToken cancellation
+    )
     {
         using var span = ProxyTraces.StartChild("extract");
         var start = Stopwatch.GetTimestamp();
@@ -32,14 +36,15 @@ internal sealed class MeasuredExtractor(IDocumentExtractor extractor) : IDocumen
         }
     }
 
-    private static string OutcomeOf(Exception fault) => fault switch
-    {
-        ExtractionException { Failure: ExtractionFailure.Locked } => "locked",
-        ExtractionException { Failure: ExtractionFailure.LimitExceeded } => "limit_exceeded",
-        ExtractionException { Failure: ExtractionFailure.NotInstalled } => "not_installed",
-        ExtractionException { Failure: ExtractionFailure.Forbidden } => "forbidden",
-        ExtractionException { Failure: ExtractionFailure.Bug } => "parser_bug",
-        ExtractionException or IngestException => "unreadable", // The second is for what is not base64.
-        _ => "unavailable",
-    };
+    private static string OutcomeOf(Exception fault) =>
+        fault switch
+        {
+            ExtractionException { Failure: ExtractionFailure.Locked } => "locked",
+            ExtractionException { Failure: ExtractionFailure.LimitExceeded } => "limit_exceeded",
+            ExtractionException { Failure: ExtractionFailure.NotInstalled } => "not_installed",
+            ExtractionException { Failure: ExtractionFailure.Forbidden } => "forbidden",
+            ExtractionException { Failure: ExtractionFailure.Bug } => "parser_bug",
+            ExtractionException or IngestException => "unreadable", // The second is for what is not base64.
+            _ => "unavailable",
+        };
 }

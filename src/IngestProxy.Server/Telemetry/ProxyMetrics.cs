@@ -13,38 +13,88 @@ internal static class ProxyMetrics
 
     private static readonly InstrumentAdvice<double> Seconds = new()
     {
-        HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 180, 600],
+        HistogramBucketBoundaries =
+        [
+            0.001,
+            0.0025,
+            0.005,
+            0.01,
+            0.025,
+            0.05,
+            0.1,
+            0.25,
+            0.5,
+            1,
+            2.5,
+            5,
+            10,
+            30,
+            60,
+            180,
+            600,
+        ],
     };
 
-    private static readonly Counter<long> Requests =
-        Meter.CreateCounter<long>("ingest_proxy.requests", "{request}", "Requests that were answered.");
+    private static readonly Counter<long> Requests = Meter.CreateCounter<long>(
+        "ingest_proxy.requests",
+        "{request}",
+        "Requests that were answered."
+    );
 
-    private static readonly Counter<long> Documents =
-        Meter.CreateCounter<long>("ingest_proxy.documents", "{document}", "Documents that the proxy worked on.");
+    private static readonly Counter<long> Documents = Meter.CreateCounter<long>(
+        "ingest_proxy.documents",
+        "{document}",
+        "Documents that the proxy worked on."
+    );
 
-    private static readonly Counter<long> Truncations =
-        Meter.CreateCounter<long>("ingest_proxy.truncations", "{file}", "Files whose text was cut at indexed_chars.");
+    private static readonly Counter<long> Truncations = Meter.CreateCounter<long>(
+        "ingest_proxy.truncations",
+        "{file}",
+        "Files whose text was cut at indexed_chars."
+    );
 
-    private static readonly Counter<long> Gaps =
-        Meter.CreateCounter<long>("ingest_proxy.gaps", "{file}", "Files that were not read whole, once for each reason.");
+    private static readonly Counter<long> Gaps = Meter.CreateCounter<long>(
+        "ingest_proxy.gaps",
+        "{file}",
+        "Files that were not read whole, once for each reason."
+    );
 
     private static readonly Histogram<double> Extractions = Meter.CreateHistogram(
-        "ingest_proxy.extraction.duration", "s", "Time to read a file, with its wait for a worker.", advice: Seconds);
+        "ingest_proxy.extraction.duration",
+        "s",
+        "Time to read a file, with its wait for a worker.",
+        advice: Seconds
+    );
 
     private static readonly Histogram<double> UpstreamCalls = Meter.CreateHistogram(
-        "ingest_proxy.upstream.duration", "s", "Time until the cluster's answer begins.", advice: Seconds);
+        "ingest_proxy.upstream.duration",
+        "s",
+        "Time until the cluster's answer begins.",
+        advice: Seconds
+    );
 
     public static void Observe(WorkerPool workers, Func<long> spoolUsed, long spoolLimit)
     {
-        Meter.CreateObservableGauge("ingest_proxy.queue.depth", () => workers.Queued, "{file}", "Files that wait for a worker.");
-        Meter.CreateObservableGauge("ingest_proxy.workers", () => workers.Size, "{worker}", "How many files can be read at once.");
+        Meter.CreateObservableGauge(
+            "ingest_proxy.queue.depth",
+            () => workers.Queued,
+            "{file}",
+            "Files that wait for a worker."
+        );
+        Meter.CreateObservableGauge(
+            "ingest_proxy.workers",
+            () => workers.Size,
+            "{worker}",
+            "How many files can be read at once."
+        );
         Meter.CreateObservableGauge("ingest_proxy.spool.used", spoolUsed, "By", "Request bodies that are held.");
         Meter.CreateObservableGauge("ingest_proxy.spool.limit", () => spoolLimit, "By", "The most that may be held.");
         Meter.CreateObservableCounter<long>(
             "ingest_proxy.worker.restarts",
             () => [new(workers.Lost, Label("reason", "lost")), new(workers.Grown, Label("reason", "grown"))],
             "{restart}",
-            "Workers that were replaced.");
+            "Workers that were replaced."
+        );
     }
 
     public static void Observe(MemoryBudget memory)
@@ -53,16 +103,24 @@ internal static class ProxyMetrics
             "ingest_proxy.memory.used",
             () => memory.Report().Select(share => new Measurement<long>(share.UsedBytes, Label("use", share.Use))),
             "By",
-            "What each share of the memory budget holds.");
+            "What each share of the memory budget holds."
+        );
         Meter.CreateObservableGauge(
             "ingest_proxy.memory.limit",
             () => memory.Report().Select(share => new Measurement<long>(share.LimitBytes, Label("use", share.Use))),
             "By",
-            "The size of each share of the memory budget.");
-        Meter.CreateObservableGauge("ingest_proxy.memory.waiting", () => memory.Waiting, "{request}", "Requests that wait for memory.");
+            "The size of each share of the memory budget."
+        );
+        Meter.CreateObservableGauge(
+            "ingest_proxy.memory.waiting",
+            () => memory.Waiting,
+            "{request}",
+            "Requests that wait for memory."
+        );
     }
 
-    public static void CountRequest(string route, int status) => Requests.Add(1, Label("route", route), Label("status", status));
+    public static void CountRequest(string route, int status) =>
+        Requests.Add(1, Label("route", route), Label("status", status));
 
     public static void CountDocument(string? pipeline, string? type, string outcome) =>
         Documents.Add(1, Label("pipeline", Pipelines.For(pipeline)), TypeLabel(type), Label("outcome", outcome));
@@ -80,7 +138,8 @@ internal static class ProxyMetrics
         UpstreamCalls.Record(time.TotalSeconds, Label("method", method), Label("status", status));
 
     // Without its parameters, such as the charset.
-    private static KeyValuePair<string, object?> TypeLabel(string? type) => Label("type", Types.For(type?.Split(';')[0]));
+    private static KeyValuePair<string, object?> TypeLabel(string? type) =>
+        Label("type", Types.For(type?.Split(';')[0]));
 
     private static KeyValuePair<string, object?> Label(string name, object value) => new(name, value);
 }

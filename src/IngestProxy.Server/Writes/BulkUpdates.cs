@@ -21,7 +21,10 @@ internal static class BulkUpdates
             work.Report.LeftFileUnread();
         }
 
-        if (plan is null) return null;
+        if (plan is null)
+        {
+            return null;
+        }
 
         string? pipeline = null;
         if (update.Insert is { } insert && work.Chains.HasStepsFor(plan))
@@ -31,8 +34,15 @@ internal static class BulkUpdates
             pipeline = await work.Chains.RunAsync(document, plan);
 
             var mustBypassDefault = update.IsDocAsUpsert && pipeline == Destination.NoPipeline;
-            if (mustBypassDefault && document.Flow != Flow.Dropped) await SplitAsync(update, document, work);
-            if (document.Flow == Flow.Dropped) return new Dropped();
+            if (mustBypassDefault && document.Flow != Flow.Dropped)
+            {
+                await SplitAsync(update, document, work);
+            }
+
+            if (document.Flow == Flow.Dropped)
+            {
+                return new Dropped();
+            }
         }
 
         var isChanged = pipeline is not null || plan.Attachments is not null;
@@ -41,7 +51,8 @@ internal static class BulkUpdates
 
     private static bool LeavesFileUnread(UpdateBody update, UpdatePlans plans)
     {
-        var docMeetsItsPipeline = update is { IsDocAsUpsert: true, Doc: { } changes } && plans.Default?.FindsFileIn(changes) == true;
+        var docMeetsItsPipeline =
+            update is { IsDocAsUpsert: true, Doc: { } changes } && plans.Default?.FindsFileIn(changes) == true;
         return !docMeetsItsPipeline && plans.ForFileIn(update) is not null;
     }
 

@@ -12,7 +12,12 @@ namespace IngestProxy.Writes;
 
 /// <summary>The proxy's work on one item: its heads, and then the files in its attachment fields.</summary>
 internal sealed class DocumentWork(
-    WriteItem item, WriteRequest request, WritePlanner planner, ChainRunner chains, DocumentReport report) : IDisposable
+    WriteItem item,
+    WriteRequest request,
+    WritePlanner planner,
+    ChainRunner chains,
+    DocumentReport report
+) : IDisposable
 {
     private readonly DocumentBudget _budget = new(planner.Context.Limits);
 
@@ -33,7 +38,10 @@ internal sealed class DocumentWork(
     /// <exception cref="IngestException">They are past those limits.</exception>
     public T Measured<T>(Func<T> open)
     {
-        using (_budget.Measure()) return open();
+        using (_budget.Measure())
+        {
+            return open();
+        }
     }
 
     public IngestDocument NewDocument(MapValue source, MapValue metadata) =>
@@ -52,20 +60,34 @@ internal sealed class DocumentWork(
         var pipeline = Chains.HasStepsFor(plan)
             ? await Chains.RunAsync(document, plan, finished: () => SettledMetadata = document.Metadata.Copy())
             : null;
-        if (document.Flow == Flow.Dropped) return new Dropped { Metadata = SettledMetadata };
+        if (document.Flow == Flow.Dropped)
+        {
+            return new Dropped { Metadata = SettledMetadata };
+        }
 
         // 2. Turn what they did to the metadata into parameters of the write.
         SettledMetadata = document.Metadata;
-        if (Planner.Context.Cluster.IsOpenSearch) MoveDynamicTemplatesToSource(document, metadata);
+        if (Planner.Context.Cluster.IsOpenSearch)
+        {
+            MoveDynamicTemplatesToSource(document, metadata);
+        }
+
         var changes = WriteMetadata.Changes(metadata, document.Metadata);
-        if (changes.Count > 0) WriteRules.CheckChanged(document.Metadata, WriteMetadata.Creates(metadata));
+        if (changes.Count > 0)
+        {
+            WriteRules.CheckChanged(document.Metadata, WriteMetadata.Creates(metadata));
+        }
 
         // 3. Read the files in the attachment fields of the index that it goes to now.
         var index = document.Metadata[MetadataKeys.Index]?.AsText() ?? plan.Destination.Index;
-        var attachments = index == plan.Destination.Index
-            ? plan.Attachments
-            : await Planner.Context.Cluster.FindAttachmentsAsync(index);
-        if (attachments is not null) await FillAsync(source, attachments, isPartial: false);
+        var attachments =
+            index == plan.Destination.Index
+                ? plan.Attachments
+                : await Planner.Context.Cluster.FindAttachmentsAsync(index);
+        if (attachments is not null)
+        {
+            await FillAsync(source, attachments, isPartial: false);
+        }
 
         // The index's default pipeline may have changed since a remembered plan, so the cluster is left to choose it.
         var isLeftToMarker = plan.IsRemembered && pipeline == plan.FirstId;
@@ -79,18 +101,37 @@ internal sealed class DocumentWork(
     }
 
     /// <summary>For an update that stays one: reads the files in its <c>doc</c> and its <c>upsert</c>.</summary>
-    public async ValueTask<Outcome> EnrichUpdateBodyAsync(UpdateBody update, AttachmentRecord? attachments, string? pipeline)
+    public async ValueTask<Outcome> EnrichUpdateBodyAsync(
+        UpdateBody update,
+        AttachmentRecord? attachments,
+        string? pipeline
+    )
     {
-        if (attachments is not null && update.Doc is { } changes) await FillAsync(changes, attachments, isPartial: true);
-        if (attachments is not null && update.Upsert is { } insert) await FillAsync(insert, attachments, isPartial: false);
-        return new Enriched(Request.Serialize(Item, update.Body, changes: []), [], pipeline) { Attachments = attachments };
+        if (attachments is not null && update.Doc is { } changes)
+        {
+            await FillAsync(changes, attachments, isPartial: true);
+        }
+
+        if (attachments is not null && update.Upsert is { } insert)
+        {
+            await FillAsync(insert, attachments, isPartial: false);
+        }
+
+        return new Enriched(Request.Serialize(Item, update.Body, changes: []), [], pipeline)
+        {
+            Attachments = attachments,
+        };
     }
 
     // OpenSearch has no such metadata. To its own steps, this is a field of the source like any other.
     private static void MoveDynamicTemplatesToSource(IngestDocument document, MapValue before)
     {
         const string Key = MetadataKeys.DynamicTemplates;
-        if (before[Key] is not null || document.Metadata[Key] is not { } templates) return;
+        if (before[Key] is not null || document.Metadata[Key] is not { } templates)
+        {
+            return;
+        }
+
         document.Source[Key] = templates;
         document.Metadata.Remove(Key);
     }

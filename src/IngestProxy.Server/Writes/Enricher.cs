@@ -15,25 +15,44 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
     {
         var outcome = await DoWorkAsync(item, request, planner);
         var restsOnUncheckedPlan =
-            outcome is not (null or Enriched { ReliesOnMarker: true }) && planner.GoesByRememberedPlan(item.Destination);
-        if (restsOnUncheckedPlan) outcome = await ConfirmAsync(outcome!, item, request, planner);
+            outcome is not (null or Enriched { ReliesOnMarker: true })
+            && planner.GoesByRememberedPlan(item.Destination);
+        if (restsOnUncheckedPlan)
+        {
+            outcome = await ConfirmAsync(outcome!, item, request, planner);
+        }
 
-        if (outcome is not (Failed or Dropped) || item.Action == WriteAction.Update) return outcome;
+        if (outcome is not (Failed or Dropped) || item.Action == WriteAction.Update)
+        {
+            return outcome;
+        }
 
-        var clusterMustSeeIt = item.HasUnknownParameter
+        var clusterMustSeeIt =
+            item.HasUnknownParameter
             || (outcome is Failed failure && await FailureStores.WouldKeepAsync(failure, item, planner));
         return clusterMustSeeIt ? Enriched.ToBeFailedByCluster(request.SerializeAsItCame(item), outcome) : outcome;
     }
 
     // No marker tells the cluster of a document that the head has failed, dropped or finished early.
-    private async ValueTask<Outcome?> ConfirmAsync(Outcome outcome, WriteItem item, WriteRequest request, WritePlanner planner)
+    private async ValueTask<Outcome?> ConfirmAsync(
+        Outcome outcome,
+        WriteItem item,
+        WriteRequest request,
+        WritePlanner planner
+    )
     {
         try
         {
-            if (!await planner.HasPipelineChangedAsync(item.Destination)) return outcome;
+            if (!await planner.HasPipelineChangedAsync(item.Destination))
+            {
+                return outcome;
+            }
+
             (outcome as Enriched)?.Source.Dispose();
             var fresh = planner.WithoutRecentPlans;
-            return await fresh.HasWorkAsync(item.Destination, plan => plan.NeedsProxy) ? await DoWorkAsync(item, request, fresh) : null;
+            return await fresh.HasWorkAsync(item.Destination, plan => plan.NeedsProxy)
+                ? await DoWorkAsync(item, request, fresh)
+                : null;
         }
         catch (Exception fault) when (Errors.Of(fault) is { } error)
         {
@@ -46,7 +65,10 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
     {
         // The cluster refuses the whole request for such an item, and so must get it even if its head would fail.
         var metadata = item.ReadMetadata();
-        if (request.IsBulk && item.Action != WriteAction.Update && WriteRules.AreBrokenBy(metadata)) return null;
+        if (request.IsBulk && item.Action != WriteAction.Update && WriteRules.AreBrokenBy(metadata))
+        {
+            return null;
+        }
 
         using var report = new DocumentReport(logger, item.Destination.Index, WriteMetadata.IdIn(metadata))
         {
@@ -57,11 +79,19 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
         using var work = new DocumentWork(item, request, planner, chains, report);
         try
         {
-            var outcome = item.Action == WriteAction.Update
-                ? await EnrichUpdateAsync(work)
-                : await EnrichDocumentAsync(work, metadata);
-            if (outcome is Dropped) report.WasDropped();
-            else if (outcome is not null) report.WentOn();
+            var outcome =
+                item.Action == WriteAction.Update
+                    ? await EnrichUpdateAsync(work)
+                    : await EnrichDocumentAsync(work, metadata);
+            if (outcome is Dropped)
+            {
+                report.WasDropped();
+            }
+            else if (outcome is not null)
+            {
+                report.WentOn();
+            }
+
             return outcome;
         }
         catch (Exception fault) when (Errors.Of(fault) is { } error)
@@ -73,20 +103,40 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
 
     private static async ValueTask<Outcome?> EnrichDocumentAsync(DocumentWork work, MapValue metadata)
     {
-        if (await work.Planner.FindPlanAsync(work.Item.Destination) is not { } plan) return null;
+        if (await work.Planner.FindPlanAsync(work.Item.Destination) is not { } plan)
+        {
+            return null;
+        }
+
         var source = work.Measured(() => work.Request.ReadSource(work.Item, plan));
         return await work.EnrichWholeAsync(plan, source, metadata);
     }
 
     private async ValueTask<Outcome?> EnrichUpdateAsync(DocumentWork work)
     {
-        // The cluster says what is wrong with a body. But if it has refused one for its file, the proxy says why it cannot help.
-        var (format, source) = (work.Request.Body.Format, work.Item.Source);
-        if (work.Measured(() => work.Item.Refusal is null ? format.TryRead(source) : format.Read(source)) is not { } body) return null;
+        // The cluster says what is wrong with a body. But if it has refused one for its file, the proxy says why it
+        // cannot help.
+        var format = work.Request.Body.Format;
+        var source = work.Item.Source;
+        if (
+            work.Measured(() => work.Item.Refusal is null ? format.TryRead(source) : format.Read(source))
+            is not { } body
+        )
+        {
+            return null;
+        }
 
-        var (update, plans) = (new UpdateBody(body), await UpdatePlans.FindAsync(work.Item, work.Planner));
-        if (work.Item.Work == ItemWork.Merge && await merger.TryMergeAsync(work, update, plans) is { } merged) return merged;
-        if (work.Request.IsBulk) return await BulkUpdates.EnrichAsync(work, update, plans);
+        var update = new UpdateBody(body);
+        var plans = await UpdatePlans.FindAsync(work.Item, work.Planner);
+        if (work.Item.Work == ItemWork.Merge && await merger.TryMergeAsync(work, update, plans) is { } merged)
+        {
+            return merged;
+        }
+
+        if (work.Request.IsBulk)
+        {
+            return await BulkUpdates.EnrichAsync(work, update, plans);
+        }
 
         // The cluster runs the pipelines of a single update on the merged document, so only its fields are filled.
         return plans.Named?.Attachments is { } attachments

@@ -16,27 +16,34 @@ internal static partial class FailureStores
         failure.Error.Status is 400 or 500 && await planner.HasFailureStoreAsync(item.Destination.Index);
 
     /// <summary>
-    /// The cluster does not say why it diverted a document. It was for a stale plan if a fresh one has work for the proxy
-    /// that was not done. The document is then written again, and its record stays in the failure store.
+    /// The cluster does not say why it diverted a document. It was for a stale plan if a fresh one has work for the
+    /// proxy that was not done. The document is then written again, and its record stays in the failure store.
     /// </summary>
     public static async ValueTask<bool> WasForStalePlanAsync(WriteItem item, Refusal refusal, Planner planner)
     {
         var used = (item.Outcome as Enriched)?.Plan;
         var fresh = await planner.PlanAsync(item.Destination);
-        if (HasOtherWork(fresh, used)) return true;
+        if (HasOtherWork(fresh, used))
+        {
+            return true;
+        }
 
         // A step in the cluster may have moved it to a stream whose own pipelines need the proxy.
         var store = refusal.Answer.ReadFields()?[MetadataKeys.Index]?.AsText() ?? "";
         var stream = NameOfStore().Match(store).Groups["stream"].Value;
         var sentTo = item.Outcome?.Metadata?[MetadataKeys.Index]?.AsText() ?? item.Destination.Index;
-        return fresh is { First.MayMoveDocuments: true } && stream.Length > 0 && stream != sentTo
+        return fresh is { First.MayMoveDocuments: true }
+            && stream.Length > 0
+            && stream != sentTo
             && HasOtherWork(await planner.PlanAsync(new Destination(stream, Pipeline: null)), used);
     }
 
     // While a pipeline's definition stays the same, so does its object.
     private static bool HasOtherWork(WritePlan fresh, WritePlan? used)
     {
-        var isTheSame = used is not null && ReferenceEquals(fresh.First?.Pipeline, used.First?.Pipeline)
+        var isTheSame =
+            used is not null
+            && ReferenceEquals(fresh.First?.Pipeline, used.First?.Pipeline)
             && ReferenceEquals(fresh.Final?.Pipeline, used.Final?.Pipeline)
             && fresh.Attachments?.Fields.Count == used.Attachments?.Fields.Count;
         return fresh.NeedsProxy && !isTheSame;

@@ -16,9 +16,15 @@ internal static class IdOrder
     /// and changed nothing. And the wanted items that are overtaken, because a later item may have written their id.
     /// </returns>
     public static (List<WriteItem> Again, List<WriteItem> Overtaken) Arrange(
-        IReadOnlyList<WriteItem> part, Func<WriteItem, bool> isWanted, bool mayRepeatIds)
+        IReadOnlyList<WriteItem> part,
+        Func<WriteItem, bool> isWanted,
+        bool mayRepeatIds
+    )
     {
-        if (!mayRepeatIds) return ([.. part.Where(isWanted)], []);
+        if (!mayRepeatIds)
+        {
+            return ([.. part.Where(isWanted)], []);
+        }
 
         var wantedIds = part.Where(isWanted).Select(item => item.IdHash).ToHashSet();
         var candidates = part.Where(item => item.Answer is not null && wantedIds.Contains(item.IdHash)).ToList();
@@ -28,8 +34,14 @@ internal static class IdOrder
         foreach (var item in Enumerable.Reverse(candidates))
         {
             var names = NamesOf(item);
-            if (!isWanted(item) && !item.Answer!.ChangedNothing) writtenLater.UnionWith(names);
-            else if (isWanted(item) && writtenLater.Overlaps(names)) overtaken.Add(item);
+            if (!isWanted(item) && !item.Answer!.ChangedNothing)
+            {
+                writtenLater.UnionWith(names);
+            }
+            else if (isWanted(item) && writtenLater.Overlaps(names))
+            {
+                overtaken.Add(item);
+            }
         }
 
         List<WriteItem> again = [];
@@ -37,21 +49,33 @@ internal static class IdOrder
         foreach (var item in candidates.Where(item => !overtaken.Contains(item)))
         {
             var names = NamesOf(item);
-            if (isWanted(item)) redoneEarlier.UnionWith(names);
-            if (isWanted(item) || (redoneEarlier.Overlaps(names) && item.Answer!.ChangedNothing)) again.Add(item);
+            if (isWanted(item))
+            {
+                redoneEarlier.UnionWith(names);
+            }
+
+            if (isWanted(item) || (redoneEarlier.Overlaps(names) && item.Answer!.ChangedNothing))
+            {
+                again.Add(item);
+            }
         }
 
         return (again, [.. overtaken]);
     }
 
-    public static IngestException OvertakenError() => ProxyException
-        .Overloaded("its pipeline or mapping changed during the bulk, and a later item has already written this id")
-        .ToIngestException();
+    public static IngestException OvertakenError() =>
+        ProxyException
+            .Overloaded("its pipeline or mapping changed during the bulk, and a later item has already written this id")
+            .ToIngestException();
 
     // A refusal names the index as the item did, and a success names the index behind an alias.
     private static (string Index, string Id)[] NamesOf(WriteItem item)
     {
-        if (WriteMetadata.IdIn(item.ReadMetadata()) is not { } id) return [];
+        if (WriteMetadata.IdIn(item.ReadMetadata()) is not { } id)
+        {
+            return [];
+        }
+
         var answeredIndex = item.Answer!.ReadFields()?[MetadataKeys.Index]?.AsText();
         return [(item.Destination.Index, id), (answeredIndex ?? item.Destination.Index, id)];
     }

@@ -13,7 +13,11 @@ namespace IngestProxy.Writes;
 /// <param name="memory">For the enriched sources.</param>
 /// <param name="enrich">Gives an item's outcome.</param>
 internal sealed class PartBuilder(
-    IReadOnlyList<WriteItem> items, WriteRequest request, MemoryBudgetPart memory, Func<WriteItem, ValueTask<Outcome?>> enrich)
+    IReadOnlyList<WriteItem> items,
+    WriteRequest request,
+    MemoryBudgetPart memory,
+    Func<WriteItem, ValueTask<Outcome?>> enrich
+)
 {
     /// <summary>
     /// A part takes no further item once its enriched sources hold this much memory. Elastic advises bulks of a few
@@ -49,7 +53,11 @@ internal sealed class PartBuilder(
         }
 
         var isFirstOfSeveral = first == 0 && HasMore && !request.Exchange.MayHaveWritten;
-        if (isFirstOfSeveral && items.Skip(_taken).Any(request.IsInvalidatedBy)) LeaveAllToCluster();
+        if (isFirstOfSeveral && items.Skip(_taken).Any(request.IsInvalidatedBy))
+        {
+            LeaveAllToCluster();
+        }
+
         return first == 0 && !HasMore ? items : [.. items.Skip(first).Take(_taken - first)];
     }
 
@@ -61,12 +69,23 @@ internal sealed class PartBuilder(
         for (var started = 0; HasMore; _taken++)
         {
             var item = items[_taken];
-            if (mayHaveToWait && MustWaitForEarlierItem(item, isMergedById)) return;
-            if (item.Work == ItemWork.None) continue;
+            if (mayHaveToWait && MustWaitForEarlierItem(item, isMergedById))
+            {
+                return;
+            }
+
+            if (item.Work == ItemWork.None)
+            {
+                continue;
+            }
 
             // Only a part's first item waits for memory. Later ones would hold what others are waiting for.
             var lease = started++ == 0 ? await memory.LeaseAsync(_expectedBytes) : await FindRoomAsync();
-            if (lease is null) return;
+            if (lease is null)
+            {
+                return;
+            }
+
             _running.Add(items.Count == 1 ? EnrichAsync(item, lease) : Task.Run(() => EnrichAsync(item, lease)));
         }
     }
@@ -77,12 +96,24 @@ internal sealed class PartBuilder(
         while (true)
         {
             var running = _running.Count;
-            var (held, expected) = (Volatile.Read(ref _partBytes), Volatile.Read(ref _expectedBytes));
-            if (held >= FullPartBytes) return null;
+            var held = Volatile.Read(ref _partBytes);
+            var expected = Volatile.Read(ref _expectedBytes);
+            if (held >= FullPartBytes)
+            {
+                return null;
+            }
 
             var mayStart = running < MostRunning && (running < 2 || running * expected < 2 * FullPartBytes);
-            if (mayStart && memory.TryLease(expected) is { } lease) return lease;
-            if (running == 0) return null;
+            if (mayStart && memory.TryLease(expected) is { } lease)
+            {
+                return lease;
+            }
+
+            if (running == 0)
+            {
+                return null;
+            }
+
             await _running.WhenFewerThanAsync(running);
         }
     }
@@ -98,10 +129,15 @@ internal sealed class PartBuilder(
         Volatile.Write(ref _expectedBytes, Math.Max(bytes, _expectedBytes / 8 * 7));
     }
 
-    // A merged update reads its document, and may have to be merged again. So it shares its part with no item of its id.
+    // A merged update reads its document, and may have to be merged again. So it shares its part with no item of its
+    // id.
     private static bool MustWaitForEarlierItem(WriteItem item, Dictionary<int, bool> isMergedById)
     {
-        if (item.IdHash is not { } id) return false;
+        if (item.IdHash is not { } id)
+        {
+            return false;
+        }
+
         var isMerged = item.Work == ItemWork.Merge;
         return !isMergedById.TryAdd(id, isMerged) && (isMerged || isMergedById[id]);
     }
@@ -109,7 +145,11 @@ internal sealed class PartBuilder(
     // The cluster refuses a whole request for one invalid item, which it could not do once a part has been written.
     private void LeaveAllToCluster()
     {
-        foreach (var item in items.Where(item => item.Work != ItemWork.None)) item.Reset();
+        foreach (var item in items.Where(item => item.Work != ItemWork.None))
+        {
+            item.Reset();
+        }
+
         _taken = items.Count;
     }
 }

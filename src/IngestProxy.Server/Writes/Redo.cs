@@ -4,14 +4,19 @@ using IngestProxy.Writes.Items;
 
 namespace IngestProxy.Writes;
 
-/// <summary>The one place that decides which items of a part are sent again. None that may have been applied is.</summary>
+/// <summary>
+/// The one place that decides which items of a part are sent again. None that may have been applied is.
+/// </summary>
 internal sealed class Redo(WriteRequest request, WritePlanners planners)
 {
     /// <summary>Finds the items to redo, and makes them as they were when they came.</summary>
     /// <param name="part">The items that have just been sent.</param>
     /// <param name="sentBy">The planner under which they were.</param>
     /// <returns>Those items in their order, and a planner with fresh knowledge. Null if there are none.</returns>
-    public async ValueTask<(List<WriteItem> Items, WritePlanner Planner)?> TakeAsync(IReadOnlyList<WriteItem> part, WritePlanner sentBy)
+    public async ValueTask<(List<WriteItem> Items, WritePlanner Planner)?> TakeAsync(
+        IReadOnlyList<WriteItem> part,
+        WritePlanner sentBy
+    )
     {
         // 1. Find the items that were refused for a stale plan, and the merged updates that may try again.
         WritePlanner? planner = null;
@@ -25,10 +30,20 @@ internal sealed class Redo(WriteRequest request, WritePlanners planners)
             }
             else if (item.Refusal is null && RefusalClassifier.Classify(item, request.Body) is { } refusal)
             {
-                if (item.Outcome is Enriched { ReliesOnMarker: true }) planners.Recent.ForgetPlansForHeads();
+                if (item.Outcome is Enriched { ReliesOnMarker: true })
+                {
+                    planners.Recent.ForgetPlansForHeads();
+                }
+
                 planner ??= planners.Fresh(request.Exchange);
-                if (await IsStaleAsync(item, refusal, planner)) wanted[item] = refusal;
-                else if (await MetAnotherPipelineAsync(item, sentBy)) wanted[item] = refusal with { Field = null };
+                if (await IsStaleAsync(item, refusal, planner))
+                {
+                    wanted[item] = refusal;
+                }
+                else if (await MetAnotherPipelineAsync(item, sentBy))
+                {
+                    wanted[item] = refusal with { Field = null };
+                }
             }
             else if (await MetAnotherPipelineAsync(item, sentBy))
             {
@@ -36,7 +51,10 @@ internal sealed class Redo(WriteRequest request, WritePlanners planners)
             }
         }
 
-        if (wanted.Count == 0) return null;
+        if (wanted.Count == 0)
+        {
+            return null;
+        }
 
         // 2. Keep the items of one id in their order.
         var (again, overtaken) = IdOrder.Arrange(part, wanted.ContainsKey, request.MayRepeatIds);
@@ -59,12 +77,20 @@ internal sealed class Redo(WriteRequest request, WritePlanners planners)
     /// <summary>An item that would go to the cluster just as it did before is not sent again.</summary>
     public static void LetRefusalStandIfUnchanged(WriteItem item)
     {
-        if (item is not { Refusal: { } refusal, IsPending: true }) return;
+        if (item is not { Refusal: { } refusal, IsPending: true })
+        {
+            return;
+        }
 
         var goesAsItCameAgain = item.Outcome is null && !refusal.WasEnriched;
-        var fieldIsNoAttachment = refusal.Field is { } field
-            && item.Outcome is Enriched enriched && enriched.Attachments?.Fields.ContainsKey(field) != true;
-        if (!goesAsItCameAgain && !fieldIsNoAttachment) return;
+        var fieldIsNoAttachment =
+            refusal.Field is { } field
+            && item.Outcome is Enriched enriched
+            && enriched.Attachments?.Fields.ContainsKey(field) != true;
+        if (!goesAsItCameAgain && !fieldIsNoAttachment)
+        {
+            return;
+        }
 
         item.Reset();
         item.Answer = refusal.Answer;
@@ -72,12 +98,18 @@ internal sealed class Redo(WriteRequest request, WritePlanners planners)
 
     private static bool MayMergeAgain(WriteItem item) =>
         RefusalClassifier.IsConflictOfMerge(item)
-        && item.Outcome is Enriched { Merged: { } merged } && item.Conflicts < merged.AllowedConflicts;
+        && item.Outcome is Enriched { Merged: { } merged }
+        && item.Conflicts < merged.AllowedConflicts;
 
-    // A pipeline without a guard may fail or drop a marked document in its own words, before the marker gets it refused.
+    // A pipeline without a guard may fail or drop a marked document in its own words, before the marker gets it
+    // refused.
     private static async ValueTask<bool> MetAnotherPipelineAsync(WriteItem item, WritePlanner sentBy)
     {
-        if (item is not { Outcome: Enriched { ReliesOnMarker: true }, Answer.MayComeFromPipeline: true }) return false;
+        if (item is not { Outcome: Enriched { ReliesOnMarker: true }, Answer.MayComeFromPipeline: true })
+        {
+            return false;
+        }
+
         try
         {
             return await sentBy.HasPipelineChangedAsync(item.Destination);
@@ -94,16 +126,29 @@ internal sealed class Redo(WriteRequest request, WritePlanners planners)
     {
         try
         {
-            if (refusal.Answer.WasDiverted) return await FailureStores.WasForStalePlanAsync(item, refusal, planner.Planner);
-            if (refusal.Field is not { } field) return true;
+            if (refusal.Answer.WasDiverted)
+            {
+                return await FailureStores.WasForStalePlanAsync(item, refusal, planner.Planner);
+            }
+
+            if (refusal.Field is not { } field)
+            {
+                return true;
+            }
 
             var answeredIndex = refusal.Answer.ReadFields()?[MetadataKeys.Index]?.AsText();
-            var index = answeredIndex ?? item.Outcome?.Metadata?[MetadataKeys.Index]?.AsText() ?? item.Destination.Index;
+            var index = answeredIndex
+                ?? item.Outcome?.Metadata?[MetadataKeys.Index]?.AsText()
+                ?? item.Destination.Index;
             var attachments = await planner.Context.Cluster.FindAttachmentsAsync(index);
-            if (attachments?.Fields.ContainsKey(field) == true) return true;
+            if (attachments?.Fields.ContainsKey(field) == true)
+            {
+                return true;
+            }
 
             // The error of a single write does not name the index to which a step in the cluster may have moved it.
-            return answeredIndex is null && await planner.Planner.PlanAsync(item.Destination) is { First.MayMoveDocuments: true };
+            return answeredIndex is null
+                && await planner.Planner.PlanAsync(item.Destination) is { First.MayMoveDocuments: true };
         }
         catch (Exception fault) when (Errors.Of(fault) is not null)
         {

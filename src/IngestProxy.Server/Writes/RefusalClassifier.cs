@@ -16,22 +16,40 @@ internal static class RefusalClassifier
     /// </returns>
     public static Refusal? Classify(WriteItem item, RequestBody body)
     {
-        if (item.Answer is not { } answer || item.Outcome is Enriched { OwnOutcome: not null }) return null;
+        if (item.Answer is not { } answer || item.Outcome is Enriched { OwnOutcome: not null })
+        {
+            return null;
+        }
 
         var wasEnriched = item.Outcome is Enriched;
-        if (answer.WasDiverted) return new Refusal(answer, wasEnriched, Field: null);
-        if (!answer.IsError) return null;
+        if (answer.WasDiverted)
+        {
+            return new Refusal(answer, wasEnriched, Field: null);
+        }
+
+        if (!answer.IsError)
+        {
+            return null;
+        }
 
         // A failed step gives 400 or 500, by engine and version. Any other error came before or after the pipelines.
         var error = answer.Bytes.Span;
-        if (!StalePlanSigns.MayBeIn(error) || answer.Status is not (400 or 500)) return null;
+        if (!StalePlanSigns.MayBeIn(error) || answer.Status is not (400 or 500))
+        {
+            return null;
+        }
 
-        if (MappingRefusal.FieldIn(error) is { } field) return new Refusal(answer, wasEnriched, field);
+        if (MappingRefusal.FieldIn(error) is { } field)
+        {
+            return new Refusal(answer, wasEnriched, field);
+        }
 
         // A mapping's error quotes the value that it could not parse, and that value can say anything.
         var quotesUsersValue = error.IndexOf("failed to parse field ["u8) >= 0;
         var isByStandIn = StandIns.HasMessageIn(error) && !quotesUsersValue;
-        var isByForbiddenField = StandIns.NamesForbiddenField(error) && !body.Peek(item.Source, source => HasForbiddenFieldField(item, source));
+        var isByForbiddenField =
+            StandIns.NamesForbiddenField(error)
+            && !body.Peek(item.Source, source => HasForbiddenFieldField(item, source));
         return isByStandIn || isByForbiddenField ? new Refusal(answer, wasEnriched, Field: null) : null;
     }
 
@@ -41,8 +59,16 @@ internal static class RefusalClassifier
 
     private static bool HasForbiddenFieldField(WriteItem item, MapValue? source)
     {
-        if (source is null) return false;
-        if (item.Action != WriteAction.Update) return source[Marker.ForbiddenField] is not null;
+        if (source is null)
+        {
+            return false;
+        }
+
+        if (item.Action != WriteAction.Update)
+        {
+            return source[Marker.ForbiddenField] is not null;
+        }
+
         return (source.Find("doc", Marker.ForbiddenField) ?? source.Find("upsert", Marker.ForbiddenField)) is not null;
     }
 }

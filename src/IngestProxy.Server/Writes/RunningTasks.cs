@@ -22,7 +22,11 @@ internal sealed class RunningTasks
     {
         lock (_lock)
         {
-            if (_count < count) return Task.CompletedTask;
+            if (_count < count)
+            {
+                return Task.CompletedTask;
+            }
+
             _oneEnded = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
             return _oneEnded.Task;
         }
@@ -31,7 +35,11 @@ internal sealed class RunningTasks
     /// <summary>Waits until none is running, and then throws what the first of them threw, if any did.</summary>
     public async Task WhenAllAsync()
     {
-        for (int count; (count = Count) > 0;) await WhenFewerThanAsync(count);
+        for (int count; (count = Count) > 0; )
+        {
+            await WhenFewerThanAsync(count);
+        }
+
         _fault?.Throw();
     }
 
@@ -40,7 +48,11 @@ internal sealed class RunningTasks
         await task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (_lock)
         {
-            if (task.Exception?.InnerException is { } fault) _fault ??= ExceptionDispatchInfo.Capture(fault);
+            if (task.Exception?.InnerException is { } fault)
+            {
+                _fault ??= ExceptionDispatchInfo.Capture(fault);
+            }
+
             Interlocked.Decrement(ref _count);
             _oneEnded?.SetResult();
             _oneEnded = null;

@@ -11,7 +11,12 @@ internal sealed class StoredDocument
     private readonly string _index;
     private readonly string _id;
 
-    private StoredDocument(MapValue answer, string index, string id) => (_answer, _index, _id) = (answer, index, id);
+    private StoredDocument(MapValue answer, string index, string id)
+    {
+        _answer = answer;
+        _index = index;
+        _id = id;
+    }
 
     /// <summary>Why it could not be read. A document that does not exist is no error.</summary>
     public IngestException? Error { get; private set; }
@@ -32,13 +37,13 @@ internal sealed class StoredDocument
         var answer = JsonReader.TryReadObject(response.Body.ToArray()) ?? [];
         var document = new StoredDocument(answer, index, id);
 
-        // Elasticsearch would take these embeddings of semantic_text fields as they are, also for a text that has changed.
-        // Without them it makes new ones.
+        // Elasticsearch would take these embeddings of semantic_text fields as they are, also for a text that has
+        // changed. Without them it makes new ones.
         document.Source?.Remove("_inference_fields");
 
         // An update creates a missing index. A read by id says the same of a data stream, which takes no updates.
-        var indexIsMissing = response.ErrorType == "index_not_found_exception"
-            && answer.Find("error", "excluded_ds") is null;
+        var indexIsMissing =
+            response.ErrorType == "index_not_found_exception" && answer.Find("error", "excluded_ds") is null;
         if (answer["found"] is not BoolValue && !indexIsMissing)
         {
             var status = response.Status >= 400 ? response.Status : StatusCodes.Status502BadGateway;
@@ -53,12 +58,13 @@ internal sealed class StoredDocument
     }
 
     /// <summary>False only for a condition of a write that this document does not meet.</summary>
-    public bool Meets(ParameterChange parameter) => parameter.Name switch
-    {
-        "if_seq_no" => parameter.Text == SeqNo?.ToString(),
-        "if_primary_term" => parameter.Text == PrimaryTerm?.ToString(),
-        _ => true,
-    };
+    public bool Meets(ParameterChange parameter) =>
+        parameter.Name switch
+        {
+            "if_seq_no" => parameter.Text == SeqNo?.ToString(),
+            "if_primary_term" => parameter.Text == PrimaryTerm?.ToString(),
+            _ => true,
+        };
 
     /// <summary>What the cluster says of an update without an upsert, if there is no document.</summary>
     public IngestException MissingError() => ErrorOf("document_missing_exception", "document missing", 404);
@@ -71,9 +77,10 @@ internal sealed class StoredDocument
         return answer;
     }
 
-    private IngestException ErrorOf(string type, string reason, int status) => new(type, $"[{_id}]: {reason}")
-    {
-        Status = status,
-        Details = new MapValue { ["index"] = _answer["_index"] ?? _index },
-    };
+    private IngestException ErrorOf(string type, string reason, int status) =>
+        new(type, $"[{_id}]: {reason}")
+        {
+            Status = status,
+            Details = new MapValue { ["index"] = _answer["_index"] ?? _index },
+        };
 }

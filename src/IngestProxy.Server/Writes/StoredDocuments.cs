@@ -12,21 +12,29 @@ internal sealed class StoredDocuments(ClusterClient client, ClusterLookups looku
     /// <exception cref="ProxyException">The cluster could not be asked.</exception>
     public async Task<StoredDocument> ReadAsync(DocumentWork work)
     {
-        var (item, exchange) = (work.Item, work.Request.Exchange);
+        var item = work.Item;
+        var exchange = work.Request.Exchange;
         var document = await ReadAsync(item.Destination.Index, work);
 
         // An alias of several indices takes writes, but no read by id.
-        var mayBeWideAlias = document.Error is { Status: StatusCodes.Status400BadRequest } error
+        var mayBeWideAlias =
+            document.Error is { Status: StatusCodes.Status400BadRequest } error
             && error.Message.StartsWith("alias [", StringComparison.OrdinalIgnoreCase);
-        if (!mayBeWideAlias) return document;
+        if (!mayBeWideAlias)
+        {
+            return document;
+        }
 
-        var writeIndex = await lookups.Indices(exchange.Caller, exchange.ArrivedAt).FindWriteIndexAsync(item.Destination.Index);
+        var writeIndex = await lookups
+            .Indices(exchange.Caller, exchange.ArrivedAt)
+            .FindWriteIndexAsync(item.Destination.Index);
         return await ReadAsync(writeIndex, work);
     }
 
     private async Task<StoredDocument> ReadAsync(string index, DocumentWork work)
     {
-        var (item, exchange) = (work.Item, work.Request.Exchange);
+        var item = work.Item;
+        var exchange = work.Request.Exchange;
         var id = WriteMetadata.IdIn(item.ReadMetadata())!;
         var routing = new ParameterChange("routing", item.Parameter("routing"));
         var target = new RequestTarget(RequestTarget.PathOf(index, "_doc", id)).With(routing.Name, routing.Text);
@@ -34,7 +42,8 @@ internal sealed class StoredDocuments(ClusterClient client, ClusterLookups looku
         return work.Measured(() => StoredDocument.Of(response, index, id));
     }
 
-    // What is read is written back, so a source without its vectors would lose them. An older node refuses the parameter.
+    // What is read is written back, so a source without its vectors would lose them. An older node refuses the
+    // parameter.
     private async Task<ClusterResponse> ReadWithVectorsAsync(RequestTarget target, Exchange exchange)
     {
         const string ExcludeVectors = "_source_exclude_vectors";
@@ -42,9 +51,14 @@ internal sealed class StoredDocuments(ClusterClient client, ClusterLookups looku
         if (exchange.Engine.MayHideVectors)
         {
             var response = await client.LookUpAsync(request with { Target = target.With(ExcludeVectors, "false") });
-            var lacksParameter = response.Status == StatusCodes.Status400BadRequest
+            var lacksParameter =
+                response.Status == StatusCodes.Status400BadRequest
                 && response.Reason.Contains(ExcludeVectors, StringComparison.Ordinal);
-            if (!lacksParameter) return response;
+            if (!lacksParameter)
+            {
+                return response;
+            }
+
             response.Dispose();
         }
 

@@ -17,9 +17,13 @@ internal sealed class UpdateMerger(StoredDocuments documents)
     /// <summary>False for an update that the cluster would refuse. It gets that as it came, and says why.</summary>
     public static bool CanMerge(WriteItem item, UpdateBody update)
     {
-        if (!update.IsWellFormed || !item.HasOnlyParametersOfMerge() || AllowedConflicts(item) is not { } retries) return false;
+        if (!update.IsWellFormed || !item.HasOnlyParametersOfMerge() || AllowedConflicts(item) is not { } retries)
+        {
+            return false;
+        }
 
-        var (hasSeqNo, hasTerm) = (Given(SeqNo, item, update) is not null, Given(PrimaryTerm, item, update) is not null);
+        var hasSeqNo = Given(SeqNo, item, update) is not null;
+        var hasTerm = Given(PrimaryTerm, item, update) is not null;
         var conditionIsAllowed = hasSeqNo && hasTerm && retries == 0 && update.Insert is null;
         var hasId = WriteMetadata.IdIn(item.ReadMetadata()) is { Length: > 0 };
         return hasId && (conditionIsAllowed || (!hasSeqNo && !hasTerm));
@@ -28,17 +32,28 @@ internal sealed class UpdateMerger(StoredDocuments documents)
     /// <returns>Null if the cluster must do the update itself, as it must where a script decides the result.</returns>
     public async ValueTask<Outcome?> TryMergeAsync(DocumentWork work, UpdateBody update, UpdatePlans plans)
     {
-        var (item, isBulk) = (work.Item, work.Request.IsBulk);
+        var item = work.Item;
+        var isBulk = work.Request.IsBulk;
         var plan = isBulk ? work.Measured(() => plans.ForFileIn(update)) : plans.Named;
-        if (plan is null) return null;
+        if (plan is null)
+        {
+            return null;
+        }
 
         // 1. Read. A single update that the cluster has not refused yet may still succeed without the proxy.
         var stored = await documents.ReadAsync(work);
         var clusterMayDoIt = !isBulk && item.Refusal is null;
-        if (stored.Error is { } error) return clusterMayDoIt ? null : throw error;
+        if (stored.Error is { } error)
+        {
+            return clusterMayDoIt ? null : throw error;
+        }
 
         // 2. Merge. In a bulk, nothing would stop an update that the proxy lets go from storing its file unread.
-        if (work.Measured(() => update.Result(stored.Source)) is not { } merged) return isBulk ? throw stored.MissingError() : null;
+        if (work.Measured(() => update.Result(stored.Source)) is not { } merged)
+        {
+            return isBulk ? throw stored.MissingError() : null;
+        }
+
         var shown = work.Measured(() => SourceFilter.Of(update.Body["_source"], item.Parameter)?.Apply(merged).Copy());
         var details = new MergedUpdate(shown, AllowedConflicts(item) ?? 0);
 
@@ -54,15 +69,28 @@ internal sealed class UpdateMerger(StoredDocuments documents)
         // 3. Enrich. The write succeeds only while the document is as it was read.
         var outcome = await work.EnrichWholeAsync(plan, merged, MetadataOfWrite(item, parameters, stored));
         return outcome is Enriched enriched
-            ? enriched with { Changes = [.. parameters, .. enriched.Changes], Merged = details }
+            ? enriched with
+            {
+                Changes = [.. parameters, .. enriched.Changes],
+                Merged = details,
+            }
             : outcome;
     }
 
     // Null if the parameter is no count.
     private static int? AllowedConflicts(WriteItem item)
     {
-        if (item.Parameter("retry_on_conflict") is not { } given) return 0;
-        var isCount = int.TryParse(given.AsText() ?? given.ToString(), NumberStyles.None, provider: null, out var count);
+        if (item.Parameter("retry_on_conflict") is not { } given)
+        {
+            return 0;
+        }
+
+        var isCount = int.TryParse(
+            given.AsText() ?? given.ToString(),
+            NumberStyles.None,
+            provider: null,
+            out var count
+        );
         return isCount ? count : null;
     }
 
@@ -74,7 +102,10 @@ internal sealed class UpdateMerger(StoredDocuments documents)
     {
         var routing = new ParameterChange("routing", item.Parameter("routing") ?? stored.Routing);
         List<ParameterChange> parameters = routing.Value is null ? [] : [routing];
-        if (stored.Source is null) return [.. parameters, new ParameterChange("op_type", "create")];
+        if (stored.Source is null)
+        {
+            return [.. parameters, new ParameterChange("op_type", "create")];
+        }
 
         return
         [
@@ -88,9 +119,11 @@ internal sealed class UpdateMerger(StoredDocuments documents)
     {
         var own = item.ReadMetadata();
         return WriteMetadata.Read(
-            name => name is MetadataKeys.Index or MetadataKeys.Id
-                ? own[name]
-                : parameters.Find(parameter => parameter.Name == name).Value,
-            creates: stored.Source is null);
+            name =>
+                name is MetadataKeys.Index or MetadataKeys.Id
+                    ? own[name]
+                    : parameters.Find(parameter => parameter.Name == name).Value,
+            creates: stored.Source is null
+        );
     }
 }

@@ -9,13 +9,21 @@ namespace IngestProxy.Writes;
 internal readonly record struct UpdatePlans(WritePlan? Named, WritePlan? Default)
 {
     public static async ValueTask<UpdatePlans> FindAsync(WriteItem item, WritePlanner planner) =>
-        new(await planner.FindPlanAsync(item.Destination), await planner.FindPlanAsync(item.Destination.WithDefaultPipeline()));
+        new(
+            await planner.FindPlanAsync(item.Destination),
+            await planner.FindPlanAsync(item.Destination.WithDefaultPipeline())
+        );
 
-    /// <summary>The cluster gives the pipeline that a bulk names to an upsert, but not to a doc that serves as one.</summary>
+    /// <summary>
+    /// The cluster gives the pipeline that a bulk names to an upsert, but not to a doc that serves as one.
+    /// </summary>
     public WritePlan? ForInsertOf(UpdateBody update) => update.IsDocAsUpsert ? Default : Named;
 
-    /// <returns>The plan whose extraction steps would read a file in the update's <c>doc</c>; null if there is none.</returns>
-    public WritePlan? ForFileIn(UpdateBody update) => update.Doc is { } changes
-        ? Array.Find([Named, ForInsertOf(update)], plan => plan?.FindsFileIn(changes) == true)
-        : null;
+    /// <returns>
+    /// The plan whose extraction steps would read a file in the update's <c>doc</c>; null if there is none.
+    /// </returns>
+    public WritePlan? ForFileIn(UpdateBody update) =>
+        update.Doc is { } changes
+            ? Array.Find([Named, ForInsertOf(update)], plan => plan?.FindsFileIn(changes) == true)
+            : null;
 }

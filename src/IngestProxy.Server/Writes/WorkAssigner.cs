@@ -21,7 +21,10 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
         // Pipelines run before the cluster authorizes an item, so its refusal may have hidden the real cause.
         foreach (var item in items.Where(item => item.Refusal is not null))
         {
-            if (planner.FindDenial(item.Destination) is { } denial) item.Outcome = new Undelivered(denial);
+            if (planner.FindDenial(item.Destination) is { } denial)
+            {
+                item.Outcome = new Undelivered(denial);
+            }
         }
 
         if (request.IsUpload && await FindObjectionToUploadAsync(items[0]) is { } objection)
@@ -29,13 +32,20 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
             items[0].Outcome = new Undelivered(objection);
         }
 
-        if (withWork.Count == 0) return;
+        if (withWork.Count == 0)
+        {
+            return;
+        }
 
         foreach (var item in items.Where(MeetsPipelines))
         {
-            var hasWork = withWork.Contains(item.Destination)
+            var hasWork =
+                withWork.Contains(item.Destination)
                 || (item.Action == WriteAction.Update && withWork.Contains(item.Destination.WithDefaultPipeline()));
-            if (hasWork) item.Work = await IsMergedAsync(item) ? ItemWork.Merge : ItemWork.Enrich;
+            if (hasWork)
+            {
+                item.Work = await IsMergedAsync(item) ? ItemWork.Merge : ItemWork.Enrich;
+            }
         }
     }
 
@@ -44,10 +54,17 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
     // Any other write would go on unchanged, for the cluster to judge. An upload would then be stored as base64.
     private async ValueTask<IngestException?> FindObjectionToUploadAsync(WriteItem item)
     {
-        if (await planner.FindPlanAsync(item.Destination) is { } plan) return request.FindObjection(plan);
+        if (await planner.FindPlanAsync(item.Destination) is { } plan)
+        {
+            return request.FindObjection(plan);
+        }
+
         var cause = planner.ForbiddenLookup ?? "the cluster does not accept the caller";
         return planner.FindDenial(item.Destination)
-            ?? new IngestException("security_exception", $"it is not known whether anything would read this file: {cause}")
+            ?? new IngestException(
+                "security_exception",
+                $"it is not known whether anything would read this file: {cause}"
+            )
             {
                 Status = StatusCodes.Status403Forbidden,
             };
@@ -61,27 +78,47 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
         foreach (var item in items.Where(MeetsPipelines))
         {
             destinations.Add(item.Destination);
-            if (item.Action == WriteAction.Update) destinations.Add(item.Destination.WithDefaultPipeline());
+            if (item.Action == WriteAction.Update)
+            {
+                destinations.Add(item.Destination.WithDefaultPipeline());
+            }
         }
 
-        if (destinations.Count > PlansWithoutAdmission && await planner.IsCallerUnknownAsync()) return [];
+        if (destinations.Count > PlansWithoutAdmission && await planner.IsCallerUnknownAsync())
+        {
+            return [];
+        }
 
         var givesWork = ChooseTestOfPlans(items);
         HashSet<Destination> withWork = [];
         await Concurrently.ForEachAsync(destinations, async destination =>
         {
-            if (!await planner.HasWorkAsync(destination, givesWork)) return;
-            lock (withWork) withWork.Add(destination);
+            if (!await planner.HasWorkAsync(destination, givesWork))
+            {
+                return;
+            }
+
+            lock (withWork)
+            {
+                withWork.Add(destination);
+            }
         });
         return withWork;
     }
 
     private Func<WritePlan, bool> ChooseTestOfPlans(IReadOnlyList<WriteItem> items)
     {
-        if (request.IsUpload) return _ => true;
+        if (request.IsUpload)
+        {
+            return _ => true;
+        }
 
-        // The cluster may have refused the item after a pipeline moved it, so even one without an extraction step runs here.
-        if (items.Any(item => item.Refusal is not null)) return plan => plan.NeedsProxy || plan.First is not null;
+        // The cluster may have refused the item after a pipeline moved it, so even one without an extraction step runs
+        // here.
+        if (items.Any(item => item.Refusal is not null))
+        {
+            return plan => plan.NeedsProxy || plan.First is not null;
+        }
 
         // Most single updates bring no file, and then go on whatever their index's pipelines are.
         if (!request.IsBulk && items[0].Action == WriteAction.Update)
@@ -92,25 +129,34 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
         return plan => plan.NeedsProxy;
     }
 
-    private bool BringsFile(WriteItem item, WritePlan plan) => UpdateHolds(
-        item, update => new[] { update.Doc, update.Upsert }.Any(fields => fields is not null && plan.FindsFileIn(fields)));
+    private bool BringsFile(WriteItem item, WritePlan plan) =>
+        UpdateHolds(item, update =>
+            new[] { update.Doc, update.Upsert }.Any(fields => fields is not null && plan.FindsFileIn(fields))
+        );
 
     private bool UpdateHolds(WriteItem item, Func<UpdateBody, bool> test) =>
         request.Body.Peek(item.Source, body => body is not null && test(new UpdateBody(body)));
 
     private async ValueTask<bool> IsMergedAsync(WriteItem item)
     {
-        if (item.Action != WriteAction.Update || (request.IsBulk && !options.ExtractInUpdates)) return false;
+        if (item.Action != WriteAction.Update || (request.IsBulk && !options.ExtractInUpdates))
+        {
+            return false;
+        }
+
         try
         {
             var plans = await UpdatePlans.FindAsync(item, planner);
             if (request.IsBulk)
             {
-                return UpdateHolds(item, update => plans.ForFileIn(update) is not null && UpdateMerger.CanMerge(item, update));
+                return UpdateHolds(item, update =>
+                    plans.ForFileIn(update) is not null && UpdateMerger.CanMerge(item, update)
+                );
             }
 
             var wasRefusedByPipeline = item.Refusal is { Field: null };
-            return plans.Named is { } plan && (wasRefusedByPipeline || BringsFile(item, plan))
+            return plans.Named is { } plan
+                && (wasRefusedByPipeline || BringsFile(item, plan))
                 && UpdateHolds(item, update => UpdateMerger.CanMerge(item, update));
         }
         catch (IngestException)

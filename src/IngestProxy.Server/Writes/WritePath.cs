@@ -53,24 +53,45 @@ internal sealed class WritePath(WritePlanners planners, Enricher enricher, Memor
                 HeadTime += Stopwatch.GetElapsedTime(began);
 
                 await ForwardAsync(part);
-                if (request.IsAnsweredByCluster) return;
+                if (request.IsAnsweredByCluster)
+                {
+                    return;
+                }
 
                 if (await _redo.TakeAsync(part, planner) is var (again, freshPlanner))
                 {
                     await WriteAsync(again, freshPlanner, isRedo: true);
                 }
 
-                if (!isRedo && !request.IsAnsweredByCluster) request.Settle(part);
+                if (!isRedo && !request.IsAnsweredByCluster)
+                {
+                    request.Settle(part);
+                }
             }
         }
 
         private async Task ForwardAsync(IReadOnlyList<WriteItem> part)
         {
-            foreach (var item in part) Redo.LetRefusalStandIfUnchanged(item);
+            foreach (var item in part)
+            {
+                Redo.LetRefusalStandIfUnchanged(item);
+            }
+
             var pending = part.Where(item => item.IsPending).ToList();
-            if (pending.Count > 0) await request.SendAsync(pending);
-            foreach (var item in pending) item.RestoreOwnOutcome();
-            foreach (var item in part) item.ReleaseSource();
+            if (pending.Count > 0)
+            {
+                await request.SendAsync(pending);
+            }
+
+            foreach (var item in pending)
+            {
+                item.RestoreOwnOutcome();
+            }
+
+            foreach (var item in part)
+            {
+                item.ReleaseSource();
+            }
         }
     }
 }

@@ -12,7 +12,9 @@ using IngestProxy.Writes.Items;
 
 namespace IngestProxy.Writes;
 
-/// <summary>Finds the plans for one attempt at a write, and decides under which of them the proxy does any work.</summary>
+/// <summary>
+/// Finds the plans for one attempt at a write, and decides under which of them the proxy does any work.
+/// </summary>
 /// <param name="shared">By all requests.</param>
 /// <param name="exchange">The write.</param>
 /// <param name="notBefore">No look-up that it makes is older than this <see cref="Stopwatch"/> timestamp.</param>
@@ -25,7 +27,9 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
     private Dictionary<Destination, IngestException>? _denials;
     private (Planner Planner, IngestContext Context, ClusterView View)? _tools;
 
-    /// <summary>See <see cref="WriteRequest.SimulatedPipelines"/>. Plans that are made with them are not remembered.</summary>
+    /// <summary>
+    /// See <see cref="WriteRequest.SimulatedPipelines"/>. Plans that are made with them are not remembered.
+    /// </summary>
     public IReadOnlyDictionary<string, StoredPipeline>? Substitutes { get; init; }
 
     /// <summary>Whether heads may run under a plan that <see cref="WritePlan.IsRemembered"/>.</summary>
@@ -36,7 +40,10 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
     {
         get
         {
-            lock (_lock) return field ??= new WritePlanner(shared, exchange, notBefore, usesRecentPlans: false);
+            lock (_lock)
+            {
+                return field ??= new WritePlanner(shared, exchange, notBefore, usesRecentPlans: false);
+            }
         }
     }
 
@@ -55,11 +62,16 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
     {
         get
         {
-            lock (_lock) return _tools ??= MakeTools();
+            lock (_lock)
+            {
+                return _tools ??= MakeTools();
+            }
         }
     }
 
-    /// <summary>Whether the proxy works on the items that start like this. If not, they are forwarded unchanged.</summary>
+    /// <summary>
+    /// Whether the proxy works on the items that start like this. If not, they are forwarded unchanged.
+    /// </summary>
     /// <param name="destination">Their index and pipeline.</param>
     /// <param name="givesWork">Whether a plan gives the proxy anything to do for them.</param>
     /// <exception cref="ProxyException">The cluster could not be asked.</exception>
@@ -67,29 +79,54 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
     {
         if (usesRecentPlans && shared.Recent.Find(Credentials, destination) is { } recent)
         {
-            if (recent.Warning is not null) exchange.Warn(recent.Warning);
-            if (recent.Plan is null || !givesWork(recent.Plan)) return false;
+            if (recent.Warning is not null)
+            {
+                exchange.Warn(recent.Warning);
+            }
+
+            if (recent.Plan is null || !givesWork(recent.Plan))
+            {
+                return false;
+            }
         }
 
         var remembered = RunsHeadsUnderRecentPlans ? shared.Recent.FindForHeads(Credentials, destination) : null;
-        if (remembered is null && !await FreshPlanGivesWorkAsync(destination, givesWork)) return false;
+        if (remembered is null && !await FreshPlanGivesWorkAsync(destination, givesWork))
+        {
+            return false;
+        }
 
         // The write of a caller who may not write goes on unchanged, so that the cluster refuses it in its own words.
         var denial = await shared.Permission.FindDenialAsync(exchange.Caller, destination.Index);
         lock (_lock)
         {
-            if (remembered is not null) (_remembered ??= [])[destination] = remembered;
-            if (denial is null) _withWork.Add(destination);
-            else (_denials ??= [])[destination] = denial;
+            if (remembered is not null)
+            {
+                (_remembered ??= [])[destination] = remembered;
+            }
+
+            if (denial is null)
+            {
+                _withWork.Add(destination);
+            }
+            else
+            {
+                (_denials ??= [])[destination] = denial;
+            }
         }
 
         return denial is null;
     }
 
-    /// <returns>The cluster's refusal, if <see cref="HasWorkAsync"/> was false because the caller may not write there.</returns>
+    /// <returns>
+    /// The cluster's refusal, if <see cref="HasWorkAsync"/> was false because the caller may not write there.
+    /// </returns>
     public IngestException? FindDenial(Destination destination)
     {
-        lock (_lock) return _denials?.GetValueOrDefault(destination);
+        lock (_lock)
+        {
+            return _denials?.GetValueOrDefault(destination);
+        }
     }
 
     /// <summary>Whether the cluster does not accept the caller's credentials at all.</summary>
@@ -102,8 +139,15 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
     {
         lock (_lock)
         {
-            if (!_withWork.Contains(destination)) return null;
-            if (_remembered?.GetValueOrDefault(destination) is { } remembered) return remembered;
+            if (!_withWork.Contains(destination))
+            {
+                return null;
+            }
+
+            if (_remembered?.GetValueOrDefault(destination) is { } remembered)
+            {
+                return remembered;
+            }
         }
 
         return await Planner.PlanAsync(destination);
@@ -112,7 +156,10 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
     /// <summary>Whether the items that start like this have a remembered plan.</summary>
     public bool GoesByRememberedPlan(Destination destination)
     {
-        lock (_lock) return _remembered?.ContainsKey(destination) == true;
+        lock (_lock)
+        {
+            return _remembered?.ContainsKey(destination) == true;
+        }
     }
 
     /// <summary>
@@ -124,7 +171,10 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
     {
         var remembered = await FindPlanAsync(destination);
         var present = await WithoutRecentPlans.Planner.PlanAsync(destination);
-        if (present.First?.Pipeline.Split == remembered?.First?.Pipeline.Split) return false;
+        if (present.First?.Pipeline.Split == remembered?.First?.Pipeline.Split)
+        {
+            return false;
+        }
 
         shared.Recent.ForgetPlansForHeads();
         return true;
@@ -148,7 +198,10 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
         try
         {
             var plan = await Planner.PlanAsync(destination);
-            if (Substitutes is null) shared.Recent.Add(Credentials, destination, new RecentPlan(plan, Warning: null), notBefore);
+            if (Substitutes is null)
+            {
+                shared.Recent.Add(Credentials, destination, new RecentPlan(plan, Warning: null), notBefore);
+            }
 
             // A failure store would keep a copy of each document that a stale plan gets refused.
             if (RunsHeadsUnderRecentPlans && plan.IsCheckedByMarker && !await HasFailureStoreAsync(destination.Index))
@@ -161,7 +214,11 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
         catch (LookupForbiddenException forbidden)
         {
             // The cluster itself answers a caller whom it does not know.
-            if (forbidden.CallerIsUnknown) return false;
+            if (forbidden.CallerIsUnknown)
+            {
+                return false;
+            }
+
             shared.Logger.LookupForbidden(forbidden.Message);
             shared.Recent.Add(Credentials, destination, new RecentPlan(Plan: null, forbidden.Message), notBefore);
             exchange.Warn(ForbiddenLookup = forbidden.Message);

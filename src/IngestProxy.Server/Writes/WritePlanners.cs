@@ -15,7 +15,8 @@ internal sealed record WritePlanners(
     WritePermission Permission,
     RecentPlans Recent,
     PipelineOptions Options,
-    ILogger<Enricher> Logger)
+    ILogger<Enricher> Logger
+)
 {
     public WritePlanner ForFirstAttempt(WriteRequest request)
     {
@@ -28,16 +29,20 @@ internal sealed record WritePlanners(
     }
 
     /// <summary>A planner that knows nothing older than itself, as a redo needs it.</summary>
-    public WritePlanner Fresh(Exchange exchange) => new(this, exchange, Stopwatch.GetTimestamp(), usesRecentPlans: false);
+    public WritePlanner Fresh(Exchange exchange) =>
+        new(this, exchange, Stopwatch.GetTimestamp(), usesRecentPlans: false);
 
     // A recent plan may be stale. That does no harm only if the cluster would refuse the items, and they can be redone.
     private bool RedoCanMendStalePlan(WriteRequest request)
     {
-        if (request.IsSimulation || request.IsUpload) return false;
+        if (request.IsSimulation || request.IsUpload)
+        {
+            return false;
+        }
 
         var laterItemMayOvertake = request.MayRepeatIds;
-        var mayMergeInBulk = request.IsBulk && Options.ExtractInUpdates
-            && request.Items.Any(item => item.Action == WriteAction.Update);
+        var mayMergeInBulk =
+            request.IsBulk && Options.ExtractInUpdates && request.Items.Any(item => item.Action == WriteAction.Update);
         return !laterItemMayOvertake && !mayMergeInBulk && !MappingRefusal.CannotProtect(request.Body.Bytes.Span);
     }
 }

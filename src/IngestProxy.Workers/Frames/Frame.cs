@@ -18,7 +18,8 @@ internal readonly record struct Frame(FrameKind Kind, int HeaderLength = 0, int 
         var frame = new Frame(
             (FrameKind)prefix[0],
             BinaryPrimitives.ReadInt32LittleEndian(prefix[1..]),
-            BinaryPrimitives.ReadInt32LittleEndian(prefix[(1 + sizeof(int))..]));
+            BinaryPrimitives.ReadInt32LittleEndian(prefix[(1 + sizeof(int))..])
+        );
         var isKnownKind = frame.Kind is >= FrameKind.Request and <= FrameKind.CoresLent;
         return isKnownKind && frame is { HeaderLength: >= 0, BodyLength: >= 0 }
             ? frame

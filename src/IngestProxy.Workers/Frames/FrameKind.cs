@@ -37,7 +37,9 @@ internal enum FrameKind : byte
     /// <summary>From the worker, in place of a result: the job has filled its heap.</summary>
     OutOfMemory,
 
-    /// <summary>From the worker, at any time before its answer. Its body says how many further cores the job could use.</summary>
+    /// <summary>
+    /// From the worker, at any time before its answer. Its body says how many further cores the job could use.
+    /// </summary>
     CoresWanted,
 
     /// <summary>From the pool, in reply. Its body says how many the job may use until it asks again.</summary>

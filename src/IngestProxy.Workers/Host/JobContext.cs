@@ -5,7 +5,12 @@ namespace IngestProxy.Workers.Host;
 
 /// <summary>What a handler has of its job: the request, the input, and the way to answer.</summary>
 internal sealed class JobContext(
-    JobHeader header, ReadOnlyMemory<byte> request, JobInput input, Stream output, ProgressReporter reporter)
+    JobHeader header,
+    ReadOnlyMemory<byte> request,
+    JobInput input,
+    Stream output,
+    ProgressReporter reporter
+)
 {
     /// <summary>It can be read once. The job's time limits start at its end.</summary>
     public Stream Input => input;
@@ -22,7 +27,9 @@ internal sealed class JobContext(
     public void ReportProgress(Func<long> progress) =>
         reporter.Start(progress, TimeSpan.FromMilliseconds(header.StallMilliseconds));
 
-    /// <summary>Asks the pool how many workers are idle, so that the job can use their cores and their memory.</summary>
+    /// <summary>
+    /// Asks the pool how many workers are idle, so that the job can use their cores and their memory.
+    /// </summary>
     /// <param name="wanted">The most that the job could use.</param>
     /// <returns>How many it may use until it asks again.</returns>
     public int BorrowCores(int wanted)

@@ -28,7 +28,11 @@ internal sealed class JobInput(Stream pipe) : Stream
         while (_leftInFrame == 0 && !_hasEnded)
         {
             var frame = Frame.ReadPrefix(pipe);
-            if (frame.Kind is FrameKind.Abandon) throw new JobAbandonedException();
+            if (frame.Kind is FrameKind.Abandon)
+            {
+                throw new JobAbandonedException();
+            }
+
             (_leftInFrame, _hasEnded) = (frame.BodyLength, frame.Kind is FrameKind.End);
         }
 
@@ -43,7 +47,10 @@ internal sealed class JobInput(Stream pipe) : Stream
     /// <summary>Takes the frames that the handler has left unread, so that both sides stay in step.</summary>
     public void SkipRest()
     {
-        if (!_hasEnded) CopyTo(Null);
+        if (!_hasEnded)
+        {
+            CopyTo(Null);
+        }
     }
 
     /// <summary>Waits for the pool's reply to <see cref="FrameKind.CoresWanted"/>, which follows the input.</summary>
@@ -54,9 +61,7 @@ internal sealed class JobInput(Stream pipe) : Stream
         return reply[^1];
     }
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

@@ -5,13 +5,21 @@ namespace IngestProxy.Workers.Host;
 /// <summary>Keeps this process, and every one that it starts, from opening a socket. See seccomp(2).</summary>
 internal static partial class NetworkBan
 {
-    private const int NoNewPrivileges = 38, SetFilter = 1, AllThreads = 1;
-    private const ushort Load = 0x20, JumpIfEqual = 0x15, JumpIfAtLeast = 0x35, Return = 0x06;
-    private const uint NumberOffset = 0, ArchitectureOffset = 4;
-    private const uint Allow = 0x7FFF_0000, FailAsUnsupported = 0x0005_0000 | 97;
+    private const int NoNewPrivileges = 38,
+        SetFilter = 1,
+        AllThreads = 1;
+    private const ushort Load = 0x20,
+        JumpIfEqual = 0x15,
+        JumpIfAtLeast = 0x35,
+        Return = 0x06;
+    private const uint NumberOffset = 0,
+        ArchitectureOffset = 4;
+    private const uint Allow = 0x7FFF_0000,
+        FailAsUnsupported = 0x0005_0000 | 97;
 
     // A ring can open sockets too, and the x32 calls have numbers of their own.
-    private const uint SetUpRing = 425, FirstX32Call = 0x4000_0000;
+    private const uint SetUpRing = 425,
+        FirstX32Call = 0x4000_0000;
 
     /// <summary>Does nothing on other systems, or where the kernel refuses.</summary>
     public static unsafe void Impose()
@@ -22,7 +30,10 @@ internal static partial class NetworkBan
             Architecture.Arm64 => (0xC000_00B7u, 198u, 277),
             _ => default,
         };
-        if (!OperatingSystem.IsLinux() || seccomp == 0) return;
+        if (!OperatingSystem.IsLinux() || seccomp == 0)
+        {
+            return;
+        }
 
         // A jump counts the instructions that it skips.
         Instruction[] filter =
@@ -39,7 +50,10 @@ internal static partial class NetworkBan
         fixed (Instruction* first = filter)
         {
             var program = new FilterProgram((ushort)filter.Length, (nint)first);
-            if (Control(NoNewPrivileges, 1, 0, 0, 0) == 0) _ = SystemCall(seccomp, SetFilter, AllThreads, (nint)(&program));
+            if (Control(NoNewPrivileges, 1, 0, 0, 0) == 0)
+            {
+                _ = SystemCall(seccomp, SetFilter, AllThreads, (nint)(&program));
+            }
         }
     }
 

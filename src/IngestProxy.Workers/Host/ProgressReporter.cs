@@ -26,19 +26,28 @@ internal sealed class ProgressReporter
     public void Start(Func<long> progress, TimeSpan stallTimeout)
     {
         _interval = (int)Math.Clamp(stallTimeout.TotalMilliseconds / 4, 1, LongestIntervalMilliseconds);
-        lock (_writing) _progress = progress;
+        lock (_writing)
+        {
+            _progress = progress;
+        }
     }
 
     /// <summary>Writes another frame between two reports.</summary>
     public void Send(ReadOnlySpan<byte> frame)
     {
-        lock (_writing) _output.Write(frame);
+        lock (_writing)
+        {
+            _output.Write(frame);
+        }
     }
 
     /// <summary>Once this returns, the output is the caller's alone.</summary>
     public void Stop()
     {
-        lock (_writing) _progress = null;
+        lock (_writing)
+        {
+            _progress = null;
+        }
     }
 
     private void Run()
@@ -52,7 +61,11 @@ internal sealed class ProgressReporter
                 Thread.Sleep(_interval);
                 lock (_writing)
                 {
-                    if (_progress is null) continue;
+                    if (_progress is null)
+                    {
+                        continue;
+                    }
+
                     BinaryPrimitives.WriteInt64LittleEndian(frame.AsSpan(Frame.PrefixLength), _progress());
                     _output.Write(frame);
                 }

@@ -31,7 +31,10 @@ internal sealed class WorkerHost(Stream input, Stream output, IReadOnlyDictionar
     {
         try
         {
-            while (true) ServeOneJob();
+            while (true)
+            {
+                ServeOneJob();
+            }
         }
         catch (IOException)
         {

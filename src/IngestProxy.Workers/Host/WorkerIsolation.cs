@@ -9,11 +9,18 @@ namespace IngestProxy.Workers.Host;
 internal static partial class WorkerIsolation
 {
     // These numbers are the same on Linux and macOS.
-    private const int StandardInput = 0, StandardOutput = 1, StandardError = 2;
-    private const int Interrupt = 2, Terminate = 15, IgnoreSignal = 1, CoreFileSize = 4;
-    private const int SetPipeSize = 1031, PipeSize = 256 << 10;
+    private const int StandardInput = 0,
+        StandardOutput = 1,
+        StandardError = 2;
+    private const int Interrupt = 2,
+        Terminate = 15,
+        IgnoreSignal = 1,
+        CoreFileSize = 4;
+    private const int SetPipeSize = 1031,
+        PipeSize = 256 << 10;
     private const int AddedNiceness = 10;
-    private const int WindowsStandardOutput = -11, WindowsStandardError = -12;
+    private const int WindowsStandardOutput = -11,
+        WindowsStandardError = -12;
 
     /// <summary>Takes the pipes to the pool. From here on, whatever a library prints goes to standard error.</summary>
     public static (Stream Input, Stream Output) TakePipes()
@@ -26,7 +33,11 @@ internal static partial class WorkerIsolation
         }
 
         var copy = Duplicate(StandardOutput);
-        if (copy < 0 || DuplicateTo(StandardError, StandardOutput) < 0) throw new Win32Exception();
+        if (copy < 0 || DuplicateTo(StandardError, StandardOutput) < 0)
+        {
+            throw new Win32Exception();
+        }
+
         if (OperatingSystem.IsLinux())
         {
             // Most inputs and results then cross without the two processes taking turns. If it is refused, they only
@@ -39,12 +50,17 @@ internal static partial class WorkerIsolation
     }
 
     /// <summary>
-    /// A terminal or a service manager signals the whole group, but the proxy needs its workers until it has drained. On Windows a worker
-    /// has a console of its own, which Ctrl-C does not reach. A core file would put a document on the disk.
+    /// A terminal or a service manager signals the whole group, but the proxy needs its workers until it has drained.
+    /// On Windows a worker has a console of its own, which Ctrl-C does not reach. A core file would put a document on
+    /// the disk.
     /// </summary>
     public static void IgnoreStopSignalsAndForbidCoreFiles()
     {
-        if (OperatingSystem.IsWindows()) return;
+        if (OperatingSystem.IsWindows())
+        {
+            return;
+        }
+
         _ = Signal(Interrupt, IgnoreSignal);
         _ = Signal(Terminate, IgnoreSignal);
         _ = SetLimit(CoreFileSize, [0, 0]);
@@ -66,12 +82,17 @@ internal static partial class WorkerIsolation
         self.PriorityClass = ProcessPriorityClass.BelowNormal;
     }
 
-    /// <summary>If a container's memory runs out all the same, the kernel then ends a worker, which costs one item.</summary>
+    /// <summary>
+    /// If a container's memory runs out all the same, the kernel then ends a worker, which costs one item.
+    /// </summary>
     public static void OfferToBeKilledFirst()
     {
         try
         {
-            if (OperatingSystem.IsLinux()) File.WriteAllText("/proc/self/oom_score_adj", "1000");
+            if (OperatingSystem.IsLinux())
+            {
+                File.WriteAllText("/proc/self/oom_score_adj", "1000");
+            }
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -79,7 +100,8 @@ internal static partial class WorkerIsolation
         }
     }
 
-    private static FileStream Open(nint handle, FileAccess access) => new(new SafeFileHandle(handle, ownsHandle: false), access, 0);
+    private static FileStream Open(nint handle, FileAccess access) =>
+        new(new SafeFileHandle(handle, ownsHandle: false), access, 0);
 
     [LibraryImport("libc", EntryPoint = "dup", SetLastError = true)]
     private static partial int Duplicate(int descriptor);

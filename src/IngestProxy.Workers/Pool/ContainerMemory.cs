@@ -1,6 +1,8 @@
 namespace IngestProxy.Workers.Pool;
 
-/// <summary>The memory that the proxy and its workers share: the container's limit, or else the machine's memory.</summary>
+/// <summary>
+/// The memory that the proxy and its workers share: the container's limit, or else the machine's memory.
+/// </summary>
 internal sealed record ContainerMemory(long LimitBytes)
 {
     private const long ProxyBytes = 256L << 20;
@@ -13,7 +15,9 @@ internal sealed record ContainerMemory(long LimitBytes)
     public static ContainerMemory OfThisProcess()
     {
         const double Mebibyte = 1 << 20;
-        var percent = GC.GetConfigurationVariables().GetValueOrDefault("GCHighMemPercent") is long configured and > 0 ? configured : 90;
+        var percent = GC.GetConfigurationVariables().GetValueOrDefault("GCHighMemPercent") is long configured and > 0
+            ? configured
+            : 90;
         var mebibytes = Math.Round(GC.GetGCMemoryInfo().HighMemoryLoadThresholdBytes * 100.0 / percent / Mebibyte);
         return new ContainerMemory((long)(mebibytes * Mebibyte));
     }
@@ -25,7 +29,8 @@ internal sealed record ContainerMemory(long LimitBytes)
     public bool IsNearlyFull => WorkerMemory.Of(Environment.ProcessId) > LimitBytes - ReserveBytes;
 
     /// <summary>How many workers of this size fit the memory and the cores.</summary>
-    public int CountWorkers(long workerBytes) => (int)Math.Clamp(WorkersBytes / workerBytes, 1, Environment.ProcessorCount);
+    public int CountWorkers(long workerBytes) =>
+        (int)Math.Clamp(WorkersBytes / workerBytes, 1, Environment.ProcessorCount);
 
     /// <summary>The memory that stays for the proxy itself while every worker is at its limit.</summary>
     /// <param name="workers">Their number; 0 for as many as fit.</param>

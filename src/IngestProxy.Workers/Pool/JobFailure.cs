@@ -13,9 +13,14 @@ internal readonly record struct JobFailure(FailureCause Cause, int ExitStatus = 
     public static JobFailure OfCrash(int status, string errors)
     {
         // A native build spells the overflow as one word.
-        var hasOverflowed = errors.Replace(" ", "", StringComparison.Ordinal)
+        var hasOverflowed = errors
+            .Replace(" ", "", StringComparison.Ordinal)
             .Contains("StackOverflow", StringComparison.OrdinalIgnoreCase);
-        if (hasOverflowed) return new JobFailure(FailureCause.StackOverflow, status);
+        if (hasOverflowed)
+        {
+            return new JobFailure(FailureCause.StackOverflow, status);
+        }
+
         return new JobFailure(status == StatusAfterSigkill ? FailureCause.Killed : FailureCause.Crashed, status);
     }
 }

@@ -7,7 +7,8 @@ namespace IngestProxy.Workers.Pool;
 internal sealed class JobInputReader(Stream input) : IDisposable
 {
     private const int BufferLength = 64 << 10;
-    private const int Prefix = Frame.PrefixLength, Room = BufferLength - (2 * Prefix);
+    private const int Prefix = Frame.PrefixLength,
+        Room = BufferLength - (2 * Prefix);
 
     private readonly byte[] _buffer = ArrayPool<byte>.Shared.Rent(BufferLength);
 

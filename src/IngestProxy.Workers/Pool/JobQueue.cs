@@ -25,13 +25,17 @@ internal sealed class JobQueue(int size, PoolOptions options)
             if (position > options.MaxQueuedJobs)
             {
                 throw new NoWorkerException(
-                    NoWorkerReason.QueueFull, $"{options.MaxQueuedJobs} jobs are waiting for a worker.");
+                    NoWorkerReason.QueueFull,
+                    $"{options.MaxQueuedJobs} jobs are waiting for a worker."
+                );
             }
 
             if (!await _places.WaitAsync(options.QueueTimeout, cancellation))
             {
                 throw new NoWorkerException(
-                    NoWorkerReason.QueueTimedOut, $"No worker became free within {options.QueueTimeout}.");
+                    NoWorkerReason.QueueTimedOut,
+                    $"No worker became free within {options.QueueTimeout}."
+                );
             }
         }
         catch
@@ -50,7 +54,11 @@ internal sealed class JobQueue(int size, PoolOptions options)
     /// <summary>Waits until every job that has a place now has left it.</summary>
     public async Task DrainAsync()
     {
-        for (var place = 0; place < size; place++) await _places.WaitAsync();
+        for (var place = 0; place < size; place++)
+        {
+            await _places.WaitAsync();
+        }
+
         _places.Release(size);
     }
 }

@@ -7,7 +7,13 @@ namespace IngestProxy.Workers.Pool;
 /// <summary>
 /// One job's exchange with a worker that has accepted it: the input goes there, and the answer comes back.
 /// </summary>
-internal sealed class JobRun<TResult>(Job<TResult> job, JobInputReader input, WorkerProcess worker, WorkerWatch watch, IdleWorkers idle)
+internal sealed class JobRun<TResult>(
+    Job<TResult> job,
+    JobInputReader input,
+    WorkerProcess worker,
+    WorkerWatch watch,
+    IdleWorkers idle
+)
 {
     // The shared pool would keep a larger buffer for each thread long after its one use.
     private const int LargestPooledAnswer = 4 << 20;
@@ -41,7 +47,10 @@ internal sealed class JobRun<TResult>(Job<TResult> job, JobInputReader input, Wo
         }
         finally
         {
-            if (_borrowed > 0) idle.Renew(_borrowed, wanted: 0);
+            if (_borrowed > 0)
+            {
+                idle.Renew(_borrowed, wanted: 0);
+            }
         }
     }
 
@@ -88,7 +97,7 @@ internal sealed class JobRun<TResult>(Job<TResult> job, JobInputReader input, Wo
     private async ValueTask<Frame> FollowProgressAsync()
     {
         var report = new byte[sizeof(long)];
-        for (var latest = 0L; ;)
+        for (var latest = 0L; ; )
         {
             var frame = await worker.ReceivePrefixAsync();
             if (frame is { Kind: FrameKind.CoresWanted, PayloadLength: 1 })
@@ -97,11 +106,18 @@ internal sealed class JobRun<TResult>(Job<TResult> job, JobInputReader input, Wo
                 continue;
             }
 
-            if (frame is not { Kind: FrameKind.Progress, PayloadLength: sizeof(long) }) return frame;
+            if (frame is not { Kind: FrameKind.Progress, PayloadLength: sizeof(long) })
+            {
+                return frame;
+            }
 
             await worker.ReceiveAsync(report);
             var progress = BinaryPrimitives.ReadInt64LittleEndian(report);
-            if (progress != latest) watch.RestartStallClock();
+            if (progress != latest)
+            {
+                watch.RestartStallClock();
+            }
+
             latest = progress;
         }
     }
@@ -141,7 +157,10 @@ internal sealed class JobRun<TResult>(Job<TResult> job, JobInputReader input, Wo
         }
         finally
         {
-            if (isPooled) ArrayPool<byte>.Shared.Return(buffer);
+            if (isPooled)
+            {
+                ArrayPool<byte>.Shared.Return(buffer);
+            }
         }
     }
 }

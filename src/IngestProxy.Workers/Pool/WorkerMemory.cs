@@ -4,7 +4,9 @@ using System.Globalization;
 
 namespace IngestProxy.Workers.Pool;
 
-/// <summary>How much memory a worker holds that the system cannot take back: its heap and native memory, and no mapped file.</summary>
+/// <summary>
+/// How much memory a worker holds that the system cannot take back: its heap and native memory, and no mapped file.
+/// </summary>
 internal static class WorkerMemory
 {
     /// <returns>
@@ -14,23 +16,32 @@ internal static class WorkerMemory
     {
         try
         {
-            if (OperatingSystem.IsLinux()) return AnonymousBytes(processId) + ChildrenOf(processId).Sum(Of);
+            if (OperatingSystem.IsLinux())
+            {
+                return AnonymousBytes(processId) + ChildrenOf(processId).Sum(Of);
+            }
+
             using var process = Process.GetProcessById(processId);
             return process.PrivateMemorySize64;
         }
-        catch (Exception fault) when (fault is IOException or ArgumentException or InvalidOperationException or Win32Exception)
+        catch (Exception fault)
+            when (fault is IOException or ArgumentException or InvalidOperationException or Win32Exception)
         {
             return 0;
         }
     }
 
     // proc_pid_statm(5): the second number counts resident pages, and the third those of them that a file backs.
-    private static long AnonymousBytes(int processId) => Numbers($"/proc/{processId}/statm") is [_, var resident, var shared, ..]
-        ? (resident - shared) * Environment.SystemPageSize
-        : 0;
+    private static long AnonymousBytes(int processId) =>
+        Numbers($"/proc/{processId}/statm") is [_, var resident, var shared, ..]
+            ? (resident - shared) * Environment.SystemPageSize
+            : 0;
 
-    private static IEnumerable<int> ChildrenOf(int processId) => Directory.EnumerateDirectories($"/proc/{processId}/task")
-        .SelectMany(thread => Numbers($"{thread}/children")).Select(child => (int)child);
+    private static IEnumerable<int> ChildrenOf(int processId) =>
+        Directory
+            .EnumerateDirectories($"/proc/{processId}/task")
+            .SelectMany(thread => Numbers($"{thread}/children"))
+            .Select(child => (int)child);
 
     private static long[] Numbers(string path)
     {

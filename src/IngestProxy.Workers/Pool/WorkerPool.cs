@@ -26,7 +26,9 @@ internal sealed class WorkerPool : IAsyncDisposable
 
     public WorkerPool(WorkerProgram program, PoolOptions options, ILogger logger)
     {
-        (_program, _options, _logger) = (program, options, logger);
+        _program = program;
+        _options = options;
+        _logger = logger;
         Size = options.Size > 0 ? options.Size : ContainerMemory.OfThisProcess().CountWorkers(options.MaxMemoryBytes);
         _queue = new JobQueue(Size, options);
         _lender = new IdleWorkers(() => _queue.Free);
@@ -71,28 +73,49 @@ internal sealed class WorkerPool : IAsyncDisposable
     {
         lock (_lock)
         {
-            if (_closed) return;
+            if (_closed)
+            {
+                return;
+            }
+
             _closed = true;
-            foreach (var worker in _workers) worker.Kill();
+            foreach (var worker in _workers)
+            {
+                worker.Kill();
+            }
         }
 
         await _queue.DrainAsync();
-        while (TakeIdle() is { } worker) await RetireAsync(worker);
+        while (TakeIdle() is { } worker)
+        {
+            await RetireAsync(worker);
+        }
     }
 
     private async Task<TResult> RunOnAsync<TResult>(
-        WorkerProcess worker, Job<TResult> job, JobInputReader input, CancellationToken cancellation)
+        WorkerProcess worker,
+        Job<TResult> job,
+        JobInputReader input,
+        CancellationToken cancellation
+    )
     {
         var watch = new WorkerWatch(worker, job.Limits, _options);
         var run = new JobRun<TResult>(job, input, worker, watch, _lender);
         try
         {
-            await using (watch) return await run.RunAsync(cancellation);
+            await using (watch)
+            {
+                return await run.RunAsync(cancellation);
+            }
         }
         catch (WorkerLostException)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (_closed) throw Closed();
+            if (_closed)
+            {
+                throw Closed();
+            }
+
             var (status, errors) = await worker.EndAsync();
             var failure = watch.Overrun is { } overrun ? new JobFailure(overrun) : JobFailure.OfCrash(status, errors);
             var fault = failure.Cause == FailureCause.CrowdedOut ? CrowdedOut() : job.Explain(failure);
@@ -104,7 +127,10 @@ internal sealed class WorkerPool : IAsyncDisposable
             var isSound = run.IsSettled && !worker.WasKilled;
             if (isSound && !watch.HasGrown && !run.HasFilledHeap)
             {
-                lock (_lock) _idle.Push(worker);
+                lock (_lock)
+                {
+                    _idle.Push(worker);
+                }
             }
             else
             {
@@ -119,8 +145,16 @@ internal sealed class WorkerPool : IAsyncDisposable
     {
         while (!_closed && TakeIdle() is { } idle)
         {
-            if (await AcceptsAsync(idle, job, firstInput)) return idle;
-            if (!_closed) _logger.WorkerDiedIdle(idle.Id);
+            if (await AcceptsAsync(idle, job, firstInput))
+            {
+                return idle;
+            }
+
+            if (!_closed)
+            {
+                _logger.WorkerDiedIdle(idle.Id);
+            }
+
             Interlocked.Increment(ref _lost);
             await RetireAsync(idle);
         }
@@ -129,22 +163,36 @@ internal sealed class WorkerPool : IAsyncDisposable
         for (var attempt = 1; ; attempt++)
         {
             var worker = Start();
-            if (await AcceptsAsync(worker, job, firstInput)) return worker;
+            if (await AcceptsAsync(worker, job, firstInput))
+            {
+                return worker;
+            }
+
             var (status, errors) = await worker.EndAsync();
             await RetireAsync(worker);
-            if (attempt == 2) throw CannotStart($"It ended with status {status}. {errors}".TrimEnd());
+            if (attempt == 2)
+            {
+                throw CannotStart($"It ended with status {status}. {errors}".TrimEnd());
+            }
         }
     }
 
     private static async Task<bool> AcceptsAsync<TResult>(
-        WorkerProcess worker, Job<TResult> job, ReadOnlyMemory<byte> firstInput)
+        WorkerProcess worker,
+        Job<TResult> job,
+        ReadOnlyMemory<byte> firstInput
+    )
     {
         await using var deadline = new Timer(_ => worker.Kill(), null, AnswerTimeout, Timeout.InfiniteTimeSpan);
         try
         {
             await worker.SendAsync(job.ToRequestFrame());
             await worker.SendAsync(firstInput);
-            if (await worker.ReceivePrefixAsync() == new Frame(FrameKind.Accepted)) return true;
+            if (await worker.ReceivePrefixAsync() == new Frame(FrameKind.Accepted))
+            {
+                return true;
+            }
+
             await SocketThread.LeaveAsync();
             return false;
         }
@@ -174,12 +222,19 @@ internal sealed class WorkerPool : IAsyncDisposable
 
     private WorkerProcess? TakeIdle()
     {
-        lock (_lock) return _idle.TryPop(out var worker) ? worker : null;
+        lock (_lock)
+        {
+            return _idle.TryPop(out var worker) ? worker : null;
+        }
     }
 
     private ValueTask RetireAsync(WorkerProcess worker)
     {
-        lock (_lock) _workers.Remove(worker);
+        lock (_lock)
+        {
+            _workers.Remove(worker);
+        }
+
         return worker.DisposeAsync();
     }
 
@@ -189,8 +244,11 @@ internal sealed class WorkerPool : IAsyncDisposable
         return new NoWorkerException(NoWorkerReason.CannotStart, $"A worker process cannot start. {reason}");
     }
 
-    private static NoWorkerException CrowdedOut() => new(
-        NoWorkerReason.CrowdedOut, "Other requests hold the memory that a worker needs for this document. Add memory or proxies.");
+    private static NoWorkerException CrowdedOut() =>
+        new(
+            NoWorkerReason.CrowdedOut,
+            "Other requests hold the memory that a worker needs for this document. Add memory or proxies."
+        );
 
     private static NoWorkerException Closed() => new(NoWorkerReason.ShutDown, "The workers have been shut down.");
 }

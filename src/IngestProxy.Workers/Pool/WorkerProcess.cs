@@ -131,8 +131,7 @@ internal sealed class WorkerProcess : IAsyncDisposable
             do
             {
                 await SocketThread.LeaveAsync();
-            }
-            while (await errors.ReadAsync(rest) > 0);
+            } while (await errors.ReadAsync(rest) > 0);
 
             await SocketThread.LeaveAsync();
             return Encoding.UTF8.GetString(start, 0, length).Trim();

@@ -10,7 +10,13 @@ internal sealed record WorkerProgram(string FileName, IReadOnlyList<string> Argu
 {
     // What a loader or the runtime may need in order to start.
     private static readonly string[] RuntimeVariables =
-        ["LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "SystemRoot", "DOTNET_ROLL_FORWARD", "DOTNET_BUNDLE_EXTRACT_BASE_DIR"];
+    [
+        "LD_LIBRARY_PATH",
+        "DYLD_LIBRARY_PATH",
+        "SystemRoot",
+        "DOTNET_ROLL_FORWARD",
+        "DOTNET_BUNDLE_EXTRACT_BASE_DIR",
+    ];
 
     /// <summary>
     /// The environment variables that jobs need. A worker inherits no others, as any could be a secret.
@@ -33,13 +39,21 @@ internal sealed record WorkerProgram(string FileName, IReadOnlyList<string> Argu
         start.Environment.Clear();
         foreach (var name in RuntimeVariables.Concat(JobVariables))
         {
-            if (Environment.GetEnvironmentVariable(name) is { } value) start.Environment[name] = value;
+            if (Environment.GetEnvironmentVariable(name) is { } value)
+            {
+                start.Environment[name] = value;
+            }
         }
 
-        if (DotnetRoot is not null) start.Environment["DOTNET_ROOT"] = DotnetRoot;
+        if (DotnetRoot is not null)
+        {
+            start.Environment["DOTNET_ROOT"] = DotnetRoot;
+        }
+
         start.Environment[OperatingSystem.IsWindows() ? "TMP" : "TMPDIR"] = TempFolder;
 
-        // So that the collector frees what it can before the pool's limit is reached. The rest is for the runtime and native code.
+        // So that the collector frees what it can before the pool's limit is reached. The rest is for the runtime and
+        // native code.
         start.Environment["DOTNET_GCHeapHardLimit"] = $"{memoryBytes / 8 * 7:X}";
 
         // Instrumenting hot code would cost each new worker seconds of CPU, for a tenth less at best afterwards.

@@ -19,7 +19,9 @@ internal sealed class WorkerWatch : IAsyncDisposable
 
     public WorkerWatch(WorkerProcess worker, JobLimits limits, PoolOptions pool)
     {
-        (_worker, _limits, _pool) = (worker, limits, pool);
+        _worker = worker;
+        _limits = limits;
+        _pool = pool;
         _stall = new Timer(_ => Stop(FailureCause.Stalled));
         _total = new Timer(_ => Stop(FailureCause.TimedOut));
         _memory = new Timer(_ => CheckMemory());
@@ -30,7 +32,10 @@ internal sealed class WorkerWatch : IAsyncDisposable
     {
         get
         {
-            lock (_stopping) return _overrun;
+            lock (_stopping)
+            {
+                return _overrun;
+            }
         }
     }
 
@@ -71,8 +76,14 @@ internal sealed class WorkerWatch : IAsyncDisposable
         var limit = _pool.MaxMemoryBytes * _workers;
         _hasGrown = held > _pool.MaxMemoryBytes / 2;
         var isWorthStopping = held > _pool.MaxMemoryBytes / 4;
-        if (held > limit) Stop(FailureCause.OutOfMemory);
-        else if (isWorthStopping && _pool.Container is { IsNearlyFull: true } container) MakeRoom(container, held);
+        if (held > limit)
+        {
+            Stop(FailureCause.OutOfMemory);
+        }
+        else if (isWorthStopping && _pool.Container is { IsNearlyFull: true } container)
+        {
+            MakeRoom(container, held);
+        }
     }
 
     // Kubernetes ends the whole container at its limit, so one job must give way before that.
@@ -82,7 +93,10 @@ internal sealed class WorkerWatch : IAsyncDisposable
         if (Interlocked.Increment(ref _timesNearlyFull) == 1)
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-            if (!container.IsNearlyFull) return;
+            if (!container.IsNearlyFull)
+            {
+                return;
+            }
         }
 
         var wouldFitAlone = held / _workers <= container.WorkersBytes;
@@ -91,7 +105,11 @@ internal sealed class WorkerWatch : IAsyncDisposable
 
     private void Stop(FailureCause cause)
     {
-        lock (_stopping) _overrun ??= cause;
+        lock (_stopping)
+        {
+            _overrun ??= cause;
+        }
+
         _worker.Kill();
     }
 }

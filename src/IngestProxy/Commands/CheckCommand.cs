@@ -5,19 +5,26 @@ using IngestProxy.Commands.Terminal;
 
 namespace IngestProxy.Commands;
 
-/// <summary><c>ingest-proxy check</c>: whether the proxy can work with a cluster, and what it will do with its pipelines.</summary>
+/// <summary>
+/// <c>ingest-proxy check</c>: whether the proxy can work with a cluster, and what it will do with its pipelines.
+/// </summary>
 internal static class CheckCommand
 {
     public static Command Create()
     {
-        var command = new Command("check", "Tests the connection, the privileges and each pipeline, and says where each step will run.")
+        var command = new Command(
+            "check",
+            "Tests the connection, the privileges and each pipeline, and says where each step will run."
+        )
         {
-            HelpWithExample.Option($"""
+            HelpWithExample.Option(
+                $"""
                 Example:
                   $ ingest-proxy check --upstream https://cluster:9200 --Upstream:ApiKeyFile=key 'files-*'
 
                 {ClusterOptions.Help} It changes nothing.
-                """),
+                """
+            ),
         };
         ClusterOptions.SetAction(command, (_, run, cancellation) => RunAsync(run, cancellation));
         return command;

@@ -12,44 +12,81 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace IngestProxy.Commands;
 
-/// <summary><c>ingest-proxy compare FOLDER</c>: how our parsers and the cluster's differ on the user's own files.</summary>
+/// <summary>
+/// <c>ingest-proxy compare FOLDER</c>: how our parsers and the cluster's differ on the user's own files.
+/// </summary>
 internal static class CompareCommand
 {
     public static Command Create()
     {
-        var folder =
-            new Argument<string[]>("FOLDER") { Description = "The folder, with all that is under it.", Arity = ArgumentArity.OneOrMore };
-        var json = new Option<bool>("--json") { Description = "Print the report as JSON." };
-        var html = new Option<string>("--html") { Description = "Also write it as one page with charts.", HelpName = "FILE" };
-        var options = new CompareOptions();
-        var command = new Command("compare", "Reads each file with these parsers and with the cluster's, and shows where they differ.");
-        command.Add(folder);
-        foreach (var option in (Option[])[.. options.All, json, html]) command.Add(option);
-        command.Add(HelpWithExample.Option($"""
-            Example:
-              $ ingest-proxy compare ~/papers --url http://localhost:9201 --sample 1000 --html report.html
-
-            Nothing is written to the cluster. Differences are no failure: the exit status is 1 if a file got no verdict or the run
-            could not finish. Ctrl-C prints the report so far.
-            {ConnectionOptions.Help}
-            """));
-        command.SetAction((parsed, cancellation) => CommandErrors.ReportAsync(async () =>
+        var folder = new Argument<string[]>("FOLDER")
         {
-            var words = CommandWords.Of(parsed, folder);
-            var sources = SettingSources.Combine(words.Settings, []);
-            var job = options.Read(parsed, words.Arguments, ReadRules(sources));
-            using var connection = ConnectionOptions.Connect(job.Url, words.Settings);
-            var settings = SectionBinder.BindOnly<ExtractionOptions>(sources, ExtractionOptions.Section, section => section.Validate());
+            Description = "The folder, with all that is under it.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var json = new Option<bool>("--json") { Description = "Print the report as JSON." };
+        var html = new Option<string>("--html")
+        {
+            Description = "Also write it as one page with charts.",
+            HelpName = "FILE",
+        };
+        var options = new CompareOptions();
+        var command = new Command(
+            "compare",
+            "Reads each file with these parsers and with the cluster's, and shows where they differ."
+        );
+        command.Add(folder);
+        foreach (var option in (Option[])[.. options.All, json, html])
+        {
+            command.Add(option);
+        }
 
-            // With fewer workers, waiting for one would count as reading.
-            settings.Workers = job.Concurrency;
-            var cluster = new ClusterProcessor(connection, job.IndexedChars, settings.Timeout);
-            await cluster.CheckAsync(cancellation);
-            if (parsed.GetValue(html) is { } path) RequireWritable(path);
-            await using var extraction =
-                new ExtractionService(WorkerCommand.CreateRunner(settings, NullLogger.Instance));
-            return await RunAsync(new CompareRun(job, extraction, cluster), parsed.GetValue(json), parsed.GetValue(html), cancellation);
-        }));
+        command.Add(
+            HelpWithExample.Option(
+                $"""
+                Example:
+                  $ ingest-proxy compare ~/papers --url http://localhost:9201 --sample 1000 --html report.html
+
+                Nothing is written to the cluster. Differences are no failure: the exit status is 1 if a file got no verdict or the run
+                could not finish. Ctrl-C prints the report so far.
+                {ConnectionOptions.Help}
+                """
+            )
+        );
+        command.SetAction(
+            (parsed, cancellation) =>
+                CommandErrors.ReportAsync(async () =>
+                {
+                    var words = CommandWords.Of(parsed, folder);
+                    var sources = SettingSources.Combine(words.Settings, []);
+                    var job = options.Read(parsed, words.Arguments, ReadRules(sources));
+                    using var connection = ConnectionOptions.Connect(job.Url, words.Settings);
+                    var settings = SectionBinder.BindOnly<ExtractionOptions>(
+                        sources,
+                        ExtractionOptions.Section,
+                        section => section.Validate()
+                    );
+
+                    // With fewer workers, waiting for one would count as reading.
+                    settings.Workers = job.Concurrency;
+                    var cluster = new ClusterProcessor(connection, job.IndexedChars, settings.Timeout);
+                    await cluster.CheckAsync(cancellation);
+                    if (parsed.GetValue(html) is { } path)
+                    {
+                        RequireWritable(path);
+                    }
+
+                    await using var extraction = new ExtractionService(
+                        WorkerCommand.CreateRunner(settings, NullLogger.Instance)
+                    );
+                    return await RunAsync(
+                        new CompareRun(job, extraction, cluster),
+                        parsed.GetValue(json),
+                        parsed.GetValue(html),
+                        cancellation
+                    );
+                })
+        );
         return command;
     }
 
@@ -76,7 +113,10 @@ internal static class CompareCommand
         }
         finally
         {
-            if (findings.Done > 0) Report(findings, asJson, page);
+            if (findings.Done > 0)
+            {
+                Report(findings, asJson, page);
+            }
         }
     }
 
@@ -85,7 +125,10 @@ internal static class CompareCommand
         // After Ctrl-C the program has two seconds, and a pager may hold up the output for longer.
         try
         {
-            if (page is not null) OnPage(page, () => File.WriteAllText(page, HtmlReport.Of(findings)));
+            if (page is not null)
+            {
+                OnPage(page, () => File.WriteAllText(page, HtmlReport.Of(findings)));
+            }
         }
         finally
         {
@@ -96,10 +139,10 @@ internal static class CompareCommand
 
     // Now, and not after hours of work. An earlier page stays until there is a new one.
     private static void RequireWritable(string page) => OnPage(page, () =>
-    {
-        var options = Path.Exists(page) ? FileOptions.None : FileOptions.DeleteOnClose;
-        File.OpenHandle(page, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite, options).Dispose();
-    });
+        {
+            var options = Path.Exists(page) ? FileOptions.None : FileOptions.DeleteOnClose;
+            File.OpenHandle(page, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite, options).Dispose();
+        });
 
     private static void OnPage(string page, Action write)
     {

@@ -15,19 +15,33 @@ internal static class HealthCommand
 
     public static Command Create()
     {
-        var live = new Option<bool>("--live") { Description = "Ask only whether it is running, not whether it reaches its cluster." };
-        var url = new Option<string>("--url") { Description = "The proxy. [default: where the Urls setting says]", HelpName = "URL" };
-        var command = new Command("health", "Asks the proxy on this machine whether it is ready. The exit status is 0 if it is, else 1.")
+        var live = new Option<bool>("--live")
+        {
+            Description = "Ask only whether it is running, not whether it reaches its cluster.",
+        };
+        var url = new Option<string>("--url")
+        {
+            Description = "The proxy. [default: where the Urls setting says]",
+            HelpName = "URL",
+        };
+        var command = new Command(
+            "health",
+            "Asks the proxy on this machine whether it is ready. The exit status is 0 if it is, else 1."
+        )
         {
             live,
             url,
-            HelpWithExample.Option("""
+            HelpWithExample.Option(
+                """
                 Example:
                   $ ingest-proxy health --url http://127.0.0.1:9200
                   {"status":"up"}
-                """),
+                """
+            ),
         };
-        command.SetAction((parsed, cancellation) => RunAsync(parsed.GetValue(url), parsed.GetValue(live), cancellation));
+        command.SetAction(
+            (parsed, cancellation) => RunAsync(parsed.GetValue(url), parsed.GetValue(live), cancellation)
+        );
         return command;
     }
 
@@ -42,8 +56,15 @@ internal static class HealthCommand
             using var connection = new ClusterConnection(new UpstreamOptions { Urls = proxy.AbsoluteUri }, trust);
             var request = connection.Request(HttpMethod.Get, live ? ProxyProbe.Path : "/_proxy/health/ready");
             var reply = await connection.TrySendAsync(request, Timeout, cancellation);
-            if (reply.Fault is { } fault) CommandErrors.Print($"{fault} ({proxy.Host}:{proxy.Port})");
-            else Console.WriteLine(Encoding.UTF8.GetString(reply.Body));
+            if (reply.Fault is { } fault)
+            {
+                CommandErrors.Print($"{fault} ({proxy.Host}:{proxy.Port})");
+            }
+            else
+            {
+                Console.WriteLine(Encoding.UTF8.GetString(reply.Body));
+            }
+
             return reply.Status == StatusCodes.Status200OK ? 0 : 1;
         }
         catch (Exception fault)

@@ -7,37 +7,65 @@ namespace IngestProxy.Commands;
 /// <summary><c>ingest-proxy pipelines adopt</c> and <c>restore</c>: the way in, and the way out.</summary>
 internal static class PipelinesCommand
 {
-    public static Command Create() => new("pipelines", "Rewrites a cluster's pipelines for the proxy, or writes their originals back.")
-    {
-        Verb("adopt", "adopted", "Puts pipelines into the stored form, so that the cluster runs their tails again.",
-            (mover, pipeline) => mover.AdoptAsync(pipeline)),
-        Verb("restore", "restored", "Writes the originals back, so that no pipeline needs the proxy.",
-            (mover, pipeline) => mover.RestoreAsync(pipeline)),
-    };
+    public static Command Create() =>
+        new("pipelines", "Rewrites a cluster's pipelines for the proxy, or writes their originals back.")
+        {
+            Verb(
+                "adopt",
+                "adopted",
+                "Puts pipelines into the stored form, so that the cluster runs their tails again.",
+                (mover, pipeline) => mover.AdoptAsync(pipeline)
+            ),
+            Verb(
+                "restore",
+                "restored",
+                "Writes the originals back, so that no pipeline needs the proxy.",
+                (mover, pipeline) => mover.RestoreAsync(pipeline)
+            ),
+        };
 
-    private static Command Verb(string name, string done, string description, Func<PipelineMover, ClusterPipeline, Task<Move>> move)
+    private static Command Verb(
+        string name,
+        string done,
+        string description,
+        Func<PipelineMover, ClusterPipeline, Task<Move>> move
+    )
     {
-        var dryRun = new Option<bool>("--dry-run") { Description = "Have the cluster check each definition, and change nothing." };
+        var dryRun = new Option<bool>("--dry-run")
+        {
+            Description = "Have the cluster check each definition, and change nothing.",
+        };
         var command = new Command(name, description)
         {
             dryRun,
-            HelpWithExample.Option($"""
+            HelpWithExample.Option(
+                $"""
                 Example:
                   $ ingest-proxy pipelines {name} --upstream https://cluster:9200 --dry-run 'files-*'
 
                 {ClusterOptions.Help} The credentials need manage_pipeline.
-                """),
+                """
+            ),
         };
         ClusterOptions.SetAction(command, (parsed, run, cancellation) =>
         {
             var mover = new PipelineMover(run.Cluster, parsed.GetValue(dryRun));
-            return RunAsync(run, parsed.GetValue(dryRun) ? $"would be {done}" : done, pipeline => move(mover, pipeline), cancellation);
+            return RunAsync(
+                run,
+                parsed.GetValue(dryRun) ? $"would be {done}" : done,
+                pipeline => move(mover, pipeline),
+                cancellation
+            );
         });
         return command;
     }
 
     private static async Task<int> RunAsync(
-        ClusterOptions.Run run, string done, Func<ClusterPipeline, Task<Move>> move, CancellationToken cancellation)
+        ClusterOptions.Run run,
+        string done,
+        Func<ClusterPipeline, Task<Move>> move,
+        CancellationToken cancellation
+    )
     {
         string Word(MoveResult result) => result == MoveResult.Moved ? done : result.ToString().ToLowerInvariant();
 
@@ -48,8 +76,14 @@ internal static class PipelinesCommand
             cancellation.ThrowIfCancellationRequested();
             var (result, remark) = await move(pipeline);
             counts[result]++;
-            if (result == MoveResult.Unchanged) continue;
-            await run.Output.WriteLineAsync(SafeText.Line($"{Word(result)}: {pipeline.Id}{(remark is null ? "" : $": {remark}")}"));
+            if (result == MoveResult.Unchanged)
+            {
+                continue;
+            }
+
+            await run.Output.WriteLineAsync(
+                SafeText.Line($"{Word(result)}: {pipeline.Id}{(remark is null ? "" : $": {remark}")}")
+            );
         }
 
         await run.Output.WriteLineAsync(string.Join(", ", counts.Select(count => $"{count.Value} {Word(count.Key)}")));

@@ -15,24 +15,46 @@ internal static class ServeCommand
 
     public static Command Create()
     {
-        var upstream = new Option<string>("--upstream") { Description = "The cluster: one or more of its nodes.", HelpName = "URL[,URL…]" };
-        var urls =
-            new Option<string>("--urls") { Description = $"Where to listen. [default: {ProxySettings.DefaultUrls}]", HelpName = "URL" };
-        var command = new Command(Name, "Stands in front of a cluster, runs attachment and xml steps, and forwards all else.")
+        var upstream = new Option<string>("--upstream")
+        {
+            Description = "The cluster: one or more of its nodes.",
+            HelpName = "URL[,URL…]",
+        };
+        var urls = new Option<string>("--urls")
+        {
+            Description = $"Where to listen. [default: {ProxySettings.DefaultUrls}]",
+            HelpName = "URL",
+        };
+        var command = new Command(
+            Name,
+            "Stands in front of a cluster, runs attachment and xml steps, and forwards all else."
+        )
         {
             upstream,
             urls,
-            HelpWithExample.Option("""
+            HelpWithExample.Option(
+                """
                 Example:
                   $ ingest-proxy serve --upstream http://localhost:9201 --urls http://127.0.0.1:9200 --Extraction:Workers=4
 
                 Any setting can be given as --Section:Key=value, as the variable INGESTPROXY_Section__Key, or in appsettings.json.
-                """),
+                """
+            ),
         };
         command.TreatUnmatchedTokensAsErrors = false;
-        command.SetAction((parsed, _) => CommandErrors.ReportAsync(() => RunAsync(
-            parsed.UnmatchedTokens,
-            new() { [UpstreamOptions.UrlsKey] = parsed.GetValue(upstream), [ProxySettings.UrlsKey] = parsed.GetValue(urls) })));
+        command.SetAction(
+            (parsed, _) =>
+                CommandErrors.ReportAsync(() =>
+                    RunAsync(
+                        parsed.UnmatchedTokens,
+                        new()
+                        {
+                            [UpstreamOptions.UrlsKey] = parsed.GetValue(upstream),
+                            [ProxySettings.UrlsKey] = parsed.GetValue(urls),
+                        }
+                    )
+                )
+        );
         return command;
     }
 
@@ -44,7 +66,8 @@ internal static class ServeCommand
         {
             await server.StartAsync();
         }
-        catch (Exception fault) when (fault is IOException or SocketException or InvalidOperationException or FormatException)
+        catch (Exception fault)
+            when (fault is IOException or SocketException or InvalidOperationException or FormatException)
         {
             throw new CommandException($"cannot listen on {settings.Urls}: {fault.Message}");
         }

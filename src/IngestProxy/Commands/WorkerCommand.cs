@@ -31,9 +31,13 @@ internal static class WorkerCommand
         var root = shared?.Name == "Microsoft.NETCore.App" ? shared.Parent?.Parent?.FullName : null;
         var library = Path.Combine(AppContext.BaseDirectory, ProgramName + ".dll");
 
-        // An apphost, a tool's shim and a self-contained program are started as they are; dotnet and other hosts need the library named.
+        // An apphost, a tool's shim and a self-contained program are started as they are; dotnet and other hosts need
+        // the library named.
         return root is null || !File.Exists(library) || Path.GetFileNameWithoutExtension(self) == ProgramName
             ? new WorkerProgram(self, [Name], root)
-            : new WorkerProgram(Path.Combine(root, OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"), [library, Name]);
+            : new WorkerProgram(
+                Path.Combine(root, OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"),
+                [library, Name]
+            );
     }
 }

@@ -13,7 +13,8 @@ internal sealed class PdfObjects
 
     public int AddStream(string entries, byte[] data) => AddPacked(entries, Deflate(data));
 
-    public int AddPacked(string entries, byte[] packed) => Add($"<<{entries}/Filter/FlateDecode/Length {packed.Length}>>", packed);
+    public int AddPacked(string entries, byte[] packed) =>
+        Add($"<<{entries}/Filter/FlateDecode/Length {packed.Length}>>", packed);
 
     public byte[] WithTable(string trailer)
     {
@@ -21,8 +22,12 @@ internal sealed class PdfObjects
         var offsets = Enumerable.Range(1, _objects.Count).Select(number => Write(file, number)).ToArray();
         var rows = string.Concat(offsets.Select(offset => $"{offset:D10} 00000 n \n"));
         var size = _objects.Count + 1;
-        file.Write(Latin1($"xref\n0 {size}\n0000000000 65535 f \n{rows}"
-            + $"trailer\n<</Size {size}{trailer}>>\nstartxref\n{file.Length}\n%%EOF\n"));
+        file.Write(
+            Latin1(
+                $"xref\n0 {size}\n0000000000 65535 f \n{rows}"
+                    + $"trailer\n<</Size {size}{trailer}>>\nstartxref\n{file.Length}\n%%EOF\n"
+            )
+        );
         return file.ToArray();
     }
 
@@ -33,7 +38,8 @@ internal sealed class PdfObjects
         int[] plain = [.. Enumerable.Range(1, _objects.Count).Where(number => _objects[number - 1].Stream is null)];
         foreach (var numbers in plain.Chunk(100))
         {
-            var (index, values) = ("", "");
+            var index = "";
+            var values = "";
             foreach (var number in numbers)
             {
                 index += $"{number} {values.Length} ";
@@ -41,13 +47,23 @@ internal sealed class PdfObjects
             }
 
             var holder = AddStream($"/Type/ObjStm/N {numbers.Length}/First {index.Length}", Latin1(index + values));
-            foreach (var (place, number) in numbers.Index()) rows[number] = [2, .. Longs(holder), (byte)place];
+            foreach (var (place, number) in numbers.Index())
+            {
+                rows[number] = [2, .. Longs(holder), (byte)place];
+            }
         }
 
         var file = Begin();
-        foreach (var number in Enumerable.Range(1, _objects.Count).Except(plain)) rows[number] = [1, .. Longs(Write(file, number)), 0];
+        foreach (var number in Enumerable.Range(1, _objects.Count).Except(plain))
+        {
+            rows[number] = [1, .. Longs(Write(file, number)), 0];
+        }
+
         rows[rows.Count] = [1, .. Longs((int)file.Length), 0];
-        var start = Write(file, AddStream($"/Type/XRef/W[1 4 1]/Size {rows.Count}{trailer}", [.. rows.Values.SelectMany(row => row)]));
+        var start = Write(
+            file,
+            AddStream($"/Type/XRef/W[1 4 1]/Size {rows.Count}{trailer}", [.. rows.Values.SelectMany(row => row)])
+        );
         file.Write(Latin1($"startxref\n{start}\n%%EOF\n"));
         return file.ToArray();
     }
@@ -70,7 +86,11 @@ internal sealed class PdfObjects
         var offset = (int)file.Length;
         var (value, stream) = _objects[number - 1];
         file.Write(Latin1($"{number} 0 obj\n{value}\n"));
-        if (stream is not null) file.Write([.. "stream\n"u8, .. stream, .. "\nendstream\n"u8]);
+        if (stream is not null)
+        {
+            file.Write([.. "stream\n"u8, .. stream, .. "\nendstream\n"u8]);
+        }
+
         file.Write("endobj\n"u8);
         return offset;
     }

@@ -6,16 +6,28 @@ namespace IngestProxy.Benchmarks.Documents;
 /// <summary>A font to embed, so that a reader has one to load, as in a real PDF. Its glyphs are blots.</summary>
 internal static class TrueTypeSubset
 {
-    /// <summary>Glyph 0 is for missing characters, and the others follow <paramref name="characters"/>, which must be sorted.</summary>
+    /// <summary>
+    /// Glyph 0 is for missing characters, and the others follow <paramref name="characters"/>, which must be sorted.
+    /// </summary>
     public static byte[] Write(string characters, Func<char, int> width, Random random)
     {
-        var glyphs = ('\0' + characters).Select(character => character == ' ' ? [] : Glyph(width(character), random)).ToArray();
+        var glyphs = ('\0' + characters)
+            .Select(character => character == ' ' ? [] : Glyph(width(character), random))
+            .ToArray();
         var end = 0;
         (string Tag, byte[] Data)[] tables =
         [
             ("cmap", CharacterMap(characters)),
             ("glyf", [.. glyphs.SelectMany(glyph => glyph)]),
-            ("head", [.. Longs(0x10000, 0x10000, 0, 0x5F0F3CF5), .. Shorts(3, 1000), .. new byte[20], .. Shorts(1000, 700, 0, 8, 2, 1, 0)]),
+            (
+                "head",
+                [
+                    .. Longs(0x10000, 0x10000, 0, 0x5F0F3CF5),
+                    .. Shorts(3, 1000),
+                    .. new byte[20],
+                    .. Shorts(1000, 700, 0, 8, 2, 1, 0),
+                ]
+            ),
             ("hhea", [.. Shorts(1, 0, 900, -210, 0, 1000, 0, 0, 1000, 1), .. new byte[14], .. Shorts(glyphs.Length)]),
             ("hmtx", Shorts(('\0' + characters).SelectMany(character => new[] { width(character), 20 }))),
             ("loca", Longs([0, .. glyphs.Select(glyph => end += glyph.Length)])),
@@ -24,7 +36,8 @@ internal static class TrueTypeSubset
             ("post", [.. Shorts(3, 0), .. new byte[28]]),
         ];
 
-        List<byte> directory = [.. Shorts(1, 0, tables.Length, 128, 3, 16)], body = [];
+        List<byte> directory = [.. Shorts(1, 0, tables.Length, 128, 3, 16)],
+            body = [];
         foreach (var (tag, data) in tables)
         {
             byte[] padded = [.. data, .. new byte[-data.Length & 3]];
@@ -41,10 +54,25 @@ internal static class TrueTypeSubset
     {
         int[] codes = [.. characters.Select(character => (int)character), 0xFFFF];
         var log = int.Log2(codes.Length);
-        return Shorts(
-        [
-            0, 1, 3, 1, 0, 12, 4, 16 + (8 * codes.Length), 0, 2 * codes.Length, 2 << log, log, (2 * codes.Length) - (2 << log),
-            .. codes, 0, .. codes, .. codes.Select((code, index) => ((index + 1) % codes.Length) - code), .. new int[codes.Length],
+        return Shorts([
+            0,
+            1,
+            3,
+            1,
+            0,
+            12,
+            4,
+            16 + (8 * codes.Length),
+            0,
+            2 * codes.Length,
+            2 << log,
+            log,
+            (2 * codes.Length) - (2 << log),
+            .. codes,
+            0,
+            .. codes,
+            .. codes.Select((code, index) => ((index + 1) % codes.Length) - code),
+            .. new int[codes.Length],
         ]);
     }
 
@@ -53,8 +81,13 @@ internal static class TrueTypeSubset
         var points = 4 * random.Next(5, 13);
         IEnumerable<int> Steps(int low, int high, Func<double, double> wave)
         {
-            var places = Enumerable.Range(0, points)
-                .Select(point => (int)(low + ((high - low) * (1 + (wave(Math.Tau * point / points) * random.Next(80, 100) / 100)) / 2)))
+            var places = Enumerable
+                .Range(0, points)
+                .Select(point =>
+                    (int)(
+                        low + ((high - low) * (1 + (wave(Math.Tau * point / points) * random.Next(80, 100) / 100)) / 2)
+                    )
+                )
                 .ToArray();
             return places.Zip([0, .. places], (place, before) => place - before);
         }

@@ -11,23 +11,34 @@ internal static class WebPage
         string Link(string text) =>
             $"""<a class="link link--{prose.Noun()}" href="/{prose.Noun()}?id={prose.Hex()}&amp;from=menu">{text}</a>""";
         string Menu(int items) =>
-            $"<ul class=\"menu\">\n{Repeat(items, _ => $"    <li class=\"menu__item\">{Link(prose.Heading())}</li>\n")}  </ul>";
+            "<ul class=\"menu\">\n"
+            + $"{Repeat(items, _ => $"    <li class=\"menu__item\">{Link(prose.Heading())}</li>\n")}  </ul>";
         string Rule(int _) =>
-            $".{prose.Noun()}__{prose.Noun()}{{margin:{prose.Between(0, 32)}px auto;color:#{prose.Hex()[2..]};display:flex}}";
+            $".{prose.Noun()}__{prose.Noun()}{{margin:{prose.Between(0, 32)}px "
+            + $"auto;color:#{prose.Hex()[2..]};display:flex}}";
         string Function(int id) =>
             $$"""function f{{id}}(e,t){for(var n=0;n<e.length;n++)t.{{prose.Noun()}}&&e[n].add("{{prose.Hex()}}")}""";
-        string Paragraph(int _) => $"  <p>{prose.Paragraph()} {Link(prose.Noun())} &ndash; <em>{prose.Sentence()}</em></p>\n";
-        string Row(int _) => $"    <tr><td>{prose.Person()}</td><td>{prose.Noun()}</td><td class=\"number\">{prose.Amount()}</td></tr>\n";
-        string Section(int number) => $"""
-            <section id="part-{number}"><div class="row"><div class="column column--wide">
-              <h2>{prose.Heading()}</h2>
-            {Repeat(prose.Between(2, 5), Paragraph)}
-              {(number % 3 == 0 ? $"<table>\n{Repeat(8, Row)}</table>" : $"<img src=\"/{prose.Hex()}.jpg\" alt=\"{prose.Heading()}\">")}
-            </div></div></section>
+        string Paragraph(int _) =>
+            $"  <p>{prose.Paragraph()} {Link(prose.Noun())} &ndash; <em>{prose.Sentence()}</em></p>\n";
+        string Row(int _) =>
+            $"    <tr><td>{prose.Person()}</td><td>{prose.Noun()}</td><td "
+            + $"class=\"number\">{prose.Amount()}</td></tr>\n";
+        string Section(int number) =>
+            $"""
+                <section id="part-{number}"><div class="row"><div class="column column--wide">
+                  <h2>{prose.Heading()}</h2>
+                {Repeat(prose.Between(2, 5), Paragraph)}
+                  {(
+                    number % 3 == 0
+                        ? $"<table>\n{Repeat(8, Row)}</table>"
+                        : $"<img src=\"/{prose.Hex()}.jpg\" alt=\"{prose.Heading()}\">"
+                )}
+                </div></div></section>
 
-            """;
+                """;
 
-        return Encoding.UTF8.GetBytes($"""
+        return Encoding.UTF8.GetBytes(
+            $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
@@ -48,6 +59,7 @@ internal static class WebPage
             <script>{Repeat(prose.Between(20, 80), Function)}</script>
             </body>
             </html>
-            """);
+            """
+        );
     }
 }

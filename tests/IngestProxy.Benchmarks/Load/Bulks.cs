@@ -6,7 +6,8 @@ namespace IngestProxy.Benchmarks.Load;
 /// <summary>Bulks are made beforehand, so that sending one costs a single write.</summary>
 internal static class Bulks
 {
-    private const int FilesInBulk = 20, BytesInBulk = 5_000_000;
+    private const int FilesInBulk = 20,
+        BytesInBulk = 5_000_000;
 
     public static string Source(Document file) => $$"""{"data":"{{Convert.ToBase64String(file.Bytes)}}"}""";
 
@@ -14,7 +15,8 @@ internal static class Bulks
         [.. Cut([.. files], file => file).Select(bulk => Of(bulk.Select(Source)))];
 
     /// <summary>
-    /// Mixes files, always alike, into bulks of 20 or of 5 MB. A few small ones are repeated to fill a bulk, all equally often.
+    /// Mixes files, always alike, into bulks of 20 or of 5 MB. A few small ones are repeated to fill a bulk, all
+    /// equally often.
     /// </summary>
     public static List<List<T>> Cut<T>(T[] items, Func<T, Document> file)
     {
@@ -23,10 +25,20 @@ internal static class Bulks
         T[] mixed = [.. Enumerable.Repeat(items, (int)copies).SelectMany(copy => copy)];
         new Random(1).Shuffle(mixed);
 
-        List<List<T>> bulks = [[]];
+        List<List<T>> bulks =
+        [
+            [],
+        ];
         foreach (var item in mixed)
         {
-            if (bulks[^1].Count == FilesInBulk || (bulks[^1].Count > 0 && bulks[^1].Sum(Size) + Size(item) > BytesInBulk)) bulks.Add([]);
+            if (
+                bulks[^1].Count == FilesInBulk
+                || (bulks[^1].Count > 0 && bulks[^1].Sum(Size) + Size(item) > BytesInBulk)
+            )
+            {
+                bulks.Add([]);
+            }
+
             bulks[^1].Add(item);
         }
 

@@ -6,5 +6,6 @@ namespace IngestProxy.Benchmarks.Load;
 /// <param name="Items">How many it counts for.</param>
 internal sealed record Request(string Endpoint, byte[] Body, int Items)
 {
-    public const string Bulk = "_bulk", Search = "_search";
+    public const string Bulk = "_bulk",
+        Search = "_search";
 }

@@ -9,19 +9,25 @@ internal sealed record Searches(string Index, Request[] Requests)
 {
     public static Searches Prepare(Bench bench)
     {
-        var (route, prose) = (bench.Route(bench.Node.Url), new Prose(1));
+        var route = bench.Route(bench.Node.Url);
+        var prose = new Prose(1);
         bench.Index(route, Notes(prose, bulks: 50), TimeSpan.Zero);
         string Query() => $$$$"""{"query":{"match":{"text":"{{{{prose.Noun()}}}} {{{{prose.Noun()}}}}"}}}""";
-        var requests = Enumerable.Range(0, 100).Select(_ => new Request(Request.Search, Encoding.UTF8.GetBytes(Query()), 1));
+        var requests = Enumerable
+            .Range(0, 100)
+            .Select(_ => new Request(Request.Search, Encoding.UTF8.GetBytes(Query()), 1));
         return new Searches(route.Index, [.. requests]);
     }
 
     /// <summary>Bulks of 100 documents, of some 600 bytes each.</summary>
     public static Request[] Notes(Prose prose, int bulks) =>
-    [
-        .. Enumerable.Range(0, bulks * 100)
-            .Select(_ => $$"""{"by":"{{prose.Person()}}","votes":{{prose.Between(0, 500)}},"text":"{{prose.Paragraph()}}"}""")
-            .Chunk(100)
-            .Select(Bulks.Of),
-    ];
+        [
+            .. Enumerable
+                .Range(0, bulks * 100)
+                .Select(_ =>
+                    $$"""{"by":"{{prose.Person()}}","votes":{{prose.Between(0, 500)}},"text":"{{prose.Paragraph()}}"}"""
+                )
+                .Chunk(100)
+                .Select(Bulks.Of),
+        ];
 }

@@ -3,20 +3,28 @@ using System.Security;
 namespace IngestProxy.Benchmarks.Report;
 
 /// <summary>
-/// Each result as a bar from its target, on one logarithmic scale: to the right if it is better. The chart has a ground of its own, since
-/// an image cannot know the colour of its page, and follows the reader's light or dark scheme.
+/// Each result as a bar from its target, on one logarithmic scale: to the right if it is better. The chart has a ground
+/// of its own, since an image cannot know the colour of its page, and follows the reader's light or dark scheme.
 /// </summary>
 internal static class Chart
 {
-    private const int Width = 880, Top = 64, RowHeight = 24, ScoreX = 400, TargetX = 478, TargetLine = 640, Doubling = 52;
-    private const int FewestDoublings = -2, MostDoublings = 4;
+    private const int Width = 880,
+        Top = 64,
+        RowHeight = 24,
+        ScoreX = 400,
+        TargetX = 478,
+        TargetLine = 640,
+        Doubling = 52;
+    private const int FewestDoublings = -2,
+        MostDoublings = 4;
 
     public static string Write(IReadOnlyList<Result> results)
     {
         var bottom = Top + (results.Count * RowHeight);
         string Tick(int doublings)
         {
-            var (x, label) = (TargetLine + (doublings * Doubling), doublings == 0 ? "target" : $"{1 << Math.Abs(doublings)}×");
+            var x = TargetLine + (doublings * Doubling);
+            var label = doublings == 0 ? "target" : $"{1 << Math.Abs(doublings)}×";
             return $"""
                 <path class="{(doublings == 0 ? "target" : "grid")}" d="M{x} {Top - 4}V{bottom + 4}"/>
                 <text class="faint" x="{x}" y="{Top - 12}" text-anchor="middle">{label}</text>
@@ -44,7 +52,8 @@ internal static class Chart
             <text class="faint" x="{{TargetLine + 12}}" y="{{Top - 36}}">does better →</text>
             {{string.Concat(Enumerable.Range(FewestDoublings, MostDoublings - FewestDoublings + 1).Select(Tick))}}
             {{string.Concat(results.Select(Row))}}
-            <text class="faint" x="16" y="{{bottom + 26}}">A bar ends at the median, and its line spans the lowest and highest round.</text>
+            <text class="faint" x="16" y="{{bottom
+                + 26}}">A bar ends at the median, and its line spans the lowest and highest round.</text>
             </svg>
 
             """;
@@ -52,9 +61,11 @@ internal static class Chart
 
     private static string Row(Result result, int number)
     {
-        double Doublings(double score) => Math.Clamp(Math.Log2(result.Target.Margin(score)), FewestDoublings - 0.4, MostDoublings + 0.4);
+        double Doublings(double score) =>
+            Math.Clamp(Math.Log2(result.Target.Margin(score)), FewestDoublings - 0.4, MostDoublings + 0.4);
         double X(double score) => Math.Round(TargetLine + (Doubling * Doublings(score)), 1);
-        var (y, end) = (Top + (number * RowHeight) + (RowHeight / 2), X(result.Score.Median));
+        var y = Top + (number * RowHeight) + (RowHeight / 2);
+        var end = X(result.Score.Median);
         return $"""
             <text x="16" y="{y + 4}">{SecurityElement.Escape(result.Title)}</text>
             <text class="score" x="{ScoreX}" y="{y + 4}" text-anchor="end">{result.Format(result.Score.Median)}</text>

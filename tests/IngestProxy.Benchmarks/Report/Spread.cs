@@ -9,5 +9,6 @@ internal readonly record struct Spread(double Median, double Lowest, double High
     }
 
     /// <summary>The least of the values that so many in a hundred do not exceed.</summary>
-    public static double Percentile(double[] values, int percent) => values.Order().ElementAt((((values.Length * percent) + 99) / 100) - 1);
+    public static double Percentile(double[] values, int percent) =>
+        values.Order().ElementAt((((values.Length * percent) + 99) / 100) - 1);
 }

@@ -5,16 +5,25 @@ internal static class Table
 {
     public static string Write(IEnumerable<Result> results, IEnumerable<string> notes)
     {
-        string[][] rows = [["Measure", "Median", "Rounds", "Target", "", "Medians of the sides"], .. results.Select(Row)];
+        string[][] rows =
+        [
+            ["Measure", "Median", "Rounds", "Target", "", "Medians of the sides"],
+            .. results.Select(Row),
+        ];
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
-        string Line(IEnumerable<string> cells) => $"| {string.Join(" | ", cells.Zip(widths, (cell, width) => cell.PadRight(width)))} |\n";
-        return Line(rows[0]) + Line(widths.Select(width => new string('-', width))) + string.Concat(rows.Skip(1).Select(Line))
-            + "\n" + string.Concat(notes.Select(note => $"- {note}\n"));
+        string Line(IEnumerable<string> cells) =>
+            $"| {string.Join(" | ", cells.Zip(widths, (cell, width) => cell.PadRight(width)))} |\n";
+        return Line(rows[0])
+            + Line(widths.Select(width => new string('-', width)))
+            + string.Concat(rows.Skip(1).Select(Line))
+            + "\n"
+            + string.Concat(notes.Select(note => $"- {note}\n"));
     }
 
     private static string[] Row(Result result)
     {
-        string Figure(Side side) => $"{side.Name} {Result.Digits(side.Median)}{(result.Unit[0] == '/' ? "" : " ")}{result.Unit}";
+        string Figure(Side side) =>
+            $"{side.Name} {Result.Digits(side.Median)}{(result.Unit[0] == '/' ? "" : " ")}{result.Unit}";
         var part = result.Part is null ? "" : $" ({Figure(result.Part)})";
         return
         [

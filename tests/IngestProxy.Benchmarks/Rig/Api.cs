@@ -5,13 +5,19 @@ using System.Text.Json.Nodes;
 
 namespace IngestProxy.Benchmarks.Rig;
 
-/// <summary>The calls that set a measurement up. Those that are measured go through a <see cref="Load.Connection"/>.</summary>
+/// <summary>
+/// The calls that set a measurement up. Those that are measured go through a <see cref="Load.Connection"/>.
+/// </summary>
 internal static class Api
 {
     /// <summary>After a 429: how long until the next try, and until the last.</summary>
-    public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50), Patience = TimeSpan.FromMinutes(1);
+    public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50),
+        Patience = TimeSpan.FromMinutes(1);
 
-    private static readonly HttpClient Client = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromMinutes(15) };
+    private static readonly HttpClient Client = new(new SocketsHttpHandler { UseProxy = false })
+    {
+        Timeout = TimeSpan.FromMinutes(15),
+    };
 
     public static JsonNode Get(this Uri server, string path) => JsonNode.Parse(server.Call(HttpMethod.Get, path))!;
 
@@ -21,12 +27,24 @@ internal static class Api
         for (var clock = Stopwatch.StartNew(); ; Thread.Sleep(Pause))
         {
             using var request = new HttpRequestMessage(method, new Uri(server, path));
-            if (json is not null) request.Content = new StringContent(json, Encoding.UTF8, "application/json");
+            if (json is not null)
+            {
+                request.Content = new StringContent(json, Encoding.UTF8, "application/json");
+            }
+
             using var response = Client.Send(request);
             using var reader = new StreamReader(response.Content.ReadAsStream());
-            var (status, answer) = ((int)response.StatusCode, reader.ReadToEnd());
-            if (response.IsSuccessStatusCode) return answer;
-            if (status != 429 || clock.Elapsed > Patience) throw Refusal($"{method} {request.RequestUri}", status, answer);
+            var status = (int)response.StatusCode;
+            var answer = reader.ReadToEnd();
+            if (response.IsSuccessStatusCode)
+            {
+                return answer;
+            }
+
+            if (status != 429 || clock.Elapsed > Patience)
+            {
+                throw Refusal($"{method} {request.RequestUri}", status, answer);
+            }
         }
     }
 
@@ -42,11 +60,18 @@ internal static class Api
     public static long SumOfMetric(this Uri proxy, string name, string label = "")
     {
         Thread.Sleep(TimeSpan.FromSeconds(0.35)); // The page of metrics is kept for a moment.
-        return proxy.Call(HttpMethod.Get, "/_proxy/metrics").Split('\n')
-            .Where(line => line.StartsWith($"{name}{{", StringComparison.Ordinal) && line.Contains(label, StringComparison.Ordinal))
+        return proxy
+            .Call(HttpMethod.Get, "/_proxy/metrics")
+            .Split('\n')
+            .Where(line =>
+                line.StartsWith($"{name}{{", StringComparison.Ordinal) && line.Contains(label, StringComparison.Ordinal)
+            )
             .Sum(line => long.Parse(line.Split("} ")[^1].Split(' ')[0], CultureInfo.InvariantCulture));
     }
 
     public static BenchmarkException Refusal(string request, int status, string answer) =>
-        new($"{request} got {status}: {string.Concat(answer.Take(400).Select(character => char.IsControl(character) ? ' ' : character))}");
+        new(
+            $"{request} got {status}: "
+                + $"{string.Concat(answer.Take(400).Select(character => char.IsControl(character) ? ' ' : character))}"
+        );
 }

@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace IngestProxy.Benchmarks.Rig;
 
-/// <summary>The engine that both sides write to. What the benchmark stores there has a name of this run's, and goes at the end.</summary>
+/// <summary>
+/// The engine that both sides write to. What the benchmark stores there has a name of this run's, and goes at the end.
+/// </summary>
 internal sealed class Node : IDisposable
 {
     // A node keeps its process statistics for a second.
@@ -16,12 +18,19 @@ internal sealed class Node : IDisposable
 
     public Node(string url)
     {
-        Url = Uri.TryCreate(url, UriKind.Absolute, out var parsed) && parsed is { Scheme: "http", UserInfo: "", PathAndQuery: "/" }
-            ? parsed
-            : throw new BenchmarkException("the node's URL must be like http://127.0.0.1:9201, without TLS, credentials or a path");
+        Url =
+            Uri.TryCreate(url, UriKind.Absolute, out var parsed)
+            && parsed is { Scheme: "http", UserInfo: "", PathAndQuery: "/" }
+                ? parsed
+                : throw new BenchmarkException(
+                    "the node's URL must be like http://127.0.0.1:9201, without TLS, credentials or a path"
+                );
         var node = Nodes("/_nodes/ingest,jvm").First();
-        RunsAttachment = node["ingest"]!["processors"]!.AsArray().Any(processor => (string?)processor!["type"] == "attachment");
-        Description = $"{Url.Get("/")["version"]!["distribution"] ?? "elasticsearch"} {node["version"]}"
+        RunsAttachment = node["ingest"]!["processors"]!
+            .AsArray()
+            .Any(processor => (string?)processor!["type"] == "attachment");
+        Description =
+            $"{Url.Get("/")["version"]!["distribution"] ?? "elasticsearch"} {node["version"]}"
             + $" with a heap of {(long)node["jvm"]!["mem"]!["heap_max_in_bytes"]! >> 20} MiB";
     }
 
@@ -36,14 +45,25 @@ internal sealed class Node : IDisposable
     {
         // Where one turn follows another at once, the reading that ended the first begins the second.
         var age = Stopwatch.GetElapsedTime(_cpu.Taken);
-        if (age < TimeSpan.FromMilliseconds(20)) return _cpu.Seconds;
-        if (age < StatisticsLife) Thread.Sleep(StatisticsLife - age);
-        var milliseconds = Nodes("/_nodes/stats/process").Sum(node => (long)node["process"]!["cpu"]!["total_in_millis"]!);
+        if (age < TimeSpan.FromMilliseconds(20))
+        {
+            return _cpu.Seconds;
+        }
+
+        if (age < StatisticsLife)
+        {
+            Thread.Sleep(StatisticsLife - age);
+        }
+
+        var milliseconds = Nodes("/_nodes/stats/process")
+            .Sum(node => (long)node["process"]!["cpu"]!["total_in_millis"]!);
         _cpu = (Stopwatch.GetTimestamp(), milliseconds / 1000.0);
         return _cpu.Seconds;
     }
 
-    /// <summary>Stores a pipeline by way of <paramref name="server"/>, the node or a proxy, and gives its name.</summary>
+    /// <summary>
+    /// Stores a pipeline by way of <paramref name="server"/>, the node or a proxy, and gives its name.
+    /// </summary>
     public string AddPipeline(Uri server, string steps)
     {
         var name = $"{_prefix}-{_names++}";
@@ -59,7 +79,10 @@ internal sealed class Node : IDisposable
         return name;
     }
 
-    /// <summary>Makes an index anew, so that no turn pays for another's merges. It keeps its mapping, so that none pays for that.</summary>
+    /// <summary>
+    /// Makes an index anew, so that no turn pays for another's merges. It keeps its mapping, so that none pays for
+    /// that.
+    /// </summary>
     public void Empty(string index)
     {
         var mappings = Url.Get($"/{index}/_mapping")[index]!["mappings"]!.ToJsonString();
@@ -73,12 +96,19 @@ internal sealed class Node : IDisposable
 
     public void Dispose()
     {
-        foreach (var path in _stored.ToArray()) Remove(path);
+        foreach (var path in _stored.ToArray())
+        {
+            Remove(path);
+        }
     }
 
     private void Create(string index, string mappings)
     {
-        Url.Call(HttpMethod.Put, $"/{index}", $$"""{"settings":{"number_of_shards":1,"number_of_replicas":0},"mappings":{{mappings}}}""");
+        Url.Call(
+            HttpMethod.Put,
+            $"/{index}",
+            $$"""{"settings":{"number_of_shards":1,"number_of_replicas":0},"mappings":{{mappings}}}"""
+        );
         _stored.Add($"/{index}");
     }
 

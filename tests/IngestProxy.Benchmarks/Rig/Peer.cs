@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace IngestProxy.Benchmarks.Rig;
 
-/// <summary>Another reader that makes Markdown without a model. It runs in Node, on bytes that are already in memory.</summary>
+/// <summary>
+/// Another reader that makes Markdown without a model. It runs in Node, on bytes that are already in memory.
+/// </summary>
 /// <param name="Name">As <c>measure.mjs</c> knows it.</param>
 /// <param name="Modules">The folder in which npm has installed it.</param>
 internal sealed record Peer(string Name, string Modules)
@@ -12,11 +14,16 @@ internal sealed record Peer(string Name, string Modules)
 
     /// <summary>Those of the files that it makes Markdown of.</summary>
     public string[] Readable(string[] paths) =>
-        [.. paths.Zip(JsonSerializer.Deserialize<bool[]>(Run(TimeSpan.Zero, paths))!).Where(file => file.Second)
-            .Select(file => file.First)];
+        [
+            .. paths
+                .Zip(JsonSerializer.Deserialize<bool[]>(Run(TimeSpan.Zero, paths))!)
+                .Where(file => file.Second)
+                .Select(file => file.First),
+        ];
 
     /// <summary>The CPU time of all its threads, for each file.</summary>
-    public double Milliseconds(string[] paths, TimeSpan duration) => double.Parse(Run(duration, paths), CultureInfo.InvariantCulture);
+    public double Milliseconds(string[] paths, TimeSpan duration) =>
+        double.Parse(Run(duration, paths), CultureInfo.InvariantCulture);
 
     private string Run(TimeSpan duration, string[] paths)
     {
@@ -25,6 +32,8 @@ internal sealed record Peer(string Name, string Modules)
         var errors = process.StandardError.ReadToEndAsync();
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output.TrimEnd().Split('\n')[^1] : throw Api.Refusal(Name, process.ExitCode, errors.Result);
+        return process.ExitCode == 0
+            ? output.TrimEnd().Split('\n')[^1]
+            : throw Api.Refusal(Name, process.ExitCode, errors.Result);
     }
 }

@@ -27,7 +27,11 @@ internal sealed class Server : IDisposable
         _process.BeginErrorReadLine();
         for (var clock = Stopwatch.StartNew(); !Answers(readyPath); Thread.Sleep(50))
         {
-            if (!_process.HasExited && clock.Elapsed < StartTimeout) continue;
+            if (!_process.HasExited && clock.Elapsed < StartTimeout)
+            {
+                continue;
+            }
+
             Dispose();
             throw new BenchmarkException($"{program} did not start: {_lastLine}");
         }
@@ -41,7 +45,9 @@ internal sealed class Server : IDisposable
     {
         try
         {
-            return Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            return Process.Start(
+                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+            )!;
         }
         catch (Win32Exception fault)
         {

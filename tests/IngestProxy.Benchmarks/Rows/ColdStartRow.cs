@@ -5,7 +5,9 @@ using IngestProxy.Benchmarks.Rig;
 
 namespace IngestProxy.Benchmarks.Rows;
 
-/// <summary>The time from a command's start to its end, for a PDF of one page. Both programs' files are in the page cache.</summary>
+/// <summary>
+/// The time from a command's start to its end, for a PDF of one page. Both programs' files are in the page cache.
+/// </summary>
 internal static class ColdStartRow
 {
     public static IEnumerable<Result> Measure(Bench bench)
@@ -22,12 +24,27 @@ internal static class ColdStartRow
             var file = DocumentSet.SmallPdf();
             var path = Path.Combine(folder.FullName, file.Name);
             File.WriteAllBytes(path, file.Bytes);
-            Func<double>[] sides = [() => Run("exec \"$0\" extract", bench.Program, path), () => Run(baseline, "sh", path)];
-            foreach (var side in sides) side();
+            Func<double>[] sides =
+            [
+                () => Run("exec \"$0\" extract", bench.Program, path),
+                () => Run(baseline, "sh", path),
+            ];
+            foreach (var side in sides)
+            {
+                side();
+            }
+
             var times = bench.Interleave(sides);
-            yield return new Result("Faster than Tika from a cold start", Target.AtLeast(20), "ms",
-                new Side("extract", times[0]), new Side("Tika", times[1]))
-            { IsSaving = true };
+            yield return new Result(
+                "Faster than Tika from a cold start",
+                Target.AtLeast(20),
+                "ms",
+                new Side("extract", times[0]),
+                new Side("Tika", times[1])
+            )
+            {
+                IsSaving = true,
+            };
         }
         finally
         {

@@ -5,8 +5,9 @@ using IngestProxy.Benchmarks.Rig;
 namespace IngestProxy.Benchmarks.Rows;
 
 /// <summary>
-/// Real indexing in three ways: files through the proxy, the text that it makes of them sent directly, and files to Tika. The text is
-/// sent both at the proxy's rate and at full speed, since a node spends less on each document the faster they come.
+/// Real indexing in three ways: files through the proxy, the text that it makes of them sent directly, and files to
+/// Tika. The text is sent both at the proxy's rate and at full speed, since a node spends less on each document the
+/// faster they come.
 /// </summary>
 internal static class IndexingRows
 {
@@ -24,7 +25,8 @@ internal static class IndexingRows
             return route;
         }
 
-        var (proxy, direct) = (Warm(bench.Route(bench.Proxy.Url, Steps.Extract), files), Warm(bench.Route(bench.Node.Url), texts));
+        var proxy = Warm(bench.Route(bench.Proxy.Url, Steps.Extract), files);
+        var direct = Warm(bench.Route(bench.Node.Url), texts);
         Turn? latest = null;
         List<Func<Turn>> sides =
         [
@@ -41,17 +43,28 @@ internal static class IndexingRows
         var turns = bench.Interleave([.. sides]);
         if (turns is [var ours, _, var fullSpeed, var theirs])
         {
-            yield return new Result("Bulk documents a second, against Tika", Target.AtLeast(6), "/s",
-                Side.Rates("proxy", ours), Side.Rates("Tika", theirs));
-            bench.Notes.Add($"Sent the extracted text, the node indexes {Side.Rates("", fullSpeed).Median:0} documents a second.");
+            yield return new Result(
+                "Bulk documents a second, against Tika",
+                Target.AtLeast(6),
+                "/s",
+                Side.Rates("proxy", ours),
+                Side.Rates("Tika", theirs)
+            );
+            bench.Notes.Add(
+                $"Sent the extracted text, the node indexes {Side.Rates("", fullSpeed).Median:0} documents a second."
+            );
         }
 
         yield return NodeCpu("at that rate", turns[0], turns[1]);
         yield return NodeCpu("at full speed", turns[0], turns[2]);
     }
 
-    private static Result NodeCpu(string pace, Turn[] ours, Turn[] direct) => new(
-        $"The node's CPU, against text {pace}", Target.AtMost(1.2), "ms",
-        new Side("proxy", [.. ours.Select(turn => turn.NodeMilliseconds)]),
-        new Side("direct", [.. direct.Select(turn => turn.NodeMilliseconds)]));
+    private static Result NodeCpu(string pace, Turn[] ours, Turn[] direct) =>
+        new(
+            $"The node's CPU, against text {pace}",
+            Target.AtMost(1.2),
+            "ms",
+            new Side("proxy", [.. ours.Select(turn => turn.NodeMilliseconds)]),
+            new Side("direct", [.. direct.Select(turn => turn.NodeMilliseconds)])
+        );
 }

@@ -22,17 +22,24 @@ internal static class PassThroughRows
         using var nginx = new Nginx(program, bench.Node.Url);
         Result Compare(string what, double target, Func<Uri, Func<TimeSpan, Turn>> prepare)
         {
-            var (ours, theirs) = (prepare(bench.Proxy.Url), prepare(nginx.Url));
+            var ours = prepare(bench.Proxy.Url);
+            var theirs = prepare(nginx.Url);
             bench.WarmUp(theirs);
             bench.WarmUp(ours);
             var turns = bench.Interleave(() => ours(Duration), () => theirs(Duration));
-            return new Result($"{what} a second, against nginx", Target.AtLeast(target), "/s",
-                Side.Rates("proxy", turns[0]), Side.Rates("nginx", turns[1]));
+            return new Result(
+                $"{what} a second, against nginx",
+                Target.AtLeast(target),
+                "/s",
+                Side.Rates("proxy", turns[0]),
+                Side.Rates("nginx", turns[1])
+            );
         }
 
         var searches = Searches.Prepare(bench);
         yield return Compare("Searches", target: 0.95, server =>
-            duration => Driver.Saturate(new Route(server, searches.Index), searches.Requests, duration, SearchClients));
+            duration => Driver.Saturate(new Route(server, searches.Index), searches.Requests, duration, SearchClients)
+        );
 
         var bulks = Searches.Notes(new Prose(2), bulks: 20);
         yield return Compare("Plain bulk documents", target: 0.85, server =>

@@ -5,8 +5,8 @@ using IngestProxy.Benchmarks.Rig;
 namespace IngestProxy.Benchmarks.Rows;
 
 /// <summary>
-/// The CPU time to make Markdown of whole files. The proxy's side is its own and its workers', with HTTP and the way to the
-/// worker and back. A peer is called in its own process.
+/// The CPU time to make Markdown of whole files. The proxy's side is its own and its workers', with HTTP and the way to
+/// the worker and back. A peer is called in its own process.
 /// </summary>
 internal static class PeerRows
 {
@@ -15,7 +15,11 @@ internal static class PeerRows
 
     private static readonly (string Format, string Peer, double Target)[] Contests =
     [
-        ("pdf", "liteparse", 4), ("pdf", "pdf-inspector", 4), ("docx", "anydoc", 1.5), ("pptx", "anydoc", 1.5), ("xlsx", "anydoc", 1.5),
+        ("pdf", "liteparse", 4),
+        ("pdf", "pdf-inspector", 4),
+        ("docx", "anydoc", 1.5),
+        ("pptx", "anydoc", 1.5),
+        ("xlsx", "anydoc", 1.5),
     ];
 
     public static IEnumerable<Result> Measure(Bench bench)
@@ -31,7 +35,10 @@ internal static class PeerRows
         {
             foreach (var (format, peer, target) in Contests)
             {
-                if (Compare(bench, format, new Peer(peer, modules), target, folder.FullName) is { } result) yield return result;
+                if (Compare(bench, format, new Peer(peer, modules), target, folder.FullName) is { } result)
+                {
+                    yield return result;
+                }
             }
         }
         finally
@@ -43,19 +50,36 @@ internal static class PeerRows
     // Null if the two have no such file that both read.
     private static Result? Compare(Bench bench, string format, Peer peer, double target, string folder)
     {
-        var files = bench.Samples.Where(sample => sample.Format.StartsWith(format, StringComparison.Ordinal)).Index()
+        var files = bench
+            .Samples.Where(sample => sample.Format.StartsWith(format, StringComparison.Ordinal))
+            .Index()
             .ToDictionary(sample => Path.Combine(folder, $"{sample.Index}.{format}"), sample => sample.Item.File.Bytes);
-        foreach (var (path, bytes) in files) File.WriteAllBytes(path, bytes);
-        if (peer.Readable([.. files.Keys]) is not [_, ..] paths) return null;
+        foreach (var (path, bytes) in files)
+        {
+            File.WriteAllBytes(path, bytes);
+        }
+
+        if (peer.Readable([.. files.Keys]) is not [_, ..] paths)
+        {
+            return null;
+        }
 
         var route = new Route(bench.Proxy.Url, Index: "");
         Request[] requests = [.. paths.Select(path => new Request(Markdown, files[path], Items: 1))];
         bench.WarmUp(duration => Driver.Saturate(route, requests, duration));
         var times = bench.Interleave(
             () => bench.WithProxyCpu(() => Driver.Saturate(route, requests, Duration)).ProxyMilliseconds,
-            () => peer.Milliseconds(paths, Duration));
-        return new Result($"Less CPU for Markdown than {peer.Name}: {format} ({paths.Length})", Target.AtLeast(target), "ms",
-            new Side("proxy", times[0]), new Side(peer.Name, times[1]))
-        { IsSaving = true };
+            () => peer.Milliseconds(paths, Duration)
+        );
+        return new Result(
+            $"Less CPU for Markdown than {peer.Name}: {format} ({paths.Length})",
+            Target.AtLeast(target),
+            "ms",
+            new Side("proxy", times[0]),
+            new Side(peer.Name, times[1])
+        )
+        {
+            IsSaving = true,
+        };
     }
 }

@@ -12,7 +12,12 @@ public sealed class ExampleTextTests
     public void Each_csharp_example_is_code_that_the_tests_run(string page)
     {
         var code = Unindent(Checkout.Read(Source));
-        var examples = Checkout.Read(page).Split("```csharp").Skip(1).Select(block => Unindent(block.Split("```")[0])).ToList();
+        var examples = Checkout
+            .Read(page)
+            .Split("```csharp")
+            .Skip(1)
+            .Select(block => Unindent(block.Split("```")[0]))
+            .ToList();
 
         Assert.NotEmpty(examples);
         Assert.All(examples, example => Assert.Contains(example, code, StringComparison.Ordinal));

@@ -8,7 +8,8 @@ namespace IngestProxy.EndToEnd.Tests.ClientPackage;
 
 public sealed class TypedMappingTests(TestBed bed) : ClientPackageTest(bed)
 {
-    private const string Timetable = "The ferries are leaving the harbour at nine in the morning, and they will be back before dark.";
+    private const string Timetable =
+        "The ferries are leaving the harbour at nine in the morning, and they will be back before dark.";
 
     [Fact]
     public async Task A_file_is_found_by_its_text_and_comes_back_with_its_bytes()
@@ -21,7 +22,10 @@ public sealed class TypedMappingTests(TestBed bed) : ClientPackageTest(bed)
         var file = await GetAsync(client, "tides");
         Assert.Contains("water", text, StringComparison.Ordinal);
         Assert.Equal(await File.ReadAllBytesAsync(path), file.Data);
-        Assert.Equal(("tides.pdf", "application/pdf", file.Data!.Length), (file.Name, file.ContentType, file.ContentLength));
+        Assert.Equal(
+            ("tides.pdf", "application/pdf", file.Data!.Length),
+            (file.Name, file.ContentType, file.ContentLength)
+        );
     }
 
     [Fact]
@@ -32,9 +36,16 @@ public sealed class TypedMappingTests(TestBed bed) : ClientPackageTest(bed)
         var longText = string.Join(' ', Enumerable.Repeat(Timetable, 1200));
 
         await IndexAsync(client, "1", new Attachment(Encoding.UTF8.GetBytes(longText)));
-        var locked = await client.IndexAsync(new Report("2", new Attachment(Samples.LockedPdf)), request => request.Index(Name));
-        var found = Valid(await client.SearchAsync<Report>(search => search.Indices(Name)
-            .Query(query => query.Match(match => match.Field(report => report.File.Content).Query("ferry")))));
+        var locked = await client.IndexAsync(new Report("2", new Attachment(Samples.LockedPdf)), request =>
+            request.Index(Name)
+        );
+        var found = Valid(
+            await client.SearchAsync<Report>(search =>
+                search
+                    .Indices(Name)
+                    .Query(query => query.Match(match => match.Field(report => report.File.Content).Query("ferry")))
+            )
+        );
 
         var file = Assert.Single(found.Documents).File;
         Assert.Equal((longText, "en"), (file.Content, file.Language));
@@ -46,7 +57,16 @@ public sealed class TypedMappingTests(TestBed bed) : ClientPackageTest(bed)
     {
         var client = await ConnectAsync();
         await Examples.CreateWithOverridesAsync(client, Name);
-        await IndexAsync(client, "1", new Attachment(Encoding.UTF8.GetBytes(Timetable)) { IndexedChars = 11, Language = "cy", Name = "a" });
+        await IndexAsync(
+            client,
+            "1",
+            new Attachment(Encoding.UTF8.GetBytes(Timetable))
+            {
+                IndexedChars = 11,
+                Language = "cy",
+                Name = "a",
+            }
+        );
 
         await IndexAsync(client, "2", await GetAsync(client, "1"));
 
@@ -61,7 +81,11 @@ public sealed class TypedMappingTests(TestBed bed) : ClientPackageTest(bed)
         await Examples.CreateWithOverridesAsync(client, Name);
         await IndexAsync(client, "1", new Attachment(Samples.Pdf(Tides)) { Name = "old.pdf", IndexedChars = 4 });
 
-        Valid(await client.UpdateAsync<Report, Report>(Name, "1", update => update.Doc(new Report("1", new("Fish soup"u8.ToArray())))));
+        Valid(
+            await client.UpdateAsync<Report, Report>(Name, "1", update =>
+                update.Doc(new Report("1", new("Fish soup"u8.ToArray())))
+            )
+        );
 
         var file = await GetAsync(client, "1");
         Assert.Equal(("Fish soup", null, null), (file.Content, file.Name, file.IndexedChars));
@@ -87,10 +111,15 @@ public sealed class TypedMappingTests(TestBed bed) : ClientPackageTest(bed)
     public async Task A_mapping_in_the_plugins_old_spellings_is_read_back()
     {
         var client = await ConnectAsync();
-        (await Proxy.PutAsync($"/{Name}", """
-            {"mappings":{"properties":{"file":{"type":"attachment","fields":{
-              "title":{"store":"yes"},"content":{"type":"string","index":"analyzed"},"name":{"type":"string","index":"not_analyzed"}}}}}}
-            """)).Expect(200);
+        (
+            await Proxy.PutAsync(
+                $"/{Name}",
+                """
+                {"mappings":{"properties":{"file":{"type":"attachment","fields":{
+                  "title":{"store":"yes"},"content":{"type":"string","index":"analyzed"},"name":{"type":"string","index":"not_analyzed"}}}}}}
+                """
+            )
+        ).Expect(200);
 
         var fields = (await Examples.ReadMappingAsync(client, Name)).Fields!;
 
@@ -103,12 +132,24 @@ public sealed class TypedMappingTests(TestBed bed) : ClientPackageTest(bed)
     public async Task A_template_with_an_attachment_applies_and_is_read_back()
     {
         var client = await ConnectAsync();
-        Valid(await client.Indices.PutIndexTemplateAsync<Report>(Name, put => put.IndexPatterns(Name).Template(template => template
-            .Settings(settings => settings.Index(index => index.Attachment(files => files.IndexedChars(4))))
-            .Mappings(mapping => mapping.Properties(properties => properties.Attachment(report => report.File))))));
+        Valid(
+            await client.Indices.PutIndexTemplateAsync<Report>(Name, put =>
+                put.IndexPatterns(Name)
+                    .Template(template =>
+                        template
+                            .Settings(settings =>
+                                settings.Index(index => index.Attachment(files => files.IndexedChars(4)))
+                            )
+                            .Mappings(mapping =>
+                                mapping.Properties(properties => properties.Attachment(report => report.File))
+                            )
+                    )
+            )
+        );
 
         await IndexAsync(client, "1", new Attachment("Fish soup"u8.ToArray()));
-        var read = Valid(await client.Indices.GetIndexTemplateAsync(request => request.Name(Name))).IndexTemplates.Single();
+        var read = Valid(await client.Indices.GetIndexTemplateAsync(request => request.Name(Name)))
+            .IndexTemplates.Single();
 
         Assert.Equal("Fish", (await GetAsync(client, "1")).Content);
         Assert.IsType<AttachmentProperty>(read.IndexTemplate.Template!.Mappings!.Properties!["file"]);

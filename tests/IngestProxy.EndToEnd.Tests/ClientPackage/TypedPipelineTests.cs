@@ -16,8 +16,13 @@ public sealed class TypedPipelineTests(TestBed bed) : ClientPackageTest(bed)
         Valid(await client.IndexAsync(new Order("1", Xml), request => request.Index(Name).Pipeline(Name)));
         var read = (await Examples.ReadPipelineAsync(client, Name))!;
 
-        await AssertStoredAsync($$$"""{"id":"1","xml":"{{{Xml}}}","parsed":{"order":{"customer":"c7","sku":"A1"}},"customer":"c7"}""");
-        Assert.Equal(("xml", "parsed", "customer"), (read.Field!.Name, read.TargetField!.Name, read.XPath!["/order/@customer"].Name));
+        await AssertStoredAsync(
+            $$$"""{"id":"1","xml":"{{{Xml}}}","parsed":{"order":{"customer":"c7","sku":"A1"}},"customer":"c7"}"""
+        );
+        Assert.Equal(
+            ("xml", "parsed", "customer"),
+            (read.Field!.Name, read.TargetField!.Name, read.XPath!["/order/@customer"].Name)
+        );
     }
 
     [Fact]
@@ -39,12 +44,25 @@ public sealed class TypedPipelineTests(TestBed bed) : ClientPackageTest(bed)
     public async Task A_typed_xml_step_obeys_its_condition_and_its_failure_handler()
     {
         var client = await ConnectAsync();
-        Valid(await client.Ingest.PutPipelineAsync(Name, put => put.Processors<Order>(step => step.Xml(xml => xml
-            .Field(order => order.Xml)
-            .If(script => script.Source("ctx.id == '1'"))
-            .OnFailure(handler => handler.Set(set => set.Field(order => order.Customer).Value("unknown")))))));
+        Valid(
+            await client.Ingest.PutPipelineAsync(Name, put =>
+                put.Processors<Order>(step =>
+                    step.Xml(xml =>
+                        xml.Field(order => order.Xml)
+                            .If(script => script.Source("ctx.id == '1'"))
+                            .OnFailure(handler =>
+                                handler.Set(set => set.Field(order => order.Customer).Value("unknown"))
+                            )
+                    )
+                )
+            )
+        );
 
-        Valid(await client.BulkAsync(bulk => bulk.Index(Name).Pipeline(Name).IndexMany([new Order("1", "<"), new Order("2", Xml)])));
+        Valid(
+            await client.BulkAsync(bulk =>
+                bulk.Index(Name).Pipeline(Name).IndexMany([new Order("1", "<"), new Order("2", Xml)])
+            )
+        );
 
         await AssertStoredAsync("""{"id":"1","xml":"<","customer":"unknown"}""");
         await AssertStoredAsync($$"""{"id":"2","xml":"{{Xml}}"}""", "2");
@@ -55,10 +73,21 @@ public sealed class TypedPipelineTests(TestBed bed) : ClientPackageTest(bed)
     public async Task An_attachment_feeds_the_attachment_processor_and_holds_its_result()
     {
         var client = await ConnectAsync();
-        Valid(await client.Ingest.PutPipelineAsync(Name, put => put.Processors<Scan>(
-            step => step.Attachment(options => options.Field(scan => scan.Data).TargetField(scan => scan.Result).RemoveBinary(false)))));
+        Valid(
+            await client.Ingest.PutPipelineAsync(Name, put =>
+                put.Processors<Scan>(step =>
+                    step.Attachment(options =>
+                        options.Field(scan => scan.Data).TargetField(scan => scan.Result).RemoveBinary(false)
+                    )
+                )
+            )
+        );
 
-        Valid(await client.IndexAsync(new Scan("1", new Attachment(Samples.Pdf(Tides))), request => request.Index(Name).Pipeline(Name)));
+        Valid(
+            await client.IndexAsync(new Scan("1", new Attachment(Samples.Pdf(Tides))), request =>
+                request.Index(Name).Pipeline(Name)
+            )
+        );
         var read = Valid(await client.GetAsync<Scan>(Name, "1")).Source!;
 
         Assert.Equal(Samples.Pdf(Tides), read.Data.Data);

@@ -39,13 +39,21 @@ public sealed class TypedUploadTests(TestBed bed) : ClientPackageTest(bed)
 
         var answer = Valid(await client.UploadAsync(file, request));
 
-        var found = Valid(await client.SearchAsync<Shelved>(search => search.Indices(Name)
-            .Query(query => query.Term(term => term.Field(paper => paper.Attachment.Passages[0].Page).Value(1)))));
+        var found = Valid(
+            await client.SearchAsync<Shelved>(search =>
+                search
+                    .Indices(Name)
+                    .Query(query => query.Term(term => term.Field(paper => paper.Attachment.Passages[0].Page).Value(1)))
+            )
+        );
         var (name, shelf, read) = Assert.Single(found.Documents);
         Assert.Equal(("a/b ?é", Result.Created, true), (answer.Id, answer.Result, file.CanRead));
         Assert.Equal(("high & low.pdf", 4), (name, shelf));
         Assert.Equal((Tides, 1, false), (read.Markdown!.Trim(), read.Pages, read.Truncated));
-        Assert.Equal((Tides, 1, 1), (Assert.Single(read.Passages).Text, read.Passages[0].Page, read.Passages[0].PageEnd));
+        Assert.Equal(
+            (Tides, 1, 1),
+            (Assert.Single(read.Passages).Text, read.Passages[0].Page, read.Passages[0].PageEnd)
+        );
         Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(Samples.Pdf(Tides))), read.Sha256);
         Assert.Empty(read.Gaps);
     }
@@ -67,7 +75,13 @@ public sealed class TypedUploadTests(TestBed bed) : ClientPackageTest(bed)
     {
         var client = await ConnectAsync();
         await PutPipelineAsync(client, "content");
-        var request = new UploadRequest(Name) { Id = "1", Pipeline = Name, OpType = OpType.Create, Routing = "east" };
+        var request = new UploadRequest(Name)
+        {
+            Id = "1",
+            Pipeline = Name,
+            OpType = OpType.Create,
+            Routing = "east",
+        };
 
         var locked = await client.UploadAsync(new MemoryStream(Samples.LockedPdf), request);
         Valid(await client.UploadAsync(new MemoryStream(Samples.Pdf(Tides)), request));
@@ -83,7 +97,11 @@ public sealed class TypedUploadTests(TestBed bed) : ClientPackageTest(bed)
     {
         var client = await ConnectAsync();
         await PutPipelineAsync(client, "content", "name");
-        Valid(await client.Indices.CreateAsync(Name, create => create.Settings(settings => settings.DefaultPipeline(Name))));
+        Valid(
+            await client.Indices.CreateAsync(Name, create =>
+                create.Settings(settings => settings.DefaultPipeline(Name))
+            )
+        );
 
         await Examples.IndexThroughPipelineAsync(client, Name, Name, TidesPath);
         var first = Valid(await client.GetAsync<Letter>(Name, "tides")).Source!;
@@ -99,13 +117,22 @@ public sealed class TypedUploadTests(TestBed bed) : ClientPackageTest(bed)
     private static GZipStream Unseekable(byte[] bytes)
     {
         using var packed = new MemoryStream();
-        using (var packer = new GZipStream(packed, CompressionMode.Compress)) packer.Write(bytes);
+        using (var packer = new GZipStream(packed, CompressionMode.Compress))
+        {
+            packer.Write(bytes);
+        }
+
         return new GZipStream(new MemoryStream(packed.ToArray()), CompressionMode.Decompress);
     }
 
     private async Task PutPipelineAsync(ElasticsearchClient client, params string[] properties) =>
-        Valid(await client.Ingest.PutPipelineAsync(Name, put => put.Processors(
-            step => step.Attachment(options => options.Field("data").Properties(properties).RemoveBinary()))));
+        Valid(
+            await client.Ingest.PutPipelineAsync(Name, put =>
+                put.Processors(step =>
+                    step.Attachment(options => options.Field("data").Properties(properties).RemoveBinary())
+                )
+            )
+        );
 
     private sealed record Shelved(string Name, int ShelfNumber, Attachment Attachment);
 }

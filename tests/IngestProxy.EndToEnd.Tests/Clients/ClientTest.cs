@@ -14,14 +14,20 @@ public abstract class ClientTest(TestBed bed) : EngineTest(bed)
     protected static Upload[] Uploads =>
         [new("tides", Samples.Pdf(Tides)), new("locked", Samples.LockedPdf), new("menu", "Fish soup"u8.ToArray())];
 
-    /// <summary>Elasticsearch refuses the media types of a client from a later major version, with a proxy or without.</summary>
+    /// <summary>
+    /// Elasticsearch refuses the media types of a client from a later major version, with a proxy or without.
+    /// </summary>
     protected async Task SkipIfTooOldForElasticClientsAsync()
     {
-        var major = int.Parse((await Engine.GetAsync("/")).Text("version.number")!.Split('.')[0], CultureInfo.InvariantCulture);
+        var major = int.Parse(
+            (await Engine.GetAsync("/")).Text("version.number")!.Split('.')[0],
+            CultureInfo.InvariantCulture
+        );
         Assert.SkipWhen(!TestBed.IsOpenSearch && major < 9, "Elastic's clients of version 9 need Elasticsearch 9.");
     }
 
-    protected static T Valid<T>(T answer) where T : ElasticsearchResponse
+    protected static T Valid<T>(T answer)
+        where T : ElasticsearchResponse
     {
         Assert.True(answer.IsValidResponse, answer.DebugInformation);
         return answer;

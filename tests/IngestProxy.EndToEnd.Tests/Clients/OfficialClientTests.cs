@@ -8,7 +8,9 @@ using IngestProxy.EndToEnd.Tests.Harness;
 
 namespace IngestProxy.EndToEnd.Tests.Clients;
 
-/// <summary>The .NET client reads answers into types, so it notices a wrong shape that the other clients pass on.</summary>
+/// <summary>
+/// The .NET client reads answers into types, so it notices a wrong shape that the other clients pass on.
+/// </summary>
 public sealed class OfficialClientTests(TestBed bed) : ClientTest(bed)
 {
     [Fact]
@@ -17,11 +19,20 @@ public sealed class OfficialClientTests(TestBed bed) : ClientTest(bed)
         var client = await ConnectAsync();
         var failed = new ConcurrentQueue<(string, int, string?)>();
 
-        client.BulkAll(Uploads, bulk => bulk.Index(Name).Pipeline(Name).RefreshOnCompleted().ContinueAfterDroppedDocuments()
-                .DroppedDocumentCallback((item, upload) => failed.Enqueue((upload.Id, item.Status, item.Error?.Reason))))
+        client
+            .BulkAll(Uploads, bulk =>
+                bulk.Index(Name)
+                    .Pipeline(Name)
+                    .RefreshOnCompleted()
+                    .ContinueAfterDroppedDocuments()
+                    .DroppedDocumentCallback(
+                        (item, upload) => failed.Enqueue((upload.Id, item.Status, item.Error?.Reason))
+                    )
+            )
             .Wait(Api.Patience, _ => { });
-        var found = await client.SearchAsync<Upload>(
-            search => search.Indices(Name).Query(query => query.Match(match => match.Field("attachment.content").Query("water"))));
+        var found = await client.SearchAsync<Upload>(search =>
+            search.Indices(Name).Query(query => query.Match(match => match.Field("attachment.content").Query("water")))
+        );
 
         Assert.Equal([("locked", 400, LockedReason)], failed);
         Assert.Equal(new Upload("tides", null), Assert.Single(Valid(found).Documents));
@@ -51,13 +62,20 @@ public sealed class OfficialClientTests(TestBed bed) : ClientTest(bed)
 
         // The client has no name for OpenSearch's own role "cluster_manager".
 #pragma warning disable ESCEXP0001 // It warns that a filter may remove a required member, which this one does not.
-        if (TestBed.IsOpenSearch) request.FilterPath = ["-nodes.*.roles"];
+        if (TestBed.IsOpenSearch)
+        {
+            request.FilterPath = ["-nodes.*.roles"];
+        }
+
 #pragma warning restore ESCEXP0001
 
         var node = Valid(await client.Nodes.InfoAsync(request)).Nodes.First().Value;
 
         Assert.Equal(node.Version, Assert.Single(node.Plugins!, plugin => plugin.Name == "ingest-attachment").Version);
-        Assert.Equal(["attachment", "xml"], node.Ingest!.Processors.Select(step => step.Type).Where(type => type is "attachment" or "xml"));
+        Assert.Equal(
+            ["attachment", "xml"],
+            node.Ingest!.Processors.Select(step => step.Type).Where(type => type is "attachment" or "xml")
+        );
     }
 
     [Fact]
@@ -65,7 +83,9 @@ public sealed class OfficialClientTests(TestBed bed) : ClientTest(bed)
     {
         var client = await ConnectAsync();
 
-        var steps = Valid(await client.Ingest.GetPipelineAsync(request => request.Id(Name))).Pipelines[Name].Processors!.ToList();
+        var steps = Valid(await client.Ingest.GetPipelineAsync(request => request.Id(Name)))
+            .Pipelines[Name]
+            .Processors!.ToList();
 
         Assert.Equal(2, steps.Count);
         Assert.Equal(("ctx.id == 'draft'", "data"), (steps[0].Drop!.If!.Source, steps[1].Attachment!.Field.Name));
@@ -78,17 +98,27 @@ public sealed class OfficialClientTests(TestBed bed) : ClientTest(bed)
         var client = await ConnectAsync();
         Upload[] uploads = [Uploads[0], Uploads[1], new("draft", [])];
 
-        var documents = Valid(await client.Ingest.SimulateAsync(new SimulateRequest
-        {
-            Id = Name,
-            Verbose = true,
-            Docs = [.. uploads.Select(upload => new Document { Source = upload })],
-        })).Docs.Select(document => document.ProcessorResults!).ToList();
+        var documents = Valid(
+            await client.Ingest.SimulateAsync(
+                new SimulateRequest
+                {
+                    Id = Name,
+                    Verbose = true,
+                    Docs = [.. uploads.Select(upload => new Document { Source = upload })],
+                }
+            )
+        )
+            .Docs.Select(document => document.ProcessorResults!)
+            .ToList();
 
         Assert.Equal(
             ["drop Skipped, attachment Success", "drop Skipped, attachment Error", "drop Dropped"],
-            documents.Select(steps => string.Join(", ", steps.Select(step => $"{step.ProcessorType} {step.Status}"))));
-        Assert.Equal(Tides, ((JsonElement)documents[0].Last().Doc!.Source["attachment"]).GetProperty("content").GetString());
+            documents.Select(steps => string.Join(", ", steps.Select(step => $"{step.ProcessorType} {step.Status}")))
+        );
+        Assert.Equal(
+            Tides,
+            ((JsonElement)documents[0].Last().Doc!.Source["attachment"]).GetProperty("content").GetString()
+        );
         Assert.Equal(LockedReason, documents[1].Last().Error!.Reason);
     }
 
@@ -117,7 +147,8 @@ public sealed class OfficialClientTests(TestBed bed) : ClientTest(bed)
         Assert.Equal(Result.NoOp, Valid(alone).Result);
         Assert.Equal(
             [("draft", 200, "noop"), ("tides", 201, "created")],
-            Valid(bulk).Items.Select(item => (item.Id, item.Status, item.Result)));
+            Valid(bulk).Items.Select(item => (item.Id, item.Status, item.Result))
+        );
     }
 
     [Fact]
@@ -128,7 +159,9 @@ public sealed class OfficialClientTests(TestBed bed) : ClientTest(bed)
         Valid(await client.IndexAsync(Uploads[0]));
         var changed = new Upload("tides", Samples.Pdf("Ebb"));
 
-        var answer = await client.UpdateAsync<Upload, Upload>(Name, "tides", update => update.Doc(changed).Source(true));
+        var answer = await client.UpdateAsync<Upload, Upload>(Name, "tides", update =>
+            update.Doc(changed).Source(true)
+        );
 
         // A cluster shows the merged source as it was before any pipeline.
         Assert.Equal((Result.Updated, 2), (Valid(answer).Result, answer.Version));
@@ -136,15 +169,25 @@ public sealed class OfficialClientTests(TestBed bed) : ClientTest(bed)
         await AssertStoredAsync("""{"id":"tides","attachment":{"content":"Ebb"}}""", "tides");
     }
 
-    /// <summary>A client that has stored the pipeline <see cref="EngineTest.Name"/>, which drops drafts and extracts the rest.</summary>
+    /// <summary>
+    /// A client that has stored the pipeline <see cref="EngineTest.Name"/>, which drops drafts and extracts the rest.
+    /// </summary>
     private async Task<ElasticsearchClient> ConnectAsync(NodePool? pool = null)
     {
         await SkipIfTooOldForElasticClientsAsync();
         var client = new ElasticsearchClient(
-            new ElasticsearchClientSettings(pool ?? new SingleNodePool(Proxy.Url)).DefaultIndex(Name).EnableHttpCompression());
-        Valid(await client.Ingest.PutPipelineAsync(Name, pipeline => pipeline.Processors(
-            step => step.Drop(options => options.If(condition => condition.Source("ctx.id == 'draft'"))),
-            step => step.Attachment(options => options.Field("data").Properties("content").RemoveBinary()))));
+            new ElasticsearchClientSettings(pool ?? new SingleNodePool(Proxy.Url))
+                .DefaultIndex(Name)
+                .EnableHttpCompression()
+        );
+        Valid(
+            await client.Ingest.PutPipelineAsync(Name, pipeline =>
+                pipeline.Processors(
+                    step => step.Drop(options => options.If(condition => condition.Source("ctx.id == 'draft'"))),
+                    step => step.Attachment(options => options.Field("data").Properties("content").RemoveBinary())
+                )
+            )
+        );
         return client;
     }
 }

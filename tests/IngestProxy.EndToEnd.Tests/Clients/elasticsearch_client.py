@@ -21,7 +21,9 @@ def index_and_search(url: str, name: str, uploads: list[dict[str, str]]) -> dict
     failures = [error["index"] for error in errors]
     return {
         "indexed": indexed,
-        "failed": [{"id": item["_id"], "status": item["status"], "reason": item["error"]["reason"]} for item in failures],
+        "failed": [
+            {"id": item["_id"], "status": item["status"], "reason": item["error"]["reason"]} for item in failures
+        ],
         "found": [hit["_source"] for hit in found["hits"]["hits"]],
     }
 
@@ -34,7 +36,9 @@ def sniff_and_index(url: str, name: str, upload: dict[str, str]) -> list[str]:
         sniffed.append(f"{node.scheme}://{node.host}:{node.port}/")
         return node
 
-    with Elasticsearch(url, sniff_on_start=True, sniff_timeout=120, sniffed_node_callback=record, request_timeout=120) as client:
+    with Elasticsearch(
+        url, sniff_on_start=True, sniff_timeout=120, sniffed_node_callback=record, request_timeout=120
+    ) as client:
         client.index(index=name, id="sniffed", pipeline=name, document=upload)
     return sniffed
 

@@ -20,4 +20,6 @@ form = (
     + path.read_bytes()
     + f"\r\n--{boundary}--\r\n".encode()
 )
-opener.open(urllib.request.Request(f"{url}/form", form, {"Content-Type": f"multipart/form-data; boundary={boundary}"})).close()
+opener.open(
+    urllib.request.Request(f"{url}/form", form, {"Content-Type": f"multipart/form-data; boundary={boundary}"})
+).close()

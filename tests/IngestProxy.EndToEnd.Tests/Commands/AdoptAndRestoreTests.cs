@@ -11,13 +11,21 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
     public async Task Adopting_gives_the_cluster_its_tail_and_restoring_leaves_the_pipeline_as_it_was()
     {
         await StoreAsync(Extract, suffix: "-file");
-        (await Engine.PutAsync($"/_ingest/pipeline/{Name}", $$$"""
-            {"description":"Grüße","version":7,"processors":[{{{CallFile}}},{{{Upper}}}],"on_failure":[{"set":{"field":"e","value":1.5}}]}
-            """)).Expect(200);
+        (
+            await Engine.PutAsync(
+                $"/_ingest/pipeline/{Name}",
+                $$$"""
+                {"description":"Grüße","version":7,"processors":[{{{CallFile}}},{{{Upper}}}],"on_failure":[{"set":{"field":"e","value":1.5}}]}
+                """
+            )
+        ).Expect(200);
         var before = await HeldAsync();
 
         AssertHas(
-            await RunAsync(0, "pipelines adopt", "--dry-run", $"{Name}*"), "would be adopted: P: ", "1 would be adopted, 1 unchanged");
+            await RunAsync(0, "pipelines adopt", "--dry-run", $"{Name}*"),
+            "would be adopted: P: ",
+            "1 would be adopted, 1 unchanged"
+        );
         Assert.Equal(before, await HeldAsync());
 
         AssertHas(await RunAsync(0, "pipelines adopt", $"{Name}*"), "adopted: P: 1 step in the head, 1 in the tail\n");
@@ -43,7 +51,9 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
         await StoreAsync(Extract, suffix: "-file");
 
         AssertHas(
-            await RunAsync(0, "pipelines adopt", Name), "2 steps in the head, 1 in the tail; a file that bypasses the proxy is refused");
+            await RunAsync(0, "pipelines adopt", Name),
+            "2 steps in the head, 1 in the tail; a file that bypasses the proxy is refused"
+        );
     }
 
     [Fact]
@@ -52,7 +62,12 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
         await StoreAsync("""{"xml":{"field":"feed"}}""", suffix: "-file");
         await StoreAsync(CallFile, suffix: "-later");
         var before = await HeldAsync("-file");
-        string[] failure = ["failed: P-file: the cluster cannot run the original, so the stored form stays: ", "[xml]", "1 failed"];
+        string[] failure =
+        [
+            "failed: P-file: the cluster cannot run the original, so the stored form stays: ",
+            "[xml]",
+            "1 failed",
+        ];
 
         AssertHas(await RunAsync(1, "pipelines restore", "--dry-run", $"{Name}*"), failure);
         AssertHas(await RunAsync(1, "pipelines restore", $"{Name}*"), [.. failure, "restored: P-later\n"]);
@@ -70,7 +85,11 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
         Url = relay.Url;
         relay.Intercept = async request =>
         {
-            if (request.Has("-file")) await StoreAsync(Upper, through: Engine);
+            if (request.Has("-file"))
+            {
+                await StoreAsync(Upper, through: Engine);
+            }
+
             return null;
         };
 
@@ -85,9 +104,12 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
     {
         await using var relay = await Relay.StartAsync(Engine);
         Url = relay.Url;
-        var held = $$$"""{"{{{Name}}}":{"processors":[{{{Extract}}}],"_meta":{"managed":true},"created_date_millis":1}}""";
+        var held =
+            $$$"""{"{{{Name}}}":{"processors":[{{{Extract}}}],"_meta":{"managed":true},"created_date_millis":1}}""";
         relay.Intercept = request =>
-            Task.FromResult<(int, string)?>(request.Has("_ingest") ? (200, request.Method == "GET" ? held : "{}") : null);
+            Task.FromResult<(int, string)?>(
+                request.Has("_ingest") ? (200, request.Method == "GET" ? held : "{}") : null
+            );
 
         AssertHas(await RunAsync(0, "pipelines adopt"), "skipped: P: it is managed");
         AssertHas(await RunAsync(0, "pipelines adopt", Name), "1 adopted");
@@ -97,7 +119,8 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
         Assert.DoesNotContain("created_date", written, StringComparison.Ordinal);
     }
 
-    // The test's engine has no attachment processor, so the relay takes the form that keeps it, and shows it from then on.
+    // The test's engine has no attachment processor, so the relay takes the form that keeps it, and shows it from then
+    // on.
     [Fact]
     public async Task Fallback_is_warned_of_beside_a_rule_and_is_taken_out_once_it_is_turned_off()
     {
@@ -106,15 +129,26 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
         var held = Pipeline(Extract);
         relay.Intercept = request =>
         {
-            if (request.Method == "PUT") held = request.Body;
+            if (request.Method == "PUT")
+            {
+                held = request.Body;
+            }
+
             var isOurs = request.Has("_ingest") && request.Method != "POST";
             return Task.FromResult<(int, string)?>(isOurs ? (200, $$"""{"{{Name}}":{{held}}}""") : null);
         };
-        const string Fallback = "--Pipelines:ClusterFallback=true", Warning = "meets no rule";
+        const string Fallback = "--Pipelines:ClusterFallback=true",
+            Warning = "meets no rule";
         string[] rule = ["--Rules:0:Pipeline=*", "--Rules:0:Ocr=false"];
 
-        AssertHas(await RunAsync(0, "pipelines adopt", Fallback), "a file that bypasses the proxy is read by the cluster");
-        AssertHas(await RunAsync(0, "check", [.. rule, Fallback]), $"{Warning}; set Pipelines:ClusterFallback=false and run");
+        AssertHas(
+            await RunAsync(0, "pipelines adopt", Fallback),
+            "a file that bypasses the proxy is read by the cluster"
+        );
+        AssertHas(
+            await RunAsync(0, "check", [.. rule, Fallback]),
+            $"{Warning}; set Pipelines:ClusterFallback=false and run"
+        );
         AssertHas(await RunAsync(0, "check", rule), $"{Warning}; run \"ingest-proxy pipelines adopt\"");
         AssertHas(await RunAsync(0, "pipelines adopt"), "a file that bypasses the proxy is refused");
         Assert.DoesNotContain(Warning, await RunAsync(0, "check", rule), StringComparison.Ordinal);

@@ -18,11 +18,18 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
             {"set":{"field":"note","value":"{{_ingest.note}}"}},
             {"script":{"source":"ctx.n = 1"}}
             """,
-            onFailure: """{"set":{"field":"failed","value":true}}""");
+            onFailure: """{"set":{"field":"failed","value":true}}"""
+        );
         await using var relay = await Relay.StartAsync(Engine);
         Url = relay.Url;
 
-        var output = await RunAsync(0, "check", $"{Name}*", "--Rules:0:Pipeline=test-*", "--Rules:0:MaxIndexedChars=500");
+        var output = await RunAsync(
+            0,
+            "check",
+            $"{Name}*",
+            "--Rules:0:Pipeline=test-*",
+            "--Rules:0:MaxIndexedChars=500"
+        );
 
         AssertHas(
             output,
@@ -40,8 +47,11 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
             " on_failure.1 set proxy if the head fails; if the tail does, the cluster runs it\n",
             "ok: a file that bypasses the proxy is refused\n",
             "Pipeline P-tidy: runs in the cluster\n",
-            "\n0 problems");
-        Assert.All(relay.Seen, request => Assert.True(request.Method == "GET" || request.Has("_simulate"), request.Target));
+            "\n0 problems"
+        );
+        Assert.All(relay.Seen, request =>
+            Assert.True(request.Method == "GET" || request.Has("_simulate"), request.Target)
+        );
     }
 
     [Fact]
@@ -62,7 +72,8 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
             "warning: it calls the pipeline absent, which does not exist",
             " 1 trim cluster the proxy leaves this pipeline alone\n",
             "warning: all of it runs through the proxy for P-other, whose final pipeline has an extraction step",
-            "0 problems, 4 warnings");
+            "0 problems, 4 warnings"
+        );
     }
 
     [Fact]
@@ -81,7 +92,9 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
     public async Task A_head_that_was_edited_on_the_cluster_is_a_problem_and_an_id_cannot_steer_the_terminal()
     {
         await StoreAsync(Extract, suffix: "%1B%5B2J");
-        var stored = (await Engine.GetAsync($"/_ingest/pipeline/{Name}*")).Json.AsObject().Single().Value!["processors"]!.ToJsonString();
+        var stored = (await Engine.GetAsync($"/_ingest/pipeline/{Name}*")).Json.AsObject().Single().Value![
+            "processors"
+        ]!.ToJsonString();
         var edited = stored.Replace("boolean", "string");
         (await Engine.PutAsync($"/_ingest/pipeline/{Name}%1B%5B2J", $$"""{"processors":{{edited}}}""")).Expect(200);
 
@@ -92,7 +105,11 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
     }
 
     [Theory]
-    [InlineData("/_index_template", 403, "cannot read the templates of an index that does not exist yet: the credentials lack the monitor")]
+    [InlineData(
+        "/_index_template",
+        403,
+        "cannot read the templates of an index that does not exist yet: the credentials lack the monitor"
+    )]
     [InlineData("/_settings", 403, "the credentials lack the view_index_metadata privilege")]
     [InlineData("/_ingest", 403, "cannot read pipelines: the credentials lack the read_pipeline privilege")]
     [InlineData("/", 401, "the cluster wants valid credentials")]
@@ -100,7 +117,11 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
     {
         await StoreAsync(Extract);
         await using var relay = await Relay.StartAsync(Engine);
-        relay.Refuse(request => request.Authorization != "ApiKey a2V5" ? 500 : request.Has(route) ? status : null);
+        relay.Refuse(request =>
+            request.Authorization != "ApiKey a2V5" ? 500
+            : request.Has(route) ? status
+            : null
+        );
         Url = relay.Url;
 
         AssertHas(await RunAsync(1, "check", "--Upstream:ApiKey=a2V5", Name), problem);
@@ -114,7 +135,11 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
         Url = Proxy.Url;
         AssertHas(await RunAsync(1, command, Name), "is an ingest-proxy. Give the cluster's own URL.");
 
-        await using (var gone = await Relay.StartAsync(Engine)) Url = gone.Url;
+        await using (var gone = await Relay.StartAsync(Engine))
+        {
+            Url = gone.Url;
+        }
+
         AssertHas(await RunAsync(1, command, Name), "cannot reach the cluster");
     }
 }

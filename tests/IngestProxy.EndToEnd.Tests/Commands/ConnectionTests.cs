@@ -23,12 +23,16 @@ public sealed class ConnectionTests(TestBed bed) : FolderTest(bed)
 
     [Theory]
     [InlineData("extraction_limit_exception", "It took too long.")]
-    [InlineData("parser_crashed_exception", "The parser was killed while it read the file, perhaps for want of memory.")]
+    [InlineData(
+        "parser_crashed_exception",
+        "The parser was killed while it read the file, perhaps for want of memory."
+    )]
     public async Task A_file_that_failed_for_a_passing_reason_goes_again_next_time(string cause, string reason)
     {
         Write("a.txt", "Ebb");
         await using var relay = await RelayAsync();
-        relay.Intercept = request => Task.FromResult(request.Has($"_bulk?pipeline={Name}") ? ItemFails(400, cause, reason) : null);
+        relay.Intercept = request =>
+            Task.FromResult(request.Has($"_bulk?pipeline={Name}") ? ItemFails(400, cause, reason) : null);
         AssertRun(1, $"failed: a.txt: {reason}", await IndexAsync());
 
         Url = null;
@@ -38,8 +42,11 @@ public sealed class ConnectionTests(TestBed bed) : FolderTest(bed)
     [Fact]
     public async Task A_file_too_large_for_the_proxy_fails_alone_and_no_adapting_of_clients_is_needed()
     {
-        await using var proxy =
-            await TestBed.StartProxyAsync(Engine.Url, "--Requests:MaxBodyBytes=100000", "--Upstream:AdaptElasticClients=false");
+        await using var proxy = await TestBed.StartProxyAsync(
+            Engine.Url,
+            "--Requests:MaxBodyBytes=100000",
+            "--Upstream:AdaptElasticClients=false"
+        );
         Url = proxy.Api.Url;
         Write("a.txt", "Ebb");
         Write("large.txt", new string('x', 3_000_000));
@@ -57,8 +64,9 @@ public sealed class ConnectionTests(TestBed bed) : FolderTest(bed)
     {
         Write("a.txt", "Ebb");
         using var certificate = Certificates.Server(null);
-        await using var relay = await Relay.StartAsync(
-            Proxy, host => host.ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, port => port.UseHttps(certificate))));
+        await using var relay = await Relay.StartAsync(Proxy, host =>
+            host.ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, port => port.UseHttps(certificate)))
+        );
         relay.Refuse(request => request.Authorization == "ApiKey c2VjcmV0" ? null : 401);
         Url = relay.Url;
         var trust = $"--Upstream:Fingerprint={certificate.GetCertHashString(HashAlgorithmName.SHA256)}";
@@ -91,8 +99,12 @@ public sealed class ConnectionTests(TestBed bed) : FolderTest(bed)
     public async Task The_help_has_an_example(string command) =>
         AssertRun(0, $"Example:\n  $ ingest-proxy {command} ", await RunAsync(command, "--help"));
 
-    private static (int, string)? ItemFails(int status, string cause = "busy", string reason = "busy") => (200, $$$"""
-        {"took":1,"errors":true,"items":[{"index":{"_index":"a","_id":"1","status":{{{status}}},
-          "error":{"type":"parse_exception","reason":"failed","caused_by":{"type":"{{{cause}}}","reason":"{{{reason}}}"} } }}]}
-        """);
+    private static (int, string)? ItemFails(int status, string cause = "busy", string reason = "busy") =>
+        (
+            200,
+            $$$"""
+            {"took":1,"errors":true,"items":[{"index":{"_index":"a","_id":"1","status":{{{status}}},
+              "error":{"type":"parse_exception","reason":"failed","caused_by":{"type":"{{{cause}}}","reason":"{{{reason}}}"} } }}]}
+            """
+        );
 }

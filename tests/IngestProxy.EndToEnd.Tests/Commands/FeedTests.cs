@@ -14,9 +14,18 @@ public sealed class FeedTests(TestBed bed) : FolderTest(bed)
     public async Task A_second_run_updates_the_records_and_makes_no_duplicates()
     {
         // More than two bulks.
-        string Items(string name) => string.Concat(Enumerable.Range(1, 4100).Select(id => $"<item id='{id}'><name>{name}</name></item>"));
-        AssertRun(0, $"4100 indexed in {Name}, 0 failed", await FeedAsync($"<feed>{Items("Tern")}</feed>", "--id", "@id"));
-        AssertRun(0, $"4100 indexed in {Name}, 0 failed", await FeedAsync($"<feed>{Items("Gull")}</feed>", "--id", "/feed/item/@id"));
+        string Items(string name) =>
+            string.Concat(Enumerable.Range(1, 4100).Select(id => $"<item id='{id}'><name>{name}</name></item>"));
+        AssertRun(
+            0,
+            $"4100 indexed in {Name}, 0 failed",
+            await FeedAsync($"<feed>{Items("Tern")}</feed>", "--id", "@id")
+        );
+        AssertRun(
+            0,
+            $"4100 indexed in {Name}, 0 failed",
+            await FeedAsync($"<feed>{Items("Gull")}</feed>", "--id", "/feed/item/@id")
+        );
 
         Assert.Equal("4100", (await Engine.GetAsync($"/{Name}/_count")).Text("count"));
         await AssertStoredAsync("""{"item":{"id":"4100","name":"Gull"}}""", "4100");
@@ -35,7 +44,10 @@ public sealed class FeedTests(TestBed bed) : FolderTest(bed)
 
         AssertRun(0, "2 indexed", await RunAsync("index", Feed, "--records", "/feed/item"));
         var stored = (await Engine.GetAsync($"/{Name}/_search"))["hits.hits"]!.AsArray();
-        Assert.Equal(["Möwe\n東京", "Tern"], stored.Select(hit => (string)hit!["_source"]!["item"]!).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["Möwe\n東京", "Tern"],
+            stored.Select(hit => (string)hit!["_source"]!["item"]!).Order(StringComparer.Ordinal)
+        );
     }
 
     [Theory]
@@ -44,13 +56,18 @@ public sealed class FeedTests(TestBed bed) : FolderTest(bed)
     [InlineData(""" "merge_cdata":true,"remove_empty_values":true """)]
     public async Task A_document_is_what_the_processor_makes_of_the_record(string options)
     {
-        const string Record = "<item id='1'> <Sail area='12'>main</Sail><!--old--><Sail>jib &amp; <![CDATA[</item>]]></Sail><e/></item>";
+        const string Record =
+            "<item id='1'> <Sail area='12'>main</Sail><!--old--><Sail>jib &amp; <![CDATA[</item>]]></Sail><e/></item>";
         var step = $$"""{"field":"raw","target_field":"boat",{{options}}}""";
         Write("options.json", step);
         await StoreAsync($$$"""{"xml":{{{step}}}},{"remove":{"field":"raw"}}""");
         (await WriteAsync(new JsonObject { ["raw"] = Record }.ToJsonString(), "by-processor")).Expect(201);
 
-        AssertRun(0, "1 indexed", await FeedAsync($"<feed xmlns='urn:f'>{Record}</feed>", "--id", "@id", "--xml-options", "options.json"));
+        AssertRun(
+            0,
+            "1 indexed",
+            await FeedAsync($"<feed xmlns='urn:f'>{Record}</feed>", "--id", "@id", "--xml-options", "options.json")
+        );
 
         await AssertStoredAsync((await Engine.GetAsync($"/{Name}/_source/by-processor")).Body);
     }
@@ -69,7 +86,11 @@ public sealed class FeedTests(TestBed bed) : FolderTest(bed)
             """;
 
         AssertRun(1, "--id finds 2 values", await FeedAsync(Xml, "--id", "id"));
-        AssertRun(0, "1 indexed", await FeedAsync(Xml, "--id", "dc:id", "--xml-options", """{"remove_namespaces":true}"""));
+        AssertRun(
+            0,
+            "1 indexed",
+            await FeedAsync(Xml, "--id", "dc:id", "--xml-options", """{"remove_namespaces":true}""")
+        );
         AssertRun(0, "1 indexed", await FeedAsync(Xml, "--id", "a:id", "--xml-options", Options));
 
         await AssertStoredAsync("""{"item":{"id":["urn:1","b/7"],"creator":"Ann"}}""", "b%2F7");
@@ -79,9 +100,13 @@ public sealed class FeedTests(TestBed bed) : FolderTest(bed)
     [Fact]
     public async Task Each_bad_record_is_reported_with_its_line_and_the_others_are_indexed()
     {
-        (await Engine.PutAsync($"/{Name}", """{"mappings":{"properties":{"item.size":{"type":"long"}}}}""")).Expect(200);
+        (await Engine.PutAsync($"/{Name}", """{"mappings":{"properties":{"item.size":{"type":"long"}}}}""")).Expect(
+            200
+        );
         await using var relay = await RelayAsync();
-        relay.Refuse(request => request.Has("_bulk") && Unpacked(request).Contains("bulky", StringComparison.Ordinal) ? 413 : null);
+        relay.Refuse(request =>
+            request.Has("_bulk") && Unpacked(request).Contains("bulky", StringComparison.Ordinal) ? 413 : null
+        );
 
         var run = await FeedAsync(
             $"""
@@ -99,14 +124,21 @@ public sealed class FeedTests(TestBed bed) : FolderTest(bed)
               <item id="9"><size>9</size></item>
             </feed>
             """,
-            "--id", "@id", "--Pipelines:MaxXmlChars=1000");
+            "--id",
+            "@id",
+            "--Pipelines:MaxXmlChars=1000"
+        );
 
         AssertRun(1, $"2 indexed in {Name}, 7 failed", run);
         string[] lines =
         [
-            @"3 \(record 2\): It has no id", @"4 \(record 3\): .*512 bytes", @"5 \(record 4\): Its id ""1"" is that of record 1, at line 2",
-            @"6 \(record 5\): The cluster refused it: .*item\.size", @"7 \(record 6\): It is malformed\. .*'b'.* line 8 .*Line 9",
-            @"10 \(record 7\): .*Pipelines:MaxXmlChars", @"11 \(record 8\): .*413",
+            @"3 \(record 2\): It has no id",
+            @"4 \(record 3\): .*512 bytes",
+            @"5 \(record 4\): Its id ""1"" is that of record 1, at line 2",
+            @"6 \(record 5\): The cluster refused it: .*item\.size",
+            @"7 \(record 6\): It is malformed\. .*'b'.* line 8 .*Line 9",
+            @"10 \(record 7\): .*Pipelines:MaxXmlChars",
+            @"11 \(record 8\): .*413",
         ];
         Assert.All(lines, line => Assert.Matches($"failed: line {line}", run.Output));
         await AssertStoredAsync("""{"item":{"id":"1","size":"1"}}""");
@@ -130,13 +162,21 @@ public sealed class FeedTests(TestBed bed) : FolderTest(bed)
     [Theory]
     [InlineData("nested", """{"item":{"id":"1","#text":"Tern"}}""", "1 indexed", "undeclared entity 'file'")]
     [InlineData("flat", """{"item@id":"1","item#text":"Tern"}""", "2 indexed", "MaxCharactersFromEntities")]
-    public async Task Nothing_that_a_doctype_names_is_opened_and_no_bomb_expands(string layout, string first, string count, string reason)
+    public async Task Nothing_that_a_doctype_names_is_opened_and_no_bomb_expands(
+        string layout,
+        string first,
+        string count,
+        string reason
+    )
     {
         await using var listener = await Relay.StartAsync(Engine);
         listener.Refuse(_ => 404);
         Write("private.txt", "seaweed");
-        var bomb =
-            string.Concat(Enumerable.Range(1, 9).Select(n => $"<!ENTITY b{n} '{string.Concat(Enumerable.Repeat($"&b{n - 1};", 10))}'>"));
+        var bomb = string.Concat(
+            Enumerable
+                .Range(1, 9)
+                .Select(n => $"<!ENTITY b{n} '{string.Concat(Enumerable.Repeat($"&b{n - 1};", 10))}'>")
+        );
         var xml = $"""
             <!DOCTYPE feed SYSTEM "{listener.Url}feed.dtd" [
               <!ENTITY file SYSTEM "{new Uri(At("private.txt"))}"> <!ENTITY web SYSTEM "{listener.Url}text">
@@ -179,7 +219,9 @@ public sealed class FeedTests(TestBed bed) : FolderTest(bed)
         const string Script = """echo '<feed><item id="1">Tern</item></feed>' | "$0" "$@" 2>/dev/null""";
         var command = Command("index", "-", "--records", "//item", "--id", "@id", "--dry-run");
 
-        var run = await ProxyProcess.RunAsync(new ProcessStartInfo("sh", ["-c", Script, command.FileName, .. command.ArgumentList]));
+        var run = await ProxyProcess.RunAsync(
+            new ProcessStartInfo("sh", ["-c", Script, command.FileName, .. command.ArgumentList])
+        );
 
         Assert.Equal((0, """{"index":{"_id":"1"}}""" + "\n" + """{"item":{"id":"1","#text":"Tern"}}"""), run);
         Assert.Empty(relay.Seen);

@@ -22,11 +22,21 @@ public abstract class FolderTest(TestBed bed) : EngineTest(bed), IAsyncLifetime
     }
 
     protected static string Counts(
-        int indexed = 0, int unchanged = 0, int deleted = 0, int skipped = 0, int truncated = 0, int failed = 0) =>
-        $"{indexed} indexed, {unchanged} unchanged, {deleted} deleted, {skipped} skipped, {truncated} truncated, {failed} failed";
+        int indexed = 0,
+        int unchanged = 0,
+        int deleted = 0,
+        int skipped = 0,
+        int truncated = 0,
+        int failed = 0
+    ) =>
+        $"{indexed} indexed, {unchanged} unchanged, {deleted} deleted, {skipped} skipped, "
+        + $"{truncated} truncated, {failed} failed";
 
-    protected static void AssertRun(int status, string text, (int Status, string Output) run) => Assert.True(
-        run.Status == status && run.Output.Contains(text, StringComparison.Ordinal), $"Expected {status} and \"{text}\", got {run}");
+    protected static void AssertRun(int status, string text, (int Status, string Output) run) =>
+        Assert.True(
+            run.Status == status && run.Output.Contains(text, StringComparison.Ordinal),
+            $"Expected {status} and \"{text}\", got {run}"
+        );
 
     protected string At(string path) => Path.Join(Folder, path);
 
@@ -37,9 +47,13 @@ public abstract class FolderTest(TestBed bed) : EngineTest(bed), IAsyncLifetime
     }
 
     protected ProcessStartInfo Command(string command, params string[] arguments) =>
-        new(ProxyProcess.Program, [command, "--url", $"{Url ?? Proxy.Url}", "--index", Name, .. arguments]) { WorkingDirectory = Folder };
+        new(ProxyProcess.Program, [command, "--url", $"{Url ?? Proxy.Url}", "--index", Name, .. arguments])
+        {
+            WorkingDirectory = Folder,
+        };
 
-    protected Task<(int Status, string Output)> IndexAsync(params string[] options) => RunAsync("index", [Folder, .. options]);
+    protected Task<(int Status, string Output)> IndexAsync(params string[] options) =>
+        RunAsync("index", [Folder, .. options]);
 
     protected Task<(int Status, string Output)> RunAsync(string command, params string[] arguments) =>
         ProxyProcess.RunAsync(Command(command, arguments));
@@ -55,10 +69,11 @@ public abstract class FolderTest(TestBed bed) : EngineTest(bed), IAsyncLifetime
 
     /// <summary>The paths that the engine holds, relative to the folder and in order.</summary>
     protected async Task<string[]> StoredAsync() =>
-    [
-        .. ((await Engine.GetAsync($"/{Name}/_search?size=100"))["hits.hits"]?.AsArray() ?? [])
-            .Select(hit => Path.GetRelativePath(Folder, (string)hit!["_source"]!["file"]!["path"]!)).Order(StringComparer.Ordinal),
-    ];
+        [
+            .. ((await Engine.GetAsync($"/{Name}/_search?size=100"))["hits.hits"]?.AsArray() ?? [])
+                .Select(hit => Path.GetRelativePath(Folder, (string)hit!["_source"]!["file"]!["path"]!))
+                .Order(StringComparer.Ordinal),
+        ];
 
     /// <summary>Puts a relay between the commands and the proxy.</summary>
     protected async Task<Relay> RelayAsync()

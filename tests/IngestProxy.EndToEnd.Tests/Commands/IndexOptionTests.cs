@@ -25,15 +25,22 @@ public sealed class IndexOptionTests(TestBed bed) : FolderTest(bed)
 
         foreach (var run in new[] { await IndexAsync(), await IndexAsync() })
         {
-            AssertRun(0,
-                "no text: blank.txt: No words were found in it.\nno text: scan.png: It is or holds a picture or a scan, which --ocr", run);
+            AssertRun(
+                0,
+                "no text: blank.txt: No words were found in it.\nno text: scan.png: "
+                    + "It is or holds a picture or a scan, which --ocr",
+                run
+            );
             AssertRun(0, "gaps: post.zip: A file inside it is locked.", run);
             AssertRun(0, "2 with no text and 1 more with gaps", run);
         }
 
         var summary = JsonNode.Parse((await IndexAsync("--json", "--force")).Output)!;
         Assert.Equal((4, 2, 1), ((int)summary["indexed"]!, (int)summary["no_text"]!, (int)summary["gaps"]!));
-        Assert.Equal(("post.zip", "locked"), ((string?)summary["files"]![2]!["path"], (string?)summary["files"]![2]!["gaps"]![0]));
+        Assert.Equal(
+            ("post.zip", "locked"),
+            ((string?)summary["files"]![2]!["path"], (string?)summary["files"]![2]!["gaps"]![0])
+        );
     }
 
     [Fact]
@@ -63,10 +70,17 @@ public sealed class IndexOptionTests(TestBed bed) : FolderTest(bed)
 
         AssertRun(0, Counts(indexed: 2, unchanged: 1), await IndexAsync("--passages"));
 
-        AssertRun(0, $"{At("pilot.pdf")}, page 2, Pilot book > Berths\n  ## Berths\n  Depths are", await RunAsync("search", "diesel"));
+        AssertRun(
+            0,
+            $"{At("pilot.pdf")}, page 2, Pilot book > Berths\n  ## Berths\n  Depths are",
+            await RunAsync("search", "diesel")
+        );
         AssertRun(0, $"{At("post.zip")} > fuel.pdf, page 1\n", await RunAsync("search", "petrol"));
         var passage = JsonNode.Parse((await RunAsync("search", "berths", "diesel", "--json")).Output)!["passages"]![0]!;
-        Assert.Equal((2, "Berths", "Diesel"), ((int)passage["page"]!, (string?)passage["headings"]![1], (string?)passage["matches"]![1]));
+        Assert.Equal(
+            (2, "Berths", "Diesel"),
+            ((int)passage["page"]!, (string?)passage["headings"]![1], (string?)passage["matches"]![1])
+        );
         AssertRun(0, Counts(unchanged: 3), await IndexAsync("--passages"));
         AssertRun(0, Counts(indexed: 2, unchanged: 1), await IndexAsync("--passage-chars", "100"));
     }
@@ -77,7 +91,11 @@ public sealed class IndexOptionTests(TestBed bed) : FolderTest(bed)
         File.WriteAllBytes(At("tides.pdf"), Samples.Pdf("High water"));
         await IndexAsync();
 
-        AssertRun(0, Counts(indexed: 1), await IndexAsync("--properties", "pages,page_texts,mail,embedded,metadata,markdown,sha256"));
+        AssertRun(
+            0,
+            Counts(indexed: 1),
+            await IndexAsync("--properties", "pages,page_texts,mail,embedded,metadata,markdown,sha256")
+        );
 
         Assert.Equal("1", (await Engine.GetAsync($"/{Name}/_count?q=attachment.pages:1")).Text("count"));
         Assert.Equal(["tides.pdf"], await FindAsync("water"));
@@ -115,7 +133,10 @@ public sealed class IndexOptionTests(TestBed bed) : FolderTest(bed)
         AssertRun(0, Counts(indexed: 1, unchanged: 1), await IndexAsync());
         AssertRun(0, Counts(indexed: 2), await IndexAsync("--passages"));
         AssertRun(0, Counts(unchanged: 2), await IndexAsync("--passages"));
-        Assert.Equal("1", (await Engine.GetAsync($"/{Name}/_mapping")).Text($"{Name}.mappings._meta.ingest_proxy_format"));
+        Assert.Equal(
+            "1",
+            (await Engine.GetAsync($"/{Name}/_mapping")).Text($"{Name}.mappings._meta.ingest_proxy_format")
+        );
     }
 
     [Fact]
@@ -135,7 +156,10 @@ public sealed class IndexOptionTests(TestBed bed) : FolderTest(bed)
     [Fact]
     public async Task What_programs_leave_in_a_folder_is_left_out_unless_it_is_asked_for()
     {
-        foreach (var path in new[] { "a.txt", ".git/HEAD", "sub/~$a.docx", ".~lock.a.odt#", "sub/.DS_Store", ".notes" }) Write(path, "Ebb");
+        foreach (var path in new[] { "a.txt", ".git/HEAD", "sub/~$a.docx", ".~lock.a.odt#", "sub/.DS_Store", ".notes" })
+        {
+            Write(path, "Ebb");
+        }
 
         await IndexAsync();
 
@@ -188,7 +212,9 @@ public sealed class IndexOptionTests(TestBed bed) : FolderTest(bed)
         List<string> lines = [];
         while (lines.LastOrDefault()?.StartsWith(start, StringComparison.Ordinal) != true)
         {
-            lines.Add(await command.StandardOutput.ReadLineAsync().WaitAsync(Api.Patience) ?? throw new EndOfStreamException());
+            lines.Add(
+                await command.StandardOutput.ReadLineAsync().WaitAsync(Api.Patience) ?? throw new EndOfStreamException()
+            );
         }
 
         return lines;
@@ -207,7 +233,12 @@ public sealed class IndexOptionTests(TestBed bed) : FolderTest(bed)
 
         (await Engine.DeleteAsync($"/{Name}")).Expect(200);
         var settings = index["settings"]!["index"]!["analysis"];
-        (await Engine.PutAsync($"/{Name}", $$"""{"settings":{"analysis":{{settings}} },"mappings":{{index["mappings"]}} }""")).Expect(200);
+        (
+            await Engine.PutAsync(
+                $"/{Name}",
+                $$"""{"settings":{"analysis":{{settings}} },"mappings":{{index["mappings"]}} }"""
+            )
+        ).Expect(200);
         (await Engine.PutAsync($"/{Name}/_doc/{hit["_id"]}?refresh", hit["_source"]!.ToJsonString())).Expect(201);
         await StoreAsync(FirstStep, suffix: "-attachment");
     }

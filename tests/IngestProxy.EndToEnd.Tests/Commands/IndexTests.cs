@@ -23,7 +23,9 @@ public sealed class IndexTests(TestBed bed) : FolderTest(bed)
         AssertRun(0, Counts(indexed: 1, unchanged: 1), await IndexAsync());
         var stored = await Engine.GetAsync($"/{Name}/_search?q=file.name:menu.txt");
         Assert.Equal(
-            ("Leek soup", "9"), (stored.Text("hits.hits.0._source.attachment.content"), stored.Text("hits.hits.0._source.file.size")));
+            ("Leek soup", "9"),
+            (stored.Text("hits.hits.0._source.attachment.content"), stored.Text("hits.hits.0._source.file.size"))
+        );
         Assert.Null(stored["hits.hits.0._source.data"]);
     }
 
@@ -35,14 +37,20 @@ public sealed class IndexTests(TestBed bed) : FolderTest(bed)
 
         AssertRun(0, Counts(indexed: 1), await IndexAsync("--charset", "windows-1251"));
 
-        Assert.Equal("СЧЕТ", (await Engine.GetAsync($"/{Name}/_search")).Text("hits.hits.0._source.attachment.content"));
+        Assert.Equal(
+            "СЧЕТ",
+            (await Engine.GetAsync($"/{Name}/_search")).Text("hits.hits.0._source.attachment.content")
+        );
         AssertRun(0, Counts(unchanged: 1), await IndexAsync("--charset", "Windows-1251"));
     }
 
     [Fact]
     public async Task More_files_than_a_bulk_or_a_page_holds_are_all_remembered()
     {
-        for (var number = 0; number < 1010; number++) Write($"{number}.txt", "");
+        for (var number = 0; number < 1010; number++)
+        {
+            Write($"{number}.txt", "");
+        }
 
         AssertRun(0, Counts(indexed: 1010), await IndexAsync());
         AssertRun(0, Counts(unchanged: 1010), await IndexAsync("--delete-missing"));
@@ -86,10 +94,17 @@ public sealed class IndexTests(TestBed bed) : FolderTest(bed)
     [Fact]
     public async Task Deleting_spares_other_folders_and_excluded_files()
     {
-        foreach (var path in new[] { "a/gone.txt", "a/kept.txt", "a/old.log", "a/drafts/x.txt", "a2/gone.txt" }) Write(path, "Ebb");
+        foreach (var path in new[] { "a/gone.txt", "a/kept.txt", "a/old.log", "a/drafts/x.txt", "a2/gone.txt" })
+        {
+            Write(path, "Ebb");
+        }
+
         await RunAsync("index", "a");
         await RunAsync("index", "a2");
-        foreach (var path in new[] { "a/gone.txt", "a/old.log", "a/drafts/x.txt" }) File.Delete(At(path));
+        foreach (var path in new[] { "a/gone.txt", "a/old.log", "a/drafts/x.txt" })
+        {
+            File.Delete(At(path));
+        }
 
         AssertRun(0, Counts(unchanged: 1), await RunAsync("index", "a"));
         AssertRun(0, "to delete: gone.txt", await RunAsync("index", "a", "--delete-missing", "--dry-run"));
@@ -129,10 +144,18 @@ public sealed class IndexTests(TestBed bed) : FolderTest(bed)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Only there can a name be any bytes.");
         const string Script = """echo acute > $'caf\xe9'; echo grave > $'caf\xe8'; ln -s . loop; mkfifo $'pipe\e[2J'""";
-        AssertRun(0, "", await ProxyProcess.RunAsync(new ProcessStartInfo("bash", ["-ec", Script]) { WorkingDirectory = Folder }));
+        AssertRun(
+            0,
+            "",
+            await ProxyProcess.RunAsync(new ProcessStartInfo("bash", ["-ec", Script]) { WorkingDirectory = Folder })
+        );
         Write("[red]\"a\"\n%0041\\.txt", "quoted");
 
-        AssertRun(0, $"skipped: pipe\\u001b[2J: It is not a regular file.\n{Counts(indexed: 3, skipped: 2)}", await IndexAsync());
+        AssertRun(
+            0,
+            $"skipped: pipe\\u001b[2J: It is not a regular file.\n{Counts(indexed: 3, skipped: 2)}",
+            await IndexAsync()
+        );
         AssertRun(0, Counts(unchanged: 3, skipped: 2), await IndexAsync("--delete-missing"));
         Assert.Equal(["caf\uFFFD"], await FindAsync("grave"));
         Assert.Equal(["[red]\"a\"\n%0041\\.txt"], await FindAsync("quoted"));
@@ -161,7 +184,10 @@ public sealed class IndexTests(TestBed bed) : FolderTest(bed)
 
         AssertRun(1, Counts(failed: 1), await IndexAsync());
 
-        Answer.AssertJson(Pipeline(Step), (await Proxy.GetAsync($"/_ingest/pipeline/{Name}-attachment"))[$"{Name}-attachment"]);
+        Answer.AssertJson(
+            Pipeline(Step),
+            (await Proxy.GetAsync($"/_ingest/pipeline/{Name}-attachment"))[$"{Name}-attachment"]
+        );
         Assert.Empty(await StoredAsync());
     }
 

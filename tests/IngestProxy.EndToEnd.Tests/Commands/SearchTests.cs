@@ -36,7 +36,10 @@ public sealed class SearchTests(TestBed bed) : FolderTest(bed)
     [Fact]
     public async Task A_passage_from_the_end_of_a_long_text_is_highlighted()
     {
-        Write("long.txt", string.Concat(Enumerable.Repeat("The tide comes in. ", 80_000)) + "A <em>lighthouse</em> stands here.");
+        Write(
+            "long.txt",
+            string.Concat(Enumerable.Repeat("The tide comes in. ", 80_000)) + "A <em>lighthouse</em> stands here."
+        );
         await IndexAsync("--indexed-chars", "-1");
 
         var passage = JsonNode.Parse((await RunAsync("search", "lighthouse", "--json")).Output)!["passages"]![0]!;
@@ -53,7 +56,8 @@ public sealed class SearchTests(TestBed bed) : FolderTest(bed)
 
         Assert.Equal(
             (0, $"{At("a\\u001b[2J.txt")}\n  The ferry \uFFFD[31m leaves at \\u009b2J nine \\u202e sharp"),
-            await RunAsync("search", "ferry"));
+            await RunAsync("search", "ferry")
+        );
         Assert.DoesNotMatch("[\e\u009B\u202E]", (await RunAsync("search", "ferry", "--json")).Output);
     }
 

@@ -24,7 +24,11 @@ public sealed class SeveralFeedsTests(TestBed bed) : FolderTest(bed)
 
         var run = await RunAsync("index", "in", "d.xml", "--records", "/feed/item", "--id", "@id");
 
-        AssertRun(1, "failed: in/b.XML: line 1 (record 2): Its id \"1\" is that of record 1, at line 1 of in/a.xml.", run);
+        AssertRun(
+            1,
+            "failed: in/b.XML: line 1 (record 2): Its id \"1\" is that of record 1, at line 1 of in/a.xml.",
+            run
+        );
         AssertRun(1, "failed: in/b.XML: The feed cannot be read beyond line 1.", run);
         AssertRun(1, $"4 indexed in {Name}, 2 failed", run);
         Assert.Equal("4", (await Engine.GetAsync($"/{Name}/_count")).Text("count"));
@@ -36,11 +40,25 @@ public sealed class SeveralFeedsTests(TestBed bed) : FolderTest(bed)
         Write("a.xml", "<feed><item id='1'/></feed>");
         await StoreAsync("""{"set":{"field":"shelf","value":4}}""");
 
-        var run = await RunAsync("index", "a.xml", "--records", "/feed/item", "--id", "@id", "--pipeline", Name, "--json");
+        var run = await RunAsync(
+            "index",
+            "a.xml",
+            "--records",
+            "/feed/item",
+            "--id",
+            "@id",
+            "--pipeline",
+            Name,
+            "--json"
+        );
 
         Answer.AssertJson($$"""{"index":"{{Name}}","indexed":1,"failed":0}""", JsonNode.Parse(run.Output));
         await AssertStoredAsync("""{"item":{"id":"1"},"shelf":4}""");
-        AssertRun(1, "There is no pipeline absent", await RunAsync("index", "a.xml", "--records", "/feed/item", "--pipeline", "absent"));
+        AssertRun(
+            1,
+            "There is no pipeline absent",
+            await RunAsync("index", "a.xml", "--records", "/feed/item", "--pipeline", "absent")
+        );
     }
 
     [Theory]
@@ -54,8 +72,20 @@ public sealed class SeveralFeedsTests(TestBed bed) : FolderTest(bed)
         Write("a.xml", Fleet);
         var options = $$$"""{"store_xml":false,"xpath":{"{{{expression}}}":"found"}}""";
 
-        AssertRun(0, "2 indexed",
-            await RunAsync("index", "a.xml", "--records", "//boat", "--id", "concat(../@name, @id)", "--xml-options", options));
+        AssertRun(
+            0,
+            "2 indexed",
+            await RunAsync(
+                "index",
+                "a.xml",
+                "--records",
+                "//boat",
+                "--id",
+                "concat(../@name, @id)",
+                "--xml-options",
+                options
+            )
+        );
 
         await AssertStoredAsync($$"""{"found":"{{expected}}"}""", "Tern1");
     }
@@ -66,9 +96,15 @@ public sealed class SeveralFeedsTests(TestBed bed) : FolderTest(bed)
         Write("a.xml", Fleet);
 
         AssertRun(
-            0, "2 indexed", await RunAsync("index", "a.xml", "--records", "//boat", "--xml-options", """{"xpath":{"../@name":"of"}}"""));
-        AssertRun(1, "It is the same as",
-            await RunAsync("index", "a.xml", "--records", "//boat", "--xml-options", """{"xpath":{"//sail":"s"}}"""));
+            0,
+            "2 indexed",
+            await RunAsync("index", "a.xml", "--records", "//boat", "--xml-options", """{"xpath":{"../@name":"of"}}""")
+        );
+        AssertRun(
+            1,
+            "It is the same as",
+            await RunAsync("index", "a.xml", "--records", "//boat", "--xml-options", """{"xpath":{"//sail":"s"}}""")
+        );
     }
 
     [Theory]

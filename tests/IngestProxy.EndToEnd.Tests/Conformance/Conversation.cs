@@ -11,10 +11,11 @@ internal sealed partial record Conversation(IReadOnlyList<RecordedRequest> Reque
 {
     private const string NameMark = "### ";
 
-    public static IReadOnlyDictionary<string, Conversation> All { get; } = Directory
-        .GetFiles(Path.Combine(AppContext.BaseDirectory, "Conformance", "Samples"), "*.http")
-        .SelectMany(Read)
-        .ToDictionary();
+    public static IReadOnlyDictionary<string, Conversation> All { get; } =
+        Directory
+            .GetFiles(Path.Combine(AppContext.BaseDirectory, "Conformance", "Samples"), "*.http")
+            .SelectMany(Read)
+            .ToDictionary();
 
     private static IEnumerable<(string Name, Conversation Conversation)> Read(string path)
     {
@@ -36,7 +37,8 @@ internal sealed partial record Conversation(IReadOnlyList<RecordedRequest> Reque
             HttpMethod.Parse(parts["method"].Value),
             parts["target"].Value,
             parts["flags"].Value.Split(", ", StringSplitOptions.RemoveEmptyEntries),
-            string.Join('\n', lines.Skip(1)).Trim('\n'));
+            string.Join('\n', lines.Skip(1)).Trim('\n')
+        );
     }
 
     // Each section starts with its heading. Lines before the first heading belong to none.
@@ -45,7 +47,11 @@ internal sealed partial record Conversation(IReadOnlyList<RecordedRequest> Reque
         List<List<string>> sections = [];
         foreach (var line in lines)
         {
-            if (isHeading(line)) sections.Add([]);
+            if (isHeading(line))
+            {
+                sections.Add([]);
+            }
+
             sections.LastOrDefault()?.Add(line);
         }
 

@@ -8,6 +8,7 @@ namespace IngestProxy.EndToEnd.Tests.Conformance;
 internal static partial class RecordedAnswer
 {
     // The proxy's guess of a language differs from Tika's by design.
+    // csharpier-ignore
     private static readonly HashSet<string> UnrecordedKeys =
     [
         "took", "ingest_took", "throttled_millis", "timestamp", "created_date_millis", "modified_date_millis",
@@ -20,7 +21,10 @@ internal static partial class RecordedAnswer
     public static JsonObject Of(Answer answer, RecordedRequest request, string name)
     {
         var recorded = new JsonObject { ["status"] = answer.Status };
-        if (request.Has("status-only")) return recorded;
+        if (request.Has("status-only"))
+        {
+            return recorded;
+        }
 
         var body = answer.Body.Replace(name, RecordedRequest.NameVariable);
         var isJson = body.StartsWith('{') || body.StartsWith('[');
@@ -34,11 +38,14 @@ internal static partial class RecordedAnswer
         {
             case JsonObject map:
                 var isError = key == "error" && map.ContainsKey("type");
-                var kept = map.Where(member => isError
-                    ? member.Key == "type" || (member.Key == "reason" && withReason)
-                    : !UnrecordedKeys.Contains(member.Key));
-                return new JsonObject(kept.Select(member =>
-                    KeyValuePair.Create(member.Key, Stable(member.Value, member.Key, withReason))));
+                var kept = map.Where(member =>
+                    isError
+                        ? member.Key == "type" || (member.Key == "reason" && withReason)
+                        : !UnrecordedKeys.Contains(member.Key)
+                );
+                return new JsonObject(
+                    kept.Select(member => KeyValuePair.Create(member.Key, Stable(member.Value, member.Key, withReason)))
+                );
             case JsonArray list:
                 return new JsonArray([.. list.Select(item => Stable(item, "", withReason))]);
             case JsonValue id when key == "_id" && GeneratedId().IsMatch(id.ToString()):

@@ -33,26 +33,51 @@ internal sealed partial record RecordedRequest(HttpMethod Method, string Target,
 
     private HttpContent? Content(string name)
     {
-        if (Body.Length == 0) return null;
+        if (Body.Length == 0)
+        {
+            return null;
+        }
 
         var text = Base64Call().Replace(Body, call => ToBase64(call.Groups[1].Value)).Replace(NameVariable, name);
-        if (IsBulk && !Has("no-final-newline")) text += "\n";
-        if (Has("crlf")) text = text.ReplaceLineEndings("\r\n");
+        if (IsBulk && !Has("no-final-newline"))
+        {
+            text += "\n";
+        }
+
+        if (Has("crlf"))
+        {
+            text = text.ReplaceLineEndings("\r\n");
+        }
 
         var bytes = Has("cbor") ? ToCbor(text) : Encoding.UTF8.GetBytes(text);
-        if (Has("gzip")) bytes = Compress(bytes);
+        if (Has("gzip"))
+        {
+            bytes = Compress(bytes);
+        }
 
         HttpContent content = Has("chunked") ? new ChunkedContent(bytes) : new ByteArrayContent(bytes);
         content.Headers.ContentType = MediaTypeHeaderValue.Parse(MediaType());
-        if (Has("gzip")) content.Headers.ContentEncoding.Add("gzip");
+        if (Has("gzip"))
+        {
+            content.Headers.ContentEncoding.Add("gzip");
+        }
+
         return content;
     }
 
     private string MediaType()
     {
         var typeFlag = Flags.FirstOrDefault(flag => flag.StartsWith(TypeFlag, StringComparison.Ordinal));
-        if (typeFlag is not null) return typeFlag[TypeFlag.Length..];
-        if (Has("cbor")) return "application/cbor";
+        if (typeFlag is not null)
+        {
+            return typeFlag[TypeFlag.Length..];
+        }
+
+        if (Has("cbor"))
+        {
+            return "application/cbor";
+        }
+
         return IsBulk ? "application/x-ndjson" : "application/json";
     }
 
@@ -62,7 +87,11 @@ internal sealed partial record RecordedRequest(HttpMethod Method, string Target,
     private static byte[] Compress(byte[] bytes)
     {
         using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest)) gzip.Write(bytes);
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+        {
+            gzip.Write(bytes);
+        }
+
         return packed.ToArray();
     }
 
@@ -74,18 +103,36 @@ internal sealed partial record RecordedRequest(HttpMethod Method, string Target,
         {
             switch (reader.TokenType)
             {
-                case JsonTokenType.StartObject: cbor.WriteStartMap(null); break;
-                case JsonTokenType.EndObject: cbor.WriteEndMap(); break;
-                case JsonTokenType.StartArray: cbor.WriteStartArray(null); break;
-                case JsonTokenType.EndArray: cbor.WriteEndArray(); break;
-                case JsonTokenType.Null: cbor.WriteNull(); break;
-                case JsonTokenType.True or JsonTokenType.False: cbor.WriteBoolean(reader.GetBoolean()); break;
-                case JsonTokenType.Number when reader.TryGetInt64(out var integer): cbor.WriteInt64(integer); break;
-                case JsonTokenType.Number: cbor.WriteDouble(reader.GetDouble()); break;
+                case JsonTokenType.StartObject:
+                    cbor.WriteStartMap(null);
+                    break;
+                case JsonTokenType.EndObject:
+                    cbor.WriteEndMap();
+                    break;
+                case JsonTokenType.StartArray:
+                    cbor.WriteStartArray(null);
+                    break;
+                case JsonTokenType.EndArray:
+                    cbor.WriteEndArray();
+                    break;
+                case JsonTokenType.Null:
+                    cbor.WriteNull();
+                    break;
+                case JsonTokenType.True or JsonTokenType.False:
+                    cbor.WriteBoolean(reader.GetBoolean());
+                    break;
+                case JsonTokenType.Number when reader.TryGetInt64(out var integer):
+                    cbor.WriteInt64(integer);
+                    break;
+                case JsonTokenType.Number:
+                    cbor.WriteDouble(reader.GetDouble());
+                    break;
                 case JsonTokenType.String when reader.GetString()!.StartsWith(BytesMark, StringComparison.Ordinal):
                     cbor.WriteByteString(Encoding.UTF8.GetBytes(reader.GetString()![BytesMark.Length..]));
                     break;
-                default: cbor.WriteTextString(reader.GetString()!); break;
+                default:
+                    cbor.WriteTextString(reader.GetString()!);
+                    break;
             }
         }
 
@@ -100,7 +147,10 @@ internal sealed partial record RecordedRequest(HttpMethod Method, string Target,
     {
         protected override async Task SerializeToStreamAsync(Stream stream, TransportContext? context)
         {
-            foreach (var chunk in bytes.Chunk(7)) await stream.WriteAsync(chunk);
+            foreach (var chunk in bytes.Chunk(7))
+            {
+                await stream.WriteAsync(chunk);
+            }
         }
 
         protected override bool TryComputeLength(out long length)

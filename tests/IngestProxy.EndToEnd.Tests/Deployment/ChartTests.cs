@@ -10,7 +10,10 @@ public sealed class ChartTests(DeploymentRig rig)
     [InlineData(null, "Deployment NetworkPolicy Pod PodDisruptionBudget Service")]
     [InlineData("bare", "Deployment Pod Service")]
     [InlineData("everything", "Deployment HorizontalPodAutoscaler NetworkPolicy Pod PodDisruptionBudget Service")]
-    public async Task The_chart_passes_lint_and_a_restricted_namespace_accepts_all_that_it_makes(string? values, string kinds)
+    public async Task The_chart_passes_lint_and_a_restricted_namespace_accepts_all_that_it_makes(
+        string? values,
+        string kinds
+    )
     {
         string[] options = values is null ? [] : [DeploymentRig.ValuesFile(values)];
 
@@ -22,7 +25,9 @@ public sealed class ChartTests(DeploymentRig rig)
     [DeploymentFact]
     public async Task The_values_in_the_manual_are_accepted()
     {
-        var examples = Checkout.Read("docs/deployment.md").Split("```")
+        var examples = Checkout
+            .Read("docs/deployment.md")
+            .Split("```")
             .Where(block => block.StartsWith("yaml\n# values", StringComparison.Ordinal));
 
         Assert.NotEmpty(examples);
@@ -77,18 +82,27 @@ public sealed class ChartTests(DeploymentRig rig)
     [InlineData("autoscaling.enabled=true,autoscaling.minReplicas=11", "above autoscaling.maxReplicas")]
     public async Task A_bad_value_is_refused_by_name(string value, string reason)
     {
-        var fault = await Assert.ThrowsAsync<InvalidOperationException>(() => DeploymentRig.RenderAsync("helm", "--set", value));
+        var fault = await Assert.ThrowsAsync<InvalidOperationException>(() =>
+            DeploymentRig.RenderAsync("helm", "--set", value)
+        );
 
         Assert.Contains(reason, fault.Message, StringComparison.Ordinal);
     }
 
     [DeploymentTheory]
-    [InlineData("workers=4", """{"limits":{"memory":"2304Mi"},"requests":{"cpu":"4","memory":"2304Mi","ephemeral-storage":"4Gi"}}""")]
+    [InlineData(
+        "workers=4",
+        """{"limits":{"memory":"2304Mi"},"requests":{"cpu":"4","memory":"2304Mi","ephemeral-storage":"4Gi"}}"""
+    )]
     [InlineData(
         "resources.limits.cpu=1,resources.limits.memory=3Gi,spool.sizeLimit=1Gi",
-        """{"limits":{"cpu":"1","memory":"3Gi"},"requests":{"cpu":"1","memory":"3Gi","ephemeral-storage":"1Gi"}}""")]
+        """{"limits":{"cpu":"1","memory":"3Gi"},"requests":{"cpu":"1","memory":"3Gi","ephemeral-storage":"1Gi"}}"""
+    )]
     public async Task Resources_fit_the_workers_unless_they_are_given(string values, string expected) =>
-        Answer.AssertJson(expected, ContainerSpec.ProxyIn((await rig.AdmitChartAsync("--set", values))["Pod"])["resources"]);
+        Answer.AssertJson(
+            expected,
+            ContainerSpec.ProxyIn((await rig.AdmitChartAsync("--set", values))["Pod"])["resources"]
+        );
 
     [DeploymentFact]
     public async Task Every_object_finds_the_pods_and_the_autoscaler_alone_counts_them()
@@ -103,9 +117,16 @@ public sealed class ChartTests(DeploymentRig rig)
                 Spec("PodDisruptionBudget")["selector"]!["matchLabels"],
                 Spec("NetworkPolicy")["podSelector"]!["matchLabels"],
             ],
-            selector => Answer.AssertJson(Spec("Deployment")["selector"]!["matchLabels"]!.ToJsonString(), selector));
-        Assert.Equal(ContainerSpec.ProxyIn(objects["Pod"])["ports"]![0]!.Text("name"), Spec("Service")["ports"]![0]!.Text("targetPort"));
-        Assert.Equal(objects["Deployment"]["metadata"]!.Text("name"), Spec("HorizontalPodAutoscaler")["scaleTargetRef"]!.Text("name"));
+            selector => Answer.AssertJson(Spec("Deployment")["selector"]!["matchLabels"]!.ToJsonString(), selector)
+        );
+        Assert.Equal(
+            ContainerSpec.ProxyIn(objects["Pod"])["ports"]![0]!.Text("name"),
+            Spec("Service")["ports"]![0]!.Text("targetPort")
+        );
+        Assert.Equal(
+            objects["Deployment"]["metadata"]!.Text("name"),
+            Spec("HorizontalPodAutoscaler")["scaleTargetRef"]!.Text("name")
+        );
         Assert.DoesNotContain(" replicas:", manifests, StringComparison.Ordinal);
     }
 
@@ -115,7 +136,10 @@ public sealed class ChartTests(DeploymentRig rig)
     [InlineData("http://[2001:db8::1]", "80 9200")]
     [InlineData("https://search.example:9243", "9243 9200")]
     [InlineData("http://one:9201,http://two:9200/logs , https://three,http://four:9201", "9201 9200 443")]
-    public async Task By_default_the_network_policy_lets_clients_in_and_the_proxy_out_to_its_cluster_and_dns(string url, string ports)
+    public async Task By_default_the_network_policy_lets_clients_in_and_the_proxy_out_to_its_cluster_and_dns(
+        string url,
+        string ports
+    )
     {
         var policy = (await rig.AdmitChartAsync("--set-literal", $"upstream.urls={url}"))["NetworkPolicy"];
 
@@ -127,11 +151,19 @@ public sealed class ChartTests(DeploymentRig rig)
     {
         const string Urls = "https://one:9200,https://two:9200";
 
-        var objects = await rig.AdmitChartAsync("--set-literal", $"upstream.urls={Urls}", "--set=upstream.ca.secretName=cluster");
+        var objects = await rig.AdmitChartAsync(
+            "--set-literal",
+            $"upstream.urls={Urls}",
+            "--set=upstream.ca.secretName=cluster"
+        );
 
         Assert.Contains(
             ("INGESTPROXY_Upstream__Urls", Urls),
-            ContainerSpec.ProxyIn(objects["Pod"]).Each("env").Select(variable => (variable.Text("name"), variable.Text("value"))));
+            ContainerSpec
+                .ProxyIn(objects["Pod"])
+                .Each("env")
+                .Select(variable => (variable.Text("name"), variable.Text("value")))
+        );
     }
 
     [DeploymentFact]
@@ -139,9 +171,11 @@ public sealed class ChartTests(DeploymentRig rig)
     {
         var objects = await rig.AdmitChartAsync(
             "--set=upstream.aws.region=eu-west-1,upstream.aws.allowRemoteCallers=true,serviceAccount.create=true",
-            @"--set=serviceAccount.annotations.eks\.amazonaws\.com/role-arn=the-role");
+            @"--set=serviceAccount.annotations.eks\.amazonaws\.com/role-arn=the-role"
+        );
 
-        var (account, environment) = (objects["ServiceAccount"]["metadata"]!, ContainerSpec.OfPod(objects["Pod"]).Environment);
+        var account = objects["ServiceAccount"]["metadata"]!;
+        var environment = ContainerSpec.OfPod(objects["Pod"]).Environment;
         Assert.Equal(account.Text("name"), objects["Pod"]["spec"]!.Text("serviceAccountName"));
         Assert.Equal("the-role", (string?)account["annotations"]!["eks.amazonaws.com/role-arn"]);
         Assert.Equal("eu-west-1", environment["INGESTPROXY_Upstream__Aws__Region"]);
@@ -152,7 +186,9 @@ public sealed class ChartTests(DeploymentRig rig)
     [DeploymentFact]
     public async Task A_cloud_id_takes_the_place_of_the_urls()
     {
-        var environment = ContainerSpec.OfPod((await rig.AdmitChartAsync("--set=upstream.cloudId=label:YSRi"))["Pod"]).Environment;
+        var environment = ContainerSpec
+            .OfPod((await rig.AdmitChartAsync("--set=upstream.cloudId=label:YSRi"))["Pod"])
+            .Environment;
 
         Assert.Equal("label:YSRi", environment["INGESTPROXY_Upstream__CloudId"]);
         Assert.DoesNotContain("INGESTPROXY_Upstream__Urls", environment.Keys);
@@ -163,30 +199,49 @@ public sealed class ChartTests(DeploymentRig rig)
     {
         const string Prefix = "INGESTPROXY_Rules__";
 
-        var environment = ContainerSpec.OfPod((await rig.AdmitChartAsync(DeploymentRig.ValuesFile("everything")))["Pod"]).Environment;
+        var environment = ContainerSpec
+            .OfPod((await rig.AdmitChartAsync(DeploymentRig.ValuesFile("everything")))["Pod"])
+            .Environment;
 
         Assert.Equal(
             [
-                "0__ElasticsearchFormatsOnly=true", "0__MaxIndexedChars=1000000", "0__Ocr=false", "0__Pipeline=*",
-                "1__AllowedTypes=application/pdf,image/*", "1__Ocr=true", "1__OcrLanguages=de,en", "1__Pipeline=scans-*,fax",
+                "0__ElasticsearchFormatsOnly=true",
+                "0__MaxIndexedChars=1000000",
+                "0__Ocr=false",
+                "0__Pipeline=*",
+                "1__AllowedTypes=application/pdf,image/*",
+                "1__Ocr=true",
+                "1__OcrLanguages=de,en",
+                "1__Pipeline=scans-*,fax",
                 "1__Properties=page_texts",
             ],
             from variable in environment
             where variable.Key.StartsWith(Prefix, StringComparison.Ordinal)
             orderby variable.Key
-            select $"{variable.Key[Prefix.Length..]}={variable.Value}");
+            select $"{variable.Key[Prefix.Length..]}={variable.Value}"
+        );
     }
 
     [DeploymentFact]
-    public async Task The_network_policy_lets_the_proxy_out_to_its_tika() => Assert.Contains(
-        "9998 any", Rules((await rig.AdmitChartAsync("--set-literal", "settings.Extraction:TikaUrl=http://tika:9998"))["NetworkPolicy"]));
+    public async Task The_network_policy_lets_the_proxy_out_to_its_tika() =>
+        Assert.Contains(
+            "9998 any",
+            Rules(
+                (await rig.AdmitChartAsync("--set-literal", "settings.Extraction:TikaUrl=http://tika:9998"))[
+                    "NetworkPolicy"
+                ]
+            )
+        );
 
     [DeploymentFact]
     public async Task The_network_policy_can_name_every_peer()
     {
         var policy = (await rig.AdmitChartAsync(DeploymentRig.ValuesFile("everything")))["NetworkPolicy"];
 
-        Assert.Equal(["8443 podSelector", "9243 ipBlock", "53/UDP 53 5353/UDP 5353 namespaceSelector", "15012 any"], Rules(policy));
+        Assert.Equal(
+            ["8443 podSelector", "9243 ipBlock", "53/UDP 53 5353/UDP 5353 namespaceSelector", "15012 any"],
+            Rules(policy)
+        );
     }
 
     [DeploymentTheory]
@@ -197,16 +252,28 @@ public sealed class ChartTests(DeploymentRig rig)
         var tls = $"--set=tls.secretName={secret}";
 
         var monitor = await DeploymentRig.RenderAsync(
-            "helm", tls, "--set=serviceMonitor.enabled=true,serviceMonitor.labels.release=watch", "-s", "templates/service-monitor.yaml");
+            "helm",
+            tls,
+            "--set=serviceMonitor.enabled=true,serviceMonitor.labels.release=watch",
+            "-s",
+            "templates/service-monitor.yaml"
+        );
 
         var port = (await rig.AdmitChartAsync(tls))["Service"]["spec"]!["ports"]![0]!.Text("name");
-        Assert.Contains($"- port: {port}\n      scheme: {scheme}\n      path: /_proxy/metrics\n", monitor, StringComparison.Ordinal);
+        Assert.Contains(
+            $"- port: {port}\n      scheme: {scheme}\n      path: /_proxy/metrics\n",
+            monitor,
+            StringComparison.Ordinal
+        );
         Assert.Contains("\n    release: watch\nspec:", monitor, StringComparison.Ordinal);
     }
 
     [DeploymentFact]
     public async Task A_chart_that_takes_the_sidecar_gets_no_object_besides_its_own() =>
-        Assert.Equal(["Deployment", "Pod"], (await rig.AdmitParentChartAsync("--set=ingest-proxy.autoscaling.enabled=true")).Keys.Order());
+        Assert.Equal(
+            ["Deployment", "Pod"],
+            (await rig.AdmitParentChartAsync("--set=ingest-proxy.autoscaling.enabled=true")).Keys.Order()
+        );
 
     private static IEnumerable<string> Rules(JsonNode policy) =>
         from rule in policy["spec"]!.Each("ingress").Concat(policy["spec"]!.Each("egress"))

@@ -8,7 +8,10 @@ public sealed class ComposeTests(TestBed bed, DeploymentRig rig)
     [DeploymentFact]
     public async Task Kibana_and_tika_come_only_with_their_profiles()
     {
-        Assert.Equal(["elasticsearch", "proxy"], (await DeploymentRig.ComposeAsync()).AsObject().Select(service => service.Key).Order());
+        Assert.Equal(
+            ["elasticsearch", "proxy"],
+            (await DeploymentRig.ComposeAsync()).AsObject().Select(service => service.Key).Order()
+        );
         Assert.NotNull((await DeploymentRig.ComposeAsync("--profile=kibana"))["kibana"]);
         Assert.NotNull((await DeploymentRig.ComposeAsync("--profile=tika"))["tika"]);
     }
@@ -22,7 +25,9 @@ public sealed class ComposeTests(TestBed bed, DeploymentRig rig)
             select $"{service.Key} {port["host_ip"]}:{port["published"]}";
 
         Assert.Equal(
-            ["grafana 127.0.0.1:3000", "kibana 127.0.0.1:5601", "prometheus 127.0.0.1:9090", "proxy 127.0.0.1:9200"], ports.Order());
+            ["grafana 127.0.0.1:3000", "kibana 127.0.0.1:5601", "prometheus 127.0.0.1:9090", "proxy 127.0.0.1:9200"],
+            ports.Order()
+        );
     }
 
     [DeploymentFact]
@@ -40,7 +45,11 @@ public sealed class ComposeTests(TestBed bed, DeploymentRig rig)
     [DeploymentTheory]
     [InlineData("proxy", "INGESTPROXY_Upstream__Urls", "elasticsearch")]
     [InlineData("kibana", "ELASTICSEARCH_HOSTS", "proxy")]
-    public async Task A_service_waits_until_the_one_that_it_calls_is_healthy(string name, string variable, string called)
+    public async Task A_service_waits_until_the_one_that_it_calls_is_healthy(
+        string name,
+        string variable,
+        string called
+    )
     {
         var service = (await DeploymentRig.ComposeAsync("--profile=kibana"))[name]!;
 
@@ -57,7 +66,8 @@ public sealed class ComposeTests(TestBed bed, DeploymentRig rig)
         await File.WriteAllTextAsync(Path.Combine(folder, Defaults), Checkout.Read(Defaults));
         await File.WriteAllLinesAsync(
             Path.Combine(folder, "proxy.env"),
-            ["INGESTPROXY_Rules__0__Pipeline=files-*", "INGESTPROXY_Requests__MaxSpoolBytes=1000"]);
+            ["INGESTPROXY_Rules__0__Pipeline=files-*", "INGESTPROXY_Requests__MaxSpoolBytes=1000"]
+        );
 
         var proxy = (await DeploymentRig.ComposeAsync($"--project-directory={folder}"))["proxy"]!;
 
@@ -71,7 +81,9 @@ public sealed class ComposeTests(TestBed bed, DeploymentRig rig)
         var check = (await DeploymentRig.ComposeAsync())["elasticsearch"]!["healthcheck"]!["test"]!.Texts();
 
         var arguments = check[2..]
-            .Select(argument => argument.Replace("http://127.0.0.1:9200/", $"{bed.Engine.Url}", StringComparison.Ordinal));
+            .Select(argument =>
+                argument.Replace("http://127.0.0.1:9200/", $"{bed.Engine.Url}", StringComparison.Ordinal)
+            );
         Assert.Equal("CMD", check[0]);
         Assert.Contains("\"timed_out\":false", await Tools.OutputAsync(check[1], arguments), StringComparison.Ordinal);
     }

@@ -10,7 +10,10 @@ public sealed partial class ImageTests(DeploymentRig rig)
     [DeploymentTheory]
     [InlineData("amd64", 62)]
     [InlineData("arm64", 183)]
-    public async Task The_image_gets_a_program_a_runtime_and_pdfium_for_its_own_processor(string architecture, int elfMachine)
+    public async Task The_image_gets_a_program_a_runtime_and_pdfium_for_its_own_processor(
+        string architecture,
+        int elfMachine
+    )
     {
         var folder = await rig.PublishedAsync(architecture);
 
@@ -21,8 +24,9 @@ public sealed partial class ImageTests(DeploymentRig rig)
             var file = Assert.Single(Directory.GetFiles(folder, name, SearchOption.AllDirectories));
             Assert.Equal(elfMachine, BinaryPrimitives.ReadUInt16LittleEndian(File.ReadAllBytes(file).AsSpan(18)));
         });
-        Assert.All(
-            ["LICENSE", "THIRD-PARTY-NOTICES.md"], name => Assert.Equal(Checkout.Read(name), File.ReadAllText(Path.Combine(folder, name))));
+        Assert.All(["LICENSE", "THIRD-PARTY-NOTICES.md"], name =>
+            Assert.Equal(Checkout.Read(name), File.ReadAllText(Path.Combine(folder, name)))
+        );
     }
 
     [DeploymentFact]
@@ -30,7 +34,21 @@ public sealed partial class ImageTests(DeploymentRig rig)
     {
         var folder = await rig.PublishedAsync("amd64");
 
-        Assert.Empty(await Tools.OutputAsync("find", folder, "!", "-perm", "-o=r", "-o", "-name", "ingest-proxy", "!", "-perm", "-o=x"));
+        Assert.Empty(
+            await Tools.OutputAsync(
+                "find",
+                folder,
+                "!",
+                "-perm",
+                "-o=r",
+                "-o",
+                "-name",
+                "ingest-proxy",
+                "!",
+                "-perm",
+                "-o=x"
+            )
+        );
     }
 
     [DeploymentFact]
@@ -46,7 +64,8 @@ public sealed partial class ImageTests(DeploymentRig rig)
     public void The_image_is_tagged_with_the_version_of_the_program(string file) =>
         Assert.Equal(Versions(Checkout.Read("Directory.Build.props")), Versions(Checkout.Read(file)));
 
-    private static IEnumerable<string> Versions(string text) => Version().Matches(text).Select(match => match.Value).Distinct();
+    private static IEnumerable<string> Versions(string text) =>
+        Version().Matches(text).Select(match => match.Value).Distinct();
 
     [GeneratedRegex(@"(?<=<Version>|appVersion: |ingest-proxy:)\d+\.[-\w.]+")]
     private static partial Regex Version();

@@ -9,7 +9,8 @@ namespace IngestProxy.EndToEnd.Tests.Deployment;
 public sealed class SpoolLimitTests(DeploymentRig rig)
 {
     private const string Variable = "INGESTPROXY_Requests__MaxSpoolBytes";
-    private const long Mebibyte = 1024 * 1024, Gibibyte = 1024 * Mebibyte;
+    private const long Mebibyte = 1024 * 1024,
+        Gibibyte = 1024 * Mebibyte;
 
     [DeploymentTheory]
     [InlineData("4Gi", 2 * Gibibyte)]
@@ -52,9 +53,9 @@ public sealed class SpoolLimitTests(DeploymentRig rig)
 
     private static long LimitIn(JsonNode pod)
     {
-        var variable = Assert.Single(
-            ContainerSpec.ProxyIn(pod).Each("env"),
-            variable => variable.Text("name").Equals(Variable, StringComparison.OrdinalIgnoreCase));
+        var variable = Assert.Single(ContainerSpec.ProxyIn(pod).Each("env"), variable =>
+            variable.Text("name").Equals(Variable, StringComparison.OrdinalIgnoreCase)
+        );
         return long.Parse(variable.Text("value"), CultureInfo.InvariantCulture);
     }
 }

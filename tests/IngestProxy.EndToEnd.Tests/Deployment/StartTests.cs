@@ -5,7 +5,9 @@ using IngestProxy.EndToEnd.Tests.Harness;
 
 namespace IngestProxy.EndToEnd.Tests.Deployment;
 
-/// <summary>The program that the Dockerfile publishes, started with what compose, the chart and the manifests give it.</summary>
+/// <summary>
+/// The program that the Dockerfile publishes, started with what compose, the chart and the manifests give it.
+/// </summary>
 public sealed class StartTests(TestBed bed, DeploymentRig rig) : EngineTest(bed)
 {
     private const string Text = "High water at noon";
@@ -40,7 +42,10 @@ public sealed class StartTests(TestBed bed, DeploymentRig rig) : EngineTest(bed)
     {
         var fingerprint = Secrets.Certificate.GetCertHashString(HashAlgorithmName.SHA256);
 
-        var credentials = await RunDeploymentAsync(DeploymentRig.ValuesFile("bare"), $"--set-string=upstream.fingerprint={fingerprint}");
+        var credentials = await RunDeploymentAsync(
+            DeploymentRig.ValuesFile("bare"),
+            $"--set-string=upstream.fingerprint={fingerprint}"
+        );
 
         Assert.Equal([$"Basic {Base64($"ingest$(TZ):{Secrets.Password}")}"], credentials);
     }
@@ -53,7 +58,9 @@ public sealed class StartTests(TestBed bed, DeploymentRig rig) : EngineTest(bed)
         await container.StartAsync();
 
         await container.TerminateAsync();
-        await Eventually.HoldsAsync(async () => !await container.PassesAsync(ContainerSpec.ProxyIn(pod), "readinessProbe"));
+        await Eventually.HoldsAsync(async () =>
+            !await container.PassesAsync(ContainerSpec.ProxyIn(pod), "readinessProbe")
+        );
 
         Assert.True(await container.PassesAsync(ContainerSpec.ProxyIn(pod), "livenessProbe"));
         await AssertExtractsAsync(container);
@@ -71,7 +78,8 @@ public sealed class StartTests(TestBed bed, DeploymentRig rig) : EngineTest(bed)
     [InlineData("ingest-proxy.port=9300")]
     [InlineData(
         "ingest-proxy.upstream.urls=https://search,ingest-proxy.upstream.ca.secretName=cluster,"
-        + "ingest-proxy.tls.secretName=proxy-tls")]
+            + "ingest-proxy.tls.secretName=proxy-tls"
+    )]
     public async Task The_sidecar_in_another_chart_extracts_a_pdf(string values) =>
         await RunSidecarAsync((await rig.AdmitParentChartAsync("--set", values))["Pod"]);
 
@@ -82,12 +90,18 @@ public sealed class StartTests(TestBed bed, DeploymentRig rig) : EngineTest(bed)
         await using var container = await rig.CreateAsync(ContainerSpec.OfPod(pod), Engine);
         await container.StartAsync();
 
-        Assert.Equal([true, true, true], await ProbeAsync(container, pod, "startupProbe", "livenessProbe", "readinessProbe"));
+        Assert.Equal(
+            [true, true, true],
+            await ProbeAsync(container, pod, "startupProbe", "livenessProbe", "readinessProbe")
+        );
         await AssertExtractsAsync(container);
 
         // An outage of the cluster is no reason for a restart.
         await container.Cluster.DisposeAsync();
-        Assert.Equal([true, true, false], await ProbeAsync(container, pod, "startupProbe", "livenessProbe", "readinessProbe"));
+        Assert.Equal(
+            [true, true, false],
+            await ProbeAsync(container, pod, "startupProbe", "livenessProbe", "readinessProbe")
+        );
         return [.. container.Cluster.Seen.Select(request => request.Authorization).OfType<string>().Distinct()];
     }
 
@@ -97,7 +111,9 @@ public sealed class StartTests(TestBed bed, DeploymentRig rig) : EngineTest(bed)
         await container.StartAsync();
 
         var application = pod["spec"]!["containers"]![0]!;
-        var called = new Uri(application.Each("env").Single(variable => variable.Text("name") == "ELASTICSEARCH_URL").Text("value"));
+        var called = new Uri(
+            application.Each("env").Single(variable => variable.Text("name") == "ELASTICSEARCH_URL").Text("value")
+        );
         Assert.Equal((called.Scheme, called.Host, called.Port), container.Address);
         Assert.True(called.IsLoopback);
         Assert.Equal("Always", pod["spec"]!["initContainers"]![0]!.Text("restartPolicy"));
@@ -110,8 +126,11 @@ public sealed class StartTests(TestBed bed, DeploymentRig rig) : EngineTest(bed)
         Assert.Equal([false, false], await ProbeAsync(container, pod, "startupProbe", "livenessProbe"));
     }
 
-    private static async Task<IEnumerable<bool>> ProbeAsync(LocalContainer container, JsonNode pod, params string[] probes) =>
-        await Task.WhenAll(probes.Select(probe => container.PassesAsync(ContainerSpec.ProxyIn(pod), probe)));
+    private static async Task<IEnumerable<bool>> ProbeAsync(
+        LocalContainer container,
+        JsonNode pod,
+        params string[] probes
+    ) => await Task.WhenAll(probes.Select(probe => container.PassesAsync(ContainerSpec.ProxyIn(pod), probe)));
 
     private async Task AssertExtractsAsync(LocalContainer container)
     {

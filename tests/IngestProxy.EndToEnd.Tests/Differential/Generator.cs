@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace IngestProxy.EndToEnd.Tests.Differential;
 
-/// <summary>Makes pipelines and documents over a few fields, so that steps often meet what other steps have left.</summary>
+/// <summary>
+/// Makes pipelines and documents over a few fields, so that steps often meet what other steps have left.
+/// </summary>
 /// <param name="seed">The same seed makes the same pipelines and documents.</param>
 /// <param name="anyStep">Whether to use steps that only the cluster can run, too.</param>
 /// <param name="callable">The stored pipelines that a <c>pipeline</c> step may call.</param>
@@ -10,8 +12,11 @@ internal sealed class Generator(int seed, bool anyStep, IReadOnlyList<string> ca
 {
     private const int MaxDepth = 2;
 
+    // csharpier-ignore
     private static readonly string[] NativeAnywhere =
-        ["set", "set", "set", "remove", "remove", "rename", "append", "append", "convert", "convert", "gsub", "trim"];
+    [
+        "set", "set", "set", "remove", "remove", "rename", "append", "append", "convert", "convert", "gsub", "trim",
+    ];
 
     private static readonly string[] Native = [.. NativeAnywhere, "foreach", "fail", "drop"];
     private static readonly string[] Delegated = ["uppercase", "split", "join", "sort", "script", "script"];
@@ -24,27 +29,41 @@ internal sealed class Generator(int seed, bool anyStep, IReadOnlyList<string> ca
         foreach (var key in new[] { "a", "b", "s", "m", "l" }.Where(_ => Chance(85)))
         {
             var values = Chance(25) ? Ingredients.LargeValues : Ingredients.Values;
-            if (Chance(85)) values = [.. values.Where(value => IsUsualFor(key, value))];
+            if (Chance(85))
+            {
+                values = [.. values.Where(value => IsUsualFor(key, value))];
+            }
+
             source[key] = Chance(8) ? null : JsonNode.Parse(Pick(values));
         }
 
-        return new JsonObject { ["_index"] = "books", ["_id"] = "1", ["_source"] = source };
+        return new JsonObject
+        {
+            ["_index"] = "books",
+            ["_id"] = "1",
+            ["_source"] = source,
+        };
     }
 
     public JsonObject Pipeline(int mostSteps)
     {
         var pipeline = new JsonObject { ["processors"] = Steps(mostSteps, 0, Ingredients.Paths) };
-        if (Chance(40)) pipeline["on_failure"] = Steps(2, 1, Ingredients.Paths);
+        if (Chance(40))
+        {
+            pipeline["on_failure"] = Steps(2, 1, Ingredients.Paths);
+        }
+
         return pipeline;
     }
 
-    private static bool IsUsualFor(string key, string json) => key switch
-    {
-        "s" => json[0] == '"',
-        "m" => json[0] == '{',
-        "l" => json[0] == '[',
-        _ => true,
-    };
+    private static bool IsUsualFor(string key, string json) =>
+        key switch
+        {
+            "s" => json[0] == '"',
+            "m" => json[0] == '{',
+            "l" => json[0] == '[',
+            _ => true,
+        };
 
     private JsonArray Steps(int most, int depth, string[] paths) =>
         [.. Enumerable.Range(0, _random.Next(1, most + 1)).Select(_ => Step(depth, paths))];
@@ -54,21 +73,49 @@ internal sealed class Generator(int seed, bool anyStep, IReadOnlyList<string> ca
         var type = PickType(depth);
         var options = Options(type, depth, paths);
         var canIgnoreMissing = options.ContainsKey("field") && type is not ("set" or "append" or "join" or "sort");
-        if (canIgnoreMissing && Chance(60)) options["ignore_missing"] = true;
+        if (canIgnoreMissing && Chance(60))
+        {
+            options["ignore_missing"] = true;
+        }
 
-        if (type is "fail" or "drop" || Chance(25)) options["if"] = Pick(Ingredients.Conditions);
-        else if (anyStep && Chance(25)) options["if"] = Ingredients.DelegatedCondition;
+        if (type is "fail" or "drop" || Chance(25))
+        {
+            options["if"] = Pick(Ingredients.Conditions);
+        }
+        else if (anyStep && Chance(25))
+        {
+            options["if"] = Ingredients.DelegatedCondition;
+        }
 
-        if (Chance(30)) options["tag"] = $"tag{_random.Next(100)}";
-        if (Chance(35)) options["ignore_failure"] = true;
-        else if (depth < MaxDepth && Chance(45)) options["on_failure"] = Steps(2, depth + 1, paths);
+        if (Chance(30))
+        {
+            options["tag"] = $"tag{_random.Next(100)}";
+        }
+
+        if (Chance(35))
+        {
+            options["ignore_failure"] = true;
+        }
+        else if (depth < MaxDepth && Chance(45))
+        {
+            options["on_failure"] = Steps(2, depth + 1, paths);
+        }
+
         return new JsonObject { [type] = options };
     }
 
     private string PickType(int depth)
     {
-        if (callable.Count > 0 && Chance(7)) return "pipeline";
-        if (anyStep && Chance(35)) return Pick(Delegated);
+        if (callable.Count > 0 && Chance(7))
+        {
+            return "pipeline";
+        }
+
+        if (anyStep && Chance(35))
+        {
+            return Pick(Delegated);
+        }
+
         return Pick(depth < MaxDepth ? Native : NativeAnywhere);
     }
 
@@ -77,7 +124,11 @@ internal sealed class Generator(int seed, bool anyStep, IReadOnlyList<string> ca
         var hasField = type is not ("fail" or "drop" or "script" or "pipeline");
         var options = hasField ? new JsonObject { ["field"] = Pick(paths) } : [];
         var mayHaveTarget = type is "convert" or "gsub" or "trim" or "uppercase";
-        if (type == "rename" || (mayHaveTarget && Chance(30))) options["target_field"] = Pick(paths);
+        if (type == "rename" || (mayHaveTarget && Chance(30)))
+        {
+            options["target_field"] = Pick(paths);
+        }
+
         switch (type)
         {
             case "set" or "append":
@@ -116,9 +167,20 @@ internal sealed class Generator(int seed, bool anyStep, IReadOnlyList<string> ca
     private void AddValue(JsonObject options, bool isSet)
     {
         options["value"] = Chance(50) ? Pick(Ingredients.Templates) : JsonNode.Parse(Pick(Ingredients.Values));
-        if (Chance(40)) options[isSet ? "override" : "allow_duplicates"] = false;
-        if (isSet && Chance(25)) options["ignore_empty_value"] = true;
-        if (isSet && Chance(8)) (options["field"], options["value"]) = (Pick(["_id", "_routing", "_index"]), "x{{b}}");
+        if (Chance(40))
+        {
+            options[isSet ? "override" : "allow_duplicates"] = false;
+        }
+
+        if (isSet && Chance(25))
+        {
+            options["ignore_empty_value"] = true;
+        }
+
+        if (isSet && Chance(8))
+        {
+            (options["field"], options["value"]) = (Pick(["_id", "_routing", "_index"]), "x{{b}}");
+        }
     }
 
     private bool Chance(int percent) => _random.Next(100) < percent;

@@ -10,10 +10,16 @@ public sealed class CharsetTests(TestBed bed) : EngineTest(bed)
     [Fact]
     public async Task A_document_outranks_the_step_and_a_rule_outranks_both()
     {
-        await using var ruled = await TestBed.StartProxyAsync(Engine.Url, "--Rules:0:Pipeline=*", "--Rules:0:Charset=windows-1251");
-        await StoreAsync("""
+        await using var ruled = await TestBed.StartProxyAsync(
+            Engine.Url,
+            "--Rules:0:Pipeline=*",
+            "--Rules:0:Charset=windows-1251"
+        );
+        await StoreAsync(
+            """
             {"attachment":{"field":"data","properties":["content"],"remove_binary":true,"charset":"cp1251","charset_field":"own"}}
-            """);
+            """
+        );
 
         (await WriteAsync(WithFile(Ambiguous))).Expect(201);
         (await WriteAsync(WithFile(Ambiguous, """ "own":"koi8-r" """), "2")).Expect(201);
@@ -31,8 +37,15 @@ public sealed class CharsetTests(TestBed bed) : EngineTest(bed)
     [InlineData("ocr", "sometimes")]
     public async Task A_wrong_value_is_refused_when_the_pipeline_is_stored(string option, string value)
     {
-        var answer = await Proxy.PutAsync($"/_ingest/pipeline/{Name}", Pipeline($$$"""{"attachment":{"field":"data","{{{option}}}":"{{{value}}}"}}"""));
+        var answer = await Proxy.PutAsync(
+            $"/_ingest/pipeline/{Name}",
+            Pipeline($$$"""{"attachment":{"field":"data","{{{option}}}":"{{{value}}}"}}""")
+        );
 
-        Assert.StartsWith($"[{option}] illegal value [{value}]", answer.Expect(400).Text("error.reason"), StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"[{option}] illegal value [{value}]",
+            answer.Expect(400).Text("error.reason"),
+            StringComparison.Ordinal
+        );
     }
 }

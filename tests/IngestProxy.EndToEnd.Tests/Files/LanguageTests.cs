@@ -17,13 +17,15 @@ public sealed class LanguageTests(TestBed bed) : EngineTest(bed)
     public async Task The_best_guess_is_written_where_a_later_step_names_it(string place, string text)
     {
         await StoreAsync(Rename, suffix: "-other");
-        await StoreAsync(place switch
-        {
-            "tail" => $"{Read},{Rename}",
-            "script" => Read + """,{"script":{"source":"ctx.lang = ctx.attachment['language'].toLowerCase()"}}""",
-            "called" => $$$"""{{{Read}}},{"pipeline":{"name":"{{{Name}}}-other"}}""",
-            _ => Read,
-        });
+        await StoreAsync(
+            place switch
+            {
+                "tail" => $"{Read},{Rename}",
+                "script" => Read + """,{"script":{"source":"ctx.lang = ctx.attachment['language'].toLowerCase()"}}""",
+                "called" => $$$"""{{{Read}}},{"pipeline":{"name":"{{{Name}}}-other"}}""",
+                _ => Read,
+            }
+        );
         await CreateIndexAsync(null, place == "final" ? $"{Name}-other" : null);
 
         (await WriteAsync(WithFile(text))).Expect(201);
@@ -34,15 +36,21 @@ public sealed class LanguageTests(TestBed bed) : EngineTest(bed)
     [Fact]
     public async Task A_simulation_shows_that_guess_too()
     {
-        var body = $$"""{"pipeline":{{Pipeline($"{Read},{Rename}")}},"docs":[{"_source":{{WithFile("Schöne Grüße")}} }]}""";
+        var body =
+            $$"""{"pipeline":{{Pipeline($"{Read},{Rename}")}},"docs":[{"_source":{{WithFile("Schöne Grüße")}} }]}""";
 
-        Assert.Equal("de", (await Proxy.PostAsync("/_ingest/pipeline/_simulate", body)).Text("docs.0.doc._source.lang"));
+        Assert.Equal(
+            "de",
+            (await Proxy.PostAsync("/_ingest/pipeline/_simulate", body)).Text("docs.0.doc._source.lang")
+        );
     }
 
     [Fact]
     public async Task Otherwise_it_is_left_out()
     {
-        await StoreAsync($$$"""{"remove":{"field":"old.language"}},{{{Read}}},{"set":{"field":"language","value":"own"}}""");
+        await StoreAsync(
+            $$$"""{"remove":{"field":"old.language"}},{{{Read}}},{"set":{"field":"language","value":"own"}}"""
+        );
 
         (await WriteAsync(WithFile("Ahoy", """ "old":{"language":"x"} """))).Expect(201);
 

@@ -6,7 +6,8 @@ namespace IngestProxy.EndToEnd.Tests.Files;
 public sealed class StructureTests(TestBed bed) : EngineTest(bed)
 {
     private const string First = "High water reaches the steps of the old lighthouse at noon.";
-    private const string Second = "Boats should wait for the ebb.", Third = "The ferry leaves at nine.";
+    private const string Second = "Boats should wait for the ebb.",
+        Third = "The ferry leaves at nine.";
 
     [Fact]
     public async Task A_step_sets_the_length_and_the_overlap_of_its_passages()
@@ -15,24 +16,31 @@ public sealed class StructureTests(TestBed bed) : EngineTest(bed)
 
         (await WriteAsync(WithFile($"<html><h1>Tides</h1><p>{First} {Second} {Third}</p>"))).Expect(201);
 
-        await AssertStoredAsync($$$"""
+        await AssertStoredAsync(
+            $$$"""
             {"attachment":{"truncated":false,"markdown":"# Tides\n\n{{{First}}} {{{Second}}} {{{Third}}}","passages":[
               {"text":"# Tides\n\n{{{First}}} {{{Second}}}","headings":["Tides"]},
               {"text":"{{{Second}}}\n\n{{{Third}}}","headings":["Tides"]}]}}
-            """);
+            """
+        );
     }
 
     [Fact]
     public async Task A_rule_adds_them_to_a_step_that_does_not_ask()
     {
         await using var proxy = await TestBed.StartProxyAsync(
-            Engine.Url, "--Rules:0:Pipeline=*", "--Rules:0:Properties:0=markdown", "--Rules:0:Properties:1=passages");
+            Engine.Url,
+            "--Rules:0:Pipeline=*",
+            "--Rules:0:Properties:0=markdown",
+            "--Rules:0:Properties:1=passages"
+        );
         await StoreAsync(Extract, through: proxy.Api);
 
         (await WriteAsync(WithFile(Samples.Pdf("Ebb.")), through: proxy.Api)).Expect(201);
 
         await AssertStoredAsync(
-            """{"attachment":{"content":"Ebb.","markdown":"Ebb.","passages":[{"text":"Ebb.","page":1,"page_end":1}]}}""");
+            """{"attachment":{"content":"Ebb.","markdown":"Ebb.","passages":[{"text":"Ebb.","page":1,"page_end":1}]}}"""
+        );
     }
 
     [Fact]
@@ -42,9 +50,13 @@ public sealed class StructureTests(TestBed bed) : EngineTest(bed)
 
         var answer = await Proxy.BulkAsync(
             $"/{Name}/_bulk?pipeline={Name}",
-            Action("index", 1), WithFile("2024-05-01"),
-            Action("index", 2), WithFile(Samples.Zip(("2024-05-02", [.. "Ebb"u8]))),
-            Action("index", 3), WithFile(Samples.Zip(("a.html", [.. "<html><h1>Tides</h1>Flood"u8]))));
+            Action("index", 1),
+            WithFile("2024-05-01"),
+            Action("index", 2),
+            WithFile(Samples.Zip(("2024-05-02", [.. "Ebb"u8]))),
+            Action("index", 3),
+            WithFile(Samples.Zip(("a.html", [.. "<html><h1>Tides</h1>Flood"u8])))
+        );
 
         Assert.True(answer.Statuses.All(item => item.Status == 201), answer.Body);
         var fields = (await Engine.GetAsync($"/{Name}/_field_caps?fields=attachment.*"))["fields"]!.AsObject();
@@ -56,13 +68,20 @@ public sealed class StructureTests(TestBed bed) : EngineTest(bed)
     public async Task A_file_of_countless_sections_stays_within_the_limit_on_nested_objects_and_says_that_it_was_cut()
     {
         await StoreAsync(Step(""","indexed_chars":-1"""));
-        (await Engine.PutAsync(
-            $"/{Name}", """{"mappings":{"properties":{"attachment":{"properties":{"passages":{"type":"nested"}}}}}}""")).Expect(200);
+        (
+            await Engine.PutAsync(
+                $"/{Name}",
+                """{"mappings":{"properties":{"attachment":{"properties":{"passages":{"type":"nested"}}}}}}"""
+            )
+        ).Expect(200);
 
         (await WriteAsync(WithFile("<html>" + string.Concat(Enumerable.Repeat("<h1>a</h1>b", 10_001))))).Expect(201);
 
         var stored = await Engine.GetAsync($"/{Name}/_source/1");
-        Assert.Equal((8000, true), (stored["attachment.passages"]!.AsArray().Count, (bool)stored["attachment.truncated"]!));
+        Assert.Equal(
+            (8000, true),
+            (stored["attachment.passages"]!.AsArray().Count, (bool)stored["attachment.truncated"]!)
+        );
     }
 
     [Theory]

@@ -12,14 +12,20 @@ public sealed record Answer(int Status, byte[] Bytes, IReadOnlyDictionary<string
     public JsonNode Json => JsonNode.Parse(Bytes)!;
 
     /// <summary>A bulk's entries, without the action around each.</summary>
-    public IReadOnlyList<JsonNode> Items => [.. Expect(200)["items"]!.AsArray().Select(item => item!.AsObject().Single().Value!)];
+    public IReadOnlyList<JsonNode> Items =>
+        [.. Expect(200)["items"]!.AsArray().Select(item => item!.AsObject().Single().Value!)];
 
-    public IReadOnlyList<(string? Id, int Status)> Statuses => [.. Items.Select(item => ((string?)item["_id"], (int)item["status"]!))];
+    public IReadOnlyList<(string? Id, int Status)> Statuses =>
+        [.. Items.Select(item => ((string?)item["_id"], (int)item["status"]!))];
 
     /// <summary>The value at a path of keys and indices, such as <c>hits.hits.0._id</c>.</summary>
-    public JsonNode? this[string path] => path.Split('.').Aggregate(
-        (JsonNode?)Json, (node, key) =>
-            node is JsonArray list ? list.ElementAtOrDefault(int.Parse(key, CultureInfo.InvariantCulture)) : node?[key]);
+    public JsonNode? this[string path] =>
+        path.Split('.')
+            .Aggregate((JsonNode?)Json, (node, key) =>
+                node is JsonArray list
+                    ? list.ElementAtOrDefault(int.Parse(key, CultureInfo.InvariantCulture))
+                    : node?[key]
+            );
 
     public string? Text(string path) => this[path]?.ToString();
 
@@ -37,5 +43,8 @@ public sealed record Answer(int Status, byte[] Bytes, IReadOnlyDictionary<string
 
     /// <summary>Equal as JSON, whatever the order of keys.</summary>
     public static void AssertJson(string expected, JsonNode? actual) =>
-        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(expected), actual), $"Expected {expected}\nbut got  {actual?.ToJsonString()}");
+        Assert.True(
+            JsonNode.DeepEquals(JsonNode.Parse(expected), actual),
+            $"Expected {expected}\nbut got  {actual?.ToJsonString()}"
+        );
 }

@@ -52,20 +52,32 @@ internal sealed class Cable : IDisposable
         _plugged.Dispose();
     }
 
-    private static async Task CopyAsync(Stream from, Stream to, byte[] sign, Func<bool> cuts, CancellationToken unplugged)
+    private static async Task CopyAsync(
+        Stream from,
+        Stream to,
+        byte[] sign,
+        Func<bool> cuts,
+        CancellationToken unplugged
+    )
     {
         var buffer = new byte[64 << 10];
-        for (int count; (count = await from.ReadAsync(buffer, unplugged)) > 0;)
+        for (int count; (count = await from.ReadAsync(buffer, unplugged)) > 0; )
         {
             var isCut = buffer.AsSpan(0, count).IndexOf(sign) >= 0 && cuts();
             await to.WriteAsync(buffer.AsMemory(0, isCut ? count / 2 : count), unplugged);
-            if (isCut) return;
+            if (isCut)
+            {
+                return;
+            }
         }
     }
 
     private async Task AcceptAsync(TcpListener listener, CancellationToken unplugged)
     {
-        while (true) _ = LinkAsync(await listener.AcceptTcpClientAsync(unplugged), unplugged);
+        while (true)
+        {
+            _ = LinkAsync(await listener.AcceptTcpClientAsync(unplugged), unplugged);
+        }
     }
 
     private async Task LinkAsync(TcpClient proxy, CancellationToken unplugged)
@@ -74,9 +86,20 @@ internal sealed class Cable : IDisposable
         using var far = new TcpClient { NoDelay = true };
         await far.ConnectAsync(_engine.Host, _engine.Port, unplugged);
         await Task.WhenAny(
-            CopyAsync(near.GetStream(), far.GetStream(), [.. "{\"index\":"u8], () =>
-                Interlocked.Exchange(ref _cutRequests, 0) > 0, unplugged),
-            CopyAsync(far.GetStream(), near.GetStream(), [.. "\"items\":"u8], () =>
-                Interlocked.Exchange(ref _cutAnswers, 0) > 0, unplugged));
+            CopyAsync(
+                near.GetStream(),
+                far.GetStream(),
+                [.. "{\"index\":"u8],
+                () => Interlocked.Exchange(ref _cutRequests, 0) > 0,
+                unplugged
+            ),
+            CopyAsync(
+                far.GetStream(),
+                near.GetStream(),
+                [.. "\"items\":"u8],
+                () => Interlocked.Exchange(ref _cutAnswers, 0) > 0,
+                unplugged
+            )
+        );
     }
 }

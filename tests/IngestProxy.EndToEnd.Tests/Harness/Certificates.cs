@@ -15,16 +15,30 @@ internal static class Certificates
     public static X509Certificate2 Server(X509Certificate2? issuer, bool forLoopback = true)
     {
         var names = new SubjectAlternativeNameBuilder();
-        if (forLoopback) names.AddIpAddress(IPAddress.Loopback);
-        else names.AddDnsName("elsewhere.invalid");
+        if (forLoopback)
+        {
+            names.AddIpAddress(IPAddress.Loopback);
+        }
+        else
+        {
+            names.AddDnsName("elsewhere.invalid");
+        }
+
         return Issue("server", issuer, names.Build());
     }
 
     private static X509Certificate2 Issue(string name, X509Certificate2? issuer, X509Extension extension)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256) { CertificateExtensions = { extension } };
-        if (issuer is null) return request.CreateSelfSigned(Now.AddDays(-1), Now.AddDays(1));
+        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256)
+        {
+            CertificateExtensions = { extension },
+        };
+        if (issuer is null)
+        {
+            return request.CreateSelfSigned(Now.AddDays(-1), Now.AddDays(1));
+        }
+
         using var signed = request.Create(issuer, Now.AddDays(-1), Now.AddDays(1), Guid.NewGuid().ToByteArray());
         return signed.CopyWithPrivateKey(key);
     }

@@ -7,7 +7,10 @@ internal static class Checkout
 
     public static string Read(string path) => File.ReadAllText(Path.Combine(Root, path));
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "IngestProxy.sln"))
-        ? folder.FullName
-        : FindRoot(folder.Parent ?? throw new InvalidOperationException("These tests must run from within the repository."));
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "IngestProxy.sln"))
+            ? folder.FullName
+            : FindRoot(
+                folder.Parent ?? throw new InvalidOperationException("These tests must run from within the repository.")
+            );
 }

@@ -6,7 +6,10 @@ internal static class Eventually
     public static async Task HoldsAsync(Func<Task<bool>> condition)
     {
         using var patience = new CancellationTokenSource(Api.Patience);
-        while (!await condition()) await Task.Delay(50, patience.Token);
+        while (!await condition())
+        {
+            await Task.Delay(50, patience.Token);
+        }
     }
 
     public static Task HoldsAsync(Func<bool> condition) => HoldsAsync(() => Task.FromResult(condition()));

@@ -13,7 +13,8 @@ public sealed partial class ProxyProcess : IAsyncDisposable
 
     private ProxyProcess(ProcessStartInfo start)
     {
-        (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
 
         // No test may have the AWS SDK ask a machine's metadata service for credentials.
         start.Environment["AWS_EC2_METADATA_DISABLED"] = "true";
@@ -25,8 +26,11 @@ public sealed partial class ProxyProcess : IAsyncDisposable
         _process.BeginErrorReadLine();
     }
 
-    /// <summary>The one that was built with the tests, unless <c>INGEST_PROXY_PROGRAM</c> names another, such as a native build.</summary>
-    public static string Program { get; } = Environment.GetEnvironmentVariable("INGEST_PROXY_PROGRAM")
+    /// <summary>
+    /// The one that was built with the tests, unless <c>INGEST_PROXY_PROGRAM</c> names another, such as a native build.
+    /// </summary>
+    public static string Program { get; } =
+        Environment.GetEnvironmentVariable("INGEST_PROXY_PROGRAM")
         ?? Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "ingest-proxy.exe" : "ingest-proxy");
 
     public Api Api { get; private set; } = null!;
@@ -62,7 +66,9 @@ public sealed partial class ProxyProcess : IAsyncDisposable
 
     public static async Task SignalAsync(string signal, params IEnumerable<int> processes)
     {
-        var (status, output) = await RunAsync(new ProcessStartInfo("sh", ["-c", $"kill -{signal} {string.Join(' ', processes)}"]));
+        var (status, output) = await RunAsync(
+            new ProcessStartInfo("sh", ["-c", $"kill -{signal} {string.Join(' ', processes)}"])
+        );
         Assert.True(status == 0, output);
     }
 
@@ -81,9 +87,16 @@ public sealed partial class ProxyProcess : IAsyncDisposable
 
     private void Record(string? line)
     {
-        if (line is null) return;
+        if (line is null)
+        {
+            return;
+        }
+
         _log.Enqueue(line);
-        if (Listening().Match(line) is { Success: true } match) _listening.TrySetResult(new Uri(match.Groups[1].Value));
+        if (Listening().Match(line) is { Success: true } match)
+        {
+            _listening.TrySetResult(new Uri(match.Groups[1].Value));
+        }
     }
 
     [GeneratedRegex("Listening on ([^, ]+)")]

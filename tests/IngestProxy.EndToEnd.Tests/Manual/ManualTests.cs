@@ -10,15 +10,17 @@ namespace IngestProxy.EndToEnd.Tests.Manual;
 /// <summary>
 /// Runs the request examples of README.md and of every page in docs/. To add one, write it like this:
 /// <list type="bullet">
-/// <item>An example is a <c>```sh</c> block that calls <c>curl</c> on <c>127.0.0.1:9200</c>. All of the block runs, with bash, from the
-/// repository's root, so a command that starts a server goes in a block of its own.</item>
+/// <item>An example is a <c>```sh</c> block that calls <c>curl</c> on <c>127.0.0.1:9200</c>. All of the block runs,
+/// with bash, from the repository's root, so a command that starts a server goes in a block of its own.</item>
 /// <item>
-/// A page starts with no index and no pipeline, and its examples run in order. Any names will do: see <see cref="NamePrefixer"/>.
+/// A page starts with no index and no pipeline, and its examples run in order. Any names will do: see
+/// <see cref="NamePrefixer"/>.
 /// </item>
-/// <item>If the next block under the same heading is <c>```json</c>, it shows the answer to the example's last request. It may leave
-/// out an object's members, but no item of an array. In a string, <c>…</c> stands for any text.</item>
+/// <item>If the next block under the same heading is <c>```json</c>, it shows the answer to the example's last request.
+/// It may leave out an object's members, but no item of an array. In a string, <c>…</c> stands for any text.</item>
 /// <item>
-/// An HTTP error, or a failed item of a bulk or a simulation, must be the last answer, and that block must show its <c>error</c>.
+/// An HTTP error, or a failed item of a bulk or a simulation, must be the last answer, and that block must show its
+/// <c>error</c>.
 /// </item>
 /// </list>
 /// </summary>
@@ -35,14 +37,20 @@ public sealed class ManualTests(TestBed bed) : EngineTest(bed)
 
     [Fact]
     public void The_readme_and_the_page_of_each_processor_have_examples() =>
-        Assert.Superset(new HashSet<string> { Readme, "docs/attachment.md", "docs/xml.md" }, PagesWithExamples().ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { Readme, "docs/attachment.md", "docs/xml.md" },
+            PagesWithExamples().ToHashSet()
+        );
 
     [Fact]
     public async Task The_first_example_of_the_readme_ends_in_a_search_hit()
     {
         var answer = await RunAsync(Example.FindAll(Checkout.Read(Readme))[0]);
 
-        Assert.True(JsonNode.Parse(answer)?["hits"]?["hits"] is JsonArray { Count: > 0 }, $"There is no hit in {answer}");
+        Assert.True(
+            JsonNode.Parse(answer)?["hits"]?["hits"] is JsonArray { Count: > 0 },
+            $"There is no hit in {answer}"
+        );
     }
 
     [Theory]
@@ -67,28 +75,34 @@ public sealed class ManualTests(TestBed bed) : EngineTest(bed)
         await StoreAsync(Extract);
         (await WriteAsync(WithFile("before"))).Expect(201);
 
-        await RunPageAsync($$$"""
+        await RunPageAsync(
+            $$$"""
             ```sh
             {{{Curl}}}/_ingest/pipeline/{{{Name}}} -X PUT -d '{"processors": []}'
             printf '%s\n' '{"index": {"_index": "{{{Name}}}", "_id": "1"}}' '{}' | {{{Curl}}}/_bulk --data-binary @-
             {{{Curl}}}/{{{Name}}} -X DELETE
             {{{Curl}}}/_ingest/pipeline/{{{Name}}} -X DELETE
             ```
-            """);
+            """
+        );
 
         await AssertStoredAsync("""{"attachment":{"content":"before"}}""");
         Answer.AssertJson(Pipeline(Extract), (await Proxy.GetAsync($"/_ingest/pipeline/{Name}"))[Name]);
     }
 
     private static IEnumerable<string> PagesWithExamples() =>
-        Directory.EnumerateFiles(Path.Combine(Checkout.Root, "docs"), "*.md", SearchOption.AllDirectories)
+        Directory
+            .EnumerateFiles(Path.Combine(Checkout.Root, "docs"), "*.md", SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(Checkout.Root, path).Replace('\\', '/'))
             .Append(Readme)
             .Where(page => Example.FindAll(Checkout.Read(page)).Count > 0);
 
     private async Task RunPageAsync(string page)
     {
-        foreach (var example in Example.FindAll(page)) await RunAsync(example);
+        foreach (var example in Example.FindAll(page))
+        {
+            await RunAsync(example);
+        }
     }
 
     /// <returns>The answer to the last request.</returns>
@@ -107,13 +121,17 @@ public sealed class ManualTests(TestBed bed) : EngineTest(bed)
 
         // A second address would be a cluster of the developer's, which no prefix protects.
         Assert.DoesNotMatch(
-            @"https?://[\w.-]+:\d+|(localhost|127\.0\.0\.1):\d+", example.Script.Replace(Example.Address, " ", StringComparison.Ordinal));
+            @"https?://[\w.-]+:\d+|(localhost|127\.0\.0\.1):\d+",
+            example.Script.Replace(Example.Address, " ", StringComparison.Ordinal)
+        );
         var script = example.Script.Replace(Example.Address, relay.Url.Authority, StringComparison.Ordinal);
-        var (status, output) = await ProxyProcess.RunAsync(new ProcessStartInfo("bash", ["-euo", "pipefail", "-c", script])
-        {
-            WorkingDirectory = Checkout.Root,
-            Environment = { ["no_proxy"] = "127.0.0.1" },
-        });
+        var (status, output) = await ProxyProcess.RunAsync(
+            new ProcessStartInfo("bash", ["-euo", "pipefail", "-c", script])
+            {
+                WorkingDirectory = Checkout.Root,
+                Environment = { ["no_proxy"] = "127.0.0.1" },
+            }
+        );
         Assert.True(status == 0, $"{place} ended with exit status {status}:\n{output}");
         Assert.False(answers.IsEmpty, $"{place} sent no request:\n{output}");
 
@@ -125,7 +143,8 @@ public sealed class ManualTests(TestBed bed) : EngineTest(bed)
         var last = answers.Last().Json;
         Assert.True(
             example.Shown is null || Example.Holds(JsonNode.Parse(last), JsonNode.Parse(example.Shown)),
-            $"{place} got {last}\nThe page shows {example.Shown}");
+            $"{place} got {last}\nThe page shows {example.Shown}"
+        );
         return last;
     }
 

@@ -7,10 +7,22 @@ public sealed class DefinitionTests(TestBed bed) : MappingTest(bed)
     [Fact]
     public async Task A_change_for_the_write_index_only_leaves_the_other_indices_of_an_alias_alone()
     {
-        (await Proxy.PutAsync($"/{Name}-old", $$"""{"aliases":{"{{Name}}-all":{} },"mappings":{"_meta":{"age":"old"} } }""")).Expect(200);
-        (await Proxy.PutAsync($"/{Name}-new", $$"""{"aliases":{"{{Name}}-all":{"is_write_index":true} } }""")).Expect(200);
+        (
+            await Proxy.PutAsync(
+                $"/{Name}-old",
+                $$"""{"aliases":{"{{Name}}-all":{} },"mappings":{"_meta":{"age":"old"} } }"""
+            )
+        ).Expect(200);
+        (await Proxy.PutAsync($"/{Name}-new", $$"""{"aliases":{"{{Name}}-all":{"is_write_index":true} } }""")).Expect(
+            200
+        );
 
-        (await Proxy.PutAsync($"/{Name}-all/_mapping?write_index_only=true", """{"properties":{"cv":{"type":"attachment"}}}""")).Expect(200);
+        (
+            await Proxy.PutAsync(
+                $"/{Name}-all/_mapping?write_index_only=true",
+                """{"properties":{"cv":{"type":"attachment"}}}"""
+            )
+        ).Expect(200);
 
         var mappings = await Proxy.GetAsync($"/{Name}-all/_mapping");
         Assert.Equal("attachment", mappings.Text($"{Name}-new.mappings.properties.cv.type"));
@@ -27,11 +39,22 @@ public sealed class DefinitionTests(TestBed bed) : MappingTest(bed)
         await CreateAsync(Mapping, """{"mapping":{"attachment":{"indexed_chars":7}}}""");
 
         Answer.AssertJson(Mapping, (await Proxy.GetAsync($"/{Name}/_mapping"))[$"{Name}.mappings"]);
-        Assert.Equal((await Proxy.GetAsync($"/{Name}/_mapping")).Body, (await Proxy.GetAsync($"/{Name}/_mappings")).Body);
-        Assert.Equal("7", (await Proxy.GetAsync($"/{Name}")).Text($"{Name}.settings.index.mapping.attachment.indexed_chars"));
         Assert.Equal(
-            $$"""{"{{Name}}":{"mappings":{"properties":{"cv":{"type":"attachment"} } } } }""".Replace(" ", "", StringComparison.Ordinal),
-            (await Proxy.GetAsync($"/{Name}/_mapping?filter_path=*.mappings.properties.cv.type")).Body);
+            (await Proxy.GetAsync($"/{Name}/_mapping")).Body,
+            (await Proxy.GetAsync($"/{Name}/_mappings")).Body
+        );
+        Assert.Equal(
+            "7",
+            (await Proxy.GetAsync($"/{Name}")).Text($"{Name}.settings.index.mapping.attachment.indexed_chars")
+        );
+        Assert.Equal(
+            $$"""{"{{Name}}":{"mappings":{"properties":{"cv":{"type":"attachment"} } } } }""".Replace(
+                " ",
+                "",
+                StringComparison.Ordinal
+            ),
+            (await Proxy.GetAsync($"/{Name}/_mapping?filter_path=*.mappings.properties.cv.type")).Body
+        );
     }
 
     [Theory]
@@ -49,7 +72,10 @@ public sealed class DefinitionTests(TestBed bed) : MappingTest(bed)
     [Fact]
     public async Task Later_calls_keep_the_earlier_fields_and_the_keys_of_the_user()
     {
-        await CreateAsync("""{"_meta":{"v":1},"properties":{"cv":{"type":"attachment"}}}""", """{"mapping.attachment.indexed_chars":3}""");
+        await CreateAsync(
+            """{"_meta":{"v":1},"properties":{"cv":{"type":"attachment"}}}""",
+            """{"mapping.attachment.indexed_chars":3}"""
+        );
 
         (await Proxy.PutAsync($"/{Name}/_mapping", """{"properties":{"letter":{"type":"attachment"}}}""")).Expect(200);
         Answer.AssertJson("""{"v":1}""", (await Proxy.GetAsync($"/{Name}/_mapping"))[$"{Name}.mappings._meta"]);
@@ -59,7 +85,8 @@ public sealed class DefinitionTests(TestBed bed) : MappingTest(bed)
 
         Answer.AssertJson(
             """{"_meta":{"v":2},"properties":{"cv":{"type":"attachment"},"letter":{"type":"attachment"},"n":{"type":"long"}}}""",
-            (await Proxy.GetAsync($"/{Name}/_mapping"))[$"{Name}.mappings"]);
+            (await Proxy.GetAsync($"/{Name}/_mapping"))[$"{Name}.mappings"]
+        );
         var source = await SourceAsync();
         Assert.Equal(("one", "six"), (source.Text("cv.content"), source.Text("letter.content")));
     }
@@ -70,10 +97,15 @@ public sealed class DefinitionTests(TestBed bed) : MappingTest(bed)
         await CreateAsync(suffix: "-a");
         await CreateAsync("{}", suffix: "-b");
 
-        (await Proxy.PutAsync($"/{Name}-*/_mapping", """{"properties":{"letter":{"type":"attachment"}}}""")).Expect(200);
+        (await Proxy.PutAsync($"/{Name}-*/_mapping", """{"properties":{"letter":{"type":"attachment"}}}""")).Expect(
+            200
+        );
 
         var shown = await Proxy.GetAsync($"/{Name}-*/_mapping");
-        Answer.AssertJson("""{"cv":{"type":"attachment"},"letter":{"type":"attachment"}}""", shown[$"{Name}-a.mappings.properties"]);
+        Answer.AssertJson(
+            """{"cv":{"type":"attachment"},"letter":{"type":"attachment"}}""",
+            shown[$"{Name}-a.mappings.properties"]
+        );
         Answer.AssertJson("""{"letter":{"type":"attachment"}}""", shown[$"{Name}-b.mappings.properties"]);
     }
 
@@ -96,16 +128,28 @@ public sealed class DefinitionTests(TestBed bed) : MappingTest(bed)
         }
 
         Answer.AssertJson(
-            Cv, (await Proxy.GetAsync($"/_component_template/{Name}"))["component_templates.0.component_template.template.mappings"]);
+            Cv,
+            (await Proxy.GetAsync($"/_component_template/{Name}"))[
+                "component_templates.0.component_template.template.mappings"
+            ]
+        );
         var shown = await Proxy.GetAsync($"/_index_template/{Name}");
-        Assert.Equal("attachment", shown.Text("index_templates.0.index_template.template.mappings.properties.letter.type"));
-        Assert.Equal("3", shown.Text("index_templates.0.index_template.template.settings.index.mapping.attachment.indexed_chars"));
+        Assert.Equal(
+            "attachment",
+            shown.Text("index_templates.0.index_template.template.mappings.properties.letter.type")
+        );
+        Assert.Equal(
+            "3",
+            shown.Text("index_templates.0.index_template.template.settings.index.mapping.attachment.indexed_chars")
+        );
     }
 
     [Fact]
     public async Task A_legacy_template_works_too()
     {
-        (await Proxy.PutAsync($"/_template/{Name}", $$"""{"index_patterns":["{{Name}}"],"mappings":{{Cv}}}""")).Expect(200);
+        (await Proxy.PutAsync($"/_template/{Name}", $$"""{"index_patterns":["{{Name}}"],"mappings":{{Cv}}}""")).Expect(
+            200
+        );
 
         (await IndexAsync($$"""{"cv":{{File("hello")}}}""")).Expect(201);
 
@@ -130,13 +174,18 @@ public sealed class DefinitionTests(TestBed bed) : MappingTest(bed)
     [Fact]
     public async Task A_data_stream_has_the_fields_of_its_template()
     {
-        (await Proxy.PutAsync(
-            $"/_index_template/{Name}", $$"""{"index_patterns":["{{Name}}"],"data_stream":{},"template":{"mappings":{{Cv}} } }"""))
-                .Expect(200);
+        (
+            await Proxy.PutAsync(
+                $"/_index_template/{Name}",
+                $$"""{"index_patterns":["{{Name}}"],"data_stream":{},"template":{"mappings":{{Cv}} } }"""
+            )
+        ).Expect(200);
 
         foreach (var id in new[] { "1", "2" })
         {
-            (await Proxy.PutAsync($"/{Name}/_create/{id}", $$"""{"@timestamp":1,"cv":{{File("hello")}}}""")).Expect(201);
+            (await Proxy.PutAsync($"/{Name}/_create/{id}", $$"""{"@timestamp":1,"cv":{{File("hello")}}}""")).Expect(
+                201
+            );
             (await Proxy.PostAsync($"/{Name}/_rollover", "{}")).Expect(200);
         }
 
@@ -144,10 +193,19 @@ public sealed class DefinitionTests(TestBed bed) : MappingTest(bed)
     }
 
     [Theory]
-    [InlineData("""{"mappings":{"properties":{"cv":{"type":"attachment","store":true}}}}""", "unknown parameter [store]")]
-    [InlineData("""{"mappings":{"properties":{"cv":{"type":"attachment","fields":{"text":{}}}}}}""", "has no sub-field [text]")]
+    [InlineData(
+        """{"mappings":{"properties":{"cv":{"type":"attachment","store":true}}}}""",
+        "unknown parameter [store]"
+    )]
+    [InlineData(
+        """{"mappings":{"properties":{"cv":{"type":"attachment","fields":{"text":{}}}}}}""",
+        "has no sub-field [text]"
+    )]
     [InlineData("""{"settings":{"index.mapping.attachment.indexed_chars":"many"}}""", "Failed to parse value [many]")]
-    [InlineData("""{"settings":{"index.mapping.attachment.limit":1}}""", "unknown setting [index.mapping.attachment.limit]")]
+    [InlineData(
+        """{"settings":{"index.mapping.attachment.limit":1}}""",
+        "unknown setting [index.mapping.attachment.limit]"
+    )]
     public async Task A_wrong_definition_is_refused_with_its_cause(string body, string reason)
     {
         var answer = await Proxy.PutAsync($"/{Name}", body);
@@ -160,21 +218,27 @@ public sealed class DefinitionTests(TestBed bed) : MappingTest(bed)
     public async Task A_mapping_in_format_1_opens_whole()
     {
         // As a proxy of that format stored it. This text must never change.
-        (await Engine.PutAsync($"/{Name}", """
-            {"mappings":{"_meta":{"ingest_proxy":{"format":1,"settings":{"indexed_chars":3},
-              "attachments":{"a.cv":"{\"type\":\"attachment\",\"fields\":{\"content\":{\"store\":\"yes\"}}}"}}},
-             "properties":{"a":{"properties":{"cv":{"dynamic":"false","properties":{"_content":{"type":"object","dynamic":"false"},
-              "author":{"type":"text"},"content":{"type":"text","store":true},"content_length":{"type":"integer"},
-              "content_type":{"type":"text"},"date":{"type":"date"},"keywords":{"type":"text"},"language":{"type":"text"},
-              "name":{"type":"text"},"title":{"type":"text"}}}}}}}}
-            """)).Expect(200);
+        (
+            await Engine.PutAsync(
+                $"/{Name}",
+                """
+                {"mappings":{"_meta":{"ingest_proxy":{"format":1,"settings":{"indexed_chars":3},
+                  "attachments":{"a.cv":"{\"type\":\"attachment\",\"fields\":{\"content\":{\"store\":\"yes\"}}}"}}},
+                 "properties":{"a":{"properties":{"cv":{"dynamic":"false","properties":{"_content":{"type":"object","dynamic":"false"},
+                  "author":{"type":"text"},"content":{"type":"text","store":true},"content_length":{"type":"integer"},
+                  "content_type":{"type":"text"},"date":{"type":"date"},"keywords":{"type":"text"},"language":{"type":"text"},
+                  "name":{"type":"text"},"title":{"type":"text"}}}}}}}}
+                """
+            )
+        ).Expect(200);
 
         (await IndexAsync($$"""{"a":{"cv":{{File("one two")}} } }""")).Expect(201);
 
         Assert.Equal("one", (await SourceAsync()).Text("a.cv.content"));
         Answer.AssertJson(
             """{"properties":{"a":{"properties":{"cv":{"type":"attachment","fields":{"content":{"store":"yes"}}}}}}}""",
-            (await Proxy.GetAsync($"/{Name}/_mapping"))[$"{Name}.mappings"]);
+            (await Proxy.GetAsync($"/{Name}/_mapping"))[$"{Name}.mappings"]
+        );
     }
 
     [Fact]
@@ -184,7 +248,12 @@ public sealed class DefinitionTests(TestBed bed) : MappingTest(bed)
 
         (await IndexAsync("{}")).ExpectError(400, "illegal_argument_exception", "upgrade this proxy");
         var bulk = await Proxy.BulkAsync(
-            $"/{Name}/_bulk", Action("index", 1), "{}", Action("index", 2, $""" "_index":"{Name}-other" """), "{}");
+            $"/{Name}/_bulk",
+            Action("index", 1),
+            "{}",
+            Action("index", 2, $""" "_index":"{Name}-other" """),
+            "{}"
+        );
         Assert.Equal([("1", 400), ("2", 201)], bulk.Statuses);
     }
 
@@ -194,22 +263,37 @@ public sealed class DefinitionTests(TestBed bed) : MappingTest(bed)
         await using var proxy = await TestBed.StartProxyAsync(Engine.Url, "--Compatibility:MappingTypes=true");
         var old = proxy.Api;
 
-        (await old.PostAsync($"/{Name}", """{"mappings":{"person":{"properties":{"cv":{"type":"attachment"}}}}}""")).Expect(200);
-        (await old.PutAsync($"/{Name}/person/_mapping", """
-            {"person":{"properties":{"city":{"type":"string","index":"not_analyzed"},"file":{"type":"attachment",
-              "fields":{"content":{"type":"string","term_vector":"with_positions_offsets","store":"yes"}}}}}}
-            """)).Expect(200);
-        (await old.PutAsync($"/{Name}/person/1?refresh=true", $$"""{"cv":{{File("piano")}},"city":"Le Mans"}""")).Expect(201);
-        (await old.PostAsync($"/{Name}/person?refresh=true", $$"""{"file":{{File("God save the queen")}}}""")).Expect(201);
+        (
+            await old.PostAsync($"/{Name}", """{"mappings":{"person":{"properties":{"cv":{"type":"attachment"}}}}}""")
+        ).Expect(200);
+        (
+            await old.PutAsync(
+                $"/{Name}/person/_mapping",
+                """
+                {"person":{"properties":{"city":{"type":"string","index":"not_analyzed"},"file":{"type":"attachment",
+                  "fields":{"content":{"type":"string","term_vector":"with_positions_offsets","store":"yes"}}}}}}
+                """
+            )
+        ).Expect(200);
+        (
+            await old.PutAsync($"/{Name}/person/1?refresh=true", $$"""{"cv":{{File("piano")}},"city":"Le Mans"}""")
+        ).Expect(201);
+        (await old.PostAsync($"/{Name}/person?refresh=true", $$"""{"file":{{File("God save the queen")}}}""")).Expect(
+            201
+        );
 
         var hits = await old.PostAsync($"/{Name}/person/_search", """{"query":{"query_string":{"query":"piano"}}}""");
         Assert.Equal("1", hits.Expect(200).Text("hits.hits.0._id"));
         var marked = await old.PostAsync(
             $"/{Name}/person/_search",
-            """{"fields":[],"query":{"match":{"file.content":"king queen"}},"highlight":{"fields":{"file.content":{}}}}""");
+            """{"fields":[],"query":{"match":{"file.content":"king queen"}},"highlight":{"fields":{"file.content":{}}}}"""
+        );
         Assert.Equal("God save the <em>queen</em>", (string?)marked["hits.hits.0.highlight"]!["file.content"]![0]);
         Assert.Equal("Le Mans", (await old.GetAsync($"/{Name}/person/1")).Text("_source.city"));
-        Assert.Equal("keyword", (await Engine.GetAsync($"/{Name}/_mapping")).Text($"{Name}.mappings.properties.city.type"));
+        Assert.Equal(
+            "keyword",
+            (await Engine.GetAsync($"/{Name}/_mapping")).Text($"{Name}.mappings.properties.city.type")
+        );
         (await Proxy.GetAsync($"/{Name}/person/1")).Expect(400);
     }
 }

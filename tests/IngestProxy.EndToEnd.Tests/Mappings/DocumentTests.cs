@@ -4,7 +4,8 @@ namespace IngestProxy.EndToEnd.Tests.Mappings;
 
 public sealed class DocumentTests(TestBed bed) : MappingTest(bed)
 {
-    private const string French = "Le gardien du phare monte chaque soir les marches pour allumer la lampe, et il regarde la mer.";
+    private const string French =
+        "Le gardien du phare monte chaque soir les marches pour allumer la lampe, et il regarde la mer.";
 
     private static readonly string Locked = $"\"{Convert.ToBase64String(Samples.LockedPdf)}\"";
 
@@ -23,25 +24,32 @@ public sealed class DocumentTests(TestBed bed) : MappingTest(bed)
             {"_content":{"base64":{{File(Page)}}},"content":"Ebb","title":"Tides","author":"Ann","keywords":"sea",
              "content_type":"text/html; charset=ISO-8859-1","content_length":{{Page.Length}}}
             """,
-            (await SourceAsync())["cv"]);
+            (await SourceAsync())["cv"]
+        );
     }
 
     [Fact]
     public async Task Highlighting_stored_fields_copies_and_multi_fields_work()
     {
-        await CreateAsync("""
+        await CreateAsync(
+            """
             {"properties":{"all":{"type":"text"},"cv":{"type":"attachment","fields":{
               "content":{"analyzer":"english","term_vector":"with_positions_offsets","store":"yes","copy_to":"all"},
               "name":{"fields":{"raw":{"type":"string","index":"not_analyzed"}}},"content_type":{"store":true}}}}}
-            """);
+            """
+        );
         var pdf = Convert.ToBase64String(Samples.Pdf("She was running"));
 
         (await IndexAsync($$"""{"cv":{"_content":"{{pdf}}","_name":"My CV.pdf"} }""")).Expect(201);
 
-        var hit = (await SearchAsync("""
-            {"stored_fields":["cv.content_type"],"highlight":{"fields":{"cv.content":{"type":"fvh"}}},
-             "query":{"bool":{"must":[{"match":{"cv.content":"runs"}},{"term":{"cv.name.raw":"My CV.pdf"}},{"match":{"all":"she"}}]}}}
-            """))["hits.hits.0"]!;
+        var hit = (
+            await SearchAsync(
+                """
+                {"stored_fields":["cv.content_type"],"highlight":{"fields":{"cv.content":{"type":"fvh"}}},
+                 "query":{"bool":{"must":[{"match":{"cv.content":"runs"}},{"term":{"cv.name.raw":"My CV.pdf"}},{"match":{"all":"she"}}]}}}
+                """
+            )
+        )["hits.hits.0"]!;
         Answer.AssertJson("""{"cv.content":["She was <em>running</em>"]}""", hit["highlight"]);
         Answer.AssertJson("""{"cv.content_type":["application/pdf"]}""", hit["fields"]);
     }
@@ -66,10 +74,13 @@ public sealed class DocumentTests(TestBed bed) : MappingTest(bed)
     {
         await CreateAsync("""{"properties":{"parts":{"type":"nested","properties":{"cv":{"type":"attachment"}}}}}""");
 
-        (await IndexAsync($$"""{"parts":[{"cv":{{File("red")}}},{"cv":[{{File("green")}},{{File("blue")}}]}]}""")).Expect(201);
+        (
+            await IndexAsync($$"""{"parts":[{"cv":{{File("red")}}},{"cv":[{{File("green")}},{{File("blue")}}]}]}""")
+        ).Expect(201);
 
-        var found =
-            await SearchAsync("""{"query":{"nested":{"path":"parts","inner_hits":{},"query":{"match":{"parts.cv.content":"blue"}}}}}""");
+        var found = await SearchAsync(
+            """{"query":{"nested":{"path":"parts","inner_hits":{},"query":{"match":{"parts.cv.content":"blue"}}}}}"""
+        );
         Assert.Equal("1", found.Text("hits.hits.0.inner_hits.parts.hits.hits.0._nested.offset"));
     }
 
@@ -77,14 +88,29 @@ public sealed class DocumentTests(TestBed bed) : MappingTest(bed)
     [InlineData("{}", "", "language", null)]
     [InlineData("{}", ""","_detect_language":true""", "language", "fr")]
     [InlineData("""{"index.mapping.attachment.detect_language":true}""", "", "language", "fr")]
-    [InlineData("""{"index.mapping.attachment.detect_language":true}""", ""","_detect_language":false""", "language", null)]
+    [InlineData(
+        """{"index.mapping.attachment.detect_language":true}""",
+        ""","_detect_language":false""",
+        "language",
+        null
+    )]
     [InlineData("""{"index.mapping.attachment.detect_language":true}""", ""","_language":"oc" """, "language", "oc")]
     [InlineData("""{"index":{"mapping.attachment":{"indexed_chars":2}}}""", "", "content", "Le")]
-    [InlineData("""{"index":{"mapping.attachment":{"indexed_chars":2}}}""", ""","_indexed_chars":-1""", "content", French)]
+    [InlineData(
+        """{"index":{"mapping.attachment":{"indexed_chars":2}}}""",
+        ""","_indexed_chars":-1""",
+        "content",
+        French
+    )]
     [InlineData("{}", ""","_indexed_chars":2""", "content_length", "94")]
     [InlineData("{}", ""","_content_type":"text/x-letter" """, "content_type", "text/x-letter")]
     [InlineData("{}", ""","_name":"a.csv" """, "content_type", "text/csv; charset=ISO-8859-1")]
-    public async Task The_keys_of_a_document_override_the_settings(string settings, string keys, string subField, string? expected)
+    public async Task The_keys_of_a_document_override_the_settings(
+        string settings,
+        string keys,
+        string subField,
+        string? expected
+    )
     {
         await CreateAsync(settings: settings);
 
@@ -114,7 +140,11 @@ public sealed class DocumentTests(TestBed bed) : MappingTest(bed)
 
         var answer = await IndexAsync($$"""{"cv":{"_content":{{Locked}},"_name":"secret.pdf"} }""");
 
-        Assert.Contains("[cv] was indexed without its text", answer.Expect(201).Headers["Warning"], StringComparison.Ordinal);
+        Assert.Contains(
+            "[cv] was indexed without its text",
+            answer.Expect(201).Headers["Warning"],
+            StringComparison.Ordinal
+        );
         var source = await SourceAsync();
         Assert.Equal((null, "secret.pdf"), (source.Text("cv.content"), source.Text("cv.name")));
         Assert.Equal(Samples.LockedPdf.Length, (int)source["cv.content_length"]!);
@@ -144,9 +174,13 @@ public sealed class DocumentTests(TestBed bed) : MappingTest(bed)
 
         var answer = await Proxy.BulkAsync(
             $"/{Name}/_bulk",
-            Action("index", 1), $$"""{"cv":{{Locked}}}""",
-            Action("create", 2), $$"""{"cv":{{File("hello")}}}""",
-            Action("update", 2), $$"""{"doc":{"cv":{{Locked}} } }""");
+            Action("index", 1),
+            $$"""{"cv":{{Locked}}}""",
+            Action("create", 2),
+            $$"""{"cv":{{File("hello")}}}""",
+            Action("update", 2),
+            $$"""{"doc":{"cv":{{Locked}} } }"""
+        );
 
         Assert.Equal([("1", 400), ("2", 201), ("2", 400)], answer.Statuses);
         Assert.Equal("encrypted_document_exception", answer.Text("items.2.update.error.caused_by.type"));
@@ -159,20 +193,28 @@ public sealed class DocumentTests(TestBed bed) : MappingTest(bed)
     public async Task An_update_leaves_nothing_of_the_earlier_file(bool inBulk)
     {
         await CreateAsync();
-        (await IndexAsync($$"""{"n":1,"cv":{"_content":{{File("<html><title>Old</title>old")}},"_name":"a.html"} }""")).Expect(201);
+        (
+            await IndexAsync(
+                $$"""{"n":1,"cv":{"_content":{{File("<html><title>Old</title>old")}},"_name":"a.html"} }"""
+            )
+        ).Expect(201);
 
         foreach (var id in new[] { "1", "2" })
         {
             var update = $$"""{"doc":{"cv":{{File("new")}}},"upsert":{"cv":{{File("inserted")}} } }""";
-            var answer = await (inBulk
-                ? Proxy.BulkAsync($"/{Name}/_bulk", Action("update", id), update)
-                : Proxy.PostAsync($"/{Name}/_update/{id}", update));
+            var answer = await (
+                inBulk
+                    ? Proxy.BulkAsync($"/{Name}/_bulk", Action("update", id), update)
+                    : Proxy.PostAsync($"/{Name}/_update/{id}", update)
+            );
             Assert.DoesNotContain("\"error\"", answer.Body, StringComparison.Ordinal);
         }
 
         var source = await SourceAsync();
         Assert.Equal(
-            ("1", "new", null, null), (source.Text("n"), source.Text("cv.content"), source.Text("cv.title"), source.Text("cv._name")));
+            ("1", "new", null, null),
+            (source.Text("n"), source.Text("cv.content"), source.Text("cv.title"), source.Text("cv._name"))
+        );
         Assert.Equal("inserted", (await SourceAsync("2")).Text("cv.content"));
     }
 
@@ -180,7 +222,9 @@ public sealed class DocumentTests(TestBed bed) : MappingTest(bed)
     public async Task A_stored_document_can_be_indexed_again_as_it_is()
     {
         await CreateAsync();
-        (await IndexAsync($$"""{"cv":{"_content":{{File("one two")}},"_name":"a.txt","_indexed_chars":3} }""")).Expect(201);
+        (await IndexAsync($$"""{"cv":{"_content":{{File("one two")}},"_name":"a.txt","_indexed_chars":3} }""")).Expect(
+            201
+        );
         var stored = (await SourceAsync()).Body;
 
         (await IndexAsync(stored, "2")).Expect(201);
@@ -201,7 +245,10 @@ public sealed class DocumentTests(TestBed bed) : MappingTest(bed)
         var source = WithFile("hello", """ "x":"<a/>" """);
 
         (await WriteAsync(source)).Expect(201);
-        Assert.Equal([("2", 201)], (await Proxy.BulkAsync($"/{Name}/_bulk?pipeline={Name}", Action("index", 2), source)).Statuses);
+        Assert.Equal(
+            [("2", 201)],
+            (await Proxy.BulkAsync($"/{Name}/_bulk?pipeline={Name}", Action("index", 2), source)).Statuses
+        );
 
         Assert.Equal(["1", "2"], await FindAsync("cv.content", "hello"));
     }
@@ -236,13 +283,15 @@ public sealed class DocumentTests(TestBed bed) : MappingTest(bed)
         (await other.Api.PutAsync($"/{Name}/_mapping", Cv)).Expect(200);
         var source = $$"""{"cv":{{value.Replace("FILE", File("hello"), StringComparison.Ordinal)}} }""";
 
-        var answer = await (way switch
-        {
-            "index" => IndexAsync(source),
-            "bulk" => Proxy.BulkAsync($"/{Name}/_bulk", Action("index", 1), source),
-            "update" => Proxy.PostAsync($"/{Name}/_update/1", $$"""{"doc":{{source}} }"""),
-            _ => Proxy.BulkAsync($"/{Name}/_bulk", Action("update", 1), $$"""{"doc":{{source}} }"""),
-        });
+        var answer = await (
+            way switch
+            {
+                "index" => IndexAsync(source),
+                "bulk" => Proxy.BulkAsync($"/{Name}/_bulk", Action("index", 1), source),
+                "update" => Proxy.PostAsync($"/{Name}/_update/1", $$"""{"doc":{{source}} }"""),
+                _ => Proxy.BulkAsync($"/{Name}/_bulk", Action("update", 1), $$"""{"doc":{{source}} }"""),
+            }
+        );
 
         Assert.DoesNotContain("\"error\"", answer.Expect(200).Body, StringComparison.Ordinal);
         Assert.Equal("hello", (await SourceAsync()).Text("cv.content"));
@@ -253,9 +302,18 @@ public sealed class DocumentTests(TestBed bed) : MappingTest(bed)
     {
         await CreateAsync("""{"properties":{"cv":{"type":"attachment"},"o":{"type":"object"}}}""");
 
-        var answer = await Proxy.BulkAsync($"/{Name}/_bulk", Action("index", 1), """{"o":"x"}""", Action("index", 1), "{}");
+        var answer = await Proxy.BulkAsync(
+            $"/{Name}/_bulk",
+            Action("index", 1),
+            """{"o":"x"}""",
+            Action("index", 1),
+            "{}"
+        );
 
         Assert.Equal([("1", 400), ("1", 201)], answer.Statuses);
-        Assert.Equal((await IndexAsync("""{"o":"x"}""", through: Engine)).Body, (await IndexAsync("""{"o":"x"}""")).Body);
+        Assert.Equal(
+            (await IndexAsync("""{"o":"x"}""", through: Engine)).Body,
+            (await IndexAsync("""{"o":"x"}""")).Body
+        );
     }
 }

@@ -23,7 +23,8 @@ public sealed class CostlyStepTests(TestBed bed) : EngineTest(bed)
         {
             "content model" => (
                 """{"xml":{"field":"x","layout":"flat"}}""",
-                $"<!DOCTYPE r [<!ELEMENT r (a{Repeat(",a", 100_000)})>]><r/>"),
+                $"<!DOCTYPE r [<!ELEMENT r (a{Repeat(",a", 100_000)})>]><r/>"
+            ),
             "many elements" => (Xml, $"<r>{Repeat("<a>x</a>", 1_500_000)}</r>"),
             "deep text" => ("""{"xml":{"field":"x","xpath":{"//a":"all"}}}""", DeepText(levels: 200, length: 60_000)),
             "gsub" => ("""{"gsub":{"field":"x","pattern":"t","replacement":"0123456789"}}""", Repeat("t", 1_000_000)),
@@ -63,7 +64,9 @@ public sealed class CostlyStepTests(TestBed bed) : EngineTest(bed)
 
         (await WriteAsync(source)).Expect(201);
         var simulated = await Proxy.PostAsync(
-            $"/_ingest/pipeline/{Name}/_simulate?pretty", $$"""{"docs":[{"_source":{{source}} }]}""");
+            $"/_ingest/pipeline/{Name}/_simulate?pretty",
+            $$"""{"docs":[{"_source":{{source}} }]}"""
+        );
 
         await AssertStoredAsync(expected);
         Answer.AssertJson(expected, simulated.Json["docs"]![0]!["doc"]!["_source"]!);
@@ -74,16 +77,24 @@ public sealed class CostlyStepTests(TestBed bed) : EngineTest(bed)
     private static string DeepText(int levels, int length) =>
         Repeat("<a>", levels) + Repeat("t", length) + Repeat("</a>", levels);
 
-    private Task<Answer> BulkAsync(ProxyProcess proxy, IEnumerable<string> values) => proxy.Api.BulkAsync(
-        $"/{Name}/_bulk?pipeline={Name}",
-        values.SelectMany((value, id) => new[] { Action("index", id), $$"""{"x":"{{value}}"}""" }));
+    private Task<Answer> BulkAsync(ProxyProcess proxy, IEnumerable<string> values) =>
+        proxy.Api.BulkAsync(
+            $"/{Name}/_bulk?pipeline={Name}",
+            values.SelectMany((value, id) => new[] { Action("index", id), $$"""{"x":"{{value}}"}""" })
+        );
 
     private Task<ProxyProcess> StartSmallProxyAsync()
     {
         string[] arguments =
         [
-            "serve", "--upstream", $"{Engine.Url}", "--urls", "http://127.0.0.1:0", "--Extraction:Workers=1",
-            $"--Extraction:MaxMemoryBytes={128 << 20}", $"--Extraction:MaxResultBytes={8 << 20}",
+            "serve",
+            "--upstream",
+            $"{Engine.Url}",
+            "--urls",
+            "http://127.0.0.1:0",
+            "--Extraction:Workers=1",
+            $"--Extraction:MaxMemoryBytes={128 << 20}",
+            $"--Extraction:MaxResultBytes={8 << 20}",
             $"--Pipelines:MaxStepMemoryBytes={32 << 20}",
         ];
         var start = new ProcessStartInfo(ProxyProcess.Program, arguments);

@@ -18,13 +18,19 @@ public sealed class FaultTests(TestBed bed) : EngineTest(bed)
     [Fact]
     public async Task Under_every_fault_each_acknowledged_document_is_there_once_with_its_text()
     {
-        Assert.SkipUnless(OperatingSystem.IsLinux() && Engine.Url.IsLoopback, "Finds workers in /proc, and loads only a local engine.");
+        Assert.SkipUnless(
+            OperatingSystem.IsLinux() && Engine.Url.IsLoopback,
+            "Finds workers in /proc, and loads only a local engine."
+        );
         using var cable = new Cable(Engine.Url);
         await using var proxy = await TestBed.StartProxyAsync(cable.Url, $"--Requests:MaxSpoolBytes={SpoolBytes}");
         await StoreAsync(Extract);
         using var stopping = new CancellationTokenSource();
         var load = Task.WhenAll(Enumerable.Range(0, 3).Select(_ => LoadAsync(proxy.Api, stopping.Token)));
-        var rounds = int.Parse(Environment.GetEnvironmentVariable("INGEST_PROXY_FAULT_ROUNDS") ?? "2", CultureInfo.InvariantCulture);
+        var rounds = int.Parse(
+            Environment.GetEnvironmentVariable("INGEST_PROXY_FAULT_ROUNDS") ?? "2",
+            CultureInfo.InvariantCulture
+        );
 
         for (var round = 0; round < rounds; round++)
         {
@@ -41,7 +47,9 @@ public sealed class FaultTests(TestBed bed) : EngineTest(bed)
             await RecoversAsync(async () =>
             {
                 cable.Unplug();
-                await Eventually.HoldsAsync(async () => (await proxy.Api.GetAsync("/_proxy/health/ready")).Status == 503);
+                await Eventually.HoldsAsync(async () =>
+                    (await proxy.Api.GetAsync("/_proxy/health/ready")).Status == 503
+                );
                 cable.Plug();
             });
             await RecoversAsync(() => FillSpoolAsync(proxy.Api));
@@ -60,7 +68,8 @@ public sealed class FaultTests(TestBed bed) : EngineTest(bed)
         Assert.DoesNotContain("Letter", proxy.Log, StringComparison.Ordinal);
         TestContext.Current.TestOutputHelper!.WriteLine(
             $"{_sent} sent, {_acknowledged.Count} acknowledged, {stored.Count} stored, "
-            + $"{(rounds * 5) + 1} faults, errors {string.Join(' ', _errors)}");
+                + $"{(rounds * 5) + 1} faults, errors {string.Join(' ', _errors)}"
+        );
 
         async Task RecoversAsync(Func<Task> fault)
         {
@@ -71,11 +80,14 @@ public sealed class FaultTests(TestBed bed) : EngineTest(bed)
 
         async Task FillSpoolAsync(Api api)
         {
-            // Uploads that stall, and are then cut off. Each is smaller than a bulk of the load, so they take the last room.
+            // Uploads that stall, and are then cut off. Each is smaller than a bulk of the load, so they take the last
+            // room.
             var before = _errors.GetValueOrDefault(429);
             var start = Encoding.ASCII.GetBytes(
                 $"POST /{Name}/_bulk?pipeline={Name} HTTP/1.1\r\nHost: proxy\r\nContent-Type: application/x-ndjson\r\n"
-                + "Content-Length: 9000\r\n\r\n" + $"{{\"index\":{{}}}}\n{WithFile("cut off", """ "n":-1 """)}\n".PadRight(5000));
+                    + "Content-Length: 9000\r\n\r\n"
+                    + $"{{\"index\":{{}}}}\n{WithFile("cut off", """ "n":-1 """)}\n".PadRight(5000)
+            );
             List<TcpClient> uploads = [];
             while (_errors.GetValueOrDefault(429) == before && !load.IsCompleted)
             {
@@ -84,20 +96,30 @@ public sealed class FaultTests(TestBed bed) : EngineTest(bed)
                 await Task.Delay(10);
             }
 
-            foreach (var upload in uploads) upload.Dispose();
+            foreach (var upload in uploads)
+            {
+                upload.Dispose();
+            }
         }
 
         // A failed assertion in the load ends the wait, and is the one that is shown.
-        Task UntilAsync(Func<bool> condition) => Eventually.HoldsAsync(async () =>
-        {
-            if (load.IsCompleted) await load;
-            return condition();
-        });
+        Task UntilAsync(Func<bool> condition) =>
+            Eventually.HoldsAsync(async () =>
+            {
+                if (load.IsCompleted)
+                {
+                    await load;
+                }
+
+                return condition();
+            });
     }
 
-    private static IEnumerable<int> WorkersOf(ProxyProcess proxy) => Directory.GetDirectories("/proc")
-        .Select(folder => int.TryParse(Path.GetFileName(folder), out var id) ? id : 0)
-        .Where(id => id > 0 && StatusOf(id).Contains($"\nPPid:\t{proxy.Id}\n", StringComparison.Ordinal));
+    private static IEnumerable<int> WorkersOf(ProxyProcess proxy) =>
+        Directory
+            .GetDirectories("/proc")
+            .Select(folder => int.TryParse(Path.GetFileName(folder), out var id) ? id : 0)
+            .Where(id => id > 0 && StatusOf(id).Contains($"\nPPid:\t{proxy.Id}\n", StringComparison.Ordinal));
 
     private static string StatusOf(int processId)
     {
@@ -117,7 +139,9 @@ public sealed class FaultTests(TestBed bed) : EngineTest(bed)
         while (true)
         {
             var numbers = Enumerable.Range(Interlocked.Add(ref _sent, BulkSize) - BulkSize, BulkSize).ToList();
-            var lines = numbers.SelectMany(n => new[] { """{"index":{}}""", WithFile(Samples.Pdf($"Letter {n}"), $"\"n\":{n}") });
+            var lines = numbers.SelectMany(n =>
+                new[] { """{"index":{}}""", WithFile(Samples.Pdf($"Letter {n}"), $"\"n\":{n}") }
+            );
             try
             {
                 Record(numbers, await proxy.BulkAsync($"/{Name}/_bulk?pipeline={Name}", lines));
@@ -158,9 +182,14 @@ public sealed class FaultTests(TestBed bed) : EngineTest(bed)
         for (var from = -1; from < _sent; from += Page)
         {
             var found = await Engine.PostAsync(
-                $"/{Name}/_search", $$"""{"size":{{2 * Page}},"query":{"range":{"n":{"gte":{{from}},"lt":{{from + Page}} } } } }""");
-            stored.AddRange(found.Expect(200)["hits.hits"]!.AsArray()
-                .Select(hit => ((int)hit!["_source"]!["n"]!, (string?)hit["_source"]!["attachment"]?["content"])));
+                $"/{Name}/_search",
+                $$"""{"size":{{2 * Page}},"query":{"range":{"n":{"gte":{{from}},"lt":{{from + Page}} } } } }"""
+            );
+            stored.AddRange(
+                found.Expect(200)["hits.hits"]!
+                    .AsArray()
+                    .Select(hit => ((int)hit!["_source"]!["n"]!, (string?)hit["_source"]!["attachment"]?["content"]))
+            );
         }
 
         return stored;

@@ -11,7 +11,8 @@ public sealed class LifecycleTests(TestBed bed) : EngineTest(bed)
         await using var relay = await Relay.StartAsync(Engine);
         await using var proxy = await TestBed.StartProxyAsync(relay.Url);
         await StoreAsync(Extract);
-        var (held, release) = (new TaskCompletionSource(), new TaskCompletionSource());
+        var held = new TaskCompletionSource();
+        var release = new TaskCompletionSource();
         relay.Intercept = async _ =>
         {
             held.TrySetResult();
@@ -40,7 +41,10 @@ public sealed class LifecycleTests(TestBed bed) : EngineTest(bed)
         await TerminateAsync(proxy);
 
         Assert.Equal((1, 0), (await HealthAsync(proxy), await HealthAsync(proxy, "--live")));
-        Assert.Equal("close", (await WriteAsync(WithFile("late"), through: proxy.Api)).Expect(201).Headers["Connection"]);
+        Assert.Equal(
+            "close",
+            (await WriteAsync(WithFile("late"), through: proxy.Api)).Expect(201).Headers["Connection"]
+        );
     }
 
     [Fact]
@@ -70,19 +74,31 @@ public sealed class LifecycleTests(TestBed bed) : EngineTest(bed)
     {
         // The runtime takes these in place of what it would read from the container's control group.
         await using var proxy = await ProxyProcess.StartAsync(
-            new ProcessStartInfo(ProxyProcess.Program, ["serve", "--upstream", $"{Engine.Url}", "--urls", "http://127.0.0.1:0"])
+            new ProcessStartInfo(
+                ProxyProcess.Program,
+                ["serve", "--upstream", $"{Engine.Url}", "--urls", "http://127.0.0.1:0"]
+            )
             {
-                Environment = { ["DOTNET_PROCESSOR_COUNT"] = $"{cores}", ["DOTNET_GCTotalPhysicalMemory"] = $"{mebibytes << 20:X}" },
-            });
+                Environment =
+                {
+                    ["DOTNET_PROCESSOR_COUNT"] = $"{cores}",
+                    ["DOTNET_GCTotalPhysicalMemory"] = $"{mebibytes << 20:X}",
+                },
+            }
+        );
 
         Assert.Contains($"with {workers} workers", proxy.Log, StringComparison.Ordinal);
     }
 
     private static async Task<int> HealthAsync(ProxyProcess proxy, params string[] options) =>
-        (await ProxyProcess.RunAsync(new ProcessStartInfo(ProxyProcess.Program, ["health", .. options])
-        {
-            Environment = { ["INGESTPROXY_Urls"] = $"http://*:{proxy.Api.Url.Port}" },
-        })).Status;
+        (
+            await ProxyProcess.RunAsync(
+                new ProcessStartInfo(ProxyProcess.Program, ["health", .. options])
+                {
+                    Environment = { ["INGESTPROXY_Urls"] = $"http://*:{proxy.Api.Url.Port}" },
+                }
+            )
+        ).Status;
 
     private static async Task TerminateAsync(ProxyProcess proxy)
     {

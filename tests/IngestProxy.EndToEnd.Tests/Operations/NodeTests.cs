@@ -8,16 +8,24 @@ public sealed class NodeTests(TestBed bed) : EngineTest(bed)
     public async Task Every_node_lists_the_plugin_and_both_processors()
     {
         var node = (await Proxy.GetAsync("/_nodes/plugins,ingest"))["nodes"]!.AsObject().First().Value!;
-        var plugin = Assert.Single(node["plugins"]!.AsArray(), entry => (string?)entry!["name"] == "ingest-attachment")!;
+        var plugin = Assert.Single(node["plugins"]!.AsArray(), entry =>
+            (string?)entry!["name"] == "ingest-attachment"
+        )!;
         var table = (await Proxy.GetAsync("/_cat/plugins?v&h=c,version&s=c:desc")).Body;
         var rows = (await Proxy.GetAsync("/_cat/plugins?format=json")).Json.AsArray();
 
         Assert.Equal((string?)node["version"], (string?)plugin["version"]);
         Assert.Equal(
             ["attachment", "xml"],
-            node["ingest"]!["processors"]!.AsArray().Select(step => (string?)step!["type"]).Where(type => type is "attachment" or "xml"));
+            node["ingest"]!["processors"]!
+                .AsArray()
+                .Select(step => (string?)step!["type"])
+                .Where(type => type is "attachment" or "xml")
+        );
         Assert.Matches($"(?s)^c +version\n.*ingest-attachment +{node["version"]}\n", table);
-        Assert.Contains(rows, row => (string?)row!["component"] == "ingest-attachment" && (string?)row["name"] == (string?)node["name"]);
+        Assert.Contains(rows, row =>
+            (string?)row!["component"] == "ingest-attachment" && (string?)row["name"] == (string?)node["name"]
+        );
     }
 
     [Theory]
@@ -36,13 +44,19 @@ public sealed class NodeTests(TestBed bed) : EngineTest(bed)
     [Fact]
     public async Task A_sniffing_client_finds_only_the_address_that_it_came_by()
     {
-        var nodes = (await Proxy.With("Host", "search.example:9243")
-            .GetAsync("/_nodes/_all/http?filter_path=nodes.*.http.*_address"))["nodes"]!.AsObject();
+        var nodes = (
+            await Proxy
+                .With("Host", "search.example:9243")
+                .GetAsync("/_nodes/_all/http?filter_path=nodes.*.http.*_address")
+        )["nodes"]!.AsObject();
 
         Assert.NotEmpty(nodes);
         Assert.All(nodes, node =>
             Answer.AssertJson(
-                """{"http":{"bound_address":["search.example:9243"],"publish_address":"search.example:9243"}}""", node.Value));
+                """{"http":{"bound_address":["search.example:9243"],"publish_address":"search.example:9243"}}""",
+                node.Value
+            )
+        );
     }
 
     [Fact]
@@ -51,8 +65,11 @@ public sealed class NodeTests(TestBed bed) : EngineTest(bed)
         await using var steady = await Relay.StartAsync(Engine);
         var leaving = await Relay.StartAsync(Engine);
         var port = leaving.Url.Port;
-        await using var proxy = await ProxyProcess.StartAsync(
-            ["--upstream", $"{leaving.Url},{steady.Url}", "--Pipelines:ClusterFallback=false"]);
+        await using var proxy = await ProxyProcess.StartAsync([
+            "--upstream",
+            $"{leaving.Url},{steady.Url}",
+            "--Pipelines:ClusterFallback=false",
+        ]);
         await StoreAsync(Extract);
         async Task<bool> ServesAsync(Relay node)
         {
@@ -63,9 +80,15 @@ public sealed class NodeTests(TestBed bed) : EngineTest(bed)
 
         Assert.True(await ServesAsync(leaving) && await ServesAsync(steady));
         await leaving.DisposeAsync();
-        await Eventually.HoldsAsync(async () => (await proxy.Api.PostAsync("/_search?size=0", "{}")).Status == 200
-            && proxy.Log.Contains("gets no requests", StringComparison.Ordinal));
-        for (var round = 0; round < 4; round++) await ServesAsync(steady);
+        await Eventually.HoldsAsync(async () =>
+            (await proxy.Api.PostAsync("/_search?size=0", "{}")).Status == 200
+            && proxy.Log.Contains("gets no requests", StringComparison.Ordinal)
+        );
+        for (var round = 0; round < 4; round++)
+        {
+            await ServesAsync(steady);
+        }
+
         (await proxy.Api.GetAsync("/_proxy/health/ready")).Expect(200);
 
         await using var back = await Relay.StartAsync(Engine, port);
@@ -76,12 +99,19 @@ public sealed class NodeTests(TestBed bed) : EngineTest(bed)
     public async Task A_streamed_request_goes_to_the_next_node_if_the_first_cannot_be_reached()
     {
         Uri gone;
-        await using (var node = await Relay.StartAsync(Engine)) gone = node.Url;
+        await using (var node = await Relay.StartAsync(Engine))
+        {
+            gone = node.Url;
+        }
+
         await using var proxy = await ProxyProcess.StartAsync(["--upstream", $"{Engine.Url},{gone}"]);
 
         for (var round = 0; round < 2; round++)
         {
-            Assert.Equal("word", (await proxy.Api.PostAsync("/_analyze", """{"text":"Word"}""")).Expect(200).Text("tokens.0.token"));
+            Assert.Equal(
+                "word",
+                (await proxy.Api.PostAsync("/_analyze", """{"text":"Word"}""")).Expect(200).Text("tokens.0.token")
+            );
         }
     }
 
@@ -94,6 +124,9 @@ public sealed class NodeTests(TestBed bed) : EngineTest(bed)
 
         await Eventually.HoldsAsync(() => proxy.Log.Contains("status 503", StringComparison.Ordinal));
 
-        for (var round = 0; round < 4; round++) (await proxy.Api.GetAsync("/")).Expect(200);
+        for (var round = 0; round < 4; round++)
+        {
+            (await proxy.Api.GetAsync("/")).Expect(200);
+        }
     }
 }

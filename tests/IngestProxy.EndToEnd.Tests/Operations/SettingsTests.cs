@@ -14,7 +14,8 @@ public sealed class SettingsTests(TestBed bed) : EngineTest(bed)
     public async Task A_wrong_setting_stops_the_start_and_is_named(string argument, string message)
     {
         var (status, output) = await ProxyProcess.RunAsync(
-            new ProcessStartInfo(ProxyProcess.Program, ["serve", "--upstream", $"{Engine.Url}", argument]));
+            new ProcessStartInfo(ProxyProcess.Program, ["serve", "--upstream", $"{Engine.Url}", argument])
+        );
 
         Assert.Equal(2, status);
         Assert.Contains(message, output, StringComparison.Ordinal);
@@ -24,16 +25,24 @@ public sealed class SettingsTests(TestBed bed) : EngineTest(bed)
     public async Task The_environment_overrides_the_file_and_the_command_line_overrides_both()
     {
         var folder = Directory.CreateTempSubdirectory();
-        await File.WriteAllTextAsync(Path.Combine(folder.FullName, "appsettings.json"), $$$"""
+        await File.WriteAllTextAsync(
+            Path.Combine(folder.FullName, "appsettings.json"),
+            $$$"""
             {"Urls":"http://127.0.0.1:0","Upstream":{"Urls":"{{{Engine.Url}}}"},
              "Pipelines":{"DefaultXmlLayout":"nested"},"Extraction":{"Workers":3}}
-            """);
-        await using var proxy = await ProxyProcess.StartAsync(new ProcessStartInfo(
-            ProxyProcess.Program, ["serve", "--extraction:workers", "1"])
-        {
-            WorkingDirectory = folder.FullName,
-            Environment = { ["INGESTPROXY_Pipelines__DefaultXmlLayout"] = "flat", ["INGESTPROXY_Extraction__Workers"] = "2" },
-        });
+            """
+        );
+        await using var proxy = await ProxyProcess.StartAsync(
+            new ProcessStartInfo(ProxyProcess.Program, ["serve", "--extraction:workers", "1"])
+            {
+                WorkingDirectory = folder.FullName,
+                Environment =
+                {
+                    ["INGESTPROXY_Pipelines__DefaultXmlLayout"] = "flat",
+                    ["INGESTPROXY_Extraction__Workers"] = "2",
+                },
+            }
+        );
         folder.Delete(recursive: true);
 
         await StoreAsync("""{"xml":{"field":"x"}}""", through: proxy.Api);

@@ -19,15 +19,25 @@ public sealed class SocketThreadTests(TestBed bed) : EngineTest(bed)
     {
         string[] arguments =
         [
-            "serve", "--upstream", $"{Engine.Url}", "--urls", "http://127.0.0.1:0",
-            "--Pipelines:MaxStepTime=00:10:00", $"--Pipelines:MaxStepMemoryBytes={long.MaxValue}",
+            "serve",
+            "--upstream",
+            $"{Engine.Url}",
+            "--urls",
+            "http://127.0.0.1:0",
+            "--Pipelines:MaxStepTime=00:10:00",
+            $"--Pipelines:MaxStepMemoryBytes={long.MaxValue}",
         ];
         await using var proxy = await ProxyProcess.StartAsync(
-            new ProcessStartInfo(ProxyProcess.Program, arguments) { Environment = { ["DOTNET_SYSTEM_NET_SOCKETS_THREAD_COUNT"] = "1" } });
+            new ProcessStartInfo(ProxyProcess.Program, arguments)
+            {
+                Environment = { ["DOTNET_SYSTEM_NET_SOCKETS_THREAD_COUNT"] = "1" },
+            }
+        );
         await StoreAsync(steps, through: proxy.Api);
         var document = WithFile("text", $"\"l\":[{string.Join(',', new int[500])}]");
 
-        // Only the step can use so much CPU. If it ran on the one socket thread, the call after that would get no answer.
+        // Only the step can use so much CPU. If it ran on the one socket thread, the call after that would get no
+        // answer.
         using var process = Process.GetProcessById(proxy.Id);
         var busy = process.TotalProcessorTime + TimeSpan.FromSeconds(1);
         var write = WriteAsync(document, through: proxy.Api);

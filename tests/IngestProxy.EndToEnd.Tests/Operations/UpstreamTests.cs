@@ -11,12 +11,17 @@ public sealed class UpstreamTests(TestBed bed) : EngineTest(bed)
     [InlineData("/_search", "Cookie")]
     [InlineData("/NAME/_doc", "X-Padding")]
     [InlineData("/_search?q=PADDING", null)]
-    public async Task A_request_that_the_node_cannot_parse_leaves_no_connection_for_the_next_to_hang_on(string target, string? header)
+    public async Task A_request_that_the_node_cannot_parse_leaves_no_connection_for_the_next_to_hang_on(
+        string target,
+        string? header
+    )
     {
         await using var proxy = await TestBed.StartProxyAsync(Engine.Url);
         var padding = new string('a', 20_000);
         var oversized = header is null ? proxy.Api : proxy.Api.With(header, $"name={padding}");
-        target = target.Replace("NAME", Name, StringComparison.Ordinal).Replace("PADDING", padding, StringComparison.Ordinal);
+        target = target
+            .Replace("NAME", Name, StringComparison.Ordinal)
+            .Replace("PADDING", padding, StringComparison.Ordinal);
 
         for (var round = 0; round < 3; round++)
         {
@@ -33,7 +38,11 @@ public sealed class UpstreamTests(TestBed bed) : EngineTest(bed)
         await using var proxy = await TestBed.StartProxyAsync(relay.Url);
         relay.Intercept = async request =>
         {
-            if (!request.IsCheck) await Task.Delay(Timeout.Infinite, request.Aborted);
+            if (!request.IsCheck)
+            {
+                await Task.Delay(Timeout.Infinite, request.Aborted);
+            }
+
             return null;
         };
 
@@ -55,7 +64,10 @@ public sealed class UpstreamTests(TestBed bed) : EngineTest(bed)
         relay.ExtraHeaders["Access-Control-Allow-Credentials"] = "true";
         await StoreAsync(Extract);
 
-        var answer = await WriteAsync("""{"data":"not * base64"}""", through: proxy.Api.With("Origin", "https://app.example"));
+        var answer = await WriteAsync(
+            """{"data":"not * base64"}""",
+            through: proxy.Api.With("Origin", "https://app.example")
+        );
 
         Assert.Subset(answer.Expect(400).Headers.ToHashSet(), relay.ExtraHeaders.ToHashSet());
     }
@@ -69,7 +81,11 @@ public sealed class UpstreamTests(TestBed bed) : EngineTest(bed)
         await using var proxy = await ProxyProcess.StartAsync(["--upstream", Engine.Url.ToString()]);
         var body = Api.Content("{}"u8.ToArray(), "application/vnd.elasticsearch+json; compatible-with=9");
 
-        var answer = await proxy.Api.SendAsync(HttpMethod.Post, target.Replace("NAME", Name, StringComparison.Ordinal), body);
+        var answer = await proxy.Api.SendAsync(
+            HttpMethod.Post,
+            target.Replace("NAME", Name, StringComparison.Ordinal),
+            body
+        );
 
         answer.ExpectError(406, "media_type_header_exception", "Upstream:AdaptElasticClients=true");
     }
@@ -81,8 +97,12 @@ public sealed class UpstreamTests(TestBed bed) : EngineTest(bed)
     {
         var port = FreePort();
 
-        var (status, output) = await ProxyProcess.RunAsync(new ProcessStartInfo(
-            ProxyProcess.Program, ["serve", "--urls", $"http://127.0.0.1:{port}", "--upstream", $"http://{host}:{port}"]));
+        var (status, output) = await ProxyProcess.RunAsync(
+            new ProcessStartInfo(
+                ProxyProcess.Program,
+                ["serve", "--urls", $"http://127.0.0.1:{port}", "--upstream", $"http://{host}:{port}"]
+            )
+        );
 
         Assert.Equal(2, status);
         Assert.Contains("which is this proxy itself", output, StringComparison.Ordinal);
@@ -104,15 +124,26 @@ public sealed class UpstreamTests(TestBed bed) : EngineTest(bed)
     [InlineData("missing", "check the URL and its path")]
     [InlineData("index", "check the URL and its path")]
     [InlineData("dead", "refused")]
-    public async Task An_upstream_that_is_no_cluster_gets_one_line_at_the_start_and_is_not_ready(string kind, string problem)
+    public async Task An_upstream_that_is_no_cluster_gets_one_line_at_the_start_and_is_not_ready(
+        string kind,
+        string problem
+    )
     {
-        if (kind == "index") await CreateIndexAsync(null, null);
+        if (kind == "index")
+        {
+            await CreateIndexAsync(null, null);
+        }
+
         var upstream = kind == "dead" ? new Uri($"http://127.0.0.1:{FreePort()}") : new Uri(Engine.Url, Name);
         await using var proxy = await TestBed.StartProxyAsync(upstream);
 
         await Eventually.HoldsAsync(() => proxy.Log.Contains(problem, StringComparison.Ordinal));
 
-        Assert.Contains(problem, (await proxy.Api.GetAsync("/_proxy/health/ready")).Expect(503).Text("reason"), StringComparison.Ordinal);
+        Assert.Contains(
+            problem,
+            (await proxy.Api.GetAsync("/_proxy/health/ready")).Expect(503).Text("reason"),
+            StringComparison.Ordinal
+        );
         Assert.Single(proxy.Log.Split('\n'), line => line.Contains(problem, StringComparison.Ordinal));
     }
 

@@ -14,7 +14,9 @@ public sealed class WaitTests(TestBed bed) : EngineTest(bed)
         await using var proxy = await TestBed.StartProxyAsync(Engine.Url, $"--Requests:{setting}=00:00:01");
         using var client = new RawClient(proxy.Api.Url);
 
-        await client.SendAsync(RawClient.Request("POST", $"/{Name}/_bulk", new string(' ', 100_000), "Content-Length: 200000"));
+        await client.SendAsync(
+            RawClient.Request("POST", $"/{Name}/_bulk", new string(' ', 100_000), "Content-Length: 200000")
+        );
 
         Assert.Equal("HTTP/1.1 408 Request Timeout", await client.ReadStatusLineAsync());
         await AssertSpoolEmptiesAsync(proxy);
@@ -40,15 +42,24 @@ public sealed class WaitTests(TestBed bed) : EngineTest(bed)
     {
         await using var relay = await Relay.StartAsync(Engine);
         await using var proxy = await TestBed.StartProxyAsync(relay.Url, "--Upstream:DownTimeout=00:00:01");
-        var (isSilent, back) = (false, new TaskCompletionSource());
+        var isSilent = false;
+        var back = new TaskCompletionSource();
         relay.Intercept = async request =>
         {
             isSilent |= request.Has("/_doc/held");
-            if (isSilent) await back.Task.WaitAsync(request.Aborted);
+            if (isSilent)
+            {
+                await back.Task.WaitAsync(request.Aborted);
+            }
+
             return null;
         };
 
-        (await proxy.Api.PutAsync($"/{Name}/_doc/held", "{}")).ExpectError(502, "connection_closed_exception", "no whole answer");
+        (await proxy.Api.PutAsync($"/{Name}/_doc/held", "{}")).ExpectError(
+            502,
+            "connection_closed_exception",
+            "no whole answer"
+        );
 
         await AssertSpoolEmptiesAsync(proxy);
         (await proxy.Api.PutAsync($"/{Name}/_doc/1", "{}")).ExpectError(503, "connect_exception", "no node answers");
@@ -64,8 +75,15 @@ public sealed class WaitTests(TestBed bed) : EngineTest(bed)
         var checks = 0;
         relay.Intercept = async request =>
         {
-            if (request.IsCheck) Interlocked.Increment(ref checks);
-            else if (request.Has("/_doc/")) await Eventually.HoldsAsync(() => checks >= 5);
+            if (request.IsCheck)
+            {
+                Interlocked.Increment(ref checks);
+            }
+            else if (request.Has("/_doc/"))
+            {
+                await Eventually.HoldsAsync(() => checks >= 5);
+            }
+
             return null;
         };
 
@@ -82,19 +100,32 @@ public sealed class WaitTests(TestBed bed) : EngineTest(bed)
         var release = new TaskCompletionSource();
         relay.Intercept = async request =>
         {
-            if (request.Has("_simulate")) await release.Task;
+            if (request.Has("_simulate"))
+            {
+                await release.Task;
+            }
+
             return null;
         };
         var source = WithFile("text", """ "tag":"a" """);
         var holders = Enumerable.Range(0, Turns).Select(id => WriteAsync(source, $"{id}", proxy.Api)).ToList();
         await Eventually.HoldsAsync(() => relay.Seen.Count(request => request.Has("_simulate")) == Turns);
 
-        (await WriteAsync(source, "late", proxy.Api)).ExpectError(429, "es_rejected_execution_exception", "Requests:QueueTimeout");
+        (await WriteAsync(source, "late", proxy.Api)).ExpectError(
+            429,
+            "es_rejected_execution_exception",
+            "Requests:QueueTimeout"
+        );
 
         release.SetResult();
         Assert.All(await Task.WhenAll(holders), answer => answer.Expect(201));
     }
 
-    private static Task AssertSpoolEmptiesAsync(ProxyProcess proxy) => Eventually.HoldsAsync(async () =>
-        Regex.IsMatch((await proxy.Api.GetAsync("/_proxy/metrics")).Body, @"(?m)^ingest_proxy_spool_used_bytes\S* 0\b"));
+    private static Task AssertSpoolEmptiesAsync(ProxyProcess proxy) =>
+        Eventually.HoldsAsync(async () =>
+            Regex.IsMatch(
+                (await proxy.Api.GetAsync("/_proxy/metrics")).Body,
+                @"(?m)^ingest_proxy_spool_used_bytes\S* 0\b"
+            )
+        );
 }

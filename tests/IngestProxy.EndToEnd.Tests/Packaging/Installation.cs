@@ -4,23 +4,30 @@ using IngestProxy.EndToEnd.Tests.Harness;
 
 namespace IngestProxy.EndToEnd.Tests.Packaging;
 
-/// <summary>One of the packages, installed as docs/install.md says, in a temp folder with a space in its name.</summary>
+/// <summary>
+/// One of the packages, installed as docs/install.md says, in a temp folder with a space in its name.
+/// </summary>
 internal sealed class Installation : IDisposable
 {
     private readonly DirectoryInfo _home = Directory.CreateTempSubdirectory("ingest proxy ");
     private readonly Dictionary<string, string?> _environment = [];
 
-    public static string Packages => Environment.GetEnvironmentVariable("INGEST_PROXY_PACKAGES")
+    public static string Packages =>
+        Environment.GetEnvironmentVariable("INGEST_PROXY_PACKAGES")
         ?? throw new InvalidOperationException(
-        "Run ./dev check-packages, or set INGEST_PROXY_PACKAGES to the folder that ./dev pack filled.");
+            "Run ./dev check-packages, or set INGEST_PROXY_PACKAGES to the folder that ./dev pack filled."
+        );
 
-    public static string Archive => Directory.GetFiles(Packages, $"*-{RuntimeInformation.RuntimeIdentifier}.tar.gz").Single();
+    public static string Archive =>
+        Directory.GetFiles(Packages, $"*-{RuntimeInformation.RuntimeIdentifier}.tar.gz").Single();
 
     /// <summary>The folder that holds the program's files.</summary>
     public string Folder =>
         Path.GetDirectoryName(_home.GetFiles("*pdfium*", SearchOption.AllDirectories).Single().FullName)!;
 
-    /// <summary>Whether it is machine code only, as the archive is where the machine that packed it had a linker.</summary>
+    /// <summary>
+    /// Whether it is machine code only, as the archive is where the machine that packed it had a linker.
+    /// </summary>
     public bool IsNative => !File.Exists(Path.Combine(Folder, "ingest-proxy.dll"));
 
     private string Program { get; set; } = "";
@@ -32,11 +39,16 @@ internal sealed class Installation : IDisposable
         var tools = Path.Combine(_home.FullName, "tools");
         try
         {
-            await RunAsync(new ProcessStartInfo("dotnet", ["tool", "install", "ingest-proxy", "--tool-path", tools, "--source", Packages])
-            {
-                WorkingDirectory = _home.FullName,
-                Environment = { ["NUGET_PACKAGES"] = cache.FullName },
-            });
+            await RunAsync(
+                new ProcessStartInfo(
+                    "dotnet",
+                    ["tool", "install", "ingest-proxy", "--tool-path", tools, "--source", Packages]
+                )
+                {
+                    WorkingDirectory = _home.FullName,
+                    Environment = { ["NUGET_PACKAGES"] = cache.FullName },
+                }
+            );
         }
         finally
         {
@@ -50,7 +62,10 @@ internal sealed class Installation : IDisposable
     public async Task UnpackArchiveAsync()
     {
         await RunAsync(new ProcessStartInfo("tar", ["-xzf", Archive, "-C", _home.FullName]));
-        Program = File.CreateSymbolicLink(Path.Combine(_home.FullName, "ingest-proxy"), Path.Combine(Folder, "ingest-proxy")).FullName;
+        Program = File.CreateSymbolicLink(
+            Path.Combine(_home.FullName, "ingest-proxy"),
+            Path.Combine(Folder, "ingest-proxy")
+        ).FullName;
     }
 
     /// <summary>The installed program, with no PATH and none of this process's environment.</summary>
@@ -58,7 +73,11 @@ internal sealed class Installation : IDisposable
     {
         var start = new ProcessStartInfo(Program, arguments) { WorkingDirectory = _home.FullName };
         start.Environment.Clear();
-        foreach (var variable in _environment) start.Environment.Add(variable);
+        foreach (var variable in _environment)
+        {
+            start.Environment.Add(variable);
+        }
+
         return start;
     }
 

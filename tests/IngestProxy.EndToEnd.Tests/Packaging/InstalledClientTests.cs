@@ -4,7 +4,9 @@ using IngestProxy.EndToEnd.Tests.Harness;
 
 namespace IngestProxy.EndToEnd.Tests.Packaging;
 
-/// <summary>IngestProxy.Client as <c>./dev pack</c> makes it, so it runs only on request: <c>./dev check-packages</c>.</summary>
+/// <summary>
+/// IngestProxy.Client as <c>./dev pack</c> makes it, so it runs only on request: <c>./dev check-packages</c>.
+/// </summary>
 public sealed class InstalledClientTests(TestBed bed) : ClientTest(bed)
 {
     private const string Program = """

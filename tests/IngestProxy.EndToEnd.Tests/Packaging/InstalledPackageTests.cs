@@ -5,13 +5,19 @@ using IngestProxy.EndToEnd.Tests.Harness;
 
 namespace IngestProxy.EndToEnd.Tests.Packaging;
 
-/// <summary>What <c>./dev pack</c> makes. These need its output, so they run only on request: <c>./dev check-packages</c>.</summary>
+/// <summary>
+/// What <c>./dev pack</c> makes. These need its output, so they run only on request: <c>./dev check-packages</c>.
+/// </summary>
 public sealed class InstalledPackageTests(TestBed bed) : EngineTest(bed)
 {
     private const string Text = "The ferry leaves at nine";
 
-    private static bool CanLink => OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("PATH")!.Split(':')
-        .Any(folder => File.Exists($"{folder}/clang") || File.Exists($"{folder}/gcc"));
+    private static bool CanLink =>
+        OperatingSystem.IsLinux()
+        && Environment
+            .GetEnvironmentVariable("PATH")!
+            .Split(':')
+            .Any(folder => File.Exists($"{folder}/clang") || File.Exists($"{folder}/gcc"));
 
     [Theory(Explicit = true)]
     [InlineData("tool")]
@@ -21,7 +27,8 @@ public sealed class InstalledPackageTests(TestBed bed) : EngineTest(bed)
         using var installed = new Installation();
         await InstallAsync(installed, package);
         await using var proxy = await ProxyProcess.StartAsync(
-            installed.Command("serve", "--upstream", Engine.Url.ToString(), "--urls", "http://127.0.0.1:0"));
+            installed.Command("serve", "--upstream", Engine.Url.ToString(), "--urls", "http://127.0.0.1:0")
+        );
 
         await StoreAsync(Extract, through: proxy.Api);
         (await WriteAsync(WithFile(Samples.Pdf(Text)), through: proxy.Api)).Expect(201);
@@ -55,14 +62,16 @@ public sealed class InstalledPackageTests(TestBed bed) : EngineTest(bed)
         Assert.Equal(package == "archive" && wantsNative && CanLink, installed.IsNative);
         if (!installed.IsNative)
         {
-            using var library = new PEReader(File.OpenRead(Path.Combine(installed.Folder, "IngestProxy.Extraction.dll")));
+            using var library = new PEReader(
+                File.OpenRead(Path.Combine(installed.Folder, "IngestProxy.Extraction.dll"))
+            );
             Assert.NotEqual(0, library.PEHeaders.CorHeader!.ManagedNativeHeaderDirectory.Size);
         }
 
         Assert.Single(Directory.GetFiles(installed.Folder, "*pdfium*", SearchOption.AllDirectories));
-        Assert.All(
-            ["LICENSE", "THIRD-PARTY-NOTICES.md"],
-            name => Assert.Equal(Checkout.Read(name), File.ReadAllText(Path.Combine(installed.Folder, name))));
+        Assert.All(["LICENSE", "THIRD-PARTY-NOTICES.md"], name =>
+            Assert.Equal(Checkout.Read(name), File.ReadAllText(Path.Combine(installed.Folder, name)))
+        );
     }
 
     [Fact(Explicit = true)]
@@ -71,11 +80,18 @@ public sealed class InstalledPackageTests(TestBed bed) : EngineTest(bed)
         using var installed = new Installation();
         await installed.UnpackArchiveAsync();
 
-        // A program that needs an installed .NET would find this machine's without any PATH, so starting proves too little.
+        // A program that needs an installed .NET would find this machine's without any PATH, so starting proves too
+        // little.
         Assert.True(installed.IsNative || Directory.GetFiles(installed.Folder, "*coreclr*").Length > 0);
-        Assert.All(["Microsoft.AspNetCore.App", "Microsoft.NETCore.App"], framework => Assert.Equal(
-            ["LICENSE.txt", "THIRD-PARTY-NOTICES.txt"],
-            Directory.GetFiles(Path.Combine(installed.Folder, "licenses", framework)).Select(Path.GetFileName).Order()));
+        Assert.All(["Microsoft.AspNetCore.App", "Microsoft.NETCore.App"], framework =>
+            Assert.Equal(
+                ["LICENSE.txt", "THIRD-PARTY-NOTICES.txt"],
+                Directory
+                    .GetFiles(Path.Combine(installed.Folder, "licenses", framework))
+                    .Select(Path.GetFileName)
+                    .Order()
+            )
+        );
     }
 
     // A native build holds only the code that its compiler could see a use of.
@@ -96,9 +112,12 @@ public sealed class InstalledPackageTests(TestBed bed) : EngineTest(bed)
     }
 
     [Fact(Explicit = true)]
-    public void The_archive_matches_its_checksum() => Assert.Equal(
-        $"{Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(Installation.Archive)))}  {Path.GetFileName(Installation.Archive)}\n",
-        File.ReadAllText(Installation.Archive + ".sha256"));
+    public void The_archive_matches_its_checksum() =>
+        Assert.Equal(
+            $"{Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(Installation.Archive)))}  "
+                + $"{Path.GetFileName(Installation.Archive)}\n",
+            File.ReadAllText(Installation.Archive + ".sha256")
+        );
 
     private static Task InstallAsync(Installation installation, string package) =>
         package == "tool" ? installation.InstallToolAsync() : installation.UnpackArchiveAsync();

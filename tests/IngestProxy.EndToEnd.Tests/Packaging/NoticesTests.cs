@@ -10,16 +10,24 @@ public sealed class NoticesTests
     // The cells of the table of packages: name, version, licence, copyright and source.
     private static readonly string[][] Rows =
     [
-        .. Lines.Where(line => line.StartsWith("| `", StringComparison.Ordinal))
-            .Select(line => line.Replace("`", "", StringComparison.Ordinal).Trim('|').Split('|', StringSplitOptions.TrimEntries)),
+        .. Lines
+            .Where(line => line.StartsWith("| `", StringComparison.Ordinal))
+            .Select(line =>
+                line.Replace("`", "", StringComparison.Ordinal).Trim('|').Split('|', StringSplitOptions.TrimEntries)
+            ),
     ];
 
     [Fact]
     public void The_notices_list_exactly_the_packages_that_ship_with_their_versions()
     {
         // What the program loads on any platform, the dependencies of its dependencies included.
-        var libraries = JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "ingest-proxy.deps.json")))!["libraries"]!;
-        var shipped = libraries.AsObject().Where(library => (string?)library.Value!["type"] == "package").Select(library => library.Key)
+        var libraries = JsonNode.Parse(
+            File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "ingest-proxy.deps.json"))
+        )!["libraries"]!;
+        var shipped = libraries
+            .AsObject()
+            .Where(library => (string?)library.Value!["type"] == "package")
+            .Select(library => library.Key)
             .ToList();
 
         Assert.NotEmpty(shipped);

@@ -44,7 +44,10 @@ public sealed class BypassTests(TestBed bed) : EngineTest(bed)
     {
         await StoreAsync("""{"xml":{"field":"data"}}""");
 
-        Assert.Equal("field [data] not present as part of path [data]", (await WriteAsync("{}", through: Engine)).Text("error.reason"));
+        Assert.Equal(
+            "field [data] not present as part of path [data]",
+            (await WriteAsync("{}", through: Engine)).Text("error.reason")
+        );
     }
 
     [Fact]
@@ -56,7 +59,12 @@ public sealed class BypassTests(TestBed bed) : EngineTest(bed)
 
         (await WriteAsync(forged)).ExpectError(400, "illegal_argument_exception", "marker");
         var bulk = await Proxy.BulkAsync(
-            $"/{Name}/_bulk?pipeline={Name}", Action("index", 1), forged, Action("index", 2), WithFile("honest"));
+            $"/{Name}/_bulk?pipeline={Name}",
+            Action("index", 1),
+            forged,
+            Action("index", 2),
+            WithFile("honest")
+        );
 
         Assert.Equal([("1", 400), ("2", 201)], bulk.Statuses);
     }
@@ -83,15 +91,23 @@ public sealed class BypassTests(TestBed bed) : EngineTest(bed)
         await StoreAsync("""{"xml":{"field":"x","target_field":"old"}},""" + Tail, Note);
         relay.Intercept = async request =>
         {
-            if (request.Has("_bulk")) await StoreAsync("""{"xml":{"field":"x","target_field":"new"}},""" + Tail, Note);
+            if (request.Has("_bulk"))
+            {
+                await StoreAsync("""{"xml":{"field":"x","target_field":"new"}},""" + Tail, Note);
+            }
+
             return null;
         };
 
         var answer = await proxy.Api.BulkAsync(
             $"/{Name}/_bulk?pipeline={Name}",
-            Action("index", 1), """{"x":"<a>1</a>"}""",
-            Action("index", 2), """{"x":"<a>2</a>"}""",
-            Action("index", 2, "\"pipeline\":\"_none\""), """{"later":true}""");
+            Action("index", 1),
+            """{"x":"<a>1</a>"}""",
+            Action("index", 2),
+            """{"x":"<a>2</a>"}""",
+            Action("index", 2, "\"pipeline\":\"_none\""),
+            """{"later":true}"""
+        );
 
         Assert.Equal([("1", 201), ("2", 429), ("2", 201)], answer.Statuses);
         await AssertStoredAsync("""{"x":"<a>1</a>","new":{"a":"1"}}""");

@@ -18,23 +18,37 @@ public sealed class ChainTests(TestBed bed) : EngineTest(bed)
         await StoreAsync(Extract);
         var settings = $$$"""{"settings":{"index.default_pipeline":"{{{Name}}}"}""";
         await PutAsync($"/_component_template/{Name}", $$$"""{"template":{{{settings}}}}}""");
-        if (kind == "legacy") await PutAsync($"/_template/{Name}", $$$"""{{{settings}}},"index_patterns":["{{{Name}}}*"]}""");
+        if (kind == "legacy")
+        {
+            await PutAsync($"/_template/{Name}", $$$"""{{{settings}}},"index_patterns":["{{{Name}}}*"]}""");
+        }
+
         if (kind != "legacy")
         {
             await PutAsync($"/_index_template/{Name}-low", $$$"""{"index_patterns":["{{{Name}}}*"],"priority":600}""");
-            await PutAsync($"/_index_template/{Name}", $$$"""
-                {"index_patterns":["{{{Name}}}-{{{(kind == "dated" ? "2" : "")}}}*"],"priority":601,"composed_of":["{{{Name}}}"]
+            await PutAsync(
+                $"/_index_template/{Name}",
+                $$$"""
+                {"index_patterns":["{{{Name}}}-{{{(
+                    kind == "dated" ? "2" : ""
+                )}}}*"],"priority":601,"composed_of":["{{{Name}}}"]
                 {{{(kind == "stream" ? ",\"data_stream\":{}" : "")}}}}
-                """);
+                """
+            );
         }
 
         await using var relay = await Relay.StartAsync(Engine);
         await using var proxy = await TestBed.StartProxyAsync(relay.Url);
         var index = kind == "dated" ? Uri.EscapeDataString($"<{Name}-{{now/y{{yyyy}}}}>") : $"{Name}-new";
 
-        (await proxy.Api.PostAsync($"/{index}/_doc?refresh", WithFile("text", "\"@timestamp\":\"2024-05-01\""))).Expect(201);
+        (await proxy.Api.PostAsync($"/{index}/_doc?refresh", WithFile("text", "\"@timestamp\":\"2024-05-01\""))).Expect(
+            201
+        );
 
-        Assert.Equal("text", (await Engine.GetAsync($"/{Name}-*/_search")).Text("hits.hits.0._source.attachment.content"));
+        Assert.Equal(
+            "text",
+            (await Engine.GetAsync($"/{Name}-*/_search")).Text("hits.hits.0._source.attachment.content")
+        );
         Assert.Single(relay.Seen, request => request.Has("/_doc"));
     }
 
@@ -44,10 +58,17 @@ public sealed class ChainTests(TestBed bed) : EngineTest(bed)
         await StoreAsync(Extract);
         await PutAsync($"/{Name}-old", $$$$"""{"aliases":{"{{{{Name}}}}":{}}}""");
         await PutAsync(
-            $"/{Name}-new", $$$$"""{"settings":{"default_pipeline":"{{{{Name}}}}"},"aliases":{"{{{{Name}}}}":{"is_write_index":true}}}""");
+            $"/{Name}-new",
+            $$$$"""{"settings":{"default_pipeline":"{{{{Name}}}}"},"aliases":{"{{{{Name}}}}":{"is_write_index":true}}}"""
+        );
 
         await Proxy.BulkAsync(
-            $"/{Name}/_bulk", Action("index", 1), WithFile("text"), Action("index", 2, "\"pipeline\":\"_none\""), WithFile("text"));
+            $"/{Name}/_bulk",
+            Action("index", 1),
+            WithFile("text"),
+            Action("index", 2, "\"pipeline\":\"_none\""),
+            WithFile("text")
+        );
 
         await AssertStoredAsync(Extracted, "1", "-new");
         await AssertStoredAsync(WithFile("text"), "2", "-new");
@@ -62,7 +83,9 @@ public sealed class ChainTests(TestBed bed) : EngineTest(bed)
 
         (await Proxy.PutAsync($"/{Name}/_doc/1", WithFile("text"))).Expect(201);
 
-        await AssertStoredAsync("""{"trail":["head","tail","final head","final tail"],"attachment":{"content":"text"}}""");
+        await AssertStoredAsync(
+            """{"trail":["head","tail","final head","final tail"],"attachment":{"content":"text"}}"""
+        );
     }
 
     [Theory]
@@ -75,8 +98,14 @@ public sealed class ChainTests(TestBed bed) : EngineTest(bed)
 
         var answer = (await Proxy.PutAsync($"/{Name}/_doc/1", """{"data":"?","name":"a"}""")).Expect(status);
 
-        if (status == 201) await AssertStoredAsync("""{"name":"a"}""");
-        else Assert.Equal("Illegal base64 character 3f", answer.Text("error.reason"));
+        if (status == 201)
+        {
+            await AssertStoredAsync("""{"name":"a"}""");
+        }
+        else
+        {
+            Assert.Equal("Illegal base64 character 3f", answer.Text("error.reason"));
+        }
     }
 
     [Fact]
@@ -85,8 +114,11 @@ public sealed class ChainTests(TestBed bed) : EngineTest(bed)
         await StoreAsync("""{"set":{"field":"_index","value":"{{_index}}-moved"}},""" + Extract);
         await CreateIndexAsync(null, Name);
 
-        (await Proxy.PutAsync($"/{Name}/_doc/1", WithFile("text")))
-            .ExpectError(500, "illegal_state_exception", "can't change the target index");
+        (await Proxy.PutAsync($"/{Name}/_doc/1", WithFile("text"))).ExpectError(
+            500,
+            "illegal_state_exception",
+            "can't change the target index"
+        );
     }
 
     [Theory]
@@ -102,7 +134,9 @@ public sealed class ChainTests(TestBed bed) : EngineTest(bed)
 
         (await WriteAsync(WithFile("text"))).Expect(201);
         Assert.Equal(
-            [("2", 201)], (await Proxy.BulkAsync($"/{Name}/_bulk?pipeline={Name}", Action("index", 2), WithFile("text"))).Statuses);
+            [("2", 201)],
+            (await Proxy.BulkAsync($"/{Name}/_bulk?pipeline={Name}", Action("index", 2), WithFile("text"))).Statuses
+        );
 
         await AssertStoredAsync(Extracted, "1", "-target");
         await AssertStoredAsync(Extracted, "2", "-target");
@@ -112,7 +146,9 @@ public sealed class ChainTests(TestBed bed) : EngineTest(bed)
     public async Task A_pipeline_whose_callee_gains_an_extraction_step_runs_wholly_in_the_proxy()
     {
         await StoreAsync(Trail("nothing yet"), suffix: "-inner");
-        await StoreAsync($$$"""{{{Trail("before")}}},{"pipeline":{"name":"{{{Name}}}-inner"}},{{{ScriptedTrail("after")}}}""");
+        await StoreAsync(
+            $$$"""{{{Trail("before")}}},{"pipeline":{"name":"{{{Name}}}-inner"}},{{{ScriptedTrail("after")}}}"""
+        );
         await StoreAsync(Extract, suffix: "-inner");
 
         (await WriteAsync(WithFile("text"))).Expect(201);
@@ -127,7 +163,8 @@ public sealed class ChainTests(TestBed bed) : EngineTest(bed)
         await using var relay = await Relay.StartAsync(Engine);
         await using var proxy = await TestBed.StartProxyAsync(relay.Url);
         var held = $$"""{"{{Name}}":{{Pipeline(Extract + """,{"uppercase":{"field":"attachment.content"}}""")}}}""";
-        relay.Intercept = request => Task.FromResult(request.Target == $"/_ingest/pipeline/{Name}" ? (200, held) : default((int, string)?));
+        relay.Intercept = request =>
+            Task.FromResult(request.Target == $"/_ingest/pipeline/{Name}" ? (200, held) : default((int, string)?));
 
         (await WriteAsync(WithFile("text"), through: proxy.Api)).Expect(201);
 
@@ -153,10 +190,17 @@ public sealed class ChainTests(TestBed bed) : EngineTest(bed)
         await StoreAsync("""{"drop":{"if":"ctx.skip == true"}},""" + Extract);
 
         var bulk = await Proxy.BulkAsync(
-            $"/{Name}/_bulk?pipeline={Name}", Action("index", 1), """{"skip":true}""", Action("index", 2), WithFile("a"));
+            $"/{Name}/_bulk?pipeline={Name}",
+            Action("index", 1),
+            """{"skip":true}""",
+            Action("index", 2),
+            WithFile("a")
+        );
 
         Assert.Equal(
-            ("false", "noop", "created"), (bulk.Text("errors"), bulk.Text("items.0.index.result"), bulk.Text("items.1.index.result")));
+            ("false", "noop", "created"),
+            (bulk.Text("errors"), bulk.Text("items.0.index.result"), bulk.Text("items.1.index.result"))
+        );
         Assert.Equal("noop", (await WriteAsync("""{"skip":true}""")).Expect(200).Text("result"));
         await AssertAbsentAsync();
     }
@@ -184,7 +228,10 @@ public sealed class ChainTests(TestBed bed) : EngineTest(bed)
         await using var relay = await Relay.StartAsync(Engine);
         await using var proxy = await TestBed.StartProxyAsync(relay.Url);
 
-        for (var id = 0; id < 20; id++) (await proxy.Api.PutAsync($"/{Name}/_doc/{id}", "{}")).Expect(201);
+        for (var id = 0; id < 20; id++)
+        {
+            (await proxy.Api.PutAsync($"/{Name}/_doc/{id}", "{}")).Expect(201);
+        }
 
         Assert.InRange(relay.Seen.Count(request => request.Has("/_settings")), 1, 10);
     }

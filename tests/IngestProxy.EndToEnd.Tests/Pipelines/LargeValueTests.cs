@@ -23,7 +23,8 @@ public sealed class LargeValueTests(TestBed bed) : EngineTest(bed)
         ["texts"] = new JsonArray(Large("c"), Large("a"), "short", Large("b")),
         ["files"] = new JsonArray(
             new JsonObject { ["name"] = "a", ["data"] = Large("first") },
-            new JsonObject { ["name"] = "b", ["data"] = Large("second") }),
+            new JsonObject { ["name"] = "b", ["data"] = Large("second") }
+        ),
     }.ToJsonString();
 
     [Fact]
@@ -31,10 +32,13 @@ public sealed class LargeValueTests(TestBed bed) : EngineTest(bed)
     {
         await using var relay = await Relay.StartAsync(Engine);
         await using var proxy = await TestBed.StartProxyAsync(relay.Url);
-        await StoreAsync(RemoveFirst + """
-            ,{"foreach":{"field":"files","processor":{"attachment":{"field":"_ingest._value.data","indexed_chars":6,
-              "target_field":"_ingest._value.found","properties":["content"],"remove_binary":true}}}}
-            """);
+        await StoreAsync(
+            RemoveFirst
+                + """
+                ,{"foreach":{"field":"files","processor":{"attachment":{"field":"_ingest._value.data","indexed_chars":6,
+                  "target_field":"_ingest._value.found","properties":["content"],"remove_binary":true}}}}
+                """
+        );
 
         var files = $"{WithFile(Large("first"))},{WithFile(Large("second"))}";
         (await WriteAsync($$"""{"n":2,"files":[{{files}}]}""", through: proxy.Api)).Expect(201);
@@ -62,14 +66,18 @@ public sealed class LargeValueTests(TestBed bed) : EngineTest(bed)
     [InlineData("""{"set":{"field":"text","value":"{{#file}}<{{data}}>{{/file}}"}}""")]
     [InlineData("""{"set":{"field":"text","value":"{{file}}"}}""")]
     [InlineData("""{"bytes":{"field":"data"}}""")]
-    [InlineData("""
-        {"set":{"field":"_ingest.kept","value":"{{data}}"}},
-        {"rename":{"field":"{{which}}","target_field":"moved","if":"ctx.n % 2 == 0"}}
-        """)]
-    [InlineData("""
-        {"foreach":{"field":"files","processor":{"fail":{"message":"no","on_failure":[
-          {"remove":{"field":"texts.0","if":"ctx.n % 2 == 0"}},{"uppercase":{"field":"_ingest._value.name"}}]}}}}
-        """)]
+    [InlineData(
+        """
+            {"set":{"field":"_ingest.kept","value":"{{data}}"}},
+            {"rename":{"field":"{{which}}","target_field":"moved","if":"ctx.n % 2 == 0"}}
+            """
+    )]
+    [InlineData(
+        """
+            {"foreach":{"field":"files","processor":{"fail":{"message":"no","on_failure":[
+              {"remove":{"field":"texts.0","if":"ctx.n % 2 == 0"}},{"uppercase":{"field":"_ingest._value.name"}}]}}}}
+            """
+    )]
     public async Task A_document_with_large_values_comes_out_of_delegated_steps_as_it_does_in_the_cluster(string steps)
     {
         await AssertSameAsClusterAsync(steps);

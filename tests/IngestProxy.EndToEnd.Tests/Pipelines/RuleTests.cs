@@ -4,13 +4,16 @@ using IngestProxy.EndToEnd.Tests.Harness;
 namespace IngestProxy.EndToEnd.Tests.Pipelines;
 
 /// <summary>A pipeline's suffix chooses its rule.</summary>
-public sealed class RuleTests(TestBed bed, RuleTests.RuledProxy ruled) : EngineTest(bed), IClassFixture<RuleTests.RuledProxy>
+public sealed class RuleTests(TestBed bed, RuleTests.RuledProxy ruled)
+    : EngineTest(bed),
+        IClassFixture<RuleTests.RuledProxy>
 {
     private const string Unlimited = """
         {"attachment":{"field":"data","indexed_chars":-1,"indexed_chars_field":"limit","properties":["content"],"remove_binary":true}}
         """;
 
-    private const string Text = "High water at noon", Capped = """{"attachment":{"content":"High"}}""";
+    private const string Text = "High water at noon",
+        Capped = """{"attachment":{"content":"High"}}""";
 
     private static byte[] Archive => Samples.Zip(("a.txt", [.. "Ebb"u8]), ("b.txt", Samples.Pdf("secret")));
 
@@ -62,7 +65,9 @@ public sealed class RuleTests(TestBed bed, RuleTests.RuledProxy ruled) : EngineT
         await CreateIndexAsync(isFinal ? null : $"{Name}-capped", isFinal ? $"{Name}-capped" : null);
 
         (await ruled.Api.PutAsync($"/{Name}/_doc/1", WithFile(Text))).Expect(201);
-        (await ruled.Api.PostAsync($"/{Name}/_update/2", $$"""{"doc":{{WithFile(Text)}},"doc_as_upsert":true}""")).Expect(201);
+        (
+            await ruled.Api.PostAsync($"/{Name}/_update/2", $$"""{"doc":{{WithFile(Text)}},"doc_as_upsert":true}""")
+        ).Expect(201);
 
         await AssertStoredAsync(Capped);
         await AssertStoredAsync(Capped, "2");
@@ -77,7 +82,10 @@ public sealed class RuleTests(TestBed bed, RuleTests.RuledProxy ruled) : EngineT
             """;
 
         var stored = await ruled.Api.PostAsync($"/_ingest/pipeline/{Name}-capped/_simulate", $"{{{documents}}}");
-        var inline = await ruled.Api.PostAsync("/_ingest/pipeline/_simulate", $"{{\"pipeline\":{Pipeline(Unlimited)},{documents}}}");
+        var inline = await ruled.Api.PostAsync(
+            "/_ingest/pipeline/_simulate",
+            $"{{\"pipeline\":{Pipeline(Unlimited)},{documents}}}"
+        );
 
         Answer.AssertJson(Capped, stored["docs.0.doc._source"]);
         Assert.Equal("High water at n", inline.Text("docs.0.doc._source.attachment.content"));
@@ -88,19 +96,31 @@ public sealed class RuleTests(TestBed bed, RuleTests.RuledProxy ruled) : EngineT
     {
         const string Refusal = "The file's type, application/pdf, is not among the AllowedTypes of the proxy's rules.";
         await StoreAsync(Extract, suffix: "-typed");
-        await StoreAsync(Extract, """{"set":{"field":"data","value":"{{{_ingest.on_failure_message}}}"}}""", "-handled-typed");
+        await StoreAsync(
+            Extract,
+            """{"set":{"field":"data","value":"{{{_ingest.on_failure_message}}}"}}""",
+            "-handled-typed"
+        );
 
         var answer = await ruled.Api.BulkAsync(
             $"/{Name}/_bulk?pipeline={Name}-typed",
-            Action("index", 1), WithFile(Samples.Pdf("secret")),
-            Action("index", 2), WithFile(Samples.Zip(("b", Samples.Pdf("secret")))),
-            Action("index", 3, $"\"pipeline\":\"{Name}-handled-typed\""), WithFile(Samples.Pdf("secret")));
+            Action("index", 1),
+            WithFile(Samples.Pdf("secret")),
+            Action("index", 2),
+            WithFile(Samples.Zip(("b", Samples.Pdf("secret")))),
+            Action("index", 3, $"\"pipeline\":\"{Name}-handled-typed\""),
+            WithFile(Samples.Pdf("secret"))
+        );
 
         Assert.Equal([("1", 400), ("2", 201), ("3", 201)], answer.Statuses);
-        Answer.AssertJson($$"""{"type":"forbidden_type_exception","reason":"{{Refusal}}"}""", answer.Items[0]["error"]!["caused_by"]);
+        Answer.AssertJson(
+            $$"""{"type":"forbidden_type_exception","reason":"{{Refusal}}"}""",
+            answer.Items[0]["error"]!["caused_by"]
+        );
         await AssertStoredAsync(
             $$$"""{"attachment":{"content":"b","embedded":[{"name":"b","content_type":"application/pdf","error":"{{{Refusal}}}"}]}}""",
-            "2");
+            "2"
+        );
         await AssertStoredAsync($$"""{"data":"{{Refusal}}"}""", "3");
     }
 
@@ -131,10 +151,18 @@ public sealed class RuleTests(TestBed bed, RuleTests.RuledProxy ruled) : EngineT
     [Fact]
     public async Task The_mapping_type_has_the_rules_for_all_and_those_of_its_own_id()
     {
-        (await ruled.Api.PutAsync($"/{Name}", """{"mappings":{"properties":{"cv":{"type":"attachment"}}}}""")).Expect(200);
+        (await ruled.Api.PutAsync($"/{Name}", """{"mappings":{"properties":{"cv":{"type":"attachment"}}}}""")).Expect(
+            200
+        );
 
-        await ruled.Api.PutAsync($"/{Name}/_doc/1", $$$"""{"cv":{"_content":"{{{Base64(Text)}}}","_indexed_chars":-1}}""");
-        var forbidden = await ruled.Api.PutAsync($"/{Name}/_doc/2", $$"""{"cv":"{{Convert.ToBase64String(Archive)}}"}""");
+        await ruled.Api.PutAsync(
+            $"/{Name}/_doc/1",
+            $$$"""{"cv":{"_content":"{{{Base64(Text)}}}","_indexed_chars":-1}}"""
+        );
+        var forbidden = await ruled.Api.PutAsync(
+            $"/{Name}/_doc/2",
+            $$"""{"cv":"{{Convert.ToBase64String(Archive)}}"}"""
+        );
 
         var stored = await Engine.GetAsync($"/{Name}/_source/1");
         Assert.Equal(("High water at n", null), (stored.Text("cv.content"), stored["cv.truncated"]));
@@ -154,7 +182,9 @@ public sealed class RuleTests(TestBed bed, RuleTests.RuledProxy ruled) : EngineT
 
         public async ValueTask InitializeAsync()
         {
-            await File.WriteAllTextAsync(Path.Combine(_folder.FullName, "appsettings.json"), """
+            await File.WriteAllTextAsync(
+                Path.Combine(_folder.FullName, "appsettings.json"),
+                """
                 {"Pipelines": {"ClusterFallback": false},
                  "Extraction": {"Workers": 1, "TesseractPath": "/no/such/program"},
                  "Rules": [
@@ -163,22 +193,39 @@ public sealed class RuleTests(TestBed bed, RuleTests.RuledProxy ruled) : EngineT
                   {"Pipeline": "*-ocr", "Ocr": true, "OcrLanguages": ["de"]},
                   {"Pipeline": "*-no-ocr", "Ocr": false},
                   {"Pipeline": "_attachment_mapping", "AllowedTypes": "text/plain", "Properties": "truncated"}]}
-                """);
+                """
+            );
             string[] arguments =
             [
-                "serve", "--urls", "http://127.0.0.1:0", "--upstream", $"{bed.Engine.Url}", "--Rules:5:Pipeline=*-builtin",
-                "--Rules:5:ElasticsearchFormatsOnly", "true",
+                "serve",
+                "--urls",
+                "http://127.0.0.1:0",
+                "--upstream",
+                $"{bed.Engine.Url}",
+                "--Rules:5:Pipeline=*-builtin",
+                "--Rules:5:ElasticsearchFormatsOnly",
+                "true",
             ];
-            _proxy = await ProxyProcess.StartAsync(new ProcessStartInfo(ProxyProcess.Program, arguments)
-            {
-                WorkingDirectory = _folder.FullName,
-                Environment = { ["INGESTPROXY_Rules__6__Pipeline"] = "*-capped", ["INGESTPROXY_Rules__6__MaxIndexedChars"] = "4" },
-            });
+            _proxy = await ProxyProcess.StartAsync(
+                new ProcessStartInfo(ProxyProcess.Program, arguments)
+                {
+                    WorkingDirectory = _folder.FullName,
+                    Environment =
+                    {
+                        ["INGESTPROXY_Rules__6__Pipeline"] = "*-capped",
+                        ["INGESTPROXY_Rules__6__MaxIndexedChars"] = "4",
+                    },
+                }
+            );
         }
 
         public async ValueTask DisposeAsync()
         {
-            if (_proxy is not null) await _proxy.DisposeAsync();
+            if (_proxy is not null)
+            {
+                await _proxy.DisposeAsync();
+            }
+
             _folder.Delete(recursive: true);
         }
     }

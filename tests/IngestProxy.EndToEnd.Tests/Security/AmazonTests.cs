@@ -5,13 +5,19 @@ using IngestProxy.EndToEnd.Tests.Harness;
 
 namespace IngestProxy.EndToEnd.Tests.Security;
 
-/// <summary>A relay in front of the engine plays Amazon's front end, and refuses whatever is not signed as it should be.</summary>
+/// <summary>
+/// A relay in front of the engine plays Amazon's front end, and refuses whatever is not signed as it should be.
+/// </summary>
 public sealed class AmazonTests(TestBed bed) : EngineTest(bed)
 {
     // The example of AWS's own test suite for Signature Version 4.
     private const string Secret = "wJalrXUtnFEMI/K7MDENG+bPxRfiCYEXAMPLEKEY";
 
-    private static readonly Dictionary<string, string> Keys = new() { ["AWS_ACCESS_KEY_ID"] = "AKIDEXAMPLE", ["AWS_SECRET_ACCESS_KEY"] = Secret };
+    private static readonly Dictionary<string, string> Keys = new()
+    {
+        ["AWS_ACCESS_KEY_ID"] = "AKIDEXAMPLE",
+        ["AWS_SECRET_ACCESS_KEY"] = Secret,
+    };
 
     [Theory]
     [InlineData("/", true)]
@@ -22,11 +28,16 @@ public sealed class AmazonTests(TestBed bed) : EngineTest(bed)
         {
             ["Host"] = "example.amazonaws.com",
             ["X-Amz-Date"] = "20150830T123600Z",
-            ["Authorization"] = "AWS4-HMAC-SHA256 Credential=AKIDEXAMPLE/20150830/us-east-1/service/aws4_request, "
-                + "SignedHeaders=host;x-amz-date, Signature=5fa00fa31553b73ebf1942676e86291e8372ff2a2260956d9b8aae1d763fbf31",
+            ["Authorization"] =
+                "AWS4-HMAC-SHA256 Credential=AKIDEXAMPLE/20150830/us-east-1/service/aws4_request, "
+                + "SignedHeaders=host;x-amz-date, "
+                + "Signature=5fa00fa31553b73ebf1942676e86291e8372ff2a2260956d9b8aae1d763fbf31",
         };
 
-        Assert.Equal(isValid, SignatureV4.IsValid(new SeenRequest("GET", target, headers, [], default), Secret, "us-east-1/service"));
+        Assert.Equal(
+            isValid,
+            SignatureV4.IsValid(new SeenRequest("GET", target, headers, [], default), Secret, "us-east-1/service")
+        );
     }
 
     [Theory]
@@ -35,15 +46,24 @@ public sealed class AmazonTests(TestBed bed) : EngineTest(bed)
     public async Task Every_request_is_signed_the_proxys_own_and_those_that_it_streams(string service)
     {
         await using var relay = await StartFrontEndAsync(service);
-        await using var proxy = await ProxyProcess.StartAsync(Serve(relay.Url, Keys, $"--Upstream:Aws:Service={service}"));
+        await using var proxy = await ProxyProcess.StartAsync(
+            Serve(relay.Url, Keys, $"--Upstream:Aws:Service={service}")
+        );
         var api = proxy.Api.With("Authorization", "Basic of-the-caller").With("X-Amz-Date", "20000101T000000Z");
         const string Id = "a%2Fb%20c+%C3%A9*";
 
         await StoreAsync($$$"""{"uppercase":{"field":"tag"}},{{{Extract}}}""", through: api);
-        (await api.PutAsync($"/{Name}/_doc/{Id}?refresh&pipeline={Name}", WithFile("harbour", """ "tag":"a" """))).Expect(201);
+        (
+            await api.PutAsync($"/{Name}/_doc/{Id}?refresh&pipeline={Name}", WithFile("harbour", """ "tag":"a" """))
+        ).Expect(201);
         (await api.SendAsync(HttpMethod.Post, $"/{Name}/_bulk", Gzipped($"{Action("index", 2)}\n{{}}\n"))).Expect(200);
 
-        Assert.Equal("1", (await api.GetAsync($"/{Name}*/_count?q=attachment.content:harbour+AND+tag:a&pretty")).Expect(200).Text("count"));
+        Assert.Equal(
+            "1",
+            (await api.GetAsync($"/{Name}*/_count?q=attachment.content:harbour+AND+tag:a&pretty"))
+                .Expect(200)
+                .Text("count")
+        );
         (await api.SendAsync(HttpMethod.Post, $"/{Name}/_search", Gzipped("""{"size":0}"""))).Expect(200);
         (await api.With("Transfer-Encoding", "chunked").PostAsync($"/{Name}/_search", """{"size":0}""")).Expect(200);
         (await api.DeleteAsync($"/{Name}/_doc/{Id}")).Expect(200);
@@ -57,21 +77,32 @@ public sealed class AmazonTests(TestBed bed) : EngineTest(bed)
     {
         await using var relay = await StartFrontEndAsync("es");
         await using var tokenService = await Relay.StartAsync(Engine);
-        tokenService.Intercept = _ => Task.FromResult<(int, string)?>((200, $"""
-            <AssumeRoleWithWebIdentityResponse xmlns="https://sts.amazonaws.com/doc/2011-06-15/"><AssumeRoleWithWebIdentityResult>
-            <Credentials><AccessKeyId>ASIAROLE</AccessKeyId><SecretAccessKey>{Secret}</SecretAccessKey><SessionToken>of-the-role</SessionToken>
-            <Expiration>{DateTime.UtcNow.AddHours(1):O}</Expiration></Credentials>
-            </AssumeRoleWithWebIdentityResult></AssumeRoleWithWebIdentityResponse>
-            """));
+        tokenService.Intercept = _ =>
+            Task.FromResult<(int, string)?>(
+                (
+                    200,
+                    $"""
+                    <AssumeRoleWithWebIdentityResponse xmlns="https://sts.amazonaws.com/doc/2011-06-15/"><AssumeRoleWithWebIdentityResult>
+                    <Credentials><AccessKeyId>ASIAROLE</AccessKeyId><SecretAccessKey>{Secret}</SecretAccessKey><SessionToken>of-the-role</SessionToken>
+                    <Expiration>{DateTime.UtcNow.AddHours(1):O}</Expiration></Credentials>
+                    </AssumeRoleWithWebIdentityResult></AssumeRoleWithWebIdentityResponse>
+                    """
+                )
+            );
         var tokenFile = Path.GetTempFileName();
         await File.WriteAllTextAsync(tokenFile, "of-the-pod");
-        await using var proxy = await ProxyProcess.StartAsync(Serve(relay.Url, new()
-        {
-            ["AWS_WEB_IDENTITY_TOKEN_FILE"] = tokenFile,
-            ["AWS_ROLE_ARN"] = "arn:aws:iam::123456789012:role/files",
-            ["AWS_REGION"] = "eu-west-1",
-            ["AWS_ENDPOINT_URL_STS"] = tokenService.Url.ToString(),
-        }));
+        await using var proxy = await ProxyProcess.StartAsync(
+            Serve(
+                relay.Url,
+                new()
+                {
+                    ["AWS_WEB_IDENTITY_TOKEN_FILE"] = tokenFile,
+                    ["AWS_ROLE_ARN"] = "arn:aws:iam::123456789012:role/files",
+                    ["AWS_REGION"] = "eu-west-1",
+                    ["AWS_ENDPOINT_URL_STS"] = tokenService.Url.ToString(),
+                }
+            )
+        );
 
         (await proxy.Api.GetAsync("/_cluster/health")).Expect(200);
 
@@ -110,22 +141,41 @@ public sealed class AmazonTests(TestBed bed) : EngineTest(bed)
     {
         var start = new ProcessStartInfo(
             ProxyProcess.Program,
-            ["serve", "--urls", "http://127.0.0.1:0", "--upstream", $"{upstream}", "--Upstream:Aws:Region=eu-west-1", .. settings]);
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("AWS_", StringComparison.Ordinal)).ToList())
+            [
+                "serve",
+                "--urls",
+                "http://127.0.0.1:0",
+                "--upstream",
+                $"{upstream}",
+                "--Upstream:Aws:Region=eu-west-1",
+                .. settings,
+            ]
+        );
+        foreach (
+            var name in start.Environment.Keys.Where(name => name.StartsWith("AWS_", StringComparison.Ordinal)).ToList()
+        )
         {
             start.Environment.Remove(name);
         }
 
         var nowhere = Path.Combine(Path.GetTempPath(), $"no-aws-{Guid.NewGuid():N}");
         start.Environment["AWS_SHARED_CREDENTIALS_FILE"] = start.Environment["AWS_CONFIG_FILE"] = nowhere;
-        foreach (var (name, value) in variables) start.Environment[name] = value;
+        foreach (var (name, value) in variables)
+        {
+            start.Environment[name] = value;
+        }
+
         return start;
     }
 
     private static HttpContent Gzipped(string json)
     {
         using var packed = new MemoryStream();
-        using (var packer = new GZipStream(packed, CompressionLevel.Fastest)) packer.Write(Encoding.UTF8.GetBytes(json));
+        using (var packer = new GZipStream(packed, CompressionLevel.Fastest))
+        {
+            packer.Write(Encoding.UTF8.GetBytes(json));
+        }
+
         var content = Api.Content(packed.ToArray());
         content.Headers.ContentEncoding.Add("gzip");
         return content;
@@ -137,7 +187,8 @@ public sealed class AmazonTests(TestBed bed) : EngineTest(bed)
         relay.Refuse(request =>
             !SignatureV4.IsValid(request, Secret, $"eu-west-1/{service}") ? 403
             : service == "aoss" && request.Target == "/" ? 404
-            : null);
+            : null
+        );
         return relay;
     }
 }

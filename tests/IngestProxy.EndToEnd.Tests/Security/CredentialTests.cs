@@ -5,16 +5,22 @@ namespace IngestProxy.EndToEnd.Tests.Security;
 /// <summary>The engine has no security, so a relay checks the credentials in its place.</summary>
 public sealed class CredentialTests(TestBed bed) : EngineTest(bed)
 {
-    private const string Own = "ApiKey own-secret", Admin = "ApiKey admin-secret", Writer = "ApiKey writer-secret",
+    private const string Own = "ApiKey own-secret",
+        Admin = "ApiKey admin-secret",
+        Writer = "ApiKey writer-secret",
         Stranger = "ApiKey none";
 
     [Fact]
     public async Task The_proxys_key_grants_a_writer_nothing_but_the_extraction()
     {
         await using var relay = await GuardAsync();
-        await using var proxy =
-            await TestBed.StartProxyAsync(relay.Url, "--Upstream:ApiKey=own-secret", "--Logging:LogLevel:Default=Debug");
-        var (admin, writer) = (proxy.Api.With("Authorization", Admin), proxy.Api.With("Authorization", Writer));
+        await using var proxy = await TestBed.StartProxyAsync(
+            relay.Url,
+            "--Upstream:ApiKey=own-secret",
+            "--Logging:LogLevel:Default=Debug"
+        );
+        var admin = proxy.Api.With("Authorization", Admin);
+        var writer = proxy.Api.With("Authorization", Writer);
         await StoreAsync($$$"""{"uppercase":{"field":"tag"}},{{{Extract}}}""", through: admin);
         (await admin.GetAsync($"/_ingest/pipeline/{Name}")).Expect(200);
         relay.Forget();
@@ -37,7 +43,8 @@ public sealed class CredentialTests(TestBed bed) : EngineTest(bed)
     {
         await using var relay = await GuardAsync();
         await using var proxy = await TestBed.StartProxyAsync(relay.Url, "--Pipelines:ClusterFallback=false");
-        var (admin, writer) = (proxy.Api.With("Authorization", Admin), proxy.Api.With("Authorization", Writer));
+        var admin = proxy.Api.With("Authorization", Admin);
+        var writer = proxy.Api.With("Authorization", Writer);
         await StoreAsync(Extract, through: admin);
 
         for (var round = 0; round < 2; round++)
@@ -65,10 +72,12 @@ public sealed class CredentialTests(TestBed bed) : EngineTest(bed)
         (await Proxy.PutAsync($"/{Name}", """{"mappings":{"properties":{"cv":{"type":"attachment"}}}}""")).Expect(200);
 
         // A parser would fail on this with 400.
-        var answer = await proxy.Api.With("Authorization", Stranger).PostAsync(
-            route == ""
-                ? "/_ingest/pipeline/_simulate"
-                : $"/{Name}{route}", body.Replace("FILE", "\"not * base64\"", StringComparison.Ordinal));
+        var answer = await proxy
+            .Api.With("Authorization", Stranger)
+            .PostAsync(
+                route == "" ? "/_ingest/pipeline/_simulate" : $"/{Name}{route}",
+                body.Replace("FILE", "\"not * base64\"", StringComparison.Ordinal)
+            );
 
         answer.Expect(401);
     }
@@ -81,23 +90,28 @@ public sealed class CredentialTests(TestBed bed) : EngineTest(bed)
 
         // The engine may lack the step, so the relay says that it is stored.
         var stored = $$"""{"{{Name}}":{{Pipeline($$"""{"set_security_user":{"field":"user"} },{{Extract}}""")}} }""";
-        relay.Intercept = request => Task.FromResult(request.Has($"/_ingest/pipeline/{Name}") ? (200, stored) : default((int, string)?));
+        relay.Intercept = request =>
+            Task.FromResult(request.Has($"/_ingest/pipeline/{Name}") ? (200, stored) : default((int, string)?));
         await WriteAsync(WithFile("text"), through: proxy.Api.With("Authorization", Writer));
 
-        var simulations = relay.Seen.Where(request => request.Body.Contains("set_security_user", StringComparison.Ordinal));
+        var simulations = relay.Seen.Where(request =>
+            request.Body.Contains("set_security_user", StringComparison.Ordinal)
+        );
         Assert.Equal([Writer], simulations.Select(request => request.Authorization).Distinct());
     }
 
     private async Task<Relay> GuardAsync()
     {
         var relay = await Relay.StartAsync(Engine);
-        relay.Refuse(request => request.Authorization switch
-        {
-            Admin => null,
-            Own => request.Method is "GET" or "HEAD" || request.Has("_simulate") ? null : 403,
-            Writer => request.Has("/_doc") || request.Has("/_authenticate") ? null : 403,
-            _ => 401,
-        });
+        relay.Refuse(request =>
+            request.Authorization switch
+            {
+                Admin => null,
+                Own => request.Method is "GET" or "HEAD" || request.Has("_simulate") ? null : 403,
+                Writer => request.Has("/_doc") || request.Has("/_authenticate") ? null : 403,
+                _ => 401,
+            }
+        );
         return relay;
     }
 }

@@ -22,13 +22,21 @@ public sealed class HttpsProxyTests(TestBed bed) : EngineTest(bed), IDisposable
     public async Task A_hosted_cluster_is_reached_through_the_proxy_of_the_environment_by_its_cloud_id()
     {
         var certificate = Certificates.Server(issuer: null, forLoopback: false);
-        await using var relay = await Relay.StartAsync(Engine, host => host.ConfigureKestrel(kestrel => kestrel.Listen(
-            IPAddress.Loopback, 0, endpoint => endpoint.UseHttps(
-                (_, _, _, _) => new(new SslServerAuthenticationOptions { ServerCertificate = certificate }), new object()))));
+        await using var relay = await Relay.StartAsync(Engine, host =>
+            host.ConfigureKestrel(kestrel =>
+                kestrel.Listen(IPAddress.Loopback, 0, endpoint =>
+                    endpoint.UseHttps(
+                        (_, _, _, _) => new(new SslServerAuthenticationOptions { ServerCertificate = certificate }),
+                        new object()
+                    )
+                )
+            )
+        );
         await using var proxy = await StartAsync(
             relay.Url.Port,
             $"--Upstream:CloudId=label:{Base64("cloud.invalid$cluster$kibana")}",
-            $"--Upstream:Fingerprint={certificate.GetCertHashString(HashAlgorithmName.SHA256)}");
+            $"--Upstream:Fingerprint={certificate.GetCertHashString(HashAlgorithmName.SHA256)}"
+        );
 
         await StoreAsync(Extract, through: proxy.Api);
         (await WriteAsync(WithFile("text"), through: proxy.Api)).Expect(201);
@@ -62,7 +70,10 @@ public sealed class HttpsProxyTests(TestBed bed) : EngineTest(bed), IDisposable
 
     private async Task AcceptAsync(int tunnelPort)
     {
-        while (true) _ = TunnelAsync(await _forwardProxy.AcceptTcpClientAsync(), tunnelPort);
+        while (true)
+        {
+            _ = TunnelAsync(await _forwardProxy.AcceptTcpClientAsync(), tunnelPort);
+        }
     }
 
     // The client sends nothing behind its CONNECT until it has the answer, so the reader takes no byte of the tunnel.
@@ -71,13 +82,14 @@ public sealed class HttpsProxyTests(TestBed bed) : EngineTest(bed), IDisposable
         using var near = client;
         using var reader = new StreamReader(near.GetStream(), Encoding.Latin1, leaveOpen: true);
         _asked.Enqueue(await reader.ReadLineAsync() ?? "");
-        while (await reader.ReadLineAsync() is { Length: > 0 })
-        {
-        }
+        while (await reader.ReadLineAsync() is { Length: > 0 }) { }
 
         using var far = new TcpClient();
         await far.ConnectAsync(IPAddress.Loopback, tunnelPort);
         await near.GetStream().WriteAsync("HTTP/1.1 200 OK\r\n\r\n"u8.ToArray());
-        await Task.WhenAny(near.GetStream().CopyToAsync(far.GetStream()), far.GetStream().CopyToAsync(near.GetStream()));
+        await Task.WhenAny(
+            near.GetStream().CopyToAsync(far.GetStream()),
+            far.GetStream().CopyToAsync(near.GetStream())
+        );
     }
 }

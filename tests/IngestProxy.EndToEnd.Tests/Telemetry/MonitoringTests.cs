@@ -19,7 +19,8 @@ public sealed class MonitoringTests(TestBed bed) : EngineTest(bed)
         string[] queries =
         [
             .. panels.SelectMany(panel => panel!["targets"]!.AsArray()).Select(target => (string)target!["expr"]!),
-            .. Find(Rules, @"expr: >-\n((?: {10}.*\n)+)").Where(query => !query.Contains("up{", StringComparison.Ordinal)),
+            .. Find(Rules, @"expr: >-\n((?: {10}.*\n)+)")
+                .Where(query => !query.Contains("up{", StringComparison.Ordinal)),
         ];
 
         Assert.True(queries.Length > panels.Count);

@@ -10,7 +10,8 @@ namespace IngestProxy.EndToEnd.Tests.Telemetry;
 public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
 {
     private const string Documents = "ingest_proxy_documents_total";
-    private const string TraceId = "4bf92f3577b34da6a3ce929d0e0e4736", CallerSpan = "00f067aa0ba902b7";
+    private const string TraceId = "4bf92f3577b34da6a3ce929d0e0e4736",
+        CallerSpan = "00f067aa0ba902b7";
     private const string TraceParent = $"00-{TraceId}-{CallerSpan}-01";
 
     [Fact]
@@ -21,9 +22,17 @@ public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
 
         var answer = await proxy.Api.BulkAsync(
             $"/{Name}/_bulk?pipeline={Name}",
-            Action("index", 1), WithFile("short"), Action("index", 2), WithFile("far more than ten characters"),
-            Action("index", 3), WithFile(Samples.Pdf("tide")), Action("index", 4), WithFile(Samples.LockedPdf),
-            Action("index", 5), WithFile("unwanted", "\"skip\":true"));
+            Action("index", 1),
+            WithFile("short"),
+            Action("index", 2),
+            WithFile("far more than ten characters"),
+            Action("index", 3),
+            WithFile(Samples.Pdf("tide")),
+            Action("index", 4),
+            WithFile(Samples.LockedPdf),
+            Action("index", 5),
+            WithFile("unwanted", "\"skip\":true")
+        );
 
         Assert.Equal([201, 201, 201, 400, 200], answer.Statuses.Select(item => item.Status));
         var metrics = await ScrapeAsync(proxy);
@@ -44,10 +53,25 @@ public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
         await using var proxy = await TestBed.StartProxyAsync(Engine.Url);
         await StoreAsync("""{"attachment":{"field":"data","resource_name":"name"}}""");
 
-        (await WriteAsync(WithFile(Samples.Zip(("a.pdf", Samples.LockedPdf)), """ "name":"bills.zip" """), "1", proxy.Api)).Expect(201);
+        (
+            await WriteAsync(
+                WithFile(Samples.Zip(("a.pdf", Samples.LockedPdf)), """ "name":"bills.zip" """),
+                "1",
+                proxy.Api
+            )
+        ).Expect(201);
         (await WriteAsync(WithFile(Samples.LockedPdf, """ "name":"two\nlines.pdf" """), "2", proxy.Api)).Expect(400);
 
-        Assert.Equal(1, Sum(await ScrapeAsync(proxy), "ingest_proxy_gaps_total", $"pipeline={Name}", "type=application/zip", "gap=locked"));
+        Assert.Equal(
+            1,
+            Sum(
+                await ScrapeAsync(proxy),
+                "ingest_proxy_gaps_total",
+                $"pipeline={Name}",
+                "type=application/zip",
+                "gap=locked"
+            )
+        );
         await LogLineAsync(proxy, $"File [bills.zip] of document [1] for index [{Name}] was not read whole: locked.");
         await LogLineAsync(proxy, @"The file is [two\nlines.pdf].");
     }
@@ -66,7 +90,10 @@ public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
         var line = JsonNode.Parse(await LogLineAsync(proxy, "Document [report]"))!;
         string? Field(string name) => (string?)line["State"]![name];
         Assert.Equal("Warning", (string?)line["LogLevel"]);
-        Assert.Equal((Name, "report", Name, "attachment"), (Field("Index"), Field("Id"), Field("Pipeline"), Field("Step")));
+        Assert.Equal(
+            (Name, "report", Name, "attachment"),
+            (Field("Index"), Field("Id"), Field("Pipeline"), Field("Step"))
+        );
         Assert.Equal("The PDF is locked: it needs a password.", Field("Problem"));
         Assert.Equal("Send it with its password, or unlocked.", Field("Advice"));
     }
@@ -75,7 +102,9 @@ public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
     public async Task A_failure_that_an_attachment_field_ignores_is_counted_and_logged_for_every_kind_of_write()
     {
         await using var proxy = await TestBed.StartProxyAsync(Engine.Url);
-        (await Proxy.PutAsync($"/{Name}", """{"mappings":{"properties":{"data":{"type":"attachment"}}}}""")).Expect(200);
+        (await Proxy.PutAsync($"/{Name}", """{"mappings":{"properties":{"data":{"type":"attachment"}}}}""")).Expect(
+            200
+        );
         var locked = WithFile(Samples.LockedPdf);
         var update = $$"""{"doc":{{locked}},"doc_as_upsert":true}""";
 
@@ -84,7 +113,10 @@ public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
         Assert.Equal([("3", 201)], (await proxy.Api.BulkAsync($"/{Name}/_bulk", Action("update", 3), update)).Statuses);
 
         Assert.Equal(3, Sum(await ScrapeAsync(proxy), Documents, "pipeline=none", "outcome=failure_ignored"));
-        for (var id = 1; id <= 3; id++) await LogLineAsync(proxy, $"Document [{id}] for index [{Name}] goes on");
+        for (var id = 1; id <= 3; id++)
+        {
+            await LogLineAsync(proxy, $"Document [{id}] for index [{Name}] goes on");
+        }
     }
 
     [Fact]
@@ -94,11 +126,16 @@ public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
         await StoreAsync($$"""{"convert":{"field":"note","type":"integer"} },{{Extract}}""");
 
         var answer = await WriteAsync(
-            WithFile("text", "\"note\":\"confidential\""), "a%0Ab%1B", proxy.Api.With("Authorization", "ApiKey hush-hush"));
+            WithFile("text", "\"note\":\"confidential\""),
+            "a%0Ab%1B",
+            proxy.Api.With("Authorization", "ApiKey hush-hush")
+        );
 
         Assert.Contains("confidential", answer.Expect(400).Body, StringComparison.Ordinal);
         await LogLineAsync(
-            proxy, $@"[a\nb\u001b] for index [{Name}] is not indexed. Pipeline [{Name}], step [convert]: illegal_argument_exception.");
+            proxy,
+            $@"[a\nb\u001b] for index [{Name}] is not indexed. Pipeline [{Name}], step [convert]: illegal_argument_exception."
+        );
         Assert.DoesNotMatch("confidential|hush-hush", proxy.Log);
     }
 
@@ -108,8 +145,16 @@ public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
         await using var proxy = await TestBed.StartProxyAsync(Engine.Url);
         await Task.WhenAll(Enumerable.Range(0, 53).Select(number => StoreAsync(Extract, suffix: $"-{number}")));
 
-        (await proxy.Api.BulkAsync($"/{Name}/_bulk", Enumerable.Range(0, 53).SelectMany(
-            number => new[] { Action("index", number, $"\"pipeline\":\"{Name}-{number}\""), WithFile("text") }))).Expect(200);
+        (
+            await proxy.Api.BulkAsync(
+                $"/{Name}/_bulk",
+                Enumerable
+                    .Range(0, 53)
+                    .SelectMany(number =>
+                        new[] { Action("index", number, $"\"pipeline\":\"{Name}-{number}\""), WithFile("text") }
+                    )
+            )
+        ).Expect(200);
 
         var metrics = await ScrapeAsync(proxy);
         Assert.Equal((53, 3), (Sum(metrics, Documents), Sum(metrics, Documents, "pipeline=other")));
@@ -119,14 +164,27 @@ public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
     public async Task A_worker_that_dies_is_counted_and_none_loads_opentelemetry()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "It finds the worker in /proc.");
-        await using var proxy = await ProxyProcess.StartAsync(["--upstream", $"{Engine.Url}", "--Extraction:Workers=1"]);
+        await using var proxy = await ProxyProcess.StartAsync([
+            "--upstream",
+            $"{Engine.Url}",
+            "--Extraction:Workers=1",
+        ]);
         await StoreAsync(Extract);
         (await WriteAsync(WithFile("first"), through: proxy.Api)).Expect(201);
-        using var worker = Process.GetProcessById(int.Parse(
-            string.Concat(Directory.GetDirectories($"/proc/{proxy.Id}/task").Select(thread => File.ReadAllText($"{thread}/children"))),
-            CultureInfo.InvariantCulture));
+        using var worker = Process.GetProcessById(
+            int.Parse(
+                string.Concat(
+                    Directory
+                        .GetDirectories($"/proc/{proxy.Id}/task")
+                        .Select(thread => File.ReadAllText($"{thread}/children"))
+                ),
+                CultureInfo.InvariantCulture
+            )
+        );
         var isNative = !File.Exists($"{ProxyProcess.Program}.dll");
-        Assert.True(isNative || File.ReadAllText($"/proc/{proxy.Id}/maps").Contains("OpenTelemetry", StringComparison.Ordinal));
+        Assert.True(
+            isNative || File.ReadAllText($"/proc/{proxy.Id}/maps").Contains("OpenTelemetry", StringComparison.Ordinal)
+        );
         Assert.DoesNotContain("OpenTelemetry", File.ReadAllText($"/proc/{worker.Id}/maps"), StringComparison.Ordinal);
 
         worker.Kill();
@@ -141,10 +199,15 @@ public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
         await using var relay = await Relay.StartAsync(Engine);
         await using var proxy = await TestBed.StartProxyAsync(relay.Url);
         await StoreAsync(Extract);
-        var (body, held) = (WithFile("held"), 0.0);
+        var body = WithFile("held");
+        var held = 0.0;
         relay.Intercept = async request =>
         {
-            if (request.Has("/_doc/")) held = Sum(await ScrapeAsync(proxy), "ingest_proxy_spool_used_bytes");
+            if (request.Has("/_doc/"))
+            {
+                held = Sum(await ScrapeAsync(proxy), "ingest_proxy_spool_used_bytes");
+            }
+
             return null;
         };
 
@@ -168,23 +231,33 @@ public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
         (await caller.GetAsync($"/{Name}/_search?q=private-words")).Expect(200);
         (await proxy.Api.GetAsync("/_cat/plugins")).Expect(200);
 
-        byte[] Exported(string signal) => [.. collector.Seen.Where(sent => sent.Target == $"/v1/{signal}").SelectMany(sent => sent.Bytes)];
+        byte[] Exported(string signal) =>
+            [.. collector.Seen.Where(sent => sent.Target == $"/v1/{signal}").SelectMany(sent => sent.Bytes)];
         string Text(string signal) => Encoding.Latin1.GetString(Exported(signal));
         string[] spans = ["PUT Document", "GET PassThrough", "GET CatPlugins", "extract"];
         await Eventually.HoldsAsync(() =>
-            spans.All(Text("traces").Contains) && Text("metrics").Contains("ingest_proxy.documents", StringComparison.Ordinal));
+            spans.All(Text("traces").Contains)
+            && Text("metrics").Contains("ingest_proxy.documents", StringComparison.Ordinal)
+        );
         Assert.DoesNotMatch("confidential|hush-hush|private-words", Text("traces") + Text("metrics"));
 
-        // In OTLP's protobuf, a span starts with its trace (field 1), itself (2), its parent (4), its flags (16) and its name (5).
+        // In OTLP's protobuf, a span starts with its trace (field 1), itself (2), its parent (4), its flags (16) and
+        // its name (5).
         var traces = Convert.ToHexStringLower(Exported("traces"));
         string Hex(string name) => Convert.ToHexStringLower(Encoding.ASCII.GetBytes(name));
         string ChildOf(string parent, string name) =>
-            Assert.Single(Regex.Matches(traces, $"0a10{TraceId}1208(.{{16}})2208{parent}(?:.{{12}})?2a..{Hex(name)}")).Groups[1].Value;
+            Assert
+                .Single(Regex.Matches(traces, $"0a10{TraceId}1208(.{{16}})2208{parent}(?:.{{12}})?2a..{Hex(name)}"))
+                .Groups[1]
+                .Value;
         string ParentAtCluster(string path) => relay.Seen.Single(seen => seen.Has(path)).Headers["traceparent"];
         var write = ChildOf(CallerSpan, "PUT Document");
         ChildOf(ChildOf(write, "document"), "extract");
         Assert.Equal($"00-{TraceId}-{ChildOf(write, "PUT")}-01", ParentAtCluster("/_doc/"));
-        Assert.Equal($"00-{TraceId}-{ChildOf(ChildOf(CallerSpan, "GET PassThrough"), "GET")}-01", ParentAtCluster("/_search"));
+        Assert.Equal(
+            $"00-{TraceId}-{ChildOf(ChildOf(CallerSpan, "GET PassThrough"), "GET")}-01",
+            ParentAtCluster("/_search")
+        );
     }
 
     [Fact]
@@ -200,7 +273,10 @@ public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
 
         Assert.Equal(
             [TraceParent, TraceParent],
-            relay.Seen.Where(seen => seen.Has("/_doc/") || seen.Has("/_search")).Select(seen => seen.Headers["traceparent"]));
+            relay
+                .Seen.Where(seen => seen.Has("/_doc/") || seen.Has("/_search"))
+                .Select(seen => seen.Headers["traceparent"])
+        );
     }
 
     [Fact]
@@ -213,7 +289,10 @@ public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
     }
 
     private static ProcessStartInfo WithCollector(Uri upstream, string collector) =>
-        new(ProxyProcess.Program, ["serve", "--urls", "http://127.0.0.1:0", "--upstream", $"{upstream}", "--Extraction:Workers=1"])
+        new(
+            ProxyProcess.Program,
+            ["serve", "--urls", "http://127.0.0.1:0", "--upstream", $"{upstream}", "--Extraction:Workers=1"]
+        )
         {
             Environment =
             {
@@ -228,10 +307,11 @@ public sealed class TelemetryTests(TestBed bed) : EngineTest(bed)
     private static async Task<string[]> ScrapeAsync(ProxyProcess proxy) =>
         (await proxy.Api.GetAsync("/_proxy/metrics")).Expect(200).Body.Split('\n');
 
-    private static double Sum(string[] metrics, string name, params string[] labels) => metrics
-        .Where(line => line.Split('{', ' ')[0] == name)
-        .Where(line => labels.Select(label => $"{string.Join("=\"", label.Split('='))}\"").All(line.Contains))
-        .Sum(line => double.Parse(line[(line.LastIndexOf('}') + 1)..].Split(' ')[1], CultureInfo.InvariantCulture));
+    private static double Sum(string[] metrics, string name, params string[] labels) =>
+        metrics
+            .Where(line => line.Split('{', ' ')[0] == name)
+            .Where(line => labels.Select(label => $"{string.Join("=\"", label.Split('='))}\"").All(line.Contains))
+            .Sum(line => double.Parse(line[(line.LastIndexOf('}') + 1)..].Split(' ')[1], CultureInfo.InvariantCulture));
 
     private static async Task<string> LogLineAsync(ProxyProcess proxy, string text)
     {

@@ -10,10 +10,12 @@ public sealed class ExtractRouteTests(TestBed bed) : EngineTest(bed)
     [Fact]
     public async Task It_answers_with_what_the_processor_would_write()
     {
-        const string Step = """{"attachment":{"field":"data","resource_name":"n","indexed_chars":9,"properties":["content","name"]}}""";
+        const string Step =
+            """{"attachment":{"field":"data","resource_name":"n","indexed_chars":9,"properties":["content","name"]}}""";
         var simulated = await Proxy.PostAsync(
             "/_ingest/pipeline/_simulate",
-            $$"""{"pipeline":{{Pipeline(Step)}},"docs":[{"_source":{{WithFile(Page, "\"n\":\"a.html\"")}}}]}""");
+            $$"""{"pipeline":{{Pipeline(Step)}},"docs":[{"_source":{{WithFile(Page, "\"n\":\"a.html\"")}}}]}"""
+        );
 
         var answer = await SendAsync(Proxy, "?name=a.html&indexed_chars=9&properties=content,name", Page);
 
@@ -35,7 +37,11 @@ public sealed class ExtractRouteTests(TestBed bed) : EngineTest(bed)
     public async Task A_text_that_was_cut_says_so_and_json_wins_where_it_comes_first()
     {
         var cut = await SendAsync(Proxy.With("Accept", "text/plain"), "?indexed_chars=5", Page);
-        var json = await SendAsync(Proxy.With("Accept", "application/json, text/plain, */*"), "?properties=title,content", Page);
+        var json = await SendAsync(
+            Proxy.With("Accept", "application/json, text/plain, */*"),
+            "?properties=title,content",
+            Page
+        );
 
         Assert.Contains("indexed_chars", cut.Headers["Warning"], StringComparison.Ordinal);
         Assert.StartsWith("Tides", json.Text("content"), StringComparison.Ordinal);
@@ -44,26 +50,45 @@ public sealed class ExtractRouteTests(TestBed bed) : EngineTest(bed)
     [Fact]
     public async Task A_password_comes_in_a_header_and_never_in_the_url()
     {
-        using var client =
-            new HttpClient(new SocketsHttpHandler { UseProxy = false, RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8 });
+        using var client = new HttpClient(
+            new SocketsHttpHandler { UseProxy = false, RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8 }
+        );
 
         var locked = await SendAsync(Proxy, "", Samples.LockedPdf);
-        var opened = await SendAsync(Proxy.With("X-File-Password", "ebbe&flüt") with { Client = client }, "", Samples.LockedPdf);
+        var opened = await SendAsync(
+            Proxy.With("X-File-Password", "ebbe&flüt") with
+            {
+                Client = client,
+            },
+            "",
+            Samples.LockedPdf
+        );
 
         Assert.Equal("encrypted_document_exception", locked.Expect(400).Text("error.caused_by.type"));
         Assert.Equal("application/pdf", opened.Expect(200).Text("content_type"));
         (await SendAsync(Proxy, "?password=a", Page)).ExpectError(400, "illegal_argument_exception", "X-File-Password");
-        (await SendAsync(Proxy, "?url=file:///a", Page)).ExpectError(400, "illegal_argument_exception", "unrecognized parameter: [url]");
+        (await SendAsync(Proxy, "?url=file:///a", Page)).ExpectError(
+            400,
+            "illegal_argument_exception",
+            "unrecognized parameter: [url]"
+        );
     }
 
     [Fact]
     public async Task The_rules_for_every_pipeline_apply()
     {
         await using var proxy = await TestBed.StartProxyAsync(
-            Engine.Url, "--Rules:0:Pipeline=*", "--Rules:0:MaxIndexedChars=5", "--Rules:0:ForbiddenTypes=application/pdf");
+            Engine.Url,
+            "--Rules:0:Pipeline=*",
+            "--Rules:0:MaxIndexedChars=5",
+            "--Rules:0:ForbiddenTypes=application/pdf"
+        );
 
         Assert.Equal("Tides", (await SendAsync(proxy.Api, "?indexed_chars=-1", Page)).Text("content"));
-        Assert.Equal("forbidden_type_exception", (await SendAsync(proxy.Api, "", Samples.Pdf("Ebb"))).Text("error.caused_by.type"));
+        Assert.Equal(
+            "forbidden_type_exception",
+            (await SendAsync(proxy.Api, "", Samples.Pdf("Ebb"))).Text("error.caused_by.type")
+        );
     }
 
     private static Task<Answer> SendAsync(Api proxy, string query, byte[] file) =>

@@ -21,17 +21,30 @@ public sealed class UploadTests(TestBed bed) : EngineTest(bed)
     {
         await StoreAsync(Extract);
 
-        var answer = await Proxy.SendAsync(HttpMethod.Put, $"{Target}&name=tides.pdf", Api.Content(Samples.Pdf("Ebb"), type));
+        var answer = await Proxy.SendAsync(
+            HttpMethod.Put,
+            $"{Target}&name=tides.pdf",
+            Api.Content(Samples.Pdf("Ebb"), type)
+        );
 
-        Assert.Equal((Name, "1", "created"), (answer.Expect(201).Text("_index"), answer.Text("_id"), answer.Text("result")));
+        Assert.Equal(
+            (Name, "1", "created"),
+            (answer.Expect(201).Text("_index"), answer.Text("_id"), answer.Text("result"))
+        );
         await AssertStoredAsync("""{"name":"tides.pdf","attachment":{"content":"Ebb"}}""");
-        (await SendAsync($"{Target}&op_type=create", "Flood")).ExpectError(409, "version_conflict_engine_exception", "exists");
+        (await SendAsync($"{Target}&op_type=create", "Flood")).ExpectError(
+            409,
+            "version_conflict_engine_exception",
+            "exists"
+        );
     }
 
     [Fact]
     public async Task A_form_brings_the_name_and_other_fields_and_default_and_final_pipelines_apply()
     {
-        await StoreAsync("""{"attachment":{"field":"in.file","resource_name":"in.name","properties":["name"],"remove_binary":true}}""");
+        await StoreAsync(
+            """{"attachment":{"field":"in.file","resource_name":"in.name","properties":["name"],"remove_binary":true}}"""
+        );
         await StoreAsync("""{"uppercase":{"field":"shelf"}}""", suffix: "-final");
         await CreateIndexAsync(Name, $"{Name}-final");
 
@@ -39,11 +52,13 @@ public sealed class UploadTests(TestBed bed) : EngineTest(bed)
             $"/_proxy/upload/{Name}?field=in.file&name_field=in.name",
             "name=\"file\"; filename=\"C:\\post\\Fähre %221%22.txt\"\r\n\r\nEbb",
             "name=\"document\"\r\n\r\n{\n\"shelf\": \"b4\", \"in\": {\"by\": 1.50}}",
-            "name=\"submit\"\r\n\r\nSend");
+            "name=\"submit\"\r\n\r\nSend"
+        );
 
         await AssertStoredAsync(
             """{"shelf":"B4","in":{"by":1.50,"name":"Fähre \"1\".txt"},"attachment":{"name":"Fähre \"1\".txt"}}""",
-            answer.Expect(201).Text("_id")!);
+            answer.Expect(201).Text("_id")!
+        );
         Assert.Contains("[submit] is not used", answer.Headers["Warning"], StringComparison.Ordinal);
     }
 
@@ -52,7 +67,9 @@ public sealed class UploadTests(TestBed bed) : EngineTest(bed)
     [InlineData(5_000_001)]
     public async Task A_file_that_the_pipeline_keeps_is_stored_as_base64(int length)
     {
-        await StoreAsync("""{"attachment":{"field":"data","indexed_chars":3,"properties":["content"],"remove_binary":false}}""");
+        await StoreAsync(
+            """{"attachment":{"field":"data","indexed_chars":3,"properties":["content"],"remove_binary":false}}"""
+        );
         await Engine.PutAsync($"/{Name}", """{"mappings":{"properties":{"data":{"type":"binary"}}}}""");
         var text = "Ebb" + string.Concat(Enumerable.Range(0, length).Select(at => (char)('a' + (at % 23))));
 
@@ -70,7 +87,9 @@ public sealed class UploadTests(TestBed bed) : EngineTest(bed)
 
         var stored = await Engine.GetAsync($"/{Name}/_source/1");
         Assert.Equal(
-            ("Ebb", "a.txt", Base64("Ebb")), (stored.Text("cv.content"), stored.Text("cv.name"), stored.Text("cv._content.base64")));
+            ("Ebb", "a.txt", Base64("Ebb")),
+            (stored.Text("cv.content"), stored.Text("cv.name"), stored.Text("cv._content.base64"))
+        );
     }
 
     [Fact]
@@ -109,7 +128,11 @@ public sealed class UploadTests(TestBed bed) : EngineTest(bed)
     {
         await StoreAsync(Extract);
 
-        Assert.Contains(reason, (await SendFormAsync(Target, parts)).Expect(400).Text("error.reason"), StringComparison.Ordinal);
+        Assert.Contains(
+            reason,
+            (await SendFormAsync(Target, parts)).Expect(400).Text("error.reason"),
+            StringComparison.Ordinal
+        );
         await AssertAbsentAsync();
     }
 
@@ -117,10 +140,17 @@ public sealed class UploadTests(TestBed bed) : EngineTest(bed)
     public async Task A_form_that_is_cut_off_a_locked_file_and_a_field_of_metadata_write_nothing()
     {
         await StoreAsync(Extract);
-        var cutOff = Api.Content(Encoding.UTF8.GetBytes($"--b\r\nContent-Disposition: form-data; {FilePart}"), FormType);
+        var cutOff = Api.Content(
+            Encoding.UTF8.GetBytes($"--b\r\nContent-Disposition: form-data; {FilePart}"),
+            FormType
+        );
 
         (await Proxy.SendAsync(HttpMethod.Post, Target, cutOff)).ExpectError(400, "parse_exception", "not the whole");
-        (await SendAsync($"{Target}&name=b&name_field=_index", "Ebb")).ExpectError(400, "illegal_argument_exception", "[name_field]");
+        (await SendAsync($"{Target}&name=b&name_field=_index", "Ebb")).ExpectError(
+            400,
+            "illegal_argument_exception",
+            "[name_field]"
+        );
         var locked = await Proxy.SendAsync(HttpMethod.Put, Target, Api.Content(Samples.LockedPdf));
 
         Assert.Equal("encrypted_document_exception", locked.Expect(400).Text("error.caused_by.type"));
@@ -133,13 +163,26 @@ public sealed class UploadTests(TestBed bed) : EngineTest(bed)
     public async Task A_program_streams_a_file_and_sends_a_form(string interpreter, string program)
     {
         var interpreters = Environment.GetEnvironmentVariable("INGEST_PROXY_CLIENTS");
-        Assert.SkipWhen(interpreters is null, "The clients are missing. ./dev test installs them where it finds conda.");
+        Assert.SkipWhen(
+            interpreters is null,
+            "The clients are missing. ./dev test installs them where it finds conda."
+        );
         await StoreAsync("""{"attachment":{"field":"data","properties":["title"],"remove_binary":true}}""");
         await CreateIndexAsync(Name, null);
-        string[] arguments = [$"tests/IngestProxy.EndToEnd.Tests/Clients/{program}", $"{Proxy.Url}", Name, "docs/examples/tides.pdf"];
+        string[] arguments =
+        [
+            $"tests/IngestProxy.EndToEnd.Tests/Clients/{program}",
+            $"{Proxy.Url}",
+            Name,
+            "docs/examples/tides.pdf",
+        ];
 
         await Tools.OutputAsync(
-            new ProcessStartInfo(Path.Combine(interpreters, interpreter), arguments) { WorkingDirectory = Checkout.Root });
+            new ProcessStartInfo(Path.Combine(interpreters, interpreter), arguments)
+            {
+                WorkingDirectory = Checkout.Root,
+            }
+        );
 
         await AssertStoredAsync("""{"name":"tides.pdf","attachment":{"title":"Tides"}}""", "streamed");
         await AssertStoredAsync("""{"shelf":4,"name":"tides.pdf","attachment":{"title":"Tides"}}""", "form");
@@ -150,7 +193,8 @@ public sealed class UploadTests(TestBed bed) : EngineTest(bed)
 
     private Task<Answer> SendFormAsync(string target, params string[] parts)
     {
-        var form = string.Concat(parts.Select(part => $"--b\r\nContent-Disposition: form-data; {part}\r\n")) + "--b--\r\n";
+        var form =
+            string.Concat(parts.Select(part => $"--b\r\nContent-Disposition: form-data; {part}\r\n")) + "--b--\r\n";
         return Proxy.SendAsync(HttpMethod.Post, target, Api.Content(Encoding.UTF8.GetBytes(form), FormType));
     }
 }

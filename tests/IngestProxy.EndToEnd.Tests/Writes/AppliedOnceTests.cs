@@ -3,14 +3,20 @@ using IngestProxy.EndToEnd.Tests.Harness;
 
 namespace IngestProxy.EndToEnd.Tests.Writes;
 
-/// <summary>Whatever happens to a connection or to the disk, a write is applied once, or its sender knows that it may not be.</summary>
+/// <summary>
+/// Whatever happens to a connection or to the disk, a write is applied once, or its sender knows that it may not be.
+/// </summary>
 public sealed class AppliedOnceTests(TestBed bed) : EngineTest(bed)
 {
     [Theory]
     [InlineData("POST", "/_update_by_query?pipeline=NAME", null)]
     [InlineData("POST", "/_update_by_query?pipeline=NAME", "100-continue")]
     [InlineData("DELETE", "/_doc/1", null)]
-    public async Task A_request_without_a_body_whose_answer_is_lost_is_sent_once(string method, string path, string? expect)
+    public async Task A_request_without_a_body_whose_answer_is_lost_is_sent_once(
+        string method,
+        string path,
+        string? expect
+    )
     {
         await using var relay = await Relay.StartAsync(Engine);
         await using var proxy = await TestBed.StartProxyAsync(relay.Url);
@@ -20,7 +26,9 @@ public sealed class AppliedOnceTests(TestBed bed) : EngineTest(bed)
         relay.LosesAnswerTo = request => request.Target == target;
 
         using var client = new RawClient(proxy.Api.Url);
-        await client.SendAsync($"{method} {target} HTTP/1.1\r\nHost: proxy\r\n{(expect is null ? "" : $"Expect: {expect}\r\n")}\r\n");
+        await client.SendAsync(
+            $"{method} {target} HTTP/1.1\r\nHost: proxy\r\n{(expect is null ? "" : $"Expect: {expect}\r\n")}\r\n"
+        );
 
         Assert.Equal("HTTP/1.1 502 Bad Gateway", await client.ReadStatusLineAsync());
         Assert.Single(relay.Seen, request => request.Target == target);
@@ -33,7 +41,10 @@ public sealed class AppliedOnceTests(TestBed bed) : EngineTest(bed)
     public async Task A_large_answer_reaches_its_client_though_the_temp_folder_cannot_be_written(string query)
     {
         const int Items = 30_000;
-        var start = new ProcessStartInfo(ProxyProcess.Program, ["serve", "--urls", "http://127.0.0.1:0", "--upstream", $"{Engine.Url}"]);
+        var start = new ProcessStartInfo(
+            ProxyProcess.Program,
+            ["serve", "--urls", "http://127.0.0.1:0", "--upstream", $"{Engine.Url}"]
+        );
         start.Environment["TMPDIR"] = start.Environment["TMP"] = Path.Combine(Path.GetTempPath(), Name, "missing");
         await using var proxy = await ProxyProcess.StartAsync(start);
 
@@ -56,23 +67,38 @@ public sealed class AppliedOnceTests(TestBed bed) : EngineTest(bed)
         var source = WithFile("text");
         for (var id = 0; id < Writes; id++)
         {
-            if (kind == "delete") (await Engine.PutAsync($"/{Name}/_doc/{id}?pipeline=_none", "{}")).Expect(201);
-            using var client = new RawClient(Proxy.Url);
-            await client.SendAsync(kind switch
+            if (kind == "delete")
             {
-                "document" => RawClient.Request("PUT", $"/{Name}/_doc/{id}", source),
-                "chunked" => RawClient.Request(
-                    "PUT", $"/{Name}/_doc/{id}", $"{source.Length:x}\r\n{source}\r\n0\r\n\r\n", "Transfer-Encoding: chunked"),
-                "bulk" => RawClient.Request("POST", $"/{Name}/_bulk", $"{Action("index", id)}\n{source}\n"),
-                _ => RawClient.Request("DELETE", $"/{Name}/_doc/{id}", ""),
-            });
+                (await Engine.PutAsync($"/{Name}/_doc/{id}?pipeline=_none", "{}")).Expect(201);
+            }
+
+            using var client = new RawClient(Proxy.Url);
+            await client.SendAsync(
+                kind switch
+                {
+                    "document" => RawClient.Request("PUT", $"/{Name}/_doc/{id}", source),
+                    "chunked" => RawClient.Request(
+                        "PUT",
+                        $"/{Name}/_doc/{id}",
+                        $"{source.Length:x}\r\n{source}\r\n0\r\n\r\n",
+                        "Transfer-Encoding: chunked"
+                    ),
+                    "bulk" => RawClient.Request("POST", $"/{Name}/_bulk", $"{Action("index", id)}\n{source}\n"),
+                    _ => RawClient.Request("DELETE", $"/{Name}/_doc/{id}", ""),
+                }
+            );
         }
 
         for (var id = 0; id < Writes; id++)
         {
             var target = $"/{Name}/_source/{id}";
-            await Eventually.HoldsAsync(async () => (await Engine.GetAsync(target)).Status == (kind == "delete" ? 404 : 200));
-            if (kind != "delete") await AssertStoredAsync("""{"attachment":{"content":"text"}}""", $"{id}");
+            await Eventually.HoldsAsync(async () =>
+                (await Engine.GetAsync(target)).Status == (kind == "delete" ? 404 : 200)
+            );
+            if (kind != "delete")
+            {
+                await AssertStoredAsync("""{"attachment":{"content":"text"}}""", $"{id}");
+            }
         }
     }
 
@@ -82,7 +108,9 @@ public sealed class AppliedOnceTests(TestBed bed) : EngineTest(bed)
         await using var proxy = await TestBed.StartProxyAsync(Engine.Url);
         using (var client = new RawClient(proxy.Api.Url))
         {
-            await client.SendAsync(RawClient.Request("POST", $"/{Name}/_bulk", $"{Action("index", 1)}\n{{}}\n", "Content-Length: 999"));
+            await client.SendAsync(
+                RawClient.Request("POST", $"/{Name}/_bulk", $"{Action("index", 1)}\n{{}}\n", "Content-Length: 999")
+            );
         }
 
         await Eventually.HoldsAsync(() => proxy.Log.Contains("did not arrive whole", StringComparison.Ordinal));
@@ -99,8 +127,15 @@ public sealed class AppliedOnceTests(TestBed bed) : EngineTest(bed)
 
         var answer = await proxy.Api.BulkAsync(
             $"/{Name}/_bulk",
-            Action("index", "new"), WithFile("a"), Action("update", "new"), """{"doc":{"n":1}}""",
-            Action("index", "old"), WithFile("b"), Action("update", "old"), """{"doc":{"n":2}}""");
+            Action("index", "new"),
+            WithFile("a"),
+            Action("update", "new"),
+            """{"doc":{"n":1}}""",
+            Action("index", "old"),
+            WithFile("b"),
+            Action("update", "old"),
+            """{"doc":{"n":2}}"""
+        );
 
         Assert.Equal([("new", 201), ("new", 200), ("old", 200), ("old", 200)], answer.Statuses);
         await AssertStoredAsync("""{"attachment":{"content":"a"},"n":1}""", "new");

@@ -14,11 +14,17 @@ public sealed class BulkUpdateTests(TestBed bed) : EngineTest(bed)
         await StoreAsync(Extract);
         (await WriteAsync(WithFile("old"))).Expect(201);
 
-        var answer = await proxy.Api.BulkAsync($"/{Name}/_bulk?pipeline={Name}", Action("update", 1), $$"""{"doc":{{WithFile("new")}}}""");
+        var answer = await proxy.Api.BulkAsync(
+            $"/{Name}/_bulk?pipeline={Name}",
+            Action("update", 1),
+            $$"""{"doc":{{WithFile("new")}}}"""
+        );
 
         Assert.Equal([("1", 200)], answer.Statuses);
         Assert.Contains("Pipelines:ExtractInUpdates", answer.Headers["Warning"], StringComparison.Ordinal);
-        await Eventually.HoldsAsync(() => proxy.Log.Contains($"unread in document [1] of index [{Name}]", StringComparison.Ordinal));
+        await Eventually.HoldsAsync(() =>
+            proxy.Log.Contains($"unread in document [1] of index [{Name}]", StringComparison.Ordinal)
+        );
         await AssertStoredAsync(WithFile("new", """ "attachment":{"content":"old"} """));
     }
 
@@ -45,11 +51,18 @@ public sealed class BulkUpdateTests(TestBed bed) : EngineTest(bed)
         var entry = (await proxy.Api.BulkAsync($"/{Name}/_bulk", Action("update", "bulk"), body))["items.0.update"]!;
 
         Assert.Equal(single.Status, (int)entry["status"]!);
-        Assert.Equal((single.Text("result"), single.Text("error.type")), ((string?)entry["result"], (string?)entry["error"]?["type"]));
+        Assert.Equal(
+            (single.Text("result"), single.Text("error.type")),
+            ((string?)entry["result"], (string?)entry["error"]?["type"])
+        );
         Assert.Equal(single["get._source"]?.ToJsonString(), entry["get"]?["_source"]?.ToJsonString());
-        var (alone, inBulk) = (await Engine.GetAsync($"/{Name}/_doc/single"), await Engine.GetAsync($"/{Name}/_doc/bulk"));
+        var alone = await Engine.GetAsync($"/{Name}/_doc/single");
+        var inBulk = await Engine.GetAsync($"/{Name}/_doc/bulk");
         Answer.AssertJson(alone["_source"]?.ToJsonString() ?? "null", inBulk["_source"]);
-        if (single.Status < 300) Assert.Equal("new", inBulk.Text("_source.attachment.content"));
+        if (single.Status < 300)
+        {
+            Assert.Equal("new", inBulk.Text("_source.attachment.content"));
+        }
     }
 
     [Fact]
@@ -58,13 +71,19 @@ public sealed class BulkUpdateTests(TestBed bed) : EngineTest(bed)
         await using var proxy = await TestBed.StartProxyAsync(Engine.Url, "--Pipelines:ExtractInUpdates=true");
         await StoreAsync(Steps);
         (await Engine.PutAsync($"/{Name}-old", $$"""{"aliases":{"{{Name}}-alias":{} } }""")).Expect(200);
-        (await Engine.PutAsync($"/{Name}", $$"""{"aliases":{"{{Name}}-alias":{"is_write_index":true} } }""")).Expect(200);
+        (await Engine.PutAsync($"/{Name}", $$"""{"aliases":{"{{Name}}-alias":{"is_write_index":true} } }""")).Expect(
+            200
+        );
 
         var answer = await proxy.Api.BulkAsync(
             $"/{Name}-alias/_bulk?pipeline={Name}",
-            Action("index", 1), WithFile("first"),
-            Action("update", 1), $$"""{"doc":{{WithFile("second")}}}""",
-            Action("update", 1), """{"doc":{"n":1}}""");
+            Action("index", 1),
+            WithFile("first"),
+            Action("update", 1),
+            $$"""{"doc":{{WithFile("second")}}}""",
+            Action("update", 1),
+            """{"doc":{"n":1}}"""
+        );
 
         Assert.Equal([("1", 201), ("1", 200), ("1", 200)], answer.Statuses);
         await AssertStoredAsync("""{"attachment":{"content":"second"},"runs":["x","x"],"n":1}""");

@@ -35,7 +35,11 @@ public sealed class ForwardingTests(TestBed bed) : EngineTest(bed)
     [InlineData("", "", false)]
     [InlineData(""",{"lowercase":{"field":"attachment.content"}}""", "", true)]
     [InlineData("", "&list_executed_pipelines", true)]
-    public async Task The_cluster_runs_the_pipeline_only_for_a_tail_or_a_caller_who_asks_what_ran(string tail, string query, bool runs)
+    public async Task The_cluster_runs_the_pipeline_only_for_a_tail_or_a_caller_who_asks_what_ran(
+        string tail,
+        string query,
+        bool runs
+    )
     {
         await using var relay = await Relay.StartAsync(Engine);
         await using var proxy = await TestBed.StartProxyAsync(relay.Url);
@@ -96,7 +100,11 @@ public sealed class ForwardingTests(TestBed bed) : EngineTest(bed)
     public async Task Without_its_cluster_the_proxy_is_live_but_not_ready_and_recovers_by_itself()
     {
         Uri url;
-        await using (var gone = await Relay.StartAsync(Engine)) url = gone.Url;
+        await using (var gone = await Relay.StartAsync(Engine))
+        {
+            url = gone.Url;
+        }
+
         await using var proxy = await TestBed.StartProxyAsync(url);
 
         (await proxy.Api.GetAsync("/_proxy/health/live")).Expect(200);

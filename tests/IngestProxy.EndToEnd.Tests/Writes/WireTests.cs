@@ -14,12 +14,16 @@ public sealed class WireTests(TestBed bed) : EngineTest(bed)
         await StoreAsync("""{"uppercase":{"field":"name"}},""" + Extract);
         var document = new CborWriter();
         document.WriteStartMap(null);
-        foreach (var (key, write) in new (string, Action)[]
-        {
-            ("data", () => document.WriteByteString("raw bytes"u8)), ("name", () => document.WriteTextString("\"é\"")),
-            ("kept", () => document.WriteByteString([1, 2])), ("n", () => document.WriteInt64(-5_000_000_000)),
-            ("x", () => document.WriteDouble(0.1)),
-        })
+        foreach (
+            var (key, write) in new (string, Action)[]
+            {
+                ("data", () => document.WriteByteString("raw bytes"u8)),
+                ("name", () => document.WriteTextString("\"é\"")),
+                ("kept", () => document.WriteByteString([1, 2])),
+                ("n", () => document.WriteInt64(-5_000_000_000)),
+                ("x", () => document.WriteDouble(0.1)),
+            }
+        )
         {
             document.WriteTextString(key);
             write();
@@ -28,14 +32,23 @@ public sealed class WireTests(TestBed bed) : EngineTest(bed)
         document.WriteEndMap();
 
         var written = await Proxy.SendAsync(
-            HttpMethod.Put, $"/{Name}/_doc/1?pipeline={Name}", Api.Content(document.Encode(), "application/cbor"));
+            HttpMethod.Put,
+            $"/{Name}/_doc/1?pipeline={Name}",
+            Api.Content(document.Encode(), "application/cbor")
+        );
         var failed = await Proxy.SendAsync(
-            HttpMethod.Put, $"/{Name}/_doc/2?pipeline={Name}", Api.Content(document.Encode()[..^2], "application/cbor"));
+            HttpMethod.Put,
+            $"/{Name}/_doc/2?pipeline={Name}",
+            Api.Content(document.Encode()[..^2], "application/cbor")
+        );
 
-        await AssertStoredAsync("""{"attachment":{"content":"raw bytes"},"name":"\"É\"","kept":"AQI=","n":-5000000000,"x":0.1}""");
+        await AssertStoredAsync(
+            """{"attachment":{"content":"raw bytes"},"name":"\"É\"","kept":"AQI=","n":-5000000000,"x":0.1}"""
+        );
         Assert.Equal(
             ("application/cbor", "application/cbor"),
-            (written.Expect(201).Headers["Content-Type"], failed.Expect(400).Headers["Content-Type"]));
+            (written.Expect(201).Headers["Content-Type"], failed.Expect(400).Headers["Content-Type"])
+        );
         var error = new CborReader(failed.Bytes);
         Assert.Equal((2, "error"), (error.ReadStartMap(), error.ReadTextString()));
     }
@@ -60,16 +73,31 @@ public sealed class WireTests(TestBed bed) : EngineTest(bed)
     {
         await StoreAsync(Extract);
 
-        var answer = await Proxy.With("Accept", "application/json")
-            .SendAsync(HttpMethod.Put, $"/{Name}/{route}?pipeline={Name}", Api.Content("data: dGV4dA==\n"u8.ToArray(), type));
+        var answer = await Proxy
+            .With("Accept", "application/json")
+            .SendAsync(
+                HttpMethod.Put,
+                $"/{Name}/{route}?pipeline={Name}",
+                Api.Content("data: dGV4dA==\n"u8.ToArray(), type)
+            );
 
-        answer.ExpectError(400, "illegal_argument_exception", $"cannot read it as {type.Split('/')[1].ToUpperInvariant()}");
+        answer.ExpectError(
+            400,
+            "illegal_argument_exception",
+            $"cannot read it as {type.Split('/')[1].ToUpperInvariant()}"
+        );
     }
 
     [Fact]
     public async Task Yaml_passes_where_no_extraction_step_applies()
     {
-        (await Proxy.SendAsync(HttpMethod.Put, $"/{Name}/_doc/1", Api.Content("---\na: 1\n"u8.ToArray(), "application/yaml"))).Expect(201);
+        (
+            await Proxy.SendAsync(
+                HttpMethod.Put,
+                $"/{Name}/_doc/1",
+                Api.Content("---\na: 1\n"u8.ToArray(), "application/yaml")
+            )
+        ).Expect(201);
 
         await AssertStoredAsync("""{"a":1}""");
     }
@@ -80,7 +108,8 @@ public sealed class WireTests(TestBed bed) : EngineTest(bed)
     public async Task A_chunked_bulk_that_waits_for_100_continue_is_compressed_both_ways(string encoding)
     {
         await StoreAsync(Extract);
-        Stream Coder(Stream inner, CompressionMode mode) => encoding == "gzip" ? new GZipStream(inner, mode) : new ZLibStream(inner, mode);
+        Stream Coder(Stream inner, CompressionMode mode) =>
+            encoding == "gzip" ? new GZipStream(inner, mode) : new ZLibStream(inner, mode);
         using var packed = new MemoryStream();
         await using (var packer = Coder(packed, CompressionMode.Compress))
         {
@@ -90,12 +119,17 @@ public sealed class WireTests(TestBed bed) : EngineTest(bed)
         var content = Api.Content(packed.ToArray());
         content.Headers.ContentEncoding.Add(encoding);
 
-        var answer = await Proxy.With("Accept-Encoding", $"br, {encoding}").With("Expect", "100-continue")
+        var answer = await Proxy
+            .With("Accept-Encoding", $"br, {encoding}")
+            .With("Expect", "100-continue")
             .With("Transfer-Encoding", "chunked")
             .SendAsync(HttpMethod.Post, $"/{Name}/_bulk?pipeline={Name}&filter_path=errors&pretty", content);
 
         using var reader = new StreamReader(Coder(new MemoryStream(answer.Bytes), CompressionMode.Decompress));
-        Assert.Equal((encoding, "{\n  \"errors\" : false\n}\n"), (answer.Headers["Content-Encoding"], await reader.ReadToEndAsync()));
+        Assert.Equal(
+            (encoding, "{\n  \"errors\" : false\n}\n"),
+            (answer.Headers["Content-Encoding"], await reader.ReadToEndAsync())
+        );
     }
 
     [Fact]
@@ -107,13 +141,16 @@ public sealed class WireTests(TestBed bed) : EngineTest(bed)
         relay.ExtraHeaders["X-Elastic-Product"] = "Elasticsearch";
         await StoreAsync(Extract);
 
-        var answer = await proxy.Api.With("Accept", Versioned).With("X-Opaque-Id", "trace 7")
+        var answer = await proxy
+            .Api.With("Accept", Versioned)
+            .With("X-Opaque-Id", "trace 7")
             .SendAsync(HttpMethod.Put, $"/{Name}/_doc/1?pipeline={Name}", Api.Content("{}"u8.ToArray(), Versioned));
 
         answer.ExpectError(400, "illegal_argument_exception", "not present");
         Assert.Equal(
             (Versioned, "Elasticsearch", "trace 7"),
-            (answer.Headers["Content-Type"], answer.Headers["X-Elastic-Product"], answer.Headers["X-Opaque-Id"]));
+            (answer.Headers["Content-Type"], answer.Headers["X-Elastic-Product"], answer.Headers["X-Opaque-Id"])
+        );
     }
 
     [Fact]
@@ -124,9 +161,13 @@ public sealed class WireTests(TestBed bed) : EngineTest(bed)
         relay.ExtraHeaders["Warning"] = "299 engine \"going away\"";
         await StoreAsync(Extract);
 
-        var answer = await proxy.Api.With("X-Opaque-Id", "job-4")
+        var answer = await proxy
+            .Api.With("X-Opaque-Id", "job-4")
             .BulkAsync($"/{Name}/_bulk?pipeline={Name}", Action("index", 1), "{}", Action("index", 2), WithFile("a"));
 
-        Assert.Equal(("299 engine \"going away\"", "job-4"), (answer.Headers["Warning"], answer.Headers["X-Opaque-Id"]));
+        Assert.Equal(
+            ("299 engine \"going away\"", "job-4"),
+            (answer.Headers["Warning"], answer.Headers["X-Opaque-Id"])
+        );
     }
 }

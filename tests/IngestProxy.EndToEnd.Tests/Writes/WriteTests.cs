@@ -11,8 +11,12 @@ public sealed class WriteTests(TestBed bed) : EngineTest(bed)
     {
         await StoreAsync("""{"attachment":{"field":"data","remove_binary":true}}""");
 
-        (await Proxy.PutAsync($"/{Name}/_doc/1?pipeline={Name}&refresh=true", WithFile(Samples.Pdf("The lighthouse needs paint"))))
-            .Expect(201);
+        (
+            await Proxy.PutAsync(
+                $"/{Name}/_doc/1?pipeline={Name}&refresh=true",
+                WithFile(Samples.Pdf("The lighthouse needs paint"))
+            )
+        ).Expect(201);
 
         var hit = (await Proxy.GetAsync($"/{Name}/_search?q=attachment.content:lighthouse"))["hits.hits.0._source"]!;
         Assert.Equal("The lighthouse needs paint", (string?)hit["attachment"]!["content"]);
@@ -26,10 +30,15 @@ public sealed class WriteTests(TestBed bed) : EngineTest(bed)
         await StoreAsync("""{"xml":{"field":"record","xpath":{"count(//line)":"lines"}}}""");
 
         await Proxy.PostAsync(
-            $"/{Name}/_doc?pipeline={Name}&refresh=true", """{"record":"<order no='8'><line>rope</line><line>tar</line></order>"}""");
+            $"/{Name}/_doc?pipeline={Name}&refresh=true",
+            """{"record":"<order no='8'><line>rope</line><line>tar</line></order>"}"""
+        );
 
         var found = await Proxy.GetAsync($"/{Name}/_search?q=record.order.line:tar");
-        Answer.AssertJson("""{"record":{"order":{"no":"8","line":["rope","tar"]}},"lines":2}""", found["hits.hits.0._source"]);
+        Answer.AssertJson(
+            """{"record":{"order":{"no":"8","line":["rope","tar"]}},"lines":2}""",
+            found["hits.hits.0._source"]
+        );
     }
 
     [Fact]
@@ -49,11 +58,16 @@ public sealed class WriteTests(TestBed bed) : EngineTest(bed)
 
         var answer = await Proxy.BulkAsync(
             $"/{Name}/_bulk?pipeline={Name}",
-            Action("index", "a"), WithFile("first"),
-            Action("index", "b"), WithFile(Samples.LockedPdf),
+            Action("index", "a"),
+            WithFile("first"),
+            Action("index", "b"),
+            WithFile(Samples.LockedPdf),
             Action("delete", "x"),
-            Action("create", "c"), """{"data":""",
-            Action("create", "d"), WithFile("last"));
+            Action("create", "c"),
+            """{"data":""",
+            Action("create", "d"),
+            WithFile("last")
+        );
 
         Assert.Equal([("a", 201), ("b", 400), ("x", 404), ("c", 400), ("d", 201)], answer.Statuses);
         Assert.Equal("true", answer.Text("errors"));
@@ -68,14 +82,18 @@ public sealed class WriteTests(TestBed bed) : EngineTest(bed)
     public async Task Items_are_written_in_their_order_however_long_each_takes()
     {
         await StoreAsync(Extract);
-        var lines = Enumerable.Range(0, 300).SelectMany(
-            n => new[] { Action("index", n % 3), WithFile(n % 7 == 0 ? new string('x', 50_000) : $"turn {n}") });
+        var lines = Enumerable
+            .Range(0, 300)
+            .SelectMany(n =>
+                new[] { Action("index", n % 3), WithFile(n % 7 == 0 ? new string('x', 50_000) : $"turn {n}") }
+            );
 
         var answer = await Proxy.BulkAsync($"/{Name}/_bulk?pipeline={Name}", lines);
 
         Assert.Equal(
             Enumerable.Range(0, 300).Select(n => ($"{n % 3}", (n / 3) + 1)),
-            answer.Items.Select(item => ((string)item["_id"]!, (int)item["_version"]!)));
+            answer.Items.Select(item => ((string)item["_id"]!, (int)item["_version"]!))
+        );
         await AssertStoredAsync("""{"attachment":{"content":"turn 299"}}""", "2");
     }
 
@@ -85,7 +103,12 @@ public sealed class WriteTests(TestBed bed) : EngineTest(bed)
         await StoreAsync(Extract);
 
         var answer = await Proxy.BulkAsync(
-            $"/{Name}/_bulk?pipeline={Name}", Action("index", 1), WithFile("fine"), Action("index", 2, "\"shade\":1"), "{}");
+            $"/{Name}/_bulk?pipeline={Name}",
+            Action("index", 1),
+            WithFile("fine"),
+            Action("index", 2, "\"shade\":1"),
+            "{}"
+        );
 
         answer.ExpectError(400, "illegal_argument_exception", "unknown parameter [shade]");
         await AssertAbsentAsync();
@@ -98,7 +121,11 @@ public sealed class WriteTests(TestBed bed) : EngineTest(bed)
 
         var answer = await Proxy.BulkAsync(
             $"/{Name}/_bulk?pipeline={Name}&filter_path=errors,items.*.status",
-            Action("index", 1), "{}", Action("create", 2), WithFile("fine"));
+            Action("index", 1),
+            "{}",
+            Action("create", 2),
+            WithFile("fine")
+        );
 
         Assert.Equal("""{"errors":true,"items":[{"index":{"status":400}},{"create":{"status":201}}]}""", answer.Body);
     }
@@ -117,43 +144,58 @@ public sealed class WriteTests(TestBed bed) : EngineTest(bed)
     [Fact]
     public async Task A_head_can_choose_the_index_the_id_and_the_routing()
     {
-        await StoreAsync("""
+        await StoreAsync(
+            """
             {"set":{"field":"_index","value":"{{_index}}-moved"}},{"set":{"field":"_id","value":"{{{path}}}"}},
             {"set":{"field":"_routing","value":"r&1"}},
-            """ + Extract);
+            """ + Extract
+        );
 
         (await Proxy.PostAsync($"/{Name}/_doc?pipeline={Name}", WithFile("one", "\"path\":\"../a?b#c\""))).Expect(201);
-        var bulk = await Proxy.BulkAsync($"/{Name}/_bulk?pipeline={Name}", """{"index":{}}""", WithFile("two", "\"path\":\"\\\"x\\\"\""));
+        var bulk = await Proxy.BulkAsync(
+            $"/{Name}/_bulk?pipeline={Name}",
+            """{"index":{}}""",
+            WithFile("two", "\"path\":\"\\\"x\\\"\"")
+        );
 
         Assert.Equal([("\"x\"", 201)], bulk.Statuses);
         foreach (var id in new[] { "..%2Fa%3Fb%23c", "%22x%22" })
         {
-            Assert.Equal("r&1", (await Engine.GetAsync($"/{Name}-moved/_doc/{id}?routing=r%261")).Expect(200).Text("_routing"));
+            Assert.Equal(
+                "r&1",
+                (await Engine.GetAsync($"/{Name}-moved/_doc/{id}?routing=r%261")).Expect(200).Text("_routing")
+            );
         }
     }
 
     [Fact]
     public async Task A_steps_handler_is_told_what_failed_and_the_pipeline_goes_on()
     {
-        await StoreAsync("""
+        await StoreAsync(
+            """
             {"xml":{"field":"a","tag":"first","on_failure":[{"set":{"field":"why","value":
               "{{_ingest.on_failure_processor_type}} {{_ingest.on_failure_processor_tag}}: {{_ingest.on_failure_message}}"}}]}},
             {"attachment":{"field":"b","ignore_failure":true}},
             {"uppercase":{"field":"c"}}
-            """);
+            """
+        );
 
         (await WriteAsync("""{"a":1,"b":"?","c":"on"}""")).Expect(201);
 
-        await AssertStoredAsync("""
+        await AssertStoredAsync(
+            """
             {"a":1,"b":"?","c":"ON","why":"xml first: field [a] of type [java.lang.Integer] cannot be cast to [java.lang.String]"}
-            """);
+            """
+        );
     }
 
     [Fact]
     public async Task The_pipelines_handler_takes_over_from_the_head_and_from_the_tail()
     {
         await StoreAsync(
-            Extract + """,{"uppercase":{"field":"name"}}""", """{"set":{"field":"at","value":"{{_ingest.on_failure_processor_type}}"}}""");
+            Extract + """,{"uppercase":{"field":"name"}}""",
+            """{"set":{"field":"at","value":"{{_ingest.on_failure_processor_type}}"}}"""
+        );
 
         (await WriteAsync("""{"data":"?","name":"skipped"}""", "head")).Expect(201);
         (await WriteAsync(WithFile("text"), "tail")).Expect(201);
@@ -165,8 +207,12 @@ public sealed class WriteTests(TestBed bed) : EngineTest(bed)
     [Fact]
     public async Task A_large_compressed_bulk_goes_through_the_spool_whole()
     {
-        await StoreAsync("""{"attachment":{"field":"data","properties":["content_length"],"indexed_chars":-1,"remove_binary":true}}""");
-        var compressed = Gzip($"{Action("index", 1)}\r\n{WithFile(string.Concat(Enumerable.Repeat("many words ", 1_000_000)))}\r\n");
+        await StoreAsync(
+            """{"attachment":{"field":"data","properties":["content_length"],"indexed_chars":-1,"remove_binary":true}}"""
+        );
+        var compressed = Gzip(
+            $"{Action("index", 1)}\r\n{WithFile(string.Concat(Enumerable.Repeat("many words ", 1_000_000)))}\r\n"
+        );
 
         var answer = await Proxy.SendAsync(HttpMethod.Post, $"/{Name}/_bulk?pipeline={Name}", compressed);
 
@@ -180,7 +226,10 @@ public sealed class WriteTests(TestBed bed) : EngineTest(bed)
         await StoreAsync(Extract);
 
         var answer = await Proxy.SendAsync(
-            HttpMethod.Post, $"/{Name}/_bulk?pipeline={Name}", Gzip($"{Action("index", 1)}\n{WithFile("a")}\n", lose: 6));
+            HttpMethod.Post,
+            $"/{Name}/_bulk?pipeline={Name}",
+            Gzip($"{Action("index", 1)}\n{WithFile("a")}\n", lose: 6)
+        );
 
         answer.ExpectError(400, "parse_exception", "cut off");
         await AssertAbsentAsync();
@@ -191,7 +240,11 @@ public sealed class WriteTests(TestBed bed) : EngineTest(bed)
     {
         await using var proxy = await TestBed.StartProxyAsync(Engine.Url, "--Requests:MaxBodyBytes=1000");
 
-        var answer = await proxy.Api.SendAsync(HttpMethod.Put, $"/{Name}/_doc/1", Gzip(WithFile(new string('a', 1000))));
+        var answer = await proxy.Api.SendAsync(
+            HttpMethod.Put,
+            $"/{Name}/_doc/1",
+            Gzip(WithFile(new string('a', 1000)))
+        );
 
         answer.ExpectError(413, "content_too_long_exception", "Requests:MaxBodyBytes");
     }
@@ -199,7 +252,11 @@ public sealed class WriteTests(TestBed bed) : EngineTest(bed)
     private static HttpContent Gzip(string body, int lose = 0)
     {
         using var compressed = new MemoryStream();
-        using (var gzip = new GZipStream(compressed, CompressionLevel.Fastest)) gzip.Write(Encoding.UTF8.GetBytes(body));
+        using (var gzip = new GZipStream(compressed, CompressionLevel.Fastest))
+        {
+            gzip.Write(Encoding.UTF8.GetBytes(body));
+        }
+
         var content = Api.Content(compressed.ToArray()[..^lose]);
         content.Headers.ContentEncoding.Add("gzip");
         return content;

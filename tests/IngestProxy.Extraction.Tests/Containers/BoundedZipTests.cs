@@ -17,7 +17,10 @@ public sealed class BoundedZipTests
     [InlineData(CompressionLevel.Fastest, true)]
     [InlineData(CompressionLevel.NoCompression, false)]
     [InlineData(CompressionLevel.NoCompression, true)]
-    public void A_truncated_zip_gives_its_whole_entries_and_the_start_of_the_cut_one(CompressionLevel level, bool streamed)
+    public void A_truncated_zip_gives_its_whole_entries_and_the_start_of_the_cut_one(
+        CompressionLevel level,
+        bool streamed
+    )
     {
         var zip = Build.Zip(level, streamed, ("inner.zip", Build.Zip(("a", "inner"))), ("a", "outer"), ("b", Counting));
         var cut = zip[..(zip.Length / 2)];
@@ -43,7 +46,9 @@ public sealed class BoundedZipTests
 
     private static string Read(byte[] zip, string name, long limit = long.MaxValue)
     {
-        var entry = new BoundedZip(zip, new ExtractionBudget(new ExtractionOptions { MaxInflatedBytes = limit })).Open(name);
+        var entry = new BoundedZip(zip, new ExtractionBudget(new ExtractionOptions { MaxInflatedBytes = limit })).Open(
+            name
+        );
         Assert.NotNull(entry);
         using var reader = new StreamReader(entry);
         return reader.ReadToEnd();

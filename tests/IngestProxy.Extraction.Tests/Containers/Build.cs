@@ -11,7 +11,11 @@ internal static class Build
         Zip(CompressionLevel.Fastest, streamed: false, entries);
 
     /// <summary>A streamed zip states each entry's length after its data.</summary>
-    public static byte[] Zip(CompressionLevel level, bool streamed, params IEnumerable<(string Name, object Content)> entries)
+    public static byte[] Zip(
+        CompressionLevel level,
+        bool streamed,
+        params IEnumerable<(string Name, object Content)> entries
+    )
     {
         using var file = streamed ? new ForwardOnlyStream() : new MemoryStream();
         using (var zip = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true))
@@ -43,9 +47,22 @@ internal static class Build
 
     /// <summary>What the Windows Packager makes of a file.</summary>
     public static byte[] Packaged(string content) =>
-        [2, 0, .. "note.rtf\0C:\\note.rtf\0"u8, 0, 0, 3, 0, .. Counted("C:\\tmp\\note.rtf\0"), .. Counted(content), 0, 0];
+        [
+            2,
+            0,
+            .. "note.rtf\0C:\\note.rtf\0"u8,
+            0,
+            0,
+            3,
+            0,
+            .. Counted("C:\\tmp\\note.rtf\0"),
+            .. Counted(content),
+            0,
+            0,
+        ];
 
-    public static byte[] Counted(object content) => [.. BitConverter.GetBytes(BytesOf(content).Length), .. BytesOf(content)];
+    public static byte[] Counted(object content) =>
+        [.. BitConverter.GetBytes(BytesOf(content).Length), .. BytesOf(content)];
 
     private static byte[] BytesOf(object content) => content as byte[] ?? Encoding.UTF8.GetBytes((string)content);
 

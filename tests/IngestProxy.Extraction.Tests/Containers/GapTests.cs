@@ -10,19 +10,30 @@ public sealed class GapTests
     private static readonly string Words = string.Join(' ', Enumerable.Range(0, 3000));
 
     public static TheoryData<string> SoundFiles =>
-    [
-        "Harbour/report.docx", "Harbour/report.doc", "Harbour/report.rtf", "Harbour/book.xlsx", "Harbour/book.xls",
-        "Harbour/book.ods",
-        "Harbour/deck.pptx", "Harbour/deck.odp", "Harbour/deck.fodp", "Harbour/note.txt.gz", "Archives/files.tar.xz",
-        "Archives/files.tar.bz2",
-    ];
+        [
+            "Harbour/report.docx",
+            "Harbour/report.doc",
+            "Harbour/report.rtf",
+            "Harbour/book.xlsx",
+            "Harbour/book.xls",
+            "Harbour/book.ods",
+            "Harbour/deck.pptx",
+            "Harbour/deck.odp",
+            "Harbour/deck.fodp",
+            "Harbour/note.txt.gz",
+            "Archives/files.tar.xz",
+            "Archives/files.tar.bz2",
+        ];
 
     [Theory]
     [MemberData(nameof(SoundFiles))]
-    public void A_sound_file_has_no_gap_wherever_its_text_is_cut(string name) => Assert.All(
-        [-1, 0, 3, 20],
-        limit => Assert.Equal(
-            Gaps.None, Reader.ReadWithGaps(Reader.Sample(name), new ExtractionRequest { MaxChars = limit }).Gaps));
+    public void A_sound_file_has_no_gap_wherever_its_text_is_cut(string name) =>
+        Assert.All([-1, 0, 3, 20], limit =>
+            Assert.Equal(
+                Gaps.None,
+                Reader.ReadWithGaps(Reader.Sample(name), new ExtractionRequest { MaxChars = limit }).Gaps
+            )
+        );
 
     [Theory]
     [MemberData(nameof(SoundFiles))]
@@ -37,7 +48,9 @@ public sealed class GapTests
 
             var isRefused = fault is ExtractionException { Failure: ExtractionFailure.Unreadable };
             Assert.True(
-                isRefused || part.Gaps.HasFlag(Gaps.Damaged) || part.Text == whole, $"At {tenths} tenths: {fault}");
+                isRefused || part.Gaps.HasFlag(Gaps.Damaged) || part.Text == whole,
+                $"At {tenths} tenths: {fault}"
+            );
         }
     }
 
@@ -73,7 +86,11 @@ public sealed class GapTests
     public void A_gzip_file_may_have_several_members_and_padding_but_must_end_its_last()
     {
         using var file = new MemoryStream();
-        using (var gzip = new GZipStream(file, CompressionLevel.Fastest)) gzip.Write(Encoding.ASCII.GetBytes(Words));
+        using (var gzip = new GZipStream(file, CompressionLevel.Fastest))
+        {
+            gzip.Write(Encoding.ASCII.GetBytes(Words));
+        }
+
         var member = file.ToArray();
 
         Assert.Equal(($"{Words}{Words}\n", Gaps.None), Reader.ReadWithGaps([.. member, .. member]));
@@ -93,8 +110,11 @@ public sealed class GapTests
     [Fact]
     public void A_sheet_or_a_shared_string_that_is_missing_is_a_gap()
     {
-        static Package Book(string link) => new Package("xl/workbook.xml", "ms-excel.sheet.macroEnabled.main+xml")
-            .Xml("xl/workbook.xml", $"<sheet name='A' r:id='xl/s.xml'/><sheet name='B' r:id='{link}'/>");
+        static Package Book(string link) =>
+            new Package("xl/workbook.xml", "ms-excel.sheet.macroEnabled.main+xml").Xml(
+                "xl/workbook.xml",
+                $"<sheet name='A' r:id='xl/s.xml'/><sheet name='B' r:id='{link}'/>"
+            );
         static Gaps GapsOf(Package book, string cell) =>
             Reader.ReadWithGaps(book.Related("worksheet", "xl/s.xml", $"<row>{cell}</row>").ToBytes()).Gaps;
 
@@ -126,7 +146,9 @@ public sealed class GapTests
     [InlineData("locked.7z", "wrong")]
     [InlineData("aes.zip", null)]
     [InlineData("zipcrypto.zip", "wrong")]
-    public void A_locked_entry_is_no_damage(string name, string? password) => Assert.Equal(
-        Gaps.Locked, Reader.ReadWithGaps(
-            Reader.Sample("Archives/" + name), new ExtractionRequest { Password = password }).Gaps);
+    public void A_locked_entry_is_no_damage(string name, string? password) =>
+        Assert.Equal(
+            Gaps.Locked,
+            Reader.ReadWithGaps(Reader.Sample("Archives/" + name), new ExtractionRequest { Password = password }).Gaps
+        );
 }

@@ -32,7 +32,9 @@ public sealed class MailSummaryTests
     [Fact]
     public void A_group_stands_for_its_members_and_a_date_that_is_none_is_left_out()
     {
-        var mail = Detailed.Of("To: Crew: a@example.org, b@example.org;\nCc: undisclosed-recipients:;\nDate: soon\n\nbody").Mail!;
+        var mail = Detailed
+            .Of("To: Crew: a@example.org, b@example.org;\nCc: undisclosed-recipients:;\nDate: soon\n\nbody")
+            .Mail!;
 
         Assert.Equal(["a@example.org", "b@example.org"], mail.To.Select(mailbox => mailbox.Address));
         Assert.Equal((0, null), (mail.Cc.Count, mail.Sent));
@@ -42,7 +44,9 @@ public sealed class MailSummaryTests
     public void A_mail_inside_a_file_is_not_the_files_own()
     {
         Assert.Null(Detailed.Read(Containers.Build.Zip(("a.eml", Detailed.Mail("\nbody")))).Details.Mail);
-        Assert.Null(Detailed.Read(Detailed.Mail("Content-Type: message/rfc822\n\nSubject: Old\n\nbody")).Details.Mail!.Subject);
+        Assert.Null(
+            Detailed.Read(Detailed.Mail("Content-Type: message/rfc822\n\nSubject: Old\n\nbody")).Details.Mail!.Subject
+        );
     }
 
     [Theory]
@@ -50,10 +54,17 @@ public sealed class MailSummaryTests
     [InlineData("\r\n")]
     public void A_huge_header_reads_as_it_would_on_one_line_and_the_body_keeps_its_lines(string lineEnd)
     {
-        string Text(string gap) => Reader.Read(
-            Encoding.ASCII.GetBytes($"Subject: s\nTo: {string.Join(gap, Enumerable.Repeat("crew@example.org", 20_000))}\n\none\n two"
-                .ReplaceLineEndings(lineEnd)),
-            new ExtractionRequest { MaxChars = -1 }).Text;
+        string Text(string gap) =>
+            Reader
+                .Read(
+                    Encoding.ASCII.GetBytes(
+                        $"Subject: s\nTo: {string.Join(gap, Enumerable.Repeat("crew@example.org", 20_000))}\n\none\n two".ReplaceLineEndings(
+                            lineEnd
+                        )
+                    ),
+                    new ExtractionRequest { MaxChars = -1 }
+                )
+                .Text;
 
         Assert.Equal(Text(", "), Text(",\n "));
         Assert.EndsWith($"one{lineEnd} two\n", Text(",\n "), StringComparison.Ordinal);

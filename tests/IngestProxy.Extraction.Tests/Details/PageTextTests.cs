@@ -59,7 +59,10 @@ public sealed class PageTextTests
 
     [Fact]
     public void The_pages_end_where_the_text_is_cut() =>
-        Assert.Equal("1: Ebb | 3: Hid", Detailed.Pages(Reader.Sample("Harbour/deck.odp"), new ExtractionRequest { MaxChars = 7 }));
+        Assert.Equal(
+            "1: Ebb | 3: Hid",
+            Detailed.Pages(Reader.Sample("Harbour/deck.odp"), new ExtractionRequest { MaxChars = 7 })
+        );
 
     [Fact]
     public void No_more_pages_are_listed_than_a_cluster_takes_and_the_result_says_so()
@@ -67,17 +70,23 @@ public sealed class PageTextTests
         var slides = string.Concat(Enumerable.Repeat("<page><p>x</p></page>", Detailed.Lists.Pages + 1));
         var deck = Build.Zip(
             ("mimetype", "application/vnd.oasis.opendocument.presentation"),
-            ("content.xml", $"<d><body><presentation>{slides}</presentation></body></d>"));
+            ("content.xml", $"<d><body><presentation>{slides}</presentation></body></d>")
+        );
 
         var result = Detailed.Read(deck, Detailed.Unlimited);
 
-        Assert.Equal((Detailed.Lists.Pages, Detailed.Lists.Pages), (result.Details.Pages.Count, result.Details.Pages[^1].Page));
+        Assert.Equal(
+            (Detailed.Lists.Pages, Detailed.Lists.Pages),
+            (result.Details.Pages.Count, result.Details.Pages[^1].Page)
+        );
         Assert.True(result.Truncated);
     }
 
     [Fact]
-    public void Nothing_is_collected_unless_it_is_asked_for() => Assert.Equivalent(
-        FileDetails.None,
-        Reader.Read(Detailed.Mail(Detailed.Attached("deck.odp", Reader.Sample("Harbour/deck.odp")))).Details,
-        strict: true);
+    public void Nothing_is_collected_unless_it_is_asked_for() =>
+        Assert.Equivalent(
+            FileDetails.None,
+            Reader.Read(Detailed.Mail(Detailed.Attached("deck.odp", Reader.Sample("Harbour/deck.odp")))).Details,
+            strict: true
+        );
 }

@@ -14,9 +14,11 @@ public sealed class CharsetTests
         Assert.Equal(text + "\n", Reader.Read(Raw.Narrow(text, 932)).Text);
 
     [Fact]
-    public void Both_codes_of_a_character_of_code_page_932_are_read() => Assert.Equal(
-        "髙髙\uFFFD\n", Reader.Read(
-            [0xFB, 0xFC, 0xEE, 0xE0, 0x85, 0x40], new ExtractionRequest { Charset = "shift_jis" }).Text);
+    public void Both_codes_of_a_character_of_code_page_932_are_read() =>
+        Assert.Equal(
+            "髙髙\uFFFD\n",
+            Reader.Read([0xFB, 0xFC, 0xEE, 0xE0, 0x85, 0x40], new ExtractionRequest { Charset = "shift_jis" }).Text
+        );
 
     [Theory]
     [InlineData("id,ﾀﾅｶ", "ﾀﾅｶ", "shift_jis")]
@@ -29,10 +31,14 @@ public sealed class CharsetTests
     [InlineData("東京都港区", "東京都港区", "utf-16le")]
     [InlineData("[A,B]", "[A,B]", "IBM037")]
     public void The_request_gives_the_charset_of_a_text_that_does_not_say_its_own(
-        string text, string word, string charset)
+        string text,
+        string word,
+        string charset
+    )
     {
         var file = (CodePagesEncodingProvider.Instance.GetEncoding(charset) ?? Encoding.GetEncoding(charset)).GetBytes(
-            text);
+            text
+        );
         var request = new ExtractionRequest { Charset = charset };
 
         Assert.Contains(word, Reader.Read(file, request).Text);
@@ -44,16 +50,29 @@ public sealed class CharsetTests
     [InlineData("utf-16le")]
     public void A_mark_or_sound_utf8_outranks_the_request(string charset)
     {
-        byte[][] files = [[.. "Köln"u8], [.. "\uFEFFKöln"u8], Encoding.BigEndianUnicode.GetBytes("\uFEFFKöln")];
+        byte[][] files =
+        [
+            [.. "Köln"u8],
+            [.. "\uFEFFKöln"u8],
+            Encoding.BigEndianUnicode.GetBytes("\uFEFFKöln"),
+        ];
 
-        Assert.All(
-            files, file => Assert.Equal("Köln\n", Reader.Read(file, new ExtractionRequest { Charset = charset }).Text));
+        Assert.All(files, file =>
+            Assert.Equal("Köln\n", Reader.Read(file, new ExtractionRequest { Charset = charset }).Text)
+        );
     }
 
     [Fact]
-    public void A_declaration_outranks_the_request() => Assert.Equal(
-        "да", Reader.Read(Raw.Narrow(
-            "<html><meta charset=koi8-r>да", 20866), new ExtractionRequest { Charset = "windows-1251" }).Text);
+    public void A_declaration_outranks_the_request() =>
+        Assert.Equal(
+            "да",
+            Reader
+                .Read(
+                    Raw.Narrow("<html><meta charset=koi8-r>да", 20866),
+                    new ExtractionRequest { Charset = "windows-1251" }
+                )
+                .Text
+        );
 
     [Fact]
     public void A_charset_does_not_make_text_of_a_binary_file() =>

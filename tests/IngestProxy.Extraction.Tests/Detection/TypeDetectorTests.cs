@@ -45,13 +45,18 @@ public sealed class TypeDetectorTests
     [InlineData("<!-- saved -->\n<p>Hi", "text/html")]
     [InlineData("<!DOCTYPE html>\n<html lang='en' xmlns='http://www.w3.org/1999/xhtml'>", "application/xhtml+xml")]
     [InlineData("<?xml version='1.0'?>\n<book><title>A</title></book>", "application/xml")]
-    [InlineData("<?xml version='1.0'?>\n<!DOCTYPE s [<!ENTITY a 'b'>]>\n<s:svg xmlns:s='http://www.w3.org/2000/svg'/>", "image/svg+xml")]
+    [InlineData(
+        "<?xml version='1.0'?>\n<!DOCTYPE s [<!ENTITY a 'b'>]>\n<s:svg xmlns:s='http://www.w3.org/2000/svg'/>",
+        "image/svg+xml"
+    )]
     [InlineData("<?xml version='1.0'?>\n<feed xmlns='urn:cattle'/>", "application/xml")]
     public void A_kind_of_text_is_known_in_any_encoding_and_with_any_line_ends(string text, string type)
     {
         foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32 })
         {
-            foreach (var bytes in new[] { "\n", "\r\n", "\r" }.Select(end => encoding.GetBytes(text.Replace("\n", end))))
+            foreach (
+                var bytes in new[] { "\n", "\r\n", "\r" }.Select(end => encoding.GetBytes(text.Replace("\n", end)))
+            )
             {
                 Assert.Equal(type, TypeDetector.Detect(new DocumentInput(bytes)));
                 Assert.Equal(type, TypeDetector.Detect(new DocumentInput((byte[])[.. encoding.Preamble, .. bytes])));
@@ -76,21 +81,35 @@ public sealed class TypeDetectorTests
     [InlineData("\u001F\u008B\b", "application/gzip")]
     [InlineData("(\u00B5/\u00FD", "application/zstd")]
     [InlineData("MZ\u0090\0", "application/x-msdownload")]
-    public void A_signature_counts_however_much_the_rest_looks_like_text(string signature, string type) => Assert.Equal(
-        type, TypeDetector.Detect(new DocumentInput(Encoding.Latin1.GetBytes(signature + new string('w', 9000)))));
+    public void A_signature_counts_however_much_the_rest_looks_like_text(string signature, string type) =>
+        Assert.Equal(
+            type,
+            TypeDetector.Detect(new DocumentInput(Encoding.Latin1.GetBytes(signature + new string('w', 9000))))
+        );
 
     [Fact]
-    public void A_locked_package_is_not_taken_for_the_notice_that_it_has_for_old_readers() => Assert.Equal(
-        OleDetector.EncryptedOoxml,
-        TypeDetector.Detect(
-            new DocumentInput(Build.Ole(("WordDocument", "x"), ("EncryptedPackage", "x"), ("EncryptionInfo", "x")))));
+    public void A_locked_package_is_not_taken_for_the_notice_that_it_has_for_old_readers() =>
+        Assert.Equal(
+            OleDetector.EncryptedOoxml,
+            TypeDetector.Detect(
+                new DocumentInput(Build.Ole(("WordDocument", "x"), ("EncryptedPackage", "x"), ("EncryptionInfo", "x")))
+            )
+        );
 
     [Fact]
-    public void A_long_comment_does_not_hide_the_page_after_it() => Assert.Equal(
-        "text/html", TypeDetector.Detect(new DocumentInput(Encoding.UTF8.GetBytes($"<!--{new string('a', 20_000)}--><html>"))));
+    public void A_long_comment_does_not_hide_the_page_after_it() =>
+        Assert.Equal(
+            "text/html",
+            TypeDetector.Detect(new DocumentInput(Encoding.UTF8.GetBytes($"<!--{new string('a', 20_000)}--><html>")))
+        );
 
     [Fact]
     public void Noise_is_not_taken_for_text() =>
-        Gen.Byte.Array[500, 3000].Sample(
-            noise => !TextTypes.IsText(TypeDetector.Detect(new DocumentInput((byte[])[0x90, .. noise]))), seed: "0N0XIzNsQ0O2", threads: 1);
+        Gen
+            .Byte.Array[500, 3000]
+            .Sample(
+                noise => !TextTypes.IsText(TypeDetector.Detect(new DocumentInput((byte[])[0x90, .. noise]))),
+                seed: "0N0XIzNsQ0O2",
+                threads: 1
+            );
 }

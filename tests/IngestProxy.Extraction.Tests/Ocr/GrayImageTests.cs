@@ -22,9 +22,13 @@ public sealed class GrayImageTests
 
         var shown = stored.Oriented(orientation);
 
-        Assert.Equal(rows, string.Join(' ', shown.Pixels.ToArray().Chunk(shown.Width).Select(row => string.Concat(row))));
+        Assert.Equal(
+            rows,
+            string.Join(' ', shown.Pixels.ToArray().Chunk(shown.Width).Select(row => string.Concat(row)))
+        );
     }
 
     [Fact]
-    public void A_picture_that_cannot_be_decoded_is_left_to_tesseract() => Assert.Null(GrayImage.Decode(Scans.Png.AsMemory(0, 60), "image/png"));
+    public void A_picture_that_cannot_be_decoded_is_left_to_tesseract() =>
+        Assert.Null(GrayImage.Decode(Scans.Png.AsMemory(0, 60), "image/png"));
 }

@@ -19,13 +19,16 @@ public sealed class OcrLayoutTests
     [Fact(Skip = Missing, SkipUnless = nameof(IsInstalled))]
     public void A_picture_of_a_page_has_its_heading_its_columns_and_its_table()
     {
-        var sheet = new Sheet { Entries = "/MediaBox[0 380 560 680]" }.Text(50, 190, "The harbour", size: 20)
-            .Lines(50, 220, Ferry).Lines(300, 220, Pilot)
+        var sheet = new Sheet { Entries = "/MediaBox[0 380 560 680]" }
+            .Text(50, 190, "The harbour", size: 20)
+            .Lines(50, 220, Ferry)
+            .Lines(300, 220, Pilot)
             .Cells(50, 300, 16, "Month|Ships|Passengers", "January|120|4500", "February|135|4800", "March|160|5200");
 
         var markdown = Structured.Markdown(Picture(sheet), WithOcr, Options).TrimEnd();
 
-        const string Table = "| Month | Ships | Passengers |\n| --- | --- | --- |\n| January | 120 | 4500 |\n"
+        const string Table =
+            "| Month | Ships | Passengers |\n| --- | --- | --- |\n| January | 120 | 4500 |\n"
             + "| February | 135 | 4800 |\n| March | 160 | 5200 |";
         Assert.Equal(Blocks("# The harbour", FerryText, PilotText, Table), markdown);
     }

@@ -27,7 +27,11 @@ public sealed class OcrTests
     [Fact(Skip = Missing, SkipUnless = nameof(IsInstalled))]
     public void A_scanned_page_is_read_and_a_page_with_text_is_not_read_twice()
     {
-        Assert.StartsWith(Sentence, Reader.Read(Scans.Page(""), WithOcr, Options).Text.Trim(), StringComparison.Ordinal);
+        Assert.StartsWith(
+            Sentence,
+            Reader.Read(Scans.Page(""), WithOcr, Options).Text.Trim(),
+            StringComparison.Ordinal
+        );
         Assert.Equal("Typed", Reader.Read(Scans.Page("(Typed) Tj"), WithOcr, Options).Text.Trim());
     }
 
@@ -56,12 +60,17 @@ public sealed class OcrTests
     [InlineData(false)]
     public void Characters_without_a_meaning_give_way_to_what_the_page_shows(bool fastPath)
     {
-        const string ToPrivateUse = "1 begincodespacerange <00> <FF> endcodespacerange 1 beginbfrange <21> <7E> <E021> endbfrange";
+        const string ToPrivateUse =
+            "1 begincodespacerange <00> <FF> endcodespacerange 1 beginbfrange <21> <7E> <E021> endbfrange";
         var pdf = new PdfBuilder
         {
             Content = "/G 14 Tf (The ferry leaves at nine) Tj",
             Page = "/Resources<</Font<</F 6 0 R/G 6 0 R>>>>",
-            Objects = ["<</Type/Font/Subtype/Type1/BaseFont/Helvetica/ToUnicode 7 0 R>>", PdfBuilder.Stream(ToPrivateUse)],
+            Objects =
+            [
+                "<</Type/Font/Subtype/Type1/BaseFont/Helvetica/ToUnicode 7 0 R>>",
+                PdfBuilder.Stream(ToPrivateUse),
+            ],
         }.Build();
 
         Assert.Equal(Gaps.NeedsOcr, Reader.Read(pdf, options: new ExtractionOptions { PdfFastPath = fastPath }).Gaps);
@@ -73,7 +82,8 @@ public sealed class OcrTests
     [InlineData(Scans.UpsideDown)]
     [InlineData(Scans.TopToLeft)]
     [InlineData(Scans.TopToRight)]
-    public void A_page_is_read_whichever_way_up_it_lies(string place) => Assert.Equal(Sentence, Lines(Scans.Page("", place), WithOcr)[0]);
+    public void A_page_is_read_whichever_way_up_it_lies(string place) =>
+        Assert.Equal(Sentence, Lines(Scans.Page("", place), WithOcr)[0]);
 
     [Theory(Skip = Missing, SkipUnless = nameof(IsInstalled))]
     [InlineData(GrayImage.HalfTurn)]
@@ -86,19 +96,25 @@ public sealed class OcrTests
     }
 
     [Fact(Skip = Missing, SkipUnless = nameof(IsInstalled))]
-    public void A_photo_is_read_as_a_viewer_shows_it() => Assert.Equal(Sentence, Lines(Scans.MirroredPhoto(), WithOcr)[0]);
+    public void A_photo_is_read_as_a_viewer_shows_it() =>
+        Assert.Equal(Sentence, Lines(Scans.MirroredPhoto(), WithOcr)[0]);
 
     [Fact(Skip = Missing, SkipUnless = nameof(IsInstalled))]
     public void Recognized_text_belongs_to_its_page()
     {
         Assert.StartsWith($"1: {Sentence}", Detailed.Pages(Scans.Page(""), WithOcr, Options), StringComparison.Ordinal);
-        Assert.Matches($@"\A2: {Sentence}[^|]*\| 4: {Sentence}[^|]*\z", Detailed.Pages(Reader.Sample("Images/fax.tif"), WithOcr, Options));
+        Assert.Matches(
+            $@"\A2: {Sentence}[^|]*\| 4: {Sentence}[^|]*\z",
+            Detailed.Pages(Reader.Sample("Images/fax.tif"), WithOcr, Options)
+        );
     }
 
     [Fact(Skip = Missing, SkipUnless = nameof(IsInstalled))]
     public void A_language_that_is_not_installed_is_an_error_even_beside_one_that_is()
     {
-        var fault = Assert.Throws<ExtractionException>(() => Reader.Read(Image, WithOcr with { OcrLanguages = "eng+none" }, Options));
+        var fault = Assert.Throws<ExtractionException>(() =>
+            Reader.Read(Image, WithOcr with { OcrLanguages = "eng+none" }, Options)
+        );
 
         Assert.Equal(ExtractionFailure.NotInstalled, fault.Failure);
         Assert.Contains("eng+none", fault.Message, StringComparison.Ordinal);
@@ -107,14 +123,21 @@ public sealed class OcrTests
     [Fact(Skip = Missing, SkipUnless = nameof(IsInstalled))]
     public void A_damaged_image_says_so() =>
         Assert.Equal(
-            ExtractionFailure.Unreadable, Assert.Throws<ExtractionException>(() => Reader.Read(Image[..60], WithOcr, Options)).Failure);
+            ExtractionFailure.Unreadable,
+            Assert.Throws<ExtractionException>(() => Reader.Read(Image[..60], WithOcr, Options)).Failure
+        );
 
     [Fact]
-    public void Without_tesseract_the_error_names_the_setting() => Assert.Contains(
-        "Extraction:TesseractPath",
-        Assert.Throws<ExtractionException>(() => Reader.Read(Image, WithOcr, new ExtractionOptions { TesseractPath = "/no/such/program" }))
-            .Message,
-        StringComparison.Ordinal);
+    public void Without_tesseract_the_error_names_the_setting() =>
+        Assert.Contains(
+            "Extraction:TesseractPath",
+            Assert
+                .Throws<ExtractionException>(() =>
+                    Reader.Read(Image, WithOcr, new ExtractionOptions { TesseractPath = "/no/such/program" })
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("DE", "deu")]
@@ -128,7 +151,11 @@ public sealed class OcrTests
 
     private static string[] Lines(byte[] file, ExtractionRequest request, bool fastPath = true)
     {
-        var result = Reader.Read(file, request, new ExtractionOptions { TesseractPath = Options.TesseractPath, PdfFastPath = fastPath });
+        var result = Reader.Read(
+            file,
+            request,
+            new ExtractionOptions { TesseractPath = Options.TesseractPath, PdfFastPath = fastPath }
+        );
         Assert.Equal(Gaps.None, result.Gaps);
         return result.Text.Split('\n', StringSplitOptions.RemoveEmptyEntries);
     }

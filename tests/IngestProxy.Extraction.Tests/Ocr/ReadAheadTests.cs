@@ -21,7 +21,11 @@ public sealed class ReadAheadTests
         var prepared = new List<int>();
         OcrWork? Prepare(int index)
         {
-            if (index == 2) return null;
+            if (index == 2)
+            {
+                return null;
+            }
+
             prepared.Add(index);
             return cancellation => bothHaveStarted.SignalAndWait(Patience, cancellation) ? new OcrPage(index) : null;
         }
@@ -38,7 +42,11 @@ public sealed class ReadAheadTests
     {
         using var readAhead = new OcrReadAhead(BudgetWith(spareCores: 0));
 
-        var page = readAhead.Read(0, () => _ => new OcrPage(1), _ => throw new InvalidOperationException("It read ahead."));
+        var page = readAhead.Read(
+            0,
+            () => _ => new OcrPage(1),
+            _ => throw new InvalidOperationException("It read ahead.")
+        );
 
         Assert.NotNull(page);
     }
@@ -66,7 +74,13 @@ public sealed class ReadAheadTests
 
         using (var readAhead = new OcrReadAhead(budget))
         {
-            Assert.NotNull(readAhead.Read(0, () => token => guessHasStarted.Wait(Patience, token) ? new OcrPage(1) : null, _ => Guess));
+            Assert.NotNull(
+                readAhead.Read(
+                    0,
+                    () => token => guessHasStarted.Wait(Patience, token) ? new OcrPage(1) : null,
+                    _ => Guess
+                )
+            );
             Assert.NotNull(readAhead.Read(5, () => _ => new OcrPage(1), _ => null));
         }
 
@@ -82,7 +96,8 @@ public sealed class ReadAheadTests
         var hiddenText = $"{scan} BT /F 1 Tf 3 Tr 5 5 Td ({string.Join(' ', Enumerable.Repeat("typed", 50))}) Tj ET";
         var pdf = PdfOf(scan, scan, hiddenText, scan);
 
-        var (alone, withHelp) = (Read(pdf, spareCores: 0), Read(pdf, spareCores: 2));
+        var alone = Read(pdf, spareCores: 0);
+        var withHelp = Read(pdf, spareCores: 2);
 
         Assert.Equal(3, alone.Text.Split(Scans.Sentence).Length - 1);
         Assert.Equal(alone.Text, withHelp.Text);
@@ -94,7 +109,8 @@ public sealed class ReadAheadTests
     {
         var fax = Reader.Sample("Images/fax.tif");
 
-        var (alone, withHelp) = (Read(fax, spareCores: 0), Read(fax, spareCores: 1));
+        var alone = Read(fax, spareCores: 0);
+        var withHelp = Read(fax, spareCores: 1);
 
         Assert.Equal(2, alone.Text.Split(Scans.Sentence).Length - 1);
         Assert.Equal(alone.Text, withHelp.Text);
@@ -117,20 +133,33 @@ public sealed class ReadAheadTests
 
     private static ExtractionResult Read(byte[] file, int spareCores)
     {
-        var request = new ExtractionRequest { OcrLanguages = "eng", Fields = FieldSet.Of(Field.Content, Field.Markdown) };
-        lock (Reader.OneAtATime) return DocumentReader.Read(file, request, BudgetWith(spareCores));
+        var request = new ExtractionRequest
+        {
+            OcrLanguages = "eng",
+            Fields = FieldSet.Of(Field.Content, Field.Markdown),
+        };
+        lock (Reader.OneAtATime)
+        {
+            return DocumentReader.Read(file, request, BudgetWith(spareCores));
+        }
     }
 
     private static byte[] PdfOf(params string[] contents)
     {
         var kids = contents.Select((_, index) => $"{3 + (2 * index)} 0 R");
-        var pages = contents.SelectMany((content, index) => new[]
-        {
-            $"<</Type/Page/Parent 2 0 R/MediaBox[0 0 365 43]/Contents {4 + (2 * index)} 0 R"
-                + "/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>>>",
-            PdfBuilder.Stream(content),
-        });
-        return PdfBuilder.FileOf(
-            ["<</Type/Catalog/Pages 2 0 R>>", $"<</Type/Pages/Kids[{string.Join(' ', kids)}]/Count {contents.Length}>>", .. pages]);
+        var pages = contents.SelectMany(
+            (content, index) =>
+                new[]
+                {
+                    $"<</Type/Page/Parent 2 0 R/MediaBox[0 0 365 43]/Contents {4 + (2 * index)} 0 R"
+                        + "/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>>>",
+                    PdfBuilder.Stream(content),
+                }
+        );
+        return PdfBuilder.FileOf([
+            "<</Type/Catalog/Pages 2 0 R>>",
+            $"<</Type/Pages/Kids[{string.Join(' ', kids)}]/Count {contents.Length}>>",
+            .. pages,
+        ]);
     }
 }

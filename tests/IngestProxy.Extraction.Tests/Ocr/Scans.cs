@@ -10,8 +10,10 @@ internal static class Scans
     public const string Sentence = "High water reaches the lighthouse steps at noon.";
 
     /// <summary>Where a picture lies on a page of 400 by 400 points.</summary>
-    public const string Upright = "365 0 0 43 20 200", UpsideDown = "-365 0 0 -43 385 200";
-    public const string TopToLeft = "0 365 -43 0 200 20", TopToRight = "0 -365 43 0 200 385";
+    public const string Upright = "365 0 0 43 20 200",
+        UpsideDown = "-365 0 0 -43 385 200";
+    public const string TopToLeft = "0 365 -43 0 200 20",
+        TopToRight = "0 -365 43 0 200 385";
 
     public static byte[] Png => Reader.Sample("Images/scan.png");
 
@@ -27,15 +29,32 @@ internal static class Scans
         return new PdfBuilder
         {
             Page = "/CropBox[0 0 400 400]",
-            Content = $"ET {paper} q {place} cm BI /W 760 /H 90 /BPC 1 /CS /G /D [1 0] /F /AHx ID {rows}> EI Q BT 20 150 Td {text}",
+            Content =
+                $"ET {paper} q {place} cm BI /W 760 /H 90 /BPC 1 /CS /G /D [1 0] /F /AHx "
+                + $"ID {rows}> EI Q BT 20 150 Td {text}",
         }.Build();
     }
 
     /// <summary>The JPEG has rows for columns, which only the Exif orientation 5 puts right.</summary>
+    // csharpier-ignore
     public static byte[] MirroredPhoto()
     {
-        byte[] exif = [.. "Exif\0\0MM"u8, 0, 42, 0, 0, 0, 8, 0, 1, 0x01, 0x12, 0, 3, 0, 0, 0, 1, 0, 5, 0, 0, 0, 0, 0, 0];
-        return [0xFF, 0xD8, 0xFF, 0xE1, 0, (byte)(exif.Length + 2), .. exif, .. Reader.Sample("Images/transposed.jpg").AsSpan(2)];
+        byte[] exif =
+        [
+            .. "Exif\0\0MM"u8,
+            0, 42, 0, 0, 0, 8, 0, 1, 0x01, 0x12, 0, 3, 0, 0, 0, 1, 0, 5, 0, 0, 0, 0, 0, 0,
+        ];
+        return
+        [
+            0xFF,
+            0xD8,
+            0xFF,
+            0xE1,
+            0,
+            (byte)(exif.Length + 2),
+            .. exif,
+            .. Reader.Sample("Images/transposed.jpg").AsSpan(2),
+        ];
     }
 
     public static GrayImage Gray(int orientation) => GrayImage.Decode(Png, "image/png")!.Oriented(orientation);
@@ -44,22 +63,66 @@ internal static class Scans
     public static byte[] Bmp(GrayImage image)
     {
         var padding = new byte[-(3 * image.Width) & 3];
-        byte[] pixels = [.. image.Pixels.ToArray().Chunk(image.Width)
-            .SelectMany(row => row.SelectMany(gray => new[] { gray, gray, gray }).Concat(padding))];
-        int[] header = [54 + pixels.Length, 0, 54, 40, image.Width, -image.Height, (24 << 16) | 1, 0, pixels.Length, 5906, 5906, 0, 0];
+        byte[] pixels =
+        [
+            .. image
+                .Pixels.ToArray()
+                .Chunk(image.Width)
+                .SelectMany(row => row.SelectMany(gray => new[] { gray, gray, gray }).Concat(padding)),
+        ];
+        int[] header =
+        [
+            54 + pixels.Length,
+            0,
+            54,
+            40,
+            image.Width,
+            -image.Height,
+            (24 << 16) | 1,
+            0,
+            pixels.Length,
+            5906,
+            5906,
+            0,
+            0,
+        ];
         return [.. "BM"u8, .. header.SelectMany(BitConverter.GetBytes), .. pixels];
     }
 
     /// <summary>Uncompressed, with its directory first.</summary>
     public static byte[] Tiff(GrayImage image)
     {
-        const int Long = 4, PixelsAt = 8 + 2 + (8 * 12) + 4;
+        const int Long = 4,
+            PixelsAt = 8 + 2 + (8 * 12) + 4;
         (int Tag, int Value)[] entries =
         [
-            (256, image.Width), (257, image.Height), (258, 8), (259, 1), (262, 1), (273, PixelsAt), (278, image.Height),
+            (256, image.Width),
+            (257, image.Height),
+            (258, 8),
+            (259, 1),
+            (262, 1),
+            (273, PixelsAt),
+            (278, image.Height),
             (279, image.Pixels.Length),
         ];
-        var directory = entries.SelectMany(entry => new[] { (Long << 16) | entry.Tag, 1, entry.Value }).SelectMany(BitConverter.GetBytes);
-        return [.. Encoding.ASCII.GetBytes("II*\0"), 8, 0, 0, 0, (byte)entries.Length, 0, .. directory, 0, 0, 0, 0, .. image.Pixels];
+        var directory = entries
+            .SelectMany(entry => new[] { (Long << 16) | entry.Tag, 1, entry.Value })
+            .SelectMany(BitConverter.GetBytes);
+        return
+        [
+            .. Encoding.ASCII.GetBytes("II*\0"),
+            8,
+            0,
+            0,
+            0,
+            (byte)entries.Length,
+            0,
+            .. directory,
+            0,
+            0,
+            0,
+            0,
+            .. image.Pixels,
+        ];
     }
 }

@@ -28,9 +28,14 @@ public sealed class CancellationTests : IDisposable
     [InlineData("Archives/files.tar.xz")]
     public void A_parser_stops_once_nobody_waits_for_it(string sample)
     {
-        var budget = new ExtractionBudget(new ExtractionOptions()) { Cancellation = new CancellationToken(canceled: true) };
+        var budget = new ExtractionBudget(new ExtractionOptions())
+        {
+            Cancellation = new CancellationToken(canceled: true),
+        };
 
-        Assert.Throws<OperationCanceledException>(() => DocumentReader.Read(Reader.Sample(sample), new ExtractionRequest(), budget));
+        Assert.Throws<OperationCanceledException>(() =>
+            DocumentReader.Read(Reader.Sample(sample), new ExtractionRequest(), budget)
+        );
     }
 
     [Fact(Skip = NeedsShell, SkipUnless = nameof(HasShell))]
@@ -40,8 +45,14 @@ public sealed class CancellationTests : IDisposable
         using var stop = new CancellationTokenSource();
         var reading = DocumentReader.ReadAsync(new MemoryStream(Scans.Png), WithEndlessOcr(), stop.Token);
         using var patience = new CancellationTokenSource(Patience);
-        while (!File.Exists(PidFile)) await Task.Delay(20, patience.Token);
-        using var program = Process.GetProcessById(int.Parse(await File.ReadAllTextAsync(PidFile), CultureInfo.InvariantCulture));
+        while (!File.Exists(PidFile))
+        {
+            await Task.Delay(20, patience.Token);
+        }
+
+        using var program = Process.GetProcessById(
+            int.Parse(await File.ReadAllTextAsync(PidFile), CultureInfo.InvariantCulture)
+        );
 
         await stop.CancelAsync();
 
@@ -56,8 +67,9 @@ public sealed class CancellationTests : IDisposable
     {
         var options = WithEndlessOcr() with { Timeout = TimeSpan.FromMilliseconds(300) };
 
-        var fault = await Assert.ThrowsAsync<DocumentException>(
-            () => DocumentReader.ReadAsync(new MemoryStream(Scans.Png), options).WaitAsync(Patience));
+        var fault = await Assert.ThrowsAsync<DocumentException>(() =>
+            DocumentReader.ReadAsync(new MemoryStream(Scans.Png), options).WaitAsync(Patience)
+        );
 
         Assert.Equal(DocumentFault.LimitExceeded, fault.Fault);
         Assert.Contains("ReadOptions.Timeout", fault.Message, StringComparison.Ordinal);
@@ -69,7 +81,10 @@ public sealed class CancellationTests : IDisposable
     private ReadOptions WithEndlessOcr()
     {
         var program = Path.Combine(_folder.FullName, "endless");
-        File.WriteAllText(program, $"#!/bin/sh\necho $$ >'{PidFile}.new'\nmv '{PidFile}.new' '{PidFile}'\nexec sleep 300\n");
+        File.WriteAllText(
+            program,
+            $"#!/bin/sh\necho $$ >'{PidFile}.new'\nmv '{PidFile}.new' '{PidFile}'\nexec sleep 300\n"
+        );
         File.SetUnixFileMode(program, UnixFileMode.UserRead | UnixFileMode.UserExecute);
         return new ReadOptions { OcrLanguages = ["en"], TesseractPath = program };
     }

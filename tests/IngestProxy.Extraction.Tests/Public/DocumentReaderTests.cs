@@ -17,14 +17,24 @@ public sealed class DocumentReaderTests
     [Fact]
     public async Task A_pdf_gives_its_text_markdown_passages_and_metadata()
     {
-        var pdf = new PdfBuilder { Content = "(High water at *noon*) Tj", Info = "/Title(Tides)/Creator(Writer)" }.Build();
+        var pdf = new PdfBuilder
+        {
+            Content = "(High water at *noon*) Tj",
+            Info = "/Title(Tides)/Creator(Writer)",
+        }.Build();
 
         var document = await ReadAsync(pdf);
 
-        Assert.Equal(("application/pdf", 1, false, Gaps.None), (document.ContentType, document.Pages, document.Truncated, document.Gaps));
+        Assert.Equal(
+            ("application/pdf", 1, false, Gaps.None),
+            (document.ContentType, document.Pages, document.Truncated, document.Gaps)
+        );
         Assert.Equal("High water at *noon*", document.Text);
         Assert.Equal(@"High water at \*noon\*", document.Markdown.TrimEnd());
-        Assert.Equal((@"High water at \*noon\*", 1), (Assert.Single(document.Passages).Text, document.Passages[0].Page));
+        Assert.Equal(
+            (@"High water at \*noon\*", 1),
+            (Assert.Single(document.Passages).Text, document.Passages[0].Page)
+        );
         Assert.Equal(("Tides", "Writer"), (document.Metadata["title"], document.Metadata["creator_tool"]));
     }
 
@@ -41,7 +51,10 @@ public sealed class DocumentReaderTests
     {
         using var packed = new MemoryStream(Reader.Sample("Harbour/note.txt.gz"));
         using var stream = new GZipStream(packed, CompressionMode.Decompress);
-        using var broken = new GZipStream(new MemoryStream("not packed at all"u8.ToArray()), CompressionMode.Decompress);
+        using var broken = new GZipStream(
+            new MemoryStream("not packed at all"u8.ToArray()),
+            CompressionMode.Decompress
+        );
 
         var document = await DocumentReader.ReadAsync(stream);
 
@@ -57,8 +70,8 @@ public sealed class DocumentReaderTests
         var path = Path.Combine(folder.FullName, "tides.csv");
         await File.WriteAllTextAsync(path, "noon");
 
-        var (named, renamed) =
-            (await DocumentReader.ReadFileAsync(path), await DocumentReader.ReadFileAsync(path, new() { Name = "a.txt" }));
+        var named = await DocumentReader.ReadFileAsync(path);
+        var renamed = await DocumentReader.ReadFileAsync(path, new() { Name = "a.txt" });
         folder.Delete(recursive: true);
 
         Assert.StartsWith("text/csv", named.ContentType, StringComparison.Ordinal);
@@ -91,9 +104,24 @@ public sealed class DocumentReaderTests
 
         await AssertFailsAsync(DocumentFault.Damaged, "damaged", "%PDF-1.4\n"u8.ToArray(), new());
         await AssertFailsAsync(DocumentFault.Locked, "needs a password", Reader.Sample("Pdf/user-password.pdf"), new());
-        await AssertFailsAsync(DocumentFault.Locked, "is wrong", Reader.Sample("Pdf/user-password.pdf"), new() { Password = "guess" });
-        await AssertFailsAsync(DocumentFault.LimitExceeded, "ReadOptions.MaxArchiveEntries", TwoFiles, new() { MaxArchiveEntries = 1 });
-        await AssertFailsAsync(DocumentFault.LimitExceeded, "ReadOptions.MaxInflatedBytes", TwoFiles, new() { MaxInflatedBytes = 5 });
+        await AssertFailsAsync(
+            DocumentFault.Locked,
+            "is wrong",
+            Reader.Sample("Pdf/user-password.pdf"),
+            new() { Password = "guess" }
+        );
+        await AssertFailsAsync(
+            DocumentFault.LimitExceeded,
+            "ReadOptions.MaxArchiveEntries",
+            TwoFiles,
+            new() { MaxArchiveEntries = 1 }
+        );
+        await AssertFailsAsync(
+            DocumentFault.LimitExceeded,
+            "ReadOptions.MaxInflatedBytes",
+            TwoFiles,
+            new() { MaxInflatedBytes = 5 }
+        );
         await AssertFailsAsync(DocumentFault.Unavailable, "ReadOptions.TesseractPath", Scans.Png, lacksOcr);
     }
 
@@ -123,20 +151,30 @@ public sealed class DocumentReaderTests
 
     [Fact]
     public void Printed_options_hold_no_password() =>
-        Assert.Equal("ReadOptions { Name = a.pdf }", new ReadOptions { Name = "a.pdf", Password = "secret" }.ToString());
+        Assert.Equal(
+            "ReadOptions { Name = a.pdf }",
+            new ReadOptions { Name = "a.pdf", Password = "secret" }.ToString()
+        );
 
     // The samples include PDFs that only PDFium reads, and it would crash if two threads were in it.
     [Fact]
     public async Task Many_threads_in_another_culture_get_what_one_thread_does()
     {
-        var files = Directory.GetFiles(SampleFolder, "*", SearchOption.AllDirectories).Select(File.ReadAllBytes).ToList();
+        var files = Directory
+            .GetFiles(SampleFolder, "*", SearchOption.AllDirectories)
+            .Select(File.ReadAllBytes)
+            .ToList();
         var pdfs = Directory.GetFiles(Path.Combine(SampleFolder, "Pdf")).Select(File.ReadAllBytes);
         files.AddRange(pdfs.Select(WithWrongCrossReferences));
         var expected = new List<string>();
-        foreach (var file in files) expected.Add(await DescribeAsync(file));
+        foreach (var file in files)
+        {
+            expected.Add(await DescribeAsync(file));
+        }
 
         var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NegativeSign) = (",", "−");
+        culture.NumberFormat.NumberDecimalSeparator = ",";
+        culture.NumberFormat.NegativeSign = "−";
         CultureInfo.CurrentCulture = culture;
         var rounds = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.WhenAll(files.Select(DescribeAsync))));
 
@@ -144,7 +182,9 @@ public sealed class DocumentReaderTests
     }
 
     private static byte[] WithWrongCrossReferences(byte[] pdf) =>
-        Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(pdf).Replace("startxref\n", "startxref\n9", StringComparison.Ordinal));
+        Encoding.Latin1.GetBytes(
+            Encoding.Latin1.GetString(pdf).Replace("startxref\n", "startxref\n9", StringComparison.Ordinal)
+        );
 
     private static async Task<string> DescribeAsync(byte[] file)
     {

@@ -18,10 +18,16 @@ public sealed class EmbeddedImageTests
         byte[][] hosts =
         [
             Package.Word("").File("word/a.png", image).Link("image", "word/a.png").ToBytes(),
-            Build.Zip(("mimetype", "application/vnd.oasis.opendocument.text"), ("content.xml", "<c/>"), ("Pictures/a.png", image)),
+            Build.Zip(
+                ("mimetype", "application/vnd.oasis.opendocument.text"),
+                ("content.xml", "<c/>"),
+                ("Pictures/a.png", image)
+            ),
             Build.Zip(("a.png", image)),
             Encoding.ASCII.GetBytes(
-                $"From: a\nTo: b\nContent-Type: image/png\nContent-Transfer-Encoding: base64\n\n{Convert.ToBase64String(image)}"),
+                "From: a\nTo: b\nContent-Type: image/png\nContent-Transfer-Encoding: "
+                    + $"base64\n\n{Convert.ToBase64String(image)}"
+            ),
         ];
 
         Assert.All(hosts, host =>

@@ -34,7 +34,8 @@ public sealed class GapTests
     [InlineData("archive with all of it", "damaged locked needs_ocr unsupported")]
     public void A_file_says_why_it_was_not_read_whole(string kind, string gaps)
     {
-        var (locked, damaged) = (Reader.Sample("Pdf/user-password.pdf"), "%PDF-1.4\n"u8.ToArray());
+        var locked = Reader.Sample("Pdf/user-password.pdf");
+        var damaged = "%PDF-1.4\n"u8.ToArray();
         var picture = Detailed.Attached("a.png", Scans.Png, "image/png");
         var file = kind switch
         {
@@ -45,7 +46,10 @@ public sealed class GapTests
             "scan" => Scans.Page(""),
             "scan with a stamp" => Scans.Page("(Page 3) Tj", fillsPage: true),
             "title page with a logo" => Scans.Page("(Tides) Tj"),
-            "scan with its text beneath" => Scans.Page(string.Concat(Enumerable.Repeat($"({Scans.Sentence}) ' ", 8)), fillsPage: true),
+            "scan with its text beneath" => Scans.Page(
+                string.Concat(Enumerable.Repeat($"({Scans.Sentence}) ' ", 8)),
+                fillsPage: true
+            ),
             "blank page" => new PdfBuilder().Build(),
             "document with a logo" => WordWithPicture(Package.Paragraph("Ebb")),
             "document that is only a picture" => WordWithPicture("<p/>"),
@@ -57,7 +61,11 @@ public sealed class GapTests
             "archive with a locked file" => Build.Zip(("a.pdf", locked)),
             "locked archive" => Reader.Sample("Archives/aes.zip"),
             "archive with a damaged file" => Build.Zip(("a.pdf", damaged)),
-            _ => Build.Zip(("a.pdf", locked), ("b.zip", Build.Zip(("b.pdf", damaged), ("c.png", Scans.Png))), ("d", Unknown)),
+            _ => Build.Zip(
+                ("a.pdf", locked),
+                ("b.zip", Build.Zip(("b.pdf", damaged), ("c.png", Scans.Png))),
+                ("d", Unknown)
+            ),
         };
 
         Assert.Equal(gaps, GapsOf(file));
@@ -73,8 +81,14 @@ public sealed class GapTests
         string[] hosts = ["object.doc", "object.docx", "object.odt", "object.ppt"];
 
         Assert.Equal(gaps, GapsOf(Build.Zip(("a.zip", Build.Zip(("b.txt", "Ebb")))), options: options));
-        Assert.Equal(gaps, GapsOf(Detailed.Mail(Detailed.Attached("a.zip", Build.Zip(("b.txt", "Ebb")))), options: options));
-        if (depth == 0) Assert.All(hosts, host => Assert.Equal(gaps, GapsOf(Reader.Sample($"Harbour/{host}"), options: options)));
+        Assert.Equal(
+            gaps,
+            GapsOf(Detailed.Mail(Detailed.Attached("a.zip", Build.Zip(("b.txt", "Ebb")))), options: options)
+        );
+        if (depth == 0)
+        {
+            Assert.All(hosts, host => Assert.Equal(gaps, GapsOf(Reader.Sample($"Harbour/{host}"), options: options)));
+        }
     }
 
     [Fact]
@@ -89,8 +103,16 @@ public sealed class GapTests
     [Fact]
     public void What_the_limit_or_a_rule_leaves_out_is_no_gap()
     {
-        var archive = Build.Zip(("a.txt", "High water at noon"), ("b.png", Scans.Png), ("c.pdf", Reader.Sample("Pdf/user-password.pdf")));
-        var ruled = new ExtractionRequest { SkippedNames = new(["*.png"]), Types = TypeFilter.Any with { Forbidden = ["*/pdf"] } };
+        var archive = Build.Zip(
+            ("a.txt", "High water at noon"),
+            ("b.png", Scans.Png),
+            ("c.pdf", Reader.Sample("Pdf/user-password.pdf"))
+        );
+        var ruled = new ExtractionRequest
+        {
+            SkippedNames = new(["*.png"]),
+            Types = TypeFilter.Any with { Forbidden = ["*/pdf"] },
+        };
 
         Assert.Equal("locked needs_ocr", GapsOf(archive));
         Assert.Equal("", GapsOf(archive, new ExtractionRequest { MaxChars = 10 }));
@@ -102,7 +124,10 @@ public sealed class GapTests
     {
         var request = new ExtractionRequest { Fields = FieldSet.Of(Field.Sha256) };
 
-        Assert.Equal("ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad", Reader.Read([.. "abc"u8], request).Sha256);
+        Assert.Equal(
+            "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad",
+            Reader.Read([.. "abc"u8], request).Sha256
+        );
         Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(Unknown)), Reader.Read(Unknown, request).Sha256);
     }
 

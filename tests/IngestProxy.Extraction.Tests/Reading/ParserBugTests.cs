@@ -13,14 +13,23 @@ public sealed class ParserBugTests
     [Fact]
     public void A_bug_is_not_called_damage_and_has_a_stack_that_does_not_quote_the_file()
     {
-        var fault = Record.Exception(() => new FaultyParser().Extract(new DocumentInput("secret"u8.ToArray()), NewContext()));
+        var fault = Record.Exception(() =>
+            new FaultyParser().Extract(new DocumentInput("secret"u8.ToArray()), NewContext())
+        );
 
         var failure = ParserFaults.Classify("text/plain", fault!);
 
         Assert.Equal(ExtractionFailure.Bug, failure.Failure);
-        Assert.Contains($"{nameof(FaultyParser)}.{nameof(FaultyParser.Extract)}", failure.BugStack, StringComparison.Ordinal);
+        Assert.Contains(
+            $"{nameof(FaultyParser)}.{nameof(FaultyParser.Extract)}",
+            failure.BugStack,
+            StringComparison.Ordinal
+        );
         Assert.DoesNotContain("secret", failure.Message + failure.BugStack, StringComparison.Ordinal);
-        Assert.Equal(ExtractionFailure.Unreadable, ParserFaults.Classify("text/plain", new InvalidDataException()).Failure);
+        Assert.Equal(
+            ExtractionFailure.Unreadable,
+            ParserFaults.Classify("text/plain", new InvalidDataException()).Failure
+        );
     }
 
     [Fact]
@@ -48,14 +57,21 @@ public sealed class ParserBugTests
     }
 
     private static ExtractionContext NewContext() =>
-        new(new ExtractionRequest(), new TextSink(1000), new ExtractionBudget(new ExtractionOptions()), new FaultyParser());
+        new(
+            new ExtractionRequest(),
+            new TextSink(1000),
+            new ExtractionBudget(new ExtractionOptions()),
+            new FaultyParser()
+        );
 
     // It takes the place of the parser for plain text.
     private sealed class FaultyParser : IFormatExtractor, IFormatRegistry
     {
-        public void Extract(DocumentInput input, ExtractionContext context) => throw new FormatException("secret is no number");
+        public void Extract(DocumentInput input, ExtractionContext context) =>
+            throw new FormatException("secret is no number");
 
-        public IFormatExtractor? Find(string mediaType) => mediaType == "text/plain" ? this : FormatRegistry.Instance.Find(mediaType);
+        public IFormatExtractor? Find(string mediaType) =>
+            mediaType == "text/plain" ? this : FormatRegistry.Instance.Find(mediaType);
 
         public IFormatExtractor? FindAsInElasticsearch(string mediaType) => Find(mediaType);
     }

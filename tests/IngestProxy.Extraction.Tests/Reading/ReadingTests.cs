@@ -10,7 +10,10 @@ public sealed class ReadingTests
     {
         var sink = new TextSink(-1);
 
-        foreach (var unit in "a\0\t\f\uDC00😀\uD800") sink.Append(unit);
+        foreach (var unit in "a\0\t\f\uDC00😀\uD800")
+        {
+            sink.Append(unit);
+        }
 
         Assert.Equal("a\uFFFD\t\n\uFFFD😀\uFFFD", sink.ToString());
     }
@@ -55,9 +58,15 @@ public sealed class ReadingTests
 
         Assert.Empty(new ExtractionOptions().Validate());
         Assert.Equal(
-            ["Extraction:Workers", "Extraction:Timeout", "Extraction:StallTimeout", "Extraction:MaxEmbeddingDepth",
-                "Extraction:MaxInflatedBytes"],
-            options.Validate().Select(message => message.Split(' ')[0]));
+            [
+                "Extraction:Workers",
+                "Extraction:Timeout",
+                "Extraction:StallTimeout",
+                "Extraction:MaxEmbeddingDepth",
+                "Extraction:MaxInflatedBytes",
+            ],
+            options.Validate().Select(message => message.Split(' ')[0])
+        );
     }
 
     [Theory]

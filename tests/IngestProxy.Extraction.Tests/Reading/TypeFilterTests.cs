@@ -12,7 +12,10 @@ public sealed class TypeFilterTests
 {
     private const string Word = "application/vnd.openxmlformats-officedocument.wordprocessingml.document";
 
-    private static readonly ExtractionRequest AsElasticsearch = new() { Types = new TypeFilter([], ElasticsearchOnly: true) };
+    private static readonly ExtractionRequest AsElasticsearch = new()
+    {
+        Types = new TypeFilter([], ElasticsearchOnly: true),
+    };
 
     private static byte[] Pdf => new PdfBuilder { Content = "(secret) Tj" }.Build();
 
@@ -33,26 +36,39 @@ public sealed class TypeFilterTests
     [InlineData("a,b", "a.csv", "text/csv")]
     [InlineData("\0\u0001\u0002\u0003", "a.png", "image/*")]
     [InlineData("<a>b</a>", "a.svg", "image/*")]
-    public void A_name_does_not_make_a_type_allowed(string file, string name, string patterns) => Assert.Equal(
-        ExtractionFailure.Forbidden,
-        Assert.Throws<ExtractionException>(
-            () => Reader.Read(Encoding.UTF8.GetBytes(file), Allowing(patterns) with { Name = name })).Failure);
+    public void A_name_does_not_make_a_type_allowed(string file, string name, string patterns) =>
+        Assert.Equal(
+            ExtractionFailure.Forbidden,
+            Assert
+                .Throws<ExtractionException>(() =>
+                    Reader.Read(Encoding.UTF8.GetBytes(file), Allowing(patterns) with { Name = name })
+                )
+                .Failure
+        );
 
     [Theory]
     [InlineData("text/*", "text/html")]
     [InlineData("text/plain", "text/plain")]
     public void A_name_chooses_only_among_allowed_types(string patterns, string type) =>
         Assert.StartsWith(
-            type, Reader.Read([.. "a <b>b</b>"u8], Allowing(patterns) with { Name = "a.html" }).ContentType);
+            type,
+            Reader.Read([.. "a <b>b</b>"u8], Allowing(patterns) with { Name = "a.html" }).ContentType
+        );
 
     [Theory]
     [InlineData("%PDF-1.4", "a.txt", "application/pdf")]
     [InlineData("a,b", "a.csv", "text/csv")]
-    public void A_type_that_is_named_as_forbidden_is_refused_by_its_bytes_or_its_name(string file, string name, string type)
+    public void A_type_that_is_named_as_forbidden_is_refused_by_its_bytes_or_its_name(
+        string file,
+        string name,
+        string type
+    )
     {
         var request = new ExtractionRequest { Types = TypeFilter.Any with { Forbidden = ["*/PDF", "text/csv"] } };
 
-        var fault = Assert.Throws<ExtractionException>(() => Reader.Read(Encoding.UTF8.GetBytes(file), request with { Name = name }));
+        var fault = Assert.Throws<ExtractionException>(() =>
+            Reader.Read(Encoding.UTF8.GetBytes(file), request with { Name = name })
+        );
 
         Assert.Equal($"The file's type, {type}, is among the ForbiddenTypes of the proxy's rules.", fault.Message);
         Assert.Equal("a,b\n", Reader.Read([.. "a,b"u8], request).Text);
@@ -62,15 +78,22 @@ public sealed class TypeFilterTests
     public void An_embedded_file_is_left_out_by_its_name_or_path_at_any_depth()
     {
         var archive = Build.Zip(("logs/a.LOG", "noise"), ("drafts/b/c.txt", "draft"), ("log.txt", "kept"));
-        var mail = Detailed.Mail(Detailed.Attached("a.zip", archive), Detailed.Attached("d.log", [.. "noise"u8], "text/plain; charset=utf-8"));
+        var mail = Detailed.Mail(
+            Detailed.Attached("a.zip", archive),
+            Detailed.Attached("d.log", [.. "noise"u8], "text/plain; charset=utf-8")
+        );
         var request = new ExtractionRequest { Name = "sent.log", SkippedNames = new(["*.log", "drafts/*"]) };
 
         Assert.Equal(
             [
-                "a.zip|application/zip|logs/a.LOG drafts/b/c.txt log.txt|", $"logs/a.LOG|text/x-log||{NameFilter.Reason}",
-                $"drafts/b/c.txt|text/plain||{NameFilter.Reason}", "log.txt|text/plain|kept|", $"d.log|text/x-log||{NameFilter.Reason}",
+                "a.zip|application/zip|logs/a.LOG drafts/b/c.txt log.txt|",
+                $"logs/a.LOG|text/x-log||{NameFilter.Reason}",
+                $"drafts/b/c.txt|text/plain||{NameFilter.Reason}",
+                "log.txt|text/plain|kept|",
+                $"d.log|text/x-log||{NameFilter.Reason}",
             ],
-            Detailed.Files(mail, request with { Name = null }));
+            Detailed.Files(mail, request with { Name = null })
+        );
         Assert.Equal("noise\n", Reader.Read([.. "noise"u8], request).Text);
     }
 
@@ -79,17 +102,24 @@ public sealed class TypeFilterTests
     {
         var mail = Detailed.Mail(
             "Content-Type: text/html\n\n<p>the body</p>",
-            Detailed.Attached("a.zip", Build.Zip(("b.txt", Pdf), ("c.txt", "plain"), ("d.png", Reader.Sample("Images/scan.png")))),
-            Detailed.Attached("e.txt", Pdf, "text/plain; charset=utf-8"));
+            Detailed.Attached(
+                "a.zip",
+                Build.Zip(("b.txt", Pdf), ("c.txt", "plain"), ("d.png", Reader.Sample("Images/scan.png")))
+            ),
+            Detailed.Attached("e.txt", Pdf, "text/plain; charset=utf-8")
+        );
         var request = Allowing("message/rfc822,application/zip,text/plain");
 
         Assert.Equal(
             [
                 "a.zip|application/zip|b.txt c.txt d.png|",
-                $"b.txt|application/pdf||{Refusal("application/pdf")}", "c.txt|text/plain|plain|",
-                $"d.png|image/png||{Refusal("image/png")}", $"e.txt|application/pdf||{Refusal("application/pdf")}",
+                $"b.txt|application/pdf||{Refusal("application/pdf")}",
+                "c.txt|text/plain|plain|",
+                $"d.png|image/png||{Refusal("image/png")}",
+                $"e.txt|application/pdf||{Refusal("application/pdf")}",
             ],
-            Detailed.Files(mail, request));
+            Detailed.Files(mail, request)
+        );
         Assert.DoesNotContain("secret", Reader.Read(mail, request).Text);
         Assert.Contains("the body", Reader.Read(mail, request).Text);
     }
@@ -99,7 +129,8 @@ public sealed class TypeFilterTests
     [InlineData(Word, "host")]
     public void An_object_in_a_document_is_judged_by_the_file_that_it_wraps(string patterns, string words)
     {
-        var document = Package.Word(Package.Paragraph("host"))
+        var document = Package
+            .Word(Package.Paragraph("host"))
             .File("word/a.bin", Build.Ole(("\u0001Ole10Native", Build.Counted(Build.Packaged(@"{\rtf1 packed}")))))
             .Link("oleObject", "word/a.bin");
 
@@ -113,7 +144,9 @@ public sealed class TypeFilterTests
 
         Assert.Equal(Word, Reader.Read(file, Allowing(Word) with { Password = "sesame" }).ContentType);
         Assert.Equal(
-            Refusal(Word), Record.Exception(() => Reader.Read(file, Allowing("application/pdf") with { Password = "sesame" }))?.Message);
+            Refusal(Word),
+            Record.Exception(() => Reader.Read(file, Allowing("application/pdf") with { Password = "sesame" }))?.Message
+        );
     }
 
     [Theory]
@@ -124,7 +157,9 @@ public sealed class TypeFilterTests
         using var file = new MemoryStream();
         using (var tar = new TarWriter(new GZipStream(file, CompressionLevel.Fastest), TarEntryFormat.Ustar))
         {
-            tar.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, "a.txt") { DataStream = new MemoryStream([.. "plain"u8]) });
+            tar.WriteEntry(
+                new UstarTarEntry(TarEntryType.RegularFile, "a.txt") { DataStream = new MemoryStream([.. "plain"u8]) }
+            );
         }
 
         Assert.Equal(text, Reader.Read(file.ToArray(), Allowing(patterns)).Text);
@@ -149,19 +184,31 @@ public sealed class TypeFilterTests
 
         var result = Reader.Read(mail, AsElasticsearch);
 
-        Assert.Equal(("message/rfc822; charset=ISO-8859-1", Encoding.UTF8.GetString(mail) + "\n"), (result.ContentType, result.Text));
+        Assert.Equal(
+            ("message/rfc822; charset=ISO-8859-1", Encoding.UTF8.GetString(mail) + "\n"),
+            (result.ContentType, result.Text)
+        );
     }
 
     [Fact]
     public void Elasticsearch_opens_a_pdf_in_a_document_but_no_archive()
     {
-        var document = Package.Word("").File("word/a.pdf", Pdf).Link("package", "word/a.pdf")
-            .File("word/b.zip", Build.Zip(("c.txt", "packed"))).Link("package", "word/b.zip");
+        var document = Package
+            .Word("")
+            .File("word/a.pdf", Pdf)
+            .Link("package", "word/a.pdf")
+            .File("word/b.zip", Build.Zip(("c.txt", "packed")))
+            .Link("package", "word/b.zip");
 
-        Assert.Equal(["a.pdf|application/pdf|secret|", "b.zip|application/zip||"], Detailed.Files(document.ToBytes(), AsElasticsearch));
+        Assert.Equal(
+            ["a.pdf|application/pdf|secret|", "b.zip|application/zip||"],
+            Detailed.Files(document.ToBytes(), AsElasticsearch)
+        );
     }
 
-    private static ExtractionRequest Allowing(string patterns) => new() { Types = new([patterns.Split(',')], ElasticsearchOnly: false) };
+    private static ExtractionRequest Allowing(string patterns) =>
+        new() { Types = new([patterns.Split(',')], ElasticsearchOnly: false) };
 
-    private static string Refusal(string type) => $"The file's type, {type}, is not among the AllowedTypes of the proxy's rules.";
+    private static string Refusal(string type) =>
+        $"The file's type, {type}, is not among the AllowedTypes of the proxy's rules.";
 }

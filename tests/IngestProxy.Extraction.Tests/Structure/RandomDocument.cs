@@ -24,38 +24,51 @@ internal static class RandomDocument
         var table = Gen.Int[2, 4].SelectMany(columns => cell.Array[columns].Array[2, mostRows]);
         return Gen.Frequency(
             (4, text.Select(line => Single("p", line, _ => { }))),
-            (2, Gen.Select(Gen.Int[1, 6], few, (level, title) => Single($"h{level}", Plain(title), sink => sink.MarkHeading(level)))),
+            (
+                2,
+                Gen.Select(Gen.Int[1, 6], few, (level, title) =>
+                    Single($"h{level}", Plain(title), sink => sink.MarkHeading(level))
+                )
+            ),
             (2, Gen.Select(item.Array[1, mostRows], few, List)),
             (2, table.Where(rows => rows.All(row => row.Any(own => own.Expected != ""))).Select(Table)),
-            (1, few.Array[1, mostRows].Select(Preformatted))).Array[1, 8];
+            (1, few.Array[1, mostRows].Select(Preformatted))
+        ).Array[1, 8];
     }
 
     public static void Report(IEnumerable<ReportedBlock> blocks, TextSink sink)
     {
-        foreach (var block in blocks) block.Report(sink);
+        foreach (var block in blocks)
+        {
+            block.Report(sink);
+        }
     }
 
     private static Text Plain(string words) => new(sink => sink.Append(words), words);
 
-    private static Text Linked(string before, string words, string after) => new(
-        sink =>
-        {
-            sink.Append(before);
-            sink.MarkLinkStart(Address);
-            sink.Append(words);
-            sink.MarkLinkEnd();
-            sink.Append(after);
-        },
-        $"{before}⟦{words}→{Address}⟧{after}");
+    private static Text Linked(string before, string words, string after) =>
+        new(
+            sink =>
+            {
+                sink.Append(before);
+                sink.MarkLinkStart(Address);
+                sink.Append(words);
+                sink.MarkLinkEnd();
+                sink.Append(after);
+            },
+            $"{before}⟦{words}→{Address}⟧{after}"
+        );
 
-    private static ReportedBlock Single(string kind, Text text, Action<TextSink> mark) => new(
-        sink =>
-        {
-            mark(sink);
-            text.Write(sink);
-            sink.EndBlock();
-        },
-        [(kind, text.Expected)]);
+    private static ReportedBlock Single(string kind, Text text, Action<TextSink> mark) =>
+        new(
+            sink =>
+            {
+                mark(sink);
+                text.Write(sink);
+                sink.EndBlock();
+            },
+            [(kind, text.Expected)]
+        );
 
     // The paragraph after it keeps it apart from a next list.
     private static ReportedBlock List((int Depth, string Label, Text Text)[] items, string after)
@@ -63,31 +76,41 @@ internal static class RandomDocument
         var depth = -1;
         var blocks = items
             .Select(item => (Depth: depth = Math.Min(item.Depth, depth + 1), item.Label, item.Text))
-            .Select(item => Single(
-                $"item {item.Depth} {(item.Label == "" ? "-" : item.Label)}", item.Text, sink => sink.MarkListItem(item.Depth, item.Label)))
+            .Select(item =>
+                Single($"item {item.Depth} {(item.Label == "" ? "-" : item.Label)}", item.Text, sink =>
+                    sink.MarkListItem(item.Depth, item.Label)
+                )
+            )
             .Append(Single("p", Plain(after), _ => { }))
             .ToList();
         return new ReportedBlock(sink => Report(blocks, sink), [.. blocks.SelectMany(block => block.Lines)]);
     }
 
-    private static ReportedBlock Table(Text[][] rows) => new(
-        sink =>
-        {
-            sink.MarkTableStart(TableKind.Data);
-            foreach (var row in rows)
+    private static ReportedBlock Table(Text[][] rows) =>
+        new(
+            sink =>
             {
-                foreach (var cell in row)
+                sink.MarkTableStart(TableKind.Data);
+                foreach (var row in rows)
                 {
-                    sink.StartCell();
-                    cell.Write(sink);
+                    foreach (var cell in row)
+                    {
+                        sink.StartCell();
+                        cell.Write(sink);
+                    }
+
+                    sink.EndRow();
                 }
 
-                sink.EndRow();
-            }
-
-            sink.EndTable();
-        },
-        [.. rows.Select((row, index) => (index == 0 ? "header" : "row", string.Join('\t', row.Select(cell => cell.Expected))))]);
+                sink.EndTable();
+            },
+            [
+                .. rows.Select(
+                    (row, index) =>
+                        (index == 0 ? "header" : "row", string.Join('\t', row.Select(cell => cell.Expected)))
+                ),
+            ]
+        );
 
     private static ReportedBlock Preformatted(string[] lines) =>
         Single("pre", Plain(string.Join("\n  ", lines)), sink => sink.MarkPreformatted());

@@ -5,7 +5,8 @@ namespace IngestProxy.Extraction.Tests.Structure;
 /// <summary>Checks a property on the same cases in every run. CsCheck's own seed fixes only the first.</summary>
 internal static class Seeded
 {
-    public static Gen<string> OneOf(params string[] choices) => Gen.Int[0, choices.Length - 1].Select(index => choices[index]);
+    public static Gen<string> OneOf(params string[] choices) =>
+        Gen.Int[0, choices.Length - 1].Select(index => choices[index]);
 
     public static void Check<T>(Gen<T> generator, int cases, Action<T> assert)
     {

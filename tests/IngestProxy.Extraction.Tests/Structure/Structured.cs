@@ -11,7 +11,11 @@ internal static class Structured
 {
     public static FieldSet Fields { get; } = FieldSet.Of(Field.Markdown, Field.Passages);
 
-    public static ExtractionResult Read(byte[] file, ExtractionRequest? request = null, ExtractionOptions? options = null)
+    public static ExtractionResult Read(
+        byte[] file,
+        ExtractionRequest? request = null,
+        ExtractionOptions? options = null
+    )
     {
         request ??= new ExtractionRequest();
         var plain = Reader.Read(file, request, options);
@@ -27,15 +31,23 @@ internal static class Structured
         Markdown(Encoding.UTF8.GetBytes(file), new ExtractionRequest { Name = name });
 
     /// <summary>Each passage as <c>file|pages|headings|text</c>.</summary>
-    public static IEnumerable<string> Passages(byte[] file, ExtractionRequest? request = null, ExtractionOptions? options = null) =>
-        Read(file, request, options).Details.Passages.Select(Describe);
+    public static IEnumerable<string> Passages(
+        byte[] file,
+        ExtractionRequest? request = null,
+        ExtractionOptions? options = null
+    ) => Read(file, request, options).Details.Passages.Select(Describe);
 
     public static string Describe(Passage passage) =>
         $"{passage.File}|{passage.Page}{(passage.PageEnd == passage.Page ? "" : $"-{passage.PageEnd}")}"
         + $"|{string.Join(" > ", passage.Headings)}|{passage.Text}";
 
     /// <summary>The result for an extractor that reports these events.</summary>
-    public static ExtractionResult Of(Action<TextSink> report, int passageChars = 1500, int overlap = 0, int maxChars = -1)
+    public static ExtractionResult Of(
+        Action<TextSink> report,
+        int passageChars = 1500,
+        int overlap = 0,
+        int maxChars = -1
+    )
     {
         var request = new ExtractionRequest
         {
@@ -45,7 +57,13 @@ internal static class Structured
         };
         var sink = request.CreateSink();
         report(sink);
-        return ResultBuilder.Build("text/plain", sink, new DocumentMetadata(), new Outline(sink, request.Lists), request);
+        return ResultBuilder.Build(
+            "text/plain",
+            sink,
+            new DocumentMetadata(),
+            new Outline(sink, request.Lists),
+            request
+        );
     }
 
     public static void Heading(this TextSink sink, int level, string text)

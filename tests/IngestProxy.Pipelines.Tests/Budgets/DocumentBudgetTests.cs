@@ -33,19 +33,23 @@ public sealed class DocumentBudgetTests
     [InlineData("{'convert':{'field':'words','type':'auto'}},{'set':{'field':'seen','value':true}}")]
     [InlineData("{'gsub':{'field':'file','pattern':'!','replacement':''}},{'set':{'field':'seen','value':true}}")]
     [InlineData("{'rename':{'field':'many','target_field':'moved'}},{'set':{'field':'seen','value':true}}")]
-    [InlineData("""
-        {"set":{"field":"seen","value":true,
-          "if":"ctx.file.startsWith(' AA') && ctx.file.endsWith('A') == false && !ctx.file.contains('!')"}}
-        """)]
+    [InlineData(
+        """
+            {"set":{"field":"seen","value":true,
+              "if":"ctx.file.startsWith(' AA') && ctx.file.endsWith('A') == false && !ctx.file.contains('!')"}}
+            """
+    )]
     public async Task Steps_that_only_look_at_a_large_value_or_move_it_need_no_memory_for_it(string steps) =>
         Assert.Same(BoolValue.True, (await Run.StepsAsync(steps, LargeSource(), SmallMemory))["seen"]);
 
     [Theory]
-    [InlineData("""
-        {'foreach':{'field':'l','processor':{'foreach':{'field':'l','ignore_failure':true,'processor':
-          {'foreach':{'field':'l','ignore_failure':true,'processor':
-            {'remove':{'field':'none','ignore_failure':true}}}}}}}}
-        """)]
+    [InlineData(
+        """
+            {'foreach':{'field':'l','processor':{'foreach':{'field':'l','ignore_failure':true,'processor':
+              {'foreach':{'field':'l','ignore_failure':true,'processor':
+                {'remove':{'field':'none','ignore_failure':true}}}}}}}}
+            """
+    )]
     [InlineData("{'append':{'field':'unique','copy_from':'l','allow_duplicates':false}}")]
     public async Task Steps_that_would_take_minutes_end_at_their_limit_whatever_failures_they_ignore(string steps)
     {
@@ -81,7 +85,10 @@ public sealed class DocumentBudgetTests
         var source = new MapValue { ["l"] = new ListValue(Enumerable.Repeat<Value>(record, 100)) };
 
         await Run.StepsAsync(
-            "{'foreach':{'field':'l','processor':{'xml':{'field':'_ingest._value'}}}}", source, SmallMemory);
+            "{'foreach':{'field':'l','processor':{'xml':{'field':'_ingest._value'}}}}",
+            source,
+            SmallMemory
+        );
 
         var results = ((ListValue)source["l"]!).Cast<MapValue>();
         Assert.All(results, result => Assert.Equal(500, ((ListValue)result.Find("a", "b")!).Count));
@@ -110,17 +117,22 @@ public sealed class DocumentBudgetTests
         var spent = new DocumentBudget(Run.Context(SmallMemory).Limits);
         spent.Spend(SmallMemory.MaxStepMemoryBytes);
 
-        using (spent.Measure()) Assert.Null(pipeline.FindProblem());
+        using (spent.Measure())
+        {
+            Assert.Null(pipeline.FindProblem());
+        }
     }
 
     private static MapValue LargeSource()
     {
         var words = Convert.ToBase64String(Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("word ", 500_000))));
-        return Run.Json($$"""
+        return Run.Json(
+            $$"""
             {"s":"ab","few":[{{Zeros(40)}}],"many":[{{Zeros(200_000)}}],"words":"{{words}}",
              "file":" {{new string('A', 3_000_000)}}\n",
              "dots":"{{string.Join('.', new string('a', 200_000).ToCharArray())}}"}
-            """);
+            """
+        );
 
         static string Zeros(int count) => string.Join(',', new int[count]);
     }

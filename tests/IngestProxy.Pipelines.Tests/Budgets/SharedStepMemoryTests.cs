@@ -16,7 +16,9 @@ public sealed class SharedStepMemoryTests
     public async Task A_large_document_waits_for_memory_while_the_oldest_and_small_ones_go_on()
     {
         var limits = Limits(TimeSpan.FromMinutes(2));
-        var (oldest, large, small) = (Holding(limits, 1), Holding(limits, 5), new DocumentBudget(limits));
+        var oldest = Holding(limits, 1);
+        var large = Holding(limits, 5);
+        var small = new DocumentBudget(limits);
 
         var waiting = large.TakeTurnAsync(SmallSource, CancellationToken.None).AsTask();
         await oldest.TakeTurnAsync(SmallSource, CancellationToken.None);
@@ -32,7 +34,8 @@ public sealed class SharedStepMemoryTests
     [Fact]
     public async Task A_job_that_waits_for_memory_leaves_its_place_to_the_document_that_will_free_some()
     {
-        var (limits, share) = (Limits(TimeSpan.FromMinutes(2)), new WorkerQuota(workers: 1));
+        var limits = Limits(TimeSpan.FromMinutes(2));
+        var share = new WorkerQuota(workers: 1);
         var (oldest, _) = (Holding(limits, 1), Holding(limits, 7));
         var newest = new DocumentBudget(limits);
 
@@ -50,8 +53,9 @@ public sealed class SharedStepMemoryTests
         var limits = Limits(TimeSpan.FromMilliseconds(1));
         var (_, large) = (Holding(limits, 1), Holding(limits, 5));
 
-        var refusal = await Assert.ThrowsAsync<QueueFullException>(
-            () => large.TakeTurnAsync(SmallSource, CancellationToken.None).AsTask());
+        var refusal = await Assert.ThrowsAsync<QueueFullException>(() =>
+            large.TakeTurnAsync(SmallSource, CancellationToken.None).AsTask()
+        );
 
         Assert.Contains("Requests:QueueTimeout", refusal.Message, StringComparison.Ordinal);
     }
@@ -60,7 +64,8 @@ public sealed class SharedStepMemoryTests
     public void A_step_cannot_grow_past_the_shared_memory_unless_its_document_is_the_oldest()
     {
         var limits = Limits(TimeSpan.FromMinutes(2));
-        var (oldest, later) = (Holding(limits, 1), new DocumentBudget(limits));
+        var oldest = Holding(limits, 1);
+        var later = new DocumentBudget(limits);
 
         Grow(oldest);
 
@@ -68,7 +73,10 @@ public sealed class SharedStepMemoryTests
 
         static void Grow(DocumentBudget budget)
         {
-            using (budget.Measure()) ValueLimit.Check(comingBytes: 20 * Megabyte);
+            using (budget.Measure())
+            {
+                ValueLimit.Check(comingBytes: 20 * Megabyte);
+            }
         }
     }
 
@@ -81,12 +89,18 @@ public sealed class SharedStepMemoryTests
         var stored = await new Run.Cluster(("p", Doubling)).FindPipelineAsync("p");
         var pipeline = new StepCompiler(options).Compile(stored!);
 
-        var faults = await Task.WhenAll(Enumerable.Range(0, 50).Select(_ => Task.Run(() =>
-        {
-            var source = Run.Json($"{{'s':'ab','l':[{string.Join(',', new int[40])}]}}");
-            var run = pipeline.RunWholeAsync(new IngestDocument(source, new MapValue()), context);
-            return Assert.ThrowsAsync<IngestException>(run.AsTask);
-        })));
+        var faults = await Task.WhenAll(
+            Enumerable
+                .Range(0, 50)
+                .Select(_ =>
+                    Task.Run(() =>
+                    {
+                        var source = Run.Json($"{{'s':'ab','l':[{string.Join(',', new int[40])}]}}");
+                        var run = pipeline.RunWholeAsync(new IngestDocument(source, new MapValue()), context);
+                        return Assert.ThrowsAsync<IngestException>(run.AsTask);
+                    })
+                )
+        );
 
         Assert.All(faults, fault => Assert.Contains("MaxStepMemoryBytes", fault.Message, StringComparison.Ordinal));
         Assert.Equal(0, context.Limits.Memory.HeldBytes);

@@ -4,7 +4,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Tests.Conditions;
 
-/// <summary>Which conditions are decided without the cluster. That they are decided rightly is for the differential test too.</summary>
+/// <summary>
+/// Which conditions are decided without the cluster. That they are decided rightly is for the differential test too.
+/// </summary>
 public sealed class ConditionTests
 {
     [Theory]
@@ -35,6 +37,9 @@ public sealed class ConditionTests
     public void A_condition_of_any_depth_is_safe_to_read() =>
         Assert.False(new Condition(new string('(', 100_000) + "true" + new string(')', 100_000)).IsNative);
 
-    private static IngestDocument Document() => new(
-        Run.Json("""{"file":{"kind":"text"},"n":2,"tags":["a","b"],"a b":"it's \"x\""}"""), new MapValue { ["_index"] = "books" });
+    private static IngestDocument Document() =>
+        new(
+            Run.Json("""{"file":{"kind":"text"},"n":2,"tags":["a","b"],"a b":"it's \"x\""}"""),
+            new MapValue { ["_index"] = "books" }
+        );
 }

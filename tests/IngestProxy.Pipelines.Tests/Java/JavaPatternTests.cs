@@ -55,5 +55,6 @@ public sealed class JavaPatternTests
     [InlineData(9999999.5, "9999999.5")]
     [InlineData(12345678.9, "1.23456789E7")]
     [InlineData(1e21, "1.0E21")]
-    public void A_double_is_written_as_java_writes_it(double number, string expected) => Assert.Equal(expected, JavaText.Of(number));
+    public void A_double_is_written_as_java_writes_it(double number, string expected) =>
+        Assert.Equal(expected, JavaText.Of(number));
 }

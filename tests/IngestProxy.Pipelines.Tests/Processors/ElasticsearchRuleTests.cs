@@ -30,10 +30,12 @@ public sealed class ElasticsearchRuleTests
         Run.AssertAsync("{'remove':{'field':['other','{{name}}','name']}}", "{'name':'b','b':1,'other':2}", "{}");
 
     [Fact]
-    public Task A_loop_over_an_object_drops_members_whose_key_is_blank() => Run.AssertAsync(
-        "{'foreach':{'field':'m','processor':{'set':{'field':'seen','value':true}}}}",
-        "{'m':{' \\t':1,'\u00a0':2,'a':3}}",
-        "{'m':{'\u00a0':2,'a':3},'seen':true}");
+    public Task A_loop_over_an_object_drops_members_whose_key_is_blank() =>
+        Run.AssertAsync(
+            "{'foreach':{'field':'m','processor':{'set':{'field':'seen','value':true}}}}",
+            "{'m':{' \\t':1,'\u00a0':2,'a':3}}",
+            "{'m':{'\u00a0':2,'a':3},'seen':true}"
+        );
 
     [Fact]
     public async Task A_loop_over_an_object_fails_if_a_key_is_set_to_something_other_than_text()

@@ -32,9 +32,11 @@ public sealed class EndedPipelineTests
         AssertAsync($"{{'processors':[{{'fail':{{'message':'no','on_failure':[{handler}]}}}},{After}]}}", expected);
 
     [Fact]
-    public Task A_pipelines_handler_goes_on_after_a_reroute() => AssertAsync(
-        $"{{'processors':[{{'fail':{{'message':'no'}}}}],'on_failure':[{Reroute}{Delegated},{Native}]}}",
-        "{'s':'A','set':1}");
+    public Task A_pipelines_handler_goes_on_after_a_reroute() =>
+        AssertAsync(
+            $"{{'processors':[{{'fail':{{'message':'no'}}}}],'on_failure':[{Reroute}{Delegated},{Native}]}}",
+            "{'s':'A','set':1}"
+        );
 
     [Theory]
     [InlineData(Terminate)]
@@ -43,10 +45,14 @@ public sealed class EndedPipelineTests
         AssertAsync($"{{'processors':[{end}{Delegated},{Native}]}}", "{'s':'a'}");
 
     [Fact]
-    public Task A_reroute_holds_when_the_delegated_step_around_it_fails_later() => AssertAsync(
-        "{'processors':[{'uppercase':{'field':'absent','on_failure':[" + Reroute + "{'fail':{'message':'no'}}]}}],"
-        + $"'on_failure':[{Native}]}}",
-        "{'s':'a','set':1}");
+    public Task A_reroute_holds_when_the_delegated_step_around_it_fails_later() =>
+        AssertAsync(
+            "{'processors':[{'uppercase':{'field':'absent','on_failure':["
+                + Reroute
+                + "{'fail':{'message':'no'}}]}}],"
+                + $"'on_failure':[{Native}]}}",
+            "{'s':'a','set':1}"
+        );
 
     private static IngestDocument Document() =>
         new(Run.Json("{'s':'a'}"), new MapValue { ["_index"] = "books", ["_id"] = "1" });
@@ -54,10 +60,12 @@ public sealed class EndedPipelineTests
     private async Task AssertAsync(string definition, string expected)
     {
         var pipeline = new PipelineDefinition(Run.Json(definition));
-        var (inCluster, inProxy) = (Document(), Document());
+        var inCluster = Document();
+        var inProxy = Document();
 
         var isRerouted = await _cluster.WriteAsync(pipeline, inCluster);
-        await new StepCompiler(new()).Compile(new StoredPipeline("p", pipeline))
+        await new StepCompiler(new())
+            .Compile(new StoredPipeline("p", pipeline))
             .RunWholeAsync(inProxy, Run.Context(cluster: _cluster));
 
         Run.AssertSame(expected, inCluster.Source);

@@ -12,23 +12,27 @@ public sealed class PlacementTests
 {
     private const string Record = "<order id='7'><line n='1'>rope</line><line n='2'>tar</line></order>";
 
-    public static TheoryData<string, string> CostlyDocuments => new()
-    {
-        { "{'xml':{'field':'x'}}", $"<a>{Repeat("<b>text</b>", 3000)}</a>" },
-        { "{'xml':{'field':'x','layout':'flat'}}", "<!DOCTYPE a [<!ATTLIST a d CDATA '1'>]><a/>" },
+    public static TheoryData<string, string> CostlyDocuments =>
+        new()
         {
-            "{'xml':{'field':'x','layout':'flat'}}",
-            $"<{Repeat("n", 2000)}>{Repeat("<b/>", 500)}</{Repeat("n", 2000)}>"
-        },
-        { "{'xml':{'field':'x','xpath':{'//a':'n'}}}", Repeat("<a>", 200) + Repeat("t", 5000) + Repeat("</a>", 200) },
-        {
-            "{'xml':{'field':'x','xpath':{'count(//a[@id = //ref])':'n'}}}",
-            $"<r>{Repeat("<a id='1'/><ref>2</ref>", 300)}</r>"
-        },
-        { "{'gsub':{'field':'x','pattern':'a','replacement':'b'}}", Repeat("a", 300_000) },
-        { "{'gsub':{'field':'x','pattern':'(?=(.*))','replacement':'$1'}}", "abc" },
-        { $"{{'gsub':{{'field':'x','pattern':'z','replacement':'{Repeat("b", 1000)}'}}}}", Repeat("a", 10_000) },
-    };
+            { "{'xml':{'field':'x'}}", $"<a>{Repeat("<b>text</b>", 3000)}</a>" },
+            { "{'xml':{'field':'x','layout':'flat'}}", "<!DOCTYPE a [<!ATTLIST a d CDATA '1'>]><a/>" },
+            {
+                "{'xml':{'field':'x','layout':'flat'}}",
+                $"<{Repeat("n", 2000)}>{Repeat("<b/>", 500)}</{Repeat("n", 2000)}>"
+            },
+            {
+                "{'xml':{'field':'x','xpath':{'//a':'n'}}}",
+                Repeat("<a>", 200) + Repeat("t", 5000) + Repeat("</a>", 200)
+            },
+            {
+                "{'xml':{'field':'x','xpath':{'count(//a[@id = //ref])':'n'}}}",
+                $"<r>{Repeat("<a id='1'/><ref>2</ref>", 300)}</r>"
+            },
+            { "{'gsub':{'field':'x','pattern':'a','replacement':'b'}}", Repeat("a", 300_000) },
+            { "{'gsub':{'field':'x','pattern':'(?=(.*))','replacement':'$1'}}", "abc" },
+            { $"{{'gsub':{{'field':'x','pattern':'z','replacement':'{Repeat("b", 1000)}'}}}}", Repeat("a", 10_000) },
+        };
 
     [Theory]
     [InlineData("", Record)]
@@ -66,8 +70,9 @@ public sealed class PlacementTests
         var context = Run.Context(new PipelineOptions { ExpressionTimeout = TimeSpan.FromMilliseconds(50) });
         const string Step = """{"gsub":{"field":"x","pattern":"(a+)+b\\1","replacement":""}}""";
 
-        var fault = await Assert.ThrowsAsync<IngestException>(
-            () => Run.StepsAsync(Step, new MapValue { ["x"] = Repeat("a", 60) }, context));
+        var fault = await Assert.ThrowsAsync<IngestException>(() =>
+            Run.StepsAsync(Step, new MapValue { ["x"] = Repeat("a", 60) }, context)
+        );
 
         Assert.Contains("Pipelines:ExpressionTimeout", fault.Message, StringComparison.Ordinal);
         Assert.Equal(1, ((Run.CountingWorker)context.Transforms).Calls);
@@ -76,14 +81,22 @@ public sealed class PlacementTests
     [Fact]
     public void A_request_whose_trials_keep_taking_too_long_gets_no_more_but_a_few_slow_ones_do_no_harm()
     {
-        var (slow, sound) = (new WorkerQuota(workers: 1), new WorkerQuota(workers: 1));
+        var slow = new WorkerQuota(workers: 1);
+        var sound = new WorkerQuota(workers: 1);
 
         var slowTrials = 0;
-        for (; slow.TryStartTrial(); slowTrials++) slow.CountSlowTrial();
+        for (; slow.TryStartTrial(); slowTrials++)
+        {
+            slow.CountSlowTrial();
+        }
+
         for (var trial = 1; trial <= 10_000; trial++)
         {
             Assert.True(sound.TryStartTrial());
-            if (trial % 100 == 0) sound.CountSlowTrial();
+            if (trial % 100 == 0)
+            {
+                sound.CountSlowTrial();
+            }
         }
 
         Assert.Equal(5, slowTrials);
@@ -104,7 +117,10 @@ public sealed class PlacementTests
     [InlineData("x.a.large", 1_000_000, 1_200_000)]
     [InlineData("x.a.small", 10_000, 100_000)]
     public async Task A_written_document_counts_the_memory_that_it_keeps_of_a_workers_result(
-        string kept, int least, int most)
+        string kept,
+        int least,
+        int most
+    )
     {
         var xml = $"<a><large>{Repeat("t", 1_000_000)}</large><small>{Repeat("t", 10_000)}</small></a>";
         var steps = $"{{'xml':{{'field':'x'}}}},{{'remove':{{'keep':'{kept}'}}}}";

@@ -8,7 +8,13 @@ public sealed class ResultFieldsTests
 {
     private const string Date = "2024-05-01";
 
-    private static readonly ExtractionResult Empty = new("text/plain", "", false, null, new Dictionary<Field, string>());
+    private static readonly ExtractionResult Empty = new(
+        "text/plain",
+        "",
+        false,
+        null,
+        new Dictionary<Field, string>()
+    );
 
     [Theory]
     [InlineData("2024-05-01", "2024-05-01 ")]
@@ -40,13 +46,22 @@ public sealed class ResultFieldsTests
         Assert.Equal((Guarded, Guarded, Guarded), (guarded.Pages[0].Content, guarded.Mail!.Subject, guarded.Markdown));
         Assert.Equal(new EmbeddedFile(Guarded, Guarded, Guarded, null), guarded.Embedded[0]);
         Assert.Equal(new FileProperty(Guarded, Guarded), guarded.Properties[0]);
-        Assert.Equal((Guarded, Guarded, Guarded), (guarded.Passages[0].Text, guarded.Passages[0].Headings[0], guarded.Passages[0].File));
+        Assert.Equal(
+            (Guarded, Guarded, Guarded),
+            (guarded.Passages[0].Text, guarded.Passages[0].Headings[0], guarded.Passages[0].File)
+        );
     }
 
     [Fact]
     public void The_space_counts_toward_the_limit()
     {
-        var result = ClusterLimits.GuardDates(Empty with { Details = new FileDetails { Pages = [new PageText(1, Date)] } }, Date.Length);
+        var result = ClusterLimits.GuardDates(
+            Empty with
+            {
+                Details = new FileDetails { Pages = [new PageText(1, Date)] },
+            },
+            Date.Length
+        );
 
         Assert.Equal(("2024-05-0 ", true), (result.Details.Pages[0].Content, result.Truncated));
     }
@@ -57,9 +72,17 @@ public sealed class ResultFieldsTests
     [InlineData(true, true, 4000)]
     public void The_lists_together_stay_within_a_clusters_nested_objects(bool wantsPages, bool wantsPassages, int each)
     {
-        var fields = FieldSet.Of(wantsPages ? Field.PageTexts : Field.Content, wantsPassages ? Field.Passages : Field.Content);
+        var fields = FieldSet.Of(
+            wantsPages ? Field.PageTexts : Field.Content,
+            wantsPassages ? Field.Passages : Field.Content
+        );
 
-        Assert.Equal(new ListLimits(each, each, 1000, 1000), new ExtractionRequest { Fields = fields }.WithListLimits().Lists);
+        Assert.Equal(
+            new ListLimits(each, each, 1000, 1000),
+            new ExtractionRequest { Fields = fields }
+                .WithListLimits()
+                .Lists
+        );
     }
 
     [Fact]

@@ -14,7 +14,10 @@ public sealed class RuleSetTests
     [InlineData(500, 100)]
     [InlineData(20, 20)]
     public void The_lowest_cap_holds_and_never_raises_a_limit(int asked, int given) =>
-        Assert.Equal(given, Apply(new() { MaxChars = asked }, Any with { MaxChars = 300 }, Any with { MaxChars = 100 }, Any).MaxChars);
+        Assert.Equal(
+            given,
+            Apply(new() { MaxChars = asked }, Any with { MaxChars = 300 }, Any with { MaxChars = 100 }, Any).MaxChars
+        );
 
     [Theory]
     [InlineData(false, true, null, "fra")]
@@ -23,10 +26,16 @@ public sealed class RuleSetTests
     [InlineData(true, false, null, null)]
     [InlineData(true, false, true, null)]
     [InlineData(false, true, false, null)]
-    public void Ocr_is_off_if_any_rule_says_so_and_else_on_if_anyone_does(bool inStep, bool? first, bool? second, string? languages) =>
+    public void Ocr_is_off_if_any_rule_says_so_and_else_on_if_anyone_does(
+        bool inStep,
+        bool? first,
+        bool? second,
+        string? languages
+    ) =>
         Assert.Equal(
             languages,
-            Apply(new() { OcrLanguages = inStep ? "fra" : null }, WithOcr(first), WithOcr(second)).OcrLanguages);
+            Apply(new() { OcrLanguages = inStep ? "fra" : null }, WithOcr(first), WithOcr(second)).OcrLanguages
+        );
 
     [Fact]
     public void Always_outranks_on_but_not_off()
@@ -40,13 +49,26 @@ public sealed class RuleSetTests
     [Fact]
     public void The_charset_of_the_narrowest_rule_holds_in_any_order_and_lists_add_up()
     {
-        var wide = Any with { Charset = "big5", SkippedNames = ["*.log"], Types = TypeFilter.Any with { Forbidden = ["image/*"] } };
-        var narrow = new Rule("Rules:1", ["fi*"]) { Charset = "gbk", SkippedNames = ["a"], Types = TypeFilter.Any with { Forbidden = ["*/zip"] } };
+        var wide = Any with
+        {
+            Charset = "big5",
+            SkippedNames = ["*.log"],
+            Types = TypeFilter.Any with { Forbidden = ["image/*"] },
+        };
+        var narrow = new Rule("Rules:1", ["fi*"])
+        {
+            Charset = "gbk",
+            SkippedNames = ["a"],
+            Types = TypeFilter.Any with { Forbidden = ["*/zip"] },
+        };
 
         var request = Apply(new() { Charset = "koi8-r" }, wide, narrow);
 
         Assert.Equal(("gbk", "gbk"), (request.Charset, Apply(new(), narrow, wide).Charset));
-        Assert.Equal(["*.log", "a", "image/*", "*/zip"], [.. request.SkippedNames.Patterns, .. request.Types.Forbidden]);
+        Assert.Equal(
+            ["*.log", "a", "image/*", "*/zip"],
+            [.. request.SkippedNames.Patterns, .. request.Types.Forbidden]
+        );
     }
 
     [Fact]
@@ -63,8 +85,27 @@ public sealed class RuleSetTests
     {
         var request = Apply(
             new() { Fields = FieldSet.Of(Field.Title) },
-            Any with { ExtraFields = FieldSet.Of(Field.Mail), Types = new([["text/*", "image/png"]], ElasticsearchOnly: true) },
-            Any with { ExtraFields = FieldSet.Of(Field.Pages), Types = new([["text/html", "application/pdf"]], ElasticsearchOnly: false) });
+            Any with
+            {
+                ExtraFields = FieldSet.Of(Field.Mail),
+                Types = new(
+                    [
+                        ["text/*", "image/png"],
+                    ],
+                    ElasticsearchOnly: true
+                ),
+            },
+            Any with
+            {
+                ExtraFields = FieldSet.Of(Field.Pages),
+                Types = new(
+                    [
+                        ["text/html", "application/pdf"],
+                    ],
+                    ElasticsearchOnly: false
+                ),
+            }
+        );
 
         string[] types = ["text/html; charset=UTF-8", "text/plain", "image/png", "application/pdf"];
         Assert.Equal(FieldSet.Of(Field.Title, Field.Mail, Field.Pages), request.Fields);
@@ -76,19 +117,44 @@ public sealed class RuleSetTests
     public void The_rules_that_fit_a_pipeline_are_described_a_line_each()
     {
         var rules = new RuleSet(
-            new Rule("Rules:0", ["mail", "files-*"]) { MaxChars = 9, Ocr = OcrMode.Scans, OcrLanguages = ["deu"] },
+            new Rule("Rules:0", ["mail", "files-*"])
+            {
+                MaxChars = 9,
+                Ocr = OcrMode.Scans,
+                OcrLanguages = ["deu"],
+            },
             new Rule("Rules:1", ["Files-*", "files"]) { Ocr = OcrMode.Off },
-            new Rule("Rules:2", ["*"]) { ExtraFields = FieldSet.Of(Field.PageTexts), Types = new([["text/*"]], ElasticsearchOnly: true) });
+            new Rule("Rules:2", ["*"])
+            {
+                ExtraFields = FieldSet.Of(Field.PageTexts),
+                Types = new(
+                    [
+                        ["text/*"],
+                    ],
+                    ElasticsearchOnly: true
+                ),
+            }
+        );
 
         Assert.Equal(
             [
                 "Rules:0 (mail, files-*): at most 9 characters; OCR on; OCR in deu",
                 "Rules:2 (*): adds page_texts; allows only text/*; reads only Elasticsearch's formats",
             ],
-            rules.Describe("files-1"));
+            rules.Describe("files-1")
+        );
     }
 
-    private static Rule WithOcr(bool? isOn) => Any with { Ocr = isOn switch { true => OcrMode.Scans, false => OcrMode.Off, _ => null } };
+    private static Rule WithOcr(bool? isOn) =>
+        Any with
+        {
+            Ocr = isOn switch
+            {
+                true => OcrMode.Scans,
+                false => OcrMode.Off,
+                _ => null,
+            },
+        };
 
     private static ExtractionRequest Apply(ExtractionRequest request, params Rule[] rules) =>
         new RuleSet(rules).Apply(request, ["files"], ownLanguages: "fra");

@@ -14,8 +14,11 @@ public sealed class GatedFormTests
     private const string Reroute = "{'reroute':{'if':'ctx.end == true','destination':'other'}},";
     private const string Tail = "{'set':{'field':'tail','value':1}}";
 
-    private readonly ModelCluster _cluster =
-        new(("routes", Reroute + Tail), ("ends", Terminate + Tail), ("plain", Tail));
+    private readonly ModelCluster _cluster = new(
+        ("routes", Reroute + Tail),
+        ("ends", Terminate + Tail),
+        ("plain", Tail)
+    );
 
     [Theory]
     [InlineData(Terminate + Note + Local)]
@@ -34,7 +37,10 @@ public sealed class GatedFormTests
         foreach (var source in (string[])["{'end':true}", "{'a':{'b':1}}"])
         {
             var expected = await WriteAsync(original, source);
-            foreach (var form in forms) Assert.Equal(expected, await WriteAsync(form, source));
+            foreach (var form in forms)
+            {
+                Assert.Equal(expected, await WriteAsync(form, source));
+            }
         }
     }
 

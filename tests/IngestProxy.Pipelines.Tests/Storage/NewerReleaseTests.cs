@@ -20,8 +20,11 @@ public sealed class NewerReleaseTests
     {
         var original = Run.Pipeline($"{{'terminate':{{}}}},{Plain},{step}");
         var form = StoredForm.Wrap(original, headLength: 3, StandInStyle.Fallback, (StoredFormat)format);
-        var standIn = StandIns.Replace(Run.Pipeline("{'attachment':{'field':'b'}}").Steps[0], StandInStyle.Ours)
-            .ToValue().ToString().Replace("[attachment]", $"[{original.Steps[2].Type}]", StringComparison.Ordinal);
+        var standIn = StandIns
+            .Replace(Run.Pipeline("{'attachment':{'field':'b'}}").Steps[0], StandInStyle.Ours)
+            .ToValue()
+            .ToString()
+            .Replace("[attachment]", $"[{original.Steps[2].Type}]", StringComparison.Ordinal);
 
         AssertFault(Newer, Replace(form, original.Steps[2].ToValue().ToString(), standIn));
     }
@@ -33,7 +36,10 @@ public sealed class NewerReleaseTests
         var record = form.Steps[0]["description"]!.AsText()!;
         var further = record[..^1] + ",\"further\":1}";
         var reworded = Replace(
-            Replace(form, "boolean", "ip"), new TextValue(record).ToString(), new TextValue(further).ToString());
+            Replace(form, "boolean", "ip"),
+            new TextValue(record).ToString(),
+            new TextValue(further).ToString()
+        );
 
         AssertFault(Edited, reworded);
         AssertFault(Newer, Replace(reworded, Marker.For(record).Key, Marker.For(further).Key));

@@ -11,7 +11,8 @@ public sealed class StoredFormTests
     private const string Local = "{'attachment':{'field':'file.data'}}";
     private const string QuotedLocal = """{"attachment":{"field":"file.data"}},""";
     private const string Other = "{'trim':{'field':'a'}}";
-    private const string Loop = "{'foreach':{'field':'files','processor':{'attachment':{'field':'_ingest._value.data'}}}}";
+    private const string Loop =
+        "{'foreach':{'field':'files','processor':{'attachment':{'field':'_ingest._value.data'}}}}";
 
     [Theory]
     [InlineData(Other + "," + Local + "," + Other, 2)]
@@ -25,7 +26,12 @@ public sealed class StoredFormTests
     [InlineData(Loop + ",{'foreach':{'field':'files','processor':{'remove':{'field':'_ingest._value.data'}}}}", 2)]
     [InlineData(Loop + ",{'foreach':{'field':'others','processor':{'remove':{'field':'_ingest._value.data'}}}}", 1)]
     [InlineData(
-        "{'xml':{'field':'a','target_field':'_ingest.x'}}," + Other + ",{'set':{'field':'b','value':'{{_ingest.x.y}}'}}," + Other, 3)]
+        "{'xml':{'field':'a','target_field':'_ingest.x'}},"
+            + Other
+            + ",{'set':{'field':'b','value':'{{_ingest.x.y}}'}},"
+            + Other,
+        3
+    )]
     [InlineData(Local + ",{'set':{'field':'b','value':'{{_ingest.timestamp}}'}}", 1)]
     [InlineData("{'trim':{'field':'a','on_failure':[" + Local + "]}}," + Other, 1)]
     [InlineData("{'attachment':{'field':'a'},'trim':{'field':'a'}}", 1)]
@@ -34,7 +40,10 @@ public sealed class StoredFormTests
     public async Task The_head_reaches_through_the_last_step_that_needs_the_proxy(string steps, int length)
     {
         var cluster = new Run.Cluster(
-            ("outer", "{'pipeline':{'name':'inner'}}"), ("inner", "{'pipeline':{'name':'outer'}}," + Local), ("plain", Other));
+            ("outer", "{'pipeline':{'name':'inner'}}"),
+            ("inner", "{'pipeline':{'name':'outer'}}," + Local),
+            ("plain", Other)
+        );
 
         var forms = await StoredFormPlanner.PlanAsync(Run.Pipeline(steps), cluster, fallback: true);
 
@@ -47,7 +56,11 @@ public sealed class StoredFormTests
         var original = new PipelineDefinition(Run.Json($"{{'processors':[{Other},{Other}],'on_failure':[{Local}]}}"));
 
         Assert.Equal(
-            2, StoredForm.Open("p", (await StoredFormPlanner.PlanAsync(original, new Run.Cluster(), fallback: true))[0]).Split?.HeadLength);
+            2,
+            StoredForm
+                .Open("p", (await StoredFormPlanner.PlanAsync(original, new Run.Cluster(), fallback: true))[0])
+                .Split?.HeadLength
+        );
     }
 
     [Theory]
@@ -58,17 +71,28 @@ public sealed class StoredFormTests
     [InlineData("metadata", false)]
     [InlineData("markdown", false)]
     [InlineData("passages", false)]
-    public async Task A_cluster_is_offered_the_real_step_only_with_properties_that_it_has(string property, bool isOffered)
+    public async Task A_cluster_is_offered_the_real_step_only_with_properties_that_it_has(
+        string property,
+        bool isOffered
+    )
     {
         var original = Run.Pipeline($"{{'attachment':{{'field':'data','properties':['{property}']}}}}");
 
-        Assert.Equal(isOffered ? 2 : 1, (await StoredFormPlanner.PlanAsync(original, new Run.Cluster(), fallback: true)).Count);
+        Assert.Equal(
+            isOffered ? 2 : 1,
+            (await StoredFormPlanner.PlanAsync(original, new Run.Cluster(), fallback: true)).Count
+        );
     }
 
     [Fact]
     public async Task A_pipeline_without_an_extraction_step_is_left_alone() =>
         Assert.Empty(
-            await StoredFormPlanner.PlanAsync(Run.Pipeline(Other + ",{'pipeline':{'name':'absent'}}"), new Run.Cluster(), fallback: true));
+            await StoredFormPlanner.PlanAsync(
+                Run.Pipeline(Other + ",{'pipeline':{'name':'absent'}}"),
+                new Run.Cluster(),
+                fallback: true
+            )
+        );
 
     // Clusters hold these for good. The files are never regenerated: a change that fails here needs a new format.
     [Theory]
@@ -134,10 +158,15 @@ public sealed class StoredFormTests
     [Fact]
     public void A_later_format_is_refused_and_not_guessed_at()
     {
-        var later = Sample("stand-ins.json").Body.ToString().Replace("\\\"format\\\":1", "\\\"format\\\":3", StringComparison.Ordinal);
+        var later = Sample("stand-ins.json")
+            .Body.ToString()
+            .Replace("\\\"format\\\":1", "\\\"format\\\":3", StringComparison.Ordinal);
 
-        Assert.Contains("stored by a newer ingest-proxy", StoredForm.Open("p", new PipelineDefinition(Run.Json(later))).Fault,
-            StringComparison.Ordinal);
+        Assert.Contains(
+            "stored by a newer ingest-proxy",
+            StoredForm.Open("p", new PipelineDefinition(Run.Json(later))).Fault,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -146,7 +175,10 @@ public sealed class StoredFormTests
         var stored = StoredForm.Wrap(Run.Pipeline(Local), 1, StandInStyle.Ours).Body;
         ((ListValue)stored["processors"]!).Add(Run.Json(Other));
 
-        Run.AssertSame($"{{'processors':[{Local},{Other}]}}", StoredForm.Open("p", new PipelineDefinition(stored)).Original.Body);
+        Run.AssertSame(
+            $"{{'processors':[{Local},{Other}]}}",
+            StoredForm.Open("p", new PipelineDefinition(stored)).Original.Body
+        );
     }
 
     private static PipelineDefinition Sample(string name, string format = "Format1") =>

@@ -45,5 +45,7 @@ public sealed class CborTests
 
     [Fact]
     public void Nesting_is_bounded() =>
-        Assert.Throws<IngestException>(() => CborCodec.ReadObject((byte[])[0xA1, 0x60, .. Enumerable.Repeat((byte)0x81, 100_000), 0]));
+        Assert.Throws<IngestException>(() =>
+            CborCodec.ReadObject((byte[])[0xA1, 0x60, .. Enumerable.Repeat((byte)0x81, 100_000), 0])
+        );
 }

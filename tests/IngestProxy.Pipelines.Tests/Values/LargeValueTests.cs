@@ -9,8 +9,22 @@ public sealed class LargeValueTests
     // As they stand in JSON.
     private static readonly string[] Pieces =
     [
-        "a", "b", "n", "u0020", " ", "é", "€", "😀",
-        @"\\", @"\n", @"\t", @"\/", @"\u0020", @"\u00e9", @"\ud83d", @"\""",
+        "a",
+        "b",
+        "n",
+        "u0020",
+        " ",
+        "é",
+        "€",
+        "😀",
+        @"\\",
+        @"\n",
+        @"\t",
+        @"\/",
+        @"\u0020",
+        @"\u00e9",
+        @"\ud83d",
+        @"\""",
     ];
 
     [Theory]
@@ -25,8 +39,10 @@ public sealed class LargeValueTests
             var pieces = random.GetItems(Pieces, random.Next(longest / 2, longest + 1));
             var text = string.Concat(pieces.Select(piece => JsonStrings.Unescape(Encoding.UTF8.GetBytes(piece))));
             TextValue Slice() => new(Encoding.UTF8.GetBytes(string.Concat(pieces)));
-            var (cut, extra) = (random.Next(text.Length + 1), random.Next(2) == 0 ? "" : "a");
-            var (start, end) = (text[..cut] + extra, extra + text[cut..]);
+            var cut = random.Next(text.Length + 1);
+            var extra = random.Next(2) == 0 ? "" : "a";
+            var start = text[..cut] + extra;
+            var end = extra + text[cut..];
             var middle = text[cut..Math.Min(cut + random.Next(200), text.Length)] + extra;
             var other = end.Length > text.Length ? text : start[..cut] + end[..(text.Length - cut)];
 
@@ -35,7 +51,9 @@ public sealed class LargeValueTests
             Assert.Equal(text == other, Slice().SameAs(new TextValue(other)));
             Assert.Equal(text.Contains(middle, StringComparison.Ordinal), TextOperations.Contains(Slice(), middle));
             Assert.Equal(
-                text.StartsWith(start, StringComparison.Ordinal), TextOperations.StartsWith(Slice(), new(start)));
+                text.StartsWith(start, StringComparison.Ordinal),
+                TextOperations.StartsWith(Slice(), new(start))
+            );
             Assert.Equal(text.EndsWith(end, StringComparison.Ordinal), TextOperations.EndsWith(Slice(), new(end)));
         }
     }
@@ -56,7 +74,8 @@ public sealed class LargeValueTests
     {
         const string Item = """{"a": [1, 2.5, {}, [], null], "é\n": {"b": true, "c": "x\ty"}}""";
         var json = $$"""{"l": [{{string.Join(", ", Enumerable.Repeat(Item, 6000))}}], "z": 1}""";
-        var (unopened, opened) = (Run.Json(json), Run.Json(json));
+        var unopened = Run.Json(json);
+        var opened = Run.Json(json);
         Assert.Equal(6000, ((ListValue)opened["l"]!).Count);
 
         Assert.Equal(opened.ToString(), unopened.ToString());

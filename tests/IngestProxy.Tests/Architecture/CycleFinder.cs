@@ -9,7 +9,8 @@ internal static class CycleFinder
     public static string? Describe(IEnumerable<Dependency> dependencies)
     {
         var uses = dependencies.Where(use => use.From != use.To).ToLookup(use => use.From);
-        var cycle = uses.Select(group => group.Key).Order(StringComparer.Ordinal)
+        var cycle = uses.Select(group => group.Key)
+            .Order(StringComparer.Ordinal)
             .Select(start => ShortestCycleThrough(start, uses))
             .OfType<string[]>()
             .MinBy(path => path.Length);
@@ -25,14 +26,23 @@ internal static class CycleFinder
     // A breadth-first search. The path starts and ends with the start.
     private static string[]? ShortestCycleThrough(string start, ILookup<string, Dependency> uses)
     {
-        var paths = new Queue<string[]>([[start]]);
+        var paths = new Queue<string[]>([
+            [start],
+        ]);
         HashSet<string> reached = [];
         while (paths.TryDequeue(out var path))
         {
             foreach (var next in uses[path[^1]].Select(use => use.To))
             {
-                if (next == start) return [.. path, start];
-                if (reached.Add(next)) paths.Enqueue([.. path, next]);
+                if (next == start)
+                {
+                    return [.. path, start];
+                }
+
+                if (reached.Add(next))
+                {
+                    paths.Enqueue([.. path, next]);
+                }
             }
         }
 

@@ -6,8 +6,12 @@ public sealed class CycleFinderTests
 {
     private static readonly Dependency[] Diamond =
     [
-        new("Top", "Left", "A uses B"), new("Top", "Right", "A uses C"), new("Top", "Top", "A uses A2"),
-        new("Left", "Bottom", "B uses D"), new("Left", "Bottom", "B uses E"), new("Right", "Bottom", "C uses D"),
+        new("Top", "Left", "A uses B"),
+        new("Top", "Right", "A uses C"),
+        new("Top", "Top", "A uses A2"),
+        new("Left", "Bottom", "B uses D"),
+        new("Left", "Bottom", "B uses E"),
+        new("Right", "Bottom", "C uses D"),
     ];
 
     [Fact]
@@ -34,9 +38,10 @@ public sealed class CycleFinderTests
 
 internal static class HiddenUse
 {
-    public static Func<Task<object>> Make() => async () =>
-    {
-        await Task.Yield();
-        return new List<System.Net.Cookie[]>();
-    };
+    public static Func<Task<object>> Make() =>
+        async () =>
+        {
+            await Task.Yield();
+            return new List<System.Net.Cookie[]>();
+        };
 }

@@ -2,8 +2,11 @@ namespace IngestProxy.Tests.Architecture;
 
 public sealed class LayerTests
 {
-    private const string Program = "IngestProxy", Server = "IngestProxy.Server", Pipelines = "IngestProxy.Pipelines";
-    private const string Extraction = "IngestProxy.Extraction", Client = "IngestProxy.Client";
+    private const string Program = "IngestProxy",
+        Server = "IngestProxy.Server",
+        Pipelines = "IngestProxy.Pipelines";
+    private const string Extraction = "IngestProxy.Extraction",
+        Client = "IngestProxy.Client";
     private const string Workers = "IngestProxy.Workers";
 
     // What lies below each project. A new project needs a line here.
@@ -51,8 +54,8 @@ public sealed class LayerTests
     public void A_file_has_the_namespace_of_its_folder(string project)
     {
         var source = new SourceProject(project);
-        var misplaced = source.Files
-            .Where(file => Path.GetFileName(file) != "Program.cs")
+        var misplaced = source
+            .Files.Where(file => Path.GetFileName(file) != "Program.cs")
             .Where(file => SourceProject.DeclaredNamespace(file) != source.NamespaceOfFolder(file));
 
         Assert.Empty(misplaced);

@@ -15,13 +15,17 @@ internal sealed partial class SourceProject(string name)
 
     private readonly string _folder = Path.Combine(SourceFolder, name);
 
-    public static IEnumerable<string> Names => Directory.EnumerateDirectories(SourceFolder)
-        .SelectMany(folder => Directory.EnumerateFiles(folder, "*.csproj"))
-        .Select(file => Path.GetFileNameWithoutExtension(file));
+    public static IEnumerable<string> Names =>
+        Directory
+            .EnumerateDirectories(SourceFolder)
+            .SelectMany(folder => Directory.EnumerateFiles(folder, "*.csproj"))
+            .Select(file => Path.GetFileNameWithoutExtension(file));
 
     /// <summary>The other projects that its project file names.</summary>
-    public IEnumerable<string> ReferencedProjects => ProjectFile.Descendants("ProjectReference")
-        .Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include")!.Value));
+    public IEnumerable<string> ReferencedProjects =>
+        ProjectFile
+            .Descendants("ProjectReference")
+            .Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include")!.Value));
 
     public IEnumerable<string> Files => Directory.EnumerateFiles(_folder, "*.cs", SearchOption.AllDirectories);
 
@@ -41,9 +45,17 @@ internal sealed partial class SourceProject(string name)
         var assemblyName = ProjectFile.Descendants("AssemblyName").SingleOrDefault()?.Value ?? name;
         using var assembly = ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, $"{assemblyName}.dll"));
         var folders = Files.Select(NamespaceOfFolder).ToHashSet();
-        var face = Files.Where(IsInPublicFolder).Select(file => $"{RootNamespace}.{Path.GetFileNameWithoutExtension(file)}").ToHashSet();
-        var compiled = assembly.Types.Where(type => folders.Contains(type.Namespace)).SelectMany(
-            type => TypeUses.Of(type, used => face.Contains(used.FullName) ? $"{RootNamespace}.{PublicFolder}" : used.Namespace));
+        var face = Files
+            .Where(IsInPublicFolder)
+            .Select(file => $"{RootNamespace}.{Path.GetFileNameWithoutExtension(file)}")
+            .ToHashSet();
+        var compiled = assembly
+            .Types.Where(type => folders.Contains(type.Namespace))
+            .SelectMany(type =>
+                TypeUses.Of(type, used =>
+                    face.Contains(used.FullName) ? $"{RootNamespace}.{PublicFolder}" : used.Namespace
+                )
+            );
 
         // The compiler copies a constant's value and leaves no reference to it, but its using directive remains.
         return [.. compiled, .. Files.SelectMany(UsingDirectivesIn)];
@@ -52,10 +64,15 @@ internal sealed partial class SourceProject(string name)
     private bool IsInPublicFolder(string file) => Path.GetDirectoryName(file) == Path.Combine(_folder, PublicFolder);
 
     private string LayerOf(string file) =>
-        string.Join('.', [RootNamespace, .. Path.GetRelativePath(_folder, file).Split(Path.DirectorySeparatorChar)[..^1]]);
+        string.Join(
+            '.',
+            [RootNamespace, .. Path.GetRelativePath(_folder, file).Split(Path.DirectorySeparatorChar)[..^1]]
+        );
 
-    private IEnumerable<Dependency> UsingDirectivesIn(string file) => UsingLine().Matches(File.ReadAllText(file))
-        .Select(line => new Dependency(LayerOf(file), line.Groups[1].Value, Path.GetFileName(file)));
+    private IEnumerable<Dependency> UsingDirectivesIn(string file) =>
+        UsingLine()
+            .Matches(File.ReadAllText(file))
+            .Select(line => new Dependency(LayerOf(file), line.Groups[1].Value, Path.GetFileName(file)));
 
     [GeneratedRegex(@"^namespace ([\w.]+)", RegexOptions.Multiline)]
     private static partial Regex NamespaceLine();

@@ -8,7 +8,9 @@ public sealed class AdmissionTests : ScriptedTest
 {
     private const string OwnKey = "--Upstream:ApiKey=own";
 
-    private static readonly Reply Unknown = Whole(Error(401, "security_exception", "missing authentication credentials"));
+    private static readonly Reply Unknown = Whole(
+        Error(401, "security_exception", "missing authentication credentials")
+    );
     private static readonly Reply Forbidden = Whole(Error(403, "security_exception", "action is unauthorized"));
 
     [Theory]
@@ -17,13 +19,20 @@ public sealed class AdmissionTests : ScriptedTest
     [InlineData("POST", "/_ingest/pipeline/_simulate")]
     [InlineData("PUT", "/_ingest/pipeline/p")]
     [InlineData("PUT", "/i")]
-    public async Task Little_of_a_body_is_unpacked_for_a_caller_whom_the_cluster_does_not_know(string method, string target)
+    public async Task Little_of_a_body_is_unpacked_for_a_caller_whom_the_cluster_does_not_know(
+        string method,
+        string target
+    )
     {
         var proxy = StartProxy("--Requests:MaxSpoolBytes=200000");
         proxy.Headers["Content-Encoding"] = "gzip";
         Cluster.Intercept = _ => Unknown;
         using var body = new MemoryStream();
-        using (var packer = new GZipStream(body, CompressionLevel.Fastest, leaveOpen: true)) packer.Write(new byte[10 << 20]);
+        using (var packer = new GZipStream(body, CompressionLevel.Fastest, leaveOpen: true))
+        {
+            packer.Write(new byte[10 << 20]);
+        }
+
         body.Position = 0;
 
         // Past 200,000 bytes the answer would be 413.
@@ -37,7 +46,8 @@ public sealed class AdmissionTests : ScriptedTest
     [Fact]
     public async Task A_gateway_that_forbids_only_the_proxys_questions_does_not_stop_a_large_write()
     {
-        Cluster.Intercept = call => call.Path.StartsWith("/_security", StringComparison.Ordinal) ? Raw(403, "<html>") : null;
+        Cluster.Intercept = call =>
+            call.Path.StartsWith("/_security", StringComparison.Ordinal) ? Raw(403, "<html>") : null;
 
         var answer = await Proxy.BulkAsync("/i/_bulk?pipeline=p", Lines(3000, WithXml));
 
@@ -68,7 +78,9 @@ public sealed class AdmissionTests : ScriptedTest
         var single = await proxy.SendAsync("PUT", "/i/_doc/1?pipeline=guarded", WithXml);
         var bulk = await proxy.BulkAsync("/i/_bulk?pipeline=guarded", Lines(1, WithXml));
 
-        Assert.All([single, bulk], answer => Assert.Equal((403, "security_exception"), (answer.Status, answer.ErrorType)));
+        Assert.All([single, bulk], answer =>
+            Assert.Equal((403, "security_exception"), (answer.Status, answer.ErrorType))
+        );
     }
 
     [Fact]
@@ -83,11 +95,17 @@ public sealed class AdmissionTests : ScriptedTest
     [Theory]
     [InlineData(true, 0)]
     [InlineData(false, 1)]
-    public async Task A_writer_is_checked_once_and_on_Elasticsearch_without_a_write(bool isElasticsearch, int emptyWrites)
+    public async Task A_writer_is_checked_once_and_on_Elasticsearch_without_a_write(
+        bool isElasticsearch,
+        int emptyWrites
+    )
     {
         var proxy = StartAsCallerWho(isElasticsearch, mayWrite: true);
 
-        for (var id = 0; id < 3; id++) await proxy.SendAsync("PUT", $"/i/_doc/{id}?pipeline=p", WithXml);
+        for (var id = 0; id < 3; id++)
+        {
+            await proxy.SendAsync("PUT", $"/i/_doc/{id}?pipeline=p", WithXml);
+        }
 
         Assert.Equal([Parsed, Parsed, Parsed], Cluster.Writes.Select(call => call.Body));
         Assert.Equal(emptyWrites, Cluster.Calls.Count(call => call.IsPermissionCheck));
@@ -98,14 +116,15 @@ public sealed class AdmissionTests : ScriptedTest
         var proxy = StartProxy(OwnKey);
         proxy.Headers["Authorization"] = "ApiKey caller";
         Cluster.Profile = isElasticsearch ? EngineProfile.Elasticsearch9 : EngineProfile.SecuredOpenSearch;
-        Cluster.Intercept = call => call.Segments switch
-        {
-            [.., "_has_privileges"] when !mayWrite => Raw(200, """{"has_all_requested":false}"""),
-            ["_security" or "_plugins", ..] => null,
-            _ when mayWrite || call.Headers["Authorization"] == "ApiKey own" => null,
-            [_, "_bulk"] => bulk ?? Forbidden,
-            _ => Forbidden,
-        };
+        Cluster.Intercept = call =>
+            call.Segments switch
+            {
+                [.., "_has_privileges"] when !mayWrite => Raw(200, """{"has_all_requested":false}"""),
+                ["_security" or "_plugins", ..] => null,
+                _ when mayWrite || call.Headers["Authorization"] == "ApiKey own" => null,
+                [_, "_bulk"] => bulk ?? Forbidden,
+                _ => Forbidden,
+            };
         return proxy;
     }
 }

@@ -10,17 +10,25 @@ public sealed class AnswerSizeTests : ScriptedTest
     [Fact]
     public async Task Indentation_does_not_make_a_deep_answer_a_thousand_times_as_long()
     {
-        const int Depth = 900, Numbers = 200_000;
+        const int Depth = 900,
+            Numbers = 200_000;
         var deep = $"{new string('[', Depth)}{string.Join(',', Enumerable.Repeat(7, Numbers))}{new string(']', Depth)}";
         Cluster.Intercept = call => call.Method == "POST" ? Replies.Raw(200, """{"docs":[]}""") : null;
 
         var answer = await Proxy.SendAsync(
-            "POST", "/_ingest/pipeline/p/_simulate?pretty", $"{{'docs':[{{'_source':{{'deep':{deep}}}}}]}}");
+            "POST",
+            "/_ingest/pipeline/p/_simulate?pretty",
+            $"{{'docs':[{{'_source':{{'deep':{deep}}}}}]}}"
+        );
 
         Assert.StartsWith("{\n  \"docs\" : [\n", answer.Body, StringComparison.Ordinal);
         Assert.InRange(answer.Body.Length, 16 << 20, 17 << 20);
         using var parsed = JsonDocument.Parse(answer.Body, new JsonDocumentOptions { MaxDepth = 1000 });
-        var shown = parsed.RootElement.GetProperty("docs")[0].GetProperty("doc").GetProperty("_source").GetProperty("deep");
+        var shown = parsed
+            .RootElement.GetProperty("docs")[0]
+            .GetProperty("doc")
+            .GetProperty("_source")
+            .GetProperty("deep");
         Assert.Equal(deep, string.Concat(shown.GetRawText().Where(character => !char.IsWhiteSpace(character))));
     }
 
@@ -34,8 +42,15 @@ public sealed class AnswerSizeTests : ScriptedTest
 
         foreach (var (at, piece) in bytes.Chunk(5000).Index())
         {
-            if (at % 3 == 0) rest.Append(piece);
-            else rest.Write(piece);
+            if (at % 3 == 0)
+            {
+                rest.Append(piece);
+            }
+            else
+            {
+                rest.Write(piece);
+            }
+
             Assert.InRange(rest.MemoryBytes, 0, 1 << 20);
         }
 

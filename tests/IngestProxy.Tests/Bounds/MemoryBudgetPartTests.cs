@@ -1,7 +1,7 @@
+using System.Buffers;
 using IngestProxy.Capacity;
 using IngestProxy.Extraction.Input;
 using IngestProxy.Http;
-using System.Buffers;
 
 namespace IngestProxy.Tests.Bounds;
 
@@ -13,7 +13,8 @@ public sealed class MemoryBudgetPartTests
     public async Task Those_who_wait_get_room_in_their_order_and_nobody_passes_them()
     {
         var share = new MemoryBudgetPart(100, Patience);
-        var (first, second) = (await share.LeaseAsync(50), await share.LeaseAsync(40));
+        var first = await share.LeaseAsync(50);
+        var second = await share.LeaseAsync(40);
 
         var large = share.LeaseAsync(50).AsTask();
         var small = share.LeaseAsync(5).AsTask();
@@ -50,7 +51,11 @@ public sealed class MemoryBudgetPartTests
     [InlineData(0, true, false)]
     [InlineData(8 << 20, true, true)]
     [InlineData(0, false, true)]
-    public void A_spool_keeps_its_bytes_in_memory_only_if_there_is_room_or_no_temp_folder(int room, bool hasFolder, bool isInMemory)
+    public void A_spool_keeps_its_bytes_in_memory_only_if_there_is_room_or_no_temp_folder(
+        int room,
+        bool hasFolder,
+        bool isInMemory
+    )
     {
         var share = new MemoryBudgetPart(room, Patience);
         var bytes = new byte[1 << 20];

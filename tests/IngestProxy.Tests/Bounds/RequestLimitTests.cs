@@ -30,7 +30,8 @@ public sealed class RequestLimitTests : ScriptedTest
     {
         await StoreAsync("move", "{'set':{'field':'_index','value':'i{{_id}}'}},{'xml':{'field':'x'}}");
 
-        var answer = await StartProxy("--Requests:MaxIndices=2").BulkAsync("/i/_bulk?pipeline=move", Lines(1000, WithXml));
+        var answer = await StartProxy("--Requests:MaxIndices=2")
+            .BulkAsync("/i/_bulk?pipeline=move", Lines(1000, WithXml));
 
         Assert.Equal([201, 413], answer.Statuses.Distinct().Order());
         Assert.InRange(Cluster.Calls.Count, 1, 300);
@@ -53,11 +54,20 @@ public sealed class RequestLimitTests : ScriptedTest
     [InlineData("{'xml':{'field':'x'}}", 50, 400)]
     [InlineData("{'xml':{'field':'x'}}", 320, 400)]
     [InlineData("{'trim':{'field':'x'}}", 320, 200)]
-    public async Task Only_a_pipeline_with_an_extraction_step_has_a_limit_on_its_nesting(string innermost, int loops, int status)
+    public async Task Only_a_pipeline_with_an_extraction_step_has_a_limit_on_its_nesting(
+        string innermost,
+        int loops,
+        int status
+    )
     {
-        var step = Enumerable.Range(0, loops).Aggregate(innermost, (inner, _) => $"{{'foreach':{{'field':'a','processor':{inner}}}}}");
+        var step = Enumerable
+            .Range(0, loops)
+            .Aggregate(innermost, (inner, _) => $"{{'foreach':{{'field':'a','processor':{inner}}}}}");
 
-        Assert.Equal(status, (await Proxy.SendAsync("PUT", "/_ingest/pipeline/deep", $"{{'processors':[{step}]}}")).Status);
+        Assert.Equal(
+            status,
+            (await Proxy.SendAsync("PUT", "/_ingest/pipeline/deep", $"{{'processors':[{step}]}}")).Status
+        );
     }
 
     [Fact]
@@ -79,12 +89,16 @@ public sealed class RequestLimitTests : ScriptedTest
         var proxy = StartProxy(SmallestBudget);
         var source = $"{{'x':'<a>{new string('t', 5000)}</a>'}}";
 
-        var answers = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => proxy.BulkAsync("/i/_bulk?pipeline=p", Lines(Items, source))));
+        var answers = await Task.WhenAll(
+            Enumerable.Range(0, 4).Select(_ => proxy.BulkAsync("/i/_bulk?pipeline=p", Lines(Items, source)))
+        );
 
         Assert.All(answers, answer => Assert.Equal(Enumerable.Repeat(201, Items), answer.Statuses));
         Assert.Equal(4 * Items, Cluster.Writes.Sum(call => call.Items.Count));
         Assert.All(Cluster.Writes, call => Assert.InRange(call.Body.Length, 1, 1 << 20));
-        Assert.All(proxy.Services.GetRequiredService<MemoryBudget>().Report(), share => Assert.Equal(0, share.UsedBytes));
+        Assert.All(proxy.Services.GetRequiredService<MemoryBudget>().Report(), share =>
+            Assert.Equal(0, share.UsedBytes)
+        );
     }
 
     [Fact]
@@ -96,7 +110,9 @@ public sealed class RequestLimitTests : ScriptedTest
         var answer = await proxy.SendAsync("PUT", "/i/_doc/1?pipeline=p", $"{{'x':'<a>{text}</a>'}}");
 
         Assert.Equal((201, $$$"""{"x":{"a":"{{{text}}}"}}"""), (answer.Status, Assert.Single(Cluster.Writes).Body));
-        Assert.All(proxy.Services.GetRequiredService<MemoryBudget>().Report(), share => Assert.Equal(0, share.UsedBytes));
+        Assert.All(proxy.Services.GetRequiredService<MemoryBudget>().Report(), share =>
+            Assert.Equal(0, share.UsedBytes)
+        );
     }
 
     [Fact]

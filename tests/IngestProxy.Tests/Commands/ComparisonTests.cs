@@ -37,7 +37,12 @@ public sealed class ComparisonTests
     [InlineData("text/plain; charset=UTF-8", 0, 0, "")]
     [InlineData("message/rfc822", 100, 0, "")]
     [InlineData("application/zip", 100, 20, "")]
-    public void A_known_difference_is_set_apart_and_hides_no_real_loss(string type, int cluster, int proxy, string known)
+    public void A_known_difference_is_set_apart_and_hides_no_real_loss(
+        string type,
+        int cluster,
+        int proxy,
+        string known
+    )
     {
         var file = ComparedFile.Of("a", Reading(cluster), Reading(proxy) with { ContentType = type });
 
@@ -55,7 +60,17 @@ public sealed class ComparisonTests
     public void Only_words_that_no_search_would_find_any_more_are_missing(string cluster, string proxy, string missing)
     {
         var file = ComparedFile.Of(
-            "a", Reading(0) with { Text = cluster, ContentType = "application/vnd.ms-excel" }, Reading(0) with { Text = proxy });
+            "a",
+            Reading(0) with
+            {
+                Text = cluster,
+                ContentType = "application/vnd.ms-excel",
+            },
+            Reading(0) with
+            {
+                Text = proxy,
+            }
+        );
 
         Assert.Equal(missing, string.Join(' ', file.Missing.Commonest.Select(word => word.Word)));
     }
@@ -63,13 +78,26 @@ public sealed class ComparisonTests
     [Fact]
     public void Both_texts_are_quoted_where_they_differ()
     {
-        var (before, after) = (string.Join(' ', Enumerable.Range(100, 50)), string.Join(' ', Enumerable.Range(200, 50)));
+        var before = string.Join(' ', Enumerable.Range(100, 50));
+        var after = string.Join(' ', Enumerable.Range(200, 50));
 
         var file = ComparedFile.Of(
-            "a", Reading(0) with { Text = $"{before} High\n water! {after}" }, Reading(0) with { Text = $"Title {before} Low {after}" });
+            "a",
+            Reading(0) with
+            {
+                Text = $"{before} High\n water! {after}",
+            },
+            Reading(0) with
+            {
+                Text = $"Title {before} Low {after}",
+            }
+        );
 
         var place = Assert.Single(file.Excerpts);
-        Assert.Equal(["… 142 143 144 145 146 147 148 149 ", "High water", "! 200 201 202 203 204 205 206 207 …"], place.Cluster);
+        Assert.Equal(
+            ["… 142 143 144 145 146 147 148 149 ", "High water", "! 200 201 202 203 204 205 206 207 …"],
+            place.Cluster
+        );
         Assert.Equal((place.Cluster[0], "Low"), (place.Proxy[0], place.Proxy[1]));
     }
 
@@ -78,7 +106,10 @@ public sealed class ComparisonTests
     [InlineData(80, false, 20)]
     [InlineData(10, true, 40)]
     public void Texts_that_both_reach_the_limit_are_compared_as_far_as_both_go(int words, bool isCut, int lost) =>
-        Assert.Equal(lost, ComparedFile.Of("a", Reading(100) with { IsCut = true }, Reading(words) with { IsCut = isCut }).Lost.Count);
+        Assert.Equal(
+            lost,
+            ComparedFile.Of("a", Reading(100) with { IsCut = true }, Reading(words) with { IsCut = isCut }).Lost.Count
+        );
 
     [Fact]
     public void The_report_counts_every_file_and_keeps_only_the_worst()
@@ -89,7 +120,10 @@ public sealed class ComparisonTests
             findings.Add(ComparedFile.Of($"{words}", Reading(words) with { ContentType = $"a/{words}" }, Reading(0)));
         }
 
-        Assert.Equal((1500, 1500, 201), (findings.Weak.Count, findings.Formats.Sum(format => format.Totals.Files), findings.Formats.Count));
+        Assert.Equal(
+            (1500, 1500, 201),
+            (findings.Weak.Count, findings.Formats.Sum(format => format.Totals.Files), findings.Formats.Count)
+        );
         Assert.Equal(Enumerable.Range(501, 1000).Reverse(), findings.Weak.Top.Select(file => file.Lost.Count));
         Assert.Contains("500 further files are not listed", HtmlReport.Of(findings), StringComparison.Ordinal);
     }
@@ -97,17 +131,29 @@ public sealed class ComparisonTests
     [Fact]
     public void A_sample_is_spread_evenly_and_a_larger_one_starts_with_it()
     {
-        var files = Enumerable.Range(0, 10_000).Select(number => new FolderEntry($"{number / 1000}/{number}.txt", default, null)).ToList();
+        var files = Enumerable
+            .Range(0, 10_000)
+            .Select(number => new FolderEntry($"{number / 1000}/{number}.txt", default, null))
+            .ToList();
 
         var sample = Sample.Of(files, 1000).Top;
 
-        Assert.All(Enumerable.Range(0, 10), folder => Assert.InRange(sample.Count(file => file.Path[0] == '0' + folder), 70, 130));
+        Assert.All(Enumerable.Range(0, 10), folder =>
+            Assert.InRange(sample.Count(file => file.Path[0] == '0' + folder), 70, 130)
+        );
         Assert.Equal(sample[..50], Sample.Of(Enumerable.Reverse(files), 50).Top);
         var (low, high) = Sample.Interval(10, 100);
         Assert.Equal((0.055, 0.174), (Math.Round(low, 3), Math.Round(high, 3)));
     }
 
-    private static FileReading Reading(int? words) => words is { } count
-        ? new FileReading("text/plain", string.Join(' ', Enumerable.Range(0, count)), false, null, TimeSpan.FromSeconds(1))
-        : FileReading.Failed("It is locked.", TimeSpan.FromSeconds(1));
+    private static FileReading Reading(int? words) =>
+        words is { } count
+            ? new FileReading(
+                "text/plain",
+                string.Join(' ', Enumerable.Range(0, count)),
+                false,
+                null,
+                TimeSpan.FromSeconds(1)
+            )
+            : FileReading.Failed("It is locked.", TimeSpan.FromSeconds(1));
 }

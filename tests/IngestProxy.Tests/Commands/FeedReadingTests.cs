@@ -20,7 +20,10 @@ public sealed class FeedReadingTests
     [InlineData("<i><b>misspelt</b></I>")]
     [InlineData("<i>stray</b><img/></i>")]
     public void A_record_ends_at_its_own_end_tag_whatever_it_holds(string record) =>
-        Assert.Equal([record, "<i a='2'/>", record], Cut($"<f>{record}\n<i a='2'/>{record}</f>").Select(found => found.Xml));
+        Assert.Equal(
+            [record, "<i a='2'/>", record],
+            Cut($"<f>{record}\n<i a='2'/>{record}</f>").Select(found => found.Xml)
+        );
 
     [Theory]
     [InlineData("/f/i", "1 2")]
@@ -28,19 +31,28 @@ public sealed class FeedReadingTests
     [InlineData("/*/*/i", "3")]
     [InlineData("//i", "1 2 3 4")]
     [InlineData("/f//g/i", "3 4")]
-    public void A_path_picks_elements_by_name_prefix_and_depth(string path, string texts) => Assert.Equal(
-        texts,
-        string.Join(
-            ' ', Cut("<f><i>1</i><p:i>2</p:i><g><i>3</i><g><i>4</i></g></g></f>", path).Select(found => found.Xml.Split('>')[1][0])));
+    public void A_path_picks_elements_by_name_prefix_and_depth(string path, string texts) =>
+        Assert.Equal(
+            texts,
+            string.Join(
+                ' ',
+                Cut("<f><i>1</i><p:i>2</p:i><g><i>3</i><g><i>4</i></g></g></f>", path)
+                    .Select(found => found.Xml.Split('>')[1][0])
+            )
+        );
 
     [Fact]
     public void Records_and_their_lines_do_not_depend_on_where_a_read_ends()
     {
         const string Xml =
-            "\uFEFF<?xml version='1.0'?>\r\n<!DOCTYPE f [<!-- ]> ' --><!ENTITY e ']>'>]>\r<f>\n\r\n<i><![CDATA[]]\r\n]]></i><i/></f>";
+            "\uFEFF<?xml version='1.0'?>\r\n<!DOCTYPE f [<!-- ]> ' --><!ENTITY e ']>'>]>\r<f>\n"
+            + "\r\n<i><![CDATA[]]\r\n]]></i><i/></f>";
         foreach (var reader in new[] { new StringReader(Xml), new Trickle(Xml) })
         {
-            Assert.Equal([(5, "<i><![CDATA[]]\n]]></i>"), (6, "<i/>")], Cut(reader, "/f/i").Select(found => (found.Place.Line, found.Xml)));
+            Assert.Equal(
+                [(5, "<i><![CDATA[]]\n]]></i>"), (6, "<i/>")],
+                Cut(reader, "/f/i").Select(found => (found.Place.Line, found.Xml))
+            );
         }
     }
 
@@ -63,13 +75,22 @@ public sealed class FeedReadingTests
     [InlineData("windows-1252", "<?xml version='1.0' encoding='iso-8859-1'?><f>é €</f>", null)]
     [InlineData("shift_jis", "<?xml version='1.0' encoding='Shift_JIS'?><f>東京</f>", null)]
     [InlineData("koi8-r", "<?xml version='1.0' encoding='UTF-8'?><f>море</f>", "KOI8-R")]
-    public void A_feed_is_decoded_as_its_bytes_its_declaration_or_the_user_says(string encoding, string xml, string? option) =>
+    public void A_feed_is_decoded_as_its_bytes_its_declaration_or_the_user_says(
+        string encoding,
+        string xml,
+        string? option
+    ) =>
         Assert.Equal(
-            xml.TrimStart('\uFEFF'), Read(Charset.Labelled(encoding)!.Encoding.GetBytes(xml), option, feed => feed.Text.ReadToEnd()));
+            xml.TrimStart('\uFEFF'),
+            Read(Charset.Labelled(encoding)!.Encoding.GetBytes(xml), option, feed => feed.Text.ReadToEnd())
+        );
 
     [Fact]
-    public void Bytes_of_another_encoding_are_marked_and_not_guessed_at() => Assert.Equal(
-        $"<f>caf{FeedFile.Undecodable}</f>", Read(Encoding.Latin1.GetBytes("<f>café</f>"), null, feed => feed.Text.ReadToEnd()));
+    public void Bytes_of_another_encoding_are_marked_and_not_guessed_at() =>
+        Assert.Equal(
+            $"<f>caf{FeedFile.Undecodable}</f>",
+            Read(Encoding.Latin1.GetBytes("<f>café</f>"), null, feed => feed.Text.ReadToEnd())
+        );
 
     [Theory]
     [InlineData(true, "gzip data is damaged")]
@@ -79,13 +100,19 @@ public sealed class FeedReadingTests
         using var file = new MemoryStream();
         using (var packed = new GZipStream(file, CompressionLevel.Fastest))
         {
-            packed.Write(Encoding.UTF8.GetBytes($"<f>{string.Concat(Enumerable.Range(0, 50_000).Select(n => $"<i>{n}</i>\n"))}</f>"));
+            packed.Write(
+                Encoding.UTF8.GetBytes(
+                    $"<f>{string.Concat(Enumerable.Range(0, 50_000).Select(n => $"<i>{n}</i>\n"))}</f>"
+                )
+            );
         }
 
         var bytes = file.ToArray();
         bytes[^6] ^= 1;
 
-        var fault = Assert.Throws<CommandException>(() => Read(isWhole ? bytes : bytes[..^1000], null, feed => Cut(feed.Text, "/f/i")));
+        var fault = Assert.Throws<CommandException>(() =>
+            Read(isWhole ? bytes : bytes[..^1000], null, feed => Cut(feed.Text, "/f/i"))
+        );
         Assert.Contains(reason, fault.Message, StringComparison.Ordinal);
     }
 
@@ -93,7 +120,10 @@ public sealed class FeedReadingTests
     public void Every_id_is_remembered_with_its_first_place_as_the_table_grows()
     {
         using var seen = new SeenIds();
-        var places = Enumerable.Range(1, 5000).Select(number => new RecordPlace(2L * number, (uint)number, Feed: number % 3)).ToList();
+        var places = Enumerable
+            .Range(1, 5000)
+            .Select(number => new RecordPlace(2L * number, (uint)number, Feed: number % 3))
+            .ToList();
 
         Assert.All(places, place => Assert.Null(seen.Add($"id{place.Number}", place)));
         Assert.All(places, place => Assert.Equal(place, seen.Add($"id{place.Number}", new RecordPlace(1, 9999))));
@@ -103,7 +133,8 @@ public sealed class FeedReadingTests
     [InlineData("/data/Boats.XML.gz", "feed-boats")]
     [InlineData("Price list #2.2026.rss", "feed-price-list-2.2026")]
     [InlineData("sitemap", "feed-sitemap")]
-    public void The_default_index_is_named_after_the_file(string path, string index) => Assert.Equal(index, FeedJob.IndexFor(path));
+    public void The_default_index_is_named_after_the_file(string path, string index) =>
+        Assert.Equal(index, FeedJob.IndexFor(path));
 
     private static List<FeedRecord> Cut(string xml, string path = "/f/i") => Cut(new StringReader(xml), path);
 
@@ -111,7 +142,11 @@ public sealed class FeedReadingTests
     {
         var cutter = new RecordCutter(feed, new RecordPath(path, null), new PipelineOptions());
         List<FeedRecord> records = [];
-        while (cutter.Next() is { } record) records.Add(record);
+        while (cutter.Next() is { } record)
+        {
+            records.Add(record);
+        }
+
         return records;
     }
 

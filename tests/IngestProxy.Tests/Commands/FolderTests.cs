@@ -31,28 +31,46 @@ public sealed class FolderTests : IDisposable
     }
 
     [Fact]
-    public void Any_bytes_of_a_name_come_back_from_its_stored_key() => Gen.OneOf(Gen.Byte, Gen.Const((byte)'%')).Array[0, 12].Sample(
-        bytes =>
-        {
-            var stored = Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(DiskNames.ToKey(DiskNames.FromBytes(bytes))));
-            Assert.Equal([.. bytes, 0], DiskNames.ToBytes(DiskNames.FromKey(stored)));
-        },
-        seed: "0000000000000",
-        threads: 1,
-        iter: 2000);
+    public void Any_bytes_of_a_name_come_back_from_its_stored_key() =>
+        Gen.OneOf(Gen.Byte, Gen.Const((byte)'%'))
+            .Array[0, 12]
+            .Sample(
+                bytes =>
+                {
+                    var stored = Encoding.UTF8.GetString(
+                        Encoding.UTF8.GetBytes(DiskNames.ToKey(DiskNames.FromBytes(bytes)))
+                    );
+                    Assert.Equal([.. bytes, 0], DiskNames.ToBytes(DiskNames.FromKey(stored)));
+                },
+                seed: "0000000000000",
+                threads: 1,
+                iter: 2000
+            );
 
     [Fact]
     public void Ids_never_change_and_never_clash()
     {
         Assert.Equal("4f1a5559c5cdcbd80d9a4bf477ad13384f454661e3f51054f597e95a9a0f31de", IndexFormat.IdOf("/a", "b/c"));
-        (string, string)[] files = [("/a", "b/c"), ("/a/b", "c"), ("/a", "\uDCE9"), ("/a", "\uDCE8"), ("/a", "%DCE9"), ("/a", "\uFFFD")];
+        (string, string)[] files =
+        [
+            ("/a", "b/c"),
+            ("/a/b", "c"),
+            ("/a", "\uDCE9"),
+            ("/a", "\uDCE8"),
+            ("/a", "%DCE9"),
+            ("/a", "\uFFFD"),
+        ];
         Assert.Distinct(files.Select(file => IndexFormat.IdOf(file.Item1, file.Item2)));
     }
 
     [Fact]
-    public void Bulks_are_sized_by_bytes_and_a_large_file_goes_alone() => Assert.Equal(
-        ["ab", "c", "d", "e"],
-        BulkPlan.Divide([("a", 4 << 20), ("b", 4 << 20), ("c", 1), ("d", 50 << 20), ("e", 1)]).Select(bulk => string.Concat(bulk.Paths)));
+    public void Bulks_are_sized_by_bytes_and_a_large_file_goes_alone() =>
+        Assert.Equal(
+            ["ab", "c", "d", "e"],
+            BulkPlan
+                .Divide([("a", 4 << 20), ("b", 4 << 20), ("c", 1), ("d", 50 << 20), ("e", 1)])
+                .Select(bulk => string.Concat(bulk.Paths))
+        );
 
     [Fact]
     public void What_could_not_be_listed_is_never_taken_for_missing()
@@ -74,10 +92,18 @@ public sealed class FolderTests : IDisposable
     {
         var bytes = Enumerable.Range(0, 500_000).Select(number => (byte)(number % 251)).ToArray();
         File.WriteAllBytes(Path.Join(_root, "a"), bytes);
-        using var upload = new FileUpload(new FolderJob(_root, Everything, -1, false, false, false), Reading.Parse(null), "a");
+        using var upload = new FileUpload(
+            new FolderJob(_root, Everything, -1, false, false, false),
+            Reading.Parse(null),
+            "a"
+        );
         using var body = new MemoryStream();
 
-        if (changes) File.AppendAllText(Path.Join(_root, "a"), "more");
+        if (changes)
+        {
+            File.AppendAllText(Path.Join(_root, "a"), "more");
+        }
+
         await upload.WriteAsync(body, default);
 
         var source = JsonNode.Parse(Encoding.UTF8.GetString(body.ToArray()).Split('\n')[1])!;
@@ -91,7 +117,9 @@ public sealed class FolderTests : IDisposable
         private readonly PortableDisk _disk = new();
 
         public List<string> List(string folder) =>
-            folder.EndsWith("shut/", StringComparison.Ordinal) ? throw new UnauthorizedAccessException() : _disk.List(folder);
+            folder.EndsWith("shut/", StringComparison.Ordinal)
+                ? throw new UnauthorizedAccessException()
+                : _disk.List(folder);
 
         public FileStatus Describe(string path) => _disk.Describe(path);
 

@@ -17,7 +17,8 @@ public sealed class DynamicTemplateTests() : ScriptedTest(EngineProfile.Elastics
         Assert.Equal(("/_bulk?refresh", "create"), (call.Target, item.Action));
         Assert.Equal(
             """{"_index":"i","_id":"1","routing":"r","pipeline":"_none","dynamic_templates":{"at":"geo"}}""",
-            item.Parameters.ToJsonString());
+            item.Parameters.ToJsonString()
+        );
         Assert.Equal((201, "/i/_doc/1"), (answer.Status, answer.Headers.Location.ToString()));
         Assert.Equal("""{"_index":"i","_id":"1","result":"created","_seq_no":8,"_primary_term":1}""", answer.Body);
     }
@@ -30,6 +31,9 @@ public sealed class DynamicTemplateTests() : ScriptedTest(EngineProfile.Elastics
 
         var answer = await Proxy.SendAsync("PUT", "/i/_doc/1?pipeline=t", WithXml);
 
-        Assert.Equal((409, Conflict.Type), (answer.Status, answer.Json["error"]!["root_cause"]![0]!["type"]!.ToString()));
+        Assert.Equal(
+            (409, Conflict.Type),
+            (answer.Status, answer.Json["error"]!["root_cause"]![0]!["type"]!.ToString())
+        );
     }
 }

@@ -29,12 +29,15 @@ public sealed class EngineDifferenceTests : ScriptedTest
     public async Task Serverless_takes_a_write_to_an_index_that_does_not_exist_yet(bool isKnown)
     {
         var proxy = await (isKnown ? StartOnAsync("Serverless", OwnKey) : StartOnAsync("Serverless"));
-        Cluster.Intercept = call => call.Segments switch
-        {
-            ["new", "_settings" or "_mapping", ..] => Whole(Error(404, "index_not_found_exception", "no such index")),
-            ["_index_template"] => Raw(200, "{}"),
-            _ => null,
-        };
+        Cluster.Intercept = call =>
+            call.Segments switch
+            {
+                ["new", "_settings" or "_mapping", ..] => Whole(
+                    Error(404, "index_not_found_exception", "no such index")
+                ),
+                ["_index_template"] => Raw(200, "{}"),
+                _ => null,
+            };
 
         Assert.Equal(201, (await proxy.SendAsync("PUT", "/new/_doc/1?pipeline=p", WithXml)).Status);
         Assert.Equal(Parsed, Assert.Single(Cluster.Writes).Body);
@@ -48,10 +51,15 @@ public sealed class EngineDifferenceTests : ScriptedTest
     [InlineData("Elasticsearch8", true, 1)]
     [InlineData("Elasticsearch8", false, 2)]
     [InlineData("SecuredOpenSearch", false, 1)]
-    public async Task A_merged_update_keeps_the_documents_vectors_and_no_stale_embeddings(string profile, bool isKnown, int reads)
+    public async Task A_merged_update_keeps_the_documents_vectors_and_no_stale_embeddings(
+        string profile,
+        bool isKnown,
+        int reads
+    )
     {
         var proxy = await (isKnown ? StartOnAsync(profile, OwnKey) : StartOnAsync(profile));
-        (Cluster.DefaultPipelines["i"], Cluster.Documents["1"]) = ("p", """{"vector":[0.5],"_inference_fields":{}}""");
+        Cluster.DefaultPipelines["i"] = "p";
+        Cluster.Documents["1"] = """{"vector":[0.5],"_inference_fields":{}}""";
 
         await proxy.SendAsync("POST", "/i/_update/1?include_source_on_error=false", $"{{'doc':{WithXml}}}");
 
@@ -83,7 +91,10 @@ public sealed class EngineDifferenceTests : ScriptedTest
     {
         var proxy = await StartOnAsync("SecuredOpenSearch");
 
-        for (var round = 0; round < 3; round++) Assert.Equal(200, (await proxy.SendAsync("GET", "/_proxy/health/ready")).Status);
+        for (var round = 0; round < 3; round++)
+        {
+            Assert.Equal(200, (await proxy.SendAsync("GET", "/_proxy/health/ready")).Status);
+        }
 
         Assert.Equal(["/_plugins/_security/health"], Cluster.Calls.Select(call => call.Path).Distinct());
     }
@@ -92,7 +103,9 @@ public sealed class EngineDifferenceTests : ScriptedTest
     [InlineData("'_type':'_doc'")]
     [InlineData("'dynamic_template_params':{'f':{'unit':'ms'}}")]
     [InlineData("'of_a_later_version':[1]")]
-    public async Task A_key_that_only_some_engines_take_stays_on_its_action_line_and_the_item_is_enriched(string parameter)
+    public async Task A_key_that_only_some_engines_take_stays_on_its_action_line_and_the_item_is_enriched(
+        string parameter
+    )
     {
         await Proxy.BulkAsync("/i/_bulk?pipeline=p", Action("index", 1, parameter), WithXml);
 
@@ -111,7 +124,11 @@ public sealed class EngineDifferenceTests : ScriptedTest
     [InlineData("Elasticsearch7", "/i/_doc/_own_id", "Document")]
     [InlineData("Elasticsearch9", "/i/_doc/_search", "Document")]
     [InlineData("OpenSearch", "/i/_doc/_bulk", "Document")]
-    public async Task A_path_that_names_a_type_is_routed_as_its_engine_routes_it(string profile, string path, string route)
+    public async Task A_path_that_names_a_type_is_routed_as_its_engine_routes_it(
+        string profile,
+        string path,
+        string route
+    )
     {
         var proxy = await StartOnAsync(profile, OwnKey);
 
@@ -123,9 +140,18 @@ public sealed class EngineDifferenceTests : ScriptedTest
     {
         var proxy = await StartOnAsync("Elasticsearch7", OwnKey);
 
-        var answer = await proxy.BulkAsync("/i/_doc/_bulk?pipeline=p", Action("index", 1), WithXml, Action("index", 2), "{'x':'<'}");
+        var answer = await proxy.BulkAsync(
+            "/i/_doc/_bulk?pipeline=p",
+            Action("index", 1),
+            WithXml,
+            Action("index", 2),
+            "{'x':'<'}"
+        );
 
-        Assert.Equal(("/i/_doc/_bulk", Parsed), (Cluster.Writes[0].Path, Assert.Single(Cluster.Writes[0].Items).Source));
+        Assert.Equal(
+            ("/i/_doc/_bulk", Parsed),
+            (Cluster.Writes[0].Path, Assert.Single(Cluster.Writes[0].Items).Source)
+        );
         Assert.Equal("_doc", answer.Entries[1]["_type"]!.ToString());
     }
 
@@ -142,7 +168,10 @@ public sealed class EngineDifferenceTests : ScriptedTest
         Proxy.Headers["Content-Encoding"] = "gzip";
         await Proxy.SendAsync("PUT", "/i/_doc/1?pipeline=p", body);
 
-        Assert.Equal(("gzip", Parsed), (Assert.Single(Cluster.Writes).Headers["Content-Encoding"], Cluster.Writes[0].Body));
+        Assert.Equal(
+            ("gzip", Parsed),
+            (Assert.Single(Cluster.Writes).Headers["Content-Encoding"], Cluster.Writes[0].Body)
+        );
     }
 
     [Theory]
@@ -155,7 +184,11 @@ public sealed class EngineDifferenceTests : ScriptedTest
 
         await Proxy.SendAsync("GET", target);
 
-        Assert.Contains(target.Split('=')[^1], Uri.UnescapeDataString(Assert.Single(Cluster.Calls).Target), StringComparison.Ordinal);
+        Assert.Contains(
+            target.Split('=')[^1],
+            Uri.UnescapeDataString(Assert.Single(Cluster.Calls).Target),
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -168,15 +201,21 @@ public sealed class EngineDifferenceTests : ScriptedTest
 
         await proxy.SendAsync("PUT", "/.kibana/_doc/1?pipeline=p", WithXml);
 
-        Assert.All(Cluster.Calls, call => Assert.Equal("kibana", call.Headers.GetValueOrDefault("X-elastic-product-origin")));
+        Assert.All(Cluster.Calls, call =>
+            Assert.Equal("kibana", call.Headers.GetValueOrDefault("X-elastic-product-origin"))
+        );
     }
 
     [Fact]
     public async Task The_plugins_entry_has_the_type_that_clients_of_version_7_demand()
     {
         var proxy = await StartOnAsync("Elasticsearch7", OwnKey);
-        Cluster.Intercept = call => call.Path == "/_nodes" ? Raw(200, """{"nodes":{"n":{"version":"7.17.28","plugins":[]}}}""") : null;
+        Cluster.Intercept = call =>
+            call.Path == "/_nodes" ? Raw(200, """{"nodes":{"n":{"version":"7.17.28","plugins":[]}}}""") : null;
 
-        Assert.Equal("isolated", (await proxy.SendAsync("GET", "/_nodes")).Json["nodes"]!["n"]!["plugins"]![0]!["type"]!.ToString());
+        Assert.Equal(
+            "isolated",
+            (await proxy.SendAsync("GET", "/_nodes")).Json["nodes"]!["n"]!["plugins"]![0]!["type"]!.ToString()
+        );
     }
 }

@@ -16,10 +16,15 @@ public sealed class FailureStoreTests() : ScriptedTest(EngineProfile.Elasticsear
         await MakePlanStaleAsync();
         Cluster.Script(isBulk ? Items(Diverted) : Whole(Diverted));
 
-        var answer = await (isBulk ? Proxy.BulkAsync("/i/_bulk", "{'create':{}}", WithXml) : Proxy.SendAsync("POST", "/i/_doc", WithXml));
+        var answer = await (
+            isBulk ? Proxy.BulkAsync("/i/_bulk", "{'create':{}}", WithXml) : Proxy.SendAsync("POST", "/i/_doc", WithXml)
+        );
 
         Assert.DoesNotContain("failure_store", answer.Body, StringComparison.Ordinal);
-        Assert.Equal([false, true], Cluster.Writes.Select(call => call.Body.Contains(Parsed, StringComparison.Ordinal)));
+        Assert.Equal(
+            [false, true],
+            Cluster.Writes.Select(call => call.Body.Contains(Parsed, StringComparison.Ordinal))
+        );
     }
 
     [Theory]
@@ -51,11 +56,17 @@ public sealed class FailureStoreTests() : ScriptedTest(EngineProfile.Elasticsear
     [InlineData(true, true, 201)]
     [InlineData(true, false, 400)]
     [InlineData(false, false, 400)]
-    public async Task A_document_that_fails_in_the_proxy_is_kept_if_its_stream_has_a_failure_store(bool hasStore, bool keeps, int status)
+    public async Task A_document_that_fails_in_the_proxy_is_kept_if_its_stream_has_a_failure_store(
+        bool hasStore,
+        bool keeps,
+        int status
+    )
     {
         var streams = $$$"""{"data_streams":[{"failure_store":{"enabled":{{{(hasStore ? "true" : "false")}}}}}]}""";
         Cluster.Intercept = call => call.Segments is ["_data_stream", "i"] ? Raw(200, streams) : null;
-        Cluster.Script(Items(keeps ? Diverted : Error(400, "illegal_argument_exception", "pipeline with id [x] does not exist")));
+        Cluster.Script(
+            Items(keeps ? Diverted : Error(400, "illegal_argument_exception", "pipeline with id [x] does not exist"))
+        );
 
         var answer = await Proxy.BulkAsync("/i/_bulk?pipeline=p", "{'create':{}}", "{'x':'<'}");
 
@@ -65,7 +76,11 @@ public sealed class FailureStoreTests() : ScriptedTest(EngineProfile.Elasticsear
         Assert.All(Cluster.Writes.SelectMany(call => call.Items), item =>
         {
             Assert.Equal("""{"x":"<"}""", item.Source);
-            Assert.StartsWith("failed in ingest-proxy: ", item.Parameters["pipeline"]!.ToString(), StringComparison.Ordinal);
+            Assert.StartsWith(
+                "failed in ingest-proxy: ",
+                item.Parameters["pipeline"]!.ToString(),
+                StringComparison.Ordinal
+            );
         });
     }
 }

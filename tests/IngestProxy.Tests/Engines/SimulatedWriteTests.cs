@@ -8,9 +8,11 @@ namespace IngestProxy.Tests.Engines;
 public sealed class SimulatedWriteTests : ScriptedTest
 {
     public SimulatedWriteTests()
-        : base(EngineProfile.Elasticsearch9) => Cluster.Intercept = call => call.Segments is ["_ingest", .., "_simulate"] ? Echo : null;
+        : base(EngineProfile.Elasticsearch9) =>
+        Cluster.Intercept = call => call.Segments is ["_ingest", .., "_simulate"] ? Echo : null;
 
-    private ClusterCall Simulation => Assert.Single(Cluster.Calls, call => call.Path.EndsWith("/_simulate", StringComparison.Ordinal));
+    private ClusterCall Simulation =>
+        Assert.Single(Cluster.Calls, call => call.Path.EndsWith("/_simulate", StringComparison.Ordinal));
 
     [Theory]
     [InlineData("/_ingest/i/_simulate", "")]
@@ -20,9 +22,13 @@ public sealed class SimulatedWriteTests : ScriptedTest
         Cluster.DefaultPipelines["i"] = "p";
 
         var answer = await Proxy.SendAsync(
-            "POST", target, $"{{'docs':[{{{index}'_id':'bad','_source':{{'x':'<'}}}},{{{index}'_source':{WithXml}}}]}}");
+            "POST",
+            target,
+            $"{{'docs':[{{{index}'_id':'bad','_source':{{'x':'<'}}}},{{{index}'_source':{WithXml}}}]}}"
+        );
 
-        var (failed, read) = (answer.Json["docs"]![0]!["doc"]!, answer.Json["docs"]![1]!["doc"]!);
+        var failed = answer.Json["docs"]![0]!["doc"]!;
+        var read = answer.Json["docs"]![1]!["doc"]!;
         Assert.Equal(("bad", "i"), (failed["_id"]!.ToString(), failed["_index"]!.ToString()));
         Assert.NotNull(failed["error"]!["type"]);
         Assert.Equal("text", read["_source"]!["x"]!["a"]!.ToString());
@@ -36,7 +42,10 @@ public sealed class SimulatedWriteTests : ScriptedTest
         const string Substitute = "{'processors':[{'xml':{'field':'x','target_field':'substituted'}}]}";
 
         var answer = await Proxy.SendAsync(
-            "POST", "/_ingest/i/_simulate?pipeline=p", $"{{'docs':[{{'_source':{WithXml}}}],'pipeline_substitutions':{{'p':{Substitute}}}}}");
+            "POST",
+            "/_ingest/i/_simulate?pipeline=p",
+            $"{{'docs':[{{'_source':{WithXml}}}],'pipeline_substitutions':{{'p':{Substitute}}}}}"
+        );
         await Proxy.SendAsync("PUT", "/i/_doc/1?pipeline=p", WithXml);
 
         Assert.NotNull(answer.Json["docs"]![0]!["doc"]!["_source"]!["substituted"]);
@@ -55,7 +64,9 @@ public sealed class SimulatedWriteTests : ScriptedTest
     // Gives each document back as it came, without running a pipeline.
     private static HttpResponseMessage Echo(ClusterCall call)
     {
-        var results = JsonNode.Parse(call.Body)!["docs"]!.AsArray().Select(entry => new JsonObject { ["doc"] = entry!.DeepClone() });
+        var results = JsonNode.Parse(call.Body)!["docs"]!
+            .AsArray()
+            .Select(entry => new JsonObject { ["doc"] = entry!.DeepClone() });
         return Json(200, new JsonObject { ["docs"] = new JsonArray([.. results]) }.ToJsonString());
     }
 }

@@ -25,22 +25,32 @@ public sealed class ExtractCommandTests : IDisposable
             {"file":"empty","attachment":{"content_type":"application/octet-stream","content_length":0}}
 
             """,
-            output);
+            output
+        );
     }
 
     [Theory]
-    [InlineData("json", """
-        {"file":"a.eml","attachment":{"metadata":[{"name":"To","value":"a@b.org"},{"name":"X-A","value":"\u009b"}]}}
-        """)]
-    [InlineData("text", """
-        metadata: {"name":"To","value":"a@b.org"}
-        metadata: {"name":"X-A","value":"\u009b"}
-        """)]
+    [InlineData(
+        "json",
+        """
+            {"file":"a.eml","attachment":{"metadata":[{"name":"To","value":"a@b.org"},{"name":"X-A","value":"\u009b"}]}}
+            """
+    )]
+    [InlineData(
+        "text",
+        """
+            metadata: {"name":"To","value":"a@b.org"}
+            metadata: {"name":"X-A","value":"\u009b"}
+            """
+    )]
     public async Task Lists_and_objects_are_printed_safely_too(string format, string expected)
     {
         File.WriteAllText(Path.Combine(_folder.FullName, "a.eml"), "To: a@b.org\nX-A: \u009B\n\nbody");
 
-        Assert.Equal((0, $"{expected}\n"), await Run("extract", "a.eml", "--properties", "metadata", "--format", format));
+        Assert.Equal(
+            (0, $"{expected}\n"),
+            await Run("extract", "a.eml", "--properties", "metadata", "--format", format)
+        );
     }
 
     [Fact]
@@ -51,7 +61,10 @@ public sealed class ExtractCommandTests : IDisposable
         var (status, line) = await Run("extract", "note.txt");
 
         Assert.Equal(0, status);
-        Assert.Contains("$ ingest-proxy extract note.txt --format json\n  " + line, (await Run("extract", "--help")).Output);
+        Assert.Contains(
+            "$ ingest-proxy extract note.txt --format json\n  " + line,
+            (await Run("extract", "--help")).Output
+        );
     }
 
     [Fact]
@@ -59,8 +72,15 @@ public sealed class ExtractCommandTests : IDisposable
     {
         File.WriteAllText(Path.Combine(_folder.FullName, "note.txt"), "Hello there");
 
-        var limited =
-            await Run("extract", "--Extraction:Workers=1", "note.txt", "--indexed-chars", "5", "--properties", "content,Truncated");
+        var limited = await Run(
+            "extract",
+            "--Extraction:Workers=1",
+            "note.txt",
+            "--indexed-chars",
+            "5",
+            "--properties",
+            "content,Truncated"
+        );
 
         Assert.Equal((0, """{"file":"note.txt","attachment":{"content":"Hello","truncated":true}}""" + "\n"), limited);
         Assert.Equal((2, ""), await Run("extract", "note.txt", "--properties", "colour"));
@@ -80,8 +100,10 @@ public sealed class ExtractCommandTests : IDisposable
         File.WriteAllText(Path.Combine(_folder.FullName, "a b%.txt"), "Hello there");
         string Placed(string text) => text.Replace("FOLDER", _folder.FullName, StringComparison.Ordinal);
 
-        var result =
-            await Pipe(label == "-" ? "Hello there" : "", ["extract", .. source.Select(Placed), "--size", "7", "--properties", "content"]);
+        var result = await Pipe(
+            label == "-" ? "Hello there" : "",
+            ["extract", .. source.Select(Placed), "--size", "7", "--properties", "content"]
+        );
 
         Assert.Equal((0, $$$"""{"file":"{{{Placed(label)}}}","attachment":{"content":"Hello t"}}""" + "\n"), result);
     }
@@ -89,7 +111,10 @@ public sealed class ExtractCommandTests : IDisposable
     [Fact]
     public async Task Bad_base64_fails_its_own_line_and_nothing_is_downloaded()
     {
-        Assert.Equal((1, """{"file":"--base64","error":"Illegal base64 character 21"}""" + "\n"), await Run("extract", "--base64", "SG!k"));
+        Assert.Equal(
+            (1, """{"file":"--base64","error":"Illegal base64 character 21"}""" + "\n"),
+            await Run("extract", "--base64", "SG!k")
+        );
         Assert.Equal((2, ""), await Run("extract", "-u", "http://127.0.0.1:1/note.txt"));
     }
 
@@ -103,7 +128,8 @@ public sealed class ExtractCommandTests : IDisposable
         Assert.Equal((0, Shown), await Run(["extract", "note.txt", .. options]));
         Assert.Equal(
             (1, $"==> note.txt <==\n{Shown}\n==> gone\\u001b <==\nerror: There is no such file.\n\n"),
-            await Run(["extract", "note.txt", "gone\e", .. options]));
+            await Run(["extract", "note.txt", "gone\e", .. options])
+        );
     }
 
     [Fact]
@@ -114,7 +140,8 @@ public sealed class ExtractCommandTests : IDisposable
         Assert.Equal((0, "# Tides\n\nEbb ü\\u009b2J\n"), await Run("extract", "a.html", "--format", "markdown"));
         Assert.Equal(
             (1, """{"source":"a.html","text":"# Tides\n\nEbb ü\u009b2J","headings":["Tides"]}""" + "\n"),
-            await Run("extract", "a.html", "gone", "--format", "passages"));
+            await Run("extract", "a.html", "gone", "--format", "passages")
+        );
         Assert.Equal((2, ""), await Run("extract", "a.html", "--passage-chars", "99"));
     }
 
@@ -129,7 +156,8 @@ public sealed class ExtractCommandTests : IDisposable
 
         Assert.Equal(
             (0, "==> in/a/c.txt <==\nEbb\n\n==> in/b.txt <==\nEbb\n\n"),
-            await Run("extract", "in", "--exclude", "*.log", "--format", "markdown"));
+            await Run("extract", "in", "--exclude", "*.log", "--format", "markdown")
+        );
         Assert.Equal(5, (await Run("extract", "in", "--no-default-excludes")).Output.Count('\n'));
     }
 
@@ -137,13 +165,15 @@ public sealed class ExtractCommandTests : IDisposable
 
     private async Task<(int Status, string Output)> Pipe(string input, string[] arguments)
     {
-        using var program = Process.Start(new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "ingest-proxy"), arguments)
-        {
-            WorkingDirectory = _folder.FullName,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            StandardOutputEncoding = Encoding.UTF8,
-        })!;
+        using var program = Process.Start(
+            new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "ingest-proxy"), arguments)
+            {
+                WorkingDirectory = _folder.FullName,
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                StandardOutputEncoding = Encoding.UTF8,
+            }
+        )!;
         program.StandardInput.Write(input);
         program.StandardInput.Close();
         var output = await program.StandardOutput.ReadToEndAsync();

@@ -23,7 +23,9 @@ public sealed class WorkerPoolTests : IDisposable
         await using var pool = Pool();
         var order = new List<int>();
 
-        var results = await Task.WhenAll(Enumerable.Range(0, 20).Select(n => Read(pool, new Source($"Köln 😀 {n}", () => order.Add(n)))));
+        var results = await Task.WhenAll(
+            Enumerable.Range(0, 20).Select(n => Read(pool, new Source($"Köln 😀 {n}", () => order.Add(n))))
+        );
 
         Assert.Equal(Enumerable.Range(0, 20), order);
         Assert.Equal(Enumerable.Range(0, 20).Select(n => $"Köln 😀 {n}\n"), results.Select(result => result.Text));
@@ -47,7 +49,11 @@ public sealed class WorkerPoolTests : IDisposable
         await using var pool = Pool();
         var text = string.Join(' ', Enumerable.Range(0, 1_000_000));
 
-        var result = await pool.ExtractAsync(new Source(text), new ExtractionRequest { MaxChars = -1 }, CancellationToken.None);
+        var result = await pool.ExtractAsync(
+            new Source(text),
+            new ExtractionRequest { MaxChars = -1 },
+            CancellationToken.None
+        );
 
         Assert.Equal(text + "\n", result.Text);
         Assert.Empty(_temp.GetFileSystemInfos());
@@ -82,9 +88,17 @@ public sealed class WorkerPoolTests : IDisposable
     [Theory]
     [InlineData("Timeout", 1, 3600)]
     [InlineData("StallTimeout", 3600, 1)]
-    public async Task A_worker_past_a_time_limit_is_replaced_and_the_setting_is_named(string setting, int total, int stall)
+    public async Task A_worker_past_a_time_limit_is_replaced_and_the_setting_is_named(
+        string setting,
+        int total,
+        int stall
+    )
     {
-        var options = new ExtractionOptions { Timeout = TimeSpan.FromSeconds(total), StallTimeout = TimeSpan.FromSeconds(stall) };
+        var options = new ExtractionOptions
+        {
+            Timeout = TimeSpan.FromSeconds(total),
+            StallTimeout = TimeSpan.FromSeconds(stall),
+        };
         await using var pool = Pool(options);
         var file = new Source(Long, () => _workers.SignalLatest("STOP"));
 
@@ -121,7 +135,9 @@ public sealed class WorkerPoolTests : IDisposable
             cancellation.Cancel();
         });
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => pool.ExtractAsync(file, new ExtractionRequest(), cancellation.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            pool.ExtractAsync(file, new ExtractionRequest(), cancellation.Token)
+        );
 
         await AssertStillReads(pool, workersStarted: 2);
     }
@@ -129,9 +145,16 @@ public sealed class WorkerPoolTests : IDisposable
     [Fact]
     public async Task A_temp_folder_that_cannot_be_written_is_not_the_files_fault()
     {
-        await using var pool = Pool(program: WorkerCommand.FindProgram() with { TempFolder = Path.Combine(_temp.FullName, "missing") });
+        await using var pool = Pool(
+            program: WorkerCommand.FindProgram() with
+            {
+                TempFolder = Path.Combine(_temp.FullName, "missing"),
+            }
+        );
 
-        var fault = await Assert.ThrowsAsync<ExtractionUnavailableException>(() => Read(pool, new Source(new string('a', 6 << 20))));
+        var fault = await Assert.ThrowsAsync<ExtractionUnavailableException>(() =>
+            Read(pool, new Source(new string('a', 6 << 20)))
+        );
 
         Assert.Contains("temp folder", fault.Message);
         await AssertStillReads(pool, workersStarted: 1);
@@ -168,7 +191,8 @@ public sealed class WorkerPoolTests : IDisposable
         await using var pool = Pool();
         await pool.WarmUpAsync();
 
-        var jobs = Directory.GetDirectories($"/proc/{_workers.Started.Single()}/task")
+        var jobs = Directory
+            .GetDirectories($"/proc/{_workers.Started.Single()}/task")
             .Single(thread => File.ReadAllText($"{thread}/comm").Trim() == "Jobs");
 
         Assert.Equal(Math.Min(Niceness("/proc/self") + 10, 19), Niceness(jobs));
@@ -232,10 +256,12 @@ public sealed class WorkerPoolTests : IDisposable
     private static Task<ExtractionResult> Read(JobRunner pool, Stream file) =>
         pool.ExtractAsync(file, new ExtractionRequest(), CancellationToken.None);
 
-    private JobRunner Pool(ExtractionOptions? options = null, WorkerProgram? program = null) => new(
-        program ?? WorkerCommand.FindProgram() with { TempFolder = _temp.FullName },
-        options ?? new ExtractionOptions { Workers = 1 },
-        _workers);
+    private JobRunner Pool(ExtractionOptions? options = null, WorkerProgram? program = null) =>
+        new(
+            program ?? WorkerCommand.FindProgram() with { TempFolder = _temp.FullName },
+            options ?? new ExtractionOptions { Workers = 1 },
+            _workers
+        );
 
     private async Task AssertStillReads(JobRunner pool, int workersStarted)
     {
@@ -249,7 +275,11 @@ public sealed class WorkerPoolTests : IDisposable
         public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
         {
             var count = Read(buffer.Span);
-            if (count == 0) atEnd?.Invoke();
+            if (count == 0)
+            {
+                atEnd?.Invoke();
+            }
+
             return new(count);
         }
     }

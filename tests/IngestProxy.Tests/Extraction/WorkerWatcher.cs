@@ -21,9 +21,17 @@ internal sealed class WorkerWatcher : ILogger
     public void SignalLatest(string signal) => Signal(_started.Last(), signal);
 
     public void Log<TState>(
-        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    )
     {
-        if (eventId.Id == 2000 && state is IReadOnlyList<KeyValuePair<string, object?>> values) _started.Enqueue((int)values[0].Value!);
+        if (eventId.Id == 2000 && state is IReadOnlyList<KeyValuePair<string, object?>> values)
+        {
+            _started.Enqueue((int)values[0].Value!);
+        }
     }
 
     public bool IsEnabled(LogLevel logLevel) => true;

@@ -8,22 +8,35 @@ namespace IngestProxy.Tests.Fuzzing;
 public sealed class FileFuzzTests
 {
     // Short passages are cut in more ways.
-    private static readonly ExtractionRequest Everything =
-        new() { Fields = FieldSet.Of(Enum.GetValues<Field>()), Passages = new PassageOptions(MaxChars: 150, Overlap: 60) };
+    private static readonly ExtractionRequest Everything = new()
+    {
+        Fields = FieldSet.Of(Enum.GetValues<Field>()),
+        Passages = new PassageOptions(MaxChars: 150, Overlap: 60),
+    };
 
     [Fact]
     public async Task No_damaged_file_meets_a_bug_crashes_a_worker_hangs_it_or_exhausts_its_memory()
     {
         // ./dev fuzz adds every file that the tests of the formats build, in a folder for each type.
-        var kinds = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Samples"), "*", SearchOption.AllDirectories)
-            .Concat(FuzzRun.Folder is { } folder
-            ? Directory.GetFiles(Path.Combine(folder, "samples"), "*", SearchOption.AllDirectories)
-            : [])
+        var kinds = Directory
+            .GetFiles(Path.Combine(AppContext.BaseDirectory, "Samples"), "*", SearchOption.AllDirectories)
+            .Concat(
+                FuzzRun.Folder is { } folder
+                    ? Directory.GetFiles(Path.Combine(folder, "samples"), "*", SearchOption.AllDirectories)
+                    : []
+            )
             .Order(StringComparer.Ordinal)
-            .GroupBy(path =>
-            Path.GetExtension(path) is { Length: > 0 } extension ? extension : Path.GetDirectoryName(path), File.ReadAllBytes)
-            .Select(kind => kind.ToArray()).ToArray();
-        var options = new ExtractionOptions { Workers = 1, Timeout = TimeSpan.FromSeconds(FuzzRun.Folder is null ? 120 : 20) };
+            .GroupBy(
+                path => Path.GetExtension(path) is { Length: > 0 } extension ? extension : Path.GetDirectoryName(path),
+                File.ReadAllBytes
+            )
+            .Select(kind => kind.ToArray())
+            .ToArray();
+        var options = new ExtractionOptions
+        {
+            Workers = 1,
+            Timeout = TimeSpan.FromSeconds(FuzzRun.Folder is null ? 120 : 20),
+        };
         await using var pool = WorkerCommand.CreateRunner(options, NullLogger.Instance);
 
         await FuzzRun.RunAsync(
@@ -46,7 +59,9 @@ public sealed class FileFuzzTests
                         result.Details.Markdown?.Length ?? 0,
                         (int)result.Details.Passages.Sum(passage => passage.Length()),
                     ];
-                    Assert.All(result.Details.Passages, passage => Assert.InRange(passage.Text.Length, 1, Everything.Passages.MaxChars));
+                    Assert.All(result.Details.Passages, passage =>
+                        Assert.InRange(passage.Text.Length, 1, Everything.Passages.MaxChars)
+                    );
                     Assert.InRange(lengths.Max(), 0, ExtractionRequest.DefaultMaxChars);
                 }
                 catch (ExtractionException fault)
@@ -55,7 +70,8 @@ public sealed class FileFuzzTests
                     Assert.NotEqual(ExtractionFailure.Crashed, fault.Failure);
                     Assert.DoesNotMatch("Extraction:(Timeout|StallTimeout|MaxMemoryBytes)", fault.Message);
                 }
-            });
+            }
+        );
     }
 
     [Theory]
@@ -69,10 +85,14 @@ public sealed class FileFuzzTests
 
         for (var length = 1; length < whole.Length; length++)
         {
-            var fault = await Record.ExceptionAsync(
-                () => pool.ExtractAsync(new MemoryStream(whole[..length]), new ExtractionRequest(), CancellationToken.None));
+            var fault = await Record.ExceptionAsync(() =>
+                pool.ExtractAsync(new MemoryStream(whole[..length]), new ExtractionRequest(), CancellationToken.None)
+            );
 
-            Assert.True(fault is null or ExtractionException { Failure: ExtractionFailure.Unreadable }, $"At {length}: {fault}");
+            Assert.True(
+                fault is null or ExtractionException { Failure: ExtractionFailure.Unreadable },
+                $"At {length}: {fault}"
+            );
         }
     }
 

@@ -8,17 +8,32 @@ internal static class Mutator
     // Lengths, offsets and counts at their edges, in both byte orders and as text.
     private static readonly byte[][] Edges =
     [
-        [0], [0xFF], [0x80], [0, 0, 0, 0], [1, 0, 0, 0], [0xFF, 0xFF, 0xFF, 0xFF], [0xFF, 0xFF, 0xFF, 0x7F], [0x7F, 0xFF, 0xFF, 0xFF],
-        [0, 0, 0, 0x80], [0xF8, 0xFF, 0xFF, 0xFF], [.. "-1"u8], [.. "2147483647"u8], [.. "99999999999999999999"u8], [.. "\\ud800"u8],
+        [0],
+        [0xFF],
+        [0x80],
+        [0, 0, 0, 0],
+        [1, 0, 0, 0],
+        [0xFF, 0xFF, 0xFF, 0xFF],
+        [0xFF, 0xFF, 0xFF, 0x7F],
+        [0x7F, 0xFF, 0xFF, 0xFF],
+        [0, 0, 0, 0x80],
+        [0xF8, 0xFF, 0xFF, 0xFF],
+        [.. "-1"u8],
+        [.. "2147483647"u8],
+        [.. "99999999999999999999"u8],
+        [.. "\\ud800"u8],
     ];
 
-    public static byte[] Mutate(byte[] sample, Random random) => sample switch
-    {
-        [(byte)'P', (byte)'K', 3, 4, ..] when random.Next(8) > 0 && TryInsideZip(sample, random) is { } zip => zip,
-        [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..] when random.Next(2) > 0 =>
-            PdfMutator.MoveThings(sample, random) ?? Damage(sample, random),
-        _ => Damage(sample, random),
-    };
+    public static byte[] Mutate(byte[] sample, Random random) =>
+        sample switch
+        {
+            [(byte)'P', (byte)'K', 3, 4, ..] when random.Next(8) > 0 && TryInsideZip(sample, random) is { } zip => zip,
+            [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..] when random.Next(2) > 0 => PdfMutator.MoveThings(
+                sample,
+                random
+            ) ?? Damage(sample, random),
+            _ => Damage(sample, random),
+        };
 
     private static byte[] Damage(byte[] sample, Random random)
     {
@@ -37,7 +52,12 @@ internal static class Mutator
                 < 12 => [.. bytes[..at], .. bytes[end..]],
                 12 => [.. bytes[..at], .. edge, .. bytes[at..]],
                 13 => [.. bytes[..at], .. bytes[from..(from + end - at)], .. bytes[at..]],
-                14 => [.. bytes[..at], .. Enumerable.Repeat(bytes[at..end], 1 << random.Next(15)).SelectMany(part => part), .. bytes[at..]],
+                14 =>
+                [
+                    .. bytes[..at],
+                    .. Enumerable.Repeat(bytes[at..end], 1 << random.Next(15)).SelectMany(part => part),
+                    .. bytes[at..],
+                ],
                 _ => bytes[..at],
             };
         }
@@ -60,10 +80,21 @@ internal static class Mutator
                 var chosen = random.Next(source.Entries.Count);
                 foreach (var (at, entry) in source.Entries.Index())
                 {
-                    if (entry.Length > 1 << 20) return null;
+                    if (entry.Length > 1 << 20)
+                    {
+                        return null;
+                    }
+
                     using var content = new MemoryStream();
-                    using (var packed = entry.Open()) packed.CopyTo(content);
-                    var level = entry.CompressedLength < entry.Length ? CompressionLevel.Fastest : CompressionLevel.NoCompression;
+                    using (var packed = entry.Open())
+                    {
+                        packed.CopyTo(content);
+                    }
+
+                    var level =
+                        entry.CompressedLength < entry.Length
+                            ? CompressionLevel.Fastest
+                            : CompressionLevel.NoCompression;
                     using var written = target.CreateEntry(entry.FullName, level).Open();
                     written.Write(at == chosen ? Damage(content.ToArray(), random) : content.ToArray());
                 }

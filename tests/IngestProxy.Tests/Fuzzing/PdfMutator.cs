@@ -17,42 +17,59 @@ internal static partial class PdfMutator
     public static byte[]? MoveThings(byte[] sample, Random random)
     {
         var file = Encoding.Latin1.GetString(sample);
-        var contents = ContentObject().Matches(file)
+        var contents = ContentObject()
+            .Matches(file)
             .Select(match => (Number: match.Groups["number"].Value, Text: Unpack(match)))
             .Where(content => content.Text.Contains("BT", StringComparison.Ordinal))
             .ToArray();
-        if (contents.Length == 0 || LastSection().Match(file) is not { Success: true } last) return null;
+        if (contents.Length == 0 || LastSection().Match(file) is not { Success: true } last)
+        {
+            return null;
+        }
 
         // An update (ISO 32000-1, 7.5.6) replaces one stream.
         var (number, text) = random.GetItems(contents, 1)[0];
         var changed = Change(text, random);
         var body = $"{file}\n{number} 0 obj\n<</Length {changed.Length}>>\nstream\n{changed}\nendstream\nendobj\n";
         return Encoding.Latin1.GetBytes(
-            $"{body}xref\n{number} 1\n{file.Length + 1:D10} 00000 n \ntrailer\n<</Prev {last.Groups["offset"]}{last.Groups["trailer"]}"
-            + $"startxref\n{body.Length}\n%%EOF\n");
+            $"{body}xref\n{number} 1\n{file.Length + 1:D10} 00000 n \ntrailer\n<</Prev "
+                + $"{last.Groups["offset"]}{last.Groups["trailer"]}"
+                + $"startxref\n{body.Length}\n%%EOF\n"
+        );
     }
 
     private static string Change(string content, Random random)
     {
         var copies = random.Next(4) == 0 ? 1 << random.Next(6) : 1;
         var oneIn = 1 << random.Next(1, 8);
-        return Number().Replace(
-            string.Join('\n', Enumerable.Repeat(content, copies)),
-            match => random.Next(oneIn) > 0 ? match.Value : Changed(match.Value, random));
+        return Number()
+            .Replace(string.Join('\n', Enumerable.Repeat(content, copies)), match =>
+                random.Next(oneIn) > 0 ? match.Value : Changed(match.Value, random)
+            );
     }
 
-    private static string Changed(string number, Random random) => random.Next(4) == 0
-        ? random.GetItems(Edges, 1)[0]
-        : (double.Parse(number, CultureInfo.InvariantCulture) + ((random.NextDouble() - 0.5) * (1 << random.Next(10))))
-            .ToString("0.##", CultureInfo.InvariantCulture);
+    private static string Changed(string number, Random random) =>
+        random.Next(4) == 0
+            ? random.GetItems(Edges, 1)[0]
+            : (
+                double.Parse(number, CultureInfo.InvariantCulture)
+                + ((random.NextDouble() - 0.5) * (1 << random.Next(10)))
+            ).ToString("0.##", CultureInfo.InvariantCulture);
 
     private static string Unpack(Match stream)
     {
         var data = stream.Groups["data"].Value;
-        if (!stream.Groups["dictionary"].Value.Contains("Filter", StringComparison.Ordinal)) return data;
+        if (!stream.Groups["dictionary"].Value.Contains("Filter", StringComparison.Ordinal))
+        {
+            return data;
+        }
+
         try
         {
-            using var packed = new ZLibStream(new MemoryStream(Encoding.Latin1.GetBytes(data)), CompressionMode.Decompress);
+            using var packed = new ZLibStream(
+                new MemoryStream(Encoding.Latin1.GetBytes(data)),
+                CompressionMode.Decompress
+            );
             using var reader = new StreamReader(packed, Encoding.Latin1);
             return reader.ReadToEnd();
         }
@@ -66,7 +83,8 @@ internal static partial class PdfMutator
     // A page's content has no entry but its length and its filter.
     [GeneratedRegex(
         @"\b(?<number>\d+) 0 obj\s*<<(?<dictionary>(\s*/(Length [\d R]+|Filter\s*/FlateDecode))+)\s*>>\s*stream\r?\n(?<data>.*?)endstream",
-        RegexOptions.Singleline)]
+        RegexOptions.Singleline
+    )]
     private static partial Regex ContentObject();
 
     [GeneratedRegex(@"trailer\s*<<(?<trailer>.{1,600}?)startxref\s+(?<offset>\d+)", RegexOptions.Singleline)]

@@ -28,7 +28,10 @@ public sealed class RequestTests
         var answer =
             """{"took":1,"a.b":{},"items":[{"index":{"status":201}},{"create":{"status":400,"error":{"type":"t","reason":"r"}}}]}""";
 
-        Assert.Equal(expected, FilterPath.Apply(JsonReader.ReadObject(Encoding.UTF8.GetBytes(answer)), filter).ToString());
+        Assert.Equal(
+            expected,
+            FilterPath.Apply(JsonReader.ReadObject(Encoding.UTF8.GetBytes(answer)), filter).ToString()
+        );
     }
 
     [Theory]

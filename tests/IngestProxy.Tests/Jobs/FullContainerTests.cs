@@ -43,7 +43,11 @@ public sealed class FullContainerTests
     {
         var options = new PoolOptions(Size: 1, MaxMemoryBytes: 256 * Mebibyte) { Container = new(containerBytes) };
         await using var pool = new WorkerPool(WorkerCommand.FindProgram(), options, NullLogger.Instance);
-        var patient = new PipelineOptions { ExpressionTimeout = TimeSpan.FromHours(1), MaxStepMemoryBytes = 1024 * Mebibyte };
+        var patient = new PipelineOptions
+        {
+            ExpressionTimeout = TimeSpan.FromHours(1),
+            MaxStepMemoryBytes = 1024 * Mebibyte,
+        };
         var context = Run.Context(patient) with { Transforms = new PoolWorker(pool) };
         var text = new string('a', 60) + new string('c', 35_000_000);
 
@@ -56,9 +60,18 @@ public sealed class FullContainerTests
 
     private sealed class PoolWorker(WorkerPool pool) : ITransformWorker
     {
-        public Task<ReadOnlyMemory<byte>> RunAsync(TransformStep step, OutputBuffer input, CancellationToken cancellation)
+        public Task<ReadOnlyMemory<byte>> RunAsync(
+            TransformStep step,
+            OutputBuffer input,
+            CancellationToken cancellation
+        )
         {
-            var job = new TransformJob(step, new MemoryStream(input.ToArray()), new ExtractionOptions(), TimeSpan.FromMinutes(2));
+            var job = new TransformJob(
+                step,
+                new MemoryStream(input.ToArray()),
+                new ExtractionOptions(),
+                TimeSpan.FromMinutes(2)
+            );
             return pool.RunAsync(job, cancellation);
         }
     }

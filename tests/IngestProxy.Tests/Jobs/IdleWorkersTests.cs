@@ -20,7 +20,8 @@ public sealed class IdleWorkersTests
     {
         var idle = 3;
         var lender = new IdleWorkers(() => idle);
-        var (first, second) = (lender.Renew(0, wanted: 2), lender.Renew(0, wanted: 2));
+        var first = lender.Renew(0, wanted: 2);
+        var second = lender.Renew(0, wanted: 2);
 
         idle = 0;
 

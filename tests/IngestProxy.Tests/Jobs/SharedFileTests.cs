@@ -16,7 +16,11 @@ public sealed class SharedFileTests
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Goes through /proc.");
         var withoutTempFolder = WorkerCommand.FindProgram() with { TempFolder = "/no/such/folder" };
-        await using var pool = new JobRunner(withoutTempFolder, new ExtractionOptions { Workers = 1 }, NullLogger.Instance);
+        await using var pool = new JobRunner(
+            withoutTempFolder,
+            new ExtractionOptions { Workers = 1 },
+            NullLogger.Instance
+        );
         using var spool = new Spool();
         var file = SpoolFileBetweenOtherBytes(spool);
 
@@ -29,7 +33,10 @@ public sealed class SharedFileTests
     public async Task A_worker_that_cannot_open_the_proxys_file_says_so_and_lives_on()
     {
         await using var pool = WorkerCommand.CreateRunner(new ExtractionOptions { Workers = 1 }, NullLogger.Instance);
-        var job = new FileJob(Stream.Null, new ExtractionRequest(), pool.Options) { Shared = new("/no/such/file", 0, 1) };
+        var job = new FileJob(Stream.Null, new ExtractionRequest(), pool.Options)
+        {
+            Shared = new("/no/such/file", 0, 1),
+        };
 
         await Assert.ThrowsAsync<SharedFileException>(() => pool.RunAsync(job, CancellationToken.None));
 
@@ -42,7 +49,11 @@ public sealed class SharedFileTests
     private static MemoryReadStream SpoolFileBetweenOtherBytes(Spool spool)
     {
         spool.Write("before"u8);
-        for (var written = 0; written < FileLength; written += 1024) spool.Write(Enumerable.Repeat((byte)'a', 1024).ToArray());
+        for (var written = 0; written < FileLength; written += 1024)
+        {
+            spool.Write(Enumerable.Repeat((byte)'a', 1024).ToArray());
+        }
+
         spool.Write("after"u8);
         return new MemoryReadStream(spool.Complete().Slice("before".Length, FileLength));
     }

@@ -18,43 +18,46 @@ public sealed class SocketThreadTests
     private const string InlineCompletions = "DOTNET_SYSTEM_NET_SOCKETS_INLINE_COMPLETIONS";
 
     [Fact]
-    public Task A_file_is_read_and_its_result_is_handled_in_the_thread_pool() => AsInTheServerAsync(async () =>
-    {
-        await using var jobs = WorkerCommand.CreateRunner(new ExtractionOptions { Workers = 1 }, NullLogger.Instance);
-        foreach (var length in (int[])[10, 3_000_000, 10])
+    public Task A_file_is_read_and_its_result_is_handled_in_the_thread_pool() =>
+        AsInTheServerAsync(async () =>
         {
-            using var file = new WatchedStream(Encoding.ASCII.GetBytes(new string('a', length)));
+            await using var jobs = WorkerCommand.CreateRunner(
+                new ExtractionOptions { Workers = 1 },
+                NullLogger.Instance
+            );
+            foreach (var length in (int[])[10, 3_000_000, 10])
+            {
+                using var file = new WatchedStream(Encoding.ASCII.GetBytes(new string('a', length)));
 
-            await jobs.ExtractAsync(file, new ExtractionRequest(), CancellationToken.None);
+                await jobs.ExtractAsync(file, new ExtractionRequest(), CancellationToken.None);
 
-            Assert.True(Thread.CurrentThread.IsThreadPoolThread);
-            Assert.Equal((length, 0), ((int)file.Position, file.ReadsOutsideThePool));
-        }
-    });
+                Assert.True(Thread.CurrentThread.IsThreadPoolThread);
+                Assert.Equal((length, 0), ((int)file.Position, file.ReadsOutsideThePool));
+            }
+        });
 
     [Fact]
-    public Task The_answer_of_a_tika_server_is_parsed_in_the_thread_pool() => AsInTheServerAsync(async () =>
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        using var tika = new TikaClient(new ExtractionOptions { TikaUrl = $"http://{listener.LocalEndpoint}" });
-        var server = Task.Factory.StartNew(() => AnswerOnce(listener), TaskCreationOptions.LongRunning);
+    public Task The_answer_of_a_tika_server_is_parsed_in_the_thread_pool() =>
+        AsInTheServerAsync(async () =>
+        {
+            using var listener = new TcpListener(IPAddress.Loopback, 0);
+            listener.Start();
+            using var tika = new TikaClient(new ExtractionOptions { TikaUrl = $"http://{listener.LocalEndpoint}" });
+            var server = Task.Factory.StartNew(() => AnswerOnce(listener), TaskCreationOptions.LongRunning);
 
-        var result = await tika.ExtractAsync(file: default, new ExtractionRequest(), CancellationToken.None);
+            var result = await tika.ExtractAsync(file: default, new ExtractionRequest(), CancellationToken.None);
 
-        Assert.True(Thread.CurrentThread.IsThreadPoolThread);
-        Assert.Equal("text\n", result.Text);
-        await server;
-    });
+            Assert.True(Thread.CurrentThread.IsThreadPoolThread);
+            Assert.Equal("text\n", result.Text);
+            await server;
+        });
 
     private static void AnswerOnce(TcpListener listener)
     {
         const string Body = """[{"X-TIKA:content":"text"}]""";
         using var client = listener.AcceptTcpClient();
         using var reader = new StreamReader(client.GetStream());
-        while (reader.ReadLine() is { Length: > 0 })
-        {
-        }
+        while (reader.ReadLine() is { Length: > 0 }) { }
 
         // So that the client is waiting for the answer when it comes.
         Thread.Sleep(200);
@@ -89,7 +92,11 @@ public sealed class SocketThreadTests
 
         public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
         {
-            if (!Thread.CurrentThread.IsThreadPoolThread) ReadsOutsideThePool++;
+            if (!Thread.CurrentThread.IsThreadPoolThread)
+            {
+                ReadsOutsideThePool++;
+            }
+
             return new(Read(buffer.Span));
         }
     }

@@ -8,16 +8,42 @@ internal sealed class StepGenerator(int seed)
     private static readonly string[] Names = ["a", "B", "b", "a.b", "p:c", "é", "_id", "_ingest.k", "held"];
     private static readonly string[] Texts =
     [
-        "", " ", "x", " y\n", "é😀", "&amp;&#10;", "\"\\", "12",
-        "<![CDATA[<z>]]>", "<!-- c -->", "<?p?>", "\u2028",
+        "",
+        " ",
+        "x",
+        " y\n",
+        "é😀",
+        "&amp;&#10;",
+        "\"\\",
+        "12",
+        "<![CDATA[<z>]]>",
+        "<!-- c -->",
+        "<?p?>",
+        "\u2028",
     ];
 
     private static readonly string[] Targets = ["x", "out", "out.deep", "held.k", "_ingest.t", "_id", "list.0", ""];
     private static readonly string[] XPaths =
-        ["//a", "//@*", "count(//*)", "1 div 3", "boolean(//b)", "/*/*[last()]", "name(/*)", "//text()"];
+    [
+        "//a",
+        "//@*",
+        "count(//*)",
+        "1 div 3",
+        "boolean(//b)",
+        "/*/*[last()]",
+        "name(/*)",
+        "//text()",
+    ];
 
     private static readonly string[] NestedFlags =
-        ["force_array", "force_content", "to_lower", "remove_namespaces", "remove_empty_values", "store_xml"];
+    [
+        "force_array",
+        "force_content",
+        "to_lower",
+        "remove_namespaces",
+        "remove_empty_values",
+        "store_xml",
+    ];
 
     private static readonly string[] FlatFlags = ["merge_cdata", "include_comments", "remove_empty_values"];
 
@@ -27,9 +53,18 @@ internal sealed class StepGenerator(int seed)
     public (string Step, string Source) Next()
     {
         var options = new MapValue { ["field"] = "x" };
-        if (OneIn(2)) options["target_field"] = Pick(Targets);
+        if (OneIn(2))
+        {
+            options["target_field"] = Pick(Targets);
+        }
+
         var (type, input) = OneIn(4) ? ("gsub", Gsub(options)) : ("xml", Xml(options));
-        var source = new MapValue { ["x"] = input, ["held"] = "text", ["list"] = new ListValue { 1 } };
+        var source = new MapValue
+        {
+            ["x"] = input,
+            ["held"] = "text",
+            ["list"] = new ListValue { 1 },
+        };
         return (new MapValue { [type] = options }.ToString(), source.ToString());
     }
 
@@ -45,9 +80,21 @@ internal sealed class StepGenerator(int seed)
     {
         var isFlat = OneIn(2);
         options["layout"] = isFlat ? "flat" : "nested";
-        foreach (var flag in (isFlat ? FlatFlags : NestedFlags).Where(_ => OneIn(3))) options[flag] = OneIn(2);
-        if (isFlat && OneIn(3)) options["path_separator"] = ".";
-        if (isFlat && OneIn(3)) options["exclude"] = new ListValue { ".*@b" };
+        foreach (var flag in (isFlat ? FlatFlags : NestedFlags).Where(_ => OneIn(3)))
+        {
+            options[flag] = OneIn(2);
+        }
+
+        if (isFlat && OneIn(3))
+        {
+            options["path_separator"] = ".";
+        }
+
+        if (isFlat && OneIn(3))
+        {
+            options["exclude"] = new ListValue { ".*@b" };
+        }
+
         if (!isFlat && OneIn(2))
         {
             options["xpath"] = new MapValue { [Pick(XPaths)] = Pick(Targets), [Pick(XPaths)] = "found" };
@@ -62,7 +109,8 @@ internal sealed class StepGenerator(int seed)
         var name = Pick(Names);
         var declaration = depth == 0 ? " xmlns:p='u'" : "";
         var attributes = Names.Where(_ => OneIn(6)).Select(attribute => $" {attribute}='{Pick(Texts[..8])}'");
-        var children = Enumerable.Range(0, _random.Next(5))
+        var children = Enumerable
+            .Range(0, _random.Next(5))
             .Select(_ => depth < 3 && OneIn(2) ? Element(depth + 1) : Pick(Texts));
         return $"<{name}{declaration}{string.Concat(attributes)}>{string.Concat(children)}</{name}>";
     }

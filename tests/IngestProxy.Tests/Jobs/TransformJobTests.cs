@@ -23,8 +23,14 @@ public sealed class TransformJobTests
         await using var jobs = WorkerCommand.CreateRunner(new ExtractionOptions { Workers = 1 }, NullLogger.Instance);
         var worker = new Run.CountingWorker(new TransformWorker(jobs, new PipelineOptions()));
         var inWorker = Run.Context() with { Transforms = worker };
-        while (inWorker.Workers.TryStartTrial()) inWorker.Workers.CountSlowTrial();
-        var (generator, inProxy, failures) = (new StepGenerator(seed: 14), 0, 0);
+        while (inWorker.Workers.TryStartTrial())
+        {
+            inWorker.Workers.CountSlowTrial();
+        }
+
+        var generator = new StepGenerator(seed: 14);
+        var inProxy = 0;
+        var failures = 0;
 
         for (var count = 0; count < Cases; count++)
         {
@@ -49,7 +55,12 @@ public sealed class TransformJobTests
     [InlineData("deep text", "Extraction:MaxResultBytes")]
     public async Task Xml_that_multiplies_fails_alone_and_names_the_setting(string kind, string setting)
     {
-        var limits = new ExtractionOptions { Workers = 1, MaxMemoryBytes = 128 << 20, MaxResultBytes = 1 << 20 };
+        var limits = new ExtractionOptions
+        {
+            Workers = 1,
+            MaxMemoryBytes = 128 << 20,
+            MaxResultBytes = 1 << 20,
+        };
         await using var jobs = WorkerCommand.CreateRunner(limits, NullLogger.Instance);
         var options = new PipelineOptions { WorkerTimeout = TimeSpan.FromMinutes(10) };
         var context = Run.Context() with { Transforms = new TransformWorker(jobs, options) };
@@ -60,7 +71,8 @@ public sealed class TransformJobTests
             "content model" => (Flat, $"<!DOCTYPE r [<!ELEMENT r (a{Repeat(",a", 100_000)})>]><r/>"),
             _ => (
                 "{'xml':{'field':'x','xpath':{'//a':'all'}}}",
-                Repeat("<a>", 200) + Repeat("t", 20_000) + Repeat("</a>", 200)),
+                Repeat("<a>", 200) + Repeat("t", 20_000) + Repeat("</a>", 200)
+            ),
         };
 
         var fault = await Assert.ThrowsAsync<IngestException>(() => RunAsync(step, xml, context));
@@ -96,8 +108,9 @@ public sealed class TransformJobTests
         await using var jobs = new JobRunner(program, new ExtractionOptions { Workers = 1 }, NullLogger.Instance);
         var context = Run.Context() with { Transforms = new TransformWorker(jobs, new PipelineOptions()) };
 
-        var fault = await Assert.ThrowsAsync<ExtractionUnavailableException>(
-            () => RunAsync(Flat, $"<a>{Repeat("t", 10 << 20)}</a>", context));
+        var fault = await Assert.ThrowsAsync<ExtractionUnavailableException>(() =>
+            RunAsync(Flat, $"<a>{Repeat("t", 10 << 20)}</a>", context)
+        );
 
         Assert.Contains("temp folder", fault.Message);
     }

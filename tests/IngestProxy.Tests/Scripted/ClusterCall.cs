@@ -11,7 +11,9 @@ public sealed record ClusterCall(string Method, string Target, IReadOnlyDictiona
 
     public string[] Segments => Path.Split('/', StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>The empty write, under a missing pipeline, with which the proxy asks whether a caller may write.</summary>
+    /// <summary>
+    /// The empty write, under a missing pipeline, with which the proxy asks whether a caller may write.
+    /// </summary>
     public bool IsPermissionCheck => Target.Contains("permission-check", StringComparison.Ordinal);
 
     public bool IsWrite =>
@@ -40,16 +42,30 @@ public sealed record ClusterCall(string Method, string Target, IReadOnlyDictiona
     public static async Task<ClusterCall> ReadAsync(HttpRequestMessage request)
     {
         var body = request.Content is null ? [] : await request.Content.ReadAsByteArrayAsync();
-        if (request.Content?.Headers.ContentEncoding.Contains("gzip") == true) body = Unpack(body);
-        var headers = request.Headers.NonValidated.Concat(request.Content?.Headers.NonValidated ?? default)
+        if (request.Content?.Headers.ContentEncoding.Contains("gzip") == true)
+        {
+            body = Unpack(body);
+        }
+
+        var headers = request
+            .Headers.NonValidated.Concat(request.Content?.Headers.NonValidated ?? default)
             .ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase);
-        return new ClusterCall(request.Method.Method, request.RequestUri!.PathAndQuery, headers, Encoding.UTF8.GetString(body));
+        return new ClusterCall(
+            request.Method.Method,
+            request.RequestUri!.PathAndQuery,
+            headers,
+            Encoding.UTF8.GetString(body)
+        );
     }
 
     private static byte[] Unpack(byte[] packed)
     {
         using var plain = new MemoryStream();
-        using (var unpacker = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress)) unpacker.CopyTo(plain);
+        using (var unpacker = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress))
+        {
+            unpacker.CopyTo(plain);
+        }
+
         return plain.ToArray();
     }
 }

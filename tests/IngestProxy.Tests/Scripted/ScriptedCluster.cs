@@ -5,8 +5,8 @@ using System.Text.Json.Nodes;
 namespace IngestProxy.Tests.Scripted;
 
 /// <summary>
-/// Takes the place of the connections to a cluster. It answers look-ups from its state, and each write with the next reply
-/// of its script. It runs no pipeline: tests that need the cluster's own results use a real engine.
+/// Takes the place of the connections to a cluster. It answers look-ups from its state, and each write with the next
+/// reply of its script. It runs no pipeline: tests that need the cluster's own results use a real engine.
 /// </summary>
 internal sealed class ScriptedCluster : HttpMessageHandler
 {
@@ -20,7 +20,9 @@ internal sealed class ScriptedCluster : HttpMessageHandler
     /// <summary>By index. Every index exists.</summary>
     public ConcurrentDictionary<string, string> DefaultPipelines { get; } = new();
 
-    /// <summary>The sources that can be read, by id. Each has the sequence number 7, and may start with a <c>vector</c>.</summary>
+    /// <summary>
+    /// The sources that can be read, by id. Each has the sequence number 7, and may start with a <c>vector</c>.
+    /// </summary>
     public ConcurrentDictionary<string, string> Documents { get; } = new();
 
     /// <summary>Is asked before all else, and may give a reply to any call.</summary>
@@ -33,18 +35,29 @@ internal sealed class ScriptedCluster : HttpMessageHandler
     /// <summary>Gives the next writes these replies. Later ones succeed.</summary>
     public void Script(params Reply[] replies)
     {
-        foreach (var reply in replies) _script.Enqueue(reply);
+        foreach (var reply in replies)
+        {
+            _script.Enqueue(reply);
+        }
     }
 
     public void ForgetCalls() => _calls.Clear();
 
-    protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    protected override async Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request,
+        CancellationToken cancellationToken
+    )
     {
         var call = await ClusterCall.ReadAsync(request);
         _calls.Enqueue(call);
-        var reply = Intercept(call) ?? Profile.Rules.Select(rule => rule(call)).FirstOrDefault(found => found is not null);
+        var reply = Intercept(call)
+            ?? Profile.Rules.Select(rule => rule(call)).FirstOrDefault(found => found is not null);
         var response = (reply ?? (call.IsWrite ? NextReply(call) : AnswerFromState))(call);
-        if (Profile.IsElastic && response.StatusCode != HttpStatusCode.Unauthorized) response.Headers.Add("X-Elastic-Product", "Elasticsearch");
+        if (Profile.IsElastic && response.StatusCode != HttpStatusCode.Unauthorized)
+        {
+            response.Headers.Add("X-Elastic-Product", "Elasticsearch");
+        }
+
         return response;
     }
 
@@ -70,24 +83,38 @@ internal sealed class ScriptedCluster : HttpMessageHandler
                 _mappings[index] = JsonNode.Parse(call.Body)!["mappings"]!;
                 return Replies.Json(200, """{"acknowledged":true}""");
             case ("GET", [var index, "_mapping"]):
-                return Replies.Json(200, _mappings.TryGetValue(index, out var mappings)
-                    ? $$"""{"{{index}}":{"mappings":{{mappings.ToJsonString()}} } }"""
-                    : "{}");
+                return Replies.Json(
+                    200,
+                    _mappings.TryGetValue(index, out var mappings)
+                        ? $$"""{"{{index}}":{"mappings":{{mappings.ToJsonString()}} } }"""
+                        : "{}"
+                );
             case ("GET", [var index, "_settings", _]):
                 var pipeline = DefaultPipelines.GetValueOrDefault(index, "_none");
-                return Replies.Json(200, $$"""{"{{index}}":{"settings":{"index":{"default_pipeline":"{{pipeline}}"} } } }""");
+                return Replies.Json(
+                    200,
+                    $$"""{"{{index}}":{"settings":{"index":{"default_pipeline":"{{pipeline}}"} } } }"""
+                );
             case ("GET", [var index, "_doc", var id]):
-                var showsVectors = !Profile.HidesVectors || call.Target.Contains("_source_exclude_vectors=false", StringComparison.Ordinal);
+                var showsVectors =
+                    !Profile.HidesVectors
+                    || call.Target.Contains("_source_exclude_vectors=false", StringComparison.Ordinal);
                 return ReadDocument(index, id, showsVectors);
             default:
                 return Replies.Json(400, $$"""{"error":"no handler found for uri [{{call.Path}}]"}""");
         }
     }
 
-    private HttpResponseMessage ReadDocument(string index, string id, bool showsVectors) => Documents.TryGetValue(id, out var source)
-        ? Replies.Json(200, $$"""
-            {"_index":"{{index}}","_id":"{{id}}","_version":2,"_seq_no":7,"_primary_term":1,"found":true,
-            "_source":{{(showsVectors ? source : source.Replace("\"vector\":[0.5],", "", StringComparison.Ordinal))}} }
-            """)
-        : Replies.Json(404, $$"""{"_index":"{{index}}","_id":"{{id}}","found":false}""");
+    private HttpResponseMessage ReadDocument(string index, string id, bool showsVectors) =>
+        Documents.TryGetValue(id, out var source)
+            ? Replies.Json(
+                200,
+                $$"""
+                {"_index":"{{index}}","_id":"{{id}}","_version":2,"_seq_no":7,"_primary_term":1,"found":true,
+                "_source":{{(
+                    showsVectors ? source : source.Replace("\"vector\":[0.5],", "", StringComparison.Ordinal)
+                )}} }
+                """
+            )
+            : Replies.Json(404, $$"""{"_index":"{{index}}","_id":"{{id}}","found":false}""");
 }

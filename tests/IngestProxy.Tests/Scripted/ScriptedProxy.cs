@@ -29,7 +29,10 @@ internal sealed class ScriptedProxy : IAsyncDisposable
             .AddProxy(new ProxySettings(configuration), WorkerCommand.FindProgram())
             .AddSingleton<TimeProvider, StandingClock>()
             .BuildServiceProvider();
-        if (cluster.Profile.IsSecured) Headers["Authorization"] = EngineProfile.CallersKey;
+        if (cluster.Profile.IsSecured)
+        {
+            Headers["Authorization"] = EngineProfile.CallersKey;
+        }
     }
 
     public IServiceProvider Services => _services;
@@ -52,14 +55,29 @@ internal sealed class ScriptedProxy : IAsyncDisposable
     public async Task<ProxyAnswer> SendAsync(string method, string target, Stream body)
     {
         using var output = new MemoryStream();
-        var context = new DefaultHttpContext { Request = { Method = method, ContentType = "application/json", Host = new("proxy") } };
+        var context = new DefaultHttpContext
+        {
+            Request =
+            {
+                Method = method,
+                ContentType = "application/json",
+                Host = new("proxy"),
+            },
+        };
         context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget = target;
         context.Request.Body = body;
         context.Response.Body = output;
-        foreach (var (name, value) in Headers) context.Request.Headers[name] = value;
+        foreach (var (name, value) in Headers)
+        {
+            context.Request.Headers[name] = value;
+        }
 
         await _services.GetRequiredService<Router>().HandleAsync(context);
-        return new ProxyAnswer(context.Response.StatusCode, context.Response.Headers, Encoding.UTF8.GetString(output.ToArray()));
+        return new ProxyAnswer(
+            context.Response.StatusCode,
+            context.Response.Headers,
+            Encoding.UTF8.GetString(output.ToArray())
+        );
     }
 
     /// <summary>The name of the route that a request would take.</summary>

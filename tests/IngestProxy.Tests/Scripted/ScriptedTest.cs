@@ -1,13 +1,16 @@
-using Microsoft.Extensions.DependencyInjection;
 using IngestProxy.Cluster;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace IngestProxy.Tests.Scripted;
 
-/// <summary>A proxy in front of a scripted cluster, which holds the pipeline <c>p</c> with an <c>xml</c> step.</summary>
+/// <summary>
+/// A proxy in front of a scripted cluster, which holds the pipeline <c>p</c> with an <c>xml</c> step.
+/// </summary>
 public abstract class ScriptedTest(EngineProfile? profile = null) : IAsyncLifetime
 {
     /// <summary>A document for that pipeline, and the text that the cluster gets for it.</summary>
-    protected const string WithXml = "{'x':'<a>text</a>'}", Parsed = """{"x":{"a":"text"}}""";
+    protected const string WithXml = "{'x':'<a>text</a>'}",
+        Parsed = """{"x":{"a":"text"}}""";
 
     private readonly List<ScriptedProxy> _proxies = [];
 
@@ -24,7 +27,10 @@ public abstract class ScriptedTest(EngineProfile? profile = null) : IAsyncLifeti
     public async ValueTask DisposeAsync()
     {
         GC.SuppressFinalize(this);
-        foreach (var proxy in _proxies) await proxy.DisposeAsync();
+        foreach (var proxy in _proxies)
+        {
+            await proxy.DisposeAsync();
+        }
     }
 
     protected static string Action(string action, object id, string parameters = "") =>
@@ -41,7 +47,9 @@ public abstract class ScriptedTest(EngineProfile? profile = null) : IAsyncLifeti
         Cluster.ForgetCalls();
     }
 
-    /// <summary>Has the proxy remember that the index <c>i</c> is plain, and then gives it the default pipeline.</summary>
+    /// <summary>
+    /// Has the proxy remember that the index <c>i</c> is plain, and then gives it the default pipeline.
+    /// </summary>
     protected async Task MakePlanStaleAsync()
     {
         await Proxy.SendAsync("PUT", "/i/_doc/0", "{}");

@@ -38,7 +38,11 @@ public sealed class HostedClusterSettingsTests
     [InlineData("http://loopback:9200", false, false)]
     [InlineData("http://proxy.example:9200", false, false)]
     [InlineData("http://*:9200", true, true)]
-    public void A_proxy_that_signs_lends_its_role_beyond_loopback_only_if_that_is_meant(string urls, bool isMeant, bool starts)
+    public void A_proxy_that_signs_lends_its_role_beyond_loopback_only_if_that_is_meant(
+        string urls,
+        bool isMeant,
+        bool starts
+    )
     {
         var aws = new AwsOptions { Region = "eu-west-1", AllowRemoteCallers = isMeant };
 

@@ -9,7 +9,12 @@ public sealed partial class SettingsManualTests
     public void The_manual_names_every_setting_and_no_other()
     {
         var settings =
-            from known in new[] { typeof(ProxySettings), typeof(Pipelines.PipelineOptions), typeof(IngestProxy.Extraction.Field) }
+            from known in new[]
+            {
+                typeof(ProxySettings),
+                typeof(Pipelines.PipelineOptions),
+                typeof(IngestProxy.Extraction.Field),
+            }
             from options in known.Assembly.GetTypes()
             let section = options.GetField("Section")?.GetRawConstantValue()
             where section is not null

@@ -12,7 +12,8 @@ public abstract class BulkWriteTests(EngineProfile profile) : ScriptedTest(profi
     [Fact]
     public async Task A_plain_bulk_and_its_answer_pass_byte_for_byte()
     {
-        const string Body = "{ 'index' : {} }\r\n{'n':1.0}\r\n\r\n{'delete':{'_id':1}}\n", Answer = """{ "took" : 1, "new" : [] }""";
+        const string Body = "{ 'index' : {} }\r\n{'n':1.0}\r\n\r\n{'delete':{'_id':1}}\n",
+            Answer = """{ "took" : 1, "new" : [] }""";
         Cluster.Script(Raw(200, Answer));
 
         var answer = await Proxy.SendAsync("POST", "/i/_bulk", Body);
@@ -27,7 +28,14 @@ public abstract class BulkWriteTests(EngineProfile profile) : ScriptedTest(profi
 
         var answer = await Proxy.BulkAsync(
             "/i/_bulk?pipeline=p",
-            Action("index", 1), WithXml, Action("index", 2), "{'x':'<'}", Action("delete", 3), Action("create", 4), WithXml);
+            Action("index", 1),
+            WithXml,
+            Action("index", 2),
+            "{'x':'<'}",
+            Action("delete", 3),
+            Action("create", 4),
+            WithXml
+        );
 
         Assert.Equal([201, 400, 404, 429], answer.Statuses);
         Assert.Equal("1 3 4", Assert.Single(Cluster.Writes).Ids);
@@ -44,7 +52,13 @@ public abstract class BulkWriteTests(EngineProfile profile) : ScriptedTest(profi
     {
         Cluster.Script(Whole(Error(status, "some_exception", "because")));
 
-        var answer = await Proxy.BulkAsync("/i/_bulk?pipeline=p", Action("index", 1), WithXml, Action("index", 2), "{'x':'<'}");
+        var answer = await Proxy.BulkAsync(
+            "/i/_bulk?pipeline=p",
+            Action("index", 1),
+            WithXml,
+            Action("index", 2),
+            "{'x':'<'}"
+        );
 
         Assert.Equal((status, "some_exception"), (answer.Status, answer.ErrorType));
         Assert.Single(Cluster.Writes);
@@ -70,7 +84,14 @@ public abstract class BulkWriteTests(EngineProfile profile) : ScriptedTest(profi
         Cluster.Script(Items(Created, RefusedByStandIn, Conflict));
 
         var answer = await Proxy.BulkAsync(
-            $"/i/_bulk{query}", Action("index", 1), "{}", Action("index", 2), WithXml, Action("create", 3), "{}");
+            $"/i/_bulk{query}",
+            Action("index", 1),
+            "{}",
+            Action("index", 2),
+            WithXml,
+            Action("create", 3),
+            "{}"
+        );
 
         Assert.Equal([201, 201, 409], answer.Statuses);
         Assert.Equal(["1 2 3", "2"], Cluster.Writes.Select(call => call.Ids));
@@ -93,7 +114,10 @@ public abstract class BulkWriteTests(EngineProfile profile) : ScriptedTest(profi
     public async Task A_redo_that_fails_is_told_item_by_item(int status)
     {
         await MakePlanStaleAsync();
-        Cluster.Script(Items(Created, RefusedByStandIn), status == 502 ? LostAnswer : Whole(Error(status, "exception", "busy")));
+        Cluster.Script(
+            Items(Created, RefusedByStandIn),
+            status == 502 ? LostAnswer : Whole(Error(status, "exception", "busy"))
+        );
 
         var answer = await Proxy.BulkAsync("/i/_bulk", Action("index", 1), "{}", Action("index", 2), WithXml);
 
@@ -128,11 +152,21 @@ public abstract class BulkWriteTests(EngineProfile profile) : ScriptedTest(profi
     [Fact]
     public async Task Later_items_of_an_id_that_changed_nothing_are_redone_behind_the_refused_one()
     {
-        Cluster.Script(ChangingTheIndex(Items(RefusedByStandIn, Missing, Missing, NotFound)), Items(Created, Updated, Updated));
+        Cluster.Script(
+            ChangingTheIndex(Items(RefusedByStandIn, Missing, Missing, NotFound)),
+            Items(Created, Updated, Updated)
+        );
 
         var answer = await Proxy.BulkAsync(
             "/i/_bulk",
-            Action("index", 1), WithXml, Action("update", 1), "{'doc':{}}", Action("update", 2), "{'doc':{}}", Action("delete", 1));
+            Action("index", 1),
+            WithXml,
+            Action("update", 1),
+            "{'doc':{}}",
+            Action("update", 2),
+            "{'doc':{}}",
+            Action("delete", 1)
+        );
 
         Assert.Equal([201, 200, 404, 200], answer.Statuses);
         Assert.Equal(["index", "update", "delete"], Cluster.Writes[1].Items.Select(item => item.Action));
@@ -184,7 +218,10 @@ public abstract class BulkWriteTests(EngineProfile profile) : ScriptedTest(profi
 
         var written = Cluster.Writes[0].Items.Count;
         Assert.Equal(2, Cluster.Writes.Count);
-        Assert.Equal([.. Enumerable.Repeat(201, written), .. Enumerable.Repeat(429, ManyItems - written)], answer.Statuses);
+        Assert.Equal(
+            [.. Enumerable.Repeat(201, written), .. Enumerable.Repeat(429, ManyItems - written)],
+            answer.Statuses
+        );
     }
 
     [Fact]
@@ -198,20 +235,27 @@ public abstract class BulkWriteTests(EngineProfile profile) : ScriptedTest(profi
     }
 
     [Theory]
-    [InlineData("errors,items.*.error.type", """{"errors":true,"items":[{"index":{"error":{"type":"version_conflict_engine_exception"}}}]}""")]
+    [InlineData(
+        "errors,items.*.error.type",
+        """{"errors":true,"items":[{"index":{"error":{"type":"version_conflict_engine_exception"}}}]}"""
+    )]
     [InlineData("items.*.nothing", "{}")]
     [InlineData("-items,-*took", """{"errors":true}""")]
     public async Task The_answer_is_filtered_as_the_cluster_would_filter_it(string filter, string expected)
     {
         Cluster.Script(Items(Created, Conflict));
 
-        Assert.Equal(expected, (await Proxy.BulkAsync($"/i/_bulk?pipeline=p&filter_path={filter}", Lines(2, WithXml))).Body);
+        Assert.Equal(
+            expected,
+            (await Proxy.BulkAsync($"/i/_bulk?pipeline=p&filter_path={filter}", Lines(2, WithXml))).Body
+        );
     }
 
     // The index gains its pipeline between the proxy's look-up and its write.
-    private Reply ChangingTheIndex(Reply reply) => call =>
-    {
-        Cluster.DefaultPipelines["i"] = "p";
-        return reply(call);
-    };
+    private Reply ChangingTheIndex(Reply reply) =>
+        call =>
+        {
+            Cluster.DefaultPipelines["i"] = "p";
+            return reply(call);
+        };
 }

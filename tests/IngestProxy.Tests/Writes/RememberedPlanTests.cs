@@ -6,7 +6,8 @@ namespace IngestProxy.Tests.Writes;
 /// <summary>The pipeline <c>t</c> has a tail, so its documents carry a marker. Another proxy changes it.</summary>
 public sealed class RememberedPlanTests : ScriptedTest
 {
-    private const string Xml = "{'xml':{'field':'x'}}", Tail = "{'lowercase':{'field':'y','ignore_missing':true}}";
+    private const string Xml = "{'xml':{'field':'x'}}",
+        Tail = "{'lowercase':{'field':'y','ignore_missing':true}}";
     private const string IntoOther = "{'xml':{'field':'x','target_field':'other'}}";
 
     [Fact]
@@ -36,11 +37,21 @@ public sealed class RememberedPlanTests : ScriptedTest
     }
 
     [Theory]
-    [InlineData(400, "mapper_parsing_exception", "Field [_field_names] is a metadata field and cannot be added inside a document.", null)]
+    [InlineData(
+        400,
+        "mapper_parsing_exception",
+        "Field [_field_names] is a metadata field and cannot be added inside a document.",
+        null
+    )]
     [InlineData(400, "illegal_argument_exception", "field [data] not present as part of path [data]", null)]
     [InlineData(500, "fail_processor_exception", "no file", null)]
     [InlineData(200, null, null, "noop")]
-    public async Task A_document_that_met_a_changed_pipeline_is_redone(int status, string? type, string? reason, string? outcome)
+    public async Task A_document_that_met_a_changed_pipeline_is_redone(
+        int status,
+        string? type,
+        string? reason,
+        string? outcome
+    )
     {
         await RememberAsync($"{Xml},{Tail}");
         await ChangeElsewhereAsync(IntoOther);
@@ -49,7 +60,10 @@ public sealed class RememberedPlanTests : ScriptedTest
         var answer = await Proxy.BulkAsync("/i/_bulk?pipeline=t", Action("index", 1), WithXml);
 
         Assert.Equal([201], answer.Statuses);
-        Assert.Equal([false, true], Cluster.Writes.Select(write => write.Body.Contains("other", StringComparison.Ordinal)));
+        Assert.Equal(
+            [false, true],
+            Cluster.Writes.Select(write => write.Body.Contains("other", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
@@ -98,7 +112,10 @@ public sealed class RememberedPlanTests : ScriptedTest
 
     private async Task ChangeElsewhereAsync(string steps)
     {
-        Assert.Equal(200, (await StartProxy().SendAsync("PUT", "/_ingest/pipeline/t", $"{{'processors':[{steps}]}}")).Status);
+        Assert.Equal(
+            200,
+            (await StartProxy().SendAsync("PUT", "/_ingest/pipeline/t", $"{{'processors':[{steps}]}}")).Status
+        );
         Cluster.ForgetCalls();
     }
 }

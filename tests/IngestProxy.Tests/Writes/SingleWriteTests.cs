@@ -86,14 +86,29 @@ public abstract class SingleWriteTests(EngineProfile profile) : ScriptedTest(pro
         Cluster.Script(Whole(TextForObject("cv")));
 
         Assert.Equal(201, (await Proxy.SendAsync("PUT", "/i/_doc/1", "{'cv':'SGFyYm91cg=='}")).Status);
-        Assert.Equal([false, true], Cluster.Writes.Select(call => call.Body.Contains("Harbour", StringComparison.Ordinal)));
+        Assert.Equal(
+            [false, true],
+            Cluster.Writes.Select(call => call.Body.Contains("Harbour", StringComparison.Ordinal))
+        );
     }
 
     [Theory]
-    [InlineData("{'own':'text'}", "object mapping for [own] tried to parse field [own] as object, but found a concrete value")]
-    [InlineData("{'_field_names':1}", "Field [_field_names] is a metadata field and cannot be added inside a document.")]
-    [InlineData("{'n':'x'}", "failed to parse field [n] of type [long]. Preview of field's value: must be sent through ingest-proxy")]
-    public async Task The_users_own_mapping_error_is_sent_once_and_costs_other_writes_nothing(string source, string reason)
+    [InlineData(
+        "{'own':'text'}",
+        "object mapping for [own] tried to parse field [own] as object, but found a concrete value"
+    )]
+    [InlineData(
+        "{'_field_names':1}",
+        "Field [_field_names] is a metadata field and cannot be added inside a document."
+    )]
+    [InlineData(
+        "{'n':'x'}",
+        "failed to parse field [n] of type [long]. Preview of field's value: must be sent through ingest-proxy"
+    )]
+    public async Task The_users_own_mapping_error_is_sent_once_and_costs_other_writes_nothing(
+        string source,
+        string reason
+    )
     {
         await Proxy.SendAsync("PUT", "/other/_doc/1", "{}");
         Cluster.ForgetCalls();
@@ -123,16 +138,20 @@ public abstract class SingleWriteTests(EngineProfile profile) : ScriptedTest(pro
     public async Task An_error_of_the_proxy_has_the_clusters_cors_headers_even_once_the_cluster_is_gone()
     {
         Proxy.Headers["Origin"] = "https://app.example";
-        Cluster.Intercept = call => call is { Method: "HEAD", Headers: var headers } ? _ => Allow(headers["Origin"]) : null;
+        Cluster.Intercept = call =>
+            call is { Method: "HEAD", Headers: var headers } ? _ => Allow(headers["Origin"]) : null;
 
         var failed = await Proxy.SendAsync("PUT", "/i/_doc/1?pipeline=p", "{'x':'<broken'}");
         Cluster.Intercept = _ => NoConnection;
         var unreachable = await Proxy.SendAsync("PUT", "/i/_doc/1?pipeline=p", WithXml);
 
         Assert.Equal((400, 503), (failed.Status, unreachable.Status));
-        Assert.All([failed, unreachable], answer => Assert.Equal("https://app.example", answer.Headers.AccessControlAllowOrigin));
+        Assert.All([failed, unreachable], answer =>
+            Assert.Equal("https://app.example", answer.Headers.AccessControlAllowOrigin)
+        );
 
-        static HttpResponseMessage Allow(string origin) => new() { Headers = { { "Access-Control-Allow-Origin", origin } } };
+        static HttpResponseMessage Allow(string origin) =>
+            new() { Headers = { { "Access-Control-Allow-Origin", origin } } };
     }
 
     [Fact]

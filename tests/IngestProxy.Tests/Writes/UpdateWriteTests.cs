@@ -22,7 +22,10 @@ public abstract class UpdateWriteTests : ScriptedTest
         await Proxy.SendAsync("POST", "/i/_update/1?refresh=true&routing=r", BringsFile);
 
         var write = Assert.Single(Cluster.Writes);
-        Assert.Equal(("/i/_doc/1?refresh=true&pipeline=_none&routing=r&if_seq_no=7&if_primary_term=1", Merged), (write.Target, write.Body));
+        Assert.Equal(
+            ("/i/_doc/1?refresh=true&pipeline=_none&routing=r&if_seq_no=7&if_primary_term=1", Merged),
+            (write.Target, write.Body)
+        );
     }
 
     [Fact]
@@ -82,14 +85,18 @@ public abstract class UpdateWriteTests : ScriptedTest
 
         var answer = await Proxy.SendAsync("POST", "/i/_update/1", BringsFile);
 
-        Assert.Equal((200, "noop", 7), (answer.Status, answer.Json["result"]!.ToString(), (int)answer.Json["_seq_no"]!));
+        Assert.Equal(
+            (200, "noop", 7),
+            (answer.Status, answer.Json["result"]!.ToString(), (int)answer.Json["_seq_no"]!)
+        );
         Assert.Empty(Cluster.Writes);
     }
 
     [Fact]
     public async Task A_caller_who_may_not_read_the_document_is_told_so_once_the_cluster_has_refused_the_file()
     {
-        Cluster.Intercept = call => call is { Method: "GET", Path: "/i/_doc/1" } ? Whole(Error(403, "security_exception", "no")) : null;
+        Cluster.Intercept = call =>
+            call is { Method: "GET", Path: "/i/_doc/1" } ? Whole(Error(403, "security_exception", "no")) : null;
         Cluster.Script(Whole(RefusedByStandIn));
 
         Assert.Equal(403, (await Proxy.SendAsync("POST", "/i/_update/1", BringsFile)).Status);
@@ -115,8 +122,12 @@ public abstract class UpdateWriteTests : ScriptedTest
         Cluster.Documents["1"] = "{\"kept\":{\n\"n\":1\n}}";
         Cluster.Script(Items(Updated));
 
-        var answer = await StartProxy(ExtractInUpdates).BulkAsync(
-            "/plain/_bulk?pipeline=p", Action("update", 1, "'retry_on_conflict':1,'_source':'kept'"), BringsFile);
+        var answer = await StartProxy(ExtractInUpdates)
+            .BulkAsync(
+                "/plain/_bulk?pipeline=p",
+                Action("update", 1, "'retry_on_conflict':1,'_source':'kept'"),
+                BringsFile
+            );
 
         var item = Assert.Single(Assert.Single(Cluster.Writes).Items);
         Assert.Equal(("index", 7), (item.Action, (int)item.Parameters["if_seq_no"]!));
@@ -128,8 +139,14 @@ public abstract class UpdateWriteTests : ScriptedTest
     [Fact]
     public async Task With_the_setting_a_missing_document_fails_its_item_unless_it_has_an_upsert()
     {
-        var answer = await StartProxy(ExtractInUpdates).BulkAsync(
-            "/i/_bulk", Action("update", 2), BringsFile, Action("update", 3), $"{{'doc':{WithXml},'doc_as_upsert':true}}");
+        var answer = await StartProxy(ExtractInUpdates)
+            .BulkAsync(
+                "/i/_bulk",
+                Action("update", 2),
+                BringsFile,
+                Action("update", 3),
+                $"{{'doc':{WithXml},'doc_as_upsert':true}}"
+            );
 
         Assert.Equal([404, 201], answer.Statuses);
         Assert.Equal("document_missing_exception", answer.Json["items"]![0]!["update"]!["error"]!["type"]!.ToString());
@@ -141,15 +158,26 @@ public abstract class UpdateWriteTests : ScriptedTest
     {
         Cluster.Script(Items(), Items(Conflict));
 
-        await StartProxy(ExtractInUpdates).BulkAsync(
-            "/i/_bulk", Action("index", 1), "{}", Action("update", 1, "'retry_on_conflict':1"), BringsFile, Action("delete", 1));
+        await StartProxy(ExtractInUpdates)
+            .BulkAsync(
+                "/i/_bulk",
+                Action("index", 1),
+                "{}",
+                Action("update", 1, "'retry_on_conflict':1"),
+                BringsFile,
+                Action("delete", 1)
+            );
 
-        var steps = Cluster.Calls.Where(call => call.IsWrite || Reads([call]).Any())
+        var steps = Cluster
+            .Calls.Where(call => call.IsWrite || Reads([call]).Any())
             .Select(call => call.IsWrite ? Assert.Single(call.Items).Action : "read");
         Assert.Equal(["index", "read", "index", "read", "index", "delete"], steps);
     }
 
     // An engine whose version is not known may first be asked in a way that it refuses.
-    private IEnumerable<ClusterCall> Reads(IEnumerable<ClusterCall> calls) => calls.Where(call => call is { Method: "GET", Path: "/i/_doc/1" }
-        && call.Target.Contains("vectors", StringComparison.Ordinal) == Cluster.Profile.HidesVectors);
+    private IEnumerable<ClusterCall> Reads(IEnumerable<ClusterCall> calls) =>
+        calls.Where(call =>
+            call is { Method: "GET", Path: "/i/_doc/1" }
+            && call.Target.Contains("vectors", StringComparison.Ordinal) == Cluster.Profile.HidesVectors
+        );
 }

@@ -5,7 +5,8 @@ namespace IngestProxy.Tests.Writes;
 
 public sealed class UploadWriteTests : ScriptedTest
 {
-    private const string Upload = "/_proxy/upload/i/1?field=x", Xml = "<a>text</a>";
+    private const string Upload = "/_proxy/upload/i/1?field=x",
+        Xml = "<a>text</a>";
 
     private static readonly Reply Forbidden = Whole(Error(403, "security_exception", "no permissions"));
 
@@ -14,11 +15,18 @@ public sealed class UploadWriteTests : ScriptedTest
     {
         Proxy.Headers["Content-Type"] = "application/xml";
 
-        var answer = await Proxy.SendAsync("PUT", "/_proxy/upload/i/a%2Fb?field=x&name_field=&name=n&pipeline=p&routing=r", Xml);
+        var answer = await Proxy.SendAsync(
+            "PUT",
+            "/_proxy/upload/i/a%2Fb?field=x&name_field=&name=n&pipeline=p&routing=r",
+            Xml
+        );
 
         var write = Assert.Single(Cluster.Writes);
         Assert.Equal((201, "PUT", "/i/_doc/a%2Fb", Parsed), (answer.Status, write.Method, write.Path, write.Body));
-        Assert.Equal(["pipeline", "routing"], write.Target.Split('?')[1].Split('&').Select(pair => pair.Split('=')[0]).Order());
+        Assert.Equal(
+            ["pipeline", "routing"],
+            write.Target.Split('?')[1].Split('&').Select(pair => pair.Split('=')[0]).Order()
+        );
     }
 
     [Fact]

@@ -9,8 +9,16 @@ namespace IngestProxy.Extraction.Detection.Charsets;
 /// <param name="MarkLength">The length of the byte order mark.</param>
 internal sealed record Charset(string Name, Encoding Encoding, int MarkLength = 0)
 {
-    public const int Utf8 = 65001, Utf16 = 1200, Utf16BigEndian = 1201, Utf32 = 12000, Utf32BigEndian = 12001;
-    public const int Ascii = 20127, Latin1 = 28591, Latin9 = 28605, Windows1252 = 1252, Ebcdic = 500;
+    public const int Utf8 = 65001,
+        Utf16 = 1200,
+        Utf16BigEndian = 1201,
+        Utf32 = 12000,
+        Utf32BigEndian = 12001;
+    public const int Ascii = 20127,
+        Latin1 = 28591,
+        Latin9 = 28605,
+        Windows1252 = 1252,
+        Ebcdic = 500;
 
     static Charset() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -34,7 +42,10 @@ internal sealed record Charset(string Name, Encoding Encoding, int MarkLength = 
             Utf8 => Encoding.UTF8,
             CodePage932.Number => CodePage932.Encoding,
             _ => Encoding.GetEncoding(
-                superset, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD")),
+                superset,
+                EncoderFallback.ReplacementFallback,
+                new DecoderReplacementFallback("\uFFFD")
+            ),
         };
         return new Charset(NameOf(codePage), encoding, markLength);
     }
@@ -42,12 +53,17 @@ internal sealed record Charset(string Name, Encoding Encoding, int MarkLength = 
     /// <summary>The charset of a label that a file declares, or null if there is none by that name.</summary>
     public static Charset? Labelled(string? label)
     {
-        if (string.IsNullOrEmpty(label)) return null;
+        if (string.IsNullOrEmpty(label))
+        {
+            return null;
+        }
+
         label = label.ToUpperInvariant().Replace('_', '-') switch
         {
             "UTF8" => "utf-8",
-            ['C', 'P', '1', '2', '5', _] or ['C', 'P' or 'W', '-', '1', '2', '5', _] or ['W', 'I', 'N', '-', '1', '2', '5', _] =>
-                "windows-" + label[^4..],
+            ['C', 'P', '1', '2', '5', _]
+            or ['C', 'P' or 'W', '-', '1', '2', '5', _]
+            or ['W', 'I', 'N', '-', '1', '2', '5', _] => "windows-" + label[^4..],
             var other when other.StartsWith("ISO8859-", StringComparison.Ordinal) => "iso-" + other[3..],
             "WINDOWS-31J" or "CP932" => "shift_jis",
             _ => label,
@@ -55,7 +71,12 @@ internal sealed record Charset(string Name, Encoding Encoding, int MarkLength = 
         try
         {
             var charset = Of(Encoding.GetEncoding(label).CodePage);
-            return label.Equals("GB2312", StringComparison.OrdinalIgnoreCase) ? charset with { Name = "GB2312" } : charset;
+            return label.Equals("GB2312", StringComparison.OrdinalIgnoreCase)
+                ? charset with
+                {
+                    Name = "GB2312",
+                }
+                : charset;
         }
         catch (Exception fault) when (fault is ArgumentException or NotSupportedException)
         {
@@ -72,29 +93,39 @@ internal sealed record Charset(string Name, Encoding Encoding, int MarkLength = 
     public ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> file, Spool spool)
     {
         file = file[MarkLength..];
-        if (Encoding.CodePage == Utf8) return file;
+        if (Encoding.CodePage == Utf8)
+        {
+            return file;
+        }
+
         using var utf8 = Encoding.CreateTranscodingStream(new MemoryReadStream(file), Encoding, Encoding.UTF8);
         return spool.Fill(utf8);
     }
 
     /// <summary>Decodes a whole file as it is read, without its mark.</summary>
     public TextReader Open(ReadOnlyMemory<byte> file) =>
-        new StreamReader(new MemoryReadStream(file[MarkLength..]), Encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 8 << 10);
+        new StreamReader(
+            new MemoryReadStream(file[MarkLength..]),
+            Encoding,
+            detectEncodingFromByteOrderMarks: false,
+            bufferSize: 8 << 10
+        );
 
-    private static string NameOf(int codePage) => codePage switch
-    {
-        Utf8 => "UTF-8",
-        Utf16 => "UTF-16LE",
-        Utf32 => "UTF-32LE",
-        >= 1250 and <= 1258 => $"windows-{codePage}",
-        874 => "TIS-620",
-        932 => "Shift_JIS",
-        936 => "GBK",
-        949 => "EUC-KR",
-        950 => "Big5",
-        866 => "IBM866",
-        10000 => "x-MacRoman",
-        10007 => "x-MacCyrillic",
-        _ => Encoding.GetEncoding(codePage).WebName.ToUpperInvariant(),
-    };
+    private static string NameOf(int codePage) =>
+        codePage switch
+        {
+            Utf8 => "UTF-8",
+            Utf16 => "UTF-16LE",
+            Utf32 => "UTF-32LE",
+            >= 1250 and <= 1258 => $"windows-{codePage}",
+            874 => "TIS-620",
+            932 => "Shift_JIS",
+            936 => "GBK",
+            949 => "EUC-KR",
+            950 => "Big5",
+            866 => "IBM866",
+            10000 => "x-MacRoman",
+            10007 => "x-MacCyrillic",
+            _ => Encoding.GetEncoding(codePage).WebName.ToUpperInvariant(),
+        };
 }

@@ -17,8 +17,15 @@ internal static class CharsetDetector
         var foreign = ForeignLayouts.Detect(file, stated);
         var markLength = foreign?.MarkLength ?? 0;
         var text = file[markLength..];
-        if (foreign is not null && (foreign.IsUnlikeAscii || Utf8Evidence.IsLikely(SampleOf(text)))) return foreign;
-        return DetectUnmarked(text, IfLikeAscii(declared), IfLikeAscii(stated)) with { MarkLength = markLength };
+        if (foreign is not null && (foreign.IsUnlikeAscii || Utf8Evidence.IsLikely(SampleOf(text))))
+        {
+            return foreign;
+        }
+
+        return DetectUnmarked(text, IfLikeAscii(declared), IfLikeAscii(stated)) with
+        {
+            MarkLength = markLength,
+        };
     }
 
     private static Charset? IfLikeAscii(Charset? charset) => charset is { IsUnlikeAscii: false } ? charset : null;
@@ -26,13 +33,28 @@ internal static class CharsetDetector
     private static Charset DetectUnmarked(ReadOnlySpan<byte> file, Charset? declared, Charset? stated)
     {
         var sample = SampleOf(file);
-        if (sample.IsEmpty) return Iso2022(file) ?? declared ?? stated ?? Western(file, sample);
+        if (sample.IsEmpty)
+        {
+            return Iso2022(file) ?? declared ?? stated ?? Western(file, sample);
+        }
 
         var overrulesRequest = stated is null || declared?.Encoding.CodePage == Charset.Utf8;
         var isUtf8 = overrulesRequest ? Utf8Evidence.IsLikely(sample) : Utf8Evidence.IsSound(sample);
-        if (isUtf8) return Charset.Of(Charset.Utf8);
-        if (declared is not null && Fits(declared, sample)) return declared;
-        if (stated is not null) return stated;
+        if (isUtf8)
+        {
+            return Charset.Of(Charset.Utf8);
+        }
+
+        if (declared is not null && Fits(declared, sample))
+        {
+            return declared;
+        }
+
+        if (stated is not null)
+        {
+            return stated;
+        }
+
         return Guess(sample) is { } codePage and not (Charset.Windows1252 or Charset.Latin1)
             ? Charset.Of(codePage)
             : Western(file, sample);
@@ -51,27 +73,40 @@ internal static class CharsetDetector
     private static Charset? Iso2022(ReadOnlySpan<byte> file)
     {
         var escape = file.IndexOf("\e$"u8);
-        return escape < 0 ? null : file[(escape + 2)..] switch
-        {
-            [(byte)'B' or (byte)'@', ..] or [(byte)'(', (byte)'D', ..] => Charset.Of(50220),
-            [(byte)')', (byte)'C', ..] => Charset.Of(50225),
-            _ => null,
-        };
+        return escape < 0
+            ? null
+            : file[(escape + 2)..] switch
+            {
+                [(byte)'B' or (byte)'@', ..] or [(byte)'(', (byte)'D', ..] => Charset.Of(50220),
+                [(byte)')', (byte)'C', ..] => Charset.Of(50225),
+                _ => null,
+            };
     }
 
     private static bool Fits(Charset declared, ReadOnlySpan<byte> sample)
     {
-        if (declared.Encoding.CodePage == Charset.Utf8) return false;
+        if (declared.Encoding.CodePage == Charset.Utf8)
+        {
+            return false;
+        }
 
         // Editors and servers put this name on text of any script.
-        if (declared.Encoding.CodePage == Charset.Windows1252) return LatinCodePages.LooksLatin(sample);
+        if (declared.Encoding.CodePage == Charset.Windows1252)
+        {
+            return LatinCodePages.LooksLatin(sample);
+        }
+
         var text = declared.Encoding.GetString(sample).AsSpan();
         return text[..^1].Count('\uFFFD') * 500 <= text.Length;
     }
 
     private static int? Guess(ReadOnlySpan<byte> sample)
     {
-        if (LatinCodePages.LooksLatin(sample)) return LatinCodePages.Detect(sample);
+        if (LatinCodePages.LooksLatin(sample))
+        {
+            return LatinCodePages.Detect(sample);
+        }
+
         if (CodePage932.WithoutExtensions(sample) is { } plain && AskLibrary(plain) == CodePage932.Number)
         {
             return CodePage932.Number;
@@ -89,10 +124,15 @@ internal static class CharsetDetector
         return best?.Encoding is { CodePage: not Charset.Utf8 } encoding ? encoding.CodePage : null;
     }
 
-    // Tika's names for Western text: a carriage return means Windows, and 0xA4 is more likely a euro than a currency sign.
+    // Tika's names for Western text: a carriage return means Windows, and 0xA4 is more likely a euro than a currency
+    // sign.
     private static Charset Western(ReadOnlySpan<byte> file, ReadOnlySpan<byte> sample)
     {
-        if (sample.Contains((byte)0xA4) && !sample.ContainsAnyInRange((byte)0x80, (byte)0x9F)) return Charset.Of(Charset.Latin9);
+        if (sample.Contains((byte)0xA4) && !sample.ContainsAnyInRange((byte)0x80, (byte)0x9F))
+        {
+            return Charset.Of(Charset.Latin9);
+        }
+
         return Charset.Of(Start(file).Contains((byte)'\r') ? Charset.Windows1252 : Charset.Latin1);
     }
 }

@@ -24,7 +24,10 @@ internal static class CodePage932
     {
         const int FewestCharacters = 4;
         var commonLeads = 0;
-        foreach (var value in sample) commonLeads += value is >= 0x81 and <= 0x9F ? 1 : 0;
+        foreach (var value in sample)
+        {
+            commonLeads += value is >= 0x81 and <= 0x9F ? 1 : 0;
+        }
 
         // The sample may end inside a character.
         return commonLeads >= FewestCharacters && !Encoding.GetString(sample).AsSpan()[..^1].Contains('\uFFFD');
@@ -45,13 +48,23 @@ internal static class CodePage932
                 continue;
             }
 
-            if (++at == sample.Length) break;
-            if (sample[at] is < 0x40 or 0x7F or > 0xFC) return null;
+            if (++at == sample.Length)
+            {
+                break;
+            }
+
+            if (sample[at] is < 0x40 or 0x7F or > 0xFC)
+            {
+                return null;
+            }
 
             // NEC's signs, NEC's copy of IBM's characters, the user's own characters, and IBM's.
             var isExtension = first is 0x87 or 0xED or 0xEE or >= 0xF0;
             hasExtension |= isExtension;
-            if (!isExtension) rest.AddRange(first, sample[at]);
+            if (!isExtension)
+            {
+                rest.AddRange(first, sample[at]);
+            }
         }
 
         return hasExtension ? [.. rest] : null;

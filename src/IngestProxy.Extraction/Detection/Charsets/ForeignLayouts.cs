@@ -4,35 +4,62 @@ using System.Text;
 
 namespace IngestProxy.Extraction.Detection.Charsets;
 
-/// <summary>Finds text that a byte order mark announces, or that looks binary as ASCII: UTF-16, UTF-32 and EBCDIC.</summary>
+/// <summary>
+/// Finds text that a byte order mark announces, or that looks binary as ASCII: UTF-16, UTF-32 and EBCDIC.
+/// </summary>
 internal static class ForeignLayouts
 {
     private const int SampleLength = 4096;
 
     /// <param name="file">The whole file.</param>
     /// <param name="stated">The request's charset, if it has one.</param>
-    public static Charset? Detect(ReadOnlySpan<byte> file, Charset? stated = null) => file switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => Charset.Of(Charset.Utf8, 3),
-        [0xFF, 0xFE, 0, 0, ..] => Charset.Of(Charset.Utf32, 4),
-        [0, 0, 0xFE, 0xFF, ..] => Charset.Of(Charset.Utf32BigEndian, 4),
-        [0xFF, 0xFE, ..] => Charset.Of(Charset.Utf16, 2),
-        [0xFE, 0xFF, ..] => Charset.Of(Charset.Utf16BigEndian, 2),
-        _ => Unmarked(file[..Math.Min(file.Length, SampleLength)], stated),
-    };
+    public static Charset? Detect(ReadOnlySpan<byte> file, Charset? stated = null) =>
+        file switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => Charset.Of(Charset.Utf8, 3),
+            [0xFF, 0xFE, 0, 0, ..] => Charset.Of(Charset.Utf32, 4),
+            [0, 0, 0xFE, 0xFF, ..] => Charset.Of(Charset.Utf32BigEndian, 4),
+            [0xFF, 0xFE, ..] => Charset.Of(Charset.Utf16, 2),
+            [0xFE, 0xFF, ..] => Charset.Of(Charset.Utf16BigEndian, 2),
+            _ => Unmarked(file[..Math.Min(file.Length, SampleLength)], stated),
+        };
 
     private static Charset? Unmarked(ReadOnlySpan<byte> sample, Charset? stated)
     {
-        if (stated is { IsUnlikeAscii: true } && !IsNarrowUnicode(sample) && IsTextIn(stated, sample)) return stated;
-        if (stated is null && IsEbcdic(sample)) return Charset.Of(Charset.Ebcdic);
-        if (!sample.ContainsAnyInRange((byte)0, (byte)8)) return null;
+        if (stated is { IsUnlikeAscii: true } && !IsNarrowUnicode(sample) && IsTextIn(stated, sample))
+        {
+            return stated;
+        }
+
+        if (stated is null && IsEbcdic(sample))
+        {
+            return Charset.Of(Charset.Ebcdic);
+        }
+
+        if (!sample.ContainsAnyInRange((byte)0, (byte)8))
+        {
+            return null;
+        }
 
         // Each space of wide text has a zero beside it. Many without one are narrow text with a stray NUL.
         var spaces = sample.Count((byte)' ');
-        if (spaces * 12 > sample.Length && sample.Count((byte)0) * 2 < spaces) return null;
-        if (Evidence(sample, 4, bigEndian: false) > 0) return Charset.Of(Charset.Utf32);
-        if (Evidence(sample, 4, bigEndian: true) > 0) return Charset.Of(Charset.Utf32BigEndian);
-        var (little, big) = (Evidence(sample, 2, bigEndian: false), Evidence(sample, 2, bigEndian: true));
+        if (spaces * 12 > sample.Length && sample.Count((byte)0) * 2 < spaces)
+        {
+            return null;
+        }
+
+        if (Evidence(sample, 4, bigEndian: false) > 0)
+        {
+            return Charset.Of(Charset.Utf32);
+        }
+
+        if (Evidence(sample, 4, bigEndian: true) > 0)
+        {
+            return Charset.Of(Charset.Utf32BigEndian);
+        }
+
+        var little = Evidence(sample, 2, bigEndian: false);
+        var big = Evidence(sample, 2, bigEndian: true);
         return little + big == 0 ? null : Charset.Of(little >= big ? Charset.Utf16 : Charset.Utf16BigEndian);
     }
 
@@ -50,7 +77,9 @@ internal static class ForeignLayouts
     private static int Evidence(ReadOnlySpan<byte> sample, int width, bool bigEndian)
     {
         var units = sample.Length / width;
-        int separators = 0, alphabetic = 0, strange = 0;
+        int separators = 0,
+            alphabetic = 0,
+            strange = 0;
         var afterHighSurrogate = false;
         for (; sample.Length >= width; sample = sample[width..])
         {
@@ -61,10 +90,24 @@ internal static class ForeignLayouts
                 (_, false) => BinaryPrimitives.ReadUInt32LittleEndian(sample),
                 (_, true) => BinaryPrimitives.ReadUInt32BigEndian(sample),
             };
-            if (unit > 0x10FFFF) return 0;
-            if (unit is ' ' or '\t' or '\n' or '\r' or '\f' or '。' or '、' or '，') separators++;
-            else if (IsStrange((int)unit) || afterHighSurrogate != (unit is >= 0xDC00 and <= 0xDFFF)) strange++;
-            else if (unit < 0x2000) alphabetic++;
+            if (unit > 0x10FFFF)
+            {
+                return 0;
+            }
+
+            if (unit is ' ' or '\t' or '\n' or '\r' or '\f' or '。' or '、' or '，')
+            {
+                separators++;
+            }
+            else if (IsStrange((int)unit) || afterHighSurrogate != (unit is >= 0xDC00 and <= 0xDFFF))
+            {
+                strange++;
+            }
+            else if (unit < 0x2000)
+            {
+                alphabetic++;
+            }
+
             afterHighSurrogate = unit is >= 0xD800 and <= 0xDBFF;
         }
 
@@ -73,18 +116,33 @@ internal static class ForeignLayouts
         return isText ? (4 * separators) + alphabetic : 0;
     }
 
-    private static bool IsStrange(int codePoint) => CharUnicodeInfo.GetUnicodeCategory(codePoint)
-        is UnicodeCategory.Control or UnicodeCategory.PrivateUse or UnicodeCategory.OtherNotAssigned;
+    private static bool IsStrange(int codePoint) =>
+        CharUnicodeInfo.GetUnicodeCategory(codePoint)
+            is UnicodeCategory.Control
+                or UnicodeCategory.PrivateUse
+                or UnicodeCategory.OtherNotAssigned;
 
     // EBCDIC's space is 0x40, and 0x20 is a control that no text has.
     private static bool IsEbcdic(ReadOnlySpan<byte> sample)
     {
-        if (sample.Length < 8 || sample.Contains((byte)0x20) || !sample.Contains((byte)0x40) || Ascii.IsValid(sample)) return false;
-        int plain = 0, letters = 0;
+        if (sample.Length < 8 || sample.Contains((byte)0x20) || !sample.Contains((byte)0x40) || Ascii.IsValid(sample))
+        {
+            return false;
+        }
+
+        int plain = 0,
+            letters = 0;
         foreach (var character in Charset.Of(Charset.Ebcdic).Encoding.GetString(sample))
         {
-            if (char.IsAsciiLetterOrDigit(character)) letters++;
-            if (character is (>= ' ' and <= '~') or '\t' or '\n' or '\r' or '\u0085') plain++;
+            if (char.IsAsciiLetterOrDigit(character))
+            {
+                letters++;
+            }
+
+            if (character is (>= ' ' and <= '~') or '\t' or '\n' or '\r' or '\u0085')
+            {
+                plain++;
+            }
         }
 
         return plain * 10 >= sample.Length * 9 && letters * 5 >= sample.Length;

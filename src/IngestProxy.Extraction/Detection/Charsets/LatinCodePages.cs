@@ -1,16 +1,33 @@
 namespace IngestProxy.Extraction.Detection.Charsets;
 
 /// <summary>
-/// Tells the code pages for Latin letters apart, where a statistical detector has too few accents to go on: the right one spells
-/// the text with the alphabet of a single language, and puts no symbol inside a word.
+/// Tells the code pages for Latin letters apart, where a statistical detector has too few accents to go on: the right
+/// one spells the text with the alphabet of a single language, and puts no symbol inside a word.
 /// </summary>
 internal static class LatinCodePages
 {
     private const string InWordSymbols = "’‘“”„´·–—…«»\u00A0\u00AD";
     private const string BetweenWordSymbols = InWordSymbols + "€£¥¢¤§©®™°±×÷¼½¾²³¹•¡¿ªºµ¶†‰‚‹›";
 
-    private static readonly string[] Western = ["àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíóúñü", "áâãàçéêíóôõúü", "àèéìòù", "åäöæøé", "àçèéíïòóúü"];
-    private static readonly string[] Central = ["ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "čćđšž", "ăâîşţ"];
+    private static readonly string[] Western =
+    [
+        "àâæçéèêëîïôœùûüÿ",
+        "äöüßé",
+        "áéíóúñü",
+        "áâãàçéêíóôõúü",
+        "àèéìòù",
+        "åäöæøé",
+        "àçèéíïòóúü",
+    ];
+    private static readonly string[] Central =
+    [
+        "ąćęłńóśźż",
+        "áčďéěíňóřšťúůýž",
+        "áäčďéíĺľňóôŕšťúýž",
+        "áéíóöőúüű",
+        "čćđšž",
+        "ăâîşţ",
+    ];
 
     // The likeliest first.
     private static readonly (int CodePage, string[] Alphabets)[] Candidates =
@@ -26,10 +43,15 @@ internal static class LatinCodePages
         (850, Western),
     ];
 
-    /// <summary>Whether the bytes above ASCII are the odd letter of a word, and not whole words as in other scripts.</summary>
+    /// <summary>
+    /// Whether the bytes above ASCII are the odd letter of a word, and not whole words as in other scripts.
+    /// </summary>
     public static bool LooksLatin(ReadOnlySpan<byte> sample)
     {
-        int high = 0, letters = 0, wordHigh = 0, wordLength = 0;
+        int high = 0,
+            letters = 0,
+            wordHigh = 0,
+            wordLength = 0;
         for (var at = 0; at <= sample.Length; at++)
         {
             if (at < sample.Length && sample[at] >= 'A')
@@ -39,7 +61,12 @@ internal static class LatinCodePages
                 continue;
             }
 
-            if (wordHigh > 0 && wordLength > 3) (high, letters) = (high + wordHigh, letters + wordLength);
+            if (wordHigh > 0 && wordLength > 3)
+            {
+                high = high + wordHigh;
+                letters = letters + wordLength;
+            }
+
             wordHigh = wordLength = 0;
         }
 
@@ -52,7 +79,10 @@ internal static class LatinCodePages
         foreach (var (codePage, alphabets) in Candidates)
         {
             var text = Charset.Of(codePage).Encoding.GetString(sample);
-            if (Array.Exists(alphabets, alphabet => Spells(text, alphabet))) return codePage;
+            if (Array.Exists(alphabets, alphabet => Spells(text, alphabet)))
+            {
+                return codePage;
+            }
         }
 
         return null;
@@ -60,17 +90,28 @@ internal static class LatinCodePages
 
     private static bool Spells(ReadOnlySpan<char> text, string alphabet)
     {
-        int fitting = 0, foreign = 0;
+        int fitting = 0,
+            foreign = 0;
         for (var at = 0; at < text.Length; at++)
         {
             var character = text[at];
-            if (char.IsAscii(character)) continue;
+            if (char.IsAscii(character))
+            {
+                continue;
+            }
+
             var followsLetter = at > 0 && char.IsLetter(text[at - 1]);
             var inWord = followsLetter && at + 1 < text.Length && char.IsLetter(text[at + 1]);
             var capitalInWord = char.IsUpper(character) && followsLetter && char.IsLower(text[at - 1]);
             var isLetter = alphabet.Contains(character) || alphabet.Contains(char.ToLowerInvariant(character));
-            if ((isLetter && !capitalInWord) || (inWord ? InWordSymbols : BetweenWordSymbols).Contains(character)) fitting++;
-            else foreign++;
+            if ((isLetter && !capitalInWord) || (inWord ? InWordSymbols : BetweenWordSymbols).Contains(character))
+            {
+                fitting++;
+            }
+            else
+            {
+                foreign++;
+            }
         }
 
         // Room for a foreign name.

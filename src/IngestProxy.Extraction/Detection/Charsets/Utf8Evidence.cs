@@ -18,13 +18,24 @@ internal static class Utf8Evidence
 
     private static bool Outweighs(ReadOnlySpan<byte> sample, int soundForEachDamaged)
     {
-        if (System.Text.Unicode.Utf8.IsValid(sample)) return true;
-        int sound = 0, damaged = 0;
+        if (System.Text.Unicode.Utf8.IsValid(sample))
+        {
+            return true;
+        }
+
+        int sound = 0,
+            damaged = 0;
         for (int length; !sample.IsEmpty; sample = sample[length..])
         {
             var status = Rune.DecodeFromUtf8(sample, out _, out length);
-            if (status is OperationStatus.InvalidData) damaged++;
-            else if (status is OperationStatus.Done && length > 1) sound++;
+            if (status is OperationStatus.InvalidData)
+            {
+                damaged++;
+            }
+            else if (status is OperationStatus.Done && length > 1)
+            {
+                sound++;
+            }
         }
 
         return sound > soundForEachDamaged * damaged;

@@ -8,7 +8,9 @@ internal static class ArchiveEntries
 {
     /// <summary>Writes the entry's name, then its text if it has any that can be read.</summary>
     /// <param name="name">Its path.</param>
-    /// <param name="open">Called only if the content is wanted. The stream must count against the budget, and is disposed of.</param>
+    /// <param name="open">
+    /// Called only if the content is wanted. The stream must count against the budget, and is disposed of.
+    /// </param>
     /// <param name="context">The archive's.</param>
     /// <param name="isLocked">Whether it is encrypted.</param>
     public static void Write(string? name, Func<Stream?> open, ExtractionContext context, bool isLocked = false)
@@ -16,7 +18,11 @@ internal static class ArchiveEntries
         context.Budget.SpendEntry();
 
         // The Finder adds a twin with the attributes of each file.
-        if (name?.StartsWith("__MACOSX/", StringComparison.Ordinal) is true) return;
+        if (name?.StartsWith("__MACOSX/", StringComparison.Ordinal) is true)
+        {
+            return;
+        }
+
         context.Text.AppendPlainOnlyLine(name);
         if (!context.Follows(name))
         {
@@ -25,8 +31,14 @@ internal static class ArchiveEntries
         }
 
         using var content = TryOpen(open, context);
-        if (content is not null) context.ExtractEmbedded(content, name, isLocked);
-        else context.ListFailed(name, isLocked);
+        if (content is not null)
+        {
+            context.ExtractEmbedded(content, name, isLocked);
+        }
+        else
+        {
+            context.ListFailed(name, isLocked);
+        }
     }
 
     /// <summary>Opens an entry through the library.</summary>

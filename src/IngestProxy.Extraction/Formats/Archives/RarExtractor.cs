@@ -14,15 +14,26 @@ internal sealed class RarExtractor : IFormatExtractor
 {
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        if (!context.Request.Fields.NeedsText) return;
+        if (!context.Request.Fields.NeedsText)
+        {
+            return;
+        }
+
         var password = context.Request.Password;
         var layout = new RarLayout(new ByteRange(input.Bytes));
         var options = new ReaderOptions { Password = password };
         using var source = new UnboundedStream(input.OpenStream());
         using var archive = LibraryCall.Run(() => RarArchive.Open(source, options), "its header is damaged.");
         var (files, isWhole) = ListFiles(archive, context.Budget);
-        if (files.Count == 0 && layout.HidesNames) throw ExtractionException.Locked("archive", password);
-        if (files.Count == 0 && !isWhole) throw ArchiveEntries.Damaged();
+        if (files.Count == 0 && layout.HidesNames)
+        {
+            throw ExtractionException.Locked("archive", password);
+        }
+
+        if (files.Count == 0 && !isWhole)
+        {
+            throw ArchiveEntries.Damaged();
+        }
 
         // In a solid archive, a file can be unpacked only after all that come before it.
         var isSolid = files.Exists(file => file.IsSolid);
@@ -34,7 +45,10 @@ internal sealed class RarExtractor : IFormatExtractor
             Write(file, layout, isNeededByLater: isSolid && index < lastWanted, context);
         }
 
-        if (!context.Text.IsFull && (!isWhole || layout.IsCutOff)) context.Budget.NoteGap(Gaps.Damaged);
+        if (!context.Text.IsFull && (!isWhole || layout.IsCutOff))
+        {
+            context.Budget.NoteGap(Gaps.Damaged);
+        }
     }
 
     // Files are counted as they are written, so one more than the limit is enough to report it.
@@ -46,9 +60,19 @@ internal sealed class RarExtractor : IFormatExtractor
             foreach (var entry in archive.Entries)
             {
                 budget.ReportProgress();
-                if (entry.IsDirectory) budget.SpendEntry();
-                else files.Add(entry);
-                if (files.Count > budget.Options.MaxArchiveEntries) break;
+                if (entry.IsDirectory)
+                {
+                    budget.SpendEntry();
+                }
+                else
+                {
+                    files.Add(entry);
+                }
+
+                if (files.Count > budget.Options.MaxArchiveEntries)
+                {
+                    break;
+                }
             }
 
             return (files, true);
@@ -64,12 +88,20 @@ internal sealed class RarExtractor : IFormatExtractor
         UnpackingStream? content = null;
         var isTried = false;
         ArchiveEntries.Write(file.Key?.Replace('\\', '/'), Open, context, file.IsEncrypted);
-        if (isNeededByLater && !context.Text.IsFull) Open()?.CopyTo(Stream.Null);
+        if (isNeededByLater && !context.Text.IsFull)
+        {
+            Open()?.CopyTo(Stream.Null);
+        }
+
         content?.Dispose();
 
         Stream? Open()
         {
-            if (!isTried) content = TryOpen(file, layout, context);
+            if (!isTried)
+            {
+                content = TryOpen(file, layout, context);
+            }
+
             isTried = true;
             return content is null ? null : new StreamSection(content);
         }
@@ -77,16 +109,31 @@ internal sealed class RarExtractor : IFormatExtractor
 
     private static UnpackingStream? TryOpen(RarArchiveEntry file, RarLayout layout, ExtractionContext context)
     {
-        if (!file.IsComplete) return null;
+        if (!file.IsComplete)
+        {
+            return null;
+        }
 
         // A link has no data of its own.
-        if (file.IsRedir || file.Size == 0) return new UnpackingStream(Stream.Null, context.Budget);
-        if (file.IsEncrypted && context.Request.Password is null) return null;
+        if (file.IsRedir || file.Size == 0)
+        {
+            return new UnpackingStream(Stream.Null, context.Budget);
+        }
+
+        if (file.IsEncrypted && context.Request.Password is null)
+        {
+            return null;
+        }
+
         try
         {
             // Before version 5, only the checksum shows that a password is wrong.
             var content = file.OpenEntryStream();
-            if (file.IsEncrypted && !layout.IsVersion5) content = new ChecksummedStream(content, (uint)file.Crc);
+            if (file.IsEncrypted && !layout.IsVersion5)
+            {
+                content = new ChecksummedStream(content, (uint)file.Crc);
+            }
+
             return new UnpackingStream(content, context.Budget, file.Size);
         }
         catch (Exception fault) when (LibraryCall.IsRefusal(fault))

@@ -7,32 +7,58 @@ using SharpCompress.Readers;
 
 namespace IngestProxy.Extraction.Formats.Archives;
 
-/// <summary>The name and text of each file in a 7z. Its files share one compressed stream, so they are read in one pass.</summary>
+/// <summary>
+/// The name and text of each file in a 7z. Its files share one compressed stream, so they are read in one pass.
+/// </summary>
 internal sealed class SevenZipExtractor : IFormatExtractor
 {
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        if (!context.Request.Fields.NeedsText) return;
+        if (!context.Request.Fields.NeedsText)
+        {
+            return;
+        }
+
         using var archive = Open(input, context.Request.Password, out var files);
         var unreached = files.Select(file => file.Name).ToHashSet();
         var isRead = files.Exists(file => context.Follows(file.Name));
         try
         {
-            if (isRead || context.ListsEmbedded) Walk(archive, unreached, isRead, context);
+            if (isRead || context.ListsEmbedded)
+            {
+                Walk(archive, unreached, isRead, context);
+            }
         }
         catch (InvalidDataException)
         {
-            if (isRead) context.Text.EndBlock();
+            if (isRead)
+            {
+                context.Text.EndBlock();
+            }
         }
 
         // The files that are locked, or lie beyond the damage.
         foreach (var (name, isLocked) in files)
         {
             var isUnreached = unreached.Contains(name);
-            if (isUnreached || !isRead) context.Text.AppendPlainOnlyLine(name);
-            if (!isUnreached || context.Text.IsFull) continue;
-            if (context.Follows(name)) context.ListFailed(name, isLocked);
-            else context.ListUnread(name, () => null, isLocked);
+            if (isUnreached || !isRead)
+            {
+                context.Text.AppendPlainOnlyLine(name);
+            }
+
+            if (!isUnreached || context.Text.IsFull)
+            {
+                continue;
+            }
+
+            if (context.Follows(name))
+            {
+                context.ListFailed(name, isLocked);
+            }
+            else
+            {
+                context.ListUnread(name, () => null, isLocked);
+            }
         }
     }
 
@@ -40,7 +66,10 @@ internal sealed class SevenZipExtractor : IFormatExtractor
     private static bool IsLocked(IEntry entry) => entry.Size > 0 && entry.IsEncrypted;
 
     private static SevenZipArchive Open(
-        DocumentInput input, string? password, out List<(string Name, bool IsLocked)> files)
+        DocumentInput input,
+        string? password,
+        out List<(string Name, bool IsLocked)> files
+    )
     {
         try
         {
@@ -57,10 +86,12 @@ internal sealed class SevenZipExtractor : IFormatExtractor
         }
     }
 
-    // To the library, a list of entries without the right key looks like a damaged one. The start header says where it is described.
+    // To the library, a list of entries without the right key looks like a damaged one. The start header says where it
+    // is described.
     private static bool HasEncryptedHeader(ByteRange file)
     {
-        const int StartHeaderLength = 32, EncodedHeader = 0x17;
+        const int StartHeaderLength = 32,
+            EncodedHeader = 0x17;
         ReadOnlySpan<byte> aesCoder = [0x06, 0xF1, 0x07, 0x01];
         var header = file.Cut(StartHeaderLength + file.I64(12));
         return header.U8(0) == EncodedHeader && header.Span.IndexOf(aesCoder) >= 0;
@@ -71,19 +102,34 @@ internal sealed class SevenZipExtractor : IFormatExtractor
     {
         const string Cause = "its entries cannot be unpacked.";
         using var reader = LibraryCall.Run(archive.ExtractAllEntries, Cause);
-        while ((isRead ? !context.Text.IsFull : context.ListsEmbedded)
-            && LibraryCall.Run(reader.MoveToNextEntry, Cause))
+        while (
+            (isRead ? !context.Text.IsFull : context.ListsEmbedded) && LibraryCall.Run(reader.MoveToNextEntry, Cause)
+        )
         {
-            if (reader.Entry.IsDirectory) continue;
+            if (reader.Entry.IsDirectory)
+            {
+                continue;
+            }
 
             // The library's stream is not disposed of: it would unpack the rest of the entry, uncounted.
             var unpacked = new StreamSection(ArchiveEntries.OpenWithLibrary(reader.OpenEntryStream));
             using var content = new UnpackingStream(unpacked, context.Budget, reader.Entry.Size);
-            var (name, isLocked) = (reader.Entry.Key, IsLocked(reader.Entry));
+            var name = reader.Entry.Key;
+            var isLocked = IsLocked(reader.Entry);
             unreached.Remove(name ?? "");
-            if (isRead) ArchiveEntries.Write(name, () => new StreamSection(content), context, isLocked);
-            else context.ListUnread(name, () => new StreamSection(content), isLocked);
-            if (!context.Text.IsFull) content.CopyTo(Stream.Null);
+            if (isRead)
+            {
+                ArchiveEntries.Write(name, () => new StreamSection(content), context, isLocked);
+            }
+            else
+            {
+                context.ListUnread(name, () => new StreamSection(content), isLocked);
+            }
+
+            if (!context.Text.IsFull)
+            {
+                content.CopyTo(Stream.Null);
+            }
         }
     }
 }

@@ -13,17 +13,27 @@ internal sealed class ZipExtractor : IFormatExtractor
 {
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        if (!context.Request.Fields.NeedsText) return;
+        if (!context.Request.Fields.NeedsText)
+        {
+            return;
+        }
+
         var zip = new BoundedZip(input.Bytes, context.Budget);
 
         // A document of iWork 2013 or later, whose entries are no text.
-        if (zip.Contains("Index/Document.iwa")
-            || (zip.Contains("Index.zip") && zip.Contains("Metadata/Properties.plist")))
+        if (
+            zip.Contains("Index/Document.iwa")
+            || (zip.Contains("Index.zip") && zip.Contains("Metadata/Properties.plist"))
+        )
         {
             context.Budget.NoteGap(Gaps.Unsupported);
             return;
         }
-        if (zip.Entries.Count == 0 && !input.Bytes.Span.StartsWith("PK\x05\x06"u8)) throw ArchiveEntries.Damaged();
+
+        if (zip.Entries.Count == 0 && !input.Bytes.Span.StartsWith("PK\x05\x06"u8))
+        {
+            throw ArchiveEntries.Damaged();
+        }
 
         var legacyNames = zip.Entries.Where(entry => entry.HasLegacyName).Take(1000).Select(entry => entry.Name);
         var encoding = EntryNames.EncodingOf(Encoding.Latin1.GetBytes(string.Join(' ', legacyNames)));
@@ -33,8 +43,17 @@ internal sealed class ZipExtractor : IFormatExtractor
         foreach (var (index, entry) in zip.Entries.Index().TakeWhile(_ => !context.Text.IsFull))
         {
             var name = entry.HasLegacyName ? encoding.GetString(Encoding.Latin1.GetBytes(entry.Name)) : entry.Name;
-            if (name.EndsWith('/')) continue;
-            ArchiveEntries.Write(name, () => zip.Open(entry) ?? library.Open(index, entry, context.Budget), context, entry.IsEncrypted);
+            if (name.EndsWith('/'))
+            {
+                continue;
+            }
+
+            ArchiveEntries.Write(
+                name,
+                () => zip.Open(entry) ?? library.Open(index, entry, context.Budget),
+                context,
+                entry.IsEncrypted
+            );
         }
     }
 
@@ -45,14 +64,22 @@ internal sealed class ZipExtractor : IFormatExtractor
 
         public UnpackingStream? Open(int index, ZipEntry entry, ExtractionBudget budget)
         {
-            if (entry.IsEncrypted && password is null) return null;
+            if (entry.IsEncrypted && password is null)
+            {
+                return null;
+            }
+
             if (_entries is null)
             {
                 _entries = []; // A directory that the library refuses is not tried again.
                 _entries = LibraryCall.Run(ListEntries, "its directory is damaged.");
             }
 
-            if (_entries.Count != count) return null;
+            if (_entries.Count != count)
+            {
+                return null;
+            }
+
             return new UnpackingStream(ArchiveEntries.OpenWithLibrary(_entries[index]), budget, entry.Length);
         }
 

@@ -9,7 +9,11 @@ internal readonly struct ContentLine
 
     private readonly string[] _head;
 
-    private ContentLine(string head, ReadOnlyMemory<byte> value) => (_head, Value) = (head.Split(';'), value);
+    private ContentLine(string head, ReadOnlyMemory<byte> value)
+    {
+        _head = head.Split(';');
+        Value = value;
+    }
 
     public string Name => _head[0];
 
@@ -23,15 +27,17 @@ internal readonly struct ContentLine
 
     public bool IsBase64 => HasEncoding("BASE64") || this["ENCODING"] is "b" or "B";
 
-    public string? this[string parameter] => _head.Skip(1)
-        .FirstOrDefault(part => part.StartsWith(parameter + "=", StringComparison.OrdinalIgnoreCase))
-        ?[(parameter.Length + 1)..].Trim('"');
+    public string? this[string parameter] =>
+        _head
+            .Skip(1)
+            .FirstOrDefault(part => part.StartsWith(parameter + "=", StringComparison.OrdinalIgnoreCase))
+            ?[(parameter.Length + 1)..].Trim('"');
 
     /// <returns>Null for a line that has no name.</returns>
     public static ContentLine? Parse(ReadOnlyMemory<byte> line, Encoding encoding) =>
         HeadLength(line.Span) is > 0 and var colon
-        ? new ContentLine(encoding.GetString(line.Span[..colon]), line[(colon + 1)..])
-        : null;
+            ? new ContentLine(encoding.GetString(line.Span[..colon]), line[(colon + 1)..])
+            : null;
 
     /// <summary>
     /// The length of what stands before the value's colon, or -1. A quoted parameter may hold a colon too.
@@ -42,7 +48,10 @@ internal readonly struct ContentLine
         for (var at = 0; at < Math.Min(line.Length, LongestHead); at++)
         {
             isQuoted ^= line[at] == '"';
-            if (line[at] == ':' && !isQuoted) return at;
+            if (line[at] == ':' && !isQuoted)
+            {
+                return at;
+            }
         }
 
         return -1;
@@ -52,6 +61,7 @@ internal readonly struct ContentLine
         parameter.Split('=')[0].ToUpperInvariant() is "ENCODING" or "CHARSET" or "QUOTED-PRINTABLE" or "BASE64";
 
     // vCard 2.1 allows an encoding without the name of its parameter.
-    private bool HasEncoding(string encoding) => encoding.Equals(this["ENCODING"], StringComparison.OrdinalIgnoreCase)
+    private bool HasEncoding(string encoding) =>
+        encoding.Equals(this["ENCODING"], StringComparison.OrdinalIgnoreCase)
         || _head.Skip(1).Contains(encoding, StringComparer.OrdinalIgnoreCase);
 }

@@ -37,32 +37,48 @@ internal sealed partial class ContentLinesExtractor : IFormatExtractor
     /// <returns>The charset that they are in.</returns>
     public static Charset Write(ReadOnlyMemory<byte> file, Charset? declared, ExtractionContext context)
     {
-        using Spool narrowed = new(), unfolded = new();
+        using Spool narrowed = new(),
+            unfolded = new();
         var stated = Charset.StatedIn(context.Request);
         var whole = CharsetDetector.Detect(file.Span, declared, stated);
         var narrow = whole.IsUnlikeAscii ? whole.ToUtf8(file, narrowed) : file[whole.MarkLength..];
         var lines = Unfolding.Unfold(narrow.Span, unfolded, context.Budget);
 
         // A fold inside a character makes UTF-8 look damaged, so it is looked for again.
-        var isUtf8 = whole.IsUnlikeAscii
+        var isUtf8 =
+            whole.IsUnlikeAscii
             || (!System.Text.Ascii.IsValid(lines.Span) && System.Text.Unicode.Utf8.IsValid(lines.Span));
         var charset = isUtf8 ? Charset.Of(Charset.Utf8) : whole with { MarkLength = 0 };
-        if (context.Request.Fields.NeedsText) WriteLines(lines, charset, context);
+        if (context.Request.Fields.NeedsText)
+        {
+            WriteLines(lines, charset, context);
+        }
+
         return whole.IsUnlikeAscii ? whole : charset;
     }
 
     private static void WriteLines(ReadOnlyMemory<byte> lines, Charset charset, ExtractionContext context)
     {
-        var (isOldVersion, openComponents) = (false, 0);
+        var isOldVersion = false;
+        var openComponents = 0;
         foreach (var range in lines.Span.Split((byte)'\n'))
         {
-            if (context.Text.IsFull) return;
+            if (context.Text.IsFull)
+            {
+                return;
+            }
+
             context.Budget.ReportProgress();
             var bytes = lines[range];
             isOldVersion = Unfolding.StatesOldVersion(bytes.Span) ?? isOldVersion;
             if (ContentLine.Parse(bytes, charset.Encoding) is { } line)
             {
-                openComponents += line.Name.ToUpperInvariant() switch { "BEGIN" => 1, "END" => -1, _ => 0 };
+                openComponents += line.Name.ToUpperInvariant() switch
+                {
+                    "BEGIN" => 1,
+                    "END" => -1,
+                    _ => 0,
+                };
                 WriteProperty(line, charset, isOldVersion, context);
             }
             else if (!bytes.IsEmpty)
@@ -71,7 +87,10 @@ internal sealed partial class ContentLinesExtractor : IFormatExtractor
             }
         }
 
-        if (openComponents > 0 && !context.Text.IsFull) context.Budget.NoteGap(Gaps.Damaged);
+        if (openComponents > 0 && !context.Text.IsFull)
+        {
+            context.Budget.NoteGap(Gaps.Damaged);
+        }
     }
 
     private static void WriteProperty(ContentLine line, Charset charset, bool isOldVersion, ExtractionContext context)
@@ -90,8 +109,14 @@ internal sealed partial class ContentLinesExtractor : IFormatExtractor
         {
             var text = Unescape(Decode(line, charset, context), isOldVersion);
             var isHtml = MarkupTypes.Html.Equals(line["FMTTYPE"], StringComparison.OrdinalIgnoreCase);
-            if (isHtml) HtmlExtractor.WriteBody(Encoding.UTF8.GetBytes(text), declared: null, context);
-            else PlainParagraphs.Write(text.ReplaceLineEndings("\n"), context.Text);
+            if (isHtml)
+            {
+                HtmlExtractor.WriteBody(Encoding.UTF8.GetBytes(text), declared: null, context);
+            }
+            else
+            {
+                PlainParagraphs.Write(text.ReplaceLineEndings("\n"), context.Text);
+            }
         }
     }
 
@@ -99,9 +124,17 @@ internal sealed partial class ContentLinesExtractor : IFormatExtractor
     private static void WriteBinary(ContentLine line, Charset charset, ExtractionContext context)
     {
         var isText = line["CHARSET"] is not null && line.Value.Length <= LongestDecodedValue;
-        if (isText) context.Text.Append(Decode(line, charset, context));
+        if (isText)
+        {
+            context.Text.Append(Decode(line, charset, context));
+        }
+
         context.Text.EndBlock();
-        if (isText || !line.IsBase64 || !line.Name.Equals("ATTACH", StringComparison.OrdinalIgnoreCase)) return;
+        if (isText || !line.IsBase64 || !line.Name.Equals("ATTACH", StringComparison.OrdinalIgnoreCase))
+        {
+            return;
+        }
+
         var name = line["FILENAME"] ?? line["X-FILENAME"] ?? line["X-APPLE-FILENAME"] ?? "attachment";
         context.ExtractOrList(name, () => new UnpackingStream(OpenValue(line), context.Budget));
     }
@@ -113,7 +146,10 @@ internal sealed partial class ContentLinesExtractor : IFormatExtractor
     {
         var declared = Charset.Labelled(line["CHARSET"]);
         var isEncoded = line.IsQuotedPrintable || line.IsBase64;
-        if (declared is null && !isEncoded) return ofFile.Encoding.GetString(line.Value.Span);
+        if (declared is null && !isEncoded)
+        {
+            return ofFile.Encoding.GetString(line.Value.Span);
+        }
 
         using var stored = OpenValue(line);
         using var decoded = new MemoryStream();
@@ -124,16 +160,18 @@ internal sealed partial class ContentLinesExtractor : IFormatExtractor
 
     private static Stream OpenValue(ContentLine line)
     {
-        var encoding = line.IsBase64 ? ContentEncoding.Base64
+        var encoding =
+            line.IsBase64 ? ContentEncoding.Base64
             : line.IsQuotedPrintable ? ContentEncoding.QuotedPrintable
             : ContentEncoding.Default;
         return new MimeContent(new MemoryReadStream(line.Value), encoding).Open();
     }
 
     // RFC 5545, 3.3.11. The old versions escape nothing but the semicolon.
-    private static string Unescape(string value, bool isOldVersion) => isOldVersion
-        ? value.Replace(@"\;", ";", StringComparison.Ordinal)
-        : Escape().Replace(value, escape => escape.ValueSpan[1] is 'n' or 'N' ? "\n" : escape.Value[1..]);
+    private static string Unescape(string value, bool isOldVersion) =>
+        isOldVersion
+            ? value.Replace(@"\;", ";", StringComparison.Ordinal)
+            : Escape().Replace(value, escape => escape.ValueSpan[1] is 'n' or 'N' ? "\n" : escape.Value[1..]);
 
     [GeneratedRegex(@"\\[nN,;:""\\]")]
     private static partial Regex Escape();

@@ -13,7 +13,10 @@ internal static class Unfolding
     /// <returns>The lines, each after a line feed, in <paramref name="spool"/>.</returns>
     public static ReadOnlyMemory<byte> Unfold(ReadOnlySpan<byte> file, Spool spool, ExtractionBudget budget)
     {
-        bool isOldVersion = false, isInHead = true, isQuotedPrintable = false, followsSoftBreak = false;
+        bool isOldVersion = false,
+            isInHead = true,
+            isQuotedPrintable = false,
+            followsSoftBreak = false;
         while (!file.IsEmpty)
         {
             budget.ReportProgress();
@@ -21,12 +24,16 @@ internal static class Unfolding
             if (!followsSoftBreak && line is [(byte)' ' or (byte)'\t', ..])
             {
                 // The old versions fold only at white space, which belongs to the text (vCard 2.1, 2.1.3).
-                if (!isOldVersion) line = line[1..];
+                if (!isOldVersion)
+                {
+                    line = line[1..];
+                }
             }
             else if (!followsSoftBreak)
             {
                 spool.Write("\n"u8);
-                (isInHead, isQuotedPrintable) = (true, false);
+                isInHead = true;
+                isQuotedPrintable = false;
                 isOldVersion = StatesOldVersion(line) ?? isOldVersion;
             }
 
@@ -48,7 +55,11 @@ internal static class Unfolding
     public static bool? StatesOldVersion(ReadOnlySpan<byte> line)
     {
         var name = "VERSION:"u8;
-        if (line.Length <= name.Length || !Ascii.EqualsIgnoreCase(line[..name.Length], name)) return null;
+        if (line.Length <= name.Length || !Ascii.EqualsIgnoreCase(line[..name.Length], name))
+        {
+            return null;
+        }
+
         var version = line[name.Length..].Trim((byte)' ');
         return version.SequenceEqual("2.1"u8) || version.SequenceEqual("1.0"u8);
     }
@@ -58,7 +69,10 @@ internal static class Unfolding
         var name = "QUOTED-PRINTABLE"u8;
         for (var at = 0; at <= head.Length - name.Length; at++)
         {
-            if (Ascii.EqualsIgnoreCase(head.Slice(at, name.Length), name)) return true;
+            if (Ascii.EqualsIgnoreCase(head.Slice(at, name.Length), name))
+            {
+                return true;
+            }
         }
 
         return false;

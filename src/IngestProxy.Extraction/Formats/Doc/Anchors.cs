@@ -9,7 +9,11 @@ namespace IngestProxy.Extraction.Formats.Doc;
 internal sealed class Anchors
 {
     // The lengths of what the tables say of each place.
-    private const int NoteData = 2, CommentData = 30, ShapeData = 26, TextBoxData = 22, SectionData = 12;
+    private const int NoteData = 2,
+        CommentData = 30,
+        ShapeData = 26,
+        TextBoxData = 22,
+        SectionData = 12;
 
     private readonly WordFile _file;
     private readonly Dictionary<long, Anchored> _byPlace = [];
@@ -19,7 +23,11 @@ internal sealed class Anchors
     public Anchors(WordFile file)
     {
         _file = file;
-        if (file.Version < 8) return;
+        if (file.Version < 8)
+        {
+            return;
+        }
+
         AddNotes(Story.Footnotes, file[WordTable.FootnotePlaces], file[WordTable.FootnoteTexts], NoteData);
         AddNotes(Story.Endnotes, file[WordTable.EndnotePlaces], file[WordTable.EndnoteTexts], NoteData);
         AddNotes(Story.Comments, file[WordTable.CommentPlaces], file[WordTable.CommentTexts], CommentData);
@@ -30,7 +38,11 @@ internal sealed class Anchors
     /// <returns>What belongs at a place, once.</returns>
     public Anchored? Take(long place)
     {
-        if (!_byPlace.Remove(place, out var anchored)) return null;
+        if (!_byPlace.Remove(place, out var anchored))
+        {
+            return null;
+        }
+
         _taken.Add(anchored);
         return anchored;
     }
@@ -44,11 +56,18 @@ internal sealed class Anchors
         var (start, end) = _file.RangeOf(story);
         foreach (var taken in _taken.Where(taken => taken.Story == story).OrderBy(taken => taken.Range.Start))
         {
-            if (start < taken.Range.Start) yield return (start, taken.Range.Start);
+            if (start < taken.Range.Start)
+            {
+                yield return (start, taken.Range.Start);
+            }
+
             start = taken.Range.End;
         }
 
-        if (start < end) yield return (start, end);
+        if (start < end)
+        {
+            yield return (start, end);
+        }
     }
 
     // 2.2.2: such a table has one place more than it has entries, and then the data of each.
@@ -61,7 +80,8 @@ internal sealed class Anchors
     private IEnumerable<(long Start, long End)> RangesOf(Story story, ByteRange places, int count)
     {
         var (start, end) = _file.RangeOf(story);
-        return Enumerable.Range(0, count)
+        return Enumerable
+            .Range(0, count)
             .Select(index => (Start: start + places.U32(4L * index), End: start + places.U32(4L * (index + 1))))
             .TakeWhile(range => range.Start <= range.End && range.End <= end);
     }

@@ -11,10 +11,18 @@ namespace IngestProxy.Extraction.Formats.Doc;
 internal sealed class DocExtractor : IFormatExtractor
 {
     // 2.3.3: six separators of notes come first, then six stories for each section. These are first, even and odd.
-    private const int Separators = 6, StoriesOfSection = 6;
-    private static readonly int[] Headers = [4, 0, 1], Footers = [5, 2, 3];
+    private const int Separators = 6,
+        StoriesOfSection = 6;
+    private static readonly int[] Headers = [4, 0, 1],
+        Footers = [5, 2, 3];
     private static readonly Story[] AfterMain =
-        [Story.TextBoxes, Story.HeaderTextBoxes, Story.Footnotes, Story.Comments, Story.Endnotes];
+    [
+        Story.TextBoxes,
+        Story.HeaderTextBoxes,
+        Story.Footnotes,
+        Story.Comments,
+        Story.Endnotes,
+    ];
 
     public void Extract(DocumentInput input, ExtractionContext context)
     {
@@ -22,18 +30,37 @@ internal sealed class DocExtractor : IFormatExtractor
         Passwords.NoteRightsManagement(container, context);
         var main = container.Names.Count > 0 ? container.Read("WordDocument") : new ByteRange(input.Bytes);
         var file = new WordFile(main, container, context);
-        if (file.Key is { } key) SummaryProperties.Read(name => key.FindInSummary(container.Read("encryption"), name), context.Metadata);
+        if (file.Key is { } key)
+        {
+            SummaryProperties.Read(name => key.FindInSummary(container.Read("encryption"), name), context.Metadata);
+        }
+
         SummaryProperties.Read(container, context.Metadata);
-        if (file.Version == 2) ReadAssociatedStrings(file, context.Metadata);
-        if (!context.Request.Fields.NeedsText) return;
+        if (file.Version == 2)
+        {
+            ReadAssociatedStrings(file, context.Metadata);
+        }
+
+        if (!context.Request.Fields.NeedsText)
+        {
+            return;
+        }
 
         var document = new WordText(file, container, context.Budget, context.Text.WantsPages);
         var writer = new StoryWriter(document, context.Text, context);
         var sections = file.Version == 8 ? file[WordTable.Headers] : default;
-        if (sections.IsEmpty) writer.WritePlainOnly(file.RangeOf(Story.Headers));
+        if (sections.IsEmpty)
+        {
+            writer.WritePlainOnly(file.RangeOf(Story.Headers));
+        }
+
         WriteMargins(file, sections, Headers, writer);
         WriteMain(document, writer, context);
-        foreach (var story in AfterMain) writer.WritePlainOnly(file.RangeOf(story));
+        foreach (var story in AfterMain)
+        {
+            writer.WritePlainOnly(file.RangeOf(story));
+        }
+
         WriteMargins(file, sections, Footers, writer);
         EmbeddedObjects.WriteAll(container.Storage("ObjectPool"), "_", context);
     }
@@ -53,7 +80,8 @@ internal sealed class DocExtractor : IFormatExtractor
         {
             foreach (var index in kinds.Select(kind => first + kind))
             {
-                var (from, to) = (positions.U32(4 * index), positions.U32(4 * (index + 1)));
+                var from = positions.U32(4 * index);
+                var to = positions.U32(4 * (index + 1));
                 writer.WritePlainOnly((start + from, Math.Min(end, start + to)));
             }
         }
@@ -64,9 +92,25 @@ internal sealed class DocExtractor : IFormatExtractor
     {
         var rest = file[WordTable.Associated].Cut(2);
         var encoding = file.FindEncoding();
-        foreach (var field in new Field?[] { null, null, Field.Title, null, Field.Keywords, Field.Comments, Field.Author, Field.Modifier })
+        foreach (
+            var field in new Field?[]
+            {
+                null,
+                null,
+                Field.Title,
+                null,
+                Field.Keywords,
+                Field.Comments,
+                Field.Author,
+                Field.Modifier,
+            }
+        )
         {
-            if (field is not null) metadata.Set(field.Value, encoding.GetString(rest.Cut(1, rest.U8(0)).Span));
+            if (field is not null)
+            {
+                metadata.Set(field.Value, encoding.GetString(rest.Cut(1, rest.U8(0)).Span));
+            }
+
             rest = rest.Cut(1 + rest.U8(0));
         }
 

@@ -7,7 +7,8 @@ namespace IngestProxy.Extraction.Formats.Doc;
 internal sealed class HeldParagraph(TextSink text)
 {
     // A paragraph that has more is written before its properties are known.
-    private const int MostCharacters = 1 << 16, MostEvents = 1 << 12;
+    private const int MostCharacters = 1 << 16,
+        MostEvents = 1 << 12;
 
     private readonly ArrayBufferWriter<char> _characters = new();
     private readonly List<(int Offset, Action Report)> _events = [];
@@ -20,15 +21,25 @@ internal sealed class HeldParagraph(TextSink text)
 
     public void Append(ReadOnlySpan<char> words)
     {
-        foreach (var part in words.Split('\u00AD')) _characters.Write(words[part]);
-        if (_characters.WrittenCount > MostCharacters) Flush();
+        foreach (var part in words.Split('\u00AD'))
+        {
+            _characters.Write(words[part]);
+        }
+
+        if (_characters.WrittenCount > MostCharacters)
+        {
+            Flush();
+        }
     }
 
     /// <summary>Has an event reported after the characters so far.</summary>
     public void Hold(Action report)
     {
         _events.Add((_characters.WrittenCount, report));
-        if (_events.Count > MostEvents) Flush();
+        if (_events.Count > MostEvents)
+        {
+            Flush();
+        }
     }
 
     /// <summary>Has an event reported before the characters of the block that ends here.</summary>
@@ -56,7 +67,11 @@ internal sealed class HeldParagraph(TextSink text)
 
     private void Write(ReadOnlySpan<char> characters)
     {
-        if (BeforeText is not null && !characters.IsWhiteSpace()) BeforeText();
+        if (BeforeText is not null && !characters.IsWhiteSpace())
+        {
+            BeforeText();
+        }
+
         text.Append(characters);
     }
 }

@@ -20,7 +20,11 @@ internal sealed class MainStory(WordText document, RecordedPages pages, Extracti
 
     public void MarkAnchored(long place)
     {
-        if (Anchors.Take(place) is not var (story, range, author)) return;
+        if (Anchors.Take(place) is not var (story, range, author))
+        {
+            return;
+        }
+
         if (story is Story.Footnotes or Story.Endnotes)
         {
             var mark = _noteMarks.Next(isFootnote: story is Story.Footnotes);
@@ -47,9 +51,16 @@ internal sealed class MainStory(WordText document, RecordedPages pages, Extracti
     /// <summary>Reports what had no place in the body, such as a note with a mark of the author's own.</summary>
     public void MarkRest()
     {
-        if (!_text.WantsStructure || _text.IsFull) return;
+        if (!_text.WantsStructure || _text.IsFull)
+        {
+            return;
+        }
+
         Story[] stories = [Story.TextBoxes, Story.Footnotes, Story.Comments, Story.Endnotes];
-        foreach (var range in stories.SelectMany(Anchors.RestOf)) Mark(range);
+        foreach (var range in stories.SelectMany(Anchors.RestOf))
+        {
+            Mark(range);
+        }
     }
 
     private void Mark((long Start, long End) range)

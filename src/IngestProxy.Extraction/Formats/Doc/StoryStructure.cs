@@ -13,12 +13,17 @@ namespace IngestProxy.Extraction.Formats.Doc;
 /// <param name="main">Null for any other story than the main one.</param>
 internal sealed class StoryStructure(WordText document, TextSink text, HeldParagraph held, MainStory? main)
 {
-    private const char Picture = '\u0001', Note = '\u0002', Comment = '\u0005', Shape = '\b', PageOrSectionEnd = '\f';
+    private const char Picture = '\u0001',
+        Note = '\u0002',
+        Comment = '\u0005',
+        Shape = '\b',
+        PageOrSectionEnd = '\f';
 
     private readonly NestedTables _tables = new(text);
     private readonly ListCounter _lists = new(document.Numbering);
     private readonly FieldLinks _links = new();
-    private int _cellsInRow, _cellsInFirstRow;
+    private int _cellsInRow,
+        _cellsInFirstRow;
     private bool _followsEmptyCell;
     private Action? _afterParagraph;
 
@@ -26,12 +31,18 @@ internal sealed class StoryStructure(WordText document, TextSink text, HeldParag
 
     public void StartResult(string code)
     {
-        if (_links.StartResult(code) is { } address) held.Hold(() => text.MarkLinkStart(address));
+        if (_links.StartResult(code) is { } address)
+        {
+            held.Hold(() => text.MarkLinkStart(address));
+        }
     }
 
     public void EndField()
     {
-        if (_links.EndField()) held.Hold(text.MarkLinkEnd);
+        if (_links.EndField())
+        {
+            held.Hold(text.MarkLinkEnd);
+        }
     }
 
     /// <summary>Takes a control character that ends no paragraph of the plain text.</summary>
@@ -52,7 +63,11 @@ internal sealed class StoryStructure(WordText document, TextSink text, HeldParag
         {
             var next = main.Anchors.SectionAfter(place);
             held.Hold(() => main.Pages.Add(next ?? PageBreakKind.Forced));
-            if (next is null) return;
+            if (next is null)
+            {
+                return;
+            }
+
             held.Hold(text.MarkBlockEnd);
             HoldStart(document.Formatting.ParagraphAt(offset), changes: default, depth: 0);
         }
@@ -66,11 +81,15 @@ internal sealed class StoryStructure(WordText document, TextSink text, HeldParag
         {
             own = document.Data.Cut(at + 2L, document.Data.U16(at));
         }
+
         ByteRange Operand(int sprm) =>
             (document.File.Version == 8 ? Sprms.Find(changes, sprm) : null) ?? Sprms.Find(own, sprm) ?? default;
 
         var isInTable = isCellMark || Operand(Sprms.InTable).U8(0) != 0;
-        var depth = isCellMark ? 1 : isInTable ? Math.Max(1, Operand(Sprms.TableDepth).I32(0)) : 0;
+        var depth =
+            isCellMark ? 1
+            : isInTable ? Math.Max(1, Operand(Sprms.TableDepth).I32(0))
+            : 0;
         var endsRow = isCellMark && (document.File.Version < 8 ? EndsOldRow() : Operand(Sprms.RowEnd).U8(0) != 0);
         if (endsRow || (depth > 1 && Operand(Sprms.InnerRowEnd).U8(0) != 0))
         {
@@ -79,13 +98,24 @@ internal sealed class StoryStructure(WordText document, TextSink text, HeldParag
         }
 
         // What looked like an empty cell was the end of a short last row, if no cell follows it.
-        if (!isInTable && _followsEmptyCell) _cellsInRow = 0;
-        if (!isInTable && _cellsInRow == 0) _cellsInFirstRow = 0;
+        if (!isInTable && _followsEmptyCell)
+        {
+            _cellsInRow = 0;
+        }
+
+        if (!isInTable && _cellsInRow == 0)
+        {
+            _cellsInFirstRow = 0;
+        }
+
         _followsEmptyCell = isCellMark && held.Characters.IsEmpty;
 
         // Before Word 97, a paragraph is known to be in a table only by the end of a cell before it in its row.
         HoldStart(properties, changes, _cellsInRow > 0 ? 1 : depth);
-        if (isCellMark || (depth > 1 && Operand(Sprms.InnerCellEnd).U8(0) != 0)) _afterParagraph = _tables.EndCell;
+        if (isCellMark || (depth > 1 && Operand(Sprms.InnerCellEnd).U8(0) != 0))
+        {
+            _afterParagraph = _tables.EndCell;
+        }
     }
 
     /// <summary>Call once the paragraph has been written.</summary>
@@ -109,7 +139,11 @@ internal sealed class StoryStructure(WordText document, TextSink text, HeldParag
     private bool EndsOldRow()
     {
         var endsRow = held.Characters.IsEmpty && _cellsInRow >= Math.Max(1, _cellsInFirstRow);
-        if (endsRow && _cellsInFirstRow == 0) _cellsInFirstRow = _cellsInRow;
+        if (endsRow && _cellsInFirstRow == 0)
+        {
+            _cellsInFirstRow = _cellsInRow;
+        }
+
         _cellsInRow = endsRow ? 0 : _cellsInRow + 1;
         return endsRow;
     }
@@ -117,14 +151,23 @@ internal sealed class StoryStructure(WordText document, TextSink text, HeldParag
     private void HoldStart(ByteRange properties, ByteRange changes, int depth)
     {
         var style = Formatting.StyleOf(properties.Cut(2));
-        if (document.File.Version == 8) style = Formatting.StyleOf(changes).Over(style);
-        if (document.Formatting.Styles is { } sheet) style = style.Over(sheet.Find($"{properties.U16(0)}"));
+        if (document.File.Version == 8)
+        {
+            style = Formatting.StyleOf(changes).Over(style);
+        }
+
+        if (document.Formatting.Styles is { } sheet)
+        {
+            style = style.Over(sheet.Find($"{properties.U16(0)}"));
+        }
+
         held.HoldAtBlockStart(() =>
         {
             if (style.BreaksPageBefore is true && (depth == 0 || _tables.Depth == 0))
             {
                 main?.Pages.Add(PageBreakKind.UnlessAtTop);
             }
+
             _tables.MoveTo(depth);
             style.Mark(text, style.List is > 0 and int list ? _lists.Next(list, style.ListLevel ?? 0) : null);
         });

@@ -7,16 +7,23 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Doc;
 
-/// <summary>Writes stretches of a document's text as Word shows them: fields by their results, and nothing that is deleted.</summary>
+/// <summary>
+/// Writes stretches of a document's text as Word shows them: fields by their results, and nothing that is deleted.
+/// </summary>
 internal sealed class StoryWriter(WordText document, TextSink text, ExtractionContext context)
 {
-    private const int ChunkLength = 4096, MostOpenFields = 64;
-    private const char CellMark = '\a', FieldStart = '\u0013', FieldSeparator = '\u0014', FieldEnd = '\u0015';
+    private const int ChunkLength = 4096,
+        MostOpenFields = 64;
+    private const char CellMark = '\a',
+        FieldStart = '\u0013',
+        FieldSeparator = '\u0014',
+        FieldEnd = '\u0015';
 
     private readonly WordFile _file = document.File;
     private readonly Formatting _formatting = document.Formatting;
     private readonly ListCounter _lists = new(document.Numbering);
-    private readonly Decoder _narrow = document.File.FindEncoding().GetDecoder(), _wide = Encoding.Unicode.GetDecoder();
+    private readonly Decoder _narrow = document.File.FindEncoding().GetDecoder(),
+        _wide = Encoding.Unicode.GetDecoder();
     private readonly Aside _readings = Aside.ForReadings(context.Request.MaxChars);
     private readonly char[] _chunk = new char[ChunkLength + 2];
     private readonly HeldParagraph _paragraph = new(text);
@@ -47,13 +54,26 @@ internal sealed class StoryWriter(WordText document, TextSink text, ExtractionCo
     {
         _structure = structure;
         var pieces = document.Pieces.Between(range.Start, range.End);
-        foreach (var piece in pieces.TakeWhile(_ => !text.IsFull)) Write(piece);
-        if (!_paragraph.Characters.IsEmpty) EndParagraph('\r', default, default);
+        foreach (var piece in pieces.TakeWhile(_ => !text.IsFull))
+        {
+            Write(piece);
+        }
+
+        if (!_paragraph.Characters.IsEmpty)
+        {
+            EndParagraph('\r', default, default);
+        }
+
         _paragraph.Flush();
         structure?.End();
-        if (document.Pieces.IsLost) context.Budget.NoteGap(Gaps.Damaged);
+        if (document.Pieces.IsLost)
+        {
+            context.Budget.NoteGap(Gaps.Damaged);
+        }
+
         _fields.Clear();
-        (_openCodes, _isInCell) = (0, false);
+        _openCodes = 0;
+        _isInCell = false;
     }
 
     private void Write(Piece piece)
@@ -70,28 +90,56 @@ internal sealed class StoryWriter(WordText document, TextSink text, ExtractionCo
             var decoder = piece.Width == 2 ? _wide : _narrow;
             var chunk = _chunk.AsSpan(0, decoder.GetChars(_file.Main.Cut(at, next - at).Span, _chunk, false));
             var replaced = isReplaced ? run.GetValueOrDefault() : default;
-            if (replaced.Sign is { } sign) chunk.Replace('(', sign);
+            if (replaced.Sign is { } sign)
+            {
+                chunk.Replace('(', sign);
+            }
+
             Write(chunk, at, piece, isDeleted || replaced.IsDeleted, replaced.Font);
         }
 
-        if (end < statedEnd && !text.IsFull) context.Budget.NoteGap(Gaps.Damaged);
+        if (end < statedEnd && !text.IsFull)
+        {
+            context.Budget.NoteGap(Gaps.Damaged);
+        }
     }
 
     private void Write(ReadOnlySpan<char> chunk, long offset, Piece piece, bool isDeleted, SymbolFont? font)
     {
         for (var at = 0; at < chunk.Length; at++)
         {
-            var plain = chunk[at..].IndexOfAnyInRange('\0', '\u001F') is >= 0 and var length ? length : chunk.Length - at;
+            var plain = chunk[at..].IndexOfAnyInRange('\0', '\u001F') is >= 0 and var length
+                ? length
+                : chunk.Length - at;
             var words = chunk.Slice(at, plain);
-            if (!isDeleted) Show(font is null || _openCodes > 0 ? words : font.Map(words));
+            if (!isDeleted)
+            {
+                Show(font is null || _openCodes > 0 ? words : font.Map(words));
+            }
+
             at += plain;
-            if (at == chunk.Length) break;
+            if (at == chunk.Length)
+            {
+                break;
+            }
 
             var mark = chunk[at];
-            if (mark is FieldStart or FieldSeparator or FieldEnd) FollowField(mark);
-            else if (isDeleted && mark != CellMark) continue;
-            else if (mark is '\r' or CellMark) EndParagraph(mark, _formatting.ParagraphAt(offset + (at * piece.Width)), piece.Changes);
-            else Show(mark, offset + (at * piece.Width), piece);
+            if (mark is FieldStart or FieldSeparator or FieldEnd)
+            {
+                FollowField(mark);
+            }
+            else if (isDeleted && mark != CellMark)
+            {
+                continue;
+            }
+            else if (mark is '\r' or CellMark)
+            {
+                EndParagraph(mark, _formatting.ParagraphAt(offset + (at * piece.Width)), piece.Changes);
+            }
+            else
+            {
+                Show(mark, offset + (at * piece.Width), piece);
+            }
         }
     }
 
@@ -102,19 +150,24 @@ internal sealed class StoryWriter(WordText document, TextSink text, ExtractionCo
     }
 
     // The other marks are soft hyphens and the anchors of notes, comments and pictures.
-    private static string Spell(char mark) => mark switch
-    {
-        '\t' => "\t",
-        '\v' or '\f' or '\u000E' => "\n",
-        '\u001E' => "\u2011",
-        _ => "",
-    };
+    private static string Spell(char mark) =>
+        mark switch
+        {
+            '\t' => "\t",
+            '\v' or '\f' or '\u000E' => "\n",
+            '\u001E' => "\u2011",
+            _ => "",
+        };
 
     private void Show(ReadOnlySpan<char> words)
     {
         if (_openCodes > 0)
         {
-            if (_fields.Peek() is { Length: < FieldCodes.LongestCode } code) code.Append(words);
+            if (_fields.Peek() is { Length: < FieldCodes.LongestCode } code)
+            {
+                code.Append(words);
+            }
+
             return;
         }
 
@@ -126,19 +179,39 @@ internal sealed class StoryWriter(WordText document, TextSink text, ExtractionCo
     {
         if (mark == FieldStart)
         {
-            if (_fields.Count == MostOpenFields) return;
+            if (_fields.Count == MostOpenFields)
+            {
+                return;
+            }
+
             _fields.Push(new StringBuilder());
             _openCodes++;
             _structure?.StartField();
         }
         else if (_fields.TryPop(out var code))
         {
-            if (code is not null) _openCodes--;
-            if (mark == FieldSeparator) _fields.Push(null);
-            else if (code is not null) ShowCode(code.ToString());
+            if (code is not null)
+            {
+                _openCodes--;
+            }
 
-            if (mark == FieldEnd) _structure?.EndField();
-            else _structure?.StartResult($"{code}");
+            if (mark == FieldSeparator)
+            {
+                _fields.Push(null);
+            }
+            else if (code is not null)
+            {
+                ShowCode(code.ToString());
+            }
+
+            if (mark == FieldEnd)
+            {
+                _structure?.EndField();
+            }
+            else
+            {
+                _structure?.StartResult($"{code}");
+            }
         }
     }
 
@@ -146,10 +219,21 @@ internal sealed class StoryWriter(WordText document, TextSink text, ExtractionCo
     {
         var (words, reading) = FieldCodes.CharactersOf(code) ?? (FieldCodes.WordsOf(code), null);
         var isHidden = _structure is not null && FieldCodes.IsEntry(code);
-        if (isHidden) _paragraph.Hold(text.MarkPlainOnlyStart);
+        if (isHidden)
+        {
+            _paragraph.Hold(text.MarkPlainOnlyStart);
+        }
+
         Show(words);
-        if (isHidden) _paragraph.Hold(text.MarkPlainOnlyEnd);
-        if (reading is not null) _readings.At(_paragraph.Characters.Length).Append(reading);
+        if (isHidden)
+        {
+            _paragraph.Hold(text.MarkPlainOnlyEnd);
+        }
+
+        if (reading is not null)
+        {
+            _readings.At(_paragraph.Characters.Length).Append(reading);
+        }
     }
 
     // As in Tika, a cell starts with a tab, and each of its paragraphs ends a line.
@@ -159,10 +243,17 @@ internal sealed class StoryWriter(WordText document, TextSink text, ExtractionCo
             (_file.Version == 8 ? Sprms.Find(changes, sprm) : null) ?? _formatting.Find(properties, sprm);
 
         // 2.9.51: a drop cap is a paragraph of its own, whose letter starts the first word of the next.
-        if (mark != CellMark && (Operand(Sprms.DropCap).U8(0) & 7) != 0) return;
+        if (mark != CellMark && (Operand(Sprms.DropCap).U8(0) & 7) != 0)
+        {
+            return;
+        }
 
         var isInTable = mark == CellMark || Operand(Sprms.InTable).U8(0) != 0;
-        if (isInTable && !_isInCell && Operand(Sprms.RowEnd).U8(0) == 0) text.Indent();
+        if (isInTable && !_isInCell && Operand(Sprms.RowEnd).U8(0) == 0)
+        {
+            text.Indent();
+        }
+
         _isInCell = isInTable && mark != CellMark;
         if (!_paragraph.Characters.IsWhiteSpace() && Operand(Sprms.List).U16(0) is > 0 and var list)
         {

@@ -6,11 +6,18 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Doc;
 
-/// <summary>A document's streams, decrypted, and its file information block (2.5). Word 2 and 6 have one stream.</summary>
+/// <summary>
+/// A document's streams, decrypted, and its file information block (2.5). Word 2 and 6 have one stream.
+/// </summary>
 internal sealed class WordFile
 {
-    private const int Complex = 0x0004, Encrypted = 0x0100, SecondTable = 0x0200, ExtendedCharacters = 0x1000, Obfuscated = 0x8000;
-    private const int EncryptionBlock = 512, MacCharacterSet = 256;
+    private const int Complex = 0x0004,
+        Encrypted = 0x0100,
+        SecondTable = 0x0200,
+        ExtendedCharacters = 0x1000,
+        Obfuscated = 0x8000;
+    private const int EncryptionBlock = 512,
+        MacCharacterSet = 256;
 
     public WordFile(ByteRange main, CompoundFile file, ExtractionContext context)
     {
@@ -19,15 +26,25 @@ internal sealed class WordFile
             throw new InvalidDataException("its Word header is damaged.");
         }
 
-        Version = main.U16(2) switch { < 101 => 2, < 106 => 6, _ => 8 };
+        Version = main.U16(2) switch
+        {
+            < 101 => 2,
+            < 106 => 6,
+            _ => 8,
+        };
         Main = main;
         Tables = Version < 8 ? main : file.Read(Has(SecondTable) ? "1Table" : "0Table");
-        if (!Has(Encrypted)) return;
+        if (!Has(Encrypted))
+        {
+            return;
+        }
 
         Func<ByteRange, byte[]> decrypt;
         if (Version < 8 || Has(Obfuscated))
         {
-            var key = Passwords.Unlock(context, "Word file", password => XorKey.TryCreate(password, main.U16(16), main.U16(14)));
+            var key = Passwords.Unlock(context, "Word file", password =>
+                XorKey.TryCreate(password, main.U16(16), main.U16(14))
+            );
             decrypt = key.DecryptStream;
         }
         else
@@ -66,17 +83,35 @@ internal sealed class WordFile
     public (long Start, long End) RangeOf(Story story)
     {
         long start = 0;
-        for (var before = Story.Main; before < story; before++) start += LengthOf(before);
+        for (var before = Story.Main; before < story; before++)
+        {
+            start += LengthOf(before);
+        }
+
         return (start, start + LengthOf(story));
     }
 
-    /// <summary>The code page of 8-bit text. Before Word 97 the file does not name it, but its language or its fonts tell.</summary>
+    /// <summary>
+    /// The code page of 8-bit text. Before Word 97 the file does not name it, but its language or its fonts tell.
+    /// </summary>
     public Encoding FindEncoding()
     {
-        if (Version == 8) return CodePages.Western;
-        if (Main.U16(20) == MacCharacterSet) return CodePages.Find(10000);
+        if (Version == 8)
+        {
+            return CodePages.Western;
+        }
+
+        if (Main.U16(20) == MacCharacterSet)
+        {
+            return CodePages.Find(10000);
+        }
+
         var codePage = CodePages.OfLanguage(Main.U16(6));
-        for (var font = this[WordTable.Fonts].Cut(2); codePage is null && !font.IsEmpty; font = font.Cut(font.U8(0) + 1))
+        for (
+            var font = this[WordTable.Fonts].Cut(2);
+            codePage is null && !font.IsEmpty;
+            font = font.Cut(font.U8(0) + 1)
+        )
         {
             codePage = CodePages.OfFont(font.U8(Version == 2 ? 2 : 4));
         }
@@ -85,7 +120,9 @@ internal sealed class WordFile
     }
 
     private long LengthOf(Story story) =>
-        Version == 2 && story > Story.Comments ? 0 : Math.Max(0, Main.I32((Version == 8 ? 0x4C : 0x34) + (4 * (int)story)));
+        Version == 2 && story > Story.Comments
+            ? 0
+            : Math.Max(0, Main.I32((Version == 8 ? 0x4C : 0x34) + (4 * (int)story)));
 
     private int Slot(WordTable table) => (Version == 8 ? 0x9A : 0x58) + ((Version == 2 ? 6 : 8) * (int)table);
 

@@ -9,19 +9,31 @@ namespace IngestProxy.Extraction.Formats.Html;
 /// </summary>
 internal sealed class HtmlAsides(TextSink text, int maxChars)
 {
-    private readonly Aside _readings = Aside.ForReadings(maxChars), _removed = Aside.ForRemovedText(maxChars);
-    private bool _isInReading, _isInBracket, _isInDeletion;
+    private readonly Aside _readings = Aside.ForReadings(maxChars),
+        _removed = Aside.ForRemovedText(maxChars);
+    private bool _isInReading,
+        _isInBracket,
+        _isInDeletion;
 
     // The end tags of a ruby's parts are optional: each part ends where the next starts.
     public void Start(ReadOnlySpan<char> name)
     {
-        if (name is "rt" or "rtc" or "rp" or "rb") (_isInReading, _isInBracket) = (name is "rt" or "rtc", name is "rp");
+        if (name is "rt" or "rtc" or "rp" or "rb")
+        {
+            _isInReading = name is "rt" or "rtc";
+            _isInBracket = name is "rp";
+        }
+
         _isInDeletion |= name is "del";
     }
 
     public void End(ReadOnlySpan<char> name)
     {
-        if (name is "rt" or "rtc" or "rp" or "ruby") _isInReading = _isInBracket = false;
+        if (name is "rt" or "rtc" or "rp" or "ruby")
+        {
+            _isInReading = _isInBracket = false;
+        }
+
         _isInDeletion &= name is not "del";
     }
 
@@ -29,8 +41,15 @@ internal sealed class HtmlAsides(TextSink text, int maxChars)
     public bool TryTake(ReadOnlySpan<char> characters)
     {
         // The brackets are only for browsers that cannot show ruby.
-        if (_isInBracket) return true;
-        var aside = _isInReading ? _readings : _isInDeletion ? _removed : null;
+        if (_isInBracket)
+        {
+            return true;
+        }
+
+        var aside =
+            _isInReading ? _readings
+            : _isInDeletion ? _removed
+            : null;
         aside?.At(text.Length).AppendWithoutSoftHyphens(characters);
         return aside is not null;
     }

@@ -35,8 +35,14 @@ internal sealed class HtmlControls(TextSink text)
     /// <param name="start">The length of the plain text at the option's start.</param>
     public void EndOption(int start)
     {
-        if (_isSelected) _chosen.Add(text.TextFrom(start).Trim());
-        else _first ??= text.TextFrom(start);
+        if (_isSelected)
+        {
+            _chosen.Add(text.TextFrom(start).Trim());
+        }
+        else
+        {
+            _first ??= text.TextFrom(start);
+        }
     }
 
     public void EndSelect()

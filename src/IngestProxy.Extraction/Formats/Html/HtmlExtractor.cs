@@ -57,12 +57,18 @@ internal sealed partial class HtmlExtractor : IFormatExtractor
         var head = Encoding.Latin1.GetString(file[..Math.Min(file.Length, PrescanLength)]);
         for (var match = CommentOrMetaCharset().Match(head); match.Success; match = match.NextMatch())
         {
-            if (Charset.Labelled(match.Groups[1].Value) is { } charset) return charset;
+            if (Charset.Labelled(match.Groups[1].Value) is { } charset)
+            {
+                return charset;
+            }
         }
 
         return null;
     }
 
-    [GeneratedRegex("""<!--.*?(?:-->|\z)|<meta\s[^<>]*?charset\s*=[\s"']*([\w:.-]+)""", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
+    [GeneratedRegex(
+        """<!--.*?(?:-->|\z)|<meta\s[^<>]*?charset\s*=[\s"']*([\w:.-]+)""",
+        RegexOptions.IgnoreCase | RegexOptions.Singleline
+    )]
     private static partial Regex CommentOrMetaCharset();
 }

@@ -42,7 +42,10 @@ internal partial struct HtmlHints
     {
         for (var index = 0; index < tag.Attributes.Count; index++)
         {
-            if (tag.Attributes[index].Name.Memory.Span.SequenceEqual(attribute)) return true;
+            if (tag.Attributes[index].Name.Memory.Span.SequenceEqual(attribute))
+            {
+                return true;
+            }
         }
 
         return false;
@@ -58,7 +61,8 @@ internal partial struct HtmlHints
 
     [GeneratedRegex(
         @"(?<![\w-])(display\s*:\s*none|visibility\s*:\s*hidden|mso-element\s*:\s*(header|footer))",
-        RegexOptions.IgnoreCase)]
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex HidingStyle();
 
     // Links that lead a keyboard past the navigation.
@@ -103,9 +107,14 @@ internal partial struct HtmlHints
 
     private void ReadStyle(ReadOnlySpan<char> style)
     {
-        const string List = "mso-list:", Level = " level";
+        const string List = "mso-list:",
+            Level = " level";
         IsLeftOut |= HidingStyle().IsMatch(style);
-        if (style.IndexOf(List, StringComparison.Ordinal) is not (>= 0 and var at)) return;
+        if (style.IndexOf(List, StringComparison.Ordinal) is not (>= 0 and var at))
+        {
+            return;
+        }
+
         var value = style[(at + List.Length)..].TrimStart();
         IsItemLabel = value.StartsWith("Ignore", StringComparison.Ordinal);
         if (value.IndexOf(Level, StringComparison.Ordinal) is >= 0 and var level)

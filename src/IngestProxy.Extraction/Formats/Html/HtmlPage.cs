@@ -10,8 +10,9 @@ using IngestProxy.Extraction.Reading;
 namespace IngestProxy.Extraction.Formats.Html;
 
 /// <summary>
-/// Turns a page's tokens into text, with Tika's white space: a line feed after a block, a tab before a cell or an item. Where that
-/// would join two words that a browser shows apart, as before a block or around HTML 5's sections, there is a line feed too.
+/// Turns a page's tokens into text, with Tika's white space: a line feed after a block, a tab before a cell or an item.
+/// Where that would join two words that a browser shows apart, as before a block or around HTML 5's sections, there is
+/// a line feed too.
 /// </summary>
 /// <param name="context">That of the page.</param>
 /// <param name="sink">Where to write.</param>
@@ -54,9 +55,18 @@ internal sealed class HtmlPage(ExtractionContext context, TextSink sink) : ITagS
 
     public void Handle(ref StructHtmlToken token)
     {
-        if (token.Type is HtmlTokenType.Character) Characters(token.Data.Memory.Span);
-        else if (token.Type is HtmlTokenType.StartTag) Start(ref token);
-        else if (token.Type is HtmlTokenType.EndTag) End(token.Name.Memory.Span);
+        if (token.Type is HtmlTokenType.Character)
+        {
+            Characters(token.Data.Memory.Span);
+        }
+        else if (token.Type is HtmlTokenType.StartTag)
+        {
+            Start(ref token);
+        }
+        else if (token.Type is HtmlTokenType.EndTag)
+        {
+            End(token.Name.Memory.Span);
+        }
     }
 
     public void Finish()
@@ -67,19 +77,22 @@ internal sealed class HtmlPage(ExtractionContext context, TextSink sink) : ITagS
         _meta.WriteTo(context.Metadata);
     }
 
-    private static Role RoleOf(ReadOnlySpan<char> name) => name switch
-    {
-        "html" or "head" or "title" or "meta" or "link" or "base" or "script" or "style" => Role.Head,
-        "p" or "div" or "h1" or "h2" or "h3" or "h4" or "h5" or "h6" or "pre" or "blockquote" or "address" or "fieldset" or "form"
-            or "noscript" or "noframes" or "option" => Role.Block,
-        "ul" or "ol" or "dl" or "menu" or "table" or "tr" or "select" => Role.Container,
-        "li" or "dt" or "dd" => Role.Item,
-        "td" or "th" => Role.Cell,
-        "br" or "hr" => Role.Break,
-        "article" or "aside" or "button" or "caption" or "center" or "details" or "dialog" or "figcaption" or "figure" or "footer"
-            or "header" or "iframe" or "legend" or "main" or "nav" or "section" or "summary" or "textarea" or "text" => Role.Box,
-        _ => Role.Inline,
-    };
+    // csharpier-ignore
+    private static Role RoleOf(ReadOnlySpan<char> name) =>
+        name switch
+        {
+            "html" or "head" or "title" or "meta" or "link" or "base" or "script" or "style" => Role.Head,
+            "p" or "div" or "h1" or "h2" or "h3" or "h4" or "h5" or "h6" or "pre" or "blockquote" or "address"
+                or "fieldset" or "form" or "noscript" or "noframes" or "option" => Role.Block,
+            "ul" or "ol" or "dl" or "menu" or "table" or "tr" or "select" => Role.Container,
+            "li" or "dt" or "dd" => Role.Item,
+            "td" or "th" => Role.Cell,
+            "br" or "hr" => Role.Break,
+            "article" or "aside" or "button" or "caption" or "center" or "details" or "dialog" or "figcaption"
+                or "figure" or "footer" or "header" or "iframe" or "legend" or "main" or "nav" or "section" or "summary"
+                or "textarea" or "text" => Role.Box,
+            _ => Role.Inline,
+        };
 
     private void Characters(ReadOnlySpan<char> text)
     {
@@ -91,7 +104,10 @@ internal sealed class HtmlPage(ExtractionContext context, TextSink sink) : ITagS
         {
             _inBody = _keepsWhiteSpace = true;
             text = _symbols.Map(text);
-            if (!_asides.TryTake(text)) _writer.Write(text);
+            if (!_asides.TryTake(text))
+            {
+                _writer.Write(text);
+            }
         }
     }
 
@@ -100,10 +116,26 @@ internal sealed class HtmlPage(ExtractionContext context, TextSink sink) : ITagS
         EndTitle();
         var name = token.Name.Memory.Span;
         var role = RoleOf(name);
-        if (name is "title" && !token.IsSelfClosing) _title = new StringBuilder();
-        if (name is "meta") _meta.Add(ref token);
-        if (role is Role.Head) return;
-        if (role is not Role.Inline) EndInlineElements();
+        if (name is "title" && !token.IsSelfClosing)
+        {
+            _title = new StringBuilder();
+        }
+
+        if (name is "meta")
+        {
+            _meta.Add(ref token);
+        }
+
+        if (role is Role.Head)
+        {
+            return;
+        }
+
+        if (role is not Role.Inline)
+        {
+            EndInlineElements();
+        }
+
         _structure?.Start(ref token);
         _asides.Start(name);
         _symbols.Start(ref token);
@@ -111,17 +143,33 @@ internal sealed class HtmlPage(ExtractionContext context, TextSink sink) : ITagS
         // Elements that this reader does not know may stand in the head, and a title after them is still the page's.
         _inBody |= name is "body" or "svg";
         _keepsWhiteSpace = role is not Role.Container && name is not ("thead" or "tbody" or "tfoot");
-        if (role is Role.Item or Role.Cell) _writer.Indent();
-        else if (role is Role.Break || (_writer.IsInWord && role is not Role.Inline)) _writer.Write("\n");
-        if (name is "iframe") WriteInlineFrame(ref token);
+        if (role is Role.Item or Role.Cell)
+        {
+            _writer.Indent();
+        }
+        else if (role is Role.Break || (_writer.IsInWord && role is not Role.Inline))
+        {
+            _writer.Write("\n");
+        }
+
+        if (name is "iframe")
+        {
+            WriteInlineFrame(ref token);
+        }
     }
 
     // The attribute holds a whole page, which is shown in the frame.
     private void WriteInlineFrame(ref StructHtmlToken frame)
     {
         var page = frame.GetAttribute("srcdoc");
-        if (page.Length == 0 || sink != context.Text) return;
-        context.ExtractPiece(new DocumentInput(Encoding.UTF8.GetBytes($"<html>{page}")), type => type is MarkupTypes.Html);
+        if (page.Length == 0 || sink != context.Text)
+        {
+            return;
+        }
+
+        context.ExtractPiece(new DocumentInput(Encoding.UTF8.GetBytes($"<html>{page}")), type =>
+            type is MarkupTypes.Html
+        );
         context.Text.EndBlock();
     }
 
@@ -129,8 +177,16 @@ internal sealed class HtmlPage(ExtractionContext context, TextSink sink) : ITagS
     {
         EndTitle();
         var role = RoleOf(name);
-        if (role is not (Role.Inline or Role.Head)) EndInlineElements();
-        if (role is not Role.Head) _structure?.End(name);
+        if (role is not (Role.Inline or Role.Head))
+        {
+            EndInlineElements();
+        }
+
+        if (role is not Role.Head)
+        {
+            _structure?.End(name);
+        }
+
         _asides.End(name);
         _symbols.End(name);
         if (role is Role.Block or Role.Container or Role.Item || (_writer.IsInWord && role is (Role.Box or Role.Break)))
@@ -138,7 +194,10 @@ internal sealed class HtmlPage(ExtractionContext context, TextSink sink) : ITagS
             _writer.Write("\n");
         }
 
-        if (name is "body" or "html" or "tr" or "thead" or "tbody" or "tfoot" or "option" || role is Role.Item or Role.Cell)
+        if (
+            name is "body" or "html" or "tr" or "thead" or "tbody" or "tfoot" or "option"
+            || role is Role.Item or Role.Cell
+        )
         {
             _keepsWhiteSpace = false;
         }
@@ -151,7 +210,10 @@ internal sealed class HtmlPage(ExtractionContext context, TextSink sink) : ITagS
     private void EndInlineElements()
     {
         _symbols.EndBlock();
-        if (_asides.EndBlock()) _writer.MarkInWord();
+        if (_asides.EndBlock())
+        {
+            _writer.MarkInWord();
+        }
     }
 
     // A title in the body is a tooltip of a drawing.

@@ -19,8 +19,10 @@ internal sealed class HtmlStructure
     private readonly OpenElements _open;
     private readonly HtmlLists _lists;
     private readonly HtmlControls _controls;
-    private int _openTables, _itemDepth;
-    private bool _isPreformatted, _isInMark;
+    private int _openTables,
+        _itemDepth;
+    private bool _isPreformatted,
+        _isInMark;
     private int? _endOfLineBreak;
 
     public HtmlStructure(TextSink text) =>
@@ -29,17 +31,34 @@ internal sealed class HtmlStructure
     public void Start(ref StructHtmlToken tag)
     {
         var kind = HtmlElements.Named(tag.Name.Memory.Span);
-        if (kind is HtmlElement.Void or HtmlElement.Root) return;
+        if (kind is HtmlElement.Void or HtmlElement.Root)
+        {
+            return;
+        }
+
         _open.MakeWayFor(kind);
 
         var hints = HtmlHints.Of(ref tag);
-        var isLeftOut = hints.IsLeftOut || kind is HtmlElement.Unshown or HtmlElement.Navigation
+        var isLeftOut =
+            hints.IsLeftOut
+            || kind is HtmlElement.Unshown or HtmlElement.Navigation
             || (hints.IsDecoration && !kind.IsBlock());
-        if (hints.IsHeading && kind < HtmlElement.Heading && !kind.HasNoContent()) kind = HtmlElement.Heading;
-        if (kind.IsBlock() && !isLeftOut) MarkBoundary();
+        if (hints.IsHeading && kind < HtmlElement.Heading && !kind.HasNoContent())
+        {
+            kind = HtmlElement.Heading;
+        }
+
+        if (kind.IsBlock() && !isLeftOut)
+        {
+            MarkBoundary();
+        }
+
         if (kind.HasNoContent())
         {
-            if (!isLeftOut) MarkEmptyElement(kind, ref tag);
+            if (!isLeftOut)
+            {
+                MarkEmptyElement(kind, ref tag);
+            }
         }
         else if (_open.HasRoomFor(kind) && (!tag.IsSelfClosing || kind.IsPartOfTable()))
         {
@@ -50,8 +69,15 @@ internal sealed class HtmlStructure
     public void End(ReadOnlySpan<char> name)
     {
         var kind = HtmlElements.Named(name);
-        if (kind is HtmlElement.Root || kind.HasNoContent()) return;
-        if (!_open.End(string.GetHashCode(name), kind) && kind.IsBlock()) MarkBoundary();
+        if (kind is HtmlElement.Root || kind.HasNoContent())
+        {
+            return;
+        }
+
+        if (!_open.End(string.GetHashCode(name), kind) && kind.IsBlock())
+        {
+            MarkBoundary();
+        }
     }
 
     public void Finish() => _open.EndAll();
@@ -61,13 +87,21 @@ internal sealed class HtmlStructure
         var element = new OpenElement(string.GetHashCode(tag.Name.Memory.Span), kind) { Start = _text.Length };
         if (!isLeftOut && !_isInMark && !kind.IsBlock())
         {
-            (element.IsNoteMark, element.IsItemLabel) = (hints.IsNoteMark, hints.IsItemLabel);
+            element.IsNoteMark = hints.IsNoteMark;
+            element.IsItemLabel = hints.IsItemLabel;
             element.IsMarkInNote = hints.IsMarkInNote;
             isLeftOut = _isInMark = hints.IsNoteMark || hints.IsItemLabel;
         }
 
-        if (isLeftOut) _text.MarkPlainOnlyStart();
-        else element.IsReported = (!_isPreformatted || !kind.IsBlock()) && TryMarkStart(kind, hints, ref tag);
+        if (isLeftOut)
+        {
+            _text.MarkPlainOnlyStart();
+        }
+        else
+        {
+            element.IsReported = (!_isPreformatted || !kind.IsBlock()) && TryMarkStart(kind, hints, ref tag);
+        }
+
         _itemDepth = hints.ItemDepth ?? _itemDepth;
         return element with { IsLeftOut = isLeftOut };
     }
@@ -80,8 +114,9 @@ internal sealed class HtmlStructure
                 _text.MarkLinkStart(tag.GetAttribute("href").Memory.Span);
                 break;
             case HtmlElement.Heading:
-                var ofName =
-                    tag.Name.Memory.Span is ['h', >= '1' and <= '6' and var digit] ? digit - '0' : UsualHeadingLevel;
+                var ofName = tag.Name.Memory.Span is ['h', >= '1' and <= '6' and var digit]
+                    ? digit - '0'
+                    : UsualHeadingLevel;
                 _text.MarkHeading(Number("aria-level", ref tag) ?? ofName);
                 break;
             case HtmlElement.Preformatted:
@@ -101,7 +136,11 @@ internal sealed class HtmlStructure
             case HtmlElement.Cell when _openTables > 0:
                 _text.MarkCell();
                 _text.MarkSpan(Number("colspan", ref tag) ?? 1, Number("rowspan", ref tag) ?? 1);
-                if (tag.Name.Memory.Span is "th") _text.MarkHeaderCell();
+                if (tag.Name.Memory.Span is "th")
+                {
+                    _text.MarkHeaderCell();
+                }
+
                 break;
             case HtmlElement.Row when _openTables == 0:
                 return false;
@@ -131,32 +170,76 @@ internal sealed class HtmlStructure
         else if (kind is HtmlElement.Image)
         {
             var alternative = tag.GetAttribute("alt").ToString();
-            if (AlternativeText.Describes(alternative)) _text.MarkText($" {alternative} ");
+            if (AlternativeText.Describes(alternative))
+            {
+                _text.MarkText($" {alternative} ");
+            }
         }
         else if (kind is HtmlElement.LineBreak)
         {
             // An empty line parts paragraphs, as mail programs write them.
-            if (_endOfLineBreak is { } last && _text.IsBlankFrom(last)) MarkBoundary();
+            if (_endOfLineBreak is { } last && _text.IsBlankFrom(last))
+            {
+                MarkBoundary();
+            }
+
             _endOfLineBreak = _text.Length;
         }
     }
 
     private void End(OpenElement element)
     {
-        if (element.IsLeftOut) _text.MarkPlainOnlyEnd();
-        if (element.IsNoteMark || element.IsItemLabel) EndMark(element);
-        if (!element.IsReported) return;
+        if (element.IsLeftOut)
+        {
+            _text.MarkPlainOnlyEnd();
+        }
+
+        if (element.IsNoteMark || element.IsItemLabel)
+        {
+            EndMark(element);
+        }
+
+        if (!element.IsReported)
+        {
+            return;
+        }
 
         _isPreformatted &= element.Kind is not HtmlElement.Preformatted;
-        if (element.Kind is HtmlElement.Heading or HtmlElement.Item or HtmlElement.Preformatted) _text.MarkBlockEnd();
-        else if (element.Kind.IsBlock()) MarkBoundary();
+        if (element.Kind is HtmlElement.Heading or HtmlElement.Item or HtmlElement.Preformatted)
+        {
+            _text.MarkBlockEnd();
+        }
+        else if (element.Kind.IsBlock())
+        {
+            MarkBoundary();
+        }
 
-        if (element.Kind is HtmlElement.Link) _text.MarkLinkEnd();
-        else if (element.Kind is HtmlElement.List) _lists.End();
-        else if (element.Kind is HtmlElement.Row) _text.MarkRowEnd();
-        else if (element.Kind is HtmlElement.Select) _controls.EndSelect();
-        else if (element.Kind is HtmlElement.Option) _controls.EndOption(element.Start);
-        if (element.Kind is not HtmlElement.Table) return;
+        if (element.Kind is HtmlElement.Link)
+        {
+            _text.MarkLinkEnd();
+        }
+        else if (element.Kind is HtmlElement.List)
+        {
+            _lists.End();
+        }
+        else if (element.Kind is HtmlElement.Row)
+        {
+            _text.MarkRowEnd();
+        }
+        else if (element.Kind is HtmlElement.Select)
+        {
+            _controls.EndSelect();
+        }
+        else if (element.Kind is HtmlElement.Option)
+        {
+            _controls.EndOption(element.Start);
+        }
+
+        if (element.Kind is not HtmlElement.Table)
+        {
+            return;
+        }
+
         _text.MarkTableEnd();
         _openTables--;
     }
@@ -166,14 +249,26 @@ internal sealed class HtmlStructure
         _isInMark = false;
         var written = _text.TextFrom(element.Start);
         var mark = written.Trim();
-        if (mark is "" or { Length: > LongestMark } or ['[', ..]) _text.MarkText(written);
-        else if (element.IsItemLabel) _text.MarkListItem(_itemDepth, ListNumber.OfDrawnLabel(mark));
-        else _text.MarkText(NoteMarks.Spell(mark) + (element.IsMarkInNote ? " " : ""));
+        if (mark is "" or { Length: > LongestMark } or ['[', ..])
+        {
+            _text.MarkText(written);
+        }
+        else if (element.IsItemLabel)
+        {
+            _text.MarkListItem(_itemDepth, ListNumber.OfDrawnLabel(mark));
+        }
+        else
+        {
+            _text.MarkText(NoteMarks.Spell(mark) + (element.IsMarkInNote ? " " : ""));
+        }
     }
 
     // Highlighted code has an element for each of its lines.
     private void MarkBoundary()
     {
-        if (!_isPreformatted) _text.MarkBlockBoundary();
+        if (!_isPreformatted)
+        {
+            _text.MarkBlockBoundary();
+        }
     }
 }

@@ -16,13 +16,25 @@ internal sealed partial class HtmlSymbols
 
     public void Start(ref StructHtmlToken tag)
     {
-        if (tag.Name.Memory.Span is not ("font" or "span")) return;
+        if (tag.Name.Memory.Span is not ("font" or "span"))
+        {
+            return;
+        }
+
         for (var index = 0; index < tag.Attributes.Count; index++)
         {
             var attribute = tag.Attributes[index];
             var value = attribute.Value.Memory.Span;
-            if (attribute.Name.Memory.Span is "face") UseFirstOf(value);
-            if (attribute.Name.Memory.Span is not "style") continue;
+            if (attribute.Name.Memory.Span is "face")
+            {
+                UseFirstOf(value);
+            }
+
+            if (attribute.Name.Memory.Span is not "style")
+            {
+                continue;
+            }
+
             foreach (var family in FontFamily().EnumerateMatches(value))
             {
                 UseFirstOf(value[(family.Index + family.Length)..]);
@@ -32,7 +44,10 @@ internal sealed partial class HtmlSymbols
 
     public void End(ReadOnlySpan<char> name)
     {
-        if (name is "font" or "span") _font = null;
+        if (name is "font" or "span")
+        {
+            _font = null;
+        }
     }
 
     public void EndBlock() => _font = null;

@@ -7,7 +7,8 @@ namespace IngestProxy.Extraction.Formats.IWork;
 /// <summary>Pages, Numbers and Keynote of iWork '09, each a zip with one XML file.</summary>
 internal sealed class IWorkExtractor : IFormatExtractor
 {
-    public const string Pages = "application/vnd.apple.pages", Numbers = "application/vnd.apple.numbers";
+    public const string Pages = "application/vnd.apple.pages",
+        Numbers = "application/vnd.apple.numbers";
     public const string Keynote = "application/vnd.apple.keynote";
 
     public void Extract(DocumentInput input, ExtractionContext context)

@@ -20,7 +20,11 @@ internal sealed class IWorkStructure(Func<string, string?> attribute)
     /// <param name="text">Where its text goes.</param>
     public void Start(string name, string? parent, int depth, TextSink text)
     {
-        if (parent is "datasource") StartCell(text);
+        if (parent is "datasource")
+        {
+            StartCell(text);
+        }
+
         switch (name)
         {
             case "master-slides" or "headers" or "footers" or "slide-number-placeholder" or "menu-choices":
@@ -29,7 +33,11 @@ internal sealed class IWorkStructure(Func<string, string?> attribute)
                 break;
             case "slide" or "workspace":
                 text.MarkSectionStart();
-                if (name is "workspace") text.MarkTitle(attribute("workspace-name"));
+                if (name is "workspace")
+                {
+                    text.MarkTitle(attribute("workspace-name"));
+                }
+
                 break;
             case "title-placeholder":
                 text.MarkTitleStart();
@@ -40,7 +48,11 @@ internal sealed class IWorkStructure(Func<string, string?> attribute)
                 _endings.Push((depth, () => _isInBody = false));
                 break;
             case "p":
-                if (_isInBody && Number("list-level") is > 0 and int level) text.MarkListItem(level - 1);
+                if (_isInBody && Number("list-level") is > 0 and int level)
+                {
+                    text.MarkListItem(level - 1);
+                }
+
                 _endings.Push((depth, text.MarkBlockEnd));
                 break;
             case "link":
@@ -60,15 +72,26 @@ internal sealed class IWorkStructure(Func<string, string?> attribute)
 
     public void End(int depth)
     {
-        while (_endings.TryPeek(out var ending) && ending.Depth >= depth) _endings.Pop().End();
+        while (_endings.TryPeek(out var ending) && ending.Depth >= depth)
+        {
+            _endings.Pop().End();
+        }
     }
 
     private void StartCell(TextSink text)
     {
         var step = Number("ct");
         var next = _place < 0 ? step ?? 0 : _place + (step ?? 1);
-        if (step is null && next % RowLength >= _columns) next += RowLength - (next % RowLength);
-        if (_place >= 0 && next / RowLength != _place / RowLength) text.MarkRowEnd();
+        if (step is null && next % RowLength >= _columns)
+        {
+            next += RowLength - (next % RowLength);
+        }
+
+        if (_place >= 0 && next / RowLength != _place / RowLength)
+        {
+            text.MarkRowEnd();
+        }
+
         _place = Math.Max(0, next);
         text.MarkCell((int)(_place % RowLength));
     }

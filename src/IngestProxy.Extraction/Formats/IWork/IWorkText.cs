@@ -4,7 +4,9 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.IWork;
 
-/// <summary>The text and properties in an iWork '09 index. The three programs share their vocabulary for paragraphs and tables.</summary>
+/// <summary>
+/// The text and properties in an iWork '09 index. The three programs share their vocabulary for paragraphs and tables.
+/// </summary>
 internal sealed class IWorkText(ExtractionContext context) : ElementWalker(context.Budget)
 {
     // A real menu has a handful of choices.
@@ -15,7 +17,9 @@ internal sealed class IWorkText(ExtractionContext context) : ElementWalker(conte
     // Pages stores notes, comments, tables and footers ahead of the text that they belong to.
     private readonly ProseWriter _aside = new(context.Text.NewAside());
     private readonly Dictionary<string, string> _choices = [];
-    private int _asideDepth, _propertyDepth, _pageGroups;
+    private int _asideDepth,
+        _propertyDepth,
+        _pageGroups;
     private IWorkStructure? _structure;
     private Field? _property;
     private string? _choiceId;
@@ -27,16 +31,24 @@ internal sealed class IWorkText(ExtractionContext context) : ElementWalker(conte
 
     protected override Content Start(string name)
     {
-        if (_property is { } field) context.Metadata.SetAsWritten(field, Attribute("string") ?? Attribute("val"));
-        else if (FieldOf(name) is { } property) (_property, _propertyDepth) = (property, Depth);
+        if (_property is { } field)
+        {
+            context.Metadata.SetAsWritten(field, Attribute("string") ?? Attribute("val"));
+        }
+        else if (FieldOf(name) is { } property)
+        {
+            (_property, _propertyDepth) = (property, Depth);
+        }
 
         switch (name)
         {
             // Templates for new sections and tables, and the placeholder text that they leave.
             case "section-prototypes" or "tabular-prototypes" or "stylesheet" or "style-browser-model" or "ghost-text":
                 return Content.Skipped;
-            case "footnotes" or "annotations" or "attachments" or "footers"
-                when _asideDepth == 0 && context.MediaType is IWorkExtractor.Pages:
+            case "footnotes"
+            or "annotations"
+            or "attachments"
+            or "footers" when _asideDepth == 0 && context.MediaType is IWorkExtractor.Pages:
                 _asideDepth = Depth;
                 break;
             case "p":
@@ -50,29 +62,59 @@ internal sealed class IWorkText(ExtractionContext context) : ElementWalker(conte
                 break;
             case "slide" or "workspace" or "page-start":
                 context.Metadata.Pages = context.Metadata.Pages.GetValueOrDefault() + 1;
-                if (name is not "page-start") context.StartPage(context.Metadata.Pages.Value); // Pages keeps much of a page's text apart.
+                if (name is not "page-start")
+                {
+                    context.StartPage(context.Metadata.Pages.Value); // Pages keeps much of a page's text apart.
+                }
+
                 break;
             case "page-group":
                 _pageGroups++;
                 break;
         }
 
-        if (context.Text.WantsStructure) (_structure ??= new(Attribute)).Start(name, Parent, Depth, Writer.Text);
+        if (context.Text.WantsStructure)
+        {
+            (_structure ??= new(Attribute)).Start(name, Parent, Depth, Writer.Text);
+        }
+
         StartInTable(name);
         return Content.Inherited;
     }
 
     protected override void End(string name)
     {
-        if (name is "p" or "tabular-model") Writer.EndLine();
+        if (name is "p" or "tabular-model")
+        {
+            Writer.EndLine();
+        }
+
         _structure?.End(Depth);
-        if (name is "slide" or "workspace") context.EndPage();
-        if (Depth == _propertyDepth) _property = null;
-        if (Depth == _asideDepth) _asideDepth = 0;
-        if (Depth > 0) return;
+        if (name is "slide" or "workspace")
+        {
+            context.EndPage();
+        }
+
+        if (Depth == _propertyDepth)
+        {
+            _property = null;
+        }
+
+        if (Depth == _asideDepth)
+        {
+            _asideDepth = 0;
+        }
+
+        if (Depth > 0)
+        {
+            return;
+        }
 
         _body.TakeFrom(_aside);
-        if (_pageGroups > context.Metadata.Pages.GetValueOrDefault()) context.Metadata.Pages = _pageGroups;
+        if (_pageGroups > context.Metadata.Pages.GetValueOrDefault())
+        {
+            context.Metadata.Pages = _pageGroups;
+        }
     }
 
     protected override void Characters(ReadOnlySpan<char> text) => Writer.Write(text);
@@ -91,7 +133,11 @@ internal sealed class IWorkText(ExtractionContext context) : ElementWalker(conte
                 _choiceId = Parent is "menu-choices" ? Attribute("ID") : null;
                 break;
             case "ct" when Attribute("s") is { } text:
-                if (_choiceId is not null && _choices.Count < MaxChoices) _choices[_choiceId] = text;
+                if (_choiceId is not null && _choices.Count < MaxChoices)
+                {
+                    _choices[_choiceId] = text;
+                }
+
                 WriteCell(text);
                 break;
             case "n" or "rn":
@@ -105,7 +151,11 @@ internal sealed class IWorkText(ExtractionContext context) : ElementWalker(conte
 
     private void WriteCell(string? value)
     {
-        if (string.IsNullOrEmpty(value)) return;
+        if (string.IsNullOrEmpty(value))
+        {
+            return;
+        }
+
         Writer.Indent();
         Writer.Write(value);
     }
@@ -117,15 +167,16 @@ internal sealed class IWorkText(ExtractionContext context) : ElementWalker(conte
         Writer.EndLine();
     }
 
-    private Field? FieldOf(string name) => (Parent, name) switch
-    {
-        ("metadata", "title") => Field.Title,
-        ("metadata", "authors") => Field.Author,
-        ("metadata", "keywords") => Field.Keywords,
-        ("metadata", "comment") => Field.Comments,
-        ("metadata", "copyright") => Field.Rights,
-        (_, "SLCreationDateProperty") => Field.Date,
-        (_, "SLLastModifiedDateProperty") => Field.Modified,
-        _ => null,
-    };
+    private Field? FieldOf(string name) =>
+        (Parent, name) switch
+        {
+            ("metadata", "title") => Field.Title,
+            ("metadata", "authors") => Field.Author,
+            ("metadata", "keywords") => Field.Keywords,
+            ("metadata", "comment") => Field.Comments,
+            ("metadata", "copyright") => Field.Rights,
+            (_, "SLCreationDateProperty") => Field.Date,
+            (_, "SLLastModifiedDateProperty") => Field.Modified,
+            _ => null,
+        };
 }

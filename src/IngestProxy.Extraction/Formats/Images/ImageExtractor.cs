@@ -14,10 +14,20 @@ internal sealed class ImageExtractor : IFormatExtractor
 
     public void Extract(DocumentInput input, ExtractionContext context)
     {
-        if (!context.IsEmbedded) ImageProperties.Write(input, context.Metadata);
+        if (!context.IsEmbedded)
+        {
+            ImageProperties.Write(input, context.Metadata);
+        }
+
         var isReadable = Tesseract.Reads(context.MediaType);
-        if (isReadable && context.UsesOcr) Recognize(input, context);
-        else if (context.IsFileOfItsOwn && context.WantsText) context.Budget.NoteGap(isReadable ? Gaps.NeedsOcr : Gaps.Unsupported);
+        if (isReadable && context.UsesOcr)
+        {
+            Recognize(input, context);
+        }
+        else if (context.IsFileOfItsOwn && context.WantsText)
+        {
+            context.Budget.NoteGap(isReadable ? Gaps.NeedsOcr : Gaps.Unsupported);
+        }
     }
 
     private static void Recognize(DocumentInput input, ExtractionContext context)
@@ -28,8 +38,16 @@ internal sealed class ImageExtractor : IFormatExtractor
         var reader = new UprightReader(context, context.Budget.Cancellation);
         foreach (var page in reader.ReadFile(input.Bytes, ImageProperties.OrientationOf(input)))
         {
-            if (context.Text.IsFull) break;
-            if (hasPages) context.StartPage(number = page.Number);
+            if (context.Text.IsFull)
+            {
+                break;
+            }
+
+            if (hasPages)
+            {
+                context.StartPage(number = page.Number);
+            }
+
             context.Text.MarkPlainOnlyStart();
             page.WriteTo(context.Text);
             context.Text.MarkPlainOnlyEnd();

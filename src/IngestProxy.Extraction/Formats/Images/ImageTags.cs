@@ -15,11 +15,22 @@ internal static class ImageTags
     public static void List(IEnumerable<Directory> directories, PropertyList all)
     {
         // The rest is about the coding, the colour profile or the thumbnail. XMP is read apart.
-        var about = directories.Where(directory => directory
-            is not (FileTypeDirectory or HuffmanTablesDirectory or IccDirectory or ExifThumbnailDirectory or XmpDirectory));
+        var about = directories.Where(directory =>
+            directory
+                is not (
+                    FileTypeDirectory
+                    or HuffmanTablesDirectory
+                    or IccDirectory
+                    or ExifThumbnailDirectory
+                    or XmpDirectory
+                )
+        );
         foreach (var directory in about)
         {
-            foreach (var tag in directory.Tags.Where(tag => tag.HasName).TakeWhile(_ => !all.IsFull)) Add(tag, directory, all);
+            foreach (var tag in directory.Tags.Where(tag => tag.HasName).TakeWhile(_ => !all.IsFull))
+            {
+                Add(tag, directory, all);
+            }
         }
     }
 
@@ -28,10 +39,18 @@ internal static class ImageTags
         switch (directory.GetObject(tag.Type))
         {
             case IEnumerable<MetadataExtractor.KeyValuePair> pairs:
-                foreach (var pair in pairs.Where(pair => pair.Key != "XML:com.adobe.xmp")) all.Add(pair.Key, pair.Value.ToString());
+                foreach (var pair in pairs.Where(pair => pair.Key != "XML:com.adobe.xmp"))
+                {
+                    all.Add(pair.Key, pair.Value.ToString());
+                }
+
                 break;
             case StringValue[] texts:
-                foreach (var text in texts) all.Add(tag.Name, ImageProperties.Decode(text.Bytes));
+                foreach (var text in texts)
+                {
+                    all.Add(tag.Name, ImageProperties.Decode(text.Bytes));
+                }
+
                 break;
             case StringValue text:
                 all.Add(tag.Name, ImageProperties.Decode(text.Bytes));

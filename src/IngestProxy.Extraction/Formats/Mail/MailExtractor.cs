@@ -9,12 +9,16 @@ using MimeKit;
 
 namespace IngestProxy.Extraction.Formats.Mail;
 
-/// <summary>A mail or news article (RFC 5322), a mailbox of them (RFC 4155), one that Apple Mail keeps, or a page saved as one.</summary>
+/// <summary>
+/// A mail or news article (RFC 5322), a mailbox of them (RFC 4155), one that Apple Mail keeps, or a page saved as one.
+/// </summary>
 internal sealed class MailExtractor : IFormatExtractor
 {
-    private const string Mailbox = "application/mbox", AppleMail = "message/x-emlx";
+    private const string Mailbox = "application/mbox",
+        AppleMail = "message/x-emlx";
 
-    public static bool Reads(string type) => type is "message/rfc822" or "message/news" or "multipart/related" or Mailbox or AppleMail;
+    public static bool Reads(string type) =>
+        type is "message/rfc822" or "message/news" or "multipart/related" or Mailbox or AppleMail;
 
     public void Extract(DocumentInput input, ExtractionContext context)
     {
@@ -22,19 +26,27 @@ internal sealed class MailExtractor : IFormatExtractor
         using var spool = new Spool();
         var source = AsTransmitted(input.Bytes, charset, spool);
         var isMailbox = context.MediaType is Mailbox;
-        if (context.MediaType is AppleMail) source = WithoutAppleFrame(source, context.Budget);
+        if (context.MediaType is AppleMail)
+        {
+            source = WithoutAppleFrame(source, context.Budget);
+        }
 
         var anyRead = false;
         do
         {
             var message = isMailbox ? TakeMessage(ref source) : source;
             anyRead |= TryWrite(message, context, charset.IsUnlikeAscii ? Charset.Of(Charset.Utf8) : charset);
-        }
-        while (isMailbox && !source.IsEmpty && !context.Text.IsFull && context.Request.Fields.NeedsText);
+        } while (isMailbox && !source.IsEmpty && !context.Text.IsFull && context.Request.Fields.NeedsText);
 
         // Elasticsearch reads every mail as plain text, and so names a charset.
-        if (anyRead) context.MediaType += "; charset=" + charset.Name;
-        else new PlainTextExtractor().Extract(input, context);
+        if (anyRead)
+        {
+            context.MediaType += "; charset=" + charset.Name;
+        }
+        else
+        {
+            new PlainTextExtractor().Extract(input, context);
+        }
     }
 
     private static bool TryWrite(ReadOnlyMemory<byte> source, ExtractionContext context, Charset charset)
@@ -56,7 +68,10 @@ internal sealed class MailExtractor : IFormatExtractor
         using (message)
         {
             new MessageWriter(context).Write(message);
-            if (!context.Text.IsFull && IsCutOff(message, source.Span)) context.Budget.NoteGap(Gaps.Damaged);
+            if (!context.Text.IsFull && IsCutOff(message, source.Span))
+            {
+                context.Budget.NoteGap(Gaps.Damaged);
+            }
         }
 
         return true;
@@ -72,12 +87,19 @@ internal sealed class MailExtractor : IFormatExtractor
     {
         const int UsualHeaders = 256 << 10;
         var rest = mail.Span;
-        if (rest.Length <= UsualHeaders || rest[..UsualHeaders].IndexOf("\n\r\n"u8) >= 0 || rest[..UsualHeaders].IndexOf("\n\n"u8) >= 0)
+        if (
+            rest.Length <= UsualHeaders
+            || rest[..UsualHeaders].IndexOf("\n\r\n"u8) >= 0
+            || rest[..UsualHeaders].IndexOf("\n\n"u8) >= 0
+        )
         {
             return mail;
         }
 
-        while (rest is not ([(byte)'\n', ..] or [(byte)'\r', (byte)'\n', ..]) && rest.IndexOf((byte)'\n') + 1 is > 0 and var next)
+        while (
+            rest is not ([(byte)'\n', ..] or [(byte)'\r', (byte)'\n', ..])
+            && rest.IndexOf((byte)'\n') + 1 is > 0 and var next
+        )
         {
             spool.Write(rest[next..] is [(byte)' ' or (byte)'\t', ..] ? rest[..next].TrimEnd("\r\n"u8) : rest[..next]);
             rest = rest[next..];
@@ -93,7 +115,11 @@ internal sealed class MailExtractor : IFormatExtractor
         file = charset.IsUnlikeAscii ? charset.ToUtf8(file, spool) : file[charset.MarkLength..];
 
         file = file.TrimStart(" \t\r\n"u8);
-        if (file.Span.Contains((byte)'\n')) return file;
+        if (file.Span.Contains((byte)'\n'))
+        {
+            return file;
+        }
+
         var copy = file.ToArray();
         copy.AsSpan().Replace((byte)'\r', (byte)'\n');
         return copy;
@@ -104,21 +130,35 @@ internal sealed class MailExtractor : IFormatExtractor
     {
         var start = file.Span.IndexOf((byte)'\n') + 1;
         var mail = file[start..];
-        if (!int.TryParse(file.Span[..start], out var length) || length < 0) return mail;
-        if (length > mail.Length) budget.NoteGap(Gaps.Damaged);
+        if (!int.TryParse(file.Span[..start], out var length) || length < 0)
+        {
+            return mail;
+        }
+
+        if (length > mail.Length)
+        {
+            budget.NoteGap(Gaps.Damaged);
+        }
+
         return mail[..Math.Min(length, mail.Length)];
     }
 
-    // Not all writers escape a line of the body that starts with "From ", so only one with a header after it starts a mail.
+    // Not all writers escape a line of the body that starts with "From ", so only one with a header after it starts a
+    // mail.
     private static ReadOnlyMemory<byte> TakeMessage(ref ReadOnlyMemory<byte> mailbox)
     {
-        var (whole, end) = (mailbox, 0);
-        for (int gap; (gap = whole.Span[end..].IndexOf("\nFrom "u8)) >= 0;)
+        var whole = mailbox;
+        var end = 0;
+        for (int gap; (gap = whole.Span[end..].IndexOf("\nFrom "u8)) >= 0; )
         {
             end += gap + 1;
             var line = whole.Span[end..];
             var next = line[(line.IndexOf((byte)'\n') + 1)..];
-            if (next.IndexOfAny(": \r\n"u8) is not (> 0 and var colon) || next[colon] != ':') continue;
+            if (next.IndexOfAny(": \r\n"u8) is not (> 0 and var colon) || next[colon] != ':')
+            {
+                continue;
+            }
+
             mailbox = whole[end..];
             return whole[..end];
         }

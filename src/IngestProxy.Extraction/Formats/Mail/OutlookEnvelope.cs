@@ -5,21 +5,43 @@ using MimeKit;
 
 namespace IngestProxy.Extraction.Formats.Mail;
 
-/// <summary>The sender, recipients and headers of an Outlook message ([MS-OXOMSG] 2.2), as they would be in its eml.</summary>
+/// <summary>
+/// The sender, recipients and headers of an Outlook message ([MS-OXOMSG] 2.2), as they would be in its eml.
+/// </summary>
 internal static class OutlookEnvelope
 {
-    private const int To = 1, Cc = 2, KindMask = 0x0F;
+    private const int To = 1,
+        Cc = 2,
+        KindMask = 0x0F;
 
     public static void Write(OutlookItem message, DocumentMetadata metadata)
     {
-        if (!metadata.WantsMail && metadata.All is null) return;
+        if (!metadata.WantsMail && metadata.All is null)
+        {
+            return;
+        }
+
         using var received = ParseHeaders(message.Text(OutlookTag.TransportHeaders));
         var mail = Summarize(message, received is null ? new MailSummary() : MailHeaders.Summarize(received));
-        if (metadata.WantsMail) metadata.Mail = mail;
-        if (metadata.All is not { } all) return;
+        if (metadata.WantsMail)
+        {
+            metadata.Mail = mail;
+        }
 
-        if (received is null) List(mail, all);
-        else MailHeaders.List(received.Headers, all);
+        if (metadata.All is not { } all)
+        {
+            return;
+        }
+
+        if (received is null)
+        {
+            List(mail, all);
+        }
+        else
+        {
+            MailHeaders.List(received.Headers, all);
+        }
+
         all.Add("Thread-Topic", message.Text(OutlookTag.Topic));
     }
 
@@ -28,7 +50,11 @@ internal static class OutlookEnvelope
     {
         var from = MailboxOf(message, OutlookTag.AuthorName, OutlookTag.AuthorSmtpAddress, OutlookTag.AuthorAddress);
         var sender = MailboxOf(message, OutlookTag.SenderName, OutlookTag.SenderSmtpAddress, OutlookTag.SenderAddress);
-        if (from is (null, null) || (from.Address is null && from.Name == sender.Name)) from = sender;
+        if (from is (null, null) || (from.Address is null && from.Name == sender.Name))
+        {
+            from = sender;
+        }
+
         return new MailSummary
         {
             From = from.Address is null ? headers.From ?? from : from,
@@ -42,12 +68,16 @@ internal static class OutlookEnvelope
 
     private static IReadOnlyList<Mailbox> Recipients(OutlookItem message, int kind, IReadOnlyList<Mailbox> inHeaders)
     {
-        var recipients = message.Recipients
-            .Where(recipient => (recipient.Number(OutlookTag.RecipientType) & KindMask) == kind)
-            .Select(recipient => MailboxOf(recipient, OutlookTag.DisplayName, OutlookTag.SmtpAddress, OutlookTag.Address))
+        var recipients = message
+            .Recipients.Where(recipient => (recipient.Number(OutlookTag.RecipientType) & KindMask) == kind)
+            .Select(recipient =>
+                MailboxOf(recipient, OutlookTag.DisplayName, OutlookTag.SmtpAddress, OutlookTag.Address)
+            )
             .Take(MailSummary.MostRecipients + 1)
             .ToList();
-        return inHeaders.Count > 0 && (recipients.Count == 0 || recipients.Exists(to => to.Address is null)) ? inHeaders : recipients;
+        return inHeaders.Count > 0 && (recipients.Count == 0 || recipients.Exists(to => to.Address is null))
+            ? inHeaders
+            : recipients;
     }
 
     private static Mailbox MailboxOf(OutlookItem item, OutlookTag name, OutlookTag smtpAddress, OutlookTag address) =>
@@ -57,8 +87,16 @@ internal static class OutlookEnvelope
     {
         // Exchange 2003 puts a line of its own first.
         const string Banner = "Microsoft Mail Internet Headers";
-        if (text?.StartsWith(Banner, StringComparison.Ordinal) is true) text = text[(text.IndexOf('\n') + 1)..];
-        if (string.IsNullOrWhiteSpace(text)) return null;
+        if (text?.StartsWith(Banner, StringComparison.Ordinal) is true)
+        {
+            text = text[(text.IndexOf('\n') + 1)..];
+        }
+
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            return null;
+        }
+
         try
         {
             return MimeMessage.Load(new MemoryStream(Encoding.UTF8.GetBytes($"{text.Trim()}\r\n\r\n")));
@@ -79,6 +117,11 @@ internal static class OutlookEnvelope
         all.Add("Cc", Spell(mail.Cc));
     }
 
-    private static string Spell(IEnumerable<Mailbox> mailboxes) => string.Join(
-        ", ", mailboxes.Select(mailbox => mailbox is ({ } name, { } address) ? $"{name} <{address}>" : mailbox.Name ?? mailbox.Address));
+    private static string Spell(IEnumerable<Mailbox> mailboxes) =>
+        string.Join(
+            ", ",
+            mailboxes.Select(mailbox =>
+                mailbox is ({ } name, { } address) ? $"{name} <{address}>" : mailbox.Name ?? mailbox.Address
+            )
+        );
 }

@@ -11,8 +11,8 @@ using MimeKit.Tnef;
 namespace IngestProxy.Extraction.Formats.Mail;
 
 /// <summary>
-/// An Outlook message ([MS-OXMSG]), laid out as Tika does. Only some twenty properties are needed, so they are read straight from
-/// the compound file, without the whole object model that MsgReader would build.
+/// An Outlook message ([MS-OXMSG]), laid out as Tika does. Only some twenty properties are needed, so they are read
+/// straight from the compound file, without the whole object model that MsgReader would build.
 /// </summary>
 internal sealed class OutlookExtractor : IFormatExtractor
 {
@@ -26,16 +26,21 @@ internal sealed class OutlookExtractor : IFormatExtractor
 
     private static void Write(OutlookItem message, ExtractionContext context)
     {
-        var (subject, sender) = (message.Text(OutlookTag.Subject), message.Text(OutlookTag.SenderName));
+        var subject = message.Text(OutlookTag.Subject);
+        var sender = message.Text(OutlookTag.SenderName);
         var date = message.Time(OutlookTag.SubmitTime)
-            ?? message.Time(OutlookTag.ModificationTime) ?? message.Time(OutlookTag.CreationTime);
+            ?? message.Time(OutlookTag.ModificationTime)
+            ?? message.Time(OutlookTag.CreationTime);
         context.Metadata.Set(Field.Title, subject);
         context.Metadata.Set(Field.Author, sender);
         context.Metadata.Set(Field.Description, message.Text(OutlookTag.Topic));
         context.Metadata.SetDate(Field.Date, date);
         context.Metadata.SetDate(Field.Modified, date);
         OutlookEnvelope.Write(message, context.Metadata);
-        if (!context.Request.Fields.NeedsText) return;
+        if (!context.Request.Fields.NeedsText)
+        {
+            return;
+        }
 
         var text = context.Text;
         var addresses = message.Recipients.Select(to => to.Text(OutlookTag.SmtpAddress) ?? to.Text(OutlookTag.Address));
@@ -57,7 +62,11 @@ internal sealed class OutlookExtractor : IFormatExtractor
 
     private static void WriteHeader(string label, string? value, TextSink text)
     {
-        if (string.IsNullOrEmpty(value)) return;
+        if (string.IsNullOrEmpty(value))
+        {
+            return;
+        }
+
         text.AppendPlainOnlyLine($"\t{label}\n\t{value}");
         text.MarkBlock($"{label}: {value}");
     }
@@ -73,7 +82,10 @@ internal sealed class OutlookExtractor : IFormatExtractor
             WriteRtf(packed, context);
         }
 
-        if (context.Text.IsBlankFrom(start)) PlainBody.Write(message.Text(OutlookTag.Body), context.Text);
+        if (context.Text.IsBlankFrom(start))
+        {
+            PlainBody.Write(message.Text(OutlookTag.Body), context.Text);
+        }
     }
 
     // A page has a charset of its own, which need not be that of the message's other strings.
@@ -98,7 +110,8 @@ internal sealed class OutlookExtractor : IFormatExtractor
         ReadOnlyMemory<byte> rtf;
         try
         {
-            rtf = new RtfCompressedToRtf().Flush(packed.ToArray(), 0, packed.Length, out var index, out var length)
+            rtf = new RtfCompressedToRtf()
+                .Flush(packed.ToArray(), 0, packed.Length, out var index, out var length)
                 .AsMemory(index, length);
         }
         catch (Exception fault) when (LibraryCall.IsRefusal(fault))
@@ -118,28 +131,52 @@ internal sealed class OutlookExtractor : IFormatExtractor
         var storage = attachment.Attached;
         var message = storage is not null && OutlookItem.IsMessage(storage) ? new OutlookItem(storage, context) : null;
 
-        // Tika writes both the label and the file's name. An attached message has the name that Outlook would save it under.
+        // Tika writes both the label and the file's name. An attached message has the name that Outlook would save it
+        // under.
         var savedAs = message is not null && label is not null ? label + ".msg" : name;
         context.Text.AppendPlainOnlyLine(label);
         context.Text.AppendPlainOnlyLine(savedAs);
-        if (message is not null && !context.Follows(name)) context.ListUnread(savedAs, MediaType);
-        else if (!context.Follows(name)) ListUnread(attachment, name, context);
-        else if (message is not null) context.ExtractEmbedded(savedAs, MediaType, inner => Write(message, inner));
-        else if (storage is not null) EmbeddedObjects.Write(storage, "object", context);
-        else WriteFile(attachment, name, label, context);
+        if (message is not null && !context.Follows(name))
+        {
+            context.ListUnread(savedAs, MediaType);
+        }
+        else if (!context.Follows(name))
+        {
+            ListUnread(attachment, name, context);
+        }
+        else if (message is not null)
+        {
+            context.ExtractEmbedded(savedAs, MediaType, inner => Write(message, inner));
+        }
+        else if (storage is not null)
+        {
+            EmbeddedObjects.Write(storage, "object", context);
+        }
+        else
+        {
+            WriteFile(attachment, name, label, context);
+        }
     }
 
     // A body refers to the pictures that it shows by their content ids.
-    private static void ListUnread(OutlookItem attachment, string? name, ExtractionContext context) => context.ListUnread(
-        name,
-        () => new MemoryReadStream(attachment.Bytes(OutlookTag.AttachedData)),
-        isDecoration: attachment.Text(OutlookTag.ContentId) is not null);
+    private static void ListUnread(OutlookItem attachment, string? name, ExtractionContext context) =>
+        context.ListUnread(
+            name,
+            () => new MemoryReadStream(attachment.Bytes(OutlookTag.AttachedData)),
+            isDecoration: attachment.Text(OutlookTag.ContentId) is not null
+        );
 
     // [MS-OXOSMIME] 2.1.3.1: a signed message keeps its MIME body as its one attachment.
     private static void WriteFile(OutlookItem attachment, string? name, string? label, ExtractionContext context)
     {
         var bytes = attachment.Bytes(OutlookTag.AttachedData);
-        if (attachment.Text(OutlookTag.MimeType) is "multipart/signed") SignedContent.WriteBody(bytes, name, context);
-        else context.ExtractEmbedded(new DocumentInput(bytes, name), label);
+        if (attachment.Text(OutlookTag.MimeType) is "multipart/signed")
+        {
+            SignedContent.WriteBody(bytes, name, context);
+        }
+        else
+        {
+            context.ExtractEmbedded(new DocumentInput(bytes, name), label);
+        }
     }
 }

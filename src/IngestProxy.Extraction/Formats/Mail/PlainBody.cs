@@ -16,9 +16,12 @@ internal static class PlainBody
     public static void Write(ReadOnlyMemory<byte> bytes, Charset? declared, MimePart part, ExtractionContext context)
     {
         var type = part.ContentType;
-        var charset = declared is { IsUnlikeAscii: true } && bytes.Span.Contains((byte)0) && ForeignLayouts.Detect(bytes.Span) is null
-            ? declared
-            : CharsetDetector.Detect(bytes.Span, declared, Charset.StatedIn(context.Request));
+        var charset =
+            declared is { IsUnlikeAscii: true }
+            && bytes.Span.Contains((byte)0)
+            && ForeignLayouts.Detect(bytes.Span) is null
+                ? declared
+                : CharsetDetector.Detect(bytes.Span, declared, Charset.StatedIn(context.Request));
         if (Says(type.Charset, "utf-7"))
         {
             Write(Utf7(bytes.Span), context.Text);
@@ -43,10 +46,14 @@ internal static class PlainBody
 
     public static void Write(string? body, TextSink text)
     {
-        if (!string.IsNullOrEmpty(body)) PlainParagraphs.Write(body, text);
+        if (!string.IsNullOrEmpty(body))
+        {
+            PlainParagraphs.Write(body, text);
+        }
     }
 
-    private static bool Says(string? parameter, string value) => parameter?.EndsWith(value, StringComparison.OrdinalIgnoreCase) is true;
+    private static bool Says(string? parameter, string value) =>
+        parameter?.EndsWith(value, StringComparison.OrdinalIgnoreCase) is true;
 
 #pragma warning disable SYSLIB0001 // Exchange writes its reports in UTF-7. It is only read here, and the result is never markup.
     private static string Utf7(ReadOnlySpan<byte> bytes) => Encoding.UTF7.GetString(bytes);

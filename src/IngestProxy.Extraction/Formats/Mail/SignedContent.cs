@@ -5,7 +5,9 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Mail;
 
-/// <summary>The body that an S/MIME signature wraps (RFC 8551, 3.5.2). The signature is not checked, so nothing is fetched.</summary>
+/// <summary>
+/// The body that an S/MIME signature wraps (RFC 8551, 3.5.2). The signature is not checked, so nothing is fetched.
+/// </summary>
 internal static class SignedContent
 {
     public static void Write(ReadOnlyMemory<byte> bytes, string? name, ExtractionContext context)

@@ -14,15 +14,24 @@ internal sealed class TnefExtractor : IFormatExtractor
         using var part = new TnefPart { Content = new MimeContent(input.OpenStream()) };
         using var message = LibraryCall.Run(part.ConvertToMessage, "its attributes are damaged.");
         new MessageWriter(context).Write(message, withOtherHeaders: false);
-        if (!context.Text.IsFull && IsCutOff(new ByteRange(input.Bytes))) context.Budget.NoteGap(Gaps.Damaged);
+        if (!context.Text.IsFull && IsCutOff(new ByteRange(input.Bytes)))
+        {
+            context.Budget.NoteGap(Gaps.Damaged);
+        }
     }
 
     // 2.1.3.2: after the signature and a key, each attribute is a level, an id, a length, its data and a checksum.
     private static bool IsCutOff(ByteRange file)
     {
-        const int FirstAttribute = 6, LengthAt = 5, Frame = 11;
+        const int FirstAttribute = 6,
+            LengthAt = 5,
+            Frame = 11;
         long at = FirstAttribute;
-        while (file.U8(at) is 1 or 2) at += Frame + (long)file.U32(at + LengthAt);
+        while (file.U8(at) is 1 or 2)
+        {
+            at += Frame + (long)file.U32(at + LengthAt);
+        }
+
         return at > file.Length;
     }
 }

@@ -20,21 +20,28 @@ internal static partial class FieldCodes
         {
             return (ruby.Groups["base"].Value, ruby.Groups["reading"].Value);
         }
-        if (Symbol().Match(code) is not { Success: true } symbol) return null;
+
+        if (Symbol().Match(code) is not { Success: true } symbol)
+        {
+            return null;
+        }
+
         var isHexadecimal = symbol.Groups["hex"].Success;
         var style = isHexadecimal ? NumberStyles.AllowHexSpecifier : NumberStyles.None;
         if (!ushort.TryParse(symbol.Groups["code"].ValueSpan, style, CultureInfo.InvariantCulture, out var number))
         {
             return null;
         }
+
         var font = SymbolFont.Named(FontSwitch().Match(code).Groups["font"].ValueSpan);
         return (SymbolFont.SignOf(font, (char)number).ToString(), null);
     }
 
     /// <summary>The words of an entry for an index, or of a button. Empty for any other field.</summary>
-    public static string WordsOf(string code) => Entry().Match(code) is { Success: true } entry
-        ? $" {entry.Groups["words"].Value} "
-        : Button().Match(code).Groups["words"].Value;
+    public static string WordsOf(string code) =>
+        Entry().Match(code) is { Success: true } entry
+            ? $" {entry.Groups["words"].Value} "
+            : Button().Match(code).Groups["words"].Value;
 
     /// <summary>Whether the field is an entry for an index, which the page does not show.</summary>
     public static bool IsEntry(string code) => Entry().IsMatch(code);
@@ -42,13 +49,19 @@ internal static partial class FieldCodes
     /// <returns>Null unless the field is a link to something outside the document.</returns>
     public static string? AddressOf(string code)
     {
-        if (Hyperlink().Match(code) is not { Success: true } link) return null;
+        if (Hyperlink().Match(code) is not { Success: true } link)
+        {
+            return null;
+        }
+
         var place = PlaceSwitch().Match(code);
         return place.Success ? $"{link.Groups["address"]}#{place.Groups["place"]}" : link.Groups["address"].Value;
     }
 
     [GeneratedRegex(
-        """\A\s*HYPERLINK\s+(\\[hmn]\s+)*("(?<address>[^"]+)"|(?<address>[^\s"\\]+))""", RegexOptions.IgnoreCase)]
+        """\A\s*HYPERLINK\s+(\\[hmn]\s+)*("(?<address>[^"]+)"|(?<address>[^\s"\\]+))""",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Hyperlink();
 
     [GeneratedRegex("""\\l\s*"(?<place>[^"]+)""")]
@@ -56,7 +69,9 @@ internal static partial class FieldCodes
 
     // A phonetic guide is stored as an equation that sets the reading above its base.
     [GeneratedRegex(
-        @"\A\s*EQ\b[^(]*\(\\s\\(up|do) ?[0-9]+\((?<reading>[^)]*)\)[,;](?<base>[^)]*)\)", RegexOptions.IgnoreCase)]
+        @"\A\s*EQ\b[^(]*\(\\s\\(up|do) ?[0-9]+\((?<reading>[^)]*)\)[,;](?<base>[^)]*)\)",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Ruby();
 
     [GeneratedRegex(@"\A\s*SYMBOL\s+(?<hex>0x)?(?<code>[0-9A-F]+)", RegexOptions.IgnoreCase)]

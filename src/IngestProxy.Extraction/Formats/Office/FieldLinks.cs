@@ -12,7 +12,11 @@ internal sealed class FieldLinks
     public string? StartResult(string code)
     {
         var address = _depth > 0 ? FieldCodes.AddressOf(code) : null;
-        if (address is not null) _depthOfLink = _depth;
+        if (address is not null)
+        {
+            _depthOfLink = _depth;
+        }
+
         return address;
     }
 
@@ -20,7 +24,11 @@ internal sealed class FieldLinks
     public bool EndField()
     {
         var endsLink = _depthOfLink == _depth;
-        if (endsLink) _depthOfLink = null;
+        if (endsLink)
+        {
+            _depthOfLink = null;
+        }
+
         _depth = Math.Max(0, _depth - 1);
         return endsLink;
     }

@@ -7,7 +7,9 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Office;
 
-/// <summary>Reads the file inside an OLE object, which is how Office embeds what is not a document of its own.</summary>
+/// <summary>
+/// Reads the file inside an OLE object, which is how Office embeds what is not a document of its own.
+/// </summary>
 internal sealed class OleObjectExtractor : IFormatExtractor
 {
     private const int PackagerSignature = 2;
@@ -18,11 +20,25 @@ internal sealed class OleObjectExtractor : IFormatExtractor
     public void Extract(DocumentInput input, ExtractionContext context)
     {
         using var file = new CompoundFile(input, context.Budget);
-        if (!file.HasDirectory) throw new InvalidDataException("its OLE2 directory is missing or damaged.");
+        if (!file.HasDirectory)
+        {
+            throw new InvalidDataException("its OLE2 directory is missing or damaged.");
+        }
+
         SummaryProperties.Read(file, context.Metadata);
-        if (!context.FollowsEmbedded) return;
-        if (FileIn(file, context.Budget) is { } content) context.ExtractEmbedded(content);
-        else context.Budget.NoteGap(Gaps.Unsupported);
+        if (!context.FollowsEmbedded)
+        {
+            return;
+        }
+
+        if (FileIn(file, context.Budget) is { } content)
+        {
+            context.ExtractEmbedded(content);
+        }
+        else
+        {
+            context.Budget.NoteGap(Gaps.Unsupported);
+        }
     }
 
     /// <returns>Null for an object that wraps no file.</returns>
@@ -31,15 +47,26 @@ internal sealed class OleObjectExtractor : IFormatExtractor
         var whole = Array.Find(FileStreams, storage.Names.Contains);
         var stream = storage.Read(whole ?? "\u0001Ole10Native");
         budget.SpendInflated(stream.Length);
-        if (stream.IsEmpty) return null;
-        return whole is null ? Unwrap(stream.Cut(sizeof(int)).Memory) : new DocumentInput(stream.Memory); // [MS-OLEDS] 2.3.6
+        if (stream.IsEmpty)
+        {
+            return null;
+        }
+
+        // [MS-OLEDS] 2.3.6
+        return whole is null ? Unwrap(stream.Cut(sizeof(int)).Memory) : new DocumentInput(stream.Memory);
     }
 
-    /// <summary>The file in an object's native data: what the Windows Packager wrapped, or else the data itself.</summary>
+    /// <summary>
+    /// The file in an object's native data: what the Windows Packager wrapped, or else the data itself.
+    /// </summary>
     public static DocumentInput Unwrap(ReadOnlyMemory<byte> native)
     {
-        // The Packager writes its signature, a label, the first path, four bytes of flags, a temporary path, and the file.
-        if (native.Span is not [PackagerSignature, 0, ..]) return new DocumentInput(native);
+        // The Packager writes its signature, a label, the first path, four bytes of flags, a temporary path, and the
+        // file.
+        if (native.Span is not [PackagerSignature, 0, ..])
+        {
+            return new DocumentInput(native);
+        }
 
         var rest = native[2..];
         var label = TakeString(ref rest);
@@ -52,7 +79,11 @@ internal sealed class OleObjectExtractor : IFormatExtractor
     /// <summary>Takes a 32-bit length and that many bytes, or as many as there are.</summary>
     public static ReadOnlyMemory<byte> TakeCounted(ref ReadOnlyMemory<byte> rest)
     {
-        if (!BinaryPrimitives.TryReadUInt32LittleEndian(rest.Span, out var length)) return default;
+        if (!BinaryPrimitives.TryReadUInt32LittleEndian(rest.Span, out var length))
+        {
+            return default;
+        }
+
         var taken = rest.Slice(sizeof(uint), (int)Math.Min(length, rest.Length - sizeof(uint)));
         rest = rest[(sizeof(uint) + taken.Length)..];
         return taken;

@@ -7,7 +7,8 @@ internal static class ShapeOptions
 {
     public const int Description = 0x0381;
 
-    private const int ComplexFlag = 0x8000, EntryLength = 6;
+    private const int ComplexFlag = 0x8000,
+        EntryLength = 6;
 
     /// <summary>
     /// They are a table of ids and values. A complex value is a length, and its bytes follow the table.
@@ -18,8 +19,15 @@ internal static class ShapeOptions
         for (var entry = options.Cut(0, complex); !entry.IsEmpty; entry = entry.Cut(EntryLength))
         {
             var isComplex = (entry.U16(0) & ComplexFlag) != 0;
-            if ((entry.U16(0) & 0x3FFF) == id) return isComplex ? options.Cut(complex, entry.U32(2)) : entry.Cut(2, 4);
-            if (isComplex) complex += entry.U32(2);
+            if ((entry.U16(0) & 0x3FFF) == id)
+            {
+                return isComplex ? options.Cut(complex, entry.U32(2)) : entry.Cut(2, 4);
+            }
+
+            if (isComplex)
+            {
+                complex += entry.U32(2);
+            }
         }
 
         return default;

@@ -10,16 +10,41 @@ internal static class SummaryProperties
     // The format has only numbers for these. The names are those of Office's newer formats.
     private static readonly (int Id, string Name)[] SummaryNames =
     [
-        (2, "title"), (3, "subject"), (4, "creator"), (5, "keywords"), (6, "description"), (7, "Template"), (8, "lastModifiedBy"),
-        (9, "revision"), (11, "lastPrinted"), (12, "created"), (13, "modified"), (14, "Pages"), (15, "Words"), (16, "Characters"),
-        (18, "Application"), (19, "DocSecurity"),
+        (2, "title"),
+        (3, "subject"),
+        (4, "creator"),
+        (5, "keywords"),
+        (6, "description"),
+        (7, "Template"),
+        (8, "lastModifiedBy"),
+        (9, "revision"),
+        (11, "lastPrinted"),
+        (12, "created"),
+        (13, "modified"),
+        (14, "Pages"),
+        (15, "Words"),
+        (16, "Characters"),
+        (18, "Application"),
+        (19, "DocSecurity"),
     ];
 
     private static readonly (int Id, string Name)[] DocumentNames =
     [
-        (2, "category"), (3, "PresentationFormat"), (5, "Lines"), (6, "Paragraphs"), (7, "Slides"), (8, "Notes"), (9, "HiddenSlides"),
-        (10, "MMClips"), (14, "Manager"), (15, "Company"), (17, "CharactersWithSpaces"), (26, "contentType"), (27, "contentStatus"),
-        (28, "language"), (29, "version"),
+        (2, "category"),
+        (3, "PresentationFormat"),
+        (5, "Lines"),
+        (6, "Paragraphs"),
+        (7, "Slides"),
+        (8, "Notes"),
+        (9, "HiddenSlides"),
+        (10, "MMClips"),
+        (14, "Manager"),
+        (15, "Company"),
+        (17, "CharactersWithSpaces"),
+        (26, "contentType"),
+        (27, "contentStatus"),
+        (28, "language"),
+        (29, "version"),
     ];
 
     public static void Read(CompoundFile file, DocumentMetadata metadata) => Read(name => file.Read(name), metadata);
@@ -41,7 +66,10 @@ internal static class SummaryProperties
         var document = PropertySet.In(stream);
         metadata.Set(Field.Publisher, document.Text(15)); // The company, as in the newer formats.
         metadata.Pages ??= document.Count(7) ?? summary.Count(14);
-        if (metadata.All is not { } all) return;
+        if (metadata.All is not { } all)
+        {
+            return;
+        }
 
         var custom = PropertySet.In(stream, 1);
         List(summary, SummaryNames, all);
@@ -51,6 +79,9 @@ internal static class SummaryProperties
 
     private static void List(PropertySet set, IEnumerable<(int Id, string Name)> names, PropertyList all)
     {
-        foreach (var (id, name) in names.TakeWhile(_ => !all.IsFull)) all.Add(name, set.Spell(id));
+        foreach (var (id, name) in names.TakeWhile(_ => !all.IsFull))
+        {
+            all.Add(name, set.Spell(id));
+        }
     }
 }

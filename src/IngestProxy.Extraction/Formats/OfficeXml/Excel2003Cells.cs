@@ -12,7 +12,8 @@ internal sealed class Excel2003Cells
     private const int MostStyles = 1 << 16;
 
     private static readonly CellFormat General = new(null);
-    private static readonly CellFormat PlainDate = new("yyyy-mm-dd"), PlainTime = new("yyyy-mm-dd hh:mm:ss");
+    private static readonly CellFormat PlainDate = new("yyyy-mm-dd"),
+        PlainTime = new("yyyy-mm-dd hh:mm:ss");
 
     private readonly Dictionary<string, CellFormat> _formats = [];
     private readonly NumberCells _numbers = new();
@@ -20,11 +21,22 @@ internal sealed class Excel2003Cells
     /// <summary>Reads the current <c>Styles</c>.</summary>
     public void ReadStyles(PartReader xml)
     {
-        for (var styles = xml.Enter(); _formats.Count < MostStyles && xml.NextChild(styles);)
+        for (var styles = xml.Enter(); _formats.Count < MostStyles && xml.NextChild(styles); )
         {
-            if (xml["ID"] is not { } id) continue;
-            if (_formats.TryGetValue(xml["Parent"] ?? "", out var inherited)) _formats[id] = inherited;
-            if (xml.NextDescendant(xml.Enter(), "NumberFormat")) _formats[id] = new CellFormat(CodeOf(xml["Format"]));
+            if (xml["ID"] is not { } id)
+            {
+                continue;
+            }
+
+            if (_formats.TryGetValue(xml["Parent"] ?? "", out var inherited))
+            {
+                _formats[id] = inherited;
+            }
+
+            if (xml.NextDescendant(xml.Enter(), "NumberFormat"))
+            {
+                _formats[id] = new CellFormat(CodeOf(xml["Format"]));
+            }
         }
     }
 
@@ -34,14 +46,23 @@ internal sealed class Excel2003Cells
         var type = xml["Type"];
         var format = _formats.GetValueOrDefault(style ?? "Default", General);
         var stored = xml.ReadValue();
-        if (type is "Number"
-            && double.TryParse(stored, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+        if (
+            type is "Number"
+            && double.TryParse(stored, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        )
         {
             text.Append(_numbers.Spell(number, format));
         }
         else if (type is "DateTime" && DayNumberOf(stored) is { } day)
         {
-            text.Append(_numbers.Spell(day, format.IsDate ? format : double.IsInteger(day) ? PlainDate : PlainTime));
+            text.Append(
+                _numbers.Spell(
+                    day,
+                    format.IsDate ? format
+                        : double.IsInteger(day) ? PlainDate
+                        : PlainTime
+                )
+            );
         }
         else if (type is "Boolean")
         {
@@ -61,22 +82,23 @@ internal sealed class Excel2003Cells
         : null;
 
     // The common formats have names in place of their codes.
-    private static string? CodeOf(string? format) => format switch
-    {
-        "General Number" or "Yes/No" or "True/False" or "On/Off" => null,
-        "Fixed" => CellFormat.BuiltInCode(2),
-        "Standard" => CellFormat.BuiltInCode(4),
-        "Currency" => CellFormat.BuiltInCode(7),
-        "Euro Currency" => "\"€\"#,##0.00",
-        "Percent" => CellFormat.BuiltInCode(10),
-        "Scientific" => CellFormat.BuiltInCode(11),
-        "Short Date" => CellFormat.BuiltInCode(14),
-        "Medium Date" => CellFormat.BuiltInCode(15),
-        "Long Date" => "dddd, mmmm d, yyyy",
-        "General Date" => CellFormat.BuiltInCode(22),
-        "Short Time" => CellFormat.BuiltInCode(20),
-        "Medium Time" => CellFormat.BuiltInCode(18),
-        "Long Time" => CellFormat.BuiltInCode(19),
-        _ => format,
-    };
+    private static string? CodeOf(string? format) =>
+        format switch
+        {
+            "General Number" or "Yes/No" or "True/False" or "On/Off" => null,
+            "Fixed" => CellFormat.BuiltInCode(2),
+            "Standard" => CellFormat.BuiltInCode(4),
+            "Currency" => CellFormat.BuiltInCode(7),
+            "Euro Currency" => "\"€\"#,##0.00",
+            "Percent" => CellFormat.BuiltInCode(10),
+            "Scientific" => CellFormat.BuiltInCode(11),
+            "Short Date" => CellFormat.BuiltInCode(14),
+            "Medium Date" => CellFormat.BuiltInCode(15),
+            "Long Date" => "dddd, mmmm d, yyyy",
+            "General Date" => CellFormat.BuiltInCode(22),
+            "Short Time" => CellFormat.BuiltInCode(20),
+            "Medium Time" => CellFormat.BuiltInCode(18),
+            "Long Time" => CellFormat.BuiltInCode(19),
+            _ => format,
+        };
 }

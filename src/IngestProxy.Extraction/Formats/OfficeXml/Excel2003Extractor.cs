@@ -17,17 +17,29 @@ internal sealed class Excel2003Extractor : IFormatExtractor
         using var spool = new Spool();
         var file = XmlSource.ToUtf8(input.Bytes, Charset.StatedIn(context.Request), spool);
         using var xml = new PartReader(() => new MemoryReadStream(file), context.Budget);
-        if (!xml.NextDescendant(PartReader.Document)) throw new EndOfStreamException();
+        if (!xml.NextDescendant(PartReader.Document))
+        {
+            throw new EndOfStreamException();
+        }
 
         var cells = new Excel2003Cells();
         var countsSheets = context.Request.Fields.Contains(Field.Pages);
         var sheets = 0;
-        for (var root = xml.Enter(); (countsSheets || !context.Text.IsFull) && xml.NextChild(root);)
+        for (var root = xml.Enter(); (countsSheets || !context.Text.IsFull) && xml.NextChild(root); )
         {
             context.Budget.ReportProgress();
-            if (Office2003Properties.AreIn(xml.Name)) Office2003Properties.Read(xml, context.Metadata);
-            else if (xml.Name == "Styles") cells.ReadStyles(xml);
-            else if (xml.Name == "Worksheet") WriteSheet(xml, ++sheets, cells, context);
+            if (Office2003Properties.AreIn(xml.Name))
+            {
+                Office2003Properties.Read(xml, context.Metadata);
+            }
+            else if (xml.Name == "Styles")
+            {
+                cells.ReadStyles(xml);
+            }
+            else if (xml.Name == "Worksheet")
+            {
+                WriteSheet(xml, ++sheets, cells, context);
+            }
         }
 
         context.Metadata.Pages = sheets;
@@ -36,17 +48,27 @@ internal sealed class Excel2003Extractor : IFormatExtractor
     private static void WriteSheet(PartReader xml, int number, Excel2003Cells cells, ExtractionContext context)
     {
         var text = context.Text;
-        if (text.IsFull || !context.Request.Fields.NeedsText) return;
+        if (text.IsFull || !context.Request.Fields.NeedsText)
+        {
+            return;
+        }
+
         context.StartPage(number);
         text.MarkSectionHeading();
         text.AppendBlock(xml["Name"]);
         text.MarkTableStart(TableKind.Sheet);
         var afterCells = text.NewAside();
-        for (int sheet = xml.Enter(), row = 0; !text.IsFull && xml.NextDescendant(sheet);)
+        for (int sheet = xml.Enter(), row = 0; !text.IsFull && xml.NextDescendant(sheet); )
         {
             context.Budget.ReportProgress();
-            if (xml.Name == "Row") WriteRow(xml, row = xml.Number("Index") ?? row + 1, cells, text, links: afterCells);
-            else if (xml.Name is "Header" or "Footer") afterCells.AppendPlainOnlyLine(HeaderText.Of(xml.Peek("Data")));
+            if (xml.Name == "Row")
+            {
+                WriteRow(xml, row = xml.Number("Index") ?? row + 1, cells, text, links: afterCells);
+            }
+            else if (xml.Name is "Header" or "Footer")
+            {
+                afterCells.AppendPlainOnlyLine(HeaderText.Of(xml.Peek("Data")));
+            }
         }
 
         text.EndTable();
@@ -58,16 +80,24 @@ internal sealed class Excel2003Extractor : IFormatExtractor
     {
         const int LastColumn = 16_384;
         var styleOfRow = xml["StyleID"];
-        for (int row = xml.Enter(), column = 0; !text.IsFull && xml.NextChild(row);)
+        for (int row = xml.Enter(), column = 0; !text.IsFull && xml.NextChild(row); )
         {
-            if (xml.Name != "Cell") continue;
+            if (xml.Name != "Cell")
+            {
+                continue;
+            }
+
             column = Math.Clamp(xml.Number("Index") ?? column + 1, 1, LastColumn);
             var style = xml["StyleID"] ?? styleOfRow;
             var merged = Math.Clamp(xml.Number("MergeAcross") ?? 0, 0, LastColumn);
             var address = xml["HRef"];
             links.AppendPlainOnlyLine(address);
-            if (address is not null) text.MarkCellLink(number, column - 1, address);
-            for (var cell = xml.Enter(); xml.NextChild(cell);)
+            if (address is not null)
+            {
+                text.MarkCellLink(number, column - 1, address);
+            }
+
+            for (var cell = xml.Enter(); xml.NextChild(cell); )
             {
                 if (xml.Name == "Data")
                 {

@@ -19,7 +19,13 @@ internal sealed class FlatPackageExtractor : IFormatExtractor
         var xml = XmlSource.ToUtf8(input.Bytes, Charset.StatedIn(context.Request), spool);
         var package = new OpcPackage(FlatPackage.Read(xml, context.Budget), context.Budget);
         var ofZippedForm = PackageType.Of(package) is { } type ? context.FindExtractor(type) : null;
-        if (ofZippedForm is PackageExtractor extractor) extractor.Extract(package, context);
-        else new XmlExtractor().Extract(input, context);
+        if (ofZippedForm is PackageExtractor extractor)
+        {
+            extractor.Extract(package, context);
+        }
+        else
+        {
+            new XmlExtractor().Extract(input, context);
+        }
     }
 }

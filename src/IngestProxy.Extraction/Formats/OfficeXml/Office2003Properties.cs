@@ -16,14 +16,22 @@ internal static class Office2003Properties
     public static void Read(PartReader xml, DocumentMetadata metadata)
     {
         var isCustom = xml.Name is "CustomDocumentProperties";
-        for (var scope = xml.Enter(); xml.NextChild(scope);)
+        for (var scope = xml.Enter(); xml.NextChild(scope); )
         {
             var name = System.Xml.XmlConvert.DecodeName(xml.Name);
             var isTruth = xml.Peek("dt") is "boolean";
             var value = xml.ReadValue().ToString();
             metadata.All?.Add(name, isTruth ? PropertyList.SpellTruth(value) : value);
-            if (isCustom) continue;
-            if (FieldOf(name) is { } field) metadata.Set(field, value);
+            if (isCustom)
+            {
+                continue;
+            }
+
+            if (FieldOf(name) is { } field)
+            {
+                metadata.Set(field, value);
+            }
+
             if (name is "Pages" && int.TryParse(value, CultureInfo.InvariantCulture, out var pages) && pages > 0)
             {
                 metadata.Pages = pages;
@@ -31,17 +39,18 @@ internal static class Office2003Properties
         }
     }
 
-    private static Field? FieldOf(string element) => element switch
-    {
-        "Title" => Field.Title,
-        "Author" => Field.Author,
-        "Keywords" => Field.Keywords,
-        "Description" => Field.Description,
-        "LastAuthor" => Field.Modifier,
-        "Created" => Field.Date,
-        "LastSaved" => Field.Modified,
-        "LastPrinted" => Field.PrintDate,
-        "Company" => Field.Publisher,
-        _ => null,
-    };
+    private static Field? FieldOf(string element) =>
+        element switch
+        {
+            "Title" => Field.Title,
+            "Author" => Field.Author,
+            "Keywords" => Field.Keywords,
+            "Description" => Field.Description,
+            "LastAuthor" => Field.Modifier,
+            "Created" => Field.Date,
+            "LastSaved" => Field.Modified,
+            "LastPrinted" => Field.PrintDate,
+            "Company" => Field.Publisher,
+            _ => null,
+        };
 }

@@ -26,20 +26,41 @@ internal sealed class Word2003Extractor : IFormatExtractor
         var package = new OpcPackage(FlatPackage.OfOnePart(Main, file, context.Budget), context.Budget);
         using var document = new WordDocument(new PackageReading(package, context), Main, hasStylesInMain: true);
         using var xml = package.Read(Main);
-        if (!xml.NextDescendant(PartReader.Document)) throw new EndOfStreamException();
+        if (!xml.NextDescendant(PartReader.Document))
+        {
+            throw new EndOfStreamException();
+        }
 
         var objects = new TextSink(LongestObjectData);
         var body = new StoryReader(document, xml, StoryKind.Body);
-        for (var root = xml.Enter(); !context.Text.IsFull && xml.NextChild(root);)
+        for (var root = xml.Enter(); !context.Text.IsFull && xml.NextChild(root); )
         {
-            if (Office2003Properties.AreIn(xml.Name)) Office2003Properties.Read(xml, context.Metadata);
-            else if (xml.Name == "styles") document.Fonts.ReadStyles(xml, xml.Enter());
-            else if (xml.Name == "docOleData" && context.FollowsEmbedded) xml.CopyValue(objects);
-            else if (xml.Name == "body" && !context.Request.Fields.NeedsText) return;
-            else if (xml.Name == "body") body.WriteBody(context.Text, () => context.Metadata.Pages);
+            if (Office2003Properties.AreIn(xml.Name))
+            {
+                Office2003Properties.Read(xml, context.Metadata);
+            }
+            else if (xml.Name == "styles")
+            {
+                document.Fonts.ReadStyles(xml, xml.Enter());
+            }
+            else if (xml.Name == "docOleData" && context.FollowsEmbedded)
+            {
+                xml.CopyValue(objects);
+            }
+            else if (xml.Name == "body" && !context.Request.Fields.NeedsText)
+            {
+                return;
+            }
+            else if (xml.Name == "body")
+            {
+                body.WriteBody(context.Text, () => context.Metadata.Pages);
+            }
         }
 
-        if (objects.Length > 0 && context.FollowsEmbedded) WriteObjects(objects, context);
+        if (objects.Length > 0 && context.FollowsEmbedded)
+        {
+            WriteObjects(objects, context);
+        }
     }
 
     // An OLE2 file has a stream for each object: its length, and then its own OLE2 file under zlib.

@@ -7,14 +7,19 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Ooxml;
 
-/// <summary>Opens an encrypted Office file ([MS-OFFCRYPTO] 2.3.4), and reads the package in it as if that had been sent.</summary>
+/// <summary>
+/// Opens an encrypted Office file ([MS-OFFCRYPTO] 2.3.4), and reads the package in it as if that had been sent.
+/// </summary>
 internal sealed class EncryptedPackageExtractor : IFormatExtractor
 {
     public void Extract(DocumentInput input, ExtractionContext context)
     {
         if (context.MediaType == OleDetector.RightsManaged)
         {
-            throw new ExtractionException(ExtractionFailure.Locked, "The Office file is locked by rights management: it needs a key.");
+            throw new ExtractionException(
+                ExtractionFailure.Locked,
+                "The Office file is locked by rights management: it needs a key."
+            );
         }
 
         using var file = new CompoundFile(input, context.Budget);
@@ -23,14 +28,22 @@ internal sealed class EncryptedPackageExtractor : IFormatExtractor
 
         var stream = file.Read("EncryptedPackage");
         using var spool = new Spool();
-        for (var (index, rest) = (0, stream.Cut(sizeof(long))); !rest.IsEmpty; index++, rest = rest.Cut(PackageKey.SegmentLength))
+        for (
+            var (index, rest) = (0, stream.Cut(sizeof(long)));
+            !rest.IsEmpty;
+            index++, rest = rest.Cut(PackageKey.SegmentLength)
+        )
         {
             context.Budget.ReportProgress();
             spool.Write(key.DecryptSegment(rest.Cut(0, PackageKey.SegmentLength), index));
         }
 
         var package = new DocumentInput(new ByteRange(spool.Complete()).Cut(0, stream.I64(0)).Memory, input.Name);
-        if (!package.Bytes.Span.StartsWith("PK"u8)) throw new InvalidDataException("what it decrypts to is no package.");
+        if (!package.Bytes.Span.StartsWith("PK"u8))
+        {
+            throw new InvalidDataException("what it decrypts to is no package.");
+        }
+
         context.Extract(package);
     }
 }

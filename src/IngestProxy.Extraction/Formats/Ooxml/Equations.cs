@@ -21,27 +21,53 @@ internal static class Equations
             _ => ("", " ", ""),
         };
         var isFirst = true;
-        for (var scope = xml.Enter(); !text.IsFull && xml.NextChild(scope);)
+        for (var scope = xml.Enter(); !text.IsFull && xml.NextChild(scope); )
         {
             var isArgument = !xml.IsEmpty && !xml.Name.EndsWith("Pr", StringComparison.Ordinal);
-            if (xml.Name == "dPr") ReadDelimiters(xml, ref opening, ref separator, ref closing);
-            if (!isArgument) continue;
+            if (xml.Name == "dPr")
+            {
+                ReadDelimiters(xml, ref opening, ref separator, ref closing);
+            }
+
+            if (!isArgument)
+            {
+                continue;
+            }
+
             text.Append(isFirst ? opening : separator);
             isFirst = false;
-            if (HasArguments(xml.Name)) Write(xml, text, writeContent);
-            else writeContent();
+            if (HasArguments(xml.Name))
+            {
+                Write(xml, text, writeContent);
+            }
+            else
+            {
+                writeContent();
+            }
         }
 
-        if (!isFirst) text.Append(closing);
+        if (!isFirst)
+        {
+            text.Append(closing);
+        }
     }
 
     private static void ReadDelimiters(PartReader xml, ref string opening, ref string separator, ref string closing)
     {
-        for (var properties = xml.Enter(); xml.NextChild(properties);)
+        for (var properties = xml.Enter(); xml.NextChild(properties); )
         {
-            if (xml.Name == "begChr") opening = xml["val"] ?? "";
-            else if (xml.Name == "sepChr") separator = xml["val"] ?? "";
-            else if (xml.Name == "endChr") closing = xml["val"] ?? "";
+            if (xml.Name == "begChr")
+            {
+                opening = xml["val"] ?? "";
+            }
+            else if (xml.Name == "sepChr")
+            {
+                separator = xml["val"] ?? "";
+            }
+            else if (xml.Name == "endChr")
+            {
+                closing = xml["val"] ?? "";
+            }
         }
     }
 }

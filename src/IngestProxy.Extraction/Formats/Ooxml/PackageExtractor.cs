@@ -5,7 +5,9 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Ooxml;
 
-/// <summary>What Word, Excel and PowerPoint files have in common: properties, a main part, and embedded files.</summary>
+/// <summary>
+/// What Word, Excel and PowerPoint files have in common: properties, a main part, and embedded files.
+/// </summary>
 /// <param name="usualMainPart">The main part's name, for a package that has lost the link to it.</param>
 internal abstract class PackageExtractor(string usualMainPart) : IFormatExtractor
 {
@@ -17,12 +19,18 @@ internal abstract class PackageExtractor(string usualMainPart) : IFormatExtracto
         var main = package.DeclaredMainPart ?? usualMainPart;
         if (package.Parts.IsEncrypted(main))
         {
-            throw new ExtractionException(ExtractionFailure.Locked, "The Office file is locked: its zip entries need a password.");
+            throw new ExtractionException(
+                ExtractionFailure.Locked,
+                "The Office file is locked: its zip entries need a password."
+            );
         }
 
         var fields = context.Request.Fields;
         PackageProperties.Read(package, fields, context.Metadata);
-        if (!fields.NeedsText && !fields.Contains(Field.Pages)) return;
+        if (!fields.NeedsText && !fields.Contains(Field.Pages))
+        {
+            return;
+        }
 
         var reading = new PackageReading(package, context);
         Read(reading, main);

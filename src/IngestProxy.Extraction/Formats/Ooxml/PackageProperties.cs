@@ -24,9 +24,20 @@ internal static class PackageProperties
 
     public static void Read(OpcPackage package, FieldSet wanted, DocumentMetadata metadata)
     {
-        if (Core.Values.Any(wanted.Contains)) ReadCore(package, metadata);
-        if (wanted.Contains(Field.Publisher) || wanted.Contains(Field.Pages)) ReadApplication(package, metadata);
-        if (metadata.All is not { } all) return;
+        if (Core.Values.Any(wanted.Contains))
+        {
+            ReadCore(package, metadata);
+        }
+
+        if (wanted.Contains(Field.Publisher) || wanted.Contains(Field.Pages))
+        {
+            ReadApplication(package, metadata);
+        }
+
+        if (metadata.All is not { } all)
+        {
+            return;
+        }
 
         List(OpenCore(package), all);
         List(package.Read(PartOf(package, "custom", "docProps/custom.xml")), all);
@@ -39,11 +50,15 @@ internal static class PackageProperties
 
     private static int? ReadPages(PartReader xml) =>
         xml.NextDescendant(PartReader.Document, "Pages")
-        && int.TryParse(xml.ReadValue(), CultureInfo.InvariantCulture, out var pages) && pages > 0 ? pages : null;
+        && int.TryParse(xml.ReadValue(), CultureInfo.InvariantCulture, out var pages)
+        && pages > 0
+            ? pages
+            : null;
 
     private static string ApplicationPart(OpcPackage package) => PartOf(package, "extended", "docProps/app.xml");
 
-    private static PartReader OpenCore(OpcPackage package) => package.Read(package.Root.FirstOf("core-properties") ?? "docProps/core.xml");
+    private static PartReader OpenCore(OpcPackage package) =>
+        package.Read(package.Root.FirstOf("core-properties") ?? "docProps/core.xml");
 
     private static PartReader OpenApplication(OpcPackage package) => package.Read(ApplicationPart(package));
 
@@ -51,16 +66,29 @@ internal static class PackageProperties
     private static string PartOf(OpcPackage package, string kind, string usualName) =>
         package.Root.FirstOf($"{kind}-properties") ?? package.Root.FirstOf($"{kind}Properties") ?? usualName;
 
-    // A custom property (Part 1, 22.3) has its name in an attribute. What is left out are tables of the parts, links and a signature.
+    // A custom property (Part 1, 22.3) has its name in an attribute. What is left out are tables of the parts, links
+    // and a signature.
     private static void List(PartReader part, PropertyList all)
     {
         using var xml = part;
-        if (!xml.NextDescendant(PartReader.Document)) return;
-        for (var root = xml.Enter(); !all.IsFull && xml.NextChild(root);)
+        if (!xml.NextDescendant(PartReader.Document))
         {
-            if (xml.Name is "HeadingPairs" or "TitlesOfParts" or "HLinks" or "DigSig") continue;
+            return;
+        }
+
+        for (var root = xml.Enter(); !all.IsFull && xml.NextChild(root); )
+        {
+            if (xml.Name is "HeadingPairs" or "TitlesOfParts" or "HLinks" or "DigSig")
+            {
+                continue;
+            }
+
             var name = xml["name"] ?? xml.Name;
-            if (xml.Name is "property" && !xml.NextChild(xml.Enter())) continue;
+            if (xml.Name is "property" && !xml.NextChild(xml.Enter()))
+            {
+                continue;
+            }
+
             var isTruth = xml.Name is "bool";
             var value = xml.ReadValue().ToString();
             all.Add(name, isTruth ? PropertyList.SpellTruth(value) : value);
@@ -72,10 +100,15 @@ internal static class PackageProperties
         using var xml = OpenCore(package);
         while (xml.NextDescendant(PartReader.Document))
         {
-            if (!Core.TryGetValue(xml.Name, out var field)) continue;
+            if (!Core.TryGetValue(xml.Name, out var field))
+            {
+                continue;
+            }
 
             var value = xml.ReadValue().ToString();
-            metadata.Set(field, field is Field.Author ? value.Split(';', 2)[0] : value); // Office lists authors with semicolons.
+
+            // Office lists authors with semicolons.
+            metadata.Set(field, field is Field.Author ? value.Split(';', 2)[0] : value);
         }
     }
 
@@ -84,9 +117,20 @@ internal static class PackageProperties
         using var xml = OpenApplication(package);
         while (xml.NextDescendant(PartReader.Document))
         {
-            if (xml.Name == "Company") metadata.Set(Field.Publisher, xml.ReadValue().ToString());
-            if (xml.Name != "Pages") continue;
-            if (int.TryParse(xml.ReadValue(), CultureInfo.InvariantCulture, out var pages) && pages > 0) metadata.Pages = pages;
+            if (xml.Name == "Company")
+            {
+                metadata.Set(Field.Publisher, xml.ReadValue().ToString());
+            }
+
+            if (xml.Name != "Pages")
+            {
+                continue;
+            }
+
+            if (int.TryParse(xml.ReadValue(), CultureInfo.InvariantCulture, out var pages) && pages > 0)
+            {
+                metadata.Pages = pages;
+            }
         }
     }
 }

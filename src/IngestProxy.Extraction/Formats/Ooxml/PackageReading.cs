@@ -8,7 +8,9 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Ooxml;
 
-/// <summary>One pass through a package. It sees to it that a part gives its text once, however many links lead to it.</summary>
+/// <summary>
+/// One pass through a package. It sees to it that a part gives its text once, however many links lead to it.
+/// </summary>
 internal sealed class PackageReading(OpcPackage package, ExtractionContext context)
 {
     private readonly HashSet<string> _visited = new(StringComparer.OrdinalIgnoreCase);
@@ -39,7 +41,8 @@ internal sealed class PackageReading(OpcPackage package, ExtractionContext conte
         var before = context.Budget.Gaps;
         using var xml = package.Read(part);
         var result = read(xml);
-        (gaps, context.Budget.Gaps) = (context.Budget.Gaps, before);
+        gaps = context.Budget.Gaps;
+        context.Budget.Gaps = before;
         return result;
     }
 
@@ -50,18 +53,34 @@ internal sealed class PackageReading(OpcPackage package, ExtractionContext conte
     {
         foreach (var link in _hosts.SelectMany(host => package.RelationshipsOf(host).All))
         {
-            if (!context.FollowsEmbedded) return;
-            var isWanted = link.Kind is "package" or "oleObject" or "aFChunk" || (link.Kind is "image" && context.UsesOcr);
-            if (isWanted) WriteEmbeddedFile(link);
+            if (!context.FollowsEmbedded)
+            {
+                return;
+            }
+
+            var isWanted =
+                link.Kind is "package" or "oleObject" or "aFChunk" || (link.Kind is "image" && context.UsesOcr);
+            if (isWanted)
+            {
+                WriteEmbeddedFile(link);
+            }
         }
     }
 
     /// <summary>Writes the file that a link leads to, unless it has been written before.</summary>
     public void WriteEmbeddedFile(Relationship? link)
     {
-        if (link is not { IsExternal: false } || !context.FollowsEmbedded || !_visited.Add(link.Target)) return;
+        if (link is not { IsExternal: false } || !context.FollowsEmbedded || !_visited.Add(link.Target))
+        {
+            return;
+        }
+
         using var content = package.OpenRequired(link.Target);
-        if (content is null) return;
+        if (content is null)
+        {
+            return;
+        }
+
         var name = Path.GetFileName(link.Target);
         if (link.Kind is "aFChunk" && FileNames.ExampleOf(package.ContentTypeOf(link.Target)) is { } nameOfItsType)
         {
@@ -76,7 +95,10 @@ internal sealed class PackageReading(OpcPackage package, ExtractionContext conte
             context.ExtractEmbedded(content, name);
         }
 
-        if (content is ForwardStream { IsDamaged: true }) context.Budget.NoteGap(Gaps.Damaged);
+        if (content is ForwardStream { IsDamaged: true })
+        {
+            context.Budget.NoteGap(Gaps.Damaged);
+        }
     }
 
     /// <summary>Pictures, sounds and films, and the workbooks behind charts.</summary>
@@ -93,7 +115,11 @@ internal sealed class PackageReading(OpcPackage package, ExtractionContext conte
 
     private string? Admit(string? part)
     {
-        if (part is null || Text.IsFull || !_visited.Add(part)) return null;
+        if (part is null || Text.IsFull || !_visited.Add(part))
+        {
+            return null;
+        }
+
         _hosts.Add(part);
         return part;
     }

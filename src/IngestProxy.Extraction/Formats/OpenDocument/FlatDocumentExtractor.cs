@@ -8,8 +8,9 @@ using IngestProxy.Extraction.Reading;
 namespace IngestProxy.Extraction.Formats.OpenDocument;
 
 /// <summary>
-/// OpenDocument as one XML file (ODF 1.3, part 3, 3.1.2). Elasticsearch takes it for any XML, and so also finds it by its properties,
-/// settings, macros and encoded pictures. Those follow the document's own text, which they can then never crowd out.
+/// OpenDocument as one XML file (ODF 1.3, part 3, 3.1.2). Elasticsearch takes it for any XML, and so also finds it by
+/// its properties, settings, macros and encoded pictures. Those follow the document's own text, which they can then
+/// never crowd out.
 /// </summary>
 internal sealed class FlatDocumentExtractor : IFormatExtractor
 {
@@ -18,7 +19,10 @@ internal sealed class FlatDocumentExtractor : IFormatExtractor
     public void Extract(DocumentInput input, ExtractionContext context)
     {
         var charset = XmlSource.CharsetOf(input.Bytes.Span, Charset.StatedIn(context.Request));
-        using (var meta = new PartReader(Open)) OpenDocumentProperties.Read(meta, context.Metadata);
+        using (var meta = new PartReader(Open))
+        {
+            OpenDocumentProperties.Read(meta, context.Metadata);
+        }
 
         var body = new OpenDocumentText(context, isBody: true);
         body.Write(Open);
@@ -31,7 +35,10 @@ internal sealed class FlatDocumentExtractor : IFormatExtractor
         Stream Open()
         {
             var bytes = new MemoryReadStream(input.Bytes[charset.MarkLength..]);
-            var utf8 = charset.Encoding is UTF8Encoding ? bytes : Encoding.CreateTranscodingStream(bytes, charset.Encoding, Encoding.UTF8);
+            var utf8 =
+                charset.Encoding is UTF8Encoding
+                    ? bytes
+                    : Encoding.CreateTranscodingStream(bytes, charset.Encoding, Encoding.UTF8);
             utf8.ReadByte();
             return utf8;
         }
@@ -55,9 +62,7 @@ internal sealed class FlatDocumentExtractor : IFormatExtractor
             };
         }
 
-        protected override void End(string name)
-        {
-        }
+        protected override void End(string name) { }
 
         protected override void Characters(ReadOnlySpan<char> text) => _writer.WriteCollapsed(text);
     }

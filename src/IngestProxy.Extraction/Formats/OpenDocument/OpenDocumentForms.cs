@@ -17,9 +17,18 @@ internal sealed class OpenDocumentForms(TextSink text, Func<string, string?> att
         {
             _listId = id;
             var isChecked = attribute("current-state") is "checked" || attribute("current-selected") is "true";
-            if (name is "checkbox" or "radio") _controls[id] = (isChecked, attribute("label"));
-            else if (name is "fixed-text") _controls[id] = (null, attribute("label"));
-            else if (name is not "password") _controls[id] = (null, attribute("current-value"));
+            if (name is "checkbox" or "radio")
+            {
+                _controls[id] = (isChecked, attribute("label"));
+            }
+            else if (name is "fixed-text")
+            {
+                _controls[id] = (null, attribute("label"));
+            }
+            else if (name is not "password")
+            {
+                _controls[id] = (null, attribute("current-value"));
+            }
         }
         else if (name is "option" && _listId is not null && attribute("current-selected") is "true")
         {
@@ -27,7 +36,11 @@ internal sealed class OpenDocumentForms(TextSink text, Func<string, string?> att
         }
         else if (name is "control" && _controls.Remove(attribute("control") ?? "", out var control))
         {
-            if (control.IsChecked is { } isChecked) text.MarkCheckBox(isChecked);
+            if (control.IsChecked is { } isChecked)
+            {
+                text.MarkCheckBox(isChecked);
+            }
+
             text.MarkText($" {control.Words} ");
         }
         else if (name is "param" && attribute("name") is "Checkbox_Checked")

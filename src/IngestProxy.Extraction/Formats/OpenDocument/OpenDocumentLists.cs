@@ -5,12 +5,14 @@ namespace IngestProxy.Extraction.Formats.OpenDocument;
 /// <summary>Counts the items of lists (ODF 1.3, part 3, 5.3) and the numbers of headings.</summary>
 internal sealed class OpenDocumentLists(Lazy<OpenDocumentStyles> styles)
 {
-    private const int Levels = OpenDocumentStyles.Levels, MostRemembered = 1 << 16;
+    private const int Levels = OpenDocumentStyles.Levels,
+        MostRemembered = 1 << 16;
 
     private readonly Stack<string?> _openStyles = [];
 
     // The counts of the lists that a later one may continue, by their ids and by their styles.
-    private readonly Dictionary<string, int?[]> _byId = [], _byStyle = [];
+    private readonly Dictionary<string, int?[]> _byId = [],
+        _byStyle = [];
     private readonly int?[] _outline = new int?[Levels];
     private int?[] _counts = new int?[Levels];
     private int? _stated;
@@ -32,12 +34,21 @@ internal sealed class OpenDocumentLists(Lazy<OpenDocumentStyles> styles)
             return;
         }
 
-        var continued = attribute("continue-list") is { } id ? _byId.GetValueOrDefault(id)
+        var continued =
+            attribute("continue-list") is { } id ? _byId.GetValueOrDefault(id)
             : attribute("continue-numbering") is "true" ? _byStyle.GetValueOrDefault(style ?? "")
             : null;
         _counts = continued ?? new int?[Levels];
-        if (_byStyle.Count < MostRemembered) _byStyle[style ?? ""] = _counts;
-        if (attribute("id") is { } own && _byId.Count < MostRemembered) _byId[own] = _counts;
+        if (_byStyle.Count < MostRemembered)
+        {
+            _byStyle[style ?? ""] = _counts;
+        }
+
+        if (attribute("id") is { } own && _byId.Count < MostRemembered)
+        {
+            _byId[own] = _counts;
+        }
+
         _openStyles.Push(style);
     }
 
@@ -53,24 +64,37 @@ internal sealed class OpenDocumentLists(Lazy<OpenDocumentStyles> styles)
     /// <returns>Null if it has no label.</returns>
     public string? NextItem(string? styleOfParagraph)
     {
-        if (!_startsItem || !_openStyles.TryPeek(out var name)) return null;
+        if (!_startsItem || !_openStyles.TryPeek(out var name))
+        {
+            return null;
+        }
+
         _startsItem = false;
         return styles.Value.List(name ?? styleOfParagraph) is { } levels ? Next(levels, _counts, Depth, _stated) : "";
     }
 
-    public string? NextHeading(int level, int? statedNumber) => styles.Value.Outline is { } levels
-        ? Next(levels, _outline, Math.Clamp(level, 1, Levels) - 1, statedNumber)
-        : null;
+    public string? NextHeading(int level, int? statedNumber) =>
+        styles.Value.Outline is { } levels
+            ? Next(levels, _outline, Math.Clamp(level, 1, Levels) - 1, statedNumber)
+            : null;
 
     private static string? Next(OpenDocumentStyles.LevelStyle?[] levels, int?[] counts, int depth, int? stated)
     {
-        for (var above = 0; above < depth; above++) counts[above] ??= levels[above]?.Start ?? 1;
+        for (var above = 0; above < depth; above++)
+        {
+            counts[above] ??= levels[above]?.Start ?? 1;
+        }
+
         counts[depth] = stated ?? counts[depth] + 1 ?? levels[depth]?.Start ?? 1;
         counts.AsSpan(depth + 1).Clear();
-        if (levels[depth] is not { Format: not "bullet" } level) return "";
+        if (levels[depth] is not { Format: not "bullet" } level)
+        {
+            return "";
+        }
 
         var shown = Math.Clamp(level.ShownLevels, 1, depth + 1);
-        var numbers = Enumerable.Range(depth + 1 - shown, shown)
+        var numbers = Enumerable
+            .Range(depth + 1 - shown, shown)
             .Select(at => ListNumber.Format(counts[at] ?? 1, levels[at]?.Format ?? "none"))
             .Where(number => number.Length > 0);
         return level.Format is "none" ? null : $"{level.Prefix}{string.Join('.', numbers)}{level.Suffix}";

@@ -16,14 +16,26 @@ internal sealed class OpenDocumentPackage
 
     public OpenDocumentPackage(BoundedZip zip, ExtractionContext context)
     {
-        (_zip, _context) = (zip, context);
+        _zip = zip;
+        _context = context;
         using var manifest = new PartReader(() => zip.Open("META-INF/manifest.xml"));
-        for (string? path = null; manifest.NextDescendant(PartReader.Document);)
+        for (string? path = null; manifest.NextDescendant(PartReader.Document); )
         {
-            if (manifest.Name is "encryption-data" && path is not null && zip.Contains(path)) _encrypted[path] = new(manifest);
-            if (manifest.Name is not "file-entry") continue;
+            if (manifest.Name is "encryption-data" && path is not null && zip.Contains(path))
+            {
+                _encrypted[path] = new(manifest);
+            }
+
+            if (manifest.Name is not "file-entry")
+            {
+                continue;
+            }
+
             path = manifest["full-path"];
-            if (path is [_, .., '/'] && zip.Contains($"{path}content.xml")) _folderTypes[path[..^1]] = manifest["media-type"] ?? "";
+            if (path is [_, .., '/'] && zip.Contains($"{path}content.xml"))
+            {
+                _folderTypes[path[..^1]] = manifest["media-type"] ?? "";
+            }
         }
     }
 
@@ -37,13 +49,19 @@ internal sealed class OpenDocumentPackage
     /// <returns>Null if there is no such file.</returns>
     public Stream? Open(string name)
     {
-        if (!_encrypted.TryGetValue(name, out var encryption)) return _zip.Open(name);
+        if (!_encrypted.TryGetValue(name, out var encryption))
+        {
+            return _zip.Open(name);
+        }
 
         var password = _context.Request.Password;
         using var spool = new Spool();
         using var stored = _zip.Open(name) ?? Stream.Null;
         var packed = (password is null ? null : encryption.Decrypt(spool.Fill(stored).Span, password))
             ?? throw ExtractionException.Locked("OpenDocument file", password);
-        return new UnpackingStream(new DeflateStream(new MemoryStream(packed), CompressionMode.Decompress), _context.Budget);
+        return new UnpackingStream(
+            new DeflateStream(new MemoryStream(packed), CompressionMode.Decompress),
+            _context.Budget
+        );
     }
 }

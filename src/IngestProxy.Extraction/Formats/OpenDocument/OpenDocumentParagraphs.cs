@@ -5,7 +5,10 @@ namespace IngestProxy.Extraction.Formats.OpenDocument;
 
 /// <summary>Reports what kind of block each paragraph is, and the page breaks that its style has.</summary>
 internal sealed class OpenDocumentParagraphs(
-    TextSink text, Lazy<OpenDocumentStyles> styles, Func<string, string?> attribute)
+    TextSink text,
+    Lazy<OpenDocumentStyles> styles,
+    Func<string, string?> attribute
+)
 {
     /// <summary>Those of the body, or of the open frame or note.</summary>
     public OpenDocumentLists Lists { get; set; } = new(styles);
@@ -17,7 +20,10 @@ internal sealed class OpenDocumentParagraphs(
     public bool Start(bool isHeading, RecordedPages? pages)
     {
         var style = styles.Value.Paragraphs.Find(attribute("style-name"));
-        if (style.BreaksPageBefore is true) pages?.Add(PageBreakKind.UnlessAtTop);
+        if (style.BreaksPageBefore is true)
+        {
+            pages?.Add(PageBreakKind.UnlessAtTop);
+        }
 
         var label = Lists.NextItem(style.ListStyle);
         if (isHeading)
@@ -25,7 +31,11 @@ internal sealed class OpenDocumentParagraphs(
             var level = Number("outline-level") ?? Number("level") ?? Math.Max(style.HeadingLevel ?? 1, 1);
             var isInOutline = !Lists.IsInList && style.ListStyle is not "" && attribute("is-list-header") is not "true";
             var restart = attribute("restart-numbering") is "true" ? Number("start-value") : null;
-            if (isInOutline) label = Lists.NextHeading(level, restart);
+            if (isInOutline)
+            {
+                label = Lists.NextHeading(level, restart);
+            }
+
             style = style with { HeadingLevel = level };
         }
 

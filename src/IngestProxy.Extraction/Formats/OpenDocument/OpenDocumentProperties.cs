@@ -10,18 +10,40 @@ internal static class OpenDocumentProperties
     public static void Read(PartReader xml, DocumentMetadata metadata)
     {
         // Where there is such an element, it is the root's first.
-        if (!xml.NextDescendant(PartReader.Document) || !xml.NextChild(xml.Enter()) || xml.Name != "meta") return;
-
-        string? subject = null, firstAuthor = null;
-        List<string> keywords = [];
-        for (var meta = xml.Enter(); xml.NextDescendant(meta);)
+        if (!xml.NextDescendant(PartReader.Document) || !xml.NextChild(xml.Enter()) || xml.Name != "meta")
         {
-            if (xml.Name is "document-statistic") ReadStatistics(xml, metadata);
-            else if (xml.Name is "subject") subject = Value();
-            else if (xml.Name is "initial-creator") firstAuthor = Value();
-            else if (xml.Name is "keyword") keywords.Add(Value());
-            else if (FieldOf(xml.Name) is { } field) metadata.SetAsWritten(field, Value());
-            else if (metadata.All is not null && xml.Name is not "keywords") Value(); // OpenOffice.org 1 has a list around them.
+            return;
+        }
+
+        string? subject = null,
+            firstAuthor = null;
+        List<string> keywords = [];
+        for (var meta = xml.Enter(); xml.NextDescendant(meta); )
+        {
+            if (xml.Name is "document-statistic")
+            {
+                ReadStatistics(xml, metadata);
+            }
+            else if (xml.Name is "subject")
+            {
+                subject = Value();
+            }
+            else if (xml.Name is "initial-creator")
+            {
+                firstAuthor = Value();
+            }
+            else if (xml.Name is "keyword")
+            {
+                keywords.Add(Value());
+            }
+            else if (FieldOf(xml.Name) is { } field)
+            {
+                metadata.SetAsWritten(field, Value());
+            }
+            else if (metadata.All is not null && xml.Name is not "keywords")
+            {
+                Value(); // OpenOffice.org 1 has a list around them.
+            }
         }
 
         // As in Tika, the author is the last one, and the subject stands in for a description.
@@ -41,7 +63,11 @@ internal static class OpenDocumentProperties
     private static void ReadStatistics(PartReader xml, DocumentMetadata metadata)
     {
         metadata.Pages = xml.Number("page-count");
-        if (metadata.All is not { } all) return;
+        if (metadata.All is not { } all)
+        {
+            return;
+        }
+
         foreach (var thing in (string[])["page", "table", "cell", "image", "object", "paragraph", "word", "character"])
         {
             all.Add($"{thing}-count", xml[$"{thing}-count"]);
@@ -49,13 +75,14 @@ internal static class OpenDocumentProperties
     }
 
     // Dublin Core's creator and date are those of the last change here.
-    private static Field? FieldOf(string element) => element switch
-    {
-        "creator" => Field.Modifier,
-        "creation-date" => Field.Date,
-        "date" => Field.Modified,
-        "print-date" => Field.PrintDate,
-        "generator" => Field.CreatorTool,
-        _ => DublinCore.FieldOf(element),
-    };
+    private static Field? FieldOf(string element) =>
+        element switch
+        {
+            "creator" => Field.Modifier,
+            "creation-date" => Field.Date,
+            "date" => Field.Modified,
+            "print-date" => Field.PrintDate,
+            "generator" => Field.CreatorTool,
+            _ => DublinCore.FieldOf(element),
+        };
 }

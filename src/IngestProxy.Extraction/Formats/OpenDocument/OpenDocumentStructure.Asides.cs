@@ -8,9 +8,11 @@ internal sealed partial class OpenDocumentStructure
 {
     private string? _description;
 
-    private static bool IsShape(string? name) => name is "frame" or "custom-shape" or "rect" or "ellipse" or "circle"
-        or "polygon" or "polyline" or "line" or "path" or "connector" or "caption" or "measure" or "regular-polygon"
-        or "g";
+    // csharpier-ignore
+    private static bool IsShape(string? name) =>
+        name
+            is "frame" or "custom-shape" or "rect" or "ellipse" or "circle" or "polygon" or "polyline" or "line"
+                or "path" or "connector" or "caption" or "measure" or "regular-polygon" or "g";
 
     private bool TryStartApart(string name, string? parent)
     {
@@ -41,9 +43,19 @@ internal sealed partial class OpenDocumentStructure
             case "text-box" when parent is not "frame":
             case var _ when IsShape(name):
                 _description = null;
-                if (_isSpreadsheet) StartApart(_text.MarkNoteStart, _text.MarkNoteEnd);
-                else if (name is "annotation") StartApart(() => _text.MarkCommentStart(), _text.MarkCommentEnd);
-                else StartApart(_text.MarkInsetStart, _text.MarkInsetEnd);
+                if (_isSpreadsheet)
+                {
+                    StartApart(_text.MarkNoteStart, _text.MarkNoteEnd);
+                }
+                else if (name is "annotation")
+                {
+                    StartApart(() => _text.MarkCommentStart(), _text.MarkCommentEnd);
+                }
+                else
+                {
+                    StartApart(_text.MarkInsetStart, _text.MarkInsetEnd);
+                }
+
                 break;
             case "creator" when parent is "annotation":
                 IsInAuthor = true;
@@ -67,7 +79,10 @@ internal sealed partial class OpenDocumentStructure
         AtEnd(() =>
         {
             var words = _text.TextFrom(start).Trim();
-            if (words != _description && AlternativeText.Describes(words)) _text.MarkBlock(_description = words);
+            if (words != _description && AlternativeText.Describes(words))
+            {
+                _text.MarkBlock(_description = words);
+            }
         });
         StartApart(_text.MarkPlainOnlyStart, _text.MarkPlainOnlyEnd);
     }
@@ -75,13 +90,17 @@ internal sealed partial class OpenDocumentStructure
     // What is apart from the running text has lists of its own, and no pages.
     private void StartApart(Action markStart, Action markEnd)
     {
-        var (pages, lists) = (_pages, _paragraphs.Lists);
-        (_pages, _paragraphs.Lists) = (null, new OpenDocumentLists(_styles));
+        var pages = _pages;
+        var lists = _paragraphs.Lists;
+        _pages = null;
+        _paragraphs.Lists = new OpenDocumentLists(_styles);
         markStart();
         AtEnd(() =>
         {
             markEnd();
-            (_pages, _paragraphs.Lists, _followsAside) = (pages, lists, true);
+            _pages = pages;
+            _paragraphs.Lists = lists;
+            _followsAside = true;
         });
     }
 }

@@ -19,18 +19,27 @@ internal sealed partial class OpenDocumentStructure
     private readonly Stack<(int Depth, Action End)> _endings = [];
     private RecordedPages? _pages;
     private int _depth;
-    private bool _isSpreadsheet, _hasTitle, _followsAside;
+    private bool _isSpreadsheet,
+        _hasTitle,
+        _followsAside;
     private string _noteMark = "";
 
     /// <param name="context">Where the text goes.</param>
     /// <param name="styles">Those that apply to the part.</param>
     /// <param name="attribute">Finds an attribute of the element that starts.</param>
     public OpenDocumentStructure(
-        ExtractionContext context, Lazy<OpenDocumentStyles> styles, Func<string, string?> attribute)
+        ExtractionContext context,
+        Lazy<OpenDocumentStyles> styles,
+        Func<string, string?> attribute
+    )
     {
-        (_context, _text, _styles, _attribute) = (context, context.Text, styles, attribute);
+        _context = context;
+        _text = context.Text;
+        _styles = styles;
+        _attribute = attribute;
         _paragraphs = new OpenDocumentParagraphs(_text, styles, attribute);
-        (_tables, _forms) = (new OpenDocumentTables(_text), new OpenDocumentForms(_text, attribute));
+        _tables = new OpenDocumentTables(_text);
+        _forms = new OpenDocumentForms(_text, attribute);
     }
 
     /// <summary>Whether the part is the document's own content, which alone has pages.</summary>
@@ -52,13 +61,20 @@ internal sealed partial class OpenDocumentStructure
     /// <summary>Call once the plain text has got all for the element.</summary>
     public void End(int depth)
     {
-        while (_endings.TryPeek(out var ending) && ending.Depth >= depth) _endings.Pop().End();
+        while (_endings.TryPeek(out var ending) && ending.Depth >= depth)
+        {
+            _endings.Pop().End();
+        }
     }
 
     /// <summary>The plain text drops a space after a note or a frame, since it has ended a line there.</summary>
     public void StartCharacters(ReadOnlySpan<char> characters)
     {
-        if (_followsAside && characters is [' ' or '\t' or '\r' or '\n', ..]) _text.MarkText(" ");
+        if (_followsAside && characters is [' ' or '\t' or '\r' or '\n', ..])
+        {
+            _text.MarkText(" ");
+        }
+
         _followsAside = false;
         _pages?.NoteText();
     }
@@ -77,7 +93,10 @@ internal sealed partial class OpenDocumentStructure
                 {
                     _text.MarkBlockEnd();
                     _pages?.NoteText();
-                    if (breaksAfter) _pages?.Add(PageBreakKind.Forced);
+                    if (breaksAfter)
+                    {
+                        _pages?.Add(PageBreakKind.Forced);
+                    }
                 });
                 break;
             case "s" when _paragraphs.IsPreformatted:
@@ -90,7 +109,11 @@ internal sealed partial class OpenDocumentStructure
                 break;
             case "list" or "ordered-list" or "unordered-list" or "numbered-paragraph":
                 _paragraphs.Lists.StartList(_attribute);
-                if (name is "numbered-paragraph") _paragraphs.Lists.StartItem(_paragraphs.Number("start-value"));
+                if (name is "numbered-paragraph")
+                {
+                    _paragraphs.Lists.StartItem(_paragraphs.Number("start-value"));
+                }
+
                 AtEnd(_paragraphs.Lists.EndList);
                 break;
             case "list-item":
@@ -123,7 +146,10 @@ internal sealed partial class OpenDocumentStructure
         _hasTitle = false;
         AtEnd(() =>
         {
-            if (!_hasTitle && hasOwnName) _text.MarkTitle(name);
+            if (!_hasTitle && hasOwnName)
+            {
+                _text.MarkTitle(name);
+            }
         });
     }
 
@@ -140,7 +166,11 @@ internal sealed partial class OpenDocumentStructure
                 break;
             case "table" or "sub-table":
                 var style = _pages is null ? default : _styles.Value.Paragraphs.Find(_attribute("style-name"));
-                if (style.BreaksPageBefore is true) _pages?.Add(PageBreakKind.UnlessAtTop);
+                if (style.BreaksPageBefore is true)
+                {
+                    _pages?.Add(PageBreakKind.UnlessAtTop);
+                }
+
                 _tables.StartTable(TableKind.Unknown);
                 AtEnd(_tables.EndTable);
                 break;
@@ -148,7 +178,11 @@ internal sealed partial class OpenDocumentStructure
                 _tables.StartRow(_paragraphs.Number("number-rows-repeated"));
                 AtEnd(_tables.EndRow);
                 _pages?.StartRow();
-                if (_pages is not null) AtEnd(_pages.EndRow);
+                if (_pages is not null)
+                {
+                    AtEnd(_pages.EndRow);
+                }
+
                 break;
             case "table-cell" or "covered-table-cell":
                 _pages?.StartCell();

@@ -29,22 +29,39 @@ internal sealed class OpenDocumentStyles
         using var xml = new PartReader(open);
         while (xml.NextDescendant(PartReader.Document) && xml.Name != "body")
         {
-            if (xml.Name == "style") ReadStyle(xml);
-            else if (xml.Name == "outline-style") Outline = ReadLevels(xml);
-            else if (xml.Name == "list-style" && HasRoomForList) _lists[xml["name"] ?? ""] = ReadLevels(xml);
+            if (xml.Name == "style")
+            {
+                ReadStyle(xml);
+            }
+            else if (xml.Name == "outline-style")
+            {
+                Outline = ReadLevels(xml);
+            }
+            else if (xml.Name == "list-style" && HasRoomForList)
+            {
+                _lists[xml["name"] ?? ""] = ReadLevels(xml);
+            }
         }
     }
 
     private static LevelStyle?[] ReadLevels(PartReader xml)
     {
         var levels = new LevelStyle?[Levels];
-        for (var list = xml.Enter(); xml.NextChild(list);)
+        for (var list = xml.Enter(); xml.NextChild(list); )
         {
-            if (xml.Number("level") is not (>= 1 and <= Levels and int level)) continue;
+            if (xml.Number("level") is not (>= 1 and <= Levels and int level))
+            {
+                continue;
+            }
+
             var isNumbered = xml.Name is "list-level-style-number" or "outline-level-style";
             var first = xml["num-format"] ?? "";
-            var format = !isNumbered ? "bullet" : first is "" ? "none" : ListNumber.FormatStartingWith(first);
-            var (start, shown) = (xml.Number("start-value") ?? 1, xml.Number("display-levels") ?? 1);
+            var format =
+                !isNumbered ? "bullet"
+                : first is "" ? "none"
+                : ListNumber.FormatStartingWith(first);
+            var start = xml.Number("start-value") ?? 1;
+            var shown = xml.Number("display-levels") ?? 1;
             levels[level - 1] = new LevelStyle(format, xml["num-prefix"], xml["num-suffix"], start, shown);
         }
 
@@ -53,9 +70,13 @@ internal sealed class OpenDocumentStyles
 
     private void ReadStyle(PartReader xml)
     {
-        if (xml.Peek("family") is not ("paragraph" or "table") || xml["name"] is not { } id) return;
-        var (name, parent) =
-            (xml["display-name"] ?? id.Replace("_20_", " ", StringComparison.Ordinal), xml["parent-style-name"]);
+        if (xml.Peek("family") is not ("paragraph" or "table") || xml["name"] is not { } id)
+        {
+            return;
+        }
+
+        var name = xml["display-name"] ?? id.Replace("_20_", " ", StringComparison.Ordinal);
+        var parent = xml["parent-style-name"];
         var level = xml.Number("default-outline-level");
 
         // An empty level makes body text of a style that is based on a heading. A page style starts a page.
@@ -65,13 +86,17 @@ internal sealed class OpenDocumentStyles
             ListStyle = xml["list-style-name"],
             BreaksPageBefore = xml.Peek("master-page-name").IsEmpty ? null : true,
         };
-        for (var style = xml.Enter(); xml.NextChild(style);)
+        for (var style = xml.Enter(); xml.NextChild(style); )
         {
             if (xml["break-before"] is { } before)
             {
                 own = own with { BreaksPageBefore = own.BreaksPageBefore ?? before is "page" };
             }
-            if (xml["break-after"] is { } after) own = own with { BreaksPageAfter = after is "page" };
+
+            if (xml["break-after"] is { } after)
+            {
+                own = own with { BreaksPageAfter = after is "page" };
+            }
         }
 
         Paragraphs.Add(id, name, parent, own);

@@ -8,7 +8,8 @@ namespace IngestProxy.Extraction.Formats.OpenDocument;
 internal sealed class OpenDocumentTables(TextSink text)
 {
     // A few bytes can ask for billions of cells. No more characters than this are repeated in one document.
-    private const int MostRepeated = 4 << 20, MostColumns = 16_384;
+    private const int MostRepeated = 4 << 20,
+        MostColumns = 16_384;
 
     private readonly Stack<Table> _open = [];
     private long _repeated;
@@ -21,23 +22,38 @@ internal sealed class OpenDocumentTables(TextSink text)
 
     public void EndTable()
     {
-        if (_open.TryPop(out _)) text.MarkTableEnd();
+        if (_open.TryPop(out _))
+        {
+            text.MarkTableEnd();
+        }
     }
 
     public void StartRow(int? repeats)
     {
-        if (!_open.TryPeek(out var table)) return;
+        if (!_open.TryPeek(out var table))
+        {
+            return;
+        }
+
         (table.Column, table.RowRepeats) = (0, Math.Max(1, repeats ?? 1));
         table.Cells.Clear();
     }
 
     public void EndRow()
     {
-        if (!_open.TryPeek(out var table)) return;
+        if (!_open.TryPeek(out var table))
+        {
+            return;
+        }
+
         text.MarkRowEnd(table.Row);
         for (var copy = 1; copy < table.RowRepeats && table.Cells.Count > 0 && _repeated < MostRepeated; copy++)
         {
-            foreach (var (column, value) in table.Cells) Repeat(column, value);
+            foreach (var (column, value) in table.Cells)
+            {
+                Repeat(column, value);
+            }
+
             text.MarkRowEnd(table.Row + copy);
         }
 
@@ -46,23 +62,39 @@ internal sealed class OpenDocumentTables(TextSink text)
 
     public void StartCell(int? repeats)
     {
-        if (!_open.TryPeek(out var table)) return;
+        if (!_open.TryPeek(out var table))
+        {
+            return;
+        }
+
         text.MarkCell(table.Column);
         (table.CellStart, table.CellRepeats) = (text.Length, Math.Clamp(repeats ?? 1, 1, MostColumns));
     }
 
     public void EndCell()
     {
-        if (!_open.TryPeek(out var table)) return;
-        var (first, end) = (table.Column, Math.Min(table.Column + table.CellRepeats, MostColumns));
+        if (!_open.TryPeek(out var table))
+        {
+            return;
+        }
+
+        var first = table.Column;
+        var end = Math.Min(table.Column + table.CellRepeats, MostColumns);
         table.Column = end;
         var isRepeated = table.CellRepeats > 1 || table.RowRepeats > 1;
-        if (!isRepeated || text.Length == table.CellStart || _repeated >= MostRepeated) return;
+        if (!isRepeated || text.Length == table.CellStart || _repeated >= MostRepeated)
+        {
+            return;
+        }
 
         var value = text.TextFrom(table.CellStart);
         for (var column = first; column < end && _repeated < MostRepeated; column++)
         {
-            if (column > first) Repeat(column, value);
+            if (column > first)
+            {
+                Repeat(column, value);
+            }
+
             table.Cells.Add((column, value));
         }
     }

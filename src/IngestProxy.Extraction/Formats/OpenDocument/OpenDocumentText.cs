@@ -5,8 +5,8 @@ using IngestProxy.Extraction.Reading;
 namespace IngestProxy.Extraction.Formats.OpenDocument;
 
 /// <summary>
-/// The text of one part (ODF 1.3, part 3). All kinds of document keep it in the same paragraphs. As in Tika, a repeated cell or row
-/// is written once, however often it is said to repeat.
+/// The text of one part (ODF 1.3, part 3). All kinds of document keep it in the same paragraphs. As in Tika, a repeated
+/// cell or row is written once, however often it is said to repeat.
 /// </summary>
 /// <param name="context">Where the text goes.</param>
 /// <param name="isBody">Whether this is the document's own content, whose slides or sheets are its pages.</param>
@@ -21,7 +21,9 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) :
     private readonly bool _countsPages = isBody && context.Request.Fields.Contains(Field.Pages);
     private readonly TextFonts _fonts = new();
     private OpenDocumentStructure? _structure;
-    private bool _inRuby, _inFormula, _startsCell;
+    private bool _inRuby,
+        _inFormula,
+        _startsCell;
 
     /// <summary>The count of slides, drawing pages or sheets. Null for other documents.</summary>
     public int? Pages { get; private set; }
@@ -38,13 +40,19 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) :
         {
             _structure = new OpenDocumentStructure(context, new(ReadStyles), Attribute) { IsBody = isBody };
         }
+
         return Walk(open);
 
         // The plain text reads these parts too, and says whether their damage is a gap.
         OpenDocumentStyles ReadStyles()
         {
-            var (styles, gaps) = (new OpenDocumentStyles(), context.Budget.Gaps);
-            if (openStyles is not null) styles.Read(openStyles);
+            var styles = new OpenDocumentStyles();
+            var gaps = context.Budget.Gaps;
+            if (openStyles is not null)
+            {
+                styles.Read(openStyles);
+            }
+
             styles.Read(open);
             context.Budget.Gaps = gaps;
             return styles;
@@ -53,7 +61,11 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) :
 
     protected override Content Start(string name)
     {
-        if (_inFormula) return StartInFormula(name);
+        if (_inFormula)
+        {
+            return StartInFormula(name);
+        }
+
         FollowFonts(name);
         if (IsPage(name))
         {
@@ -77,7 +89,14 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) :
                 _inRuby = true;
                 return Content.Text;
             case "s" or "tab" or "tab-stop" or "line-break" when Parent is not "tab-stops":
-                _body.Write(name switch { "s" => " ", "line-break" => "\n", _ => "\t" });
+                _body.Write(
+                    name switch
+                    {
+                        "s" => " ",
+                        "line-break" => "\n",
+                        _ => "\t",
+                    }
+                );
                 return Content.Skipped;
             case "table-cell" or "list-item":
                 _startsCell = true;
@@ -85,17 +104,31 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) :
             case "math":
                 _inFormula = true;
                 return Content.Structure;
-            case "frame" or "annotation" or "note" or "footnote" or "endnote" or "custom-shape" or "g" or "change-info" or "ruby":
+            case "frame"
+            or "annotation"
+            or "note"
+            or "footnote"
+            or "endnote"
+            or "custom-shape"
+            or "g"
+            or "change-info"
+            or "ruby":
                 return Content.Structure;
             case "ruby-base":
                 return Content.Text;
 
             // The stored value of a page's number holds for no page in particular.
-            case "page-number" or "page-count" or "binary-data" or "settings" or "scripts":
+            case "page-number"
+            or "page-count"
+            or "binary-data"
+            or "settings"
+            or "scripts":
             case "meta" when Parent is "document":
                 return Content.Skipped;
             default:
-                return name.EndsWith("-template", StringComparison.Ordinal) || name.EndsWith("-style", StringComparison.Ordinal)
+                return
+                    name.EndsWith("-template", StringComparison.Ordinal)
+                    || name.EndsWith("-style", StringComparison.Ordinal)
                     ? Content.Skipped
                     : Content.Inherited;
         }
@@ -124,7 +157,10 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) :
         }
 
         _structure?.End(Depth);
-        if (IsPage(name)) context.EndPage();
+        if (IsPage(name))
+        {
+            context.EndPage();
+        }
     }
 
     protected override void Characters(ReadOnlySpan<char> text)
@@ -136,7 +172,11 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) :
         }
 
         _structure?.StartCharacters(text);
-        if (_startsCell) _body.Indent();
+        if (_startsCell)
+        {
+            _body.Indent();
+        }
+
         _startsCell = false;
         (_inRuby ? _ruby : _body).WriteCollapsed(_fonts.Current is { } font ? font.Map(text) : text);
     }
@@ -161,12 +201,18 @@ internal sealed class OpenDocumentText(ExtractionContext context, bool isBody) :
     }
 
     private bool IsPage(string name) =>
-        isBody && Depth <= 3 && (name, Parent) is ("page", "presentation" or "drawing" or "body") or ("table", "spreadsheet");
+        isBody
+        && Depth <= 3
+        && (name, Parent) is ("page", "presentation" or "drawing" or "body") or ("table", "spreadsheet");
 
     // MathML 3, 3.2: the tokens are what is shown. An annotation says the same in another notation.
     private Content StartInFormula(string name)
     {
-        if (name is not ("mi" or "mn" or "mo" or "mtext" or "ms")) return Content.Structure;
+        if (name is not ("mi" or "mn" or "mo" or "mtext" or "ms"))
+        {
+            return Content.Structure;
+        }
+
         _body.Separate(' ');
         return Content.Text;
     }

@@ -19,7 +19,10 @@ internal sealed class TextFonts
 
     public void DeclareFace(string? name, string? family)
     {
-        if (name is not null && _byFace.Count < MostNames && SymbolFont.Named(family) is { } font) _byFace[name] = font;
+        if (name is not null && _byFace.Count < MostNames && SymbolFont.Named(family) is { } font)
+        {
+            _byFace[name] = font;
+        }
     }
 
     public void StartStyle(string? name) => _style = name;
@@ -27,7 +30,11 @@ internal sealed class TextFonts
     /// <summary>Gives the style that has started a declared face, or else a family.</summary>
     public void SetFont(string? face, string? family)
     {
-        if (_style is null || (face ?? family) is not { } name || _byStyle.Count >= MostNames) return;
+        if (_style is null || (face ?? family) is not { } name || _byStyle.Count >= MostNames)
+        {
+            return;
+        }
+
         var font = _byStyle[_style] = _byFace.GetValueOrDefault(name) ?? SymbolFont.Named(name);
         HasSymbols |= font is not null;
     }
@@ -35,11 +42,17 @@ internal sealed class TextFonts
     public void Enter(int depth, string? style, bool isParagraph)
     {
         var hasFont = _byStyle.TryGetValue(style ?? "", out var font);
-        if (hasFont || isParagraph) _open.Push((depth, font));
+        if (hasFont || isParagraph)
+        {
+            _open.Push((depth, font));
+        }
     }
 
     public void Leave(int depth)
     {
-        if (_open.TryPeek(out var innermost) && innermost.Depth == depth) _open.Pop();
+        if (_open.TryPeek(out var innermost) && innermost.Depth == depth)
+        {
+            _open.Pop();
+        }
     }
 }

@@ -8,8 +8,9 @@ using IngestProxy.Extraction.Reading;
 namespace IngestProxy.Extraction.Formats.Pdf;
 
 /// <summary>
-/// The fast path: a sound file, read without PDFium until a page is in doubt. That page alone then goes to PDFium. Where the two might
-/// not even mean the same page, a <see cref="PdfDoubtException"/> comes out, and the file must be begun again.
+/// The fast path: a sound file, read without PDFium until a page is in doubt. That page alone then goes to PDFium.
+/// Where the two might not even mean the same page, a <see cref="PdfDoubtException"/> comes out, and the file must be
+/// begun again.
 /// </summary>
 internal sealed class FastPages : IPdfPages
 {
@@ -25,10 +26,20 @@ internal sealed class FastPages : IPdfPages
     private PdfiumDocument? _document;
 
     private FastPages(
-        ReadOnlyMemory<byte> bytes, PdfFile file, PdfDictionary root, int count, ExtractionContext context)
+        ReadOnlyMemory<byte> bytes,
+        PdfFile file,
+        PdfDictionary root,
+        int count,
+        ExtractionContext context
+    )
     {
-        (_bytes, File, _tree, Count, _context) = (bytes, file, new PdfPageTree(root), count, context);
-        (_check, _text) = (new ContentCheck(context.Budget), new PageText(context.Text.WantsStructure));
+        _bytes = bytes;
+        File = file;
+        _tree = new PdfPageTree(root);
+        Count = count;
+        _context = context;
+        _check = new ContentCheck(context.Budget);
+        _text = new PageText(context.Text.WantsStructure);
     }
 
     public PdfFile File { get; }
@@ -42,15 +53,37 @@ internal sealed class FastPages : IPdfPages
 
     public PdfiumDocument Document => _document ??= OpenInPdfium();
 
-    /// <returns>Null for a file that is damaged, needs a password, or is too large to have its streams decrypted in memory.</returns>
+    /// <returns>
+    /// Null for a file that is damaged, needs a password, or is too large to have its streams decrypted in memory.
+    /// </returns>
     public static FastPages? Open(ReadOnlyMemory<byte> bytes, ExtractionContext context)
     {
         var file = new PdfFile(bytes, context.Budget);
-        if (!file.IsSound) return null;
-        if (file.IsEncrypted && (bytes.Length >= PdfiumDocument.LargeFileBytes || !file.TryUnlock())) return null;
-        if (file.Catalog?.Dictionary("Pages") is not { } root || root.List("Kids") is null) return null;
-        if (root["Count"] is not (long count and > 0 and < MostPages)) return null;
-        if (PdfRepair.HasLostUpdate(bytes.Span)) context.Budget.NoteGap(Gaps.Damaged);
+        if (!file.IsSound)
+        {
+            return null;
+        }
+
+        if (file.IsEncrypted && (bytes.Length >= PdfiumDocument.LargeFileBytes || !file.TryUnlock()))
+        {
+            return null;
+        }
+
+        if (file.Catalog?.Dictionary("Pages") is not { } root || root.List("Kids") is null)
+        {
+            return null;
+        }
+
+        if (root["Count"] is not (long count and > 0 and < MostPages))
+        {
+            return null;
+        }
+
+        if (PdfRepair.HasLostUpdate(bytes.Span))
+        {
+            context.Budget.NoteGap(Gaps.Damaged);
+        }
+
         file.NotesMissedObjects = true;
         return new FastPages(bytes, file, root, (int)count, context);
     }
@@ -65,11 +98,22 @@ internal sealed class FastPages : IPdfPages
             isRead = new PdfiumPageReader(_check, _context.Budget).Read(Document, index, page, _text.Glyphs);
         }
 
-        if (File.HasMissedObject) throw new PdfDoubtException("a misplaced object");
-        if (isRead) _text.Write(sink);
+        if (File.HasMissedObject)
+        {
+            throw new PdfDoubtException("a misplaced object");
+        }
+
+        if (isRead)
+        {
+            _text.Write(sink);
+        }
 
         // Both readers believe the count, though the tree may have more pages.
-        if (index == Count - 1 && _tree.Next() is not null) _context.Budget.NoteGap(Gaps.Damaged);
+        if (index == Count - 1 && _tree.Next() is not null)
+        {
+            _context.Budget.NoteGap(Gaps.Damaged);
+        }
+
         return isRead;
     }
 
@@ -99,7 +143,11 @@ internal sealed class FastPages : IPdfPages
         var document = PdfiumDocument.HidesImages(_bytes, _context)
             ? PdfiumDocument.OpenWithout(_bytes, File.FindImages())
             : PdfiumDocument.Open(_bytes, _context.Request.Password, _context.Budget);
-        if (document is { HasSoundCrossReferences: true } && document.PageCount == Count) return document;
+        if (document is { HasSoundCrossReferences: true } && document.PageCount == Count)
+        {
+            return document;
+        }
+
         document?.Dispose();
         throw new PdfDoubtException("a file that PDFium has to mend");
     }

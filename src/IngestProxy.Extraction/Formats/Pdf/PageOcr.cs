@@ -28,7 +28,11 @@ internal sealed class PageOcr(IPdfPages pages, ExtractionContext context) : IDis
     /// <returns>Null if the page cannot be loaded or has nothing on it.</returns>
     public OcrPage? Read(int index, bool withText)
     {
-        if (withText != _drawsText) _readAhead.StopAll();
+        if (withText != _drawsText)
+        {
+            _readAhead.StopAll();
+        }
+
         _drawsText = withText;
         return _readAhead.Read(index, () => Prepare(index, long.MaxValue), PrepareAhead);
     }
@@ -45,12 +49,23 @@ internal sealed class PageOcr(IPdfPages pages, ExtractionContext context) : IDis
 
     private bool ResemblesPageBefore(int index)
     {
-        _dictionaries ??= [.. PdfDictionary.Tree(pages.File.Catalog?.Dictionary("Pages")).Where(node => node["Kids"] is null)];
-        if (index >= _dictionaries.Count) return false;
+        _dictionaries ??=
+        [
+            .. PdfDictionary.Tree(pages.File.Catalog?.Dictionary("Pages")).Where(node => node["Kids"] is null),
+        ];
+        if (index >= _dictionaries.Count)
+        {
+            return false;
+        }
 
         // A guess must not use up the file's own budget.
-        var (shareOfPictures, contentBytes) = PagePictures.Measure(_dictionaries[index], new ExtractionBudget(new ExtractionOptions()));
-        var hasPictures = context.Request.OcrReadsAllPictures ? shareOfPictures > 0 : shareOfPictures >= ScannedPages.ShareOfScan;
+        var (shareOfPictures, contentBytes) = PagePictures.Measure(
+            _dictionaries[index],
+            new ExtractionBudget(new ExtractionOptions())
+        );
+        var hasPictures = context.Request.OcrReadsAllPictures
+            ? shareOfPictures > 0
+            : shareOfPictures >= ScannedPages.ShareOfScan;
         return contentBytes <= MostContentBytes && (_drawsText || hasPictures);
     }
 }

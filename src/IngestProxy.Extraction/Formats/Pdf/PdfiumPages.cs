@@ -9,10 +9,13 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Pdf;
 
-/// <summary>A file that is left to PDFium whole. If it is encrypted or damaged, its objects are read from a copy by PDFium.</summary>
+/// <summary>
+/// A file that is left to PDFium whole. If it is encrypted or damaged, its objects are read from a copy by PDFium.
+/// </summary>
 internal sealed class PdfiumPages : IPdfPages
 {
-    private readonly Spool _mended = new(), _plainCopy = new();
+    private readonly Spool _mended = new(),
+        _plainCopy = new();
     private readonly PageText _text;
     private readonly PdfiumPageReader _reader;
     private readonly ExtractionBudget _budget;
@@ -22,7 +25,8 @@ internal sealed class PdfiumPages : IPdfPages
     /// <exception cref="ExtractionException">The file is locked, or too damaged to open.</exception>
     public PdfiumPages(ReadOnlyMemory<byte> bytes, ExtractionContext context)
     {
-        (_reader, _budget) = (new PdfiumPageReader(new ContentCheck(context.Budget), context.Budget), context.Budget);
+        _reader = new PdfiumPageReader(new ContentCheck(context.Budget), context.Budget);
+        _budget = context.Budget;
         _text = new PageText(context.Text.WantsStructure);
         try
         {
@@ -36,13 +40,22 @@ internal sealed class PdfiumPages : IPdfPages
             if (_opened is null)
             {
                 throw new ExtractionException(
-                    ExtractionFailure.Unreadable, "The PDF is damaged or incomplete: its pages cannot be found.");
+                    ExtractionFailure.Unreadable,
+                    "The PDF is damaged or incomplete: its pages cannot be found."
+                );
             }
 
-            if (_opened.IsPlain && new PdfFile(bytes, context.Budget) is var file && file.Catalog?.Dictionary("Pages") is not null)
+            if (
+                _opened.IsPlain
+                && new PdfFile(bytes, context.Budget) is var file
+                && file.Catalog?.Dictionary("Pages") is not null
+            )
             {
                 File = file;
-                if (PdfiumDocument.HidesImages(bytes, context) && PdfiumDocument.OpenWithout(bytes, file.FindImages()) is { } lighter)
+                if (
+                    PdfiumDocument.HidesImages(bytes, context)
+                    && PdfiumDocument.OpenWithout(bytes, file.FindImages()) is { } lighter
+                )
                 {
                     _opened.Dispose();
                     _opened = lighter;
@@ -54,9 +67,17 @@ internal sealed class PdfiumPages : IPdfPages
                 File = new PdfFile(_plainCopy.Complete(), context.Budget);
             }
 
-            (File.NotesMissedObjects, File.NotesUnlistedObjects) = (true, !_opened.HasSoundCrossReferences);
-            if (PdfRepair.HasLostUpdate(bytes.Span)) _budget.NoteGap(Gaps.Damaged);
-            _pages = PdfDictionary.Tree(File.Catalog?.Dictionary("Pages")).Where(node => node["Kids"] is null).GetEnumerator();
+            File.NotesMissedObjects = true;
+            File.NotesUnlistedObjects = !_opened.HasSoundCrossReferences;
+            if (PdfRepair.HasLostUpdate(bytes.Span))
+            {
+                _budget.NoteGap(Gaps.Damaged);
+            }
+
+            _pages = PdfDictionary
+                .Tree(File.Catalog?.Dictionary("Pages"))
+                .Where(node => node["Kids"] is null)
+                .GetEnumerator();
         }
         catch
         {
@@ -78,10 +99,17 @@ internal sealed class PdfiumPages : IPdfPages
     public bool WriteText(int index, PdfDictionary? page, TextSink sink)
     {
         var isRead = _reader.Read(Document, index, page, _text.Glyphs);
-        if (isRead) _text.Write(sink);
+        if (isRead)
+        {
+            _text.Write(sink);
+        }
 
         // PDFium believes the count, though the tree may have more pages.
-        if (index == Count - 1 && NextPage()?.Name("Type") is "Page") _budget.NoteGap(Gaps.Damaged);
+        if (index == Count - 1 && NextPage()?.Name("Type") is "Page")
+        {
+            _budget.NoteGap(Gaps.Damaged);
+        }
+
         return isRead;
     }
 

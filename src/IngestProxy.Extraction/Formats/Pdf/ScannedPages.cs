@@ -6,7 +6,9 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Pdf;
 
-/// <summary>Finds the pages whose words only OCR can read. It reads them if OCR is on, and otherwise notes the gap.</summary>
+/// <summary>
+/// Finds the pages whose words only OCR can read. It reads them if OCR is on, and otherwise notes the gap.
+/// </summary>
 internal sealed class ScannedPages(IPdfPages pages, ExtractionContext context) : IDisposable
 {
     /// <summary>A scan fills its page but for the margins, also where the two differ in shape.</summary>
@@ -28,20 +30,37 @@ internal sealed class ScannedPages(IPdfPages pages, ExtractionContext context) :
     public (OcrPage? Page, bool ReplacesText) Complete(int index, PdfDictionary? page, TextPosition start)
     {
         var characters = pages.LastPage.Glyphs.Count();
-        var (count, isGarbage) = (characters.Count, characters.IsGarbage);
+        var count = characters.Count;
+        var isGarbage = characters.IsGarbage;
 
         // Garbage is dealt with even if it has filled the sink, since it takes the place of words.
-        if (!isGarbage && context.Text.IsFull) return default;
-        if (context.Request.OcrLanguages is null)
+        if (!isGarbage && context.Text.IsFull)
         {
-            var isNoted = context.Budget.Gaps.HasFlag(Gaps.NeedsOcr);
-            if (!isNoted && (isGarbage || IsScan(page, count))) context.Budget.NoteGap(Gaps.NeedsOcr);
             return default;
         }
 
-        if (isGarbage) return ReplaceText(index, start);
+        if (context.Request.OcrLanguages is null)
+        {
+            var isNoted = context.Budget.Gaps.HasFlag(Gaps.NeedsOcr);
+            if (!isNoted && (isGarbage || IsScan(page, count)))
+            {
+                context.Budget.NoteGap(Gaps.NeedsOcr);
+            }
+
+            return default;
+        }
+
+        if (isGarbage)
+        {
+            return ReplaceText(index, start);
+        }
+
         var hasMore = count == 0 || IsScan(page, count) || (context.Request.OcrReadsAllPictures && HasPicture(page));
-        if (!hasMore || Read(index, withText: false) is not { } addition) return default;
+        if (!hasMore || Read(index, withText: false) is not { } addition)
+        {
+            return default;
+        }
+
         addition.RemoveRepeatsOf(context.Text.TextFrom(start.Length));
         addition.WriteTo(context.Text);
         return (addition, ReplacesText: false);
@@ -51,7 +70,11 @@ internal sealed class ScannedPages(IPdfPages pages, ExtractionContext context) :
 
     private (OcrPage? Page, bool ReplacesText) ReplaceText(int index, TextPosition start)
     {
-        if (Read(index, withText: true) is not { IsEmpty: false } replacement) return default;
+        if (Read(index, withText: true) is not { IsEmpty: false } replacement)
+        {
+            return default;
+        }
+
         context.Text.Rewind(start);
         context.Text.EndBlock();
         replacement.WriteTo(context.Text);
@@ -60,11 +83,16 @@ internal sealed class ScannedPages(IPdfPages pages, ExtractionContext context) :
 
     private OcrPage? Read(int index, bool withText) => (_ocr ??= new PageOcr(pages, context)).Read(index, withText);
 
-    private bool HasPicture(PdfDictionary? page) => page is null || PagePictures.Measure(page, context.Budget).Share > 0;
+    private bool HasPicture(PdfDictionary? page) =>
+        page is null || PagePictures.Measure(page, context.Budget).Share > 0;
 
     private bool IsScan(PdfDictionary? page, int characters)
     {
-        if (page is null || characters > LongestStamp) return false;
+        if (page is null || characters > LongestStamp)
+        {
+            return false;
+        }
+
         var (share, contentBytes) = PagePictures.Measure(page, context.Budget);
         return characters > 0 ? share >= ShareOfScan : share > 0 || contentBytes >= FewestBytesOfOutlines;
     }

@@ -4,7 +4,9 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Ppt;
 
-/// <summary>The current version of each top-level record ([MS-PPT] 2.1.2). Older ones stay in the stream, unused.</summary>
+/// <summary>
+/// The current version of each top-level record ([MS-PPT] 2.1.2). Older ones stay in the stream, unused.
+/// </summary>
 internal sealed class PersistObjects
 {
     private const uint EncryptedToken = 0xF3D1C4DF;
@@ -16,12 +18,22 @@ internal sealed class PersistObjects
     {
         _stream = stream;
         var newest = At(currentUser.U32(16));
-        if (newest.Type != PptType.UserEdit) newest = PptRecord.In(stream).LastOrDefault(record => record.Type == PptType.UserEdit);
+        if (newest.Type != PptType.UserEdit)
+        {
+            newest = PptRecord.In(stream).LastOrDefault(record => record.Type == PptType.UserEdit);
+        }
 
         HashSet<long> seen = [];
-        for (var edit = newest; edit.Type == PptType.UserEdit && seen.Add(edit.Data.U32(12)); edit = At(edit.Data.U32(8)))
+        for (
+            var edit = newest;
+            edit.Type == PptType.UserEdit && seen.Add(edit.Data.U32(12));
+            edit = At(edit.Data.U32(8))
+        )
         {
-            if (At(edit.Data.U32(12)) is { Type: PptType.PersistDirectory } directory) AddOlder(directory.Data);
+            if (At(edit.Data.U32(12)) is { Type: PptType.PersistDirectory } directory)
+            {
+                AddOlder(directory.Data);
+            }
         }
 
         var session = this[newest.Data.I32(28)];
@@ -43,8 +55,16 @@ internal sealed class PersistObjects
     {
         get
         {
-            if (id == 0 || !_offsets.TryGetValue(id, out var offset)) return default;
-            if (Key is null) return At(offset);
+            if (id == 0 || !_offsets.TryGetValue(id, out var offset))
+            {
+                return default;
+            }
+
+            if (Key is null)
+            {
+                return At(offset);
+            }
+
             var length = Key.Decrypt(_stream.Cut(offset, PptRecord.HeaderLength), id).U32(4);
             return new PptRecord(Key.Decrypt(_stream.Cut(offset, PptRecord.HeaderLength + (long)length), id));
         }
@@ -58,7 +78,10 @@ internal sealed class PersistObjects
         for (int count; entries.Length >= 8; entries = entries.Cut(4 + (4 * count)))
         {
             count = entries.U16(2) >> 4;
-            for (var i = 0; i < count; i++) _offsets.TryAdd((entries.I32(0) & 0xF_FFFF) + i, entries.U32(4 + (4 * i)));
+            for (var i = 0; i < count; i++)
+            {
+                _offsets.TryAdd((entries.I32(0) & 0xF_FFFF) + i, entries.U32(4 + (4 * i)));
+            }
         }
     }
 }

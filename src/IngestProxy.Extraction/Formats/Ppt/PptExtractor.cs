@@ -14,7 +14,9 @@ internal sealed class PptExtractor : IFormatExtractor
     {
         using var file = new CompoundFile(input, context.Budget);
         Passwords.NoteRightsManagement(file, context);
-        var storage = file.Storage("PP97_DUALSTORAGE") ?? file; // A file saved for both 95 and 97 has the newer form there.
+
+        // A file saved for both 95 and 97 has the newer form there.
+        var storage = file.Storage("PP97_DUALSTORAGE") ?? file;
         var stream = storage.Read("PowerPoint Document");
         var persisted = new PersistObjects(stream, storage.Read("Current User"), context);
         if (persisted.Key is { } key)
@@ -33,29 +35,54 @@ internal sealed class PptExtractor : IFormatExtractor
 
         var slides = SlideList.Read(persisted.Document, SlideList.Slides);
         context.Metadata.Pages = slides.Count;
-        if (!context.Request.Fields.NeedsText) return;
+        if (!context.Request.Fields.NeedsText)
+        {
+            return;
+        }
+
         var writer = new SlideWriter(persisted, context);
-        foreach (var (index, slide) in slides.Index().DistinctBy(slide => slide.Item.PersistId).TakeWhile(_ => !context.Text.IsFull))
+        foreach (
+            var (index, slide) in slides
+                .Index()
+                .DistinctBy(slide => slide.Item.PersistId)
+                .TakeWhile(_ => !context.Text.IsFull)
+        )
         {
             context.StartPage(index + 1);
             var page = persisted[slide.PersistId];
-            if (page.Type != PptType.Slide || page.IsCutOff) context.Budget.NoteGap(Gaps.Damaged);
+            if (page.Type != PptType.Slide || page.IsCutOff)
+            {
+                context.Budget.NoteGap(Gaps.Damaged);
+            }
+
             writer.Write(page, slide.Outline);
         }
     }
 
-    // The directory comes last, so a truncated file has none. What is left is the outline, and the pages in their stored order.
+    // The directory comes last, so a truncated file has none. What is left is the outline, and the pages in their
+    // stored order.
     private static void Salvage(ByteRange stream, SlideWriter writer, ExtractionContext context)
     {
         var document = PptRecord.In(stream).LastOrDefault(record => record.Type == PptType.Document);
         var outline = SlideList.Read(document, SlideList.Slides).SelectMany(slide => slide.Outline);
-        foreach (var text in outline) context.Text.AppendParagraphs(text.Text);
+        foreach (var text in outline)
+        {
+            context.Text.AppendParagraphs(text.Text);
+        }
 
         // The notes page that belongs to no slide is the master of the others.
-        var pages = PptRecord.In(stream).Where(record =>
-            record.Type == PptType.Slide || (record.Type == PptType.Notes && record.Children.FirstOrDefault().Data.I32(0) > 0));
+        var pages = PptRecord
+            .In(stream)
+            .Where(record =>
+                record.Type == PptType.Slide
+                || (record.Type == PptType.Notes && record.Children.FirstOrDefault().Data.I32(0) > 0)
+            );
         var before = context.Text.Length;
-        foreach (var page in pages.TakeWhile(_ => !context.Text.IsFull)) writer.Write(page, []);
+        foreach (var page in pages.TakeWhile(_ => !context.Text.IsFull))
+        {
+            writer.Write(page, []);
+        }
+
         if (!document.Exists && context.Text.Length == before)
         {
             throw new InvalidDataException("its slides cannot be found: it is damaged, or older than PowerPoint 97.");

@@ -25,7 +25,10 @@ internal readonly struct PptRecord(ByteRange bytes)
 
     public static IEnumerable<PptRecord> In(ByteRange data)
     {
-        for (; data.Length >= HeaderLength; data = data.Cut(HeaderLength + (long)data.U32(4))) yield return new PptRecord(data);
+        for (; data.Length >= HeaderLength; data = data.Cut(HeaderLength + (long)data.U32(4)))
+        {
+            yield return new PptRecord(data);
+        }
     }
 
     public PptRecord Child(PptType type, int? instance = null) =>

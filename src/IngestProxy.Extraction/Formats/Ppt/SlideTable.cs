@@ -13,7 +13,11 @@ internal sealed class SlideTable(List<(int Left, int Top, string Text)> cells)
         text.MarkTableStart();
         foreach (var row in cells.OrderBy(cell => cell.Left).GroupBy(cell => cell.Top).OrderBy(row => row.Key))
         {
-            if (row.All(cell => cell.Text.AsSpan().TrimEnd("\0\r\n").IsWhiteSpace())) continue;
+            if (row.All(cell => cell.Text.AsSpan().TrimEnd("\0\r\n").IsWhiteSpace()))
+            {
+                continue;
+            }
+
             var remaining = row.Count();
             foreach (var (left, _, words) in row)
             {

@@ -30,16 +30,30 @@ internal sealed record SlideText(string Text, int Kind = SlideText.OtherKind)
     public void Write(TextSink text, Dictionary<int, string> addresses)
     {
         var stored = Text.AsSpan().TrimEnd("\0\r\n");
-        if (stored.IsWhiteSpace()) return;
-        if (IsInMargin) text.MarkPlainOnlyStart();
-        else if (IsTitle) text.MarkTitleStart();
+        if (stored.IsWhiteSpace())
+        {
+            return;
+        }
+
+        if (IsInMargin)
+        {
+            text.MarkPlainOnlyStart();
+        }
+        else if (IsTitle)
+        {
+            text.MarkTitleStart();
+        }
 
         var done = 0;
         var events = text.WantsStructure ? Events(text, addresses).OrderBy(at => at.Place).ToList() : [];
         foreach (var (place, report) in events)
         {
             var end = Math.Clamp(place, done, stored.Length);
-            if (end > 0 && stored[(end - 1)..] is ['\r', '\n', ..]) end++;
+            if (end > 0 && stored[(end - 1)..] is ['\r', '\n', ..])
+            {
+                end++;
+            }
+
             text.AppendWords(stored[done..end]);
             report();
             done = end;
@@ -47,8 +61,14 @@ internal sealed record SlideText(string Text, int Kind = SlideText.OtherKind)
 
         text.AppendWords(stored[done..]);
         text.EndBlock();
-        if (IsInMargin) text.MarkPlainOnlyEnd();
-        else if (IsTitle) text.MarkTitleEnd();
+        if (IsInMargin)
+        {
+            text.MarkPlainOnlyEnd();
+        }
+        else if (IsTitle)
+        {
+            text.MarkTitleEnd();
+        }
     }
 
     private IEnumerable<(int Place, Action Report)> Events(TextSink text, Dictionary<int, string> addresses)
@@ -64,9 +84,17 @@ internal sealed record SlideText(string Text, int Kind = SlideText.OtherKind)
         long runEnd = run.U32(0);
         for (var start = 0; start < Text.Length; start = NextParagraph(start))
         {
-            for (; runEnd <= start && !run.IsEmpty; runEnd += run.U32(0)) run = PptFonts.AfterParagraphRun(run);
-            var (level, hasBullet) = (run.U16(4), (run.U8(6) & 1) != 0 ? (run.U8(10) & 1) != 0 : HasBulletsByDefault);
-            if (hasBullet) yield return (start, () => text.MarkListItem(level));
+            for (; runEnd <= start && !run.IsEmpty; runEnd += run.U32(0))
+            {
+                run = PptFonts.AfterParagraphRun(run);
+            }
+
+            var level = run.U16(4);
+            var hasBullet = (run.U8(6) & 1) != 0 ? (run.U8(10) & 1) != 0 : HasBulletsByDefault;
+            if (hasBullet)
+            {
+                yield return (start, () => text.MarkListItem(level));
+            }
         }
     }
 

@@ -23,7 +23,8 @@ internal sealed class NestedTables(TextSink text)
         for (OpenCell(); Depth < depth; OpenCell())
         {
             text.MarkTableStart();
-            (Depth, _isInCell) = (Depth + 1, false);
+            Depth = Depth + 1;
+            _isInCell = false;
         }
     }
 
@@ -33,7 +34,11 @@ internal sealed class NestedTables(TextSink text)
     /// <param name="lefts">Where its cells start, if that is known.</param>
     public void EndRow(int depth, ReadOnlySpan<int> lefts)
     {
-        if (depth < 1 || depth > Depth) return;
+        if (depth < 1 || depth > Depth)
+        {
+            return;
+        }
+
         EndTablesBelow(depth);
         text.MarkCellEdges(lefts);
         text.MarkRowEnd();
@@ -42,7 +47,11 @@ internal sealed class NestedTables(TextSink text)
 
     private void OpenCell()
     {
-        if (Depth > 0 && !_isInCell) text.MarkCell();
+        if (Depth > 0 && !_isInCell)
+        {
+            text.MarkCell();
+        }
+
         _isInCell = true;
     }
 

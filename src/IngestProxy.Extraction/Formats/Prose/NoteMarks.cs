@@ -5,7 +5,8 @@ namespace IngestProxy.Extraction.Formats.Prose;
 /// </summary>
 internal sealed class NoteMarks
 {
-    private int _footnotes, _endnotes;
+    private int _footnotes,
+        _endnotes;
 
     public static string Spell(ReadOnlySpan<char> number) => $"[{number}]";
 

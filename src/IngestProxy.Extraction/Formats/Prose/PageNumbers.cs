@@ -6,7 +6,9 @@ namespace IngestProxy.Extraction.Formats.Prose;
 internal static class PageNumbers
 {
     // In characters: a full page of ordinary print, one of small print, and more than any print gets on one.
-    private const int FullPage = 5_000, DensePage = 10_000, MoreThanAnyPage = 20_000;
+    private const int FullPage = 5_000,
+        DensePage = 10_000,
+        MoreThanAnyPage = 20_000;
 
     /// <param name="breaks">The start of the text, and then its breaks.</param>
     /// <param name="end">The length of the text at its end.</param>
@@ -21,7 +23,11 @@ internal static class PageNumbers
         if (breaks.Exists(at => at.Kind is PageBreakKind.Rendered))
         {
             // Word misses some breaks, as in tables and before pictures. A count of 1 is one that was never updated.
-            if (isWhole && statedCount > 1 && !isConfirmed) return [];
+            if (isWhole && statedCount > 1 && !isConfirmed)
+            {
+                return [];
+            }
+
             return numbers[..FirstOverfull(breaks, numbers, end, isConfirmed ? MoreThanAnyPage : DensePage)];
         }
 
@@ -34,10 +40,17 @@ internal static class PageNumbers
     private static List<int> Count(List<RecordedBreak> breaks)
     {
         List<int> numbers = new(breaks.Count);
-        var (page, isAtTop, wasForced) = (1, true, false);
+        var page = 1;
+        var isAtTop = true;
+        var wasForced = false;
         foreach (var (_, kind, followsText) in breaks)
         {
-            if (followsText) (isAtTop, wasForced) = (false, false);
+            if (followsText)
+            {
+                isAtTop = false;
+                wasForced = false;
+            }
+
             var step = kind switch
             {
                 PageBreakKind.None => 0,
@@ -60,9 +73,17 @@ internal static class PageNumbers
     {
         for (int first = 0, next = 1; next <= breaks.Count; next++)
         {
-            if (next < breaks.Count && numbers[next] == numbers[first]) continue;
+            if (next < breaks.Count && numbers[next] == numbers[first])
+            {
+                continue;
+            }
+
             var pageEnd = next < breaks.Count ? breaks[next].Start.Length : end;
-            if (pageEnd - breaks[first].Start.Length > mostCharacters) return first;
+            if (pageEnd - breaks[first].Start.Length > mostCharacters)
+            {
+                return first;
+            }
+
             first = next;
         }
 

@@ -37,26 +37,38 @@ internal readonly record struct ParagraphStyle
     public static int LevelOfOutline(int outline) => outline is >= 0 and < 9 ? outline + 1 : BodyText;
 
     /// <summary>This, with what it leaves open taken from another.</summary>
-    public ParagraphStyle Over(in ParagraphStyle other) => new()
-    {
-        HeadingLevel = HeadingLevel ?? other.HeadingLevel,
-        IsPreformatted = IsPreformatted ?? other.IsPreformatted,
-        List = List ?? other.List,
-        ListLevel = ListLevel ?? other.ListLevel,
-        ShownDepth = ShownDepth ?? other.ShownDepth,
-        ListStyle = ListStyle ?? other.ListStyle,
-        BreaksPageBefore = BreaksPageBefore ?? other.BreaksPageBefore,
-        BreaksPageAfter = BreaksPageAfter ?? other.BreaksPageAfter,
-    };
+    public ParagraphStyle Over(in ParagraphStyle other) =>
+        new()
+        {
+            HeadingLevel = HeadingLevel ?? other.HeadingLevel,
+            IsPreformatted = IsPreformatted ?? other.IsPreformatted,
+            List = List ?? other.List,
+            ListLevel = ListLevel ?? other.ListLevel,
+            ShownDepth = ShownDepth ?? other.ShownDepth,
+            ListStyle = ListStyle ?? other.ListStyle,
+            BreaksPageBefore = BreaksPageBefore ?? other.BreaksPageBefore,
+            BreaksPageAfter = BreaksPageAfter ?? other.BreaksPageAfter,
+        };
 
     /// <summary>Marks the open block, before its text.</summary>
     /// <param name="text">Where it is open.</param>
     /// <param name="label">Its number, or nothing for a bullet. Null if it is no item.</param>
     public void Mark(TextSink text, string? label)
     {
-        if (HeadingLevel is > BodyText and int level) text.MarkHeading(level);
-        else if (IsPreformatted is true && label is null) text.MarkPreformatted(continuesLast: true);
-        if (label is null) return;
+        if (HeadingLevel is > BodyText and int level)
+        {
+            text.MarkHeading(level);
+        }
+        else if (IsPreformatted is true && label is null)
+        {
+            text.MarkPreformatted(continuesLast: true);
+        }
+
+        if (label is null)
+        {
+            return;
+        }
+
         var depth = Math.Max(ListLevel ?? 0, ShownDepth ?? 0);
         text.MarkListItem(depth, label.AsSpan(0, Math.Min(label.Length, LongestLabel)));
     }

@@ -13,7 +13,8 @@ internal sealed class RecordedPages
 
     private readonly List<RecordedBreak> _breaks = [];
     private readonly Stack<Row> _rows = [];
-    private int? _section, _emptyParagraphStart;
+    private int? _section,
+        _emptyParagraphStart;
     private bool _hasText;
 
     private RecordedPages(TextSink text)
@@ -34,13 +35,21 @@ internal sealed class RecordedPages
     /// <summary>Call for all that takes room on the page.</summary>
     public void NoteText()
     {
-        (_hasText, _emptyParagraphStart) = (true, null);
-        foreach (var row in _rows) row.HasText = row.CellHasText = true;
+        _hasText = true;
+        _emptyParagraphStart = null;
+        foreach (var row in _rows)
+        {
+            row.HasText = row.CellHasText = true;
+        }
     }
 
     public void Add(PageBreakKind kind)
     {
-        if (_breaks.Count >= MostBreaks || IsVoidInTable(kind)) return;
+        if (_breaks.Count >= MostBreaks || IsVoidInTable(kind))
+        {
+            return;
+        }
+
         var start = Text.MarkUnnumberedPage(_emptyParagraphStart ?? Text.Length);
         _breaks.Add(new RecordedBreak(start, kind, _hasText));
         _hasText = false;
@@ -57,14 +66,21 @@ internal sealed class RecordedPages
 
     public void SetSectionStart(PageBreakKind kind)
     {
-        if (_section is { } index) _breaks[index] = _breaks[index] with { Kind = kind };
+        if (_section is { } index)
+        {
+            _breaks[index] = _breaks[index] with { Kind = kind };
+        }
     }
 
     public void StartRow() => _rows.Push(new Row());
 
     public void StartCell()
     {
-        if (_rows.TryPeek(out var row)) (row.BreaksInCell, row.CellHasText) = (0, false);
+        if (_rows.TryPeek(out var row))
+        {
+            row.BreaksInCell = 0;
+            row.CellHasText = false;
+        }
     }
 
     public void EndRow() => _rows.TryPop(out _);
@@ -75,7 +91,11 @@ internal sealed class RecordedPages
     {
         var numbers = PageNumbers.Of(_breaks, Text.Length, statedCount, isWhole: !Text.IsFull);
         var count = Math.Min(numbers.Count, MostBreaks - 1);
-        for (var index = 0; index < count; index++) Text.NumberPage(_breaks[index].Start, numbers[index]);
+        for (var index = 0; index < count; index++)
+        {
+            Text.NumberPage(_breaks[index].Start, numbers[index]);
+        }
+
         Text.MarkPage(TextSink.NoPage);
     }
 
@@ -84,14 +104,22 @@ internal sealed class RecordedPages
     {
         foreach (var row in _rows)
         {
-            if (kind is not PageBreakKind.Rendered) return kind is not PageBreakKind.UnlessAtTop || row.HasText;
+            if (kind is not PageBreakKind.Rendered)
+            {
+                return kind is not PageBreakKind.UnlessAtTop || row.HasText;
+            }
+
             if (!row.HasText && !row.StartsPage)
             {
                 row.StartsPage = true;
                 continue;
             }
 
-            if ((row.StartsPage && !row.CellHasText) || ++row.BreaksInCell <= row.Breaks) return true;
+            if ((row.StartsPage && !row.CellHasText) || ++row.BreaksInCell <= row.Breaks)
+            {
+                return true;
+            }
+
             row.Breaks = row.BreaksInCell;
         }
 

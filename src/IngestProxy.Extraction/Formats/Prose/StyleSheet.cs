@@ -14,7 +14,10 @@ internal sealed class StyleSheet
 
     public void Add(string id, ReadOnlySpan<char> name, string? basedOn, ParagraphStyle own)
     {
-        if (_stated.Count >= MostStyles) return;
+        if (_stated.Count >= MostStyles)
+        {
+            return;
+        }
 
         // A title stays one though its outline level says body text, and an outline level makes any style a heading.
         var meaning = StyleNames.Meaning(name);
@@ -24,15 +27,31 @@ internal sealed class StyleSheet
     /// <summary>For a style that the document does not define, its id is taken for its name.</summary>
     public ParagraphStyle Find(string? id)
     {
-        if (id is null) return default;
-        if (_resolved.TryGetValue(id, out var style)) return style;
-        if (!_stated.ContainsKey(id)) return StyleNames.Meaning(id);
+        if (id is null)
+        {
+            return default;
+        }
+
+        if (_resolved.TryGetValue(id, out var style))
+        {
+            return style;
+        }
+
+        if (!_stated.ContainsKey(id))
+        {
+            return StyleNames.Meaning(id);
+        }
 
         var next = id;
         for (var step = 0; step < MostBaseStyles && next is not null; step++)
         {
-            if (!_stated.TryGetValue(next, out var stated)) break;
-            (style, next) = (style.Over(stated.Own), stated.BasedOn);
+            if (!_stated.TryGetValue(next, out var stated))
+            {
+                break;
+            }
+
+            style = style.Over(stated.Own);
+            next = stated.BasedOn;
         }
 
         return _resolved[id] = style;

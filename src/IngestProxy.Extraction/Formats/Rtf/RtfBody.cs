@@ -5,13 +5,15 @@ namespace IngestProxy.Extraction.Formats.Rtf;
 /// <summary>The document's text, with what is set aside until the end of a paragraph.</summary>
 internal sealed class RtfBody
 {
-    private readonly Aside _removed, _readings;
+    private readonly Aside _removed,
+        _readings;
     private readonly RtfWriter _removedWriter;
 
     public RtfBody(TextSink text, int maxChars)
     {
         (_removed, _readings) = (Aside.ForRemovedText(maxChars), Aside.ForReadings(maxChars));
-        (Writer, _removedWriter) = (new RtfWriter(text), new RtfWriter(_removed.Text));
+        Writer = new RtfWriter(text);
+        _removedWriter = new RtfWriter(_removed.Text);
     }
 
     public RtfWriter Writer { get; }
@@ -25,7 +27,10 @@ internal sealed class RtfBody
 
     public void AddReading(string? reading)
     {
-        if (reading is not null) _readings.At(Writer.Text.Length).Append(reading);
+        if (reading is not null)
+        {
+            _readings.At(Writer.Text.Length).Append(reading);
+        }
     }
 
     public void EndLine()

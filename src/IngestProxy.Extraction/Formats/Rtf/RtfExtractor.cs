@@ -13,7 +13,10 @@ internal sealed class RtfExtractor : IFormatExtractor
         var pages = RecordedPages.Start(context.Text);
         new RtfParser(input.Bytes.Span, context, pages).Read();
         pages?.Finish(context.Metadata.Pages);
-        if (context.Metadata.All is not { } all) return;
+        if (context.Metadata.All is not { } all)
+        {
+            return;
+        }
 
         // In a pass of its own, which cannot change the text: the user's properties may stand anywhere.
         new RtfParser(input.Bytes.Span, context.WithoutOutput(), pages: null, all).Read();
@@ -23,9 +26,17 @@ internal sealed class RtfExtractor : IFormatExtractor
     public static void WriteBody(ReadOnlySpan<byte> body, ExtractionContext context)
     {
         var page = context.Text.WantsStructure ? EncapsulatedHtml.Find(body) : null;
-        if (page is not null) context.Text.MarkPlainOnlyStart();
+        if (page is not null)
+        {
+            context.Text.MarkPlainOnlyStart();
+        }
+
         new RtfParser(body, context.ForPart(), pages: null).Read();
-        if (page is null) return;
+        if (page is null)
+        {
+            return;
+        }
+
         context.Text.MarkPlainOnlyEnd();
         HtmlExtractor.MarkBlocks(page, context);
     }

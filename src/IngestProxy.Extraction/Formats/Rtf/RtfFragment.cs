@@ -14,18 +14,45 @@ internal static class RtfFragment
     {
         var writer = new RtfWriter(new TextSink(LongestText));
         var lexer = new RtfLexer(bytes);
-        var (depth, skipsFallback, font) = (0, false, (int?)null);
-        for (RtfToken token; depth >= 0 && !writer.Text.IsFull && (token = lexer.Next()) is not RtfToken.End;)
+        var depth = 0;
+        var skipsFallback = false;
+        var font = (int?)null;
+        for (RtfToken token; depth >= 0 && !writer.Text.IsFull && (token = lexer.Next()) is not RtfToken.End; )
         {
             var word = token is RtfToken.Control ? Encoding.ASCII.GetString(lexer.Value) : "";
-            if (token is RtfToken.GroupStart) depth++;
-            else if (token is RtfToken.GroupEnd) depth--;
-            else if (token is RtfToken.Text) writer.Write(lexer.Value[(skipsFallback ? 1 : 0)..], fonts[font]);
-            else if (token is RtfToken.Byte && !skipsFallback) writer.Write([(byte)lexer.Parameter!], fonts[font]);
-            else if (word is "*") lexer.SkipGroup();
-            else if (word is "f") font = lexer.Parameter;
-            else if (word is "u") writer.Write((char)lexer.Parameter.GetValueOrDefault());
-            else if (RtfWords.CharacterOf(word) is { } character) writer.Write(character);
+            if (token is RtfToken.GroupStart)
+            {
+                depth++;
+            }
+            else if (token is RtfToken.GroupEnd)
+            {
+                depth--;
+            }
+            else if (token is RtfToken.Text)
+            {
+                writer.Write(lexer.Value[(skipsFallback ? 1 : 0)..], fonts[font]);
+            }
+            else if (token is RtfToken.Byte && !skipsFallback)
+            {
+                writer.Write([(byte)lexer.Parameter!], fonts[font]);
+            }
+            else if (word is "*")
+            {
+                lexer.SkipGroup();
+            }
+            else if (word is "f")
+            {
+                font = lexer.Parameter;
+            }
+            else if (word is "u")
+            {
+                writer.Write((char)lexer.Parameter.GetValueOrDefault());
+            }
+            else if (RtfWords.CharacterOf(word) is { } character)
+            {
+                writer.Write(character);
+            }
+
             skipsFallback = word is "u";
         }
 
@@ -36,9 +63,12 @@ internal static class RtfFragment
     public static int? ParameterOf(ReadOnlySpan<byte> bytes, ReadOnlySpan<byte> name)
     {
         var lexer = new RtfLexer(bytes);
-        for (RtfToken token; (token = lexer.Next()) is not RtfToken.End;)
+        for (RtfToken token; (token = lexer.Next()) is not RtfToken.End; )
         {
-            if (token is RtfToken.Control && lexer.Value.SequenceEqual(name)) return lexer.Parameter ?? 1;
+            if (token is RtfToken.Control && lexer.Value.SequenceEqual(name))
+            {
+                return lexer.Parameter ?? 1;
+            }
         }
 
         return null;
@@ -50,7 +80,11 @@ internal static class RtfFragment
         // The properties come before the picture's data.
         const int LongestProperties = 16 << 10;
         bytes = bytes[..Math.Min(bytes.Length, LongestProperties)];
-        if (bytes.IndexOf("wzDescription}"u8) is not (>= 0 and var name)) return null;
+        if (bytes.IndexOf("wzDescription}"u8) is not (>= 0 and var name))
+        {
+            return null;
+        }
+
         return bytes[name..].IndexOf("\\sv"u8) is >= 0 and var value ? TextOf(bytes[(name + value)..], fonts) : null;
     }
 
@@ -59,14 +93,25 @@ internal static class RtfFragment
     /// </summary>
     public static void MarkFormField(ReadOnlySpan<byte> field, RtfFonts fonts, TextSink text)
     {
-        const int CheckBox = 1, DropDown = 2, Unchanged = 25;
+        const int CheckBox = 1,
+            DropDown = 2,
+            Unchanged = 25;
         var type = ParameterOf(field, "fftype"u8);
-        var result =
-            ParameterOf(field, "ffres"u8) is int set and not Unchanged ? set : ParameterOf(field, "ffdefres"u8) ?? 0;
-        if (type == CheckBox) text.MarkCheckBox(result == 1);
+        var result = ParameterOf(field, "ffres"u8) is int set and not Unchanged
+            ? set
+            : ParameterOf(field, "ffdefres"u8) ?? 0;
+        if (type == CheckBox)
+        {
+            text.MarkCheckBox(result == 1);
+        }
+
         for (var index = 0; type == DropDown && field.IndexOf("\\ffl "u8) is >= 0 and var entry; index++)
         {
-            if (index == result) text.MarkText(TextOf(field[entry..], fonts));
+            if (index == result)
+            {
+                text.MarkText(TextOf(field[entry..], fonts));
+            }
+
             field = field[(entry + 1)..];
         }
     }
@@ -75,17 +120,26 @@ internal static class RtfFragment
     public static void ReadStyles(ReadOnlySpan<byte> sheet, RtfFonts fonts, StyleSheet styles)
     {
         var lexer = new RtfLexer(sheet);
-        for (RtfToken token; (token = lexer.Next()) is not RtfToken.End;)
+        for (RtfToken token; (token = lexer.Next()) is not RtfToken.End; )
         {
-            if (token is not RtfToken.GroupStart) continue;
+            if (token is not RtfToken.GroupStart)
+            {
+                continue;
+            }
+
             var rest = lexer.Rest;
             lexer.SkipGroup();
             var style = rest[..^lexer.Rest.Length];
-            if (style.StartsWith("\\*"u8) || ParameterOf(style, "s"u8) is not { } id) continue;
+            if (style.StartsWith("\\*"u8) || ParameterOf(style, "s"u8) is not { } id)
+            {
+                continue;
+            }
+
             var own = new ParagraphStyle
             {
-                HeadingLevel =
-                    ParameterOf(style, "outlinelevel"u8) is { } level ? ParagraphStyle.LevelOfOutline(level) : null,
+                HeadingLevel = ParameterOf(style, "outlinelevel"u8) is { } level
+                    ? ParagraphStyle.LevelOfOutline(level)
+                    : null,
             };
             var basedOn = ParameterOf(style, "sbasedon"u8);
             styles.Add($"{id}", TextOf(style, fonts), basedOn is null ? null : $"{basedOn}", own);

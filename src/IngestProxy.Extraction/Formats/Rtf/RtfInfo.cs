@@ -4,7 +4,9 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Rtf;
 
-/// <summary>Collects the properties in the info group ("Information Group" in the specification), and the user's.</summary>
+/// <summary>
+/// Collects the properties in the info group ("Information Group" in the specification), and the user's.
+/// </summary>
 internal sealed class RtfInfo(DocumentMetadata metadata, PropertyList? all)
 {
     private const int LongestValue = 1 << 16;
@@ -26,9 +28,21 @@ internal sealed class RtfInfo(DocumentMetadata metadata, PropertyList? all)
     public bool Read(ReadOnlySpan<char> word, int? parameter)
     {
         var number = parameter ?? 0;
-        if (word is "proptype") _userType = number;
-        if (word is "nofpages" && number > 0) metadata.Pages = number;
-        if (word.StartsWith("nof") || word is "version" or "edmins") all?.Add(word.ToString(), $"{parameter}");
+        if (word is "proptype")
+        {
+            _userType = number;
+        }
+
+        if (word is "nofpages" && number > 0)
+        {
+            metadata.Pages = number;
+        }
+
+        if (word.StartsWith("nof") || word is "version" or "edmins")
+        {
+            all?.Add(word.ToString(), $"{parameter}");
+        }
+
         _time = word switch
         {
             "yr" => _time with { Year = number },
@@ -40,7 +54,11 @@ internal sealed class RtfInfo(DocumentMetadata metadata, PropertyList? all)
             _ => _time,
         };
 
-        if (FieldOf(word) is null && (all is null || !IsOnlyListed(word))) return false;
+        if (FieldOf(word) is null && (all is null || !IsOnlyListed(word)))
+        {
+            return false;
+        }
+
         Complete();
         (_word, _time, Value) = (word.ToString(), default, new RtfWriter(new TextSink(LongestValue)));
         return true;
@@ -49,34 +67,53 @@ internal sealed class RtfInfo(DocumentMetadata metadata, PropertyList? all)
     /// <summary>Stores the property that has been read.</summary>
     public void Complete()
     {
-        if (Value is null) return;
+        if (Value is null)
+        {
+            return;
+        }
 
         var (year, month, day, hour, minute, second) = _time;
-        var value = _word is not ("creatim" or "revtim" or "printim" or "buptim") ? Value.Text.ToString()
+        var value =
+            _word is not ("creatim" or "revtim" or "printim" or "buptim") ? Value.Text.ToString()
             : year > NeverYear ? $"{year:0000}-{month:00}-{day:00}T{hour:00}:{minute:00}:{second:00}Z"
             : null;
-        if (FieldOf(_word) is { } field) metadata.Set(field, value);
-        if (_word is "propname") _userName = value;
-        else if (_word is "staticval") all?.Add(_userName, _userType == TruthType ? PropertyList.SpellTruth(value) : value);
-        else all?.Add(_word, value);
+        if (FieldOf(_word) is { } field)
+        {
+            metadata.Set(field, value);
+        }
+
+        if (_word is "propname")
+        {
+            _userName = value;
+        }
+        else if (_word is "staticval")
+        {
+            all?.Add(_userName, _userType == TruthType ? PropertyList.SpellTruth(value) : value);
+        }
+        else
+        {
+            all?.Add(_word, value);
+        }
+
         Value = null;
     }
 
     private static bool IsOnlyListed(ReadOnlySpan<char> word) =>
         word is "subject" or "manager" or "category" or "hlinkbase" or "buptim" or "propname" or "staticval";
 
-    private static Field? FieldOf(ReadOnlySpan<char> word) => word switch
-    {
-        "title" => Field.Title,
-        "author" => Field.Author,
-        "keywords" => Field.Keywords,
-        "comment" => Field.Comments,
-        "doccomm" => Field.Description,
-        "operator" => Field.Modifier,
-        "company" => Field.Publisher,
-        "creatim" => Field.Date,
-        "revtim" => Field.Modified,
-        "printim" => Field.PrintDate,
-        _ => null,
-    };
+    private static Field? FieldOf(ReadOnlySpan<char> word) =>
+        word switch
+        {
+            "title" => Field.Title,
+            "author" => Field.Author,
+            "keywords" => Field.Keywords,
+            "comment" => Field.Comments,
+            "doccomm" => Field.Description,
+            "operator" => Field.Modifier,
+            "company" => Field.Publisher,
+            "creatim" => Field.Date,
+            "revtim" => Field.Modified,
+            "printim" => Field.PrintDate,
+            _ => null,
+        };
 }

@@ -22,12 +22,26 @@ internal ref struct RtfLexer(ReadOnlySpan<byte> file)
         while (!_rest.IsEmpty)
         {
             var first = _rest[0];
-            if (!TextEnds.Contains(first)) return Take(_rest.IndexOfAny(TextEnds) is >= 0 and var end ? end : _rest.Length, RtfToken.Text);
+            if (!TextEnds.Contains(first))
+            {
+                return Take(_rest.IndexOfAny(TextEnds) is >= 0 and var end ? end : _rest.Length, RtfToken.Text);
+            }
 
             _rest = _rest[1..];
-            if (first == '{') return RtfToken.GroupStart;
-            if (first == '}') return RtfToken.GroupEnd;
-            if (first == '\\' && !_rest.IsEmpty) return char.IsAsciiLetter((char)_rest[0]) ? ReadWord() : ReadSymbol();
+            if (first == '{')
+            {
+                return RtfToken.GroupStart;
+            }
+
+            if (first == '}')
+            {
+                return RtfToken.GroupEnd;
+            }
+
+            if (first == '\\' && !_rest.IsEmpty)
+            {
+                return char.IsAsciiLetter((char)_rest[0]) ? ReadWord() : ReadSymbol();
+            }
         }
 
         return RtfToken.End;
@@ -36,14 +50,27 @@ internal ref struct RtfLexer(ReadOnlySpan<byte> file)
     /// <summary>Moves to the brace that closes the current group, which is then the next token.</summary>
     public void SkipGroup()
     {
-        for (int depth = 0, next; (next = _rest.IndexOfAny("\\{}"u8)) >= 0;)
+        for (int depth = 0, next; (next = _rest.IndexOfAny("\\{}"u8)) >= 0; )
         {
             _rest = _rest[next..];
-            if (_rest[0] == '}' && depth-- == 0) return;
-            if (_rest[0] == '{') depth++;
+            if (_rest[0] == '}' && depth-- == 0)
+            {
+                return;
+            }
 
-            if (_rest.StartsWith("\\bin"u8)) Next(); // Its data may hold braces.
-            else _rest = _rest[(_rest is [(byte)'\\', _, ..] ? 2 : 1)..];
+            if (_rest[0] == '{')
+            {
+                depth++;
+            }
+
+            if (_rest.StartsWith("\\bin"u8))
+            {
+                Next(); // Its data may hold braces.
+            }
+            else
+            {
+                _rest = _rest[(_rest is [(byte)'\\', _, ..] ? 2 : 1)..];
+            }
         }
 
         _rest = [];
@@ -52,7 +79,11 @@ internal ref struct RtfLexer(ReadOnlySpan<byte> file)
     private RtfToken ReadWord()
     {
         var length = 1;
-        while (length < _rest.Length && char.IsAsciiLetter((char)_rest[length])) length++;
+        while (length < _rest.Length && char.IsAsciiLetter((char)_rest[length]))
+        {
+            length++;
+        }
+
         Take(length, RtfToken.Control);
 
         var sign = _rest is [(byte)'-', >= (byte)'0' and <= (byte)'9', ..] ? 1 : 0;
@@ -64,12 +95,18 @@ internal ref struct RtfLexer(ReadOnlySpan<byte> file)
 
         Parameter = length == 0 ? null : (int)(sign == 0 ? number : -number);
         _rest = _rest[(length < _rest.Length && _rest[length] == ' ' ? length + 1 : length)..];
-        return Value.SequenceEqual("bin"u8) ? Take(Math.Clamp(Parameter ?? 0, 0, _rest.Length), RtfToken.Binary) : RtfToken.Control;
+        return Value.SequenceEqual("bin"u8)
+            ? Take(Math.Clamp(Parameter ?? 0, 0, _rest.Length), RtfToken.Binary)
+            : RtfToken.Control;
     }
 
     private RtfToken ReadSymbol()
     {
-        if (_rest is [(byte)'\'', var high, var low, ..] && char.IsAsciiHexDigit((char)high) && char.IsAsciiHexDigit((char)low))
+        if (
+            _rest is [(byte)'\'', var high, var low, ..]
+            && char.IsAsciiHexDigit((char)high)
+            && char.IsAsciiHexDigit((char)low)
+        )
         {
             Parameter = (HexValue(high) << 4) | HexValue(low);
             return Take(3, RtfToken.Byte);

@@ -8,9 +8,18 @@ internal ref partial struct RtfParser
     {
         var isInText = word is not ("cell" or "nestcell");
         _fallbackLeft = 0;
-        if (Writer != _body.Writer) Writer?.Write('\n');
-        else if (isInText && _group.IsRemoved) _body.StartRemovedText().Separate(' ');
-        else if (!(isInText && _group.IsDropCap)) EndLineOfBody(word);
+        if (Writer != _body.Writer)
+        {
+            Writer?.Write('\n');
+        }
+        else if (isInText && _group.IsRemoved)
+        {
+            _body.StartRemovedText().Separate(' ');
+        }
+        else if (!(isInText && _group.IsDropCap))
+        {
+            EndLineOfBody(word);
+        }
     }
 
     private readonly void EndLineOfBody(scoped ReadOnlySpan<char> word)
@@ -23,7 +32,11 @@ internal ref partial struct RtfParser
     {
         var skipped = Math.Min(_fallbackLeft, bytes.Length);
         _fallbackLeft -= skipped;
-        if (skipped == bytes.Length) return;
+        if (skipped == bytes.Length)
+        {
+            return;
+        }
+
         bytes = bytes[skipped..];
         if (_group.Destination is RtfDestination.FontTable)
         {
@@ -31,7 +44,10 @@ internal ref partial struct RtfParser
         }
         else if (_group.Destination is RtfDestination.Body && _fonts.SymbolsOf(_group.Font) is { } symbols)
         {
-            foreach (var code in bytes) StartText()?.Write(symbols.Map((char)code));
+            foreach (var code in bytes)
+            {
+                StartText()?.Write(symbols.Map((char)code));
+            }
         }
         else
         {
@@ -39,22 +55,35 @@ internal ref partial struct RtfParser
         }
     }
 
-    private readonly RtfWriter? Writer => _group.Destination switch
-    {
-        RtfDestination.Body when _needsText => _body.Writer,
-        RtfDestination.FieldCode => _fieldCode,
-        RtfDestination.Property => _info.Value,
-        _ => null,
-    };
+    private readonly RtfWriter? Writer =>
+        _group.Destination switch
+        {
+            RtfDestination.Body when _needsText => _body.Writer,
+            RtfDestination.FieldCode => _fieldCode,
+            RtfDestination.Property => _info.Value,
+            _ => null,
+        };
 
     // Tika indents a list's item, and leaves out its label.
     private readonly RtfWriter? StartText()
     {
         var writer = Writer;
-        if (writer != _body.Writer) return writer;
-        if (_group.IsRemoved) return _body.StartRemovedText();
+        if (writer != _body.Writer)
+        {
+            return writer;
+        }
+
+        if (_group.IsRemoved)
+        {
+            return _body.StartRemovedText();
+        }
+
         _structure?.StartText();
-        if (_group.IsListItem && writer.IsAtLineStart) writer.Write('\t');
+        if (_group.IsListItem && writer.IsAtLineStart)
+        {
+            writer.Write('\t');
+        }
+
         return writer;
     }
 

@@ -8,13 +8,19 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Rtf;
 
-/// <summary>One pass through an RTF file. Groups are kept on a stack of its own, so nesting costs no call stack.</summary>
+/// <summary>
+/// One pass through an RTF file. Groups are kept on a stack of its own, so nesting costs no call stack.
+/// </summary>
 /// <param name="file">The file.</param>
 /// <param name="context">Where its text and fields go.</param>
 /// <param name="pages">Gets its page breaks.</param>
 /// <param name="all">Gets every property.</param>
 internal ref partial struct RtfParser(
-    ReadOnlySpan<byte> file, ExtractionContext context, RecordedPages? pages, PropertyList? all = null)
+    ReadOnlySpan<byte> file,
+    ExtractionContext context,
+    RecordedPages? pages,
+    PropertyList? all = null
+)
 {
     // Deeper groups share the state of the last one, which bounds memory.
     private const int MaxSavedGroups = 4096;
@@ -30,27 +36,59 @@ internal ref partial struct RtfParser(
     private RtfStructure? _structure;
     private RtfLexer _lexer = new(file);
     private RtfGroup _group = new() { FallbackLength = 1 };
-    private int _depth, _fallbackLeft;
-    private bool _isAtGroupStart, _isIgnorable, _skipsNextGroup, _shapeHadText;
+    private int _depth,
+        _fallbackLeft;
+    private bool _isAtGroupStart,
+        _isIgnorable,
+        _skipsNextGroup,
+        _shapeHadText;
 
     public void Read()
     {
-        if (context.Text.WantsPages) _structure = new RtfStructure(context.Text, _fonts, pages);
+        if (context.Text.WantsPages)
+        {
+            _structure = new RtfStructure(context.Text, _fonts, pages);
+        }
+
         Span<char> word = stackalloc char[LongestWord];
-        for (RtfToken token; !context.Text.IsFull && (token = _lexer.Next()) is not RtfToken.End;)
+        for (RtfToken token; !context.Text.IsFull && (token = _lexer.Next()) is not RtfToken.End; )
         {
             context.Budget.ReportProgress();
-            if (token is RtfToken.GroupStart) OpenGroup();
-            else if (token is RtfToken.GroupEnd && !CloseGroup()) break;
-            else if (token is RtfToken.Text) WriteText(_lexer.Value);
-            else if (token is RtfToken.Byte) WriteText([(byte)_lexer.Parameter.GetValueOrDefault()]);
-            else if (token is RtfToken.Control) Obey(NameOfControl(word), _lexer.Parameter);
+            if (token is RtfToken.GroupStart)
+            {
+                OpenGroup();
+            }
+            else if (token is RtfToken.GroupEnd && !CloseGroup())
+            {
+                break;
+            }
+            else if (token is RtfToken.Text)
+            {
+                WriteText(_lexer.Value);
+            }
+            else if (token is RtfToken.Byte)
+            {
+                WriteText([(byte)_lexer.Parameter.GetValueOrDefault()]);
+            }
+            else if (token is RtfToken.Control)
+            {
+                Obey(NameOfControl(word), _lexer.Parameter);
+            }
+
             _isAtGroupStart = token is RtfToken.GroupStart;
         }
 
         _info.Complete();
-        if (!_needsText) return;
-        if (!context.Text.IsFull && HasLostText) context.Budget.NoteGap(Gaps.Damaged);
+        if (!_needsText)
+        {
+            return;
+        }
+
+        if (!context.Text.IsFull && HasLostText)
+        {
+            context.Budget.NoteGap(Gaps.Damaged);
+        }
+
         _body.WriteAsides();
         _structure?.Finish();
         context.Text.EndBlock();
@@ -65,23 +103,47 @@ internal ref partial struct RtfParser(
 
     private void OpenGroup()
     {
-        if (_depth++ < MaxSavedGroups) _outer.Push(_group);
+        if (_depth++ < MaxSavedGroups)
+        {
+            _outer.Push(_group);
+        }
+
         _group.Separator = null;
         _structure?.OpenGroup();
         _fallbackLeft = 0;
-        if (_skipsNextGroup) _lexer.SkipGroup();
+        if (_skipsNextGroup)
+        {
+            _lexer.SkipGroup();
+        }
+
         _isIgnorable = _skipsNextGroup = false;
     }
 
     /// <returns>Whether the document goes on.</returns>
     private bool CloseGroup()
     {
-        if (_group.Separator is { } separator) Separate(separator);
+        if (_group.Separator is { } separator)
+        {
+            Separate(separator);
+        }
+
         _structure?.CloseGroup();
         var closed = _group;
-        if (--_depth < MaxSavedGroups && _outer.TryPop(out var outer)) _group = outer;
-        if (closed.Destination is RtfDestination.Property && _group.Destination is not RtfDestination.Property) _info.Complete();
-        if (closed.Destination is RtfDestination.FieldCode && _group.Destination is RtfDestination.Body) ShowField();
+        if (--_depth < MaxSavedGroups && _outer.TryPop(out var outer))
+        {
+            _group = outer;
+        }
+
+        if (closed.Destination is RtfDestination.Property && _group.Destination is not RtfDestination.Property)
+        {
+            _info.Complete();
+        }
+
+        if (closed.Destination is RtfDestination.FieldCode && _group.Destination is RtfDestination.Body)
+        {
+            ShowField();
+        }
+
         _fallbackLeft = 0;
         _isIgnorable = _skipsNextGroup = false;
         return _depth > 0 && (_needsText || all is not null || !closed.IsInInfo || _group.IsInInfo);
@@ -92,31 +154,66 @@ internal ref partial struct RtfParser(
     {
         var code = _fieldCode.Text.ToString();
         _structure?.StartResult(code);
-        if (FieldCodes.CharactersOf(code) is not var (text, reading)) return;
-        foreach (var character in text) StartText()?.Write(character);
-        if (!_group.IsRemoved) _body.AddReading(reading);
+        if (FieldCodes.CharactersOf(code) is not var (text, reading))
+        {
+            return;
+        }
+
+        foreach (var character in text)
+        {
+            StartText()?.Write(character);
+        }
+
+        if (!_group.IsRemoved)
+        {
+            _body.AddReading(reading);
+        }
+
         _group.SkipsFieldResult = true;
     }
 
     private void Obey(scoped ReadOnlySpan<char> word, int? parameter)
     {
         var isIgnorable = _isIgnorable;
-        _isIgnorable = word is "*" && _isAtGroupStart; // Further on in a group, StarOffice writes it before mere styles.
-        if (_isIgnorable || TryStartDestination(word, parameter)) return;
+
+        // Further on in a group, StarOffice writes it before mere styles.
+        _isIgnorable = word is "*" && _isAtGroupStart;
+        if (_isIgnorable || TryStartDestination(word, parameter))
+        {
+            return;
+        }
 
         var isData = RtfWords.StartsData(word) || (_group.IsInEquation && RtfWords.StartsEquationProperties(word));
-        if (isIgnorable || isData) SkipGroup(word);
-        else if (RtfWords.CharacterOf(word) is not { } character) SetState(word, parameter);
-        else if (character == '\n') EndLine(word);
-        else if (_fallbackLeft > 0) _fallbackLeft--;
-        else StartText()?.Write(character);
+        if (isIgnorable || isData)
+        {
+            SkipGroup(word);
+        }
+        else if (RtfWords.CharacterOf(word) is not { } character)
+        {
+            SetState(word, parameter);
+        }
+        else if (character == '\n')
+        {
+            EndLine(word);
+        }
+        else if (_fallbackLeft > 0)
+        {
+            _fallbackLeft--;
+        }
+        else
+        {
+            StartText()?.Write(character);
+        }
     }
 
     private void SkipGroup(scoped ReadOnlySpan<char> word)
     {
         var rest = _lexer.Rest;
         _lexer.SkipGroup();
-        if (!_group.IsRemoved) _structure?.ReadSkipped(word, rest[..^_lexer.Rest.Length]);
+        if (!_group.IsRemoved)
+        {
+            _structure?.ReadSkipped(word, rest[..^_lexer.Rest.Length]);
+        }
     }
 
     private bool TryStartDestination(scoped ReadOnlySpan<char> word, int? parameter)
@@ -134,7 +231,8 @@ internal ref partial struct RtfParser(
                 _lexer.SkipGroup();
                 return true;
             case "moMathPara" or "moMath":
-                (_group.IsInEquation, _group.Separator) = (true, ' ');
+                _group.IsInEquation = true;
+                _group.Separator = ' ';
                 return true;
             case "me" when _group.IsInEquation: // A row, a cell or an argument.
                 Separate(' ');
@@ -143,20 +241,30 @@ internal ref partial struct RtfParser(
                 _group.Destination = RtfDestination.Silent;
                 return true;
             case "shpinst":
-                (_group.Destination, _shapeHadText) = (RtfDestination.Silent, false);
+                _group.Destination = RtfDestination.Silent;
+                _shapeHadText = false;
                 return true;
             case "info":
             case "userprops" when all is not null:
-                (_group.Destination, _group.IsInInfo) = (RtfDestination.Silent, true);
+                _group.Destination = RtfDestination.Silent;
+                _group.IsInInfo = true;
                 return true;
             case "shprslt": // The same shape again, for older readers.
-                if (_shapeHadText) _lexer.SkipGroup();
+                if (_shapeHadText)
+                {
+                    _lexer.SkipGroup();
+                }
+
                 return true;
             case "upr" or "ud": // The same text twice: in the code page, then in Unicode.
                 _skipsNextGroup = word is "upr";
                 return true;
             case "objdata" when context.FollowsEmbedded || context.ListsEmbedded:
-                if (context.FollowsEmbedded) _body.Writer.Separate('\n');
+                if (context.FollowsEmbedded)
+                {
+                    _body.Writer.Separate('\n');
+                }
+
                 RtfObject.Extract(ref _lexer, context);
                 CloseGroup();
                 return true;
@@ -164,12 +272,20 @@ internal ref partial struct RtfParser(
 
         if (_group.IsInInfo)
         {
-            if (!_info.Read(word, parameter)) return false;
+            if (!_info.Read(word, parameter))
+            {
+                return false;
+            }
+
             _group.Destination = RtfDestination.Property;
             return true;
         }
 
-        if (RtfWords.SeparatorOfStory(word) is not { } separator) return false;
+        if (RtfWords.SeparatorOfStory(word) is not { } separator)
+        {
+            return false;
+        }
+
         _structure?.StartStory(word, _group.IsRemoved);
         _shapeHadText |= word is "shptxt";
         _group = _group with { Destination = RtfDestination.Body, Separator = separator };
@@ -196,7 +312,8 @@ internal ref partial struct RtfParser(
                 _group.Font = parameter;
                 break;
             case "plain":
-                (_group.Font, _group.IsRemoved) = (null, false);
+                _group.Font = null;
+                _group.IsRemoved = false;
                 break;
             case "deleted" or "mvf":
                 _group.IsRemoved = parameter != 0;

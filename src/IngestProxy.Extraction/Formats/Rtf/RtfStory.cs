@@ -15,7 +15,8 @@ internal sealed class RtfStory(TextSink text, RecordedPages? pages)
     private readonly List<int> _edges = [0];
 
     // Some writers do not say of each paragraph that it is in the table whose row they have begun.
-    private bool _isRowDefined, _hasCell;
+    private bool _isRowDefined,
+        _hasCell;
 
     public RecordedPages? Pages => pages;
 
@@ -27,9 +28,19 @@ internal sealed class RtfStory(TextSink text, RecordedPages? pages)
     public void StartParagraph(ParagraphStyle style, int tableDepth)
     {
         _tables.MoveTo(Math.Max(tableDepth, _isRowDefined || _hasCell ? 1 : 0));
-        if (style.BreaksPageBefore is true && !_hasCell) pages?.Add(PageBreakKind.UnlessAtTop);
-        style.Mark(text, Label is not null ? ListNumber.OfDrawnLabel(Label) : style.List > 0 ? "" : null);
-        (IsInParagraph, Label) = (true, null);
+        if (style.BreaksPageBefore is true && !_hasCell)
+        {
+            pages?.Add(PageBreakKind.UnlessAtTop);
+        }
+
+        style.Mark(
+            text,
+            Label is not null ? ListNumber.OfDrawnLabel(Label)
+                : style.List > 0 ? ""
+                : null
+        );
+        IsInParagraph = true;
+        Label = null;
     }
 
     public void EndParagraph()

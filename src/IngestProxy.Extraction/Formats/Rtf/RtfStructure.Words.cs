@@ -10,11 +10,13 @@ internal sealed partial class RtfStructure
     /// <summary>Takes note of a control word that is neither a character nor a destination.</summary>
     public void Obey(ReadOnlySpan<char> word, int? parameter, bool isRemoved)
     {
-        var (own, number) = (_group.Style, parameter ?? 1);
+        var own = _group.Style;
+        var number = parameter ?? 1;
         switch (word)
         {
             case "pard":
-                (_group.Style, _group.TableDepth) = (default, 0);
+                _group.Style = default;
+                _group.TableDepth = 0;
                 break;
             case "s":
                 _group.Style = _styles.Find($"{number}").Over(own);

@@ -19,13 +19,24 @@ internal sealed class RtfWriter(TextSink text)
 
     public void Write(ReadOnlySpan<byte> bytes, Encoding encoding)
     {
-        if (_decoder is null || !ReferenceEquals(encoding, _encoding)) (_encoding, _decoder) = (encoding, encoding.GetDecoder());
+        if (_decoder is null || !ReferenceEquals(encoding, _encoding))
+        {
+            (_encoding, _decoder) = (encoding, encoding.GetDecoder());
+        }
+
         while (!bytes.IsEmpty && !text.IsFull)
         {
             var count = Math.Min(bytes.Length, _characters.Length / 2);
-            ReadOnlySpan<char> decoded = _characters.AsSpan(0, _decoder.GetChars(bytes[..count], _characters, flush: false));
+            ReadOnlySpan<char> decoded = _characters.AsSpan(
+                0,
+                _decoder.GetChars(bytes[..count], _characters, flush: false)
+            );
             text.AppendWithoutSoftHyphens(decoded);
-            if (!decoded.IsEmpty) _last = decoded[^1];
+            if (!decoded.IsEmpty)
+            {
+                _last = decoded[^1];
+            }
+
             bytes = bytes[count..];
         }
     }
@@ -33,12 +44,18 @@ internal sealed class RtfWriter(TextSink text)
     public void Write(char character)
     {
         _decoder?.Reset(); // A lead byte without its trail must not swallow the next letter.
-        if (character is not (SoftHyphen or '\0')) text.Append(_last = character);
+        if (character is not (SoftHyphen or '\0'))
+        {
+            text.Append(_last = character);
+        }
     }
 
     /// <summary>Keeps the next word apart from the last.</summary>
     public void Separate(char separator)
     {
-        if (!char.IsWhiteSpace(_last)) Write(separator);
+        if (!char.IsWhiteSpace(_last))
+        {
+            Write(separator);
+        }
     }
 }

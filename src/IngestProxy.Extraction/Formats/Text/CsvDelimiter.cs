@@ -8,7 +8,10 @@ internal static partial class CsvDelimiter
     /// <summary>The length of Excel's first line <c>sep=;</c>.</summary>
     public const int StatementLength = 5;
 
-    private const int RowsToJudge = 100, CharactersToJudge = 1 << 17, MostTitleRows = 5, LongestHeader = 80;
+    private const int RowsToJudge = 100,
+        CharactersToJudge = 1 << 17,
+        MostTitleRows = 5,
+        LongestHeader = 80;
 
     // On a tie the first wins, since the numbers in a table with semicolons have commas.
     private const string Candidates = "\t;,|";
@@ -21,19 +24,35 @@ internal static partial class CsvDelimiter
     /// <returns>Null if it is no table.</returns>
     public static char? Find(ReadOnlySpan<char> text, bool isKnownAsTable)
     {
-        if (Stated(text) is { } stated) return stated;
+        if (Stated(text) is { } stated)
+        {
+            return stated;
+        }
+
         var head = text[..Math.Min(text.Length, CharactersToJudge)];
-        if (!isKnownAsTable && StartsLikeJsonOrLog().IsMatch(head)) return null;
+        if (!isKnownAsTable && StartsLikeJsonOrLog().IsMatch(head))
+        {
+            return null;
+        }
 
         (char? Delimiter, double Share) best = (isKnownAsTable ? ',' : null, 0);
         foreach (var candidate in Candidates)
         {
-            if (!head.Contains(candidate) || (candidate == '|' && !isKnownAsTable)) continue;
+            if (!head.Contains(candidate) || (candidate == '|' && !isKnownAsTable))
+            {
+                continue;
+            }
+
             var rows = Measure(head, candidate);
-            var usual = rows.Where(row => row.Fields > 1).CountBy(row => row.Fields)
-                .DefaultIfEmpty().MaxBy(count => count.Value);
+            var usual = rows.Where(row => row.Fields > 1)
+                .CountBy(row => row.Fields)
+                .DefaultIfEmpty()
+                .MaxBy(count => count.Value);
             var share = (double)usual.Value / rows.Count;
-            if (share > best.Share && (isKnownAsTable || IsTable(rows, usual.Key))) best = (candidate, share);
+            if (share > best.Share && (isKnownAsTable || IsTable(rows, usual.Key)))
+            {
+                best = (candidate, share);
+            }
         }
 
         return best.Delimiter;
@@ -42,7 +61,10 @@ internal static partial class CsvDelimiter
     private static bool IsTable(List<RowShape> rows, int columns)
     {
         var titles = rows.FindIndex(row => row.Fields == columns);
-        if (titles > MostTitleRows || rows[titles].LongestField > LongestHeader) return false;
+        if (titles > MostTitleRows || rows[titles].LongestField > LongestHeader)
+        {
+            return false;
+        }
 
         // The last row may be cut off.
         var body = rows[titles..(rows.Count - titles > 3 ? ^1 : ^0)];
@@ -59,19 +81,38 @@ internal static partial class CsvDelimiter
     private static List<RowShape> Measure(ReadOnlySpan<char> head, char delimiter)
     {
         List<RowShape> rows = [];
-        int count = 0, filled = 0, spaced = 0, words = 0, longest = 0;
-        for (var fields = new CsvFields(head, delimiter); rows.Count < RowsToJudge && fields.Next();)
+        int count = 0,
+            filled = 0,
+            spaced = 0,
+            words = 0,
+            longest = 0;
+        for (var fields = new CsvFields(head, delimiter); rows.Count < RowsToJudge && fields.Next(); )
         {
             var field = fields.Field;
             (count, longest) = (count + 1, Math.Max(longest, field.Length));
-            if (!field.IsWhiteSpace()) (filled, words) = (filled + 1, words + field.Trim().Count(' ') + 1);
-            if (count > 1 && !fields.IsQuoted && field is [' ', ..]) spaced++;
-            if (!fields.EndsRow) continue;
+            if (!field.IsWhiteSpace())
+            {
+                (filled, words) = (filled + 1, words + field.Trim().Count(' ') + 1);
+            }
+
+            if (count > 1 && !fields.IsQuoted && field is [' ', ..])
+            {
+                spaced++;
+            }
+
+            if (!fields.EndsRow)
+            {
+                continue;
+            }
 
             // Prose has a space after each comma, and several words or a full stop. Code has brackets.
             var isSentence = words > 2 * count || field.TrimEnd() is [] or [.., '.' or '!' or '?' or ';' or ')' or '{'];
             var isLikeProse = delimiter != '\t' && spaced > 0 && spaced >= filled - 1 && isSentence;
-            if (count > 1 || filled > 0) rows.Add(new RowShape(count, filled, longest, isLikeProse));
+            if (count > 1 || filled > 0)
+            {
+                rows.Add(new RowShape(count, filled, longest, isLikeProse));
+            }
+
             count = filled = spaced = words = longest = 0;
         }
 

@@ -17,7 +17,11 @@ internal ref struct CsvFields(ReadOnlySpan<char> text, char delimiter)
 
     public bool Next()
     {
-        if (_rest.IsEmpty && EndsRow) return false;
+        if (_rest.IsEmpty && EndsRow)
+        {
+            return false;
+        }
+
         IsQuoted = TryTakeQuoted();
         if (!IsQuoted)
         {
@@ -32,13 +36,25 @@ internal ref struct CsvFields(ReadOnlySpan<char> text, char delimiter)
 
     private bool TryTakeQuoted()
     {
-        if (_rest.TrimStart(' ') is not ['"', .. var inside]) return false;
+        if (_rest.TrimStart(' ') is not ['"', .. var inside])
+        {
+            return false;
+        }
+
         for (var at = 0; inside[at..].IndexOf('"') is >= 0 and var offset; at += 2)
         {
             at += offset;
-            if (inside[at..] is ['"', '"', ..]) continue;
+            if (inside[at..] is ['"', '"', ..])
+            {
+                continue;
+            }
+
             var after = inside[(at + 1)..].TrimStart(' ');
-            if (after is [not ('\r' or '\n') and var next, ..] && next != delimiter) return false;
+            if (after is [not ('\r' or '\n') and var next, ..] && next != delimiter)
+            {
+                return false;
+            }
+
             var field = inside[..at];
             Field = field.Contains('"') ? field.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : field;
             _rest = after;

@@ -11,15 +11,23 @@ internal static class CsvTable
     {
         var sink = context.Text;
         sink.MarkTableStart(TableKind.Sheet);
-        if (CsvDelimiter.Stated(text) is not null) text = text[CsvDelimiter.StatementLength..];
+        if (CsvDelimiter.Stated(text) is not null)
+        {
+            text = text[CsvDelimiter.StatementLength..];
+        }
+
         var row = new ArrayBufferWriter<char>();
-        for (var fields = new CsvFields(text, delimiter); fields.Next();)
+        for (var fields = new CsvFields(text, delimiter); fields.Next(); )
         {
             var cell = row.GetSpan(fields.Field.Length + 1);
             cell[0] = '\t';
             fields.Field.Replace(cell[1..], '\t', ' ');
             row.Advance(fields.Field.Length + 1);
-            if (!fields.EndsRow) continue;
+            if (!fields.EndsRow)
+            {
+                continue;
+            }
+
             sink.MarkRow(row.WrittenSpan);
             row.ResetWrittenCount();
             context.Budget.ReportProgress();

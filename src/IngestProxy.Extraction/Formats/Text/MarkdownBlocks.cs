@@ -35,8 +35,16 @@ internal sealed class MarkdownBlocks(ExtractionContext context)
             case LinkReferenceDefinitionGroup:
                 break;
             case ContainerBlock container:
-                if (container is Footnote note) _text.MarkText($"{NoteMarks.Spell($"{note.Order}")} ");
-                foreach (var child in container) Report(child);
+                if (container is Footnote note)
+                {
+                    _text.MarkText($"{NoteMarks.Spell($"{note.Order}")} ");
+                }
+
+                foreach (var child in container)
+                {
+                    Report(child);
+                }
+
                 break;
             case HtmlBlock html:
                 HtmlExtractor.MarkBlocks(html.Lines.ToString(), context);
@@ -46,7 +54,11 @@ internal sealed class MarkdownBlocks(ExtractionContext context)
                 _text.MarkBlock(code.Lines.ToString());
                 break;
             case LeafBlock { Inline: { } inlines }:
-                if (block is HeadingBlock heading) _text.MarkHeading(heading.Level);
+                if (block is HeadingBlock heading)
+                {
+                    _text.MarkHeading(heading.Level);
+                }
+
                 Report(inlines);
                 _text.MarkBlockEnd();
                 break;
@@ -93,10 +105,26 @@ internal sealed class MarkdownBlocks(ExtractionContext context)
                 break;
             case ContainerInline container:
                 var isLink = container is LinkInline { IsImage: false };
-                if (isLink) _text.MarkLinkStart(((LinkInline)container).Url);
-                if (container is DelimiterInline delimiter) _text.MarkText(delimiter.ToLiteral());
-                foreach (var child in container) Report(child);
-                if (isLink) _text.MarkLinkEnd();
+                if (isLink)
+                {
+                    _text.MarkLinkStart(((LinkInline)container).Url);
+                }
+
+                if (container is DelimiterInline delimiter)
+                {
+                    _text.MarkText(delimiter.ToLiteral());
+                }
+
+                foreach (var child in container)
+                {
+                    Report(child);
+                }
+
+                if (isLink)
+                {
+                    _text.MarkLinkEnd();
+                }
+
                 break;
             case AutolinkInline link:
                 _text.MarkLinkStart(link.IsEmail ? $"mailto:{link.Url}" : link.Url);
@@ -112,15 +140,16 @@ internal sealed class MarkdownBlocks(ExtractionContext context)
         }
     }
 
-    private static string TextOf(Inline inline) => inline switch
-    {
-        CodeInline code => code.Content,
-        HtmlEntityInline entity => entity.Transcoded.ToString(),
-        FootnoteLink { IsBackLink: false } link => NoteMarks.Spell($"{link.Footnote.Order}"),
-        LineBreakInline => " ",
-        HtmlInline html => TextOfTag(html.Tag),
-        _ => "",
-    };
+    private static string TextOf(Inline inline) =>
+        inline switch
+        {
+            CodeInline code => code.Content,
+            HtmlEntityInline entity => entity.Transcoded.ToString(),
+            FootnoteLink { IsBackLink: false } link => NoteMarks.Spell($"{link.Footnote.Order}"),
+            LineBreakInline => " ",
+            HtmlInline html => TextOfTag(html.Tag),
+            _ => "",
+        };
 
     // What only looks like a tag, as in List<String>, is text.
     private static string TextOfTag(string tag)

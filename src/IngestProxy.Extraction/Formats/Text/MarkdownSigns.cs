@@ -8,7 +8,8 @@ namespace IngestProxy.Extraction.Formats.Text;
 /// </summary>
 internal static partial class MarkdownSigns
 {
-    private const int CharactersToJudge = 1 << 15, LongestLine = 1_000;
+    private const int CharactersToJudge = 1 << 15,
+        LongestLine = 1_000;
 
     [Flags]
     private enum Signs
@@ -26,26 +27,55 @@ internal static partial class MarkdownSigns
     /// <summary>Whether the text has two kinds of Markdown's markup.</summary>
     public static bool AreClearIn(ReadOnlySpan<char> text)
     {
-        var (signs, comments, headings) = (Signs.None, 0, 0);
-        var (followsEmptyLine, isInFence) = (true, false);
+        var signs = Signs.None;
+        var comments = 0;
+        var headings = 0;
+        var followsEmptyLine = true;
+        var isInFence = false;
         foreach (var whole in text[..Math.Min(text.Length, CharactersToJudge)].EnumerateLines())
         {
             var line = whole[..Math.Min(whole.Length, LongestLine)];
-            if (line is ['`', '`', '`', ..]) (signs, isInFence) = (signs | Signs.Fence, !isInFence);
-            if (isInFence) continue;
+            if (line is ['`', '`', '`', ..])
+            {
+                signs = signs | Signs.Fence;
+                isInFence = !isInFence;
+            }
+
+            if (isInFence)
+            {
+                continue;
+            }
 
             var isHeading = followsEmptyLine && line is ['#', ..] && line.TrimStart('#') is [' ', not ' ', ..];
             var level = line is [_, '#', ..] ? Signs.Subheading : Signs.Heading;
-            if (isHeading) (signs, headings) = (signs | level, headings + 1);
-            else if (line is ['#', ..]) comments++;
-            else signs |= SignsIn(line, followsEmptyLine);
+            if (isHeading)
+            {
+                signs = signs | level;
+                headings = headings + 1;
+            }
+            else if (line is ['#', ..])
+            {
+                comments++;
+            }
+            else
+            {
+                signs |= SignsIn(line, followsEmptyLine);
+            }
+
             followsEmptyLine = line.IsWhiteSpace();
         }
 
-        if (comments > headings) signs &= ~(Signs.Heading | Signs.Subheading);
+        if (comments > headings)
+        {
+            signs &= ~(Signs.Heading | Signs.Subheading);
+        }
 
         // Plain notes and YAML have items too, so they count only under a subheading.
-        if (!signs.HasFlag(Signs.Subheading)) signs &= ~Signs.Item;
+        if (!signs.HasFlag(Signs.Subheading))
+        {
+            signs &= ~Signs.Item;
+        }
+
         return BitOperations.PopCount((uint)signs) >= 2;
     }
 

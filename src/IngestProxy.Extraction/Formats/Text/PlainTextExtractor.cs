@@ -16,7 +16,10 @@ internal sealed class PlainTextExtractor : IFormatExtractor
         var charset = CharsetDetector.Detect(input.Bytes.Span, stated: Charset.StatedIn(context.Request));
         var type = context.MediaType;
         context.MediaType += "; charset=" + charset.Name;
-        if (context.Request.Fields.NeedsText) Write(input.Bytes, charset, context, type);
+        if (context.Request.Fields.NeedsText)
+        {
+            Write(input.Bytes, charset, context, type);
+        }
     }
 
     /// <param name="bytes">The text.</param>
@@ -24,23 +27,35 @@ internal sealed class PlainTextExtractor : IFormatExtractor
     /// <param name="context">Where it goes.</param>
     /// <param name="type">That of a file, which may be a table or Markdown. Null for prose.</param>
     public static void Write(
-        ReadOnlyMemory<byte> bytes, Charset charset, ExtractionContext context, string? type = null)
+        ReadOnlyMemory<byte> bytes,
+        Charset charset,
+        ExtractionContext context,
+        string? type = null
+    )
     {
         using var reader = charset.Open(bytes);
         var isEbcdic = charset is { Encoding.IsSingleByte: true, IsUnlikeAscii: true };
         var start = context.Text.Length;
         context.Text.MarkPlainOnlyStart();
         Span<char> buffer = stackalloc char[4096];
-        for (int count; !context.Text.IsFull && (count = reader.Read(buffer)) > 0;)
+        for (int count; !context.Text.IsFull && (count = reader.Read(buffer)) > 0; )
         {
             // Mainframes end a line with NEL.
-            if (isEbcdic) buffer[..count].Replace('\u0085', '\n');
+            if (isEbcdic)
+            {
+                buffer[..count].Replace('\u0085', '\n');
+            }
+
             context.Text.Append(buffer[..count]);
             context.Budget.ReportProgress();
         }
 
         context.Text.MarkPlainOnlyEnd();
-        if (context.Text.WantsStructure) Report(context.Text.TextFrom(start), type, context);
+        if (context.Text.WantsStructure)
+        {
+            Report(context.Text.TextFrom(start), type, context);
+        }
+
         context.Text.EndBlock();
     }
 

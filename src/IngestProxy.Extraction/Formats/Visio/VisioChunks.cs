@@ -4,10 +4,13 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Visio;
 
-/// <summary>Finds the text among the chunks of a stream. The format is unpublished; libvisio and POI describe it.</summary>
+/// <summary>
+/// Finds the text among the chunks of a stream. The format is unpublished; libvisio and POI describe it.
+/// </summary>
 internal static class VisioChunks
 {
-    private const int Text = 0x0E, TextHead = 8;
+    private const int Text = 0x0E,
+        TextHead = 8;
 
     public static void WriteText(ByteRange stream, int version, TextSink text)
     {
@@ -26,18 +29,36 @@ internal static class VisioChunks
     }
 
     // A chunk's stated length leaves out what follows lists and certain other types.
+    // csharpier-ignore
     private static int TrailerLength(ByteRange chunk, int version)
     {
-        var (type, isList, level, mark) = (chunk.I32(0), chunk.I32(8) != 0, chunk.U16(16), chunk.U8(18));
-        if (type is 0x1F or 0xC9) return 0;
-        if (version == 6) return isList || type is (>= 0x64 and <= 0x73) or 0x76 or 0x2C or 0x0D ? 8 : 0;
-        if (type is 0x2D or 0xD1) return 0;
+        var type = chunk.I32(0);
+        var isList = chunk.I32(8) != 0;
+        var level = chunk.U16(16);
+        var mark = chunk.U8(18);
+        if (type is 0x1F or 0xC9)
+        {
+            return 0;
+        }
+
+        if (version == 6)
+        {
+            return isList || type is (>= 0x64 and <= 0x73) or 0x76 or 0x2C or 0x0D ? 8 : 0;
+        }
+
+        if (type is 0x2D or 0xD1)
+        {
+            return 0;
+        }
 
         var hasTrailer = isList || type is 0x2C or 0x65 or 0x66 or 0x69 or 0x6A or 0x6B or 0x70 or 0x71;
-        var hasSeparator = isList
+        var hasSeparator =
+            isList
             || (level == 2 && (mark == 0x55 || (mark == 0x54 && type == 0xAA)))
             || (level == 3 && mark is not (0x50 or 0x54))
-            || type is 0x64 or 0x65 or 0x66 or 0x69 or 0x6A or 0x6B or 0x6F or 0x71 or 0x92 or 0xA9 or 0xB4 or 0xB6 or 0xB9 or 0xC7;
+            || type
+                is 0x64 or 0x65 or 0x66 or 0x69 or 0x6A or 0x6B or 0x6F or 0x71 or 0x92 or 0xA9 or 0xB4 or 0xB6 or 0xB9
+                    or 0xC7;
         return (hasTrailer ? 8 : 0) + (hasSeparator ? 4 : 0);
     }
 }

@@ -3,7 +3,9 @@ using IngestProxy.Extraction.Markup;
 
 namespace IngestProxy.Extraction.Formats.Visio;
 
-/// <summary>Reads the text of shapes in vsdx and its variants ([MS-VSDX]): on the pages, then on the masters that they use.</summary>
+/// <summary>
+/// Reads the text of shapes in vsdx and its variants ([MS-VSDX]): on the pages, then on the masters that they use.
+/// </summary>
 internal sealed class VsdxExtractor() : PackageExtractor("visio/document.xml")
 {
     protected override void Read(PackageReading reading, string main)
@@ -15,13 +17,24 @@ internal sealed class VsdxExtractor() : PackageExtractor("visio/document.xml")
         {
             throw Unreadable("list of pages");
         }
+
         reading.Context.Metadata.Pages = pages.Count;
-        if (!reading.Context.Request.Fields.NeedsText) return;
+        if (!reading.Context.Request.Fields.NeedsText)
+        {
+            return;
+        }
 
         foreach (var (index, part) in pages.Concat(masters).Index())
         {
-            if (index < pages.Count) reading.Context.StartPage(index + 1);
-            else reading.Context.EndPage();
+            if (index < pages.Count)
+            {
+                reading.Context.StartPage(index + 1);
+            }
+            else
+            {
+                reading.Context.EndPage();
+            }
+
             using var xml = reading.Visit(part);
             while (!reading.Text.IsFull && xml.NextDescendant(PartReader.Document, "Text"))
             {
@@ -38,8 +51,14 @@ internal sealed class VsdxExtractor() : PackageExtractor("visio/document.xml")
         using var xml = reading.Package.Read(list);
         while (xml.NextDescendant(PartReader.Document, "Rel"))
         {
-            if (links.Part(xml.RelationshipId) is { } part) parts.Add(part);
-            else reading.Context.Budget.NoteGap(Gaps.Damaged);
+            if (links.Part(xml.RelationshipId) is { } part)
+            {
+                parts.Add(part);
+            }
+            else
+            {
+                reading.Context.Budget.NoteGap(Gaps.Damaged);
+            }
         }
 
         return parts;

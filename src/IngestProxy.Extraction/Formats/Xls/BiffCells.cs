@@ -5,7 +5,9 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Xls;
 
-/// <summary>Writes the records of cells: a line for each row, with a tab before each column. A formula gives its stored result.</summary>
+/// <summary>
+/// Writes the records of cells: a line for each row, with a tab before each column. A formula gives its stored result.
+/// </summary>
 internal sealed class BiffCells(int version, BiffStrings strings, TextSink text)
 {
     private const int Columns = 256;
@@ -44,7 +46,11 @@ internal sealed class BiffCells(int version, BiffStrings strings, TextSink text)
                 PutNumber(data, NumberCells.FromRk(data.I32(6)));
                 break;
             case BiffType.MulRk:
-                for (var i = 0; 10 + (6 * i) <= data.Length; i++) PutNumber(data, NumberCells.FromRk(data.I32(6 + (6 * i))), i);
+                for (var i = 0; 10 + (6 * i) <= data.Length; i++)
+                {
+                    PutNumber(data, NumberCells.FromRk(data.I32(6 + (6 * i))), i);
+                }
+
                 break;
             case BiffType.BoolErr or BiffType.BoolErr2 when data.U8(data.Length - 1) == 0:
                 Put(data, data.U8(data.Length - 2) == 0 ? "FALSE" : "TRUE");
@@ -60,7 +66,11 @@ internal sealed class BiffCells(int version, BiffStrings strings, TextSink text)
 
     public void EndRow()
     {
-        if (_row is { } row) text.EndRow(row + 1);
+        if (_row is { } row)
+        {
+            text.EndRow(row + 1);
+        }
+
         _row = null;
     }
 
@@ -69,13 +79,20 @@ internal sealed class BiffCells(int version, BiffStrings strings, TextSink text)
     {
         var result = cell.Cut(version == 2 ? 7 : 6);
         _formula = cell;
-        if (result.U16(6) != 0xFFFF) PutNumber(cell, result.F64(0));
-        else if (result.U8(0) == 1) Put(cell, result.U8(2) == 0 ? "FALSE" : "TRUE");
+        if (result.U16(6) != 0xFFFF)
+        {
+            PutNumber(cell, result.F64(0));
+        }
+        else if (result.U8(0) == 1)
+        {
+            Put(cell, result.U8(2) == 0 ? "FALSE" : "TRUE");
+        }
     }
 
     private void PutNumber(ByteRange cell, double number, int index = 0)
     {
-        var format = version == 2 ? Numbers.Format(cell.U8(5) & 0x3F) : Numbers.FormatOfStyle(cell.U16(4 + (6 * index)));
+        var format =
+            version == 2 ? Numbers.Format(cell.U8(5) & 0x3F) : Numbers.FormatOfStyle(cell.U16(4 + (6 * index)));
         Put(cell, version == 8 || format.IsDate ? Numbers.Spell(number, format) : SpellAsJava(number), index);
     }
 
@@ -83,14 +100,22 @@ internal sealed class BiffCells(int version, BiffStrings strings, TextSink text)
     private static string SpellAsJava(double number)
     {
         var digits = number.ToString("R", CultureInfo.InvariantCulture);
-        if (Math.Abs(number) is not (>= 1e7 or (> 0 and < 1e-3))) return double.IsInteger(number) ? digits + ".0" : digits;
+        if (Math.Abs(number) is not (>= 1e7 or (> 0 and < 1e-3)))
+        {
+            return double.IsInteger(number) ? digits + ".0" : digits;
+        }
+
         return number.ToString("0.0###############E0", CultureInfo.InvariantCulture);
     }
 
     private void Put(ByteRange cell, ReadOnlySpan<char> value, int index = 0)
     {
         value = value.Trim();
-        if (value.IsEmpty) return;
+        if (value.IsEmpty)
+        {
+            return;
+        }
+
         if (cell.U16(0) != _row)
         {
             EndRow();

@@ -5,10 +5,14 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Xls;
 
-/// <summary>Collects what a sheet has beside its cells: headers, footers, comments, text boxes, links and the labels of charts.</summary>
+/// <summary>
+/// Collects what a sheet has beside its cells: headers, footers, comments, text boxes, links and the labels of charts.
+/// </summary>
 internal sealed class BiffNotes(int version, BiffStrings strings, ExtractionContext context)
 {
-    private const int TextBox = 6, Button = 7, NoteContinuation = 0xFFFF;
+    private const int TextBox = 6,
+        Button = 7,
+        NoteContinuation = 0xFFFF;
 
     private TextSink _aside = context.Text.NewAside();
 
@@ -34,7 +38,11 @@ internal sealed class BiffNotes(int version, BiffStrings strings, ExtractionCont
                 break;
             case BiffType.Note when version < 8:
                 _aside.AppendWords(strings.Read(record, 4, lengthBytes: 2));
-                if (record.Next.Type != BiffType.Note || record.Next.Data.U16(0) != NoteContinuation) _aside.EndBlock();
+                if (record.Next.Type != BiffType.Note || record.Next.Data.U16(0) != NoteContinuation)
+                {
+                    _aside.EndBlock();
+                }
+
                 break;
             case BiffType.Obj when version < 8 && data.U16(4) is TextBox or Button:
                 CollectOldTextBox(data);
@@ -44,7 +52,11 @@ internal sealed class BiffNotes(int version, BiffStrings strings, ExtractionCont
 
     public void Flush()
     {
-        if (_aside.Length == 0) return;
+        if (_aside.Length == 0)
+        {
+            return;
+        }
+
         context.Text.MarkNoteStart();
         context.Text.AppendAside(_aside);
         context.Text.MarkNoteEnd();
@@ -64,7 +76,11 @@ internal sealed class BiffNotes(int version, BiffStrings strings, ExtractionCont
         var flags = link.I32(0);
         link = link.Cut(4);
         var label = (flags & 0x10) != 0 ? TakeString(ref link) : "";
-        if ((flags & 0x80) != 0) TakeString(ref link);
+        if ((flags & 0x80) != 0)
+        {
+            TakeString(ref link);
+        }
+
         var address = (flags & 0x101) switch
         {
             0x101 => TakeString(ref link),
@@ -72,7 +88,11 @@ internal sealed class BiffNotes(int version, BiffStrings strings, ExtractionCont
             _ => "",
         };
         AppendPlainOnly(label);
-        if (address != label) AppendPlainOnly(address);
+        if (address != label)
+        {
+            AppendPlainOnly(address);
+        }
+
         context.Text.MarkCellLink(row, column, address);
     }
 
@@ -87,6 +107,8 @@ internal sealed class BiffNotes(int version, BiffStrings strings, ExtractionCont
     private void CollectOldTextBox(ByteRange data)
     {
         var name = version == 5 && data.U16(30) > 0 ? (data.U8(70) + 2) & ~1 : 0;
-        _aside.AppendParagraphs(strings.Encoding.GetString(data.Cut(70 + name + ((data.U16(26) + 1) & ~1), data.U16(44)).Span));
+        _aside.AppendParagraphs(
+            strings.Encoding.GetString(data.Cut(70 + name + ((data.U16(26) + 1) & ~1), data.U16(44)).Span)
+        );
     }
 }

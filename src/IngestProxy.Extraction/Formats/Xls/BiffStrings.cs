@@ -6,12 +6,17 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Xls;
 
-/// <summary>Reads the strings of records, and the shared table ([MS-XLS] 2.4.265) as far as cells have asked for.</summary>
+/// <summary>
+/// Reads the strings of records, and the shared table ([MS-XLS] 2.4.265) as far as cells have asked for.
+/// </summary>
 internal sealed class BiffStrings(int version)
 {
-    private const int HasPhonetics = 4, HasRuns = 8, PhoneticsHead = 14;
+    private const int HasPhonetics = 4,
+        HasRuns = 8,
+        PhoneticsHead = 14;
 
-    private readonly ArrayBufferWriter<char> _shared = new(), _single = new();
+    private readonly ArrayBufferWriter<char> _shared = new(),
+        _single = new();
     private readonly List<int> _bounds = [0];
     private readonly Dictionary<int, int> _firstRuns = [];
     private ContinuedData? _table;
@@ -25,7 +30,8 @@ internal sealed class BiffStrings(int version)
     public Encoding Encoding { get; set; } = CodePages.Western;
 
     /// <summary>Empty for a string that the table lacks.</summary>
-    public ReadOnlySpan<char> this[int index] => Has(index) ? _shared.WrittenSpan[_bounds[index].._bounds[index + 1]] : [];
+    public ReadOnlySpan<char> this[int index] =>
+        Has(index) ? _shared.WrittenSpan[_bounds[index].._bounds[index + 1]] : [];
 
     /// <summary>How many of the shared strings have been read so far.</summary>
     public int ReadCount => _bounds.Count - 1;
@@ -41,7 +47,11 @@ internal sealed class BiffStrings(int version)
 
     public bool Has(int index)
     {
-        while (index >= ReadCount && _table is { HasMore: true }) ReadShared(_table);
+        while (index >= ReadCount && _table is { HasMore: true })
+        {
+            ReadShared(_table);
+        }
+
         return index >= 0 && index < ReadCount;
     }
 
@@ -55,11 +65,14 @@ internal sealed class BiffStrings(int version)
     {
         var length = lengthBytes == 1 ? record.Data.U8(at) : record.Data.U16(at);
         at += lengthBytes;
-        return version == 8 ? Characters(record, at + 1, length, record.Data.U8(at)) : Encoding.GetString(record.Data.Cut(at, length).Span);
+        return version == 8
+            ? Characters(record, at + 1, length, record.Data.U8(at))
+            : Encoding.GetString(record.Data.Cut(at, length).Span);
     }
 
     /// <summary>2.4.329: the text of a comment or a shape lies in the records after its own.</summary>
-    public ReadOnlySpan<char> ReadTextObject(BiffRecord record) => Characters(record, record.Data.Length, record.Data.U16(10), flags: 0);
+    public ReadOnlySpan<char> ReadTextObject(BiffRecord record) =>
+        Characters(record, record.Data.Length, record.Data.U16(10), flags: 0);
 
     private ReadOnlySpan<char> Characters(BiffRecord record, int at, int length, int flags)
     {
@@ -77,7 +90,11 @@ internal sealed class BiffStrings(int version)
         for (var run = 0; run < count; run++)
         {
             var end = Math.Clamp(table.ReadUInt16(), start, text.Length);
-            if (run == 0) _firstRuns[ReadCount] = end;
+            if (run == 0)
+            {
+                _firstRuns[ReadCount] = end;
+            }
+
             font?.Map(text[start..end]);
             (start, font) = (end, Fonts[FontIndex(table.ReadUInt16())]);
         }
@@ -88,18 +105,34 @@ internal sealed class BiffStrings(int version)
     // 2.5.293 and 2.5.87. A phonetic reading follows its text after a space.
     private void ReadShared(ContinuedData table)
     {
-        int length = table.ReadUInt16(), flags = table.ReadByte();
+        int length = table.ReadUInt16(),
+            flags = table.ReadByte();
         var runs = (flags & HasRuns) != 0 ? table.ReadUInt16() : 0;
         var extra = (flags & HasPhonetics) != 0 ? table.ReadUInt32() : 0;
         table.ReadCharacters(length, flags, _shared);
-        if (runs > 0 && Fonts.HasSymbols) ApplyRuns(table, runs);
-        else table.Skip(4 * runs);
+        if (runs > 0 && Fonts.HasSymbols)
+        {
+            ApplyRuns(table, runs);
+        }
+        else
+        {
+            table.Skip(4 * runs);
+        }
+
         if (extra >= PhoneticsHead)
         {
             table.Skip(PhoneticsHead - 4);
             var reading = Math.Min(Math.Min(table.ReadUInt16(), table.ReadUInt16()), (extra - PhoneticsHead) / 2);
-            if (reading > 0) _shared.Write(" ");
-            for (var i = 0; i < reading; i++) _shared.Write([(char)table.ReadUInt16()]);
+            if (reading > 0)
+            {
+                _shared.Write(" ");
+            }
+
+            for (var i = 0; i < reading; i++)
+            {
+                _shared.Write([(char)table.ReadUInt16()]);
+            }
+
             extra -= PhoneticsHead + (2 * reading);
         }
 

@@ -1,6 +1,8 @@
 namespace IngestProxy.Extraction.Formats.Xls;
 
-/// <summary>The records that bear on text ([MS-XLS] 2.3). A number at the end of a name is the old version that had it.</summary>
+/// <summary>
+/// The records that bear on text ([MS-XLS] 2.3). A number at the end of a name is the old version that had it.
+/// </summary>
 internal enum BiffType
 {
     Integer2 = 0x02,

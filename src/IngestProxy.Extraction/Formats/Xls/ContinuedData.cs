@@ -15,7 +15,11 @@ internal sealed class ContinuedData(BiffRecord first, int start)
 
     public int ReadByte()
     {
-        if (!HasMore) return 0;
+        if (!HasMore)
+        {
+            return 0;
+        }
+
         var value = _rest.U8(0);
         _rest = _rest.Cut(1);
         return value;
@@ -27,10 +31,15 @@ internal sealed class ContinuedData(BiffRecord first, int start)
 
     public void Skip(long count)
     {
-        while (count > 0 && HasMore) (count, _rest) = (count - _rest.Length, _rest.Cut(count));
+        while (count > 0 && HasMore)
+        {
+            (count, _rest) = (count - _rest.Length, _rest.Cut(count));
+        }
     }
 
-    /// <summary>2.5.293: where characters run on into the next record, that starts by saying anew how wide they are.</summary>
+    /// <summary>
+    /// 2.5.293: where characters run on into the next record, that starts by saying anew how wide they are.
+    /// </summary>
     public void ReadCharacters(int count, int flags, ArrayBufferWriter<char> text)
     {
         while (count > 0)
@@ -38,11 +47,21 @@ internal sealed class ContinuedData(BiffRecord first, int start)
             var width = (flags & 1) + 1;
             var taken = Math.Min(count, _rest.Length / width);
             var bytes = _rest.Span[..(taken * width)];
-            if (width == 2) text.Write(MemoryMarshal.Cast<byte, char>(bytes));
-            else text.Advance(Encoding.Latin1.GetChars(bytes, text.GetSpan(taken)));
+            if (width == 2)
+            {
+                text.Write(MemoryMarshal.Cast<byte, char>(bytes));
+            }
+            else
+            {
+                text.Advance(Encoding.Latin1.GetChars(bytes, text.GetSpan(taken)));
+            }
 
             (count, _rest) = (count - taken, _rest.Cut(bytes.Length));
-            if (count == 0 || !MoveOn()) return;
+            if (count == 0 || !MoveOn())
+            {
+                return;
+            }
+
             flags = ReadByte();
         }
     }
@@ -51,8 +70,12 @@ internal sealed class ContinuedData(BiffRecord first, int start)
     {
         while (_record.Next is { Type: BiffType.Continue } next)
         {
-            (_record, _rest) = (next, next.Data);
-            if (!_rest.IsEmpty) return true;
+            _record = next;
+            _rest = next.Data;
+            if (!_rest.IsEmpty)
+            {
+                return true;
+            }
         }
 
         return false;

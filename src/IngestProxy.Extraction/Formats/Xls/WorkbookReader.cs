@@ -9,7 +9,9 @@ namespace IngestProxy.Extraction.Formats.Xls;
 /// <summary>One pass through a workbook's stream ([MS-XLS] 2.1.7.20): what the sheets share, then each sheet.</summary>
 internal sealed class WorkbookReader
 {
-    private const int Globals = 0x0005, Workspace = 0x0100, MacroModule = 6;
+    private const int Globals = 0x0005,
+        Workspace = 0x0100,
+        MacroModule = 6;
 
     private readonly int _version;
     private readonly ExtractionContext _context;
@@ -18,12 +20,16 @@ internal sealed class WorkbookReader
     private readonly BiffNotes _notes;
     private readonly List<string> _names = [];
     private readonly Dictionary<int, int> _sheetsByOffset = [];
-    private int _sheets, _sheetsWithCells, _depth;
+    private int _sheets,
+        _sheetsWithCells,
+        _depth;
     private string? _chartHeading;
 
     public WorkbookReader(int version, ExtractionContext context)
     {
-        (_version, _context, _strings) = (version, context, new BiffStrings(version));
+        _version = version;
+        _context = context;
+        _strings = new BiffStrings(version);
         _cells = new BiffCells(version, _strings, context.Text);
         _notes = new BiffNotes(version, _strings, context);
     }
@@ -36,7 +42,11 @@ internal sealed class WorkbookReader
             _context.Budget.ReportProgress();
             if (record.IsBof && record.Data.U16(2) is not (Globals or Workspace))
             {
-                if (!needsText) break;
+                if (!needsText)
+                {
+                    break;
+                }
+
                 StartSheet(record);
             }
             else if (record.Type == BiffType.Eof)
@@ -44,7 +54,10 @@ internal sealed class WorkbookReader
                 EndSheet();
 
                 // What follows the last sheet is padding, or left over from an earlier save.
-                if (_depth == 0 && _sheets >= Math.Max(1, _names.Count) && !record.Next.IsBof) break;
+                if (_depth == 0 && _sheets >= Math.Max(1, _names.Count) && !record.Next.IsBof)
+                {
+                    break;
+                }
             }
             else if (!ReadShared(record) && _sheets > 0)
             {
@@ -58,18 +71,33 @@ internal sealed class WorkbookReader
         _notes.Flush();
         _context.EndPage();
         _context.Metadata.Pages = Math.Max(1, _names.Count);
-        if (!needsText) return;
+        if (!needsText)
+        {
+            return;
+        }
+
         var lacksSheets = _sheets < _context.Metadata.Pages;
         var isCutOff = !_context.Text.IsFull && (_sheets < _sheetsWithCells || _depth > 0);
-        if (isCutOff || _strings.LacksAny) _context.Budget.NoteGap(Gaps.Damaged);
-        if (lacksSheets) WriteUnclaimedStrings();
+        if (isCutOff || _strings.LacksAny)
+        {
+            _context.Budget.NoteGap(Gaps.Damaged);
+        }
+
+        if (lacksSheets)
+        {
+            WriteUnclaimedStrings();
+        }
     }
 
     // The sheets of a truncated file are lost, but their words are in the shared table, which comes first.
     private void WriteUnclaimedStrings()
     {
         var before = _context.Text.Length;
-        for (var i = _strings.ReadCount; !_context.Text.IsFull && _strings.Has(i); i++) _context.Text.AppendParagraphs(_strings[i]);
+        for (var i = _strings.ReadCount; !_context.Text.IsFull && _strings.Has(i); i++)
+        {
+            _context.Text.AppendParagraphs(_strings[i]);
+        }
+
         if (_sheets == 0 && _context.Text.Length == before && !_context.Text.IsFull)
         {
             throw new InvalidDataException("it has no sheet left.");
@@ -78,7 +106,8 @@ internal sealed class WorkbookReader
 
     private bool ReadShared(BiffRecord record)
     {
-        var (data, numbers) = (record.Data, _cells.Numbers);
+        var data = record.Data;
+        var numbers = _cells.Numbers;
         switch (record.Type)
         {
             case BiffType.CodePage when data.U16(0) != 1200:
@@ -89,8 +118,16 @@ internal sealed class WorkbookReader
                 break;
             case BiffType.BoundSheet:
                 _names.Add(_strings.Read(record, _version < 5 ? 0 : 6, lengthBytes: 1).ToString());
-                if (data.U8(5) != MacroModule) _sheetsWithCells++;
-                if (_version >= 5) _sheetsByOffset[data.I32(0)] = _names.Count - 1;
+                if (data.U8(5) != MacroModule)
+                {
+                    _sheetsWithCells++;
+                }
+
+                if (_version >= 5)
+                {
+                    _sheetsByOffset[data.I32(0)] = _names.Count - 1;
+                }
+
                 break;
             case BiffType.Sst:
                 _strings.UseTable(record);
@@ -133,29 +170,64 @@ internal sealed class WorkbookReader
         var index = _sheetsByOffset.GetValueOrDefault(start.Offset, _sheets);
         var name = _names.ElementAtOrDefault(index);
         _context.StartPage(index + 1);
-        (_depth, _sheets, _chartHeading) = (1, _sheets + 1, _version == 8 ? name : null);
+        _depth = 1;
+        _sheets = _sheets + 1;
+        _chartHeading = _version == 8 ? name : null;
         _context.Text.MarkSectionHeading();
-        if (_version < 8 && name is not null) _context.Text.AppendPlainOnly("Sheet: ");
+        if (_version < 8 && name is not null)
+        {
+            _context.Text.AppendPlainOnly("Sheet: ");
+        }
+
         _context.Text.Append(name);
-        if (name is { Length: > 0 } || (_version < 8 && name is not null)) _context.Text.EndBlock();
+        if (name is { Length: > 0 } || (_version < 8 && name is not null))
+        {
+            _context.Text.EndBlock();
+        }
+
         _context.Text.MarkTableStart(TableKind.Sheet);
-        if (_version < 5) _cells.Numbers = new NumberCells(); // Each sheet has formats of its own.
+        if (_version < 5)
+        {
+            _cells.Numbers = new NumberCells(); // Each sheet has formats of its own.
+        }
     }
 
     private void EndSheet()
     {
-        if (_depth == 0) return;
+        if (_depth == 0)
+        {
+            return;
+        }
+
         _cells.EndRow();
-        if (--_depth > 0) _context.Text.MarkNoteEnd();
-        if (_depth > 0) _context.Text.EndBlock();
-        else _context.Text.EndTable();
+        if (--_depth > 0)
+        {
+            _context.Text.MarkNoteEnd();
+        }
+
+        if (_depth > 0)
+        {
+            _context.Text.EndBlock();
+        }
+        else
+        {
+            _context.Text.EndTable();
+        }
+
         _notes.Flush();
     }
 
     // For a sheet whose end is lost.
     private void EndTable()
     {
-        for (var chart = 1; chart < _depth; chart++) _context.Text.MarkNoteEnd();
-        if (_depth > 0) _context.Text.MarkTableEnd();
+        for (var chart = 1; chart < _depth; chart++)
+        {
+            _context.Text.MarkNoteEnd();
+        }
+
+        if (_depth > 0)
+        {
+            _context.Text.MarkTableEnd();
+        }
     }
 }

@@ -3,7 +3,9 @@ using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Formats.Xlsb;
 
-/// <summary>Walks the records of a part ([MS-XLSB] 2.1.4). A missing part is empty, and a truncated one ends at the cut.</summary>
+/// <summary>
+/// Walks the records of a part ([MS-XLSB] 2.1.4). A missing part is empty, and a truncated one ends at the cut.
+/// </summary>
 internal sealed class BinaryPart(Stream? content, ExtractionBudget budget) : IDisposable
 {
     // A cell has up to 32,767 characters, and a few bytes for each run of them.
@@ -30,8 +32,16 @@ internal sealed class BinaryPart(Stream? content, ExtractionBudget budget) : IDi
     public bool Next()
     {
         var type = ReadNumber(2);
-        if (type is not null && TryReadRecord(type.Value)) return true;
-        if (type is not null || content is ForwardStream { IsDamaged: true }) budget.NoteGap(Gaps.Damaged);
+        if (type is not null && TryReadRecord(type.Value))
+        {
+            return true;
+        }
+
+        if (type is not null || content is ForwardStream { IsDamaged: true })
+        {
+            budget.NoteGap(Gaps.Damaged);
+        }
+
         return false;
     }
 
@@ -39,13 +49,28 @@ internal sealed class BinaryPart(Stream? content, ExtractionBudget budget) : IDi
 
     private bool TryReadRecord(int type)
     {
-        if (ReadNumber(4) is not { } length) return false;
+        if (ReadNumber(4) is not { } length)
+        {
+            return false;
+        }
+
         var kept = Math.Min(length, LongestRecord);
-        if (_buffer.Length < kept) _buffer = new byte[Math.Max(kept, 2 * _buffer.Length)];
-        if (_stream.ReadAtLeast(_buffer.AsSpan(0, kept), kept, throwOnEndOfStream: false) < kept) return false;
+        if (_buffer.Length < kept)
+        {
+            _buffer = new byte[Math.Max(kept, 2 * _buffer.Length)];
+        }
+
+        if (_stream.ReadAtLeast(_buffer.AsSpan(0, kept), kept, throwOnEndOfStream: false) < kept)
+        {
+            return false;
+        }
+
         for (var left = length - kept; left > 0; left--)
         {
-            if (_stream.ReadByte() < 0) return false;
+            if (_stream.ReadByte() < 0)
+            {
+                return false;
+            }
         }
 
         (Type, Data) = (type, new ByteRange(_buffer.AsMemory(0, kept)));
@@ -57,7 +82,10 @@ internal sealed class BinaryPart(Stream? content, ExtractionBudget budget) : IDi
         for (int i = 0, number = 0, next; (next = _stream.ReadByte()) >= 0; i++)
         {
             number |= (next & 0x7F) << (7 * i);
-            if (next < 0x80 || i == mostBytes - 1) return number;
+            if (next < 0x80 || i == mostBytes - 1)
+            {
+                return number;
+            }
         }
 
         return null;

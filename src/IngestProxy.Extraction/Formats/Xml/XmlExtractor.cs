@@ -10,7 +10,9 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction.Formats.Xml;
 
-/// <summary>Any XML: the text of all elements, with a space before each as in Tika, and the Dublin Core fields.</summary>
+/// <summary>
+/// Any XML: the text of all elements, with a space before each as in Tika, and the Dublin Core fields.
+/// </summary>
 internal sealed class XmlExtractor : IFormatExtractor
 {
     public void Extract(DocumentInput input, ExtractionContext context)
@@ -29,7 +31,10 @@ internal sealed class XmlExtractor : IFormatExtractor
             using var text = XmlSource.OpenText(input.Bytes, stated);
             var soup = new MalformedXml(context.Text);
             new TagSoupReader(soup, context.Text, context.Budget).Read(text);
-            if (soup.IsCutOff && !context.Text.IsFull) context.Budget.NoteGap(Gaps.Damaged);
+            if (soup.IsCutOff && !context.Text.IsFull)
+            {
+                context.Budget.NoteGap(Gaps.Damaged);
+            }
         }
 
         context.Text.EndBlock();
@@ -48,14 +53,30 @@ internal sealed class XmlExtractor : IFormatExtractor
         while (!context.Text.IsFull && xml.Read())
         {
             context.Budget.ReportProgress();
-            if (xml.Depth < depthOfText) depthOfText = null;
-            if (xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA) depthOfText ??= xml.Depth;
+            if (xml.Depth < depthOfText)
+            {
+                depthOfText = null;
+            }
+
+            if (xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
+            {
+                depthOfText ??= xml.Depth;
+            }
+
             if (xml.NodeType is XmlNodeType.Element)
             {
-                if (depthOfText is null) context.Text.MarkBlockBoundary();
+                if (depthOfText is null)
+                {
+                    context.Text.MarkBlockBoundary();
+                }
+
                 context.Text.Append(' ');
-                if (property is null && !xml.IsEmptyElement && DublinCore.IsNamespace(xml.NamespaceURI)
-                    && DublinCore.FieldOf(xml.LocalName) is { } field)
+                if (
+                    property is null
+                    && !xml.IsEmptyElement
+                    && DublinCore.IsNamespace(xml.NamespaceURI)
+                    && DublinCore.FieldOf(xml.LocalName) is { } field
+                )
                 {
                     property = (field, xml.Depth);
                 }
@@ -65,14 +86,20 @@ internal sealed class XmlExtractor : IFormatExtractor
                 // The first item of a list is the field's value.
                 context.Metadata.Set(open.Field, value.ToString().Trim());
                 value.Clear();
-                if (xml.Depth == open.Depth) property = null;
+                if (xml.Depth == open.Depth)
+                {
+                    property = null;
+                }
             }
             else if (xml.IsOnText() && xml.Depth > 0)
             {
-                for (int count; !context.Text.IsFull && (count = xml.ReadValueChunk(buffer, 0, buffer.Length)) > 0;)
+                for (int count; !context.Text.IsFull && (count = xml.ReadValueChunk(buffer, 0, buffer.Length)) > 0; )
                 {
                     context.Text.Append(buffer.AsSpan(0, count));
-                    if (property is not null) value.Append(buffer, 0, count);
+                    if (property is not null)
+                    {
+                        value.Append(buffer, 0, count);
+                    }
                 }
             }
         }
@@ -91,18 +118,37 @@ internal sealed class XmlExtractor : IFormatExtractor
 
         public void Handle(ref StructHtmlToken token)
         {
-            if (token.Type is HtmlTokenType.StartTag or HtmlTokenType.EndTag) CountRoot(ref token);
-            if (token.Type is HtmlTokenType.StartTag && _followsEndTag) text.MarkBlockBoundary();
-            _followsEndTag = token.Type is HtmlTokenType.EndTag
+            if (token.Type is HtmlTokenType.StartTag or HtmlTokenType.EndTag)
+            {
+                CountRoot(ref token);
+            }
+
+            if (token.Type is HtmlTokenType.StartTag && _followsEndTag)
+            {
+                text.MarkBlockBoundary();
+            }
+
+            _followsEndTag =
+                token.Type is HtmlTokenType.EndTag
                 || (_followsEndTag && token.Type is HtmlTokenType.Character && token.Data.Memory.Span.IsWhiteSpace());
-            if (token.Type is HtmlTokenType.StartTag) text.Append(' ');
-            else if (token.Type is HtmlTokenType.Character && !EndsDoctype(token.Data.Memory.Span)) text.Append(token.Data.Memory.Span);
+            if (token.Type is HtmlTokenType.StartTag)
+            {
+                text.Append(' ');
+            }
+            else if (token.Type is HtmlTokenType.Character && !EndsDoctype(token.Data.Memory.Span))
+            {
+                text.Append(token.Data.Memory.Span);
+            }
         }
 
         private void CountRoot(ref StructHtmlToken tag)
         {
             _root ??= tag.Name.ToString();
-            if (tag.IsSelfClosing || !tag.Name.Memory.Span.SequenceEqual(_root)) return;
+            if (tag.IsSelfClosing || !tag.Name.Memory.Span.SequenceEqual(_root))
+            {
+                return;
+            }
+
             _openRoots += tag.Type is HtmlTokenType.StartTag ? 1 : -1;
         }
 

@@ -6,7 +6,8 @@ internal sealed class BlockList(BlockFile? file)
     // More empty lines than this only push code to another page.
     private const int MostEmptyLines = 2;
 
-    private int _sectionStart, _emptyLines;
+    private int _sectionStart,
+        _emptyLines;
     private bool _hasTitle;
 
     public List<Block> Blocks { get; } = [];
@@ -14,13 +15,23 @@ internal sealed class BlockList(BlockFile? file)
     public void Add(Block block)
     {
         _emptyLines = 0;
-        var continuesList = block.Kind is BlockKind.List && Blocks is [.., { Kind: BlockKind.List } last]
-            && last.File == block.File;
-        if (continuesList) Blocks[^1].Lines.AddRange(block.Lines);
-        else Blocks.Add(block);
+        var continuesList =
+            block.Kind is BlockKind.List && Blocks is [.., { Kind: BlockKind.List } last] && last.File == block.File;
+        if (continuesList)
+        {
+            Blocks[^1].Lines.AddRange(block.Lines);
+        }
+        else
+        {
+            Blocks.Add(block);
+        }
 
         var startsOwnSection = block.Kind is BlockKind.SectionStart && block.File == file;
-        if (startsOwnSection) (_sectionStart, _hasTitle) = (Blocks.Count, false);
+        if (startsOwnSection)
+        {
+            _sectionStart = Blocks.Count;
+            _hasTitle = false;
+        }
     }
 
     /// <summary>Adds preformatted lines to those straight before them, if there are such.</summary>
@@ -33,7 +44,11 @@ internal sealed class BlockList(BlockFile? file)
         }
         else if (Blocks is [.., { Kind: BlockKind.Preformatted } last] && last.File == file)
         {
-            for (; _emptyLines > 0; _emptyLines--) last.Lines.Add(new BlockLine("", block.Lines[0].Page));
+            for (; _emptyLines > 0; _emptyLines--)
+            {
+                last.Lines.Add(new BlockLine("", block.Lines[0].Page));
+            }
+
             last.Lines.AddRange(block.Lines);
         }
         else
@@ -46,8 +61,15 @@ internal sealed class BlockList(BlockFile? file)
     public void AddTitle(List<Block> blocks)
     {
         var joined = new LineBuilder();
-        foreach (var line in blocks.SelectMany(block => block.Lines)) joined.Append(line);
-        if (joined.Take() is not { } title) return;
+        foreach (var line in blocks.SelectMany(block => block.Lines))
+        {
+            joined.Append(line);
+        }
+
+        if (joined.Take() is not { } title)
+        {
+            return;
+        }
 
         var heading = new Block(BlockKind.Heading, [title], file) { Level = 1 };
         Blocks.Insert(_hasTitle ? Blocks.Count : _sectionStart, heading);

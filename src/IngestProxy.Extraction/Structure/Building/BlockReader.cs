@@ -6,7 +6,8 @@ namespace IngestProxy.Extraction.Structure.Building;
 /// <summary>Turns a sink's characters and events into blocks, in reading order.</summary>
 internal sealed class BlockReader
 {
-    private const int DeepestAside = 32, LongestFileName = 1_000;
+    private const int DeepestAside = 32,
+        LongestFileName = 1_000;
 
     private readonly IReadOnlyList<Outline.FilePart> _files;
     private readonly int _maxChars;
@@ -15,7 +16,8 @@ internal sealed class BlockReader
 
     private BlockReader(IReadOnlyList<Outline.FilePart> files, int maxChars)
     {
-        (_files, _maxChars) = (files, maxChars < 0 ? int.MaxValue : maxChars);
+        _files = files;
+        _maxChars = maxChars < 0 ? int.MaxValue : maxChars;
         _scope = new Scope(ScopeKind.File, new Flow(file: null, TextSink.NoPage, _maxChars), TextSink.NoFile);
     }
 
@@ -45,7 +47,11 @@ internal sealed class BlockReader
             var end = Math.Clamp(position, done, text.Length);
             reader.Append(text.AsSpan(done..end));
             done = end;
-            if (kind is EventKind.Cut) return reader.Finish();
+            if (kind is EventKind.Cut)
+            {
+                return reader.Finish();
+            }
+
             reader.Handle(kind, number, eventTexts[..textLength]);
             eventTexts = eventTexts[textLength..];
         }
@@ -56,7 +62,10 @@ internal sealed class BlockReader
 
     private void Append(ReadOnlySpan<char> text)
     {
-        if (_scope.PlainOnlyDepth == 0 && !text.IsEmpty) _scope.Flow.Append(text);
+        if (_scope.PlainOnlyDepth == 0 && !text.IsEmpty)
+        {
+            _scope.Flow.Append(text);
+        }
     }
 
     private void Handle(EventKind kind, int number, ReadOnlySpan<char> text)
@@ -65,21 +74,41 @@ internal sealed class BlockReader
         {
             case EventKind.PlainOnlyStart:
                 _scope.PlainOnlyDepth++;
-                if (number != 0) _scope.FilesAreLeftOutFrom ??= _scope.PlainOnlyDepth;
+                if (number != 0)
+                {
+                    _scope.FilesAreLeftOutFrom ??= _scope.PlainOnlyDepth;
+                }
+
                 break;
             case EventKind.PlainOnlyEnd:
                 _scope.PlainOnlyDepth = Math.Max(0, _scope.PlainOnlyDepth - 1);
-                if (_scope.PlainOnlyDepth < _scope.FilesAreLeftOutFrom) _scope.FilesAreLeftOutFrom = null;
+                if (_scope.PlainOnlyDepth < _scope.FilesAreLeftOutFrom)
+                {
+                    _scope.FilesAreLeftOutFrom = null;
+                }
+
                 break;
             case EventKind.PageStart:
-                if (_scope.Kind is ScopeKind.File) _scope.Flow.StartPage(number);
+                if (_scope.Kind is ScopeKind.File)
+                {
+                    _scope.Flow.StartPage(number);
+                }
+
                 break;
             case EventKind.FileStart:
                 StartFile(number);
                 break;
             case EventKind.FileEnd:
-                while (_scope.IsAside) EndScope();
-                if (_outer.Count > 0) EndScope();
+                while (_scope.IsAside)
+                {
+                    EndScope();
+                }
+
+                if (_outer.Count > 0)
+                {
+                    EndScope();
+                }
+
                 break;
             case var _ when _scope.PlainOnlyDepth > 0:
                 break;
@@ -105,11 +134,18 @@ internal sealed class BlockReader
         if (_scope.FilesAreLeftOutFrom is not null)
         {
             EnterWithinFile(ScopeKind.Piece);
-            (_scope.PlainOnlyDepth, _scope.FilesAreLeftOutFrom) = (1, 1);
+            _scope.PlainOnlyDepth = 1;
+            _scope.FilesAreLeftOutFrom = 1;
         }
         else if (isNewFile && NameOf(_files[index]) is { } name)
         {
-            Enter(new Scope(ScopeKind.File, new Flow(new BlockFile(name, _scope.Flow.File), TextSink.NoPage, _maxChars), index));
+            Enter(
+                new Scope(
+                    ScopeKind.File,
+                    new Flow(new BlockFile(name, _scope.Flow.File), TextSink.NoPage, _maxChars),
+                    index
+                )
+            );
         }
         else
         {
@@ -162,25 +198,48 @@ internal sealed class BlockReader
 
     private void EndScope()
     {
-        var (kind, inner) = (_scope.Kind, _scope.Flow);
+        var kind = _scope.Kind;
+        var inner = _scope.Flow;
         _scope = _outer.Pop();
-        if (kind is ScopeKind.Note) _scope.Flow.AddNote(inner);
-        else if (kind is ScopeKind.Inset) _scope.Flow.AddInset(inner);
-        else if (kind is ScopeKind.Title) _scope.Flow.AddTitle(inner);
-        else if (kind is ScopeKind.Piece or ScopeKind.Comment) _scope.Flow.AddFile(inner.Finish());
-        else _scope.Flow.AddFile(UnderItsName(inner.Finish(), inner.File!));
+        if (kind is ScopeKind.Note)
+        {
+            _scope.Flow.AddNote(inner);
+        }
+        else if (kind is ScopeKind.Inset)
+        {
+            _scope.Flow.AddInset(inner);
+        }
+        else if (kind is ScopeKind.Title)
+        {
+            _scope.Flow.AddTitle(inner);
+        }
+        else if (kind is ScopeKind.Piece or ScopeKind.Comment)
+        {
+            _scope.Flow.AddFile(inner.Finish());
+        }
+        else
+        {
+            _scope.Flow.AddFile(UnderItsName(inner.Finish(), inner.File!));
+        }
     }
 
     // A file without text, such as a picture, gets no heading.
     private static IEnumerable<Block> UnderItsName(List<Block> blocks, BlockFile file)
     {
-        var name = new Block(BlockKind.Heading, [new BlockLine(file.Name, TextSink.NoPage)], file) { Level = Block.FileNameLevel };
+        var name = new Block(BlockKind.Heading, [new BlockLine(file.Name, TextSink.NoPage)], file)
+        {
+            Level = Block.FileNameLevel,
+        };
         return blocks.Exists(block => block.Lines.Count > 0) ? blocks.Prepend(name) : [];
     }
 
     private List<Block> Finish()
     {
-        while (_outer.Count > 0) EndScope();
+        while (_outer.Count > 0)
+        {
+            EndScope();
+        }
+
         return _scope.Flow.Finish();
     }
 

@@ -17,14 +17,25 @@ internal sealed class CellEdges
 
     public void Add(int left)
     {
-        if (_open.Count < MostCells) _open.Add(left);
+        if (_open.Count < MostCells)
+        {
+            _open.Add(left);
+        }
     }
 
     /// <param name="index">The row's among those that are kept. Null if it is not.</param>
     public void EndRow(int? index)
     {
-        if (!_open.SequenceEqual(_last)) _last = [.. _open];
-        if (index is { } row && _last.Length > 0) _byRow[row] = _last;
+        if (!_open.SequenceEqual(_last))
+        {
+            _last = [.. _open];
+        }
+
+        if (index is { } row && _last.Length > 0)
+        {
+            _byRow[row] = _last;
+        }
+
         _open.Clear();
     }
 
@@ -33,16 +44,25 @@ internal sealed class CellEdges
     public int Align(List<BlockLine> rows)
     {
         var shapes = _byRow.Values.Distinct().ToList();
-        if (shapes.TrueForAll(lefts => lefts.Length == shapes[0].Length)) return 0;
+        if (shapes.TrueForAll(lefts => lefts.Length == shapes[0].Length))
+        {
+            return 0;
+        }
 
         List<long> grid = [];
         foreach (var left in shapes.SelectMany(lefts => lefts).Order())
         {
-            if (grid.Count == 0 || left - grid[^1] > Tolerance) grid.Add(left);
+            if (grid.Count == 0 || left - grid[^1] > Tolerance)
+            {
+                grid.Add(left);
+            }
         }
 
         // The rows of a form each have widths of their own, and share no columns.
-        if (grid.Count > 2 * shapes.Max(lefts => lefts.Length)) return 0;
+        if (grid.Count > 2 * shapes.Max(lefts => lefts.Length))
+        {
+            return 0;
+        }
 
         var columns = grid.Count;
         foreach (var (index, lefts) in _byRow)

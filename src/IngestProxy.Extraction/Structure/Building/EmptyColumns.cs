@@ -26,8 +26,16 @@ internal static class EmptyColumns
         rows.ForEach(row => MarkFilled(row.Text, isFilled));
         var count = 0;
         var places = Array.ConvertAll(isFilled, isKept => isKept ? count++ : RowCells.Dropped);
-        if (count == columns) return count;
-        for (var index = 0; index < rows.Count; index++) rows[index] = RowCells.Move(rows[index], places);
+        if (count == columns)
+        {
+            return count;
+        }
+
+        for (var index = 0; index < rows.Count; index++)
+        {
+            rows[index] = RowCells.Move(rows[index], places);
+        }
+
         return count;
     }
 
@@ -36,8 +44,14 @@ internal static class EmptyColumns
         var column = 0;
         foreach (var character in row)
         {
-            if (character == '\t') column++;
-            else isFilled[column] = true;
+            if (character == '\t')
+            {
+                column++;
+            }
+            else
+            {
+                isFilled[column] = true;
+            }
         }
     }
 }

@@ -20,13 +20,31 @@ internal sealed partial class Flow
         {
             case EventKind.TableStart:
                 EndImpliedTable();
-                if (_tables.Count < DeepestTable) _tables.Push(new TableBuilder((TableKind)number, file, maxChars));
-                else _ignoredTables++;
+                if (_tables.Count < DeepestTable)
+                {
+                    _tables.Push(new TableBuilder((TableKind)number, file, maxChars));
+                }
+                else
+                {
+                    _ignoredTables++;
+                }
+
                 break;
             case EventKind.Cell or EventKind.TabbedCells:
-                if (Table is null) _tables.Push(new TableBuilder(TableKind.Data, file, maxChars) { IsImplied = true });
-                if (kind is EventKind.Cell) Table!.StartCell(number);
-                else Table!.StartTabbedCells();
+                if (Table is null)
+                {
+                    _tables.Push(new TableBuilder(TableKind.Data, file, maxChars) { IsImplied = true });
+                }
+
+                if (kind is EventKind.Cell)
+                {
+                    Table!.StartCell(number);
+                }
+                else
+                {
+                    Table!.StartTabbedCells();
+                }
+
                 break;
             case EventKind.RowEnd:
                 Table?.EndRow(number);
@@ -42,12 +60,22 @@ internal sealed partial class Flow
 
     private void EndImpliedTable()
     {
-        if (Table is { IsImplied: true, IsInCell: false }) EndTable();
+        if (Table is { IsImplied: true, IsInCell: false })
+        {
+            EndTable();
+        }
     }
 
     private void EndTable()
     {
-        foreach (var block in _tables.Pop().Finish()) Add(block);
-        if (Table is null && !_open.HasText) AddAll(_afterTable);
+        foreach (var block in _tables.Pop().Finish())
+        {
+            Add(block);
+        }
+
+        if (Table is null && !_open.HasText)
+        {
+            AddAll(_afterTable);
+        }
     }
 }

@@ -12,7 +12,9 @@ internal sealed partial class Flow(BlockFile? file, int page, int maxChars)
     private readonly OpenBlock _open = new(file);
 
     // What waits for the end of the open block, of the outermost table, and of the page.
-    private readonly List<Block> _afterBlock = [], _afterTable = [], _notes = [];
+    private readonly List<Block> _afterBlock = [],
+        _afterTable = [],
+        _notes = [];
     private string? _linkAddress;
 
     public BlockFile? File => file;
@@ -21,10 +23,23 @@ internal sealed partial class Flow(BlockFile? file, int page, int maxChars)
 
     public void Append(ReadOnlySpan<char> text)
     {
-        if (!_open.IsPreformatted) text = CheckBoxSigns.Spell(text);
-        if (Table is { IsTabbed: true } tabbed) tabbed.AppendTabbed(text, Page);
-        else if (Table is { TakesText: true } table) table.Row.Append(text, Page, _linkAddress);
-        else _open.Append(text, Page, _linkAddress);
+        if (!_open.IsPreformatted)
+        {
+            text = CheckBoxSigns.Spell(text);
+        }
+
+        if (Table is { IsTabbed: true } tabbed)
+        {
+            tabbed.AppendTabbed(text, Page);
+        }
+        else if (Table is { TakesText: true } table)
+        {
+            table.Row.Append(text, Page, _linkAddress);
+        }
+        else
+        {
+            _open.Append(text, Page, _linkAddress);
+        }
     }
 
     public void Handle(EventKind kind, int number, ReadOnlySpan<char> text)
@@ -43,13 +58,21 @@ internal sealed partial class Flow(BlockFile? file, int page, int maxChars)
                 EndImpliedTable();
                 break;
             case EventKind.BlockBoundary:
-                if (_open.HasText || Table is { TakesText: true }) EndBlock();
+                if (_open.HasText || Table is { TakesText: true })
+                {
+                    EndBlock();
+                }
+
                 break;
             case EventKind.SectionStart:
                 EndBlock();
                 EndImpliedTable();
                 ReleaseNotes();
-                if (Table is null) Add(new Block(BlockKind.SectionStart, [], file));
+                if (Table is null)
+                {
+                    Add(new Block(BlockKind.SectionStart, [], file));
+                }
+
                 break;
             case EventKind.Heading or EventKind.ListItem or EventKind.Preformatted:
                 MarkOpenBlock(kind, number, text);
@@ -69,7 +92,11 @@ internal sealed partial class Flow(BlockFile? file, int page, int maxChars)
 
     public void StartPage(int number)
     {
-        if (number == Page) return;
+        if (number == Page)
+        {
+            return;
+        }
+
         Page = number;
         ReleaseNotes();
     }
@@ -102,7 +129,11 @@ internal sealed partial class Flow(BlockFile? file, int page, int maxChars)
     private List<Block> FinishBody()
     {
         EndBlock();
-        while (Table is not null) EndTable();
+        while (Table is not null)
+        {
+            EndTable();
+        }
+
         return _blocks.Blocks;
     }
 
@@ -117,7 +148,10 @@ internal sealed partial class Flow(BlockFile? file, int page, int maxChars)
     {
         if (Table is { TakesText: true })
         {
-            if (!OpenBlock.IsBullet(label)) Append($" {label} ");
+            if (!OpenBlock.IsBullet(label))
+            {
+                Append($" {label} ");
+            }
         }
         else if (kind is EventKind.Heading)
         {
@@ -137,9 +171,19 @@ internal sealed partial class Flow(BlockFile? file, int page, int maxChars)
     {
         var continuesLast = _open is { IsPreformatted: true, ContinuesLast: true };
         var block = _open.Take();
-        if (block is not null) EndImpliedTable();
-        if (continuesLast && Table is null) _blocks.Continue(block);
-        else if (block is not null) Add(block);
+        if (block is not null)
+        {
+            EndImpliedTable();
+        }
+
+        if (continuesLast && Table is null)
+        {
+            _blocks.Continue(block);
+        }
+        else if (block is not null)
+        {
+            Add(block);
+        }
 
         Table?.Row.Separate();
         AddWaitingBlocks();
@@ -147,15 +191,30 @@ internal sealed partial class Flow(BlockFile? file, int page, int maxChars)
 
     private void AddWaitingBlocks()
     {
-        if (_open.HasText) return;
-        if (_afterBlock.Count > 0) EndImpliedTable();
+        if (_open.HasText)
+        {
+            return;
+        }
+
+        if (_afterBlock.Count > 0)
+        {
+            EndImpliedTable();
+        }
+
         AddAll(_afterBlock);
-        if (Table is null) AddAll(_afterTable);
+        if (Table is null)
+        {
+            AddAll(_afterTable);
+        }
     }
 
     private void AddAll(List<Block> waiting)
     {
-        if (waiting.Count == 0) return;
+        if (waiting.Count == 0)
+        {
+            return;
+        }
+
         waiting.ForEach(Add);
         waiting.Clear();
     }
@@ -165,7 +224,11 @@ internal sealed partial class Flow(BlockFile? file, int page, int maxChars)
     {
         foreach (var table in _tables)
         {
-            if (!table.IsInCell) continue;
+            if (!table.IsInCell)
+            {
+                continue;
+            }
+
             table.Add(block);
             return;
         }

@@ -6,16 +6,22 @@ namespace IngestProxy.Extraction.Structure.Building;
 /// <summary>Collects the text of one <see cref="BlockLine"/> after another, with its links and pages.</summary>
 internal sealed class LineBuilder
 {
-    private static readonly SearchValues<char> PrintableAsciiAndTab =
-        SearchValues.Create([.. Enumerable.Range(' ', '~' - ' ' + 1).Select(code => (char)code), '\t']);
+    private static readonly SearchValues<char> PrintableAsciiAndTab = SearchValues.Create([
+        .. Enumerable.Range(' ', '~' - ' ' + 1).Select(code => (char)code),
+        '\t',
+    ]);
 
-    private static readonly SearchValues<string> SpareSpaces =
-        SearchValues.Create(["  ", " \t", "\t "], StringComparison.Ordinal);
+    private static readonly SearchValues<string> SpareSpaces = SearchValues.Create(
+        ["  ", " \t", "\t "],
+        StringComparison.Ordinal
+    );
 
     private readonly ArrayBufferWriter<char> _text = new();
     private readonly List<Link> _links = [];
     private readonly List<PageBreak> _pageBreaks = [];
-    private int _firstPage, _lastPage, _tabs;
+    private int _firstPage,
+        _lastPage,
+        _tabs;
     private bool _needsSpace;
 
     public int Length => _text.WrittenCount;
@@ -31,14 +37,20 @@ internal sealed class LineBuilder
     {
         var words = text.TrimStart();
         _needsSpace |= words.Length < text.Length;
-        if (words.IsEmpty) return;
+        if (words.IsEmpty)
+        {
+            return;
+        }
 
         WriteSeparator();
         NotePage(page);
         var start = Length;
         WriteCollapsed(words.TrimEnd());
         _needsSpace = char.IsWhiteSpace(words[^1]);
-        if (address is not null) NoteLink(start, address);
+        if (address is not null)
+        {
+            NoteLink(start, address);
+        }
     }
 
     /// <summary>Adds another line, apart from what is before and after it.</summary>
@@ -66,9 +78,15 @@ internal sealed class LineBuilder
     /// <summary>Adds the first cells of a row at once, with tabs between them, if they need no change.</summary>
     public bool TryAppendCells(ReadOnlySpan<char> cells, int page)
     {
-        var needsChange = cells.ContainsAnyExcept(PrintableAsciiAndTab) || cells is [' ', ..] or [.., ' ' or '\t'] or []
+        var needsChange =
+            cells.ContainsAnyExcept(PrintableAsciiAndTab)
+            || cells is [' ', ..] or [.., ' ' or '\t'] or []
             || (cells.Contains(' ') && cells.ContainsAny(SpareSpaces));
-        if (needsChange || Length > 0) return false;
+        if (needsChange || Length > 0)
+        {
+            return false;
+        }
+
         NotePage(page);
         _text.Write(cells);
         Column = _tabs = cells.Count('\t');
@@ -78,7 +96,11 @@ internal sealed class LineBuilder
     /// <summary>Adds text with its white space as it is.</summary>
     public void AppendVerbatim(ReadOnlySpan<char> text, int page)
     {
-        if (text.IsEmpty) return;
+        if (text.IsEmpty)
+        {
+            return;
+        }
+
         NotePage(page);
         _text.Write(text);
     }
@@ -87,13 +109,20 @@ internal sealed class LineBuilder
     /// <returns>Null if it has no text.</returns>
     public BlockLine? Take()
     {
-        var line = Length == 0
-            ? null
-            : new BlockLine(_text.WrittenSpan.ToString(), _firstPage) { Links = [.. _links], PageBreaks = [.. _pageBreaks] };
+        var line =
+            Length == 0
+                ? null
+                : new BlockLine(_text.WrittenSpan.ToString(), _firstPage)
+                {
+                    Links = [.. _links],
+                    PageBreaks = [.. _pageBreaks],
+                };
         _text.ResetWrittenCount();
         _links.Clear();
         _pageBreaks.Clear();
-        (Column, _tabs, _needsSpace) = (0, 0, false);
+        Column = 0;
+        _tabs = 0;
+        _needsSpace = false;
         return line;
     }
 
@@ -124,8 +153,14 @@ internal sealed class LineBuilder
         var count = 0;
         foreach (var character in words)
         {
-            if (!char.IsWhiteSpace(character)) room[count++] = character;
-            else if (room[count - 1] != ' ') room[count++] = ' ';
+            if (!char.IsWhiteSpace(character))
+            {
+                room[count++] = character;
+            }
+            else if (room[count - 1] != ' ')
+            {
+                room[count++] = ' ';
+            }
         }
 
         _text.Advance(count);
@@ -134,16 +169,29 @@ internal sealed class LineBuilder
     private void NotePage(int page)
     {
         var isFirstText = Length == _tabs;
-        if (isFirstText) _firstPage = page;
-        else if (page != _lastPage) _pageBreaks.Add(new PageBreak(Length, page));
+        if (isFirstText)
+        {
+            _firstPage = page;
+        }
+        else if (page != _lastPage)
+        {
+            _pageBreaks.Add(new PageBreak(Length, page));
+        }
+
         _lastPage = page;
     }
 
     private void NoteLink(int start, string address)
     {
-        var continuesLast = _links is [.., var last] && last.Address == address
-            && _text.WrittenSpan[last.End..start] is "" or " ";
-        if (continuesLast) CollectionsMarshal.AsSpan(_links)[^1] = _links[^1] with { End = Length };
-        else _links.Add(new Link(start, Length, address));
+        var continuesLast =
+            _links is [.., var last] && last.Address == address && _text.WrittenSpan[last.End..start] is "" or " ";
+        if (continuesLast)
+        {
+            CollectionsMarshal.AsSpan(_links)[^1] = _links[^1] with { End = Length };
+        }
+        else
+        {
+            _links.Add(new Link(start, Length, address));
+        }
     }
 }

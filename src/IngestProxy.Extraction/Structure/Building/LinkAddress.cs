@@ -2,7 +2,9 @@ using System.Text;
 
 namespace IngestProxy.Extraction.Structure.Building;
 
-/// <summary>Decides which addresses become links. No other scheme may, since a page would run <c>javascript:</c>.</summary>
+/// <summary>
+/// Decides which addresses become links. No other scheme may, since a page would run <c>javascript:</c>.
+/// </summary>
 internal static class LinkAddress
 {
     private const int Longest = 2_000;
@@ -13,14 +15,24 @@ internal static class LinkAddress
     public static string? Of(ReadOnlySpan<char> address)
     {
         address = address.Trim();
-        if (address.Length > Longest || !HasScheme(address)) return null;
+        if (address.Length > Longest || !HasScheme(address))
+        {
+            return null;
+        }
 
         var encoded = new StringBuilder(address.Length);
         foreach (var character in address)
         {
-            var isUnsafe = char.IsWhiteSpace(character) || char.IsControl(character) || "()<>|\\`\"".Contains(character);
-            if (isUnsafe) encoded.Append(Uri.EscapeDataString([character]));
-            else encoded.Append(character);
+            var isUnsafe =
+                char.IsWhiteSpace(character) || char.IsControl(character) || "()<>|\\`\"".Contains(character);
+            if (isUnsafe)
+            {
+                encoded.Append(Uri.EscapeDataString([character]));
+            }
+            else
+            {
+                encoded.Append(character);
+            }
         }
 
         return encoded.ToString();
@@ -30,7 +42,10 @@ internal static class LinkAddress
     {
         foreach (var scheme in Schemes)
         {
-            if (address.Length > scheme.Length && address.StartsWith(scheme, StringComparison.OrdinalIgnoreCase)) return true;
+            if (address.Length > scheme.Length && address.StartsWith(scheme, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
+            }
         }
 
         return false;

@@ -19,10 +19,17 @@ internal static class RowCells
     public static bool IsValue(ReadOnlySpan<char> cell)
     {
         var isYear = cell is ['1', '9', _, _] or ['2', '0', _, _] && !cell.ContainsAnyExceptInRange('0', '9');
-        if (isYear || !cell.ContainsAnyInRange('0', '9')) return false;
+        if (isYear || !cell.ContainsAnyInRange('0', '9'))
+        {
+            return false;
+        }
+
         foreach (var character in cell)
         {
-            if (char.IsLetter(character)) return false;
+            if (char.IsLetter(character))
+            {
+                return false;
+            }
         }
 
         return true;
@@ -32,7 +39,10 @@ internal static class RowCells
     {
         foreach (var cell in row.Text.AsSpan().Split('\t'))
         {
-            if (IsValue(row.Text.AsSpan(cell))) return true;
+            if (IsValue(row.Text.AsSpan(cell)))
+            {
+                return true;
+            }
         }
 
         return false;
@@ -45,11 +55,19 @@ internal static class RowCells
         var text = new StringBuilder(row.Text.Length);
         List<Link> links = [];
         List<PageBreak> breaks = [];
-        int column = 0, tabs = 0, nextLink = 0, nextBreak = 0;
+        int column = 0,
+            tabs = 0,
+            nextLink = 0,
+            nextBreak = 0;
         foreach (var cell in row.Text.AsSpan().Split('\t'))
         {
-            var (start, end, place) = (cell.Start.Value, cell.End.Value, places[column++]);
-            if (start == end || place == Dropped) continue;
+            var start = cell.Start.Value;
+            var end = cell.End.Value;
+            var place = places[column++];
+            if (start == end || place == Dropped)
+            {
+                continue;
+            }
 
             text.Append('\t', place - tabs);
             var shift = text.Length - start;
@@ -58,7 +76,10 @@ internal static class RowCells
             for (; nextLink < row.Links.Length && row.Links[nextLink].End <= end; nextLink++)
             {
                 var link = row.Links[nextLink];
-                if (link.Start >= start) links.Add(new Link(link.Start + shift, link.End + shift, link.Address));
+                if (link.Start >= start)
+                {
+                    links.Add(new Link(link.Start + shift, link.End + shift, link.Address));
+                }
             }
 
             for (; nextBreak < row.PageBreaks.Length && row.PageBreaks[nextBreak].Offset < end; nextBreak++)
@@ -68,6 +89,11 @@ internal static class RowCells
             }
         }
 
-        return row with { Text = text.ToString(), Links = [.. links], PageBreaks = [.. breaks] };
+        return row with
+        {
+            Text = text.ToString(),
+            Links = [.. links],
+            PageBreaks = [.. breaks],
+        };
     }
 }

@@ -12,7 +12,11 @@ internal sealed class SheetRows
     private int _linkedRow;
 
     public void Add(int number) =>
-        _numbers.Add(number != TextSink.NextRow ? number : _numbers is [.., var last] ? last + 1 : 1);
+        _numbers.Add(
+            number != TextSink.NextRow ? number
+            : _numbers is [.., var last] ? last + 1
+            : 1
+        );
 
     /// <summary>Whether an empty row lies between this row and the one with text before it.</summary>
     public bool FollowsGap(int index) => index > 0 && _numbers[index] > _numbers[index - 1] + 1L;
@@ -21,8 +25,16 @@ internal sealed class SheetRows
 
     public void AddLink(int column, ReadOnlySpan<char> address)
     {
-        if (LinkAddress.Of(address) is not { } safe) return;
-        if (!_links.TryGetValue(_linkedRow, out var ofRow)) _links[_linkedRow] = ofRow = [];
+        if (LinkAddress.Of(address) is not { } safe)
+        {
+            return;
+        }
+
+        if (!_links.TryGetValue(_linkedRow, out var ofRow))
+        {
+            _links[_linkedRow] = ofRow = [];
+        }
+
         ofRow[column] = safe;
     }
 
@@ -30,12 +42,17 @@ internal sealed class SheetRows
     {
         for (var index = 0; index < rows.Count && _links.Count > 0; index++)
         {
-            if (!_links.Remove(_numbers[index], out var ofRow)) continue;
+            if (!_links.Remove(_numbers[index], out var ofRow))
+            {
+                continue;
+            }
+
             List<Link> links = [];
             var column = 0;
             foreach (var cell in rows[index].Text.AsSpan().Split('\t'))
             {
-                var (start, end) = (cell.Start.Value, cell.End.Value);
+                var start = cell.Start.Value;
+                var end = cell.End.Value;
                 if (ofRow.TryGetValue(column++, out var address) && end > start)
                 {
                     links.Add(new Link(start, end, address));

@@ -7,7 +7,8 @@ internal sealed class SheetTables
     private const int MostTitles = 8;
 
     // Rows of one cell are a column of values if there are this many, and all are shorter than a sentence.
-    private const int ShortestColumn = 3, LongestValue = 60;
+    private const int ShortestColumn = 3,
+        LongestValue = 60;
 
     // The labels that may stand between two groups of one table's rows.
     private const int MostGroupLabels = 2;
@@ -27,11 +28,21 @@ internal sealed class SheetTables
         List<List<BlockLine>> waiting = [];
         for (int start = 0, end = 1; end <= rows.Count; end++)
         {
-            if (end < rows.Count && !places.FollowsGap(end)) continue;
+            if (end < rows.Count && !places.FollowsGap(end))
+            {
+                continue;
+            }
+
             var band = rows[start..end];
             start = end;
-            if (band.TrueForAll(RowCells.HasOneCell)) waiting.Add(band);
-            else tables.AddBand(waiting, band);
+            if (band.TrueForAll(RowCells.HasOneCell))
+            {
+                waiting.Add(band);
+            }
+            else
+            {
+                tables.AddBand(waiting, band);
+            }
         }
 
         tables.EndTable(waiting);
@@ -44,7 +55,10 @@ internal sealed class SheetTables
     private void AddBand(List<List<BlockLine>> waiting, List<BlockLine> band)
     {
         var columns = ColumnsOf(band);
-        var fitsTable = _table.Count > 0 && columns.First >= _columns.First && columns.Last <= _columns.Last
+        var fitsTable =
+            _table.Count > 0
+            && columns.First >= _columns.First
+            && columns.Last <= _columns.Last
             && waiting.Sum(labels => labels.Count) <= MostGroupLabels;
         var lacksHeader = band.Count == 1 || RowCells.HasValue(band.First(row => !RowCells.HasOneCell(row)));
         if (fitsTable && (lacksHeader || _table.Count == 1))
@@ -55,7 +69,8 @@ internal sealed class SheetTables
         else
         {
             EndTable(waiting);
-            (_table, _columns) = (band, columns);
+            _table = band;
+            _columns = columns;
         }
 
         waiting.Clear();
@@ -63,14 +78,26 @@ internal sealed class SheetTables
 
     private void EndTable(List<List<BlockLine>> linesAfter)
     {
-        if (_table.Count > 0) TablesSideBySide.Split(_table).ForEach(AddWithTitles);
+        if (_table.Count > 0)
+        {
+            TablesSideBySide.Split(_table).ForEach(AddWithTitles);
+        }
+
         foreach (var lines in linesAfter)
         {
             var (first, last) = ColumnsOf(lines);
-            var isColumn = lines.Count >= ShortestColumn && first == last
+            var isColumn =
+                lines.Count >= ShortestColumn
+                && first == last
                 && lines.TrueForAll(line => line.Text.Length - first <= LongestValue);
-            if (isColumn) AddTable(lines);
-            else lines.ForEach(AddParagraph);
+            if (isColumn)
+            {
+                AddTable(lines);
+            }
+            else
+            {
+                lines.ForEach(AddParagraph);
+            }
         }
     }
 
@@ -81,7 +108,11 @@ internal sealed class SheetTables
         {
             // The header of a column of labels and a column of values often has only its second cell.
             var (first, last) = ColumnsOf(rows[titles..]);
-            if (last == first + 1 && RowCells.FirstColumn(rows[titles - 1]) == last) titles--;
+            if (last == first + 1 && RowCells.FirstColumn(rows[titles - 1]) == last)
+            {
+                titles--;
+            }
+
             rows[..titles].ForEach(AddParagraph);
             rows.RemoveRange(0, titles);
         }

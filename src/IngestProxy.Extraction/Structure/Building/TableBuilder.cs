@@ -9,7 +9,8 @@ namespace IngestProxy.Extraction.Structure.Building;
 internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars)
 {
     // Excel's limit on columns, and HTML's on a span.
-    private const int MostColumns = 16_384, WidestSpan = 1_000;
+    private const int MostColumns = 16_384,
+        WidestSpan = 1_000;
 
     private readonly List<BlockLine> _rows = [];
 
@@ -22,8 +23,12 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
     private List<List<Block>>? _cells = kind is TableKind.Data or TableKind.Sheet ? null : [];
     private CellEdges? _edges;
     private bool _hasHeader;
-    private int _rowIndex, _nextColumn, _firstColumn = MostColumns, _columns;
-    private long _length, _padding;
+    private int _rowIndex,
+        _nextColumn,
+        _firstColumn = MostColumns,
+        _columns;
+    private long _length,
+        _padding;
 
     /// <summary>Whether a cell has started it, and no event of its own.</summary>
     public bool IsImplied { get; init; }
@@ -41,12 +46,20 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
     public void StartCell(int column)
     {
         column = Math.Max(column, _nextColumn);
-        while (column < _coveredUntil.Count && _coveredUntil[column] > _rowIndex) column++;
+        while (column < _coveredUntil.Count && _coveredUntil[column] > _rowIndex)
+        {
+            column++;
+        }
+
         Row.Column = column = WithinPadding(Math.Min(column, MostColumns - 1));
         Row.Separate();
-        (IsInCell, _nextColumn) = (true, column + 1);
+        IsInCell = true;
+        _nextColumn = column + 1;
         (_firstColumn, _columns) = (Math.Min(_firstColumn, column), Math.Max(_columns, column + 1));
-        if (_cells is not (null or [.., []])) _cells.Add([]);
+        if (_cells is not (null or [.., []]))
+        {
+            _cells.Add([]);
+        }
     }
 
     public void StartTabbedCells() => (IsTabbed, IsInCell, _cells) = (true, true, null);
@@ -55,8 +68,12 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
     {
         // A sheet finds its columns in the text of its rows, so they need not be counted here.
         var isStartOfSheetRow = _sheet is not null && _nextColumn == 0 && cells is ['\t', ..];
-        if (isStartOfSheetRow && cells[1..].TrimEnd() is var filled && filled.Length < MostColumns
-            && Row.TryAppendCells(filled, page))
+        if (
+            isStartOfSheetRow
+            && cells[1..].TrimEnd() is var filled
+            && filled.Length < MostColumns
+            && Row.TryAppendCells(filled, page)
+        )
         {
             _nextColumn = Row.Column + 1;
             cells = cells[(1 + filled.Length)..];
@@ -74,12 +91,30 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
     /// <summary>Takes an event that says something of a cell, and neither starts nor ends anything.</summary>
     public void Describe(EventKind what, int number, ReadOnlySpan<char> text)
     {
-        if (what is EventKind.ColumnSpan) SpanColumns(number);
-        else if (what is EventKind.RowSpan) SpanRows(number);
-        else if (what is EventKind.HeaderCell) _hasHeader = true;
-        else if (what is EventKind.CellEdge) (_edges ??= new CellEdges()).Add(number);
-        else if (what is EventKind.LinkedRow) _sheet?.StartLink(number);
-        else _sheet?.AddLink(number, text);
+        if (what is EventKind.ColumnSpan)
+        {
+            SpanColumns(number);
+        }
+        else if (what is EventKind.RowSpan)
+        {
+            SpanRows(number);
+        }
+        else if (what is EventKind.HeaderCell)
+        {
+            _hasHeader = true;
+        }
+        else if (what is EventKind.CellEdge)
+        {
+            (_edges ??= new CellEdges()).Add(number);
+        }
+        else if (what is EventKind.LinkedRow)
+        {
+            _sheet?.StartLink(number);
+        }
+        else
+        {
+            _sheet?.AddLink(number, text);
+        }
     }
 
     /// <summary>Adds a block to the open cell.</summary>
@@ -87,7 +122,10 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
     {
         if (kind is not TableKind.Layout)
         {
-            foreach (var line in block.Lines) Row.Append(line);
+            foreach (var line in block.Lines)
+            {
+                Row.Append(line);
+            }
         }
 
         _cells?[^1].Add(block);
@@ -106,15 +144,32 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
         }
 
         _edges?.EndRow(keptAt);
-        (IsInCell, IsTabbed, _nextColumn) = (false, false, 0);
-        if (++_rowIndex == LayoutTables.RowsToJudge && !IsLayout()) _cells = null;
+        IsInCell = false;
+        IsTabbed = false;
+        _nextColumn = 0;
+        if (++_rowIndex == LayoutTables.RowsToJudge && !IsLayout())
+        {
+            _cells = null;
+        }
     }
 
     public IEnumerable<Block> Finish()
     {
-        if (IsInCell) EndRow();
-        if (IsLayout()) return _cells!.SelectMany(blocks => blocks);
-        if (_rows.Count == 0) return [];
+        if (IsInCell)
+        {
+            EndRow();
+        }
+
+        if (IsLayout())
+        {
+            return _cells!.SelectMany(blocks => blocks);
+        }
+
+        if (_rows.Count == 0)
+        {
+            return [];
+        }
+
         if (_sheet is not null)
         {
             _sheet.ApplyLinks(_rows);
@@ -130,29 +185,50 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
     // of such leaps, a cell follows the last one directly.
     private int WithinPadding(int column)
     {
-        const int ShortestLeap = 256, MostPadding = 8 << 20;
+        const int ShortestLeap = 256,
+            MostPadding = 8 << 20;
         var next = IsInCell ? Row.Column + 1 : 0;
-        if (column - next < ShortestLeap) return column;
+        if (column - next < ShortestLeap)
+        {
+            return column;
+        }
+
         return (_padding += column - next) <= MostPadding ? column : next;
     }
 
-    private bool IsLayout() => _cells is not null && kind switch
-    {
-        TableKind.Layout => true,
-        TableKind.Html => LayoutTables.IsLayoutOfPage(_cells, _rows, _hasHeader),
-        _ => LayoutTables.IsLayout(_cells, _rows),
-    };
+    private bool IsLayout() =>
+        _cells is not null
+        && kind switch
+        {
+            TableKind.Layout => true,
+            TableKind.Html => LayoutTables.IsLayoutOfPage(_cells, _rows, _hasHeader),
+            _ => LayoutTables.IsLayout(_cells, _rows),
+        };
 
     private void SpanColumns(int count)
     {
-        if (IsInCell) _nextColumn = Math.Min(Row.Column + Math.Min(count, WidestSpan), MostColumns);
+        if (IsInCell)
+        {
+            _nextColumn = Math.Min(Row.Column + Math.Min(count, WidestSpan), MostColumns);
+        }
     }
 
     private void SpanRows(int count)
     {
-        if (!IsInCell) return;
-        while (_coveredUntil.Count < _nextColumn) _coveredUntil.Add(0);
+        if (!IsInCell)
+        {
+            return;
+        }
+
+        while (_coveredUntil.Count < _nextColumn)
+        {
+            _coveredUntil.Add(0);
+        }
+
         var end = (int)Math.Min((long)_rowIndex + count, int.MaxValue);
-        for (var column = Row.Column; column < _nextColumn; column++) _coveredUntil[column] = end;
+        for (var column = Row.Column; column < _nextColumn; column++)
+        {
+            _coveredUntil[column] = end;
+        }
     }
 }

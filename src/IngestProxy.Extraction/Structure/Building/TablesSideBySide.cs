@@ -7,11 +7,15 @@ namespace IngestProxy.Extraction.Structure.Building;
 internal static class TablesSideBySide
 {
     // People arrange small tables in this way. The limits also bound the work.
-    private const int MostRows = 1_000, MostColumns = 256;
+    private const int MostRows = 1_000,
+        MostColumns = 256;
 
     public static List<List<BlockLine>> Split(List<BlockLine> rows)
     {
-        if (rows.Count > MostRows || rows.Max(RowCells.LastColumn) is not (< MostColumns and var last)) return [rows];
+        if (rows.Count > MostRows || rows.Max(RowCells.LastColumn) is not (< MostColumns and var last))
+        {
+            return [rows];
+        }
 
         var columns = Measure(rows, last + 1);
         List<int> starts = [0];
@@ -24,7 +28,11 @@ internal static class TablesSideBySide
             }
         }
 
-        if (starts.Count == 1) return [rows];
+        if (starts.Count == 1)
+        {
+            return [rows];
+        }
+
         return [.. starts.Zip(starts.Skip(1).Append(last + 1), (start, end) => Cut(rows, start, end, last + 1))];
     }
 
@@ -32,7 +40,11 @@ internal static class TablesSideBySide
     {
         var left = Array.FindAll(before, column => column.Cells > 0);
         var hasLabels = labels is { HasValue: false, Cells: > 1 } && labels.Cells == labels.Bottom - labels.Top + 1;
-        if (left.Length < 2 || !hasLabels || second.Cells < 2) return false;
+        if (left.Length < 2 || !hasLabels || second.Cells < 2)
+        {
+            return false;
+        }
+
         return labels.Head == left[0].Head || labels.Bottom != left.Max(column => column.Bottom);
     }
 
@@ -46,8 +58,16 @@ internal static class TablesSideBySide
             {
                 ref var column = ref columns[at++];
                 var cell = row.Text.AsSpan(range);
-                if (cell.IsEmpty) continue;
-                if (column.Cells++ == 0) (column.Top, column.Head) = (index, cell.ToString());
+                if (cell.IsEmpty)
+                {
+                    continue;
+                }
+
+                if (column.Cells++ == 0)
+                {
+                    (column.Top, column.Head) = (index, cell.ToString());
+                }
+
                 (column.Bottom, column.HasValue) = (index, column.HasValue || RowCells.IsValue(cell));
             }
         }

@@ -13,7 +13,11 @@ internal sealed class HeadingTrail
 
     public void Add(Block heading)
     {
-        if (heading.Level == Block.FileNameLevel) return;
+        if (heading.Level == Block.FileNameLevel)
+        {
+            return;
+        }
+
         var trail = TrailOf(heading.File);
         trail.RemoveAll(outer => outer.Level >= heading.Level);
         trail.Add((heading.Level, new CharacterBudget(LongestHeading).Take(heading.Lines[0].Text) ?? ""));
@@ -21,18 +25,32 @@ internal sealed class HeadingTrail
 
     public void Clear(BlockFile? file) => TrailOf(file).Clear();
 
-    /// <summary>Outermost first. In an embedded file, they start with its name and those of the files around it.</summary>
+    /// <summary>
+    /// Outermost first. In an embedded file, they start with its name and those of the files around it.
+    /// </summary>
     public List<string> Above(BlockFile? file)
     {
         var headings = TrailOf(file).ConvertAll(heading => heading.Text);
-        for (var outer = file; outer is not null; outer = outer.Host) headings.Insert(0, outer.Name);
+        for (var outer = file; outer is not null; outer = outer.Host)
+        {
+            headings.Insert(0, outer.Name);
+        }
+
         return headings;
     }
 
     private List<(int Level, string Text)> TrailOf(BlockFile? file)
     {
-        if (file is null) return _ofHost;
-        if (!_ofFiles.TryGetValue(file, out var trail)) _ofFiles[file] = trail = [];
+        if (file is null)
+        {
+            return _ofHost;
+        }
+
+        if (!_ofFiles.TryGetValue(file, out var trail))
+        {
+            _ofFiles[file] = trail = [];
+        }
+
         return trail;
     }
 }

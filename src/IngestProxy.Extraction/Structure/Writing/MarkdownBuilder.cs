@@ -9,13 +9,15 @@ namespace IngestProxy.Extraction.Structure.Writing;
 /// </summary>
 internal sealed class MarkdownBuilder(int maxChars)
 {
-    private const int DeepestHeading = 6, ShortestFence = 3;
+    private const int DeepestHeading = 6,
+        ShortestFence = 3;
 
     // GitHub's tables allow a short row, and in a wider table, filling each would be most of the text.
     private const int MostFilledColumns = 256;
 
     private readonly StringBuilder _text = new();
-    private Block? _block, _fencedBlock;
+    private Block? _block,
+        _fencedBlock;
     private string _fence = "";
     private ImmutableStack<OpenItem> _items = [];
 
@@ -31,7 +33,11 @@ internal sealed class MarkdownBuilder(int maxChars)
         var before = Save();
         for (var index = 0; index < block.Lines.Count; index++)
         {
-            if (TryAppend(PlacedLine.Of(block, index))) continue;
+            if (TryAppend(PlacedLine.Of(block, index)))
+            {
+                continue;
+            }
+
             Restore(before);
             return false;
         }
@@ -39,17 +45,30 @@ internal sealed class MarkdownBuilder(int maxChars)
         return true;
     }
 
-    /// <summary>Adds one line, or nothing if it does not fit. If the last was of another block, its block is begun.</summary>
+    /// <summary>
+    /// Adds one line, or nothing if it does not fit. If the last was of another block, its block is begun.
+    /// </summary>
     public bool TryAppend(PlacedLine placed)
     {
         var (block, line, isFirst) = placed;
         var needsHeader = block != _block && block.Kind is BlockKind.Table && !isFirst;
-        if ((long)line.Text.Length + (needsHeader ? block.Lines[0].Text.Length : 0) > Room) return false;
+        if ((long)line.Text.Length + (needsHeader ? block.Lines[0].Text.Length : 0) > Room)
+        {
+            return false;
+        }
 
         var before = Save();
-        if (needsHeader) Append(block, block.Lines[0]);
+        if (needsHeader)
+        {
+            Append(block, block.Lines[0]);
+        }
+
         Append(block, line);
-        if (Room >= 0) return true;
+        if (Room >= 0)
+        {
+            return true;
+        }
+
         Restore(before);
         return false;
     }
@@ -66,8 +85,14 @@ internal sealed class MarkdownBuilder(int maxChars)
     private void Append(Block block, BlockLine line)
     {
         var begins = block != _block || block.Kind is BlockKind.Paragraph or BlockKind.Heading;
-        if (begins) Begin(block);
-        else _text.Append('\n');
+        if (begins)
+        {
+            Begin(block);
+        }
+        else
+        {
+            _text.Append('\n');
+        }
 
         switch (block.Kind)
         {
@@ -92,24 +117,45 @@ internal sealed class MarkdownBuilder(int maxChars)
 
     private void Begin(Block block)
     {
-        if (_block?.Kind is BlockKind.Preformatted) _text.Append('\n').Append(FenceOf(_block));
-        if (_block is not null) _text.Append("\n\n");
-        if (block.Kind is BlockKind.Preformatted) _text.Append(FenceOf(block)).Append('\n');
-        (_block, _items) = (block, []);
+        if (_block?.Kind is BlockKind.Preformatted)
+        {
+            _text.Append('\n').Append(FenceOf(_block));
+        }
+
+        if (_block is not null)
+        {
+            _text.Append("\n\n");
+        }
+
+        if (block.Kind is BlockKind.Preformatted)
+        {
+            _text.Append(FenceOf(block)).Append('\n');
+        }
+
+        _block = block;
+        _items = [];
     }
 
     // An item is inside another if it is indented as far as that one's text (CommonMark 5.2).
     private void AppendItem(BlockLine item)
     {
-        var (isFirst, delimiter) = (_items.IsEmpty, item.Number?[^1] ?? '-');
+        var isFirst = _items.IsEmpty;
+        var delimiter = item.Number?[^1] ?? '-';
         OpenItem? sibling = null;
-        while (!_items.IsEmpty && _items.Peek().Depth >= item.Depth) _items = _items.Pop(out sibling);
+        while (!_items.IsEmpty && _items.Peek().Depth >= item.Depth)
+        {
+            _items = _items.Pop(out sibling);
+        }
 
         // Only a list that starts at 1 can follow a line of text directly.
         var startsNumberedList = item.Number is not null && sibling?.Delimiter != delimiter;
-        if (startsNumberedList && !isFirst && item.Number is not ("1." or "1)")) _text.Append('\n');
+        if (startsNumberedList && !isFirst && item.Number is not ("1." or "1)"))
+        {
+            _text.Append('\n');
+        }
 
-        var (indent, marker) = (_items.IsEmpty ? 0 : _items.Peek().TextIndent, item.Number ?? "-");
+        var indent = _items.IsEmpty ? 0 : _items.Peek().TextIndent;
+        var marker = item.Number ?? "-";
         _text.Append(' ', indent).Append(marker).Append(' ');
         MarkdownEscaping.Write(item, TextPlace.BlockStart, _text);
         _items = _items.Push(new OpenItem(item.Depth, indent + marker.Length + 1, delimiter));
@@ -122,18 +168,32 @@ internal sealed class MarkdownBuilder(int maxChars)
         _text.Append(" |");
         if (isHeader || columns <= MostFilledColumns)
         {
-            for (var cells = row.Text.AsSpan().Count('\t') + 1; cells < columns; cells++) _text.Append("  |");
+            for (var cells = row.Text.AsSpan().Count('\t') + 1; cells < columns; cells++)
+            {
+                _text.Append("  |");
+            }
         }
 
-        if (!isHeader) return;
+        if (!isHeader)
+        {
+            return;
+        }
+
         _text.Append("\n|");
-        for (var column = 0; column < columns; column++) _text.Append(" --- |");
+        for (var column = 0; column < columns; column++)
+        {
+            _text.Append(" --- |");
+        }
     }
 
     // A fence is longer than any run of backticks inside it.
     private string FenceOf(Block block)
     {
-        if (block == _fencedBlock) return _fence;
+        if (block == _fencedBlock)
+        {
+            return _fence;
+        }
+
         var longest = ShortestFence - 1;
         foreach (var line in block.Lines)
         {

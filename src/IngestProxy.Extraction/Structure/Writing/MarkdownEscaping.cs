@@ -24,23 +24,31 @@ internal static class MarkdownEscaping
 
     private static readonly SearchValues<char> Special = SearchValues.Create("\t\\`*_[]<&|~");
 
-    private static readonly SearchValues<char> EntityCharacters =
-        SearchValues.Create("#0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
+    private static readonly SearchValues<char> EntityCharacters = SearchValues.Create(
+        "#0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+    );
 
     public static void Write(BlockLine line, TextPlace place, StringBuilder output)
     {
         var text = line.Text.AsSpan();
         var traits = new LineTraits(
-            BlockMarker: place is TextPlace.Row ? -1 : place is TextPlace.Heading ? ClosingHash(text) : BlockMarker(text),
+            BlockMarker: place is TextPlace.Row ? -1
+                : place is TextPlace.Heading ? ClosingHash(text)
+                : BlockMarker(text),
             HasSeveralTildes: text.Count('~') > 1,
-            HasAtSign: text.Contains('@'));
+            HasAtSign: text.Contains('@')
+        );
         var done = 0;
         foreach (var link in line.Links)
         {
             Write(text, done..link.Start, traits, isLink: false, output);
 
             // Otherwise the link would be a picture.
-            if (link.Start > done && output[^1] == '!') output.Insert(output.Length - 1, '\\');
+            if (link.Start > done && output[^1] == '!')
+            {
+                output.Insert(output.Length - 1, '\\');
+            }
+
             output.Append('[');
             Write(text, link.Start..link.End, traits, isLink: true, output);
             output.Append("](");
@@ -55,26 +63,57 @@ internal static class MarkdownEscaping
     private static void Write(ReadOnlySpan<char> line, Range part, LineTraits traits, bool isLink, StringBuilder output)
     {
         var (at, length) = part.GetOffsetAndLength(line.Length);
-        var (start, end) = (at, at + length);
+        var start = at;
+        var end = at + length;
         while (at < end)
         {
             var next = line[at..end].IndexOfAny(Special) is >= 0 and var offset ? at + offset : end;
-            if (traits.BlockMarker >= at && traits.BlockMarker < next) next = traits.BlockMarker;
-            output.Append(line[at..next]);
-            if (next == end) return;
+            if (traits.BlockMarker >= at && traits.BlockMarker < next)
+            {
+                next = traits.BlockMarker;
+            }
 
-            var (character, before) = (line[next], next > start ? line[next - 1] : '\0');
+            output.Append(line[at..next]);
+            if (next == end)
+            {
+                return;
+            }
+
+            var character = line[next];
+            var before = next > start ? line[next - 1] : '\0';
             var after = line[(next + 1)..end];
-            if (next == traits.BlockMarker) output.Append('\\').Append(character);
-            else if (character == '\t') output.Append(" | ");
-            else if (character == '<') output.Append(CouldOpenTag(after, traits) ? "&lt;" : "<");
-            else if (IsMarkup(character, before, after, traits, isLink)) output.Append('\\').Append(character);
-            else output.Append(character);
+            if (next == traits.BlockMarker)
+            {
+                output.Append('\\').Append(character);
+            }
+            else if (character == '\t')
+            {
+                output.Append(" | ");
+            }
+            else if (character == '<')
+            {
+                output.Append(CouldOpenTag(after, traits) ? "&lt;" : "<");
+            }
+            else if (IsMarkup(character, before, after, traits, isLink))
+            {
+                output.Append('\\').Append(character);
+            }
+            else
+            {
+                output.Append(character);
+            }
+
             at = next + 1;
         }
     }
 
-    private static bool IsMarkup(char character, char before, ReadOnlySpan<char> after, LineTraits traits, bool isLink) =>
+    private static bool IsMarkup(
+        char character,
+        char before,
+        ReadOnlySpan<char> after,
+        LineTraits traits,
+        bool isLink
+    ) =>
         character switch
         {
             '\\' => !StartsWithLetterOrDigit(after),
@@ -89,20 +128,28 @@ internal static class MarkdownEscaping
             _ => true,
         };
 
-    private static bool StartsWithLetterOrDigit(ReadOnlySpan<char> text) => !text.IsEmpty && char.IsLetterOrDigit(text[0]);
+    private static bool StartsWithLetterOrDigit(ReadOnlySpan<char> text) =>
+        !text.IsEmpty && char.IsLetterOrDigit(text[0]);
 
-    // A tag, a comment or an autolink (CommonMark 6.5 and 6.6). An entity is safe even where Markdown is taken for HTML.
+    // A tag, a comment or an autolink (CommonMark 6.5 and 6.6). An entity is safe even where Markdown is taken for
+    // HTML.
     private static bool CouldOpenTag(ReadOnlySpan<char> after, LineTraits traits) =>
-        after is [not ' ' and var next, ..] && (char.IsAsciiLetter(next) || next is '/' or '!' or '?' || traits.HasAtSign);
+        after is [not ' ' and var next, ..]
+        && (char.IsAsciiLetter(next) || next is '/' or '!' or '?' || traits.HasAtSign);
 
     private static bool StartsEntity(ReadOnlySpan<char> after) =>
-        after[..Math.Min(after.Length, LongestEntity)].IndexOfAnyExcept(EntityCharacters) is > 0 and var end && after[end] == ';';
+        after[..Math.Min(after.Length, LongestEntity)].IndexOfAnyExcept(EntityCharacters) is > 0 and var end
+        && after[end] == ';';
 
     // The place of the character that would make the line a heading, a quotation, an item, a rule or a definition.
     private static int BlockMarker(ReadOnlySpan<char> text)
     {
         var startsBlock = text is ['#' or '>', ..] or ['-' or '+'] or ['-' or '+', ' ', ..] or ['-', '-', ..];
-        if (startsBlock || (text is ['[', ..] && text.Contains("]:", StringComparison.Ordinal))) return 0;
+        if (startsBlock || (text is ['[', ..] && text.Contains("]:", StringComparison.Ordinal)))
+        {
+            return 0;
+        }
+
         var digits = text.IndexOfAnyExceptInRange('0', '9');
         return digits > 0 && text[digits..] is ['.' or ')'] or ['.' or ')', ' ', ..] ? digits : -1;
     }

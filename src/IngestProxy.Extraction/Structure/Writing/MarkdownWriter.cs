@@ -36,7 +36,11 @@ internal static class MarkdownWriter
                     ?? cutter.AppendPart(output, BreakKind.Character, PartForm.Paragraph);
             }
 
-            if (part is not null) written?.Add(part.Value);
+            if (part is not null)
+            {
+                written?.Add(part.Value);
+            }
+
             return false;
         }
 

@@ -24,7 +24,8 @@ internal static class Overlap
         for (var index = lines.Count - 1; index >= 0 && lines[index].Block.IsProse; index--)
         {
             var (block, line, _) = lines[index];
-            var markup = (block.Kind is BlockKind.List ? (line.Number?.Length ?? 1) + 1 : 0)
+            var markup =
+                (block.Kind is BlockKind.List ? (line.Number?.Length ?? 1) + 1 : 0)
                 + line.Links.Sum(link => link.Address.Length + "[]()".Length);
             if (line.Text.Length + markup <= room && !(index == 0 && startsInSentence))
             {
@@ -33,7 +34,11 @@ internal static class Overlap
                 continue;
             }
 
-            if (LastSentences(line, room) is { } end) choice.Add(PlacedLine.Paragraph(end, block.File));
+            if (LastSentences(line, room) is { } end)
+            {
+                choice.Add(PlacedLine.Paragraph(end, block.File));
+            }
+
             break;
         }
 
@@ -43,12 +48,21 @@ internal static class Overlap
 
     private static BlockLine? LastSentences(BlockLine line, int room)
     {
-        var (text, start) = (line.Text, line.Text.Length);
+        var text = line.Text;
+        var start = line.Text.Length;
         var earliest = Math.Max(0, text.Length - room - 2);
-        for (var limit = text.Length - 1; TextBreaks.Last(text, earliest, limit, BreakKind.Sentence) is var end && end > earliest;)
+        for (
+            var limit = text.Length - 1;
+            TextBreaks.Last(text, earliest, limit, BreakKind.Sentence) is var end && end > earliest;
+
+        )
         {
             var next = TextBreaks.SkipSpace(text, end);
-            if (text.Length - next <= room) start = next;
+            if (text.Length - next <= room)
+            {
+                start = next;
+            }
+
             limit = end - 1;
         }
 

@@ -8,7 +8,8 @@ internal readonly record struct PlacedLine(Block Block, BlockLine Line, bool IsF
 {
     public static PlacedLine Of(Block block, int index) => new(block, block.Lines[index], index == 0);
 
-    public static PlacedLine Paragraph(BlockLine line, BlockFile? file) => Of(new Block(BlockKind.Paragraph, [line], file), 0);
+    public static PlacedLine Paragraph(BlockLine line, BlockFile? file) =>
+        Of(new Block(BlockKind.Paragraph, [line], file), 0);
 
     /// <summary>A paragraph of its words alone, for where its own markup has no room.</summary>
     public PlacedLine AsWords()

@@ -30,17 +30,34 @@ internal static class TextBreaks
 
     private static readonly SearchValues<char> LastOfSentence = SearchValues.Create(SpacedStops + FullStops + Closers);
 
-    private static readonly string[] Abbreviations = ["Mr", "Mrs", "Ms", "Dr", "Prof", "St", "Fig", "No", "Nr", "vs", "cf"];
+    // csharpier-ignore
+    private static readonly string[] Abbreviations =
+    [
+        "Mr", "Mrs", "Ms", "Dr", "Prof", "St", "Fig", "No", "Nr", "vs", "cf",
+    ];
 
-    /// <summary>The last break of a kind after <paramref name="start"/> and at or before <paramref name="limit"/>.</summary>
+    /// <summary>
+    /// The last break of a kind after <paramref name="start"/> and at or before <paramref name="limit"/>.
+    /// </summary>
     /// <returns><paramref name="start"/> if there is none.</returns>
     public static int Last(string text, int start, int limit, BreakKind kind)
     {
-        if (limit >= text.Length) return text.Length;
-        if (kind is BreakKind.Character) return LastCharacterEnd(text, start, limit);
+        if (limit >= text.Length)
+        {
+            return text.Length;
+        }
+
+        if (kind is BreakKind.Character)
+        {
+            return LastCharacterEnd(text, start, limit);
+        }
+
         for (var at = limit; at > start; at--)
         {
-            if (kind is BreakKind.Word ? EndsWord(text, at) : EndsSentence(text, at, kind)) return at;
+            if (kind is BreakKind.Word ? EndsWord(text, at) : EndsSentence(text, at, kind))
+            {
+                return at;
+            }
         }
 
         return start;
@@ -51,15 +68,37 @@ internal static class TextBreaks
 
     private static bool EndsSentence(string text, int at, BreakKind kind)
     {
-        if (text[at] == '\t') return text[at - 1] != '\t';
-        if (!LastOfSentence.Contains(text[at - 1])) return false;
+        if (text[at] == '\t')
+        {
+            return text[at - 1] != '\t';
+        }
+
+        if (!LastOfSentence.Contains(text[at - 1]))
+        {
+            return false;
+        }
 
         const int MostClosers = 4;
         var stop = at - 1;
-        while (stop > 0 && at - stop <= MostClosers && Closers.Contains(text[stop])) stop--;
-        if (FullStops.Contains(text[stop])) return text[at] is '“' or '«' || !LastOfSentence.Contains(text[at]);
-        if (text[at] != ' ' || !SpacedStops.Contains(text[stop])) return false;
-        if (kind is BreakKind.FullStop || text[stop] != '.') return true;
+        while (stop > 0 && at - stop <= MostClosers && Closers.Contains(text[stop]))
+        {
+            stop--;
+        }
+
+        if (FullStops.Contains(text[stop]))
+        {
+            return text[at] is '“' or '«' || !LastOfSentence.Contains(text[at]);
+        }
+
+        if (text[at] != ' ' || !SpacedStops.Contains(text[stop]))
+        {
+            return false;
+        }
+
+        if (kind is BreakKind.FullStop || text[stop] != '.')
+        {
+            return true;
+        }
 
         var goesOnInLowerCase = at + 1 < text.Length && char.IsLower(text[at + 1]);
         return !goesOnInLowerCase && !IsAbbreviation(text.AsSpan(0, stop));
@@ -76,9 +115,15 @@ internal static class TextBreaks
 
     private static bool EndsWord(string text, int at)
     {
-        var (before, after) = (text[at - 1], text[at]);
-        if (char.IsWhiteSpace(before)) return false;
-        return char.IsWhiteSpace(after) || before is '\u200B' or '、' or '，' or '；' or '་'
+        var before = text[at - 1];
+        var after = text[at];
+        if (char.IsWhiteSpace(before))
+        {
+            return false;
+        }
+
+        return char.IsWhiteSpace(after)
+            || before is '\u200B' or '、' or '，' or '；' or '་'
             || (IsIdeographOrKana(before) && IsIdeographOrKana(after));
     }
 
@@ -90,8 +135,15 @@ internal static class TextBreaks
         // A character of which this holds only the start is not taken, so two further units are enough to look at.
         var window = text.AsSpan(0, Math.Min(text.Length, limit + 2));
         var end = start;
-        while (end + StringInfo.GetNextTextElementLength(window[end..]) is var next && next <= limit) end = next;
-        if (end > start) return end;
+        while (end + StringInfo.GetNextTextElementLength(window[end..]) is var next && next <= limit)
+        {
+            end = next;
+        }
+
+        if (end > start)
+        {
+            return end;
+        }
 
         // One letter has more accents than fit.
         return limit > start && char.IsHighSurrogate(text[limit - 1]) ? limit - 1 : Math.Max(start, limit);

@@ -3,7 +3,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors.Attachment;
 
-/// <summary>Finds the files in a document's attachment fields, however it spells the way to them, and has each read.</summary>
+/// <summary>
+/// Finds the files in a document's attachment fields, however it spells the way to them, and has each read.
+/// </summary>
 /// <param name="record">Of the document's index.</param>
 /// <param name="reader">Reads one file.</param>
 /// <param name="isPartial">Whether the document is an update's <c>doc</c>, which is merged into the stored one.</param>
@@ -15,7 +17,10 @@ internal sealed class AttachmentFields(AttachmentRecord record, AttachmentReader
     {
         try
         {
-            foreach (var path in record.Fields.Keys) await FillAsync(source, path, path);
+            foreach (var path in record.Fields.Keys)
+            {
+                await FillAsync(source, path, path);
+            }
         }
         finally
         {
@@ -24,12 +29,18 @@ internal sealed class AttachmentFields(AttachmentRecord record, AttachmentReader
     }
 
     private static bool IsBelow(string path, string ancestor) =>
-        path.Length > ancestor.Length && path[ancestor.Length] == '.' && path.StartsWith(ancestor, StringComparison.Ordinal);
+        path.Length > ancestor.Length
+        && path[ancestor.Length] == '.'
+        && path.StartsWith(ancestor, StringComparison.Ordinal);
 
     // To the cluster, {"cv._content": …} is {"cv": {"_content": …}}.
     private static void GatherDotted(MapValue parent, string name)
     {
-        if (parent[name] is not (null or MapValue)) return;
+        if (parent[name] is not (null or MapValue))
+        {
+            return;
+        }
+
         foreach (var (key, value) in parent.Where(member => IsBelow(member.Key, name)).ToList())
         {
             ((MapValue)(parent[name] ??= new MapValue()))[key[(name.Length + 1)..]] = value;
@@ -42,26 +53,46 @@ internal sealed class AttachmentFields(AttachmentRecord record, AttachmentReader
     {
         if (value is ListValue list)
         {
-            foreach (var item in list) await FillAsync(item, rest, path);
+            foreach (var item in list)
+            {
+                await FillAsync(item, rest, path);
+            }
         }
         else if (value is MapValue parent)
         {
             GatherDotted(parent, rest);
             foreach (var (key, member) in parent.ToList())
             {
-                if (key == rest) parent[key] = await ReadAsync(member, path, isPartial);
-                else if (IsBelow(rest, key)) await FillAsync(member, rest[(key.Length + 1)..], path);
+                if (key == rest)
+                {
+                    parent[key] = await ReadAsync(member, path, isPartial);
+                }
+                else if (IsBelow(rest, key))
+                {
+                    await FillAsync(member, rest[(key.Length + 1)..], path);
+                }
             }
         }
     }
 
     private async ValueTask<Value> ReadAsync(Value value, string path, bool isMerged)
     {
-        if (value is NullValue) return value;
-        if (value is not ListValue list) return await reader.ReadAsync(value, path, _settings, isMerged);
+        if (value is NullValue)
+        {
+            return value;
+        }
+
+        if (value is not ListValue list)
+        {
+            return await reader.ReadAsync(value, path, _settings, isMerged);
+        }
 
         // An update replaces a list whole.
-        for (var at = 0; at < list.Count; at++) list[at] = await ReadAsync(list[at], path, isMerged: false);
+        for (var at = 0; at < list.Count; at++)
+        {
+            list[at] = await ReadAsync(list[at], path, isMerged: false);
+        }
+
         return list;
     }
 }

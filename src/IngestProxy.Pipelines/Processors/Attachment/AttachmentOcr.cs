@@ -7,12 +7,17 @@ namespace IngestProxy.Pipelines.Processors.Attachment;
 /// <summary>The <c>ocr</c> and <c>ocr_languages</c> options.</summary>
 internal static class AttachmentOcr
 {
-    public static OcrMode ReadMode(ProcessorConfig config) => config.Optional("ocr") switch
-    {
-        TextValue { Text: var text } when text.Equals("always", StringComparison.OrdinalIgnoreCase) => OcrMode.Always,
-        TextValue { Text: var text } => throw config.Error("ocr", $"illegal value [{text}]. must be true, false or \"always\"."),
-        _ => config.Flag("ocr") ? OcrMode.Scans : OcrMode.Off,
-    };
+    public static OcrMode ReadMode(ProcessorConfig config) =>
+        config.Optional("ocr") switch
+        {
+            TextValue { Text: var text } when text.Equals("always", StringComparison.OrdinalIgnoreCase) =>
+                OcrMode.Always,
+            TextValue { Text: var text } => throw config.Error(
+                "ocr",
+                $"illegal value [{text}]. must be true, false or \"always\"."
+            ),
+            _ => config.Flag("ocr") ? OcrMode.Scans : OcrMode.Off,
+        };
 
     /// <returns>Tesseract's names, with a plus between them.</returns>
     public static string ReadLanguages(ProcessorConfig config)
@@ -25,7 +30,12 @@ internal static class AttachmentOcr
             TextValue text => text.Text.Split(['+', ','], StringSplitOptions.TrimEntries),
             var other => throw config.Error(Option, $"property isn't a list, but of type [{other.JavaType}]"),
         };
-        return string.Join('+', names.Select(name =>
-            OcrLanguages.Find(name) ?? throw config.Error(Option, $"illegal value [{name}]. must be a language such as [de] or [deu].")));
+        return string.Join(
+            '+',
+            names.Select(name =>
+                OcrLanguages.Find(name)
+                ?? throw config.Error(Option, $"illegal value [{name}]. must be a language such as [de] or [deu].")
+            )
+        );
     }
 }

@@ -35,9 +35,17 @@ internal sealed class AttachmentProcessor : IProcessor
         _ignoreMissing = config.Flag("ignore_missing");
         _removeBinary = config.Flag("remove_binary");
         _maxFieldBytes = config.OptionalInt32("max_field_bytes") ?? -1;
-        if (_maxFieldBytes < -1) throw config.Error("max_field_bytes", $"illegal value [{_maxFieldBytes}]. must be -1 or higher.");
+        if (_maxFieldBytes < -1)
+        {
+            throw config.Error("max_field_bytes", $"illegal value [{_maxFieldBytes}]. must be -1 or higher.");
+        }
+
         var charset = config.OptionalString("charset");
-        if (charset is not null && Charset.Labelled(charset) is null) throw config.Error("charset", UnknownCharset(charset));
+        if (charset is not null && Charset.Labelled(charset) is null)
+        {
+            throw config.Error("charset", UnknownCharset(charset));
+        }
+
         _ocrLanguages = AttachmentOcr.ReadLanguages(config);
         var ocr = AttachmentOcr.ReadMode(config);
         _request = new ExtractionRequest
@@ -56,7 +64,10 @@ internal sealed class AttachmentProcessor : IProcessor
         var password = TakePassword(document);
         var content = document.Get(_field, _ignoreMissing);
         var name = _nameField is null ? null : document.GetText(_nameField, ignoreMissing: true);
-        if (content is null && _ignoreMissing) return;
+        if (content is null && _ignoreMissing)
+        {
+            return;
+        }
 
         var described = FileObject.In(content);
         name ??= described?.Name;
@@ -74,34 +85,45 @@ internal sealed class AttachmentProcessor : IProcessor
         var result = await ExtractAsync(file, request, document, context);
         document.Observer?.ReadFile(result);
         document.Set(_target, ToValue(ResultFields.Of(result, request)));
-        if (_removeBinary) document.Remove(_field);
+        if (_removeBinary)
+        {
+            document.Remove(_field);
+        }
     }
 
     /// <summary>
-    /// Why a file could not be read, as an error's cause. Applications test for the first of these types, which is Tika's.
+    /// Why a file could not be read, as an error's cause. Applications test for the first of these types, which is
+    /// Tika's.
     /// </summary>
-    public static IngestException CauseOf(ExtractionException fault) => new(
-        fault.Failure switch
+    public static IngestException CauseOf(ExtractionException fault) =>
+        new(
+            fault.Failure switch
+            {
+                ExtractionFailure.Locked => "encrypted_document_exception",
+                ExtractionFailure.LimitExceeded => "extraction_limit_exception",
+                ExtractionFailure.NotInstalled => "ocr_not_installed_exception",
+                ExtractionFailure.Crashed => "parser_crashed_exception",
+                ExtractionFailure.Forbidden => "forbidden_type_exception",
+                ExtractionFailure.Bug => "parser_bug_exception",
+                _ => "unreadable_document_exception",
+            },
+            fault.Message
+        )
         {
-            ExtractionFailure.Locked => "encrypted_document_exception",
-            ExtractionFailure.LimitExceeded => "extraction_limit_exception",
-            ExtractionFailure.NotInstalled => "ocr_not_installed_exception",
-            ExtractionFailure.Crashed => "parser_crashed_exception",
-            ExtractionFailure.Forbidden => "forbidden_type_exception",
-            ExtractionFailure.Bug => "parser_bug_exception",
-            _ => "unreadable_document_exception",
-        },
-        fault.Message)
-    {
-        FileFault = fault,
-    };
+            FileFault = fault,
+        };
 
-    private static string UnknownCharset(string name) => $"illegal value [{name}]. must be a charset such as [shift_jis].";
+    private static string UnknownCharset(string name) =>
+        $"illegal value [{name}]. must be a charset such as [shift_jis].";
 
     // Before anything can fail, so that no handler goes on to index it.
     private string? TakePassword(IngestDocument document)
     {
-        if (_passwordField is null) return null;
+        if (_passwordField is null)
+        {
+            return null;
+        }
+
         var password = document.Get(_passwordField, ignoreMissing: true);
         document.Remove(_passwordField, ignoreMissing: true);
         return password is null or TextValue or NumberValue
@@ -112,33 +134,45 @@ internal sealed class AttachmentProcessor : IProcessor
     private static MapValue ToValue(IEnumerable<(string Name, object Value)> members)
     {
         var fields = new MapValue();
-        foreach (var (name, value) in members) fields[name] = ToValue(value);
+        foreach (var (name, value) in members)
+        {
+            fields[name] = ToValue(value);
+        }
+
         return fields;
     }
 
-    private static Value ToValue(object value) => value switch
-    {
-        string text => text,
-        int number => NumberValue.OfLong(number),
-        bool truth => truth,
-        List<object> items => new ListValue(items.Select(ToValue)),
-        _ => ToValue((IEnumerable<(string, object)>)value),
-    };
+    private static Value ToValue(object value) =>
+        value switch
+        {
+            string text => text,
+            int number => NumberValue.OfLong(number),
+            bool truth => truth,
+            List<object> items => new ListValue(items.Select(ToValue)),
+            _ => ToValue((IEnumerable<(string, object)>)value),
+        };
 
     private Stream Open(Value? content)
     {
-        if (content is null) throw IngestException.IllegalArgument($"field [{_field}] is null, cannot parse.");
+        if (content is null)
+        {
+            throw IngestException.IllegalArgument($"field [{_field}] is null, cannot parse.");
+        }
+
         if (content is not (TextValue or BytesValue))
         {
             throw IngestException.IllegalArgument(
-                $"Content field [{_field}] of unknown type [{content.JavaType}], must be string or byte array");
+                $"Content field [{_field}] of unknown type [{content.JavaType}], must be string or byte array"
+            );
         }
 
         var bytes = (content as BytesValue)?.Bytes;
         if (_maxFieldBytes >= 0 && (bytes?.Length ?? ((TextValue)content).Length) is var size && size > _maxFieldBytes)
         {
-            throw IngestException.Parse($"field [{_field}] has an attachment field size of [{size}] bytes "
-                + $"exceeding the maximum allowed processor size of [{_maxFieldBytes}] bytes");
+            throw IngestException.Parse(
+                $"field [{_field}] has an attachment field size of [{size}] bytes "
+                    + $"exceeding the maximum allowed processor size of [{_maxFieldBytes}] bytes"
+            );
         }
 
         return bytes is { } raw ? new MemoryReadStream(raw) : new Base64Stream((TextValue)content);
@@ -147,20 +181,33 @@ internal sealed class AttachmentProcessor : IProcessor
     private string? OwnCharset(IngestDocument document)
     {
         var name = _charsetField is null ? null : document.GetText(_charsetField, ignoreMissing: true);
-        if (string.IsNullOrEmpty(name)) return null;
-        if (Charset.Labelled(name) is not null) return name;
+        if (string.IsNullOrEmpty(name))
+        {
+            return null;
+        }
+
+        if (Charset.Labelled(name) is not null)
+        {
+            return name;
+        }
+
         throw IngestException.IllegalArgument($"field [{_charsetField}] has an {UnknownCharset(name)}");
     }
 
-    private int? OwnLimit(IngestDocument document) => (_limitField is null ? null : document.Get(_limitField, ignoreMissing: true)) switch
-    {
-        null => null,
-        NumberValue { Int64: >= int.MinValue and <= int.MaxValue and var limit } => (int)limit,
-        var other => throw IngestDocument.WrongType(_limitField!, other, "java.lang.Integer"),
-    };
+    private int? OwnLimit(IngestDocument document) =>
+        (_limitField is null ? null : document.Get(_limitField, ignoreMissing: true)) switch
+        {
+            null => null,
+            NumberValue { Int64: >= int.MinValue and <= int.MaxValue and var limit } => (int)limit,
+            var other => throw IngestDocument.WrongType(_limitField!, other, "java.lang.Integer"),
+        };
 
     private async Task<ExtractionResult> ExtractAsync(
-        Stream file, ExtractionRequest request, IngestDocument document, IngestContext context)
+        Stream file,
+        ExtractionRequest request,
+        IngestDocument document,
+        IngestContext context
+    )
     {
         try
         {

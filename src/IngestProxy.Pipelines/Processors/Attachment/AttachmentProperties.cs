@@ -12,7 +12,10 @@ internal static class AttachmentProperties
 
     public static FieldSet Read(ProcessorConfig config)
     {
-        if (config.OptionalList("properties") is not { } names) return ResultFields.Default;
+        if (config.OptionalList("properties") is not { } names)
+        {
+            return ResultFields.Default;
+        }
 
         var fields = default(FieldSet);
         foreach (var entry in names)
@@ -20,7 +23,11 @@ internal static class AttachmentProperties
             var name = entry.AsText() ?? entry.ToString();
             fields = fields.With(
                 ResultFields.Find(name)
-                    ?? throw config.Error("properties", $"illegal field option [{name}]. valid values are [{ValidNames}]"));
+                    ?? throw config.Error(
+                        "properties",
+                        $"illegal field option [{name}]. valid values are [{ValidNames}]"
+                    )
+            );
         }
 
         return fields;
@@ -28,12 +35,22 @@ internal static class AttachmentProperties
 
     public static PassageOptions ReadPassageOptions(ProcessorConfig config)
     {
-        const string Chars = "passage_chars", Overlap = "passage_overlap";
+        const string Chars = "passage_chars",
+            Overlap = "passage_overlap";
         var options = new PassageOptions(
             config.OptionalInt32(Chars) ?? PassageOptions.Default.MaxChars,
-            config.OptionalInt32(Overlap) ?? PassageOptions.Default.Overlap);
-        if (options.MaxCharsFault is { } length) throw config.Error(Chars, $"illegal value [{options.MaxChars}]. {length}.");
-        if (options.OverlapFault is { } overlap) throw config.Error(Overlap, $"illegal value [{options.Overlap}]. {overlap}.");
+            config.OptionalInt32(Overlap) ?? PassageOptions.Default.Overlap
+        );
+        if (options.MaxCharsFault is { } length)
+        {
+            throw config.Error(Chars, $"illegal value [{options.MaxChars}]. {length}.");
+        }
+
+        if (options.OverlapFault is { } overlap)
+        {
+            throw config.Error(Overlap, $"illegal value [{options.Overlap}]. {overlap}.");
+        }
+
         return options;
     }
 }

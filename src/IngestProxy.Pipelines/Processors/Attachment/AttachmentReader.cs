@@ -12,7 +12,8 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Processors.Attachment;
 
 /// <summary>
-/// Turns one value of an attachment field into the object that is stored: its sub-fields, beside the keys that were sent.
+/// Turns one value of an attachment field into the object that is stored: its sub-fields, beside the keys that were
+/// sent.
 /// </summary>
 /// <param name="context">The request's way to the workers, and the rules.</param>
 /// <param name="warn">Adds a <c>Warning</c> header to the answer.</param>
@@ -20,11 +21,20 @@ namespace IngestProxy.Pipelines.Processors.Attachment;
 internal sealed class AttachmentReader(IngestContext context, Action<string> warn, IDocumentObserver observer)
 {
     private const string Base64Key = "base64";
-    private const string TypeKey = "_content_type", NameKey = "_name", LanguageKey = "_language";
-    private const string LimitKey = "_indexed_chars", DetectKey = "_detect_language";
+    private const string TypeKey = "_content_type",
+        NameKey = "_name",
+        LanguageKey = "_language";
+    private const string LimitKey = "_indexed_chars",
+        DetectKey = "_detect_language";
 
-    private static readonly FieldSet FromTheFile =
-        FieldSet.Of(Field.Content, Field.Title, Field.Author, Field.Keywords, Field.Date, Field.ContentType);
+    private static readonly FieldSet FromTheFile = FieldSet.Of(
+        Field.Content,
+        Field.Title,
+        Field.Author,
+        Field.Keywords,
+        Field.Date,
+        Field.ContentType
+    );
 
     /// <summary>For the texts of all the files that this reads.</summary>
     public DocumentBudget Budget { get; } = new(context.Limits);
@@ -33,16 +43,31 @@ internal sealed class AttachmentReader(IngestContext context, Action<string> war
     /// <param name="path">The field, for messages.</param>
     /// <param name="settings">Of the index.</param>
     /// <param name="isMerged">Whether the result is merged into an earlier one, of which nothing may be left.</param>
-    /// <exception cref="IngestException">The value is wrong, or the file is and the settings do not ignore that.</exception>
+    /// <exception cref="IngestException">
+    /// The value is wrong, or the file is and the settings do not ignore that.
+    /// </exception>
     public async ValueTask<MapValue> ReadAsync(Value value, string path, AttachmentSettings settings, bool isMerged)
     {
         var stored = value as MapValue ?? new MapValue { [AttachmentMapping.ContentKey] = value };
-        var content = stored[AttachmentMapping.ContentKey] is MapValue wrapped ? wrapped[Base64Key] : stored[AttachmentMapping.ContentKey];
-        if (content is null or NullValue) throw AttachmentMapping.Malformed("No content is provided.");
-        if (content is not (TextValue or BytesValue)) throw AttachmentMapping.Malformed($"the content of field [{path}] must be base64");
+        var content = stored[AttachmentMapping.ContentKey] is MapValue wrapped
+            ? wrapped[Base64Key]
+            : stored[AttachmentMapping.ContentKey];
+        if (content is null or NullValue)
+        {
+            throw AttachmentMapping.Malformed("No content is provided.");
+        }
 
-        var (type, name, language) = (Text(stored, TypeKey, path), Text(stored, NameKey, path), Text(stored, LanguageKey, path));
-        var detect = language is null && (Option(stored, DetectKey, AttachmentSettings.AsBoolean, path) ?? settings.DetectLanguage);
+        if (content is not (TextValue or BytesValue))
+        {
+            throw AttachmentMapping.Malformed($"the content of field [{path}] must be base64");
+        }
+
+        var type = Text(stored, TypeKey, path);
+        var name = Text(stored, NameKey, path);
+        var language = Text(stored, LanguageKey, path);
+        var detect =
+            language is null
+            && (Option(stored, DetectKey, AttachmentSettings.AsBoolean, path) ?? settings.DetectLanguage);
         var request = new ExtractionRequest
         {
             Name = Path.HasExtension(name) ? name : FileNames.ExampleOf(type) ?? name,
@@ -58,37 +83,58 @@ internal sealed class AttachmentReader(IngestContext context, Action<string> war
             stored[key] ??= isMerged ? NullValue.Instance : null;
         }
 
-        foreach (var (subField, _) in AttachmentMapping.SubFields) stored[subField] = isMerged ? NullValue.Instance : null;
+        foreach (var (subField, _) in AttachmentMapping.SubFields)
+        {
+            stored[subField] = isMerged ? NullValue.Instance : null;
+        }
+
         observer.StartFile(name);
         await ExtractIntoAsync(stored, content, request, path, settings);
         foreach (var (subField, given) in new[] { ("content_type", type), ("name", name), ("language", language) })
         {
-            if (given is not null) stored[subField] = given;
+            if (given is not null)
+            {
+                stored[subField] = given;
+            }
         }
 
         stored[AttachmentMapping.ContentKey] = new MapValue { [Base64Key] = content };
         return stored;
     }
 
-    private static string? Text(MapValue stored, string key, string path) => stored[key] is null or NullValue
-        ? null
-        : stored[key]!.AsText() ?? throw AttachmentMapping.Malformed($"[{key}] of field [{path}] must be a string");
+    private static string? Text(MapValue stored, string key, string path) =>
+        stored[key] is null or NullValue
+            ? null
+            : stored[key]!.AsText() ?? throw AttachmentMapping.Malformed($"[{key}] of field [{path}] must be a string");
 
     private static T? Option<T>(MapValue stored, string key, Func<Value, T?> read, string path)
-        where T : struct => stored[key] is null or NullValue
-        ? null
-        : read(stored[key]!) ?? throw AttachmentMapping.Malformed(
-            $"[{key}] of field [{path}] must be {(typeof(T) == typeof(bool) ? "true or false" : "an integer")}");
+        where T : struct =>
+        stored[key] is null or NullValue
+            ? null
+            : read(stored[key]!)
+                ?? throw AttachmentMapping.Malformed(
+                    $"[{key}] of field [{path}] must be {(typeof(T) == typeof(bool) ? "true or false" : "an integer")}"
+                );
 
     private async ValueTask ExtractIntoAsync(
-        MapValue stored, Value content, ExtractionRequest request, string path, AttachmentSettings settings)
+        MapValue stored,
+        Value content,
+        ExtractionRequest request,
+        string path,
+        AttachmentSettings settings
+    )
     {
-        await using Stream file = content is BytesValue raw ? new MemoryReadStream(raw.Bytes) : new Base64Stream((TextValue)content);
+        await using Stream file = content is BytesValue raw
+            ? new MemoryReadStream(raw.Bytes)
+            : new Base64Stream((TextValue)content);
         try
         {
             var result = await context.ReadFileAsync(file, request, Budget);
             observer.ReadFile(result);
-            foreach (var (name, found) in ResultFields.Of(result, request)) stored[name] = (string)found;
+            foreach (var (name, found) in ResultFields.Of(result, request))
+            {
+                stored[name] = (string)found;
+            }
         }
         catch (ExtractionException fault) when (settings.IgnoreErrors)
         {
@@ -97,7 +143,10 @@ internal sealed class AttachmentReader(IngestContext context, Action<string> war
         }
         catch (ExtractionException fault)
         {
-            throw AttachmentMapping.Malformed($"Failed to extract the text of field [{path}]", AttachmentProcessor.CauseOf(fault));
+            throw AttachmentMapping.Malformed(
+                $"Failed to extract the text of field [{path}]",
+                AttachmentProcessor.CauseOf(fault)
+            );
         }
         catch (IngestException notBase64) when (file is Base64Stream { HasFailed: true })
         {

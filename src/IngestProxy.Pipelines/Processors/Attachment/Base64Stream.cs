@@ -15,8 +15,9 @@ internal sealed class Base64Stream : ForwardStream
     private const int BlockDigits = 32 << 10;
     private const int LongestDataUrlHeader = 1024;
 
-    private static readonly SearchValues<byte> Alphabet =
-        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"u8);
+    private static readonly SearchValues<byte> Alphabet = SearchValues.Create(
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"u8
+    );
 
     private ReadOnlyMemory<byte> _json;
     private byte[]? _block;
@@ -51,7 +52,11 @@ internal sealed class Base64Stream : ForwardStream
         var count = _decoded.IsEmpty && !_padded ? DecodePlain(buffer) : 0;
         if (count == 0)
         {
-            if (_decoded.IsEmpty && !_json.IsEmpty) DecodeBlock();
+            if (_decoded.IsEmpty && !_json.IsEmpty)
+            {
+                DecodeBlock();
+            }
+
             count = Math.Min(buffer.Length, _decoded.Length);
             _decoded.Span[..count].CopyTo(buffer);
             _decoded = _decoded[count..];
@@ -61,12 +66,19 @@ internal sealed class Base64Stream : ForwardStream
         return count;
     }
 
-    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => new(Read(buffer.Span));
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+        new(Read(buffer.Span));
 
     protected override void Dispose(bool disposing)
     {
-        if (_block is not null) ArrayPool<byte>.Shared.Return(_block);
-        (_block, _decoded, _json) = (null, default, default);
+        if (_block is not null)
+        {
+            ArrayPool<byte>.Shared.Return(_block);
+        }
+
+        _block = null;
+        _decoded = default;
+        _json = default;
         base.Dispose(disposing);
     }
 
@@ -74,21 +86,30 @@ internal sealed class Base64Stream : ForwardStream
     {
         var start = json[..Math.Min(json.Length, LongestDataUrlHeader)];
         var comma = start.IndexOf((byte)',');
-        if (comma < 0) return 0;
+        if (comma < 0)
+        {
+            return 0;
+        }
+
         var header = JsonStrings.Unescape(start[..comma]).AsSpan().Trim();
-        return header.StartsWith("data:", StringComparison.OrdinalIgnoreCase)
+        return
+            header.StartsWith("data:", StringComparison.OrdinalIgnoreCase)
             && header.EndsWith(";base64", StringComparison.OrdinalIgnoreCase)
             ? comma + 1
             : 0;
     }
 
     // Java's decoder sees the text as signed Latin-1 bytes, with "?" for the rest.
-    private IngestException Illegal(int character) => Fail("Illegal base64 character " + character switch
-    {
-        > 0xFF => "3f",
-        > 0x7F => $"-{0x100 - character:x}",
-        _ => $"{character:x}",
-    });
+    private IngestException Illegal(int character) =>
+        Fail(
+            "Illegal base64 character "
+                + character switch
+                {
+                    > 0xFF => "3f",
+                    > 0x7F => $"-{0x100 - character:x}",
+                    _ => $"{character:x}",
+                }
+        );
 
     private IngestException Fail(string reason)
     {
@@ -101,7 +122,11 @@ internal sealed class Base64Stream : ForwardStream
     {
         var groups = Math.Min((_json.Length - 1) / 4, buffer.Length / 3);
         Base64.DecodeFromUtf8(_json.Span[..(4 * groups)], buffer, out _, out var written, isFinalBlock: false);
-        if (written != 3 * groups) return 0;
+        if (written != 3 * groups)
+        {
+            return 0;
+        }
+
         _json = _json[(4 * groups)..];
         return written;
     }
@@ -113,7 +138,11 @@ internal sealed class Base64Stream : ForwardStream
         var count = GatherDigits(digits);
 
         // Only the last block can end in the middle of a group of four. Zeros complete it, and are cut off again.
-        if (count % 4 == 1) throw Fail("Last unit does not have enough valid bits");
+        if (count % 4 == 1)
+        {
+            throw Fail("Last unit does not have enough valid bits");
+        }
+
         var filler = -count & 3;
         digits.Slice(count, filler).Fill((byte)'A');
 
@@ -129,11 +158,17 @@ internal sealed class Base64Stream : ForwardStream
         while (count < digits.Length && !json.IsEmpty)
         {
             var window = json[..Math.Min(json.Length, digits.Length - count)];
-            var run = _padded ? 0 : window.IndexOfAnyExcept(Alphabet) is >= 0 and var other ? other : window.Length;
+            var run =
+                _padded ? 0
+                : window.IndexOfAnyExcept(Alphabet) is >= 0 and var other ? other
+                : window.Length;
             window[..run].CopyTo(digits[count..]);
             count += run;
             json = json[run..];
-            if (run < window.Length && ReadOther(ref json) is { } digit) digits[count++] = digit;
+            if (run < window.Length && ReadOther(ref json) is { } digit)
+            {
+                digits[count++] = digit;
+            }
         }
 
         _json = _json[^json.Length..];
@@ -143,7 +178,8 @@ internal sealed class Base64Stream : ForwardStream
     // Reads one character that is not a plain digit, and returns the digit that it stands for, if any.
     private byte? ReadOther(ref ReadOnlySpan<byte> json)
     {
-        int character, length;
+        int character,
+            length;
         if (json[0] == '\\')
         {
             (character, length) = JsonStrings.ReadEscape(json);
@@ -156,10 +192,22 @@ internal sealed class Base64Stream : ForwardStream
 
         json = json[length..];
         _padded |= character == '=';
-        if (character is '=' or ' ' or '\t' or '\r' or '\n') return null;
+        if (character is '=' or ' ' or '\t' or '\r' or '\n')
+        {
+            return null;
+        }
 
-        var digit = character switch { '-' => '+', '_' => '/', _ => character };
-        if (digit > 0x7F || !Alphabet.Contains((byte)digit)) throw Illegal(character);
+        var digit = character switch
+        {
+            '-' => '+',
+            '_' => '/',
+            _ => character,
+        };
+        if (digit > 0x7F || !Alphabet.Contains((byte)digit))
+        {
+            throw Illegal(character);
+        }
+
         return _padded ? throw Illegal('=') : (byte)digit;
     }
 }

@@ -12,7 +12,11 @@ internal static class FileReading
 
     /// <exception cref="ExtractionException">The file is at fault.</exception>
     public static Task<ExtractionResult> ReadFileAsync(
-        this IngestContext context, Stream file, ExtractionRequest request, DocumentBudget budget)
+        this IngestContext context,
+        Stream file,
+        ExtractionRequest request,
+        DocumentBudget budget
+    )
     {
         return context.Workers.RunAsync(budget, ExtractAsync, context.Cancellation);
 
@@ -28,7 +32,8 @@ internal static class FileReading
     {
         var details = result.Details;
         var entries = details.Pages.Count + details.Embedded.Count + details.Properties.Count + details.Passages.Count;
-        var chars = result.Text.Length
+        var chars =
+            result.Text.Length
             + result.Metadata.Sum(property => (long)property.Value.Length)
             + details.Pages.Sum(page => (long)page.Content.Length)
             + (details.Markdown?.Length ?? 0)

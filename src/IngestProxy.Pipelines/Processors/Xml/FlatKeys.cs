@@ -15,7 +15,8 @@ internal sealed record FlatRules(
     bool MergeCData,
     bool IncludeComments,
     bool RemoveEmpty,
-    int MaxXmlChars);
+    int MaxXmlChars
+);
 
 /// <summary>Walks one document and gathers the flat layout's keys, each with its values in document order.</summary>
 internal sealed class FlatKeys(FlatRules rules, Trial? trial)
@@ -32,8 +33,14 @@ internal sealed class FlatKeys(FlatRules rules, Trial? trial)
         var keys = new FlatKeys(rules, trial);
         foreach (var item in tree.Children.SkipWhile(item => item.Kind != XmlNodeType.Element))
         {
-            if (item.Kind == XmlNodeType.Element) keys.Visit(item, item.Name);
-            else if (item.Kind == XmlNodeType.Comment && rules.IncludeComments) keys.Add("#document#comment", item.Value);
+            if (item.Kind == XmlNodeType.Element)
+            {
+                keys.Visit(item, item.Name);
+            }
+            else if (item.Kind == XmlNodeType.Comment && rules.IncludeComments)
+            {
+                keys.Add("#document#comment", item.Value);
+            }
         }
 
         return keys._values;
@@ -44,7 +51,10 @@ internal sealed class FlatKeys(FlatRules rules, Trial? trial)
         Spend(stem);
         var number = ++CollectionsMarshal.GetValueRefOrAddDefault(_counters, stem, out _);
         var path = number == 1 ? stem : stem + number.ToString(CultureInfo.InvariantCulture);
-        foreach (var attribute in element.Attributes) Add(path + rules.AttributeSeparator + attribute.Name, attribute.Value);
+        foreach (var attribute in element.Attributes)
+        {
+            Add(path + rules.AttributeSeparator + attribute.Name, attribute.Value);
+        }
 
         // Blank pieces of text give way to real ones. Where there are none, the last piece stands for them all.
         var children = rules.MergeCData ? MergeCData(element.Children) : element.Children;
@@ -52,10 +62,22 @@ internal sealed class FlatKeys(FlatRules rules, Trial? trial)
         var lastText = hasText ? null : children.LastOrDefault(child => child.Kind == XmlNodeType.Text);
         foreach (var child in children)
         {
-            if (child.Kind == XmlNodeType.Element) Visit(child, path + rules.PathSeparator + child.Name);
-            else if (child == lastText || IsRealText(child)) Add($"{path}{rules.NodeSeparator}text", child.Value);
-            else if (child.Kind == XmlNodeType.CDATA) Add($"{path}{rules.NodeSeparator}cdata-section", child.Value);
-            else if (child.Kind == XmlNodeType.Comment && rules.IncludeComments) Add($"{path}{rules.NodeSeparator}comment", child.Value);
+            if (child.Kind == XmlNodeType.Element)
+            {
+                Visit(child, path + rules.PathSeparator + child.Name);
+            }
+            else if (child == lastText || IsRealText(child))
+            {
+                Add($"{path}{rules.NodeSeparator}text", child.Value);
+            }
+            else if (child.Kind == XmlNodeType.CDATA)
+            {
+                Add($"{path}{rules.NodeSeparator}cdata-section", child.Value);
+            }
+            else if (child.Kind == XmlNodeType.Comment && rules.IncludeComments)
+            {
+                Add($"{path}{rules.NodeSeparator}comment", child.Value);
+            }
         }
     }
 
@@ -67,10 +89,20 @@ internal sealed class FlatKeys(FlatRules rules, Trial? trial)
         var text = new StringBuilder();
         for (var at = 0; at < children.Count; at++)
         {
-            if (children[at].IsCharacterData) text.Append(children[at].Value);
-            else merged.Add(children[at]);
+            if (children[at].IsCharacterData)
+            {
+                text.Append(children[at].Value);
+            }
+            else
+            {
+                merged.Add(children[at]);
+            }
 
-            if (text.Length == 0 || (at + 1 < children.Count && children[at + 1].IsCharacterData)) continue;
+            if (text.Length == 0 || (at + 1 < children.Count && children[at + 1].IsCharacterData))
+            {
+                continue;
+            }
+
             merged.Add(new XmlItem(XmlNodeType.Text, value: text.ToString()));
             text.Clear();
         }
@@ -81,11 +113,20 @@ internal sealed class FlatKeys(FlatRules rules, Trial? trial)
     private void Add(string key, string value)
     {
         Spend(key);
-        if (rules.RemoveEmpty && JavaText.IsBlank(value)) return;
+        if (rules.RemoveEmpty && JavaText.IsBlank(value))
+        {
+            return;
+        }
 
         ref var held = ref CollectionsMarshal.GetValueRefOrAddDefault(_values, key, out _);
-        if (held is ListValue several) several.Add(value);
-        else held = held is null ? new TextValue(value) : new ListValue { held, value };
+        if (held is ListValue several)
+        {
+            several.Add(value);
+        }
+        else
+        {
+            held = held is null ? new TextValue(value) : new ListValue { held, value };
+        }
     }
 
     private void Spend(string key)
@@ -94,8 +135,11 @@ internal sealed class FlatKeys(FlatRules rules, Trial? trial)
         _keyChars += key.Length;
         if (_keyChars > (long)rules.MaxXmlChars * KeyCharsPerXmlChar)
         {
-            throw IngestException.IllegalArgument($"the flat layout's keys would take more than {KeyCharsPerXmlChar} times "
-                + $"{PipelineOptions.Section}:{nameof(PipelineOptions.MaxXmlChars)} characters; raise that setting to allow more");
+            throw IngestException.IllegalArgument(
+                $"the flat layout's keys would take more than {KeyCharsPerXmlChar} times "
+                    + $"{PipelineOptions.Section}:{nameof(PipelineOptions.MaxXmlChars)} "
+                    + "characters; raise that setting to allow more"
+            );
         }
     }
 }

@@ -8,7 +8,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors.Xml;
 
-/// <summary>Writes one field for each attribute and text, named by its numbered path, as in <c>bin-sku2@n</c>.</summary>
+/// <summary>
+/// Writes one field for each attribute and text, named by its numbered path, as in <c>bin-sku2@n</c>.
+/// </summary>
 internal sealed class FlatLayout : IXmlLayout
 {
     private readonly FieldPath? _target;
@@ -28,11 +30,12 @@ internal sealed class FlatLayout : IXmlLayout
             MergeCData: config.Flag("merge_cdata"),
             IncludeComments: config.OptionalBoolean("include_comments") ?? true,
             RemoveEmpty: removeEmpty,
-            MaxXmlChars: options.MaxXmlChars);
+            MaxXmlChars: options.MaxXmlChars
+        );
     }
 
     public static IReadOnlyList<string> OwnOptions { get; } =
-        ["exclude", "path_separator", "attribute_separator", "node_separator", "merge_cdata", "include_comments"];
+    ["exclude", "path_separator", "attribute_separator", "node_separator", "merge_cdata", "include_comments"];
 
     public XmlDialect? Dialect => XmlDialect.PlainWithDoctype;
 
@@ -47,12 +50,18 @@ internal sealed class FlatLayout : IXmlLayout
         }
 
         var fields = new MapValue();
-        foreach (var key in keys) FieldAccess.Set(fields, FieldPath.WithoutPrefix(key), values[key]);
+        foreach (var key in keys)
+        {
+            FieldAccess.Set(fields, FieldPath.WithoutPrefix(key), values[key]);
+        }
+
         return [new FieldWrite(_target, fields)];
     }
 
     private static string? Separator(ProcessorConfig config, string option) =>
-        config.OptionalString(option) is var separator && separator is "" ? throw config.Error(option, "must not be empty") : separator;
+        config.OptionalString(option) is var separator && separator is ""
+            ? throw config.Error(option, "must not be empty")
+            : separator;
 
     private TimedRegex Compile(Value pattern, ProcessorConfig config)
     {
@@ -69,7 +78,11 @@ internal sealed class FlatLayout : IXmlLayout
 
     private bool IsExcluded(string key, ExpressionClock clock)
     {
-        if (_exclude.Count == 0) return false;
+        if (_exclude.Count == 0)
+        {
+            return false;
+        }
+
         try
         {
             return _exclude.Exists(pattern => pattern.For(clock).IsMatch(key));

@@ -22,7 +22,8 @@ internal static class MixedText
                 trial?.Spend(1 + child.Value.Length);
                 if (child.IsCharacterData && child.Value.Length > 0)
                 {
-                    var joinsWords = text.Length > 0 && !char.IsWhiteSpace(text[^1]) && !char.IsWhiteSpace(child.Value[0]);
+                    var joinsWords =
+                        text.Length > 0 && !char.IsWhiteSpace(text[^1]) && !char.IsWhiteSpace(child.Value[0]);
                     text.Append(needsSpace && joinsWords ? " " : "").Append(child.Value);
                     needsSpace = false;
                 }
@@ -37,7 +38,17 @@ internal static class MixedText
     }
 
     // An empty element, such as <br/>, or one that HTML shows on lines of its own. Any other may stand within a word.
-    private static bool SeparatesWords(XmlItem element) => element.Children.Count == 0
-        || element.LocalName.ToLowerInvariant() is "p" or "div" or "li" or "dt" or "dd" or "td" or "th" or "blockquote" or "pre"
-            or ['h', >= '1' and <= '6'];
+    private static bool SeparatesWords(XmlItem element) =>
+        element.Children.Count == 0
+        || element.LocalName.ToLowerInvariant()
+            is "p"
+                or "div"
+                or "li"
+                or "dt"
+                or "dd"
+                or "td"
+                or "th"
+                or "blockquote"
+                or "pre"
+                or ['h', >= '1' and <= '6'];
 }

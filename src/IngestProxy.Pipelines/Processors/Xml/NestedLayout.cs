@@ -26,7 +26,8 @@ internal sealed class NestedLayout : IXmlLayout
         _storeXml = config.OptionalBoolean("store_xml") ?? true;
         _tree = new NestedTree(config, removeEmpty);
 
-        // Parsing is always strict. These are accepted so that a pipeline written for any revision of the proposal loads.
+        // Parsing is always strict. These are accepted so that a pipeline written for any revision of the proposal
+        // loads.
         config.Flag("strict_parsing");
         if (config.OptionalString("parse_options") is not (null or "" or "strict") and var mode)
         {
@@ -41,7 +42,11 @@ internal sealed class NestedLayout : IXmlLayout
             _xpath = new XPathTargets(expressions, namespaces, shape, options.ExpressionTimeout);
         }
 
-        if (_storeXml && _xpath is null && namespaces is null) _plainShape = _tree.ToPlainShape(options.MaxXmlDepth);
+        if (_storeXml && _xpath is null && namespaces is null)
+        {
+            _plainShape = _tree.ToPlainShape(options.MaxXmlDepth);
+        }
+
         var doctype = config.Flag(IgnoreDoctype) ? DtdProcessing.Ignore : DtdProcessing.Prohibit;
         var knowsHtmlEntities = config.Flag("html_entities");
         if (_storeXml || _xpath is not null)
@@ -56,27 +61,51 @@ internal sealed class NestedLayout : IXmlLayout
 
     public static IReadOnlyList<string> OwnOptions { get; } =
     [
-        "store_xml", "to_lower", "to_lowercase", "remove_namespaces", "force_content", "force_array", "xpath", "namespaces",
-        IgnoreDoctype, "strict_parsing", "parse_options", "mixed_content", "key_attribute", "html_entities",
+        "store_xml",
+        "to_lower",
+        "to_lowercase",
+        "remove_namespaces",
+        "force_content",
+        "force_array",
+        "xpath",
+        "namespaces",
+        IgnoreDoctype,
+        "strict_parsing",
+        "parse_options",
+        "mixed_content",
+        "key_attribute",
+        "html_entities",
     ];
 
     public XmlDialect? Dialect { get; }
 
     public IEnumerable<FieldWrite> Arrange(XmlItem tree, Trial? trial)
     {
-        if (_storeXml && _tree.RootOf(tree, trial) is var (key, value)) yield return WriteOf(key, value);
-        foreach (var write in _xpath?.Evaluate(tree, trial) ?? []) yield return write;
+        if (_storeXml && _tree.RootOf(tree, trial) is var (key, value))
+        {
+            yield return WriteOf(key, value);
+        }
+
+        foreach (var write in _xpath?.Evaluate(tree, trial) ?? [])
+        {
+            yield return write;
+        }
     }
 
     /// <summary>The same writes, made without a tree from the inside of a JSON string.</summary>
     /// <returns>Null if the XML or the options are not plain enough for that.</returns>
     public FieldWrite[]? TryArrangePlain(ReadOnlySpan<byte> json)
     {
-        if (_plainShape is null || !PlainXml.TryConvert(json, _plainShape, out var root)) return null;
+        if (_plainShape is null || !PlainXml.TryConvert(json, _plainShape, out var root))
+        {
+            return null;
+        }
+
         return root is var (key, value) ? [WriteOf(key, value)] : [];
     }
 
-    private FieldWrite WriteOf(string rootKey, Value value) => _target is null
-        ? new FieldWrite(FieldPath.OfKey(rootKey), value, IsInSource: true)
-        : new FieldWrite(_target, new MapValue { [rootKey] = value });
+    private FieldWrite WriteOf(string rootKey, Value value) =>
+        _target is null
+            ? new FieldWrite(FieldPath.OfKey(rootKey), value, IsInSource: true)
+            : new FieldWrite(_target, new MapValue { [rootKey] = value });
 }

@@ -22,23 +22,29 @@ internal sealed class NestedTree(ProcessorConfig config, bool removeEmpty)
     public bool RemovesNamespaces { get; } = config.Flag("remove_namespaces");
 
     /// <summary>Whether an element that has both text and children gets their text too.</summary>
-    public bool JoinsMixedText { get; } = config.OptionalString("mixed_content") switch
-    {
-        null => false,
-        "text" => true,
-        var other => throw config.Error("mixed_content", $"must be [text], got [{other}]"),
-    };
+    public bool JoinsMixedText { get; } =
+        config.OptionalString("mixed_content") switch
+        {
+            null => false,
+            "text" => true,
+            var other => throw config.Error("mixed_content", $"must be [text], got [{other}]"),
+        };
 
     /// <returns>Null if the fast path cannot follow these options.</returns>
-    public PlainShape? ToPlainShape(int maxDepth) => RemovesNamespaces || JoinsMixedText || _keyAttribute is not null
-        ? null
-        : new PlainShape(_toLower, _forceContent, _forceArray, removeEmpty, maxDepth);
+    public PlainShape? ToPlainShape(int maxDepth) =>
+        RemovesNamespaces || JoinsMixedText || _keyAttribute is not null
+            ? null
+            : new PlainShape(_toLower, _forceContent, _forceArray, removeEmpty, maxDepth);
 
     /// <returns>Null if the root element is empty.</returns>
     public (string Key, Value Value)? RootOf(XmlItem document, Trial? trial)
     {
         var root = document.Root;
-        if (ItemOf(root, keyAttribute: null, trial) is not { } value) return null;
+        if (ItemOf(root, keyAttribute: null, trial) is not { } value)
+        {
+            return null;
+        }
+
         var wrap = _forceArray && (value is not MapValue || _forceContent);
         return (KeyOf(root), wrap ? new ListValue { value } : value);
     }
@@ -46,22 +52,39 @@ internal sealed class NestedTree(ProcessorConfig config, bool removeEmpty)
     // No element's own value is a list, so a list here is always the repeats of a name.
     private static void Add(MapValue members, string key, Value value, bool asArray)
     {
-        if (members.AddUnlessPresent(key, asArray ? new ListValue { value } : value) is not { } earlier) return;
-        if (earlier is ListValue repeats) repeats.Add(value);
-        else members[key] = new ListValue { earlier, value };
+        if (members.AddUnlessPresent(key, asArray ? new ListValue { value } : value) is not { } earlier)
+        {
+            return;
+        }
+
+        if (earlier is ListValue repeats)
+        {
+            repeats.Add(value);
+        }
+        else
+        {
+            members[key] = new ListValue { earlier, value };
+        }
     }
 
-    private static string OwnText(XmlItem element) => element switch
-    {
-        { HasCharacterData: false } => "",
-        { Children: [var only] } => JavaText.Trim(only.Value),
-        _ => JavaText.Trim(string.Concat(element.Children.Where(child => child.IsCharacterData).Select(child => child.Value))),
-    };
+    private static string OwnText(XmlItem element) =>
+        element switch
+        {
+            { HasCharacterData: false } => "",
+            { Children: [var only] } => JavaText.Trim(only.Value),
+            _ => JavaText.Trim(
+                string.Concat(element.Children.Where(child => child.IsCharacterData).Select(child => child.Value))
+            ),
+        };
 
     // What an element adds to its parent: nothing if it is empty, unless force_array or its own key keeps its place.
     private Value? ItemOf(XmlItem element, XmlItem? keyAttribute, Trial? trial)
     {
-        if (ValueOf(element, keyAttribute, trial) is { } value) return value;
+        if (ValueOf(element, keyAttribute, trial) is { } value)
+        {
+            return value;
+        }
+
         return (_forceArray || keyAttribute is not null) && !removeEmpty ? NullValue.Instance : null;
     }
 
@@ -71,14 +94,29 @@ internal sealed class NestedTree(ProcessorConfig config, bool removeEmpty)
         foreach (var attribute in element.Attributes)
         {
             var isLeftOut = attribute == keyAttribute || (removeEmpty && JavaText.IsBlank(attribute.Value));
-            if (!isLeftOut) Add(members ??= new(), KeyOf(attribute), attribute.Value, asArray: false);
+            if (!isLeftOut)
+            {
+                Add(members ??= new(), KeyOf(attribute), attribute.Value, asArray: false);
+            }
         }
 
         members = WithChildren(members, element, trial);
         var text = OwnText(element);
-        if (JavaText.IsBlank(text)) return members;
-        if (JoinsMixedText && element.Children.Count > 1) text = JavaText.Trim(MixedText.Of(element, trial));
-        if (members is null && !_forceContent) return text;
+        if (JavaText.IsBlank(text))
+        {
+            return members;
+        }
+
+        if (JoinsMixedText && element.Children.Count > 1)
+        {
+            text = JavaText.Trim(MixedText.Of(element, trial));
+        }
+
+        if (members is null && !_forceContent)
+        {
+            return text;
+        }
+
         (members ??= new())[TextKey] = text;
         return members;
     }
@@ -88,26 +126,49 @@ internal sealed class NestedTree(ProcessorConfig config, bool removeEmpty)
         var groups = _keyAttribute is null ? null : FindKeyedGroups(element);
         foreach (var child in element.Children)
         {
-            if (child.Kind != XmlNodeType.Element) continue;
+            if (child.Kind != XmlNodeType.Element)
+            {
+                continue;
+            }
+
             var group = groups?.GetValueOrDefault(KeyOf(child));
             var keyAttribute = group is null ? null : FindKeyAttribute(child);
-            if (ItemOf(child, keyAttribute, trial) is not { } item) continue;
+            if (ItemOf(child, keyAttribute, trial) is not { } item)
+            {
+                continue;
+            }
 
             members ??= new();
-            if (group is null) Add(members, KeyOf(child), item, _forceArray);
-            else if (group.Count == 0) Add(members, KeyOf(child), group, asArray: false);
-            if (group is not null) Add(group, keyAttribute is null ? UnnamedKey : InCase(keyAttribute.Value.Trim()), item, _forceArray);
+            if (group is null)
+            {
+                Add(members, KeyOf(child), item, _forceArray);
+            }
+            else if (group.Count == 0)
+            {
+                Add(members, KeyOf(child), group, asArray: false);
+            }
+
+            if (group is not null)
+            {
+                Add(group, keyAttribute is null ? UnnamedKey : InCase(keyAttribute.Value.Trim()), item, _forceArray);
+            }
         }
 
         return members;
     }
 
     // An empty object for each name of which any child has the key attribute.
-    private Dictionary<string, MapValue> FindKeyedGroups(XmlItem element) => element.Children
-        .Where(child => FindKeyAttribute(child) is not null).Select(KeyOf).Distinct().ToDictionary(key => key, _ => new MapValue());
+    private Dictionary<string, MapValue> FindKeyedGroups(XmlItem element) =>
+        element
+            .Children.Where(child => FindKeyAttribute(child) is not null)
+            .Select(KeyOf)
+            .Distinct()
+            .ToDictionary(key => key, _ => new MapValue());
 
-    private XmlItem? FindKeyAttribute(XmlItem element) => element.Attributes.Find(
-        attribute => KeyOf(attribute) == InCase(_keyAttribute!) && !string.IsNullOrWhiteSpace(attribute.Value));
+    private XmlItem? FindKeyAttribute(XmlItem element) =>
+        element.Attributes.Find(attribute =>
+            KeyOf(attribute) == InCase(_keyAttribute!) && !string.IsNullOrWhiteSpace(attribute.Value)
+        );
 
     private string KeyOf(XmlItem item) => InCase(RemovesNamespaces ? item.LocalName : item.Name);
 

@@ -17,16 +17,24 @@ internal sealed class RecordId
     public RecordId(string text, XmlNamespaceManager? namespaces, TimeSpan timeout)
     {
         var prefixes = XPaths.PrefixesIn(text).ToList();
-        var names = prefixes.Count == 0 ? XPathNames.Local
+        var names =
+            prefixes.Count == 0 ? XPathNames.Local
             : namespaces is not null && prefixes.TrueForAll(namespaces.HasNamespace) ? XPathNames.ByUri
             : XPathNames.ByPrefix;
         if (names == XPathNames.ByPrefix)
         {
             namespaces = new XmlNamespaceManager(new NameTable());
-            foreach (var prefix in prefixes.Except(["xml", "xmlns"])) namespaces.AddNamespace(prefix, prefix);
+            foreach (var prefix in prefixes.Except(["xml", "xmlns"]))
+            {
+                namespaces.AddNamespace(prefix, prefix);
+            }
         }
 
-        (_expression, _shape, _timeout) = (XPaths.Compile(text, namespaces), new XPathShape(names, KeepBlankText: true), timeout);
+        (_expression, _shape, _timeout) = (
+            XPaths.Compile(text, namespaces),
+            new XPathShape(names, KeepBlankText: true),
+            timeout
+        );
     }
 
     /// <returns>Every value that is not blank.</returns>

@@ -6,7 +6,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors.Xml;
 
-/// <summary><c>xml</c> for the records of a feed: each makes a document of its own, in which the XML itself is not kept.</summary>
+/// <summary>
+/// <c>xml</c> for the records of a feed: each makes a document of its own, in which the XML itself is not kept.
+/// </summary>
 internal sealed class RecordProcessor
 {
     private readonly IXmlLayout _layout;
@@ -22,7 +24,8 @@ internal sealed class RecordProcessor
         _layout = XmlLayouts.Create(config, config.OptionalPath("field"), options);
         config.ThrowIfAnyUnread();
         RefuseMetadataTargets(config);
-        _dialect = _layout.Dialect ?? throw config.Error("store_xml", "is false and there is no [xpath], so every document would be empty");
+        _dialect = _layout.Dialect
+            ?? throw config.Error("store_xml", "is false and there is no [xpath], so every document would be empty");
 
         // A feed's DOCTYPE stands outside its records, so it is refused only on request.
         IgnoresDoctype = _layout is NestedLayout && (config.OptionalBoolean(NestedLayout.IgnoreDoctype) ?? true);
@@ -44,23 +47,35 @@ internal sealed class RecordProcessor
     /// <exception cref="XmlException">The record is malformed.</exception>
     /// <exception cref="IngestException">It is past a limit, or a field cannot be set.</exception>
     public (MapValue Source, List<string>? Ids) Run(
-        string xml, IReadOnlyDictionary<string, string> prefixes, RecordId? id, IReadOnlyList<XmlItem>? ancestors = null)
+        string xml,
+        IReadOnlyDictionary<string, string> prefixes,
+        RecordId? id,
+        IReadOnlyList<XmlItem>? ancestors = null
+    )
     {
         var dialect = id is null ? _dialect : _dialect with { SkipsIndentation = false };
         var tree = new XmlRecord(XmlTreeReader.Read(xml, dialect, _maxDepth, prefixes), ancestors ?? []);
         var document = new IngestDocument(new MapValue(), new MapValue());
-        foreach (var write in _layout.Arrange(tree, trial: null)) write.ApplyTo(document);
+        foreach (var write in _layout.Arrange(tree, trial: null))
+        {
+            write.ApplyTo(document);
+        }
+
         return (document.Source, id?.Find(tree));
     }
 
     // Only the source is sent, so such a value would be lost.
     private static void RefuseMetadataTargets(ProcessorConfig config)
     {
-        var targets = (config.OptionalMap("xpath") ?? []).Select(entry => entry.Value.AsText())
+        var targets = (config.OptionalMap("xpath") ?? [])
+            .Select(entry => entry.Value.AsText())
             .Concat([config.OptionalString("field"), config.OptionalString("target_field")]);
         foreach (var target in targets.OfType<string>().Select(text => new FieldPath(text)))
         {
-            if (!target.IsOrdinary || target.InIngest) throw IngestException.IllegalArgument($"[{target}] is not a field of the document");
+            if (!target.IsOrdinary || target.InIngest)
+            {
+                throw IngestException.IllegalArgument($"[{target}] is not a field of the document");
+            }
         }
     }
 }

@@ -6,8 +6,8 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Processors.Xml;
 
 /// <summary>
-/// What XPath sees of parsed XML. A record of a feed is the root element for a path that goes down, and has its ancestors
-/// for one that goes up.
+/// What XPath sees of parsed XML. A record of a feed is the root element for a path that goes down, and has its
+/// ancestors for one that goes up.
 /// </summary>
 internal sealed partial class RecordView(XmlItem tree, XPathShape shape, ExpressionClock clock)
 {
@@ -19,14 +19,19 @@ internal sealed partial class RecordView(XmlItem tree, XPathShape shape, Express
     /// <param name="values">Gets its results.</param>
     public void Evaluate(XPathExpression expression, bool fromElement, ListValue values)
     {
-        var (start, before) = (fromElement ? _document.FirstChild! : _document, values.Count);
+        var start = fromElement ? _document.FirstChild! : _document;
+        var before = values.Count;
         var goesUp = tree.Ancestors.Count > 0 && UpwardStep().IsMatch(expression.Expression);
         XPaths.Evaluate(expression, new TreeNavigator(start, clock, goesUp ? Parent() : null), values);
 
         // It is natural to write the way to an ancestor's attribute from the feed's root.
-        var startsAtFeedRoot = tree.Ancestors is [var outermost, ..]
+        var startsAtFeedRoot =
+            tree.Ancestors is [var outermost, ..]
             && expression.Expression.StartsWith($"/{outermost.Name}/", StringComparison.Ordinal);
-        if (values.Count == before && startsAtFeedRoot) XPaths.Evaluate(expression, new TreeNavigator(Parent(), clock), values);
+        if (values.Count == before && startsAtFeedRoot)
+        {
+            XPaths.Evaluate(expression, new TreeNavigator(Parent(), clock), values);
+        }
     }
 
     private XPathNode Parent() => _parent ??= XPathNode.BuildAncestors(tree.Ancestors, shape);

@@ -5,7 +5,9 @@ using IngestProxy.Pipelines.Execution;
 
 namespace IngestProxy.Pipelines.Processors.Xml;
 
-/// <summary>Lets .NET's XPath engine walk <see cref="XPathNode"/>s. The engine has no time limit, so the walk keeps one.</summary>
+/// <summary>
+/// Lets .NET's XPath engine walk <see cref="XPathNode"/>s. The engine has no time limit, so the walk keeps one.
+/// </summary>
 internal sealed class TreeNavigator : XPathNavigator
 {
     private readonly Walk _walk;
@@ -15,11 +17,13 @@ internal sealed class TreeNavigator : XPathNavigator
     /// <param name="clock">Keeps the time limit.</param>
     /// <param name="around">The parent of the root element, and of its document, if that is a record in a feed.</param>
     public TreeNavigator(XPathNode start, ExpressionClock clock, XPathNode? around = null)
-        : this(start, new Walk(clock, DocumentOf(start), around))
-    {
-    }
+        : this(start, new Walk(clock, DocumentOf(start), around)) { }
 
-    private TreeNavigator(XPathNode node, Walk walk) => (_node, _walk) = (node, walk);
+    private TreeNavigator(XPathNode node, Walk walk)
+    {
+        _node = node;
+        _walk = walk;
+    }
 
     public override XPathNodeType NodeType => _node.Type;
 
@@ -37,12 +41,13 @@ internal sealed class TreeNavigator : XPathNavigator
 
     public override XmlNameTable NameTable => _walk.Names;
 
-    public override string Value => _node.FirstChild switch
-    {
-        null => _walk.Read(_node),
-        { Type: XPathNodeType.Text, Next: null } only => _walk.Read(only),
-        _ => AppendText(_node, new StringBuilder()).ToString(),
-    };
+    public override string Value =>
+        _node.FirstChild switch
+        {
+            null => _walk.Read(_node),
+            { Type: XPathNodeType.Text, Next: null } only => _walk.Read(only),
+            _ => AppendText(_node, new StringBuilder()).ToString(),
+        };
 
     public override XPathNavigator Clone()
     {
@@ -52,13 +57,14 @@ internal sealed class TreeNavigator : XPathNavigator
 
     public override bool IsSamePosition(XPathNavigator other) => other is TreeNavigator same && same._node == _node;
 
-    public override XmlNodeOrder ComparePosition(XPathNavigator? nav) => (nav as TreeNavigator)?._node.Order.CompareTo(_node.Order) switch
-    {
-        null => XmlNodeOrder.Unknown,
-        0 => XmlNodeOrder.Same,
-        > 0 => XmlNodeOrder.Before,
-        _ => XmlNodeOrder.After,
-    };
+    public override XmlNodeOrder ComparePosition(XPathNavigator? nav) =>
+        (nav as TreeNavigator)?._node.Order.CompareTo(_node.Order) switch
+        {
+            null => XmlNodeOrder.Unknown,
+            0 => XmlNodeOrder.Same,
+            > 0 => XmlNodeOrder.Before,
+            _ => XmlNodeOrder.After,
+        };
 
     public override bool MoveTo(XPathNavigator other) => Go((other as TreeNavigator)?._node);
 

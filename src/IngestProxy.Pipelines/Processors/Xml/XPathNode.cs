@@ -20,20 +20,25 @@ internal enum XPathNames
 /// <summary>What the options make of the tree that XPath sees.</summary>
 internal readonly record struct XPathShape(XPathNames Names, bool KeepBlankText)
 {
-    public string NamespaceOf(XmlItem item) => Names switch
-    {
-        XPathNames.Local => "",
-        XPathNames.ByUri => item.NamespaceUri,
-        _ => item.Prefix is var prefix && prefix == "xml" ? "http://www.w3.org/XML/1998/namespace" : prefix,
-    };
+    public string NamespaceOf(XmlItem item) =>
+        Names switch
+        {
+            XPathNames.Local => "",
+            XPathNames.ByUri => item.NamespaceUri,
+            _ => item.Prefix is var prefix && prefix == "xml" ? "http://www.w3.org/XML/1998/namespace" : prefix,
+        };
 }
 
-/// <summary>A node of the tree that XPath sees: elements, attributes, and one text node for all that stands between two tags.</summary>
+/// <summary>
+/// A node of the tree that XPath sees: elements, attributes, and one text node for all that stands between two tags.
+/// </summary>
 internal sealed class XPathNode
 {
     public required XPathNodeType Type { get; init; }
 
-    /// <summary>Its place in document order, which makes comparing two nodes cheap however many siblings they have.</summary>
+    /// <summary>
+    /// Its place in document order, which makes comparing two nodes cheap however many siblings they have.
+    /// </summary>
     public required int Order { get; init; }
 
     public string Name { get; init; } = "";
@@ -62,7 +67,9 @@ internal sealed class XPathNode
         return root;
     }
 
-    /// <summary>Makes a document of elements that stand one inside the other, and before every node of another document.</summary>
+    /// <summary>
+    /// Makes a document of elements that stand one inside the other, and before every node of another document.
+    /// </summary>
     /// <returns>The innermost.</returns>
     public static XPathNode BuildAncestors(IEnumerable<XmlItem> ancestors, XPathShape shape)
     {
@@ -87,8 +94,15 @@ internal sealed class XPathNode
             XPathNode? last = null;
             foreach (var child in item.Children)
             {
-                if (child.IsCharacterData) _text.Append(child.Value);
-                if (child.Kind != XmlNodeType.Element) continue;
+                if (child.IsCharacterData)
+                {
+                    _text.Append(child.Value);
+                }
+
+                if (child.Kind != XmlNodeType.Element)
+                {
+                    continue;
+                }
 
                 EndText(parent, ref last);
                 AddChildren(child, AddElement(child, parent, ref last));
@@ -103,7 +117,10 @@ internal sealed class XPathNode
             XPathNode? lastAttribute = null;
             foreach (var attribute in item.Attributes)
             {
-                if (!attribute.DeclaresNamespace) Link(Named(attribute, XPathNodeType.Attribute, element), ref lastAttribute);
+                if (!attribute.DeclaresNamespace)
+                {
+                    Link(Named(attribute, XPathNodeType.Attribute, element), ref lastAttribute);
+                }
             }
 
             return element;
@@ -111,9 +128,19 @@ internal sealed class XPathNode
 
         private static XPathNode Link(XPathNode node, ref XPathNode? last)
         {
-            if (last is not null) last.Next = node;
-            else if (node.Type == XPathNodeType.Attribute) node.Parent!.FirstAttribute = node;
-            else node.Parent!.FirstChild = node;
+            if (last is not null)
+            {
+                last.Next = node;
+            }
+            else if (node.Type == XPathNodeType.Attribute)
+            {
+                node.Parent!.FirstAttribute = node;
+            }
+            else
+            {
+                node.Parent!.FirstChild = node;
+            }
+
             node.Previous = last;
             return last = node;
         }
@@ -122,19 +149,33 @@ internal sealed class XPathNode
         {
             var text = _text.ToString();
             _text.Clear();
-            if (text.Length == 0 || (!shape.KeepBlankText && JavaText.IsBlank(text))) return;
-            Link(new XPathNode { Type = XPathNodeType.Text, Order = ++_order, Value = text, Parent = parent }, ref last);
+            if (text.Length == 0 || (!shape.KeepBlankText && JavaText.IsBlank(text)))
+            {
+                return;
+            }
+
+            Link(
+                new XPathNode
+                {
+                    Type = XPathNodeType.Text,
+                    Order = ++_order,
+                    Value = text,
+                    Parent = parent,
+                },
+                ref last
+            );
         }
 
-        private XPathNode Named(XmlItem item, XPathNodeType type, XPathNode parent) => new()
-        {
-            Type = type,
-            Order = ++_order,
-            Name = shape.Names == XPathNames.Local ? item.LocalName : item.Name,
-            LocalName = item.LocalName,
-            NamespaceUri = shape.NamespaceOf(item),
-            Value = item.Value,
-            Parent = parent,
-        };
+        private XPathNode Named(XmlItem item, XPathNodeType type, XPathNode parent) =>
+            new()
+            {
+                Type = type,
+                Order = ++_order,
+                Name = shape.Names == XPathNames.Local ? item.LocalName : item.Name,
+                LocalName = item.LocalName,
+                NamespaceUri = shape.NamespaceOf(item),
+                Value = item.Value,
+                Parent = parent,
+            };
     }
 }

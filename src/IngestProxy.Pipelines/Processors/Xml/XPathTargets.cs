@@ -17,20 +17,29 @@ internal sealed class XPathTargets
 
     public XPathTargets(MapValue expressions, XmlNamespaceManager? namespaces, XPathShape shape, TimeSpan timeout)
     {
-        (_shape, _timeout) = (shape, timeout);
+        _shape = shape;
+        _timeout = timeout;
         _targets =
         [
-            .. expressions.OrderBy(entry => entry.Key, StringComparer.Ordinal)
+            .. expressions
+                .OrderBy(entry => entry.Key, StringComparer.Ordinal)
                 .GroupBy(entry =>
-                    entry.Value.AsText() ?? throw NotAString($"XPath [{entry.Key}] target field must be a string", entry.Value))
-                .Select(target => (new FieldPath(target.Key), target.Select(entry => XPaths.Compile(entry.Key, namespaces)).ToList())),
+                    entry.Value.AsText()
+                    ?? throw NotAString($"XPath [{entry.Key}] target field must be a string", entry.Value)
+                )
+                .Select(target =>
+                    (new FieldPath(target.Key), target.Select(entry => XPaths.Compile(entry.Key, namespaces)).ToList())
+                ),
         ];
     }
 
     /// <returns>Null if the step binds no prefix.</returns>
     public static XmlNamespaceManager? ReadNamespaces(ProcessorConfig config)
     {
-        if (config.OptionalMap("namespaces") is not { Count: > 0 } bindings) return null;
+        if (config.OptionalMap("namespaces") is not { Count: > 0 } bindings)
+        {
+            return null;
+        }
 
         var namespaces = new XmlNamespaceManager(new NameTable());
         foreach (var (prefix, value) in bindings)
@@ -38,7 +47,10 @@ internal sealed class XPathTargets
             var uri = value.AsText() ?? throw NotAString($"Namespace prefix [{prefix}] must have a string URI", value);
 
             // XPath 1.0 has no default namespace, and the two reserved prefixes cannot be bound anew.
-            if (prefix is not ("" or "xml" or "xmlns")) namespaces.AddNamespace(prefix, uri);
+            if (prefix is not ("" or "xml" or "xmlns"))
+            {
+                namespaces.AddNamespace(prefix, uri);
+            }
         }
 
         return namespaces;
@@ -50,8 +62,15 @@ internal sealed class XPathTargets
         foreach (var (field, expressions) in _targets)
         {
             var values = new ListValue();
-            foreach (var expression in expressions) view.Evaluate(expression, fromElement: false, values);
-            if (values.Count > 0) yield return new FieldWrite(field, values is [var only] ? only : values);
+            foreach (var expression in expressions)
+            {
+                view.Evaluate(expression, fromElement: false, values);
+            }
+
+            if (values.Count > 0)
+            {
+                yield return new FieldWrite(field, values is [var only] ? only : values);
+            }
         }
     }
 

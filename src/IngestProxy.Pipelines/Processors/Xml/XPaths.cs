@@ -18,12 +18,24 @@ internal static partial class XPaths
             switch (navigator.Evaluate(expression))
             {
                 case XPathNodeIterator nodes:
-                    while (nodes.MoveNext()) AddText(nodes.Current!.Value, values);
+                    while (nodes.MoveNext())
+                    {
+                        AddText(nodes.Current!.Value, values);
+                    }
+
                     break;
-                case string text: AddText(text, values); break;
-                case bool truth: values.Add(truth); break;
-                case double number when double.IsInteger(number) && Math.Abs(number) < long.MaxValue: values.Add((long)number); break;
-                case double number when double.IsFinite(number): values.Add(new NumberValue(number)); break;
+                case string text:
+                    AddText(text, values);
+                    break;
+                case bool truth:
+                    values.Add(truth);
+                    break;
+                case double number when double.IsInteger(number) && Math.Abs(number) < long.MaxValue:
+                    values.Add((long)number);
+                    break;
+                case double number when double.IsFinite(number):
+                    values.Add(new NumberValue(number));
+                    break;
             }
         }
         catch (XPathException fault)
@@ -34,7 +46,10 @@ internal static partial class XPaths
 
     private static void AddText(string text, ListValue values)
     {
-        if (!JavaText.IsBlank(text)) values.Add(text);
+        if (!JavaText.IsBlank(text))
+        {
+            values.Add(text);
+        }
     }
 
     public static XPathExpression Compile(string text, XmlNamespaceManager? namespaces)
@@ -42,7 +57,9 @@ internal static partial class XPaths
         if (namespaces is null && PrefixesIn(text).Any())
         {
             throw IngestException.IllegalArgument(
-                $"Invalid XPath expression [{text}]: contains namespace prefixes but no namespace configuration provided");
+                $"Invalid XPath expression [{text}]: "
+                    + "contains namespace prefixes but no namespace configuration provided"
+            );
         }
 
         try
@@ -57,7 +74,10 @@ internal static partial class XPaths
     }
 
     private static IngestException Invalid(string text, XPathException fault) =>
-        IngestException.IllegalArgument($"Invalid XPath expression [{text}]", new IngestException("xpath_exception", fault.Message));
+        IngestException.IllegalArgument(
+            $"Invalid XPath expression [{text}]",
+            new IngestException("xpath_exception", fault.Message)
+        );
 
     [GeneratedRegex("""'[^']*'|"[^"]*["]""")]
     private static partial Regex Literal();

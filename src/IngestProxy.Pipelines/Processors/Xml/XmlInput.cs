@@ -21,7 +21,8 @@ internal sealed class XmlInput
 
     public XmlInput(ProcessorConfig config, PipelineOptions options)
     {
-        (_field, _maxChars) = (config.RequiredPath("field"), options.MaxXmlChars);
+        _field = config.RequiredPath("field");
+        _maxChars = options.MaxXmlChars;
         _isBase64 = config.OptionalString("source") switch
         {
             null or "text" => false,
@@ -38,7 +39,10 @@ internal sealed class XmlInput
         var isTooLong = value is BytesValue file
             ? file.Bytes.Length > MostBytes
             : !_isBase64 && ((TextValue)value).IsLongerThan(_maxChars);
-        if (isTooLong) throw TooLong();
+        if (isTooLong)
+        {
+            throw TooLong();
+        }
     }
 
     /// <summary>The XML as it stands in a request's JSON string. Null if it is a file, or a step has made it.</summary>
@@ -47,8 +51,15 @@ internal sealed class XmlInput
     /// <returns>Null if the XML is, or may unpack to, more than that many characters.</returns>
     public string? ReadIfShort(Value value, int mostChars)
     {
-        if (value is TextValue text && text.IsLongerThan(mostChars)) return null;
-        if (value is TextValue plain && !_isBase64) return plain.Text;
+        if (value is TextValue text && text.IsLongerThan(mostChars))
+        {
+            return null;
+        }
+
+        if (value is TextValue plain && !_isBase64)
+        {
+            return plain.Text;
+        }
 
         using var spool = new Spool();
         var bytes = BytesOf(value, spool);
@@ -58,9 +69,13 @@ internal sealed class XmlInput
     /// <exception cref="IngestException">It is too long, is not base64, or cannot be unpacked.</exception>
     public string Read(Value value)
     {
-        if (value is TextValue plain && !_isBase64) return plain.Text;
+        if (value is TextValue plain && !_isBase64)
+        {
+            return plain.Text;
+        }
 
-        using Spool decoded = new(), unpacked = new();
+        using Spool decoded = new(),
+            unpacked = new();
         var bytes = BytesOf(value, decoded);
         return Decode(IsGzip(bytes) ? Unpack(bytes, unpacked) : bytes);
     }
@@ -69,7 +84,11 @@ internal sealed class XmlInput
 
     private ReadOnlyMemory<byte> BytesOf(Value value, Spool spool)
     {
-        if (value is BytesValue file) return file.Bytes;
+        if (value is BytesValue file)
+        {
+            return file.Bytes;
+        }
+
         using var base64 = new Base64Stream((TextValue)value);
         return spool.Fill(base64, MostBytes + 1);
     }
@@ -89,19 +108,28 @@ internal sealed class XmlInput
 
     private string Decode(ReadOnlyMemory<byte> bytes)
     {
-        if (bytes.Length > MostBytes) throw TooLong();
+        if (bytes.Length > MostBytes)
+        {
+            throw TooLong();
+        }
+
         using var reader = XmlSource.CharsetOf(bytes.Span, stated: null).Open(bytes);
         var text = new StringBuilder();
         Span<char> buffer = stackalloc char[4096];
-        for (int count; (count = reader.Read(buffer)) > 0;)
+        for (int count; (count = reader.Read(buffer)) > 0; )
         {
-            if (text.Append(buffer[..count]).Length > _maxChars) throw TooLong();
+            if (text.Append(buffer[..count]).Length > _maxChars)
+            {
+                throw TooLong();
+            }
         }
 
         return text.ToString();
     }
 
-    private IngestException TooLong() => IngestException.IllegalArgument(
-        $"field [{_field}] holds more than {_maxChars} characters of XML; "
-        + $"raise {PipelineOptions.Section}:{nameof(PipelineOptions.MaxXmlChars)} to allow more");
+    private IngestException TooLong() =>
+        IngestException.IllegalArgument(
+            $"field [{_field}] holds more than {_maxChars} characters of XML; "
+                + $"raise {PipelineOptions.Section}:{nameof(PipelineOptions.MaxXmlChars)} to allow more"
+        );
 }

@@ -2,7 +2,9 @@ using System.Xml;
 
 namespace IngestProxy.Pipelines.Processors.Xml;
 
-/// <summary>A node of parsed XML: the document, an element, an attribute, or a piece of text, CDATA, comment or instruction.</summary>
+/// <summary>
+/// A node of parsed XML: the document, an element, an attribute, or a piece of text, CDATA, comment or instruction.
+/// </summary>
 /// <param name="kind">White space counts as text, and no two pieces of text stand side by side.</param>
 /// <param name="name">As the document wrote it, with its prefix.</param>
 /// <param name="value">Empty for the document and for elements.</param>
@@ -22,7 +24,9 @@ internal class XmlItem(XmlNodeType kind, string name = "", string value = "", st
 
     public string NamespaceUri { get; } = namespaceUri;
 
-    /// <summary>Of a document that is a record of a feed: the elements around it, outermost first, without children.</summary>
+    /// <summary>
+    /// Of a document that is a record of a feed: the elements around it, outermost first, without children.
+    /// </summary>
     public virtual IReadOnlyList<XmlItem> Ancestors => [];
 
     public string LocalName => Name[(Name.IndexOf(':') + 1)..];

@@ -41,6 +41,9 @@ internal sealed class XmlProcessor : IProcessor
         }
 
         // The result may have taken the field's place.
-        if (_removeBinary && document.Find(_field) == xml) document.Remove(_field);
+        if (_removeBinary && document.Find(_field) == xml)
+        {
+            document.Remove(_field);
+        }
     }
 }

@@ -40,7 +40,10 @@ internal sealed class XmlTransform : ITransform
     public Trial? PlanTrial(Value input)
     {
         // No character is spelled in less than a byte, so most XML need not be decoded for this.
-        if (Layout is NestedLayout && Input.JsonOf(input) is { Length: <= MaxTrialChars } json) return new Trial(json.Length);
+        if (Layout is NestedLayout && Input.JsonOf(input) is { Length: <= MaxTrialChars } json)
+        {
+            return new Trial(json.Length);
+        }
 
         var xml = Input.ReadIfShort(input, MaxTrialChars);
         return xml is null || Layout.Dialect!.Value.AppliesDoctypeIn(xml) ? null : new Trial(xml.Length);
@@ -49,19 +52,32 @@ internal sealed class XmlTransform : ITransform
     public IEnumerable<FieldWrite> Apply(Value input, Trial? trial)
     {
         var mayBePlain = trial is not null && Layout is NestedLayout;
-        if (mayBePlain && Input.JsonOf(input) is { } json && ((NestedLayout)Layout).TryArrangePlain(json.Span) is { } writes) return writes;
+        if (
+            mayBePlain
+            && Input.JsonOf(input) is { } json
+            && ((NestedLayout)Layout).TryArrangePlain(json.Span) is { } writes
+        )
+        {
+            return writes;
+        }
+
         return Parse(Input.Read(input)) is { } tree ? Layout.Arrange(tree, trial) : [];
     }
 
     // The position stands at the end of a message.
-    private static string Shortened(string message) => message.Length <= MaxMessageChars
-        ? message
-        : $"{message[..(MaxMessageChars / 2)]}…{message[^(MaxMessageChars / 2)..]}";
+    private static string Shortened(string message) =>
+        message.Length <= MaxMessageChars
+            ? message
+            : $"{message[..(MaxMessageChars / 2)]}…{message[^(MaxMessageChars / 2)..]}";
 
     private XmlItem? Parse(string xml)
     {
         var text = JavaText.Trim(xml);
-        if (text.StartsWith('\uFEFF')) text = JavaText.Trim(text[1..]);
+        if (text.StartsWith('\uFEFF'))
+        {
+            text = JavaText.Trim(text[1..]);
+        }
+
         try
         {
             return JavaText.IsBlank(text) ? null : XmlTreeReader.Read(text, Layout.Dialect!.Value, _maxDepth);

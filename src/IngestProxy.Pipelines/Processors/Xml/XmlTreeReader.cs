@@ -9,18 +9,33 @@ internal static partial class XmlTreeReader
 {
     private const int MaxEntityChars = 1_000_000;
 
-    /// <summary>A part of a larger document comes with the prefixes that were declared around it, and their URIs.</summary>
+    /// <summary>
+    /// A part of a larger document comes with the prefixes that were declared around it, and their URIs.
+    /// </summary>
     /// <exception cref="XmlException">It is not well-formed, or is past a limit.</exception>
-    public static XmlItem Read(string xml, XmlDialect dialect, int maxDepth, IReadOnlyDictionary<string, string>? prefixes = null)
+    public static XmlItem Read(
+        string xml,
+        XmlDialect dialect,
+        int maxDepth,
+        IReadOnlyDictionary<string, string>? prefixes = null
+    )
     {
-        // The reader's own way of skipping a DOCTYPE ends at any ] in a comment. The lines stay, for the positions of errors.
-        if (dialect.Doctype == DtdProcessing.Ignore && Doctype().Match(xml).Groups["doctype"] is { Success: true } doctype)
+        // The reader's own way of skipping a DOCTYPE ends at any ] in a comment. The lines stay, for the positions of
+        // errors.
+        if (
+            dialect.Doctype == DtdProcessing.Ignore
+            && Doctype().Match(xml).Groups["doctype"] is { Success: true } doctype
+        )
         {
             var lines = new string('\n', doctype.ValueSpan.Count('\n'));
             xml = string.Concat(xml.AsSpan(0, doctype.Index), lines, xml.AsSpan(doctype.Index + doctype.Length));
         }
 
-        if (dialect.KnowsHtmlEntities) xml = HtmlEntities.Replace(xml);
+        if (dialect.KnowsHtmlEntities)
+        {
+            xml = HtmlEntities.Replace(xml);
+        }
+
         using var reader = Open(Version11().Replace(xml, "${start}1.0", 1), dialect, prefixes);
         var document = new XmlItem(XmlNodeType.Document);
         var open = new Stack<XmlItem>([document]);
@@ -31,7 +46,11 @@ internal static partial class XmlTreeReader
             if (kind is XmlNodeType.Text or XmlNodeType.Whitespace or XmlNodeType.SignificantWhitespace)
             {
                 var isIndentation = kind != XmlNodeType.Text && text.Count == 0 && !open.Peek().HasCharacterData;
-                if (open.Count > 1 && !(isIndentation && dialect.SkipsIndentation)) text.Add(reader.Value);
+                if (open.Count > 1 && !(isIndentation && dialect.SkipsIndentation))
+                {
+                    text.Add(reader.Value);
+                }
+
                 continue;
             }
 
@@ -42,9 +61,18 @@ internal static partial class XmlTreeReader
 
             text.Clear();
             var isPrologue = kind is XmlNodeType.XmlDeclaration or XmlNodeType.DocumentType;
-            if (kind == XmlNodeType.Element) ReadElement(reader, dialect, open, maxDepth);
-            else if (kind == XmlNodeType.EndElement) open.Pop();
-            else if (!isPrologue) open.Peek().Add(new XmlItem(kind, value: reader.Value));
+            if (kind == XmlNodeType.Element)
+            {
+                ReadElement(reader, dialect, open, maxDepth);
+            }
+            else if (kind == XmlNodeType.EndElement)
+            {
+                open.Pop();
+            }
+            else if (!isPrologue)
+            {
+                open.Peek().Add(new XmlItem(kind, value: reader.Value));
+            }
         }
 
         return document;
@@ -59,23 +87,37 @@ internal static partial class XmlTreeReader
                 $"Elements are nested more than {maxDepth} levels deep. Raise Pipelines:MaxXmlDepth to allow more.",
                 null,
                 place.LineNumber,
-                place.LinePosition);
+                place.LinePosition
+            );
         }
 
         var namespaces = dialect.Namespaces;
         var element = new XmlItem(XmlNodeType.Element, reader.Name, "", namespaces ? reader.NamespaceURI : "");
         open.Peek().Add(element);
-        if (!reader.IsEmptyElement) open.Push(element);
+        if (!reader.IsEmptyElement)
+        {
+            open.Push(element);
+        }
+
         while (reader.MoveToNextAttribute())
         {
-            var attribute = new XmlItem(XmlNodeType.Attribute, reader.Name, reader.Value, namespaces ? reader.NamespaceURI : "");
-            if (!(namespaces && attribute.DeclaresNamespace)) element.Add(attribute);
+            var attribute = new XmlItem(
+                XmlNodeType.Attribute,
+                reader.Name,
+                reader.Value,
+                namespaces ? reader.NamespaceURI : ""
+            );
+            if (!(namespaces && attribute.DeclaresNamespace))
+            {
+                element.Add(attribute);
+            }
         }
     }
 
     private static XmlReader Open(string xml, XmlDialect dialect, IReadOnlyDictionary<string, string>? prefixes)
     {
-        // Only the older reader can switch namespaces off, and only the newer one limits entities and adds default attributes.
+        // Only the older reader can switch namespaces off, and only the newer one limits entities and adds default
+        // attributes.
         if (dialect.Namespaces || dialect.AppliesDoctypeIn(xml))
         {
             var settings = new XmlReaderSettings
@@ -84,7 +126,10 @@ internal static partial class XmlTreeReader
                 XmlResolver = null,
                 MaxCharactersFromEntities = MaxEntityChars,
             };
-            var names = !dialect.Namespaces ? new AnyPrefix() : prefixes is null ? null : Bind(prefixes);
+            var names =
+                !dialect.Namespaces ? new AnyPrefix()
+                : prefixes is null ? null
+                : Bind(prefixes);
             var context = names is null ? null : new XmlParserContext(null, names, null, XmlSpace.None);
             return XmlReader.Create(new StringReader(xml), settings, context);
         }
@@ -105,7 +150,10 @@ internal static partial class XmlTreeReader
         var names = new XmlNamespaceManager(new NameTable());
         foreach (var (prefix, uri) in prefixes)
         {
-            if (prefix is not ("xml" or "xmlns")) names.AddNamespace(prefix, uri);
+            if (prefix is not ("xml" or "xmlns"))
+            {
+                names.AddNamespace(prefix, uri);
+            }
         }
 
         return names;
@@ -117,11 +165,12 @@ internal static partial class XmlTreeReader
     // No group gives back what it has taken, so the time is linear.
     [GeneratedRegex(
         """
-        \A (?>( \s+ | <!--.*?--> | <\?.*?\?> )*)
-        (?<doctype> <!DOCTYPE\s (?>( [^\["'>]+ | "[^"]*" | '[^']*' )*)
-          ( \[ (?>( [^\]"'<]+ | "[^"]*" | '[^']*' | <!--.*?--> | <\?.*?\?> | <!(?!--) )*) \] \s* )? > )
-        """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.Singleline | RegexOptions.ExplicitCapture)]
+            \A (?>( \s+ | <!--.*?--> | <\?.*?\?> )*)
+            (?<doctype> <!DOCTYPE\s (?>( [^\["'>]+ | "[^"]*" | '[^']*' )*)
+              ( \[ (?>( [^\]"'<]+ | "[^"]*" | '[^']*' | <!--.*?--> | <\?.*?\?> | <!(?!--) )*) \] \s* )? > )
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.Singleline | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Doctype();
 
     // Gives each prefix a namespace of its own, declared or not, so that names clash only when they are spelled alike.

@@ -6,12 +6,19 @@ using IngestProxy.Writes.Items;
 
 namespace IngestProxy.Writes.Bulks;
 
-/// <summary>What the write path needs of every action line of a bulk. The rest is read only for an item with work.</summary>
+/// <summary>
+/// What the write path needs of every action line of a bulk. The rest is read only for an item with work.
+/// </summary>
 /// <param name="Action">What the item does.</param>
 /// <param name="Destination">With the request's index and pipeline where the line names none.</param>
 /// <param name="IdHash">Null if it has no id.</param>
 /// <param name="HasUnknownParameter">Whether it has a key that no engine is known to take. A newer one may.</param>
-internal readonly record struct ActionLine(WriteAction Action, Destination Destination, int? IdHash, bool HasUnknownParameter)
+internal readonly record struct ActionLine(
+    WriteAction Action,
+    Destination Destination,
+    int? IdHash,
+    bool HasUnknownParameter
+)
 {
     /// <summary>Where in the line the object with the parameters stands.</summary>
     public Range ParametersPlace { get; private init; }
@@ -23,6 +30,7 @@ internal readonly record struct ActionLine(WriteAction Action, Destination Desti
     private const int LongestName = 4096;
 
     // Those of BulkRequestParser in Elasticsearch 7 to 9, the most common first.
+    // csharpier-ignore
     private static readonly string[] Parameters =
     [
         "_index", "_id", "pipeline", "routing", "op_type", "version", "version_type", "retry_on_conflict", "if_seq_no",
@@ -33,53 +41,85 @@ internal readonly record struct ActionLine(WriteAction Action, Destination Desti
     /// <param name="line">Without its line end.</param>
     /// <param name="index">The request's.</param>
     /// <param name="pipeline">The request's.</param>
-    /// <param name="previous">The start of the item before, whose strings are used again where they are the same.</param>
+    /// <param name="previous">
+    /// The start of the item before, whose strings are used again where they are the same.
+    /// </param>
     /// <returns>Null if the line is wrong.</returns>
     public static ActionLine? TryRead(ReadOnlySpan<byte> line, string? index, string? pipeline, Destination previous)
     {
-        if (line.Length > LongestLine) return null;
+        if (line.Length > LongestLine)
+        {
+            return null;
+        }
 
         var markLength = line.StartsWith("\uFEFF"u8) ? 3 : 0;
         var reader = new Utf8JsonReader(line[markLength..], JsonReader.Options);
         try
         {
-            if (!Next(ref reader, JsonTokenType.StartObject) || !Next(ref reader, JsonTokenType.PropertyName)) return null;
+            if (!Next(ref reader, JsonTokenType.StartObject) || !Next(ref reader, JsonTokenType.PropertyName))
+            {
+                return null;
+            }
+
             var action = IndexOfName(ref reader, BulkItem.ActionNames);
-            if (action < 0 || !Next(ref reader, JsonTokenType.StartObject)) return null;
+            if (action < 0 || !Next(ref reader, JsonTokenType.StartObject))
+            {
+                return null;
+            }
 
             var parametersStart = markLength + (int)reader.TokenStartIndex;
             int? idHash = null;
             HashSet<string>? unknown = null;
-            for (var seen = 0; Next(ref reader, JsonTokenType.PropertyName);)
+            for (var seen = 0; Next(ref reader, JsonTokenType.PropertyName); )
             {
                 var known = IndexOfName(ref reader, Parameters);
                 if (known < 0)
                 {
-                    if (!(unknown ??= []).Add(JsonStrings.Unescape(reader.ValueSpan))) return null;
+                    if (!(unknown ??= []).Add(JsonStrings.Unescape(reader.ValueSpan)))
+                    {
+                        return null;
+                    }
+
                     reader.Skip();
                     continue;
                 }
 
                 var isRepeated = (seen & (1 << known)) != 0;
-                if (isRepeated) return null;
+                if (isRepeated)
+                {
+                    return null;
+                }
+
                 seen |= 1 << known;
                 reader.Read();
                 switch (Parameters[known], reader.TokenType)
                 {
-                    case (_, JsonTokenType.Null): break;
+                    case (_, JsonTokenType.Null):
+                        break;
                     case ("_source" or "dynamic_templates" or "dynamic_template_params", JsonTokenType.StartObject):
                         reader.Skip();
                         break;
-                    case (_, JsonTokenType.StartObject or JsonTokenType.StartArray): return null;
-                    case ("_index", _): index = Text(reader.ValueSpan, previous.Index); break;
-                    case ("pipeline", _): pipeline = Text(reader.ValueSpan, previous.Pipeline); break;
-                    case ("_id", _): idHash = Hash(reader.ValueSpan); break;
+                    case (_, JsonTokenType.StartObject or JsonTokenType.StartArray):
+                        return null;
+                    case ("_index", _):
+                        index = Text(reader.ValueSpan, previous.Index);
+                        break;
+                    case ("pipeline", _):
+                        pipeline = Text(reader.ValueSpan, previous.Pipeline);
+                        break;
+                    case ("_id", _):
+                        idHash = Hash(reader.ValueSpan);
+                        break;
                 }
             }
 
             var place = parametersStart..(markLength + (int)reader.BytesConsumed);
             var endsHere = Next(ref reader, JsonTokenType.EndObject) && !reader.Read();
-            if (!endsHere || index is null) return null;
+            if (!endsHere || index is null)
+            {
+                return null;
+            }
+
             return new ActionLine((WriteAction)action, new Destination(index, pipeline), idHash, unknown is not null)
             {
                 ParametersPlace = place,
@@ -98,17 +138,27 @@ internal readonly record struct ActionLine(WriteAction Action, Destination Desti
     {
         for (var at = 0; at < names.Length; at++)
         {
-            var matches = reader.ValueIsEscaped ? reader.ValueTextEquals(names[at]) : Ascii.Equals(reader.ValueSpan, names[at]);
-            if (matches) return at;
+            var matches = reader.ValueIsEscaped
+                ? reader.ValueTextEquals(names[at])
+                : Ascii.Equals(reader.ValueSpan, names[at]);
+            if (matches)
+            {
+                return at;
+            }
         }
 
         return -1;
     }
 
-    // A name that is too long is taken for the empty one. Neither has a plan, so the cluster says what is wrong with it.
+    // A name that is too long is taken for the empty one. Neither has a plan, so the cluster says what is wrong with
+    // it.
     private static string Text(ReadOnlySpan<byte> json, string? likely)
     {
-        if (json.Length > LongestName) return "";
+        if (json.Length > LongestName)
+        {
+            return "";
+        }
+
         var isLikelyOne = likely is not null && !json.Contains((byte)'\\') && Ascii.Equals(json, likely);
         return isLikelyOne ? likely! : JsonStrings.Unescape(json);
     }

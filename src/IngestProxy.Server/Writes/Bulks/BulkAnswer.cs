@@ -32,7 +32,11 @@ internal sealed class BulkAnswer(Exchange exchange, MemoryLease memory) : IDispo
     public void AddTotalsOf(ClusterResponse response)
     {
         _took += (response.Json?["took"] as NumberValue)?.Int64 ?? 0;
-        if (response.Json?[IngestTookKey] is NumberValue { Int64: { } ingestTook }) _ingestTook = (_ingestTook ?? 0) + ingestTook;
+        if (response.Json?[IngestTookKey] is NumberValue { Int64: { } ingestTook })
+        {
+            _ingestTook = (_ingestTook ?? 0) + ingestTook;
+        }
+
         exchange.KeepWarningsOf(response);
     }
 
@@ -43,7 +47,10 @@ internal sealed class BulkAnswer(Exchange exchange, MemoryLease memory) : IDispo
         foreach (var group in items.Chunk(GroupSize))
         {
             var entries = new ListValue(group.Select(item => EntryOf(item, fault)));
-            if (Filtered(new MapValue { [ItemsKey] = entries })[ItemsKey] is not ListValue kept) continue;
+            if (Filtered(new MapValue { [ItemsKey] = entries })[ItemsKey] is not ListValue kept)
+            {
+                continue;
+            }
 
             using var json = new OutputBuffer();
             foreach (var entry in kept)
@@ -52,7 +59,10 @@ internal sealed class BulkAnswer(Exchange exchange, MemoryLease memory) : IDispo
                 JsonWriter.Write(entry, json);
             }
 
-            foreach (var piece in json.Pieces) _entries.Write(piece.Span);
+            foreach (var piece in json.Pieces)
+            {
+                _entries.Write(piece.Span);
+            }
         }
     }
 
@@ -61,12 +71,14 @@ internal sealed class BulkAnswer(Exchange exchange, MemoryLease memory) : IDispo
     public Task SendAsync(TimeSpan headTime, ClusterResponse? basis)
     {
         var ingestTook = _ranHeads ? (_ingestTook ?? 0) + (long)headTime.TotalMilliseconds : _ingestTook;
-        var answer = Filtered(new MapValue
-        {
-            ["took"] = _took,
-            [IngestTookKey] = ingestTook is { } milliseconds ? new NumberValue(milliseconds) : null,
-            ["errors"] = _hasErrors,
-        });
+        var answer = Filtered(
+            new MapValue
+            {
+                ["took"] = _took,
+                [IngestTookKey] = ingestTook is { } milliseconds ? new NumberValue(milliseconds) : null,
+                ["errors"] = _hasErrors,
+            }
+        );
 
         // The entries come last: some clients stop reading once they have seen that there are no errors.
         if (_entries.Length > 0)
@@ -93,7 +105,11 @@ internal sealed class BulkAnswer(Exchange exchange, MemoryLease memory) : IDispo
             _ => item.IsPending ? fault?.Status : null,
         };
         _hasErrors |= errorStatus is not null;
-        if (errorStatus == StatusCodes.Status429TooManyRequests) exchange.AskToRetryLater();
+        if (errorStatus == StatusCodes.Status429TooManyRequests)
+        {
+            exchange.AskToRetryLater();
+        }
+
         return BulkEntries.Of(item, fault, exchange.Engine);
     }
 }

@@ -12,36 +12,54 @@ internal static class BulkEntries
     /// <param name="item">Nothing more happens to it.</param>
     /// <param name="fault">Why it is still pending, if it is.</param>
     /// <param name="engine">The engines differ in how they name an item that was not written.</param>
-    public static MapValue Of(BulkItem item, IngestException? fault, Engine engine) => item switch
-    {
-        { Answer: { } answer, Outcome: Enriched { Merged: { } merged } } => OfMerged(item, answer, merged),
-        { Answer: { } answer } => new MapValue(answer.Bytes),
-        { Outcome: Unchanged unchanged } => Entry(item.ActionName, WriteMetadata.WithType(unchanged.Answer, engine), StatusCodes.Status200OK),
-        { Outcome: Dropped } => OfUnwritten(item, error: null, engine),
-        { Outcome: Failed failed } => OfUnwritten(item, failed.Error, engine),
-        { Outcome: Undelivered undelivered } => OfUnwritten(item, undelivered.Error, engine),
-        _ => OfUnwritten(item, fault!, engine),
-    };
+    public static MapValue Of(BulkItem item, IngestException? fault, Engine engine) =>
+        item switch
+        {
+            { Answer: { } answer, Outcome: Enriched { Merged: { } merged } } => OfMerged(item, answer, merged),
+            { Answer: { } answer } => new MapValue(answer.Bytes),
+            { Outcome: Unchanged unchanged } => Entry(
+                item.ActionName,
+                WriteMetadata.WithType(unchanged.Answer, engine),
+                StatusCodes.Status200OK
+            ),
+            { Outcome: Dropped } => OfUnwritten(item, error: null, engine),
+            { Outcome: Failed failed } => OfUnwritten(item, failed.Error, engine),
+            { Outcome: Undelivered undelivered } => OfUnwritten(item, undelivered.Error, engine),
+            _ => OfUnwritten(item, fault!, engine),
+        };
 
     // The cluster has answered for the write of the whole document.
     private static MapValue OfMerged(BulkItem item, ItemAnswer answer, MergedUpdate merged)
     {
         var fields = answer.ReadFields() ?? [];
-        if (!answer.IsError) merged.AddShownSourceTo(fields);
+        if (!answer.IsError)
+        {
+            merged.AddShownSourceTo(fields);
+        }
+
         return new MapValue { [item.ActionName] = fields };
     }
 
     private static MapValue OfUnwritten(BulkItem item, IngestException? error, Engine engine)
     {
-        // Where a pipeline stops an update, OpenSearch answers for the document that it would have inserted. That has no id.
-        var wasStoppedByPipeline = item is { Outcome: Failed or Dropped, Work: not ItemWork.Merge }
+        // Where a pipeline stops an update, OpenSearch answers for the document that it would have inserted. That has
+        // no id.
+        var wasStoppedByPipeline =
+            item is { Outcome: Failed or Dropped, Work: not ItemWork.Merge }
             && error?.Type != AttachmentMapping.ErrorType;
         var answersForInsert = engine.IsOpenSearch && item.Action == WriteAction.Update && wasStoppedByPipeline;
         var operation = answersForInsert ? "index" : item.Operation;
 
         var metadata = item.Outcome?.Metadata ?? item.ReadMetadata();
-        if (answersForInsert || metadata[MetadataKeys.Id] is null) metadata[MetadataKeys.Id] = NullValue.Instance;
-        if (error is null) return Entry(operation, WriteMetadata.WithType(Dropped.Answer(metadata), engine), StatusCodes.Status200OK);
+        if (answersForInsert || metadata[MetadataKeys.Id] is null)
+        {
+            metadata[MetadataKeys.Id] = NullValue.Instance;
+        }
+
+        if (error is null)
+        {
+            return Entry(operation, WriteMetadata.WithType(Dropped.Answer(metadata), engine), StatusCodes.Status200OK);
+        }
 
         var namesGeneratedId = metadata[MetadataKeys.Id] is NullValue && engine.IsElastic;
         var fields = new MapValue

@@ -18,35 +18,55 @@ internal static class BulkFraming
     /// </returns>
     public static List<BulkItem>? Split(ReadOnlyMemory<byte> body, RequestTarget target, RequestOptions limits)
     {
-        if (body.Span is not [.., (byte)'\n']) return null;
+        if (body.Span is not [.., (byte)'\n'])
+        {
+            return null;
+        }
 
-        var (index, pipeline) = (IndexOf(target), target["pipeline"]);
+        var index = IndexOf(target);
+        var pipeline = target["pipeline"];
         List<BulkItem> items = [];
         HashSet<Destination> destinations = [];
-        for (var position = 0; position < body.Length;)
+        for (var position = 0; position < body.Length; )
         {
             var offset = position;
             var line = TakeLine(body, ref position);
-            if (!line.Span.ContainsAnyExcept(" \t\r"u8)) continue;
+            if (!line.Span.ContainsAnyExcept(" \t\r"u8))
+            {
+                continue;
+            }
 
             var previous = items.Count > 0 ? items[^1].Destination : default;
-            if (ActionLine.TryRead(line.Span, index, pipeline, previous) is not { } action) return null;
+            if (ActionLine.TryRead(line.Span, index, pipeline, previous) is not { } action)
+            {
+                return null;
+            }
 
             var hasSource = action.Action != WriteAction.Delete;
-            if (hasSource && position == body.Length) return null;
-            if (items.Count == limits.MaxItems) throw TooMany($"{limits.MaxItems} items", nameof(limits.MaxItems));
-
-            items.Add(new BulkItem
+            if (hasSource && position == body.Length)
             {
-                Action = action.Action,
-                Destination = action.Destination == previous ? previous : Shared(action.Destination, destinations, limits),
-                IdHash = action.IdHash,
-                HasUnknownParameter = action.HasUnknownParameter,
-                Target = target,
-                ParametersJson = line[action.ParametersPlace],
-                Source = hasSource ? TakeLine(body, ref position) : default,
-                Lines = offset..position,
-            });
+                return null;
+            }
+
+            if (items.Count == limits.MaxItems)
+            {
+                throw TooMany($"{limits.MaxItems} items", nameof(limits.MaxItems));
+            }
+
+            items.Add(
+                new BulkItem
+                {
+                    Action = action.Action,
+                    Destination =
+                        action.Destination == previous ? previous : Shared(action.Destination, destinations, limits),
+                    IdHash = action.IdHash,
+                    HasUnknownParameter = action.HasUnknownParameter,
+                    Target = target,
+                    ParametersJson = line[action.ParametersPlace],
+                    Source = hasSource ? TakeLine(body, ref position) : default,
+                    Lines = offset..position,
+                }
+            );
         }
 
         return items;
@@ -58,8 +78,16 @@ internal static class BulkFraming
     // Items of one index and pipeline share their strings.
     private static Destination Shared(Destination destination, HashSet<Destination> destinations, RequestOptions limits)
     {
-        if (destinations.TryGetValue(destination, out var known)) return known;
-        if (destinations.Count == limits.MaxIndices) throw TooMany($"{limits.MaxIndices} indices", nameof(limits.MaxIndices));
+        if (destinations.TryGetValue(destination, out var known))
+        {
+            return known;
+        }
+
+        if (destinations.Count == limits.MaxIndices)
+        {
+            throw TooMany($"{limits.MaxIndices} indices", nameof(limits.MaxIndices));
+        }
+
         destinations.Add(destination);
         return destination;
     }

@@ -11,11 +11,29 @@ internal sealed class BulkItem : WriteItem
 {
     // In the order of WriteAction.
     public static readonly string[] ActionNames = ["index", "create", "update", "delete"];
-    private static readonly byte[][] LineStarts = [.. ActionNames.Select(name => Encoding.ASCII.GetBytes($"{{\"{name}\":"))];
+    private static readonly byte[][] LineStarts =
+    [
+        .. ActionNames.Select(name => Encoding.ASCII.GetBytes($"{{\"{name}\":")),
+    ];
 
     // Those that the write which a merged update becomes takes over.
-    private static readonly string[] KeptByMerge = ["_index", "_type", "_id", "pipeline", "require_alias", "list_executed_pipelines"];
-    private static readonly string[] ReplacedByMerge = ["routing", "retry_on_conflict", "if_seq_no", "if_primary_term", "_source"];
+    private static readonly string[] KeptByMerge =
+    [
+        "_index",
+        "_type",
+        "_id",
+        "pipeline",
+        "require_alias",
+        "list_executed_pipelines",
+    ];
+    private static readonly string[] ReplacedByMerge =
+    [
+        "routing",
+        "retry_on_conflict",
+        "if_seq_no",
+        "if_primary_term",
+        "_source",
+    ];
 
     /// <summary>The bulk's, whose query has the defaults of some parameters.</summary>
     public required RequestTarget Target { get; init; }
@@ -48,12 +66,22 @@ internal sealed class BulkItem : WriteItem
         var parameters = ReadParameters();
         if (enriched.Merged is not null)
         {
-            foreach (var name in ReplacedByMerge) parameters.Remove(name);
+            foreach (var name in ReplacedByMerge)
+            {
+                parameters.Remove(name);
+            }
         }
 
         // A routing that a step has removed must not come back from the request's query.
-        foreach (var (name, value) in enriched.Changes) parameters[name] = value is null && name == "routing" ? "" : value;
-        if (enriched.Pipeline is { } pipeline) parameters["pipeline"] = pipeline;
+        foreach (var (name, value) in enriched.Changes)
+        {
+            parameters[name] = value is null && name == "routing" ? "" : value;
+        }
+
+        if (enriched.Pipeline is { } pipeline)
+        {
+            parameters["pipeline"] = pipeline;
+        }
 
         output.Write(LineStarts[(int)(enriched.Merged is null ? Action : WriteAction.Index)]);
         JsonWriter.Write(parameters, output);
@@ -64,8 +92,15 @@ internal sealed class BulkItem : WriteItem
 
     private Value? Parameter(string name, MapValue parameters)
     {
-        if (name == MetadataKeys.Index) return Destination.Index;
-        if (parameters[name] is not (null or NullValue) and var own) return own;
+        if (name == MetadataKeys.Index)
+        {
+            return Destination.Index;
+        }
+
+        if (parameters[name] is not (null or NullValue) and var own)
+        {
+            return own;
+        }
 
         var queryHasDefault = name is "routing" or "_source" or "_source_includes" or "_source_excludes";
         return queryHasDefault && Target[name] is { } shared ? new TextValue(shared) : null;

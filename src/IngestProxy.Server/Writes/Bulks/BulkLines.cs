@@ -22,7 +22,10 @@ internal static class BulkLines
 
             output.Append(original[unchanged]);
             unchanged = item.Outcome is null ? item.Lines : ..0;
-            if (item.Outcome is Enriched enriched) item.WriteTo(output, enriched);
+            if (item.Outcome is Enriched enriched)
+            {
+                item.WriteTo(output, enriched);
+            }
         }
 
         output.Append(original[unchanged]);

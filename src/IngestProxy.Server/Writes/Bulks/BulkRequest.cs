@@ -10,8 +10,12 @@ namespace IngestProxy.Writes.Bulks;
 
 /// <summary>A <c>_bulk</c> that could be cut into items.</summary>
 internal sealed class BulkRequest(
-    Exchange exchange, RequestBody body, List<BulkItem> items, ClusterClient client, MemoryLease answerMemory)
-    : WriteRequest(exchange, body)
+    Exchange exchange,
+    RequestBody body,
+    List<BulkItem> items,
+    ClusterClient client,
+    MemoryLease answerMemory
+) : WriteRequest(exchange, body)
 {
     private const string ListPipelines = "list_executed_pipelines";
 
@@ -27,7 +31,8 @@ internal sealed class BulkRequest(
     // The cluster lists only the pipelines that it runs itself. And an update cannot name "no pipeline" in place of its
     // index's default, so for updates it is simpler to leave the cluster an empty tail.
     public override TailPolicy Tails { get; } =
-        exchange.Target.IsOn(ListPipelines) || items.Exists(item => item.Action == WriteAction.Update || ListsPipelines(item))
+        exchange.Target.IsOn(ListPipelines)
+        || items.Exists(item => item.Action == WriteAction.Update || ListsPipelines(item))
             ? TailPolicy.LeaveAll
             : TailPolicy.LeaveThoseWithSteps;
 
@@ -35,28 +40,40 @@ internal sealed class BulkRequest(
     {
         // A stored document may have line breaks, which would end the item.
         var output = new OutputBuffer();
-        if (item.Work == ItemWork.Merge) JsonWriter.WriteCompact(source, output);
-        else JsonWriter.Write(source, output);
+        if (item.Work == ItemWork.Merge)
+        {
+            JsonWriter.WriteCompact(source, output);
+        }
+        else
+        {
+            JsonWriter.Write(source, output);
+        }
+
         return output;
     }
 
     public override bool IsInvalidatedBy(WriteItem item)
     {
-        if (item.HasUnknownParameter) return true;
+        if (item.HasUnknownParameter)
+        {
+            return true;
+        }
 
         var metadata = item.ReadMetadata();
         var lacksId = WriteMetadata.IdIn(metadata) is null;
         return item.Action switch
         {
             WriteAction.Delete => lacksId,
-            WriteAction.Update => lacksId || Body.Peek(item.Source, body => body is null || !new UpdateBody(body).IsWellFormed),
+            WriteAction.Update => lacksId
+                || Body.Peek(item.Source, body => body is null || !new UpdateBody(body).IsWellFormed),
             _ => WriteRules.AreBrokenBy(metadata),
         };
     }
 
     public override Task SendAsync(IReadOnlyList<WriteItem> pending)
     {
-        var isAsItCame = LastResponse is null && pending.Count == items.Count && items.TrueForAll(item => item.Outcome is null);
+        var isAsItCame =
+            LastResponse is null && pending.Count == items.Count && items.TrueForAll(item => item.Outcome is null);
         return isAsItCame ? SendAsItCameAsync() : SendInPiecesAsync([.. pending.Cast<BulkItem>()]);
     }
 
@@ -77,7 +94,11 @@ internal sealed class BulkRequest(
     {
         if (IsAnsweredByCluster)
         {
-            if (LastResponse!.Body.Span.IndexOf("\"status\":429"u8) >= 0) Exchange.AskToRetryLater();
+            if (LastResponse!.Body.Span.IndexOf("\"status\":429"u8) >= 0)
+            {
+                Exchange.AskToRetryLater();
+            }
+
             return Exchange.RelayAsync(LastResponse);
         }
 
@@ -91,7 +112,8 @@ internal sealed class BulkRequest(
         _answer.Dispose();
     }
 
-    private static bool ListsPipelines(BulkItem item) => item.ParametersJson.Span.IndexOf("list_executed_pipelines"u8) >= 0;
+    private static bool ListsPipelines(BulkItem item) =>
+        item.ParametersJson.Span.IndexOf("list_executed_pipelines"u8) >= 0;
 
     private static bool HasRepeatedIdHash(List<BulkItem> items)
     {
@@ -117,7 +139,10 @@ internal sealed class BulkRequest(
         {
             using var lines = BulkLines.Write(piece, Body.Bytes);
             var response = Keep(await client.WriteAsync(Exchange.ToClusterForJson(lines)));
-            if (TryGiveAnswers(response, piece)) continue;
+            if (TryGiveAnswers(response, piece))
+            {
+                continue;
+            }
 
             var isTooLarge = response.Status == StatusCodes.Status413PayloadTooLarge;
             if (isTooLarge && piece is [var alone])
@@ -146,9 +171,20 @@ internal sealed class BulkRequest(
     // False if the cluster did not answer item by item.
     private bool TryGiveAnswers(ClusterResponse response, List<BulkItem> sent)
     {
-        if (response is not { Status: StatusCodes.Status200OK, Json: { } answer }) return false;
-        if (answer["items"] is not ListValue entries || entries.Count != sent.Count) return false;
-        if (!entries.All(entry => entry is MapValue)) return false;
+        if (response is not { Status: StatusCodes.Status200OK, Json: { } answer })
+        {
+            return false;
+        }
+
+        if (answer["items"] is not ListValue entries || entries.Count != sent.Count)
+        {
+            return false;
+        }
+
+        if (!entries.All(entry => entry is MapValue))
+        {
+            return false;
+        }
 
         Exchange.MayHaveWritten = true;
         foreach (var (item, entry) in sent.Zip(entries))
@@ -160,10 +196,13 @@ internal sealed class BulkRequest(
         return true;
     }
 
-    private static IngestException TooLargeError() => new(
-        "content_too_long_exception",
-        "this document alone is larger than the cluster's http.max_content_length; use remove_binary, or lower indexed_chars")
-    {
-        Status = StatusCodes.Status413PayloadTooLarge,
-    };
+    private static IngestException TooLargeError() =>
+        new(
+            "content_too_long_exception",
+            "this document alone is larger than the cluster's http.max_content_length; "
+                + "use remove_binary, or lower indexed_chars"
+        )
+        {
+            Status = StatusCodes.Status413PayloadTooLarge,
+        };
 }

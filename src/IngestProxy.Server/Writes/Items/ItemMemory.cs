@@ -6,7 +6,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Writes.Items;
 
-/// <summary>What one item holds from the start of its work until it has been sent: a lease, and perhaps a temp file.</summary>
+/// <summary>
+/// What one item holds from the start of its work until it has been sent: a lease, and perhaps a temp file.
+/// </summary>
 internal sealed class ItemMemory(MemoryLease lease) : IDisposable
 {
     // What an item with an outcome holds beside its source.
@@ -18,8 +20,8 @@ internal sealed class ItemMemory(MemoryLease lease) : IDisposable
     private Spool? _file;
 
     /// <summary>
-    /// Sets the lease to what the item's outcome holds. A source that is larger than expected, and for which there is no
-    /// room, moves to the temp folder.
+    /// Sets the lease to what the item's outcome holds. A source that is larger than expected, and for which there is
+    /// no room, moves to the temp folder.
     /// </summary>
     /// <param name="item">Has its outcome.</param>
     /// <param name="share">Of the lease.</param>
@@ -37,7 +39,11 @@ internal sealed class ItemMemory(MemoryLease lease) : IDisposable
         };
         var isLargerThanExpected = bytes > Math.Max(lease.Bytes, SmallestForFile);
         lease.Resize(bytes);
-        if (isLargerThanExpected && share.IsOverdrawn && item.Outcome is Enriched large) MoveToFile(item, large);
+        if (isLargerThanExpected && share.IsOverdrawn && item.Outcome is Enriched large)
+        {
+            MoveToFile(item, large);
+        }
+
         return bytes;
     }
 
@@ -54,7 +60,11 @@ internal sealed class ItemMemory(MemoryLease lease) : IDisposable
         _file = new Spool(memoryLimit: PieceLength);
         try
         {
-            foreach (var piece in source.Pieces) _file.Write(piece.Span);
+            foreach (var piece in source.Pieces)
+            {
+                _file.Write(piece.Span);
+            }
+
             var spooled = new OutputBuffer();
             spooled.Append(_file.Complete());
             item.Outcome = enriched with { Source = spooled };

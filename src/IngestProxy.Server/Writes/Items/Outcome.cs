@@ -27,23 +27,30 @@ internal sealed record Enriched(OutputBuffer Source, IReadOnlyList<ParameterChan
     /// <summary>Under which its heads ran; null for an update that stays one.</summary>
     public WritePlan? Plan { get; init; }
 
-    /// <summary>Whether its head ran under a remembered plan, so that only its marker keeps a stale result out.</summary>
+    /// <summary>
+    /// Whether its head ran under a remembered plan, so that only its marker keeps a stale result out.
+    /// </summary>
     public bool ReliesOnMarker { get; init; }
 
-    /// <summary>Set if the proxy has failed or dropped it, and it goes on only to be seen. See <see cref="ToBeFailedByCluster"/>.</summary>
+    /// <summary>
+    /// Set if the proxy has failed or dropped it, and it goes on only to be seen. See
+    /// <see cref="ToBeFailedByCluster"/>.
+    /// </summary>
     public Outcome? OwnOutcome { get; init; }
 
     /// <summary>The attachment fields that were filled; null if its index has none.</summary>
     public AttachmentRecord? Attachments { get; init; }
 
     /// <summary>
-    /// A document that the cluster must see and must not index. It goes on as it came, under a pipeline that does not exist
-    /// and whose name is the reason. So the cluster fails it without running any step, and can record that name.
+    /// A document that the cluster must see and must not index. It goes on as it came, under a pipeline that does not
+    /// exist and whose name is the reason. So the cluster fails it without running any step, and can record that name.
     /// </summary>
     public static Enriched ToBeFailedByCluster(OutputBuffer original, Outcome own)
     {
         const int LongestReason = 300; // It may become part of a query.
-        var reason = SafeText.Line(SafeText.Shortened((own as Failed)?.Error.Message ?? "it was dropped", LongestReason));
+        var reason = SafeText.Line(
+            SafeText.Shortened((own as Failed)?.Error.Message ?? "it was dropped", LongestReason)
+        );
         return new Enriched(original, [], Pipeline: $"failed in ingest-proxy: {reason}") { OwnOutcome = own };
     }
 }
@@ -62,12 +69,18 @@ internal sealed record Unchanged(MapValue Answer) : Outcome;
 internal sealed record Dropped : Outcome
 {
     /// <summary>What the cluster answers for such a document.</summary>
-    public static MapValue Answer(MapValue metadata) => new()
-    {
-        ["_index"] = metadata["_index"],
-        ["_id"] = metadata["_id"]?.AsText() ?? WriteMetadata.GeneratedId,
-        ["_version"] = metadata["_version"],
-        ["result"] = "noop",
-        ["_shards"] = new MapValue { ["total"] = 0, ["successful"] = 0, ["failed"] = 0 },
-    };
+    public static MapValue Answer(MapValue metadata) =>
+        new()
+        {
+            ["_index"] = metadata["_index"],
+            ["_id"] = metadata["_id"]?.AsText() ?? WriteMetadata.GeneratedId,
+            ["_version"] = metadata["_version"],
+            ["result"] = "noop",
+            ["_shards"] = new MapValue
+            {
+                ["total"] = 0,
+                ["successful"] = 0,
+                ["failed"] = 0,
+            },
+        };
 }

@@ -2,7 +2,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Writes.Items;
 
-/// <summary>A parameter of a write, such as <c>_index</c> or <c>routing</c>, and its new value. Null removes it.</summary>
+/// <summary>
+/// A parameter of a write, such as <c>_index</c> or <c>routing</c>, and its new value. Null removes it.
+/// </summary>
 internal readonly record struct ParameterChange(string Name, Value? Value)
 {
     public const string DynamicTemplates = "dynamic_templates";

@@ -5,22 +5,29 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Writes.Items;
 
 /// <summary>
-/// The part of a source that an update asks to see. Unlike in <see cref="FilterPath"/>, a pattern is matched against a whole
-/// dotted path, and an object that is included stays even if all its members are excluded.
+/// The part of a source that an update asks to see. Unlike in <see cref="FilterPath"/>, a pattern is matched against a
+/// whole dotted path, and an object that is included stays even if all its members are excluded.
 /// </summary>
 internal sealed class SourceFilter(string[] includes, string[] excludes)
 {
     /// <param name="option">The body's <c>_source</c>, which goes before the query's.</param>
     /// <param name="parameter">Gives a parameter of the update by its name.</param>
     /// <returns>Null if no source is asked for.</returns>
-    public static SourceFilter? Of(Value? option, Func<string, Value?> parameter) => (option ?? parameter("_source")) switch
-    {
-        null or TextValue when option is null =>
-            Of(parameter("_source")?.AsText(), parameter("_source_includes")?.AsText(), parameter("_source_excludes")?.AsText()),
-        MapValue lists => new(Patterns(lists["includes"] ?? lists["include"]), Patterns(lists["excludes"] ?? lists["exclude"])),
-        BoolValue flag => flag.IsTrue ? new([], []) : null,
-        var patterns => new(Patterns(patterns), []),
-    };
+    public static SourceFilter? Of(Value? option, Func<string, Value?> parameter) =>
+        (option ?? parameter("_source")) switch
+        {
+            null or TextValue when option is null => Of(
+                parameter("_source")?.AsText(),
+                parameter("_source_includes")?.AsText(),
+                parameter("_source_excludes")?.AsText()
+            ),
+            MapValue lists => new(
+                Patterns(lists["includes"] ?? lists["include"]),
+                Patterns(lists["excludes"] ?? lists["exclude"])
+            ),
+            BoolValue flag => flag.IsTrue ? new([], []) : null,
+            var patterns => new(Patterns(patterns), []),
+        };
 
     public MapValue Apply(MapValue source) => Filter(source, "", included: includes.Length == 0);
 
@@ -43,7 +50,10 @@ internal sealed class SourceFilter(string[] includes, string[] excludes)
         foreach (var (key, member) in map)
         {
             var path = prefix + key;
-            if (!Covers(excludes, path)) kept[key] = FilterMember(member, path, included || Covers(includes, path));
+            if (!Covers(excludes, path))
+            {
+                kept[key] = FilterMember(member, path, included || Covers(includes, path));
+            }
         }
 
         return kept;

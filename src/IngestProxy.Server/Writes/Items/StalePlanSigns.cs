@@ -8,7 +8,9 @@ internal static class StalePlanSigns
 {
     /// <summary>False means that no item in this answer was refused for a stale plan.</summary>
     public static bool MayBeIn(ReadOnlySpan<byte> answer) =>
-        StandIns.HasMessageIn(answer) || StandIns.NamesForbiddenField(answer) || MappingRefusal.MayBeIn(answer)
+        StandIns.HasMessageIn(answer)
+        || StandIns.NamesForbiddenField(answer)
+        || MappingRefusal.MayBeIn(answer)
         || MayHaveDiverted(answer);
 
     public static bool MayHaveDiverted(ReadOnlySpan<byte> answer) =>

@@ -37,7 +37,11 @@ internal sealed class UpdateBody(MapValue body)
     /// <returns>Null if that is for a script to say, or nothing is indexed.</returns>
     public MapValue? Result(MapValue? current)
     {
-        if (current is null) return Flag("scripted_upsert") == true ? null : Insert?.Copy();
+        if (current is null)
+        {
+            return Flag("scripted_upsert") == true ? null : Insert?.Copy();
+        }
+
         return Doc is { } changes ? current.Copy().Merge(changes.Copy()) : null;
     }
 
@@ -49,19 +53,21 @@ internal sealed class UpdateBody(MapValue body)
         Body.Remove(DocAsUpsertKey);
     }
 
-    private bool IsKnown(string key, Value value) => key switch
-    {
-        "doc" or "upsert" => value is MapValue,
-        DocAsUpsertKey or "scripted_upsert" or "detect_noop" => Flag(key) is not null,
-        _ => key is "script" or "_source" or "if_seq_no" or "if_primary_term",
-    };
+    private bool IsKnown(string key, Value value) =>
+        key switch
+        {
+            "doc" or "upsert" => value is MapValue,
+            DocAsUpsertKey or "scripted_upsert" or "detect_noop" => Flag(key) is not null,
+            _ => key is "script" or "_source" or "if_seq_no" or "if_primary_term",
+        };
 
     // The cluster takes a boolean also as a string.
-    private bool? Flag(string option) => Body[option] switch
-    {
-        BoolValue flag => flag.IsTrue,
-        TextValue { Text: "true" } => true,
-        TextValue { Text: "false" } => false,
-        _ => null,
-    };
+    private bool? Flag(string option) =>
+        Body[option] switch
+        {
+            BoolValue flag => flag.IsTrue,
+            TextValue { Text: "true" } => true,
+            TextValue { Text: "false" } => false,
+            _ => null,
+        };
 }

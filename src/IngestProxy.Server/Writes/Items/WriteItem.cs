@@ -16,7 +16,9 @@ internal abstract class WriteItem
     /// <summary>Equal for items with equal ids. Null if the cluster chooses the id, or the item is alone.</summary>
     public int? IdHash { get; init; }
 
-    /// <summary>Whether its action line has a key that no engine is known to take. The cluster may refuse the bulk for it.</summary>
+    /// <summary>
+    /// Whether its action line has a key that no engine is known to take. The cluster may refuse the bulk for it.
+    /// </summary>
     public bool HasUnknownParameter { get; init; }
 
     public ItemWork Work { get; set; }
@@ -56,10 +58,16 @@ internal abstract class WriteItem
         Memory = null;
     }
 
-    /// <summary>For an item that has been sent only to be seen. Its own outcome stands, unless a failure store has kept it.</summary>
+    /// <summary>
+    /// For an item that has been sent only to be seen. Its own outcome stands, unless a failure store has kept it.
+    /// </summary>
     public void RestoreOwnOutcome()
     {
-        if (Outcome is not Enriched { OwnOutcome: { } own } || Answer?.WasDiverted == true) return;
+        if (Outcome is not Enriched { OwnOutcome: { } own } || Answer?.WasDiverted == true)
+        {
+            return;
+        }
+
         Reset();
         Outcome = own;
     }
@@ -68,6 +76,8 @@ internal abstract class WriteItem
     public void Reset()
     {
         ReleaseSource();
-        (Work, Outcome, Answer) = (ItemWork.None, null, null);
+        Work = ItemWork.None;
+        Outcome = null;
+        Answer = null;
     }
 }

@@ -9,8 +9,8 @@ using IngestProxy.Requests;
 namespace IngestProxy.Writes.Items;
 
 /// <summary>
-/// A write in the form in which it came: a bulk, a single document or update, or an upload. It knows how its items are sent and
-/// how its answer looks, and leaves every decision to the write path.
+/// A write in the form in which it came: a bulk, a single document or update, or an upload. It knows how its items are
+/// sent and how its answer looks, and leaves every decision to the write path.
 /// </summary>
 internal abstract class WriteRequest(Exchange exchange, RequestBody body) : IDisposable
 {
@@ -30,7 +30,9 @@ internal abstract class WriteRequest(Exchange exchange, RequestBody body) : IDis
 
     public virtual TailPolicy Tails => TailPolicy.LeaveThoseWithSteps;
 
-    /// <summary>Null for a real write. A simulated one has these pipelines in the place of the cluster's, and writes nothing.</summary>
+    /// <summary>
+    /// Null for a real write. A simulated one has these pipelines in the place of the cluster's, and writes nothing.
+    /// </summary>
     public virtual IReadOnlyDictionary<string, StoredPipeline>? SimulatedPipelines => null;
 
     public bool IsSimulation => SimulatedPipelines is not null;
@@ -38,7 +40,9 @@ internal abstract class WriteRequest(Exchange exchange, RequestBody body) : IDis
     /// <summary>Whether the cluster could not read it, so that it never goes on as it came.</summary>
     public virtual bool IsUpload => false;
 
-    /// <summary>Set when the cluster's last response is all that there is to say, so that it is relayed as it is.</summary>
+    /// <summary>
+    /// Set when the cluster's last response is all that there is to say, so that it is relayed as it is.
+    /// </summary>
     public bool IsAnsweredByCluster { get; protected set; }
 
     protected ClusterResponse? LastResponse { get; private set; }
@@ -58,7 +62,9 @@ internal abstract class WriteRequest(Exchange exchange, RequestBody body) : IDis
         return original;
     }
 
-    /// <summary>Writes an enriched source in the format in which it is sent. The caller disposes of the result.</summary>
+    /// <summary>
+    /// Writes an enriched source in the format in which it is sent. The caller disposes of the result.
+    /// </summary>
     public abstract OutputBuffer Serialize(WriteItem item, MapValue source, IReadOnlyList<ParameterChange> changes);
 
     /// <summary>Whether the cluster may refuse the whole request because of how this item is written.</summary>
@@ -69,9 +75,7 @@ internal abstract class WriteRequest(Exchange exchange, RequestBody body) : IDis
     public abstract Task SendAsync(IReadOnlyList<WriteItem> items);
 
     /// <summary>Says that nothing more happens to the next items, so that what they hold can be freed.</summary>
-    public virtual void Settle(IReadOnlyList<WriteItem> items)
-    {
-    }
+    public virtual void Settle(IReadOnlyList<WriteItem> items) { }
 
     /// <summary>Answers the caller.</summary>
     /// <param name="headTime">The time that steps took in the proxy.</param>
@@ -80,7 +84,11 @@ internal abstract class WriteRequest(Exchange exchange, RequestBody body) : IDis
 
     public virtual void Dispose()
     {
-        foreach (var item in Items) item.ReleaseSource();
+        foreach (var item in Items)
+        {
+            item.ReleaseSource();
+        }
+
         ReleaseResponses();
     }
 
@@ -93,7 +101,11 @@ internal abstract class WriteRequest(Exchange exchange, RequestBody body) : IDis
 
     protected void ReleaseResponses()
     {
-        foreach (var response in _responses) response.Dispose();
+        foreach (var response in _responses)
+        {
+            response.Dispose();
+        }
+
         _responses.Clear();
     }
 }

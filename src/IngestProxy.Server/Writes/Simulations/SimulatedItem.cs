@@ -11,12 +11,13 @@ internal sealed class SimulatedItem : WriteItem
 {
     public required Value? Id { get; init; }
 
-    public override Value? Parameter(string name) => name switch
-    {
-        MetadataKeys.Index => Destination.Index,
-        MetadataKeys.Id => Id,
-        _ => null,
-    };
+    public override Value? Parameter(string name) =>
+        name switch
+        {
+            MetadataKeys.Index => Destination.Index,
+            MetadataKeys.Id => Id,
+            _ => null,
+        };
 
     public override MapValue ReadMetadata() => WriteMetadata.Read(Parameter);
 
@@ -25,15 +26,32 @@ internal sealed class SimulatedItem : WriteItem
     /// <returns>Null if the entry is not as it should be, which the cluster is left to say.</returns>
     public static SimulatedItem? TryRead(Value entry, string? defaultIndex, string? pipeline)
     {
-        if (entry is not MapValue fields || fields["_source"] is not MapValue { UnopenedJson: { } source }) return null;
-        if (fields[MetadataKeys.Id] is not (null or NullValue or TextValue)) return null;
-        if ((fields[MetadataKeys.Index] is null or NullValue ? defaultIndex : fields[MetadataKeys.Index]!.AsText()) is not { } index)
+        if (entry is not MapValue fields || fields["_source"] is not MapValue { UnopenedJson: { } source })
+        {
+            return null;
+        }
+
+        if (fields[MetadataKeys.Id] is not (null or NullValue or TextValue))
+        {
+            return null;
+        }
+
+        if (
+            (fields[MetadataKeys.Index] is null or NullValue ? defaultIndex : fields[MetadataKeys.Index]!.AsText())
+            is not { } index
+        )
         {
             return null;
         }
 
         var destination = new Destination(index, pipeline);
-        return new SimulatedItem { Action = WriteAction.Index, Destination = destination, Source = source, Id = fields[MetadataKeys.Id] };
+        return new SimulatedItem
+        {
+            Action = WriteAction.Index,
+            Destination = destination,
+            Source = source,
+            Id = fields[MetadataKeys.Id],
+        };
     }
 
     /// <summary>Writes its entry for the cluster, with what its head has made of it.</summary>
@@ -41,15 +59,26 @@ internal sealed class SimulatedItem : WriteItem
     {
         var names = new MapValue { [MetadataKeys.Index] = Destination.Index, [MetadataKeys.Id] = Id };
         var enriched = Outcome as Enriched;
-        foreach (var change in (enriched?.Changes ?? []).Where(change => change.Name is MetadataKeys.Index or MetadataKeys.Id))
+        foreach (
+            var change in (enriched?.Changes ?? []).Where(change =>
+                change.Name is MetadataKeys.Index or MetadataKeys.Id
+            )
+        )
         {
             names[change.Name] = change.Value;
         }
 
         // The source is JSON already, so it is put behind the other members by hand.
         output.Write(Encoding.UTF8.GetBytes($"{names.ToString()[..^1]},\"_source\":"));
-        if (enriched is null) output.Append(Source);
-        else output.Append(enriched.Source);
+        if (enriched is null)
+        {
+            output.Append(Source);
+        }
+        else
+        {
+            output.Append(enriched.Source);
+        }
+
         output.Write("}"u8);
     }
 }

@@ -12,8 +12,8 @@ using IngestProxy.Writes.Items;
 namespace IngestProxy.Writes.Simulations;
 
 /// <summary>
-/// Elasticsearch's <c>POST /_ingest/_simulate</c>, which sends documents through all their pipelines and writes nothing.
-/// It takes the write path too, so that it shows what a write would do.
+/// Elasticsearch's <c>POST /_ingest/_simulate</c>, which sends documents through all their pipelines and writes
+/// nothing. It takes the write path too, so that it shows what a write would do.
 /// </summary>
 /// <param name="exchange">The request.</param>
 /// <param name="body">Its body.</param>
@@ -21,8 +21,12 @@ namespace IngestProxy.Writes.Simulations;
 /// <param name="options">The other members of its body, with stored forms for its substitute pipelines.</param>
 /// <param name="client">To the cluster.</param>
 internal sealed class SimulatedWriteRequest(
-    Exchange exchange, RequestBody body, List<SimulatedItem> items, MapValue options, ClusterClient client)
-    : WriteRequest(exchange, body)
+    Exchange exchange,
+    RequestBody body,
+    List<SimulatedItem> items,
+    MapValue options,
+    ClusterClient client
+) : WriteRequest(exchange, body)
 {
     public const string SubstitutesKey = "pipeline_substitutions";
 
@@ -34,8 +38,12 @@ internal sealed class SimulatedWriteRequest(
     public override TailPolicy Tails => TailPolicy.LeaveAll;
 
     public override IReadOnlyDictionary<string, StoredPipeline> SimulatedPipelines { get; } =
-        (options[SubstitutesKey] as MapValue ?? []).Where(member => member.Value is MapValue).ToDictionary(
-            member => member.Key, member => StoredForm.Open(member.Key, new PipelineDefinition((MapValue)member.Value)));
+        (options[SubstitutesKey] as MapValue ?? [])
+            .Where(member => member.Value is MapValue)
+            .ToDictionary(
+                member => member.Key,
+                member => StoredForm.Open(member.Key, new PipelineDefinition((MapValue)member.Value))
+            );
 
     public override OutputBuffer Serialize(WriteItem item, MapValue source, IReadOnlyList<ParameterChange> changes) =>
         BodyFormat.Json.Write(source);
@@ -43,12 +51,22 @@ internal sealed class SimulatedWriteRequest(
     // This API names one pipeline for all its documents, so each pipeline gets a call of its own.
     public override async Task SendAsync(IReadOnlyList<WriteItem> pending)
     {
-        foreach (var group in pending.Cast<SimulatedItem>().GroupBy(item => (item.Outcome as Enriched)?.Pipeline ?? item.Destination.Pipeline))
+        foreach (
+            var group in pending
+                .Cast<SimulatedItem>()
+                .GroupBy(item => (item.Outcome as Enriched)?.Pipeline ?? item.Destination.Pipeline)
+        )
         {
             using var json = WriteBody(group);
             var request = Exchange.ToClusterForJson(json);
-            var response = Keep(await client.SimulateAsync(request with { Target = request.Target.With("pipeline", group.Key) }));
-            if (response.Json?["docs"] is not ListValue results || results.Count != group.Count() || !results.All(IsUnopenedMap))
+            var response = Keep(
+                await client.SimulateAsync(request with { Target = request.Target.With("pipeline", group.Key) })
+            );
+            if (
+                response.Json?["docs"] is not ListValue results
+                || results.Count != group.Count()
+                || !results.All(IsUnopenedMap)
+            )
             {
                 IsAnsweredByCluster = true;
                 return;
@@ -61,31 +79,43 @@ internal sealed class SimulatedWriteRequest(
         }
     }
 
-    public override Task AnswerAsync(TimeSpan headTime, IngestException? fault) => IsAnsweredByCluster
-        ? Exchange.RelayAsync(LastResponse!)
-        : Exchange.AnswerAsync(StatusCodes.Status200OK, new MapValue { ["docs"] = new ListValue(items.Select(ResultOf)) }, LastResponse);
+    public override Task AnswerAsync(TimeSpan headTime, IngestException? fault) =>
+        IsAnsweredByCluster
+            ? Exchange.RelayAsync(LastResponse!)
+            : Exchange.AnswerAsync(
+                StatusCodes.Status200OK,
+                new MapValue { ["docs"] = new ListValue(items.Select(ResultOf)) },
+                LastResponse
+            );
 
     private static bool IsUnopenedMap(Value result) => result is MapValue { UnopenedJson: not null };
 
     private static MapValue ResultOf(SimulatedItem item)
     {
-        if (item.Answer is { } answer) return new MapValue(answer.Bytes);
+        if (item.Answer is { } answer)
+        {
+            return new MapValue(answer.Bytes);
+        }
 
         var metadata = item.Outcome?.Metadata ?? item.ReadMetadata();
         var error = (item.Outcome as Failed)?.Error ?? (item.Outcome as Undelivered)?.Error;
-        var result = error is null ? Dropped.Answer(metadata) : new MapValue
-        {
-            [MetadataKeys.Id] = WriteMetadata.IdIn(metadata) ?? WriteMetadata.GeneratedId,
-            [MetadataKeys.Index] = metadata[MetadataKeys.Index],
-            ["error"] = error.ToError(),
-        };
+        var result = error is null
+            ? Dropped.Answer(metadata)
+            : new MapValue
+            {
+                [MetadataKeys.Id] = WriteMetadata.IdIn(metadata) ?? WriteMetadata.GeneratedId,
+                [MetadataKeys.Index] = metadata[MetadataKeys.Index],
+                ["error"] = error.ToError(),
+            };
         return new MapValue { ["doc"] = result };
     }
 
     private OutputBuffer WriteBody(IEnumerable<SimulatedItem> group)
     {
         var output = new OutputBuffer();
-        output.Write(Encoding.UTF8.GetBytes(options.Count == 0 ? "{\"docs\":" : $"{options.ToString()[..^1]},\"docs\":"));
+        output.Write(
+            Encoding.UTF8.GetBytes(options.Count == 0 ? "{\"docs\":" : $"{options.ToString()[..^1]},\"docs\":")
+        );
         foreach (var (at, item) in group.Index())
         {
             output.Write(at == 0 ? "["u8 : ","u8);

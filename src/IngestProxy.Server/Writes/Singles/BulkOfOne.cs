@@ -14,8 +14,23 @@ namespace IngestProxy.Writes.Singles;
 /// </summary>
 internal static class BulkOfOne
 {
-    private static readonly string[] OfTheAction = ["routing", "pipeline", "version", "version_type", "if_seq_no", "if_primary_term"];
-    private static readonly string[] OfSingleWritesOnly = [.. OfTheAction, "op_type", "format", "pretty", FilterPath.Parameter];
+    private static readonly string[] OfTheAction =
+    [
+        "routing",
+        "pipeline",
+        "version",
+        "version_type",
+        "if_seq_no",
+        "if_primary_term",
+    ];
+    private static readonly string[] OfSingleWritesOnly =
+    [
+        .. OfTheAction,
+        "op_type",
+        "format",
+        "pretty",
+        FilterPath.Parameter,
+    ];
 
     public static bool IsNeededFor(IReadOnlyList<ParameterChange> changes) =>
         changes.Any(change => change is { Name: ParameterChange.DynamicTemplates, Value: not null });
@@ -26,7 +41,11 @@ internal static class BulkOfOne
     /// <param name="client">To the cluster.</param>
     /// <returns>What the cluster would have answered to the single write, as JSON.</returns>
     public static async Task<ClusterResponse> SendAsync(
-        ClusterRequest single, Enriched enriched, Exchange exchange, ClusterClient client)
+        ClusterRequest single,
+        Enriched enriched,
+        Exchange exchange,
+        ClusterClient client
+    )
     {
         using var lines = new OutputBuffer();
         JsonWriter.WriteCompact(ActionOf(single.Target, enriched), lines);
@@ -34,20 +53,41 @@ internal static class BulkOfOne
         lines.Append(enriched.Source);
         lines.Write("\n"u8);
 
-        var target = OfSingleWritesOnly.Aggregate(single.Target.WithPath("/_bulk"), (rest, name) => rest.With(name, null));
+        var target = OfSingleWritesOnly.Aggregate(single.Target.WithPath("/_bulk"), (rest, name) =>
+            rest.With(name, null)
+        );
         var bulk = exchange.ToClusterForJson(lines);
         var response = await client.WriteAsync(
-            bulk with { Method = HttpMethod.Post, Target = target, ContentType = bulk.Accept });
-        if (response.Status != StatusCodes.Status200OK) return response;
+            bulk with
+            {
+                Method = HttpMethod.Post,
+                Target = target,
+                ContentType = bulk.Accept,
+            }
+        );
+        if (response.Status != StatusCodes.Status200OK)
+        {
+            return response;
+        }
 
-        using (response) return AsSingle(response);
+        using (response)
+        {
+            return AsSingle(response);
+        }
     }
 
     private static MapValue ActionOf(RequestTarget single, Enriched enriched)
     {
         var parameters = new MapValue { [MetadataKeys.Index] = single.Segments[0] };
-        if (single.Segments is [_, _, var id]) parameters[MetadataKeys.Id] = id;
-        foreach (var name in OfTheAction.Where(name => single[name] is not null)) parameters[name] = single[name];
+        if (single.Segments is [_, _, var id])
+        {
+            parameters[MetadataKeys.Id] = id;
+        }
+
+        foreach (var name in OfTheAction.Where(name => single[name] is not null))
+        {
+            parameters[name] = single[name];
+        }
 
         var templates = enriched.Changes.Last(change => change.Name == ParameterChange.DynamicTemplates);
         parameters[templates.Name] = templates.Value;
@@ -56,9 +96,11 @@ internal static class BulkOfOne
 
     private static ClusterResponse AsSingle(ClusterResponse bulk)
     {
-        if (bulk.Json?["items"] is not ListValue { Count: 1 } entries
+        if (
+            bulk.Json?["items"] is not ListValue { Count: 1 } entries
             || (entries[0] as MapValue)?.FirstOrDefault().Value is not MapValue answer
-            || answer["status"] is not NumberValue { Int64: { } status })
+            || answer["status"] is not NumberValue { Int64: { } status }
+        )
         {
             throw bulk.ToFault("the write");
         }
@@ -66,13 +108,21 @@ internal static class BulkOfOne
         answer.Remove("status");
         if (answer["error"] is MapValue error)
         {
-            answer = new MapValue { ["error"] = IngestException.FromCluster(error).ToErrorWithRootCause(), ["status"] = status };
+            answer = new MapValue
+            {
+                ["error"] = IngestException.FromCluster(error).ToErrorWithRootCause(),
+                ["status"] = status,
+            };
         }
 
         var headers = bulk.Headers.ToList();
         if (status == StatusCodes.Status201Created)
         {
-            var path = RequestTarget.PathOf(answer[MetadataKeys.Index]!.AsText()!, "_doc", answer[MetadataKeys.Id]!.AsText()!);
+            var path = RequestTarget.PathOf(
+                answer[MetadataKeys.Index]!.AsText()!,
+                "_doc",
+                answer[MetadataKeys.Id]!.AsText()!
+            );
             headers.Add(KeyValuePair.Create("Location", new StringValues(path)));
         }
 

@@ -4,17 +4,28 @@ using IngestProxy.Writes.Items;
 
 namespace IngestProxy.Writes.Singles;
 
-/// <summary>The one item of a <c>_doc</c>, <c>_create</c> or <c>_update</c>. Its parameters are those of the query.</summary>
+/// <summary>
+/// The one item of a <c>_doc</c>, <c>_create</c> or <c>_update</c>. Its parameters are those of the query.
+/// </summary>
 internal sealed class SingleItem : WriteItem
 {
     /// <summary>Those that the write which a merged update becomes takes over.</summary>
     public static readonly string[] KeptByMerge =
-        ["refresh", "timeout", "wait_for_active_shards", "require_alias", "error_trace", "include_source_on_error"];
+    [
+        "refresh",
+        "timeout",
+        "wait_for_active_shards",
+        "require_alias",
+        "error_trace",
+        "include_source_on_error",
+    ];
 
+    // csharpier-ignore
     private static readonly string[] HandledByMerge =
     [
-        "routing", "retry_on_conflict", "if_seq_no", "if_primary_term", "_source", "_source_includes", "_source_excludes",
-        "pretty", "human", "format", FilterPath.Parameter,
+        "routing", "retry_on_conflict", "if_seq_no", "if_primary_term", "_source", "_source_includes",
+        "_source_excludes", "pretty", "human", "format",
+        FilterPath.Parameter,
     ];
 
     public required RequestTarget Target { get; init; }

@@ -22,17 +22,31 @@ internal class SingleRequest : WriteRequest
     public SingleRequest(Exchange exchange, RequestBody body, WriteAction action, ClusterClient client)
         : this(exchange, body, action, body.Bytes, client)
     {
-        if (body.HasMarker()) throw Marker.SentByClient();
+        if (body.HasMarker())
+        {
+            throw Marker.SentByClient();
+        }
     }
 
     protected SingleRequest(
-        Exchange exchange, RequestBody body, WriteAction action, ReadOnlyMemory<byte> source, ClusterClient client)
+        Exchange exchange,
+        RequestBody body,
+        WriteAction action,
+        ReadOnlyMemory<byte> source,
+        ClusterClient client
+    )
         : base(exchange, body)
     {
         var target = exchange.Target;
         var pipeline = action == WriteAction.Update ? null : target["pipeline"];
         var destination = new Destination(target.Segments[0], pipeline);
-        _item = new SingleItem { Action = action, Destination = destination, Source = source, Target = target };
+        _item = new SingleItem
+        {
+            Action = action,
+            Destination = destination,
+            Source = source,
+            Target = target,
+        };
         _client = client;
         Items = [_item];
     }
@@ -43,7 +57,10 @@ internal class SingleRequest : WriteRequest
 
     public override OutputBuffer Serialize(WriteItem item, MapValue source, IReadOnlyList<ParameterChange> changes)
     {
-        if (!BulkOfOne.IsNeededFor(changes)) return Body.Format.Write(source);
+        if (!BulkOfOne.IsNeededFor(changes))
+        {
+            return Body.Format.Write(source);
+        }
 
         var line = new OutputBuffer();
         JsonWriter.WriteCompact(source, line);
@@ -54,20 +71,25 @@ internal class SingleRequest : WriteRequest
     {
         var request = _item.Outcome is Enriched enriched ? Rewritten(enriched) : Exchange.ToCluster(Body.Whole);
         _wasSentAsBulk = _item.Outcome is Enriched { Changes: var changes } && BulkOfOne.IsNeededFor(changes);
-        var response = Keep(await (_wasSentAsBulk
-            ? BulkOfOne.SendAsync(request, (Enriched)_item.Outcome!, Exchange, _client)
-            : _client.WriteAsync(request)));
+        var response = Keep(
+            await (
+                _wasSentAsBulk
+                    ? BulkOfOne.SendAsync(request, (Enriched)_item.Outcome!, Exchange, _client)
+                    : _client.WriteAsync(request)
+            )
+        );
         _item.Answer = ItemAnswer.OfResponse(response);
     }
 
-    public override Task AnswerAsync(TimeSpan headTime, IngestException? fault) => _item.Outcome switch
-    {
-        Failed failed => Exchange.FailAsync(failed.Error),
-        Undelivered undelivered => Exchange.FailAsync(undelivered.Error),
-        Unchanged unchanged => AnswerNoopAsync(unchanged.Answer),
-        Dropped dropped => AnswerNoopAsync(Dropped.Answer(dropped.Metadata ?? _item.ReadMetadata())),
-        _ => AnswerForClusterAsync(LastResponse!),
-    };
+    public override Task AnswerAsync(TimeSpan headTime, IngestException? fault) =>
+        _item.Outcome switch
+        {
+            Failed failed => Exchange.FailAsync(failed.Error),
+            Undelivered undelivered => Exchange.FailAsync(undelivered.Error),
+            Unchanged unchanged => AnswerNoopAsync(unchanged.Answer),
+            Dropped dropped => AnswerNoopAsync(Dropped.Answer(dropped.Metadata ?? _item.ReadMetadata())),
+            _ => AnswerForClusterAsync(LastResponse!),
+        };
 
     private Task AnswerNoopAsync(MapValue answer) =>
         Exchange.AnswerAsync(StatusCodes.Status200OK, WriteMetadata.WithType(answer, Exchange.Engine));
@@ -77,7 +99,10 @@ internal class SingleRequest : WriteRequest
     {
         var merged = (_item.Outcome as Enriched)?.Merged;
         var wasRewritten = merged is not null || _wasSentAsBulk;
-        if (!wasRewritten || response is not { Status: < 300, Json: { } answer }) return Exchange.RelayAsync(response);
+        if (!wasRewritten || response is not { Status: < 300, Json: { } answer })
+        {
+            return Exchange.RelayAsync(response);
+        }
 
         merged?.AddShownSourceTo(answer);
         return Exchange.AnswerAsync(response.Status, answer, response);
@@ -88,19 +113,36 @@ internal class SingleRequest : WriteRequest
     {
         var request = enriched.Merged is null ? Exchange.ToCluster(enriched.Source) : WriteOfWholeDocument(enriched);
         var target = enriched.Pipeline is null ? request.Target : request.Target.With("pipeline", enriched.Pipeline);
-        var (index, id) = (target.Segments[0], target.Segments.ElementAtOrDefault(2));
+        var index = target.Segments[0];
+        var id = target.Segments.ElementAtOrDefault(2);
         foreach (var change in enriched.Changes)
         {
-            if (change.Name == MetadataKeys.Index) index = change.Text!;
-            else if (change.Name == MetadataKeys.Id) id = change.Text;
-            else if (change.Name != ParameterChange.DynamicTemplates) target = target.With(change.Name, change.Text);
+            if (change.Name == MetadataKeys.Index)
+            {
+                index = change.Text!;
+            }
+            else if (change.Name == MetadataKeys.Id)
+            {
+                id = change.Text;
+            }
+            else if (change.Name != ParameterChange.DynamicTemplates)
+            {
+                target = target.With(change.Name, change.Text);
+            }
         }
 
         var hasMoved = enriched.Changes.Any(change => change.Name is MetadataKeys.Index or MetadataKeys.Id);
-        if (!hasMoved) return request with { Target = target };
+        if (!hasMoved)
+        {
+            return request with { Target = target };
+        }
 
         // A write without an id may only create, and that holds for the id that a step gives it too.
-        if (WriteMetadata.Creates(target)) target = target.With("op_type", "create");
+        if (WriteMetadata.Creates(target))
+        {
+            target = target.With("op_type", "create");
+        }
+
         var path = id is null ? RequestTarget.PathOf(index, "_doc") : RequestTarget.PathOf(index, "_doc", id);
         return request with { Method = HttpMethod.Post, Target = target.WithPath(path) };
     }
@@ -109,7 +151,15 @@ internal class SingleRequest : WriteRequest
     {
         var asked = Exchange.Target;
         var target = new RequestTarget(RequestTarget.PathOf(asked.Segments[0], "_doc", asked.Segments[2]));
-        foreach (var name in SingleItem.KeptByMerge) target = target.With(name, asked[name]);
-        return Exchange.ToClusterForJson(enriched.Source) with { Method = HttpMethod.Put, Target = target };
+        foreach (var name in SingleItem.KeptByMerge)
+        {
+            target = target.With(name, asked[name]);
+        }
+
+        return Exchange.ToClusterForJson(enriched.Source) with
+        {
+            Method = HttpMethod.Put,
+            Target = target,
+        };
     }
 }

@@ -8,8 +8,12 @@ namespace IngestProxy.Writes.Singles;
 
 /// <summary>An upload: a write to <c>_doc</c> whose document the proxy puts together.</summary>
 internal sealed class UploadRequest(
-    Exchange exchange, RequestBody body, UploadedDocument document, SpoolSpace space, ClusterClient client)
-    : SingleRequest(exchange, body, WriteAction.Index, document.OtherFields, client)
+    Exchange exchange,
+    RequestBody body,
+    UploadedDocument document,
+    SpoolSpace space,
+    ClusterClient client
+) : SingleRequest(exchange, body, WriteAction.Index, document.OtherFields, client)
 {
     private CountedSpool? _start;
 
@@ -19,7 +23,8 @@ internal sealed class UploadRequest(
 
     public override MapValue ReadSource(WriteItem item, WritePlan plan) => document.Build(plan);
 
-    public override OutputBuffer SerializeAsItCame(WriteItem item) => Serialize(item, document.Build(plan: null), changes: []);
+    public override OutputBuffer SerializeAsItCame(WriteItem item) =>
+        Serialize(item, document.Build(plan: null), changes: []);
 
     // A file that is kept becomes base64, which goes to the temp folder as it is made.
     public override OutputBuffer Serialize(WriteItem item, MapValue source, IReadOnlyList<ParameterChange> changes)

@@ -11,7 +11,9 @@ namespace IngestProxy.Writes.Singles;
 /// <summary>The document that an upload stands for: the file as bytes, its name, and the form's other fields.</summary>
 internal sealed class UploadedDocument
 {
-    private const string FieldParameter = "field", NameParameter = "name", NameFieldParameter = "name_field";
+    private const string FieldParameter = "field",
+        NameParameter = "name",
+        NameFieldParameter = "name_field";
 
     private readonly FileForm _form;
     private readonly FieldPath _field;
@@ -23,18 +25,26 @@ internal sealed class UploadedDocument
     {
         _form = form;
         _field = PathOf(FieldParameter, asked[FieldParameter] ?? "data");
-        _nameField = asked[NameFieldParameter] is "" ? null : PathOf(NameFieldParameter, asked[NameFieldParameter] ?? "name");
+        _nameField = asked[NameFieldParameter] is ""
+            ? null
+            : PathOf(NameFieldParameter, asked[NameFieldParameter] ?? "name");
         _givenName = asked[NameParameter] is { Length: > 0 } name ? name : null;
-        var overwritesFile = _nameField is not null && (_givenName ?? form.Name) is not null
-            && _field.Parts.CommonPrefixLength(_nameField.Parts) == Math.Min(_field.Parts.Length, _nameField.Parts.Length);
+        var overwritesFile =
+            _nameField is not null
+            && (_givenName ?? form.Name) is not null
+            && _field.Parts.CommonPrefixLength(_nameField.Parts)
+                == Math.Min(_field.Parts.Length, _nameField.Parts.Length);
         if (overwritesFile)
         {
-            throw IngestException.IllegalArgument($"[{FieldParameter}] and [{NameFieldParameter}] must name different fields");
+            throw IngestException.IllegalArgument(
+                $"[{FieldParameter}] and [{NameFieldParameter}] must name different fields"
+            );
         }
     }
 
     /// <summary>The form's other fields, as JSON.</summary>
-    public ReadOnlyMemory<byte> OtherFields => _form.Document.Span.Trim(" \t\r\n"u8).IsEmpty ? "{}"u8.ToArray() : _form.Document;
+    public ReadOnlyMemory<byte> OtherFields =>
+        _form.Document.Span.Trim(" \t\r\n"u8).IsEmpty ? "{}"u8.ToArray() : _form.Document;
 
     /// <summary>The target without the parameters that only an upload has.</summary>
     public static RequestTarget WithoutOwnParameters(RequestTarget target) =>
@@ -43,16 +53,26 @@ internal sealed class UploadedDocument
     /// <summary>Why the file must not be written under this plan; null if something would read it.</summary>
     public IngestException? FindObjection(WritePlan plan)
     {
-        if (plan.NamesMissingPipeline) return IngestException.IllegalArgument($"pipeline with id [{plan.FirstId}] does not exist");
-        if (IsReadByStep(plan) || IsReadByMapping(plan)) return null;
+        if (plan.NamesMissingPipeline)
+        {
+            return IngestException.IllegalArgument($"pipeline with id [{plan.FirstId}] does not exist");
+        }
+
+        if (IsReadByStep(plan) || IsReadByMapping(plan))
+        {
+            return null;
+        }
 
         var cause = plan.RunsSteps
-            ? $"no step of its pipeline reads the field [{_field}]. Name the field that one reads with ?{FieldParameter}=, or store"
+            ? $"no step of its pipeline reads the field [{_field}]. "
+                + $"Name the field that one reads with ?{FieldParameter}=, or store"
             : "it meets no pipeline with an [attachment] or [xml] step. Store";
         return IngestException.IllegalArgument(
-            $"nothing would read this file in index [{plan.Destination.Index}]: {cause} a pipeline with PUT /_ingest/pipeline/files "
-            + $$$"""{"processors":[{"attachment":{"field":"{{{_field}}}","remove_binary":true}}]}"""
-            + " and name it with ?pipeline=files or as the index's default_pipeline");
+            $"nothing would read this file in index [{plan.Destination.Index}]: "
+                + $"{cause} a pipeline with PUT /_ingest/pipeline/files "
+                + $$$"""{"processors":[{"attachment":{"field":"{{{_field}}}","remove_binary":true}}]}"""
+                + " and name it with ?pipeline=files or as the index's default_pipeline"
+        );
     }
 
     /// <param name="plan">Of the write, if it is known.</param>
@@ -63,24 +83,34 @@ internal sealed class UploadedDocument
         var document = new IngestDocument(ReadOtherFields(), new MapValue());
         if (document.Find(_field) is not null)
         {
-            throw IngestException.IllegalArgument($"the form's part [document] has the field [{_field}], which gets the file");
+            throw IngestException.IllegalArgument(
+                $"the form's part [document] has the field [{_field}], which gets the file"
+            );
         }
 
         // A name among the other fields outranks the form's name for the file, but not the parameter.
         var statedName = _nameField is null ? null : document.Find(_nameField);
         var name = _givenName ?? statedName?.AsText() ?? _form.Name;
-        if (_nameField is not null && name is not null && (_givenName is not null || statedName is null)) document.Set(_nameField, name);
+        if (_nameField is not null && name is not null && (_givenName is not null || statedName is null))
+        {
+            document.Set(_nameField, name);
+        }
 
         Value file = new BytesValue(_form.File);
         var takesName = name is not null && plan is not null && IsReadByMapping(plan) && !IsReadByStep(plan);
-        document.Set(_field, takesName ? new MapValue { [AttachmentMapping.ContentKey] = file, ["_name"] = name! } : file);
+        document.Set(
+            _field,
+            takesName ? new MapValue { [AttachmentMapping.ContentKey] = file, ["_name"] = name! } : file
+        );
         return Marker.IsIn(document.Source) ? throw Marker.SentByClient() : document.Source;
     }
 
     private static FieldPath PathOf(string parameter, string text) =>
         new FieldPath(text) is { IsOrdinary: true, InIngest: false } path
             ? path
-            : throw IngestException.IllegalArgument($"[{parameter}] must name a field of the document, and [{text}] is none");
+            : throw IngestException.IllegalArgument(
+                $"[{parameter}] must name a field of the document, and [{text}] is none"
+            );
 
     private MapValue ReadOtherFields()
     {

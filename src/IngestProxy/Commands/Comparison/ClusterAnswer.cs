@@ -13,17 +13,19 @@ internal sealed record ClusterAnswer(Reply Reply, TimeSpan Time)
 
     public MapValue? Json => Reply.Json;
 
-    public bool IsBusy => Status == 429 || (DocumentError is { } error && IngestException.FromCluster(error).Status == 429);
+    public bool IsBusy =>
+        Status == 429 || (DocumentError is { } error && IngestException.FromCluster(error).Status == 429);
 
     public bool IsDown => Status is null || Reply.IsGatewayError;
 
     /// <summary>What was wrong, as the end of a sentence about the cluster.</summary>
-    public string Problem => Status switch
-    {
-        null => $"gave no answer: {Reply.Fault}.",
-        _ when IsBusy => "stayed too busy (429).",
-        { } status => FailedCall.Explain(status, Reason is null ? null : SafeText.Shortened(Reason, LongestReason)),
-    };
+    public string Problem =>
+        Status switch
+        {
+            null => $"gave no answer: {Reply.Fault}.",
+            _ when IsBusy => "stayed too busy (429).",
+            { } status => FailedCall.Explain(status, Reason is null ? null : SafeText.Shortened(Reason, LongestReason)),
+        };
 
     /// <summary>Of a request that was refused as a whole.</summary>
     public string? Reason => ClusterResponse.ReasonIn(Json);
@@ -35,15 +37,28 @@ internal sealed record ClusterAnswer(Reply Reply, TimeSpan Time)
     /// <returns>Null unless the processor has given its verdict on the file.</returns>
     public FileReading? ToReading(int indexedChars)
     {
-        if (IsBusy) return null;
-        if (DocumentError is { } error) return FileReading.Failed(Describe(error), Time);
-        if (Document?.Find("doc", "_source", "attachment") is not MapValue fields) return null;
+        if (IsBusy)
+        {
+            return null;
+        }
+
+        if (DocumentError is { } error)
+        {
+            return FileReading.Failed(Describe(error), Time);
+        }
+
+        if (Document?.Find("doc", "_source", "attachment") is not MapValue fields)
+        {
+            return null;
+        }
+
         var isCut = indexedChars >= 0 && (fields["content_length"] as NumberValue)?.Int64 >= indexedChars;
         return new FileReading(fields["content_type"]?.AsText(), fields["content"]?.AsText() ?? "", isCut, null, Time);
     }
 
     // The outer reason is the same for every file.
-    private static string Describe(MapValue error) => error["caused_by"] is MapValue cause
-        ? Describe(cause)
-        : string.Join(": ", new[] { error["type"]?.AsText(), error["reason"]?.AsText() }.OfType<string>());
+    private static string Describe(MapValue error) =>
+        error["caused_by"] is MapValue cause
+            ? Describe(cause)
+            : string.Join(": ", new[] { error["type"]?.AsText(), error["reason"]?.AsText() }.OfType<string>());
 }

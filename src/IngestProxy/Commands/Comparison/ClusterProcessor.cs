@@ -6,7 +6,9 @@ using IngestProxy.Commands.Terminal;
 
 namespace IngestProxy.Commands.Comparison;
 
-/// <summary>The cluster's own <c>attachment</c> processor, asked about one file at a time. Nothing is written.</summary>
+/// <summary>
+/// The cluster's own <c>attachment</c> processor, asked about one file at a time. Nothing is written.
+/// </summary>
 internal sealed class ClusterProcessor(ClusterConnection connection, int indexedChars, TimeSpan timeout)
 {
     private const int RetriesWhenDown = 6; // About half a minute.
@@ -34,19 +36,29 @@ internal sealed class ClusterProcessor(ClusterConnection connection, int indexed
         await RequireProcessorAsync(cancellation);
     }
 
-    /// <exception cref="NotComparedException">The cluster gave no verdict on this file, but goes on working.</exception>
+    /// <exception cref="NotComparedException">
+    /// The cluster gave no verdict on this file, but goes on working.
+    /// </exception>
     /// <exception cref="CommandException">It does not.</exception>
     public async Task<FileReading> ReadAsync(OpenFile file, CancellationToken cancellation)
     {
         // A file that got no answer may have brought a node down, so only a 429 has it sent again.
-        var answer = await BackOff.RunAsync(() => SimulateAsync(file, cancellation), (last, _) => last.IsBusy, cancellation);
+        var answer = await BackOff.RunAsync(
+            () => SimulateAsync(file, cancellation),
+            (last, _) => last.IsBusy,
+            cancellation
+        );
         if (answer.ToReading(indexedChars) is { } reading)
         {
             Volatile.Write(ref _unanswered, 0);
             return reading;
         }
 
-        if (answer.Status == 413) throw new NotComparedException("It is larger than the cluster takes in a request (413).", isFault: false);
+        if (answer.Status == 413)
+        {
+            throw new NotComparedException("It is larger than the cluster takes in a request (413).", isFault: false);
+        }
+
         if (file.ReadFault is not null || file.HasChanged())
         {
             throw new NotComparedException(file.ReadFault ?? "It changed while it was read.");
@@ -66,16 +78,24 @@ internal sealed class ClusterProcessor(ClusterConnection connection, int indexed
         var answer = await BackOff.RunAsync(
             () => SimulateAsync(null, cancellation),
             (last, retries) => last.IsBusy || (last.IsDown && retries < RetriesWhenDown),
-            cancellation);
+            cancellation
+        );
         if (answer.ToReading(indexedChars) is { } reading)
         {
-            if (reading.Error is null) return;
+            if (reading.Error is null)
+            {
+                return;
+            }
+
             throw new CommandException($"The attachment processor of {_url} fails on a plain text: {reading.Error}");
         }
 
-        throw new CommandException(answer.Reason?.Contains("No processor type exists", StringComparison.Ordinal) == true
-            ? $"{_url} has no attachment processor, so there is nothing to compare with. Name a cluster that has it."
-            : $"{_url} {answer.Problem}");
+        throw new CommandException(
+            answer.Reason?.Contains("No processor type exists", StringComparison.Ordinal) == true
+                ? $"{_url} has no attachment processor, "
+                    + "so there is nothing to compare with. Name a cluster that has it."
+                : $"{_url} {answer.Problem}"
+        );
     }
 
     private Task<ClusterAnswer> SimulateAsync(OpenFile? file, CancellationToken cancellation)

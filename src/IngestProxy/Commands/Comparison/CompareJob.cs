@@ -6,7 +6,14 @@ namespace IngestProxy.Commands.Comparison;
 
 /// <summary>What <c>compare</c> was asked to do. The folder's path is absolute.</summary>
 internal sealed record CompareJob(
-    string Folder, PathFilter Filter, string Url, int IndexedChars, int? Sample, int Concurrency, int MaxMegabytes)
+    string Folder,
+    PathFilter Filter,
+    string Url,
+    int IndexedChars,
+    int? Sample,
+    int Concurrency,
+    int MaxMegabytes
+)
 {
     public const string DefaultPipeline = "_compare";
 
@@ -20,5 +27,8 @@ internal sealed record CompareJob(
 
     /// <summary>What the proxy's side is asked. Further properties would only cost time.</summary>
     public ExtractionRequest Request() =>
-        Rules.Apply(new ExtractionRequest { MaxChars = IndexedChars, Charset = Charset }, [Pipeline]) with { Fields = FieldSet.Default };
+        Rules.Apply(new ExtractionRequest { MaxChars = IndexedChars, Charset = Charset }, [Pipeline]) with
+        {
+            Fields = FieldSet.Default,
+        };
 }

@@ -35,10 +35,12 @@ internal sealed class Findings(CompareJob job)
 
     /// <summary>By media type, the commonest first.</summary>
     public List<(string Type, Totals Totals)> Formats =>
-    [
-        .. _formats.OrderByDescending(format => format.Value.Files).ThenBy(format => format.Key, StringComparer.Ordinal)
-            .Select(format => (format.Key, format.Value)),
-    ];
+        [
+            .. _formats
+                .OrderByDescending(format => format.Value.Files)
+                .ThenBy(format => format.Key, StringComparer.Ordinal)
+                .Select(format => (format.Key, format.Value)),
+        ];
 
     public Ranking<ComparedFile> Weak { get; } = new(Listed);
 
@@ -62,7 +64,11 @@ internal sealed class Findings(CompareJob job)
         {
             All.Add(file);
             var format = _formats.Count < MaxFormats || _formats.ContainsKey(file.Format) ? file.Format : "other";
-            if (!_formats.TryGetValue(format, out var totals)) _formats[format] = totals = new Totals();
+            if (!_formats.TryGetValue(format, out var totals))
+            {
+                _formats[format] = totals = new Totals();
+            }
+
             totals.Add(file);
 
             if (file.Known is { } known)
@@ -71,11 +77,25 @@ internal sealed class Findings(CompareJob job)
                 return;
             }
 
-            var losses = file.Verdict == Verdict.Weak ? Weak : file.Missing.Count > 0 ? SmallLosses : null;
+            var losses =
+                file.Verdict == Verdict.Weak ? Weak
+                : file.Missing.Count > 0 ? SmallLosses
+                : null;
             losses?.Add(file, file.Missing.Count, file.Path);
-            if (file.Verdict == Verdict.Failed) Failed.Add(file, 0, file.Path);
-            if (file.Lost.Count > 0) MostLost.Add(file, file.Lost.Count, file.Path);
-            if (file.Gained.Count > 0) MostGained.Add(file, file.Gained.Count, file.Path);
+            if (file.Verdict == Verdict.Failed)
+            {
+                Failed.Add(file, 0, file.Path);
+            }
+
+            if (file.Lost.Count > 0)
+            {
+                MostLost.Add(file, file.Lost.Count, file.Path);
+            }
+
+            if (file.Gained.Count > 0)
+            {
+                MostGained.Add(file, file.Gained.Count, file.Path);
+            }
         }
     }
 

@@ -1,8 +1,8 @@
 namespace IngestProxy.Commands.Comparison;
 
 /// <summary>
-/// Finds the words that are really lost. A word that the proxy gives less often can still be found, and one that the cluster
-/// has glued together or torn apart was never on the page.
+/// Finds the words that are really lost. A word that the proxy gives less often can still be found, and one that the
+/// cluster has glued together or torn apart was never on the page.
 /// </summary>
 internal static class MissingWords
 {
@@ -16,8 +16,13 @@ internal static class MissingWords
     {
         var known = proxy.ToHashSet();
         var unknown = cluster.Where(word => !known.Contains(word)).ToHashSet();
-        unknown.RemoveWhere(word => IsNoWord(word) || IsTwoWords(word, known) || known.Contains(WithoutOverprint(word)));
-        if (unknown.Count == 0) return [];
+        unknown.RemoveWhere(word =>
+            IsNoWord(word) || IsTwoWords(word, known) || known.Contains(WithoutOverprint(word))
+        );
+        if (unknown.Count == 0)
+        {
+            return [];
+        }
 
         HashSet<string> glued = [];
         ForEachJoin(proxy, unknown, (whole, _, _) => glued.Add(whole));
@@ -28,7 +33,8 @@ internal static class MissingWords
     }
 
     // One Latin letter is a bullet, a label or a code.
-    private static bool IsNoWord(string word) => word.Length > LongestWord || (word is [< '\u0250' and var only] && !char.IsDigit(only));
+    private static bool IsNoWord(string word) =>
+        word.Length > LongestWord || (word is [< '\u0250' and var only] && !char.IsDigit(only));
 
     // Two cells or lines that the cluster has glued together need not follow each other in the proxy's text.
     private static bool IsTwoWords(string word, HashSet<string> known)
@@ -37,9 +43,13 @@ internal static class MissingWords
         var lookup = known.GetAlternateLookup<ReadOnlySpan<char>>();
         for (var cut = 1; cut < word.Length; cut++)
         {
-            var isLongOnBothSides = cut >= ShortestPart && word.Length - cut >= ShortestPart && char.IsLetter(word[cut]);
+            var isLongOnBothSides =
+                cut >= ShortestPart && word.Length - cut >= ShortestPart && char.IsLetter(word[cut]);
             var isSeam = isLongOnBothSides || char.IsDigit(word[cut - 1]) != char.IsDigit(word[cut]);
-            if (isSeam && lookup.Contains(word.AsSpan(0, cut)) && lookup.Contains(word.AsSpan(cut))) return true;
+            if (isSeam && lookup.Contains(word.AsSpan(0, cut)) && lookup.Contains(word.AsSpan(cut)))
+            {
+                return true;
+            }
         }
 
         return false;
@@ -62,9 +72,16 @@ internal static class MissingWords
             for (var count = 1; count <= MostPieces && first + count <= words.Count; count++)
             {
                 var word = words[first + count - 1];
-                if (!word.TryCopyTo(joined[length..])) break;
+                if (!word.TryCopyTo(joined[length..]))
+                {
+                    break;
+                }
+
                 length += word.Length;
-                if (count > 1 && lookup.TryGetValue(joined[..length], out var whole)) found(whole, first, count);
+                if (count > 1 && lookup.TryGetValue(joined[..length], out var whole))
+                {
+                    found(whole, first, count);
+                }
             }
         }
     }

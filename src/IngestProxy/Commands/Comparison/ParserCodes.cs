@@ -2,14 +2,18 @@ using System.Text.RegularExpressions;
 
 namespace IngestProxy.Commands.Comparison;
 
-/// <summary>Takes out of the cluster's text what Tika copies from a file's inner workings, and no reader sees on a page.</summary>
+/// <summary>
+/// Takes out of the cluster's text what Tika copies from a file's inner workings, and no reader sees on a page.
+/// </summary>
 internal static partial class ParserCodes
 {
     public static string Remove(string text, string? mediaType)
     {
         text = Base64().Replace(text, " ");
-        if (mediaType?.Contains("excel", StringComparison.Ordinal) == true
-            || mediaType?.Contains("sheet", StringComparison.Ordinal) == true)
+        if (
+            mediaType?.Contains("excel", StringComparison.Ordinal) == true
+            || mediaType?.Contains("sheet", StringComparison.Ordinal) == true
+        )
         {
             return SheetHeaderCode().Replace(text, " ");
         }
@@ -25,7 +29,9 @@ internal static partial class ParserCodes
     [GeneratedRegex("""&("[^"\n]{0,80}"|K[0-9A-Fa-f+-]{6}|[0-9]{1,3}|[A-Z])""")]
     private static partial Regex SheetHeaderCode();
 
-    [GeneratedRegex(@"\b(FORM(CHECKBOX|DROPDOWN|TEXT)|[A-Z]+ +\\\* MERGEFORMAT|MERGEFORMAT)\b|\bEQ \\\*[^(\n]{0,100}\(\\s\\up [0-9]+",
-        RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        @"\b(FORM(CHECKBOX|DROPDOWN|TEXT)|[A-Z]+ +\\\* MERGEFORMAT|MERGEFORMAT)\b|\bEQ \\\*[^(\n]{0,100}\(\\s\\up [0-9]+",
+        RegexOptions.NonBacktracking
+    )]
     private static partial Regex WordFieldCode();
 }

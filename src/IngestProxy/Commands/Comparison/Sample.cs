@@ -6,8 +6,8 @@ using IngestProxy.Commands.Disk;
 namespace IngestProxy.Commands.Comparison;
 
 /// <summary>
-/// <c>--sample</c>: the files whose paths have the highest hashes. Every file has the same chance, each run draws the same ones,
-/// and any beginning of the sample is a fair sample too.
+/// <c>--sample</c>: the files whose paths have the highest hashes. Every file has the same chance, each run draws the
+/// same ones, and any beginning of the sample is a fair sample too.
 /// </summary>
 internal static class Sample
 {

@@ -40,8 +40,19 @@ internal sealed class Totals
         ProxyTime += file.Proxy.Time;
 
         // The source of a mail is no yardstick for its text.
-        if (file.Known is not null) return;
-        if (file.Recall is { } recall) _recall = (_recall.Sum + recall, _recall.Count + 1);
-        if (file.Precision is { } precision) _precision = (_precision.Sum + precision, _precision.Count + 1);
+        if (file.Known is not null)
+        {
+            return;
+        }
+
+        if (file.Recall is { } recall)
+        {
+            _recall = (_recall.Sum + recall, _recall.Count + 1);
+        }
+
+        if (file.Precision is { } precision)
+        {
+            _precision = (_precision.Sum + precision, _precision.Count + 1);
+        }
     }
 }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace IngestProxy.Commands.Comparison;
 
-/// <summary>The words that one side has more often than the other: how many in all, and the commonest of them.</summary>
+/// <summary>
+/// The words that one side has more often than the other: how many in all, and the commonest of them.
+/// </summary>
 internal sealed record WordChanges(int Count, IReadOnlyList<(string Word, int Times)> Commonest)
 {
     private const int Named = 12;
@@ -16,14 +18,25 @@ internal sealed record WordChanges(int Count, IReadOnlyList<(string Word, int Ti
     public static (WordChanges Lost, WordChanges Gained) Between(IEnumerable<string> before, IEnumerable<string> after)
     {
         Dictionary<string, int> balance = [];
-        foreach (var word in before) CollectionsMarshal.GetValueRefOrAddDefault(balance, word, out _)--;
-        foreach (var word in after) CollectionsMarshal.GetValueRefOrAddDefault(balance, word, out _)++;
+        foreach (var word in before)
+        {
+            CollectionsMarshal.GetValueRefOrAddDefault(balance, word, out _)--;
+        }
+
+        foreach (var word in after)
+        {
+            CollectionsMarshal.GetValueRefOrAddDefault(balance, word, out _)++;
+        }
+
         return (Of(balance, sign: -1), Of(balance, sign: 1));
     }
 
     private static WordChanges Of(Dictionary<string, int> balance, int sign)
     {
-        var changed = balance.Select(entry => (Word: entry.Key, Times: entry.Value * sign)).Where(word => word.Times > 0).ToList();
+        var changed = balance
+            .Select(entry => (Word: entry.Key, Times: entry.Value * sign))
+            .Where(word => word.Times > 0)
+            .ToList();
         var commonest = changed.OrderByDescending(word => word.Times).Take(Named);
         var named = commonest.Select(word => (SafeText.Shortened(word.Word, LongestWord), word.Times));
         return new(changed.Sum(word => word.Times), [.. named]);

@@ -19,22 +19,34 @@ internal static class Words
     {
         var placed = new PlacedWords(text, [], []);
         var word = new StringBuilder();
-        var (start, end) = (0, 0);
+        var start = 0;
+        var end = 0;
         foreach (var letter in text.EnumerateRunes())
         {
             var at = end;
             end += letter.Utf16SequenceLength;
-            if (IsInvisible(letter)) continue;
+            if (IsInvisible(letter))
+            {
+                continue;
+            }
+
             var standsAlone = IsCjk(letter);
             if (!standsAlone && IsPartOfWord(letter, word.Length > 0))
             {
-                if (word.Length == 0) start = at;
+                if (word.Length == 0)
+                {
+                    start = at;
+                }
+
                 AppendFolded(word, letter);
                 continue;
             }
 
             EndWord(at);
-            if (standsAlone) Add(letter.ToString(), at..end);
+            if (standsAlone)
+            {
+                Add(letter.ToString(), at..end);
+            }
         }
 
         EndWord(text.Length);
@@ -42,7 +54,11 @@ internal static class Words
 
         void EndWord(int at)
         {
-            if (word.Length > 0) Add(word.ToString(), start..at);
+            if (word.Length > 0)
+            {
+                Add(word.ToString(), start..at);
+            }
+
             word.Clear();
         }
 
@@ -54,20 +70,36 @@ internal static class Words
     }
 
     // Soft hyphens, and marks without width.
-    private static bool IsInvisible(Rune letter) => letter.Value is 0xAD or (>= 0x200B and <= 0x200D) or 0x2060 or 0xFEFF;
+    private static bool IsInvisible(Rune letter) =>
+        letter.Value is 0xAD or (>= 0x200B and <= 0x200D) or 0x2060 or 0xFEFF;
 
     // Kana, Han and Hangul. No space says where their words end, so each character counts as one.
-    private static bool IsCjk(Rune letter) => Rune.IsLetter(letter) && letter.Value is (>= 0x3040 and <= 0x30FF)
-        or (>= 0x3400 and <= 0x9FFF) or (>= 0xAC00 and <= 0xD7AF) or (>= 0xF900 and <= 0xFAFF) or (>= 0xFF66 and <= 0xFF9F) or >= 0x20000;
+    private static bool IsCjk(Rune letter) =>
+        Rune.IsLetter(letter)
+        && letter.Value
+            is (>= 0x3040 and <= 0x30FF)
+                or (>= 0x3400 and <= 0x9FFF)
+                or (>= 0xAC00 and <= 0xD7AF)
+                or (>= 0xF900 and <= 0xFAFF)
+                or (>= 0xFF66 and <= 0xFF9F)
+                or >= 0x20000;
 
-    private static bool IsPartOfWord(Rune letter, bool followsLetter) => Rune.IsLetter(letter) || Rune.IsNumber(letter)
-        || (followsLetter && Rune.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark);
+    private static bool IsPartOfWord(Rune letter, bool followsLetter) =>
+        Rune.IsLetter(letter)
+        || Rune.IsNumber(letter)
+        || (
+            followsLetter
+            && Rune.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark
+        );
 
     // The program carries no ICU, so it cannot normalize. These are the forms in which parsers are known to differ.
     private static void AppendFolded(StringBuilder word, Rune letter)
     {
-        if (word.Length > 0 && letter.Value is >= 0x300 and < 0x370
-            && Diacritics.Compose(word[^1], (char)letter.Value) is not '\0' and var whole)
+        if (
+            word.Length > 0
+            && letter.Value is >= 0x300 and < 0x370
+            && Diacritics.Compose(word[^1], (char)letter.Value) is not '\0' and var whole
+        )
         {
             word[^1] = whole;
             return;

@@ -6,8 +6,8 @@ using System.Text.RegularExpressions;
 namespace IngestProxy.Commands.Disk;
 
 /// <summary>
-/// A name on disk need not be Unicode. In memory, a byte that is not UTF-8 is kept as the lone surrogate U+DC00 plus that byte,
-/// which no valid name decodes to.
+/// A name on disk need not be Unicode. In memory, a byte that is not UTF-8 is kept as the lone surrogate U+DC00 plus
+/// that byte, which no valid name decodes to.
 /// </summary>
 internal static partial class DiskNames
 {
@@ -36,10 +36,15 @@ internal static partial class DiskNames
 
     /// <summary>Valid Unicode from which <see cref="FromKey"/> gets the very name back.</summary>
     public static string ToKey(string name) =>
-        SafeText.LoneSurrogate().Replace(name.Replace("%", "%0025", StringComparison.Ordinal), unit => $"%{(int)unit.ValueSpan[0]:X4}");
+        SafeText
+            .LoneSurrogate()
+            .Replace(name.Replace("%", "%0025", StringComparison.Ordinal), unit => $"%{(int)unit.ValueSpan[0]:X4}");
 
     public static string FromKey(string key) =>
-        Escape().Replace(key, escape => $"{(char)int.Parse(escape.ValueSpan[1..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)}");
+        Escape()
+            .Replace(key, escape =>
+                $"{(char)int.Parse(escape.ValueSpan[1..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)}"
+            );
 
     [GeneratedRegex("%[0-9A-F]{4}")]
     private static partial Regex Escape();

@@ -25,11 +25,24 @@ internal sealed class FolderScan
     public static FolderScan Of(IDisk disk, string root, PathFilter filter, CancellationToken cancellation)
     {
         var scan = new FolderScan(filter);
-        foreach (var (path, status, fault) in FolderWalk.Through(disk, root, filter, cancellation, () => scan.IsEmpty = false))
+        foreach (
+            var (path, status, fault) in FolderWalk.Through(disk, root, filter, cancellation, () =>
+                scan.IsEmpty = false
+            )
+        )
         {
-            if (fault is not null) scan.Unreadable[path] = fault;
-            else if (status.Kind == FileKind.File) scan.Files[path] = status;
-            else scan.Skipped[path] = status.Kind;
+            if (fault is not null)
+            {
+                scan.Unreadable[path] = fault;
+            }
+            else if (status.Kind == FileKind.File)
+            {
+                scan.Files[path] = status;
+            }
+            else
+            {
+                scan.Skipped[path] = status.Kind;
+            }
         }
 
         return scan;
@@ -38,10 +51,17 @@ internal sealed class FolderScan
     /// <summary>True only if the walk would have found the file, had it been there.</summary>
     public bool Lacks(string path)
     {
-        if (Files.ContainsKey(path) || !_filter.Selects(path)) return false;
+        if (Files.ContainsKey(path) || !_filter.Selects(path))
+        {
+            return false;
+        }
+
         for (var end = path.Length; end > 0; end = path.LastIndexOf('/', end - 1))
         {
-            if (Unreadable.ContainsKey(path[..end]) || Skipped.ContainsKey(path[..end])) return false;
+            if (Unreadable.ContainsKey(path[..end]) || Skipped.ContainsKey(path[..end]))
+            {
+                return false;
+            }
         }
 
         return true;

@@ -2,7 +2,9 @@ using System.Threading.Channels;
 
 namespace IngestProxy.Commands.Disk;
 
-/// <summary>Says when a folder is worth another walk. Events only hasten that: they can be lost, and network drives send none.</summary>
+/// <summary>
+/// Says when a folder is worth another walk. Events only hasten that: they can be lost, and network drives send none.
+/// </summary>
 internal sealed class FolderWatcher : IDisposable
 {
     private static readonly TimeSpan Longest = TimeSpan.FromMinutes(1);
@@ -30,7 +32,10 @@ internal sealed class FolderWatcher : IDisposable
 
         void Notice(object sender, FileSystemEventArgs change)
         {
-            if (!filter.Excludes(change.Name?.Replace(Path.DirectorySeparatorChar, '/') ?? "")) _changed.Writer.TryWrite(true);
+            if (!filter.Excludes(change.Name?.Replace(Path.DirectorySeparatorChar, '/') ?? ""))
+            {
+                _changed.Writer.TryWrite(true);
+            }
         }
     }
 
@@ -38,7 +43,9 @@ internal sealed class FolderWatcher : IDisposable
     {
         using var timer = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         timer.CancelAfter(Longest);
-        await ((Task)_changed.Reader.WaitToReadAsync(timer.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)_changed.Reader.WaitToReadAsync(timer.Token).AsTask()).ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing
+        );
         await Task.Delay(Settling, cancellation);
         _changed.Reader.TryRead(out _);
     }

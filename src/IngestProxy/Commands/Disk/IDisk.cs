@@ -5,7 +5,8 @@ namespace IngestProxy.Commands.Disk;
 /// <summary>The file system. Each method throws what <see cref="IsFault"/> knows.</summary>
 internal interface IDisk
 {
-    static IDisk Local { get; } = OperatingSystem.IsLinux() && Environment.Is64BitProcess ? new LinuxDisk() : new PortableDisk();
+    static IDisk Local { get; } =
+        OperatingSystem.IsLinux() && Environment.Is64BitProcess ? new LinuxDisk() : new PortableDisk();
 
     static bool IsFault(Exception fault) => fault is IOException or UnauthorizedAccessException;
 

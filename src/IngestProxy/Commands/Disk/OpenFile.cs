@@ -4,10 +4,13 @@ using Microsoft.Win32.SafeHandles;
 
 namespace IngestProxy.Commands.Disk;
 
-/// <summary>A file that can be read from its start any number of times, and knows whether it has changed meanwhile.</summary>
+/// <summary>
+/// A file that can be read from its start any number of times, and knows whether it has changed meanwhile.
+/// </summary>
 internal sealed class OpenFile : IDisposable
 {
-    private const int BlockSize = 3 << 16; // Base64 of a multiple of three bytes has no padding, so blocks can be joined.
+    // Base64 of a multiple of three bytes has no padding, so blocks can be joined.
+    private const int BlockSize = 3 << 16;
 
     private readonly SafeFileHandle? _handle;
 
@@ -28,7 +31,8 @@ internal sealed class OpenFile : IDisposable
     /// <summary>Why <see cref="WriteBase64Async"/> broke off, and the request with it.</summary>
     public string? ReadFault { get; private set; }
 
-    public Stream OpenStream() => _handle is null ? Stream.Null : new FileStream(IDisk.Local.Open(Path), FileAccess.Read, bufferSize: 0);
+    public Stream OpenStream() =>
+        _handle is null ? Stream.Null : new FileStream(IDisk.Local.Open(Path), FileAccess.Read, bufferSize: 0);
 
     public async Task WriteBase64Async(Stream body, CancellationToken cancellation)
     {
@@ -67,7 +71,10 @@ internal sealed class OpenFile : IDisposable
         try
         {
             var filled = 0;
-            while (filled < block.Length && RandomAccess.Read(_handle!, block[filled..], offset + filled) is > 0 and var read)
+            while (
+                filled < block.Length
+                && RandomAccess.Read(_handle!, block[filled..], offset + filled) is > 0 and var read
+            )
             {
                 filled += read;
             }

@@ -18,36 +18,67 @@ internal sealed partial class DocumentMaker(FeedJob job, string encoding, SeenId
     /// <returns>Null for a bad record.</returns>
     public FeedDocument? Make(FeedRecord record)
     {
-        if (record.Fault is not null) return Refuse(record.Fault);
+        if (record.Fault is not null)
+        {
+            return Refuse(record.Fault);
+        }
+
         if (record.Xml.IndexOf(FeedFile.Undecodable) is >= 0 and var at)
         {
             var line = record.Place.Line + record.Xml.AsSpan(0, at).Count('\n');
             return Refuse(
-                $"Line {line} has bytes that are not {encoding} text. If the feed has another encoding, name it with --encoding.");
+                $"Line {line} has bytes that are not {encoding} text. "
+                    + "If the feed has another encoding, name it with --encoding."
+            );
         }
 
         var doctype = job.Processor.IgnoresDoctype ? "" : record.Context.Doctype;
         try
         {
-            var (source, ids) = job.Processor.Run(doctype + record.Xml, record.Context.Prefixes, job.Id, record.Context.Ancestors);
+            var (source, ids) = job.Processor.Run(
+                doctype + record.Xml,
+                record.Context.Prefixes,
+                job.Id,
+                record.Context.Ancestors
+            );
             var id = ids is null ? HashOf(record.Xml) : ids.FirstOrDefault();
-            if (id is null or "") return Refuse("It has no id: --id finds nothing in it.");
-            if (ids?.Count > 1) return Refuse($"--id finds {ids.Count} values in it, and must find one.");
+            if (id is null or "")
+            {
+                return Refuse("It has no id: --id finds nothing in it.");
+            }
+
+            if (ids?.Count > 1)
+            {
+                return Refuse($"--id finds {ids.Count} values in it, and must find one.");
+            }
 
             // The cluster would refuse the whole bulk for it.
             var isTooLong = Encoding.UTF8.GetByteCount(id) > WriteRules.MaxIdBytes;
-            if (isTooLong) return Refuse($"Its id is longer than {WriteRules.MaxIdBytes} bytes.");
+            if (isTooLong)
+            {
+                return Refuse($"Its id is longer than {WriteRules.MaxIdBytes} bytes.");
+            }
+
             var earlier = seen.Add(id, record.Place);
 
-            // Equal records below different ancestors may make different documents. The first keeps the id of its text alone.
+            // Equal records below different ancestors may make different documents. The first keeps the id of its text
+            // alone.
             if (ids is null && job.Processor.HasXPath)
             {
                 var ofDocument = HashOf(record.Xml + source);
                 var sameDocument = seen.Add(ofDocument, record.Place);
-                if (earlier is not null) (id, earlier) = (ofDocument, sameDocument);
+                if (earlier is not null)
+                {
+                    id = ofDocument;
+                    earlier = sameDocument;
+                }
             }
 
-            if (earlier is not { } first) return new FeedDocument(record.Place, LinesOf(id, source));
+            if (earlier is not { } first)
+            {
+                return new FeedDocument(record.Place, LinesOf(id, source));
+            }
+
             var repeat = ids is null ? "It is the same as" : $"Its id \"{id}\" is that of";
             var feed = first.Feed == record.Place.Feed ? "" : $" of {job.Paths[first.Feed]}";
             return Refuse($"{repeat} record {first.Number}, at line {first.Line}{feed}.");
@@ -68,7 +99,8 @@ internal sealed partial class DocumentMaker(FeedJob job, string encoding, SeenId
         }
     }
 
-    private static string HashOf(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    private static string HashOf(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
     private static byte[] LinesOf(string id, MapValue source)
     {
@@ -85,15 +117,22 @@ internal sealed partial class DocumentMaker(FeedJob job, string encoding, SeenId
     // The parser counts from the start of what it was given, and the user needs the lines of the feed.
     private string Explain(XmlException fault, FeedRecord record, string doctype)
     {
-        var message = Position().Replace(fault.Message, position =>
-        {
-            var line = long.Parse(position.Groups["line"].ValueSpan, CultureInfo.InvariantCulture) - 1 - doctype.AsSpan().Count('\n');
-            return line < 0 ? "(in the DOCTYPE)" : $"{position.Groups["word"]} {record.Place.Line + line}";
-        });
+        var message = Position()
+            .Replace(fault.Message, position =>
+            {
+                var line =
+                    long.Parse(position.Groups["line"].ValueSpan, CultureInfo.InvariantCulture)
+                    - 1
+                    - doctype.AsSpan().Count('\n');
+                return line < 0 ? "(in the DOCTYPE)" : $"{position.Groups["word"]} {record.Place.Line + line}";
+            });
         var lacksEntity = message.Contains("undeclared entity", StringComparison.Ordinal);
-        var hint = lacksEntity && job.Processor.IgnoresDoctype && record.Context.Doctype.Contains("<!ENTITY", StringComparison.Ordinal)
-            ? " Only the flat layout applies the entities of a DOCTYPE."
-            : "";
+        var hint =
+            lacksEntity
+            && job.Processor.IgnoresDoctype
+            && record.Context.Doctype.Contains("<!ENTITY", StringComparison.Ordinal)
+                ? " Only the flat layout applies the entities of a DOCTYPE."
+                : "";
         return $"It is malformed. {message}{hint}";
     }
 

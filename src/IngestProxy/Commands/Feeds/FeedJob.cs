@@ -15,14 +15,17 @@ internal sealed partial record FeedJob(
     RecordId? Id,
     PipelineOptions Limits,
     string Index,
-    bool DryRun)
+    bool DryRun
+)
 {
     /// <summary>Null leaves it to the index.</summary>
     public string? Pipeline { get; init; }
 
     public bool PrintsJson { get; init; }
 
-    /// <summary>Two feeds may use the same ids, and a file's bare name may be that of an index which is in other use.</summary>
+    /// <summary>
+    /// Two feeds may use the same ids, and a file's bare name may be that of an index which is in other use.
+    /// </summary>
     public static string IndexFor(string path)
     {
         var name = Extensions().Replace(Path.GetFileName(path).ToLowerInvariant(), "");

@@ -3,7 +3,9 @@ using IngestProxy.Commands.Terminal;
 
 namespace IngestProxy.Commands.Feeds;
 
-/// <summary>Counts the records of one run. It prints each bad one at once, so that it holds nothing however many there are.</summary>
+/// <summary>
+/// Counts the records of one run. It prints each bad one at once, so that it holds nothing however many there are.
+/// </summary>
 /// <param name="bar">Where the lines go.</param>
 /// <param name="job">Names the feeds, and says whether standard output is taken by documents or JSON.</param>
 internal sealed class FeedReport(ProgressBar bar, FeedJob job)
@@ -23,6 +25,9 @@ internal sealed class FeedReport(ProgressBar bar, FeedJob job)
     public void AddFailed(int feed, string reason)
     {
         Interlocked.Increment(ref _failed);
-        bar.Print($"failed: {(job.Paths.Count > 1 ? $"{job.Paths[feed]}: " : "")}{reason}", toError: job.DryRun || job.PrintsJson);
+        bar.Print(
+            $"failed: {(job.Paths.Count > 1 ? $"{job.Paths[feed]}: " : "")}{reason}",
+            toError: job.DryRun || job.PrintsJson
+        );
     }
 }

@@ -6,7 +6,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace IngestProxy.Commands.Feeds;
 
-/// <summary>The ids that a feed has used so far: a hash table in a temp file, since in memory it would grow with the feed.</summary>
+/// <summary>
+/// The ids that a feed has used so far: a hash table in a temp file, since in memory it would grow with the feed.
+/// </summary>
 /// <remarks>Each method throws what a full or missing temp folder causes.</remarks>
 internal sealed class SeenIds : IDisposable
 {
@@ -24,7 +26,11 @@ internal sealed class SeenIds : IDisposable
         var path = Path.GetTempFileName();
         var options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
         _file = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, options);
-        if (options == FileOptions.None) File.Delete(path); // Now not even a killed process leaves it behind.
+        if (options == FileOptions.None)
+        {
+            File.Delete(path); // Now not even a killed process leaves it behind.
+        }
+
         Write(0, []);
     }
 
@@ -38,7 +44,10 @@ internal sealed class SeenIds : IDisposable
             var entries = Read(number);
             foreach (var entry in entries)
             {
-                if (entry.Hash == hash) return entry.Place;
+                if (entry.Hash == hash)
+                {
+                    return entry.Place;
+                }
             }
 
             if (entries.Length < BucketEntries)
@@ -69,7 +78,9 @@ internal sealed class SeenIds : IDisposable
     private ReadOnlySpan<Entry> Read(long number)
     {
         RandomAccess.Read(_file, MemoryMarshal.AsBytes(_bucket.AsSpan()), number * BucketBytes);
-        return Array.FindIndex(_bucket, entry => entry.Place.Number == 0) is >= 0 and var free ? _bucket.AsSpan(0, free) : _bucket;
+        return Array.FindIndex(_bucket, entry => entry.Place.Number == 0) is >= 0 and var free
+            ? _bucket.AsSpan(0, free)
+            : _bucket;
     }
 
     private void Write(long number, ReadOnlySpan<Entry> entries)

@@ -3,7 +3,8 @@ namespace IngestProxy.Commands.Folders;
 /// <summary>The files of one bulk.</summary>
 internal sealed record BulkPlan(List<string> Paths, long Bytes)
 {
-    // Enough to keep the proxy's workers busy, and little to send again after an interruption. The files of a bulk are open together.
+    // Enough to keep the proxy's workers busy, and little to send again after an interruption. The files of a bulk are
+    // open together.
     private const long MaxBytes = 8 << 20;
     private const int MaxFiles = 100;
 
@@ -17,13 +18,17 @@ internal sealed record BulkPlan(List<string> Paths, long Bytes)
             if (paths.Count == MaxFiles || (paths.Count > 0 && bytes + size > MaxBytes))
             {
                 yield return new(paths, bytes);
-                (paths, bytes) = ([], 0);
+                paths = [];
+                bytes = 0;
             }
 
             paths.Add(path);
             bytes += size;
         }
 
-        if (paths.Count > 0) yield return new(paths, bytes);
+        if (paths.Count > 0)
+        {
+            yield return new(paths, bytes);
+        }
     }
 }

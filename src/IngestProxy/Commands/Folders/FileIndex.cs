@@ -24,7 +24,10 @@ internal sealed class FileIndex(ProxyCalls proxy, string name)
     public async Task<bool> ExistsAsync(CancellationToken cancellation)
     {
         var reply = await proxy.GetAsync(RequestTarget.PathOf(name, "_mapping"), cancellation);
-        if (reply.ErrorType == "index_not_found_exception") return false;
+        if (reply.ErrorType == "index_not_found_exception")
+        {
+            return false;
+        }
 
         // An alias may stand for several.
         foreach (var (_, index) in proxy.Require($"read the index {name}", reply))
@@ -33,13 +36,17 @@ internal sealed class FileIndex(ProxyCalls proxy, string name)
             if (!int.TryParse(mark?.AsText() ?? mark?.ToString(), out var version))
             {
                 throw new CommandException(
-                    $"The index {name} was not made by ingest-proxy index FOLDER, and is left as it is. Name another with --index.");
+                    $"The index {name} was not made by ingest-proxy index FOLDER, "
+                        + "and is left as it is. Name another with --index."
+                );
             }
 
             if (version > IndexFormat.Version)
             {
                 throw new CommandException(
-                    $"The index {name} has format {version}, and this release knows {IndexFormat.Version}. Upgrade ingest-proxy.");
+                    $"The index {name} has format {version}, "
+                        + $"and this release knows {IndexFormat.Version}. Upgrade ingest-proxy."
+                );
             }
 
             _mapping = (index as MapValue)?.Find("mappings", "properties") as MapValue;
@@ -58,8 +65,14 @@ internal sealed class FileIndex(ProxyCalls proxy, string name)
 
         // Another run may have been quicker.
         var isMadeByOther = reply.ErrorType == "resource_already_exists_exception" && await ExistsAsync(cancellation);
-        if (isMadeByOther) await AddFieldsAsync(fields, isNeeded: true, cancellation);
-        else proxy.Require($"create the index {name}", reply);
+        if (isMadeByOther)
+        {
+            await AddFieldsAsync(fields, isNeeded: true, cancellation);
+        }
+        else
+        {
+            proxy.Require($"create the index {name}", reply);
+        }
     }
 
     /// <summary>Adds what the mapping lacks. Nothing that it has is changed.</summary>
@@ -68,23 +81,40 @@ internal sealed class FileIndex(ProxyCalls proxy, string name)
     /// <param name="cancellation">Stops it.</param>
     public async Task AddFieldsAsync(FieldSet fields, bool isNeeded, CancellationToken cancellation)
     {
-        if (FieldMappings.Missing(fields, _mapping ?? new MapValue()) is not { } missing) return;
+        if (FieldMappings.Missing(fields, _mapping ?? new MapValue()) is not { } missing)
+        {
+            return;
+        }
+
         var target = RequestTarget.PathOf(name, "_mapping");
-        var reply = await proxy.SendAsync(HttpMethod.Put, target, new MapValue { ["properties"] = missing }, cancellation);
-        if (isNeeded || reply.Status != 403) proxy.Require($"add fields to the index {name}", reply);
+        var reply = await proxy.SendAsync(
+            HttpMethod.Put,
+            target,
+            new MapValue { ["properties"] = missing },
+            cancellation
+        );
+        if (isNeeded || reply.Status != 403)
+        {
+            proxy.Require($"add fields to the index {name}", reply);
+        }
     }
 
     /// <summary>Whether its documents can say how they were read.</summary>
     public bool KeepsReadings() => _mapping?.Find("file", "properties", "reading") is not null;
 
-    /// <summary>The files of one folder, by their paths in it. It reads doc values, so that the cluster loads no text.</summary>
+    /// <summary>
+    /// The files of one folder, by their paths in it. It reads doc values, so that the cluster loads no text.
+    /// </summary>
     public async Task<Dictionary<string, StoredFile>> ListAsync(string folder, CancellationToken cancellation)
     {
         await proxy.RefreshAsync(name, cancellation);
         var query = new MapValue
         {
             ["filter"] = new MapValue { ["term"] = new MapValue { ["file.folder"] = folder } },
-            ["should"] = new MapValue { ["exists"] = new MapValue { ["field"] = IndexFormat.Text, ["_name"] = StoredFile.HasContent } },
+            ["should"] = new MapValue
+            {
+                ["exists"] = new MapValue { ["field"] = IndexFormat.Text, ["_name"] = StoredFile.HasContent },
+            },
         };
         var search = new MapValue
         {
@@ -100,9 +130,16 @@ internal sealed class FileIndex(ProxyCalls proxy, string name)
         {
             var reply = await SearchAsync(search, cancellation);
             var hits = proxy.Require($"list the index {name}", reply, SearchHit.ReadAll);
-            foreach (var hit in hits) files[DiskNames.FromKey(hit.Field("file.key")?.AsText() ?? "")] = StoredFile.Of(hit, readings);
+            foreach (var hit in hits)
+            {
+                files[DiskNames.FromKey(hit.Field("file.key")?.AsText() ?? "")] = StoredFile.Of(hit, readings);
+            }
 
-            if (hits.Count < PageSize) return files;
+            if (hits.Count < PageSize)
+            {
+                return files;
+            }
+
             search["search_after"] = hits[^1].Sort;
         }
     }

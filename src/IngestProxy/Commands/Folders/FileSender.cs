@@ -31,7 +31,10 @@ internal sealed class FileSender(FileIndex index, FolderJob job, FolderPipeline 
             await DeliverAsync(uploads, (upload, item) => Note(upload, item, failures), cancellation);
 
             // A failure that is not stored is only met again by the next run.
-            if (failures.Count > 0) await SendLinesAsync("store the failures", failures, cancellation);
+            if (failures.Count > 0)
+            {
+                await SendLinesAsync("store the failures", failures, cancellation);
+            }
         }
         finally
         {
@@ -48,13 +51,16 @@ internal sealed class FileSender(FileIndex index, FolderJob job, FolderPipeline 
         }
     }
 
-    protected override Task WriteAsync(FileUpload item, Stream body, CancellationToken cancellation) => item.WriteAsync(body, cancellation);
+    protected override Task WriteAsync(FileUpload item, Stream body, CancellationToken cancellation) =>
+        item.WriteAsync(body, cancellation);
 
-    protected override void NoteLost(FileUpload item, string reason) => report.Add(FileOutcome.Failed, item.Path, item.ReadFault ?? reason);
+    protected override void NoteLost(FileUpload item, string reason) =>
+        report.Add(FileOutcome.Failed, item.Path, item.ReadFault ?? reason);
 
     protected override Task RequireAnswerAsync(CancellationToken cancellation) => index.ExistsAsync(cancellation);
 
-    // Only a verdict on the file's own bytes will be the same next time. A parser that crashed, was killed or has a bug may do better.
+    // Only a verdict on the file's own bytes will be the same next time. A parser that crashed, was killed or has a bug
+    // may do better.
     private static bool IsForGood(BulkResult item) =>
         item.Error?.CausedBy?.Type is "encrypted_document_exception" or "unreadable_document_exception";
 
@@ -62,19 +68,35 @@ internal sealed class FileSender(FileIndex index, FolderJob job, FolderPipeline 
     {
         if (item.Error is { } error)
         {
-            var reason = (error.Type == "parse_exception" ? error.CausedBy?.Reason : null) ?? error.Reason ?? error.Type;
-            if (reason.Contains("object mapping for [data]", StringComparison.Ordinal)) reason = FileIsKept;
+            var reason = (error.Type == "parse_exception" ? error.CausedBy?.Reason : null)
+                ?? error.Reason
+                ?? error.Type;
+            if (reason.Contains("object mapping for [data]", StringComparison.Ordinal))
+            {
+                reason = FileIsKept;
+            }
+
             report.Add(FileOutcome.Failed, upload.Path, reason);
-            if (IsForGood(item) && !upload.HasChanged) failures.Add(upload.LinesForFailure(reason));
+            if (IsForGood(item) && !upload.HasChanged)
+            {
+                failures.Add(upload.LinesForFailure(reason));
+            }
+
             return;
         }
 
         report.Add(FileOutcome.Indexed, upload.Path);
-        if (upload.HasChanged) report.Add(FileOutcome.Changing, upload.Path, "It changed while it was read, and will go again.");
+        if (upload.HasChanged)
+        {
+            report.Add(FileOutcome.Changing, upload.Path, "It changed while it was read, and will go again.");
+        }
     }
 
     private Task<List<BulkResult>> SendLinesAsync(
-        string purpose, IEnumerable<string> lines, CancellationToken cancellation)
+        string purpose,
+        IEnumerable<string> lines,
+        CancellationToken cancellation
+    )
     {
         var bytes = Encoding.UTF8.GetBytes(string.Concat(lines));
         return BackOff.RunAsync(AttemptAsync, (results, _) => results.Exists(result => result.IsBusy), cancellation);
@@ -82,7 +104,10 @@ internal sealed class FileSender(FileIndex index, FolderJob job, FolderPipeline 
         async Task<List<BulkResult>> AttemptAsync()
         {
             var reply = await Proxy.BulkAsync(
-                index.BulkPath(pipeline: null), (body, token) => body.WriteAsync(bytes, token).AsTask(), cancellation);
+                index.BulkPath(pipeline: null),
+                (body, token) => body.WriteAsync(bytes, token).AsTask(),
+                cancellation
+            );
             return Proxy.Require(purpose, reply, BulkResult.ReadAll);
         }
     }

@@ -55,9 +55,21 @@ internal sealed class FileUpload : IDisposable
             ["indexed_chars"] = _job.IndexedChars,
             ["reading"] = _reading.ToString(),
         };
-        if (!HasChanged) file["stamp"] = _job.StampOf(_file.Status.Stamp);
-        if (_job.Charset is not null) file["charset"] = _job.Charset;
-        if (error is not null) file["error"] = error;
+        if (!HasChanged)
+        {
+            file["stamp"] = _job.StampOf(_file.Status.Stamp);
+        }
+
+        if (_job.Charset is not null)
+        {
+            file["charset"] = _job.Charset;
+        }
+
+        if (error is not null)
+        {
+            file["error"] = error;
+        }
+
         return file.ToJsonString();
     }
 }

@@ -3,7 +3,14 @@ using IngestProxy.Commands.Disk;
 namespace IngestProxy.Commands.Folders;
 
 /// <summary>What <c>index</c> was asked to do. The folder's path is absolute, with no separator at its end.</summary>
-internal sealed record FolderJob(string Folder, PathFilter Filter, int IndexedChars, bool DeleteMissing, bool RetryFailed, bool DryRun)
+internal sealed record FolderJob(
+    string Folder,
+    PathFilter Filter,
+    int IndexedChars,
+    bool DeleteMissing,
+    bool RetryFailed,
+    bool DryRun
+)
 {
     public string? Charset { get; init; }
 
@@ -18,6 +25,9 @@ internal sealed record FolderJob(string Folder, PathFilter Filter, int IndexedCh
     /// <summary>Whether output that is no terminal gets a line for each bulk.</summary>
     public bool LogsProgress { get; init; } = true;
 
-    /// <summary>What the index keeps to tell whether a file must be sent again. Another charset may give another text.</summary>
-    public string StampOf(string fileStamp) => Charset is null ? fileStamp : $"{fileStamp} {Charset.ToLowerInvariant()}";
+    /// <summary>
+    /// What the index keeps to tell whether a file must be sent again. Another charset may give another text.
+    /// </summary>
+    public string StampOf(string fileStamp) =>
+        Charset is null ? fileStamp : $"{fileStamp} {Charset.ToLowerInvariant()}";
 }

@@ -40,7 +40,10 @@ internal sealed class FolderReport
     public void Add(FileOutcome outcome, string path, string? reason = null, IReadOnlyList<string>? gaps = null)
     {
         _counts.AddOrUpdate(outcome, 1, (_, count) => count + 1);
-        if (reason is not null) _remarks.Enqueue(new Remark(outcome, path, reason) { Gaps = gaps ?? [] });
+        if (reason is not null)
+        {
+            _remarks.Enqueue(new Remark(outcome, path, reason) { Gaps = gaps ?? [] });
+        }
     }
 
     /// <summary>Notes what the index lacks of a file that it holds, and what would help.</summary>
@@ -48,25 +51,36 @@ internal sealed class FolderReport
     {
         if (file.CutAt is { } limit)
         {
-            Add(FileOutcome.Truncated, path, limit < 0
-                ? "It has more pages, passages or files than one document can hold."
-                : $"Only {limit} characters fit. Raise --indexed-chars.");
+            Add(
+                FileOutcome.Truncated,
+                path,
+                limit < 0
+                    ? "It has more pages, passages or files than one document can hold."
+                    : $"Only {limit} characters fit. Raise --indexed-chars."
+            );
         }
 
-        if (file.Error is not null || (file.HasText && file.Gaps.Count == 0)) return;
+        if (file.Error is not null || (file.HasText && file.Gaps.Count == 0))
+        {
+            return;
+        }
+
         var advice = file.Gaps.Count > 0 ? string.Join(' ', file.Gaps.Select(AdviceOn)) : WhyNoText(file, size);
         Add(file.HasText ? FileOutcome.Gaps : FileOutcome.NoText, path, advice, file.Gaps);
     }
 
-    private static string AdviceOn(string gap) => gap switch
-    {
-        "needs_ocr" => "It is or holds a picture or a scan, which --ocr would read.",
-        "unsupported" => "No parser reads it, or a file inside it. Give the proxy Extraction:TikaUrl, and use --force.",
-        "locked" => "A file inside it is locked. Replace that with an open copy.",
-        "damaged" => "It is damaged. Replace it with a sound copy.",
-        "too_deep" => "Files lie too deep inside it. Raise the proxy's Extraction:MaxEmbeddingDepth, and use --force.",
-        _ => $"It has the gap {gap}.",
-    };
+    private static string AdviceOn(string gap) =>
+        gap switch
+        {
+            "needs_ocr" => "It is or holds a picture or a scan, which --ocr would read.",
+            "unsupported" =>
+                "No parser reads it, or a file inside it. Give the proxy Extraction:TikaUrl, and use --force.",
+            "locked" => "A file inside it is locked. Replace that with an open copy.",
+            "damaged" => "It is damaged. Replace it with a sound copy.",
+            "too_deep" =>
+                "Files lie too deep inside it. Raise the proxy's Extraction:MaxEmbeddingDepth, and use --force.",
+            _ => $"It has the gap {gap}.",
+        };
 
     private static string WhyNoText(StoredFile file, long size) =>
         size == 0 ? "The file is empty."

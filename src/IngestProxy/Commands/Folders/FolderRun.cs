@@ -3,7 +3,9 @@ using IngestProxy.Commands.Terminal;
 
 namespace IngestProxy.Commands.Folders;
 
-/// <summary>Brings the index up to date with the folder, once. All that one run knows of another is in the index.</summary>
+/// <summary>
+/// Brings the index up to date with the folder, once. All that one run knows of another is in the index.
+/// </summary>
 internal sealed class FolderRun(FileIndex index, FolderJob job)
 {
     private const int BulksAtOnce = 2; // One travels while the other is parsed.
@@ -25,23 +27,54 @@ internal sealed class FolderRun(FileIndex index, FolderJob job)
         var missing = FindMissing(scan, stored);
         if (job.DryRun)
         {
-            foreach (var path in due) Report.Add(FileOutcome.Indexed, path, "");
-            foreach (var path in missing) Report.Add(FileOutcome.Deleted, path, "");
+            foreach (var path in due)
+            {
+                Report.Add(FileOutcome.Indexed, path, "");
+            }
+
+            foreach (var path in missing)
+            {
+                Report.Add(FileOutcome.Deleted, path, "");
+            }
+
             return;
         }
 
-        if (!exists || due.Count > 0) await PrepareAsync(pipeline, exists, cancellation);
-        var sender = new FileSender(index, job, pipeline, Report);
-        if (due.Count > 0) await SendAsync(sender, [.. BulkPlan.Divide(due.Select(path => (path, scan.Files[path].Size)))], cancellation);
-        foreach (var paths in missing.Chunk(DeletionsAtOnce)) await sender.DeleteAsync(paths, cancellation);
-        if (due.Count + missing.Count == 0) return;
+        if (!exists || due.Count > 0)
+        {
+            await PrepareAsync(pipeline, exists, cancellation);
+        }
 
-        // A bulk's answer does not say what a text lacks. Listing also refreshes, so a search right after the run finds everything.
+        var sender = new FileSender(index, job, pipeline, Report);
+        if (due.Count > 0)
+        {
+            await SendAsync(
+                sender,
+                [.. BulkPlan.Divide(due.Select(path => (path, scan.Files[path].Size)))],
+                cancellation
+            );
+        }
+
+        foreach (var paths in missing.Chunk(DeletionsAtOnce))
+        {
+            await sender.DeleteAsync(paths, cancellation);
+        }
+
+        if (due.Count + missing.Count == 0)
+        {
+            return;
+        }
+
+        // A bulk's answer does not say what a text lacks. Listing also refreshes, so a search right after the run finds
+        // everything.
         var now = await index.ListAsync(job.Folder, cancellation);
         var failed = Report.Remarks.Where(remark => remark.Outcome == FileOutcome.Failed).Select(remark => remark.Path);
         foreach (var path in due.Except(failed).ToList())
         {
-            if (now.TryGetValue(path, out var file)) Report.AddShortfalls(path, file, scan.Files[path].Size);
+            if (now.TryGetValue(path, out var file))
+            {
+                Report.AddShortfalls(path, file, scan.Files[path].Size);
+            }
         }
     }
 
@@ -49,25 +82,44 @@ internal sealed class FolderRun(FileIndex index, FolderJob job)
     {
         await pipeline.StoreAsync(cancellation);
         var fields = pipeline.Reading.Fields;
-        await (exists ? index.AddFieldsAsync(fields, isNeeded: HasChoices, cancellation) : index.CreateAsync(fields, cancellation));
+        await (
+            exists
+                ? index.AddFieldsAsync(fields, isNeeded: HasChoices, cancellation)
+                : index.CreateAsync(fields, cancellation)
+        );
     }
 
     // A log gets a line for each bulk in place of the bar.
-    private Task SendAsync(FileSender sender, List<BulkPlan> bulks, CancellationToken cancellation) => StandardOutput.IsTerminal
-        ? ProgressBar.ShowAsync(bar => SendAsync(sender, bulks, bar.Show, cancellation))
-        : SendAsync(sender, bulks, (_, done) => (job.LogsProgress ? Console.Out : TextWriter.Null).WriteLine($"Sent {done}"), cancellation);
+    private Task SendAsync(FileSender sender, List<BulkPlan> bulks, CancellationToken cancellation) =>
+        StandardOutput.IsTerminal
+            ? ProgressBar.ShowAsync(bar => SendAsync(sender, bulks, bar.Show, cancellation))
+            : SendAsync(
+                sender,
+                bulks,
+                (_, done) => (job.LogsProgress ? Console.Out : TextWriter.Null).WriteLine($"Sent {done}"),
+                cancellation
+            );
 
-    private static Task SendAsync(FileSender sender, List<BulkPlan> bulks, Action<double?, string> show, CancellationToken cancellation)
+    private static Task SendAsync(
+        FileSender sender,
+        List<BulkPlan> bulks,
+        Action<double?, string> show,
+        CancellationToken cancellation
+    )
     {
-        var (files, bytes) = (bulks.Sum(bulk => bulk.Paths.Count), bulks.Sum(bulk => bulk.Bytes));
-        var (gate, doneFiles, doneBytes) = (new Lock(), 0, 0L);
+        var files = bulks.Sum(bulk => bulk.Paths.Count);
+        var bytes = bulks.Sum(bulk => bulk.Bytes);
+        var gate = new Lock();
+        var doneFiles = 0;
+        var doneBytes = 0L;
         var options = new ParallelOptions { MaxDegreeOfParallelism = BulksAtOnce, CancellationToken = cancellation };
         return Parallel.ForEachAsync(bulks, options, async (bulk, token) =>
         {
             await sender.SendAsync(bulk.Paths, token);
             lock (gate)
             {
-                (doneFiles, doneBytes) = (doneFiles + bulk.Paths.Count, doneBytes + bulk.Bytes);
+                doneFiles = doneFiles + bulk.Paths.Count;
+                doneBytes = doneBytes + bulk.Bytes;
                 var share = Work(doneFiles, doneBytes) / Work(files, bytes);
                 show(share, $"{doneFiles} of {files} files, {doneBytes / 1e6:F1} of {bytes / 1e6:F1} MB");
             }
@@ -79,13 +131,24 @@ internal sealed class FolderRun(FileIndex index, FolderJob job)
 
     private List<string> FindDue(FolderScan scan, Dictionary<string, StoredFile> stored, Reading reading)
     {
-        foreach (var (path, reason) in scan.Unreadable) Report.Add(FileOutcome.Failed, path, reason);
-        foreach (var (path, kind) in scan.Skipped) Report.Add(FileOutcome.Skipped, path, FolderWalk.WhySkipped(kind));
+        foreach (var (path, reason) in scan.Unreadable)
+        {
+            Report.Add(FileOutcome.Failed, path, reason);
+        }
+
+        foreach (var (path, kind) in scan.Skipped)
+        {
+            Report.Add(FileOutcome.Skipped, path, FolderWalk.WhySkipped(kind));
+        }
 
         List<string> due = [];
         foreach (var (path, status) in scan.Files)
         {
-            if (!stored.TryGetValue(path, out var known) || known.Stamp != job.StampOf(status.Stamp) || MayGiveMore(known, reading))
+            if (
+                !stored.TryGetValue(path, out var known)
+                || known.Stamp != job.StampOf(status.Stamp)
+                || MayGiveMore(known, reading)
+            )
             {
                 due.Add(path);
             }
@@ -103,24 +166,37 @@ internal sealed class FolderRun(FileIndex index, FolderJob job)
         return due;
     }
 
-    // Though the file is unchanged: its failure is to be retried, the limit that cut it is raised, or it is read in another way.
+    // Though the file is unchanged: its failure is to be retried, the limit that cut it is raised, or it is read in
+    // another way.
     private bool MayGiveMore(StoredFile known, Reading reading)
     {
         // Where a key may not add that field, an edited pipeline would otherwise have every file sent on every run.
         var canTellReadings = index.KeepsReadings() || HasChoices;
-        if (job.Force || (canTellReadings && reading.MayAddTo(known, isOwnPipeline: job.Pipeline is null))) return true;
+        if (job.Force || (canTellReadings && reading.MayAddTo(known, isOwnPipeline: job.Pipeline is null)))
+        {
+            return true;
+        }
 
         // Earlier releases stored a bug in a parser as damage, in these words.
         var mayHaveMetBug = known.Error?.Contains("its structure is damaged (", StringComparison.Ordinal) == true;
         var isRetried = known.Error is not null && (job.RetryFailed || mayHaveMetBug);
-        return isRetried || (known.CutAt >= 0 && known.CutAt < (job.IndexedChars < 0 ? int.MaxValue : job.IndexedChars));
+        return isRetried
+            || (known.CutAt >= 0 && known.CutAt < (job.IndexedChars < 0 ? int.MaxValue : job.IndexedChars));
     }
 
     private List<string> FindMissing(FolderScan scan, Dictionary<string, StoredFile> stored)
     {
         List<string> missing = job.DeleteMissing ? [.. stored.Keys.Where(scan.Lacks)] : [];
-        if (missing.Count == 0 || !scan.IsEmpty) return missing;
-        Report.Add(FileOutcome.Failed, ".", "The folder is empty, as when a drive is not mounted, so nothing is deleted.");
+        if (missing.Count == 0 || !scan.IsEmpty)
+        {
+            return missing;
+        }
+
+        Report.Add(
+            FileOutcome.Failed,
+            ".",
+            "The folder is empty, as when a drive is not mounted, so nothing is deleted."
+        );
         return [];
     }
 }

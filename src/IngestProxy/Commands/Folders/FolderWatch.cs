@@ -19,7 +19,7 @@ internal sealed class FolderWatch(FileIndex index, FolderJob job, bool asJson)
         using var watcher = new FolderWatcher(job.Folder, job.Filter);
         await RunOnceAsync(cancellation);
         (asJson ? Console.Error : Console.Out).WriteLine("Watching for changes. Ctrl-C stops.");
-        for (string? lastProblem = null; ;)
+        for (string? lastProblem = null; ; )
         {
             try
             {
@@ -29,7 +29,11 @@ internal sealed class FolderWatch(FileIndex index, FolderJob job, bool asJson)
             }
             catch (CommandException fault)
             {
-                if (fault.Message != lastProblem) CommandErrors.Print($"{fault.Message} Still watching.");
+                if (fault.Message != lastProblem)
+                {
+                    CommandErrors.Print($"{fault.Message} Still watching.");
+                }
+
                 lastProblem = fault.Message;
             }
             catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
@@ -41,7 +45,8 @@ internal sealed class FolderWatch(FileIndex index, FolderJob job, bool asJson)
 
     private async Task<FolderReport> RunAsync(FolderJob thisRun, CancellationToken cancellation)
     {
-        var (run, isFinished) = (new FolderRun(index, thisRun), false);
+        var run = new FolderRun(index, thisRun);
+        var isFinished = false;
         try
         {
             await run.RunAsync(cancellation);

@@ -5,14 +5,23 @@ namespace IngestProxy.Commands.Folders;
 /// <summary>What <c>search</c> prints of a file.</summary>
 internal static class HitPrinter
 {
-    private const string Bold = "1", BoldYellow = "1;33";
+    private const string Bold = "1",
+        BoldYellow = "1;33";
 
-    private static bool HasColour => StandardOutput.IsTerminal && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+    private static bool HasColour =>
+        StandardOutput.IsTerminal && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
 
-    /// <summary>A stored passage has a line of its own that cites it. Fragments of the plain text share the file's.</summary>
-    public static string AsText(FoundFile file) => file.Passages is [{ Citation: not null }, ..]
-        ? string.Concat(file.Passages.Select(passage => $"{Styled(Cite(file.Path, passage.Citation!), Bold)}\n{Indented(passage)}\n"))
-        : $"{Styled(file.Path, Bold)}\n{string.Concat(file.Passages.Select(Indented))}";
+    /// <summary>
+    /// A stored passage has a line of its own that cites it. Fragments of the plain text share the file's.
+    /// </summary>
+    public static string AsText(FoundFile file) =>
+        file.Passages is [{ Citation: not null }, ..]
+            ? string.Concat(
+                file.Passages.Select(passage =>
+                    $"{Styled(Cite(file.Path, passage.Citation!), Bold)}\n{Indented(passage)}\n"
+                )
+            )
+            : $"{Styled(file.Path, Bold)}\n{string.Concat(file.Passages.Select(Indented))}";
 
     public static string AsJson(FoundFile file) =>
         $$"""{"path":{{SafeText.Json(file.Path)}},"score":{{file.Score}},"passages":[{{string.Join(',', file.Passages.Select(AsJson))}}]}"""
@@ -25,9 +34,21 @@ internal static class HitPrinter
             $"\"text\":{SafeText.Json(string.Concat(passage.Parts))}",
             $"\"matches\":{JsonList(passage.Parts.Where((_, at) => at % 2 == 1))}",
         ];
-        if (passage.Citation is { Headings.Count: > 0 }) members.Add($"\"headings\":{JsonList(passage.Citation.Headings)}");
-        if (passage.Citation is { Page: { } page } pages) members.Add($"\"page\":{page},\"page_end\":{pages.PageEnd ?? page}");
-        if (passage.Citation?.File is { } embedded) members.Add($"\"file\":{SafeText.Json(embedded)}");
+        if (passage.Citation is { Headings.Count: > 0 })
+        {
+            members.Add($"\"headings\":{JsonList(passage.Citation.Headings)}");
+        }
+
+        if (passage.Citation is { Page: { } page } pages)
+        {
+            members.Add($"\"page\":{page},\"page_end\":{pages.PageEnd ?? page}");
+        }
+
+        if (passage.Citation?.File is { } embedded)
+        {
+            members.Add($"\"file\":{SafeText.Json(embedded)}");
+        }
+
         return $"{{{string.Join(',', members)}}}";
     }
 
@@ -49,10 +70,18 @@ internal static class HitPrinter
 
     private static string Indented(FoundPassage passage)
     {
-        var styled = passage.Parts.Select((part, at) => string.Join('\n', part.Split('\n')
-            .Select(line => at % 2 == 0 ? SafeText.Line(line) : Styled(line, BoldYellow))));
-        return string.Concat(string.Concat(styled).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => $"  {line}\n"));
+        var styled = passage.Parts.Select(
+            (part, at) =>
+                string.Join(
+                    '\n',
+                    part.Split('\n').Select(line => at % 2 == 0 ? SafeText.Line(line) : Styled(line, BoldYellow))
+                )
+        );
+        return string.Concat(
+            string.Concat(styled).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => $"  {line}\n")
+        );
     }
 
-    private static string Styled(string text, string style) => HasColour ? $"\e[{style}m{SafeText.Line(text)}\e[0m" : SafeText.Line(text);
+    private static string Styled(string text, string style) =>
+        HasColour ? $"\e[{style}m{SafeText.Line(text)}\e[0m" : SafeText.Line(text);
 }

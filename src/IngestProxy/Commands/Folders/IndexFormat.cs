@@ -7,7 +7,10 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Commands.Folders;
 
-/// <summary>What <c>index</c> stores. Every later release must open it; a change that this one would misread needs a new version.</summary>
+/// <summary>
+/// What <c>index</c> stores. Every later release must open it; a change that this one would misread needs a new
+/// version.
+/// </summary>
 internal static class IndexFormat
 {
     public const int Version = 1;
@@ -28,9 +31,9 @@ internal static class IndexFormat
         }
         """;
 
-    // Chinese and Japanese have no spaces: each character and each pair is indexed, and a search asks for pairs where it has them.
-    // FieldMappings adds the fields of the file itself.
-    // As an object, "data" makes the cluster refuse a file that no pipeline has read.
+    // Chinese and Japanese have no spaces: each character and each pair is indexed, and a search asks for pairs where
+    // it has them. FieldMappings adds the fields of the file itself. As an object, "data" makes the cluster refuse a
+    // file that no pipeline has read.
     public static readonly string Definition = $$$"""
         {
           "settings": {"analysis": {
@@ -67,21 +70,41 @@ internal static class IndexFormat
     private const string Folding = """ "cjk_width", "lowercase", "asciifolding" """;
 
     /// <summary>The fields that every index has had.</summary>
-    public static FieldSet FirstFields { get; } = FieldSet.Of(
-        Field.Content, Field.ContentType, Field.Title, Field.Author, Field.Keywords, Field.Date, Field.Modified, Field.Language,
-        Field.Truncated);
+    public static FieldSet FirstFields { get; } =
+        FieldSet.Of(
+            Field.Content,
+            Field.ContentType,
+            Field.Title,
+            Field.Author,
+            Field.Keywords,
+            Field.Date,
+            Field.Modified,
+            Field.Language,
+            Field.Truncated
+        );
 
-    /// <summary>Has a pipeline take each file's charset. Only a run that needs it adds that, as older proxies lack the option.</summary>
+    /// <summary>
+    /// Has a pipeline take each file's charset. Only a run that needs it adds that, as older proxies lack the option.
+    /// </summary>
     /// <returns>Whether that has changed the pipeline.</returns>
     public static bool AddCharsetField(PipelineDefinition pipeline)
     {
         const string Option = "charset_field";
-        var steps = pipeline.Flatten().Where(step => step.Type == OwnProcessors.Attachment && step[Option] is null).ToList();
-        foreach (var step in steps) ((MapValue)step.Body)[Option] = "file.charset";
+        var steps = pipeline
+            .Flatten()
+            .Where(step => step.Type == OwnProcessors.Attachment && step[Option] is null)
+            .ToList();
+        foreach (var step in steps)
+        {
+            ((MapValue)step.Body)[Option] = "file.charset";
+        }
+
         return steps.Count > 0;
     }
 
     /// <summary>No name holds a zero, so no two pairs of folder and path are hashed from the same text.</summary>
     public static string IdOf(string folder, string path) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{DiskNames.ToKey(folder)}\0{DiskNames.ToKey(path)}")));
+        Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes($"{DiskNames.ToKey(folder)}\0{DiskNames.ToKey(path)}"))
+        );
 }

@@ -29,8 +29,14 @@ internal sealed record ReadingChoices
     public static bool AddFields(StepDefinition step, FieldSet fields)
     {
         var own = Reading.FieldsOf(step);
-        if (own.With(fields) == own) return false;
-        ((MapValue)step.Body)["properties"] = new ListValue(ResultFields.NamesOf(own.With(fields)).Select(name => (Value)name));
+        if (own.With(fields) == own)
+        {
+            return false;
+        }
+
+        ((MapValue)step.Body)["properties"] = new ListValue(
+            ResultFields.NamesOf(own.With(fields)).Select(name => (Value)name)
+        );
         return true;
     }
 
@@ -38,8 +44,19 @@ internal sealed record ReadingChoices
     {
         var options = (MapValue)step.Body;
         AddFields(step, Fields);
-        if (Ocr is not OcrMode.Off) options["ocr"] = Ocr is OcrMode.Always ? (Value)"always" : true;
-        if (OcrLanguages is not null) options["ocr_languages"] = OcrLanguages;
-        if (Passages is not null) (options["passage_chars"], options["passage_overlap"]) = (Passages.MaxChars, Passages.Overlap);
+        if (Ocr is not OcrMode.Off)
+        {
+            options["ocr"] = Ocr is OcrMode.Always ? (Value)"always" : true;
+        }
+
+        if (OcrLanguages is not null)
+        {
+            options["ocr_languages"] = OcrLanguages;
+        }
+
+        if (Passages is not null)
+        {
+            (options["passage_chars"], options["passage_overlap"]) = (Passages.MaxChars, Passages.Overlap);
+        }
     }
 }

@@ -12,7 +12,12 @@ internal sealed class ReportPrinter(bool dryRun, bool asJson)
     // Each file has one of these, but for a truncated one. Programs read this line, so it never changes.
     private static readonly FileOutcome[] OnLastLine =
     [
-        FileOutcome.Indexed, FileOutcome.Unchanged, FileOutcome.Deleted, FileOutcome.Skipped, FileOutcome.Truncated, FileOutcome.Failed,
+        FileOutcome.Indexed,
+        FileOutcome.Unchanged,
+        FileOutcome.Deleted,
+        FileOutcome.Skipped,
+        FileOutcome.Truncated,
+        FileOutcome.Failed,
     ];
 
     // Null before the first run.
@@ -23,19 +28,29 @@ internal sealed class ReportPrinter(bool dryRun, bool asJson)
     {
         var news = report.Remarks.Where(remark => _told?.Contains((remark.Outcome, remark.Path)) != true).ToList();
         var hasChangedIndex = report[FileOutcome.Indexed] + report[FileOutcome.Deleted] > 0;
-        if (!hasChangedIndex && !(isFinished && (_told is null || news.Count > 0))) return;
+        if (!hasChangedIndex && !(isFinished && (_told is null || news.Count > 0)))
+        {
+            return;
+        }
 
         using var output = StandardOutput.Open();
-        foreach (var line in asJson ? [AsJson(report, news)] : AsText(report, news)) output.WriteLine(SafeText.Line(line));
+        foreach (var line in asJson ? [AsJson(report, news)] : AsText(report, news))
+        {
+            output.WriteLine(SafeText.Line(line));
+        }
+
         (_told ??= []).UnionWith(news.Select(remark => (remark.Outcome, remark.Path)));
     }
 
     /// <summary>A file that has been mended is reported again if it fails anew.</summary>
-    public void ForgetMended(FolderReport report) => _told?.IntersectWith(report.Remarks.Select(remark => (remark.Outcome, remark.Path)));
+    public void ForgetMended(FolderReport report) =>
+        _told?.IntersectWith(report.Remarks.Select(remark => (remark.Outcome, remark.Path)));
 
     private IEnumerable<string> AsText(FolderReport report, List<Remark> remarks)
     {
-        foreach (var alike in remarks.GroupBy(remark => (remark.Outcome, Cause: IsShortened(remark) ? remark.Reason : null)))
+        foreach (
+            var alike in remarks.GroupBy(remark => (remark.Outcome, Cause: IsShortened(remark) ? remark.Reason : null))
+        )
         {
             var named = alike.Key.Cause is null ? int.MaxValue : MostNamedForOneCause;
             foreach (var (outcome, path, reason) in alike.Take(named))
@@ -44,11 +59,19 @@ internal sealed class ReportPrinter(bool dryRun, bool asJson)
             }
 
             var unnamed = alike.Count() - named;
-            if (unnamed > 0) yield return $"{Word(alike.Key.Outcome)}: {unnamed} more like these; --json names all.";
+            if (unnamed > 0)
+            {
+                yield return $"{Word(alike.Key.Outcome)}: {unnamed} more like these; --json names all.";
+            }
         }
 
-        var (noText, gaps) = (report[FileOutcome.NoText], report[FileOutcome.Gaps]);
-        if (noText + gaps > 0) yield return $"Of the files in the index, {noText} with no text and {gaps} more with gaps";
+        var noText = report[FileOutcome.NoText];
+        var gaps = report[FileOutcome.Gaps];
+        if (noText + gaps > 0)
+        {
+            yield return $"Of the files in the index, {noText} with no text and {gaps} more with gaps";
+        }
+
         yield return string.Join(", ", OnLastLine.Select(outcome => $"{report[outcome]} {Word(outcome)}"));
     }
 
@@ -57,24 +80,31 @@ internal sealed class ReportPrinter(bool dryRun, bool asJson)
     private string AsJson(FolderReport report, List<Remark> remarks)
     {
         var json = new MapValue();
-        foreach (var outcome in Enum.GetValues<FileOutcome>()) json[Key(outcome)] = report[outcome];
-        json["files"] = new ListValue(remarks.Select(remark => new MapValue
+        foreach (var outcome in Enum.GetValues<FileOutcome>())
         {
-            ["path"] = SafeText.Readable(remark.Path),
-            ["outcome"] = Key(remark.Outcome),
-            ["reason"] = remark.Reason.Length > 0 ? new TextValue(remark.Reason) : null,
-            ["gaps"] = remark.Gaps.Count > 0 ? new ListValue(remark.Gaps.Select(gap => (Value)gap)) : null,
-        }));
+            json[Key(outcome)] = report[outcome];
+        }
+
+        json["files"] = new ListValue(
+            remarks.Select(remark => new MapValue
+            {
+                ["path"] = SafeText.Readable(remark.Path),
+                ["outcome"] = Key(remark.Outcome),
+                ["reason"] = remark.Reason.Length > 0 ? new TextValue(remark.Reason) : null,
+                ["gaps"] = remark.Gaps.Count > 0 ? new ListValue(remark.Gaps.Select(gap => (Value)gap)) : null,
+            })
+        );
         return json.ToString();
     }
 
     private string Key(FileOutcome outcome) => Word(outcome).Replace(' ', '_');
 
-    private string Word(FileOutcome outcome) => outcome switch
-    {
-        FileOutcome.Indexed when dryRun => "to send",
-        FileOutcome.Deleted when dryRun => "to delete",
-        FileOutcome.NoText => "no text",
-        _ => outcome.ToString().ToLowerInvariant(),
-    };
+    private string Word(FileOutcome outcome) =>
+        outcome switch
+        {
+            FileOutcome.Indexed when dryRun => "to send",
+            FileOutcome.Deleted when dryRun => "to delete",
+            FileOutcome.NoText => "no text",
+            _ => outcome.ToString().ToLowerInvariant(),
+        };
 }

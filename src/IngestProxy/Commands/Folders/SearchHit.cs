@@ -26,7 +26,8 @@ internal sealed class SearchHit(MapValue hit)
 
     public bool Matches(string queryName) => hit["matched_queries"]?.Strings().Contains(queryName) == true;
 
-    public List<SearchHit> InnerHits(string path) => hit.Find("inner_hits", path) is MapValue inner ? ReadAll(inner) ?? [] : [];
+    public List<SearchHit> InnerHits(string path) =>
+        hit.Find("inner_hits", path) is MapValue inner ? ReadAll(inner) ?? [] : [];
 
     public IEnumerable<string> Highlights(string field) => hit.Find("highlight", field)?.Strings() ?? [];
 }

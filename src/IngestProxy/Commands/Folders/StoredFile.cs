@@ -10,8 +10,15 @@ internal sealed record StoredFile(string? Stamp, string? Error, Reading Reading)
 
     public static string[] Fields { get; } =
     [
-        "file.key", "file.stamp", "file.error", "file.indexed_chars", "file.reading", "attachment.truncated",
-        "attachment.content_type", "attachment.gaps", IndexFormat.EmptyText,
+        "file.key",
+        "file.stamp",
+        "file.error",
+        "file.indexed_chars",
+        "file.reading",
+        "attachment.truncated",
+        "attachment.content_type",
+        "attachment.gaps",
+        IndexFormat.EmptyText,
     ];
 
     /// <summary>The limit under which it was truncated, if it was.</summary>
@@ -28,7 +35,10 @@ internal sealed record StoredFile(string? Stamp, string? Error, Reading Reading)
     public static StoredFile Of(SearchHit hit, Dictionary<string, Reading> readings)
     {
         var stored = hit.Field("file.reading")?.AsText() ?? "";
-        if (!readings.TryGetValue(stored, out var reading)) readings[stored] = reading = Reading.Parse(stored);
+        if (!readings.TryGetValue(stored, out var reading))
+        {
+            readings[stored] = reading = Reading.Parse(stored);
+        }
 
         var isTruncated = hit.Field("attachment.truncated") == BoolValue.True;
         var lacksText = !hit.Matches(HasContent) || hit.Field(IndexFormat.EmptyText) is not null;

@@ -12,7 +12,11 @@ internal sealed class CheckReport(TextWriter output)
 
     public void Heading(string text)
     {
-        if (_hasBegun) output.WriteLine();
+        if (_hasBegun)
+        {
+            output.WriteLine();
+        }
+
         _hasBegun = true;
         output.WriteLine(SafeText.Line(text));
     }

@@ -45,7 +45,9 @@ internal sealed class ClusterAccess : IDisposable
         return await _connection.Client.SendAsync(request, CancellationToken.None);
     }
 
-    /// <summary>A proxy shows every pipeline as its original, and would wrap an original that is written back.</summary>
+    /// <summary>
+    /// A proxy shows every pipeline as its original, and would wrap an original that is written back.
+    /// </summary>
     /// <exception cref="CommandException">It is one.</exception>
     public async Task RefuseAProxyAsync(string? node = null)
     {
@@ -54,13 +56,14 @@ internal sealed class ClusterAccess : IDisposable
     }
 
     /// <summary>What a refusal means, and what to do about it.</summary>
-    public static string Explain(ClusterResponse refusal, string privilege) => refusal.Status switch
-    {
-        401 => $"the cluster {FailedCall.WantsCredentials}",
-        403 => $"the credentials lack the {privilege} privilege",
-        < 300 => "the answer is not a cluster's",
-        _ => Reply.RootReasonIn(refusal.Json) ?? refusal.Reason,
-    };
+    public static string Explain(ClusterResponse refusal, string privilege) =>
+        refusal.Status switch
+        {
+            401 => $"the cluster {FailedCall.WantsCredentials}",
+            403 => $"the credentials lack the {privilege} privilege",
+            < 300 => "the answer is not a cluster's",
+            _ => Reply.RootReasonIn(refusal.Json) ?? refusal.Reason,
+        };
 
     public void Dispose()
     {

@@ -18,11 +18,15 @@ internal sealed record ClusterPipeline(StoredPipeline Stored, PipelineDefinition
     /// <summary>Whether the cluster holds a real extraction step, and would run it itself.</summary>
     public bool ClusterReadsFiles => Form.Flatten().Any(OwnProcessors.Includes);
 
-    /// <summary>What a stored form does with a write that bypasses the proxy. Null if that is up to the pipelines that it calls.</summary>
-    public string? Bypass => Stored.Original.Flatten().Count(OwnProcessors.Includes) switch
-    {
-        0 => null,
-        var own when own == Form.Flatten().Count(OwnProcessors.Includes) => "a file that bypasses the proxy is read by the cluster",
-        _ => "a file that bypasses the proxy is refused",
-    };
+    /// <summary>
+    /// What a stored form does with a write that bypasses the proxy. Null if that is up to the pipelines that it calls.
+    /// </summary>
+    public string? Bypass =>
+        Stored.Original.Flatten().Count(OwnProcessors.Includes) switch
+        {
+            0 => null,
+            var own when own == Form.Flatten().Count(OwnProcessors.Includes) =>
+                "a file that bypasses the proxy is read by the cluster",
+            _ => "a file that bypasses the proxy is refused",
+        };
 }

@@ -20,7 +20,10 @@ internal sealed class ConnectionCheck(ClusterAccess cluster, CheckReport report)
             try
             {
                 await cluster.RefuseAProxyAsync(node);
-                if (await CheckNodeAsync(node) is { } uuid) clusters.Add(uuid);
+                if (await CheckNodeAsync(node) is { } uuid)
+                {
+                    clusters.Add(uuid);
+                }
             }
             catch (Exception fault) when (fault is ProxyException or CommandException)
             {
@@ -28,21 +31,33 @@ internal sealed class ConnectionCheck(ClusterAccess cluster, CheckReport report)
             }
         }
 
-        if (clusters.Count > 1) report.Fail("the nodes are not all of one cluster");
+        if (clusters.Count > 1)
+        {
+            report.Fail("the nodes are not all of one cluster");
+        }
+
         return report.Problems == 0;
     }
 
-    /// <returns>The pipelines of each index that may be seen; null if the pipelines themselves may not be read.</returns>
+    /// <returns>
+    /// The pipelines of each index that may be seen; null if the pipelines themselves may not be read.
+    /// </returns>
     public async Task<Dictionary<string, IndexPipelines>?> CheckPrivilegesAsync()
     {
-        report.Heading(cluster.Settings.Credentials.Authorization is null && !cluster.Settings.Aws.Signs
-            ? "Privileges, without credentials"
-            : "Privileges of the Upstream credentials");
+        report.Heading(
+            cluster.Settings.Credentials.Authorization is null && !cluster.Settings.Aws.Signs
+                ? "Privileges, without credentials"
+                : "Privileges of the Upstream credentials"
+        );
         using var pipelines = await cluster.GetAsync("/_ingest/pipeline?filter_path=*.version");
         var mayRead = Judge(pipelines, "read_pipeline", "read pipelines");
 
         var nothing = """{"pipeline":{"processors":[]},"docs":[{"_source":{}}]}"""u8.ToArray();
-        using var simulation = await cluster.SendAsync(HttpMethod.Post, "/_ingest/pipeline/_simulate", new MapValue(nothing));
+        using var simulation = await cluster.SendAsync(
+            HttpMethod.Post,
+            "/_ingest/pipeline/_simulate",
+            new MapValue(nothing)
+        );
         Judge(simulation, "read_pipeline", "have the cluster run delegated steps");
 
         using var templates = await cluster.GetAsync("/_index_template?filter_path=index_templates.name");
@@ -77,16 +92,28 @@ internal sealed class ConnectionCheck(ClusterAccess cluster, CheckReport report)
     private async Task<Dictionary<string, IndexPipelines>> CheckIndicesAsync()
     {
         const string Privilege = "view_index_metadata";
-        using var answer = await cluster.GetAsync("/*/_settings/index.*_pipeline,index.uuid?expand_wildcards=open,hidden");
+        using var answer = await cluster.GetAsync(
+            "/*/_settings/index.*_pipeline,index.uuid?expand_wildcards=open,hidden"
+        );
         Dictionary<string, IndexPipelines> indices = [];
         if (answer is { Status: 200, Json: { } settings })
         {
-            foreach (var (index, layer) in settings) indices[index] = IndexLookup.Layered([layer]);
+            foreach (var (index, layer) in settings)
+            {
+                indices[index] = IndexLookup.Layered([layer]);
+            }
         }
 
         var seesNone = answer.Status == 200 && indices.Count == 0;
-        if (seesNone) report.Warn($"no index is to be seen: there is none yet, or {Privilege} is missing");
-        else Judge(answer, Privilege, $"read the settings of {Plural.Of(indices.Count, "index", "indices")}");
+        if (seesNone)
+        {
+            report.Warn($"no index is to be seen: there is none yet, or {Privilege} is missing");
+        }
+        else
+        {
+            Judge(answer, Privilege, $"read the settings of {Plural.Of(indices.Count, "index", "indices")}");
+        }
+
         return indices;
     }
 
@@ -94,8 +121,15 @@ internal sealed class ConnectionCheck(ClusterAccess cluster, CheckReport report)
     private bool Judge(ClusterResponse answer, string privilege, string purpose)
     {
         var isAllowed = answer is { Status: 200 or 404, Json: not null };
-        if (isAllowed) report.Ok($"{privilege}, to {purpose}");
-        else report.Fail($"cannot {purpose}: {ClusterAccess.Explain(answer, privilege)}");
+        if (isAllowed)
+        {
+            report.Ok($"{privilege}, to {purpose}");
+        }
+        else
+        {
+            report.Fail($"cannot {purpose}: {ClusterAccess.Explain(answer, privilege)}");
+        }
+
         return isAllowed;
     }
 }

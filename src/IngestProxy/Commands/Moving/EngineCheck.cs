@@ -5,15 +5,21 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Commands.Moving;
 
-/// <summary>Names what is particular to this kind and version of cluster. docs/clusters.md explains each point.</summary>
+/// <summary>
+/// Names what is particular to this kind and version of cluster. docs/clusters.md explains each point.
+/// </summary>
 internal sealed class EngineCheck(ClusterAccess cluster, CheckReport report)
 {
-    private static readonly Version OldestElasticsearch = new(7, 17), OldestOpenSearch = new(2, 19);
+    private static readonly Version OldestElasticsearch = new(7, 17),
+        OldestOpenSearch = new(2, 19);
 
     public async Task CheckAsync()
     {
         var engine = cluster.Engine.Current;
-        if (engine.Kind == EngineKind.Unknown) return;
+        if (engine.Kind == EngineKind.Unknown)
+        {
+            return;
+        }
 
         report.Heading($"This cluster: {engine}");
         var oldest = engine.IsElastic ? OldestElasticsearch : OldestOpenSearch;
@@ -22,20 +28,29 @@ internal sealed class EngineCheck(ClusterAccess cluster, CheckReport report)
             report.Warn($"the oldest version that is supported is {oldest}");
         }
 
-        foreach (var note in NotesOn(engine)) report.Line(note);
-        if (engine.MayHaveFailureStores) await CheckFailureStoresAsync();
+        foreach (var note in NotesOn(engine))
+        {
+            report.Line(note);
+        }
+
+        if (engine.MayHaveFailureStores)
+        {
+            await CheckFailureStoresAsync();
+        }
     }
 
     private IEnumerable<string> NotesOn(Engine engine)
     {
         if (engine.Kind == EngineKind.Serverless)
         {
-            yield return "it has no _nodes and no _cat/plugins, so an application cannot find the attachment plugin there";
+            yield return "it has no _nodes and no _cat/plugins, "
+                + "so an application cannot find the attachment plugin there";
         }
 
         if (engine.MayHideVectors)
         {
-            yield return "an update that brings a file keeps the document's vectors, and has its semantic_text fields embedded again";
+            yield return "an update that brings a file keeps the document's vectors, "
+                + "and has its semantic_text fields embedded again";
         }
 
         if (engine is { Kind: EngineKind.Elasticsearch, Version.Major: < 9 })
@@ -43,7 +58,11 @@ internal sealed class EngineCheck(ClusterAccess cluster, CheckReport report)
             yield return "it refuses version 9 of Elastic's clients, and so the .NET package IngestProxy.Client";
         }
 
-        if (engine.IsElastic) yield break;
+        if (engine.IsElastic)
+        {
+            yield break;
+        }
+
         if (!cluster.Settings.Upstream.AdaptElasticClients)
         {
             yield return "Elastic's official clients need Upstream:AdaptElasticClients=true";
@@ -58,21 +77,38 @@ internal sealed class EngineCheck(ClusterAccess cluster, CheckReport report)
 
     private async Task CheckFailureStoresAsync()
     {
-        using var answer = await cluster.GetAsync("/_data_stream?filter_path=data_streams.name,data_streams.failure_store.enabled");
-        var names = (answer.Json?["data_streams"] as ListValue ?? []).OfType<MapValue>()
+        using var answer = await cluster.GetAsync(
+            "/_data_stream?filter_path=data_streams.name,data_streams.failure_store.enabled"
+        );
+        var names = (answer.Json?["data_streams"] as ListValue ?? [])
+            .OfType<MapValue>()
             .Where(stream => stream.Find("failure_store", "enabled") == BoolValue.True)
-            .Select(stream => stream["name"]?.AsText()).OfType<string>().ToList();
+            .Select(stream => stream["name"]?.AsText())
+            .OfType<string>()
+            .ToList();
 
         var planner = new Planner(cluster.View());
         foreach (var name in names)
         {
-            if (await planner.PlanAsync(new Destination(name, Pipeline: null)) is not { NeedsProxy: true }) continue;
-            report.Warn($"the data stream {name} has a failure store, which hides a refusal: "
-                + "a file that bypasses the proxy and is refused gets 201, and lands there");
+            if (await planner.PlanAsync(new Destination(name, Pipeline: null)) is not { NeedsProxy: true })
+            {
+                continue;
+            }
+
+            report.Warn(
+                $"the data stream {name} has a failure store, which hides a refusal: "
+                    + "a file that bypasses the proxy and is refused gets 201, and lands there"
+            );
         }
 
-        if (names.Count == 0) return;
-        report.Line($"{Plural.Of(names.Count, "data stream")} with a failure store, "
-            + "which also takes in what a named pipeline refuses");
+        if (names.Count == 0)
+        {
+            return;
+        }
+
+        report.Line(
+            $"{Plural.Of(names.Count, "data stream")} with a failure store, "
+                + "which also takes in what a named pipeline refuses"
+        );
     }
 }

@@ -17,7 +17,9 @@ internal enum MoveResult
 /// <summary>What became of one pipeline, and what its user should know of that.</summary>
 internal readonly record struct Move(MoveResult Result, string? Remark = null);
 
-/// <summary>Turns a pipeline into its stored form, or back. Each is one PUT, so a write meets the old definition or the new.</summary>
+/// <summary>
+/// Turns a pipeline into its stored form, or back. Each is one PUT, so a write meets the old definition or the new.
+/// </summary>
 internal sealed class PipelineMover(ClusterAccess cluster, bool isDryRun)
 {
     private readonly ClusterPipelines _pipelines = new(cluster);
@@ -25,24 +27,50 @@ internal sealed class PipelineMover(ClusterAccess cluster, bool isDryRun)
 
     public async Task<Move> AdoptAsync(ClusterPipeline held)
     {
-        var (stored, view) = (held.Stored, cluster.View());
-        if (stored.Fault is { } fault) return new Move(MoveResult.Failed, fault);
+        var stored = held.Stored;
+        var view = cluster.View();
+        if (stored.Fault is { } fault)
+        {
+            return new Move(MoveResult.Failed, fault);
+        }
+
         var fallback = _compiler.Options.ClusterFallback;
         var losesFallback = !fallback && held.ClusterReadsFiles;
         var isSplitWell = stored.HasGuard && (await PipelinePlan.OfAsync(stored, view)).Part != ProxyPart.Whole;
-        if (isSplitWell && !losesFallback) return new Move(MoveResult.Unchanged);
+        if (isSplitWell && !losesFallback)
+        {
+            return new Move(MoveResult.Unchanged);
+        }
 
         var forms = await StoredFormPlanner.PlanAsync(stored.Original, view, fallback);
-        if (forms.Count == 0) return new Move(MoveResult.Unchanged);
-        if (held is { IsManaged: true, IsNamed: false }) return new Move(MoveResult.Skipped, "it is managed; give its id to adopt it");
+        if (forms.Count == 0)
+        {
+            return new Move(MoveResult.Unchanged);
+        }
+
+        if (held is { IsManaged: true, IsNamed: false })
+        {
+            return new Move(MoveResult.Skipped, "it is managed; give its id to adopt it");
+        }
 
         string? refusal = null;
         foreach (var form in forms)
         {
             var adopted = StoredForm.Open(held.Id, form);
-            if (_compiler.Compile(adopted).FindProblem() is { } problem) return new Move(MoveResult.Failed, problem);
-            if (await HasChangedAsync(held)) return Changed;
-            if ((refusal = await WriteAsync(held.Id, form)) is not null) continue;
+            if (_compiler.Compile(adopted).FindProblem() is { } problem)
+            {
+                return new Move(MoveResult.Failed, problem);
+            }
+
+            if (await HasChangedAsync(held))
+            {
+                return Changed;
+            }
+
+            if ((refusal = await WriteAsync(held.Id, form)) is not null)
+            {
+                continue;
+            }
 
             var split = $"{Plural.Of(adopted.Head.Count, "step")} in the head, {adopted.Tail.Count} in the tail";
             var bypass = (held with { Stored = adopted, Form = form }).Bypass;
@@ -55,9 +83,21 @@ internal sealed class PipelineMover(ClusterAccess cluster, bool isDryRun)
     public async Task<Move> RestoreAsync(ClusterPipeline held)
     {
         // An edited head would be lost, and a later format may hold more than this release can read.
-        if (held.Stored.Fault is { } fault) return new Move(MoveResult.Failed, fault);
-        if (!held.Stored.HasGuard) return new Move(MoveResult.Unchanged);
-        if (await HasChangedAsync(held)) return Changed;
+        if (held.Stored.Fault is { } fault)
+        {
+            return new Move(MoveResult.Failed, fault);
+        }
+
+        if (!held.Stored.HasGuard)
+        {
+            return new Move(MoveResult.Unchanged);
+        }
+
+        if (await HasChangedAsync(held))
+        {
+            return Changed;
+        }
+
         return await WriteAsync(held.Id, held.Stored.Original) is { } refusal
             ? new Move(MoveResult.Failed, $"the cluster cannot run the original, so the stored form stays: {refusal}")
             : new Move(MoveResult.Moved);
@@ -65,10 +105,13 @@ internal sealed class PipelineMover(ClusterAccess cluster, bool isDryRun)
 
     private static Move Changed => new(MoveResult.Failed, "it was changed or deleted just now; run this again");
 
-    // A cluster can write on a condition only where a pipeline has a version, and then changes that. This is the next best.
+    // A cluster can write on a condition only where a pipeline has a version, and then changes that. This is the next
+    // best.
     private async Task<bool> HasChangedAsync(ClusterPipeline held) =>
         await cluster.View().FindPipelineAsync(held.Id) is not { } now
-        || now.Split != held.Stored.Split || now.Fault is not null || !now.Original.Body.SameAs(held.Stored.Original.Body);
+        || now.Split != held.Stored.Split
+        || now.Fault is not null
+        || !now.Original.Body.SameAs(held.Stored.Original.Body);
 
     private Task<string?> WriteAsync(string id, PipelineDefinition definition) =>
         isDryRun ? _pipelines.TryAsync(definition) : _pipelines.WriteAsync(id, definition);

@@ -16,9 +16,12 @@ internal sealed class CharsetOption : Option<string>
 
     /// <returns>Null if it was not given.</returns>
     /// <exception cref="SettingsException">No charset has that name.</exception>
-    public string? Read(ParseResult parsed) => parsed.GetValue(this) switch
-    {
-        { } name when Charset.Labelled(name) is null => throw new SettingsException($"{Name} does not know \"{name}\"."),
-        var name => name,
-    };
+    public string? Read(ParseResult parsed) =>
+        parsed.GetValue(this) switch
+        {
+            { } name when Charset.Labelled(name) is null => throw new SettingsException(
+                $"{Name} does not know \"{name}\"."
+            ),
+            var name => name,
+        };
 }

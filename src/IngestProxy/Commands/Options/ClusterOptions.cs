@@ -6,10 +6,13 @@ using IngestProxy.Settings;
 
 namespace IngestProxy.Commands.Options;
 
-/// <summary>What <c>check</c> and <c>pipelines</c> share: the server's own settings, and the pipelines to look at.</summary>
+/// <summary>
+/// What <c>check</c> and <c>pipelines</c> share: the server's own settings, and the pipelines to look at.
+/// </summary>
 internal sealed class ClusterOptions
 {
-    public const string Help = "It takes the settings of serve, from the same places: beside a proxy, it needs no option.";
+    public const string Help =
+        "It takes the settings of serve, from the same places: beside a proxy, it needs no option.";
 
     private readonly Option<string> _upstream = new("--upstream", "--url")
     {
@@ -17,29 +20,40 @@ internal sealed class ClusterOptions
         HelpName = "URL[,URL…]",
     };
 
-    private readonly Argument<string[]> _ids = new("ID") { Description = "Pipelines, in which * is any text. [default: all]" };
+    private readonly Argument<string[]> _ids = new("ID")
+    {
+        Description = "Pipelines, in which * is any text. [default: all]",
+    };
 
     public static void SetAction(Command command, Func<ParseResult, Run, CancellationToken, Task<int>> run)
     {
         var options = new ClusterOptions();
         command.Add(options._ids);
         command.Add(options._upstream);
-        command.SetAction((parsed, cancellation) => CommandErrors.ReportAsync(async () =>
-        {
-            var words = CommandWords.Of(parsed, options._ids);
-            var flags = new Dictionary<string, string?> { [UpstreamOptions.UrlsKey] = parsed.GetValue(options._upstream) };
-            using var cluster = new ClusterAccess(new ProxySettings(SettingSources.Combine(words.Settings, flags)));
-            await using var output = StandardOutput.Open();
-            output.AutoFlush = true;
-            try
-            {
-                return await run(parsed, new Run(cluster, words.Arguments, output), cancellation);
-            }
-            catch (ProxyException fault)
-            {
-                throw new CommandException(fault.Message);
-            }
-        }));
+        command.SetAction(
+            (parsed, cancellation) =>
+                CommandErrors.ReportAsync(async () =>
+                {
+                    var words = CommandWords.Of(parsed, options._ids);
+                    var flags = new Dictionary<string, string?>
+                    {
+                        [UpstreamOptions.UrlsKey] = parsed.GetValue(options._upstream),
+                    };
+                    using var cluster = new ClusterAccess(
+                        new ProxySettings(SettingSources.Combine(words.Settings, flags))
+                    );
+                    await using var output = StandardOutput.Open();
+                    output.AutoFlush = true;
+                    try
+                    {
+                        return await run(parsed, new Run(cluster, words.Arguments, output), cancellation);
+                    }
+                    catch (ProxyException fault)
+                    {
+                        throw new CommandException(fault.Message);
+                    }
+                })
+        );
     }
 
     internal sealed record Run(ClusterAccess Cluster, IReadOnlyList<string> Patterns, TextWriter Output);

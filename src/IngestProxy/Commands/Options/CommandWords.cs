@@ -3,7 +3,9 @@ using System.CommandLine.Parsing;
 
 namespace IngestProxy.Commands.Options;
 
-/// <summary>The parser takes an option that it does not know for an argument. This tells the settings from the true arguments.</summary>
+/// <summary>
+/// The parser takes an option that it does not know for an argument. This tells the settings from the true arguments.
+/// </summary>
 internal sealed record CommandWords(List<string> Arguments, List<string> Settings)
 {
     public static CommandWords Of(ParseResult parsed, Argument<string[]> argument)
@@ -14,9 +16,13 @@ internal sealed record CommandWords(List<string> Arguments, List<string> Setting
         for (var at = 0; at < all.Length; at++)
         {
             var word = all[at];
-            var isSetting = at < all.Length - literal && word.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(word);
+            var isSetting =
+                at < all.Length - literal && word.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(word);
             (isSetting ? words.Settings : words.Arguments).Add(word);
-            if (isSetting && !word.Contains('=') && at + 1 < all.Length) words.Settings.Add(all[++at]);
+            if (isSetting && !word.Contains('=') && at + 1 < all.Length)
+            {
+                words.Settings.Add(all[++at]);
+            }
         }
 
         return words;

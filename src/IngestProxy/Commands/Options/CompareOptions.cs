@@ -63,7 +63,11 @@ internal sealed class CompareOptions
     /// <exception cref="SettingsException">A value is wrong.</exception>
     public CompareJob Read(ParseResult parsed, List<string> arguments, RuleSet rules)
     {
-        if (arguments is not [{ Length: > 0 } folder]) throw new SettingsException("Name one folder, and put patterns in quotes.");
+        if (arguments is not [{ Length: > 0 } folder])
+        {
+            throw new SettingsException("Name one folder, and put patterns in quotes.");
+        }
+
         var job = new CompareJob(
             Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)),
             _filter.Read(parsed),
@@ -71,7 +75,8 @@ internal sealed class CompareOptions
             parsed.GetValue(_limit),
             parsed.GetValue(_sample),
             parsed.GetValue(_concurrency),
-            parsed.GetValue(_size))
+            parsed.GetValue(_size)
+        )
         {
             Charset = _charset.Read(parsed),
             Rules = rules,
@@ -81,8 +86,9 @@ internal sealed class CompareOptions
         {
             { IndexedChars: < -1 or 0 } => throw new SettingsException($"{_limit.Name} must be above zero, or -1."),
             { Sample: < 1 } => throw new SettingsException($"{_sample.Name} must be above zero."),
-            { Concurrency: < 1 or > MaxConcurrency } =>
-                throw new SettingsException($"{_concurrency.Name} must be from 1 to {MaxConcurrency}."),
+            { Concurrency: < 1 or > MaxConcurrency } => throw new SettingsException(
+                $"{_concurrency.Name} must be from 1 to {MaxConcurrency}."
+            ),
             { MaxMegabytes: < 1 } => throw new SettingsException($"{_size.Name} must be above zero."),
 
             // A rule's limit holds for both sides. What lies beyond it is not lost by a parser.

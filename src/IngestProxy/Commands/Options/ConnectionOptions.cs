@@ -21,8 +21,12 @@ internal sealed class ConnectionOptions
         DefaultValueFactory = _ => ProxySettings.DefaultUrls,
     };
 
-    private readonly Option<string> _index =
-        new("--index") { Description = "The index.", HelpName = "NAME", DefaultValueFactory = _ => "files" };
+    private readonly Option<string> _index = new("--index")
+    {
+        Description = "The index.",
+        HelpName = "NAME",
+        DefaultValueFactory = _ => "files",
+    };
 
     public void AddTo(Command command)
     {
@@ -34,7 +38,11 @@ internal sealed class ConnectionOptions
     public string IndexName(ParseResult parsed)
     {
         var name = parsed.GetRequiredValue(_index);
-        if (!IsIndexName(name)) throw new SettingsException("--index must be the name of one index, in lower case.");
+        if (!IsIndexName(name))
+        {
+            throw new SettingsException("--index must be the name of one index, in lower case.");
+        }
+
         return name;
     }
 
@@ -65,8 +73,15 @@ internal sealed class ConnectionOptions
             options.CloudId = null; // It names the cluster behind the proxy.
 
             // Beside a proxy on this machine, these are the proxy's own settings for its cluster.
-            if (address is { Scheme: "http", IsLoopback: true }) (options.CaFile, options.Fingerprint) = (null, null);
-            return options.Validate().Select(problem => problem.Replace(UpstreamOptions.UrlsKey, "--url", StringComparison.Ordinal));
+            if (address is { Scheme: "http", IsLoopback: true })
+            {
+                options.CaFile = null;
+                options.Fingerprint = null;
+            }
+
+            return options
+                .Validate()
+                .Select(problem => problem.Replace(UpstreamOptions.UrlsKey, "--url", StringComparison.Ordinal));
         }
     }
 

@@ -14,8 +14,16 @@ internal sealed class ExtractInputs
 {
     private const string StandardInput = "-";
 
-    private readonly Option<string[]> _urls = new("--url", "-u") { Description = "A file:// URL or a path to read.", HelpName = "URL" };
-    private readonly Option<string[]> _base64 = new("--base64") { Description = "A file's bytes, as base64.", HelpName = "TEXT" };
+    private readonly Option<string[]> _urls = new("--url", "-u")
+    {
+        Description = "A file:// URL or a path to read.",
+        HelpName = "URL",
+    };
+    private readonly Option<string[]> _base64 = new("--base64")
+    {
+        Description = "A file's bytes, as base64.",
+        HelpName = "TEXT",
+    };
 
     private readonly FilterOptions _filter = new();
 
@@ -27,21 +35,32 @@ internal sealed class ExtractInputs
         command.Add(Files);
         command.Add(_urls);
         command.Add(_base64);
-        foreach (var option in _filter.All) command.Add(option);
+        foreach (var option in _filter.All)
+        {
+            command.Add(option);
+        }
     }
 
     /// <exception cref="SettingsException">There is nothing to read, or a URL is not a file's.</exception>
     public List<ExtractInput> Read(ParseResult parsed, List<string> files)
     {
-        if (files.Count(file => file == StandardInput) > 1) throw new SettingsException("Standard input can be read only once.");
+        if (files.Count(file => file == StandardInput) > 1)
+        {
+            throw new SettingsException("Standard input can be read only once.");
+        }
+
         var piped = new ExtractInput(StandardInput, null, Console.OpenStandardInput);
         List<ExtractInput> inputs =
         [
-            .. files.SelectMany(
-                file => file == StandardInput ? [piped] : Directory.Exists(file) ? InFolder(file, parsed) : [OfFile(file, file)]),
+            .. files.SelectMany(file =>
+                file == StandardInput ? [piped]
+                : Directory.Exists(file) ? InFolder(file, parsed)
+                : [OfFile(file, file)]
+            ),
             .. (parsed.GetValue(_urls) ?? []).Select(url => OfFile(url, PathOf(url))),
-            .. (parsed.GetValue(_base64) ?? []).Select(text =>
-                new ExtractInput(_base64.Name, null, () => new Base64Stream(new TextValue(text)))),
+            .. (parsed.GetValue(_base64) ?? []).Select(text => new ExtractInput(_base64.Name, null, () =>
+                new Base64Stream(new TextValue(text))
+            )),
         ];
         return inputs.Count > 0 ? inputs
             : files.Count > 0 ? throw new SettingsException($"There is no file to read in {files[0]}.")
@@ -50,16 +69,20 @@ internal sealed class ExtractInputs
     }
 
     private static ExtractInput OfFile(string label, string path) =>
-        new(label, path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
+        new(label, path, () =>
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0)
+        );
 
     // As for index, links and devices are passed over.
     private IEnumerable<ExtractInput> InFolder(string folder, ParseResult parsed) =>
         from entry in FolderWalk.Through(IDisk.Local, folder, _filter.Read(parsed), CancellationToken.None)
         where entry.Fault is not null || entry.Status.Kind == FileKind.File
         let path = Path.Join(folder, entry.Path)
-        select new ExtractInput(
-            path, path, () =>
-                entry.Fault is { } fault ? throw new IOException(fault) : new FileStream(IDisk.Local.Open(path), FileAccess.Read, 0));
+        select new ExtractInput(path, path, () =>
+            entry.Fault is { } fault
+                ? throw new IOException(fault)
+                : new FileStream(IDisk.Local.Open(path), FileAccess.Read, 0)
+        );
 
     // RFC 8089, section 2: a local file is file:/path, file:///path or file://localhost/path.
     private static string PathOf(string url)
@@ -78,6 +101,8 @@ internal sealed class ExtractInputs
             return url;
         }
 
-        throw new SettingsException("-u takes a path, or a file:// URL on this machine. Nothing is downloaded: pipe the file in instead.");
+        throw new SettingsException(
+            "-u takes a path, or a file:// URL on this machine. Nothing is downloaded: pipe the file in instead."
+        );
     }
 }

@@ -23,25 +23,32 @@ internal sealed class ExtractOptions
         HelpName = "FILE",
     };
 
-    private readonly ReadingOptions _reading = new("The fields to print, with commas between them, as in content,pages.");
+    private readonly ReadingOptions _reading = new(
+        "The fields to print, with commas between them, as in content,pages."
+    );
     private readonly CharsetOption _charset = new();
 
     public void AddTo(Command command)
     {
-        foreach (var option in (Option[])[_limit, .. _reading.All, _passwordFile, _charset]) command.Add(option);
+        foreach (var option in (Option[])[_limit, .. _reading.All, _passwordFile, _charset])
+        {
+            command.Add(option);
+        }
     }
 
     /// <exception cref="SettingsException">A value is wrong.</exception>
-    public ExtractionRequest Read(ParseResult parsed) => new()
-    {
-        MaxChars = parsed.GetValue(_limit),
-        Fields = _reading.Fields(parsed) ?? ResultFields.Default,
-        Passages = _reading.Passages(parsed) ?? PassageOptions.Default,
-        Password = parsed.GetValue(_passwordFile) is { } path
-            ? new ReloadingFiles<string>(_passwordFile.Name, [path], texts => texts[0].Split('\r', '\n')[0]).Value
-            : null,
-        Charset = _charset.Read(parsed),
-        OcrReadsAllPictures = _reading.Ocr(parsed) is OcrMode.Always,
-        OcrLanguages = _reading.Ocr(parsed) is OcrMode.Off ? null : _reading.Languages(parsed) ?? OcrLanguages.Default,
-    };
+    public ExtractionRequest Read(ParseResult parsed) =>
+        new()
+        {
+            MaxChars = parsed.GetValue(_limit),
+            Fields = _reading.Fields(parsed) ?? ResultFields.Default,
+            Passages = _reading.Passages(parsed) ?? PassageOptions.Default,
+            Password = parsed.GetValue(_passwordFile) is { } path
+                ? new ReloadingFiles<string>(_passwordFile.Name, [path], texts => texts[0].Split('\r', '\n')[0]).Value
+                : null,
+            Charset = _charset.Read(parsed),
+            OcrReadsAllPictures = _reading.Ocr(parsed) is OcrMode.Always,
+            OcrLanguages =
+                _reading.Ocr(parsed) is OcrMode.Off ? null : _reading.Languages(parsed) ?? OcrLanguages.Default,
+        };
 }

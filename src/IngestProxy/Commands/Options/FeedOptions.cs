@@ -46,38 +46,70 @@ internal sealed class FeedOptions
 
     /// <exception cref="SettingsException">A value is wrong.</exception>
     public FeedJob Read(
-        ParseResult parsed, List<string> sources, PathFilter filter, string? index, bool dryRun, IReadOnlyList<string> settings)
+        ParseResult parsed,
+        List<string> sources,
+        PathFilter filter,
+        string? index,
+        bool dryRun,
+        IReadOnlyList<string> settings
+    )
     {
-        if (sources.Contains(FeedFile.StandardInput) && sources.Count > 1) throw new SettingsException("A pipe must be the only feed.");
+        if (sources.Contains(FeedFile.StandardInput) && sources.Count > 1)
+        {
+            throw new SettingsException("A pipe must be the only feed.");
+        }
+
         if (index is null && !dryRun && sources is not [not FeedFile.StandardInput])
         {
-            throw new SettingsException(sources.Count > 1 ? "Several feeds need --index." : "A feed from a pipe needs --index.");
+            throw new SettingsException(
+                sources.Count > 1 ? "Several feeds need --index." : "A feed from a pipe needs --index."
+            );
         }
 
         var limits = SectionBinder.BindOnly<PipelineOptions>(
-            SettingSources.Combine(settings, []), PipelineOptions.Section, section => section.Validate());
+            SettingSources.Combine(settings, []),
+            PipelineOptions.Section,
+            section => section.Validate()
+        );
 
         var records = parsed.GetRequiredValue(_records);
         var processor = Checked(_step, () => new RecordProcessor(ReadStep(parsed.GetValue(_step)), limits));
         var id = parsed.GetValue(_id) is { } expression
-            ? Checked(_id, () => new RecordId(FromRecord(expression, records), processor.Namespaces, limits.ExpressionTimeout))
+            ? Checked(_id, () =>
+                new RecordId(FromRecord(expression, records), processor.Namespaces, limits.ExpressionTimeout)
+            )
             : null;
         var encoding = parsed.GetValue(_encoding) is { } label
             ? Charset.Labelled(label) ?? throw new SettingsException($"{_encoding.Name} does not know \"{label}\".")
             : null;
         index ??= FeedJob.IndexFor(Path.TrimEndingDirectorySeparator(Path.GetFullPath(sources[0])));
-        List<string> paths = [.. sources.SelectMany(source => Directory.Exists(source) ? FeedsIn(source, filter) : [source])];
-        return new FeedJob(paths, encoding, new RecordPath(records, processor.Namespaces), processor, id, limits, index, dryRun);
+        List<string> paths =
+        [
+            .. sources.SelectMany(source => Directory.Exists(source) ? FeedsIn(source, filter) : [source]),
+        ];
+        return new FeedJob(
+            paths,
+            encoding,
+            new RecordPath(records, processor.Namespaces),
+            processor,
+            id,
+            limits,
+            index,
+            dryRun
+        );
     }
 
     // A folder that cannot be listed is among them, so that it is reported.
     private static List<string> FeedsIn(string folder, PathFilter filter)
     {
-        var entries = FolderWalk.Through(IDisk.Local, folder, filter.IncludingByDefault(FeedNames), CancellationToken.None)
+        var entries = FolderWalk
+            .Through(IDisk.Local, folder, filter.IncludingByDefault(FeedNames), CancellationToken.None)
             .Where(entry => entry.Fault is not null || entry.Status.Kind == FileKind.File);
         return entries.Select(entry => Path.Join(folder, entry.Path)).ToList() is { Count: > 0 } feeds
             ? feeds
-            : throw new SettingsException($"The folder {folder} has no feed. Without --include, they are {string.Join(", ", FeedNames)}.");
+            : throw new SettingsException(
+                $"The folder {folder} has no feed. Without --include, they are {string.Join(", ", FeedNames)}."
+            );
     }
 
     // The expression sees one record and not the feed, but it is natural to write it from the feed's root.
@@ -98,8 +130,14 @@ internal sealed class FeedOptions
 
     private MapValue ReadStep(string? value)
     {
-        if (value is null) return new MapValue();
-        var json = value.TrimStart().StartsWith('{') ? value : new ReloadingFiles<string>(_step.Name, [value], texts => texts[0]).Value;
+        if (value is null)
+        {
+            return new MapValue();
+        }
+
+        var json = value.TrimStart().StartsWith('{')
+            ? value
+            : new ReloadingFiles<string>(_step.Name, [value], texts => texts[0]).Value;
         return JsonReader.ReadObject(Encoding.UTF8.GetBytes(json));
     }
 }

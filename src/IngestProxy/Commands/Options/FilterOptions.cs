@@ -6,17 +6,28 @@ namespace IngestProxy.Commands.Options;
 /// <summary>The options that choose among a folder's files.</summary>
 internal sealed class FilterOptions
 {
-    private readonly Option<string[]> _include =
-        new("--include") { Description = "Only the files that fit, as in '*.pdf'. Repeat it for more.", HelpName = "GLOB" };
+    private readonly Option<string[]> _include = new("--include")
+    {
+        Description = "Only the files that fit, as in '*.pdf'. Repeat it for more.",
+        HelpName = "GLOB",
+    };
 
-    private readonly Option<string[]> _exclude =
-        new("--exclude") { Description = "Not the files that fit, as in drafts. Repeat it for more.", HelpName = "GLOB" };
+    private readonly Option<string[]> _exclude = new("--exclude")
+    {
+        Description = "Not the files that fit, as in drafts. Repeat it for more.",
+        HelpName = "GLOB",
+    };
 
-    private readonly Option<bool> _all =
-        new("--no-default-excludes") { Description = "Do not leave out .git, lock files such as ~$a.docx, thumbnails and the like." };
+    private readonly Option<bool> _all = new("--no-default-excludes")
+    {
+        Description = "Do not leave out .git, lock files such as ~$a.docx, thumbnails and the like.",
+    };
 
     public IEnumerable<Option> All => [_include, _exclude, _all];
 
     public PathFilter Read(ParseResult parsed) =>
-        new(parsed.GetValue(_include) ?? [], [.. parsed.GetValue(_exclude) ?? [], .. parsed.GetValue(_all) ? [] : PathFilter.Clutter]);
+        new(
+            parsed.GetValue(_include) ?? [],
+            [.. parsed.GetValue(_exclude) ?? [], .. parsed.GetValue(_all) ? [] : PathFilter.Clutter]
+        );
 }

@@ -12,10 +12,14 @@ internal sealed class FolderOptions
     // Some 400 pages. The processor's own default would cut most books and manuals short.
     private const int DefaultIndexedChars = 1_000_000;
 
-    private readonly ReadingOptions _reading = new("Further fields to store, with commas between them, as in pages,mail.");
+    private readonly ReadingOptions _reading = new(
+        "Further fields to store, with commas between them, as in pages,mail."
+    );
 
-    private readonly Option<bool> _passages =
-        new("--passages") { Description = "Store passages, so that search gives each hit with its page and headings." };
+    private readonly Option<bool> _passages = new("--passages")
+    {
+        Description = "Store passages, so that search gives each hit with its page and headings.",
+    };
 
     private readonly Option<int> _limit = new("--indexed-chars")
     {
@@ -26,13 +30,20 @@ internal sealed class FolderOptions
 
     private readonly CharsetOption _charset = new();
 
-    private readonly Option<bool> _delete =
-        new("--delete-missing") { Description = "Delete the documents of this folder's files that are gone." };
+    private readonly Option<bool> _delete = new("--delete-missing")
+    {
+        Description = "Delete the documents of this folder's files that are gone.",
+    };
 
-    private readonly Option<bool> _retry =
-        new("--retry-failed") { Description = "Send locked and damaged files again, though they are unchanged." };
+    private readonly Option<bool> _retry = new("--retry-failed")
+    {
+        Description = "Send locked and damaged files again, though they are unchanged.",
+    };
 
-    private readonly Option<bool> _watch = new("--watch") { Description = "Keep running, and follow the folder's changes." };
+    private readonly Option<bool> _watch = new("--watch")
+    {
+        Description = "Keep running, and follow the folder's changes.",
+    };
 
     private readonly Option<bool> _force = new("--force") { Description = "Send every file again, changed or not." };
 
@@ -41,22 +52,27 @@ internal sealed class FolderOptions
     public bool Watches(ParseResult parsed) => parsed.GetValue(_watch);
 
     /// <exception cref="SettingsException">A value is wrong.</exception>
-    public FolderJob Read(ParseResult parsed, string folder, PathFilter filter, bool dryRun) => new(
-        Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)),
-        filter,
-        parsed.GetValue(_limit) is >= -1 and var limit ? limit : throw new SettingsException($"{_limit.Name} must be -1 or more."),
-        parsed.GetValue(_delete),
-        parsed.GetValue(_retry),
-        dryRun)
-    {
-        Charset = _charset.Read(parsed),
-        Choices = ReadChoices(parsed),
-        Force = parsed.GetValue(_force),
-    };
+    public FolderJob Read(ParseResult parsed, string folder, PathFilter filter, bool dryRun) =>
+        new(
+            Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)),
+            filter,
+            parsed.GetValue(_limit) is >= -1 and var limit
+                ? limit
+                : throw new SettingsException($"{_limit.Name} must be -1 or more."),
+            parsed.GetValue(_delete),
+            parsed.GetValue(_retry),
+            dryRun
+        )
+        {
+            Charset = _charset.Read(parsed),
+            Choices = ReadChoices(parsed),
+            Force = parsed.GetValue(_force),
+        };
 
     private ReadingChoices ReadChoices(ParseResult parsed)
     {
-        var (fields, passages) = (_reading.Fields(parsed) ?? default, _reading.Passages(parsed));
+        var fields = _reading.Fields(parsed) ?? default;
+        var passages = _reading.Passages(parsed);
         return new ReadingChoices
         {
             Ocr = _reading.Ocr(parsed),

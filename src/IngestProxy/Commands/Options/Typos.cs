@@ -6,24 +6,41 @@ namespace IngestProxy.Commands.Options;
 /// <summary>Finds what a user meant. The parser cannot: it takes an unknown option for a file or a setting.</summary>
 internal static class Typos
 {
-    /// <returns>A complaint about the first word that is nearly an option of the command; null if there is none.</returns>
+    /// <returns>
+    /// A complaint about the first word that is nearly an option of the command; null if there is none.
+    /// </returns>
     public static string? FindMistypedOption(ParseResult parsed)
     {
-        if (parsed.Action is HelpWithExample) return null;
+        if (parsed.Action is HelpWithExample)
+        {
+            return null;
+        }
 
-        var known = parsed.CommandResult.Command.Options.SelectMany(option => option.Aliases.Prepend(option.Name))
-            .Where(name => name.StartsWith("--", StringComparison.Ordinal)).ToList();
-        var values = parsed.CommandResult.Children.OfType<OptionResult>().SelectMany(option => option.Tokens)
+        var known = parsed
+            .CommandResult.Command.Options.SelectMany(option => option.Aliases.Prepend(option.Name))
+            .Where(name => name.StartsWith("--", StringComparison.Ordinal))
+            .ToList();
+        var values = parsed
+            .CommandResult.Children.OfType<OptionResult>()
+            .SelectMany(option => option.Tokens)
             .ToHashSet<object>(ReferenceEqualityComparer.Instance);
-        var words = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
-            .Where(token => token.Type == TokenType.Argument && !values.Contains(token)).Select(token => token.Value);
+        var words = parsed
+            .Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
+            .Where(token => token.Type == TokenType.Argument && !values.Contains(token))
+            .Select(token => token.Value);
         foreach (var word in words.Where(word => word is ['-', _, _, ..] && !Path.Exists(word)))
         {
             // A word with one dash may be meant as it is, as by "search".
             var name = word.Split('=')[0];
-            var meant = name[1] == '-' ? Suggest(name, known) : known.Contains($"-{name}") ? Suggest($"-{name}", known) : "";
+            var meant =
+                name[1] == '-' ? Suggest(name, known)
+                : known.Contains($"-{name}") ? Suggest($"-{name}", known)
+                : "";
             var isSetting = name.Contains(':');
-            if (!isSetting && meant.Length > 0) return $"{name} is not an option.{meant}";
+            if (!isSetting && meant.Length > 0)
+            {
+                return $"{name} is not an option.{meant}";
+            }
         }
 
         return null;
@@ -32,16 +49,29 @@ internal static class Typos
     /// <returns>A sentence with a space before it; empty if nothing is near.</returns>
     public static string Suggest(string word, IEnumerable<string> known)
     {
-        const int Longest = 40, ShortestStart = 5;
-        if (word.Length > Longest) return "";
+        const int Longest = 40,
+            ShortestStart = 5;
+        if (word.Length > Longest)
+        {
+            return "";
+        }
 
         word = word.ToLowerInvariant();
-        var mostEdits = word.TrimStart('-').Length switch { < 5 => 1, < 10 => 2, _ => 3 };
+        var mostEdits = word.TrimStart('-').Length switch
+        {
+            < 5 => 1,
+            < 10 => 2,
+            _ => 3,
+        };
         var nearest = known
             .Select(name => (Name: name, Edits: Edits(word, name)))
-            .Where(other => other.Edits <= mostEdits
-                || (word.Length >= ShortestStart && other.Name.StartsWith(word, StringComparison.Ordinal)))
-            .OrderBy(other => other.Edits).Select(other => other.Name).FirstOrDefault();
+            .Where(other =>
+                other.Edits <= mostEdits
+                || (word.Length >= ShortestStart && other.Name.StartsWith(word, StringComparison.Ordinal))
+            )
+            .OrderBy(other => other.Edits)
+            .Select(other => other.Name)
+            .FirstOrDefault();
         return nearest is null ? "" : $" Did you mean {nearest}?";
     }
 

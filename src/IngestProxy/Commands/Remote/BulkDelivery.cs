@@ -2,7 +2,9 @@ using IngestProxy.Commands.Terminal;
 
 namespace IngestProxy.Commands.Remote;
 
-/// <summary>Sends a bulk until each item has an answer of its own. The items have ids, so sending one twice does no harm.</summary>
+/// <summary>
+/// Sends a bulk until each item has an answer of its own. The items have ids, so sending one twice does no harm.
+/// </summary>
 /// <param name="proxy">Where the bulks go.</param>
 /// <param name="path">Of <c>_bulk</c>, with its query.</param>
 /// <param name="kind">What the items are, as in "files".</param>
@@ -16,8 +18,14 @@ internal abstract class BulkDelivery<T>(ProxyCalls proxy, string path, string ki
     protected async Task DeliverAsync(List<T> items, Action<T, BulkResult> answered, CancellationToken cancellation)
     {
         await BackOff.RunAsync(
-            async () => items = await AttemptAsync(items, answered, cancellation), (refused, _) => refused.Count > 0, cancellation);
-        foreach (var item in items) NoteLost(item, "The proxy or the cluster stayed too busy (429).");
+            async () => items = await AttemptAsync(items, answered, cancellation),
+            (refused, _) => refused.Count > 0,
+            cancellation
+        );
+        foreach (var item in items)
+        {
+            NoteLost(item, "The proxy or the cluster stayed too busy (429).");
+        }
     }
 
     /// <summary>Writes the item's lines.</summary>
@@ -31,16 +39,27 @@ internal abstract class BulkDelivery<T>(ProxyCalls proxy, string path, string ki
 
     /// <returns>Those that were refused for now.</returns>
     private async Task<List<T>> AttemptAsync(
-        List<T> items, Action<T, BulkResult> answered, CancellationToken cancellation)
+        List<T> items,
+        Action<T, BulkResult> answered,
+        CancellationToken cancellation
+    )
     {
-        if (items.Count == 0) return [];
+        if (items.Count == 0)
+        {
+            return [];
+        }
+
         var answer = await proxy.BulkAsync(
             path,
             async (body, token) =>
             {
-                foreach (var item in items) await WriteAsync(item, body, token);
+                foreach (var item in items)
+                {
+                    await WriteAsync(item, body, token);
+                }
             },
-            cancellation);
+            cancellation
+        );
 
         // A body that is too large, or a file that cannot be read to its end, must not cost the others their place.
         if (answer.Status is 413 or null)
@@ -59,12 +78,22 @@ internal abstract class BulkDelivery<T>(ProxyCalls proxy, string path, string ki
         }
 
         var results = proxy.Require($"send the {kind}", answer, BulkResult.ReadAll);
-        if (results.Count != items.Count) throw new CommandException($"{items.Count} {kind} were sent, but {results.Count} were answered.");
+        if (results.Count != items.Count)
+        {
+            throw new CommandException($"{items.Count} {kind} were sent, but {results.Count} were answered.");
+        }
+
         List<T> refused = [];
         foreach (var (item, result) in items.Zip(results))
         {
-            if (result.IsBusy) refused.Add(item);
-            else answered(item, result);
+            if (result.IsBusy)
+            {
+                refused.Add(item);
+            }
+            else
+            {
+                answered(item, result);
+            }
         }
 
         return refused;

@@ -1,14 +1,18 @@
 namespace IngestProxy.Commands.Remote;
 
-/// <summary>What a command says of an answer that it cannot use, as the end of a sentence about the one who gave it.</summary>
+/// <summary>
+/// What a command says of an answer that it cannot use, as the end of a sentence about the one who gave it.
+/// </summary>
 internal static class FailedCall
 {
-    public const string WantsCredentials = "wants valid credentials: set Upstream:ApiKey, or Upstream:Username and Upstream:Password";
+    public const string WantsCredentials =
+        "wants valid credentials: set Upstream:ApiKey, or Upstream:Username and Upstream:Password";
 
-    public static string Explain(int status, string? reason) => status switch
-    {
-        401 => $"{WantsCredentials}.",
-        < 300 => "did not answer as a cluster does. Check --url.",
-        _ => reason is null ? $"answered {status}." : $"answered {status}: {reason}",
-    };
+    public static string Explain(int status, string? reason) =>
+        status switch
+        {
+            401 => $"{WantsCredentials}.",
+            < 300 => "did not answer as a cluster does. Check --url.",
+            _ => reason is null ? $"answered {status}." : $"answered {status}: {reason}",
+        };
 }

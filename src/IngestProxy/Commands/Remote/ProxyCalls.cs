@@ -32,15 +32,19 @@ internal sealed class ProxyCalls(ClusterConnection connection)
 
     /// <summary>Sends a bulk whose lines are compressed straight into the connection, anew for each attempt.</summary>
     public Task<Reply> BulkAsync(
-        string target, Func<Stream, CancellationToken, Task> write, CancellationToken cancellation)
+        string target,
+        Func<Stream, CancellationToken, Task> write,
+        CancellationToken cancellation
+    )
     {
         return RepeatAsync(Request, cancellation);
 
-        ClusterRequest Request() => connection.Request(HttpMethod.Post, target) with
-        {
-            StreamedBody = () => new StreamedContent(CompressAsync) { Headers = { ContentEncoding = { "gzip" } } },
-            ContentType = "application/x-ndjson",
-        };
+        ClusterRequest Request() =>
+            connection.Request(HttpMethod.Post, target) with
+            {
+                StreamedBody = () => new StreamedContent(CompressAsync) { Headers = { ContentEncoding = { "gzip" } } },
+                ContentType = "application/x-ndjson",
+            };
 
         async Task CompressAsync(Stream body, CancellationToken token)
         {
@@ -68,14 +72,19 @@ internal sealed class ProxyCalls(ClusterConnection connection)
 
     public string Explain(Reply reply)
     {
-        if (reply.Status is { } status) return $"{_url} {FailedCall.Explain(status, Reply.RootReasonIn(reply.Json))}";
+        if (reply.Status is { } status)
+        {
+            return $"{_url} {FailedCall.Explain(status, Reply.RootReasonIn(reply.Json))}";
+        }
 
         var suspect = connection.UsesTls ? "Upstream:CaFile or Upstream:Fingerprint" : "that the proxy runs";
         return $"There is no answer from {_url}: {reply.Fault}. Check --url, and {suspect}.";
     }
 
-    private Task<Reply> RepeatAsync(Func<ClusterRequest> request, CancellationToken cancellation) => BackOff.RunAsync(
-        () => connection.TrySendAsync(request(), TimeLimit, cancellation),
-        (reply, retries) => reply.Status == 429 || (reply.IsGatewayError && retries < RetriesWhenDown),
-        cancellation);
+    private Task<Reply> RepeatAsync(Func<ClusterRequest> request, CancellationToken cancellation) =>
+        BackOff.RunAsync(
+            () => connection.TrySendAsync(request(), TimeLimit, cancellation),
+            (reply, retries) => reply.Status == 429 || (reply.IsGatewayError && retries < RetriesWhenDown),
+            cancellation
+        );
 }

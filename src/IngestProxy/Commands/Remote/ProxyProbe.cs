@@ -12,6 +12,9 @@ internal static class ProxyProbe
     /// <exception cref="CommandException">This answer to <see cref="Path"/> is a proxy's.</exception>
     public static void RequireCluster(string url, MapValue? answer)
     {
-        if (answer?["status"]?.AsText() == "up") throw new CommandException($"{url} is an ingest-proxy. Give the cluster's own URL.");
+        if (answer?["status"]?.AsText() == "up")
+        {
+            throw new CommandException($"{url} is an ingest-proxy. Give the cluster's own URL.");
+        }
     }
 }

@@ -12,8 +12,10 @@ internal sealed class StreamedContent(Func<Stream, CancellationToken, Task> writ
         write(stream, CancellationToken.None);
 
     protected override Task SerializeToStreamAsync(
-        Stream stream, TransportContext? context, CancellationToken cancellationToken) =>
-        write(stream, cancellationToken);
+        Stream stream,
+        TransportContext? context,
+        CancellationToken cancellationToken
+    ) => write(stream, cancellationToken);
 
     protected override bool TryComputeLength(out long length)
     {

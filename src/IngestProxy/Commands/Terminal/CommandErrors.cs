@@ -18,7 +18,11 @@ internal static class CommandErrors
         }
         catch (SettingsException fault)
         {
-            foreach (var problem in fault.Problems) Print(problem);
+            foreach (var problem in fault.Problems)
+            {
+                Print(problem);
+            }
+
             return BadSettings;
         }
         catch (CommandException fault)

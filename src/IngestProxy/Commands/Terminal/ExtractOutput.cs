@@ -11,10 +11,15 @@ internal sealed record ExtractOutput(string Label, IReadOnlyList<(string Name, o
         return $"{{\"file\":{SafeText.Json(Label)},{result}}}\n";
     }
 
-    /// <summary>The text, an empty line and a line for each other field or item of one. Among several inputs, each has a heading.</summary>
+    /// <summary>
+    /// The text, an empty line and a line for each other field or item of one. Among several inputs, each has a
+    /// heading.
+    /// </summary>
     public string AsText(bool headed)
     {
-        var text = Fields.Where(field => field.Name == Content).Select(field => $"{SafeText.Lines(Plain(field.Value))}\n\n");
+        var text = Fields
+            .Where(field => field.Name == Content)
+            .Select(field => $"{SafeText.Lines(Plain(field.Value))}\n\n");
         var rest =
             from field in Fields
             where field.Name != Content
@@ -31,7 +36,9 @@ internal sealed record ExtractOutput(string Label, IReadOnlyList<(string Name, o
         return headed && Error is null ? Headed(body) : body;
     }
 
-    /// <summary>A line of JSON for each passage. Its <c>file</c> is an embedded one, so the input is its <c>source</c>.</summary>
+    /// <summary>
+    /// A line of JSON for each passage. Its <c>file</c> is an embedded one, so the input is its <c>source</c>.
+    /// </summary>
     public string AsPassages()
     {
         var passages = (Find("passages") as List<object> ?? []).Cast<IEnumerable<(string Name, object Value)>>();
@@ -40,14 +47,15 @@ internal sealed record ExtractOutput(string Label, IReadOnlyList<(string Name, o
 
     private static string Plain(object value) => value as string ?? Json(value);
 
-    private static string Json(object value) => value switch
-    {
-        string text => SafeText.Json(text),
-        List<object> items => $"[{string.Join(',', items.Select(Json))}]",
-        IEnumerable<(string Name, object Value)> members =>
-            $"{{{string.Join(',', members.Select(member => $"\"{member.Name}\":{Json(member.Value)}"))}}}",
-        _ => $"{value}".ToLowerInvariant(),
-    };
+    private static string Json(object value) =>
+        value switch
+        {
+            string text => SafeText.Json(text),
+            List<object> items => $"[{string.Join(',', items.Select(Json))}]",
+            IEnumerable<(string Name, object Value)> members =>
+                $"{{{string.Join(',', members.Select(member => $"\"{member.Name}\":{Json(member.Value)}"))}}}",
+            _ => $"{value}".ToLowerInvariant(),
+        };
 
     private string Headed(string body) => $"==> {SafeText.Line(Label)} <==\n{body}\n";
 

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace IngestProxy.EndToEnd.Tests.Deployment.Rig;
 
-/// <summary>How a container of the image is started: what compose or a pod says, laid over what the Dockerfile says.</summary>
+/// <summary>
+/// How a container of the image is started: what compose or a pod says, laid over what the Dockerfile says.
+/// </summary>
 internal sealed partial record ContainerSpec(string[] Command, Dictionary<string, string> Environment)
 {
     public string[] WritableFolders { get; init; } = [];
@@ -14,7 +16,11 @@ internal sealed partial record ContainerSpec(string[] Command, Dictionary<string
     public static ContainerSpec OfService(JsonNode service)
     {
         var environment = Dockerfile.Environment;
-        foreach (var (name, value) in service["environment"]!.AsObject()) environment[name] = (string)value!;
+        foreach (var (name, value) in service["environment"]!.AsObject())
+        {
+            environment[name] = (string)value!;
+        }
+
         return new(CommandOf(service["entrypoint"], service["command"]), environment)
         {
             WritableFolders = [.. service.Each("volumes").Select(volume => volume.Text("target"))],
@@ -28,13 +34,16 @@ internal sealed partial record ContainerSpec(string[] Command, Dictionary<string
         foreach (var variable in container.Each("env"))
         {
             // As the kubelet expands a value.
-            environment[variable.Text("name")] = Reference().Replace(
-                variable.Text("value"),
-                match => match.Value == "$$" ? "$" : environment.GetValueOrDefault(match.Groups[1].Value, match.Value));
+            environment[variable.Text("name")] = Reference()
+                .Replace(variable.Text("value"), match =>
+                    match.Value == "$$" ? "$" : environment.GetValueOrDefault(match.Groups[1].Value, match.Value)
+                );
         }
 
         var volumes = pod["spec"]!.Each("volumes").ToDictionary(volume => volume.Text("name"));
-        var mounts = container.Each("volumeMounts").ToDictionary(mount => mount.Text("mountPath"), mount => volumes[mount.Text("name")]);
+        var mounts = container
+            .Each("volumeMounts")
+            .ToDictionary(mount => mount.Text("mountPath"), mount => volumes[mount.Text("name")]);
         var files =
             from mount in mounts
             let secret = mount.Value["secret"]
@@ -49,12 +58,17 @@ internal sealed partial record ContainerSpec(string[] Command, Dictionary<string
     }
 
     public static JsonNode ProxyIn(JsonNode pod) =>
-        pod["spec"]!.Each("initContainers").Concat(pod["spec"]!.Each("containers"))
+        pod["spec"]!
+            .Each("initContainers")
+            .Concat(pod["spec"]!.Each("containers"))
             .Single(container => container.Text("name") == "ingest-proxy");
 
     // Naming a program drops the image's arguments too.
     private static string[] CommandOf(JsonNode? program, JsonNode? arguments) =>
-        [.. program?.Texts() ?? Dockerfile.Entrypoint, .. arguments?.Texts() ?? (program is null ? Dockerfile.Arguments : [])];
+        [
+            .. program?.Texts() ?? Dockerfile.Entrypoint,
+            .. arguments?.Texts() ?? (program is null ? Dockerfile.Arguments : []),
+        ];
 
     [GeneratedRegex(@"\$\$|\$\((\w+)\)")]
     private static partial Regex Reference();

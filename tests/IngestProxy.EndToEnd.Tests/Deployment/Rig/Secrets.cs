@@ -17,20 +17,26 @@ internal static class Secrets
 
     public static string KeyPem => Certificate.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem();
 
-    public static HttpClient TrustingClient { get; } = new(new SocketsHttpHandler
-    {
-        UseProxy = false,
-        SslOptions = { RemoteCertificateValidationCallback = (_, shown, _, _) => Certificate.Equals(shown) },
-    })
-    { Timeout = Api.Patience };
+    public static HttpClient TrustingClient { get; } =
+        new(
+            new SocketsHttpHandler
+            {
+                UseProxy = false,
+                SslOptions = { RemoteCertificateValidationCallback = (_, shown, _, _) => Certificate.Equals(shown) },
+            }
+        )
+        {
+            Timeout = Api.Patience,
+        };
 
-    public static string Read(string secret, string key) => (secret, key) switch
-    {
-        ("cluster" or "quickstart-es-http-certs-public", "ca.crt") => Authority.ExportCertificatePem(),
-        ("proxy-tls", "tls.crt") => CertificatePem,
-        ("proxy-tls", "tls.key") => KeyPem,
-        ("proxy-key", "api-key") => ApiKey,
-        ("proxy-user", "password") => Password,
-        _ => throw new KeyNotFoundException($"No secret {secret} holds {key}."),
-    };
+    public static string Read(string secret, string key) =>
+        (secret, key) switch
+        {
+            ("cluster" or "quickstart-es-http-certs-public", "ca.crt") => Authority.ExportCertificatePem(),
+            ("proxy-tls", "tls.crt") => CertificatePem,
+            ("proxy-tls", "tls.key") => KeyPem,
+            ("proxy-key", "api-key") => ApiKey,
+            ("proxy-user", "password") => Password,
+            _ => throw new KeyNotFoundException($"No secret {secret} holds {key}."),
+        };
 }

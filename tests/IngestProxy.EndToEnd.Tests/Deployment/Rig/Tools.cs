@@ -17,11 +17,15 @@ internal static class Tools
     /// <exception cref="InvalidOperationException">The program failed. The message holds what it printed.</exception>
     public static async Task<string> OutputAsync(ProcessStartInfo start)
     {
-        (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
         using var process = Process.Start(start)!;
         try
         {
-            var texts = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync())
+            var texts = await Task.WhenAll(
+                    process.StandardOutput.ReadToEndAsync(),
+                    process.StandardError.ReadToEndAsync()
+                )
                 .WaitAsync(Patience);
             await process.WaitForExitAsync();
             return process.ExitCode == 0
@@ -45,7 +49,11 @@ internal static class Tools
     public static void Copy(string path, string root)
     {
         var source = Path.Combine(Checkout.Root, path);
-        foreach (var file in Directory.Exists(source) ? Directory.GetFiles(source, "*", SearchOption.AllDirectories) : [source])
+        foreach (
+            var file in Directory.Exists(source)
+                ? Directory.GetFiles(source, "*", SearchOption.AllDirectories)
+                : [source]
+        )
         {
             var target = Path.Combine(root, Path.GetRelativePath(Checkout.Root, file));
             Directory.CreateDirectory(Path.GetDirectoryName(target)!);

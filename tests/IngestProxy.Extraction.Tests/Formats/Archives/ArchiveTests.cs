@@ -19,7 +19,10 @@ public sealed class ArchiveTests
     [InlineData("aes.zip", "sesame", Both)]
     [InlineData("zipcrypto.zip", "sesame", Both)]
     public void An_archive_gives_the_name_and_text_of_each_file(string name, string? password, string expected) =>
-        Assert.Equal(expected, Reader.Read(Reader.Sample("Archives/" + name), new ExtractionRequest { Password = password }).Text);
+        Assert.Equal(
+            expected,
+            Reader.Read(Reader.Sample("Archives/" + name), new ExtractionRequest { Password = password }).Text
+        );
 
     [Theory]
     [InlineData("locked.7z", null)]
@@ -27,14 +30,20 @@ public sealed class ArchiveTests
     [InlineData("aes.zip", null)]
     [InlineData("aes.zip", "wrong")]
     [InlineData("zipcrypto.zip", "wrong")]
-    public void A_locked_archive_gives_the_names_that_it_shows(string name, string? password) => Assert.Equal(
-        ["a.txt", "c.txt"],
-        Reader.Read(Reader.Sample("Archives/" + name), new ExtractionRequest { Password = password }).Text
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries));
+    public void A_locked_archive_gives_the_names_that_it_shows(string name, string? password) =>
+        Assert.Equal(
+            ["a.txt", "c.txt"],
+            Reader
+                .Read(Reader.Sample("Archives/" + name), new ExtractionRequest { Password = password })
+                .Text.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+        );
 
     [Fact]
-    public void An_archive_that_hides_its_names_says_that_it_is_locked() => Assert.Equal(
-        ExtractionFailure.Locked, Assert.Throws<ExtractionException>(() => Reader.Read(Reader.Sample("Archives/hidden.7z"))).Failure);
+    public void An_archive_that_hides_its_names_says_that_it_is_locked() =>
+        Assert.Equal(
+            ExtractionFailure.Locked,
+            Assert.Throws<ExtractionException>(() => Reader.Read(Reader.Sample("Archives/hidden.7z"))).Failure
+        );
 
     [Theory]
     [InlineData(850, "Übersicht März.txt")]
@@ -45,7 +54,14 @@ public sealed class ArchiveTests
     public void Names_in_a_legacy_encoding_are_read(int codePage, string name)
     {
         using var file = new MemoryStream();
-        using (var zip = new ZipArchive(file, ZipArchiveMode.Create, true, CodePagesEncodingProvider.Instance.GetEncoding(codePage)))
+        using (
+            var zip = new ZipArchive(
+                file,
+                ZipArchiveMode.Create,
+                true,
+                CodePagesEncodingProvider.Instance.GetEncoding(codePage)
+            )
+        )
         {
             zip.CreateEntry(name);
         }
@@ -68,19 +84,31 @@ public sealed class ArchiveTests
     }
 
     [Fact]
-    public void Archives_inside_archives_are_followed_only_to_the_depth_limit() => Assert.Equal(
-        "1.zip\n2.zip\n",
-        Reader.Read(
-            Build.Zip(("1.zip", Build.Zip(("2.zip", Build.Zip(("deep.txt", "text")))))),
-            options: new ExtractionOptions { MaxEmbeddingDepth = 1 }).Text);
+    public void Archives_inside_archives_are_followed_only_to_the_depth_limit() =>
+        Assert.Equal(
+            "1.zip\n2.zip\n",
+            Reader
+                .Read(
+                    Build.Zip(("1.zip", Build.Zip(("2.zip", Build.Zip(("deep.txt", "text")))))),
+                    options: new ExtractionOptions { MaxEmbeddingDepth = 1 }
+                )
+                .Text
+        );
 
     [Fact]
     public void Unpacking_stops_once_the_text_is_long_enough()
     {
         var log = string.Concat(Enumerable.Repeat("a line of the log\n", 500_000));
-        byte[][] files = [Gzip(Encoding.ASCII.GetBytes(log)), Gzip(Tar(TarEntryFormat.Pax, ("a.log", log))), Build.Zip(("a.log", log))];
+        byte[][] files =
+        [
+            Gzip(Encoding.ASCII.GetBytes(log)),
+            Gzip(Tar(TarEntryFormat.Pax, ("a.log", log))),
+            Build.Zip(("a.log", log)),
+        ];
 
-        Assert.All(files, file => Assert.Equal(ExtractionRequest.DefaultMaxChars, Reader.Read(file, options: FewBytes).Text.Length));
+        Assert.All(files, file =>
+            Assert.Equal(ExtractionRequest.DefaultMaxChars, Reader.Read(file, options: FewBytes).Text.Length)
+        );
     }
 
     [Fact]
@@ -89,8 +117,12 @@ public sealed class ArchiveTests
         var zeros = new byte[8 << 20];
 
         Assert.Equal("a.png\n", Reader.Read(Build.Zip(("a.png", zeros)), options: FewBytes).Text);
-        Assert.All([Gzip(zeros), Build.Zip(("a.zip", Build.Zip(("a", zeros))))], file => Assert.Equal(
-            ExtractionFailure.LimitExceeded, Assert.Throws<ExtractionException>(() => Reader.Read(file, options: FewBytes)).Failure));
+        Assert.All([Gzip(zeros), Build.Zip(("a.zip", Build.Zip(("a", zeros))))], file =>
+            Assert.Equal(
+                ExtractionFailure.LimitExceeded,
+                Assert.Throws<ExtractionException>(() => Reader.Read(file, options: FewBytes)).Failure
+            )
+        );
     }
 
     [Fact]
@@ -100,7 +132,11 @@ public sealed class ArchiveTests
     private static byte[] Gzip(byte[] content)
     {
         using var file = new MemoryStream();
-        using (var gzip = new GZipStream(file, CompressionLevel.Fastest)) gzip.Write(content);
+        using (var gzip = new GZipStream(file, CompressionLevel.Fastest))
+        {
+            gzip.Write(content);
+        }
+
         return file.ToArray();
     }
 

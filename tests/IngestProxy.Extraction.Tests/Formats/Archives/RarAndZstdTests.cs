@@ -11,8 +11,11 @@ namespace IngestProxy.Extraction.Tests.Formats.Archives;
 public sealed class RarAndZstdTests
 {
     private const string Both = "docs/a.txt\nalpha text\nc.txt\ngamma text\n";
-    private static readonly (string Name, string Text)[] Files = [(
-        "docs/a.txt", "alpha text"), ("c.txt", "gamma text")];
+    private static readonly (string Name, string Text)[] Files =
+    [
+        ("docs/a.txt", "alpha text"),
+        ("c.txt", "gamma text"),
+    ];
 
     [Theory]
     [InlineData(4)]
@@ -50,10 +53,15 @@ public sealed class RarAndZstdTests
     }
 
     [Fact]
-    public void The_files_of_a_rar_count_against_the_limit() => Assert.Equal(
-        ExtractionFailure.LimitExceeded,
-        Assert.Throws<ExtractionException>(
-            () => Reader.Read(Rar5(), options: new ExtractionOptions { MaxArchiveEntries = 1 })).Failure);
+    public void The_files_of_a_rar_count_against_the_limit() =>
+        Assert.Equal(
+            ExtractionFailure.LimitExceeded,
+            Assert
+                .Throws<ExtractionException>(() =>
+                    Reader.Read(Rar5(), options: new ExtractionOptions { MaxArchiveEntries = 1 })
+                )
+                .Failure
+        );
 
     [Fact]
     public void Zstd_holds_a_file_or_a_tar_in_any_number_of_frames()
@@ -64,7 +72,8 @@ public sealed class RarAndZstdTests
             foreach (var (name, text) in Files)
             {
                 writer.WriteEntry(
-                    new UstarTarEntry(TarEntryType.RegularFile, name) { DataStream = new MemoryStream(Bytes(text)) });
+                    new UstarTarEntry(TarEntryType.RegularFile, name) { DataStream = new MemoryStream(Bytes(text)) }
+                );
             }
         }
 
@@ -74,18 +83,26 @@ public sealed class RarAndZstdTests
     }
 
     [Fact]
-    public void A_zstd_bomb_is_refused() => Assert.Equal(
-        ExtractionFailure.LimitExceeded,
-        Assert.Throws<ExtractionException>(
-            () => Reader.Read(
-                Zstd(new byte[8 << 20]), options: new ExtractionOptions { MaxInflatedBytes = 4 << 20 })).Failure);
+    public void A_zstd_bomb_is_refused() =>
+        Assert.Equal(
+            ExtractionFailure.LimitExceeded,
+            Assert
+                .Throws<ExtractionException>(() =>
+                    Reader.Read(Zstd(new byte[8 << 20]), options: new ExtractionOptions { MaxInflatedBytes = 4 << 20 })
+                )
+                .Failure
+        );
 
     private static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
 
     private static byte[] Zstd(byte[] content)
     {
         using var file = new MemoryStream();
-        using (var zstd = new CompressionStream(file)) zstd.Write(content);
+        using (var zstd = new CompressionStream(file))
+        {
+            zstd.Write(content);
+        }
+
         return file.ToArray();
     }
 
@@ -98,12 +115,22 @@ public sealed class RarAndZstdTests
         }
 
         static byte[] Entry(string name, byte[] data) =>
-        [
-            .. Block(0x74, 0x8000, Raw.Join(
-                Raw.I32(data.Length, data.Length), [2], Crc(data), Raw.I32(0x5821_0000), [29, 0x30], Raw.U16(
-                    name.Length, 0x20, 0), Bytes(name))),
-            .. data,
-        ];
+            [
+                .. Block(
+                    0x74,
+                    0x8000,
+                    Raw.Join(
+                        Raw.I32(data.Length, data.Length),
+                        [2],
+                        Crc(data),
+                        Raw.I32(0x5821_0000),
+                        [29, 0x30],
+                        Raw.U16(name.Length, 0x20, 0),
+                        Bytes(name)
+                    )
+                ),
+                .. data,
+            ];
 
         var entries = Files.Select(file => Entry(file.Name.Replace('/', '\\'), Bytes(file.Text)));
         return [.. "Rar!\x1A\x07\0"u8, .. Block(0x73, 0, new byte[6]), .. Raw.Join(entries), .. Block(0x7B, 0, [])];
@@ -130,7 +157,11 @@ public sealed class RarAndZstdTests
         byte[] Derive(int rounds) =>
             Rfc2898DeriveBytes.Pbkdf2(password, saltAndVector, rounds, HashAlgorithmName.SHA256, 32);
         var check = new byte[8];
-        foreach (var (index, value) in Derive(48).Index()) check[index % 8] ^= value;
+        foreach (var (index, value) in Derive(48).Index())
+        {
+            check[index % 8] ^= value;
+        }
+
         using var aes = Aes.Create();
         aes.Key = Derive(16);
         byte[] record = [1, 0, 1, 4, .. saltAndVector, .. saltAndVector, .. check, .. SHA256.HashData(check)[..4]];

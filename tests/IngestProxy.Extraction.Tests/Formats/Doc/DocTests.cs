@@ -14,8 +14,10 @@ public sealed class DocTests
         var file = Reader.Sample("Office/report.doc");
 
         Assert.Equal(
-            "Top margin Lighthouse 東京 link I. First II. Second Left Right End Boxed Footnote Comment Endnote Bottom margin",
-            Raw.Words(file));
+            "Top margin Lighthouse 東京 link I. First II. "
+                + "Second Left Right End Boxed Footnote Comment Endnote Bottom margin",
+            Raw.Words(file)
+        );
         Assert.Contains("\tLeft\n\tRight\n", Reader.Read(file).Text);
         Assert.Equal("Отчёт", Reader.Read(file).Metadata[Field.Title]);
     }
@@ -31,9 +33,18 @@ public sealed class DocTests
     [InlineData("5 {SYMBOL 109 \\f \"Symbol\" \\s 12}g", "5 μg")]
     [InlineData("stray} marks| stay", "stray marks stay")]
     [InlineData("light\u001Fhouse e\u001Email\vnext\u0001\u0002", "lighthouse e\u2011mail next")]
-    public void Fields_and_special_characters_read_as_word_shows_them(string stored, string expected) => Assert.Equal(
-        expected,
-        Raw.Words(Build.Ole(("WordDocument", Word97(stored.Replace('{', '\u0013').Replace('|', '\u0014').Replace('}', '\u0015'))))));
+    public void Fields_and_special_characters_read_as_word_shows_them(string stored, string expected) =>
+        Assert.Equal(
+            expected,
+            Raw.Words(
+                Build.Ole(
+                    (
+                        "WordDocument",
+                        Word97(stored.Replace('{', '\u0013').Replace('|', '\u0014').Replace('}', '\u0015'))
+                    )
+                )
+            )
+        );
 
     [Fact]
     public void Signs_and_drop_caps_read_as_word_shows_them()
@@ -47,9 +58,14 @@ public sealed class DocTests
             (0, [.. Raw.I32(At(0), At(9), At(10), At(11)), 0, 50, 60]),
             (100, [6, .. Raw.U16(0x6A09, 1, 0xF061)]),
             (120, [4, .. Raw.U16(0x4A4F, 1)]),
-            (511, [3]));
+            (511, [3])
+        );
         var paragraphs = Raw.Block(
-            512, (0, [.. Raw.I32(At(0), At(2), At(12)), 50]), (100, [0, 3, .. Raw.U16(0, 0x442C, 0x19)]), (511, [2]));
+            512,
+            (0, [.. Raw.I32(At(0), At(2), At(12)), 50]),
+            (100, [0, 3, .. Raw.U16(0, 0x442C, 0x19)]),
+            (511, [2])
+        );
         var main = Raw.Block(0xA00, (0, Word97(Stored)), (0x600, characters), (0x800, paragraphs));
         Raw.I32(0, 12, 12, 12, 0, 0, 24, fonts.Length).CopyTo(main, 0x9A + (8 * 12));
         var tables = Raw.Join(Raw.I32(At(0), At(12), 3, At(0), At(12), 4), fonts);
@@ -60,9 +76,15 @@ public sealed class DocTests
     [Fact]
     public void A_fast_saved_file_gives_its_current_text_in_order()
     {
-        const int Narrow = 0x4000_0000 + (2 * TextStart), Deleted = 0x0182;
+        const int Narrow = 0x4000_0000 + (2 * TextStart),
+            Deleted = 0x0182;
         byte[] Piece(int place, int modifier = 0) => [0, 0, .. Raw.I32(place), .. Raw.U16(modifier)];
-        var table = Raw.Join(Raw.I32(0, 4, 9, 13), Piece(TextStart + 16), Piece(Narrow + 8, Deleted), Piece(Narrow + 18));
+        var table = Raw.Join(
+            Raw.I32(0, 4, 9, 13),
+            Piece(TextStart + 16),
+            Piece(Narrow + 8, Deleted),
+            Piece(Narrow + 18)
+        );
         byte[] pieces = [2, .. Build.Counted(table)];
         var main = Raw.Block(
             0x500,
@@ -70,7 +92,8 @@ public sealed class DocTests
             (0x4C, Raw.I32(13)),
             (0x1A2, Raw.I32(0, pieces.Length)),
             (TextStart, Raw.Narrow("old gone tide")),
-            (TextStart + 16, Raw.Wide("Νέα ")));
+            (TextStart + 16, Raw.Wide("Νέα "))
+        );
 
         Assert.Equal("Νέα tide", Raw.Words(Build.Ole(("WordDocument", main), ("0Table", pieces))));
     }
@@ -80,7 +103,10 @@ public sealed class DocTests
     [InlineData(0x0411, 932, "港の報告")]
     [InlineData(0x0409, 1252, "“Café”")]
     public void Word_6_is_read_in_the_code_page_of_its_language(int language, int codePage, string text) =>
-        Assert.Equal(text, Raw.Words(Build.Ole(("WordDocument", OldWord(0xA5DC, 101, language, Raw.Narrow(text, codePage))))));
+        Assert.Equal(
+            text,
+            Raw.Words(Build.Ole(("WordDocument", OldWord(0xA5DC, 101, language, Raw.Narrow(text, codePage)))))
+        );
 
     [Fact]
     public void Word_2_gives_its_text_and_title()
@@ -95,14 +121,18 @@ public sealed class DocTests
     [Fact]
     public void The_password_opens_an_obfuscated_file()
     {
-        const int Key = 0x8B60, Verifier = 0xDE57; // For "sesame", as in xor.xls.
+        const int Key = 0x8B60,
+            Verifier = 0xDE57; // For "sesame", as in xor.xls.
         byte[] padded = [.. "sesame"u8, 0xBB, 0xFF, 0xFF, 0xBA, 0xFF, 0xFF, 0xB9, 0x80, 0, 0xBE];
         var main = OldWord(0xA5DC, 104, 0x0409, Raw.Narrow("Hidden words"));
         Raw.U16(0x0100, 0, Verifier, Key).CopyTo(main, 10);
         for (var i = 0x34; i < main.Length; i++)
         {
             var mask = byte.RotateRight((byte)(padded[i % 16] ^ (Key >> (8 * (i % 2)))), 1);
-            if (main[i] != 0 && main[i] != mask) main[i] ^= mask;
+            if (main[i] != 0 && main[i] != mask)
+            {
+                main[i] ^= mask;
+            }
         }
 
         Assert.Equal("Hidden words", Raw.Words(Build.Ole(("WordDocument", main)), "sesame"));
@@ -148,12 +178,25 @@ public sealed class DocTests
         }
     }
 
-    private static byte[] Word97(string text) => Raw.Join(
-        Raw.Block(
-            TextStart, (0, Raw.U16(0xA5EC, 193)), (24, Raw.I32(TextStart, TextStart + (2 * text.Length))), (0x4C, Raw.I32(text.Length))),
-        Raw.Wide(text));
+    private static byte[] Word97(string text) =>
+        Raw.Join(
+            Raw.Block(
+                TextStart,
+                (0, Raw.U16(0xA5EC, 193)),
+                (24, Raw.I32(TextStart, TextStart + (2 * text.Length))),
+                (0x4C, Raw.I32(text.Length))
+            ),
+            Raw.Wide(text)
+        );
 
-    private static byte[] OldWord(int signature, int version, int language, byte[] text) => Raw.Join(
-        Raw.Block(TextStart, (0, Raw.U16(signature, version, 0, language)), (24, Raw.I32(TextStart)), (0x34, Raw.I32(text.Length))),
-        text);
+    private static byte[] OldWord(int signature, int version, int language, byte[] text) =>
+        Raw.Join(
+            Raw.Block(
+                TextStart,
+                (0, Raw.U16(signature, version, 0, language)),
+                (24, Raw.I32(TextStart)),
+                (0x34, Raw.I32(text.Length))
+            ),
+            text
+        );
 }

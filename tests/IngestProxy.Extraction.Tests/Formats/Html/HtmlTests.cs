@@ -24,10 +24,12 @@ public sealed class HtmlTests
     [Fact]
     public void The_title_and_meta_elements_become_fields()
     {
-        var result = Read("""
+        var result = Read(
+            """
             <html><meta name=title content=Second><title> Fish &amp; chips </title><META NAME="Author" CONTENT="Kitchen">
             <meta name=keywords content="cod, salt"><meta name=DC.date content=2024-05-01><meta name=ICBM content="51.5, -0.12">
-            """);
+            """
+        );
 
         Dictionary<Field, string> expected = new()
         {
@@ -49,7 +51,12 @@ public sealed class HtmlTests
     [InlineData("<meta charset=utf-8>", "Köln", 1200, "UTF-16LE")]
     [InlineData("<meta charset=utf-16>", "Bonn", 1252, "ISO-8859-1")]
     [InlineData("<meta charset=nonsense>", "Köln", 1252, "ISO-8859-1")]
-    public void A_declared_charset_counts_unless_the_bytes_contradict_it(string head, string text, int codePage, string charset)
+    public void A_declared_charset_counts_unless_the_bytes_contradict_it(
+        string head,
+        string text,
+        int codePage,
+        string charset
+    )
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
 
@@ -64,7 +71,10 @@ public sealed class HtmlTests
         const string Tail = "a&amp;b<!-- <p>no --><script>'<p>no'</script><p class='x>y'>c</p>";
         for (var shift = 0; shift <= Tail.Length; shift++)
         {
-            Assert.Equal("a&b\nc\n", Read($"<html><!--{new string('x', TagSoupReader.WindowLength - 13 - shift)}-->{Tail}").Text);
+            Assert.Equal(
+                "a&b\nc\n",
+                Read($"<html><!--{new string('x', TagSoupReader.WindowLength - 13 - shift)}-->{Tail}").Text
+            );
         }
     }
 
@@ -76,5 +86,6 @@ public sealed class HtmlTests
         Assert.Equal(words + "\n", Read($"<html><script>{words}</script><pre>{words}</pre>").Text);
     }
 
-    private static ExtractionResult Read(string html) => Reader.Read(Encoding.UTF8.GetBytes(html), new ExtractionRequest { MaxChars = -1 });
+    private static ExtractionResult Read(string html) =>
+        Reader.Read(Encoding.UTF8.GetBytes(html), new ExtractionRequest { MaxChars = -1 });
 }

@@ -6,7 +6,9 @@ namespace IngestProxy.Extraction.Tests.Formats.Images;
 
 public sealed class ImageTests
 {
-    private const short Ascii = 2, Long = 4, Rational = 5;
+    private const short Ascii = 2,
+        Long = 4,
+        Rational = 5;
 
     [Fact]
     public void A_photo_gives_its_time_place_and_caption_and_no_text()
@@ -14,12 +16,18 @@ public sealed class ImageTests
         var exif = new Tiff();
         var taken = exif.Directory((0x9003, Ascii, Text("2024:05:01 12:00:00")), (0x9011, Ascii, Text("+02:00")));
         var place = exif.Directory(
-            (1, Ascii, Text("S")), (2, Rational, Numbers(33, 1, 51, 1, 36, 1)), (3, Ascii, Text("E")),
-                (4, Rational, Numbers(151, 1, 15, 1, 0, 1)),
-            (6, Rational, Numbers(25, 2)));
+            (1, Ascii, Text("S")),
+            (2, Rational, Numbers(33, 1, 51, 1, 36, 1)),
+            (3, Ascii, Text("E")),
+            (4, Rational, Numbers(151, 1, 15, 1, 0, 1)),
+            (6, Rational, Numbers(25, 2))
+        );
         var root = exif.Directory(
-            (0x010E, Ascii, Text("Fähre am Kai")), (0x0132, Ascii, Text("0000:00:00 00:00:00")), (0x8769, Long, Numbers(taken)),
-                (0x8825, Long, Numbers(place)));
+            (0x010E, Ascii, Text("Fähre am Kai")),
+            (0x0132, Ascii, Text("0000:00:00 00:00:00")),
+            (0x8769, Long, Numbers(taken)),
+            (0x8825, Long, Numbers(place))
+        );
 
         var photo = Jpeg(Segment(0xE1, [.. "Exif\0\0"u8, .. exif.ToArray(root)]), Segment(0xFE, [.. "Cropped"u8]));
 
@@ -36,10 +44,17 @@ public sealed class ImageTests
                 [Field.Altitude] = "12.5",
                 [Field.Comments] = "Cropped",
             },
-            result.Metadata);
+            result.Metadata
+        );
         Assert.Superset(
-            new HashSet<string> { "Image Description=Fähre am Kai", "GPS Altitude=12.5 metres", "JPEG Comment=Cropped" },
-            Detailed.Properties(photo));
+            new HashSet<string>
+            {
+                "Image Description=Fähre am Kai",
+                "GPS Altitude=12.5 metres",
+                "JPEG Comment=Cropped",
+            },
+            Detailed.Properties(photo)
+        );
     }
 
     [Fact]
@@ -51,7 +66,9 @@ public sealed class ImageTests
             <dc:title><rdf:Alt><rdf:li>Quay</rdf:li></rdf:Alt></dc:title></rdf:Description></rdf:RDF></x:xmpmeta>
             """;
 
-        var result = Reader.Read(Jpeg(Segment(0xE1, Encoding.UTF8.GetBytes("http://ns.adobe.com/xap/1.0/\0" + packet))));
+        var result = Reader.Read(
+            Jpeg(Segment(0xE1, Encoding.UTF8.GetBytes("http://ns.adobe.com/xap/1.0/\0" + packet)))
+        );
 
         Assert.Equal(("Quay", "4"), (result.Metadata[Field.Title], result.Metadata[Field.Rating]));
     }
@@ -80,10 +97,24 @@ public sealed class ImageTests
             List<byte> table = [.. BitConverter.GetBytes((short)entries.Length)];
             foreach (var (tag, type, value) in entries)
             {
-                var count = value.Length / type switch { Rational => 8, Long => 4, _ => 1 };
-                table.AddRange([.. BitConverter.GetBytes((ushort)tag), .. BitConverter.GetBytes(type), .. Numbers(count)]);
+                var count =
+                    value.Length
+                    / type switch
+                    {
+                        Rational => 8,
+                        Long => 4,
+                        _ => 1,
+                    };
+                table.AddRange([
+                    .. BitConverter.GetBytes((ushort)tag),
+                    .. BitConverter.GetBytes(type),
+                    .. Numbers(count),
+                ]);
                 table.AddRange(value.Length > 4 ? Numbers(_bytes.Count) : [.. value, .. new byte[4 - value.Length]]);
-                if (value.Length > 4) _bytes.AddRange(value);
+                if (value.Length > 4)
+                {
+                    _bytes.AddRange(value);
+                }
             }
 
             var offset = _bytes.Count;

@@ -28,20 +28,29 @@ public sealed class OutlookTests
             Put(inner, "1000001F", Wide("forwarded"));
         });
 
-        Assert.Equal("Plan From Desk Recipients to@example.org body Note a.txt attached forwarded", MailTests.Words(result));
+        Assert.Equal(
+            "Plan From Desk Recipients to@example.org body Note a.txt attached forwarded",
+            MailTests.Words(result)
+        );
         Assert.Equal(
             ("Plan", "Desk", "2024-05-01T10:00:00Z"),
-            (result.Metadata[Field.Title], result.Metadata[Field.Author], result.Metadata[Field.Date]));
+            (result.Metadata[Field.Title], result.Metadata[Field.Author], result.Metadata[Field.Date])
+        );
         Assert.Equal(
             [new("a.txt", "text/plain", "attached", null), new(null, "application/vnd.ms-outlook", "forwarded", null)],
-            result.Details.Embedded);
+            result.Details.Embedded
+        );
     }
 
     [Theory]
     [InlineData("logo.png", "logo@example.org", false)]
     [InlineData("smime.p7s", null, false)]
     [InlineData("scan.png", null, true)]
-    public void An_unread_file_is_a_gap_unless_it_is_shown_in_the_body_or_signs_it(string name, string? contentId, bool isGap)
+    public void An_unread_file_is_a_gap_unless_it_is_shown_in_the_body_or_signs_it(
+        string name,
+        string? contentId,
+        bool isGap
+    )
     {
         var result = Read(message =>
         {
@@ -49,7 +58,10 @@ public sealed class OutlookTests
             var file = message.CreateStorage("__attach_version1.0_#00000000");
             Put(file, "3707001F", Wide(name));
             Put(file, "37010102", [0, 1, 2, 3, 0, 0]);
-            if (contentId is not null) Put(file, "3712001F", Wide(contentId));
+            if (contentId is not null)
+            {
+                Put(file, "3712001F", Wide(contentId));
+            }
         });
 
         Assert.Equal(isGap, result.Gaps != Gaps.None);
@@ -60,12 +72,15 @@ public sealed class OutlookTests
     [InlineData(true)]
     public void A_message_gives_what_the_same_mail_gives_as_eml(bool throughExchange)
     {
-        const string Headers = "From: =?utf-8?q?F=C3=A4hre?= <ferry@example.org>\r\nTo: \"Desk, Harbour\" <desk@example.org>, "
+        const string Headers =
+            "From: =?utf-8?q?F=C3=A4hre?= <ferry@example.org>\r\nTo: \"Desk, Harbour\" <desk@example.org>, "
             + "quay@example.org\r\nCc: Pilot <pilot@example.org>\r\nSubject: =?utf-8?b?U3R1cm0g4pqT?=\r\n"
             + "Date: Wed, 1 May 2024 12:00:00 +0200\r\nMessage-ID: <1@example.org>\r\n";
         (int Kind, string Name, string Address)[] recipients =
         [
-            (1, "Desk, Harbour", "desk@example.org"), (2, "Pilot", "pilot@example.org"), (1, "'quay@example.org'", "quay@example.org"),
+            (1, "Desk, Harbour", "desk@example.org"),
+            (2, "Pilot", "pilot@example.org"),
+            (1, "'quay@example.org'", "quay@example.org"),
             (3, "Blind", "blind@example.org"),
         ];
 
@@ -75,7 +90,11 @@ public sealed class OutlookTests
             Put(message, "0C1A001F", Wide("Fähre"));
             Put(message, "0C1F001F", Wide(throughExchange ? "/O=PORT/CN=FERRY" : "ferry@example.org"));
             Put(message, "1035001F", Wide("<1@example.org>"));
-            if (throughExchange) Put(message, "007D001F", Wide($"Microsoft Mail Internet Headers Version 2.0\r\n{Headers}"));
+            if (throughExchange)
+            {
+                Put(message, "007D001F", Wide($"Microsoft Mail Internet Headers Version 2.0\r\n{Headers}"));
+            }
+
             PutTable(message, 0x00390040, new DateTime(2024, 5, 1, 10, 0, 0, DateTimeKind.Utc).ToFileTimeUtc());
             foreach (var (index, (kind, name, address)) in recipients.Index())
             {
@@ -101,23 +120,29 @@ public sealed class OutlookTests
     }
 
     [Fact]
-    public void An_old_message_is_read_in_its_code_page() => Assert.Equal("план", Read(message =>
-    {
-        Put(message, "0037001E", [0xEF, 0xEB, 0xE0, 0xED, 0]);
-        PutTable(message, 0x3FFD0003, 1251);
-    }).Metadata[Field.Title]);
+    public void An_old_message_is_read_in_its_code_page() =>
+        Assert.Equal(
+            "план",
+            Read(message =>
+            {
+                Put(message, "0037001E", [0xEF, 0xEB, 0xE0, 0xED, 0]);
+                PutTable(message, 0x3FFD0003, 1251);
+            }).Metadata[Field.Title]
+        );
 
     [Theory]
     [InlineData(65001)]
     [InlineData(1251)]
-    public void A_page_may_have_another_charset_than_the_other_strings(int codePage) => Assert.Matches(
-        @"\Aплан\s+отчёт\s+\z",
-        Read(message =>
-        {
-            Put(message, "0037001E", Raw.Narrow("план", 1251));
-            Put(message, "1013001E", codePage == 1251 ? Raw.Narrow("<p>отчёт</p>", codePage) : "<p>отчёт</p>"u8);
-            PutTable(message, 0x3FFD0003, 1251);
-        }).Text);
+    public void A_page_may_have_another_charset_than_the_other_strings(int codePage) =>
+        Assert.Matches(
+            @"\Aплан\s+отчёт\s+\z",
+            Read(message =>
+            {
+                Put(message, "0037001E", Raw.Narrow("план", 1251));
+                Put(message, "1013001E", codePage == 1251 ? Raw.Narrow("<p>отчёт</p>", codePage) : "<p>отчёт</p>"u8);
+                PutTable(message, 0x3FFD0003, 1251);
+            }).Text
+        );
 
     private static byte[] Wide(string text) => Encoding.Unicode.GetBytes(text);
 
@@ -136,7 +161,11 @@ public sealed class OutlookTests
     private static ExtractionResult Read(Action<Storage> fill)
     {
         using var file = new MemoryStream();
-        using (var root = RootStorage.Create(file, flags: StorageModeFlags.LeaveOpen)) fill(root);
+        using (var root = RootStorage.Create(file, flags: StorageModeFlags.LeaveOpen))
+        {
+            fill(root);
+        }
+
         return Detailed.Read(file.ToArray());
     }
 }

@@ -8,7 +8,8 @@ public sealed class PasswordTests
 
     [Theory]
     [MemberData(nameof(Locked))]
-    public void The_password_opens_a_locked_file(string name) => Assert.EndsWith("Hidden words", Raw.Words(Sample(name), "sesame"));
+    public void The_password_opens_a_locked_file(string name) =>
+        Assert.EndsWith("Hidden words", Raw.Words(Sample(name), "sesame"));
 
     [Theory]
     [MemberData(nameof(Locked))]
@@ -29,13 +30,18 @@ public sealed class PasswordTests
         Assert.Equal("Vault Hidden words", Raw.Words(Sample("default-password.xls"), password));
 
     [Fact]
-    public void An_opened_package_has_its_own_type() => Assert.Equal(
-        "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
-        Reader.Read(Sample("agile.docx"), new ExtractionRequest { Password = "sesame" }).ContentType);
+    public void An_opened_package_has_its_own_type() =>
+        Assert.Equal(
+            "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+            Reader.Read(Sample("agile.docx"), new ExtractionRequest { Password = "sesame" }).ContentType
+        );
 
     [Fact]
-    public void Encrypted_properties_are_read_too() => Assert.Equal(
-        "Hidden title", Reader.Read(Sample("cryptoapi.ppt"), new ExtractionRequest { Password = "sesame" }).Metadata[Field.Title]);
+    public void Encrypted_properties_are_read_too() =>
+        Assert.Equal(
+            "Hidden title",
+            Reader.Read(Sample("cryptoapi.ppt"), new ExtractionRequest { Password = "sesame" }).Metadata[Field.Title]
+        );
 
     private static byte[] Sample(string name) => Reader.Sample($"Office/{name}");
 }

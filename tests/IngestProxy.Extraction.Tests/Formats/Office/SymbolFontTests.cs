@@ -8,16 +8,21 @@ public sealed class SymbolFontTests
     [Fact]
     public void A_workbook_shows_the_signs_of_its_runs_and_cells()
     {
-        const string Cells = "<c r='A1' t='s'><v>0</v></c><c r='B1' s='1' t='s'><v>1</v></c>"
-            + "<c r='C1' s='1' t='str'><v>W</v></c>";
+        const string Cells =
+            "<c r='A1' t='s'><v>0</v></c><c r='B1' s='1' t='s'><v>1</v></c>" + "<c r='C1' s='1' t='str'><v>W</v></c>";
         static string Run(string font, string text) => $"<r><rPr><rFont val='{font}'/></rPr><t>{text}</t></r>";
         var book = new Package("xl/workbook.xml", "openxmlformats-officedocument.spreadsheetml.sheet.main+xml")
             .Xml("xl/workbook.xml", "<sheet name='Doses' r:id='xl/s.xml'/>")
             .Related("worksheet", "xl/s.xml", $"<row>{Cells}</row>")
-            .Xml("xl/sharedStrings.xml", $"<si><r><t>5</t></r>{Run("Symbol", "m")}{Run("Arial", "g")}</si>"
-                + $"<si><r><t>m</t></r>{Run("Arial", "l")}</si>")
-            .Xml("xl/styles.xml",
-                "<font/><font><name val='Symbol'/></font><cellXfs><xf fontId='0'/><xf fontId='1'/></cellXfs>");
+            .Xml(
+                "xl/sharedStrings.xml",
+                $"<si><r><t>5</t></r>{Run("Symbol", "m")}{Run("Arial", "g")}</si>"
+                    + $"<si><r><t>m</t></r>{Run("Arial", "l")}</si>"
+            )
+            .Xml(
+                "xl/styles.xml",
+                "<font/><font><name val='Symbol'/></font><cellXfs><xf fontId='0'/><xf fontId='1'/></cellXfs>"
+            );
 
         Assert.Equal("Doses 5μg μl Ω", Raw.Words(book.ToBytes()));
     }
@@ -35,7 +40,8 @@ public sealed class SymbolFontTests
             Record(0x0A),
             Record(0x809, Raw.U16(0x600, 0x10)),
             Raw.Join(Record(0xFD, Raw.U16(0, 0, 0, 0, 0)), Record(0xFD, Raw.U16(0, 1, 1, 1, 0))),
-            Record(0x0A));
+            Record(0x0A)
+        );
 
         Assert.Equal("5μg Ω", Raw.Words(Build.Ole(("Workbook", stream))));
     }
@@ -44,15 +50,25 @@ public sealed class SymbolFontTests
     public void A_binary_workbook_shows_the_signs_of_its_runs_and_cells()
     {
         static byte[] Record(int type, params byte[] data) =>
-            [.. type < 0x80
-                ? [(byte)type]
-                : new[] { (byte)(type | 0x80), (byte)(type >> 7) }, (byte)data.Length, .. data];
+            [
+                .. type < 0x80 ? [(byte)type] : new[] { (byte)(type | 0x80), (byte)(type >> 7) },
+                (byte)data.Length,
+                .. data,
+            ];
         static byte[] Text(string text) => [.. Raw.I32(text.Length), .. Raw.Wide(text)];
         static byte[] Font(string name) => Record(43, [.. new byte[21], .. Text(name)]);
         var book = new Package("xl/workbook.bin", "ms-excel.sheet.binary.macroEnabled.main")
             .File("xl/workbook.bin", Record(156, [.. Raw.I32(0, 1), .. Text("xl/s.bin"), .. Text("Doses")]))
-            .File("xl/styles.bin", Raw.Join(
-                Font("Arial"), Font("Symbol"), Record(617), Record(47, Raw.U16(0, 0, 0)), Record(47, Raw.U16(0, 0, 1))))
+            .File(
+                "xl/styles.bin",
+                Raw.Join(
+                    Font("Arial"),
+                    Font("Symbol"),
+                    Record(617),
+                    Record(47, Raw.U16(0, 0, 0)),
+                    Record(47, Raw.U16(0, 0, 1))
+                )
+            )
             .File("xl/sharedStrings.bin", Record(19, [1, .. Text("5mg"), .. Raw.I32(2), .. Raw.U16(1, 1, 2, 0)]))
             .File("xl/s.bin", Raw.Join(Record(7, Raw.I32(0, 0, 0)), Record(6, [.. Raw.I32(1, 1), .. Text("W")])))
             .Link("worksheet", "xl/s.bin");
@@ -63,11 +79,14 @@ public sealed class SymbolFontTests
     [Fact]
     public void A_slide_shows_its_signs_and_keeps_its_equations_apart()
     {
-        const string Runs = "<r><rPr><latin typeface='Symbol'/></rPr><t>a</t></r>"
+        const string Runs =
+            "<r><rPr><latin typeface='Symbol'/></rPr><t>a</t></r>"
             + "<r><rPr><sym typeface='Symbol'/></rPr><t> \uF06Dg </t></r>"
             + "<m><oMathPara><oMath><t>a=1</t></oMath><oMath><t>b=2</t></oMath></oMathPara></m>";
         var deck = new Package(
-            "ppt/presentation.xml", "openxmlformats-officedocument.presentationml.presentation.main+xml")
+            "ppt/presentation.xml",
+            "openxmlformats-officedocument.presentationml.presentation.main+xml"
+        )
             .Xml("ppt/presentation.xml", "<sldId r:id='ppt/s.xml'/>")
             .Related("slide", "ppt/s.xml", $"<spTree><sp><p>{Runs}</p></sp></spTree>");
 
@@ -83,11 +102,18 @@ public sealed class SymbolFontTests
         byte[] characters = [.. Raw.I32(1, 0), .. Raw.I32(1, 0x1_0001), .. Raw.U16(1, 1), .. Raw.I32(2, 0)];
         var fonts = Record(0x7D5, 0, Record(0xFB7, 0, Raw.Wide("Arial")), Record(0xFB7, 1, Raw.Wide("Symbol")));
         var slides = Record(
-            0xFF0, 0, Record(0x3F3, 0), Record(0xF9F, 0), Record(0xFA8, 0, Raw.Narrow("5mg")), Record(
-                0xFA1, 0, paragraphs, characters));
+            0xFF0,
+            0,
+            Record(0x3F3, 0),
+            Record(0xF9F, 0),
+            Record(0xFA8, 0, Raw.Narrow("5mg")),
+            Record(0xFA1, 0, paragraphs, characters)
+        );
 
         Assert.Equal(
-            "5μg", Raw.Words(Build.Ole(("PowerPoint Document", Record(0x3E8, 0, Record(0x3F2, 0, fonts), slides)))));
+            "5μg",
+            Raw.Words(Build.Ole(("PowerPoint Document", Record(0x3E8, 0, Record(0x3F2, 0, fonts), slides))))
+        );
     }
 
     [Fact]
@@ -100,7 +126,9 @@ public sealed class SymbolFontTests
             <p>5 <span style-name="T1">m<span style-name="T2">g</span></span> daily</p></document-content>
             """;
 
-        Assert.Equal("5 μg daily", Raw.Words(
-            Build.Zip(("mimetype", "application/vnd.oasis.opendocument.text"), ("content.xml", Content))));
+        Assert.Equal(
+            "5 μg daily",
+            Raw.Words(Build.Zip(("mimetype", "application/vnd.oasis.opendocument.text"), ("content.xml", Content)))
+        );
     }
 }

@@ -12,9 +12,12 @@ public sealed class PackageTests
         .Xml("docProps/app.xml", "<Pages>3</Pages><Company>The farm</Company>")
         .Xml(
             "docProps/core.xml",
-            "<title>Yields</title><creator>Clerk;Editor</creator><keywords>oats, rye</keywords><description>Of the year</description>"
-            + "<identifier>Y-1</identifier><lastModifiedBy>Editor</lastModifiedBy><created>2024-05-01T12:00:00+02:00</created>"
-            + "<modified>2024-06-01</modified><lastPrinted>0000-00-00T00:00:00Z</lastPrinted>");
+            "<title>Yields</title><creator>Clerk;Editor</creator><keywords>oats, "
+                + "rye</keywords><description>Of the year</description>"
+                + "<identifier>Y-1</identifier><lastModifiedBy>Editor</lastModifiedBy>"
+                + "<created>2024-05-01T12:00:00+02:00</created>"
+                + "<modified>2024-06-01</modified><lastPrinted>0000-00-00T00:00:00Z</lastPrinted>"
+        );
 
     [Fact]
     public void Properties_are_read_and_a_date_that_fits_no_mapping_is_left_out()
@@ -34,7 +37,8 @@ public sealed class PackageTests
                 [Field.Modified] = "2024-06-01T00:00:00Z",
                 [Field.Publisher] = "The farm",
             },
-            result.Metadata);
+            result.Metadata
+        );
         Assert.Equal(3, result.Pages);
     }
 
@@ -49,9 +53,14 @@ public sealed class PackageTests
     [Theory]
     [InlineData("package")]
     [InlineData("aFChunk")]
-    public void An_embedded_document_adds_its_text(string kind) => Assert.Equal(
-        "Outer\nInner\n",
-        Word(Paragraph("Outer")).File("word/in.docx", Word(Paragraph("Inner")).ToBytes()).Link(kind, "word/in.docx").Text());
+    public void An_embedded_document_adds_its_text(string kind) =>
+        Assert.Equal(
+            "Outer\nInner\n",
+            Word(Paragraph("Outer"))
+                .File("word/in.docx", Word(Paragraph("Inner")).ToBytes())
+                .Link(kind, "word/in.docx")
+                .Text()
+        );
 
     [Theory]
     [InlineData("Package")]
@@ -59,14 +68,22 @@ public sealed class PackageTests
     [InlineData("\u0001Ole10Native")]
     public void The_file_in_an_ole_object_adds_its_text(string stream)
     {
-        var ole = Build.Ole((stream, stream.EndsWith("Native", StringComparison.Ordinal) ? Build.Counted(Build.Packaged(Inner)) : Inner));
+        var ole = Build.Ole(
+            (stream, stream.EndsWith("Native", StringComparison.Ordinal) ? Build.Counted(Build.Packaged(Inner)) : Inner)
+        );
 
-        Assert.Equal("Outer\nInner\n", Word(Paragraph("Outer")).File("word/ole.bin", ole).Link("oleObject", "word/ole.bin").Text());
+        Assert.Equal(
+            "Outer\nInner\n",
+            Word(Paragraph("Outer")).File("word/ole.bin", ole).Link("oleObject", "word/ole.bin").Text()
+        );
     }
 
     [Fact]
-    public void An_external_target_is_never_opened() => Assert.Equal(
-        "Outer\n", Word(Paragraph("Outer")).File("word/in.rtf", Inner).Link("aFChunk", "word/in.rtf", external: true).Text());
+    public void An_external_target_is_never_opened() =>
+        Assert.Equal(
+            "Outer\n",
+            Word(Paragraph("Outer")).File("word/in.rtf", Inner).Link("aFChunk", "word/in.rtf", external: true).Text()
+        );
 
     [Fact]
     public void An_entity_is_never_expanded()
@@ -77,9 +94,15 @@ public sealed class PackageTests
     }
 
     [Fact]
-    public void An_encrypted_file_says_that_it_is_locked() => Assert.Equal(
-        ExtractionFailure.Locked,
-        Assert.Throws<ExtractionException>(() => Reader.Read(Build.Ole(("EncryptionInfo", "a"), ("EncryptedPackage", "b")))).Failure);
+    public void An_encrypted_file_says_that_it_is_locked() =>
+        Assert.Equal(
+            ExtractionFailure.Locked,
+            Assert
+                .Throws<ExtractionException>(() =>
+                    Reader.Read(Build.Ole(("EncryptionInfo", "a"), ("EncryptedPackage", "b")))
+                )
+                .Failure
+        );
 
     [Fact]
     public void A_truncated_file_gives_the_text_before_the_cut()
@@ -114,7 +137,10 @@ public sealed class PackageTests
     [Fact]
     public void A_body_that_alone_fills_the_limit_is_marked_as_cut()
     {
-        var result = Reader.Read(Word(Paragraph("Harvest")).Related("header", "word/h.xml", "").ToBytes(), new() { MaxChars = 4 });
+        var result = Reader.Read(
+            Word(Paragraph("Harvest")).Related("header", "word/h.xml", "").ToBytes(),
+            new() { MaxChars = 4 }
+        );
 
         Assert.Equal(("Harv", true), (result.Text, result.Truncated));
     }

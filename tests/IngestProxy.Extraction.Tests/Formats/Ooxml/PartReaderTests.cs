@@ -16,24 +16,39 @@ public sealed class PartReaderTests
         xml.Skip();
         Assert.Null(xml["id"]);
     }
+
+    // csharpier-ignore
     private static readonly string[] Pieces =
     [
         "a", " ", "é", "東", "🌾", "\r\n", "\r", "\n", "&amp;", "&lt;", "&quot;", "&#233;", "&#x1F33E;", "]a", "<b/>",
-        "<b c='>' d=\"'\">e</b>", "<b c=\"a long value, with > in it\" d='\"'/>", "<b c=\">\" >f</b >",
-        "<!-- > <t> -->", "<?p > ?>", "<![CDATA[<&amp;]]]>", $"<![CDATA[{new string(']', 700)}]]>", new string('é', 300),
+        "<b c='>' d=\"'\">e</b>",
+        "<b c=\"a long value, with > in it\" d='\"'/>",
+        "<b c=\">\" >f</b >",
+        "<!-- > <t> -->",
+        "<?p > ?>",
+        "<![CDATA[<&amp;]]]>",
+        $"<![CDATA[{new string(']', 700)}]]>",
+        new string('é', 300),
     ];
 
     [Fact]
     public void Text_is_what_a_full_xml_parser_reads_wherever_the_buffers_end() =>
-        Gen.Int[0, Pieces.Length - 1].Select(index => Pieces[index]).Array[0, 2000].Sample(
-            pieces =>
-            {
-                var part = $"<t>{string.Concat(pieces)}</t>";
-                Assert.Equal(XElement.Parse(part, LoadOptions.PreserveWhitespace).Value, ValueOf(Encoding.UTF8.GetBytes(part)));
-            },
-            seed: "0N0XIzNsQ0O2",
-            iter: 100,
-            threads: 1);
+        Gen.Int[0, Pieces.Length - 1]
+            .Select(index => Pieces[index])
+            .Array[0, 2000]
+            .Sample(
+                pieces =>
+                {
+                    var part = $"<t>{string.Concat(pieces)}</t>";
+                    Assert.Equal(
+                        XElement.Parse(part, LoadOptions.PreserveWhitespace).Value,
+                        ValueOf(Encoding.UTF8.GetBytes(part))
+                    );
+                },
+                seed: "0N0XIzNsQ0O2",
+                iter: 100,
+                threads: 1
+            );
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -57,11 +72,16 @@ public sealed class PartReaderTests
     [Fact]
     public void Attributes_are_found_by_their_local_names_after_a_very_long_one()
     {
-        var part = $"<p:t xmlns:val='no' data='{new string('x', 100_000)}' id='7' r:id = \"a&amp;b\"\np:val='it is > \"so\"' xval='no'/>";
+        var part =
+            $"<p:t xmlns:val='no' data='{new string('x', 100_000)}' id='7' r:id = "
+            + "\"a&amp;b\"\np:val='it is > \"so\"' xval='no'/>";
         using var xml = new PartReader(() => new MemoryStream(Encoding.UTF8.GetBytes(part)));
 
         Assert.True(xml.NextDescendant(PartReader.Document));
-        Assert.Equal(("t", 7, "a&b", "it is > \"so\"", null), (xml.Name, xml.Number("id"), xml.RelationshipId, xml["val"], xml["al"]));
+        Assert.Equal(
+            ("t", 7, "a&b", "it is > \"so\"", null),
+            (xml.Name, xml.Number("id"), xml.RelationshipId, xml["val"], xml["al"])
+        );
     }
 
     [Fact]
@@ -72,7 +92,10 @@ public sealed class PartReaderTests
         using var xml = new PartReader(() => new MemoryStream(Encoding.UTF8.GetBytes(part)));
 
         List<string> found = [];
-        while (xml.NextDescendant(PartReader.Document)) found.Add(xml.Name);
+        while (xml.NextDescendant(PartReader.Document))
+        {
+            found.Add(xml.Name);
+        }
 
         Assert.Equal(["a", .. names, .. names], found);
     }

@@ -5,7 +5,8 @@ namespace IngestProxy.Extraction.Tests.Formats.Ooxml;
 
 public sealed class PowerPointTests
 {
-    private const string First = "ppt/slides/slide2.xml", Second = "ppt/slides/slide1.xml";
+    private const string First = "ppt/slides/slide2.xml",
+        Second = "ppt/slides/slide1.xml";
 
     [Fact]
     public void Slides_come_in_the_order_of_the_show_and_are_counted()
@@ -20,7 +21,10 @@ public sealed class PowerPointTests
     {
         var table = $"<tbl><tr><tc>{Paragraph("Oats")}{Paragraph("Rye")}</tc><tc>{Paragraph("4")}</tc></tr></tbl>";
 
-        Assert.Equal("Inner\n\n\n\tOats\nRye\t4\n\n\n\n", Presentation($"<grpSp><grpSp>{Shape("Inner")}</grpSp></grpSp>", table).Text());
+        Assert.Equal(
+            "Inner\n\n\n\tOats\nRye\t4\n\n\n\n",
+            Presentation($"<grpSp><grpSp>{Shape("Inner")}</grpSp></grpSp>", table).Text()
+        );
     }
 
     [Fact]
@@ -37,7 +41,9 @@ public sealed class PowerPointTests
     [Fact]
     public void Notes_and_both_kinds_of_comment_follow_their_slide()
     {
-        var thread = $"<cm authorId='{{A}}'><replyLst><reply authorId='0'><txBody>{Paragraph("Done")}</txBody></reply></replyLst>"
+        var thread =
+            $"<cm authorId='{{A}}'><replyLst><reply authorId='0'>"
+            + $"<txBody>{Paragraph("Done")}</txBody></reply></replyLst>"
             + $"<txBody>{Paragraph("Shorten")}</txBody></cm>";
         var show = Presentation(Shape("One"), "")
             .Related("notesSlide", "ppt/notes.xml", Tree(Shape("Speak up", "<ph/>")), First)
@@ -46,13 +52,18 @@ public sealed class PowerPointTests
             .Related("commentAuthors", "ppt/commentAuthors.xml", "<cmAuthor id='0' name='Editor' initials='E'/>")
             .Related("authors", "ppt/authors.xml", "<author id='{A}' name='Reviewer'/>");
 
-        Assert.Equal("One\n\n\nSpeak up\n\nEditor (E) - Check\n\n\nEditor (E) - Done\nReviewer - Shorten\n", show.Text());
+        Assert.Equal(
+            "One\n\n\nSpeak up\n\nEditor (E) - Check\n\n\nEditor (E) - Done\nReviewer - Shorten\n",
+            show.Text()
+        );
     }
 
     [Fact]
     public void Slides_are_found_when_their_list_is_lost()
     {
-        var slides = Build.Zip(new[] { 10, 1, 2 }.Select(number => ($"ppt/slides/slide{number}.xml", (object)Tree(Shape($"{number}")))));
+        var slides = Build.Zip(
+            new[] { 10, 1, 2 }.Select(number => ($"ppt/slides/slide{number}.xml", (object)Tree(Shape($"{number}"))))
+        );
 
         Assert.Equal("1\n\n\n2\n\n\n10\n\n\n", Reader.Read(slides).Text);
     }
@@ -64,7 +75,10 @@ public sealed class PowerPointTests
 
     private static Package Presentation(string first, string second) =>
         new Package("ppt/presentation.xml", "ms-powerpoint.slideshow.macroEnabled.main+xml")
-            .Xml("ppt/presentation.xml", $"<sldIdLst><sldId id='256' r:id='{First}'/><sldId id='257' r:id='{Second}'/></sldIdLst>")
+            .Xml(
+                "ppt/presentation.xml",
+                $"<sldIdLst><sldId id='256' r:id='{First}'/><sldId id='257' r:id='{Second}'/></sldIdLst>"
+            )
             .Related("slide", First, Tree(first))
             .Related("slide", Second, Tree(second));
 }

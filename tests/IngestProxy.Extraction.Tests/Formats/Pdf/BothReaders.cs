@@ -14,17 +14,25 @@ namespace IngestProxy.Extraction.Tests.Formats.Pdf;
 /// <param name="Path">"fast", "whole file", or what was in doubt on the pages that went to PDFium.</param>
 internal sealed record BothReaders(string Text, string PdfiumText, string Path)
 {
-    public const string Fast = "fast", WholeFile = "whole file";
+    public const string Fast = "fast",
+        WholeFile = "whole file";
 
     public static BothReaders Read(byte[] pdf)
     {
         lock (Reader.OneAtATime)
         {
             var context = NewContext();
-            using (var pages = new PdfiumPages(pdf, context)) PdfExtractor.Write(pages, new DocumentInput(pdf, null), context);
+            using (var pages = new PdfiumPages(pdf, context))
+            {
+                PdfExtractor.Write(pages, new DocumentInput(pdf, null), context);
+            }
+
             var result = Reader.Read(pdf);
             Assert.Equal(context.Metadata.Pages, result.Pages);
-            Assert.Equal(context.Metadata.Values, result.Metadata.Where(field => field.Key is not Field.Language).ToDictionary());
+            Assert.Equal(
+                context.Metadata.Values,
+                result.Metadata.Where(field => field.Key is not Field.Language).ToDictionary()
+            );
             return new BothReaders(result.Text, context.Text.ToString(), PathOf(pdf));
         }
     }
@@ -52,7 +60,11 @@ internal sealed record BothReaders(string Text, string PdfiumText, string Path)
         try
         {
             using var pages = FastPages.Open(pdf, context);
-            if (pages is null) return WholeFile;
+            if (pages is null)
+            {
+                return WholeFile;
+            }
+
             PdfExtractor.Write(pages, new DocumentInput(pdf, null), context);
             return pages.Doubts.Count == 0 ? Fast : string.Join("; ", pages.Doubts);
         }
@@ -63,5 +75,10 @@ internal sealed record BothReaders(string Text, string PdfiumText, string Path)
     }
 
     public static ExtractionContext NewContext() =>
-        new(new ExtractionRequest(), new TextSink(ExtractionRequest.DefaultMaxChars), new ExtractionBudget(new()), FormatRegistry.Instance);
+        new(
+            new ExtractionRequest(),
+            new TextSink(ExtractionRequest.DefaultMaxChars),
+            new ExtractionBudget(new()),
+            FormatRegistry.Instance
+        );
 }

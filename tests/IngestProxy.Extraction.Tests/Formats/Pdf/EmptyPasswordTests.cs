@@ -15,19 +15,23 @@ public sealed class EmptyPasswordTests
     }
 
     [Fact]
-    public void A_file_with_two_real_passwords_stays_locked() => Assert.Equal(
-        ExtractionFailure.Locked,
-        Assert.Throws<ExtractionException>(() => Reader.Read(Encrypted(user: "secret", owner: "other"))).Failure);
+    public void A_file_with_two_real_passwords_stays_locked() =>
+        Assert.Equal(
+            ExtractionFailure.Locked,
+            Assert.Throws<ExtractionException>(() => Reader.Read(Encrypted(user: "secret", owner: "other"))).Failure
+        );
 
     // Revision 5 of the standard security handler.
     private static byte[] Encrypted(string user, string owner)
     {
-        var (key, zeros) = (SHA256.HashData("key"u8), new byte[16]);
+        var key = SHA256.HashData("key"u8);
+        var zeros = new byte[16];
         var (userCheck, userKey) = Entries(user, []);
         var (ownerCheck, ownerKey) = Entries(owner, userCheck);
         var rights = Encrypt(key, [0xFC, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, .. "Tadb0000"u8], PaddingMode.None);
         byte[] content = [.. zeros, .. Encrypt(key, [.. "BT /F 12 Tf 50 700 Td (Harbour) Tj ET"u8], PaddingMode.PKCS7)];
-        var settings = "<</Filter/Standard/V 5/R 5/Length 256/P -4"
+        var settings =
+            "<</Filter/Standard/V 5/R 5/Length 256/P -4"
             + "/CF<</StdCF<</CFM/AESV3/Length 32>>>>/StmF/StdCF/StrF/StdCF"
             + $"/U{Hex(userCheck)}/UE{Hex(userKey)}/O{Hex(ownerCheck)}/OE{Hex(ownerKey)}/Perms{Hex(rights)}>>";
         var stream = PdfBuilder.Stream(Encoding.Latin1.GetString(content));

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace IngestProxy.Extraction.Tests.Formats.Pdf;
 
-/// <summary>Holds the fast path equal to PDFium. Each test also says which of the two must have done the reading.</summary>
+/// <summary>
+/// Holds the fast path equal to PDFium. Each test also says which of the two must have done the reading.
+/// </summary>
 public sealed class FastPathTests
 {
     private const string Unknown = "a glyph of unknown meaning, or right-to-left text";
@@ -10,7 +12,10 @@ public sealed class FastPathTests
     [Fact]
     public void Generated_pages_give_the_same_text_by_both_readers()
     {
-        for (var seed = 0; seed < 200; seed++) BothReaders.Read(new PdfGenerator(seed).Page().Build()).AssertEqual();
+        for (var seed = 0; seed < 200; seed++)
+        {
+            BothReaders.Read(new PdfGenerator(seed).Page().Build()).AssertEqual();
+        }
     }
 
     [Theory]
@@ -52,7 +57,9 @@ public sealed class FastPathTests
     [InlineData("Type1/BaseFont/ZapfDingbats")]
     public void Each_code_of_a_standard_encoding_means_the_same_to_both_readers(string font)
     {
-        var codes = Enumerable.Range(33, 222).Where(code => font.Contains("Encoding") || code is (< 127 or > 160) and not 240);
+        var codes = Enumerable
+            .Range(33, 222)
+            .Where(code => font.Contains("Encoding") || code is (< 127 or > 160) and not 240);
         var lines = codes.Chunk(30).Select(line => $"<{Convert.ToHexString([.. line.Select(code => (byte)code)])}> '");
 
         BothReaders.Read(InFont("/Subtype/" + font, string.Concat(lines)).Build()).AssertEqual();
@@ -61,10 +68,13 @@ public sealed class FastPathTests
     [Fact]
     public void Names_of_glyphs_mean_the_same_to_both_readers()
     {
-        const string Names = "/A/AE/zukatakana/Euro/afii10017/uni20AC/u00E9/e.alt/ffl/a12/nonsense/uni20ac/f_i/Omega/mu/Delta";
+        const string Names =
+            "/A/AE/zukatakana/Euro/afii10017/uni20AC/u00E9/e.alt/ffl/a12/nonsense/uni20ac/f_i/Omega/mu/Delta";
 
         var both = BothReaders.Read(
-            InFont($"/Subtype/Type1/BaseFont/Courier/Encoding<</Differences[65{Names}]>>", "(ABCDEFGHIJKLMNOP) Tj").Build());
+            InFont($"/Subtype/Type1/BaseFont/Courier/Encoding<</Differences[65{Names}]>>", "(ABCDEFGHIJKLMNOP) Tj")
+                .Build()
+        );
 
         both.AssertEqual();
         Assert.Equal("AÆズ€А€éeffl☞KLfi\u2126\u00B5\u2206", both.Text.Trim());
@@ -73,7 +83,8 @@ public sealed class FastPathTests
     [Fact]
     public void A_type_3_font_gives_its_codes_where_its_names_mean_nothing()
     {
-        const string Font = "/Subtype/Type3/FontMatrix[.01 0 0 .01 0 0]/FontBBox[0 0 60 70]/FirstChar 72/LastChar 73/Widths[60 30]"
+        const string Font =
+            "/Subtype/Type3/FontMatrix[.01 0 0 .01 0 0]/FontBBox[0 0 60 70]/FirstChar 72/LastChar 73/Widths[60 30]"
             + "/Encoding<</Differences[72/a72/a73]>>/CharProcs<</a72 6 0 R/a73 7 0 R>>";
 
         string[] glyphs =
@@ -117,7 +128,8 @@ public sealed class FastPathTests
     [InlineData("Identity-H", "Japan1", Unknown)]
     public void A_font_that_needs_other_cmaps_goes_to_pdfium(string cmap, string ordering, string doubt)
     {
-        var font = $"/Subtype/Type0/BaseFont/Gothic/Encoding/{cmap}/DescendantFonts[<</Type/Font/Subtype/CIDFontType0/BaseFont/Gothic"
+        var font =
+            $"/Subtype/Type0/BaseFont/Gothic/Encoding/{cmap}/DescendantFonts[<</Type/Font/Subtype/CIDFontType0/BaseFont/Gothic"
             + $"/CIDSystemInfo<</Registry(Adobe)/Ordering({ordering})>>>>]";
 
         BothReaders.Read(InFont(font, "<00410042> Tj").Build()).AssertEqual(doubt);
@@ -128,7 +140,9 @@ public sealed class FastPathTests
     [InlineData("2 begincodespacerange <00> <7F> <8000> <FFFF> endcodespacerange", "an odd CMap")]
     public void An_embedded_cmap_is_read_if_its_codes_have_one_length(string space, string path)
     {
-        const string Font = "/Subtype/Type0/BaseFont/Arial/Encoding 6 0 R/ToUnicode 7 0 R/DescendantFonts[<</Type/Font/Subtype/CIDFontType2"
+        const string Font =
+            "/Subtype/Type0/BaseFont/Arial/Encoding 6 0 R/ToUnicode 7 0 "
+            + "R/DescendantFonts[<</Type/Font/Subtype/CIDFontType2"
             + "/BaseFont/Arial/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)>>/DW 100/W[5[500 900]]>>]";
         var cmap = PdfBuilder.Stream($"/WMode 0 def {space} 1 begincidrange <41> <42> 5 endcidrange");
         var meanings = PdfBuilder.Stream("1 beginbfrange <41> <42> <0061> endbfrange");
@@ -142,19 +156,24 @@ public sealed class FastPathTests
     [Fact]
     public void A_symbolic_truetype_subset_means_what_its_names_say_to_both_readers()
     {
-        const string Font = "/Subtype/TrueType/BaseFont/Marks/FirstChar 1/Widths[500 500 500 500]"
+        const string Font =
+            "/Subtype/TrueType/BaseFont/Marks/FirstChar 1/Widths[500 500 500 500]"
             + "/FontDescriptor<</Flags 4>>/Encoding<</BaseEncoding/WinAnsiEncoding/Differences[1/o/k/g7]>>";
 
         Assert.Equal("ok\uFFFD", BothReaders.TextOf(InFont(Font, "<010204> Tj")));
     }
 
     [Fact]
-    public void An_inline_image_in_ascii85_ends_at_its_own_mark() => Assert.Equal(
-        "one\ntwo",
-        BothReaders.TextOf(new PdfBuilder
-        {
-            Content = "(one) Tj ET BI /W 8/H 1/BPC 8/CS/G/F/A85 ID 87cEI\nURDZ8~> EI BT 50 686 Td (two) Tj",
-        }));
+    public void An_inline_image_in_ascii85_ends_at_its_own_mark() =>
+        Assert.Equal(
+            "one\ntwo",
+            BothReaders.TextOf(
+                new PdfBuilder
+                {
+                    Content = "(one) Tj ET BI /W 8/H 1/BPC 8/CS/G/F/A85 ID 87cEI\nURDZ8~> EI BT 50 686 Td (two) Tj",
+                }
+            )
+        );
 
     [Fact]
     public void A_code_that_a_standard_font_lacks_takes_the_room_of_a_space() =>
@@ -163,8 +182,14 @@ public sealed class FastPathTests
     [Theory]
     [InlineData("\0\0\0\0", BothReaders.Fast)]
     [InlineData("\n5 0 obj <<>> endobj", BothReaders.WholeFile)]
-    public void Padding_after_the_end_is_no_damage_but_half_an_update_is(string tail, string path) => BothReaders.Read(
-        [.. new PdfBuilder { Content = "(one) Tj" }.Build(), .. Encoding.ASCII.GetBytes(tail), .. new byte[5000]]).AssertEqual(path);
+    public void Padding_after_the_end_is_no_damage_but_half_an_update_is(string tail, string path) =>
+        BothReaders
+            .Read([
+                .. new PdfBuilder { Content = "(one) Tj" }.Build(),
+                .. Encoding.ASCII.GetBytes(tail),
+                .. new byte[5000],
+            ])
+            .AssertEqual(path);
 
     [Fact]
     public void A_page_in_doubt_is_read_once_and_in_its_place()
@@ -189,7 +214,9 @@ public sealed class FastPathTests
     [Fact]
     public void Wrong_cross_references_send_the_whole_file_to_pdfium()
     {
-        var pdf = Encoding.Latin1.GetString(new PdfBuilder { Content = "(one) Tj" }.Build()).Replace("1.6\n", "1.6\n%shifted\n");
+        var pdf = Encoding
+            .Latin1.GetString(new PdfBuilder { Content = "(one) Tj" }.Build())
+            .Replace("1.6\n", "1.6\n%shifted\n");
 
         BothReaders.Read(Encoding.Latin1.GetBytes(pdf)).AssertEqual(BothReaders.WholeFile);
     }
@@ -208,18 +235,29 @@ public sealed class FastPathTests
     }
 
     [Fact]
-    public void A_form_that_draws_itself_goes_to_pdfium() => BothReaders.Read(new PdfBuilder
-    {
-        Content = "(one) Tj /X Do",
-        Page = "/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>/XObject<</X 6 0 R>>>>",
-        Objects = [PdfBuilder.Stream("/X Do", "/Subtype/Form/BBox[0 0 9 9]")],
-    }.Build()).AssertEqual("forms within too many forms");
+    public void A_form_that_draws_itself_goes_to_pdfium() =>
+        BothReaders
+            .Read(
+                new PdfBuilder
+                {
+                    Content = "(one) Tj /X Do",
+                    Page =
+                        "/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>/XObject<</X 6 0 R>>>>",
+                    Objects = [PdfBuilder.Stream("/X Do", "/Subtype/Form/BBox[0 0 9 9]")],
+                }.Build()
+            )
+            .AssertEqual("forms within too many forms");
 
-    // Damage to a whole file mostly stops at its cross-references or at a decompressor. This reaches the content and the fonts.
+    // Damage to a whole file mostly stops at its cross-references or at a decompressor. This reaches the content and
+    // the fonts.
     [Fact]
+    // csharpier-ignore
     public void Damaged_content_and_fonts_give_text_or_a_named_cause_and_never_an_unexpected_exception()
     {
-        string[] splinters = ["-1", "65536", "2147483647", "(", ")", "<", ">", "[", "]", "<<", "/", "\\", " ", ".", "0", "\u00FF", "FFFF"];
+        string[] splinters =
+        [
+            "-1", "65536", "2147483647", "(", ")", "<", ">", "[", "]", "<<", "/", "\\", " ", ".", "0", "\u00FF", "FFFF",
+        ];
         var random = new Random(8);
         for (var seed = 0; seed < 500; seed++)
         {
@@ -239,7 +277,8 @@ public sealed class FastPathTests
     [InlineData("built-in-compact.pdf")]
     public void A_damaged_font_program_gives_no_unexpected_exception(string name)
     {
-        var (sample, random) = (Reader.Sample("Pdf/" + name), new Random(8));
+        var sample = Reader.Sample("Pdf/" + name);
+        var random = new Random(8);
         var program = sample.AsSpan().LastIndexOf(">>stream"u8) + ">>stream\n".Length;
         for (var round = 0; round < 300; round++)
         {
@@ -250,7 +289,12 @@ public sealed class FastPathTests
     }
 
     private static PdfBuilder InFont(string font, string content, params string[] objects) =>
-        new() { Content = content, Page = $"/Resources<</Font<</F<</Type/Font{font}>>>>>>", Objects = objects };
+        new()
+        {
+            Content = content,
+            Page = $"/Resources<</Font<</F<</Type/Font{font}>>>>>>",
+            Objects = objects,
+        };
 
     private static byte[] ThreePages(string kids, string second)
     {

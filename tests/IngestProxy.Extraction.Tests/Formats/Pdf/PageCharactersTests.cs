@@ -7,7 +7,8 @@ public sealed class PageCharactersTests
 {
     private const string Helvetica = "Type1/BaseFont/Helvetica";
 
-    private const string GlyphIds = "Type0/BaseFont/Arial/Encoding/Identity-H/DescendantFonts[<</Type/Font"
+    private const string GlyphIds =
+        "Type0/BaseFont/Arial/Encoding/Identity-H/DescendantFonts[<</Type/Font"
         + "/Subtype/CIDFontType2/BaseFont/Arial/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)>>>>]";
 
     [Theory]
@@ -18,7 +19,11 @@ public sealed class PageCharactersTests
     [InlineData(GlyphIds, "<004100420043> Tj", 3, 3)]
     [InlineData(GlyphIds + "/ToUnicode/Identity-H", "<004100420043> Tj", 3, 0)]
     public void Both_readers_count_the_characters_of_a_page_and_those_without_meaning(
-        string font, string content, int count, int withoutMeaning)
+        string font,
+        string content,
+        int count,
+        int withoutMeaning
+    )
     {
         var pdf = new PdfBuilder
         {
@@ -30,7 +35,8 @@ public sealed class PageCharactersTests
         lock (Reader.OneAtATime)
         {
             var context = BothReaders.NewContext();
-            using IPdfPages fast = FastPages.Open(pdf, context)!, pdfium = new PdfiumPages(pdf, context);
+            using IPdfPages fast = FastPages.Open(pdf, context)!,
+                pdfium = new PdfiumPages(pdf, context);
             foreach (var pages in new[] { fast, pdfium })
             {
                 pages.WriteText(0, pages.NextPage(), context.Text);

@@ -17,12 +17,17 @@ internal sealed class PdfBuilder
 
     public string[] Objects { get; init; } = [];
 
-    public static string Stream(string data, string entries = "") => $"<<{entries}/Length {data.Length}>>stream\n{data}\nendstream";
+    public static string Stream(string data, string entries = "") =>
+        $"<<{entries}/Length {data.Length}>>stream\n{data}\nendstream";
 
     public static string Deflated(string data, Func<byte[], byte[]>? damage = null)
     {
         var packed = new MemoryStream();
-        using (var zlib = new ZLibStream(packed, CompressionLevel.Optimal)) zlib.Write(Encoding.UTF8.GetBytes(data));
+        using (var zlib = new ZLibStream(packed, CompressionLevel.Optimal))
+        {
+            zlib.Write(Encoding.UTF8.GetBytes(data));
+        }
+
         var bytes = damage is null ? packed.ToArray() : damage(packed.ToArray());
         return Stream(Encoding.Latin1.GetString(bytes), "/Filter/FlateDecode");
     }

@@ -9,15 +9,19 @@ public sealed class PdfGapTests
     private const string Resources =
         "/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>/XObject<</X 6 0 R>>>>";
 
-    private static readonly string Lines = "BT /F 12 Tf 14 TL 50 700 Td "
-        + string.Concat(Enumerable.Range(0, 400).Select(line => $"(Line {line * 7919}) ' ")) + "ET";
+    private static readonly string Lines =
+        "BT /F 12 Tf 14 TL 50 700 Td "
+        + string.Concat(Enumerable.Range(0, 400).Select(line => $"(Line {line * 7919}) ' "))
+        + "ET";
 
-    private static readonly string TwoStreams = Text(new PdfBuilder
-    {
-        Content = "(First) Tj",
-        Page = "/Contents[4 0 R 6 0 R]",
-        Objects = [PdfBuilder.Deflated(Lines)],
-    });
+    private static readonly string TwoStreams = Text(
+        new PdfBuilder
+        {
+            Content = "(First) Tj",
+            Page = "/Contents[4 0 R 6 0 R]",
+            Objects = [PdfBuilder.Deflated(Lines)],
+        }
+    );
 
     [Fact]
     public void A_sound_file_has_no_gap_though_pdfium_reads_it()
@@ -51,8 +55,11 @@ public sealed class PdfGapTests
     [Theory]
     [InlineData("/FlateDecode")]
     [InlineData("/Unknown")]
-    public void Content_that_cannot_be_decoded_leaves_a_gap(string filter) => Assert.Equal(
-        Gaps.Damaged, GapsOf(WithContent(PdfBuilder.Stream("x\u009C\u00FF\u00FF noise", "/Filter" + filter))));
+    public void Content_that_cannot_be_decoded_leaves_a_gap(string filter) =>
+        Assert.Equal(
+            Gaps.Damaged,
+            GapsOf(WithContent(PdfBuilder.Stream("x\u009C\u00FF\u00FF noise", "/Filter" + filter)))
+        );
 
     [Theory]
     [InlineData("/X Do", true)]
@@ -60,7 +67,12 @@ public sealed class PdfGapTests
     public void A_damaged_form_leaves_a_gap_only_if_it_is_drawn(string content, bool isDrawn)
     {
         var form = PdfBuilder.Stream("noise", "/Subtype/Form/BBox[0 0 9 9]/Filter/FlateDecode");
-        var pdf = new PdfBuilder { Content = "(one) Tj " + content, Page = Resources, Objects = [form] };
+        var pdf = new PdfBuilder
+        {
+            Content = "(one) Tj " + content,
+            Page = Resources,
+            Objects = [form],
+        };
 
         Assert.Equal(isDrawn ? Gaps.Damaged : Gaps.None, GapsOf(Text(pdf)));
     }
@@ -77,27 +89,46 @@ public sealed class PdfGapTests
     [Theory]
     [InlineData("/Kids[3 0 R 99 0 R]/Count 2")]
     [InlineData("/Kids[3 0 R 7 0 R]/Count 1")]
-    public void A_page_that_is_missing_or_not_counted_leaves_a_gap(string tree) => Assert.Equal(
-        Gaps.Damaged,
-        GapsOf(Text(new PdfBuilder
-        {
-            Content = "(one) Tj",
-            Catalog = "/Pages 6 0 R",
-            Objects = [$"<</Type/Pages{tree}>>", "<</Type/Page/Parent 6 0 R/Contents 4 0 R>>"],
-        })));
+    public void A_page_that_is_missing_or_not_counted_leaves_a_gap(string tree) =>
+        Assert.Equal(
+            Gaps.Damaged,
+            GapsOf(
+                Text(
+                    new PdfBuilder
+                    {
+                        Content = "(one) Tj",
+                        Catalog = "/Pages 6 0 R",
+                        Objects = [$"<</Type/Pages{tree}>>", "<</Type/Page/Parent 6 0 R/Contents 4 0 R>>"],
+                    }
+                )
+            )
+        );
 
     [Fact]
-    public void An_attachment_that_is_cut_short_leaves_a_gap() => Assert.Equal(
-        Gaps.Damaged,
-        GapsOf(Text(new PdfBuilder
-        {
-            Content = "(one) Tj",
-            Catalog = "/AF[<</F(a.txt)/EF<</F 6 0 R>>>>]",
-            Objects = [PdfBuilder.Deflated(Lines, packed => packed[..200])],
-        })));
+    public void An_attachment_that_is_cut_short_leaves_a_gap() =>
+        Assert.Equal(
+            Gaps.Damaged,
+            GapsOf(
+                Text(
+                    new PdfBuilder
+                    {
+                        Content = "(one) Tj",
+                        Catalog = "/AF[<</F(a.txt)/EF<</F 6 0 R>>>>]",
+                        Objects = [PdfBuilder.Deflated(Lines, packed => packed[..200])],
+                    }
+                )
+            )
+        );
 
     private static string WithContent(string stream) =>
-        Text(new PdfBuilder { Content = "(First) Tj", Page = "/Contents[4 0 R 6 0 R]", Objects = [stream] });
+        Text(
+            new PdfBuilder
+            {
+                Content = "(First) Tj",
+                Page = "/Contents[4 0 R 6 0 R]",
+                Objects = [stream],
+            }
+        );
 
     private static string Before(string marker, string pdf) => pdf[..pdf.IndexOf(marker, StringComparison.Ordinal)];
 

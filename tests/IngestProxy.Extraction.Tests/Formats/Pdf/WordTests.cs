@@ -20,9 +20,11 @@ public sealed class WordTests
         Assert.Equal(text, Read(content));
 
     [Fact]
-    public void A_combining_mark_without_width_is_composed_with_the_letter_before_it() => Assert.Equal(
-        "Köln",
-        Read("(KoAln) Tj", $"/Encoding<</Differences[65/uni0308]>>/FirstChar 65/Widths[0 {Repeat("600 ", 60)}]"));
+    public void A_combining_mark_without_width_is_composed_with_the_letter_before_it() =>
+        Assert.Equal(
+            "Köln",
+            Read("(KoAln) Tj", $"/Encoding<</Differences[65/uni0308]>>/FirstChar 65/Widths[0 {Repeat("600 ", 60)}]")
+        );
 
     [Theory]
     [InlineData("the environ-", "mental plan", "the environmental\nplan")]
@@ -43,14 +45,19 @@ public sealed class WordTests
     [InlineData("in 1990-", "1995", "in 1990-\n1995")]
     [InlineData("a dash -", "and more", "a dash -\nand more")]
     public void A_word_that_is_split_over_two_lines_is_whole_and_a_compound_keeps_its_hyphen(
-        string first, string second, string text) => Assert.Equal(text, Read($"({first}) Tj ({second}) '"));
+        string first,
+        string second,
+        string text
+    ) => Assert.Equal(text, Read($"({first}) Tj ({second}) '"));
 
     [Theory]
     [InlineData("one more student", "student-teacher")]
     [InlineData("one more stu-) ' (dent", "studentteacher")]
     public void A_hyphen_beside_a_word_stays_in_a_file_that_hardly_ever_hyphenates(string line, string word) =>
         Assert.Contains(
-            word, Read($"(A student and) Tj {Repeat($"({line}) ' ", 20)} (in the student-) ' (teacher ratio) '"));
+            word,
+            Read($"(A student and) Tj {Repeat($"({line}) ' ", 20)} (in the student-) ' (teacher ratio) '")
+        );
 
     [Fact]
     public void A_word_is_whole_that_is_split_by_a_soft_hyphen_or_over_two_columns()
@@ -71,7 +78,9 @@ public sealed class WordTests
     [InlineData("30 Tc (MTWTFSS) Tj", "M T W T F S S")]
     [InlineData("6 Tc (1234) Tj", "1 2 3 4")]
     public void Letters_that_are_spaced_out_are_a_word_and_those_of_a_formula_or_a_table_are_not(
-        string content, string text) => Assert.Equal(text, Read(content));
+        string content,
+        string text
+    ) => Assert.Equal(text, Read(content));
 
     [Theory]
     [InlineData("The harvest", "12", " was late", "The harvest 12 was late")]
@@ -81,8 +90,11 @@ public sealed class WordTests
     [InlineData("the 21", "st", " day", "the 21st day")]
     [InlineData("5 km", "2", " wide", "5 km2 wide")]
     public void A_raised_mark_is_set_apart_from_its_word_but_an_ordinal_and_a_square_are_not(
-        string before, string raised, string after, string text) =>
-        Assert.Equal(text, Read($"({before}) Tj /F 8 Tf 4 Ts ({raised}) Tj /F 12 Tf 0 Ts ({after}) Tj"));
+        string before,
+        string raised,
+        string after,
+        string text
+    ) => Assert.Equal(text, Read($"({before}) Tj /F 8 Tf 4 Ts ({raised}) Tj /F 12 Tf 0 Ts ({after}) Tj"));
 
     [Fact]
     public void A_subscript_stays_in_its_word() =>
@@ -97,12 +109,16 @@ public sealed class WordTests
     [InlineData("Asmall", "a")]
     public void A_glyph_means_what_its_name_says_by_the_rules_of_the_adobe_glyph_list(string name, string text) =>
         Assert.Equal(
-            $"a{text}z", Read(@"(a\200z) Tj", $"/Encoding<</Differences[128/{name}]>>/Widths[{Repeat("600 ", 129)}]"));
+            $"a{text}z",
+            Read(@"(a\200z) Tj", $"/Encoding<</Differences[128/{name}]>>/Widths[{Repeat("600 ", 129)}]")
+        );
 
     [Fact]
-    public void A_radical_is_written_as_the_ideograph_that_looks_the_same() => Assert.Equal(
-        "日人西長",
-        Read("(abcd) Tj", "/ToUnicode 6 0 R", "1 beginbfrange <61> <64> [<2F47> <2F08> <2EC4> <2ED1>] endbfrange"));
+    public void A_radical_is_written_as_the_ideograph_that_looks_the_same() =>
+        Assert.Equal(
+            "日人西長",
+            Read("(abcd) Tj", "/ToUnicode 6 0 R", "1 beginbfrange <61> <64> [<2F47> <2F08> <2EC4> <2ED1>] endbfrange")
+        );
 
     [Theory]
     [InlineData("(bold text) Tj 0.3 0 Td (bold text) Tj", "bold text")]
@@ -122,26 +138,34 @@ public sealed class WordTests
         Assert.Equal(text, Read(content));
 
     [Fact]
-    public void A_word_that_follows_a_curve_is_whole() => Assert.Equal(
-        "SEA",
-        Read(".98 .2 -.2 .98 300 400 Tm (S) Tj 1 0 0 1 307.8 401.6 Tm (E) Tj .98 -.2 .2 .98 315.8 401.6 Tm (A) Tj"));
+    public void A_word_that_follows_a_curve_is_whole() =>
+        Assert.Equal(
+            "SEA",
+            Read(".98 .2 -.2 .98 300 400 Tm (S) Tj 1 0 0 1 307.8 401.6 Tm (E) Tj .98 -.2 .2 .98 315.8 401.6 Tm (A) Tj")
+        );
 
     [Fact]
-    public void Columns_of_vertical_writing_are_read_from_the_right() => Assert.Equal(
-        "日本語\n縦書き", ReadComposite("UniJIS-UCS2-V", "Japan1", "<65E5672C8A9E> Tj -16 0 Td <7E26> Tj <66F8304D> Tj"));
+    public void Columns_of_vertical_writing_are_read_from_the_right() =>
+        Assert.Equal(
+            "日本語\n縦書き",
+            ReadComposite("UniJIS-UCS2-V", "Japan1", "<65E5672C8A9E> Tj -16 0 Td <7E26> Tj <66F8304D> Tj")
+        );
 
     [Fact]
     public void Chinese_is_read_glyph_by_glyph_in_a_font_that_is_neither_embedded_nor_installed() =>
         Assert.Equal("关于", ReadComposite("GBK-EUC-H", "GB1", "<B9D8> Tj <D3DA> Tj"));
 
     [Fact]
-    public void A_map_with_codes_of_three_bytes_explains_those_of_two() => Assert.Equal(
-        "Да",
-        ReadComposite(
-            "Identity-H",
-            "Identity",
-            "<D094D0B0> Tj",
-            "2 beginbfrange <D080> <D0BF> <0400> <E0A080> <E0A0BF> <0800> endbfrange"));
+    public void A_map_with_codes_of_three_bytes_explains_those_of_two() =>
+        Assert.Equal(
+            "Да",
+            ReadComposite(
+                "Identity-H",
+                "Identity",
+                "<D094D0B0> Tj",
+                "2 beginbfrange <D080> <D0BF> <0400> <E0A080> <E0A0BF> <0800> endbfrange"
+            )
+        );
 
     [Fact]
     public void An_entry_for_one_code_corrects_a_range_that_is_too_long()
@@ -158,23 +182,27 @@ public sealed class WordTests
         return both.Text.Trim();
     }
 
-    private static byte[] InComposite(string cmap, string ordering, string content, string? toUnicode) => new PdfBuilder
-    {
-        Content = content,
-        Page = $"/Resources<</Font<</F<</Type/Font/Subtype/Type0/BaseFont/Gothic/Encoding/{cmap}"
-            + (toUnicode is null ? "" : "/ToUnicode 6 0 R")
-            + "/DescendantFonts[<</Type/Font/Subtype/CIDFontType0/BaseFont/Gothic"
-            + $"/CIDSystemInfo<</Registry(Adobe)/Ordering({ordering})>>>>]>>>>>>",
-        Objects = [PdfBuilder.Stream(toUnicode ?? "")],
-    }.Build();
+    private static byte[] InComposite(string cmap, string ordering, string content, string? toUnicode) =>
+        new PdfBuilder
+        {
+            Content = content,
+            Page =
+                $"/Resources<</Font<</F<</Type/Font/Subtype/Type0/BaseFont/Gothic/Encoding/{cmap}"
+                + (toUnicode is null ? "" : "/ToUnicode 6 0 R")
+                + "/DescendantFonts[<</Type/Font/Subtype/CIDFontType0/BaseFont/Gothic"
+                + $"/CIDSystemInfo<</Registry(Adobe)/Ordering({ordering})>>>>]>>>>>>",
+            Objects = [PdfBuilder.Stream(toUnicode ?? "")],
+        }.Build();
 
     private static string Repeat(string text, int count) => string.Concat(Enumerable.Repeat(text, count));
 
     private static string Read(string content, string font = "", string toUnicode = "") =>
-        BothReaders.TextOf(new PdfBuilder
-        {
-            Content = content,
-            Page = $"/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica{font}>>>>>>",
-            Objects = [PdfBuilder.Stream(toUnicode)],
-        });
+        BothReaders.TextOf(
+            new PdfBuilder
+            {
+                Content = content,
+                Page = $"/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica{font}>>>>>>",
+                Objects = [PdfBuilder.Stream(toUnicode)],
+            }
+        );
 }

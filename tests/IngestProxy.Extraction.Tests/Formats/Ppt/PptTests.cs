@@ -7,7 +7,8 @@ namespace IngestProxy.Extraction.Tests.Formats.Ppt;
 
 public sealed class PptTests
 {
-    private const int MasterId = 7, NotesId = 8;
+    private const int MasterId = 7,
+        NotesId = 8;
 
     private readonly List<byte> _stream = [];
     private int _lastEdit;
@@ -27,14 +28,27 @@ public sealed class PptTests
     {
         var prompt = Record(0xF004, 0, Record(0xF011, 0, Record(0x0BC3, 0)), Record(0xF00D, 0, Text("Click to edit")));
         var footer = Record(0x0FD9, 3, Record(0x0FDA, 0, Raw.U16(0, 0x20)), Words(1, "Unshown"), Words(2, "Footer"));
-        var comment = Record(0x1388, 0, Record(0x138A, 0, Record(0x138B, 0, Record(0x2EE0, 0, Words(0, "Pilot"), Words(1, "Remark")))));
+        var comment = Record(
+            0x1388,
+            0,
+            Record(0x138A, 0, Record(0x138B, 0, Record(0x2EE0, 0, Words(0, "Pilot"), Words(1, "Remark"))))
+        );
         var title = Record(0xF004, 0, Record(0xF00D, 0, Record(0x0F9E, 0, Raw.I32(0))));
         var number = Record(0xF004, 0, Record(0xF00D, 0, Text("Page *"), Record(0x0FD8, 0, Raw.I32(5))));
         Save(
-            (1, Document(List(0, Entry(2), Text("Title")), List(1, Entry(3, MasterId)), List(2, Entry(4, NotesId)), footer)),
+            (
+                1,
+                Document(
+                    List(0, Entry(2), Text("Title")),
+                    List(1, Entry(3, MasterId)),
+                    List(2, Entry(4, NotesId)),
+                    footer
+                )
+            ),
             (2, Slide(Raw.Join(title, number), comment)),
             (3, Slide(Raw.Join(prompt, Box("Motto")))),
-            (4, Slide(Box("Notes"))));
+            (4, Slide(Box("Notes")))
+        );
 
         Assert.Equal("Motto Title Page Footer Pilot - Remark Notes", Raw.Words(File()));
     }
@@ -47,7 +61,8 @@ public sealed class PptTests
             (2, Slide(Box("Flood"))),
             (3, Slide([])),
             (4, Slide(Box("Ebb"))),
-            (5, Slide(Box("Whisper"))));
+            (5, Slide(Box("Whisper")))
+        );
 
         Assert.Equal("1: Ebb Whisper | 3: Flood", Detailed.Pages(File()));
     }
@@ -60,7 +75,10 @@ public sealed class PptTests
         var mark = Record(0xF004, 0, Record(0xF122, 1, Raw.U16(0x039F), Raw.I32(1)));
         var table = Record(0xF003, 0, mark, Cell("d", 5, 5), Cell("c", 0, 5), Cell("b", 5, 0), Cell("a", 0, 0));
         var art = Record(0xF004, 0, Record(0xF00B, 1, Raw.U16(0x80C0), Build.Counted(Raw.Wide("Art\0"))));
-        Save((1, Document(List(0, Entry(2)))), (2, Slide(Raw.Join(table, Record(0xF003, 0, Record(0xF003, 0, Box("Deep"), art))))));
+        Save(
+            (1, Document(List(0, Entry(2)))),
+            (2, Slide(Raw.Join(table, Record(0xF003, 0, Record(0xF003, 0, Box("Deep"), art)))))
+        );
 
         Assert.Equal("\ta\tb\n\tc\td\nDeep\nArt\n\n", Reader.Read(File()).Text);
     }
@@ -69,13 +87,18 @@ public sealed class PptTests
     public void An_embedded_document_follows_its_slide()
     {
         using var packed = new MemoryStream();
-        using (var packer = new ZLibStream(packed, CompressionLevel.Fastest)) packer.Write(Build.Ole(("Package", "{\\rtf1 Guest}")));
+        using (var packer = new ZLibStream(packed, CompressionLevel.Fastest))
+        {
+            packer.Write(Build.Ole(("Package", "{\\rtf1 Guest}")));
+        }
+
         var objects = Record(0x0409, 0, Record(0x0FCC, 0, Record(0x0FC3, 0, Raw.I32(1, 0, 9, 0, 3))));
         var frame = Record(0xF004, 0, Record(0xF011, 0, Record(0x0BC1, 0, Raw.I32(9))));
         Save(
             (1, Document(objects, List(0, Entry(2)))),
             (2, Slide(Raw.Join(frame, Box("Host")))),
-            (3, Record(0x1011, 1, Raw.I32(0), packed.ToArray())));
+            (3, Record(0x1011, 1, Raw.I32(0), packed.ToArray()))
+        );
 
         Assert.Equal("Host Guest", Raw.Words(File()));
     }
@@ -103,12 +126,14 @@ public sealed class PptTests
 
     private static byte[] Box(string text) => Record(0xF004, 0, Record(0xF00D, 0, Text(text)));
 
-    private static byte[] Slide(byte[] shapes, byte[]? more = null) => Record(
-        0x03EE,
-        0,
-        Record(0x03EF, 0, Raw.I32(0, 0, 0, MasterId, NotesId)),
-        Record(0x040C, 0, Record(0xF002, 0, Record(0xF003, 0, shapes))),
-        more ?? []);
+    private static byte[] Slide(byte[] shapes, byte[]? more = null) =>
+        Record(
+            0x03EE,
+            0,
+            Record(0x03EF, 0, Raw.I32(0, 0, 0, MasterId, NotesId)),
+            Record(0x040C, 0, Record(0xF002, 0, Record(0xF003, 0, shapes))),
+            more ?? []
+        );
 
     private void Save(params (int Id, byte[] Record)[] objects)
     {
@@ -126,5 +151,6 @@ public sealed class PptTests
         _stream.AddRange(edit);
     }
 
-    private byte[] File() => Build.Ole(("PowerPoint Document", _stream.ToArray()), ("Current User", Raw.I32(0, 0, 0, 0, _lastEdit)));
+    private byte[] File() =>
+        Build.Ole(("PowerPoint Document", _stream.ToArray()), ("Current User", Raw.I32(0, 0, 0, 0, _lastEdit)));
 }

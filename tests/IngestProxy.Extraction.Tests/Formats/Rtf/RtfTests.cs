@@ -36,8 +36,14 @@ public sealed class RtfTests
     [InlineData(@"{\listtext 1.\tab}\pard\ls1 One\par\pard Plain", "\tOne\nPlain")]
     [InlineData(@"{\header Head}{\footer Foot}Body", "Head\nFoot\nBody")]
     [InlineData(@" Rye{\*\footnote Note}grows", "Rye Note grows")]
-    [InlineData(@" Rye{\*\atnid E}{\*\atnauthor Editor}\chatn{\*\annotation{\*\atndate 1}Check}.", "Rye E Editor  Check .")]
-    [InlineData(@"{\shp{\*\shpinst{\sp{\sn a}{\sv 1}}{\shptxt Boxed}}{\shprslt{\*\do{\dptxbxtext Boxed}}}}Body", "Boxed\nBody")]
+    [InlineData(
+        @" Rye{\*\atnid E}{\*\atnauthor Editor}\chatn{\*\annotation{\*\atndate 1}Check}.",
+        "Rye E Editor  Check ."
+    )]
+    [InlineData(
+        @"{\shp{\*\shpinst{\sp{\sn a}{\sv 1}}{\shptxt Boxed}}{\shprslt{\*\do{\dptxbxtext Boxed}}}}Body",
+        "Boxed\nBody"
+    )]
     [InlineData(@"{\*\do\dptxbx{\dptxbxtext Boxed}}Body", "Boxed\nBody")]
     public void What_a_reader_sees_is_text_and_nothing_else_is(string rtf, string expected) =>
         Assert.Equal(expected + "\n", Read(rtf).Text);
@@ -58,7 +64,8 @@ public sealed class RtfTests
                 [Field.Publisher] = "The farm",
                 [Field.Date] = "2024-05-01T10:05:00Z",
             },
-            result.Metadata);
+            result.Metadata
+        );
     }
 
     [Fact]
@@ -76,10 +83,22 @@ public sealed class RtfTests
     {
         byte[] data =
         [
-            1, 5, 0, 0, 2, 0, 0, 0, .. Build.Counted("Package\0"), .. Build.Counted(""), .. Build.Counted(""),
+            1,
+            5,
+            0,
+            0,
+            2,
+            0,
+            0,
+            0,
+            .. Build.Counted("Package\0"),
+            .. Build.Counted(""),
+            .. Build.Counted(""),
             .. Build.Counted(Build.Packaged(@"{\rtf1 Inner}")),
         ];
-        var written = hexadecimal ? Convert.ToHexString(data).Insert(31, "\r\n") : $@"\bin{data.Length} {Encoding.Latin1.GetString(data)}";
+        var written = hexadecimal
+            ? Convert.ToHexString(data).Insert(31, "\r\n")
+            : $@"\bin{data.Length} {Encoding.Latin1.GetString(data)}";
 
         Assert.Equal("Before\nInner\nAfter\n", Read($@" Before{{\object\objemb{{\*\objdata {written}}}}}After").Text);
     }

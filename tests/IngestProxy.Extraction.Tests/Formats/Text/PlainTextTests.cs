@@ -4,7 +4,8 @@ namespace IngestProxy.Extraction.Tests.Formats.Text;
 
 public sealed class PlainTextTests
 {
-    private const string Russian = "Семнадцать кораблей вышли из гавани на рассвете, и никто не знал, когда они вернутся домой.";
+    private const string Russian =
+        "Семнадцать кораблей вышли из гавани на рассвете, и никто не знал, когда они вернутся домой.";
     private const string Japanese = "十七隻の船が夜明けに港を出ました。いつ帰ってくるのか、だれも知りませんでした。";
 
     [Theory]

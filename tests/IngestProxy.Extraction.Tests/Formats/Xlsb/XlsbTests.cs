@@ -15,14 +15,21 @@ public sealed class XlsbTests
             .File("xl/workbook.bin", Record(156, new byte[numbersBeforeLink], Text("xl/sheet.bin"), Text("Log")))
             .File("xl/sharedStrings.bin", Record(19, [0], Text("Shared")))
             .File("xl/styles.bin", Raw.Join(Record(47, Raw.U16(0, 1)), Record(617), Record(47, Raw.U16(0, 10))))
-            .File("xl/comments.bin", Raw.Join(Record(632, Text("Pilot")), Record(635, Raw.I32(0)), Record(637, [0], Text("Remark"))))
-            .File("xl/sheet.bin", Raw.Join(
-                Record(0),
-                Record(7, Raw.I32(0, 0, 0)),
-                Record(5, Raw.I32(2, 0), BitConverter.GetBytes(0.25)),
-                Record(0),
-                Record(8, Raw.I32(0, 0), Text("Result")),
-                Record(479, Raw.U16(0), Text("&CTop"), Raw.I32(-1))))
+            .File(
+                "xl/comments.bin",
+                Raw.Join(Record(632, Text("Pilot")), Record(635, Raw.I32(0)), Record(637, [0], Text("Remark")))
+            )
+            .File(
+                "xl/sheet.bin",
+                Raw.Join(
+                    Record(0),
+                    Record(7, Raw.I32(0, 0, 0)),
+                    Record(5, Raw.I32(2, 0), BitConverter.GetBytes(0.25)),
+                    Record(0),
+                    Record(8, Raw.I32(0, 0), Text("Result")),
+                    Record(479, Raw.U16(0), Text("&CTop"), Raw.I32(-1))
+                )
+            )
             .Link("worksheet", "xl/sheet.bin")
             .Link("comments", "xl/comments.bin", "xl/sheet.bin");
 
@@ -33,5 +40,9 @@ public sealed class XlsbTests
     private static byte[] Text(string text) => [.. Raw.I32(text.Length), .. Raw.Wide(text)];
 
     private static byte[] Record(int type, params byte[][] data) =>
-        Raw.Join(type < 0x80 ? [(byte)type] : [(byte)(type | 0x80), (byte)(type >> 7)], [(byte)Raw.Join(data).Length], Raw.Join(data));
+        Raw.Join(
+            type < 0x80 ? [(byte)type] : [(byte)(type | 0x80), (byte)(type >> 7)],
+            [(byte)Raw.Join(data).Length],
+            Raw.Join(data)
+        );
 }

@@ -20,18 +20,26 @@ public sealed class XmlTests
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
 
-        Assert.Equal($" {text}\n", Reader.Read(encoding.GetBytes($"<?xml version='1.0' encoding='{declared}'?><a>{text}</a>")).Text);
+        Assert.Equal(
+            $" {text}\n",
+            Reader.Read(encoding.GetBytes($"<?xml version='1.0' encoding='{declared}'?><a>{text}</a>")).Text
+        );
     }
 
     [Fact]
     public void Dublin_Core_elements_become_fields()
     {
-        var result = Read("""
+        var result = Read(
+            """
             <a xmlns:d="http://purl.org/dc/elements/1.1/"><title>no</title><d:title>Tides</d:title>
             <d:creator><list><item>First</item><item>Second</item></list></d:creator><d:date>spring</d:date></a>
-            """);
+            """
+        );
 
-        Assert.Equal(new Dictionary<Field, string> { [Field.Title] = "Tides", [Field.Author] = "First" }, result.Metadata);
+        Assert.Equal(
+            new Dictionary<Field, string> { [Field.Title] = "Tides", [Field.Author] = "First" },
+            result.Metadata
+        );
     }
 
     [Fact]
@@ -40,7 +48,9 @@ public sealed class XmlTests
         var secret = Path.GetTempFileName();
         File.WriteAllText(secret, "secret");
 
-        var result = Read($"<!DOCTYPE a SYSTEM '{new Uri(secret)}' [<!ENTITY e SYSTEM '{new Uri(secret)}'>]><a>in&e;side</a>");
+        var result = Read(
+            $"<!DOCTYPE a SYSTEM '{new Uri(secret)}' [<!ENTITY e SYSTEM '{new Uri(secret)}'>]><a>in&e;side</a>"
+        );
 
         File.Delete(secret);
         Assert.Equal(" inside\n", result.Text);
@@ -49,7 +59,9 @@ public sealed class XmlTests
     [Fact]
     public void An_entity_bomb_is_left_unexpanded()
     {
-        var entities = Enumerable.Range(1, 9).Select(n => $"<!ENTITY e{n} '{string.Concat(Enumerable.Repeat($"&e{n - 1};", 10))}'>");
+        var entities = Enumerable
+            .Range(1, 9)
+            .Select(n => $"<!ENTITY e{n} '{string.Concat(Enumerable.Repeat($"&e{n - 1};", 10))}'>");
 
         var result = Read($"<!DOCTYPE a [<!ENTITY e0 'ha'>{string.Concat(entities)}]><a>&e9; after</a>");
 

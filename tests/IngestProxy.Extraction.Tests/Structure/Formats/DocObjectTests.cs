@@ -16,8 +16,14 @@ public sealed class DocObjectTests
         var name = Raw.Join(Raw.U16(1), Raw.Wide("n\0"));
         var entries = Raw.Join(Raw.U16(0xFFFF, 2, 0, 2), Raw.Wide("no"), Raw.U16(3), Raw.Wide("yes"));
 
-        var field =
-            Raw.Join(Raw.I32(-1), Raw.U16(type | (state << 2), 0, 0), name, Raw.U16(initial), new byte[20], entries);
+        var field = Raw.Join(
+            Raw.I32(-1),
+            Raw.U16(type | (state << 2), 0, 0),
+            name,
+            Raw.U16(initial),
+            new byte[20],
+            entries
+        );
 
         Assert.Equal(markdown, Of(field));
     }

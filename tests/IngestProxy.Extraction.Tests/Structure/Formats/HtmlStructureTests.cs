@@ -45,7 +45,8 @@ public sealed class HtmlStructureTests
     [InlineData("<table><tr><td>logo<td><h1>News</h1></table>", "logo\n\n# News")]
     [InlineData(
         "<table><tr><td>x<td>y<tr><td>z<td><table><tr><td>a<td>b<tr><td>c<td>d</table></table>",
-        "x\n\ny\n\nz\n\n" + Grid)]
+        "x\n\ny\n\nz\n\n" + Grid
+    )]
     public void A_table_is_one_unless_it_only_lays_out(string body, string markdown) =>
         Assert.Equal(markdown, Of(body));
 

@@ -15,7 +15,8 @@ public sealed class OpenDocumentStructureTests
     [InlineData(
         "<forms><form><checkbox id='c' label='Paid' current-state='checked'/></form></forms>"
             + "<p><control control='c'/></p>",
-        "[x] Paid")]
+        "[x] Paid"
+    )]
     public void What_is_apart_from_the_text_does_not_break_it(string body, string markdown) =>
         Assert.Equal(markdown, Structured.Markdown(Flat("", body)));
 
@@ -32,14 +33,19 @@ public sealed class OpenDocumentStructureTests
     }
 
     [Fact]
-    public void Headings_get_the_numbers_of_the_outline() => Assert.Equal(
-        "# 1 a\n\n## 1.1 b",
-        Structured.Markdown(Flat(
-            """
-            <outline-style><outline-level-style level='1' num-format='1'/>
-            <outline-level-style level='2' num-format='1' display-levels='2'/></outline-style>
-            """,
-            "<h outline-level='1'>a</h><h outline-level='2'>b</h>")));
+    public void Headings_get_the_numbers_of_the_outline() =>
+        Assert.Equal(
+            "# 1 a\n\n## 1.1 b",
+            Structured.Markdown(
+                Flat(
+                    """
+                    <outline-style><outline-level-style level='1' num-format='1'/>
+                    <outline-level-style level='2' num-format='1' display-levels='2'/></outline-style>
+                    """,
+                    "<h outline-level='1'>a</h><h outline-level='2'>b</h>"
+                )
+            )
+        );
 
     [Fact]
     public void Billions_of_repeated_cells_end_at_the_limit()
@@ -52,10 +58,11 @@ public sealed class OpenDocumentStructureTests
         Assert.True(result.Truncated);
     }
 
-    internal static string Flat(string styles, string body) => $"""
-        <?xml version="1.0"?>
-        <office:document xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0"
-          office:mimetype="application/vnd.oasis.opendocument.text">
-        <styles>{styles}</styles><body><text>{body}</text></body></office:document>
-        """;
+    internal static string Flat(string styles, string body) =>
+        $"""
+            <?xml version="1.0"?>
+            <office:document xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0"
+              office:mimetype="application/vnd.oasis.opendocument.text">
+            <styles>{styles}</styles><body><text>{body}</text></body></office:document>
+            """;
 }

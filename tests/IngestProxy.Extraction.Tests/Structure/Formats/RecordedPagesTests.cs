@@ -6,8 +6,12 @@ namespace IngestProxy.Extraction.Tests.Structure.Formats;
 
 public sealed class RecordedPagesTests
 {
-    private const string Rendered = "<lastRenderedPageBreak/>", Forced = "<br type='page'/>";
-    private const string A = "<t>a </t>", B = "<t>b </t>", C = "<t>c </t>", D = "<t>d </t>";
+    private const string Rendered = "<lastRenderedPageBreak/>",
+        Forced = "<br type='page'/>";
+    private const string A = "<t>a </t>",
+        B = "<t>b </t>",
+        C = "<t>c </t>",
+        D = "<t>d </t>";
 
     [Theory]
     [InlineData(A + Rendered + B, 2, "1:a 2:b")]
@@ -41,10 +45,14 @@ public sealed class RecordedPagesTests
     [InlineData("nextPage", 2, "1:a 2:b")]
     [InlineData("oddPage", 3, "1:a 3:b")]
     [InlineData("continuous", 1, "1:a b")]
-    public void A_section_says_at_its_end_how_it_starts(string type, int stated, string pages) => Assert.Equal(
-        pages,
-        PagesOfWord(
-            $"<p><pPr><sectPr/></pPr><r>{A}</r></p>{Paragraph(B)}<sectPr><type val='{type}'/></sectPr>", stated));
+    public void A_section_says_at_its_end_how_it_starts(string type, int stated, string pages) =>
+        Assert.Equal(
+            pages,
+            PagesOfWord(
+                $"<p><pPr><sectPr/></pPr><r>{A}</r></p>{Paragraph(B)}<sectPr><type val='{type}'/></sectPr>",
+                stated
+            )
+        );
 
     [Theory]
     [InlineData(Rendered + B, Rendered + C, "1:a 2:b c d")]
@@ -64,18 +72,31 @@ public sealed class RecordedPagesTests
         Assert.Equal(pages, Pages(Encoding.ASCII.GetBytes($@"{{\rtf1 {body}}}")));
 
     [Fact]
-    public void OpenDocument_has_soft_breaks_and_those_of_its_styles() => Assert.Equal(
-        "1:a 2:b 3:c",
-        Pages(Encoding.UTF8.GetBytes(OpenDocumentStructureTests.Flat(
-            "<style name='Last' family='paragraph'><paragraph-properties break-after='page'/></style>",
-            "<p style-name='Last'>a <soft-page-break/>b</p><p>c</p>"))));
+    public void OpenDocument_has_soft_breaks_and_those_of_its_styles() =>
+        Assert.Equal(
+            "1:a 2:b 3:c",
+            Pages(
+                Encoding.UTF8.GetBytes(
+                    OpenDocumentStructureTests.Flat(
+                        "<style name='Last' family='paragraph'><paragraph-properties break-after='page'/></style>",
+                        "<p style-name='Last'>a <soft-page-break/>b</p><p>c</p>"
+                    )
+                )
+            )
+        );
 
     private static string Paragraph(string run) => $"<p><r>{run}</r></p>";
 
     private static string PagesOfWord(string body, int? stated) =>
         Pages(Package.Word(body).Xml("docProps/app.xml", $"<Pages>{stated}</Pages>").ToBytes());
 
-    private static string Pages(byte[] file) => string.Join(' ', Detailed.Read(file).Details.Pages.Select(
-        page =>
-            $"{page.Page}:{string.Join(' ', page.Content.Split((char[])[], StringSplitOptions.RemoveEmptyEntries))}"));
+    private static string Pages(byte[] file) =>
+        string.Join(
+            ' ',
+            Detailed
+                .Read(file)
+                .Details.Pages.Select(page =>
+                    $"{page.Page}:{string.Join(' ', page.Content.Split((char[])[], StringSplitOptions.RemoveEmptyEntries))}"
+                )
+        );
 }

@@ -17,20 +17,28 @@ public sealed class RtfStructureTests
     public void Its_control_words_give_the_blocks(string body, string markdown) => Assert.Equal(markdown, Of(body));
 
     [Fact]
-    public void A_cell_after_a_wide_one_stands_in_the_column_in_which_it_starts() => Assert.Equal(
-        "| a |  | b |\n| --- | --- | --- |\n| c | d | e |\n\nafter",
-        Of("""
-            \trowd\cellx2000\cellx3000\intbl a\cell b\cell\row
-            \trowd\cellx1000\cellx2010\cellx3000\intbl c\cell d\cell e\cell\row\pard after
-            """));
+    public void A_cell_after_a_wide_one_stands_in_the_column_in_which_it_starts() =>
+        Assert.Equal(
+            "| a |  | b |\n| --- | --- | --- |\n| c | d | e |\n\nafter",
+            Of(
+                """
+                \trowd\cellx2000\cellx3000\intbl a\cell b\cell\row
+                \trowd\cellx1000\cellx2010\cellx3000\intbl c\cell d\cell e\cell\row\pard after
+                """
+            )
+        );
 
     [Fact]
-    public void A_nested_table_stays_in_its_cell() => Assert.Equal(
-        "| a | b c |\n| --- | --- |\n| d | e |",
-        Of("""
-            \intbl a\cell\itap2 b\nestcell c\nestcell{\*\nesttableprops\trowd\nestrow}\itap1\cell\row
-            d\cell e\cell\row
-            """));
+    public void A_nested_table_stays_in_its_cell() =>
+        Assert.Equal(
+            "| a | b c |\n| --- | --- |\n| d | e |",
+            Of(
+                """
+                \intbl a\cell\itap2 b\nestcell c\nestcell{\*\nesttableprops\trowd\nestrow}\itap1\cell\row
+                d\cell e\cell\row
+                """
+            )
+        );
 
     [Fact]
     public void A_mail_gives_the_structure_of_the_page_that_its_rtf_wraps()

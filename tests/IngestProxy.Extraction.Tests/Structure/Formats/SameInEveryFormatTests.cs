@@ -14,40 +14,42 @@ public sealed class SameInEveryFormatTests
     [InlineData("doc", "")] // LibreOffice does not save the alternative text there.
     [InlineData("rtf")]
     [InlineData("html")]
-    public void A_document_gives_the_same_markdown(string format, string picture = "A red buoy\n\n") => Assert.Equal(
-        $"""
-        # Harbour guide
+    public void A_document_gives_the_same_markdown(string format, string picture = "A red buoy\n\n") =>
+        Assert.Equal(
+            $"""
+            # Harbour guide
 
-        Read the {Link} first, then cast off.
+            Read the {Link} first, then cast off.
 
-        - Ropes
-          - Spare rope
-        - Fenders
+            - Ropes
+              - Spare rope
+            - Fenders
 
-        To moor:
+            To moor:
 
-        3. Slow down
-           - a. Look astern
-        4. Tie up
+            3. Slow down
+               - a. Look astern
+            4. Tie up
 
-        {picture}## Fees
+            {picture}## Fees
 
-        | Berth | Day | Week |
-        | --- | --- | --- |
-        | Closed for repairs |  | none |
-        | North | 12 | 70 |
-        |  |  | 65 |
+            | Berth | Day | Week |
+            | --- | --- | --- |
+            | Closed for repairs |  | none |
+            | North | 12 | 70 |
+            |  |  | 65 |
 
-        ```
-        call 16
-          then 12
-        ```
+            ```
+            call 16
+              then 12
+            ```
 
-        Fuel[1] is sold at the quay.
+            Fuel[1] is sold at the quay.
 
-        [1] Diesel only.
-        """,
-        Structured.Markdown(Reader.Sample($"Structure/guide.{format}")));
+            [1] Diesel only.
+            """,
+            Structured.Markdown(Reader.Sample($"Structure/guide.{format}"))
+        );
 
     [Theory]
     [InlineData("fodt")]
@@ -71,51 +73,55 @@ public sealed class SameInEveryFormatTests
     [InlineData("ods", "Ann: ")]
     [InlineData("xlsx", "Ann: ")]
     [InlineData("xls", "")]
-    public void A_workbook_gives_the_same_markdown(string format, string author) => Assert.Equal(
-        $"""
-        # Fees
+    public void A_workbook_gives_the_same_markdown(string format, string author) =>
+        Assert.Equal(
+            $"""
+            # Fees
 
-        Fees of the season
+            Fees of the season
 
-        | Berth | Day | Week |
-        | --- | --- | --- |
-        | North |  | 70 |
-        | South | 9 | 9 |
+            | Berth | Day | Week |
+            | --- | --- | --- |
+            | North |  | 70 |
+            | South | 9 | 9 |
 
-        | Help | Where |
-        | --- | --- |
-        | Tides | {Link} |
+            | Help | Where |
+            | --- | --- |
+            | Tides | {Link} |
 
-        {author}Paid ahead
+            {author}Paid ahead
 
-        # Notes
+            # Notes
 
-        Closed in winter
-        """,
-        Structured.Markdown(Reader.Sample($"Structure/fees.{format}")));
+            Closed in winter
+            """,
+            Structured.Markdown(Reader.Sample($"Structure/fees.{format}"))
+        );
 
     [Theory]
     [InlineData("fodp")]
     [InlineData("odp")]
     [InlineData("pptx")]
     [InlineData("ppt")]
-    public void A_presentation_gives_the_same_markdown(string format) => Assert.Equal(
-        $"""
-        # What to bring
+    public void A_presentation_gives_the_same_markdown(string format) =>
+        Assert.Equal(
+            $"""
+            # What to bring
 
-        - Ropes
-          - Spare rope
-        - Fenders
+            - Ropes
+              - Spare rope
+            - Fenders
 
-        Show the rope.
+            Show the rope.
 
-        # Fees
+            # Fees
 
-        - See the {Link} too.
+            - See the {Link} too.
 
-        | Berth | Day |
-        | --- | --- |
-        | North | twelve |
-        """,
-        Structured.Markdown(Reader.Sample($"Structure/talk.{format}")));
+            | Berth | Day |
+            | --- | --- |
+            | North | twelve |
+            """,
+            Structured.Markdown(Reader.Sample($"Structure/talk.{format}"))
+        );
 }

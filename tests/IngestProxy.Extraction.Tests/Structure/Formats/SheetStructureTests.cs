@@ -71,26 +71,45 @@ public sealed class SheetStructureTests
     }
 
     [Fact]
-    public void Excel_2003_gives_links_and_comments() => Assert.Equal(
-        "# Fees\n\n| [a](https://example.org) |  | b |\n| --- | --- | --- |\n\nAnn: why",
-        Structured.Markdown("""
-            <?xml version="1.0"?><Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet">
-            <Worksheet Name="Fees"><Table><Row><Cell HRef="https://example.org"><Data>a</Data></Cell>
-            <Cell Index="3"><Data>b</Data><Comment Author="Ann">why</Comment></Cell></Row>
-            </Table></Worksheet></Workbook>
-            """));
+    public void Excel_2003_gives_links_and_comments() =>
+        Assert.Equal(
+            "# Fees\n\n| [a](https://example.org) |  | b |\n| --- | --- | --- |\n\nAnn: why",
+            Structured.Markdown(
+                """
+                <?xml version="1.0"?><Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet">
+                <Worksheet Name="Fees"><Table><Row><Cell HRef="https://example.org"><Data>a</Data></Cell>
+                <Cell Index="3"><Data>b</Data><Comment Author="Ann">why</Comment></Cell></Row>
+                </Table></Worksheet></Workbook>
+                """
+            )
+        );
 
     [Fact]
-    public void A_cell_of_numbers_says_how_far_it_is_from_the_last() => Assert.Equal(
-        "# Fees\n\n| a | b |\n| --- | --- |\n|  | 7 |",
-        Structured.Markdown(Build.Zip(("buildVersionHistory.plist", ""), ("index.xml", """
-            <document xmlns="http://developer.apple.com/namespaces/ls"><workspace workspace-name="Fees">
-            <grid numcols="2"><datasource><t ct="0"><ct s="a"/></t><t><ct s="b"/></t><n ct="256" v="7"/>
-            </datasource></grid></workspace></document>
-            """))));
+    public void A_cell_of_numbers_says_how_far_it_is_from_the_last() =>
+        Assert.Equal(
+            "# Fees\n\n| a | b |\n| --- | --- |\n|  | 7 |",
+            Structured.Markdown(
+                Build.Zip(
+                    ("buildVersionHistory.plist", ""),
+                    (
+                        "index.xml",
+                        """
+                        <document xmlns="http://developer.apple.com/namespaces/ls"><workspace workspace-name="Fees">
+                        <grid numcols="2"><datasource><t ct="0"><ct s="a"/></t><t><ct s="b"/></t><n ct="256" v="7"/>
+                        </datasource></grid></workspace></document>
+                        """
+                    )
+                )
+            )
+        );
 
     // A table as its rows with semicolons between them, and commas between their cells.
-    private static string InShort(string block) => string.Join(';', block.Split('\n')
-        .Where(line => !line.Contains("---", StringComparison.Ordinal))
-        .Select(line => string.Join(',', line.Trim('|').Split('|', StringSplitOptions.TrimEntries))));
+    private static string InShort(string block) =>
+        string.Join(
+            ';',
+            block
+                .Split('\n')
+                .Where(line => !line.Contains("---", StringComparison.Ordinal))
+                .Select(line => string.Join(',', line.Trim('|').Split('|', StringSplitOptions.TrimEntries)))
+        );
 }

@@ -4,7 +4,9 @@ namespace IngestProxy.Extraction.Tests.Structure.Formats;
 
 public sealed class SlideStructureTests
 {
-    private const string Slide = "ppt/slides/a.xml", Layout = "ppt/layouts/a.xml", Master = "ppt/masters/a.xml";
+    private const string Slide = "ppt/slides/a.xml",
+        Layout = "ppt/layouts/a.xml",
+        Master = "ppt/masters/a.xml";
     private const string LayoutShapes = "<sp><ph idx='2'/><lstStyle><lvl1pPr><buNone/></lvl1pPr></lstStyle></sp>";
 
     private const string MasterShapes =
@@ -27,15 +29,19 @@ public sealed class SlideStructureTests
     [Theory]
     [InlineData("<sp><ph type='title'/><p><r><t>Fees</t></r></p></sp>", "# Fees")]
     [InlineData("<sp><ph type='title'/><p/></sp>", "# Named")]
-    public void The_title_or_else_the_name_comes_first(string title, string heading) => Assert.Equal(
-        $"{heading}\n\nA buoy",
-        Of($"<cSld name='Named'><spTree><pic><cNvPr descr='A buoy'/></pic>{title}</spTree></cSld>"));
+    public void The_title_or_else_the_name_comes_first(string title, string heading) =>
+        Assert.Equal(
+            $"{heading}\n\nA buoy",
+            Of($"<cSld name='Named'><spTree><pic><cNvPr descr='A buoy'/></pic>{title}</spTree></cSld>")
+        );
 
-    private static string Of(string slide) => Structured.Markdown(
-        new Package("ppt/presentation.xml", "openxmlformats-officedocument.presentationml.presentation.main+xml")
-            .Xml("ppt/presentation.xml", $"<sldIdLst><sldId r:id='{Slide}'/></sldIdLst>")
-            .Related("slide", Slide, slide)
-            .Related("slideLayout", Layout, LayoutShapes, Slide)
-            .Related("slideMaster", Master, MasterShapes, Layout)
-            .ToBytes());
+    private static string Of(string slide) =>
+        Structured.Markdown(
+            new Package("ppt/presentation.xml", "openxmlformats-officedocument.presentationml.presentation.main+xml")
+                .Xml("ppt/presentation.xml", $"<sldIdLst><sldId r:id='{Slide}'/></sldIdLst>")
+                .Related("slide", Slide, slide)
+                .Related("slideLayout", Layout, LayoutShapes, Slide)
+                .Related("slideMaster", Master, MasterShapes, Layout)
+                .ToBytes()
+        );
 }

@@ -12,13 +12,15 @@ public sealed class TextStructureTests
     public void Delimited_text_is_a_table_by_its_bytes(string file) => Assert.Equal(Table, Structured.Markdown(file));
 
     [Fact]
-    public void A_title_above_the_header_is_a_paragraph() => Assert.Equal(
-        $"Fees\n\n{Table}", Structured.Markdown("Fees\n\nname;fee\nNorth;1,5\nSouth quay;2"));
+    public void A_title_above_the_header_is_a_paragraph() =>
+        Assert.Equal($"Fees\n\n{Table}", Structured.Markdown("Fees\n\nname;fee\nNorth;1,5\nSouth quay;2"));
 
     [Fact]
-    public void A_stray_quote_swallows_no_row() => Assert.Equal(
-        "| a | \"b |\n| --- | --- |\n| 5\" disk | say \"c\" |",
-        Structured.Markdown("a,\"b\n5\" disk,\"say \"\"c\"\"\"", "parts.csv"));
+    public void A_stray_quote_swallows_no_row() =>
+        Assert.Equal(
+            "| a | \"b |\n| --- | --- |\n| 5\" disk | say \"c\" |",
+            Structured.Markdown("a,\"b\n5\" disk,\"say \"\"c\"\"\"", "parts.csv")
+        );
 
     [Theory]
     [InlineData("Dear Ann, how are you\nWe sail today, if we can\nGood luck, and write soon")]

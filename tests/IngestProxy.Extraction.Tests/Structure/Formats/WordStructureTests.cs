@@ -20,9 +20,11 @@ public sealed class WordStructureTests
     [InlineData("<name val='TOC Heading'/><basedOn val='berschrift3'/><pPr><outlineLvl val='9'/></pPr>", "a")]
     [InlineData("<name val='Mine'/><basedOn val='Own'/>", "a")]
     [InlineData("<name val='HTML Preformatted'/>", "```\na\n```")]
-    public void A_style_says_what_its_paragraph_is(string style, string markdown) => Assert.Equal(
-        markdown,
-        Of(Styled(Paragraph("Own", "a"), Style("Own", style) + Style("berschrift3", "<name val='heading 3'/>"))));
+    public void A_style_says_what_its_paragraph_is(string style, string markdown) =>
+        Assert.Equal(
+            markdown,
+            Of(Styled(Paragraph("Own", "a"), Style("Own", style) + Style("berschrift3", "<name val='heading 3'/>")))
+        );
 
     [Fact]
     public void Items_are_numbered_through_their_styles_and_count_on_with_the_others()
@@ -35,9 +37,11 @@ public sealed class WordStructureTests
     }
 
     [Fact]
-    public void Damaged_styles_are_no_gap_in_the_text() => Assert.Equal(
-        "# a",
-        Of(Package.Word(Paragraph("Heading1", "a")).File("word/styles.xml", "<styles><style styleId='x'>")));
+    public void Damaged_styles_are_no_gap_in_the_text() =>
+        Assert.Equal(
+            "# a",
+            Of(Package.Word(Paragraph("Heading1", "a")).File("word/styles.xml", "<styles><style styleId='x'>"))
+        );
 
     [Fact]
     public void A_field_is_a_link_up_to_its_own_end()
@@ -66,7 +70,8 @@ public sealed class WordStructureTests
     public void A_comment_on_a_cell_follows_its_table()
     {
         var commented = $"<tc><p>{Run("d")}<r><commentReference id='1'/></r></p></tc>";
-        var document = Package.Word($"<tbl><tr>{Cell("a")}{Cell("b")}</tr><tr>{Cell("c")}{commented}</tr></tbl>")
+        var document = Package
+            .Word($"<tbl><tr>{Cell("a")}{Cell("b")}</tr><tr>{Cell("c")}{commented}</tr></tbl>")
             .Related("comments", "word/comments.xml", $"<comment id='1' author='Ann'><p>{Run("why")}</p></comment>");
 
         Assert.Equal("| a | b |\n| --- | --- |\n| c | d |\n\nAnn: why", Of(document));
@@ -83,13 +88,19 @@ public sealed class WordStructureTests
     }
 
     [Fact]
-    public void Word_2003_has_its_styles_and_labels_in_the_document() => Assert.Equal(
-        "## a\n\n4. b",
-        Structured.Markdown($"""
-            <?xml version="1.0"?><wordDocument xmlns="http://schemas.microsoft.com/office/word/2003/wordml">
-            <styles>{Style("H", "<name val='heading 2'/>")}</styles>
-            <body>{Paragraph("H", "a")}<p><pPr><listPr><t val='4.'/></listPr></pPr>{Run("b")}</p></body></wordDocument>
-            """));
+    public void Word_2003_has_its_styles_and_labels_in_the_document() =>
+        Assert.Equal(
+            "## a\n\n4. b",
+            Structured.Markdown(
+                $"""
+                <?xml version="1.0"?><wordDocument xmlns="http://schemas.microsoft.com/office/word/2003/wordml">
+                <styles>{Style("H", "<name val='heading 2'/>")}</styles>
+                <body>{Paragraph("H", "a")}<p><pPr><listPr><t val='4.'/></listPr></pPr>{Run(
+                    "b"
+                )}</p></body></wordDocument>
+                """
+            )
+        );
 
     private static string Run(string text) => $"<r><t>{text}</t></r>";
 

@@ -18,14 +18,22 @@ internal sealed class CellFonts
 
     public void AddFont(ReadOnlySpan<char> name)
     {
-        if (_fonts.Count == MostFonts) return;
+        if (_fonts.Count == MostFonts)
+        {
+            return;
+        }
+
         _fonts.Add(SymbolFont.Named(name));
         HasSymbols |= _fonts[^1] is not null;
     }
 
     public void AddStyle(int font)
     {
-        if (_styles < MostFonts && this[font] is { } symbols) _byStyle[_styles] = symbols;
+        if (_styles < MostFonts && this[font] is { } symbols)
+        {
+            _byStyle[_styles] = symbols;
+        }
+
         _styles++;
     }
 
@@ -35,7 +43,11 @@ internal sealed class CellFonts
     /// <param name="firstRun">Where the first such run starts. What is before it has the cell's font.</param>
     public ReadOnlySpan<char> Show(ReadOnlySpan<char> text, int style, int firstRun = int.MaxValue)
     {
-        if (!HasSymbols || !_byStyle.TryGetValue(style, out var font)) return text;
+        if (!HasSymbols || !_byStyle.TryGetValue(style, out var font))
+        {
+            return text;
+        }
+
         firstRun = Math.Min(firstRun, text.Length);
         return string.Concat(font.Map(text[..firstRun]), text[firstRun..]);
     }

@@ -17,7 +17,8 @@ internal sealed class NumberCells
     /// <summary>Unpacks a number of 30 bits ([MS-XLS] 2.5.217).</summary>
     public static double FromRk(int packed)
     {
-        const int InHundredths = 1, Whole = 2;
+        const int InHundredths = 1,
+            Whole = 2;
         var number = (packed & Whole) != 0 ? packed >> 2 : BitConverter.Int64BitsToDouble((long)(packed & ~3) << 32);
         return (packed & InHundredths) != 0 ? number / 100 : number;
     }
@@ -26,11 +27,13 @@ internal sealed class NumberCells
 
     public void AddStyle(int formatId) => _formatIds.Add(formatId);
 
-    public CellFormat FormatOfStyle(int style) => Format(style >= 0 && style < _formatIds.Count ? _formatIds[style] : 0);
+    public CellFormat FormatOfStyle(int style) =>
+        Format(style >= 0 && style < _formatIds.Count ? _formatIds[style] : 0);
 
-    public CellFormat Format(int id) => _formats.TryGetValue(id, out var format)
-        ? format
-        : _formats[id] = new CellFormat(_codes.GetValueOrDefault(id) ?? CellFormat.BuiltInCode(id));
+    public CellFormat Format(int id) =>
+        _formats.TryGetValue(id, out var format)
+            ? format
+            : _formats[id] = new CellFormat(_codes.GetValueOrDefault(id) ?? CellFormat.BuiltInCode(id));
 
     /// <summary>The text is valid until the next call.</summary>
     public ReadOnlySpan<char> Spell(double number, CellFormat format)

@@ -2,7 +2,9 @@ using IngestProxy.Extraction.Containers;
 
 namespace IngestProxy.Extraction.Formats.Office.Encryption;
 
-/// <summary>The header and verifier that RC4 CryptoAPI and standard encryption share ([MS-OFFCRYPTO] 2.3.2, 2.3.3).</summary>
+/// <summary>
+/// The header and verifier that RC4 CryptoAPI and standard encryption share ([MS-OFFCRYPTO] 2.3.2, 2.3.3).
+/// </summary>
 /// <param name="info">From the version on.</param>
 internal readonly struct CryptoApiHeader(ByteRange info)
 {

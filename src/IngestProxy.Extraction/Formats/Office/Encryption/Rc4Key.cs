@@ -10,12 +10,17 @@ namespace IngestProxy.Extraction.Formats.Office.Encryption;
 [SuppressMessage("Security", "CA5351", Justification = "The file format prescribes MD5.")]
 internal sealed class Rc4Key
 {
-    private const int ShortKeyLength = 5, VerifierLength = 16;
+    private const int ShortKeyLength = 5,
+        VerifierLength = 16;
 
     private readonly byte[] _secret;
     private readonly int? _cryptoApiKeyLength;
 
-    private Rc4Key(byte[] secret, int? cryptoApiKeyLength) => (_secret, _cryptoApiKeyLength) = (secret, cryptoApiKeyLength);
+    private Rc4Key(byte[] secret, int? cryptoApiKeyLength)
+    {
+        _secret = secret;
+        _cryptoApiKeyLength = cryptoApiKeyLength;
+    }
 
     /// <summary>The key for an encryption header, or null if the password is wrong.</summary>
     public static Rc4Key? TryCreate(ByteRange info, string password)
@@ -29,8 +34,10 @@ internal sealed class Rc4Key
         }
 
         var header = new CryptoApiHeader(info);
-        return new Rc4Key(SHA1.HashData([.. header.Salt.Span, .. typed]), Math.Min(header.KeyLength, 16))
-            .IfVerified([.. header.EncryptedVerifier.Span, .. header.EncryptedVerifierHash.Cut(0, 20).Span], SHA1.HashData);
+        return new Rc4Key(SHA1.HashData([.. header.Salt.Span, .. typed]), Math.Min(header.KeyLength, 16)).IfVerified(
+            [.. header.EncryptedVerifier.Span, .. header.EncryptedVerifierHash.Cut(0, 20).Span],
+            SHA1.HashData
+        );
     }
 
     /// <summary>Decrypts a stream whose key changes with each block.</summary>
@@ -54,7 +61,10 @@ internal sealed class Rc4Key
         var list = Decrypt(summary.Cut(head.U32(0), head.U32(4)), 0);
         for (var entry = list.Cut(4); !entry.IsEmpty; entry = entry.Cut(18 + (2 * entry.U8(10))))
         {
-            if (entry.Cut(16, 2 * entry.U8(10)).Utf16() == name) return Decrypt(summary.Cut(entry.U32(0), entry.U32(4)), entry.U16(8));
+            if (entry.Cut(16, 2 * entry.U8(10)).Utf16() == name)
+            {
+                return Decrypt(summary.Cut(entry.U32(0), entry.U32(4)), entry.U16(8));
+            }
         }
 
         return default;
@@ -62,15 +72,25 @@ internal sealed class Rc4Key
 
     private Rc4Key? IfVerified(byte[] verifierAndHash, Func<byte[], byte[]> hash)
     {
-        if (verifierAndHash.Length <= VerifierLength) return null;
+        if (verifierAndHash.Length <= VerifierLength)
+        {
+            return null;
+        }
+
         Rc4.Apply(KeyOf(0), verifierAndHash);
-        return hash(verifierAndHash[..VerifierLength]).AsSpan().SequenceEqual(verifierAndHash.AsSpan(VerifierLength)) ? this : null;
+        return hash(verifierAndHash[..VerifierLength]).AsSpan().SequenceEqual(verifierAndHash.AsSpan(VerifierLength))
+            ? this
+            : null;
     }
 
     private byte[] KeyOf(int block)
     {
         byte[] input = [.. _secret, .. BitConverter.GetBytes(block)];
-        if (_cryptoApiKeyLength is not { } length) return MD5.HashData(input);
+        if (_cryptoApiKeyLength is not { } length)
+        {
+            return MD5.HashData(input);
+        }
+
         var key = SHA1.HashData(input)[..length];
         return length == ShortKeyLength ? [.. key, .. new byte[11]] : key;
     }

@@ -11,13 +11,21 @@ internal sealed class XorKey
 
     private XorKey(byte[] pattern) => _pattern = pattern;
 
-    private static ReadOnlySpan<byte> Padding => [0xBB, 0xFF, 0xFF, 0xBA, 0xFF, 0xFF, 0xB9, 0x80, 0, 0xBE, 0x0F, 0, 0xBF, 0x0F, 0];
+    private static ReadOnlySpan<byte> Padding =>
+        [0xBB, 0xFF, 0xFF, 0xBA, 0xFF, 0xFF, 0xB9, 0x80, 0, 0xBE, 0x0F, 0, 0xBF, 0x0F, 0];
 
     /// <returns>Null if the password does not give the file's key and verifier.</returns>
     public static XorKey? TryCreate(string password, int key, int verifier)
     {
-        byte[] typed = [.. password.Take(LongestPassword).Select(letter => (byte)((byte)letter == 0 ? letter >> 8 : letter))];
-        if (typed.Length == 0 || KeyOf(typed) != key || VerifierOf(typed) != verifier) return null;
+        byte[] typed =
+        [
+            .. password.Take(LongestPassword).Select(letter => (byte)((byte)letter == 0 ? letter >> 8 : letter)),
+        ];
+        if (typed.Length == 0 || KeyOf(typed) != key || VerifierOf(typed) != verifier)
+        {
+            return null;
+        }
+
         byte[] padded = [.. typed, .. Padding[..(16 - typed.Length)]];
         return new XorKey([.. padded.Select((value, index) => (byte)(value ^ (key >> (8 * (index & 1)))))]);
     }
@@ -38,7 +46,10 @@ internal sealed class XorKey
         for (var i = 0; i < data.Length; i++)
         {
             var plain = (byte)(data[i] ^ byte.RotateRight(_pattern[i & 15], 1));
-            if (data[i] != 0 && plain != 0) data[i] = plain;
+            if (data[i] != 0 && plain != 0)
+            {
+                data[i] = plain;
+            }
         }
 
         return data;
@@ -47,11 +58,16 @@ internal sealed class XorKey
     // The tables of 2.3.7.2 are the successive states of this shift register.
     private static int KeyOf(byte[] password)
     {
-        int key = 0, weight = 0x8000, initial = 0xFFFF;
+        int key = 0,
+            weight = 0x8000,
+            initial = 0xFFFF;
         for (var bit = 0; bit < 8 * password.Length; bit++)
         {
             (weight, initial) = (Step(weight), Step(initial));
-            if ((((password[^((bit / 8) + 1)] & 0x7F) >> (bit % 8)) & 1) != 0) key ^= weight;
+            if ((((password[^((bit / 8) + 1)] & 0x7F) >> (bit % 8)) & 1) != 0)
+            {
+                key ^= weight;
+            }
         }
 
         return key ^ initial;

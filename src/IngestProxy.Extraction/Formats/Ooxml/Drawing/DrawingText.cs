@@ -11,9 +11,10 @@ internal static class DrawingText
     public static void WriteParagraph(PartReader xml, TextSink text, ShapeParagraphs? shape = null)
     {
         var alternatives = default(AlternateContent);
-        SymbolFont? forLetters = null, forSigns = null;
+        SymbolFont? forLetters = null,
+            forSigns = null;
         var isSlideNumber = false;
-        for (var paragraph = xml.Enter(); !text.IsFull && xml.NextDescendant(paragraph);)
+        for (var paragraph = xml.Enter(); !text.IsFull && xml.NextDescendant(paragraph); )
         {
             shape?.Read(xml);
             switch (xml.Name)
@@ -37,7 +38,11 @@ internal static class DrawingText
                     xml.CopyValue(text);
                     break;
                 case "t":
-                    foreach (var stored in xml.ReadValue()) text.Append(SymbolFont.Show(stored, forLetters, forSigns));
+                    foreach (var stored in xml.ReadValue())
+                    {
+                        text.Append(SymbolFont.Show(stored, forLetters, forSigns));
+                    }
+
                     break;
                 case "br":
                     text.BreakLine();
@@ -63,7 +68,11 @@ internal static class DrawingText
         var first = true;
         for (var body = xml.Enter(); !text.IsFull && xml.NextDescendant(body, "p"); first = false)
         {
-            if (!first) text.EndBlock();
+            if (!first)
+            {
+                text.EndBlock();
+            }
+
             WriteParagraph(xml, text, shape);
         }
     }
@@ -71,9 +80,9 @@ internal static class DrawingText
     public static void WriteTable(PartReader xml, TextSink text, ShapeParagraphs? shape)
     {
         text.MarkTableStart();
-        for (var table = xml.Enter(); !text.IsFull && xml.NextDescendant(table, "tr");)
+        for (var table = xml.Enter(); !text.IsFull && xml.NextDescendant(table, "tr"); )
         {
-            for (var row = xml.Enter(); !text.IsFull && xml.NextDescendant(row, "tc");)
+            for (var row = xml.Enter(); !text.IsFull && xml.NextDescendant(row, "tc"); )
             {
                 text.StartCell();
                 WriteParagraphs(xml, text, shape);
@@ -88,7 +97,10 @@ internal static class DrawingText
     /// <summary>Reads the current picture, and reports its alternative text (20.1.2.2.8).</summary>
     public static void MarkPicture(PartReader xml, TextSink text)
     {
-        for (var picture = xml.Enter(); xml.NextDescendant(picture, "cNvPr");) AlternativeText.Mark(text, xml["descr"]);
+        for (var picture = xml.Enter(); xml.NextDescendant(picture, "cNvPr"); )
+        {
+            AlternativeText.Mark(text, xml["descr"]);
+        }
     }
 
     private static void WriteEquation(PartReader xml, TextSink text) =>

@@ -8,11 +8,18 @@ internal static class Graphics
     public static void Write(PackageReading reading, string host)
     {
         var links = reading.Package.RelationshipsOf(host);
-        foreach (var diagram in links.PartsOf("diagramData")) WritePart(reading, diagram);
+        foreach (var diagram in links.PartsOf("diagramData"))
+        {
+            WritePart(reading, diagram);
+        }
+
         foreach (var chart in links.PartsOf("chart").Concat(links.PartsOf("chartEx")))
         {
             WritePart(reading, chart);
-            foreach (var shapes in reading.Package.RelationshipsOf(chart).PartsOf("chartUserShapes")) WritePart(reading, shapes);
+            foreach (var shapes in reading.Package.RelationshipsOf(chart).PartsOf("chartUserShapes"))
+            {
+                WritePart(reading, shapes);
+            }
         }
     }
 
@@ -21,7 +28,8 @@ internal static class Graphics
         var text = reading.Text;
         var alternatives = default(AlternateContent);
         using var xml = reading.VisitAlone(part);
-        var isExtended = xml.NextDescendant(PartReader.Document)
+        var isExtended =
+            xml.NextDescendant(PartReader.Document)
             && xml.RootNamespace?.EndsWith("/chartex", StringComparison.Ordinal) is true;
         while (!text.IsFull && xml.NextDescendant(PartReader.Document))
         {

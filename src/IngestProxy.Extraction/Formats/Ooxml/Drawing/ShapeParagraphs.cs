@@ -12,7 +12,8 @@ internal sealed class ShapeParagraphs(TextSink text, Relationships links)
     private readonly (Bullet? Bullet, int Count)[] _lists = new (Bullet?, int)[Bullet.Levels];
     private Bullet? _own;
     private int _level;
-    private bool _hasRun, _isInLink;
+    private bool _hasRun,
+        _isInLink;
 
     /// <summary>The shape's own bullet for each level.</summary>
     public Bullet?[]? Levels { get; set; }
@@ -30,7 +31,11 @@ internal sealed class ShapeParagraphs(TextSink text, Relationships links)
                 break;
             case "r" or "fld":
                 EndLink();
-                if (!_hasRun) MarkItem();
+                if (!_hasRun)
+                {
+                    MarkItem();
+                }
+
                 _hasRun = true;
                 break;
             case "hlinkClick":
@@ -46,7 +51,9 @@ internal sealed class ShapeParagraphs(TextSink text, Relationships links)
     public void EndParagraph()
     {
         EndLink();
-        (_own, _level, _hasRun) = (null, 0, false);
+        _own = null;
+        _level = 0;
+        _hasRun = false;
     }
 
     private void MarkItem()
@@ -55,12 +62,19 @@ internal sealed class ShapeParagraphs(TextSink text, Relationships links)
         var index = _lists[_level].Bullet == bullet ? _lists[_level].Count : 0;
         _lists.AsSpan(_level).Clear();
         _lists[_level] = (bullet, index + 1);
-        if (bullet is { IsShown: true }) text.MarkListItem(_level, bullet.Label(index));
+        if (bullet is { IsShown: true })
+        {
+            text.MarkListItem(_level, bullet.Label(index));
+        }
     }
 
     private void EndLink()
     {
-        if (_isInLink) text.MarkLinkEnd();
+        if (_isInLink)
+        {
+            text.MarkLinkEnd();
+        }
+
         _isInLink = false;
     }
 }

@@ -9,7 +9,8 @@ internal static class CellAddress
 
     public static int? ColumnOf(ReadOnlySpan<char> address)
     {
-        int column = 0, letters = 0;
+        int column = 0,
+            letters = 0;
         for (; letters < address.Length && char.IsAsciiLetter(address[letters]); letters++)
         {
             column = (column * 26) + (address[letters] | 0x20) - 'a' + 1;
@@ -19,5 +20,11 @@ internal static class CellAddress
     }
 
     public static int? RowOf(ReadOnlySpan<char> address) =>
-        int.TryParse(address[Math.Max(0, address.IndexOfAnyInRange('0', '9'))..], CultureInfo.InvariantCulture, out var row) ? row : null;
+        int.TryParse(
+            address[Math.Max(0, address.IndexOfAnyInRange('0', '9'))..],
+            CultureInfo.InvariantCulture,
+            out var row
+        )
+            ? row
+            : null;
 }

@@ -31,14 +31,23 @@ internal sealed class CellReader(SharedStrings strings, CellStyles styles, bool 
         var style = xml.Number("s") ?? 0;
 
         var found = false;
-        for (var cell = xml.Enter(); xml.NextChild(cell);)
+        for (var cell = xml.Enter(); xml.NextChild(cell); )
         {
-            if (xml.Name is not ("v" or "is")) continue;
+            if (xml.Name is not ("v" or "is"))
+            {
+                continue;
+            }
 
             found = true;
             _value.ResetWrittenCount();
-            if (xml.Name == "is") ApplyFont(style, RichText.Read(xml, _value));
-            else Write(xml.ReadValue(), type, style);
+            if (xml.Name == "is")
+            {
+                ApplyFont(style, RichText.Read(xml, _value));
+            }
+            else
+            {
+                Write(xml.ReadValue(), type, style);
+            }
         }
 
         value = found ? _value.WrittenSpan : [];
@@ -50,7 +59,11 @@ internal sealed class CellReader(SharedStrings strings, CellStyles styles, bool 
     /// <returns>Valid until the next call.</returns>
     public ReadOnlySpan<char> Read(PlainCell cell, ReadOnlySpan<byte> stored)
     {
-        for (var at = 0; at < stored.Length; at++) _plain[at] = (char)stored[at];
+        for (var at = 0; at < stored.Length; at++)
+        {
+            _plain[at] = (char)stored[at];
+        }
+
         _value.ResetWrittenCount();
         Write(_plain.AsSpan(0, stored.Length), cell.Type, cell.Style);
         return _value.WrittenSpan;
@@ -58,7 +71,10 @@ internal sealed class CellReader(SharedStrings strings, CellStyles styles, bool 
 
     private void ApplyFont(int style, int firstRun)
     {
-        if (styles.MayHaveSymbols(style)) styles.Show(_value.WrittenSpan, style, firstRun).CopyTo(_value.Written());
+        if (styles.MayHaveSymbols(style))
+        {
+            styles.Show(_value.WrittenSpan, style, firstRun).CopyTo(_value.Written());
+        }
     }
 
     private void Write(ReadOnlySpan<char> stored, CellType type, int style)
@@ -66,16 +82,30 @@ internal sealed class CellReader(SharedStrings strings, CellStyles styles, bool 
         switch (type)
         {
             case CellType.SharedString:
-                if (!int.TryParse(stored, CultureInfo.InvariantCulture, out var index)) break;
+                if (!int.TryParse(stored, CultureInfo.InvariantCulture, out var index))
+                {
+                    break;
+                }
+
                 _value.Append(strings[index]);
-                if (styles.MayHaveSymbols(style)) ApplyFont(style, strings.FirstRunOf(index));
+                if (styles.MayHaveSymbols(style))
+                {
+                    ApplyFont(style, strings.FirstRunOf(index));
+                }
+
                 break;
             case CellType.Number when StoredNumber.TryParse(stored, out var number):
                 styles[style].Write(number, is1904, _value);
                 break;
-            case CellType.Date when styles[style].IsDate && DateTime.TryParse(
-                stored, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal | DateTimeStyles.NoCurrentDateDefault, out var date)
-                && (date.Date == DateTime.MinValue || date.Year >= 1900):
+            case CellType.Date
+                when styles[style].IsDate
+                    && DateTime.TryParse(
+                        stored,
+                        CultureInfo.InvariantCulture,
+                        DateTimeStyles.AdjustToUniversal | DateTimeStyles.NoCurrentDateDefault,
+                        out var date
+                    )
+                    && (date.Date == DateTime.MinValue || date.Year >= 1900):
                 styles[style].Write(date.ToOADate(), is1904: false, _value);
                 break;
             case CellType.Boolean:

@@ -17,7 +17,11 @@ internal sealed class CellStyles(OpcPackage package, string part)
     /// <summary>Whether text in this style may show otherwise than it is stored.</summary>
     public bool MayHaveSymbols(int style)
     {
-        if (style == 0) return false;
+        if (style == 0)
+        {
+            return false;
+        }
+
         _numbers ??= Read();
         return _fonts.HasSymbols;
     }
@@ -31,14 +35,27 @@ internal sealed class CellStyles(OpcPackage package, string part)
         using var xml = package.Read(part);
         while (xml.NextDescendant(PartReader.Document))
         {
-            if (xml.Name == "numFmt" && xml.Number("numFmtId") is { } id) numbers.AddCode(id, xml.Peek("formatCode").ToString());
-            if (xml.Name == "font") _fonts.AddFont(xml.NextDescendant(xml.Enter(), "name") ? xml.Peek("val") : []);
-            if (xml.Name != "cellXfs") continue;
-            for (var styles = xml.Enter(); xml.NextChild(styles);)
+            if (xml.Name == "numFmt" && xml.Number("numFmtId") is { } id)
+            {
+                numbers.AddCode(id, xml.Peek("formatCode").ToString());
+            }
+
+            if (xml.Name == "font")
+            {
+                _fonts.AddFont(xml.NextDescendant(xml.Enter(), "name") ? xml.Peek("val") : []);
+            }
+
+            if (xml.Name != "cellXfs")
+            {
+                continue;
+            }
+
+            for (var styles = xml.Enter(); xml.NextChild(styles); )
             {
                 numbers.AddStyle(xml.Number("numFmtId") ?? 0);
                 _fonts.AddStyle(xml.Number("fontId") ?? 0);
             }
+
             break;
         }
 

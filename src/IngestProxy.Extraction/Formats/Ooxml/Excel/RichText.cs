@@ -16,9 +16,10 @@ internal static class RichText
     /// <returns>The length of what stands before the first run that has a font of its own.</returns>
     public static int Read(PartReader xml, ArrayBufferWriter<char> text)
     {
-        var (start, firstRun) = (text.WrittenCount, int.MaxValue);
+        var start = text.WrittenCount;
+        var firstRun = int.MaxValue;
         SymbolFont? font = null;
-        for (int scope = xml.Enter(), readings = 0; xml.NextDescendant(scope);)
+        for (int scope = xml.Enter(), readings = 0; xml.NextDescendant(scope); )
         {
             var before = text.WrittenCount;
             if (xml.Name == "t")
@@ -44,15 +45,20 @@ internal static class RichText
     /// <summary>Decodes <c>_x000D_</c> and its like (22.9.2.19), and drops soft hyphens.</summary>
     public static void Unescape(ReadOnlySpan<char> value, ArrayBufferWriter<char> text)
     {
-        for (int next; (next = value.IndexOfAny('_', SoftHyphen)) >= 0;)
+        for (int next; (next = value.IndexOfAny('_', SoftHyphen)) >= 0; )
         {
             text.Append(value[..next]);
             value = value[next..];
             ushort code = 0;
-            var escaped = value is ['_', 'x', _, _, _, _, '_', ..]
+            var escaped =
+                value is ['_', 'x', _, _, _, _, '_', ..]
                 && ushort.TryParse(value[2..6], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out code);
             var character = escaped ? (char)code : value[0];
-            if (character != SoftHyphen) text.Append([character]);
+            if (character != SoftHyphen)
+            {
+                text.Append([character]);
+            }
+
             value = value[(escaped ? EscapeLength : 1)..];
         }
 

@@ -4,7 +4,9 @@ using IngestProxy.Extraction.Markup;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Excel;
 
-/// <summary>The table of strings (18.4.9), read only as far as cells have asked for. Excel writes it in the order of first use.</summary>
+/// <summary>
+/// The table of strings (18.4.9), read only as far as cells have asked for. Excel writes it in the order of first use.
+/// </summary>
 /// <param name="xml">Disposed of with this table.</param>
 /// <param name="budget">Is told when a cell asks for a string that the table lacks.</param>
 internal sealed class SharedStrings(PartReader xml, ExtractionBudget budget) : IDisposable
@@ -21,7 +23,11 @@ internal sealed class SharedStrings(PartReader xml, ExtractionBudget budget) : I
             while (index >= _bounds.Count - 1 && xml.NextDescendant(PartReader.Document, "si"))
             {
                 var firstRun = RichText.Read(xml, _characters);
-                if (firstRun != int.MaxValue) _firstRuns[_bounds.Count - 1] = firstRun;
+                if (firstRun != int.MaxValue)
+                {
+                    _firstRuns[_bounds.Count - 1] = firstRun;
+                }
+
                 _bounds.Add(_characters.WrittenCount);
             }
 
@@ -29,6 +35,7 @@ internal sealed class SharedStrings(PartReader xml, ExtractionBudget budget) : I
             {
                 return _characters.WrittenSpan[_bounds[index].._bounds[index + 1]];
             }
+
             budget.NoteGap(Gaps.Damaged);
             return [];
         }

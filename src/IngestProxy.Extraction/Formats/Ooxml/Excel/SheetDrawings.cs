@@ -11,8 +11,15 @@ internal static class SheetDrawings
     public static void Write(PackageReading reading, string sheet)
     {
         var links = reading.Package.RelationshipsOf(sheet);
-        foreach (var drawing in links.PartsOf("drawing")) WriteDrawing(reading, drawing);
-        foreach (var link in links.All.Where(link => link.Kind == "hyperlink")) WriteAddress(link, reading.Text);
+        foreach (var drawing in links.PartsOf("drawing"))
+        {
+            WriteDrawing(reading, drawing);
+        }
+
+        foreach (var link in links.All.Where(link => link.Kind == "hyperlink"))
+        {
+            WriteAddress(link, reading.Text);
+        }
     }
 
     // 20.5: text boxes and shapes, then the diagrams and charts that frames point to.
@@ -22,9 +29,18 @@ internal static class SheetDrawings
         using var xml = reading.Visit(drawing);
         while (!reading.Text.IsFull && xml.NextDescendant(PartReader.Document))
         {
-            if (xml.Name == "sp") WriteShape(xml, links, reading.Text);
-            else if (xml.Name == "pic" && reading.Text.WantsStructure) DrawingText.MarkPicture(xml, reading.Text);
-            else if (xml.Name == "Fallback") xml.Skip(); // For a chart or slicer it is a notice that old versions cannot show it.
+            if (xml.Name == "sp")
+            {
+                WriteShape(xml, links, reading.Text);
+            }
+            else if (xml.Name == "pic" && reading.Text.WantsStructure)
+            {
+                DrawingText.MarkPicture(xml, reading.Text);
+            }
+            else if (xml.Name == "Fallback")
+            {
+                xml.Skip(); // For a chart or slicer it is a notice that old versions cannot show it.
+            }
         }
 
         Graphics.Write(reading, drawing);
@@ -34,18 +50,31 @@ internal static class SheetDrawings
     {
         Relationship? target = null;
         var before = text.Length;
-        for (var shape = xml.Enter(); !text.IsFull && xml.NextDescendant(shape);)
+        for (var shape = xml.Enter(); !text.IsFull && xml.NextDescendant(shape); )
         {
-            if (xml.Name == "hlinkClick") target = links[xml.RelationshipId];
-            else if (xml.Name == "txBody") DrawingText.WriteParagraphs(xml, text);
+            if (xml.Name == "hlinkClick")
+            {
+                target = links[xml.RelationshipId];
+            }
+            else if (xml.Name == "txBody")
+            {
+                DrawingText.WriteParagraphs(xml, text);
+            }
         }
 
-        if (text.Length > before) text.EndBlock();
+        if (text.Length > before)
+        {
+            text.EndBlock();
+        }
+
         WriteAddress(target, text);
     }
 
     private static void WriteAddress(Relationship? link, TextSink text)
     {
-        if (link is { IsExternal: true }) text.AppendPlainOnlyLine(link.Target);
+        if (link is { IsExternal: true })
+        {
+            text.AppendPlainOnlyLine(link.Target);
+        }
     }
 }

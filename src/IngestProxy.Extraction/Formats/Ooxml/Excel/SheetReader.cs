@@ -15,29 +15,50 @@ internal sealed class SheetReader(PackageReading reading, string part, CellReade
     {
         using var xml = reading.Visit(part);
         var comments = new CellComments(reading, _links.FirstOf("comments"));
-        List<string> headers = [], footers = [];
+        List<string> headers = [],
+            footers = [];
         _text.MarkTableStart(TableKind.Sheet);
-        for (var row = 0; !_text.IsFull && xml.NextDescendant(PartReader.Document);)
+        for (var row = 0; !_text.IsFull && xml.NextDescendant(PartReader.Document); )
         {
-            if (xml.Name == "row") WriteRow(xml, row = xml.Number("r") ?? row + 1, comments);
-            else if (xml.Name is "oddHeader" or "evenHeader" or "firstHeader") headers.Add(HeaderText.Of(xml.ReadValue()));
-            else if (xml.Name is "oddFooter" or "evenFooter" or "firstFooter") footers.Add(HeaderText.Of(xml.ReadValue()));
-            else if (xml.Name == "hyperlink" && _text.WantsStructure) MarkLink(xml);
+            if (xml.Name == "row")
+            {
+                WriteRow(xml, row = xml.Number("r") ?? row + 1, comments);
+            }
+            else if (xml.Name is "oddHeader" or "evenHeader" or "firstHeader")
+            {
+                headers.Add(HeaderText.Of(xml.ReadValue()));
+            }
+            else if (xml.Name is "oddFooter" or "evenFooter" or "firstFooter")
+            {
+                footers.Add(HeaderText.Of(xml.ReadValue()));
+            }
+            else if (xml.Name == "hyperlink" && _text.WantsStructure)
+            {
+                MarkLink(xml);
+            }
         }
 
         comments.WriteRest();
         _text.EndTable();
-        foreach (var line in headers.Concat(footers)) _text.AppendPlainOnlyLine(line);
+        foreach (var line in headers.Concat(footers))
+        {
+            _text.AppendPlainOnlyLine(line);
+        }
+
         SheetDrawings.Write(reading, part);
     }
 
     private void WriteRow(PartReader xml, int row, CellComments comments)
     {
-        var (scope, column) = (xml.Enter(), 0);
+        var scope = xml.Enter();
+        var column = 0;
         while (!_text.IsFull && NextCell(xml, scope, ref column, out var hasValue, out var value))
         {
             var comment = comments.Take(row, column);
-            if (!hasValue && comment is null) continue;
+            if (!hasValue && comment is null)
+            {
+                continue;
+            }
 
             _text.StartCellAt(column - 1);
             if (value is ['E', _, _, _, _, _, '#', ..] && value.StartsWith(CellReader.ErrorLabel))
@@ -47,7 +68,10 @@ internal sealed class SheetReader(PackageReading reading, string part, CellReade
             }
 
             _text.Append(value);
-            if (comment is not null) comments.Write(comment);
+            if (comment is not null)
+            {
+                comments.Write(comment);
+            }
         }
 
         _text.EndRow(row);
@@ -57,25 +81,44 @@ internal sealed class SheetReader(PackageReading reading, string part, CellReade
     private void MarkLink(PartReader xml)
     {
         var cell = xml["ref"]?.Split(':')[0];
-        if (CellAddress.RowOf(cell) is not { } row || CellAddress.ColumnOf(cell) is not { } column) return;
+        if (CellAddress.RowOf(cell) is not { } row || CellAddress.ColumnOf(cell) is not { } column)
+        {
+            return;
+        }
+
         _text.MarkCellLink(row, column - 1, _links.Address(xml.RelationshipId));
     }
 
-    private bool NextCell(PartReader xml, int row, scoped ref int column, out bool hasValue, out ReadOnlySpan<char> value)
+    private bool NextCell(
+        PartReader xml,
+        int row,
+        scoped ref int column,
+        out bool hasValue,
+        out ReadOnlySpan<char> value
+    )
     {
         value = [];
         var markup = xml.MarkupAhead(row);
         if (PlainCell.TryMatch(markup, out var plain))
         {
-            (column, hasValue) = (plain.Column, plain.Value is not null);
-            if (plain.Value is { } stored) value = cells.Read(plain, markup[stored]);
+            column = plain.Column;
+            hasValue = plain.Value is not null;
+            if (plain.Value is { } stored)
+            {
+                value = cells.Read(plain, markup[stored]);
+            }
+
             xml.Pass(plain.Length);
             return true;
         }
 
         while (xml.NextChild(row))
         {
-            if (xml.Name != "c") continue;
+            if (xml.Name != "c")
+            {
+                continue;
+            }
+
             column = CellAddress.ColumnOf(xml.Peek("r")) ?? column + 1;
             hasValue = !xml.IsEmpty && cells.TryRead(xml, out value);
             return true;

@@ -12,8 +12,16 @@ internal sealed class InheritedBullets(PackageReading reading)
 
     public Bullet? Find(string slide, Placeholder placeholder, int level)
     {
-        if (reading.Package.RelationshipsOf(slide).FirstOf("slideLayout") is not { } layout) return null;
-        if (BulletsOf(layout).ByIndex.GetValueOrDefault(placeholder.Index)?[level] is { } ofLayout) return ofLayout;
+        if (reading.Package.RelationshipsOf(slide).FirstOf("slideLayout") is not { } layout)
+        {
+            return null;
+        }
+
+        if (BulletsOf(layout).ByIndex.GetValueOrDefault(placeholder.Index)?[level] is { } ofLayout)
+        {
+            return ofLayout;
+        }
+
         var master = reading.Package.RelationshipsOf(layout).FirstOf("slideMaster");
         return master is null ? null : BulletsOf(master).OfBody?[level];
     }
@@ -21,12 +29,24 @@ internal sealed class InheritedBullets(PackageReading reading)
     private static PartBullets Read(PartReader xml)
     {
         Dictionary<int, Bullet?[]> byIndex = [];
-        for (int? index = null; xml.NextDescendant(PartReader.Document);)
+        for (int? index = null; xml.NextDescendant(PartReader.Document); )
         {
-            if (xml.Name == "sp") index = null;
-            else if (xml.Name == "ph") index = Placeholder.Read(xml).Index;
-            else if (xml.Name == "lstStyle" && index is { } known) byIndex[known] = Bullet.ReadLevels(xml);
-            else if (xml.Name == "bodyStyle") return new PartBullets(byIndex, Bullet.ReadLevels(xml));
+            if (xml.Name == "sp")
+            {
+                index = null;
+            }
+            else if (xml.Name == "ph")
+            {
+                index = Placeholder.Read(xml).Index;
+            }
+            else if (xml.Name == "lstStyle" && index is { } known)
+            {
+                byIndex[known] = Bullet.ReadLevels(xml);
+            }
+            else if (xml.Name == "bodyStyle")
+            {
+                return new PartBullets(byIndex, Bullet.ReadLevels(xml));
+            }
         }
 
         return new PartBullets(byIndex, OfBody: null);

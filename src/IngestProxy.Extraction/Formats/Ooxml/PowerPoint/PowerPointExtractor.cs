@@ -6,14 +6,19 @@ using IngestProxy.Extraction.Packaging;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.PowerPoint;
 
-/// <summary>Reads pptx and its variants (ECMA-376 Part 1, 19): each slide, its layout and master, notes, comments and graphics.</summary>
+/// <summary>
+/// Reads pptx and its variants (ECMA-376 Part 1, 19): each slide, its layout and master, notes, comments and graphics.
+/// </summary>
 internal sealed class PowerPointExtractor() : PackageExtractor("ppt/presentation.xml")
 {
     protected override void Read(PackageReading reading, string main)
     {
         var slides = ListSlides(reading.Package, main, reading.Context.Budget);
         reading.Context.Metadata.Pages = slides.Count;
-        if (!reading.Context.Request.Fields.NeedsText) return;
+        if (!reading.Context.Request.Fields.NeedsText)
+        {
+            return;
+        }
 
         var comments = new SlideComments(reading, main);
         var bullets = new InheritedBullets(reading);
@@ -29,7 +34,10 @@ internal sealed class PowerPointExtractor() : PackageExtractor("ppt/presentation
             var layout = links.FirstOf("slideLayout");
             WriteMaster(reading, layout, masters);
             reading.Text.EndBlock();
-            if (layout is not null) WriteMaster(reading, reading.Package.RelationshipsOf(layout).FirstOf("slideMaster"), masters);
+            if (layout is not null)
+            {
+                WriteMaster(reading, reading.Package.RelationshipsOf(layout).FirstOf("slideMaster"), masters);
+            }
 
             if (links.FirstOf("notesSlide") is { } notes)
             {
@@ -38,7 +46,11 @@ internal sealed class PowerPointExtractor() : PackageExtractor("ppt/presentation
                 reading.Text.EndBlock();
             }
 
-            foreach (var part in links.PartsOf("comments")) comments.Write(part);
+            foreach (var part in links.PartsOf("comments"))
+            {
+                comments.Write(part);
+            }
+
             Graphics.Write(reading, slide);
         }
     }
@@ -51,12 +63,21 @@ internal sealed class PowerPointExtractor() : PackageExtractor("ppt/presentation
         var found = xml.NextDescendant(PartReader.Document);
         while (xml.NextDescendant(PartReader.Document, "sldId"))
         {
-            if (links.Part(xml.RelationshipId) is { } slide) slides.Add(slide);
-            else budget.NoteGap(Gaps.Damaged);
+            if (links.Part(xml.RelationshipId) is { } slide)
+            {
+                slides.Add(slide);
+            }
+            else
+            {
+                budget.NoteGap(Gaps.Damaged);
+            }
         }
 
         var whole = found && !xml.IsDamaged;
-        if (whole && slides.Count > 0) return slides;
+        if (whole && slides.Count > 0)
+        {
+            return slides;
+        }
 
         slides = [.. slides.Union(package.NumberedParts("ppt/slides/slide"), StringComparer.OrdinalIgnoreCase)];
         return whole || slides.Count > 0 ? slides : throw Unreadable("list of slides");
@@ -75,7 +96,11 @@ internal sealed class PowerPointExtractor() : PackageExtractor("ppt/presentation
     // A layout's or master's text shows on every slide that uses it, but is parsed once.
     private static void WriteMaster(PackageReading reading, string? part, Dictionary<string, TextSink> masters)
     {
-        if (part is null) return;
+        if (part is null)
+        {
+            return;
+        }
+
         if (!masters.TryGetValue(part, out var text))
         {
             using var xml = reading.Visit(part);

@@ -26,17 +26,27 @@ internal sealed class ShapeTree(PartReader xml, TextSink text)
         string? name = null;
         while (xml.NextDescendant(PartReader.Document) && xml.Name != "spTree")
         {
-            if (xml.Name == "cSld" && Links is not null) name = xml["name"];
+            if (xml.Name == "cSld" && Links is not null)
+            {
+                name = xml["name"];
+            }
         }
 
-        if (xml.Name == "spTree") WriteShapes();
-        if (!_hasTitle && name is not null) text.MarkTitle(name);
+        if (xml.Name == "spTree")
+        {
+            WriteShapes();
+        }
+
+        if (!_hasTitle && name is not null)
+        {
+            text.MarkTitle(name);
+        }
     }
 
     private void WriteShapes()
     {
         var alternatives = default(AlternateContent);
-        for (var tree = xml.Enter(); !text.IsFull && xml.NextDescendant(tree);)
+        for (var tree = xml.Enter(); !text.IsFull && xml.NextDescendant(tree); )
         {
             switch (xml.Name)
             {
@@ -48,8 +58,15 @@ internal sealed class ShapeTree(PartReader xml, TextSink text)
                     break;
                 case "oleObj":
                 case "pic" when !IsMaster:
-                    if (xml.Name == "pic" && Links is not null) DrawingText.MarkPicture(xml, text);
-                    else xml.Skip();
+                    if (xml.Name == "pic" && Links is not null)
+                    {
+                        DrawingText.MarkPicture(xml, text);
+                    }
+                    else
+                    {
+                        xml.Skip();
+                    }
+
                     text.EndBlock();
                     break;
                 default:
@@ -61,9 +78,11 @@ internal sealed class ShapeTree(PartReader xml, TextSink text)
 
     private void WriteShape()
     {
-        var (paragraphs, start, isPrompt) = (NewParagraphs(), text.Length, false);
+        var paragraphs = NewParagraphs();
+        var start = text.Length;
+        var isPrompt = false;
         Placeholder? placeholder = null;
-        for (var shape = xml.Enter(); !text.IsFull && xml.NextDescendant(shape);)
+        for (var shape = xml.Enter(); !text.IsFull && xml.NextDescendant(shape); )
         {
             isPrompt |= IsMaster && xml.Name == "ph";
             if (xml.Name == "p" && !isPrompt)
@@ -73,22 +92,46 @@ internal sealed class ShapeTree(PartReader xml, TextSink text)
             }
             else if (paragraphs is not null)
             {
-                if (xml.Name == "ph") placeholder ??= Start(Placeholder.Read(xml), paragraphs);
-                else if (xml.Name == "lstStyle") paragraphs.Levels = Bullet.ReadLevels(xml);
+                if (xml.Name == "ph")
+                {
+                    placeholder ??= Start(Placeholder.Read(xml), paragraphs);
+                }
+                else if (xml.Name == "lstStyle")
+                {
+                    paragraphs.Levels = Bullet.ReadLevels(xml);
+                }
             }
         }
 
-        if (placeholder is { IsInMargin: true }) text.MarkPlainOnlyEnd();
-        if (placeholder is not { IsTitle: true }) return;
+        if (placeholder is { IsInMargin: true })
+        {
+            text.MarkPlainOnlyEnd();
+        }
+
+        if (placeholder is not { IsTitle: true })
+        {
+            return;
+        }
+
         text.MarkTitleEnd();
         _hasTitle |= !text.IsBlankFrom(start);
     }
 
     private Placeholder Start(Placeholder placeholder, ShapeParagraphs paragraphs)
     {
-        if (placeholder.IsInMargin) text.MarkPlainOnlyStart();
-        else if (placeholder.IsTitle) text.MarkTitleStart();
-        else if (placeholder.IsBody) paragraphs.Inherited = level => InheritedBullet?.Invoke(placeholder, level);
+        if (placeholder.IsInMargin)
+        {
+            text.MarkPlainOnlyStart();
+        }
+        else if (placeholder.IsTitle)
+        {
+            text.MarkTitleStart();
+        }
+        else if (placeholder.IsBody)
+        {
+            paragraphs.Inherited = level => InheritedBullet?.Invoke(placeholder, level);
+        }
+
         return placeholder;
     }
 

@@ -20,14 +20,32 @@ internal sealed record ListLevel(int Start, string Format, string Label, int? Re
     {
         var (start, format, label, restartsAfter, isLegal) = Unlabelled;
         string? style = null;
-        for (var scope = xml.Enter(); xml.NextDescendant(scope);)
+        for (var scope = xml.Enter(); xml.NextDescendant(scope); )
         {
-            if (xml.Name == "start") start = xml.Number("val") ?? start;
-            else if (xml.Name == "numFmt") format = xml["val"] ?? format;
-            else if (xml.Name == "lvlText") label = xml.Peek("val").ToString();
-            else if (xml.Name == "lvlRestart") restartsAfter = xml.Number("val");
-            else if (xml.Name == "isLgl") isLegal = xml.Flag("val") ?? true;
-            else if (xml.Name == "pStyle") style = xml["val"];
+            if (xml.Name == "start")
+            {
+                start = xml.Number("val") ?? start;
+            }
+            else if (xml.Name == "numFmt")
+            {
+                format = xml["val"] ?? format;
+            }
+            else if (xml.Name == "lvlText")
+            {
+                label = xml.Peek("val").ToString();
+            }
+            else if (xml.Name == "lvlRestart")
+            {
+                restartsAfter = xml.Number("val");
+            }
+            else if (xml.Name == "isLgl")
+            {
+                isLegal = xml.Flag("val") ?? true;
+            }
+            else if (xml.Name == "pStyle")
+            {
+                style = xml["val"];
+            }
         }
 
         return new ListLevel(start, format, label, restartsAfter, isLegal) { Style = style };

@@ -3,7 +3,9 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Word;
 
-/// <summary>A part of footnotes, endnotes (17.11) or comments (17.13.4), read only as far as the body has asked for.</summary>
+/// <summary>
+/// A part of footnotes, endnotes (17.11) or comments (17.13.4), read only as far as the body has asked for.
+/// </summary>
 internal sealed class NoteList(WordDocument document, string part, string element) : IDisposable
 {
     private readonly Dictionary<int, Note> _passed = [];
@@ -13,17 +15,31 @@ internal sealed class NoteList(WordDocument document, string part, string elemen
     /// <returns>Null if there is no such note, or it has been taken before.</returns>
     public Note? Take(int id)
     {
-        if (!_taken.Add(id)) return null;
-        if (_passed.Remove(id, out var passed)) return passed;
+        if (!_taken.Add(id))
+        {
+            return null;
+        }
+
+        if (_passed.Remove(id, out var passed))
+        {
+            return passed;
+        }
 
         _xml ??= document.Reading.Visit(part);
         while (_xml.NextDescendant(PartReader.Document, element))
         {
-            if (_xml.Number("id") is not { } found) continue;
+            if (_xml.Number("id") is not { } found)
+            {
+                continue;
+            }
 
             var note = new Note(_xml["author"], document.Reading.NewAside());
             new StoryReader(document, _xml, StoryKind.Note, part).WriteBlocks(note.Blocks);
-            if (found == id) return note;
+            if (found == id)
+            {
+                return note;
+            }
+
             _passed.TryAdd(found, note);
         }
 

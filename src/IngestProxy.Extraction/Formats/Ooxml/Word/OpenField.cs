@@ -20,12 +20,18 @@ internal sealed class OpenField
 
     public void AddCode(ReadOnlySpan<char> piece)
     {
-        if (_code.Length + piece.Length <= FieldCodes.LongestCode) _code.Append(piece);
+        if (_code.Length + piece.Length <= FieldCodes.LongestCode)
+        {
+            _code.Append(piece);
+        }
     }
 
     public void StartResult(TextSink text)
     {
-        if (text.WantsStructure && _links.StartResult(_code.ToString()) is { } address) text.MarkLinkStart(address);
+        if (text.WantsStructure && _links.StartResult(_code.ToString()) is { } address)
+        {
+            text.MarkLinkStart(address);
+        }
     }
 
     public void End(TextSink text, ParagraphTail tail)
@@ -34,10 +40,17 @@ internal sealed class OpenField
         if (!hasResult && FieldCodes.CharactersOf(_code.ToString()) is var (characters, reading))
         {
             text.Append(characters);
-            if (reading is not null) tail.Readings.At(text.Length).Append(reading);
+            if (reading is not null)
+            {
+                tail.Readings.At(text.Length).Append(reading);
+            }
         }
 
-        if (_links.EndField()) text.MarkLinkEnd();
+        if (_links.EndField())
+        {
+            text.MarkLinkEnd();
+        }
+
         _code.Clear();
     }
 }

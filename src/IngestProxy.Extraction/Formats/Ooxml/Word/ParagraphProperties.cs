@@ -30,7 +30,11 @@ internal struct ParagraphProperties
                 DrawnLabel = xml["val"];
                 break;
             case "rPr" when wantsStyle:
-                for (var mark = xml.Enter(); xml.NextChild(mark);) IsRemoved |= xml.Name is "del" or "moveFrom";
+                for (var mark = xml.Enter(); xml.NextChild(mark); )
+                {
+                    IsRemoved |= xml.Name is "del" or "moveFrom";
+                }
+
                 break;
             case "pPrChange" or "rPr" or "annotation":
                 xml.Skip();

@@ -3,10 +3,15 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Word;
 
-/// <summary>What is anchored inside a paragraph and written after it, so that its sentences stay whole. The labels are Tika's.</summary>
+/// <summary>
+/// What is anchored inside a paragraph and written after it, so that its sentences stay whole. The labels are Tika's.
+/// </summary>
 internal sealed class ParagraphTail(WordDocument document)
 {
-    private TextSink? _removed, _comments, _notes, _boxes;
+    private TextSink? _removed,
+        _comments,
+        _notes,
+        _boxes;
 
     private Aside? _readings;
 
@@ -35,7 +40,10 @@ internal sealed class ParagraphTail(WordDocument document)
     {
         var number = reference.Id.ToString(CultureInfo.InvariantCulture);
         text.AppendPlainOnly(reference.IsFootnote ? $"[footnoteRef:{number}]" : $"[endnoteRef:{number}]");
-        if (note is null) return;
+        if (note is null)
+        {
+            return;
+        }
 
         var isNumbered = text.WantsStructure && !reference.HasOwnMark && !IsInRemoval;
         var mark = isNumbered ? document.NoteMarks.Next(reference.IsFootnote) : "";
@@ -52,7 +60,11 @@ internal sealed class ParagraphTail(WordDocument document)
 
     public void AddComment(NoteList.Note? comment)
     {
-        if (comment is null) return;
+        if (comment is null)
+        {
+            return;
+        }
+
         _comments ??= document.Reading.NewAside();
         _comments.AppendPlainOnly($"\tComment by {comment.Author}: ");
         _comments.MarkCommentStart(comment.Author);
@@ -63,13 +75,20 @@ internal sealed class ParagraphTail(WordDocument document)
     /// <summary>Call around what is written to an aside of this tail.</summary>
     public TextSink StartAnchored(TextSink aside)
     {
-        if (IsInRemoval) aside.MarkPlainOnlyStart();
+        if (IsInRemoval)
+        {
+            aside.MarkPlainOnlyStart();
+        }
+
         return aside;
     }
 
     public void EndAnchored(TextSink aside)
     {
-        if (IsInRemoval) aside.MarkPlainOnlyEnd();
+        if (IsInRemoval)
+        {
+            aside.MarkPlainOnlyEnd();
+        }
     }
 
     /// <summary>Ends the paragraph, and leaves this tail empty for the next.</summary>
@@ -79,20 +98,32 @@ internal sealed class ParagraphTail(WordDocument document)
         if (_removed is not null)
         {
             text.MarkPlainOnlyStart();
-            if (_removed.Length > 0) text.Append('\t');
+            if (_removed.Length > 0)
+            {
+                text.Append('\t');
+            }
+
             text.AppendAside(_removed);
             text.MarkPlainOnlyEnd();
         }
 
         text.AppendAside(_comments);
         text.AppendAside(_notes);
-        if (_notes is not null) text.EndBlock();
+        if (_notes is not null)
+        {
+            text.EndBlock();
+        }
 
         // Tika puts the paragraph's own line feed after its text boxes, which joins its last word to their first.
         text.EndBlock();
         text.AppendAside(_boxes);
-        if (Section is not null) document.WriteParts(Section.Footers, text);
+        if (Section is not null)
+        {
+            document.WriteParts(Section.Footers, text);
+        }
+
         _removed = _comments = _notes = _boxes = null;
-        (Section, IsDropCap) = (null, false);
+        Section = null;
+        IsDropCap = false;
     }
 }

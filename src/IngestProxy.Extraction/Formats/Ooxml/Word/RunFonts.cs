@@ -19,10 +19,16 @@ internal sealed class RunFonts(Func<PartReader> openStyles)
     public SymbolFont? Read(PartReader xml)
     {
         SymbolFont? font = null;
-        for (var properties = xml.Enter(); xml.NextChild(properties);)
+        for (var properties = xml.Enter(); xml.NextChild(properties); )
         {
-            if (xml.Name == "rStyle" && xml["val"] is { } style) font = OfStyle(style);
-            else if (xml.Name == "rFonts") font = OfElement(xml, inherited: font);
+            if (xml.Name == "rStyle" && xml["val"] is { } style)
+            {
+                font = OfStyle(style);
+            }
+            else if (xml.Name == "rFonts")
+            {
+                font = OfElement(xml, inherited: font);
+            }
         }
 
         return font;
@@ -34,7 +40,11 @@ internal sealed class RunFonts(Func<PartReader> openStyles)
         _byStyle = [];
         while (_byStyle.Count < MostStyles && xml.NextDescendant(scope, "style"))
         {
-            if (xml.Peek("type") is not "character" || xml["styleId"] is not { } id) continue;
+            if (xml.Peek("type") is not "character" || xml["styleId"] is not { } id)
+            {
+                continue;
+            }
+
             if (xml.NextDescendant(xml.Enter(), "rFonts") && OfElement(xml, inherited: null) is { } font)
             {
                 _byStyle[id] = font;
@@ -53,7 +63,11 @@ internal sealed class RunFonts(Func<PartReader> openStyles)
 
     private SymbolFont? OfStyle(string style)
     {
-        if (_byStyle is not null) return _byStyle.GetValueOrDefault(style);
+        if (_byStyle is not null)
+        {
+            return _byStyle.GetValueOrDefault(style);
+        }
+
         using var styles = openStyles();
         return ReadStyles(styles, PartReader.Document).GetValueOrDefault(style);
     }

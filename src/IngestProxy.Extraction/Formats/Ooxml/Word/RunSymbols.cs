@@ -4,7 +4,9 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Formats.Ooxml.Word;
 
-/// <summary>Writes the elements of a run that stand for characters (17.3.3), and the state of form fields (17.16).</summary>
+/// <summary>
+/// Writes the elements of a run that stand for characters (17.3.3), and the state of form fields (17.16).
+/// </summary>
 internal static class RunSymbols
 {
     public static void Write(PartReader xml, TextSink text)
@@ -25,8 +27,13 @@ internal static class RunSymbols
                 text.Append('\u2011');
                 break;
 
-            case "sym" when ushort.TryParse(
-                xml.Peek("char"), NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var code):
+            case "sym"
+                when ushort.TryParse(
+                    xml.Peek("char"),
+                    NumberStyles.HexNumber,
+                    CultureInfo.InvariantCulture,
+                    out var code
+                ):
                 text.Append(SymbolFont.SignOf(SymbolFont.Named(xml.Peek("font")), (char)code));
                 break;
             case "checkBox":
@@ -42,11 +49,18 @@ internal static class RunSymbols
 
     private static bool IsChecked(PartReader xml)
     {
-        bool? initial = null, current = null;
-        for (var box = xml.Enter(); xml.NextChild(box);)
+        bool? initial = null,
+            current = null;
+        for (var box = xml.Enter(); xml.NextChild(box); )
         {
-            if (xml.Name == "default") initial = xml.Flag("val") ?? true;
-            else if (xml.Name == "checked") current = xml.Flag("val") ?? true;
+            if (xml.Name == "default")
+            {
+                initial = xml.Flag("val") ?? true;
+            }
+            else if (xml.Name == "checked")
+            {
+                current = xml.Flag("val") ?? true;
+            }
         }
 
         return current ?? initial ?? false;
@@ -55,10 +69,16 @@ internal static class RunSymbols
     private static void WriteChoice(PartReader xml, TextSink text)
     {
         int? chosen = null;
-        for (int list = xml.Enter(), index = 0; xml.NextChild(list);)
+        for (int list = xml.Enter(), index = 0; xml.NextChild(list); )
         {
-            if (xml.Name is "result" or "default") chosen ??= xml.Number("val");
-            else if (xml.Name == "listEntry" && index++ == (chosen ?? 0)) text.Append(xml["val"]);
+            if (xml.Name is "result" or "default")
+            {
+                chosen ??= xml.Number("val");
+            }
+            else if (xml.Name == "listEntry" && index++ == (chosen ?? 0))
+            {
+                text.Append(xml["val"]);
+            }
         }
     }
 }

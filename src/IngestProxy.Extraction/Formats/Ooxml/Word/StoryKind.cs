@@ -9,6 +9,8 @@ internal enum StoryKind
     Margin,
     BuildingBlock,
 
-    /// <summary>Notes and comments are read ahead of their place, so their lists must not count on the body's.</summary>
+    /// <summary>
+    /// Notes and comments are read ahead of their place, so their lists must not count on the body's.
+    /// </summary>
     Note,
 }

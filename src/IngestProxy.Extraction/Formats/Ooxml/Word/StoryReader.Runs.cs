@@ -13,7 +13,7 @@ internal sealed partial class StoryReader
         var alternatives = default(AlternateContent);
         SymbolFont? font = null;
         var endOfEquation = -1;
-        for (var scope = xml.Enter(); !text.IsFull && xml.NextDescendant(scope);)
+        for (var scope = xml.Enter(); !text.IsFull && xml.NextDescendant(scope); )
         {
             switch (xml.Name)
             {
@@ -21,8 +21,15 @@ internal sealed partial class StoryReader
                     font = null;
                     break;
                 case "t" or "delText":
-                    if (font is null) xml.CopyValue(text);
-                    else text.Append(font.Map(xml.ReadValue()));
+                    if (font is null)
+                    {
+                        xml.CopyValue(text);
+                    }
+                    else
+                    {
+                        text.Append(font.Map(xml.ReadValue()));
+                    }
+
                     HasText = true;
                     Pages?.NoteText();
                     break;
@@ -38,12 +45,20 @@ internal sealed partial class StoryReader
                     text.MarkLinkEnd();
                     break;
                 case "oMath":
-                    if (text.Length == endOfEquation) text.Append(' ');
+                    if (text.Length == endOfEquation)
+                    {
+                        text.Append(' ');
+                    }
+
                     WriteRuns(text, tail);
                     endOfEquation = text.Length;
                     break;
                 default:
-                    if (TryWriteField(text, tail) || TryWriteNote(text, tail) || TryWriteInset(text, tail)) break;
+                    if (TryWriteField(text, tail) || TryWriteNote(text, tail) || TryWriteInset(text, tail))
+                    {
+                        break;
+                    }
+
                     _structure?.ReadInRun(text);
                     RunSymbols.Write(xml, text);
                     alternatives.Choose(xml, text.Length + tail.BoxesLength);
@@ -85,8 +100,11 @@ internal sealed partial class StoryReader
         switch (xml.Name)
         {
             case "footnoteReference" or "endnoteReference" when IsBody && xml.Number("id") is { } id:
-                var place =
-                    new NoteReference(xml.Name == "footnoteReference", id, xml.Flag("customMarkFollows") is true);
+                var place = new NoteReference(
+                    xml.Name == "footnoteReference",
+                    id,
+                    xml.Flag("customMarkFollows") is true
+                );
                 tail.AddNote(place, (place.IsFootnote ? document.Footnotes : document.Endnotes).Take(id), text);
                 return true;
             case "commentRangeStart" or "commentReference" when IsBody && xml.Number("id") is { } id:
@@ -150,20 +168,30 @@ internal sealed partial class StoryReader
     private void WriteRemovedRuns(ParagraphTail tail)
     {
         var removed = tail.Removed;
-        var (before, wasInRemoval) = (removed.Length, tail.IsInRemoval);
+        var before = removed.Length;
+        var wasInRemoval = tail.IsInRemoval;
         tail.IsInRemoval = true;
         WriteRuns(removed, tail);
         tail.IsInRemoval = wasInRemoval;
-        if (removed.Length > before) removed.Append(' ');
+        if (removed.Length > before)
+        {
+            removed.Append(' ');
+        }
     }
 
     // 17.3.3.25. A word may have a reading for each of its characters, so the readings follow the paragraph.
     private void WriteRuby(TextSink text, ParagraphTail tail)
     {
-        for (var ruby = xml.Enter(); xml.NextChild(ruby);)
+        for (var ruby = xml.Enter(); xml.NextChild(ruby); )
         {
-            if (xml.Name == "rt") WriteRuns(tail.Readings.At(text.Length), tail);
-            else if (xml.Name == "rubyBase") WriteRuns(text, tail);
+            if (xml.Name == "rt")
+            {
+                WriteRuns(tail.Readings.At(text.Length), tail);
+            }
+            else if (xml.Name == "rubyBase")
+            {
+                WriteRuns(text, tail);
+            }
         }
     }
 }

@@ -37,14 +37,20 @@ internal sealed partial class StoryReader(WordDocument document, PartReader xml,
         Pages?.Finish(statedPages());
     }
 
-    /// <summary>Writes the blocks in the current element. Content controls and other wrappers are looked through.</summary>
+    /// <summary>
+    /// Writes the blocks in the current element. Content controls and other wrappers are looked through.
+    /// </summary>
     public void WriteBlocks(TextSink text)
     {
         var alternatives = default(AlternateContent);
         var tail = new ParagraphTail(document);
-        for (var scope = xml.Enter(); !text.IsFull && xml.NextDescendant(scope);)
+        for (var scope = xml.Enter(); !text.IsFull && xml.NextDescendant(scope); )
         {
-            if (tail.IsDropCap && xml.Name is "tbl" or "tc" or "sectPr" or "altChunk") tail.MoveTo(text);
+            if (tail.IsDropCap && xml.Name is "tbl" or "tc" or "sectPr" or "altChunk")
+            {
+                tail.MoveTo(text);
+            }
+
             switch (xml.Name)
             {
                 case "p":
@@ -79,7 +85,10 @@ internal sealed partial class StoryReader(WordDocument document, PartReader xml,
             }
         }
 
-        if (tail.IsDropCap) tail.MoveTo(text);
+        if (tail.IsDropCap)
+        {
+            tail.MoveTo(text);
+        }
     }
 
     private void WriteParagraph(TextSink text, ParagraphTail tail)
@@ -87,11 +96,17 @@ internal sealed partial class StoryReader(WordDocument document, PartReader xml,
         tail.IsDropCap = false;
         Pages?.StartParagraph();
         WriteRuns(text, tail);
-        if (tail.IsDropCap) return;
+        if (tail.IsDropCap)
+        {
+            return;
+        }
 
         var endsSection = tail.Section is not null;
         tail.MoveTo(text);
-        if (endsSection) Pages?.StartSection();
+        if (endsSection)
+        {
+            Pages?.StartSection();
+        }
     }
 
     // The breaks in a text box, a note or a header are not those of the body's pages.
@@ -106,15 +121,32 @@ internal sealed partial class StoryReader(WordDocument document, PartReader xml,
     private void ReadProperties(TextSink text, ParagraphTail tail)
     {
         var properties = default(ParagraphProperties);
-        for (var scope = xml.Enter(); xml.NextDescendant(scope);)
+        for (var scope = xml.Enter(); xml.NextDescendant(scope); )
         {
-            if (xml.Name == "sectPr" && IsBody) tail.Section = ReadSection(tail.Boxes);
-            else if (xml.Name == "framePr") tail.IsDropCap = (xml["dropCap"] ?? xml["drop-cap"]) is "drop" or "margin";
-            else properties.Read(xml, wantsStyle: _structure is not null);
+            if (xml.Name == "sectPr" && IsBody)
+            {
+                tail.Section = ReadSection(tail.Boxes);
+            }
+            else if (xml.Name == "framePr")
+            {
+                tail.IsDropCap = (xml["dropCap"] ?? xml["drop-cap"]) is "drop" or "margin";
+            }
+            else
+            {
+                properties.Read(xml, wantsStyle: _structure is not null);
+            }
         }
 
-        if (properties.DrawnLabel is { } label) text.AppendPlainOnly($"{label} ");
-        if (tail.Section is { } section) document.WriteParts(section.Headers, text);
+        if (properties.DrawnLabel is { } label)
+        {
+            text.AppendPlainOnly($"{label} ");
+        }
+
+        if (tail.Section is { } section)
+        {
+            document.WriteParts(section.Headers, text);
+        }
+
         if (properties.Own.List is > 0 and int list && kind is not StoryKind.Note)
         {
             document.WriteLabel(list, properties.Own.ListLevel ?? 0, text);

@@ -22,8 +22,15 @@ internal sealed class StoryStructure(WordDocument document, PartReader xml, stri
     public void MarkParagraph(in ParagraphProperties properties, TextSink text)
     {
         var style = properties.StyleId is { } id ? properties.Own.Over(document.Styles.Find(id)) : properties.Own;
-        if (style.BreaksPageBefore is true) Pages?.Add(PageBreakKind.UnlessAtTop);
-        if (!text.WantsStructure) return;
+        if (style.BreaksPageBefore is true)
+        {
+            Pages?.Add(PageBreakKind.UnlessAtTop);
+        }
+
+        if (!text.WantsStructure)
+        {
+            return;
+        }
 
         var label = properties.DrawnLabel is { } drawn ? ListNumber.OfDrawnLabel(drawn) : null;
         if (style.List is > 0 and int list && !properties.IsRemoved)
@@ -39,7 +46,11 @@ internal sealed class StoryStructure(WordDocument document, PartReader xml, stri
     /// <summary>Starts the link that the current element is (17.16.22).</summary>
     public void StartLink(TextSink text)
     {
-        if (!text.WantsStructure) return;
+        if (!text.WantsStructure)
+        {
+            return;
+        }
+
         var address = xml["dest"] ?? document.AddressOf(part, xml.RelationshipId);
         var place = xml["anchor"] ?? xml["bookmark"];
         text.MarkLinkStart(address is null || place is null ? address : $"{address}#{place}");
@@ -48,9 +59,21 @@ internal sealed class StoryStructure(WordDocument document, PartReader xml, stri
     /// <summary>Looks at an element between the paragraphs of a table.</summary>
     public void ReadInTable(TextSink text)
     {
-        if (xml.Name is "tcPrChange" or "trPrChange") xml.Skip();
-        if (xml.Name is not ("gridSpan" or "gridBefore") || xml.Number("val") is not (> 0 and int columns)) return;
-        if (xml.Name == "gridBefore") text.MarkCell();
+        if (xml.Name is "tcPrChange" or "trPrChange")
+        {
+            xml.Skip();
+        }
+
+        if (xml.Name is not ("gridSpan" or "gridBefore") || xml.Number("val") is not (> 0 and int columns))
+        {
+            return;
+        }
+
+        if (xml.Name == "gridBefore")
+        {
+            text.MarkCell();
+        }
+
         text.MarkSpan(columns);
     }
 
@@ -77,7 +100,11 @@ internal sealed class StoryStructure(WordDocument document, PartReader xml, stri
 
             // For older programs, a drawing is followed by the same picture in VML.
             case "shape" when text.WantsStructure:
-                if (!_isInFallback) AlternativeText.Mark(text, xml["alt"]);
+                if (!_isInFallback)
+                {
+                    AlternativeText.Mark(text, xml["alt"]);
+                }
+
                 _isInFallback = false;
                 break;
         }

@@ -48,8 +48,12 @@ internal sealed class WordDocument : IDisposable
 
     public StyleSheet Styles => _styles ??= Reading.ReadForStructure(_stylesPart, WordStyles.Read, out _);
 
-    public Numbering Numbering => _numbering ??=
-        Reading.ReadForStructure(Links.FirstOf("numbering"), xml => new Numbering(xml), out _gapsOfNumbering);
+    public Numbering Numbering =>
+        _numbering ??= Reading.ReadForStructure(
+            Links.FirstOf("numbering"),
+            xml => new Numbering(xml),
+            out _gapsOfNumbering
+        );
 
     /// <summary>Counts one more item of a list, and writes its label for the plain text.</summary>
     public void WriteLabel(int list, int depth, TextSink text)
@@ -67,9 +71,16 @@ internal sealed class WordDocument : IDisposable
     {
         foreach (var part in parts.OfType<string>())
         {
-            if (text.IsFull) return;
+            if (text.IsFull)
+            {
+                return;
+            }
+
             using var xml = Reading.Visit(part);
-            if (!xml.NextDescendant(PartReader.Document)) continue;
+            if (!xml.NextDescendant(PartReader.Document))
+            {
+                continue;
+            }
 
             text.MarkPlainOnlyStart();
             new StoryReader(this, xml, StoryKind.Margin).WriteBlocks(text);

@@ -14,8 +14,14 @@ internal static class WordStyles
         var sheet = new StyleSheet();
         while (xml.NextDescendant(PartReader.Document) && xml.Name != "body")
         {
-            if (xml.Name == "latentStyles") xml.Skip();
-            else if (xml.Name == "style") ReadStyle(xml, sheet);
+            if (xml.Name == "latentStyles")
+            {
+                xml.Skip();
+            }
+            else if (xml.Name == "style")
+            {
+                ReadStyle(xml, sheet);
+            }
         }
 
         return sheet;
@@ -49,14 +55,27 @@ internal static class WordStyles
             return;
         }
 
-        string? name = null, basedOn = null;
+        string? name = null,
+            basedOn = null;
         var own = default(ParagraphStyle);
-        for (var style = xml.Enter(); xml.NextDescendant(style);)
+        for (var style = xml.Enter(); xml.NextDescendant(style); )
         {
-            if (xml.Name == "name") name = xml["val"];
-            else if (xml.Name == "basedOn") basedOn = xml["val"];
-            else if (xml.Name is "rPr" or "pPrChange") xml.Skip();
-            else ReadProperty(xml, ref own);
+            if (xml.Name == "name")
+            {
+                name = xml["val"];
+            }
+            else if (xml.Name == "basedOn")
+            {
+                basedOn = xml["val"];
+            }
+            else if (xml.Name is "rPr" or "pPrChange")
+            {
+                xml.Skip();
+            }
+            else
+            {
+                ReadProperty(xml, ref own);
+            }
         }
 
         sheet.Add(id, name ?? id, basedOn, own);

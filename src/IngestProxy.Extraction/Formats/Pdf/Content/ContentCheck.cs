@@ -17,9 +17,16 @@ internal sealed class ContentCheck(ExtractionBudget budget)
 
     public void NoteDamage(PdfDictionary page)
     {
-        if (budget.Gaps.HasFlag(Gaps.Damaged) || _seen.Contains(page)) return;
+        if (budget.Gaps.HasFlag(Gaps.Damaged) || _seen.Contains(page))
+        {
+            return;
+        }
+
         using var content = new PdfBuffer();
-        if (TryDecode(page.Dictionaries("Contents"), content)) NoteDamage(page, content.Span);
+        if (TryDecode(page.Dictionaries("Contents"), content))
+        {
+            NoteDamage(page, content.Span);
+        }
     }
 
     /// <summary>For a page whose own content has been decoded whole.</summary>
@@ -31,14 +38,21 @@ internal sealed class ContentCheck(ExtractionBudget budget)
         while (_forms.TryPop(out var form))
         {
             using var inner = new PdfBuffer();
-            if (TryDecode([form], inner)) FindObjects(inner.Span, form.Dictionary("Resources") ?? resources);
+            if (TryDecode([form], inner))
+            {
+                FindObjects(inner.Span, form.Dictionary("Resources") ?? resources);
+            }
         }
     }
 
     private bool TryDecode(IEnumerable<PdfDictionary> streams, PdfBuffer content)
     {
         var isWhole = streams.All(stream => PdfStreams.TryAppend(stream, content, MaxBytes, budget));
-        if (!isWhole) budget.NoteGap(Gaps.Damaged);
+        if (!isWhole)
+        {
+            budget.NoteGap(Gaps.Damaged);
+        }
+
         return isWhole;
     }
 
@@ -50,13 +64,19 @@ internal sealed class ContentCheck(ExtractionBudget budget)
             foreach (var name in NamesBefore("Do"u8, content))
             {
                 var drawn = objects.Dictionary(name);
-                if (drawn?.Name("Subtype") is "Form" && _seen.Add(drawn)) _forms.Push(drawn);
+                if (drawn?.Name("Subtype") is "Form" && _seen.Add(drawn))
+                {
+                    _forms.Push(drawn);
+                }
             }
         }
 
         if (resources?.Dictionary("Font") is { Origin.File.NotesUnlistedObjects: true } fonts)
         {
-            foreach (var name in NamesBefore("Tf"u8, content)) _ = fonts.Dictionary(name)?["ToUnicode"];
+            foreach (var name in NamesBefore("Tf"u8, content))
+            {
+                _ = fonts.Dictionary(name)?["ToUnicode"];
+            }
         }
     }
 
@@ -64,15 +84,23 @@ internal sealed class ContentCheck(ExtractionBudget budget)
     // doubts.
     private static HashSet<string> NamesBefore(ReadOnlySpan<byte> letters, ReadOnlySpan<byte> content)
     {
-        const int Reach = 160, MostNames = 1 << 16;
+        const int Reach = 160,
+            MostNames = 1 << 16;
         var names = new HashSet<string>();
         var last = ReadOnlySpan<byte>.Empty;
         for (int at; names.Count < MostNames && (at = content.IndexOf(letters)) >= 0; content = content[(at + 1)..])
         {
             var operands = content[Math.Max(0, at - Reach)..at];
-            if (operands.LastIndexOf((byte)'/') is not (>= 0 and var slash)) continue;
+            if (operands.LastIndexOf((byte)'/') is not (>= 0 and var slash))
+            {
+                continue;
+            }
+
             var name = operands[(slash + 1)..PdfSyntax.TokenEnd(operands, slash + 1)];
-            if (!name.SequenceEqual(last)) names.Add(PdfParser.DecodeName(last = name));
+            if (!name.SequenceEqual(last))
+            {
+                names.Add(PdfParser.DecodeName(last = name));
+            }
         }
 
         return names;

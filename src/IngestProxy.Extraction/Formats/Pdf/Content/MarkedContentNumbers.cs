@@ -7,7 +7,8 @@ namespace IngestProxy.Extraction.Formats.Pdf.Content;
 /// <summary>Knows the number of the marked stretch that is open in a page's own content (14.7.4.2).</summary>
 internal struct MarkedContentNumbers
 {
-    private int _depth, _numberedDepth;
+    private int _depth,
+        _numberedDepth;
 
     private static ReadOnlySpan<byte> Key => "/MCID"u8;
 
@@ -17,16 +18,31 @@ internal struct MarkedContentNumbers
     /// <param name="page">Gets the number for its next runs.</param>
     public void Begin(PdfDictionary? named, ReadOnlySpan<byte> content, int dictionaryStart, PageGlyphs page)
     {
-        var own = dictionaryStart >= 0 ? content[dictionaryStart..] : named is null ? [] : BytesOfNumber(named);
+        var own =
+            dictionaryStart >= 0 ? content[dictionaryStart..]
+            : named is null ? []
+            : BytesOfNumber(named);
         var number = NumberIn(own);
         _depth++;
-        if (number >= 0 && _numberedDepth == 0) (page.MarkedContent, _numberedDepth) = (number, _depth);
+        if (number >= 0 && _numberedDepth == 0)
+        {
+            page.MarkedContent = number;
+            _numberedDepth = _depth;
+        }
     }
 
     public void End(PageGlyphs page)
     {
-        if (_depth == _numberedDepth) (page.MarkedContent, _numberedDepth) = (GlyphRun.Unmarked, 0);
-        if (_depth > 0) _depth--;
+        if (_depth == _numberedDepth)
+        {
+            page.MarkedContent = GlyphRun.Unmarked;
+            _numberedDepth = 0;
+        }
+
+        if (_depth > 0)
+        {
+            _depth--;
+        }
     }
 
     private static ReadOnlySpan<byte> BytesOfNumber(PdfDictionary named) =>
@@ -35,7 +51,11 @@ internal struct MarkedContentNumbers
     // Every line may have a dictionary, so none is parsed.
     private static int NumberIn(ReadOnlySpan<byte> properties)
     {
-        if (properties.IndexOf(Key) is not (>= 0 and var at)) return GlyphRun.Unmarked;
+        if (properties.IndexOf(Key) is not (>= 0 and var at))
+        {
+            return GlyphRun.Unmarked;
+        }
+
         var value = properties[PdfSyntax.TokenStart(properties, at + Key.Length)..];
         return Utf8Parser.TryParse(value, out int number, out _) ? number : GlyphRun.Unmarked;
     }

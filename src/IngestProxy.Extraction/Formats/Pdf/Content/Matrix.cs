@@ -6,7 +6,12 @@ namespace IngestProxy.Extraction.Formats.Pdf.Content;
 /// <summary>A transformation of the plane (ISO 32000-1, 8.3.4).</summary>
 internal readonly struct Matrix(float a, float b, float c, float d, float e, float f)
 {
-    public readonly float A = a, B = b, C = c, D = d, E = e, F = f;
+    public readonly float A = a,
+        B = b,
+        C = c,
+        D = d,
+        E = e,
+        F = f;
 
     public static Matrix Identity => new(1, 0, 0, 1, 0, 0);
 
@@ -20,11 +25,13 @@ internal readonly struct Matrix(float a, float b, float c, float d, float e, flo
 
     /// <summary>This transformation, followed by another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Matrix Then(in Matrix next) => new(
-        (A * next.A) + (B * next.C),
-        (A * next.B) + (B * next.D),
-        (C * next.A) + (D * next.C),
-        (C * next.B) + (D * next.D),
-        (E * next.A) + (F * next.C) + next.E,
-        (E * next.B) + (F * next.D) + next.F);
+    public Matrix Then(in Matrix next) =>
+        new(
+            (A * next.A) + (B * next.C),
+            (A * next.B) + (B * next.D),
+            (C * next.A) + (D * next.C),
+            (C * next.B) + (D * next.D),
+            (E * next.A) + (F * next.C) + next.E,
+            (E * next.B) + (F * next.D) + next.F
+        );
 }

@@ -3,11 +3,15 @@ using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Content;
 
-/// <summary>Measures how much of a page its pictures cover, without decoding any. That tells a scan from a title page.</summary>
+/// <summary>
+/// Measures how much of a page its pictures cover, without decoding any. That tells a scan from a title page.
+/// </summary>
 internal sealed class PagePictures : IDisposable
 {
     // The content of a scan is a few operators. Past these limits, what has been found so far counts.
-    private const int MaxContentBytes = 4 << 20, LeastFormBytes = 256, MaxFormDepth = 8;
+    private const int MaxContentBytes = 4 << 20,
+        LeastFormBytes = 256,
+        MaxFormDepth = 8;
 
     private const double AreaOfA4 = 595.0 * 842;
 
@@ -18,7 +22,9 @@ internal sealed class PagePictures : IDisposable
 
     private PagePictures(ExtractionBudget budget) => _budget = budget;
 
-    /// <returns>The pictures' area over the page's, which passes 1 where they overlap, and the length of the page's content.</returns>
+    /// <returns>
+    /// The pictures' area over the page's, which passes 1 where they overlap, and the length of the page's content.
+    /// </returns>
     public static (double Share, int ContentBytes) Measure(PdfDictionary page, ExtractionBudget budget)
     {
         using var pictures = new PagePictures(budget);
@@ -40,7 +46,9 @@ internal sealed class PagePictures : IDisposable
     private static double AreaOf(PdfDictionary page)
     {
         var box = PdfPageTree.Inherited(page, "CropBox") ?? PdfPageTree.Inherited(page, "MediaBox");
-        var area = NumbersIn(box, page) is [var left, var bottom, var right, var top] ? Math.Abs((right - left) * (top - bottom)) : 0;
+        var area = NumbersIn(box, page) is [var left, var bottom, var right, var top]
+            ? Math.Abs((right - left) * (top - bottom))
+            : 0;
         return area >= 1 ? area : AreaOfA4;
     }
 
@@ -48,7 +56,13 @@ internal sealed class PagePictures : IDisposable
         list is List<object?> { Count: <= 6 } items ? [.. items.Select(item => owner.RealOf(item) ?? 0)] : [];
 
     // An image fills the unit square, so its area is the determinant of the transformation (ISO 32000-1, 8.9.4).
-    private void Follow(PdfDictionary owner, IEnumerable<PdfDictionary> streams, PdfDictionary? resources, double scale, int depth)
+    private void Follow(
+        PdfDictionary owner,
+        IEnumerable<PdfDictionary> streams,
+        PdfDictionary? resources,
+        double scale,
+        int depth
+    )
     {
         using var buffer = new PdfBuffer();
         foreach (var stream in streams.TakeWhile(_ => _contentBytes < MaxContentBytes))
@@ -60,9 +74,14 @@ internal sealed class PagePictures : IDisposable
         }
 
         var content = buffer.Span;
-        if (content.IndexOf("Do"u8) < 0 && content.IndexOf("BI"u8) < 0) return;
+        if (content.IndexOf("Do"u8) < 0 && content.IndexOf("BI"u8) < 0)
+        {
+            return;
+        }
 
-        var (origin, saved, at) = (new PdfOrigin(owner.Origin.File, buffer.Memory), new Stack<double>(), 0);
+        var origin = new PdfOrigin(owner.Origin.File, buffer.Memory);
+        var saved = new Stack<double>();
+        var at = 0;
         while (_scanner.Next(origin, content, ref at) is not Operator.End and var found)
         {
             switch (found)
@@ -92,10 +111,21 @@ internal sealed class PagePictures : IDisposable
     private void Draw(PdfDictionary? item, PdfDictionary? resources, double scale, int depth)
     {
         var kind = item?.Name("Subtype");
-        if (kind is "Image") _area += scale;
-        if (kind is not "Form" || depth == MaxFormDepth || _contentBytes >= MaxContentBytes) return;
+        if (kind is "Image")
+        {
+            _area += scale;
+        }
 
-        if (NumbersIn(item!["Matrix"], item) is [var a, var b, var c, var d, _, _]) scale *= Math.Abs((a * d) - (b * c));
+        if (kind is not "Form" || depth == MaxFormDepth || _contentBytes >= MaxContentBytes)
+        {
+            return;
+        }
+
+        if (NumbersIn(item!["Matrix"], item) is [var a, var b, var c, var d, _, _])
+        {
+            scale *= Math.Abs((a * d) - (b * c));
+        }
+
         Follow(item, [item], item.Dictionary("Resources") ?? resources, scale, depth + 1);
     }
 }

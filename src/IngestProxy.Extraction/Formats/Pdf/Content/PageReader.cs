@@ -13,7 +13,10 @@ namespace IngestProxy.Extraction.Formats.Pdf.Content;
 internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, ExtractionBudget budget) : IDisposable
 {
     // What one page may take, with a form counted each time that it is drawn.
-    private const int MaxContentBytes = 64 << 20, LeastFormBytes = 256, MaxFormDepth = 24, MaxSavedStates = 1 << 12;
+    private const int MaxContentBytes = 64 << 20,
+        LeastFormBytes = 256,
+        MaxFormDepth = 24,
+        MaxSavedStates = 1 << 12;
 
     private readonly FontCache _fonts = new(budget, wantsLooks: glyphs.Drawing is not null);
     private readonly PathPainter? _painter = glyphs.Drawing is { } drawing ? new(drawing) : null;
@@ -21,17 +24,24 @@ internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, Extracti
     private readonly ContentScanner _scanner = new();
     private readonly TextShower _shower = new(glyphs);
     private TextState[] _saved = new TextState[8];
-    private int _savedCount, _contentBytes, _shows;
+    private int _savedCount,
+        _contentBytes,
+        _shows;
 
     /// <summary>Puts the glyphs of a page in place of those of the last.</summary>
     /// <exception cref="PdfDoubtException">The page is one for PDFium.</exception>
     public void Read(PdfDictionary page)
     {
         glyphs.Clear();
-        (_savedCount, _contentBytes) = (0, 0);
+        _savedCount = 0;
+        _contentBytes = 0;
         var resources = PdfPageTree.Inherited(page, "Resources") as PdfDictionary;
         using var content = new PdfBuffer();
-        foreach (var part in page.Items("Contents")) Append(part as PdfDictionary ?? throw ContentScanner.Damaged(), content);
+        foreach (var part in page.Items("Contents"))
+        {
+            Append(part as PdfDictionary ?? throw ContentScanner.Damaged(), content);
+        }
+
         var origin = new PdfOrigin(page.Origin.File, content.Memory);
         try
         {
@@ -50,34 +60,62 @@ internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, Extracti
     private void Append(PdfDictionary stream, PdfBuffer content)
     {
         var start = content.Length;
-        if (!PdfStreams.TryAppend(stream, content, start + MaxContentBytes - _contentBytes, budget)) throw ContentScanner.Damaged();
+        if (!PdfStreams.TryAppend(stream, content, start + MaxContentBytes - _contentBytes, budget))
+        {
+            throw ContentScanner.Damaged();
+        }
+
         _contentBytes += Math.Max(content.Length - start, LeastFormBytes);
-        if (_contentBytes >= MaxContentBytes) throw new PdfDoubtException("too much content");
+        if (_contentBytes >= MaxContentBytes)
+        {
+            throw new PdfDoubtException("too much content");
+        }
+
         content.Add((byte)' ');
     }
 
     private void Follow(PdfOrigin origin, PageResources resources, Matrix transform, int depth)
     {
         // A drawing without a string or an object has no text, and is often the longest content of all.
-        if (origin.Bytes.Span.ContainsAny((byte)'(', (byte)'<', (byte)'D')) Run(origin, resources, transform, depth);
-        else if (depth > 0) _painter?.FollowDrawing(origin, _scanner, transform);
+        if (origin.Bytes.Span.ContainsAny((byte)'(', (byte)'<', (byte)'D'))
+        {
+            Run(origin, resources, transform, depth);
+        }
+        else if (depth > 0)
+        {
+            _painter?.FollowDrawing(origin, _scanner, transform);
+        }
     }
 
     private void Run(PdfOrigin origin, PageResources resources, Matrix transform, int depth)
     {
         var content = origin.Bytes.Span;
         var state = new TextState(transform);
-        var (marks, numbers) = (default(ContentMarks), default(MarkedContentNumbers));
+        var marks = default(ContentMarks);
+        var numbers = default(MarkedContentNumbers);
         var wantsNumbers = _painter is not null && depth == 0;
-        var (floor, at) = (_savedCount, 0);
+        var floor = _savedCount;
+        var at = 0;
         while (_scanner.Next(origin, content, ref at) is not Operator.End and var found)
         {
             switch (found)
             {
                 case Operator.Show or Operator.ShowArray or Operator.ShowOnNextLine or Operator.SpaceAndShow:
-                    if (_scanner.HasArray != (found is Operator.ShowArray)) throw ContentScanner.Damaged();
-                    if (found is Operator.SpaceAndShow) (state.WordSpacing, state.CharacterSpacing) = Pair();
-                    if (found is Operator.SpaceAndShow or Operator.ShowOnNextLine) state.MoveLine(0, -state.Leading);
+                    if (_scanner.HasArray != (found is Operator.ShowArray))
+                    {
+                        throw ContentScanner.Damaged();
+                    }
+
+                    if (found is Operator.SpaceAndShow)
+                    {
+                        (state.WordSpacing, state.CharacterSpacing) = Pair();
+                    }
+
+                    if (found is Operator.SpaceAndShow or Operator.ShowOnNextLine)
+                    {
+                        state.MoveLine(0, -state.Leading);
+                    }
+
                     _shows++;
                     _shower.Show(_scanner, ref state, marks.Replacement);
                     break;
@@ -88,7 +126,11 @@ internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, Extracti
                     Save(state);
                     break;
                 case Operator.Restore:
-                    if (_savedCount > floor) state = _saved[--_savedCount];
+                    if (_savedCount > floor)
+                    {
+                        state = _saved[--_savedCount];
+                    }
+
                     break;
                 case Operator.DrawObject:
                     Draw(resources.Find("XObject", _scanner.LastName(content)), resources, state.Transform, depth + 1);
@@ -99,11 +141,19 @@ internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, Extracti
                 case Operator.BeginMark or Operator.BeginMarkWithProperties:
                     var properties = found is Operator.BeginMark ? null : Properties(origin, content, at, resources);
                     marks.Begin(properties);
-                    if (wantsNumbers) numbers.Begin(properties, content[..at], _scanner.DictionaryStart, glyphs);
+                    if (wantsNumbers)
+                    {
+                        numbers.Begin(properties, content[..at], _scanner.DictionaryStart, glyphs);
+                    }
+
                     break;
                 case Operator.EndMark:
                     marks.End();
-                    if (wantsNumbers) numbers.End(glyphs);
+                    if (wantsNumbers)
+                    {
+                        numbers.End(glyphs);
+                    }
+
                     break;
                 default:
                     Place(found, ref state);
@@ -121,7 +171,11 @@ internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, Extracti
             case Operator.Move or Operator.MoveAndSetLeading:
                 var (x, y) = Pair();
                 state.MoveLine(x, y);
-                if (found is Operator.MoveAndSetLeading) state.Leading = -y;
+                if (found is Operator.MoveAndSetLeading)
+                {
+                    state.Leading = -y;
+                }
+
                 break;
             case Operator.NextLine:
                 state.MoveLine(0, -state.Leading);
@@ -151,7 +205,11 @@ internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, Extracti
                 state.Rise = _scanner.Numbers(1)[0];
                 break;
             default:
-                if (!Operators.IsForGraphics(found)) throw ContentScanner.Damaged();
+                if (!Operators.IsForGraphics(found))
+                {
+                    throw ContentScanner.Damaged();
+                }
+
                 _painter?.Follow(found, _scanner.AllNumbers, ref state);
                 break;
         }
@@ -166,35 +224,62 @@ internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, Extracti
 
     private void Save(in TextState state)
     {
-        if (_savedCount == MaxSavedStates) throw ContentScanner.Damaged();
-        if (_savedCount == _saved.Length) Array.Resize(ref _saved, 2 * _savedCount);
+        if (_savedCount == MaxSavedStates)
+        {
+            throw ContentScanner.Damaged();
+        }
+
+        if (_savedCount == _saved.Length)
+        {
+            Array.Resize(ref _saved, 2 * _savedCount);
+        }
+
         _saved[_savedCount++] = state;
     }
 
     // A tagged file marks every line, so a dictionary is parsed only if it may matter.
     private PdfDictionary? Properties(PdfOrigin origin, ReadOnlySpan<byte> content, int end, PageResources resources)
     {
-        if (_scanner.DictionaryStart is not (>= 0 and var start)) return resources.Find("Properties", _scanner.LastName(content));
-        return content[start..end].IndexOf("/ActualText"u8) < 0 ? null : new PdfParser(origin, start).Read() as PdfDictionary;
+        if (_scanner.DictionaryStart is not (>= 0 and var start))
+        {
+            return resources.Find("Properties", _scanner.LastName(content));
+        }
+
+        return content[start..end].IndexOf("/ActualText"u8) < 0
+            ? null
+            : new PdfParser(origin, start).Read() as PdfDictionary;
     }
 
     // ISO 32000-1, 8.10. As in PDFium, a form starts with no font, spacing or marks.
     private void Draw(PdfDictionary? form, PageResources resources, Matrix transform, int depth)
     {
-        if (form is null || form.Name("Subtype") is not "Form") return;
+        if (form is null || form.Name("Subtype") is not "Form")
+        {
+            return;
+        }
+
         if (_withoutText.Contains(form))
         {
             _painter?.Repeat(form, transform);
             return;
         }
 
-        if (depth > MaxFormDepth) throw new PdfDoubtException("forms within too many forms");
+        if (depth > MaxFormDepth)
+        {
+            throw new PdfDoubtException("forms within too many forms");
+        }
+
         budget.ReportProgress();
-        var (outer, firstShape) = (transform, _painter?.ShapeCount ?? 0);
+        var outer = transform;
+        var firstShape = _painter?.ShapeCount ?? 0;
         if (form.List("Matrix") is { Count: 6 } items)
         {
             var six = new float[6];
-            for (var index = 0; index < six.Length; index++) six[index] = (float)(form.RealOf(items[index]) ?? 0);
+            for (var index = 0; index < six.Length; index++)
+            {
+                six[index] = (float)(form.RealOf(items[index]) ?? 0);
+            }
+
             transform = Matrix.Of(six).Then(transform);
         }
 
@@ -204,7 +289,11 @@ internal sealed class PageReader(PageGlyphs glyphs, ContentCheck check, Extracti
         Follow(new PdfOrigin(form.Origin.File, content.Memory), resources.ForForm(form), transform, depth);
 
         // Without resources of its own, it may draw other things on another page.
-        if (_shows != shows || (!form.Has("Resources") && content.Span.IndexOf("Do"u8) >= 0)) return;
+        if (_shows != shows || (!form.Has("Resources") && content.Span.IndexOf("Do"u8) >= 0))
+        {
+            return;
+        }
+
         _withoutText.Add(form);
         _painter?.Remember(form, outer, firstShape);
     }

@@ -24,16 +24,29 @@ internal sealed class PageResources(PdfDictionary? own, PdfDictionary? page, Fon
 
     public PdfFont Font(ReadOnlySpan<byte> name)
     {
-        if (name.Length > sizeof(ulong)) return ReadFont(name);
-        var key = 0UL;
-        foreach (var next in name) key = (key << 8) | next;
-        for (var index = 0; index < Math.Min(_recentCount, RecentFonts); index++)
+        if (name.Length > sizeof(ulong))
         {
-            if (_recentNames[index] == key) return _recentFonts[index]!;
+            return ReadFont(name);
         }
 
-        var (font, slot) = (ReadFont(name), _recentCount++ % RecentFonts);
-        (_recentNames[slot], _recentFonts[slot]) = (key, font);
+        var key = 0UL;
+        foreach (var next in name)
+        {
+            key = (key << 8) | next;
+        }
+
+        for (var index = 0; index < Math.Min(_recentCount, RecentFonts); index++)
+        {
+            if (_recentNames[index] == key)
+            {
+                return _recentFonts[index]!;
+            }
+        }
+
+        var font = ReadFont(name);
+        var slot = _recentCount++ % RecentFonts;
+        _recentNames[slot] = key;
+        _recentFonts[slot] = font;
         return font;
     }
 

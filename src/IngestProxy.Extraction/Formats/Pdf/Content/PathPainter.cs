@@ -71,16 +71,34 @@ internal sealed class PathPainter(PageDrawing drawing)
     /// <summary>Follows a form that can have no text, up to any damage.</summary>
     public void FollowDrawing(PdfOrigin origin, ContentScanner scanner, Matrix transform)
     {
-        if (origin.Bytes.Length > LongestDrawing) return;
-        var (state, saved, at) = (new TextState(transform), new Stack<TextState>(), 0);
+        if (origin.Bytes.Length > LongestDrawing)
+        {
+            return;
+        }
+
+        var state = new TextState(transform);
+        var saved = new Stack<TextState>();
+        var at = 0;
         try
         {
             while (scanner.Next(origin, origin.Bytes.Span, ref at) is not Operator.End and var found)
             {
-                if (found is Operator.Save) saved.Push(state);
-                else if (found is Operator.Restore && saved.Count > 0) state = saved.Pop();
-                else if (found is not Operator.Transform) Follow(found, scanner.AllNumbers, ref state);
-                else state.Transform = Matrix.Of(scanner.Numbers(6)).Then(state.Transform);
+                if (found is Operator.Save)
+                {
+                    saved.Push(state);
+                }
+                else if (found is Operator.Restore && saved.Count > 0)
+                {
+                    state = saved.Pop();
+                }
+                else if (found is not Operator.Transform)
+                {
+                    Follow(found, scanner.AllNumbers, ref state);
+                }
+                else
+                {
+                    state.Transform = Matrix.Of(scanner.Numbers(6)).Then(state.Transform);
+                }
             }
         }
         catch (PdfDoubtException)
@@ -93,7 +111,11 @@ internal sealed class PathPainter(PageDrawing drawing)
     public void Remember(PdfDictionary form, in Matrix transform, int firstShape)
     {
         var shapes = drawing.Shapes[firstShape..];
-        if (shapes.IsEmpty || _keptShapes + shapes.Length > MostKeptShapes) return;
+        if (shapes.IsEmpty || _keptShapes + shapes.Length > MostKeptShapes)
+        {
+            return;
+        }
+
         _keptShapes += shapes.Length;
         _forms[form] = (transform, shapes.ToArray());
     }
@@ -101,10 +123,19 @@ internal sealed class PathPainter(PageDrawing drawing)
     /// <summary>Adds those shapes again, if the form is drawn in the same size and direction.</summary>
     public void Repeat(PdfDictionary form, in Matrix transform)
     {
-        if (drawing.IsFull || !_forms.TryGetValue(form, out var kept)) return;
+        if (drawing.IsFull || !_forms.TryGetValue(form, out var kept))
+        {
+            return;
+        }
+
         var first = kept.Transform;
-        if ((first.A, first.B, first.C, first.D) != (transform.A, transform.B, transform.C, transform.D)) return;
-        var (x, y) = (transform.E - first.E, transform.F - first.F);
+        if ((first.A, first.B, first.C, first.D) != (transform.A, transform.B, transform.C, transform.D))
+        {
+            return;
+        }
+
+        var x = transform.E - first.E;
+        var y = transform.F - first.F;
         foreach (var (kind, left, bottom, right, top) in kept.Shapes)
         {
             drawing.Add(new Shape(kind, left + x, bottom + y, right + x, top + y));

@@ -20,22 +20,39 @@ internal sealed class TextShower(PageGlyphs page)
     {
         var unit = state.Size * state.HorizontalScale / 1000;
         state.X += operands.Shifts[0] * unit;
-        if (operands.Codes.IsEmpty) return;
+        if (operands.Codes.IsEmpty)
+        {
+            return;
+        }
 
         var font = state.Font ?? throw new PdfDoubtException("text without a font");
         var (placement, scale) = Place(state, font);
-        if (font.CodeLength == 2 && operands.HasOddString) throw new PdfDoubtException("half a code");
+        if (font.CodeLength == 2 && operands.HasOddString)
+        {
+            throw new PdfDoubtException("half a code");
+        }
+
         var count = operands.Codes.Length >> (font.CodeLength - 1);
-        if (count > _glyphs.Length) _glyphs = new Glyph[2 * count];
+        if (count > _glyphs.Length)
+        {
+            _glyphs = new Glyph[2 * count];
+        }
+
         var glyphs = _glyphs.AsSpan(0, count);
         var length = font.Decode(operands.Codes, glyphs, needsText: replacement is null);
-        if (!page.HasRoomFor(length + (replacement?.Text.Length ?? 0))) throw new PdfDoubtException("too much text");
+        if (!page.HasRoomFor(length + (replacement?.Text.Length ?? 0)))
+        {
+            throw new PdfDoubtException("too much text");
+        }
 
         page.Look = state.IsThickened ? font.Look | FontLook.Bold : font.Look;
         var run = page.BeginRun(placement, length);
         var advance = AddGlyphs(ref run, glyphs, operands, state, scale);
         state.X += unit * advance;
-        if (!float.IsFinite(state.X)) throw ContentScanner.Damaged();
+        if (!float.IsFinite(state.X))
+        {
+            throw ContentScanner.Damaged();
+        }
 
         // As in PDFium, the first run of a marked stretch stands for all its runs.
         if (replacement is null)
@@ -57,40 +74,67 @@ internal sealed class TextShower(PageGlyphs page)
     private static (RunPlacement Placement, float Scale) Place(in TextState state, PdfFont font)
     {
         var matrix = new Matrix(state.HorizontalScale, 0, 0, 1, state.X, state.LineY + state.Rise)
-            .Then(state.TextMatrix).Then(state.Transform);
+            .Then(state.TextMatrix)
+            .Then(state.Transform);
         var area = Math.Abs(matrix.Determinant);
         if (!(state.Size > 0 && float.IsNormal(area) && float.IsFinite(matrix.E + matrix.F)))
         {
             throw new PdfDoubtException("text without a size");
         }
 
-        var (along, em) = (matrix.ScaleX, state.Size * font.Em);
+        var along = matrix.ScaleX;
+        var em = state.Size * font.Em;
         var placement = new RunPlacement(
-            matrix.E, matrix.F, matrix.A / along, matrix.B / along, Size: em * area / along, Em: em * along);
+            matrix.E,
+            matrix.F,
+            matrix.A / along,
+            matrix.B / along,
+            Size: em * area / along,
+            Em: em * along
+        );
         return (placement, state.Size * along / 1000);
     }
 
     /// <summary>Much of the fast path's time is spent in this loop.</summary>
     /// <returns>How far the run moves on, in thousandths of the font's size.</returns>
     private static float AddGlyphs(
-        ref RunWriter written, ReadOnlySpan<Glyph> glyphs, ContentScanner operands, in TextState state, float scale)
+        ref RunWriter written,
+        ReadOnlySpan<Glyph> glyphs,
+        ContentScanner operands,
+        in TextState state,
+        float scale
+    )
     {
         // A copy, so that its fields can stay in registers.
         var run = written;
         var codes = operands.Codes;
         var shifts = operands.Shifts;
-        var (step, letterSpacing) = (state.Font!.CodeLength, state.CharacterSpacing * 1000 / state.Size);
+        var step = state.Font!.CodeLength;
+        var letterSpacing = state.CharacterSpacing * 1000 / state.Size;
         var wordSpacing = step == 1 ? state.WordSpacing * 1000 / state.Size : 0;
-        var (at, offset, mayOverprint) = (0, 0f, false);
+        var at = 0;
+        var offset = 0f;
+        var mayOverprint = false;
         foreach (ref readonly var glyph in glyphs)
         {
-            var (start, end) = (offset * scale, (offset + glyph.Width) * scale);
-            if (glyph.Length == 1) run.Add(glyph.Character, glyph.Traits, start, end);
-            else run.Add(state.Font.Spellings.Slice(glyph.Character, glyph.Length), start, end);
+            var start = offset * scale;
+            var end = (offset + glyph.Width) * scale;
+            if (glyph.Length == 1)
+            {
+                run.Add(glyph.Character, glyph.Traits, start, end);
+            }
+            else
+            {
+                run.Add(state.Font.Spellings.Slice(glyph.Character, glyph.Length), start, end);
+            }
 
             var spacing = wordSpacing != 0 && codes[at] == ' ' ? letterSpacing + wordSpacing : letterSpacing;
             var advance = glyph.Width + spacing + shifts[at += step];
-            if (advance < OverprintDistance) mayOverprint = true;
+            if (advance < OverprintDistance)
+            {
+                mayOverprint = true;
+            }
+
             offset += advance;
         }
 
@@ -108,11 +152,18 @@ internal sealed class TextShower(PageGlyphs page)
     {
         for (var at = 1; at < characters.Length; at++)
         {
-            if (characters[at].Is(CharacterTraits.SharesGlyph)) continue;
+            if (characters[at].Is(CharacterTraits.SharesGlyph))
+            {
+                continue;
+            }
+
             foreach (ref readonly var earlier in characters[Math.Max(0, at - OverprintReach)..at])
             {
                 var isSame = earlier.Value == characters[at].Value && !earlier.Is(CharacterTraits.SharesGlyph);
-                if (isSame && Math.Abs(earlier.Start - characters[at].Start) < near) return true;
+                if (isSame && Math.Abs(earlier.Start - characters[at].Start) < near)
+                {
+                    return true;
+                }
             }
         }
 

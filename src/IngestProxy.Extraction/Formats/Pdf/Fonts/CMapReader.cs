@@ -3,7 +3,9 @@ using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Fonts;
 
-/// <summary>The syntax of a CMap (ISO 32000-1, 9.7.5.4): sections such as <c>2 beginbfchar … endbfchar</c>, among PostScript.</summary>
+/// <summary>
+/// The syntax of a CMap (ISO 32000-1, 9.7.5.4): sections such as <c>2 beginbfchar … endbfchar</c>, among PostScript.
+/// </summary>
 internal ref struct CMapReader
 {
     private const int MaxBytes = 4 << 20;
@@ -13,7 +15,11 @@ internal ref struct CMapReader
 
     public CMapReader(PdfDictionary stream, PdfBuffer buffer, ExtractionBudget budget)
     {
-        if (!PdfStreams.TryAppend(stream, buffer, MaxBytes, budget) || buffer.Length == MaxBytes) throw Damaged();
+        if (!PdfStreams.TryAppend(stream, buffer, MaxBytes, budget) || buffer.Length == MaxBytes)
+        {
+            throw Damaged();
+        }
+
         _bytes = buffer.Span;
     }
 
@@ -38,8 +44,15 @@ internal ref struct CMapReader
 
             var word = _bytes[_at..Math.Max(PdfSyntax.TokenEnd(_bytes, _at), _at + 1)];
             _at += word.Length;
-            if (word.Length > "begin".Length && word.StartsWith("begin"u8)) return word["begin".Length..];
-            if (word.SequenceEqual("usecmap"u8) || (word.SequenceEqual("WMode"u8) && !Take('0'))) throw Damaged();
+            if (word.Length > "begin".Length && word.StartsWith("begin"u8))
+            {
+                return word["begin".Length..];
+            }
+
+            if (word.SequenceEqual("usecmap"u8) || (word.SequenceEqual("WMode"u8) && !Take('0')))
+            {
+                throw Damaged();
+            }
         }
 
         return [];
@@ -48,12 +61,19 @@ internal ref struct CMapReader
     /// <summary>Makes sure that a section had as many entries as it said.</summary>
     public readonly void EndSection()
     {
-        if (!_bytes[PdfSyntax.TokenStart(_bytes, _at)..].StartsWith("end"u8)) throw Damaged();
+        if (!_bytes[PdfSyntax.TokenStart(_bytes, _at)..].StartsWith("end"u8))
+        {
+            throw Damaged();
+        }
     }
 
     public int ReadNumber()
     {
-        if ((_at = PdfSyntax.TokenStart(_bytes, _at)) == _bytes.Length || !PdfSyntax.StartsNumber(_bytes[_at])) throw Damaged();
+        if ((_at = PdfSyntax.TokenStart(_bytes, _at)) == _bytes.Length || !PdfSyntax.StartsNumber(_bytes[_at]))
+        {
+            throw Damaged();
+        }
+
         (var number, _at) = PdfSyntax.ReadNumber(_bytes, _at);
         return (int)number;
     }
@@ -63,23 +83,38 @@ internal ref struct CMapReader
     /// <summary>Reads a code of up to four bytes.</summary>
     public long ReadLongCode()
     {
-        if (!Take('<')) throw Damaged();
-        var (start, code) = (_at, 0L);
+        if (!Take('<'))
+        {
+            throw Damaged();
+        }
+
+        var start = _at;
+        var code = 0L;
         for (; _at < _bytes.Length && PdfSyntax.HexDigit(_bytes[_at]) is >= 0 and var digit; _at++)
         {
             code = (code * 16) + digit;
-            if (code > uint.MaxValue) throw Damaged();
+            if (code > uint.MaxValue)
+            {
+                throw Damaged();
+            }
         }
 
         CodeLength = (_at - start) / 2;
         return Take('>') ? code : throw Damaged();
     }
 
-    /// <summary>Reads UTF-16 into a buffer, and gives the part that it took. Less than a whole unit says nothing.</summary>
+    /// <summary>
+    /// Reads UTF-16 into a buffer, and gives the part that it took. Less than a whole unit says nothing.
+    /// </summary>
     public Span<char> ReadText(char[] buffer)
     {
-        if (!Take('<')) throw Damaged();
-        var (digits, unit) = (0, 0);
+        if (!Take('<'))
+        {
+            throw Damaged();
+        }
+
+        var digits = 0;
+        var unit = 0;
         for (; _at < _bytes.Length && _bytes[_at] != '>'; _at++)
         {
             if (PdfSyntax.HexDigit(_bytes[_at]) is >= 0 and var digit && digits < 4 * buffer.Length)
@@ -98,7 +133,11 @@ internal ref struct CMapReader
     public bool Take(char next)
     {
         _at = PdfSyntax.TokenStart(_bytes, _at);
-        if (_at == _bytes.Length || _bytes[_at] != next) return false;
+        if (_at == _bytes.Length || _bytes[_at] != next)
+        {
+            return false;
+        }
+
         _at++;
         return true;
     }

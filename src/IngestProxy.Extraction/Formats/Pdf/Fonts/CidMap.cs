@@ -3,7 +3,9 @@ using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Fonts;
 
-/// <summary>How a composite font cuts strings into codes, and which glyph each code draws (ISO 32000-1, 9.7.5).</summary>
+/// <summary>
+/// How a composite font cuts strings into codes, and which glyph each code draws (ISO 32000-1, 9.7.5).
+/// </summary>
 internal sealed class CidMap
 {
     // Null for the identity.
@@ -18,18 +20,40 @@ internal sealed class CidMap
     /// <summary>Reads Identity-H, or an embedded CMap that is horizontal and has codes of one length.</summary>
     public static CidMap Read(PdfDictionary font, ExtractionBudget budget)
     {
-        if (font.Name("Encoding") is "Identity-H") return new CidMap();
-        if (font.Dictionary("Encoding") is not { } stream) throw new PdfDoubtException("a named CMap other than Identity-H");
-        using var buffer = new PdfBuffer();
-        var (glyphs, length) = (new CodeTable(), 0);
-        for (var reader = new CMapReader(stream, buffer, budget); reader.NextSection() is { IsEmpty: false } section;)
+        if (font.Name("Encoding") is "Identity-H")
         {
-            if (section.SequenceEqual("codespacerange"u8)) length = length == 0 ? ReadCodeLength(ref reader) : throw CMapReader.Damaged();
-            else if (section.SequenceEqual("cidchar"u8)) ReadSection(ref reader, glyphs, hasRanges: false);
-            else if (section.SequenceEqual("cidrange"u8)) ReadSection(ref reader, glyphs, hasRanges: true);
+            return new CidMap();
         }
 
-        if (length is not (1 or 2) || stream.Has("UseCMap")) throw CMapReader.Damaged();
+        if (font.Dictionary("Encoding") is not { } stream)
+        {
+            throw new PdfDoubtException("a named CMap other than Identity-H");
+        }
+
+        using var buffer = new PdfBuffer();
+        var glyphs = new CodeTable();
+        var length = 0;
+        for (var reader = new CMapReader(stream, buffer, budget); reader.NextSection() is { IsEmpty: false } section; )
+        {
+            if (section.SequenceEqual("codespacerange"u8))
+            {
+                length = length == 0 ? ReadCodeLength(ref reader) : throw CMapReader.Damaged();
+            }
+            else if (section.SequenceEqual("cidchar"u8))
+            {
+                ReadSection(ref reader, glyphs, hasRanges: false);
+            }
+            else if (section.SequenceEqual("cidrange"u8))
+            {
+                ReadSection(ref reader, glyphs, hasRanges: true);
+            }
+        }
+
+        if (length is not (1 or 2) || stream.Has("UseCMap"))
+        {
+            throw CMapReader.Damaged();
+        }
+
         return new CidMap { _glyphs = glyphs, CodeLength = length };
     }
 
@@ -47,7 +71,10 @@ internal sealed class CidMap
         {
             var code = reader.ReadCode();
             var last = hasRanges ? reader.ReadCode() : code;
-            for (var glyph = reader.ReadNumber(); code <= last; code++) glyphs[code] = glyph++;
+            for (var glyph = reader.ReadNumber(); code <= last; code++)
+            {
+                glyphs[code] = glyph++;
+            }
         }
 
         reader.EndSection();

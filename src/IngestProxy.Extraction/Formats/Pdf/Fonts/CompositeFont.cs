@@ -22,13 +22,19 @@ internal sealed class CompositeFont : PdfFont
         }
 
         // PDFium has the tables of Adobe's collections.
-        _mayKnowMore = glyphs.Dictionary("CIDSystemInfo")?.Text("Ordering") is "GB1" or "CNS1" or "Japan1" or "Korea1" or "UCS"
-            || font.Dictionary("ToUnicode") is null || !map.IsIdentity;
+        _mayKnowMore =
+            glyphs.Dictionary("CIDSystemInfo")?.Text("Ordering") is "GB1" or "CNS1" or "Japan1" or "Korea1" or "UCS"
+            || font.Dictionary("ToUnicode") is null
+            || !map.IsIdentity;
         _defaultWidth = (int)(glyphs.Real("DW") ?? 1000);
-        if (glyphs.List("W") is { } widths) ReadWidths(glyphs, widths);
+        if (glyphs.List("W") is { } widths)
+        {
+            ReadWidths(glyphs, widths);
+        }
     }
 
-    protected override float WidthOf(int code) => _widths[_map[code]] is not 0 and var width ? width - 1 : _defaultWidth;
+    protected override float WidthOf(int code) =>
+        _widths[_map[code]] is not 0 and var width ? width - 1 : _defaultWidth;
 
     protected override string? EncodedTextOf(int code) => _mayKnowMore ? null : "";
 
@@ -40,16 +46,24 @@ internal sealed class CompositeFont : PdfFont
             var code = NumberAt(items, at);
             if (glyphs.Resolve(items[at + 1]) is List<object?> widths)
             {
-                for (var index = 0; index < widths.Count; index++) Set(code + index, NumberAt(widths, index));
+                for (var index = 0; index < widths.Count; index++)
+                {
+                    Set(code + index, NumberAt(widths, index));
+                }
             }
             else if (at + 2 < items.Count)
             {
-                var (last, width) = (Math.Min(NumberAt(items, ++at), CodeTable.LastCode), NumberAt(items, at + 1));
-                for (; code <= last; code++) Set(code, width);
+                var last = Math.Min(NumberAt(items, ++at), CodeTable.LastCode);
+                var width = NumberAt(items, at + 1);
+                for (; code <= last; code++)
+                {
+                    Set(code, width);
+                }
             }
         }
 
-        int NumberAt(List<object?> list, int index) => (int)(glyphs.RealOf(list[index]) ?? throw new PdfDoubtException("odd widths"));
+        int NumberAt(List<object?> list, int index) =>
+            (int)(glyphs.RealOf(list[index]) ?? throw new PdfDoubtException("odd widths"));
 
         // The first width of a code holds.
         void Set(int code, int width) => _widths[code] = _widths[code] is not 0 and var known ? known : width + 1;

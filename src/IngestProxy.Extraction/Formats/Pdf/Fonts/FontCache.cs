@@ -12,7 +12,11 @@ internal sealed class FontCache(ExtractionBudget budget, bool wantsLooks)
     /// <exception cref="PdfDoubtException">The font is one for PDFium.</exception>
     public PdfFont Read(PdfDictionary dictionary)
     {
-        if (!_fonts.TryGetValue(dictionary, out var font)) _fonts[dictionary] = font = ReadAnew(dictionary);
+        if (!_fonts.TryGetValue(dictionary, out var font))
+        {
+            _fonts[dictionary] = font = ReadAnew(dictionary);
+        }
+
         return font as PdfFont ?? throw new PdfDoubtException((string)font);
     }
 
@@ -21,7 +25,11 @@ internal sealed class FontCache(ExtractionBudget budget, bool wantsLooks)
         try
         {
             var font = PdfFont.Read(dictionary, budget);
-            if (wantsLooks) font.Look = dictionary.Origin.File.Peek(() => FontLooks.Of(dictionary));
+            if (wantsLooks)
+            {
+                font.Look = dictionary.Origin.File.Peek(() => FontLooks.Of(dictionary));
+            }
+
             return font;
         }
         catch (PdfDoubtException doubt)

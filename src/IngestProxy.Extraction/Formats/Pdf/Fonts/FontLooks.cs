@@ -6,7 +6,9 @@ namespace IngestProxy.Extraction.Formats.Pdf.Fonts;
 /// <summary>Judges the look of a font by its name and its descriptor (ISO 32000-1, 9.8).</summary>
 internal static class FontLooks
 {
-    private const int ItalicFlag = 1 << 6, ForceBoldFlag = 1 << 18, LongestName = 127;
+    private const int ItalicFlag = 1 << 6,
+        ForceBoldFlag = 1 << 18,
+        LongestName = 127;
 
     // On the scale on which 400 is normal and 700 is bold.
     private const int LeastBoldWeight = 600;
@@ -15,12 +17,16 @@ internal static class FontLooks
     private const int WeightPerStemUnit = 5;
 
     // The short ones are of TeX's fonts.
+    // csharpier-ignore
     private static readonly string[] BoldNames =
-        ["bold", "black", "heavy", "demi", "-medi", "-bd", "-blk", "-sb", "cmbx", "cmb10", "sfbx", "ssbx", "-w6"];
+    [
+        "bold", "black", "heavy", "demi", "-medi", "-bd", "-blk", "-sb", "cmbx", "cmb10", "sfbx", "ssbx", "-w6",
+    ];
 
     private static readonly string[] NormalNames = ["regular", "roman", "light", "book", "arial", "helvetica"];
     private static readonly string[] ItalicNames = ["ital", "oblique", "-it", "boldit", "cmti", "sfti", "cmsl"];
 
+    // csharpier-ignore
     private static readonly string[] MonospaceNames =
     [
         "courier", "mono", "consol", "menlo", "monaco", "typewriter", "codepro", "firacode", "cascadia", "nimbusmon",
@@ -37,7 +43,11 @@ internal static class FontLooks
     public static FontLook Of(ReadOnlySpan<char> fullName, int flags, int weight)
     {
         // The name of a subset starts with six letters that mean nothing.
-        if (fullName is [_, _, _, _, _, _, '+', ..]) fullName = fullName[7..];
+        if (fullName is [_, _, _, _, _, _, '+', ..])
+        {
+            fullName = fullName[7..];
+        }
+
         Span<char> name = stackalloc char[Math.Min(fullName.Length, LongestName)];
         fullName[..name.Length].ToLowerInvariant(name);
 
@@ -52,7 +62,10 @@ internal static class FontLooks
     {
         foreach (var part in parts)
         {
-            if (name.IndexOf(part) >= 0) return true;
+            if (name.IndexOf(part) >= 0)
+            {
+                return true;
+            }
         }
 
         return false;

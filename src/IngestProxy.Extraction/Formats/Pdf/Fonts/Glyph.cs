@@ -8,7 +8,9 @@ internal struct Glyph
     /// <summary>In thousandths of the font's size.</summary>
     public float Width;
 
-    /// <summary>Its text if that is one character; otherwise where that begins in <see cref="PdfFont.Spellings"/>.</summary>
+    /// <summary>
+    /// Its text if that is one character; otherwise where that begins in <see cref="PdfFont.Spellings"/>.
+    /// </summary>
     public char Character;
 
     /// <summary>The characters of its text.</summary>

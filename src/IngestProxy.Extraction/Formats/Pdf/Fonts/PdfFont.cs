@@ -4,10 +4,13 @@ using IngestProxy.Extraction.Limits;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Fonts;
 
-/// <summary>As much of a font as text needs: the meaning and the width of each code, worked out when the code is first shown.</summary>
+/// <summary>
+/// As much of a font as text needs: the meaning and the width of each code, worked out when the code is first shown.
+/// </summary>
 internal abstract class PdfFont(ToUnicodeMap? toUnicode, int codeLength)
 {
-    private const int BlockBits = 7, BlockMask = (1 << BlockBits) - 1;
+    private const int BlockBits = 7,
+        BlockMask = (1 << BlockBits) - 1;
 
     private readonly Glyph[]?[] _glyphs = new Glyph[1 << ((8 * codeLength) - BlockBits)][];
     private char[] _spellings = [];
@@ -26,20 +29,24 @@ internal abstract class PdfFont(ToUnicodeMap? toUnicode, int codeLength)
     public ReadOnlySpan<char> Spellings => _spellings;
 
     /// <exception cref="PdfDoubtException">The font is of a kind that is left to PDFium.</exception>
-    public static PdfFont Read(PdfDictionary font, ExtractionBudget budget) => font.Name("Subtype") switch
-    {
-        _ when font.Name("Type") is not "Font" => throw new PdfDoubtException("a font of no known kind"),
-        "Type0" => new CompositeFont(font, CidMap.Read(font, budget), budget),
-        "Type1" or "MMType1" or "TrueType" or "Type3" => new SimpleFont(font, budget),
-        _ => throw new PdfDoubtException("a font of no known kind"),
-    };
+    public static PdfFont Read(PdfDictionary font, ExtractionBudget budget) =>
+        font.Name("Subtype") switch
+        {
+            _ when font.Name("Type") is not "Font" => throw new PdfDoubtException("a font of no known kind"),
+            "Type0" => new CompositeFont(font, CidMap.Read(font, budget), budget),
+            "Type1" or "MMType1" or "TrueType" or "Type3" => new SimpleFont(font, budget),
+            _ => throw new PdfDoubtException("a font of no known kind"),
+        };
 
     /// <summary>Text as it is to be written; null for text that only PDFium puts right.</summary>
     public static string? Normalize(string text)
     {
         foreach (var character in text)
         {
-            if (character is '\0' or '\u200F' || BidiLine.IsRightToLeft(character)) return null;
+            if (character is '\0' or '\u200F' || BidiLine.IsRightToLeft(character))
+            {
+                return null;
+            }
         }
 
         return Characters.Normalize(text);
@@ -57,7 +64,9 @@ internal abstract class PdfFont(ToUnicodeMap? toUnicode, int codeLength)
     /// <param name="needsText">False if other text stands for the glyphs, so that they may mean nothing.</param>
     public int Decode(ReadOnlySpan<byte> codes, Span<Glyph> glyphs, bool needsText)
     {
-        var (blocks, isWide, length) = (_glyphs, CodeLength == 2, 0);
+        var blocks = _glyphs;
+        var isWide = CodeLength == 2;
+        var length = 0;
         for (var index = 0; index < glyphs.Length; index++)
         {
             var code = isWide ? (codes[2 * index] << 8) | codes[(2 * index) + 1] : codes[index];
@@ -96,16 +105,36 @@ internal abstract class PdfFont(ToUnicodeMap? toUnicode, int codeLength)
 
     private Glyph ReadGlyph(int code)
     {
-        var (text, width) = (toUnicode?[code] ?? EncodedTextOf(code), WidthOf(code));
+        var text = toUnicode?[code] ?? EncodedTextOf(code);
+        var width = WidthOf(code);
         var isUnmapped = text is "" && code != 0;
-        if (isUnmapped) text = new string((char)code, 1);
-        if (text is null || Normalize(text) is not { Length: <= byte.MaxValue } plain)
+        if (isUnmapped)
         {
-            return new Glyph { Width = width, Character = '?', Length = 1, State = GlyphState.InDoubt };
+            text = new string((char)code, 1);
         }
 
-        var glyph = new Glyph { Width = width, Length = (byte)plain.Length, State = GlyphState.Known };
-        if (plain is not [var only]) return glyph with { Character = Spell(plain) };
+        if (text is null || Normalize(text) is not { Length: <= byte.MaxValue } plain)
+        {
+            return new Glyph
+            {
+                Width = width,
+                Character = '?',
+                Length = 1,
+                State = GlyphState.InDoubt,
+            };
+        }
+
+        var glyph = new Glyph
+        {
+            Width = width,
+            Length = (byte)plain.Length,
+            State = GlyphState.Known,
+        };
+        if (plain is not [var only])
+        {
+            return glyph with { Character = Spell(plain) };
+        }
+
         var traits = isUnmapped ? Characters.TraitsOfUnmapped(only) : Characters.TraitsOf(only);
         return glyph with { Character = only, Traits = traits };
     }
@@ -113,8 +142,16 @@ internal abstract class PdfFont(ToUnicodeMap? toUnicode, int codeLength)
     private char Spell(string text)
     {
         var start = _spellingsLength;
-        if (start + text.Length > char.MaxValue) throw new PdfDoubtException("a font with too many codes");
-        if (start + text.Length > _spellings.Length) Array.Resize(ref _spellings, 2 * (start + text.Length));
+        if (start + text.Length > char.MaxValue)
+        {
+            throw new PdfDoubtException("a font with too many codes");
+        }
+
+        if (start + text.Length > _spellings.Length)
+        {
+            Array.Resize(ref _spellings, 2 * (start + text.Length));
+        }
+
         text.CopyTo(_spellings.AsSpan(start));
         _spellingsLength += text.Length;
         return (char)start;

@@ -10,8 +10,10 @@ internal sealed class SimpleFont : PdfFont
     private readonly SimpleEncoding _encoding;
     private readonly StandardFont _standard;
     private readonly List<object?>? _widths;
-    private readonly long _firstCode, _lastCode;
-    private readonly double _missingWidth, _type3Scale;
+    private readonly long _firstCode,
+        _lastCode;
+    private readonly double _missingWidth,
+        _type3Scale;
 
     public SimpleFont(PdfDictionary font, ExtractionBudget budget)
         : base(ToUnicodeMap.Read(font, budget), codeLength: 1)
@@ -30,12 +32,22 @@ internal sealed class SimpleFont : PdfFont
             throw new PdfDoubtException("a font whose name is in a legacy charset");
         }
 
-        (_firstCode, _lastCode) = (font.Number("FirstChar") ?? 0, font.Number("LastChar") is > 0 and var last ? last : byte.MaxValue);
-        _missingWidth = descriptor?.Real("MissingWidth") ?? (_standard is StandardFont.Courier ? StandardFonts.CourierWidth : 0);
-        if (font.Name("Subtype") is not "Type3") return;
+        (_firstCode, _lastCode) = (
+            font.Number("FirstChar") ?? 0,
+            font.Number("LastChar") is > 0 and var last ? last : byte.MaxValue
+        );
+        _missingWidth = descriptor?.Real("MissingWidth")
+            ?? (_standard is StandardFont.Courier ? StandardFonts.CourierWidth : 0);
+        if (font.Name("Subtype") is not "Type3")
+        {
+            return;
+        }
 
-        if (font.List("FontMatrix") is not [var across, _, _, _, _, _] || font.RealOf(across) is not (> 0 and var scale)
-            || _widths is null)
+        if (
+            font.List("FontMatrix") is not [var across, _, _, _, _, _]
+            || font.RealOf(across) is not (> 0 and var scale)
+            || _widths is null
+        )
         {
             throw new PdfDoubtException("an odd Type 3 font");
         }
@@ -53,7 +65,10 @@ internal sealed class SimpleFont : PdfFont
         }
 
         var index = code - _firstCode;
-        var width = index >= 0 && index < _widths.Count && code <= _lastCode ? _font.RealOf(_widths[(int)index]) ?? 0 : _missingWidth;
+        var width =
+            index >= 0 && index < _widths.Count && code <= _lastCode
+                ? _font.RealOf(_widths[(int)index]) ?? 0
+                : _missingWidth;
         return (int)(_type3Scale > 0 ? (width * _type3Scale) + 0.5 : width);
     }
 
@@ -61,10 +76,15 @@ internal sealed class SimpleFont : PdfFont
 
     private float MeasureEm(List<object?> widths)
     {
-        var (sum, count) = (0.0, 0);
+        var sum = 0.0;
+        var count = 0;
         foreach (var item in widths)
         {
-            if (_font.RealOf(item) is > 0 and var width) (sum, count) = (sum + width, count + 1);
+            if (_font.RealOf(item) is > 0 and var width)
+            {
+                sum = sum + width;
+                count = count + 1;
+            }
         }
 
         return EmFor(sum * _type3Scale / count / 1000);

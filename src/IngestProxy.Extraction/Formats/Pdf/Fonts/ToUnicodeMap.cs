@@ -6,7 +6,9 @@ namespace IngestProxy.Extraction.Formats.Pdf.Fonts;
 /// <summary>A font's own word on what its codes mean (ISO 32000-1, 9.10.3).</summary>
 internal sealed class ToUnicodeMap
 {
-    private const int LongestText = 256, MaxTextLength = 1 << 16, MostLooseRanges = 256;
+    private const int LongestText = 256,
+        MaxTextLength = 1 << 16,
+        MostLooseRanges = 256;
 
     // One more than a character, or the complement of an index into the longer texts.
     private readonly CodeTable _values = new();
@@ -34,13 +36,23 @@ internal sealed class ToUnicodeMap
 
     public static ToUnicodeMap? Read(PdfDictionary font, ExtractionBudget budget)
     {
-        if (font.Dictionary("ToUnicode") is not { IsStream: true } stream) return null;
+        if (font.Dictionary("ToUnicode") is not { IsStream: true } stream)
+        {
+            return null;
+        }
+
         using var buffer = new PdfBuffer();
         var map = new ToUnicodeMap();
-        for (var reader = new CMapReader(stream, buffer, budget); reader.NextSection() is { IsEmpty: false } section;)
+        for (var reader = new CMapReader(stream, buffer, budget); reader.NextSection() is { IsEmpty: false } section; )
         {
-            if (section.SequenceEqual("bfchar"u8)) map.ReadSection(ref reader, hasRanges: false);
-            else if (section.SequenceEqual("bfrange"u8)) map.ReadSection(ref reader, hasRanges: true);
+            if (section.SequenceEqual("bfchar"u8))
+            {
+                map.ReadSection(ref reader, hasRanges: false);
+            }
+            else if (section.SequenceEqual("bfrange"u8))
+            {
+                map.ReadSection(ref reader, hasRanges: true);
+            }
         }
 
         return map;
@@ -50,7 +62,10 @@ internal sealed class ToUnicodeMap
     {
         foreach (var (low, high, first) in _looseRanges)
         {
-            if (code >= low && code <= high) return new((char)(first + code - low), 1);
+            if (code >= low && code <= high)
+            {
+                return new((char)(first + code - low), 1);
+            }
         }
 
         return null;
@@ -62,12 +77,24 @@ internal sealed class ToUnicodeMap
         {
             var low = reader.ReadLongCode();
             var high = hasRanges ? reader.ReadLongCode() : low;
-            if (high < low) throw CMapReader.Damaged();
+            if (high < low)
+            {
+                throw CMapReader.Damaged();
+            }
+
             IsKnownToPdfium &= high <= CodeTable.LastCode;
             if (hasRanges && reader.Take('['))
             {
-                for (var code = low; code <= high; code++) Set(code, reader.ReadText(_target));
-                if (!reader.Take(']')) throw CMapReader.Damaged();
+                for (var code = low; code <= high; code++)
+                {
+                    Set(code, reader.ReadText(_target));
+                }
+
+                if (!reader.Take(']'))
+                {
+                    throw CMapReader.Damaged();
+                }
+
                 continue;
             }
 
@@ -83,7 +110,10 @@ internal sealed class ToUnicodeMap
             }
 
             high = Math.Min(high, CodeTable.LastCode);
-            for (var code = low; code <= high && !text.IsEmpty; code++, text[^1]++) Set(code, text);
+            for (var code = low; code <= high && !text.IsEmpty; code++, text[^1]++)
+            {
+                Set(code, text);
+            }
         }
 
         reader.EndSection();
@@ -92,7 +122,11 @@ internal sealed class ToUnicodeMap
     private void Set(long longCode, ReadOnlySpan<char> text)
     {
         // Codes of more than two bytes are passed over.
-        if (longCode > CodeTable.LastCode) return;
+        if (longCode > CodeTable.LastCode)
+        {
+            return;
+        }
+
         var code = (int)longCode;
 
         // Of two meanings, PDFium takes the lower character, and a single one before several.
@@ -103,7 +137,11 @@ internal sealed class ToUnicodeMap
         }
         else if (text.Length > 1 && value == 0)
         {
-            if ((_textLength += text.Length) > MaxTextLength) throw CMapReader.Damaged();
+            if ((_textLength += text.Length) > MaxTextLength)
+            {
+                throw CMapReader.Damaged();
+            }
+
             value = ~_texts.Count;
             _texts.Add(new string(text));
         }

@@ -11,7 +11,8 @@ namespace IngestProxy.Extraction.Formats.Pdf.Fonts;
 internal sealed class UnmappedCodes(PdfDictionary? page, ExtractionBudget budget)
 {
     // The most forms and fonts of a page that are looked at.
-    private const int MostForms = 1024, MostFonts = 1024;
+    private const int MostForms = 1024,
+        MostFonts = 1024;
 
     private readonly Dictionary<string, Namesakes> _byName = [];
     private PdfDictionary[]? _fonts;
@@ -19,12 +20,19 @@ internal sealed class UnmappedCodes(PdfDictionary? page, ExtractionBudget budget
     /// <returns>Null if the file does not say what the code means.</returns>
     public string? TextOf(string fontName, uint code)
     {
-        if (code > CodeTable.LastCode) return null;
+        if (code > CodeTable.LastCode)
+        {
+            return null;
+        }
+
         try
         {
             var (simple, composite) = NamesakesOf(fontName);
             var mayBeSimple = code <= byte.MaxValue && simple.Length > 0;
-            if (mayBeSimple && composite.Length > 0) return null;
+            if (mayBeSimple && composite.Length > 0)
+            {
+                return null;
+            }
 
             // A font is not the one if PDFium knows its encoding for the code, or has read its map.
             var texts = mayBeSimple
@@ -41,12 +49,15 @@ internal sealed class UnmappedCodes(PdfDictionary? page, ExtractionBudget budget
 
     private Namesakes NamesakesOf(string fontName)
     {
-        if (_byName.TryGetValue(fontName, out var known)) return known;
+        if (_byName.TryGetValue(fontName, out var known))
+        {
+            return known;
+        }
+
         var fonts = (_fonts ??= FindFonts())
             .Where(font => HasName(font, fontName))
             .ToLookup(font => font.Name("Subtype") is "Type0");
-        return _byName[fontName] = new Namesakes(
-            [.. fonts[false].Select(EncodingOf)], [.. fonts[true].Select(MapOf)]);
+        return _byName[fontName] = new Namesakes([.. fonts[false].Select(EncodingOf)], [.. fonts[true].Select(MapOf)]);
     }
 
     private ToUnicodeMap? MapOf(PdfDictionary font) =>
@@ -60,14 +71,21 @@ internal sealed class UnmappedCodes(PdfDictionary? page, ExtractionBudget budget
     // PDFium calls a standard font by its proper name, such as Helvetica for Arial.
     private static bool HasName(PdfDictionary font, string name) =>
         (font.Name("BaseFont") ?? "") == name
-        || (StandardFonts.Find(name) is not StandardFont.None and var standard
-            && StandardFonts.Find(font.Name("BaseFont")) == standard);
+        || (
+            StandardFonts.Find(name) is not StandardFont.None and var standard
+            && StandardFonts.Find(font.Name("BaseFont")) == standard
+        );
 
     private PdfDictionary[] FindFonts()
     {
-        if (page is null || PdfPageTree.Inherited(page, "Resources") is not PdfDictionary resources) return [];
-        var all = PdfDictionary.Walk(
-            [resources], own => ValuesOf(own, "XObject").SelectMany(form => form.Dictionaries("Resources")));
+        if (page is null || PdfPageTree.Inherited(page, "Resources") is not PdfDictionary resources)
+        {
+            return [];
+        }
+
+        var all = PdfDictionary.Walk([resources], own =>
+            ValuesOf(own, "XObject").SelectMany(form => form.Dictionaries("Resources"))
+        );
         return [.. all.Take(MostForms).SelectMany(own => ValuesOf(own, "Font")).Distinct().Take(MostFonts)];
     }
 

@@ -38,7 +38,8 @@ internal sealed class DocumentLayout
     /// <param name="file">Null for pages that are pictures.</param>
     public DocumentLayout(ExtractionContext context, PdfFile? file = null)
     {
-        (_context, _writer) = (context, new BlockWriter(context.Text));
+        _context = context;
+        _writer = new BlockWriter(context.Text);
         _annotations = new PageAnnotations(context.Budget);
         _tree = file?.Peek(() => StructureTree.Open(file.Catalog));
         _layout = new PageLayout(file?.Peek(() => Bookmarks.Read(file.Catalog)));
@@ -63,7 +64,11 @@ internal sealed class DocumentLayout
     {
         var page = OcrWords.Read(number, read);
         var own = _waiting.LastOrDefault().Page;
-        if (own?.Number == number) own.IsStamp = own.Text.Length < page.Text.Length;
+        if (own?.Number == number)
+        {
+            own.IsStamp = own.Text.Length < page.Text.Length;
+        }
+
         dictionary?.Origin.File.Peek(() => ReadDictionary(page, dictionary, hasPlaces: false));
         Add(page);
     }
@@ -72,7 +77,11 @@ internal sealed class DocumentLayout
     /// <param name="currentPage">The page to which the plain text that follows belongs.</param>
     public void Flush(int currentPage)
     {
-        while (_waiting.Count > 0) WriteNext();
+        while (_waiting.Count > 0)
+        {
+            WriteNext();
+        }
+
         _writer.Close();
         _layout.Interrupt();
         _context.Text.MarkPage(currentPage);
@@ -81,26 +90,50 @@ internal sealed class DocumentLayout
     private bool ReadDictionary(LayoutPage page, PdfDictionary dictionary, bool hasPlaces)
     {
         _annotations.Read(dictionary, page, hasPlaces);
-        if (!hasPlaces) return true;
+        if (!hasPlaces)
+        {
+            return true;
+        }
+
         var box = PdfPageTree.Inherited(dictionary, "CropBox") ?? PdfPageTree.Inherited(dictionary, "MediaBox");
         page.Bounds = PageAnnotations.BoxOf(box, dictionary, page.Frame) ?? default;
         page.Tags = page.IsPlain ? null : _tree?.TagsOf(dictionary);
-        if (page.Tags is not null && !PageTags.AreSound(page)) page.Tags = null;
-        if (page.Tags is null) return true;
+        if (page.Tags is not null && !PageTags.AreSound(page))
+        {
+            page.Tags = null;
+        }
+
+        if (page.Tags is null)
+        {
+            return true;
+        }
+
         page.Phrases = PhraseCutter.Cut(page);
-        if (page.Phrases is not null) PageTags.Apply(page, page.Tags, page.Phrases);
+        if (page.Phrases is not null)
+        {
+            PageTags.Apply(page, page.Tags, page.Phrases);
+        }
+
         return true;
     }
 
     private void Add(LayoutPage page)
     {
         page.Phrases ??= PhraseCutter.Cut(page);
-        if (page.Phrases is { } phrases) _census.Count(phrases);
+        if (page.Phrases is { } phrases)
+        {
+            _census.Count(phrases);
+        }
+
         var margins = new PageMargins(page);
         _marginRows.AddRange(margins.Rows);
         _waiting.Enqueue((page, margins));
         _waitingWords += page.Words.Count;
-        while (_waiting.Count > PagesAhead || _waitingWords > MostWaitingWords) WriteNext();
+        while (_waiting.Count > PagesAhead || _waitingWords > MostWaitingWords)
+        {
+            WriteNext();
+        }
+
         _context.Text.MarkPage(page.Number);
     }
 

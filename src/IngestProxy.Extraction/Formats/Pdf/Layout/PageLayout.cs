@@ -25,17 +25,29 @@ internal sealed class PageLayout(Bookmarks? bookmarks)
         LineNumbers.Remove(page, phrases);
         phrases.RemoveAll(static phrase => phrase.IsTaken);
         RunningText.Mark(phrases);
-        var (body, blocks) = (census.BodyOf(phrases), FindTables(page, phrases));
-        foreach (var stack in TextStacks.Find(phrases)) ParagraphBreaks.Split(stack, body, blocks);
+        var body = census.BodyOf(phrases);
+        var blocks = FindTables(page, phrases);
+        foreach (var stack in TextStacks.Find(phrases))
+        {
+            ParagraphBreaks.Split(stack, body, blocks);
+        }
+
         blocks = ReadingOrder.Of(blocks, page);
 
         foreach (var block in blocks)
         {
-            if (block is TextBlock text && IsPreformatted(text, body)) text.Kind = TextKind.Preformatted;
+            if (block is TextBlock text && IsPreformatted(text, body))
+            {
+                text.Kind = TextKind.Preformatted;
+            }
         }
 
         Footnotes.Mark(blocks, page, body);
-        if (!page.IsStamp) _headings.Mark(blocks, body);
+        if (!page.IsStamp)
+        {
+            _headings.Mark(blocks, body);
+        }
+
         JoinParts(blocks, page);
         _items.Mark(blocks);
         return blocks;
@@ -47,13 +59,24 @@ internal sealed class PageLayout(Bookmarks? bookmarks)
     private static List<PageBlock> FindTables(LayoutPage page, List<Phrase> phrases)
     {
         List<PageBlock> tables = [];
-        if (page.Tags is not null) TaggedTables.Find(phrases, tables);
+        if (page.Tags is not null)
+        {
+            TaggedTables.Find(phrases, tables);
+        }
+
         var grids = Grid.FindAll(page.Rulings, areDrawn: true);
-        if (!ReferenceEquals(page.Edges, page.Rulings)) grids.AddRange(Grid.FindAll(page.Edges, areDrawn: false));
+        if (!ReferenceEquals(page.Edges, page.Rulings))
+        {
+            grids.AddRange(Grid.FindAll(page.Edges, areDrawn: false));
+        }
+
         foreach (var grid in grids.Take(MostGrids))
         {
             var holdsTable = tables.Exists(table => grid.Box.HoldsMiddleOf(table.Box));
-            if (!holdsTable && RuledTable.Find(page, grid, phrases) is { } table) tables.Add(table);
+            if (!holdsTable && RuledTable.Find(page, grid, phrases) is { } table)
+            {
+                tables.Add(table);
+            }
         }
 
         UnruledTables.Find(page, phrases, tables);
@@ -61,15 +84,22 @@ internal sealed class PageLayout(Bookmarks? bookmarks)
     }
 
     private static bool IsPreformatted(TextBlock block, BodyType body) =>
-        block.IsLevel && (block.Tag?.Block is { Kind: TagKind.Code }
-            || (body.IsCode(block.First) && block.Rows.TrueForAll(body.IsCode) && !block.Rows.TrueForAll(IsAddress)));
+        block.IsLevel
+        && (
+            block.Tag?.Block is { Kind: TagKind.Code }
+            || (body.IsCode(block.First) && block.Rows.TrueForAll(body.IsCode) && !block.Rows.TrueForAll(IsAddress))
+        );
 
     private static bool IsAddress(Row row) => row is { Count: 1, First.Count: 1 } && Wording.HasAddress(row.First.Text);
 
     private void JoinParts(List<PageBlock> blocks, LayoutPage page)
     {
         SplitParagraphs.Join(_openParagraph, blocks);
-        if (blocks.Find(block => !block.IsNote) is TableBlock first) _openTable?.TryContinue(first);
+        if (blocks.Find(block => !block.IsNote) is TableBlock first)
+        {
+            _openTable?.TryContinue(first);
+        }
+
         var last = blocks.FindLast(block => !block.IsNote);
         _openParagraph = last as TextBlock;
         var earlierPart = last is { ContinuesLast: true } ? _openTable : null;

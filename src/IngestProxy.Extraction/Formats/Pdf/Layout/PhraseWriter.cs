@@ -23,18 +23,31 @@ internal sealed class PhraseWriter(TextSink sink)
     public void Write(Phrase phrase, int skipped = 0)
     {
         var text = phrase.Text;
-        if (skipped >= text.Length) return;
+        if (skipped >= text.Length)
+        {
+            return;
+        }
+
         Join(phrase);
         (_last, _holdsHyphen) = (phrase, text.Length - skipped > 1 && Hyphenation.IsHyphen(text[^1]));
         var words = phrase.Words;
-        var (done, end) = (words[0].Start + skipped, words[^1].End - (_holdsHyphen ? 1 : 0));
+        var done = words[0].Start + skipped;
+        var end = words[^1].End - (_holdsHyphen ? 1 : 0);
         if (phrase.Page.Addresses.Count > 0 || _address is not null)
         {
             foreach (ref readonly var word in words)
             {
                 var address = word.Link == 0 ? null : phrase.Page.Addresses[word.Link - 1];
-                if (address == _address) continue;
-                if (word.Start > done) Append(phrase.Page.Text.AsSpan(done..word.Start));
+                if (address == _address)
+                {
+                    continue;
+                }
+
+                if (word.Start > done)
+                {
+                    Append(phrase.Page.Text.AsSpan(done..word.Start));
+                }
+
                 done = Math.Max(done, word.Start);
                 SetLink(address);
             }
@@ -53,22 +66,42 @@ internal sealed class PhraseWriter(TextSink sink)
     /// <summary>Call at the end of a block or a cell.</summary>
     public void End()
     {
-        if (_holdsHyphen) _text.Write("-");
-        if (_address is not null) SetLink(null);
+        if (_holdsHyphen)
+        {
+            _text.Write("-");
+        }
+
+        if (_address is not null)
+        {
+            SetLink(null);
+        }
+
         Flush();
-        (_last, _holdsHyphen) = (null, false);
+        _last = null;
+        _holdsHyphen = false;
     }
 
     private void Join(Phrase next)
     {
-        if (_last is not { } last) return;
+        if (_last is not { } last)
+        {
+            return;
+        }
+
         var isNewLine = last.Page != next.Page || last.Line != next.Line;
         if (_holdsHyphen)
         {
             var end = isNewLine
                 ? _hyphenation.Judge(next.Page.Text, last.Text[..^1], next.Words[0].Start, next.Text.Length)
                 : LineEnd.Whole;
-            _text.Write(end switch { LineEnd.SplitWord => "", LineEnd.SplitCompound => "-", _ => "- " });
+            _text.Write(
+                end switch
+                {
+                    LineEnd.SplitWord => "",
+                    LineEnd.SplitCompound => "-",
+                    _ => "- ",
+                }
+            );
         }
         else if (!isNewLine || !Characters.IsUnspaced(last.Text[^1]) || !Characters.IsUnspaced(next.Text[0]))
         {
@@ -95,10 +128,18 @@ internal sealed class PhraseWriter(TextSink sink)
         var text = _text.WrittenSpan;
         var inside = _address is null ? text : text.TrimEnd(" .,;:");
         sink.MarkText(inside);
-        if (_address is not null) sink.MarkLinkEnd();
+        if (_address is not null)
+        {
+            sink.MarkLinkEnd();
+        }
+
         sink.MarkText(text[inside.Length..]);
         _text.ResetWrittenCount();
-        if (address is not null) sink.MarkLinkStart(address);
+        if (address is not null)
+        {
+            sink.MarkLinkStart(address);
+        }
+
         _address = address;
     }
 }

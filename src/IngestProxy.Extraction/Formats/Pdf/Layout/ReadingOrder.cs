@@ -52,7 +52,10 @@ internal sealed class ReadingOrder
 
         for (var index = 0; index < _blocks.Length; index++)
         {
-            if (!_isPlaced[index]) Place(index);
+            if (!_isPlaced[index])
+            {
+                Place(index);
+            }
         }
 
         return _ordered;
@@ -63,7 +66,10 @@ internal sealed class ReadingOrder
         _isPlaced[index] = true;
         for (var other = 0; other < _blocks.Length; other++)
         {
-            if (!_isPlaced[other] && Precedes(_blocks[other], _blocks[index])) Place(other);
+            if (!_isPlaced[other] && Precedes(_blocks[other], _blocks[index]))
+            {
+                Place(other);
+            }
         }
 
         _ordered.Add(_blocks[index]);
@@ -71,7 +77,8 @@ internal sealed class ReadingOrder
 
     private bool Precedes(PageBlock one, PageBlock other)
     {
-        var (first, second) = (one.Box, other.Box);
+        var first = one.Box;
+        var second = other.Box;
         if (first.SharedWidth(second) > Slack)
         {
             return first.Bottom < second.Top + Slack && first.Top < second.Top && IsLevel(one) && IsLevel(other);
@@ -84,12 +91,16 @@ internal sealed class ReadingOrder
     // Whether a block that spans both stands between their heights.
     private bool AreParted(Box left, Box right)
     {
-        var (top, bottom) = (Math.Min(left.Bottom, right.Bottom), Math.Max(left.Top, right.Top));
+        var top = Math.Min(left.Bottom, right.Bottom);
+        var bottom = Math.Max(left.Top, right.Top);
         foreach (var block in _blocks)
         {
             var box = block.Box;
             var spans = box.SharedWidth(left) > 0 && box.SharedWidth(right) > 0;
-            if (spans && box.CenterY > top && box.CenterY < bottom) return true;
+            if (spans && box.CenterY > top && box.CenterY < bottom)
+            {
+                return true;
+            }
         }
 
         return false;

@@ -4,8 +4,9 @@ using System.Text;
 namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 
 /// <summary>
-/// Puts a line that holds right-to-left text into reading order. A PDF keeps only where each glyph stands, so this runs Unicode's
-/// bidirectional algorithm (UAX #9) backwards, for words: the letters of each word must come in reading order already.
+/// Puts a line that holds right-to-left text into reading order. A PDF keeps only where each glyph stands, so this runs
+/// Unicode's bidirectional algorithm (UAX #9) backwards, for words: the letters of each word must come in reading order
+/// already.
 /// </summary>
 internal sealed class BidiLine
 {
@@ -25,7 +26,8 @@ internal sealed class BidiLine
     }
 
     public static bool HasRightToLeft(ReadOnlySpan<char> text) =>
-        text.ContainsAnyInRange('\u0590', '\u08FF') || text.ContainsAnyInRange('\uFB1D', '\uFDFF')
+        text.ContainsAnyInRange('\u0590', '\u08FF')
+        || text.ContainsAnyInRange('\uFB1D', '\uFDFF')
         || text.ContainsAnyInRange('\uFE70', '\uFEFC');
 
     public static bool IsRightToLeft(char character) =>
@@ -42,16 +44,28 @@ internal sealed class BidiLine
         var kind = KindOf(character);
         var last = _afterSpace ? null : _pieces.LastOrDefault();
         var isMark = char.GetUnicodeCategory(character) is UnicodeCategory.NonSpacingMark;
-        if (last is null || !(isMark || char.IsLowSurrogate(character) || (kind == last.Kind && kind is not Kind.Neutral)))
+        if (
+            last is null
+            || !(isMark || char.IsLowSurrogate(character) || (kind == last.Kind && kind is not Kind.Neutral))
+        )
         {
-            _pieces.Add(last = new Piece(kind) { Left = left, Right = right, Height = height });
+            _pieces.Add(
+                last = new Piece(kind)
+                {
+                    Left = left,
+                    Right = right,
+                    Height = height,
+                }
+            );
         }
 
         // Lam and alef share one glyph, whose two letters were turned round with the rest of the word.
-        var isTurnedLigature = character is 'ل' && (left, right) == _lastGlyph && last.Text is [.., 'ا' or 'أ' or 'إ' or 'آ'];
+        var isTurnedLigature =
+            character is 'ل' && (left, right) == _lastGlyph && last.Text is [.., 'ا' or 'أ' or 'إ' or 'آ'];
         last.Text.Insert(last.Text.Length - (isTurnedLigature ? 1 : 0), character);
         (last.Left, last.Right) = (Math.Min(last.Left, left), Math.Max(last.Right, right));
-        (_lastGlyph, _afterSpace) = ((left, right), false);
+        _lastGlyph = (left, right);
+        _afterSpace = false;
     }
 
     public override string ToString()
@@ -61,15 +75,24 @@ internal sealed class BidiLine
 
         // In a right-to-left line, Latin phrases keep their order by being turned twice.
         Turn(line, rightToLeft ? Kind.LeftToRight : Kind.RightToLeft);
-        if (rightToLeft) line.Reverse();
-        foreach (var pair in (ReadOnlySpan<string>)["()", "[]", "{}"]) MirrorIfBackwards(line, pair[0], pair[1]);
+        if (rightToLeft)
+        {
+            line.Reverse();
+        }
+
+        foreach (var pair in (ReadOnlySpan<string>)["()", "[]", "{}"])
+        {
+            MirrorIfBackwards(line, pair[0], pair[1]);
+        }
+
         return string.Concat(line.Select(piece => piece.Text));
     }
 
     private static Kind KindOf(char character) =>
         char.IsDigit(character) ? Kind.Number
         : !char.IsLetter(character) ? Kind.Neutral
-        : IsRightToLeft(character) ? Kind.RightToLeft : Kind.LeftToRight;
+        : IsRightToLeft(character) ? Kind.RightToLeft
+        : Kind.LeftToRight;
 
     private int Letters(Kind kind) => _pieces.Where(piece => piece.Kind == kind).Sum(piece => piece.Text.Length);
 
@@ -78,15 +101,22 @@ internal sealed class BidiLine
         var line = new List<Piece>();
         foreach (var piece in _pieces.OrderBy(piece => piece.Left))
         {
-            if (line is [.., var last]
-                && (piece.Left - last.Right > WordGap * piece.Height || (piece.Kind == last.Kind && piece.Kind is not Kind.Neutral)))
+            if (
+                line is [.., var last]
+                && (
+                    piece.Left - last.Right > WordGap * piece.Height
+                    || (piece.Kind == last.Kind && piece.Kind is not Kind.Neutral)
+                )
+            )
             {
                 line.Add(new Piece(Kind.Neutral) { Text = new StringBuilder(" ") });
             }
 
             // UAX #9, W4: a separator between digits belongs to the number.
-            if (piece.Kind is Kind.Number
-                && line is [.., { Kind: Kind.Number } number, { Text: ['.' or ',' or ':' or '/' or '-'] } separator])
+            if (
+                piece.Kind is Kind.Number
+                && line is [.., { Kind: Kind.Number } number, { Text: ['.' or ',' or ':' or '/' or '-'] } separator]
+            )
             {
                 number.Text.Append(separator.Text).Append(piece.Text);
                 number.Right = piece.Right;
@@ -101,17 +131,30 @@ internal sealed class BidiLine
         return line;
     }
 
-    /// <summary>Reverses each stretch that starts with a word of <paramref name="kind"/> and has none of the other direction.</summary>
+    /// <summary>
+    /// Reverses each stretch that starts with a word of <paramref name="kind"/> and has none of the other direction.
+    /// </summary>
     private static void Turn(List<Piece> line, Kind kind)
     {
         for (var start = 0; start < line.Count; start++)
         {
-            if (line[start].Kind != kind) continue;
+            if (line[start].Kind != kind)
+            {
+                continue;
+            }
+
             var end = start;
-            for (var at = start; at < line.Count && (line[at].Kind == kind || line[at].Kind is Kind.Neutral or Kind.Number); at++)
+            for (
+                var at = start;
+                at < line.Count && (line[at].Kind == kind || line[at].Kind is Kind.Neutral or Kind.Number);
+                at++
+            )
             {
                 // W7: a number after Latin text goes with it.
-                if (line[at].Kind == kind || (line[at].Kind, kind) is (Kind.Number, Kind.LeftToRight)) end = at;
+                if (line[at].Kind == kind || (line[at].Kind, kind) is (Kind.Number, Kind.LeftToRight))
+                {
+                    end = at;
+                }
             }
 
             line.Reverse(start, end - start + 1);
@@ -123,8 +166,15 @@ internal sealed class BidiLine
     private static void MirrorIfBackwards(List<Piece> line, char open, char close)
     {
         var brackets = line.FindAll(piece => piece.Text[0] == open || piece.Text[0] == close);
-        if (brackets is not [var first, .., var last] || first.Text[0] != close || last.Text[0] != open) return;
-        foreach (var bracket in brackets) bracket.Text[0] = bracket.Text[0] == open ? close : open;
+        if (brackets is not [var first, .., var last] || first.Text[0] != close || last.Text[0] != open)
+        {
+            return;
+        }
+
+        foreach (var bracket in brackets)
+        {
+            bracket.Text[0] = bracket.Text[0] == open ? close : open;
+        }
     }
 
     private sealed record Piece(Kind Kind)

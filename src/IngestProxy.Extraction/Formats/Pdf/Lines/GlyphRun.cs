@@ -11,10 +11,12 @@ internal struct GlyphRun
     public const int Unmarked = -1;
 
     /// <summary>Its place in <see cref="PageGlyphs.Characters"/>.</summary>
-    public int First, Count;
+    public int First,
+        Count;
 
     /// <summary>Where its first character begins, and where its last one ends.</summary>
-    public float Start, End;
+    public float Start,
+        End;
 
     /// <summary>The height of its baseline. The next line has a lower one.</summary>
     public float Baseline;

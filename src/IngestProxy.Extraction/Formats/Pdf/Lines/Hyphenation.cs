@@ -8,12 +8,14 @@ namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 internal sealed class Hyphenation
 {
     // How many characters before and after a word its spelling is looked for, and the longest part of a word.
-    private const int Reach = 4096, LongestPart = 40;
+    private const int Reach = 4096,
+        LongestPart = 40;
 
     // Where words are hyphenated, a hyphen ends one in five or ten of the lines that a sentence runs on from.
     private const int WrapsForRareHyphen = 20;
 
-    private int _wraps, _hyphenatedWraps;
+    private int _wraps,
+        _hyphenatedWraps;
 
     /// <summary>Takes note of a page, before any of its lines is judged.</summary>
     /// <param name="text">Its lines, of which none is empty, each with a line feed after it.</param>
@@ -21,9 +23,16 @@ internal sealed class Hyphenation
     {
         for (int end; (end = text.IndexOf('\n')) > 0 && end + 1 < text.Length; text = text[(end + 1)..])
         {
-            if (!char.IsLower(text[end + 1])) continue;
+            if (!char.IsLower(text[end + 1]))
+            {
+                continue;
+            }
+
             _wraps++;
-            if (IsHyphen(text[end - 1])) _hyphenatedWraps++;
+            if (IsHyphen(text[end - 1]))
+            {
+                _hyphenatedWraps++;
+            }
         }
     }
 
@@ -51,20 +60,35 @@ internal sealed class Hyphenation
         var after = text.Slice(start, length);
         var word = new SplitWord(before, after);
         var hasTwoParts = word.Head.Length is > 0 and <= LongestPart && word.Tail.Length is > 0 and <= LongestPart;
-        if (!hasTwoParts) return LineEnd.Whole;
+        if (!hasTwoParts)
+        {
+            return LineEnd.Whole;
+        }
 
         var near = text[Math.Max(0, start - Reach)..Math.Min(text.Length, start + Reach)];
-        if (IsSpelled(near, word, "-")) return LineEnd.SplitCompound;
+        if (IsSpelled(near, word, "-"))
+        {
+            return LineEnd.SplitCompound;
+        }
+
         var seemsCompound = IsShapedLikeCompound(word) || HasPartOfCompound(word) || IsRareHyphenBesideWord(near, word);
         var likely = seemsCompound ? LineEnd.SplitCompound : LineEnd.SplitWord;
-        if (IsSuspended(word, after)) likely = LineEnd.Whole;
+        if (IsSuspended(word, after))
+        {
+            likely = LineEnd.Whole;
+        }
+
         return likely is not LineEnd.SplitWord && IsSpelled(near, word, "") ? LineEnd.SplitWord : likely;
     }
 
     // Most writers break a line only at a hyphen that is there. One part must be a word, in case this one does not.
     private bool IsRareHyphenBesideWord(ReadOnlySpan<char> near, SplitWord word) =>
-        _wraps >= WrapsForRareHyphen * _hyphenatedWraps && word.Head.Length > 2 && word.Tail.Length > 2
-        && !IsPrefix(word.Head) && !IsEnding(word.Tail) && (HasWord(near, word.Head) || HasWord(near, word.Tail));
+        _wraps >= WrapsForRareHyphen * _hyphenatedWraps
+        && word.Head.Length > 2
+        && word.Tail.Length > 2
+        && !IsPrefix(word.Head)
+        && !IsEnding(word.Tail)
+        && (HasWord(near, word.Head) || HasWord(near, word.Tail));
 
     private static bool HasWord(ReadOnlySpan<char> text, ReadOnlySpan<char> word)
     {
@@ -72,7 +96,10 @@ internal sealed class Hyphenation
         {
             var startsWord = at > 0 && text[at - 1] is ' ' or '-' or '(';
             var endsWord = text[(at + word.Length)..] is [' ' or ',' or '.', ..] or ['-', not '\n', ..];
-            if (startsWord && endsWord) return true;
+            if (startsWord && endsWord)
+            {
+                return true;
+            }
         }
 
         return false;
@@ -88,7 +115,10 @@ internal sealed class Hyphenation
         var rest = string.Concat(word.Head[1..], joint, word.Tail);
         for (int at; (at = text.IndexOf(rest)) >= 0; text = text[(at + 1)..])
         {
-            if (at > 0 && char.ToLowerInvariant(text[at - 1]) == char.ToLowerInvariant(word.Head[0])) return true;
+            if (at > 0 && char.ToLowerInvariant(text[at - 1]) == char.ToLowerInvariant(word.Head[0]))
+            {
+                return true;
+            }
         }
 
         return false;
@@ -97,8 +127,16 @@ internal sealed class Hyphenation
     // The hyphen stands for a part that two words share: "Ein- und Ausgang", "pre- and post-war".
     private static bool IsSuspended(SplitWord word, ReadOnlySpan<char> after)
     {
-        if (word.Tail is "und" or "oder" or "bzw" or "sowie" or "och" or "eller") return true;
-        if (word.After is not ("and" or "or" or "to")) return false;
+        if (word.Tail is "und" or "oder" or "bzw" or "sowie" or "och" or "eller")
+        {
+            return true;
+        }
+
+        if (word.After is not ("and" or "or" or "to"))
+        {
+            return false;
+        }
+
         var rest = after[word.After.Length..].TrimStart(' ');
         return (rest.IndexOf(' ') is >= 0 and var end ? rest[..end] : rest).Contains('-');
     }
@@ -106,9 +144,12 @@ internal sealed class Hyphenation
     private static bool IsShapedLikeCompound(SplitWord word)
     {
         var changesCase = char.IsUpper(word.Head[^1]) != char.IsUpper(word.Tail[0]);
-        var isAddress = word.Before is ['/' or '-', ..] || word.Before.Contains("://", StringComparison.Ordinal)
+        var isAddress =
+            word.Before is ['/' or '-', ..]
+            || word.Before.Contains("://", StringComparison.Ordinal)
             || word.Before.Contains("www.", StringComparison.Ordinal)
-            || word.Before.Contains('@') || word.After.Contains('@');
+            || word.Before.Contains('@')
+            || word.After.Contains('@');
 
         // As in "state-of-the-art", "up-to-date" and "10-year-old".
         var otherHyphens = word.Before.Count('-') + word.After.TrimEnd('-').Count('-');
@@ -128,23 +169,32 @@ internal sealed class Hyphenation
             || (EndsCompounds(word.Tail) && head.Length > 3 && !IsPrefix(head));
     }
 
+    // csharpier-ignore
     private static bool IsPrefix(ReadOnlySpan<char> head) =>
-        head is "inter" or "under" or "over" or "multi" or "down" or "micro" or "nano"
-            or "with" or "for" or "out" or "the";
+        head
+            is "inter" or "under" or "over" or "multi" or "down" or "micro" or "nano" or "with" or "for" or "out"
+                or "the";
 
+    // csharpier-ignore
     private static bool IsEnding(ReadOnlySpan<char> tail) =>
-        tail is "ness" or "ish" or "less" or "ing" or "ings" or "ed" or "es" or "ly" or "ies" or "ieth"
-            or "ment" or "ments" or "able" or "ful" or "ers" or "age" or "ally" or "ance" or "ation" or "ship";
+        tail
+            is "ness" or "ish" or "less" or "ing" or "ings" or "ed" or "es" or "ly" or "ies" or "ieth" or "ment"
+                or "ments" or "able" or "ful" or "ers" or "age" or "ally" or "ance" or "ation" or "ship";
 
+    // csharpier-ignore
     private static bool StartsCompounds(ReadOnlySpan<char> head) =>
-        head is "well" or "self" or "cross" or "half" or "third" or "two" or "three" or "five" or "twenty" or "thirty"
-            or "forty" or "fifty" or "sixty" or "seventy" or "eighty" or "ninety";
+        head
+            is "well" or "self" or "cross" or "half" or "third" or "two" or "three" or "five" or "twenty" or "thirty"
+                or "forty" or "fifty" or "sixty" or "seventy" or "eighty" or "ninety";
 
+    // csharpier-ignore
     private static bool EndsCompounds(ReadOnlySpan<char> tail) =>
-        tail is "based" or "known" or "term" or "scale" or "specific" or "related" or "driven" or "oriented" or "level"
-            or "dependent" or "independent" or "friendly" or "quality" or "party" or "making" or "defined" or "aware"
-            or "free" or "year" or "effective" or "owned" or "efficient" or "intensive" or "sensitive" or "purpose"
-            or "dimensional" or "income" or "risk" or "speed" or "source" or "range" or "world" or "only" or "class";
+        tail
+            is "based" or "known" or "term" or "scale" or "specific" or "related" or "driven" or "oriented" or "level"
+                or "dependent" or "independent" or "friendly" or "quality" or "party" or "making" or "defined"
+                or "aware" or "free" or "year" or "effective" or "owned" or "efficient" or "intensive" or "sensitive"
+                or "purpose" or "dimensional" or "income" or "risk" or "speed" or "source" or "range" or "world"
+                or "only" or "class";
 
     /// <summary>The text on both sides of a hyphen at the end of a line.</summary>
     private readonly ref struct SplitWord
@@ -153,9 +203,18 @@ internal sealed class Hyphenation
         {
             Before = before[(before.LastIndexOf(' ') + 1)..];
             After = after.IndexOf(' ') is >= 0 and var space ? after[..space] : after;
-            var (start, end) = (Before.Length, 0);
-            while (start > 0 && char.IsLetter(Before[start - 1])) start--;
-            while (end < After.Length && char.IsLetter(After[end])) end++;
+            var start = Before.Length;
+            var end = 0;
+            while (start > 0 && char.IsLetter(Before[start - 1]))
+            {
+                start--;
+            }
+
+            while (end < After.Length && char.IsLetter(After[end]))
+            {
+                end++;
+            }
+
             Head = Before[start..];
             Tail = After[..end];
         }

@@ -13,7 +13,8 @@ internal static class LetterSpacing
     private const float LeastSpace = 0.13f;
 
     // In ems: no line has spaces as narrow as the first, and few as narrow as the second.
-    private const float NarrowerThanAnySpace = 0.16f, NarrowerThanMostSpaces = 0.21f;
+    private const float NarrowerThanAnySpace = 0.16f,
+        NarrowerThanMostSpaces = 0.21f;
 
     public static void CloseGaps(Span<PlacedCharacter> line, float em)
     {
@@ -25,7 +26,10 @@ internal static class LetterSpacing
             for (end = at; end < line.Length && (end == at || GapBefore(line, end, em) <= WordGaps.Touching); end++)
             {
                 var isOwnGlyph = !line[end].Is(CharacterTraits.SharesGlyph);
-                if (isOwnGlyph && char.IsLetterOrDigit(line[end].Value)) lettersAndDigits++;
+                if (isOwnGlyph && char.IsLetterOrDigit(line[end].Value))
+                {
+                    lettersAndDigits++;
+                }
             }
 
             var isSecondSymbol = lettersAndDigits == 0 && stretch.EndsInSymbol;
@@ -36,10 +40,17 @@ internal static class LetterSpacing
                 continue;
             }
 
-            (stretch.End, stretch.EndsInSymbol) = (end, lettersAndDigits == 0);
+            stretch.End = end;
+            stretch.EndsInSymbol = lettersAndDigits == 0;
             stretch.Pieces++;
-            if (lettersAndDigits == 0) stretch.Symbols++;
-            else if (char.IsLetter(line[end - 1].Value)) stretch.Letters++;
+            if (lettersAndDigits == 0)
+            {
+                stretch.Symbols++;
+            }
+            else if (char.IsLetter(line[end - 1].Value))
+            {
+                stretch.Letters++;
+            }
         }
 
         Close(line, stretch, em);
@@ -47,14 +58,21 @@ internal static class LetterSpacing
 
     private static void Close(Span<PlacedCharacter> line, Stretch stretch, float em)
     {
-        if (stretch.Pieces - stretch.Symbols < 3) return;
+        if (stretch.Pieces - stretch.Symbols < 3)
+        {
+            return;
+        }
+
         var (usual, widest) = MeasureGaps(line[stretch.Start..stretch.End], em);
-        var (first, end) = (stretch.Start + 1, stretch.End);
-        var (fitsBefore, fitsAfter) = (IsUsual(line, stretch.Start, usual, em), IsUsual(line, stretch.End, usual, em));
+        var first = stretch.Start + 1;
+        var end = stretch.End;
+        var fitsBefore = IsUsual(line, stretch.Start, usual, em);
+        var fitsAfter = IsUsual(line, stretch.End, usual, em);
         if (usual <= NarrowerThanAnySpace)
         {
             // Kerning has made two letters of the same word touch.
-            (first, end) = (fitsBefore ? first - 1 : first, fitsAfter ? end + 1 : end);
+            first = fitsBefore ? first - 1 : first;
+            end = fitsAfter ? end + 1 : end;
         }
         else if (fitsBefore || fitsAfter || !IsSpacedOut(stretch, usual, widest))
         {
@@ -64,15 +82,26 @@ internal static class LetterSpacing
 
         for (var at = first; at < end; at++)
         {
-            if (GapBefore(line, at, em) < usual + LeastSpace) line[at].Traits &= ~CharacterTraits.AfterGap;
+            if (GapBefore(line, at, em) < usual + LeastSpace)
+            {
+                line[at].Traits &= ~CharacterTraits.AfterGap;
+            }
         }
     }
 
     // The wider the gaps, the more it takes to tell a word from a formula or a row of a table.
     private static bool IsSpacedOut(Stretch stretch, float usual, float widest)
     {
-        if (usual < NarrowerThanMostSpaces) return true;
-        if (3 * stretch.Symbols > stretch.Letters || 2 * stretch.Letters < stretch.Pieces) return false;
+        if (usual < NarrowerThanMostSpaces)
+        {
+            return true;
+        }
+
+        if (3 * stretch.Symbols > stretch.Letters || 2 * stretch.Letters < stretch.Pieces)
+        {
+            return false;
+        }
+
         var hasSeveralWords = widest >= usual + LeastSpace;
         return usual switch
         {
@@ -90,7 +119,10 @@ internal static class LetterSpacing
         var count = 0;
         for (var at = 1; at < characters.Length && count < gaps.Length; at++)
         {
-            if (GapBefore(characters, at, em) is not <= WordGaps.Touching and var gap) gaps[count++] = gap;
+            if (GapBefore(characters, at, em) is not <= WordGaps.Touching and var gap)
+            {
+                gaps[count++] = gap;
+            }
         }
 
         gaps[..count].Sort();
@@ -98,9 +130,12 @@ internal static class LetterSpacing
     }
 
     private static bool IsUsual(ReadOnlySpan<PlacedCharacter> line, int at, float usual, float em) =>
-        at > 0 && at < line.Length && Math.Abs(GapBefore(line, at, em) - usual) < WordGaps.Touching
+        at > 0
+        && at < line.Length
+        && Math.Abs(GapBefore(line, at, em) - usual) < WordGaps.Touching
         && !line[at].Is(CharacterTraits.AfterSpace)
-        && char.IsLetterOrDigit(line[at - 1].Value) && char.IsLetterOrDigit(line[at].Value);
+        && char.IsLetterOrDigit(line[at - 1].Value)
+        && char.IsLetterOrDigit(line[at].Value);
 
     private static float GapBefore(ReadOnlySpan<PlacedCharacter> line, int at, float em) =>
         (line[at].Start - line[at - 1].End) / em;
@@ -108,10 +143,13 @@ internal static class LetterSpacing
     /// <summary>Pieces in a row that each have no more than one letter or digit.</summary>
     private struct Stretch
     {
-        public int Start, End, Pieces;
+        public int Start,
+            End,
+            Pieces;
 
         /// <summary>The pieces that end in their letter, and those that have neither a letter nor a digit.</summary>
-        public int Letters, Symbols;
+        public int Letters,
+            Symbols;
 
         public bool EndsInSymbol;
     }

@@ -4,7 +4,8 @@ namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 internal static class NoteMarks
 {
     // Of the size of the text beside it: how far a mark is raised at least, and how large a letter as a mark may be.
-    private const float LeastRise = 0.15f, LargestLetter = 0.85f;
+    private const float LeastRise = 0.15f,
+        LargestLetter = 0.85f;
 
     // Shorter stretches of letters are mostly symbols and units, as in x² and km².
     private const int ShortestWord = 3;
@@ -16,8 +17,16 @@ internal static class NoteMarks
     /// <param name="run">The second.</param>
     public static bool AreSeparate(ReadOnlySpan<PlacedCharacter> line, int at, in GlyphRun before, in GlyphRun run)
     {
-        if (run.Baseline == before.Baseline) return false;
-        if (IsRaised(run, before)) return IsMarkAfter(line[..at], line[at..], run.Size / before.Size);
+        if (run.Baseline == before.Baseline)
+        {
+            return false;
+        }
+
+        if (IsRaised(run, before))
+        {
+            return IsMarkAfter(line[..at], line[at..], run.Size / before.Size);
+        }
+
         return IsRaised(before, run) && char.IsLetterOrDigit(line[at].Value) && IsMarkBefore(line[..at], before.Count);
     }
 
@@ -26,7 +35,9 @@ internal static class NoteMarks
 
     private static bool IsMarkAfter(ReadOnlySpan<PlacedCharacter> text, ReadOnlySpan<PlacedCharacter> mark, float scale)
     {
-        var (last, first, letters) = (text[^1].Value, mark[0].Value, LettersAtEnd(text));
+        var last = text[^1].Value;
+        var first = mark[0].Value;
+        var letters = LettersAtEnd(text);
 
         // Raised letters after a digit or a capital end an ordinal or an abbreviation, as in 1st and XIXe.
         if (char.IsLetter(first))
@@ -35,7 +46,11 @@ internal static class NoteMarks
             return endsWord && scale < LargestLetter;
         }
 
-        if (!char.IsDigit(first)) return false;
+        if (!char.IsDigit(first))
+        {
+            return false;
+        }
+
         var isSquareOrCube = first is '2' or '3' && !(mark.Length > 1 && char.IsDigit(mark[1].Value) && Touch(mark));
         var isPower = letters == 1 || (letters is > 0 and < ShortestWord && isSquareOrCube);
         return !isPower;
@@ -54,7 +69,10 @@ internal static class NoteMarks
         var count = 0;
         while (count < Math.Min(text.Length, ShortestWord) && char.IsLetter(text[^(count + 1)].Value))
         {
-            if (BeginsWord(text[^++count])) break;
+            if (BeginsWord(text[^++count]))
+            {
+                break;
+            }
         }
 
         return count;

@@ -4,10 +4,12 @@ namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 internal static class Overprinting
 {
     // How far back the first printing is looked for.
-    private const int RunReach = 5, CharacterReach = 1024;
+    private const int RunReach = 5,
+        CharacterReach = 1024;
 
     // In ems: how far a shadow may fall from its text, and how far a second printing for bold letters.
-    private const float ShadowOffset = 0.4f, BoldOffset = 0.15f;
+    private const float ShadowOffset = 0.4f,
+        BoldOffset = 0.15f;
 
     /// <summary>Takes out each run that repeats one just before it in the content.</summary>
     public static void RemoveRepeatedRuns(PageGlyphs page)
@@ -20,14 +22,21 @@ internal static class Overprinting
             var reach = ShadowOffset * run.Em;
             foreach (ref readonly var earlier in runs[Math.Max(0, index - RunReach)..index])
             {
-                if (Math.Abs(earlier.Start - run.Start) > reach || !Repeats(page, earlier, run)) continue;
+                if (Math.Abs(earlier.Start - run.Start) > reach || !Repeats(page, earlier, run))
+                {
+                    continue;
+                }
+
                 Remove(page.CharactersOf(run));
                 hasRemoved = true;
                 break;
             }
         }
 
-        if (hasRemoved) page.Sweep();
+        if (hasRemoved)
+        {
+            page.Sweep();
+        }
     }
 
     /// <summary>Marks what is printed twice on one baseline, however the two printings are cut into runs.</summary>
@@ -36,7 +45,8 @@ internal static class Overprinting
     /// <returns>Whether there is anything to sweep.</returns>
     public static bool MarkRepeatedCharacters(PageGlyphs page, ReadOnlySpan<GlyphRun> runs)
     {
-        var (hasRemoved, covered) = (false, float.NegativeInfinity);
+        var hasRemoved = false;
+        var covered = float.NegativeInfinity;
         foreach (ref readonly var run in runs)
         {
             // Less overlap than this is kerning.
@@ -49,7 +59,10 @@ internal static class Overprinting
                 hasRemoved |= !repeated.IsEmpty;
             }
 
-            if (run.End > covered) covered = run.End;
+            if (run.End > covered)
+            {
+                covered = run.End;
+            }
         }
 
         return hasRemoved;
@@ -57,18 +70,29 @@ internal static class Overprinting
 
     private static bool Repeats(PageGlyphs page, in GlyphRun earlier, in GlyphRun run)
     {
-        if (earlier.Count != run.Count || earlier.Turns != run.Turns) return false;
+        if (earlier.Count != run.Count || earlier.Turns != run.Turns)
+        {
+            return false;
+        }
+
         var width = run.End - run.Start;
         var mostRise = Math.Clamp(width / run.Size / 8, 0.125f, ShadowOffset) * run.Size;
-        var isNear = Math.Abs(earlier.Start - run.Start) <= ShadowOffset * width
+        var isNear =
+            Math.Abs(earlier.Start - run.Start) <= ShadowOffset * width
             && Math.Abs(earlier.Baseline - run.Baseline) <= mostRise;
-        if (!isNear || Math.Abs(earlier.Size - run.Size) > run.Size / 20) return false;
+        if (!isNear || Math.Abs(earlier.Size - run.Size) > run.Size / 20)
+        {
+            return false;
+        }
 
         var first = page.CharactersOf(earlier);
         var second = page.CharactersOf(run);
         for (var at = 0; at < first.Length; at++)
         {
-            if (first[at].Value != second[at].Value) return false;
+            if (first[at].Value != second[at].Value)
+            {
+                return false;
+            }
         }
 
         return true;
@@ -79,24 +103,40 @@ internal static class Overprinting
     /// do, two different texts overlap, and both are kept whole.
     /// </summary>
     private static Span<PlacedCharacter> RepeatedStart(
-        ReadOnlySpan<PlacedCharacter> earlier, Span<PlacedCharacter> run, float limit, float em)
+        ReadOnlySpan<PlacedCharacter> earlier,
+        Span<PlacedCharacter> run,
+        float limit,
+        float em
+    )
     {
-        var (count, twin) = (0, 0);
+        var count = 0;
+        var twin = 0;
         for (; count < run.Length; count++, twin++)
         {
-            while (twin < earlier.Length && !LiesOn(run[count], earlier[twin], em)) twin++;
-            if (twin >= earlier.Length) break;
+            while (twin < earlier.Length && !LiesOn(run[count], earlier[twin], em))
+            {
+                twin++;
+            }
+
+            if (twin >= earlier.Length)
+            {
+                break;
+            }
         }
 
         return count == run.Length || run[count].Start >= limit ? run[..count] : [];
     }
 
     private static bool LiesOn(in PlacedCharacter character, in PlacedCharacter other, float em) =>
-        character.Value == other.Value && !other.Is(CharacterTraits.Removed)
+        character.Value == other.Value
+        && !other.Is(CharacterTraits.Removed)
         && Math.Abs(character.Start - other.Start) < BoldOffset * em;
 
     private static void Remove(Span<PlacedCharacter> characters)
     {
-        foreach (ref var character in characters) character.Traits |= CharacterTraits.Removed;
+        foreach (ref var character in characters)
+        {
+            character.Traits |= CharacterTraits.Removed;
+        }
     }
 }

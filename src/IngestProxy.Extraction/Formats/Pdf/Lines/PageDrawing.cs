@@ -10,7 +10,8 @@ internal sealed class PageDrawing
     public const int MostShapes = 1 << 15;
 
     // In points: the thickest rectangle that is a line, and how far the ends of a level line may differ.
-    private const float ThickestLine = 3.2f, MostSlope = 0.8f;
+    private const float ThickestLine = 3.2f,
+        MostSlope = 0.8f;
 
     // In points: a smaller curve is a bullet, a rounded corner or a letter.
     private const float SmallestCurve = 14;
@@ -33,7 +34,10 @@ internal sealed class PageDrawing
 
     public void Add(Shape shape)
     {
-        if (!IsFull && float.IsFinite(shape.Left + shape.Bottom + shape.Right + shape.Top)) _shapes.Add(shape);
+        if (!IsFull && float.IsFinite(shape.Left + shape.Bottom + shape.Right + shape.Top))
+        {
+            _shapes.Add(shape);
+        }
     }
 
     public void MoveTo(Vector2 point)
@@ -44,7 +48,10 @@ internal sealed class PageDrawing
 
     public void LineTo(Vector2 point)
     {
-        if (_points.Count < MostShapes) _points.Add(point);
+        if (_points.Count < MostShapes)
+        {
+            _points.Add(point);
+        }
     }
 
     public void CurveTo(Vector2 end)
@@ -55,7 +62,10 @@ internal sealed class PageDrawing
 
     public void ClosePath()
     {
-        if (_points.Count > _start) LineTo(_points[_start]);
+        if (_points.Count > _start)
+        {
+            LineTo(_points[_start]);
+        }
     }
 
     /// <summary>Strokes the path, or else fills it. A white fill counts only as a line between shades.</summary>
@@ -66,7 +76,11 @@ internal sealed class PageDrawing
         foreach (var (end, isCurved) in _subpaths)
         {
             var points = CollectionsMarshal.AsSpan(_points)[start..end];
-            if (points.Length > 1) PaintSubpath(points, isCurved, strokes, isFillWhite);
+            if (points.Length > 1)
+            {
+                PaintSubpath(points, isCurved, strokes, isFillWhite);
+            }
+
             start = end;
         }
 
@@ -77,30 +91,45 @@ internal sealed class PageDrawing
     {
         _points.Clear();
         _subpaths.Clear();
-        (_start, _isCurved) = (0, false);
+        _start = 0;
+        _isCurved = false;
     }
 
     private void EndSubpath()
     {
-        if (_points.Count > _start) _subpaths.Add((_points.Count, _isCurved));
-        (_start, _isCurved) = (_points.Count, false);
+        if (_points.Count > _start)
+        {
+            _subpaths.Add((_points.Count, _isCurved));
+        }
+
+        _start = _points.Count;
+        _isCurved = false;
     }
 
     private void PaintSubpath(ReadOnlySpan<Vector2> points, bool isCurved, bool strokes, bool isFillWhite)
     {
-        var (least, most, longestSlope) = (points[0], points[0], 0f);
+        var least = points[0];
+        var most = points[0];
+        var longestSlope = 0f;
         for (var index = 1; index < points.Length; index++)
         {
             (least, most) = (Vector2.MinNative(least, points[index]), Vector2.MaxNative(most, points[index]));
             var step = Vector2.Abs(points[index] - points[index - 1]);
-            if (step.X > MostSlope && step.Y > MostSlope) longestSlope = Math.Max(longestSlope, step.X + step.Y);
+            if (step.X > MostSlope && step.Y > MostSlope)
+            {
+                longestSlope = Math.Max(longestSlope, step.X + step.Y);
+            }
         }
 
         var size = most - least;
         var (narrow, wide) = size.X < size.Y ? (size.X, size.Y) : (size.Y, size.X);
         if (narrow <= ThickestLine)
         {
-            if (wide > ThickestLine) Add(ShapeKind.Line, least, most);
+            if (wide > ThickestLine)
+            {
+                Add(ShapeKind.Line, least, most);
+            }
+
             return;
         }
 
@@ -108,7 +137,10 @@ internal sealed class PageDrawing
         var isBox = longestSlope == 0 || (isCurved && longestSlope < narrow / 2 && points.Length < 12);
         if (!isBox)
         {
-            if (narrow > SmallestCurve) Add(ShapeKind.Curve, least, most);
+            if (narrow > SmallestCurve)
+            {
+                Add(ShapeKind.Curve, least, most);
+            }
         }
         else if (strokes)
         {
@@ -124,10 +156,14 @@ internal sealed class PageDrawing
     {
         for (var index = 1; index < points.Length; index++)
         {
-            var (from, to) = (points[index - 1], points[index]);
+            var from = points[index - 1];
+            var to = points[index];
             var step = Vector2.Abs(to - from);
             var isLevel = step.X <= MostSlope != step.Y <= MostSlope;
-            if (isLevel) Add(ShapeKind.Line, Vector2.MinNative(from, to), Vector2.MaxNative(from, to));
+            if (isLevel)
+            {
+                Add(ShapeKind.Line, Vector2.MinNative(from, to), Vector2.MaxNative(from, to));
+            }
         }
     }
 

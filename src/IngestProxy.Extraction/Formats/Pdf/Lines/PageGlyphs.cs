@@ -6,11 +6,13 @@ namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 internal sealed class PageGlyphs : IDisposable
 {
     /// <summary>The most that one page may hold. They take 48 MiB and 40 MiB.</summary>
-    public const int MaxCharacters = 1 << 22, MaxRuns = 1 << 20;
+    public const int MaxCharacters = 1 << 22,
+        MaxRuns = 1 << 20;
 
     private PlacedCharacter[] _characters = [];
     private GlyphRun[] _runs = [];
-    private int _characterCount, _runCount;
+    private int _characterCount,
+        _runCount;
     private WritingFrame _frame;
 
     /// <summary>Null unless structure is wanted. Only then do the readers find looks and marked content.</summary>
@@ -37,7 +39,10 @@ internal sealed class PageGlyphs : IDisposable
 
     public void Clear()
     {
-        (_characterCount, _runCount, _frame, Traits) = (0, 0, default, CharacterTraits.None);
+        _characterCount = 0;
+        _runCount = 0;
+        _frame = default;
+        Traits = CharacterTraits.None;
         (Look, MarkedContent) = (FontLook.Plain, GlyphRun.Unmarked);
         Drawing?.Clear();
     }
@@ -51,7 +56,11 @@ internal sealed class PageGlyphs : IDisposable
     {
         Pooled.Reserve(ref _characters, _characterCount + mostCharacters);
         Pooled.Reserve(ref _runs, _runCount + 1);
-        if (!_frame.Suits(placement)) _frame.TurnTo(placement, _runCount > 0 ? _runs[_runCount - 1] : default);
+        if (!_frame.Suits(placement))
+        {
+            _frame.TurnTo(placement, _runCount > 0 ? _runs[_runCount - 1] : default);
+        }
+
         var (along, across) = _frame.Locate(placement);
         _runs[_runCount] = new GlyphRun
         {
@@ -78,7 +87,8 @@ internal sealed class PageGlyphs : IDisposable
 
         ref var run = ref _runs[_runCount++];
         _characterCount += written.Count;
-        (run.Count, run.EndsInSpace) = (written.Count, written.EndsInSpace);
+        run.Count = written.Count;
+        run.EndsInSpace = written.EndsInSpace;
         (run.Start, run.End) = (_characters[run.First].Start, _characters[_characterCount - 1].End);
         Traits |= written.Traits;
     }
@@ -86,14 +96,18 @@ internal sealed class PageGlyphs : IDisposable
     /// <summary>Notes a run of white space alone. PDFium does not tell where such a run stands.</summary>
     public void AddBlank()
     {
-        if (_runCount > 0) _runs[_runCount - 1].IsBeforeBlank = true;
+        if (_runCount > 0)
+        {
+            _runs[_runCount - 1].IsBeforeBlank = true;
+        }
     }
 
     /// <summary>Takes out the characters that are marked as removed, and the runs that then have none.</summary>
     public void Sweep()
     {
         var runs = Runs;
-        (_characterCount, _runCount) = (0, 0);
+        _characterCount = 0;
+        _runCount = 0;
         foreach (var old in runs)
         {
             var run = old with { First = _characterCount };
@@ -101,7 +115,11 @@ internal sealed class PageGlyphs : IDisposable
             foreach (var character in CharactersOf(old))
             {
                 space |= character.Traits & CharacterTraits.AfterSpace;
-                if (character.Is(CharacterTraits.Removed)) continue;
+                if (character.Is(CharacterTraits.Removed))
+                {
+                    continue;
+                }
+
                 _characters[_characterCount++] = character with { Traits = character.Traits | space };
                 space = CharacterTraits.None;
             }
@@ -109,7 +127,11 @@ internal sealed class PageGlyphs : IDisposable
             run.Count = _characterCount - run.First;
             if (run.Count == 0)
             {
-                if (old.IsBeforeBlank || old.EndsInSpace || space != CharacterTraits.None) AddBlank();
+                if (old.IsBeforeBlank || old.EndsInSpace || space != CharacterTraits.None)
+                {
+                    AddBlank();
+                }
+
                 continue;
             }
 
@@ -126,7 +148,10 @@ internal sealed class PageGlyphs : IDisposable
         {
             foreach (ref readonly var character in Characters)
             {
-                if (character.Is(CharacterTraits.WithoutMeaning)) withoutMeaning++;
+                if (character.Is(CharacterTraits.WithoutMeaning))
+                {
+                    withoutMeaning++;
+                }
             }
         }
 

@@ -41,8 +41,15 @@ internal sealed class PageText(bool wantsStructure) : IDisposable
 
             // A soft hyphen at the end of a line is one that is shown.
             sink.Append(startsInWord || text[^1] == '\u00AD' ? text[..^1] : text);
-            if (end is LineEnd.SplitCompound || (!startsInWord && text[^1] == '\u00AD')) sink.Append('-');
-            if (!startsInWord) sink.Append(isLast || lines[index + 1].StartsParagraph ? "\n\n" : "\n");
+            if (end is LineEnd.SplitCompound || (!startsInWord && text[^1] == '\u00AD'))
+            {
+                sink.Append('-');
+            }
+
+            if (!startsInWord)
+            {
+                sink.Append(isLast || lines[index + 1].StartsParagraph ? "\n\n" : "\n");
+            }
         }
     }
 

@@ -4,7 +4,9 @@ namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 internal static class Paragraphs
 {
     // The pitch of single spacing, the widest that is still taken for it, and the widest within any paragraph.
-    private const float SinglePitch = 1.2f, WidestSinglePitch = 1.6f, WidestPitch = 3.2f;
+    private const float SinglePitch = 1.2f,
+        WidestSinglePitch = 1.6f,
+        WidestPitch = 3.2f;
 
     // What the space between paragraphs adds to the usual pitch at least.
     private const float LeastSpace = 0.24f;
@@ -14,7 +16,11 @@ internal static class Paragraphs
 
     public static void Mark(Span<TextLine> lines, ReadOnlySpan<char> text)
     {
-        if (lines.IsEmpty) return;
+        if (lines.IsEmpty)
+        {
+            return;
+        }
+
         var usualPitch = UsualPitch(lines, text);
         lines[0].StartsParagraph = true;
         for (var index = 1; index < lines.Length; index++)
@@ -28,14 +34,25 @@ internal static class Paragraphs
         ref readonly var before = ref lines[index - 1];
         ref readonly var line = ref lines[index];
         var pitch = Pitch(before, line);
-        if (!AreAlike(before, line) || pitch > WidestPitch) return true;
+        if (!AreAlike(before, line) || pitch > WidestPitch)
+        {
+            return true;
+        }
 
         // The text has gone up, to the next column or cell.
-        if (pitch < -SinglePitch / 2) return !ContinuesSentence(before, line, text);
-        if (pitch < usual + LeastSpace) return IsIndented(before, line) && EndsSentence(before, text);
+        if (pitch < -SinglePitch / 2)
+        {
+            return !ContinuesSentence(before, line, text);
+        }
+
+        if (pitch < usual + LeastSpace)
+        {
+            return IsIndented(before, line) && EndsSentence(before, text);
+        }
 
         // A page may have text of two spacings, such as a body and its footnotes.
-        return !IsWrapOfPitch(lines, index - 1, pitch, text) && !IsWrapOfPitch(lines, index + 1, pitch, text)
+        return !IsWrapOfPitch(lines, index - 1, pitch, text)
+            && !IsWrapOfPitch(lines, index + 1, pitch, text)
             && !(IsWrapOfPitch(lines, index, pitch, text) && IsFull(before, line) && pitch < WidestSinglePitch);
     }
 
@@ -49,9 +66,16 @@ internal static class Paragraphs
             ref readonly var before = ref lines[index - 1];
             ref readonly var line = ref lines[index];
             var pitch = Pitch(before, line);
-            if (pitch is not (> 0.8f and < WidestPitch) || !AreAlike(before, line)) continue;
+            if (pitch is not (> 0.8f and < WidestPitch) || !AreAlike(before, line))
+            {
+                continue;
+            }
+
             var isSingleSpaced = pitch < WidestSinglePitch && !EndsSentence(before, text);
-            if (isSingleSpaced || IsWrap(before, line, text)) pitches[count++] = pitch;
+            if (isSingleSpaced || IsWrap(before, line, text))
+            {
+                pitches[count++] = pitch;
+            }
         }
 
         pitches[..count].Sort();
@@ -59,7 +83,8 @@ internal static class Paragraphs
     }
 
     private static bool IsWrapOfPitch(ReadOnlySpan<TextLine> lines, int index, float pitch, ReadOnlySpan<char> text) =>
-        index > 0 && index < lines.Length
+        index > 0
+        && index < lines.Length
         && Math.Abs(Pitch(lines[index - 1], lines[index]) - pitch) < LeastSpace / 3
         && IsWrap(lines[index - 1], lines[index], text);
 

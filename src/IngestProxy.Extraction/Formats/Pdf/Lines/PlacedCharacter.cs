@@ -4,7 +4,8 @@ namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 internal struct PlacedCharacter
 {
     /// <summary>Where its glyph begins and ends, in points along the direction of its run.</summary>
-    public float Start, End;
+    public float Start,
+        End;
 
     public char Value;
 

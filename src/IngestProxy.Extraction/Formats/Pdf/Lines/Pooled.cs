@@ -1,5 +1,5 @@
-using System.Runtime.CompilerServices;
 using System.Buffers;
+using System.Runtime.CompilerServices;
 
 namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 
@@ -9,7 +9,10 @@ internal static class Pooled
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Reserve<T>(ref T[] array, int length)
     {
-        if (length > array.Length) Grow(ref array, length);
+        if (length > array.Length)
+        {
+            Grow(ref array, length);
+        }
     }
 
     private static void Grow<T>(ref T[] array, int length)
@@ -22,7 +25,11 @@ internal static class Pooled
 
     public static void Return<T>(ref T[] array)
     {
-        if (array.Length > 0) ArrayPool<T>.Shared.Return(array);
+        if (array.Length > 0)
+        {
+            ArrayPool<T>.Shared.Return(array);
+        }
+
         array = [];
     }
 }

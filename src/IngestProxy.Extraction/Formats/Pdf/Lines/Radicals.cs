@@ -7,7 +7,8 @@ namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 internal static class Radicals
 {
     /// <summary>The blocks CJK Radicals Supplement and Kangxi Radicals.</summary>
-    public const char First = '\u2E80', Last = '\u2FD5';
+    public const char First = '\u2E80',
+        Last = '\u2FD5';
 
     // Unicode's Equivalent_Unified_Ideograph for each of them, or a space where that is none or a rare one above
     // U+FFFF.

@@ -12,27 +12,42 @@ internal static class RunOrder
         var hasRemoved = false;
         for (int first = 0, end; first < runs.Length; first = end)
         {
-            var (isSorted, overlaps) = (true, false);
+            var isSorted = true;
+            var overlaps = false;
             for (end = first + 1; end < runs.Length && runs[end].IsLevelWith(runs[end - 1]); end++)
             {
                 isSorted &= runs[end].Start >= runs[end - 1].Start;
                 overlaps |= runs[end].Start < runs[end - 1].End - (runs[end].Em / 20);
             }
 
-            if (!isSorted) SortLevel(page, runs[first..end]);
-            if (overlaps) hasRemoved |= Overprinting.MarkRepeatedCharacters(page, runs[first..end]);
+            if (!isSorted)
+            {
+                SortLevel(page, runs[first..end]);
+            }
+
+            if (overlaps)
+            {
+                hasRemoved |= Overprinting.MarkRepeatedCharacters(page, runs[first..end]);
+            }
         }
 
-        if (hasRemoved) page.Sweep();
+        if (hasRemoved)
+        {
+            page.Sweep();
+        }
     }
 
     // The characters move with their runs, so that those of a line lie side by side.
     private static void SortLevel(PageGlyphs page, Span<GlyphRun> runs)
     {
         var characters = page.CharactersOf(runs);
-        var (unsorted, start, at) = (characters.ToArray(), runs[0].First, 0);
-        runs.Sort(static (one, other) =>
-            one.Start == other.Start ? one.First.CompareTo(other.First) : one.Start.CompareTo(other.Start));
+        var unsorted = characters.ToArray();
+        var start = runs[0].First;
+        var at = 0;
+        runs.Sort(
+            static (one, other) =>
+                one.Start == other.Start ? one.First.CompareTo(other.First) : one.Start.CompareTo(other.Start)
+        );
         foreach (ref var run in runs)
         {
             unsorted.AsSpan(run.First - start, run.Count).CopyTo(characters[at..]);

@@ -8,4 +8,10 @@ namespace IngestProxy.Extraction.Formats.Pdf.Lines;
 /// <param name="Size">The height of an em.</param>
 /// <param name="Em">The width of an em.</param>
 internal readonly record struct RunPlacement(
-    float X, float Y, float DirectionX, float DirectionY, float Size, float Em);
+    float X,
+    float Y,
+    float DirectionX,
+    float DirectionY,
+    float Size,
+    float Em
+);

@@ -46,7 +46,11 @@ internal ref struct RunWriter(Span<PlacedCharacter> room, float origin)
         {
             var traits = Lines.Characters.TraitsOf(value);
             Add(value, traits | shared, start, end);
-            if (traits != CharacterTraits.Blank) (shared, start) = (CharacterTraits.SharesGlyph, end);
+            if (traits != CharacterTraits.Blank)
+            {
+                shared = CharacterTraits.SharesGlyph;
+                start = end;
+            }
         }
     }
 }

@@ -9,7 +9,9 @@ internal static class VerticalWriting
     public const float Ascent = 0.88f;
 
     // In ems. Punctuation is moved to the top right of its place in a column.
-    private const float MostSideways = 0.7f, LeastStep = 0.3f, MostStep = 1.7f;
+    private const float MostSideways = 0.7f,
+        LeastStep = 0.3f,
+        MostStep = 1.7f;
 
     public static void TurnColumns(PageGlyphs page)
     {
@@ -17,17 +19,35 @@ internal static class VerticalWriting
         var characters = page.Characters;
         for (var first = 0; first < runs.Length; first++)
         {
-            if (!IsLoneGlyph(runs[first], characters)) continue;
+            if (!IsLoneGlyph(runs[first], characters))
+            {
+                continue;
+            }
+
             var end = first + 1;
-            while (end < runs.Length && IsLoneGlyph(runs[end], characters) && IsBelow(runs[end], runs[end - 1])) end++;
-            if (end - first == 1) continue;
+            while (end < runs.Length && IsLoneGlyph(runs[end], characters) && IsBelow(runs[end], runs[end - 1]))
+            {
+                end++;
+            }
+
+            if (end - first == 1)
+            {
+                continue;
+            }
 
             // In text that runs across, the last glyph of a line may stand over the first of the next.
             var goesOnAcross = end < runs.Length && runs[end].IsLevelWith(runs[end - 1]);
-            if (end - first == 2 && goesOnAcross) continue;
+            if (end - first == 2 && goesOnAcross)
+            {
+                continue;
+            }
 
             var left = runs[first].Start;
-            foreach (ref var run in runs[first..end]) Turn(ref run, ref characters[run.First], left);
+            foreach (ref var run in runs[first..end])
+            {
+                Turn(ref run, ref characters[run.First], left);
+            }
+
             first = end - 1;
         }
     }
@@ -36,7 +56,8 @@ internal static class VerticalWriting
         run.Count == 1 && Characters.IsSetVertically(characters[run.First].Value);
 
     private static bool IsBelow(in GlyphRun run, in GlyphRun above) =>
-        run.Turns == above.Turns && Math.Abs(run.Start - above.Start) < MostSideways * run.Em
+        run.Turns == above.Turns
+        && Math.Abs(run.Start - above.Start) < MostSideways * run.Em
         && (above.Baseline - run.Baseline) / run.Size is > LeastStep and < MostStep;
 
     private static void Turn(ref GlyphRun run, ref PlacedCharacter character, float left)

@@ -33,27 +33,44 @@ internal static class WordGaps
                 }
 
                 var widerEm = before.Em > run.Em ? before.Em : run.Em;
-                if (Math.Abs(run.Start - before.End) > Touching * widerEm) MarkGap(line, at, widerEm, ref spacing);
+                if (Math.Abs(run.Start - before.End) > Touching * widerEm)
+                {
+                    MarkGap(line, at, widerEm, ref spacing);
+                }
+
                 at++;
             }
 
             var touching = Touching * run.Em;
             for (var end = at + run.Count - 1; at < end; at++)
             {
-                if (Math.Abs(line[at].Start - line[at - 1].End) > touching) MarkGap(line, at, run.Em, ref spacing);
+                if (Math.Abs(line[at].Start - line[at - 1].End) > touching)
+                {
+                    MarkGap(line, at, run.Em, ref spacing);
+                }
             }
         }
 
-        if (spacing.MayBeSpacedOut) LetterSpacing.CloseGaps(line, lineEm);
+        if (spacing.MayBeSpacedOut)
+        {
+            LetterSpacing.CloseGaps(line, lineEm);
+        }
     }
 
     private static bool AreSeparate(in GlyphRun before, in GlyphRun run)
     {
-        if (before.EndsInSpace) return true;
+        if (before.EndsInSpace)
+        {
+            return true;
+        }
+
         var gap = run.Start - before.End;
 
         // Some writers draw spaces that take no room, in the middle of words.
-        if (before.IsBeforeBlank && Math.Abs(gap) > Touching * run.Em) return true;
+        if (before.IsBeforeBlank && Math.Abs(gap) > Touching * run.Em)
+        {
+            return true;
+        }
 
         // One stands over the other, as the parts of a fraction do.
         return gap < -LeastStepBack * run.Em && !run.IsLevelWith(before);
@@ -66,19 +83,28 @@ internal static class WordGaps
         var gap = character.Start - before.End;
         if (gap < 0)
         {
-            if (character.Start < before.Start - (LeastStepBack * em)) character.Traits |= CharacterTraits.AfterSpace;
+            if (character.Start < before.Start - (LeastStepBack * em))
+            {
+                character.Traits |= CharacterTraits.AfterSpace;
+            }
+
             return;
         }
 
         var isUnspaced = Characters.IsUnspaced(character.Value) && Characters.IsUnspaced(before.Value);
-        if (gap > (isUnspaced ? LeastUnspacedSpace : LeastSpace) * em) character.Traits |= CharacterTraits.AfterGap;
+        if (gap > (isUnspaced ? LeastUnspacedSpace : LeastSpace) * em)
+        {
+            character.Traits |= CharacterTraits.AfterGap;
+        }
+
         spacing.NoteGapBefore(at, character.Value);
     }
 
     /// <summary>Watches for gaps around several letters in a row, so that other lines need no second look.</summary>
     private struct SpacingWatch
     {
-        private int _lastGap, _loneLetters;
+        private int _lastGap,
+            _loneLetters;
 
         public bool MayBeSpacedOut { get; private set; }
 
@@ -86,7 +112,10 @@ internal static class WordGaps
         {
             _loneLetters = at - _lastGap == 1 && char.IsLetterOrDigit(character) ? _loneLetters + 1 : 0;
             _lastGap = at;
-            if (_loneLetters == 2) MayBeSpacedOut = true;
+            if (_loneLetters == 2)
+            {
+                MayBeSpacedOut = true;
+            }
         }
     }
 }

@@ -8,9 +8,13 @@ namespace IngestProxy.Extraction.Formats.Pdf.Native;
 /// </summary>
 internal static unsafe partial class Pdfium
 {
-    public const int PasswordError = 4, SecurityError = 5;
+    public const int PasswordError = 4,
+        SecurityError = 5;
     public const int GrayBitmap = 1;
-    public const int TextObject = 1, FormObject = 5, StringValue = 3, StrokedText = 1;
+    public const int TextObject = 1,
+        FormObject = 5,
+        StringValue = 3,
+        StrokedText = 1;
     public const uint RemoveSecurity = 1 << 2;
     private const string Library = "pdfium";
 
@@ -68,7 +72,16 @@ internal static unsafe partial class Pdfium
     public static partial nint FPDFBitmap_CreateEx(int width, int height, int format, void* pixels, int stride);
 
     [LibraryImport(Library)]
-    public static partial void FPDF_RenderPageBitmap(nint bitmap, nint page, int x, int y, int width, int height, int rotation, int flags);
+    public static partial void FPDF_RenderPageBitmap(
+        nint bitmap,
+        nint page,
+        int x,
+        int y,
+        int width,
+        int height,
+        int rotation,
+        int flags
+    );
 
     [LibraryImport(Library)]
     public static partial void FPDFBitmap_Destroy(nint bitmap);
@@ -105,14 +118,26 @@ internal static unsafe partial class Pdfium
 
     [LibraryImport(Library), SuppressGCTransition]
     public static partial int FPDFPageObj_GetBounds(
-        nint item, out float left, out float bottom, out float right, out float top);
+        nint item,
+        out float left,
+        out float bottom,
+        out float right,
+        out float top
+    );
 
     [LibraryImport(Library)]
     public static partial int FPDFPageObj_SetStrokeWidth(nint item, float width);
 
     [LibraryImport(Library)]
     public static partial void FPDFPageObj_Transform(
-        nint item, double a, double b, double c, double d, double e, double f);
+        nint item,
+        double a,
+        double b,
+        double c,
+        double d,
+        double e,
+        double f
+    );
 
     [LibraryImport(Library)]
     public static partial int FPDFTextObj_SetTextRenderMode(nint text, int mode);
@@ -167,7 +192,13 @@ internal static unsafe partial class Pdfium
 
     [LibraryImport(Library), SuppressGCTransition]
     public static partial int FPDFText_GetCharBox(
-        nint textPage, int index, out double left, out double right, out double bottom, out double top);
+        nint textPage,
+        int index,
+        out double left,
+        out double right,
+        out double bottom,
+        out double top
+    );
 
     [LibraryImport(Library)]
     private static partial void FPDF_InitLibrary();

@@ -21,19 +21,26 @@ internal sealed class PdfiumBidiLines
         for (int first = 0, end; first < count; first = end)
         {
             var hasRightToLeft = false;
-            for (end = first; end < count;)
+            for (end = first; end < count; )
             {
                 var character = Pdfium.FPDFText_GetUnicode(textPage, end);
                 var isRightToLeft = character <= char.MaxValue && BidiLine.IsRightToLeft((char)character);
                 hasRightToLeft = hasRightToLeft || (isRightToLeft && hasMeaning(end));
-                var endsLine = character == '\n'
-                    ? Pdfium.FPDFText_IsGenerated(textPage, end) == 1
-                    : Pdfium.FPDFText_IsHyphen(textPage, end) == 1;
+                var endsLine =
+                    character == '\n'
+                        ? Pdfium.FPDFText_IsGenerated(textPage, end) == 1
+                        : Pdfium.FPDFText_IsHyphen(textPage, end) == 1;
                 end++;
-                if (endsLine) break;
+                if (endsLine)
+                {
+                    break;
+                }
             }
 
-            if (hasRightToLeft) _lines.AsSpan(first..end).Fill(Reorder(textPage, first, end));
+            if (hasRightToLeft)
+            {
+                _lines.AsSpan(first..end).Fill(Reorder(textPage, first, end));
+            }
         }
     }
 
@@ -45,19 +52,43 @@ internal sealed class PdfiumBidiLines
 
     private static Line Reorder(nint textPage, int first, int end)
     {
-        var (asFound, line, isStraight) = (new StringBuilder(), new BidiLine(), true);
-        var (lineStart, lineEnd) = (double.MaxValue, double.MinValue);
-        int? turns = null, firstLetter = null;
+        var asFound = new StringBuilder();
+        var line = new BidiLine();
+        var isStraight = true;
+        var lineStart = double.MaxValue;
+        var lineEnd = double.MinValue;
+        int? turns = null,
+            firstLetter = null;
         for (var index = first; index < end; index++)
         {
             var code = PdfiumGlyphs.CharacterAt(textPage, index);
-            if (code is 0 or '\r' or '\n') continue;
-            if (Pdfium.FPDFText_GetLooseCharBox(textPage, index, out var box) == 0) continue;
+            if (code is 0 or '\r' or '\n')
+            {
+                continue;
+            }
+
+            if (Pdfium.FPDFText_GetLooseCharBox(textPage, index, out var box) == 0)
+            {
+                continue;
+            }
+
             var isSpace = code is ' ';
-            if (!isSpace) isStraight &= QuarterTurns(textPage, index) == (turns ??= QuarterTurns(textPage, index));
+            if (!isSpace)
+            {
+                isStraight &= QuarterTurns(textPage, index) == (turns ??= QuarterTurns(textPage, index));
+            }
+
             var (left, right, height) = AlongBaseline(box, turns ?? 0);
-            if (!isSpace) (lineStart, lineEnd) = (Math.Min(lineStart, left), Math.Max(lineEnd, right));
-            if (code <= char.MaxValue && char.IsLetter((char)code)) firstLetter ??= index;
+            if (!isSpace)
+            {
+                (lineStart, lineEnd) = (Math.Min(lineStart, left), Math.Max(lineEnd, right));
+            }
+
+            if (code <= char.MaxValue && char.IsLetter((char)code))
+            {
+                firstLetter ??= index;
+            }
+
             foreach (var unit in PdfiumGlyphs.UnitsOf(code))
             {
                 asFound.Append(unit);
@@ -66,18 +97,25 @@ internal sealed class PdfiumBidiLines
         }
 
         var placement = new PdfiumRun(textPage, firstLetter ?? first).Placement;
-        var origin = turns switch { 1 => placement.Y, 2 => -placement.X, 3 => -placement.Y, _ => placement.X };
+        var origin = turns switch
+        {
+            1 => placement.Y,
+            2 => -placement.X,
+            3 => -placement.Y,
+            _ => placement.X,
+        };
         var text = Characters.Normalize(isStraight ? line.ToString() : asFound.ToString());
         return new Line(text, placement, (float)lineStart - origin, (float)lineEnd - origin);
     }
 
-    private static (double Left, double Right, double Height) AlongBaseline(Pdfium.Box box, int turns) => turns switch
-    {
-        0 => (box.Left, box.Right, box.Top - box.Bottom),
-        1 => (box.Bottom, box.Top, box.Right - box.Left),
-        2 => (-box.Right, -box.Left, box.Top - box.Bottom),
-        _ => (-box.Top, -box.Bottom, box.Right - box.Left),
-    };
+    private static (double Left, double Right, double Height) AlongBaseline(Pdfium.Box box, int turns) =>
+        turns switch
+        {
+            0 => (box.Left, box.Right, box.Top - box.Bottom),
+            1 => (box.Bottom, box.Top, box.Right - box.Left),
+            2 => (-box.Right, -box.Left, box.Top - box.Bottom),
+            _ => (-box.Top, -box.Bottom, box.Right - box.Left),
+        };
 
     internal sealed class Line(string text, RunPlacement placement, float start, float end)
     {
@@ -87,8 +125,16 @@ internal sealed class PdfiumBidiLines
         /// <returns>False if the page has no room for it.</returns>
         public bool TryAddOnce(PageGlyphs page)
         {
-            if (_isAdded) return true;
-            if (!page.HasRoomFor(text.Length + 1)) return false;
+            if (_isAdded)
+            {
+                return true;
+            }
+
+            if (!page.HasRoomFor(text.Length + 1))
+            {
+                return false;
+            }
+
             _isAdded = true;
             var run = page.BeginRun(placement, text.Length + 1);
             run.Add(text + " ", start, end);

@@ -17,7 +17,8 @@ internal sealed unsafe class PdfiumDocument : IDisposable
 
     private PdfiumDocument(nint handle, IDisposable source)
     {
-        (Handle, _source) = (handle, source);
+        Handle = handle;
+        _source = source;
         HasSoundCrossReferences = Pdfium.FPDF_DocumentHasValidCrossReferenceTable(handle) != 0;
         IsPlain = HasSoundCrossReferences && Pdfium.FPDF_GetSecurityHandlerRevision(handle) < 0;
     }
@@ -30,16 +31,23 @@ internal sealed unsafe class PdfiumDocument : IDisposable
     {
         get
         {
-            lock (Pdfium.OneAtATime) return Pdfium.FPDF_GetPageCount(Handle);
+            lock (Pdfium.OneAtATime)
+            {
+                return Pdfium.FPDF_GetPageCount(Handle);
+            }
         }
     }
 
-    /// <summary>Whether the file's objects can be read as they lie: they are not encrypted, and its cross-references are right.</summary>
+    /// <summary>
+    /// Whether the file's objects can be read as they lie: they are not encrypted, and its cross-references are right.
+    /// </summary>
     public bool IsPlain { get; }
 
     public bool HasSoundCrossReferences { get; }
 
-    /// <summary>Whether to open a file without its images. PDFium copies each that a page draws, and keeps it to the end.</summary>
+    /// <summary>
+    /// Whether to open a file without its images. PDFium copies each that a page draws, and keeps it to the end.
+    /// </summary>
     public static bool HidesImages(ReadOnlyMemory<byte> file, ExtractionContext context) =>
         file.Length >= LargeFileBytes && context.Request.Fields.NeedsText && !context.UsesOcr;
 
@@ -55,25 +63,41 @@ internal sealed unsafe class PdfiumDocument : IDisposable
         var handle = Pdfium.FPDF_LoadMemDocument64(pin.Pointer, (nuint)file.Length, password: null);
 
         // A file that needs no password refuses one that is not its owner's, so none is tried first.
-        if (handle == 0 && password is not null) handle = Pdfium.FPDF_LoadMemDocument64(pin.Pointer, (nuint)file.Length, password);
-        if (handle != 0) return new PdfiumDocument(handle, pin);
+        if (handle == 0 && password is not null)
+        {
+            handle = Pdfium.FPDF_LoadMemDocument64(pin.Pointer, (nuint)file.Length, password);
+        }
+
+        if (handle != 0)
+        {
+            return new PdfiumDocument(handle, pin);
+        }
 
         pin.Dispose();
         return (int)Pdfium.FPDF_GetLastError().Value switch
         {
             Pdfium.PasswordError when mend?.Invoke() is { } mended => Open(mended, password),
             Pdfium.PasswordError => throw ExtractionException.Locked("PDF", password),
-            Pdfium.SecurityError => throw new ExtractionException(ExtractionFailure.Locked, "The PDF is locked: it needs a certificate."),
+            Pdfium.SecurityError => throw new ExtractionException(
+                ExtractionFailure.Locked,
+                "The PDF is locked: it needs a certificate."
+            ),
             _ => null,
         };
     }
 
-    /// <summary>Opens a file that <see cref="IsPlain"/> as if it lacked the streams whose dictionaries begin at these offsets.</summary>
+    /// <summary>
+    /// Opens a file that <see cref="IsPlain"/> as if it lacked the streams whose dictionaries begin at these offsets.
+    /// </summary>
     public static PdfiumDocument? OpenWithout(ReadOnlyMemory<byte> file, int[] starts)
     {
         using var turn = Pdfium.OneAtATime.EnterScope();
         var masked = new PdfiumMaskedFile(file, starts);
-        if (masked.Load() is not 0 and var handle) return new PdfiumDocument(handle, masked);
+        if (masked.Load() is not 0 and var handle)
+        {
+            return new PdfiumDocument(handle, masked);
+        }
+
         masked.Dispose();
         return null;
     }
@@ -83,16 +107,32 @@ internal sealed unsafe class PdfiumDocument : IDisposable
     {
         var copy = new Copy(spool, budget);
         using var state = new GCHandle<Copy>(copy);
-        var target = new Pdfium.FileWrite { Version = 1, WriteBlock = &WriteBlock, State = GCHandle<Copy>.ToIntPtr(state) };
+        var target = new Pdfium.FileWrite
+        {
+            Version = 1,
+            WriteBlock = &WriteBlock,
+            State = GCHandle<Copy>.ToIntPtr(state),
+        };
 
         // A copy that is cut short has no cross-references, which its reader finds out.
-        lock (Pdfium.OneAtATime) _ = Pdfium.FPDF_SaveAsCopy(Handle, &target, new CULong(Pdfium.RemoveSecurity));
-        if (copy.Fault is not null) throw copy.Fault;
+        lock (Pdfium.OneAtATime)
+        {
+            _ = Pdfium.FPDF_SaveAsCopy(Handle, &target, new CULong(Pdfium.RemoveSecurity));
+        }
+
+        if (copy.Fault is not null)
+        {
+            throw copy.Fault;
+        }
     }
 
     public void Dispose()
     {
-        lock (Pdfium.OneAtATime) Pdfium.FPDF_CloseDocument(Handle);
+        lock (Pdfium.OneAtATime)
+        {
+            Pdfium.FPDF_CloseDocument(Handle);
+        }
+
         _source.Dispose();
     }
 

@@ -9,7 +9,10 @@ internal sealed partial class PdfiumDrawing(PageDrawing drawing)
 {
     // From fpdf_edit.h.
     private const string Library = "pdfium";
-    private const int PathObject = 2, LineSegment = 0, MoveSegment = 2, FilledAndStrokedText = 2;
+    private const int PathObject = 2,
+        LineSegment = 0,
+        MoveSegment = 2,
+        FilledAndStrokedText = 2;
 
     private readonly Dictionary<nint, int> _marks = [];
 
@@ -32,13 +35,24 @@ internal sealed partial class PdfiumDrawing(PageDrawing drawing)
     private void Add(nint item, in Matrix outer, int mark)
     {
         var kind = Pdfium.FPDFPageObj_GetType(item);
-        if (kind == Pdfium.TextObject && mark != GlyphRun.Unmarked) _marks[item] = mark;
-        if (kind is not (PathObject or Pdfium.FormObject) || FPDFPageObj_GetMatrix(item, out var own) == 0) return;
+        if (kind == Pdfium.TextObject && mark != GlyphRun.Unmarked)
+        {
+            _marks[item] = mark;
+        }
+
+        if (kind is not (PathObject or Pdfium.FormObject) || FPDFPageObj_GetMatrix(item, out var own) == 0)
+        {
+            return;
+        }
 
         var transform = new Matrix(own.A, own.B, own.C, own.D, own.E, own.F).Then(outer);
         if (kind == PathObject)
         {
-            if (!drawing.IsFull) AddPath(item, transform);
+            if (!drawing.IsFull)
+            {
+                AddPath(item, transform);
+            }
+
             return;
         }
 
@@ -50,19 +64,37 @@ internal sealed partial class PdfiumDrawing(PageDrawing drawing)
 
     private void AddPath(nint path, in Matrix transform)
     {
-        if (FPDFPath_GetDrawMode(path, out var fills, out var strokes) == 0 || (fills == 0 && strokes == 0)) return;
+        if (FPDFPath_GetDrawMode(path, out var fills, out var strokes) == 0 || (fills == 0 && strokes == 0))
+        {
+            return;
+        }
+
         var count = Math.Min(FPDFPath_CountSegments(path), PageDrawing.MostShapes);
         for (int index = 0, curvePoints = 0; index < count; index++)
         {
             var segment = FPDFPath_GetPathSegment(path, index);
             _ = FPDFPathSegment_GetPoint(segment, out var x, out var y);
-            var (kind, point) = (FPDFPathSegment_GetType(segment), transform.Apply(x, y));
+            var kind = FPDFPathSegment_GetType(segment);
+            var point = transform.Apply(x, y);
 
             // A curve comes as its two control points and its end.
-            if (kind == MoveSegment) drawing.MoveTo(point);
-            else if (kind == LineSegment) drawing.LineTo(point);
-            else if (++curvePoints % 3 == 0) drawing.CurveTo(point);
-            if (FPDFPathSegment_GetClose(segment) != 0) drawing.ClosePath();
+            if (kind == MoveSegment)
+            {
+                drawing.MoveTo(point);
+            }
+            else if (kind == LineSegment)
+            {
+                drawing.LineTo(point);
+            }
+            else if (++curvePoints % 3 == 0)
+            {
+                drawing.CurveTo(point);
+            }
+
+            if (FPDFPathSegment_GetClose(segment) != 0)
+            {
+                drawing.ClosePath();
+            }
         }
 
         var hasColour = FPDFPageObj_GetFillColor(path, out var red, out var green, out var blue, out _) != 0;
@@ -80,7 +112,12 @@ internal sealed partial class PdfiumDrawing(PageDrawing drawing)
 
     [LibraryImport(Library), SuppressGCTransition]
     private static partial int FPDFPageObj_GetFillColor(
-        nint item, out uint red, out uint green, out uint blue, out uint alpha);
+        nint item,
+        out uint red,
+        out uint green,
+        out uint blue,
+        out uint alpha
+    );
 
     [LibraryImport(Library), SuppressGCTransition]
     private static partial int FPDFPath_GetDrawMode(nint path, out int fillMode, out int strokes);

@@ -36,7 +36,11 @@ internal sealed unsafe class PdfiumFont(nint handle, UnmappedCodes unmapped)
     /// </summary>
     public float WidthOf(uint character)
     {
-        if (_widths.TryGetValue(character, out var width)) return width;
+        if (_widths.TryGetValue(character, out var width))
+        {
+            return width;
+        }
+
         return _widths[character] = Pdfium.FPDFFont_GetGlyphWidth(handle, character, 1, out width) != 0 ? width : 0;
     }
 
@@ -49,8 +53,16 @@ internal sealed unsafe class PdfiumFont(nint handle, UnmappedCodes unmapped)
 
     public void NoteWidth(uint character, float width)
     {
-        if (character is > 0 and <= byte.MaxValue) _lastWidths[character] = width;
-        if (width > 0) (_widthSum, _widthCount) = (_widthSum + width, _widthCount + 1);
+        if (character is > 0 and <= byte.MaxValue)
+        {
+            _lastWidths[character] = width;
+        }
+
+        if (width > 0)
+        {
+            _widthSum = _widthSum + width;
+            _widthCount = _widthCount + 1;
+        }
     }
 
     private string ReadName()

@@ -42,7 +42,11 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
 
     public bool HasMeaning(int index)
     {
-        if (!IsUnmapped(index)) return true;
+        if (!IsUnmapped(index))
+        {
+            return true;
+        }
+
         var font = FontOf(Pdfium.FPDFText_GetTextObject(textPage, index));
         return font.TextOfUnmapped(CharacterAt(textPage, index)) is not null;
     }
@@ -57,17 +61,26 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
     /// <summary>A character in UTF-16. PDFium may also give the two halves of one as two characters.</summary>
     public static string UnitsOf(uint character)
     {
-        if (character <= char.MaxValue) return new string((char)character, 1);
+        if (character <= char.MaxValue)
+        {
+            return new string((char)character, 1);
+        }
+
         return Rune.TryCreate(character, out var rune) ? rune.ToString() : "\uFFFD";
     }
 
     private void GroupByObject(int count)
     {
         _nextCharacters = new int[count];
-        var (lastOwner, last) = ((nint)0, 0);
+        var lastOwner = (nint)0;
+        var last = 0;
         for (var index = count - 1; index >= 0; index--)
         {
-            if (Pdfium.FPDFText_IsGenerated(textPage, index) != 0) continue;
+            if (Pdfium.FPDFText_IsGenerated(textPage, index) != 0)
+            {
+                continue;
+            }
+
             var owner = Pdfium.FPDFText_GetTextObject(textPage, index);
             if (owner != lastOwner)
             {
@@ -75,7 +88,8 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
                 (lastOwner, last) = (owner, _firstCharacters.GetValueOrDefault(owner));
             }
 
-            (_nextCharacters[index], last) = (last, index);
+            _nextCharacters[index] = last;
+            last = index;
         }
 
         _firstCharacters[lastOwner] = last;
@@ -84,14 +98,21 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
     private bool TryAdd(nint text, PdfiumBidiLines? reordered)
     {
         // PDFium leaves out an object that repeats another, and the later ones of a stretch that has an ActualText.
-        if (!_firstCharacters.TryGetValue(text, out var first)) return true;
+        if (!_firstCharacters.TryGetValue(text, out var first))
+        {
+            return true;
+        }
+
         if (drawing is not null)
         {
             page.Look = FontOf(text).Look | (PdfiumDrawing.IsThickened(text) ? FontLook.Bold : FontLook.Plain);
             page.MarkedContent = drawing.MarkOf(text);
         }
 
-        if (reordered?.LineAt(first) is { } line) return line.TryAddOnce(page);
+        if (reordered?.LineAt(first) is { } line)
+        {
+            return line.TryAddOnce(page);
+        }
 
         var font = FontOf(text);
         var run = new PdfiumRun(textPage, first);
@@ -102,13 +123,27 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
         var isReplaced = PdfiumTextObjects.HasActualText(text);
         var origin = run.OriginOf(first);
         var isVertical = !isReplaced && origin.Below > run.Placement.Size / 4;
-        if (isReplaced) ReadReplacement(run, first);
-        else ReadGlyphs(run, first, origin, font, isVertical);
-        if (!page.HasRoomFor(_text.Count)) return false;
+        if (isReplaced)
+        {
+            ReadReplacement(run, first);
+        }
+        else
+        {
+            ReadGlyphs(run, first, origin, font, isVertical);
+        }
+
+        if (!page.HasRoomFor(_text.Count))
+        {
+            return false;
+        }
 
         var index = page.Runs.Length;
         Add(isVertical ? run.VerticalPlacement : run.Placement);
-        if (font.MayHaveOwnScale && page.Runs.Length > index) _runsToScale.Add((index, font));
+        if (font.MayHaveOwnScale && page.Runs.Length > index)
+        {
+            _runsToScale.Add((index, font));
+        }
+
         return true;
     }
 
@@ -119,22 +154,40 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
     }
 
     private void ReadGlyphs(
-        in PdfiumRun run, int index, (float Along, float Below) nextOrigin, PdfiumFont font, bool isVertical)
+        in PdfiumRun run,
+        int index,
+        (float Along, float Below) nextOrigin,
+        PdfiumFont font,
+        bool isVertical
+    )
     {
         do
         {
-            var (glyph, origin, textStart) = (index, nextOrigin, _text.Count);
-            var (character, isUnmapped) = (CharacterAt(textPage, index), IsUnmapped(index));
+            var glyph = index;
+            var origin = nextOrigin;
+            var textStart = _text.Count;
+            var character = CharacterAt(textPage, index);
+            var isUnmapped = IsUnmapped(index);
             var named = isUnmapped ? font.TextOfUnmapped(character) : null;
-            if (named is null) Append(character);
-            else _text.AddRange(Characters.Normalize(named).AsSpan());
+            if (named is null)
+            {
+                Append(character);
+            }
+            else
+            {
+                _text.AddRange(Characters.Normalize(named).AsSpan());
+            }
 
             // The characters of one glyph, such as a ligature, have the same origin and the same ink.
             var isSingle = !isUnmapped;
             while ((index = _nextCharacters[index]) != 0)
             {
                 nextOrigin = run.OriginOf(index);
-                if (nextOrigin != origin || run.InkOf(index) != run.InkOf(glyph)) break;
+                if (nextOrigin != origin || run.InkOf(index) != run.InkOf(glyph))
+                {
+                    break;
+                }
+
                 Append(CharacterAt(textPage, index));
                 isSingle = false;
             }
@@ -144,18 +197,24 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
                 ? start + run.Placement.Size
                 : EndOf(run, glyph, font, isSingle ? character : 0, start, index == 0 ? null : nextOrigin.Along);
             _glyphs.Add(new Drawn(_text.Count - textStart, start, end, isUnmapped && named is null));
-        }
-        while (index != 0);
+        } while (index != 0);
     }
 
     // Measuring is most of the cost. It is not needed where the next glyph begins at the end that is expected.
     private static float EndOf(in PdfiumRun run, int glyph, PdfiumFont font, uint character, float start, float? next)
     {
-        if (character == ' ') return start;
+        if (character == ' ')
+        {
+            return start;
+        }
+
         var em = run.Placement.Em;
         var expected = start + (font.LastWidthOf(character) * em);
         var isAsExpected = expected > start && next is { } after && Math.Abs(after - expected) < WordGaps.Touching * em;
-        if (isAsExpected) return expected;
+        if (isAsExpected)
+        {
+            return expected;
+        }
 
         var end = run.EndOfGlyph(glyph, start, font, character);
         font.NoteWidth(character, (end - start) / em);
@@ -164,13 +223,14 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
 
     private void ReadReplacement(PdfiumRun run, int first)
     {
-        var (index, next, end) = (first, 0, float.MinValue);
+        var index = first;
+        var next = 0;
+        var end = float.MinValue;
         do
         {
             Append(CharacterAt(textPage, index));
             (next, end) = (index + 1, Math.Max(end, run.EndOfInk(run.InkOf(index))));
-        }
-        while ((index = _nextCharacters[index]) != 0);
+        } while ((index = _nextCharacters[index]) != 0);
 
         // Only PDFium knows how wide the replaced glyphs are. Where it adds no space, they reach to the next character.
         var isAdjoined = next < _nextCharacters.Length && Pdfium.FPDFText_IsGenerated(textPage, next) == 0;
@@ -182,10 +242,22 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
 
     private void Append(uint character)
     {
-        if (character is >= ' ' and <= '~') _text.Add((char)character);
-        else if (character > char.MaxValue) _text.AddRange(UnitsOf(character).AsSpan());
-        else if (Characters.ReplacementOf((char)character) is { } replacement) _text.AddRange(replacement.AsSpan());
-        else _text.Add((char)character);
+        if (character is >= ' ' and <= '~')
+        {
+            _text.Add((char)character);
+        }
+        else if (character > char.MaxValue)
+        {
+            _text.AddRange(UnitsOf(character).AsSpan());
+        }
+        else if (Characters.ReplacementOf((char)character) is { } replacement)
+        {
+            _text.AddRange(replacement.AsSpan());
+        }
+        else
+        {
+            _text.Add((char)character);
+        }
     }
 
     private void Add(in RunPlacement placement)
@@ -194,9 +266,19 @@ internal sealed class PdfiumGlyphs(nint textPage, UnmappedCodes unmapped, PageGl
         var text = CollectionsMarshal.AsSpan(_text);
         foreach (var (length, start, end, isUnmapped) in _glyphs)
         {
-            if (length != 1) run.Add(text[..length], start, end);
-            else if (isUnmapped) run.Add(text[0], Characters.TraitsOfUnmapped(text[0]), start, end);
-            else run.Add(text[0], Characters.TraitsOf(text[0]), start, end);
+            if (length != 1)
+            {
+                run.Add(text[..length], start, end);
+            }
+            else if (isUnmapped)
+            {
+                run.Add(text[0], Characters.TraitsOfUnmapped(text[0]), start, end);
+            }
+            else
+            {
+                run.Add(text[0], Characters.TraitsOf(text[0]), start, end);
+            }
+
             text = text[length..];
         }
 

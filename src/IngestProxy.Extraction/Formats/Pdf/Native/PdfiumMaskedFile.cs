@@ -17,7 +17,12 @@ internal sealed unsafe class PdfiumMaskedFile(ReadOnlyMemory<byte> file, int[] s
     {
         _self = new GCHandle<PdfiumMaskedFile>(this);
         var state = GCHandle<PdfiumMaskedFile>.ToIntPtr(_self);
-        var source = new Pdfium.FileAccess { Length = new CULong((uint)file.Length), GetBlock = &GetBlock, State = state };
+        var source = new Pdfium.FileAccess
+        {
+            Length = new CULong((uint)file.Length),
+            GetBlock = &GetBlock,
+            State = state,
+        };
         return Pdfium.FPDF_LoadCustomDocument(&source, password: null);
     }
 
@@ -29,18 +34,33 @@ internal sealed unsafe class PdfiumMaskedFile(ReadOnlyMemory<byte> file, int[] s
 
     private bool TryRead(ulong position, byte* target, ulong length)
     {
-        if (position > (ulong)file.Length || length > (ulong)file.Length - position) return false;
+        if (position > (ulong)file.Length || length > (ulong)file.Length - position)
+        {
+            return false;
+        }
+
         var from = (int)position;
         var block = new Span<byte>(target, (int)length);
         file.Span.Slice(from, block.Length).CopyTo(block);
 
         // A block may begin or end between the two brackets.
         var found = Array.BinarySearch(starts, from - 1);
-        for (var index = found < 0 ? ~found : found; index < starts.Length && starts[index] - from < block.Length; index++)
+        for (
+            var index = found < 0 ? ~found : found;
+            index < starts.Length && starts[index] - from < block.Length;
+            index++
+        )
         {
             var at = starts[index] - from;
-            if (at >= 0) block[at] = (byte)'0';
-            if (at + 1 < block.Length) block[at + 1] = (byte)' ';
+            if (at >= 0)
+            {
+                block[at] = (byte)'0';
+            }
+
+            if (at + 1 < block.Length)
+            {
+                block[at + 1] = (byte)' ';
+            }
         }
 
         return true;

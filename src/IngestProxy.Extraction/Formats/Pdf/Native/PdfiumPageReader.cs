@@ -18,7 +18,11 @@ internal sealed unsafe class PdfiumPageReader(ContentCheck check, ExtractionBudg
     public bool Read(PdfiumDocument document, int index, PdfDictionary? dictionary, PageGlyphs glyphs)
     {
         glyphs.Clear();
-        if (dictionary is not null) check.NoteDamage(dictionary);
+        if (dictionary is not null)
+        {
+            check.NoteDamage(dictionary);
+        }
+
         using var turn = Pdfium.OneAtATime.EnterScope();
         var page = Pdfium.FPDF_LoadPage(document.Handle, index);
         if (page == 0)
@@ -36,15 +40,26 @@ internal sealed unsafe class PdfiumPageReader(ContentCheck check, ExtractionBudg
 
             // Only for these two kinds of text does PDFium's own order of characters matter.
             var hasRightToLeft = HasRightToLeft(textPage);
-            if (hasRightToLeft || objects.Exists(PdfiumTextObjects.HasActualText)) TurnUpright(page, ref textPage);
+            if (hasRightToLeft || objects.Exists(PdfiumTextObjects.HasActualText))
+            {
+                TurnUpright(page, ref textPage);
+            }
+
             var count = Pdfium.FPDFText_CountChars(textPage);
-            if (count <= 0) return true;
+            if (count <= 0)
+            {
+                return true;
+            }
 
             var drawing = glyphs.Drawing is null ? null : new PdfiumDrawing(glyphs.Drawing);
             drawing?.Read(page);
             var reader = new PdfiumGlyphs(textPage, new UnmappedCodes(dictionary, budget), glyphs, drawing);
             var reordered = hasRightToLeft ? new PdfiumBidiLines(textPage, count, reader.HasMeaning) : null;
-            if (!reader.Read(objects, count, reordered)) budget.NoteGap(Gaps.Damaged);
+            if (!reader.Read(objects, count, reordered))
+            {
+                budget.NoteGap(Gaps.Damaged);
+            }
+
             return true;
         }
         finally
@@ -57,12 +72,19 @@ internal sealed unsafe class PdfiumPageReader(ContentCheck check, ExtractionBudg
     private static bool HasRightToLeft(nint textPage)
     {
         var count = Pdfium.FPDFText_CountChars(textPage);
-        if (count <= 0) return false;
+        if (count <= 0)
+        {
+            return false;
+        }
 
         // A character may take two units, and a NUL ends the text.
         var buffer = ArrayPool<char>.Shared.Rent((2 * count) + 1);
         int length;
-        fixed (char* start = buffer) length = Pdfium.FPDFText_GetText(textPage, 0, count, start);
+        fixed (char* start = buffer)
+        {
+            length = Pdfium.FPDFText_GetText(textPage, 0, count, start);
+        }
+
         var found = BidiLine.HasRightToLeft(buffer.AsSpan(0, Math.Max(length - 1, 0)));
         ArrayPool<char>.Shared.Return(buffer);
         return found;
@@ -72,17 +94,29 @@ internal sealed unsafe class PdfiumPageReader(ContentCheck check, ExtractionBudg
     private static void TurnUpright(nint page, ref nint textPage)
     {
         const int Samples = 16;
-        var (count, shown) = (Pdfium.FPDFText_CountChars(textPage), Pdfium.FPDFPage_GetRotation(page) & 3);
+        var count = Pdfium.FPDFText_CountChars(textPage);
+        var shown = Pdfium.FPDFPage_GetRotation(page) & 3;
         Span<int> votes = stackalloc int[4];
         for (var index = 0; index < count; index += (count / Samples) + 1)
         {
-            if (Pdfium.FPDFText_GetUnicode(textPage, index) <= ' ') continue;
+            if (Pdfium.FPDFText_GetUnicode(textPage, index) <= ' ')
+            {
+                continue;
+            }
+
             votes[PdfiumBidiLines.QuarterTurns(textPage, index)]++;
         }
 
         var upright = shown;
-        for (var turns = 0; turns < votes.Length; turns++) upright = votes[turns] > votes[upright] ? turns : upright;
-        if (upright == shown) return;
+        for (var turns = 0; turns < votes.Length; turns++)
+        {
+            upright = votes[turns] > votes[upright] ? turns : upright;
+        }
+
+        if (upright == shown)
+        {
+            return;
+        }
 
         Pdfium.FPDFText_ClosePage(textPage);
         Pdfium.FPDFPage_SetRotation(page, upright);

@@ -28,13 +28,17 @@ internal readonly struct PdfiumRun
         _textPage = textPage;
         _ = Pdfium.FPDFText_GetMatrix(textPage, index, out var matrix);
         var size = (float)Pdfium.FPDFText_GetFontSize(textPage, index);
-        var (a, b, c, d) = (matrix.A * size, matrix.B * size, matrix.C * size, matrix.D * size);
+        var a = matrix.A * size;
+        var b = matrix.B * size;
+        var c = matrix.C * size;
+        var d = matrix.D * size;
         var em = MathF.Sqrt((a * a) + (b * b));
         var height = Math.Abs((a * d) - (b * c)) / em;
         _isSquare = (b == 0 && c == 0) || (a == 0 && d == 0);
-        _placement = float.IsNormal(em) && float.IsNormal(height)
-            ? new RunPlacement(matrix.E, matrix.F, a / em, b / em, height, em)
-            : new RunPlacement(matrix.E, matrix.F, 1, 0, 1, 1);
+        _placement =
+            float.IsNormal(em) && float.IsNormal(height)
+                ? new RunPlacement(matrix.E, matrix.F, a / em, b / em, height, em)
+                : new RunPlacement(matrix.E, matrix.F, 1, 0, 1, 1);
     }
 
     /// <summary>As for horizontal writing.</summary>
@@ -81,12 +85,20 @@ internal readonly struct PdfiumRun
     public float EndOfGlyph(int index, float start, PdfiumFont font, uint character)
     {
         _ = Pdfium.FPDFText_GetLooseCharBox(_textPage, index, out var loose);
-        var (end, rounding) = (EndOf(loose), Rounding * Placement.Em);
+        var end = EndOf(loose);
+        var rounding = Rounding * Placement.Em;
 
         // An ideograph stays within its em.
-        if (character == 0 || (_isSquare && Characters.IsUnspaced((char)character))) return Math.Max(start, end);
+        if (character == 0 || (_isSquare && Characters.IsUnspaced((char)character)))
+        {
+            return Math.Max(start, end);
+        }
+
         var ink = InkOf(index);
-        if (_isSquare && end > EndOf(ink) + rounding) return Math.Max(start, end);
+        if (_isSquare && end > EndOf(ink) + rounding)
+        {
+            return Math.Max(start, end);
+        }
 
         var guess = start + (font.WidthOf(character) * Placement.Em);
         var hasWidth = guess > start || Diacritics.IsCombining((char)character);
@@ -103,8 +115,10 @@ internal readonly struct PdfiumRun
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (float Along, float Below) Locate(float pageX, float pageY)
     {
-        var (x, y) = (pageX - _placement.X, pageY - _placement.Y);
-        var (directionX, directionY) = (_placement.DirectionX, _placement.DirectionY);
+        var x = pageX - _placement.X;
+        var y = pageY - _placement.Y;
+        var directionX = _placement.DirectionX;
+        var directionY = _placement.DirectionY;
         return ((x * directionX) + (y * directionY), (x * directionY) - (y * directionX));
     }
 }

@@ -29,8 +29,16 @@ internal static class PdfiumTextObjects
     /// </summary>
     public static void Reveal(nint text)
     {
-        if (Pdfium.FPDFPageObj_GetBounds(text, out var left, out _, out var right, out _) == 0) return;
-        if (right - left >= LeastInk) return;
+        if (Pdfium.FPDFPageObj_GetBounds(text, out var left, out _, out var right, out _) == 0)
+        {
+            return;
+        }
+
+        if (right - left >= LeastInk)
+        {
+            return;
+        }
+
         _ = Pdfium.FPDFTextObj_SetTextRenderMode(text, Pdfium.StrokedText);
         _ = Pdfium.FPDFPageObj_SetStrokeWidth(text, 1);
 
@@ -44,7 +52,10 @@ internal static class PdfiumTextObjects
         for (int index = 0, count = Pdfium.FPDFPageObj_CountMarks(text); index < count; index++)
         {
             var mark = Pdfium.FPDFPageObj_GetMark(text, new CULong((uint)index));
-            if (Pdfium.FPDFPageObjMark_GetParamValueType(mark, "ActualText") == Pdfium.StringValue) return true;
+            if (Pdfium.FPDFPageObjMark_GetParamValueType(mark, "ActualText") == Pdfium.StringValue)
+            {
+                return true;
+            }
         }
 
         return false;
@@ -54,8 +65,16 @@ internal static class PdfiumTextObjects
     private static void Collect(nint item, List<nint> found)
     {
         var kind = Pdfium.FPDFPageObj_GetType(item);
-        if (kind == Pdfium.TextObject) found.Add(item);
-        if (kind != Pdfium.FormObject) return;
+        if (kind == Pdfium.TextObject)
+        {
+            found.Add(item);
+        }
+
+        if (kind != Pdfium.FormObject)
+        {
+            return;
+        }
+
         for (int index = 0, count = Pdfium.FPDFFormObj_CountObjects(item); index < count; index++)
         {
             Collect(Pdfium.FPDFFormObj_GetObject(item, new CULong((uint)index)), found);

@@ -17,17 +17,34 @@ internal static class EmptyOwnerPassword
     /// <returns>Null if the owner's password is not empty.</returns>
     public static byte[]? Share(ReadOnlyMemory<byte> bytes, ExtractionBudget budget)
     {
-        if (bytes.Length > MaxBytes) return null;
-        if (new PdfFile(bytes, budget) is not { IsSound: true, Trailer: { } trailer }) return null;
-        if (trailer.Dictionary("Encrypt") is not { } settings) return null;
-        if (PdfSecurity.AsEmptyUserPassword(settings) is not var (check, wrappedKey)) return null;
+        if (bytes.Length > MaxBytes)
+        {
+            return null;
+        }
+
+        if (new PdfFile(bytes, budget) is not { IsSound: true, Trailer: { } trailer })
+        {
+            return null;
+        }
+
+        if (trailer.Dictionary("Encrypt") is not { } settings)
+        {
+            return null;
+        }
+
+        if (PdfSecurity.AsEmptyUserPassword(settings) is not var (check, wrappedKey))
+        {
+            return null;
+        }
 
         var body = trailer.Origin.Bytes.Span;
         var offsetStart = body.LastIndexOf("startxref"u8) + "startxref".Length;
         _ = new PdfParser(trailer.Origin, offsetStart).TryReadInteger(out var previous);
         var keys = settings.Keys.Where(key => key is not ("R" or "U" or "UE"));
         var kept = string.Concat(keys.Select(key => Entry(settings, key)));
-        var update = string.Create(CultureInfo.InvariantCulture, $"""
+        var update = string.Create(
+            CultureInfo.InvariantCulture,
+            $"""
 
             xref
             0 1
@@ -38,14 +55,19 @@ internal static class EmptyOwnerPassword
             startxref
             {body.Length + 1}
             %%EOF
-            """);
+            """
+        );
         return [.. body, .. Encoding.Latin1.GetBytes(update)];
     }
 
     // An entry as the file spells it.
     private static string Entry(PdfDictionary dictionary, string key)
     {
-        if (dictionary.PositionOf(key) is not (>= 0 and var start)) return "";
+        if (dictionary.PositionOf(key) is not (>= 0 and var start))
+        {
+            return "";
+        }
+
         var parser = new PdfParser(dictionary.Origin, start);
         parser.Read();
         return $"/{key} {Encoding.Latin1.GetString(dictionary.Origin.Bytes.Span[start..parser.Position])}\n";

@@ -12,7 +12,8 @@ namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 /// <param name="coversMetadata">Whether the XMP packet is encrypted too.</param>
 internal sealed class PdfCipher(byte[] key, bool usesAes, bool coversMetadata)
 {
-    private const int Block = 16, LongKey = 32;
+    private const int Block = 16,
+        LongKey = 32;
 
     public bool CoversMetadata => coversMetadata;
 
@@ -27,17 +28,30 @@ internal sealed class PdfCipher(byte[] key, bool usesAes, bool coversMetadata)
     /// <summary>AES in CBC mode, of the whole blocks in <paramref name="data"/>.</summary>
     public static byte[] Aes(bool encrypts, ReadOnlySpan<byte> key, ReadOnlySpan<byte> vector, ReadOnlySpan<byte> data)
     {
-        var (engine, output) = (new CbcBlockCipher(AesUtilities.CreateEngine()), new byte[data.Length / Block * Block]);
+        var engine = new CbcBlockCipher(AesUtilities.CreateEngine());
+        var output = new byte[data.Length / Block * Block];
         engine.Init(encrypts, new ParametersWithIV(new KeyParameter(key), vector));
-        for (var at = 0; at < output.Length; at += Block) engine.ProcessBlock(data[at..], output.AsSpan(at));
+        for (var at = 0; at < output.Length; at += Block)
+        {
+            engine.ProcessBlock(data[at..], output.AsSpan(at));
+        }
+
         return output;
     }
 
     public ReadOnlyMemory<byte> Decrypt(ReadOnlySpan<byte> data, int number, int generation)
     {
         var own = key.Length == LongKey ? key : KeyOf(number, generation);
-        if (!usesAes) return Rc4.Decrypt(own, data);
-        if (data.Length < 2 * Block) return default;
+        if (!usesAes)
+        {
+            return Rc4.Decrypt(own, data);
+        }
+
+        if (data.Length < 2 * Block)
+        {
+            return default;
+        }
+
         var padded = Aes(encrypts: false, own, data[..Block], data[Block..]);
         return padded.AsMemory(0, padded.Length - Math.Min((int)padded[^1], Block));
     }
@@ -47,7 +61,12 @@ internal sealed class PdfCipher(byte[] key, bool usesAes, bool coversMetadata)
     {
         byte[] input =
         [
-            .. key, (byte)number, (byte)(number >> 8), (byte)(number >> 16), (byte)generation, (byte)(generation >> 8),
+            .. key,
+            (byte)number,
+            (byte)(number >> 8),
+            (byte)(number >> 16),
+            (byte)generation,
+            (byte)(generation >> 8),
             .. usesAes ? "sAlT"u8 : [],
         ];
         return Hash(new MD5Digest(), input)[..Math.Min(key.Length + 5, Block)];

@@ -8,20 +8,26 @@ internal sealed class PdfCrossReferences(PdfOrigin origin, PdfObjectTable table,
     /// <summary>The newest first.</summary>
     public List<PdfDictionary> Trailers { get; } = [];
 
-    /// <summary>Whether each section could be read to its end, and the first object is where it is said to be.</summary>
+    /// <summary>
+    /// Whether each section could be read to its end, and the first object is where it is said to be.
+    /// </summary>
     public bool AreSound { get; private set; }
 
     public void Read()
     {
         var bytes = origin.Bytes.Span;
         var last = bytes.LastIndexOf("startxref"u8);
-        if (last < 0 || !new PdfParser(origin, last + "startxref".Length).TryReadInteger(out var newest)) return;
+        if (last < 0 || !new PdfParser(origin, last + "startxref".Length).TryReadInteger(out var newest))
+        {
+            return;
+        }
 
         // Padding may follow. Objects that follow are those of an update that was cut short.
         AreSound = bytes[last..].IndexOf("endobj"u8) < 0;
 
         // 7.5.6 and 7.5.8.4: the newest section comes first, and its entries win.
-        var (offsets, seen) = (new List<int> { Within(newest) }, new HashSet<int>());
+        var offsets = new List<int> { Within(newest) };
+        var seen = new HashSet<int>();
         for (var index = 0; index < offsets.Count; index++)
         {
             budget.ReportProgress();
@@ -32,8 +38,15 @@ internal sealed class PdfCrossReferences(PdfOrigin origin, PdfObjectTable table,
             }
 
             Trailers.Add(trailer);
-            if (trailer["XRefStm"] is long hybrid and not 0 && !seen.Contains(Within(hybrid))) offsets.Add(Within(hybrid));
-            if (trailer["Prev"] is long previous and not 0) offsets.Add(Within(previous));
+            if (trailer["XRefStm"] is long hybrid and not 0 && !seen.Contains(Within(hybrid)))
+            {
+                offsets.Add(Within(hybrid));
+            }
+
+            if (trailer["Prev"] is long previous and not 0)
+            {
+                offsets.Add(Within(previous));
+            }
         }
 
         table.Unload();
@@ -57,16 +70,30 @@ internal sealed class PdfCrossReferences(PdfOrigin origin, PdfObjectTable table,
 
     private PdfDictionary? ReadSection(PdfParser parser)
     {
-        if (parser.ReadObjectNumber() >= 0) return parser.ReadBody() is PdfDictionary stream ? ReadRows(stream) : null;
-        if (!parser.Take("xref"u8)) return null;
+        if (parser.ReadObjectNumber() >= 0)
+        {
+            return parser.ReadBody() is PdfDictionary stream ? ReadRows(stream) : null;
+        }
+
+        if (!parser.Take("xref"u8))
+        {
+            return null;
+        }
+
         while (parser.TryReadInteger(out var first) && parser.TryReadInteger(out var count))
         {
             var index = 0;
             for (; index < count && parser.TryReadInteger(out var offset) && parser.TryReadInteger(out _); index++)
             {
                 // A hybrid file lists as free the objects that its stream holds, so a free entry hides nothing.
-                if (parser.Take("n"u8)) table.Add(first + index, offset);
-                else AreSound &= parser.Take("f"u8);
+                if (parser.Take("n"u8))
+                {
+                    table.Add(first + index, offset);
+                }
+                else
+                {
+                    AreSound &= parser.Take("f"u8);
+                }
             }
 
             AreSound &= index == count;
@@ -77,20 +104,38 @@ internal sealed class PdfCrossReferences(PdfOrigin origin, PdfObjectTable table,
 
     private PdfDictionary? ReadRows(PdfDictionary stream)
     {
-        if (stream.List("W") is not [long and >= 0 and <= 8, long and > 0 and <= 8, long and >= 0 and <= 8] widths) return null;
-        var (kindEnd, placeLength, indexLength) = ((int)(long)widths[0]!, (int)(long)widths[1]!, (int)(long)widths[2]!);
-        var (placeEnd, rowLength) = (kindEnd + placeLength, kindEnd + placeLength + indexLength);
+        if (stream.List("W") is not [long and >= 0 and <= 8, long and > 0 and <= 8, long and >= 0 and <= 8] widths)
+        {
+            return null;
+        }
+
+        var kindEnd = (int)(long)widths[0]!;
+        var placeLength = (int)(long)widths[1]!;
+        var indexLength = (int)(long)widths[2]!;
+        var placeEnd = kindEnd + placeLength;
+        var rowLength = kindEnd + placeLength + indexLength;
         var ranges = stream.List("Index") ?? [0L, stream["Size"]];
         ReadOnlySpan<byte> rows = PdfStreams.Read(stream, budget);
         for (var range = 0; range + 1 < ranges.Count; range += 2)
         {
-            if (ranges[range] is not long first || ranges[range + 1] is not long count) return null;
+            if (ranges[range] is not long first || ranges[range + 1] is not long count)
+            {
+                return null;
+            }
+
             AreSound &= count <= rows.Length / rowLength;
             for (var index = 0; index < count && rows.Length >= rowLength; index++, rows = rows[rowLength..])
             {
-                var (kind, place) = (kindEnd == 0 ? 1 : BigEndian(rows[..kindEnd]), BigEndian(rows[kindEnd..placeEnd]));
-                if (kind == 1) table.Add(first + index, place);
-                else if (kind == 2 && place > 0) table.Add(first + index, BigEndian(rows[placeEnd..rowLength]), place);
+                var kind = kindEnd == 0 ? 1 : BigEndian(rows[..kindEnd]);
+                var place = BigEndian(rows[kindEnd..placeEnd]);
+                if (kind == 1)
+                {
+                    table.Add(first + index, place);
+                }
+                else if (kind == 2 && place > 0)
+                {
+                    table.Add(first + index, BigEndian(rows[placeEnd..rowLength]), place);
+                }
             }
         }
 
@@ -100,7 +145,11 @@ internal sealed class PdfCrossReferences(PdfOrigin origin, PdfObjectTable table,
     private static long BigEndian(ReadOnlySpan<byte> bytes)
     {
         var value = 0L;
-        foreach (var next in bytes) value = (value << 8) | next;
+        foreach (var next in bytes)
+        {
+            value = (value << 8) | next;
+        }
+
         return value;
     }
 }

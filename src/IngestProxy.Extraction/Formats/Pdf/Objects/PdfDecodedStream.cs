@@ -21,7 +21,11 @@ internal sealed class PdfDecodedStream(Stream raw) : ForwardStream
     /// <param name="filter">Reads <see cref="Data"/>, and disposes of it.</param>
     public void AddFilter(Stream filter)
     {
-        if (filter is PdfInflater inflater) _inflaters.Add(inflater);
+        if (filter is PdfInflater inflater)
+        {
+            _inflaters.Add(inflater);
+        }
+
         Data = filter;
     }
 
@@ -29,7 +33,11 @@ internal sealed class PdfDecodedStream(Stream raw) : ForwardStream
 
     protected override void Dispose(bool disposing)
     {
-        if (disposing) Data.Dispose();
+        if (disposing)
+        {
+            Data.Dispose();
+        }
+
         base.Dispose(disposing);
     }
 }

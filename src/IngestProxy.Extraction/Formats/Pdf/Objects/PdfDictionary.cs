@@ -1,9 +1,9 @@
 namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 
 /// <summary>
-/// A dictionary, or a stream with its dictionary. A value is a dictionary, a list, a <see cref="string"/> for a name, bytes for a
-/// string, a <see cref="long"/> for a whole number, a <see cref="double"/> for another, a truth, or null. Each is parsed when it is
-/// first wanted. References are followed; a value of the wrong type counts as absent.
+/// A dictionary, or a stream with its dictionary. A value is a dictionary, a list, a <see cref="string"/> for a name,
+/// bytes for a string, a <see cref="long"/> for a whole number, a <see cref="double"/> for another, a truth, or null.
+/// Each is parsed when it is first wanted. References are followed; a value of the wrong type counts as absent.
 /// </summary>
 internal sealed class PdfDictionary(PdfOrigin origin)
 {
@@ -22,13 +22,19 @@ internal sealed class PdfDictionary(PdfOrigin origin)
     public bool IsStream => StreamStart >= 0;
 
     public IEnumerable<string> Keys =>
-        _entries.Take(_count).Select(entry => PdfParser.DecodeName(origin.Bytes.Span.Slice(entry.KeyStart, entry.KeyLength)));
+        _entries
+            .Take(_count)
+            .Select(entry => PdfParser.DecodeName(origin.Bytes.Span.Slice(entry.KeyStart, entry.KeyLength)));
 
     public object? this[string key]
     {
         get
         {
-            if (IndexOf(key) is not (>= 0 and var index)) return null;
+            if (IndexOf(key) is not (>= 0 and var index))
+            {
+                return null;
+            }
+
             ref var entry = ref _entries[index];
             return Resolve(entry.Value ??= new PdfParser(origin, entry.KeyStart + entry.KeyLength).Read());
         }
@@ -37,13 +43,28 @@ internal sealed class PdfDictionary(PdfOrigin origin)
     /// <summary>Notes an entry by where its key stands. A later one of the same key wins.</summary>
     public void Add(ReadOnlySpan<byte> key, int start)
     {
-        if (_count == _entries.Length) Array.Resize(ref _entries, 2 * _count);
+        if (_count == _entries.Length)
+        {
+            Array.Resize(ref _entries, 2 * _count);
+        }
+
         ref var entry = ref _entries[_count++];
-        (entry.KeyStart, entry.KeyLength) = (start, key.Length);
+        entry.KeyStart = start;
+        entry.KeyLength = key.Length;
         var isPlain = _count <= FewEntries;
-        foreach (var next in key) isPlain &= next is not (byte)'#' and < 0x80;
-        if (_index is not null) _index[PdfParser.DecodeName(key)] = _count - 1;
-        else if (!isPlain) BuildIndex();
+        foreach (var next in key)
+        {
+            isPlain &= next is not (byte)'#' and < 0x80;
+        }
+
+        if (_index is not null)
+        {
+            _index[PdfParser.DecodeName(key)] = _count - 1;
+        }
+        else if (!isPlain)
+        {
+            BuildIndex();
+        }
     }
 
     /// <summary>Where the value of a key begins in the bytes of its origin, or -1.</summary>
@@ -67,7 +88,13 @@ internal sealed class PdfDictionary(PdfOrigin origin)
 
     public double? Real(string key) => RealOf(this[key]);
 
-    public double? RealOf(object? item) => Resolve(item) switch { long whole => whole, double real => real, _ => null };
+    public double? RealOf(object? item) =>
+        Resolve(item) switch
+        {
+            long whole => whole,
+            double real => real,
+            _ => null,
+        };
 
     public string? Text(string key) => PdfStrings.TextOf(this[key]);
 
@@ -77,7 +104,10 @@ internal sealed class PdfDictionary(PdfOrigin origin)
         var value = this[key];
         if (value is List<object?> items)
         {
-            foreach (var item in items) yield return Resolve(item);
+            foreach (var item in items)
+            {
+                yield return Resolve(item);
+            }
         }
         else if (value is not null)
         {
@@ -89,13 +119,20 @@ internal sealed class PdfDictionary(PdfOrigin origin)
     {
         foreach (var item in Items(key))
         {
-            if (item is PdfDictionary dictionary) yield return dictionary;
+            if (item is PdfDictionary dictionary)
+            {
+                yield return dictionary;
+            }
         }
     }
 
-    /// <summary>Every node of a tree, parents first. Each comes once, however the links loop, and depth costs no stack.</summary>
+    /// <summary>
+    /// Every node of a tree, parents first. Each comes once, however the links loop, and depth costs no stack.
+    /// </summary>
     public static IEnumerable<PdfDictionary> Walk(
-        IEnumerable<PdfDictionary> roots, Func<PdfDictionary, IEnumerable<PdfDictionary>> children)
+        IEnumerable<PdfDictionary> roots,
+        Func<PdfDictionary, IEnumerable<PdfDictionary>> children
+    )
     {
         var seen = new HashSet<PdfDictionary>();
         var levels = new Stack<IEnumerator<PdfDictionary>>([roots.GetEnumerator()]);
@@ -117,18 +154,35 @@ internal sealed class PdfDictionary(PdfOrigin origin)
     public static IEnumerable<PdfDictionary> Tree(PdfDictionary? root) =>
         root is null ? [] : Walk([root], node => node.Dictionaries("Kids"));
 
-    public object? Resolve(object? value) => value is PdfReference reference ? origin.File.Load(reference.Number) : value;
+    public object? Resolve(object? value) =>
+        value is PdfReference reference ? origin.File.Load(reference.Number) : value;
 
     private int IndexOf(string key)
     {
-        if (_index is not null) return _index.TryGetValue(key, out var found) ? found : -1;
+        if (_index is not null)
+        {
+            return _index.TryGetValue(key, out var found) ? found : -1;
+        }
+
         var bytes = origin.Bytes.Span;
         for (var index = _count - 1; index >= 0; index--)
         {
-            if (_entries[index].KeyLength != key.Length) continue;
-            var (start, same) = (_entries[index].KeyStart, 0);
-            while (same < key.Length && bytes[start + same] == key[same]) same++;
-            if (same == key.Length) return index;
+            if (_entries[index].KeyLength != key.Length)
+            {
+                continue;
+            }
+
+            var start = _entries[index].KeyStart;
+            var same = 0;
+            while (same < key.Length && bytes[start + same] == key[same])
+            {
+                same++;
+            }
+
+            if (same == key.Length)
+            {
+                return index;
+            }
         }
 
         return -1;
@@ -139,13 +193,15 @@ internal sealed class PdfDictionary(PdfOrigin origin)
         _index = [];
         for (var index = 0; index < _count; index++)
         {
-            _index[PdfParser.DecodeName(origin.Bytes.Span.Slice(_entries[index].KeyStart, _entries[index].KeyLength))] = index;
+            _index[PdfParser.DecodeName(origin.Bytes.Span.Slice(_entries[index].KeyStart, _entries[index].KeyLength))] =
+                index;
         }
     }
 
     private struct Entry
     {
-        public int KeyStart, KeyLength;
+        public int KeyStart,
+            KeyLength;
         public object? Value;
     }
 }

@@ -18,7 +18,8 @@ internal sealed class PdfFile
     private readonly PdfCrossReferences _sections;
     private readonly Dictionary<PdfDictionary, PdfObjectStream> _objectStreams = [];
     private PdfCipher? _cipher;
-    private int _loadDepth, _damagedPeeks;
+    private int _loadDepth,
+        _damagedPeeks;
 
     // The objects and the object streams that the running peek has loaded.
     private List<int>? _peeked;
@@ -64,8 +65,13 @@ internal sealed class PdfFile
     /// <summary>The version in a file's header, such as <c>1.7</c>.</summary>
     public static string? VersionOf(ReadOnlySpan<byte> file)
     {
-        if (file[(HeaderOffset(file) + 1)..] is not [_, _, _, (byte)'-', var first, _, var second, ..]) return null;
-        var (major, minor) = ((char)first, (char)second);
+        if (file[(HeaderOffset(file) + 1)..] is not [_, _, _, (byte)'-', var first, _, var second, ..])
+        {
+            return null;
+        }
+
+        var major = (char)first;
+        var minor = (char)second;
         return char.IsAsciiDigit(major) && char.IsAsciiDigit(minor) ? $"{major}.{minor}" : null;
     }
 
@@ -77,12 +83,20 @@ internal sealed class PdfFile
     {
         if (!_table.Has(number))
         {
-            if (NotesUnlistedObjects) _budget.NoteGap(Gaps.Damaged);
+            if (NotesUnlistedObjects)
+            {
+                _budget.NoteGap(Gaps.Damaged);
+            }
+
             return null;
         }
 
         ref var slot = ref _table[number];
-        if (slot.IsLoaded || _loadDepth == MaxLoadDepth) return slot.Value;
+        if (slot.IsLoaded || _loadDepth == MaxLoadDepth)
+        {
+            return slot.Value;
+        }
+
         _budget.ReportProgress();
         slot.IsLoaded = true;
         _peeked?.Add(number);
@@ -100,9 +114,14 @@ internal sealed class PdfFile
     /// <returns>The default if the objects cannot be read.</returns>
     public T? Peek<T>(Func<T> read)
     {
-        if (_damagedPeeks == MostDamagedPeeks) return default;
+        if (_damagedPeeks == MostDamagedPeeks)
+        {
+            return default;
+        }
+
         var before = (HasMissedObject, _budget.Gaps, _loadDepth);
-        (_peeked, _peekedStreams) = ([], []);
+        _peeked = [];
+        _peekedStreams = [];
         try
         {
             return read();
@@ -121,7 +140,8 @@ internal sealed class PdfFile
                 _damagedPeeks++;
             }
 
-            (_peeked, _peekedStreams) = (null, null);
+            _peeked = null;
+            _peekedStreams = null;
         }
     }
 
@@ -131,9 +151,16 @@ internal sealed class PdfFile
         var starts = new SortedSet<int>();
         for (var number = 0; number < _table.End; number++)
         {
-            if (!_table.Has(number) || _table[number].Stream > 0) continue;
+            if (!_table.Has(number) || _table[number].Stream > 0)
+            {
+                continue;
+            }
+
             _budget.ReportProgress();
-            if (new PdfParser(_origin, _table[number].Where).ReadImageStart() is { } start) starts.Add(_headerOffset + start);
+            if (new PdfParser(_origin, _table[number].Where).ReadImageStart() is { } start)
+            {
+                starts.Add(_headerOffset + start);
+            }
         }
 
         return [.. starts];
@@ -144,7 +171,11 @@ internal sealed class PdfFile
         // An older trailer may name an object that is gone, and a lost information dictionary costs no text.
         (var notesUnlisted, NotesUnlistedObjects) = (NotesUnlistedObjects, false);
         PdfDictionary? found = null;
-        foreach (var trailer in _sections.Trailers) found ??= trailer.Dictionary(key);
+        foreach (var trailer in _sections.Trailers)
+        {
+            found ??= trailer.Dictionary(key);
+        }
+
         NotesUnlistedObjects = notesUnlisted;
         return found;
     }
@@ -154,13 +185,21 @@ internal sealed class PdfFile
         var parser = new PdfParser(_origin, offset);
         if (parser.ReadObjectNumber(out var generation) == number)
         {
-            if (_cipher is null) return parser.ReadBody();
+            if (_cipher is null)
+            {
+                return parser.ReadBody();
+            }
+
             var encrypted = _origin with { Cipher = _cipher, Number = number, Generation = (int)generation };
             return new PdfParser(encrypted, parser.Position).ReadBody();
         }
 
         // Quartz lists the objects that it left out at offset 0.
-        if (offset != 0) NoteMissedObject();
+        if (offset != 0)
+        {
+            NoteMissedObject();
+        }
+
         return null;
     }
 
@@ -174,7 +213,10 @@ internal sealed class PdfFile
                 _peekedStreams?.Add(stream);
             }
 
-            if (members.TryRead(number, index, out var value)) return value;
+            if (members.TryRead(number, index, out var value))
+            {
+                return value;
+            }
         }
 
         NoteMissedObject();
@@ -184,7 +226,10 @@ internal sealed class PdfFile
     private void NoteMissedObject()
     {
         HasMissedObject = true;
-        if (NotesMissedObjects) _budget.NoteGap(Gaps.Damaged);
+        if (NotesMissedObjects)
+        {
+            _budget.NoteGap(Gaps.Damaged);
+        }
     }
 
     private static int HeaderOffset(ReadOnlySpan<byte> file) => file[..Math.Min(file.Length, 1029)].IndexOf("%PDF-"u8);

@@ -18,9 +18,11 @@ internal sealed class PdfInflater : ForwardStream
     public PdfInflater(Stream packed, ExtractionBudget budget)
     {
         // RFC 1950, 2.2: the method is 8, there is no preset dictionary, and the header is a multiple of 31.
-        var (method, flags) = (packed.ReadByte(), packed.ReadByte());
+        var method = packed.ReadByte();
+        var flags = packed.ReadByte();
         HasOddHeader = method >= 0 && ((method & 0xF) != 8 || (flags & 0x20) != 0 || ((method << 8) | flags) % 31 != 0);
-        (_source, _budget) = (new Source(packed), budget);
+        _source = new Source(packed);
+        _budget = budget;
         _data = new DeflateStream(_source, CompressionMode.Decompress);
     }
 
@@ -30,7 +32,11 @@ internal sealed class PdfInflater : ForwardStream
 
     public override int Read(Span<byte> buffer)
     {
-        if (_hasFailed) return 0;
+        if (_hasFailed)
+        {
+            return 0;
+        }
+
         try
         {
             var count = _data.Read(buffer);
@@ -70,14 +76,25 @@ internal sealed class PdfInflater : ForwardStream
         public override int Read(Span<byte> buffer)
         {
             var count = packed.Read(buffer);
-            if (count > 0) _mayEndHere = buffer[Math.Max(0, count - 16)..count].IndexOf(EmptyBlock) >= 0;
-            else IsCutShort = !_mayEndHere;
+            if (count > 0)
+            {
+                _mayEndHere = buffer[Math.Max(0, count - 16)..count].IndexOf(EmptyBlock) >= 0;
+            }
+            else
+            {
+                IsCutShort = !_mayEndHere;
+            }
+
             return count;
         }
 
         protected override void Dispose(bool disposing)
         {
-            if (disposing) packed.Dispose();
+            if (disposing)
+            {
+                packed.Dispose();
+            }
+
             base.Dispose(disposing);
         }
     }

@@ -1,10 +1,14 @@
 namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 
-/// <summary>Where each object lies, and what it is once it has been read. In blocks, since a file's numbers may have wide gaps.</summary>
+/// <summary>
+/// Where each object lies, and what it is once it has been read. In blocks, since a file's numbers may have wide gaps.
+/// </summary>
 internal sealed class PdfObjectTable
 {
     // PDFium's limit, and half of the standard's (ISO 32000-1, C.2).
-    private const int MaxObjects = 1 << 22, BlockBits = 8, BlockMask = (1 << BlockBits) - 1;
+    private const int MaxObjects = 1 << 22,
+        BlockBits = 8,
+        BlockMask = (1 << BlockBits) - 1;
 
     private Slot[]?[] _blocks = new Slot[16][];
 
@@ -19,12 +23,28 @@ internal sealed class PdfObjectTable
     /// <summary>Keeps the first place that is given for a number.</summary>
     public void Add(long number, long where, long stream = 0)
     {
-        if (number is < 0 or >= MaxObjects) return;
+        if (number is < 0 or >= MaxObjects)
+        {
+            return;
+        }
+
         var block = (int)number >> BlockBits;
-        if (block >= _blocks.Length) Array.Resize(ref _blocks, 2 * block);
+        if (block >= _blocks.Length)
+        {
+            Array.Resize(ref _blocks, 2 * block);
+        }
+
         ref var slot = ref (_blocks[block] ??= new Slot[BlockMask + 1])[number & BlockMask];
-        if (slot.IsUsed) return;
-        (slot.IsUsed, slot.Where, slot.Stream) = (true, (int)Math.Clamp(where, 0, int.MaxValue), (int)Math.Min(stream, MaxObjects));
+        if (slot.IsUsed)
+        {
+            return;
+        }
+
+        (slot.IsUsed, slot.Where, slot.Stream) = (
+            true,
+            (int)Math.Clamp(where, 0, int.MaxValue),
+            (int)Math.Min(stream, MaxObjects)
+        );
         End = Math.Max(End, (int)number + 1);
     }
 
@@ -33,7 +53,11 @@ internal sealed class PdfObjectTable
     {
         foreach (var block in _blocks)
         {
-            for (var index = 0; index < block?.Length; index++) (block[index].IsLoaded, block[index].Value) = (false, null);
+            for (var index = 0; index < block?.Length; index++)
+            {
+                block[index].IsLoaded = false;
+                block[index].Value = null;
+            }
         }
     }
 
@@ -47,6 +71,7 @@ internal sealed class PdfObjectTable
         /// <summary>The number of the object stream that holds it, or 0.</summary>
         public int Stream;
 
-        public bool IsUsed, IsLoaded;
+        public bool IsUsed,
+            IsLoaded;
     }
 }

@@ -10,5 +10,6 @@ internal sealed record PdfOrigin(PdfFile File, ReadOnlyMemory<byte> Bytes)
 
     public int Generation { get; init; }
 
-    public ReadOnlyMemory<byte> Decrypt(ReadOnlyMemory<byte> data) => Cipher is null ? data : Cipher.Decrypt(data.Span, Number, Generation);
+    public ReadOnlyMemory<byte> Decrypt(ReadOnlyMemory<byte> data) =>
+        Cipher is null ? data : Cipher.Decrypt(data.Span, Number, Generation);
 }

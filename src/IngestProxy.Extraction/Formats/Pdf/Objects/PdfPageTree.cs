@@ -14,13 +14,18 @@ internal sealed class PdfPageTree(PdfDictionary root)
         var node = page;
         for (var depth = 0; node is not null && depth < MaxDepth; depth++, node = node.Dictionary("Parent"))
         {
-            if (node[key] is { } value) return value;
+            if (node[key] is { } value)
+            {
+                return value;
+            }
         }
 
         return null;
     }
 
-    /// <returns>Null after the last page, and at a node that is missing, comes twice or is neither a page nor a branch.</returns>
+    /// <returns>
+    /// Null after the last page, and at a node that is missing, comes twice or is neither a page nor a branch.
+    /// </returns>
     public PdfDictionary? Next()
     {
         while (_level is { Depth: < MaxDepth } level)
@@ -31,9 +36,21 @@ internal sealed class PdfPageTree(PdfDictionary root)
                 continue;
             }
 
-            if (root.Resolve(level.Kids[level.Taken++]) is not PdfDictionary node || !_seen.Add(node)) return null;
-            if (!node.Has("Kids")) return node.Name("Type") is "Page" ? node : null;
-            if (node.List("Kids") is not { } kids) return null;
+            if (root.Resolve(level.Kids[level.Taken++]) is not PdfDictionary node || !_seen.Add(node))
+            {
+                return null;
+            }
+
+            if (!node.Has("Kids"))
+            {
+                return node.Name("Type") is "Page" ? node : null;
+            }
+
+            if (node.List("Kids") is not { } kids)
+            {
+                return null;
+            }
+
             _level = new Level(kids, level, level.Depth + 1);
         }
 

@@ -5,7 +5,8 @@ namespace IngestProxy.Extraction.Formats.Pdf.Objects;
 /// <summary>Reads the objects of ISO 32000-1, 7.3. It never throws: what it cannot make out is null.</summary>
 internal ref struct PdfParser(PdfOrigin origin, int position)
 {
-    private const int MaxNesting = 100, MostDigits = 18;
+    private const int MaxNesting = 100,
+        MostDigits = 18;
 
     private readonly ReadOnlySpan<byte> _bytes = origin.Bytes.Span;
     private int _at = position;
@@ -37,7 +38,12 @@ internal ref struct PdfParser(PdfOrigin origin, int position)
         var value = Read();
         if (value is PdfDictionary dictionary && Take("stream"u8))
         {
-            _at += Rest switch { [(byte)'\r', (byte)'\n', ..] => 2, [(byte)'\r' or (byte)'\n', ..] => 1, _ => 0 };
+            _at += Rest switch
+            {
+                [(byte)'\r', (byte)'\n', ..] => 2,
+                [(byte)'\r' or (byte)'\n', ..] => 1,
+                _ => 0,
+            };
             dictionary.StreamStart = _at;
         }
 
@@ -47,7 +53,11 @@ internal ref struct PdfParser(PdfOrigin origin, int position)
     /// <summary>Reads an indirect object, and gives the position of its dictionary if it is an image (8.9.5).</summary>
     public int? ReadImageStart()
     {
-        if (ReadObjectNumber() < 0 || !Take("<<"u8)) return null;
+        if (ReadObjectNumber() < 0 || !Take("<<"u8))
+        {
+            return null;
+        }
+
         var start = _at - "<<".Length;
         var dictionary = ReadDictionary(depth: 0);
         return Take("stream"u8) && dictionary.Name("Subtype") == "Image" ? start : null;
@@ -55,14 +65,22 @@ internal ref struct PdfParser(PdfOrigin origin, int position)
 
     public object? Read(int depth = 0)
     {
-        if (!HasValue(depth)) return null;
+        if (!HasValue(depth))
+        {
+            return null;
+        }
+
         switch (_bytes[_at++])
         {
             case (byte)'/':
                 return DecodeName(ReadToken());
             case (byte)'[':
                 var items = new List<object?>();
-                while (!Closes("]"u8)) items.Add(Read(depth + 1));
+                while (!Closes("]"u8))
+                {
+                    items.Add(Read(depth + 1));
+                }
+
                 return items;
             case (byte)'<' when Rest is [(byte)'<', ..]:
                 _at++;
@@ -77,7 +95,9 @@ internal ref struct PdfParser(PdfOrigin origin, int position)
             case var first when !PdfSyntax.EndsToken(first):
                 _at--;
                 var keyword = ReadToken();
-                return keyword.SequenceEqual("true"u8) ? true : keyword.SequenceEqual("false"u8) ? false : null;
+                return keyword.SequenceEqual("true"u8) ? true
+                    : keyword.SequenceEqual("false"u8) ? false
+                    : null;
             default:
                 return null;
         }
@@ -88,12 +108,26 @@ internal ref struct PdfParser(PdfOrigin origin, int position)
         var bytes = _bytes;
         var start = _at = PdfSyntax.TokenStart(bytes, _at);
         var first = (uint)start < (uint)bytes.Length && bytes[start] is (byte)'-' or (byte)'+' ? start + 1 : start;
-        var (at, digits) = (first, 0L);
-        for (; (uint)at < (uint)bytes.Length && (uint)(bytes[at] - '0') <= 9; at++) digits = (digits * 10) + bytes[at] - '0';
+        var at = first;
+        var digits = 0L;
+        for (; (uint)at < (uint)bytes.Length && (uint)(bytes[at] - '0') <= 9; at++)
+        {
+            digits = (digits * 10) + bytes[at] - '0';
+        }
+
         value = 0;
-        if (at == first || (at < bytes.Length && !PdfSyntax.EndsToken(bytes[at]))) return false;
-        if (at - first > MostDigits && bytes[first..(at - MostDigits)].ContainsAnyExcept((byte)'0')) return false;
-        (value, _at) = (bytes[start] == '-' ? -digits : digits, at);
+        if (at == first || (at < bytes.Length && !PdfSyntax.EndsToken(bytes[at])))
+        {
+            return false;
+        }
+
+        if (at - first > MostDigits && bytes[first..(at - MostDigits)].ContainsAnyExcept((byte)'0'))
+        {
+            return false;
+        }
+
+        value = bytes[start] == '-' ? -digits : digits;
+        _at = at;
         return true;
     }
 
@@ -101,7 +135,11 @@ internal ref struct PdfParser(PdfOrigin origin, int position)
     public bool Take(ReadOnlySpan<byte> text)
     {
         _at = PdfSyntax.TokenStart(_bytes, _at);
-        if (!Rest.StartsWith(text)) return false;
+        if (!Rest.StartsWith(text))
+        {
+            return false;
+        }
+
         _at += text.Length;
         return true;
     }
@@ -121,7 +159,11 @@ internal ref struct PdfParser(PdfOrigin origin, int position)
         }
 
         var afterNumber = _at;
-        if (TryReadInteger(out _) && Take("R"u8)) return new PdfReference((int)number);
+        if (TryReadInteger(out _) && Take("R"u8))
+        {
+            return new PdfReference((int)number);
+        }
+
         _at = afterNumber;
         return number;
     }
@@ -141,7 +183,11 @@ internal ref struct PdfParser(PdfOrigin origin, int position)
 
             var start = ++_at;
             var key = ReadToken();
-            if (Closes(">>"u8)) break;
+            if (Closes(">>"u8))
+            {
+                break;
+            }
+
             dictionary.Add(key, start);
             Skip(depth + 1);
         }
@@ -151,14 +197,26 @@ internal ref struct PdfParser(PdfOrigin origin, int position)
 
     public void Skip(int depth = 0)
     {
-        if (!HasValue(depth)) return;
+        if (!HasValue(depth))
+        {
+            return;
+        }
+
         switch (_bytes[_at++])
         {
             case (byte)'[':
-                while (!Closes("]"u8)) Skip(depth + 1);
+                while (!Closes("]"u8))
+                {
+                    Skip(depth + 1);
+                }
+
                 break;
             case (byte)'<' when Rest is [(byte)'<', ..]:
-                for (_at++; !Closes(">>"u8);) Skip(depth + 1);
+                for (_at++; !Closes(">>"u8); )
+                {
+                    Skip(depth + 1);
+                }
+
                 break;
             case (byte)'<':
                 _at += PdfStrings.HexLength(Rest);
@@ -176,7 +234,11 @@ internal ref struct PdfParser(PdfOrigin origin, int position)
     private bool Closes(ReadOnlySpan<byte> bracket)
     {
         _at = PdfSyntax.TokenStart(_bytes, _at);
-        if ((uint)_at >= (uint)_bytes.Length) return true;
+        if ((uint)_at >= (uint)_bytes.Length)
+        {
+            return true;
+        }
+
         return _bytes[_at] == bracket[0] ? Take(bracket) : _bytes[_at] == 'e' && Rest.StartsWith("endobj"u8);
     }
 

@@ -7,7 +7,8 @@ internal static class PdfSyntax
 {
     // Bit n stands for the byte n. Tokens are too short for a vectorised search to pay.
     private const ulong WhiteSpace = 1 | (1 << '\t') | (1 << '\n') | (1 << '\f') | (1 << '\r') | (1UL << ' ');
-    private const ulong LowTokenEnds = WhiteSpace | (1UL << '%') | (1UL << '(') | (1UL << ')') | (1UL << '/') | (1UL << '<') | (1UL << '>');
+    private const ulong LowTokenEnds =
+        WhiteSpace | (1UL << '%') | (1UL << '(') | (1UL << ')') | (1UL << '/') | (1UL << '<') | (1UL << '>');
 
     private static ReadOnlySpan<double> Fractions => [1, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9];
 
@@ -16,15 +17,21 @@ internal static class PdfSyntax
 
     // The braces are the square brackets with one more bit.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool EndsToken(byte next) => next < 64 ? ((LowTokenEnds >> next) & 1) != 0 : (next | 0x20) is '{' or '}';
+    public static bool EndsToken(byte next) =>
+        next < 64 ? ((LowTokenEnds >> next) & 1) != 0 : (next | 0x20) is '{' or '}';
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool StartsNumber(byte next) => next is (>= (byte)'0' and <= (byte)'9') or (byte)'-' or (byte)'.' or (byte)'+';
+    public static bool StartsNumber(byte next) =>
+        next is (>= (byte)'0' and <= (byte)'9') or (byte)'-' or (byte)'.' or (byte)'+';
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int TokenEnd(ReadOnlySpan<byte> bytes, int at)
     {
-        while ((uint)at < (uint)bytes.Length && !EndsToken(bytes[at])) at++;
+        while ((uint)at < (uint)bytes.Length && !EndsToken(bytes[at]))
+        {
+            at++;
+        }
+
         return at;
     }
 
@@ -34,32 +41,57 @@ internal static class PdfSyntax
     {
         while ((uint)at < (uint)bytes.Length)
         {
-            if (IsWhiteSpace(bytes[at])) at++;
-            else if (bytes[at] == '%') at = LineEnd(bytes, at);
-            else break;
+            if (IsWhiteSpace(bytes[at]))
+            {
+                at++;
+            }
+            else if (bytes[at] == '%')
+            {
+                at = LineEnd(bytes, at);
+            }
+            else
+            {
+                break;
+            }
         }
 
         return at;
     }
 
-    /// <summary>Reads the token at <paramref name="start"/>, which <see cref="StartsNumber"/>. One that is no number gives NaN.</summary>
+    /// <summary>
+    /// Reads the token at <paramref name="start"/>, which <see cref="StartsNumber"/>. One that is no number gives NaN.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (double Value, int End) ReadNumber(ReadOnlySpan<byte> bytes, int start)
     {
         const int MostWholeDigits = 9;
         var first = bytes[start] is (byte)'-' or (byte)'+' ? start + 1 : start;
-        var (at, digits, decimals) = (first, 0L, 0);
-        for (; (uint)at < (uint)bytes.Length && (uint)(bytes[at] - '0') <= 9; at++) digits = (digits * 10) + bytes[at] - '0';
+        var at = first;
+        var digits = 0L;
+        var decimals = 0;
+        for (; (uint)at < (uint)bytes.Length && (uint)(bytes[at] - '0') <= 9; at++)
+        {
+            digits = (digits * 10) + bytes[at] - '0';
+        }
+
         var isTooLong = at - first > MostWholeDigits;
         if ((uint)at < (uint)bytes.Length && bytes[at] == '.')
         {
             for (at++; (uint)at < (uint)bytes.Length && (uint)(bytes[at] - '0') <= 9; at++)
             {
-                if (decimals < Fractions.Length - 1) (digits, decimals) = ((digits * 10) + bytes[at] - '0', decimals + 1);
+                if (decimals < Fractions.Length - 1)
+                {
+                    digits = (digits * 10) + bytes[at] - '0';
+                    decimals = decimals + 1;
+                }
             }
         }
 
-        if (isTooLong || ((uint)at < (uint)bytes.Length && !EndsToken(bytes[at]))) return (double.NaN, TokenEnd(bytes, at));
+        if (isTooLong || ((uint)at < (uint)bytes.Length && !EndsToken(bytes[at])))
+        {
+            return (double.NaN, TokenEnd(bytes, at));
+        }
+
         return ((bytes[start] == '-' ? -digits : digits) * Fractions[decimals], at);
     }
 

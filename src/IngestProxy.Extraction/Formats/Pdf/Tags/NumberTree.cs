@@ -14,7 +14,10 @@ internal sealed class NumberTree(PdfDictionary root)
         object? value;
         while (!_values.TryGetValue(key, out value) && _unread.TryPop(out var next))
         {
-            if (root.Resolve(next) is PdfDictionary node && _seen.Add(node)) Read(node);
+            if (root.Resolve(next) is PdfDictionary node && _seen.Add(node))
+            {
+                Read(node);
+            }
         }
 
         return root.Resolve(value);
@@ -22,12 +25,19 @@ internal sealed class NumberTree(PdfDictionary root)
 
     private void Read(PdfDictionary node)
     {
-        var (pairs, children) = (node.List("Nums") ?? [], node.List("Kids") ?? []);
+        var pairs = node.List("Nums") ?? [];
+        var children = node.List("Kids") ?? [];
         for (var at = 0; at + 1 < pairs.Count; at += 2)
         {
-            if (pairs[at] is long key) _values[key] = pairs[at + 1];
+            if (pairs[at] is long key)
+            {
+                _values[key] = pairs[at + 1];
+            }
         }
 
-        for (var at = children.Count - 1; at >= 0; at--) _unread.Push(children[at]);
+        for (var at = children.Count - 1; at >= 0; at--)
+        {
+            _unread.Push(children[at]);
+        }
     }
 }

@@ -7,7 +7,10 @@ internal sealed class Tag
 {
     public Tag(PdfDictionary element, TagKind kind, Tag? parent, int index)
     {
-        (Element, Kind, Parent, Index) = (element, kind, parent, index);
+        Element = element;
+        Kind = kind;
+        Parent = parent;
+        Index = index;
         Depth = parent is null ? 0 : parent.Depth + 1;
         ListDepth = (parent?.ListDepth ?? -1) + (kind is TagKind.List ? 1 : 0);
         Cell = kind is TagKind.Cell ? this : parent?.Cell;
@@ -16,7 +19,8 @@ internal sealed class Tag
 
         // The label of an item and the paragraph in its body are one block.
         var outer = parent?.Block?.Kind;
-        var isBlock = kind is TagKind.Heading or TagKind.Item or TagKind.Cell or TagKind.Note
+        var isBlock =
+            kind is TagKind.Heading or TagKind.Item or TagKind.Cell or TagKind.Note
             || (kind is TagKind.Paragraph && outer is not (TagKind.Item or TagKind.Heading or TagKind.Code))
             || (kind is TagKind.Code && outer is not TagKind.Paragraph);
         Block = isBlock ? this : parent?.Block;
@@ -52,16 +56,33 @@ internal sealed class Tag
     public Tag? Outer(TagKind kind)
     {
         var outer = Parent;
-        while (outer is not null && outer.Kind != kind) outer = outer.Parent;
+        while (outer is not null && outer.Kind != kind)
+        {
+            outer = outer.Parent;
+        }
+
         return outer;
     }
 
     /// <summary>Compares by the order of the tree. An element is level with those that it holds.</summary>
     public static int Compare(Tag one, Tag other)
     {
-        while (one.Depth > other.Depth) one = one.Parent!;
-        while (other.Depth > one.Depth) other = other.Parent!;
-        while (one.Parent != other.Parent) (one, other) = (one.Parent!, other.Parent!);
+        while (one.Depth > other.Depth)
+        {
+            one = one.Parent!;
+        }
+
+        while (other.Depth > one.Depth)
+        {
+            other = other.Parent!;
+        }
+
+        while (one.Parent != other.Parent)
+        {
+            one = one.Parent!;
+            other = other.Parent!;
+        }
+
         return one.Index.CompareTo(other.Index);
     }
 }

@@ -14,24 +14,46 @@ internal static class TaggedRows
     /// </returns>
     public static List<int[]>? ColumnsOf(List<Tag> rows)
     {
-        var (all, coveredUntil) = (new List<int[]>(), new int[MostColumns + 1]);
+        var all = new List<int[]>();
+        var coveredUntil = new int[MostColumns + 1];
         foreach (var (index, row) in rows.Index())
         {
             List<int> starts = [];
             var column = 0;
             foreach (var child in row.Element.Items("K"))
             {
-                while (coveredUntil[column] > index) column++;
+                while (coveredUntil[column] > index)
+                {
+                    column++;
+                }
+
                 starts.Add(column);
-                if (child is not PdfDictionary cell || !cell.Has("S")) continue;
-                var (width, height) = (SpanOf(cell, "ColSpan"), SpanOf(cell, "RowSpan"));
-                if (column + width > MostColumns) return null;
+                if (child is not PdfDictionary cell || !cell.Has("S"))
+                {
+                    continue;
+                }
+
+                var width = SpanOf(cell, "ColSpan");
+                var height = SpanOf(cell, "RowSpan");
+                if (column + width > MostColumns)
+                {
+                    return null;
+                }
+
                 coveredUntil.AsSpan(column, width).Fill(index + height);
                 column += width;
             }
 
-            while (coveredUntil[column] > index) column++;
-            if (all.Count > 0 && all[0][^1] != column) return null;
+            while (coveredUntil[column] > index)
+            {
+                column++;
+            }
+
+            if (all.Count > 0 && all[0][^1] != column)
+            {
+                return null;
+            }
+
             all.Add([.. starts, column]);
         }
 
@@ -41,10 +63,17 @@ internal static class TaggedRows
     // ISO 32000-1, 14.8.5.7.
     private static int SpanOf(PdfDictionary cell, string key)
     {
-        if (!cell.Has("A")) return 1;
+        if (!cell.Has("A"))
+        {
+            return 1;
+        }
+
         foreach (var attributes in cell.Dictionaries("A"))
         {
-            if (attributes.Number(key) is { } span) return (int)Math.Clamp(span, 1, short.MaxValue);
+            if (attributes.Number(key) is { } span)
+            {
+                return (int)Math.Clamp(span, 1, short.MaxValue);
+            }
         }
 
         return 1;

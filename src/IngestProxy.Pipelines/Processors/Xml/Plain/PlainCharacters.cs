@@ -7,7 +7,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors.Xml.Plain;
 
-/// <summary>Turns JSON's escapes and XML's references into UTF-8. Each method gives false for what XML 1.0 does not allow.</summary>
+/// <summary>
+/// Turns JSON's escapes and XML's references into UTF-8. Each method gives false for what XML 1.0 does not allow.
+/// </summary>
 internal static class PlainCharacters
 {
     /// <summary>How much longer than its input the output of <see cref="TryUnescape"/> must be.</summary>
@@ -26,18 +28,36 @@ internal static class PlainCharacters
             var plain = CopyUpToBackslash(json, xml[length..]);
             length += plain;
             json = json[plain..];
-            if (json.IsEmpty) return AreCharacters(xml[..length]);
+            if (json.IsEmpty)
+            {
+                return AreCharacters(xml[..length]);
+            }
 
             var (character, escapeLength) = JsonStrings.ReadEscape(json);
             json = json[escapeLength..];
             var endsSameLine = character == '\n' && followsReturn && plain == 0;
             followsReturn = character == '\r';
-            if (endsSameLine) continue;
+            if (endsSameLine)
+            {
+                continue;
+            }
 
-            if (character is '\n' or '\r') xml[length++] = (byte)'\n';
-            else if (character is '\t' or (>= ' ' and <= '~')) xml[length++] = (byte)character;
-            else if (TryCompleteRune(character, ref json, out var rune)) length += rune.EncodeToUtf8(xml[length..]);
-            else return false;
+            if (character is '\n' or '\r')
+            {
+                xml[length++] = (byte)'\n';
+            }
+            else if (character is '\t' or (>= ' ' and <= '~'))
+            {
+                xml[length++] = (byte)character;
+            }
+            else if (TryCompleteRune(character, ref json, out var rune))
+            {
+                length += rune.EncodeToUtf8(xml[length..]);
+            }
+            else
+            {
+                return false;
+            }
         }
     }
 
@@ -45,16 +65,23 @@ internal static class PlainCharacters
     public static bool TryResolve(Span<byte> text, out int length)
     {
         length = 0;
-        for (var rest = text; ;)
+        for (var rest = text; ; )
         {
             var plain = rest.IndexOf((byte)'&') is >= 0 and var ampersand ? ampersand : rest.Length;
             rest[..plain].CopyTo(text[length..]);
             length += plain;
             rest = rest[plain..];
-            if (rest.IsEmpty) return true;
+            if (rest.IsEmpty)
+            {
+                return true;
+            }
 
             var end = rest.IndexOf((byte)';');
-            if (end < 0 || !TryLookUp(rest[1..end], out var rune)) return false;
+            if (end < 0 || !TryLookUp(rest[1..end], out var rune))
+            {
+                return false;
+            }
+
             length += rune.EncodeToUtf8(text[length..]);
             rest = rest[(end + 1)..];
         }
@@ -69,10 +96,17 @@ internal static class PlainCharacters
             var block = Vector128.Create(json[count..]);
             block.CopyTo(xml[count..]);
             var found = Vector128.Equals(block, Vector128.Create((byte)'\\')).ExtractMostSignificantBits();
-            if (found != 0) return count + BitOperations.TrailingZeroCount(found);
+            if (found != 0)
+            {
+                return count + BitOperations.TrailingZeroCount(found);
+            }
         }
 
-        for (; count < json.Length && json[count] != '\\'; count++) xml[count] = json[count];
+        for (; count < json.Length && json[count] != '\\'; count++)
+        {
+            xml[count] = json[count];
+        }
+
         return count;
     }
 
@@ -81,7 +115,10 @@ internal static class PlainCharacters
 
     private static bool TryCompleteRune(char first, ref ReadOnlySpan<byte> json, out Rune rune)
     {
-        if (!char.IsHighSurrogate(first) || json is not [(byte)'\\', ..]) return Rune.TryCreate(first, out rune) && first >= ' ';
+        if (!char.IsHighSurrogate(first) || json is not [(byte)'\\', ..])
+        {
+            return Rune.TryCreate(first, out rune) && first >= ' ';
+        }
 
         var (second, length) = JsonStrings.ReadEscape(json);
         json = json[length..];

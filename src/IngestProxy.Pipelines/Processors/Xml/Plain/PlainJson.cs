@@ -4,7 +4,9 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors.Xml.Plain;
 
-/// <summary>Writes scanned nodes as the very JSON that <see cref="JsonWriter"/> makes of the general reader's result.</summary>
+/// <summary>
+/// Writes scanned nodes as the very JSON that <see cref="JsonWriter"/> makes of the general reader's result.
+/// </summary>
 internal ref struct PlainJson
 {
     // Brackets, quotes and the key of a text, as in "":[{"#text":""}],
@@ -30,14 +32,24 @@ internal ref struct PlainJson
     public static (string Key, Value Value)? RootOf(Span<byte> xml, ReadOnlySpan<PlainNode> nodes, PlainShape shape)
     {
         ref readonly var root = ref nodes[0];
-        if (root.IsEmptyElement && shape is not { ForceArray: true, RemoveEmpty: false }) return null;
+        if (root.IsEmptyElement && shape is not { ForceArray: true, RemoveEmpty: false })
+        {
+            return null;
+        }
 
         var output = ArrayPool<byte>.Shared.Rent((2 * xml.Length) + (MostMarksForANode * nodes.Length));
         var writer = new PlainJson(xml, nodes, shape, output);
         var isInList = shape.ForceArray && (root.FirstMember == PlainNode.None || shape.ForceContent);
-        if (isInList) writer.Write('[');
+        if (isInList)
+        {
+            writer.Write('[');
+        }
+
         writer.WriteValue(root);
-        if (isInList) writer.Write(']');
+        if (isInList)
+        {
+            writer.Write(']');
+        }
 
         var json = output.AsSpan(0, writer._length).ToArray();
         ArrayPool<byte>.Shared.Return(output);
@@ -46,9 +58,18 @@ internal ref struct PlainJson
 
     private void WriteValue(in PlainNode node)
     {
-        if (node.IsEmptyElement) Write("null"u8);
-        else if (node.IsAttribute || (node.FirstMember == PlainNode.None && !_shape.ForceContent)) WriteText(node.Text);
-        else WriteObject(node);
+        if (node.IsEmptyElement)
+        {
+            Write("null"u8);
+        }
+        else if (node.IsAttribute || (node.FirstMember == PlainNode.None && !_shape.ForceContent))
+        {
+            WriteText(node.Text);
+        }
+        else
+        {
+            WriteObject(node);
+        }
     }
 
     private void WriteObject(in PlainNode element)
@@ -79,11 +100,18 @@ internal ref struct PlainJson
         var isList = _nodes[first].NextRepeat != PlainNode.None || (_shape.ForceArray && !_nodes[first].IsAttribute);
         for (var member = first; member != PlainNode.None; member = _nodes[member].NextRepeat)
         {
-            if (isList) Write(member == first ? '[' : ',');
+            if (isList)
+            {
+                Write(member == first ? '[' : ',');
+            }
+
             WriteValue(_nodes[member]);
         }
 
-        if (isList) Write(']');
+        if (isList)
+        {
+            Write(']');
+        }
     }
 
     private void WriteText(Stretch stretch)
@@ -94,7 +122,15 @@ internal ref struct PlainJson
         {
             Write(text[..special]);
             Write('\\');
-            Write((char)text[special] switch { '\t' => 't', '\n' => 'n', '\r' => 'r', var itself => itself });
+            Write(
+                (char)text[special] switch
+                {
+                    '\t' => 't',
+                    '\n' => 'n',
+                    '\r' => 'r',
+                    var itself => itself,
+                }
+            );
         }
 
         Write(text);

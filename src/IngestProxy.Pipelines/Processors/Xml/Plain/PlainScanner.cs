@@ -4,13 +4,15 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Processors.Xml.Plain;
 
 /// <summary>
-/// Finds the elements and attributes of XML in UTF-8, whose references it resolves in place. Each method gives false for what
-/// is malformed or is not plain: a DOCTYPE, an instruction, a name beyond ASCII, or an element with text in several places.
+/// Finds the elements and attributes of XML in UTF-8, whose references it resolves in place. Each method gives false
+/// for what is malformed or is not plain: a DOCTYPE, an instruction, a name beyond ASCII, or an element with text in
+/// several places.
 /// </summary>
 internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainShape shape)
 {
     // Names are compared one by one, and elements are read by recursion.
-    private const int MostNames = 64, MostDepth = 64;
+    private const int MostNames = 64,
+        MostDepth = 64;
 
     private readonly Span<byte> _xml = xml;
     private readonly Span<PlainNode> _nodes = nodes;
@@ -26,15 +28,28 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
     public bool TryReadDocument()
     {
         SkipSpace();
-        if (Take("<?xml "u8) && !TrySkipDeclaration()) return false;
+        if (Take("<?xml "u8) && !TrySkipDeclaration())
+        {
+            return false;
+        }
+
         return TrySkipComments() && Take('<') && TryReadElement(depth: 1) && TrySkipComments() && _at == _xml.Length;
     }
 
     private bool TrySkipDeclaration()
     {
-        if (!Take("version=\"1.0\""u8) && !Take("version='1.0'"u8)) return false;
-        _ = Take(" encoding=\"UTF-8\""u8) || Take(" encoding=\"utf-8\""u8) || Take(" encoding='UTF-8'"u8) || Take(" encoding='utf-8'"u8)
-            || Take(" encoding=\"utf-16\""u8) || Take(" encoding=\"ISO-8859-1\""u8);
+        if (!Take("version=\"1.0\""u8) && !Take("version='1.0'"u8))
+        {
+            return false;
+        }
+
+        _ =
+            Take(" encoding=\"UTF-8\""u8)
+            || Take(" encoding=\"utf-8\""u8)
+            || Take(" encoding='UTF-8'"u8)
+            || Take(" encoding='utf-8'"u8)
+            || Take(" encoding=\"utf-16\""u8)
+            || Take(" encoding=\"ISO-8859-1\""u8);
         _ = Take(" standalone=\"yes\""u8) || Take(" standalone=\"no\""u8);
         SkipSpace();
         return Take("?>"u8);
@@ -44,7 +59,10 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
     {
         for (SkipSpace(); Take("<!--"u8); SkipSpace())
         {
-            if (!TrySkipComment()) return false;
+            if (!TrySkipComment())
+            {
+                return false;
+            }
         }
 
         return true;
@@ -60,19 +78,34 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
     // After its opening bracket.
     private bool TryReadElement(int depth)
     {
-        if (depth > Math.Min(shape.MaxDepth, MostDepth) || !TryReadName(out var name)) return false;
+        if (depth > Math.Min(shape.MaxDepth, MostDepth) || !TryReadName(out var name))
+        {
+            return false;
+        }
+
         var element = NodeCount++;
         _nodes[element] = new PlainNode { Name = name };
-        if (!TryReadAttributes(element)) return false;
+        if (!TryReadAttributes(element))
+        {
+            return false;
+        }
 
         var isWhole = Take('/') || (Take('>') && TryReadContent(element, depth) && TryReadEndTag(name));
-        if (shape.ToLower) Ascii.ToLowerInPlace(name.In(_xml), out _);
+        if (shape.ToLower)
+        {
+            Ascii.ToLowerInPlace(name.In(_xml), out _);
+        }
+
         return isWhole && Take('>');
     }
 
     private bool TryReadEndTag(Stretch name)
     {
-        if (!Take(name.In(_xml))) return false;
+        if (!Take(name.In(_xml)))
+        {
+            return false;
+        }
+
         SkipSpace();
         return true;
     }
@@ -81,14 +114,34 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
     {
         while (SkipSpace() && Rest is not [(byte)'>' or (byte)'/', ..])
         {
-            if (!TryReadName(out var name) || !TryReadValue(out var value) || !IsNewAttribute(element, name.In(_xml))) return false;
-            if (shape.ToLower) Ascii.ToLowerInPlace(name.In(_xml), out _);
+            if (!TryReadName(out var name) || !TryReadValue(out var value) || !IsNewAttribute(element, name.In(_xml)))
+            {
+                return false;
+            }
+
+            if (shape.ToLower)
+            {
+                Ascii.ToLowerInPlace(name.In(_xml), out _);
+            }
+
             var attribute = NodeCount++;
-            _nodes[attribute] = new PlainNode { Name = name, Text = value, IsAttribute = true };
+            _nodes[attribute] = new PlainNode
+            {
+                Name = name,
+                Text = value,
+                IsAttribute = true,
+            };
 
             var trimmed = Trim(value);
-            if (shape.RemoveEmpty && MayBeBlank(trimmed)) return false;
-            if (!(shape.RemoveEmpty && trimmed.Length == 0) && !TryAddMember(element, attribute)) return false;
+            if (shape.RemoveEmpty && MayBeBlank(trimmed))
+            {
+                return false;
+            }
+
+            if (!(shape.RemoveEmpty && trimmed.Length == 0) && !TryAddMember(element, attribute))
+            {
+                return false;
+            }
         }
 
         return true;
@@ -99,7 +152,10 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
     {
         foreach (ref var earlier in _nodes[(element + 1)..NodeCount])
         {
-            if (Ascii.EqualsIgnoreCase(earlier.Name.In(_xml), name)) return false;
+            if (Ascii.EqualsIgnoreCase(earlier.Name.In(_xml), name))
+            {
+                return false;
+            }
         }
 
         return NodeCount - element <= MostNames && !name.SequenceEqual("xml:space"u8);
@@ -109,13 +165,23 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
     {
         value = default;
         SkipSpace();
-        if (!Take('=')) return false;
+        if (!Take('='))
+        {
+            return false;
+        }
+
         SkipSpace();
-        if (Rest is not [(byte)'"' or (byte)'\'', ..]) return false;
+        if (Rest is not [(byte)'"' or (byte)'\'', ..])
+        {
+            return false;
+        }
 
         var quote = _xml[_at++];
         var length = Rest.IndexOf(quote);
-        if (length < 0) return false;
+        if (length < 0)
+        {
+            return false;
+        }
 
         var start = _at;
         var text = Rest[..length];
@@ -125,7 +191,10 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
             // XML 1.0, 3.3.3.
             text.Replace((byte)'\t', (byte)' ');
             text.Replace((byte)'\n', (byte)' ');
-            if (text.Contains((byte)'<') || !PlainCharacters.TryResolve(text, out length)) return false;
+            if (text.Contains((byte)'<') || !PlainCharacters.TryResolve(text, out length))
+            {
+                return false;
+            }
         }
 
         value = new Stretch(start, length);
@@ -140,7 +209,10 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
             SkipSpace();
             if (!Take('<'))
             {
-                if (!TryReadText(element)) return false;
+                if (!TryReadText(element))
+                {
+                    return false;
+                }
             }
             else if (Take('/'))
             {
@@ -156,7 +228,11 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
     private bool TryReadChild(int element, int depth)
     {
         var child = NodeCount;
-        if (!TryReadElement(depth + 1)) return false;
+        if (!TryReadElement(depth + 1))
+        {
+            return false;
+        }
+
         var keepsEmptyOnes = shape is { ForceArray: true, RemoveEmpty: false };
         return (_nodes[child].IsEmptyElement && !keepsEmptyOnes) || TryAddMember(element, child);
     }
@@ -164,20 +240,31 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
     private bool TryReadText(int element)
     {
         var length = Rest.IndexOf((byte)'<');
-        if (length < 0) return false;
+        if (length < 0)
+        {
+            return false;
+        }
 
         var start = _at;
         var text = Rest[..length];
         _at += length;
-        var isSound = !text.ContainsAny((byte)'&', (byte)']')
+        var isSound =
+            !text.ContainsAny((byte)'&', (byte)']')
             || (text.IndexOf("]]>"u8) < 0 && PlainCharacters.TryResolve(text, out length));
         return isSound && TrySetText(element, new Stretch(start, length));
     }
 
     private bool TryReadCommentOrCData(int element)
     {
-        if (Take("--"u8)) return TrySkipComment();
-        if (!Take("[CDATA["u8)) return false;
+        if (Take("--"u8))
+        {
+            return TrySkipComment();
+        }
+
+        if (!Take("[CDATA["u8))
+        {
+            return false;
+        }
 
         var text = new Stretch(_at, Rest.IndexOf("]]>"u8));
         _at += text.Length + "]]>".Length;
@@ -187,8 +274,16 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
     private readonly bool TrySetText(int element, Stretch text)
     {
         text = Trim(text);
-        if (text.Length == 0) return true;
-        if (_nodes[element].Text.Length > 0 || MayBeBlank(text)) return false;
+        if (text.Length == 0)
+        {
+            return true;
+        }
+
+        if (_nodes[element].Text.Length > 0 || MayBeBlank(text))
+        {
+            return false;
+        }
+
         _nodes[element].Text = text;
         return true;
     }
@@ -207,7 +302,11 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
                 return true;
             }
 
-            if (names == MostNames) return false;
+            if (names == MostNames)
+            {
+                return false;
+            }
+
             link = ref first.NextName;
         }
 
@@ -219,26 +318,44 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
     {
         var rest = Rest;
         var length = 0;
-        while (length < rest.Length && IsInName((char)rest[length])) length++;
+        while (length < rest.Length && IsInName((char)rest[length]))
+        {
+            length++;
+        }
+
         name = new Stretch(_at, length);
         _at += length;
         return length > 0 && (char.IsAsciiLetter((char)rest[0]) || rest[0] == '_');
 
-        static bool IsInName(char character) => char.IsAsciiLetterOrDigit(character) || character is '_' or '-' or '.' or ':';
+        static bool IsInName(char character) =>
+            char.IsAsciiLetterOrDigit(character) || character is '_' or '-' or '.' or ':';
     }
 
     private readonly Stretch Trim(Stretch text)
     {
-        var (start, end) = (text.Start, text.Start + text.Length);
-        while (start < end && _xml[start] <= ' ') start++;
-        while (start < end && _xml[end - 1] <= ' ') end--;
+        var start = text.Start;
+        var end = text.Start + text.Length;
+        while (start < end && _xml[start] <= ' ')
+        {
+            start++;
+        }
+
+        while (start < end && _xml[end - 1] <= ' ')
+        {
+            end--;
+        }
+
         return new Stretch(start, end - start);
     }
 
     // Java takes further spaces of Unicode for blank than it trims.
     private readonly bool MayBeBlank(Stretch trimmed)
     {
-        if (trimmed.Length == 0 || Ascii.IsValid(_xml[trimmed.Start])) return false;
+        if (trimmed.Length == 0 || Ascii.IsValid(_xml[trimmed.Start]))
+        {
+            return false;
+        }
+
         Rune.DecodeFromUtf8(trimmed.In(_xml), out var first, out _);
         return first.IsBmp && JavaText.IsBlank([(char)first.Value]);
     }
@@ -247,20 +364,32 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
     private bool SkipSpace()
     {
         var start = _at;
-        while (_at < _xml.Length && _xml[_at] <= ' ') _at++;
+        while (_at < _xml.Length && _xml[_at] <= ' ')
+        {
+            _at++;
+        }
+
         return _at > start;
     }
 
     private bool Take(char expected)
     {
-        if (_at == _xml.Length || _xml[_at] != expected) return false;
+        if (_at == _xml.Length || _xml[_at] != expected)
+        {
+            return false;
+        }
+
         _at++;
         return true;
     }
 
     private bool Take(ReadOnlySpan<byte> expected)
     {
-        if (!Rest.StartsWith(expected)) return false;
+        if (!Rest.StartsWith(expected))
+        {
+            return false;
+        }
+
         _at += expected.Length;
         return true;
     }

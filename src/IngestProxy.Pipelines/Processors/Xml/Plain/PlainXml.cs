@@ -7,8 +7,9 @@ namespace IngestProxy.Pipelines.Processors.Xml.Plain;
 internal sealed record PlainShape(bool ToLower, bool ForceContent, bool ForceArray, bool RemoveEmpty, int MaxDepth);
 
 /// <summary>
-/// The fast path of the nested layout: from the bytes of a request to the bytes of JSON, with no object for each element.
-/// It takes only the XML that programs usually write. Anything else, and every error, is left to the general reader.
+/// The fast path of the nested layout: from the bytes of a request to the bytes of JSON, with no object for each
+/// element. It takes only the XML that programs usually write. Anything else, and every error, is left to the general
+/// reader.
 /// </summary>
 internal static class PlainXml
 {
@@ -21,15 +22,26 @@ internal static class PlainXml
     public static bool TryConvert(ReadOnlySpan<byte> json, PlainShape shape, out (string Key, Value Value)? root)
     {
         root = null;
-        if (json.Length > LongestInput) return false;
+        if (json.Length > LongestInput)
+        {
+            return false;
+        }
 
         var bytes = ArrayPool<byte>.Shared.Rent(json.Length + PlainCharacters.SpareBytes);
         var nodes = ArrayPool<PlainNode>.Shared.Rent(PlainScanner.MostNodesIn(json));
         try
         {
-            if (!PlainCharacters.TryUnescape(json, bytes, out var length)) return false;
+            if (!PlainCharacters.TryUnescape(json, bytes, out var length))
+            {
+                return false;
+            }
+
             var scanner = new PlainScanner(bytes.AsSpan(0, length), nodes, shape);
-            if (!scanner.TryReadDocument()) return false;
+            if (!scanner.TryReadDocument())
+            {
+                return false;
+            }
+
             root = PlainJson.RootOf(bytes.AsSpan(0, length), nodes.AsSpan(0, scanner.NodeCount), shape);
             return true;
         }

@@ -5,7 +5,9 @@ using System.Text;
 
 namespace IngestProxy.Commands.Comparison.Reports;
 
-/// <summary>Markup, written as an interpolated string. Only its literal parts are markup: whatever is put in a hole stays text.</summary>
+/// <summary>
+/// Markup, written as an interpolated string. Only its literal parts are markup: whatever is put in a hole stays text.
+/// </summary>
 [InterpolatedStringHandler]
 internal readonly struct Html(int literalLength, int formattedCount)
 {
@@ -24,7 +26,10 @@ internal readonly struct Html(int literalLength, int formattedCount)
 
     public void AppendFormatted(IEnumerable<Html> parts)
     {
-        foreach (var part in parts) AppendFormatted(part);
+        foreach (var part in parts)
+        {
+            AppendFormatted(part);
+        }
     }
 
     public override string ToString() => _markup.ToString();

@@ -31,7 +31,11 @@ internal static class HtmlReport
         var limit = job.IndexedChars < 0 ? "all of each file" : $"up to {job.IndexedChars:N0} characters of each file";
         var leftOut = findings.Skipped.Count == 0 ? "" : $" Not compared: {Plural.Of(findings.Skipped.Count, "file")}.";
         var sections = Wording.Lists(findings).Select(list => List(list.Title, list.Files, Describe)).ToList();
-        if (findings.Skipped.Count > 0) sections.Add(List("Not compared", findings.Skipped, Describe));
+        if (findings.Skipped.Count > 0)
+        {
+            sections.Add(List("Not compared", findings.Skipped, Describe));
+        }
+
         if (findings.All.Files > 0)
         {
             // The files that lose words come before all figures but the verdicts.
@@ -52,9 +56,14 @@ internal static class HtmlReport
     private static Html Overview(Findings findings)
     {
         var all = findings.All;
-        var verdicts = Enum.GetValues<Verdict>().Select(verdict => Tile(
-            $"""<span class="key {Wording.Name(verdict)}">{Wording.Name(verdict)}</span>""",
-            $"{all[verdict]:N0}", Wording.Meaning(verdict)));
+        var verdicts = Enum.GetValues<Verdict>()
+            .Select(verdict =>
+                Tile(
+                    $"""<span class="key {Wording.Name(verdict)}">{Wording.Name(verdict)}</span>""",
+                    $"{all[verdict]:N0}",
+                    Wording.Meaning(verdict)
+                )
+            );
         return $"""<div class="overview">{Charts.VerdictBar(all)}</div><dl class="tiles">{verdicts}</dl>""";
     }
 
@@ -62,12 +71,21 @@ internal static class HtmlReport
     {
         List<Html> kinds =
         [
-            .. Wording.KnownLists(findings).Select(list => (Html)$"""
-                <details><summary>{list.Title} ({list.Files.Count:N0})</summary>
-                <ul>{list.Files.Top.Select(file => (Html)$"""<li><bdi class="path">{file.Path}</bdi></li>""")}</ul></details>
-                """),
+            .. Wording
+                .KnownLists(findings)
+                .Select(list =>
+                    (Html)
+                        $"""
+                            <details><summary>{list.Title} ({list.Files.Count:N0})</summary>
+                            <ul>{list.Files.Top.Select(file =>
+                                (Html)$"""<li><bdi class="path">{file.Path}</bdi></li>"""
+                            )}</ul></details>
+                            """
+                ),
         ];
-        return kinds.Count == 0 ? Html.Empty : (Html)$"""<section class="known"><h2>Known differences</h2>{kinds}</section>""";
+        return kinds.Count == 0
+            ? Html.Empty
+            : (Html)$"""<section class="known"><h2>Known differences</h2>{kinds}</section>""";
     }
 
     private static Html Figures(Findings findings)
@@ -75,8 +93,16 @@ internal static class HtmlReport
         var all = findings.All;
         Html[] figures =
         [
-            Tile("recall", Wording.Percent(all.Recall), "Of the cluster's words, those that the proxy has. The mean over files."),
-            Tile("precision", Wording.Percent(all.Precision), "Of the proxy's words, those that the cluster has. The mean over files."),
+            Tile(
+                "recall",
+                Wording.Percent(all.Recall),
+                "Of the cluster's words, those that the proxy has. The mean over files."
+            ),
+            Tile(
+                "precision",
+                Wording.Percent(all.Precision),
+                "Of the proxy's words, those that the cluster has. The mean over files."
+            ),
             Tile("cluster's time", Wording.Time(all.ClusterTime), "From request to answer, with the network."),
             Tile("proxy's time", Wording.Time(all.ProxyTime), "From opening the file to its text."),
         ];
@@ -87,12 +113,13 @@ internal static class HtmlReport
             """;
     }
 
-    private static Html Table(Findings findings) => $"""
-        <section><h2>Totals by format</h2><div class="scroll" tabindex="0"><table>
-        <thead><tr>{TotalsTable.Headings.Select(cell => (Html)$"""<th scope="col">{cell}</th>""")}</tr></thead>
-        <tbody>{TotalsTable.Rows(findings).Select(Row)}</tbody></table></div></section>
+    private static Html Table(Findings findings) =>
+        $"""
+            <section><h2>Totals by format</h2><div class="scroll" tabindex="0"><table>
+            <thead><tr>{TotalsTable.Headings.Select(cell => (Html)$"""<th scope="col">{cell}</th>""")}</tr></thead>
+            <tbody>{TotalsTable.Rows(findings).Select(Row)}</tbody></table></div></section>
 
-        """;
+            """;
 
     private static Html Tile(string name, string value, string meaning) => Tile((Html)$"{name}", value, meaning);
 
@@ -101,37 +128,57 @@ internal static class HtmlReport
 
     private static Html Row(string[] cells)
     {
-        var figures = cells[1..].Select(cell => cell is "0" or "-" ? (Html)$"""<td class="none">{cell}</td>""" : (Html)$"<td>{cell}</td>");
+        var figures = cells[1..]
+            .Select(cell => cell is "0" or "-" ? (Html)$"""<td class="none">{cell}</td>""" : (Html)$"<td>{cell}</td>");
         return $"""<tr><th scope="row">{cells[0]}</th>{figures}</tr>""";
     }
 
     private static Html List<T>(string title, Ranking<T> ranking, Func<T, Html> describe)
     {
         var files = ranking.Top.ConvertAll(file => describe(file));
-        var unlisted = ranking.Count > files.Count ? $" ({ranking.Count - files.Count:N0} further files are not listed)" : "";
-        var rest = files.Count <= Unfolded ? Html.Empty : (Html)$"""
-            <details><summary>{files.Count - Unfolded:N0} more{unlisted}</summary><ul>{files.Skip(Unfolded)}</ul></details>
-            """;
+        var unlisted =
+            ranking.Count > files.Count ? $" ({ranking.Count - files.Count:N0} further files are not listed)" : "";
+        var rest =
+            files.Count <= Unfolded
+                ? Html.Empty
+                : (Html)
+                    $"""
+                        <details><summary>{files.Count - Unfolded:N0} more{unlisted}</summary><ul>{files.Skip(
+                            Unfolded
+                        )}</ul></details>
+                        """;
         return $"""
-            <section><h2>{title} <small>{Plural.Of(ranking.Count, "file")}</small></h2><ul>{files.Take(Unfolded)}</ul>{rest}</section>
+            <section><h2>{title} <small>{Plural.Of(ranking.Count, "file")}</small></h2><ul>{files.Take(
+                Unfolded
+            )}</ul>{rest}</section>
 
             """;
     }
 
-    private static Html Describe(SkippedFile file) => $"""<li><bdi class="path">{file.Path}</bdi><p>{file.Reason}</p></li>""";
+    private static Html Describe(SkippedFile file) =>
+        $"""<li><bdi class="path">{file.Path}</bdi><p>{file.Reason}</p></li>""";
 
-    private static Html Describe(ComparedFile file) => $"""
-        <li><div class="file"><bdi class="path">{file.Path}</bdi><small>{Wording.Figures(file)}</small>
-        {(file.Lost.Count + file.Gained.Count > 0 ? Charts.WordBar(file) : Html.Empty)}</div>
-        {Wording.Remarks(file).Select(remark => (Html)$"<p>{remark}</p>")}
-        {(file.Missing.Count > 0 ? Words("missing", file.Missing) : Words("gained", file.Gained))}{SideBySide(file.Excerpts)}</li>
+    private static Html Describe(ComparedFile file) =>
+        $"""
+            <li><div class="file"><bdi class="path">{file.Path}</bdi><small>{Wording.Figures(file)}</small>
+            {(file.Lost.Count + file.Gained.Count > 0 ? Charts.WordBar(file) : Html.Empty)}</div>
+            {Wording.Remarks(file).Select(remark => (Html)$"<p>{remark}</p>")}
+            {(file.Missing.Count > 0 ? Words("missing", file.Missing) : Words("gained", file.Gained))}{SideBySide(
+                file.Excerpts
+            )}</li>
 
-        """;
+            """;
 
-    private static Html SideBySide(IReadOnlyList<Excerpt> places) => places.Count == 0 ? Html.Empty : (Html)$"""
-        <div class="sides"><small>The cluster reads</small><small>The proxy reads</small>
-        {places.Select(place => (Html)$"{Quote("missing", place.Cluster)}{Quote("gained", place.Proxy)}")}</div>
-        """;
+    private static Html SideBySide(IReadOnlyList<Excerpt> places) =>
+        places.Count == 0
+            ? Html.Empty
+            : (Html)
+                $"""
+                    <div class="sides"><small>The cluster reads</small><small>The proxy reads</small>
+                    {places.Select(place =>
+                        (Html)$"{Quote("missing", place.Cluster)}{Quote("gained", place.Proxy)}"
+                    )}</div>
+                    """;
 
     private static Html Quote(string kind, string[] parts)
     {
@@ -142,9 +189,15 @@ internal static class HtmlReport
 
     private static Html Words(string kind, WordChanges changes)
     {
-        if (changes.Count == 0) return Html.Empty;
+        if (changes.Count == 0)
+        {
+            return Html.Empty;
+        }
+
         var words = changes.Commonest.Select(word =>
-            (Html)$"<span><bdi>{word.Word}</bdi>{(word.Times > 1 ? (Html)$"<small> ×{word.Times:N0}</small>" : Html.Empty)}</span> ");
+            (Html)
+                $"<span><bdi>{word.Word}</bdi>{(word.Times > 1 ? (Html)$"<small> ×{word.Times:N0}</small>" : Html.Empty)}</span> "
+        );
         return $"""<p class="words {kind}"><b>{changes.Count:N0} {kind}</b> {words}{(changes.HasMore ? "…" : "")}</p>""";
     }
 }

@@ -7,7 +7,9 @@ namespace IngestProxy.Commands.Feeds.Reading;
 
 /// <summary>What a record needs of the feed around it.</summary>
 /// <param name="Doctype">As it is written; empty if there is none.</param>
-/// <param name="Prefixes">Those that are declared here, with their URIs. That of the default namespace is empty.</param>
+/// <param name="Prefixes">
+/// Those that are declared here, with their URIs. That of the default namespace is empty.
+/// </param>
 internal sealed partial record FeedContext(string Doctype, ImmutableDictionary<string, string> Prefixes)
 {
     // Each open element holds its attributes, so those of a longer tag are not kept.
@@ -18,13 +20,20 @@ internal sealed partial record FeedContext(string Doctype, ImmutableDictionary<s
     /// <summary>The elements around this place, outermost first, with their attributes and no children.</summary>
     public ImmutableList<XmlItem> Ancestors { get; init; } = [];
 
-    /// <summary>The references to entities that are other files or hold elements, and so may stand for records.</summary>
-    public static HashSet<string> IncludesOf(string doctype) => [.. Include().Matches(doctype).Select(match => $"&{match.Groups[1]};")];
+    /// <summary>
+    /// The references to entities that are other files or hold elements, and so may stand for records.
+    /// </summary>
+    public static HashSet<string> IncludesOf(string doctype) =>
+        [.. Include().Matches(doctype).Select(match => $"&{match.Groups[1]};")];
 
     /// <summary>The context with the prefixes that this tag declares.</summary>
     public FeedContext WithPrefixesOf(string tag)
     {
-        if (!tag.Contains("xmlns", StringComparison.Ordinal)) return this;
+        if (!tag.Contains("xmlns", StringComparison.Ordinal))
+        {
+            return this;
+        }
+
         var declarations =
             from attribute in AttributesOf(tag)
             where attribute.DeclaresNamespace
@@ -42,12 +51,16 @@ internal sealed partial record FeedContext(string Doctype, ImmutableDictionary<s
             element.Add(new XmlItem(XmlNodeType.Attribute, attribute.Name, attribute.Value, uri));
         }
 
-        return this with { Ancestors = Ancestors.Add(element) };
+        return this with
+        {
+            Ancestors = Ancestors.Add(element),
+        };
     }
 
-    private string NamespaceOf(string name) => name[..Math.Max(name.IndexOf(':'), 0)] is var prefix && prefix == "xml"
-        ? "http://www.w3.org/XML/1998/namespace"
-        : Prefixes.GetValueOrDefault(prefix, "");
+    private string NamespaceOf(string name) =>
+        name[..Math.Max(name.IndexOf(':'), 0)] is var prefix && prefix == "xml"
+            ? "http://www.w3.org/XML/1998/namespace"
+            : Prefixes.GetValueOrDefault(prefix, "");
 
     private List<XmlItem> AttributesOf(string tag)
     {

@@ -10,12 +10,16 @@ using IngestProxy.Extraction.Detection.Charsets;
 
 namespace IngestProxy.Commands.Feeds.Reading;
 
-/// <summary>A feed's bytes as text: unpacked if they are gzip, and decoded. It never seeks, so it can be a pipe.</summary>
+/// <summary>
+/// A feed's bytes as text: unpacked if they are gzip, and decoded. It never seeks, so it can be a pipe.
+/// </summary>
 internal sealed partial class FeedFile : IDisposable
 {
     public const string StandardInput = "-";
 
-    /// <summary>Stands for bytes that the encoding does not have. XML forbids this character, so it is in no sound feed.</summary>
+    /// <summary>
+    /// Stands for bytes that the encoding does not have. XML forbids this character, so it is in no sound feed.
+    /// </summary>
     public const char Undecodable = '\uFFFF';
 
     private const int HeadLength = 64 << 10;
@@ -25,11 +29,18 @@ internal sealed partial class FeedFile : IDisposable
 
     private FeedFile(Stream file, Charset? charset)
     {
-        (_file, _length) = (file, file.CanSeek ? file.Length : 0);
+        _file = file;
+        _length = file.CanSeek ? file.Length : 0;
         var (head, bytes) = Peek(file);
-        if (head is [0x1F, 0x8B, ..]) (head, bytes) = Peek(new GZipStream(bytes, CompressionMode.Decompress));
+        if (head is [0x1F, 0x8B, ..])
+        {
+            (head, bytes) = Peek(new GZipStream(bytes, CompressionMode.Decompress));
+        }
 
-        charset = ForeignLayouts.Detect(head) is { } shown && (charset is null || shown.IsUnlikeAscii) ? shown : charset ?? Declared(head);
+        charset =
+            ForeignLayouts.Detect(head) is { } shown && (charset is null || shown.IsUnlikeAscii)
+                ? shown
+                : charset ?? Declared(head);
         var encoding = (Encoding)charset.Encoding.Clone();
         encoding.DecoderFallback = new DecoderReplacementFallback($"{Undecodable}");
         EncodingName = charset.Name;
@@ -53,7 +64,8 @@ internal sealed partial class FeedFile : IDisposable
                 path == StandardInput
                     ? Console.OpenStandardInput()
                     : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0),
-                charset);
+                charset
+            );
         }
         catch (Exception fault) when (IsFault(fault))
         {
@@ -64,7 +76,8 @@ internal sealed partial class FeedFile : IDisposable
     public static bool IsFault(Exception fault) => IDisk.IsFault(fault) || fault is InvalidDataException;
 
     // .NET blames every damaged stream on an unsupported method of compression.
-    public static string Describe(Exception fault) => fault is InvalidDataException ? "Its gzip data is damaged." : fault.Message;
+    public static string Describe(Exception fault) =>
+        fault is InvalidDataException ? "Its gzip data is damaged." : fault.Message;
 
     public void Dispose()
     {
@@ -83,16 +96,23 @@ internal sealed partial class FeedFile : IDisposable
 
     private static Charset Declared(ReadOnlySpan<byte> head)
     {
-        // Other encodings do not make valid UTF-8 by chance, but a feed that was converted often keeps its old declaration.
+        // Other encodings do not make valid UTF-8 by chance, but a feed that was converted often keeps its old
+        // declaration.
         var sample = head.Length < HeadLength ? head : head[..(head.LastIndexOfAnyInRange((byte)0, (byte)0x7F) + 1)];
-        if (!Ascii.IsValid(sample) && Utf8.IsValid(sample)) return Charset.Of(Charset.Utf8);
+        if (!Ascii.IsValid(sample) && Utf8.IsValid(sample))
+        {
+            return Charset.Of(Charset.Utf8);
+        }
+
         if (Declaration().Match(Encoding.Latin1.GetString(head)).Groups[1] is not { Success: true, Value: var label })
         {
             return Charset.Of(Charset.Utf8);
         }
 
         var declared = Charset.Labelled(label)
-            ?? throw new CommandException($"The feed declares the encoding \"{label}\", which is not known. Name another with --encoding.");
+            ?? throw new CommandException(
+                $"The feed declares the encoding \"{label}\", which is not known. Name another with --encoding."
+            );
 
         // The declaration was just read as ASCII, so it is wrong if it says UTF-16.
         return declared.IsUnlikeAscii ? Charset.Of(Charset.Utf8) : declared;

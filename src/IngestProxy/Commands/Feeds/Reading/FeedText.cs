@@ -35,7 +35,11 @@ internal sealed class FeedText(TextReader reader, int maxKept)
     /// <summary>The next characters. They are fewer only where the text ends.</summary>
     public ReadOnlySpan<char> Ahead(int count)
     {
-        while (_end - _start < count && !_hasEnded) Fill();
+        while (_end - _start < count && !_hasEnded)
+        {
+            Fill();
+        }
+
         return _buffer.AsSpan(_start, Math.Min(count, _end - _start));
     }
 
@@ -46,13 +50,20 @@ internal sealed class FeedText(TextReader reader, int maxKept)
         Line += passed.Count('\n');
         _start += count;
         _isKeeping &= count <= maxKept - _kept.Length;
-        if (_isKeeping) _kept.Append(passed);
+        if (_isKeeping)
+        {
+            _kept.Append(passed);
+        }
     }
 
     /// <summary>Passes this if it comes next.</summary>
     public bool TryPass(string text)
     {
-        if (!Ahead(text.Length).SequenceEqual(text)) return false;
+        if (!Ahead(text.Length).SequenceEqual(text))
+        {
+            return false;
+        }
+
         Pass(text.Length);
         return true;
     }
@@ -64,7 +75,10 @@ internal sealed class FeedText(TextReader reader, int maxKept)
         {
             var at = _buffer.AsSpan(_start.._end).IndexOfAny(stops);
             Pass(at < 0 ? _end - _start : at);
-            if (at >= 0) return _buffer[_start];
+            if (at >= 0)
+            {
+                return _buffer[_start];
+            }
         }
 
         return null;
@@ -77,7 +91,10 @@ internal sealed class FeedText(TextReader reader, int maxKept)
         {
             var at = _buffer.AsSpan(_start.._end).IndexOf(end);
             Pass(at < 0 ? _end - _start - end.Length + 1 : at + end.Length);
-            if (at >= 0) return true;
+            if (at >= 0)
+            {
+                return true;
+            }
         }
 
         Pass(_end - _start);
@@ -98,7 +115,11 @@ internal sealed class FeedText(TextReader reader, int maxKept)
 
         foreach (var character in fresh)
         {
-            if (!(_afterReturn && character == '\n')) _buffer[_end++] = character == '\r' ? '\n' : character;
+            if (!(_afterReturn && character == '\n'))
+            {
+                _buffer[_end++] = character == '\r' ? '\n' : character;
+            }
+
             _afterReturn = character == '\r';
         }
     }

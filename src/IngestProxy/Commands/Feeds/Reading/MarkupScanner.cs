@@ -18,7 +18,8 @@ internal enum MarkupKind
 }
 
 /// <summary>
-/// Finds where each piece of markup ends, and checks nothing. An XML parser cannot go on after an error, so it only ever gets one record.
+/// Finds where each piece of markup ends, and checks nothing. An XML parser cannot go on after an error, so it only
+/// ever gets one record.
 /// </summary>
 internal sealed class MarkupScanner(FeedText text)
 {
@@ -33,13 +34,27 @@ internal sealed class MarkupScanner(FeedText text)
     /// <summary>Passes the markup that starts here, at a <c>&lt;</c>. Only a tag has a name.</summary>
     public (MarkupKind Kind, string Name) Read()
     {
-        if (text.Ahead(2) is [_, '!' or '?']) return (ReadDeclaration(), "");
+        if (text.Ahead(2) is [_, '!' or '?'])
+        {
+            return (ReadDeclaration(), "");
+        }
 
         var isEnd = text.TryPass("</");
-        if (!isEnd) text.Pass(1);
+        if (!isEnd)
+        {
+            text.Pass(1);
+        }
+
         var ahead = text.Ahead(LongestName);
-        if (ahead.IsEmpty) return (MarkupKind.Unfinished, "");
-        if (!CanStartName(ahead[0])) return (MarkupKind.Other, "");
+        if (ahead.IsEmpty)
+        {
+            return (MarkupKind.Unfinished, "");
+        }
+
+        if (!CanStartName(ahead[0]))
+        {
+            return (MarkupKind.Other, "");
+        }
 
         var name = (ahead.IndexOfAny(AfterName) is >= 0 and var length ? ahead[..length] : ahead).ToString();
         text.Pass(name.Length);
@@ -47,12 +62,21 @@ internal sealed class MarkupScanner(FeedText text)
         return (isEnd && kind != MarkupKind.Unfinished ? MarkupKind.EndTag : kind, name);
     }
 
-    private static bool CanStartName(char first) => XmlConvert.IsStartNCNameChar(first) || first == ':' || char.IsSurrogate(first);
+    private static bool CanStartName(char first) =>
+        XmlConvert.IsStartNCNameChar(first) || first == ':' || char.IsSurrogate(first);
 
     private MarkupKind ReadDeclaration()
     {
-        if (PassEnclosed() is { } hasEnded) return hasEnded ? MarkupKind.Other : MarkupKind.Unfinished;
-        if (text.TryPass("<!DOCTYPE")) return ReadRestOfDoctype();
+        if (PassEnclosed() is { } hasEnded)
+        {
+            return hasEnded ? MarkupKind.Other : MarkupKind.Unfinished;
+        }
+
+        if (text.TryPass("<!DOCTYPE"))
+        {
+            return ReadRestOfDoctype();
+        }
+
         text.Pass(1);
         return MarkupKind.Other;
     }
@@ -68,17 +92,33 @@ internal sealed class MarkupScanner(FeedText text)
     {
         while (text.PassTo(InTag) is { } stop)
         {
-            if (stop == '<') return MarkupKind.StartTag; // It lacks its end, or a quote.
-            if (text.TryPass("/>")) return MarkupKind.EmptyTag;
+            if (stop == '<')
+            {
+                return MarkupKind.StartTag; // It lacks its end, or a quote.
+            }
+
+            if (text.TryPass("/>"))
+            {
+                return MarkupKind.EmptyTag;
+            }
+
             text.Pass(1);
-            if (stop == '>') return MarkupKind.StartTag;
-            if (stop != '/') PassValue(stop);
+            if (stop == '>')
+            {
+                return MarkupKind.StartTag;
+            }
+
+            if (stop != '/')
+            {
+                PassValue(stop);
+            }
         }
 
         return MarkupKind.Unfinished;
     }
 
-    // A < is an error either way: it should have been escaped, or the closing quote is missing and it starts the next tag.
+    // A < is an error either way: it should have been escaped, or the closing quote is missing and it starts the next
+    // tag.
     private void PassValue(char quote)
     {
         if (text.PassTo(quote == '"' ? InQuotes : InApostrophes) == quote)
@@ -89,7 +129,10 @@ internal sealed class MarkupScanner(FeedText text)
 
         var ahead = text.Ahead(FeedText.LookAhead);
         var close = ahead.IndexOf(quote);
-        if (close > 0 && ahead[(close - 1)..] is [not '=', _, ' ' or '\t' or '\n' or '/' or '>', ..]) text.Pass(close + 1);
+        if (close > 0 && ahead[(close - 1)..] is [not '=', _, ' ' or '\t' or '\n' or '/' or '>', ..])
+        {
+            text.Pass(close + 1);
+        }
     }
 
     private MarkupKind ReadRestOfDoctype()
@@ -97,11 +140,24 @@ internal sealed class MarkupScanner(FeedText text)
         var inSubset = false;
         while (text.PassTo(InDoctype) is { } stop)
         {
-            if (PassEnclosed() is not null) continue;
+            if (PassEnclosed() is not null)
+            {
+                continue;
+            }
+
             text.Pass(1);
-            if (stop is '"' or '\'') text.PassBeyond($"{stop}");
-            else if (stop is '[' or ']') inSubset = stop == '[';
-            else if (stop == '>' && !inSubset) return MarkupKind.Doctype;
+            if (stop is '"' or '\'')
+            {
+                text.PassBeyond($"{stop}");
+            }
+            else if (stop is '[' or ']')
+            {
+                inSubset = stop == '[';
+            }
+            else if (stop == '>' && !inSubset)
+            {
+                return MarkupKind.Doctype;
+            }
         }
 
         return MarkupKind.Unfinished;

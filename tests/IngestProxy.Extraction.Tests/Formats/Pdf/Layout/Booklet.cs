@@ -19,7 +19,8 @@ internal sealed class Booklet(params Sheet[] sheets)
     public string Markdown()
     {
         var file = Build();
-        var (fast, pdfium) = (Structured.Read(file), Structured.Read(file, options: Options(fastPath: false)));
+        var fast = Structured.Read(file);
+        var pdfium = Structured.Read(file, options: Options(fastPath: false));
         Assert.Null(fast.BugStack ?? pdfium.BugStack);
         Assert.Equal(fast.Details.Markdown, pdfium.Details.Markdown);
         return fast.Details.Markdown?.TrimEnd() ?? "";
@@ -29,8 +30,11 @@ internal sealed class Booklet(params Sheet[] sheets)
     {
         var firstPage = 3 + Objects.Length;
         var kids = string.Concat(sheets.Select((_, index) => $"{firstPage + (2 * index)} 0 R "));
-        var fonts = Font(Sheet.Plain, "Helvetica") + Font(Sheet.Bold, "Helvetica-Bold")
-            + Font(Sheet.Italic, "Helvetica-Oblique") + Font(Sheet.Monospace, "Courier");
+        var fonts =
+            Font(Sheet.Plain, "Helvetica")
+            + Font(Sheet.Bold, "Helvetica-Bold")
+            + Font(Sheet.Italic, "Helvetica-Oblique")
+            + Font(Sheet.Monospace, "Courier");
         List<string> objects =
         [
             $"<</Type/Catalog/Pages 2 0 R{Catalog}>>",

@@ -6,8 +6,11 @@ namespace IngestProxy.Extraction.Tests.Formats.Pdf.Layout;
 public sealed partial class NoLostWordsTests
 {
     private static readonly string[] Fonts = [Sheet.Plain, Sheet.Plain, Sheet.Bold, Sheet.Italic, Sheet.Monospace];
+    // csharpier-ignore
     private static readonly string[] Labels =
-        ["•", "-", "1.", "(a)", "2.1", "$", "*", "Table 1", "-----", "12.5", "......"];
+    [
+        "•", "-", "1.", "(a)", "2.1", "$", "*", "Table 1", "-----", "12.5", "......",
+    ];
 
     [Theory]
     [InlineData(true, 400)]
@@ -31,7 +34,8 @@ public sealed partial class NoLostWordsTests
         var sheet = new Sheet();
         for (var index = 0; index < side * side; index++)
         {
-            var (x, y) = (20 + (4.0 * (index % side)), 190 + (3.0 * (index / side)));
+            var x = 20 + (4.0 * (index % side));
+            var y = 190 + (3.0 * (index / side));
             sheet.Text(x, y, $"Q{index}q", size: 0.5).Line(x, y + 1, x + 4, y + 1).Line(x, y - 2, x, y + 1.5);
         }
 
@@ -41,7 +45,8 @@ public sealed partial class NoLostWordsTests
     private static void AssertSameWords(ExtractionResult result, string label)
     {
         Assert.True(result.BugStack is null, $"{label}: {result.BugStack}");
-        var (plain, markdown) = (WordsOf(result.Text), WordsOf(result.Details.Markdown ?? ""));
+        var plain = WordsOf(result.Text);
+        var markdown = WordsOf(result.Details.Markdown ?? "");
         Assert.NotEmpty(plain);
         Assert.True(plain.SequenceEqual(markdown), $"{label}: lacks {string.Join(' ', plain.Except(markdown))}");
     }
@@ -61,10 +66,19 @@ public sealed partial class NoLostWordsTests
             var sheet = new Sheet();
             for (var parts = random.Next(1, 8); parts > 0; parts--)
             {
-                var (x, y, isTurned) = (random.Next(20, 400), random.Next(200, 450), random.Next(12) == 0);
+                var x = random.Next(20, 400);
+                var y = random.Next(200, 450);
+                var isTurned = random.Next(12) == 0;
                 sheet.Raw(isTurned ? "q 0 1 -1 0 750 100 cm" : "q");
-                if (random.Next(2) == 0) AddLines(sheet, x, y);
-                else AddTable(sheet, x, y);
+                if (random.Next(2) == 0)
+                {
+                    AddLines(sheet, x, y);
+                }
+                else
+                {
+                    AddTable(sheet, x, y);
+                }
+
                 sheet.Raw("Q");
             }
 
@@ -73,7 +87,9 @@ public sealed partial class NoLostWordsTests
 
         private void AddLines(Sheet sheet, int x, int y)
         {
-            var (font, size, words) = (Pick(Fonts), Pick([7, 10, 10, 10, 16]), random.Next(1, 9));
+            var font = Pick(Fonts);
+            var size = Pick([7, 10, 10, 10, 16]);
+            var words = random.Next(1, 9);
             for (var (line, count) = (0, random.Next(1, 7)); line < count; line++)
             {
                 var label = random.Next(5) == 0 ? $"{Pick(Labels)} " : "";
@@ -90,10 +106,25 @@ public sealed partial class NoLostWordsTests
             {
                 for (var column = 1; column < xs.Length; column++)
                 {
-                    var (left, top, right, bottom) = (xs[column - 1], ys[row - 1], xs[column], ys[row]);
-                    if (IsDrawn()) sheet.Line(left, top, right, top).Line(left, bottom, right, bottom);
-                    if (IsDrawn()) sheet.Line(left, top, left, bottom).Line(right, top, right, bottom);
-                    if (row + column > 2 && random.Next(6) == 0) continue;
+                    var left = xs[column - 1];
+                    var top = ys[row - 1];
+                    var right = xs[column];
+                    var bottom = ys[row];
+                    if (IsDrawn())
+                    {
+                        sheet.Line(left, top, right, top).Line(left, bottom, right, bottom);
+                    }
+
+                    if (IsDrawn())
+                    {
+                        sheet.Line(left, top, left, bottom).Line(right, top, right, bottom);
+                    }
+
+                    if (row + column > 2 && random.Next(6) == 0)
+                    {
+                        continue;
+                    }
+
                     var isLabel = row + column > 2 && random.Next(4) == 0;
                     sheet.Text(left + 2, top + 9, isLabel ? Pick(Labels) : Words(random.Next(1, 3)), Pick(Fonts), 8);
                 }

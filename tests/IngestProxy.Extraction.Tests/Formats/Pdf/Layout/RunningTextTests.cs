@@ -8,24 +8,39 @@ public sealed class RunningTextTests
     private static readonly string[] Bodies = ["One.", "Two.", "Three.", "Four.", "Five.", "Six.", "Seven."];
 
     [Fact]
-    public void Running_headers_footers_and_page_numbers_are_left_out() => Assert.Equal(
-        Blocks(Bodies),
-        Book((sheet, page) => sheet.Text(50, 40, page % 2 == 0 ? "Harbour guide" : "Spring issue")
-            .Text(50, 770, $"Printed in 2020, sheet {page + 40}").Text(300, 790, $"- {page} -")).Markdown());
+    public void Running_headers_footers_and_page_numbers_are_left_out() =>
+        Assert.Equal(
+            Blocks(Bodies),
+            Book(
+                    (sheet, page) =>
+                        sheet
+                            .Text(50, 40, page % 2 == 0 ? "Harbour guide" : "Spring issue")
+                            .Text(50, 770, $"Printed in 2020, sheet {page + 40}")
+                            .Text(300, 790, $"- {page} -")
+                )
+                .Markdown()
+        );
 
     [Fact]
-    public void A_header_that_changes_is_known_by_the_page_number_beside_it() => Assert.Equal(
-        Blocks(Bodies),
-        Book((sheet, page) => sheet.Text(50, 40, $"On {Bodies[page - 1]}").Text(540, 40, $"{page + 9}")).Markdown());
+    public void A_header_that_changes_is_known_by_the_page_number_beside_it() =>
+        Assert.Equal(
+            Blocks(Bodies),
+            Book((sheet, page) => sheet.Text(50, 40, $"On {Bodies[page - 1]}").Text(540, 40, $"{page + 9}")).Markdown()
+        );
 
     [Fact]
-    public void A_title_along_the_edge_is_left_out() => Assert.Equal(
-        Blocks(Bodies), Book((sheet, _) => sheet.Raw("BT /R 10 Tf 0 1 -1 0 30 400 Tm (Map) Tj ET")).Markdown());
+    public void A_title_along_the_edge_is_left_out() =>
+        Assert.Equal(
+            Blocks(Bodies),
+            Book((sheet, _) => sheet.Raw("BT /R 10 Tf 0 1 -1 0 30 400 Tm (Map) Tj ET")).Markdown()
+        );
 
     [Fact]
-    public void A_first_line_whose_number_is_not_the_pages_is_kept() => Assert.Equal(
-        Blocks([.. Bodies.SelectMany((body, index) => new[] { $"Invoice {7 * index}", body })]),
-        Book((sheet, page) => sheet.Text(50, 40, $"Invoice {7 * (page - 1)}")).Markdown());
+    public void A_first_line_whose_number_is_not_the_pages_is_kept() =>
+        Assert.Equal(
+            Blocks([.. Bodies.SelectMany((body, index) => new[] { $"Invoice {7 * index}", body })]),
+            Book((sheet, page) => sheet.Text(50, 40, $"Invoice {7 * (page - 1)}")).Markdown()
+        );
 
     [Fact]
     public void A_page_and_its_copy_keep_their_first_lines()

@@ -6,7 +6,10 @@ namespace IngestProxy.Extraction.Tests.Formats.Pdf.Layout;
 /// <summary>Draws a page of 600 by 800 points. Heights count from its top.</summary>
 internal sealed class Sheet
 {
-    public const string Plain = "R", Bold = "B", Italic = "I", Monospace = "M";
+    public const string Plain = "R",
+        Bold = "B",
+        Italic = "I",
+        Monospace = "M";
 
     private readonly StringBuilder _content = new();
 
@@ -28,7 +31,11 @@ internal sealed class Sheet
     /// <summary>Lines that are 12 points apart.</summary>
     public Sheet Lines(double x, double y, params string[] lines)
     {
-        foreach (var (index, line) in lines.Index()) Text(x, y + (12 * index), line);
+        foreach (var (index, line) in lines.Index())
+        {
+            Text(x, y + (12 * index), line);
+        }
+
         return this;
     }
 
@@ -51,8 +58,16 @@ internal sealed class Sheet
 
     public Sheet Grid(double[] xs, double[] ys)
     {
-        foreach (var x in xs) Line(x, ys[0], x, ys[^1]);
-        foreach (var y in ys) Line(xs[0], y, xs[^1], y);
+        foreach (var x in xs)
+        {
+            Line(x, ys[0], x, ys[^1]);
+        }
+
+        foreach (var y in ys)
+        {
+            Line(xs[0], y, xs[^1], y);
+        }
+
         return this;
     }
 

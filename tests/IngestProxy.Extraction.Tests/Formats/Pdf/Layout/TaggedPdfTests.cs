@@ -9,8 +9,10 @@ public sealed class TaggedPdfTests
     [Fact]
     public void Tags_give_the_order_the_headings_and_the_text_of_a_figure()
     {
-        var sheet = Tagged().Marked(0, 50, 200, "Read last.")
-            .Marked(1, 320, 200, "Ferries").Marked(2, 320, 212, "Read first.");
+        var sheet = Tagged()
+            .Marked(0, 50, 200, "Read last.")
+            .Marked(1, 320, 200, "Ferries")
+            .Marked(2, 320, 212, "Read first.");
 
         var file = File(
             sheet,
@@ -19,7 +21,8 @@ public sealed class TaggedPdfTests
             "/S/P/P 3 0 R/K 0",
             "/S/Chapter/P 3 0 R/K 1",
             "/S/P/P 3 0 R/K 2",
-            "/S/Figure/P 3 0 R/K 3/Alt(A map of the bay)");
+            "/S/Figure/P 3 0 R/K 3/Alt(A map of the bay)"
+        );
 
         Assert.Equal(Blocks("## Ferries", "Read first.", "A map of the bay", "Read last."), file.Markdown());
     }
@@ -38,7 +41,8 @@ public sealed class TaggedPdfTests
             "/S/TR/P 4 0 R/K[9 0 R]",
             "/S/TH/P 5 0 R/K 0/A<</O/Table/RowSpan 2>>",
             "/S/TD/P 5 0 R/K 1",
-            "/S/TD/P 6 0 R/K 2");
+            "/S/TD/P 6 0 R/K 2"
+        );
 
         Assert.Equal("| North | Ferries |\n| --- | --- |\n|  | Yachts |", file.Markdown());
     }
@@ -53,7 +57,8 @@ public sealed class TaggedPdfTests
             "/S/L/P 3 0 R/K 5 0 R",
             "/S/LI/P 4 0 R/K[0 6 0 R]",
             "/S/L/P 5 0 R/K 7 0 R",
-            "/S/LI/P 6 0 R/K 1");
+            "/S/LI/P 6 0 R/K 1"
+        );
 
         Assert.Equal("- Tickets\n  - Adults", file.Markdown());
     }
@@ -62,7 +67,10 @@ public sealed class TaggedPdfTests
     public void Tags_that_make_a_block_of_each_line_give_way_to_geometry()
     {
         var sheet = Tagged();
-        foreach (var (index, line) in Ferry.Index()) sheet.Marked(index, 50, 200 + (12 * index), line);
+        foreach (var (index, line) in Ferry.Index())
+        {
+            sheet.Marked(index, 50, 200 + (12 * index), line);
+        }
 
         var file = File(sheet, "4 0 R 5 0 R 6 0 R 7 0 R", [4, 5, 6, 7], [.. Ferry.Select(_ => "/S/H1/P 3 0 R")]);
 

@@ -31,9 +31,16 @@ internal sealed partial class MarginRow
 
     public MarginRow(Row row, LayoutPage page, Margin margin)
     {
-        (Size, Page, _pageHash, _margin) = (row.Size, page.Number, page.TextHash, margin);
+        Size = row.Size;
+        Page = page.Number;
+        _pageHash = page.TextHash;
+        _margin = margin;
         _fromEdge = margin is Margin.Top ? row.Baseline - page.Bounds.Top : page.Bounds.Bottom - row.Baseline;
-        foreach (var phrase in row.Phrases) Read(phrase.Text);
+        foreach (var phrase in row.Phrases)
+        {
+            Read(phrase.Text);
+        }
+
         var hasNumber = int.TryParse(row.First.Text, out var number) || int.TryParse(row.Last.Text, out number);
         _ownNumber = hasNumber ? number : null;
         IsPageNumber = row is { Count: 1, First.Text.Length: < 24 } && PageNumber().IsMatch(row.First.Text);
@@ -47,7 +54,8 @@ internal sealed partial class MarginRow
     public bool IsPageNumber { get; }
 
     public bool IsInPlaceOf(MarginRow other) =>
-        _margin == other._margin && Math.Abs(_fromEdge - other._fromEdge) < MostShift
+        _margin == other._margin
+        && Math.Abs(_fromEdge - other._fromEdge) < MostShift
         && Math.Abs(Size - other.Size) < Size / 8;
 
     /// <summary>Whether the two pages have the same text throughout, so that all their rows repeat.</summary>
@@ -56,11 +64,18 @@ internal sealed partial class MarginRow
     /// <summary>Whether it has the same words and numbers.</summary>
     public bool Repeats(MarginRow other, bool butForPageNumber)
     {
-        if (_wordsHash != other._wordsHash || _numbers.Count != other._numbers.Count) return false;
+        if (_wordsHash != other._wordsHash || _numbers.Count != other._numbers.Count)
+        {
+            return false;
+        }
+
         var step = butForPageNumber ? other.Page - Page : 0;
         foreach (var number in _numbers)
         {
-            if (!other._numbers.Contains(number) && !other._numbers.Contains(number + step)) return false;
+            if (!other._numbers.Contains(number) && !other._numbers.Contains(number + step))
+            {
+                return false;
+            }
         }
 
         return true;
@@ -72,20 +87,30 @@ internal sealed partial class MarginRow
     private void Read(ReadOnlySpan<char> text)
     {
         const int Multiplier = 1_000_003;
-        var (word, isInNumber) = (0, false);
+        var word = 0;
+        var isInNumber = false;
         foreach (var character in text)
         {
             word = char.IsLetter(character) ? (word + character) * Multiplier : 0;
             _wordsHash += word;
             var isDigit = char.IsAsciiDigit(character);
-            if (isDigit && !isInNumber && _numbers.Count < MostNumbers) _numbers.Add(0);
-            if (isDigit) _numbers[^1] = (_numbers[^1] * 10) + (character - '0');
+            if (isDigit && !isInNumber && _numbers.Count < MostNumbers)
+            {
+                _numbers.Add(0);
+            }
+
+            if (isDigit)
+            {
+                _numbers[^1] = (_numbers[^1] * 10) + (character - '0');
+            }
+
             isInNumber = isDigit;
         }
     }
 
     [GeneratedRegex(
         @"\A[-–—(\[ ]*(?:(?i:p ?a ?g ?e|seite|p[aá]gina|p\.) ?)?(?:(?:[A-Z]{1,2} ?[-–] ?)?[0-9]{1,3}|[ivx]{1,6})"
-            + @"(?: ?(?:/|of|von|de|sur|di) ?[0-9]{1,4})?(?: ?\| ?P ?a ?g ?e)?[-–—)\] ]*\z")]
+            + @"(?: ?(?:/|of|von|de|sur|di) ?[0-9]{1,4})?(?: ?\| ?P ?a ?g ?e)?[-–—)\] ]*\z"
+    )]
     private static partial Regex PageNumber();
 }

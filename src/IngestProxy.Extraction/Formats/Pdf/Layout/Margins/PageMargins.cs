@@ -6,9 +6,12 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout.Margins;
 internal sealed class PageMargins
 {
     // Of the page's height. A page's number may stand further in, where a small book is printed on large sheets.
-    private const float MarginShare = 0.14f, NumberShare = 0.22f;
+    private const float MarginShare = 0.14f,
+        NumberShare = 0.22f;
 
-    private const int MostRows = 4, MostRowsOfHeader = 2, MostPhrasesInRow = 4;
+    private const int MostRows = 4,
+        MostRowsOfHeader = 2,
+        MostPhrasesInRow = 4;
 
     // In ems: the least room between the body and what runs above or below it.
     private const float LeastRoom = 0.7f;
@@ -17,7 +20,8 @@ internal sealed class PageMargins
     private const float TitleScale = 1.25f;
 
     // From the edge inwards.
-    private readonly List<Candidate> _top, _bottom;
+    private readonly List<Candidate> _top,
+        _bottom;
 
     private readonly TurnedMargins _turned;
 
@@ -39,18 +43,35 @@ internal sealed class PageMargins
 
             // The header of a table that goes on repeats too, but has several cells, and its rows close by.
             var count = repeats.Count;
-            while (count > 0 && !IsRunning(side[count - 1], repeats[count - 1])) count--;
+            while (count > 0 && !IsRunning(side[count - 1], repeats[count - 1]))
+            {
+                count--;
+            }
 
             // A letterhead is kept where it first stands.
-            if (count > MostRowsOfHeader && side == _top && repeats[count - 1].Before == 0) continue;
-            foreach (var candidate in side[..count]) candidate.Row.Phrases.ForEach(phrase => phrase.IsTaken = true);
+            if (count > MostRowsOfHeader && side == _top && repeats[count - 1].Before == 0)
+            {
+                continue;
+            }
+
+            foreach (var candidate in side[..count])
+            {
+                candidate.Row.Phrases.ForEach(phrase => phrase.IsTaken = true);
+            }
         }
     }
 
     private static bool IsRunning(Candidate candidate, Repeats repeats)
     {
-        if (candidate.StandsApart && (candidate.IsInMargin || candidate.Key.IsPageNumber)) return true;
-        if (candidate.Key.IsPageNumber) return repeats.Before + repeats.After > 0;
+        if (candidate.StandsApart && (candidate.IsInMargin || candidate.Key.IsPageNumber))
+        {
+            return true;
+        }
+
+        if (candidate.Key.IsPageNumber)
+        {
+            return repeats.Before + repeats.After > 0;
+        }
 
         // A row that is further in may be of the body, so it is kept where it first stands.
         var isAgain = repeats.Before > 0 && repeats.Before + repeats.After > 1;
@@ -61,14 +82,34 @@ internal sealed class PageMargins
     {
         var key = candidate.Key;
         var isTitle = key.Size > TitleScale * bodySize && !key.IsPageNumber;
-        var (before, after, counted) = (0, 0, 0);
+        var before = 0;
+        var after = 0;
+        var counted = 0;
         foreach (var other in near)
         {
-            if (other.Page == key.Page || !key.IsInPlaceOf(other) || key.IsOnCopyOf(other)) continue;
-            if (key.CountsOn(other)) counted++;
-            if (!key.Repeats(other, butForPageNumber: !isTitle)) continue;
-            if (other.Page < key.Page) before++;
-            else after++;
+            if (other.Page == key.Page || !key.IsInPlaceOf(other) || key.IsOnCopyOf(other))
+            {
+                continue;
+            }
+
+            if (key.CountsOn(other))
+            {
+                counted++;
+            }
+
+            if (!key.Repeats(other, butForPageNumber: !isTitle))
+            {
+                continue;
+            }
+
+            if (other.Page < key.Page)
+            {
+                before++;
+            }
+            else
+            {
+                after++;
+            }
         }
 
         // A title is kept where it first stands.
@@ -79,24 +120,48 @@ internal sealed class PageMargins
 
     private static List<Candidate> Find(LayoutPage page, Margin margin)
     {
-        var (bounds, found, isAtTop) = (page.Bounds, new List<Candidate>(), margin is Margin.Top);
-        if (bounds.Height <= 0) return found;
+        var bounds = page.Bounds;
+        var found = new List<Candidate>();
+        var isAtTop = margin is Margin.Top;
+        if (bounds.Height <= 0)
+        {
+            return found;
+        }
+
         List<Phrase> outer = [];
         var nextInward = float.PositiveInfinity;
         foreach (var phrase in page.Phrases ?? [])
         {
-            if (phrase.Kind is not LineKind.Level) continue;
-            if (Inward(phrase.Box) < NumberShare * bounds.Height) outer.Add(phrase);
-            else nextInward = float.MinNative(nextInward, Inward(phrase.Box));
+            if (phrase.Kind is not LineKind.Level)
+            {
+                continue;
+            }
+
+            if (Inward(phrase.Box) < NumberShare * bounds.Height)
+            {
+                outer.Add(phrase);
+            }
+            else
+            {
+                nextInward = float.MinNative(nextInward, Inward(phrase.Box));
+            }
         }
 
         var rows = Row.Of(outer);
-        if (!isAtTop) rows.Reverse();
+        if (!isAtTop)
+        {
+            rows.Reverse();
+        }
+
         for (var index = 0; index < Math.Min(rows.Count, MostRows) && rows[index].Count <= MostPhrasesInRow; index++)
         {
             var row = rows[index];
             var isInMargin = Inward(row.Box) < MarginShare * bounds.Height;
-            if (IsInGrid(row, page)) break;
+            if (IsInGrid(row, page))
+            {
+                break;
+            }
+
             var next = index + 1 < rows.Count ? Inward(rows[index + 1].Box) : nextInward;
             var room = next - Inward(row.Box) - row.Box.Height;
             found.Add(new Candidate(row, new MarginRow(row, page, margin), index == 0, isInMargin, room / row.Size));
@@ -109,8 +174,11 @@ internal sealed class PageMargins
 
     private static bool IsInGrid(Row row, LayoutPage page) =>
         row.Main.Tag?.Cell is not null
-        || (row.Count > 1 && page.Edges.HasRuleDown(row.First.Right, row.Phrases[1].Left, row.Box.CenterY)
-            && page.Edges.HasRuleDown(row.First.Right, row.Phrases[1].Left, row.Box.Bottom + (1.5f * row.Size)));
+        || (
+            row.Count > 1
+            && page.Edges.HasRuleDown(row.First.Right, row.Phrases[1].Left, row.Box.CenterY)
+            && page.Edges.HasRuleDown(row.First.Right, row.Phrases[1].Left, row.Box.Bottom + (1.5f * row.Size))
+        );
 
     /// <summary>On how many pages a row stands before and after its own, and whether it may be a running one.</summary>
     private readonly record struct Repeats(int Before, int After, bool Any);

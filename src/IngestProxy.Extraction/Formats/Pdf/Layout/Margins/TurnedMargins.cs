@@ -17,12 +17,21 @@ internal sealed class TurnedMargins
 
     public TurnedMargins(LayoutPage page)
     {
-        var (all, x, y) = (page.Bounds, MarginShare * page.Bounds.Width, MarginShare * page.Bounds.Height);
+        var all = page.Bounds;
+        var x = MarginShare * page.Bounds.Width;
+        var y = MarginShare * page.Bounds.Height;
         var body = new Box(all.Left + x, all.Top + y, all.Right - x, all.Bottom - y);
         foreach (var phrase in page.Phrases ?? [])
         {
-            if (phrase.Kind is not LineKind.Turned || body.HoldsMiddleOf(phrase.Box)) continue;
-            if (_found.Count < MostPhrases) _found.Add((phrase, new MarginRow(new Row(phrase), page, Margin.Turned)));
+            if (phrase.Kind is not LineKind.Turned || body.HoldsMiddleOf(phrase.Box))
+            {
+                continue;
+            }
+
+            if (_found.Count < MostPhrases)
+            {
+                _found.Add((phrase, new MarginRow(new Row(phrase), page, Margin.Turned)));
+            }
         }
     }
 

@@ -21,17 +21,17 @@ internal readonly record struct Box(float Left, float Top, float Right, float Bo
     public bool HoldsMiddleOf(in Box other) => Contains(other.CenterX, other.CenterY);
 
     /// <summary>The width that both cover; negative for the gap between them.</summary>
-    public float SharedWidth(in Box other) =>
-        float.MinNative(Right, other.Right) - float.MaxNative(Left, other.Left);
+    public float SharedWidth(in Box other) => float.MinNative(Right, other.Right) - float.MaxNative(Left, other.Left);
 
-    public float SharedHeight(in Box other) =>
-        float.MinNative(Bottom, other.Bottom) - float.MaxNative(Top, other.Top);
+    public float SharedHeight(in Box other) => float.MinNative(Bottom, other.Bottom) - float.MaxNative(Top, other.Top);
 
     public bool Overlaps(in Box other) => SharedHeight(other) > 0 && SharedWidth(other) > 0;
 
-    public Box With(in Box other) => new(
-        float.MinNative(Left, other.Left),
-        float.MinNative(Top, other.Top),
-        float.MaxNative(Right, other.Right),
-        float.MaxNative(Bottom, other.Bottom));
+    public Box With(in Box other) =>
+        new(
+            float.MinNative(Left, other.Left),
+            float.MinNative(Top, other.Top),
+            float.MaxNative(Right, other.Right),
+            float.MaxNative(Bottom, other.Bottom)
+        );
 }

@@ -9,16 +9,25 @@ internal static partial class Labels
     private const int LongestNumber = 12;
 
     /// <summary>Whether it can only be a bullet. Fonts of symbols map theirs to characters for private use.</summary>
-    public static bool IsBullet(char character) => character > '~' && !IsCheckBox(character) && character
-        is '•' or '·' or '‣' or '⁃' or '∙' or '⋅' or '\u0095' or '★' or '♦' or '・' or '⚫' or '⬤' or '⇒'
-        or (>= '■' and <= '◿') or (>= '✓' and <= '➾') or (>= '\uF020' and <= '\uF0FF');
+    // csharpier-ignore
+    public static bool IsBullet(char character) =>
+        character > '~'
+        && !IsCheckBox(character)
+        && character
+            is '•' or '·' or '‣' or '⁃' or '∙' or '⋅' or '\u0095' or '★' or '♦' or '・' or '⚫' or '⬤' or '⇒'
+                or (>= '■' and <= '◿')
+                or (>= '✓' and <= '➾')
+                or (>= '\uF020' and <= '\uF0FF');
 
     public static bool IsCheckBox(char character) => character is '☐' or '☑' or '☒';
 
     /// <summary>Whether it is a bullet at the start of a line, but has other uses too.</summary>
-    public static bool IsDash(ReadOnlySpan<char> word) => word is [var only]
-        && (only is '-' or '–' or '—' or '−' or '*' or 'o' or '§' or 'Ø'
-            || Characters.TraitsOf(only) is CharacterTraits.WithoutMeaning);
+    public static bool IsDash(ReadOnlySpan<char> word) =>
+        word is [var only]
+        && (
+            only is '-' or '–' or '—' or '−' or '*' or 'o' or '§' or 'Ø'
+            || Characters.TraitsOf(only) is CharacterTraits.WithoutMeaning
+        );
 
     /// <summary>Whether it is such as <c>3.</c>, <c>(b)</c> or <c>iv)</c>.</summary>
     public static bool IsItemNumber(ReadOnlySpan<char> word) =>
@@ -28,7 +37,11 @@ internal static partial class Labels
     public static int DepthOfSectionNumber(ReadOnlySpan<char> word)
     {
         var mayBeOne = word.Length <= LongestNumber && (char.IsAsciiDigit(word[0]) || word.Contains('.'));
-        if (!mayBeOne || !SectionNumber().IsMatch(word)) return 0;
+        if (!mayBeOne || !SectionNumber().IsMatch(word))
+        {
+            return 0;
+        }
+
         word = word.EndsWith(".0") ? word[..^2] : word.TrimEnd('.');
         return word.Count('.') + 1;
     }

@@ -7,8 +7,13 @@ internal readonly record struct PageFrame(int Turns, bool IsMirrored)
 {
     public Box BoxOf(float x1, float y1, float x2, float y2)
     {
-        var (one, other) = (Turn(x1, y1, Turns), Turn(x2, y2, Turns));
-        if (IsMirrored) (one.X, other.X) = (-one.X, -other.X);
+        var one = Turn(x1, y1, Turns);
+        var other = Turn(x2, y2, Turns);
+        if (IsMirrored)
+        {
+            (one.X, other.X) = (-one.X, -other.X);
+        }
+
         var (left, right) = one.X < other.X ? (one.X, other.X) : (other.X, one.X);
         return one.Y > other.Y ? new Box(left, -one.Y, right, -other.Y) : new Box(left, -other.Y, right, -one.Y);
     }
@@ -17,11 +22,12 @@ internal readonly record struct PageFrame(int Turns, bool IsMirrored)
     public Box BoxOf(float start, float bottom, float end, float top, int ownTurns) =>
         (this with { Turns = Turns - ownTurns }).BoxOf(start, bottom, end, top);
 
-    private static (float X, float Y) Turn(float x, float y, int turns) => (turns & 3) switch
-    {
-        0 => (x, y),
-        1 => (y, -x),
-        2 => (-x, -y),
-        _ => (-y, x),
-    };
+    private static (float X, float Y) Turn(float x, float y, int turns) =>
+        (turns & 3) switch
+        {
+            0 => (x, y),
+            1 => (y, -x),
+            2 => (-x, -y),
+            _ => (-y, x),
+        };
 }

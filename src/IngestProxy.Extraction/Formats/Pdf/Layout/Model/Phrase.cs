@@ -8,37 +8,70 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout.Model;
 internal sealed class Phrase
 {
     // In ems: how far letters reach above and below their baseline.
-    public const float Ascent = 0.75f, Descent = 0.2f;
+    public const float Ascent = 0.75f,
+        Descent = 0.2f;
 
-    private readonly int _textStart, _textLength;
+    private readonly int _textStart,
+        _textLength;
 
     public Phrase(LayoutPage page, int first, int count, int line)
     {
         (Page, First, Count, Line, Order, Kind) = (page, first, count, line, first, page.Lines[line].Kind);
         var words = Words;
-        var (main, lead, left, right) = (0, 0, words[0].Left, words[0].Right);
-        var (bold, italic, monospace, all) = (0, 0, 0, 0);
+        var main = 0;
+        var lead = 0;
+        var left = words[0].Left;
+        var right = words[0].Right;
+        var bold = 0;
+        var italic = 0;
+        var monospace = 0;
+        var all = 0;
         for (var index = 0; index < words.Length; index++)
         {
             // The main word is found by a vote in which each character counts for its size, and against any other.
             ref readonly var word = ref words[index];
             lead += word.Size == words[main].Size ? word.Length : -word.Length;
-            if (lead < 0) (main, lead) = (index, -lead);
+            if (lead < 0)
+            {
+                main = index;
+                lead = -lead;
+            }
+
             (left, right) = (float.MinNative(left, word.Left), float.MaxNative(right, word.Right));
-            if (word.Length == 1 && count > 1) continue;
+            if (word.Length == 1 && count > 1)
+            {
+                continue;
+            }
+
             all += word.Length;
-            if (word.Look == FontLook.Plain) continue;
-            if ((word.Look & FontLook.Bold) != 0) bold += word.Length;
-            if ((word.Look & FontLook.Italic) != 0) italic += word.Length;
-            if ((word.Look & FontLook.Monospace) != 0) monospace += word.Length;
+            if (word.Look == FontLook.Plain)
+            {
+                continue;
+            }
+
+            if ((word.Look & FontLook.Bold) != 0)
+            {
+                bold += word.Length;
+            }
+
+            if ((word.Look & FontLook.Italic) != 0)
+            {
+                italic += word.Length;
+            }
+
+            if ((word.Look & FontLook.Monospace) != 0)
+            {
+                monospace += word.Length;
+            }
         }
 
         (Baseline, Size, Tag) = (words[main].Baseline, words[main].Size, page.TagOf(words[^1]));
         Box = new Box(left, Baseline - (Ascent * Size), right, Baseline + (Descent * Size));
         (_textStart, _textLength) = (words[0].Start, words[^1].End - words[0].Start);
-        Look = all == 0
-            ? words[^1].Look
-            : Mostly(FontLook.Bold, bold) | Mostly(FontLook.Italic, italic) | Mostly(FontLook.Monospace, monospace);
+        Look =
+            all == 0
+                ? words[^1].Look
+                : Mostly(FontLook.Bold, bold) | Mostly(FontLook.Italic, italic) | Mostly(FontLook.Monospace, monospace);
 
         FontLook Mostly(FontLook look, int length) => length * 10 >= all * 9 ? look : FontLook.Plain;
     }

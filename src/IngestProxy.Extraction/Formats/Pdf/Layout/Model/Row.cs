@@ -6,7 +6,12 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout.Model;
 /// <summary>Phrases that stand on one baseline, from left to right.</summary>
 internal sealed class Row
 {
-    public Row(Phrase first) => (Phrases, Box, Main) = (new List<Phrase>(1) { first }, first.Box, first);
+    public Row(Phrase first)
+    {
+        Phrases = new List<Phrase>(1) { first };
+        Box = first.Box;
+        Main = first;
+    }
 
     public List<Phrase> Phrases { get; }
 
@@ -47,11 +52,21 @@ internal sealed class Row
         List<Row> rows = [];
         foreach (var phrase in phrases)
         {
-            if (rows is [.., var last] && last.Main.IsLevelWith(phrase)) last.Add(phrase);
-            else rows.Add(new Row(phrase));
+            if (rows is [.., var last] && last.Main.IsLevelWith(phrase))
+            {
+                last.Add(phrase);
+            }
+            else
+            {
+                rows.Add(new Row(phrase));
+            }
         }
 
-        foreach (var row in rows) row.Sort();
+        foreach (var row in rows)
+        {
+            row.Sort();
+        }
+
         return rows;
     }
 
@@ -59,7 +74,10 @@ internal sealed class Row
     {
         Phrases.Add(phrase);
         Box = Box.With(phrase.Box);
-        if (phrase.Text.Length > Main.Text.Length) Main = phrase;
+        if (phrase.Text.Length > Main.Text.Length)
+        {
+            Main = phrase;
+        }
     }
 
     public void Sort() => SortBy(Phrases, static phrase => phrase.Left);
@@ -71,8 +89,16 @@ internal sealed class Row
     private static void SortBy(List<Phrase> phrases, Func<Phrase, float> key)
     {
         var sorted = 1;
-        while (sorted < phrases.Count && key(phrases[sorted - 1]) <= key(phrases[sorted])) sorted++;
-        if (sorted >= phrases.Count) return;
+        while (sorted < phrases.Count && key(phrases[sorted - 1]) <= key(phrases[sorted]))
+        {
+            sorted++;
+        }
+
+        if (sorted >= phrases.Count)
+        {
+            return;
+        }
+
         var keys = new long[phrases.Count];
         for (var index = 0; index < keys.Length; index++)
         {

@@ -24,7 +24,10 @@ internal sealed record Rulings(Rule[] Across, Rule[] Down)
     {
         foreach (var rule in rules)
         {
-            if (rule.Covers(place)) return true;
+            if (rule.Covers(place))
+            {
+                return true;
+            }
         }
 
         return false;
@@ -32,15 +35,26 @@ internal sealed record Rulings(Rule[] Across, Rule[] Down)
 
     private static ReadOnlySpan<Rule> Between(Rule[] rules, float from, float to)
     {
-        var (first, end) = (0, rules.Length);
+        var first = 0;
+        var end = rules.Length;
         while (first < end)
         {
             var middle = (first + end) / 2;
-            if (rules[middle].At < from) first = middle + 1;
-            else end = middle;
+            if (rules[middle].At < from)
+            {
+                first = middle + 1;
+            }
+            else
+            {
+                end = middle;
+            }
         }
 
-        while (end < rules.Length && rules[end].At <= to) end++;
+        while (end < rules.Length && rules[end].At <= to)
+        {
+            end++;
+        }
+
         return rules.AsSpan(first..end);
     }
 }

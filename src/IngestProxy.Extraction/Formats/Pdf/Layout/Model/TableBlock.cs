@@ -12,7 +12,11 @@ internal sealed class TableBlock(int columns) : PageBlock
     {
         var isFirst = Rows.Count == 0;
         (Box, Order) = isFirst ? (phrase.Box, phrase.Order) : (Box.With(phrase.Box), Math.Min(Order, phrase.Order));
-        while (Rows.Count <= row) Rows.Add(new List<Phrase>?[columns]);
+        while (Rows.Count <= row)
+        {
+            Rows.Add(new List<Phrase>?[columns]);
+        }
+
         (Rows[row][column] ??= new List<Phrase>(1)).Add(phrase);
     }
 
@@ -21,7 +25,11 @@ internal sealed class TableBlock(int columns) : PageBlock
     public static int FilledIn(List<Phrase>?[] row)
     {
         var count = 0;
-        foreach (var cell in row) count += cell is null ? 0 : 1;
+        foreach (var cell in row)
+        {
+            count += cell is null ? 0 : 1;
+        }
+
         return count;
     }
 
@@ -30,7 +38,10 @@ internal sealed class TableBlock(int columns) : PageBlock
     {
         foreach (var row in Rows)
         {
-            if (row[column] is { } cell) yield return cell;
+            if (row[column] is { } cell)
+            {
+                yield return cell;
+            }
         }
     }
 }

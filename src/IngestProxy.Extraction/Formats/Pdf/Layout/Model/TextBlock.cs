@@ -19,7 +19,12 @@ internal sealed class TextBlock : PageBlock
     // In ems.
     private const float WidestSinglePitch = 1.6f;
 
-    public TextBlock(Row first) => (Rows, Box, Order) = ([first], first.Box, first.First.Order);
+    public TextBlock(Row first)
+    {
+        Rows = [first];
+        Box = first.Box;
+        Order = first.First.Order;
+    }
 
     public List<Row> Rows { get; }
 
@@ -59,7 +64,10 @@ internal sealed class TextBlock : PageBlock
             var length = 0;
             foreach (var row in Rows)
             {
-                foreach (var phrase in row.Phrases) length += phrase.Text.Length + 1;
+                foreach (var phrase in row.Phrases)
+                {
+                    length += phrase.Text.Length + 1;
+                }
             }
 
             return length - 1;

@@ -6,9 +6,13 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout.Model;
 internal struct Word
 {
     /// <summary>Its place in <see cref="LayoutPage.Text"/>.</summary>
-    public int Start, Length;
+    public int Start,
+        Length;
 
-    public float Left, Right, Baseline, Size;
+    public float Left,
+        Right,
+        Baseline,
+        Size;
 
     public int MarkedContent;
 

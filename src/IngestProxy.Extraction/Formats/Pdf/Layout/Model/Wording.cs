@@ -22,9 +22,17 @@ internal static partial class Wording
     /// <summary>Whether it ends in a sign or a small word after which more must follow.</summary>
     public static bool IsUnfinished(Phrase phrase)
     {
-        if (phrase.Text is [_, .., ',' or '-' or '/' or '&']) return true;
+        if (phrase.Text is [_, .., ',' or '-' or '/' or '&'])
+        {
+            return true;
+        }
+
         var last = phrase.WordAt(^1);
-        if (phrase.Count == 1 || last.Length > 4) return false;
+        if (phrase.Count == 1 || last.Length > 4)
+        {
+            return false;
+        }
+
         Span<char> word = stackalloc char[last.Length];
         last.ToLowerInvariant(word);
         return word is "and" or "or" or "of" or "the" or "for" or "in" or "to" or "with" or "from";
@@ -33,11 +41,18 @@ internal static partial class Wording
     /// <summary>Whether it is a figure, with any sign, unit or mark.</summary>
     public static bool IsNumber(ReadOnlySpan<char> text)
     {
-        var (digits, letters) = (0, 0);
+        var digits = 0;
+        var letters = 0;
         foreach (var character in text)
         {
-            if (char.IsDigit(character)) digits++;
-            else if (char.IsLetter(character) && ++letters > 2) return false;
+            if (char.IsDigit(character))
+            {
+                digits++;
+            }
+            else if (char.IsLetter(character) && ++letters > 2)
+            {
+                return false;
+            }
         }
 
         return digits > letters;
@@ -45,7 +60,8 @@ internal static partial class Wording
 
     /// <summary>Whether it is a year or a span of years, which mostly heads a column.</summary>
     public static bool IsYear(ReadOnlySpan<char> text) =>
-        text is ['1', '9', ..] or ['2', '0', ..] && text is [_, _, >= '0' and <= '9', >= '0' and <= '9', ..]
+        text is ['1', '9', ..] or ['2', '0', ..]
+        && text is [_, _, >= '0' and <= '9', >= '0' and <= '9', ..]
         && text[4..] is [] or ['-' or '–' or '/' or ' ' or '*', ..];
 
     public static bool IsInCapitals(ReadOnlySpan<char> text)
@@ -53,8 +69,15 @@ internal static partial class Wording
         var capitals = 0;
         foreach (var character in text)
         {
-            if (char.IsLower(character)) return false;
-            if (char.IsUpper(character)) capitals++;
+            if (char.IsLower(character))
+            {
+                return false;
+            }
+
+            if (char.IsUpper(character))
+            {
+                capitals++;
+            }
         }
 
         return capitals > 2;
@@ -67,7 +90,11 @@ internal static partial class Wording
     public static int CountLetters(ReadOnlySpan<char> text)
     {
         var count = 0;
-        foreach (var character in text) count += char.IsLetter(character) ? 1 : 0;
+        foreach (var character in text)
+        {
+            count += char.IsLetter(character) ? 1 : 0;
+        }
+
         return count;
     }
 
@@ -81,13 +108,18 @@ internal static partial class Wording
     public static int CountWords(Phrase phrase)
     {
         var text = phrase.Text;
-        if (Characters.IsUnspaced(text[text.Length / 2])) return Math.Max(phrase.Count, text.Length / 2);
+        if (Characters.IsUnspaced(text[text.Length / 2]))
+        {
+            return Math.Max(phrase.Count, text.Length / 2);
+        }
+
         return phrase.Count > 1 ? phrase.Count : text.Count(' ') + 1;
     }
 
     [GeneratedRegex(
         @"\A(?:(?:tab(?:le|elle|leau|la|ella|el|\.)|fig(?:ure|ura|\.)|abb(?:ildung|\.)|exhibit|chart|graph|[表图図])"
             + @" ?(?:[a-z]{1,2}[-.]?)?[0-9]|(?:sources?|notes?) ?:)",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Caption();
 }

@@ -5,19 +5,29 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout.Prose;
 /// <summary>The titles of a file's bookmarks (ISO 32000-1, 12.3.3), which name its headings and their levels.</summary>
 internal sealed class Bookmarks
 {
-    private const int MostBookmarks = 5_000, LongestTitle = 300;
+    private const int MostBookmarks = 5_000,
+        LongestTitle = 300;
 
     private readonly Dictionary<string, int> _levels = [];
 
     public static Bookmarks Read(PdfDictionary? catalog)
     {
-        var (found, seen) = (new Bookmarks(), new HashSet<PdfDictionary>());
+        var found = new Bookmarks();
+        var seen = new HashSet<PdfDictionary>();
         var unread = new Stack<(PdfDictionary? Item, int Level)>();
         unread.Push((catalog?.Dictionary("Outlines")?.Dictionary("First"), 1));
         while (seen.Count < MostBookmarks && unread.TryPop(out var next))
         {
-            if (next.Item is not { } item || !seen.Add(item)) continue;
-            if (item.Text("Title") is { Length: <= LongestTitle } title) found._levels.TryAdd(KeyOf(title), next.Level);
+            if (next.Item is not { } item || !seen.Add(item))
+            {
+                continue;
+            }
+
+            if (item.Text("Title") is { Length: <= LongestTitle } title)
+            {
+                found._levels.TryAdd(KeyOf(title), next.Level);
+            }
+
             unread.Push((item.Dictionary("Next"), next.Level));
             unread.Push((item.Dictionary("First"), next.Level + 1));
         }
@@ -39,7 +49,10 @@ internal sealed class Bookmarks
         foreach (var character in title)
         {
             var counts = char.IsLetter(character) || (length > 0 && char.IsDigit(character));
-            if (counts) key[length++] = char.ToLowerInvariant(character);
+            if (counts)
+            {
+                key[length++] = char.ToLowerInvariant(character);
+            }
         }
 
         return new string(key[..length]);

@@ -15,11 +15,19 @@ internal static class Footnotes
 
     public static void Mark(List<PageBlock> blocks, LayoutPage page, BodyType body)
     {
-        if (blocks.Count > MostBlocks) return;
+        if (blocks.Count > MostBlocks)
+        {
+            return;
+        }
+
         TextBlock? lastNote = null;
         foreach (var block in blocks)
         {
-            if (block is not TextBlock { Kind: TextKind.Paragraph } text) continue;
+            if (block is not TextBlock { Kind: TextKind.Paragraph } text)
+            {
+                continue;
+            }
+
             if (!text.IsLevel)
             {
                 text.Kind = TextKind.Note;
@@ -29,9 +37,15 @@ internal static class Footnotes
             var isSmall = text.Size < LargestScale * body.Size;
             var goesOn = lastNote is not null && isSmall && text.Box.Top > lastNote.Box.Top && text.PitchAbove < 2;
             var isLow = text.Box.Top > page.Bounds.CenterY;
-            var isNote = goesOn || text.Tag is { IsInNote: true }
+            var isNote =
+                goesOn
+                || text.Tag is { IsInNote: true }
                 || (isLow && StartsWithMark(text.First, isSmall) && !blocks.Exists(other => IsBodyBelow(other, text)));
-            if (isNote) text.Kind = TextKind.Note;
+            if (isNote)
+            {
+                text.Kind = TextKind.Note;
+            }
+
             lastNote = isNote ? text : null;
         }
     }
@@ -39,13 +53,18 @@ internal static class Footnotes
     private static bool StartsWithMark(Row row, bool isSmall)
     {
         var word = row.First.WordAt(0);
-        if (row.First.Count == 1 && row.Count == 1) return false;
+        if (row.First.Count == 1 && row.Count == 1)
+        {
+            return false;
+        }
+
         var isNumber = word.Length <= 3 && !word.ContainsAnyExceptInRange('0', '9');
         var isSign = word[0] is '*' or '∗' or '†' or '‡' or '¹' or '²' or '³';
         return row.StartsWithRaisedMark || (isSmall && (isNumber || isSign));
     }
 
     private static bool IsBodyBelow(PageBlock other, TextBlock note) =>
-        other.Box.Top > note.Box.Top && other.Box.SharedWidth(note.Box) > 0
+        other.Box.Top > note.Box.Top
+        && other.Box.SharedWidth(note.Box) > 0
         && (other is not TextBlock text || (text.Size > 1.05f * note.Size && text.Rows.Count > 1));
 }

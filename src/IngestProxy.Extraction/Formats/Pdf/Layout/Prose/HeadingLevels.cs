@@ -9,10 +9,18 @@ internal sealed class HeadingLevels
 
     public int Next(HeadingStyle style)
     {
-        while (_open is [.., var last] && !last.Style.Outranks(style)) _open.RemoveAt(_open.Count - 1);
+        while (_open is [.., var last] && !last.Style.Outranks(style))
+        {
+            _open.RemoveAt(_open.Count - 1);
+        }
+
         var below = _open is [.., var outer] ? outer.Level + 1 : 1;
         var level = Math.Min(Math.Max(below, style.StatedLevel), Deepest);
-        if (level < Deepest) _open.Add((style, level));
+        if (level < Deepest)
+        {
+            _open.Add((style, level));
+        }
+
         return level;
     }
 }

@@ -18,7 +18,11 @@ internal sealed class Headings(Bookmarks? bookmarks)
         var styles = new HeadingStyle?[blocks.Count];
         for (var index = 0; index < blocks.Count; index++)
         {
-            if (blocks[index] is not TextBlock { Kind: TextKind.Paragraph, IsLevel: true } block) continue;
+            if (blocks[index] is not TextBlock { Kind: TextKind.Paragraph, IsLevel: true } block)
+            {
+                continue;
+            }
+
             var next = index + 1 < blocks.Count ? blocks[index + 1] : null;
             var startsSection = index == 0 || styles[index - 1] is not null;
             styles[index] = HeadingCandidate.Of(block, next, body)?.Judge(bookmarks, startsSection);
@@ -26,7 +30,11 @@ internal sealed class Headings(Bookmarks? bookmarks)
 
         DropLinesOfOneText(blocks, styles);
         var lacksTitle = _isFirstPage && Array.TrueForAll(styles, style => style is null);
-        if (lacksTitle && blocks is [TextBlock first, ..] && IsPlainTitle(first)) styles[0] = HeadingStyle.Title;
+        if (lacksTitle && blocks is [TextBlock first, ..] && IsPlainTitle(first))
+        {
+            styles[0] = HeadingStyle.Title;
+        }
+
         _isFirstPage &= blocks.Count == 0;
         Apply(blocks, styles);
     }
@@ -37,25 +45,40 @@ internal sealed class Headings(Bookmarks? bookmarks)
         var title = _isFirstPage ? Array.FindIndex(styles, style => style is not null) : -1;
         for (int first = 0, end; first < blocks.Count; first = end)
         {
-            for (end = first + 1; end < blocks.Count && IsNextLine(blocks[end - 1], blocks[end]);) end++;
+            for (end = first + 1; end < blocks.Count && IsNextLine(blocks[end - 1], blocks[end]); )
+            {
+                end++;
+            }
+
             var isOneText = end - first > 2 || (end - first == 2 && styles[first] is null);
             for (var index = first == title ? first + 1 : first; isOneText && index < end; index++)
             {
-                if (styles[index] is { StatedLevel: 0, NumberDepth: 0 }) styles[index] = null;
+                if (styles[index] is { StatedLevel: 0, NumberDepth: 0 })
+                {
+                    styles[index] = null;
+                }
             }
         }
     }
 
     private static bool IsNextLine(PageBlock one, PageBlock other) =>
-        one is TextBlock above && other is TextBlock { HasRoomAbove: false } block
-        && Math.Abs(above.Size - block.Size) < block.Size / 20 && above.Last.IsBold && block.First.IsBold
+        one is TextBlock above
+        && other is TextBlock { HasRoomAbove: false } block
+        && Math.Abs(above.Size - block.Size) < block.Size / 20
+        && above.Last.IsBold
+        && block.First.IsBold
         && Wording.IsInCapitals(above.Last.Main.Text) == Wording.IsInCapitals(block.First.Main.Text);
 
     // Where nothing stands out, a first line in the middle of the page is the title.
     private static bool IsPlainTitle(TextBlock block)
     {
-        if (block is not { Kind: TextKind.Paragraph, Rows: [{ Count: 1, Main: var line }] }) return false;
-        var (box, page) = (line.Box, line.Page.Bounds);
+        if (block is not { Kind: TextKind.Paragraph, Rows: [{ Count: 1, Main: var line }] })
+        {
+            return false;
+        }
+
+        var box = line.Box;
+        var page = line.Page.Bounds;
         var isCentered = Math.Abs(box.CenterX - page.CenterX) < 2 * line.Size && box.Width < 0.6f * page.Width;
         return isCentered && line.Count > 1 && char.IsUpper(line.Text[0]) && !Wording.EndsSentence(line.Text);
     }
@@ -65,9 +88,21 @@ internal sealed class Headings(Bookmarks? bookmarks)
         for (int first = 0, end; first < blocks.Count; first = end)
         {
             end = first + 1;
-            if (styles[first] is not { } style) continue;
-            while (end < blocks.Count && style.StatedLevel == 0 && styles[end] == style) end++;
-            if (end - first > MostInRow) continue;
+            if (styles[first] is not { } style)
+            {
+                continue;
+            }
+
+            while (end < blocks.Count && style.StatedLevel == 0 && styles[end] == style)
+            {
+                end++;
+            }
+
+            if (end - first > MostInRow)
+            {
+                continue;
+            }
+
             for (var index = first; index < end; index++)
             {
                 var block = (TextBlock)blocks[index];

@@ -20,9 +20,21 @@ internal sealed class ListItems
         var hasMore = word.Length < text.Length || row.Count > 1;
 
         // A row of stars or dashes parts two sections.
-        if (!char.IsLetterOrDigit(word[0]) && text is [var first, ' ', var second, ..] && first == second) return 0;
-        if (Labels.IsBullet(word[0])) return hasMore || word.Length > 1 ? 1 : 0;
-        if (word is "o" or "§" or "Ø") return hasMore && HasTabAfterLabel(row) ? 1 : 0;
+        if (!char.IsLetterOrDigit(word[0]) && text is [var first, ' ', var second, ..] && first == second)
+        {
+            return 0;
+        }
+
+        if (Labels.IsBullet(word[0]))
+        {
+            return hasMore || word.Length > 1 ? 1 : 0;
+        }
+
+        if (word is "o" or "§" or "Ø")
+        {
+            return hasMore && HasTabAfterLabel(row) ? 1 : 0;
+        }
+
         return hasMore && (Labels.IsDash(word) || Labels.IsItemNumber(word)) ? word.Length : 0;
     }
 
@@ -35,7 +47,11 @@ internal sealed class ListItems
         TextBlock? before = null;
         foreach (var block in blocks)
         {
-            if (block.IsNote || block is FigureBlock || block.ContinuesLast) continue;
+            if (block.IsNote || block is FigureBlock || block.ContinuesLast)
+            {
+                continue;
+            }
+
             if (block is TextBlock { Kind: TextKind.Paragraph } text && IsItem(text))
             {
                 var isInNextColumn = before is not null && before.Box.Right < text.Box.Left;
@@ -56,7 +72,10 @@ internal sealed class ListItems
     {
         var text = block.First.First.Text;
         var length = LabelLength(block.First);
-        if (length == 0) return block.Tag?.Block is { Kind: TagKind.Item } && !IsRestOfItem(block);
+        if (length == 0)
+        {
+            return block.Tag?.Block is { Kind: TagKind.Item } && !IsRestOfItem(block);
+        }
 
         // An initial starts a name.
         var mayBeInitial = length == 2 && char.IsUpper(text[0]) && text[1] == '.';
@@ -69,11 +88,16 @@ internal sealed class ListItems
 
     private int DepthOf(TextBlock item, bool isInNextColumn)
     {
-        var (left, kind, near) = (item.First.Left, KindOf(item), 0.8f * item.Size);
+        var left = item.First.Left;
+        var kind = KindOf(item);
+        var near = 0.8f * item.Size;
         if (isInNextColumn && _open.Count > 0)
         {
             var shift = left - _open[Math.Max(0, _open.FindLastIndex(list => list.Kind == kind))].Left;
-            foreach (ref var list in CollectionsMarshal.AsSpan(_open)) list.Left += shift;
+            foreach (ref var list in CollectionsMarshal.AsSpan(_open))
+            {
+                list.Left += shift;
+            }
         }
 
         // Numbers may be aligned at their ends.
@@ -82,16 +106,21 @@ internal sealed class ListItems
             _open.RemoveAt(_open.Count - 1);
         }
 
-        if (_open.Count < MostDepth) _open.Add((left, kind));
+        if (_open.Count < MostDepth)
+        {
+            _open.Add((left, kind));
+        }
+
         return _open.Count - 1;
     }
 
-    private static char KindOf(TextBlock item) => item.First.First.Text.TrimStart("([") switch
-    {
-        [>= '0' and <= '9', ..] => '1',
-        [>= 'a' and <= 'z', ..] => 'a',
-        [>= 'A' and <= 'Z', ..] => 'A',
-        [var bullet, ..] => bullet,
-        _ => ' ',
-    };
+    private static char KindOf(TextBlock item) =>
+        item.First.First.Text.TrimStart("([") switch
+        {
+            [>= '0' and <= '9', ..] => '1',
+            [>= 'a' and <= 'z', ..] => 'a',
+            [>= 'A' and <= 'Z', ..] => 'A',
+            [var bullet, ..] => bullet,
+            _ => ' ',
+        };
 }

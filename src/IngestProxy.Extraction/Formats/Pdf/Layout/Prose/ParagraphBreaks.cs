@@ -8,7 +8,8 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout.Prose;
 internal sealed class ParagraphBreaks
 {
     // The pitch of single spacing, and what the space between paragraphs adds to the usual pitch at least.
-    private const float SinglePitch = 1.25f, LeastSpace = 0.25f;
+    private const float SinglePitch = 1.25f,
+        LeastSpace = 0.25f;
 
     // How many lines above and below tell the edges of a line's column.
     private const int Reach = 4;
@@ -25,8 +26,10 @@ internal sealed class ParagraphBreaks
 
     public static void Split(List<Row> stack, BodyType body, List<PageBlock> blocks)
     {
-        var (breaks, open) = (new ParagraphBreaks(stack, body), (TextBlock?)null);
-        var (hasTags, order) = (stack[0].First.Page.Tags is not null, stack[0].First.Order);
+        var breaks = new ParagraphBreaks(stack, body);
+        var open = (TextBlock?)null;
+        var hasTags = stack[0].First.Page.Tags is not null;
+        var order = stack[0].First.Order;
         for (var index = 0; index < stack.Count; index++)
         {
             var row = stack[index];
@@ -36,12 +39,14 @@ internal sealed class ParagraphBreaks
                 continue;
             }
 
-            blocks.Add(open = new TextBlock(row)
-            {
-                Column = breaks.ColumnAt(index),
-                PitchAbove = index == 0 ? float.PositiveInfinity : row.PitchFrom(stack[index - 1]),
-                Order = hasTags ? row.First.Order : order,
-            });
+            blocks.Add(
+                open = new TextBlock(row)
+                {
+                    Column = breaks.ColumnAt(index),
+                    PitchAbove = index == 0 ? float.PositiveInfinity : row.PitchFrom(stack[index - 1]),
+                    Order = hasTags ? row.First.Order : order,
+                }
+            );
         }
     }
 
@@ -52,9 +57,13 @@ internal sealed class ParagraphBreaks
         var count = 0;
         for (var index = 1; index < rows.Count && count < MostSamples; index++)
         {
-            var (above, row) = (rows[index - 1], rows[index]);
+            var above = rows[index - 1];
+            var row = rows[index];
             var isWrap = IsSameSize(above, row) && GoesOn(above, row) && above.Box.Width > 0.7f * row.Box.Width;
-            if (isWrap) pitches[count++] = row.PitchFrom(above);
+            if (isWrap)
+            {
+                pitches[count++] = row.PitchFrom(above);
+            }
         }
 
         pitches[..count].Sort();
@@ -73,17 +82,27 @@ internal sealed class ParagraphBreaks
     {
         var box = _rows[index].Box;
         var end = Math.Min(_rows.Count, index + Reach);
-        for (var near = Math.Max(0, index - Reach); near < end; near++) box = box.With(_rows[near].Box);
+        for (var near = Math.Max(0, index - Reach); near < end; near++)
+        {
+            box = box.With(_rows[near].Box);
+        }
+
         return (box.Left, box.Right);
     }
 
     private bool StartsParagraph(TextBlock open, int index)
     {
-        var (above, row) = (_rows[index - 1], _rows[index]);
-        var (pitch, goesOn) = (row.PitchFrom(above), GoesOn(above, row));
-        if (_body.IsCode(above) && _body.IsCode(row)) return !_body.IsCode(open.First);
+        var above = _rows[index - 1];
+        var row = _rows[index];
+        var pitch = row.PitchFrom(above);
+        var goesOn = GoesOn(above, row);
+        if (_body.IsCode(above) && _body.IsCode(row))
+        {
+            return !_body.IsCode(open.First);
+        }
 
-        var (one, other) = (above.Main.Tag?.Block, row.Main.Tag?.Block);
+        var one = above.Main.Tag?.Block;
+        var other = row.Main.Tag?.Block;
         if (one != other && one is not null && other is not null)
         {
             var isWrap = goesOn && other.Kind is TagKind.Paragraph && !IsShort(index);
@@ -91,24 +110,60 @@ internal sealed class ParagraphBreaks
         }
 
         var isOneElement = one is not null && one == other;
-        if (isOneElement && one!.Kind is TagKind.Heading) return false;
+        if (isOneElement && one!.Kind is TagKind.Heading)
+        {
+            return false;
+        }
 
-        if (!IsSameSize(above, row) && !(goesOn && above.Size / row.Size is > 0.8f and < 1.25f)) return true;
+        if (!IsSameSize(above, row) && !(goesOn && above.Size / row.Size is > 0.8f and < 1.25f))
+        {
+            return true;
+        }
+
         var isShort = IsShort(index);
-        if (StartsItem(open, row, isShort || above.EndsSentence)) return true;
-        if (pitch > _usualPitch + LeastSpace && !IsOwnSpacing(open, index, pitch, isShort)) return true;
-        if (open.Rows.Count > 1 && pitch > above.PitchFrom(open.Rows[^2]) + LeastSpace && !goesOn) return true;
-        if (ChangesLook(open, row, isShort, goesOn)) return true;
-        if (above.Count > 1 && row.Count > 1 && !goesOn) return true;
-        if (goesOn) return isShort && !Wording.StartsLower(row.First.Text);
-        if (isShort) return !IsTitleOfLines(open, row);
+        if (StartsItem(open, row, isShort || above.EndsSentence))
+        {
+            return true;
+        }
+
+        if (pitch > _usualPitch + LeastSpace && !IsOwnSpacing(open, index, pitch, isShort))
+        {
+            return true;
+        }
+
+        if (open.Rows.Count > 1 && pitch > above.PitchFrom(open.Rows[^2]) + LeastSpace && !goesOn)
+        {
+            return true;
+        }
+
+        if (ChangesLook(open, row, isShort, goesOn))
+        {
+            return true;
+        }
+
+        if (above.Count > 1 && row.Count > 1 && !goesOn)
+        {
+            return true;
+        }
+
+        if (goesOn)
+        {
+            return isShort && !Wording.StartsLower(row.First.Text);
+        }
+
+        if (isShort)
+        {
+            return !IsTitleOfLines(open, row);
+        }
+
         return !isOneElement && ChangesIndent(open, row);
     }
 
     // Whether the next line's first word would have had room.
     private bool IsShort(int index)
     {
-        var (above, row) = (_rows[index - 1], _rows[index]);
+        var above = _rows[index - 1];
+        var row = _rows[index];
         var (left, right) = ColumnAt(index);
         var word = row.First.Words[0];
         var isUnspaced = Characters.IsUnspaced(row.First.Text[0]) || row.First.Page.TextOf(word).Contains(' ');
@@ -125,8 +180,16 @@ internal sealed class ParagraphBreaks
     private bool IsTitleOfLines(TextBlock open, Row row)
     {
         var above = open.Last;
-        if (open.Rows.Count > 2 || row.Look != above.Look || above.EndsSentence) return false;
-        if (Labels.DepthOfSectionNumber(row.First.WordAt(0)) > 0) return false;
+        if (open.Rows.Count > 2 || row.Look != above.Look || above.EndsSentence)
+        {
+            return false;
+        }
+
+        if (Labels.DepthOfSectionNumber(row.First.WordAt(0)) > 0)
+        {
+            return false;
+        }
+
         var standsOut = row.IsBold || row.Size > 1.1f * _body.Size;
         return row.Size > 1.3f * _body.Size || (standsOut && Wording.IsUnfinished(above.Last));
     }
@@ -134,9 +197,18 @@ internal sealed class ParagraphBreaks
     // A column may have text of two spacings, and large type has a spacing of its own.
     private bool IsOwnSpacing(TextBlock open, int index, float pitch, bool isShort)
     {
-        if (isShort) return false;
-        var (above, row) = (_rows[index - 1], _rows[index]);
-        if (open.Rows.Count > 1) return Math.Abs(above.PitchFrom(open.Rows[^2]) - pitch) < LeastSpace / 2;
+        if (isShort)
+        {
+            return false;
+        }
+
+        var above = _rows[index - 1];
+        var row = _rows[index];
+        if (open.Rows.Count > 1)
+        {
+            return Math.Abs(above.PitchFrom(open.Rows[^2]) - pitch) < LeastSpace / 2;
+        }
+
         var isKeptUp = index + 1 < _rows.Count && Math.Abs(_rows[index + 1].PitchFrom(row) - pitch) < LeastSpace / 2;
         var isWrapped = above.Main.IsProse && row.Main.IsProse && !above.EndsSentence;
         return GoesOn(above, row) ? isKeptUp || pitch < 2 : isKeptUp && isWrapped;
@@ -145,9 +217,21 @@ internal sealed class ParagraphBreaks
     private static bool StartsItem(TextBlock open, Row row, bool isAfterEnd)
     {
         var text = row.First.Text;
-        if (Labels.IsBullet(text[0]) || Labels.IsCheckBox(text[0])) return true;
-        if (row.StartsWithRaisedMark && isAfterEnd) return true;
-        if (ListItems.LabelLength(row) == 0) return false;
+        if (Labels.IsBullet(text[0]) || Labels.IsCheckBox(text[0]))
+        {
+            return true;
+        }
+
+        if (row.StartsWithRaisedMark && isAfterEnd)
+        {
+            return true;
+        }
+
+        if (ListItems.LabelLength(row) == 0)
+        {
+            return false;
+        }
+
         var isNextItem = ListItems.LabelLength(open.First) > 0 && row.Left < open.First.Left + row.Size;
         return isAfterEnd || isNextItem || open.Last.Last.Text[^1] is ';' || ListItems.HasTabAfterLabel(row);
     }
@@ -155,9 +239,21 @@ internal sealed class ParagraphBreaks
     private bool ChangesLook(TextBlock open, Row row, bool isShort, bool goesOn)
     {
         var above = open.Last;
-        if (_body.IsCode(above) != _body.IsCode(row)) return isShort || above.EndsSentence;
-        if (above.IsBold == row.IsBold) return false;
-        if (row.IsBold) return !goesOn && (isShort || above.EndsSentence);
+        if (_body.IsCode(above) != _body.IsCode(row))
+        {
+            return isShort || above.EndsSentence;
+        }
+
+        if (above.IsBold == row.IsBold)
+        {
+            return false;
+        }
+
+        if (row.IsBold)
+        {
+            return !goesOn && (isShort || above.EndsSentence);
+        }
+
         var startsBold = (row.First.Words[0].Look & FontLook.Bold) != 0;
         return open.First.IsBold && (isShort || (!goesOn && !startsBold));
     }
@@ -167,8 +263,16 @@ internal sealed class ParagraphBreaks
     {
         var above = open.Last;
         var step = (row.Left - above.Left) / row.Size;
-        if (Math.Abs(step) < 0.7f || AreCentered(above, row)) return false;
-        if (open.Rows.Count == 1) return step > 0 && ListItems.LabelLength(above) == 0 && above.EndsSentence;
+        if (Math.Abs(step) < 0.7f || AreCentered(above, row))
+        {
+            return false;
+        }
+
+        if (open.Rows.Count == 1)
+        {
+            return step > 0 && ListItems.LabelLength(above) == 0 && above.EndsSentence;
+        }
+
         return above.EndsSentence || (step < 0 && Math.Abs(row.Left - open.First.Left) < row.Size / 2);
     }
 }

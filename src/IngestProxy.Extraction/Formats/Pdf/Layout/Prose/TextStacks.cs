@@ -6,7 +6,8 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout.Prose;
 internal static class TextStacks
 {
     // In ems: the widest pitch within a stack, and the widest between lines that the content does not draw in turn.
-    private const float WidestPitch = 3.3f, WidestLoosePitch = 1.7f;
+    private const float WidestPitch = 3.3f,
+        WidestLoosePitch = 1.7f;
 
     // In ems: how far a piece that is drawn later may stand from the rest of its line.
     private const float WidestLooseGap = 1.2f;
@@ -19,11 +20,21 @@ internal static class TextStacks
         var stacks = new List<List<Row>>();
         foreach (var row in JoinLoosePieces(RowsOf(phrases)))
         {
-            if (stacks is [.., var last] && Follows(last[^1], row)) last.Add(row);
-            else stacks.Add([row]);
+            if (stacks is [.., var last] && Follows(last[^1], row))
+            {
+                last.Add(row);
+            }
+            else
+            {
+                stacks.Add([row]);
+            }
         }
 
-        if (stacks.Count is > 1 and <= MostCompared) JoinLooseStacks(stacks);
+        if (stacks.Count is > 1 and <= MostCompared)
+        {
+            JoinLooseStacks(stacks);
+        }
+
         return stacks;
     }
 
@@ -32,10 +43,20 @@ internal static class TextStacks
         var rows = new List<Row>(phrases.Count);
         foreach (var phrase in phrases)
         {
-            if (phrase.IsTaken) continue;
+            if (phrase.IsTaken)
+            {
+                continue;
+            }
+
             var goesOn = rows is [.., var last] && last.Last.Line == phrase.Line && !AreInColumns(last.Last, phrase);
-            if (goesOn) rows[^1].Add(phrase);
-            else rows.Add(new Row(phrase));
+            if (goesOn)
+            {
+                rows[^1].Add(phrase);
+            }
+            else
+            {
+                rows.Add(new Row(phrase));
+            }
         }
 
         return rows;
@@ -43,7 +64,10 @@ internal static class TextStacks
 
     private static bool AreInColumns(Phrase left, Phrase right)
     {
-        if (left.Tag?.Block is { } one && right.Tag?.Block is { } other) return one != other;
+        if (left.Tag?.Block is { } one && right.Tag?.Block is { } other)
+        {
+            return one != other;
+        }
 
         // A note in the margin is smaller than the line beside it.
         var (small, large) = left.Size < right.Size ? (left, right) : (right, left);
@@ -55,12 +79,24 @@ internal static class TextStacks
     // A field's value, or a word in another font, may be drawn long after its line.
     private static List<Row> JoinLoosePieces(List<Row> rows)
     {
-        if (rows.Count > MostCompared) return rows;
+        if (rows.Count > MostCompared)
+        {
+            return rows;
+        }
+
         for (var index = 0; index < rows.Count; index++)
         {
             var piece = rows[index];
-            if (piece.Main.IsProse || piece.First.Kind is LineKind.Turned) continue;
-            if (HostOf(piece, rows) is not { } host) continue;
+            if (piece.Main.IsProse || piece.First.Kind is LineKind.Turned)
+            {
+                continue;
+            }
+
+            if (HostOf(piece, rows) is not { } host)
+            {
+                continue;
+            }
+
             piece.Phrases.ForEach(host.Add);
             host.Sort();
             rows.RemoveAt(index--);
@@ -72,20 +108,44 @@ internal static class TextStacks
     private static Row? HostOf(Row piece, List<Row> rows)
     {
         var isField = piece.First.Kind is LineKind.Field;
-        if (!isField && RunningText.IsLong(piece.Main)) return null;
-        var (host, nearest) = ((Row?)null, isField ? float.PositiveInfinity : WidestLooseGap * piece.Size);
+        if (!isField && RunningText.IsLong(piece.Main))
+        {
+            return null;
+        }
+
+        var host = (Row?)null;
+        var nearest = isField ? float.PositiveInfinity : WidestLooseGap * piece.Size;
         var text = piece.First.Text;
         var isBox = Labels.IsCheckBox(text[0]) || Labels.IsBullet(text[0]) || Labels.IsItemNumber(text);
-        if (isBox && piece.First.Count == 1 && !isField) nearest *= 3;
+        if (isBox && piece.First.Count == 1 && !isField)
+        {
+            nearest *= 3;
+        }
+
         foreach (var row in rows)
         {
-            if (Math.Abs(row.Baseline - piece.Baseline) > 0.6f * piece.Size || row == piece) continue;
-            if (row.First.Kind is LineKind.Turned || (!isField && !IsAlike(row, piece, isBox))) continue;
+            if (Math.Abs(row.Baseline - piece.Baseline) > 0.6f * piece.Size || row == piece)
+            {
+                continue;
+            }
+
+            if (row.First.Kind is LineKind.Turned || (!isField && !IsAlike(row, piece, isBox)))
+            {
+                continue;
+            }
 
             // A label stands before a value, and after a box.
             var gap = -row.Box.SharedWidth(piece.Box);
-            if (isField && row.Left > piece.Left != isBox) gap += 4 * piece.Size;
-            if (gap < nearest && (isField || HasRoomFor(row, piece))) (host, nearest) = (row, gap);
+            if (isField && row.Left > piece.Left != isBox)
+            {
+                gap += 4 * piece.Size;
+            }
+
+            if (gap < nearest && (isField || HasRoomFor(row, piece)))
+            {
+                host = row;
+                nearest = gap;
+            }
         }
 
         return host;
@@ -118,16 +178,30 @@ internal static class TextStacks
         byTop.Sort(static (one, other) => one[0].Baseline.CompareTo(other[0].Baseline));
         for (var index = 1; index < byTop.Count; index++)
         {
-            var (stack, first) = (byTop[index], byTop[index][0]);
-            var (host, nearest) = ((List<Row>?)null, float.PositiveInfinity);
+            var stack = byTop[index];
+            var first = byTop[index][0];
+            var host = (List<Row>?)null;
+            var nearest = float.PositiveInfinity;
             for (var earlier = 0; earlier < index; earlier++)
             {
-                if (byTop[earlier] is not [.., var last] || last.Box.SharedWidth(first.Box) <= 0) continue;
+                if (byTop[earlier] is not [.., var last] || last.Box.SharedWidth(first.Box) <= 0)
+                {
+                    continue;
+                }
+
                 var pitch = first.PitchFrom(last);
-                if (pitch > 0.5f && pitch < nearest) (host, nearest) = (byTop[earlier], pitch);
+                if (pitch > 0.5f && pitch < nearest)
+                {
+                    host = byTop[earlier];
+                    nearest = pitch;
+                }
             }
 
-            if (host is null || !IsSameColumn(host[^1], first, nearest)) continue;
+            if (host is null || !IsSameColumn(host[^1], first, nearest))
+            {
+                continue;
+            }
+
             host.AddRange(stack);
             stack.Clear();
         }
@@ -137,9 +211,13 @@ internal static class TextStacks
 
     private static bool IsSameColumn(Row above, Row row, float pitch)
     {
-        var isAligned = Math.Abs(above.Left - row.Left) < 3 * row.Size
-            || Math.Abs(above.Box.CenterX - row.Box.CenterX) < row.Size;
-        if (above.Main.IsProse && row.Main.IsProse && isAligned && pitch < WidestPitch) return true;
+        var isAligned =
+            Math.Abs(above.Left - row.Left) < 3 * row.Size || Math.Abs(above.Box.CenterX - row.Box.CenterX) < row.Size;
+        if (above.Main.IsProse && row.Main.IsProse && isAligned && pitch < WidestPitch)
+        {
+            return true;
+        }
+
         return pitch < WidestLoosePitch && isAligned && Math.Abs(above.Size - row.Size) < row.Size / 12;
     }
 }

@@ -6,7 +6,8 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout.Sources;
 /// <summary>The fields of an interactive form (ISO 32000-1, 12.7).</summary>
 internal static class FormFields
 {
-    private const int PushButtonFlag = 1 << 16, MaxInheritance = 32;
+    private const int PushButtonFlag = 1 << 16,
+        MaxInheritance = 32;
 
     public static object? Inherited(PdfDictionary field, string key) => HolderOf(field, key)?[key];
 
@@ -15,7 +16,10 @@ internal static class FormFields
     {
         for (var depth = 0; field is not null && depth < MaxInheritance; depth++, field = field.Dictionary("Parent"))
         {
-            if (field[key] is not null) return field;
+            if (field[key] is not null)
+            {
+                return field;
+            }
         }
 
         return null;

@@ -11,7 +11,8 @@ internal static class GlyphWords
     private const int FewestLeaderDots = 5;
 
     // A fuller page is not laid out.
-    private const int MostCharacters = 200_000, MostLines = 12_000;
+    private const int MostCharacters = 200_000,
+        MostLines = 12_000;
 
     private const int CharactersPerWord = 5;
     private const CharacterTraits StartsWord = CharacterTraits.AfterSpace | CharacterTraits.AfterGap;
@@ -37,11 +38,21 @@ internal static class GlyphWords
             var runs = source.Glyphs.Runs.Slice(line.FirstRun, line.RunCount);
             var isLevel = line.Turns == page.Frame.Turns && !runs[0].IsSlanted;
             var isReordered = hasRightToLeft && BidiLine.HasRightToLeft(source.Lines.TextOf(line));
-            if (isPlain || !isLevel || isReordered) AddWhole(page, line, runs[0], isLevel);
-            else AddWords(page, source.Glyphs, runs, line.TextStart, hasLeaders);
+            if (isPlain || !isLevel || isReordered)
+            {
+                AddWhole(page, line, runs[0], isLevel);
+            }
+            else
+            {
+                AddWords(page, source.Glyphs, runs, line.TextStart, hasLeaders);
+            }
 
-            var (count, kind) = (page.Words.Count - first, isLevel ? LineKind.Level : LineKind.Turned);
-            if (count > 0) page.Lines.Add(new SourceLine(first, count, line.StartsParagraph, kind));
+            var count = page.Words.Count - first;
+            var kind = isLevel ? LineKind.Level : LineKind.Turned;
+            if (count > 0)
+            {
+                page.Lines.Add(new SourceLine(first, count, line.StartsParagraph, kind));
+            }
         }
 
         return page;
@@ -52,7 +63,10 @@ internal static class GlyphWords
         var lead = 0;
         foreach (var character in text)
         {
-            if (char.IsLetter(character)) lead += BidiLine.IsRightToLeft(character) ? 1 : -1;
+            if (char.IsLetter(character))
+            {
+                lead += BidiLine.IsRightToLeft(character) ? 1 : -1;
+            }
         }
 
         return lead > 0;
@@ -61,33 +75,51 @@ internal static class GlyphWords
     private static int MainTurns(ReadOnlySpan<TextLine> lines)
     {
         Span<int> lengths = stackalloc int[4];
-        foreach (ref readonly var line in lines) lengths[line.Turns] += line.TextLength;
+        foreach (ref readonly var line in lines)
+        {
+            lengths[line.Turns] += line.TextLength;
+        }
+
         var most = 0;
-        for (var turns = 1; turns < lengths.Length; turns++) most = lengths[turns] > lengths[most] ? turns : most;
+        for (var turns = 1; turns < lengths.Length; turns++)
+        {
+            most = lengths[turns] > lengths[most] ? turns : most;
+        }
+
         return most;
     }
 
     private static void AddWhole(LayoutPage page, in TextLine line, in GlyphRun run, bool isLevel)
     {
         var box = page.Frame.BoxOf(line.Start, line.Baseline, line.End, line.Baseline + line.Size, line.Turns);
-        page.Words.Add(new Word
-        {
-            Start = line.TextStart,
-            Length = line.TextLength,
-            Left = box.Left,
-            Right = box.Right,
-            Baseline = isLevel ? box.Bottom : box.CenterY,
-            Size = line.Size,
-            Look = run.Look,
-            MarkedContent = run.MarkedContent,
-        });
+        page.Words.Add(
+            new Word
+            {
+                Start = line.TextStart,
+                Length = line.TextLength,
+                Left = box.Left,
+                Right = box.Right,
+                Baseline = isLevel ? box.Bottom : box.CenterY,
+                Size = line.Size,
+                Look = run.Look,
+                MarkedContent = run.MarkedContent,
+            }
+        );
     }
 
     // This follows how PageLines writes a line: a space before each word, and a mark after its letter.
     private static void AddWords(
-        LayoutPage page, PageGlyphs glyphs, ReadOnlySpan<GlyphRun> runs, int at, bool hasLeaders)
+        LayoutPage page,
+        PageGlyphs glyphs,
+        ReadOnlySpan<GlyphRun> runs,
+        int at,
+        bool hasLeaders
+    )
     {
-        var (word, mainLength, lineStart, leaderLeft) = (default(Word), 0, at, 0);
+        var word = default(Word);
+        var mainLength = 0;
+        var lineStart = at;
+        var leaderLeft = 0;
         var rest = glyphs.CharactersOf(runs);
         foreach (ref readonly var run in runs)
         {
@@ -97,7 +129,10 @@ internal static class GlyphWords
                 if (rest[0].Is(StartsWord) && at > lineStart)
                 {
                     at++;
-                    if (!rest[0].Is(CharacterTraits.SharesGlyph)) End(page, ref word);
+                    if (!rest[0].Is(CharacterTraits.SharesGlyph))
+                    {
+                        End(page, ref word);
+                    }
                 }
 
                 var start = at;
@@ -118,9 +153,16 @@ internal static class GlyphWords
                 (word.Length, word.Right) = (at - word.Start, float.MaxNative(word.Right, rest[count - 1].End));
 
                 // A word has the size and the look of its longest piece.
-                if (count <= mainLength) continue;
-                (word.Baseline, word.Size, word.Look) = (-run.Baseline, run.Size, run.Look);
-                (word.MarkedContent, mainLength) = (run.MarkedContent, count);
+                if (count <= mainLength)
+                {
+                    continue;
+                }
+
+                word.Baseline = -run.Baseline;
+                word.Size = run.Size;
+                word.Look = run.Look;
+                word.MarkedContent = run.MarkedContent;
+                mainLength = count;
             }
         }
 
@@ -131,12 +173,25 @@ internal static class GlyphWords
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (int Count, int Length) MeasurePiece(ReadOnlySpan<PlacedCharacter> rest, bool endsAtDot)
     {
-        var (count, marks) = (1, rest[0].Mark == '\0' ? 0 : 1);
-        if (endsAtDot && IsDot(rest[0])) return (count, count + marks);
+        var count = 1;
+        var marks = rest[0].Mark == '\0' ? 0 : 1;
+        if (endsAtDot && IsDot(rest[0]))
+        {
+            return (count, count + marks);
+        }
+
         foreach (ref readonly var character in rest[1..])
         {
-            if (character.Is(StartsWord) || (endsAtDot && IsDot(character))) break;
-            if (character.Mark != '\0') marks++;
+            if (character.Is(StartsWord) || (endsAtDot && IsDot(character)))
+            {
+                break;
+            }
+
+            if (character.Mark != '\0')
+            {
+                marks++;
+            }
+
             count++;
         }
 
@@ -147,7 +202,8 @@ internal static class GlyphWords
 
     private static int LeaderLength(ReadOnlySpan<PlacedCharacter> rest)
     {
-        var (length, dots) = (0, 0);
+        var length = 0;
+        var dots = 0;
         for (; length < rest.Length && IsDot(rest[length]); length++)
         {
             dots += rest[length].Value == '.' ? 1 : 2;
@@ -158,8 +214,16 @@ internal static class GlyphWords
 
     private static void End(LayoutPage page, ref Word word)
     {
-        if (word.Length == 0) return;
-        if (page.Frame.IsMirrored) (word.Left, word.Right) = (-word.Right, -word.Left);
+        if (word.Length == 0)
+        {
+            return;
+        }
+
+        if (page.Frame.IsMirrored)
+        {
+            (word.Left, word.Right) = (-word.Right, -word.Left);
+        }
+
         page.Words.Add(word);
         word.Length = 0;
     }

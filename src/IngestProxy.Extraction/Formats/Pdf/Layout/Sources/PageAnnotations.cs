@@ -29,7 +29,11 @@ internal sealed class PageAnnotations(ExtractionBudget budget)
 
     public static Box? BoxOf(object? rectangle, PdfDictionary owner, PageFrame frame)
     {
-        if (rectangle is not List<object?> { Count: 4 } items) return null;
+        if (rectangle is not List<object?> { Count: 4 } items)
+        {
+            return null;
+        }
+
         var box = frame.BoxOf(At(0), At(1), At(2), At(3));
         return float.IsFinite(box.Width + box.Height) ? box : null;
 
@@ -41,15 +45,32 @@ internal sealed class PageAnnotations(ExtractionBudget budget)
     /// <param name="hasPlaces">False if its words are from OCR, whose places are not those of the page.</param>
     public void Read(PdfDictionary dictionary, LayoutPage page, bool hasPlaces)
     {
-        if (!dictionary.Has("Annots")) return;
-        var (values, otherLength) = (new StringBuilder(), 0);
+        if (!dictionary.Has("Annots"))
+        {
+            return;
+        }
+
+        var values = new StringBuilder();
+        var otherLength = 0;
         foreach (var annotation in dictionary.Dictionaries("Annots"))
         {
-            if (values.Length + otherLength > MostCharacters) break;
+            if (values.Length + otherLength > MostCharacters)
+            {
+                break;
+            }
+
             if (IsComment(annotation))
             {
-                if (annotation.Text("Contents") is not { Length: > 0 } comment) continue;
-                if (annotation.Text("T") is { Length: > 0 } author) comment = $"{author}: {comment}";
+                if (annotation.Text("Contents") is not { Length: > 0 } comment)
+                {
+                    continue;
+                }
+
+                if (annotation.Text("T") is { Length: > 0 } author)
+                {
+                    comment = $"{author}: {comment}";
+                }
+
                 page.Comments.Add(comment);
                 otherLength += comment.Length;
             }
@@ -59,27 +80,45 @@ internal sealed class PageAnnotations(ExtractionBudget budget)
             }
             else if (hasPlaces && !page.IsPlain && page.Addresses.Count < MostLinks)
             {
-                if (annotation.Dictionary("A")?.Text("URI") is not { } address) continue;
+                if (annotation.Dictionary("A")?.Text("URI") is not { } address)
+                {
+                    continue;
+                }
+
                 AddLink(annotation, address, page);
                 otherLength += address.Length;
             }
         }
 
-        if (values.Length > 0) page.Text += values.ToString();
+        if (values.Length > 0)
+        {
+            page.Text += values.ToString();
+        }
     }
 
     private static void AddLink(PdfDictionary annotation, string address, LayoutPage page)
     {
-        if (BoxOf(annotation["Rect"], annotation, page.Frame) is not { } box) return;
+        if (BoxOf(annotation["Rect"], annotation, page.Frame) is not { } box)
+        {
+            return;
+        }
+
         page.Addresses.Add(address);
         var words = CollectionsMarshal.AsSpan(page.Words);
         foreach (var line in page.Lines)
         {
             var middle = words[line.First].Baseline - (words[line.First].Size / 3);
-            if (middle < box.Top || middle > box.Bottom) continue;
+            if (middle < box.Top || middle > box.Bottom)
+            {
+                continue;
+            }
+
             foreach (ref var word in words.Slice(line.First, line.Count))
             {
-                if (box.Contains((word.Left + word.Right) / 2, middle)) word.Link = (ushort)page.Addresses.Count;
+                if (box.Contains((word.Left + word.Right) / 2, middle))
+                {
+                    word.Link = (ushort)page.Addresses.Count;
+                }
             }
         }
     }
@@ -87,25 +126,38 @@ internal sealed class PageAnnotations(ExtractionBudget budget)
     private void AddField(PdfDictionary widget, LayoutPage page, StringBuilder values)
     {
         var isHidden = (widget.Number("F") & HiddenFlag) > 0;
-        if (isHidden || BoxOf(widget["Rect"], widget, page.Frame) is not { } box) return;
-        if (FormFields.ShownBy(widget, budget) is not { } shown) return;
+        if (isHidden || BoxOf(widget["Rect"], widget, page.Frame) is not { } box)
+        {
+            return;
+        }
+
+        if (FormFields.ShownBy(widget, budget) is not { } shown)
+        {
+            return;
+        }
+
         PlacedFields.Add(widget.Has("T") ? widget : widget.Dictionary("Parent") ?? widget);
         var value = string.Join(' ', shown.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-        if (value.Length == 0) return;
+        if (value.Length == 0)
+        {
+            return;
+        }
 
         // A tall field is filled from its top.
         var height = Math.Min(box.Height, 2 * FieldSize);
         page.Lines.Add(new SourceLine(page.Words.Count, 1, StartsParagraph: true, LineKind.Field));
-        page.Words.Add(new Word
-        {
-            Start = page.Text.Length + values.Length,
-            Length = value.Length,
-            Left = box.Left,
-            Right = box.Left + Math.Min(box.Width, value.Length * FieldSize / 2),
-            Baseline = box.Top + (height / 2) + (FieldSize / 3),
-            Size = FieldSize,
-            MarkedContent = GlyphRun.Unmarked,
-        });
+        page.Words.Add(
+            new Word
+            {
+                Start = page.Text.Length + values.Length,
+                Length = value.Length,
+                Left = box.Left,
+                Right = box.Left + Math.Min(box.Width, value.Length * FieldSize / 2),
+                Baseline = box.Top + (height / 2) + (FieldSize / 3),
+                Size = FieldSize,
+                MarkedContent = GlyphRun.Unmarked,
+            }
+        );
         values.Append(value).Append('\n');
     }
 }

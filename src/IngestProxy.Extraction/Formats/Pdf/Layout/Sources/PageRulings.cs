@@ -7,10 +7,12 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout.Sources;
 internal static class PageRulings
 {
     /// <summary>More lines in one direction are a picture's, and count as none. Some steps compare all pairs.</summary>
-    private const int MostRules = 600, MostCurves = 256;
+    private const int MostRules = 600,
+        MostCurves = 256;
 
     // In points: how far apart the pieces of one line may lie, sideways and lengthways.
-    private const float MostOffset = 1.6f, MostGap = 2.5f;
+    private const float MostOffset = 1.6f,
+        MostGap = 2.5f;
 
     // In points: TeX breaks a line down a table for the space around each line across it.
     private const float MostGapDown = 5.8f;
@@ -23,19 +25,30 @@ internal static class PageRulings
 
     public static void Read(ReadOnlySpan<Shape> shapes, LayoutPage page)
     {
-        if (shapes.IsEmpty) return;
-        List<Rule> across = [], down = [];
+        if (shapes.IsEmpty)
+        {
+            return;
+        }
+
+        List<Rule> across = [],
+            down = [];
         List<Box> shades = [];
         foreach (var shape in shapes)
         {
             var box = page.Frame.BoxOf(shape.Left, shape.Bottom, shape.Right, shape.Top);
             if (shape.Kind is ShapeKind.Curve)
             {
-                if (page.Curves.Count < MostCurves) page.Curves.Add(box);
+                if (page.Curves.Count < MostCurves)
+                {
+                    page.Curves.Add(box);
+                }
             }
             else if (shape.Kind is ShapeKind.Shade)
             {
-                if (!IsWithinCell(box, shades)) shades.Add(box);
+                if (!IsWithinCell(box, shades))
+                {
+                    shades.Add(box);
+                }
             }
             else if (box.Width > box.Height)
             {
@@ -48,8 +61,13 @@ internal static class PageRulings
         }
 
         page.Edges = page.Rulings = new Rulings(Join(across, MostGap), Join(down, MostGapDown));
-        if (shades.Count == 0) return;
-        (across, down) = ([.. page.Rulings.Across], [.. page.Rulings.Down]);
+        if (shades.Count == 0)
+        {
+            return;
+        }
+
+        across = [.. page.Rulings.Across];
+        down = [.. page.Rulings.Down];
         foreach (var (left, top, right, bottom) in shades)
         {
             across.AddRange(new Rule(top, left, right), new Rule(bottom, left, right));
@@ -65,7 +83,10 @@ internal static class PageRulings
         {
             var outer = shades[index];
             var isWithin = outer.SharedHeight(box) > box.Height - 1 && outer.SharedWidth(box) > box.Width - 1;
-            if (isWithin && outer.Width - box.Width < WidestPadding) return true;
+            if (isWithin && outer.Width - box.Width < WidestPadding)
+            {
+                return true;
+            }
         }
 
         return false;
@@ -90,8 +111,14 @@ internal static class PageRulings
             var open = pieces[first] with { At = at };
             foreach (var piece in pieces.AsSpan((first + 1)..end))
             {
-                if (piece.Start > open.End + mostGap) (pieces[count++], open) = (open, piece with { At = at });
-                else if (piece.End > open.End) open = open with { End = piece.End };
+                if (piece.Start > open.End + mostGap)
+                {
+                    (pieces[count++], open) = (open, piece with { At = at });
+                }
+                else if (piece.End > open.End)
+                {
+                    open = open with { End = piece.End };
+                }
             }
 
             pieces[count++] = open;

@@ -18,20 +18,44 @@ internal static class PageTags
     public static bool AreSound(LayoutPage page)
     {
         const int MostLinesInOneBlock = 25;
-        var (tagged, all, blocks, broken, wrapped) = (0, 0, 0, 0, 0);
-        var (last, lastEnd) = ((Tag?)null, '.');
+        var tagged = 0;
+        var all = 0;
+        var blocks = 0;
+        var broken = 0;
+        var wrapped = 0;
+        var last = (Tag?)null;
+        var lastEnd = '.';
         foreach (var line in page.Lines)
         {
-            var (first, end) = (page.Words[line.First], page.Words[line.First + line.Count - 1]);
+            var first = page.Words[line.First];
+            var end = page.Words[line.First + line.Count - 1];
             all += end.End - first.Start;
-            if (page.TagOf(end) is not { } tag) continue;
-            if (tag.Block is not null || tag.Figure is not null) tagged += end.End - first.Start;
+            if (page.TagOf(end) is not { } tag)
+            {
+                continue;
+            }
+
+            if (tag.Block is not null || tag.Figure is not null)
+            {
+                tagged += end.End - first.Start;
+            }
 
             var block = page.TagOf(first)?.Block;
             var goesOn = char.IsLower(lastEnd) && char.IsLower(page.Text[first.Start]) && !line.StartsParagraph;
-            if (block != last) blocks++;
-            if (goesOn && block == last) wrapped++;
-            else if (goesOn && block is { Kind: TagKind.Paragraph or TagKind.Heading, Cell: null }) broken++;
+            if (block != last)
+            {
+                blocks++;
+            }
+
+            if (goesOn && block == last)
+            {
+                wrapped++;
+            }
+            else if (goesOn && block is { Kind: TagKind.Paragraph or TagKind.Heading, Cell: null })
+            {
+                broken++;
+            }
+
             (last, lastEnd) = (tag.Block, page.Text[end.End - 1]);
         }
 
@@ -54,8 +78,16 @@ internal static class PageTags
         HashSet<Tag> seen = [];
         for (var number = 0; number < tags.Length; number++)
         {
-            if (tags[number]?.Figure is not { } figure || !seen.Add(figure)) continue;
-            if (figure.Element.Text("Alt") is not { Length: > 0 } text) continue;
+            if (tags[number]?.Figure is not { } figure || !seen.Add(figure))
+            {
+                continue;
+            }
+
+            if (figure.Element.Text("Alt") is not { Length: > 0 } text)
+            {
+                continue;
+            }
+
             page.Figures.Add((text[..Math.Min(text.Length, LongestAlternative)], 2 * ranks[number]));
         }
     }
@@ -71,9 +103,17 @@ internal static class PageTags
         }
 
         // Elements within elements have no strict order, which a merge sort bears.
-        if (!isSorted) numbers = MergeSort(numbers, Compare);
+        if (!isSorted)
+        {
+            numbers = MergeSort(numbers, Compare);
+        }
+
         var ranks = new int[tags.Length];
-        for (var rank = 0; rank < numbers.Count; rank++) ranks[numbers[rank]] = rank;
+        for (var rank = 0; rank < numbers.Count; rank++)
+        {
+            ranks[numbers[rank]] = rank;
+        }
+
         return ranks;
 
         int Compare(int one, int other) =>
@@ -84,11 +124,16 @@ internal static class PageTags
 
     private static List<int> MergeSort(List<int> items, Comparison<int> compare)
     {
-        if (items.Count < 2) return items;
+        if (items.Count < 2)
+        {
+            return items;
+        }
+
         var half = items.Count / 2;
-        var (left, right) = (MergeSort(items[..half], compare), MergeSort(items[half..], compare));
+        var left = MergeSort(items[..half], compare);
+        var right = MergeSort(items[half..], compare);
         var merged = new List<int>(items.Count);
-        for (int one = 0, other = 0; merged.Count < items.Count;)
+        for (int one = 0, other = 0; merged.Count < items.Count; )
         {
             var takesLeft = other == right.Count || (one < left.Count && compare(left[one], right[other]) <= 0);
             merged.Add(takesLeft ? left[one++] : right[other++]);

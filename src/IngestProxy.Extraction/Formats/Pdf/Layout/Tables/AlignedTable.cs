@@ -19,11 +19,18 @@ internal static class AlignedTable
     {
         var originals = isFramed ? [] : rows.SelectMany(row => row.Phrases).ToList();
         var columns = TableColumns.Assign(rows);
-        if (columns.Count < 2) return null;
+        if (columns.Count < 2)
+        {
+            return null;
+        }
+
         var byColumn = columns.ConvertAll(_ => new List<Phrase>());
         foreach (var row in rows)
         {
-            foreach (var phrase in row.Phrases) byColumn[phrase.Column].Add(phrase);
+            foreach (var phrase in row.Phrases)
+            {
+                byColumn[phrase.Column].Add(phrase);
+            }
         }
 
         if (!isFramed && byColumn.TrueForAll(IsProse))
@@ -32,7 +39,11 @@ internal static class AlignedTable
             return null;
         }
 
-        if (!isFramed && !IsTable(page, rows, byColumn)) return null;
+        if (!isFramed && !IsTable(page, rows, byColumn))
+        {
+            return null;
+        }
+
         var table = new TableBlock(columns.Count);
         var headerLines = TableHeader.CountLines(rows, columns, page);
         TableHeader.Add(table, rows[..headerLines], columns, page);
@@ -43,11 +54,15 @@ internal static class AlignedTable
 
     private static bool IsProse(List<Phrase> column)
     {
-        var (words, wraps) = (0, 0);
+        var words = 0;
+        var wraps = 0;
         foreach (var phrase in column)
         {
             words += Wording.CountWords(phrase);
-            if (Wording.StartsWithoutCapital(phrase.Text)) wraps++;
+            if (Wording.StartsWithoutCapital(phrase.Text))
+            {
+                wraps++;
+            }
         }
 
         return words >= FewestWordsOfProse * column.Count && wraps * 4 >= column.Count;
@@ -56,51 +71,107 @@ internal static class AlignedTable
     private static bool IsTable(LayoutPage page, List<Row> rows, List<List<Phrase>> columns)
     {
         var full = rows.FindAll(row => row.First.Column != row.Last.Column);
-        if (full.Count < 2) return false;
+        if (full.Count < 2)
+        {
+            return false;
+        }
 
         // The cells line up, and fill a fair share of the places.
         var box = rows.Aggregate(rows[0].Box, (all, row) => all.With(row.Box));
-        var (cells, aligned) = (columns.Sum(column => column.Count), columns.Sum(CountAligned));
+        var cells = columns.Sum(column => column.Count);
+        var aligned = columns.Sum(CountAligned);
         var density = (float)full.Sum(row => row.Count) / (full.Count * columns.Count);
-        if (aligned * 10 < cells * 6 || density < 0.25f || Charts.Covers(page, box, density < 0.7f)) return false;
+        if (aligned * 10 < cells * 6 || density < 0.25f || Charts.Covers(page, box, density < 0.7f))
+        {
+            return false;
+        }
 
         // The signs of a formula are set one by one.
-        if (columns.Sum(column => column.Count(IsSign)) * 2 > cells) return false;
+        if (columns.Sum(column => column.Count(IsSign)) * 2 > cells)
+        {
+            return false;
+        }
 
         // Figures or a header speak for a table. Without them, it must be tidier and longer.
         var hasFigures = full.Count(TableRows.HasFigure) * 2 >= full.Count;
         var hasRule = HasRuleUnder(full[0], box, page);
         var hasHeader = hasRule || (full[0].IsBold && !full[1].IsBold);
         var isUntidy = aligned * 10 < cells * 8 || density < 0.5f;
-        if (isUntidy && !hasHeader && (!hasFigures || full.Count < 5)) return false;
-        if (!hasFigures && !hasRule && AreDrawnInTurn(columns)) return false;
+        if (isUntidy && !hasHeader && (!hasFigures || full.Count < 5))
+        {
+            return false;
+        }
+
+        if (!hasFigures && !hasRule && AreDrawnInTurn(columns))
+        {
+            return false;
+        }
 
         // The words of a sentence stand far apart if their font states wrong widths.
         var smallWords = columns.Sum(column => column.Count(cell => cell.Count < 3 && Wording.StartsLower(cell.Text)));
-        if (!hasFigures && !hasHeader && density < 0.8f && smallWords * 2 > cells) return false;
-        if (!hasFigures && !hasHeader && IsCode(columns)) return false;
-        if (columns.Count > 2) return full.Count > 2 || (full[1].Count > 2 && (hasHeader || hasFigures));
+        if (!hasFigures && !hasHeader && density < 0.8f && smallWords * 2 > cells)
+        {
+            return false;
+        }
+
+        if (!hasFigures && !hasHeader && IsCode(columns))
+        {
+            return false;
+        }
+
+        if (columns.Count > 2)
+        {
+            return full.Count > 2 || (full[1].Count > 2 && (hasHeader || hasFigures));
+        }
 
         var labels = columns[0].Count(IsLabel);
-        if (labels * 2 > full.Count) return false;
-        if (hasFigures) return full.Count > 2 || hasHeader;
-        if (hasHeader) return full.Count > 2;
+        if (labels * 2 > full.Count)
+        {
+            return false;
+        }
+
+        if (hasFigures)
+        {
+            return full.Count > 2 || hasHeader;
+        }
+
+        if (hasHeader)
+        {
+            return full.Count > 2;
+        }
+
         return full.Count > 3 && full.Count * 2 > rows.Count && !columns.Exists(IsProse);
     }
 
     private static bool IsSign(Phrase phrase) =>
-        phrase.Text is [var only] && !char.IsLetterOrDigit(only) && only is not ('-' or '–' or '—') && only < '\uE000'
-        && !Labels.IsBullet(only) && !Labels.IsCheckBox(only);
+        phrase.Text is [var only]
+        && !char.IsLetterOrDigit(only)
+        && only is not ('-' or '–' or '—')
+        && only < '\uE000'
+        && !Labels.IsBullet(only)
+        && !Labels.IsCheckBox(only);
 
     // Texts that only stand side by side, as two addresses do, are drawn one after the other.
     private static bool AreDrawnInTurn(List<List<Phrase>> columns)
     {
         for (var index = 1; index < columns.Count; index++)
         {
-            var (left, right) = (columns[index - 1], columns[index]);
-            if (left.Count == 0 || right.Count == 0) return false;
-            if (right.Exists(phrase => phrase.Kind is LineKind.Field)) return false;
-            if (left.Max(phrase => phrase.First) > right.Min(phrase => phrase.First)) return false;
+            var left = columns[index - 1];
+            var right = columns[index];
+            if (left.Count == 0 || right.Count == 0)
+            {
+                return false;
+            }
+
+            if (right.Exists(phrase => phrase.Kind is LineKind.Field))
+            {
+                return false;
+            }
+
+            if (left.Max(phrase => phrase.First) > right.Min(phrase => phrase.First))
+            {
+                return false;
+            }
         }
 
         return true;
@@ -118,7 +189,10 @@ internal static class AlignedTable
     {
         foreach (var rule in page.Edges.AcrossBetween(row.Baseline, row.Baseline + (1.2f * row.Size)))
         {
-            if (rule.Covers(row.First.Box.CenterX) && rule.Length > 0.8f * table.Width) return true;
+            if (rule.Covers(row.First.Box.CenterX) && rule.Length > 0.8f * table.Width)
+            {
+                return true;
+            }
         }
 
         return false;
@@ -133,12 +207,17 @@ internal static class AlignedTable
             var isAligned = false;
             for (var other = Math.Max(0, index - 2); other < Math.Min(column.Count, index + 3) && !isAligned; other++)
             {
-                var (one, two, near) = (column[index].Box, column[other].Box, Aligned * column[index].Size);
+                var one = column[index].Box;
+                var two = column[other].Box;
+                var near = Aligned * column[index].Size;
                 var edges = Math.Min(Math.Abs(one.Left - two.Left), Math.Abs(one.Right - two.Right));
                 isAligned = other != index && (edges < near || Math.Abs(one.CenterX - two.CenterX) < near);
             }
 
-            if (isAligned) count++;
+            if (isAligned)
+            {
+                count++;
+            }
         }
 
         return count;

@@ -15,7 +15,10 @@ internal static class Charts
         foreach (var curve in page.Curves)
         {
             var isBackground = curve.Width >= area.Width && curve.Height >= area.Height;
-            if (!isBackground && curve.Overlaps(area)) covered += curve.SharedWidth(area) * curve.SharedHeight(area);
+            if (!isBackground && curve.Overlaps(area))
+            {
+                covered += curve.SharedWidth(area) * curve.SharedHeight(area);
+            }
         }
 
         return covered > area.Area / (isSparse ? 30 : 5);

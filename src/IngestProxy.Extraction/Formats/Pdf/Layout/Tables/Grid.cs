@@ -6,7 +6,8 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout.Tables;
 internal sealed class Grid
 {
     // In points: how far a line may end before the one that it meets, and how near two lines are one double line.
-    private const float Reach = 3, Nearest = 3.5f;
+    private const float Reach = 3,
+        Nearest = 3.5f;
 
     // A finer grid is a chart's.
     private const int MostPlaces = 20_000;
@@ -38,9 +39,17 @@ internal sealed class Grid
     public static List<Grid> FindAll(Rulings rulings, bool areDrawn)
     {
         var (across, down) = rulings;
-        if (across.Length < 2 || down.Length == 0) return [];
+        if (across.Length < 2 || down.Length == 0)
+        {
+            return [];
+        }
+
         var leaders = new int[across.Length + down.Length];
-        for (var index = 0; index < leaders.Length; index++) leaders[index] = index;
+        for (var index = 0; index < leaders.Length; index++)
+        {
+            leaders[index] = index;
+        }
+
         for (var one = 0; one < down.Length; one++)
         {
             var (x, top, bottom) = down[one];
@@ -48,7 +57,10 @@ internal sealed class Grid
             {
                 var (y, left, right) = across[other];
                 var meet = y >= top - Reach && x >= left - Reach && x <= right + Reach;
-                if (meet) leaders[LeaderOf(across.Length + one)] = LeaderOf(other);
+                if (meet)
+                {
+                    leaders[LeaderOf(across.Length + one)] = LeaderOf(other);
+                }
             }
         }
 
@@ -58,13 +70,24 @@ internal sealed class Grid
             (groups[LeaderOf(across.Length + index)] ??= ([], [])).Down.Add(down[index]);
         }
 
-        for (var index = 0; index < across.Length; index++) groups[LeaderOf(index)]?.Across.Add(across[index]);
+        for (var index = 0; index < across.Length; index++)
+        {
+            groups[LeaderOf(index)]?.Across.Add(across[index]);
+        }
+
         List<Grid> grids = [];
         foreach (var group in groups)
         {
-            if (group is not { Across.Count: > 0 } found) continue;
+            if (group is not { Across.Count: > 0 } found)
+            {
+                continue;
+            }
+
             var grid = new Grid(found.Across, found.Down) { IsDrawn = areDrawn };
-            if (grid is { Columns: > 1, Rows: > 0 } && grid.Columns * grid.Rows <= MostPlaces) grids.Add(grid);
+            if (grid is { Columns: > 1, Rows: > 0 } && grid.Columns * grid.Rows <= MostPlaces)
+            {
+                grids.Add(grid);
+            }
         }
 
         grids.Sort(static (one, other) => one.Box.Area.CompareTo(other.Box.Area));
@@ -72,7 +95,11 @@ internal sealed class Grid
 
         int LeaderOf(int index)
         {
-            while (leaders[index] != index) index = leaders[index] = leaders[leaders[index]];
+            while (leaders[index] != index)
+            {
+                index = leaders[index] = leaders[leaders[index]];
+            }
+
             return index;
         }
     }
@@ -99,15 +126,27 @@ internal sealed class Grid
 
     private static float[] Borders(List<Rule> along, List<Rule> crossing)
     {
-        var (start, end) = (float.MaxValue, float.MinValue);
-        foreach (var rule in crossing) (start, end) = (Math.Min(start, rule.Start), Math.Max(end, rule.End));
+        var start = float.MaxValue;
+        var end = float.MinValue;
+        foreach (var rule in crossing)
+        {
+            (start, end) = (Math.Min(start, rule.Start), Math.Max(end, rule.End));
+        }
+
         List<float> borders = start < along[0].At - (2 * Nearest) ? [start] : [];
         foreach (var rule in along)
         {
-            if (borders.Count == 0 || rule.At - borders[^1] > Nearest) borders.Add(rule.At);
+            if (borders.Count == 0 || rule.At - borders[^1] > Nearest)
+            {
+                borders.Add(rule.At);
+            }
         }
 
-        if (end > borders[^1] + (2 * Nearest)) borders.Add(end);
+        if (end > borders[^1] + (2 * Nearest))
+        {
+            borders.Add(end);
+        }
+
         return [.. borders];
     }
 }

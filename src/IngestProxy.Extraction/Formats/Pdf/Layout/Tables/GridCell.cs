@@ -25,9 +25,17 @@ internal sealed class GridCell(int row, int lastRow, int column, int lastColumn)
         var count = 0;
         for (var index = 1; index < Phrases?.Count; index++)
         {
-            var (before, phrase) = (Phrases[index - 1], Phrases[index]);
-            if (!phrase.IsLevelWith(before) || phrase.Kind is not LineKind.Level) continue;
-            if (phrase.Left - before.Right > WideGap * phrase.Size || Wording.IsNumber(phrase.Text)) count++;
+            var before = Phrases[index - 1];
+            var phrase = Phrases[index];
+            if (!phrase.IsLevelWith(before) || phrase.Kind is not LineKind.Level)
+            {
+                continue;
+            }
+
+            if (phrase.Left - before.Right > WideGap * phrase.Size || Wording.IsNumber(phrase.Text))
+            {
+                count++;
+            }
         }
 
         return count;
@@ -36,12 +44,20 @@ internal sealed class GridCell(int row, int lastRow, int column, int lastColumn)
     /// <summary>Whether it has text under each of several columns whose lines are drawn in other rows.</summary>
     public bool IsSplitByBorders(Grid grid)
     {
-        if (column == lastColumn || CountParted() is not (> 0 and var parted)) return false;
+        if (column == lastColumn || CountParted() is not (> 0 and var parted))
+        {
+            return false;
+        }
+
         var shared = 0;
         for (var index = 1; index < Phrases!.Count; index++)
         {
-            var (before, phrase) = (Phrases[index - 1], Phrases[index]);
-            if (phrase.IsLevelWith(before) && grid.StartColumnOf(before) == grid.StartColumnOf(phrase)) shared++;
+            var before = Phrases[index - 1];
+            var phrase = Phrases[index];
+            if (phrase.IsLevelWith(before) && grid.StartColumnOf(before) == grid.StartColumnOf(phrase))
+            {
+                shared++;
+            }
         }
 
         return shared * 4 < parted;

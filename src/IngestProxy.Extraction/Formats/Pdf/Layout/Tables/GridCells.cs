@@ -15,7 +15,10 @@ internal sealed class GridCells
         {
             for (var column = 0; column < grid.Columns; column++)
             {
-                if (At(row, column) is null) Add(row, column);
+                if (At(row, column) is null)
+                {
+                    Add(row, column);
+                }
             }
         }
     }
@@ -29,11 +32,24 @@ internal sealed class GridCells
 
     private void Add(int row, int column)
     {
-        var (lastRow, last) = (row, column);
-        while (last + 1 < _grid.Columns && At(row, last + 1) is null && !_grid.HasLeftBorder(row, last + 1)) last++;
-        while (lastRow + 1 < _grid.Rows && GoesOn(lastRow + 1, column, last)) lastRow++;
+        var lastRow = row;
+        var last = column;
+        while (last + 1 < _grid.Columns && At(row, last + 1) is null && !_grid.HasLeftBorder(row, last + 1))
+        {
+            last++;
+        }
+
+        while (lastRow + 1 < _grid.Rows && GoesOn(lastRow + 1, column, last))
+        {
+            lastRow++;
+        }
+
         var cell = new GridCell(row, lastRow, column, last);
-        for (; row <= lastRow; row++) _cellAt.AsSpan((row * _grid.Columns) + column, last - column + 1).Fill(cell);
+        for (; row <= lastRow; row++)
+        {
+            _cellAt.AsSpan((row * _grid.Columns) + column, last - column + 1).Fill(cell);
+        }
+
         All.Add(cell);
     }
 
@@ -41,7 +57,10 @@ internal sealed class GridCells
     {
         for (var column = first; column <= last; column++)
         {
-            if (_grid.HasTopBorder(row, column) || (column > first && _grid.HasLeftBorder(row, column))) return false;
+            if (_grid.HasTopBorder(row, column) || (column > first && _grid.HasLeftBorder(row, column)))
+            {
+                return false;
+            }
         }
 
         return true;

@@ -35,7 +35,11 @@ internal sealed class GridTable(LayoutPage page, Grid grid, List<GridCell> cells
         for (var band = 0; band < _bands.Length; band++)
         {
             var row = table.Rows.Count;
-            if (_bands[band] is { } phrases) AddBand(table, Row.Of(phrases), bandCount);
+            if (_bands[band] is { } phrases)
+            {
+                AddBand(table, Row.Of(phrases), bandCount);
+            }
+
             for (; _spanning.TryPeek(out var next) && next.Band == band; _spanning.Dequeue())
             {
                 table.Add(row, next.Phrase.Column, next.Phrase);
@@ -54,8 +58,14 @@ internal sealed class GridTable(LayoutPage page, Grid grid, List<GridCell> cells
         {
             var column = isSplit ? grid.StartColumnOf(phrase) : cell.Column;
             phrase.Column = Math.Clamp(column, cell.Column, cell.LastColumn);
-            if (spans) _spanning.Enqueue((cell.Row, phrase));
-            else (_bands[grid.RowAt(phrase.Box.CenterY)] ??= []).Add(phrase);
+            if (spans)
+            {
+                _spanning.Enqueue((cell.Row, phrase));
+            }
+            else
+            {
+                (_bands[grid.RowAt(phrase.Box.CenterY)] ??= []).Add(phrase);
+            }
         }
     }
 
@@ -63,24 +73,44 @@ internal sealed class GridTable(LayoutPage page, Grid grid, List<GridCell> cells
     private bool HoldsRows(GridCell cell)
     {
         var isInHeader = cell.Row == cells[0].Row && cell.LastRow < cell.Row + 3;
-        if (isInHeader || cell.Phrases!.Count < 2) return false;
-        var rows = cell.Phrases.Where(phrase => !Wording.StartsLower(phrase.Text))
-            .Select(phrase => grid.RowAt(phrase.Box.CenterY)).Distinct().Count();
+        if (isInHeader || cell.Phrases!.Count < 2)
+        {
+            return false;
+        }
+
+        var rows = cell
+            .Phrases.Where(phrase => !Wording.StartsLower(phrase.Text))
+            .Select(phrase => grid.RowAt(phrase.Box.CenterY))
+            .Distinct()
+            .Count();
         return rows > 1 && rows * 4 >= (cell.LastRow - cell.Row + 1) * 3;
     }
 
     /// <returns>How many columns are left. The phrases get their new ones.</returns>
     private int DropEmptyColumns(List<Phrase> phrases)
     {
-        var (isUsed, newColumns, count) = (new bool[grid.Columns], new int[grid.Columns], 0);
-        foreach (var phrase in phrases) isUsed[phrase.Column] = true;
+        var isUsed = new bool[grid.Columns];
+        var newColumns = new int[grid.Columns];
+        var count = 0;
+        foreach (var phrase in phrases)
+        {
+            isUsed[phrase.Column] = true;
+        }
+
         for (var column = 0; column < grid.Columns; column++)
         {
             newColumns[column] = count;
-            if (isUsed[column] || grid.Xs[column + 1] - grid.Xs[column] > NarrowestEmptyColumn) count++;
+            if (isUsed[column] || grid.Xs[column + 1] - grid.Xs[column] > NarrowestEmptyColumn)
+            {
+                count++;
+            }
         }
 
-        foreach (var phrase in phrases) phrase.LastColumn = phrase.Column = newColumns[phrase.Column];
+        foreach (var phrase in phrases)
+        {
+            phrase.LastColumn = phrase.Column = newColumns[phrase.Column];
+        }
+
         return count;
     }
 
@@ -96,7 +126,10 @@ internal sealed class GridTable(LayoutPage page, Grid grid, List<GridCell> cells
 
         foreach (var line in lines)
         {
-            foreach (var phrase in line.Phrases) table.Add(row, phrase.Column, phrase);
+            foreach (var phrase in line.Phrases)
+            {
+                table.Add(row, phrase.Column, phrase);
+            }
         }
     }
 
@@ -104,10 +137,22 @@ internal sealed class GridTable(LayoutPage page, Grid grid, List<GridCell> cells
     private List<Phrase> HeaderAbove(List<Phrase> free)
     {
         var box = grid.Box;
-        var above = free.FindAll(phrase => !phrase.IsTaken && phrase.Box.CenterY < box.Top
-            && phrase.Baseline > box.Top - (1.2f * phrase.Size) && phrase.Box.SharedWidth(box) > 0);
-        if (above.Count < 2 || cells[0].Row > 0 || Wording.IsCaption(above[0].Text)) return [];
-        foreach (var phrase in above) phrase.Column = grid.ColumnAt(phrase.Left + 1);
+        var above = free.FindAll(phrase =>
+            !phrase.IsTaken
+            && phrase.Box.CenterY < box.Top
+            && phrase.Baseline > box.Top - (1.2f * phrase.Size)
+            && phrase.Box.SharedWidth(box) > 0
+        );
+        if (above.Count < 2 || cells[0].Row > 0 || Wording.IsCaption(above[0].Text))
+        {
+            return [];
+        }
+
+        foreach (var phrase in above)
+        {
+            phrase.Column = grid.ColumnAt(phrase.Left + 1);
+        }
+
         var fits = above.TrueForAll(phrase => phrase.Column == grid.ColumnAt(phrase.Right - 1) && !phrase.IsProse);
         var columns = above.DistinctBy(phrase => phrase.Column).Count();
         return fits && columns > 1 && columns * 2 > grid.Columns ? above : [];

@@ -8,11 +8,19 @@ internal static class RowGaps
     /// <summary>The gaps of the other row that a phrase of this one covers.</summary>
     public static int CountCrossings(Row row, Row other)
     {
-        var (count, at) = (0, 0);
+        var count = 0;
+        var at = 0;
         for (var gap = 1; gap < other.Count; gap++)
         {
-            while (at < row.Count && row.Phrases[at].Right <= other.Phrases[gap].Left) at++;
-            if (at < row.Count && row.Phrases[at].Left < other.Phrases[gap - 1].Right) count++;
+            while (at < row.Count && row.Phrases[at].Right <= other.Phrases[gap].Left)
+            {
+                at++;
+            }
+
+            if (at < row.Count && row.Phrases[at].Left < other.Phrases[gap - 1].Right)
+            {
+                count++;
+            }
         }
 
         return count;
@@ -33,7 +41,10 @@ internal static class RowGaps
             var isUnderHeader = full.Count <= 2 && row.Count >= other.Count && shared >= other.Count - 1;
             var isAsWide = row.Count * 3 >= other.Count && other.Count * 2 >= row.Count;
             var matches = shared > 0 && crossings * 4 <= shared && isAsWide;
-            if (isClose ? shared > 0 || crossings == 0 : isUnderHeader || matches) return true;
+            if (isClose ? shared > 0 || crossings == 0 : isUnderHeader || matches)
+            {
+                return true;
+            }
         }
 
         return false;
@@ -42,12 +53,23 @@ internal static class RowGaps
     private static int CountShared(Row row, Row other)
     {
         var count = 0;
-        for (int one = 1, two = 1; one < row.Count && two < other.Count;)
+        for (int one = 1, two = 1; one < row.Count && two < other.Count; )
         {
-            var (end, otherEnd) = (row.Phrases[one].Left, other.Phrases[two].Left);
-            if (Math.Min(end, otherEnd) > Math.Max(row.Phrases[one - 1].Right, other.Phrases[two - 1].Right)) count++;
-            if (end < otherEnd) one++;
-            else two++;
+            var end = row.Phrases[one].Left;
+            var otherEnd = other.Phrases[two].Left;
+            if (Math.Min(end, otherEnd) > Math.Max(row.Phrases[one - 1].Right, other.Phrases[two - 1].Right))
+            {
+                count++;
+            }
+
+            if (end < otherEnd)
+            {
+                one++;
+            }
+            else
+            {
+                two++;
+            }
         }
 
         return count;

@@ -18,10 +18,15 @@ internal sealed class RuledTable
         var cells = new GridCells(grid);
         foreach (var row in rows)
         {
-            foreach (var phrase in row.Phrases) (cells.CellOf(phrase).Phrases ??= new List<Phrase>(1)).Add(phrase);
+            foreach (var phrase in row.Phrases)
+            {
+                (cells.CellOf(phrase).Phrases ??= new List<Phrase>(1)).Add(phrase);
+            }
         }
 
-        (_page, _grid, _cellCount) = (page, grid, cells.All.Count);
+        _page = page;
+        _grid = grid;
+        _cellCount = cells.All.Count;
         _filled = cells.All.FindAll(static cell => cell.Phrases is not null);
     }
 
@@ -31,26 +36,49 @@ internal sealed class RuledTable
     public static TableBlock? Find(LayoutPage page, Grid grid, List<Phrase> free)
     {
         var inside = free.FindAll(phrase => !phrase.IsTaken && grid.Box.HoldsMiddleOf(phrase.Box));
-        if (inside.Count < 2 || Charts.Covers(page, grid.Box)) return null;
+        if (inside.Count < 2 || Charts.Covers(page, grid.Box))
+        {
+            return null;
+        }
+
         var found = new RuledTable(page, grid, Row.Of(inside));
         found.LeaveOutTitleAndNotes();
-        if (!found.IsTable()) return null;
+        if (!found.IsTable())
+        {
+            return null;
+        }
 
         var phrases = found._filled.SelectMany(cell => cell.Phrases!).ToList();
         var table = found.HasUndrawnColumns()
             ? AlignedTable.Build(page, Row.Of(phrases), isFramed: true)
             : new GridTable(page, grid, found._filled).Build(free);
-        if (table is not null) phrases.ForEach(phrase => phrase.IsTaken = true);
+        if (table is not null)
+        {
+            phrases.ForEach(phrase => phrase.IsTaken = true);
+        }
+
         return table;
     }
 
     // They stand in the frame, each in a cell of its whole width.
     private void LeaveOutTitleAndNotes()
     {
-        if (_filled.Count == 0) return;
-        var (first, last) = (_filled.Min(cell => cell.Column), _filled.Max(cell => cell.LastColumn));
-        while (_filled.Count > 0 && IsWholeRow(_filled[0])) _filled.RemoveAt(0);
-        while (_filled.Count > 0 && IsWholeRow(_filled[^1])) _filled.RemoveAt(_filled.Count - 1);
+        if (_filled.Count == 0)
+        {
+            return;
+        }
+
+        var first = _filled.Min(cell => cell.Column);
+        var last = _filled.Max(cell => cell.LastColumn);
+        while (_filled.Count > 0 && IsWholeRow(_filled[0]))
+        {
+            _filled.RemoveAt(0);
+        }
+
+        while (_filled.Count > 0 && IsWholeRow(_filled[^1]))
+        {
+            _filled.RemoveAt(_filled.Count - 1);
+        }
 
         bool IsWholeRow(GridCell cell) =>
             cell.Column == first && cell.LastColumn == last && cell.CountParted() * 3 < cell.Phrases!.Count;
@@ -58,10 +86,19 @@ internal sealed class RuledTable
 
     private bool IsTable()
     {
-        if (_filled.Count < 2) return false;
+        if (_filled.Count < 2)
+        {
+            return false;
+        }
+
         var rows = _filled.CountBy(cell => cell.Row).ToList();
-        var (columns, fullRows) = (_filled.DistinctBy(cell => cell.Column).Count(), rows.Count(row => row.Value > 1));
-        if (_filled.Exists(IsLikePage)) return false;
+        var columns = _filled.DistinctBy(cell => cell.Column).Count();
+        var fullRows = rows.Count(row => row.Value > 1);
+        if (_filled.Exists(IsLikePage))
+        {
+            return false;
+        }
+
         if (fullRows < 2)
         {
             // The header of a form that is not filled in, or the last row of a table on the next page.
@@ -78,7 +115,11 @@ internal sealed class RuledTable
 
     private bool IsLikePage(GridCell cell)
     {
-        if (cell.Phrases!.Count < 8) return false;
+        if (cell.Phrases!.Count < 8)
+        {
+            return false;
+        }
+
         var length = cell.Phrases.Sum(phrase => phrase.IsProse ? phrase.Text.Length : 0);
         return length > LongestCell || (length > LongestCell / 3 && _filled.Count <= 4);
     }
@@ -86,11 +127,15 @@ internal sealed class RuledTable
     // Many tables draw a line only between groups of columns, or only in their header.
     private bool HasUndrawnColumns()
     {
-        var (parted, all) = (0, 0);
+        var parted = 0;
+        var all = 0;
         foreach (var cell in _filled)
         {
             all += cell.Phrases!.Count;
-            if (!cell.IsSplitByBorders(_grid)) parted += cell.CountParted();
+            if (!cell.IsSplitByBorders(_grid))
+            {
+                parted += cell.CountParted();
+            }
         }
 
         return parted >= 3 && parted * 6 > all;

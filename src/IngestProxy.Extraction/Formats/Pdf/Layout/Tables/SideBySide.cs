@@ -9,7 +9,11 @@ internal static class SideBySide
     public static (List<Phrase> Left, List<Phrase> Right)? Split(List<Row> rows)
     {
         // Each part has two columns at least.
-        if (!rows.Exists(static row => row.Count >= 4 && row.First.Line != row.Last.Line)) return null;
+        if (!rows.Exists(static row => row.Count >= 4 && row.First.Line != row.Last.Line))
+        {
+            return null;
+        }
+
         var phrases = rows.SelectMany(row => row.Phrases).OrderBy(phrase => phrase.First).ToList();
         var leftOfRest = new float[phrases.Count + 1];
         leftOfRest[^1] = float.PositiveInfinity;
@@ -22,7 +26,11 @@ internal static class SideBySide
         for (var count = 1; count < phrases.Count; count++)
         {
             right = Math.Max(right, phrases[count - 1].Right);
-            if (right >= leftOfRest[count] || phrases[count].Line == phrases[count - 1].Line) continue;
+            if (right >= leftOfRest[count] || phrases[count].Line == phrases[count - 1].Line)
+            {
+                continue;
+            }
+
             var parts = (Left: phrases[..count], Right: phrases[count..]);
             return IsDrawnByRows(parts.Left) && IsDrawnByRows(parts.Right) ? parts : null;
         }

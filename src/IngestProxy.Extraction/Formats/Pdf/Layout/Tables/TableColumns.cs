@@ -15,9 +15,17 @@ internal static class TableColumns
     public static List<Rule> Assign(List<Row> rows)
     {
         var columns = FromNarrowest(rows);
-        if (columns.Count > MostColumns) return [];
-        foreach (var row in rows) Place(row, columns, cuts: true);
-        for (var left = 0; left + 1 < columns.Count;)
+        if (columns.Count > MostColumns)
+        {
+            return [];
+        }
+
+        foreach (var row in rows)
+        {
+            Place(row, columns, cuts: true);
+        }
+
+        for (var left = 0; left + 1 < columns.Count; )
         {
             if (AreApart(rows, left))
             {
@@ -27,7 +35,10 @@ internal static class TableColumns
 
             columns[left] = columns[left] with { End = columns[left + 1].End };
             columns.RemoveAt(left + 1);
-            foreach (var row in rows) Place(row, columns, cuts: false);
+            foreach (var row in rows)
+            {
+                Place(row, columns, cuts: false);
+            }
         }
 
         return columns;
@@ -39,7 +50,10 @@ internal static class TableColumns
         List<Phrase> list = [];
         foreach (var row in rows)
         {
-            if (row.Count > 1) list.AddRange(row.Phrases);
+            if (row.Count > 1)
+            {
+                list.AddRange(row.Phrases);
+            }
         }
 
         var phrases = list.ToArray();
@@ -48,9 +62,21 @@ internal static class TableColumns
         foreach (var phrase in phrases)
         {
             var (first, last) = Covered(columns, phrase.Left, phrase.Right);
-            if (first > last) columns.Insert(first, new Rule(0, phrase.Left, phrase.Right));
-            if (columns.Count > MostColumns) break;
-            if (first != last) continue;
+            if (first > last)
+            {
+                columns.Insert(first, new Rule(0, phrase.Left, phrase.Right));
+            }
+
+            if (columns.Count > MostColumns)
+            {
+                break;
+            }
+
+            if (first != last)
+            {
+                continue;
+            }
+
             var (_, start, end) = columns[first];
             columns[first] = new Rule(0, Math.Min(start, phrase.Left), Math.Max(end, phrase.Right));
         }
@@ -62,9 +88,17 @@ internal static class TableColumns
     public static (int First, int Last) Covered(List<Rule> columns, float left, float right)
     {
         var first = 0;
-        while (first < columns.Count && columns[first].End <= left) first++;
+        while (first < columns.Count && columns[first].End <= left)
+        {
+            first++;
+        }
+
         var end = first;
-        while (end < columns.Count && columns[end].Start < right) end++;
+        while (end < columns.Count && columns[end].Start < right)
+        {
+            end++;
+        }
+
         return (first, end - 1);
     }
 
@@ -82,8 +116,13 @@ internal static class TableColumns
             }
 
             // Text in a gap heads the columns on both sides.
-            if (first > last) (first, last) = (Math.Max(last, 0), Math.Min(first, columns.Count - 1));
-            (phrase.Column, phrase.LastColumn) = (first, last);
+            if (first > last)
+            {
+                (first, last) = (Math.Max(last, 0), Math.Min(first, columns.Count - 1));
+            }
+
+            phrase.Column = first;
+            phrase.LastColumn = last;
         }
     }
 
@@ -91,7 +130,11 @@ internal static class TableColumns
     {
         const int MostWords = 64;
         var words = phrase.Words;
-        if (words.Length > MostWords) return 0;
+        if (words.Length > MostWords)
+        {
+            return 0;
+        }
+
         var narrowest = float.MaxValue;
         for (var index = 1; index < words.Length; index++)
         {
@@ -103,13 +146,19 @@ internal static class TableColumns
             var gap = words[index].Left - words[index - 1].Right;
             var before = Covered(columns, phrase.Left, words[index - 1].Right);
             var after = Covered(columns, words[index].Left, phrase.Right);
-            if (before.First > before.Last || after.First > after.Last || before.Last >= after.First) continue;
+            if (before.First > before.Last || after.First > after.Last || before.Last >= after.First)
+            {
+                continue;
+            }
 
             var isWider = gap > LeastGap * phrase.Size && (words.Length == 2 || gap > 1.4f * narrowest);
             var areNumbers = Wording.IsNumber(phrase.WordAt(index - 1)) && Wording.IsNumber(phrase.WordAt(index));
             var isFlush = Math.Abs(words[index].Left - columns[after.First].Start) < 0.3f;
             var startsCell = isFlush && before.First == before.Last && !Wording.StartsLower(phrase.WordAt(index));
-            if (isWider || areNumbers || startsCell) return index;
+            if (isWider || areNumbers || startsCell)
+            {
+                return index;
+            }
         }
 
         return 0;
@@ -118,19 +167,31 @@ internal static class TableColumns
     // Indents, and a header that is aligned otherwise than its column, make columns that no row has side by side.
     private static bool AreApart(List<Row> rows, int left)
     {
-        var (together, crossing) = (0, 0);
+        var together = 0;
+        var crossing = 0;
         foreach (var row in rows)
         {
-            if (row.Count < 2) continue;
-            var (hasLeft, hasRight) = (false, false);
+            if (row.Count < 2)
+            {
+                continue;
+            }
+
+            var hasLeft = false;
+            var hasRight = false;
             foreach (var phrase in row.Phrases)
             {
                 hasLeft |= phrase.LastColumn == left;
                 hasRight |= phrase.Column == left + 1;
-                if (phrase.Column <= left && phrase.LastColumn > left) crossing++;
+                if (phrase.Column <= left && phrase.LastColumn > left)
+                {
+                    crossing++;
+                }
             }
 
-            if (hasLeft && hasRight) together++;
+            if (hasLeft && hasRight)
+            {
+                together++;
+            }
         }
 
         return together > 0 && together * 3 > crossing * 2;

@@ -13,7 +13,11 @@ internal sealed class TableEnd
     private readonly List<string> _header;
     private readonly Box?[] _columns;
 
-    private TableEnd(List<string> header, Box?[] columns) => (_header, _columns) = (header, columns);
+    private TableEnd(List<string> header, Box?[] columns)
+    {
+        _header = header;
+        _columns = columns;
+    }
 
     /// <param name="table">The last block of a page.</param>
     /// <param name="page">That page.</param>
@@ -27,15 +31,26 @@ internal sealed class TableEnd
     /// <summary>If the next page's first table is the rest of this one, marks it so and drops its header.</summary>
     public void TryContinue(TableBlock next)
     {
-        if (next.Columns != _columns.Length) return;
+        if (next.Columns != _columns.Length)
+        {
+            return;
+        }
+
         var repeated = 0;
         var most = Math.Min(_header.Count, next.Rows.Count - 1);
-        while (repeated < most && TextOf(next.Rows[repeated]) == _header[repeated]) repeated++;
+        while (repeated < most && TextOf(next.Rows[repeated]) == _header[repeated])
+        {
+            repeated++;
+        }
 
-        var isAligned = _columns.Zip(ColumnsOf(next))
+        var isAligned = _columns
+            .Zip(ColumnsOf(next))
             .All(pair => pair is not ({ } one, { } other) || one.SharedWidth(other) > 0);
-        var hasOwnHeader = next.Rows is [var first, var second, ..]
-            && IsBold(first) && !IsBold(second) && TableBlock.FilledIn(first) > 1;
+        var hasOwnHeader =
+            next.Rows is [var first, var second, ..]
+            && IsBold(first)
+            && !IsBold(second)
+            && TableBlock.FilledIn(first) > 1;
         next.ContinuesLast = repeated > 0 || (isAligned && !hasOwnHeader);
         next.Rows.RemoveRange(0, repeated);
     }
@@ -52,7 +67,10 @@ internal sealed class TableEnd
         {
             for (var index = 0; index < row.Length; index++)
             {
-                if (row[index] is [var phrase, ..]) columns[index] = columns[index]?.With(phrase.Box) ?? phrase.Box;
+                if (row[index] is [var phrase, ..])
+                {
+                    columns[index] = columns[index]?.With(phrase.Box) ?? phrase.Box;
+                }
             }
         }
 

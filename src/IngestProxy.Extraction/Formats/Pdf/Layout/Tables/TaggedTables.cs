@@ -13,15 +13,32 @@ internal static class TaggedTables
     public static void Find(List<Phrase> phrases, List<PageBlock> blocks)
     {
         var inCells = phrases.FindAll(phrase => !phrase.IsTaken && phrase.Tag?.Cell?.Parent is { Kind: TagKind.Row });
-        if (inCells.Count == 0) return;
+        if (inCells.Count == 0)
+        {
+            return;
+        }
+
         var byTable = inCells.OrderBy(phrase => phrase.Order).GroupBy(phrase => phrase.Tag!.Cell!.Outer(TagKind.Table));
         foreach (var group in byTable)
         {
-            if (group.Key is null || Build([.. group]) is not { } table) continue;
-            var isPartlyTagged = phrases.Exists(
-                phrase => !phrase.IsTaken && phrase.Tag?.Cell is null && table.Box.Overlaps(phrase.Box));
-            if (isPartlyTagged) continue;
-            foreach (var phrase in group) phrase.IsTaken = true;
+            if (group.Key is null || Build([.. group]) is not { } table)
+            {
+                continue;
+            }
+
+            var isPartlyTagged = phrases.Exists(phrase =>
+                !phrase.IsTaken && phrase.Tag?.Cell is null && table.Box.Overlaps(phrase.Box)
+            );
+            if (isPartlyTagged)
+            {
+                continue;
+            }
+
+            foreach (var phrase in group)
+            {
+                phrase.IsTaken = true;
+            }
+
             blocks.Add(table);
         }
     }
@@ -30,14 +47,22 @@ internal static class TaggedTables
     {
         var rows = phrases.Select(phrase => phrase.Tag!.Cell!.Parent!).Distinct().ToList();
         var starts = rows[0].Element.Origin.File.Peek(() => TaggedRows.ColumnsOf(rows));
-        if (starts is null || starts[0][^1] < 2) return null;
+        if (starts is null || starts[0][^1] < 2)
+        {
+            return null;
+        }
 
         var table = new TableBlock(starts[0][^1]);
         var rowIndexes = rows.Index().ToDictionary(row => row.Item, row => row.Index);
         foreach (var phrase in phrases)
         {
-            var (cell, row) = (phrase.Tag!.Cell!, rowIndexes[phrase.Tag.Cell!.Parent!]);
-            if ((uint)cell.Index >= starts[row].Length || starts[row][cell.Index] >= table.Columns) return null;
+            var cell = phrase.Tag!.Cell!;
+            var row = rowIndexes[phrase.Tag.Cell!.Parent!];
+            if ((uint)cell.Index >= starts[row].Length || starts[row][cell.Index] >= table.Columns)
+            {
+                return null;
+            }
+
             table.Add(row, starts[row][cell.Index], phrase);
         }
 
@@ -51,9 +76,17 @@ internal static class TaggedTables
         var lastLeft = float.NegativeInfinity;
         foreach (var cell in row)
         {
-            if (cell is null) continue;
+            if (cell is null)
+            {
+                continue;
+            }
+
             var left = cell.Min(phrase => phrase.Left);
-            if (left <= lastLeft || cell.Sum(phrase => phrase.Text.Length) > LongestCell) return false;
+            if (left <= lastLeft || cell.Sum(phrase => phrase.Text.Length) > LongestCell)
+            {
+                return false;
+            }
+
             lastLeft = left;
         }
 

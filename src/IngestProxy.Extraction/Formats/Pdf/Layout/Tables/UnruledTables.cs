@@ -7,10 +7,12 @@ namespace IngestProxy.Extraction.Formats.Pdf.Layout.Tables;
 internal sealed class UnruledTables
 {
     // In ems: the widest pitch between two rows, and the widest at which they need not have the same columns.
-    private const float WidestPitch = 4.2f, ClosePitch = 2.1f;
+    private const float WidestPitch = 4.2f,
+        ClosePitch = 2.1f;
 
     // The most lines in a row that have one cell only, and the most lines above the first full row.
-    private const int MostLoneLines = 5, MostLinesAbove = 8;
+    private const int MostLoneLines = 5,
+        MostLinesAbove = 8;
 
     // A longer line above a table is its title, and no head of its columns.
     private const int MostWordsOfHead = 8;
@@ -25,21 +27,41 @@ internal sealed class UnruledTables
     // Whether the rows are one side of a stretch that has been split.
     private readonly bool _isPart;
 
-    private UnruledTables(LayoutPage page, List<Row> rows, List<Box> obstacles, bool isPart) =>
-        (_page, _rows, _obstacles, _isPart) = (page, rows, obstacles, isPart);
+    private UnruledTables(LayoutPage page, List<Row> rows, List<Box> obstacles, bool isPart)
+    {
+        _page = page;
+        _rows = rows;
+        _obstacles = obstacles;
+        _isPart = isPart;
+    }
 
     /// <summary>Adds the tables to the blocks so far, and marks their phrases as taken.</summary>
     public static void Find(LayoutPage page, List<Phrase> phrases, List<PageBlock> blocks)
     {
-        var (free, obstacles) = (new List<Phrase>(), blocks.ConvertAll(block => block.Box));
+        var free = new List<Phrase>();
+        var obstacles = blocks.ConvertAll(block => block.Box);
         foreach (var phrase in phrases)
         {
-            if (phrase.IsTaken || phrase.Kind is LineKind.Turned || Wording.IsTypedRule(phrase.Text)) continue;
-            if (phrase.IsProse || phrase.Tag?.Block is { Kind: TagKind.Heading, Cell: null }) obstacles.Add(phrase.Box);
-            else free.Add(phrase);
+            if (phrase.IsTaken || phrase.Kind is LineKind.Turned || Wording.IsTypedRule(phrase.Text))
+            {
+                continue;
+            }
+
+            if (phrase.IsProse || phrase.Tag?.Block is { Kind: TagKind.Heading, Cell: null })
+            {
+                obstacles.Add(phrase.Box);
+            }
+            else
+            {
+                free.Add(phrase);
+            }
         }
 
-        if (free.Count < 4 || obstacles.Count > MostObstacles) return;
+        if (free.Count < 4 || obstacles.Count > MostObstacles)
+        {
+            return;
+        }
+
         new UnruledTables(page, Row.Of(free), obstacles, isPart: false).Find(blocks);
     }
 
@@ -47,14 +69,23 @@ internal sealed class UnruledTables
     {
         for (int first = 0, floor = 0; first < _rows.Count && blocks.Count < MostObstacles; first++)
         {
-            if (_rows[first].Count < 2 || Wording.IsCaption(_rows[first].First.Text)) continue;
+            if (_rows[first].Count < 2 || Wording.IsCaption(_rows[first].First.Text))
+            {
+                continue;
+            }
+
             var (rows, box, last) = GrowDown(first);
-            if (rows.Count < 2) continue;
+            if (rows.Count < 2)
+            {
+                continue;
+            }
+
             if (!_isPart && SideBySide.Split(rows) is var (left, right))
             {
                 new UnruledTables(_page, Row.Of(left), _obstacles, isPart: true).Find(blocks);
                 new UnruledTables(_page, Row.Of(right), _obstacles, isPart: true).Find(blocks);
-                (first, floor) = (last, last + 1);
+                first = last;
+                floor = last + 1;
                 continue;
             }
 
@@ -76,7 +107,11 @@ internal sealed class UnruledTables
     private static Row Copy(Row row)
     {
         var copy = new Row(row.First);
-        for (var index = 1; index < row.Count; index++) copy.Add(row.Phrases[index]);
+        for (var index = 1; index < row.Count; index++)
+        {
+            copy.Add(row.Phrases[index]);
+        }
+
         return copy;
     }
 
@@ -84,33 +119,63 @@ internal sealed class UnruledTables
     {
         foreach (var phrase in _page.Phrases!)
         {
-            if (table.Overlaps(phrase.Box) && Wording.IsTypedRule(phrase.Text)) phrase.IsTaken = true;
+            if (table.Overlaps(phrase.Box) && Wording.IsTypedRule(phrase.Text))
+            {
+                phrase.IsTaken = true;
+            }
         }
     }
 
     private (List<Row> Rows, Box Box, int Last) GrowDown(int first)
     {
-        List<Row> rows = [_rows[first]], full = [_rows[first]];
-        var (box, kept, last) = (rows[0].Box, 1, first);
+        List<Row> rows = [_rows[first]],
+            full = [_rows[first]];
+        var box = rows[0].Box;
+        var kept = 1;
+        var last = first;
         for (var index = first + 1; index < _rows.Count && rows.Count - kept <= MostLoneLines; index++)
         {
-            var (row, above) = (_rows[index], rows[^1]);
+            var row = _rows[index];
+            var above = rows[^1];
             var pitch = row.PitchFrom(above);
-            if (pitch > WidestPitch || IsBlocked(above, row, box) || Wording.IsCaption(row.First.Text)) break;
+            if (pitch > WidestPitch || IsBlocked(above, row, box) || Wording.IsCaption(row.First.Text))
+            {
+                break;
+            }
+
             if (row.Count == 1)
             {
-                if (row.Box.SharedWidth(box) < -4 * row.Size && full.Count > 1) continue;
-                if (IsText(row, full, box)) break;
+                if (row.Box.SharedWidth(box) < -4 * row.Size && full.Count > 1)
+                {
+                    continue;
+                }
+
+                if (IsText(row, full, box))
+                {
+                    break;
+                }
+
                 rows.Add(row);
                 var endsCell = rows.Count == kept + 1 && pitch < 1.45f && IsRestOfCell(row, full[^1]);
-                if (endsCell) (kept, last) = (rows.Count, index);
+                if (endsCell)
+                {
+                    kept = rows.Count;
+                    last = index;
+                }
+
                 continue;
             }
 
-            if (!RowGaps.Fits(row, full, isClose: pitch < ClosePitch && rows.Count == kept)) break;
+            if (!RowGaps.Fits(row, full, isClose: pitch < ClosePitch && rows.Count == kept))
+            {
+                break;
+            }
+
             rows.Add(row);
             full.Add(row);
-            (box, kept, last) = (box.With(row.Box), rows.Count, index);
+            box = box.With(row.Box);
+            kept = rows.Count;
+            last = index;
         }
 
         return (full.Count > 1 ? rows[..kept] : [], box, last);
@@ -119,22 +184,46 @@ internal sealed class UnruledTables
     // Takes the lines of a header that have one cell only, or gaps in other places than the body's.
     private void GrowUp(List<Row> rows, Box box, int first, int floor)
     {
-        var (body, taken) = (rows.MaxBy(row => row.Count)!, new List<Row>());
-        var (below, kept) = (rows[0], 0);
+        var body = rows.MaxBy(row => row.Count)!;
+        var taken = new List<Row>();
+        var below = rows[0];
+        var kept = 0;
         for (var index = first - 1; index >= Math.Max(floor, first - MostLinesAbove); index--)
         {
             var row = _rows[index];
             var isWithin = row.Left > box.Left - (3 * row.Size) && row.Right < box.Right + (3 * row.Size);
-            if (!isWithin || below.PitchFrom(row) > 2.6f || row.Size > 1.2f * body.Size || row.First.IsTaken) break;
-            if (IsBlocked(row, below, box) || IsUnderTopRule(row, below, box, kept)) break;
-            if (Wording.IsCaption(row.First.Text)) break;
+            if (!isWithin || below.PitchFrom(row) > 2.6f || row.Size > 1.2f * body.Size || row.First.IsTaken)
+            {
+                break;
+            }
+
+            if (IsBlocked(row, below, box) || IsUnderTopRule(row, below, box, kept))
+            {
+                break;
+            }
+
+            if (Wording.IsCaption(row.First.Text))
+            {
+                break;
+            }
 
             var isLabel = row.Count == 1 && row.Left < body.First.Right;
-            if (isLabel && row.Right > body.Phrases[1].Left) break;
+            if (isLabel && row.Right > body.Phrases[1].Left)
+            {
+                break;
+            }
+
             var isTitle = below.PitchFrom(row) > ClosePitch || Wording.CountWords(row.First) > MostWordsOfHead;
-            if (row.Count == 1 && !isLabel && isTitle) break;
+            if (row.Count == 1 && !isLabel && isTitle)
+            {
+                break;
+            }
+
             taken.Add(below = row);
-            if (!isLabel) kept = taken.Count;
+            if (!isLabel)
+            {
+                kept = taken.Count;
+            }
         }
 
         rows.InsertRange(0, taken[..kept].AsEnumerable().Reverse());
@@ -143,11 +232,18 @@ internal sealed class UnruledTables
     // A line across the whole table with a header below it is the table's top.
     private bool IsUnderTopRule(Row above, Row row, Box box, int headerLines)
     {
-        if (above.Count > 1 && headerLines == 0) return false;
+        if (above.Count > 1 && headerLines == 0)
+        {
+            return false;
+        }
+
         foreach (var rule in _page.Edges.AcrossBetween(above.Baseline, row.Box.CenterY))
         {
             var isWhole = rule.Start < box.Left + row.Size && rule.End > box.Right - row.Size;
-            if (isWhole) return headerLines > 0 || !TableRows.HasFigure(row);
+            if (isWhole)
+            {
+                return headerLines > 0 || !TableRows.HasFigure(row);
+            }
         }
 
         return false;
@@ -159,7 +255,10 @@ internal sealed class UnruledTables
         foreach (var obstacle in _obstacles)
         {
             var isBetween = obstacle.CenterY > between.Top && obstacle.CenterY < between.Bottom;
-            if (isBetween && obstacle.SharedWidth(between) > 0) return true;
+            if (isBetween && obstacle.SharedWidth(between) > 0)
+            {
+                return true;
+            }
         }
 
         return false;
@@ -176,8 +275,16 @@ internal sealed class UnruledTables
     private static bool IsRestOfCell(Row row, Row full)
     {
         var over = full.Phrases.Find(phrase => phrase.Box.SharedWidth(row.Box) > 0);
-        if (over is null || RowGaps.CountCrossings(row, full) > 0) return false;
-        if (Math.Abs(over.Size - row.Size) > row.Size / 20) return false;
+        if (over is null || RowGaps.CountCrossings(row, full) > 0)
+        {
+            return false;
+        }
+
+        if (Math.Abs(over.Size - row.Size) > row.Size / 20)
+        {
+            return false;
+        }
+
         return over != full.First || Wording.StartsLower(row.First.Text);
     }
 }
