@@ -11,18 +11,18 @@ public sealed class ExampleTextTests
     [InlineData("src/IngestProxy.Client/README.md")]
     public void Each_csharp_example_is_code_that_the_tests_run(string page)
     {
-        var code = Unindent(Checkout.Read(Source));
+        var code = WithoutWhiteSpace(Checkout.Read(Source));
         var examples = Checkout
             .Read(page)
             .Split("```csharp")
             .Skip(1)
-            .Select(block => Unindent(block.Split("```")[0]))
+            .Select(block => WithoutWhiteSpace(block.Split("```")[0]))
             .ToList();
 
         Assert.NotEmpty(examples);
         Assert.All(examples, example => Assert.Contains(example, code, StringComparison.Ordinal));
     }
 
-    private static string Unindent(string text) =>
-        string.Join('\n', text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+    // The formatter breaks the code's lines in other places than a page does.
+    private static string WithoutWhiteSpace(string text) => string.Concat(text.Where(next => !char.IsWhiteSpace(next)));
 }
