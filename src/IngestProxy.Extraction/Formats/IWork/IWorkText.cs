@@ -123,7 +123,8 @@ internal sealed class IWorkText(ExtractionContext context) : ElementWalker(conte
     {
         switch (name)
         {
-            case "tabular-model" when context.MediaType is IWorkExtractor.Numbers: // Only there is a table's name shown.
+            case "tabular-model" when context.MediaType is IWorkExtractor.Numbers:
+                // Only Numbers shows a table's name.
                 WriteLine(Attribute("name"));
                 break;
             case "chart-name":

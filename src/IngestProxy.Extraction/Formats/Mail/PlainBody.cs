@@ -55,7 +55,8 @@ internal static class PlainBody
     private static bool Says(string? parameter, string value) =>
         parameter?.EndsWith(value, StringComparison.OrdinalIgnoreCase) is true;
 
-#pragma warning disable SYSLIB0001 // Exchange writes its reports in UTF-7. It is only read here, and the result is never markup.
+    // Exchange writes its reports in UTF-7. It is only read here, and the result is never markup.
+#pragma warning disable SYSLIB0001
     private static string Utf7(ReadOnlySpan<byte> bytes) => Encoding.UTF7.GetString(bytes);
 #pragma warning restore SYSLIB0001
 }

@@ -6,6 +6,7 @@ namespace IngestProxy.Extraction.Tests.Formats.Pdf.Layout;
 public sealed partial class NoLostWordsTests
 {
     private static readonly string[] Fonts = [Sheet.Plain, Sheet.Plain, Sheet.Bold, Sheet.Italic, Sheet.Monospace];
+
     // csharpier-ignore
     private static readonly string[] Labels =
     [
