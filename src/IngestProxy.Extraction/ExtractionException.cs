@@ -8,11 +8,11 @@ internal sealed class ExtractionException(ExtractionFailure failure, string mess
 {
     public ExtractionFailure Failure { get; } = failure;
 
-    /// <summary>For <see cref="ExtractionFailure.Bug"/>: where the parser failed.</summary>
+    /// <summary>Where the parser failed, if the failure is an <see cref="ExtractionFailure.Bug"/>.</summary>
     public string? BugStack { get; init; }
 
     /// <param name="kind">What the file is, as in "PDF" or "workbook".</param>
-    /// <param name="password">The one that was tried, if any.</param>
+    /// <param name="password">The password that was tried, if any.</param>
     public static ExtractionException Locked(string kind, string? password) =>
         new(
             ExtractionFailure.Locked,

@@ -6,7 +6,8 @@ internal sealed class ExtractionOptions
     public const string Section = "Extraction";
 
     /// <summary>
-    /// How many files are read at once, each in a process of its own. Zero: as many as the cores and the memory allow.
+    /// How many files are read at once, each in a process of its own. Zero means as many as the cores and the memory
+    /// allow.
     /// </summary>
     public int Workers { get; set; }
 
@@ -37,7 +38,9 @@ internal sealed class ExtractionOptions
     /// <summary>How many bytes may be unpacked from one file.</summary>
     public long MaxInflatedBytes { get; set; } = 4L << 30;
 
-    /// <summary>False has PDFium read every page of every PDF.</summary>
+    /// <summary>
+    /// Whether the proxy's own PDF reader is tried first. If not, PDFium reads every page of every PDF.
+    /// </summary>
     public bool PdfFastPath { get; set; } = true;
 
     /// <summary>The OCR program: a path, or a name to look for in PATH.</summary>
@@ -87,13 +90,7 @@ internal sealed class ExtractionOptions
             TikaMode,
             $"fallback, or all with {nameof(TikaUrl)} set"
         );
-        if (
-            TikaUrl is not null
-            && !(
-                Uri.TryCreate(TikaUrl, UriKind.Absolute, out var url)
-                && url is { Scheme: "http" or "https", UserInfo: "" }
-            )
-        )
+        if (TikaUrl is not null && !IsWebUrlWithoutCredentials(TikaUrl))
         {
             problems.Add($"{Section}:{nameof(TikaUrl)} must start with http:// or https://, and hold no credentials.");
         }
@@ -117,4 +114,7 @@ internal sealed class ExtractionOptions
             }
         }
     }
+
+    private static bool IsWebUrlWithoutCredentials(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", UserInfo: "" };
 }

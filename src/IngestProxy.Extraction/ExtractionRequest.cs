@@ -15,32 +15,36 @@ internal sealed record ExtractionRequest
     /// <summary>The file's name: a hint where the bytes leave the type open.</summary>
     public string? Name { get; init; }
 
-    /// <summary>Opens a locked file, and is tried on locked files inside it.</summary>
+    /// <summary>The password for a locked file. It is also tried on locked files inside that file.</summary>
     public string? Password { get; init; }
 
-    /// <summary>The name of a charset, for text whose bytes do not say theirs. Null: it is detected.</summary>
+    /// <summary>
+    /// The name of the charset for text that does not declare its own. If null, the charset is detected.
+    /// </summary>
     public string? Charset { get; init; }
 
-    /// <summary>Tesseract's names with a plus between them, as in <c>eng+deu</c>. Null: no OCR.</summary>
+    /// <summary>
+    /// Tesseract's names of the languages, joined by plus signs, as in <c>eng+deu</c>. Null turns OCR off.
+    /// </summary>
     public string? OcrLanguages { get; init; }
 
     /// <summary>Whether OCR also reads the pictures on a page that has text of its own.</summary>
     public bool OcrReadsAllPictures { get; init; }
 
-    /// <summary>No work is done for a field that is not in this set.</summary>
+    /// <summary>The fields that are wanted. No work is done for any other.</summary>
     public FieldSet Fields { get; init; } = FieldSet.Default;
 
     public PassageOptions Passages { get; init; } = PassageOptions.Default;
 
     public ListLimits Lists { get; init; } = ListLimits.Default;
 
-    /// <summary>Whether any text gets a language, however unsure that is.</summary>
+    /// <summary>Whether every text gets a language, however unsure the detection is.</summary>
     public bool GuessesLanguage { get; init; }
 
     /// <summary>Which types are read, at any depth.</summary>
     public TypeFilter Types { get; init; } = TypeFilter.Any;
 
-    /// <summary>The files inside it that are left out, at any depth.</summary>
+    /// <summary>The embedded files that are left out, at any depth.</summary>
     public NameFilter SkippedNames { get; init; } = NameFilter.None;
 
     /// <summary>
@@ -52,7 +56,7 @@ internal sealed record ExtractionRequest
     public string? HashIfWanted(ReadOnlyMemory<byte> file) =>
         Fields.Contains(Field.Sha256) ? Convert.ToHexStringLower(SHA256.HashData(file.Span)) : null;
 
-    /// <summary>A sink that keeps what these fields need.</summary>
+    /// <summary>Makes a sink that keeps what the wanted fields need.</summary>
     public TextSink CreateSink() =>
         new(MaxChars, Fields.NeedsOutline ? new EventLog(MaxChars, keepsBlocks: Fields.NeedsStructure) : null);
 }

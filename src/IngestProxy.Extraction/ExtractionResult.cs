@@ -25,10 +25,10 @@ internal sealed record ExtractionResult(
 
     public Gaps Gaps { get; init; }
 
-    /// <summary>Of the file's bytes, in lower-case hexadecimal. Null unless it was asked for.</summary>
+    /// <summary>The hash of the file's bytes, in lower-case hexadecimal. Null unless it was asked for.</summary>
     public string? Sha256 { get; init; }
 
-    /// <summary>Where a parser failed through a bug that did not cost the whole file, as in a file inside it.</summary>
+    /// <summary>Where a parser failed through a bug that did not fail the whole file, as in an embedded file.</summary>
     public string? BugStack { get; init; }
 
     public FileDetails Details { get; init; } = FileDetails.None;

@@ -3,7 +3,9 @@ namespace IngestProxy.Extraction;
 /// <summary>A set of <see cref="Field"/>s, one bit each.</summary>
 internal readonly record struct FieldSet(ulong Bits)
 {
-    /// <summary>The plain text, and the properties that many formats have.</summary>
+    /// <summary>
+    /// The plain text, and the properties that many formats have: every field before <see cref="Field.Name"/>.
+    /// </summary>
     public static FieldSet Default { get; } = new((1UL << (int)Field.Name) - 1);
 
     /// <summary>Whether any of these fields is made from the file's text.</summary>

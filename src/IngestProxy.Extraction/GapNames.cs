@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace IngestProxy.Extraction;
 
-/// <summary><see cref="Gaps"/> as users, metrics and logs name them.</summary>
+/// <summary>Names <see cref="Gaps"/> for users, metrics and logs.</summary>
 internal static class GapNames
 {
     public static IEnumerable<string> Names(this Gaps gaps) =>

@@ -1,6 +1,6 @@
 namespace IngestProxy.Extraction;
 
-/// <summary>Bytes in, text and metadata out.</summary>
+/// <summary>Extracts the text and the metadata of a file.</summary>
 internal interface IDocumentExtractor
 {
     /// <summary>

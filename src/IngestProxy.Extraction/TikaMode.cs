@@ -3,9 +3,9 @@ namespace IngestProxy.Extraction;
 /// <summary>Which files go to the Tika Server.</summary>
 internal enum TikaMode
 {
-    /// <summary>Those of a type that no parser here reads, and those that one fails on.</summary>
+    /// <summary>Only files of a type that no parser here reads, and files that a parser fails on.</summary>
     Fallback,
 
-    /// <summary>All of them.</summary>
+    /// <summary>Every file.</summary>
     All,
 }

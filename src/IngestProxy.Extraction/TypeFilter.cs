@@ -19,23 +19,26 @@ internal sealed record TypeFilter(IReadOnlyList<IReadOnlyList<string>> Allowed, 
 
     public bool ForbidsAny => Allowed.Count > 0 || Forbidden.Count > 0;
 
-    public static bool IsPattern(string text) =>
-        text.Split('/') is [not "", not ""] or ["*"]
-        && text.All(character =>
-            char.IsAsciiLetterOrDigit(character) || character is '/' or '*' or '.' or '+' or '-' or '_'
-        );
+    public static bool IsPattern(string text)
+    {
+        var hasTypeAndSubtype = text.Split('/') is [not "", not ""];
+        return (hasTypeAndSubtype || text == "*") && text.All(IsAllowed);
 
-    /// <summary>The error for a type that this does not allow.</summary>
+        static bool IsAllowed(char character) =>
+            char.IsAsciiLetterOrDigit(character) || character is '/' or '*' or '.' or '+' or '-' or '_';
+    }
+
+    /// <summary>Makes the error for a type that the filter does not allow.</summary>
     public ExtractionException RefusalOf(string mediaType)
     {
         var list = NamesAsForbidden(mediaType) ? "among the ForbiddenTypes" : "not among the AllowedTypes";
         return new(
             ExtractionFailure.Forbidden,
-            $"The file's type, {MediaTypes.Bare(mediaType)}, is {list} of the proxy's rules."
+            $"The file's type, {MediaTypes.WithoutParameters(mediaType)}, is {list} of the proxy's rules."
         );
     }
 
-    /// <summary>What both this and <paramref name="other"/> let through.</summary>
+    /// <summary>Returns a filter that lets through only what both filters do.</summary>
     public TypeFilter And(TypeFilter other) =>
         new([.. Allowed, .. other.Allowed], ElasticsearchOnly || other.ElasticsearchOnly)
         {
@@ -43,12 +46,12 @@ internal sealed record TypeFilter(IReadOnlyList<IReadOnlyList<string>> Allowed, 
         };
 
     public bool Allows(string mediaType) =>
-        !ForbidsAny || (!NamesAsForbidden(mediaType) && Allowed.All(patterns => Fits(patterns, mediaType)));
+        !ForbidsAny || (!NamesAsForbidden(mediaType) && Allowed.All(patterns => MatchesAny(patterns, mediaType)));
 
-    public bool NamesAsForbidden(string mediaType) => Fits(Forbidden, mediaType);
+    public bool NamesAsForbidden(string mediaType) => MatchesAny(Forbidden, mediaType);
 
-    private static bool Fits(IReadOnlyList<string> patterns, string mediaType) =>
+    private static bool MatchesAny(IReadOnlyList<string> patterns, string mediaType) =>
         patterns.Any(pattern =>
-            FileSystemName.MatchesSimpleExpression(pattern, MediaTypes.Bare(mediaType), ignoreCase: true)
+            FileSystemName.MatchesSimpleExpression(pattern, MediaTypes.WithoutParameters(mediaType), ignoreCase: true)
         );
 }

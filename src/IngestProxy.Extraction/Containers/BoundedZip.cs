@@ -10,8 +10,9 @@ namespace IngestProxy.Extraction.Containers;
 /// </summary>
 internal sealed class BoundedZip : IFileStore
 {
-    private const int Stored = 0,
-        Deflated = 8;
+    // These are the methods of compression that can be read (APPNOTE 4.4.5).
+    private const int Stored = 0;
+    private const int Deflated = 8;
 
     private readonly ReadOnlyMemory<byte> _bytes;
     private readonly ExtractionBudget _budget;
@@ -46,7 +47,7 @@ internal sealed class BoundedZip : IFileStore
     /// <returns>Null if there is no such entry, or it is encrypted or packed by a method other than Deflate.</returns>
     public Stream? Open(string name) => _byName.TryGetValue(name, out var entry) ? Open(entry) : null;
 
-    /// <summary>The same, for one of <see cref="Entries"/>, whose names need not differ.</summary>
+    /// <summary>The content of one of the <see cref="Entries"/>, several of which may have the same name.</summary>
     public Stream? Open(ZipEntry entry)
     {
         if (entry is not { IsEncrypted: false, Method: Stored or Deflated })

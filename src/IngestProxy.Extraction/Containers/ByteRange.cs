@@ -31,7 +31,7 @@ internal readonly struct ByteRange(ReadOnlyMemory<byte> memory)
 
     public double F64(long at) => BitConverter.Int64BitsToDouble(I64(at));
 
-    /// <summary>As much of a stretch as there is.</summary>
+    /// <summary>Returns a part of the range, which is shorter or empty where it reaches beyond the end.</summary>
     public ByteRange Cut(long at, long length = int.MaxValue) =>
         Holds(at, 0) && length > 0 ? new(memory.Slice((int)at, (int)Math.Min(length, Length - at))) : default;
 

@@ -4,23 +4,26 @@ using IngestProxy.Extraction.Limits;
 namespace IngestProxy.Extraction.Containers;
 
 /// <summary>
-/// A storage of an OLE2 file ([MS-CFB]); at first its top level. What is damaged in it counts as absent, and a stream
-/// that was cut off ends early. OpenMcdf refuses such files, so it is used only to write.
+/// A storage of an OLE2 file ([MS-CFB]); the public constructor opens the top level. What is damaged counts as absent,
+/// and a stream that was cut off ends early. OpenMcdf refuses such files, so it is used only to write.
 /// </summary>
 internal sealed class CompoundFile : IDisposable
 {
-    private const int EntryLength = 128,
-        StorageType = 1,
-        StreamType = 2,
-        RootType = 5,
-        SmallestSector = 64;
+    private const int EntryLength = 128;
+    private const int NameLength = 64;
+    private const int SmallestSector = 64;
 
-    // 2.6.1: where an entry of the directory has its type, its links and its size.
-    private const int TypeAt = 66,
-        LeftAt = 68,
-        RightAt = 72,
-        ChildAt = 76,
-        SizeAt = 120;
+    // The types of a directory entry ([MS-CFB] 2.6.1).
+    private const int StorageType = 1;
+    private const int StreamType = 2;
+    private const int RootType = 5;
+
+    // Where a directory entry has its type, its links and its size ([MS-CFB] 2.6.1).
+    private const int TypeAt = 66;
+    private const int LeftAt = 68;
+    private const int RightAt = 72;
+    private const int ChildAt = 76;
+    private const int SizeAt = 120;
 
     private readonly CompoundSectors _sectors;
     private readonly HashSet<int> _claimed;
@@ -32,7 +35,7 @@ internal sealed class CompoundFile : IDisposable
     private readonly ByteRange _salvaged;
 
     /// <param name="input">The file.</param>
-    /// <param name="budget">Is told when a part of the directory or of a stream that is read is missing.</param>
+    /// <param name="budget">Gets a gap if a part of the directory, or of a stream that is read, is missing.</param>
     public CompoundFile(DocumentInput input, ExtractionBudget? budget = null)
     {
         _budget = budget;
@@ -41,7 +44,9 @@ internal sealed class CompoundFile : IDisposable
         _claimed = [0];
         _isRoot = true;
         HasDirectory = _sectors.Directory.U8(TypeAt) == RootType;
-        if (HasDirectory && (List(_sectors.Directory.I32(ChildAt)) || !_names.All(IsSideStream)))
+
+        // A damaged directory is still of use if it lists a main stream.
+        if (HasDirectory && (ReadEntries(_sectors.Directory.I32(ChildAt)) || !_names.All(IsAuxiliaryStream)))
         {
             return;
         }
@@ -72,22 +77,22 @@ internal sealed class CompoundFile : IDisposable
         _claimed = parent._claimed;
         HasDirectory = true;
         _budget = parent._budget;
-        List(firstChild);
+        ReadEntries(firstChild);
     }
 
     public static ReadOnlySpan<byte> Signature => [0xD0, 0xCF, 0x11, 0xE0, 0xA1, 0xB1, 0x1A, 0xE1];
 
     public bool HasDirectory { get; }
 
-    /// <summary>The names of its streams and storages, which match in any letter case.</summary>
+    /// <summary>The names of the storage's streams and storages, which match in any letter case.</summary>
     public IReadOnlySet<string> Names => _names;
 
     /// <summary>A stream's bytes, valid until the top level is disposed of. Empty if there is no such stream.</summary>
-    public ByteRange Read(string name, int most = int.MaxValue)
+    public ByteRange Read(string name, int maxLength = int.MaxValue)
     {
         if (!_entries.TryGetValue(name, out var entry))
         {
-            return _names.Contains(name) ? _salvaged.Cut(0, most) : default;
+            return _names.Contains(name) ? _salvaged.Cut(0, maxLength) : default;
         }
 
         if (entry.U8(TypeAt) != StreamType)
@@ -95,12 +100,12 @@ internal sealed class CompoundFile : IDisposable
             return default;
         }
 
-        var stream = _sectors.Read(entry, most);
+        var stream = _sectors.Read(entry, maxLength);
 
-        // The streams of properties and classes have names that start with a control character. Only one of them has
-        // text.
+        // The streams of properties and classes have names that start with a control character. Of those, only
+        // Ole10Native has text.
         var mayHoldText = name is not [< ' ', ..] or "\u0001Ole10Native";
-        if (mayHoldText && stream.Length < Math.Min(entry.U32(SizeAt), most))
+        if (mayHoldText && stream.Length < Math.Min(entry.U32(SizeAt), maxLength))
         {
             _budget?.NoteGap(Gaps.Damaged);
         }
@@ -116,9 +121,14 @@ internal sealed class CompoundFile : IDisposable
             return known;
         }
 
-        return _entries.TryGetValue(name, out var entry) && entry.U8(TypeAt) == StorageType
-            ? _storages[name] = new CompoundFile(this, entry.I32(ChildAt))
-            : null;
+        if (!_entries.TryGetValue(name, out var entry) || entry.U8(TypeAt) != StorageType)
+        {
+            return null;
+        }
+
+        var storage = new CompoundFile(this, entry.I32(ChildAt));
+        _storages[name] = storage;
+        return storage;
     }
 
     /// <summary>Whether <paramref name="text"/> occurs near the start of a stream.</summary>
@@ -132,7 +142,7 @@ internal sealed class CompoundFile : IDisposable
         }
     }
 
-    private static bool IsSideStream(string name) =>
+    private static bool IsAuxiliaryStream(string name) =>
         name is [< ' ', ..] or "0Table" or "1Table" or "Data" or "ObjectPool" or "Current User" or "Pictures";
 
     private static string? MainStreamName(ReadOnlySpan<byte> start) =>
@@ -144,12 +154,13 @@ internal sealed class CompoundFile : IDisposable
             _ => null,
         };
 
-    // 2.6.4: a storage's entries form a tree. An entry belongs to the first storage that reaches it, so no walk runs in
-    // a circle. False if a link leads out of the directory.
-    private bool List(int top)
+    // A storage's entries form a tree ([MS-CFB] 2.6.4). An entry belongs to the first storage that reaches it, so no
+    // walk runs in a circle. Returns false if a link leads out of the directory.
+    private bool ReadEntries(int top)
     {
         var isWhole = true;
-        for (var pending = new Stack<int>([top]); pending.TryPop(out var id); )
+        var pending = new Stack<int>([top]);
+        while (pending.TryPop(out var id))
         {
             var entry = _sectors.Directory.Cut((long)id * EntryLength, EntryLength);
             isWhole &= id < 0 || entry.Length == EntryLength;
@@ -160,7 +171,7 @@ internal sealed class CompoundFile : IDisposable
 
             pending.Push(entry.I32(RightAt));
             pending.Push(entry.I32(LeftAt));
-            var name = entry.Cut(0, 64).Utf16().Split('\0', 2)[0];
+            var name = entry.Cut(0, NameLength).Utf16().Split('\0', 2)[0];
             if (entry.U8(TypeAt) is StorageType or StreamType && _names.Add(name))
             {
                 _entries[name] = entry;

@@ -3,7 +3,7 @@ namespace IngestProxy.Extraction.Containers;
 /// <summary>A stream that can only be read from start to end.</summary>
 internal abstract class ForwardStream : Stream
 {
-    /// <summary>Whether it has ended early, where its data could not be unpacked.</summary>
+    /// <summary>Whether the stream has ended early, where its data could not be unpacked.</summary>
     public virtual bool IsDamaged => false;
 
     public override bool CanRead => true;

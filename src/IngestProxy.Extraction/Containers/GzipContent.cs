@@ -31,11 +31,12 @@ internal sealed class GzipContent : ForwardStream
             return count;
         }
 
-        // After a whole member, the decompressor stops at padding. Inside one, it takes padding for data and asks for
-        // more.
+        // Offering padding shows how the file has ended. After a whole member, the decompressor stops at the padding.
+        // Inside a member, it takes the padding for data and asks for more.
         _hasEnded = true;
         _source.OfferPadding();
-        return _gzip.Read(buffer) == 0 && !_source.IsExhausted ? 0 : throw new EndOfStreamException();
+        var hasEndedAfterMember = _gzip.Read(buffer) == 0 && !_source.IsExhausted;
+        return hasEndedAfterMember ? 0 : throw new EndOfStreamException();
     }
 
     protected override void Dispose(bool disposing)
@@ -55,7 +56,11 @@ internal sealed class GzipContent : ForwardStream
         /// <summary>Whether more has been asked for than there is.</summary>
         public bool IsExhausted { get; private set; }
 
-        public void OfferPadding() => (_rest, IsExhausted) = (new byte[2], false);
+        public void OfferPadding()
+        {
+            _rest = new byte[2];
+            IsExhausted = false;
+        }
 
         public override int Read(Span<byte> buffer)
         {

@@ -14,7 +14,7 @@ internal static class Rc4
         engine.ProcessBytes(data, data);
     }
 
-    /// <summary>The same on a copy.</summary>
+    /// <summary>Decrypts a copy of the data.</summary>
     public static byte[] Decrypt(byte[] key, ReadOnlySpan<byte> data)
     {
         var plain = data.ToArray();

@@ -4,7 +4,7 @@ namespace IngestProxy.Extraction.Containers;
 /// The next bytes of a stream, which stays open. Disposing of a section does nothing, so its rest can still be read.
 /// </summary>
 /// <param name="source">The stream.</param>
-/// <param name="length">How many bytes it should still have. Null for all that it has.</param>
+/// <param name="length">How many bytes the section should have. Null for all the rest of the stream.</param>
 internal sealed class StreamSection(Stream source, long? length = null) : ForwardStream
 {
     private long _left = length ?? long.MaxValue;

@@ -6,13 +6,22 @@ namespace IngestProxy.Extraction.Containers;
 internal static class TarHeader
 {
     public const int BlockLength = 512;
+    private const int ChecksumStart = 148;
+    private const int ChecksumEnd = 156;
+    private const byte BinaryNumberMark = 0x80;
 
     /// <summary>
     /// Whether a block has a header's checksum: the sum of its bytes, with that field taken as spaces.
     /// </summary>
     public static bool IsHeader(ReadOnlySpan<byte> block)
     {
-        if (block.Length < BlockLength || block[0] == 0 || Number(block[148..156]) is not (> 0 and var stated))
+        if (block.Length < BlockLength || block[0] == 0)
+        {
+            return false;
+        }
+
+        var stated = Number(block[ChecksumStart..ChecksumEnd]);
+        if (stated <= 0)
         {
             return false;
         }
@@ -20,7 +29,7 @@ internal static class TarHeader
         var sum = 0;
         for (var at = 0; at < BlockLength; at++)
         {
-            sum += at is >= 148 and < 156 ? ' ' : block[at];
+            sum += at is >= ChecksumStart and < ChecksumEnd ? ' ' : block[at];
         }
 
         return sum == stated;
@@ -29,7 +38,7 @@ internal static class TarHeader
     /// <summary>Reads octal digits, or GNU's binary form for what they cannot hold.</summary>
     public static long Number(ReadOnlySpan<byte> field)
     {
-        if (field[0] == 0x80)
+        if (field[0] == BinaryNumberMark)
         {
             return BinaryPrimitives.ReadInt64BigEndian(field[^8..]) & long.MaxValue;
         }

@@ -4,8 +4,10 @@ namespace IngestProxy.Extraction.Containers;
 
 /// <summary>Counts what comes out of a container against the budget, and ends where the data is damaged.</summary>
 /// <param name="source">A library's decompressor or decoder. It is disposed of with this stream.</param>
-/// <param name="budget">The file's.</param>
-/// <param name="statedLength">If less comes out, the data was cut off, which not every decompressor reports.</param>
+/// <param name="budget">The budget of the file that was sent.</param>
+/// <param name="statedLength">
+/// The length that the container states. If less comes out, the data was cut off, which not every decompressor reports.
+/// </param>
 internal sealed class UnpackingStream(Stream source, ExtractionBudget budget, long statedLength = 0) : ForwardStream
 {
     private bool _damaged;
@@ -23,7 +25,7 @@ internal sealed class UnpackingStream(Stream source, ExtractionBudget budget, lo
         try
         {
             var count = source.Read(buffer);
-            budget.SpendInflated(count);
+            budget.CountInflated(count);
             _missing -= count;
             _damaged = count == 0 && !buffer.IsEmpty && _missing > 0;
             return count;

@@ -3,11 +3,13 @@ using IngestProxy.Extraction.Output;
 namespace IngestProxy.Extraction.Details;
 
 /// <summary>The characters that the strings of one of the <see cref="FileDetails"/> may have together.</summary>
-/// <param name="maxChars">Negative for no limit.</param>
-/// <param name="spell">Gives a string the form in which it is stored, which may be longer. That form counts.</param>
-internal sealed class CharacterBudget(int maxChars, Func<string, string>? spell = null)
+/// <param name="maxChars">The limit; negative for none.</param>
+/// <param name="toStoredForm">
+/// Gives a string the form in which it is stored, which may be longer. That form counts.
+/// </param>
+internal sealed class CharacterBudget(int maxChars, Func<string, string>? toStoredForm = null)
 {
-    /// <summary>For a string that is not running text, such as a name or a property's value.</summary>
+    /// <summary>The limit on one string that is not running text, such as a name or a property's value.</summary>
     public const int LongestValue = 10_000;
 
     private int _room = maxChars < 0 ? int.MaxValue : maxChars;
@@ -16,10 +18,11 @@ internal sealed class CharacterBudget(int maxChars, Func<string, string>? spell 
     public bool IsExceeded { get; private set; }
 
     /// <returns>As much of the text as has room, without white space at its ends. Null if that is nothing.</returns>
-    public string? Take(string? text, int longest = int.MaxValue)
+    public string? Take(string? text, int maxLength = int.MaxValue)
     {
-        var room = Math.Min(_room, longest);
+        var room = Math.Min(_room, maxLength);
         var taken = Cut(text, room);
+        // The stored form may be longer than the text, so cut further until it fits.
         for (var length = room - 1; taken.Length > room; length--)
         {
             taken = Cut(text, length);
@@ -30,12 +33,15 @@ internal sealed class CharacterBudget(int maxChars, Func<string, string>? spell 
     }
 
     /// <summary>
-    /// The same for a name or an address, of which a part would mislead: it is taken whole or not at all.
+    /// Takes a name or an address whole or not at all, since a part of one would mislead.
     /// </summary>
-    public string? TakeWhole(string? text) =>
-        Admits(text.AsSpan().Trim().Length <= Math.Min(_room, LongestValue)) ? Take(text) : null;
+    public string? TakeWhole(string? text)
+    {
+        var fits = text.AsSpan().Trim().Length <= Math.Min(_room, LongestValue);
+        return Admits(fits) ? Take(text) : null;
+    }
 
-    /// <summary>Notes that something is left out, unless it <paramref name="fits"/>.</summary>
+    /// <summary>Returns <paramref name="fits"/>, and if that is false, notes that something is left out.</summary>
     public bool Admits(bool fits)
     {
         IsExceeded |= !fits;
@@ -48,6 +54,6 @@ internal sealed class CharacterBudget(int maxChars, Func<string, string>? spell 
         sink.Append(text.AsSpan().TrimEnd('\0').Trim());
         IsExceeded |= sink.IsFull;
         var cut = sink.ToString().TrimEnd();
-        return spell is null ? cut : spell(cut);
+        return toStoredForm is null ? cut : toStoredForm(cut);
     }
 }

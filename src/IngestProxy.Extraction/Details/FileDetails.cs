@@ -40,7 +40,7 @@ internal sealed record PageText(int Page, string Content)
 /// </summary>
 internal sealed record EmbeddedFile(string? Name, string? ContentType, string? Content, string? Error)
 {
-    /// <summary>All names come first, so that no text crowds one out.</summary>
+    /// <summary>Cuts the files to a budget. All names are taken first, so that no text crowds one out.</summary>
     public static List<EmbeddedFile> Within(IReadOnlyList<EmbeddedFile> files, CharacterBudget budget)
     {
         List<EmbeddedFile> named = [.. files.Select(file => file with { Name = budget.TakeWhole(file.Name) })];
@@ -51,22 +51,30 @@ internal sealed record EmbeddedFile(string? Name, string? ContentType, string? C
 /// <summary>A property under the name that its file has for it.</summary>
 internal sealed record FileProperty(string Name, string Value)
 {
-    /// <returns>Null if its name or its value has no room.</returns>
-    public FileProperty? Within(CharacterBudget budget) =>
-        budget.Take(Name, CharacterBudget.LongestValue) is { } name
-        && budget.Take(Value, CharacterBudget.LongestValue) is { } value
-            ? new FileProperty(name, value)
-            : null;
+    /// <returns>The property cut to a budget; null if its name or its value has no room.</returns>
+    public FileProperty? Within(CharacterBudget budget)
+    {
+        var name = budget.Take(Name, CharacterBudget.LongestValue);
+        if (name is null)
+        {
+            return null;
+        }
+
+        var value = budget.Take(Value, CharacterBudget.LongestValue);
+        return value is null ? null : new FileProperty(name, value);
+    }
 }
 
 /// <summary>A piece of the Markdown that can be shown and cited alone.</summary>
-/// <param name="Text">Its Markdown.</param>
-/// <param name="Headings">Those of its section and the sections around that, outermost first, as plain text.</param>
-/// <param name="Page">Its first page, slide or sheet. Those of an embedded file are counted in that file.</param>
-/// <param name="PageEnd">Its last one.</param>
-/// <param name="File">The name of the embedded file that it is from.</param>
+/// <param name="Text">The passage's Markdown.</param>
+/// <param name="Headings">
+/// The headings of its section and of the sections around that, outermost first, as plain text.
+/// </param>
+/// <param name="Page">The first page, slide or sheet. An embedded file counts its own pages.</param>
+/// <param name="PageEnd">The last page, slide or sheet.</param>
+/// <param name="File">The name of the embedded file that the passage is from.</param>
 internal sealed record Passage(string Text, IReadOnlyList<string> Headings, int? Page, int? PageEnd, string? File)
 {
-    /// <summary>Of all its strings together.</summary>
+    /// <summary>The length of all the passage's strings together.</summary>
     public long Length() => Text.Length + Headings.Sum(heading => (long)heading.Length) + (File?.Length ?? 0);
 }

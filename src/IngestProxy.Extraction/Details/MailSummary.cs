@@ -3,8 +3,8 @@ namespace IngestProxy.Extraction.Details;
 /// <summary>What a mail says of itself, in whichever format it was saved.</summary>
 internal sealed record MailSummary
 {
-    /// <summary>In each list. Few servers deliver to more.</summary>
-    public const int MostRecipients = 1_000;
+    /// <summary>The limit on each list of recipients. Few servers deliver to more.</summary>
+    public const int MaxRecipients = 1_000;
 
     public Mailbox? From { get; init; }
 
@@ -16,10 +16,10 @@ internal sealed record MailSummary
 
     public DateTimeOffset? Sent { get; init; }
 
-    /// <summary>Without its angle brackets, which are no part of it (RFC 5322, 3.6.4).</summary>
+    /// <summary>The message's id without its angle brackets, which are no part of it (RFC 5322, 3.6.4).</summary>
     public string? MessageId { get; init; }
 
-    /// <summary>As much of it as is allowed. The recipients come last, so that they crowd nothing out.</summary>
+    /// <summary>Cuts the summary to a budget. The recipients are taken last, so that they crowd nothing out.</summary>
     public MailSummary Within(CharacterBudget budget) =>
         new()
         {
@@ -40,7 +40,7 @@ internal sealed record MailSummary
 
     private static List<Mailbox> Within(CharacterBudget budget, IReadOnlyList<Mailbox> recipients)
     {
-        budget.Admits(recipients.Count <= MostRecipients);
-        return [.. recipients.Take(MostRecipients).Select(mailbox => Within(budget, mailbox)).OfType<Mailbox>()];
+        budget.Admits(recipients.Count <= MaxRecipients);
+        return [.. recipients.Take(MaxRecipients).Select(mailbox => Within(budget, mailbox)).OfType<Mailbox>()];
     }
 }

@@ -4,7 +4,8 @@ namespace IngestProxy.Extraction.Details;
 internal sealed record Mailbox(string? Name, string? Address)
 {
     /// <summary>
-    /// Outlook repeats the address where there is no name, and has a path in a directory where there is no address.
+    /// Makes a mailbox from what a mail gives. Outlook repeats the address where there is no name, and gives a
+    /// directory path where there is no address.
     /// </summary>
     public static Mailbox Of(string? name, string? address)
     {

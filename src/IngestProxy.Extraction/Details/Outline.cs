@@ -6,11 +6,12 @@ namespace IngestProxy.Extraction.Details;
 
 /// <summary>
 /// Knows the embedded files, and finds in the sink's events which page or file each stretch of the plain text belongs
-/// to. So the stretches together cannot be longer than the limit.
+/// to. So the texts of all pages, or of all files, cannot exceed the sink's limit.
 /// </summary>
 internal sealed class Outline(TextSink text, ListLimits limits)
 {
-    // A type can come from the file, and an error can name it.
+    // A file's type and its error have this limit, because a type can come from the file, and an error can name that
+    // type.
     private const int LongestLabel = 400;
 
     private readonly List<FilePart> _files = [];
@@ -26,40 +27,42 @@ internal sealed class Outline(TextSink text, ListLimits limits)
         return _files[^1];
     }
 
-    /// <summary>Forgets all but the first files, once the sink has.</summary>
+    /// <summary>
+    /// Forgets all but the first <paramref name="fileCount"/> files. Call it after rewinding the sink.
+    /// </summary>
     public void Rewind(int fileCount) => _files.RemoveRange(fileCount, _files.Count - fileCount);
 
-    /// <param name="whole">The sink's text.</param>
-    /// <param name="budget">For their texts.</param>
-    public List<PageText> Pages(string whole, CharacterBudget budget)
+    /// <param name="plainText">The sink's text.</param>
+    /// <param name="budget">The budget for the pages' texts.</param>
+    public List<PageText> Pages(string plainText, CharacterBudget budget)
     {
-        var pages = TextsBy(whole, owner => owner.Page != TextSink.NoPage ? owner.Page : null)
+        var pages = TextsBy(plainText, owner => owner.Page != TextSink.NoPage ? owner.Page : null)
             .Where(page => !string.IsNullOrWhiteSpace(page.Value))
             .OrderBy(page => page.Key)
             .TakeWhile((_, index) => budget.Admits(index < limits.Pages));
         return PageText.Within(pages.Select(page => new PageText(page.Key, page.Value)), budget);
     }
 
-    /// <param name="whole">The sink's text.</param>
-    /// <param name="budget">For their names, and then for their texts.</param>
-    public List<EmbeddedFile> Files(string whole, CharacterBudget budget)
+    /// <param name="plainText">The sink's text.</param>
+    /// <param name="budget">The budget for the files' names, and then for their texts.</param>
+    public List<EmbeddedFile> Files(string plainText, CharacterBudget budget)
     {
         budget.Admits(!IsFullOfFiles);
-        var texts = TextsBy(whole, owner => owner.File != TextSink.NoFile ? owner.File : null);
+        var texts = TextsBy(plainText, owner => owner.File != TextSink.NoFile ? owner.File : null);
         var files = _files
             .Take(limits.Files)
             .Select(file => new EmbeddedFile(
                 file.Name,
-                Label(MediaTypes.Bare(file.MediaType)),
+                Shortened(MediaTypes.WithoutParameters(file.MediaType)),
                 texts.GetValueOrDefault(file.Index),
-                Label(file.Error)
+                Shortened(file.Error)
             ));
         return EmbeddedFile.Within([.. files], budget);
     }
 
-    private static string? Label(string? label) => new CharacterBudget(LongestLabel).Take(label);
+    private static string? Shortened(string? label) => new CharacterBudget(LongestLabel).Take(label);
 
-    private Dictionary<int, string> TextsBy(string whole, Func<Owner, int?> keyOf)
+    private Dictionary<int, string> TextsBy(string plainText, Func<Owner, int?> keyOf)
     {
         Dictionary<int, StringBuilder> texts = [];
         Stack<Owner> hosts = [];
@@ -91,27 +94,28 @@ internal sealed class Outline(TextSink text, ListLimits limits)
             }
         }
 
-        EndStretch(whole.Length);
+        EndStretch(plainText.Length);
         return texts.ToDictionary(entry => entry.Key, entry => entry.Value.ToString());
 
         void EndStretch(int end)
         {
-            end = Math.Clamp(end, start, whole.Length);
+            end = Math.Clamp(end, start, plainText.Length);
             if (end > start && keyOf(owner) is { } key)
             {
-                if (!texts.TryGetValue(key, out var own))
+                if (!texts.TryGetValue(key, out var collected))
                 {
-                    texts[key] = own = new StringBuilder();
+                    collected = new StringBuilder();
+                    texts[key] = collected;
                 }
 
-                own.Append(whole, start, end - start);
+                collected.Append(plainText, start, end - start);
             }
 
             start = end;
         }
     }
 
-    // Only the file that was sent has pages here.
+    // The page and the file that a stretch belongs to. The pages of embedded files do not count.
     private readonly record struct Owner(int Page, int File);
 
     internal sealed class FilePart(int index)

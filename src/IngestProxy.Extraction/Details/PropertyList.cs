@@ -18,8 +18,10 @@ internal sealed class PropertyList(int maxChars, int mostProperties)
     /// <summary>Whether a property has found no room, so that reading on is of no use.</summary>
     public bool IsFull { get; private set; }
 
-    /// <summary>A yes or no as <c>true</c> or <c>false</c>, so that one query finds it in every format.</summary>
-    public static string? SpellTruth(string? value) =>
+    /// <summary>
+    /// Spells a yes or no as <c>true</c> or <c>false</c>, so that one query finds it in every format.
+    /// </summary>
+    public static string? NormalizeBoolean(string? value) =>
         value?.Trim() switch
         {
             "0" => "false",
@@ -39,7 +41,9 @@ internal sealed class PropertyList(int maxChars, int mostProperties)
             return;
         }
 
-        if (_budget.Admits(_items.Count < mostProperties) && new FileProperty(name, value).Within(_budget) is { } kept)
+        var hasRoom = _budget.Admits(_items.Count < mostProperties);
+        var kept = hasRoom ? new FileProperty(name, value).Within(_budget) : null;
+        if (kept is not null)
         {
             _items.Add(kept);
         }

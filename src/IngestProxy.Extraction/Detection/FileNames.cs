@@ -92,14 +92,14 @@ internal static class FileNames
             _ => null,
         };
 
-    /// <summary>A name that suggests the type, for the kinds of text that their bytes may not tell apart.</summary>
+    /// <summary>
+    /// Returns a name that suggests the type, for the kinds of text that their bytes may not tell apart.
+    /// </summary>
     public static string? ExampleOf(string? mediaType)
     {
-        var bare = MediaTypes
-            .Bare(mediaType)
-            ?.ToLowerInvariant()
-            .Replace("text/xml", "application/xml", StringComparison.Ordinal);
-        return bare is null ? null : Array.Find(Examples, name => TextType(name) == bare);
+        var type = MediaTypes.WithoutParameters(mediaType)?.ToLowerInvariant();
+        type = type?.Replace("text/xml", "application/xml", StringComparison.Ordinal);
+        return type is null ? null : Array.Find(Examples, name => TextType(name) == type);
     }
 
     /// <summary>Whether the name is that of a picture, which has text only by OCR.</summary>
@@ -113,6 +113,9 @@ internal static class FileNames
             is "mp3" or "m4a" or "wav" or "flac" or "ogg" or "mp4" or "mov" or "avi" or "mkv" or "wmv" or "ttf" or "otf"
                 or "woff" or "woff2";
 
-    private static string? ExtensionOf(string? name) =>
-        name?.LastIndexOf('.') is >= 0 and var dot ? name[(dot + 1)..].Trim().ToLowerInvariant() : null;
+    private static string? ExtensionOf(string? name)
+    {
+        var dot = name?.LastIndexOf('.') ?? -1;
+        return dot < 0 ? null : name![(dot + 1)..].Trim().ToLowerInvariant();
+    }
 }

@@ -8,7 +8,9 @@ internal static partial class HtmlSigns
     /// <summary>Whether the text starts as only a whole page does.</summary>
     public static bool StartsPage(ReadOnlySpan<char> text) => PageStart().IsMatch(text);
 
-    /// <summary>Whether it starts with an element of HTML, as the table that a web application exports does.</summary>
+    /// <summary>
+    /// Whether the text starts with an element of HTML, as the table that a web application exports does.
+    /// </summary>
     public static bool StartsFragment(ReadOnlySpan<char> text) =>
         BlockStart().IsMatch(text) || (OtherStart().IsMatch(text) && EndTagOrBreak().IsMatch(text));
 
@@ -20,7 +22,7 @@ internal static partial class HtmlSigns
     /// <summary>
     /// The type of a page that follows other matter, such as the headers of a response or a server's warning.
     /// </summary>
-    /// <returns>Null if there is none, or the text only quotes one.</returns>
+    /// <returns>Null if the text has no page, or only quotes one.</returns>
     public static string? TypeOfPageAfterPreamble(string head)
     {
         foreach (var tag in PageTag().EnumerateMatches(head))

@@ -5,18 +5,17 @@ namespace IngestProxy.Extraction.Detection;
 /// <summary>Tells HTML and the dialects of XML by the start of the text.</summary>
 internal static partial class MarkupTypes
 {
-    public const string Html = "text/html",
-        Xhtml = "application/xhtml+xml",
-        Xml = "application/xml";
+    public const string Html = "text/html";
+    public const string Xhtml = "application/xhtml+xml";
+    public const string Xml = "application/xml";
 
-    /// <summary>
-    /// Office's documents as one XML file: those of Word and Excel 2003, and a flat package of a later version.
-    /// </summary>
-    public const string Word2003 = "application/vnd.ms-wordml",
-        Excel2003 = "application/vnd.ms-spreadsheetml";
+    // These are Office's documents as one XML file: those of Word and Excel 2003, and a flat package of a later
+    // version.
+    public const string Word2003 = "application/vnd.ms-wordml";
+    public const string Excel2003 = "application/vnd.ms-spreadsheetml";
     public const string FlatPackage = "application/vnd.ms-word2006ml";
 
-    // An empty namespace stands for any.
+    // An empty namespace matches any namespace.
     private static readonly (string Root, string Namespace, string Type)[] Dialects =
     [
         ("html", "http://www.w3.org/1999/xhtml", Xhtml),
@@ -59,8 +58,9 @@ internal static partial class MarkupTypes
         || (type.Contains("+xml", StringComparison.Ordinal) && type != Xhtml);
 
     /// <param name="head">The start of the text, without leading white space.</param>
-    /// <param name="named">The kind of text that the file's name suggests. XML stands in for a missing
-    /// declaration.</param>
+    /// <param name="named">
+    /// The kind of text that the file's name suggests. A name that suggests XML makes up for a missing XML declaration.
+    /// </param>
     public static string? Detect(string head, string? named)
     {
         if (!head.StartsWith('<'))
@@ -73,7 +73,8 @@ internal static partial class MarkupTypes
         var isDeclared = head.StartsWith("<?xml", StringComparison.OrdinalIgnoreCase);
         if (isDeclared || (named is not null && IsXml(named)))
         {
-            return dialect ?? (!root.Success && HtmlSigns.HasPageTag(head) ? Html : Xml);
+            var isMalformedPage = !root.Success && HtmlSigns.HasPageTag(head);
+            return dialect ?? (isMalformedPage ? Html : Xml);
         }
 
         var startsWithComment = head.StartsWith("<!--", StringComparison.Ordinal);
@@ -104,21 +105,26 @@ internal static partial class MarkupTypes
             return HtmlSigns.TypeOfPage(head);
         }
 
-        return startsWithComment && root.Success ? HtmlSigns.TypeOfPageAfterPreamble(head) ?? Xml : null;
+        if (!startsWithComment || !root.Success)
+        {
+            return null;
+        }
+
+        return HtmlSigns.TypeOfPageAfterPreamble(head) ?? Xml;
     }
 
     private static string? DialectOf(Match root)
     {
         var declaration = root.Groups["prefix"].Success ? "xmlns:" + root.Groups["prefix"].Value : "xmlns";
-        var space = Attribute()
+        var namespaceAttribute = Attribute()
             .Matches(root.Groups["attributes"].Value)
             .FirstOrDefault(found => found.Groups[1].Value == declaration);
         var name = root.Groups["name"].Value;
-        var uri = space?.Groups[2].Value;
+        var uri = namespaceAttribute?.Groups[2].Value;
         return Array.Find(Dialects, row => row.Root == name && (row.Namespace == "" || row.Namespace == uri)).Type;
     }
 
-    // XML 1.0, section 2.8: what may come before the root. Nothing backtracks, so the time is linear.
+    // Skips what may come before the root element (XML 1.0, section 2.8). Nothing backtracks, so the time is linear.
     [GeneratedRegex(
         @"\A(?>\s+|<\?.*?\?>|<!--.*?-->|<![^-\[>][^\[>]*[\[>]|%[\w.-]+;|\]\s*>)*"
             + @"(?<tag><)(?:(?<prefix>[\w.-]+):)?(?<name>[\w.-]+)(?<attributes>[^>]*)",

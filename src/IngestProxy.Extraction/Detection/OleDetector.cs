@@ -19,12 +19,13 @@ internal static class OleDetector
     public const string RightsManaged = "application/x-tika-ole-drm-encrypted";
 
     /// <summary>
-    /// The stream that holds such a document in an old format. The format's own streams then hold only a notice.
+    /// The stream that holds a document of an old format under rights management. The format's own streams then hold
+    /// only a notice.
     /// </summary>
     public const string ManagedContent = "\tDRMContent";
 
-    private const string ClassStream = "\u0001CompObj",
-        Works = "application/vnd.ms-works";
+    private const string ClassStream = "\u0001CompObj";
+    private const string Works = "application/vnd.ms-works";
 
     public static string Detect(DocumentInput input)
     {
@@ -35,10 +36,10 @@ internal static class OleDetector
     public static string Detect(CompoundFile file) =>
         DetectOtherSuite(file) ?? DetectOffice(file) ?? DetectObject(file);
 
-    /// <summary>Whether this is an OLE2 format of which Tika reads nothing but the property sets.</summary>
+    /// <summary>Whether the type is an OLE2 format of which Tika reads nothing but the property sets.</summary>
     public static bool HasOnlyProperties(string type) => type is "application/vnd.ms-project" or "application/sldworks";
 
-    // These come first because some also hold a stream with one of Office's names.
+    // Other suites are tried first, because some of their files also hold a stream with one of Office's names.
     private static string? DetectOtherSuite(CompoundFile file)
     {
         var has = file.Names.Contains;
@@ -123,16 +124,18 @@ internal static class OleDetector
             return "application/vnd.visio";
         }
 
-        if (has("MatOST") || (has("CONTENTS") && (has("SPELLING") || file.Mentions(ClassStream, "Quill96"u8))))
+        var isWorks =
+            has("MatOST") || (has("CONTENTS") && (has("SPELLING") || file.Mentions(ClassStream, "Quill96"u8)));
+        if (isWorks)
         {
             return Works;
         }
 
-        if (
+        var isProject =
             has(ClassStream)
             && file.Names.Any(name => name.StartsWith("Props", StringComparison.Ordinal))
-            && file.Names.Any(name => name is [' ', ' ', ' ', >= '0' and <= '9', ..])
-        )
+            && file.Names.Any(name => name is [' ', ' ', ' ', >= '0' and <= '9', ..]);
+        if (isProject)
         {
             return "application/vnd.ms-project";
         }

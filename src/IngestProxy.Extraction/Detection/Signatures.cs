@@ -7,6 +7,7 @@ internal static class Signatures
 {
     // A binary format has a version, a length or flags this near to its start, and so a byte that no text has.
     private const int HeaderLength = 128;
+    private const byte DosEndOfFile = 0x1A;
 
     // Each character stands for one byte, and a question mark for any.
     private static readonly Signature[] Rows =
@@ -139,10 +140,10 @@ internal static class Signatures
     ];
 
     /// <param name="file">The whole file.</param>
-    /// <param name="hasFewControls">Whether its start has as few control characters as a text.</param>
+    /// <param name="hasFewControls">Whether the file's start has as few control characters as a text.</param>
     public static string? Match(ReadOnlySpan<byte> file, bool hasFewControls)
     {
-        var header = file[..Math.Min(file.Length, HeaderLength)].TrimEnd((byte)0x1A);
+        var header = file[..Math.Min(file.Length, HeaderLength)].TrimEnd(DosEndOfFile);
         var couldBeText = hasFewControls && !header.ContainsAnyInRange((byte)0, (byte)8);
         foreach (var row in Rows)
         {
@@ -157,7 +158,7 @@ internal static class Signatures
 
     private readonly record struct Signature(string Type, string Pattern, int Offset = 0)
     {
-        /// <summary>Whether it is only a word, such as "MZ", or two letters of some code page.</summary>
+        /// <summary>Whether the pattern is only a word, such as "MZ", or two letters of some code page.</summary>
         public bool CouldStartText =>
             Pattern.Length <= 2
                 ? Pattern.All(character => character >= ' ')

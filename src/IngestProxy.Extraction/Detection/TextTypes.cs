@@ -8,9 +8,9 @@ namespace IngestProxy.Extraction.Detection;
 internal static partial class TextTypes
 {
     public const string Plain = "text/plain";
-    public const string Calendar = "text/calendar",
-        OldCalendar = "text/x-vcalendar",
-        Card = "text/x-vcard";
+    public const string Calendar = "text/calendar";
+    public const string OldCalendar = "text/x-vcalendar";
+    public const string Card = "text/x-vcard";
 
     private static readonly (string Start, string Type)[] Starts =
     [
@@ -54,7 +54,8 @@ internal static partial class TextTypes
     {
         head = head.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimStart();
         var namedXml = named is not null && MarkupTypes.IsXml(named);
-        if ((MailType(head) ?? ByStart(head) ?? MarkupTypes.Detect(head, named)) is { } type)
+        var type = MailType(head) ?? ByStart(head) ?? MarkupTypes.Detect(head, named);
+        if (type is not null)
         {
             return type is MarkupTypes.Xml && namedXml ? named! : type;
         }
@@ -64,13 +65,14 @@ internal static partial class TextTypes
             return "text/x-robots";
         }
 
-        // Source code and notes may well quote a page.
+        // Source code and notes may well quote a page, so their names win over any tags.
         if (named is not (null or MarkupTypes.Html) && !namedXml)
         {
             return named;
         }
 
-        return HtmlSigns.TypeOfPageAfterPreamble(head) ?? (namedXml ? null : named) ?? Plain;
+        var fallback = named is MarkupTypes.Html ? named : Plain;
+        return HtmlSigns.TypeOfPageAfterPreamble(head) ?? fallback;
     }
 
     private static string? ByStart(string head)
@@ -115,7 +117,8 @@ internal static partial class TextTypes
             return null;
         }
 
-        var headers = head.IndexOf("\n\n", StringComparison.Ordinal) is >= 0 and var end ? head[..end] : head;
+        var emptyLine = head.IndexOf("\n\n", StringComparison.Ordinal);
+        var headers = emptyLine < 0 ? head : head[..emptyLine];
         if (NewsHeader().IsMatch(headers) && LaterMailHeader().IsMatch(headers))
         {
             return "message/news";
@@ -151,8 +154,8 @@ internal static partial class TextTypes
     private static partial Regex SavedPage();
 
     [GeneratedRegex(
-        @"\A(?:(?:Date|Delivered-To|From|To|Subject|MIME-Version|Received|Relay-Version|Return-Path|Sent|Status|User-Agent):"
-            + "|(?:X|DKIM|ARC)-)",
+        @"\A(?:(?:Date|Delivered-To|From|To|Subject|MIME-Version|Received|Relay-Version|Return-Path|Sent|Status"
+            + "|User-Agent):|(?:X|DKIM|ARC)-)",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex FirstMailHeader();

@@ -10,10 +10,11 @@ namespace IngestProxy.Extraction.Detection;
 /// <summary>Tells the formats that live in a zip apart by their entries.</summary>
 internal static class ZipDetector
 {
-    private const string Zip = "application/zip",
-        VersionHistory = "Metadata/BuildVersionHistory.plist";
+    private const string Zip = "application/zip";
+    private const string VersionHistory = "Metadata/BuildVersionHistory.plist";
 
-    // Far more than the list of parts of any real package, and little enough to end a bomb at once.
+    // The limit is far more than the list of parts of any real package, and little enough to stop a decompression bomb
+    // at once.
     private static readonly ExtractionOptions Limits = new() { MaxInflatedBytes = 64 << 20 };
 
     public static string Detect(DocumentInput input)
@@ -37,12 +38,16 @@ internal static class ZipDetector
     // OpenDocument, EPUB and their like name their own type.
     private static string? DeclaredType(BoundedZip zip)
     {
-        var type = Start(zip, "mimetype", 128).Trim('\uFEFF', ' ', '\r', '\n', '\t').ToLowerInvariant();
-        return
-            type.Split('/') is ["application" or "image" or "model", { Length: > 0 } subtype]
-            && subtype.All(character => char.IsAsciiLetterOrDigit(character) || character is '.' or '+' or '-' or '_')
-            ? type
-            : null;
+        var type = ReadStart(zip, "mimetype", 128).Trim('\uFEFF', ' ', '\r', '\n', '\t').ToLowerInvariant();
+        if (type.Split('/') is not ["application" or "image" or "model", { Length: > 0 } subtype])
+        {
+            return null;
+        }
+
+        var isValid = subtype.All(character =>
+            char.IsAsciiLetterOrDigit(character) || character is '.' or '+' or '-' or '_'
+        );
+        return isValid ? type : null;
     }
 
     private static string? DetectByManifest(BoundedZip zip)
@@ -50,31 +55,33 @@ internal static class ZipDetector
         using var xml = new PartReader(() => zip.Open("META-INF/manifest.xml"));
         while (xml.NextDescendant(PartReader.Document))
         {
-            if (
-                xml["full-path"] == "/"
-                && xml["media-type"] is { } type
-                && (
-                    type.StartsWith("application/vnd.oasis.", StringComparison.Ordinal)
-                    || type.StartsWith("application/vnd.sun.xml.", StringComparison.Ordinal)
-                )
-            )
+            if (xml["full-path"] == "/" && xml["media-type"] is { } type && IsOpenDocumentType(type))
             {
                 return type;
             }
         }
 
-        return Start(zip, "META-INF/container.xml", 2048)
-            .Contains("application/oebps-package+xml", StringComparison.Ordinal)
+        var container = ReadStart(zip, "META-INF/container.xml", 2048);
+        return container.Contains("application/oebps-package+xml", StringComparison.Ordinal)
             ? "application/epub+zip"
             : null;
     }
+
+    private static bool IsOpenDocumentType(string type) =>
+        type.StartsWith("application/vnd.oasis.", StringComparison.Ordinal)
+        || type.StartsWith("application/vnd.sun.xml.", StringComparison.Ordinal);
+
+    private static bool IsKeynoteSlide(string name) =>
+        name.StartsWith("Index/Slide", StringComparison.Ordinal)
+        || name.StartsWith("Index/MasterSlide", StringComparison.Ordinal);
 
     private static string? DetectIWork(BoundedZip zip)
     {
         if (zip.Contains("buildVersionHistory.plist") && (zip.Contains("index.apxl") || zip.Contains("index.xml")))
         {
             using var xml = new PartReader(() => zip.Open("index.apxl") ?? zip.Open("index.xml"));
-            return (xml.NextDescendant(PartReader.Document) ? xml.RootNamespace : null) switch
+            var rootNamespace = xml.NextDescendant(PartReader.Document) ? xml.RootNamespace : null;
+            return rootNamespace switch
             {
                 null => "application/x-tika-iworks-protected",
                 "http://developer.apple.com/namespaces/keynote2" => "application/vnd.apple.keynote",
@@ -85,13 +92,7 @@ internal static class ZipDetector
         }
 
         // Since 2013 only a presentation can be told by its entries, unless the bundle's own folder was zipped too.
-        if (
-            zip.Contains(VersionHistory)
-            && Any(zip, name =>
-                name.StartsWith("Index/Slide", StringComparison.Ordinal)
-                || name.StartsWith("Index/MasterSlide", StringComparison.Ordinal)
-            )
-        )
+        if (zip.Contains(VersionHistory) && Any(zip, IsKeynoteSlide))
         {
             return "application/vnd.apple.keynote.13";
         }
@@ -133,11 +134,9 @@ internal static class ZipDetector
             return "application/x-itunes-ipa";
         }
 
-        return
-            zip.Entries.Where(entry => !entry.Name.Contains('/')).Take(2).ToList() is [var only]
-            && only.Name.EndsWith(".kml", StringComparison.OrdinalIgnoreCase)
-            ? "application/vnd.google-earth.kmz"
-            : null;
+        var topLevel = zip.Entries.Where(entry => !entry.Name.Contains('/')).Take(2).ToList();
+        var isKmz = topLevel.Count == 1 && topLevel[0].Name.EndsWith(".kml", StringComparison.OrdinalIgnoreCase);
+        return isKmz ? "application/vnd.google-earth.kmz" : null;
     }
 
     private static bool Any(BoundedZip zip, Func<string, bool> test) => zip.Entries.Any(entry => test(entry.Name));
@@ -145,7 +144,7 @@ internal static class ZipDetector
     private static bool AnyEndsWith(BoundedZip zip, string end) =>
         Any(zip, name => name.EndsWith(end, StringComparison.Ordinal));
 
-    private static string Start(BoundedZip zip, string name, int length)
+    private static string ReadStart(BoundedZip zip, string name, int length)
     {
         using var entry = zip.Open(name);
         if (entry is null)

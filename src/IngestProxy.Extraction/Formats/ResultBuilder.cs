@@ -21,18 +21,16 @@ internal static class ResultBuilder
         var text = sink.ToString();
         var fields = request.Fields;
 
-        // What a file says of its language is too often wrong.
+        // The language is always detected, because what a file says of it is too often wrong.
         if (fields.Contains(Field.Language))
         {
-            metadata.Set(
-                Field.Language,
-                request.GuessesLanguage ? LanguageDetector.Guess(text) : LanguageDetector.Detect(text)
-            );
+            var language = request.GuessesLanguage ? LanguageDetector.Guess(text) : LanguageDetector.Detect(text);
+            metadata.Set(Field.Language, language);
         }
 
-        CharacterBudget pages = new(request.MaxChars),
-            files = new(request.MaxChars),
-            mail = new(request.MaxChars);
+        var pages = new CharacterBudget(request.MaxChars);
+        var files = new CharacterBudget(request.MaxChars);
+        var mail = new CharacterBudget(request.MaxChars);
         var details = new FileDetails
         {
             Pages = fields.Contains(Field.PageTexts) ? outline!.Pages(text, pages) : [],

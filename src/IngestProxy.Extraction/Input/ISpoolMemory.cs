@@ -3,7 +3,8 @@ namespace IngestProxy.Extraction.Input;
 /// <summary>Accounts for the memory of one <see cref="Spool"/>.</summary>
 internal interface ISpoolMemory
 {
-    /// <returns>False if there is no room for so many bytes in all. The spool then goes on in its file.</returns>
+    /// <summary>Asks for room to hold so many bytes in all.</summary>
+    /// <returns>False if there is no room. The spool then goes on in its file.</returns>
     bool TryResize(long bytes);
 
     /// <summary>Notes what the spool holds, whether or not there is room for it.</summary>

@@ -3,7 +3,7 @@ using System.IO.MemoryMappedFiles;
 
 namespace IngestProxy.Extraction.Input;
 
-/// <summary>A whole file as read-only memory. The file stays its owner's to close.</summary>
+/// <summary>Maps a whole file as read-only memory. The caller still owns the file, and must close it.</summary>
 internal sealed unsafe class MappedFile : MemoryManager<byte>
 {
     private readonly MemoryMappedViewAccessor _view;
@@ -32,7 +32,9 @@ internal sealed unsafe class MappedFile : MemoryManager<byte>
         _view.SafeMemoryMappedViewHandle.AcquirePointer(ref _start);
     }
 
-    /// <summary>Under which another process of this user can open the file on Linux, though it has no name.</summary>
+    /// <summary>
+    /// The path under which another process of this user can open the file on Linux, even if it has no name.
+    /// </summary>
     public string SharedPath => $"/proc/{Environment.ProcessId}/fd/{_file.SafeFileHandle.DangerousGetHandle()}";
 
     public override Span<byte> GetSpan()

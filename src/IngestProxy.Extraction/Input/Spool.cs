@@ -15,12 +15,12 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
 {
     public const int DefaultMemoryLimit = 4 << 20;
 
-    /// <summary>Enough for a spool that is known to end up in a file.</summary>
+    /// <summary>A limit on memory that is enough for a spool that is known to end up in a file.</summary>
     public const int SmallMemoryLimit = 256 << 10;
     private const int SmallestBuffer = 16 << 10;
 
-    // Writing to a file takes a buffer too, so nobody is asked for one of this size.
-    private const int FreeBuffer = 64 << 10;
+    // Writing to a file takes a buffer too, so a buffer up to this size is used without asking for room.
+    private const int UnaccountedBufferBytes = 64 << 10;
 
     // The shared pool keeps a buffer of each size for each thread, which for large ones is most of a process's memory.
     private static readonly ArrayPool<byte> LargeBuffers = ArrayPool<byte>.Create(
@@ -36,11 +36,13 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
     private bool _hasFallenBack;
 
     /// <summary>
-    /// Whether the bytes stay in memory if the temp folder cannot take them. For bytes that must not be lost.
+    /// Whether the bytes stay in memory if the temp folder cannot take them. Set it for bytes that must not be lost.
     /// </summary>
     public bool FallsBackToMemory { get; init; }
 
-    /// <summary>Is asked before the spool grows in memory, and is told when it has given that back.</summary>
+    /// <summary>
+    /// The account that is asked before the spool grows in memory, and is told when the spool frees that memory.
+    /// </summary>
     public ISpoolMemory? Memory { get; init; }
 
     public long Length => _written + _buffered;
@@ -73,12 +75,19 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
     }
 
     /// <summary>
-    /// Adds the rest of a stream, or stops soon after it holds <paramref name="enough"/> bytes, and ends the writing.
+    /// Adds the rest of a stream, or stops soon after the spool holds <paramref name="enough"/> bytes, and ends the
+    /// writing.
     /// </summary>
     public ReadOnlyMemory<byte> Fill(Stream source, long enough = long.MaxValue)
     {
-        for (int count; Length < enough && (count = source.Read(GetSpan())) > 0; )
+        while (Length < enough)
         {
+            var count = source.Read(GetSpan());
+            if (count <= 0)
+            {
+                break;
+            }
+
             Advance(count);
         }
 
@@ -94,6 +103,7 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
             Flush();
         }
 
+        // A flush that falls back to memory closes the file, so this is tested only now.
         if (_file is null)
         {
             return _buffer.AsMemory(0, _buffered);
@@ -135,7 +145,7 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
         }
 
         var length = NextLength(count);
-        if (length > FreeBuffer)
+        if (length > UnaccountedBufferBytes)
         {
             Memory?.Resize(length);
         }
@@ -153,7 +163,7 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
 
     private int NextLength(int count) => Math.Max(_buffered + count, Math.Max(SmallestBuffer, _buffer.Length * 2));
 
-    private bool HasRoomFor(int length) => length <= FreeBuffer || Memory?.TryResize(length) != false;
+    private bool HasRoomFor(int length) => length <= UnaccountedBufferBytes || Memory?.TryResize(length) != false;
 
     private void Flush()
     {
@@ -177,7 +187,7 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
         _buffered = 0;
     }
 
-    // Takes back what the file already holds.
+    // Reads back what the file already holds, and closes it.
     private void FallBackToMemory()
     {
         _hasFallenBack = true;
@@ -192,7 +202,10 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
         _buffer.AsSpan(0, _buffered).CopyTo(whole.AsSpan((int)_written));
         ReleaseBuffer();
         _file.Dispose();
-        (_buffer, _buffered, _written, _file) = (whole, (int)Length, 0, null);
+        _file = null;
+        _buffer = whole;
+        _buffered = (int)Length;
+        _written = 0;
     }
 
     private void ReleaseBuffer()
@@ -220,7 +233,7 @@ internal sealed class Spool(string? directory = null, int memoryLimit = Spool.De
             return new FileStream(path, options);
         }
 
-        // Unlinked at once, so that not even a killed process leaves it behind.
+        // The file is unlinked at once, so that not even a killed process leaves it behind.
         options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         var file = new FileStream(path, options);
         File.Delete(path);

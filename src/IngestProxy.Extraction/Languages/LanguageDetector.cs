@@ -7,8 +7,8 @@ internal static class LanguageDetector
     private const int WindowLength = 400;
 
     // The least evidence for a script, in letters, and for one of several languages of a script, in trigrams.
-    private const int FewestLetters = 8;
-    private const int FewestTrigrams = 12;
+    private const int MinLetters = 8;
+    private const int MinTrigrams = 12;
 
     // In the table's sixteenths of a nat: how far the best language must lead, and how much more for each trigram of a
     // long text.
@@ -17,12 +17,12 @@ internal static class LanguageDetector
 
     // Names, codes and languages that the table lacks score well below a language's own prose. A longer text strays
     // less.
-    private const double LeastFit = 0.7;
-    private const double LeastFitOfLongText = 0.82;
+    private const double MinFit = 0.7;
+    private const double MinFitOfLongText = 0.82;
     private const int LongText = 400;
 
-    // A table's column would otherwise outvote the prose beside it.
-    private const int MostRepeatsOfAWord = 3;
+    // A word counts at most this often, or a table's column would outvote the prose beside it.
+    private const int MaxRepeatsOfAWord = 3;
 
     /// <returns>A two-letter code, or null.</returns>
     public static string? Detect(string text) => Judge(text, mustBeSure: true);
@@ -36,21 +36,25 @@ internal static class LanguageDetector
         Span<char> sample = stackalloc char[Windows * (WindowLength + 1)];
         sample = sample[..TakeSample(text, sample)];
         var script = MainScript(sample, mustBeSure);
-        return script == Scripts.None
-            ? null
-            : Scripts.LanguageOf(script, sample) ?? ByNgrams(sample, script, mustBeSure);
+        if (script == Scripts.None)
+        {
+            return null;
+        }
+
+        return Scripts.LanguageOf(script, sample) ?? ByNgrams(sample, script, mustBeSure);
     }
 
-    // From across the text, since its start is often a title page or a list of names. Only words are kept.
+    // Samples windows from across the text, since its start is often a title page or a list of names. Only words are
+    // kept.
     private static int TakeSample(string text, Span<char> sample)
     {
-        const int MostScanned = 20 * WindowLength;
+        const int MaxScanned = 20 * WindowLength;
         var length = 0;
         var at = 0;
         for (var window = 0; window < Windows; window++)
         {
             at = Math.Max(at, (int)((long)text.Length * window / Windows));
-            var lastRead = (int)Math.Min(text.Length, (long)at + MostScanned);
+            var lastRead = (int)Math.Min(text.Length, (long)at + MaxScanned);
             var full = length + WindowLength;
             for (; at < lastRead && length < full; at++)
             {
@@ -73,22 +77,24 @@ internal static class LanguageDetector
     private static int MainScript(ReadOnlySpan<char> sample, bool mustBeSure)
     {
         // One character of Chinese, Japanese or Korean says as much as about three letters.
-        const int Dense = 3;
+        const int LettersPerEastAsianCharacter = 3;
         Span<int> letters = stackalloc int[Scripts.Count];
         foreach (var character in sample)
         {
-            if (Scripts.Of(character) is not Scripts.None and var script)
+            var script = Scripts.Of(character);
+            if (script != Scripts.None)
             {
-                letters[script] +=
-                    script == Scripts.Han || script == Scripts.Kana || script == Scripts.Hangul ? Dense : 1;
+                var isEastAsian = script == Scripts.Han || script == Scripts.Kana || script == Scripts.Hangul;
+                letters[script] += isEastAsian ? LettersPerEastAsianCharacter : 1;
             }
         }
 
         // Japanese and Korean use Chinese characters too, but Chinese has next to none of theirs.
-        var host = letters[Scripts.Kana] >= letters[Scripts.Hangul] ? Scripts.Kana : Scripts.Hangul;
-        if (letters[host] * 10 >= letters[Scripts.Han])
+        var kanaOrHangul = letters[Scripts.Kana] >= letters[Scripts.Hangul] ? Scripts.Kana : Scripts.Hangul;
+        if (letters[kanaOrHangul] * 10 >= letters[Scripts.Han])
         {
-            (letters[host], letters[Scripts.Han]) = (letters[host] + letters[Scripts.Han], 0);
+            letters[kanaOrHangul] += letters[Scripts.Han];
+            letters[Scripts.Han] = 0;
         }
 
         var main = 0;
@@ -108,8 +114,9 @@ internal static class LanguageDetector
         }
 
         // Without kana, a few characters could as well be a Japanese name or heading.
-        var fewest = main == Scripts.Han ? Dense * FewestLetters : FewestLetters;
-        return letters[main] >= fewest && letters[main] * 5 >= total * 3 ? main : Scripts.None;
+        var minLetters = main == Scripts.Han ? LettersPerEastAsianCharacter * MinLetters : MinLetters;
+        var hasThreeFifths = letters[main] * 5 >= total * 3;
+        return letters[main] >= minLetters && hasThreeFifths ? main : Scripts.None;
     }
 
     private static string? ByNgrams(ReadOnlySpan<char> sample, int script, bool mustBeSure)
@@ -118,9 +125,13 @@ internal static class LanguageDetector
         Span<int> shorter = stackalloc int[table.Codes.Count];
         Span<int> trigrams = stackalloc int[table.Codes.Count];
         Span<byte> repeats = stackalloc byte[4096];
-        var most = 3 * sample.Length;
-        var tally = new NgramTally(stackalloc long[most], stackalloc short[most], stackalloc short[NgramTally.Slots]);
-        var count = 0;
+        var maxNgrams = 3 * sample.Length;
+        var tally = new NgramTally(
+            stackalloc long[maxNgrams],
+            stackalloc short[maxNgrams],
+            stackalloc short[NgramTally.Slots]
+        );
+        var trigramCount = 0;
         foreach (var range in sample.Split(' '))
         {
             var word = sample[range];
@@ -130,46 +141,52 @@ internal static class LanguageDetector
             }
 
             ref var seen = ref repeats[(int)(Hash(word) % (uint)repeats.Length)];
-            if (seen == MostRepeatsOfAWord)
+            if (seen == MaxRepeatsOfAWord)
             {
                 continue;
             }
 
             seen++;
 
-            long letters = 0;
-            for (var at = 0; at < word.Length; at++)
-            {
-                letters = (letters << 16) | word[at];
-                tally.Add(letters & 0xFFFF);
-                if (at >= 1)
-                {
-                    tally.Add(letters & 0xFFFF_FFFF);
-                }
+            AddNgrams(word, ref tally);
 
-                if (at >= 2)
-                {
-                    tally.Add(letters & 0xFFFF_FFFF_FFFF);
-                }
-            }
-
-            count += Math.Max(0, word.Length - 2);
+            trigramCount += Math.Max(0, word.Length - 2);
         }
 
-        if (mustBeSure && count < FewestTrigrams)
+        if (mustBeSure && trigramCount < MinTrigrams)
         {
             return null;
         }
 
         table.Score(tally, shorter, trigrams);
-        return Choose(table, shorter, trigrams, count, mustBeSure);
+        return Choose(table, shorter, trigrams, trigramCount, mustBeSure);
+    }
+
+    // An n-gram is its letters in one number, 16 bits each.
+    private static void AddNgrams(scoped ReadOnlySpan<char> word, ref NgramTally tally)
+    {
+        long letters = 0;
+        for (var at = 0; at < word.Length; at++)
+        {
+            letters = (letters << 16) | word[at];
+            tally.Add(letters & 0xFFFF);
+            if (at >= 1)
+            {
+                tally.Add(letters & 0xFFFF_FFFF);
+            }
+
+            if (at >= 2)
+            {
+                tally.Add(letters & 0xFFFF_FFFF_FFFF);
+            }
+        }
     }
 
     private static string? Choose(
         NgramTable table,
         ReadOnlySpan<int> shorter,
         ReadOnlySpan<int> trigrams,
-        int count,
+        int trigramCount,
         bool mustBeSure
     )
     {
@@ -190,23 +207,24 @@ internal static class LanguageDetector
             return code;
         }
 
+        var requiredLead = Lead + (LeadPerTrigram * trigramCount);
         for (var other = 0; other < scores.Length; other++)
         {
-            if (scores[best] - scores[other] < Lead + (LeadPerTrigram * count) && CodeOf(table, other) != code)
+            if (scores[best] - scores[other] < requiredLead && CodeOf(table, other) != code)
             {
                 return null;
             }
         }
 
-        var leastFit = double.Lerp(LeastFit, LeastFitOfLongText, Math.Min(1.0, (double)count / LongText));
-        return trigrams[best] >= leastFit * table.TypicalWeights[best] * count ? code : null;
+        var minFit = double.Lerp(MinFit, MinFitOfLongText, Math.Min(1.0, (double)trigramCount / LongText));
+        return trigrams[best] >= minFit * table.TypicalWeights[best] * trigramCount ? code : null;
     }
 
     // Elasticsearch calls both written forms of Norwegian "no".
     private static string CodeOf(NgramTable table, int language) =>
         table.Codes[language] is "nb" or "nn" ? "no" : table.Codes[language];
 
-    // The same in every process, unlike the framework's, so that a text always gets the same answer.
+    // Unlike the framework's hash, this one is the same in every process, so that a text always gets the same answer.
     private static uint Hash(ReadOnlySpan<char> word)
     {
         uint hash = 0;

@@ -4,19 +4,26 @@ using System.Text;
 namespace IngestProxy.Extraction.Languages;
 
 /// <summary>
-/// How typical each run of one to three letters is of each language. <c>tools/LanguageTable</c> derives it from the
-/// models of Lingua. It is read where it lies in the program's image, so all workers share its pages.
+/// How typical each run of one to three letters is of each language. <c>tools/LanguageTable</c> derives the table from
+/// the models of Lingua. It is read where it lies in the program's image, so all workers share its pages.
 /// </summary>
 /// <remarks>
-/// Little-endian: the counts of languages and n-grams; the n-grams in order, 16 bits a letter; where each one's
-/// postings start, and where the last end; each language's mean trigram weight on its own text; the languages' codes;
-/// the postings, a language and a weight each. A weight is the logarithm of a frequency, in sixteenths.
+/// The table is little-endian, and has these parts in order:
+/// <list type="number">
+/// <item>the counts of languages and of n-grams;</item>
+/// <item>the n-grams, sorted, with 16 bits for a letter;</item>
+/// <item>where each n-gram's postings start, and where the last ones end;</item>
+/// <item>each language's mean trigram weight on its own text;</item>
+/// <item>the languages' codes;</item>
+/// <item>the postings, each a language and a weight.</item>
+/// </list>
+/// A weight is the logarithm of a frequency, in sixteenths.
 /// </remarks>
 internal sealed unsafe class NgramTable
 {
     private readonly byte* _start;
     private readonly int _length;
-    private readonly int _ngrams;
+    private readonly int _ngramCount;
 
     private NgramTable()
     {
@@ -24,7 +31,8 @@ internal sealed unsafe class NgramTable
         _start = resource.PositionPointer;
         _length = (int)resource.Length;
         var counts = MemoryMarshal.Cast<byte, int>(Bytes);
-        (var languages, _ngrams) = (counts[0], counts[1]);
+        var languages = counts[0];
+        _ngramCount = counts[1];
         TypicalWeights = MemoryMarshal.Cast<byte, float>(Bytes.Slice(AfterStarts, languages * sizeof(float))).ToArray();
         var codes = Encoding.ASCII.GetString(Bytes.Slice(AfterStarts + (languages * sizeof(float)), languages * 2));
         Codes = [.. codes.Chunk(2).Select(code => new string(code))];
@@ -38,9 +46,9 @@ internal sealed unsafe class NgramTable
 
     private ReadOnlySpan<byte> Bytes => new(_start, _length);
 
-    private int AfterKeys => (2 * sizeof(int)) + (_ngrams * sizeof(ulong));
+    private int AfterKeys => (2 * sizeof(int)) + (_ngramCount * sizeof(ulong));
 
-    private int AfterStarts => AfterKeys + ((_ngrams + 1) * sizeof(int));
+    private int AfterStarts => AfterKeys + ((_ngramCount + 1) * sizeof(int));
 
     /// <summary>Adds each n-gram's weight, as often as it came, to the score of each language that has it.</summary>
     public void Score(scoped in NgramTally tally, Span<int> shorter, Span<int> trigrams)
@@ -68,17 +76,20 @@ internal sealed unsafe class NgramTable
         }
     }
 
-    // Binary searches side by side and without branches, so that none waits for memory or for a wrong guess of the
-    // processor's.
+    // Runs all the binary searches side by side and without branches, so that none waits for memory or for a
+    // mispredicted branch.
     private static void Search(ReadOnlySpan<long> keys, ReadOnlySpan<long> wanted, Span<int> places)
     {
-        for (var (left, half) = (keys.Length, keys.Length / 2); half > 0; left -= half, half = left / 2)
+        var left = keys.Length;
+        for (var half = left / 2; half > 0; half = left / 2)
         {
             for (var number = 0; number < places.Length; number++)
             {
+                // The sign bit makes this -1 if the wanted key is below the middle, and 0 if not.
                 var isBelow = (int)((wanted[number] - keys[places[number] + half]) >> 63);
                 places[number] += half & ~isBelow;
             }
+            left -= half;
         }
     }
 

@@ -6,7 +6,7 @@ internal static class Scripts
     public const int None = -1;
     private const int Latin = 0;
 
-    // In order. A script without a code serves several languages, which the table of n-grams tells apart.
+    // The blocks are sorted. A script without a code serves several languages, which the table of n-grams tells apart.
     private static readonly (char First, char Last, string Name, string? Code)[] Blocks =
     [
         ('A', '\u024F', "Latin", null),
@@ -43,7 +43,7 @@ internal static class Scripts
         ('\uFF66', '\uFF9F', "Kana", "ja"),
     ];
 
-    // A script is known by the place of its first block.
+    // A script's number is the index of its first block.
     private static readonly int[] ScriptOfBlock = Array.ConvertAll(Blocks, block =>
         Array.FindIndex(Blocks, first => first.Name == block.Name)
     );
@@ -56,7 +56,9 @@ internal static class Scripts
 
     public static int Hangul { get; } = Of('한');
 
-    /// <returns><see cref="None"/> for what is no letter, or one of another script.</returns>
+    /// <returns>
+    /// The letter's script; <see cref="None"/> for what is no letter, or a letter of a script that is not listed.
+    /// </returns>
     public static int Of(char letter)
     {
         if (char.IsAscii(letter))

@@ -1,6 +1,8 @@
 namespace IngestProxy.Extraction.Limits;
 
-/// <summary>What one file, with all that is embedded in it, may use up, and what of it could not be read.</summary>
+/// <summary>
+/// What one file, with all that is embedded in it, may use up, and which of its parts could not be read.
+/// </summary>
 internal sealed class ExtractionBudget(ExtractionOptions options)
 {
     private long _inflated;
@@ -11,7 +13,9 @@ internal sealed class ExtractionBudget(ExtractionOptions options)
 
     public int MaxEmbeddingDepth => options.MaxEmbeddingDepth;
 
-    /// <summary>Changes while the parser gets on. Read from another thread, to tell a long file from a hang.</summary>
+    /// <summary>
+    /// A counter that changes while the parser makes progress. Another thread reads it to tell a long file from a hang.
+    /// </summary>
     public int Progress => Volatile.Read(ref _progress);
 
     /// <summary>Stops a parser in the caller's own process. A worker is ended instead.</summary>
@@ -25,13 +29,17 @@ internal sealed class ExtractionBudget(ExtractionOptions options)
 
     public Gaps Gaps { get; set; }
 
-    /// <summary>Of the first bug in a parser after which reading went on.</summary>
+    /// <summary>The stack of the first bug in a parser after which reading went on.</summary>
     public string? BugStack { get; set; }
 
-    /// <summary>Call wherever reading goes on without a part of the file that may have held text.</summary>
+    /// <summary>
+    /// Records a gap. Call it wherever reading goes on without a part of the file that may have held text.
+    /// </summary>
     public void NoteGap(Gaps gap) => Gaps |= gap;
 
-    /// <summary>Call for each page, row, record or other piece of the input that has been dealt with.</summary>
+    /// <summary>
+    /// Shows that the parser has not hung. Call it for each page, row, record or other piece of the input.
+    /// </summary>
     /// <exception cref="OperationCanceledException">Nobody waits for the result any more.</exception>
     public void ReportProgress()
     {
@@ -40,7 +48,7 @@ internal sealed class ExtractionBudget(ExtractionOptions options)
     }
 
     /// <summary>Counts an entry of an archive, at any depth.</summary>
-    public void SpendEntry()
+    public void CountEntry()
     {
         ReportProgress();
         if (++_entries > options.MaxArchiveEntries)
@@ -54,7 +62,7 @@ internal sealed class ExtractionBudget(ExtractionOptions options)
     }
 
     /// <summary>Counts bytes as they come out of a decompressor, since declared sizes can lie.</summary>
-    public void SpendInflated(int count)
+    public void CountInflated(int count)
     {
         ReportProgress();
         _inflated += count;

@@ -11,7 +11,7 @@ internal static class ParserFaults
     /// <summary>
     /// Whether a fault in an embedded document fails its host too. Damage, locks, forbidden types and bugs do not.
     /// </summary>
-    public static bool CostsTheHost(Exception fault) =>
+    public static bool FailsHostToo(Exception fault) =>
         fault
             is ExtractionException { Failure: ExtractionFailure.LimitExceeded or ExtractionFailure.NotInstalled }
                 or ExtractionUnavailableException
@@ -20,8 +20,8 @@ internal static class ParserFaults
                 or OperationCanceledException;
 
     /// <summary>
-    /// A parser reports bad input with one of a few exceptions. Any other means that it has met something that its
-    /// authors did not foresee, which may well be a sound file.
+    /// Turns a parser's exception into the file's error. A parser reports bad input with one of a few exceptions. Any
+    /// other means that it has met something that its authors did not foresee, which may well be a sound file.
     /// </summary>
     public static ExtractionException Classify(string mediaType, Exception fault) =>
         fault switch

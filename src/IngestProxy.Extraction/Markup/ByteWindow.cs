@@ -3,7 +3,7 @@ using System.Buffers;
 namespace IngestProxy.Extraction.Markup;
 
 /// <summary>The unread bytes at the front of a stream, in a pooled buffer.</summary>
-/// <param name="source">Disposed of with this window.</param>
+/// <param name="source">The stream, which is disposed of with this window.</param>
 internal sealed class ByteWindow(Stream source) : IDisposable
 {
     private const int InitialSize = 16 << 10;
@@ -12,19 +12,20 @@ internal sealed class ByteWindow(Stream source) : IDisposable
     private const int MaxSize = 64 << 20;
 
     private byte[] _buffer = ArrayPool<byte>.Shared.Rent(InitialSize);
-    private int _start,
-        _end;
+    private int _start;
+    private int _end;
 
     public ReadOnlySpan<byte> Unread => new(_buffer, _start, _end - _start);
 
     public void Advance(int count) => _start += count;
 
-    /// <summary>Adds to <see cref="Unread"/>.</summary>
+    /// <summary>Reads more of the stream into <see cref="Unread"/>.</summary>
     /// <returns>False if the stream has ended, or the window can grow no more.</returns>
     public bool Extend()
     {
         var length = _end - _start;
-        var next = length == _buffer.Length && length < MaxSize ? ArrayPool<byte>.Shared.Rent(length * 2) : _buffer;
+        var mustGrow = length == _buffer.Length && length < MaxSize;
+        var next = mustGrow ? ArrayPool<byte>.Shared.Rent(length * 2) : _buffer;
         Unread.CopyTo(next);
         if (next != _buffer)
         {

@@ -3,15 +3,15 @@ namespace IngestProxy.Extraction.Markup;
 /// <summary>What becomes of an element's content.</summary>
 internal enum Content
 {
-    /// <summary>The same as of its parent's.</summary>
+    /// <summary>The content is treated as that of the parent is.</summary>
     Inherited,
 
-    /// <summary>Its characters are text.</summary>
+    /// <summary>The element's characters are text.</summary>
     Text,
 
-    /// <summary>Its characters are not text, but the elements in it are looked at.</summary>
+    /// <summary>The element's characters are not text, but the elements in it are looked at.</summary>
     Structure,
 
-    /// <summary>Nothing in it is looked at.</summary>
+    /// <summary>Nothing in the element is looked at.</summary>
     Skipped,
 }

@@ -38,7 +38,7 @@ internal abstract class ElementWalker(ExtractionBudget budget)
         _scanner = scanner;
         Span<char> buffer = stackalloc char[512];
         var anyElement = false;
-        var unseen = 0L;
+        var ignoredDepth = 0L;
         while (!IsDone)
         {
             var content = _open.TryPeek(out var parent) ? parent.Content : Content.Structure;
@@ -58,9 +58,9 @@ internal abstract class ElementWalker(ExtractionBudget budget)
             {
                 Characters(buffer[..scanner.ReadText(buffer)]);
             }
-            else if (token is XmlToken.EndTag && unseen > 0)
+            else if (token is XmlToken.EndTag && ignoredDepth > 0)
             {
-                unseen--;
+                ignoredDepth--;
             }
             else if (token is XmlToken.EndTag)
             {
@@ -68,7 +68,7 @@ internal abstract class ElementWalker(ExtractionBudget budget)
             }
             else if (content is Content.Skipped || Depth >= MaxDepth)
             {
-                unseen += scanner.Tag is [.., (byte)'/'] ? 0 : 1;
+                ignoredDepth += scanner.Tag is [.., (byte)'/'] ? 0 : 1;
             }
             else
             {
@@ -86,6 +86,7 @@ internal abstract class ElementWalker(ExtractionBudget budget)
         return anyElement;
     }
 
+    /// <summary>Called for each start tag. The result says what becomes of the element's content.</summary>
     /// <param name="name">The element's local name.</param>
     protected abstract Content Start(string name);
 

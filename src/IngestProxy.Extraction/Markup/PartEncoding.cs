@@ -7,7 +7,9 @@ namespace IngestProxy.Extraction.Markup;
 /// </summary>
 internal static class PartEncoding
 {
-    /// <param name="open">Called again if the part is in another encoding. Gives null if there is no such part.</param>
+    /// <param name="open">
+    /// Opens the part, or returns null if there is none. It is called again if the part is in another encoding.
+    /// </param>
     public static ByteWindow? Open(Func<Stream?> open)
     {
         if (open() is not { } part)
@@ -28,7 +30,7 @@ internal static class PartEncoding
             : null;
     }
 
-    // XML 1.0, appendix F.
+    // Detects the encoding as XML 1.0, appendix F says. Returns null for UTF-8.
     private static Encoding? OtherThanUtf8(ReadOnlySpan<byte> start)
     {
         if (start is [0xFF, 0xFE, ..] or [(byte)'<', 0, ..])
@@ -42,10 +44,8 @@ internal static class PartEncoding
         }
 
         var declaration = start.StartsWith("<?xml"u8) ? start[..Math.Max(0, start.IndexOf((byte)'>'))] : [];
-        if (
-            !XmlTag.TryFind(declaration, "encoding", needsPrefix: false, out var name)
-            || Ascii.EqualsIgnoreCase(name, "UTF-8"u8)
-        )
+        var declaresEncoding = XmlTag.TryFind(declaration, "encoding", needsPrefix: false, out var name);
+        if (!declaresEncoding || Ascii.EqualsIgnoreCase(name, "UTF-8"u8))
         {
             return null;
         }

@@ -14,27 +14,28 @@ internal sealed class PartReader : IDisposable
     /// <summary>The scope that holds the root element.</summary>
     public const int Document = -1;
 
-    private const int EmptyScope = int.MaxValue,
-        ChunkLength = 512;
+    private const int EmptyScope = int.MaxValue;
+    private const int ChunkLength = 512;
 
-    // Callers recurse at most once for each level, so this also bounds their stack. Word nests tables some 60 levels
-    // deep.
+    // Callers recurse at most once for each level, so this limit also bounds their stack. Word nests tables some 60
+    // levels deep.
     private const int MaxDepth = 512;
 
-    // Bounds a value that is held in memory. A cell, the longest in practice, has up to 32,767 characters.
+    // The limit on a value that is held in memory. A cell, the longest in practice, has up to 32,767 characters.
     private const int MaxValueLength = 1 << 20;
 
     private readonly XmlScanner? _scanner;
     private readonly ExtractionBudget? _budget;
     private char[] _buffer = [];
-    private int _openElements,
-        _depth;
-    private bool _ended,
-        _hasRoot;
+    private int _openElements;
+    private int _depth;
+    private bool _ended;
+    private bool _hasRoot;
 
-    /// <param name="open">Opens the part, or gives null if there is none.</param>
-    /// <param name="budget">For a part with text: is told if reading comes to a place where the part is cut
-    /// off.</param>
+    /// <param name="open">Opens the part, or returns null if there is none.</param>
+    /// <param name="budget">
+    /// Gets a gap if reading comes to a place where the part is cut off. Give it for a part with text.
+    /// </param>
     public PartReader(Func<Stream?> open, ExtractionBudget? budget = null)
     {
         _scanner = PartEncoding.Open(open) is { } input ? new XmlScanner(input) : null;
@@ -63,7 +64,9 @@ internal sealed class PartReader : IDisposable
     public string? this[string name] =>
         XmlTag.TryFind(Tag, name, needsPrefix: false, out var value) ? Decode(value).ToString() : null;
 
-    /// <summary>An attribute, or nothing, without making a string. It is valid until the next call.</summary>
+    /// <summary>
+    /// Returns an attribute, or an empty span, without making a string. The span is valid until the next call.
+    /// </summary>
     public ReadOnlySpan<char> Peek(string name) =>
         XmlTag.TryFind(Tag, name, needsPrefix: false, out var value) ? Decode(value) : [];
 
@@ -77,7 +80,7 @@ internal sealed class PartReader : IDisposable
     /// <summary>An attribute as a truth value (ECMA-376 Part 1, 22.9.2.7).</summary>
     public bool? Flag(string name) => Peek(name) is { IsEmpty: false } value ? value is "1" or "true" or "on" : null;
 
-    /// <summary>The scope of the current element.</summary>
+    /// <summary>Returns the scope of the current element, for reading the elements inside it.</summary>
     public int Enter() => IsEmpty ? EmptyScope : _depth;
 
     /// <summary>Moves to the next element at any depth in <paramref name="scope"/>.</summary>
@@ -135,14 +138,16 @@ internal sealed class PartReader : IDisposable
     /// <summary>Moves past the content of the current element.</summary>
     public void Skip()
     {
-        for (var scope = Enter(); Next(scope, wantsText: false) is XmlToken.StartTag; ) { }
+        var scope = Enter();
+        while (Next(scope, wantsText: false) is XmlToken.StartTag) { }
     }
 
-    /// <summary>Reads the text in the current element. It is valid until the next call.</summary>
+    /// <summary>Reads the text in the current element. The span is valid until the next call.</summary>
     public ReadOnlySpan<char> ReadValue()
     {
         var length = 0;
-        for (var scope = Enter(); NextChunk(scope, length) is { } count; )
+        var scope = Enter();
+        while (NextChunk(scope, length) is { } count)
         {
             length = Math.Min(length + count, MaxValueLength);
         }
@@ -153,7 +158,8 @@ internal sealed class PartReader : IDisposable
     /// <summary>Writes the text in the current element, less its soft hyphens, which would break words.</summary>
     public void CopyValue(TextSink text)
     {
-        for (var scope = Enter(); !text.IsFull && NextChunk(scope, 0) is { } count; )
+        var scope = Enter();
+        while (!text.IsFull && NextChunk(scope, 0) is { } count)
         {
             text.AppendWithoutSoftHyphens(_buffer.AsSpan(0, count));
         }
@@ -161,7 +167,7 @@ internal sealed class PartReader : IDisposable
 
     public void Dispose() => _scanner?.Dispose();
 
-    // Gives a start tag or text in the scope; anything else means that the scope has ended.
+    // Returns the next start tag or text in the scope. EndTag means that the scope has ended.
     private XmlToken Next(int scope, bool wantsText)
     {
         while (_scanner is not null && !_ended && _openElements > scope)
@@ -203,10 +209,11 @@ internal sealed class PartReader : IDisposable
         return XmlToken.EndTag;
     }
 
+    // Reads some text into the buffer and returns its length, or null at the end of the scope.
     private int? NextChunk(int scope, int offset) =>
         Next(scope, wantsText: true) switch
         {
-            XmlToken.Text => _scanner?.ReadText(Room(offset, ChunkLength)),
+            XmlToken.Text => _scanner?.ReadText(BufferAt(offset, ChunkLength)),
             XmlToken.StartTag => 0,
             _ => null,
         };
@@ -214,11 +221,11 @@ internal sealed class PartReader : IDisposable
     private ReadOnlySpan<char> Decode(ReadOnlySpan<byte> value)
     {
         value = value[..Math.Min(value.Length, MaxValueLength)];
-        var room = Room(0, value.Length);
+        var room = BufferAt(0, value.Length);
         return room[..XmlText.Decode(value, room)];
     }
 
-    private Span<char> Room(int offset, int length)
+    private Span<char> BufferAt(int offset, int length)
     {
         if (_buffer.Length < offset + length)
         {

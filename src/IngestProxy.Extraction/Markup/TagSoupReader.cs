@@ -17,7 +17,9 @@ internal sealed class TagSoupReader(ITagSoupHandler handler, TextSink sink, Extr
     public void Read(TextReader reader)
     {
         var window = ArrayPool<char>.Shared.Rent(WindowLength);
-        for (var (length, isLast) = (0, false); !isLast && !sink.IsFull; )
+        var length = 0;
+        var isLast = false;
+        while (!isLast && !sink.IsFull)
         {
             length += reader.ReadBlock(window.AsSpan(length));
             isLast = length < window.Length;
@@ -27,7 +29,7 @@ internal sealed class TagSoupReader(ITagSoupHandler handler, TextSink sink, Extr
             var next = used == 0 && !isLast ? new char[checked(window.Length * 2)] : window;
             window.AsSpan(used, length - used).CopyTo(next);
             window = next;
-            length = length - used;
+            length -= used;
         }
 
         if (window.Length == WindowLength)
@@ -37,15 +39,21 @@ internal sealed class TagSoupReader(ITagSoupHandler handler, TextSink sink, Extr
     }
 
     /// <returns>
-    /// How much was dealt with. A token that touches the window's end may go on, and is left for the next.
+    /// How many characters were dealt with. A token that touches the window's end may go on, and is left for the next
+    /// window.
     /// </returns>
     private int Tokenize(char[] window, int length, bool isLast)
     {
         var text = window.AsSpan(0, length);
-        if (!isLast && !text.Contains('<') && text.LastIndexOfAny(' ', '\n') is > 0 and var gap)
+        if (!isLast && !text.Contains('<'))
         {
-            length = gap + 1;
-            isLast = true;
+            // A window without markup can end after its last white space, where no word or entity is split.
+            var gap = text.LastIndexOfAny(' ', '\n');
+            if (gap > 0)
+            {
+                length = gap + 1;
+                isLast = true;
+            }
         }
 
         using var source = new TextSource(new ReadOnlyMemoryTextSource(window.AsMemory(0, length)));
@@ -63,10 +71,8 @@ internal sealed class TagSoupReader(ITagSoupHandler handler, TextSink sink, Extr
                 return isLast ? length : used;
             }
 
-            if (
-                token is { Type: HtmlTokenType.StartTag, IsSelfClosing: false }
-                && handler.IsCode(token.Name.Memory.Span)
-            )
+            var opensElement = token is { Type: HtmlTokenType.StartTag, IsSelfClosing: false };
+            if (opensElement && handler.IsCode(token.Name.Memory.Span))
             {
                 source.Index = FindEndTag(text, source.Index, token.Name.Memory.Span);
             }
@@ -83,14 +89,17 @@ internal sealed class TagSoupReader(ITagSoupHandler handler, TextSink sink, Extr
         return length;
     }
 
-    // A search that ignores case is not vectorised where globalization is invariant.
+    // Searches for "</" alone, because a search that ignores case is not vectorised where globalization is invariant.
     private static int FindEndTag(ReadOnlySpan<char> text, int from, ReadOnlySpan<char> name)
     {
-        for (int gap; (gap = text[from..].IndexOf("</", StringComparison.Ordinal)) >= 0; from += gap + 2)
+        int gap;
+        while ((gap = text[from..].IndexOf("</", StringComparison.Ordinal)) >= 0)
         {
-            if (text[(from + gap + 2)..].StartsWith(name, StringComparison.OrdinalIgnoreCase))
+            var tag = from + gap;
+            from = tag + "</".Length;
+            if (text[from..].StartsWith(name, StringComparison.OrdinalIgnoreCase))
             {
-                return from + gap;
+                return tag;
             }
         }
 

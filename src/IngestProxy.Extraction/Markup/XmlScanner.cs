@@ -9,7 +9,7 @@ namespace IngestProxy.Extraction.Markup;
 /// all of the formatting that makes up most of an Office file. It reads past faults, and knows no DTD, so it expands
 /// and opens nothing.
 /// </summary>
-/// <param name="input">Disposed of with this scanner.</param>
+/// <param name="input">The bytes, which are disposed of with this scanner.</param>
 internal sealed class XmlScanner(ByteWindow input) : IDisposable
 {
     private int _tagLength;
@@ -40,23 +40,26 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
         }
 
         _tagLength = LengthOfPlainTag(rest);
-        return _tagLength == 0 ? NextOfAnyKind(wantsText)
-            : rest[1] == '/' ? XmlToken.EndTag
-            : XmlToken.StartTag;
+        if (_tagLength == 0)
+        {
+            return NextOfAnyKind(wantsText);
+        }
+
+        return rest[1] == '/' ? XmlToken.EndTag : XmlToken.StartTag;
     }
 
     /// <summary>Decodes some of the current text. <see cref="Next"/> says whether there is more.</summary>
-    /// <param name="destination">At least twice <see cref="XmlText.LongestReference"/> long.</param>
+    /// <param name="destination">A buffer that is at least twice <see cref="XmlText.LongestReference"/> long.</param>
     public int ReadText(Span<char> destination)
     {
-        var more = input.Has(XmlText.LongestReference * 2);
+        var hasMore = input.Has(XmlText.LongestReference * 2);
         var text = input.Unread[..Math.Min(input.Unread.Length, destination.Length)];
         var end = _inCData ? text.IndexOf(CDataEnd) : text.IndexOf((byte)'<');
         if (end >= 0)
         {
             text = text[..end];
         }
-        else if (more)
+        else if (hasMore)
         {
             text = text[..XmlText.SafeCut(text)];
         }
@@ -76,19 +79,20 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
 
     public void Dispose() => input.Dispose();
 
-    // Zero unless its first closing bracket is in sight and plainly outside of any value, with no single quote before
-    // it.
+    // Returns the length of the tag if its first ">" has been read, follows an even number of double quotes, and has no
+    // single quote before it. Otherwise returns zero.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int LengthOfPlainTag(ReadOnlySpan<byte> rest)
     {
         static uint Find(Vector128<byte> block, char mark) =>
             Vector128.Equals(block, Vector128.Create((byte)mark)).ExtractMostSignificantBits();
 
-        for (int at = 0, quotes = 0; at <= rest.Length - Vector128<byte>.Count; at += Vector128<byte>.Count)
+        var quotes = 0;
+        for (var at = 0; at <= rest.Length - Vector128<byte>.Count; at += Vector128<byte>.Count)
         {
             var block = Vector128.Create(rest[at..]);
             var ends = Find(block, '>');
-            var beforeEnd = (ends - 1) & ~ends;
+            var beforeEnd = (ends - 1) & ~ends; // The bits below the first ">", or all bits.
             if ((Find(block, '\'') & beforeEnd) != 0)
             {
                 break;
@@ -146,37 +150,40 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
             return input.SkipPast(CDataEnd);
         }
 
-        input.Advance(input.Unread.IndexOf((byte)'<') is >= 0 and var tag ? tag : input.Unread.Length);
+        var tag = input.Unread.IndexOf((byte)'<');
+        input.Advance(tag < 0 ? input.Unread.Length : tag);
         return true;
     }
 
-    // A comment, a processing instruction, one declaration of a DTD, or the start of a CDATA section.
+    // Skips a comment, a processing instruction, one declaration of a DTD, or the start of a CDATA section.
     private bool SkipDeclaration()
     {
         _inCData = input.Has(CDataStart.Length) && input.Unread.StartsWith(CDataStart);
-        if (!_inCData)
+        if (_inCData)
         {
-            return input.SkipPast(
-                input.Unread.StartsWith("<!--"u8) ? "-->"u8
-                : input.Unread[1] == '?' ? "?>"u8
-                : ">"u8
-            );
+            input.Advance(CDataStart.Length);
+            return true;
         }
 
-        input.Advance(CDataStart.Length);
-        return true;
+        if (input.Unread.StartsWith("<!--"u8))
+        {
+            return input.SkipPast("-->"u8);
+        }
+
+        return input.SkipPast(input.Unread[1] == '?' ? "?>"u8 : ">"u8);
     }
 
-    // An attribute's value may hold a closing bracket.
+    // Finds the end of a start tag, which is the first ">" outside the values of its attributes.
     private bool MeasureTag()
     {
-        if ((_tagLength = LengthOfPlainTag(input.Unread)) > 0)
+        _tagLength = LengthOfPlainTag(input.Unread);
+        if (_tagLength > 0)
         {
             return true;
         }
 
-        int position = 0,
-            quote = 0;
+        var position = 0;
+        var quote = 0; // The quote that opened the current value, or zero outside a value.
         do
         {
             for (var rest = input.Unread; position < rest.Length; position++)
@@ -188,12 +195,13 @@ internal sealed class XmlScanner(ByteWindow input) : IDisposable
                     return true;
                 }
 
-                if (next is (byte)'"' or (byte)'\'')
+                if (quote == 0 && next is (byte)'"' or (byte)'\'')
                 {
-                    quote =
-                        quote == 0 ? next
-                        : quote == next ? 0
-                        : quote;
+                    quote = next;
+                }
+                else if (next == quote)
+                {
+                    quote = 0;
                 }
             }
         } while (input.Extend());

@@ -7,11 +7,11 @@ using IngestProxy.Extraction.Input;
 namespace IngestProxy.Extraction.Markup;
 
 /// <summary>
-/// Opens XML of unknown make: in the charset that its bytes really have, and with nothing outside it ever opened.
+/// Opens XML from any source: in the charset that its bytes really have, and without ever opening anything outside it.
 /// </summary>
 internal static partial class XmlSource
 {
-    // Real documents use entities for names and symbols; only a bomb comes near this.
+    // Real documents use entities for names and symbols; only an entity bomb comes near this limit.
     private const int MaxCharactersFromEntities = 1 << 20;
 
     private static readonly XmlReaderSettings Settings = new()
@@ -29,7 +29,8 @@ internal static partial class XmlSource
         XmlReader.Create(OpenText(file, stated), Settings);
 
     /// <summary>
-    /// The file as UTF-8, for a <see cref="PartReader"/>. It has no declaration that could name another charset.
+    /// Returns the file as UTF-8, for a <see cref="PartReader"/>. The result has no declaration that could name another
+    /// charset.
     /// </summary>
     public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> file, Charset? stated, Spool spool)
     {
@@ -41,7 +42,8 @@ internal static partial class XmlSource
         CharsetDetector.Detect(file, DeclaredCharset(file), stated);
 
     /// <summary>
-    /// The decoded text, from its first character that is not white space: a declaration is valid nowhere else.
+    /// Opens the decoded text at its first character that is not white space, since a declaration is valid only at the
+    /// very start.
     /// </summary>
     public static TextReader OpenText(ReadOnlyMemory<byte> file, Charset? stated)
     {
@@ -54,10 +56,12 @@ internal static partial class XmlSource
         return text;
     }
 
-    public static Charset? DeclaredCharset(ReadOnlySpan<byte> file) =>
-        Charset.Labelled(
-            Declaration().Match(Encoding.Latin1.GetString(file[..Math.Min(file.Length, 256)])).Groups[1].Value
-        );
+    public static Charset? DeclaredCharset(ReadOnlySpan<byte> file)
+    {
+        const int HeadLength = 256;
+        var head = Encoding.Latin1.GetString(file[..Math.Min(file.Length, HeadLength)]);
+        return Charset.Labelled(Declaration().Match(head).Groups[1].Value);
+    }
 
     public static bool IsOnText(this XmlReader xml) =>
         xml.NodeType

@@ -5,8 +5,9 @@ namespace IngestProxy.Extraction.Markup;
 /// <summary>Takes apart what is between the angle brackets of a start tag.</summary>
 internal static class XmlTag
 {
-    private const int LongestCachedName = 64,
-        SlotBits = 12;
+    private const int LongestCachedName = 64;
+    private const int SlotBits = 12;
+    private const ulong FibonacciHashFactor = 0x9E3779B97F4A7C15;
 
     // Names recur, so each is made a string once. Threads may overwrite each other's entries, which only costs a miss.
     private static readonly KnownName?[] Names = new KnownName?[1 << SlotBits];
@@ -26,11 +27,13 @@ internal static class XmlTag
             }
         }
 
-        // The last eight bytes are the whole of most names, which then need no comparing.
+        // The tail holds a name's last eight bytes. Those are the whole of most names, which then need no further
+        // comparing.
         var name = tag[start..end];
-        ref var slot = ref Names[((tail + (uint)name.Length) * 0x9E3779B97F4A7C15) >> (64 - SlotBits)];
+        ref var slot = ref Names[((tail + (uint)name.Length) * FibonacciHashFactor) >> (64 - SlotBits)];
+        var known = slot;
         if (
-            slot is { } known
+            known is not null
             && known.Tail == tail
             && known.Length == name.Length
             && (name.Length <= sizeof(ulong) || Ascii.Equals(name, known.Text))
@@ -51,8 +54,10 @@ internal static class XmlTag
     /// <summary>Finds an attribute by its local name, and gives its value as written.</summary>
     public static bool TryFind(ReadOnlySpan<byte> tag, string name, bool needsPrefix, out ReadOnlySpan<byte> value)
     {
-        // From one value to the next. What stands before it is looked at from its end, where most names differ at once.
-        for (int from = 0, open = 0; open < tag.Length; open++)
+        // The search goes from one quoted value to the next. The name before a value is compared from its end, where
+        // most names differ at once.
+        var from = 0;
+        for (var open = 0; open < tag.Length; open++)
         {
             if (tag[open] is not ((byte)'"' or (byte)'\''))
             {
@@ -91,7 +96,7 @@ internal static class XmlTag
         var nameEnd = tag.IndexOfAny(": \t\r\n"u8);
         var declaration =
             nameEnd >= 0 && tag[nameEnd] == ':' ? [.. "xmlns:"u8, .. tag[..nameEnd]] : "xmlns"u8.ToArray();
-        while (TryTake(ref tag, out var name, out var value))
+        while (TryTakeAttribute(ref tag, out var name, out var value))
         {
             if (name.SequenceEqual(declaration))
             {
@@ -123,17 +128,19 @@ internal static class XmlTag
             return !needsPrefix;
         }
 
+        // A namespace declaration such as xmlns:id is no attribute named "id".
         return text[start - 1] == ':'
             && !text[(text.LastIndexOfAnyInRange((byte)0, (byte)' ') + 1)..].StartsWith("xmlns:"u8);
     }
 
-    private static bool TryTake(
+    private static bool TryTakeAttribute(
         scoped ref ReadOnlySpan<byte> rest,
         out ReadOnlySpan<byte> name,
         out ReadOnlySpan<byte> value
     )
     {
-        name = value = [];
+        name = [];
+        value = [];
         var open = rest.IndexOfAny((byte)'"', (byte)'\'');
         var length = open < 0 ? -1 : rest[(open + 1)..].IndexOf(rest[open]);
         if (length < 0)

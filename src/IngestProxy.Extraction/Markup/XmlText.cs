@@ -6,7 +6,7 @@ namespace IngestProxy.Extraction.Markup;
 /// <summary>Decodes character data: UTF-8, references (XML 1.0, 4.1 and 4.6) and line ends (2.11).</summary>
 internal static class XmlText
 {
-    /// <summary>In bytes, with room for some leading zeros.</summary>
+    /// <summary>The most bytes that a reference may have, with room for some leading zeros.</summary>
     public const int LongestReference = 16;
 
     private const int ShortText = 20;
@@ -33,12 +33,13 @@ internal static class XmlText
             text = text[count..];
         }
 
-        for (int next; (next = text.IndexOfAny((byte)'\r', hasReferences ? (byte)'&' : (byte)'\r')) >= 0; )
+        var referenceStart = hasReferences ? (byte)'&' : (byte)'\r';
+        int next;
+        while ((next = text.IndexOfAny((byte)'\r', referenceStart)) >= 0)
         {
             count += Encoding.UTF8.GetChars(text[..next], destination[count..]);
             text = text[next..];
-            var (character, length) =
-                text[0] == '&' ? ReadReference(text) : (new Rune('\n'), text.StartsWith("\r\n"u8) ? 2 : 1);
+            var (character, length) = text[0] == '&' ? ReadReference(text) : ReadLineEnd(text);
             count += character.EncodeToUtf16(destination[count..]);
             text = text[length..];
         }
@@ -52,11 +53,13 @@ internal static class XmlText
     public static int SafeCut(ReadOnlySpan<byte> text)
     {
         var tail = text.Length - LongestReference;
-        if (text[tail..].LastIndexOf((byte)'&') is >= 0 and var reference)
+        var reference = text[tail..].LastIndexOf((byte)'&');
+        if (reference >= 0)
         {
             return tail + reference;
         }
 
+        // Keep back two bytes, which could start a "]]>", and then go back to the first byte of a character.
         var cut = text.Length - 2;
         while (cut > tail && (text[cut] & 0xC0) == 0x80)
         {
@@ -65,6 +68,9 @@ internal static class XmlText
 
         return text[cut - 1] == '\r' ? cut - 1 : cut;
     }
+
+    private static (Rune Character, int Length) ReadLineEnd(ReadOnlySpan<byte> text) =>
+        (new Rune('\n'), text.StartsWith("\r\n"u8) ? 2 : 1);
 
     private static (Rune Character, int Length) ReadReference(ReadOnlySpan<byte> text)
     {
@@ -81,9 +87,12 @@ internal static class XmlText
             _ when name.SequenceEqual("apos"u8) => '\'',
             _ => null,
         };
-        return code is null
-            ? (new Rune('&'), 1)
-            : (Rune.TryCreate(code.Value, out var rune) ? rune : Rune.ReplacementChar, end + 1);
+        if (code is null)
+        {
+            return (new Rune('&'), 1);
+        }
+
+        return (Rune.TryCreate(code.Value, out var rune) ? rune : Rune.ReplacementChar, end + 1);
     }
 
     private static int? Parse(ReadOnlySpan<byte> digits, NumberStyles style) =>

@@ -7,18 +7,18 @@ namespace IngestProxy.Extraction.Ocr;
 /// <summary>A picture with a byte for each pixel, laid out as the portable gray map that Tesseract reads.</summary>
 internal sealed class GrayImage
 {
-    /// <summary>Exif's orientations, by the turn that puts the picture upright.</summary>
-    public const int Upright = 1,
-        HalfTurn = 3,
-        TurnRight = 6,
-        TurnLeft = 8;
+    // These are Exif's orientations, named by the turn that puts the picture upright.
+    public const int Upright = 1;
+    public const int HalfTurn = 3;
+    public const int TurnRight = 6;
+    public const int TurnLeft = 8;
 
-    // A decoder needs up to six bytes for each, and must leave Tesseract room within the worker's memory.
-    private const long MostDecodedPixels = 50_000_000;
+    // A decoder needs up to six bytes for each pixel, and must leave Tesseract room within the worker's memory.
+    private const long MaxDecodedPixels = 50_000_000;
 
     private readonly int _headerLength;
 
-    /// <summary>A white picture.</summary>
+    /// <summary>Makes a white picture.</summary>
     public GrayImage(int width, int height)
     {
         var header = Encoding.ASCII.GetBytes($"P5\n{width} {height}\n255\n");
@@ -36,13 +36,13 @@ internal sealed class GrayImage
 
     public byte[] File { get; }
 
-    /// <summary>Row by row, from the top.</summary>
+    /// <summary>The pixels, row by row from the top.</summary>
     public Span<byte> Pixels => File.AsSpan(_headerLength);
 
-    /// <summary>Null leaves Tesseract to judge that from the print.</summary>
+    /// <summary>The resolution. If it is null, Tesseract judges the resolution from the print.</summary>
     public int? DotsPerInch { get; init; }
 
-    /// <returns>Null unless it is a sound JPEG, PNG, GIF or BMP of a moderate size.</returns>
+    /// <returns>Null unless the file is an undamaged JPEG, PNG, GIF or BMP of a moderate size.</returns>
     public static GrayImage? Decode(ReadOnlyMemory<byte> file, string mediaType)
     {
         if (mediaType is not ("image/jpeg" or "image/png" or "image/gif" or "image/bmp"))
@@ -53,17 +53,15 @@ internal sealed class GrayImage
         try
         {
             using var stream = new MemoryReadStream(file);
-            if (ImageInfo.FromStream(stream) is not { } size || (long)size.Width * size.Height > MostDecodedPixels)
+            if (ImageInfo.FromStream(stream) is not { } size || (long)size.Width * size.Height > MaxDecodedPixels)
             {
                 return null;
             }
 
             stream.Position = 0;
-            var mayBeClear = mediaType != "image/jpeg";
-            return OnWhite(
-                ImageResult.FromStream(stream, mayBeClear ? ColorComponents.GreyAlpha : ColorComponents.Grey),
-                mayBeClear
-            );
+            var hasAlpha = mediaType != "image/jpeg";
+            var decoded = ImageResult.FromStream(stream, hasAlpha ? ColorComponents.GreyAlpha : ColorComponents.Grey);
+            return OnWhite(decoded, hasAlpha);
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
@@ -94,7 +92,9 @@ internal sealed class GrayImage
             var row = source.Slice((startsAtBottom ? Height - 1 - y : y) * Width, Width);
             for (var x = 0; x < Width; x++)
             {
-                target[swapsSides ? (x * Height) + y : (y * Width) + x] = row[startsAtRight ? Width - 1 - x : x];
+                var sourceX = startsAtRight ? Width - 1 - x : x;
+                var targetAt = swapsSides ? (x * Height) + y : (y * Width) + x;
+                target[targetAt] = row[sourceX];
             }
         }
 

@@ -5,9 +5,9 @@ internal enum OcrMode
 {
     Off,
 
-    /// <summary>Images, and the pages of a PDF that have no usable text.</summary>
+    /// <summary>OCR reads images, and the pages of a PDF that have no usable text.</summary>
     Scans,
 
-    /// <summary>Also the pictures on the pages that have.</summary>
+    /// <summary>OCR also reads the pictures on pages that have text.</summary>
     Always,
 }

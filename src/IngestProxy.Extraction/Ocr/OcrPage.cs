@@ -4,7 +4,7 @@ using IngestProxy.Extraction.Output;
 namespace IngestProxy.Extraction.Ocr;
 
 /// <summary>What Tesseract has read on one page, and how sure it is of that.</summary>
-/// <param name="number">Counts from 1. Only a TIFF has several.</param>
+/// <param name="number">The page's number, from 1. Only a TIFF has several pages.</param>
 internal sealed class OcrPage(int number)
 {
     // Tesseract gives a word of a clean scan 90 or more of 100. Words that it makes of upside-down print stay far
@@ -21,7 +21,7 @@ internal sealed class OcrPage(int number)
     /// </summary>
     public int SureCharacters { get; private set; }
 
-    /// <summary>In pixels.</summary>
+    /// <summary>The page's size in pixels.</summary>
     public (int Width, int Height) Size { get; private init; }
 
     public IReadOnlyList<Line> Lines => _lines;
@@ -36,10 +36,10 @@ internal sealed class OcrPage(int number)
     /// </summary>
     public static List<OcrPage> ReadTable(string table)
     {
-        const string PageLevel = "1",
-            ParagraphLevel = "3",
-            LineLevel = "4",
-            WordLevel = "5";
+        const string PageLevel = "1";
+        const string ParagraphLevel = "3";
+        const string LineLevel = "4";
+        const string WordLevel = "5";
         List<OcrPage> pages = [];
         var startsParagraph = true;
         var startsLine = true;
@@ -129,7 +129,7 @@ internal sealed class OcrPage(int number)
 
     internal sealed record Line(List<Word> Words, bool StartsParagraph)
     {
-        // Two readings of one line may differ in a word.
+        // Nine words in ten are enough, since two readings of one line may differ in a word.
         public bool Repeats(HashSet<string> known) =>
             Words.Count(word => known.Contains(word.Text)) * 10 >= Words.Count * 9;
     }

@@ -12,13 +12,13 @@ internal delegate OcrPage? OcrWork(CancellationToken cancellation);
 internal sealed class OcrReadAhead(ExtractionBudget budget) : IDisposable
 {
     /// <summary>
-    /// One thread draws all pages, in a tenth of the time that Tesseract needs for them, so more cores would wait for
-    /// it.
+    /// The most cores to borrow. One thread draws all pages, in a tenth of the time that Tesseract needs for them, so
+    /// further cores would wait for that thread.
     /// </summary>
-    public const int MostSpareCores = 7;
+    public const int MaxSpareCores = 7;
 
-    // A page that is read early is wasted if the text reaches its limit first. This bounds the waste.
-    private const int MostPagesAheadForEachCore = 3;
+    // A page that is read early is wasted if the text reaches its limit first. This limit bounds the waste.
+    private const int MaxPagesAheadPerCore = 3;
 
     private readonly Dictionary<int, Reading> _started = [];
     private bool _hasBorrowed;
@@ -64,7 +64,7 @@ internal sealed class OcrReadAhead(ExtractionBudget budget) : IDisposable
     /// <summary>Stops the work on all later pages, and waits until their processes have ended.</summary>
     public void StopAll() => Abandon(_ => true);
 
-    /// <summary>Also gives back the borrowed cores.</summary>
+    /// <summary>Stops all work, and gives back the borrowed cores.</summary>
     public void Dispose()
     {
         StopAll();
@@ -77,7 +77,7 @@ internal sealed class OcrReadAhead(ExtractionBudget budget) : IDisposable
     private int BorrowCores()
     {
         _hasBorrowed = true;
-        return budget.BorrowCores(MostSpareCores);
+        return budget.BorrowCores(MaxSpareCores);
     }
 
     private Task[] Running() => [.. _started.Values.Select(reading => reading.Result).Where(task => !task.IsCompleted)];
@@ -85,7 +85,7 @@ internal sealed class OcrReadAhead(ExtractionBudget budget) : IDisposable
     /// <returns>False if the next page is not to be read ahead.</returns>
     private bool TryFillCores(int index, int cores, Func<int, OcrWork?> prepareAhead)
     {
-        while (Running().Length < cores && _started.Count <= cores * MostPagesAheadForEachCore)
+        while (Running().Length < cores && _started.Count <= cores * MaxPagesAheadPerCore)
         {
             var next = index + _started.Count;
             if (prepareAhead(next) is not { } work)

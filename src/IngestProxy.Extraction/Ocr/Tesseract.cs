@@ -7,14 +7,15 @@ using IngestProxy.Extraction.Reading;
 namespace IngestProxy.Extraction.Ocr;
 
 /// <summary>
-/// Reads the text in an image with the Tesseract program, so that OCR weighs nothing on those who do not use it.
+/// Reads the text in an image with the Tesseract program. As a separate program, it costs nothing to those who do not
+/// use OCR.
 /// </summary>
 internal static class Tesseract
 {
     private const string Setting = $"{ExtractionOptions.Section}:{nameof(ExtractionOptions.TesseractPath)}";
-    private const string LacksLanguage = "Failed loading language";
+    private const string MissingLanguageMessage = "Failed loading language";
 
-    private static readonly TimeSpan Pulse = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
 
     /// <summary>
     /// Whether Tesseract knows the type. It takes any other input for a list of files to open, so none may reach it.
@@ -43,9 +44,9 @@ internal static class Tesseract
             ?? program;
     }
 
-    /// <param name="image">In a format that it <see cref="Reads"/>, or a portable gray map.</param>
-    /// <param name="context">Has the languages and the program's path.</param>
-    /// <param name="options">For this image.</param>
+    /// <param name="image">An image in a format that Tesseract <see cref="Reads"/>, or a portable gray map.</param>
+    /// <param name="context">Gives the languages and the program's path.</param>
+    /// <param name="options">The options for this image.</param>
     /// <param name="cancellation">Ends the process.</param>
     /// <exception cref="ExtractionException">
     /// Tesseract or a language is not installed, or the image is damaged.
@@ -68,15 +69,16 @@ internal static class Tesseract
         }
         catch (IOException)
         {
-            // It has given up early, and says why below.
+            // Tesseract has given up early. Its error output and its exit code say why.
         }
 
         Wait(process, context.Budget);
         cancellation.ThrowIfCancellationRequested();
 
-        // It goes on without a language that it lacks, and would read such a text wrongly.
-        var complaints = errors.Result.Replace($"{LacksLanguage} 'osd'", "", StringComparison.Ordinal);
-        if (complaints.Contains(LacksLanguage, StringComparison.Ordinal))
+        // Tesseract goes on without a language that it lacks, and would read such a text wrongly. Only "osd", its data
+        // for finding the orientation, may be missing.
+        var errorOutput = errors.Result.Replace($"{MissingLanguageMessage} 'osd'", "", StringComparison.Ordinal);
+        if (errorOutput.Contains(MissingLanguageMessage, StringComparison.Ordinal))
         {
             throw new ExtractionException(
                 ExtractionFailure.NotInstalled,
@@ -130,7 +132,7 @@ internal static class Tesseract
         }
     }
 
-    // This runs in whoever cancels, and so must not throw.
+    // This runs on the thread that cancels, and so must not throw.
     private static void Stop(Process process)
     {
         try
@@ -139,18 +141,20 @@ internal static class Tesseract
         }
         catch (Exception fault) when (fault is InvalidOperationException or Win32Exception or AggregateException)
         {
-            // It is ending already.
+            // The process is ending already.
         }
     }
 
-    // A dense page takes long, and is no hang while Tesseract is working.
+    // A dense page takes long, so the wait counts as progress while Tesseract uses CPU time.
     private static void Wait(Process process, ExtractionBudget budget)
     {
-        for (var used = TimeSpan.Zero; !process.WaitForExit(Pulse); )
+        var used = TimeSpan.Zero;
+        while (!process.WaitForExit(ProgressInterval))
         {
             try
             {
-                if (process.TotalProcessorTime is var now && now > used)
+                var now = process.TotalProcessorTime;
+                if (now > used)
                 {
                     budget.ReportProgress();
                 }
@@ -159,7 +163,7 @@ internal static class Tesseract
             }
             catch (Exception fault) when (fault is InvalidOperationException or Win32Exception)
             {
-                // It ended just now.
+                // The process ended just now.
             }
         }
     }

@@ -3,8 +3,8 @@ namespace IngestProxy.Extraction.Ocr;
 /// <summary>How Tesseract is to read one image.</summary>
 internal readonly record struct TesseractOptions
 {
-    // By default Tesseract turns a page only if that has 50 characters, and it is far surer of one orientation than of
-    // the next.
+    // By default Tesseract turns a page only if the page has 50 characters, and one orientation is far likelier than
+    // the next. These arguments lower both demands.
     private static readonly string[] OrientationArguments =
     [
         "--psm",
@@ -15,10 +15,12 @@ internal readonly record struct TesseractOptions
         "min_orientation_margin=0",
     ];
 
-    /// <summary>For an image that does not state its resolution.</summary>
+    /// <summary>The resolution, for an image that does not state its own.</summary>
     public int? DotsPerInch { get; init; }
 
-    /// <summary>Whether Tesseract turns each page upright itself. Without its data for that, it does not.</summary>
+    /// <summary>
+    /// Whether Tesseract turns each page upright itself, which it can do only if its data for that is installed.
+    /// </summary>
     public bool FindsOrientation { get; init; }
 
     /// <summary>The one page of a TIFF to read, counted from 0. Null reads them all.</summary>

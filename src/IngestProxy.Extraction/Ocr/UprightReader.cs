@@ -11,16 +11,15 @@ internal sealed class UprightReader(ExtractionContext context, CancellationToken
     public OcrPage Read(GrayImage image) => BestTurn(image, ReadAsItLies(image));
 
     /// <param name="file">
-    /// Of the context's type, which must be one that Tesseract <see cref="Tesseract.Reads"/>.
+    /// A file of the context's type, which must be one that Tesseract <see cref="Tesseract.Reads"/>.
     /// </param>
-    /// <param name="orientation">As its Exif data gives it.</param>
+    /// <param name="orientation">The orientation that the file's Exif data gives.</param>
     public List<OcrPage> ReadFile(ReadOnlyMemory<byte> file, int orientation)
     {
         // Tesseract heeds the orientation only of a TIFF.
-        if (
-            orientation != GrayImage.Upright
-            && GrayImage.Decode(file, context.MediaType)?.Oriented(orientation) is { } shown
-        )
+        var shown =
+            orientation == GrayImage.Upright ? null : GrayImage.Decode(file, context.MediaType)?.Oriented(orientation);
+        if (shown is not null)
         {
             return [Read(shown)];
         }
@@ -36,7 +35,7 @@ internal sealed class UprightReader(ExtractionContext context, CancellationToken
             return [BestTurn(image, pages[0])];
         }
 
-        // The other formats cannot be turned here, so Tesseract is asked to.
+        // The other formats cannot be decoded here, so Tesseract is asked to turn them.
         var turned = ReadPages(file, findsOrientation: true).ToLookup(page => page.Number);
         return pages.ConvertAll(page => turned[page.Number].FirstOrDefault() is { } other ? Better(page, other) : page);
     }

@@ -1,12 +1,13 @@
 namespace IngestProxy.Extraction.Output;
 
 /// <summary>
-/// Text that would break a word where it is stored. It is collected, and written at the end of its paragraph.
+/// Collects text that would break a word if it were written where it is stored. It is written at the end of its
+/// paragraph.
 /// </summary>
 internal sealed class Aside
 {
-    private readonly string _before,
-        _after;
+    private readonly string _before;
+    private readonly string _after;
     private readonly bool _isPlainOnly;
     private int _place = -1;
 
@@ -20,14 +21,15 @@ internal sealed class Aside
 
     public TextSink Text { get; }
 
-    /// <summary>For the readings that are set above the characters of a word, which are called ruby.</summary>
+    /// <summary>Makes an aside for ruby, the readings that are set above the characters of a word.</summary>
     public static Aside ForReadings(int maxChars) => new(maxChars, " (", ")", isPlainOnly: false);
 
-    /// <summary>For text that a tracked change deletes or moves away.</summary>
+    /// <summary>Makes an aside for text that a tracked change deletes or moves away.</summary>
     public static Aside ForRemovedText(int maxChars) => new(maxChars, "\t", "", isPlainOnly: true);
 
     /// <summary>
-    /// The sink for a piece that belongs at a place in the main text. Pieces from two places are kept apart.
+    /// Returns the sink for a piece that belongs at a place in the main text. A space separates the pieces of different
+    /// places.
     /// </summary>
     public TextSink At(int place)
     {

@@ -18,27 +18,34 @@ internal static class CleanText
     public static string Of(StringBuilder source) => string.Create(source.Length, source, static (text, source) =>
         {
             source.CopyTo(0, text, text.Length);
-            for (var rest = text; rest.IndexOfAny(Controls) is >= 0 and var at; rest = rest[(at + 1)..])
-            {
-                rest[at] = rest[at] is '\f' or '\v' ? '\n' : '\uFFFD';
-            }
-
+            ReplaceControls(text);
             text.Replace('\uFFFE', '\uFFFD');
             text.Replace('\uFFFF', '\uFFFD');
-            for (
-                var rest = text;
-                rest.IndexOfAnyInRange('\uD800', '\uDFFF') is >= 0 and var at;
-                rest = rest[(at + 1)..]
-            )
-            {
-                if (at + 1 < rest.Length && char.IsSurrogatePair(rest[at], rest[at + 1]))
-                {
-                    at++;
-                }
-                else
-                {
-                    rest[at] = '\uFFFD';
-                }
-            }
+            ReplaceLoneSurrogates(text);
         });
+
+    private static void ReplaceControls(Span<char> rest)
+    {
+        int at;
+        while ((at = rest.IndexOfAny(Controls)) >= 0)
+        {
+            rest[at] = rest[at] is '\f' or '\v' ? '\n' : '\uFFFD';
+            rest = rest[(at + 1)..];
+        }
+    }
+
+    private static void ReplaceLoneSurrogates(Span<char> rest)
+    {
+        int at;
+        while ((at = rest.IndexOfAnyInRange('\uD800', '\uDFFF')) >= 0)
+        {
+            var isPair = at + 1 < rest.Length && char.IsSurrogatePair(rest[at], rest[at + 1]);
+            if (!isPair)
+            {
+                rest[at] = '\uFFFD';
+            }
+
+            rest = rest[(at + (isPair ? 2 : 1))..];
+        }
+    }
 }

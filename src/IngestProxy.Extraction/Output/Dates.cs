@@ -10,7 +10,9 @@ internal static partial class Dates
 {
     public static DateTimeOffset? ParseIso8601(string? text) => text is null ? null : From(Iso8601().Match(text));
 
-    /// <summary>ISO 32000-1, 7.9.4: <c>D:YYYYMMDDHHmmSS+HH'mm</c>, which may end after any part.</summary>
+    /// <summary>
+    /// Reads a PDF's date, <c>D:YYYYMMDDHHmmSS+HH'mm</c>, which may end after any part (ISO 32000-1, 7.9.4).
+    /// </summary>
     public static DateTimeOffset? ParseCompact(string? text) => text is null ? null : From(Compact().Match(text));
 
     public static string ToUtcText(DateTimeOffset date) =>
@@ -26,7 +28,7 @@ internal static partial class Dates
         try
         {
             var offset = new TimeSpan(Part("zh"), Part("zm"), 0) * (match.Groups["sign"].ValueSpan is "-" ? -1 : 1);
-            var second = Part("s") is 60 ? 59 : Part("s");
+            var second = Part("s") is 60 ? 59 : Part("s"); // .NET has no leap seconds.
             return new DateTimeOffset(Part("y"), Part("mo", 1), Part("d", 1), Part("h"), Part("mi"), second, offset);
         }
         catch (ArgumentException)
@@ -52,7 +54,8 @@ internal static partial class Dates
 
     [GeneratedRegex(
         """
-            \A\s* (D:\s*)? (?<y>[0-9]{4}) ((?<mo>[0-9]{2}) ((?<d>[0-9]{2}) ((?<h>[0-9]{2}) ((?<mi>[0-9]{2}) (?<s>[0-9]{2})?)?)?
+            \A\s* (D:\s*)? (?<y>[0-9]{4}) ((?<mo>[0-9]{2}) ((?<d>[0-9]{2})
+              ((?<h>[0-9]{2}) ((?<mi>[0-9]{2}) (?<s>[0-9]{2})?)?)?
             \ ? (Z[0']* | (?<sign>[+-]) (?<zh>[0-9]{1,2}) [':]? (?<zm>[0-9]{1,2})? '?)? )?)? [\s\0]*\z
             """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture

@@ -19,7 +19,7 @@ internal enum EventKind
     Cell,
 
     /// <summary>
-    /// Up to the end of the row, each tab starts the next column. It stands for the events of those cells.
+    /// Up to the end of the row, each tab starts the next column. This one event stands for the events of those cells.
     /// </summary>
     TabbedCells,
     ColumnSpan,

@@ -4,13 +4,13 @@ using System.Text;
 namespace IngestProxy.Extraction.Output;
 
 /// <summary>The events of one <see cref="TextSink"/>, in their order.</summary>
-/// <param name="maxChars">The sink's limit, from which this takes its own. Negative for none.</param>
-/// <param name="keepsBlocks">False keeps only the starts of pages and files.</param>
+/// <param name="maxChars">The sink's limit, from which the log derives its own. Negative for no limit.</param>
+/// <param name="keepsBlocks">Whether the events of blocks are kept. If not, only those of pages and files are.</param>
 internal sealed class EventLog(int maxChars, bool keepsBlocks)
 {
     // Empty cells and links' addresses add nothing to the plain text, so its limit alone would not bound them.
-    private const int UnitsPerCharacter = 8,
-        SpareUnits = 1 << 17;
+    private const int UnitsPerCharacter = 8;
+    private const int SpareUnits = 1 << 17;
 
     private readonly long _limit = maxChars < 0 ? long.MaxValue : ((long)maxChars * UnitsPerCharacter) + SpareUnits;
     private List<TextEvent> _events = [];
@@ -29,8 +29,8 @@ internal sealed class EventLog(int maxChars, bool keepsBlocks)
 
     public void Add(int position, EventKind kind, int number = 0, ReadOnlySpan<char> text = default)
     {
-        var isOfBlocks = IsOfBlocks(kind);
-        if (isOfBlocks && (!keepsBlocks || IsCut))
+        var isBlockEvent = IsBlockEvent(kind);
+        if (isBlockEvent && (!keepsBlocks || IsCut))
         {
             return;
         }
@@ -42,16 +42,16 @@ internal sealed class EventLog(int maxChars, bool keepsBlocks)
 
         _events.Add(new TextEvent(position, kind, number, text.Length));
         _texts.Append(text);
-        if (isOfBlocks && (long)_events.Count + _texts.Length > _limit)
+        if (isBlockEvent && (long)_events.Count + _texts.Length > _limit)
         {
             Add(position, EventKind.Cut);
         }
     }
 
     /// <summary>Copies the events of a text that has been copied to <paramref name="start"/>.</summary>
-    /// <param name="other">Those events.</param>
+    /// <param name="other">The events of that text.</param>
     /// <param name="start">Where the copy starts.</param>
-    /// <param name="end">Where it ends, which is early if only a part of it had room.</param>
+    /// <param name="end">Where the copy ends, which is early if only a part of the text had room.</param>
     /// <param name="isCut">Whether more than white space had no room.</param>
     public void AddAll(EventLog other, int start, int end, bool isCut)
     {
@@ -73,23 +73,25 @@ internal sealed class EventLog(int maxChars, bool keepsBlocks)
         }
     }
 
-    /// <summary>Copies the blocks of a text that is not copied, with its characters as the texts of events.</summary>
-    /// <param name="other">Its events.</param>
-    /// <param name="text">Its characters.</param>
-    /// <param name="start">Where they all go.</param>
+    /// <summary>
+    /// Copies the blocks of a text that the plain text does not get. Its characters become the texts of events.
+    /// </summary>
+    /// <param name="other">The events of that text.</param>
+    /// <param name="text">The characters of that text.</param>
+    /// <param name="start">The position in the plain text that all the copied events get.</param>
     public void AddBlocks(EventLog other, ReadOnlySpan<char> text, int start)
     {
         var texts = other._texts.ToString().AsSpan();
-        var done = 0;
+        var copiedUpTo = 0;
         foreach (var (position, kind, number, textLength) in other.Events)
         {
-            if (position > done)
+            if (position > copiedUpTo)
             {
-                Add(start, EventKind.StructureOnlyText, text: text[done..position]);
+                Add(start, EventKind.StructureOnlyText, text: text[copiedUpTo..position]);
             }
 
-            done = Math.Max(done, position);
-            if (IsOfBlocks(kind))
+            copiedUpTo = Math.Max(copiedUpTo, position);
+            if (IsBlockEvent(kind))
             {
                 Add(start, kind, number, texts[..textLength]);
             }
@@ -97,18 +99,22 @@ internal sealed class EventLog(int maxChars, bool keepsBlocks)
             texts = texts[textLength..];
         }
 
-        if (done < text.Length)
+        if (copiedUpTo < text.Length)
         {
-            Add(start, EventKind.StructureOnlyText, text: text[done..]);
+            Add(start, EventKind.StructureOnlyText, text: text[copiedUpTo..]);
         }
     }
 
     /// <summary>Drops the events with their memory. <see cref="IsCut"/> stays.</summary>
-    public void Release() => (_events, _texts) = ([], new StringBuilder());
+    public void Release()
+    {
+        _events = [];
+        _texts = new StringBuilder();
+    }
 
     public void Renumber(int index, int number) => _events[index] = _events[index] with { Number = number };
 
-    /// <summary>Takes back all but the first events.</summary>
+    /// <summary>Takes back all but the first <paramref name="count"/> events.</summary>
     public void Rewind(int count)
     {
         var length = _texts.Length;
@@ -130,7 +136,8 @@ internal sealed class EventLog(int maxChars, bool keepsBlocks)
     }
 
     /// <summary>
-    /// Takes the numbers from the pages that start after the first events. Embedded files keep theirs.
+    /// Removes the numbers of the pages that start after the first <paramref name="count"/> events. The pages of
+    /// embedded files keep theirs.
     /// </summary>
     public void ForgetPages(int count)
     {
@@ -152,6 +159,6 @@ internal sealed class EventLog(int maxChars, bool keepsBlocks)
         }
     }
 
-    private static bool IsOfBlocks(EventKind kind) =>
+    private static bool IsBlockEvent(EventKind kind) =>
         kind is not (EventKind.PageStart or EventKind.FileStart or EventKind.FileEnd);
 }

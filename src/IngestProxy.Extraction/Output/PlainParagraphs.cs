@@ -3,9 +3,15 @@ namespace IngestProxy.Extraction.Output;
 /// <summary>Finds the paragraphs of text that has only line ends for a structure.</summary>
 internal static class PlainParagraphs
 {
-    // Editors and mail programs wrap lines at a width between these.
-    private const int NarrowestWrap = 40,
-        WidestWrap = 132;
+    // Editors and mail programs wrap lines at a width between these two.
+    private const int NarrowestWrap = 40;
+    private const int WidestWrap = 132;
+
+    // A line counts as wrapped if the next word would have taken it beyond this share of the width.
+    private const double FullLineShare = 0.85;
+
+    // Lines that start with the same characters are entries of a log or a list, not one paragraph.
+    private const int SharedPrefixLength = 4;
 
     /// <summary>Writes the text as it is, and a line feed, and reports its paragraphs.</summary>
     public static void Write(ReadOnlySpan<char> text, TextSink sink)
@@ -21,8 +27,8 @@ internal static class PlainParagraphs
     }
 
     /// <summary>
-    /// Reports them without adding to the plain text. An empty line ends a paragraph, and so does a line that was not
-    /// wrapped: the lines of a log or an address stay apart.
+    /// Reports the paragraphs without adding to the plain text. An empty line ends a paragraph, and so does a line that
+    /// was not wrapped: the lines of a log or an address stay apart.
     /// </summary>
     public static void Report(ReadOnlySpan<char> text, TextSink sink)
     {
@@ -49,7 +55,8 @@ internal static class PlainParagraphs
 
     private static void ReportStanza(ReadOnlySpan<char> rest, int width, TextSink sink)
     {
-        for (var line = TakeLine(ref rest); !line.IsEmpty; )
+        var line = TakeLine(ref rest);
+        while (!line.IsEmpty)
         {
             var next = TakeLine(ref rest);
             sink.MarkText(line);
@@ -68,13 +75,14 @@ internal static class PlainParagraphs
 
     private static bool IsWrapped(ReadOnlySpan<char> line, ReadOnlySpan<char> next, int width)
     {
-        if (next.IsEmpty || StartsLikeItem(next) || line.StartsWith(next[..Math.Min(next.Length, 4)]))
+        if (next.IsEmpty || StartsLikeItem(next) || line.StartsWith(next[..Math.Min(next.Length, SharedPrefixLength)]))
         {
             return false;
         }
 
-        var nextWord = next.IndexOf(' ') is >= 0 and var space ? space : next.Length;
-        var isFull = line.Length + 1 + nextWord > width * 0.85;
+        var space = next.IndexOf(' ');
+        var nextWordLength = space < 0 ? next.Length : space;
+        var isFull = line.Length + 1 + nextWordLength > width * FullLineShare;
         return isFull && width is >= NarrowestWrap and <= WidestWrap;
     }
 
@@ -85,8 +93,16 @@ internal static class PlainParagraphs
     private static ReadOnlySpan<char> TakeLine(scoped ref ReadOnlySpan<char> rest)
     {
         var end = rest.IndexOfAny('\r', '\n', '\f');
-        var line = end < 0 ? rest : rest[..end];
-        rest = end < 0 ? [] : rest[(end + (rest[end..] is ['\r', '\n', ..] ? 2 : 1))..];
+        if (end < 0)
+        {
+            var last = rest;
+            rest = [];
+            return last.TrimEnd();
+        }
+
+        var line = rest[..end];
+        var breakLength = rest[end..] is ['\r', '\n', ..] ? 2 : 1;
+        rest = rest[(end + breakLength)..];
         return line.TrimEnd();
     }
 }

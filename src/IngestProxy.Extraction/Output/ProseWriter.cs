@@ -27,7 +27,8 @@ internal sealed class ProseWriter(TextSink text)
     /// </summary>
     public void WriteCollapsed(ReadOnlySpan<char> characters)
     {
-        while (characters.IndexOfAny('\t', '\r', '\n') is >= 0 and var gap)
+        int gap;
+        while ((gap = characters.IndexOfAny('\t', '\r', '\n')) >= 0)
         {
             Write(IsInWord ? characters[..gap] : characters[..gap].TrimStart(' '));
             Separate(' ');
@@ -42,7 +43,8 @@ internal sealed class ProseWriter(TextSink text)
     {
         if (IsInWord)
         {
-            text.Append(_last = separator);
+            _last = separator;
+            text.Append(separator);
         }
     }
 
@@ -53,7 +55,7 @@ internal sealed class ProseWriter(TextSink text)
         _last = '\t';
     }
 
-    /// <summary>Call after writing a word straight to <see cref="Text"/>.</summary>
+    /// <summary>Notes that a word is open. Call it after writing a word straight to <see cref="Text"/>.</summary>
     public void MarkInWord() => _last = '\uFFFC';
 
     public void EndLine()
@@ -66,7 +68,7 @@ internal sealed class ProseWriter(TextSink text)
         text.MarkBlockBoundary();
     }
 
-    /// <summary>Writes, on lines of its own, what another writer has set aside, and empties that.</summary>
+    /// <summary>Writes, on lines of its own, what another writer has set aside, and empties that writer.</summary>
     public void TakeFrom(ProseWriter aside)
     {
         if (aside.Text.Length == 0 && !aside.Text.IsFull)

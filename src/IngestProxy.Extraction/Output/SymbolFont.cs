@@ -6,9 +6,9 @@ namespace IngestProxy.Extraction.Output;
 /// </summary>
 internal sealed class SymbolFont
 {
-    private const int FirstCode = 0x20,
-        LastCode = 0xFF,
-        PrivateUse = 0xF000;
+    private const int FirstCode = 0x20;
+    private const int LastCode = 0xFF;
+    private const int PrivateUse = 0xF000;
 
     private static readonly SymbolFont Symbol = new(
         " !∀#∃%&∋()∗+,−./0123456789:;<=>?≅ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_‾αβχδεφγηιϕκλμνοπθρστυϖωξψζ{|}∼ "
@@ -16,7 +16,7 @@ internal sealed class SymbolFont
             + "€ϒ′≤⁄∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…⏐⎯↵ℵℑℜ℘⊗⊕∅∩∪⊃⊇⊄⊂⊆∈∉∠∇®©™∏√⋅¬∧∨⇔⇐⇑⇒⇓◊⟨®©™∑⎛⎜⎝⎡⎢⎣⎧⎨⎩⎪ ⟩∫⌠⎮⌡⎞⎟⎠⎤⎥⎦⎫⎬⎭ "
     );
 
-    // Of the fonts of pictures, the ticks, boxes, faces, bullets and arrows are kept. Any other picture is a space.
+    // From the picture fonts, only ticks, boxes, faces, bullets and arrows are kept. Any other picture becomes a space.
     private static readonly SymbolFont Wingdings = OfPictures(
         codes: "(*JLlnoqrvx\u009F\u00A7\u00A8\u00D8\u00DF\u00E0\u00E1\u00E2\u00E7\u00E8\u00FB\u00FC\u00FD\u00FE",
         signs: "☎✉☺☹●■□❑❒❖☒•▪☐➢←→↑↓←→✗✓☒☑"
@@ -51,16 +51,32 @@ internal sealed class SymbolFont
     public static bool IsPrivateUse(char stored) => stored - PrivateUse is >= FirstCode and <= LastCode;
 
     /// <summary>
-    /// What a sign that is named by its font and its code shows. In an unknown font, a private code is a space.
+    /// Returns the character for a sign that is given by its font and its code. In an unknown font, a control or a
+    /// private code becomes a space.
     /// </summary>
-    public static char SignOf(SymbolFont? font, char code) =>
-        font?.Map(code) ?? (code is < ' ' or >= '\uD800' ? ' ' : code);
+    public static char SignOf(SymbolFont? font, char code)
+    {
+        if (font is not null)
+        {
+            return font.Map(code);
+        }
 
-    /// <summary>For presentations, where a run may have a second font that draws only the private codes.</summary>
-    public static char Show(char stored, SymbolFont? forLetters, SymbolFont? forSigns) =>
-        (IsPrivateUse(stored) ? forSigns ?? forLetters : forLetters)?.Map(stored) ?? stored;
+        return code is < ' ' or >= '\uD800' ? ' ' : code;
+    }
 
-    /// <summary>White space, and a character that the font does not have, stay as they are.</summary>
+    /// <summary>
+    /// Maps a character of a presentation, where a run may have a second font that draws only the private codes.
+    /// </summary>
+    public static char Show(char stored, SymbolFont? forLetters, SymbolFont? forSigns)
+    {
+        var font = IsPrivateUse(stored) ? forSigns ?? forLetters : forLetters;
+        return font?.Map(stored) ?? stored;
+    }
+
+    /// <summary>
+    /// Returns the sign that the font draws. White space, and a character that the font does not have, stay as they
+    /// are.
+    /// </summary>
     public char Map(char stored)
     {
         if (IsPrivateUse(stored))

@@ -1,10 +1,11 @@
 namespace IngestProxy.Extraction.Output;
 
-// The events. A method whose name starts with "Mark" adds nothing to the plain text. The others add Tika's separators.
+// This part has the events. A method whose name starts with "Mark" adds nothing to the plain text. The others add
+// Tika's separators.
 internal sealed partial class TextSink
 {
-    public const int NoPage = 0,
-        NoFile = -1;
+    public const int NoPage = 0;
+    public const int NoFile = -1;
 
     /// <summary>False if work that only finds headings, tables and the like can be spared.</summary>
     public bool WantsStructure => log is { KeepsBlocks: true };
@@ -19,7 +20,7 @@ internal sealed partial class TextSink
         Add(EventKind.BlockEnd);
     }
 
-    /// <summary>Writes a whole block, unless there is none.</summary>
+    /// <summary>Writes a whole block, unless the text is null or empty.</summary>
     public void AppendBlock(string? text)
     {
         if (string.IsNullOrEmpty(text))
@@ -39,7 +40,7 @@ internal sealed partial class TextSink
     /// <summary>Ends the open block if it has text. If not, it stays open as the kind that it was marked as.</summary>
     public void MarkBlockBoundary() => Add(EventKind.BlockBoundary);
 
-    /// <summary>No heading so far applies to what follows, as at the start of a slide.</summary>
+    /// <summary>Starts a section, to which no earlier heading applies, as at the start of a slide.</summary>
     public void MarkSectionStart() => Add(EventKind.SectionStart);
 
     /// <summary>
@@ -53,12 +54,14 @@ internal sealed partial class TextSink
     public void MarkHeading(int level) => Add(EventKind.Heading, level);
 
     /// <summary>Makes the open block an item of a list. Call it before the item's text.</summary>
-    /// <param name="depth">The outermost is 0.</param>
-    /// <param name="label">Such as <c>3.</c> or <c>(b)</c>. One without a letter or a digit is a bullet.</param>
+    /// <param name="depth">How deeply the list is nested. The outermost is 0.</param>
+    /// <param name="label">
+    /// The item's label, such as <c>3.</c> or <c>(b)</c>. A label without a letter or a digit is a bullet.
+    /// </param>
     public void MarkListItem(int depth, ReadOnlySpan<char> label = default) => Add(EventKind.ListItem, depth, label);
 
-    /// <summary>Has the open block keep its white space. Call it before the block's text.</summary>
-    /// <param name="continuesLast">Whether it joins a preformatted block straight before it.</param>
+    /// <summary>Makes the open block keep its white space. Call it before the block's text.</summary>
+    /// <param name="continuesLast">Whether the block joins a preformatted block straight before it.</param>
     public void MarkPreformatted(bool continuesLast = false) => Add(EventKind.Preformatted, continuesLast ? 1 : 0);
 
     /// <summary>Makes the text up to <see cref="MarkLinkEnd"/> a link, if it goes to the web or to a mailbox.</summary>
@@ -96,7 +99,9 @@ internal sealed partial class TextSink
     /// </summary>
     public void MarkPlainOnlyStart() => Add(EventKind.PlainOnlyStart);
 
-    /// <summary>The same, but the files that are embedded in the stretch are left out too.</summary>
+    /// <summary>
+    /// Like <see cref="MarkPlainOnlyStart"/>, but the files that are embedded in the stretch are plain only too.
+    /// </summary>
     public void MarkPlainOnlyStartWithFiles() => Add(EventKind.PlainOnlyStart, 1);
 
     public void MarkPlainOnlyEnd() => Add(EventKind.PlainOnlyEnd);
@@ -108,7 +113,9 @@ internal sealed partial class TextSink
         MarkPlainOnlyEnd();
     }
 
-    /// <summary>Writes a line that only the plain text gets, such as a file's name, unless there is none.</summary>
+    /// <summary>
+    /// Writes a line that only the plain text gets, such as a file's name, unless the text is null or empty.
+    /// </summary>
     public void AppendPlainOnlyLine(string? text)
     {
         MarkPlainOnlyStart();
@@ -136,7 +143,7 @@ internal sealed partial class TextSink
     /// <summary>
     /// Starts a page whose number is not known yet, and which has none until <see cref="NumberPage"/>.
     /// </summary>
-    /// <param name="length">The length of the plain text where it starts, which is not before the last page.</param>
+    /// <param name="length">Where in the plain text the page starts, which must not be before the last page.</param>
     public TextPosition MarkUnnumberedPage(int length)
     {
         var start = Position with { Length = length };
@@ -146,13 +153,18 @@ internal sealed partial class TextSink
 
     public void NumberPage(TextPosition start, int number) => log?.Renumber(start.EventCount, number);
 
-    /// <summary>For a file whose page breaks have turned out to be incomplete.</summary>
+    /// <summary>
+    /// Removes the numbers of the pages from a position on, for a file whose page breaks have turned out to be
+    /// incomplete.
+    /// </summary>
     public void ForgetPagesFrom(TextPosition start) => log?.ForgetPages(start.EventCount);
 
-    /// <summary>What follows is of an embedded file, or with <see cref="NoFile"/> of a piece of the open one.</summary>
+    /// <summary>
+    /// Starts the text of an embedded file, or with <see cref="NoFile"/>, of a piece of the open file.
+    /// </summary>
     public void MarkFileStart(int index) => Add(EventKind.FileStart, index);
 
-    /// <summary>Also ends all that the file has left open.</summary>
+    /// <summary>Ends an embedded file, and all that it has left open.</summary>
     public void MarkFileEnd() => Add(EventKind.FileEnd);
 
     private void Add(EventKind kind, int number = 0, ReadOnlySpan<char> text = default) =>

@@ -2,29 +2,33 @@ using System.Buffers;
 
 namespace IngestProxy.Extraction.Output;
 
-// The events of tables.
+// This part has the events of tables.
 internal sealed partial class TextSink
 {
-    public const int NextColumn = -1,
-        NextRow = 0;
+    public const int NextColumn = -1;
+    public const int NextRow = 0;
 
     private int _cellsInRow;
 
-    // Of an open row whose cells all have a stated column: where it starts, and how many have been reported.
+    // For an open row whose cells all have a stated column: where the row starts, and how many cells have been
+    // reported.
     private TextPosition _rowStart;
     private int _placedCells;
 
     /// <summary>
-    /// Starts a table, which may be in a cell of another. Without this, a first cell starts a table of data, and the
-    /// first block outside its rows ends it.
+    /// Starts a table, which may be in a cell of another. Without this call, a first cell starts a table of data, and
+    /// the first block outside its rows ends it.
     /// </summary>
     public void MarkTableStart(TableKind kind = TableKind.Unknown)
     {
-        _cellsInRow = _placedCells = 0;
+        _cellsInRow = 0;
+        _placedCells = 0;
         Add(EventKind.TableStart, (int)kind);
     }
 
-    /// <summary>Starts the next cell, and a row if none is open. It holds all blocks up to the next cell.</summary>
+    /// <summary>
+    /// Starts the next cell, and a row if none is open. The cell holds all blocks up to the next cell.
+    /// </summary>
     public void StartCell()
     {
         Append('\t');
@@ -32,30 +36,36 @@ internal sealed partial class TextSink
         MarkCell();
     }
 
-    /// <summary>The same for a cell that may have empty ones before it. The first column is 0.</summary>
+    /// <summary>Starts a cell in a given column, which may have empty cells before it. The first column is 0.</summary>
     public void StartCellAt(int column)
     {
-        if (log is not null && _placedCells++ == 0)
+        if (log is not null)
         {
-            _rowStart = Position;
+            if (_placedCells == 0)
+            {
+                _rowStart = Position;
+            }
+
+            _placedCells++;
         }
 
         do
         {
             Append('\t');
-        } while (++_cellsInRow <= column);
+            _cellsInRow++;
+        } while (_cellsInRow <= column);
         MarkCell(column);
     }
 
     /// <summary>
-    /// Spells the start of a cell or an item in the plain text, for a format that has it at another place than the
-    /// event.
+    /// Writes the tab that starts a cell or an item in the plain text, for a format that has the tab at another place
+    /// than the event.
     /// </summary>
     public void Indent() => Append('\t');
 
     public void MarkCell(int column = NextColumn) => Add(EventKind.Cell, column);
 
-    /// <summary>Has the open cell cover further places, for which no cell is reported.</summary>
+    /// <summary>Makes the open cell span further columns or rows, for which no cells are reported.</summary>
     public void MarkSpan(int columns, int rows = 1)
     {
         if (columns > 1)
@@ -73,7 +83,7 @@ internal sealed partial class TextSink
     public void MarkHeaderCell() => Add(EventKind.HeaderCell);
 
     /// <summary>Says where the cells of the open row start, for a format that has their widths and no spans.</summary>
-    /// <param name="lefts">In twentieths of a point.</param>
+    /// <param name="lefts">The left edge of each cell, in twentieths of a point.</param>
     public void MarkCellEdges(ReadOnlySpan<int> lefts)
     {
         foreach (var left in lefts)
@@ -89,7 +99,7 @@ internal sealed partial class TextSink
         Add(EventKind.CellLink, column, address);
     }
 
-    /// <param name="number">In a sheet, where empty rows part its tables. The first is 1.</param>
+    /// <param name="number">The row's number in a sheet, from 1. Empty rows separate the tables of a sheet.</param>
     public void EndRow(int number = NextRow)
     {
         if (_placedCells > 1)
@@ -103,7 +113,8 @@ internal sealed partial class TextSink
 
     public void MarkRowEnd(int number = NextRow)
     {
-        _cellsInRow = _placedCells = 0;
+        _cellsInRow = 0;
+        _placedCells = 0;
         Add(EventKind.RowEnd, number);
     }
 
@@ -122,12 +133,14 @@ internal sealed partial class TextSink
 
     public void MarkTableEnd() => Add(EventKind.TableEnd);
 
-    // The events of a large sheet would take more memory than its text. Where a row's tabs say the same, one will do.
+    // The events of a large sheet would take more memory than its text. Where a row's tabs show its columns, one event
+    // replaces those of its cells.
     private void JoinCellEvents()
     {
         const int LongestRow = 1 << 16;
         var length = Length - _rowStart.Length;
-        if (log!.Events.Length - _rowStart.EventCount != _placedCells || length is < 0 or > LongestRow)
+        var hasOnlyCellEvents = log!.Events.Length - _rowStart.EventCount == _placedCells;
+        if (!hasOnlyCellEvents || length is < 0 or > LongestRow)
         {
             return;
         }

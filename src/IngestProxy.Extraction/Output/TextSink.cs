@@ -4,7 +4,8 @@ namespace IngestProxy.Extraction.Output;
 
 /// <summary>
 /// Takes what a file holds, up to a limit: its characters, and the events that give them a structure. It writes the
-/// plain text at once, and logs the events for the other writers. Extractors watch <see cref="IsFull"/>; none counts.
+/// plain text at once, and logs the events for the other writers. Extractors watch <see cref="IsFull"/>, and do not
+/// count characters themselves.
 /// </summary>
 /// <param name="maxChars">The most UTF-16 units to keep; negative for no limit.</param>
 /// <param name="log">Null if only plain text is wanted.</param>
@@ -20,10 +21,10 @@ internal sealed partial class TextSink(int maxChars, EventLog? log = null)
 
     public EventLog? Log => log;
 
-    /// <summary>For <see cref="Rewind"/>.</summary>
+    /// <summary>The current end of the text and the events, which <see cref="Rewind"/> can return to.</summary>
     public TextPosition Position => new(_text.Length, log?.Events.Length ?? 0);
 
-    /// <summary>Whether it holds no character, and no event either.</summary>
+    /// <summary>Whether the sink holds no character, and no event either.</summary>
     public bool IsEmpty => Position == default && !IsFull;
 
     public void Append(char character)
@@ -54,6 +55,7 @@ internal sealed partial class TextSink(int maxChars, EventLog? log = null)
         }
 
         _text.Append(text[..room]);
+        // White space that has no room does not count as a cut. A cut never splits a surrogate pair.
         IsFull = !text[room..].IsWhiteSpace();
         if (IsFull && _text.Length > 0 && char.IsHighSurrogate(_text[^1]))
         {
@@ -61,12 +63,14 @@ internal sealed partial class TextSink(int maxChars, EventLog? log = null)
         }
     }
 
-    /// <summary>An empty sink like this one, for what is read now and belongs later.</summary>
+    /// <summary>Makes an empty sink like this one, for what is read now and belongs later.</summary>
     public TextSink NewAside() => new(maxChars, log is null ? null : new EventLog(maxChars, log.KeepsBlocks));
 
-    /// <summary>Writes what was set aside, with its events. If that was cut, so is this.</summary>
-    /// <param name="aside">Null for nothing.</param>
-    /// <param name="trimsEnd">Whether to leave out its last line feeds.</param>
+    /// <summary>
+    /// Writes what was set aside, with its events. If the aside was cut, this sink counts as cut too.
+    /// </summary>
+    /// <param name="aside">The sink to copy from. Null writes nothing.</param>
+    /// <param name="trimsEnd">Whether to leave out the aside's last line feeds.</param>
     public void AppendAside(TextSink? aside, bool trimsEnd = false)
     {
         if (aside is null || IsFull)
@@ -114,7 +118,7 @@ internal sealed partial class TextSink(int maxChars, EventLog? log = null)
 
     public void Clear() => Rewind(default);
 
-    /// <summary>Gives up the memory of its text and events, once they have been read for the last time.</summary>
+    /// <summary>Frees the memory of the text and the events, once they have been read for the last time.</summary>
     public void Release()
     {
         _text = new StringBuilder();

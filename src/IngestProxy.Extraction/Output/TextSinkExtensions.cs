@@ -5,15 +5,17 @@ namespace IngestProxy.Extraction.Output;
 /// <summary>The ways of writing that several formats share.</summary>
 internal static class TextSinkExtensions
 {
-    // Five at most, which the native build still searches with vectors.
+    // The set has at most five characters, so that the native build still searches it with vectors.
     private static readonly SearchValues<char> Marks = SearchValues.Create("\r\v\u00AD\uFFFC\u2029");
 
-    /// <summary>Soft hyphens would break words.</summary>
+    /// <summary>Writes characters without their soft hyphens, which would break words.</summary>
     public static void AppendWithoutSoftHyphens(this TextSink text, ReadOnlySpan<char> characters)
     {
-        for (int at; (at = characters.IndexOf('\u00AD')) >= 0; characters = characters[(at + 1)..])
+        int at;
+        while ((at = characters.IndexOf('\u00AD')) >= 0)
         {
             text.Append(characters[..at]);
+            characters = characters[(at + 1)..];
         }
 
         text.Append(characters);
@@ -25,7 +27,8 @@ internal static class TextSinkExtensions
     /// </summary>
     public static void AppendWords(this TextSink text, ReadOnlySpan<char> stored)
     {
-        for (int next; (next = stored.IndexOfAny(Marks)) >= 0; stored = stored[(next + 1)..])
+        int next;
+        while ((next = stored.IndexOfAny(Marks)) >= 0)
         {
             text.AppendWithoutZeros(stored[..next]);
             if (stored[next..] is ['\r', '\n', ..])
@@ -40,12 +43,15 @@ internal static class TextSinkExtensions
             {
                 text.BreakLine();
             }
+            stored = stored[(next + 1)..];
         }
 
         text.AppendWithoutZeros(stored);
     }
 
-    /// <summary>The same as a block of its own, unless it is blank.</summary>
+    /// <summary>
+    /// Writes stored text as <see cref="AppendWords"/> does, as a block of its own, unless it is blank.
+    /// </summary>
     public static void AppendParagraphs(this TextSink text, ReadOnlySpan<char> stored)
     {
         stored = stored.TrimEnd("\0\r\n");

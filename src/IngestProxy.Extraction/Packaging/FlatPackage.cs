@@ -9,8 +9,7 @@ namespace IngestProxy.Extraction.Packaging;
 
 /// <summary>
 /// A package as one XML file, which Office calls Flat OPC. Each <c>part</c> element holds XML or base64, and is read
-/// where
-/// it lies.
+/// in place.
 /// </summary>
 internal sealed class FlatPackage(ExtractionBudget budget) : IFileStore
 {
@@ -18,7 +17,7 @@ internal sealed class FlatPackage(ExtractionBudget budget) : IFileStore
 
     public IEnumerable<string> Names => _parts.Keys;
 
-    /// <param name="file">In UTF-8.</param>
+    /// <param name="file">The whole file, in UTF-8.</param>
     /// <param name="budget">Counts the parts, and is told if the file is cut off.</param>
     public static FlatPackage Read(ReadOnlyMemory<byte> file, ExtractionBudget budget)
     {
@@ -32,7 +31,8 @@ internal sealed class FlatPackage(ExtractionBudget budget) : IFileStore
             hasEnded = tag.StartsWith((byte)'/') && tag.TrimEnd(" \t\r\n"u8).EndsWith("package"u8);
             if (element == "part")
             {
-                (name, type) = (Attribute(tag, "name").TrimStart('/'), Attribute(tag, "contentType"));
+                name = Attribute(tag, "name").TrimStart('/');
+                type = Attribute(tag, "contentType");
             }
 
             if (element is not ("xmlData" or "binaryData") || tag.EndsWith((byte)'/'))
@@ -40,7 +40,7 @@ internal sealed class FlatPackage(ExtractionBudget budget) : IFileStore
                 continue;
             }
 
-            budget.SpendEntry();
+            budget.CountEntry();
             package._parts.TryAdd(name, new Part(type, TakeContent(ref file, tag), IsBase64: element == "binaryData"));
         }
 
@@ -82,7 +82,7 @@ internal sealed class FlatPackage(ExtractionBudget budget) : IFileStore
         return new UnpackingStream(content, budget);
     }
 
-    // What is between the next angle brackets. Empty at the end of the file.
+    // Returns what stands between the next angle brackets, or nothing at the end of the file.
     private static ReadOnlySpan<byte> TakeTag(scoped ref ReadOnlyMemory<byte> rest)
     {
         var start = rest.Span.IndexOf((byte)'<') + 1;
@@ -99,9 +99,11 @@ internal sealed class FlatPackage(ExtractionBudget budget) : IFileStore
 
     private static ReadOnlyMemory<byte> TakeContent(ref ReadOnlyMemory<byte> rest, ReadOnlySpan<byte> startTag)
     {
-        var name = startTag.IndexOfAny(" \t\r\n"u8) is >= 0 and var space ? startTag[..space] : startTag;
+        var space = startTag.IndexOfAny(" \t\r\n"u8);
+        var name = space < 0 ? startTag : startTag[..space];
         byte[] endTag = [.. "</"u8, .. name];
-        var content = rest.Span.IndexOf(endTag) is >= 0 and var end ? rest[..end] : rest;
+        var end = rest.Span.IndexOf(endTag);
+        var content = end < 0 ? rest : rest[..end];
         rest = rest[content.Length..];
         return content;
     }

@@ -5,8 +5,8 @@ using IngestProxy.Extraction.Markup;
 namespace IngestProxy.Extraction.Packaging;
 
 /// <summary>The parts of an Office file and the links between them (ECMA-376 Part 2).</summary>
-/// <param name="parts">Where they are kept.</param>
-/// <param name="budget">Is told of a part that is cut off.</param>
+/// <param name="parts">The store that holds the parts.</param>
+/// <param name="budget">Gets a gap for a part that is missing or cut off.</param>
 internal sealed class OpcPackage(IFileStore parts, ExtractionBudget? budget = null)
 {
     public const string ContentTypes = "[Content_Types].xml";
@@ -24,7 +24,7 @@ internal sealed class OpcPackage(IFileStore parts, ExtractionBudget? budget = nu
     public Stream? Open(string? part) =>
         part is null ? null : parts.Open(part) ?? parts.Open(Uri.UnescapeDataString(part));
 
-    /// <summary>The same for a part that should be there, and whose text is lost if it is not.</summary>
+    /// <summary>Opens a part that should be there, and notes a gap if it is not.</summary>
     public Stream? OpenRequired(string? part)
     {
         var content = Open(part);
@@ -41,7 +41,8 @@ internal sealed class OpcPackage(IFileStore parts, ExtractionBudget? budget = nu
     public PartReader ReadRequired(string? part) => new(() => OpenRequired(part), budget);
 
     /// <summary>
-    /// ECMA-376 Part 2, 10.1.2.4: an override for the part comes before the default for its extension.
+    /// Finds a part's content type. An override for the part comes before the default for its extension (ECMA-376 Part
+    /// 2, 10.1.2.4).
     /// </summary>
     public string? ContentTypeOf(string part)
     {
@@ -54,10 +55,10 @@ internal sealed class OpcPackage(IFileStore parts, ExtractionBudget? budget = nu
         using var xml = Read(ContentTypes);
         while (xml.NextDescendant(PartReader.Document))
         {
-            if (
+            var isOverrideForPart =
                 xml.Name == "Override"
-                && xml.Peek("PartName").TrimStart('/').Equals(part, StringComparison.OrdinalIgnoreCase)
-            )
+                && xml.Peek("PartName").TrimStart('/').Equals(part, StringComparison.OrdinalIgnoreCase);
+            if (isOverrideForPart)
             {
                 return xml["ContentType"];
             }
@@ -72,7 +73,8 @@ internal sealed class OpcPackage(IFileStore parts, ExtractionBudget? budget = nu
     }
 
     /// <summary>
-    /// Parts named <paramref name="prefix"/>, a number and <c>.xml</c>, in order: for when their list is lost.
+    /// Lists the parts named <paramref name="prefix"/>, a number and <c>.xml</c>, in order, for a package that has lost
+    /// its list of them.
     /// </summary>
     public IEnumerable<string> NumberedParts(string prefix) =>
         parts
@@ -88,8 +90,10 @@ internal sealed class OpcPackage(IFileStore parts, ExtractionBudget? budget = nu
             return known;
         }
 
-        var name = part.LastIndexOf('/') + 1;
-        using var xml = Read($"{part[..name]}_rels/{part[name..]}.rels");
-        return _relationships[part] = new Relationships(xml, part);
+        var nameStart = part.LastIndexOf('/') + 1;
+        using var xml = Read($"{part[..nameStart]}_rels/{part[nameStart..]}.rels");
+        var relationships = new Relationships(xml, part);
+        _relationships[part] = relationships;
+        return relationships;
     }
 }

@@ -56,7 +56,9 @@ internal static class PackageType
             ?? (package.Parts.Contains(OpcPackage.ContentTypes) ? "application/x-tika-ooxml" : null);
     }
 
-    /// <summary>For a package that has lost its list of content types.</summary>
+    /// <summary>
+    /// Tells the type by the usual names of the main parts, for a package that has lost its list of content types.
+    /// </summary>
     public static string? ByUsualNames(IFileStore zip)
     {
         if (zip.Contains("word/document.xml"))

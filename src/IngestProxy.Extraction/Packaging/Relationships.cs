@@ -17,15 +17,9 @@ internal sealed class Relationships
                 continue;
             }
 
-            var external = xml.Peek("TargetMode").Equals("External", StringComparison.OrdinalIgnoreCase);
-            _byId.TryAdd(
-                id,
-                new Relationship(
-                    type[(type.LastIndexOf('/') + 1)..],
-                    external ? target : Resolve(source, target),
-                    external
-                )
-            );
+            var kind = type[(type.LastIndexOf('/') + 1)..];
+            var isExternal = xml.Peek("TargetMode").Equals("External", StringComparison.OrdinalIgnoreCase);
+            _byId.TryAdd(id, new Relationship(kind, isExternal ? target : Resolve(source, target), isExternal));
         }
     }
 

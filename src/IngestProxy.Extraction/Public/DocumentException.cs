@@ -28,16 +28,15 @@ public sealed class DocumentException(DocumentFault fault, string message, Excep
             _ => DocumentFault.Damaged,
         };
 
-        // A message names the proxy's setting. Each has an option of the same name, except the limit on a worker's
-        // memory.
+        // The cause's message names a setting of the proxy. Each setting has an option of the same name, except the
+        // limit on a worker's memory.
+        var reworded = cause.Message.Replace(
+            $"{ExtractionOptions.Section}:",
+            $"{nameof(ReadOptions)}.",
+            StringComparison.Ordinal
+        );
         var message =
-            cause.InnerException is OutOfMemoryException
-                ? "There is not enough memory to read the file."
-                : cause.Message.Replace(
-                    $"{ExtractionOptions.Section}:",
-                    $"{nameof(ReadOptions)}.",
-                    StringComparison.Ordinal
-                );
+            cause.InnerException is OutOfMemoryException ? "There is not enough memory to read the file." : reworded;
         return new DocumentException(fault, message, cause.InnerException);
     }
 }

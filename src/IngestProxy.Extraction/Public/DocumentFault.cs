@@ -3,13 +3,13 @@ namespace IngestProxy.Extraction;
 /// <summary>Why a file could not be read.</summary>
 public enum DocumentFault
 {
-    /// <summary>It is too damaged for any of its text to be salvaged.</summary>
+    /// <summary>The file is too damaged for any of its text to be salvaged.</summary>
     Damaged,
 
-    /// <summary>It needs a password or a key, or the password is wrong.</summary>
+    /// <summary>The file needs a password or a key, or the password is wrong.</summary>
     Locked,
 
-    /// <summary>It takes more time, memory or space than is allowed.</summary>
+    /// <summary>The file takes more time, memory or space than is allowed.</summary>
     LimitExceeded,
 
     /// <summary>
@@ -17,6 +17,6 @@ public enum DocumentFault
     /// </summary>
     Unavailable,
 
-    /// <summary>Its parser has failed in a way that says nothing about the file. Please report it.</summary>
+    /// <summary>The parser has failed in a way that says nothing about the file. Please report this as a bug.</summary>
     ParserBug,
 }

@@ -5,19 +5,21 @@ namespace IngestProxy.Extraction;
 /// <summary>A piece of a file's Markdown that can be shown and cited alone.</summary>
 public sealed class DocumentPassage
 {
-    /// <summary>Its Markdown.</summary>
+    /// <summary>The passage's Markdown.</summary>
     public string Text { get; init; } = "";
 
-    /// <summary>Those of its section and the sections around that, outermost first, as plain text.</summary>
+    /// <summary>
+    /// The headings of the passage's section and of the sections around it, outermost first, as plain text.
+    /// </summary>
     public IReadOnlyList<string> Headings { get; init; } = [];
 
-    /// <summary>Its first page, slide or sheet, from 1. Those of an embedded file are counted in that file.</summary>
+    /// <summary>The passage's first page, slide or sheet, from 1. An embedded file counts its own pages.</summary>
     public int? Page { get; init; }
 
-    /// <summary>Its last one.</summary>
+    /// <summary>The passage's last page, slide or sheet.</summary>
     public int? PageEnd { get; init; }
 
-    /// <summary>The name of the embedded file that it is from, if any.</summary>
+    /// <summary>The name of the embedded file that the passage is from, if any.</summary>
     public string? File { get; init; }
 
     internal static DocumentPassage Of(Passage passage) =>

@@ -8,7 +8,8 @@ using IngestProxy.Extraction.Reading;
 
 namespace IngestProxy.Extraction;
 
-// Detects, then extracts, on the calling thread. The public methods end here, and so does each of the proxy's workers.
+// This part detects a file's type and then extracts, on the calling thread. Both the public methods and the proxy's
+// workers use it.
 public static partial class DocumentReader
 {
     static DocumentReader() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -20,7 +21,7 @@ public static partial class DocumentReader
         ExtractionBudget budget
     ) => Read(file, request, budget, request.CreateSink());
 
-    /// <summary>The same, into a sink that the caller watches.</summary>
+    /// <summary>Reads a file into a sink that the caller can watch.</summary>
     internal static ExtractionResult Read(
         ReadOnlyMemory<byte> file,
         ExtractionRequest request,

@@ -5,7 +5,7 @@ using IngestProxy.Extraction.Limits;
 namespace IngestProxy.Extraction;
 
 /// <summary>Reads the text, Markdown, passages and metadata of a file in this process.</summary>
-/// <remarks>Any number of threads may call it at once. A file's type is told from its bytes.</remarks>
+/// <remarks>Any number of threads may call these methods at once. A file's type is told from its bytes.</remarks>
 public static partial class DocumentReader
 {
     // The parsers limit how deep they nest, and those limits were set for the stack of a program's main thread on
@@ -14,12 +14,12 @@ public static partial class DocumentReader
 
     /// <summary>Reads a file on disk.</summary>
     /// <param name="path">The file. Its name is the default for <see cref="ReadOptions.Name"/>.</param>
-    /// <param name="options">Null for the defaults.</param>
+    /// <param name="options">How to read the file; null for the defaults.</param>
     /// <param name="cancellationToken">Ends the call at once, and the parser at its next page or record.</param>
     /// <returns>
     /// What was found. A type that no parser reads gives no text, and <see cref="Gaps.Unsupported"/>.
     /// </returns>
-    /// <exception cref="DocumentException">The file is damaged or locked, or passes a limit.</exception>
+    /// <exception cref="DocumentException">The file is damaged or locked, or exceeds a limit.</exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
     public static async Task<ExtractedDocument> ReadFileAsync(
         string path,
@@ -35,14 +35,14 @@ public static partial class DocumentReader
 
     /// <summary>Reads a stream from its position to its end.</summary>
     /// <param name="file">
-    /// It need not be able to seek, and is left open. Its exceptions reach the caller unchanged.
+    /// The stream. It need not be able to seek, and is left open. Its exceptions reach the caller unchanged.
     /// </param>
-    /// <param name="options">Null for the defaults.</param>
+    /// <param name="options">How to read the file; null for the defaults.</param>
     /// <param name="cancellationToken">Ends the call at once, and the parser at its next page or record.</param>
     /// <returns>
     /// What was found. A type that no parser reads gives no text, and <see cref="Gaps.Unsupported"/>.
     /// </returns>
-    /// <exception cref="DocumentException">The file is damaged or locked, or passes a limit.</exception>
+    /// <exception cref="DocumentException">The file is damaged or locked, or exceeds a limit.</exception>
     public static async Task<ExtractedDocument> ReadAsync(
         Stream file,
         ReadOptions? options = null,
@@ -56,7 +56,7 @@ public static partial class DocumentReader
         var budget = new ExtractionBudget(options.ToLimits()) { Cancellation = deadline.Token };
         try
         {
-            var spool = await ReceiveAsync(file, cancellationToken).ConfigureAwait(false);
+            var spool = await CopyToSpoolAsync(file, cancellationToken).ConfigureAwait(false);
             deadline.CancelAfter(options.Timeout);
             var reading = ReadOnOwnThread(spool, request, budget);
             return ExtractedDocument.Of(await reading.WaitAsync(deadline.Token).ConfigureAwait(false));
@@ -76,18 +76,15 @@ public static partial class DocumentReader
         }
     }
 
-    // A copy, also of a file on disk: the process would end if a file that it had mapped were cut short meanwhile.
-    private static async Task<Spool> ReceiveAsync(Stream file, CancellationToken cancellation)
+    // Even a file on disk is copied, because the process would crash if a file that it had mapped were cut short.
+    private static async Task<Spool> CopyToSpoolAsync(Stream file, CancellationToken cancellation)
     {
         const int PieceLength = 64 << 10;
         var spool = new Spool();
         try
         {
-            while (
-                await file.ReadAsync(spool.GetMemory(PieceLength), cancellation).ConfigureAwait(false)
-                    is > 0
-                        and var count
-            )
+            int count;
+            while ((count = await file.ReadAsync(spool.GetMemory(PieceLength), cancellation).ConfigureAwait(false)) > 0)
             {
                 spool.Advance(count);
                 if (spool.Length > int.MaxValue)
@@ -119,7 +116,8 @@ public static partial class DocumentReader
         void Run()
         {
             // The answer must not depend on the application's culture.
-            CultureInfo.CurrentCulture = CultureInfo.CurrentUICulture = CultureInfo.InvariantCulture;
+            CultureInfo.CurrentUICulture = CultureInfo.InvariantCulture;
+            CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
             try
             {
                 ExtractionResult result;

@@ -3,11 +3,11 @@ using System.Text.Json;
 
 namespace IngestProxy.Extraction;
 
-/// <summary>What was found in one file. The text of the files inside it is part of its own.</summary>
+/// <summary>What was found in one file. Its text includes the text of the files inside it.</summary>
 public sealed class ExtractedDocument
 {
     /// <summary>
-    /// The detected media type. That of a text file names its charset: <c>text/plain; charset=UTF-8</c>.
+    /// The detected media type. For a text file it includes the charset: <c>text/plain; charset=UTF-8</c>.
     /// </summary>
     public string ContentType { get; init; } = "";
 

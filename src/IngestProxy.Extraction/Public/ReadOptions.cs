@@ -16,11 +16,11 @@ public sealed record ReadOptions
     /// <summary>The file's name. It settles the type where the bytes do not, as between CSV and plain text.</summary>
     public string? Name { get; init; }
 
-    /// <summary>Opens a locked file, and is tried on locked files inside it.</summary>
+    /// <summary>The password for a locked file. It is also tried on locked files inside that file.</summary>
     public string? Password { get; init; }
 
     /// <summary>
-    /// The charset, such as <c>shift_jis</c>, of text whose bytes do not say theirs. By default it is detected.
+    /// The charset, such as <c>shift_jis</c>, for text that does not declare its own. By default it is detected.
     /// </summary>
     public string? Charset { get; init; }
 
@@ -33,7 +33,9 @@ public sealed record ReadOptions
     /// <summary>The most that a passage repeats, in whole sentences, of the one before it. The default is 0.</summary>
     public int PassageOverlap { get; init; } = PassageOptions.Default.Overlap;
 
-    /// <summary>Any entry turns OCR on: two-letter codes, or Tesseract's names such as <c>chi_tra</c>.</summary>
+    /// <summary>
+    /// The languages for OCR, as two-letter codes or Tesseract's names such as <c>chi_tra</c>. Any entry turns OCR on.
+    /// </summary>
     public IReadOnlyList<string> OcrLanguages { get; init; } = [];
 
     /// <summary>The OCR program: a path, or a name to look for in PATH. The default is <c>tesseract</c>.</summary>
@@ -54,7 +56,7 @@ public sealed record ReadOptions
     /// <summary>How deep files inside files are followed, from 0 to 100. The default is 16.</summary>
     public int MaxEmbeddingDepth { get; init; } = DefaultLimits.MaxEmbeddingDepth;
 
-    /// <summary>Only the name, so that the password reaches no log.</summary>
+    /// <summary>Shows only the file's name, so that the password reaches no log.</summary>
     /// <returns>A text for debugging.</returns>
     public override string ToString() => $"{nameof(ReadOptions)} {{ {nameof(Name)} = {Name} }}";
 

@@ -17,7 +17,9 @@ internal sealed partial class DocumentMetadata
     /// <summary>The count of pages, slides or sheets.</summary>
     public int? Pages { get; set; }
 
-    /// <summary>Takes every property under its own name. Null unless they are wanted.</summary>
+    /// <summary>
+    /// Collects every property under the name that the file has for it. Null unless that list is wanted.
+    /// </summary>
     public PropertyList? All { get; init; }
 
     /// <summary>Whether the file is the one that was sent, and <see cref="Mail"/> is wanted of it.</summary>
@@ -25,7 +27,7 @@ internal sealed partial class DocumentMetadata
 
     public MailSummary? Mail { get; set; }
 
-    /// <summary>For the file that was sent.</summary>
+    /// <summary>Makes the metadata of the file that was sent, as opposed to an embedded one.</summary>
     public static DocumentMetadata For(ExtractionRequest request) =>
         new()
         {
@@ -35,7 +37,7 @@ internal sealed partial class DocumentMetadata
             WantsMail = request.Fields.Contains(Field.Mail),
         };
 
-    /// <summary>For a format that has no properties but those of the fields.</summary>
+    /// <summary>Copies the fields into <see cref="All"/>, for a format that has no other properties.</summary>
     public void ListFields()
     {
         if (All is null)
@@ -50,7 +52,8 @@ internal sealed partial class DocumentMetadata
     }
 
     /// <summary>
-    /// A field for a date takes only ISO 8601, as UTC if it has no zone. A date mapping would refuse anything else.
+    /// Sets a field unless it has a value. A field for a date takes only ISO 8601, as UTC if it has no zone, because a
+    /// date mapping would refuse anything else.
     /// </summary>
     public void Set(Field field, string? value)
     {
@@ -89,7 +92,8 @@ internal sealed partial class DocumentMetadata
     }
 
     [GeneratedRegex(
-        @"\A[0-9]{4}(-[0-9]{2}(-[0-9]{2}(T[0-9]{2}:[0-9]{2}:[0-5][0-9](\.[0-9]{1,9})?(Z|[+-][0-9]{2}:?[0-9]{2})?)?)?)?\z"
+        @"\A[0-9]{4}(-[0-9]{2}(-[0-9]{2}"
+            + @"(T[0-9]{2}:[0-9]{2}:[0-5][0-9](\.[0-9]{1,9})?(Z|[+-][0-9]{2}:?[0-9]{2})?)?)?)?\z"
     )]
     private static partial Regex StrictDate();
 }

@@ -10,12 +10,15 @@ namespace IngestProxy.Extraction.Reading;
 // The files inside a document: which are read, and how each is listed.
 internal sealed partial class ExtractionContext
 {
-    // Enough to tell text from other files, and to hold what a charset is judged by.
-    private const int HeadLength = 64 << 10,
-        TextMargin = 1 << 20;
+    // A file's first bytes, enough to tell text from other files and to judge its charset.
+    private const int HeadLength = 64 << 10;
+
+    // Of plain text, so many bytes are unpacked beyond those that the limit on characters could need.
+    private const int TextMargin = 1 << 20;
+    private const long MaxBytesPerChar = 4;
 
     // A parser gets its file as one block of memory, which cannot be much larger.
-    private const int MostUnpackedBytes = 2_000_000_000;
+    private const int MaxUnpackedBytes = 2_000_000_000;
 
     private const string TooDeep = "The file lies too deep. Raise Extraction:MaxEmbeddingDepth to read it.";
 
@@ -23,7 +26,8 @@ internal sealed partial class ExtractionContext
     public bool FollowsEmbedded => WantsText && !IsAtDeepest;
 
     /// <summary>
-    /// Whether to tell of an embedded file that is not read: it would be listed, or show that files lie too deep.
+    /// Whether an extractor should report an embedded file that it does not read: the file would be listed, or would
+    /// show that files lie too deep.
     /// </summary>
     public bool ListsEmbedded => HasRoomInList || (WantsText && IsAtDeepest && !Budget.Gaps.HasFlag(Gaps.TooDeep));
 
@@ -35,23 +39,25 @@ internal sealed partial class ExtractionContext
     private bool IsWrapper => IsEmbedded && MediaType is OleDetector.Wrapper or OleDetector.Generic;
 
     /// <summary>
-    /// Whether an embedded file of this name is worth unpacking. An image is only if its text is wanted.
+    /// Whether an embedded file of this name is worth unpacking. An image is worth it only for OCR.
     /// </summary>
     public bool Follows(string? name) => FollowsEmbedded && MayHaveText(name) && !Request.SkippedNames.LeavesOut(name);
 
     /// <summary>
-    /// Adds the text of a document inside this one. One that is damaged, locked or forbidden does not cost its host.
+    /// Adds the text of a document inside this one. If that document is damaged, locked or forbidden, its host still
+    /// succeeds.
     /// </summary>
     /// <param name="input">The document.</param>
-    /// <param name="label">What to list it as, if it has no name.</param>
+    /// <param name="label">The name to list the document under, if it has none.</param>
     public void ExtractEmbedded(DocumentInput input, string? label = null) =>
         EnterFile(input.Name ?? label, inner => inner.Extract(input));
 
     /// <summary>
-    /// The same, for a document that has to be unpacked first. The caller disposes of <paramref name="content"/>.
+    /// Adds the text of an embedded document that has to be unpacked first. The caller disposes of
+    /// <paramref name="content"/>.
     /// </summary>
     /// <param name="content">The document.</param>
-    /// <param name="name">Its name.</param>
+    /// <param name="name">The document's name.</param>
     /// <param name="isLocked">
     /// Whether its host has encrypted it, so that what looks like damage is a wrong password.
     /// </param>
@@ -72,7 +78,9 @@ internal sealed partial class ExtractionContext
         ListDamage(file, content, isLocked);
     }
 
-    /// <summary>The same, for a document that its host's parser has already taken apart, as a mail in a mail.</summary>
+    /// <summary>
+    /// Adds the text of an embedded document that its host's parser has already taken apart, such as a mail in a mail.
+    /// </summary>
     public void ExtractEmbedded(string? name, string mediaType, Action<ExtractionContext> read) =>
         EnterFile(name, inner =>
         {
@@ -86,7 +94,8 @@ internal sealed partial class ExtractionContext
         });
 
     /// <summary>
-    /// The same, for a document that its host says how to read. Its bytes still decide whether it is forbidden.
+    /// Adds the text of an embedded document that its host knows how to read. Its bytes still decide whether it is
+    /// forbidden.
     /// </summary>
     public void ExtractEmbedded(DocumentInput input, Action<ExtractionContext> read) => EnterFile(input.Name, inner =>
         {
@@ -98,7 +107,9 @@ internal sealed partial class ExtractionContext
             read(inner);
         });
 
-    /// <summary>The same if the file is worth unpacking, and else it is only listed.</summary>
+    /// <summary>
+    /// Adds the text of an embedded file if the file is worth unpacking, and otherwise only lists it.
+    /// </summary>
     public void ExtractOrList(string name, Func<Stream?> open)
     {
         if (!Follows(name))
@@ -116,10 +127,10 @@ internal sealed partial class ExtractionContext
 
     /// <summary>
     /// Adds what should be a piece of this document, such as a signed body, and so is neither listed nor forbidden. If
-    /// it has another type than <paramref name="isExpected"/>, it is a file like any other.
+    /// <paramref name="isExpected"/> rejects its type, it is treated as an embedded file.
     /// </summary>
     public void ExtractPiece(DocumentInput input, Func<string, bool> isExpected, string? label = null) =>
-        Enter(file: null, inner =>
+        ReadNested(file: null, inner =>
         {
             inner.MediaType = TypeDetector.Detect(input);
             if (isExpected(inner.MediaType))
@@ -133,7 +144,7 @@ internal sealed partial class ExtractionContext
         });
 
     /// <summary>Lists a file that is not read, with the type that its first bytes show. It writes no text.</summary>
-    /// <param name="name">Its name.</param>
+    /// <param name="name">The file's name.</param>
     /// <param name="open">Called only if the file is listed. The stream is disposed of.</param>
     /// <param name="isLocked">Whether its host has encrypted it.</param>
     /// <param name="isDecoration">Whether it is a picture that a mail shows in its body, as a logo is.</param>
@@ -158,13 +169,13 @@ internal sealed partial class ExtractionContext
             file.Error = WhyUnread(name, file.MediaType);
             ListDamage(file, content, isLocked);
         }
-        catch (Exception fault) when (!ParserFaults.CostsTheHost(fault))
+        catch (Exception fault) when (!ParserFaults.FailsHostToo(fault))
         {
             file.Error = fault is ExtractionException ? fault.Message : WhyNotUnpacked(isLocked);
         }
     }
 
-    /// <summary>The same, for one whose type is known.</summary>
+    /// <summary>Lists a file that is not read, and whose type is known.</summary>
     public void ListUnread(string? name, string mediaType)
     {
         NoteUnread(name);
@@ -173,21 +184,21 @@ internal sealed partial class ExtractionContext
             Budget.NoteGap(Gaps.Unsupported);
         }
 
-        List(name, mediaType, WhyUnread(name, mediaType));
+        AddToList(name, mediaType, WhyUnread(name, mediaType));
     }
 
     /// <summary>Lists a file that no password opens.</summary>
     public void ListNeedingKey(string? name, string mediaType)
     {
         Budget.NoteGap(Gaps.Locked);
-        List(name, mediaType, "The file is locked: it needs a key.");
+        AddToList(name, mediaType, "The file is locked: it needs a key.");
     }
 
     /// <summary>Lists a file that cannot be unpacked.</summary>
     public void ListFailed(string? name, bool isLocked)
     {
         Budget.NoteGap(isLocked ? Gaps.Locked : Gaps.Damaged);
-        List(name, mediaType: null, WhyNotUnpacked(isLocked));
+        AddToList(name, mediaType: null, WhyNotUnpacked(isLocked));
     }
 
     private static Memory<byte> ReadHead(Stream content, Spool spool)
@@ -198,7 +209,7 @@ internal sealed partial class ExtractionContext
         return head;
     }
 
-    private void List(string? name, string? mediaType, string? error)
+    private void AddToList(string? name, string? mediaType, string? error)
     {
         if (!HasRoomInList)
         {
@@ -210,22 +221,22 @@ internal sealed partial class ExtractionContext
         file.Error = error;
     }
 
-    // Bytes that no parser can use are unpacked without being kept. Only their end shows damage, a wrong password or a
-    // bomb.
+    // Bytes that no parser can use are unpacked without being kept, because only their end shows damage, a wrong
+    // password or a decompression bomb.
     private ReadOnlyMemory<byte> Unpack(Stream content, string? name, Spool spool)
     {
         var head = ReadHead(content, spool);
         var type = head.Length == HeadLength ? Detect(new DocumentInput(head, name)) : null;
 
-        // Of plain text, as in a packed log, no more is unpacked than can fill the sink.
+        // Plain text, such as a packed log, is unpacked only as far as it can fill the sink.
         var isCut = Request.MaxChars >= 0 && type is not null && FindExtractor(type) is { ReadsPlainText: true };
         if (isCut)
         {
-            return spool.Fill(content, Math.Min((4L * Request.MaxChars) + TextMargin, MostUnpackedBytes));
+            return spool.Fill(content, Math.Min((MaxBytesPerChar * Request.MaxChars) + TextMargin, MaxUnpackedBytes));
         }
 
-        var bytes = spool.Fill(content, type == TypeDetector.Unknown ? HeadLength : MostUnpackedBytes);
-        var isTooLarge = bytes.Length >= MostUnpackedBytes;
+        var bytes = spool.Fill(content, type == TypeDetector.Unknown ? HeadLength : MaxUnpackedBytes);
+        var isTooLarge = bytes.Length >= MaxUnpackedBytes;
         if (isTooLarge || type == TypeDetector.Unknown)
         {
             content.CopyTo(Stream.Null);
@@ -247,17 +258,26 @@ internal sealed partial class ExtractionContext
         {
             Budget.NoteGap(Gaps.TooDeep);
         }
-        else if (UnreadFiles.AreOfTheirOwnIn(MediaType) && !MayHaveText(name))
+        else if (UnreadFiles.IsArchiveOrMail(MediaType) && !MayHaveText(name))
         {
             Budget.NoteGap(UnreadFiles.GapByName(name));
         }
     }
 
-    private string? WhyUnread(string? name, string mediaType) =>
-        !Request.Types.Allows(mediaType) ? Request.Types.RefusalOf(mediaType).Message
-        : Request.SkippedNames.LeavesOut(name) ? NameFilter.Reason
-        : IsAtDeepest ? TooDeep
-        : null;
+    private string? WhyUnread(string? name, string mediaType)
+    {
+        if (!Request.Types.Allows(mediaType))
+        {
+            return Request.Types.RefusalOf(mediaType).Message;
+        }
+
+        if (Request.SkippedNames.LeavesOut(name))
+        {
+            return NameFilter.Reason;
+        }
+
+        return IsAtDeepest ? TooDeep : null;
+    }
 
     private string WhyNotUnpacked(bool isLocked) =>
         isLocked
@@ -286,7 +306,7 @@ internal sealed partial class ExtractionContext
         if (!FollowsEmbedded || isSkipped)
         {
             NoteUnread(name);
-            List(name, mediaType: null, isSkipped ? NameFilter.Reason : TooDeep);
+            AddToList(name, mediaType: null, isSkipped ? NameFilter.Reason : TooDeep);
             return null;
         }
 
@@ -296,11 +316,11 @@ internal sealed partial class ExtractionContext
             file?.Name = name;
         }
 
-        Enter(file, read);
+        ReadNested(file, read);
         return file;
     }
 
-    private void Enter(Outline.FilePart? file, Action<ExtractionContext> read)
+    private void ReadNested(Outline.FilePart? file, Action<ExtractionContext> read)
     {
         if (!FollowsEmbedded)
         {
@@ -320,7 +340,7 @@ internal sealed partial class ExtractionContext
             // An extractor would take an IOException for damage, and go on without this text.
             throw new ExtractionUnavailableException(fault.Message, fault);
         }
-        catch (Exception fault) when (!ParserFaults.CostsTheHost(fault))
+        catch (Exception fault) when (!ParserFaults.FailsHostToo(fault))
         {
             Text.EndBlock();
             var failure = ParserFaults.Classify(inner.MediaType, fault);

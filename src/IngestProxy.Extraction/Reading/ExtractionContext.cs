@@ -16,17 +16,18 @@ internal sealed partial class ExtractionContext
     private readonly int _depth;
     private readonly string? _hostType;
 
-    // The embedded file whose text this writes, if files are followed.
+    // The embedded file whose text this context writes. Null outside such a file, or if there is no outline.
     private readonly Outline.FilePart? _file;
 
-    /// <summary>For the file that was sent.</summary>
+    /// <summary>Makes the context of the file that was sent.</summary>
     public ExtractionContext(ExtractionRequest request, TextSink text, ExtractionBudget budget, IFormatRegistry formats)
     {
         Request = request;
         Text = text;
         Budget = budget;
         _formats = formats;
-        (MediaType, Metadata) = (TypeDetector.Unknown, DocumentMetadata.For(request));
+        MediaType = TypeDetector.Unknown;
+        Metadata = DocumentMetadata.For(request);
         Outline = request.Fields.NeedsOutline ? new Outline(text, request.Lists) : null;
     }
 
@@ -42,7 +43,7 @@ internal sealed partial class ExtractionContext
         _formats = host._formats;
         _depth = depth;
 
-        // A part of a document, as a mail's body is, stands where that document does.
+        // A part of a document, such as a mail's body, has the same host as that document.
         _hostType = depth > host._depth ? host.MediaType : host._hostType;
     }
 
@@ -60,13 +61,14 @@ internal sealed partial class ExtractionContext
     /// <summary>The detected type. An extractor may make it more exact, as by adding the charset.</summary>
     public string MediaType { get; set; }
 
-    /// <summary>Whether this is a document inside another, whose properties nobody sees.</summary>
+    /// <summary>Whether the document lies inside another, so that nobody sees its properties.</summary>
     public bool IsEmbedded => _depth > 0;
 
     /// <summary>
-    /// Whether this is the file that was sent, or one in an archive or a mail, and no mere part of a document.
+    /// Whether the document is the file that was sent, or a file in an archive or a mail, and not a mere part of a
+    /// document.
     /// </summary>
-    public bool IsFileOfItsOwn => _hostType is null || UnreadFiles.AreOfTheirOwnIn(_hostType);
+    public bool IsStandaloneFile => _hostType is null || UnreadFiles.IsArchiveOrMail(_hostType);
 
     /// <summary>Whether further text would be kept.</summary>
     public bool WantsText => Request.Fields.NeedsText && !Text.IsFull;
@@ -75,11 +77,14 @@ internal sealed partial class ExtractionContext
     public bool UsesOcr => Request.OcrLanguages is not null && WantsText;
 
     /// <summary>
-    /// For a part of this document that is in another format, as a mail's body is. Its properties go nowhere.
+    /// Makes a context for a part of this document that is in another format, such as a mail's body. The part's
+    /// properties are discarded.
     /// </summary>
     public ExtractionContext ForPart() => new(this, MediaType, _depth, file: null);
 
-    /// <summary>For another pass over this document, which keeps no text and reads no embedded file.</summary>
+    /// <summary>
+    /// Makes a context for another pass over this document, which keeps no text and reads no embedded file.
+    /// </summary>
     public ExtractionContext WithoutOutput() =>
         new(new ExtractionRequest { Fields = default }, new TextSink(0), Budget, _formats) { MediaType = MediaType };
 
@@ -96,11 +101,10 @@ internal sealed partial class ExtractionContext
     {
         MediaType = Detect(input);
 
-        // What is under the encryption or in the wrapper is judged in its turn.
+        // The content of an encrypted package or of an OLE wrapper is checked when that content is read.
         var isOpaque = MediaType is OleDetector.EncryptedOoxml || IsWrapper;
-        return input.Bytes.IsEmpty || isOpaque || Request.Types.Allows(MediaType)
-            ? MediaType
-            : throw Request.Types.RefusalOf(MediaType);
+        var isAllowed = input.Bytes.IsEmpty || isOpaque || Request.Types.Allows(MediaType);
+        return isAllowed ? MediaType : throw Request.Types.RefusalOf(MediaType);
     }
 
     /// <summary>Reads these bytes as this document, whatever type they turn out to have.</summary>
@@ -116,20 +120,20 @@ internal sealed partial class ExtractionContext
         {
             Extract(input, extractor);
         }
-        else if (!UnreadFiles.IsNoLoss(MediaType, input.Name, _hostType ?? ""))
+        else if (!UnreadFiles.HasNoTextToLose(MediaType, input.Name, _hostType ?? ""))
         {
             Budget.NoteGap(Gaps.Unsupported);
         }
     }
 
-    /// <summary>The same, for bytes whose type has been identified.</summary>
+    /// <summary>Reads bytes as this document, once their type has been identified.</summary>
     public void Extract(DocumentInput input, IFormatExtractor extractor)
     {
         const int LongestBlank = 1000;
         var start = Text.Length;
         extractor.Extract(input, this);
 
-        // People paste a scan into an empty document.
+        // People paste a scan into an empty document, which then has a picture and no text.
         var isBlank = WantsText && Text.Length - start <= LongestBlank && Text.IsBlankFrom(start);
         if (isBlank && !UsesOcr && UnreadFiles.IsPackageWithPicture(input, Budget))
         {
@@ -159,8 +163,8 @@ internal sealed partial class ExtractionContext
     }
 
     /// <summary>
-    /// The type to read a file as. Anyone can give a file any name, so where types are forbidden, a name only chooses
-    /// between two that are allowed, or shows one that a rule names as forbidden.
+    /// Chooses the type to read a file as. Anyone can give a file any name, so where types are forbidden, a name only
+    /// chooses between two that are allowed, or shows one that a rule names as forbidden.
     /// </summary>
     private string Detect(DocumentInput input)
     {

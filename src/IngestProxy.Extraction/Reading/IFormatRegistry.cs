@@ -6,6 +6,8 @@ internal interface IFormatRegistry
     /// <returns>Null for a type without a parser, which is no error: such a file has a type and no text.</returns>
     IFormatExtractor? Find(string mediaType);
 
-    /// <summary>The same for the parsers in Elasticsearch's <c>TikaImpl</c>, to which a mail is plain text.</summary>
+    /// <summary>
+    /// Finds an extractor only where Elasticsearch's <c>TikaImpl</c> has a parser. To that, a mail is plain text.
+    /// </summary>
     IFormatExtractor? FindAsInElasticsearch(string mediaType);
 }

@@ -13,7 +13,7 @@ internal static class UnreadFiles
     /// pictures, sounds and fonts in a document only serve that document.
     /// </summary>
     // csharpier-ignore
-    public static bool AreOfTheirOwnIn(string hostType) =>
+    public static bool IsArchiveOrMail(string hostType) =>
         hostType
             is "application/zip" or "application/x-tar" or "application/x-gtar" or "application/x-7z-compressed"
                 or "application/gzip" or "application/x-bzip2" or "application/x-xz" or "application/zstd"
@@ -21,23 +21,30 @@ internal static class UnreadFiles
                 or "application/vnd.ms-tnef"
         || hostType.StartsWith("application/x-rar-compressed", StringComparison.Ordinal);
 
-    /// <summary>For a file that is passed over without a look at its bytes.</summary>
-    public static Gaps GapByName(string? name) =>
-        FileNames.IsImage(name) ? Gaps.NeedsOcr
-        : FileNames.IsMedia(name) ? Gaps.Unsupported
-        : Gaps.None;
+    /// <summary>The gap that a file leaves if it is skipped without a look at its bytes.</summary>
+    public static Gaps GapByName(string? name)
+    {
+        if (FileNames.IsImage(name))
+        {
+            return Gaps.NeedsOcr;
+        }
+
+        return FileNames.IsMedia(name) ? Gaps.Unsupported : Gaps.None;
+    }
 
     /// <summary>Whether nobody would look for text in a file for which there is no parser.</summary>
-    public static bool IsNoLoss(string mediaType, string? name, string hostType)
+    public static bool HasNoTextToLose(string mediaType, string? name, string hostType)
     {
-        var isOfTheSystem = Path.GetFileName(name) is ".DS_Store" or "Thumbs.db" or ['.', '_', ..];
+        var isSystemFile = Path.GetFileName(name) is ".DS_Store" or "Thumbs.db" or ['.', '_', ..];
         var isSignature =
             mediaType is "application/pkcs7-signature" or "application/pgp-signature" || name is "smime.p7s";
         var isPictureOrSound = mediaType.Split('/')[0] is "image" or "audio" or "video";
-        return isOfTheSystem || isSignature || (isPictureOrSound && !AreOfTheirOwnIn(hostType));
+        return isSystemFile || isSignature || (isPictureOrSound && !IsArchiveOrMail(hostType));
     }
 
-    /// <summary>Whether the file is an Office or OpenDocument package with a picture beside its thumbnail.</summary>
+    /// <summary>
+    /// Whether the file is an Office or OpenDocument package with a picture other than its thumbnail.
+    /// </summary>
     public static bool IsPackageWithPicture(DocumentInput input, ExtractionBudget budget) =>
         input.Bytes.Span.StartsWith("PK\x03\x04"u8)
         && new BoundedZip(input.Bytes, budget).Entries.Any(entry =>

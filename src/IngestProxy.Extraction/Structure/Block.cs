@@ -12,14 +12,14 @@ internal enum BlockKind
     Table,
     Preformatted,
 
-    /// <summary>It has no line. No heading before it applies after it.</summary>
+    /// <summary>The block has no lines. No heading before it applies after it.</summary>
     SectionStart,
 }
 
 /// <summary>A part of a document that stands between empty lines in Markdown.</summary>
-/// <param name="kind">What it is.</param>
-/// <param name="lines">A paragraph and a heading have one.</param>
-/// <param name="file">Null for the file that was sent.</param>
+/// <param name="kind">The kind of block.</param>
+/// <param name="lines">The block's lines, of which a paragraph and a heading have one.</param>
+/// <param name="file">The embedded file that the block comes from; null for the file that was sent.</param>
 internal sealed class Block(BlockKind kind, List<BlockLine> lines, BlockFile? file)
 {
     /// <summary>The level of the heading that is an embedded file's name, which stands above the file's own.</summary>
@@ -31,12 +31,12 @@ internal sealed class Block(BlockKind kind, List<BlockLine> lines, BlockFile? fi
 
     public BlockFile? File => file;
 
-    /// <summary>Of a heading, within its file. The outermost is 1.</summary>
+    /// <summary>A heading's level within its file. The outermost is 1.</summary>
     public int Level { get; init; }
 
-    /// <summary>Of a table. A row may end before the last.</summary>
+    /// <summary>The number of a table's columns. A row may end before the last.</summary>
     public int Columns { get; init; }
 
-    /// <summary>Whether its lines are made of sentences.</summary>
+    /// <summary>Whether the block's lines are made of sentences.</summary>
     public bool IsProse => kind is BlockKind.Paragraph or BlockKind.List;
 }

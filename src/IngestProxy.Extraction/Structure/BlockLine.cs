@@ -10,19 +10,19 @@ internal readonly record struct PageBreak(int Offset, int Page);
 
 /// <summary>A paragraph, a heading, an item, a row or a preformatted line.</summary>
 /// <param name="Text">Plain text. Unless it is preformatted, its only white space is one space between words.</param>
-/// <param name="Page">Where it starts, or <see cref="TextSink.NoPage"/>.</param>
+/// <param name="Page">The page on which the line starts, or <see cref="TextSink.NoPage"/>.</param>
 internal sealed record BlockLine(string Text, int Page)
 {
-    /// <summary>In order, and apart from each other.</summary>
+    /// <summary>The line's links, which are in order and do not overlap.</summary>
     public Link[] Links { get; init; } = [];
 
-    /// <summary>In order.</summary>
+    /// <summary>The places in the line at which further pages start, in order.</summary>
     public PageBreak[] PageBreaks { get; init; } = [];
 
-    /// <summary>Of an item. The outermost is 0.</summary>
+    /// <summary>How deeply an item's list is nested. The outermost is 0.</summary>
     public int Depth { get; init; }
 
-    /// <summary>Of an item, with its full stop or bracket. Null for a bullet.</summary>
+    /// <summary>An item's number, with its full stop or bracket. Null for a bullet.</summary>
     public string? Number { get; init; }
 
     public BlockLine Slice(int start, int end)
@@ -33,9 +33,11 @@ internal sealed record BlockLine(string Text, int Page)
         }
 
         var firstLink = CountWhile(Links, link => link.End <= start);
-        var links = Links[firstLink..Math.Max(firstLink, CountWhile(Links, link => link.Start < end))];
+        var endOfLinks = Math.Max(firstLink, CountWhile(Links, link => link.Start < end));
+        var links = Links[firstLink..endOfLinks];
         var firstBreak = CountWhile(PageBreaks, at => at.Offset <= start);
-        var breaks = PageBreaks[firstBreak..Math.Max(firstBreak, CountWhile(PageBreaks, at => at.Offset < end))];
+        var endOfBreaks = Math.Max(firstBreak, CountWhile(PageBreaks, at => at.Offset < end));
+        var breaks = PageBreaks[firstBreak..endOfBreaks];
         return this with
         {
             Text = Text[start..end],
@@ -49,7 +51,8 @@ internal sealed record BlockLine(string Text, int Page)
         };
     }
 
-    // A binary search, since a line of many megabytes is sliced once for each of its passages.
+    // Counts the leading items that meet a condition. It is a binary search, since a line of many megabytes is sliced
+    // once for each of its passages.
     private static int CountWhile<T>(T[] items, Func<T, bool> holds)
     {
         var low = 0;
@@ -57,7 +60,14 @@ internal sealed record BlockLine(string Text, int Page)
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = holds(items[middle]) ? (middle + 1, high) : (low, middle);
+            if (holds(items[middle]))
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;

@@ -11,11 +11,11 @@ namespace IngestProxy.Extraction.Tika;
 /// <summary>Reads what <c>/rmeta</c> gives: an object for the file, then one for each document inside it.</summary>
 internal static class TikaAnswer
 {
-    // What Tika says of its own work starts so: up to version 3, and from version 4.
-    private const string OldPrefix = "X-TIKA:",
-        NewPrefix = "tk:";
+    // The keys with which Tika describes its own work have one prefix up to version 3, and another from version 4.
+    private const string OldPrefix = "X-TIKA:";
+    private const string NewPrefix = "tk:";
 
-    // As Elasticsearch reads them; a later key is that of Tika 1.
+    // The keys of each field as Elasticsearch reads them, with spaces between them. A later key is that of Tika 1.
     private static readonly (Field Field, string Keys)[] Properties =
     [
         (Field.Title, "dc:title"),
@@ -50,7 +50,7 @@ internal static class TikaAnswer
     {
         var file = documents.EnumerateArray().First();
 
-        // Were the keys renamed once more, every file would seem to have no text.
+        // If Tika renamed its keys once more, every file would seem to have no text.
         if (!file.EnumerateObject().Any(member => IsAboutTika(member.Name)))
         {
             throw new InvalidOperationException();
@@ -70,27 +70,17 @@ internal static class TikaAnswer
         // As with the parsers here, a damaged file gives the text that could be read.
         if (FaultOf(file, "container", request) is { } fault && !text.IsFull)
         {
-            gaps |= text.Length > 0 ? Gaps.Damaged : throw fault;
+            if (text.Length == 0)
+            {
+                throw fault;
+            }
+
+            gaps |= Gaps.Damaged;
         }
 
-        var metadata = DocumentMetadata.For(request);
-        if (metadata.All is { } all)
-        {
-            List(file, all);
-        }
-
-        foreach (var (field, keys) in Properties)
-        {
-            metadata.Set(field, First(file, keys));
-        }
-
-        if (int.TryParse(First(file, "xmpTPg:NPages meta:page-count meta:slide-count"), out var pages))
-        {
-            metadata.Pages = pages;
-        }
-
+        var metadata = ReadMetadata(file, request);
         const string CutKeys = "X-TIKA:EXCEPTION:write_limit_reached tk:exception:write-limit-reached";
-        var cut = documents.EnumerateArray().Any(document => First(document, CutKeys) == "true");
+        var cut = documents.EnumerateArray().Any(document => FirstValue(document, CutKeys) == "true");
         var result = ResultBuilder.Build(type, text, metadata, outline, request);
         if (!HadParser(file))
         {
@@ -109,7 +99,7 @@ internal static class TikaAnswer
         };
     }
 
-    /// <summary>For an answer that <see cref="Read"/> can be given.</summary>
+    /// <summary>Whether an answer, of the shape that <see cref="Read"/> takes, comes from Tika 4.</summary>
     public static bool IsOfVersion4(JsonElement documents) =>
         documents
             .EnumerateArray()
@@ -117,13 +107,34 @@ internal static class TikaAnswer
             .EnumerateObject()
             .Any(member => member.Name.StartsWith(NewPrefix, StringComparison.Ordinal));
 
+    private static DocumentMetadata ReadMetadata(JsonElement file, ExtractionRequest request)
+    {
+        var metadata = DocumentMetadata.For(request);
+        if (metadata.All is { } all)
+        {
+            ListProperties(file, all);
+        }
+
+        foreach (var (field, keys) in Properties)
+        {
+            metadata.Set(field, FirstValue(file, keys));
+        }
+
+        if (int.TryParse(FirstValue(file, "xmpTPg:NPages meta:page-count meta:slide-count"), out var pages))
+        {
+            metadata.Pages = pages;
+        }
+
+        return metadata;
+    }
+
     private static bool IsAboutTika(string key) =>
         key.StartsWith(OldPrefix, StringComparison.Ordinal)
         || key.StartsWith(NewPrefix, StringComparison.Ordinal)
         || key == "X-Parsed-By";
 
-    // Tika cannot be told what to leave closed, so the text of such a file, and of all that is inside it, is dropped
-    // here.
+    // Tika cannot be told to skip a file, so the text of a forbidden or skipped file, and of all that is inside it, is
+    // dropped here.
     private static Gaps WriteEmbedded(
         List<JsonElement> documents,
         TextSink text,
@@ -131,16 +142,16 @@ internal static class TikaAnswer
         ExtractionRequest request
     )
     {
-        bool IsClosed(JsonElement document) =>
+        bool IsExcluded(JsonElement document) =>
             !IsRead(TypeOf(document), request.Types) || request.SkippedNames.LeavesOut(NameOf(document));
 
         var gaps = Gaps.None;
-        var closed = documents.Where(IsClosed).Select(PathOf).ToHashSet();
+        var excludedPaths = documents.Where(IsExcluded).Select(PathOf).ToHashSet();
         foreach (var document in documents.TakeWhile(_ => !text.IsFull))
         {
             var type = TypeOf(document);
             var name = NameOf(document);
-            if (closed.Count > 0 && HostsOf(PathOf(document)).Any(closed.Contains))
+            if (excludedPaths.Count > 0 && HostsOf(PathOf(document)).Any(excludedPaths.Contains))
             {
                 continue;
             }
@@ -152,7 +163,7 @@ internal static class TikaAnswer
             var error = request.SkippedNames.LeavesOut(name) ? NameFilter.Reason : fault?.Message;
             file.MediaType = type;
             file.Error = error;
-            if (IsClosed(document))
+            if (IsExcluded(document))
             {
                 continue;
             }
@@ -164,7 +175,7 @@ internal static class TikaAnswer
             {
                 gaps |= UnreadFiles.GapOf(fault.Failure);
             }
-            else if (!HadParser(document) && !UnreadFiles.IsNoLoss(type, name, hostType: ""))
+            else if (!HadParser(document) && !UnreadFiles.HasNoTextToLose(type, name, hostType: ""))
             {
                 gaps |= Gaps.Unsupported;
             }
@@ -174,41 +185,45 @@ internal static class TikaAnswer
     }
 
     private static bool HadParser(JsonElement document) =>
-        First(document, "X-TIKA:Parsed-By X-Parsed-By tk:parsed-by") != "org.apache.tika.parser.EmptyParser";
+        FirstValue(document, "X-TIKA:Parsed-By X-Parsed-By tk:parsed-by") != "org.apache.tika.parser.EmptyParser";
 
-    private static string? NameOf(JsonElement document) => First(document, "resourceName tk:resource-name");
+    private static string? NameOf(JsonElement document) => FirstValue(document, "resourceName tk:resource-name");
 
     private static bool IsRead(string type, TypeFilter types) =>
         types.Allows(type) && (!types.ElasticsearchOnly || TikaExtractor.ReadsAsElasticsearch(type));
 
-    private static string TypeOf(JsonElement document) => First(document, "Content-Type") ?? TypeDetector.Unknown;
+    private static string TypeOf(JsonElement document) => FirstValue(document, "Content-Type") ?? TypeDetector.Unknown;
 
     private static string PathOf(JsonElement document) =>
-        First(
+        FirstValue(
             document,
             "X-TIKA:embedded_id_path X-TIKA:embedded_resource_path tk:embedded-id-path tk:embedded-resource-path"
         ) ?? "";
 
+    // The hosts of "/a/b/c" are "/a" and "/a/b".
     private static IEnumerable<string> HostsOf(string path) =>
         path.Index().Where(place => place is { Index: > 0, Item: '/' }).Select(place => path[..place.Index]);
 
-    private static ExtractionException? FaultOf(JsonElement document, string kind, ExtractionRequest request) =>
-        First(
-            document,
-            $"X-TIKA:EXCEPTION:{kind}_exception X-TIKA:EXCEPTION:runtime tk:exception:{kind}-exception"
-        ) switch
+    private static ExtractionException? FaultOf(JsonElement document, string kind, ExtractionRequest request)
+    {
+        var keys = $"X-TIKA:EXCEPTION:{kind}_exception X-TIKA:EXCEPTION:runtime tk:exception:{kind}-exception";
+        var trace = FirstValue(document, keys);
+        if (trace is null)
         {
-            null => null,
-            var trace when trace.Contains("EncryptedDocumentException", StringComparison.Ordinal) =>
-                ExtractionException.Locked("file", request.Password),
-            var trace => new(
-                ExtractionFailure.Unreadable,
-                $"Tika cannot read the file ({trace.Split(':', '\r', '\n')[0]})."
-            ),
-        };
+            return null;
+        }
 
-    // All but what Tika says of its own work, and the name that it was given.
-    private static void List(JsonElement file, PropertyList all)
+        if (trace.Contains("EncryptedDocumentException", StringComparison.Ordinal))
+        {
+            return ExtractionException.Locked("file", request.Password);
+        }
+
+        var javaClass = trace.Split(':', '\r', '\n')[0];
+        return new ExtractionException(ExtractionFailure.Unreadable, $"Tika cannot read the file ({javaClass}).");
+    }
+
+    // Lists every property but those about Tika's own work, and the name that Tika was given.
+    private static void ListProperties(JsonElement file, PropertyList all)
     {
         foreach (var member in file.EnumerateObject())
         {
@@ -232,17 +247,17 @@ internal static class TikaAnswer
         }
     }
 
-    // This route starts a text with the document's title, which Elasticsearch leaves out.
+    // The /rmeta route starts a text with the document's title, which Elasticsearch leaves out.
     private static string? Body(JsonElement document)
     {
-        var text = First(document, "X-TIKA:content tk:content")?.Trim();
-        var title = First(document, "dc:title")?.Trim();
-        return title is not null && $"{text}\n".StartsWith($"{title}\n", StringComparison.Ordinal)
-            ? text![title.Length..].TrimStart()
-            : text;
+        var text = FirstValue(document, "X-TIKA:content tk:content")?.Trim();
+        var title = FirstValue(document, "dc:title")?.Trim();
+        var startsWithTitle = title is not null && $"{text}\n".StartsWith($"{title}\n", StringComparison.Ordinal);
+        return startsWithTitle ? text![title!.Length..].TrimStart() : text;
     }
 
-    private static string? First(JsonElement document, string keys) =>
+    // Returns the first value that is not empty under any of the keys, which have spaces between them.
+    private static string? FirstValue(JsonElement document, string keys) =>
         keys.Split(' ')
             .Select(key => document.TryGetProperty(key, out var value) ? ValuesOf(value).FirstOrDefault() : null)
             .FirstOrDefault(value => !string.IsNullOrEmpty(value));

@@ -58,7 +58,7 @@ internal sealed class TikaClient : IDisposable
     }
 
     /// <summary>
-    /// Whether the last answer was one of Tika 4, which takes no password and no choice of OCR with a file.
+    /// Whether the last answer came from Tika 4, which takes no password and no choice of OCR with a file.
     /// </summary>
     public bool IgnoresOptions { get; private set; }
 
@@ -132,10 +132,9 @@ internal sealed class TikaClient : IDisposable
         }
 
         // Only the extension is a hint, and only letters and digits are safe in a header and in Tika's log.
-        if (
-            Path.GetExtension(request.Name) is { Length: > 1 and <= 16 } extension
-            && extension[1..].All(char.IsAsciiLetterOrDigit)
-        )
+        var extension = Path.GetExtension(request.Name);
+        var isSafe = extension is { Length: > 1 and <= 16 } && extension[1..].All(char.IsAsciiLetterOrDigit);
+        if (isSafe)
         {
             message.Content.Headers.TryAddWithoutValidation(
                 "Content-Disposition",
@@ -146,7 +145,7 @@ internal sealed class TikaClient : IDisposable
         return message;
     }
 
-    // Tika 4 reads each file in another process, and answers 503 with a word of its own if the file ends that.
+    // Tika 4 reads each file in another process. If the file ends that process, Tika answers 503 and names the cause.
     private static ExtractionException? FaultOfFile(int status, ReadOnlySpan<byte> body) =>
         status switch
         {
@@ -183,7 +182,7 @@ internal sealed class TikaClient : IDisposable
                 throw fileFault;
             }
 
-            // Anything else, such as 503 while it restarts, says nothing about the file.
+            // Any other status, such as 503 while Tika restarts, says nothing about the file.
             response.EnsureSuccessStatusCode();
             using var documents = JsonDocument.Parse(body);
             IgnoresOptions = TikaAnswer.IsOfVersion4(documents.RootElement);
@@ -200,7 +199,7 @@ internal sealed class TikaClient : IDisposable
     }
 
     // A server may run continuations on the threads that wait for sockets, where reading the answer's JSON would hold
-    // up all of its connections. So this goes on in the thread pool.
+    // up all of its connections. So the method continues in the thread pool.
     private async Task<HttpResponseMessage> ReceiveAsync(HttpRequestMessage message, CancellationToken cancellation)
     {
         try

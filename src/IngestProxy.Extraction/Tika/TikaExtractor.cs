@@ -8,10 +8,11 @@ namespace IngestProxy.Extraction.Tika;
 internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika, TikaMode mode) : IDocumentExtractor
 {
     /// <summary>Whether Tika would read the type as Elasticsearch does, which has no parser for mail.</summary>
-    public static bool ReadsAsElasticsearch(string mediaType) =>
-        MediaTypes.Bare(mediaType) is var type
-        && FormatRegistry.Instance.FindAsInElasticsearch(type) is not null
-        && !MailExtractor.Reads(type);
+    public static bool ReadsAsElasticsearch(string mediaType)
+    {
+        var type = MediaTypes.WithoutParameters(mediaType);
+        return FormatRegistry.Instance.FindAsInElasticsearch(type) is not null && !MailExtractor.Reads(type);
+    }
 
     public async Task<ExtractionResult> ExtractAsync(
         Stream file,
@@ -21,7 +22,8 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
     {
         // The stream can be read only once, and the file may be needed twice.
         using var spool = new Spool();
-        for (int count; (count = await file.ReadAsync(spool.GetMemory(), cancellation)) > 0; )
+        int count;
+        while ((count = await file.ReadAsync(spool.GetMemory(), cancellation)) > 0)
         {
             spool.Advance(count);
         }
@@ -43,42 +45,59 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
         if (
             mode == TikaMode.All
             && !bytes.IsEmpty
-            && await MayGoToTikaAsync(bytes, request, cancellation)
-            && await AskUnlessOptionsAreIgnoredAsync(bytes, request, cancellation) is { } fromTika
+            && await TryTikaFirstAsync(bytes, request, cancellation) is { } fromTika
         )
         {
-            // Tika cannot be told a charset without being told the type too. So a text that it has had to guess at is
-            // read here.
-            var hasGuessedCharset =
-                request.Charset is not null && fromTika.ContentType.Contains("charset=", StringComparison.Ordinal);
-            if (!hasGuessedCharset)
-            {
-                return await AddOwnDetailsAsync(fromTika, bytes, request, cancellation);
-            }
+            return fromTika;
         }
 
-        ExtractionResult own;
+        ExtractionResult fromWorker;
         try
         {
-            own = await workers.ExtractAsync(new MemoryReadStream(bytes), request, cancellation);
+            fromWorker = await workers.ExtractAsync(new MemoryReadStream(bytes), request, cancellation);
         }
         catch (ExtractionException fault) when (MayDoBetterElsewhere(fault))
         {
-            // Not a file that is past a limit, which would do the same harm there, nor a locked one.
+            // A locked file does not get here, nor one that exceeds a limit, which would do the same harm in Tika.
             if (!await MayGoToTikaAsync(bytes, request, cancellation))
             {
                 throw;
             }
 
-            return await RescueAsync(bytes, request, fault, cancellation);
+            return await RetryWithTikaAsync(bytes, request, fault, cancellation);
         }
 
-        return own.HadParser || bytes.IsEmpty || request.Types.ElasticsearchOnly
-            ? own
-            : await AskTikaAsync(bytes, request, cancellation);
+        var needsTika = !fromWorker.HadParser && !bytes.IsEmpty && !request.Types.ElasticsearchOnly;
+        return needsTika ? await AskTikaAsync(bytes, request, cancellation) : fromWorker;
     }
 
-    // Null if the file needs its password or OCR, and this Tika takes neither. Its first answer tells that.
+    // Returns null if a worker must read the file instead.
+    private async Task<ExtractionResult?> TryTikaFirstAsync(
+        ReadOnlyMemory<byte> bytes,
+        ExtractionRequest request,
+        CancellationToken cancellation
+    )
+    {
+        if (!await MayGoToTikaAsync(bytes, request, cancellation))
+        {
+            return null;
+        }
+
+        var fromTika = await AskUnlessOptionsAreIgnoredAsync(bytes, request, cancellation);
+        if (fromTika is null)
+        {
+            return null;
+        }
+
+        // Tika cannot be told a charset without being told the type too. So a text whose charset Tika has had to guess
+        // is read by a worker.
+        var hasGuessedCharset =
+            request.Charset is not null && fromTika.ContentType.Contains("charset=", StringComparison.Ordinal);
+        return hasGuessedCharset ? null : await AddDetailsFromWorkerAsync(fromTika, bytes, request, cancellation);
+    }
+
+    // Returns null if the request has a password or asks for OCR, and this Tika takes neither. Only its first answer
+    // shows that, so the test is made both before and after asking.
     private async Task<ExtractionResult?> AskUnlessOptionsAreIgnoredAsync(
         ReadOnlyMemory<byte> file,
         ExtractionRequest request,
@@ -116,27 +135,21 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
             return true;
         }
 
-        var detected = await workers.ExtractAsync(
-            new MemoryReadStream(file),
-            request with
-            {
-                OnlyDetects = true,
-            },
-            cancellation
-        );
+        var detectOnly = request with { OnlyDetects = true };
+        var detected = await workers.ExtractAsync(new MemoryReadStream(file), detectOnly, cancellation);
         return !request.Types.ElasticsearchOnly || ReadsAsElasticsearch(detected.ContentType);
     }
 
     // Tika's text shows no pages and no structure, and it spells the addresses of eml and msg differently.
-    private async Task<ExtractionResult> AddOwnDetailsAsync(
+    private async Task<ExtractionResult> AddDetailsFromWorkerAsync(
         ExtractionResult result,
         ReadOnlyMemory<byte> file,
         ExtractionRequest request,
         CancellationToken cancellation
     )
     {
-        Field[] betterHere = [Field.PageTexts, Field.Mail, Field.Markdown, Field.Passages];
-        var fields = FieldSet.Of(betterHere.Where(request.Fields.Contains));
+        Field[] betterFromWorker = [Field.PageTexts, Field.Mail, Field.Markdown, Field.Passages];
+        var fields = FieldSet.Of(betterFromWorker.Where(request.Fields.Contains));
         if (fields == default)
         {
             return result;
@@ -144,25 +157,23 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
 
         try
         {
-            var own = await workers.ExtractAsync(
-                new MemoryReadStream(file),
-                request with
-                {
-                    Fields = fields,
-                },
-                cancellation
-            );
-            var details = result.Details with { Pages = own.Details.Pages, Mail = own.Details.Mail };
-            var hasOwnStructure = own.Details is { Markdown: not null } or { Passages.Count: > 0 };
-            if (hasOwnStructure)
+            var detailsOnly = request with { Fields = fields };
+            var fromWorker = await workers.ExtractAsync(new MemoryReadStream(file), detailsOnly, cancellation);
+            var details = result.Details with { Pages = fromWorker.Details.Pages, Mail = fromWorker.Details.Mail };
+            var hasStructure = fromWorker.Details is { Markdown: not null } or { Passages.Count: > 0 };
+            if (hasStructure)
             {
-                details = details with { Markdown = own.Details.Markdown, Passages = own.Details.Passages };
+                details = details with
+                {
+                    Markdown = fromWorker.Details.Markdown,
+                    Passages = fromWorker.Details.Passages,
+                };
             }
 
             return result with
             {
                 Details = details,
-                Truncated = result.Truncated || own.Truncated,
+                Truncated = result.Truncated || fromWorker.Truncated,
             };
         }
         catch (ExtractionException fault)
@@ -172,10 +183,10 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
         }
     }
 
-    private async Task<ExtractionResult> RescueAsync(
+    private async Task<ExtractionResult> RetryWithTikaAsync(
         ReadOnlyMemory<byte> file,
         ExtractionRequest request,
-        ExtractionException own,
+        ExtractionException workerFault,
         CancellationToken cancellation
     )
     {
@@ -189,9 +200,9 @@ internal sealed class TikaExtractor(IDocumentExtractor workers, TikaClient tika,
         }
         catch (ExtractionException fault) when (MayDoBetterElsewhere(fault))
         {
-            // Ours says more of the cause than a Java class's name does.
+            // The worker's error says more about the cause than the name of a Java class does.
         }
 
-        throw own;
+        throw workerFault;
     }
 }

@@ -71,7 +71,7 @@ public sealed class MailSummaryTests
     }
 
     [Theory]
-    [InlineData(-1, MailSummary.MostRecipients)]
+    [InlineData(-1, MailSummary.MaxRecipients)]
     [InlineData(100, 5)]
     public void Countless_recipients_are_cut_and_crowd_nothing_out(int maxChars, int kept)
     {

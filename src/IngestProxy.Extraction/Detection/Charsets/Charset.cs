@@ -4,21 +4,26 @@ using IngestProxy.Extraction.Input;
 namespace IngestProxy.Extraction.Detection.Charsets;
 
 /// <summary>How a file's bytes become text.</summary>
-/// <param name="Name">As Tika spells it, which is Java's canonical name.</param>
-/// <param name="Encoding">What decodes it: a superset, where files under that name often use one.</param>
+/// <param name="Name">The name as Tika spells it, which is Java's canonical name.</param>
+/// <param name="Encoding">
+/// The encoding that decodes the charset. It is a superset where files under that name often use one.
+/// </param>
 /// <param name="MarkLength">The length of the byte order mark.</param>
 internal sealed record Charset(string Name, Encoding Encoding, int MarkLength = 0)
 {
-    public const int Utf8 = 65001,
-        Utf16 = 1200,
-        Utf16BigEndian = 1201,
-        Utf32 = 12000,
-        Utf32BigEndian = 12001;
-    public const int Ascii = 20127,
-        Latin1 = 28591,
-        Latin9 = 28605,
-        Windows1252 = 1252,
-        Ebcdic = 500;
+    // These are Windows' numbers of the code pages.
+    public const int Utf8 = 65001;
+    public const int Utf16 = 1200;
+    public const int Utf16BigEndian = 1201;
+    public const int Utf32 = 12000;
+    public const int Utf32BigEndian = 12001;
+    public const int Ascii = 20127;
+    public const int Latin1 = 28591;
+    public const int Latin9 = 28605;
+    public const int Windows1252 = 1252;
+    public const int Ebcdic = 500;
+    public const int Iso2022Japanese = 50220;
+    public const int Iso2022Korean = 50225;
 
     static Charset() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -31,10 +36,10 @@ internal sealed record Charset(string Name, Encoding Encoding, int MarkLength = 
         var superset = codePage switch
         {
             Ascii or Latin1 => Windows1252,
-            28599 => 1254,
-            936 => 54936,
-            51949 => 949,
-            50220 => 50221,
+            28599 => 1254, // ISO-8859-9 as windows-1254
+            936 => 54936, // GBK as GB18030
+            51949 => 949, // EUC-KR as Windows' Korean
+            Iso2022Japanese => 50221, // With half-width katakana
             _ => codePage,
         };
         var encoding = superset switch
@@ -58,25 +63,12 @@ internal sealed record Charset(string Name, Encoding Encoding, int MarkLength = 
             return null;
         }
 
-        label = label.ToUpperInvariant().Replace('_', '-') switch
-        {
-            "UTF8" => "utf-8",
-            ['C', 'P', '1', '2', '5', _]
-            or ['C', 'P' or 'W', '-', '1', '2', '5', _]
-            or ['W', 'I', 'N', '-', '1', '2', '5', _] => "windows-" + label[^4..],
-            var other when other.StartsWith("ISO8859-", StringComparison.Ordinal) => "iso-" + other[3..],
-            "WINDOWS-31J" or "CP932" => "shift_jis",
-            _ => label,
-        };
+        label = NormalizeLabel(label);
         try
         {
             var charset = Of(Encoding.GetEncoding(label).CodePage);
-            return label.Equals("GB2312", StringComparison.OrdinalIgnoreCase)
-                ? charset with
-                {
-                    Name = "GB2312",
-                }
-                : charset;
+            var isGb2312 = label.Equals("GB2312", StringComparison.OrdinalIgnoreCase);
+            return isGb2312 ? charset with { Name = "GB2312" } : charset;
         }
         catch (Exception fault) when (fault is ArgumentException or NotSupportedException)
         {
@@ -84,11 +76,12 @@ internal sealed record Charset(string Name, Encoding Encoding, int MarkLength = 
         }
     }
 
-    /// <summary>The charset that a request gives for text whose bytes do not say theirs, if it gives one.</summary>
+    /// <summary>The charset that a request gives for text that does not declare its own, if it gives one.</summary>
     public static Charset? StatedIn(ExtractionRequest request) => Labelled(request.Charset);
 
     /// <summary>
-    /// A whole file as UTF-8 without a mark. If it is in another charset, the spool holds the result.
+    /// Returns a whole file as UTF-8 without a byte order mark. If the file is in another charset, the spool holds the
+    /// result.
     /// </summary>
     public ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> file, Spool spool)
     {
@@ -110,6 +103,19 @@ internal sealed record Charset(string Name, Encoding Encoding, int MarkLength = 
             detectEncodingFromByteOrderMarks: false,
             bufferSize: 8 << 10
         );
+
+    // Files use spellings that .NET does not know, such as cp1252, win-1251 and ISO8859-1.
+    private static string NormalizeLabel(string label) =>
+        label.ToUpperInvariant().Replace('_', '-') switch
+        {
+            "UTF8" => "utf-8",
+            ['C', 'P', '1', '2', '5', _]
+            or ['C', 'P' or 'W', '-', '1', '2', '5', _]
+            or ['W', 'I', 'N', '-', '1', '2', '5', _] => "windows-" + label[^4..],
+            var other when other.StartsWith("ISO8859-", StringComparison.Ordinal) => "iso-" + other[3..],
+            "WINDOWS-31J" or "CP932" => "shift_jis",
+            _ => label,
+        };
 
     private static string NameOf(int codePage) =>
         codePage switch

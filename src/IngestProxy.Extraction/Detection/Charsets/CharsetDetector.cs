@@ -9,17 +9,18 @@ internal static class CharsetDetector
     private const int SampleLength = 16 << 10;
 
     /// <param name="file">The whole file.</param>
-    /// <param name="declared">What the file says of itself, if anything.</param>
-    /// <param name="stated">What the request says of it, if anything.</param>
+    /// <param name="declared">The charset that the file declares, if any.</param>
+    /// <param name="stated">The charset that the request states, if any.</param>
     public static Charset Detect(ReadOnlySpan<byte> file, Charset? declared = null, Charset? stated = null)
     {
-        // A mark is believed, but for UTF-8's, which may have been pasted in front of text in another charset.
-        var foreign = ForeignLayouts.Detect(file, stated);
-        var markLength = foreign?.MarkLength ?? 0;
+        // A byte order mark is believed, except UTF-8's, which may have been pasted in front of text in another
+        // charset.
+        var unicodeOrEbcdic = ForeignLayouts.Detect(file, stated);
+        var markLength = unicodeOrEbcdic?.MarkLength ?? 0;
         var text = file[markLength..];
-        if (foreign is not null && (foreign.IsUnlikeAscii || Utf8Evidence.IsLikely(SampleOf(text))))
+        if (unicodeOrEbcdic is not null && (unicodeOrEbcdic.IsUnlikeAscii || Utf8Evidence.IsLikely(SampleOf(text))))
         {
-            return foreign;
+            return unicodeOrEbcdic;
         }
 
         return DetectUnmarked(text, IfLikeAscii(declared), IfLikeAscii(stated)) with
@@ -35,7 +36,7 @@ internal static class CharsetDetector
         var sample = SampleOf(file);
         if (sample.IsEmpty)
         {
-            return Iso2022(file) ?? declared ?? stated ?? Western(file, sample);
+            return DetectIso2022(file) ?? declared ?? stated ?? WesternCharset(file, sample);
         }
 
         var overrulesRequest = stated is null || declared?.Encoding.CodePage == Charset.Utf8;
@@ -55,49 +56,57 @@ internal static class CharsetDetector
             return stated;
         }
 
-        return Guess(sample) is { } codePage and not (Charset.Windows1252 or Charset.Latin1)
-            ? Charset.Of(codePage)
-            : Western(file, sample);
+        var guess = Guess(sample);
+        return guess is null or Charset.Windows1252 or Charset.Latin1
+            ? WesternCharset(file, sample)
+            : Charset.Of(guess.Value);
     }
 
     /// <summary>The stretch around the first byte above ASCII, however late it comes. Empty if there is none.</summary>
     private static ReadOnlySpan<byte> SampleOf(ReadOnlySpan<byte> file)
     {
+        const int BytesBefore = 64;
         var first = file.IndexOfAnyExceptInRange((byte)0, (byte)0x7F);
-        return first < 0 ? [] : Start(file[Math.Max(first - 64, 0)..]);
+        return first < 0 ? [] : Start(file[Math.Max(first - BytesBefore, 0)..]);
     }
 
     private static ReadOnlySpan<byte> Start(ReadOnlySpan<byte> bytes) => bytes[..Math.Min(bytes.Length, SampleLength)];
 
-    // The escape sequences of RFC 1468 and RFC 1557.
-    private static Charset? Iso2022(ReadOnlySpan<byte> file)
+    // Looks for the escape sequences of RFC 1468 (Japanese) and RFC 1557 (Korean).
+    private static Charset? DetectIso2022(ReadOnlySpan<byte> file)
     {
         var escape = file.IndexOf("\e$"u8);
-        return escape < 0
-            ? null
-            : file[(escape + 2)..] switch
-            {
-                [(byte)'B' or (byte)'@', ..] or [(byte)'(', (byte)'D', ..] => Charset.Of(50220),
-                [(byte)')', (byte)'C', ..] => Charset.Of(50225),
-                _ => null,
-            };
+        if (escape < 0)
+        {
+            return null;
+        }
+
+        return file[(escape + 2)..] switch
+        {
+            [(byte)'B' or (byte)'@', ..] or [(byte)'(', (byte)'D', ..] => Charset.Of(Charset.Iso2022Japanese),
+            [(byte)')', (byte)'C', ..] => Charset.Of(Charset.Iso2022Korean),
+            _ => null,
+        };
     }
 
     private static bool Fits(Charset declared, ReadOnlySpan<byte> sample)
     {
+        // The caller has already found that the bytes are not UTF-8.
         if (declared.Encoding.CodePage == Charset.Utf8)
         {
             return false;
         }
 
-        // Editors and servers put this name on text of any script.
+        // Editors and servers declare windows-1252 for text of any script.
         if (declared.Encoding.CodePage == Charset.Windows1252)
         {
             return LatinCodePages.LooksLatin(sample);
         }
 
+        // One character in 500 may be undecodable. The last does not count, since the sample may end inside it.
+        const int CharactersPerError = 500;
         var text = declared.Encoding.GetString(sample).AsSpan();
-        return text[..^1].Count('\uFFFD') * 500 <= text.Length;
+        return text[..^1].Count('\uFFFD') * CharactersPerError <= text.Length;
     }
 
     private static int? Guess(ReadOnlySpan<byte> sample)
@@ -124,9 +133,9 @@ internal static class CharsetDetector
         return best?.Encoding is { CodePage: not Charset.Utf8 } encoding ? encoding.CodePage : null;
     }
 
-    // Tika's names for Western text: a carriage return means Windows, and 0xA4 is more likely a euro than a currency
-    // sign.
-    private static Charset Western(ReadOnlySpan<byte> file, ReadOnlySpan<byte> sample)
+    // Chooses Tika's name for Western text: a carriage return means Windows, and 0xA4 is more likely a euro than a
+    // currency sign.
+    private static Charset WesternCharset(ReadOnlySpan<byte> file, ReadOnlySpan<byte> sample)
     {
         if (sample.Contains((byte)0xA4) && !sample.ContainsAnyInRange((byte)0x80, (byte)0x9F))
         {

@@ -4,21 +4,22 @@ namespace IngestProxy.Extraction.Detection.Charsets;
 
 /// <summary>
 /// Windows adds rows of names and signs to Shift-JIS, such as 髙 and ①. The charset library rules Shift-JIS out at the
-/// first of them, so it is shown the text without them.
+/// first of them, so the library is shown the text without them.
 /// </summary>
 internal static class CodePage932
 {
     public const int Number = 932;
 
     /// <summary>
-    /// Decodes both codes of the characters that have two, and gives U+FFFD for a code that has no character.
+    /// The encoding. It decodes both codes of the characters that have two, and gives U+FFFD for a code that has no
+    /// character.
     /// </summary>
     public static Encoding Encoding { get; } =
         CodePagesEncodingProvider.Instance.GetEncoding(Number, EncoderFallback.ReplacementFallback, new SecondCodes())!;
 
     /// <summary>
-    /// Whether all of a sample is valid here, and it has several of the bytes that start the kana and common kanji.
-    /// Western text has only punctuation there.
+    /// Whether all of a sample is valid in this code page, and has several of the bytes that start the kana and common
+    /// kanji. Western text has only punctuation there.
     /// </summary>
     public static bool CouldHold(ReadOnlySpan<byte> sample)
     {
@@ -33,7 +34,9 @@ internal static class CodePage932
         return commonLeads >= FewestCharacters && !Encoding.GetString(sample).AsSpan()[..^1].Contains('\uFFFD');
     }
 
-    /// <returns>Null if the sample has no such character, or has a byte that this code page does not allow.</returns>
+    /// <returns>
+    /// The sample without Windows' additions. Null if it has none, or has a byte that this code page does not allow.
+    /// </returns>
     public static byte[]? WithoutExtensions(ReadOnlySpan<byte> sample)
     {
         var rest = new List<byte>(sample.Length);
@@ -58,7 +61,8 @@ internal static class CodePage932
                 return null;
             }
 
-            // NEC's signs, NEC's copy of IBM's characters, the user's own characters, and IBM's.
+            // These rows are NEC's signs, NEC's copy of IBM's characters, the user's own characters, and IBM's
+            // characters.
             var isExtension = first is 0x87 or 0xED or 0xEE or >= 0xF0;
             hasExtension |= isExtension;
             if (!isExtension)
@@ -90,8 +94,11 @@ internal static class CodePage932
 
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
-            _character = WithDefaultFallback.GetString(bytesUnknown) is [not '\u30FB' and var known] ? known : '\uFFFD';
-            return _isPending = true;
+            const char UnknownSign = '\u30FB';
+            var decoded = WithDefaultFallback.GetString(bytesUnknown);
+            _character = decoded.Length == 1 && decoded[0] != UnknownSign ? decoded[0] : '\uFFFD';
+            _isPending = true;
+            return true;
         }
 
         public override char GetNextChar()
@@ -101,6 +108,11 @@ internal static class CodePage932
             return next;
         }
 
-        public override bool MovePrevious() => !_isPending && (_isPending = true);
+        public override bool MovePrevious()
+        {
+            var hasBeenRead = !_isPending;
+            _isPending = true;
+            return hasBeenRead;
+        }
     }
 }

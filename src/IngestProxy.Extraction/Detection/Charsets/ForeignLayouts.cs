@@ -21,12 +21,12 @@ internal static class ForeignLayouts
             [0, 0, 0xFE, 0xFF, ..] => Charset.Of(Charset.Utf32BigEndian, 4),
             [0xFF, 0xFE, ..] => Charset.Of(Charset.Utf16, 2),
             [0xFE, 0xFF, ..] => Charset.Of(Charset.Utf16BigEndian, 2),
-            _ => Unmarked(file[..Math.Min(file.Length, SampleLength)], stated),
+            _ => DetectUnmarked(file[..Math.Min(file.Length, SampleLength)], stated),
         };
 
-    private static Charset? Unmarked(ReadOnlySpan<byte> sample, Charset? stated)
+    private static Charset? DetectUnmarked(ReadOnlySpan<byte> sample, Charset? stated)
     {
-        if (stated is { IsUnlikeAscii: true } && !IsNarrowUnicode(sample) && IsTextIn(stated, sample))
+        if (stated is { IsUnlikeAscii: true } && !IsUtf8Text(sample) && IsTextIn(stated, sample))
         {
             return stated;
         }
@@ -41,9 +41,11 @@ internal static class ForeignLayouts
             return null;
         }
 
-        // Each space of wide text has a zero beside it. Many without one are narrow text with a stray NUL.
+        // In UTF-16 and UTF-32 each space has a zero beside it. Many spaces without one mean 8-bit text with a stray
+        // NUL.
         var spaces = sample.Count((byte)' ');
-        if (spaces * 12 > sample.Length && sample.Count((byte)0) * 2 < spaces)
+        var hasManySpaces = spaces * 12 > sample.Length;
+        if (hasManySpaces && sample.Count((byte)0) * 2 < spaces)
         {
             return null;
         }
@@ -63,23 +65,23 @@ internal static class ForeignLayouts
         return little + big == 0 ? null : Charset.Of(little >= big ? Charset.Utf16 : Charset.Utf16BigEndian);
     }
 
-    private static bool IsNarrowUnicode(ReadOnlySpan<byte> sample) =>
+    private static bool IsUtf8Text(ReadOnlySpan<byte> sample) =>
         !sample.ContainsAnyInRange((byte)0, (byte)8) && Utf8Evidence.IsSound(sample);
 
     private static bool IsTextIn(Charset charset, ReadOnlySpan<byte> sample)
     {
         var text = charset.Encoding.GetString(sample);
-        var strange = text.Count(unit => unit is '\uFFFD' || (IsStrange(unit) && !char.IsWhiteSpace(unit)));
-        return strange * 100 <= text.Length;
+        var unlikely = text.Count(unit => unit is '\uFFFD' || (IsUnlikelyInText(unit) && !char.IsWhiteSpace(unit)));
+        return unlikely * 100 <= text.Length;
     }
 
     /// <summary>How much speaks for units of this width and order. Zero if they are not text.</summary>
     private static int Evidence(ReadOnlySpan<byte> sample, int width, bool bigEndian)
     {
         var units = sample.Length / width;
-        int separators = 0,
-            alphabetic = 0,
-            strange = 0;
+        var separators = 0;
+        var alphabetic = 0;
+        var unlikely = 0;
         var afterHighSurrogate = false;
         for (; sample.Length >= width; sample = sample[width..])
         {
@@ -95,13 +97,14 @@ internal static class ForeignLayouts
                 return 0;
             }
 
+            var breaksSurrogatePair = afterHighSurrogate != (unit is >= 0xDC00 and <= 0xDFFF);
             if (unit is ' ' or '\t' or '\n' or '\r' or '\f' or '。' or '、' or '，')
             {
                 separators++;
             }
-            else if (IsStrange((int)unit) || afterHighSurrogate != (unit is >= 0xDC00 and <= 0xDFFF))
+            else if (IsUnlikelyInText((int)unit) || breaksSurrogatePair)
             {
-                strange++;
+                unlikely++;
             }
             else if (unit < 0x2000)
             {
@@ -111,12 +114,14 @@ internal static class ForeignLayouts
             afterHighSurrogate = unit is >= 0xD800 and <= 0xDBFF;
         }
 
-        // Any two letters of ASCII make a Chinese character, so those alone prove nothing.
-        var isText = units >= 2 && strange * 100 <= units && (separators * 100 >= units || alphabetic * 2 > units);
+        // Any two letters of ASCII make a Chinese character, so such characters alone prove nothing.
+        var hasFewErrors = unlikely * 100 <= units;
+        var hasWordsOrLetters = separators * 100 >= units || alphabetic * 2 > units;
+        var isText = units >= 2 && hasFewErrors && hasWordsOrLetters;
         return isText ? (4 * separators) + alphabetic : 0;
     }
 
-    private static bool IsStrange(int codePoint) =>
+    private static bool IsUnlikelyInText(int codePoint) =>
         CharUnicodeInfo.GetUnicodeCategory(codePoint)
             is UnicodeCategory.Control
                 or UnicodeCategory.PrivateUse
@@ -130,8 +135,8 @@ internal static class ForeignLayouts
             return false;
         }
 
-        int plain = 0,
-            letters = 0;
+        var printable = 0;
+        var letters = 0;
         foreach (var character in Charset.Of(Charset.Ebcdic).Encoding.GetString(sample))
         {
             if (char.IsAsciiLetterOrDigit(character))
@@ -141,10 +146,11 @@ internal static class ForeignLayouts
 
             if (character is (>= ' ' and <= '~') or '\t' or '\n' or '\r' or '\u0085')
             {
-                plain++;
+                printable++;
             }
         }
 
-        return plain * 10 >= sample.Length * 9 && letters * 5 >= sample.Length;
+        // At least nine tenths must be printable, and a fifth letters or digits.
+        return printable * 10 >= sample.Length * 9 && letters * 5 >= sample.Length;
     }
 }

@@ -29,7 +29,7 @@ internal static class LatinCodePages
         "ăâîşţ",
     ];
 
-    // The likeliest first.
+    // The likeliest code page comes first.
     private static readonly (int CodePage, string[] Alphabets)[] Candidates =
     [
         (Charset.Windows1252, Western),
@@ -48,29 +48,31 @@ internal static class LatinCodePages
     /// </summary>
     public static bool LooksLatin(ReadOnlySpan<byte> sample)
     {
-        int high = 0,
-            letters = 0,
-            wordHigh = 0,
-            wordLength = 0;
+        const int MaxPercentAboveAscii = 45;
+        var aboveAscii = 0;
+        var letters = 0;
+        var aboveAsciiInWord = 0;
+        var wordLength = 0;
         for (var at = 0; at <= sample.Length; at++)
         {
             if (at < sample.Length && sample[at] >= 'A')
             {
                 wordLength++;
-                wordHigh += sample[at] >> 7;
+                aboveAsciiInWord += sample[at] >> 7;
                 continue;
             }
 
-            if (wordHigh > 0 && wordLength > 3)
+            if (aboveAsciiInWord > 0 && wordLength > 3)
             {
-                high = high + wordHigh;
-                letters = letters + wordLength;
+                aboveAscii += aboveAsciiInWord;
+                letters += wordLength;
             }
 
-            wordHigh = wordLength = 0;
+            aboveAsciiInWord = 0;
+            wordLength = 0;
         }
 
-        return high * 100 <= letters * 45;
+        return aboveAscii * 100 <= letters * MaxPercentAboveAscii;
     }
 
     /// <returns>Null if no single language fits, as in a text of several.</returns>
@@ -79,7 +81,7 @@ internal static class LatinCodePages
         foreach (var (codePage, alphabets) in Candidates)
         {
             var text = Charset.Of(codePage).Encoding.GetString(sample);
-            if (Array.Exists(alphabets, alphabet => Spells(text, alphabet)))
+            if (Array.Exists(alphabets, alphabet => IsSpelledWith(text, alphabet)))
             {
                 return codePage;
             }
@@ -88,10 +90,10 @@ internal static class LatinCodePages
         return null;
     }
 
-    private static bool Spells(ReadOnlySpan<char> text, string alphabet)
+    private static bool IsSpelledWith(ReadOnlySpan<char> text, string alphabet)
     {
-        int fitting = 0,
-            foreign = 0;
+        var fitting = 0;
+        var foreign = 0;
         for (var at = 0; at < text.Length; at++)
         {
             var character = text[at];
@@ -104,7 +106,8 @@ internal static class LatinCodePages
             var inWord = followsLetter && at + 1 < text.Length && char.IsLetter(text[at + 1]);
             var capitalInWord = char.IsUpper(character) && followsLetter && char.IsLower(text[at - 1]);
             var isLetter = alphabet.Contains(character) || alphabet.Contains(char.ToLowerInvariant(character));
-            if ((isLetter && !capitalInWord) || (inWord ? InWordSymbols : BetweenWordSymbols).Contains(character))
+            var allowedSymbols = inWord ? InWordSymbols : BetweenWordSymbols;
+            if ((isLetter && !capitalInWord) || allowedSymbols.Contains(character))
             {
                 fitting++;
             }
@@ -114,7 +117,7 @@ internal static class LatinCodePages
             }
         }
 
-        // Room for a foreign name.
+        // One character in fifty may be foreign, as in a name from another language.
         return foreign * 50 <= fitting;
     }
 }

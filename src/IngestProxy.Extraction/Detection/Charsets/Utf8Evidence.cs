@@ -13,7 +13,10 @@ internal static class Utf8Evidence
     /// </summary>
     public static bool IsLikely(ReadOnlySpan<byte> sample) => Outweighs(sample, soundForEachDamaged: 2);
 
-    /// <summary>Whether it is too sound to be chance, even if the request names another charset.</summary>
+    /// <summary>
+    /// Whether so much of the sample is valid UTF-8 that it cannot be chance, even if the request names another
+    /// charset.
+    /// </summary>
     public static bool IsSound(ReadOnlySpan<byte> sample) => Outweighs(sample, soundForEachDamaged: 20);
 
     private static bool Outweighs(ReadOnlySpan<byte> sample, int soundForEachDamaged)
@@ -23,11 +26,12 @@ internal static class Utf8Evidence
             return true;
         }
 
-        int sound = 0,
-            damaged = 0;
-        for (int length; !sample.IsEmpty; sample = sample[length..])
+        var sound = 0;
+        var damaged = 0;
+        while (!sample.IsEmpty)
         {
-            var status = Rune.DecodeFromUtf8(sample, out _, out length);
+            var status = Rune.DecodeFromUtf8(sample, out _, out var length);
+            sample = sample[length..];
             if (status is OperationStatus.InvalidData)
             {
                 damaged++;

@@ -15,7 +15,7 @@ internal static class ArchiveEntries
     /// <param name="isLocked">Whether it is encrypted.</param>
     public static void Write(string? name, Func<Stream?> open, ExtractionContext context, bool isLocked = false)
     {
-        context.Budget.SpendEntry();
+        context.Budget.CountEntry();
 
         // The Finder adds a twin with the attributes of each file.
         if (name?.StartsWith("__MACOSX/", StringComparison.Ordinal) is true)

@@ -62,7 +62,7 @@ internal sealed class RarExtractor : IFormatExtractor
                 budget.ReportProgress();
                 if (entry.IsDirectory)
                 {
-                    budget.SpendEntry();
+                    budget.CountEntry();
                 }
                 else
                 {

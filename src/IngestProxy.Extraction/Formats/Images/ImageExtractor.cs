@@ -24,7 +24,7 @@ internal sealed class ImageExtractor : IFormatExtractor
         {
             Recognize(input, context);
         }
-        else if (context.IsFileOfItsOwn && context.WantsText)
+        else if (context.IsStandaloneFile && context.WantsText)
         {
             context.Budget.NoteGap(isReadable ? Gaps.NeedsOcr : Gaps.Unsupported);
         }

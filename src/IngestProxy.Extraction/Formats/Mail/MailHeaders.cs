@@ -46,7 +46,7 @@ internal static class MailHeaders
         var mailboxes = isWhole
             ? MembersOf(parsed)
             : lines.SelectMany(line => AtSemicolons(line.Value)).SelectMany(Salvage);
-        return mailboxes.Take(MailSummary.MostRecipients + 1);
+        return mailboxes.Take(MailSummary.MaxRecipients + 1);
     }
 
     // A group stands for its members. A domain is spelled in ASCII, as Outlook stores it.

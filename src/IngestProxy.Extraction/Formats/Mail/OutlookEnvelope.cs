@@ -73,7 +73,7 @@ internal static class OutlookEnvelope
             .Select(recipient =>
                 MailboxOf(recipient, OutlookTag.DisplayName, OutlookTag.SmtpAddress, OutlookTag.Address)
             )
-            .Take(MailSummary.MostRecipients + 1)
+            .Take(MailSummary.MaxRecipients + 1)
             .ToList();
         return inHeaders.Count > 0 && (recipients.Count == 0 || recipients.Exists(to => to.Address is null))
             ? inHeaders

@@ -120,7 +120,7 @@ internal sealed class OutlookExtractor : IFormatExtractor
             return;
         }
 
-        context.Budget.SpendInflated(rtf.Length);
+        context.Budget.CountInflated(rtf.Length);
         RtfExtractor.WriteBody(rtf.Span, context);
     }
 

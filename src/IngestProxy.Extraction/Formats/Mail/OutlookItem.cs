@@ -106,7 +106,7 @@ internal sealed class OutlookItem(CompoundFile storage, ExtractionContext contex
     private ByteRange Read(string name)
     {
         var bytes = storage.Read(name);
-        context.Budget.SpendInflated(bytes.Length);
+        context.Budget.CountInflated(bytes.Length);
         return bytes;
     }
 }

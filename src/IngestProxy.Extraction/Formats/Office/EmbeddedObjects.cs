@@ -129,7 +129,7 @@ internal static class EmbeddedObjects
             }
 
             var bytes = source.Read(name);
-            budget.SpendInflated(bytes.Length);
+            budget.CountInflated(bytes.Length);
             using var stream = LibraryCall.Run(() => target.CreateStream(name), BadName);
             stream.Write(bytes.Span);
         }

@@ -46,7 +46,7 @@ internal sealed class OleObjectExtractor : IFormatExtractor
     {
         var whole = Array.Find(FileStreams, storage.Names.Contains);
         var stream = storage.Read(whole ?? "\u0001Ole10Native");
-        budget.SpendInflated(stream.Length);
+        budget.CountInflated(stream.Length);
         if (stream.IsEmpty)
         {
             return null;

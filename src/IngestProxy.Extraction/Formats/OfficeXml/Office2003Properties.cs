@@ -21,7 +21,7 @@ internal static class Office2003Properties
             var name = System.Xml.XmlConvert.DecodeName(xml.Name);
             var isTruth = xml.Peek("dt") is "boolean";
             var value = xml.ReadValue().ToString();
-            metadata.All?.Add(name, isTruth ? PropertyList.SpellTruth(value) : value);
+            metadata.All?.Add(name, isTruth ? PropertyList.NormalizeBoolean(value) : value);
             if (isCustom)
             {
                 continue;

@@ -91,7 +91,7 @@ internal static class PackageProperties
 
             var isTruth = xml.Name is "bool";
             var value = xml.ReadValue().ToString();
-            all.Add(name, isTruth ? PropertyList.SpellTruth(value) : value);
+            all.Add(name, isTruth ? PropertyList.NormalizeBoolean(value) : value);
         }
     }
 

@@ -94,7 +94,7 @@ internal sealed class PdfExtractor : IFormatExtractor
 
             return fast is not null;
         }
-        catch (Exception fault) when (fault is OutOfMemoryException || !ParserFaults.CostsTheHost(fault))
+        catch (Exception fault) when (fault is OutOfMemoryException || !ParserFaults.FailsHostToo(fault))
         {
             var isForeseen = fault is PdfDoubtException or OutOfMemoryException or DllNotFoundException;
             if (!isForeseen)

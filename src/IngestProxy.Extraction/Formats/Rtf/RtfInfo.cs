@@ -88,7 +88,7 @@ internal sealed class RtfInfo(DocumentMetadata metadata, PropertyList? all)
         }
         else if (_word is "staticval")
         {
-            all?.Add(_userName, _userType == TruthType ? PropertyList.SpellTruth(value) : value);
+            all?.Add(_userName, _userType == TruthType ? PropertyList.NormalizeBoolean(value) : value);
         }
         else
         {

@@ -66,7 +66,7 @@ internal sealed class VsdExtractor : IFormatExtractor
                 stream = VisioCompression.Unpack(stream.Span);
             }
 
-            context.Budget.SpendInflated(stream.Length);
+            context.Budget.CountInflated(stream.Length);
             if (type == Page)
             {
                 context.StartPage(++pages);

@@ -4,10 +4,10 @@ namespace IngestProxy.Extraction.Structure.Building;
 internal sealed class BlockList(BlockFile? file)
 {
     // More empty lines than this only push code to another page.
-    private const int MostEmptyLines = 2;
+    private const int MaxEmptyLines = 2;
 
-    private int _sectionStart,
-        _emptyLines;
+    private int _sectionStart;
+    private int _emptyLines;
     private bool _hasTitle;
 
     public List<Block> Blocks { get; } = [];
@@ -34,13 +34,13 @@ internal sealed class BlockList(BlockFile? file)
         }
     }
 
-    /// <summary>Adds preformatted lines to those straight before them, if there are such.</summary>
-    /// <param name="block">Null for an empty line, which counts only if another follows.</param>
+    /// <summary>Adds preformatted lines to the preformatted block straight before them, if there is one.</summary>
+    /// <param name="block">The lines. Null stands for an empty line, which counts only if more lines follow.</param>
     public void Continue(Block? block)
     {
         if (block is null)
         {
-            _emptyLines = Math.Min(_emptyLines + 1, MostEmptyLines);
+            _emptyLines = Math.Min(_emptyLines + 1, MaxEmptyLines);
         }
         else if (Blocks is [.., { Kind: BlockKind.Preformatted } last] && last.File == file)
         {

@@ -6,12 +6,12 @@ namespace IngestProxy.Extraction.Structure.Building;
 /// <summary>Turns a sink's characters and events into blocks, in reading order.</summary>
 internal sealed class BlockReader
 {
-    private const int DeepestAside = 32,
-        LongestFileName = 1_000;
+    private const int MaxAsideDepth = 32;
+    private const int LongestFileName = 1_000;
 
     private readonly IReadOnlyList<Outline.FilePart> _files;
     private readonly int _maxChars;
-    private readonly Stack<Scope> _outer = [];
+    private readonly Stack<Scope> _outerScopes = [];
     private Scope _scope;
 
     private BlockReader(IReadOnlyList<Outline.FilePart> files, int maxChars)
@@ -34,19 +34,19 @@ internal sealed class BlockReader
     }
 
     /// <param name="text">The sink's plain text.</param>
-    /// <param name="log">Its events.</param>
-    /// <param name="files">The embedded files that those name.</param>
+    /// <param name="log">The sink's events.</param>
+    /// <param name="files">The embedded files that the events refer to.</param>
     /// <param name="maxChars">The most characters that a writer will take; negative for no limit.</param>
     public static List<Block> Read(string text, EventLog log, IReadOnlyList<Outline.FilePart> files, int maxChars)
     {
         var reader = new BlockReader(files, maxChars);
         var eventTexts = log.Texts().AsSpan();
-        var done = 0;
+        var copiedUpTo = 0;
         foreach (var (position, kind, number, textLength) in log.Events)
         {
-            var end = Math.Clamp(position, done, text.Length);
-            reader.Append(text.AsSpan(done..end));
-            done = end;
+            var end = Math.Clamp(position, copiedUpTo, text.Length);
+            reader.Append(text.AsSpan(copiedUpTo..end));
+            copiedUpTo = end;
             if (kind is EventKind.Cut)
             {
                 return reader.Finish();
@@ -56,7 +56,7 @@ internal sealed class BlockReader
             eventTexts = eventTexts[textLength..];
         }
 
-        reader.Append(text.AsSpan(done));
+        reader.Append(text.AsSpan(copiedUpTo));
         return reader.Finish();
     }
 
@@ -73,20 +73,10 @@ internal sealed class BlockReader
         switch (kind)
         {
             case EventKind.PlainOnlyStart:
-                _scope.PlainOnlyDepth++;
-                if (number != 0)
-                {
-                    _scope.FilesAreLeftOutFrom ??= _scope.PlainOnlyDepth;
-                }
-
+                StartPlainOnly(leavesOutFiles: number != 0);
                 break;
             case EventKind.PlainOnlyEnd:
-                _scope.PlainOnlyDepth = Math.Max(0, _scope.PlainOnlyDepth - 1);
-                if (_scope.PlainOnlyDepth < _scope.FilesAreLeftOutFrom)
-                {
-                    _scope.FilesAreLeftOutFrom = null;
-                }
-
+                EndPlainOnly();
                 break;
             case EventKind.PageStart:
                 if (_scope.Kind is ScopeKind.File)
@@ -99,19 +89,10 @@ internal sealed class BlockReader
                 StartFile(number);
                 break;
             case EventKind.FileEnd:
-                while (_scope.IsAside)
-                {
-                    EndScope();
-                }
-
-                if (_outer.Count > 0)
-                {
-                    EndScope();
-                }
-
+                EndFile();
                 break;
             case var _ when _scope.PlainOnlyDepth > 0:
-                break;
+                break; // Pages and files count within a plain-only stretch, and nothing else does.
             case EventKind.NoteStart or EventKind.InsetStart:
                 StartAside(kind is EventKind.NoteStart ? ScopeKind.Note : ScopeKind.Inset);
                 break;
@@ -127,6 +108,37 @@ internal sealed class BlockReader
         }
     }
 
+    private void StartPlainOnly(bool leavesOutFiles)
+    {
+        _scope.PlainOnlyDepth++;
+        if (leavesOutFiles)
+        {
+            _scope.FilesAreLeftOutFrom ??= _scope.PlainOnlyDepth;
+        }
+    }
+
+    private void EndPlainOnly()
+    {
+        _scope.PlainOnlyDepth = Math.Max(0, _scope.PlainOnlyDepth - 1);
+        if (_scope.PlainOnlyDepth < _scope.FilesAreLeftOutFrom)
+        {
+            _scope.FilesAreLeftOutFrom = null;
+        }
+    }
+
+    private void EndFile()
+    {
+        while (_scope.IsAside)
+        {
+            EndScope();
+        }
+
+        if (_outerScopes.Count > 0)
+        {
+            EndScope();
+        }
+    }
+
     private void StartFile(int index)
     {
         // A wrapper and the file in it are listed as one.
@@ -139,13 +151,8 @@ internal sealed class BlockReader
         }
         else if (isNewFile && NameOf(_files[index]) is { } name)
         {
-            Enter(
-                new Scope(
-                    ScopeKind.File,
-                    new Flow(new BlockFile(name, _scope.Flow.File), TextSink.NoPage, _maxChars),
-                    index
-                )
-            );
+            var file = new BlockFile(name, _scope.Flow.File);
+            Enter(new Scope(ScopeKind.File, new Flow(file, TextSink.NoPage, _maxChars), index));
         }
         else
         {
@@ -164,7 +171,7 @@ internal sealed class BlockReader
 
     private void StartAside(ScopeKind kind)
     {
-        if (_outer.Count < DeepestAside)
+        if (_outerScopes.Count < MaxAsideDepth)
         {
             EnterWithinFile(kind);
             return;
@@ -192,7 +199,7 @@ internal sealed class BlockReader
 
     private void Enter(Scope scope)
     {
-        _outer.Push(_scope);
+        _outerScopes.Push(_scope);
         _scope = scope;
     }
 
@@ -200,7 +207,7 @@ internal sealed class BlockReader
     {
         var kind = _scope.Kind;
         var inner = _scope.Flow;
-        _scope = _outer.Pop();
+        _scope = _outerScopes.Pop();
         if (kind is ScopeKind.Note)
         {
             _scope.Flow.AddNote(inner);
@@ -219,12 +226,12 @@ internal sealed class BlockReader
         }
         else
         {
-            _scope.Flow.AddFile(UnderItsName(inner.Finish(), inner.File!));
+            _scope.Flow.AddFile(WithNameAsHeading(inner.Finish(), inner.File!));
         }
     }
 
     // A file without text, such as a picture, gets no heading.
-    private static IEnumerable<Block> UnderItsName(List<Block> blocks, BlockFile file)
+    private static IEnumerable<Block> WithNameAsHeading(List<Block> blocks, BlockFile file)
     {
         var name = new Block(BlockKind.Heading, [new BlockLine(file.Name, TextSink.NoPage)], file)
         {
@@ -235,7 +242,7 @@ internal sealed class BlockReader
 
     private List<Block> Finish()
     {
-        while (_outer.Count > 0)
+        while (_outerScopes.Count > 0)
         {
             EndScope();
         }

@@ -6,41 +6,41 @@ namespace IngestProxy.Extraction.Structure.Building;
 internal sealed class CellEdges
 {
     // Word's limit on the cells of a row.
-    private const int MostCells = 64;
+    private const int MaxCells = 64;
 
-    // Edges that are less than two millimetres apart were meant to be one.
+    // Edges that are less than two millimetres apart were meant to be one. The unit is a twentieth of a point.
     private const int Tolerance = 115;
 
     private readonly Dictionary<int, int[]> _byRow = [];
-    private readonly List<int> _open = [];
-    private int[] _last = [];
+    private readonly List<int> _openRow = [];
+    private int[] _lastRow = [];
 
     public void Add(int left)
     {
-        if (_open.Count < MostCells)
+        if (_openRow.Count < MaxCells)
         {
-            _open.Add(left);
+            _openRow.Add(left);
         }
     }
 
-    /// <param name="index">The row's among those that are kept. Null if it is not.</param>
+    /// <param name="index">The row's index among the rows that are kept; null if the row is not kept.</param>
     public void EndRow(int? index)
     {
-        if (!_open.SequenceEqual(_last))
+        if (!_openRow.SequenceEqual(_lastRow))
         {
-            _last = [.. _open];
+            _lastRow = [.. _openRow];
         }
 
-        if (index is { } row && _last.Length > 0)
+        if (index is { } row && _lastRow.Length > 0)
         {
-            _byRow[row] = _last;
+            _byRow[row] = _lastRow;
         }
 
-        _open.Clear();
+        _openRow.Clear();
     }
 
     /// <summary>Moves the cells after one that is wider than a column to the columns in which they start.</summary>
-    /// <returns>How many columns the rows now need, or 0 if they are as they were.</returns>
+    /// <returns>How many columns the rows now need, or 0 if no row has changed.</returns>
     public int Align(List<BlockLine> rows)
     {
         var shapes = _byRow.Values.Distinct().ToList();
@@ -67,17 +67,27 @@ internal sealed class CellEdges
         var columns = grid.Count;
         foreach (var (index, lefts) in _byRow)
         {
-            var places = new int[RowCells.LastColumn(rows[index]) + 1];
-            for (var (cell, next) = (0, 0); cell < places.Length; next = places[cell++] + 1)
-            {
-                var found = cell < lefts.Length ? grid.BinarySearch(lefts[cell]) : next;
-                places[cell] = Math.Max(next, found >= 0 ? found : ~found - 1);
-            }
-
+            var places = PlacesInGrid(grid, lefts, cells: RowCells.LastColumn(rows[index]) + 1);
             rows[index] = RowCells.Move(rows[index], places);
             columns = Math.Max(columns, places[^1] + 1);
         }
 
         return columns;
+    }
+
+    // Each cell goes to the column in which its left edge lies, but always to the right of the cell before it.
+    private static int[] PlacesInGrid(List<long> grid, int[] lefts, int cells)
+    {
+        var places = new int[cells];
+        var nextFree = 0;
+        for (var cell = 0; cell < cells; cell++)
+        {
+            var found = cell < lefts.Length ? grid.BinarySearch(lefts[cell]) : nextFree;
+            var column = found >= 0 ? found : ~found - 1;
+            places[cell] = Math.Max(nextFree, column);
+            nextFree = places[cell] + 1;
+        }
+
+        return places;
     }
 }

@@ -1,15 +1,15 @@
 namespace IngestProxy.Extraction.Structure.Building;
 
-/// <summary>Takes the columns out of a table that only say where on its sheet it lies.</summary>
+/// <summary>Removes a table's empty columns that only say where on its sheet the table lies.</summary>
 internal static class EmptyColumns
 {
     // In a wider table, as where one stray cell lies far to the right, no empty column is kept.
     private const int WidestWithEmptyColumns = 64;
 
-    /// <param name="rows">They are changed in place.</param>
-    /// <param name="firstColumn">The first in which any row has a cell, with text or without.</param>
-    /// <param name="columns">How many the table has.</param>
-    /// <returns>How many are left.</returns>
+    /// <param name="rows">The table's rows, which are changed in place.</param>
+    /// <param name="firstColumn">The first column in which any row has a cell, with text or without.</param>
+    /// <param name="columns">How many columns the table has.</param>
+    /// <returns>How many columns are left.</returns>
     public static int Remove(List<BlockLine> rows, int firstColumn, int columns)
     {
         if (columns - firstColumn <= WidestWithEmptyColumns)
@@ -25,7 +25,12 @@ internal static class EmptyColumns
         var isFilled = new bool[columns];
         rows.ForEach(row => MarkFilled(row.Text, isFilled));
         var count = 0;
-        var places = Array.ConvertAll(isFilled, isKept => isKept ? count++ : RowCells.Dropped);
+        var places = new int[columns];
+        for (var column = 0; column < columns; column++)
+        {
+            places[column] = isFilled[column] ? count++ : RowCells.Dropped;
+        }
+
         if (count == columns)
         {
             return count;

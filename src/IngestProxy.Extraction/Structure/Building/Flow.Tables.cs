@@ -2,11 +2,11 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Extraction.Structure.Building;
 
-// The tables that are open, each in a cell of the one before it.
+// This part handles the open tables, each of which lies in a cell of the one before it.
 internal sealed partial class Flow
 {
     // The cells of a deeper table are taken for cells of the one around it.
-    private const int DeepestTable = 32;
+    private const int MaxTableDepth = 32;
 
     private readonly Stack<TableBuilder> _tables = [];
     private int _ignoredTables;
@@ -20,7 +20,7 @@ internal sealed partial class Flow
         {
             case EventKind.TableStart:
                 EndImpliedTable();
-                if (_tables.Count < DeepestTable)
+                if (_tables.Count < MaxTableDepth)
                 {
                     _tables.Push(new TableBuilder((TableKind)number, file, maxChars));
                 }

@@ -11,10 +11,10 @@ internal sealed partial class Flow(BlockFile? file, int page, int maxChars)
     private readonly BlockList _blocks = new(file);
     private readonly OpenBlock _open = new(file);
 
-    // What waits for the end of the open block, of the outermost table, and of the page.
-    private readonly List<Block> _afterBlock = [],
-        _afterTable = [],
-        _notes = [];
+    // These blocks wait for the end of the open block, of the outermost table, and of the page.
+    private readonly List<Block> _afterBlock = [];
+    private readonly List<Block> _afterTable = [];
+    private readonly List<Block> _notes = [];
     private string? _linkAddress;
 
     public BlockFile? File => file;

@@ -8,11 +8,11 @@ internal static class LayoutTables
     /// <summary>A table that is no layout after this many rows never becomes one.</summary>
     public const int RowsToJudge = 100;
 
-    // In characters: about half a page, and about a paragraph.
-    private const int LongestCellOfData = 1_500,
-        LongestShortCell = 400;
+    // These lengths, in characters, are about half a page and about a paragraph.
+    private const int LongestCellOfData = 1_500;
+    private const int LongestShortCell = 400;
 
-    /// <summary>For a table in a document, where most hold data.</summary>
+    /// <summary>Judges a table in a document, where most tables hold data.</summary>
     /// <param name="cells">The blocks of each cell.</param>
     /// <param name="rows">The rows that have text.</param>
     public static bool IsLayout(List<List<Block>> cells, List<BlockLine> rows)
@@ -33,7 +33,7 @@ internal static class LayoutTables
         return !IsGrid(rows) && !filled.TrueForAll(IsShortParagraph);
     }
 
-    /// <summary>For a table in a web page or a mail.</summary>
+    /// <summary>Judges a table in a web page or a mail, where most tables without header cells are layouts.</summary>
     public static bool IsLayoutOfPage(List<List<Block>> cells, List<BlockLine> rows, bool hasHeader)
     {
         if (hasHeader)

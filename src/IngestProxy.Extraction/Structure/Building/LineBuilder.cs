@@ -19,14 +19,16 @@ internal sealed class LineBuilder
     private readonly ArrayBufferWriter<char> _text = new();
     private readonly List<Link> _links = [];
     private readonly List<PageBreak> _pageBreaks = [];
-    private int _firstPage,
-        _lastPage,
-        _tabs;
+    private int _firstPage;
+    private int _lastPage;
+    private int _tabs;
     private bool _needsSpace;
 
     public int Length => _text.WrittenCount;
 
-    /// <summary>In a row, the column of the next word. The tabs before it are written only if there is one.</summary>
+    /// <summary>
+    /// In a row, the column of the next word. The tabs before that column are written only once a word comes.
+    /// </summary>
     public int Column { get; set; }
 
     /// <summary>Keeps the next word apart from the last.</summary>
@@ -58,18 +60,19 @@ internal sealed class LineBuilder
     {
         Separate();
         Append($"{line.Number} ", line.Page);
-        var done = 0;
+        var copiedUpTo = 0;
         foreach (var link in line.Links)
         {
-            Append(line.Text.AsSpan(done..link.Start), line.Page);
+            Append(line.Text.AsSpan(copiedUpTo..link.Start), line.Page);
             Append(line.Text.AsSpan(link.Start..link.End), line.Page, link.Address);
-            done = link.End;
+            copiedUpTo = link.End;
         }
 
-        Append(line.Text.AsSpan(done), line.Page);
+        Append(line.Text.AsSpan(copiedUpTo), line.Page);
         if (line.PageBreaks is [.., var last] && last.Page != _lastPage && Length > 0)
         {
-            _pageBreaks.Add(new PageBreak(Length - 1, _lastPage = last.Page));
+            _lastPage = last.Page;
+            _pageBreaks.Add(new PageBreak(Length - 1, last.Page));
         }
 
         Separate();
@@ -89,7 +92,8 @@ internal sealed class LineBuilder
 
         NotePage(page);
         _text.Write(cells);
-        Column = _tabs = cells.Count('\t');
+        _tabs = cells.Count('\t');
+        Column = _tabs;
         return true;
     }
 
@@ -106,17 +110,19 @@ internal sealed class LineBuilder
     }
 
     /// <summary>Takes the line, and starts the next.</summary>
-    /// <returns>Null if it has no text.</returns>
+    /// <returns>Null if the line has no text.</returns>
     public BlockLine? Take()
     {
-        var line =
-            Length == 0
-                ? null
-                : new BlockLine(_text.WrittenSpan.ToString(), _firstPage)
-                {
-                    Links = [.. _links],
-                    PageBreaks = [.. _pageBreaks],
-                };
+        BlockLine? line = null;
+        if (Length > 0)
+        {
+            line = new BlockLine(_text.WrittenSpan.ToString(), _firstPage)
+            {
+                Links = [.. _links],
+                PageBreaks = [.. _pageBreaks],
+            };
+        }
+
         _text.ResetWrittenCount();
         _links.Clear();
         _pageBreaks.Clear();

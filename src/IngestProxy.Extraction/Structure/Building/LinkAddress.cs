@@ -3,11 +3,12 @@ using System.Text;
 namespace IngestProxy.Extraction.Structure.Building;
 
 /// <summary>
-/// Decides which addresses become links. No other scheme may, since a page would run <c>javascript:</c>.
+/// Decides which addresses become links. Only those of the web and of mail do, since a page would run a
+/// <c>javascript:</c> link.
 /// </summary>
 internal static class LinkAddress
 {
-    private const int Longest = 2_000;
+    private const int MaxLength = 2_000;
 
     private static readonly string[] Schemes = ["http://", "https://", "mailto:"];
 
@@ -15,7 +16,7 @@ internal static class LinkAddress
     public static string? Of(ReadOnlySpan<char> address)
     {
         address = address.Trim();
-        if (address.Length > Longest || !HasScheme(address))
+        if (address.Length > MaxLength || !HasScheme(address))
         {
             return null;
         }

@@ -5,20 +5,22 @@ namespace IngestProxy.Extraction.Structure.Building;
 /// <summary>The paragraph, heading, item or preformatted text whose characters are arriving.</summary>
 internal sealed partial class OpenBlock(BlockFile? file)
 {
-    private const int DeepestHeading = 6,
-        DeepestItem = 8;
+    private const int MaxHeadingLevel = 6;
+    private const int MaxItemDepth = 8;
 
     private readonly LineBuilder _line = new();
     private BlockKind _kind;
     private int _level;
-    private string? _number,
-        _label;
+
+    // An item's label is either a number that Markdown can write, or text that goes before the item's first word.
+    private string? _number;
+    private string? _label;
 
     public bool HasText => _line.Length > 0;
 
     public bool IsPreformatted => _kind is BlockKind.Preformatted;
 
-    /// <summary>Whether it is preformatted, and joins such a block before it.</summary>
+    /// <summary>Whether the block is preformatted, and joins a preformatted block before it.</summary>
     public bool ContinuesLast { get; private set; }
 
     public static bool IsBullet(ReadOnlySpan<char> label)
@@ -37,9 +39,10 @@ internal sealed partial class OpenBlock(BlockFile? file)
     public void MakeHeading(int level)
     {
         // A numbered heading keeps its number as text.
-        _label = _label ?? _number;
+        _label ??= _number;
         _number = null;
-        (_kind, _level) = (BlockKind.Heading, Math.Clamp(level, 1, DeepestHeading));
+        _kind = BlockKind.Heading;
+        _level = Math.Clamp(level, 1, MaxHeadingLevel);
     }
 
     public void MakeItem(int depth, ReadOnlySpan<char> label)
@@ -58,12 +61,16 @@ internal sealed partial class OpenBlock(BlockFile? file)
 
         if (_kind is not BlockKind.Heading)
         {
-            (_kind, _level) = (BlockKind.List, Math.Clamp(depth, 0, DeepestItem));
+            _kind = BlockKind.List;
+            _level = Math.Clamp(depth, 0, MaxItemDepth);
         }
     }
 
-    public void MakePreformatted(bool continuesLast) =>
-        (_kind, ContinuesLast) = (BlockKind.Preformatted, continuesLast);
+    public void MakePreformatted(bool continuesLast)
+    {
+        _kind = BlockKind.Preformatted;
+        ContinuesLast = continuesLast;
+    }
 
     public void Append(ReadOnlySpan<char> text, int page, string? address)
     {
@@ -83,19 +90,10 @@ internal sealed partial class OpenBlock(BlockFile? file)
     }
 
     /// <summary>Takes the block, and starts a paragraph.</summary>
-    /// <returns>Null if it has no text.</returns>
+    /// <returns>Null if the block has no text.</returns>
     public Block? Take()
     {
-        var block = _line.Take() is not { } line
-            ? null
-            : _kind switch
-            {
-                BlockKind.Preformatted => SplitLines(line) is { Count: > 0 } lines
-                    ? new Block(_kind, lines, file)
-                    : null,
-                BlockKind.List => new Block(_kind, [line with { Depth = _level, Number = _number }], file),
-                _ => new Block(_kind, [line], file) { Level = _level },
-            };
+        var block = _line.Take() is { } line ? ToBlock(line) : null;
         _kind = BlockKind.Paragraph;
         _level = 0;
         _number = null;
@@ -104,14 +102,30 @@ internal sealed partial class OpenBlock(BlockFile? file)
         return block;
     }
 
-    // Without the empty lines at either end.
+    private Block? ToBlock(BlockLine line)
+    {
+        switch (_kind)
+        {
+            case BlockKind.Preformatted:
+                var lines = SplitLines(line);
+                return lines.Count > 0 ? new Block(_kind, lines, file) : null;
+            case BlockKind.List:
+                return new Block(_kind, [line with { Depth = _level, Number = _number }], file);
+            default:
+                return new Block(_kind, [line], file) { Level = _level };
+        }
+    }
+
+    // Splits preformatted text into lines, without the empty lines at either end.
     private static List<BlockLine> SplitLines(BlockLine text)
     {
         List<BlockLine> lines = [];
-        for (var start = 0; start < text.Text.Length; )
+        var start = 0;
+        while (start < text.Text.Length)
         {
             var rest = text.Text.AsSpan(start);
-            var length = rest.IndexOfAny('\r', '\n') is >= 0 and var end ? end : rest.Length;
+            var end = rest.IndexOfAny('\r', '\n');
+            var length = end < 0 ? rest.Length : end;
             var line = text.Slice(start, start + rest[..length].TrimEnd().Length);
             if (lines.Count > 0 || line.Text.Length > 0)
             {
@@ -129,7 +143,7 @@ internal sealed partial class OpenBlock(BlockFile? file)
         return lines;
     }
 
-    // CommonMark 5.2. Any other label stays in the item's text.
+    // Matches the numbers that Markdown allows for an item (CommonMark 5.2). Any other label stays in the item's text.
     [GeneratedRegex(@"\A[0-9]{1,9}[.)]?\z")]
     private static partial Regex MarkdownNumber();
 }

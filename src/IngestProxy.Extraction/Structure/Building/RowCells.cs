@@ -2,7 +2,7 @@ using System.Text;
 
 namespace IngestProxy.Extraction.Structure.Building;
 
-/// <summary>Looks at the cells of a row, which has a tab between each two and ends with one that has text.</summary>
+/// <summary>Looks at the cells of a row. A row has tabs between its cells, and its last cell has text.</summary>
 internal static class RowCells
 {
     public const int Dropped = -1;
@@ -14,7 +14,7 @@ internal static class RowCells
     public static bool HasOneCell(BlockLine row) => !row.Text.AsSpan().TrimStart('\t').Contains('\t');
 
     /// <summary>
-    /// Whether a cell is an amount, a date or the like. A year is none, since it often heads a column.
+    /// Whether a cell is an amount, a date or the like. A year does not count, since it often heads a column.
     /// </summary>
     public static bool IsValue(ReadOnlySpan<char> cell)
     {
@@ -48,6 +48,7 @@ internal static class RowCells
         return false;
     }
 
+    /// <summary>Returns a row with its cells moved to other columns, and its links and page breaks with them.</summary>
     /// <param name="row">The row.</param>
     /// <param name="places">For each of its columns the new one, in rising order, or <see cref="Dropped"/>.</param>
     public static BlockLine Move(BlockLine row, ReadOnlySpan<int> places)
@@ -55,10 +56,10 @@ internal static class RowCells
         var text = new StringBuilder(row.Text.Length);
         List<Link> links = [];
         List<PageBreak> breaks = [];
-        int column = 0,
-            tabs = 0,
-            nextLink = 0,
-            nextBreak = 0;
+        var column = 0;
+        var tabs = 0;
+        var nextLink = 0;
+        var nextBreak = 0;
         foreach (var cell in row.Text.AsSpan().Split('\t'))
         {
             var start = cell.Start.Value;

@@ -11,12 +11,15 @@ internal sealed class SheetRows
     private readonly Dictionary<int, Dictionary<int, string>> _links = [];
     private int _linkedRow;
 
-    public void Add(int number) =>
-        _numbers.Add(
-            number != TextSink.NextRow ? number
-            : _numbers is [.., var last] ? last + 1
-            : 1
-        );
+    public void Add(int number)
+    {
+        if (number == TextSink.NextRow)
+        {
+            number = _numbers.Count > 0 ? _numbers[^1] + 1 : 1;
+        }
+
+        _numbers.Add(number);
+    }
 
     /// <summary>Whether an empty row lies between this row and the one with text before it.</summary>
     public bool FollowsGap(int index) => index > 0 && _numbers[index] > _numbers[index - 1] + 1L;
@@ -30,19 +33,20 @@ internal sealed class SheetRows
             return;
         }
 
-        if (!_links.TryGetValue(_linkedRow, out var ofRow))
+        if (!_links.TryGetValue(_linkedRow, out var linksOfRow))
         {
-            _links[_linkedRow] = ofRow = [];
+            linksOfRow = [];
+            _links[_linkedRow] = linksOfRow;
         }
 
-        ofRow[column] = safe;
+        linksOfRow[column] = safe;
     }
 
     public void ApplyLinks(List<BlockLine> rows)
     {
         for (var index = 0; index < rows.Count && _links.Count > 0; index++)
         {
-            if (!_links.Remove(_numbers[index], out var ofRow))
+            if (!_links.Remove(_numbers[index], out var linksOfRow))
             {
                 continue;
             }
@@ -53,7 +57,7 @@ internal sealed class SheetRows
             {
                 var start = cell.Start.Value;
                 var end = cell.End.Value;
-                if (ofRow.TryGetValue(column++, out var address) && end > start)
+                if (linksOfRow.TryGetValue(column++, out var address) && end > start)
                 {
                     links.Add(new Link(start, end, address));
                 }

@@ -3,15 +3,15 @@ namespace IngestProxy.Extraction.Structure.Building;
 /// <summary>Finds the tables and the lines of text among the rows of a sheet.</summary>
 internal sealed class SheetTables
 {
-    // More rows of one cell than this at the top of a table are its data, and no titles.
-    private const int MostTitles = 8;
+    // Rows of one cell at the top of a table are titles, unless there are more than this many.
+    private const int MaxTitles = 8;
 
     // Rows of one cell are a column of values if there are this many, and all are shorter than a sentence.
-    private const int ShortestColumn = 3,
-        LongestValue = 60;
+    private const int MinRowsOfColumn = 3;
+    private const int LongestValue = 60;
 
-    // The labels that may stand between two groups of one table's rows.
-    private const int MostGroupLabels = 2;
+    // So many labels may stand between two groups of one table's rows.
+    private const int MaxGroupLabels = 2;
 
     private readonly List<Block> _blocks = [];
     private readonly BlockFile? _file;
@@ -24,9 +24,11 @@ internal sealed class SheetTables
     {
         var tables = new SheetTables(file);
 
-        // A band is a run of rows between empty ones. Those with one cell in each row wait for the next other band.
+        // A band is a run of rows between empty ones. A band with one cell in each row waits for the next wider band,
+        // which decides whether it is text or labels within a table.
         List<List<BlockLine>> waiting = [];
-        for (int start = 0, end = 1; end <= rows.Count; end++)
+        var start = 0;
+        for (var end = 1; end <= rows.Count; end++)
         {
             if (end < rows.Count && !places.FollowsGap(end))
             {
@@ -59,7 +61,7 @@ internal sealed class SheetTables
             _table.Count > 0
             && columns.First >= _columns.First
             && columns.Last <= _columns.Last
-            && waiting.Sum(labels => labels.Count) <= MostGroupLabels;
+            && waiting.Sum(labels => labels.Count) <= MaxGroupLabels;
         var lacksHeader = band.Count == 1 || RowCells.HasValue(band.First(row => !RowCells.HasOneCell(row)));
         if (fitsTable && (lacksHeader || _table.Count == 1))
         {
@@ -87,7 +89,7 @@ internal sealed class SheetTables
         {
             var (first, last) = ColumnsOf(lines);
             var isColumn =
-                lines.Count >= ShortestColumn
+                lines.Count >= MinRowsOfColumn
                 && first == last
                 && lines.TrueForAll(line => line.Text.Length - first <= LongestValue);
             if (isColumn)
@@ -104,7 +106,7 @@ internal sealed class SheetTables
     private void AddWithTitles(List<BlockLine> rows)
     {
         var titles = rows.FindIndex(row => !RowCells.HasOneCell(row));
-        if (titles is > 0 and <= MostTitles)
+        if (titles is > 0 and <= MaxTitles)
         {
             // The header of a column of labels and a column of values often has only its second cell.
             var (first, last) = ColumnsOf(rows[titles..]);

@@ -3,14 +3,14 @@ using IngestProxy.Extraction.Output;
 namespace IngestProxy.Extraction.Structure.Building;
 
 /// <summary>Collects the cells of one table, and gives a table or, for one that only lays out, their blocks.</summary>
-/// <param name="kind">What the file says of it.</param>
-/// <param name="file">The file that it is in.</param>
+/// <param name="kind">What the file says of the table's purpose.</param>
+/// <param name="file">The embedded file that the table is in, if any.</param>
 /// <param name="maxChars">Rows that start after this many characters are dropped, since no writer gets to them.</param>
 internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars)
 {
     // Excel's limit on columns, and HTML's on a span.
-    private const int MostColumns = 16_384,
-        WidestSpan = 1_000;
+    private const int MaxColumns = 16_384;
+    private const int MaxSpan = 1_000;
 
     private readonly List<BlockLine> _rows = [];
 
@@ -19,18 +19,20 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
 
     private readonly SheetRows? _sheet = kind is TableKind.Sheet ? new SheetRows() : null;
 
-    // The blocks of each cell, for as long as this may turn out to be a layout.
+    // The blocks of each cell, for as long as the table may turn out to be a layout.
     private List<List<Block>>? _cells = kind is TableKind.Data or TableKind.Sheet ? null : [];
     private CellEdges? _edges;
     private bool _hasHeader;
-    private int _rowIndex,
-        _nextColumn,
-        _firstColumn = MostColumns,
-        _columns;
-    private long _length,
-        _padding;
+    private int _rowIndex;
+    private int _nextColumn;
+    private int _firstColumn = MaxColumns;
+    private int _columns;
+    private long _length;
+    private long _padding;
 
-    /// <summary>Whether a cell has started it, and no event of its own.</summary>
+    /// <summary>
+    /// Whether the table was started by its first cell, and not by a <see cref="EventKind.TableStart"/>.
+    /// </summary>
     public bool IsImplied { get; init; }
 
     public bool IsInCell { get; private set; }
@@ -51,63 +53,74 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
             column++;
         }
 
-        Row.Column = column = WithinPadding(Math.Min(column, MostColumns - 1));
+        column = WithinPadding(Math.Min(column, MaxColumns - 1));
+        Row.Column = column;
         Row.Separate();
         IsInCell = true;
         _nextColumn = column + 1;
-        (_firstColumn, _columns) = (Math.Min(_firstColumn, column), Math.Max(_columns, column + 1));
-        if (_cells is not (null or [.., []]))
+        _firstColumn = Math.Min(_firstColumn, column);
+        _columns = Math.Max(_columns, column + 1);
+
+        // A cell that has stayed empty leaves its list to the next one.
+        if (_cells is not null && (_cells.Count == 0 || _cells[^1].Count > 0))
         {
             _cells.Add([]);
         }
     }
 
-    public void StartTabbedCells() => (IsTabbed, IsInCell, _cells) = (true, true, null);
+    public void StartTabbedCells()
+    {
+        IsTabbed = true;
+        IsInCell = true;
+        _cells = null;
+    }
 
     public void AppendTabbed(ReadOnlySpan<char> cells, int page)
     {
         // A sheet finds its columns in the text of its rows, so they need not be counted here.
         var isStartOfSheetRow = _sheet is not null && _nextColumn == 0 && cells is ['\t', ..];
-        if (
-            isStartOfSheetRow
-            && cells[1..].TrimEnd() is var filled
-            && filled.Length < MostColumns
-            && Row.TryAppendCells(filled, page)
-        )
+        if (isStartOfSheetRow)
         {
-            _nextColumn = Row.Column + 1;
-            cells = cells[(1 + filled.Length)..];
+            var filled = cells[1..].TrimEnd();
+            if (filled.Length < MaxColumns && Row.TryAppendCells(filled, page))
+            {
+                _nextColumn = Row.Column + 1;
+                cells = cells[(1 + filled.Length)..];
+            }
         }
 
-        for (int tab; (tab = cells.IndexOf('\t')) >= 0; cells = cells[(tab + 1)..])
+        int tab;
+        while ((tab = cells.IndexOf('\t')) >= 0)
         {
             Row.Append(cells[..tab], page);
             StartCell(TextSink.NextColumn);
+            cells = cells[(tab + 1)..];
         }
 
         Row.Append(cells, page);
     }
 
     /// <summary>Takes an event that says something of a cell, and neither starts nor ends anything.</summary>
-    public void Describe(EventKind what, int number, ReadOnlySpan<char> text)
+    public void Describe(EventKind eventKind, int number, ReadOnlySpan<char> text)
     {
-        if (what is EventKind.ColumnSpan)
+        if (eventKind is EventKind.ColumnSpan)
         {
             SpanColumns(number);
         }
-        else if (what is EventKind.RowSpan)
+        else if (eventKind is EventKind.RowSpan)
         {
             SpanRows(number);
         }
-        else if (what is EventKind.HeaderCell)
+        else if (eventKind is EventKind.HeaderCell)
         {
             _hasHeader = true;
         }
-        else if (what is EventKind.CellEdge)
+        else if (eventKind is EventKind.CellEdge)
         {
-            (_edges ??= new CellEdges()).Add(number);
+            _edges ??= new CellEdges();
+            _edges.Add(number);
         }
-        else if (what is EventKind.LinkedRow)
+        else if (eventKind is EventKind.LinkedRow)
         {
             _sheet?.StartLink(number);
         }
@@ -131,7 +144,7 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
         _cells?[^1].Add(block);
     }
 
-    /// <param name="number">The row's in its sheet.</param>
+    /// <param name="number">The row's number in its sheet.</param>
     public void EndRow(int number = TextSink.NextRow)
     {
         int? keptAt = null;
@@ -147,7 +160,8 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
         IsInCell = false;
         IsTabbed = false;
         _nextColumn = 0;
-        if (++_rowIndex == LayoutTables.RowsToJudge && !IsLayout())
+        _rowIndex++;
+        if (_rowIndex == LayoutTables.RowsToJudge && !IsLayout())
         {
             _cells = null;
         }
@@ -181,19 +195,20 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
         return [new Block(BlockKind.Table, _rows, file) { Columns = columns }];
     }
 
-    // A few bytes can place a cell thousands of columns to the right, row after row. Past a limit on the empty places
-    // of such leaps, a cell follows the last one directly.
+    // A few bytes can place a cell thousands of columns to the right, row after row. Once the empty places of such
+    // jumps exceed a limit, a cell follows the last one directly.
     private int WithinPadding(int column)
     {
-        const int ShortestLeap = 256,
-            MostPadding = 8 << 20;
+        const int MinJump = 256;
+        const int MaxPadding = 8 << 20;
         var next = IsInCell ? Row.Column + 1 : 0;
-        if (column - next < ShortestLeap)
+        if (column - next < MinJump)
         {
             return column;
         }
 
-        return (_padding += column - next) <= MostPadding ? column : next;
+        _padding += column - next;
+        return _padding <= MaxPadding ? column : next;
     }
 
     private bool IsLayout() =>
@@ -209,7 +224,7 @@ internal sealed class TableBuilder(TableKind kind, BlockFile? file, int maxChars
     {
         if (IsInCell)
         {
-            _nextColumn = Math.Min(Row.Column + Math.Min(count, WidestSpan), MostColumns);
+            _nextColumn = Math.Min(Row.Column + Math.Min(count, MaxSpan), MaxColumns);
         }
     }
 

@@ -1,18 +1,25 @@
 namespace IngestProxy.Extraction.Structure.Building;
 
 /// <summary>
-/// Parts tables that share the rows of a sheet. An empty column is as often a spacer within one table, and cutting
-/// that would part values from their labels. So what follows it must have labels, and a height or a header, of its own.
+/// Separates tables that share the rows of a sheet. An empty column is as often a spacer within one table, and a cut
+/// there would separate values from their labels. So the columns after it count as a table only if they have labels of
+/// their own, and a height or a header of their own.
 /// </summary>
 internal static class TablesSideBySide
 {
-    // People arrange small tables in this way. The limits also bound the work.
-    private const int MostRows = 1_000,
-        MostColumns = 256;
+    // Only small tables are arranged side by side. The limits also bound the work.
+    private const int MaxRows = 1_000;
+    private const int MaxColumns = 256;
 
     public static List<List<BlockLine>> Split(List<BlockLine> rows)
     {
-        if (rows.Count > MostRows || rows.Max(RowCells.LastColumn) is not (< MostColumns and var last))
+        if (rows.Count > MaxRows)
+        {
+            return [rows];
+        }
+
+        var last = rows.Max(RowCells.LastColumn);
+        if (last >= MaxColumns)
         {
             return [rows];
         }
@@ -33,7 +40,8 @@ internal static class TablesSideBySide
             return [rows];
         }
 
-        return [.. starts.Zip(starts.Skip(1).Append(last + 1), (start, end) => Cut(rows, start, end, last + 1))];
+        var ends = starts.Skip(1).Append(last + 1);
+        return [.. starts.Zip(ends, (start, end) => Cut(rows, start, end, last + 1))];
     }
 
     private static bool StartsTable(Column[] before, Column labels, Column second)
@@ -63,12 +71,15 @@ internal static class TablesSideBySide
                     continue;
                 }
 
-                if (column.Cells++ == 0)
+                if (column.Cells == 0)
                 {
-                    (column.Top, column.Head) = (index, cell.ToString());
+                    column.Top = index;
+                    column.Head = cell.ToString();
                 }
 
-                (column.Bottom, column.HasValue) = (index, column.HasValue || RowCells.IsValue(cell));
+                column.Cells++;
+                column.Bottom = index;
+                column.HasValue = column.HasValue || RowCells.IsValue(cell);
             }
         }
 

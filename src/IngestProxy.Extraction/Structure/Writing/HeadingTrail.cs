@@ -5,7 +5,7 @@ namespace IngestProxy.Extraction.Structure.Writing;
 /// <summary>Knows the headings above each place in a file and in the files inside it.</summary>
 internal sealed class HeadingTrail
 {
-    // Each passage repeats them, so a page that is all marked as a heading must not count in full.
+    // Each passage repeats its headings, so a page that is all marked as a heading must not count in full.
     private const int LongestHeading = 1_000;
 
     private readonly List<(int Level, string Text)> _ofHost = [];
@@ -26,7 +26,8 @@ internal sealed class HeadingTrail
     public void Clear(BlockFile? file) => TrailOf(file).Clear();
 
     /// <summary>
-    /// Outermost first. In an embedded file, they start with its name and those of the files around it.
+    /// Returns the current headings, outermost first. In an embedded file, they start with its name and those of the
+    /// files around it.
     /// </summary>
     public List<string> Above(BlockFile? file)
     {
@@ -48,7 +49,8 @@ internal sealed class HeadingTrail
 
         if (!_ofFiles.TryGetValue(file, out var trail))
         {
-            _ofFiles[file] = trail = [];
+            trail = [];
+            _ofFiles[file] = trail;
         }
 
         return trail;

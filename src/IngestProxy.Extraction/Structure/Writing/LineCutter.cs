@@ -1,32 +1,35 @@
 namespace IngestProxy.Extraction.Structure.Writing;
 
-/// <summary>Writes one line in parts, for want of room.</summary>
+/// <summary>Writes a line in parts where it has no room as a whole.</summary>
 internal sealed class LineCutter(PlacedLine whole)
 {
     private readonly Block _block = whole.Block;
     private readonly BlockLine _line = whole.Line;
-    private int _start,
-        _column;
+    private int _start;
+    private int _column;
 
     public bool IsDone { get; private set; }
 
     /// <summary>Whether the last part ended where a sentence does.</summary>
     public bool IsAtSentenceStart { get; private set; } = true;
 
-    public int NextWordLength() =>
-        _line.Text.AsSpan(_start).IndexOfAny(' ', '\t') is >= 0 and var length ? length : _line.Text.Length - _start;
+    public int NextWordLength()
+    {
+        var length = _line.Text.AsSpan(_start).IndexOfAny(' ', '\t');
+        return length < 0 ? _line.Text.Length - _start : length;
+    }
 
     /// <summary>Adds all that is left of the line, or nothing.</summary>
     public PlacedLine? AppendRest(MarkdownBuilder output) =>
         _line.Text.Length - _start <= output.Room
-            ? TryAppend(output, _line.Text.Length, PartForm.Own, BreakKind.Sentence)
+            ? TryAppend(output, _line.Text.Length, PartForm.Original, BreakKind.Sentence)
             : null;
 
     /// <summary>Adds the longest next part that fits and ends at this kind of break.</summary>
-    /// <returns>Null if there is none.</returns>
-    public PlacedLine? AppendPart(MarkdownBuilder output, BreakKind kind, PartForm form = PartForm.Own)
+    /// <returns>The part that was added; null if none fits.</returns>
+    public PlacedLine? AppendPart(MarkdownBuilder output, BreakKind kind, PartForm form = PartForm.Original)
     {
-        // Escapes and links make the Markdown longer than its text, so the longest part is found by halving.
+        // Escapes and links make the Markdown longer than its text, so the longest part is found by a binary search.
         var fits = _start;
         var tooLong = (int)Math.Min(_line.Text.Length, (long)_start + output.Room) + 1;
         var best = _start;
@@ -75,14 +78,15 @@ internal sealed class LineCutter(PlacedLine whole)
     private PlacedLine PartUpTo(int end, PartForm form)
     {
         var part = _line.Slice(_start, end);
-        if (form is not PartForm.Own)
+        if (form is not PartForm.Original)
         {
             part = part with { Links = [] };
         }
 
         if (form is PartForm.Paragraph)
         {
-            return (whole with { Line = _start > 0 ? part with { Number = null } : part }).AsWords();
+            var line = _start > 0 ? part with { Number = null } : part;
+            return (whole with { Line = line }).AsWords();
         }
 
         // The rest of an item is no further item, and the rest of a row keeps its columns.
@@ -112,7 +116,7 @@ internal sealed class LineCutter(PlacedLine whole)
 /// <summary>How a part of a line is written. The later forms give up markup that leaves no room for a word.</summary>
 internal enum PartForm
 {
-    Own,
+    Original,
     WithoutLinks,
     Paragraph,
 }

@@ -4,20 +4,21 @@ using System.Text;
 namespace IngestProxy.Extraction.Structure.Writing;
 
 /// <summary>
-/// Spells blocks as Markdown, line by line, up to a length. What it holds is always whole Markdown: a table has its
+/// Writes blocks as Markdown, line by line, up to a length. What it holds is always whole Markdown: a table has its
 /// header, and a fence is closed.
 /// </summary>
 internal sealed class MarkdownBuilder(int maxChars)
 {
-    private const int DeepestHeading = 6,
-        ShortestFence = 3;
+    private const int MaxHeadingLevel = 6;
+    private const int ShortestFence = 3;
 
-    // GitHub's tables allow a short row, and in a wider table, filling each would be most of the text.
-    private const int MostFilledColumns = 256;
+    // Short rows are filled with empty cells only up to this width. GitHub's tables allow a short row, and in a wider
+    // table the filling would be most of the text.
+    private const int MaxFilledColumns = 256;
 
     private readonly StringBuilder _text = new();
-    private Block? _block,
-        _fencedBlock;
+    private Block? _block;
+    private Block? _fencedBlock;
     private string _fence = "";
     private ImmutableStack<OpenItem> _items = [];
 
@@ -46,7 +47,8 @@ internal sealed class MarkdownBuilder(int maxChars)
     }
 
     /// <summary>
-    /// Adds one line, or nothing if it does not fit. If the last was of another block, its block is begun.
+    /// Adds one line, or nothing if it does not fit. If the last line belonged to another block, this line's block is
+    /// begun.
     /// </summary>
     public bool TryAppend(PlacedLine placed)
     {
@@ -75,7 +77,12 @@ internal sealed class MarkdownBuilder(int maxChars)
 
     public State Save() => new(_text.Length, _block, _items);
 
-    public void Restore(State state) => (_text.Length, _block, _items) = (state.Length, state.Block, state.Items);
+    public void Restore(State state)
+    {
+        _text.Length = state.Length;
+        _block = state.Block;
+        _items = state.Items;
+    }
 
     public void Clear() => Restore(new State(0, null, []));
 
@@ -84,8 +91,8 @@ internal sealed class MarkdownBuilder(int maxChars)
 
     private void Append(Block block, BlockLine line)
     {
-        var begins = block != _block || block.Kind is BlockKind.Paragraph or BlockKind.Heading;
-        if (begins)
+        var beginsBlock = block != _block || block.Kind is BlockKind.Paragraph or BlockKind.Heading;
+        if (beginsBlock)
         {
             Begin(block);
         }
@@ -97,14 +104,14 @@ internal sealed class MarkdownBuilder(int maxChars)
         switch (block.Kind)
         {
             case BlockKind.Heading:
-                _text.Append('#', Math.Min(block.Level + (block.File?.Depth ?? 0), DeepestHeading)).Append(' ');
+                _text.Append('#', Math.Min(block.Level + (block.File?.Depth ?? 0), MaxHeadingLevel)).Append(' ');
                 MarkdownEscaping.Write(line, TextPlace.Heading, _text);
                 break;
             case BlockKind.List:
                 AppendItem(line);
                 break;
             case BlockKind.Table:
-                AppendRow(line, block.Columns, isHeader: begins);
+                AppendRow(line, block.Columns, isHeader: beginsBlock);
                 break;
             case BlockKind.Preformatted:
                 _text.Append(line.Text);
@@ -166,7 +173,7 @@ internal sealed class MarkdownBuilder(int maxChars)
         _text.Append("| ");
         MarkdownEscaping.Write(row, TextPlace.Row, _text);
         _text.Append(" |");
-        if (isHeader || columns <= MostFilledColumns)
+        if (isHeader || columns <= MaxFilledColumns)
         {
             for (var cells = row.Text.AsSpan().Count('\t') + 1; cells < columns; cells++)
             {
@@ -197,14 +204,26 @@ internal sealed class MarkdownBuilder(int maxChars)
         var longest = ShortestFence - 1;
         foreach (var line in block.Lines)
         {
-            for (var rest = line.Text.AsSpan(); rest.IndexOf('`') is >= 0 and var at; rest = rest[at..].TrimStart('`'))
-            {
-                longest = Math.Max(longest, rest.Length - at - rest[at..].TrimStart('`').Length);
-            }
+            longest = Math.Max(longest, LongestRunOfBackticks(line.Text));
         }
 
         _fencedBlock = block;
-        return _fence = new string('`', longest + 1);
+        _fence = new string('`', longest + 1);
+        return _fence;
+    }
+
+    private static int LongestRunOfBackticks(ReadOnlySpan<char> text)
+    {
+        var longest = 0;
+        int at;
+        while ((at = text.IndexOf('`')) >= 0)
+        {
+            var afterRun = text[at..].TrimStart('`');
+            longest = Math.Max(longest, text.Length - at - afterRun.Length);
+            text = afterRun;
+        }
+
+        return longest;
     }
 
     internal sealed record OpenItem(int Depth, int TextIndent, char Delimiter);

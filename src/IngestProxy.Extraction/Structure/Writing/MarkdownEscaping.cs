@@ -31,20 +31,20 @@ internal static class MarkdownEscaping
     public static void Write(BlockLine line, TextPlace place, StringBuilder output)
     {
         var text = line.Text.AsSpan();
-        var traits = new LineTraits(
-            BlockMarker: place is TextPlace.Row ? -1
-                : place is TextPlace.Heading ? ClosingHash(text)
-                : BlockMarker(text),
-            HasSeveralTildes: text.Count('~') > 1,
-            HasAtSign: text.Contains('@')
-        );
-        var done = 0;
+        var blockMarker = place switch
+        {
+            TextPlace.Row => -1,
+            TextPlace.Heading => ClosingHash(text),
+            _ => BlockMarker(text),
+        };
+        var traits = new LineTraits(blockMarker, HasSeveralTildes: text.Count('~') > 1, HasAtSign: text.Contains('@'));
+        var writtenUpTo = 0;
         foreach (var link in line.Links)
         {
-            Write(text, done..link.Start, traits, isLink: false, output);
+            Write(text, writtenUpTo..link.Start, traits, isLink: false, output);
 
-            // Otherwise the link would be a picture.
-            if (link.Start > done && output[^1] == '!')
+            // An exclamation mark before the link would make it a picture.
+            if (link.Start > writtenUpTo && output[^1] == '!')
             {
                 output.Insert(output.Length - 1, '\\');
             }
@@ -54,10 +54,10 @@ internal static class MarkdownEscaping
             output.Append("](");
             WriteAddress(link.Address, output);
             output.Append(')');
-            done = link.End;
+            writtenUpTo = link.End;
         }
 
-        Write(text, done.., traits, isLink: false, output);
+        Write(text, writtenUpTo.., traits, isLink: false, output);
     }
 
     private static void Write(ReadOnlySpan<char> line, Range part, LineTraits traits, bool isLink, StringBuilder output)
@@ -67,7 +67,8 @@ internal static class MarkdownEscaping
         var end = at + length;
         while (at < end)
         {
-            var next = line[at..end].IndexOfAny(Special) is >= 0 and var offset ? at + offset : end;
+            var offset = line[at..end].IndexOfAny(Special);
+            var next = offset < 0 ? end : at + offset;
             if (traits.BlockMarker >= at && traits.BlockMarker < next)
             {
                 next = traits.BlockMarker;
@@ -131,17 +132,20 @@ internal static class MarkdownEscaping
     private static bool StartsWithLetterOrDigit(ReadOnlySpan<char> text) =>
         !text.IsEmpty && char.IsLetterOrDigit(text[0]);
 
-    // A tag, a comment or an autolink (CommonMark 6.5 and 6.6). An entity is safe even where Markdown is taken for
-    // HTML.
+    // Whether a "<" could open a tag, a comment or an autolink (CommonMark 6.5 and 6.6). It is then written as an
+    // entity, which is safe even where Markdown is taken for HTML.
     private static bool CouldOpenTag(ReadOnlySpan<char> after, LineTraits traits) =>
         after is [not ' ' and var next, ..]
         && (char.IsAsciiLetter(next) || next is '/' or '!' or '?' || traits.HasAtSign);
 
-    private static bool StartsEntity(ReadOnlySpan<char> after) =>
-        after[..Math.Min(after.Length, LongestEntity)].IndexOfAnyExcept(EntityCharacters) is > 0 and var end
-        && after[end] == ';';
+    private static bool StartsEntity(ReadOnlySpan<char> after)
+    {
+        var end = after[..Math.Min(after.Length, LongestEntity)].IndexOfAnyExcept(EntityCharacters);
+        return end > 0 && after[end] == ';';
+    }
 
-    // The place of the character that would make the line a heading, a quotation, an item, a rule or a definition.
+    // Returns the place of the character that would make the line a heading, a quotation, an item, a rule or a
+    // definition, or -1.
     private static int BlockMarker(ReadOnlySpan<char> text)
     {
         var startsBlock = text is ['#' or '>', ..] or ['-' or '+'] or ['-' or '+', ' ', ..] or ['-', '-', ..];
@@ -151,17 +155,26 @@ internal static class MarkdownEscaping
         }
 
         var digits = text.IndexOfAnyExceptInRange('0', '9');
-        return digits > 0 && text[digits..] is ['.' or ')'] or ['.' or ')', ' ', ..] ? digits : -1;
+        var startsNumberedItem = digits > 0 && text[digits..] is ['.' or ')'] or ['.' or ')', ' ', ..];
+        return startsNumberedItem ? digits : -1;
     }
 
-    private static int ClosingHash(ReadOnlySpan<char> text) =>
-        text is [.., '#'] && text.TrimEnd('#') is [] or [.., ' '] ? text.TrimEnd('#').Length : -1;
+    // Returns where the hashes start that a parser would drop from the end of a heading, or -1.
+    private static int ClosingHash(ReadOnlySpan<char> text)
+    {
+        var beforeHashes = text.TrimEnd('#');
+        var hasClosingHashes = beforeHashes.Length < text.Length && beforeHashes is [] or [.., ' '];
+        return hasClosingHashes ? beforeHashes.Length : -1;
+    }
 
     private static void WriteAddress(ReadOnlySpan<char> address, StringBuilder output)
     {
-        for (int at; (at = address.IndexOf('&')) >= 0; address = address[(at + 1)..])
+        int at;
+        while ((at = address.IndexOf('&')) >= 0)
         {
-            output.Append(address[..at]).Append(StartsEntity(address[(at + 1)..]) ? "&amp;" : "&");
+            output.Append(address[..at]);
+            address = address[(at + 1)..];
+            output.Append(StartsEntity(address) ? "&amp;" : "&");
         }
 
         output.Append(address);

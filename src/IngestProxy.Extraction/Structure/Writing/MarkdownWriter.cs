@@ -3,8 +3,8 @@ namespace IngestProxy.Extraction.Structure.Writing;
 /// <summary>Writes a file's blocks as one text in Markdown.</summary>
 internal static class MarkdownWriter
 {
-    /// <param name="blocks">In reading order.</param>
-    /// <param name="maxChars">Negative for no limit. The text is cut after a word where it can be.</param>
+    /// <param name="blocks">The blocks, in reading order.</param>
+    /// <param name="maxChars">The limit; negative for none. The text is cut after a word where it can be.</param>
     public static (string Text, bool IsCut) Write(List<Block> blocks, int maxChars)
     {
         var output = new MarkdownBuilder(maxChars < 0 ? int.MaxValue : maxChars);
@@ -13,11 +13,11 @@ internal static class MarkdownWriter
         return (output.ToString(), !isWhole);
     }
 
-    /// <summary>Adds lines until one has no room, and of that one the words that have.</summary>
-    /// <param name="output">Gets them.</param>
-    /// <param name="lines">The lines.</param>
-    /// <param name="written">Gets what has been added, if the caller wants to know.</param>
-    /// <returns>Whether all had room.</returns>
+    /// <summary>Adds lines until one has no room, and then as many words of that line as fit.</summary>
+    /// <param name="output">Receives the lines.</param>
+    /// <param name="lines">The lines to add.</param>
+    /// <param name="written">Receives what has been added, if the caller wants to know.</param>
+    /// <returns>Whether all lines had room.</returns>
     public static bool Fill(MarkdownBuilder output, IEnumerable<PlacedLine> lines, List<PlacedLine>? written = null)
     {
         foreach (var line in lines)

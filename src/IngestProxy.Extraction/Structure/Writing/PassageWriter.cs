@@ -6,57 +6,60 @@ namespace IngestProxy.Extraction.Structure.Writing;
 /// <summary>Cuts a file's blocks into passages.</summary>
 internal sealed class PassageWriter
 {
-    // What is tried on a line of which no sentence fits. Markup is given up before a word is cut.
-    private static readonly (BreakKind Kind, PartForm Form)[] WorseCuts =
+    // These cuts, and then those of the next list, are tried on a line of which no sentence fits. Markup is given up
+    // before a word is cut.
+    private static readonly (BreakKind Kind, PartForm Form)[] CutsWithinSentence =
     [
-        (BreakKind.FullStop, PartForm.Own),
-        (BreakKind.Word, PartForm.Own),
+        (BreakKind.FullStop, PartForm.Original),
+        (BreakKind.Word, PartForm.Original),
         (BreakKind.Word, PartForm.WithoutLinks),
     ];
 
-    private static readonly (BreakKind Kind, PartForm Form)[] LastCuts =
+    private static readonly (BreakKind Kind, PartForm Form)[] LastResortCuts =
     [
         (BreakKind.Sentence, PartForm.Paragraph),
         (BreakKind.Word, PartForm.Paragraph),
-        (BreakKind.Character, PartForm.Own),
+        (BreakKind.Character, PartForm.Original),
         (BreakKind.Character, PartForm.Paragraph),
     ];
 
     private readonly PassageOptions _options;
-    private readonly MarkdownBuilder _text,
-        _scratch;
+    private readonly MarkdownBuilder _text;
+
+    // This builder is only for trying whether something would fit an empty passage.
+    private readonly MarkdownBuilder _fitTester;
     private readonly HeadingTrail _headings = new();
     private readonly List<Passage> _passages = [];
-    private readonly int _mostPassages;
+    private readonly int _maxPassages;
     private List<PlacedLine> _lines = [];
     private long _room;
-    private bool _startsInSentence,
-        _endsInSentence,
-        _isCut;
+    private bool _startsMidSentence;
+    private bool _endsMidSentence;
+    private bool _isCut;
 
-    private PassageWriter(PassageOptions options, int maxChars, int mostPassages)
+    private PassageWriter(PassageOptions options, int maxChars, int maxPassages)
     {
         _options = options;
         _room = maxChars < 0 ? long.MaxValue : maxChars;
-        _mostPassages = mostPassages;
+        _maxPassages = maxPassages;
         _text = new MarkdownBuilder(options.MaxChars);
-        _scratch = new MarkdownBuilder(options.MaxChars);
+        _fitTester = new MarkdownBuilder(options.MaxChars);
     }
 
     private bool HasBody => _lines is [.., { Block.Kind: not BlockKind.Heading }];
 
-    /// <param name="blocks">In reading order.</param>
-    /// <param name="options">How to cut them.</param>
-    /// <param name="maxChars">For all strings of all passages together; negative for no limit.</param>
-    /// <param name="mostPassages">How many there may be.</param>
+    /// <param name="blocks">The blocks, in reading order.</param>
+    /// <param name="options">How to cut the blocks.</param>
+    /// <param name="maxChars">The limit on all strings of all passages together; negative for none.</param>
+    /// <param name="maxPassages">The limit on the number of passages.</param>
     public static (List<Passage> Passages, bool IsCut) Write(
         List<Block> blocks,
         PassageOptions options,
         int maxChars,
-        int mostPassages
+        int maxPassages
     )
     {
-        var writer = new PassageWriter(options, maxChars, mostPassages);
+        var writer = new PassageWriter(options, maxChars, maxPassages);
         foreach (var block in blocks.TakeWhile(_ => !writer._isCut))
         {
             writer.Add(block);
@@ -66,13 +69,15 @@ internal sealed class PassageWriter
         return (writer._passages, writer._isCut);
     }
 
+    private static bool IsFileName(Block block) => block is { Kind: BlockKind.Heading, Level: Block.FileNameLevel };
+
     private void Add(Block block)
     {
         if (_lines is [.., { Block: var last }] && last.File != block.File)
         {
-            var isArchivesName =
-                last is { Kind: BlockKind.Heading, Level: Block.FileNameLevel } && block.File?.Host == last.File;
-            if (!isArchivesName)
+            // An archive's name stays in one passage with its first file.
+            var isNameOfHost = IsFileName(last) && block.File?.Host == last.File;
+            if (!isNameOfHost)
             {
                 EndPassage();
             }
@@ -80,9 +85,7 @@ internal sealed class PassageWriter
 
         if (block.Kind is BlockKind.SectionStart)
         {
-            var hasOnlyFileNames = _lines.TrueForAll(line =>
-                line.Block is { Kind: BlockKind.Heading, Level: Block.FileNameLevel }
-            );
+            var hasOnlyFileNames = _lines.TrueForAll(line => IsFileName(line.Block));
             if (!hasOnlyFileNames)
             {
                 EndPassage();
@@ -94,7 +97,7 @@ internal sealed class PassageWriter
         {
             AddHeading(block);
         }
-        else if (!TryAdd(block) && !(HasBody && FitsAlone(block) && TryInNextPassage(() => TryAdd(block))))
+        else if (!TryAddWhole(block))
         {
             for (var index = 0; index < block.Lines.Count && !_isCut; index++)
             {
@@ -102,6 +105,10 @@ internal sealed class PassageWriter
             }
         }
     }
+
+    // Adds a block to the open passage, or else to the next one if it fits there whole.
+    private bool TryAddWhole(Block block) =>
+        TryAdd(block) || (HasBody && FitsAlone(block) && TryInNextPassage(() => TryAdd(block)));
 
     // Headings that follow each other start one passage together.
     private void AddHeading(Block heading)
@@ -141,27 +148,28 @@ internal sealed class PassageWriter
 
     private bool FitsAlone(Block block)
     {
-        _scratch.Clear();
-        return _scratch.TryAppend(block);
+        _fitTester.Clear();
+        return _fitTester.TryAppend(block);
     }
 
     private bool FitsAlone(PlacedLine line)
     {
-        _scratch.Clear();
-        return _scratch.TryAppend(line);
+        _fitTester.Clear();
+        return _fitTester.TryAppend(line);
     }
 
     private void AddLine(PlacedLine line)
     {
         // A header is written with the row after it, so that it never ends a passage.
         var isRow = line.Block.Kind is BlockKind.Table;
-        if (isRow && line is { IsFirst: true, Block.Lines.Count: > 1 } && FitsUnderHeader(PlacedLine.Of(line.Block, 1)))
+        var isHeaderOfRows = isRow && line.IsFirst && line.Block.Lines.Count > 1;
+        if (isHeaderOfRows && FitsUnderHeader(PlacedLine.Of(line.Block, 1)))
         {
             return;
         }
 
         var cutter = new LineCutter(line);
-        bool TryRest() => Note(cutter.AppendRest(_text), cutter);
+        bool TryRest() => RecordPart(cutter.AppendRest(_text), cutter);
         if (TryRest() || (HasBody && FitsAlone(line) && TryInNextPassage(TryRest)))
         {
             return;
@@ -190,14 +198,15 @@ internal sealed class PassageWriter
     // Whether at least the first word of a row has room in a passage with its table's header.
     private bool FitsUnderHeader(PlacedLine row)
     {
-        _scratch.Clear();
-        return new LineCutter(row).AppendPart(_scratch, BreakKind.Word, PartForm.WithoutLinks) is not null;
+        _fitTester.Clear();
+        return new LineCutter(row).AppendPart(_fitTester, BreakKind.Word, PartForm.WithoutLinks) is not null;
     }
 
     private void AddPart(LineCutter cutter, bool startsPassage)
     {
-        bool Try((BreakKind Kind, PartForm Form) cut) => Note(cutter.AppendPart(_text, cut.Kind, cut.Form), cutter);
-        bool TrySentences() => Try((BreakKind.Sentence, PartForm.Own));
+        bool Try((BreakKind Kind, PartForm Form) cut) =>
+            RecordPart(cutter.AppendPart(_text, cut.Kind, cut.Form), cutter);
+        bool TrySentences() => Try((BreakKind.Sentence, PartForm.Original));
 
         if (!startsPassage && TrySentences())
         {
@@ -209,23 +218,33 @@ internal sealed class PassageWriter
             return;
         }
 
-        if (WorseCuts.Any(Try))
+        if (CutsWithinSentence.Any(Try))
         {
             return;
         }
 
-        // The passage is empty or has only headings. Those end it only if the next word then has room.
-        if (_lines.Count > 0 && (cutter.NextWordLength() <= _options.MaxChars || !LastCuts.Any(Try)))
+        // The passage is empty or has only headings. Headings alone end it if the next word would then have room.
+        var hasHeadings = _lines.Count > 0;
+        if (hasHeadings && cutter.NextWordLength() <= _options.MaxChars)
         {
             EndPassage();
+            return;
         }
-        else if (_lines.Count == 0 && !LastCuts.Any(Try))
+
+        if (LastResortCuts.Any(Try))
+        {
+            return;
+        }
+
+        if (!hasHeadings)
         {
             throw new InvalidOperationException("No character fits a passage.");
         }
+
+        EndPassage();
     }
 
-    private bool Note(PlacedLine? written, LineCutter cutter)
+    private bool RecordPart(PlacedLine? written, LineCutter cutter)
     {
         if (written is not { } line)
         {
@@ -233,20 +252,22 @@ internal sealed class PassageWriter
         }
 
         _lines.Add(line);
-        _endsInSentence = !cutter.IsAtSentenceStart;
+        _endsMidSentence = !cutter.IsAtSentenceStart;
         return true;
     }
 
     /// <summary>Ends the passage, and starts the next with as much overlap as leaves room for what is added.</summary>
-    /// <returns>False if that has no room even in an empty passage, which is then the open one.</returns>
+    /// <returns>
+    /// False if <paramref name="tryAdd"/> fails even in an empty passage, which is then the open one.
+    /// </returns>
     private bool TryInNextPassage(Func<bool> tryAdd)
     {
         var previous = _lines;
-        var startedInSentence = _startsInSentence;
+        var startedMidSentence = _startsMidSentence;
         EndPassage();
-        if (_options.Overlap > 0 && !_startsInSentence)
+        if (_options.Overlap > 0 && !_startsMidSentence)
         {
-            foreach (var choice in Overlap.Choices(previous, startedInSentence, _options.Overlap))
+            foreach (var choice in Overlap.Choices(previous, startedMidSentence, _options.Overlap))
             {
                 _lines = choice;
                 var isRepeated = choice.TrueForAll(_text.TryAppend);
@@ -270,7 +291,7 @@ internal sealed class PassageWriter
             return;
         }
 
-        _isCut |= _passages.Count == _mostPassages;
+        _isCut |= _passages.Count == _maxPassages;
         if (!_isCut)
         {
             AddWithinLimit(_lines[^1].Block.File);
@@ -278,8 +299,8 @@ internal sealed class PassageWriter
 
         _text.Clear();
         _lines = [];
-        _startsInSentence = _endsInSentence;
-        _endsInSentence = false;
+        _startsMidSentence = _endsMidSentence;
+        _endsMidSentence = false;
     }
 
     private void AddWithinLimit(BlockFile? file)
@@ -290,7 +311,8 @@ internal sealed class PassageWriter
         if (excess > 0)
         {
             var shorter = new MarkdownBuilder((int)Math.Max(0, passage.Text.Length - excess));
-            MarkdownWriter.Fill(shorter, _lines, written: lines = []);
+            lines = [];
+            MarkdownWriter.Fill(shorter, _lines, written: lines);
             passage = passage with { Text = shorter.ToString() };
             _isCut = true;
         }
@@ -304,7 +326,7 @@ internal sealed class PassageWriter
         _room -= passage.Length();
     }
 
-    // A footnote may be of an earlier page than the paragraph before it.
+    // The pages need not rise: a footnote may belong to an earlier page than the paragraph before it.
     private static (int? First, int? Last) PagesOf(List<PlacedLine> lines)
     {
         var first = int.MaxValue;
@@ -324,7 +346,8 @@ internal sealed class PassageWriter
         {
             if (page != TextSink.NoPage)
             {
-                (first, last) = (Math.Min(first, page), Math.Max(last, page));
+                first = Math.Min(first, page);
+                last = Math.Max(last, page);
             }
         }
     }

@@ -1,9 +1,11 @@
 namespace IngestProxy.Extraction.Structure.Writing;
 
 /// <summary>A line, or a part of one, with the block that it is written in.</summary>
-/// <param name="Block">That block.</param>
+/// <param name="Block">The block that the line is written in.</param>
 /// <param name="Line">The line.</param>
-/// <param name="IsFirst">Whether it is of the block's first line, which in a table is the header.</param>
+/// <param name="IsFirst">
+/// Whether the line is, or is part of, the block's first line, which in a table is the header.
+/// </param>
 internal readonly record struct PlacedLine(Block Block, BlockLine Line, bool IsFirst)
 {
     public static PlacedLine Of(Block block, int index) => new(block, block.Lines[index], index == 0);
@@ -11,7 +13,7 @@ internal readonly record struct PlacedLine(Block Block, BlockLine Line, bool IsF
     public static PlacedLine Paragraph(BlockLine line, BlockFile? file) =>
         Of(new Block(BlockKind.Paragraph, [line], file), 0);
 
-    /// <summary>A paragraph of its words alone, for where its own markup has no room.</summary>
+    /// <summary>Returns a paragraph of the line's words alone, for where the line's markup has no room.</summary>
     public PlacedLine AsWords()
     {
         var words = $"{Line.Number} {Line.Text}".Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);

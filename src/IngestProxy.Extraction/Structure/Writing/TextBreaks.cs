@@ -20,15 +20,17 @@ internal enum BreakKind
 /// <summary>Finds the ends of sentences and words, in any script. A break is the offset after such an end.</summary>
 internal static class TextBreaks
 {
-    // These end a sentence before a space. Greek asks with the last.
+    // These stops end a sentence only before a space. The last one is the Greek question mark.
     private const string SpacedStops = ".!?…؟۔։።፧\u037E";
 
-    // These need no space: Chinese and Japanese, the Indic scripts, Burmese, Khmer and Tibetan.
-    private const string FullStops = "。！？｡।॥။។།";
+    // These stops need no space. They are those of Chinese and Japanese, the Indic scripts, Burmese, Khmer and Tibetan.
+    private const string UnspacedStops = "。！？｡।॥။។།";
 
     private const string Closers = "\"')]”’»«“」』）】";
 
-    private static readonly SearchValues<char> LastOfSentence = SearchValues.Create(SpacedStops + FullStops + Closers);
+    private static readonly SearchValues<char> LastOfSentence = SearchValues.Create(
+        SpacedStops + UnspacedStops + Closers
+    );
 
     // csharpier-ignore
     private static readonly string[] Abbreviations =
@@ -78,14 +80,14 @@ internal static class TextBreaks
             return false;
         }
 
-        const int MostClosers = 4;
+        const int MaxClosers = 4;
         var stop = at - 1;
-        while (stop > 0 && at - stop <= MostClosers && Closers.Contains(text[stop]))
+        while (stop > 0 && at - stop <= MaxClosers && Closers.Contains(text[stop]))
         {
             stop--;
         }
 
-        if (FullStops.Contains(text[stop]))
+        if (UnspacedStops.Contains(text[stop]))
         {
             return text[at] is '“' or '«' || !LastOfSentence.Contains(text[at]);
         }
@@ -132,12 +134,15 @@ internal static class TextBreaks
 
     private static int LastCharacterEnd(string text, int start, int limit)
     {
-        // A character of which this holds only the start is not taken, so two further units are enough to look at.
+        // A character that the window cuts off is not taken anyway, so two units beyond the limit are enough to look
+        // at.
         var window = text.AsSpan(0, Math.Min(text.Length, limit + 2));
         var end = start;
-        while (end + StringInfo.GetNextTextElementLength(window[end..]) is var next && next <= limit)
+        var next = end + StringInfo.GetNextTextElementLength(window[end..]);
+        while (next <= limit)
         {
             end = next;
+            next += StringInfo.GetNextTextElementLength(window[end..]);
         }
 
         if (end > start)
@@ -145,7 +150,7 @@ internal static class TextBreaks
             return end;
         }
 
-        // One letter has more accents than fit.
+        // One letter has more accents than fit, so it is cut, though not within a surrogate pair.
         return limit > start && char.IsHighSurrogate(text[limit - 1]) ? limit - 1 : Math.Max(start, limit);
     }
 }

@@ -161,7 +161,7 @@ internal sealed class DocumentLayout
         {
             return page.Phrases is { } phrases ? _layout.BlocksOf(page, phrases, _census) : null;
         }
-        catch (Exception fault) when (!ParserFaults.CostsTheHost(fault))
+        catch (Exception fault) when (!ParserFaults.FailsHostToo(fault))
         {
             _context.Budget.BugStack ??= ParserFaults.StackOf(fault);
             return null;

@@ -94,7 +94,7 @@ internal static class PdfFilters
                 }
             }
 
-            budget.SpendInflated(bytes.Count - start);
+            budget.CountInflated(bytes.Count - start);
             if (FirstEntry + table.Count < 4096)
             {
                 table.Add((start, bytes.Count - start + 1));
@@ -121,7 +121,7 @@ internal static class PdfFilters
                 bytes.AddRange(Enumerable.Repeat(first, 257 - length));
             }
 
-            budget.SpendInflated(length < End ? used - 1 : 257 - length);
+            budget.CountInflated(length < End ? used - 1 : 257 - length);
             source = source[used..];
         }
 

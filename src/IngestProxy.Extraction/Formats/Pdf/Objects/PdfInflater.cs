@@ -40,7 +40,7 @@ internal sealed class PdfInflater : ForwardStream
         try
         {
             var count = _data.Read(buffer);
-            _budget.SpendInflated(count);
+            _budget.CountInflated(count);
             return count;
         }
         catch (InvalidDataException)
