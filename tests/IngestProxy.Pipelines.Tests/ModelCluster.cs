@@ -112,7 +112,11 @@ internal sealed class ModelCluster(params (string Id, string Steps)[] pipelines)
 
             var ignoreFailure = step["ignore_failure"] == BoolValue.True;
             var isGroup = ignoreFailure || step.OnFailure.Count > 0;
-            await (isGroup ? RunGroupAsync([step.Bare()], step.OnFailure, ignoreFailure) : RunBareAsync(step.Bare()));
+            await (
+                isGroup
+                    ? RunGroupAsync([step.WithoutCommonOptions()], step.OnFailure, ignoreFailure)
+                    : RunBareAsync(step.WithoutCommonOptions())
+            );
         }
 
         private async Task RunBareAsync(StepDefinition step)

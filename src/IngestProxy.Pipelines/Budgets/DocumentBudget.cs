@@ -11,32 +11,34 @@ namespace IngestProxy.Pipelines.Budgets;
 /// </summary>
 internal sealed class DocumentBudget(StepLimits limits) : ValueLimit
 {
-    // The shared memory is told of a change only once it is this large, so that small documents take no lock.
-    private const int ReportedBytes = 32 << 10;
+    // The shared memory is told only of growth by at least this much, so that small documents take no lock.
+    private const int MinReportedBytes = 32 << 10;
 
-    // A document below this never waits between its steps.
-    private const int SmallBytes = 256 << 10;
+    // A document that uses no more than this never waits for memory between its steps.
+    private const int MaxBytesWithoutWaiting = 256 << 10;
 
-    // A document below this is never refused in the middle of a step.
-    private const int ModestBytes = 4 << 20;
+    // A document that uses no more than this is never refused in the middle of a step.
+    private const int MaxBytesWithoutRefusal = 4 << 20;
 
-    private static readonly long TicksBetweenPauses = Stopwatch.Frequency / 200;
+    private static readonly long TicksBetweenPauses = Stopwatch.Frequency / 200; // 5 ms
 
     // The thread's counters as they stood when they were last added to a budget.
     [ThreadStatic]
-    private static (long Allocated, long Timestamp) _counted;
+    private static (long Allocated, long Timestamp) _lastCounted;
 
     private long _bytes;
     private long _ticks;
     private long _ticksAtPause;
-    private LinkedListNode<long>? _holding;
+    private LinkedListNode<long>? _sharedEntry;
 
     public long UsedBytes => _bytes;
 
-    /// <summary>Whether so much is used that further trees should come from a worker, as compact bytes.</summary>
-    public bool HasUsedMuch => _bytes > limits.Options.MaxStepMemoryBytes / 8;
+    /// <summary>
+    /// Whether the document has used so much memory that further XML trees should come from a worker, as compact bytes.
+    /// </summary>
+    public bool PrefersCompactResults => _bytes > limits.Options.MaxStepMemoryBytes / 8;
 
-    public bool HasRoomForWorkerJob => limits.Memory.HasRoom(_holding, MemoryUse.WorkerJob);
+    public bool HasRoomForWorkerJob => limits.Memory.HasRoom(_sharedEntry, MemoryUse.WorkerJob);
 
     /// <summary>
     /// Counts what this thread does until the result is disposed of. No <c>await</c> may come between.
@@ -44,64 +46,66 @@ internal sealed class DocumentBudget(StepLimits limits) : ValueLimit
     public Measurement Measure() => SwitchTo(this);
 
     /// <summary>
-    /// The opposite, for work whose result many documents share. One document's limit must not make that work fail.
+    /// Suspends measuring, for work whose result many documents share. One document's limit must not make that work
+    /// fail.
     /// </summary>
     public static Measurement StopMeasuring() => SwitchTo(null);
 
     /// <summary>Counts bytes that are not measured: a worker's result, or a value that is written once more.</summary>
-    /// <exception cref="IngestException">They do not fit, and are not counted.</exception>
-    public void Spend(long bytes)
+    /// <exception cref="IngestException">The bytes do not fit the budget, and are not counted.</exception>
+    public void Charge(long bytes)
     {
         ThrowIfPastLimits(bytes);
         Interlocked.Add(ref _bytes, bytes);
-        Report(comingBytes: 0);
+        ReportToSharedMemory(comingBytes: 0);
     }
 
     /// <summary>
-    /// Comes before each step and each round of a loop. It lets other documents go first where needed.
+    /// Checks the limits, and lets other documents go first where needed. Call it before each step and each round of a
+    /// loop.
     /// </summary>
-    /// <param name="source">Of the document.</param>
+    /// <param name="source">The document's source, whose size decides whether the document waits for memory.</param>
     /// <param name="cancellation">Ends a wait.</param>
     /// <exception cref="IngestException">The budget is used up.</exception>
     /// <exception cref="QueueFullException">The shared memory stayed full for too long.</exception>
     public ValueTask TakeTurnAsync(MapValue source, CancellationToken cancellation)
     {
         ThrowIfPastLimits(comingBytes: 0);
-        Report(comingBytes: 0);
+        ReportToSharedMemory(comingBytes: 0);
         var mustPause = _ticks - _ticksAtPause > TicksBetweenPauses;
         var mustWait =
-            !limits.Memory.HasRoom(_holding, MemoryUse.NextStep)
-            && (_bytes > SmallBytes || ValueSize.Of(source) > SmallBytes);
+            !limits.Memory.HasRoom(_sharedEntry, MemoryUse.NextStep)
+            && (_bytes > MaxBytesWithoutWaiting || ValueSize.Of(source) > MaxBytesWithoutWaiting);
         if (!mustPause && !mustWait)
         {
             return default;
         }
 
-        return WaitForTurnAsync(isLarge: mustWait || _bytes > SmallBytes, cancellation);
+        return WaitForTurnAsync(isLarge: mustWait || _bytes > MaxBytesWithoutWaiting, cancellation);
     }
 
     /// <exception cref="QueueFullException">The shared memory stayed full for too long.</exception>
     public Task WaitForWorkerRoomAsync(CancellationToken cancellation) =>
-        limits.Memory.WaitForRoomAsync(_holding, MemoryUse.WorkerJob, cancellation);
+        limits.Memory.WaitForRoomAsync(_sharedEntry, MemoryUse.WorkerJob, cancellation);
 
     /// <summary>
     /// Gives the shared memory back. It must be called once no step is running on the document any more.
     /// </summary>
     public void Release()
     {
-        if (_holding is not null)
+        if (_sharedEntry is not null)
         {
-            limits.Memory.Release(_holding);
+            limits.Memory.Release(_sharedEntry);
         }
 
-        _holding = null;
+        _sharedEntry = null;
     }
 
     protected override void Admit(long comingBytes)
     {
         ThrowIfPastLimits(comingBytes);
-        Report(comingBytes);
-        if (_bytes + comingBytes > ModestBytes && !limits.Memory.HasRoom(_holding, MemoryUse.Growth))
+        ReportToSharedMemory(comingBytes);
+        if (_bytes + comingBytes > MaxBytesWithoutRefusal && !limits.Memory.HasRoom(_sharedEntry, MemoryUse.Growth))
         {
             throw new ExtractionUnavailableException(
                 "The steps of other large documents have filled the proxy's memory for steps. Send this one again."
@@ -112,25 +116,26 @@ internal sealed class DocumentBudget(StepLimits limits) : ValueLimit
     private static Measurement SwitchTo(DocumentBudget? budget)
     {
         var outer = Current as DocumentBudget;
-        CountFor(outer);
+        AddThreadUsageTo(outer);
         Current = budget;
         return new Measurement(outer);
     }
 
-    // A step that awaits goes on in another thread while the first is still ending its measurement, so both may add.
-    private static void CountFor(DocumentBudget? budget)
+    // A step that awaits continues on another thread while the first thread is still ending its measurement. Both may
+    // add at once, hence the interlocked operations.
+    private static void AddThreadUsageTo(DocumentBudget? budget)
     {
         var now = (Allocated: GC.GetAllocatedBytesForCurrentThread(), Timestamp: Stopwatch.GetTimestamp());
         if (budget is not null)
         {
-            Interlocked.Add(ref budget._bytes, now.Allocated - _counted.Allocated);
-            Interlocked.Add(ref budget._ticks, now.Timestamp - _counted.Timestamp);
+            Interlocked.Add(ref budget._bytes, now.Allocated - _lastCounted.Allocated);
+            Interlocked.Add(ref budget._ticks, now.Timestamp - _lastCounted.Timestamp);
         }
 
-        _counted = now;
+        _lastCounted = now;
     }
 
-    private static IngestException PastLimit(string use, string setting) =>
+    private static IngestException LimitExceeded(string use, string setting) =>
         IngestException.IllegalArgument(
             $"the steps {use} in the proxy for this document; raise {PipelineOptions.Section}:{setting} to allow more"
         );
@@ -139,27 +144,30 @@ internal sealed class DocumentBudget(StepLimits limits) : ValueLimit
     {
         if (Current == this)
         {
-            CountFor(this);
+            AddThreadUsageTo(this);
         }
 
         var options = limits.Options;
         if (_bytes + comingBytes > options.MaxStepMemoryBytes)
         {
-            throw PastLimit($"need more than {options.MaxStepMemoryBytes} bytes", nameof(options.MaxStepMemoryBytes));
+            throw LimitExceeded(
+                $"need more than {options.MaxStepMemoryBytes} bytes",
+                nameof(options.MaxStepMemoryBytes)
+            );
         }
 
         if (Stopwatch.GetElapsedTime(0, _ticks) > options.MaxStepTime)
         {
-            throw PastLimit($"compute for more than {options.MaxStepTime:c}", nameof(options.MaxStepTime));
+            throw LimitExceeded($"compute for more than {options.MaxStepTime:c}", nameof(options.MaxStepTime));
         }
     }
 
-    private void Report(long comingBytes)
+    private void ReportToSharedMemory(long comingBytes)
     {
         var held = _bytes + comingBytes;
-        if (held - (_holding?.Value ?? 0) >= ReportedBytes)
+        if (held - (_sharedEntry?.Value ?? 0) >= MinReportedBytes)
         {
-            _holding = limits.Memory.Hold(_holding, held);
+            _sharedEntry = limits.Memory.Record(_sharedEntry, held);
         }
     }
 
@@ -180,7 +188,7 @@ internal sealed class DocumentBudget(StepLimits limits) : ValueLimit
 
         if (isLarge)
         {
-            await limits.Memory.WaitForRoomAsync(_holding, MemoryUse.NextStep, cancellation);
+            await limits.Memory.WaitForRoomAsync(_sharedEntry, MemoryUse.NextStep, cancellation);
         }
     }
 
@@ -189,7 +197,7 @@ internal sealed class DocumentBudget(StepLimits limits) : ValueLimit
     {
         public void Dispose()
         {
-            CountFor(Current as DocumentBudget);
+            AddThreadUsageTo(Current as DocumentBudget);
             Current = outer;
         }
     }

@@ -8,7 +8,10 @@ internal enum MemoryUse
     /// <summary>A large document starts its next step. It waits while half of the memory is in use.</summary>
     NextStep,
 
-    /// <summary>A document goes to a worker. It waits from three quarters, so large ones cannot starve it.</summary>
+    /// <summary>
+    /// A document goes to a worker. It waits only while three quarters are in use, so that large documents cannot
+    /// starve it.
+    /// </summary>
     WorkerJob,
 
     /// <summary>A large document grows in the middle of a step, where it cannot wait. It may fill the memory.</summary>
@@ -19,12 +22,12 @@ internal enum MemoryUse
 /// The memory that steps hold for all the documents that are in a pipeline at the moment. The document that has held
 /// some for the longest is not counted and never waits, so one can always finish and give its memory back.
 /// </summary>
-/// <param name="limitBytes">For all documents but that one.</param>
+/// <param name="limitBytes">The limit for all documents together, apart from that oldest one.</param>
 /// <param name="waitTimeout">How long a document waits for room.</param>
 internal sealed class SharedStepMemory(long limitBytes, TimeSpan waitTimeout)
 {
     private readonly Lock _lock = new();
-    private readonly LinkedList<long> _holdings = [];
+    private readonly LinkedList<long> _entries = [];
     private TaskCompletionSource? _released;
     private long _heldBytes;
 
@@ -33,58 +36,57 @@ internal sealed class SharedStepMemory(long limitBytes, TimeSpan waitTimeout)
     public long HeldBytes => Volatile.Read(ref _heldBytes);
 
     /// <summary>Notes what a document holds now.</summary>
-    /// <param name="holding">The document's entry; null if it has none yet.</param>
-    /// <param name="bytes">In all.</param>
-    /// <returns>Its entry.</returns>
-    public LinkedListNode<long> Hold(LinkedListNode<long>? holding, long bytes)
+    /// <param name="entry">The document's entry; null if it has none yet.</param>
+    /// <param name="bytes">All that the document holds, including what was recorded before.</param>
+    /// <returns>The document's entry.</returns>
+    public LinkedListNode<long> Record(LinkedListNode<long>? entry, long bytes)
     {
         lock (_lock)
         {
-            holding ??= _holdings.AddLast(0);
-            _heldBytes += bytes - holding.Value;
-            holding.Value = bytes;
-            return holding;
+            entry ??= _entries.AddLast(0);
+            _heldBytes += bytes - entry.Value;
+            entry.Value = bytes;
+            return entry;
         }
     }
 
-    public void Release(LinkedListNode<long> holding)
+    public void Release(LinkedListNode<long> entry)
     {
         lock (_lock)
         {
-            _heldBytes -= holding.Value;
-            _holdings.Remove(holding);
+            _heldBytes -= entry.Value;
+            _entries.Remove(entry);
             _released?.SetResult();
             _released = null;
         }
     }
 
-    public bool HasRoom(LinkedListNode<long>? holding, MemoryUse use)
+    public bool HasRoom(LinkedListNode<long>? entry, MemoryUse use)
     {
-        var mark =
-            limitBytes
-            / 4
-            * use switch
-            {
-                MemoryUse.NextStep => 2,
-                MemoryUse.WorkerJob => 3,
-                _ => 4,
-            };
-        if (HeldBytes < mark)
+        var quarters = use switch
+        {
+            MemoryUse.NextStep => 2,
+            MemoryUse.WorkerJob => 3,
+            _ => 4,
+        };
+        var threshold = limitBytes / 4 * quarters;
+        if (HeldBytes < threshold)
         {
             return true;
         }
 
         lock (_lock)
         {
-            return _holdings.First is not { } oldest || oldest == holding || _heldBytes - oldest.Value < mark;
+            var oldest = _entries.First;
+            return oldest is null || oldest == entry || _heldBytes - oldest.Value < threshold;
         }
     }
 
     /// <exception cref="QueueFullException">The wait is too long.</exception>
-    public async Task WaitForRoomAsync(LinkedListNode<long>? holding, MemoryUse use, CancellationToken cancellation)
+    public async Task WaitForRoomAsync(LinkedListNode<long>? entry, MemoryUse use, CancellationToken cancellation)
     {
         var since = Stopwatch.GetTimestamp();
-        while (NextReleaseIfFull(holding, use) is { } released)
+        while (NextReleaseIfFull(entry, use) is { } released)
         {
             var left = waitTimeout - Stopwatch.GetElapsedTime(since);
             try
@@ -101,16 +103,17 @@ internal sealed class SharedStepMemory(long limitBytes, TimeSpan waitTimeout)
         }
     }
 
-    private Task? NextReleaseIfFull(LinkedListNode<long>? holding, MemoryUse use)
+    private Task? NextReleaseIfFull(LinkedListNode<long>? entry, MemoryUse use)
     {
         lock (_lock)
         {
-            if (HasRoom(holding, use))
+            if (HasRoom(entry, use))
             {
                 return null;
             }
 
-            return (_released ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            _released ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            return _released.Task;
         }
     }
 }

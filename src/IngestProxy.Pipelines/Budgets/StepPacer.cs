@@ -3,17 +3,19 @@ using System.Diagnostics;
 namespace IngestProxy.Pipelines.Budgets;
 
 /// <summary>
-/// Keeps the documents whose steps compute for long to a few cores, so that threads stay free for other requests.
+/// Limits the documents with long-running steps to a few cores in all, so that threads stay free for other requests.
 /// </summary>
 internal sealed class StepPacer(int cores)
 {
     private readonly Lock _lock = new();
 
-    // The timestamp up to which those cores have been used or promised.
+    // The timestamp up to which the allowed cores have been used or promised.
     private long _bookedUntil;
 
-    /// <summary>Gives up the thread, and waits until the work just done fits those cores.</summary>
-    /// <param name="workedTicks">Since the document's last pause, in the ticks of <see cref="Stopwatch"/>.</param>
+    /// <summary>Gives up the thread, and waits until the work just done fits on the allowed cores.</summary>
+    /// <param name="workedTicks">
+    /// The time worked since the document's last pause, in <see cref="Stopwatch"/> ticks.
+    /// </param>
     /// <param name="cancellation">Ends the wait.</param>
     public async Task PauseAsync(long workedTicks, CancellationToken cancellation)
     {

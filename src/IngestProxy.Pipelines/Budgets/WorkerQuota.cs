@@ -10,16 +10,16 @@ namespace IngestProxy.Pipelines.Budgets;
 internal sealed class WorkerQuota(int workers)
 {
     // On a busy machine a trial is now and then slow through no fault of its own.
-    private const int SlowTrialsAlwaysAllowed = 4,
-        TrialsPerSlowOne = 50;
+    private const int SlowTrialsAlwaysAllowed = 4;
+    private const int TrialsPerSlowOne = 50;
 
-    private readonly SemaphoreSlim _places = new(workers);
+    private readonly SemaphoreSlim _slots = new(workers);
     private volatile QueueFullException? _refusal;
     private int _trials;
     private int _slowTrials;
 
     /// <summary>
-    /// Whether a <see cref="Trial"/> may start. None may while too many of the request's took too long.
+    /// Counts a new <see cref="Trial"/>, or returns false if too many of the request's trials have taken too long.
     /// </summary>
     public bool TryStartTrial()
     {
@@ -34,20 +34,28 @@ internal sealed class WorkerQuota(int workers)
 
     public void CountSlowTrial() => Interlocked.Increment(ref _slowTrials);
 
-    /// <summary>Runs a job once the request has a place for it, and there is memory for its result.</summary>
-    /// <param name="budget">Of the job's document.</param>
-    /// <param name="job">Spends the size of its result before it returns, so that the next job sees it.</param>
+    /// <summary>Runs a job once the request has a free slot for it, and there is memory for its result.</summary>
+    /// <param name="budget">The budget of the job's document.</param>
+    /// <param name="job">
+    /// The job. It charges its result to the budget before it returns, so that the next job sees the memory as used.
+    /// </param>
     /// <param name="cancellation">Ends a wait.</param>
     public async Task<T> RunAsync<T>(DocumentBudget budget, Func<Task<T>> job, CancellationToken cancellation)
     {
-        var hasPlace = false;
+        var hasSlot = false;
         try
         {
-            await TakePlaceAsync(budget, cancellation);
-            hasPlace = true;
+            await TakeSlotAsync(budget, cancellation);
+            hasSlot = true;
 
-            // Without this, each job of a bulk would wait out the whole time in turn.
-            return _refusal is null ? await job() : throw new QueueFullException(_refusal.Message);
+            // Once one job of the request is refused, all are. Otherwise each job of a bulk would wait out the timeout
+            // in turn.
+            if (_refusal is not null)
+            {
+                throw new QueueFullException(_refusal.Message);
+            }
+
+            return await job();
         }
         catch (QueueFullException refusal)
         {
@@ -56,22 +64,22 @@ internal sealed class WorkerQuota(int workers)
         }
         finally
         {
-            if (hasPlace)
+            if (hasSlot)
             {
-                _places.Release();
+                _slots.Release();
             }
         }
     }
 
-    // No place is kept during a wait for memory, because the document that will free some may need that place first.
-    private async Task TakePlaceAsync(DocumentBudget budget, CancellationToken cancellation)
+    // No slot is kept during a wait for memory, because the document that will free some may need that slot first.
+    private async Task TakeSlotAsync(DocumentBudget budget, CancellationToken cancellation)
     {
-        await _places.WaitAsync(cancellation);
+        await _slots.WaitAsync(cancellation);
         while (_refusal is null && !budget.HasRoomForWorkerJob)
         {
-            _places.Release();
+            _slots.Release();
             await budget.WaitForWorkerRoomAsync(cancellation);
-            await _places.WaitAsync(cancellation);
+            await _slots.WaitAsync(cancellation);
         }
     }
 }

@@ -9,30 +9,32 @@ namespace IngestProxy.Pipelines.Chains;
 
 /// <summary>
 /// Runs the proxy's part of a document's chain: its first pipeline, then its index's final pipeline. A document can
-/// carry only one marker, so at most one tail is left to the cluster, and all before it runs here.
+/// carry only one marker, so at most one tail is left to the cluster, and everything before that tail runs here.
 /// </summary>
-/// <param name="compiler">Shared by all requests.</param>
+/// <param name="compiler">Compiles the pipelines. All requests share one compiler.</param>
 /// <param name="planner">Gives the plan of an index to which a step moves the document.</param>
-/// <param name="context">Of one request.</param>
-/// <param name="tails">What is left to the cluster.</param>
+/// <param name="context">The context of the request that the documents belong to.</param>
+/// <param name="tails">Which tails are left to the cluster.</param>
 internal sealed class ChainRunner(StepCompiler compiler, Planner planner, IngestContext context, TailPolicy tails)
 {
     /// <summary>Whether <see cref="RunAsync"/> has any step to run under this plan.</summary>
     public bool HasStepsFor(WritePlan plan) =>
         plan.RunsSteps || (tails == TailPolicy.LeaveNone && plan.First is not null);
 
-    /// <param name="document">Is changed in place.</param>
-    /// <param name="plan">Of its write.</param>
+    /// <summary>Runs the steps that the plan gives to the proxy.</summary>
+    /// <param name="document">The document, which is changed in place.</param>
+    /// <param name="plan">The plan for the document's index and pipeline.</param>
     /// <param name="finished">
-    /// Is called whenever a pipeline has run to its end here, before the next one starts.
+    /// Called whenever a pipeline has run to its end in the proxy, before the next one starts.
     /// </param>
     /// <returns>
-    /// The pipeline to forward the document under. It is marked if that or the final one has a guard.
+    /// The pipeline to forward the document under. If that pipeline or the final one has a guard, the document now
+    /// carries its marker.
     /// </returns>
     public async ValueTask<string> RunAsync(IngestDocument document, WritePlan plan, Action? finished = null)
     {
         document.NeedsLanguage = plan.NeedsLanguage;
-        List<string> indices = [plan.Destination.Index];
+        List<string> visitedIndices = [plan.Destination.Index];
         while (plan.FirstId is { } id)
         {
             var first = plan.First ?? throw IngestException.IllegalArgument($"pipeline with id [{id}] does not exist");
@@ -49,7 +51,7 @@ internal sealed class ChainRunner(StepCompiler compiler, Planner planner, Ingest
 
             finished?.Invoke();
 
-            var hasMoved = IndexOf(document) != indices[^1];
+            var hasMoved = IndexOf(document) != visitedIndices[^1];
             var wasRerouted = document.Flow == Flow.Rerouted;
             document.Flow = Flow.Continue;
             if (!hasMoved)
@@ -57,9 +59,11 @@ internal sealed class ChainRunner(StepCompiler compiler, Planner planner, Ingest
                 break;
             }
 
-            // A new index brings its final pipeline, and its default too only after a reroute.
-            Visit(indices, document, id);
-            plan = await planner.PlanAsync(new Destination(indices[^1], wasRerouted ? null : Destination.NoPipeline));
+            // The new index's final pipeline applies. Its default pipeline applies only after a reroute.
+            RecordVisit(visitedIndices, document, id);
+            plan = await planner.PlanAsync(
+                new Destination(visitedIndices[^1], wasRerouted ? null : Destination.NoPipeline)
+            );
         }
 
         if (plan.Final is { } final)
@@ -74,11 +78,13 @@ internal sealed class ChainRunner(StepCompiler compiler, Planner planner, Ingest
     public async ValueTask FinishAsync(IngestDocument document)
     {
         var settings = await context.Cluster.FindIndexPipelinesAsync(IndexOf(document));
-        if (await planner.PlanPipelineAsync(settings.Final) is not { Pipeline: var final })
+        var finalPlan = await planner.PlanPipelineAsync(settings.Final);
+        if (finalPlan is null)
         {
             return;
         }
 
+        var final = finalPlan.Pipeline;
         final.Split?.Marker.RemoveFrom(document.Source);
         await compiler.Compile(final).RunTailAsync(document, context);
     }
@@ -88,20 +94,20 @@ internal sealed class ChainRunner(StepCompiler compiler, Planner planner, Ingest
             ? index
             : throw IngestException.IllegalArgument("a pipeline has left the document without an [_index]");
 
-    private static void Visit(List<string> indices, IngestDocument document, string pipeline)
+    private static void RecordVisit(List<string> visitedIndices, IngestDocument document, string pipeline)
     {
-        var seen = indices.Contains(IndexOf(document));
-        indices.Add(IndexOf(document));
+        var seen = visitedIndices.Contains(IndexOf(document));
+        visitedIndices.Add(IndexOf(document));
         if (seen)
         {
             throw IngestException.IllegalState(
                 $"index cycle detected while processing pipeline [{pipeline}] for document [{document.Id}]: "
-                    + $"[{string.Join(", ", indices)}]"
+                    + $"[{string.Join(", ", visitedIndices)}]"
             );
         }
     }
 
-    // True if the rest of the pipeline is left to the cluster.
+    // Returns true if the rest of the pipeline is left to the cluster.
     private async ValueTask<bool> RunUpToTheTailAsync(PipelinePlan first, WritePlan plan, IngestDocument document)
     {
         var pipeline = first.Pipeline;
@@ -113,8 +119,9 @@ internal sealed class ChainRunner(StepCompiler compiler, Planner planner, Ingest
         }
 
         var hasStepsLeft = pipeline.Tail.Count > 0 || !pipeline.HasGuard;
-        var policyLeavesIt = tails == TailPolicy.LeaveAll || (tails == TailPolicy.LeaveThoseWithSteps && hasStepsLeft);
-        if (policyLeavesIt && (await WithFinalOfAsync(IndexOf(document), plan)).CanLeaveFirstTail)
+        var policyLeavesTail =
+            tails == TailPolicy.LeaveAll || (tails == TailPolicy.LeaveThoseWithSteps && hasStepsLeft);
+        if (policyLeavesTail && (await WithFinalPipelineOfAsync(IndexOf(document), plan)).CanLeaveFirstTail)
         {
             pipeline.Split?.Marker.AddTo(document.Source);
             return true;
@@ -125,21 +132,23 @@ internal sealed class ChainRunner(StepCompiler compiler, Planner planner, Ingest
     }
 
     // The head may have moved the document to an index with another final pipeline.
-    private async ValueTask<WritePlan> WithFinalOfAsync(string index, WritePlan plan) =>
-        index == plan.Destination.Index
-            ? plan
-            : plan with
-            {
-                Final = (await planner.PlanAsync(new Destination(index, Destination.NoPipeline))).Final,
-            };
+    private async ValueTask<WritePlan> WithFinalPipelineOfAsync(string index, WritePlan plan)
+    {
+        if (index == plan.Destination.Index)
+        {
+            return plan;
+        }
 
-    // The cluster always runs a final pipeline's tail, so neither the handler nor a step may end the pipeline before
-    // it.
+        var planOfNewIndex = await planner.PlanAsync(new Destination(index, Destination.NoPipeline));
+        return plan with { Final = planOfNewIndex.Final };
+    }
+
+    // The cluster always runs a final pipeline's tail, so neither the handler nor a step may end the pipeline early.
     private async ValueTask RunFinalHeadAsync(StoredPipeline final, IngestDocument document)
     {
         var index = IndexOf(document);
         var hasTail = final.Tail.Count > 0;
-        var goesOn = await compiler.Compile(final).RunHeadAsync(document, context, useHandler: !hasTail);
+        var continuesToTail = await compiler.Compile(final).RunHeadAsync(document, context, useHandler: !hasTail);
         if (document.Flow == Flow.Dropped)
         {
             return;
@@ -153,7 +162,7 @@ internal sealed class ChainRunner(StepCompiler compiler, Planner planner, Ingest
             );
         }
 
-        if (hasTail && !goesOn)
+        if (hasTail && !continuesToTail)
         {
             throw new UnsupportedPipelineException($"the head of final pipeline [{final.Id}] ended it before its tail");
         }

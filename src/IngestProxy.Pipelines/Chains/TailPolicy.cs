@@ -4,13 +4,16 @@ namespace IngestProxy.Pipelines.Chains;
 internal enum TailPolicy
 {
     /// <summary>
-    /// Those that have a step. Even a guard alone has the cluster parse the document and write it again.
+    /// Only tails that have a step are left. Even a guard alone makes the cluster parse the document and write it
+    /// again.
     /// </summary>
     LeaveThoseWithSteps,
 
-    /// <summary>Empty ones too, as for a caller who asks the cluster which pipelines it ran.</summary>
+    /// <summary>Empty tails are left too, as for a caller who asks the cluster which pipelines it ran.</summary>
     LeaveAll,
 
-    /// <summary>The proxy runs them, for a document that the cluster has refused once, perhaps in a tail.</summary>
+    /// <summary>
+    /// The proxy runs every tail. This is for a document that the cluster has refused once, perhaps in a tail.
+    /// </summary>
     LeaveNone,
 }

@@ -11,16 +11,18 @@ internal sealed class Condition(Value script)
 {
     private const string AnswerKey = "_ingest_proxy_holds";
 
-    private readonly (Term Term, bool CallsUnknownMethod)? _native = ConditionParser.Parse(script);
+    private readonly ParsedCondition? _parsed = ConditionParser.Parse(script);
 
-    public bool IsNative => _native is not null;
+    public bool IsNative => _parsed is not null;
 
     /// <summary>
-    /// Whether the cluster is asked even about ordinary documents: all of them, or those that reach some part of it.
+    /// Whether even ordinary documents need the cluster: the proxy cannot parse the condition, or it calls a method
+    /// that the proxy lacks.
     /// </summary>
-    public bool NeedsCluster => _native is not { CallsUnknownMethod: false };
+    public bool NeedsCluster => _parsed is null || _parsed.CallsUnknownMethod;
 
-    private DelegatedSteps Question =>
+    // A step that leaves an _ingest value behind if the condition holds.
+    private DelegatedSteps ClusterCheck =>
         field ??= new DelegatedSteps([
             new StepDefinition(
                 "set",
@@ -33,12 +35,12 @@ internal sealed class Condition(Value script)
             ),
         ]);
 
-    /// <returns>Null if only the cluster can tell.</returns>
+    /// <returns>Whether the condition holds, or null if only the cluster can tell.</returns>
     public bool? TryDecide(IngestDocument document)
     {
         try
         {
-            return _native is { } native ? Painless.IsTrue(native.Term(document)) : null;
+            return _parsed is null ? null : Painless.IsTrue(_parsed.Term(document));
         }
         catch (NotNativeException)
         {
@@ -46,7 +48,7 @@ internal sealed class Condition(Value script)
         }
     }
 
-    /// <summary>The same, counted against the document's budget.</summary>
+    /// <summary>Decides the condition if the proxy can, and counts the work against the document's budget.</summary>
     public bool? TryDecide(IngestDocument document, IngestContext context)
     {
         using (context.BudgetOf(document).Measure())
@@ -65,12 +67,13 @@ internal sealed class Condition(Value script)
 
         try
         {
-            await context.RunMeasuredAsync(Question, document);
+            await context.RunMeasuredAsync(ClusterCheck, document);
             return document.Ingest.Remove(AnswerKey);
         }
         catch (IngestException failure)
         {
-            failure.Step = null; // It is the step's own, not that of the question.
+            // The failure belongs to the step that has the condition, not to the "set" step that asked the cluster.
+            failure.Step = null;
             throw;
         }
     }

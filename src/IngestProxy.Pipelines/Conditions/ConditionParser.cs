@@ -5,9 +5,14 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Conditions;
 
-/// <summary>What a part of a condition comes to for one document.</summary>
+/// <summary>Evaluates a part of a condition for one document.</summary>
 /// <exception cref="NotNativeException">Painless would fail here, or might do something else.</exception>
 internal delegate Value Term(IngestDocument document);
+
+/// <summary>A condition that the proxy has parsed.</summary>
+/// <param name="Term">Evaluates the whole condition.</param>
+/// <param name="CallsUnknownMethod">Whether a document that reaches some call in it must go to the cluster.</param>
+internal sealed record ParsedCondition(Term Term, bool CallsUnknownMethod);
 
 /// <summary>
 /// Reads the common shapes of <c>if</c>: paths below <c>ctx</c>, literals, comparisons, <c>instanceof</c>, a few
@@ -24,13 +29,16 @@ internal sealed partial class ConditionParser
 
     private ConditionParser(IEnumerable<string> tokens) => _tokens = new Queue<string>(tokens);
 
-    /// <returns>Null unless it is one of those shapes.</returns>
-    public static (Term Term, bool CallsUnknownMethod)? Parse(Value condition)
+    /// <returns>Null if the condition uses Painless that the proxy does not know.</returns>
+    public static ParsedCondition? Parse(Value condition)
     {
         var source = (condition is MapValue { Count: 1 } script ? script["source"] : condition)?.AsText();
-        var tokens = source is null
-            ? []
-            : Token().Matches(source).Take(MaxTokens + 1).Select(token => token.Value).ToList();
+        if (source is null)
+        {
+            return null;
+        }
+
+        var tokens = Token().Matches(source).Take(MaxTokens + 1).Select(token => token.Value).ToList();
         if (tokens.Count is 0 or > MaxTokens)
         {
             return null;
@@ -39,10 +47,10 @@ internal sealed partial class ConditionParser
         var parser = new ConditionParser(tokens);
         try
         {
-            parser.Take("return");
+            parser.TryTake("return");
             var term = parser.ReadOr();
-            parser.Take(";");
-            return parser._tokens.Count == 0 ? (term, parser._callsUnknownMethod) : null;
+            parser.TryTake(";");
+            return parser._tokens.Count == 0 ? new ParsedCondition(term, parser._callsUnknownMethod) : null;
         }
         catch (NotNativeException)
         {
@@ -53,7 +61,7 @@ internal sealed partial class ConditionParser
     private Term ReadOr()
     {
         var left = ReadAnd();
-        if (!Take("||"))
+        if (!TryTake("||"))
         {
             return left;
         }
@@ -65,7 +73,7 @@ internal sealed partial class ConditionParser
     private Term ReadAnd()
     {
         var left = ReadEquality();
-        if (!Take("&&"))
+        if (!TryTake("&&"))
         {
             return left;
         }
@@ -82,15 +90,15 @@ internal sealed partial class ConditionParser
             return left;
         }
 
-        var equal = Next() == "==";
+        var wantsEqual = Next() == "==";
         var right = ReadRelation();
-        return document => Painless.AreEqual(left(document), right(document)) == equal;
+        return document => Painless.AreEqual(left(document), right(document)) == wantsEqual;
     }
 
     private Term ReadRelation()
     {
         var left = ReadUnary();
-        if (Take("instanceof"))
+        if (TryTake("instanceof"))
         {
             var test = Painless.TypeTest(Next());
             return document => test(left(document));
@@ -102,18 +110,21 @@ internal sealed partial class ConditionParser
         }
 
         var relation = Next();
+        var holdsIfEqual = relation is "<=" or ">=";
+        var holdsIfLess = relation is "<" or "<=";
         var right = ReadUnary();
         return document =>
             Painless.Compare(left(document), right(document)) switch
             {
-                0 => relation.EndsWith('='),
-                var order => order < 0 == (relation[0] == '<'),
+                0 => holdsIfEqual,
+                < 0 => holdsIfLess,
+                _ => !holdsIfLess,
             };
     }
 
     private Term ReadUnary()
     {
-        if (!Take("!"))
+        if (!TryTake("!"))
         {
             return ReadMembers(ReadPrimary());
         }
@@ -124,14 +135,14 @@ internal sealed partial class ConditionParser
 
     private Term ReadPrimary()
     {
-        if (Take("ctx"))
+        if (TryTake("ctx"))
         {
             return ReadTopLevel();
         }
 
-        if (Take("("))
+        if (TryTake("("))
         {
-            return Then(ReadOr(), ")");
+            return ExpectAfter(ReadOr(), ")");
         }
 
         var literal = ReadLiteral();
@@ -141,27 +152,42 @@ internal sealed partial class ConditionParser
     // ctx is the source and the metadata as one map.
     private Term ReadTopLevel()
     {
-        var name =
-            Take("[") ? Then(ReadText(), "]")
-            : Take(".") || Take("?.") ? ReadName()
-            : throw new NotNativeException();
-        if (!Take("("))
+        var name = ReadTopLevelName();
+        if (!TryTake("("))
         {
             return document => document.OwnerOf(name)[name] ?? NullValue.Instance;
         }
 
-        // Which of the metadata count as present differs between the engines.
-        var key = name == "containsKey" ? Then(ReadText(), ")") : throw new NotNativeException();
-        return MetadataKeys.Contains(key)
-            ? throw new NotNativeException()
-            : document => document.Source[key] is not null;
+        if (name != "containsKey")
+        {
+            throw new NotNativeException();
+        }
+
+        // The engines differ in which metadata fields count as present.
+        var key = ExpectAfter(ReadText(), ")");
+        if (MetadataKeys.Contains(key))
+        {
+            throw new NotNativeException();
+        }
+
+        return document => document.Source[key] is not null;
+    }
+
+    private string ReadTopLevelName()
+    {
+        if (TryTake("["))
+        {
+            return ExpectAfter(ReadText(), "]");
+        }
+
+        return TryTake(".") || TryTake("?.") ? ReadName() : throw new NotNativeException();
     }
 
     private Term ReadMembers(Term receiver)
     {
-        if (Take("["))
+        if (TryTake("["))
         {
-            var key = Then(ReadText(), "]");
+            var key = ExpectAfter(ReadText(), "]");
             return ReadMembers(document => Painless.Member(receiver(document), key));
         }
 
@@ -172,9 +198,10 @@ internal sealed partial class ConditionParser
 
         var nullSafe = Next() == "?.";
         var name = ReadName();
-        var isCall = Take("(");
-        _callsUnknownMethod |= isCall && !Painless.Knows(name);
-        var argument = !isCall || Take(")") ? null : Then(ReadOr(), ")");
+        var isCall = TryTake("(");
+        _callsUnknownMethod |= isCall && !Painless.HasMethod(name);
+        var hasArgument = isCall && !TryTake(")");
+        var argument = hasArgument ? ExpectAfter(ReadOr(), ")") : null;
         return ReadMembers(document =>
             receiver(document) switch
             {
@@ -192,15 +219,15 @@ internal sealed partial class ConditionParser
             return ReadText();
         }
 
-        if (Take("["))
+        if (TryTake("["))
         {
             var items = new ListValue { ReadLiteral() };
-            while (Take(","))
+            while (TryTake(","))
             {
                 items.Add(ReadLiteral());
             }
 
-            return Then(items, "]");
+            return ExpectAfter(items, "]");
         }
 
         return Next() switch
@@ -217,26 +244,32 @@ internal sealed partial class ConditionParser
     private string ReadText() =>
         Next() is ['\'' or '"', .. var inside, _] ? Escape().Replace(inside, "$1") : throw new NotNativeException();
 
-    // On a map, "empty" would call isEmpty.
-    private string ReadName() =>
-        Next() is [var first, ..] name && (char.IsAsciiLetter(first) || first == '_') && name != "empty"
-            ? name
-            : throw new NotNativeException();
+    private string ReadName()
+    {
+        var name = Next();
+        var isIdentifier = char.IsAsciiLetter(name[0]) || name[0] == '_';
 
-    private T Then<T>(T read, string closer) => Take(closer) ? read : throw new NotNativeException();
+        // On a map, "empty" would call isEmpty.
+        return isIdentifier && name != "empty" ? name : throw new NotNativeException();
+    }
+
+    // Returns what was just read, once the token that must close it has been taken.
+    private T ExpectAfter<T>(T read, string closer) => TryTake(closer) ? read : throw new NotNativeException();
 
     private string Peek() => _tokens.TryPeek(out var token) ? token : "";
 
     private string Next() => _tokens.TryDequeue(out var token) ? token : throw new NotNativeException();
 
-    private bool Take(string token) => Peek() == token && Next() == token;
+    private bool TryTake(string token) => Peek() == token && Next() == token;
 
     [GeneratedRegex(
-        """'(?:[^'\\]|\\['\\])*'|"(?:[^"\\]|\\["\\])*"|[A-Za-z_][A-Za-z0-9_]*|-?[0-9][\w.]*|[=!][=~]+|[<>]+=?|&&|\|\||\?\.|[^ \t\r\n]"""
+        """'(?:[^'\\]|\\['\\])*'|"(?:[^"\\]|\\["\\])*"|""" // A string in either kind of quotes
+            + @"[A-Za-z_][A-Za-z0-9_]*|-?[0-9][\w.]*|" // A name or a number
+            + @"[=!][=~]+|[<>]+=?|&&|\|\||\?\.|[^ \t\r\n]" // An operator, or any other character
     )]
     private static partial Regex Token();
 
-    // A leading zero would make it octal.
+    // A leading zero would make the number octal.
     [GeneratedRegex(@"\A-?(?:0|[1-9][0-9]{0,8})(?:\.[0-9]+)?\z")]
     private static partial Regex Number();
 

@@ -4,8 +4,8 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Conditions;
 
 /// <summary>
-/// What Painless does with values. Where it would throw, these throw <see cref="NotNativeException"/>, so that the
-/// error that a caller gets is the cluster's own.
+/// What Painless does with values. Where Painless would throw, these methods throw <see cref="NotNativeException"/>, so
+/// that the error that a caller gets is the cluster's own.
 /// </summary>
 internal static class Painless
 {
@@ -13,7 +13,7 @@ internal static class Painless
 
     /// <summary><c>==</c>, which compares numbers of different types by their value.</summary>
     public static bool AreEqual(Value left, Value right) =>
-        left is NumberValue && right is NumberValue ? Compare(left, right) == 0 : Equal(left, right);
+        left is NumberValue && right is NumberValue ? Compare(left, right) == 0 : JavaEquals(left, right);
 
     public static int Compare(Value left, Value right) =>
         (left, right) switch
@@ -44,8 +44,11 @@ internal static class Painless
     public static Value Member(Value owner, string key) =>
         owner is MapValue map ? map[key] ?? NullValue.Instance : throw new NotNativeException();
 
-    /// <summary>Whether <see cref="Call"/> has this method, for any receiver.</summary>
-    public static bool Knows(string method) =>
+    /// <summary>
+    /// Whether <see cref="Call"/> has a method of this name, for any receiver. The parser asks before there is a value
+    /// to call it on, so a method that is added there must be added here too.
+    /// </summary>
+    public static bool HasMethod(string method) =>
         method
             is "containsKey"
                 or "contains"
@@ -62,7 +65,7 @@ internal static class Painless
             (MapValue map, "containsKey", TextValue key) => map[key.Text] is not null,
             (MapValue map, "isEmpty", null) => map.Count == 0,
             (MapValue map, "size", null) => map.Count,
-            (ListValue list, "contains", not null) => list.Any(item => Equal(item, argument)),
+            (ListValue list, "contains", not null) => list.Any(item => JavaEquals(item, argument)),
             (ListValue list, "isEmpty", null) => list.Count == 0,
             (ListValue list, "size", null) => list.Count,
             (TextValue text, "isEmpty", null) => text.Length == 0,
@@ -89,10 +92,16 @@ internal static class Painless
     }
 
     // A condition sees maps and lists through read-only wrappers, which each engine compares in its own way.
-    private static bool Equal(Value left, Value right) =>
-        left is MapValue or ListValue or BytesValue && left.GetType() == right.GetType()
-            ? throw new NotNativeException()
-            : left is not BytesValue && JavaEquality.AreEqual(left, right);
+    private static bool JavaEquals(Value left, Value right)
+    {
+        var isWrapped = left is MapValue or ListValue or BytesValue;
+        if (isWrapped && left.GetType() == right.GetType())
+        {
+            throw new NotNativeException();
+        }
+
+        return left is not BytesValue && JavaEquality.AreEqual(left, right);
+    }
 
     private static bool IsPrimitive(NumberValue number) => !number.IsInteger || number.Int64 is not null;
 }

@@ -7,7 +7,9 @@ internal sealed class PipelineDefinition(MapValue body)
 {
     public const string ProcessorsKey = "processors";
 
-    /// <summary>All its keys: also <c>description</c>, <c>version</c>, <c>_meta</c> and the like.</summary>
+    /// <summary>
+    /// The whole definition, including <c>description</c>, <c>version</c>, <c>_meta</c> and the like.
+    /// </summary>
     public MapValue Body { get; } = body;
 
     public IReadOnlyList<StepDefinition> Steps { get; } = StepDefinition.ReadList(body[ProcessorsKey]);
@@ -16,15 +18,17 @@ internal sealed class PipelineDefinition(MapValue body)
         StepDefinition.ReadList(body[StepDefinition.OnFailureKey]);
 
     /// <summary>
-    /// Whether its two lists have a shape that a cluster could accept. If not, the cluster is left to say what is
-    /// wrong.
+    /// Whether <c>processors</c> and <c>on_failure</c> have a shape that a cluster could accept. If not, the cluster is
+    /// left to say what is wrong.
     /// </summary>
-    public bool IsWellFormed =>
-        StepDefinition.IsList(Body[ProcessorsKey])
-        && (
-            Body[StepDefinition.OnFailureKey] is null or NullValue
-            || (StepDefinition.IsList(Body[StepDefinition.OnFailureKey]) && OnFailure.Count > 0)
-        );
+    public bool IsWellFormed => StepDefinition.IsList(Body[ProcessorsKey]) && IsHandlerWellFormed;
+
+    private bool IsHandlerWellFormed =>
+        Body[StepDefinition.OnFailureKey] switch
+        {
+            null or NullValue => true,
+            var handler => StepDefinition.IsList(handler) && OnFailure.Count > 0,
+        };
 
     /// <summary>Every step, at any depth.</summary>
     public IEnumerable<StepDefinition> Flatten() => Steps.Concat(OnFailure).SelectMany(step => step.Flatten());

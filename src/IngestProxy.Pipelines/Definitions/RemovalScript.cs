@@ -15,7 +15,13 @@ internal static partial class RemovalScript
     /// <returns>For each removal in order, the keys from <c>ctx</c> to the field. Null for any other step.</returns>
     public static IReadOnlyList<string[]>? Parse(StepDefinition step)
     {
-        if (step.Type != "script" || SourceOf(step.Bare().Body) is not { Length: <= MaxLength } source)
+        if (step.Type != "script")
+        {
+            return null;
+        }
+
+        var source = SourceOf(step.WithoutCommonOptions().Body);
+        if (source is null || source.Length > MaxLength)
         {
             return null;
         }

@@ -11,23 +11,33 @@ internal sealed record StepDefinition(string Type, Value Body)
 {
     public const string OnFailureKey = "on_failure";
 
-    public Value? this[string option] => (Body as MapValue)?[option] is not NullValue and { } value ? value : null;
+    private static readonly string[] CommonOptions = ["if", "tag", "description", "ignore_failure", OnFailureKey];
+
+    /// <summary>The value of an option, or null if the option is absent or holds a JSON null.</summary>
+    public Value? this[string option]
+    {
+        get
+        {
+            var value = (Body as MapValue)?[option];
+            return value is NullValue ? null : value;
+        }
+    }
 
     public string? Tag => this["tag"]?.AsText();
 
     public IReadOnlyList<StepDefinition> OnFailure => ReadList(this[OnFailureKey]);
 
-    /// <summary>What a <c>foreach</c> runs.</summary>
-    public IReadOnlyList<StepDefinition> Looped => Type == "foreach" ? ReadEntry(this["processor"]) : [];
+    /// <summary>The steps that a <c>foreach</c> runs. Any other step has none.</summary>
+    public IReadOnlyList<StepDefinition> LoopSteps => Type == "foreach" ? ReadEntry(this["processor"]) : [];
 
-    /// <summary>Whether it is or holds a <c>terminate</c> or a <c>reroute</c>.</summary>
+    /// <summary>Whether the step is or holds a <c>terminate</c> or a <c>reroute</c>.</summary>
     public bool MayEndPipeline => Flatten().Any(step => step.Type is "terminate" or "reroute");
 
     /// <summary>This step and all that are nested in it.</summary>
     public IEnumerable<StepDefinition> Flatten() =>
-        Looped.Concat(OnFailure).SelectMany(step => step.Flatten()).Prepend(this);
+        LoopSteps.Concat(OnFailure).SelectMany(step => step.Flatten()).Prepend(this);
 
-    /// <summary>A copy with one option set, or with null, left out.</summary>
+    /// <summary>Returns a copy with one option set. A null value removes the option.</summary>
     public StepDefinition With(string option, Value? value)
     {
         var options = (Body as MapValue)?.Copy() ?? new MapValue();
@@ -36,7 +46,7 @@ internal sealed record StepDefinition(string Type, Value Body)
     }
 
     /// <summary>The processor alone, without the options that every step has.</summary>
-    public StepDefinition Bare()
+    public StepDefinition WithoutCommonOptions()
     {
         if (Body is not MapValue options)
         {
@@ -44,7 +54,7 @@ internal sealed record StepDefinition(string Type, Value Body)
         }
 
         options = options.Copy();
-        foreach (var option in (string[])["if", "tag", "description", "ignore_failure", OnFailureKey])
+        foreach (var option in CommonOptions)
         {
             options.Remove(option);
         }

@@ -14,11 +14,14 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
 
     private readonly ReadSet _reads = new(steps);
     private readonly HashSet<string> _types = [.. steps.SelectMany(step => step.Flatten()).Select(step => step.Type)];
-    private readonly ConcurrentDictionary<(string Carried, bool WithoutId, bool Catching), InlinePipeline> _calls = [];
+    private readonly ConcurrentDictionary<
+        (string Carried, bool WithoutId, bool CatchFailure),
+        InlinePipeline
+    > _pipelines = [];
 
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
-        var (input, result) = await SimulateAsync(document, context, catching: false);
+        var (input, result) = await SimulateAsync(document, context, catchFailure: false);
         if (result?["error"] is MapValue error)
         {
             var failure = IngestException.FromCluster(error);
@@ -34,18 +37,18 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
 
         using (context.BudgetOf(document).Measure())
         {
-            TakeOver(input, output, document);
+            ApplyResult(input, output, document);
         }
     }
 
-    private void TakeOver(
+    private void ApplyResult(
         SimulateInput input,
         MapValue output,
         IngestDocument document,
         params IReadOnlyList<string> keptIngestKeys
     )
     {
-        // terminate and reroute leave no sign but that the last step has not run.
+        // The only sign of a terminate or a reroute is that the last step, which sets EndKey, has not run.
         var index = document.Metadata[MetadataKeys.Index];
         var ranToTheEnd = (output["_ingest"] as MapValue)?.Remove(EndKey) == true;
         new SimulatedChanges(input, output).ApplyTo(document, keptIngestKeys);
@@ -63,15 +66,16 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
     // failed, so the steps are run again with the failure caught.
     private async Task<FailedStep?> RunUpToTheFailureAsync(IngestDocument document, IngestContext context)
     {
-        var (input, result) = await SimulateAsync(document, context, catching: true);
+        var (input, result) = await SimulateAsync(document, context, catchFailure: true);
         if (result?["doc"] is not MapValue output || output.Find("_ingest", FailureKey) is not MapValue origin)
         {
             return null;
         }
 
-        // Catching the failure has cleared what an enclosing handler was told of its own.
+        // Catching the failure has cleared the on_failure_* values of an enclosing handler, so the document keeps its
+        // own.
         ((MapValue)output["_ingest"]!).Remove(FailureKey);
-        TakeOver(input, output, document, keptIngestKeys: FailureKeys.All);
+        ApplyResult(input, output, document, keptIngestKeys: FailureKeys.All);
         var tag = origin["tag"]?.AsText();
         return new FailedStep(origin["type"]!.AsText()!, tag is "" ? null : tag, document.Pipeline);
     }
@@ -80,11 +84,11 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
     private async Task<(SimulateInput Input, MapValue? Result)> SimulateAsync(
         IngestDocument document,
         IngestContext context,
-        bool catching
+        bool catchFailure
     )
     {
         var input = new SimulateInput(document, _reads, usePlaceholders: true);
-        var result = await context.Cluster.SimulateAsync(CallFor(input, catching), input.Entry);
+        var result = await context.Cluster.SimulateAsync(PipelineFor(input, catchFailure), input.Entry);
         bool canRestore;
         using (context.BudgetOf(document).Measure())
         {
@@ -94,34 +98,42 @@ internal sealed class DelegatedSteps(IReadOnlyList<StepDefinition> steps) : IPro
         if (!canRestore)
         {
             input = new SimulateInput(document, _reads, usePlaceholders: false);
-            result = await context.Cluster.SimulateAsync(CallFor(input, catching), input.Entry);
+            result = await context.Cluster.SimulateAsync(PipelineFor(input, catchFailure), input.Entry);
         }
 
         return (input, result as MapValue);
     }
 
-    private InlinePipeline CallFor(SimulateInput input, bool catching) =>
-        _calls.GetOrAdd((string.Join('.', input.Ingest.Keys), input.IsWithoutId, catching), _ =>
+    private InlinePipeline PipelineFor(SimulateInput input, bool catchFailure) =>
+        _pipelines.GetOrAdd((string.Join('.', input.Ingest.Keys), input.IsWithoutId, catchFailure), _ =>
+            BuildPipeline(input, catchFailure)
+        );
+
+    private InlinePipeline BuildPipeline(SimulateInput input, bool catchFailure)
+    {
+        var origin = new MapValue
         {
-            var origin = new MapValue
-            {
-                ["type"] = Variable(FailureKeys.ProcessorType),
-                ["tag"] = Variable(FailureKeys.ProcessorTag),
-            };
-            StepDefinition[] processors = [.. input.SetupSteps(), .. steps, Note(EndKey, true)];
+            ["type"] = IngestTemplate(FailureKeys.ProcessorType),
+            ["tag"] = IngestTemplate(FailureKeys.ProcessorTag),
+        };
+        StepDefinition[] processors = [.. input.SetupSteps(), .. steps, SetIngestValue(EndKey, true)];
 
-            // In a handler, only a step that catches failures is skipped once the pipeline has ended.
-            StepDefinition[] handler = [Note(FailureKey, origin), Note(EndKey, true).With("ignore_failure", true)];
-            var pipeline = new MapValue
-            {
-                [PipelineDefinition.ProcessorsKey] = StepDefinition.ToList(processors),
-                [StepDefinition.OnFailureKey] = catching ? StepDefinition.ToList(handler) : null,
-            };
-            return new InlinePipeline(pipeline.ToString(), AsCaller: _types.Contains("set_security_user"));
-        });
+        // In a handler, only a step that catches failures is skipped once the pipeline has ended.
+        StepDefinition[] handler =
+        [
+            SetIngestValue(FailureKey, origin),
+            SetIngestValue(EndKey, true).With("ignore_failure", true),
+        ];
+        var pipeline = new MapValue
+        {
+            [PipelineDefinition.ProcessorsKey] = StepDefinition.ToList(processors),
+            [StepDefinition.OnFailureKey] = catchFailure ? StepDefinition.ToList(handler) : null,
+        };
+        return new InlinePipeline(pipeline.ToString(), AsCaller: _types.Contains("set_security_user"));
+    }
 
-    private static string Variable(string key) => $"{{{{{{_ingest.{key}}}}}}}";
+    private static string IngestTemplate(string key) => "{{{_ingest." + key + "}}}";
 
-    private static StepDefinition Note(string key, Value value) =>
+    private static StepDefinition SetIngestValue(string key, Value value) =>
         new("set", new MapValue { ["field"] = $"_ingest.{key}", ["value"] = value });
 }

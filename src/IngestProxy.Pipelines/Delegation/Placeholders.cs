@@ -14,7 +14,8 @@ internal sealed class Placeholders
 
     private readonly Dictionary<string, Value> _values = [];
 
-    // Random, so that no document holds it. Digits, so that a change of case or an escape leaves it recognisable.
+    // The prefix is random, so that no document holds it. It has only digits, so that a change of case or an escape
+    // leaves it recognisable.
     private string Prefix => field ??= RandomNumberGenerator.GetString("0123456789", PrefixLength);
 
     private byte[] PrefixBytes => field ??= Encoding.ASCII.GetBytes(Prefix);
@@ -41,10 +42,10 @@ internal sealed class Placeholders
 
         if (result is not MapValue entry || entry["doc"] is not MapValue document)
         {
-            return !HasTrace(result, wholeValuesCount: true);
+            return !HasTrace(result, evenIfRestorable: true);
         }
 
-        return !document.Any(part => HasTrace(part.Value, wholeValuesCount: part.Key is not ("_source" or "_ingest")));
+        return !document.Any(part => HasTrace(part.Value, evenIfRestorable: part.Key is not ("_source" or "_ingest")));
     }
 
     /// <summary>Puts the real values in place of their placeholders. A map or a list is changed in place.</summary>
@@ -78,18 +79,18 @@ internal sealed class Placeholders
         }
     }
 
-    private bool HasTrace(Value value, bool wholeValuesCount) =>
+    private bool HasTrace(Value value, bool evenIfRestorable) =>
         value switch
         {
-            TextValue text => HasPrefix(text) && (wholeValuesCount || Find(text) is null),
-            MapValue map => map.Any(member => HasPrefix(member.Key) || HasTrace(member.Value, wholeValuesCount)),
-            ListValue list => list.Any(item => HasTrace(item, wholeValuesCount)),
+            TextValue text => HasPrefix(text) && (evenIfRestorable || Find(text) is null),
+            MapValue map => map.Any(member => HasPrefix(member.Key) || HasTrace(member.Value, evenIfRestorable)),
+            ListValue list => list.Any(item => HasTrace(item, evenIfRestorable)),
             _ => false,
         };
 
     private Value? Find(TextValue text) => HasPrefix(text) ? _values.GetValueOrDefault(text.Text) : null;
 
-    // The bytes are searched where there are some, so that a file which did travel is not decoded for this.
+    // Search the JSON bytes where possible, so that a file which was sent to the cluster is not decoded just for this.
     private bool HasPrefix(TextValue text) =>
         text.Json is { } json ? json.Span.IndexOf(PrefixBytes) >= 0 : HasPrefix(text.Text);
 

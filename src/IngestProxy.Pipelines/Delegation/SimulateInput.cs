@@ -11,11 +11,11 @@ internal sealed class SimulateInput
 {
     // The call has no place for _ingest values, so they travel in this field of the source.
     private const string CarrierKey = "_ingest_proxy_carried";
-    private const int LargeBytes = 2048;
+    private const int LargeBytes = 2048; // Only a value of this size is worth a placeholder.
 
     private readonly ReadSet _reads;
 
-    /// <param name="document">Is not changed.</param>
+    /// <param name="document">The document to copy. It is not changed.</param>
     /// <param name="reads">What the steps may read.</param>
     /// <param name="usePlaceholders">Whether a large value that the steps cannot read stays behind.</param>
     public SimulateInput(IngestDocument document, ReadSet reads, bool usePlaceholders)
@@ -48,7 +48,7 @@ internal sealed class SimulateInput
         Value ToSend(Value value, string path) => usePlaceholders ? WithPlaceholders(value, path) : value.Copy();
     }
 
-    /// <summary>For the request's <c>docs</c>.</summary>
+    /// <summary>The document's entry in the <c>docs</c> of the request.</summary>
     public MapValue Entry { get; } = new();
 
     /// <summary>The source that the steps start from.</summary>

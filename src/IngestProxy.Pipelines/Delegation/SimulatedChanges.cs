@@ -11,7 +11,8 @@ namespace IngestProxy.Pipelines.Delegation;
 /// <param name="output">The <c>doc</c> of its result, for which <see cref="Placeholders.CanRestore"/> holds.</param>
 internal sealed class SimulatedChanges(SimulateInput input, MapValue output)
 {
-    /// <param name="document">The one that the input was made from.</param>
+    /// <summary>Applies the changes.</summary>
+    /// <param name="document">The document that the input was made from.</param>
     /// <param name="keptIngestKeys">The <c>_ingest</c> values that stay as they are.</param>
     public void ApplyTo(IngestDocument document, params IReadOnlyList<string> keptIngestKeys)
     {
@@ -69,27 +70,27 @@ internal sealed class SimulatedChanges(SimulateInput input, MapValue output)
     }
 
     // Maps and lists are changed in place, because a foreach's item is held both by _ingest._value and by its list.
-    private void Patch(MapValue held, MapValue sent, MapValue returned)
+    private void Patch(MapValue current, MapValue sent, MapValue returned)
     {
         foreach (var key in sent.Keys.Where(key => returned[key] is null))
         {
-            held.Remove(key);
+            current.Remove(key);
         }
 
         foreach (var (key, value) in returned)
         {
-            held[key] = Patched(held[key], sent[key], value);
+            current[key] = PatchValue(current[key], sent[key], value);
         }
     }
 
-    private Value? Patched(Value? held, Value? sent, Value returned)
+    private Value? PatchValue(Value? current, Value? sent, Value returned)
     {
         if (sent is not null && sent.SameAs(returned))
         {
-            return held;
+            return current;
         }
 
-        switch (held, sent, returned)
+        switch (current, sent, returned)
         {
             case (MapValue map, MapValue before, MapValue after):
                 Patch(map, before, after);
@@ -98,12 +99,12 @@ internal sealed class SimulatedChanges(SimulateInput input, MapValue output)
                 when list.Count == before.Count && before.Count == after.Count:
                 for (var at = 0; at < list.Count; at++)
                 {
-                    list[at] = Patched(list[at], before[at], after[at])!;
+                    list[at] = PatchValue(list[at], before[at], after[at])!;
                 }
 
                 return list;
             default:
-                // No other line takes a value from the cluster's answer into the document.
+                // This is the only place where a value from the cluster's answer enters the document.
                 return input.Placeholders.Restore(returned);
         }
     }

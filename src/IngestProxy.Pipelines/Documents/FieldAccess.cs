@@ -42,15 +42,18 @@ internal static class FieldAccess
         var parts = path.Parts;
         if (parts.Length > JsonReader.MaxDepth)
         {
-            throw Fault($"a path may have at most {JsonReader.MaxDepth} parts");
+            throw IllegalArgument($"a path may have at most {JsonReader.MaxDepth} parts");
         }
 
         Value parent = root;
         foreach (var part in parts[..^1])
         {
-            parent = parent is MapValue map
-                ? map[part] ??= new MapValue()
-                : Child(parent, part) ?? throw Unresolved(parent, part, path);
+            if (parent is MapValue map)
+            {
+                map[part] ??= new MapValue();
+            }
+
+            parent = Child(parent, part) ?? throw Unresolved(parent, part, path);
         }
 
         var leaf = parts[^1];
@@ -63,9 +66,9 @@ internal static class FieldAccess
                 list[IndexIn(list, leaf) ?? throw Unresolved(list, leaf, path)] = value;
                 break;
             case NullValue:
-                throw Fault($"cannot set [{leaf}] with null parent as part of path [{path}]");
+                throw IllegalArgument($"cannot set [{leaf}] with null parent as part of path [{path}]");
             default:
-                throw Fault(
+                throw IllegalArgument(
                     $"cannot set [{leaf}] with parent object of type [{parent.JavaType}] as part of path [{path}]"
                 );
         }
@@ -84,9 +87,11 @@ internal static class FieldAccess
                 list.RemoveAt(IndexIn(list, leaf) ?? throw Unresolved(list, leaf, path));
                 break;
             case NullValue:
-                throw Fault($"cannot remove [{leaf}] from null as part of path [{path}]");
+                throw IllegalArgument($"cannot remove [{leaf}] from null as part of path [{path}]");
             case var other:
-                throw Fault($"cannot remove [{leaf}] from object of type [{other.JavaType}] as part of path [{path}]");
+                throw IllegalArgument(
+                    $"cannot remove [{leaf}] from object of type [{other.JavaType}] as part of path [{path}]"
+                );
         }
     }
 
@@ -108,8 +113,11 @@ internal static class FieldAccess
             _ => null,
         };
 
-    private static int? IndexIn(ListValue list, string part) =>
-        AsInteger(part) is >= 0 and var index && index < list.Count ? index : null;
+    private static int? IndexIn(ListValue list, string part)
+    {
+        var index = AsInteger(part);
+        return index >= 0 && index < list.Count ? index : null;
+    }
 
     private static int? AsInteger(string part) =>
         int.TryParse(part, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) ? number : null;
@@ -117,17 +125,19 @@ internal static class FieldAccess
     private static IngestException Unresolved(Value parent, string part, FieldPath path) =>
         parent switch
         {
-            MapValue => Fault($"field [{part}] not present as part of path [{path}]"),
-            ListValue list when AsInteger(part) is { } index => Fault(
+            MapValue => IllegalArgument($"field [{part}] not present as part of path [{path}]"),
+            ListValue list when AsInteger(part) is { } index => IllegalArgument(
                 $"[{index}] is out of bounds for array with length [{list.Count}] as part of path [{path}]"
             ),
             ListValue => IngestException.IllegalArgument(
                 $"[{part}] is not an integer, cannot be used as an index as part of path [{path}]",
                 new IngestException("number_format_exception", $"For input string: \"{part}\"")
             ),
-            NullValue => Fault($"cannot resolve [{part}] from null as part of path [{path}]"),
-            _ => Fault($"cannot resolve [{part}] from object of type [{parent.JavaType}] as part of path [{path}]"),
+            NullValue => IllegalArgument($"cannot resolve [{part}] from null as part of path [{path}]"),
+            _ => IllegalArgument(
+                $"cannot resolve [{part}] from object of type [{parent.JavaType}] as part of path [{path}]"
+            ),
         };
 
-    private static IngestException Fault(string reason) => IngestException.IllegalArgument(reason);
+    private static IngestException IllegalArgument(string reason) => IngestException.IllegalArgument(reason);
 }

@@ -8,18 +8,17 @@ namespace IngestProxy.Pipelines.Documents;
 internal sealed class FieldPath
 {
     private const string IngestPrefix = "_ingest.";
+    private const string SourcePrefix = "_source.";
 
-    // A path can come from a document, and each of its parts is an object.
-    private const int LongPath = 1024,
-        BytesPerPart = 32;
+    // A path can come from a document, and each of its parts becomes an object, so a long path counts against the
+    // budget.
+    private const int LongPath = 1024;
+    private const int BytesPerPart = 32;
 
     private readonly string[] _parts;
 
     public FieldPath(string text)
-        : this(
-            text,
-            Array.Find([IngestPrefix, "_source."], prefix => text.StartsWith(prefix, StringComparison.Ordinal)) ?? ""
-        ) { }
+        : this(text, PrefixOf(text)) { }
 
     private FieldPath(string[] parts)
     {
@@ -45,7 +44,8 @@ internal sealed class FieldPath
     public bool InIngest { get; }
 
     /// <summary>
-    /// At least one. Like the cluster, this finds fault with a path when it is used, not when it is stored.
+    /// The keys and indices, of which there is at least one. As on the cluster, an invalid path fails when it is used,
+    /// not when it is stored.
     /// </summary>
     public ReadOnlySpan<string> Parts =>
         _parts.Length > 0
@@ -54,16 +54,28 @@ internal sealed class FieldPath
                 Text.Length == 0 ? "path cannot be null nor empty" : $"path [{Text}] is not valid"
             );
 
-    /// <summary>Whether it names a field at all, and not one of the document's metadata.</summary>
+    /// <summary>Whether the path names a field, and that field is not one of the document's metadata.</summary>
     public bool IsOrdinary => _parts is [var first, ..] && (InIngest || !MetadataKeys.Contains(first));
 
     /// <summary>
-    /// For a name that comes from a document, in which <c>_ingest</c> and <c>_source</c> are keys like any other.
+    /// Parses a name that comes from a document, in which <c>_ingest</c> and <c>_source</c> are keys like any other.
     /// </summary>
     public static FieldPath WithoutPrefix(string text) => new(text, "");
 
-    /// <summary>For one key at the top of a map, in which a dot is a character like any other.</summary>
+    /// <summary>
+    /// Makes the path of one key at the top of a map. A dot in the key is a character like any other.
+    /// </summary>
     public static FieldPath OfKey(string key) => new([key]);
 
     public override string ToString() => Text;
+
+    private static string PrefixOf(string text)
+    {
+        if (text.StartsWith(IngestPrefix, StringComparison.Ordinal))
+        {
+            return IngestPrefix;
+        }
+
+        return text.StartsWith(SourcePrefix, StringComparison.Ordinal) ? SourcePrefix : "";
+    }
 }

@@ -3,12 +3,12 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Documents;
 
-/// <summary>Is told what happens to one document, including what its sender never hears of.</summary>
+/// <summary>Receives what happens to one document, including events that its sender never hears of.</summary>
 internal interface IDocumentObserver
 {
     void EnteredPipeline(string id);
 
-    /// <param name="name">As the document gives it, if it does.</param>
+    /// <param name="name">The file's name, or null if the document gives none.</param>
     void StartFile(string? name);
 
     void ReadFile(ExtractionResult result);

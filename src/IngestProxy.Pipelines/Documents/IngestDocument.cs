@@ -9,7 +9,7 @@ internal enum Flow
 {
     Continue,
 
-    /// <summary>It is not indexed.</summary>
+    /// <summary>The document is not indexed.</summary>
     Dropped,
 
     /// <summary>The rest of the running pipeline is skipped.</summary>
@@ -45,10 +45,10 @@ internal sealed class IngestDocument(MapValue source, MapValue metadata)
     /// <summary>The pipeline that is running.</summary>
     public string? Pipeline => _pipelines.TryPeek(out var id) ? id : null;
 
-    /// <summary>That pipeline, and those that are waiting for it to return.</summary>
+    /// <summary>The running pipeline, and those that are waiting for it to return.</summary>
     public IEnumerable<string> RunningPipelines => _pipelines;
 
-    /// <summary>As the cluster's messages name it.</summary>
+    /// <summary>The document's id as the cluster's messages print it.</summary>
     public string Id => Metadata[MetadataKeys.Id]?.AsText() ?? "null";
 
     public Flow Flow { get; set; }
@@ -58,16 +58,16 @@ internal sealed class IngestDocument(MapValue source, MapValue metadata)
     /// </summary>
     public bool NeedsLanguage { get; set; }
 
-    /// <summary>Set for a verbose simulation.</summary>
+    /// <summary>The record of each step's result. Only a verbose simulation has one.</summary>
     public StepTrace? Trace { get; set; }
 
-    /// <summary>Set for a real write.</summary>
+    /// <summary>The observer of a real write. A simulation has none.</summary>
     public IDocumentObserver? Observer { get; init; }
 
-    /// <summary>What its steps have used so far; null before the first.</summary>
+    /// <summary>What the document's steps have used so far; null before the first step.</summary>
     public DocumentBudget? Budget { get; set; }
 
-    /// <param name="id">The pipeline's.</param>
+    /// <param name="id">The id of the pipeline that starts.</param>
     /// <param name="isOpenSearch">Decides the type of the error.</param>
     /// <exception cref="IngestException">The pipeline is running already.</exception>
     public void EnterPipeline(string id, bool isOpenSearch)
@@ -110,17 +110,24 @@ internal sealed class IngestDocument(MapValue source, MapValue metadata)
     /// <summary>As <see cref="Find"/>, but an index past the end of its list is an error.</summary>
     public Value? FindStrictly(FieldPath path) => FieldAccess.FindStrictly(RootOf(path), path);
 
-    /// <returns>Null if the field holds null, or is absent and may be.</returns>
-    public Value? Get(FieldPath path, bool ignoreMissing) =>
-        (ignoreMissing ? Find(path) : FieldAccess.Get(RootOf(path), path)) is not NullValue and { } value
-            ? value
-            : null;
+    /// <returns>Null if the field holds null, or if it is absent and <paramref name="ignoreMissing"/> is set.</returns>
+    public Value? Get(FieldPath path, bool ignoreMissing)
+    {
+        var value = ignoreMissing ? Find(path) : FieldAccess.Get(RootOf(path), path);
+        return value is NullValue ? null : value;
+    }
 
     /// <summary>As <see cref="Get"/>, for a field that must hold a string.</summary>
-    public string? GetText(FieldPath path, bool ignoreMissing) =>
-        Get(path, ignoreMissing) is { } value
-            ? value.AsText() ?? throw WrongType(path, value, "java.lang.String")
-            : null;
+    public string? GetText(FieldPath path, bool ignoreMissing)
+    {
+        var value = Get(path, ignoreMissing);
+        if (value is null)
+        {
+            return null;
+        }
+
+        return value.AsText() ?? throw WrongType(path, value, "java.lang.String");
+    }
 
     public void Set(FieldPath path, Value value)
     {

@@ -23,7 +23,7 @@ internal static class MetadataKeys
 
     public static bool IsNumeric(string key) => key is Version or IfSeqNo or IfPrimaryTerm;
 
-    /// <exception cref="IngestException">The key cannot hold such a value.</exception>
+    /// <exception cref="IngestException">The value has the wrong type for the key.</exception>
     public static void Check(string key, Value value)
     {
         var fits = value switch

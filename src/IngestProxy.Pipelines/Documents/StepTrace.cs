@@ -4,12 +4,12 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Documents;
 
 /// <summary>What each step did to one document: the <c>processor_results</c> of a verbose <c>_simulate</c>.</summary>
-/// <param name="show">A document as it stands, in the form of a result's <c>doc</c>.</param>
-internal sealed class StepTrace(Func<IngestDocument, MapValue> show)
+/// <param name="toResultDoc">Copies a document as it stands, in the form of a result's <c>doc</c>.</param>
+internal sealed class StepTrace(Func<IngestDocument, MapValue> toResultDoc)
 {
     public ListValue Results { get; } = [];
 
-    public void Skipped(StepDefinition step) => Add(step, "skipped", ran: false);
+    public void Skipped(StepDefinition step) => AddResult(step, "skipped", conditionHeld: false);
 
     /// <summary>Runs a step, which gets one result however many steps are inside it.</summary>
     public async ValueTask RecordAsync(StepDefinition step, IngestDocument document, Func<ValueTask> run)
@@ -20,16 +20,16 @@ internal sealed class StepTrace(Func<IngestDocument, MapValue> show)
             await run();
             if (document.Flow == Flow.Dropped)
             {
-                Add(step, "dropped");
+                AddResult(step, "dropped");
             }
             else
             {
-                Add(step, "success")["doc"] = Show(document);
+                AddResult(step, "success")["doc"] = Snapshot(document);
             }
         }
         catch (IngestException failure)
         {
-            Failed(step, document, failure);
+            AddFailure(step, document, failure);
             throw;
         }
         finally
@@ -41,7 +41,7 @@ internal sealed class StepTrace(Func<IngestDocument, MapValue> show)
     /// <summary>Runs a <c>pipeline</c> step, whose result is followed by those of the steps that it calls.</summary>
     public async ValueTask RecordCallAsync(StepDefinition step, IngestDocument document, Func<ValueTask> run)
     {
-        Add(step, "success");
+        AddResult(step, "success");
         var count = Results.Count;
         try
         {
@@ -49,33 +49,34 @@ internal sealed class StepTrace(Func<IngestDocument, MapValue> show)
         }
         catch (IngestException failure) when (Results.Count == count)
         {
+            // The call itself failed, before any step that it calls, so the error replaces its "success".
             Results.RemoveAt(count - 1);
-            Failed(step, document, failure);
+            AddFailure(step, document, failure);
             throw;
         }
     }
 
-    // Each result holds a copy of the document, and all of them are written out.
-    private MapValue Show(IngestDocument document)
+    // Each result holds a copy of the document that is written out in the answer, so each copy is charged.
+    private MapValue Snapshot(IngestDocument document)
     {
-        document.Budget?.Spend(ValueSize.Of(document.Source));
-        return show(document);
+        document.Budget?.Charge(ValueSize.Of(document.Source));
+        return toResultDoc(document);
     }
 
-    private void Failed(StepDefinition step, IngestDocument document, IngestException failure)
+    private void AddFailure(StepDefinition step, IngestDocument document, IngestException failure)
     {
         if (step["ignore_failure"] != BoolValue.True)
         {
-            Add(step, "error")["error"] = failure.ToErrorWithRootCause();
+            AddResult(step, "error")["error"] = failure.ToErrorWithRootCause();
             return;
         }
 
-        var result = Add(step, "error_ignored");
+        var result = AddResult(step, "error_ignored");
         result["ignored_error"] = new MapValue { ["error"] = failure.ToErrorWithRootCause() };
-        result["doc"] = Show(document);
+        result["doc"] = Snapshot(document);
     }
 
-    private MapValue Add(StepDefinition step, string status, bool ran = true)
+    private MapValue AddResult(StepDefinition step, string status, bool conditionHeld = true)
     {
         var condition = step["if"] is MapValue script ? script["source"] ?? script["id"] : step["if"];
         var result = new MapValue
@@ -84,7 +85,7 @@ internal sealed class StepTrace(Func<IngestDocument, MapValue> show)
             ["status"] = status,
             ["description"] = step["description"],
             ["tag"] = step["tag"],
-            ["if"] = condition is null ? null : new MapValue { ["condition"] = condition, ["result"] = ran },
+            ["if"] = condition is null ? null : new MapValue { ["condition"] = condition, ["result"] = conditionHeld },
         };
         Results.Add(result);
         return result;

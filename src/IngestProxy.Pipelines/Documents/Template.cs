@@ -10,11 +10,11 @@ namespace IngestProxy.Pipelines.Documents;
 /// </summary>
 internal sealed partial class Template
 {
-    // From this length on, the budget is asked before a copy is made.
-    private const int LongText = 4096;
+    // From this length on, the document's budget is checked before a copy is made.
+    private const int LongTextChars = 4096;
 
     private readonly List<(string Before, string Name, bool Escape)> _variables = [];
-    private readonly string _end;
+    private readonly string _trailingText;
 
     /// <exception cref="NotNativeException">The text has sections, comments or other tags than variables.</exception>
     public Template(string text, bool escape = true)
@@ -26,8 +26,9 @@ internal sealed partial class Template
             at = tag.Index + tag.Length;
         }
 
-        _end = text[at..];
-        if (IsTemplate(_end) || _variables.Exists(variable => IsTemplate(variable.Before + "{")))
+        _trailingText = text[at..];
+        // An opening "{{" that is left over belongs to a tag that is not a plain variable.
+        if (IsTemplate(_trailingText) || _variables.Exists(variable => IsTemplate(variable.Before + "{")))
         {
             throw new NotNativeException();
         }
@@ -47,22 +48,20 @@ internal sealed partial class Template
     {
         if (IsConstant)
         {
-            return _end;
+            return _trailingText;
         }
 
         var result = new StringBuilder();
         foreach (var (before, name, escape) in _variables)
         {
-            var text = LookUp(document, name) is not NullValue and { } value
-                ? JavaText.Of(value) ?? throw new NotNativeException()
-                : "";
+            var text = TextOf(LookUp(document, name));
             result.Append(before);
             if (escape)
             {
                 text = Escaped(text);
             }
 
-            if (result.Length + text.Length > LongText)
+            if (result.Length + text.Length > LongTextChars)
             {
                 ValueLimit.Check((long)text.Length * sizeof(char));
             }
@@ -70,12 +69,22 @@ internal sealed partial class Template
             result.Append(text);
         }
 
-        if (result.Length > LongText)
+        if (result.Length > LongTextChars)
         {
             ValueLimit.Check((long)result.Length * sizeof(char));
         }
 
-        return result.Append(_end).ToString();
+        return result.Append(_trailingText).ToString();
+    }
+
+    private static string TextOf(Value? value)
+    {
+        if (value is null or NullValue)
+        {
+            return "";
+        }
+
+        return JavaText.Of(value) ?? throw new NotNativeException();
     }
 
     private static string Escaped(string text)
@@ -88,12 +97,13 @@ internal sealed partial class Template
         }
 
         // An escape takes up to six characters, and the text is copied as bytes and as characters.
-        if (text.Length > LongText)
+        const long BytesPerChar = 16;
+        if (text.Length > LongTextChars)
         {
-            ValueLimit.Check(text.Length * 16L);
+            ValueLimit.Check(text.Length * BytesPerChar);
         }
 
-        return new TextValue(text).ToString()[1..^1];
+        return new TextValue(text).ToString()[1..^1]; // The JSON string without its quotes.
     }
 
     private static Value? LookUp(IngestDocument document, string name)
@@ -131,6 +141,13 @@ internal sealed partial class Template
 
         return value;
     }
+
+    /// <summary>
+    /// Finds the variables in any text, and gives each name as group 1. It takes more names than a
+    /// <see cref="Template"/> renders, so it suits the search for what a step may read.
+    /// </summary>
+    [GeneratedRegex(@"\{\{\{?\s*([\w@][^\s{}]*)\s*\}\}\}?")]
+    public static partial Regex AnyVariable();
 
     [GeneratedRegex(@"\{\{(?<raw>\{)? *(?<name>[\w@][\w@:-]*(?:\.[\w@#:-]+)*) *(?(raw)\})\}\}")]
     private static partial Regex Variable();

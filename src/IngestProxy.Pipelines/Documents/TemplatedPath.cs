@@ -6,7 +6,7 @@ internal sealed class TemplatedPath(string text)
     private readonly Template _template = new(text);
     private readonly FieldPath _constant = new(text);
 
-    /// <summary>Whether the name may change when that field is removed.</summary>
+    /// <summary>Whether the name may change when <paramref name="field"/> is removed.</summary>
     public bool MayDependOn(FieldPath field) => _template.Mentions(field.Parts[0]);
 
     public bool IsConstant => _template.IsConstant;

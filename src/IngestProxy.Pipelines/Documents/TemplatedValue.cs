@@ -10,7 +10,9 @@ internal sealed class TemplatedValue(Value value, bool escape)
     /// <summary>Whether the whole value is one template.</summary>
     public bool IsTemplate { get; } = value is TextValue text && Template.IsTemplate(text.Text);
 
-    /// <summary>A value of the document's own, which later steps may change.</summary>
+    /// <summary>
+    /// Makes a new value for the document, which later steps may change without affecting other documents.
+    /// </summary>
     public Value For(IngestDocument document) => _make(document);
 
     private static Func<IngestDocument, Value> Compile(Value value, bool escape)

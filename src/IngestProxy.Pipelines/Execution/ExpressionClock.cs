@@ -4,9 +4,11 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Execution;
 
-/// <summary>Limits the time that one step's expressions spend on one document. It starts when it is made.</summary>
-/// <param name="limit">The setting.</param>
-/// <param name="trial">If they run in the proxy's own process, where its tighter limits apply.</param>
+/// <summary>
+/// Limits the time that one step's expressions spend on one document. The clock starts when it is made.
+/// </summary>
+/// <param name="limit">The setting <see cref="PipelineOptions.ExpressionTimeout"/>.</param>
+/// <param name="trial">The tighter limits that apply in the proxy's own process; null in a worker.</param>
 internal sealed class ExpressionClock(TimeSpan limit, Trial? trial = null)
 {
     private const int UnitsBetweenReadings = 256;
@@ -34,11 +36,11 @@ internal sealed class ExpressionClock(TimeSpan limit, Trial? trial = null)
         }
     }
 
-    /// <summary>Counts work that is too small to read the clock for each time.</summary>
-    /// <param name="units">As for <see cref="Trial.Spend"/>.</param>
-    public void Spend(int units)
+    /// <summary>Counts a small piece of work, and reads the clock only once enough pieces have added up.</summary>
+    /// <param name="units">Characters that were made or read, or moves from one node to another.</param>
+    public void Charge(int units)
     {
-        trial?.Spend(units);
+        trial?.Charge(units);
         _unitsSinceReading += units;
         if (_unitsSinceReading < UnitsBetweenReadings)
         {

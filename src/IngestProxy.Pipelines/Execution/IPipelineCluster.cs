@@ -9,7 +9,10 @@ namespace IngestProxy.Pipelines.Execution;
 /// </summary>
 internal interface IPipelineCluster
 {
-    /// <summary>The two engines word a few things differently, and a client must see its own engine's.</summary>
+    /// <summary>
+    /// Whether the cluster is OpenSearch. The two engines word a few things differently, and a client must see the
+    /// wording of its own engine.
+    /// </summary>
     bool IsOpenSearch { get; }
 
     /// <returns>Null if there is no such pipeline.</returns>
@@ -24,14 +27,15 @@ internal interface IPipelineCluster
     /// <summary>Has the cluster run steps on one document. Calls with the same steps may be sent as one.</summary>
     /// <param name="steps">The inline pipeline.</param>
     /// <param name="document">An entry of <c>docs</c>.</param>
-    /// <returns>Its entry in the answer of <c>_simulate</c>.</returns>
+    /// <returns>The document's entry in the answer of <c>_simulate</c>.</returns>
     Task<Value> SimulateAsync(InlinePipeline steps, MapValue document);
 }
 
 /// <summary>An index's <c>default_pipeline</c> and <c>final_pipeline</c>; null where it has none.</summary>
 internal readonly record struct IndexPipelines(string? Default, string? Final);
 
-/// <param name="Json">The definition.</param>
+/// <summary>A pipeline that is sent in the body of a <c>_simulate</c> call.</summary>
+/// <param name="Json">The pipeline's definition.</param>
 /// <param name="AsCaller">
 /// Whether a step depends on who runs it, so that only the caller's own credentials will do.
 /// </param>

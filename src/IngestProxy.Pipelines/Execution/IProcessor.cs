@@ -4,7 +4,8 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Execution;
 
 /// <summary>
-/// What one step does to one document. It was checked when it was made, and serves many documents at once.
+/// What one step does to one document. A processor checks its options when it is made, and serves many documents at
+/// once.
 /// </summary>
 internal interface IProcessor
 {

@@ -4,10 +4,12 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Execution;
 
 /// <summary>
-/// An entry of a <see cref="StepList"/>: one step, or a run of them that the cluster does in one call.
+/// An entry of a <see cref="StepList"/>: one step, or neighbouring steps that the cluster runs in one call.
 /// </summary>
 internal interface IStep : IProcessor
 {
-    /// <summary>Names this step as the origin of a failure, unless one inside it has been named.</summary>
-    void Blame(IngestException failure, IngestDocument document);
+    /// <summary>
+    /// Records this step as the origin of a failure, unless a step inside it has been recorded already.
+    /// </summary>
+    void RecordAsOrigin(IngestException failure, IngestDocument document);
 }

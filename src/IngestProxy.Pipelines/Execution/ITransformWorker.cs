@@ -8,8 +8,8 @@ namespace IngestProxy.Pipelines.Execution;
 /// </summary>
 internal interface ITransformWorker
 {
-    /// <param name="step">What to run.</param>
-    /// <param name="input">The value, as JSON.</param>
+    /// <param name="step">The step whose transform is run.</param>
+    /// <param name="input">The value to transform, as JSON.</param>
     /// <param name="cancellation">Ends the job.</param>
     /// <returns>The encoded outcome, in memory that is the caller's to keep.</returns>
     /// <exception cref="IngestException">The worker ran out of memory or time, or its result is too large.</exception>
@@ -21,10 +21,10 @@ internal interface ITransformWorker
 /// </summary>
 /// <param name="Type">The processor's name.</param>
 /// <param name="Options">The processor's own options, as JSON.</param>
-/// <param name="DefaultXmlLayout">The setting of that name.</param>
-/// <param name="MaxXmlChars">The setting of that name.</param>
-/// <param name="MaxXmlDepth">The setting of that name.</param>
-/// <param name="ExpressionTimeout">The setting of that name.</param>
+/// <param name="DefaultXmlLayout">See <see cref="PipelineOptions.DefaultXmlLayout"/>.</param>
+/// <param name="MaxXmlChars">See <see cref="PipelineOptions.MaxXmlChars"/>.</param>
+/// <param name="MaxXmlDepth">See <see cref="PipelineOptions.MaxXmlDepth"/>.</param>
+/// <param name="ExpressionTimeout">See <see cref="PipelineOptions.ExpressionTimeout"/>.</param>
 internal sealed record TransformStep(
     string Type,
     string Options,
@@ -37,7 +37,7 @@ internal sealed record TransformStep(
     public static TransformStep Of(StepDefinition step, PipelineOptions settings) =>
         new(
             step.Type,
-            step.Bare().Body.ToString(),
+            step.WithoutCommonOptions().Body.ToString(),
             settings.DefaultXmlLayout,
             settings.MaxXmlChars,
             settings.MaxXmlDepth,

@@ -5,7 +5,7 @@ using IngestProxy.Pipelines.Rules;
 
 namespace IngestProxy.Pipelines.Execution;
 
-/// <summary>What the steps of one request may reach beyond their document.</summary>
+/// <summary>The services and limits that the steps of one request use, besides their document.</summary>
 internal sealed record IngestContext(
     IDocumentExtractor Extractor,
     IPipelineCluster Cluster,
@@ -16,7 +16,10 @@ internal sealed record IngestContext(
 
     public required ITransformWorker Transforms { get; init; }
 
-    /// <summary>Every call of <see cref="Extractor"/> and <see cref="Transforms"/> goes through this.</summary>
+    /// <summary>
+    /// The request's share of the workers. Every call of <see cref="Extractor"/> and <see cref="Transforms"/> goes
+    /// through it.
+    /// </summary>
     public required WorkerQuota Workers { get; init; }
 
     public required StepLimits Limits { get; init; }

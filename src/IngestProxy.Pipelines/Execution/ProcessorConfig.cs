@@ -64,14 +64,14 @@ internal sealed class ProcessorConfig
 
     public bool? OptionalBoolean(string name) => Optional<BoolValue>(name, "boolean")?.IsTrue;
 
-    /// <summary>A boolean that is off unless given.</summary>
+    /// <summary>Reads a boolean option that is off unless given.</summary>
     public bool Flag(string name) => OptionalBoolean(name) ?? false;
 
     public ListValue? OptionalList(string name) => Optional<ListValue>(name, "list");
 
     public MapValue? OptionalMap(string name) => Optional<MapValue>(name, "map");
 
-    /// <summary>Also takes a string of digits.</summary>
+    /// <summary>Reads an integer option, which may also be written as a string of digits.</summary>
     public int? OptionalInt32(string name)
     {
         if (Optional(name) is not { } value)
@@ -85,7 +85,9 @@ internal sealed class ProcessorConfig
             : throw Error(name, $"property cannot be converted to an int [{text}]");
     }
 
-    /// <summary>Reads <c>media_type</c>, which says how a template's <c>{{name}}</c> is written.</summary>
+    /// <summary>
+    /// Reads <c>media_type</c>, which says whether a template's <c>{{name}}</c> is escaped as in JSON.
+    /// </summary>
     public bool TemplatesAreEscaped() =>
         OptionalString("media_type") switch
         {
@@ -94,7 +96,9 @@ internal sealed class ProcessorConfig
             _ => throw new NotNativeException(),
         };
 
-    /// <summary>A misspelt option fails here, not on the first document.</summary>
+    /// <summary>
+    /// Refuses any option that has not been read, so that a misspelt one fails now and not on the first document.
+    /// </summary>
     public void ThrowIfAnyUnread()
     {
         if (_unread.Count == 0)
@@ -122,8 +126,14 @@ internal sealed class ProcessorConfig
     private IngestException Missing(string name) => Error(name, "required property is missing");
 
     private T? Optional<T>(string name, string kind)
-        where T : Value =>
-        Optional(name) is { } value
-            ? value as T ?? throw Error(name, $"property isn't a {kind}, but of type [{value.JavaType}]")
-            : null;
+        where T : Value
+    {
+        var value = Optional(name);
+        if (value is null)
+        {
+            return null;
+        }
+
+        return value as T ?? throw Error(name, $"property isn't a {kind}, but of type [{value.JavaType}]");
+    }
 }

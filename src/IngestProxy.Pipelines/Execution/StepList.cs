@@ -3,17 +3,17 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Execution;
 
-/// <summary>Steps that run in order until one fails or ends the document's way.</summary>
-/// <param name="steps">In their order.</param>
+/// <summary>Steps that run in order until one fails, drops the document or ends the pipeline.</summary>
+/// <param name="steps">The steps, in their order.</param>
 /// <param name="isHandler">
-/// Whether they are an <c>on_failure</c> list, in which Elasticsearch goes on after a <c>terminate</c> or a
+/// Whether the steps are an <c>on_failure</c> list, in which Elasticsearch goes on after a <c>terminate</c> or a
 /// <c>reroute</c>.
 /// </param>
 internal sealed class StepList(IReadOnlyList<IStep> steps, bool isHandler)
 {
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
-        for (var at = 0; at < steps.Count && GoesOn(document.Flow); at++)
+        for (var at = 0; at < steps.Count && ShouldContinue(document.Flow); at++)
         {
             try
             {
@@ -21,7 +21,7 @@ internal sealed class StepList(IReadOnlyList<IStep> steps, bool isHandler)
             }
             catch (IngestException failure)
             {
-                steps[at].Blame(failure, document);
+                steps[at].RecordAsOrigin(failure, document);
                 throw;
             }
         }
@@ -52,5 +52,5 @@ internal sealed class StepList(IReadOnlyList<IStep> steps, bool isHandler)
         }
     }
 
-    private bool GoesOn(Flow flow) => isHandler ? flow != Flow.Dropped : flow == Flow.Continue;
+    private bool ShouldContinue(Flow flow) => isHandler ? flow != Flow.Dropped : flow == Flow.Continue;
 }

@@ -4,15 +4,16 @@ using System.Text;
 namespace IngestProxy.Pipelines.Java;
 
 /// <summary>
-/// A character class. Java's match whole code points and .NET's match UTF-16 units, so each is spelled out.
+/// A character class. A class in Java matches whole code points, and one in .NET matches UTF-16 units, so the
+/// translation lists the members of each class explicitly.
 /// </summary>
 internal sealed class CodePointSet
 {
-    private const int Last = 0x10FFFF;
-    private const string High = @"[\uD800-\uDBFF]";
-    private const string Low = @"[\uDC00-\uDFFF]";
+    private const int MaxCodePoint = 0x10FFFF;
+    private const string AnyHighSurrogate = @"[\uD800-\uDBFF]";
+    private const string AnyLowSurrogate = @"[\uDC00-\uDFFF]";
 
-    // In order, and neither overlapping nor adjacent.
+    // The ranges are sorted, and neither overlap nor touch.
     private readonly List<(int From, int To)> _ranges = [];
 
     public CodePointSet(params IEnumerable<(int From, int To)> ranges)
@@ -30,76 +31,83 @@ internal sealed class CodePointSet
         }
     }
 
-    public static CodePointSet All { get; } = new((0, Last));
+    public static CodePointSet All { get; } = new((0, MaxCodePoint));
 
     public static CodePointSet Of(string characters) =>
         new(characters.Select(character => ((int)character, (int)character)));
 
     public static CodePointSet Where(Func<int, bool> holds) =>
-        new(Enumerable.Range(0, Last + 1).Where(holds).Select(point => (point, point)));
+        new(Enumerable.Range(0, MaxCodePoint + 1).Where(holds).Select(point => (point, point)));
 
     public CodePointSet Union(CodePointSet other) => new(_ranges.Concat(other._ranges));
 
     public CodePointSet Intersect(CodePointSet other) => Complement().Union(other.Complement()).Complement();
 
-    public CodePointSet Complement() =>
-        new(
-            _ranges
-                .Select(range => range.To + 1)
-                .Prepend(0)
-                .Zip(_ranges.Select(range => range.From - 1).Append(Last))
-                .Where(gap => gap.First <= gap.Second)
-        );
+    public CodePointSet Complement()
+    {
+        var gapStarts = _ranges.Select(range => range.To + 1).Prepend(0);
+        var gapEnds = _ranges.Select(range => range.From - 1).Append(MaxCodePoint);
+        return new(gapStarts.Zip(gapEnds).Where(gap => gap.First <= gap.Second));
+    }
 
-    /// <summary>One .NET atom that matches one code point of the set.</summary>
+    /// <summary>Returns one .NET atom that matches one code point of the set.</summary>
     public string ToPattern()
     {
         List<string> choices = [];
-        if (Class(Within(0, 0xD7FF).Concat(Within(0xE000, 0xFFFF))) is { } basic)
+        // 1. Code points that are one UTF-16 unit.
+        if (ClassPattern(RangesWithin(0, 0xD7FF).Concat(RangesWithin(0xE000, 0xFFFF))) is { } basic)
         {
             choices.Add(basic);
         }
 
-        var simple = choices.Count;
+        var plainClassCount = choices.Count;
 
-        foreach (var (from, to) in Within(0x10000, Last))
+        // 2. Code points that are a surrogate pair.
+        foreach (var (from, to) in RangesWithin(0x10000, MaxCodePoint))
         {
-            choices.AddRange(Pairs(from, to));
+            choices.AddRange(SurrogatePairPatterns(from, to));
         }
 
-        if (Class(Within(0xD800, 0xDBFF)) is { } high)
+        // 3. Surrogates that are not part of a pair.
+        if (ClassPattern(RangesWithin(0xD800, 0xDBFF)) is { } high)
         {
-            choices.Add($"{high}(?!{Low})");
+            choices.Add($"{high}(?!{AnyLowSurrogate})");
         }
 
-        if (Class(Within(0xDC00, 0xDFFF)) is { } low)
+        if (ClassPattern(RangesWithin(0xDC00, 0xDFFF)) is { } low)
         {
-            choices.Add($"(?<!{High}){low}");
+            choices.Add($"(?<!{AnyHighSurrogate}){low}");
         }
 
-        return choices.Count == 0 ? "(?:(?!))"
-            : choices.Count == simple ? choices[0]
-            : $"(?:{string.Join('|', choices)})";
+        if (choices.Count == 0)
+        {
+            return "(?:(?!))"; // Matches nothing.
+        }
+
+        return choices.Count == plainClassCount ? choices[0] : $"(?:{string.Join('|', choices)})";
     }
 
-    private static IEnumerable<string> Pairs(int from, int to)
+    private static IEnumerable<string> SurrogatePairPatterns(int from, int to)
     {
         var first = char.ConvertFromUtf32(from);
         var last = char.ConvertFromUtf32(to);
         if (first[0] == last[0])
         {
-            return [Class([(first[0], first[0])]) + Class([(first[1], last[1])])];
+            return [ClassPattern([(first[0], first[0])]) + ClassPattern([(first[1], last[1])])];
         }
 
         string[] ends =
         [
-            Class([(first[0], first[0])]) + Class([(first[1], 0xDFFF)]),
-            Class([(last[0], last[0])]) + Class([(0xDC00, last[1])]),
+            ClassPattern([(first[0], first[0])]) + ClassPattern([(first[1], 0xDFFF)]),
+            ClassPattern([(last[0], last[0])]) + ClassPattern([(0xDC00, last[1])]),
         ];
-        return last[0] - first[0] > 1 ? ends.Append(Class([(first[0] + 1, last[0] - 1)]) + Low) : ends;
+        var hasWholeBlocksBetween = last[0] - first[0] > 1;
+        return hasWholeBlocksBetween
+            ? ends.Append(ClassPattern([(first[0] + 1, last[0] - 1)]) + AnyLowSurrogate)
+            : ends;
     }
 
-    private static string? Class(IEnumerable<(int From, int To)> ranges)
+    private static string? ClassPattern(IEnumerable<(int From, int To)> ranges)
     {
         var text = new StringBuilder();
         foreach (var (from, to) in ranges)
@@ -110,7 +118,7 @@ internal sealed class CodePointSet
         return text.Length == 0 ? null : $"[{text}]";
     }
 
-    private IEnumerable<(int From, int To)> Within(int from, int to) =>
+    private IEnumerable<(int From, int To)> RangesWithin(int from, int to) =>
         _ranges
             .Select(range => (From: Math.Max(range.From, from), To: Math.Min(range.To, to)))
             .Where(range => range.From <= range.To);

@@ -7,7 +7,9 @@ namespace IngestProxy.Pipelines.Java;
 /// <summary>The named character classes of <c>java.util.regex.Pattern</c>.</summary>
 internal static class JavaCharacterClasses
 {
-    // In the order of UnicodeCategory.
+    private const int LowerCaseBit = 0x20; // Setting this bit turns an ASCII capital into its small letter.
+
+    // The short names of the general categories, in the order of UnicodeCategory.
     private static readonly string[] Categories =
         "Lu Ll Lt Lm Lo Mn Mc Me Nd Nl No Zs Zl Zp Cc Cf Cs Co Pc Pd Ps Pe Pi Pf Po Sm Sc Sk So Cn".Split(' ');
 
@@ -36,7 +38,7 @@ internal static class JavaCharacterClasses
             'w' => new(('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')),
             'h' => CodePointSet.Of(" \t\u00A0\u1680\u180E\u202F\u205F\u3000").Union(new((0x2000, 0x200A))),
             'v' => CodePointSet.Of("\n\v\f\r\u0085\u2028\u2029"),
-            'D' or 'S' or 'W' or 'H' or 'V' => Predefined(letter | 0x20)!.Complement(),
+            'D' or 'S' or 'W' or 'H' or 'V' => Predefined(letter | LowerCaseBit)!.Complement(),
             _ => null,
         };
 
@@ -68,13 +70,15 @@ internal static class JavaCharacterClasses
             _ => Category(name.Split('=') is ["gc" or "general_category", var category] ? category : name, ignoreCase),
         };
 
-    /// <summary>A range in any letter case: of ASCII letters only, unless the <c>u</c> flag is on.</summary>
+    /// <summary>
+    /// Returns a range with its letters in either case. Only ASCII letters count, unless the <c>u</c> flag is on.
+    /// </summary>
     public static CodePointSet InAnyCase(int from, int to, bool unicode)
     {
         bool Within(int point) => from <= point && point <= to;
         var groups = unicode
             ? UnicodeCases.Value
-            : Enumerable.Range('A', 26).Select(letter => new[] { letter, letter | 0x20 });
+            : Enumerable.Range('A', 26).Select(letter => new[] { letter, letter | LowerCaseBit });
 
         // Against a range, Java tries only a character's own upper and lower case. So the Kelvin sign is in a-z, and
         // not in A-Z.
@@ -85,7 +89,8 @@ internal static class JavaCharacterClasses
         return new(others.Select(point => (point, point)).Append((from, to)));
     }
 
-    // Java compares the lower case of the upper case. The invariant culture leaves three letters out of that.
+    // Java compares the lower case of the upper case. The invariant culture does not map three letters as Java does, so
+    // this method and Upper map them.
     private static int Fold(int point) => point == '\u0130' ? 'i' : Rune.ToLowerInvariant(new Rune(Upper(point))).Value;
 
     private static int Upper(int point) =>
@@ -103,15 +108,21 @@ internal static class JavaCharacterClasses
             name = "LC";
         }
 
-        var members = Array.ConvertAll(Categories, category =>
-            name == "LC"
-                ? category is "Lu" or "Ll" or "Lt"
-                : name.Length > 0 && category.StartsWith(name, StringComparison.Ordinal)
+        var isMember = Array.ConvertAll(Categories, category => IsPartOf(category, name));
+        if (!isMember.Contains(true))
+        {
+            return null;
+        }
+
+        return KnownCategories.GetOrAdd(name, _ =>
+            CodePointSet.Where(point => isMember[(int)CharUnicodeInfo.GetUnicodeCategory(point)])
         );
-        return members.Contains(true)
-            ? KnownCategories.GetOrAdd(name, _ =>
-                CodePointSet.Where(point => members[(int)CharUnicodeInfo.GetUnicodeCategory(point)])
-            )
-            : null;
     }
+
+    // "LC" is the letters that have a case. Any other name covers the categories that start with it, as "L" covers
+    // "Lu".
+    private static bool IsPartOf(string category, string name) =>
+        name == "LC"
+            ? category is "Lu" or "Ll" or "Lt"
+            : name.Length > 0 && category.StartsWith(name, StringComparison.Ordinal);
 }

@@ -5,10 +5,10 @@ namespace IngestProxy.Pipelines.Java;
 /// <summary>Java's <c>equals</c>, to which an Integer and a Long of the same value differ.</summary>
 internal static class JavaEquality
 {
-    // The cluster reads no longer number, and one would be scanned anew for each comparison.
+    // The cluster refuses a longer number, and here it would be scanned anew for each comparison.
     private const int LongestNumber = 1000;
 
-    /// <exception cref="NotNativeException">One of them is a number that the cluster would refuse.</exception>
+    /// <exception cref="NotNativeException">One of the values is a number that the cluster would refuse.</exception>
     public static bool AreEqual(Value left, Value? right) =>
         (left, right) switch
         {

@@ -12,8 +12,9 @@ internal sealed partial class JavaPattern
     private const int MaxGroupDepth = 128;
     private const string NotInsideCrLf = @"(?!(?<=\r)\n)";
 
-    // Always true. It keeps .NET from merging an atomic loop with a loop around it, which would change what they match.
-    private const string Separator = @"(?!\z.)";
+    // An assertion that always holds. It keeps .NET from merging an atomic loop with a loop around it, which would
+    // change what they match.
+    private const string LoopBarrier = @"(?!\z.)";
 
     // A word character is ASCII, but a combining mark counts as one if it follows any letter or digit.
     private const string WordBefore = @"(?<=[0-9A-Z_a-z]|[\p{L}\p{Nd}]\p{Mn}+)";
@@ -21,7 +22,7 @@ internal sealed partial class JavaPattern
 
     private readonly JavaPatternScanner _scanner;
     private readonly Dictionary<string, int> _groupNames = [];
-    private int _groups;
+    private int _groupCount;
 
     /// <exception cref="FormatException">
     /// Java would refuse the pattern, or .NET cannot match it as Java does.
@@ -41,11 +42,11 @@ internal sealed partial class JavaPattern
 
     private string Translation { get; }
 
-    private string Terminators => _scanner.Has('d') ? "\n" : "\n\r\u0085\u2028\u2029";
+    private string Terminators => _scanner.HasFlag('d') ? "\n" : "\n\r\u0085\u2028\u2029";
 
-    /// <param name="timeout">For one match.</param>
-    /// <param name="whole">Whether it must match all of the input, as with <c>Matcher.matches</c>.</param>
-    /// <exception cref="FormatException">It refers to a group that it does not have.</exception>
+    /// <param name="timeout">The time that one match may take.</param>
+    /// <param name="whole">Whether the pattern must match all of the input, as with <c>Matcher.matches</c>.</param>
+    /// <exception cref="FormatException">The pattern refers to a group that it does not have.</exception>
     public Regex ToRegex(TimeSpan timeout, bool whole)
     {
         try
@@ -61,31 +62,36 @@ internal sealed partial class JavaPattern
     /// <summary>
     /// Rewrites a replacement, in which Java has <c>$1</c> and <c>${name}</c> for groups and a backslash for escaping.
     /// </summary>
-    /// <exception cref="FormatException">Java would refuse it.</exception>
+    /// <exception cref="FormatException">Java would refuse the replacement.</exception>
     public string TranslateReplacement(string replacement) =>
-        ReplacementPart()
-            .Replace(replacement, part => part.Value switch
-                {
-                    ['\\', .. var literal] when literal.Length > 0 => literal == "$" ? "$$" : literal,
-                    ['$', '{', .. var name, '}'] when _groupNames.TryGetValue(name, out var group) => $"${{{group}}}",
-                    ['$', >= '0' and <= '9', ..] => GroupReference(part.Value[1..]),
-                    _ => throw new FormatException("The replacement is wrong."),
-                });
+        ReplacementPart().Replace(replacement, part => TranslateReplacementPart(part.Value));
 
-    // As many digits as name a group belong to the reference, and the rest are text.
+    private string TranslateReplacementPart(string part) =>
+        part switch
+        {
+            ['\\', .. var literal] when literal.Length > 0 => literal == "$" ? "$$" : literal,
+            ['$', '{', .. var name, '}'] when _groupNames.TryGetValue(name, out var group) => $"${{{group}}}",
+            ['$', >= '0' and <= '9', ..] => GroupReference(part[1..]),
+            _ => throw new FormatException("The replacement is wrong."),
+        };
+
+    // Digits belong to the reference as long as they still name a group. The remaining digits are text.
     private string GroupReference(string digits)
     {
         var group = digits[0] - '0';
         var length = 1;
-        for (; length < digits.Length && (group * 10) + digits[length] - '0' <= _groups; length++)
+        while (length < digits.Length && NamesGroup(group, nextDigit: digits[length]))
         {
             group = (group * 10) + digits[length] - '0';
+            length++;
         }
 
-        return group <= _groups
+        return group <= _groupCount
             ? $"${{{group}}}{digits[length..]}"
             : throw new FormatException("The replacement names no group.");
     }
+
+    private bool NamesGroup(int number, int nextDigit) => (number * 10) + nextDigit - '0' <= _groupCount;
 
     private string ReadAlternatives(int depth, bool inLookbehind)
     {
@@ -97,7 +103,7 @@ internal sealed partial class JavaPattern
         var text = new StringBuilder();
         while (_scanner.Peek() is not (JavaPatternScanner.End or ')'))
         {
-            if (_scanner.Take("|"))
+            if (_scanner.TryTake("|"))
             {
                 text.Append('|');
             }
@@ -116,19 +122,22 @@ internal sealed partial class JavaPattern
             '(' => ReadGroup(depth, inLookbehind),
             '[' => _scanner.ReadClass().ToPattern(),
             '\\' => ReadEscape(),
-            '.' => (_scanner.Has('s') ? CodePointSet.All : CodePointSet.Of(Terminators).Complement()).ToPattern(),
-            '^' => _scanner.Has('m')
-                ? $@"(?:(?<=\A|{CodePointSet.Of(Terminators).ToPattern()}){NotInsideCrLf}(?!\z))"
-                : @"(?:\A)",
-            '$' => EndOfLine(_scanner.Has('m')),
+            '.' => (_scanner.HasFlag('s') ? CodePointSet.All : CodePointSet.Of(Terminators).Complement()).ToPattern(),
+            '^' => StartOfLine(_scanner.HasFlag('m')),
+            '$' => EndOfLine(_scanner.HasFlag('m')),
             '*' or '+' or '?' or '{' => throw new FormatException("A quantifier follows nothing."),
             var literal => _scanner.Literal(literal, literal).ToPattern(),
         };
 
+    private string StartOfLine(bool multiline) =>
+        multiline ? $@"(?:(?<=\A|{CodePointSet.Of(Terminators).ToPattern()}){NotInsideCrLf}(?!\z))" : @"(?:\A)";
+
     private string EndOfLine(bool multiline)
     {
         var terminator = CodePointSet.Of(Terminators).ToPattern();
-        var (crLf, guard) = _scanner.Has('d') ? ("", "") : (@"\r\n|", NotInsideCrLf);
+        var onlyLineFeeds = _scanner.HasFlag('d');
+        var crLf = onlyLineFeeds ? "" : @"\r\n|";
+        var guard = onlyLineFeeds ? "" : NotInsideCrLf;
         return multiline ? $@"(?:(?={terminator}|\z){guard})" : $@"(?:(?=(?:{crLf}{terminator})?\z){guard})";
     }
 
@@ -139,83 +148,90 @@ internal sealed partial class JavaPattern
             return atom;
         }
 
-        var count = _scanner.Take("{") ? $"{{{_scanner.Until('}')}}}" : ((char)_scanner.Next()).ToString();
-        if (count.Length > 1 && !Repetition().IsMatch(count))
+        var quantifier = _scanner.TryTake("{") ? $"{{{_scanner.ReadUntil('}')}}}" : ((char)_scanner.Next()).ToString();
+        if (quantifier.Length > 1 && !Repetition().IsMatch(quantifier))
         {
             throw new FormatException("A repetition is wrong.");
         }
 
-        if (inLookbehind && count is "*" or "+" or [.., ',', '}'])
+        var isUnbounded = quantifier is "*" or "+" or [.., ',', '}'];
+        if (inLookbehind && isUnbounded)
         {
             throw new FormatException("A lookbehind has no greatest length.");
         }
 
-        if (_scanner.Take("?"))
+        if (_scanner.TryTake("?"))
         {
-            return $"{atom}{count}?";
+            return $"{atom}{quantifier}?";
         }
 
-        return !_scanner.Take("+") ? atom + count
-            : inLookbehind ? throw Backwards()
-            : $"(?>{atom}{count}){Separator}";
+        var isPossessive = _scanner.TryTake("+");
+        if (!isPossessive)
+        {
+            return atom + quantifier;
+        }
+
+        return inLookbehind ? throw UnsupportedInLookbehind() : $"(?>{atom}{quantifier}){LoopBarrier}";
     }
 
-    // Null for a group that only sets flags, which then hold to the end of the enclosing group.
+    // Returns null for a group that only sets flags, which then hold to the end of the enclosing group.
     private string? ReadGroup(int depth, bool inLookbehind)
     {
         var outerFlags = _scanner.Flags;
-        var opener = Array.Find(["?:", "?=", "?!", "?>", "?<=", "?<!"], _scanner.Take);
-        if (opener is null && _scanner.Take("?<"))
+        var opener = Array.Find(["?:", "?=", "?!", "?>", "?<=", "?<!"], _scanner.TryTake);
+        if (opener is null && _scanner.TryTake("?<"))
         {
-            // .NET would number it after all the unnamed groups, so it loses its name.
-            var name = _scanner.Until('>');
-            if (!GroupName().IsMatch(name) || !_groupNames.TryAdd(name, _groups + 1))
+            // .NET would number a named group after all the unnamed ones, so the translation drops the name.
+            var name = _scanner.ReadUntil('>');
+            if (!GroupName().IsMatch(name) || !_groupNames.TryAdd(name, _groupCount + 1))
             {
                 throw new FormatException("A group's name is wrong.");
             }
         }
-        else if (opener is null && _scanner.Take("?"))
+        else if (opener is null && _scanner.TryTake("?"))
         {
             ReadFlags();
-            if (_scanner.Take(")"))
+            if (_scanner.TryTake(")"))
             {
                 return null;
             }
 
-            opener = _scanner.Take(":") ? "?:" : throw new FormatException("A flag is unknown or not supported.");
+            opener = _scanner.TryTake(":") ? "?:" : throw new FormatException("A flag is unknown or not supported.");
         }
 
-        if (opener is null)
+        var captures = opener is null;
+        if (captures)
         {
-            _groups++;
+            _groupCount++;
         }
 
-        if (inLookbehind && opener is null or "?>")
+        if (inLookbehind && (captures || opener == "?>"))
         {
-            throw Backwards();
+            throw UnsupportedInLookbehind();
         }
 
-        var groupsBefore = _groups;
-        var body = ReadAlternatives(
-            depth + 1,
-            opener is "?<=" or "?<!" || (inLookbehind && opener is not ("?=" or "?!"))
-        );
-        CapturesAhead |= opener == "?=" && _groups > groupsBefore;
+        var groupsBefore = _groupCount;
+        var isLookbehind = opener is "?<=" or "?<!";
+        var isLookahead = opener is "?=" or "?!";
+        var body = ReadAlternatives(depth + 1, inLookbehind: isLookbehind || (inLookbehind && !isLookahead));
+        CapturesAhead |= opener == "?=" && _groupCount > groupsBefore;
         _scanner.Next();
         _scanner.Flags = outerFlags;
-        return opener == "?>" ? $"(?:(?>{body}){Separator})" : $"({opener}{body})";
+        return opener == "?>" ? $"(?:(?>{body}){LoopBarrier})" : $"({opener}{body})";
     }
 
+    // Reads the flags of a group such as (?im-sx). Those after the minus are turned off.
     private void ReadFlags()
     {
-        for (
-            var on = true;
-            _scanner.PeekRaw() is 'i' or 'd' or 'm' or 's' or 'u' or 'x' || (on && _scanner.PeekRaw() == '-');
-
-        )
+        var on = true;
+        while (_scanner.PeekRaw() is 'i' or 'd' or 'm' or 's' or 'u' or 'x' || (on && _scanner.PeekRaw() == '-'))
         {
             var flag = ((char)_scanner.NextRaw()).ToString();
-            on &= flag != "-";
+            if (flag == "-")
+            {
+                on = false;
+            }
+
             _scanner.Flags = on ? _scanner.Flags + flag : _scanner.Flags.Replace(flag, "", StringComparison.Ordinal);
         }
     }
@@ -239,7 +255,7 @@ internal sealed partial class JavaPattern
             'b' => $"(?({WordBefore})(?!{WordAfter})|{WordAfter})",
             'B' => $"(?({WordBefore}){WordAfter}|(?!{WordAfter}))",
             'R' => $@"(?:\r\n|{JavaCharacterClasses.Predefined('v')!.ToPattern()})",
-            'k' => BackReference(_scanner.Take("<") ? _groupNames.GetValueOrDefault(_scanner.Until('>')) : 0),
+            'k' => BackReference(_scanner.TryTake("<") ? _groupNames.GetValueOrDefault(_scanner.ReadUntil('>')) : 0),
             >= '1' and <= '9' and var digit => BackReference(ReadGroupNumber(digit - '0')),
             var anchor => $@"(?:\{anchor})",
         };
@@ -248,7 +264,7 @@ internal sealed partial class JavaPattern
     // Further digits belong to the number as long as such a group has been opened.
     private int ReadGroupNumber(int number)
     {
-        while (_scanner.PeekRaw() is >= '0' and <= '9' and var digit && (number * 10) + digit - '0' <= _groups)
+        while (_scanner.PeekRaw() is >= '0' and <= '9' && NamesGroup(number, nextDigit: _scanner.PeekRaw()))
         {
             number = (number * 10) + _scanner.NextRaw() - '0';
         }
@@ -257,11 +273,11 @@ internal sealed partial class JavaPattern
     }
 
     private string BackReference(int group) =>
-        group == 0 || _scanner.Has('i')
+        group == 0 || _scanner.HasFlag('i')
             ? throw new FormatException("A back reference is wrong or not supported.")
             : $@"\k<{group}>";
 
-    private static FormatException Backwards() =>
+    private static FormatException UnsupportedInLookbehind() =>
         new(".NET matches a lookbehind from right to left, which would change its meaning.");
 
     [GeneratedRegex(@"\A\{[0-9]+(,[0-9]*)?\}\z")]

@@ -15,26 +15,39 @@ internal sealed class JavaPatternScanner(string pattern)
     /// <summary>The letters of the inline flags that are on.</summary>
     public string Flags { get; set; } = "";
 
-    public bool Has(char flag) => Flags.Contains(flag);
+    public bool HasFlag(char flag) => Flags.Contains(flag);
 
-    /// <summary>The next code point, past the white space and comments that the <c>x</c> flag allows.</summary>
+    /// <summary>
+    /// Skips the white space and comments that the <c>x</c> flag allows, and returns the next code point.
+    /// </summary>
     public int Peek()
     {
-        while (Has('x') && _at < _text.Length && _text[_at] is ' ' or (>= '\t' and <= '\r') or '#')
+        while (HasFlag('x') && _at < _text.Length && _text[_at] is ' ' or (>= '\t' and <= '\r') or '#')
         {
-            _at =
-                _text[_at] != '#' ? _at + 1
-                : _text.AsSpan(_at).IndexOfAny('\n', '\r') is >= 0 and var length ? _at + length
-                : _text.Length;
+            if (_text[_at] == '#')
+            {
+                var commentLength = _text.AsSpan(_at).IndexOfAny('\n', '\r');
+                _at = commentLength < 0 ? _text.Length : _at + commentLength;
+            }
+            else
+            {
+                _at++;
+            }
         }
 
         return PeekRaw();
     }
 
-    public int PeekRaw() =>
-        _at >= _text.Length ? End
-        : char.IsSurrogatePair(_text, _at) ? char.ConvertToUtf32(_text, _at)
-        : _text[_at];
+    /// <summary>Returns the next code point, or <see cref="End"/>, without skipping anything.</summary>
+    public int PeekRaw()
+    {
+        if (_at >= _text.Length)
+        {
+            return End;
+        }
+
+        return char.IsSurrogatePair(_text, _at) ? char.ConvertToUtf32(_text, _at) : _text[_at];
+    }
 
     public int Next()
     {
@@ -45,14 +58,16 @@ internal sealed class JavaPatternScanner(string pattern)
     public int NextRaw()
     {
         var point = PeekRaw();
-        _at +=
-            point == End ? throw new FormatException("The pattern ends too early.")
-            : point > char.MaxValue ? 2
-            : 1;
+        if (point == End)
+        {
+            throw new FormatException("The pattern ends too early.");
+        }
+
+        _at += point > char.MaxValue ? 2 : 1;
         return point;
     }
 
-    public bool Take(string expected)
+    public bool TryTake(string expected)
     {
         Peek();
         if (!_text.AsSpan(_at).StartsWith(expected))
@@ -64,19 +79,24 @@ internal sealed class JavaPatternScanner(string pattern)
         return true;
     }
 
-    /// <summary>The text up to <paramref name="closer"/>, which is passed.</summary>
-    public string Until(char closer)
+    /// <summary>Returns the text up to <paramref name="closer"/>, and moves past the closer.</summary>
+    public string ReadUntil(char closer)
     {
         var end = _text.IndexOf(closer, _at);
-        var text = end < 0 ? throw new FormatException($"A '{closer}' is missing.") : _text[_at..end];
+        if (end < 0)
+        {
+            throw new FormatException($"A '{closer}' is missing.");
+        }
+
+        var text = _text[_at..end];
         _at = end + 1;
         return text;
     }
 
     public CodePointSet Literal(int from, int to) =>
-        Has('i') ? JavaCharacterClasses.InAnyCase(from, to, Has('u')) : new((from, to));
+        HasFlag('i') ? JavaCharacterClasses.InAnyCase(from, to, HasFlag('u')) : new((from, to));
 
-    /// <summary>After a backslash: the class that it names, or null if it names none.</summary>
+    /// <summary>Reads the class that is named after a backslash. Returns null if the escape names no class.</summary>
     public CodePointSet? TryReadNamedClass()
     {
         var letter = PeekRaw();
@@ -92,13 +112,13 @@ internal sealed class JavaPatternScanner(string pattern)
             return predefined;
         }
 
-        var name = Take("{") ? Until('}') : ((char)NextRaw()).ToString();
-        var set = JavaCharacterClasses.Property(name, Has('i'))
+        var name = TryTake("{") ? ReadUntil('}') : ((char)NextRaw()).ToString();
+        var set = JavaCharacterClasses.Property(name, HasFlag('i'))
             ?? throw new FormatException($"The property {name} is not supported.");
         return letter == 'P' ? set.Complement() : set;
     }
 
-    /// <summary>After a backslash: the one character that it stands for.</summary>
+    /// <summary>Reads what follows a backslash, and returns the one character that the escape stands for.</summary>
     public int ReadEscapedCharacter() =>
         NextRaw() switch
         {
@@ -110,7 +130,7 @@ internal sealed class JavaPatternScanner(string pattern)
             'e' => '\e',
             'c' => NextRaw() ^ 0x40,
             '0' => ReadOctal(),
-            'x' => Hex(Take("{") ? Until('}') : Fixed(2)),
+            'x' => ParseHex(TryTake("{") ? ReadUntil('}') : ReadExactly(2)),
             'u' => ReadUtf16(),
             < 0x80 and var other when char.IsAsciiLetterOrDigit((char)other) => throw new FormatException(
                 $"\\{(char)other} is not supported."
@@ -118,7 +138,7 @@ internal sealed class JavaPatternScanner(string pattern)
             var itself => itself,
         };
 
-    /// <summary>After an opening bracket.</summary>
+    /// <summary>Reads a character class whose opening bracket has been taken.</summary>
     public CodePointSet ReadClass(int depth = 0)
     {
         if (depth > MaxClassDepth)
@@ -126,26 +146,36 @@ internal sealed class JavaPatternScanner(string pattern)
             throw new FormatException("Character classes are nested too deeply.");
         }
 
-        var negated = PeekRaw() == '^' && Take("^");
+        var negated = PeekRaw() == '^' && TryTake("^");
         var set = ReadUnion(depth);
-        while (Take("&&"))
+        while (TryTake("&&"))
         {
-            set = Peek() is ']' or '&'
-                ? throw new FormatException("&& lacks an operand.")
-                : set.Intersect(ReadUnion(depth));
+            if (Peek() is ']' or '&')
+            {
+                throw new FormatException("&& lacks an operand.");
+            }
+
+            set = set.Intersect(ReadUnion(depth));
         }
 
         Next();
         return negated ? set.Complement() : set;
     }
 
-    private static int Hex(string digits) =>
-        int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var point)
-        && point is >= 0 and <= 0x10FFFF
+    private static int ParseHex(string digits)
+    {
+        var isNumber = int.TryParse(
+            digits,
+            NumberStyles.AllowHexSpecifier,
+            CultureInfo.InvariantCulture,
+            out var point
+        );
+        return isNumber && point is >= 0 and <= 0x10FFFF
             ? point
             : throw new FormatException("A hexadecimal escape is wrong.");
+    }
 
-    // \Q…\E is dealt with before all else, as Java does it.
+    // Replaces each character between \Q and \E with a hexadecimal escape. Java too resolves these quotes first.
     private static string Unquote(string pattern)
     {
         var text = new StringBuilder();
@@ -162,9 +192,8 @@ internal sealed class JavaPatternScanner(string pattern)
                 continue;
             }
 
-            var end = pattern.IndexOf(@"\E", at + 2, StringComparison.Ordinal) is >= 0 and var found
-                ? found
-                : pattern.Length;
+            var closer = pattern.IndexOf(@"\E", at + 2, StringComparison.Ordinal);
+            var end = closer < 0 ? pattern.Length : closer;
             foreach (var rune in pattern.AsSpan((at + 2)..end).EnumerateRunes())
             {
                 text.Append(CultureInfo.InvariantCulture, $@"\x{{{rune.Value:X}}}");
@@ -179,7 +208,7 @@ internal sealed class JavaPatternScanner(string pattern)
     // A closing bracket that comes first is a member.
     private CodePointSet ReadUnion(int depth)
     {
-        if (Take("&&"))
+        if (TryTake("&&"))
         {
             throw new FormatException("&& lacks an operand.");
         }
@@ -187,7 +216,7 @@ internal sealed class JavaPatternScanner(string pattern)
         var set = new CodePointSet();
         do
         {
-            set = set.Union(Take("[") ? ReadClass(depth + 1) : ReadRange());
+            set = set.Union(TryTake("[") ? ReadClass(depth + 1) : ReadRange());
         } while (Peek() != ']' && !_text.AsSpan(_at).StartsWith("&&"));
         return set;
     }
@@ -234,16 +263,20 @@ internal sealed class JavaPatternScanner(string pattern)
 
     private int ReadUtf16()
     {
-        var unit = (char)Hex(Fixed(4));
+        var unit = (char)ParseHex(ReadExactly(4));
         var start = _at;
-        if (char.IsHighSurrogate(unit) && Take(@"\u") && (char)Hex(Fixed(4)) is var low && char.IsLowSurrogate(low))
+        if (char.IsHighSurrogate(unit) && TryTake(@"\u"))
         {
-            return char.ConvertToUtf32(unit, low);
+            var low = (char)ParseHex(ReadExactly(4));
+            if (char.IsLowSurrogate(low))
+            {
+                return char.ConvertToUtf32(unit, low);
+            }
         }
 
         _at = start;
         return unit;
     }
 
-    private string Fixed(int length) => string.Concat(Enumerable.Range(0, length).Select(_ => (char)NextRaw()));
+    private string ReadExactly(int length) => string.Concat(Enumerable.Range(0, length).Select(_ => (char)NextRaw()));
 }

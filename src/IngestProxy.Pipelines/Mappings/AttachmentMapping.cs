@@ -25,15 +25,16 @@ internal static class AttachmentMapping
     ];
 
     /// <summary>Replaces each attachment field, and adds what it was to <paramref name="record"/>.</summary>
-    /// <returns>Whether there was any.</returns>
-    /// <exception cref="IngestException">One has an option or a sub-field that the type does not have.</exception>
+    /// <returns>Whether there was any attachment field.</returns>
+    /// <exception cref="IngestException">A field has an option or a sub-field that the type does not have.</exception>
     public static bool ToStored(MapValue mappings, AttachmentRecord record)
     {
         var found = FieldsOf(mappings, "").Where(field => field.Mapping["type"]?.AsText() == Type).ToList();
         foreach (var (path, parent, key, mapping) in found)
         {
-            // A later call adds to what an earlier one said, as it does for any field.
             parent[key] = ToObject(path, key, mapping);
+
+            // A later request adds to what an earlier one said, as it does for any field.
             record.Fields[path] = record.Fields.TryGetValue(path, out var earlier)
                 ? earlier.Merge(mapping.Copy())
                 : mapping;
@@ -47,7 +48,7 @@ internal static class AttachmentMapping
         return found.Count > 0;
     }
 
-    /// <summary>Shows the fields as they were written, and takes the record away.</summary>
+    /// <summary>Puts the fields back as they were written, and removes the record from the mappings.</summary>
     public static AttachmentRecord ToOriginal(MapValue mappings)
     {
         var record = AttachmentRecord.Read(mappings);
@@ -72,27 +73,34 @@ internal static class AttachmentMapping
     public static IngestException Malformed(string reason, IngestException? cause = null) =>
         new(ErrorType, reason, cause);
 
-    // At any depth, also inside nested fields.
-    private static IEnumerable<(string Path, MapValue Parent, string Key, MapValue Mapping)> FieldsOf(
-        MapValue mapping,
-        string prefix
-    ) =>
-        mapping[PropertiesKey] is MapValue parent
-            ? parent
-                .Where(field => field.Value is MapValue)
-                .SelectMany(field =>
-                    FieldsOf((MapValue)field.Value, $"{prefix}{field.Key}.")
-                        .Prepend((prefix + field.Key, parent, field.Key, (MapValue)field.Value))
-                )
-            : [];
+    // Lists the fields at any depth, also inside nested fields, each before the fields inside it.
+    private static IEnumerable<MappedField> FieldsOf(MapValue mapping, string prefix)
+    {
+        if (mapping[PropertiesKey] is not MapValue parent)
+        {
+            yield break;
+        }
+
+        foreach (var (key, value) in parent)
+        {
+            if (value is not MapValue fieldMapping)
+            {
+                continue;
+            }
+
+            yield return new MappedField(prefix + key, parent, key, fieldMapping);
+            foreach (var inner in FieldsOf(fieldMapping, $"{prefix}{key}."))
+            {
+                yield return inner;
+            }
+        }
+    }
 
     private static MapValue ToObject(string path, string name, MapValue mapping)
     {
         // "path" chose between two ways of naming sub-fields, of which only the full one is left.
-        if (
-            mapping.Keys.FirstOrDefault(option => option is not ("type" or "fields" or "copy_to" or "path")) is
-            { } unknown
-        )
+        var unknown = mapping.Keys.FirstOrDefault(option => option is not ("type" or "fields" or "copy_to" or "path"));
+        if (unknown is not null)
         {
             throw Malformed(
                 $"unknown parameter [{unknown}] on mapper [{path}] of type [{Type}]; set it on a sub-field, in [fields]"
@@ -109,15 +117,21 @@ internal static class AttachmentMapping
         foreach (var (subField, options) in mapping["fields"] as MapValue ?? [])
         {
             // The plugin's first versions named the text after the field itself.
-            var target =
-                (properties[subField] ?? (subField == name ? properties["content"] : null)) as MapValue
-                ?? throw Malformed(
+            var targetName = properties[subField] is null && subField == name ? "content" : subField;
+            if (properties[targetName] is not MapValue target)
+            {
+                throw Malformed(
                     $"field [{path}] of type [{Type}] has no sub-field [{subField}]; "
                         + $"it has [{string.Join(", ", properties.Keys)}]"
                 );
-            target.Merge(
-                (options as MapValue ?? throw Malformed($"the mapping of [{path}.{subField}] must be an object")).Copy()
-            );
+            }
+
+            if (options is not MapValue given)
+            {
+                throw Malformed($"the mapping of [{path}.{subField}] must be an object");
+            }
+
+            target.Merge(given.Copy());
         }
 
         // The cluster refuses text where it expects an object. So a file that the proxy has not read cannot be stored,
@@ -130,4 +144,7 @@ internal static class AttachmentMapping
             [PropertiesKey] = properties,
         };
     }
+
+    // Mapping is the value of Parent[Key], and Path is the field's full name.
+    private readonly record struct MappedField(string Path, MapValue Parent, string Key, MapValue Mapping);
 }

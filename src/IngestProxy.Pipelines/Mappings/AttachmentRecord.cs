@@ -25,13 +25,14 @@ internal sealed class AttachmentRecord
     /// <summary>The original mappings, by the path of their field.</summary>
     public OrderedDictionary<string, MapValue> Fields { get; } = [];
 
-    /// <summary>By the last part of their name.</summary>
+    /// <summary>The settings below <c>index.mapping.attachment</c>, by the last part of their name.</summary>
     public MapValue Settings { get; } = new();
 
     public bool IsEmpty => Fields.Count == 0 && Settings.Count == 0;
 
-    /// <param name="mappings">Later ones override earlier ones, as templates do.</param>
-    /// <exception cref="IngestException">One is of a later format.</exception>
+    /// <summary>Reads the records of several mappings into one.</summary>
+    /// <param name="mappings">The mappings. Later ones override earlier ones, as templates do.</param>
+    /// <exception cref="IngestException">A record was stored in a later format.</exception>
     public static AttachmentRecord Read(params IEnumerable<Value?> mappings)
     {
         var record = new AttachmentRecord();

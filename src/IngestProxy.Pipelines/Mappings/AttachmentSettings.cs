@@ -21,9 +21,12 @@ internal sealed record AttachmentSettings(int IndexedChars, bool DetectLanguage,
         {
             settings = name switch
             {
-                "indexed_chars" => settings with { IndexedChars = AsInteger(value) ?? throw Wrong(name, value) },
-                "detect_language" => settings with { DetectLanguage = AsBoolean(value) ?? throw Wrong(name, value) },
-                "ignore_errors" => settings with { IgnoreErrors = AsBoolean(value) ?? throw Wrong(name, value) },
+                "indexed_chars" => settings with { IndexedChars = AsInteger(value) ?? throw InvalidValue(name, value) },
+                "detect_language" => settings with
+                {
+                    DetectLanguage = AsBoolean(value) ?? throw InvalidValue(name, value),
+                },
+                "ignore_errors" => settings with { IgnoreErrors = AsBoolean(value) ?? throw InvalidValue(name, value) },
                 _ => throw IngestException.IllegalArgument($"unknown setting [index.{Prefix}{name}]"),
             };
         }
@@ -32,7 +35,8 @@ internal sealed record AttachmentSettings(int IndexedChars, bool DetectLanguage,
     }
 
     /// <summary>
-    /// Moves these out of an index's settings, however they are spelled: flat or nested, with <c>index.</c> or without.
+    /// Moves the attachment settings from an index's settings to <paramref name="taken"/>, however they are spelled:
+    /// flat or nested, with <c>index.</c> or without.
     /// </summary>
     public static void Take(MapValue settings, MapValue taken, string path = "")
     {
@@ -56,14 +60,22 @@ internal sealed record AttachmentSettings(int IndexedChars, bool DetectLanguage,
         }
     }
 
-    /// <summary>Shows them again, as the cluster shows its own: as text.</summary>
+    /// <summary>
+    /// Adds the attachment settings to an index's settings again. They are text, as the cluster shows its own.
+    /// </summary>
     public static void PutBack(MapValue taken, MapValue settings, bool flat)
     {
         foreach (var (name, value) in taken)
         {
             var keys = flat ? [$"index.{Prefix}{name}"] : $"index.{Prefix}{name}".Split('.');
-            var parent = keys[..^1]
-                .Aggregate(settings, (map, key) => (MapValue)(map[key] = map[key] as MapValue ?? new MapValue()));
+            var parent = settings;
+            foreach (var key in keys[..^1])
+            {
+                var child = parent[key] as MapValue ?? new MapValue();
+                parent[key] = child;
+                parent = child;
+            }
+
             parent[keys[^1]] = value.AsText() ?? value.ToString();
         }
     }
@@ -86,7 +98,7 @@ internal sealed record AttachmentSettings(int IndexedChars, bool DetectLanguage,
             _ => null,
         };
 
-    private static IngestException Wrong(string name, Value value) =>
+    private static IngestException InvalidValue(string name, Value value) =>
         IngestException.IllegalArgument(
             $"Failed to parse value [{value.AsText() ?? value.ToString()}] for setting [index.{Prefix}{name}]"
         );

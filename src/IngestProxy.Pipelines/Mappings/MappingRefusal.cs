@@ -13,13 +13,20 @@ internal static partial class MappingRefusal
         answer.IndexOf("as object, but found a concrete value"u8) >= 0;
 
     /// <returns>The path of the field that the error is about; null if it is another kind of error.</returns>
-    public static string? FieldIn(ReadOnlySpan<byte> error) =>
-        MayBeIn(error) && Message().Match(Encoding.UTF8.GetString(error)) is { Success: true } found
-            ? found.Groups["path"].Value
-            : null;
+    public static string? FieldIn(ReadOnlySpan<byte> error)
+    {
+        if (!MayBeIn(error))
+        {
+            return null;
+        }
+
+        var match = Message().Match(Encoding.UTF8.GetString(error));
+        return match.Success ? match.Groups["path"].Value : null;
+    }
 
     /// <summary>
-    /// Whether a body may hold a file in its stored shape. The cluster takes that shape, with the text or without.
+    /// Whether a body may hold a file in its stored shape. The cluster accepts that shape with or without the file's
+    /// text, so no refusal would show that the file was not read.
     /// </summary>
     public static bool CannotProtect(ReadOnlySpan<byte> body) =>
         body.IndexOf("_content"u8) >= 0 && body.IndexOf("base64"u8) >= 0;

@@ -9,8 +9,8 @@ internal sealed class MappingTranslator(bool dropsTypeNames)
     public const string MappingsKey = "mappings";
     private const string SettingsKey = "settings";
 
-    // In the list of templates, which is the deepest answer.
-    private const int DeepestMapping = 5;
+    // How deep a mapping lies in the list of templates, which is the deepest answer.
+    private const int MaxMappingDepth = 5;
 
     /// <summary>Translates the <c>mappings</c> and <c>settings</c> of an index or a template, in place.</summary>
     /// <returns>Whether anything was changed.</returns>
@@ -26,7 +26,7 @@ internal sealed class MappingTranslator(bool dropsTypeNames)
             AttachmentSettings.Take(settings, record.Settings);
         }
 
-        AttachmentSettings.Of(record.Settings);
+        AttachmentSettings.Of(record.Settings); // Throws if a setting is wrong.
         AttachmentMapping.ToStored(mappings, record);
         if (!record.IsEmpty)
         {
@@ -41,7 +41,8 @@ internal sealed class MappingTranslator(bool dropsTypeNames)
         return !record.IsEmpty || (dropsTypeNames && given is not null);
     }
 
-    /// <returns>The same object, if old request shapes are not accepted.</returns>
+    /// <summary>Rewrites mappings that are spelled as for Elasticsearch 2.</summary>
+    /// <returns>A rewritten copy, or the same object if old request shapes are not accepted.</returns>
     public MapValue Modernized(MapValue mappings)
     {
         if (!dropsTypeNames)
@@ -60,7 +61,7 @@ internal sealed class MappingTranslator(bool dropsTypeNames)
         || change[AttachmentRecord.MetaKey] is MapValue;
 
     /// <summary>
-    /// A change as one index must get it. The cluster replaces <c>_meta</c> whole, so its record is sent again.
+    /// Translates a change for one index. The cluster replaces <c>_meta</c> whole, so the index's record is sent again.
     /// </summary>
     /// <param name="change">The body of <c>PUT _mapping</c>.</param>
     /// <param name="current">The mappings that the index has now.</param>
@@ -80,9 +81,9 @@ internal sealed class MappingTranslator(bool dropsTypeNames)
     }
 
     /// <summary>Shows each mapping in an answer as it was written, in place.</summary>
-    /// <param name="answer">The cluster's.</param>
+    /// <param name="answer">The cluster's answer.</param>
     /// <param name="showsSettings">Whether the answer is of a kind that holds settings.</param>
-    /// <param name="flatSettings">Whether those have dotted names.</param>
+    /// <param name="flatSettings">Whether the settings have dotted names.</param>
     public static void Restore(Value answer, bool showsSettings, bool flatSettings)
     {
         foreach (var holder in HoldersOfRecords(answer, depth: 0).ToList())
@@ -93,11 +94,8 @@ internal sealed class MappingTranslator(bool dropsTypeNames)
                 continue;
             }
 
-            AttachmentSettings.PutBack(
-                record.Settings,
-                (MapValue)(holder[SettingsKey] ??= new MapValue()),
-                flatSettings
-            );
+            holder[SettingsKey] ??= new MapValue();
+            AttachmentSettings.PutBack(record.Settings, (MapValue)holder[SettingsKey]!, flatSettings);
         }
     }
 
@@ -111,12 +109,17 @@ internal sealed class MappingTranslator(bool dropsTypeNames)
             return [holder];
         }
 
-        if (depth == DeepestMapping)
+        if (depth == MaxMappingDepth)
         {
             return [];
         }
 
-        var inside = (value as MapValue)?.Select(member => member.Value) ?? value as ListValue ?? [];
+        IEnumerable<Value> inside = value switch
+        {
+            MapValue map => map.Select(member => member.Value),
+            ListValue list => list,
+            _ => [],
+        };
         return inside.SelectMany(inner => HoldersOfRecords(inner, depth + 1));
     }
 }

@@ -2,7 +2,7 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Mappings;
 
-/// <summary>The mappings of Elasticsearch 2, for which the attachment type was written.</summary>
+/// <summary>Translates the mappings of Elasticsearch 2, for which the attachment type was written.</summary>
 internal static class OldSpellings
 {
     // What the top of a mapping may hold, beside names that start with an underscore.
@@ -18,7 +18,7 @@ internal static class OldSpellings
     /// </summary>
     public static void Translate(MapValue mapping)
     {
-        // Its sub-fields have their types only once it has become an object.
+        // The sub-fields of an attachment field have their types only once the field has become an object.
         if (mapping["type"]?.AsText() == AttachmentMapping.Type)
         {
             return;
@@ -44,9 +44,9 @@ internal static class OldSpellings
             mapping["store"] = mapping["store"]!.AsText() == "yes";
         }
 
-        foreach (
-            var (_, field) in (mapping["properties"] as MapValue ?? []).Concat(mapping["fields"] as MapValue ?? [])
-        )
+        var properties = mapping["properties"] as MapValue ?? [];
+        var subFields = mapping["fields"] as MapValue ?? [];
+        foreach (var (_, field) in properties.Concat(subFields))
         {
             if (field is MapValue inner)
             {
@@ -58,10 +58,15 @@ internal static class OldSpellings
     /// <returns>
     /// The mapping below its type's name; null if it has none. A name that starts with an underscore is never a type.
     /// </returns>
-    public static MapValue? WithoutType(MapValue mappings) =>
-        mappings.Count == 1
-        && mappings.Single() is { Key: [not '_', ..] name, Value: MapValue typed }
-        && !RootKeys.Contains(name)
-            ? typed
-            : null;
+    public static MapValue? WithoutType(MapValue mappings)
+    {
+        if (mappings.Count != 1)
+        {
+            return null;
+        }
+
+        var (name, value) = mappings.Single();
+        var isTypeName = name.Length > 0 && name[0] != '_' && !RootKeys.Contains(name);
+        return isTypeName ? value as MapValue : null;
+    }
 }

@@ -10,14 +10,15 @@ namespace IngestProxy.Pipelines.Plans;
 internal static class DefinitionLimits
 {
     /// <summary>
-    /// At all depths together. The largest pipelines of Elastic's own integrations have about a thousand.
+    /// The most steps, at all depths together. The largest pipelines of Elastic's own integrations have about a
+    /// thousand.
     /// </summary>
     public const int MaxSteps = 5000;
 
-    /// <summary>Of steps within <c>foreach</c> and <c>on_failure</c>.</summary>
+    /// <summary>How deep steps may be nested in <c>foreach</c> and <c>on_failure</c>.</summary>
     public const int MaxNesting = 50;
 
-    /// <exception cref="IngestException">The definition is past a limit.</exception>
+    /// <exception cref="IngestException">The definition exceeds a limit.</exception>
     public static void Check(PipelineDefinition pipeline)
     {
         var count = 0;
@@ -27,19 +28,19 @@ internal static class DefinitionLimits
             count += level.Count;
             if (count > MaxSteps)
             {
-                throw PastLimit($"has more than {MaxSteps} steps");
+                throw LimitExceeded($"has more than {MaxSteps} steps");
             }
 
             if (depth > MaxNesting)
             {
-                throw PastLimit($"nests steps more than {MaxNesting} deep");
+                throw LimitExceeded($"nests steps more than {MaxNesting} deep");
             }
 
-            level = [.. level.SelectMany(step => step.Looped.Concat(step.OnFailure))];
+            level = [.. level.SelectMany(step => step.LoopSteps.Concat(step.OnFailure))];
         }
     }
 
-    private static IngestException PastLimit(string fault) =>
+    private static IngestException LimitExceeded(string fault) =>
         IngestException.Parse(
             $"the pipeline {fault}, which is ingest-proxy's limit for one with an [attachment] or [xml] step"
         );

@@ -16,15 +16,15 @@ internal sealed class ExtractionSteps(IReadOnlyDictionary<string, PipelineDefini
     {
         Dictionary<string, PipelineDefinition> called = [];
         HashSet<string> asked = [];
-        for (List<PipelineDefinition> callers = [pipeline]; callers.Count > 0; )
+        List<PipelineDefinition> callers = [pipeline];
+
+        // Each round looks up one level of calls, side by side.
+        while (callers.Count > 0)
         {
-            var ids = callers
-                .SelectMany(caller => caller.Flatten())
-                .Select(CalledId)
-                .OfType<string>()
-                .Where(asked.Add)
-                .ToList();
-            var found = (await Task.WhenAll(ids.Select(cluster.FindPipelineAsync))).OfType<StoredPipeline>().ToList();
+            var calledIds = callers.SelectMany(caller => caller.Flatten()).Select(CalledId).OfType<string>();
+            var newIds = calledIds.Where(asked.Add).ToList();
+            var answers = await Task.WhenAll(newIds.Select(cluster.FindPipelineAsync));
+            var found = answers.OfType<StoredPipeline>().ToList();
             foreach (var stored in found)
             {
                 called[stored.Id] = stored.Original;
@@ -38,17 +38,18 @@ internal sealed class ExtractionSteps(IReadOnlyDictionary<string, PipelineDefini
 
     /// <summary>The id that a <c>pipeline</c> step calls, unless it depends on the document.</summary>
     public static string? CalledId(StepDefinition step) =>
-        step.Type == "pipeline" && step["name"]?.AsText() is { } name && !Template.IsTemplate(name) ? name : null;
+        CalledName(step) is { } name && !Template.IsTemplate(name) ? name : null;
 
     /// <summary>
-    /// Whether the step is, holds or calls one of ours, or calls a pipeline that cannot be known beforehand.
+    /// Whether the step is, holds or calls an <c>attachment</c> or <c>xml</c> step, or calls a pipeline that cannot be
+    /// known beforehand.
     /// </summary>
     public bool IsExtractionStep(StepDefinition step) =>
         Reach(step).Any(inner => OwnProcessors.Includes(inner) || CallsByTemplate(inner));
 
-    /// <summary>Whether this is a <c>pipeline</c> step whose target depends on the document.</summary>
+    /// <summary>Whether the step is a <c>pipeline</c> step whose target depends on the document.</summary>
     public static bool CallsByTemplate(StepDefinition step) =>
-        step.Type == "pipeline" && step["name"]?.AsText() is { } name && Template.IsTemplate(name);
+        CalledName(step) is { } name && Template.IsTemplate(name);
 
     public bool AnyIn(PipelineDefinition pipeline) => pipeline.Steps.Concat(pipeline.OnFailure).Any(IsExtractionStep);
 
@@ -56,7 +57,7 @@ internal sealed class ExtractionSteps(IReadOnlyDictionary<string, PipelineDefini
     public PipelineDefinition? CalledBy(StepDefinition step) =>
         CalledId(step) is { } id ? called.GetValueOrDefault(id) : null;
 
-    /// <summary>Every step that may run as part of this one.</summary>
+    /// <summary>Lists the step and every step that may run as part of it, in called pipelines too.</summary>
     public IEnumerable<StepDefinition> Reach(StepDefinition step)
     {
         HashSet<string> visited = [];
@@ -75,4 +76,6 @@ internal sealed class ExtractionSteps(IReadOnlyDictionary<string, PipelineDefini
             }
         }
     }
+
+    private static string? CalledName(StepDefinition step) => step.Type == "pipeline" ? step["name"]?.AsText() : null;
 }

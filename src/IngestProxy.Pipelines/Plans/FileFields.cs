@@ -1,6 +1,7 @@
 using System.Buffers.Text;
 using System.Text.RegularExpressions;
 using IngestProxy.Pipelines.Definitions;
+using IngestProxy.Pipelines.Documents;
 using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Plans;
@@ -11,11 +12,10 @@ namespace IngestProxy.Pipelines.Plans;
 /// </summary>
 internal sealed partial class FileFields
 {
-    private const string LoopValue = "_ingest._value";
     private const string AnyItem = "*";
 
     // Shorter base64 cannot be told from an ordinary word.
-    private const int ShortestGuess = 24;
+    private const int MinGuessedFileLength = 24;
 
     private readonly HashSet<string> _paths = [];
 
@@ -26,11 +26,11 @@ internal sealed partial class FileFields
     {
         // From the last step to the first, so that each step is judged by what the later ones read.
         var called = new HashSet<(PipelineDefinition, string)>();
-        foreach (var (step, loop) in InOrder(pipeline, LoopValue, steps, called).Reverse())
+        foreach (var (step, itemPath) in StepsInOrder(pipeline, StepPaths.LoopValue, steps, called).Reverse())
         {
             if (OwnProcessors.Includes(step))
             {
-                _paths.UnionWith(PathsIn(step["field"], loop));
+                _paths.UnionWith(PathsIn(step["field"], itemPath));
             }
             else if (ExtractionSteps.CallsByTemplate(step) || IsScriptThatNamesAFile(step))
             {
@@ -38,60 +38,64 @@ internal sealed partial class FileFields
             }
             else
             {
-                AddOrigins(step, loop);
+                AddOrigins(step, itemPath);
             }
         }
     }
 
+    /// <summary>Whether the fields of a document or an update hold a file in any of these places.</summary>
     public bool AreIn(MapValue fields) =>
         _paths.Any(path => HasFileAt(fields, path.Split('.'))) || (_mayBeAnyField && HasWhatLooksLikeAFile(fields));
 
-    // Each step that may run, with the path that _ingest._value stands for in it.
-    private static IEnumerable<(StepDefinition Step, string Loop)> InOrder(
+    // Lists each step that may run, with the path that _ingest._value stands for in it.
+    private static IEnumerable<StepInLoop> StepsInOrder(
         PipelineDefinition pipeline,
-        string loop,
+        string itemPath,
         ExtractionSteps steps,
         HashSet<(PipelineDefinition, string)> called
     )
     {
-        const int MostCalls = 1000; // A pipeline that calls itself in a loop has a new path each time.
-        if (called.Count >= MostCalls || !called.Add((pipeline, loop)))
+        const int MaxCalls = 1000; // A pipeline that calls itself in a loop has a new path each time.
+        if (called.Count >= MaxCalls || !called.Add((pipeline, itemPath)))
         {
             return [];
         }
 
-        return [.. pipeline.Steps.Concat(pipeline.OnFailure).SelectMany(step => WithInnerSteps(step, loop))];
+        return [.. pipeline.Steps.Concat(pipeline.OnFailure).SelectMany(step => WithInnerSteps(step, itemPath))];
 
-        IEnumerable<(StepDefinition, string)> WithInnerSteps(StepDefinition step, string stepLoop)
+        IEnumerable<StepInLoop> WithInnerSteps(StepDefinition step, string stepItemPath)
         {
-            var itemPath = $"{PathsIn(step["field"], stepLoop).FirstOrDefault()}.{AnyItem}";
-            var isTooDeep = itemPath.Count('.') > JsonReader.MaxDepth / 10;
-            return
-            [
-                (step, stepLoop),
-                .. isTooDeep ? [] : step.Looped.SelectMany(inner => WithInnerSteps(inner, itemPath)),
-                .. steps.CalledBy(step) is { } callee ? InOrder(callee, stepLoop, steps, called) : [],
-                .. step.OnFailure.SelectMany(inner => WithInnerSteps(inner, stepLoop)),
-            ];
+            List<StepInLoop> found = [new(step, stepItemPath)];
+            var innerItemPath = $"{PathsIn(step["field"], stepItemPath).FirstOrDefault()}.{AnyItem}";
+            var isTooDeep = innerItemPath.Count('.') > JsonReader.MaxDepth / 10;
+            if (!isTooDeep)
+            {
+                found.AddRange(step.LoopSteps.SelectMany(inner => WithInnerSteps(inner, innerItemPath)));
+            }
+
+            if (steps.CalledBy(step) is { } callee)
+            {
+                found.AddRange(StepsInOrder(callee, stepItemPath, steps, called));
+            }
+
+            found.AddRange(step.OnFailure.SelectMany(inner => WithInnerSteps(inner, stepItemPath)));
+            return found;
         }
     }
 
-    private static IEnumerable<string> PathsIn(Value? option, string loop) =>
-        (option?.Strings() ?? []).Select(path => Resolve(path, loop));
+    private static IEnumerable<string> PathsIn(Value? option, string itemPath) =>
+        (option?.Strings() ?? []).Select(path => Resolve(path, itemPath));
 
-    private static string Resolve(string path, string loop)
+    private static string Resolve(string path, string itemPath)
     {
-        const string Source = "_source.";
-        if (IsAtOrBelow(path, LoopValue))
+        const string SourcePrefix = "_source.";
+        if (StepPaths.IsAtOrBelow(path, StepPaths.LoopValue))
         {
-            return loop + path[LoopValue.Length..];
+            return itemPath + path[StepPaths.LoopValue.Length..];
         }
 
-        return path.StartsWith(Source, StringComparison.Ordinal) ? path[Source.Length..] : path;
+        return path.StartsWith(SourcePrefix, StringComparison.Ordinal) ? path[SourcePrefix.Length..] : path;
     }
-
-    private static bool IsAtOrBelow(string path, string ancestor) =>
-        path == ancestor || path.StartsWith($"{ancestor}.", StringComparison.Ordinal);
 
     private static bool HasFileAt(Value value, ReadOnlyMemory<string> keys)
     {
@@ -115,7 +119,8 @@ internal sealed partial class FileFields
         value switch
         {
             BytesValue => true,
-            TextValue { Json: { Length: >= ShortestGuess } json } => json.Span[0] == '<' || Base64.IsValid(json.Span),
+            TextValue { Json: { Length: >= MinGuessedFileLength } json } => json.Span[0] == '<'
+                || Base64.IsValid(json.Span),
             MapValue map => map.Any(member => HasWhatLooksLikeAFile(member.Value)),
             ListValue list => list.Any(HasWhatLooksLikeAFile),
             _ => false,
@@ -128,33 +133,38 @@ internal sealed partial class FileFields
             return false;
         }
 
-        var words = step.Bare().Body.Strings().SelectMany(text => Word().Matches(text)).Select(word => word.Value);
-        return words.Intersect(_paths.Select(path => path.Split('.')[0])).Any();
+        var words = step.WithoutCommonOptions()
+            .Body.Strings()
+            .SelectMany(text => Word().Matches(text))
+            .Select(word => word.Value);
+        var topLevelKeys = _paths.Select(path => path.Split('.')[0]);
+        return words.Intersect(topLevelKeys).Any();
     }
 
     // If the step writes a field that holds a file, the field that it writes from holds one too.
-    private void AddOrigins(StepDefinition step, string loop)
+    private void AddOrigins(StepDefinition step, string itemPath)
     {
         var writesItsField = step.Type is "set" or "append";
-        var variables = (step["value"]?.Strings() ?? []).SelectMany(text => Variable().Matches(text));
-        var origins = writesItsField
-            ? PathsIn(step["copy_from"], loop)
-                .Concat(variables.Select(variable => Resolve(variable.Groups[1].Value, loop)))
-            : PathsIn(step["field"], loop);
+        var origins = writesItsField ? PathsCopiedBy(step, itemPath) : PathsIn(step["field"], itemPath);
         var found =
-            from target in PathsIn(step[writesItsField ? "field" : "target_field"], loop)
+            from target in PathsIn(step[writesItsField ? "field" : "target_field"], itemPath)
             from path in _paths
-            where IsAtOrBelow(path, target)
+            where StepPaths.IsAtOrBelow(path, target)
             from origin in origins
             select origin + path[target.Length..];
 
-        const int MostPaths = 1000; // Each step can double their number.
-        _paths.UnionWith(found.Take(Math.Max(0, MostPaths - _paths.Count)).ToList());
+        const int MaxPaths = 1000; // Each step can double their number.
+        _paths.UnionWith(found.Take(Math.Max(0, MaxPaths - _paths.Count)).ToList());
+    }
+
+    // The fields that a "set" or an "append" reads: its copy_from, and the variables in its value.
+    private static IEnumerable<string> PathsCopiedBy(StepDefinition step, string itemPath)
+    {
+        var variables = (step["value"]?.Strings() ?? []).SelectMany(text => Template.AnyVariable().Matches(text));
+        var variablePaths = variables.Select(variable => Resolve(variable.Groups[1].Value, itemPath));
+        return PathsIn(step["copy_from"], itemPath).Concat(variablePaths);
     }
 
     [GeneratedRegex(@"\w+")]
     private static partial Regex Word();
-
-    [GeneratedRegex(@"\{\{\{?\s*([\w@][^\s{}]*)\s*\}\}\}?")]
-    private static partial Regex Variable();
 }

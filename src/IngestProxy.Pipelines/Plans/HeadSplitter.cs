@@ -5,7 +5,7 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Plans;
 
-/// <summary>Why a step must be in the head, and with it all that come before.</summary>
+/// <summary>Why a step must be in the head, and with it all the steps before it.</summary>
 internal enum HeadReason
 {
     None,
@@ -22,10 +22,9 @@ internal enum HeadReason
 /// </summary>
 internal static partial class HeadSplitter
 {
-    private const string LoopValue = "_ingest._value";
-
+    /// <summary>Returns the number of steps in the head.</summary>
     /// <param name="pipeline">The original definition.</param>
-    /// <param name="steps">Knows the pipelines that it calls.</param>
+    /// <param name="steps">Knows the pipelines that <paramref name="pipeline"/> calls.</param>
     /// <param name="mustRunInProxy">Whether a step must run in the proxy.</param>
     public static int HeadLength(
         PipelineDefinition pipeline,
@@ -33,7 +32,9 @@ internal static partial class HeadSplitter
         Func<StepDefinition, bool> mustRunInProxy
     ) => Array.FindLastIndex(Reasons(pipeline, steps, mustRunInProxy), reason => reason != HeadReason.None) + 1;
 
-    /// <summary>One for each step. The head ends with the last that has a reason.</summary>
+    /// <summary>
+    /// Returns a reason for each step. The head ends with the last step whose reason is not <c>None</c>.
+    /// </summary>
     public static HeadReason[] Reasons(
         PipelineDefinition pipeline,
         ExtractionSteps steps,
@@ -41,53 +42,77 @@ internal static partial class HeadSplitter
     )
     {
         var reasons = new HeadReason[pipeline.Steps.Count];
-        var length = 0;
-        List<string> files = [];
-        HashSet<string> scratch = [];
+        var headLength = 0;
+        // What the head has used so far: the fields that its extraction steps read, and the _ingest keys that it
+        // mentions.
+        List<string> filePaths = [];
+        HashSet<string> headIngestKeys = [];
         for (var at = 0; at < pipeline.Steps.Count; at++)
         {
-            var step = pipeline.Steps[at];
-            reasons[at] =
-                mustRunInProxy(step) ? HeadReason.IsExtractionStep
-                : RemovesAny(step, files) ? HeadReason.RemovesTheFile
-                : ReadsAny(steps.Reach(step), scratch) ? HeadReason.ReadsIngestValue
-                : HeadReason.None;
+            reasons[at] = ReasonFor(pipeline.Steps[at]);
             if (reasons[at] == HeadReason.None)
             {
                 continue;
             }
 
-            for (; length <= at; length++)
+            // The head now reaches through this step, so the steps since its former end join it too.
+            for (; headLength <= at; headLength++)
             {
-                var reached = steps.Reach(pipeline.Steps[length]).ToList();
-                var own = WithLoops(pipeline.Steps[length], LoopValue);
-                files.AddRange(
-                    own.Concat(reached.Select(inner => (Step: inner, Loop: LoopValue)))
-                        .Where(inner => OwnProcessors.Includes(inner.Step))
-                        .SelectMany(inner => Paths(inner.Step["field"], inner.Loop))
-                );
-                scratch.UnionWith(reached.SelectMany(IngestKeysIn).Where(key => !IsTheClustersOwn(key)));
+                var reached = steps.Reach(pipeline.Steps[headLength]).ToList();
+                filePaths.AddRange(FilePathsOf(pipeline.Steps[headLength], reached));
+                headIngestKeys.UnionWith(reached.SelectMany(IngestKeysIn).Where(key => !IsSetByCluster(key)));
             }
         }
 
-        if (pipeline.OnFailure.Any(mustRunInProxy) || ReadsAny(pipeline.OnFailure.SelectMany(steps.Reach), scratch))
+        var handlerNeedsProxy =
+            pipeline.OnFailure.Any(mustRunInProxy)
+            || ReadsAny(pipeline.OnFailure.SelectMany(steps.Reach), headIngestKeys);
+        if (handlerNeedsProxy)
         {
-            reasons.AsSpan(length).Fill(HeadReason.Handler);
+            reasons.AsSpan(headLength).Fill(HeadReason.Handler);
         }
 
         return reasons;
+
+        HeadReason ReasonFor(StepDefinition step)
+        {
+            if (mustRunInProxy(step))
+            {
+                return HeadReason.IsExtractionStep;
+            }
+
+            if (RemovesAny(step, filePaths))
+            {
+                return HeadReason.RemovesTheFile;
+            }
+
+            return ReadsAny(steps.Reach(step), headIngestKeys) ? HeadReason.ReadsIngestValue : HeadReason.None;
+        }
     }
 
-    // Run in the cluster, such a step would have a file shipped there only to be thrown away.
-    private static bool RemovesAny(StepDefinition step, List<string> files) =>
-        WithLoops(step, LoopValue).Any(inner => files.Exists(file => Removes(inner.Step, inner.Loop, file)));
+    // The fields that are read by the extraction steps in a step, or in the pipelines that the step calls.
+    private static IEnumerable<string> FilePathsOf(StepDefinition step, List<StepDefinition> reached)
+    {
+        var nested = WithLoops(step, StepPaths.LoopValue);
+        var withCalled = nested.Concat(reached.Select(inner => new StepInLoop(inner, StepPaths.LoopValue)));
+        return withCalled
+            .Where(inner => OwnProcessors.Includes(inner.Step))
+            .SelectMany(inner => PathsIn(inner.Step["field"], inner.ItemPath));
+    }
 
-    private static bool Removes(StepDefinition step, string loop, string file)
+    // If a step that removes a file ran in the cluster, the file would be sent there only to be thrown away.
+    private static bool RemovesAny(StepDefinition step, List<string> filePaths) =>
+        WithLoops(step, StepPaths.LoopValue)
+            .Any(inner => filePaths.Exists(filePath => Removes(inner.Step, inner.ItemPath, filePath)));
+
+    private static bool Removes(StepDefinition step, string itemPath, string filePath)
     {
         if (RemovalScript.Parse(step) is { } removals)
         {
             // In a script, a dot within a name is part of the key, and no path leads to such a key.
-            return removals.Any(keys => !keys.Any(key => key.Contains('.')) && Covers(string.Join('.', keys), file));
+            return removals
+                .Where(keys => !keys.Any(key => key.Contains('.')))
+                .Any(keys => CoversFile(string.Join('.', keys)));
         }
 
         if (step.Type != "remove")
@@ -95,16 +120,20 @@ internal static partial class HeadSplitter
             return false;
         }
 
-        return (step["keep"] ?? step["exclude_field"]) is { } kept
-            ? !Paths(kept, loop).Any(path => Covers(path, file))
-            : Paths(step["field"], loop).Any(path => Covers(path, file));
+        var kept = step["keep"] ?? step["exclude_field"];
+        return kept is null
+            ? PathsIn(step["field"], itemPath).Any(CoversFile)
+            : !PathsIn(kept, itemPath).Any(CoversFile);
+
+        bool CoversFile(string path) => StepPaths.IsAtOrBelow(filePath, path);
     }
 
     // Values below _ingest do not travel with a document. A mention without a key may read any of them.
-    private static bool ReadsAny(IEnumerable<StepDefinition> steps, HashSet<string> scratch) =>
-        scratch.Count > 0 && steps.SelectMany(IngestKeysIn).Any(key => key.Length == 0 || scratch.Contains(key));
+    private static bool ReadsAny(IEnumerable<StepDefinition> steps, HashSet<string> headIngestKeys) =>
+        headIngestKeys.Count > 0
+        && steps.SelectMany(IngestKeysIn).Any(key => key.Length == 0 || headIngestKeys.Contains(key));
 
-    private static bool IsTheClustersOwn(string key) =>
+    private static bool IsSetByCluster(string key) =>
         key is "" or "_value" or "_key" or IngestDocument.TimestampKey or IngestDocument.PipelineKey
         || key.StartsWith("on_failure_", StringComparison.Ordinal);
 
@@ -114,23 +143,28 @@ internal static partial class HeadSplitter
             .SelectMany(text => IngestMention().Matches(text))
             .Select(mention => mention.Groups[1].Value);
 
-    // Each nested step, with the path that _ingest._value stands for in it.
-    private static IEnumerable<(StepDefinition Step, string Loop)> WithLoops(StepDefinition step, string loop) =>
-        step
-            .Looped.SelectMany(inner => WithLoops(inner, Paths(step["field"], loop).FirstOrDefault() + ".*"))
-            .Concat(step.OnFailure.SelectMany(inner => WithLoops(inner, loop)))
-            .Prepend((step, loop));
-
-    private static IEnumerable<string> Paths(Value? option, string loop) =>
-        (option?.Strings() ?? []).Select(path =>
-            Covers(LoopValue, path) ? loop + path[LoopValue.Length..]
-            : Covers("_source", path) ? path["_source".Length..].TrimStart('.')
-            : path
+    // Lists the step and the steps nested in it, each with the path that _ingest._value stands for in it.
+    private static IEnumerable<StepInLoop> WithLoops(StepDefinition step, string itemPath)
+    {
+        var looped = step.LoopSteps.SelectMany(inner =>
+            WithLoops(inner, PathsIn(step["field"], itemPath).FirstOrDefault() + ".*")
         );
+        var handlers = step.OnFailure.SelectMany(inner => WithLoops(inner, itemPath));
+        return looped.Concat(handlers).Prepend(new StepInLoop(step, itemPath));
+    }
 
-    private static bool Covers(string ancestor, string path) =>
-        path.StartsWith(ancestor, StringComparison.Ordinal)
-        && (path.Length == ancestor.Length || path[ancestor.Length] == '.');
+    private static IEnumerable<string> PathsIn(Value? option, string itemPath) =>
+        (option?.Strings() ?? []).Select(path => Resolve(path, itemPath));
+
+    private static string Resolve(string path, string itemPath)
+    {
+        if (StepPaths.IsAtOrBelow(path, StepPaths.LoopValue))
+        {
+            return itemPath + path[StepPaths.LoopValue.Length..];
+        }
+
+        return StepPaths.IsAtOrBelow(path, "_source") ? path["_source".Length..].TrimStart('.') : path;
+    }
 
     [GeneratedRegex(@"(?<!\w)_ingest(?!\w)(?:\.([^.\s{}]*))?")]
     private static partial Regex IngestMention();

@@ -5,14 +5,14 @@ namespace IngestProxy.Pipelines.Plans;
 
 /// <summary>
 /// Tells whether a step may need a file's <c>language</c>. Elasticsearch writes it for any text, so a step that renames
-/// or copies it never fails there, and must not fail here. This errs towards "may".
+/// or copies it never fails there, and must not fail here. The answer errs towards "may".
 /// </summary>
 internal static partial class LanguageUse
 {
     /// <param name="pipeline">
-    /// Its steps before the first local one are left out, as they cannot see a file's properties.
+    /// The pipeline. Its steps before the first extraction step are left out, as they cannot see a file's properties.
     /// </param>
-    /// <param name="steps">Knows the pipelines that it calls.</param>
+    /// <param name="steps">Knows the pipelines that <paramref name="pipeline"/> calls.</param>
     public static bool IsIn(PipelineDefinition pipeline, ExtractionSteps steps)
     {
         var firstExtraction = Math.Max(0, pipeline.Steps.ToList().FindIndex(steps.IsExtractionStep));
@@ -20,17 +20,17 @@ internal static partial class LanguageUse
     }
 
     public static bool IsIn(IEnumerable<StepDefinition> later, ExtractionSteps steps) =>
-        later.SelectMany(steps.Reach).Any(MayName);
+        later.SelectMany(steps.Reach).Any(MayReadLanguage);
 
-    private static bool MayName(StepDefinition step)
+    private static bool MayReadLanguage(StepDefinition step)
     {
         var hidesWhatItReads =
             ExtractionSteps.CallsByTemplate(step) || (step.Type == "script" && step["id"] is not null);
-        var texts = step.Bare().Body.Strings().Concat(step["if"]?.Strings() ?? []);
-        return hidesWhatItReads || texts.Any(InnerKey().IsMatch);
+        var texts = step.WithoutCommonOptions().Body.Strings().Concat(step["if"]?.Strings() ?? []);
+        return hidesWhatItReads || texts.Any(LanguageKey().IsMatch);
     }
 
-    // As in attachment.language or ctx.attachment['language']. Another step may have renamed the object around it.
+    // Matches attachment.language and ctx.attachment['language'], under any parent: a step may have renamed the parent.
     [GeneratedRegex("""[.'"]language\b""")]
-    private static partial Regex InnerKey();
+    private static partial Regex LanguageKey();
 }

@@ -7,7 +7,8 @@ internal enum ProxyPart
     Head,
 
     /// <summary>
-    /// It was stored past the proxy, or it calls a pipeline that has gained an extraction step since.
+    /// Every step: the pipeline is not adopted, or it calls a pipeline that has gained an extraction step since it was
+    /// stored.
     /// </summary>
     Whole,
 }

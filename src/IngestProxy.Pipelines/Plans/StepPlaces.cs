@@ -5,25 +5,26 @@ using IngestProxy.Pipelines.Storage;
 
 namespace IngestProxy.Pipelines.Plans;
 
+/// <summary>Where a step runs.</summary>
 internal enum Place
 {
     Proxy,
 
-    /// <summary>In the cluster, but through <c>_simulate</c>, before the document is forwarded.</summary>
+    /// <summary>The cluster runs the step through <c>_simulate</c>, before the document is forwarded.</summary>
     Delegated,
     Cluster,
 }
 
 /// <summary>Where a step runs, and why.</summary>
-/// <param name="Path">As in <c>2</c>, or <c>2.on_failure.1</c> for a step within that.</param>
+/// <param name="Path">The step's position, such as <c>2</c>, or <c>2.on_failure.1</c> for a step within step 2.</param>
 /// <param name="Step">The step.</param>
-/// <param name="Place">Where.</param>
-/// <param name="Reason">In words for an operator.</param>
+/// <param name="Place">Where the step runs.</param>
+/// <param name="Reason">Why it runs there, in words for an operator.</param>
 internal sealed record StepPlace(string Path, StepDefinition Step, Place Place, string Reason);
 
 /// <summary>Explains where each step of a pipeline that compiles will run.</summary>
 /// <param name="compiler">Knows which steps are native.</param>
-/// <param name="steps">Knows the pipelines that this one calls.</param>
+/// <param name="steps">Knows the pipelines that the explained pipeline calls.</param>
 internal sealed class StepPlaces(StepCompiler compiler, ExtractionSteps steps)
 {
     private const string Handler = StepDefinition.OnFailureKey;
@@ -45,40 +46,46 @@ internal sealed class StepPlaces(StepCompiler compiler, ExtractionSteps steps)
         };
         var reasons = HeadSplitter.Reasons(original, steps, steps.IsExtractionStep);
         var tailReason = part == ProxyPart.Head ? "it is in the tail" : "the proxy leaves this pipeline alone";
-        string HeadReasonOf(int at) =>
-            reasons[at] switch
-            {
-                HeadReason.IsExtractionStep => "it holds or calls an extraction step",
-                HeadReason.RemovesTheFile => "it removes the file, which is then never sent",
-                HeadReason.ReadsIngestValue => "it reads an _ingest value of the head",
-                HeadReason.Handler => "the pipeline's on_failure needs the proxy, and must see it fail",
-                _ when Array.FindIndex(reasons, at, reason => reason != HeadReason.None) is >= 0 and var later
-                        && later < headLength => $"it comes before step {later + 1}",
-                _ when part == ProxyPart.Whole => "the pipeline is not split yet",
-                _ => "it was in the head when the pipeline was stored",
-            };
-
-        var main = original.Steps.SelectMany(
-            (step, at) =>
-                at < headLength
-                    ? InHead($"{at + 1}", step, HeadReasonOf(at))
-                    : Elsewhere($"{at + 1}", step, Place.Cluster, tailReason)
-        );
         var handlerReason =
             headLength < original.Steps.Count
                 ? "if the head fails; if the tail does, the cluster runs it"
                 : "if a step fails";
-        return main.Concat(
-            original.OnFailure.SelectMany(
-                (step, at) =>
-                    part == ProxyPart.Nothing
-                        ? Elsewhere($"{Handler}.{at + 1}", step, Place.Cluster, tailReason)
-                        : InHead($"{Handler}.{at + 1}", step, handlerReason)
-            )
-        );
+        return original.Steps.SelectMany(PlacesOfStep).Concat(original.OnFailure.SelectMany(PlacesOfHandlerStep));
+
+        IEnumerable<StepPlace> PlacesOfStep(StepDefinition step, int at)
+        {
+            var path = $"{at + 1}";
+            return at < headLength
+                ? PlacesInHead(path, step, WhyInHead(reasons, at, headLength, part))
+                : PlacesOutsideProxy(path, step, Place.Cluster, tailReason);
+        }
+
+        IEnumerable<StepPlace> PlacesOfHandlerStep(StepDefinition step, int at)
+        {
+            var path = $"{Handler}.{at + 1}";
+            return part == ProxyPart.Nothing
+                ? PlacesOutsideProxy(path, step, Place.Cluster, tailReason)
+                : PlacesInHead(path, step, handlerReason);
+        }
     }
 
-    private IEnumerable<StepPlace> InHead(string path, StepDefinition step, string reason)
+    private static string WhyInHead(HeadReason[] reasons, int at, int headLength, ProxyPart part)
+    {
+        var nextWithReason = Array.FindIndex(reasons, at, reason => reason != HeadReason.None);
+        var precedesNeededStep = nextWithReason >= 0 && nextWithReason < headLength;
+        return reasons[at] switch
+        {
+            HeadReason.IsExtractionStep => "it holds or calls an extraction step",
+            HeadReason.RemovesTheFile => "it removes the file, which is then never sent",
+            HeadReason.ReadsIngestValue => "it reads an _ingest value of the head",
+            HeadReason.Handler => "the pipeline's on_failure needs the proxy, and must see it fail",
+            _ when precedesNeededStep => $"it comes before step {nextWithReason + 1}",
+            _ when part == ProxyPart.Whole => "the pipeline is not split yet",
+            _ => "it was in the head when the pipeline was stored",
+        };
+    }
+
+    private IEnumerable<StepPlace> PlacesInHead(string path, StepDefinition step, string reason)
     {
         compiler.Compile(step, out var isNative);
         compiler.Compile(step.With("if", null), out var hasProcessor);
@@ -104,25 +111,30 @@ internal sealed class StepPlaces(StepCompiler compiler, ExtractionSteps steps)
 
         if (StepCompiler.IsDelegated(step, isNative))
         {
-            return Elsewhere(path, step, Place.Delegated, reason);
+            return PlacesOutsideProxy(path, step, Place.Delegated, reason);
         }
 
-        var own = new StepPlace(path, step, hasProcessor ? Place.Proxy : Place.Delegated, reason);
-        return Within(path, step)
-            .Concat(Called(path, step))
-            .SelectMany(inner => InHead(inner.Path, inner.Step, $"it is part of step {path}"))
-            .Prepend(own);
+        var placeOfStep = new StepPlace(path, step, hasProcessor ? Place.Proxy : Place.Delegated, reason);
+        return NestedSteps(path, step)
+            .Concat(CalledSteps(path, step))
+            .SelectMany(inner => PlacesInHead(inner.Path, inner.Step, $"it is part of step {path}"))
+            .Prepend(placeOfStep);
     }
 
-    private static IEnumerable<StepPlace> Elsewhere(string path, StepDefinition step, Place place, string reason) =>
-        Within(path, step)
-            .SelectMany(inner => Elsewhere(inner.Path, inner.Step, place, $"it is part of step {path}"))
+    private static IEnumerable<StepPlace> PlacesOutsideProxy(
+        string path,
+        StepDefinition step,
+        Place place,
+        string reason
+    ) =>
+        NestedSteps(path, step)
+            .SelectMany(inner => PlacesOutsideProxy(inner.Path, inner.Step, place, $"it is part of step {path}"))
             .Prepend(new StepPlace(path, step, place, reason));
 
-    private static IEnumerable<(string Path, StepDefinition Step)> Within(string path, StepDefinition step) =>
-        Numbered(path, step.Looped).Concat(Numbered($"{path}.{Handler}", step.OnFailure));
+    private static IEnumerable<(string Path, StepDefinition Step)> NestedSteps(string path, StepDefinition step) =>
+        Numbered(path, step.LoopSteps).Concat(Numbered($"{path}.{Handler}", step.OnFailure));
 
-    private IEnumerable<(string Path, StepDefinition Step)> Called(string path, StepDefinition step) =>
+    private IEnumerable<(string Path, StepDefinition Step)> CalledSteps(string path, StepDefinition step) =>
         steps.CalledBy(step) is { } called && _shown.Add(called)
             ? Numbered(path, called.Steps).Concat(Numbered($"{path}.pipeline.{Handler}", called.OnFailure))
             : [];

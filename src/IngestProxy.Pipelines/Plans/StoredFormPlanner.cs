@@ -33,7 +33,8 @@ internal static class StoredFormPlanner
         DefinitionLimits.Check(original);
 
         List<PipelineDefinition> forms = [];
-        foreach (var style in Enum.GetValues<StandInStyle>().Where(style => fallback || style != StandInStyle.Fallback))
+        var styles = Enum.GetValues<StandInStyle>().Where(style => fallback || style != StandInStyle.Fallback);
+        foreach (var style in styles)
         {
             var headLength = HeadSplitter.HeadLength(original, steps, step =>
                 steps.IsExtractionStep(step) || (style == StandInStyle.Portable && StandIns.NeedsElasticsearch(step))
@@ -51,8 +52,8 @@ internal static class StoredFormPlanner
     }
 
     /// <summary>
-    /// A source that a stored form refuses at its first step. Simulating it has the cluster check the form and run none
-    /// of it.
+    /// Returns a source that a stored form refuses at its first step. Simulating that source makes the cluster check
+    /// the form without running any of its steps.
     /// </summary>
     public static MapValue RefusedSource() => new() { [Marker.ForbiddenField] = Marker.Owner };
 

@@ -10,9 +10,9 @@ namespace IngestProxy.Pipelines.Plans;
 /// <param name="FirstId">
 /// The pipeline that runs first: the named one, or else the index's default. Null for none.
 /// </param>
-/// <param name="First">That pipeline; null if there is none, or it does not exist.</param>
+/// <param name="First">The plan of that first pipeline; null if there is none, or it does not exist.</param>
 /// <param name="Final">
-/// The index's final pipeline, if it has a guard. No other can be kept from running whole in the cluster.
+/// The index's final pipeline, if it has a guard. A final pipeline without a guard always runs whole in the cluster.
 /// </param>
 /// <param name="Attachments">The index's attachment fields; null if it has none.</param>
 internal sealed record WritePlan(
@@ -23,32 +23,31 @@ internal sealed record WritePlan(
     AttachmentRecord? Attachments
 )
 {
-    // Boxed, so that the documents that share this plan never see half of it.
+    // A boxed bool. Unlike a bool?, it is written atomically, and many documents read it at once.
     private object? _needsLanguage;
 
     /// <summary>The index's final pipeline, with a guard or without.</summary>
     public PipelinePlan? AnyFinal { get; init; }
 
-    /// <summary>Whether it was looked up before the request arrived, so that it may be out of date.</summary>
+    /// <summary>Whether the plan was looked up before the request arrived, so that it may be out of date.</summary>
     public bool IsRemembered { get; init; }
 
     /// <summary>
-    /// Whether a step may need a file's language. In an index to which a step moves the document, any may.
+    /// Whether a step may need a file's language. If a step may move the document, any step of the new index may need
+    /// it.
     /// </summary>
-    public bool NeedsLanguage =>
-        (bool)(
-            _needsLanguage ??=
-                First is { NeedsLanguage: true } or { MayMoveDocuments: true }
-                || (AnyFinal is { } final && LanguageUse.IsIn(final.Pipeline.Original.Flatten(), final.Steps))
-        );
+    public bool NeedsLanguage => (bool)(_needsLanguage ??= AnyStepNeedsLanguage());
 
-    /// <summary>Such a write is left to the cluster, which says so in its own words.</summary>
+    /// <summary>
+    /// Whether the first pipeline does not exist. The write is then left to the cluster, which says so in its own
+    /// words.
+    /// </summary>
     public bool NamesMissingPipeline => FirstId is not null && First is null;
 
     /// <summary>Whether any step runs in the proxy.</summary>
     public bool RunsSteps => !NamesMissingPipeline && (Final is not null || First is { Part: not ProxyPart.Nothing });
 
-    /// <summary>If not, the write is forwarded as it came.</summary>
+    /// <summary>Whether the proxy has any work on the write. If not, the write is forwarded as it came.</summary>
     public bool NeedsProxy => RunsSteps || Attachments is not null;
 
     /// <summary>
@@ -66,4 +65,14 @@ internal sealed record WritePlan(
     /// <summary>Whether the fields hold something that an extraction step of either pipeline would read.</summary>
     public bool FindsFileIn(MapValue fields) =>
         RunsSteps && (First?.FileFields.AreIn(fields) == true || Final?.FileFields.AreIn(fields) == true);
+
+    private bool AnyStepNeedsLanguage()
+    {
+        if (First is not null && (First.NeedsLanguage || First.MayMoveDocuments))
+        {
+            return true;
+        }
+
+        return AnyFinal is not null && LanguageUse.IsIn(AnyFinal.Pipeline.Original.Flatten(), AnyFinal.Steps);
+    }
 }

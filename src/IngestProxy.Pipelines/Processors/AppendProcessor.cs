@@ -5,7 +5,7 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors;
 
-/// <summary><c>append</c>: adds values to a list, which a single value or an absent field becomes.</summary>
+/// <summary><c>append</c>: adds values to a list. A single value or an absent field first becomes a list.</summary>
 internal sealed class AppendProcessor(ProcessorConfig config) : IProcessor
 {
     private readonly TemplatedPath _field = new(config.RequiredString("field"));
@@ -25,19 +25,19 @@ internal sealed class AppendProcessor(ProcessorConfig config) : IProcessor
         }
 
         var value = _source.For(document, context, ignoreMissing: _ignoreEmpty);
-        var offered = (value as ListValue ?? [value])
-            .Where(item => !(_ignoreEmpty && item is NullValue or TextValue { Length: 0 }))
-            .ToList();
-        var held = document.Find(field);
-        var list = held as ListValue ?? (held is null ? [] : [held]);
+        var offered = (value as ListValue ?? [value]).Where(item => !IsIgnored(item)).ToList();
+        var existing = document.Find(field);
+        var list = AsList(existing);
 
-        // OpenSearch lets the repeats within one value into a new list.
-        var distinct = !_allowDuplicates && !(held is null && context.Cluster.IsOpenSearch && !_hasRecentOption);
-        var added = distinct ? await LeaveOutRepeatsAsync(offered, list, document, context) : offered;
+        // When OpenSearch makes a new list, it keeps the repeats within the appended value.
+        var engineKeepsRepeats = existing is null && context.Cluster.IsOpenSearch && !_hasRecentOption;
+        var leavesOutRepeats = !_allowDuplicates && !engineKeepsRepeats;
+        var added = leavesOutRepeats ? await LeaveOutRepeatsAsync(offered, list, document, context) : offered;
 
-        // Older versions of Elasticsearch do as OpenSearch does, here and above.
-        var makesListOfNothing = offered.Count == 0 && held is not ListValue;
-        var leavesRepeatsOutOfNewList = held is null && added.Count < offered.Count;
+        // In these two cases older versions of Elasticsearch do as OpenSearch does, so only the cluster knows the
+        // result.
+        var makesListOfNothing = offered.Count == 0 && existing is not ListValue;
+        var leavesRepeatsOutOfNewList = existing is null && added.Count < offered.Count;
         var dependsOnVersion = makesListOfNothing || leavesRepeatsOutOfNewList;
         if (dependsOnVersion && !_hasRecentOption && !context.Cluster.IsOpenSearch)
         {
@@ -51,19 +51,29 @@ internal sealed class AppendProcessor(ProcessorConfig config) : IProcessor
 
         // With the recent rules, a single value to which nothing is added stays single, and an absent field stays
         // absent. The objects above that field are made all the same.
-        var isWrittenAnyway = held is null || (_allowDuplicates && !_hasRecentOption);
+        var isWrittenAnyway = existing is null || (_allowDuplicates && !_hasRecentOption);
         if (added.Count > 0 || isWrittenAnyway)
         {
             document.Set(field, list);
         }
 
-        if (added.Count == 0 && held is null && _hasRecentOption)
+        if (added.Count == 0 && existing is null && _hasRecentOption)
         {
             document.Remove(field);
         }
     }
 
-    // This takes quadratic time, as in the cluster, so the document's budget is asked before each item.
+    private static ListValue AsList(Value? value) =>
+        value switch
+        {
+            null => [],
+            ListValue list => list,
+            _ => [value],
+        };
+
+    private bool IsIgnored(Value item) => _ignoreEmpty && item is NullValue or TextValue { Length: 0 };
+
+    // The comparison takes quadratic time, as in the cluster, so the document's budget is checked before each item.
     private static async ValueTask<List<Value>> LeaveOutRepeatsAsync(
         List<Value> offered,
         ListValue list,

@@ -12,7 +12,7 @@ namespace IngestProxy.Pipelines.Processors;
 /// </summary>
 internal sealed partial class ConvertProcessor(ProcessorConfig config) : IProcessor
 {
-    // No longer string is a number or a boolean to this processor, so none is decoded.
+    // A longer string is never a number or a boolean to this processor, so it is not decoded.
     private const int LongestScalar = 100;
 
     private readonly FieldPath _field = config.RequiredPath("field");
@@ -25,11 +25,8 @@ internal sealed partial class ConvertProcessor(ProcessorConfig config) : IProces
         "float" => ToFloat,
         "double" => ToDouble,
         "boolean" => ToBoolean,
-        "string" => value =>
-            value is TextValue ? value
-            : Text(value) is { } text ? new TextValue(text)
-            : null,
-        "auto" => ToFitting,
+        "string" => ToText,
+        "auto" => ToDetectedType,
         _ => throw new NotNativeException(),
     };
 
@@ -49,7 +46,7 @@ internal sealed partial class ConvertProcessor(ProcessorConfig config) : IProces
 
         if (_target is not null)
         {
-            context.BudgetOf(document).Spend(ValueSize.Of(converted));
+            context.BudgetOf(document).Charge(ValueSize.Of(converted));
         }
 
         document.Set(_target ?? _field, converted);
@@ -62,53 +59,86 @@ internal sealed partial class ConvertProcessor(ProcessorConfig config) : IProces
         return _convert(value) ?? throw new NotNativeException();
     }
 
-    private static string? Text(Value value) =>
-        value is NullValue || (value is TextValue text && text.IsLongerThan(LongestScalar)) ? null : JavaText.Of(value);
+    private static string? ScalarText(Value value)
+    {
+        var isTooLong = value is TextValue text && text.IsLongerThan(LongestScalar);
+        return value is NullValue || isTooLong ? null : JavaText.Of(value);
+    }
 
-    private static string? Real(Value value) => Text(value) is { } text && Decimal().IsMatch(text) ? text : null;
+    private static string? DecimalText(Value value) =>
+        ScalarText(value) is { } text && Decimal().IsMatch(text) ? text : null;
 
-    private static long? Whole(Value value) =>
-        Real(value) is { } text
-        && long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number)
+    private static long? WholeNumber(Value value) =>
+        long.TryParse(DecimalText(value), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number)
             ? number
             : null;
 
-    private static NumberValue? ToInteger(Value value) =>
-        Whole(value) is >= int.MinValue and <= int.MaxValue and { } number ? new NumberValue(number) : null;
+    private static TextValue? ToText(Value value)
+    {
+        if (value is TextValue unchanged)
+        {
+            return unchanged;
+        }
 
-    private static NumberValue? ToLong(Value value) => Whole(value) is { } number ? NumberValue.OfLong(number) : null;
+        return ScalarText(value) is { } text ? new TextValue(text) : null;
+    }
 
-    private static NumberValue? ToFloat(Value value) =>
-        Real(value) is { } text && float.Parse(text, CultureInfo.InvariantCulture) is var real && float.IsFinite(real)
-            ? NumberValue.OfFloat(real)
-            : null;
+    private static NumberValue? ToInteger(Value value)
+    {
+        var number = WholeNumber(value);
+        return number is >= int.MinValue and <= int.MaxValue ? new NumberValue(number.Value) : null;
+    }
 
-    private static NumberValue? ToDouble(Value value) =>
-        Real(value) is { } text && double.Parse(text, CultureInfo.InvariantCulture) is var real && double.IsFinite(real)
-            ? new NumberValue(real)
-            : null;
+    private static NumberValue? ToLong(Value value) =>
+        WholeNumber(value) is { } number ? NumberValue.OfLong(number) : null;
+
+    private static NumberValue? ToFloat(Value value)
+    {
+        if (DecimalText(value) is not { } text)
+        {
+            return null;
+        }
+
+        var number = float.Parse(text, CultureInfo.InvariantCulture);
+        return float.IsFinite(number) ? NumberValue.OfFloat(number) : null;
+    }
+
+    private static NumberValue? ToDouble(Value value)
+    {
+        if (DecimalText(value) is not { } text)
+        {
+            return null;
+        }
+
+        var number = double.Parse(text, CultureInfo.InvariantCulture);
+        return double.IsFinite(number) ? new NumberValue(number) : null;
+    }
 
     private static BoolValue? ToBoolean(Value value) =>
-        Text(value)?.ToLowerInvariant() switch
+        ScalarText(value)?.ToLowerInvariant() switch
         {
             "true" => BoolValue.True,
             "false" => BoolValue.False,
             _ => null,
         };
 
-    // Text that starts with a letter is no number in any of Java's spellings, but for these two.
-    private static Value? ToFitting(Value value) =>
-        value is not TextValue text
-            ? value
-            : (Value?)ToBoolean(value)
-                ?? ToInteger(value)
-                ?? ToLong(value)
-                ?? ToFloat(value)
-                ?? (
-                    StartsWithLetter(text) && Text(TextOperations.Trim(text)) is not ("NaN" or "Infinity")
-                        ? value
-                        : null
-                );
+    private static Value? ToDetectedType(Value value)
+    {
+        if (value is not TextValue text)
+        {
+            return value;
+        }
+
+        var converted = (Value?)ToBoolean(value) ?? ToInteger(value) ?? ToLong(value) ?? ToFloat(value);
+        if (converted is not null)
+        {
+            return converted;
+        }
+
+        // Text that starts with a letter is no number in any of Java's spellings, except these two words.
+        var isSurelyText = StartsWithLetter(text) && ScalarText(TextOperations.Trim(text)) is not ("NaN" or "Infinity");
+        return isSurelyText ? value : null;
+    }
 
     private static bool StartsWithLetter(TextValue text) =>
         new TextCursor(text, stackalloc char[2]).Peek() is [var first, ..] && char.IsAsciiLetter(first);

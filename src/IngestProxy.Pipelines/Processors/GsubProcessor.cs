@@ -27,7 +27,7 @@ internal sealed class GsubProcessor(ProcessorConfig config, PipelineOptions opti
 
         if (_field.WritesCopy)
         {
-            context.BudgetOf(document).Spend(ValueSize.Of(value));
+            context.BudgetOf(document).Charge(ValueSize.Of(value));
         }
 
         return _substitution.RunAsync(value, document, context);

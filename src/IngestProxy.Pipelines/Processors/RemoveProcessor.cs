@@ -53,7 +53,8 @@ internal sealed class RemoveProcessor : IProcessor
 
         if (_keep.Count > 0)
         {
-            KeepOnly(document, document.Source, "", _keep.ConvertAll(field => field.For(document).Text + "."));
+            var keptPaths = _keep.ConvertAll(field => field.For(document).Text + ".");
+            KeepOnly(document, document.Source, "", keptPaths);
         }
 
         return default;
@@ -73,10 +74,10 @@ internal sealed class RemoveProcessor : IProcessor
         return false;
     }
 
-    // By path, as the cluster does it, so a key with a dot in it is out of reach.
+    // Fields are removed by their path, as the cluster does it, so a key with a dot in it cannot be removed.
     private static void KeepOnly(IngestDocument document, MapValue map, string prefix, List<string> kept)
     {
-        // From the end, since removing a member moves all that follow it.
+        // Start at the end, since removing a member moves all that follow it.
         foreach (var (key, value) in map.Reverse())
         {
             ValueLimit.Check();
@@ -86,7 +87,8 @@ internal sealed class RemoveProcessor : IProcessor
                 continue;
             }
 
-            if (!kept.Exists(keep => keep.StartsWith(path, StringComparison.Ordinal)))
+            var holdsKeptField = kept.Exists(keep => keep.StartsWith(path, StringComparison.Ordinal));
+            if (!holdsKeptField)
             {
                 document.Remove(new FieldPath(prefix + key), ignoreMissing: true);
             }
@@ -105,11 +107,9 @@ internal sealed class RemoveProcessor : IProcessor
             ListValue list => list,
             var one => [one],
         };
-        return
-        [
-            .. names.Select(name => new TemplatedPath(
-                name.AsText() ?? throw config.Error(option, "must be a string or a list of strings")
-            )),
-        ];
+        return [.. names.Select(ToPath)];
+
+        TemplatedPath ToPath(Value name) =>
+            new(name.AsText() ?? throw config.Error(option, "must be a string or a list of strings"));
     }
 }

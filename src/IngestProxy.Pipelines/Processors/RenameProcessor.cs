@@ -31,7 +31,7 @@ internal sealed class RenameProcessor(ProcessorConfig config) : IProcessor
             throw IngestException.IllegalArgument($"field [{target}] already exists");
         }
 
-        // Removed first, so that a field can move below its own name.
+        // Remove the field first, so that it can move below its own name.
         document.Remove(field);
         try
         {

@@ -20,9 +20,11 @@ internal sealed class SetProcessor(ProcessorConfig config) : IProcessor
             return default;
         }
 
-        // A value that is written out in the step is meant, even if it is empty.
         var value = _source.For(document, context, ignoreMissing: _ignoreEmpty);
-        if (!(_ignoreEmpty && !_source.IsLiteral && value is NullValue or TextValue { Length: 0 }))
+
+        // A value that is written out in the step is set even if it is empty.
+        var isIgnored = _ignoreEmpty && !_source.IsLiteral && value is NullValue or TextValue { Length: 0 };
+        if (!isIgnored)
         {
             document.Set(field, value);
         }

@@ -11,7 +11,7 @@ namespace IngestProxy.Pipelines.Processors;
 /// <summary>What <c>gsub</c> does to a value: Java's <c>replaceAll</c>.</summary>
 internal sealed class Substitution : ITransform
 {
-    // A file's text of the default length is below this.
+    // The text of a file is smaller than this under the default limit on characters.
     private const int MaxTrialInputBytes = 256 << 10;
     private const int MaxTrialOutputChars = 4 << 20;
 

@@ -22,9 +22,10 @@ internal sealed class TextField
     /// <summary>Whether the result goes to another field, so that the document grows by the value's size.</summary>
     public bool WritesCopy => Target.Text != _field.Text;
 
-    /// <param name="value">From <see cref="Read"/>.</param>
-    /// <param name="change">Is called for each string.</param>
-    /// <exception cref="NotNativeException">A list holds something else.</exception>
+    /// <summary>Applies a change to a string, or to each string of a list.</summary>
+    /// <param name="value">A value that <see cref="Read"/> has returned.</param>
+    /// <param name="change">Called for each string.</param>
+    /// <exception cref="NotNativeException">A list holds something other than strings.</exception>
     public static Value Change(Value value, Func<TextValue, TextValue> change) =>
         value is ListValue list
             ? new ListValue(list.Select(item => change(item as TextValue ?? throw new NotNativeException())))

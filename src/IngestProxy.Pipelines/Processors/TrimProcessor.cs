@@ -19,7 +19,7 @@ internal sealed class TrimProcessor(ProcessorConfig config) : IProcessor
         var trimmed = TextField.Change(value, TextOperations.Trim);
         if (_field.WritesCopy)
         {
-            context.BudgetOf(document).Spend(ValueSize.Of(trimmed));
+            context.BudgetOf(document).Charge(ValueSize.Of(trimmed));
         }
 
         document.Set(_field.Target, trimmed);

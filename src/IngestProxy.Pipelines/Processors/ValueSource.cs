@@ -26,7 +26,7 @@ internal sealed class ValueSource
         }
     }
 
-    /// <summary>Whether it is written out in the step, and the same for every document.</summary>
+    /// <summary>Whether the value is written out in the step, and is not one template as a whole.</summary>
     public bool IsLiteral => _value is { IsTemplate: false };
 
     public Value For(IngestDocument document, IngestContext context, bool ignoreMissing)
@@ -36,7 +36,7 @@ internal sealed class ValueSource
         var wasAllocatedInFull = _value is { IsTemplate: true };
         if (!wasAllocatedInFull)
         {
-            context.BudgetOf(document).Spend(ValueSize.Of(value));
+            context.BudgetOf(document).Charge(ValueSize.Of(value));
         }
 
         return _value is null ? value.Copy() : value;

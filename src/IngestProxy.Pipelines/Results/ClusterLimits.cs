@@ -9,22 +9,23 @@ namespace IngestProxy.Pipelines.Results;
 /// </summary>
 internal static partial class ClusterLimits
 {
-    // A cluster refuses a document with more than 10,000 nested objects, which is what the lists come to.
-    private const int MostPagesAndPassages = 8_000,
-        MostFiles = 1_000,
-        MostProperties = 1_000;
+    // A cluster refuses a document with more than 10,000 nested objects. These three limits add up to that number.
+    private const int MaxPagesAndPassages = 8_000;
+    private const int MaxFiles = 1_000;
+    private const int MaxProperties = 1_000;
 
-    /// <summary>Call once the request's fields are settled.</summary>
+    /// <summary>Limits the lengths of the result's lists. Call it once the request's fields are settled.</summary>
     public static ExtractionRequest WithListLimits(this ExtractionRequest request)
     {
         var wantsBoth = request.Fields.Contains(Field.PageTexts) && request.Fields.Contains(Field.Passages);
-        var share = wantsBoth ? MostPagesAndPassages / 2 : MostPagesAndPassages;
-        return request with { Lists = new ListLimits(Pages: share, Passages: share, MostFiles, MostProperties) };
+        var share = wantsBoth ? MaxPagesAndPassages / 2 : MaxPagesAndPassages;
+        return request with { Lists = new ListLimits(Pages: share, Passages: share, MaxFiles, MaxProperties) };
     }
 
     /// <summary>
-    /// Dynamic mapping would make a date of a field whose first value looks like one, and refuse every other value,
-    /// even in the same document. A space after the value prevents that, and changes no word.
+    /// Adds a space to a value that looks like a date. Dynamic mapping would make a date of a field whose first value
+    /// looks like one, and refuse every other value, even in the same document. A space after the value prevents that,
+    /// and changes no word.
     /// </summary>
     public static string GuardDate(string value) => DetectedDate().IsMatch(value) ? value + ' ' : value;
 
@@ -37,16 +38,16 @@ internal static partial class ClusterLimits
             return result;
         }
 
-        CharacterBudget pages = new(maxChars, GuardDate),
-            files = new(maxChars, GuardDate);
-        CharacterBudget mail = new(maxChars, GuardDate),
-            properties = new(maxChars, GuardDate);
+        var pages = new CharacterBudget(maxChars, GuardDate);
+        var files = new CharacterBudget(maxChars, GuardDate);
+        var mail = new CharacterBudget(maxChars, GuardDate);
+        var properties = new CharacterBudget(maxChars, GuardDate);
         var markdown = new CharacterBudget(maxChars, GuardDate);
         var guarded = new FileDetails
         {
             Pages = PageText.Within(details.Pages, pages),
             Mail = details.Mail?.Within(mail),
-            Embedded = EmbeddedFile.Within(details.Embedded, files).ConvertAll(GuardLabels),
+            Embedded = EmbeddedFile.Within(details.Embedded, files).ConvertAll(GuardContentType),
             Properties = [.. details.Properties.Select(property => property.Within(properties)).OfType<FileProperty>()],
             Markdown =
                 details.Markdown is { } text && DetectedDate().IsMatch(text) ? markdown.Take(text) : details.Markdown,
@@ -58,7 +59,7 @@ internal static partial class ClusterLimits
         return result with { Details = guarded, Truncated = result.Truncated || isCut };
     }
 
-    private static EmbeddedFile GuardLabels(EmbeddedFile file) =>
+    private static EmbeddedFile GuardContentType(EmbeddedFile file) =>
         file with
         {
             ContentType = file.ContentType is { } type ? GuardDate(type) : null,
@@ -68,15 +69,25 @@ internal static partial class ClusterLimits
     private static List<Passage> GuardPassages(IReadOnlyList<Passage> passages, int maxChars)
     {
         var room = maxChars < 0 ? long.MaxValue : maxChars;
-        var guarded = passages.Select(passage =>
-            passage with
+        List<Passage> guarded = [];
+        foreach (var original in passages)
+        {
+            var passage = original with
             {
-                Text = GuardDate(passage.Text),
-                Headings = [.. passage.Headings.Select(GuardDate)],
-                File = passage.File is { } name ? GuardDate(name) : null,
+                Text = GuardDate(original.Text),
+                Headings = [.. original.Headings.Select(GuardDate)],
+                File = original.File is { } name ? GuardDate(name) : null,
+            };
+            room -= passage.Length();
+            if (room < 0)
+            {
+                break;
             }
-        );
-        return [.. guarded.TakeWhile(passage => (room -= passage.Length()) >= 0)];
+
+            guarded.Add(passage);
+        }
+
+        return guarded;
     }
 
     // The default dynamic_date_formats: strict_date_optional_time, yyyy/MM/dd HH:mm:ss and yyyy/MM/dd. A bare number is

@@ -4,7 +4,7 @@ using IngestProxy.Extraction.Output;
 
 namespace IngestProxy.Pipelines.Results;
 
-/// <summary>The details as named values. What has no value is left out, and so is an empty list.</summary>
+/// <summary>Turns the details into named values. What has no value is left out, and so is an empty list.</summary>
 internal static class DetailFields
 {
     public static object? ValueOf(Field field, FileDetails details) =>

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using IngestProxy.Extraction;
+using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Results;
 
@@ -7,7 +8,7 @@ namespace IngestProxy.Pipelines.Results;
 internal static class ResultFields
 {
     // Elasticsearch's properties, in the order in which it lists them.
-    private static readonly Field[] OfElasticsearch =
+    private static readonly Field[] ElasticsearchFields =
     [
         Field.Content,
         Field.Title,
@@ -39,7 +40,11 @@ internal static class ResultFields
         Field.Comments,
     ];
 
-    private static readonly Field[] InOrder = [.. OfElasticsearch, .. Enum.GetValues<Field>().Except(OfElasticsearch)];
+    private static readonly Field[] FieldsInOrder =
+    [
+        .. ElasticsearchFields,
+        .. Enum.GetValues<Field>().Except(ElasticsearchFields),
+    ];
 
     private static readonly string[] Names = Array.ConvertAll(
         Enum.GetNames<Field>(),
@@ -47,21 +52,22 @@ internal static class ResultFields
     );
 
     /// <summary>The fields that Elasticsearch has, all of which it writes when none are named.</summary>
-    public static FieldSet Default { get; } = FieldSet.Of(OfElasticsearch);
+    public static FieldSet Default { get; } = FieldSet.Of(ElasticsearchFields);
 
-    /// <summary>For a message.</summary>
-    public static string AllNames => string.Join(", ", InOrder.Select(NameOf));
+    /// <summary>The names of all fields as a list for an error message.</summary>
+    public static string AllNames => string.Join(", ", FieldsInOrder.Select(NameOf));
 
     /// <summary>The field's name in snake case.</summary>
     public static string NameOf(Field field) => Names[(int)field];
 
-    public static IEnumerable<string> NamesOf(FieldSet fields) => InOrder.Where(fields.Contains).Select(NameOf);
+    public static IEnumerable<string> NamesOf(FieldSet fields) => FieldsInOrder.Where(fields.Contains).Select(NameOf);
 
-    /// <summary>The field of that name, in any letter case.</summary>
-    public static Field? Find(string name) =>
-        Array.FindIndex(Names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and var at
-            ? (Field)at
-            : null;
+    /// <summary>Finds the field with this name, in any letter case.</summary>
+    public static Field? Find(string name)
+    {
+        var at = Array.FindIndex(Names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
+        return at < 0 ? null : (Field)at;
+    }
 
     /// <summary>
     /// The wanted fields that have a value: a <see cref="string"/>, an <see cref="int"/>, a <see cref="bool"/>, a list
@@ -70,7 +76,7 @@ internal static class ResultFields
     public static IEnumerable<(string Name, object Value)> Of(ExtractionResult result, ExtractionRequest request)
     {
         result = ClusterLimits.GuardDates(result, request.MaxChars);
-        foreach (var field in InOrder)
+        foreach (var field in FieldsInOrder)
         {
             if (request.Fields.Contains(field) && ValueOf(field, result, request) is { } value)
             {
@@ -82,7 +88,7 @@ internal static class ResultFields
     private static object? ValueOf(Field field, ExtractionResult result, ExtractionRequest request) =>
         field switch
         {
-            Field.Content => result.Text.Length == 0 ? null : Trim(result.Text),
+            Field.Content => result.Text.Length == 0 ? null : JavaText.Trim(result.Text),
             Field.ContentType => result.ContentType,
             Field.ContentLength => result.Text.Length,
             Field.Name => request.Name,
@@ -97,11 +103,4 @@ internal static class ResultFields
             ),
             _ => result.Metadata.GetValueOrDefault(field),
         };
-
-    // Java's trim: characters up to U+0020, and no other white space.
-    private static string Trim(string text)
-    {
-        var start = text.AsSpan().IndexOfAnyExceptInRange('\0', ' ');
-        return start < 0 ? "" : text[start..(text.AsSpan().LastIndexOfAnyExceptInRange('\0', ' ') + 1)];
-    }
 }

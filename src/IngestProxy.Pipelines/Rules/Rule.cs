@@ -4,17 +4,17 @@ using IngestProxy.Pipelines.Results;
 
 namespace IngestProxy.Pipelines.Rules;
 
-/// <summary>What an operator lays over the <c>attachment</c> steps of some pipelines.</summary>
-/// <param name="Name">Its place in the settings, as in <c>Rules:0</c>.</param>
-/// <param name="Patterns">Of the pipelines' ids.</param>
+/// <summary>An operator's overrides for the <c>attachment</c> steps of some pipelines.</summary>
+/// <param name="Name">The rule's place in the settings, as in <c>Rules:0</c>.</param>
+/// <param name="Patterns">Wildcard patterns for the ids of the pipelines that the rule applies to.</param>
 internal sealed record Rule(string Name, IReadOnlyList<string> Patterns)
 {
     public int? MaxChars { get; init; }
 
-    /// <summary>Null leaves it to the step.</summary>
+    /// <summary>Whether OCR is used. Null leaves the choice to the step.</summary>
     public OcrMode? Ocr { get; init; }
 
-    /// <summary>Tesseract's names. None leaves them to the step.</summary>
+    /// <summary>Tesseract's names of the languages. An empty list leaves the choice to the step.</summary>
     public IReadOnlyList<string> OcrLanguages { get; init; } = [];
 
     public FieldSet ExtraFields { get; init; }
@@ -24,20 +24,22 @@ internal sealed record Rule(string Name, IReadOnlyList<string> Patterns)
     /// <summary>Patterns of the names of embedded files that are left out.</summary>
     public IReadOnlyList<string> SkippedNames { get; init; } = [];
 
-    /// <summary>Null leaves it to the step.</summary>
+    /// <summary>The charset of text files. Null leaves the choice to the step.</summary>
     public string? Charset { get; init; }
 
     public bool Fits(string pipeline) => Patterns.Any(pattern => Wildcard.Matches(pattern, pipeline));
 
-    /// <summary>One line, as in <c>Rules:0 (files-*): at most 500000 characters; OCR off</c>.</summary>
+    /// <summary>
+    /// Describes the rule in one line, as in <c>Rules:0 (files-*): at most 500000 characters; OCR off</c>.
+    /// </summary>
     public override string ToString() =>
         $"{Name} ({string.Join(", ", Patterns)}): {string.Join("; ", Effects().DefaultIfEmpty("changes nothing"))}";
 
     private IEnumerable<string> Effects()
     {
-        if (MaxChars is { } most)
+        if (MaxChars is { } maxChars)
         {
-            yield return $"at most {most} characters";
+            yield return $"at most {maxChars} characters";
         }
 
         if (Ocr is { } mode)

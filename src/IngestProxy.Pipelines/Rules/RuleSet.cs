@@ -4,28 +4,33 @@ using IngestProxy.Extraction.Ocr;
 namespace IngestProxy.Pipelines.Rules;
 
 /// <summary>
-/// The operator's rules. All that fit apply, so their order does not matter, and none can lift another's limit.
+/// The operator's rules. Every rule that fits a pipeline applies, so their order does not matter, and none can lift
+/// another's limit.
 /// </summary>
 internal sealed class RuleSet(params IReadOnlyList<Rule> rules)
 {
     /// <summary>
-    /// The id under which the files of the <c>attachment</c> mapping type, which have no pipeline, meet the rules.
+    /// The pipeline id that rules use for the files of the <c>attachment</c> mapping type, which have no pipeline.
     /// </summary>
     public const string MappingTypeId = "_attachment_mapping";
 
     public static RuleSet None { get; } = new();
 
-    /// <summary>A line for each rule that fits the pipeline. Those of a pipeline that calls it apply too.</summary>
+    /// <summary>
+    /// Returns a line for each rule that fits the pipeline. The rules of a pipeline that calls it apply too, but are
+    /// not listed.
+    /// </summary>
     public IEnumerable<string> Describe(string pipeline) =>
         rules.Where(rule => rule.Fits(pipeline)).Select(rule => rule.ToString());
 
+    /// <summary>Returns the request as the fitting rules change it.</summary>
     /// <param name="request">What the step and the document ask for.</param>
-    /// <param name="pipelines">The step's pipeline, and all that have led to it by calling the next.</param>
-    /// <param name="ownLanguages">The step's languages for OCR, even if it has that off.</param>
+    /// <param name="pipelines">The step's pipeline, and the pipelines that have called it.</param>
+    /// <param name="stepLanguages">The step's languages for OCR, even if the step has OCR off.</param>
     public ExtractionRequest Apply(
         ExtractionRequest request,
         IEnumerable<string> pipelines,
-        string ownLanguages = OcrLanguages.Default
+        string stepLanguages = OcrLanguages.Default
     )
     {
         if (rules.Count == 0)
@@ -34,18 +39,15 @@ internal sealed class RuleSet(params IReadOnlyList<Rule> rules)
         }
 
         var fitting = rules.Where(rule => pipelines.Any(rule.Fits)).ToList();
-        var usesOcr =
-            !fitting.Exists(rule => rule.Ocr is OcrMode.Off)
-            && (request.OcrLanguages is not null || fitting.Exists(rule => rule.Ocr is not null));
-        var languages = string.Join('+', fitting.SelectMany(rule => rule.OcrLanguages).Distinct());
-        var cap = fitting.Min(rule => rule.MaxChars);
+        var forbidsOcr = fitting.Exists(rule => rule.Ocr is OcrMode.Off);
+        var asksForOcr = request.OcrLanguages is not null || fitting.Exists(rule => rule.Ocr is not null);
+        var usesOcr = asksForOcr && !forbidsOcr;
+        var ruleLanguages = string.Join('+', fitting.SelectMany(rule => rule.OcrLanguages).Distinct());
+        var languages = ruleLanguages.Length > 0 ? ruleLanguages : stepLanguages;
         return request with
         {
-            MaxChars = cap is { } most && (request.MaxChars < 0 || request.MaxChars > most) ? most : request.MaxChars,
-            OcrLanguages =
-                !usesOcr ? null
-                : languages.Length > 0 ? languages
-                : ownLanguages,
+            MaxChars = Capped(request.MaxChars, fitting.Min(rule => rule.MaxChars)),
+            OcrLanguages = usesOcr ? languages : null,
             OcrReadsAllPictures =
                 usesOcr && (request.OcrReadsAllPictures || fitting.Exists(rule => rule.Ocr is OcrMode.Always)),
             Charset = NarrowestCharset(fitting, pipelines) ?? request.Charset,
@@ -55,8 +57,19 @@ internal sealed class RuleSet(params IReadOnlyList<Rule> rules)
         };
     }
 
-    // Charsets cannot be combined, so that of the longest pattern wins. The alphabet settles a tie, and not the rules'
-    // order.
+    // A negative limit means no limit.
+    private static int Capped(int maxChars, int? cap)
+    {
+        if (cap is null)
+        {
+            return maxChars;
+        }
+
+        return maxChars < 0 ? cap.Value : Math.Min(maxChars, cap.Value);
+    }
+
+    // Charsets cannot be combined, so the rule with the longest pattern wins. A tie goes by the alphabet, so that the
+    // order of the rules does not matter.
     private static string? NarrowestCharset(List<Rule> fitting, IEnumerable<string> pipelines)
     {
         var charsets =

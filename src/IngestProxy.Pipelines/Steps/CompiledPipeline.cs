@@ -8,7 +8,8 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Steps;
 
 /// <summary>
-/// A stored pipeline's steps, each part compiled when it is first needed. One without a guard is all tail.
+/// A stored pipeline's head, tail and handler, each compiled when it is first needed. A pipeline without a guard is all
+/// tail.
 /// </summary>
 internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compiler)
 {
@@ -16,7 +17,7 @@ internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compi
     private readonly Lazy<StepList> _tail = CompileLater(compiler, () => stored.Tail);
     private readonly Lazy<StepList> _handler = CompileLater(compiler, () => stored.Original.OnFailure, isHandler: true);
 
-    /// <summary>Compiles the head now, so that a fault shows when the pipeline is stored.</summary>
+    /// <summary>Compiles the head and the handler now, so that a fault shows when the pipeline is stored.</summary>
     public void Check()
     {
         if (stored.Fault is { } fault)
@@ -31,10 +32,12 @@ internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compi
             );
         }
 
-        _ = (_head.Value, _handler.Value);
+        _ = _head.Value;
+        _ = _handler.Value;
     }
 
-    /// <returns>Why the proxy could not run all of the pipeline, as it may have to. Null if it can.</returns>
+    /// <summary>Compiles the tail too, since the proxy may have to run the whole pipeline.</summary>
+    /// <returns>Why the proxy could not run the whole pipeline, or null if it can.</returns>
     public string? FindProblem()
     {
         try
@@ -49,8 +52,8 @@ internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compi
         }
     }
 
-    /// <param name="document">Is changed.</param>
-    /// <param name="context">Of its request.</param>
+    /// <param name="document">The document, which is changed in place.</param>
+    /// <param name="context">The context of the document's request.</param>
     /// <param name="useHandler">Whether a failure goes to the pipeline's <c>on_failure</c>.</param>
     /// <returns>
     /// Whether the tail is still to run. It is not once the handler has taken over, or a step has ended the pipeline.
@@ -69,7 +72,8 @@ internal sealed class CompiledPipeline(StoredPipeline stored, StepCompiler compi
         }
     }
 
-    // A called pipeline is compiled in the middle of some document's step, and a Lazy keeps an exception for good.
+    // A called pipeline is compiled in the middle of some document's step. That document's budget must not make the
+    // compilation fail, because a Lazy would keep the exception for good.
     private static Lazy<StepList> CompileLater(
         StepCompiler compiler,
         Func<IEnumerable<StepDefinition>> steps,

@@ -17,21 +17,27 @@ internal sealed class DelegatedRun(IReadOnlyList<(StepDefinition Definition, Ste
         .. steps.Select(step => step.Definition["if"] is { } script ? new Condition(script) : null),
     ];
 
-    // The cluster does not know that the pipeline has ended, so each step then decides here whether it still runs.
+    // The steps run one by one for a trace, and after the pipeline has ended. The cluster does not know of that end, so
+    // each step must decide in the proxy whether it still runs.
     public ValueTask RunAsync(IngestDocument document, IngestContext context) =>
         document is { Trace: null, Flow: Flow.Continue }
             ? RunTogetherAsync(document, context)
             : _oneByOne.RunAsync(document, context);
 
-    // The cluster has said which step failed, unless it refused the whole call.
-    public void Blame(IngestException failure, IngestDocument document) => steps[0].Step.Blame(failure, document);
+    // The cluster has already named the step that failed, unless it refused the whole call. Then the first is blamed.
+    public void RecordAsOrigin(IngestException failure, IngestDocument document) =>
+        steps[0].Step.RecordAsOrigin(failure, document);
 
     private async ValueTask RunTogetherAsync(IngestDocument document, IngestContext context)
     {
         await context.TakeTurnAsync(document);
 
-        // While no step has run, every condition sees the document as it is now.
-        if (Array.TrueForAll(_conditions, condition => condition?.TryDecide(document, context) == false))
+        // The call is spared if every condition is false. No step then runs, so each condition sees the document as it
+        // is now.
+        var skipsEveryStep = Array.TrueForAll(_conditions, condition =>
+            condition?.TryDecide(document, context) == false
+        );
+        if (skipsEveryStep)
         {
             return;
         }

@@ -6,7 +6,8 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Steps;
 
 /// <summary>
-/// <c>foreach</c>: runs one step for each item of a list or member of a map, which it finds in <c>_ingest._value</c>.
+/// <c>foreach</c>: runs one step for each item of a list or member of a map. That step finds the item in
+/// <c>_ingest._value</c>.
 /// </summary>
 internal sealed class ForEachProcessor : IProcessor
 {
@@ -22,13 +23,16 @@ internal sealed class ForEachProcessor : IProcessor
         _field = config.RequiredPath("field");
         _ignoreMissing = config.Flag("ignore_missing");
         config.Required("processor");
-        var (type, body) = config.OptionalMap("processor") is { Count: 1 } processor
-            ? processor.Single()
-            : throw config.Error("processor", "Must specify exactly one processor type");
+        if (config.OptionalMap("processor") is not { Count: 1 } processor)
+        {
+            throw config.Error("processor", "Must specify exactly one processor type");
+        }
+
+        var (type, body) = processor.Single();
         var looped = new StepDefinition(type, body);
         _step = compiler.Compile(looped, out var isNative);
 
-        // The cluster does the whole loop in one call, where it can, and not each round in a call of its own.
+        // If the looped step is delegated, so is the whole loop: that takes one call, and not one for each round.
         if (StepCompiler.IsDelegated(looped, isNative))
         {
             throw new NotNativeException();
@@ -48,7 +52,7 @@ internal sealed class ForEachProcessor : IProcessor
                 var items = new ListValue();
                 foreach (var item in list.ToList())
                 {
-                    items.Add(await RunOnAsync(item, document, context));
+                    items.Add(await RunOnItemAsync(item, document, context));
                 }
 
                 document.Set(_field, items);
@@ -74,7 +78,7 @@ internal sealed class ForEachProcessor : IProcessor
             foreach (var (key, value) in map.ToList())
             {
                 document.Ingest[KeyName] = key;
-                var result = await RunOnAsync(value, document, context);
+                var result = await RunOnItemAsync(value, document, context);
                 if (KeyAfterRound(document) is { } newKey)
                 {
                     members[newKey] = result;
@@ -89,12 +93,12 @@ internal sealed class ForEachProcessor : IProcessor
         return members;
     }
 
-    // Null drops the member.
+    // The step may have renamed the member. A null or blank key drops it.
     private static string? KeyAfterRound(IngestDocument document) =>
         document.Ingest[KeyName] switch
         {
             null or NullValue => null,
-            TextValue key => key.Text.All(IsJavaWhitespace) ? null : key.Text,
+            TextValue key => JavaText.IsBlank(key.Text) ? null : key.Text,
             var other => throw new IngestException(
                 "class_cast_exception",
                 $"class {other.JavaType} cannot be cast to class java.lang.String"
@@ -104,16 +108,7 @@ internal sealed class ForEachProcessor : IProcessor
             },
         };
 
-    // Unlike .NET, Java counts the four separator controls, and neither the no-break spaces nor "next line".
-    private static bool IsJavaWhitespace(char character) =>
-        character switch
-        {
-            >= '\u001C' and <= '\u001F' => true,
-            '\u0085' or '\u00A0' or '\u2007' or '\u202F' => false,
-            _ => char.IsWhiteSpace(character),
-        };
-
-    private async ValueTask<Value> RunOnAsync(Value item, IngestDocument document, IngestContext context)
+    private async ValueTask<Value> RunOnItemAsync(Value item, IngestDocument document, IngestContext context)
     {
         if (document.Flow == Flow.Dropped)
         {

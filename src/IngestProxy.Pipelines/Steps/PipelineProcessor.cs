@@ -27,7 +27,8 @@ internal sealed class PipelineProcessor(ProcessorConfig config, StepCompiler com
             case { HasGuard: false, AccessPattern: not null }:
                 throw new NotNativeException();
             case { Original.Steps.Count: 0 }:
-                return; // Elasticsearch does not enter it, so it does not undo a terminate as other calls do.
+                // Elasticsearch does not enter an empty pipeline, so this call does not undo a terminate as others do.
+                return;
             case var pipeline:
                 await compiler.Compile(pipeline).RunWholeAsync(document, context);
                 return;

@@ -10,7 +10,7 @@ namespace IngestProxy.Pipelines.Steps;
 /// <summary>Checks a step's options, and returns a processor that cannot be misconfigured.</summary>
 internal delegate IProcessor ProcessorFactory(ProcessorConfig config, StepCompiler compiler);
 
-/// <summary>The processors that the proxy runs with its own code. A new one adds one line.</summary>
+/// <summary>The processors that the proxy runs with its own code. A new processor needs one line here.</summary>
 internal static class ProcessorCatalog
 {
     public static ProcessorFactory? Find(string type) =>
@@ -32,7 +32,7 @@ internal static class ProcessorCatalog
             _ => null,
         };
 
-    /// <summary>For a worker: the transform of a step that one of these processors has sent there.</summary>
+    /// <summary>Makes, in a worker, the transform of a step that one of these processors has sent there.</summary>
     public static ITransform CreateTransform(ProcessorConfig config, PipelineOptions options) =>
         config.Step.Type switch
         {

@@ -11,19 +11,19 @@ namespace IngestProxy.Pipelines.Steps;
 /// A processor with what every step may have around it: <c>if</c>, <c>ignore_failure</c> and <c>on_failure</c>.
 /// </summary>
 /// <param name="definition">The step as it was written.</param>
-/// <param name="processor">Null if only the cluster has it.</param>
-/// <param name="onFailure">Its handler, if it has one.</param>
+/// <param name="processor">The native processor; null if only the cluster can run the step.</param>
+/// <param name="onFailure">The step's handler, if it has one.</param>
 internal sealed class Step(StepDefinition definition, IProcessor? processor, StepList? onFailure) : IStep
 {
     private readonly Condition? _condition = definition["if"] is { } condition ? new Condition(condition) : null;
     private readonly bool _ignoreFailure = definition["ignore_failure"] == BoolValue.True;
 
-    // For a processor that only the cluster has, and for the documents that a native one is not sure of.
-    private DelegatedSteps Delegated => field ??= new DelegatedSteps([definition.Bare()]);
+    // Runs a processor that only the cluster has, and the documents that a native processor is not sure of.
+    private DelegatedSteps Delegated => field ??= new DelegatedSteps([definition.WithoutCommonOptions()]);
 
     public async ValueTask RunAsync(IngestDocument document, IngestContext context)
     {
-        // Outside the try, so that no ignore_failure lets a document go on whose budget is used up.
+        // This stands outside the try, so that ignore_failure cannot let a document go on whose budget is used up.
         await context.TakeTurnAsync(document);
         if (_condition is not null && !await _condition.HoldsAsync(document, context))
         {
@@ -31,7 +31,8 @@ internal sealed class Step(StepDefinition definition, IProcessor? processor, Ste
             return;
         }
 
-        // A handler or a loop goes on after terminate and reroute. Elasticsearch then skips only these steps.
+        // A handler or a loop goes on after terminate and reroute. Elasticsearch then skips only the steps that catch
+        // failures.
         var catchesFailures = _ignoreFailure || onFailure is not null;
         if (catchesFailures && document.Flow != Flow.Continue)
         {
@@ -54,9 +55,9 @@ internal sealed class Step(StepDefinition definition, IProcessor? processor, Ste
         }
     }
 
-    // To a cluster, a step with a condition is a processor of type "conditional" around the real one, unless it is
-    // tracing.
-    public void Blame(IngestException failure, IngestDocument document) =>
+    // To a cluster, a step with a condition is a processor of type "conditional" around the real one, except in a
+    // verbose simulation.
+    public void RecordAsOrigin(IngestException failure, IngestDocument document) =>
         failure.Step ??= new FailedStep(
             _condition is null || document.Trace is not null ? definition.Type : "conditional",
             definition.Tag,
@@ -67,19 +68,19 @@ internal sealed class Step(StepDefinition definition, IProcessor? processor, Ste
     {
         if (document.Trace is not { } trace)
         {
-            await RunHereOrThereAsync(document, context);
+            await RunNativeOrDelegatedAsync(document, context);
         }
         else if (processor is PipelineProcessor)
         {
-            await trace.RecordCallAsync(definition, document, () => RunHereOrThereAsync(document, context));
+            await trace.RecordCallAsync(definition, document, () => RunNativeOrDelegatedAsync(document, context));
         }
         else
         {
-            await trace.RecordAsync(definition, document, () => RunHereOrThereAsync(document, context));
+            await trace.RecordAsync(definition, document, () => RunNativeOrDelegatedAsync(document, context));
         }
     }
 
-    private async ValueTask RunHereOrThereAsync(IngestDocument document, IngestContext context)
+    private async ValueTask RunNativeOrDelegatedAsync(IngestDocument document, IngestContext context)
     {
         try
         {
@@ -91,7 +92,7 @@ internal sealed class Step(StepDefinition definition, IProcessor? processor, Ste
         }
         catch (NotNativeException)
         {
-            // Nothing has been changed yet.
+            // The processor has changed nothing yet, so the cluster can run the step from the start.
         }
 
         try

@@ -17,68 +17,73 @@ internal sealed class StepCompiler(PipelineOptions options)
 
     public PipelineOptions Options { get; } = options;
 
-    /// <summary>The same result for as long as the same pipeline is in use.</summary>
+    /// <summary>Compiles a pipeline, and keeps the result for as long as that pipeline object is in use.</summary>
     public CompiledPipeline Compile(StoredPipeline pipeline) =>
         _compiled.GetValue(pipeline, stored => new CompiledPipeline(stored, this));
 
     /// <exception cref="IngestException">
-    /// An option is wrong, of a step that the cluster will not get to check.
+    /// A step that the cluster will not get to check has a wrong option.
     /// </exception>
     public StepList Compile(IEnumerable<StepDefinition> definitions, bool isHandler = false)
     {
         // Neighbours that both need the cluster go there in one call.
         List<IStep> steps = [];
-        List<(StepDefinition Definition, Step Step)> run = [];
+        List<(StepDefinition Definition, Step Step)> delegated = [];
         foreach (var definition in definitions)
         {
             var step = Compile(definition, out var isNative);
             if (IsDelegated(definition, isNative))
             {
-                run.Add((definition, step));
+                delegated.Add((definition, step));
 
-                // The cluster gets a run as a pipeline's own steps, so it would stop where a handler goes on.
+                // The cluster gets these steps as a pipeline's main steps, so it would stop where a handler goes on.
                 if (isHandler && definition.MayEndPipeline)
                 {
-                    EndRun();
+                    FlushDelegated();
                 }
 
                 continue;
             }
 
-            EndRun();
+            FlushDelegated();
             steps.Add(step);
         }
 
-        EndRun();
+        FlushDelegated();
         return new StepList(steps, isHandler);
 
-        void EndRun()
+        void FlushDelegated()
         {
-            if (run.Count > 0)
+            if (delegated.Count > 0)
             {
-                steps.Add(new DelegatedRun([.. run], isHandler));
+                steps.Add(new DelegatedRun([.. delegated], isHandler));
             }
 
-            run.Clear();
+            delegated.Clear();
         }
     }
 
     /// <param name="definition">The step.</param>
-    /// <param name="isNative">Whether it can do without the cluster, its handler aside.</param>
+    /// <param name="isNative">
+    /// Whether the step and its condition run without the cluster. Its handler does not count.
+    /// </param>
     public Step Compile(StepDefinition definition, out bool isNative)
     {
         var processor = CreateProcessor(definition);
-        isNative =
-            processor is not null && (definition["if"] is not { } condition || new Condition(condition).IsNative);
+        isNative = processor is not null && HasNativeCondition(definition);
         var handler = definition.OnFailure.Count == 0 ? null : Compile(definition.OnFailure, isHandler: true);
         return new Step(definition, processor, handler);
     }
 
     /// <summary>Whether the cluster gets the step whole, with its condition and its handler.</summary>
-    public static bool IsDelegated(StepDefinition definition, bool isNative) => !isNative && !MustStay(definition);
+    public static bool IsDelegated(StepDefinition definition, bool isNative) =>
+        !isNative && !MustStayInProxy(definition);
+
+    private static bool HasNativeCondition(StepDefinition definition) =>
+        definition["if"] is not { } condition || new Condition(condition).IsNative;
 
     // Whether the step is or holds one that the cluster may be unable to run.
-    private static bool MustStay(StepDefinition definition) =>
+    private static bool MustStayInProxy(StepDefinition definition) =>
         StandIns.NeedsElasticsearch(definition)
         || definition.Flatten().Any(step => OwnProcessors.Includes(step) || step.Type == "pipeline");
 
@@ -107,7 +112,7 @@ internal sealed class StepCompiler(PipelineOptions options)
         {
             return null;
         }
-        catch (IngestException) when (!MustStay(definition.Bare()))
+        catch (IngestException) when (!MustStayInProxy(definition.WithoutCommonOptions()))
         {
             // Either the cluster knows the option, or it refuses the pipeline in its own words.
             return null;

@@ -14,17 +14,17 @@ internal sealed class TransformHost
 
     private readonly Dictionary<TransformStep, ITransform> _transforms = [];
 
-    /// <param name="step">What to run.</param>
-    /// <param name="input">The value, in <see cref="InputEncoding"/>. The output may refer to it.</param>
-    /// <param name="output">Gets the encoded outcome.</param>
-    /// <param name="maxBytes">For the output.</param>
-    /// <returns>False if the outcome takes more than that.</returns>
+    /// <param name="step">The step whose transform is run.</param>
+    /// <param name="input">The value, in <see cref="InputEncoding"/>. The output may refer to these bytes.</param>
+    /// <param name="output">Receives the encoded outcome.</param>
+    /// <param name="maxBytes">The limit on the output.</param>
+    /// <returns>False if the outcome exceeds <paramref name="maxBytes"/>.</returns>
     public bool TryRun(TransformStep step, ReadOnlyMemory<byte> input, OutputBuffer output, long maxBytes)
     {
         var value = InputEncoding.Read(input);
         try
         {
-            var outcome = TransformOutcome.Of(Find(step), value, trial: null);
+            var outcome = TransformOutcome.Of(GetOrCreate(step), value, trial: null);
             return OutcomeEncoding.TryWrite(outcome, value, output, maxBytes);
         }
         catch (NotNativeException)
@@ -34,7 +34,7 @@ internal sealed class TransformHost
         }
     }
 
-    private ITransform Find(TransformStep step)
+    private ITransform GetOrCreate(TransformStep step)
     {
         if (_transforms.TryGetValue(step, out var known))
         {
@@ -47,6 +47,8 @@ internal sealed class TransformHost
         }
 
         var definition = new StepDefinition(step.Type, JsonReader.ReadObject(Encoding.UTF8.GetBytes(step.Options)));
-        return _transforms[step] = ProcessorCatalog.CreateTransform(new ProcessorConfig(definition), step.ToSettings());
+        var transform = ProcessorCatalog.CreateTransform(new ProcessorConfig(definition), step.ToSettings());
+        _transforms[step] = transform;
+        return transform;
     }
 }

@@ -25,30 +25,29 @@ internal static class Gates
     /// <summary>Starts a new gate after each step that may end the pipeline.</summary>
     public static IEnumerable<StepDefinition> Insert(IEnumerable<StepDefinition> head)
     {
-        List<List<StepDefinition>> stretches =
-        [
-            [],
-        ];
+        // The first group needs no gate, and each later one gets its own.
+        List<List<StepDefinition>> groups = [];
+        groups.Add([]);
         foreach (var step in head)
         {
-            stretches[^1].Add(step);
+            groups[^1].Add(step);
             var mayEndPipeline = step.Flatten().Any(inner => inner.Type is "terminate" or "reroute" or "pipeline");
             if (mayEndPipeline)
             {
-                stretches.Add([]);
+                groups.Add([]);
             }
         }
 
-        return [.. stretches[0], .. stretches.Skip(1).Where(stretch => stretch.Count > 0).Select(Around)];
+        return [.. groups[0], .. groups.Skip(1).Where(group => group.Count > 0).Select(GateAround)];
     }
 
-    /// <summary>The opposite of <see cref="Insert"/>.</summary>
+    /// <summary>Undoes <see cref="Insert"/>: replaces each gate with the steps of the head that it holds.</summary>
     public static IEnumerable<StepDefinition> Remove(IEnumerable<StepDefinition> head) =>
         head.SelectMany(step => step is { Type: "fail", Tag: Marker.Owner } ? step.OnFailure.Skip(1) : [step]);
 
-    // A gate has no condition, and those of its steps are inside it: Elasticsearch evaluates the condition even of a
-    // step that it skips, and that could fail on a document which the pipeline has finished with.
-    private static StepDefinition Around(List<StepDefinition> steps) =>
+    // A gate has no condition, and the conditions of its steps are inside it: Elasticsearch evaluates the condition
+    // even of a step that it skips, and that could fail on a document which the pipeline has finished with.
+    private static StepDefinition GateAround(List<StepDefinition> steps) =>
         new(
             "fail",
             new MapValue

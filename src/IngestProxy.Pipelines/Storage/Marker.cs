@@ -7,7 +7,8 @@ namespace IngestProxy.Pipelines.Storage;
 
 /// <summary>
 /// The two fields that tell a stored pipeline's guard that the proxy has run the head. One names the definition; the
-/// other is a name that no cluster accepts in a source, so a document that no guard has cleared is never indexed.
+/// other, the forbidden field, is a name that no cluster accepts in a source, so a document that no guard has cleared
+/// is never indexed.
 /// </summary>
 internal sealed record Marker(string Key)
 {
@@ -16,8 +17,8 @@ internal sealed record Marker(string Key)
     private const string Prefix = "_ingest_proxy_";
     private const int HashBytes = 8;
 
-    // With every character of the key written as an escape.
-    private const int LongestSpelling = 6 * 30;
+    // The key has 30 characters, and each could be written as an escape of 6.
+    private const int MaxEscapedKeyLength = 6 * 30;
 
     /// <param name="original">The definition, as the guard's description holds it.</param>
     public static Marker For(string original) =>
@@ -36,15 +37,12 @@ internal sealed record Marker(string Key)
         {
             while (reader.Read())
             {
-                if (
-                    reader
-                        is {
-                            TokenType: JsonTokenType.PropertyName,
-                            CurrentDepth: <= 2,
-                            ValueSpan.Length: <= LongestSpelling
-                        }
-                    && IsKey(JsonStrings.Unescape(reader.ValueSpan))
-                )
+                // Depth 1 is a source's own keys, and depth 2 those of the doc or the upsert in an update.
+                var mayBeMarkerKey =
+                    reader.TokenType == JsonTokenType.PropertyName
+                    && reader.CurrentDepth <= 2
+                    && reader.ValueSpan.Length <= MaxEscapedKeyLength;
+                if (mayBeMarkerKey && IsMarkerKey(JsonStrings.Unescape(reader.ValueSpan)))
                 {
                     return true;
                 }
@@ -58,14 +56,16 @@ internal sealed record Marker(string Key)
         }
     }
 
-    /// <summary>The same, for a source that has been read already.</summary>
+    /// <summary>Whether a source that has been parsed, or one inside an update, has a marker.</summary>
     public static bool IsIn(MapValue source) =>
-        source.Any(member => IsKey(member.Key) || (member.Value is MapValue inner && inner.Keys.Any(IsKey)));
+        source.Any(member =>
+            IsMarkerKey(member.Key) || (member.Value is MapValue inner && inner.Keys.Any(IsMarkerKey))
+        );
 
     /// <summary>A quick test without parsing. False means that no source in these bytes has a marker.</summary>
     public static bool MayBeIn(ReadOnlySpan<byte> json)
     {
-        // Base64 has neither of these, so one pass gets past a file.
+        // Base64 has neither an underscore nor a backslash, so this one search skips a whole file.
         var start = json.IndexOfAny((byte)'_', (byte)'\\');
         if (start < 0)
         {
@@ -78,8 +78,9 @@ internal sealed record Marker(string Key)
             return true;
         }
 
-        // A key could spell a letter or the underscore as an escape.
-        for (int at; (at = json.IndexOf(@"\u00"u8)) >= 0; )
+        // A key could spell a letter (\u0060 to \u007F) or the underscore (\u005F) as an escape.
+        int at;
+        while ((at = json.IndexOf(@"\u00"u8)) >= 0)
         {
             json = json[(at + 4)..];
             if (json is [(byte)'6' or (byte)'7', ..] or [(byte)'5', (byte)'f' or (byte)'F', ..])
@@ -97,7 +98,7 @@ internal sealed record Marker(string Key)
         );
 
     /// <exception cref="IngestException">
-    /// The source has the backstop field already, which the guard would silently remove.
+    /// The source has the forbidden field already, which the guard would silently remove.
     /// </exception>
     public void AddTo(MapValue source)
     {
@@ -119,6 +120,6 @@ internal sealed record Marker(string Key)
         source.Remove(ForbiddenField);
     }
 
-    private static bool IsKey(string key) =>
+    private static bool IsMarkerKey(string key) =>
         key.Length == Prefix.Length + (2 * HashBytes) && key.StartsWith(Prefix, StringComparison.Ordinal);
 }

@@ -10,27 +10,27 @@ internal static class NewerStandIns
 {
     private static readonly StandInStyle[] Styles = Enum.GetValues<StandInStyle>();
 
-    /// <param name="held">The head and the handler as the cluster holds them, without the guard's own steps.</param>
+    /// <param name="stored">The head and the handler as the cluster holds them, without the guard's own steps.</param>
     /// <param name="original">The same steps as their author wrote them.</param>
     /// <returns>Whether each step is one that a proxy makes, although this release would not make them all.</returns>
-    public static bool AreIn(IReadOnlyList<StepDefinition> held, IReadOnlyList<StepDefinition> original)
+    public static bool AreIn(IReadOnlyList<StepDefinition> stored, IReadOnlyList<StepDefinition> original)
     {
-        if (held.Count != original.Count)
+        if (stored.Count != original.Count)
         {
             return false;
         }
 
-        var pairs = held.Zip(original).ToList();
+        var pairs = stored.Zip(original).ToList();
         var isOfOneStyle = Styles.Any(style => pairs.TrueForAll(pair => IsMadeIn(style, pair.First, pair.Second)));
         return !isOfOneStyle && pairs.TrueForAll(pair => IsMadeByAProxy(pair.First, pair.Second));
     }
 
-    private static bool IsMadeIn(StandInStyle style, StepDefinition held, StepDefinition original) =>
-        StandIns.Replace(original, style).ToValue().SameAs(held.ToValue());
+    private static bool IsMadeIn(StandInStyle style, StepDefinition stored, StepDefinition original) =>
+        StandIns.Replace(original, style).ToValue().SameAs(stored.ToValue());
 
-    private static bool IsMadeByAProxy(StepDefinition held, StepDefinition original)
+    private static bool IsMadeByAProxy(StepDefinition stored, StepDefinition original)
     {
-        if (Styles.Any(style => IsMadeIn(style, held, original)))
+        if (Styles.Any(style => IsMadeIn(style, stored, original)))
         {
             return true;
         }
@@ -38,6 +38,6 @@ internal static class NewerStandIns
         // The portable style has every stand-in that this release knows.
         var known = StandIns.Replace(original, StandInStyle.Portable).Body.Strings();
         var unknownRefusals = original.Flatten().Select(StandIns.RefusalMessage).Except(known);
-        return unknownRefusals.Intersect(held.Body.Strings()).Any();
+        return unknownRefusals.Intersect(stored.Body.Strings()).Any();
     }
 }

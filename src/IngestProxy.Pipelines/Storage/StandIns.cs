@@ -6,30 +6,32 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Storage;
 
 /// <summary>
-/// Which steps of a head a cluster gets to see. A PUT tries them in this order, until the cluster accepts one.
+/// Which steps of a head are replaced by stand-ins. A PUT tries the styles in this order, until the cluster accepts
+/// one.
 /// </summary>
 internal enum StandInStyle
 {
     /// <summary>
-    /// An <c>attachment</c> step that uses no option of ours stays as it is, for a cluster that can run it.
+    /// An <c>attachment</c> step that uses none of the proxy's own options stays as it is, for a cluster that can run
+    /// it.
     /// </summary>
     Fallback,
 
-    /// <summary>Stand-ins for <c>attachment</c> and <c>xml</c>.</summary>
-    Ours,
+    /// <summary>Every <c>attachment</c> and <c>xml</c> step gets a stand-in.</summary>
+    ExtractionSteps,
 
-    /// <summary>Also for steps with an option that only Elasticsearch has.</summary>
+    /// <summary>Steps with an option that only Elasticsearch has get a stand-in too.</summary>
     Portable,
 }
 
 /// <summary>
-/// What a cluster runs in place of an extraction step when a write has not come through the proxy: with nothing to
+/// What a cluster runs in place of an extraction step for a write that bypasses the proxy: with nothing to
 /// extract it acts as the step would, and otherwise it has the document refused. Every word here is part of formats 1
 /// and 2.
 /// </summary>
 internal static class StandIns
 {
-    // In every message with which a stored form refuses a document.
+    // Every message with which a stored form refuses a document holds these words.
     private const string RefusalMark = "must be sent through ingest-proxy";
     private static readonly byte[] RefusalMarkBytes = Encoding.ASCII.GetBytes(RefusalMark);
     private static readonly byte[] ForbiddenFieldBytes = Encoding.ASCII.GetBytes($"[{Marker.ForbiddenField}]");
@@ -52,7 +54,9 @@ internal static class StandIns
     /// </summary>
     public static bool HasMessageIn(ReadOnlySpan<byte> error) => error.IndexOf(RefusalMarkBytes) >= 0;
 
-    /// <summary>Whether it names the backstop field, as it does where a handler has caught that message.</summary>
+    /// <summary>
+    /// Whether an error names the forbidden field, as it does where a handler has caught a stand-in's refusal.
+    /// </summary>
     public static bool NamesForbiddenField(ReadOnlySpan<byte> error) => error.IndexOf(ForbiddenFieldBytes) >= 0;
 
     /// <summary>The message with which the stand-in of this step refuses a document.</summary>
@@ -64,17 +68,18 @@ internal static class StandIns
 
     public static StepDefinition Replace(StepDefinition step, StandInStyle style)
     {
-        if (OwnProcessors.Includes(step) && !(style == StandInStyle.Fallback && IsPlainAttachment(step)))
+        var staysAsFallback = style == StandInStyle.Fallback && IsStandardAttachment(step);
+        if (OwnProcessors.Includes(step) && !staysAsFallback)
         {
-            return ForOurs(step, style);
+            return ForExtractionStep(step, style);
         }
 
         if (style == StandInStyle.Portable && HasElasticsearchOption(step))
         {
-            return ForOption(step);
+            return ForElasticsearchOption(step);
         }
 
-        if (step.Looped is [var looped])
+        if (step.LoopSteps is [var looped])
         {
             step = step.With("processor", Replace(looped, style).ToValue());
         }
@@ -87,14 +92,21 @@ internal static class StandIns
     public static ListValue Replace(IEnumerable<StepDefinition> steps, StandInStyle style) =>
         StepDefinition.ToList(steps.Select(step => Replace(step, style)));
 
-    private static bool IsPlainAttachment(StepDefinition step) =>
-        step is { Type: OwnProcessors.Attachment, Body: MapValue options }
-        && !options.Keys.Any(IsOwnOption)
-        && (step["properties"]?.Strings() ?? []).All(name =>
-            ResultFields.Find(name) is { } field && ResultFields.Default.Contains(field)
-        );
+    private static bool IsStandardAttachment(StepDefinition step)
+    {
+        if (step.Type != OwnProcessors.Attachment || step.Body is not MapValue options)
+        {
+            return false;
+        }
 
-    private static bool IsOwnOption(string option) =>
+        var properties = step["properties"]?.Strings() ?? [];
+        return !options.Keys.Any(IsProxyOnlyOption) && properties.All(IsElasticsearchProperty);
+    }
+
+    private static bool IsElasticsearchProperty(string name) =>
+        ResultFields.Find(name) is { } field && ResultFields.Default.Contains(field);
+
+    private static bool IsProxyOnlyOption(string option) =>
         option
             is "password_field"
                 or "charset"
@@ -117,30 +129,52 @@ internal static class StandIns
             _ => false,
         };
 
-    // Converting to a boolean is a test that needs no script: it fails on every file, and on an absent field as our
-    // steps do. The second conversion ignores an absent field, and so tells the two apart.
-    private static StepDefinition ForOurs(StepDefinition step, StandInStyle style)
+    // Converting to a boolean is a test that needs no script: it fails on every file, and on an absent field as an
+    // extraction step does. The second conversion ignores an absent field, and so tells the two apart.
+    private static StepDefinition ForExtractionStep(StepDefinition step, StandInStyle style)
     {
-        var present = ToBoolean(step["field"], ignoreMissing: true, Refusal(step));
-        IEnumerable<StepDefinition> absent =
-            step["ignore_failure"] == BoolValue.True ? []
-            : step.OnFailure.Count > 0 ? step.OnFailure.Select(handler => Replace(handler, style))
-            : [new("fail", new MapValue { ["message"] = "{{{_ingest.on_failure_message}}}" })];
-        var standIn = step["password_field"] is not { } password
-            ? ToBoolean(step["field"], step["ignore_missing"], [present, .. absent])
-            : ToBoolean(
+        var refuseIfPresent = ConvertToBoolean(step["field"], ignoreMissing: true, Refusal(step));
+        var whenAbsent = StepsForAbsentField(step, style);
+        StepDefinition standIn;
+        if (step["password_field"] is { } password)
+        {
+            // The handler must run even for an absent field, since it removes the password.
+            var ignoresMissing = step["ignore_missing"] == BoolValue.True;
+            standIn = ConvertToBoolean(
                 step["field"],
-                null,
-                [Remove(password), present, .. step["ignore_missing"] == BoolValue.True ? [] : absent]
+                ignoreMissing: null,
+                [Remove(password), refuseIfPresent, .. ignoresMissing ? [] : whenAbsent]
             );
+        }
+        else
+        {
+            standIn = ConvertToBoolean(step["field"], step["ignore_missing"], [refuseIfPresent, .. whenAbsent]);
+        }
+
         return standIn.With("if", step["if"]).With("tag", step["tag"]);
+    }
+
+    // What the real step would do with its failure: ignore it, run its handler, or fail the document.
+    private static IEnumerable<StepDefinition> StepsForAbsentField(StepDefinition step, StandInStyle style)
+    {
+        if (step["ignore_failure"] == BoolValue.True)
+        {
+            return [];
+        }
+
+        if (step.OnFailure.Count > 0)
+        {
+            return step.OnFailure.Select(handler => Replace(handler, style));
+        }
+
+        return [new("fail", new MapValue { ["message"] = "{{{_ingest.on_failure_message}}}" })];
     }
 
     // A password is never indexed, even where there is no file to open with it.
     private static StepDefinition Remove(Value field) =>
         new("remove", new MapValue { ["field"] = field, ["ignore_missing"] = true });
 
-    private static StepDefinition ForOption(StepDefinition step) =>
+    private static StepDefinition ForElasticsearchOption(StepDefinition step) =>
         new(
             "fail",
             new MapValue
@@ -152,14 +186,14 @@ internal static class StandIns
             }
         );
 
-    // An enclosing handler can catch the failure, but the field stays, and the cluster refuses it.
+    // An enclosing handler can catch the failure, but the forbidden field stays, and the cluster refuses the document.
     private static StepDefinition[] Refusal(StepDefinition step) =>
         [
             new("set", new MapValue { ["field"] = Marker.ForbiddenField, ["value"] = Marker.Owner }),
             new("fail", new MapValue { ["message"] = RefusalMessage(step) }),
         ];
 
-    private static StepDefinition ToBoolean(
+    private static StepDefinition ConvertToBoolean(
         Value? field,
         Value? ignoreMissing,
         IEnumerable<StepDefinition> onFailure

@@ -6,8 +6,8 @@ namespace IngestProxy.Pipelines.Storage;
 
 /// <summary>
 /// How a pipeline with extraction steps is kept in a cluster that lacks them: as one ordinary pipeline whose first
-/// step, the guard, removes the <see cref="Marker"/>. Where there is none the guard fails, and its handler runs the
-/// head with <see cref="StandIns"/>. The tail follows. The guard's description holds the original. See
+/// step, the guard, removes the <see cref="Marker"/>. On a document without a marker the guard fails, and its handler
+/// runs the head with <see cref="StandIns"/>. The tail follows. The guard's description holds the original. See
 /// docs/stored-form.md.
 /// </summary>
 internal static class StoredForm
@@ -17,7 +17,7 @@ internal static class StoredForm
     private const string HeadKey = "head";
 
     // The guard's handler starts with STOP and the removal of the guard's own failure.
-    private const int Preamble = 2;
+    private const int PreambleSteps = 2;
 
     public static PipelineDefinition Wrap(
         PipelineDefinition original,
@@ -61,33 +61,15 @@ internal static class StoredForm
         var original = stored.With(record?[PipelineDefinition.ProcessorsKey], record?[StepDefinition.OnFailureKey]);
         var isGated = record?[FormatKey] is NumberValue { Int64: (int)StoredFormat.Gated };
         var format = isGated ? StoredFormat.Gated : StoredFormat.Plain;
-        var headLength = isGated ? RecordedHeadLength(record!) : guard.OnFailure.Count - Preamble;
+        var headLength = isGated ? RecordedHeadLength(record!) : guard.OnFailure.Count - PreambleSteps;
         var hasOriginal = record is not null && original.IsWellFormed;
         var hasHead = hasOriginal && headLength >= 0 && headLength <= original.Steps.Count;
-        var intact =
-            hasHead
-            && Enum.GetValues<StandInStyle>()
-                .Any(style =>
-                    Guard(description, original.Steps.Take(headLength), style, format).Body.SameAs(guard.Body)
-                    && (Handler(original, style) ?? []).SameAs(StepDefinition.ToList(stored.OnFailure))
-                );
-        if (!intact && IsFromNewerRelease(stored, record, hasHead ? original : null, headLength))
+        if (!hasHead || !IsIntact(stored, original, description, headLength, format))
         {
+            var isNewer = IsFromNewerRelease(stored, record, hasHead ? original : null, headLength);
             return new StoredPipeline(id, hasOriginal ? original : stored)
             {
-                Fault =
-                    $"pipeline [{id}] was stored by a newer ingest-proxy, in a form that this one does not make; "
-                    + "upgrade this proxy",
-            };
-        }
-
-        if (!intact)
-        {
-            return new StoredPipeline(id, hasOriginal ? original : stored)
-            {
-                Fault =
-                    $"pipeline [{id}] was edited on the cluster, and its head no longer matches its original; "
-                    + "PUT it again through ingest-proxy",
+                Fault = isNewer ? NewerFormFault(id) : EditedFault(id),
             };
         }
 
@@ -104,7 +86,33 @@ internal static class StoredForm
         return new StoredPipeline(id, original) { Split = new Split(headLength, Marker.For(description)) };
     }
 
-    // The marker is a hash of the record, so a record that it fits was written by a proxy.
+    // Whether wrapping the original again, in any style, gives the guard and the handler that the cluster holds.
+    private static bool IsIntact(
+        PipelineDefinition stored,
+        PipelineDefinition original,
+        string description,
+        int headLength,
+        StoredFormat format
+    )
+    {
+        return Enum.GetValues<StandInStyle>().Any(style => HasSameGuard(style) && HasSameHandler(style));
+
+        bool HasSameGuard(StandInStyle style) =>
+            Guard(description, original.Steps.Take(headLength), style, format).Body.SameAs(stored.Steps[0].Body);
+
+        bool HasSameHandler(StandInStyle style) =>
+            (Handler(original, style) ?? []).SameAs(StepDefinition.ToList(stored.OnFailure));
+    }
+
+    private static string NewerFormFault(string id) =>
+        $"pipeline [{id}] was stored by a newer ingest-proxy, in a form that this one does not make; "
+        + "upgrade this proxy";
+
+    private static string EditedFault(string id) =>
+        $"pipeline [{id}] was edited on the cluster, and its head no longer matches its original; "
+        + "PUT it again through ingest-proxy";
+
+    // The marker is a hash of the record, so a record that matches the guard's marker was written by a proxy.
     private static bool IsFromNewerRelease(
         PipelineDefinition stored,
         MapValue? record,
@@ -129,7 +137,7 @@ internal static class StoredForm
 
         return original is not null
             && NewerStandIns.AreIn(
-                held: [.. Gates.Remove(guard.OnFailure.Skip(Preamble)), .. stored.OnFailure.Skip(1)],
+                stored: [.. Gates.Remove(guard.OnFailure.Skip(PreambleSteps)), .. stored.OnFailure.Skip(1)],
                 original: [.. original.Steps.Take(headLength), .. original.OnFailure]
             );
     }

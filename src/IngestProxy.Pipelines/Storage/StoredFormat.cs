@@ -6,9 +6,12 @@ namespace IngestProxy.Pipelines.Storage;
 /// </summary>
 internal enum StoredFormat
 {
-    /// <summary>The guard's handler lists the head's steps. Every release reads it.</summary>
+    /// <summary>The guard's handler lists the head's steps. Every release reads this format.</summary>
     Plain = 1,
 
-    /// <summary>The same with <see cref="Gates"/>, for a head that may end the pipeline early.</summary>
+    /// <summary>
+    /// The guard's handler lists the head's steps within <see cref="Gates"/>, for a head that may end the pipeline
+    /// early.
+    /// </summary>
     Gated = 2,
 }

@@ -6,7 +6,7 @@ namespace IngestProxy.Pipelines.Transforms;
 /// <summary>A value that a transform has made, and the field that gets it.</summary>
 /// <param name="Field">The field.</param>
 /// <param name="Value">The value.</param>
-/// <param name="IsInSource">Whether the path is one in the source, even if it reads like that of metadata.</param>
+/// <param name="IsInSource">Whether the field is in the source, even if its name is that of a metadata field.</param>
 internal readonly record struct FieldWrite(FieldPath Field, Value Value, bool IsInSource = false)
 {
     public void ApplyTo(IngestDocument document)

@@ -3,7 +3,8 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Transforms;
 
 /// <summary>
-/// A transform's input on its way to a worker: JSON, or a byte that starts no JSON and then a file's bytes.
+/// Encodes a transform's input for a worker: as JSON, or for raw bytes, as a zero byte and then those bytes. No JSON
+/// starts with a zero byte.
 /// </summary>
 internal static class InputEncoding
 {

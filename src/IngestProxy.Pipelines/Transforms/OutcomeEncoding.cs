@@ -10,13 +10,13 @@ namespace IngestProxy.Pipelines.Transforms;
 /// </summary>
 internal static class OutcomeEncoding
 {
-    private const byte SourceTag = (byte)'s',
-        DocumentTag = (byte)'d';
+    private const byte SourceTag = (byte)'s';
+    private const byte DocumentTag = (byte)'d';
 
-    /// <summary>In place of an outcome: the cluster must do the step.</summary>
+    /// <summary>What a worker sends in place of an outcome if the cluster must run the step.</summary>
     public static ReadOnlySpan<byte> NotNative => "not native"u8;
 
-    /// <returns>False if it would take more than <paramref name="maxBytes"/>; the output is then incomplete.</returns>
+    /// <returns>False if the outcome exceeds <paramref name="maxBytes"/>; the output is then incomplete.</returns>
     public static bool TryWrite(TransformOutcome outcome, Value input, OutputBuffer output, long maxBytes)
     {
         if (outcome.Failure is { } failure)

@@ -5,18 +5,20 @@ using IngestProxy.Pipelines.Java;
 
 namespace IngestProxy.Pipelines.Transforms;
 
-/// <summary>A step's pattern. .NET fixes a timeout when it compiles one, so a trial needs a copy of its own.</summary>
+/// <summary>
+/// A step's pattern. .NET fixes the timeout when it compiles a pattern, so a trial needs a copy of its own.
+/// </summary>
 /// <exception cref="FormatException">The pattern is not valid.</exception>
 internal sealed class TimedRegex(JavaPattern pattern, TimeSpan timeout, bool whole)
 {
     private readonly Regex _forTrials = pattern.ToRegex(Trial.ExpressionTime, whole);
 
-    private Regex Full => field ??= pattern.ToRegex(timeout, whole);
+    private Regex ForWorkers => field ??= pattern.ToRegex(timeout, whole);
 
-    /// <summary>The one to use under this clock, if that has not run out.</summary>
+    /// <summary>Returns the copy whose timeout suits the clock, or throws if the clock has run out.</summary>
     public Regex For(ExpressionClock clock)
     {
         clock.ThrowIfExpired();
-        return clock.IsTrial ? _forTrials : Full;
+        return clock.IsTrial ? _forTrials : ForWorkers;
     }
 }

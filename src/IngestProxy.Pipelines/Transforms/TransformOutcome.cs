@@ -4,12 +4,12 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Transforms;
 
-/// <summary>What a transform came to: its writes, and the error that ended them, if any.</summary>
+/// <summary>The result of a transform: its writes, and the error that ended them, if any.</summary>
 internal sealed record TransformOutcome(IEnumerable<FieldWrite> Writes, IngestException? Failure)
 {
     /// <summary>Runs a transform to its end, and changes nothing yet.</summary>
-    /// <exception cref="TrialFailedException">It is not cheap.</exception>
-    /// <exception cref="NotNativeException">The cluster must do it.</exception>
+    /// <exception cref="TrialFailedException">The work exceeds the trial's limits.</exception>
+    /// <exception cref="NotNativeException">The cluster must run the step.</exception>
     public static TransformOutcome Of(ITransform transform, Value input, Trial? trial)
     {
         List<FieldWrite> writes = [];

@@ -6,16 +6,17 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Transforms;
 
 /// <summary>Runs a transform in the proxy where that is cheap, and otherwise in a worker.</summary>
-/// <param name="transform">For the proxy's own process.</param>
-/// <param name="step">From which a worker makes the same transform.</param>
+/// <param name="transform">The transform, for running in the proxy's own process.</param>
+/// <param name="step">The step from which a worker makes the same transform.</param>
 internal sealed class TransformRunner(ITransform transform, TransformStep step)
 {
     /// <exception cref="IngestException">The document is at fault.</exception>
-    /// <exception cref="NotNativeException">The cluster must do it.</exception>
+    /// <exception cref="NotNativeException">The cluster must run the step.</exception>
     public ValueTask RunAsync(Value input, IngestDocument document, IngestContext context)
     {
-        var mustBeCompact = transform.MakesTrees && context.BudgetOf(document).HasUsedMuch;
-        if (mustBeCompact || TryHere(input, context.Workers) is not { } outcome)
+        var mustBeCompact = transform.MakesTrees && context.BudgetOf(document).PrefersCompactResults;
+        var outcome = mustBeCompact ? null : TryInProxy(input, context.Workers);
+        if (outcome is null)
         {
             return RunInWorkerAsync(input, document, context);
         }
@@ -24,9 +25,9 @@ internal sealed class TransformRunner(ITransform transform, TransformStep step)
         return default;
     }
 
-    private TransformOutcome? TryHere(Value input, WorkerQuota share)
+    private TransformOutcome? TryInProxy(Value input, WorkerQuota quota)
     {
-        if (transform.PlanTrial(input) is not { } trial || !share.TryStartTrial())
+        if (transform.PlanTrial(input) is not { } trial || !quota.TryStartTrial())
         {
             return null;
         }
@@ -39,7 +40,7 @@ internal sealed class TransformRunner(ITransform transform, TransformStep step)
         {
             if (failed.TookTooLong)
             {
-                share.CountSlowTrial();
+                quota.CountSlowTrial();
             }
 
             return null;
@@ -60,7 +61,7 @@ internal sealed class TransformRunner(ITransform transform, TransformStep step)
             using var encodedInput = new OutputBuffer();
             InputEncoding.Write(input, encodedInput);
             var answer = await context.Transforms.RunAsync(step, encodedInput, context.Cancellation);
-            budget.Spend(answer.Length);
+            budget.Charge(answer.Length);
             return ResultBytes.Mark(answer);
         }
     }

@@ -11,8 +11,9 @@ internal sealed class BytesValue(ReadOnlyMemory<byte> bytes) : Value
         other switch
         {
             BytesValue bytes => Bytes.Span.SequenceEqual(bytes.Bytes.Span),
-            TextValue text => text.Length == (Bytes.Length + 2L) / 3 * 4
-                && text.Text == Convert.ToBase64String(Bytes.Span),
+            TextValue text => text.Length == Base64Length && text.Text == Convert.ToBase64String(Bytes.Span),
             _ => false,
         };
+
+    private long Base64Length => (Bytes.Length + 2L) / 3 * 4;
 }

@@ -8,24 +8,34 @@ using System.Text;
 namespace IngestProxy.Pipelines.Values;
 
 /// <summary>
-/// Values as CBOR (RFC 8949), in which a file can travel as raw bytes. Those stay slices of the request both ways.
+/// Reads and writes values as CBOR (RFC 8949), in which a file can travel as raw bytes. Such bytes stay slices of the
+/// request in both directions.
 /// </summary>
 internal static class CborCodec
 {
-    private const int Unsigned = 0,
-        Negative = 1,
-        Bytes = 2,
-        Text = 3,
-        Array = 4,
-        Map = 5,
-        Tag = 6;
+    // The major types, which are the top three bits of an item's first byte (RFC 8949, 3.1).
+    private const int Unsigned = 0;
+    private const int Negative = 1;
+    private const int Bytes = 2;
+    private const int Text = 3;
+    private const int Array = 4;
+    private const int Map = 5;
+    private const int Tag = 6;
+    private const int MajorTypeShift = 5;
+
+    private const byte FalseByte = 0xF4;
+    private const byte TrueByte = 0xF5;
+    private const byte NullByte = 0xF6;
+
+    private const int EntriesBetweenChecks = 1024;
+    private const int MaxBigIntegerBits = 4096;
 
     private static readonly SearchValues<byte> EscapedInJson = SearchValues.Create([
         .. Enumerable.Range(0, ' ').Select(c => (byte)c),
         .. "\"\\"u8,
     ]);
 
-    /// <exception cref="IngestException">It is not one well-formed map.</exception>
+    /// <exception cref="IngestException">The bytes are not one well-formed map.</exception>
     public static MapValue ReadObject(ReadOnlyMemory<byte> cbor)
     {
         try
@@ -38,13 +48,13 @@ internal static class CborCodec
         }
         catch (Exception fault) when (fault is CborContentException or InvalidOperationException or OverflowException)
         {
-            // Told below.
+            // Every kind of malformed input gets the one error below.
         }
 
         throw new IngestException("x_content_parse_exception", "the body is not one well-formed CBOR map");
     }
 
-    // The framework's writer would hold a copy of every file.
+    // This does not use the framework's CborWriter, which would hold a copy of every file.
     public static void Write(Value value, OutputBuffer output)
     {
         switch (value)
@@ -82,18 +92,18 @@ internal static class CborCodec
                 WriteNumber(number, output);
                 break;
             case BoolValue truth:
-                output.Write([truth.IsTrue ? (byte)0xF5 : (byte)0xF4]);
+                output.Write([truth.IsTrue ? TrueByte : FalseByte]);
                 break;
             default:
-                output.Write([(byte)0xF6]);
+                output.Write([NullByte]);
                 break;
         }
     }
 
-    // A value of one byte becomes an object, so the limit is asked after the first entry and then at intervals.
+    // A value of one byte becomes an object, so the limit is checked after the first entry and then at intervals.
     private static void CheckLimit(int entries)
     {
-        if (entries % 1024 == 1)
+        if (entries % EntriesBetweenChecks == 1)
         {
             ValueLimit.Check();
         }
@@ -109,37 +119,52 @@ internal static class CborCodec
         switch (reader.PeekState())
         {
             case CborReaderState.StartMap:
-                var map = new MapValue();
-                for (reader.ReadStartMap(); reader.PeekState() != CborReaderState.EndMap; )
-                {
-                    var key = JavaText.Of(Read(reader, depth + 1))
-                        ?? throw new CborContentException("A key is not text.");
-                    map[key] = map[key] is null
-                        ? Read(reader, depth + 1)
-                        : throw new CborContentException("A key is there twice.");
-                    CheckLimit(map.Count);
-                }
-
-                reader.ReadEndMap();
-                return map;
+                return ReadMap(reader, depth);
             case CborReaderState.StartArray:
-                var list = new ListValue();
-                for (reader.ReadStartArray(); reader.PeekState() != CborReaderState.EndArray; )
-                {
-                    list.Add(Read(reader, depth + 1));
-                    CheckLimit(list.Count);
-                }
-
-                reader.ReadEndArray();
-                return list;
-            case CborReaderState.Tag
-                when reader.PeekTag()
-                    is not (CborTag.UnsignedBigNum or CborTag.NegativeBigNum or CborTag.DecimalFraction):
+                return ReadList(reader, depth);
+            case CborReaderState.Tag when !IsNumberTag(reader.PeekTag()):
                 reader.ReadTag();
                 return Read(reader, depth + 1);
             default:
                 return ReadScalar(reader);
         }
+    }
+
+    private static bool IsNumberTag(CborTag tag) =>
+        tag is CborTag.UnsignedBigNum or CborTag.NegativeBigNum or CborTag.DecimalFraction;
+
+    private static MapValue ReadMap(CborReader reader, int depth)
+    {
+        var map = new MapValue();
+        reader.ReadStartMap();
+        while (reader.PeekState() != CborReaderState.EndMap)
+        {
+            var key = JavaText.Of(Read(reader, depth + 1)) ?? throw new CborContentException("A key is not text.");
+            if (map[key] is not null)
+            {
+                throw new CborContentException("A key is there twice.");
+            }
+
+            map[key] = Read(reader, depth + 1);
+            CheckLimit(map.Count);
+        }
+
+        reader.ReadEndMap();
+        return map;
+    }
+
+    private static ListValue ReadList(CborReader reader, int depth)
+    {
+        var list = new ListValue();
+        reader.ReadStartArray();
+        while (reader.PeekState() != CborReaderState.EndArray)
+        {
+            list.Add(Read(reader, depth + 1));
+            CheckLimit(list.Count);
+        }
+
+        reader.ReadEndArray();
+        return list;
     }
 
     private static Value ReadScalar(CborReader reader)
@@ -164,20 +189,17 @@ internal static class CborCodec
             case CborReaderState.Tag when reader.PeekTag() == CborTag.DecimalFraction:
                 return Number(reader.ReadDecimal());
             case CborReaderState.Tag:
-                return reader.ReadBigInteger() is var big && big.GetBitLength() <= 4096
-                    ? Number(big)
-                    : throw new OverflowException();
+                var big = reader.ReadBigInteger();
+                return big.GetBitLength() <= MaxBigIntegerBits ? Number(big) : throw new OverflowException();
             case CborReaderState.Boolean:
                 return reader.ReadBoolean();
             case CborReaderState.HalfPrecisionFloat or CborReaderState.SinglePrecisionFloat:
-                return reader.ReadSingle() is var single && float.IsFinite(single)
-                    ? NumberValue.OfFloat(single)
-                    : JavaText.Of(single);
+                // JSON has no infinity and no NaN, and the cluster writes them as text.
+                var single = reader.ReadSingle();
+                return float.IsFinite(single) ? NumberValue.OfFloat(single) : JavaText.Of(single);
             case CborReaderState.DoublePrecisionFloat:
-                // JSON has no such numbers, and the cluster writes them as text.
-                return reader.ReadDouble() is var real && double.IsFinite(real)
-                    ? new NumberValue(real)
-                    : JavaText.Of(real);
+                var real = reader.ReadDouble();
+                return double.IsFinite(real) ? new NumberValue(real) : JavaText.Of(real);
             default:
                 reader.ReadSimpleValue();
                 return NullValue.Instance;
@@ -191,7 +213,7 @@ internal static class CborCodec
     {
         if (!number.IsInteger)
         {
-            // The one mode that keeps a number's precision.
+            // Only in this mode does the writer keep a number's precision.
             var writer = new CborWriter(CborConformanceMode.Ctap2Canonical);
             if (number.IsFloat)
             {
@@ -207,7 +229,8 @@ internal static class CborCodec
         }
 
         var integer = BigInteger.Parse(Encoding.ASCII.GetString(number.Json.Span), CultureInfo.InvariantCulture);
-        var (major, magnitude) = integer.Sign < 0 ? (Negative, -1 - integer) : (Unsigned, integer);
+        var major = integer.Sign < 0 ? Negative : Unsigned;
+        var magnitude = integer.Sign < 0 ? -1 - integer : integer;
         if (magnitude <= ulong.MaxValue)
         {
             WriteHead(major, (ulong)magnitude, output);
@@ -226,6 +249,7 @@ internal static class CborCodec
 
     private static void WriteHead(int major, ulong argument, OutputBuffer output)
     {
+        // A small argument fits in the first byte. Otherwise that byte says how many bytes follow (RFC 8949, 3).
         var (information, length) = argument switch
         {
             < 24 => ((int)argument, 0),
@@ -236,16 +260,20 @@ internal static class CborCodec
         };
         Span<byte> digits = stackalloc byte[sizeof(ulong)];
         BinaryPrimitives.WriteUInt64BigEndian(digits, argument);
-        output.Write([(byte)((major << 5) | information), .. digits[^length..]]);
+        output.Write([(byte)((major << MajorTypeShift) | information), .. digits[^length..]]);
     }
 
     // The number of entries is not known beforehand, so maps and lists have an indefinite length.
     private sealed class Sink(OutputBuffer output) : IValueSink
     {
-        private const byte IndefiniteLength = 31,
-            Break = 0xFF;
+        private const byte IndefiniteLength = 31;
+        private const byte Break = 0xFF;
 
-        public void Open(bool isMap) => output.Write([(byte)(((isMap ? Map : Array) << 5) | IndefiniteLength)]);
+        public void Open(bool isMap)
+        {
+            var major = isMap ? Map : Array;
+            output.Write([(byte)((major << MajorTypeShift) | IndefiniteLength)]);
+        }
 
         public void Key(string key) => Write(key, output);
 

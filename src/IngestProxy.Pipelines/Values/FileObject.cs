@@ -6,7 +6,7 @@ namespace IngestProxy.Pipelines.Values;
 /// </summary>
 internal sealed record FileObject(Value Content, string? Name, int? MaxChars)
 {
-    /// <returns>Null for any other value.</returns>
+    /// <returns>Null unless the value is an object with a string or bytes in <c>_content</c>.</returns>
     public static FileObject? In(Value? value)
     {
         if (value is not MapValue members || members["_content"] is not { } content)
@@ -19,9 +19,8 @@ internal sealed record FileObject(Value Content, string? Name, int? MaxChars)
             return null;
         }
 
-        var limit = members["_indexed_chars"] is NumberValue { Int64: >= -1 and <= int.MaxValue and var number }
-            ? (int?)number
-            : null;
+        var given = (members["_indexed_chars"] as NumberValue)?.Int64;
+        var limit = given is >= -1 and <= int.MaxValue ? (int?)given : null;
         return new FileObject(content, (members["_name"] as TextValue)?.AsText(), limit);
     }
 }

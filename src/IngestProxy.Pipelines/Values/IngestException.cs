@@ -19,11 +19,11 @@ internal sealed class IngestException(string type, string reason, IngestExceptio
     /// <summary>Further keys of the error, such as <c>processor_type</c>.</summary>
     public MapValue Details { get; init; } = new();
 
-    /// <summary>The innermost step that this is known to have come from.</summary>
+    /// <summary>The innermost step that the error is known to have come from.</summary>
     public FailedStep? Step { get; set; }
 
     /// <summary>
-    /// The fault of a file that is behind this, if any. Unlike the reason, its message never quotes the document.
+    /// The fault of a file that caused the error, if any. Unlike the reason, its message never quotes the document.
     /// </summary>
     public ExtractionException? FileFault
     {
@@ -31,7 +31,10 @@ internal sealed class IngestException(string type, string reason, IngestExceptio
         init;
     }
 
-    /// <summary>The message of the innermost cause, which is what a failure handler sees. Java's may be null.</summary>
+    /// <summary>
+    /// The message of the innermost cause, which is what a failure handler sees. A message from the cluster may be
+    /// null.
+    /// </summary>
     public Value RootReason => cause?.RootReason ?? Details["reason"] ?? Message;
 
     public static IngestException IllegalArgument(string reason, IngestException? cause = null) =>
@@ -44,7 +47,8 @@ internal sealed class IngestException(string type, string reason, IngestExceptio
         new("illegal_state_exception", reason) { Status = 500 };
 
     /// <summary>
-    /// An error that <c>_simulate</c> gave for a document. It comes without the status that a write would get.
+    /// Reads an error that <c>_simulate</c> gave for a document. Such an error has no status, so its type decides the
+    /// status.
     /// </summary>
     public static IngestException FromCluster(MapValue error)
     {
@@ -64,7 +68,7 @@ internal sealed class IngestException(string type, string reason, IngestExceptio
         return new(type, error["reason"]?.AsText() ?? "", cause) { Details = details, Status = StatusOf(type) };
     }
 
-    /// <summary>As in a bulk item.</summary>
+    /// <summary>The error in the form that a bulk item has.</summary>
     public MapValue ToError()
     {
         var error = Summary();
@@ -72,7 +76,7 @@ internal sealed class IngestException(string type, string reason, IngestExceptio
         return error;
     }
 
-    /// <summary>As in the answer to a whole request, and in <c>_simulate</c>.</summary>
+    /// <summary>The error in the form that the answer to a whole request has, and <c>_simulate</c> too.</summary>
     public MapValue ToErrorWithRootCause()
     {
         var error = new MapValue { ["root_cause"] = new ListValue { Summary() } };

@@ -10,23 +10,28 @@ internal static class JsonReader
     /// <summary>The limit of Jackson, which reads JSON for the cluster.</summary>
     public const int MaxDepth = 1000;
 
-    private const int LongJson = 256,
-        EntriesBetweenChecks = 1024;
+    // Shorter JSON is opened without a check of the document's budget.
+    private const int LongJson = 256;
+    private const int EntriesBetweenChecks = 1024;
 
-    /// <summary>The cluster allows comments too.</summary>
+    /// <summary>The options for JSON that has not been checked yet. They allow comments, as the cluster does.</summary>
     public static JsonReaderOptions Options =>
         new() { CommentHandling = JsonCommentHandling.Skip, MaxDepth = MaxDepth };
 
-    /// <summary>For JSON that is known to be sound. A list at the end of the longest path adds one level.</summary>
+    /// <summary>
+    /// The options for JSON that is known to be well-formed. A list at the end of the longest path adds one level.
+    /// </summary>
     public static JsonReaderOptions OptionsForChecked => Options with { MaxDepth = MaxDepth + 1 };
 
     /// <summary>Checks all of <paramref name="json"/> and opens its top level.</summary>
-    /// <exception cref="IngestException">It is not one well-formed object.</exception>
+    /// <exception cref="IngestException">The JSON is not one well-formed object.</exception>
     public static MapValue ReadObject(ReadOnlyMemory<byte> json)
     {
         try
         {
-            return new MapValue(ReadMembers(json.Span.StartsWith("\uFEFF"u8) ? json[3..] : json, Options));
+            var byteOrderMark = "\uFEFF"u8;
+            var content = json.Span.StartsWith(byteOrderMark) ? json[byteOrderMark.Length..] : json;
+            return new MapValue(ReadMembers(content, Options));
         }
         catch (JsonException fault)
         {
@@ -50,6 +55,7 @@ internal static class JsonReader
         }
     }
 
+    /// <summary>Wraps JSON as a value without parsing what is inside.</summary>
     /// <param name="json">One well-formed value, with nothing around it. It is not checked.</param>
     public static Value Unopened(ReadOnlyMemory<byte> json) =>
         (char)json.Span[0] switch
@@ -107,7 +113,9 @@ internal static class JsonReader
         return items;
     }
 
-    /// <summary>The value that starts at the reader's token. The reader is left at its last one.</summary>
+    /// <summary>
+    /// Reads the value that starts at the reader's token, and leaves the reader at the value's last token.
+    /// </summary>
     public static Value ReadValue(ref Utf8JsonReader reader, ReadOnlyMemory<byte> json)
     {
         var start = (int)reader.TokenStartIndex;
@@ -115,7 +123,7 @@ internal static class JsonReader
         return Unopened(json[start..(int)reader.BytesConsumed]);
     }
 
-    // An opened entry takes many times its bytes, so the limit is asked after the first one and then at intervals.
+    // An opened entry takes many times its bytes, so the limit is checked after the first one and then at intervals.
     private static void CheckLimit(int entries, ReadOnlyMemory<byte> json)
     {
         if (json.Length > LongJson && entries % EntriesBetweenChecks == 1)

@@ -2,14 +2,14 @@ using System.Text.Json;
 
 namespace IngestProxy.Pipelines.Values;
 
-/// <summary>Gets the parts of a map or a list in the order in which they are written.</summary>
+/// <summary>Receives the parts of a map or a list in the order in which they are written.</summary>
 internal interface IValueSink
 {
     void Open(bool isMap);
 
     void Key(string key);
 
-    /// <summary>Any value but a map or a list.</summary>
+    /// <summary>Receives any value but a map or a list.</summary>
     void Scalar(Value value);
 
     void Close(bool isMap);
@@ -22,7 +22,7 @@ internal static class JsonStreaming
 {
     private const int SmallestStreamed = 256 << 10;
 
-    /// <returns>Its JSON, if it is a large map or list that nothing has opened.</returns>
+    /// <returns>The value's JSON if it is a large map or list that nothing has opened, and otherwise null.</returns>
     public static ReadOnlyMemory<byte>? LargeJsonOf(Value value)
     {
         var json = (value as MapValue)?.UnopenedJson ?? (value as ListValue)?.UnopenedJson;

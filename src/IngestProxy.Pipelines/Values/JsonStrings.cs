@@ -9,12 +9,13 @@ using System.Text.Unicode;
 namespace IngestProxy.Pipelines.Values;
 
 /// <summary>
-/// The inside of JSON strings. Unlike System.Text.Json, and like the cluster, this lets a lone surrogate through.
+/// Escapes and unescapes the inside of JSON strings. Unlike System.Text.Json, and like the cluster, it lets a lone
+/// surrogate through.
 /// </summary>
 internal static class JsonStrings
 {
-    private const int Block = 16;
-    private const int LargestPooled = 256 << 10;
+    private const int BlockSize = 16;
+    private const int MaxPooledLength = 256 << 10;
 
     private static readonly SearchValues<char> MustBeEscaped = SearchValues.Create([
         .. Enumerable.Range(0, ' ').Select(c => (char)c),
@@ -30,7 +31,7 @@ internal static class JsonStrings
         }
 
         // The pool would round a large buffer up, and keep it.
-        if (json.Length > LargestPooled)
+        if (json.Length > MaxPooledLength)
         {
             return string.Create(CountChars(json), json, static (text, escaped) => Unescape(escaped, text));
         }
@@ -46,10 +47,11 @@ internal static class JsonStrings
         var count = 0;
         while (true)
         {
-            count += WidenPlain(ref json, chars[count..]);
+            count += WidenAscii(ref json, chars[count..]);
             if (json is not [(byte)'\\', ..])
             {
-                var run = json.IndexOf((byte)'\\') is >= 0 and var escape ? escape : json.Length;
+                var escape = json.IndexOf((byte)'\\');
+                var run = escape < 0 ? json.Length : escape;
                 count += Encoding.UTF8.GetChars(json[..run], chars[count..]);
                 json = json[run..];
             }
@@ -59,7 +61,8 @@ internal static class JsonStrings
                 break;
             }
 
-            (chars[count++], var length) = ReadEscape(json);
+            var (character, length) = ReadEscape(json);
+            chars[count++] = character;
             json = json[length..];
         }
 
@@ -69,19 +72,18 @@ internal static class JsonStrings
     public static int CountChars(ReadOnlySpan<byte> json)
     {
         var count = 0;
-        for (
-            int escape;
-            (escape = json.IndexOf((byte)'\\')) >= 0;
-            json = json[(escape + ReadEscape(json[escape..]).Length)..]
-        )
+        var escape = json.IndexOf((byte)'\\');
+        while (escape >= 0)
         {
             count += Encoding.UTF8.GetCharCount(json[..escape]) + 1;
+            json = json[(escape + ReadEscape(json[escape..]).Length)..];
+            escape = json.IndexOf((byte)'\\');
         }
 
         return count + Encoding.UTF8.GetCharCount(json);
     }
 
-    /// <param name="json">Starts with the backslash of a well-formed escape.</param>
+    /// <param name="json">JSON that starts with the backslash of a well-formed escape.</param>
     public static (char Character, int Length) ReadEscape(ReadOnlySpan<byte> json) =>
         (char)json[1] switch
         {
@@ -102,9 +104,9 @@ internal static class JsonStrings
     {
         while (!text.IsEmpty)
         {
-            output.Advance(NarrowPlain(ref text, output.GetSpan()));
+            output.Advance(NarrowAscii(ref text, output.GetSpan()));
             var special = text.IndexOfAny(MustBeEscaped);
-            WritePlain(special < 0 ? text : text[..special], output);
+            WriteUnescaped(special < 0 ? text : text[..special], output);
             if (special < 0)
             {
                 return;
@@ -115,46 +117,46 @@ internal static class JsonStrings
         }
     }
 
-    // XML and a sheet's text have an escape every few characters, and the framework's routines are slow to start. These
-    // two take ASCII a block at a time, and leave the rest.
-    private static int WidenPlain(ref ReadOnlySpan<byte> json, Span<char> room)
+    // XML and a sheet's text have an escape every few characters, and the framework's routines are slow to start. This
+    // method and NarrowAscii copy plain ASCII a block at a time, and leave the rest to their callers.
+    private static int WidenAscii(ref ReadOnlySpan<byte> json, Span<char> destination)
     {
-        var units = MemoryMarshal.Cast<char, ushort>(room);
+        var units = MemoryMarshal.Cast<char, ushort>(destination);
         var count = 0;
-        var lastStart = Math.Min(json.Length, room.Length) - Block;
-        for (var plain = Block; plain == Block && count <= lastStart; count += plain)
+        var lastStart = Math.Min(json.Length, destination.Length) - BlockSize;
+        for (var plain = BlockSize; plain == BlockSize && count <= lastStart; count += plain)
         {
             var block = Vector128.Create(json[count..]);
             Vector128.WidenLower(block).CopyTo(units[count..]);
-            Vector128.WidenUpper(block).CopyTo(units[(count + (Block / 2))..]);
-            plain = CountBefore(block | Vector128.Equals(block, Vector128.Create((byte)'\\')));
+            Vector128.WidenUpper(block).CopyTo(units[(count + (BlockSize / 2))..]);
+            plain = CountBeforeHighBit(block | Vector128.Equals(block, Vector128.Create((byte)'\\')));
         }
 
         json = json[count..];
         return count;
     }
 
-    private static int NarrowPlain(ref ReadOnlySpan<char> text, Span<byte> room)
+    private static int NarrowAscii(ref ReadOnlySpan<char> text, Span<byte> destination)
     {
         var units = MemoryMarshal.Cast<char, ushort>(text);
         var read = 0;
         var written = 0;
-        while (read <= units.Length - Block && written < room.Length - Block)
+        while (read <= units.Length - BlockSize && written < destination.Length - BlockSize)
         {
             var block = Vector128.NarrowWithSaturation(
                 Vector128.Create(units[read..]),
-                Vector128.Create(units[(read + (Block / 2))..])
+                Vector128.Create(units[(read + (BlockSize / 2))..])
             );
-            block.CopyTo(room[written..]);
-            var plain = CountBefore(
+            block.CopyTo(destination[written..]);
+            var plain = CountBeforeHighBit(
                 block
                     | Vector128.LessThan(block, Vector128.Create((byte)' '))
                     | Vector128.Equals(block, Vector128.Create((byte)'"'))
                     | Vector128.Equals(block, Vector128.Create((byte)'\\'))
             );
-            read = read + plain;
-            written = written + plain;
-            if (plain == Block)
+            read += plain;
+            written += plain;
+            if (plain == BlockSize)
             {
                 continue;
             }
@@ -164,8 +166,8 @@ internal static class JsonStrings
                 break;
             }
 
-            room[written++] = (byte)'\\';
-            room[written++] = text[read++] == '\t' ? (byte)'t' : (byte)'n';
+            destination[written++] = (byte)'\\';
+            destination[written++] = text[read++] == '\t' ? (byte)'t' : (byte)'n';
         }
 
         text = text[read..];
@@ -173,10 +175,10 @@ internal static class JsonStrings
     }
 
     // How many bytes come before the first whose high bit is set.
-    private static int CountBefore(Vector128<byte> marks) =>
-        BitOperations.TrailingZeroCount(marks.ExtractMostSignificantBits() | (1u << Block));
+    private static int CountBeforeHighBit(Vector128<byte> marks) =>
+        BitOperations.TrailingZeroCount(marks.ExtractMostSignificantBits() | (1u << BlockSize));
 
-    private static void WritePlain(ReadOnlySpan<char> text, IBufferWriter<byte> output)
+    private static void WriteUnescaped(ReadOnlySpan<char> text, IBufferWriter<byte> output)
     {
         const int LongestCharacter = 4;
         while (!text.IsEmpty)
@@ -191,7 +193,7 @@ internal static class JsonStrings
             output.Advance(written);
             if (status == OperationStatus.InvalidData)
             {
-                WriteEscape(text[read++], output);
+                WriteEscape(text[read++], output); // A lone surrogate has no UTF-8.
             }
 
             text = text[read..];

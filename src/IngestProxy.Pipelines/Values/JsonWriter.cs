@@ -7,12 +7,14 @@ namespace IngestProxy.Pipelines.Values;
 /// <summary>Writes values as JSON. What was read from JSON and not opened goes out as it came in.</summary>
 internal static class JsonWriter
 {
-    // A level of zero or more is the indentation of pretty output.
+    // A level of zero or more is the indentation of pretty output. These two levels stand for output without any:
+    // Verbatim copies unopened JSON as it is, and Compact writes it anew.
     private const int Verbatim = -1;
     private const int Compact = -2;
 
-    // Indentation can make deeply nested values a thousand times as long, so it ends where nobody reads on.
-    private const int MostIndentedBytes = 16 << 20;
+    // Indentation can make deeply nested values a thousand times as long, so it stops after more than anyone would
+    // read.
+    private const int MaxIndentedBytes = 16 << 20;
 
     // Keys and most values are short and need no escape, and are written in one go.
     private const int ShortText = 128;
@@ -22,17 +24,17 @@ internal static class JsonWriter
 
     public static void Write(Value value, OutputBuffer output) => Write(value, output, Verbatim);
 
-    /// <summary>In the layout of the cluster's <c>?pretty</c>.</summary>
+    /// <summary>Writes a value in the layout of the cluster's <c>?pretty</c>.</summary>
     public static void WritePretty(Value value, OutputBuffer output)
     {
         Write(value, output, 0);
         output.Write("\n"u8);
     }
 
-    /// <summary>On one line, without the white space and the comments that the value was read with.</summary>
+    /// <summary>Writes a value on one line, without the white space and the comments that it was read with.</summary>
     public static void WriteCompact(Value value, OutputBuffer output) => Write(value, output, Compact);
 
-    /// <summary>As <see cref="WriteCompact"/> writes it.</summary>
+    /// <summary>Returns the text that <see cref="WriteCompact"/> would write.</summary>
     public static string ToText(Value value)
     {
         using var output = new OutputBuffer();
@@ -85,28 +87,28 @@ internal static class JsonWriter
     private static void WriteMap(MapValue map, OutputBuffer output, int level)
     {
         output.Write("{"u8);
-        var first = true;
+        var isFirst = true;
         foreach (var (key, member) in map)
         {
-            StartEntry(output, level, ref first);
+            StartEntry(output, level, ref isFirst);
             WriteKey(key, output, level);
-            Write(member, output, Inner(level));
+            Write(member, output, InnerLevel(level));
         }
 
-        Close(output, level, first, "}"u8);
+        Close(output, level, isFirst, "}"u8);
     }
 
     private static void WriteList(ListValue list, OutputBuffer output, int level)
     {
         output.Write("["u8);
-        var first = true;
+        var isFirst = true;
         foreach (var item in list)
         {
-            StartEntry(output, level, ref first);
-            Write(item, output, Inner(level));
+            StartEntry(output, level, ref isFirst);
+            Write(item, output, InnerLevel(level));
         }
 
-        Close(output, level, first, "]"u8);
+        Close(output, level, isFirst, "]"u8);
     }
 
     private static void WriteKey(string key, OutputBuffer output, int level)
@@ -120,7 +122,8 @@ internal static class JsonWriter
         if (text.Length <= ShortText && !text.AsSpan().ContainsAnyExcept(PlainAscii))
         {
             var room = output.GetSpan(text.Length + 2);
-            room[0] = room[text.Length + 1] = (byte)'"';
+            room[0] = (byte)'"';
+            room[text.Length + 1] = (byte)'"';
             Ascii.FromUtf16(text, room[1..], out _);
             output.Advance(text.Length + 2);
             return;
@@ -133,17 +136,13 @@ internal static class JsonWriter
 
     private static void WriteBase64(ReadOnlySpan<byte> bytes, OutputBuffer output)
     {
-        const int BytesAtOnce = 3 << 13;
+        const int BytesAtOnce = 3 << 13; // A multiple of three, so that only the last piece is padded.
         output.Write("\""u8);
         while (!bytes.IsEmpty)
         {
             var piece = bytes[..Math.Min(bytes.Length, BytesAtOnce)];
-            Base64.EncodeToUtf8(
-                piece,
-                output.GetSpan(Base64.GetMaxEncodedToUtf8Length(piece.Length)),
-                out _,
-                out var written
-            );
+            var room = output.GetSpan(Base64.GetMaxEncodedToUtf8Length(piece.Length));
+            Base64.EncodeToUtf8(piece, room, out _, out var written);
             output.Advance(written);
             bytes = bytes[piece.Length..];
         }
@@ -151,23 +150,23 @@ internal static class JsonWriter
         output.Write("\""u8);
     }
 
-    private static void StartEntry(OutputBuffer output, int level, ref bool first)
+    private static void StartEntry(OutputBuffer output, int level, ref bool isFirst)
     {
-        if (!first)
+        if (!isFirst)
         {
             output.Write(","u8);
         }
 
-        first = false;
+        isFirst = false;
         if (level >= 0)
         {
             NewLine(output, level + 1);
         }
     }
 
-    private static void Close(OutputBuffer output, int level, bool empty, ReadOnlySpan<byte> bracket)
+    private static void Close(OutputBuffer output, int level, bool isEmpty, ReadOnlySpan<byte> bracket)
     {
-        if (level >= 0 && empty)
+        if (level >= 0 && isEmpty)
         {
             output.Write(" "u8);
         }
@@ -181,7 +180,7 @@ internal static class JsonWriter
 
     private static void NewLine(OutputBuffer output, int level)
     {
-        if (output.Length > MostIndentedBytes)
+        if (output.Length > MaxIndentedBytes)
         {
             return;
         }
@@ -193,11 +192,11 @@ internal static class JsonWriter
         }
     }
 
-    private static int Inner(int level) => level < 0 ? level : level + 1;
+    private static int InnerLevel(int level) => level < 0 ? level : level + 1;
 
     private sealed class Sink(OutputBuffer output, int level) : IValueSink
     {
-        // The level of the container that is open, which at the start is none.
+        // The level of the open container. At the start none is open, so it is one less than that of the value.
         private int _level = level < 0 ? level : level - 1;
         private bool _isFirst;
         private bool _followsKey = true;

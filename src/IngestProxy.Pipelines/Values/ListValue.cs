@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace IngestProxy.Pipelines.Values;
 
-/// <summary>An array.</summary>
+/// <summary>A JSON array.</summary>
 internal sealed class ListValue : Value, IReadOnlyList<Value>
 {
     private readonly ReadOnlyMemory<byte> _json;
@@ -16,7 +16,7 @@ internal sealed class ListValue : Value, IReadOnlyList<Value>
     /// <param name="json">A well-formed array, which is opened on first use.</param>
     public ListValue(ReadOnlyMemory<byte> json) => _json = json;
 
-    /// <summary>The JSON that this was read from, for as long as nothing has looked inside.</summary>
+    /// <summary>The JSON that the list was read from, for as long as nothing has looked inside.</summary>
     public ReadOnlyMemory<byte>? UnopenedJson => _items is null ? _json : default(ReadOnlyMemory<byte>?);
 
     public int Count => Items.Count;
@@ -31,7 +31,10 @@ internal sealed class ListValue : Value, IReadOnlyList<Value>
         set => Items[index] = value;
     }
 
-    /// <summary>Counts only as far as it must, and opens nothing.</summary>
+    /// <summary>
+    /// Whether the list has more than <paramref name="count"/> items. It counts only as far as it must, and opens
+    /// nothing.
+    /// </summary>
     public bool IsLongerThan(int count)
     {
         if (_items is not null)
@@ -64,7 +67,7 @@ internal sealed class ListValue : Value, IReadOnlyList<Value>
     public override bool SameAs(Value? other) =>
         other is ListValue list && Count == list.Count && this.Zip(list).All(pair => pair.First.SameAs(pair.Second));
 
-    public IEnumerator<Value> GetEnumerator() => BeforeDescending(Items).GetEnumerator();
+    public IEnumerator<Value> GetEnumerator() => EnsureStackFor(Items).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

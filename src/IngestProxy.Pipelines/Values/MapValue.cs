@@ -2,7 +2,7 @@ using System.Collections;
 
 namespace IngestProxy.Pipelines.Values;
 
-/// <summary>An object. Its keys keep their order.</summary>
+/// <summary>A JSON object. Its keys keep their order.</summary>
 internal sealed class MapValue : Value, IEnumerable<KeyValuePair<string, Value>>
 {
     private readonly ReadOnlyMemory<byte> _json;
@@ -15,7 +15,7 @@ internal sealed class MapValue : Value, IEnumerable<KeyValuePair<string, Value>>
 
     public MapValue(OrderedDictionary<string, Value> members) => _members = members;
 
-    /// <summary>The JSON that this was read from, for as long as nothing has looked inside.</summary>
+    /// <summary>The JSON that the map was read from, for as long as nothing has looked inside.</summary>
     public ReadOnlyMemory<byte>? UnopenedJson => _members is null ? _json : default(ReadOnlyMemory<byte>?);
 
     public int Count => Members.Count;
@@ -27,7 +27,7 @@ internal sealed class MapValue : Value, IEnumerable<KeyValuePair<string, Value>>
     private OrderedDictionary<string, Value> Members =>
         _members ??= JsonReader.ReadMembers(_json, JsonReader.OptionsForChecked);
 
-    /// <summary>Null stands for an absent key, on both sides: setting it removes the key.</summary>
+    /// <summary>Gets or sets a member. Null stands for an absent key, so setting null removes the key.</summary>
     public Value? this[string key]
     {
         get => Members.TryGetValue(key, out var value) ? value : null;
@@ -44,13 +44,15 @@ internal sealed class MapValue : Value, IEnumerable<KeyValuePair<string, Value>>
         }
     }
 
-    /// <returns>Null if it was added; else the value that is there, and stays.</returns>
+    /// <returns>Null if the value was added. Otherwise the value that the key has already, which stays.</returns>
     public Value? AddUnlessPresent(string key, Value value) =>
         Members.TryAdd(key, value, out var at) ? null : Members.GetAt(at).Value;
 
     public bool Remove(string key) => Members.Remove(key);
 
-    /// <summary>The value below these keys; null if the way there is not all objects.</summary>
+    /// <summary>
+    /// Follows the keys through nested objects. Returns null if one is absent, or leads through anything but an object.
+    /// </summary>
     public Value? Find(params ReadOnlySpan<string> keys)
     {
         Value? value = this;
@@ -63,9 +65,9 @@ internal sealed class MapValue : Value, IEnumerable<KeyValuePair<string, Value>>
     }
 
     /// <summary>
-    /// Takes the members of <paramref name="changes"/> in. Objects are merged, and everything else is replaced.
+    /// Adds the members of <paramref name="changes"/>. Objects are merged, and everything else is replaced.
     /// </summary>
-    /// <returns>This.</returns>
+    /// <returns>This map, which has been changed in place.</returns>
     public MapValue Merge(MapValue changes)
     {
         foreach (var (key, value) in changes)
@@ -95,7 +97,7 @@ internal sealed class MapValue : Value, IEnumerable<KeyValuePair<string, Value>>
     public override bool SameAs(Value? other) =>
         other is MapValue map && Count == map.Count && this.All(member => member.Value.SameAs(map[member.Key]));
 
-    public OrderedDictionary<string, Value>.Enumerator GetEnumerator() => BeforeDescending(Members).GetEnumerator();
+    public OrderedDictionary<string, Value>.Enumerator GetEnumerator() => EnsureStackFor(Members).GetEnumerator();
 
     IEnumerator<KeyValuePair<string, Value>> IEnumerable<KeyValuePair<string, Value>>.GetEnumerator() =>
         GetEnumerator();

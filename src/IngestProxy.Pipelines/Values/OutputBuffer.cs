@@ -10,10 +10,10 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
     private const int SmallestChunk = 512;
     private const int LargestChunk = 64 << 10;
 
-    // Below this, a piece of its own costs more than the copy.
+    // Fewer bytes are copied, because a piece of their own would cost more than the copy.
     private const int SmallestReference = 4 << 10;
 
-    private const int MostBytesBesideOverflow = 256 << 10;
+    private const int MaxBytesBeforeOverflow = 256 << 10;
 
     private readonly List<ReadOnlyMemory<byte>> _pieces = [];
     private readonly List<byte[]> _rented = [];
@@ -22,16 +22,17 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
     private int _position;
 
     /// <summary>
-    /// For output that may be too large for memory. If set, it gets the content whenever that has grown large, and
-    /// <see cref="Pieces"/> has only the rest.
+    /// A destination for output that may be too large for memory. If set, it receives the content whenever that has
+    /// grown large, and <see cref="Pieces"/> has only the rest.
     /// </summary>
     public IBufferWriter<byte>? Overflow { get; init; }
 
-    /// <summary>Of all that was written.</summary>
+    /// <summary>The number of bytes written, including those that went to <see cref="Overflow"/>.</summary>
     public long Length { get; private set; }
 
     /// <summary>
-    /// The memory that it keeps alive: its own and <see cref="ResultBytes"/>, but not the body of a request.
+    /// The memory that the buffer keeps alive: its own chunks and <see cref="ResultBytes"/>, but not the body of a
+    /// request.
     /// </summary>
     public long MemoryBytes { get; private set; }
 
@@ -48,7 +49,7 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
     /// <summary>Adds bytes that will outlive this buffer, without copying them if they are many.</summary>
     public void Append(ReadOnlyMemory<byte> bytes)
     {
-        // A small part of a result is copied, so that the rest of that can be collected.
+        // A small part of a worker's result is copied, so that the rest of the result can be collected.
         var keptAlive = bytes.Length < SmallestReference ? 0 : ResultBytes.KeptAliveBy(bytes);
         if (bytes.Length < SmallestReference || bytes.Length < keptAlive / 2)
         {
@@ -63,7 +64,8 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
     }
 
     /// <summary>
-    /// Puts back what <see cref="Overflow"/> has got, once nothing more is written. It must outlive this buffer.
+    /// Puts back the bytes that went to <see cref="Overflow"/>, once nothing more is written. They must outlive this
+    /// buffer.
     /// </summary>
     public void Prepend(ReadOnlyMemory<byte> overflowed)
     {
@@ -87,17 +89,17 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
         if (_chunk.Length - _position < Math.Max(sizeHint, 1))
         {
             EndPiece();
-            if (Overflow is not null && MemoryBytes > MostBytesBesideOverflow)
+            if (Overflow is not null && MemoryBytes > MaxBytesBeforeOverflow)
             {
                 MoveTo(Overflow);
             }
 
-            _chunk = ArrayPool<byte>.Shared.Rent(
-                Math.Max(sizeHint, Math.Clamp(_chunk.Length * 2, SmallestChunk, LargestChunk))
-            );
+            var grownSize = Math.Clamp(_chunk.Length * 2, SmallestChunk, LargestChunk);
+            _chunk = ArrayPool<byte>.Shared.Rent(Math.Max(sizeHint, grownSize));
             _rented.Add(_chunk);
             MemoryBytes += _chunk.Length;
-            _pieceStart = _position = 0;
+            _pieceStart = 0;
+            _position = 0;
         }
 
         return _chunk.AsMemory(_position);
@@ -111,7 +113,9 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
         Length += count;
     }
 
-    /// <summary>What the extension method does, without its two calls through the interface for each comma.</summary>
+    /// <summary>
+    /// Copies bytes, as <see cref="BuffersExtensions.Write"/> does, but without its two interface calls for each comma.
+    /// </summary>
     public void Write(ReadOnlySpan<byte> bytes)
     {
         if (bytes.TryCopyTo(_chunk.AsSpan(_position)))
@@ -183,7 +187,9 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
         _rented.Clear();
         _pieces.Clear();
         _chunk = [];
-        MemoryBytes = _pieceStart = _position = 0;
+        _pieceStart = 0;
+        _position = 0;
+        MemoryBytes = 0;
     }
 
     private void EndPiece()

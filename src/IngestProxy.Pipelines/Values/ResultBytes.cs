@@ -16,7 +16,7 @@ internal sealed class ResultBytes : MemoryManager<byte>
     public static ReadOnlyMemory<byte> Mark(ReadOnlyMemory<byte> result) =>
         new ResultBytes(MemoryMarshal.AsMemory(result)).Memory;
 
-    /// <returns>The length of the result that this is a slice of; zero if it is a slice of anything else.</returns>
+    /// <returns>The length of the result that the slice is part of; zero if it is part of anything else.</returns>
     public static int KeptAliveBy(ReadOnlyMemory<byte> slice) =>
         MemoryMarshal.TryGetMemoryManager(slice, out ResultBytes? result) ? result._bytes.Length : 0;
 

@@ -2,7 +2,7 @@ using System.Text.Unicode;
 
 namespace IngestProxy.Pipelines.Values;
 
-/// <summary>Reads a string from start to end. One that is still JSON is decoded a block at a time.</summary>
+/// <summary>Reads a string from start to end. A string that is still JSON is decoded a block at a time.</summary>
 internal ref struct TextCursor
 {
     /// <summary>A good length for the buffer.</summary>
@@ -27,7 +27,7 @@ internal ref struct TextCursor
         }
     }
 
-    /// <summary>The next characters, of which there are none only at the end.</summary>
+    /// <summary>Returns the next characters without moving past them. They are empty only at the end.</summary>
     public ReadOnlySpan<char> Peek()
     {
         if (_decoded.IsEmpty)
@@ -38,11 +38,12 @@ internal ref struct TextCursor
         return _decoded;
     }
 
-    /// <summary>Moves on by so many characters, or to the end.</summary>
+    /// <summary>Moves on by <paramref name="count"/> characters, or to the end.</summary>
     public void Skip(int count)
     {
-        while (count > 0 && Math.Min(count, Peek().Length) is > 0 and var step)
+        while (count > 0 && !Peek().IsEmpty)
         {
+            var step = Math.Min(count, _decoded.Length);
             _decoded = _decoded[step..];
             count -= step;
         }
@@ -56,7 +57,8 @@ internal ref struct TextCursor
         {
             if (_json[0] == '\\')
             {
-                (_buffer[count++], var length) = JsonStrings.ReadEscape(_json);
+                var (character, length) = JsonStrings.ReadEscape(_json);
+                _buffer[count++] = character;
                 _json = _json[length..];
                 continue;
             }

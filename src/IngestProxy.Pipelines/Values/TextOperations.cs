@@ -5,19 +5,21 @@ namespace IngestProxy.Pipelines.Values;
 /// </summary>
 internal static class TextOperations
 {
-    /// <summary>The longest part that <see cref="Contains"/> looks for. Its time grows with both lengths.</summary>
+    /// <summary>
+    /// The longest part that <see cref="Contains"/> looks for, since the time of a search grows with both lengths.
+    /// </summary>
     public const int LongestPart = 256;
 
-    private const int ShortEscape = 2,
-        UnicodeEscape = 6;
+    private const int ShortEscapeLength = 2;
+    private const int UnicodeEscapeLength = 6;
 
     public static bool StartsWith(TextValue text, TextValue part) => HasAt(text, 0, part);
 
     public static bool EndsWith(TextValue text, TextValue part) =>
         text.Length >= part.Length && HasAt(text, text.Length - part.Length, part);
 
-    /// <param name="text">Of any length.</param>
-    /// <param name="part">Of at most <see cref="LongestPart"/> characters.</param>
+    /// <param name="text">The text to search, of any length.</param>
+    /// <param name="part">The text to find, of at most <see cref="LongestPart"/> characters.</param>
     public static bool Contains(TextValue text, string part)
     {
         if (text.Json is not { Length: > TextCursor.BlockLength })
@@ -28,7 +30,8 @@ internal static class TextOperations
         // Each block is searched together with the end of the one before it.
         var cursor = new TextCursor(text, stackalloc char[TextCursor.BlockLength]);
         Span<char> window = stackalloc char[LongestPart + TextCursor.BlockLength];
-        for (var kept = 0; cursor.Peek() is { IsEmpty: false } block; cursor.Skip(block.Length))
+        var kept = 0;
+        while (cursor.Peek() is { IsEmpty: false } block)
         {
             block.CopyTo(window[kept..]);
             var filled = window[..(kept + block.Length)];
@@ -39,12 +42,15 @@ internal static class TextOperations
 
             kept = Math.Min(filled.Length, part.Length);
             filled[^kept..].CopyTo(window);
+            cursor.Skip(block.Length);
         }
 
         return false;
     }
 
-    /// <summary>As <see cref="JavaText.Trim"/>. A slice of a request stays one.</summary>
+    /// <summary>
+    /// Trims as <see cref="JavaText.Trim"/> does. A slice of a request stays a slice, and is not copied.
+    /// </summary>
     public static TextValue Trim(TextValue text)
     {
         if (text.Json is not { } json)
@@ -53,13 +59,13 @@ internal static class TextOperations
         }
 
         var rest = json.Span;
-        while (BlankAtStart(rest) is > 0 and var length)
+        for (var length = BlankAtStart(rest); length > 0; length = BlankAtStart(rest))
         {
             rest = rest[length..];
         }
 
         var start = json.Length - rest.Length;
-        while (BlankAtEnd(rest) is > 0 and var length)
+        for (var length = BlankAtEnd(rest); length > 0; length = BlankAtEnd(rest))
         {
             rest = rest[..^length];
         }
@@ -104,7 +110,7 @@ internal static class TextOperations
             return 1;
         }
 
-        foreach (var length in (ReadOnlySpan<int>)[ShortEscape, UnicodeEscape])
+        foreach (var length in (ReadOnlySpan<int>)[ShortEscapeLength, UnicodeEscapeLength])
         {
             if (json.Length < length || json[^length] != '\\')
             {

@@ -3,12 +3,14 @@ using System.Runtime.CompilerServices;
 namespace IngestProxy.Pipelines.Values;
 
 /// <summary>
-/// A JSON value. One read from a request stays a slice of it until something looks inside, so what no step touches is
-/// forwarded byte for byte. C#'s null means absent; JSON's null is <see cref="NullValue"/>.
+/// A JSON value. A value from a request stays a slice of that request until something looks inside, so what no step
+/// touches is forwarded byte for byte. C#'s null means absent; JSON's null is <see cref="NullValue"/>.
 /// </summary>
 internal abstract class Value
 {
-    /// <summary>The class that the cluster would hold this in. Its error messages name it.</summary>
+    /// <summary>
+    /// The Java class that the cluster would hold the value in, which the cluster's error messages name.
+    /// </summary>
     public abstract string JavaType { get; }
 
     public static implicit operator Value(string? text) => text is null ? NullValue.Instance : new TextValue(text);
@@ -20,13 +22,15 @@ internal abstract class Value
     /// <summary>A deep copy. Only maps and lists can change, so the rest are shared.</summary>
     public virtual Value Copy() => this;
 
-    /// <summary>Whether both say the same, however they were spelled and in whatever order their keys stand.</summary>
+    /// <summary>
+    /// Whether two values mean the same, however they were spelled and in whatever order their keys stand.
+    /// </summary>
     public virtual bool SameAs(Value? other) => ReferenceEquals(this, other);
 
     /// <summary>The text of a string; null for any other value.</summary>
     public string? AsText() => (this as TextValue)?.Text;
 
-    /// <summary>Every string in it, keys too.</summary>
+    /// <summary>Every string in the value at any depth, keys included.</summary>
     public IEnumerable<string> Strings() =>
         this switch
         {
@@ -40,9 +44,10 @@ internal abstract class Value
     public override string ToString() => JsonWriter.ToText(this);
 
     /// <summary>
-    /// Steps can nest a value far deeper than any request may, and a walk through it must not overflow the stack.
+    /// Returns its argument, or throws if the stack is nearly full. Steps can nest a value far deeper than any request
+    /// may, and a walk through that value must not overflow the stack.
     /// </summary>
-    protected static T BeforeDescending<T>(T inside) =>
+    protected static T EnsureStackFor<T>(T inside) =>
         RuntimeHelpers.TryEnsureSufficientExecutionStack()
             ? inside
             : throw IngestException.IllegalArgument("the steps have nested this document too deeply");

@@ -115,7 +115,7 @@ public sealed class DocumentBudgetTests
         var stored = await new Run.Cluster(("p", step)).FindPipelineAsync("p");
         var pipeline = new StepCompiler(SmallMemory).Compile(stored!);
         var spent = new DocumentBudget(Run.Context(SmallMemory).Limits);
-        spent.Spend(SmallMemory.MaxStepMemoryBytes);
+        spent.Charge(SmallMemory.MaxStepMemoryBytes);
 
         using (spent.Measure())
         {

@@ -112,7 +112,7 @@ public sealed class SharedStepMemoryTests
     private static DocumentBudget Holding(StepLimits limits, int megabytes)
     {
         var budget = new DocumentBudget(limits);
-        budget.Spend(megabytes * Megabyte);
+        budget.Charge(megabytes * Megabyte);
         return budget;
     }
 }

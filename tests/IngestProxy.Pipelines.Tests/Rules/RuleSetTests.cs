@@ -157,5 +157,5 @@ public sealed class RuleSetTests
         };
 
     private static ExtractionRequest Apply(ExtractionRequest request, params Rule[] rules) =>
-        new RuleSet(rules).Apply(request, ["files"], ownLanguages: "fra");
+        new RuleSet(rules).Apply(request, ["files"], stepLanguages: "fra");
 }

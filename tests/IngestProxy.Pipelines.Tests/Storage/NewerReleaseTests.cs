@@ -21,7 +21,7 @@ public sealed class NewerReleaseTests
         var original = Run.Pipeline($"{{'terminate':{{}}}},{Plain},{step}");
         var form = StoredForm.Wrap(original, headLength: 3, StandInStyle.Fallback, (StoredFormat)format);
         var standIn = StandIns
-            .Replace(Run.Pipeline("{'attachment':{'field':'b'}}").Steps[0], StandInStyle.Ours)
+            .Replace(Run.Pipeline("{'attachment':{'field':'b'}}").Steps[0], StandInStyle.ExtractionSteps)
             .ToValue()
             .ToString()
             .Replace("[attachment]", $"[{original.Steps[2].Type}]", StringComparison.Ordinal);
@@ -32,7 +32,7 @@ public sealed class NewerReleaseTests
     [Fact]
     public void A_record_with_a_further_key_is_put_down_to_a_newer_release_if_its_marker_fits()
     {
-        var form = StoredForm.Wrap(Run.Pipeline(Plain), headLength: 1, StandInStyle.Ours);
+        var form = StoredForm.Wrap(Run.Pipeline(Plain), headLength: 1, StandInStyle.ExtractionSteps);
         var record = form.Steps[0]["description"]!.AsText()!;
         var further = record[..^1] + ",\"further\":1}";
         var reworded = Replace(
@@ -55,7 +55,7 @@ public sealed class NewerReleaseTests
     public void An_edit_is_still_called_an_edit(string before, string after, int format)
     {
         var original = Run.Pipeline("{'terminate':{}},{'trim':{'field':'t'}}," + Plain);
-        var form = StoredForm.Wrap(original, headLength: 3, StandInStyle.Ours, (StoredFormat)format);
+        var form = StoredForm.Wrap(original, headLength: 3, StandInStyle.ExtractionSteps, (StoredFormat)format);
 
         AssertFault(Edited, Replace(form, before, after));
     }

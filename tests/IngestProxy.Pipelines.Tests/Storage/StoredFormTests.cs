@@ -140,7 +140,10 @@ public sealed class StoredFormTests
     {
         var original = Run.Pipeline("{'terminate':{}}," + Local);
 
-        var opened = StoredForm.Open("p", StoredForm.Wrap(original, 2, StandInStyle.Ours, StoredFormat.Plain));
+        var opened = StoredForm.Open(
+            "p",
+            StoredForm.Wrap(original, 2, StandInStyle.ExtractionSteps, StoredFormat.Plain)
+        );
 
         Assert.Equal((null, 2), (opened.Fault, opened.Split?.HeadLength));
     }
@@ -150,7 +153,7 @@ public sealed class StoredFormTests
     {
         var original = Run.Pipeline(QuotedLocal + """{"script":{"source":"ctx.remove('file')"}}""");
 
-        var opened = StoredForm.Open("p", StoredForm.Wrap(original, headLength: 1, StandInStyle.Ours));
+        var opened = StoredForm.Open("p", StoredForm.Wrap(original, headLength: 1, StandInStyle.ExtractionSteps));
 
         Assert.Equal((null, 1), (opened.Fault, opened.Split?.HeadLength));
     }
@@ -172,7 +175,7 @@ public sealed class StoredFormTests
     [Fact]
     public void A_tail_that_was_edited_on_the_cluster_is_the_one_that_is_shown()
     {
-        var stored = StoredForm.Wrap(Run.Pipeline(Local), 1, StandInStyle.Ours).Body;
+        var stored = StoredForm.Wrap(Run.Pipeline(Local), 1, StandInStyle.ExtractionSteps).Body;
         ((ListValue)stored["processors"]!).Add(Run.Json(Other));
 
         Run.AssertSame(

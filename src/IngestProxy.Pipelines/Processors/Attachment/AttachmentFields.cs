@@ -4,9 +4,9 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Processors.Attachment;
 
 /// <summary>
-/// Finds the files in a document's attachment fields, however it spells the way to them, and has each read.
+/// Finds the files in a document's attachment fields, whether their paths are nested or dotted, and has each file read.
 /// </summary>
-/// <param name="record">Of the document's index.</param>
+/// <param name="record">The attachment fields of the document's index.</param>
 /// <param name="reader">Reads one file.</param>
 /// <param name="isPartial">Whether the document is an update's <c>doc</c>, which is merged into the stored one.</param>
 internal sealed class AttachmentFields(AttachmentRecord record, AttachmentReader reader, bool isPartial)
@@ -34,7 +34,7 @@ internal sealed class AttachmentFields(AttachmentRecord record, AttachmentReader
         && path.StartsWith(ancestor, StringComparison.Ordinal);
 
     // To the cluster, {"cv._content": …} is {"cv": {"_content": …}}.
-    private static void GatherDotted(MapValue parent, string name)
+    private static void NestDottedKeys(MapValue parent, string name)
     {
         if (parent[name] is not (null or MapValue))
         {
@@ -43,33 +43,35 @@ internal sealed class AttachmentFields(AttachmentRecord record, AttachmentReader
 
         foreach (var (key, value) in parent.Where(member => IsBelow(member.Key, name)).ToList())
         {
-            ((MapValue)(parent[name] ??= new MapValue()))[key[(name.Length + 1)..]] = value;
+            parent[name] ??= new MapValue();
+            var nested = (MapValue)parent[name]!;
+            nested[key[(name.Length + 1)..]] = value;
             parent.Remove(key);
         }
     }
 
-    // "rest" is what remains of the field's path below this value.
-    private async ValueTask FillAsync(Value value, string rest, string path)
+    // Follows what remains of the field's path below this value. The full path is for messages.
+    private async ValueTask FillAsync(Value value, string remainingPath, string path)
     {
         if (value is ListValue list)
         {
             foreach (var item in list)
             {
-                await FillAsync(item, rest, path);
+                await FillAsync(item, remainingPath, path);
             }
         }
         else if (value is MapValue parent)
         {
-            GatherDotted(parent, rest);
+            NestDottedKeys(parent, remainingPath);
             foreach (var (key, member) in parent.ToList())
             {
-                if (key == rest)
+                if (key == remainingPath)
                 {
                     parent[key] = await ReadAsync(member, path, isPartial);
                 }
-                else if (IsBelow(rest, key))
+                else if (IsBelow(remainingPath, key))
                 {
-                    await FillAsync(member, rest[(key.Length + 1)..], path);
+                    await FillAsync(member, remainingPath[(key.Length + 1)..], path);
                 }
             }
         }

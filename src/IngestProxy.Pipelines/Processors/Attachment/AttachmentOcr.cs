@@ -4,7 +4,7 @@ using IngestProxy.Pipelines.Values;
 
 namespace IngestProxy.Pipelines.Processors.Attachment;
 
-/// <summary>The <c>ocr</c> and <c>ocr_languages</c> options.</summary>
+/// <summary>Reads the <c>ocr</c> and <c>ocr_languages</c> options.</summary>
 internal static class AttachmentOcr
 {
     public static OcrMode ReadMode(ProcessorConfig config) =>
@@ -19,7 +19,7 @@ internal static class AttachmentOcr
             _ => config.Flag("ocr") ? OcrMode.Scans : OcrMode.Off,
         };
 
-    /// <returns>Tesseract's names, with a plus between them.</returns>
+    /// <returns>Tesseract's names of the languages, joined by plus signs.</returns>
     public static string ReadLanguages(ProcessorConfig config)
     {
         const string Option = "ocr_languages";
@@ -30,12 +30,10 @@ internal static class AttachmentOcr
             TextValue text => text.Text.Split(['+', ','], StringSplitOptions.TrimEntries),
             var other => throw config.Error(Option, $"property isn't a list, but of type [{other.JavaType}]"),
         };
-        return string.Join(
-            '+',
-            names.Select(name =>
-                OcrLanguages.Find(name)
-                ?? throw config.Error(Option, $"illegal value [{name}]. must be a language such as [de] or [deu].")
-            )
-        );
+        return string.Join('+', names.Select(ToTesseractName));
+
+        string ToTesseractName(string name) =>
+            OcrLanguages.Find(name)
+            ?? throw config.Error(Option, $"illegal value [{name}]. must be a language such as [de] or [deu].");
     }
 }

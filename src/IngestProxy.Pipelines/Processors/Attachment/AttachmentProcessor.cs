@@ -69,16 +69,16 @@ internal sealed class AttachmentProcessor : IProcessor
             return;
         }
 
-        var described = FileObject.In(content);
-        name ??= described?.Name;
+        var fileObject = FileObject.In(content);
+        name ??= fileObject?.Name;
         document.Observer?.StartFile(name);
-        await using var file = Open(described?.Content ?? content);
+        await using var file = Open(fileObject?.Content ?? content);
         var request = _request with
         {
             Name = name,
             Password = password,
-            MaxChars = OwnLimit(document) ?? described?.MaxChars ?? _request.MaxChars,
-            Charset = OwnCharset(document) ?? _request.Charset,
+            MaxChars = LimitFromDocument(document) ?? fileObject?.MaxChars ?? _request.MaxChars,
+            Charset = CharsetFromDocument(document) ?? _request.Charset,
             GuessesLanguage = document.NeedsLanguage,
         };
         request = context.Rules.Apply(request, document.RunningPipelines, _ocrLanguages).WithListLimits();
@@ -92,8 +92,8 @@ internal sealed class AttachmentProcessor : IProcessor
     }
 
     /// <summary>
-    /// Why a file could not be read, as an error's cause. Applications test for the first of these types, which is
-    /// Tika's.
+    /// Says why a file could not be read, as an error's cause. Applications test for
+    /// <c>encrypted_document_exception</c>, which is Tika's type.
     /// </summary>
     public static IngestException CauseOf(ExtractionException fault) =>
         new(
@@ -116,7 +116,7 @@ internal sealed class AttachmentProcessor : IProcessor
     private static string UnknownCharset(string name) =>
         $"illegal value [{name}]. must be a charset such as [shift_jis].";
 
-    // Before anything can fail, so that no handler goes on to index it.
+    // The password is removed before anything can fail, so that no on_failure handler goes on to index it.
     private string? TakePassword(IngestDocument document)
     {
         if (_passwordField is null)
@@ -126,9 +126,13 @@ internal sealed class AttachmentProcessor : IProcessor
 
         var password = document.Get(_passwordField, ignoreMissing: true);
         document.Remove(_passwordField, ignoreMissing: true);
-        return password is null or TextValue or NumberValue
-            ? password?.AsText() ?? password?.ToString()
-            : throw IngestDocument.WrongType(_passwordField, password, "java.lang.String");
+        return password switch
+        {
+            null => null,
+            TextValue text => text.Text,
+            NumberValue => password.ToString(),
+            _ => throw IngestDocument.WrongType(_passwordField, password, "java.lang.String"),
+        };
     }
 
     private static MapValue ToValue(IEnumerable<(string Name, object Value)> members)
@@ -166,19 +170,27 @@ internal sealed class AttachmentProcessor : IProcessor
             );
         }
 
-        var bytes = (content as BytesValue)?.Bytes;
-        if (_maxFieldBytes >= 0 && (bytes?.Length ?? ((TextValue)content).Length) is var size && size > _maxFieldBytes)
+        if (_maxFieldBytes >= 0)
+        {
+            CheckFieldSize(content);
+        }
+
+        return content is BytesValue raw ? new MemoryReadStream(raw.Bytes) : new Base64Stream((TextValue)content);
+    }
+
+    private void CheckFieldSize(Value content)
+    {
+        var size = content is BytesValue raw ? raw.Bytes.Length : ((TextValue)content).Length;
+        if (size > _maxFieldBytes)
         {
             throw IngestException.Parse(
                 $"field [{_field}] has an attachment field size of [{size}] bytes "
                     + $"exceeding the maximum allowed processor size of [{_maxFieldBytes}] bytes"
             );
         }
-
-        return bytes is { } raw ? new MemoryReadStream(raw) : new Base64Stream((TextValue)content);
     }
 
-    private string? OwnCharset(IngestDocument document)
+    private string? CharsetFromDocument(IngestDocument document)
     {
         var name = _charsetField is null ? null : document.GetText(_charsetField, ignoreMissing: true);
         if (string.IsNullOrEmpty(name))
@@ -194,13 +206,20 @@ internal sealed class AttachmentProcessor : IProcessor
         throw IngestException.IllegalArgument($"field [{_charsetField}] has an {UnknownCharset(name)}");
     }
 
-    private int? OwnLimit(IngestDocument document) =>
-        (_limitField is null ? null : document.Get(_limitField, ignoreMissing: true)) switch
+    private int? LimitFromDocument(IngestDocument document)
+    {
+        if (_limitField is null)
+        {
+            return null;
+        }
+
+        return document.Get(_limitField, ignoreMissing: true) switch
         {
             null => null,
             NumberValue { Int64: >= int.MinValue and <= int.MaxValue and var limit } => (int)limit,
-            var other => throw IngestDocument.WrongType(_limitField!, other, "java.lang.Integer"),
+            var other => throw IngestDocument.WrongType(_limitField, other, "java.lang.Integer"),
         };
+    }
 
     private async Task<ExtractionResult> ExtractAsync(
         Stream file,

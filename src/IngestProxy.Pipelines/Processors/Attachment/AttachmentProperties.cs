@@ -5,7 +5,7 @@ using IngestProxy.Pipelines.Results;
 
 namespace IngestProxy.Pipelines.Processors.Attachment;
 
-/// <summary>The <c>properties</c> option, and those that shape a property.</summary>
+/// <summary>Reads the <c>properties</c> option, and the options that shape a property.</summary>
 internal static class AttachmentProperties
 {
     private static string ValidNames => ResultFields.AllNames.ToUpperInvariant();
@@ -21,13 +21,9 @@ internal static class AttachmentProperties
         foreach (var entry in names)
         {
             var name = entry.AsText() ?? entry.ToString();
-            fields = fields.With(
-                ResultFields.Find(name)
-                    ?? throw config.Error(
-                        "properties",
-                        $"illegal field option [{name}]. valid values are [{ValidNames}]"
-                    )
-            );
+            var field = ResultFields.Find(name)
+                ?? throw config.Error("properties", $"illegal field option [{name}]. valid values are [{ValidNames}]");
+            fields = fields.With(field);
         }
 
         return fields;
@@ -35,8 +31,8 @@ internal static class AttachmentProperties
 
     public static PassageOptions ReadPassageOptions(ProcessorConfig config)
     {
-        const string Chars = "passage_chars",
-            Overlap = "passage_overlap";
+        const string Chars = "passage_chars";
+        const string Overlap = "passage_overlap";
         var options = new PassageOptions(
             config.OptionalInt32(Chars) ?? PassageOptions.Default.MaxChars,
             config.OptionalInt32(Overlap) ?? PassageOptions.Default.Overlap

@@ -15,19 +15,19 @@ namespace IngestProxy.Pipelines.Processors.Attachment;
 /// Turns one value of an attachment field into the object that is stored: its sub-fields, beside the keys that were
 /// sent.
 /// </summary>
-/// <param name="context">The request's way to the workers, and the rules.</param>
+/// <param name="context">Gives the request's workers and the operator's rules.</param>
 /// <param name="warn">Adds a <c>Warning</c> header to the answer.</param>
-/// <param name="observer">Of the document that holds the files.</param>
+/// <param name="observer">The observer of the document that holds the files.</param>
 internal sealed class AttachmentReader(IngestContext context, Action<string> warn, IDocumentObserver observer)
 {
     private const string Base64Key = "base64";
-    private const string TypeKey = "_content_type",
-        NameKey = "_name",
-        LanguageKey = "_language";
-    private const string LimitKey = "_indexed_chars",
-        DetectKey = "_detect_language";
+    private const string TypeKey = "_content_type";
+    private const string NameKey = "_name";
+    private const string LanguageKey = "_language";
+    private const string LimitKey = "_indexed_chars";
+    private const string DetectKey = "_detect_language";
 
-    private static readonly FieldSet FromTheFile = FieldSet.Of(
+    private static readonly FieldSet ExtractedFields = FieldSet.Of(
         Field.Content,
         Field.Title,
         Field.Author,
@@ -36,35 +36,23 @@ internal sealed class AttachmentReader(IngestContext context, Action<string> war
         Field.ContentType
     );
 
-    /// <summary>For the texts of all the files that this reads.</summary>
+    /// <summary>The budget that the texts of all the document's files count against.</summary>
     public DocumentBudget Budget { get; } = new(context.Limits);
 
     /// <param name="value">Base64, bytes, or an object with <c>_content</c>.</param>
-    /// <param name="path">The field, for messages.</param>
-    /// <param name="settings">Of the index.</param>
+    /// <param name="path">The field's path, for messages.</param>
+    /// <param name="settings">The attachment settings of the index.</param>
     /// <param name="isMerged">Whether the result is merged into an earlier one, of which nothing may be left.</param>
     /// <exception cref="IngestException">
-    /// The value is wrong, or the file is and the settings do not ignore that.
+    /// The value is malformed, or the file cannot be read and the settings do not ignore errors.
     /// </exception>
     public async ValueTask<MapValue> ReadAsync(Value value, string path, AttachmentSettings settings, bool isMerged)
     {
         var stored = value as MapValue ?? new MapValue { [AttachmentMapping.ContentKey] = value };
-        var content = stored[AttachmentMapping.ContentKey] is MapValue wrapped
-            ? wrapped[Base64Key]
-            : stored[AttachmentMapping.ContentKey];
-        if (content is null or NullValue)
-        {
-            throw AttachmentMapping.Malformed("No content is provided.");
-        }
-
-        if (content is not (TextValue or BytesValue))
-        {
-            throw AttachmentMapping.Malformed($"the content of field [{path}] must be base64");
-        }
-
-        var type = Text(stored, TypeKey, path);
-        var name = Text(stored, NameKey, path);
-        var language = Text(stored, LanguageKey, path);
+        var content = ContentOf(stored, path);
+        var type = TextOption(stored, TypeKey, path);
+        var name = TextOption(stored, NameKey, path);
+        var language = TextOption(stored, LanguageKey, path);
         var detect =
             language is null
             && (Option(stored, DetectKey, AttachmentSettings.AsBoolean, path) ?? settings.DetectLanguage);
@@ -72,22 +60,13 @@ internal sealed class AttachmentReader(IngestContext context, Action<string> war
         {
             Name = Path.HasExtension(name) ? name : FileNames.ExampleOf(type) ?? name,
             MaxChars = Option(stored, LimitKey, AttachmentSettings.AsInteger, path) ?? settings.IndexedChars,
-            Fields = detect ? FromTheFile.With(Field.Language) : FromTheFile,
+            Fields = detect ? ExtractedFields.With(Field.Language) : ExtractedFields,
         };
 
         // The mapping has no sub-field for a rule's further properties.
         request = context.Rules.Apply(request, [RuleSet.MappingTypeId]) with { Fields = request.Fields };
 
-        foreach (var key in (string[])[TypeKey, NameKey, LanguageKey, LimitKey, DetectKey])
-        {
-            stored[key] ??= isMerged ? NullValue.Instance : null;
-        }
-
-        foreach (var (subField, _) in AttachmentMapping.SubFields)
-        {
-            stored[subField] = isMerged ? NullValue.Instance : null;
-        }
-
+        ClearEarlierValues(stored, isMerged);
         observer.StartFile(name);
         await ExtractIntoAsync(stored, content, request, path, settings);
         foreach (var (subField, given) in new[] { ("content_type", type), ("name", name), ("language", language) })
@@ -102,19 +81,56 @@ internal sealed class AttachmentReader(IngestContext context, Action<string> war
         return stored;
     }
 
-    private static string? Text(MapValue stored, string key, string path) =>
-        stored[key] is null or NullValue
-            ? null
-            : stored[key]!.AsText() ?? throw AttachmentMapping.Malformed($"[{key}] of field [{path}] must be a string");
+    private static Value ContentOf(MapValue stored, string path)
+    {
+        var given = stored[AttachmentMapping.ContentKey];
+        var content = given is MapValue wrapped ? wrapped[Base64Key] : given;
+        return content switch
+        {
+            null or NullValue => throw AttachmentMapping.Malformed("No content is provided."),
+            TextValue or BytesValue => content,
+            _ => throw AttachmentMapping.Malformed($"the content of field [{path}] must be base64"),
+        };
+    }
+
+    // In a merge, only an explicit null replaces the value that is already stored.
+    private static void ClearEarlierValues(MapValue stored, bool isMerged)
+    {
+        Value? cleared = isMerged ? NullValue.Instance : null;
+        foreach (var key in (string[])[TypeKey, NameKey, LanguageKey, LimitKey, DetectKey])
+        {
+            stored[key] ??= cleared;
+        }
+
+        foreach (var (subField, _) in AttachmentMapping.SubFields)
+        {
+            stored[subField] = cleared;
+        }
+    }
+
+    private static string? TextOption(MapValue stored, string key, string path)
+    {
+        var value = stored[key];
+        if (value is null or NullValue)
+        {
+            return null;
+        }
+
+        return value.AsText() ?? throw AttachmentMapping.Malformed($"[{key}] of field [{path}] must be a string");
+    }
 
     private static T? Option<T>(MapValue stored, string key, Func<Value, T?> read, string path)
-        where T : struct =>
-        stored[key] is null or NullValue
-            ? null
-            : read(stored[key]!)
-                ?? throw AttachmentMapping.Malformed(
-                    $"[{key}] of field [{path}] must be {(typeof(T) == typeof(bool) ? "true or false" : "an integer")}"
-                );
+        where T : struct
+    {
+        var value = stored[key];
+        if (value is null or NullValue)
+        {
+            return null;
+        }
+
+        var expected = typeof(T) == typeof(bool) ? "true or false" : "an integer";
+        return read(value) ?? throw AttachmentMapping.Malformed($"[{key}] of field [{path}] must be {expected}");
+    }
 
     private async ValueTask ExtractIntoAsync(
         MapValue stored,

@@ -22,7 +22,7 @@ internal sealed class Base64Stream : ForwardStream
     private ReadOnlyMemory<byte> _json;
     private byte[]? _block;
     private Memory<byte> _decoded;
-    private bool _padded;
+    private bool _hasSeenPadding;
 
     public Base64Stream(TextValue text)
     {
@@ -49,7 +49,7 @@ internal sealed class Base64Stream : ForwardStream
     /// <exception cref="IngestException">The text is not base64.</exception>
     public override int Read(Span<byte> buffer)
     {
-        var count = _decoded.IsEmpty && !_padded ? DecodePlain(buffer) : 0;
+        var count = _decoded.IsEmpty && !_hasSeenPadding ? DecodeWithoutCopy(buffer) : 0;
         if (count == 0)
         {
             if (_decoded.IsEmpty && !_json.IsEmpty)
@@ -92,24 +92,23 @@ internal sealed class Base64Stream : ForwardStream
         }
 
         var header = JsonStrings.Unescape(start[..comma]).AsSpan().Trim();
-        return
+        var isDataUrl =
             header.StartsWith("data:", StringComparison.OrdinalIgnoreCase)
-            && header.EndsWith(";base64", StringComparison.OrdinalIgnoreCase)
-            ? comma + 1
-            : 0;
+            && header.EndsWith(";base64", StringComparison.OrdinalIgnoreCase);
+        return isDataUrl ? comma + 1 : 0;
     }
 
-    // Java's decoder sees the text as signed Latin-1 bytes, with "?" for the rest.
-    private IngestException Illegal(int character) =>
-        Fail(
-            "Illegal base64 character "
-                + character switch
-                {
-                    > 0xFF => "3f",
-                    > 0x7F => $"-{0x100 - character:x}",
-                    _ => $"{character:x}",
-                }
-        );
+    private IngestException IllegalCharacter(int character)
+    {
+        // Java's decoder sees the text as signed Latin-1 bytes, with "?" (3f) for any other character.
+        var asJavaPrintsIt = character switch
+        {
+            > 0xFF => "3f",
+            > 0x7F => $"-{0x100 - character:x}",
+            _ => $"{character:x}",
+        };
+        return Fail("Illegal base64 character " + asJavaPrintsIt);
+    }
 
     private IngestException Fail(string reason)
     {
@@ -117,8 +116,9 @@ internal sealed class Base64Stream : ForwardStream
         return IngestException.IllegalArgument(reason);
     }
 
-    // Most files are nothing but digits up to their last group, and need no copy. Anything else gives 0.
-    private int DecodePlain(Span<byte> buffer)
+    // Most files are nothing but base64 digits up to their last group, and are decoded straight into the buffer.
+    // Returns 0 if the next stretch holds any other character.
+    private int DecodeWithoutCopy(Span<byte> buffer)
     {
         var groups = Math.Min((_json.Length - 1) / 4, buffer.Length / 3);
         Base64.DecodeFromUtf8(_json.Span[..(4 * groups)], buffer, out _, out var written, isFinalBlock: false);
@@ -143,12 +143,13 @@ internal sealed class Base64Stream : ForwardStream
             throw Fail("Last unit does not have enough valid bits");
         }
 
-        var filler = -count & 3;
-        digits.Slice(count, filler).Fill((byte)'A');
+        var missingDigits = (4 - (count % 4)) % 4;
+        digits.Slice(count, missingDigits).Fill((byte)'A');
 
-        // Not in place, for which .NET has no vectorised code.
-        Base64.DecodeFromUtf8(digits[..(count + filler)], _block.AsSpan(BlockDigits), out _, out var written);
-        _decoded = _block.AsMemory(BlockDigits, written - filler);
+        // The digits are decoded into the other half of the block, because .NET has no vectorised code for decoding in
+        // place.
+        Base64.DecodeFromUtf8(digits[..(count + missingDigits)], _block.AsSpan(BlockDigits), out _, out var written);
+        _decoded = _block.AsMemory(BlockDigits, written - missingDigits);
     }
 
     private int GatherDigits(Span<byte> digits)
@@ -158,14 +159,11 @@ internal sealed class Base64Stream : ForwardStream
         while (count < digits.Length && !json.IsEmpty)
         {
             var window = json[..Math.Min(json.Length, digits.Length - count)];
-            var run =
-                _padded ? 0
-                : window.IndexOfAnyExcept(Alphabet) is >= 0 and var other ? other
-                : window.Length;
+            var run = _hasSeenPadding ? 0 : CountLeadingDigits(window);
             window[..run].CopyTo(digits[count..]);
             count += run;
             json = json[run..];
-            if (run < window.Length && ReadOther(ref json) is { } digit)
+            if (run < window.Length && ReadSpecialCharacter(ref json) is { } digit)
             {
                 digits[count++] = digit;
             }
@@ -175,11 +173,17 @@ internal sealed class Base64Stream : ForwardStream
         return count;
     }
 
-    // Reads one character that is not a plain digit, and returns the digit that it stands for, if any.
-    private byte? ReadOther(ref ReadOnlySpan<byte> json)
+    private static int CountLeadingDigits(ReadOnlySpan<byte> text)
     {
-        int character,
-            length;
+        var firstOther = text.IndexOfAnyExcept(Alphabet);
+        return firstOther < 0 ? text.Length : firstOther;
+    }
+
+    // Reads one character that is not a plain digit, and returns the digit that it stands for, if any.
+    private byte? ReadSpecialCharacter(ref ReadOnlySpan<byte> json)
+    {
+        int character;
+        int length;
         if (json[0] == '\\')
         {
             (character, length) = JsonStrings.ReadEscape(json);
@@ -191,7 +195,7 @@ internal sealed class Base64Stream : ForwardStream
         }
 
         json = json[length..];
-        _padded |= character == '=';
+        _hasSeenPadding |= character == '=';
         if (character is '=' or ' ' or '\t' or '\r' or '\n')
         {
             return null;
@@ -205,9 +209,9 @@ internal sealed class Base64Stream : ForwardStream
         };
         if (digit > 0x7F || !Alphabet.Contains((byte)digit))
         {
-            throw Illegal(character);
+            throw IllegalCharacter(character);
         }
 
-        return _padded ? throw Illegal('=') : (byte)digit;
+        return _hasSeenPadding ? throw IllegalCharacter('=') : (byte)digit;
     }
 }

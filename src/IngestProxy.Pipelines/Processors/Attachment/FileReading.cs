@@ -7,7 +7,7 @@ namespace IngestProxy.Pipelines.Processors.Attachment;
 /// <summary>Has a file read within its request's share of the workers, and its document's budget.</summary>
 internal static class FileReading
 {
-    // An entry of a list among the details, beside its strings.
+    // The memory that an entry of a list among the details takes, besides its strings.
     private const int BytesPerEntry = 256;
 
     /// <exception cref="ExtractionException">The file is at fault.</exception>
@@ -23,7 +23,7 @@ internal static class FileReading
         async Task<ExtractionResult> ExtractAsync()
         {
             var result = await context.Extractor.ExtractAsync(file, request, context.Cancellation);
-            budget.Spend(SizeOf(result));
+            budget.Charge(SizeOf(result));
             return result;
         }
     }

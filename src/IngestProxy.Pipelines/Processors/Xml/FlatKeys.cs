@@ -46,19 +46,20 @@ internal sealed class FlatKeys(FlatRules rules, Trial? trial)
         return keys._values;
     }
 
-    private void Visit(XmlItem element, string stem)
+    private void Visit(XmlItem element, string unnumberedPath)
     {
-        Spend(stem);
-        var number = ++CollectionsMarshal.GetValueRefOrAddDefault(_counters, stem, out _);
-        var path = number == 1 ? stem : stem + number.ToString(CultureInfo.InvariantCulture);
+        ChargeKey(unnumberedPath);
+        // The second element with the same path gets the number 2 after its name, and so on.
+        var number = ++CollectionsMarshal.GetValueRefOrAddDefault(_counters, unnumberedPath, out _);
+        var path = number == 1 ? unnumberedPath : unnumberedPath + number.ToString(CultureInfo.InvariantCulture);
         foreach (var attribute in element.Attributes)
         {
             Add(path + rules.AttributeSeparator + attribute.Name, attribute.Value);
         }
 
-        // Blank pieces of text give way to real ones. Where there are none, the last piece stands for them all.
+        // Blank pieces of text are left out. If all pieces are blank, the last one is kept.
         var children = rules.MergeCData ? MergeCData(element.Children) : element.Children;
-        var hasText = children.Any(IsRealText);
+        var hasText = children.Any(IsNonBlankText);
         var lastText = hasText ? null : children.LastOrDefault(child => child.Kind == XmlNodeType.Text);
         foreach (var child in children)
         {
@@ -66,7 +67,7 @@ internal sealed class FlatKeys(FlatRules rules, Trial? trial)
             {
                 Visit(child, path + rules.PathSeparator + child.Name);
             }
-            else if (child == lastText || IsRealText(child))
+            else if (child == lastText || IsNonBlankText(child))
             {
                 Add($"{path}{rules.NodeSeparator}text", child.Value);
             }
@@ -81,7 +82,7 @@ internal sealed class FlatKeys(FlatRules rules, Trial? trial)
         }
     }
 
-    private static bool IsRealText(XmlItem item) => item.Kind == XmlNodeType.Text && !JavaText.IsBlank(item.Value);
+    private static bool IsNonBlankText(XmlItem item) => item.Kind == XmlNodeType.Text && !JavaText.IsBlank(item.Value);
 
     private static List<XmlItem> MergeCData(List<XmlItem> children)
     {
@@ -98,7 +99,8 @@ internal sealed class FlatKeys(FlatRules rules, Trial? trial)
                 merged.Add(children[at]);
             }
 
-            if (text.Length == 0 || (at + 1 < children.Count && children[at + 1].IsCharacterData))
+            var isFollowedByText = at + 1 < children.Count && children[at + 1].IsCharacterData;
+            if (text.Length == 0 || isFollowedByText)
             {
                 continue;
             }
@@ -112,26 +114,26 @@ internal sealed class FlatKeys(FlatRules rules, Trial? trial)
 
     private void Add(string key, string value)
     {
-        Spend(key);
+        ChargeKey(key);
         if (rules.RemoveEmpty && JavaText.IsBlank(value))
         {
             return;
         }
 
-        ref var held = ref CollectionsMarshal.GetValueRefOrAddDefault(_values, key, out _);
-        if (held is ListValue several)
+        ref var existing = ref CollectionsMarshal.GetValueRefOrAddDefault(_values, key, out _);
+        if (existing is ListValue several)
         {
             several.Add(value);
         }
         else
         {
-            held = held is null ? new TextValue(value) : new ListValue { held, value };
+            existing = existing is null ? new TextValue(value) : new ListValue { existing, value };
         }
     }
 
-    private void Spend(string key)
+    private void ChargeKey(string key)
     {
-        trial?.Spend(key.Length);
+        trial?.Charge(key.Length);
         _keyChars += key.Length;
         if (_keyChars > (long)rules.MaxXmlChars * KeyCharsPerXmlChar)
         {

@@ -34,7 +34,7 @@ internal sealed class FlatLayout : IXmlLayout
         );
     }
 
-    public static IReadOnlyList<string> OwnOptions { get; } =
+    public static IReadOnlyList<string> ExclusiveOptions { get; } =
     ["exclude", "path_separator", "attribute_separator", "node_separator", "merge_cdata", "include_comments"];
 
     public XmlDialect? Dialect => XmlDialect.PlainWithDoctype;
@@ -58,10 +58,11 @@ internal sealed class FlatLayout : IXmlLayout
         return [new FieldWrite(_target, fields)];
     }
 
-    private static string? Separator(ProcessorConfig config, string option) =>
-        config.OptionalString(option) is var separator && separator is ""
-            ? throw config.Error(option, "must not be empty")
-            : separator;
+    private static string? Separator(ProcessorConfig config, string option)
+    {
+        var separator = config.OptionalString(option);
+        return separator is "" ? throw config.Error(option, "must not be empty") : separator;
+    }
 
     private TimedRegex Compile(Value pattern, ProcessorConfig config)
     {

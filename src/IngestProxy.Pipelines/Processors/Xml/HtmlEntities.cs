@@ -7,18 +7,25 @@ namespace IngestProxy.Pipelines.Processors.Xml;
 internal static partial class HtmlEntities
 {
     /// <summary>
-    /// Writes each as a character reference. A name that HTML does not have stays, for the parser to refuse.
+    /// Replaces each named entity with character references. A name that HTML does not have stays, for the parser to
+    /// refuse.
     /// </summary>
-    public static string Replace(string xml) =>
-        EntityOrLiteralPart()
-            .Replace(xml, match =>
-                match.Groups["name"] is { Success: true } name
-                && HtmlEntityProvider.Resolver.GetSymbol(name.Value) is { } characters
-                    ? string.Concat(characters.EnumerateRunes().Select(character => $"&#{character.Value};"))
-                    : match.Value
-            );
+    public static string Replace(string xml) => EntityOrLiteralPart().Replace(xml, ToCharacterReferences);
 
-    // In CDATA, a comment and an instruction, an ampersand is only itself. XML's own five need no change.
+    private static string ToCharacterReferences(Match match)
+    {
+        var name = match.Groups["name"];
+        var characters = name.Success ? HtmlEntityProvider.Resolver.GetSymbol(name.Value) : null;
+        if (characters is null)
+        {
+            return match.Value;
+        }
+
+        return string.Concat(characters.EnumerateRunes().Select(character => $"&#{character.Value};"));
+    }
+
+    // CDATA, comments and instructions are matched only to be skipped, since an ampersand has no meaning in them. XML's
+    // own five entities need no change.
     [GeneratedRegex(
         """
             <!\[CDATA\[ .*? (\]\]>|\z) | <!-- .*? (-->|\z) | <\? .*? (\?>|\z)

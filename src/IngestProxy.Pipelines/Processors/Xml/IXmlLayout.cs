@@ -6,7 +6,9 @@ namespace IngestProxy.Pipelines.Processors.Xml;
 /// <summary>One way to write parsed XML into a document.</summary>
 internal interface IXmlLayout
 {
-    /// <summary>How the XML is read; null if nothing would be written, so that it is not read at all.</summary>
+    /// <summary>
+    /// The rules for reading the XML; null if the step would write nothing, so that the XML is not read at all.
+    /// </summary>
     XmlDialect? Dialect { get; }
 
     /// <summary>The fields to set, in order. See <see cref="ITransform.Apply"/>.</summary>

@@ -19,7 +19,7 @@ internal static class MixedText
             foreach (var child in parent.Children)
             {
                 // Each level of elements repeats the text of those below it.
-                trial?.Spend(1 + child.Value.Length);
+                trial?.Charge(1 + child.Value.Length);
                 if (child.IsCharacterData && child.Value.Length > 0)
                 {
                     var joinsWords =
@@ -37,7 +37,8 @@ internal static class MixedText
         }
     }
 
-    // An empty element, such as <br/>, or one that HTML shows on lines of its own. Any other may stand within a word.
+    // An empty element, such as <br/>, separates words, and so does one that HTML shows on lines of its own. Any other
+    // element may stand within a word.
     private static bool SeparatesWords(XmlItem element) =>
         element.Children.Count == 0
         || element.LocalName.ToLowerInvariant()

@@ -19,17 +19,20 @@ internal sealed class NestedLayout : IXmlLayout
     private readonly NestedTree _tree;
     private readonly PlainShape? _plainShape;
 
-    /// <summary>Without a target, the root element goes to the top of the document.</summary>
+    /// <summary>
+    /// Reads the layout's options. Without a target, the root element goes to the top of the document.
+    /// </summary>
     public NestedLayout(ProcessorConfig config, FieldPath? target, bool removeEmpty, PipelineOptions options)
     {
         _target = target;
         _storeXml = config.OptionalBoolean("store_xml") ?? true;
         _tree = new NestedTree(config, removeEmpty);
 
-        // Parsing is always strict. These are accepted so that a pipeline written for any revision of the proposal
-        // loads.
+        // Parsing is always strict. The next two options are accepted so that a pipeline loads that was written for any
+        // revision of the proposed xml processor.
         config.Flag("strict_parsing");
-        if (config.OptionalString("parse_options") is not (null or "" or "strict") and var mode)
+        var mode = config.OptionalString("parse_options");
+        if (mode is not (null or "" or "strict"))
         {
             throw IngestException.IllegalArgument($"Invalid parse_options [{mode}]. Only 'strict' is supported.");
         }
@@ -59,7 +62,7 @@ internal sealed class NestedLayout : IXmlLayout
         }
     }
 
-    public static IReadOnlyList<string> OwnOptions { get; } =
+    public static IReadOnlyList<string> ExclusiveOptions { get; } =
     [
         "store_xml",
         "to_lower",
@@ -92,8 +95,10 @@ internal sealed class NestedLayout : IXmlLayout
         }
     }
 
-    /// <summary>The same writes, made without a tree from the inside of a JSON string.</summary>
-    /// <returns>Null if the XML or the options are not plain enough for that.</returns>
+    /// <summary>
+    /// Makes the same writes as <see cref="Arrange"/> without a tree, from the inside of a JSON string.
+    /// </summary>
+    /// <returns>Null if the fast path cannot handle the XML or the options.</returns>
     public FieldWrite[]? TryArrangePlain(ReadOnlySpan<byte> json)
     {
         if (_plainShape is null || !PlainXml.TryConvert(json, _plainShape, out var root))

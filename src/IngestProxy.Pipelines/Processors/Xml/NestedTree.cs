@@ -11,9 +11,10 @@ internal sealed class NestedTree(ProcessorConfig config, bool removeEmpty)
 {
     private const string TextKey = "#text";
 
-    // Among elements that are keyed by an attribute, this is the key of those of the same name that lack it.
+    // Where key_attribute gives the keys, the elements of the same name that lack the attribute get this key.
     private const string UnnamedKey = "#unnamed";
 
+    // "|" and not "||": both spellings must be read, or the unread one would be refused as unknown.
     private readonly bool _toLower = config.Flag("to_lower") | config.Flag("to_lowercase");
     private readonly bool _forceContent = config.Flag("force_content");
     private readonly bool _forceArray = config.Flag("force_array");
@@ -21,7 +22,9 @@ internal sealed class NestedTree(ProcessorConfig config, bool removeEmpty)
 
     public bool RemovesNamespaces { get; } = config.Flag("remove_namespaces");
 
-    /// <summary>Whether an element that has both text and children gets their text too.</summary>
+    /// <summary>
+    /// Whether the text of an element that has both text and children includes the text of those children.
+    /// </summary>
     public bool JoinsMixedText { get; } =
         config.OptionalString("mixed_content") switch
         {
@@ -45,14 +48,15 @@ internal sealed class NestedTree(ProcessorConfig config, bool removeEmpty)
             return null;
         }
 
-        var wrap = _forceArray && (value is not MapValue || _forceContent);
-        return (KeyOf(root), wrap ? new ListValue { value } : value);
+        var isInList = _forceArray && (value is not MapValue || _forceContent);
+        return (KeyOf(root), isInList ? new ListValue { value } : value);
     }
 
     // No element's own value is a list, so a list here is always the repeats of a name.
     private static void Add(MapValue members, string key, Value value, bool asArray)
     {
-        if (members.AddUnlessPresent(key, asArray ? new ListValue { value } : value) is not { } earlier)
+        var earlier = members.AddUnlessPresent(key, asArray ? new ListValue { value } : value);
+        if (earlier is null)
         {
             return;
         }
@@ -67,7 +71,7 @@ internal sealed class NestedTree(ProcessorConfig config, bool removeEmpty)
         }
     }
 
-    private static string OwnText(XmlItem element) =>
+    private static string DirectText(XmlItem element) =>
         element switch
         {
             { HasCharacterData: false } => "",
@@ -77,7 +81,8 @@ internal sealed class NestedTree(ProcessorConfig config, bool removeEmpty)
             ),
         };
 
-    // What an element adds to its parent: nothing if it is empty, unless force_array or its own key keeps its place.
+    // Returns what an element adds to its parent. An empty element adds nothing, unless force_array or its key
+    // attribute keeps a null in its place.
     private Value? ItemOf(XmlItem element, XmlItem? keyAttribute, Trial? trial)
     {
         if (ValueOf(element, keyAttribute, trial) is { } value)
@@ -96,12 +101,13 @@ internal sealed class NestedTree(ProcessorConfig config, bool removeEmpty)
             var isLeftOut = attribute == keyAttribute || (removeEmpty && JavaText.IsBlank(attribute.Value));
             if (!isLeftOut)
             {
-                Add(members ??= new(), KeyOf(attribute), attribute.Value, asArray: false);
+                members ??= new();
+                Add(members, KeyOf(attribute), attribute.Value, asArray: false);
             }
         }
 
         members = WithChildren(members, element, trial);
-        var text = OwnText(element);
+        var text = DirectText(element);
         if (JavaText.IsBlank(text))
         {
             return members;
@@ -117,7 +123,8 @@ internal sealed class NestedTree(ProcessorConfig config, bool removeEmpty)
             return text;
         }
 
-        (members ??= new())[TextKey] = text;
+        members ??= new();
+        members[TextKey] = text;
         return members;
     }
 
@@ -142,22 +149,23 @@ internal sealed class NestedTree(ProcessorConfig config, bool removeEmpty)
             if (group is null)
             {
                 Add(members, KeyOf(child), item, _forceArray);
+                continue;
             }
-            else if (group.Count == 0)
+
+            // A group joins the members when it gets its first item.
+            if (group.Count == 0)
             {
                 Add(members, KeyOf(child), group, asArray: false);
             }
 
-            if (group is not null)
-            {
-                Add(group, keyAttribute is null ? UnnamedKey : InCase(keyAttribute.Value.Trim()), item, _forceArray);
-            }
+            var keyInGroup = keyAttribute is null ? UnnamedKey : ApplyCase(keyAttribute.Value.Trim());
+            Add(group, keyInGroup, item, _forceArray);
         }
 
         return members;
     }
 
-    // An empty object for each name of which any child has the key attribute.
+    // Makes an empty group for each name under which at least one child has the key attribute.
     private Dictionary<string, MapValue> FindKeyedGroups(XmlItem element) =>
         element
             .Children.Where(child => FindKeyAttribute(child) is not null)
@@ -167,10 +175,10 @@ internal sealed class NestedTree(ProcessorConfig config, bool removeEmpty)
 
     private XmlItem? FindKeyAttribute(XmlItem element) =>
         element.Attributes.Find(attribute =>
-            KeyOf(attribute) == InCase(_keyAttribute!) && !string.IsNullOrWhiteSpace(attribute.Value)
+            KeyOf(attribute) == ApplyCase(_keyAttribute!) && !string.IsNullOrWhiteSpace(attribute.Value)
         );
 
-    private string KeyOf(XmlItem item) => InCase(RemovesNamespaces ? item.LocalName : item.Name);
+    private string KeyOf(XmlItem item) => ApplyCase(RemovesNamespaces ? item.LocalName : item.Name);
 
-    private string InCase(string name) => _toLower ? name.ToLowerInvariant() : name;
+    private string ApplyCase(string name) => _toLower ? name.ToLowerInvariant() : name;
 }

@@ -7,7 +7,7 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Processors.Xml;
 
 /// <summary>
-/// <c>xml</c> for the records of a feed: each makes a document of its own, in which the XML itself is not kept.
+/// Runs <c>xml</c> on the records of a feed. Each record becomes a document, in which the XML itself is not kept.
 /// </summary>
 internal sealed class RecordProcessor
 {
@@ -15,7 +15,7 @@ internal sealed class RecordProcessor
     private readonly XmlDialect _dialect;
     private readonly int _maxDepth;
 
-    /// <summary>The step has the processor's options, of which <c>field</c> is not needed.</summary>
+    /// <summary>Reads the options of an <c>xml</c> step, of which <c>field</c> is optional here.</summary>
     /// <exception cref="IngestException">An option is wrong.</exception>
     public RecordProcessor(MapValue step, PipelineOptions options)
     {
@@ -34,10 +34,15 @@ internal sealed class RecordProcessor
         _maxDepth = options.MaxXmlDepth;
     }
 
-    /// <summary>If not, each record is to be read with the feed's DOCTYPE before it.</summary>
+    /// <summary>
+    /// Whether the feed's DOCTYPE is skipped. If not, each record must be read with that DOCTYPE before it.
+    /// </summary>
     public bool IgnoresDoctype { get; }
 
-    /// <summary>If not, a document holds nothing of the elements around its record.</summary>
+    /// <summary>
+    /// Whether the step has an <c>xpath</c> option. Without one, a document holds nothing of the elements around its
+    /// record.
+    /// </summary>
     public bool HasXPath { get; }
 
     /// <summary>What the <c>namespaces</c> option binds.</summary>
@@ -45,7 +50,7 @@ internal sealed class RecordProcessor
 
     /// <returns>The document, and what the id's expression found, if there is one.</returns>
     /// <exception cref="XmlException">The record is malformed.</exception>
-    /// <exception cref="IngestException">It is past a limit, or a field cannot be set.</exception>
+    /// <exception cref="IngestException">The record exceeds a limit, or a field cannot be set.</exception>
     public (MapValue Source, List<string>? Ids) Run(
         string xml,
         IReadOnlyDictionary<string, string> prefixes,
@@ -64,7 +69,7 @@ internal sealed class RecordProcessor
         return (document.Source, id?.Find(tree));
     }
 
-    // Only the source is sent, so such a value would be lost.
+    // Only the source is sent, so a value in the metadata or below _ingest would be lost.
     private static void RefuseMetadataTargets(ProcessorConfig config)
     {
         var targets = (config.OptionalMap("xpath") ?? [])

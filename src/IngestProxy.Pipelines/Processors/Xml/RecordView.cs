@@ -14,9 +14,11 @@ internal sealed partial class RecordView(XmlItem tree, XPathShape shape, Express
     private readonly XPathNode _document = XPathNode.Build(tree, shape);
     private XPathNode? _parent;
 
-    /// <param name="expression">Is evaluated.</param>
-    /// <param name="fromElement">Whether it starts from the root element, and not from the document.</param>
-    /// <param name="values">Gets its results.</param>
+    /// <param name="expression">The expression to evaluate.</param>
+    /// <param name="fromElement">
+    /// Whether the expression starts from the root element, and not from the document.
+    /// </param>
+    /// <param name="values">Receives the results.</param>
     public void Evaluate(XPathExpression expression, bool fromElement, ListValue values)
     {
         var start = fromElement ? _document.FirstChild! : _document;
@@ -24,7 +26,7 @@ internal sealed partial class RecordView(XmlItem tree, XPathShape shape, Express
         var goesUp = tree.Ancestors.Count > 0 && UpwardStep().IsMatch(expression.Expression);
         XPaths.Evaluate(expression, new TreeNavigator(start, clock, goesUp ? Parent() : null), values);
 
-        // It is natural to write the way to an ancestor's attribute from the feed's root.
+        // People often write the path to an ancestor's attribute from the feed's root, so that is tried as well.
         var startsAtFeedRoot =
             tree.Ancestors is [var outermost, ..]
             && expression.Expression.StartsWith($"/{outermost.Name}/", StringComparison.Ordinal);

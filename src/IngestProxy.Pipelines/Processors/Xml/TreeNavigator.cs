@@ -6,23 +6,25 @@ using IngestProxy.Pipelines.Execution;
 namespace IngestProxy.Pipelines.Processors.Xml;
 
 /// <summary>
-/// Lets .NET's XPath engine walk <see cref="XPathNode"/>s. The engine has no time limit, so the walk keeps one.
+/// Lets .NET's XPath engine walk <see cref="XPathNode"/>s. The engine has no time limit, so each move checks the clock.
 /// </summary>
 internal sealed class TreeNavigator : XPathNavigator
 {
-    private readonly Walk _walk;
+    private readonly SharedState _shared;
     private XPathNode _node;
 
-    /// <param name="start">Its first place.</param>
+    /// <param name="start">The node that the navigator starts at.</param>
     /// <param name="clock">Keeps the time limit.</param>
-    /// <param name="around">The parent of the root element, and of its document, if that is a record in a feed.</param>
-    public TreeNavigator(XPathNode start, ExpressionClock clock, XPathNode? around = null)
-        : this(start, new Walk(clock, DocumentOf(start), around)) { }
+    /// <param name="recordParent">
+    /// For a record of a feed, the element around it. It acts as the parent of the root element and of the document.
+    /// </param>
+    public TreeNavigator(XPathNode start, ExpressionClock clock, XPathNode? recordParent = null)
+        : this(start, new SharedState(clock, DocumentOf(start), recordParent)) { }
 
-    private TreeNavigator(XPathNode node, Walk walk)
+    private TreeNavigator(XPathNode node, SharedState shared)
     {
         _node = node;
-        _walk = walk;
+        _shared = shared;
     }
 
     public override XPathNodeType NodeType => _node.Type;
@@ -39,20 +41,20 @@ internal sealed class TreeNavigator : XPathNavigator
 
     public override bool IsEmptyElement => _node is { Type: XPathNodeType.Element, FirstChild: null };
 
-    public override XmlNameTable NameTable => _walk.Names;
+    public override XmlNameTable NameTable => _shared.Names;
 
     public override string Value =>
         _node.FirstChild switch
         {
-            null => _walk.Read(_node),
-            { Type: XPathNodeType.Text, Next: null } only => _walk.Read(only),
+            null => _shared.Read(_node),
+            { Type: XPathNodeType.Text, Next: null } only => _shared.Read(only),
             _ => AppendText(_node, new StringBuilder()).ToString(),
         };
 
     public override XPathNavigator Clone()
     {
-        _walk.Step();
-        return new TreeNavigator(_node, _walk);
+        _shared.CountMove();
+        return new TreeNavigator(_node, _shared);
     }
 
     public override bool IsSamePosition(XPathNavigator other) => other is TreeNavigator same && same._node == _node;
@@ -66,25 +68,26 @@ internal sealed class TreeNavigator : XPathNavigator
             _ => XmlNodeOrder.After,
         };
 
-    public override bool MoveTo(XPathNavigator other) => Go((other as TreeNavigator)?._node);
+    public override bool MoveTo(XPathNavigator other) => TryMoveTo((other as TreeNavigator)?._node);
 
     public override bool MoveToParent()
     {
-        var isAtTop = _node == _walk.Document || _node.Parent == _walk.Document;
-        return Go(isAtTop ? _walk.Around ?? _node.Parent : _node.Parent);
+        var isAtTop = _node == _shared.Document || _node.Parent == _shared.Document;
+        var parent = isAtTop && _shared.RecordParent is not null ? _shared.RecordParent : _node.Parent;
+        return TryMoveTo(parent);
     }
 
-    public override void MoveToRoot() => Go(_walk.Document);
+    public override void MoveToRoot() => TryMoveTo(_shared.Document);
 
-    public override bool MoveToFirstChild() => Go(_node.FirstChild);
+    public override bool MoveToFirstChild() => TryMoveTo(_node.FirstChild);
 
-    public override bool MoveToNext() => NodeType != XPathNodeType.Attribute && Go(_node.Next);
+    public override bool MoveToNext() => NodeType != XPathNodeType.Attribute && TryMoveTo(_node.Next);
 
-    public override bool MoveToPrevious() => NodeType != XPathNodeType.Attribute && Go(_node.Previous);
+    public override bool MoveToPrevious() => NodeType != XPathNodeType.Attribute && TryMoveTo(_node.Previous);
 
-    public override bool MoveToFirstAttribute() => Go(_node.FirstAttribute);
+    public override bool MoveToFirstAttribute() => TryMoveTo(_node.FirstAttribute);
 
-    public override bool MoveToNextAttribute() => NodeType == XPathNodeType.Attribute && Go(_node.Next);
+    public override bool MoveToNextAttribute() => NodeType == XPathNodeType.Attribute && TryMoveTo(_node.Next);
 
     // The tree has no namespace nodes, and without a DOCTYPE no attribute is an id.
     public override bool MoveToFirstNamespace(XPathNamespaceScope namespaceScope) => false;
@@ -95,9 +98,9 @@ internal sealed class TreeNavigator : XPathNavigator
 
     private static XPathNode DocumentOf(XPathNode node) => node.Parent is { } parent ? DocumentOf(parent) : node;
 
-    private bool Go(XPathNode? node)
+    private bool TryMoveTo(XPathNode? node)
     {
-        _walk.Step();
+        _shared.CountMove();
         _node = node ?? _node;
         return node is not null;
     }
@@ -106,26 +109,26 @@ internal sealed class TreeNavigator : XPathNavigator
     {
         for (var child = parent.FirstChild; child is not null; child = child.Next)
         {
-            AppendText(child, text.Append(_walk.Read(child)));
+            AppendText(child, text.Append(_shared.Read(child)));
         }
 
         return text;
     }
 
     // What all clones of a navigator share.
-    private sealed class Walk(ExpressionClock clock, XPathNode document, XPathNode? around)
+    private sealed class SharedState(ExpressionClock clock, XPathNode document, XPathNode? recordParent)
     {
         public XPathNode Document => document;
 
-        public XPathNode? Around => around;
+        public XPathNode? RecordParent => recordParent;
 
         public NameTable Names => field ??= new NameTable();
 
-        public void Step() => clock.Spend(1);
+        public void CountMove() => clock.Charge(1);
 
         public string Read(XPathNode node)
         {
-            clock.Spend(1 + node.Value.Length);
+            clock.Charge(1 + node.Value.Length);
             return node.Value;
         }
     }

@@ -8,9 +8,10 @@ namespace IngestProxy.Pipelines.Processors.Xml;
 /// <summary>What tells two names with the same local part apart.</summary>
 internal enum XPathNames
 {
-    /// <summary>Nothing: all names are in no namespace.</summary>
+    /// <summary>Nothing tells them apart: all names are in no namespace.</summary>
     Local,
 
+    /// <summary>The URI that the prefix is bound to.</summary>
     ByUri,
 
     /// <summary>The prefix as it is written, declared or not.</summary>
@@ -25,7 +26,11 @@ internal readonly record struct XPathShape(XPathNames Names, bool KeepBlankText)
         {
             XPathNames.Local => "",
             XPathNames.ByUri => item.NamespaceUri,
-            _ => item.Prefix is var prefix && prefix == "xml" ? "http://www.w3.org/XML/1998/namespace" : prefix,
+            _ => item.Prefix switch
+            {
+                "xml" => "http://www.w3.org/XML/1998/namespace",
+                var prefix => prefix,
+            },
         };
 }
 
@@ -37,7 +42,7 @@ internal sealed class XPathNode
     public required XPathNodeType Type { get; init; }
 
     /// <summary>
-    /// Its place in document order, which makes comparing two nodes cheap however many siblings they have.
+    /// The node's place in document order, which makes comparing two nodes cheap however many siblings they have.
     /// </summary>
     public required int Order { get; init; }
 
@@ -53,7 +58,7 @@ internal sealed class XPathNode
 
     public XPathNode? Previous { get; private set; }
 
-    /// <summary>For an attribute, the next attribute.</summary>
+    /// <summary>The next sibling, or for an attribute, the next attribute.</summary>
     public XPathNode? Next { get; private set; }
 
     public XPathNode? FirstChild { get; private set; }
@@ -68,17 +73,18 @@ internal sealed class XPathNode
     }
 
     /// <summary>
-    /// Makes a document of elements that stand one inside the other, and before every node of another document.
+    /// Makes a document of the elements around a record, one inside the other. In document order they come before every
+    /// node of the record.
     /// </summary>
-    /// <returns>The innermost.</returns>
+    /// <returns>The innermost element.</returns>
     public static XPathNode BuildAncestors(IEnumerable<XmlItem> ancestors, XPathShape shape)
     {
         var builder = new Builder(shape, order: int.MinValue);
         var innermost = new XPathNode { Type = XPathNodeType.Root, Order = int.MinValue };
         foreach (var ancestor in ancestors)
         {
-            XPathNode? last = null;
-            innermost = builder.AddElement(ancestor, innermost, ref last);
+            XPathNode? lastSibling = null;
+            innermost = builder.AddElement(ancestor, innermost, ref lastSibling);
         }
 
         return innermost;
@@ -91,7 +97,7 @@ internal sealed class XPathNode
 
         public void AddChildren(XmlItem item, XPathNode parent)
         {
-            XPathNode? last = null;
+            XPathNode? lastSibling = null;
             foreach (var child in item.Children)
             {
                 if (child.IsCharacterData)
@@ -104,33 +110,33 @@ internal sealed class XPathNode
                     continue;
                 }
 
-                EndText(parent, ref last);
-                AddChildren(child, AddElement(child, parent, ref last));
+                EndText(parent, ref lastSibling);
+                AddChildren(child, AddElement(child, parent, ref lastSibling));
             }
 
-            EndText(parent, ref last);
+            EndText(parent, ref lastSibling);
         }
 
-        public XPathNode AddElement(XmlItem item, XPathNode parent, ref XPathNode? last)
+        public XPathNode AddElement(XmlItem item, XPathNode parent, ref XPathNode? lastSibling)
         {
-            var element = Link(Named(item, XPathNodeType.Element, parent), ref last);
+            var element = Link(CreateNode(item, XPathNodeType.Element, parent), ref lastSibling);
             XPathNode? lastAttribute = null;
             foreach (var attribute in item.Attributes)
             {
                 if (!attribute.DeclaresNamespace)
                 {
-                    Link(Named(attribute, XPathNodeType.Attribute, element), ref lastAttribute);
+                    Link(CreateNode(attribute, XPathNodeType.Attribute, element), ref lastAttribute);
                 }
             }
 
             return element;
         }
 
-        private static XPathNode Link(XPathNode node, ref XPathNode? last)
+        private static XPathNode Link(XPathNode node, ref XPathNode? lastSibling)
         {
-            if (last is not null)
+            if (lastSibling is not null)
             {
-                last.Next = node;
+                lastSibling.Next = node;
             }
             else if (node.Type == XPathNodeType.Attribute)
             {
@@ -141,11 +147,12 @@ internal sealed class XPathNode
                 node.Parent!.FirstChild = node;
             }
 
-            node.Previous = last;
-            return last = node;
+            node.Previous = lastSibling;
+            lastSibling = node;
+            return node;
         }
 
-        private void EndText(XPathNode parent, ref XPathNode? last)
+        private void EndText(XPathNode parent, ref XPathNode? lastSibling)
         {
             var text = _text.ToString();
             _text.Clear();
@@ -154,19 +161,17 @@ internal sealed class XPathNode
                 return;
             }
 
-            Link(
-                new XPathNode
-                {
-                    Type = XPathNodeType.Text,
-                    Order = ++_order,
-                    Value = text,
-                    Parent = parent,
-                },
-                ref last
-            );
+            var node = new XPathNode
+            {
+                Type = XPathNodeType.Text,
+                Order = ++_order,
+                Value = text,
+                Parent = parent,
+            };
+            Link(node, ref lastSibling);
         }
 
-        private XPathNode Named(XmlItem item, XPathNodeType type, XPathNode parent) =>
+        private XPathNode CreateNode(XmlItem item, XPathNodeType type, XPathNode parent) =>
             new()
             {
                 Type = type,

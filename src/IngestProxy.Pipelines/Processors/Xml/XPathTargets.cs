@@ -19,18 +19,13 @@ internal sealed class XPathTargets
     {
         _shape = shape;
         _timeout = timeout;
-        _targets =
-        [
-            .. expressions
-                .OrderBy(entry => entry.Key, StringComparer.Ordinal)
-                .GroupBy(entry =>
-                    entry.Value.AsText()
-                    ?? throw NotAString($"XPath [{entry.Key}] target field must be a string", entry.Value)
-                )
-                .Select(target =>
-                    (new FieldPath(target.Key), target.Select(entry => XPaths.Compile(entry.Key, namespaces)).ToList())
-                ),
-        ];
+        _targets = [];
+        var sorted = expressions.OrderBy(entry => entry.Key, StringComparer.Ordinal);
+        foreach (var target in sorted.GroupBy(TargetFieldOf))
+        {
+            var field = new FieldPath(target.Key);
+            _targets.Add((field, [.. target.Select(entry => XPaths.Compile(entry.Key, namespaces))]));
+        }
     }
 
     /// <returns>Null if the step binds no prefix.</returns>
@@ -73,6 +68,9 @@ internal sealed class XPathTargets
             }
         }
     }
+
+    private static string TargetFieldOf(KeyValuePair<string, Value> entry) =>
+        entry.Value.AsText() ?? throw NotAString($"XPath [{entry.Key}] target field must be a string", entry.Value);
 
     private static IngestException NotAString(string reason, Value value) =>
         IngestException.IllegalArgument($"{reason}, got [{value.JavaType.Split('.')[^1]}]");

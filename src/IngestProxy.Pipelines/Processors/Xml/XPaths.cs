@@ -64,7 +64,7 @@ internal static partial class XPaths
 
         try
         {
-            // Giving it a context is what finds unbound prefixes, unknown functions and variables.
+            // Only with a context does compiling find unbound prefixes, unknown functions and variables.
             return XPathExpression.Compile(text, namespaces ?? new XmlNamespaceManager(new NameTable()));
         }
         catch (XPathException fault)
@@ -82,7 +82,7 @@ internal static partial class XPaths
     [GeneratedRegex("""'[^']*'|"[^"]*["]""")]
     private static partial Regex Literal();
 
-    // Two colons are an axis.
+    // A name before two colons is an axis, not a prefix.
     [GeneratedRegex(@"(?<![\w.-])([\w.-]+):(?!:)")]
     private static partial Regex Prefix();
 }

@@ -19,7 +19,9 @@ internal readonly record struct XmlDialect(bool Namespaces, DtdProcessing Doctyp
     /// <summary>Whether HTML's named entities are known.</summary>
     public bool KnowsHtmlEntities { get; init; }
 
-    /// <summary>Whether the XML may have a DTD that is applied, which can make any amount of a small text.</summary>
+    /// <summary>
+    /// Whether the XML may have a DTD that is applied, whose entities can expand a small text to any size.
+    /// </summary>
     public bool AppliesDoctypeIn(string xml) =>
         Doctype == DtdProcessing.Parse && xml.Contains("<!DOCTYPE", StringComparison.Ordinal);
 }

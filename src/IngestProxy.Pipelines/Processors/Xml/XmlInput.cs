@@ -12,8 +12,8 @@ namespace IngestProxy.Pipelines.Processors.Xml;
 /// <summary>The value of an <c>xml</c> step's field: the XML as a string, or a file as bytes or as base64.</summary>
 internal sealed class XmlInput
 {
-    // No encoding takes more for a character.
-    private const int MostBytesPerChar = 4;
+    // No encoding takes more bytes for a character.
+    private const int MaxBytesPerChar = 4;
 
     private readonly FieldPath _field;
     private readonly bool _isBase64;
@@ -31,13 +31,13 @@ internal sealed class XmlInput
         };
     }
 
-    private long MostBytes => (long)_maxChars * MostBytesPerChar;
+    private long MaxBytes => (long)_maxChars * MaxBytesPerChar;
 
-    /// <summary>Refuses what is too long, as far as that shows without reading it.</summary>
+    /// <summary>Refuses XML that is too long, as far as its length shows without reading it.</summary>
     public void CheckLength(Value value)
     {
         var isTooLong = value is BytesValue file
-            ? file.Bytes.Length > MostBytes
+            ? file.Bytes.Length > MaxBytes
             : !_isBase64 && ((TextValue)value).IsLongerThan(_maxChars);
         if (isTooLong)
         {
@@ -45,13 +45,15 @@ internal sealed class XmlInput
         }
     }
 
-    /// <summary>The XML as it stands in a request's JSON string. Null if it is a file, or a step has made it.</summary>
+    /// <summary>
+    /// The XML as it stands in a request's JSON string. Null if the value is a file, or was made by a step.
+    /// </summary>
     public ReadOnlyMemory<byte>? JsonOf(Value value) => _isBase64 ? null : (value as TextValue)?.Json;
 
-    /// <returns>Null if the XML is, or may unpack to, more than that many characters.</returns>
-    public string? ReadIfShort(Value value, int mostChars)
+    /// <returns>Null if the XML has, or may unpack to, more than <paramref name="maxChars"/> characters.</returns>
+    public string? ReadIfShort(Value value, int maxChars)
     {
-        if (value is TextValue text && text.IsLongerThan(mostChars))
+        if (value is TextValue text && text.IsLongerThan(maxChars))
         {
             return null;
         }
@@ -63,10 +65,10 @@ internal sealed class XmlInput
 
         using var spool = new Spool();
         var bytes = BytesOf(value, spool);
-        return bytes.Length > mostChars || IsGzip(bytes) ? null : Decode(bytes);
+        return bytes.Length > maxChars || IsGzip(bytes) ? null : Decode(bytes);
     }
 
-    /// <exception cref="IngestException">It is too long, is not base64, or cannot be unpacked.</exception>
+    /// <exception cref="IngestException">The value is too long, is not base64, or cannot be unpacked.</exception>
     public string Read(Value value)
     {
         if (value is TextValue plain && !_isBase64)
@@ -74,8 +76,8 @@ internal sealed class XmlInput
             return plain.Text;
         }
 
-        using Spool decoded = new(),
-            unpacked = new();
+        using var decoded = new Spool();
+        using var unpacked = new Spool();
         var bytes = BytesOf(value, decoded);
         return Decode(IsGzip(bytes) ? Unpack(bytes, unpacked) : bytes);
     }
@@ -90,7 +92,7 @@ internal sealed class XmlInput
         }
 
         using var base64 = new Base64Stream((TextValue)value);
-        return spool.Fill(base64, MostBytes + 1);
+        return spool.Fill(base64, MaxBytes + 1);
     }
 
     private ReadOnlyMemory<byte> Unpack(ReadOnlyMemory<byte> packed, Spool spool)
@@ -98,7 +100,7 @@ internal sealed class XmlInput
         try
         {
             using var content = new GzipContent(packed);
-            return spool.Fill(content, MostBytes + 1);
+            return spool.Fill(content, MaxBytes + 1);
         }
         catch (Exception fault) when (fault is InvalidDataException or EndOfStreamException)
         {
@@ -108,7 +110,7 @@ internal sealed class XmlInput
 
     private string Decode(ReadOnlyMemory<byte> bytes)
     {
-        if (bytes.Length > MostBytes)
+        if (bytes.Length > MaxBytes)
         {
             throw TooLong();
         }
@@ -116,9 +118,11 @@ internal sealed class XmlInput
         using var reader = XmlSource.CharsetOf(bytes.Span, stated: null).Open(bytes);
         var text = new StringBuilder();
         Span<char> buffer = stackalloc char[4096];
-        for (int count; (count = reader.Read(buffer)) > 0; )
+        int count;
+        while ((count = reader.Read(buffer)) > 0)
         {
-            if (text.Append(buffer[..count]).Length > _maxChars)
+            text.Append(buffer[..count]);
+            if (text.Length > _maxChars)
             {
                 throw TooLong();
             }

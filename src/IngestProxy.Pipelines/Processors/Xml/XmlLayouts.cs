@@ -7,7 +7,8 @@ namespace IngestProxy.Pipelines.Processors.Xml;
 internal static class XmlLayouts
 {
     /// <summary>
-    /// The nested layout replaces the field that held the XML, if there is one and no target is named.
+    /// Makes the layout. If no target is named, the nested layout replaces <paramref name="field"/>, which held the
+    /// XML.
     /// </summary>
     public static IXmlLayout Create(ProcessorConfig config, FieldPath? field, PipelineOptions options)
     {
@@ -20,29 +21,28 @@ internal static class XmlLayouts
 
     private static XmlLayout Choose(ProcessorConfig config, XmlLayout byDefault)
     {
-        var flatOption = FlatLayout.OwnOptions.FirstOrDefault(config.Has);
-        var nestedOption = NestedLayout.OwnOptions.FirstOrDefault(config.Has);
+        var flatOption = FlatLayout.ExclusiveOptions.FirstOrDefault(config.Has);
+        var nestedOption = NestedLayout.ExclusiveOptions.FirstOrDefault(config.Has);
         var layout = config.OptionalString("layout") switch
         {
             "nested" => XmlLayout.Nested,
             "flat" => XmlLayout.Flat,
-            null => flatOption is not null ? XmlLayout.Flat
-            : nestedOption is not null ? XmlLayout.Nested
-            : byDefault,
+            null when flatOption is not null => XmlLayout.Flat,
+            null when nestedOption is not null => XmlLayout.Nested,
+            null => byDefault,
             var other => throw config.Error("layout", $"must be [nested] or [flat], got [{other}]"),
         };
 
-        var (name, misplaced, others) =
-            layout == XmlLayout.Flat
-                ? ("flat", nestedOption, NestedLayout.OwnOptions)
-                : ("nested", flatOption, FlatLayout.OwnOptions);
-        if (misplaced is not null)
+        var isFlat = layout == XmlLayout.Flat;
+        var misplacedOption = isFlat ? nestedOption : flatOption;
+        if (misplacedOption is not null)
         {
-            throw config.Error(misplaced, $"is not supported with layout [{name}]");
+            var name = isFlat ? "flat" : "nested";
+            throw config.Error(misplacedOption, $"is not supported with layout [{name}]");
         }
 
-        // They may still be there as null, which counts as absent.
-        foreach (var option in others)
+        // The other layout's options may still be there as null, which counts as absent. Mark them as read.
+        foreach (var option in isFlat ? NestedLayout.ExclusiveOptions : FlatLayout.ExclusiveOptions)
         {
             config.Optional(option);
         }

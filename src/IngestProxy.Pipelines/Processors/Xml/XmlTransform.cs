@@ -10,7 +10,7 @@ namespace IngestProxy.Pipelines.Processors.Xml;
 /// <summary>What <c>xml</c> does to a field's value: parses it, and lays it out.</summary>
 internal sealed class XmlTransform : ITransform
 {
-    // Parsing this much takes a millisecond or two, beside which the way to a worker costs little.
+    // Parsing this much takes a millisecond or two. For longer XML, the trip to a worker adds comparatively little.
     private const int MaxTrialChars = 32 << 10;
 
     // The parser's messages quote names, which can be of any length.
@@ -34,8 +34,8 @@ internal sealed class XmlTransform : ITransform
     public bool MakesTrees => true;
 
     /// <summary>
-    /// Without a DTD, the parser and the nested layout take linear time and memory. What can take more, the flat
-    /// layout's keys and all expressions, counts its work against the trial.
+    /// Allows a trial for short XML without a DTD, for which the parser and the nested layout take linear time and
+    /// memory. The flat layout's keys and all expressions can take more, so they count their work against the trial.
     /// </summary>
     public Trial? PlanTrial(Value input)
     {
@@ -51,12 +51,7 @@ internal sealed class XmlTransform : ITransform
 
     public IEnumerable<FieldWrite> Apply(Value input, Trial? trial)
     {
-        var mayBePlain = trial is not null && Layout is NestedLayout;
-        if (
-            mayBePlain
-            && Input.JsonOf(input) is { } json
-            && ((NestedLayout)Layout).TryArrangePlain(json.Span) is { } writes
-        )
+        if (trial is not null && TryFastPath(input) is { } writes)
         {
             return writes;
         }
@@ -64,7 +59,10 @@ internal sealed class XmlTransform : ITransform
         return Parse(Input.Read(input)) is { } tree ? Layout.Arrange(tree, trial) : [];
     }
 
-    // The position stands at the end of a message.
+    private FieldWrite[]? TryFastPath(Value input) =>
+        Layout is NestedLayout nested && Input.JsonOf(input) is { } json ? nested.TryArrangePlain(json.Span) : null;
+
+    // Cuts out the middle, because a parser's message ends with the position of the error.
     private static string Shortened(string message) =>
         message.Length <= MaxMessageChars
             ? message

@@ -10,9 +10,10 @@ internal static partial class XmlTreeReader
     private const int MaxEntityChars = 1_000_000;
 
     /// <summary>
-    /// A part of a larger document comes with the prefixes that were declared around it, and their URIs.
+    /// Parses a document. For a part of a larger document, <paramref name="prefixes"/> has the prefixes that were
+    /// declared around it, with their URIs.
     /// </summary>
-    /// <exception cref="XmlException">It is not well-formed, or is past a limit.</exception>
+    /// <exception cref="XmlException">The XML is not well-formed, or exceeds a limit.</exception>
     public static XmlItem Read(
         string xml,
         XmlDialect dialect,
@@ -20,15 +21,9 @@ internal static partial class XmlTreeReader
         IReadOnlyDictionary<string, string>? prefixes = null
     )
     {
-        // The reader's own way of skipping a DOCTYPE ends at any ] in a comment. The lines stay, for the positions of
-        // errors.
-        if (
-            dialect.Doctype == DtdProcessing.Ignore
-            && Doctype().Match(xml).Groups["doctype"] is { Success: true } doctype
-        )
+        if (dialect.Doctype == DtdProcessing.Ignore)
         {
-            var lines = new string('\n', doctype.ValueSpan.Count('\n'));
-            xml = string.Concat(xml.AsSpan(0, doctype.Index), lines, xml.AsSpan(doctype.Index + doctype.Length));
+            xml = WithoutDoctype(xml);
         }
 
         if (dialect.KnowsHtmlEntities)
@@ -36,17 +31,38 @@ internal static partial class XmlTreeReader
             xml = HtmlEntities.Replace(xml);
         }
 
+        // .NET refuses version 1.1, so such a document is read as 1.0.
         using var reader = Open(Version11().Replace(xml, "${start}1.0", 1), dialect, prefixes);
+        return ReadTree(reader, dialect, maxDepth);
+    }
+
+    // The reader's own way of skipping a DOCTYPE ends at any ] in a comment. The line feeds stay, so that errors name
+    // the right line.
+    private static string WithoutDoctype(string xml)
+    {
+        var doctype = Doctype().Match(xml).Groups["doctype"];
+        if (!doctype.Success)
+        {
+            return xml;
+        }
+
+        var lineFeeds = new string('\n', doctype.ValueSpan.Count('\n'));
+        return string.Concat(xml.AsSpan(0, doctype.Index), lineFeeds, xml.AsSpan(doctype.Index + doctype.Length));
+    }
+
+    private static XmlItem ReadTree(XmlReader reader, XmlDialect dialect, int maxDepth)
+    {
         var document = new XmlItem(XmlNodeType.Document);
-        var open = new Stack<XmlItem>([document]);
+        var openElements = new Stack<XmlItem>([document]);
         List<string> text = [];
         while (reader.Read())
         {
             var kind = reader.NodeType;
             if (kind is XmlNodeType.Text or XmlNodeType.Whitespace or XmlNodeType.SignificantWhitespace)
             {
-                var isIndentation = kind != XmlNodeType.Text && text.Count == 0 && !open.Peek().HasCharacterData;
-                if (open.Count > 1 && !(isIndentation && dialect.SkipsIndentation))
+                var isIndentation =
+                    kind != XmlNodeType.Text && text.Count == 0 && !openElements.Peek().HasCharacterData;
+                if (openElements.Count > 1 && !(isIndentation && dialect.SkipsIndentation))
                 {
                     text.Add(reader.Value);
                 }
@@ -54,33 +70,34 @@ internal static partial class XmlTreeReader
                 continue;
             }
 
-            if ((text is [var only] ? only : string.Concat(CollectionsMarshal.AsSpan(text))) is { Length: > 0 } whole)
+            var joinedText = text.Count == 1 ? text[0] : string.Concat(CollectionsMarshal.AsSpan(text));
+            if (joinedText.Length > 0)
             {
-                open.Peek().Add(new XmlItem(XmlNodeType.Text, value: whole));
+                openElements.Peek().Add(new XmlItem(XmlNodeType.Text, value: joinedText));
             }
 
             text.Clear();
             var isPrologue = kind is XmlNodeType.XmlDeclaration or XmlNodeType.DocumentType;
             if (kind == XmlNodeType.Element)
             {
-                ReadElement(reader, dialect, open, maxDepth);
+                ReadElement(reader, dialect, openElements, maxDepth);
             }
             else if (kind == XmlNodeType.EndElement)
             {
-                open.Pop();
+                openElements.Pop();
             }
             else if (!isPrologue)
             {
-                open.Peek().Add(new XmlItem(kind, value: reader.Value));
+                openElements.Peek().Add(new XmlItem(kind, value: reader.Value));
             }
         }
 
         return document;
     }
 
-    private static void ReadElement(XmlReader reader, XmlDialect dialect, Stack<XmlItem> open, int maxDepth)
+    private static void ReadElement(XmlReader reader, XmlDialect dialect, Stack<XmlItem> openElements, int maxDepth)
     {
-        if (open.Count > maxDepth)
+        if (openElements.Count > maxDepth)
         {
             var place = (IXmlLineInfo)reader;
             throw new XmlException(
@@ -93,10 +110,10 @@ internal static partial class XmlTreeReader
 
         var namespaces = dialect.Namespaces;
         var element = new XmlItem(XmlNodeType.Element, reader.Name, "", namespaces ? reader.NamespaceURI : "");
-        open.Peek().Add(element);
+        openElements.Peek().Add(element);
         if (!reader.IsEmptyElement)
         {
-            open.Push(element);
+            openElements.Push(element);
         }
 
         while (reader.MoveToNextAttribute())
@@ -116,7 +133,7 @@ internal static partial class XmlTreeReader
 
     private static XmlReader Open(string xml, XmlDialect dialect, IReadOnlyDictionary<string, string>? prefixes)
     {
-        // Only the older reader can switch namespaces off, and only the newer one limits entities and adds default
+        // Only XmlTextReader can switch namespaces off, and only XmlReader.Create limits entities and adds default
         // attributes.
         if (dialect.Namespaces || dialect.AppliesDoctypeIn(xml))
         {
@@ -126,15 +143,12 @@ internal static partial class XmlTreeReader
                 XmlResolver = null,
                 MaxCharactersFromEntities = MaxEntityChars,
             };
-            var names =
-                !dialect.Namespaces ? new AnyPrefix()
-                : prefixes is null ? null
-                : Bind(prefixes);
+            var names = NamespacesFor(dialect, prefixes);
             var context = names is null ? null : new XmlParserContext(null, names, null, XmlSpace.None);
             return XmlReader.Create(new StringReader(xml), settings, context);
         }
 
-        // Given a string, it makes a buffer of that length, and not one of 8 KB.
+        // Given a string, this reader makes a buffer of the string's length, and not one of 8 KB.
         return new XmlTextReader(xml, XmlNodeType.Document, context: null)
         {
             Namespaces = false,
@@ -145,8 +159,18 @@ internal static partial class XmlTreeReader
         };
     }
 
-    private static XmlNamespaceManager Bind(IReadOnlyDictionary<string, string> prefixes)
+    private static XmlNamespaceManager? NamespacesFor(XmlDialect dialect, IReadOnlyDictionary<string, string>? prefixes)
     {
+        if (!dialect.Namespaces)
+        {
+            return new AnyPrefix();
+        }
+
+        if (prefixes is null)
+        {
+            return null;
+        }
+
         var names = new XmlNamespaceManager(new NameTable());
         foreach (var (prefix, uri) in prefixes)
         {
@@ -162,7 +186,7 @@ internal static partial class XmlTreeReader
     [GeneratedRegex("""\A(?<start><\?xml\s+version\s*=\s*["'])1\.1(?=["'])""")]
     private static partial Regex Version11();
 
-    // No group gives back what it has taken, so the time is linear.
+    // The groups are atomic, so matching never backtracks and takes linear time.
     [GeneratedRegex(
         """
             \A (?>( \s+ | <!--.*?--> | <\?.*?\?> )*)

@@ -8,36 +8,38 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Processors.Xml.Plain;
 
 /// <summary>
-/// Turns JSON's escapes and XML's references into UTF-8. Each method gives false for what XML 1.0 does not allow.
+/// Turns JSON's escapes and XML's references into UTF-8. Each method returns false for what XML 1.0 does not allow.
 /// </summary>
 internal static class PlainCharacters
 {
     /// <summary>How much longer than its input the output of <see cref="TryUnescape"/> must be.</summary>
     public const int SpareBytes = 16;
 
-    /// <summary>It also turns each end of a line into a line feed (XML 1.0, 2.11).</summary>
+    /// <summary>
+    /// Turns a JSON string into the XML's bytes, with a line feed for each end of a line (XML 1.0, 2.11).
+    /// </summary>
     /// <param name="json">The inside of a well-formed JSON string, which has no control character of its own.</param>
-    /// <param name="xml">Gets the bytes.</param>
-    /// <param name="length">How many they are.</param>
+    /// <param name="xml">Receives the bytes.</param>
+    /// <param name="length">The number of bytes written.</param>
     public static bool TryUnescape(ReadOnlySpan<byte> json, Span<byte> xml, out int length)
     {
         length = 0;
         var followsReturn = false;
         while (true)
         {
-            var plain = CopyUpToBackslash(json, xml[length..]);
-            length += plain;
-            json = json[plain..];
+            var plainLength = CopyUpToBackslash(json, xml[length..]);
+            length += plainLength;
+            json = json[plainLength..];
             if (json.IsEmpty)
             {
-                return AreCharacters(xml[..length]);
+                return AreXmlCharacters(xml[..length]);
             }
 
             var (character, escapeLength) = JsonStrings.ReadEscape(json);
             json = json[escapeLength..];
-            var endsSameLine = character == '\n' && followsReturn && plain == 0;
+            var isSecondHalfOfCrLf = character == '\n' && followsReturn && plainLength == 0;
             followsReturn = character == '\r';
-            if (endsSameLine)
+            if (isSecondHalfOfCrLf)
             {
                 continue;
             }
@@ -62,22 +64,24 @@ internal static class PlainCharacters
     }
 
     /// <summary>Replaces the references to characters and to XML's five entities, in place.</summary>
-    public static bool TryResolve(Span<byte> text, out int length)
+    public static bool TryResolveReferences(Span<byte> text, out int length)
     {
         length = 0;
-        for (var rest = text; ; )
+        var rest = text;
+        while (true)
         {
-            var plain = rest.IndexOf((byte)'&') is >= 0 and var ampersand ? ampersand : rest.Length;
-            rest[..plain].CopyTo(text[length..]);
-            length += plain;
-            rest = rest[plain..];
+            var ampersand = rest.IndexOf((byte)'&');
+            var plainLength = ampersand < 0 ? rest.Length : ampersand;
+            rest[..plainLength].CopyTo(text[length..]);
+            length += plainLength;
+            rest = rest[plainLength..];
             if (rest.IsEmpty)
             {
                 return true;
             }
 
             var end = rest.IndexOf((byte)';');
-            if (end < 0 || !TryLookUp(rest[1..end], out var rune))
+            if (end < 0 || !TryLookUpReference(rest[1..end], out var rune))
             {
                 return false;
             }
@@ -110,7 +114,7 @@ internal static class PlainCharacters
         return count;
     }
 
-    private static bool AreCharacters(ReadOnlySpan<byte> xml) =>
+    private static bool AreXmlCharacters(ReadOnlySpan<byte> xml) =>
         Ascii.IsValid(xml) || (Utf8.IsValid(xml) && xml.IndexOf("\uFFFE"u8) < 0 && xml.IndexOf("\uFFFF"u8) < 0);
 
     private static bool TryCompleteRune(char first, ref ReadOnlySpan<byte> json, out Rune rune)
@@ -125,7 +129,7 @@ internal static class PlainCharacters
         return Rune.TryCreate(first, second, out rune);
     }
 
-    private static bool TryLookUp(ReadOnlySpan<byte> name, out Rune rune)
+    private static bool TryLookUpReference(ReadOnlySpan<byte> name, out Rune rune)
     {
         var code = name switch
         {
@@ -138,7 +142,8 @@ internal static class PlainCharacters
             _ when name.SequenceEqual("apos"u8) => '\'',
             _ => 0,
         };
-        return Rune.TryCreate(code, out rune) && code is '\t' or '\n' or '\r' or (>= ' ' and not (0xFFFE or 0xFFFF));
+        var isXmlCharacter = code is '\t' or '\n' or '\r' or (>= ' ' and not (0xFFFE or 0xFFFF));
+        return Rune.TryCreate(code, out rune) && isXmlCharacter;
     }
 
     private static int NumberOf(ReadOnlySpan<byte> digits, NumberStyles style) =>

@@ -5,12 +5,12 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Processors.Xml.Plain;
 
 /// <summary>
-/// Writes scanned nodes as the very JSON that <see cref="JsonWriter"/> makes of the general reader's result.
+/// Writes scanned nodes as exactly the JSON that <see cref="JsonWriter"/> makes of the general reader's result.
 /// </summary>
 internal ref struct PlainJson
 {
-    // Brackets, quotes and the key of a text, as in "":[{"#text":""}],
-    private const int MostMarksForANode = 24;
+    // A node adds at most its brackets, its quotes and the key of its text, as in "":[{"#text":""}],
+    private const int MaxPunctuationPerNode = 24;
 
     private static readonly SearchValues<byte> MustBeEscaped = SearchValues.Create("\"\\\t\n\r"u8);
 
@@ -32,12 +32,13 @@ internal ref struct PlainJson
     public static (string Key, Value Value)? RootOf(Span<byte> xml, ReadOnlySpan<PlainNode> nodes, PlainShape shape)
     {
         ref readonly var root = ref nodes[0];
-        if (root.IsEmptyElement && shape is not { ForceArray: true, RemoveEmpty: false })
+        var keepsEmptyElements = shape is { ForceArray: true, RemoveEmpty: false };
+        if (root.IsEmptyElement && !keepsEmptyElements)
         {
             return null;
         }
 
-        var output = ArrayPool<byte>.Shared.Rent((2 * xml.Length) + (MostMarksForANode * nodes.Length));
+        var output = ArrayPool<byte>.Shared.Rent((2 * xml.Length) + (MaxPunctuationPerNode * nodes.Length));
         var writer = new PlainJson(xml, nodes, shape, output);
         var isInList = shape.ForceArray && (root.FirstMember == PlainNode.None || shape.ForceContent);
         if (isInList)
@@ -74,11 +75,11 @@ internal ref struct PlainJson
 
     private void WriteObject(in PlainNode element)
     {
-        var before = '{';
+        var separator = '{';
         for (var member = element.FirstMember; member != PlainNode.None; member = _nodes[member].NextName)
         {
-            Write(before);
-            before = ',';
+            Write(separator);
+            separator = ',';
             Write('"');
             Write(_nodes[member].Name.In(_xml));
             Write("\":"u8);
@@ -87,7 +88,7 @@ internal ref struct PlainJson
 
         if (element.Text.Length > 0)
         {
-            Write(before);
+            Write(separator);
             Write("\"#text\":"u8);
             WriteText(element.Text);
         }
@@ -114,23 +115,25 @@ internal ref struct PlainJson
         }
     }
 
-    private void WriteText(Stretch stretch)
+    private void WriteText(XmlRange range)
     {
-        var text = stretch.In(_xml);
+        var text = range.In(_xml);
         Write('"');
-        for (int special; (special = text.IndexOfAny(MustBeEscaped)) >= 0; text = text[(special + 1)..])
+        var special = text.IndexOfAny(MustBeEscaped);
+        while (special >= 0)
         {
+            var escaped = (char)text[special] switch
+            {
+                '\t' => 't',
+                '\n' => 'n',
+                '\r' => 'r',
+                var itself => itself,
+            };
             Write(text[..special]);
             Write('\\');
-            Write(
-                (char)text[special] switch
-                {
-                    '\t' => 't',
-                    '\n' => 'n',
-                    '\r' => 'r',
-                    var itself => itself,
-                }
-            );
+            Write(escaped);
+            text = text[(special + 1)..];
+            special = text.IndexOfAny(MustBeEscaped);
         }
 
         Write(text);

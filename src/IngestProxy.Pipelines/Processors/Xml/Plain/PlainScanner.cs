@@ -4,15 +4,15 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Pipelines.Processors.Xml.Plain;
 
 /// <summary>
-/// Finds the elements and attributes of XML in UTF-8, whose references it resolves in place. Each method gives false
+/// Finds the elements and attributes of XML in UTF-8, whose references it resolves in place. Each method returns false
 /// for what is malformed or is not plain: a DOCTYPE, an instruction, a name beyond ASCII, or an element with text in
 /// several places.
 /// </summary>
 internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainShape shape)
 {
-    // Names are compared one by one, and elements are read by recursion.
-    private const int MostNames = 64,
-        MostDepth = 64;
+    // Names are compared one by one, and elements are read by recursion, so both have a limit.
+    private const int MaxNames = 64;
+    private const int MaxDepth = 64;
 
     private readonly Span<byte> _xml = xml;
     private readonly Span<PlainNode> _nodes = nodes;
@@ -22,47 +22,50 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
 
     private readonly Span<byte> Rest => _xml[_at..];
 
-    /// <summary>No node is spelled in fewer bytes than <c>&lt;a></c>.</summary>
-    public static int MostNodesIn(ReadOnlySpan<byte> xml) => (xml.Length / 3) + 1;
+    /// <summary>The most nodes that the XML can hold. No node is spelled in fewer bytes than <c>&lt;a></c>.</summary>
+    public static int MaxNodesIn(ReadOnlySpan<byte> xml) => (xml.Length / 3) + 1;
 
     public bool TryReadDocument()
     {
         SkipSpace();
-        if (Take("<?xml "u8) && !TrySkipDeclaration())
+        if (TryTake("<?xml "u8) && !TrySkipDeclaration())
         {
             return false;
         }
 
-        return TrySkipComments() && Take('<') && TryReadElement(depth: 1) && TrySkipComments() && _at == _xml.Length;
+        return TrySkipComments() && TryTake('<') && TryReadElement(depth: 1) && TrySkipComments() && _at == _xml.Length;
     }
 
     private bool TrySkipDeclaration()
     {
-        if (!Take("version=\"1.0\""u8) && !Take("version='1.0'"u8))
+        if (!TryTake("version=\"1.0\""u8) && !TryTake("version='1.0'"u8))
         {
             return false;
         }
 
+        // Both parts are optional. A spelling that is not listed stays unread, and makes the last test fail.
         _ =
-            Take(" encoding=\"UTF-8\""u8)
-            || Take(" encoding=\"utf-8\""u8)
-            || Take(" encoding='UTF-8'"u8)
-            || Take(" encoding='utf-8'"u8)
-            || Take(" encoding=\"utf-16\""u8)
-            || Take(" encoding=\"ISO-8859-1\""u8);
-        _ = Take(" standalone=\"yes\""u8) || Take(" standalone=\"no\""u8);
+            TryTake(" encoding=\"UTF-8\""u8)
+            || TryTake(" encoding=\"utf-8\""u8)
+            || TryTake(" encoding='UTF-8'"u8)
+            || TryTake(" encoding='utf-8'"u8)
+            || TryTake(" encoding=\"utf-16\""u8)
+            || TryTake(" encoding=\"ISO-8859-1\""u8);
+        _ = TryTake(" standalone=\"yes\""u8) || TryTake(" standalone=\"no\""u8);
         SkipSpace();
-        return Take("?>"u8);
+        return TryTake("?>"u8);
     }
 
     private bool TrySkipComments()
     {
-        for (SkipSpace(); Take("<!--"u8); SkipSpace())
+        SkipSpace();
+        while (TryTake("<!--"u8))
         {
             if (!TrySkipComment())
             {
                 return false;
             }
+            SkipSpace();
         }
 
         return true;
@@ -72,13 +75,13 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
     {
         var end = Rest.IndexOf("--"u8);
         _at += Math.Max(end, 0);
-        return end >= 0 && Take("-->"u8);
+        return end >= 0 && TryTake("-->"u8);
     }
 
-    // After its opening bracket.
+    // Reads an element whose "<" has been taken.
     private bool TryReadElement(int depth)
     {
-        if (depth > Math.Min(shape.MaxDepth, MostDepth) || !TryReadName(out var name))
+        if (depth > Math.Min(shape.MaxDepth, MaxDepth) || !TryReadName(out var name))
         {
             return false;
         }
@@ -90,18 +93,19 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
             return false;
         }
 
-        var isWhole = Take('/') || (Take('>') && TryReadContent(element, depth) && TryReadEndTag(name));
+        var reachedLastBracket =
+            TryTake('/') || (TryTake('>') && TryReadContent(element, depth) && TryReadEndTag(name));
         if (shape.ToLower)
         {
             Ascii.ToLowerInPlace(name.In(_xml), out _);
         }
 
-        return isWhole && Take('>');
+        return reachedLastBracket && TryTake('>');
     }
 
-    private bool TryReadEndTag(Stretch name)
+    private bool TryReadEndTag(XmlRange name)
     {
-        if (!Take(name.In(_xml)))
+        if (!TryTake(name.In(_xml)))
         {
             return false;
         }
@@ -138,7 +142,8 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
                 return false;
             }
 
-            if (!(shape.RemoveEmpty && trimmed.Length == 0) && !TryAddMember(element, attribute))
+            var isLeftOut = shape.RemoveEmpty && trimmed.Length == 0;
+            if (!isLeftOut && !TryAddMember(element, attribute))
             {
                 return false;
             }
@@ -147,7 +152,8 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
         return true;
     }
 
-    // The general reader checks the value of xml:space.
+    // Returns false for a repeated name, for too many attributes, and for xml:space, whose value the general reader
+    // checks.
     private readonly bool IsNewAttribute(int element, ReadOnlySpan<byte> name)
     {
         foreach (ref var earlier in _nodes[(element + 1)..NodeCount])
@@ -158,14 +164,14 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
             }
         }
 
-        return NodeCount - element <= MostNames && !name.SequenceEqual("xml:space"u8);
+        return NodeCount - element <= MaxNames && !name.SequenceEqual("xml:space"u8);
     }
 
-    private bool TryReadValue(out Stretch value)
+    private bool TryReadValue(out XmlRange value)
     {
         value = default;
         SkipSpace();
-        if (!Take('='))
+        if (!TryTake('='))
         {
             return false;
         }
@@ -188,42 +194,45 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
         _at += length + 1;
         if (text.ContainsAny("<&\t\n"u8))
         {
-            // XML 1.0, 3.3.3.
+            // White space in an attribute's value becomes spaces (XML 1.0, 3.3.3).
             text.Replace((byte)'\t', (byte)' ');
             text.Replace((byte)'\n', (byte)' ');
-            if (text.Contains((byte)'<') || !PlainCharacters.TryResolve(text, out length))
+            if (text.Contains((byte)'<') || !PlainCharacters.TryResolveReferences(text, out length))
             {
                 return false;
             }
         }
 
-        value = new Stretch(start, length);
+        value = new XmlRange(start, length);
         return true;
     }
 
-    // Up to the name in the element's end tag.
+    // Reads an element's content, up to the name in its end tag.
     private bool TryReadContent(int element, int depth)
     {
         while (true)
         {
             SkipSpace();
-            if (!Take('<'))
+            if (!TryTake('<'))
             {
                 if (!TryReadText(element))
                 {
                     return false;
                 }
             }
-            else if (Take('/'))
+            else if (TryTake('/'))
             {
                 return true;
             }
-            else if (!(Take('!') ? TryReadCommentOrCData(element) : TryReadChild(element, depth)))
+            else if (!TryReadMarkup(element, depth))
             {
                 return false;
             }
         }
     }
+
+    private bool TryReadMarkup(int element, int depth) =>
+        TryTake('!') ? TryReadCommentOrCData(element) : TryReadChild(element, depth);
 
     private bool TryReadChild(int element, int depth)
     {
@@ -248,30 +257,30 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
         var start = _at;
         var text = Rest[..length];
         _at += length;
-        var isSound =
+        var isWellFormed =
             !text.ContainsAny((byte)'&', (byte)']')
-            || (text.IndexOf("]]>"u8) < 0 && PlainCharacters.TryResolve(text, out length));
-        return isSound && TrySetText(element, new Stretch(start, length));
+            || (text.IndexOf("]]>"u8) < 0 && PlainCharacters.TryResolveReferences(text, out length));
+        return isWellFormed && TrySetText(element, new XmlRange(start, length));
     }
 
     private bool TryReadCommentOrCData(int element)
     {
-        if (Take("--"u8))
+        if (TryTake("--"u8))
         {
             return TrySkipComment();
         }
 
-        if (!Take("[CDATA["u8))
+        if (!TryTake("[CDATA["u8))
         {
             return false;
         }
 
-        var text = new Stretch(_at, Rest.IndexOf("]]>"u8));
+        var text = new XmlRange(_at, Rest.IndexOf("]]>"u8));
         _at += text.Length + "]]>".Length;
         return text.Length >= 0 && TrySetText(element, text);
     }
 
-    private readonly bool TrySetText(int element, Stretch text)
+    private readonly bool TrySetText(int element, XmlRange text)
     {
         text = Trim(text);
         if (text.Length == 0)
@@ -302,7 +311,7 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
                 return true;
             }
 
-            if (names == MostNames)
+            if (names == MaxNames)
             {
                 return false;
             }
@@ -310,11 +319,12 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
             link = ref first.NextName;
         }
 
-        link = _nodes[member].LastRepeat = member;
+        _nodes[member].LastRepeat = member;
+        link = member;
         return true;
     }
 
-    private bool TryReadName(out Stretch name)
+    private bool TryReadName(out XmlRange name)
     {
         var rest = Rest;
         var length = 0;
@@ -323,7 +333,7 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
             length++;
         }
 
-        name = new Stretch(_at, length);
+        name = new XmlRange(_at, length);
         _at += length;
         return length > 0 && (char.IsAsciiLetter((char)rest[0]) || rest[0] == '_');
 
@@ -331,7 +341,7 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
             char.IsAsciiLetterOrDigit(character) || character is '_' or '-' or '.' or ':';
     }
 
-    private readonly Stretch Trim(Stretch text)
+    private readonly XmlRange Trim(XmlRange text)
     {
         var start = text.Start;
         var end = text.Start + text.Length;
@@ -345,11 +355,12 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
             end--;
         }
 
-        return new Stretch(start, end - start);
+        return new XmlRange(start, end - start);
     }
 
-    // Java takes further spaces of Unicode for blank than it trims.
-    private readonly bool MayBeBlank(Stretch trimmed)
+    // Java's isBlank knows more white space than its trim, so trimmed text can still be blank. The general reader
+    // decides that case.
+    private readonly bool MayBeBlank(XmlRange trimmed)
     {
         if (trimmed.Length == 0 || Ascii.IsValid(_xml[trimmed.Start]))
         {
@@ -360,7 +371,7 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
         return first.IsBmp && JavaText.IsBlank([(char)first.Value]);
     }
 
-    // Whether there was any. The only control characters left are tabs and line feeds.
+    // Returns whether there was any white space. The only control characters left by now are tabs and line feeds.
     private bool SkipSpace()
     {
         var start = _at;
@@ -372,7 +383,7 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
         return _at > start;
     }
 
-    private bool Take(char expected)
+    private bool TryTake(char expected)
     {
         if (_at == _xml.Length || _xml[_at] != expected)
         {
@@ -383,7 +394,7 @@ internal ref struct PlainScanner(Span<byte> xml, Span<PlainNode> nodes, PlainSha
         return true;
     }
 
-    private bool Take(ReadOnlySpan<byte> expected)
+    private bool TryTake(ReadOnlySpan<byte> expected)
     {
         if (!Rest.StartsWith(expected))
         {

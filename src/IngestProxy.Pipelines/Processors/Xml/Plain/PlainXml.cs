@@ -17,8 +17,8 @@ internal static class PlainXml
 
     /// <param name="json">The XML as it stands between the quotes of a JSON string.</param>
     /// <param name="shape">The step's options.</param>
-    /// <param name="root">The root element's key and value; null if it is empty.</param>
-    /// <returns>False if the general reader must do it.</returns>
+    /// <param name="root">The root element's key and value; null if the root element is empty.</param>
+    /// <returns>False if the general reader must convert the XML.</returns>
     public static bool TryConvert(ReadOnlySpan<byte> json, PlainShape shape, out (string Key, Value Value)? root)
     {
         root = null;
@@ -28,7 +28,7 @@ internal static class PlainXml
         }
 
         var bytes = ArrayPool<byte>.Shared.Rent(json.Length + PlainCharacters.SpareBytes);
-        var nodes = ArrayPool<PlainNode>.Shared.Rent(PlainScanner.MostNodesIn(json));
+        var nodes = ArrayPool<PlainNode>.Shared.Rent(PlainScanner.MaxNodesIn(json));
         try
         {
             if (!PlainCharacters.TryUnescape(json, bytes, out var length))
