@@ -78,9 +78,9 @@ internal sealed class StepPlaces(StepCompiler compiler, ExtractionSteps steps)
             HeadReason.IsExtractionStep => "it holds or calls an extraction step",
             HeadReason.RemovesTheFile => "it removes the file, which is then never sent",
             HeadReason.ReadsIngestValue => "it reads an _ingest value of the head",
-            HeadReason.Handler => "the pipeline's on_failure needs the proxy, and must see it fail",
+            HeadReason.Handler => "the pipeline's on_failure runs in the proxy, and must catch its failure",
             _ when precedesNeededStep => $"it comes before step {nextWithReason + 1}",
-            _ when part == ProxyPart.Whole => "the pipeline is not split yet",
+            _ when part == ProxyPart.Whole => "the pipeline is not adopted yet",
             _ => "it was in the head when the pipeline was stored",
         };
     }
@@ -101,7 +101,7 @@ internal sealed class StepPlaces(StepCompiler compiler, ExtractionSteps steps)
         {
             reason += ProcessorCatalog.Find(step.Type) is null
                 ? $"; the proxy has no {step.Type} processor"
-                : "; the proxy is not sure of an option, a template, a pattern or an inner step";
+                : "; one of its options, templates, patterns or inner steps needs the cluster";
         }
 
         if (hasProcessor && step["if"] is { } condition && new Condition(condition).NeedsCluster)
