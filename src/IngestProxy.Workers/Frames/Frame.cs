@@ -34,7 +34,7 @@ internal readonly record struct Frame(FrameKind Kind, int HeaderLength = 0, int 
         return ReadPrefix(prefix);
     }
 
-    /// <summary>A whole frame.</summary>
+    /// <summary>Encodes a whole frame: prefix, header and body.</summary>
     public static byte[] Encode(FrameKind kind, ReadOnlySpan<byte> header = default, ReadOnlySpan<byte> body = default)
     {
         Span<byte> prefix = stackalloc byte[PrefixLength];

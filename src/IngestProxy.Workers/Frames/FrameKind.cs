@@ -9,8 +9,8 @@ internal enum FrameKind : byte
     Request = 1,
 
     /// <summary>
-    /// From the worker, before it looks at any input. Until then only the first piece has been sent, which the pool
-    /// still holds, so a worker that turns out to be dead costs the job nothing.
+    /// From the worker, before it looks at any input. Until then the pool has sent only the first piece of input and
+    /// still holds that piece, so the job can go to another worker if this one turns out to be dead.
     /// </summary>
     Accepted,
 
@@ -25,7 +25,9 @@ internal enum FrameKind : byte
     /// </summary>
     Abandon,
 
-    /// <summary>From the worker, at intervals. Its body is a number that changes while the job gets on.</summary>
+    /// <summary>
+    /// From the worker, at intervals. The body is a number that changes while the job makes progress.
+    /// </summary>
     Progress,
 
     /// <summary>From the worker: the job's answer.</summary>
@@ -42,6 +44,9 @@ internal enum FrameKind : byte
     /// </summary>
     CoresWanted,
 
-    /// <summary>From the pool, in reply. Its body says how many the job may use until it asks again.</summary>
+    /// <summary>
+    /// From the pool, in reply to <see cref="CoresWanted"/>. The body says how many further cores the job may use until
+    /// it asks again.
+    /// </summary>
     CoresLent,
 }

@@ -21,7 +21,7 @@ internal static class HeaderJson
         return json.WrittenMemory;
     }
 
-    /// <exception cref="InvalidDataException">The bytes are not such a value.</exception>
+    /// <exception cref="InvalidDataException">The bytes are not the JSON of a <typeparamref name="T"/>.</exception>
     public static T Read<T>(ReadOnlySpan<byte> json, JsonTypeInfo<T> serializer)
     {
         try

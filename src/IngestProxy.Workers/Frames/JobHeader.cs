@@ -8,7 +8,7 @@ internal sealed class JobHeader
     /// <summary>The name under which the job's handler is registered.</summary>
     public string Kind { get; set; } = "";
 
-    /// <summary>The pool's patience with a job that reports no progress, in milliseconds.</summary>
+    /// <summary>How long the pool waits for a job that reports no progress, in milliseconds.</summary>
     public long StallMilliseconds { get; set; }
 
     public long MaxResultBytes { get; set; }

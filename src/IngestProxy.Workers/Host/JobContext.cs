@@ -3,7 +3,7 @@ using IngestProxy.Workers.Frames;
 
 namespace IngestProxy.Workers.Host;
 
-/// <summary>What a handler has of its job: the request, the input, and the way to answer.</summary>
+/// <summary>A job as its handler sees it: the request, the input, and the methods that answer.</summary>
 internal sealed class JobContext(
     JobHeader header,
     ReadOnlyMemory<byte> request,
@@ -12,7 +12,7 @@ internal sealed class JobContext(
     ProgressReporter reporter
 )
 {
-    /// <summary>It can be read once. The job's time limits start at its end.</summary>
+    /// <summary>The job's input, which can be read once. The job's time limits start when the input ends.</summary>
     public Stream Input => input;
 
     /// <summary>The most that an answer's header and body may take together.</summary>
@@ -21,17 +21,20 @@ internal sealed class JobContext(
     public T ReadRequest<T>(JsonTypeInfo<T> serializer) => HeaderJson.Read(request.Span, serializer);
 
     /// <summary>
-    /// To be called once the input has been read. The reports are also how a busy worker learns that its pool has died.
+    /// Starts the periodic reports of progress. Call it once the input has been read. The reports are also how a busy
+    /// worker learns that its pool has died.
     /// </summary>
-    /// <param name="progress">Gives a number that changes while the job gets on. Another thread calls it.</param>
+    /// <param name="progress">
+    /// Returns a number that changes while the job makes progress. It is called on another thread.
+    /// </param>
     public void ReportProgress(Func<long> progress) =>
         reporter.Start(progress, TimeSpan.FromMilliseconds(header.StallMilliseconds));
 
     /// <summary>
     /// Asks the pool how many workers are idle, so that the job can use their cores and their memory.
     /// </summary>
-    /// <param name="wanted">The most that the job could use.</param>
-    /// <returns>How many it may use until it asks again.</returns>
+    /// <param name="wanted">The most further cores that the job could use.</param>
+    /// <returns>How many further cores the job may use until it asks again.</returns>
     public int BorrowCores(int wanted)
     {
         input.SkipRest();
@@ -50,7 +53,7 @@ internal sealed class JobContext(
             return;
         }
 
-        // The body is written from where it lies, since it may be large.
+        // The body may be large, so it is written directly and not copied behind the header.
         var start = new byte[Frame.PrefixLength + json.Length];
         frame.WritePrefix(start);
         json.CopyTo(start.AsSpan(Frame.PrefixLength));

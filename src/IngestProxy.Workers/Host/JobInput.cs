@@ -33,7 +33,8 @@ internal sealed class JobInput(Stream pipe) : Stream
                 throw new JobAbandonedException();
             }
 
-            (_leftInFrame, _hasEnded) = (frame.BodyLength, frame.Kind is FrameKind.End);
+            _leftInFrame = frame.BodyLength;
+            _hasEnded = frame.Kind is FrameKind.End;
         }
 
         var count = Math.Min(buffer.Length, _leftInFrame);
@@ -44,7 +45,9 @@ internal sealed class JobInput(Stream pipe) : Stream
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    /// <summary>Takes the frames that the handler has left unread, so that both sides stay in step.</summary>
+    /// <summary>
+    /// Discards the input that the handler has left unread, so that the next frame is read from its start.
+    /// </summary>
     public void SkipRest()
     {
         if (!_hasEnded)

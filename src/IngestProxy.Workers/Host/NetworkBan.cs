@@ -5,23 +5,30 @@ namespace IngestProxy.Workers.Host;
 /// <summary>Keeps this process, and every one that it starts, from opening a socket. See seccomp(2).</summary>
 internal static partial class NetworkBan
 {
-    private const int NoNewPrivileges = 38,
-        SetFilter = 1,
-        AllThreads = 1;
-    private const ushort Load = 0x20,
-        JumpIfEqual = 0x15,
-        JumpIfAtLeast = 0x35,
-        Return = 0x06;
-    private const uint NumberOffset = 0,
-        ArchitectureOffset = 4;
-    private const uint Allow = 0x7FFF_0000,
-        FailAsUnsupported = 0x0005_0000 | 97;
+    // Arguments of prctl(2) and seccomp(2).
+    private const int NoNewPrivileges = 38;
+    private const int SetFilter = 1;
+    private const int AllThreads = 1;
 
-    // A ring can open sockets too, and the x32 calls have numbers of their own.
-    private const uint SetUpRing = 425,
-        FirstX32Call = 0x4000_0000;
+    // Operation codes of BPF, the language of the filter.
+    private const ushort Load = 0x20;
+    private const ushort JumpIfEqual = 0x15;
+    private const ushort JumpIfAtLeast = 0x35;
+    private const ushort Return = 0x06;
 
-    /// <summary>Does nothing on other systems, or where the kernel refuses.</summary>
+    // Offsets into the kernel's description of a system call.
+    private const uint NumberOffset = 0;
+    private const uint ArchitectureOffset = 4;
+
+    // The filter's verdicts.
+    private const uint Allow = 0x7FFF_0000;
+    private const uint FailAsUnsupported = 0x0005_0000 | 97;
+
+    // An io_uring can open sockets too, and the x32 system calls have numbers of their own.
+    private const uint SetUpRing = 425;
+    private const uint FirstX32Call = 0x4000_0000;
+
+    /// <summary>Installs the filter. Does nothing outside Linux on x64 and Arm64, or if the kernel refuses.</summary>
     public static unsafe void Impose()
     {
         var (architecture, socket, seccomp) = RuntimeInformation.ProcessArchitecture switch

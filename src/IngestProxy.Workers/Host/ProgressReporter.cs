@@ -41,7 +41,7 @@ internal sealed class ProgressReporter
         }
     }
 
-    /// <summary>Once this returns, the output is the caller's alone.</summary>
+    /// <summary>Stops the reports. Once this method returns, only the caller writes to the output.</summary>
     public void Stop()
     {
         lock (_writing)
@@ -52,7 +52,7 @@ internal sealed class ProgressReporter
 
     private void Run()
     {
-        // Made once, because the job may have filled the heap by the time that a report is due.
+        // The frame is allocated once, because the job may have filled the heap by the time that a report is due.
         var frame = Frame.Encode(FrameKind.Progress, body: new byte[sizeof(long)]);
         try
         {

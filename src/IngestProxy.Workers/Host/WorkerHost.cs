@@ -8,13 +8,13 @@ internal delegate void JobHandler(JobContext job);
 /// <summary>The worker's side: does one job after another until the pool closes the pipe.</summary>
 internal sealed class WorkerHost(Stream input, Stream output, IReadOnlyDictionary<string, JobHandler> handlers)
 {
-    // The same room for a job's recursion on every platform.
+    // A fixed stack size gives a job's recursion the same room on every platform.
     private const int StackSize = 16 << 20;
 
     private readonly ProgressReporter _reporter = new(output);
 
     /// <summary>Turns this process into a worker.</summary>
-    /// <param name="handlers">For each kind of job, by its name.</param>
+    /// <param name="handlers">The handler of each kind of job, by the name of the kind.</param>
     public static void Run(IReadOnlyDictionary<string, JobHandler> handlers)
     {
         WorkerIsolation.IgnoreStopSignalsAndForbidCoreFiles();
@@ -38,7 +38,7 @@ internal sealed class WorkerHost(Stream input, Stream output, IReadOnlyDictionar
         }
         catch (IOException)
         {
-            // The pool has gone, and with it the reason to run.
+            // The pool has closed the pipe, so the worker ends.
         }
     }
 

@@ -8,19 +8,20 @@ namespace IngestProxy.Workers.Host;
 /// <summary>What a worker does to its own process before it takes a job.</summary>
 internal static partial class WorkerIsolation
 {
-    // These numbers are the same on Linux and macOS.
-    private const int StandardInput = 0,
-        StandardOutput = 1,
-        StandardError = 2;
-    private const int Interrupt = 2,
-        Terminate = 15,
-        IgnoreSignal = 1,
-        CoreFileSize = 4;
-    private const int SetPipeSize = 1031,
-        PipeSize = 256 << 10;
+    // The numbers of descriptors, signals and resources are the same on Linux and macOS.
+    private const int StandardInput = 0;
+    private const int StandardOutput = 1;
+    private const int StandardError = 2;
+    private const int Interrupt = 2;
+    private const int Terminate = 15;
+    private const int IgnoreSignal = 1;
+    private const int CoreFileSize = 4;
+
+    private const int SetPipeSize = 1031;
+    private const int PipeSize = 256 << 10;
     private const int AddedNiceness = 10;
-    private const int WindowsStandardOutput = -11,
-        WindowsStandardError = -12;
+    private const int WindowsStandardOutput = -11;
+    private const int WindowsStandardError = -12;
 
     /// <summary>Takes the pipes to the pool. From here on, whatever a library prints goes to standard error.</summary>
     public static (Stream Input, Stream Output) TakePipes()
@@ -40,8 +41,8 @@ internal static partial class WorkerIsolation
 
         if (OperatingSystem.IsLinux())
         {
-            // Most inputs and results then cross without the two processes taking turns. If it is refused, they only
-            // take longer.
+            // With larger pipes, most inputs and results cross without the two processes taking turns. If the kernel
+            // refuses the size, they only take longer.
             _ = Control(StandardInput, SetPipeSize, PipeSize);
             _ = Control(copy, SetPipeSize, PipeSize);
         }
@@ -67,8 +68,8 @@ internal static partial class WorkerIsolation
     }
 
     /// <summary>
-    /// Lets the pool's own process go first when cores are short. On Linux this holds for the calling thread, and for
-    /// the threads and processes that it starts from now on.
+    /// Lets the pool's process go first when cores are short. On Linux the lower priority holds for the calling thread,
+    /// and for the threads and processes that it starts from now on.
     /// </summary>
     public static void LowerPriority()
     {
@@ -83,7 +84,8 @@ internal static partial class WorkerIsolation
     }
 
     /// <summary>
-    /// If a container's memory runs out all the same, the kernel then ends a worker, which costs one item.
+    /// Asks the kernel to kill this worker before the proxy if the container runs out of memory. Losing a worker costs
+    /// only one item.
     /// </summary>
     public static void OfferToBeKilledFirst()
     {
@@ -96,7 +98,7 @@ internal static partial class WorkerIsolation
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            // Some sandboxes refuse it. The kernel then goes by size alone.
+            // Some sandboxes refuse the write. The kernel then chooses a process by its size alone.
         }
     }
 

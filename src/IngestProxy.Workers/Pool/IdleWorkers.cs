@@ -12,8 +12,8 @@ internal sealed class IdleWorkers(Func<int> countIdle)
 
     /// <summary>Replaces a job's loan with one that fits the present load.</summary>
     /// <param name="borrowed">How many workers the job has borrowed until now.</param>
-    /// <param name="wanted">How many it could use; zero ends the loan.</param>
-    /// <returns>How many it has borrowed from now on.</returns>
+    /// <param name="wanted">How many workers the job could use. Zero ends the loan.</param>
+    /// <returns>How many workers the job has borrowed from now on.</returns>
     public int Renew(int borrowed, int wanted)
     {
         lock (_lock)

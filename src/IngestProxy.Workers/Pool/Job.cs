@@ -6,21 +6,23 @@ namespace IngestProxy.Workers.Pool;
 /// <typeparam name="TResult">What the caller gets.</typeparam>
 internal abstract class Job<TResult>
 {
-    /// <summary>The name under which its handler is registered.</summary>
+    /// <summary>The name under which the job's handler is registered.</summary>
     public abstract string Kind { get; }
 
-    /// <summary>It is read once, to its end. An exception that it throws reaches the caller unchanged.</summary>
+    /// <summary>
+    /// The job's input, which is read once, to its end. An exception from the stream reaches the caller unchanged.
+    /// </summary>
     public abstract Stream Input { get; }
 
     public abstract JobLimits Limits { get; }
 
-    /// <summary>Whether its handler may start processes, which must end with the worker.</summary>
+    /// <summary>Whether the job's handler may start processes, which must end with the worker.</summary>
     public virtual bool StartsProcesses => false;
 
-    /// <summary>Whether the result refers to the answer's body. If not, that memory is used again.</summary>
+    /// <summary>Whether the result refers to the answer's body. If it does not, the body's buffer is reused.</summary>
     public virtual bool KeepsBody => false;
 
-    /// <summary>Makes the result of the handler's answer, or throws the error that the answer reports.</summary>
+    /// <summary>Turns the handler's answer into the result, or throws the error that the answer reports.</summary>
     public abstract TResult ReadAnswer(ReadOnlySpan<byte> header, ReadOnlyMemory<byte> body);
 
     /// <summary>
@@ -41,11 +43,11 @@ internal abstract class Job<TResult>
         return Frame.Encode(FrameKind.Request, json.Span, WriteRequest().Span);
     }
 
-    /// <summary>What the handler is to know beside the input, as JSON.</summary>
+    /// <summary>Writes the job's request as JSON: all that the handler needs beside the input.</summary>
     protected abstract ReadOnlyMemory<byte> WriteRequest();
 }
 
-/// <param name="Timeout">For the whole job, from the end of its input.</param>
-/// <param name="StallTimeout">For a worker that takes no input, or reports no progress.</param>
-/// <param name="MaxResultBytes">For the answer's header and body together.</param>
+/// <param name="Timeout">The time for the whole job, counted from the end of its input.</param>
+/// <param name="StallTimeout">How long a worker may take no input, or report no progress.</param>
+/// <param name="MaxResultBytes">The largest size of the answer's header and body together.</param>
 internal readonly record struct JobLimits(TimeSpan Timeout, TimeSpan StallTimeout, int MaxResultBytes);

@@ -2,14 +2,14 @@ namespace IngestProxy.Workers.Pool;
 
 /// <summary>Why a job that a worker had accepted got no answer.</summary>
 /// <param name="Cause">What happened.</param>
-/// <param name="ExitStatus">Of a worker that ended by itself.</param>
+/// <param name="ExitStatus">The worker's exit status, if it ended by itself.</param>
 internal readonly record struct JobFailure(FailureCause Cause, int ExitStatus = 0)
 {
     private const int StatusAfterSigkill = 128 + 9;
 
-    /// <summary>For a worker that the pool did not stop.</summary>
-    /// <param name="status">Its exit status.</param>
-    /// <param name="errors">What it printed. That may quote the input, so none of it is kept.</param>
+    /// <summary>Describes the death of a worker that the pool did not stop.</summary>
+    /// <param name="status">The worker's exit status.</param>
+    /// <param name="errors">The worker's standard error. It may quote the input, so none of it is kept.</param>
     public static JobFailure OfCrash(int status, string errors)
     {
         // A native build spells the overflow as one word.
@@ -33,10 +33,14 @@ internal enum FailureCause
     ResultTooLarge,
     StackOverflow,
 
-    /// <summary>It was within its own limit, but other work had left too little of the container's memory.</summary>
+    /// <summary>
+    /// The worker was within its own limit, but other work had left too little of the container's memory.
+    /// </summary>
     CrowdedOut,
 
-    /// <summary>By someone else, or because the container is too small for the job even when it runs alone.</summary>
+    /// <summary>
+    /// Another process killed the worker, or the container is too small for the job even when it runs alone.
+    /// </summary>
     Killed,
     Crashed,
 }

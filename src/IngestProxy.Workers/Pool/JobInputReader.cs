@@ -7,8 +7,10 @@ namespace IngestProxy.Workers.Pool;
 internal sealed class JobInputReader(Stream input) : IDisposable
 {
     private const int BufferLength = 64 << 10;
-    private const int Prefix = Frame.PrefixLength,
-        Room = BufferLength - (2 * Prefix);
+    private const int Prefix = Frame.PrefixLength;
+
+    // The buffer holds the prefix of a Data frame, the piece of input, and the prefix of the End frame.
+    private const int PieceLength = BufferLength - (2 * Prefix);
 
     private readonly byte[] _buffer = ArrayPool<byte>.Shared.Rent(BufferLength);
 
@@ -20,9 +22,9 @@ internal sealed class JobInputReader(Stream input) : IDisposable
     public async ValueTask ReadNextAsync(CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        var piece = _buffer.AsMemory(Prefix, Room);
-        var count = await input.ReadAtLeastAsync(piece, Room, throwOnEndOfStream: false, cancellation);
-        HasEnded = count < Room;
+        var piece = _buffer.AsMemory(Prefix, PieceLength);
+        var count = await input.ReadAtLeastAsync(piece, PieceLength, throwOnEndOfStream: false, cancellation);
+        HasEnded = count < PieceLength;
         new Frame(FrameKind.Data, BodyLength: count).WritePrefix(_buffer);
         new Frame(FrameKind.End).WritePrefix(_buffer.AsSpan(Prefix + count));
         Frames = _buffer.AsMemory(0, Prefix + count + (HasEnded ? Prefix : 0));

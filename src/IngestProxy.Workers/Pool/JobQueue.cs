@@ -2,24 +2,26 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace IngestProxy.Workers.Pool;
 
-/// <summary>Gives jobs their places at the workers, first come first served.</summary>
+/// <summary>
+/// Limits how many jobs run at once. Each running job holds a slot, and the others wait in order of arrival.
+/// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "The semaphore has no handle, and jobs may come after shutdown.")]
 internal sealed class JobQueue(int size, PoolOptions options)
 {
-    private readonly SemaphoreSlim _places = new(size);
-    private int _present;
+    private readonly SemaphoreSlim _slots = new(size);
+    private int _runningAndWaiting;
 
-    /// <summary>How many jobs wait for a place.</summary>
-    public int Waiting => Math.Max(0, Volatile.Read(ref _present) - size);
+    /// <summary>How many jobs wait for a slot.</summary>
+    public int Waiting => Math.Max(0, Volatile.Read(ref _runningAndWaiting) - size);
 
-    /// <summary>How many places have no job.</summary>
-    public int Free => Math.Max(0, size - Volatile.Read(ref _present));
+    /// <summary>How many slots have no job.</summary>
+    public int Free => Math.Max(0, size - Volatile.Read(ref _runningAndWaiting));
 
-    /// <summary>Takes a place, which <see cref="Leave"/> gives back.</summary>
+    /// <summary>Takes a slot, which <see cref="Leave"/> gives back.</summary>
     /// <exception cref="NoWorkerException">The queue is full, or the wait is too long.</exception>
     public async Task EnterAsync(CancellationToken cancellation)
     {
-        var position = Interlocked.Increment(ref _present) - size;
+        var position = Interlocked.Increment(ref _runningAndWaiting) - size;
         try
         {
             if (position > options.MaxQueuedJobs)
@@ -30,7 +32,7 @@ internal sealed class JobQueue(int size, PoolOptions options)
                 );
             }
 
-            if (!await _places.WaitAsync(options.QueueTimeout, cancellation))
+            if (!await _slots.WaitAsync(options.QueueTimeout, cancellation))
             {
                 throw new NoWorkerException(
                     NoWorkerReason.QueueTimedOut,
@@ -40,25 +42,25 @@ internal sealed class JobQueue(int size, PoolOptions options)
         }
         catch
         {
-            Interlocked.Decrement(ref _present);
+            Interlocked.Decrement(ref _runningAndWaiting);
             throw;
         }
     }
 
     public void Leave()
     {
-        Interlocked.Decrement(ref _present);
-        _places.Release();
+        Interlocked.Decrement(ref _runningAndWaiting);
+        _slots.Release();
     }
 
-    /// <summary>Waits until every job that has a place now has left it.</summary>
+    /// <summary>Waits until every job that holds a slot now has left it.</summary>
     public async Task DrainAsync()
     {
-        for (var place = 0; place < size; place++)
+        for (var slot = 0; slot < size; slot++)
         {
-            await _places.WaitAsync();
+            await _slots.WaitAsync();
         }
 
-        _places.Release(size);
+        _slots.Release(size);
     }
 }

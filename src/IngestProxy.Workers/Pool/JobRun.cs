@@ -20,8 +20,8 @@ internal sealed class JobRun<TResult>(
 
     private int _borrowed;
 
-    /// <summary>Whether the worker has been left waiting for a new request.</summary>
-    public bool IsSettled { get; private set; }
+    /// <summary>Whether the exchange ended cleanly, so that the worker now waits for a new request.</summary>
+    public bool IsWorkerReady { get; private set; }
 
     /// <summary>Whether the worker has answered that the job filled its heap.</summary>
     public bool HasFilledHeap { get; private set; }
@@ -42,7 +42,7 @@ internal sealed class JobRun<TResult>(
         }
         catch (InvalidDataException fault)
         {
-            IsSettled = false;
+            IsWorkerReady = false;
             throw new WorkerLostException(fault);
         }
         finally
@@ -75,7 +75,7 @@ internal sealed class JobRun<TResult>(
             try
             {
                 await SendAsync(Frame.Encode(FrameKind.Abandon));
-                IsSettled = true;
+                IsWorkerReady = true;
             }
             catch (WorkerLostException)
             {
@@ -97,7 +97,8 @@ internal sealed class JobRun<TResult>(
     private async ValueTask<Frame> FollowProgressAsync()
     {
         var report = new byte[sizeof(long)];
-        for (var latest = 0L; ; )
+        var latest = 0L;
+        while (true)
         {
             var frame = await worker.ReceivePrefixAsync();
             if (frame is { Kind: FrameKind.CoresWanted, PayloadLength: 1 })
@@ -135,11 +136,12 @@ internal sealed class JobRun<TResult>(
     {
         if (frame is { Kind: FrameKind.OutOfMemory or FrameKind.ResultTooLarge, PayloadLength: 0 })
         {
-            (IsSettled, HasFilledHeap) = (true, frame.Kind is FrameKind.OutOfMemory);
+            IsWorkerReady = true;
+            HasFilledHeap = frame.Kind is FrameKind.OutOfMemory;
             throw job.Explain(new JobFailure(HasFilledHeap ? FailureCause.OutOfMemory : FailureCause.ResultTooLarge));
         }
 
-        // A sound worker keeps to the limit by itself, but one whose memory a job has damaged may not.
+        // A healthy worker keeps to the limit by itself, but one whose memory a job has damaged may not.
         if (frame.Kind is not FrameKind.Result || frame.PayloadLength > job.Limits.MaxResultBytes)
         {
             throw new InvalidDataException($"The worker sent {frame.PayloadLength} bytes of {frame.Kind} out of turn.");
@@ -152,7 +154,7 @@ internal sealed class JobRun<TResult>(
         {
             var payload = buffer.AsMemory(0, length);
             await worker.ReceiveAsync(payload);
-            IsSettled = true;
+            IsWorkerReady = true;
             return job.ReadAnswer(payload.Span[..frame.HeaderLength], payload[frame.HeaderLength..]);
         }
         finally

@@ -10,6 +10,8 @@ internal sealed record PoolOptions(int Size, long MaxMemoryBytes)
     /// <summary>How long a job waits for a worker.</summary>
     public TimeSpan QueueTimeout { get; init; } = Timeout.InfiniteTimeSpan;
 
-    /// <summary>If set, a large worker is stopped before this is full, and its job may be sent again later.</summary>
+    /// <summary>
+    /// If set, a large worker is stopped before the container's memory is full, and its job may be sent again later.
+    /// </summary>
     public ContainerMemory? Container { get; init; }
 }

@@ -8,7 +8,7 @@ namespace IngestProxy.Workers.Pool;
 /// </summary>
 internal static class SocketThread
 {
-    /// <summary>Goes on in the thread pool, unless it is there already.</summary>
+    /// <summary>Continues on the thread pool, unless the caller is there already.</summary>
     public static ConfiguredTaskAwaitable LeaveAsync()
     {
         var mustMove = !Thread.CurrentThread.IsThreadPoolThread;

@@ -13,7 +13,7 @@ internal static partial class WorkerLog
     [LoggerMessage(
         EventId = 2002,
         Level = LogLevel.Warning,
-        Message = "Worker {ProcessId} died while idle. Another takes its job."
+        Message = "Worker {ProcessId} died while idle. Another worker takes the job."
     )]
     public static partial void WorkerDiedIdle(this ILogger logger, int processId);
 

@@ -10,7 +10,8 @@ namespace IngestProxy.Workers.Pool;
 internal static class WorkerMemory
 {
     /// <returns>
-    /// Bytes, on Linux with those of the processes that it has started; zero for a process that has ended.
+    /// The bytes held, which on Linux include those of the processes that the worker has started. Zero for a process
+    /// that has ended.
     /// </returns>
     public static long Of(int processId)
     {

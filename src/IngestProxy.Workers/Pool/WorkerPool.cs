@@ -7,8 +7,9 @@ namespace IngestProxy.Workers.Pool;
 /// <summary>Runs each job in a worker process. A worker that hangs, grows or dies costs only its own job.</summary>
 internal sealed class WorkerPool : IAsyncDisposable
 {
-    // Far above a start on a busy machine, and apart from a job's limits, which are about its input.
-    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(30);
+    // How long a worker has to accept a job. It is far more than a start takes on a busy machine, and is separate from
+    // the job's own limits, which depend on its input.
+    private static readonly TimeSpan AcceptTimeout = TimeSpan.FromSeconds(30);
 
     private readonly WorkerProgram _program;
     private readonly PoolOptions _options;
@@ -43,13 +44,13 @@ internal sealed class WorkerPool : IAsyncDisposable
     /// <summary>How many workers have died or were stopped in the middle of a job.</summary>
     public long Lost => Volatile.Read(ref _lost);
 
-    /// <summary>How many workers were replaced after a job, for the memory that it left them with.</summary>
+    /// <summary>How many workers were replaced after a job because they still held too much memory.</summary>
     public long Grown => Volatile.Read(ref _grown);
 
     /// <summary>
     /// Runs a job when its turn has come. The job itself makes the exception for any failure of its own.
     /// </summary>
-    /// <exception cref="NoWorkerException">No worker could take it.</exception>
+    /// <exception cref="NoWorkerException">No worker could take the job.</exception>
     public async Task<TResult> RunAsync<TResult>(Job<TResult> job, CancellationToken cancellation)
     {
         await _queue.EnterAsync(cancellation);
@@ -58,7 +59,7 @@ internal sealed class WorkerPool : IAsyncDisposable
             // The first piece of input goes with the request, which spares a small job one exchange with its worker.
             using var input = new JobInputReader(job.Input);
             await input.ReadNextAsync(cancellation);
-            var worker = await EngageAsync(job, input.Frames);
+            var worker = await FindWorkerAsync(job, input.Frames);
             worker.MayHaveChildren |= job.StartsProcesses;
             return await RunOnAsync(worker, job, input, cancellation);
         }
@@ -117,31 +118,46 @@ internal sealed class WorkerPool : IAsyncDisposable
             }
 
             var (status, errors) = await worker.EndAsync();
-            var failure = watch.Overrun is { } overrun ? new JobFailure(overrun) : JobFailure.OfCrash(status, errors);
+            var failure = watch.ExceededLimit is { } exceeded
+                ? new JobFailure(exceeded)
+                : JobFailure.OfCrash(status, errors);
             var fault = failure.Cause == FailureCause.CrowdedOut ? CrowdedOut() : job.Explain(failure);
             _logger.WorkerLost(worker.Id, fault.Message);
             throw fault;
         }
         finally
         {
-            var isSound = run.IsSettled && !worker.WasKilled;
-            if (isSound && !watch.HasGrown && !run.HasFilledHeap)
+            await ReuseOrRetireAsync(worker, run, watch);
+        }
+    }
+
+    private async ValueTask ReuseOrRetireAsync<TResult>(WorkerProcess worker, JobRun<TResult> run, WorkerWatch watch)
+    {
+        var isHealthy = run.IsWorkerReady && !worker.WasKilled;
+        if (!isHealthy)
+        {
+            Interlocked.Increment(ref _lost);
+            await RetireAsync(worker);
+        }
+        else if (watch.HasGrown || run.HasFilledHeap)
+        {
+            Interlocked.Increment(ref _grown);
+            await RetireAsync(worker);
+        }
+        else
+        {
+            lock (_lock)
             {
-                lock (_lock)
-                {
-                    _idle.Push(worker);
-                }
-            }
-            else
-            {
-                Interlocked.Increment(ref isSound ? ref _grown : ref _lost);
-                await RetireAsync(worker);
+                _idle.Push(worker);
             }
         }
     }
 
-    /// <summary>Finds a worker that accepts the job. A dead one costs nothing, as the same can be sent again.</summary>
-    private async Task<WorkerProcess> EngageAsync<TResult>(Job<TResult> job, ReadOnlyMemory<byte> firstInput)
+    /// <summary>
+    /// Finds a worker that accepts the job. A dead worker costs the job nothing, because the same frames can be sent to
+    /// the next.
+    /// </summary>
+    private async Task<WorkerProcess> FindWorkerAsync<TResult>(Job<TResult> job, ReadOnlyMemory<byte> firstInput)
     {
         while (!_closed && TakeIdle() is { } idle)
         {
@@ -159,7 +175,7 @@ internal sealed class WorkerPool : IAsyncDisposable
             await RetireAsync(idle);
         }
 
-        // Twice, because a signal to the process group still ends a worker in its first moments.
+        // A new worker gets two attempts, because a signal to the process group can still end one in its first moments.
         for (var attempt = 1; ; attempt++)
         {
             var worker = Start();
@@ -183,7 +199,7 @@ internal sealed class WorkerPool : IAsyncDisposable
         ReadOnlyMemory<byte> firstInput
     )
     {
-        await using var deadline = new Timer(_ => worker.Kill(), null, AnswerTimeout, Timeout.InfiniteTimeSpan);
+        await using var deadline = new Timer(_ => worker.Kill(), null, AcceptTimeout, Timeout.InfiniteTimeSpan);
         try
         {
             await worker.SendAsync(job.ToRequestFrame());
@@ -208,7 +224,12 @@ internal sealed class WorkerPool : IAsyncDisposable
         {
             lock (_lock)
             {
-                var worker = _closed ? throw Closed() : new WorkerProcess(_program, _options.MaxMemoryBytes);
+                if (_closed)
+                {
+                    throw Closed();
+                }
+
+                var worker = new WorkerProcess(_program, _options.MaxMemoryBytes);
                 _workers.Add(worker);
                 _logger.WorkerStarted(worker.Id);
                 return worker;

@@ -29,7 +29,7 @@ internal sealed class WorkerProcess : IAsyncDisposable
 
     public bool WasKilled => _killed;
 
-    /// <summary>Whether it has been given a job that may start processes of its own.</summary>
+    /// <summary>Whether the worker has been given a job that may start processes of its own.</summary>
     public bool MayHaveChildren { get; set; }
 
     /// <exception cref="WorkerLostException">The worker has gone.</exception>
@@ -50,8 +50,8 @@ internal sealed class WorkerProcess : IAsyncDisposable
     }
 
     /// <summary>
-    /// Waits for the next frame. The caller may go on on a <see cref="SocketThread"/>, since after most prefixes it
-    /// only waits again. Every other call here ends in the thread pool.
+    /// Waits for the next frame. The caller may resume on a <see cref="SocketThread"/>, since after most prefixes it
+    /// only waits again. Every other method of this class resumes on the thread pool.
     /// </summary>
     /// <exception cref="WorkerLostException">The worker has gone, or has sent something that is no frame.</exception>
     public async ValueTask<Frame> ReceivePrefixAsync()
@@ -76,7 +76,8 @@ internal sealed class WorkerProcess : IAsyncDisposable
         {
             try
             {
-                buffer = buffer[await _output.ReadAtLeastAsync(buffer, minimumBytes: 1)..];
+                var count = await _output.ReadAtLeastAsync(buffer, minimumBytes: 1);
+                buffer = buffer[count..];
             }
             catch (IOException fault)
             {
@@ -94,17 +95,18 @@ internal sealed class WorkerProcess : IAsyncDisposable
         _killed = true;
         try
         {
-            // Finding its children means reading about every process of the machine.
+            // The tree is killed only where needed, because finding it means reading about every process of the
+            // machine.
             _process.Kill(entireProcessTree: MayHaveChildren);
         }
         catch (Exception fault) when (fault is InvalidOperationException or Win32Exception or AggregateException)
         {
-            // It has ended already.
+            // The worker has ended already.
         }
     }
 
-    /// <summary>Ends the worker if need be.</summary>
-    /// <returns>Its exit status, and the start of what it printed, which may quote a job's input.</returns>
+    /// <summary>Kills the worker if it still runs, and waits for it to exit.</summary>
+    /// <returns>The exit status, and the start of the worker's standard error, which may quote a job's input.</returns>
     public async Task<(int Status, string Errors)> EndAsync()
     {
         Kill();
@@ -120,7 +122,7 @@ internal sealed class WorkerProcess : IAsyncDisposable
         _process.Dispose();
     }
 
-    // Read to the end, or a worker that prints much would block.
+    // Only the start is kept, but the stream is read to its end, because a worker that prints much would block.
     private static async Task<string> DrainAsync(Stream errors)
     {
         await using (errors)

@@ -4,11 +4,11 @@ namespace IngestProxy.Workers.Pool;
 
 /// <summary>The command that starts a worker: a process that runs the worker host.</summary>
 /// <param name="FileName">The executable.</param>
-/// <param name="Arguments">Its arguments.</param>
+/// <param name="Arguments">The executable's arguments.</param>
 /// <param name="DotnetRoot">Where .NET is installed, unless the program brings its own.</param>
 internal sealed record WorkerProgram(string FileName, IReadOnlyList<string> Arguments, string? DotnetRoot = null)
 {
-    // What a loader or the runtime may need in order to start.
+    // A loader or the runtime may need these variables in order to start.
     private static readonly string[] RuntimeVariables =
     [
         "LD_LIBRARY_PATH",
@@ -26,7 +26,7 @@ internal sealed record WorkerProgram(string FileName, IReadOnlyList<string> Argu
     /// <summary>Where workers spool large input.</summary>
     public string TempFolder { get; init; } = Path.GetTempPath();
 
-    /// <param name="memoryBytes">What the worker may hold in all.</param>
+    /// <param name="memoryBytes">The most memory that the worker may hold in all.</param>
     public ProcessStartInfo ToStartInfo(long memoryBytes)
     {
         var start = new ProcessStartInfo(FileName, Arguments)
@@ -52,8 +52,8 @@ internal sealed record WorkerProgram(string FileName, IReadOnlyList<string> Argu
 
         start.Environment[OperatingSystem.IsWindows() ? "TMP" : "TMPDIR"] = TempFolder;
 
-        // So that the collector frees what it can before the pool's limit is reached. The rest is for the runtime and
-        // native code.
+        // A heap limit makes the collector free what it can before the pool's limit is reached. The last eighth is for
+        // the runtime and native code.
         start.Environment["DOTNET_GCHeapHardLimit"] = $"{memoryBytes / 8 * 7:X}";
 
         // Instrumenting hot code would cost each new worker seconds of CPU, for a tenth less at best afterwards.

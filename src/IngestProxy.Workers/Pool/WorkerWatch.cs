@@ -15,7 +15,7 @@ internal sealed class WorkerWatch : IAsyncDisposable
     private volatile bool _hasGrown;
     private volatile int _workers = 1;
     private int _timesNearlyFull;
-    private FailureCause? _overrun;
+    private FailureCause? _exceededLimit;
 
     public WorkerWatch(WorkerProcess worker, JobLimits limits, PoolOptions pool)
     {
@@ -28,13 +28,13 @@ internal sealed class WorkerWatch : IAsyncDisposable
     }
 
     /// <summary>The limit at which the worker was killed, if it was.</summary>
-    public FailureCause? Overrun
+    public FailureCause? ExceededLimit
     {
         get
         {
             lock (_stopping)
             {
-                return _overrun;
+                return _exceededLimit;
             }
         }
     }
@@ -64,7 +64,7 @@ internal sealed class WorkerWatch : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        // These wait for a running callback, so no kill can hit the worker's next job.
+        // Disposing of a timer waits for its running callback, so no kill can hit the worker's next job.
         await _stall.DisposeAsync();
         await _total.DisposeAsync();
         await _memory.DisposeAsync();
@@ -107,7 +107,7 @@ internal sealed class WorkerWatch : IAsyncDisposable
     {
         lock (_stopping)
         {
-            _overrun ??= cause;
+            _exceededLimit ??= cause;
         }
 
         _worker.Kill();
