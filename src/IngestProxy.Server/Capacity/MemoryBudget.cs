@@ -6,12 +6,12 @@ using IngestProxy.Workers.Pool;
 namespace IngestProxy.Capacity;
 
 /// <summary>
-/// The memory for everything that grows with requests. It has a share for each use, because a request needs them in
-/// turn: were they one pool, the bodies of many requests could leave no room for the work that would free them.
+/// The memory for everything that grows with requests. It has a part for each use, because a request needs the parts in
+/// turn. With a single pool, the bodies of many requests could leave no room for the work that would free them.
 /// </summary>
 internal sealed class MemoryBudget
 {
-    // More than this makes nothing faster.
+    // A larger budget makes nothing faster.
     private const long LargestDefault = 2L << 30;
 
     public MemoryBudget(RequestOptions requests, ExtractionOptions extraction)
@@ -24,23 +24,24 @@ internal sealed class MemoryBudget
     }
 
     /// <summary>
-    /// Requests and answers. Nothing waits for this share: without room, the bytes go to the temp folder.
+    /// The part for the bodies of requests and answers. Nothing waits for it: without room, the bytes go to the temp
+    /// folder.
     /// </summary>
     public MemoryBudgetPart Bodies { get; }
 
-    /// <summary>The lists of the items of bulks.</summary>
+    /// <summary>The part for the lists of items in bulks.</summary>
     public MemoryBudgetPart Items { get; }
 
-    /// <summary>Enriched documents, until they have been sent.</summary>
+    /// <summary>The part for enriched documents, until they have been sent.</summary>
     public MemoryBudgetPart Sources { get; }
 
-    /// <summary>The trees and results of the documents on which steps are working.</summary>
+    /// <summary>The part for the trees and results of the documents on which steps are working.</summary>
     public SharedStepMemory Steps { get; }
 
     /// <summary>How many requests wait for memory.</summary>
     public int Waiting => Items.Waiting + Sources.Waiting;
 
-    /// <summary>Each share, by the name that its metrics have.</summary>
+    /// <summary>Reports each part, under the name that it has in the metrics.</summary>
     public (string Use, long UsedBytes, long LimitBytes)[] Report() =>
         [
             ("bodies", Bodies.UsedBytes, Bodies.LimitBytes),
@@ -49,7 +50,8 @@ internal sealed class MemoryBudget
             ("steps", Steps.HeldBytes, Steps.LimitBytes),
         ];
 
-    // The rest is for the runtime, for garbage, and for the one large document that may pass the budget.
+    // The memory outside the budget is for the runtime, for garbage, and for the one large document that may exceed the
+    // budget.
     private static long DefaultBytes(ExtractionOptions extraction)
     {
         var heap = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;

@@ -4,9 +4,9 @@ using IngestProxy.Settings;
 namespace IngestProxy.Capacity;
 
 /// <summary>
-/// One share of the <see cref="MemoryBudget"/>. Those who wait for room get it in the order of their arrival.
+/// One part of the <see cref="MemoryBudget"/>. Requests that wait for room get it in order of arrival.
 /// </summary>
-/// <param name="limitBytes">Its size.</param>
+/// <param name="limitBytes">The size of this part.</param>
 /// <param name="waitTimeout">How long a request waits for room before it is refused.</param>
 internal sealed class MemoryBudgetPart(long limitBytes, TimeSpan waitTimeout)
 {
@@ -22,13 +22,13 @@ internal sealed class MemoryBudgetPart(long limitBytes, TimeSpan waitTimeout)
 
     public int Waiting => _waiting.Count;
 
-    /// <summary>A lease that holds nothing yet.</summary>
+    /// <summary>Creates a lease that holds nothing yet.</summary>
     public MemoryLease NewLease() => new(this, 0);
 
     /// <returns>Null if there is no room now, or others are waiting for it.</returns>
     public MemoryLease? TryLease(long bytes) => TryAdd(Claim(bytes)) ? new MemoryLease(this, Claim(bytes)) : null;
 
-    /// <summary>Waits for room. The caller must hold nothing of this share, or it may wait for itself.</summary>
+    /// <summary>Waits for room. The caller must hold nothing of this part, or it may wait for itself.</summary>
     /// <exception cref="ProxyException">The wait is too long.</exception>
     public async ValueTask<MemoryLease> LeaseAsync(long bytes)
     {
@@ -64,7 +64,9 @@ internal sealed class MemoryBudgetPart(long limitBytes, TimeSpan waitTimeout)
         );
     }
 
-    /// <summary>For <see cref="MemoryLease"/>.</summary>
+    /// <summary>
+    /// Counts more bytes as used if they fit and nobody is waiting. Only leases call it from outside.
+    /// </summary>
     public bool TryAdd(long bytes)
     {
         lock (_lock)
@@ -79,7 +81,9 @@ internal sealed class MemoryBudgetPart(long limitBytes, TimeSpan waitTimeout)
         }
     }
 
-    /// <summary>For <see cref="MemoryLease"/>. A negative count gives memory back.</summary>
+    /// <summary>
+    /// Counts more bytes as used for a lease, even beyond the limit. A negative count gives memory back.
+    /// </summary>
     public void Add(long bytes)
     {
         lock (_lock)
@@ -89,13 +93,19 @@ internal sealed class MemoryBudgetPart(long limitBytes, TimeSpan waitTimeout)
         }
     }
 
-    // Work of any size gets its turn, and never shuts all other work out: it counts as half of the share at most.
+    // A lease counts as at most half of the part, so work of any size gets its turn and never shuts out all other work.
     private long Claim(long bytes) => Math.Min(bytes, LimitBytes / 2);
 
     private void GrantToWaiting()
     {
-        while (_waiting.First is { Value: var (bytes, granted) } && _usedBytes + bytes <= LimitBytes)
+        while (_waiting.First is { } first)
         {
+            var (bytes, granted) = first.Value;
+            if (_usedBytes + bytes > LimitBytes)
+            {
+                return;
+            }
+
             _usedBytes += bytes;
             _waiting.RemoveFirst();
             granted.SetResult();

@@ -5,7 +5,7 @@ namespace IngestProxy.Capacity;
 /// <summary>
 /// The bytes that one piece of work holds of a <see cref="MemoryBudgetPart"/>. It is used by one thread at a time.
 /// </summary>
-internal sealed class MemoryLease(MemoryBudgetPart share, long bytes) : ISpoolMemory, IDisposable
+internal sealed class MemoryLease(MemoryBudgetPart part, long bytes) : ISpoolMemory, IDisposable
 {
     public long Bytes { get; private set; } = bytes;
 
@@ -15,7 +15,7 @@ internal sealed class MemoryLease(MemoryBudgetPart share, long bytes) : ISpoolMe
         {
             Resize(bytes);
         }
-        else if (share.TryAdd(bytes - Bytes))
+        else if (part.TryAdd(bytes - Bytes))
         {
             Bytes = bytes;
         }
@@ -27,7 +27,7 @@ internal sealed class MemoryLease(MemoryBudgetPart share, long bytes) : ISpoolMe
     {
         if (bytes != Bytes)
         {
-            share.Add(bytes - Bytes);
+            part.Add(bytes - Bytes);
         }
 
         Bytes = bytes;

@@ -20,8 +20,14 @@ internal sealed class AwsSigner(AwsOptions options)
 
     private const string HashHeader = "X-Amz-Content-Sha256";
 
-    // A caller's own would contradict the proxy's.
-    private static readonly string[] OwnHeaders = ["Authorization", "X-Amz-Date", "X-Amz-Security-Token", HashHeader];
+    // The signature sets these headers, and a caller's values for them would contradict it.
+    private static readonly string[] SignatureHeaders =
+    [
+        "Authorization",
+        "X-Amz-Date",
+        "X-Amz-Security-Token",
+        HashHeader,
+    ];
 
     private readonly RegionEndpoint _region = RegionEndpoint.GetBySystemName(options.Region);
     private AWSCredentials? _credentials;
@@ -29,7 +35,7 @@ internal sealed class AwsSigner(AwsOptions options)
     public bool IsForServerless => options.IsServerless;
 
     /// <exception cref="HttpRequestException">
-    /// There are no credentials. Like a failed connect, that has sent nothing.
+    /// There are no credentials. As with a failed connect, nothing has been sent.
     /// </exception>
     // The SDK finds the token service's client by its name, so a native build must be told to keep it.
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(AmazonSecurityTokenServiceClient))]
@@ -60,11 +66,11 @@ internal sealed class AwsSigner(AwsOptions options)
             var reason = fault.Message.Split('\n')[0].Trim();
             throw new HttpRequestException(
                 HttpRequestError.ConnectionError,
-                $"it has no AWS credentials to sign with: {reason}"
+                $"the proxy has no AWS credentials to sign with: {reason}"
             );
         }
 
-        foreach (var name in OwnHeaders)
+        foreach (var name in SignatureHeaders)
         {
             request.Headers.Remove(name);
         }

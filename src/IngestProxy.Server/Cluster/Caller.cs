@@ -7,10 +7,11 @@ namespace IngestProxy.Cluster;
 /// <summary>Who sent a request, as far as a cluster can tell.</summary>
 internal sealed class Caller
 {
-    // Kibana and other products of Elastic name themselves with this, to be let at their own system indices.
+    // Kibana and Elastic's other products name themselves in this header, to get access to their system indices.
     private const string ProductOrigin = "X-elastic-product-origin";
 
-    // Elasticsearch's, those of OpenSearch's security plugin, and the one by which Elastic's cloud finds a cluster.
+    // The credential headers of Elasticsearch and of OpenSearch's security plugin, and the header by which Elastic
+    // Cloud finds a cluster.
     private static readonly string[] CredentialHeaders =
     [
         "Authorization",
@@ -28,24 +29,21 @@ internal sealed class Caller
 
     public Caller(IHeaderDictionary headers)
     {
-        List<KeyValuePair<string, StringValues>> own =
+        List<KeyValuePair<string, StringValues>> identifying =
         [
             .. CredentialHeaders.Where(headers.ContainsKey).Select(name => KeyValuePair.Create(name, headers[name])),
         ];
-        HasCredentials = own.Count > 0;
+        HasCredentials = identifying.Count > 0;
         if (headers.TryGetValue(ProductOrigin, out _productOrigin))
         {
-            own.Add(new(ProductOrigin, _productOrigin));
+            identifying.Add(new(ProductOrigin, _productOrigin));
         }
 
-        Headers = own;
-        Key =
-            own.Count == 0
-                ? ""
-                : Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', own))));
+        Headers = identifying;
+        Key = identifying.Count == 0 ? "" : HashOf(identifying);
     }
 
-    /// <summary>Those that a call needs in order to be made as this caller.</summary>
+    /// <summary>The headers that a call needs in order to be made as this caller.</summary>
     public IReadOnlyList<KeyValuePair<string, StringValues>> Headers { get; }
 
     public bool HasCredentials { get; }
@@ -53,11 +51,15 @@ internal sealed class Caller
     public bool NamesProduct => _productOrigin.Count > 0;
 
     /// <summary>
-    /// Stands for the headers in caches, so that none keeps them and none serves one caller's answer to another.
+    /// A hash of <see cref="Headers"/> for use in caches, so that no cache keeps credentials or serves one caller's
+    /// answer to another.
     /// </summary>
     public string Key { get; }
 
-    /// <summary>The same product, if this names one, with other credentials.</summary>
+    /// <summary>Creates a caller with other credentials. It names the same product as this caller, if any.</summary>
     public Caller WithAuthorization(string authorization) =>
         new(new HeaderDictionary { ["Authorization"] = authorization, [ProductOrigin] = _productOrigin });
+
+    private static string HashOf(List<KeyValuePair<string, StringValues>> headers) =>
+        Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', headers))));
 }

@@ -9,10 +9,10 @@ namespace IngestProxy.Cluster;
 
 /// <summary>Sends the proxy's own calls to the cluster, and reads their answers whole.</summary>
 /// <param name="handler">Picks the node.</param>
-/// <param name="memory">For the answers. A command has no budget.</param>
+/// <param name="memory">The budget that answers count against. Null in a command, which has no budget.</param>
 internal sealed class ClusterClient(UpstreamHandler handler, MemoryBudget? memory = null) : IDisposable
 {
-    // The cluster's own default for calls about its state.
+    // 30 seconds is the cluster's own default for calls about its state.
     private static readonly ResiliencePipeline Lookups = Repeatable(TimeSpan.FromSeconds(30));
 
     // A delegated step may wait for a model.
@@ -55,15 +55,15 @@ internal sealed class ClusterClient(UpstreamHandler handler, MemoryBudget? memor
         }
     }
 
-    /// <summary>For a request that changes something. It is not given up when its client stops waiting.</summary>
+    /// <summary>Sends a request that changes something. The call goes on even if the client stops waiting.</summary>
     /// <exception cref="ProxyException">No whole answer came.</exception>
     public Task<ClusterResponse> WriteAsync(ClusterRequest request) => SendAsync(request, CancellationToken.None);
 
-    /// <summary>For a request that changes nothing, and so may be repeated.</summary>
+    /// <summary>Sends a request that changes nothing, and repeats it after a passing failure.</summary>
     /// <exception cref="ProxyException">No whole answer came in time.</exception>
     public Task<ClusterResponse> LookUpAsync(ClusterRequest request) => RepeatAsync(Lookups, request);
 
-    /// <summary>The same, with more time.</summary>
+    /// <summary>Works like <see cref="LookUpAsync"/>, with the longer timeout that delegated steps need.</summary>
     public Task<ClusterResponse> SimulateAsync(ClusterRequest request) => RepeatAsync(Simulations, request);
 
     public void Dispose() => Invoker.Dispose();

@@ -5,7 +5,7 @@ using Microsoft.Extensions.Primitives;
 
 namespace IngestProxy.Cluster;
 
-/// <summary>A call to the cluster. It can be sent more than once.</summary>
+/// <summary>A call to the cluster, which can be sent more than once.</summary>
 internal sealed record ClusterRequest(
     HttpMethod Method,
     RequestTarget Target,
@@ -14,16 +14,18 @@ internal sealed record ClusterRequest(
 {
     public OutputBuffer? Body { get; init; }
 
-    /// <summary>Whether <see cref="Body"/> goes in gzip.</summary>
+    /// <summary>Whether <see cref="Body"/> is compressed with gzip.</summary>
     public bool CompressesBody { get; init; }
 
-    /// <summary>In place of <see cref="Body"/>: makes a body too large to hold, anew for each message.</summary>
+    /// <summary>
+    /// Creates the body anew for each message. It replaces <see cref="Body"/> for a body too large to hold.
+    /// </summary>
     public Func<HttpContent>? StreamedBody { get; init; }
 
-    /// <summary>Replaces the header of that name.</summary>
+    /// <summary>If set, replaces the <c>Accept</c> header.</summary>
     public string? Accept { get; init; }
 
-    /// <summary>Replaces the header of that name.</summary>
+    /// <summary>If set, replaces the <c>Content-Type</c> header.</summary>
     public string? ContentType { get; init; }
 
     /// <summary>The node to ask; null for any.</summary>

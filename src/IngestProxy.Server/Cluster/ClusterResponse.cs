@@ -21,10 +21,10 @@ internal sealed class ClusterResponse(
 
     public ReadOnlyMemory<byte> Body { get; } = spool.Complete();
 
-    /// <summary>Null unless the body is a JSON object.</summary>
+    /// <summary>The body as a JSON object, or null if it is none.</summary>
     public MapValue? Json => field ??= JsonReader.TryReadObject(Body);
 
-    /// <summary>What an error says, for a message of the proxy's own.</summary>
+    /// <summary>The reason that an error gives, for use in a message of the proxy's own.</summary>
     public string Reason => ReasonIn(Json) ?? $"status {Status}";
 
     public string ErrorType => Json?.Find("error", "type")?.AsText() ?? "exception";
@@ -40,11 +40,11 @@ internal sealed class ClusterResponse(
             && Json?["Message"]?.AsText()?.StartsWith("Your request: ", StringComparison.Ordinal) == true
         );
 
-    /// <returns>Null unless the answer is an error that gives one.</returns>
+    /// <returns>The reason of an error, or null if the answer gives none.</returns>
     public static string? ReasonIn(MapValue? answer) =>
         (answer?.Find("error", "reason") ?? answer?["error"] ?? answer?["Message"] ?? answer?["message"])?.AsText();
 
-    /// <summary>An answer that the proxy has made from one of the cluster's.</summary>
+    /// <summary>Creates an answer that the proxy has derived from one of the cluster's.</summary>
     public static ClusterResponse Of(
         int status,
         IReadOnlyList<KeyValuePair<string, StringValues>> headers,
@@ -57,8 +57,8 @@ internal sealed class ClusterResponse(
         return new ClusterResponse(status, headers, spool);
     }
 
-    /// <param name="message">The answer, up to its headers.</param>
-    /// <param name="spool">Gets its body, and then belongs to the result.</param>
+    /// <param name="message">The answer, of which only the headers have been read.</param>
+    /// <param name="spool">Receives the body, and then belongs to the result.</param>
     /// <param name="cancellation">Ends the reading.</param>
     public static async Task<ClusterResponse> ReadAsync(
         HttpResponseMessage message,
@@ -94,8 +94,8 @@ internal sealed class ClusterResponse(
         }
     }
 
-    /// <summary>For an answer that is not what the call should get.</summary>
-    /// <param name="call">Such as "the bulk".</param>
+    /// <summary>Creates the exception for an answer that the call did not expect.</summary>
+    /// <param name="call">Names the call in the message, such as "the bulk".</param>
     public ProxyException ToFault(string call) =>
         Status >= StatusCodes.Status400BadRequest
             ? new ProxyException(Status, ErrorType, Reason)

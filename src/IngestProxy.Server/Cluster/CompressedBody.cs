@@ -10,18 +10,18 @@ namespace IngestProxy.Cluster;
 /// </summary>
 internal sealed class CompressedBody : IDisposable
 {
-    // Elasticsearch's own level for its answers. The fastest one would leave a bulk half as large again.
+    // Elasticsearch uses this level for its answers. The fastest level would leave a bulk half as large again.
     private static readonly ZLibCompressionOptions Level = new() { CompressionLevel = 3 };
 
     private readonly Spool _spool;
 
-    /// <exception cref="SpoolException">It is large, and the temp folder cannot take it.</exception>
+    /// <exception cref="SpoolException">The body is large, and the temp folder cannot take it.</exception>
     public CompressedBody(OutputBuffer plain, ISpoolMemory? memory)
     {
         _spool = new Spool { Memory = memory };
         try
         {
-            // The packer writes to a stream. That one is emptied into the spool after each slice.
+            // GZipStream needs a stream to write to, which is emptied into the spool after each slice.
             using var packed = new MemoryStream();
             using (var packer = new GZipStream(packed, Level, leaveOpen: true))
             {

@@ -5,12 +5,13 @@ using Microsoft.Net.Http.Headers;
 namespace IngestProxy.Cluster;
 
 /// <summary>
-/// Gives an answer that the proxy makes the CORS headers that the cluster would give it. Else a browser hides it.
+/// Gives the proxy's own answers the CORS headers that the cluster would give. Without them, a browser hides the
+/// answer.
 /// </summary>
 internal sealed class CorsHeaders(ClusterClient client, UpstreamHandler upstream)
 {
     private static readonly TimeSpan Lifetime = TimeSpan.FromMinutes(1);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(2);
 
     public async ValueTask AddAsync(HttpContext context)
     {
@@ -28,7 +29,8 @@ internal sealed class CorsHeaders(ClusterClient client, UpstreamHandler upstream
 
     private async ValueTask<IEnumerable<KeyValuePair<string, string>>> FindAsync(HttpRequest request)
     {
-        if (request.Headers.Origin.ToString() is not { Length: > 0 } origin)
+        var origin = request.Headers.Origin.ToString();
+        if (origin.Length == 0)
         {
             return [];
         }
@@ -46,7 +48,7 @@ internal sealed class CorsHeaders(ClusterClient client, UpstreamHandler upstream
     private async Task AskAsync(HttpRequest asked, string origin)
     {
         var headers = new Caller(asked.Headers).Headers.Append(new(HeaderNames.Origin, origin));
-        using var deadline = new CancellationTokenSource(Patience);
+        using var deadline = new CancellationTokenSource(AnswerTimeout);
         try
         {
             using var _ = await client.SendAsync(
@@ -56,7 +58,7 @@ internal sealed class CorsHeaders(ClusterClient client, UpstreamHandler upstream
         }
         catch (Exception fault) when (fault is ProxyException or OperationCanceledException)
         {
-            // The answer that is being made says more about this than a second error could.
+            // The answer that the proxy is writing explains the outage better than a second error could.
         }
     }
 }

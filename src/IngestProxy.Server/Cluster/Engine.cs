@@ -6,15 +6,18 @@ namespace IngestProxy.Cluster;
 /// What is known of the cluster's software, and so everything in which engines differ. The version is unknown where
 /// nobody may ask for it, so each property says what is safe to assume then.
 /// </summary>
-/// <param name="Kind">From the cluster's root, or from the product header of any answer.</param>
-/// <param name="Version">From its root; null if that has not been read.</param>
+/// <param name="Kind">The kind of cluster, from its root or from the product header of any answer.</param>
+/// <param name="Version">The version that the cluster's root names, or null if the root has not been read.</param>
 internal sealed record Engine(EngineKind Kind, Version? Version)
 {
     public static Engine Unknown { get; } = new(EngineKind.Unknown, Version: null);
 
     public bool IsElastic => Kind is EngineKind.Elasticsearch or EngineKind.Serverless;
 
-    /// <summary>Decides a few wordings, and whether <c>_dynamic_templates</c> is metadata.</summary>
+    /// <summary>
+    /// Whether the cluster is treated as OpenSearch. That decides a few wordings, and whether <c>_dynamic_templates</c>
+    /// is metadata.
+    /// </summary>
     public bool IsOpenSearch => !IsElastic;
 
     /// <summary>Serverless answers 410 to <c>/_template</c>.</summary>
@@ -55,9 +58,8 @@ internal sealed record Engine(EngineKind Kind, Version? Version)
             return null;
         }
 
-        var number = System.Version.TryParse(version["number"]?.AsText()?.Split('-')[0], out var parsed)
-            ? parsed
-            : null;
+        var numberWithoutSuffix = version["number"]?.AsText()?.Split('-')[0];
+        var number = System.Version.TryParse(numberWithoutSuffix, out var parsed) ? parsed : null;
         if (version["distribution"]?.AsText() == "opensearch")
         {
             return new Engine(EngineKind.OpenSearch, number);
@@ -68,8 +70,7 @@ internal sealed record Engine(EngineKind Kind, Version? Version)
             return new Engine(EngineKind.Serverless, number);
         }
 
-        // In its compatibility mode, OpenSearch names Elasticsearch's 7.10.2 as its version, and only its tagline
-        // tells.
+        // In its compatibility mode, OpenSearch claims to be Elasticsearch 7.10.2, and only its tagline gives it away.
         var isDisguised = root["tagline"]?.AsText()?.Contains("OpenSearch", StringComparison.Ordinal) == true;
         return isDisguised
             ? new Engine(EngineKind.OpenSearch, Version: null)

@@ -3,7 +3,7 @@ namespace IngestProxy.Cluster;
 internal enum EngineKind
 {
     /// <summary>
-    /// No answer has told yet. Such a cluster is treated as OpenSearch, which sends no sign of itself.
+    /// No answer has revealed the kind yet. The cluster is treated as OpenSearch, which sends no product header.
     /// </summary>
     Unknown,
     OpenSearch,

@@ -38,21 +38,21 @@ internal sealed class EngineKnowledge
         }
     }
 
-    /// <summary>For an answer to <c>GET /</c>. During a rolling upgrade, the newest node counts.</summary>
+    /// <summary>Learns from an answer to <c>GET /</c>. During a rolling upgrade, the newest node counts.</summary>
     public void LearnFromRoot(MapValue? root)
     {
-        if (Engine.FromRoot(root) is not { } told)
+        if (Engine.FromRoot(root) is not { } reported)
         {
             return;
         }
 
         lock (_lock)
         {
-            var contradictsHeader = Product is not null && !told.IsElastic;
-            var isOlderNode = told.Kind == _engine.Kind && _engine.Version is { } known && told.Version < known;
+            var contradictsHeader = Product is not null && !reported.IsElastic;
+            var isOlderNode = reported.Kind == _engine.Kind && _engine.Version is { } known && reported.Version < known;
             if (!contradictsHeader && !isOlderNode)
             {
-                _engine = told;
+                _engine = reported;
             }
         }
     }

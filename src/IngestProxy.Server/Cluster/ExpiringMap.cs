@@ -23,9 +23,9 @@ internal sealed class ExpiringMap<TKey, TValue>(TimeSpan lifetime, TimeProvider 
     }
 
     /// <param name="key">The question.</param>
-    /// <param name="value">Its answer.</param>
+    /// <param name="value">The answer.</param>
     /// <param name="askedAt">
-    /// When it was put. An answer to one that was put before the last clearing does not count.
+    /// When the question was asked. An answer to a question from before the last <see cref="Clear"/> is ignored.
     /// </param>
     public void Add(TKey key, TValue value, long askedAt)
     {

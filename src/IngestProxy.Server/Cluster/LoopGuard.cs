@@ -18,7 +18,7 @@ internal sealed class LoopGuard
             "ingest-proxy got its own request back: its --upstream leads to itself, not to the cluster"
         );
 
-    /// <summary>The marks of other proxies on the way stay.</summary>
+    /// <summary>Adds this process's mark. The marks of other proxies on the way are kept.</summary>
     public void Mark(HttpRequestMessage request) => request.Headers.TryAddWithoutValidation(Header, _id);
 
     public bool HasPassedHere(HttpRequest request) =>

@@ -17,14 +17,14 @@ internal sealed class NodeChecks(
     /// <summary>Lets a cluster's logs, and tests, tell a check from other calls.</summary>
     public const string UserAgent = "ingest-proxy-check";
 
-    // OpenSearch's security plugin answers this without credentials. Any other engine's refusal of it shows that it is
-    // there.
-    private const string WithoutLogin = "/_plugins/_security/health";
+    // OpenSearch's security plugin answers this path without credentials. Any other engine refuses the path, which also
+    // shows that the node is up.
+    private const string PathWithoutLogin = "/_plugins/_security/health";
 
     private const string LeadsToItself = "it leads back to this proxy";
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(3);
 
     private readonly SharedLookup<string, string?> _checks = new();
 
@@ -35,13 +35,14 @@ internal sealed class NodeChecks(
     // When each node that gives no answer was first asked in vain, as a timestamp.
     private readonly ConcurrentDictionary<string, long> _unansweredSince = new();
 
-    /// <returns>Null as soon as any node answers; else what is wrong with the last.</returns>
+    /// <returns>Null as soon as any node answers. Otherwise the problem of the node whose check ended last.</returns>
     public async Task<string?> FindProblemAsync(long notBefore)
     {
         string? problem = null;
         await foreach (var check in Task.WhenEach(CheckAll(notBefore)))
         {
-            if ((problem = await check) is null)
+            problem = await check;
+            if (problem is null)
             {
                 break;
             }
@@ -50,16 +51,19 @@ internal sealed class NodeChecks(
         return problem;
     }
 
-    /// <summary>For when the proxy has begun to listen. A node that cannot be used gets its line in the log.</summary>
+    /// <summary>
+    /// Checks every node once the proxy has begun to listen. Each node that cannot be used is logged.
+    /// </summary>
     /// <exception cref="SettingsException">A node's URL leads to this proxy.</exception>
     public async Task CheckAtStartAsync()
     {
         var problems = await Task.WhenAll(CheckAll(Stopwatch.GetTimestamp()));
-        if (Array.IndexOf(problems, LeadsToItself) is >= 0 and var node)
+        var node = Array.IndexOf(problems, LeadsToItself);
+        if (node >= 0)
         {
             throw new SettingsException(
                 $"{UpstreamOptions.UrlsKey} (--upstream) names {nodes.Urls[node]}, "
-                    + "which is this proxy itself. Name the cluster."
+                    + "which is this proxy itself. Give the URL of the cluster."
             );
         }
     }
@@ -73,7 +77,7 @@ internal sealed class NodeChecks(
         }
     }
 
-    // A node that asks for credentials, or is too busy, is there.
+    // A node that asks for credentials, or is too busy, counts as up.
     private string? ProblemIn(ClusterResponse response, bool isRoot) =>
         response.Status switch
         {
@@ -106,18 +110,19 @@ internal sealed class NodeChecks(
     private async Task<string?> CheckAsync(string url)
     {
         var authorization = credentials.Authorization;
-        var asksRoot = !_refused.TryGetValue(url, out var refused) || refused != (authorization ?? "");
+        var wereCredentialsRefused = _refused.TryGetValue(url, out var refused) && refused == (authorization ?? "");
+        var asksRoot = !wereCredentialsRefused;
         var headers = new HeaderDictionary
         {
             ["User-Agent"] = UserAgent,
             ["Authorization"] = asksRoot ? authorization : null,
         };
-        var request = new ClusterRequest(HttpMethod.Get, new RequestTarget(asksRoot ? "/" : WithoutLogin), headers)
+        var request = new ClusterRequest(HttpMethod.Get, new RequestTarget(asksRoot ? "/" : PathWithoutLogin), headers)
         {
             Node = url,
         };
         var askedAt = Stopwatch.GetTimestamp();
-        using var deadline = new CancellationTokenSource(Patience);
+        using var deadline = new CancellationTokenSource(AnswerTimeout);
         try
         {
             using var response = await client.SendAsync(request, deadline.Token);
@@ -143,19 +148,19 @@ internal sealed class NodeChecks(
         catch (OperationCanceledException)
         {
             NoteNoAnswer(url, askedAt, hasTimedOut: true);
-            return $"the cluster did not answer within {Patience:c}";
+            return $"the cluster did not answer within {AnswerTimeout:c}";
         }
     }
 
-    // A call may take as long as it likes while its node is alive. Once the node is dead, it would hold its spool for
-    // good.
+    // A call may take any time while its node is alive. A call to a dead node would hold its spool forever, so the
+    // node's connections are aborted.
     private void NoteNoAnswer(string url, long askedAt, bool hasTimedOut)
     {
         var isDead = Stopwatch.GetElapsedTime(_unansweredSince.GetOrAdd(url, askedAt)) >= options.DownTimeout;
         nodes.SetSilent(url, isDead && hasTimedOut);
         if (isDead)
         {
-            upstream.Connections.Cut(url);
+            upstream.Connections.Abort(url);
         }
     }
 }

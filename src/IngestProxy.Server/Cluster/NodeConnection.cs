@@ -11,7 +11,7 @@ namespace IngestProxy.Cluster;
 /// again.
 /// </summary>
 /// <param name="inner">The socket, or TLS on it.</param>
-/// <param name="onClosed">Is called when it is disposed of.</param>
+/// <param name="onClosed">The callback for when the connection is disposed of.</param>
 internal sealed class NodeConnection(Stream inner, Action<NodeConnection> onClosed) : Stream
 {
     // A node gives these errors only once it has parsed the request, and they are too common to close a connection for.
@@ -34,7 +34,7 @@ internal sealed class NodeConnection(Stream inner, Action<NodeConnection> onClos
 
     private ReadOnlyMemory<byte> _unread;
     private bool _awaitsAnswer;
-    private volatile bool _wasCut;
+    private volatile bool _wasAborted;
 
     public override bool CanRead => true;
 
@@ -50,10 +50,10 @@ internal sealed class NodeConnection(Stream inner, Action<NodeConnection> onClos
         set => throw new NotSupportedException();
     }
 
-    /// <summary>Ends the call that uses it, if any does.</summary>
-    public void Cut()
+    /// <summary>Closes the connection, and fails the call that is using it, if any.</summary>
+    public void Abort()
     {
-        _wasCut = true;
+        _wasAborted = true;
         Dispose();
     }
 
@@ -67,7 +67,7 @@ internal sealed class NodeConnection(Stream inner, Action<NodeConnection> onClos
             {
                 count = await inner.ReadAsync(buffer, cancellationToken);
             }
-            catch (Exception fault) when (_wasCut && fault is IOException or ObjectDisposedException)
+            catch (Exception fault) when (_wasAborted && fault is (IOException or ObjectDisposedException))
             {
                 throw new IOException("the node has stopped answering its checks");
             }
@@ -78,7 +78,7 @@ internal sealed class NodeConnection(Stream inner, Action<NodeConnection> onClos
             }
 
             _awaitsAnswer = false;
-            if (!MayBeRefusalOfParser(buffer.Span[..count]))
+            if (!MayBeParseError(buffer.Span[..count]))
             {
                 return count;
             }
@@ -102,7 +102,7 @@ internal sealed class NodeConnection(Stream inner, Action<NodeConnection> onClos
 
     public override void Flush() => inner.Flush();
 
-    // The proxy makes no call that waits.
+    // The proxy makes no synchronous calls.
     public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
     public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
@@ -122,7 +122,7 @@ internal sealed class NodeConnection(Stream inner, Action<NodeConnection> onClos
         base.Dispose(disposing);
     }
 
-    private static bool MayBeRefusalOfParser(ReadOnlySpan<byte> answer)
+    private static bool MayBeParseError(ReadOnlySpan<byte> answer)
     {
         const int StatusStart = 9; // After "HTTP/1.1 ".
         if (!answer.StartsWith("HTTP/1."u8) || answer.IndexOf("\r\n"u8) < StatusStart + 3)

@@ -11,8 +11,8 @@ internal sealed class OpenConnections
     private readonly ConcurrentDictionary<NodeConnection, string> _authorities = new();
 
     /// <summary>
-    /// Connects with TCP's own checks turned on. They end a connection whose peer has vanished, as when another node
-    /// has taken its address, within a minute.
+    /// Connects with TCP keep-alive turned on. Keep-alive ends a connection within a minute if its peer has vanished,
+    /// as when another node has taken the peer's address.
     /// </summary>
     public static async ValueTask<Stream> ConnectAsync(
         SocketsHttpConnectionContext context,
@@ -36,7 +36,7 @@ internal sealed class OpenConnections
         }
     }
 
-    /// <summary>Takes a new connection in, once TLS has been set up on it.</summary>
+    /// <summary>Wraps and registers a new connection, once TLS has been set up on it.</summary>
     public ValueTask<Stream> AddAsync(SocketsHttpPlaintextStreamFilterContext context, CancellationToken _)
     {
         // A tunnel through HTTPS_PROXY comes here first, and the connection inside it afterwards.
@@ -53,12 +53,12 @@ internal sealed class OpenConnections
     }
 
     /// <summary>Ends every call to this node, whatever stage it is in.</summary>
-    public void Cut(string nodeUrl)
+    public void Abort(string nodeUrl)
     {
         var node = new Uri(nodeUrl).Authority;
         foreach (var (connection, _) in _authorities.Where(entry => entry.Value == node))
         {
-            connection.Cut();
+            connection.Abort();
         }
     }
 }

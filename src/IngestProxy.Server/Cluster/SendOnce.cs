@@ -6,8 +6,7 @@ namespace IngestProxy.Cluster;
 /// </summary>
 internal static class SendOnce
 {
-    /// <param name="request">Is changed.</param>
-    /// <param name="target">Its path and query.</param>
+    /// <summary>Gives a request an empty body if it has none and repeating it could do harm.</summary>
     public static void Ensure(HttpRequestMessage request, string target)
     {
         if (!IsHarmlessToRepeat(request.Method, target))

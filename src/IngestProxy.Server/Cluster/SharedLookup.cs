@@ -11,13 +11,13 @@ internal sealed class SharedLookup<TKey, TResult>
 {
     private readonly Dictionary<TKey, PendingLookup> _latest = [];
 
-    /// <param name="key">Everything that the answer depends on, the credentials too.</param>
-    /// <param name="arrivedAt">A <see cref="Stopwatch"/> timestamp.</param>
-    /// <param name="lookUp">May outlive the request that passed it.</param>
+    /// <param name="key">Everything that the answer depends on, including the credentials.</param>
+    /// <param name="arrivedAt">When the request arrived, as a <see cref="Stopwatch"/> timestamp.</param>
+    /// <param name="lookUp">Makes the look-up. It may outlive the request that passed it.</param>
     public Task<TResult> GetAsync(TKey key, long arrivedAt, Func<Task<TResult>> lookUp)
     {
         PendingLookup? earlier;
-        var flight = new PendingLookup();
+        var pending = new PendingLookup();
         lock (_latest)
         {
             if (_latest.TryGetValue(key, out earlier) && earlier.StartedAt > arrivedAt)
@@ -25,14 +25,19 @@ internal sealed class SharedLookup<TKey, TResult>
                 return earlier.Result.Task;
             }
 
-            _latest[key] = flight;
+            _latest[key] = pending;
         }
 
-        _ = FlyAsync(key, flight, earlier, lookUp);
-        return flight.Result.Task;
+        _ = RunAfterEarlierAsync(key, pending, earlier, lookUp);
+        return pending.Result.Task;
     }
 
-    private async Task FlyAsync(TKey key, PendingLookup flight, PendingLookup? earlier, Func<Task<TResult>> lookUp)
+    private async Task RunAfterEarlierAsync(
+        TKey key,
+        PendingLookup pending,
+        PendingLookup? earlier,
+        Func<Task<TResult>> lookUp
+    )
     {
         if (earlier is not null)
         {
@@ -41,26 +46,28 @@ internal sealed class SharedLookup<TKey, TResult>
 
         lock (_latest)
         {
-            flight.StartedAt = Stopwatch.GetTimestamp();
+            pending.StartedAt = Stopwatch.GetTimestamp();
         }
 
         var answer = RunAsync(lookUp);
         await ((Task)answer).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (_latest)
         {
-            if (_latest[key] == flight)
+            if (_latest[key] == pending)
             {
                 _latest.Remove(key);
             }
         }
 
-        flight.Result.SetFromTask(answer);
+        pending.Result.SetFromTask(answer);
 
+        // The wrapper turns an exception that lookUp throws at once into a failed task.
         static async Task<TResult> RunAsync(Func<Task<TResult>> lookUp) => await lookUp();
     }
 
     private sealed class PendingLookup
     {
+        /// <summary>When the look-up started. One that is still waiting counts as later than every arrival.</summary>
         public long StartedAt { get; set; } = long.MaxValue;
 
         public TaskCompletionSource<TResult> Result { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -10,14 +10,15 @@ using Polly.Retry;
 namespace IngestProxy.Cluster;
 
 /// <summary>
-/// The connections to the cluster, shared by what is streamed and by the proxy's own calls. It picks the node.
+/// Picks a node for each request and sends the request there. Streamed requests and the proxy's own calls share its
+/// connections.
 /// </summary>
 internal sealed class UpstreamHandler : DelegatingHandler
 {
     /// <summary>Stands for the cluster in a request's URL until the request is sent.</summary>
     public const string Placeholder = "http://upstream";
 
-    /// <summary>For a request that must go to one node, and only once.</summary>
+    /// <summary>The option that pins a request to one node. A pinned request is tried only once.</summary>
     public static readonly HttpRequestOptionsKey<string> Node = new(nameof(Node));
 
     private static readonly UriCreationOptions Verbatim = new() { DangerousDisablePathAndQueryCanonicalization = true };
@@ -25,8 +26,8 @@ internal sealed class UpstreamHandler : DelegatingHandler
     private readonly UpstreamNodes _nodes;
     private readonly ResiliencePipeline _reconnect;
 
-    /// <param name="nodes">To pick from.</param>
-    /// <param name="trust">Which certificates they may have.</param>
+    /// <param name="nodes">The nodes that requests can go to.</param>
+    /// <param name="trust">Decides which certificates of nodes are accepted.</param>
     /// <param name="aws">Whether requests are signed.</param>
     /// <param name="connections">What carries a request to its node. Tests put a scripted cluster here.</param>
     public UpstreamHandler(
@@ -56,7 +57,7 @@ internal sealed class UpstreamHandler : DelegatingHandler
             .Build();
     }
 
-    /// <summary>Null unless every request is signed for Amazon.</summary>
+    /// <summary>Signs every request for Amazon. Null if requests are not signed.</summary>
     public AwsSigner? Signer { get; }
 
     public EngineKnowledge Engine { get; } = new();
@@ -65,7 +66,7 @@ internal sealed class UpstreamHandler : DelegatingHandler
 
     public LoopGuard Loops { get; } = new();
 
-    public CorsMemory Cors { get; } = new();
+    public CorsCache Cors { get; } = new();
 
     public static Uri UriFor(RequestTarget target) => new(Placeholder + target.Raw, Verbatim);
 
@@ -75,14 +76,14 @@ internal sealed class UpstreamHandler : DelegatingHandler
     )
     {
         var target = request.RequestUri!.OriginalString[Placeholder.Length..];
-        var isPinned = request.Options.TryGetValue(Node, out var only);
+        var isPinned = request.Options.TryGetValue(Node, out var pinnedNode);
         SendOnce.Ensure(request, target);
         Loops.Mark(request);
 
         HttpResponseMessage response;
         try
         {
-            response = await SendOnceAsync(request, only ?? _nodes.Next(), target, cancellationToken);
+            response = await SendOnceAsync(request, pinnedNode ?? _nodes.Next(), target, cancellationToken);
         }
         catch (Exception fault) when (!isPinned && ProxyException.IsFailedConnect(fault))
         {
@@ -90,7 +91,7 @@ internal sealed class UpstreamHandler : DelegatingHandler
         }
 
         Engine.LearnFromHeaders(response);
-        ElasticClientHint.AddIfOwed(request, response, Engine.Current);
+        ElasticClientHint.AddIfNeeded(request, response, Engine.Current);
         Cors.Learn(request, response);
         return response;
     }
@@ -106,7 +107,7 @@ internal sealed class UpstreamHandler : DelegatingHandler
             AutomaticDecompression = DecompressionMethods.None,
             ActivityHeadersPropagator = null,
             ConnectTimeout = TimeSpan.FromSeconds(5),
-            PooledConnectionLifetime = TimeSpan.FromMinutes(5), // So that a name that moves is followed.
+            PooledConnectionLifetime = TimeSpan.FromMinutes(5), // New connections follow changes in DNS.
             ConnectCallback = OpenConnections.ConnectAsync,
             PlaintextStreamFilter = Connections.AddAsync,
             RequestHeaderEncodingSelector = (_, _) => Encoding.Latin1,
@@ -175,15 +176,18 @@ internal sealed class UpstreamHandler : DelegatingHandler
             ProxyMetrics.RecordUpstreamCall(
                 Stopwatch.GetElapsedTime(start),
                 method,
-                status switch
-                {
-                    null => cancellation.IsCancellationRequested ? "cancelled" : "error",
-                    < 400 => "ok",
-                    429 => "429",
-                    < 500 => "4xx",
-                    _ => "5xx",
-                }
+                OutcomeLabel(status, cancellation)
             );
         }
     }
+
+    private static string OutcomeLabel(int? status, CancellationToken cancellation) =>
+        status switch
+        {
+            null => cancellation.IsCancellationRequested ? "cancelled" : "error",
+            < 400 => "ok",
+            429 => "429",
+            < 500 => "4xx",
+            _ => "5xx",
+        };
 }

@@ -3,7 +3,7 @@ using IngestProxy.Telemetry;
 
 namespace IngestProxy.Cluster;
 
-/// <summary>The cluster's nodes, and which of them answer. Requests go to those in turn.</summary>
+/// <summary>The cluster's nodes, and which of them are up. Requests go in turn to the nodes that are up.</summary>
 internal sealed class UpstreamNodes(UpstreamOptions options, ILogger<UpstreamNodes> logger)
 {
     private readonly string[] _urls = [.. options.Nodes];
@@ -13,17 +13,28 @@ internal sealed class UpstreamNodes(UpstreamOptions options, ILogger<UpstreamNod
 
     public IReadOnlyList<string> Urls => _urls;
 
-    /// <summary>If none is thought to be up, each is tried all the same: the thought may be out of date.</summary>
+    /// <summary>
+    /// Picks the next node that is up. If all are marked as down, each is tried in turn, because the marks may be out
+    /// of date.
+    /// </summary>
     public string Next()
     {
         var turn = Interlocked.Increment(ref _turn);
-        var up = _down.AsSpan().Count(false);
-        for (int node = 0, skip = (int)(turn % Math.Max(up, 1)); node < _urls.Length; node++)
+        var upCount = _down.AsSpan().Count(false);
+        var toSkip = (int)(turn % Math.Max(upCount, 1));
+        for (var node = 0; node < _urls.Length; node++)
         {
-            if (!_down[node] && skip-- == 0)
+            if (_down[node])
+            {
+                continue;
+            }
+
+            if (toSkip == 0)
             {
                 return _urls[node];
             }
+
+            toSkip--;
         }
 
         return _urls[turn % _urls.Length];
@@ -34,12 +45,14 @@ internal sealed class UpstreamNodes(UpstreamOptions options, ILogger<UpstreamNod
 
     public void SetSilent(string url, bool isSilent) => _silent[Array.IndexOf(_urls, url)] = isSilent;
 
+    /// <summary>Marks a node as up or down, and logs a change.</summary>
     /// <param name="url">One of <see cref="Urls"/>.</param>
-    /// <param name="problem">Null if the node has answered.</param>
+    /// <param name="problem">What is wrong with the node, or null if it has answered.</param>
     public void Report(string url, string? problem)
     {
         var down = problem is not null;
-        if (Interlocked.Exchange(ref _down[Array.IndexOf(_urls, url)], down) == down)
+        var wasDown = Interlocked.Exchange(ref _down[Array.IndexOf(_urls, url)], down);
+        if (wasDown == down)
         {
             return;
         }

@@ -12,7 +12,7 @@ internal static class Listener
     public static void Configure(IWebHostBuilder host, ProxySettings settings)
     {
         host.UseKestrelCore().UseUrls(settings.Urls).ConfigureKestrel(LeaveLimitsToTheCluster);
-        host.ConfigureServices(services => services.AddSingleton<IMemoryPoolFactory<byte>, LargeBlocks>());
+        host.ConfigureServices(services => services.AddSingleton<IMemoryPoolFactory<byte>, LargeBlockPool>());
         SocketThreads.RunRequestsOnThem(host);
         if (settings.Certificate is not { } certificate)
         {
@@ -26,15 +26,15 @@ internal static class Listener
                     // Kestrel insists on a selector, but only a context brings the intermediate certificates along.
                     https.ServerCertificateSelector = (_, _) => certificate.Value.TargetCertificate;
                     https.OnAuthenticate = (_, handshake) =>
-                        (handshake.ServerCertificateSelectionCallback, handshake.ServerCertificateContext) = (
-                            null,
-                            certificate.Value
-                        );
+                    {
+                        handshake.ServerCertificateSelectionCallback = null;
+                        handshake.ServerCertificateContext = certificate.Value;
+                    };
                 })
             );
     }
 
-    // What the proxy only streams, the cluster judges. What it reads is limited by Requests:MaxBodyBytes.
+    // The cluster applies its own limits to streamed requests. Requests:MaxBodyBytes limits those that the proxy reads.
     private static void LeaveLimitsToTheCluster(KestrelServerOptions kestrel)
     {
         kestrel.AddServerHeader = false;

@@ -15,8 +15,8 @@ internal static class ProxyServer
     {
         settings.Aws.CheckAddresses(settings.Urls);
 
-        // Without this, a compressed body that is cut off would pass for a shorter one. The workers do without: they
-        // read what they can.
+        // Without strict validation, a compressed body that is cut off would pass for a shorter one. Workers leave it
+        // off, so that they read what they can of a damaged file.
         AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
         // An empty builder reads no file, watches no folder and writes no key, so it runs on a read-only file system.

@@ -14,7 +14,7 @@ using IngestProxy.Writes;
 namespace IngestProxy.Hosting;
 
 /// <summary>
-/// The parts of the server, each made once. Routes are not named here: <see cref="RouteTable"/> makes them.
+/// Registers the parts of the server as singletons. Routes are not registered: <see cref="RouteTable"/> creates them.
 /// </summary>
 internal static class ProxyServices
 {

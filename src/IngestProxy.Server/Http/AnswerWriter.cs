@@ -12,25 +12,25 @@ internal static class AnswerWriter
     public static string MediaTypeOf(BodyFormat format, HttpRequest request)
     {
         var name = format.ToString().ToLowerInvariant();
-        return
-            Parse(request.Headers.Accept)
-                .Select(type => NameValueHeaderValue.Find(type.Parameters, "compatible-with"))
-                .FirstOrDefault(version => version is not null)
-                is { } version
-            ? $"application/vnd.elasticsearch+{name};compatible-with={version.Value}"
-            : $"application/{name}";
+        var version = Parse(request.Headers.Accept)
+            .Select(type => NameValueHeaderValue.Find(type.Parameters, "compatible-with"))
+            .FirstOrDefault(parameter => parameter is not null);
+        return version is null
+            ? $"application/{name}"
+            : $"application/vnd.elasticsearch+{name};compatible-with={version.Value}";
     }
 
     public static async Task WriteAsync(HttpContext context, RequestTarget target, Value answer, TimeSpan idleTimeout)
     {
-        // JSON is valid YAML. Those who ask for SMILE get JSON, under its own type.
+        // JSON is valid YAML, so YAML is written as indented JSON. A client that asks for SMILE gets JSON, labelled as
+        // JSON.
         var request = context.Request;
         string?[] names = [target["format"], request.Headers.Accept.ToString(), request.ContentType];
         var wanted = names.Select(BodyFormats.Of).FirstOrDefault(named => named != BodyFormat.Unknown);
         var format = wanted is BodyFormat.Cbor or BodyFormat.Yaml ? wanted : BodyFormat.Json;
         var pretty = format == BodyFormat.Yaml || (format == BodyFormat.Json && target.IsOn("pretty"));
 
-        // The cluster's own spelling of JSON's type stays, where this answer is made from one of its own.
+        // An answer that is derived from one of the cluster's keeps the cluster's spelling of the JSON media type.
         if (format != BodyFormat.Json || context.Response.ContentType is null)
         {
             context.Response.ContentType = MediaTypeOf(format, request);
@@ -67,17 +67,7 @@ internal static class AnswerWriter
             return;
         }
 
-        var encoding = StringWithQualityHeaderValue.TryParseList(
-            context.Request.Headers.AcceptEncoding,
-            out var accepted
-        )
-            ? accepted
-                .Where(entry => entry.Quality is not 0)
-                .Select(entry => entry.Value.Value?.ToLowerInvariant())
-                .Where(name => name is "gzip" or "deflate")
-                .OrderDescending()
-                .FirstOrDefault()
-            : null;
+        var encoding = ChooseCompression(context.Request);
         if (encoding is null)
         {
             response.ContentLength = body.Length;
@@ -91,6 +81,28 @@ internal static class AnswerWriter
                 ? new GZipStream(response.Body, CompressionLevel.Fastest, leaveOpen: true)
                 : new ZLibStream(response.Body, CompressionLevel.Fastest, leaveOpen: true);
         await CopyAsync(body, compressor, context, idleTimeout);
+    }
+
+    /// <returns>"gzip" or else "deflate" if the client accepts it, and otherwise null.</returns>
+    private static string? ChooseCompression(HttpRequest request)
+    {
+        if (!StringWithQualityHeaderValue.TryParseList(request.Headers.AcceptEncoding, out var entries))
+        {
+            return null;
+        }
+
+        var acceptsDeflate = false;
+        foreach (var entry in entries.Where(entry => entry.Quality is not 0))
+        {
+            if (entry.Value.Equals("gzip", StringComparison.OrdinalIgnoreCase))
+            {
+                return "gzip";
+            }
+
+            acceptsDeflate |= entry.Value.Equals("deflate", StringComparison.OrdinalIgnoreCase);
+        }
+
+        return acceptsDeflate ? "deflate" : null;
     }
 
     // A client that stops reading would hold its request's memory and spool for good, so its connection is ended.

@@ -7,7 +7,7 @@ internal static class BodyFormats
 {
     /// <param name="name">A media type, plain or versioned, or the value of the <c>format</c> parameter.</param>
     public static BodyFormat Of(string? name) =>
-        name?.Split(';', ',')[0].Split('/', '+')[^1].Trim().ToLowerInvariant() switch
+        SubtypeOf(name) switch
         {
             "json" or "x-ndjson" => BodyFormat.Json,
             "cbor" => BodyFormat.Cbor,
@@ -73,4 +73,11 @@ internal static class BodyFormats
             $"this write needs a step that runs in ingest-proxy, which cannot read it as {form}; "
                 + "send a document as JSON or CBOR, and a bulk as NDJSON"
         );
+
+    // "application/vnd.elasticsearch+json; compatible-with=8" gives "json".
+    private static string? SubtypeOf(string? name)
+    {
+        var firstMediaType = name?.Split(';', ',')[0];
+        return firstMediaType?.Split('/', '+')[^1].Trim().ToLowerInvariant();
+    }
 }

@@ -6,19 +6,22 @@ using Microsoft.AspNetCore.Connections;
 namespace IngestProxy.Http;
 
 /// <summary>
-/// Lets a request be served that its client has sent whole before it closed the socket, as a node serves it. Kestrel by
-/// itself aborts such a request, and refuses to hand out a body that is still in its buffer.
+/// Serves a request whose client closed the socket straight after sending all of it, as a node does. Kestrel by itself
+/// aborts that request, and refuses to hand out a body that is still in its buffer.
 /// </summary>
 internal sealed class ClientConnection(IDuplexPipe transport, CancellationToken clientLeft) : IDuplexPipe
 {
-    /// <summary>Takes the place of Kestrel's own signal. Each request decides what it means.</summary>
+    /// <summary>
+    /// Signals that the client has closed the socket, in place of Kestrel's own signal. Each request decides whether to
+    /// stop.
+    /// </summary>
     public CancellationToken ClientLeft { get; } = clientLeft;
 
-    public PipeReader Input { get; } = new ReaderThatEndsLast(transport.Input);
+    public PipeReader Input { get; } = new DelayedEndReader(transport.Input);
 
     public PipeWriter Output => transport.Output;
 
-    /// <summary>A middleware for each connection.</summary>
+    /// <summary>The connection middleware that installs a <see cref="ClientConnection"/>.</summary>
     public static ConnectionDelegate Wrap(ConnectionDelegate next) =>
         async connection =>
         {
@@ -26,7 +29,8 @@ internal sealed class ClientConnection(IDuplexPipe transport, CancellationToken 
             var closed = connection.ConnectionClosed;
             var client = new ClientConnection(transport, closed);
             connection.Features.Set(client);
-            (connection.Transport, connection.ConnectionClosed) = (client, CancellationToken.None);
+            connection.Transport = client;
+            connection.ConnectionClosed = CancellationToken.None;
             try
             {
                 await next(connection);
@@ -39,7 +43,7 @@ internal sealed class ClientConnection(IDuplexPipe transport, CancellationToken 
         };
 
     /// <summary>Reports the end of the input only once everything before it has been looked at.</summary>
-    private sealed class ReaderThatEndsLast(PipeReader inner) : PipeReader
+    private sealed class DelayedEndReader(PipeReader inner) : PipeReader
     {
         private ReadOnlySequence<byte> _buffer;
 
@@ -48,7 +52,7 @@ internal sealed class ClientConnection(IDuplexPipe transport, CancellationToken 
 
         [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
         public override async ValueTask<ReadResult> ReadAsync(CancellationToken cancellationToken = default) =>
-            WithLateEnd(await inner.ReadAsync(cancellationToken));
+            WithDelayedEnd(await inner.ReadAsync(cancellationToken));
 
         public override bool TryRead(out ReadResult result)
         {
@@ -57,7 +61,7 @@ internal sealed class ClientConnection(IDuplexPipe transport, CancellationToken 
                 return false;
             }
 
-            result = WithLateEnd(result);
+            result = WithDelayedEnd(result);
             return true;
         }
 
@@ -74,7 +78,7 @@ internal sealed class ClientConnection(IDuplexPipe transport, CancellationToken 
 
         public override void Complete(Exception? exception = null) => inner.Complete(exception);
 
-        private ReadResult WithLateEnd(ReadResult result)
+        private ReadResult WithDelayedEnd(ReadResult result)
         {
             _buffer = result.Buffer;
             var hasNewBytes = result.IsCompleted && result.Buffer.Length > _examined;

@@ -19,8 +19,8 @@ internal static class Errors
                 .Overloaded(fault.Message)
                 .ToIngestException(),
 
-            // The budget should prevent this. If it ever does not, one item or request is refused, and can be sent
-            // again.
+            // The memory budget should prevent this case. If it fails to, one item or request is refused, and can be
+            // sent again.
             OutOfMemoryException => ProxyException.Overloaded("its memory is full").ToIngestException(),
             _ => null,
         };

@@ -32,26 +32,27 @@ internal static class FilterPath
     public static bool HasExclusion(string? filter) => Array.Exists(PathsOf(filter), path => path[0] == '-');
 
     /// <summary>
-    /// A filter for the cluster that lets through all that the caller's does, and what the proxy needs besides.
+    /// Builds a filter for the cluster that lets through all that the caller's filter does, and also the paths that the
+    /// proxy needs.
     /// </summary>
-    /// <returns>Null if that is everything.</returns>
-    public static string? Widened(string? filter, params string[] needed) =>
-        Array.FindAll(PathsOf(filter), path => path[0] != '-') is { Length: > 0 } included
-            ? string.Join(',', [.. included, .. needed])
-            : null;
+    /// <returns>Null if the answer must not be filtered.</returns>
+    public static string? Widened(string? filter, params string[] needed)
+    {
+        var included = Array.FindAll(PathsOf(filter), path => path[0] != '-');
+        return included.Length > 0 ? string.Join(',', [.. included, .. needed]) : null;
+    }
 
     private static string[] PathsOf(string? filter) =>
         filter?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
 
-    // "\." is a dot within a key.
-    private static List<ReadOnlyMemory<string>> Parse(IEnumerable<string> paths) =>
-        [
-            .. paths.Select(path => new ReadOnlyMemory<string>(
-                Array.ConvertAll(path.Replace(@"\.", "\0", StringComparison.Ordinal).Split('.'), key =>
-                    key.Replace('\0', '.')
-                )
-            )),
-        ];
+    private static List<ReadOnlyMemory<string>> Parse(IEnumerable<string> paths) => [.. paths.Select(KeysOf)];
+
+    // "\." is a dot within a key, so it is hidden while the path is split.
+    private static ReadOnlyMemory<string> KeysOf(string path)
+    {
+        var keys = path.Replace(@"\.", "\0", StringComparison.Ordinal).Split('.');
+        return Array.ConvertAll(keys, key => key.Replace('\0', '.'));
+    }
 
     // Arrays are transparent, and a container that the filter leaves empty is dropped.
     private static Value? Filter(Value value, List<ReadOnlyMemory<string>> paths, bool include)
@@ -72,8 +73,18 @@ internal static class FilterPath
         {
             List<ReadOnlyMemory<string>> below = [];
             var matched = paths.Exists(path => Advance(path, key, below));
-            kept[key] =
-                matched || below.Count == 0 ? (matched == include ? member : null) : Filter(member, below, include);
+            if (matched)
+            {
+                kept[key] = include ? member : null;
+            }
+            else if (below.Count == 0)
+            {
+                kept[key] = include ? null : member;
+            }
+            else
+            {
+                kept[key] = Filter(member, below, include);
+            }
         }
 
         return kept.Count > 0 ? kept : null;

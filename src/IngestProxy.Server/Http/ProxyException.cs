@@ -3,7 +3,7 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Http;
 
 /// <summary>
-/// A request cannot be served, through no fault of its documents. No pipeline's failure handler catches this.
+/// A request cannot be served, through no fault of its documents. No pipeline's failure handler catches this exception.
 /// </summary>
 internal class ProxyException(int status, string type, string reason, Exception? cause = null)
     : Exception(reason, cause)

@@ -10,7 +10,7 @@ internal sealed class RequestTarget
 
     public RequestTarget(string raw)
     {
-        // A client that takes us for a forward proxy sends the scheme and the host too.
+        // A client that takes the proxy for a forward proxy sends the scheme and the host too.
         if (!raw.StartsWith('/'))
         {
             raw = raw.Split('/', 4) is [_, "", _, var rest] ? $"/{rest}" : "/";
@@ -33,7 +33,7 @@ internal sealed class RequestTarget
     public bool NamesType { get; init; }
 
     /// <summary>
-    /// The path's segments, decoded. As in the cluster, a plus sign is itself and a final slash is nothing.
+    /// The path's segments, decoded. As in the cluster, a plus sign is not a space, and a final slash is ignored.
     /// </summary>
     public string[] Segments => field ??= NamesType ? TypedPaths.WithoutType(Split(Path))! : Split(Path);
 
@@ -42,16 +42,20 @@ internal sealed class RequestTarget
     /// <summary>
     /// The decoded value of a query parameter: the last, if there are several; null if there is none.
     /// </summary>
-    public string? this[string name] =>
-        Array.FindLast(_parameters, parameter => NameOf(parameter) == name) is { } found
-            ? Decode(found.Split('=', 2) is [_, var value] ? value : "")
-            : null;
+    public string? this[string name]
+    {
+        get
+        {
+            var found = Array.FindLast(_parameters, parameter => NameOf(parameter) == name);
+            return found is null ? null : ValueOf(found);
+        }
+    }
 
-    /// <summary>A path in which each segment stays one segment, whatever it holds.</summary>
+    /// <summary>Builds a path, escaping each segment so that it stays one segment whatever it holds.</summary>
     public static string PathOf(params IEnumerable<string> segments) =>
         "/" + string.Join('/', segments.Select(Uri.EscapeDataString));
 
-    /// <summary>Whether a boolean parameter is on, which its bare name is too.</summary>
+    /// <summary>Whether a boolean parameter is on. A name without a value counts as on.</summary>
     public bool IsOn(string name) => this[name] is "" or "true";
 
     /// <summary>A copy with a parameter set or, with null, left out. The others keep their spelling.</summary>
@@ -68,16 +72,29 @@ internal sealed class RequestTarget
 
     public RequestTarget WithPath(string path) => Join(path, _parameters, namesType: false);
 
-    private static string[] Split(string path) =>
-        path.TrimEnd('/') is { Length: > 0 } trimmed
-            ? Array.ConvertAll(trimmed[1..].Split('/'), Uri.UnescapeDataString)
-            : [];
+    private static string[] Split(string path)
+    {
+        var trimmed = path.TrimEnd('/');
+        return trimmed.Length == 0 ? [] : Array.ConvertAll(trimmed[1..].Split('/'), Uri.UnescapeDataString);
+    }
 
-    private static RequestTarget Join(string path, IEnumerable<string> parameters, bool namesType) =>
-        new(string.Join('&', parameters) is { Length: > 0 } query ? $"{path}?{query}" : path) { NamesType = namesType };
+    private static RequestTarget Join(string path, IEnumerable<string> parameters, bool namesType)
+    {
+        var query = string.Join('&', parameters);
+        return new RequestTarget(query.Length == 0 ? path : $"{path}?{query}") { NamesType = namesType };
+    }
 
-    private static string NameOf(string parameter) =>
-        Decode(parameter.IndexOf('=') is >= 0 and var equals ? parameter[..equals] : parameter);
+    private static string NameOf(string parameter)
+    {
+        var equalsSign = parameter.IndexOf('=');
+        return Decode(equalsSign < 0 ? parameter : parameter[..equalsSign]);
+    }
+
+    private static string ValueOf(string parameter)
+    {
+        var equalsSign = parameter.IndexOf('=');
+        return equalsSign < 0 ? "" : Decode(parameter[(equalsSign + 1)..]);
+    }
 
     private static string Decode(string text) => Uri.UnescapeDataString(text.Replace('+', ' '));
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using IngestProxy.Workers.Pool;
 
 namespace IngestProxy.Http;
 
@@ -9,16 +10,15 @@ namespace IngestProxy.Http;
 /// </summary>
 internal static class SocketThreads
 {
-    /// <summary>Must come before the process opens a socket.</summary>
+    /// <summary>Has requests run on the socket threads. It must be called before the process opens a socket.</summary>
     public static void RunRequestsOnThem(IWebHostBuilder host)
     {
         Environment.SetEnvironmentVariable("DOTNET_SYSTEM_NET_SOCKETS_INLINE_COMPLETIONS", "1");
         host.UseSockets(sockets => sockets.UnsafePreferInlineScheduling = true);
     }
 
-    /// <summary>Goes on in the thread pool. Awaited after each read from a client, the cluster or a worker.</summary>
-    public static ConfiguredTaskAwaitable LeaveAsync() =>
-        Task.CompletedTask.ConfigureAwait(
-            Thread.CurrentThread.IsThreadPoolThread ? ConfigureAwaitOptions.None : ConfigureAwaitOptions.ForceYielding
-        );
+    /// <summary>
+    /// Continues on the thread pool. Await it after each read from a client, the cluster or a worker.
+    /// </summary>
+    public static ConfiguredTaskAwaitable LeaveAsync() => SocketThread.LeaveAsync();
 }

@@ -7,9 +7,10 @@ internal static class TypedPaths
     public static string[]? WithoutType(string[] segments) =>
         segments switch
         {
-            [['_', ..], ..] or [_, "" or (['_', ..] and not "_doc"), ..] => null,
-
-            // Its body and its look-up name the type too, so it gets a path that no route of the proxy's reads.
+            // The path starts with an API, or its second segment is empty or an API.
+            [['_', ..], ..] => null,
+            [_, "" or (['_', ..] and not "_doc"), ..] => null,
+            // A typed mapping names the type in its body and its look-up too, so it gets a path that no route matches.
             [var index, var type, "_mapping" or "_mappings"] => [index, "_mapping", type],
             [var index, _, var api] when IsApi(api) => [index, api],
             [var index, _, var id, ("_update" or "_create") and var api] => [index, api, id],

@@ -4,7 +4,7 @@ using IngestProxy.Workers.Pool;
 
 namespace IngestProxy.Jobs;
 
-/// <summary>Extraction as the settings have it: the workers, and beside them a Tika Server if one is named.</summary>
+/// <summary>Reads files in the workers, and also with a Tika Server if the settings name one.</summary>
 internal sealed class ExtractionService : IDocumentExtractor, IAsyncDisposable
 {
     private readonly TikaClient? _tika;

@@ -13,10 +13,13 @@ internal sealed class FileAnswer
     /// <summary>The <see cref="ExtractionFailure"/>; null if the error is the machine's and not the file's.</summary>
     public int? Failure { get; set; }
 
-    /// <summary>If set, nothing else is, and the file must be sent as the job's input.</summary>
+    /// <summary>
+    /// Whether the worker failed to open the shared file. If so, no other property is set, and the file must be sent as
+    /// the job's input.
+    /// </summary>
     public bool CannotOpenSharedFile { get; set; }
 
-    /// <summary>With an error or with a result.</summary>
+    /// <summary>The stack of a bug that a parser met. It can come with an error or with a result.</summary>
     public string? BugStack { get; set; }
 
     public string ContentType { get; set; } = "";
@@ -31,14 +34,15 @@ internal sealed class FileAnswer
 
     public string? Sha256 { get; set; }
 
-    /// <summary>By the names of the <see cref="Field"/>s.</summary>
+    /// <summary>The file's metadata, by the names of the <see cref="Field"/>s.</summary>
     public Dictionary<string, string> Metadata { get; set; } = [];
 
-    /// <summary>Null if there are none, as for most requests.</summary>
+    /// <summary>The further properties, or null if there are none, as for most requests.</summary>
     public FileDetails? Details { get; set; }
 
     /// <summary>
-    /// The Markdown, apart from the other details. To escape one string, the JSON writer takes many times its size.
+    /// The Markdown, cut into pieces and kept out of <see cref="Details"/>. The JSON writer needs many times a string's
+    /// size to escape it.
     /// </summary>
     public List<string>? MarkdownPieces { get; set; }
 
@@ -66,7 +70,7 @@ internal sealed class FileAnswer
     }
 
     /// <exception cref="ExtractionException">The file is at fault.</exception>
-    /// <exception cref="ExtractionUnavailableException">The machine is.</exception>
+    /// <exception cref="ExtractionUnavailableException">The machine is at fault.</exception>
     public ExtractionResult ToResult(string text)
     {
         if (CannotOpenSharedFile)
@@ -84,7 +88,12 @@ internal sealed class FileAnswer
         Dictionary<Field, string> metadata = [];
         foreach (var (name, value) in Metadata)
         {
-            metadata[Enum.TryParse<Field>(name, out var field) ? field : throw new InvalidDataException()] = value;
+            if (!Enum.TryParse<Field>(name, out var field))
+            {
+                throw new InvalidDataException();
+            }
+
+            metadata[field] = value;
         }
 
         var details = Details ?? FileDetails.None;
@@ -107,15 +116,17 @@ internal sealed class FileAnswer
     {
         const int LongestPiece = 32 << 10;
         List<string> pieces = [];
-        for (int start = 0, end; start < text.Length; start = end)
+        var start = 0;
+        while (start < text.Length)
         {
-            end = Math.Min(start + LongestPiece, text.Length);
+            var end = Math.Min(start + LongestPiece, text.Length);
             if (end < text.Length && char.IsLowSurrogate(text[end]))
             {
                 end--;
             }
 
             pieces.Add(text[start..end]);
+            start = end;
         }
 
         return pieces;

@@ -12,7 +12,7 @@ internal sealed class FileJob(Stream file, ExtractionRequest request, Extraction
 
     public override string Kind => Name;
 
-    /// <summary>If set, the worker reads the file where it lies, and gets no input.</summary>
+    /// <summary>If set, the worker opens the file at this location, and gets no input.</summary>
     public SharedFile.Location? Shared { get; init; }
 
     public override Stream Input => Shared is null ? file : Stream.Null;
@@ -48,7 +48,9 @@ internal sealed class FileJob(Stream file, ExtractionRequest request, Extraction
             ),
             FailureCause.ResultTooLarge => ExtractionException.ResultTooLarge(options.MaxResultBytes),
             FailureCause.StackOverflow => Crashed("The parser crashed: the file is nested too deeply."),
-            FailureCause.Killed => Crashed("The parser was killed while it read the file, perhaps for want of memory."),
+            FailureCause.Killed => Crashed(
+                "The parser was killed while it read the file, perhaps because memory ran out."
+            ),
             _ => Crashed($"The parser crashed while it read the file (exit status {failure.ExitStatus})."),
         };
 

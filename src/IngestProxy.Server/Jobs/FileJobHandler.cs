@@ -26,7 +26,7 @@ internal static class FileJobHandler
 
             var result = Read(job, request, shared?.Bytes ?? received);
 
-            // The text goes as it lies in memory, so that neither side transcodes it.
+            // The text is sent as the UTF-16 that it is in memory, so that neither side transcodes it.
             job.Answer(FileAnswer.Of(result), serializer, MemoryMarshal.AsBytes(result.Text.AsSpan()));
         }
         catch (ExtractionException fault)
@@ -50,11 +50,17 @@ internal static class FileJobHandler
     private static ReadOnlyMemory<byte> Receive(Stream input, Spool spool)
     {
         const int PieceLength = 64 << 10;
-        for (int count; (count = input.Read(spool.GetSpan(PieceLength))) > 0; )
+        while (true)
         {
+            var count = input.Read(spool.GetSpan(PieceLength));
+            if (count == 0)
+            {
+                break;
+            }
+
             spool.Advance(count);
 
-            // The one buffer of the full size is used again for each large file.
+            // A large file moves straight to a buffer of the full size, which the next large file reuses.
             if (spool.Length + PieceLength > Spool.SmallMemoryLimit)
             {
                 spool.Expect(Spool.DefaultMemoryLimit);
@@ -74,6 +80,7 @@ internal static class FileJobHandler
         var request = message.ToRequest();
         var budget = new ExtractionBudget(message.ToOptions()) { BorrowCores = job.BorrowCores };
         var text = request.CreateSink();
+        // The number changes whenever the parser's own count or the length of the text does.
         job.ReportProgress(() => ((long)budget.Progress << 32) | (uint)text.Length);
         var result = DocumentReader.Read(file, request, budget, text);
 

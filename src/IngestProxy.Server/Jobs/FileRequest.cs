@@ -58,7 +58,7 @@ internal sealed class FileRequest
 
     public long MaxInflatedBytes { get; set; }
 
-    /// <summary>Set if the file is not sent as the job's input. See <see cref="SharedFile"/>.</summary>
+    /// <summary>The path of a file that is not sent as the job's input. See <see cref="SharedFile"/>.</summary>
     public string? SharedPath { get; set; }
 
     public long SharedStart { get; set; }

@@ -11,7 +11,8 @@ namespace IngestProxy.Jobs;
 internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
 {
     /// <summary>
-    /// Operators name this category in their <c>Logging</c> settings, so it does not follow the code.
+    /// The category of the workers' log. Operators name it in their <c>Logging</c> settings, so it stays the same when
+    /// the code is renamed.
     /// </summary>
     public const string LogCategory = "IngestProxy.Extraction.Workers.WorkerPool";
 
@@ -22,9 +23,9 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
 
     /// <param name="program">Starts a worker.</param>
     /// <param name="options">The settings.</param>
-    /// <param name="logger">For what becomes of the workers.</param>
+    /// <param name="logger">Logs the starts and deaths of workers.</param>
     /// <param name="limitsQueue">
-    /// Whether the limits on waiting apply. They are for callers who can come back later.
+    /// Whether the limits on waiting apply. They suit callers that can try again later.
     /// </param>
     public JobRunner(WorkerProgram program, ExtractionOptions options, ILogger logger, bool limitsQueue = false)
     {
@@ -92,11 +93,11 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
         {
             throw refusal.Reason switch
             {
-                NoWorkerReason.QueueFull => NoPlace(
+                NoWorkerReason.QueueFull => QueueRefusal(
                     $"{Options.MaxQueuedFiles} files are waiting for a worker",
                     nameof(Options.MaxQueuedFiles)
                 ),
-                NoWorkerReason.QueueTimedOut => NoPlace(
+                NoWorkerReason.QueueTimedOut => QueueRefusal(
                     $"No worker became free within {Options.QueueTimeout}",
                     nameof(Options.QueueTimeout)
                 ),
@@ -134,6 +135,6 @@ internal sealed class JobRunner : IDocumentExtractor, IAsyncDisposable
         _logger.ParserHasBug(name, SafeText.Line(stack));
     }
 
-    private static QueueFullException NoPlace(string cause, string setting) =>
+    private static QueueFullException QueueRefusal(string cause, string setting) =>
         new($"{cause}. Add workers or proxies, or raise {ExtractionOptions.Section}:{setting}.");
 }

@@ -11,20 +11,33 @@ internal sealed class SharedFile : IDisposable
 {
     private readonly MappedFile _mapping;
 
-    private SharedFile(MappedFile mapping, int start, int length) =>
-        (_mapping, Bytes) = (mapping, mapping.Memory.Slice(start, length));
+    private SharedFile(MappedFile mapping, int start, int length)
+    {
+        _mapping = mapping;
+        Bytes = mapping.Memory.Slice(start, length);
+    }
 
     public ReadOnlyMemory<byte> Bytes { get; }
 
-    /// <summary>For the proxy's side.</summary>
+    /// <summary>Finds, in the proxy, where a worker can open the bytes of a stream.</summary>
     /// <returns>Null unless the rest of the stream is a part of a mapped file.</returns>
-    public static Location? Locate(Stream file) =>
-        file is MemoryReadStream { Rest: var bytes }
-        && MemoryMarshal.TryGetMemoryManager(bytes, out MappedFile? mapping, out var start, out var length)
-            ? new Location(mapping.SharedPath, start, length)
-            : null;
+    public static Location? Locate(Stream file)
+    {
+        if (file is not MemoryReadStream stream)
+        {
+            return null;
+        }
 
-    /// <summary>For the worker's side.</summary>
+        var isMapped = MemoryMarshal.TryGetMemoryManager(
+            stream.Rest,
+            out MappedFile? mapping,
+            out var start,
+            out var length
+        );
+        return isMapped ? new Location(mapping!.SharedPath, start, length) : null;
+    }
+
+    /// <summary>Opens, in the worker, the file that a request points to.</summary>
     /// <returns>Null if the system does not let this process open the file.</returns>
     public static SharedFile? TryOpen(FileRequest request)
     {

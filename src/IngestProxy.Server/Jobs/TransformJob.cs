@@ -28,10 +28,16 @@ internal sealed class TransformJob(TransformStep step, Stream input, ExtractionO
 
     public override bool KeepsBody => true;
 
-    public override ReadOnlyMemory<byte> ReadAnswer(ReadOnlySpan<byte> header, ReadOnlyMemory<byte> body) =>
-        HeaderJson.Read(header, TransformJson.Default.TransformAnswer).Unavailable is { } reason
-            ? throw new ExtractionUnavailableException(reason)
-            : body;
+    public override ReadOnlyMemory<byte> ReadAnswer(ReadOnlySpan<byte> header, ReadOnlyMemory<byte> body)
+    {
+        var answer = HeaderJson.Read(header, TransformJson.Default.TransformAnswer);
+        if (answer.Unavailable is { } reason)
+        {
+            throw new ExtractionUnavailableException(reason);
+        }
+
+        return body;
+    }
 
     public override Exception Explain(JobFailure failure) =>
         failure.Cause switch
@@ -43,7 +49,7 @@ internal sealed class TransformJob(TransformStep step, Stream input, ExtractionO
             ),
             FailureCause.ResultTooLarge => PastLimit($"gives more than {workers.MaxResultBytes} bytes", ResultSetting),
             FailureCause.StackOverflow => Failed("crashed on this document, which is nested too deeply"),
-            FailureCause.Killed => Failed("was killed on this document, perhaps for want of memory"),
+            FailureCause.Killed => Failed("was killed on this document, perhaps because memory ran out"),
             _ => Failed($"crashed on this document (exit status {failure.ExitStatus})"),
         };
 

@@ -7,54 +7,58 @@ namespace IngestProxy.Lookups;
 /// <summary>Asks the cluster whether it accepts a caller. An acceptance is remembered for five seconds.</summary>
 internal sealed class CallerCheck(ClusterClient client, UpstreamHandler upstream, TimeProvider time)
 {
-    // These two need no privilege, but each engine knows only its own, and only while its security is on.
-    private const string OfElasticsearch = "/_security/_authenticate";
-    private const string OfOpenSearch = "/_plugins/_security/authinfo";
+    // These two routes need no privilege, but each engine knows only its own, and only while its security is on.
+    private const string ElasticsearchRoute = "/_security/_authenticate";
+    private const string OpenSearchRoute = "/_plugins/_security/authinfo";
 
     private readonly ExpiringMap<string, CallerStatus> _accepted = new(TimeSpan.FromSeconds(5), time);
     private readonly SharedLookup<string, CallerStatus> _shared = new();
 
-    /// <exception cref="ProxyException">The cluster could not say.</exception>
+    /// <summary>Finds the caller's status, from a recent answer if there is one.</summary>
+    /// <exception cref="ProxyException">The cluster could not be asked, or was too busy to answer.</exception>
     public async ValueTask<CallerStatus> FindAsync(Caller caller)
     {
-        // Where the proxy signs, every caller acts as its role.
+        // When the proxy signs requests for AWS, every caller acts as the proxy's role.
         if (upstream.Signer is not null)
         {
             return CallerStatus.NotRefused;
         }
 
-        if (_accepted.TryGet(caller.Key, out var standing))
+        if (_accepted.TryGet(caller.Key, out var status))
         {
-            return standing;
+            return status;
         }
 
         var askedAt = _accepted.Now;
-        standing = await _shared.GetAsync(caller.Key, arrivedAt: 0, async () =>
+        status = await _shared.GetAsync(caller.Key, arrivedAt: 0, async () =>
         {
             var (response, found) = await AskAsync(caller.Headers);
             response.Dispose();
             return found;
         });
-        if (standing is CallerStatus.Authenticated or CallerStatus.NotRefused)
+        if (status is CallerStatus.Authenticated or CallerStatus.NotRefused)
         {
-            _accepted.Add(caller.Key, standing, askedAt);
+            _accepted.Add(caller.Key, status, askedAt);
         }
 
-        return standing;
+        return status;
     }
 
-    /// <summary>Asks anew, and gives the answer that decided. The caller disposes of that.</summary>
-    /// <exception cref="ProxyException">The cluster could not say.</exception>
-    public async Task<(ClusterResponse Response, CallerStatus Standing)> AskAsync(
+    /// <summary>
+    /// Asks the cluster anew. The caller must dispose of the response that is returned with the status.
+    /// </summary>
+    /// <exception cref="ProxyException">The cluster could not be asked, or was too busy to answer.</exception>
+    public async Task<(ClusterResponse Response, CallerStatus Status)> AskAsync(
         IEnumerable<KeyValuePair<string, StringValues>> headers
     )
     {
-        // OpenSearch says that it lacks a route before it looks at credentials, so such an answer says nothing of them.
+        // OpenSearch reports a missing route before it looks at credentials, so the next route is tried after that
+        // answer.
         string[] routes = upstream.Engine.Current.Kind switch
         {
-            EngineKind.Unknown => [OfElasticsearch, OfOpenSearch, "/"],
-            EngineKind.OpenSearch => [OfOpenSearch, "/"],
-            _ => [OfElasticsearch],
+            EngineKind.Unknown => [ElasticsearchRoute, OpenSearchRoute, "/"],
+            EngineKind.OpenSearch => [OpenSearchRoute, "/"],
+            _ => [ElasticsearchRoute],
         };
         for (var at = 0; ; at++)
         {
@@ -75,25 +79,25 @@ internal sealed class CallerCheck(ClusterClient client, UpstreamHandler upstream
                 upstream.Engine.LearnFromRoot(response.Json);
             }
 
-            var standing = StandingIn(response, isRoot);
-            if (standing is not null || at == routes.Length - 1)
+            var status = StatusIn(response, isRoot);
+            if (status is not null || at == routes.Length - 1)
             {
-                return (response, standing ?? CallerStatus.NotRefused);
+                return (response, status ?? CallerStatus.NotRefused);
             }
 
             response.Dispose();
         }
     }
 
-    // Null if the answer is about the route, and not about the caller.
-    private static CallerStatus? StandingIn(ClusterResponse response, bool isRoot) =>
+    // Returns null if the answer is about the route, and not about the caller.
+    private static CallerStatus? StatusIn(ClusterResponse response, bool isRoot) =>
         response.Status switch
         {
             _ when response.SaysRouteIsMissing => null,
             200 when !isRoot => CallerStatus.Authenticated,
             401 => CallerStatus.Unknown,
 
-            // The root needs a privilege. Whoever is told that it is missing has been recognised.
+            // The root needs a privilege, so a caller who is told that the privilege is missing has been recognised.
             403 when isRoot && response.ErrorType == "security_exception" => CallerStatus.Authenticated,
             403 => CallerStatus.Forbidden,
             _ => null,

@@ -3,15 +3,17 @@ namespace IngestProxy.Lookups;
 /// <summary>What the cluster says when it is asked who a caller is.</summary>
 internal enum CallerStatus
 {
-    /// <summary>It does not accept the credentials.</summary>
+    /// <summary>The cluster does not accept the credentials.</summary>
     Unknown,
 
-    /// <summary>It, or a gateway in front of it, forbids even that question.</summary>
+    /// <summary>The cluster, or a gateway in front of it, forbids even the question of who the caller is.</summary>
     Forbidden,
 
-    /// <summary>It has its engine's own security, and knows the caller.</summary>
+    /// <summary>The cluster has its engine's own security turned on, and knows the caller.</summary>
     Authenticated,
 
-    /// <summary>It lets the caller in without knowing it. It has no security, or a gateway has.</summary>
+    /// <summary>
+    /// The cluster lets the caller in without knowing who it is. Either there is no security, or a gateway provides it.
+    /// </summary>
     NotRefused,
 }

@@ -4,9 +4,9 @@ using IngestProxy.Pipelines.Plans;
 namespace IngestProxy.Lookups;
 
 /// <summary>
-/// Remembers plans, so that most writes cost no look-up. A plan is used in this way only where the cluster would refuse
-/// the document if the plan had ceased to be true, after which the write is redone: for a write that the proxy leaves
-/// unchanged, and for one that goes on with a marker.
+/// Remembers plans, so that most writes cost no look-up. A remembered plan is used only where a stale one would make
+/// the cluster refuse the document, after which the write is redone. That holds for a write that the proxy leaves
+/// unchanged, and for one that is sent with a marker.
 /// </summary>
 internal sealed class RecentPlans(TimeProvider time)
 {
@@ -25,8 +25,7 @@ internal sealed class RecentPlans(TimeProvider time)
     );
     private readonly ExpiringMap<(string Credentials, string Index), bool> _hasAttachments = new(Lifetime, time);
 
-    /// <param name="credentials">Those with which plans are looked up.</param>
-    /// <param name="destination">Of the write.</param>
+    /// <summary>Finds the plan that was recently looked up with these credentials for this destination.</summary>
     public RecentPlan? Find(Caller credentials, Destination destination) =>
         _plans.TryGet((credentials.Key, destination), out var plan) ? plan : null;
 
@@ -42,9 +41,9 @@ internal sealed class RecentPlans(TimeProvider time)
     public WritePlan? FindForHeads(Caller credentials, Destination destination) =>
         _forHeads.TryGet((credentials.Key, destination), out var plan) ? plan : null;
 
-    /// <param name="credentials">Those with which it was looked up.</param>
-    /// <param name="plan">One that <see cref="WritePlan.IsCheckedByMarker"/>.</param>
-    /// <param name="askedAt">No look-up behind it is older.</param>
+    /// <param name="credentials">The credentials with which the plan was looked up.</param>
+    /// <param name="plan">A plan for which <see cref="WritePlan.IsCheckedByMarker"/> is true.</param>
+    /// <param name="askedAt">A timestamp that none of the plan's look-ups is older than.</param>
     public void AddForHeads(Caller credentials, WritePlan plan, long askedAt)
     {
         if (!IsShort(plan.Destination.Index) || !IsShort(plan.Destination.Pipeline))
@@ -55,7 +54,7 @@ internal sealed class RecentPlans(TimeProvider time)
         _forHeads.Add((credentials.Key, plan.Destination), plan with { IsRemembered = true }, askedAt);
     }
 
-    /// <summary>For a plan that has turned out to be stale.</summary>
+    /// <summary>Forgets every plan under which heads may run, once one of them has turned out to be stale.</summary>
     public void ForgetPlansForHeads() => _forHeads.Clear();
 
     public bool LacksAttachments(Caller credentials, string index) =>
@@ -70,7 +69,8 @@ internal sealed class RecentPlans(TimeProvider time)
     }
 
     /// <summary>
-    /// For a request that may change a pipeline or an index. No write after its answer goes by an earlier plan.
+    /// Forgets everything when the answer to a request begins. Call it for a request that may change a pipeline or an
+    /// index, so that no write after its answer uses an earlier plan.
     /// </summary>
     public void ClearWhenAnswered(HttpResponse response) =>
         response.OnStarting(() =>
@@ -81,10 +81,10 @@ internal sealed class RecentPlans(TimeProvider time)
             return Task.CompletedTask;
         });
 
-    // Callers choose the names, and so would choose the size of what is kept.
+    // Callers choose the names, so without a limit they could choose how much memory is kept.
     private static bool IsShort(string? name) => name is not { Length: > 255 };
 }
 
-/// <param name="Plan">Null if the look-up was forbidden.</param>
-/// <param name="Warning">Names the missing privilege in that case.</param>
+/// <param name="Plan">The plan, or null if the look-up was forbidden.</param>
+/// <param name="Warning">Names the missing privilege if the look-up was forbidden.</param>
 internal sealed record RecentPlan(WritePlan? Plan, string? Warning);

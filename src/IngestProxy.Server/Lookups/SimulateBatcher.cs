@@ -10,14 +10,15 @@ namespace IngestProxy.Lookups;
 /// </summary>
 /// <param name="pipeline">The inline pipeline, as JSON.</param>
 /// <param name="send">
-/// Gives the answer to a body, also one of status 400 or 413, which the documents may have caused.
+/// Sends a body and returns the answer. An error that the documents may have caused, such as 400 or 413, is returned
+/// too.
 /// </param>
 internal sealed class SimulateBatcher(string pipeline, Func<OutputBuffer, Task<MapValue>> send)
 {
     // A node holds a whole call and its answer on its heap.
     private const int MaxBytes = 4 << 20;
 
-    private readonly Queue<Waiting> _waiting = new();
+    private readonly Queue<PendingDocument> _waiting = new();
     private bool _sending;
     private ProxyException? _overload;
 
@@ -25,16 +26,16 @@ internal sealed class SimulateBatcher(string pipeline, Func<OutputBuffer, Task<M
     {
         using var json = new OutputBuffer();
         JsonWriter.Write(document, json);
-        var waiting = new Waiting(json);
-        bool first;
+        var waiting = new PendingDocument(json);
+        bool mustStartSending;
         lock (_waiting)
         {
             _waiting.Enqueue(waiting);
-            first = !_sending;
+            mustStartSending = !_sending;
             _sending = true;
         }
 
-        if (first)
+        if (mustStartSending)
         {
             _ = SendAllAsync();
         }
@@ -44,12 +45,13 @@ internal sealed class SimulateBatcher(string pipeline, Func<OutputBuffer, Task<M
 
     private async Task SendAllAsync()
     {
-        await Task.Yield(); // The other documents of the request are right behind this one.
+        await Task.Yield(); // Lets the request's other documents join the first batch.
         while (TakeBatch() is { Length: > 0 } batch)
         {
             try
             {
-                // After one refusal, each further batch would only wait out the whole time in turn.
+                // After one batch was refused for overload, each further batch would only wait out the whole timeout
+                // too.
                 if (_overload is not null)
                 {
                     throw new ProxyException(_overload.Status, _overload.ToIngestException().Type, _overload.Message);
@@ -72,11 +74,11 @@ internal sealed class SimulateBatcher(string pipeline, Func<OutputBuffer, Task<M
         }
     }
 
-    private Waiting[] TakeBatch()
+    private PendingDocument[] TakeBatch()
     {
         lock (_waiting)
         {
-            List<Waiting> batch = [];
+            List<PendingDocument> batch = [];
             var bytes = 0L;
             while (_waiting.TryPeek(out var next))
             {
@@ -94,7 +96,7 @@ internal sealed class SimulateBatcher(string pipeline, Func<OutputBuffer, Task<M
         }
     }
 
-    private async Task SendAsync(Waiting[] batch)
+    private async Task SendAsync(PendingDocument[] batch)
     {
         MapValue answer;
         using (var body = new OutputBuffer())
@@ -118,22 +120,19 @@ internal sealed class SimulateBatcher(string pipeline, Func<OutputBuffer, Task<M
         }
         else if (batch is [var alone])
         {
-            alone.Result.SetResult(
-                new MapValue
-                {
-                    ["error"] = answer["error"] as MapValue ?? new MapValue { ["reason"] = answer["error"] },
-                }
-            );
+            var error = answer["error"] as MapValue ?? new MapValue { ["reason"] = answer["error"] };
+            alone.Result.SetResult(new MapValue { ["error"] = error });
         }
         else
         {
-            // One document can fail the whole call, as with an integer that the engine cannot write.
+            // One document can fail the whole call, as with an integer that the engine cannot write. Halving the batch
+            // finds that document.
             await SendAsync(batch[..(batch.Length / 2)]);
             await SendAsync(batch[(batch.Length / 2)..]);
         }
     }
 
-    private sealed class Waiting(OutputBuffer json)
+    private sealed class PendingDocument(OutputBuffer json)
     {
         public OutputBuffer Json { get; } = json;
 

@@ -13,7 +13,7 @@ internal sealed class WritePermission(
     ClusterClient client,
     UpstreamHandler upstream,
     CallerCheck callers,
-    UpstreamCredentials own,
+    UpstreamCredentials proxyCredentials,
     TimeProvider time
 )
 {
@@ -25,8 +25,8 @@ internal sealed class WritePermission(
     private readonly ExpiringMap<(string Caller, string Index), bool> _permitted = new(TimeSpan.FromSeconds(5), time);
     private readonly SharedLookup<(string Caller, string Index), IngestException?> _shared = new();
 
-    /// <returns>Null if the caller may write; else the cluster's refusal.</returns>
-    /// <exception cref="ProxyException">The cluster could not say.</exception>
+    /// <returns>Null if the caller may write, and otherwise the cluster's refusal.</returns>
+    /// <exception cref="ProxyException">The cluster could not be asked, or was too busy to answer.</exception>
     public async ValueTask<IngestException?> FindDenialAsync(Caller caller, string index)
     {
         var key = (caller.Key, index);
@@ -48,23 +48,24 @@ internal sealed class WritePermission(
 
     private async Task<IngestException?> AskAsync(Caller caller, string index)
     {
-        var standing = await callers.FindAsync(caller);
+        var status = await callers.FindAsync(caller);
 
-        // A gateway in front of OpenSearch may decide who writes, and only the credentials tell that there is one.
+        // A gateway in front of OpenSearch may decide who writes, and the use of credentials is the only sign of one.
         var isOpenSearch = upstream.Engine.Current.IsOpenSearch;
-        var areCredentialsInUse = caller.HasCredentials || own.Authorization is not null;
-        var hasNoSecurity = standing == CallerStatus.NotRefused && !(isOpenSearch && areCredentialsInUse);
+        var areCredentialsInUse = caller.HasCredentials || proxyCredentials.Authorization is not null;
+        var mayHaveGateway = isOpenSearch && areCredentialsInUse;
+        var hasNoSecurity = status == CallerStatus.NotRefused && !mayHaveGateway;
         if (hasNoSecurity)
         {
             return null;
         }
 
-        if (standing == CallerStatus.Authenticated && !isOpenSearch && await HasPrivilegeAsync(caller, index))
+        if (status == CallerStatus.Authenticated && !isOpenSearch && await HasPrivilegeAsync(caller, index))
         {
             return null;
         }
 
-        return await TryEmptyWriteAsync(caller, index, standing);
+        return await TryEmptyWriteAsync(caller, index, status);
     }
 
     // Every privilege that lets a user index includes create_doc.
@@ -84,9 +85,9 @@ internal sealed class WritePermission(
         return response.Json?["has_all_requested"] == BoolValue.True;
     }
 
-    // Both engines authorize a single write before they look for its pipeline. This one is missing, so nothing is
-    // written.
-    private async Task<IngestException?> TryEmptyWriteAsync(Caller caller, string index, CallerStatus standing)
+    // Both engines authorize a single write before they look for its pipeline. This write names a pipeline that does
+    // not exist, so nothing is written.
+    private async Task<IngestException?> TryEmptyWriteAsync(Caller caller, string index, CallerStatus status)
     {
         using var response = await PostAsync(
             caller,
@@ -98,8 +99,8 @@ internal sealed class WritePermission(
             throw response.ToFault("the check of the caller's privileges");
         }
 
-        // A gateway that lets only bulks through refuses this too, but not in the cluster's words.
-        var isByCluster = response.ErrorType == "security_exception" || standing == CallerStatus.Forbidden;
+        // A gateway that lets only bulks through refuses this write too, but not in the cluster's words.
+        var isByCluster = response.ErrorType == "security_exception" || status == CallerStatus.Forbidden;
         var isDenied = response.Status == 401 || (response.Status == 403 && isByCluster);
         return isDenied
             ? new IngestException("security_exception", response.Reason) { Status = response.Status }

@@ -5,28 +5,40 @@ using System.Text.RegularExpressions;
 namespace IngestProxy.Printing;
 
 /// <summary>
-/// Names and texts as they are printed: what could steer a terminal, reorder a line or end it is spelled out.
+/// Makes names and texts safe to print, by escaping the characters that could steer a terminal, reorder a line or end
+/// it.
 /// </summary>
 internal static partial class SafeText
 {
     public static string Line(string text) => Escape(text, IsUnsafe);
 
-    /// <summary>Keeps tabs and line ends.</summary>
+    /// <summary>Works like <see cref="Line"/>, but keeps tabs and line ends.</summary>
     public static string Lines(string text) =>
         Escape(text.ReplaceLineEndings("\n"), character => character is not ('\n' or '\t') && IsUnsafe(character));
 
     /// <summary>
-    /// A JSON string. System.Text.Json's laxest encoder would still escape emoji and rarer Chinese characters.
+    /// Quotes text as a JSON string. Even the laxest encoder of System.Text.Json would escape emoji and rarer Chinese
+    /// characters.
     /// </summary>
     public static string Json(string text) =>
         $"\"{Escape(text, character => character is '"' or '\\' || IsUnsafe(character))}\"";
 
-    /// <summary>Valid Unicode. Two names that are not may come to look the same.</summary>
+    /// <summary>
+    /// Replaces lone surrogates, so that the text is valid Unicode. Two invalid names may then look the same.
+    /// </summary>
     public static string Readable(string text) => LoneSurrogate().Replace(text, "\uFFFD");
 
     /// <summary>Bounds what a file, a caller or a cluster can put in a report or a log.</summary>
-    public static string Shortened(string text, int length) =>
-        text.Length <= length ? text : $"{text.AsSpan(0, char.IsLowSurrogate(text[length]) ? length - 1 : length)}…";
+    public static string Shortened(string text, int length)
+    {
+        if (text.Length <= length)
+        {
+            return text;
+        }
+
+        var splitsSurrogatePair = char.IsLowSurrogate(text[length]);
+        return $"{text.AsSpan(0, splitsSurrogatePair ? length - 1 : length)}…";
+    }
 
     [GeneratedRegex(@"([\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF])")]
     public static partial Regex LoneSurrogate();
@@ -39,18 +51,26 @@ internal static partial class SafeText
         var safe = new StringBuilder(text.Length);
         foreach (var character in Readable(text))
         {
-            _ = !needsEscape(character)
-                ? safe.Append(character)
-                : character switch
-                {
-                    '"' or '\\' => safe.Append('\\').Append(character),
-                    '\n' => safe.Append("\\n"),
-                    '\r' => safe.Append("\\r"),
-                    '\t' => safe.Append("\\t"),
-                    _ => safe.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}"),
-                };
+            if (needsEscape(character))
+            {
+                AppendEscaped(safe, character);
+            }
+            else
+            {
+                safe.Append(character);
+            }
         }
 
         return safe.ToString();
     }
+
+    private static StringBuilder AppendEscaped(StringBuilder text, char character) =>
+        character switch
+        {
+            '"' or '\\' => text.Append('\\').Append(character),
+            '\n' => text.Append("\\n"),
+            '\r' => text.Append("\\r"),
+            '\t' => text.Append("\\t"),
+            _ => text.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}"),
+        };
 }

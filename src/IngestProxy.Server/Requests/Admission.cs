@@ -6,25 +6,26 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Requests;
 
 /// <summary>
-/// Keeps a caller whom the cluster does not accept from costing more than the cluster's refusal does.
+/// Checks a caller's credentials with the cluster before the proxy does costly work, so that a caller whom the cluster
+/// refuses costs no more than that refusal.
 /// </summary>
 internal sealed class Admission(CallerCheck callers, ClusterClient client)
 {
     /// <param name="exchange">A request whose body has not been read, or only its start.</param>
     /// <param name="worksWithoutBody">Whether the cluster would act on this request even without its body.</param>
     /// <exception cref="CallerRefusedException">The cluster does not accept the caller.</exception>
-    /// <exception cref="ProxyException">The cluster could not say.</exception>
+    /// <exception cref="ProxyException">The cluster could not be asked, or was too busy to answer.</exception>
     public async ValueTask DemandAsync(Exchange exchange, bool worksWithoutBody = false)
     {
-        var standing = await callers.FindAsync(exchange.Caller);
-        if (standing is not (CallerStatus.Unknown or CallerStatus.Forbidden))
+        var status = await callers.FindAsync(exchange.Caller);
+        if (status is CallerStatus.Authenticated or CallerStatus.NotRefused)
         {
             return;
         }
 
-        // A gateway may refuse that check and still allow the request. So the request itself decides, where it does no
-        // harm without its body. That also gives the caller the cluster's own words and headers.
-        if (worksWithoutBody && standing == CallerStatus.Forbidden)
+        // A gateway may refuse the check of credentials and still allow the request. So the request itself is sent
+        // without its body, where that does no harm. The caller then also gets the cluster's own words and headers.
+        if (worksWithoutBody && status == CallerStatus.Forbidden)
         {
             return;
         }

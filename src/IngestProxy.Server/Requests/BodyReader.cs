@@ -18,7 +18,8 @@ internal sealed class BodyReader(
 )
 {
     /// <summary>
-    /// So much of a body is read before the cluster is asked about its sender. That costs less than asking.
+    /// How many bytes of a body are read before the cluster is asked about its sender. Reading them costs less than
+    /// asking.
     /// </summary>
     public const int BytesWithoutAdmission = 64 << 10;
 
@@ -26,16 +27,16 @@ internal sealed class BodyReader(
     /// <param name="worksWithoutBody">
     /// Whether the cluster would act on this request even without its body, as it does when it creates an index.
     /// </param>
-    /// <exception cref="ProxyException">It is too large or too slow, or there is no room for it now.</exception>
-    /// <exception cref="IngestException">It cannot be decompressed.</exception>
-    /// <exception cref="UploadCutOffException">It did not arrive whole.</exception>
+    /// <exception cref="ProxyException">The body is too large or too slow, or there is no room for it now.</exception>
+    /// <exception cref="IngestException">The body cannot be decompressed.</exception>
+    /// <exception cref="UploadCutOffException">The body did not arrive whole.</exception>
     /// <exception cref="CallerRefusedException">
-    /// It is not small, and the cluster does not accept its sender.
+    /// The body is not small, and the cluster does not accept its sender.
     /// </exception>
     public Task<RequestBody> ReadAsync(Exchange exchange, bool worksWithoutBody = false) =>
         ReadAsync(exchange, worksWithoutBody, unpacks: true);
 
-    /// <summary>The same, but the bytes stay as they came, compressed or not.</summary>
+    /// <summary>Reads the whole body as it came, without decompressing it.</summary>
     public Task<RequestBody> ReadRawAsync(Exchange exchange) =>
         ReadAsync(exchange, worksWithoutBody: true, unpacks: false);
 
@@ -52,7 +53,7 @@ internal sealed class BodyReader(
         try
         {
             await using var decoder = unpacks ? Decoder(request) : null;
-            using var upload = new Upload(decoder ?? request.Body, options);
+            using var reader = new TimedBodyReader(decoder ?? request.Body, options);
             var isAdmitted = false;
             while (true)
             {
@@ -64,7 +65,7 @@ internal sealed class BodyReader(
                     spool.Expect(request.ContentLength ?? 0);
                 }
 
-                var count = await upload.ReadAsync(spool.GetMemory());
+                var count = await reader.ReadAsync(spool.GetMemory());
                 if (count == 0)
                 {
                     return new RequestBody(spool, space, request.ContentType, stepLimits);

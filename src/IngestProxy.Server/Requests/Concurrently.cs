@@ -3,14 +3,15 @@ namespace IngestProxy.Requests;
 /// <summary>Works through the documents of one request side by side.</summary>
 internal static class Concurrently
 {
-    // Most of them only wait, for a worker or for the cluster, so this is far above the number of cores.
-    private static readonly ParallelOptions Width = new() { MaxDegreeOfParallelism = 128 };
+    // Most documents only wait, for a worker or for the cluster, so the limit is far above the number of cores.
+    private static readonly ParallelOptions Limits = new() { MaxDegreeOfParallelism = 128 };
 
     /// <summary>
-    /// Returns only when no call is running any more, also on failure: they all read the request's memory.
+    /// Runs the work for each element. Even on failure, it returns only when no call is running any more, because all
+    /// calls read the request's memory.
     /// </summary>
-    /// <param name="source">Is read an element at a time, whenever one more call may start.</param>
-    /// <param name="work">Is called for each element.</param>
+    /// <param name="source">The elements. The next one is read only when one more call may start.</param>
+    /// <param name="work">The work for one element.</param>
     public static async Task ForEachAsync<T>(IEnumerable<T> source, Func<T, ValueTask> work)
     {
         using var elements = source.GetEnumerator();
@@ -26,7 +27,7 @@ internal static class Concurrently
             return;
         }
 
-        await Parallel.ForEachAsync(Resume(first, elements), Width, async (element, _) =>
+        await Parallel.ForEachAsync(Resume(first, elements), Limits, async (element, _) =>
         {
             await Task.Yield(); // Work that never waits would otherwise keep its thread from other requests.
             await work(element);

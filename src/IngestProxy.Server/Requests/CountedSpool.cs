@@ -5,7 +5,7 @@ using IngestProxy.Http;
 namespace IngestProxy.Requests;
 
 /// <summary>
-/// A temp file for a body that the proxy makes. It counts against the same limits as one that is sent.
+/// A temp file for a body that the proxy builds. It counts against the same limits as a body that a client sends.
 /// </summary>
 internal sealed class CountedSpool(SpoolSpace space) : IBufferWriter<byte>, IDisposable
 {
@@ -16,7 +16,7 @@ internal sealed class CountedSpool(SpoolSpace space) : IBufferWriter<byte>, IDis
 
     public Span<byte> GetSpan(int sizeHint = 0) => _spool.GetSpan(sizeHint);
 
-    /// <exception cref="ProxyException">It is too large, or there is no room for it now.</exception>
+    /// <exception cref="ProxyException">The body is too large, or there is no room for it now.</exception>
     public void Advance(int count)
     {
         space.CheckLength(_taken + count);

@@ -4,8 +4,8 @@ using IngestProxy.Telemetry;
 namespace IngestProxy.Requests;
 
 /// <summary>
-/// The first part of a shutdown: not ready, but still serving. Kestrel then stops listening and finishes what it has
-/// taken.
+/// The first stage of a shutdown, in which the proxy reports that it is not ready but still serves. Kestrel then stops
+/// listening and finishes the requests that it has taken.
 /// </summary>
 internal sealed class Drain(ShutdownOptions options, IHostApplicationLifetime lifetime, ILogger<Drain> logger)
     : IHostedLifecycleService

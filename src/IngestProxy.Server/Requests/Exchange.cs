@@ -12,8 +12,8 @@ namespace IngestProxy.Requests;
 /// <summary>One request, and the ways to answer it as the cluster would.</summary>
 /// <param name="context">The request.</param>
 /// <param name="upstream">Knows the engine.</param>
-/// <param name="cors">For the answers that the proxy makes alone.</param>
-/// <param name="idleTimeout">How long the client may take nothing of a large answer.</param>
+/// <param name="cors">Adds the CORS headers to answers that the proxy makes without the cluster.</param>
+/// <param name="idleTimeout">How long the client may stop reading a large answer.</param>
 internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, CorsHeaders cors, TimeSpan idleTimeout)
 {
     // Clients refuse an answer whose headers are too many.
@@ -23,7 +23,7 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
 
     public RequestTarget Target { get; private set; } = TargetOf(context, upstream.Engine.Current);
 
-    /// <summary>A <see cref="Stopwatch"/> timestamp.</summary>
+    /// <summary>When the request arrived, as a <see cref="Stopwatch"/> timestamp.</summary>
     public long ArrivedAt { get; } = Stopwatch.GetTimestamp();
 
     public Caller Caller => field ??= new Caller(Context.Request.Headers);
@@ -36,20 +36,20 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
     public bool MayHaveWritten { get; set; }
 
     /// <summary>
-    /// For a request that holds a file: from now on it is taken for one with this target and a JSON body.
+    /// Treats a request whose body is a file, from now on, as a request with the given target and a JSON body.
     /// </summary>
-    public void StandForJsonRequest(RequestTarget target)
+    public void TreatAsJsonRequest(RequestTarget target)
     {
         Target = target;
         Context.Request.ContentType = AnswerWriter.MediaTypeOf(BodyFormat.Json, Context.Request);
     }
 
-    /// <summary>This request as it goes to the cluster, with the caller's own headers.</summary>
+    /// <summary>Builds this request as it goes to the cluster, with the caller's own headers.</summary>
     public ClusterRequest ToCluster(OutputBuffer? body)
     {
         var headers = Context.Request.Headers.Where(header => HeaderRules.IsForwarded(header.Key));
 
-        // Whoever compresses a request does so to spare the way to the cluster, which the proxy has yet to go.
+        // A client compresses a request to save bandwidth on the way to the cluster, so the proxy compresses it too.
         var cameCompressed =
             Context.Request.Headers.ContentEncoding is { Count: > 0 } encoding && encoding != "identity";
         return new ClusterRequest(HttpMethod.Parse(Context.Request.Method), Target, headers)
@@ -59,7 +59,10 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
         };
     }
 
-    /// <summary>The same, for an answer that the proxy will read and change: it must be whole, and JSON.</summary>
+    /// <summary>
+    /// Works like <see cref="ToCluster"/>, but asks for unfiltered JSON, so that the proxy can read and change the
+    /// answer.
+    /// </summary>
     public ClusterRequest ToClusterForJson(OutputBuffer? body) =>
         ToCluster(body) with
         {
@@ -75,10 +78,12 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
         AddWarning($"299 ingest-proxy \"{printable}\"");
     }
 
-    /// <summary>For an answer in which the request or any of its items has the status 429.</summary>
+    /// <summary>
+    /// Adds <c>Retry-After</c>, for an answer in which the request or any of its items has the status 429.
+    /// </summary>
     public void AskToRetryLater() => Context.Response.Headers.RetryAfter = "1";
 
-    /// <summary>For a response that is only one of several behind the answer.</summary>
+    /// <summary>Copies the warnings of a response, for an answer that is built from several responses.</summary>
     public void KeepWarningsOf(ClusterResponse response)
     {
         foreach (var warning in response.Headers.Where(IsWarning).SelectMany(header => header.Value))
@@ -115,7 +120,10 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
     public Task AnswerAsync(int status, Value answer, ClusterResponse? basis = null) =>
         AnswerFilteredAsync(status, FilterPath.Apply(answer, Target[FilterPath.Parameter]), basis);
 
-    /// <summary>The same, for an answer to which <c>filter_path</c> has been applied, or does not apply.</summary>
+    /// <summary>
+    /// Works like <see cref="AnswerAsync"/>, for an answer to which <c>filter_path</c> has been applied or does not
+    /// apply.
+    /// </summary>
     public async Task AnswerFilteredAsync(int status, Value answer, ClusterResponse? basis)
     {
         await BeginAsync(status, basis);
@@ -129,7 +137,7 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
         await BeginAsync(basis?.Status ?? StatusCodes.Status200OK, basis);
         Context.Response.ContentType = $"{mediaType}; charset=UTF-8";
 
-        // The text is a file's, so a browser must not take it for a page.
+        // Text that does not come from the cluster is a file's, so a browser must not take it for a page.
         if (basis is null)
         {
             Context.Response.Headers.XContentTypeOptions = "nosniff";
@@ -138,14 +146,14 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
         await AnswerWriter.WriteAsync(Context, body, idleTimeout);
     }
 
-    /// <summary>As in the cluster, <c>filter_path</c> does not apply to an error.</summary>
+    /// <summary>Answers with an error. As in the cluster, <c>filter_path</c> does not apply to it.</summary>
     public Task FailAsync(IngestException error)
     {
         if (MayHaveWritten && InvitesRetry(error.Status))
         {
             error = new IngestException(
                 error.Type,
-                $"a part of this request has been applied, and then: {error.Message}"
+                $"a part of this request was applied before this error: {error.Message}"
             )
             {
                 Status = StatusCodes.Status502BadGateway,
@@ -164,13 +172,12 @@ internal sealed class Exchange(HttpContext context, UpstreamHandler upstream, Co
             return target;
         }
 
-        var asksForVersion7 = context
-            .Request.Headers.Accept.ToString()
-            .Contains("compatible-with=7", StringComparison.Ordinal);
+        var accept = context.Request.Headers.Accept.ToString();
+        var asksForVersion7 = accept.Contains("compatible-with=7", StringComparison.Ordinal);
         return engine.MayTakeTypedPaths(asksForVersion7) ? new RequestTarget(target.Raw) { NamesType = true } : target;
     }
 
-    // Clients take these to mean that nothing was written, and send the whole request again.
+    // Clients take these statuses to mean that nothing was written, and send the whole request again.
     private static bool InvitesRetry(int status) =>
         status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable;
 

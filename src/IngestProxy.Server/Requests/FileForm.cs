@@ -7,36 +7,38 @@ namespace IngestProxy.Requests;
 
 /// <summary>A body that is a file, or a form that holds one. Its parts are slices of the body.</summary>
 /// <param name="File">The file's bytes.</param>
-/// <param name="Name">The name that a form gives it, without any folder.</param>
-/// <param name="Document">The form's part of that name; empty if it has none.</param>
+/// <param name="Name">The name that a form gives the file, without any folder.</param>
+/// <param name="Document">The form's part named <c>document</c>, or empty if there is none.</param>
 internal sealed record FileForm(ReadOnlyMemory<byte> File, string? Name, ReadOnlyMemory<byte> Document)
 {
-    private const string FormType = "multipart/form-data",
-        FilePart = "file",
-        DocumentPart = "document";
-    private const int MostParts = 100,
-        BufferLength = 64 << 10;
+    private const string FormType = "multipart/form-data";
+    private const string FilePart = "file";
+    private const string DocumentPart = "document";
+    private const int MostParts = 100;
+    private const int BufferLength = 64 << 10;
 
     // RFC 2046, 5.1.1 allows 70 characters. Some clients use a few more.
     private const int LongestBoundary = 200;
 
     /// <param name="body">The request's whole body.</param>
-    /// <param name="contentType">As the caller gave it.</param>
-    /// <param name="warn">Is told of each part that is not used.</param>
+    /// <param name="contentType">The content type that the caller sent.</param>
+    /// <param name="warn">Receives a warning for each part that is not used.</param>
     /// <exception cref="IngestException">The form is malformed, or does not hold exactly one file.</exception>
     public static async Task<FileForm> ReadAsync(ReadOnlyMemory<byte> body, string? contentType, Action<string> warn)
     {
-        if (contentType?.Split(';')[0].Trim().Equals(FormType, StringComparison.OrdinalIgnoreCase) != true)
+        var mediaType = contentType?.Split(';')[0].Trim();
+        if (!FormType.Equals(mediaType, StringComparison.OrdinalIgnoreCase))
         {
             return new FileForm(body, Name: null, Document: default);
         }
 
         Dictionary<string, Part> known = [];
-        foreach (var part in await ReadPartsAsync(body, BoundaryOf(contentType)))
+        foreach (var part in await ReadPartsAsync(body, BoundaryOf(contentType!)))
         {
             var isKnown = part.Name is FilePart or DocumentPart;
             var isFurtherFile = !isKnown && part.FileName is { Length: > 0 };
-            if (isFurtherFile || (isKnown && !known.TryAdd(part.Name, part)))
+            var isRepeated = isKnown && !known.TryAdd(part.Name, part);
+            if (isFurtherFile || isRepeated)
             {
                 throw IngestException.IllegalArgument(
                     $"a form may have one file, in a part named [{FilePart}], and one part [{DocumentPart}]; "
@@ -56,19 +58,29 @@ internal sealed record FileForm(ReadOnlyMemory<byte> File, string? Name, ReadOnl
             throw IngestException.IllegalArgument($"the form has no file in a part named [{FilePart}]");
         }
 
-        var name = file.FileName?[(file.FileName.LastIndexOfAny(['/', '\\']) + 1)..];
-        return new FileForm(
-            file.Content,
-            name is "" ? null : name,
-            known.GetValueOrDefault(DocumentPart)?.Content ?? default
-        );
+        var document = known.GetValueOrDefault(DocumentPart)?.Content ?? default;
+        return new FileForm(file.Content, WithoutFolders(file.FileName), document);
     }
 
-    private static string BoundaryOf(string contentType) =>
-        MediaTypeHeaderValue.TryParse(contentType, out var type)
-        && HeaderUtilities.RemoveQuotes(type.Boundary) is { Length: > 0 and <= LongestBoundary } boundary
-            ? boundary.ToString()
-            : throw IngestException.Parse($"the Content-Type [{FormType}] names no usable boundary");
+    private static string? WithoutFolders(string? path)
+    {
+        var name = path?[(path.LastIndexOfAny(['/', '\\']) + 1)..];
+        return name is "" ? null : name;
+    }
+
+    private static string BoundaryOf(string contentType)
+    {
+        if (MediaTypeHeaderValue.TryParse(contentType, out var type))
+        {
+            var boundary = HeaderUtilities.RemoveQuotes(type.Boundary);
+            if (boundary.Length is > 0 and <= LongestBoundary)
+            {
+                return boundary.ToString();
+            }
+        }
+
+        throw IngestException.Parse($"the Content-Type [{FormType}] names no usable boundary");
+    }
 
     private static async Task<List<Part>> ReadPartsAsync(ReadOnlyMemory<byte> body, string boundary)
     {
@@ -100,15 +112,15 @@ internal sealed record FileForm(ReadOnlyMemory<byte> File, string? Name, ReadOnl
 
     private sealed record Part(string Name, string? FileName, ReadOnlyMemory<byte> Content)
     {
+        public static Part Of(ContentDispositionHeaderValue header, ReadOnlyMemory<byte> content)
+        {
+            var name = HeaderUtilities.RemoveQuotes(header.Name).ToString();
+            var fileName = header.FileNameStar.Value ?? UnescapeQuotes(header.FileName.Value);
+            return new Part(name, fileName, content);
+        }
+
         // Browsers and curl write a quotation mark as %22 (RFC 7578, 4.2), and older clients with a backslash.
-        public static Part Of(ContentDispositionHeaderValue header, ReadOnlyMemory<byte> content) =>
-            new(
-                HeaderUtilities.RemoveQuotes(header.Name).ToString(),
-                header.FileNameStar.Value
-                    ?? header
-                        .FileName.Value?.Replace("%22", "\"", StringComparison.Ordinal)
-                        .Replace("\\\"", "\"", StringComparison.Ordinal),
-                content
-            );
+        private static string? UnescapeQuotes(string? fileName) =>
+            fileName?.Replace("%22", "\"", StringComparison.Ordinal).Replace("\\\"", "\"", StringComparison.Ordinal);
     }
 }

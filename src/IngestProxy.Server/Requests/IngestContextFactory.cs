@@ -8,7 +8,7 @@ using IngestProxy.Telemetry;
 
 namespace IngestProxy.Requests;
 
-/// <summary>Gives the steps of one request their way to the workers and to the cluster.</summary>
+/// <summary>Creates the context through which the steps of one request reach the workers and the cluster.</summary>
 internal sealed class IngestContextFactory(
     ExtractionService extraction,
     ClusterLookups lookups,
@@ -20,7 +20,9 @@ internal sealed class IngestContextFactory(
 
     /// <param name="caller">Who sent the request.</param>
     /// <param name="notBefore">Nothing that the steps learn of the cluster is older than this timestamp.</param>
-    /// <param name="cancellation">None for a write, which is finished even if its client stops waiting.</param>
+    /// <param name="cancellation">
+    /// Stops the steps. A write passes none, because it is finished even if its client stops waiting.
+    /// </param>
     public IngestContext Create(Caller caller, long notBefore, CancellationToken cancellation) =>
         Create(new ClusterView(lookups, caller, notBefore), cancellation);
 

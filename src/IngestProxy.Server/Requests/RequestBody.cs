@@ -36,17 +36,23 @@ internal sealed class RequestBody : IDisposable
     /// </summary>
     public bool IsLengthPrefixed => Bytes.Span is [0, 0, ..];
 
-    /// <summary>For forwarding it as it came.</summary>
+    /// <summary>The whole body, ready to be forwarded as it came.</summary>
     public OutputBuffer Whole => _whole;
 
     /// <summary>
-    /// Counts the values that this thread opens, until the result is disposed of, against the limits for one document.
-    /// They stay counted as long as the body lasts. No <c>await</c> may come between.
+    /// Counts the values that this thread opens against the limits for one document, until the result is disposed of.
+    /// They stay counted as long as the body lasts. The measurement must not span an <c>await</c>.
     /// </summary>
-    public DocumentBudget.Measurement Measure() => (_budget ??= new DocumentBudget(_limits)).Measure();
+    public DocumentBudget.Measurement Measure()
+    {
+        _budget ??= new DocumentBudget(_limits);
+        return _budget.Measure();
+    }
 
-    /// <summary>Reads all of it as one object.</summary>
-    /// <returns>Null if it is none, or is past those limits. The cluster is then left to judge it.</returns>
+    /// <summary>Reads the whole body as one object.</summary>
+    /// <returns>
+    /// Null if the body is no object, or exceeds the limits for one document. The cluster is then left to judge it.
+    /// </returns>
     public MapValue? TryRead()
     {
         using (Measure())
@@ -55,9 +61,9 @@ internal sealed class RequestBody : IDisposable
         }
     }
 
-    /// <summary>Takes a brief look at one source in it, under the same limits.</summary>
+    /// <summary>Takes a brief look at one source in the body, under the limits for one document.</summary>
     /// <param name="source">A slice of the body.</param>
-    /// <param name="look">Gets null if the source cannot be read. It must keep no value.</param>
+    /// <param name="look">Receives the source, or null if it cannot be read. It must not keep any value.</param>
     public T Peek<T>(ReadOnlyMemory<byte> source, Func<MapValue?, T> look)
     {
         var budget = new DocumentBudget(_limits);
@@ -78,13 +84,18 @@ internal sealed class RequestBody : IDisposable
         }
     }
 
-    /// <summary>For one document or update.</summary>
-    public bool HasMarker() =>
-        Format == BodyFormat.Json
-            ? Marker.IsIn(Bytes.Span)
-            : Marker.MayBeIn(Bytes.Span) && Peek(Bytes, source => source is null || Marker.IsIn(source));
+    /// <summary>Whether the body of a single document or update holds the marker.</summary>
+    public bool HasMarker()
+    {
+        if (Format == BodyFormat.Json)
+        {
+            return Marker.IsIn(Bytes.Span);
+        }
 
-    /// <summary>For a bulk that could not be cut into items.</summary>
+        return Marker.MayBeIn(Bytes.Span) && Peek(Bytes, source => source is null || Marker.IsIn(source));
+    }
+
+    /// <summary>Whether a bulk that could not be cut into items may hold the marker.</summary>
     public bool HasMarkerOnAnyLine()
     {
         if (Format != BodyFormat.Json || IsLengthPrefixed)

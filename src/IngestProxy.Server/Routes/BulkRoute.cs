@@ -11,7 +11,7 @@ using IngestProxy.Writes.Items;
 
 namespace IngestProxy.Routes;
 
-/// <summary><c>_bulk</c>.</summary>
+/// <summary>Handles <c>_bulk</c>.</summary>
 internal sealed class BulkRoute(
     WritePath path,
     WritePlanners planners,
@@ -21,10 +21,10 @@ internal sealed class BulkRoute(
     RequestOptions limits
 ) : IWritingRoute
 {
-    // An item and its answer as objects, for each of its two lines.
+    // The memory of an item and its answer as objects, divided between the item's two lines.
     private const int BytesPerLine = 128;
 
-    // A list of this size costs no more than its connection does, and never waits behind larger ones.
+    // A list of items up to this size costs no more than its connection does, so it never waits behind larger ones.
     private const int FreeBytes = 64 << 10;
 
     public string Name => "Bulk";

@@ -7,19 +7,20 @@ using IngestProxy.Requests;
 
 namespace IngestProxy.Routes;
 
-/// <summary><c>_cat/plugins</c>, with a row for <c>ingest-attachment</c> on each node.</summary>
+/// <summary>Handles <c>_cat/plugins</c>, and adds a row for <c>ingest-attachment</c> on each node.</summary>
 internal sealed class CatPluginsRoute(ClusterClient client) : IRoute
 {
     private const string DefaultColumns = "name,component,version";
 
-    // Each but the first may be named by its first letter.
+    // Each column except id may also be named by its first letter.
     private static readonly string[] Columns = ["id", "name", "component", "version", "description"];
 
     public string Name => "CatPlugins";
 
     public async Task HandleAsync(Exchange exchange)
     {
-        // One call gives the plugins and also the nodes that have none. It needs the same privilege.
+        // _nodes/plugins gives the plugins and also the nodes that have none. It needs the same privilege as
+        // _cat/plugins.
         var request = exchange.ToClusterForJson(null) with
         {
             Target = new RequestTarget("/_nodes/plugins?filter_path=nodes.*.name,nodes.*.version,nodes.*.plugins"),
@@ -32,64 +33,69 @@ internal sealed class CatPluginsRoute(ClusterClient client) : IRoute
         }
 
         var target = exchange.Target;
-        var rows = Sort(
-                (answer["nodes"] as MapValue ?? []).SelectMany(node => RowsOf(node.Key, (MapValue)node.Value)),
-                target["s"]
-            )
-            .ToList();
-        var headers = (target["h"] ?? DefaultColumns)
-            .Split(',')
-            .SelectMany(name => name.Contains('*') ? Columns.Where(column => Wildcard.Matches(name, column)) : [name])
-            .Where(name => ColumnOf(name) >= 0)
-            .ToList();
+        var nodes = answer["nodes"] as MapValue ?? [];
+        var rows = Sort(nodes.SelectMany(node => RowsOf(node.Key, (MapValue)node.Value)), target["s"]).ToList();
+        var headers = ChooseColumns(target["h"] ?? DefaultColumns);
         var table = rows.ConvertAll(row => headers.ConvertAll(name => row[ColumnOf(name)]));
 
-        if (BodyFormats.Of(target["format"] ?? exchange.Context.Request.Headers.Accept) == BodyFormat.Unknown)
+        var wantsText =
+            BodyFormats.Of(target["format"] ?? exchange.Context.Request.Headers.Accept) == BodyFormat.Unknown;
+        if (wantsText)
         {
             await exchange.AnswerTextAsync(Layout(target.IsOn("v") ? [headers, .. table] : table), response);
             return;
         }
 
-        var objects = table.Select(row => new MapValue(
-            new OrderedDictionary<string, Value>(
-                headers
-                    .Zip(row, (name, cell) => KeyValuePair.Create(name, (Value)cell))
-                    .DistinctBy(member => member.Key)
-            )
-        ));
-        await exchange.AnswerAsync(response.Status, new ListValue(objects), response);
+        await exchange.AnswerAsync(
+            response.Status,
+            new ListValue(table.Select(row => ToObject(headers, row))),
+            response
+        );
+    }
+
+    private static List<string> ChooseColumns(string names)
+    {
+        return [.. names.Split(',').SelectMany(Expand).Where(name => ColumnOf(name) >= 0)];
+
+        static IEnumerable<string> Expand(string name) =>
+            name.Contains('*') ? Columns.Where(column => Wildcard.Matches(name, column)) : [name];
+    }
+
+    private static MapValue ToObject(List<string> headers, List<string> row)
+    {
+        var members = new OrderedDictionary<string, Value>();
+        foreach (var (name, cell) in headers.Zip(row))
+        {
+            members.TryAdd(name, cell);
+        }
+
+        return new MapValue(members);
     }
 
     private static List<string[]> RowsOf(string id, MapValue node)
     {
         static string Text(MapValue map, string key) => map[key]?.AsText() ?? "";
 
-        var rows = (node["plugins"] as ListValue ?? [])
-            .OfType<MapValue>()
-            .Select(plugin =>
-                new[]
-                {
-                    id,
-                    Text(node, "name"),
-                    Text(plugin, "name"),
-                    Text(plugin, "version"),
-                    Text(plugin, "description"),
-                }
-            )
-            .ToList();
-        return rows.Exists(row => row[ColumnOf("component")] == NodesRoute.PluginName)
-            ? rows
-            :
-            [
-                .. rows,
-                [id, Text(node, "name"), NodesRoute.PluginName, Text(node, "version"), NodesRoute.PluginDescription],
-            ];
+        var nodeName = Text(node, "name");
+        List<string[]> rows = [];
+        foreach (var plugin in (node["plugins"] as ListValue ?? []).OfType<MapValue>())
+        {
+            rows.Add([id, nodeName, Text(plugin, "name"), Text(plugin, "version"), Text(plugin, "description")]);
+        }
+
+        var hasRealPlugin = rows.Exists(row => row[ColumnOf("component")] == NodesRoute.PluginName);
+        if (!hasRealPlugin)
+        {
+            rows.Add([id, nodeName, NodesRoute.PluginName, Text(node, "version"), NodesRoute.PluginDescription]);
+        }
+
+        return rows;
     }
 
     private static int ColumnOf(string name) =>
         Array.FindIndex(Columns, column => column == name || (column != "id" && column[..1] == name));
 
-    // The last key first: each sort keeps the order of those that it finds equal.
+    // The rows are sorted by the last key first, because each sort keeps the order of the rows that it finds equal.
     private static IEnumerable<string[]> Sort(IEnumerable<string[]> rows, string? keys)
     {
         foreach (var key in Enumerable.Reverse(keys?.Split(',') ?? []).Select(key => key.Split(':')))
@@ -114,11 +120,8 @@ internal sealed class CatPluginsRoute(ClusterClient client) : IRoute
         var text = new StringBuilder();
         foreach (var row in table)
         {
-            text.AppendJoin(
-                    ' ',
-                    row.Select((cell, column) => column + 1 < row.Count ? cell.PadRight(widths[column]) : cell)
-                )
-                .Append('\n');
+            var cells = row.Select((cell, column) => column + 1 < row.Count ? cell.PadRight(widths[column]) : cell);
+            text.AppendJoin(' ', cells).Append('\n');
         }
 
         return text.ToString();

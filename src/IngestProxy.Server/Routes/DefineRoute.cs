@@ -31,7 +31,7 @@ internal sealed class DefineRoute(ClusterClient client, BodyReader bodies, Mappi
         await GetMappingsRoute.ShowAsWrittenAsync(exchange, response);
     }
 
-    // Null if the body goes on as it came.
+    // Returns null if the body needs no translation.
     private OutputBuffer? Translate(RequestBody body)
     {
         if (body.TryRead() is not { } definition)

@@ -7,7 +7,7 @@ using IngestProxy.Writes.Singles;
 
 namespace IngestProxy.Routes;
 
-/// <summary><c>_doc</c> and <c>_create</c>: one document.</summary>
+/// <summary>Handles <c>_doc</c> and <c>_create</c>, which write one document.</summary>
 internal sealed class DocumentRoute(WritePath path, ClusterClient client, BodyReader bodies) : IWritingRoute
 {
     public string Name => "Document";
@@ -17,7 +17,7 @@ internal sealed class DocumentRoute(WritePath path, ClusterClient client, BodyRe
         using var body = await bodies.ReadAsync(exchange);
         using var request = new SingleRequest(exchange, body, WriteAction.Index, client);
 
-        // The cluster says in its own words that it needs a body, or does not know its type.
+        // The cluster says in its own words that a body is missing, or has an unknown content type.
         var isNoDocument = body.Format == BodyFormat.Unknown || body.Bytes.IsEmpty;
         await (isNoDocument ? exchange.ForwardAsync(body.Whole, client) : path.HandleAsync(request));
     }

@@ -4,7 +4,8 @@ using IngestProxy.Http;
 namespace IngestProxy.Routes;
 
 /// <summary>
-/// Lets the official Elastic clients talk to OpenSearch: it gets plain media types, and they get their product header.
+/// Lets the official Elastic clients talk to OpenSearch. The cluster gets plain media types, and the clients get the
+/// product header that they demand.
 /// </summary>
 internal static partial class ElasticClientAdapter
 {

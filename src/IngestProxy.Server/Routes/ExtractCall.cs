@@ -14,14 +14,14 @@ namespace IngestProxy.Routes;
 /// </summary>
 internal sealed class ExtractCall
 {
-    /// <summary>The id under which these files meet the rules.</summary>
+    /// <summary>The pipeline id by which rules match the files of this route.</summary>
     public const string PipelineId = "_extract";
 
     private const string PasswordHeader = "X-File-Password";
-    private const string FileField = "data",
-        NameField = "name",
-        PasswordField = "password",
-        ResultField = "attachment";
+    private const string FileField = "data";
+    private const string NameField = "name";
+    private const string PasswordField = "password";
+    private const string ResultField = "attachment";
 
     private static readonly string[] Options =
     [
@@ -34,7 +34,14 @@ internal sealed class ExtractCall
         "ocr_languages",
     ];
 
-    private static readonly string[] OfEveryRoute = ["pretty", "human", "format", "error_trace", FilterPath.Parameter];
+    private static readonly string[] CommonParameters =
+    [
+        "pretty",
+        "human",
+        "format",
+        "error_trace",
+        FilterPath.Parameter,
+    ];
 
     private readonly RequestTarget _target;
     private readonly string? _password;
@@ -47,8 +54,8 @@ internal sealed class ExtractCall
         TextForm = ChooseTextForm(headers);
     }
 
-    /// <summary>The media type and the one property of the answer; null if that is an object.</summary>
-    public (string MediaType, string Property)? TextForm { get; }
+    /// <summary>Set if the caller wants one property as text. Null if the answer is an object.</summary>
+    public TextAnswer? TextForm { get; }
 
     public static MapValue ResultIn(MapValue source) => (MapValue)source[ResultField]!;
 
@@ -61,26 +68,36 @@ internal sealed class ExtractCall
             ["resource_name"] = NameField,
             ["password_field"] = PasswordField,
         };
-        foreach (var name in _target.ParameterNames.Where(name => name != NameField && !OfEveryRoute.Contains(name)))
+        foreach (var name in _target.ParameterNames)
         {
-            step[name] = Options.Contains(name) ? ValueOf(name, _target[name]!) : throw Unknown(name);
+            if (Options.Contains(name))
+            {
+                step[name] = ValueOf(name, _target[name]!);
+            }
+            else if (name != NameField && !CommonParameters.Contains(name))
+            {
+                throw Unknown(name);
+            }
         }
 
-        if (TextForm is var (_, property))
+        if (TextForm is { } text)
         {
-            step["properties"] = new ListValue { property, "truncated", "gaps" };
+            step["properties"] = new ListValue { text.Property, "truncated", "gaps" };
         }
 
         return new AttachmentProcessor(new ProcessorConfig(new StepDefinition(OwnProcessors.Attachment, step)));
     }
 
-    public MapValue SourceFor(FileForm form) =>
-        new()
+    public MapValue SourceFor(FileForm form)
+    {
+        var name = _target[NameField] ?? form.Name;
+        return new MapValue
         {
             [FileField] = new BytesValue(form.File),
-            [NameField] = (_target[NameField] ?? form.Name) is { Length: > 0 } name ? new TextValue(name) : null,
+            [NameField] = string.IsNullOrEmpty(name) ? null : new TextValue(name),
             [PasswordField] = _password is null ? null : new TextValue(_password),
         };
+    }
 
     private static Value ValueOf(string option, string text) =>
         (option, text.ToLowerInvariant()) switch
@@ -91,7 +108,7 @@ internal sealed class ExtractCall
             ("ocr", "" or "true") => true,
             ("ocr", "false") => false,
 
-            // In a query, the plus between two languages stands for a space.
+            // A query decodes the plus between two languages as a space, so it is put back.
             ("ocr_languages", _) => text.Replace(' ', '+'),
             _ => text,
         };
@@ -104,13 +121,14 @@ internal sealed class ExtractCall
                     + $"its own are [{NameField}, {string.Join(", ", Options)}]"
         );
 
-    // Headers are read as Latin-1. Some clients send that, and others UTF-8.
-    private static string FromHeader(string value) =>
-        Encoding.Latin1.GetBytes(value) is var bytes && System.Text.Unicode.Utf8.IsValid(bytes)
-            ? Encoding.UTF8.GetString(bytes)
-            : value;
+    // Kestrel decodes headers as Latin-1. Some clients do send Latin-1, and others send UTF-8.
+    private static string FromHeader(string value)
+    {
+        var bytes = Encoding.Latin1.GetBytes(value);
+        return System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : value;
+    }
 
-    private static (string, string)? ChooseTextForm(IHeaderDictionary headers)
+    private static TextAnswer? ChooseTextForm(IHeaderDictionary headers)
     {
         var accepted = MediaTypeHeaderValue.TryParseList(headers.Accept, out var types) ? types : [];
         foreach (var type in accepted.Where(type => type.Quality is not 0).OrderByDescending(type => type.Quality ?? 1))
@@ -118,12 +136,12 @@ internal sealed class ExtractCall
             var name = type.MediaType.ToString().ToLowerInvariant();
             if (name is "text/plain")
             {
-                return (name, "content");
+                return new TextAnswer(name, "content");
             }
 
             if (name is "text/markdown")
             {
-                return (name, "markdown");
+                return new TextAnswer(name, "markdown");
             }
 
             if (BodyFormats.Of(name) != BodyFormat.Unknown)
@@ -134,4 +152,7 @@ internal sealed class ExtractCall
 
         return null;
     }
+
+    /// <summary>An answer that is the text of one property of the result.</summary>
+    internal readonly record struct TextAnswer(string MediaType, string Property);
 }

@@ -31,8 +31,8 @@ internal sealed class ExtractRoute(
         var contentType = exchange.Context.Request.ContentType;
         var call = new ExtractCall(exchange.Target, exchange.Context.Request.Headers);
 
-        // The type of the body is the file's, and says nothing of the answer's.
-        exchange.StandForJsonRequest(exchange.Target);
+        // The request's content type is the file's, and must not decide the format of the answer.
+        exchange.TreatAsJsonRequest(exchange.Target);
         await DemandRightToSimulateAsync(exchange);
         var step = call.CreateStep();
 
@@ -58,7 +58,7 @@ internal sealed class ExtractRoute(
 
     private static Task AnswerAsync(Exchange exchange, ExtractCall call, MapValue result)
     {
-        if (call.TextForm is not var (mediaType, property))
+        if (call.TextForm is not { } text)
         {
             return exchange.AnswerAsync(StatusCodes.Status200OK, result);
         }
@@ -73,10 +73,11 @@ internal sealed class ExtractRoute(
             exchange.Warn($"the file was not read whole: {string.Join(", ", gaps.Strings())}");
         }
 
-        return exchange.AnswerTextAsync(result[property]?.AsText() ?? "", basis: null, mediaType);
+        return exchange.AnswerTextAsync(result[text.Property]?.AsText() ?? "", basis: null, text.MediaType);
     }
 
-    // Whoever may simulate a pipeline can already have any file read.
+    // This route needs the right to simulate a pipeline, because a caller with that right can already have any file
+    // read.
     private async Task DemandRightToSimulateAsync(Exchange exchange)
     {
         using var body = new OutputBuffer();

@@ -6,7 +6,7 @@ using IngestProxy.Requests;
 
 namespace IngestProxy.Routes;
 
-/// <summary>The GETs whose answers hold mappings. Attachment fields are shown as they were written.</summary>
+/// <summary>Handles the GETs whose answers hold mappings, and shows attachment fields as they were written.</summary>
 internal sealed class GetMappingsRoute(ClusterClient client) : IRoute
 {
     private const string RecordPath = $"**.{AttachmentRecord.MetaKey}.{AttachmentRecord.Key}";
@@ -29,7 +29,8 @@ internal sealed class GetMappingsRoute(ClusterClient client) : IRoute
 
     public async Task HandleAsync(Exchange exchange)
     {
-        // 1. Ask as the caller did, but so that a record cannot be filtered away. Most mappings have none.
+        // 1. Ask as the caller did, but keep the record of attachment fields from being filtered out. Most mappings
+        // have no record.
         var filter = exchange.Target[FilterPath.Parameter];
         var aborted = exchange.Context.RequestAborted;
         var mustFilterHere = FilterPath.HasExclusion(filter);
@@ -50,7 +51,7 @@ internal sealed class GetMappingsRoute(ClusterClient client) : IRoute
             return;
         }
 
-        // 2. Turning a record back takes its whole mapping, as JSON.
+        // 2. Restoring the attachment fields needs the whole mapping, as JSON, so ask again unless the answer has it.
         var isEnough = !hasRecord || (widened is null && response.Json is not null);
         using var whole = isEnough ? null : await client.SendAsync(exchange.ToClusterForJson(null), aborted);
         await ShowAsWrittenAsync(exchange, whole ?? response);

@@ -12,7 +12,20 @@ internal sealed class HealthRoute(NodeChecks nodes, Drain drain) : IRoute
 
     public async Task HandleAsync(Exchange exchange)
     {
-        var problem = (exchange.Context.Request.Method, exchange.Target.Segments) switch
+        var problem = await FindProblemAsync(exchange);
+        if (problem is null)
+        {
+            await exchange.AnswerAsync(StatusCodes.Status200OK, new MapValue { ["status"] = "up" });
+            return;
+        }
+
+        var answer = new MapValue { ["status"] = "down", ["reason"] = problem };
+        await exchange.AnswerAsync(StatusCodes.Status503ServiceUnavailable, answer);
+    }
+
+    // This route also gets every request under /_proxy that no other route takes.
+    private async ValueTask<string?> FindProblemAsync(Exchange exchange) =>
+        (exchange.Context.Request.Method, exchange.Target.Segments) switch
         {
             ("GET" or "HEAD", [_, "health", "live"]) => null,
             ("GET" or "HEAD", [_, "health", "ready"]) when drain.HasBegun => "ingest-proxy is shutting down",
@@ -29,13 +42,4 @@ internal sealed class HealthRoute(NodeChecks nodes, Drain drain) : IRoute
                 "ingest-proxy has no such route"
             ),
         };
-        await (
-            problem is null
-                ? exchange.AnswerAsync(StatusCodes.Status200OK, new MapValue { ["status"] = "up" })
-                : exchange.AnswerAsync(
-                    StatusCodes.Status503ServiceUnavailable,
-                    new MapValue { ["status"] = "down", ["reason"] = problem }
-                )
-        );
-    }
 }

@@ -3,7 +3,8 @@ using IngestProxy.Requests;
 namespace IngestProxy.Routes;
 
 /// <summary>
-/// Handles one kind of request. <see cref="RouteTable"/> says which, and makes one instance for all requests.
+/// Handles one kind of request. <see cref="RouteTable"/> picks the route of a request, and creates one instance of each
+/// route for all requests.
 /// </summary>
 internal interface IRoute
 {

@@ -12,7 +12,9 @@ internal static class MappingTypeAdapter
     {
         var request = context.Features.GetRequiredFeature<IHttpRequestFeature>();
         var target = new RequestTarget(request.RawTarget);
-        if (request.Method == HttpMethods.Post && target.Segments is [[not '_', ..]])
+        // Elasticsearch 2 also created an index with POST /INDEX.
+        var namesOnlyIndex = target.Segments is [[not '_', ..]];
+        if (request.Method == HttpMethods.Post && namesOnlyIndex)
         {
             request.Method = HttpMethods.Put;
         }
@@ -25,7 +27,7 @@ internal static class MappingTypeAdapter
         return next(context);
     }
 
-    // A segment that starts with an underscore is never a type, nor is the first one an index then.
+    // A segment that starts with an underscore is never a type, and never an index unless it is _all.
     private static string[]? WithoutType(string[] segments) =>
         segments switch
         {

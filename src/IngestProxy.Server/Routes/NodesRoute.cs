@@ -59,23 +59,29 @@ internal sealed class NodesRoute(ClusterClient client) : IRoute
                 node["plugins"] ??= new ListValue();
             }
 
-            if (node["plugins"] is ListValue plugins && !Has(plugins, "name", PluginName))
-            {
-                plugins.Add(Plugin(node, exchange));
-            }
-
-            if (node["ingest"] is MapValue ingest && ingest["processors"] is ListValue processors)
-            {
-                ingest["processors"] = WithOurs(processors);
-            }
-
-            if (node["http"] is MapValue http)
-            {
-                (http["publish_address"], http["bound_address"]) = (address, new ListValue { address });
-            }
+            AddProxyTo(node, address, exchange.Engine);
         }
 
         await exchange.AnswerAsync(response.Status, answer, response);
+    }
+
+    private static void AddProxyTo(MapValue node, string address, Engine engine)
+    {
+        if (node["plugins"] is ListValue plugins && !Has(plugins, "name", PluginName))
+        {
+            plugins.Add(Plugin(node, engine));
+        }
+
+        if (node["ingest"] is MapValue ingest && ingest["processors"] is ListValue processors)
+        {
+            ingest["processors"] = WithOwnProcessors(processors);
+        }
+
+        if (node["http"] is MapValue http)
+        {
+            http["publish_address"] = address;
+            http["bound_address"] = new ListValue { address };
+        }
     }
 
     // The last segment names the kinds of information, unless it names nodes.
@@ -87,40 +93,45 @@ internal sealed class NodesRoute(ClusterClient client) : IRoute
         return !namesKinds || kinds.Contains("plugins") || kinds.Contains("_all");
     }
 
-    // Where this client reached the proxy, which is the one address known to work for it.
-    private static string AddressOf(HttpContext context) =>
-        context.Request.Host is { HasValue: true } host
-            ? $"{host.Host}:{host.Port ?? (context.Request.IsHttps ? 443 : 80)}"
-            : new IPEndPoint(context.Connection.LocalIpAddress!, context.Connection.LocalPort).ToString();
+    // The address at which this client reached the proxy is the only one known to work for the client.
+    private static string AddressOf(HttpContext context)
+    {
+        var host = context.Request.Host;
+        if (!host.HasValue)
+        {
+            return new IPEndPoint(context.Connection.LocalIpAddress!, context.Connection.LocalPort).ToString();
+        }
+
+        var defaultPort = context.Request.IsHttps ? 443 : 80;
+        return $"{host.Host}:{host.Port ?? defaultPort}";
+    }
 
     private static bool Has(ListValue list, string key, string value) =>
         list.Any(entry => (entry as MapValue)?[key]?.AsText() == value);
 
-    private static ListValue WithOurs(ListValue processors) =>
-        new(
-            processors
-                .Concat(
-                    OwnProcessors
-                        .Types.Where(type => !Has(processors, "type", type))
-                        .Select(type => new MapValue { ["type"] = type })
-                )
-                .OrderBy(processor => (processor as MapValue)?["type"]?.AsText(), StringComparer.Ordinal)
+    private static ListValue WithOwnProcessors(ListValue processors)
+    {
+        var missingTypes = OwnProcessors.Types.Where(type => !Has(processors, "type", type));
+        var all = processors.Concat(missingTypes.Select(type => new MapValue { ["type"] = type }));
+        return new ListValue(
+            all.OrderBy(processor => (processor as MapValue)?["type"]?.AsText(), StringComparer.Ordinal)
         );
+    }
 
     // A real plugin has its node's version, and the typed clients demand every one of these keys.
-    private static MapValue Plugin(MapValue node, Exchange exchange) =>
+    private static MapValue Plugin(MapValue node, Engine engine) =>
         new()
         {
             ["name"] = PluginName,
             ["version"] = node["version"],
             ["elasticsearch_version"] = node["version"],
-            ["opensearch_version"] = exchange.Engine.IsOpenSearch ? node["version"] : null,
+            ["opensearch_version"] = engine.IsOpenSearch ? node["version"] : null,
             ["java_version"] = "17",
             ["description"] = PluginDescription,
             ["classname"] = "",
             ["extended_plugins"] = new ListValue(),
             ["has_native_controller"] = false,
             ["licensed"] = false,
-            ["type"] = exchange.Engine.IsElastic ? new TextValue("isolated") : null,
+            ["type"] = engine.IsElastic ? new TextValue("isolated") : null,
         };
 }

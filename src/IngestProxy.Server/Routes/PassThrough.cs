@@ -22,14 +22,14 @@ internal sealed class PassThrough(
         Version = HttpVersion.Version11,
         VersionPolicy = HttpVersionPolicy.RequestVersionExact,
 
-        // A force merge or a reindex says nothing for hours. Its client decides when to give up.
+        // A force merge or a reindex can send nothing for hours, so its client decides when to give up.
         ActivityTimeout = Timeout.InfiniteTimeSpan,
     };
 
     public Task ForwardAsync(Exchange exchange) =>
         upstream.Signer is null ? StreamAsync(exchange, bodyHash: null) : ReadAndStreamAsync(exchange);
 
-    // A signature covers the body, and stands before it. So the body is read first.
+    // An AWS signature covers the body but is sent before it, so the body is read first.
     private async Task ReadAndStreamAsync(Exchange exchange)
     {
         using var body = await bodies.ReadRawAsync(exchange);

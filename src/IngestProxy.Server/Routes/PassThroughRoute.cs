@@ -2,10 +2,11 @@ using IngestProxy.Requests;
 
 namespace IngestProxy.Routes;
 
-/// <summary>Every request that is not the proxy's. It is streamed to the cluster.</summary>
+/// <summary>Handles every request that the proxy has no work for, by streaming it to the cluster.</summary>
 internal class PassThroughRoute(PassThrough passThrough) : IRoute
 {
-    // Enough to deliver a request that has arrived whole. The node then sees its own client leave, and decides.
+    // This time is enough to deliver a request that has arrived whole. The node then sees the connection close, and
+    // decides itself whether to go on.
     private static readonly TimeSpan TimeToDeliver = TimeSpan.FromSeconds(10);
 
     public virtual string Name => "PassThrough";
@@ -16,7 +17,7 @@ internal class PassThroughRoute(PassThrough passThrough) : IRoute
 
     public Task HandleAsync(Exchange exchange) => passThrough.ForwardAsync(exchange);
 
-    // A node cancels a search when its connection closes, so that must happen at once.
+    // A node cancels a search when its connection closes, so a read is aborted as soon as its client leaves.
     private static bool OnlyReads(Exchange exchange) =>
         exchange.Context.Request.Method is "GET" or "HEAD"
         || exchange.Target.Segments

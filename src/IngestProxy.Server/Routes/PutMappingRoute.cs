@@ -9,7 +9,8 @@ using IngestProxy.Requests;
 namespace IngestProxy.Routes;
 
 /// <summary>
-/// <c>PUT _mapping</c>. The cluster replaces <c>_meta</c> whole, so the record in it must be sent again.
+/// Handles <c>PUT _mapping</c>. The cluster replaces <c>_meta</c> whole, so the record of attachment fields in it must
+/// be sent again.
 /// </summary>
 internal sealed class PutMappingRoute(ClusterClient client, BodyReader bodies, MappingTranslator translator)
     : IWritingRoute
@@ -32,7 +33,7 @@ internal sealed class PutMappingRoute(ClusterClient client, BodyReader bodies, M
             affectsRecord = MappingTranslator.AffectsRecord(change);
         }
 
-        // 1. Read the mappings that the indices have now, if the change meets their records.
+        // 1. Read the mappings that the indices have now, if the change affects their records.
         using var current = affectsRecord ? await ReadMappingsAsync(exchange) : null;
         if (current is { Status: not StatusCodes.Status200OK })
         {
@@ -47,7 +48,8 @@ internal sealed class PutMappingRoute(ClusterClient client, BodyReader bodies, M
         var needsNoTranslation = groups.Count == 0 || (groups is [var only] && only.Key == given.ToString());
         if (needsNoTranslation)
         {
-            using var modern = change != given && given.Count > 0 ? body.Format.Write(change) : null;
+            var wasModernized = change != given && given.Count > 0;
+            using var modern = wasModernized ? body.Format.Write(change) : null;
             await exchange.ForwardAsync(modern ?? body.Whole, client);
             return;
         }
@@ -93,8 +95,11 @@ internal sealed class PutMappingRoute(ClusterClient client, BodyReader bodies, M
     private async Task<MapValue> ReadAsync(ClusterRequest request)
     {
         using var response = await client.LookUpAsync(request);
-        return response.Status is 200 or 400 or 404 && JsonReader.TryReadObject(response.Body.ToArray()) is { } answer
-            ? answer
-            : throw response.ToFault("the look-up of the write index");
+        if (response.Status is 200 or 400 or 404 && JsonReader.TryReadObject(response.Body.ToArray()) is { } answer)
+        {
+            return answer;
+        }
+
+        throw response.ToFault("the look-up of the write index");
     }
 }

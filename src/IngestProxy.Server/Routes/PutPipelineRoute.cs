@@ -37,7 +37,7 @@ internal sealed class PutPipelineRoute(
         var hasEmptyHandler = original.Body[StepDefinition.OnFailureKey] is ListValue { Count: 0 };
         if (hasEmptyHandler && original.Flatten().Any(OwnProcessors.Includes))
         {
-            // The cluster would stop at the step that it lacks, and blame that.
+            // The cluster would stop at the extraction step that it does not know, and report that step instead.
             throw IngestException.Parse($"pipeline [{id}] cannot have an empty on_failure option defined");
         }
 
@@ -48,6 +48,7 @@ internal sealed class PutPipelineRoute(
             return;
         }
 
+        // The forms are offered in turn, until the cluster accepts one.
         foreach (var form in forms)
         {
             compiler.Compile(StoredForm.Open(id, form)).Check();
@@ -58,7 +59,7 @@ internal sealed class PutPipelineRoute(
                 continue;
             }
 
-            if (response.Status == StatusCodes.Status200OK && OwesWarning(original, response))
+            if (response.Status == StatusCodes.Status200OK && MustAddWarning(original, response))
             {
                 exchange.Warn(RemoveBinaryWarning);
             }
@@ -68,7 +69,9 @@ internal sealed class PutPipelineRoute(
         }
     }
 
-    /// <summary>Opens all its steps at once, so that they count against the limits on the body.</summary>
+    /// <summary>
+    /// Reads a definition and opens all its steps at once, so that they count against the limits on the body.
+    /// </summary>
     public static PipelineDefinition ReadDefinition(RequestBody body, Value? json)
     {
         using (body.Measure())
@@ -79,12 +82,18 @@ internal sealed class PutPipelineRoute(
         }
     }
 
-    // A cluster that got the real step has warned by itself.
-    private static bool OwesWarning(PipelineDefinition original, ClusterResponse response) =>
-        original.Flatten().Any(step => step is { Type: OwnProcessors.Attachment } && step["remove_binary"] is null)
-        && !response.Headers.Any(header =>
-            header.Value.ToString().Contains("[remove_binary]", StringComparison.Ordinal)
-        );
+    private static bool MustAddWarning(PipelineDefinition original, ClusterResponse response)
+    {
+        var reliesOnDefault = original
+            .Flatten()
+            .Any(step => step is { Type: OwnProcessors.Attachment } && step["remove_binary"] is null);
+
+        // A cluster that got the real step has sent the warning itself.
+        return reliesOnDefault
+            && !response.Headers.Any(header =>
+                header.Value.ToString().Contains("[remove_binary]", StringComparison.Ordinal)
+            );
+    }
 
     private async Task<IReadOnlyList<PipelineDefinition>> PlanFormsAsync(PipelineDefinition original, Exchange exchange)
     {

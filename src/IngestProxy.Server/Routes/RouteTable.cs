@@ -17,7 +17,7 @@ internal sealed class RouteTable(IServiceProvider services)
                 Use<UploadRoute>(),
             ("PUT" or "POST", ["_proxy", "extract"]) => Use<ExtractRoute>(),
 
-            // The cluster answers for CORS.
+            // The cluster answers CORS preflights.
             ("OPTIONS", ["_proxy", "upload" or "extract", ..]) => Use<PassThroughRoute>(),
             (_, ["_proxy", ..]) => Use<HealthRoute>(),
 

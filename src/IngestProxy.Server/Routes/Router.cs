@@ -34,7 +34,7 @@ internal sealed class Router(
         }
 
         using var span = route is HealthRoute ? null : ProxyTraces.StartRequest(context.Request, route.Name);
-        using var departure = new DepartureWatch(context, route.TimeAfterClientLeaves(exchange));
+        using var disconnect = new DisconnectWatch(context, route.TimeAfterClientLeaves(exchange));
         try
         {
             if (upstream.Loops.HasPassedHere(context.Request))
@@ -50,7 +50,7 @@ internal sealed class Router(
         }
         finally
         {
-            var status = departure.LeftBeforeAnswer
+            var status = disconnect.LeftBeforeAnswer
                 ? StatusCodes.Status499ClientClosedRequest
                 : context.Response.StatusCode;
             span?.SetHttpStatus(status);
@@ -58,7 +58,8 @@ internal sealed class Router(
         }
     }
 
-    // So that a client that keeps its connection moves to another proxy before this one stops listening.
+    // During a shutdown, closing each connection makes its client move to another proxy before this one stops
+    // listening.
     private static Task CloseConnection(object response)
     {
         ((HttpResponse)response).Headers.Connection = "close";
@@ -100,9 +101,9 @@ internal sealed class Router(
             };
         }
 
-        // A document's own errors may quote it, and are the caller's business.
-        var isOperatorsBusiness = fault is not IngestException && error.Status is 408 or >= 429;
-        if (isOperatorsBusiness)
+        // A document's own errors are not logged: they may quote the document, and concern only the caller.
+        var concernsOperator = fault is not IngestException && error.Status is 408 or >= 429;
+        if (concernsOperator)
         {
             logger.RequestNotServed(route, error.Status, error.Message);
         }

@@ -15,7 +15,8 @@ using IngestProxy.Settings;
 namespace IngestProxy.Routes;
 
 /// <summary>
-/// <c>_simulate</c>, of a stored or an inline pipeline. As for a write, the head runs here and the tail in the cluster.
+/// Handles <c>_simulate</c> for a stored or an inline pipeline. As for a write, the head runs in the proxy and the tail
+/// in the cluster.
 /// </summary>
 internal sealed class SimulateRoute(
     ClusterClient client,
@@ -41,62 +42,28 @@ internal sealed class SimulateRoute(
         await admission.DemandAsync(exchange);
         using var body = await bodies.ReadAsync(exchange);
         var context = contexts.Create(exchange.Caller, exchange.ArrivedAt, exchange.Context.RequestAborted);
-        var (format, bytes) =
-            body.Bytes.IsEmpty && exchange.Target[SourceParameter] is { } source
-                ? (BodyFormats.Of(exchange.Target[SourceTypeParameter]), Encoding.UTF8.GetBytes(source))
-                : (body.Format, body.Bytes);
-        MapValue? request;
-        using (body.Measure())
-        {
-            request = format.TryRead(bytes);
-        }
+        var (format, request) = ReadRequest(exchange.Target, body);
 
         var candidates = request is null ? [] : await FindCandidatesAsync(exchange, body, request, context);
         var documents = candidates.Count == 0 ? null : ReadDocuments(exchange, body, request!["docs"]);
-        if (documents is null && candidates is [.., { Inline: { } inline }])
+        if (documents is not null)
+        {
+            await RunFirstAcceptedAsync(exchange, format, candidates, documents, context);
+        }
+        else if (candidates is [.., { Inline: { } inline }])
         {
             // The cluster says what is wrong with the documents only once it has accepted the pipeline.
             using var refusal = await SimulateAsync(exchange, format, inline, request!["docs"]);
             await exchange.RelayAsync(refusal);
-            return;
         }
-
-        if (documents is null)
+        else
         {
             using var plain = await client.SendAsync(exchange.ToCluster(body.Whole), context.Cancellation);
             await exchange.RelayAsync(plain);
-            return;
-        }
-
-        foreach (var candidate in candidates)
-        {
-            // Before any parser runs, the cluster checks the definition, the documents' metadata and the caller's
-            // privilege.
-            compiler.Compile(candidate.Pipeline).Check();
-            var nothing = new MapValue { [PipelineDefinition.ProcessorsKey] = new ListValue() };
-            var trial = new ListValue(
-                documents.Select(document => document.ToRequest(StoredFormPlanner.RefusedSource()))
-            );
-            using var verdict = await SimulateAsync(exchange, format, candidate.Inline ?? nothing, trial);
-            if (verdict.Status == StatusCodes.Status400BadRequest && candidate != candidates[^1])
-            {
-                continue;
-            }
-
-            if (verdict.Status == StatusCodes.Status200OK)
-            {
-                await RunAsync(exchange, format, candidate, documents, context, verdict);
-            }
-            else
-            {
-                await exchange.RelayAsync(verdict);
-            }
-
-            return;
         }
     }
 
-    /// <exception cref="ProxyException">There are too many.</exception>
+    /// <exception cref="ProxyException">There are too many documents.</exception>
     public static void CheckCount(ListValue documents, RequestOptions limits)
     {
         if (!documents.IsLongerThan(limits.MaxSimulatedDocuments))
@@ -112,6 +79,23 @@ internal sealed class SimulateRoute(
         );
     }
 
+    // The request is null if it cannot be read.
+    private static (BodyFormat Format, MapValue? Request) ReadRequest(RequestTarget target, RequestBody body)
+    {
+        var format = body.Format;
+        var bytes = body.Bytes;
+        if (bytes.IsEmpty && target[SourceParameter] is { } source)
+        {
+            format = BodyFormats.Of(target[SourceTypeParameter]);
+            bytes = Encoding.UTF8.GetBytes(source);
+        }
+
+        using (body.Measure())
+        {
+            return (format, format.TryRead(bytes));
+        }
+    }
+
     private List<SimulatedDocument>? ReadDocuments(Exchange exchange, RequestBody body, Value? entries)
     {
         if (entries is ListValue list)
@@ -125,7 +109,7 @@ internal sealed class SimulateRoute(
         }
     }
 
-    // None if the cluster can do it alone.
+    // Returns no candidate if the cluster can run the simulation alone.
     private static async Task<List<Candidate>> FindCandidatesAsync(
         Exchange exchange,
         RequestBody body,
@@ -135,7 +119,8 @@ internal sealed class SimulateRoute(
     {
         try
         {
-            if ((exchange.Target.Segments is [_, _, var segment, _] ? segment : exchange.Target["id"]) is not { } id)
+            var id = exchange.Target.Segments is [_, _, var idInPath, _] ? idInPath : exchange.Target["id"];
+            if (id is null)
             {
                 var inline = PutPipelineRoute.ReadDefinition(body, request["pipeline"]);
                 var forms = await StoredFormPlanner.PlanAsync(inline, context.Cluster, fallback: false);
@@ -154,6 +139,45 @@ internal sealed class SimulateRoute(
         }
     }
 
+    private async Task RunFirstAcceptedAsync(
+        Exchange exchange,
+        BodyFormat format,
+        List<Candidate> candidates,
+        List<SimulatedDocument> documents,
+        IngestContext context
+    )
+    {
+        foreach (var candidate in candidates)
+        {
+            compiler.Compile(candidate.Pipeline).Check();
+
+            // Before any parser runs, a simulation without the real sources has the cluster check the definition, the
+            // documents' metadata and the caller's privilege.
+            var emptyPipeline = new MapValue { [PipelineDefinition.ProcessorsKey] = new ListValue() };
+            var withoutSources = new ListValue(
+                documents.Select(document => document.ToRequest(StoredFormPlanner.RefusedSource()))
+            );
+            using var verdict = await SimulateAsync(
+                exchange,
+                format,
+                candidate.Inline ?? emptyPipeline,
+                withoutSources
+            );
+            if (verdict.Status == StatusCodes.Status200OK)
+            {
+                await RunAsync(exchange, format, candidate, documents, context, verdict);
+                return;
+            }
+
+            var mayTryNext = verdict.Status == StatusCodes.Status400BadRequest && candidate != candidates[^1];
+            if (!mayTryNext)
+            {
+                await exchange.RelayAsync(verdict);
+                return;
+            }
+        }
+    }
+
     private async Task RunAsync(
         Exchange exchange,
         BodyFormat format,
@@ -163,11 +187,11 @@ internal sealed class SimulateRoute(
         ClusterResponse verdict
     )
     {
-        // In a verbose answer from the cluster, the guard would show.
+        // A verbose answer from the cluster would show the guard, so a verbose simulation runs wholly in the proxy.
         var pipeline = candidate.Pipeline;
         var verbose = exchange.Target.IsOn("verbose");
-        var marker =
-            candidate.Part == ProxyPart.Head && pipeline.Tail.Count > 0 && !verbose ? pipeline.Split!.Marker : null;
+        var leavesTailToCluster = candidate.Part == ProxyPart.Head && pipeline.Tail.Count > 0 && !verbose;
+        var marker = leavesTailToCluster ? pipeline.Split!.Marker : null;
         var compiled = compiler.Compile(pipeline);
         var needsLanguage = (await new Planner(context.Cluster).PlanAsync(pipeline)).NeedsLanguage;
         using var results = await SimulationMemory.ReserveAsync(memory.Sources, documents.Count, compiler.Options);
@@ -224,8 +248,8 @@ internal sealed class SimulateRoute(
         return await client.SendAsync(request, exchange.Context.RequestAborted);
     }
 
-    /// <param name="Pipeline">What is simulated.</param>
-    /// <param name="Part">How much of it runs here.</param>
-    /// <param name="Inline">Its stored form, unless the cluster holds it.</param>
+    /// <param name="Pipeline">The pipeline to simulate.</param>
+    /// <param name="Part">How much of the pipeline runs in the proxy.</param>
+    /// <param name="Inline">The stored form of an inline pipeline. Null for a pipeline that the cluster holds.</param>
     private sealed record Candidate(StoredPipeline Pipeline, ProxyPart Part, MapValue? Inline);
 }

@@ -25,7 +25,7 @@ internal sealed class SimulateWriteRoute(
 
     public async Task HandleAsync(Exchange exchange)
     {
-        // The answer to this also tells the engine, if nothing has yet.
+        // The check of the caller also reveals the engine, if nothing has yet.
         await admission.DemandAsync(exchange);
         if (!exchange.Engine.MaySimulateWrites)
         {

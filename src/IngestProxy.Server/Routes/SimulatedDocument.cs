@@ -18,7 +18,7 @@ internal sealed class SimulatedDocument
 
     private SimulatedDocument(MapValue entry, Exchange exchange)
     {
-        // The cluster's stand-ins for what an entry leaves out are the keys' own names.
+        // Where an entry has no index or id, the cluster uses the key's own name as the value.
         var metadata = new MapValue { [MetadataKeys.Index] = MetadataKeys.Index, [MetadataKeys.Id] = MetadataKeys.Id };
         foreach (var key in MetadataKeys.All)
         {
@@ -35,7 +35,7 @@ internal sealed class SimulatedDocument
         _exchange = exchange;
     }
 
-    /// <summary>Its entry in the answer; null while the cluster has yet to run its tail.</summary>
+    /// <summary>The document's entry in the answer, or null while the cluster has yet to run its tail.</summary>
     public Value? Result { get; private set; }
 
     public bool NeedsLanguage
@@ -44,22 +44,32 @@ internal sealed class SimulatedDocument
         set => _document.NeedsLanguage = value;
     }
 
-    /// <summary>What its steps have used, which is no less than its result holds.</summary>
+    /// <summary>The memory that the document's steps have used, which is at least what its result holds.</summary>
     public long UsedBytes => _document.Budget?.UsedBytes ?? 0;
 
-    /// <returns>Null if the list is not as it should be, which the cluster is left to say.</returns>
-    public static List<SimulatedDocument>? ReadAll(Value? docs, Exchange exchange) =>
-        docs is ListValue { Count: > 0 } entries && entries.All(entry => (entry as MapValue)?[SourceKey] is MapValue)
-            ? [.. entries.Cast<MapValue>().Select(entry => new SimulatedDocument(entry, exchange))]
-            : null;
+    /// <returns>Null if the list is malformed, which the cluster is left to report.</returns>
+    public static List<SimulatedDocument>? ReadAll(Value? docs, Exchange exchange)
+    {
+        if (docs is not ListValue { Count: > 0 } entries || !entries.All(HasSource))
+        {
+            return null;
+        }
 
-    /// <param name="pipeline">What is simulated.</param>
-    /// <param name="marker">If the tail is left to the cluster.</param>
-    /// <param name="verbose">Whether the result is that of each step.</param>
-    /// <param name="context">Of the request.</param>
+        return [.. entries.Cast<MapValue>().Select(entry => new SimulatedDocument(entry, exchange))];
+
+        static bool HasSource(Value entry) => (entry as MapValue)?[SourceKey] is MapValue;
+    }
+
+    /// <param name="pipeline">The pipeline to simulate.</param>
+    /// <param name="marker">
+    /// The marker to add if the tail is left to the cluster. With null, the whole pipeline runs in the proxy.
+    /// </param>
+    /// <param name="verbose">Whether the result lists the outcome of each step.</param>
+    /// <param name="context">The request's context.</param>
     public async ValueTask RunAsync(CompiledPipeline pipeline, Marker? marker, bool verbose, IngestContext context)
     {
-        var trace = _document.Trace = verbose ? new StepTrace(Show) : null;
+        var trace = verbose ? new StepTrace(Show) : null;
+        _document.Trace = trace;
         try
         {
             if (marker is null)
@@ -85,7 +95,7 @@ internal sealed class SimulatedDocument
         }
     }
 
-    /// <summary>The document as it stands, or with another source, as an entry for the cluster.</summary>
+    /// <summary>Builds the document's entry for the cluster, with its present source or with the given one.</summary>
     public MapValue ToRequest(MapValue? source = null)
     {
         var entry = new MapValue();
@@ -99,7 +109,7 @@ internal sealed class SimulatedDocument
     }
 
     /// <summary>
-    /// Takes the cluster's result, and adds the <c>_ingest</c> values that the head left, which did not travel.
+    /// Takes the cluster's result, and adds the <c>_ingest</c> values that the head wrote, which the cluster never saw.
     /// </summary>
     public void Complete(Value result)
     {
@@ -121,7 +131,7 @@ internal sealed class SimulatedDocument
         var shown = new MapValue();
         foreach (var key in MetadataKeys.All)
         {
-            if (document.Metadata[key] is not NullValue and { } value)
+            if (document.Metadata[key] is { } value and not NullValue)
             {
                 shown[key] = value.AsText() ?? value.ToString();
             }
@@ -131,7 +141,8 @@ internal sealed class SimulatedDocument
             }
         }
 
-        (shown[SourceKey], shown[IngestKey]) = (document.Source.Copy(), document.Ingest.Copy());
+        shown[SourceKey] = document.Source.Copy();
+        shown[IngestKey] = document.Ingest.Copy();
         return shown;
     }
 }

@@ -6,7 +6,7 @@ using IngestProxy.Writes.Singles;
 
 namespace IngestProxy.Routes;
 
-/// <summary>A single <c>_update</c>.</summary>
+/// <summary>Handles a single <c>_update</c>.</summary>
 internal sealed class UpdateRoute(WritePath path, ClusterClient client, BodyReader bodies) : IWritingRoute
 {
     public string Name => "Update";

@@ -8,7 +8,7 @@ using IngestProxy.Writes.Singles;
 namespace IngestProxy.Routes;
 
 /// <summary>
-/// <c>/_proxy/upload/{index}/{id}</c>: a file as it is, written as the <c>_doc</c> that it stands for.
+/// Handles <c>/_proxy/upload/{index}/{id}</c>, which takes a raw file and writes it as a <c>_doc</c> request would.
 /// </summary>
 internal sealed class UploadRoute(
     WritePath path,
@@ -25,7 +25,7 @@ internal sealed class UploadRoute(
     {
         var asked = exchange.Target;
         var contentType = exchange.Context.Request.ContentType;
-        exchange.StandForJsonRequest(
+        exchange.TreatAsJsonRequest(
             UploadedDocument.WithoutOwnParameters(asked).WithPath(DocumentPath(asked.Segments[2..]))
         );
         await RefuseForeignPageAsync(exchange.Context);
@@ -34,7 +34,8 @@ internal sealed class UploadRoute(
         using var body = await bodies.ReadAsync(exchange);
         var document = new UploadedDocument(await FileForm.ReadAsync(body.Bytes, contentType, exchange.Warn), asked);
 
-        // A mistake in the form is told at once. On the write path, a failure store could take it for the document's.
+        // A mistake in the form is reported now. On the write path, it could end in a failure store as the document's
+        // own.
         using (body.Measure())
         {
             document.Build(plan: null);
@@ -44,12 +45,19 @@ internal sealed class UploadRoute(
         await path.HandleAsync(request);
     }
 
-    private static string DocumentPath(string[] indexAndId) =>
-        indexAndId[0] is "" or "." or ".." or ['_', ..]
-            ? throw new IngestException("invalid_index_name_exception", $"Invalid index name [{indexAndId[0]}]")
-            : RequestTarget.PathOf([indexAndId[0], "_doc", .. indexAndId[1..]]);
+    private static string DocumentPath(string[] indexAndId)
+    {
+        var index = indexAndId[0];
+        if (index is "" or "." or ".." or ['_', ..])
+        {
+            throw new IngestException("invalid_index_name_exception", $"Invalid index name [{index}]");
+        }
 
-    // A cluster takes no form, so no page on the web can have its visitor's browser write to one. That must stay so.
+        return RequestTarget.PathOf([index, "_doc", .. indexAndId[1..]]);
+    }
+
+    // A cluster takes no forms, so a web page cannot make its visitor's browser write to one. The proxy does take
+    // forms, and must keep that protection.
     private async Task RefuseForeignPageAsync(HttpContext context)
     {
         var headers = context.Request.Headers;

@@ -8,17 +8,18 @@ internal sealed class AwsOptions
     public const string Name = "Aws";
     public const string Section = $"{UpstreamOptions.Section}:{Name}";
 
-    private const string Domains = "es",
-        Serverless = "aoss";
+    private const string Domains = "es";
+    private const string Serverless = "aoss";
 
-    /// <summary>With this, the proxy signs every request itself.</summary>
+    /// <summary>The AWS region. If it is set, the proxy signs every request itself.</summary>
     public string? Region { get; set; }
 
     /// <summary><c>es</c> for a domain, or <c>aoss</c> for a serverless collection.</summary>
     public string Service { get; set; } = Domains;
 
     /// <summary>
-    /// Says that it is meant that anyone who can reach an address other than loopback acts as the proxy's role.
+    /// Confirms that the proxy may listen on an address other than loopback, where anyone who can reach it acts as its
+    /// role.
     /// </summary>
     public bool AllowRemoteCallers { get; set; }
 
@@ -57,7 +58,7 @@ internal sealed class AwsOptions
 
     /// <param name="urls">Where the proxy is to listen, with semicolons between them.</param>
     /// <exception cref="SettingsException">
-    /// It would lend its role to other machines, and nothing says that this is meant.
+    /// Other machines could act as the proxy's role, and <see cref="AllowRemoteCallers"/> is not set.
     /// </exception>
     public void CheckAddresses(string urls)
     {
@@ -68,18 +69,21 @@ internal sealed class AwsOptions
         }
 
         throw new SettingsException(
-            $"With {Section}:{nameof(Region)}, anyone who can reach {remote} would act "
-                + "as the proxy's AWS role. Listen on "
-                + $"loopback, or guard that address and set {Section}:{nameof(AllowRemoteCallers)}=true."
+            $"With {Section}:{nameof(Region)}, anyone who can reach {remote} would act as the proxy's AWS role. "
+                + $"Listen on loopback, or guard that address and set {Section}:{nameof(AllowRemoteCallers)}=true."
         );
     }
 
     // Kestrel listens on every interface for any host name but localhost.
-    private static bool IsLoopback(string url) =>
-        Uri.TryCreate(url, UriKind.Absolute, out var address)
-        && (
-            address.Host == "localhost"
-            || (IPAddress.TryParse(address.DnsSafeHost, out var ip) && IPAddress.IsLoopback(ip))
-        )
-        && url.Contains(address.Host, StringComparison.OrdinalIgnoreCase);
+    private static bool IsLoopback(string url)
+    {
+        if (!Uri.TryCreate(url, UriKind.Absolute, out var address))
+        {
+            return false;
+        }
+
+        var isLoopbackIp = IPAddress.TryParse(address.DnsSafeHost, out var ip) && IPAddress.IsLoopback(ip);
+        var isHostAsWritten = url.Contains(address.Host, StringComparison.OrdinalIgnoreCase);
+        return (address.Host == "localhost" || isLoopbackIp) && isHostAsWritten;
+    }
 }

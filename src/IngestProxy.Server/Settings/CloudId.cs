@@ -8,7 +8,7 @@ namespace IngestProxy.Settings;
 /// </summary>
 internal static class CloudId
 {
-    /// <returns>The URL of its cluster; null if it is no such id.</returns>
+    /// <returns>The URL of the deployment's cluster, or null if the text is not a Cloud ID.</returns>
     public static string? ToUrl(string id)
     {
         var encoded = id[(id.LastIndexOf(':') + 1)..].Trim().TrimEnd('=').Replace('+', '-').Replace('/', '_');
@@ -22,7 +22,7 @@ internal static class CloudId
             return null;
         }
 
-        // Either part may name a port, and the cluster's goes first.
+        // Either part may name a port, and the cluster's port wins.
         var domainParts = domain.Split(':', 2);
         var clusterParts = cluster.Split(':', 2);
         var port = clusterParts.ElementAtOrDefault(1) ?? domainParts.ElementAtOrDefault(1) ?? "443";

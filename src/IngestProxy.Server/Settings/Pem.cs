@@ -5,7 +5,7 @@ namespace IngestProxy.Settings;
 /// <summary>Certificates in their text form.</summary>
 internal static class Pem
 {
-    /// <exception cref="FormatException">There is none.</exception>
+    /// <exception cref="FormatException">The text holds no certificate.</exception>
     public static X509Certificate2Collection Certificates(string text)
     {
         X509Certificate2Collection certificates = [];

@@ -18,12 +18,12 @@ internal sealed class ReloadingFiles<T>
     private string[] _texts;
     private volatile T _value;
 
-    /// <param name="setting">For the error.</param>
+    /// <param name="setting">The name of the setting, for the error message.</param>
     /// <param name="paths">The files.</param>
     /// <param name="parse">
-    /// Gets their texts. It throws a <see cref="FormatException"/> that does not quote them.
+    /// Makes the value from the files' texts. It may throw a <see cref="FormatException"/>, which must not quote them.
     /// </param>
-    /// <exception cref="SettingsException">They cannot be used as they are now.</exception>
+    /// <exception cref="SettingsException">The files cannot be used as they are now.</exception>
     public ReloadingFiles(string setting, string[] paths, Func<string[], T> parse)
     {
         _paths = paths;
@@ -42,7 +42,8 @@ internal sealed class ReloadingFiles<T>
     }
 
     /// <summary>
-    /// From the last content that could be used: a key and its certificate are not always replaced at the same moment.
+    /// The value from the last content that could be used. Content can be unusable for a moment, because a key and its
+    /// certificate are not always replaced together.
     /// </summary>
     public T Value => _value;
 
@@ -54,7 +55,7 @@ internal sealed class ReloadingFiles<T>
                 or CryptographicException
                 or ArgumentException;
 
-    // Settings last as long as the process, and so does this.
+    // This loop never ends, because settings last as long as the process.
     private async Task KeepCurrentAsync()
     {
         using var timer = new PeriodicTimer(Interval);

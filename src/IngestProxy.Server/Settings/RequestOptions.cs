@@ -25,23 +25,28 @@ internal sealed class RequestOptions
     /// <summary>The memory for all that grows with requests. With 0 it follows from the container's limit.</summary>
     public long MemoryBudgetBytes { get; set; }
 
-    /// <summary>In one bulk. Shippers send a few thousand, and 100 MB of short log lines are about this many.</summary>
+    /// <summary>
+    /// The most items in one bulk. Shippers send a few thousand, and 100 MB of short log lines are about as many as the
+    /// default.
+    /// </summary>
     public int MaxItems { get; set; } = 500_000;
 
     /// <summary>
-    /// The pairs of index and pipeline in one bulk. A node holds at most this many shards by default.
+    /// The most pairs of index and pipeline in one bulk. The default is the most shards that a node holds by default.
     /// </summary>
     public int MaxIndices { get; set; } = 1000;
 
-    /// <summary>In a <c>_simulate</c> that has an extraction step.</summary>
+    /// <summary>The most documents in a <c>_simulate</c> that has an extraction step.</summary>
     public int MaxSimulatedDocuments { get; set; } = 10_000;
 
     /// <summary>
-    /// How long a client may send nothing of its body, or take nothing of its answer. It is nginx's default too.
+    /// How long a client may send nothing of its body, or read nothing of its answer. The default is nginx's too.
     /// </summary>
     public TimeSpan IdleTimeout { get; set; } = TimeSpan.FromMinutes(1);
 
-    /// <summary>For a whole body, so that one which trickles in cannot hold its part of the spool for good.</summary>
+    /// <summary>
+    /// The time for a whole body to arrive, so that one which trickles in cannot hold its part of the spool forever.
+    /// </summary>
     public TimeSpan UploadTimeout { get; set; } = TimeSpan.FromMinutes(30);
 
     /// <summary>How long a request waits for memory, or for its turn to delegate steps.</summary>

@@ -13,15 +13,16 @@ internal sealed class RuleOptions
 {
     public const string Section = "Rules";
 
-    // A regular expression, or two patterns without their comma, would silently fit nothing.
+    // These characters betray a regular expression, or two patterns without their comma. Either would silently match
+    // nothing.
     private static readonly SearchValues<char> Misplaced = SearchValues.Create(@"?|\^$[]; ");
 
-    /// <summary>Patterns of pipeline ids.</summary>
+    /// <summary>The patterns of the pipeline ids to which the rule applies.</summary>
     public string[] Pipeline { get; set; } = [];
 
     public int? MaxIndexedChars { get; set; }
 
-    /// <summary>True, false or always.</summary>
+    /// <summary>When OCR runs: <c>true</c>, <c>false</c> or <c>always</c>.</summary>
     public string? Ocr { get; set; }
 
     public string[] OcrLanguages { get; set; } = [];
@@ -48,17 +49,16 @@ internal sealed class RuleOptions
             _ => null,
         };
 
-    // "eng+deu" is how Tesseract itself is told.
+    // Tesseract's own notation, "eng+deu", is accepted too.
     private IEnumerable<string> LanguageNames =>
         OcrLanguages.SelectMany(names => names.Split('+', StringSplitOptions.TrimEntries));
 
     /// <summary>Reads and checks the list. What is wrong with it goes to <paramref name="binder"/>.</summary>
-    public static RuleSet Bind(SectionBinder binder) =>
-        new([
-            .. binder
-                .BindList<RuleOptions>(Section, (options, path) => options.Validate(path))
-                .Select(rule => rule.Item.ToRule(rule.Path)),
-        ]);
+    public static RuleSet Bind(SectionBinder binder)
+    {
+        var entries = binder.BindList<RuleOptions>(Section, (options, path) => options.Validate(path));
+        return new RuleSet([.. entries.Select(entry => entry.Item.ToRule(entry.Path))]);
+    }
 
     private IEnumerable<string> Validate(string path)
     {

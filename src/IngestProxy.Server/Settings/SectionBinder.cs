@@ -11,8 +11,8 @@ internal sealed class SectionBinder(IConfiguration configuration)
 {
     private readonly List<string> _problems = [];
 
-    /// <summary>For a command that needs only one section.</summary>
-    /// <exception cref="SettingsException">Something in it is wrong.</exception>
+    /// <summary>Reads one section, for a command that needs no other.</summary>
+    /// <exception cref="SettingsException">Something in the section is wrong.</exception>
     public static T BindOnly<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)] T>(
         IConfiguration configuration,
         string section,
@@ -27,9 +27,9 @@ internal sealed class SectionBinder(IConfiguration configuration)
         return options;
     }
 
-    /// <param name="section">Its path.</param>
-    /// <param name="validate">Gives the problems of the values together.</param>
-    /// <param name="subsection">The name of a section within it, which is bound by itself.</param>
+    /// <param name="section">The section's path.</param>
+    /// <param name="validate">Lists the problems of the options once all are set.</param>
+    /// <param name="subsection">The name of a section within this one, which is bound separately.</param>
     public T Bind<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)] T>(
         string section,
         Func<T, IEnumerable<string>> validate,
@@ -46,15 +46,13 @@ internal sealed class SectionBinder(IConfiguration configuration)
                 continue;
             }
 
-            if (
-                Array.Find(known, property => property.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase))
-                is not { } setting
-            )
+            var setting = Array.Find(known, property =>
+                property.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase)
+            );
+            if (setting is null)
             {
-                _problems.Add(
-                    $"{entry.Path} is not a setting. {section} has "
-                        + $"{string.Join(", ", known.Select(property => property.Name))}."
-                );
+                var knownNames = string.Join(", ", known.Select(property => property.Name));
+                _problems.Add($"{entry.Path} is not a setting. {section} has {knownNames}.");
             }
             else if (!TrySet(options, setting, entry))
             {
@@ -66,9 +64,7 @@ internal sealed class SectionBinder(IConfiguration configuration)
         return options;
     }
 
-    /// <summary>
-    /// The same for a list of options, each of which is checked under its own path, such as <c>Rules:0</c>.
-    /// </summary>
+    /// <summary>Reads a list of options, each of which is checked under its own path, such as <c>Rules:0</c>.</summary>
     public List<(string Path, T Item)> BindList<
         [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)] T
     >(string section, Func<T, string, IEnumerable<string>> validate)
@@ -124,29 +120,41 @@ internal sealed class SectionBinder(IConfiguration configuration)
         }
     }
 
-    // Given both ways, as by a file and a variable, it could not be told which is meant to override the other.
+    // A list may be given as items or as one string, but not as both. If a file gave one form and a variable the other,
+    // it would be unclear which is meant to win.
     private static bool TrySetList(object options, PropertyInfo setting, IConfigurationSection entry)
     {
         const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
         var items = entry.GetChildren().ToList();
         var text = string.Join(',', items.Prepend(entry).Select(item => item.Value));
         setting.SetValue(options, text.Split(',', Tidy));
-        return (items.Count == 0 || string.IsNullOrEmpty(entry.Value))
-            && !items.Exists(item => item.GetChildren().Any());
+        var isGivenBothWays = items.Count > 0 && !string.IsNullOrEmpty(entry.Value);
+        var hasNestedItems = items.Exists(item => item.GetChildren().Any());
+        return !isGivenBothWays && !hasNestedItems;
     }
 
-    // Not with the framework's binder, which a native build cannot hold.
-    private static object Parse(string text, Type type) =>
-        Nullable.GetUnderlyingType(type) is { } inner ? Parse(text, inner)
-        : type == typeof(TimeSpan) ? TimeSpan.Parse(text, CultureInfo.InvariantCulture)
-        : type.IsEnum ? Enum.Parse(type, text, ignoreCase: true)
-        : Convert.ChangeType(text, type, CultureInfo.InvariantCulture);
+    // The framework's binder is not used, because it does not work in a native build.
+    private static object Parse(string text, Type propertyType)
+    {
+        var type = Nullable.GetUnderlyingType(propertyType) ?? propertyType;
+        if (type == typeof(TimeSpan))
+        {
+            return TimeSpan.Parse(text, CultureInfo.InvariantCulture);
+        }
+
+        return type.IsEnum
+            ? Enum.Parse(type, text, ignoreCase: true)
+            : Convert.ChangeType(text, type, CultureInfo.InvariantCulture);
+    }
 
     private static string Describe(Type type) =>
-        type == typeof(bool) || type == typeof(bool?) ? "true or false"
-        : type == typeof(string[]) ? "either a list of strings or one string with commas, not both"
-        : type == typeof(TimeSpan) ? "a time, written as hh:mm:ss"
-        : type == typeof(string) ? "one string"
-        : type.IsEnum ? string.Join(" or ", Enum.GetNames(type)).ToLowerInvariant()
-        : "a whole number";
+        type switch
+        {
+            _ when type == typeof(bool) || type == typeof(bool?) => "true or false",
+            _ when type == typeof(string[]) => "either a list of strings or one string with commas, not both",
+            _ when type == typeof(TimeSpan) => "a time, written as hh:mm:ss",
+            _ when type == typeof(string) => "one string",
+            _ when type.IsEnum => string.Join(" or ", Enum.GetNames(type)).ToLowerInvariant(),
+            _ => "a whole number",
+        };
 }

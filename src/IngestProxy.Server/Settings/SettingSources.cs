@@ -50,24 +50,38 @@ internal static class SettingSources
         for (var at = 0; at < arguments.Count; at++)
         {
             var parts = arguments[at].Split('=', 2);
-            if (
-                parts[0] is not ['-', '-', .. var key]
-                || !ProxySettings.Sections.Contains(key.Split(':')[0])
-                || !key.Contains(':')
-            )
+            var key = KeyOf(parts[0]);
+            if (parts.Length == 2)
             {
-                throw new SettingsException(
-                    $"{parts[0]} is not an option. A setting is written --Section:Key=value, "
-                        + $"and the sections are {string.Join(", ", ProxySettings.Sections)}."
-                );
+                settings[key] = parts[1];
+                continue;
             }
 
-            settings[key] =
-                parts.Length == 2 ? parts[1]
-                : ++at < arguments.Count ? arguments[at]
-                : throw new SettingsException($"{key} needs a value.");
+            // The value is the next argument.
+            at++;
+            if (at == arguments.Count)
+            {
+                throw new SettingsException($"{key} needs a value.");
+            }
+
+            settings[key] = arguments[at];
         }
 
         return settings;
+    }
+
+    private static string KeyOf(string option)
+    {
+        var key = option.StartsWith("--", StringComparison.Ordinal) ? option[2..] : "";
+        var isInKnownSection = key.Contains(':') && ProxySettings.Sections.Contains(key.Split(':')[0]);
+        if (!isInKnownSection)
+        {
+            throw new SettingsException(
+                $"{option} is not an option. A setting is written --Section:Key=value, "
+                    + $"and the sections are {string.Join(", ", ProxySettings.Sections)}."
+            );
+        }
+
+        return key;
     }
 }

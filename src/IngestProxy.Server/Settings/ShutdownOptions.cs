@@ -10,12 +10,19 @@ internal sealed class ShutdownOptions
     /// </summary>
     public TimeSpan Delay { get; set; }
 
-    /// <summary>How long the requests under way then have to finish.</summary>
+    /// <summary>How long the requests under way have to finish after <see cref="Delay"/>.</summary>
     public TimeSpan Timeout { get; set; } = TimeSpan.FromMinutes(1);
 
-    // A bare number is read as days, which the upper bound catches.
-    public IEnumerable<string> Validate() =>
-        from setting in new[] { (Name: nameof(Delay), Value: Delay), (Name: nameof(Timeout), Value: Timeout) }
-        where setting.Value < TimeSpan.Zero || setting.Value >= TimeSpan.FromDays(1)
-        select $"{Section}:{setting.Name} must be under a day, written as hh:mm:ss.";
+    public IEnumerable<string> Validate()
+    {
+        // A bare number is read as days, which the upper bound catches.
+        (string Name, TimeSpan Value)[] times = [(nameof(Delay), Delay), (nameof(Timeout), Timeout)];
+        foreach (var (name, value) in times)
+        {
+            if (value < TimeSpan.Zero || value >= TimeSpan.FromDays(1))
+            {
+                yield return $"{Section}:{name} must be under a day, written as hh:mm:ss.";
+            }
+        }
+    }
 }

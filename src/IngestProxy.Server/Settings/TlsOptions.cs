@@ -10,10 +10,12 @@ internal sealed class TlsOptions
 {
     public const string Section = "Tls";
 
-    /// <summary>PEM: the certificate, then any intermediate ones.</summary>
+    /// <summary>A PEM file with the certificate, followed by any intermediate certificates.</summary>
     public string? CertificateFile { get; set; }
 
-    /// <summary>PEM, not encrypted. Without it, the key is looked for in the certificate's file.</summary>
+    /// <summary>
+    /// A PEM file with the key, not encrypted. Without it, the key is looked for in the certificate's file.
+    /// </summary>
     public string? KeyFile { get; set; }
 
     public IEnumerable<string> Validate(string urls)
@@ -32,27 +34,31 @@ internal sealed class TlsOptions
 
     /// <returns>Null if there is no certificate.</returns>
     /// <exception cref="SettingsException">The files cannot be read, or the key is not the certificate's.</exception>
-    public ReloadingFiles<SslStreamCertificateContext>? Load() =>
-        CertificateFile is null
-            ? null
-            : new(
-                $"{Section}:{nameof(CertificateFile)} with {nameof(KeyFile)}",
-                [CertificateFile, KeyFile ?? CertificateFile],
-                texts =>
-                {
-                    var chain = Pem.Certificates(texts[0]);
-                    var certificate = X509Certificate2.CreateFromPem(texts[0], texts[1]);
+    public ReloadingFiles<SslStreamCertificateContext>? Load()
+    {
+        if (CertificateFile is null)
+        {
+            return null;
+        }
 
-                    // Windows cannot serve with a key that is only in memory.
-                    if (OperatingSystem.IsWindows())
-                    {
-                        certificate = X509CertificateLoader.LoadPkcs12(
-                            certificate.Export(X509ContentType.Pkcs12),
-                            null
-                        );
-                    }
+        return new ReloadingFiles<SslStreamCertificateContext>(
+            $"{Section}:{nameof(CertificateFile)} with {nameof(KeyFile)}",
+            [CertificateFile, KeyFile ?? CertificateFile],
+            texts => CreateContext(certificatePem: texts[0], keyPem: texts[1])
+        );
+    }
 
-                    return SslStreamCertificateContext.Create(certificate, chain, offline: true);
-                }
-            );
+    private static SslStreamCertificateContext CreateContext(string certificatePem, string keyPem)
+    {
+        var chain = Pem.Certificates(certificatePem);
+        var certificate = X509Certificate2.CreateFromPem(certificatePem, keyPem);
+
+        // Windows cannot serve with a key that is only in memory.
+        if (OperatingSystem.IsWindows())
+        {
+            certificate = X509CertificateLoader.LoadPkcs12(certificate.Export(X509ContentType.Pkcs12), null);
+        }
+
+        return SslStreamCertificateContext.Create(certificate, chain, offline: true);
+    }
 }

@@ -9,11 +9,12 @@ internal sealed class UpstreamOptions
     /// <summary>The URLs of nodes of one cluster, with commas between them. Each may have a path.</summary>
     public string Urls { get; set; } = "";
 
-    /// <summary>In place of <see cref="Urls"/>: the id of a deployment in Elastic Cloud.</summary>
+    /// <summary>The id of a deployment in Elastic Cloud, which can be given in place of <see cref="Urls"/>.</summary>
     public string? CloudId { get; set; }
 
     /// <summary>
-    /// For the proxy's own look-ups, in its encoded form. Without it or a user, they use the caller's credentials.
+    /// The API key for the proxy's own look-ups, in its encoded form. Without a key or a user, look-ups use the
+    /// caller's credentials.
     /// </summary>
     public string? ApiKey { get; set; }
 
@@ -25,7 +26,7 @@ internal sealed class UpstreamOptions
 
     public string? PasswordFile { get; set; }
 
-    /// <summary>The authorities to trust in place of the system's, as PEM.</summary>
+    /// <summary>A PEM file with the certificate authorities to trust in place of the system's.</summary>
     public string? CaFile { get; set; }
 
     /// <summary>
@@ -39,15 +40,24 @@ internal sealed class UpstreamOptions
     public bool AdaptElasticClients { get; set; }
 
     /// <summary>
-    /// How long a node may leave its checks unanswered before the calls to it are ended. It outlasts a long pause of
-    /// the node's garbage collector.
+    /// How long a node may leave its checks unanswered before the calls to it are ended. The default outlasts a long
+    /// pause of the node's garbage collector.
     /// </summary>
     public TimeSpan DownTimeout { get; set; } = TimeSpan.FromSeconds(15);
 
-    public IReadOnlyList<string> Nodes =>
-        CloudId is not null && Settings.CloudId.ToUrl(CloudId) is { } cloud
-            ? [cloud]
-            : [.. Urls.Split(',').Select(url => url.Trim().TrimEnd('/')).Where(url => url.Length > 0).Distinct()];
+    public IReadOnlyList<string> Nodes
+    {
+        get
+        {
+            if (CloudId is not null && Settings.CloudId.ToUrl(CloudId) is { } cloudUrl)
+            {
+                return [cloudUrl];
+            }
+
+            var urls = Urls.Split(',').Select(url => url.Trim().TrimEnd('/'));
+            return [.. urls.Where(url => url.Length > 0).Distinct()];
+        }
+    }
 
     public IEnumerable<string> Validate()
     {
@@ -71,8 +81,8 @@ internal sealed class UpstreamOptions
         }
         else if (urls.Exists(url => url!.Scheme == "http") && (CaFile ?? Fingerprint) is not null)
         {
-            yield return $"{Section}:{(CaFile is null ? nameof(Fingerprint) : nameof(CaFile))} is "
-                + $"set, but {UrlsKey} is not https://.";
+            var setting = CaFile is null ? nameof(Fingerprint) : nameof(CaFile);
+            yield return $"{Section}:{setting} is set, but {UrlsKey} is not https://.";
         }
 
         if (new[] { ApiKey, ApiKeyFile, Password, PasswordFile }.Count(secret => secret is not null) > 1)
@@ -80,7 +90,9 @@ internal sealed class UpstreamOptions
             yield return $"Set only one of {Section}:ApiKey, ApiKeyFile, Password and PasswordFile.";
         }
 
-        if (Username is null != (Password ?? PasswordFile) is null)
+        var hasUsername = Username is not null;
+        var hasPassword = Password is not null || PasswordFile is not null;
+        if (hasUsername != hasPassword)
         {
             yield return $"{Section}:Username and {Section}:Password go together.";
         }

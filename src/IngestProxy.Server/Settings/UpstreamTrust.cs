@@ -13,7 +13,7 @@ internal sealed class UpstreamTrust
     private readonly string? _fingerprint;
     private bool _acceptsAny;
 
-    /// <exception cref="SettingsException">The file holds no certificate, or the fingerprint is not one.</exception>
+    /// <exception cref="SettingsException">The file holds no certificate, or the fingerprint is malformed.</exception>
     public UpstreamTrust(UpstreamOptions options)
     {
         if (options.CaFile is { } path)
@@ -22,10 +22,7 @@ internal sealed class UpstreamTrust
         }
 
         _fingerprint = options.Fingerprint?.Replace(":", "", StringComparison.Ordinal).Trim().ToUpperInvariant();
-        if (
-            _fingerprint is not null
-            && (_fingerprint.Length != 2 * SHA256.HashSizeInBytes || !_fingerprint.All(char.IsAsciiHexDigit))
-        )
+        if (_fingerprint is not null && !IsSha256(_fingerprint))
         {
             throw new SettingsException(
                 $"{UpstreamOptions.Section}:Fingerprint must be a SHA-256: "
@@ -34,12 +31,17 @@ internal sealed class UpstreamTrust
         }
     }
 
-    /// <summary>Only for a call to loopback that carries no secret. No setting leads to it.</summary>
+    /// <summary>
+    /// Accepts every certificate. It is only for a call to loopback that carries no secret, and no setting selects it.
+    /// </summary>
     public static UpstreamTrust AnyCertificate => new(new UpstreamOptions()) { _acceptsAny = true };
 
-    /// <summary>Null where the system's own check applies.</summary>
+    /// <summary>The check of a node's certificate, or null where the system's own check applies.</summary>
     public RemoteCertificateValidationCallback? Callback =>
         _acceptsAny || _authorities is not null || _fingerprint is not null ? Accepts : null;
+
+    private static bool IsSha256(string hex) =>
+        hex.Length == 2 * SHA256.HashSizeInBytes && hex.All(char.IsAsciiHexDigit);
 
     private bool Accepts(object sender, X509Certificate? certificate, X509Chain? presented, SslPolicyErrors errors)
     {
@@ -59,15 +61,16 @@ internal sealed class UpstreamTrust
             return false;
         }
 
-        if (IsPinned(server))
-        {
-            return true;
-        }
+        return IsPinned(server) || IsSignedByTrustedAuthority(server, presented);
+    }
 
-        // Anyone can send the authority's certificate along, so it must be shown to have signed the server's.
+    // Anyone can send the authority's certificate along, so the authority must be shown to have signed the server's.
+    private bool IsSignedByTrustedAuthority(X509Certificate2 server, X509Chain? presented)
+    {
         using var chain = new X509Chain();
         var policy = chain.ChainPolicy;
-        (policy.TrustMode, policy.RevocationMode) = (X509ChainTrustMode.CustomRootTrust, X509RevocationMode.NoCheck);
+        policy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+        policy.RevocationMode = X509RevocationMode.NoCheck;
 
         // The anchor need not be a root.
         policy.VerificationFlags = X509VerificationFlags.AllowUnknownCertificateAuthority;

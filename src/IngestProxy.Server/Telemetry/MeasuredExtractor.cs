@@ -44,7 +44,8 @@ internal sealed class MeasuredExtractor(IDocumentExtractor extractor) : IDocumen
             ExtractionException { Failure: ExtractionFailure.NotInstalled } => "not_installed",
             ExtractionException { Failure: ExtractionFailure.Forbidden } => "forbidden",
             ExtractionException { Failure: ExtractionFailure.Bug } => "parser_bug",
-            ExtractionException or IngestException => "unreadable", // The second is for what is not base64.
+            // An IngestException here means that the value is not base64.
+            ExtractionException or IngestException => "unreadable",
             _ => "unavailable",
         };
 }

@@ -66,9 +66,9 @@ internal static partial class ProxyLog
     [LoggerMessage(
         EventId = 1103,
         Level = LogLevel.Warning,
-        Message = "An update in a bulk stores a file unread in document [{Id}] of index "
-            + "[{Index}], because pipelines do not "
-            + "see its [doc]. Send it as an index action or a single _update, or set Pipelines:ExtractInUpdates."
+        Message = "An update in a bulk stores a file unread in document [{Id}] of index [{Index}], "
+            + "because pipelines do not see its [doc]. "
+            + "Send it as an index action or a single _update, or set Pipelines:ExtractInUpdates."
     )]
     public static partial void UpdateLeftFileUnread(this ILogger logger, string id, string index);
 

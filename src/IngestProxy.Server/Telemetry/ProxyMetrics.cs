@@ -4,7 +4,9 @@ using IngestProxy.Workers.Pool;
 
 namespace IngestProxy.Telemetry;
 
-/// <summary>Every metric. No label takes a caller's or a file's word without a bound.</summary>
+/// <summary>
+/// Defines every metric. Each label whose values come from callers or files has a bounded set of values.
+/// </summary>
 internal static class ProxyMetrics
 {
     private static readonly Meter Meter = new(TelemetrySetup.Name);
@@ -101,13 +103,13 @@ internal static class ProxyMetrics
     {
         Meter.CreateObservableGauge(
             "ingest_proxy.memory.used",
-            () => memory.Report().Select(share => new Measurement<long>(share.UsedBytes, Label("use", share.Use))),
+            () => memory.Report().Select(part => new Measurement<long>(part.UsedBytes, Label("use", part.Use))),
             "By",
             "What each share of the memory budget holds."
         );
         Meter.CreateObservableGauge(
             "ingest_proxy.memory.limit",
-            () => memory.Report().Select(share => new Measurement<long>(share.LimitBytes, Label("use", share.Use))),
+            () => memory.Report().Select(part => new Measurement<long>(part.LimitBytes, Label("use", part.Use))),
             "By",
             "The size of each share of the memory budget."
         );
@@ -137,7 +139,7 @@ internal static class ProxyMetrics
     public static void RecordUpstreamCall(TimeSpan time, string method, string status) =>
         UpstreamCalls.Record(time.TotalSeconds, Label("method", method), Label("status", status));
 
-    // Without its parameters, such as the charset.
+    // The label leaves out the media type's parameters, such as the charset.
     private static KeyValuePair<string, object?> TypeLabel(string? type) =>
         Label("type", Types.For(type?.Split(';')[0]));
 

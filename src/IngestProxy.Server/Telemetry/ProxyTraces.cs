@@ -4,8 +4,8 @@ using Microsoft.Net.Http.Headers;
 namespace IngestProxy.Telemetry;
 
 /// <summary>
-/// The spans, each null unless traces are exported. The frameworks' own are not used, as they hold URLs, and so users'
-/// words.
+/// Starts the spans, each of which is null unless traces are exported. The frameworks' own spans are not used, because
+/// they hold URLs, which can hold users' words.
 /// </summary>
 internal static class ProxyTraces
 {
@@ -32,11 +32,16 @@ internal static class ProxyTraces
         return Source.StartActivity($"{method} {route}", ActivityKind.Server, caller)?.SetTag(MethodTag, method);
     }
 
-    /// <summary>Null outside a request, so that health checks make no traces.</summary>
+    /// <summary>
+    /// Starts a span within a request. Returns null outside a request, so that health checks make no traces.
+    /// </summary>
     public static Activity? StartChild(string name, ActivityKind kind = ActivityKind.Internal) =>
         Activity.Current?.Source == Source ? Source.StartActivity(name, kind) : null;
 
-    /// <summary>Makes the new span the cluster's parent. Without one, the caller's header goes on as it came.</summary>
+    /// <summary>
+    /// Starts the span of a call to the cluster, and names it in <c>traceparent</c>. Without a span, the caller's
+    /// header is forwarded as it came.
+    /// </summary>
     public static Activity? StartUpstreamCall(HttpRequestMessage request, string method)
     {
         if (StartChild(method, ActivityKind.Client) is not { } span)
@@ -50,15 +55,15 @@ internal static class ProxyTraces
         return span.SetTag(MethodTag, method).SetTag("server.address", node.Host).SetTag("server.port", node.Port);
     }
 
-    /// <param name="span">Of a request or of a call to the cluster.</param>
-    /// <param name="status">Null if no answer came.</param>
+    /// <param name="span">The span of a request or of a call to the cluster.</param>
+    /// <param name="status">The HTTP status, or null if no answer came.</param>
     public static void SetHttpStatus(this Activity span, int? status) =>
         span.SetTag("http.response.status_code", status)
             .SetStatus(
                 status < StatusCodes.Status500InternalServerError ? ActivityStatusCode.Unset : ActivityStatusCode.Error
             );
 
-    /// <summary>A caller can send any word as a method.</summary>
+    /// <summary>Bounds the values of the method label, because a caller can send any word as a method.</summary>
     public static string KnownMethod(string method) =>
         method is "GET" or "HEAD" or "POST" or "PUT" or "DELETE" or "PATCH" or "OPTIONS" ? method : "_OTHER";
 }

@@ -8,7 +8,7 @@ using OpenTelemetry.Trace;
 namespace IngestProxy.Telemetry;
 
 /// <summary>
-/// Connects the metrics and spans to OpenTelemetry. Only the server comes here, so no worker loads it.
+/// Connects the metrics and spans to OpenTelemetry. Only the server uses this class, so no worker loads OpenTelemetry.
 /// </summary>
 internal static class TelemetrySetup
 {
@@ -19,12 +19,9 @@ internal static class TelemetrySetup
     public static void AddTelemetry(this WebApplicationBuilder builder)
     {
         // The SDK reads its standard variables from the host's configuration. No other variable may steer the host.
+        var environment = new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable();
         builder.Configuration.AddInMemoryCollection(
-            new ConfigurationBuilder()
-                .AddEnvironmentVariables()
-                .Build()
-                .AsEnumerable()
-                .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal))
+            environment.Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal))
         );
         if (IsDisabled(builder.Configuration))
         {
@@ -77,9 +74,14 @@ internal static class TelemetrySetup
             return false;
         }
 
-        return
-            Uri.TryCreate(variables[EndpointVariable], UriKind.Absolute, out var url) && url.Scheme is "http" or "https"
-            ? true
-            : throw new SettingsException($"{EndpointVariable} must be a URL that starts with http:// or https://.");
+        var isHttpUrl =
+            Uri.TryCreate(variables[EndpointVariable], UriKind.Absolute, out var url)
+            && url.Scheme is "http" or "https";
+        if (!isHttpUrl)
+        {
+            throw new SettingsException($"{EndpointVariable} must be a URL that starts with http:// or https://.");
+        }
+
+        return true;
     }
 }

@@ -4,14 +4,17 @@ using IngestProxy.Writes.Items;
 
 namespace IngestProxy.Writes;
 
-/// <summary>An update in a bulk. Pipelines see only the document that it may insert, and cannot move it.</summary>
+/// <summary>
+/// Enriches an update in a bulk. Pipelines see only the document that the update may insert, and cannot move that
+/// document.
+/// </summary>
 internal static class BulkUpdates
 {
     private const string UnreadFileWarning =
         "an update in this bulk brings a file in its [doc], which pipelines do not see, so it was stored unread; "
         + "send it as an index action or a single _update, or set Pipelines:ExtractInUpdates";
 
-    /// <returns>Null if there is nothing to do to it.</returns>
+    /// <returns>Null if the update needs no change.</returns>
     public static async ValueTask<Outcome?> EnrichAsync(DocumentWork work, UpdateBody update, UpdatePlans plans)
     {
         var plan = plans.ForInsertOf(update);
@@ -56,8 +59,9 @@ internal static class BulkUpdates
         return !docMeetsItsPipeline && plans.ForFileIn(update) is not null;
     }
 
-    // With doc_as_upsert the cluster would run the default pipeline again, whatever pipeline is named. An upsert of its
-    // own can be kept from that. The changes are then merged without any pipeline, so the final one runs on them here.
+    // With doc_as_upsert the cluster would run the default pipeline again, whatever pipeline is named. A separate
+    // upsert avoids that. The cluster then merges the changes without any pipeline, so the final pipeline runs on them
+    // in the proxy.
     private static async ValueTask SplitAsync(UpdateBody update, IngestDocument document, DocumentWork work)
     {
         var changes = work.NewDocument(document.Source.Copy(), document.Metadata);

@@ -35,7 +35,7 @@ internal sealed class DocumentWork(
     public MapValue? SettledMetadata { get; private set; }
 
     /// <summary>Counts the values that a call opens against the limits on this item's steps.</summary>
-    /// <exception cref="IngestException">They are past those limits.</exception>
+    /// <exception cref="IngestException">The values exceed those limits.</exception>
     public T Measured<T>(Func<T> open)
     {
         using (_budget.Measure())
@@ -49,10 +49,10 @@ internal sealed class DocumentWork(
 
     public void Dispose() => _budget.Release();
 
-    /// <summary>For a whole document.</summary>
-    /// <param name="plan">Of its write.</param>
-    /// <param name="source">Is changed.</param>
-    /// <param name="metadata">As the write gave it.</param>
+    /// <summary>Runs the heads on a whole document, and reads the files in its attachment fields.</summary>
+    /// <param name="plan">The plan of the write.</param>
+    /// <param name="source">The document's source, which is changed in place.</param>
+    /// <param name="metadata">The metadata that the write gave, before any step.</param>
     public async ValueTask<Outcome> EnrichWholeAsync(WritePlan plan, MapValue source, MapValue metadata)
     {
         // 1. Run the heads.
@@ -65,7 +65,7 @@ internal sealed class DocumentWork(
             return new Dropped { Metadata = SettledMetadata };
         }
 
-        // 2. Turn what they did to the metadata into parameters of the write.
+        // 2. Turn what the heads did to the metadata into parameters of the write.
         SettledMetadata = document.Metadata;
         if (Planner.Context.Cluster.IsOpenSearch)
         {
@@ -78,7 +78,7 @@ internal sealed class DocumentWork(
             WriteRules.CheckChanged(document.Metadata, WriteMetadata.Creates(metadata));
         }
 
-        // 3. Read the files in the attachment fields of the index that it goes to now.
+        // 3. Read the files in the attachment fields of the index that the document goes to now.
         var index = document.Metadata[MetadataKeys.Index]?.AsText() ?? plan.Destination.Index;
         var attachments =
             index == plan.Destination.Index
@@ -100,7 +100,9 @@ internal sealed class DocumentWork(
         };
     }
 
-    /// <summary>For an update that stays one: reads the files in its <c>doc</c> and its <c>upsert</c>.</summary>
+    /// <summary>
+    /// Reads the files in the <c>doc</c> and the <c>upsert</c> of an update that is not merged in the proxy.
+    /// </summary>
     public async ValueTask<Outcome> EnrichUpdateBodyAsync(
         UpdateBody update,
         AttachmentRecord? attachments,
@@ -123,7 +125,8 @@ internal sealed class DocumentWork(
         };
     }
 
-    // OpenSearch has no such metadata. To its own steps, this is a field of the source like any other.
+    // OpenSearch has no _dynamic_templates metadata. To its own steps, that key is a field of the source like any
+    // other.
     private static void MoveDynamicTemplatesToSource(IngestDocument document, MapValue before)
     {
         const string Key = MetadataKeys.DynamicTemplates;

@@ -10,13 +10,12 @@ namespace IngestProxy.Writes;
 /// <summary>Does the work that was assigned to an item, and reports what becomes of it.</summary>
 internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogger<Enricher> logger)
 {
-    /// <returns>Null if the item goes on as it came. A failure is an outcome too.</returns>
+    /// <returns>Null if the item is forwarded as it came. A failure is returned as an outcome, not thrown.</returns>
     public async ValueTask<Outcome?> EnrichAsync(WriteItem item, WriteRequest request, WritePlanner planner)
     {
         var outcome = await DoWorkAsync(item, request, planner);
         var restsOnUncheckedPlan =
-            outcome is not (null or Enriched { ReliesOnMarker: true })
-            && planner.GoesByRememberedPlan(item.Destination);
+            outcome is not (null or Enriched { ReliesOnMarker: true }) && planner.UsesRememberedPlan(item.Destination);
         if (restsOnUncheckedPlan)
         {
             outcome = await ConfirmAsync(outcome!, item, request, planner);
@@ -33,7 +32,8 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
         return clusterMustSeeIt ? Enriched.ToBeFailedByCluster(request.SerializeAsItCame(item), outcome) : outcome;
     }
 
-    // No marker tells the cluster of a document that the head has failed, dropped or finished early.
+    // A document that the head has failed, dropped or finished early carries no marker, so the cluster cannot notice
+    // that its remembered plan was stale. The plan is looked up instead, and the work is redone if it has changed.
     private async ValueTask<Outcome?> ConfirmAsync(
         Outcome outcome,
         WriteItem item,
@@ -63,7 +63,8 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
 
     private async ValueTask<Outcome?> DoWorkAsync(WriteItem item, WriteRequest request, WritePlanner planner)
     {
-        // The cluster refuses the whole request for such an item, and so must get it even if its head would fail.
+        // The cluster refuses a whole bulk for an item with invalid parameters, so it must get that item even if its
+        // head would fail.
         var metadata = item.ReadMetadata();
         if (request.IsBulk && item.Action != WriteAction.Update && WriteRules.AreBrokenBy(metadata))
         {
@@ -89,7 +90,7 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
             }
             else if (outcome is not null)
             {
-                report.WentOn();
+                report.WasSent();
             }
 
             return outcome;
@@ -114,14 +115,12 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
 
     private async ValueTask<Outcome?> EnrichUpdateAsync(DocumentWork work)
     {
-        // The cluster says what is wrong with a body. But if it has refused one for its file, the proxy says why it
-        // cannot help.
+        // The cluster is left to report a malformed body. But once it has refused the update for its file, the proxy
+        // reports why it cannot read the body.
         var format = work.Request.Body.Format;
         var source = work.Item.Source;
-        if (
-            work.Measured(() => work.Item.Refusal is null ? format.TryRead(source) : format.Read(source))
-            is not { } body
-        )
+        var body = work.Measured(() => work.Item.Refusal is null ? format.TryRead(source) : format.Read(source));
+        if (body is null)
         {
             return null;
         }
@@ -138,7 +137,8 @@ internal sealed class Enricher(StepCompiler compiler, UpdateMerger merger, ILogg
             return await BulkUpdates.EnrichAsync(work, update, plans);
         }
 
-        // The cluster runs the pipelines of a single update on the merged document, so only its fields are filled.
+        // The cluster runs the pipelines of a single update on the merged document, so the proxy fills only its
+        // attachment fields.
         return plans.Named?.Attachments is { } attachments
             ? await work.EnrichUpdateBodyAsync(update, attachments, pipeline: null)
             : null;

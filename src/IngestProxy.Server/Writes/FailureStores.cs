@@ -16,8 +16,9 @@ internal static partial class FailureStores
         failure.Error.Status is 400 or 500 && await planner.HasFailureStoreAsync(item.Destination.Index);
 
     /// <summary>
-    /// The cluster does not say why it diverted a document. It was for a stale plan if a fresh one has work for the
-    /// proxy that was not done. The document is then written again, and its record stays in the failure store.
+    /// Whether a stale plan sent a document to a failure store. The cluster does not say why it diverted a document, so
+    /// the plan counts as stale if a fresh one has work for the proxy that was not done. The document is then written
+    /// again, and its record stays in the failure store.
     /// </summary>
     public static async ValueTask<bool> WasForStalePlanAsync(WriteItem item, Refusal refusal, Planner planner)
     {
@@ -28,17 +29,15 @@ internal static partial class FailureStores
             return true;
         }
 
-        // A step in the cluster may have moved it to a stream whose own pipelines need the proxy.
+        // A step in the cluster may have moved the document to a stream whose own pipelines need the proxy.
         var store = refusal.Answer.ReadFields()?[MetadataKeys.Index]?.AsText() ?? "";
         var stream = NameOfStore().Match(store).Groups["stream"].Value;
         var sentTo = item.Outcome?.Metadata?[MetadataKeys.Index]?.AsText() ?? item.Destination.Index;
-        return fresh is { First.MayMoveDocuments: true }
-            && stream.Length > 0
-            && stream != sentTo
-            && HasOtherWork(await planner.PlanAsync(new Destination(stream, Pipeline: null)), used);
+        var mayHaveBeenMoved = fresh is { First.MayMoveDocuments: true } && stream.Length > 0 && stream != sentTo;
+        return mayHaveBeenMoved && HasOtherWork(await planner.PlanAsync(new Destination(stream, Pipeline: null)), used);
     }
 
-    // While a pipeline's definition stays the same, so does its object.
+    // Pipelines are compared by reference, because the object stays the same as long as the definition does.
     private static bool HasOtherWork(WritePlan fresh, WritePlan? used)
     {
         var isTheSame =

@@ -12,8 +12,9 @@ internal static class IdOrder
     /// <param name="isWanted">Whether an item should be redone.</param>
     /// <param name="mayRepeatIds">False if every item is known to have an id of its own.</param>
     /// <returns>
-    /// The items to send again: the wanted ones, and the later items of their ids, which met the document without them
-    /// and changed nothing. And the wanted items that are overtaken, because a later item may have written their id.
+    /// <c>Again</c> has the items to send again: the wanted ones, and the later items of their ids that changed nothing
+    /// because they met the document too early. <c>Overtaken</c> has the wanted items that cannot be redone, because a
+    /// later item may have written their id.
     /// </returns>
     public static (List<WriteItem> Again, List<WriteItem> Overtaken) Arrange(
         IReadOnlyList<WriteItem> part,
@@ -29,6 +30,18 @@ internal static class IdOrder
         var wantedIds = part.Where(isWanted).Select(item => item.IdHash).ToHashSet();
         var candidates = part.Where(item => item.Answer is not null && wantedIds.Contains(item.IdHash)).ToList();
 
+        var overtaken = FindOvertaken(candidates, isWanted);
+        var again = FindItemsToResend(candidates.Where(item => !overtaken.Contains(item)), isWanted);
+        return (again, [.. overtaken]);
+    }
+
+    public static IngestException OvertakenError() =>
+        ProxyException
+            .Overloaded("its pipeline or mapping changed during the bulk, and a later item has already written this id")
+            .ToIngestException();
+
+    private static HashSet<WriteItem> FindOvertaken(List<WriteItem> candidates, Func<WriteItem, bool> isWanted)
+    {
         HashSet<WriteItem> overtaken = [];
         HashSet<(string Index, string Id)> writtenLater = [];
         foreach (var item in Enumerable.Reverse(candidates))
@@ -44,9 +57,14 @@ internal static class IdOrder
             }
         }
 
+        return overtaken;
+    }
+
+    private static List<WriteItem> FindItemsToResend(IEnumerable<WriteItem> candidates, Func<WriteItem, bool> isWanted)
+    {
         List<WriteItem> again = [];
         HashSet<(string Index, string Id)> redoneEarlier = [];
-        foreach (var item in candidates.Where(item => !overtaken.Contains(item)))
+        foreach (var item in candidates)
         {
             var names = NamesOf(item);
             if (isWanted(item))
@@ -54,19 +72,15 @@ internal static class IdOrder
                 redoneEarlier.UnionWith(names);
             }
 
-            if (isWanted(item) || (redoneEarlier.Overlaps(names) && item.Answer!.ChangedNothing))
+            var dependsOnRedoneItem = !isWanted(item) && redoneEarlier.Overlaps(names) && item.Answer!.ChangedNothing;
+            if (isWanted(item) || dependsOnRedoneItem)
             {
                 again.Add(item);
             }
         }
 
-        return (again, [.. overtaken]);
+        return again;
     }
-
-    public static IngestException OvertakenError() =>
-        ProxyException
-            .Overloaded("its pipeline or mapping changed during the bulk, and a later item has already written this id")
-            .ToIngestException();
 
     // A refusal names the index as the item did, and a success names the index behind an alias.
     private static (string Index, string Id)[] NamesOf(WriteItem item)

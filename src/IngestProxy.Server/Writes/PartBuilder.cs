@@ -8,9 +8,9 @@ namespace IngestProxy.Writes;
 /// The second step of the write path: enriches items side by side, and cuts them into consecutive parts that are
 /// forwarded one after the other. Most requests are one part.
 /// </summary>
-/// <param name="items">With their work assigned.</param>
-/// <param name="request">That they came in.</param>
-/// <param name="memory">For the enriched sources.</param>
+/// <param name="items">The items, with their work assigned.</param>
+/// <param name="request">The request that the items came in.</param>
+/// <param name="memory">The part of the budget that holds the enriched sources.</param>
 /// <param name="enrich">Gives an item's outcome.</param>
 internal sealed class PartBuilder(
     IReadOnlyList<WriteItem> items,
@@ -25,10 +25,11 @@ internal sealed class PartBuilder(
     /// </summary>
     public const int FullPartBytes = 8 << 20;
 
-    // Most of them only wait, for a worker or for the cluster, so this is far above the number of cores.
+    // Most items only wait, for a worker or for the cluster, so the limit is far above the number of cores.
     private const int MostRunning = 128;
 
-    // A file's text of the default length. It is expected until the first items have shown what this request's become.
+    // An item is expected to need the size of a file's text of the default length, until the first items have shown how
+    // large this request's results are.
     private const int FirstExpectedBytes = 256 << 10;
 
     private readonly RunningTasks _running = new();
@@ -48,7 +49,7 @@ internal sealed class PartBuilder(
         }
         finally
         {
-            // Also after a failure: they all read the request's memory.
+            // Even after a failure every item must end first, because all of them read the request's memory.
             await _running.WhenAllAsync();
         }
 
@@ -58,7 +59,8 @@ internal sealed class PartBuilder(
             LeaveAllToCluster();
         }
 
-        return first == 0 && !HasMore ? items : [.. items.Skip(first).Take(_taken - first)];
+        var isWholeRequest = first == 0 && !HasMore;
+        return isWholeRequest ? items : [.. items.Skip(first).Take(_taken - first)];
     }
 
     private async Task StartItemsAsync()
@@ -66,7 +68,8 @@ internal sealed class PartBuilder(
         _partBytes = 0;
         var mayHaveToWait = request.MayRepeatIds && items.Skip(_taken).Any(item => item.Work == ItemWork.Merge);
         Dictionary<int, bool> isMergedById = [];
-        for (var started = 0; HasMore; _taken++)
+        var isFirstWithWork = true;
+        for (; HasMore; _taken++)
         {
             var item = items[_taken];
             if (mayHaveToWait && MustWaitForEarlierItem(item, isMergedById))
@@ -80,7 +83,8 @@ internal sealed class PartBuilder(
             }
 
             // Only a part's first item waits for memory. Later ones would hold what others are waiting for.
-            var lease = started++ == 0 ? await memory.LeaseAsync(_expectedBytes) : await FindRoomAsync();
+            var lease = isFirstWithWork ? await memory.LeaseAsync(_expectedBytes) : await FindRoomAsync();
+            isFirstWithWork = false;
             if (lease is null)
             {
                 return;
@@ -90,7 +94,7 @@ internal sealed class PartBuilder(
         }
     }
 
-    // Null if the part takes no further item. Each running item that ends may make room for one.
+    // Returns null if the part takes no further item. Each running item that ends may make room for one.
     private async ValueTask<MemoryLease?> FindRoomAsync()
     {
         while (true)
@@ -103,7 +107,8 @@ internal sealed class PartBuilder(
                 return null;
             }
 
-            var mayStart = running < MostRunning && (running < 2 || running * expected < 2 * FullPartBytes);
+            var resultsWouldFit = running < 2 || running * expected < 2 * FullPartBytes;
+            var mayStart = running < MostRunning && resultsWouldFit;
             if (mayStart && memory.TryLease(expected) is { } lease)
             {
                 return lease;
@@ -125,12 +130,12 @@ internal sealed class PartBuilder(
         var bytes = item.Memory.Settle(item, memory);
         Interlocked.Add(ref _partBytes, bytes);
 
-        // A guess that rises at once and falls slowly. A lost update of it does no harm.
+        // The estimate rises at once and falls slowly. An update that is lost to a race does no harm.
         Volatile.Write(ref _expectedBytes, Math.Max(bytes, _expectedBytes / 8 * 7));
     }
 
-    // A merged update reads its document, and may have to be merged again. So it shares its part with no item of its
-    // id.
+    // A merged update reads its document, and may have to be merged again. So no other item of its id may be in the
+    // same part.
     private static bool MustWaitForEarlierItem(WriteItem item, Dictionary<int, bool> isMergedById)
     {
         if (item.IdHash is not { } id)

@@ -5,14 +5,16 @@ using IngestProxy.Writes.Items;
 namespace IngestProxy.Writes;
 
 /// <summary>
-/// The one place that decides which items of a part are sent again. None that may have been applied is.
+/// The one place that decides which items of a part are sent again. An item that may have been applied never is.
 /// </summary>
 internal sealed class Redo(WriteRequest request, WritePlanners planners)
 {
-    /// <summary>Finds the items to redo, and makes them as they were when they came.</summary>
+    /// <summary>Finds the items to redo, and resets them to the state in which they arrived.</summary>
     /// <param name="part">The items that have just been sent.</param>
-    /// <param name="sentBy">The planner under which they were.</param>
-    /// <returns>Those items in their order, and a planner with fresh knowledge. Null if there are none.</returns>
+    /// <param name="sentBy">The planner under which the items were sent.</param>
+    /// <returns>
+    /// The items to redo, in their order, and a planner that looks everything up anew. Null if there are none.
+    /// </returns>
     public async ValueTask<(List<WriteItem> Items, WritePlanner Planner)?> TakeAsync(
         IReadOnlyList<WriteItem> part,
         WritePlanner sentBy
@@ -40,12 +42,12 @@ internal sealed class Redo(WriteRequest request, WritePlanners planners)
                 {
                     wanted[item] = refusal;
                 }
-                else if (await MetAnotherPipelineAsync(item, sentBy))
+                else if (await WasHandledByChangedPipelineAsync(item, sentBy))
                 {
                     wanted[item] = refusal with { Field = null };
                 }
             }
-            else if (await MetAnotherPipelineAsync(item, sentBy))
+            else if (await WasHandledByChangedPipelineAsync(item, sentBy))
             {
                 wanted[item] = new Refusal(item.Answer!, WasEnriched: true, Field: null);
             }
@@ -64,7 +66,7 @@ internal sealed class Redo(WriteRequest request, WritePlanners planners)
             item.Outcome = new Undelivered(IdOrder.OvertakenError());
         }
 
-        // 3. Start them over.
+        // 3. Reset the items, so that they start over.
         foreach (var item in again)
         {
             item.Refusal = wanted.GetValueOrDefault(item) ?? item.Refusal;
@@ -74,7 +76,9 @@ internal sealed class Redo(WriteRequest request, WritePlanners planners)
         return again.Count == 0 ? null : (again, planner ?? planners.Fresh(request.Exchange));
     }
 
-    /// <summary>An item that would go to the cluster just as it did before is not sent again.</summary>
+    /// <summary>
+    /// Gives a refused item its refusal as the answer, if the item would go to the cluster just as it did before.
+    /// </summary>
     public static void LetRefusalStandIfUnchanged(WriteItem item)
     {
         if (item is not { Refusal: { } refusal, IsPending: true })
@@ -101,9 +105,9 @@ internal sealed class Redo(WriteRequest request, WritePlanners planners)
         && item.Outcome is Enriched { Merged: { } merged }
         && item.Conflicts < merged.AllowedConflicts;
 
-    // A pipeline without a guard may fail or drop a marked document in its own words, before the marker gets it
-    // refused.
-    private static async ValueTask<bool> MetAnotherPipelineAsync(WriteItem item, WritePlanner sentBy)
+    // A pipeline that has replaced the remembered one may have no guard. It can then fail or drop a marked document in
+    // its own words, before the marker gets the document refused.
+    private static async ValueTask<bool> WasHandledByChangedPipelineAsync(WriteItem item, WritePlanner sentBy)
     {
         if (item is not { Outcome: Enriched { ReliesOnMarker: true }, Answer.MayComeFromPipeline: true })
         {
@@ -146,7 +150,8 @@ internal sealed class Redo(WriteRequest request, WritePlanners planners)
                 return true;
             }
 
-            // The error of a single write does not name the index to which a step in the cluster may have moved it.
+            // The error of a single write does not name the index to which a step in the cluster may have moved the
+            // document.
             return answeredIndex is null
                 && await planner.Planner.PlanAsync(item.Destination) is { First.MayMoveDocuments: true };
         }

@@ -6,17 +6,19 @@ using IngestProxy.Writes.Items;
 
 namespace IngestProxy.Writes;
 
-/// <summary>The one place that decides whether an error of the cluster means "your plan is stale".</summary>
+/// <summary>The one place that decides whether an error of the cluster means that the item's plan was stale.</summary>
 internal static class RefusalClassifier
 {
-    /// <summary>Reads only bytes, so that it works on an answer in any format.</summary>
+    /// <summary>
+    /// Classifies an item's answer. It reads only bytes, so that it works on an answer in any format.
+    /// </summary>
     /// <returns>
     /// Null for a success, and for any other error. A refusal that names a field may still be the user's own mistake,
     /// and so may a document that went to a failure store. Only a fresh plan can tell.
     /// </returns>
     public static Refusal? Classify(WriteItem item, RequestBody body)
     {
-        if (item.Answer is not { } answer || item.Outcome is Enriched { OwnOutcome: not null })
+        if (item.Answer is not { } answer || item.Outcome is Enriched { ProxyOutcome: not null })
         {
             return null;
         }
@@ -48,8 +50,7 @@ internal static class RefusalClassifier
         var quotesUsersValue = error.IndexOf("failed to parse field ["u8) >= 0;
         var isByStandIn = StandIns.HasMessageIn(error) && !quotesUsersValue;
         var isByForbiddenField =
-            StandIns.NamesForbiddenField(error)
-            && !body.Peek(item.Source, source => HasForbiddenFieldField(item, source));
+            StandIns.NamesForbiddenField(error) && !body.Peek(item.Source, source => HasForbiddenField(item, source));
         return isByStandIn || isByForbiddenField ? new Refusal(answer, wasEnriched, Field: null) : null;
     }
 
@@ -57,7 +58,7 @@ internal static class RefusalClassifier
     public static bool IsConflictOfMerge(WriteItem item) =>
         item is { Outcome: Enriched { Merged: not null }, Answer.Status: StatusCodes.Status409Conflict };
 
-    private static bool HasForbiddenFieldField(WriteItem item, MapValue? source)
+    private static bool HasForbiddenField(WriteItem item, MapValue? source)
     {
         if (source is null)
         {

@@ -32,10 +32,12 @@ internal sealed class RunningTasks
         }
     }
 
-    /// <summary>Waits until none is running, and then throws what the first of them threw, if any did.</summary>
+    /// <summary>
+    /// Waits until no task is running, and then throws the exception of the first task that failed, if any did.
+    /// </summary>
     public async Task WhenAllAsync()
     {
-        for (int count; (count = Count) > 0; )
+        for (var count = Count; count > 0; count = Count)
         {
             await WhenFewerThanAsync(count);
         }

@@ -18,10 +18,10 @@ internal sealed class StoredDocument
         _id = id;
     }
 
-    /// <summary>Why it could not be read. A document that does not exist is no error.</summary>
+    /// <summary>Why the document could not be read. A document that does not exist is not an error.</summary>
     public IngestException? Error { get; private set; }
 
-    /// <summary>Null if it does not exist.</summary>
+    /// <summary>The document's source, or null if the document does not exist.</summary>
     public MapValue? Source => _answer["_source"] as MapValue;
 
     public Value? Routing => _answer["_routing"];
@@ -32,16 +32,17 @@ internal sealed class StoredDocument
 
     public static StoredDocument Of(ClusterResponse response, string index, string id)
     {
-        // A copy, which outlasts the response.
+        // The body is copied, so that the document outlasts the response.
         ValueLimit.Check(response.Body.Length);
         var answer = JsonReader.TryReadObject(response.Body.ToArray()) ?? [];
         var document = new StoredDocument(answer, index, id);
 
-        // Elasticsearch would take these embeddings of semantic_text fields as they are, also for a text that has
+        // Elasticsearch would keep the embeddings of semantic_text fields as they are, even for a text that has
         // changed. Without them it makes new ones.
         document.Source?.Remove("_inference_fields");
 
-        // An update creates a missing index. A read by id says the same of a data stream, which takes no updates.
+        // An update creates a missing index, so that is no error. A read by id reports a data stream as missing too,
+        // but a data stream takes no updates.
         var indexIsMissing =
             response.ErrorType == "index_not_found_exception" && answer.Find("error", "excluded_ds") is null;
         if (answer["found"] is not BoolValue && !indexIsMissing)
@@ -57,7 +58,9 @@ internal sealed class StoredDocument
         return document;
     }
 
-    /// <summary>False only for a condition of a write that this document does not meet.</summary>
+    /// <summary>
+    /// Returns false only if the parameter is a condition of a write, and this document does not meet it.
+    /// </summary>
     public bool Meets(ParameterChange parameter) =>
         parameter.Name switch
         {
@@ -73,7 +76,8 @@ internal sealed class StoredDocument
     public MapValue NoopAnswer()
     {
         var answer = Dropped.Answer(_answer);
-        (answer["_seq_no"], answer["_primary_term"]) = (SeqNo, PrimaryTerm);
+        answer["_seq_no"] = SeqNo;
+        answer["_primary_term"] = PrimaryTerm;
         return answer;
     }
 

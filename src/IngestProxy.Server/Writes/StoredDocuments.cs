@@ -42,8 +42,8 @@ internal sealed class StoredDocuments(ClusterClient client, ClusterLookups looku
         return work.Measured(() => StoredDocument.Of(response, index, id));
     }
 
-    // What is read is written back, so a source without its vectors would lose them. An older node refuses the
-    // parameter.
+    // The source is written back later, so reading it without its vectors would lose them. An older node refuses the
+    // parameter that asks for them, and is then asked without it.
     private async Task<ClusterResponse> ReadWithVectorsAsync(RequestTarget target, Exchange exchange)
     {
         const string ExcludeVectors = "_source_exclude_vectors";

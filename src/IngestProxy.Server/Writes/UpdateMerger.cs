@@ -14,7 +14,10 @@ internal sealed class UpdateMerger(StoredDocuments documents)
     private const string SeqNo = "if_seq_no";
     private const string PrimaryTerm = "if_primary_term";
 
-    /// <summary>False for an update that the cluster would refuse. It gets that as it came, and says why.</summary>
+    /// <summary>
+    /// Returns false for an update that the cluster would refuse. The cluster gets that update as it came, and reports
+    /// the error.
+    /// </summary>
     public static bool CanMerge(WriteItem item, UpdateBody update)
     {
         if (!update.IsWellFormed || !item.HasOnlyParametersOfMerge() || AllowedConflicts(item) is not { } retries)
@@ -49,7 +52,8 @@ internal sealed class UpdateMerger(StoredDocuments documents)
         }
 
         // 2. Merge. In a bulk, nothing would stop an update that the proxy lets go from storing its file unread.
-        if (work.Measured(() => update.Result(stored.Source)) is not { } merged)
+        var merged = work.Measured(() => update.Result(stored.Source));
+        if (merged is null)
         {
             return isBulk ? throw stored.MissingError() : null;
         }
@@ -77,7 +81,7 @@ internal sealed class UpdateMerger(StoredDocuments documents)
             : outcome;
     }
 
-    // Null if the parameter is no count.
+    // Returns null if retry_on_conflict is not a count.
     private static int? AllowedConflicts(WriteItem item)
     {
         if (item.Parameter("retry_on_conflict") is not { } given)
@@ -97,7 +101,7 @@ internal sealed class UpdateMerger(StoredDocuments documents)
     private static Value? Given(string condition, WriteItem item, UpdateBody update) =>
         update.Body[condition] ?? item.Parameter(condition);
 
-    // The caller's own condition goes before the one that the proxy has read, so that the cluster words the conflict.
+    // The caller's own condition overrides the one that the proxy has read, so that the cluster words the conflict.
     private static List<ParameterChange> ParametersOfWrite(WriteItem item, UpdateBody update, StoredDocument stored)
     {
         var routing = new ParameterChange("routing", item.Parameter("routing") ?? stored.Routing);
@@ -117,13 +121,12 @@ internal sealed class UpdateMerger(StoredDocuments documents)
 
     private static MapValue MetadataOfWrite(WriteItem item, List<ParameterChange> parameters, StoredDocument stored)
     {
-        var own = item.ReadMetadata();
-        return WriteMetadata.Read(
-            name =>
-                name is MetadataKeys.Index or MetadataKeys.Id
-                    ? own[name]
-                    : parameters.Find(parameter => parameter.Name == name).Value,
-            creates: stored.Source is null
-        );
+        var original = item.ReadMetadata();
+        return WriteMetadata.Read(ParameterNamed, creates: stored.Source is null);
+
+        Value? ParameterNamed(string name) =>
+            name is MetadataKeys.Index or MetadataKeys.Id
+                ? original[name]
+                : parameters.Find(parameter => parameter.Name == name).Value;
     }
 }

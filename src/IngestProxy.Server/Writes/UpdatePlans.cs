@@ -4,8 +4,10 @@ using IngestProxy.Writes.Items;
 namespace IngestProxy.Writes;
 
 /// <summary>The two plans that an update can come under. Each is null if it gives the proxy no work.</summary>
-/// <param name="Named">Under the pipeline that its bulk names. If none is named, this is the default one too.</param>
-/// <param name="Default">Under its index's default pipeline.</param>
+/// <param name="Named">
+/// The plan under the pipeline that the bulk names, or under the default pipeline if the bulk names none.
+/// </param>
+/// <param name="Default">The plan under the default pipeline of the update's index.</param>
 internal readonly record struct UpdatePlans(WritePlan? Named, WritePlan? Default)
 {
     public static async ValueTask<UpdatePlans> FindAsync(WriteItem item, WritePlanner planner) =>

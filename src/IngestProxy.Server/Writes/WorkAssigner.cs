@@ -10,7 +10,7 @@ namespace IngestProxy.Writes;
 /// <summary>The first step of the write path: gives each item its <see cref="WriteItem.Work"/>.</summary>
 internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, PipelineOptions options)
 {
-    // So many plans are looked up before the cluster is asked whether it accepts the caller at all.
+    // At most this many plans are looked up without first asking the cluster whether it accepts the caller at all.
     private const int PlansWithoutAdmission = 4;
 
     /// <exception cref="ProxyException">The cluster could not be asked.</exception>
@@ -51,7 +51,8 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
 
     private static bool MeetsPipelines(WriteItem item) => item is { Action: not WriteAction.Delete, Outcome: null };
 
-    // Any other write would go on unchanged, for the cluster to judge. An upload would then be stored as base64.
+    // A write that nothing would read is normally forwarded unchanged. An upload would then be stored as base64, so it
+    // is refused.
     private async ValueTask<IngestException?> FindObjectionToUploadAsync(WriteItem item)
     {
         if (await planner.FindPlanAsync(item.Destination) is { } plan)
@@ -59,21 +60,20 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
             return request.FindObjection(plan);
         }
 
+        if (planner.FindDenial(item.Destination) is { } denial)
+        {
+            return denial;
+        }
+
         var cause = planner.ForbiddenLookup ?? "the cluster does not accept the caller";
-        return planner.FindDenial(item.Destination)
-            ?? new IngestException(
-                "security_exception",
-                $"it is not known whether anything would read this file: {cause}"
-            )
-            {
-                Status = StatusCodes.Status403Forbidden,
-            };
+        var reason = $"ingest-proxy cannot tell whether a pipeline or mapping would read this file: {cause}";
+        return new IngestException("security_exception", reason) { Status = StatusCodes.Status403Forbidden };
     }
 
     private async Task<HashSet<Destination>> FindDestinationsWithWorkAsync(IReadOnlyList<WriteItem> items)
     {
-        // The body of an update decides whether the named pipeline or the default one is its own. It is read only if
-        // either gives the proxy work.
+        // The body of an update decides whether the named pipeline or the default one applies. Both are planned, and
+        // the body is read only if either gives the proxy work.
         HashSet<Destination> destinations = [];
         foreach (var item in items.Where(MeetsPipelines))
         {
@@ -89,7 +89,7 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
             return [];
         }
 
-        var givesWork = ChooseTestOfPlans(items);
+        var givesWork = ChooseWorkTest(items);
         HashSet<Destination> withWork = [];
         await Concurrently.ForEachAsync(destinations, async destination =>
         {
@@ -106,21 +106,21 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
         return withWork;
     }
 
-    private Func<WritePlan, bool> ChooseTestOfPlans(IReadOnlyList<WriteItem> items)
+    private Func<WritePlan, bool> ChooseWorkTest(IReadOnlyList<WriteItem> items)
     {
         if (request.IsUpload)
         {
             return _ => true;
         }
 
-        // The cluster may have refused the item after a pipeline moved it, so even one without an extraction step runs
-        // here.
+        // The cluster may have refused an item after a pipeline moved it, so on a redo even a pipeline without an
+        // extraction step runs in the proxy.
         if (items.Any(item => item.Refusal is not null))
         {
             return plan => plan.NeedsProxy || plan.First is not null;
         }
 
-        // Most single updates bring no file, and then go on whatever their index's pipelines are.
+        // Most single updates bring no file, and are then forwarded whatever their index's pipelines are.
         if (!request.IsBulk && items[0].Action == WriteAction.Update)
         {
             return plan => plan.Attachments is not null || (plan.RunsSteps && BringsFile(items[0], plan));
@@ -130,11 +130,11 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
     }
 
     private bool BringsFile(WriteItem item, WritePlan plan) =>
-        UpdateHolds(item, update =>
+        TestUpdate(item, update =>
             new[] { update.Doc, update.Upsert }.Any(fields => fields is not null && plan.FindsFileIn(fields))
         );
 
-    private bool UpdateHolds(WriteItem item, Func<UpdateBody, bool> test) =>
+    private bool TestUpdate(WriteItem item, Func<UpdateBody, bool> test) =>
         request.Body.Peek(item.Source, body => body is not null && test(new UpdateBody(body)));
 
     private async ValueTask<bool> IsMergedAsync(WriteItem item)
@@ -149,7 +149,7 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
             var plans = await UpdatePlans.FindAsync(item, planner);
             if (request.IsBulk)
             {
-                return UpdateHolds(item, update =>
+                return TestUpdate(item, update =>
                     plans.ForFileIn(update) is not null && UpdateMerger.CanMerge(item, update)
                 );
             }
@@ -157,7 +157,7 @@ internal sealed class WorkAssigner(WriteRequest request, WritePlanner planner, P
             var wasRefusedByPipeline = item.Refusal is { Field: null };
             return plans.Named is { } plan
                 && (wasRefusedByPipeline || BringsFile(item, plan))
-                && UpdateHolds(item, update => UpdateMerger.CanMerge(item, update));
+                && TestUpdate(item, update => UpdateMerger.CanMerge(item, update));
         }
         catch (IngestException)
         {

@@ -20,7 +20,7 @@ internal sealed class WritePath(WritePlanners planners, Enricher enricher, Memor
 {
     public async Task HandleAsync(WriteRequest request)
     {
-        var run = new Run(request, planners, enricher, memory.Sources);
+        var run = new WriteOperation(request, planners, enricher, memory.Sources);
         IngestException? fault = null;
         try
         {
@@ -36,7 +36,13 @@ internal sealed class WritePath(WritePlanners planners, Enricher enricher, Memor
         await request.AnswerAsync(run.HeadTime, fault);
     }
 
-    private sealed class Run(WriteRequest request, WritePlanners planners, Enricher enricher, MemoryBudgetPart memory)
+    /// <summary>The state of one request on its way along the write path.</summary>
+    private sealed class WriteOperation(
+        WriteRequest request,
+        WritePlanners planners,
+        Enricher enricher,
+        MemoryBudgetPart memory
+    )
     {
         private readonly Redo _redo = new(request, planners);
 
@@ -58,9 +64,9 @@ internal sealed class WritePath(WritePlanners planners, Enricher enricher, Memor
                     return;
                 }
 
-                if (await _redo.TakeAsync(part, planner) is var (again, freshPlanner))
+                if (await _redo.TakeAsync(part, planner) is { } redo)
                 {
-                    await WriteAsync(again, freshPlanner, isRedo: true);
+                    await WriteAsync(redo.Items, redo.Planner, isRedo: true);
                 }
 
                 if (!isRedo && !request.IsAnsweredByCluster)
@@ -85,7 +91,7 @@ internal sealed class WritePath(WritePlanners planners, Enricher enricher, Memor
 
             foreach (var item in pending)
             {
-                item.RestoreOwnOutcome();
+                item.RestoreProxyOutcome();
             }
 
             foreach (var item in part)

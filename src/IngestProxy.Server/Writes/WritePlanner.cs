@@ -15,9 +15,9 @@ namespace IngestProxy.Writes;
 /// <summary>
 /// Finds the plans for one attempt at a write, and decides under which of them the proxy does any work.
 /// </summary>
-/// <param name="shared">By all requests.</param>
+/// <param name="shared">The services that all requests share.</param>
 /// <param name="exchange">The write.</param>
-/// <param name="notBefore">No look-up that it makes is older than this <see cref="Stopwatch"/> timestamp.</param>
+/// <param name="notBefore">No look-up of this planner is older than this <see cref="Stopwatch"/> timestamp.</param>
 /// <param name="usesRecentPlans">Whether a plan of the last seconds may show that there is no work.</param>
 internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long notBefore, bool usesRecentPlans)
 {
@@ -25,7 +25,7 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
     private readonly HashSet<Destination> _withWork = [];
     private Dictionary<Destination, WritePlan>? _remembered;
     private Dictionary<Destination, IngestException>? _denials;
-    private (Planner Planner, IngestContext Context, ClusterView View)? _tools;
+    private Services? _services;
 
     /// <summary>
     /// See <see cref="WriteRequest.SimulatedPipelines"/>. Plans that are made with them are not remembered.
@@ -47,33 +47,21 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
         }
     }
 
-    /// <summary>Set if the caller may not read what a plan is made from.</summary>
+    /// <summary>Why the caller may not read what a plan is made from. Null if no look-up was forbidden.</summary>
     public string? ForbiddenLookup { get; private set; }
 
-    public Planner Planner => Tools.Planner;
+    public Planner Planner => GetServices().Planner;
 
-    /// <summary>For the steps that run under these plans.</summary>
-    public IngestContext Context => Tools.Context;
+    /// <summary>The context of the steps that run under these plans.</summary>
+    public IngestContext Context => GetServices().Context;
 
     private Caller Credentials => shared.Lookups.CredentialsFor(exchange.Caller);
 
-    // Made on first use, since a plain write needs none of it.
-    private (Planner Planner, IngestContext Context, ClusterView View) Tools
-    {
-        get
-        {
-            lock (_lock)
-            {
-                return _tools ??= MakeTools();
-            }
-        }
-    }
-
     /// <summary>
-    /// Whether the proxy works on the items that start like this. If not, they are forwarded unchanged.
+    /// Whether the proxy works on the items with this destination. If not, they are forwarded unchanged.
     /// </summary>
-    /// <param name="destination">Their index and pipeline.</param>
-    /// <param name="givesWork">Whether a plan gives the proxy anything to do for them.</param>
+    /// <param name="destination">The index and pipeline of the items.</param>
+    /// <param name="givesWork">Tests whether a plan gives the proxy anything to do for the items.</param>
     /// <exception cref="ProxyException">The cluster could not be asked.</exception>
     public async ValueTask<bool> HasWorkAsync(Destination destination, Func<WritePlan, bool> givesWork)
     {
@@ -102,7 +90,8 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
         {
             if (remembered is not null)
             {
-                (_remembered ??= [])[destination] = remembered;
+                _remembered ??= [];
+                _remembered[destination] = remembered;
             }
 
             if (denial is null)
@@ -111,7 +100,8 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
             }
             else
             {
-                (_denials ??= [])[destination] = denial;
+                _denials ??= [];
+                _denials[destination] = denial;
             }
         }
 
@@ -133,7 +123,7 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
     public async ValueTask<bool> IsCallerUnknownAsync() =>
         await shared.Callers.FindAsync(exchange.Caller) == CallerStatus.Unknown;
 
-    /// <returns>Null unless <see cref="HasWorkAsync"/> was true for this start.</returns>
+    /// <returns>Null unless <see cref="HasWorkAsync"/> was true for this destination.</returns>
     /// <exception cref="IngestException">A pipeline or a mapping was stored in a later format.</exception>
     public async ValueTask<WritePlan?> FindPlanAsync(Destination destination)
     {
@@ -153,8 +143,8 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
         return await Planner.PlanAsync(destination);
     }
 
-    /// <summary>Whether the items that start like this have a remembered plan.</summary>
-    public bool GoesByRememberedPlan(Destination destination)
+    /// <summary>Whether the items with this destination have a remembered plan.</summary>
+    public bool UsesRememberedPlan(Destination destination)
     {
         lock (_lock)
         {
@@ -163,7 +153,7 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
     }
 
     /// <summary>
-    /// Looks the plan up after all, for an item whose fate no marker has checked.
+    /// Checks a remembered plan with a fresh look-up, for an item whose outcome no marker has checked.
     /// </summary>
     /// <returns>Whether another pipeline now runs first than the remembered one, or another version of it.</returns>
     /// <exception cref="ProxyException">The cluster could not be asked.</exception>
@@ -180,12 +170,12 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
         return true;
     }
 
-    /// <summary>False also where that cannot be found out.</summary>
+    /// <summary>Whether the index is a data stream with a failure store. False also if the look-up fails.</summary>
     public async ValueTask<bool> HasFailureStoreAsync(string index)
     {
         try
         {
-            return Substitutes is null && await Tools.View.HasFailureStoreAsync(index);
+            return Substitutes is null && await GetServices().View.HasFailureStoreAsync(index);
         }
         catch (ProxyException)
         {
@@ -221,7 +211,8 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
 
             shared.Logger.LookupForbidden(forbidden.Message);
             shared.Recent.Add(Credentials, destination, new RecentPlan(Plan: null, forbidden.Message), notBefore);
-            exchange.Warn(ForbiddenLookup = forbidden.Message);
+            ForbiddenLookup = forbidden.Message;
+            exchange.Warn(forbidden.Message);
             return false;
         }
         catch (IngestException)
@@ -231,13 +222,24 @@ internal sealed class WritePlanner(WritePlanners shared, Exchange exchange, long
         }
     }
 
-    private (Planner, IngestContext, ClusterView) MakeTools()
+    // The services are created on first use, since a plain write needs none of them.
+    private Services GetServices()
+    {
+        lock (_lock)
+        {
+            return _services ??= CreateServices();
+        }
+    }
+
+    private Services CreateServices()
     {
         var view = new ClusterView(shared.Lookups, exchange.Caller, notBefore);
         var cluster = new WriteClusterView(view, shared.Recent, Credentials, notBefore, usesRecentPlans)
         {
             Substitutes = Substitutes,
         };
-        return (new Planner(cluster), shared.Contexts.Create(cluster, CancellationToken.None), view);
+        return new Services(new Planner(cluster), shared.Contexts.Create(cluster, CancellationToken.None), view);
     }
+
+    private readonly record struct Services(Planner Planner, IngestContext Context, ClusterView View);
 }

@@ -28,7 +28,7 @@ internal sealed record WritePlanners(
         };
     }
 
-    /// <summary>A planner that knows nothing older than itself, as a redo needs it.</summary>
+    /// <summary>Creates a planner that uses no look-up from before now, as a redo needs.</summary>
     public WritePlanner Fresh(Exchange exchange) =>
         new(this, exchange, Stopwatch.GetTimestamp(), usesRecentPlans: false);
 

@@ -25,7 +25,7 @@ public sealed class ConnectionTests(TestBed bed) : FolderTest(bed)
     [InlineData("extraction_limit_exception", "It took too long.")]
     [InlineData(
         "parser_crashed_exception",
-        "The parser was killed while it read the file, perhaps for want of memory."
+        "The parser was killed while it read the file, perhaps because memory ran out."
     )]
     public async Task A_file_that_failed_for_a_passing_reason_goes_again_next_time(string cause, string reason)
     {

@@ -35,7 +35,7 @@ public sealed class FullContainerTests
     {
         var fault = await RunLargeJobAsync(containerBytes: 64 * Mebibyte);
 
-        Assert.Contains("for want of memory", Assert.IsType<IngestException>(fault).Message);
+        Assert.Contains("because memory ran out", Assert.IsType<IngestException>(fault).Message);
     }
 
     // The worker holds a long text, and never gets past its start.

@@ -10,9 +10,11 @@ namespace IngestProxy.Writes.Bulks;
 /// What the write path needs of every action line of a bulk. The rest is read only for an item with work.
 /// </summary>
 /// <param name="Action">What the item does.</param>
-/// <param name="Destination">With the request's index and pipeline where the line names none.</param>
-/// <param name="IdHash">Null if it has no id.</param>
-/// <param name="HasUnknownParameter">Whether it has a key that no engine is known to take. A newer one may.</param>
+/// <param name="Destination">The item's index and pipeline, which are the request's where the line names none.</param>
+/// <param name="IdHash">The hash of the item's id, or null if it has none.</param>
+/// <param name="HasUnknownParameter">
+/// Whether the line has a key that no engine is known to take. A newer engine may take it.
+/// </param>
 internal readonly record struct ActionLine(
     WriteAction Action,
     Destination Destination,
@@ -23,13 +25,14 @@ internal readonly record struct ActionLine(
     /// <summary>Where in the line the object with the parameters stands.</summary>
     public Range ParametersPlace { get; private init; }
 
-    // Its values become strings when an item is enriched. A real one has a few hundred bytes.
+    // A line's values become strings when its item is enriched, so its length is limited. A real line has a few hundred
+    // bytes.
     private const int LongestLine = 1 << 20;
 
     // No index has a longer name, and no look-up of a pipeline could hold one.
     private const int LongestName = 4096;
 
-    // Those of BulkRequestParser in Elasticsearch 7 to 9, the most common first.
+    // These are the parameters of BulkRequestParser in Elasticsearch 7 to 9, the most common first.
     // csharpier-ignore
     private static readonly string[] Parameters =
     [
@@ -38,13 +41,13 @@ internal readonly record struct ActionLine(
         "dynamic_templates", "dynamic_template_params", "_type",
     ];
 
-    /// <param name="line">Without its line end.</param>
-    /// <param name="index">The request's.</param>
-    /// <param name="pipeline">The request's.</param>
+    /// <param name="line">The action line, without its line end.</param>
+    /// <param name="index">The index that the request names.</param>
+    /// <param name="pipeline">The pipeline that the request names.</param>
     /// <param name="previous">
-    /// The start of the item before, whose strings are used again where they are the same.
+    /// The destination of the item before, whose strings are reused where they are the same.
     /// </param>
-    /// <returns>Null if the line is wrong.</returns>
+    /// <returns>Null if the line is malformed.</returns>
     public static ActionLine? TryRead(ReadOnlySpan<byte> line, string? index, string? pipeline, Destination previous)
     {
         if (line.Length > LongestLine)
@@ -52,7 +55,7 @@ internal readonly record struct ActionLine(
             return null;
         }
 
-        var markLength = line.StartsWith("\uFEFF"u8) ? 3 : 0;
+        var markLength = line.StartsWith("\uFEFF"u8) ? 3 : 0; // A byte order mark is skipped.
         var reader = new Utf8JsonReader(line[markLength..], JsonReader.Options);
         try
         {
@@ -70,12 +73,15 @@ internal readonly record struct ActionLine(
             var parametersStart = markLength + (int)reader.TokenStartIndex;
             int? idHash = null;
             HashSet<string>? unknown = null;
-            for (var seen = 0; Next(ref reader, JsonTokenType.PropertyName); )
+            var seen = 0; // One bit for each of the known parameters.
+            while (Next(ref reader, JsonTokenType.PropertyName))
             {
                 var known = IndexOfName(ref reader, Parameters);
                 if (known < 0)
                 {
-                    if (!(unknown ??= []).Add(JsonStrings.Unescape(reader.ValueSpan)))
+                    unknown ??= [];
+                    var isNew = unknown.Add(JsonStrings.Unescape(reader.ValueSpan));
+                    if (!isNew)
                     {
                         return null;
                     }
@@ -150,8 +156,7 @@ internal readonly record struct ActionLine(
         return -1;
     }
 
-    // A name that is too long is taken for the empty one. Neither has a plan, so the cluster says what is wrong with
-    // it.
+    // A name that is too long is treated as the empty name. Neither has a plan, so the cluster reports the error.
     private static string Text(ReadOnlySpan<byte> json, string? likely)
     {
         if (json.Length > LongestName)

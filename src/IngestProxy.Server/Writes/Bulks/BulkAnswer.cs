@@ -28,7 +28,7 @@ internal sealed class BulkAnswer(Exchange exchange, MemoryLease memory) : IDispo
     private bool _hasErrors;
     private bool _ranHeads;
 
-    /// <summary>Counts in what the cluster has said of one call as a whole.</summary>
+    /// <summary>Adds the times and the warnings of one call to those of the whole bulk.</summary>
     public void AddTotalsOf(ClusterResponse response)
     {
         _took += (response.Json?["took"] as NumberValue)?.Int64 ?? 0;
@@ -41,7 +41,7 @@ internal sealed class BulkAnswer(Exchange exchange, MemoryLease memory) : IDispo
     }
 
     /// <param name="items">The next items.</param>
-    /// <param name="fault">Is given to those that are still pending.</param>
+    /// <param name="fault">The error for the items that are still pending.</param>
     public void AddEntries(IEnumerable<BulkItem> items, IngestException? fault)
     {
         foreach (var group in items.Chunk(GroupSize))

@@ -9,8 +9,8 @@ namespace IngestProxy.Writes.Bulks;
 /// <summary>An item's entry in the answer to its bulk, worded as the cluster would word it.</summary>
 internal static class BulkEntries
 {
-    /// <param name="item">Nothing more happens to it.</param>
-    /// <param name="fault">Why it is still pending, if it is.</param>
+    /// <param name="item">An item to which nothing more will happen.</param>
+    /// <param name="fault">Why the item is still pending, if it is.</param>
     /// <param name="engine">The engines differ in how they name an item that was not written.</param>
     public static MapValue Of(BulkItem item, IngestException? fault, Engine engine) =>
         item switch
@@ -42,8 +42,8 @@ internal static class BulkEntries
 
     private static MapValue OfUnwritten(BulkItem item, IngestException? error, Engine engine)
     {
-        // Where a pipeline stops an update, OpenSearch answers for the document that it would have inserted. That has
-        // no id.
+        // Where a pipeline stops an update, OpenSearch answers for the document that the update would have inserted,
+        // which has no id.
         var wasStoppedByPipeline =
             item is { Outcome: Failed or Dropped, Work: not ItemWork.Merge }
             && error?.Type != AttachmentMapping.ErrorType;

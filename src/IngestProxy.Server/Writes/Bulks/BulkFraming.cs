@@ -9,9 +9,9 @@ namespace IngestProxy.Writes.Bulks;
 internal static class BulkFraming
 {
     /// <param name="body">The whole bulk.</param>
-    /// <param name="target">Its path and query, which may name an index and a pipeline.</param>
-    /// <param name="limits">On its items and indices.</param>
-    /// <exception cref="ProxyException">It has too many of either.</exception>
+    /// <param name="target">The bulk's path and query, which may name an index and a pipeline.</param>
+    /// <param name="limits">The limits on the bulk's items and indices.</param>
+    /// <exception cref="ProxyException">The bulk has too many items or indices.</exception>
     /// <returns>
     /// Null if anything about the framing is wrong. The cluster must then see the bulk as it came: it refuses
     /// a broken one whole, which it could not do if the proxy had taken the broken item out.
@@ -27,11 +27,13 @@ internal static class BulkFraming
         var pipeline = target["pipeline"];
         List<BulkItem> items = [];
         HashSet<Destination> destinations = [];
-        for (var position = 0; position < body.Length; )
+        var position = 0;
+        while (position < body.Length)
         {
             var offset = position;
             var line = TakeLine(body, ref position);
-            if (!line.Span.ContainsAnyExcept(" \t\r"u8))
+            var isBlank = !line.Span.ContainsAnyExcept(" \t\r"u8);
+            if (isBlank)
             {
                 continue;
             }

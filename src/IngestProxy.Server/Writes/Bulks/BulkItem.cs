@@ -9,14 +9,14 @@ namespace IngestProxy.Writes.Bulks;
 /// <summary>One action of a bulk, as slices of the request.</summary>
 internal sealed class BulkItem : WriteItem
 {
-    // In the order of WriteAction.
+    // The names are in the order of WriteAction.
     public static readonly string[] ActionNames = ["index", "create", "update", "delete"];
     private static readonly byte[][] LineStarts =
     [
         .. ActionNames.Select(name => Encoding.ASCII.GetBytes($"{{\"{name}\":")),
     ];
 
-    // Those that the write which a merged update becomes takes over.
+    // A merged update becomes a write of the whole document. That write keeps these parameters.
     private static readonly string[] KeptByMerge =
     [
         "_index",
@@ -26,6 +26,8 @@ internal sealed class BulkItem : WriteItem
         "require_alias",
         "list_executed_pipelines",
     ];
+
+    // A merge handles these parameters itself, so the write of the whole document does not inherit them.
     private static readonly string[] ReplacedByMerge =
     [
         "routing",
@@ -35,18 +37,18 @@ internal sealed class BulkItem : WriteItem
         "_source",
     ];
 
-    /// <summary>The bulk's, whose query has the defaults of some parameters.</summary>
+    /// <summary>The bulk's path and query, which has the defaults of some parameters.</summary>
     public required RequestTarget Target { get; init; }
 
-    /// <summary>The object inside its action line, which is known to be well-formed.</summary>
+    /// <summary>The object inside the item's action line, which is known to be well-formed.</summary>
     public required ReadOnlyMemory<byte> ParametersJson { get; init; }
 
-    /// <summary>Where its lines stand in the bulk, with their line ends.</summary>
+    /// <summary>Where the item's lines stand in the bulk, with their line ends.</summary>
     public required Range Lines { get; init; }
 
     public string ActionName => ActionNames[(int)Action];
 
-    /// <summary>The name of its entry in the answer.</summary>
+    /// <summary>The name of the item's entry in the answer.</summary>
     public string Operation => Creates(ReadParameters()) ? "create" : ActionName;
 
     public override Value? Parameter(string name) => Parameter(name, ReadParameters());
@@ -60,7 +62,7 @@ internal sealed class BulkItem : WriteItem
     public override bool HasOnlyParametersOfMerge() =>
         ReadParameters().Keys.All(name => KeptByMerge.Contains(name) || ReplacedByMerge.Contains(name));
 
-    /// <summary>Writes the two lines that the cluster gets for it once it is enriched.</summary>
+    /// <summary>Writes the two lines that the cluster gets for the enriched item.</summary>
     public void WriteTo(OutputBuffer output, Enriched enriched)
     {
         var parameters = ReadParameters();
@@ -83,7 +85,8 @@ internal sealed class BulkItem : WriteItem
             parameters["pipeline"] = pipeline;
         }
 
-        output.Write(LineStarts[(int)(enriched.Merged is null ? Action : WriteAction.Index)]);
+        var action = enriched.Merged is null ? Action : WriteAction.Index;
+        output.Write(LineStarts[(int)action]);
         JsonWriter.Write(parameters, output);
         output.Write("}\n"u8);
         output.Append(enriched.Source);
@@ -97,13 +100,14 @@ internal sealed class BulkItem : WriteItem
             return Destination.Index;
         }
 
-        if (parameters[name] is not (null or NullValue) and var own)
+        var fromActionLine = parameters[name];
+        if (fromActionLine is not (null or NullValue))
         {
-            return own;
+            return fromActionLine;
         }
 
         var queryHasDefault = name is "routing" or "_source" or "_source_includes" or "_source_excludes";
-        return queryHasDefault && Target[name] is { } shared ? new TextValue(shared) : null;
+        return queryHasDefault && Target[name] is { } fromQuery ? new TextValue(fromQuery) : null;
     }
 
     private bool Creates(MapValue parameters) =>

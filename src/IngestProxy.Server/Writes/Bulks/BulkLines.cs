@@ -6,8 +6,8 @@ namespace IngestProxy.Writes.Bulks;
 /// <summary>Writes the body of a bulk for the cluster.</summary>
 internal static class BulkLines
 {
-    /// <param name="items">In their order.</param>
-    /// <param name="original">The bulk as it came. Neighbours that go on unchanged stay one slice of it.</param>
+    /// <param name="items">The items, in their order.</param>
+    /// <param name="original">The bulk as it came. Neighbouring items that are unchanged stay one slice of it.</param>
     public static OutputBuffer Write(List<BulkItem> items, ReadOnlyMemory<byte> original)
     {
         var output = new OutputBuffer();

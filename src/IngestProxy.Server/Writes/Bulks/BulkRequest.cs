@@ -28,8 +28,8 @@ internal sealed class BulkRequest(
 
     public override bool MayRepeatIds { get; } = HasRepeatedIdHash(items);
 
-    // The cluster lists only the pipelines that it runs itself. And an update cannot name "no pipeline" in place of its
-    // index's default, so for updates it is simpler to leave the cluster an empty tail.
+    // The cluster lists only the pipelines that it runs itself, so a request for that list leaves it every tail. So
+    // does an update, which cannot name "no pipeline" in place of its index's default.
     public override TailPolicy Tails { get; } =
         exchange.Target.IsOn(ListPipelines)
         || items.Exists(item => item.Action == WriteAction.Update || ListsPipelines(item))
@@ -121,7 +121,7 @@ internal sealed class BulkRequest(
         return items.Exists(item => item.IdHash is { } id && !seen.Add(id));
     }
 
-    // The original bytes go on. The answer is read only if it may hold a refusal, which a filter could hide.
+    // Forwards the original bytes. The answer is read only if it may hold a refusal, or if filter_path could hide one.
     private async Task SendAsItCameAsync()
     {
         var isFiltered = Exchange.Target[FilterPath.Parameter] is not null;
@@ -147,9 +147,9 @@ internal sealed class BulkRequest(
             var isTooLarge = response.Status == StatusCodes.Status413PayloadTooLarge;
             if (isTooLarge && piece is [var alone])
             {
-                var own = (alone.Outcome as Enriched)?.OwnOutcome;
+                var proxyOutcome = (alone.Outcome as Enriched)?.ProxyOutcome;
                 alone.Reset();
-                alone.Outcome = own ?? new Undelivered(TooLargeError());
+                alone.Outcome = proxyOutcome ?? new Undelivered(TooLargeError());
             }
             else if (isTooLarge)
             {
@@ -168,7 +168,7 @@ internal sealed class BulkRequest(
         }
     }
 
-    // False if the cluster did not answer item by item.
+    // Returns false if the cluster did not answer item by item.
     private bool TryGiveAnswers(ClusterResponse response, List<BulkItem> sent)
     {
         if (response is not { Status: StatusCodes.Status200OK, Json: { } answer })

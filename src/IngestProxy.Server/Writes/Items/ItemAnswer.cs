@@ -34,7 +34,9 @@ internal sealed class ItemAnswer
     public bool WasDiverted =>
         StalePlanSigns.MayHaveDiverted(Bytes.Span) && ReadFields()?["failure_store"]?.AsText() == "used";
 
-    /// <summary>Whether the document is known to be as it was before. After a server's error, nobody knows.</summary>
+    /// <summary>
+    /// Whether the document is known to be as it was before. After a server's error, that is not known.
+    /// </summary>
     public bool ChangedNothing => Status is >= 400 and < 500 || ReadFields()?["result"]?.AsText() == "noop";
 
     /// <summary>Whether a step in the cluster may have failed or dropped the document.</summary>
@@ -48,8 +50,8 @@ internal sealed class ItemAnswer
     public static ItemAnswer OfResponse(ClusterResponse response) => new(response.Body, response.Status);
 
     /// <summary>
-    /// The keys such as <c>_index</c>, <c>result</c> and <c>error</c>; null unless the answer is JSON. They are read
-    /// anew each time, because a large bulk cannot afford to keep them.
+    /// Reads the keys such as <c>_index</c>, <c>result</c> and <c>error</c>, or returns null unless the answer is JSON.
+    /// They are read anew each time, because a large bulk cannot afford to keep them.
     /// </summary>
     public MapValue? ReadFields()
     {

@@ -23,10 +23,10 @@ internal sealed class ItemMemory(MemoryLease lease) : IDisposable
     /// Sets the lease to what the item's outcome holds. A source that is larger than expected, and for which there is
     /// no room, moves to the temp folder.
     /// </summary>
-    /// <param name="item">Has its outcome.</param>
-    /// <param name="share">Of the lease.</param>
+    /// <param name="item">The item, whose outcome has been set.</param>
+    /// <param name="part">The part of the budget that the lease belongs to.</param>
     /// <returns>The size of the outcome, wherever it is now.</returns>
-    public long Settle(WriteItem item, MemoryBudgetPart share)
+    public long Settle(WriteItem item, MemoryBudgetPart part)
     {
         var bytes = item.Outcome switch
         {
@@ -39,7 +39,7 @@ internal sealed class ItemMemory(MemoryLease lease) : IDisposable
         };
         var isLargerThanExpected = bytes > Math.Max(lease.Bytes, SmallestForFile);
         lease.Resize(bytes);
-        if (isLargerThanExpected && share.IsOverdrawn && item.Outcome is Enriched large)
+        if (isLargerThanExpected && part.IsOverdrawn && item.Outcome is Enriched large)
         {
             MoveToFile(item, large);
         }

@@ -3,7 +3,7 @@ namespace IngestProxy.Writes.Items;
 /// <summary>What the proxy has to do for an item before it is forwarded.</summary>
 internal enum ItemWork
 {
-    /// <summary>Nothing: it goes on as it came.</summary>
+    /// <summary>The item is forwarded as it came.</summary>
     None,
 
     /// <summary>Run the heads of its pipelines, and read the files in its attachment fields.</summary>

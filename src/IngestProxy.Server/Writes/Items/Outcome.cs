@@ -15,7 +15,7 @@ internal abstract record Outcome
     public MapValue? Metadata { get; init; }
 }
 
-/// <summary>It goes on to the cluster.</summary>
+/// <summary>The item is sent to the cluster with a new body.</summary>
 /// <param name="Source">The new body.</param>
 /// <param name="Changes">The parameters that differ from the write's own.</param>
 /// <param name="Pipeline">The pipeline to name; null leaves that as the write has it.</param>
@@ -24,51 +24,56 @@ internal sealed record Enriched(OutputBuffer Source, IReadOnlyList<ParameterChan
     /// <summary>Set if the item is an update, and goes on as a write of the whole document.</summary>
     public MergedUpdate? Merged { get; init; }
 
-    /// <summary>Under which its heads ran; null for an update that stays one.</summary>
+    /// <summary>
+    /// The plan under which the item's heads ran. Null for an update that is not merged in the proxy.
+    /// </summary>
     public WritePlan? Plan { get; init; }
 
     /// <summary>
-    /// Whether its head ran under a remembered plan, so that only its marker keeps a stale result out.
+    /// Whether the item's head ran under a remembered plan, so that only the marker keeps a stale result out of the
+    /// index.
     /// </summary>
     public bool ReliesOnMarker { get; init; }
 
     /// <summary>
-    /// Set if the proxy has failed or dropped it, and it goes on only to be seen. See
+    /// The proxy's own outcome for an item that it has failed or dropped, but that the cluster must still see. See
     /// <see cref="ToBeFailedByCluster"/>.
     /// </summary>
-    public Outcome? OwnOutcome { get; init; }
+    public Outcome? ProxyOutcome { get; init; }
 
-    /// <summary>The attachment fields that were filled; null if its index has none.</summary>
+    /// <summary>The attachment fields that were filled, or null if the item's index has none.</summary>
     public AttachmentRecord? Attachments { get; init; }
 
     /// <summary>
     /// A document that the cluster must see and must not index. It goes on as it came, under a pipeline that does not
     /// exist and whose name is the reason. So the cluster fails it without running any step, and can record that name.
     /// </summary>
-    public static Enriched ToBeFailedByCluster(OutputBuffer original, Outcome own)
+    public static Enriched ToBeFailedByCluster(OutputBuffer original, Outcome proxyOutcome)
     {
-        const int LongestReason = 300; // It may become part of a query.
-        var reason = SafeText.Line(
-            SafeText.Shortened((own as Failed)?.Error.Message ?? "it was dropped", LongestReason)
-        );
-        return new Enriched(original, [], Pipeline: $"failed in ingest-proxy: {reason}") { OwnOutcome = own };
+        const int LongestReason = 300; // The reason may become part of a query.
+        var message = (proxyOutcome as Failed)?.Error.Message ?? "it was dropped";
+        var reason = SafeText.Line(SafeText.Shortened(message, LongestReason));
+        return new Enriched(original, [], Pipeline: $"failed in ingest-proxy: {reason}")
+        {
+            ProxyOutcome = proxyOutcome,
+        };
     }
 }
 
-/// <summary>The proxy has failed it, and the cluster never sees it.</summary>
+/// <summary>The item has failed in the proxy, and the cluster never sees it.</summary>
 internal sealed record Failed(IngestException Error) : Outcome;
 
-/// <summary>It could not be sent, or sent again, through no fault of its own.</summary>
+/// <summary>The item could not be sent, or sent again, through no fault of its own.</summary>
 internal sealed record Undelivered(IngestException Error) : Outcome;
 
 /// <summary>A merged update that would change nothing.</summary>
 /// <param name="Answer">What the cluster answers for such an update.</param>
 internal sealed record Unchanged(MapValue Answer) : Outcome;
 
-/// <summary>A step has dropped it, which is no error.</summary>
+/// <summary>A step has dropped the item, which is not an error.</summary>
 internal sealed record Dropped : Outcome
 {
-    /// <summary>What the cluster answers for such a document.</summary>
+    /// <summary>Builds the answer that the cluster gives for a dropped document.</summary>
     public static MapValue Answer(MapValue metadata) =>
         new()
         {

@@ -10,31 +10,45 @@ namespace IngestProxy.Writes.Items;
 /// </summary>
 internal sealed class SourceFilter(string[] includes, string[] excludes)
 {
-    /// <param name="option">The body's <c>_source</c>, which goes before the query's.</param>
+    /// <param name="option">The body's <c>_source</c>, which overrides the query's.</param>
     /// <param name="parameter">Gives a parameter of the update by its name.</param>
     /// <returns>Null if no source is asked for.</returns>
-    public static SourceFilter? Of(Value? option, Func<string, Value?> parameter) =>
-        (option ?? parameter("_source")) switch
+    public static SourceFilter? Of(Value? option, Func<string, Value?> parameter)
+    {
+        var source = option ?? parameter("_source");
+        if (option is null && source is (null or TextValue))
         {
-            null or TextValue when option is null => Of(
-                parameter("_source")?.AsText(),
+            return FromParameters(
+                source?.AsText(),
                 parameter("_source_includes")?.AsText(),
                 parameter("_source_excludes")?.AsText()
-            ),
+            );
+        }
+
+        return source switch
+        {
             MapValue lists => new(
                 Patterns(lists["includes"] ?? lists["include"]),
                 Patterns(lists["excludes"] ?? lists["exclude"])
             ),
             BoolValue flag => flag.IsTrue ? new([], []) : null,
-            var patterns => new(Patterns(patterns), []),
+            _ => new(Patterns(source), []),
         };
+    }
 
     public MapValue Apply(MapValue source) => Filter(source, "", included: includes.Length == 0);
 
-    private static SourceFilter? Of(string? source, string? includes, string? excludes) =>
-        source == "false" || (source ?? includes ?? excludes) is null
-            ? null
-            : new(Split(includes ?? (source == "true" ? null : source)), Split(excludes));
+    private static SourceFilter? FromParameters(string? source, string? includes, string? excludes)
+    {
+        var asksForNothing = source is null && includes is null && excludes is null;
+        if (asksForNothing || source == "false")
+        {
+            return null;
+        }
+
+        var patternsInSource = source == "true" ? null : source;
+        return new SourceFilter(Split(includes ?? patternsInSource), Split(excludes));
+    }
 
     private static string[] Split(string? list) => list?.Split(',', StringSplitOptions.RemoveEmptyEntries) ?? [];
 
@@ -67,6 +81,7 @@ internal sealed class SourceFilter(string[] includes, string[] excludes)
             ListValue list => new ListValue(list.Select(item => FilterMember(item, path, included)).OfType<Value>()),
             _ => value,
         };
-        return included || filtered is MapValue { Count: > 0 } or ListValue { Count: > 0 } ? filtered : null;
+        var holdsIncludedMembers = filtered is MapValue { Count: > 0 } or ListValue { Count: > 0 };
+        return included || holdsIncludedMembers ? filtered : null;
     }
 }

@@ -3,10 +3,12 @@ using IngestProxy.Pipelines.Storage;
 
 namespace IngestProxy.Writes.Items;
 
-/// <summary>A quick look at a whole answer, which spares reading its entries.</summary>
+/// <summary>
+/// Searches the bytes of a whole answer for signs of a stale plan, which usually spares reading its entries.
+/// </summary>
 internal static class StalePlanSigns
 {
-    /// <summary>False means that no item in this answer was refused for a stale plan.</summary>
+    /// <summary>Returns false only if no item in the answer was refused for a stale plan.</summary>
     public static bool MayBeIn(ReadOnlySpan<byte> answer) =>
         StandIns.HasMessageIn(answer)
         || StandIns.NamesForbiddenField(answer)

@@ -26,15 +26,16 @@ internal sealed class UpdateBody(MapValue body)
     {
         get
         {
-            var hasDocOrScript = Doc is null != Body["script"] is null;
-            var upsertHasItsDoc = !IsDocAsUpsert || Doc is not null;
-            return hasDocOrScript && upsertHasItsDoc && Body.All(member => IsKnown(member.Key, member.Value));
+            var hasDoc = Doc is not null;
+            var hasScript = Body["script"] is not null;
+            var upsertHasItsDoc = !IsDocAsUpsert || hasDoc;
+            return hasDoc != hasScript && upsertHasItsDoc && Body.All(member => IsKnown(member.Key, member.Value));
         }
     }
 
-    /// <summary>What is indexed, before any pipeline.</summary>
+    /// <summary>Computes the document that the update would index, before any pipeline.</summary>
     /// <param name="current">The stored source; null if there is none.</param>
-    /// <returns>Null if that is for a script to say, or nothing is indexed.</returns>
+    /// <returns>Null if a script decides the result, or nothing is indexed.</returns>
     public MapValue? Result(MapValue? current)
     {
         if (current is null)
@@ -45,7 +46,10 @@ internal sealed class UpdateBody(MapValue body)
         return Doc is { } changes ? current.Copy().Merge(changes.Copy()) : null;
     }
 
-    /// <summary>Says the same as <c>doc_as_upsert</c>, but with changes that differ from what is inserted.</summary>
+    /// <summary>
+    /// Replaces <c>doc_as_upsert</c> with a separate <c>upsert</c>, so that the changes can differ from what is
+    /// inserted.
+    /// </summary>
     public void SplitIntoDocAndUpsert(MapValue changes)
     {
         Body["upsert"] = Insert;

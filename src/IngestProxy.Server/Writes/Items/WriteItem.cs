@@ -13,41 +13,46 @@ internal abstract class WriteItem
     /// <summary>The document, or the body of an update, as a slice of the request. Empty for a delete.</summary>
     public required ReadOnlyMemory<byte> Source { get; init; }
 
-    /// <summary>Equal for items with equal ids. Null if the cluster chooses the id, or the item is alone.</summary>
+    /// <summary>
+    /// The hash of the item's id. Null if the cluster chooses the id, or the item is alone in its request.
+    /// </summary>
     public int? IdHash { get; init; }
 
     /// <summary>
-    /// Whether its action line has a key that no engine is known to take. The cluster may refuse the bulk for it.
+    /// Whether the item's action line has a key that no engine is known to take. The cluster may refuse the bulk for
+    /// that key.
     /// </summary>
     public bool HasUnknownParameter { get; init; }
 
     public ItemWork Work { get; set; }
 
-    /// <summary>What the proxy made of it. Null while it is to be forwarded as it came.</summary>
+    /// <summary>What the proxy made of the item. Null while the item is to be forwarded as it came.</summary>
     public Outcome? Outcome { get; set; }
 
-    /// <summary>What the cluster said of it. Null until it has been forwarded.</summary>
+    /// <summary>The cluster's answer for the item. Null until the item has been forwarded.</summary>
     public ItemAnswer? Answer { get; set; }
 
-    /// <summary>Set once the cluster has refused it for a stale plan. That is redone only once.</summary>
+    /// <summary>
+    /// Set once the cluster has refused the item for a stale plan. An item is redone for that reason only once.
+    /// </summary>
     public Refusal? Refusal { get; set; }
 
     /// <summary>How often another write has come between the reading and the writing of a merged update.</summary>
     public int Conflicts { get; set; }
 
-    /// <summary>Set from the start of its work until it has been sent.</summary>
+    /// <summary>The memory that the item holds from the start of its work until it has been sent.</summary>
     public ItemMemory? Memory { get; set; }
 
-    /// <summary>Whether it has yet to be sent to the cluster.</summary>
-    public bool IsPending => Answer is null && Outcome is null or Enriched;
+    /// <summary>Whether the item has yet to be sent to the cluster.</summary>
+    public bool IsPending => Answer is null && Outcome is (null or Enriched);
 
     /// <summary>A parameter of the write, such as <c>routing</c>; null if it has none of that name.</summary>
     public abstract Value? Parameter(string name);
 
-    /// <summary>The metadata that its first step sees. Each call gives a new map.</summary>
+    /// <summary>Reads the metadata that the item's first step sees. Each call gives a new map.</summary>
     public abstract MapValue ReadMetadata();
 
-    /// <summary>Whether an update has no parameter that only the cluster knows what to do with.</summary>
+    /// <summary>Whether the proxy could apply every parameter of this update if it merged the update itself.</summary>
     public abstract bool HasOnlyParametersOfMerge();
 
     /// <summary>Frees the enriched source, which is not needed once it has been sent.</summary>
@@ -59,17 +64,18 @@ internal abstract class WriteItem
     }
 
     /// <summary>
-    /// For an item that has been sent only to be seen. Its own outcome stands, unless a failure store has kept it.
+    /// Puts back the proxy's outcome of an item that was sent only for the cluster to see it, unless a failure store
+    /// has kept the item.
     /// </summary>
-    public void RestoreOwnOutcome()
+    public void RestoreProxyOutcome()
     {
-        if (Outcome is not Enriched { OwnOutcome: { } own } || Answer?.WasDiverted == true)
+        if (Outcome is not Enriched { ProxyOutcome: { } proxyOutcome } || Answer?.WasDiverted == true)
         {
             return;
         }
 
         Reset();
-        Outcome = own;
+        Outcome = proxyOutcome;
     }
 
     /// <summary>Makes the item as it was when it came, so that it can be redone.</summary>

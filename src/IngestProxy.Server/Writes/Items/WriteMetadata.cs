@@ -11,14 +11,14 @@ namespace IngestProxy.Writes.Items;
 /// </summary>
 internal static class WriteMetadata
 {
-    /// <summary>In an answer, for a document that got no id because it was never indexed.</summary>
+    /// <summary>The id that an answer shows for a document that got none because it was never indexed.</summary>
     public const string GeneratedId = "auto-generated";
 
-    // What a pipeline sees when a write names no version.
+    // A pipeline sees one of these versions when a write names none.
     public const long AnyVersion = -3;
     public const long NoVersionYet = -4;
 
-    /// <summary>Of a single write.</summary>
+    /// <summary>Reads the metadata of a single write from its path and query.</summary>
     public static MapValue Read(RequestTarget target) =>
         Read(
             name =>
@@ -31,7 +31,7 @@ internal static class WriteMetadata
             Creates(target)
         );
 
-    /// <param name="parameter">A write's parameter by its name; null if it has none such.</param>
+    /// <param name="parameter">Returns a parameter of the write by its name, or null if there is none.</param>
     /// <param name="creates">Whether the write fails if the document exists.</param>
     public static MapValue Read(Func<string, Value?> parameter, bool creates = false)
     {
@@ -43,7 +43,7 @@ internal static class WriteMetadata
         };
         foreach (var key in MetadataKeys.All)
         {
-            if (parameter(ParameterOf(key)) is not NullValue and { } value)
+            if (parameter(ParameterOf(key)) is { } value and not NullValue)
             {
                 metadata[key] = Typed(key, value);
             }
@@ -72,17 +72,26 @@ internal static class WriteMetadata
             ? type.Equals("create", StringComparison.OrdinalIgnoreCase)
             : target.Segments is [_, "_create", _] or [_, "_doc"];
 
-    /// <param name="metadata">As <see cref="Read(RequestTarget)"/> gave it, before any step.</param>
+    /// <param name="metadata">The metadata that <see cref="Read(RequestTarget)"/> gave, before any step.</param>
     public static bool Creates(MapValue metadata) =>
         metadata[MetadataKeys.Version] is NumberValue { Int64: NoVersionYet };
 
     /// <summary>The parameters that must change for a write to have <paramref name="after"/> as its metadata.</summary>
-    public static List<ParameterChange> Changes(MapValue before, MapValue after) =>
-        [
-            .. MetadataKeys
-                .All.Where(key => !(before[key] ?? NullValue.Instance).SameAs(after[key] ?? NullValue.Instance))
-                .Select(key => new ParameterChange(ParameterOf(key), after[key] is NullValue ? null : after[key])),
-        ];
+    public static List<ParameterChange> Changes(MapValue before, MapValue after)
+    {
+        List<ParameterChange> changes = [];
+        foreach (var key in MetadataKeys.All)
+        {
+            var oldValue = before[key] ?? NullValue.Instance;
+            var newValue = after[key] ?? NullValue.Instance;
+            if (!oldValue.SameAs(newValue))
+            {
+                changes.Add(new ParameterChange(ParameterOf(key), newValue is NullValue ? null : newValue));
+            }
+        }
+
+        return changes;
+    }
 
     private static string ParameterOf(string key) => key is MetadataKeys.Index or MetadataKeys.Id ? key : key[1..];
 

@@ -22,7 +22,10 @@ internal abstract class WriteRequest(Exchange exchange, RequestBody body) : IDis
 
     public abstract IReadOnlyList<WriteItem> Items { get; }
 
-    /// <summary>Pipelines see an update's <c>upsert</c> in a bulk, and the merged document otherwise.</summary>
+    /// <summary>
+    /// Whether the request is a bulk. Pipelines see an update's <c>upsert</c> in a bulk, and the merged document
+    /// otherwise.
+    /// </summary>
     public abstract bool IsBulk { get; }
 
     /// <summary>Whether two items may have the same id.</summary>
@@ -30,14 +33,14 @@ internal abstract class WriteRequest(Exchange exchange, RequestBody body) : IDis
 
     public virtual TailPolicy Tails => TailPolicy.LeaveThoseWithSteps;
 
-    /// <summary>
-    /// Null for a real write. A simulated one has these pipelines in the place of the cluster's, and writes nothing.
-    /// </summary>
+    /// <summary>The pipelines that a simulated write uses in place of the cluster's. Null for a real write.</summary>
     public virtual IReadOnlyDictionary<string, StoredPipeline>? SimulatedPipelines => null;
 
     public bool IsSimulation => SimulatedPipelines is not null;
 
-    /// <summary>Whether the cluster could not read it, so that it never goes on as it came.</summary>
+    /// <summary>
+    /// Whether the request is an upload. The cluster cannot read one, so it is never forwarded as it came.
+    /// </summary>
     public virtual bool IsUpload => false;
 
     /// <summary>
@@ -50,11 +53,11 @@ internal abstract class WriteRequest(Exchange exchange, RequestBody body) : IDis
     /// <summary>Why an upload must not be written under this plan; null if it may.</summary>
     public virtual IngestException? FindObjection(WritePlan plan) => null;
 
-    /// <summary>An item's document, for steps to change.</summary>
-    /// <exception cref="IngestException">It is malformed.</exception>
+    /// <summary>Reads an item's document, for steps to change.</summary>
+    /// <exception cref="IngestException">The document is malformed.</exception>
     public virtual MapValue ReadSource(WriteItem item, WritePlan plan) => Body.Format.Read(item.Source);
 
-    /// <summary>An item's document as no step has changed it. The caller disposes of the result.</summary>
+    /// <summary>Writes an item's document as it was before any step. The caller disposes of the result.</summary>
     public virtual OutputBuffer SerializeAsItCame(WriteItem item)
     {
         var original = new OutputBuffer();
@@ -71,7 +74,7 @@ internal abstract class WriteRequest(Exchange exchange, RequestBody body) : IDis
     public virtual bool IsInvalidatedBy(WriteItem item) => false;
 
     /// <summary>Sends the items once, in their order, and gives each its <see cref="WriteItem.Answer"/>.</summary>
-    /// <exception cref="ProxyException">Those that are still pending got no answer.</exception>
+    /// <exception cref="ProxyException">The items that are still pending got no answer.</exception>
     public abstract Task SendAsync(IReadOnlyList<WriteItem> items);
 
     /// <summary>Says that nothing more happens to the next items, so that what they hold can be freed.</summary>
@@ -96,7 +99,8 @@ internal abstract class WriteRequest(Exchange exchange, RequestBody body) : IDis
     protected ClusterResponse Keep(ClusterResponse response)
     {
         _responses.Add(response);
-        return LastResponse = response;
+        LastResponse = response;
+        return response;
     }
 
     protected void ReleaseResponses()

@@ -13,7 +13,7 @@ internal static class WriteRules
 {
     public const int MaxIdBytes = 512;
 
-    // What stands for "no condition".
+    // These values stand for "no condition".
     private const long NoSeqNo = -2;
     private const long NoPrimaryTerm = 0;
 
@@ -35,10 +35,8 @@ internal static class WriteRules
 
     private static string? FindFault(MapValue metadata, bool creates)
     {
-        if (
-            metadata.FirstOrDefault(member => MetadataKeys.IsNumeric(member.Key) && IsNoNumber(member.Value)).Key is
-            { } key
-        )
+        var key = metadata.FirstOrDefault(member => MetadataKeys.IsNumeric(member.Key) && IsNoNumber(member.Value)).Key;
+        if (key is not null)
         {
             return $"[{key}] must be a number";
         }

@@ -23,7 +23,7 @@ internal sealed class SimulatedItem : WriteItem
 
     public override bool HasOnlyParametersOfMerge() => false;
 
-    /// <returns>Null if the entry is not as it should be, which the cluster is left to say.</returns>
+    /// <returns>Null if the entry is malformed, which the cluster is left to report.</returns>
     public static SimulatedItem? TryRead(Value entry, string? defaultIndex, string? pipeline)
     {
         if (entry is not MapValue fields || fields["_source"] is not MapValue { UnopenedJson: { } source })
@@ -36,10 +36,9 @@ internal sealed class SimulatedItem : WriteItem
             return null;
         }
 
-        if (
-            (fields[MetadataKeys.Index] is null or NullValue ? defaultIndex : fields[MetadataKeys.Index]!.AsText())
-            is not { } index
-        )
+        var indexField = fields[MetadataKeys.Index];
+        var index = indexField is null or NullValue ? defaultIndex : indexField.AsText();
+        if (index is null)
         {
             return null;
         }
@@ -54,18 +53,17 @@ internal sealed class SimulatedItem : WriteItem
         };
     }
 
-    /// <summary>Writes its entry for the cluster, with what its head has made of it.</summary>
+    /// <summary>Writes the item's entry for the cluster, with the changes that its head has made.</summary>
     public void WriteTo(OutputBuffer output)
     {
         var names = new MapValue { [MetadataKeys.Index] = Destination.Index, [MetadataKeys.Id] = Id };
         var enriched = Outcome as Enriched;
-        foreach (
-            var change in (enriched?.Changes ?? []).Where(change =>
-                change.Name is MetadataKeys.Index or MetadataKeys.Id
-            )
-        )
+        foreach (var change in enriched?.Changes ?? [])
         {
-            names[change.Name] = change.Value;
+            if (change.Name is MetadataKeys.Index or MetadataKeys.Id)
+            {
+                names[change.Name] = change.Value;
+            }
         }
 
         // The source is JSON already, so it is put behind the other members by hand.

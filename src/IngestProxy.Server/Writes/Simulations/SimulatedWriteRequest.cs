@@ -16,10 +16,10 @@ namespace IngestProxy.Writes.Simulations;
 /// nothing. It takes the write path too, so that it shows what a write would do.
 /// </summary>
 /// <param name="exchange">The request.</param>
-/// <param name="body">Its body.</param>
-/// <param name="items">Its documents.</param>
-/// <param name="options">The other members of its body, with stored forms for its substitute pipelines.</param>
-/// <param name="client">To the cluster.</param>
+/// <param name="body">The request's body.</param>
+/// <param name="items">The request's documents.</param>
+/// <param name="options">The other members of the body, with stored forms for its substitute pipelines.</param>
+/// <param name="client">Sends the calls to the cluster.</param>
 internal sealed class SimulatedWriteRequest(
     Exchange exchange,
     RequestBody body,
@@ -51,11 +51,10 @@ internal sealed class SimulatedWriteRequest(
     // This API names one pipeline for all its documents, so each pipeline gets a call of its own.
     public override async Task SendAsync(IReadOnlyList<WriteItem> pending)
     {
-        foreach (
-            var group in pending
-                .Cast<SimulatedItem>()
-                .GroupBy(item => (item.Outcome as Enriched)?.Pipeline ?? item.Destination.Pipeline)
-        )
+        var groups = pending
+            .Cast<SimulatedItem>()
+            .GroupBy(item => (item.Outcome as Enriched)?.Pipeline ?? item.Destination.Pipeline);
+        foreach (var group in groups)
         {
             using var json = WriteBody(group);
             var request = Exchange.ToClusterForJson(json);
@@ -79,14 +78,16 @@ internal sealed class SimulatedWriteRequest(
         }
     }
 
-    public override Task AnswerAsync(TimeSpan headTime, IngestException? fault) =>
-        IsAnsweredByCluster
-            ? Exchange.RelayAsync(LastResponse!)
-            : Exchange.AnswerAsync(
-                StatusCodes.Status200OK,
-                new MapValue { ["docs"] = new ListValue(items.Select(ResultOf)) },
-                LastResponse
-            );
+    public override Task AnswerAsync(TimeSpan headTime, IngestException? fault)
+    {
+        if (IsAnsweredByCluster)
+        {
+            return Exchange.RelayAsync(LastResponse!);
+        }
+
+        var answer = new MapValue { ["docs"] = new ListValue(items.Select(ResultOf)) };
+        return Exchange.AnswerAsync(StatusCodes.Status200OK, answer, LastResponse);
+    }
 
     private static bool IsUnopenedMap(Value result) => result is MapValue { UnopenedJson: not null };
 

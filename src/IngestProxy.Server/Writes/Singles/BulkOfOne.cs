@@ -14,7 +14,7 @@ namespace IngestProxy.Writes.Singles;
 /// </summary>
 internal static class BulkOfOne
 {
-    private static readonly string[] OfTheAction =
+    private static readonly string[] ActionParameters =
     [
         "routing",
         "pipeline",
@@ -23,9 +23,9 @@ internal static class BulkOfOne
         "if_seq_no",
         "if_primary_term",
     ];
-    private static readonly string[] OfSingleWritesOnly =
+    private static readonly string[] SingleWriteParameters =
     [
-        .. OfTheAction,
+        .. ActionParameters,
         "op_type",
         "format",
         "pretty",
@@ -36,9 +36,9 @@ internal static class BulkOfOne
         changes.Any(change => change is { Name: ParameterChange.DynamicTemplates, Value: not null });
 
     /// <param name="single">The write, with all other changes in its path and query.</param>
-    /// <param name="enriched">Its source is JSON on one line.</param>
+    /// <param name="enriched">The item's outcome, whose source is JSON on one line.</param>
     /// <param name="exchange">The caller's request.</param>
-    /// <param name="client">To the cluster.</param>
+    /// <param name="client">Sends the call to the cluster.</param>
     /// <returns>What the cluster would have answered to the single write, as JSON.</returns>
     public static async Task<ClusterResponse> SendAsync(
         ClusterRequest single,
@@ -53,9 +53,12 @@ internal static class BulkOfOne
         lines.Append(enriched.Source);
         lines.Write("\n"u8);
 
-        var target = OfSingleWritesOnly.Aggregate(single.Target.WithPath("/_bulk"), (rest, name) =>
-            rest.With(name, null)
-        );
+        var target = single.Target.WithPath("/_bulk");
+        foreach (var name in SingleWriteParameters)
+        {
+            target = target.With(name, null);
+        }
+
         var bulk = exchange.ToClusterForJson(lines);
         var response = await client.WriteAsync(
             bulk with
@@ -84,7 +87,7 @@ internal static class BulkOfOne
             parameters[MetadataKeys.Id] = id;
         }
 
-        foreach (var name in OfTheAction.Where(name => single[name] is not null))
+        foreach (var name in ActionParameters.Where(name => single[name] is not null))
         {
             parameters[name] = single[name];
         }
@@ -96,11 +99,9 @@ internal static class BulkOfOne
 
     private static ClusterResponse AsSingle(ClusterResponse bulk)
     {
-        if (
-            bulk.Json?["items"] is not ListValue { Count: 1 } entries
-            || (entries[0] as MapValue)?.FirstOrDefault().Value is not MapValue answer
-            || answer["status"] is not NumberValue { Int64: { } status }
-        )
+        var entry = bulk.Json?["items"] is ListValue { Count: 1 } entries ? entries[0] as MapValue : null;
+        var answer = entry?.FirstOrDefault().Value as MapValue;
+        if (answer?["status"] is not NumberValue { Int64: { } status })
         {
             throw bulk.ToFault("the write");
         }

@@ -9,7 +9,7 @@ namespace IngestProxy.Writes.Singles;
 /// </summary>
 internal sealed class SingleItem : WriteItem
 {
-    /// <summary>Those that the write which a merged update becomes takes over.</summary>
+    /// <summary>The parameters that an update keeps when a merge turns it into a write of the whole document.</summary>
     public static readonly string[] KeptByMerge =
     [
         "refresh",

@@ -15,7 +15,7 @@ internal class SingleRequest : WriteRequest
     private readonly ClusterClient _client;
     private readonly SingleItem _item;
 
-    // Set when the cluster's last response is that to a bulk of one.
+    // Whether the cluster's last response answers a bulk of one.
     private bool _wasSentAsBulk;
 
     /// <exception cref="IngestException">The body has the marker, which only the proxy may write.</exception>
@@ -70,15 +70,12 @@ internal class SingleRequest : WriteRequest
     public override async Task SendAsync(IReadOnlyList<WriteItem> items)
     {
         var request = _item.Outcome is Enriched enriched ? Rewritten(enriched) : Exchange.ToCluster(Body.Whole);
-        _wasSentAsBulk = _item.Outcome is Enriched { Changes: var changes } && BulkOfOne.IsNeededFor(changes);
-        var response = Keep(
-            await (
-                _wasSentAsBulk
-                    ? BulkOfOne.SendAsync(request, (Enriched)_item.Outcome!, Exchange, _client)
-                    : _client.WriteAsync(request)
-            )
-        );
-        _item.Answer = ItemAnswer.OfResponse(response);
+        var changes = (_item.Outcome as Enriched)?.Changes;
+        _wasSentAsBulk = changes is not null && BulkOfOne.IsNeededFor(changes);
+        var response = _wasSentAsBulk
+            ? await BulkOfOne.SendAsync(request, (Enriched)_item.Outcome!, Exchange, _client)
+            : await _client.WriteAsync(request);
+        _item.Answer = ItemAnswer.OfResponse(Keep(response));
     }
 
     public override Task AnswerAsync(TimeSpan headTime, IngestException? fault) =>
@@ -108,7 +105,7 @@ internal class SingleRequest : WriteRequest
         return Exchange.AnswerAsync(response.Status, answer, response);
     }
 
-    // The write, sent where its steps said.
+    // Builds the write with the index, id and parameters that its steps have left.
     private ClusterRequest Rewritten(Enriched enriched)
     {
         var request = enriched.Merged is null ? Exchange.ToCluster(enriched.Source) : WriteOfWholeDocument(enriched);

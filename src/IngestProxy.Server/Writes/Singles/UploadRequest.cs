@@ -15,7 +15,7 @@ internal sealed class UploadRequest(
     ClusterClient client
 ) : SingleRequest(exchange, body, WriteAction.Index, document.OtherFields, client)
 {
-    private CountedSpool? _start;
+    private CountedSpool? _overflow;
 
     public override bool IsUpload => true;
 
@@ -29,17 +29,17 @@ internal sealed class UploadRequest(
     // A file that is kept becomes base64, which goes to the temp folder as it is made.
     public override OutputBuffer Serialize(WriteItem item, MapValue source, IReadOnlyList<ParameterChange> changes)
     {
-        _start?.Dispose();
-        _start = new CountedSpool(space);
-        var json = new OutputBuffer { Overflow = _start };
+        _overflow?.Dispose();
+        _overflow = new CountedSpool(space);
+        var json = new OutputBuffer { Overflow = _overflow };
         JsonWriter.WriteCompact(source, json);
-        json.Prepend(_start.Complete());
+        json.Prepend(_overflow.Complete());
         return json;
     }
 
     public override void Dispose()
     {
         base.Dispose();
-        _start?.Dispose();
+        _overflow?.Dispose();
     }
 }

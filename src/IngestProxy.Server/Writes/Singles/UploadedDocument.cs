@@ -11,9 +11,9 @@ namespace IngestProxy.Writes.Singles;
 /// <summary>The document that an upload stands for: the file as bytes, its name, and the form's other fields.</summary>
 internal sealed class UploadedDocument
 {
-    private const string FieldParameter = "field",
-        NameParameter = "name",
-        NameFieldParameter = "name_field";
+    private const string FieldParameter = "field";
+    private const string NameParameter = "name";
+    private const string NameFieldParameter = "name_field";
 
     private readonly FileForm _form;
     private readonly FieldPath _field;
@@ -25,16 +25,12 @@ internal sealed class UploadedDocument
     {
         _form = form;
         _field = PathOf(FieldParameter, asked[FieldParameter] ?? "data");
-        _nameField = asked[NameFieldParameter] is ""
-            ? null
-            : PathOf(NameFieldParameter, asked[NameFieldParameter] ?? "name");
+        var nameField = asked[NameFieldParameter] ?? "name";
+        _nameField = nameField is "" ? null : PathOf(NameFieldParameter, nameField);
         _givenName = asked[NameParameter] is { Length: > 0 } name ? name : null;
-        var overwritesFile =
-            _nameField is not null
-            && (_givenName ?? form.Name) is not null
-            && _field.Parts.CommonPrefixLength(_nameField.Parts)
-                == Math.Min(_field.Parts.Length, _nameField.Parts.Length);
-        if (overwritesFile)
+        var hasName = (_givenName ?? form.Name) is not null;
+        var nameOverwritesFile = hasName && _nameField is not null && Overlap(_field, _nameField);
+        if (nameOverwritesFile)
         {
             throw IngestException.IllegalArgument(
                 $"[{FieldParameter}] and [{NameFieldParameter}] must name different fields"
@@ -66,7 +62,7 @@ internal sealed class UploadedDocument
         var cause = plan.RunsSteps
             ? $"no step of its pipeline reads the field [{_field}]. "
                 + $"Name the field that one reads with ?{FieldParameter}=, or store"
-            : "it meets no pipeline with an [attachment] or [xml] step. Store";
+            : "the write has no pipeline with an [attachment] or [xml] step. Store";
         return IngestException.IllegalArgument(
             $"nothing would read this file in index [{plan.Destination.Index}]: "
                 + $"{cause} a pipeline with PUT /_ingest/pipeline/files "
@@ -75,7 +71,7 @@ internal sealed class UploadedDocument
         );
     }
 
-    /// <param name="plan">Of the write, if it is known.</param>
+    /// <param name="plan">The plan of the write, if it is known.</param>
     /// <returns>A new document for each call.</returns>
     /// <exception cref="IngestException">The form's other fields are wrong.</exception>
     public MapValue Build(WritePlan? plan)
@@ -91,7 +87,8 @@ internal sealed class UploadedDocument
         // A name among the other fields outranks the form's name for the file, but not the parameter.
         var statedName = _nameField is null ? null : document.Find(_nameField);
         var name = _givenName ?? statedName?.AsText() ?? _form.Name;
-        if (_nameField is not null && name is not null && (_givenName is not null || statedName is null))
+        var documentLacksName = _givenName is not null || statedName is null;
+        if (_nameField is not null && name is not null && documentLacksName)
         {
             document.Set(_nameField, name);
         }
@@ -102,15 +99,30 @@ internal sealed class UploadedDocument
             _field,
             takesName ? new MapValue { [AttachmentMapping.ContentKey] = file, ["_name"] = name! } : file
         );
-        return Marker.IsIn(document.Source) ? throw Marker.SentByClient() : document.Source;
+        if (Marker.IsIn(document.Source))
+        {
+            throw Marker.SentByClient();
+        }
+
+        return document.Source;
     }
 
-    private static FieldPath PathOf(string parameter, string text) =>
-        new FieldPath(text) is { IsOrdinary: true, InIngest: false } path
-            ? path
-            : throw IngestException.IllegalArgument(
-                $"[{parameter}] must name a field of the document, and [{text}] is none"
+    // Two paths overlap if they are the same, or one lies inside the other.
+    private static bool Overlap(FieldPath first, FieldPath second) =>
+        first.Parts.CommonPrefixLength(second.Parts) == Math.Min(first.Parts.Length, second.Parts.Length);
+
+    private static FieldPath PathOf(string parameter, string text)
+    {
+        var path = new FieldPath(text);
+        if (!path.IsOrdinary || path.InIngest)
+        {
+            throw IngestException.IllegalArgument(
+                $"[{parameter}] must name a field of the document, and [{text}] does not"
             );
+        }
+
+        return path;
+    }
 
     private MapValue ReadOtherFields()
     {

@@ -5,20 +5,20 @@ namespace IngestProxy.Requests;
 /// <summary>
 /// Watches for a client that closes its connection, and aborts its request after the time that its route allows.
 /// </summary>
-internal sealed class DepartureWatch : IDisposable
+internal sealed class DisconnectWatch : IDisposable
 {
     private readonly HttpContext _context;
     private readonly TimeSpan _grace;
-    private readonly CancellationTokenRegistration _onDeparture;
+    private readonly CancellationTokenRegistration _onDisconnect;
     private CancellationTokenSource? _deadline;
     private CancellationTokenRegistration _onDeadline;
 
-    public DepartureWatch(HttpContext context, TimeSpan grace)
+    public DisconnectWatch(HttpContext context, TimeSpan grace)
     {
         _context = context;
         _grace = grace;
         var clientLeft = context.Features.Get<ClientConnection>()?.ClientLeft ?? default;
-        _onDeparture = clientLeft.UnsafeRegister(static watch => ((DepartureWatch)watch!).OnDeparture(), this);
+        _onDisconnect = clientLeft.UnsafeRegister(static watch => ((DisconnectWatch)watch!).OnDisconnect(), this);
     }
 
     public bool LeftBeforeAnswer { get; private set; }
@@ -26,12 +26,12 @@ internal sealed class DepartureWatch : IDisposable
     // Disposing of a registration waits for its callback, so none can reach a context that serves the next request.
     public void Dispose()
     {
-        _onDeparture.Dispose();
+        _onDisconnect.Dispose();
         _onDeadline.Dispose();
         _deadline?.Dispose();
     }
 
-    private void OnDeparture()
+    private void OnDisconnect()
     {
         LeftBeforeAnswer = !_context.Response.HasStarted;
         if (_grace == Timeout.InfiniteTimeSpan)

@@ -6,11 +6,11 @@ namespace IngestProxy.Hosting;
 /// <summary>
 /// Memory for Kestrel's connections. With its own blocks of 4 KiB, a bulk of files takes 500 system calls a megabyte.
 /// </summary>
-internal sealed class LargeBlocks : MemoryPool<byte>, IMemoryPoolFactory<byte>
+internal sealed class LargeBlockPool : MemoryPool<byte>, IMemoryPoolFactory<byte>
 {
     private const int BlockSize = 64 << 10;
 
-    // What a burst takes beyond this is left to the collector.
+    // Further blocks that a burst has needed are left to the garbage collector.
     private const int MaxKept = 256;
 
     private readonly Stack<Block> _free = [];

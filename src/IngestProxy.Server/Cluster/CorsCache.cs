@@ -7,7 +7,7 @@ namespace IngestProxy.Cluster;
 /// <summary>
 /// The CORS headers that the cluster last gave to each origin, for the answers that the proxy makes itself.
 /// </summary>
-internal sealed class CorsMemory
+internal sealed class CorsCache
 {
     // Callers choose the origins, so their number and length are bounded.
     private const int MaxOrigins = 1000;
@@ -35,7 +35,8 @@ internal sealed class CorsMemory
 
         // A preflight's answer has other headers, and a server's error may come from a load balancer.
         var isOrdinaryAnswer = request.Method != HttpMethod.Options && (int)response.StatusCode < 500;
-        if (!isOrdinaryAnswer || values.ToString() is not { Length: <= MaxOriginLength } origin)
+        var origin = values.ToString();
+        if (!isOrdinaryAnswer || origin.Length > MaxOriginLength)
         {
             return;
         }
@@ -50,7 +51,7 @@ internal sealed class CorsMemory
         _byOrigin[origin] = new Entry([.. headers], Stopwatch.GetTimestamp());
     }
 
-    /// <param name="Headers">None if the cluster does not allow the origin.</param>
+    /// <param name="Headers">The CORS headers, which are empty if the cluster does not allow the origin.</param>
     /// <param name="LearnedAt">A <see cref="Stopwatch"/> timestamp.</param>
     internal sealed record Entry(IReadOnlyList<KeyValuePair<string, string>> Headers, long LearnedAt);
 }

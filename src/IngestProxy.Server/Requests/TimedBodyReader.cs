@@ -5,8 +5,8 @@ using IngestProxy.Settings;
 
 namespace IngestProxy.Requests;
 
-/// <summary>A body on its way in. Each wait for its client has a limit, and so has the whole.</summary>
-internal sealed class Upload(Stream body, RequestOptions options) : IDisposable
+/// <summary>Reads a body from its client, with one time limit on each wait and another on the whole body.</summary>
+internal sealed class TimedBodyReader(Stream body, RequestOptions options) : IDisposable
 {
     private readonly CancellationTokenSource _deadline = new();
     private readonly long _began = Stopwatch.GetTimestamp();
@@ -54,14 +54,13 @@ internal sealed class Upload(Stream body, RequestOptions options) : IDisposable
 
     public void Dispose() => _deadline.Dispose();
 
-    private ProxyException TooSlow(bool isWhole) =>
-        new(
-            StatusCodes.Status408RequestTimeout,
-            "timeout_exception",
-            isWhole
-                ? $"the body did not arrive within the {options.UploadTimeout:c} of "
-                    + $"{RequestOptions.Section}:{nameof(options.UploadTimeout)}"
-                : $"nothing of the body arrived for the {options.IdleTimeout:c} of "
-                    + $"{RequestOptions.Section}:{nameof(options.IdleTimeout)}"
-        );
+    private ProxyException TooSlow(bool isWholeBodyLate)
+    {
+        var reason = isWholeBodyLate
+            ? $"the body did not arrive within the {options.UploadTimeout:c} of "
+                + $"{RequestOptions.Section}:{nameof(options.UploadTimeout)}"
+            : $"nothing of the body arrived for the {options.IdleTimeout:c} of "
+                + $"{RequestOptions.Section}:{nameof(options.IdleTimeout)}";
+        return new ProxyException(StatusCodes.Status408RequestTimeout, "timeout_exception", reason);
+    }
 }
