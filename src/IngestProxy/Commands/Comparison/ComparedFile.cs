@@ -8,14 +8,14 @@ internal sealed record Side(string? Type, int Words, string? Error, TimeSpan Tim
 /// </summary>
 internal sealed record ComparedFile(string Path, Side Cluster, Side Proxy, WordChanges Lost, WordChanges Gained)
 {
-    public const double MinPrecision = 0.90,
-        MostMissingShare = 0.05;
+    public const double MinPrecision = 0.90;
+    public const double MostMissingShare = 0.05;
 
     /// <summary>So many missing words are a paragraph, however long the file is.</summary>
     public const int MostMissing = 50;
 
-    private const int LongestType = 100,
-        LongestError = 300;
+    private const int LongestType = 100;
+    private const int LongestError = 300;
 
     /// <summary>Of the lost words, those that no search would find any more. See <see cref="MissingWords"/>.</summary>
     public WordChanges Missing { get; init; } = WordChanges.None;

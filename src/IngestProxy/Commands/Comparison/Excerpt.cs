@@ -8,12 +8,12 @@ namespace IngestProxy.Commands.Comparison;
 /// </summary>
 internal sealed partial record Excerpt(string[] Cluster, string[] Proxy)
 {
-    private const int MostExcerpts = 3,
-        WordsAround = 8,
-        LongestRun = 24,
-        WidestGapInRun = 5,
-        FarthestAnchor = 40,
-        LongestPart = 120;
+    private const int MostExcerpts = 3;
+    private const int WordsAround = 8;
+    private const int LongestRun = 24;
+    private const int WidestGapInRun = 5;
+    private const int FarthestAnchor = 40;
+    private const int LongestPart = 120;
 
     /// <summary>The places with most missing words, in their order.</summary>
     /// <param name="cluster">Its words.</param>

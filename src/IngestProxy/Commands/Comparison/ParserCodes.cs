@@ -30,7 +30,8 @@ internal static partial class ParserCodes
     private static partial Regex SheetHeaderCode();
 
     [GeneratedRegex(
-        @"\b(FORM(CHECKBOX|DROPDOWN|TEXT)|[A-Z]+ +\\\* MERGEFORMAT|MERGEFORMAT)\b|\bEQ \\\*[^(\n]{0,100}\(\\s\\up [0-9]+",
+        @"\b(FORM(CHECKBOX|DROPDOWN|TEXT)|[A-Z]+ +\\\* MERGEFORMAT|MERGEFORMAT)\b"
+            + @"|\bEQ \\\*[^(\n]{0,100}\(\\s\\up [0-9]+",
         RegexOptions.NonBacktracking
     )]
     private static partial Regex WordFieldCode();

@@ -9,11 +9,11 @@ namespace IngestProxy.Commands.Disk;
 internal sealed partial class LinuxDisk : IDisk
 {
     private const int NameOffset = 19; // Of d_name in struct dirent, on every 64-bit Linux.
-    private const int WorkingFolder = -100,
-        NoFollow = 0x100,
-        BasicFields = 0x7FF; // statx(2)
-    private const int NonBlocking = 0x800,
-        CloseOnExec = 0x80000; // open(2)
+    private const int WorkingFolder = -100;
+    private const int NoFollow = 0x100;
+    private const int BasicFields = 0x7FF; // statx(2)
+    private const int NonBlocking = 0x800;
+    private const int CloseOnExec = 0x80000; // open(2)
 
     private static readonly int RefuseLink =
         RuntimeInformation.ProcessArchitecture is Architecture.Arm64 ? 0x8000 : 0x20000;
@@ -70,7 +70,8 @@ internal sealed partial class LinuxDisk : IDisk
 
         // A program can set the time of modification back, but not the time of change.
         var stamp =
-            $"{status.Size}/{status.Modified}.{status.ModifiedNanoseconds}/{status.Changed}.{status.ChangedNanoseconds}";
+            $"{status.Size}/{status.Modified}.{status.ModifiedNanoseconds}"
+            + $"/{status.Changed}.{status.ChangedNanoseconds}";
         return new(kind, status.Size, DateTime.UnixEpoch.AddSeconds(seconds), stamp);
     }
 

@@ -9,8 +9,8 @@ namespace IngestProxy.Commands.Folders;
 internal static class FieldMappings
 {
     private const string Words = """{"type": "text", "analyzer": "text", "search_analyzer": "text_search"}""";
-    private const string Keyword = """{"type": "keyword", "ignore_above": 256}""",
-        Integer = """{"type": "integer"}""";
+    private const string Keyword = """{"type": "keyword", "ignore_above": 256}""";
+    private const string Integer = """{"type": "integer"}""";
     private const string Date = """{"type": "date", "ignore_malformed": true}""";
     private const string Mailbox = $$"""{"properties": {"name": {{Words}}, "address": {{Keyword}} } }""";
 
@@ -72,7 +72,8 @@ internal static class FieldMappings
             or Field.Rating => Keyword,
             Field.PageTexts => Nested($""" "page": {Integer}, "content": {Words} """),
             Field.Passages => Nested(
-                $""" "text": {Words}, "headings": {Words}, "page": {Integer}, "page_end": {Integer}, "file": {Keyword} """
+                $""" "text": {Words}, "headings": {Words}, "page": {Integer},"""
+                    + $""" "page_end": {Integer}, "file": {Keyword} """
             ),
             Field.Embedded => Nested(
                 $""" "name": {Words}, "content_type": {Keyword}, "content": {Words}, "error": {Words} """

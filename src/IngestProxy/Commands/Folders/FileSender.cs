@@ -88,7 +88,7 @@ internal sealed class FileSender(FileIndex index, FolderJob job, FolderPipeline 
         report.Add(FileOutcome.Indexed, upload.Path);
         if (upload.HasChanged)
         {
-            report.Add(FileOutcome.Changing, upload.Path, "It changed while it was read, and will go again.");
+            report.Add(FileOutcome.Changing, upload.Path, "It changed while it was read, and will be sent again.");
         }
     }
 

@@ -5,8 +5,8 @@ namespace IngestProxy.Commands.Folders;
 /// <summary>What <c>search</c> prints of a file.</summary>
 internal static class HitPrinter
 {
-    private const string Bold = "1",
-        BoldYellow = "1;33";
+    private const string Bold = "1";
+    private const string BoldYellow = "1;33";
 
     private static bool HasColour =>
         StandardOutput.IsTerminal && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
@@ -23,9 +23,11 @@ internal static class HitPrinter
             )
             : $"{Styled(file.Path, Bold)}\n{string.Concat(file.Passages.Select(Indented))}";
 
-    public static string AsJson(FoundFile file) =>
-        $$"""{"path":{{SafeText.Json(file.Path)}},"score":{{file.Score}},"passages":[{{string.Join(',', file.Passages.Select(AsJson))}}]}"""
-        + "\n";
+    public static string AsJson(FoundFile file)
+    {
+        var passages = string.Join(',', file.Passages.Select(AsJson));
+        return $$"""{"path":{{SafeText.Json(file.Path)}},"score":{{file.Score}},"passages":[{{passages}}]}""" + "\n";
+    }
 
     private static string AsJson(FoundPassage passage)
     {

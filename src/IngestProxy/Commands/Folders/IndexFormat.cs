@@ -21,12 +21,12 @@ internal static class IndexFormat
     public const string Passages = "attachment.passages";
     public const string PathWords = "file.path.words";
 
-    public const string Pipeline = """
+    public const string Pipeline = $$$"""
         {
           "description": "Reads the files that ingest-proxy index sends.",
           "processors": [{"attachment": {
-            "field": "data", "remove_binary": true, "resource_name": "file.name", "indexed_chars_field": "file.indexed_chars",
-            "properties": ["content", "content_type", "title", "author", "keywords", "date", "modified", "language", "truncated"]
+            "field": "data", "remove_binary": true, {{{FileOptions}}},
+            "properties": {{{FirstProperties}}}
           }}]
         }
         """;
@@ -42,8 +42,8 @@ internal static class IndexFormat
             "analyzer": {
               "text": {"tokenizer": "standard", "filter": [{{{Folding}}}, "singles_and_pairs"]},
               "text_search": {"tokenizer": "standard", "filter": [{{{Folding}}}, "cjk_bigram"]},
-              "path": {"char_filter": ["name_parts"], "tokenizer": "standard", "filter": [{{{Folding}}}, "singles_and_pairs"]},
-              "path_search": {"char_filter": ["name_parts"], "tokenizer": "standard", "filter": [{{{Folding}}}, "cjk_bigram"]}
+              "path": {{{PathAnalyzerStart}}}, "filter": [{{{Folding}}}, "singles_and_pairs"]},
+              "path_search": {{{PathAnalyzerStart}}}, "filter": [{{{Folding}}}, "cjk_bigram"]}
             }
           }},
           "mappings": {
@@ -54,7 +54,7 @@ internal static class IndexFormat
               "file": {"properties": {
                 "folder": {"type": "keyword"},
                 "key": {"type": "keyword"},
-                "path": {"type": "keyword", "fields": {"words": {"type": "text", "analyzer": "path", "search_analyzer": "path_search"} }},
+                "path": {"type": "keyword", "fields": {"words": {{{PathWordsMapping}}} }},
                 "name": {"type": "keyword"},
                 "size": {"type": "long"},
                 "modified": {"type": "date"},
@@ -67,6 +67,13 @@ internal static class IndexFormat
         }
         """;
 
+    private const string FileOptions =
+        "\"resource_name\": \"file.name\", \"indexed_chars_field\": \"file.indexed_chars\"";
+    private const string FirstProperties =
+        """["content", "content_type", "title", "author", "keywords", "date", "modified", "language", "truncated"]""";
+    private const string PathAnalyzerStart = "{\"char_filter\": [\"name_parts\"], \"tokenizer\": \"standard\"";
+    private const string PathWordsMapping =
+        """{"type": "text", "analyzer": "path", "search_analyzer": "path_search"}""";
     private const string Folding = """ "cjk_width", "lowercase", "asciifolding" """;
 
     /// <summary>The fields that every index has had.</summary>

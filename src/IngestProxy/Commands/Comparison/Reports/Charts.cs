@@ -47,8 +47,11 @@ internal static class Charts
         static TimeSpan Longer(Totals totals) =>
             totals.ClusterTime > totals.ProxyTime ? totals.ClusterTime : totals.ProxyTime;
 
-        Html Line(string side, TimeSpan time, int top) =>
-            $"""<rect class="{side}" y="{top}%" height="46%" width="{Math.Max(time / longest, SmallestShare) * 100}%"/>""";
+        Html Line(string side, TimeSpan time, int top)
+        {
+            var width = Math.Max(time / longest, SmallestShare) * 100;
+            return $"""<rect class="{side}" y="{top}%" height="46%" width="{width}%"/>""";
+        }
     }
 
     public static Html VerdictBar(Totals totals)
@@ -85,7 +88,8 @@ internal static class Charts
             $"{file.Missing.Count:N0} missing, {file.Cluster.Words - file.Missing.Count:N0} "
                 + $"shared, {file.Gained.Count:N0} gained",
             [
-                $"""<rect class="shared" width="100%" height="100%"/><rect class="weak" width="{lost}%" height="100%"/>""",
+                $"""<rect class="shared" width="100%" height="100%"/>""",
+                $"""<rect class="weak" width="{lost}%" height="100%"/>""",
                 $"""<rect class="gained" x="{100 - gained}%" width="{gained}%" height="100%"/>""",
             ]
         );

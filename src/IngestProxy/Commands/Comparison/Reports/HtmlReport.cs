@@ -96,12 +96,12 @@ internal static class HtmlReport
             Tile(
                 "recall",
                 Wording.Percent(all.Recall),
-                "Of the cluster's words, those that the proxy has. The mean over files."
+                "The share of the cluster's words that the proxy also has, averaged over the files."
             ),
             Tile(
                 "precision",
                 Wording.Percent(all.Precision),
-                "Of the proxy's words, those that the cluster has. The mean over files."
+                "The share of the proxy's words that the cluster also has, averaged over the files."
             ),
             Tile("cluster's time", Wording.Time(all.ClusterTime), "From request to answer, with the network."),
             Tile("proxy's time", Wording.Time(all.ProxyTime), "From opening the file to its text."),
@@ -195,9 +195,11 @@ internal static class HtmlReport
         }
 
         var words = changes.Commonest.Select(word =>
-            (Html)
-                $"<span><bdi>{word.Word}</bdi>{(word.Times > 1 ? (Html)$"<small> ×{word.Times:N0}</small>" : Html.Empty)}</span> "
-        );
-        return $"""<p class="words {kind}"><b>{changes.Count:N0} {kind}</b> {words}{(changes.HasMore ? "…" : "")}</p>""";
+        {
+            var times = word.Times > 1 ? (Html)$"<small> ×{word.Times:N0}</small>" : Html.Empty;
+            return (Html)$"<span><bdi>{word.Word}</bdi>{times}</span> ";
+        });
+        var more = changes.HasMore ? "…" : "";
+        return $"""<p class="words {kind}"><b>{changes.Count:N0} {kind}</b> {words}{more}</p>""";
     }
 }

@@ -13,21 +13,32 @@ internal static class PageStyle
         @media (prefers-color-scheme: dark) {
           :root {
             --page: #11151a; --card: #1a2027; --text: #e6eaef; --quiet: #9ba6b2; --line: #2f3843;
-            --same: #3f7f71; --gained: #74a7ff; --weak: #ff9550; --failed: #aab2bd; --cluster: #66717f; --proxy: #ab94f5;
+            --same: #3f7f71; --gained: #74a7ff; --weak: #ff9550; --failed: #aab2bd; --cluster: #66717f;
+            --proxy: #ab94f5;
             --lost-tint: #3a2618; --gained-tint: #1c2c47;
           }
         }
         * { box-sizing: border-box; margin: 0; padding: 0; }
-        body { background: var(--page); color: var(--text); font: 15px/1.5 system-ui, sans-serif; overflow-wrap: anywhere; }
-        main { display: grid; grid-template-columns: minmax(0, 1fr); gap: 20px; max-width: 1120px; margin: auto; padding: 32px 16px; }
+        body {
+          background: var(--page); color: var(--text); font: 15px/1.5 system-ui, sans-serif;
+          overflow-wrap: anywhere;
+        }
+        main {
+          display: grid; grid-template-columns: minmax(0, 1fr); gap: 20px; max-width: 1120px; margin: auto;
+          padding: 32px 16px;
+        }
         h1 { font-size: clamp(24px, 5vw, 34px); line-height: 1.2; margin: 4px 0 8px; }
         h2 { font-size: 17px; }
         h2 small { font-weight: normal; margin-left: 6px; }
         small, header p, li p { color: var(--quiet); }
         small { font-size: 13px; }
         .path { color: var(--text); font: 13.5px/1.5 ui-monospace, monospace; white-space: pre-wrap; }
-        header .note { color: var(--text); background: var(--lost-tint); border-radius: 6px; margin-top: 12px; padding: 8px 12px; }
-        section, figure, .tiles div { background: var(--card); border: 1px solid var(--line); border-radius: 8px; padding: 14px 16px; }
+        header .note {
+          color: var(--text); background: var(--lost-tint); border-radius: 6px; margin-top: 12px; padding: 8px 12px;
+        }
+        section, figure, .tiles div {
+          background: var(--card); border: 1px solid var(--line); border-radius: 8px; padding: 14px 16px;
+        }
 
         svg { display: block; width: 100%; height: 16px; border-radius: 3px; }
         rect { fill: var(--colour); }
@@ -40,7 +51,8 @@ internal static class PageStyle
         .proxy { --colour: var(--proxy); }
         .key { white-space: nowrap; }
         .key::before {
-          content: ""; display: inline-block; width: 10px; height: 10px; margin-right: 6px; border-radius: 2px; background: var(--colour);
+          content: ""; display: inline-block; width: 10px; height: 10px; margin-right: 6px; border-radius: 2px;
+          background: var(--colour);
           print-color-adjust: exact;
         }
         .overview svg { height: 26px; border-radius: 6px; }
@@ -49,14 +61,22 @@ internal static class PageStyle
         .tiles b { display: block; font-size: 26px; line-height: 1.3; }
         .tiles small { display: block; line-height: 1.35; }
         .charts { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 12px; }
-        figcaption { display: flex; flex-wrap: wrap; justify-content: space-between; align-items: baseline; gap: 0 16px; }
+        figcaption {
+          display: flex; flex-wrap: wrap; justify-content: space-between; align-items: baseline; gap: 0 16px;
+        }
         figcaption p { display: flex; gap: 12px; color: var(--quiet); font-size: 13px; }
-        .bars { display: grid; grid-template-columns: fit-content(28%) 1fr auto; align-items: center; gap: 6px 10px; margin: 12px 0 8px; }
+        .bars {
+          display: grid; grid-template-columns: fit-content(28%) 1fr auto; align-items: center; gap: 6px 10px;
+          margin: 12px 0 8px;
+        }
         .bars span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; font-size: 14px; }
         .bars small { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }
 
         .scroll { overflow: auto; margin-top: 8px; }
-        table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; white-space: nowrap; }
+        table {
+          width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums;
+          white-space: nowrap;
+        }
         th, td { padding: 3px 0 3px 16px; border-top: 1px solid var(--line); text-align: right; font-weight: normal; }
         th:first-child { position: sticky; left: 0; padding: 3px 8px 3px 0; background: var(--card); text-align: left; }
         thead th { border: 0; color: var(--quiet); font-size: 13px; }
@@ -72,7 +92,8 @@ internal static class PageStyle
         .words { margin-top: 3px; line-height: 1.8; }
         .words b { color: var(--colour); font-weight: 600; margin-right: 4px; }
         .words span {
-          display: inline-block; padding: 0 6px; border-radius: 4px; background: var(--tint); color: var(--text); line-height: 1.5;
+          display: inline-block; padding: 0 6px; border-radius: 4px; background: var(--tint); color: var(--text);
+          line-height: 1.5;
         }
         .sides { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 4px 12px; margin-top: 6px; }
         blockquote { padding: 6px 10px; border-radius: 6px; background: var(--page); }

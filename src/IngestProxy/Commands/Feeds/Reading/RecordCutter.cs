@@ -74,7 +74,7 @@ internal sealed class RecordCutter
         _text.StopKeeping();
         if (_count == uint.MaxValue)
         {
-            throw Stuck(_text.Line, $"One feed may have {_count} records.");
+            throw Stuck(_text.Line, $"A feed may have at most {_count} records.");
         }
 
         if (_open.Count > 0)
