@@ -22,7 +22,12 @@ internal static class CheckCommand
                 Example:
                   $ ingest-proxy check --upstream https://cluster:9200 --Upstream:ApiKeyFile=key 'files-*'
 
-                {ClusterOptions.Help} It changes nothing.
+                {ClusterOptions.Help}
+                The command changes nothing. Each step is listed with the place where it runs:
+                  proxy      The proxy runs the step.
+                  delegated  The cluster runs the step for the proxy, which costs a round trip.
+                  cluster    The cluster runs the step when the document arrives.
+                The exit status is 1 if there is a problem. The manual's docs/concepts.md explains the terms.
                 """
             ),
         };
@@ -30,7 +35,7 @@ internal static class CheckCommand
         return command;
     }
 
-    private static async Task<int> RunAsync(ClusterOptions.Run run, CancellationToken cancellation)
+    private static async Task<int> RunAsync(ClusterOptions.Invocation run, CancellationToken cancellation)
     {
         var report = new CheckReport(run.Output);
         var connection = new ConnectionCheck(run.Cluster, report);

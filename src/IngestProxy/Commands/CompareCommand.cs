@@ -21,19 +21,19 @@ internal static class CompareCommand
     {
         var folder = new Argument<string[]>("FOLDER")
         {
-            Description = "The folder, with all that is under it.",
+            Description = "The folder to read, with its subfolders.",
             Arity = ArgumentArity.OneOrMore,
         };
         var json = new Option<bool>("--json") { Description = "Print the report as JSON." };
         var html = new Option<string>("--html")
         {
-            Description = "Also write it as one page with charts.",
+            Description = "Also write the report as one HTML page with charts.",
             HelpName = "FILE",
         };
         var options = new CompareOptions();
         var command = new Command(
             "compare",
-            "Reads each file with these parsers and with the cluster's, and shows where they differ."
+            "Reads each file with the proxy's parsers and with the cluster's, and shows where they differ."
         );
         command.Add(folder);
         foreach (var option in (Option[])[.. options.All, json, html])
@@ -47,8 +47,9 @@ internal static class CompareCommand
                 Example:
                   $ ingest-proxy compare ~/papers --url http://localhost:9201 --sample 1000 --html report.html
 
-                Nothing is written to the cluster. Differences are no failure: the exit status is 1 if a file got no verdict or the run
-                could not finish. Ctrl-C prints the report so far.
+                Nothing is written to the cluster. Ctrl-C prints the report so far.
+                Differences are not failures: the exit status is 1 only if a file could not be compared, there was no
+                file, or the run could not finish.
                 {ConnectionOptions.Help}
                 """
             )
@@ -137,7 +138,7 @@ internal static class CompareCommand
         }
     }
 
-    // Now, and not after hours of work. An earlier page stays until there is a new one.
+    // The page is tested now, and not after hours of work. An earlier page stays until there is a new one.
     private static void RequireWritable(string page) => OnPage(page, () =>
         {
             var options = Path.Exists(page) ? FileOptions.None : FileOptions.DeleteOnClose;

@@ -15,10 +15,10 @@ namespace IngestProxy.Commands;
 /// </summary>
 internal static class ExtractCommand
 {
-    private const string Json = "json",
-        Text = "text",
-        Markdown = "markdown",
-        Passages = "passages";
+    private const string Json = "json";
+    private const string Text = "text";
+    private const string Markdown = "markdown";
+    private const string Passages = "passages";
 
     public static Command Create()
     {
@@ -26,8 +26,8 @@ internal static class ExtractCommand
         var format = new Option<string>("--format")
         {
             Description =
-                "json has a line for each file, and passages one for each passage. "
-                + "[default: text on a terminal, else json]",
+                "json prints one line for each file, and passages one line for each passage. "
+                + "[default: text on a terminal, otherwise json]",
         };
         format.AcceptOnlyFromAmong(Json, Text, Markdown, Passages);
         var options = new ExtractOptions();
@@ -37,8 +37,8 @@ internal static class ExtractCommand
             HelpWithExample.Option(
                 """
                 Example:
-                  $ ingest-proxy extract note.txt --format json
-                  {"file":"note.txt","attachment":{"content":"Hello","content_type":"text/plain; charset=ISO-8859-1","content_length":6}}
+                  $ ingest-proxy extract note.txt --format json --properties content,content_length
+                  {"file":"note.txt","attachment":{"content":"Hello","content_length":6}}
 
                 A file that cannot be read gets a line with "error" instead, and makes the exit status 1.
                 """
@@ -119,12 +119,12 @@ internal static class ExtractCommand
             _ => result.AsJson(),
         };
 
-    // For the formats that have no place for it.
+    // Prints an error or a truncation to standard error, for the formats that have no place for it.
     private static void PrintProblem(ExtractOutput result)
     {
         var isCut = result.Fields.Contains((ResultFields.NameOf(Field.Truncated), true));
         var problem = isCut
-            ? "A limit has cut the text short. --indexed-chars -1 lifts the one on characters."
+            ? "A limit has cut the text short. --indexed-chars -1 lifts the limit on characters."
             : result.Error;
         if (problem is not null)
         {

@@ -17,16 +17,16 @@ internal static class HealthCommand
     {
         var live = new Option<bool>("--live")
         {
-            Description = "Ask only whether it is running, not whether it reaches its cluster.",
+            Description = "Ask only whether the proxy is running, not whether it reaches its cluster.",
         };
         var url = new Option<string>("--url")
         {
-            Description = "The proxy. [default: where the Urls setting says]",
+            Description = "The URL of the proxy. [default: the Urls setting]",
             HelpName = "URL",
         };
         var command = new Command(
             "health",
-            "Asks the proxy on this machine whether it is ready. The exit status is 0 if it is, else 1."
+            "Asks the proxy on this machine whether it is ready. The exit status is 0 if it is, and otherwise 1."
         )
         {
             live,

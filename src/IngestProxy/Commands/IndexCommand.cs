@@ -19,8 +19,7 @@ internal static class IndexCommand
         var source = new Argument<string[]>("PATH")
         {
             Description =
-                "A folder, with all that is under it. With --records, "
-                + "XML feeds or folders of them, or - for standard input.",
+                "A folder, with its subfolders. With --records: XML feeds, folders of feeds, or - for standard input.",
             Arity = ArgumentArity.OneOrMore,
         };
         var dryRun = new Option<bool>("--dry-run")
@@ -31,10 +30,14 @@ internal static class IndexCommand
         var pipeline = new Option<string>("--pipeline")
         {
             Description =
-                "Send the documents through this pipeline. One that reads no file runs after the index's own.",
+                "Send the documents through this pipeline. "
+                + "If it reads no file, it runs after the index's own pipeline.",
             HelpName = "ID",
         };
-        var command = new Command("index", "Sends the new and changed files of a folder, or the records of XML feeds.")
+        var command = new Command(
+            "index",
+            "Indexes the new and changed files of a folder, or the records of XML feeds."
+        )
         {
             source,
         };

@@ -4,7 +4,9 @@ using IngestProxy.Commands.Options;
 
 namespace IngestProxy.Commands;
 
-/// <summary><c>ingest-proxy pipelines adopt</c> and <c>restore</c>: the way in, and the way out.</summary>
+/// <summary>
+/// <c>ingest-proxy pipelines adopt</c> and <c>restore</c>, which prepare pipelines for the proxy and undo that.
+/// </summary>
 internal static class PipelinesCommand
 {
     public static Command Create() =>
@@ -13,13 +15,14 @@ internal static class PipelinesCommand
             Verb(
                 "adopt",
                 "adopted",
-                "Puts pipelines into the stored form, so that the cluster runs their tails again.",
+                "Rewrites pipelines that have an attachment or xml step into the stored form, "
+                    + "so that the steps that do not need the proxy run in the cluster.",
                 (mover, pipeline) => mover.AdoptAsync(pipeline)
             ),
             Verb(
                 "restore",
                 "restored",
-                "Writes the originals back, so that no pipeline needs the proxy.",
+                "Replaces each stored form with its original definition, so that no pipeline needs the proxy.",
                 (mover, pipeline) => mover.RestoreAsync(pipeline)
             ),
         };
@@ -43,7 +46,8 @@ internal static class PipelinesCommand
                 Example:
                   $ ingest-proxy pipelines {name} --upstream https://cluster:9200 --dry-run 'files-*'
 
-                {ClusterOptions.Help} The credentials need manage_pipeline.
+                {ClusterOptions.Help}
+                The credentials need the manage_pipeline privilege.
                 """
             ),
         };
@@ -61,7 +65,7 @@ internal static class PipelinesCommand
     }
 
     private static async Task<int> RunAsync(
-        ClusterOptions.Run run,
+        ClusterOptions.Invocation run,
         string done,
         Func<ClusterPipeline, Task<Move>> move,
         CancellationToken cancellation

@@ -16,7 +16,7 @@ internal static class SearchCommand
     {
         var text = new Argument<string[]>("WORDS")
         {
-            Description = "Plain text: no character is an operator.",
+            Description = "The words to search for, as plain text. No character is an operator.",
             Arity = ArgumentArity.OneOrMore,
         };
         var limit = new Option<int>("--limit")

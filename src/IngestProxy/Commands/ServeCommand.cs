@@ -17,7 +17,7 @@ internal static class ServeCommand
     {
         var upstream = new Option<string>("--upstream")
         {
-            Description = "The cluster: one or more of its nodes.",
+            Description = "The URLs of one or more nodes of the cluster.",
             HelpName = "URL[,URL…]",
         };
         var urls = new Option<string>("--urls")
@@ -27,7 +27,7 @@ internal static class ServeCommand
         };
         var command = new Command(
             Name,
-            "Stands in front of a cluster, runs attachment and xml steps, and forwards all else."
+            "Runs the proxy in front of a cluster. It runs attachment and xml steps, and forwards everything else."
         )
         {
             upstream,
@@ -35,9 +35,10 @@ internal static class ServeCommand
             HelpWithExample.Option(
                 """
                 Example:
-                  $ ingest-proxy serve --upstream http://localhost:9201 --urls http://127.0.0.1:9200 --Extraction:Workers=4
+                  $ ingest-proxy serve --upstream http://localhost:9201 --Extraction:Workers=4
 
-                Any setting can be given as --Section:Key=value, as the variable INGESTPROXY_Section__Key, or in appsettings.json.
+                Any setting can be given as --Section:Key=value, as the variable INGESTPROXY_Section__Key, or in
+                appsettings.json.
                 """
             ),
         };

@@ -28,7 +28,10 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
         );
         Assert.Equal(before, await HeldAsync());
 
-        AssertHas(await RunAsync(0, "pipelines adopt", $"{Name}*"), "adopted: P: 1 step in the head, 1 in the tail\n");
+        AssertHas(
+            await RunAsync(0, "pipelines adopt", $"{Name}*"),
+            "adopted: P: 1 step in the proxy, 1 in the cluster\n"
+        );
         var adopted = await HeldAsync();
         await using var relay = await Relay.StartAsync(Engine);
         await using var proxy = await TestBed.StartProxyAsync(relay.Url);
@@ -52,7 +55,8 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
 
         AssertHas(
             await RunAsync(0, "pipelines adopt", Name),
-            "2 steps in the head, 1 in the tail; a file that bypasses the proxy is refused"
+            "2 steps in the proxy, 1 in the cluster; "
+                + "if a write bypasses the proxy and has a file, the cluster refuses it"
         );
     }
 
@@ -93,7 +97,10 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
             return null;
         };
 
-        AssertHas(await RunAsync(1, "pipelines adopt", Name), "failed: P: it was changed or deleted just now");
+        AssertHas(
+            await RunAsync(1, "pipelines adopt", Name),
+            "failed: P: it was changed or deleted while this command ran"
+        );
 
         Assert.DoesNotContain(relay.Seen, request => request.Method == "PUT");
     }
@@ -138,19 +145,22 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
             return Task.FromResult<(int, string)?>(isOurs ? (200, $$"""{"{{Name}}":{{held}}}""") : null);
         };
         const string Fallback = "--Pipelines:ClusterFallback=true",
-            Warning = "meets no rule";
+            Warning = "rules do not apply to a file that the cluster parses itself";
         string[] rule = ["--Rules:0:Pipeline=*", "--Rules:0:Ocr=false"];
 
         AssertHas(
             await RunAsync(0, "pipelines adopt", Fallback),
-            "a file that bypasses the proxy is read by the cluster"
+            "if a write bypasses the proxy, the cluster parses its file itself (fallback)"
         );
         AssertHas(
             await RunAsync(0, "check", [.. rule, Fallback]),
             $"{Warning}; set Pipelines:ClusterFallback=false and run"
         );
         AssertHas(await RunAsync(0, "check", rule), $"{Warning}; run \"ingest-proxy pipelines adopt\"");
-        AssertHas(await RunAsync(0, "pipelines adopt"), "a file that bypasses the proxy is refused");
+        AssertHas(
+            await RunAsync(0, "pipelines adopt"),
+            "if a write bypasses the proxy and has a file, the cluster refuses it"
+        );
         Assert.DoesNotContain(Warning, await RunAsync(0, "check", rule), StringComparison.Ordinal);
     }
 
@@ -163,6 +173,6 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
         relay.Refuse(request => request.Method == "PUT" ? 403 : null);
 
         AssertHas(await RunAsync(1, "pipelines restore", Name), "the credentials lack the manage_pipeline privilege");
-        AssertHas(await RunAsync(1, "pipelines restore", $"{Name}-x*"), "No pipeline's id fits P-x*.");
+        AssertHas(await RunAsync(1, "pipelines restore", $"{Name}-x*"), "No pipeline has an id that matches P-x*.");
     }
 }

@@ -34,7 +34,7 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
         AssertHas(
             output,
             "ok: Rules:0 (test-*): at most 500 characters\n",
-            "ok: read_pipeline, to read pipelines\n",
+            "ok: can read pipelines (read_pipeline)\n",
             "Pipeline P: in the stored form\n",
             " 1 lowercase delegated it comes before step 3; the proxy has no lowercase processor\n",
             " 2.1 trim proxy it is part of step 2; its condition needs the cluster\n",
@@ -45,7 +45,7 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
             " 5 set proxy it reads an _ingest value of the head\n",
             " 6 script cluster it is in the tail\n",
             " on_failure.1 set proxy if the head fails; if the tail does, the cluster runs it\n",
-            "ok: a file that bypasses the proxy is refused\n",
+            "ok: if a write bypasses the proxy and has a file, the cluster refuses it\n",
             "Pipeline P-tidy: runs in the cluster\n",
             "\n0 problems"
         );
@@ -67,11 +67,12 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
             await RunAsync(0, "check", Name, $"{Name}-first"),
             "Pipeline P: not adopted\n",
             " 2 uppercase delegated the pipeline is not split yet",
-            "warning: all of it runs through the proxy; run \"ingest-proxy pipelines adopt\"",
-            "warning: as the final pipeline of P it cannot be skipped",
-            "warning: it calls the pipeline absent, which does not exist",
+            "warning: every step goes through the proxy; run \"ingest-proxy pipelines adopt\"",
+            "warning: this is the final pipeline of P, which the cluster always runs itself",
+            "warning: this pipeline calls the pipeline absent, which does not exist",
             " 1 trim cluster the proxy leaves this pipeline alone\n",
-            "warning: all of it runs through the proxy for P-other, whose final pipeline has an extraction step",
+            "warning: for writes to P-other, every step goes through the proxy, "
+                + "because the final pipeline there has an extraction step",
             "0 problems, 4 warnings"
         );
     }

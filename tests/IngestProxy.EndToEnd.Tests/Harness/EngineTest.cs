@@ -60,7 +60,7 @@ public abstract class EngineTest(TestBed bed) : IAsyncLifetime
     protected static string Pipeline(string steps, string? onFailure = null) =>
         $$"""{"processors":[{{steps}}]{{(onFailure is null ? "" : $",\"on_failure\":[{onFailure}]")}}}""";
 
-    /// <summary>Creates the index <see cref="Name"/>, past the proxy.</summary>
+    /// <summary>Creates the index <see cref="Name"/> directly on the engine.</summary>
     protected async Task CreateIndexAsync(string? defaultPipeline, string? finalPipeline, string suffix = "") =>
         (
             await Engine.PutAsync(

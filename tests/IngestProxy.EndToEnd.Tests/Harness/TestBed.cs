@@ -13,13 +13,13 @@ public sealed class TestBed : IAsyncLifetime
     private ProxyProcess? _proxy;
     private ProxyProcess? _withoutFallback;
 
-    /// <summary>The engine itself, past the proxy.</summary>
+    /// <summary>The engine itself, for requests that bypass the proxy.</summary>
     public Api Engine { get; private set; } = null!;
 
     public Api Proxy => _proxy!.Api;
 
     /// <summary>
-    /// For storing a pipeline that must refuse files past the proxy, even on an engine that could read them.
+    /// For storing a pipeline that must refuse files that bypass the proxy, even on an engine that could read them.
     /// </summary>
     public Api ProxyWithoutFallback => _withoutFallback!.Api;
 

@@ -58,11 +58,11 @@ public sealed class ExtractCommandTests : IDisposable
     {
         File.WriteAllText(Path.Combine(_folder.FullName, "note.txt"), "Hello");
 
-        var (status, line) = await Run("extract", "note.txt");
+        var (status, line) = await Run("extract", "note.txt", "--properties", "content,content_length");
 
         Assert.Equal(0, status);
         Assert.Contains(
-            "$ ingest-proxy extract note.txt --format json\n  " + line,
+            "$ ingest-proxy extract note.txt --format json --properties content,content_length\n  " + line,
             (await Run("extract", "--help")).Output
         );
     }

@@ -5,7 +5,7 @@ internal sealed class CheckReport(TextWriter output)
 {
     private bool _hasBegun;
 
-    /// <summary>Things that would make writes fail.</summary>
+    /// <summary>How many findings would make writes fail.</summary>
     public int Problems { get; private set; }
 
     public int Warnings { get; private set; }

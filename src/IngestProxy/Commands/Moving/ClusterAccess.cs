@@ -29,14 +29,14 @@ internal sealed class ClusterAccess : IDisposable
 
     public EngineKnowledge Engine => _connection.Engine;
 
-    /// <summary>The cluster as it is from now on.</summary>
+    /// <summary>Creates a view of the cluster that uses no look-up from before now.</summary>
     public IPipelineCluster View() => new ClusterView(_lookups, _self, Stopwatch.GetTimestamp());
 
     /// <exception cref="ProxyException">No answer came.</exception>
     public Task<ClusterResponse> GetAsync(string target, string? node = null) =>
         _connection.Client.LookUpAsync(_connection.Request(HttpMethod.Get, target) with { Node = node });
 
-    /// <summary>Sends it once, and is not cut short, so that the caller knows what the cluster holds.</summary>
+    /// <summary>Sends a request once and never cancels it, so that the caller knows what the cluster holds.</summary>
     /// <exception cref="ProxyException">No answer came.</exception>
     public async Task<ClusterResponse> SendAsync(HttpMethod method, string target, MapValue body)
     {
@@ -46,22 +46,23 @@ internal sealed class ClusterAccess : IDisposable
     }
 
     /// <summary>
-    /// A proxy shows every pipeline as its original, and would wrap an original that is written back.
+    /// Makes sure that the URL leads to a cluster. A proxy would show every pipeline as its original, and would turn an
+    /// original that is written back into a stored form again.
     /// </summary>
-    /// <exception cref="CommandException">It is one.</exception>
+    /// <exception cref="CommandException">The URL leads to a proxy.</exception>
     public async Task RefuseAProxyAsync(string? node = null)
     {
         using var answer = await GetAsync(ProxyProbe.Path, node);
         ProxyProbe.RequireCluster(node ?? _connection.Url, answer.Json);
     }
 
-    /// <summary>What a refusal means, and what to do about it.</summary>
+    /// <summary>Says in a user's terms why the cluster refused a call.</summary>
     public static string Explain(ClusterResponse refusal, string privilege) =>
         refusal.Status switch
         {
             401 => $"the cluster {FailedCall.WantsCredentials}",
             403 => $"the credentials lack the {privilege} privilege",
-            < 300 => "the answer is not a cluster's",
+            < 300 => "the answer does not look like one from Elasticsearch or OpenSearch",
             _ => Reply.RootReasonIn(refusal.Json) ?? refusal.Reason,
         };
 

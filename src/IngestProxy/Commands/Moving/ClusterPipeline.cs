@@ -5,9 +5,9 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Commands.Moving;
 
 /// <summary>A pipeline as the cluster holds it.</summary>
-/// <param name="Stored">What it stands for.</param>
-/// <param name="Form">Its very definition there.</param>
-/// <param name="IsNamed">Whether the user gave its id itself, and not a pattern.</param>
+/// <param name="Stored">The pipeline, with its original definition.</param>
+/// <param name="Form">The definition exactly as the cluster holds it.</param>
+/// <param name="IsNamed">Whether the user gave the pipeline's exact id, and not a pattern.</param>
 internal sealed record ClusterPipeline(StoredPipeline Stored, PipelineDefinition Form, bool IsNamed)
 {
     public string Id => Stored.Id;
@@ -19,14 +19,23 @@ internal sealed record ClusterPipeline(StoredPipeline Stored, PipelineDefinition
     public bool ClusterReadsFiles => Form.Flatten().Any(OwnProcessors.Includes);
 
     /// <summary>
-    /// What a stored form does with a write that bypasses the proxy. Null if that is up to the pipelines that it calls.
+    /// Says what a stored form does with a write that bypasses the proxy. Null if that is up to the pipelines that it
+    /// calls.
     /// </summary>
-    public string? Bypass =>
-        Stored.Original.Flatten().Count(OwnProcessors.Includes) switch
+    public string? Bypass
+    {
+        get
         {
-            0 => null,
-            var own when own == Form.Flatten().Count(OwnProcessors.Includes) =>
-                "a file that bypasses the proxy is read by the cluster",
-            _ => "a file that bypasses the proxy is refused",
-        };
+            var extractionSteps = Stored.Original.Flatten().Count(OwnProcessors.Includes);
+            if (extractionSteps == 0)
+            {
+                return null;
+            }
+
+            var hasFallback = extractionSteps == Form.Flatten().Count(OwnProcessors.Includes);
+            return hasFallback
+                ? "if a write bypasses the proxy, the cluster parses its file itself (fallback)"
+                : "if a write bypasses the proxy and has a file, the cluster refuses it";
+        }
+    }
 }

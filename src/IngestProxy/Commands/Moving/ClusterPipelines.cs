@@ -15,7 +15,7 @@ internal sealed class ClusterPipelines(ClusterAccess cluster)
 {
     private const string Route = "/_ingest/pipeline";
 
-    // Elasticsearch adds these, and refuses a definition that has them.
+    // Elasticsearch adds these keys, and refuses a definition that has them.
     private static readonly string[] ClustersOwnKeys =
     [
         "created_date",
@@ -24,8 +24,10 @@ internal sealed class ClusterPipelines(ClusterAccess cluster)
         "modified_date_millis",
     ];
 
-    /// <summary>Those that fit any of the patterns, or all if there is none, in the order of their ids.</summary>
-    /// <exception cref="CommandException">They cannot be read, or a pattern fits none.</exception>
+    /// <summary>
+    /// Lists the pipelines that match any of the patterns, or all if there is no pattern, in the order of their ids.
+    /// </summary>
+    /// <exception cref="CommandException">The pipelines cannot be read, or a pattern matches none.</exception>
     public async Task<List<ClusterPipeline>> ListAsync(IReadOnlyList<string> patterns)
     {
         // A cluster without any pipeline answers 404.
@@ -41,21 +43,26 @@ internal sealed class ClusterPipelines(ClusterAccess cluster)
             );
         }
 
-        if (patterns.FirstOrDefault(pattern => !all.Keys.Any(id => Wildcard.Matches(pattern, id))) is { } idle)
+        var unmatched = patterns.FirstOrDefault(pattern => !all.Keys.Any(id => Wildcard.Matches(pattern, id)));
+        if (unmatched is not null)
         {
-            throw new CommandException($"No pipeline's id fits {idle}.");
+            throw new CommandException($"No pipeline has an id that matches {unmatched}.");
         }
 
-        return
-        [
-            .. from entry in all.OrderBy(entry => entry.Key, StringComparer.Ordinal)
-            where patterns.Count == 0 || patterns.Any(pattern => Wildcard.Matches(pattern, entry.Key))
-            let form = new PipelineDefinition((MapValue)entry.Value)
-            select new ClusterPipeline(StoredForm.Open(entry.Key, form), form, patterns.Contains(entry.Key)),
-        ];
+        List<ClusterPipeline> pipelines = [];
+        foreach (var (id, json) in all.OrderBy(entry => entry.Key, StringComparer.Ordinal))
+        {
+            if (patterns.Count == 0 || patterns.Any(pattern => Wildcard.Matches(pattern, id)))
+            {
+                var form = new PipelineDefinition((MapValue)json);
+                pipelines.Add(new ClusterPipeline(StoredForm.Open(id, form), form, IsNamed: patterns.Contains(id)));
+            }
+        }
+
+        return pipelines;
     }
 
-    /// <returns>Null if the cluster has stored it; else why the definition is refused.</returns>
+    /// <returns>Null if the cluster has stored the definition, and otherwise why it refused.</returns>
     /// <exception cref="CommandException">The cluster would refuse any definition.</exception>
     public async Task<string?> WriteAsync(string id, PipelineDefinition definition)
     {
@@ -68,10 +75,12 @@ internal sealed class ClusterPipelines(ClusterAccess cluster)
     }
 
     /// <summary>
-    /// The same, but the cluster only checks the definition. It stores nothing and runs none of its steps.
+    /// Works like <see cref="WriteAsync"/>, but the cluster only checks the definition. It stores nothing and runs none
+    /// of the steps.
     /// </summary>
     public async Task<string?> TryAsync(PipelineDefinition definition)
     {
+        // A drop step in front keeps the other steps from running.
         var idle = definition.With(
             StepDefinition.ToList([new("drop", new MapValue()), .. definition.Steps]),
             definition.Body[StepDefinition.OnFailureKey]
@@ -102,6 +111,6 @@ internal sealed class ClusterPipelines(ClusterAccess cluster)
         {
             200 => null,
             400 => ClusterAccess.Explain(answer, privilege),
-            _ => throw new CommandException($"Could not go on: {ClusterAccess.Explain(answer, privilege)}."),
+            _ => throw new CommandException($"Could not continue: {ClusterAccess.Explain(answer, privilege)}."),
         };
 }

@@ -33,7 +33,7 @@ internal sealed class ConnectionCheck(ClusterAccess cluster, CheckReport report)
 
         if (clusters.Count > 1)
         {
-            report.Fail("the nodes are not all of one cluster");
+            report.Fail("these nodes belong to different clusters; name only nodes of one cluster");
         }
 
         return report.Problems == 0;
@@ -46,7 +46,7 @@ internal sealed class ConnectionCheck(ClusterAccess cluster, CheckReport report)
     {
         report.Heading(
             cluster.Settings.Credentials.Authorization is null && !cluster.Settings.Aws.Signs
-                ? "Privileges, without credentials"
+                ? "Privileges (no Upstream credentials are set)"
                 : "Privileges of the Upstream credentials"
         );
         using var pipelines = await cluster.GetAsync("/_ingest/pipeline?filter_path=*.version");
@@ -107,7 +107,9 @@ internal sealed class ConnectionCheck(ClusterAccess cluster, CheckReport report)
         var seesNone = answer.Status == 200 && indices.Count == 0;
         if (seesNone)
         {
-            report.Warn($"no index is to be seen: there is none yet, or {Privilege} is missing");
+            report.Warn(
+                $"no index is visible: either there is none yet, or the credentials lack the {Privilege} privilege"
+            );
         }
         else
         {
@@ -123,7 +125,7 @@ internal sealed class ConnectionCheck(ClusterAccess cluster, CheckReport report)
         var isAllowed = answer is { Status: 200 or 404, Json: not null };
         if (isAllowed)
         {
-            report.Ok($"{privilege}, to {purpose}");
+            report.Ok($"can {purpose} ({privilege})");
         }
         else
         {

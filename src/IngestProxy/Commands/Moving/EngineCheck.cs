@@ -25,7 +25,7 @@ internal sealed class EngineCheck(ClusterAccess cluster, CheckReport report)
         var oldest = engine.IsElastic ? OldestElasticsearch : OldestOpenSearch;
         if (engine.Kind != EngineKind.Serverless && engine.Version is { } version && version < oldest)
         {
-            report.Warn($"the oldest version that is supported is {oldest}");
+            report.Warn($"this version is not supported; the oldest supported version is {oldest}");
         }
 
         foreach (var note in NotesOn(engine))
@@ -43,8 +43,8 @@ internal sealed class EngineCheck(ClusterAccess cluster, CheckReport report)
     {
         if (engine.Kind == EngineKind.Serverless)
         {
-            yield return "it has no _nodes and no _cat/plugins, "
-                + "so an application cannot find the attachment plugin there";
+            yield return "the cluster has no _nodes and no _cat/plugins API, "
+                + "so an application that looks for the attachment plugin will not find it";
         }
 
         if (engine.MayHideVectors)
@@ -55,7 +55,8 @@ internal sealed class EngineCheck(ClusterAccess cluster, CheckReport report)
 
         if (engine is { Kind: EngineKind.Elasticsearch, Version.Major: < 9 })
         {
-            yield return "it refuses version 9 of Elastic's clients, and so the .NET package IngestProxy.Client";
+            yield return "the cluster refuses version 9 of Elastic's clients, "
+                + "and so also the .NET package IngestProxy.Client";
         }
 
         if (engine.IsElastic)
@@ -65,13 +66,13 @@ internal sealed class EngineCheck(ClusterAccess cluster, CheckReport report)
 
         if (!cluster.Settings.Upstream.AdaptElasticClients)
         {
-            yield return "Elastic's official clients need Upstream:AdaptElasticClients=true";
+            yield return "to use Elastic's official clients with this cluster, set Upstream:AdaptElasticClients=true";
         }
 
         if (cluster.Settings.Credentials.Authorization is not null)
         {
-            yield return "the failed logins of all callers come from the proxy's address; "
-                + "if the cluster limits them by address, add it to ignore_hosts";
+            yield return "the cluster sees the failed logins of all callers as coming from the proxy's address; "
+                + "if it limits failed logins by address, add the proxy's to ignore_hosts";
         }
     }
 
@@ -96,8 +97,8 @@ internal sealed class EngineCheck(ClusterAccess cluster, CheckReport report)
             }
 
             report.Warn(
-                $"the data stream {name} has a failure store, which hides a refusal: "
-                    + "a file that bypasses the proxy and is refused gets 201, and lands there"
+                $"the data stream {name} has a failure store, which hides refusals: if a write bypasses the proxy "
+                    + "and its file is refused, the sender gets 201 and the document goes to the failure store"
             );
         }
 
@@ -107,8 +108,8 @@ internal sealed class EngineCheck(ClusterAccess cluster, CheckReport report)
         }
 
         report.Line(
-            $"{Plural.Of(names.Count, "data stream")} with a failure store, "
-                + "which also takes in what a named pipeline refuses"
+            $"found {Plural.Of(names.Count, "data stream")} with a failure store; "
+                + "a failure store also takes the documents that a pipeline named in the request refuses"
         );
     }
 }

@@ -9,17 +9,17 @@ using IngestProxy.Pipelines.Values;
 namespace IngestProxy.Commands.Moving;
 
 /// <summary>Says of a pipeline what is wrong with it, and where each of its steps will run.</summary>
-/// <param name="cluster">Holds it.</param>
+/// <param name="cluster">The cluster that holds the pipelines.</param>
 /// <param name="indices">The pipelines of each index.</param>
-/// <param name="report">Takes what is found.</param>
+/// <param name="report">Receives the findings.</param>
 internal sealed class PipelineCheck(
     ClusterAccess cluster,
     Dictionary<string, IndexPipelines> indices,
     CheckReport report
 )
 {
-    private const int MostIndicesNamed = 3,
-        WidestColumn = 32;
+    private const int MostIndicesNamed = 3;
+    private const int WidestColumn = 32;
     private const string Adopt = "run \"ingest-proxy pipelines adopt\"";
 
     private readonly StepCompiler _compiler = new(cluster.Settings.Pipelines);
@@ -29,32 +29,21 @@ internal sealed class PipelineCheck(
     {
         var pipeline = held.Stored;
         var (_, part, steps) = await _planner.PlanAsync(pipeline);
-        report.Heading(
-            $"Pipeline {held.Id}: "
-                + (part, pipeline.HasGuard) switch
-                {
-                    (ProxyPart.Nothing, _) => "runs in the cluster",
-                    (_, true) => "in the stored form",
-                    _ => "not adopted",
-                }
-        );
-        if (
-            (pipeline.Fault ?? (part == ProxyPart.Nothing ? null : _compiler.Compile(pipeline).FindProblem())) is
-            { } problem
-        )
+        report.Heading($"Pipeline {held.Id}: {StateOf(pipeline, part)}");
+        if (FindProblem(pipeline, part) is { } problem)
         {
             report.Fail(problem);
             return;
         }
 
-        // A cluster may have hundreds that are no concern of the proxy's.
+        // A cluster may have hundreds of pipelines that do not concern the proxy.
         if (part != ProxyPart.Nothing || held.IsNamed)
         {
             PrintSteps([.. new StepPlaces(_compiler, steps).Of(pipeline, part)]);
         }
         else
         {
-            report.Line($"{Plural.Of(pipeline.Original.Steps.Count, "step")}; give its id to list them");
+            report.Line($"{Plural.Of(pipeline.Original.Steps.Count, "step")}; to list them, name this pipeline's id");
         }
 
         if (pipeline.HasGuard && held.Bypass is { } bypass)
@@ -62,46 +51,64 @@ internal sealed class PipelineCheck(
             report.Ok(bypass);
         }
 
-        if (
-            part == ProxyPart.Whole
-            && HeadSplitter.HeadLength(pipeline.Original, steps, steps.IsExtractionStep) < pipeline.Original.Steps.Count
-        )
-        {
-            report.Warn($"all of it runs through the proxy; {Adopt} to give the cluster its tail");
-        }
-
-        if (
-            part != ProxyPart.Whole
-            && pipeline.Tail.Count > 0
-            && await IndicesWhoseFinalNeedsTheProxyAsync(held.Id) is { Count: > 0 } beforeFinal
-        )
-        {
-            report.Warn(
-                $"all of it runs through the proxy for {Name(beforeFinal)}, whose final pipeline has an extraction step"
-            );
-        }
-
+        await WarnOfTailInProxyAsync(pipeline, part, steps);
         if (steps.AnyIn(pipeline.Original))
         {
-            CheckLocalSteps(held, part, steps);
+            CheckExtractionSteps(held, part, steps);
         }
     }
 
-    private void CheckLocalSteps(ClusterPipeline held, ProxyPart part, ExtractionSteps steps)
+    private static string StateOf(StoredPipeline pipeline, ProxyPart part)
+    {
+        if (part == ProxyPart.Nothing)
+        {
+            return "runs in the cluster";
+        }
+
+        return pipeline.HasGuard ? "in the stored form" : "not adopted";
+    }
+
+    private string? FindProblem(StoredPipeline pipeline, ProxyPart part) =>
+        pipeline.Fault ?? (part == ProxyPart.Nothing ? null : _compiler.Compile(pipeline).FindProblem());
+
+    private async Task WarnOfTailInProxyAsync(StoredPipeline pipeline, ProxyPart part, ExtractionSteps steps)
+    {
+        if (part == ProxyPart.Whole)
+        {
+            var headLength = HeadSplitter.HeadLength(pipeline.Original, steps, steps.IsExtractionStep);
+            if (headLength < pipeline.Original.Steps.Count)
+            {
+                report.Warn($"every step goes through the proxy; {Adopt} to leave the last steps to the cluster");
+            }
+        }
+        else if (pipeline.Tail.Count > 0)
+        {
+            var affected = await IndicesWhoseFinalNeedsTheProxyAsync(pipeline.Id);
+            if (affected.Count > 0)
+            {
+                report.Warn(
+                    $"for writes to {Name(affected)}, every step goes through the proxy, "
+                        + "because the final pipeline there has an extraction step"
+                );
+            }
+        }
+    }
+
+    private void CheckExtractionSteps(ClusterPipeline held, ProxyPart part, ExtractionSteps steps)
     {
         var pipeline = held.Stored;
         if (part == ProxyPart.Nothing)
         {
             report.Warn(
-                "the cluster reads its files, since the proxy does not know the "
-                    + $"field_access_pattern {pipeline.AccessPattern}"
+                "the cluster parses this pipeline's files itself, because the proxy does not support "
+                    + $"the field_access_pattern {pipeline.AccessPattern}"
             );
         }
         else if (part == ProxyPart.Whole && IndicesWhere(index => index.Final == held.Id) is { Count: > 0 } final)
         {
             report.Warn(
-                $"as the final pipeline of {Name(final)} it cannot be skipped, "
-                    + $"and so meets files in the cluster; {Adopt}"
+                $"this is the final pipeline of {Name(final)}, which the cluster always runs itself, "
+                    + $"so its files reach the cluster; {Adopt}"
             );
         }
 
@@ -113,7 +120,7 @@ internal sealed class PipelineCheck(
 
         if (held.ClusterReadsFiles && part != ProxyPart.Nothing)
         {
-            NameWaysToTheNode(pipeline, hasRules: rules.Count > 0);
+            ListFallbackCases(pipeline, hasRules: rules.Count > 0);
         }
 
         var calls = pipeline
@@ -122,26 +129,26 @@ internal sealed class PipelineCheck(
             .Where(step => step["ignore_missing_pipeline"] is null && steps.CalledBy(step) is null);
         foreach (var id in calls.Select(ExtractionSteps.CalledId).OfType<string>().Distinct())
         {
-            report.Warn($"it calls the pipeline {id}, which does not exist");
+            report.Warn($"this pipeline calls the pipeline {id}, which does not exist");
         }
     }
 
-    private void NameWaysToTheNode(StoredPipeline pipeline, bool hasRules)
+    private void ListFallbackCases(StoredPipeline pipeline, bool hasRules)
     {
         var remedy = cluster.Settings.Pipelines.ClusterFallback
             ? $"set Pipelines:ClusterFallback=false and {Adopt}"
             : Adopt;
-        report.Line($"a node still parses the file itself in these cases; to end that, {remedy}");
+        report.Line($"in these cases the cluster parses the file itself (fallback); to prevent that, {remedy}");
         report.Line("  a write that bypasses the proxy, _reindex, _update_by_query, and a scripted update");
-        report.Line("  a write that a pipeline in the cluster moves to this one's index");
+        report.Line("  a write that a pipeline in the cluster redirects to an index that uses this pipeline");
+        report.Line("  a bulk whose action lines the proxy cannot read");
         report.Line(
-            "  a bulk whose action lines the proxy cannot read, "
-                + "and a plain write within five seconds of a change past the proxy"
+            "  a write within five seconds after its index got this pipeline by a request that bypassed the proxy"
         );
         if (cluster.Settings.Credentials.Authorization is null && !cluster.Settings.Aws.Signs)
         {
             report.Line(
-                "  a write by a key that may not read pipelines or settings, since no Upstream credentials are set"
+                "  a write by a caller who may not read pipelines or settings, since no Upstream credentials are set"
             );
         }
 
@@ -151,13 +158,13 @@ internal sealed class PipelineCheck(
         if (keepsFile)
         {
             report.Line(
-                "  a single _update of other fields, if the document still holds its file; remove_binary ends that"
+                "  a single _update of other fields, if the document still holds its file; remove_binary prevents that"
             );
         }
 
         if (hasRules)
         {
-            report.Warn($"a file that the cluster reads itself meets no rule; {remedy}");
+            report.Warn($"rules do not apply to a file that the cluster parses itself; {remedy}");
         }
     }
 

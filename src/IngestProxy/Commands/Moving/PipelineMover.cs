@@ -50,7 +50,10 @@ internal sealed class PipelineMover(ClusterAccess cluster, bool isDryRun)
 
         if (held is { IsManaged: true, IsNamed: false })
         {
-            return new Move(MoveResult.Skipped, "it is managed; give its id to adopt it");
+            return new Move(
+                MoveResult.Skipped,
+                "it is managed by Elasticsearch or Kibana; give its exact id to adopt it"
+            );
         }
 
         string? refusal = null;
@@ -67,12 +70,13 @@ internal sealed class PipelineMover(ClusterAccess cluster, bool isDryRun)
                 return Changed;
             }
 
-            if ((refusal = await WriteAsync(held.Id, form)) is not null)
+            refusal = await WriteAsync(held.Id, form);
+            if (refusal is not null)
             {
                 continue;
             }
 
-            var split = $"{Plural.Of(adopted.Head.Count, "step")} in the head, {adopted.Tail.Count} in the tail";
+            var split = $"{Plural.Of(adopted.Head.Count, "step")} in the proxy, {adopted.Tail.Count} in the cluster";
             var bypass = (held with { Stored = adopted, Form = form }).Bypass;
             return new Move(MoveResult.Moved, bypass is null ? split : $"{split}; {bypass}");
         }
@@ -103,10 +107,11 @@ internal sealed class PipelineMover(ClusterAccess cluster, bool isDryRun)
             : new Move(MoveResult.Moved);
     }
 
-    private static Move Changed => new(MoveResult.Failed, "it was changed or deleted just now; run this again");
+    private static Move Changed =>
+        new(MoveResult.Failed, "it was changed or deleted while this command ran; run the command again");
 
-    // A cluster can write on a condition only where a pipeline has a version, and then changes that. This is the next
-    // best.
+    // A cluster can make a PUT conditional only if the pipeline has a version, and then changes that version. Reading
+    // the pipeline again just before the PUT is the next best protection.
     private async Task<bool> HasChangedAsync(ClusterPipeline held) =>
         await cluster.View().FindPipelineAsync(held.Id) is not { } now
         || now.Split != held.Stored.Split

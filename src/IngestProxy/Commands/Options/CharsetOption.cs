@@ -10,18 +10,21 @@ internal sealed class CharsetOption : Option<string>
     public CharsetOption()
         : base("--charset")
     {
-        Description = "The charset of text files whose bytes do not say theirs, as in shift_jis or windows-1251.";
+        Description =
+            "The charset to assume for text files that do not reveal theirs, such as shift_jis or windows-1251.";
         HelpName = "NAME";
     }
 
-    /// <returns>Null if it was not given.</returns>
+    /// <returns>Null if the option was not given.</returns>
     /// <exception cref="SettingsException">No charset has that name.</exception>
-    public string? Read(ParseResult parsed) =>
-        parsed.GetValue(this) switch
+    public string? Read(ParseResult parsed)
+    {
+        var name = parsed.GetValue(this);
+        if (name is not null && Charset.Labelled(name) is null)
         {
-            { } name when Charset.Labelled(name) is null => throw new SettingsException(
-                $"{Name} does not know \"{name}\"."
-            ),
-            var name => name,
-        };
+            throw new SettingsException($"{Name} does not know \"{name}\".");
+        }
+
+        return name;
+    }
 }

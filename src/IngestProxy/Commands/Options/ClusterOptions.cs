@@ -12,20 +12,20 @@ namespace IngestProxy.Commands.Options;
 internal sealed class ClusterOptions
 {
     public const string Help =
-        "It takes the settings of serve, from the same places: beside a proxy, it needs no option.";
+        "The settings are those of serve, from the same places, so where a proxy is set up no option is needed.";
 
     private readonly Option<string> _upstream = new("--upstream", "--url")
     {
-        Description = "The cluster itself, not a proxy. [default: Upstream:Urls]",
+        Description = "The URL of the cluster itself, not of a proxy. [default: the Upstream:Urls setting]",
         HelpName = "URL[,URL…]",
     };
 
     private readonly Argument<string[]> _ids = new("ID")
     {
-        Description = "Pipelines, in which * is any text. [default: all]",
+        Description = "The ids of the pipelines, in which * matches any text. [default: all pipelines]",
     };
 
-    public static void SetAction(Command command, Func<ParseResult, Run, CancellationToken, Task<int>> run)
+    public static void SetAction(Command command, Func<ParseResult, Invocation, CancellationToken, Task<int>> run)
     {
         var options = new ClusterOptions();
         command.Add(options._ids);
@@ -46,7 +46,7 @@ internal sealed class ClusterOptions
                     output.AutoFlush = true;
                     try
                     {
-                        return await run(parsed, new Run(cluster, words.Arguments, output), cancellation);
+                        return await run(parsed, new Invocation(cluster, words.Arguments, output), cancellation);
                     }
                     catch (ProxyException fault)
                     {
@@ -56,5 +56,5 @@ internal sealed class ClusterOptions
         );
     }
 
-    internal sealed record Run(ClusterAccess Cluster, IReadOnlyList<string> Patterns, TextWriter Output);
+    internal sealed record Invocation(ClusterAccess Cluster, IReadOnlyList<string> Patterns, TextWriter Output);
 }

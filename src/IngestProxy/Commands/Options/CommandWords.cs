@@ -4,7 +4,8 @@ using System.CommandLine.Parsing;
 namespace IngestProxy.Commands.Options;
 
 /// <summary>
-/// The parser takes an option that it does not know for an argument. This tells the settings from the true arguments.
+/// Separates a command's settings from its true arguments. The parser takes every option that it does not know for an
+/// argument.
 /// </summary>
 internal sealed record CommandWords(List<string> Arguments, List<string> Settings)
 {

@@ -18,14 +18,14 @@ internal sealed class CompareOptions
 
     private readonly Option<string> _url = new("--url")
     {
-        Description = "A cluster that has the attachment processor; not the proxy.",
+        Description = "The URL of a cluster that has the attachment processor, not of the proxy.",
         HelpName = "URL",
         Required = true,
     };
 
     private readonly Option<int?> _sample = new("--sample")
     {
-        Description = "Compare only so many files, drawn by chance. Each run draws the same.",
+        Description = "Compare only this many files, chosen at random. Every run chooses the same files.",
         HelpName = "N",
     };
 
@@ -38,21 +38,21 @@ internal sealed class CompareOptions
 
     private readonly Option<int> _concurrency = new("--concurrency")
     {
-        Description = "How many files the cluster is given at once.",
+        Description = "How many files are sent to the cluster at once.",
         HelpName = "N",
         DefaultValueFactory = _ => 1,
     };
 
     private readonly Option<int> _size = new("--max-mb")
     {
-        Description = "Skip files of more megabytes, to spare the cluster.",
+        Description = "Skip files larger than this many megabytes, to spare the cluster.",
         HelpName = "N",
         DefaultValueFactory = _ => DefaultMegabytes,
     };
 
     private readonly Option<string> _pipeline = new("--pipeline")
     {
-        Description = "Read the files under the rules of this pipeline. [default: only the rules that fit any]",
+        Description = "Apply the rules of this pipeline. [default: only the rules that match every pipeline]",
         HelpName = "ID",
     };
 

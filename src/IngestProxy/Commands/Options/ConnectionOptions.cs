@@ -8,22 +8,24 @@ namespace IngestProxy.Commands.Options;
 internal sealed class ConnectionOptions
 {
     public const string Help = """
-        Credentials and TLS are set as for serve: --Upstream:ApiKeyFile=FILE, --Upstream:Username=NAME with --Upstream:PasswordFile=FILE,
-        --Upstream:CaFile=FILE or --Upstream:Fingerprint=SHA256; also as INGESTPROXY_Upstream__ApiKey and so on, or in appsettings.json.
+        Credentials and TLS are set as for serve:
+          --Upstream:ApiKeyFile=FILE, or --Upstream:Username=NAME with --Upstream:PasswordFile=FILE
+          --Upstream:CaFile=FILE, or --Upstream:Fingerprint=SHA256
+        They can also be given as variables, such as INGESTPROXY_Upstream__ApiKey, or in appsettings.json.
         """;
 
     private const string NotInNames = "\\/*?\"<>|,#: ";
 
     private readonly Option<string> _url = new("--url")
     {
-        Description = "The proxy.",
+        Description = "The URL of the proxy.",
         HelpName = "URL",
         DefaultValueFactory = _ => ProxySettings.DefaultUrls,
     };
 
     private readonly Option<string> _index = new("--index")
     {
-        Description = "The index.",
+        Description = "The name of the index.",
         HelpName = "NAME",
         DefaultValueFactory = _ => "files",
     };
@@ -34,7 +36,7 @@ internal sealed class ConnectionOptions
         command.Add(_index);
     }
 
-    /// <exception cref="SettingsException">It is no name of an index.</exception>
+    /// <exception cref="SettingsException">The value is not the name of an index.</exception>
     public string IndexName(ParseResult parsed)
     {
         var name = parsed.GetRequiredValue(_index);
@@ -70,9 +72,9 @@ internal sealed class ConnectionOptions
 
         IEnumerable<string> Validate(UpstreamOptions options)
         {
-            options.CloudId = null; // It names the cluster behind the proxy.
+            options.CloudId = null; // A Cloud ID names the cluster behind the proxy.
 
-            // Beside a proxy on this machine, these are the proxy's own settings for its cluster.
+            // Where a proxy runs on this machine, these TLS settings are the ones that it uses for its cluster.
             if (address is { Scheme: "http", IsLoopback: true })
             {
                 options.CaFile = null;

@@ -21,14 +21,14 @@ internal sealed class ExtractInputs
     };
     private readonly Option<string[]> _base64 = new("--base64")
     {
-        Description = "A file's bytes, as base64.",
+        Description = "The content of a file, as base64.",
         HelpName = "TEXT",
     };
 
     private readonly FilterOptions _filter = new();
 
     public Argument<string[]> Files { get; } =
-        new("FILE") { Description = "The files or folders to read. With -, or with nothing to read, standard input." };
+        new("FILE") { Description = "The files or folders to read. With - or no argument, standard input is read." };
 
     public void AddTo(Command command)
     {
@@ -62,10 +62,22 @@ internal sealed class ExtractInputs
                 new Base64Stream(new TextValue(text))
             )),
         ];
-        return inputs.Count > 0 ? inputs
-            : files.Count > 0 ? throw new SettingsException($"There is no file to read in {files[0]}.")
-            : Console.IsInputRedirected ? [piped]
-            : throw new SettingsException("Name a file, or pipe one in. See ingest-proxy extract --help.");
+        if (inputs.Count > 0)
+        {
+            return inputs;
+        }
+
+        if (files.Count > 0)
+        {
+            throw new SettingsException($"There is no file to read in {files[0]}.");
+        }
+
+        if (!Console.IsInputRedirected)
+        {
+            throw new SettingsException("Name a file, or pipe one in. See ingest-proxy extract --help.");
+        }
+
+        return [piped];
     }
 
     private static ExtractInput OfFile(string label, string path) =>

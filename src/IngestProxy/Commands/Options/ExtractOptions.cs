@@ -19,13 +19,11 @@ internal sealed class ExtractOptions
 
     private readonly Option<string> _passwordFile = new("--password-file")
     {
-        Description = "A file whose first line opens locked files.",
+        Description = "A file whose first line is the password for locked files.",
         HelpName = "FILE",
     };
 
-    private readonly ReadingOptions _reading = new(
-        "The fields to print, with commas between them, as in content,pages."
-    );
+    private readonly ReadingOptions _reading = new("The fields to print, separated by commas, such as content,pages.");
     private readonly CharsetOption _charset = new();
 
     public void AddTo(Command command)

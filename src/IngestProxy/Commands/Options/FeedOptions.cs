@@ -18,13 +18,13 @@ internal sealed class FeedOptions
 
     private readonly Option<string> _records = new("--records")
     {
-        Description = "The elements of a feed that each make a document, as in /feed/item.",
+        Description = "The path of the feed's elements that each become a document, such as /feed/item.",
         HelpName = "PATH",
     };
 
     private readonly Option<string> _id = new("--id")
     {
-        Description = "A record's id, as in @id or guid. [default: a hash of the record]",
+        Description = "Where a record has its id, such as @id or guid. [default: a hash of the record]",
         HelpName = "XPATH",
     };
 
@@ -56,7 +56,7 @@ internal sealed class FeedOptions
     {
         if (sources.Contains(FeedFile.StandardInput) && sources.Count > 1)
         {
-            throw new SettingsException("A pipe must be the only feed.");
+            throw new SettingsException("Standard input (-) cannot be combined with other feeds.");
         }
 
         if (index is null && !dryRun && sources is not [not FeedFile.StandardInput])
@@ -99,17 +99,22 @@ internal sealed class FeedOptions
         );
     }
 
-    // A folder that cannot be listed is among them, so that it is reported.
+    // A folder that cannot be listed is returned like a feed, so that its error is reported.
     private static List<string> FeedsIn(string folder, PathFilter filter)
     {
         var entries = FolderWalk
             .Through(IDisk.Local, folder, filter.IncludingByDefault(FeedNames), CancellationToken.None)
             .Where(entry => entry.Fault is not null || entry.Status.Kind == FileKind.File);
-        return entries.Select(entry => Path.Join(folder, entry.Path)).ToList() is { Count: > 0 } feeds
-            ? feeds
-            : throw new SettingsException(
-                $"The folder {folder} has no feed. Without --include, they are {string.Join(", ", FeedNames)}."
+        var feeds = entries.Select(entry => Path.Join(folder, entry.Path)).ToList();
+        if (feeds.Count == 0)
+        {
+            throw new SettingsException(
+                $"The folder {folder} has no feed. "
+                    + $"Without --include, a feed's name must match {string.Join(", ", FeedNames)}."
             );
+        }
+
+        return feeds;
     }
 
     // The expression sees one record and not the feed, but it is natural to write it from the feed's root.

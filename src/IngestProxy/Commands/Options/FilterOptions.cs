@@ -8,13 +8,13 @@ internal sealed class FilterOptions
 {
     private readonly Option<string[]> _include = new("--include")
     {
-        Description = "Only the files that fit, as in '*.pdf'. Repeat it for more.",
+        Description = "Take only the files that match, such as '*.pdf'. Can be repeated.",
         HelpName = "GLOB",
     };
 
     private readonly Option<string[]> _exclude = new("--exclude")
     {
-        Description = "Not the files that fit, as in drafts. Repeat it for more.",
+        Description = "Leave out the files and folders that match, such as drafts. Can be repeated.",
         HelpName = "GLOB",
     };
 

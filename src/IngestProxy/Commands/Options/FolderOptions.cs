@@ -9,12 +9,10 @@ namespace IngestProxy.Commands.Options;
 /// <summary>The options of <c>index</c> that fit only a folder.</summary>
 internal sealed class FolderOptions
 {
-    // Some 400 pages. The processor's own default would cut most books and manuals short.
+    // The default is some 400 pages. The processor's own default would cut most books and manuals short.
     private const int DefaultIndexedChars = 1_000_000;
 
-    private readonly ReadingOptions _reading = new(
-        "Further fields to store, with commas between them, as in pages,mail."
-    );
+    private readonly ReadingOptions _reading = new("Further fields to store, separated by commas, such as pages,mail.");
 
     private readonly Option<bool> _passages = new("--passages")
     {
@@ -32,17 +30,17 @@ internal sealed class FolderOptions
 
     private readonly Option<bool> _delete = new("--delete-missing")
     {
-        Description = "Delete the documents of this folder's files that are gone.",
+        Description = "Delete the documents whose files are no longer in this folder.",
     };
 
     private readonly Option<bool> _retry = new("--retry-failed")
     {
-        Description = "Send locked and damaged files again, though they are unchanged.",
+        Description = "Send locked and damaged files again, even if they are unchanged.",
     };
 
     private readonly Option<bool> _watch = new("--watch")
     {
-        Description = "Keep running, and follow the folder's changes.",
+        Description = "Keep running, and index the folder's changes as they happen.",
     };
 
     private readonly Option<bool> _force = new("--force") { Description = "Send every file again, changed or not." };

@@ -21,13 +21,13 @@ internal sealed class ReadingOptions(string aboutProperties)
 
     private readonly Option<int?> _passageChars = new("--passage-chars")
     {
-        Description = $"The longest passage. [default: {PassageOptions.Default.MaxChars}]",
+        Description = $"The most characters in a passage. [default: {PassageOptions.Default.MaxChars}]",
         HelpName = "N",
     };
 
     private readonly Option<int?> _passageOverlap = new("--passage-overlap")
     {
-        Description = "The most characters that a passage repeats, in whole sentences, of the one before it.",
+        Description = "The most characters that a passage repeats from the one before it, in whole sentences.",
         HelpName = "N",
     };
 
@@ -38,44 +38,54 @@ internal sealed class ReadingOptions(string aboutProperties)
 
     private readonly Option<bool> _ocrAlways = new("--ocr-always")
     {
-        Description = "The same, and also read the pictures on pages that have text.",
+        Description = "Like --ocr, and also read the pictures on pages that have text.",
     };
 
     private readonly Option<string> _languages = new("--ocr-languages")
     {
-        Description = $"Their languages, with commas between them. [default: {OcrLanguages.Default}]",
+        Description = $"The languages for OCR, separated by commas. [default: {OcrLanguages.Default}]",
         HelpName = "CODES",
     };
 
     public IEnumerable<Option> All => [_properties, _passageChars, _passageOverlap, _ocr, _ocrAlways, _languages];
 
-    public OcrMode Ocr(ParseResult parsed) =>
-        parsed.GetValue(_ocrAlways) ? OcrMode.Always
-        : parsed.GetValue(_ocr) ? OcrMode.Scans
-        : OcrMode.Off;
+    public OcrMode Ocr(ParseResult parsed)
+    {
+        if (parsed.GetValue(_ocrAlways))
+        {
+            return OcrMode.Always;
+        }
 
-    /// <returns>Tesseract's names with a plus between them; null if none were given.</returns>
-    /// <exception cref="SettingsException">One is not known.</exception>
-    public string? Languages(ParseResult parsed) =>
-        parsed.GetValue(_languages) is { } names
-            ? string.Join(
-                '+',
-                Split(names).Select(name => OcrLanguages.Find(name) ?? throw Unknown(_languages, name, []))
-            )
-            : null;
+        return parsed.GetValue(_ocr) ? OcrMode.Scans : OcrMode.Off;
+    }
 
-    /// <returns>Null if none were given.</returns>
-    /// <exception cref="SettingsException">One is not known.</exception>
-    public FieldSet? Fields(ParseResult parsed) =>
-        parsed.GetValue(_properties) is { } names
-            ? FieldSet.Of(
-                Split(names)
-                    .Select(name =>
-                        ResultFields.Find(name)
-                        ?? throw Unknown(_properties, name, Enum.GetValues<Field>().Select(ResultFields.NameOf))
-                    )
-            )
-            : null;
+    /// <returns>Tesseract's names with a plus between them, or null if no language was given.</returns>
+    /// <exception cref="SettingsException">A language is not known.</exception>
+    public string? Languages(ParseResult parsed)
+    {
+        if (parsed.GetValue(_languages) is not { } names)
+        {
+            return null;
+        }
+
+        var languages = Split(names).Select(name => OcrLanguages.Find(name) ?? throw Unknown(_languages, name, []));
+        return string.Join('+', languages);
+    }
+
+    /// <returns>Null if no field was given.</returns>
+    /// <exception cref="SettingsException">A field is not known.</exception>
+    public FieldSet? Fields(ParseResult parsed)
+    {
+        if (parsed.GetValue(_properties) is not { } names)
+        {
+            return null;
+        }
+
+        var knownNames = Enum.GetValues<Field>().Select(ResultFields.NameOf);
+        return FieldSet.Of(
+            Split(names).Select(name => ResultFields.Find(name) ?? throw Unknown(_properties, name, knownNames))
+        );
+    }
 
     /// <returns>Null if neither option was given.</returns>
     /// <exception cref="SettingsException">A value is wrong.</exception>

@@ -49,8 +49,8 @@ internal static class Typos
     /// <returns>A sentence with a space before it; empty if nothing is near.</returns>
     public static string Suggest(string word, IEnumerable<string> known)
     {
-        const int Longest = 40,
-            ShortestStart = 5;
+        const int Longest = 40;
+        const int ShortestStart = 5;
         if (word.Length > Longest)
         {
             return "";
