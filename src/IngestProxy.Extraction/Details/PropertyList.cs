@@ -11,7 +11,7 @@ internal sealed class PropertyList(int maxChars, int mostProperties)
 
     public IReadOnlyList<FileProperty> Items => _items;
 
-    public int MostProperties => mostProperties;
+    public int MaxProperties => mostProperties;
 
     public bool IsCut => _budget.IsExceeded;
 

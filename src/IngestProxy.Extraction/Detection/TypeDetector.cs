@@ -46,7 +46,7 @@ internal static class TypeDetector
         }
 
         var named = FileNames.TextType(name);
-        var charset = ForeignLayouts.Detect(file, stated);
+        var charset = UnicodeAndEbcdicDetector.Detect(file, stated);
         if (charset is { IsUnlikeAscii: true })
         {
             var wide = file[charset.MarkLength..Math.Min(file.Length, HeadLength * charset.Encoding.GetByteCount("a"))];

@@ -60,7 +60,7 @@ internal static partial class XmlSource
     {
         const int HeadLength = 256;
         var head = Encoding.Latin1.GetString(file[..Math.Min(file.Length, HeadLength)]);
-        return Charset.Labelled(Declaration().Match(head).Groups[1].Value);
+        return Charset.FromLabel(Declaration().Match(head).Groups[1].Value);
     }
 
     public static bool IsOnText(this XmlReader xml) =>

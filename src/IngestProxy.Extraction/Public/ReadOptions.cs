@@ -63,7 +63,7 @@ public sealed record ReadOptions
     internal ExtractionRequest ToRequest()
     {
         var passages = new PassageOptions(PassageChars, PassageOverlap);
-        var isKnownCharset = Charset is null || Detection.Charsets.Charset.Labelled(Charset) is not null;
+        var isKnownCharset = Charset is null || Detection.Charsets.Charset.FromLabel(Charset) is not null;
         var languages = OcrLanguages.Select(Ocr.OcrLanguages.Find).ToList();
         Require(passages.MaxCharsFault is null, nameof(PassageChars), passages.MaxCharsFault);
         Require(passages.OverlapFault is null, nameof(PassageOverlap), passages.OverlapFault);

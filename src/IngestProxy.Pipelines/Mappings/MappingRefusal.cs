@@ -28,7 +28,7 @@ internal static partial class MappingRefusal
     /// Whether a body may hold a file in its stored shape. The cluster accepts that shape with or without the file's
     /// text, so no refusal would show that the file was not read.
     /// </summary>
-    public static bool CannotProtect(ReadOnlySpan<byte> body) =>
+    public static bool MayHoldStoredShape(ReadOnlySpan<byte> body) =>
         body.IndexOf("_content"u8) >= 0 && body.IndexOf("base64"u8) >= 0;
 
     [GeneratedRegex(

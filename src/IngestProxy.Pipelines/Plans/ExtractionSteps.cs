@@ -45,7 +45,7 @@ internal sealed class ExtractionSteps(IReadOnlyDictionary<string, PipelineDefini
     /// known beforehand.
     /// </summary>
     public bool IsExtractionStep(StepDefinition step) =>
-        Reach(step).Any(inner => OwnProcessors.Includes(inner) || CallsByTemplate(inner));
+        ReachableSteps(step).Any(inner => ExtractionProcessors.Includes(inner) || CallsByTemplate(inner));
 
     /// <summary>Whether the step is a <c>pipeline</c> step whose target depends on the document.</summary>
     public static bool CallsByTemplate(StepDefinition step) =>
@@ -58,7 +58,7 @@ internal sealed class ExtractionSteps(IReadOnlyDictionary<string, PipelineDefini
         CalledId(step) is { } id ? called.GetValueOrDefault(id) : null;
 
     /// <summary>Lists the step and every step that may run as part of it, in called pipelines too.</summary>
-    public IEnumerable<StepDefinition> Reach(StepDefinition step)
+    public IEnumerable<StepDefinition> ReachableSteps(StepDefinition step)
     {
         HashSet<string> visited = [];
         var pending = new Queue<StepDefinition>(step.Flatten());

@@ -28,7 +28,7 @@ internal sealed partial class FileFields
         var called = new HashSet<(PipelineDefinition, string)>();
         foreach (var (step, itemPath) in StepsInOrder(pipeline, StepPaths.LoopValue, steps, called).Reverse())
         {
-            if (OwnProcessors.Includes(step))
+            if (ExtractionProcessors.Includes(step))
             {
                 _paths.UnionWith(PathsIn(step["field"], itemPath));
             }

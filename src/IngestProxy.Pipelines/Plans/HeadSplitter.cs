@@ -58,7 +58,7 @@ internal static partial class HeadSplitter
             // The head now reaches through this step, so the steps since its former end join it too.
             for (; headLength <= at; headLength++)
             {
-                var reached = steps.Reach(pipeline.Steps[headLength]).ToList();
+                var reached = steps.ReachableSteps(pipeline.Steps[headLength]).ToList();
                 filePaths.AddRange(FilePathsOf(pipeline.Steps[headLength], reached));
                 headIngestKeys.UnionWith(reached.SelectMany(IngestKeysIn).Where(key => !IsSetByCluster(key)));
             }
@@ -66,7 +66,7 @@ internal static partial class HeadSplitter
 
         var handlerNeedsProxy =
             pipeline.OnFailure.Any(mustRunInProxy)
-            || ReadsAny(pipeline.OnFailure.SelectMany(steps.Reach), headIngestKeys);
+            || ReadsAny(pipeline.OnFailure.SelectMany(steps.ReachableSteps), headIngestKeys);
         if (handlerNeedsProxy)
         {
             reasons.AsSpan(headLength).Fill(HeadReason.Handler);
@@ -86,7 +86,7 @@ internal static partial class HeadSplitter
                 return HeadReason.RemovesTheFile;
             }
 
-            return ReadsAny(steps.Reach(step), headIngestKeys) ? HeadReason.ReadsIngestValue : HeadReason.None;
+            return ReadsAny(steps.ReachableSteps(step), headIngestKeys) ? HeadReason.ReadsIngestValue : HeadReason.None;
         }
     }
 
@@ -96,7 +96,7 @@ internal static partial class HeadSplitter
         var nested = WithLoops(step, StepPaths.LoopValue);
         var withCalled = nested.Concat(reached.Select(inner => new StepInLoop(inner, StepPaths.LoopValue)));
         return withCalled
-            .Where(inner => OwnProcessors.Includes(inner.Step))
+            .Where(inner => ExtractionProcessors.Includes(inner.Step))
             .SelectMany(inner => PathsIn(inner.Step["field"], inner.ItemPath));
     }
 

@@ -20,7 +20,7 @@ internal static partial class LanguageUse
     }
 
     public static bool IsIn(IEnumerable<StepDefinition> later, ExtractionSteps steps) =>
-        later.SelectMany(steps.Reach).Any(MayReadLanguage);
+        later.SelectMany(steps.ReachableSteps).Any(MayReadLanguage);
 
     private static bool MayReadLanguage(StepDefinition step)
     {

@@ -15,7 +15,10 @@ internal sealed record PipelinePlan(StoredPipeline Pipeline, ProxyPart Part, Ext
 
     /// <summary>False only if no step can send a document to another index.</summary>
     public bool MayMoveDocuments =>
-        Pipeline.Original.Steps.Concat(Pipeline.Original.OnFailure).SelectMany(Steps.Reach).Any(MayChangeIndex);
+        Pipeline
+            .Original.Steps.Concat(Pipeline.Original.OnFailure)
+            .SelectMany(Steps.ReachableSteps)
+            .Any(MayChangeIndex);
 
     /// <summary>
     /// Whether a step after the first extraction step may need a file's language. Without an extraction step, every

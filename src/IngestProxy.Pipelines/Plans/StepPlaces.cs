@@ -45,10 +45,13 @@ internal sealed class StepPlaces(StepCompiler compiler, ExtractionSteps steps)
             _ => original.Steps.Count,
         };
         var reasons = HeadSplitter.Reasons(original, steps, steps.IsExtractionStep);
-        var tailReason = part == ProxyPart.Head ? "it is in the tail" : "the proxy leaves this pipeline alone";
+        var tailReason =
+            part == ProxyPart.Head
+                ? "it comes after the steps that need the proxy"
+                : "the proxy leaves this pipeline alone";
         var handlerReason =
             headLength < original.Steps.Count
-                ? "if the head fails; if the tail does, the cluster runs it"
+                ? "if a step fails in the proxy; if one fails in the cluster, it runs there"
                 : "if a step fails";
         return original.Steps.SelectMany(PlacesOfStep).Concat(original.OnFailure.SelectMany(PlacesOfHandlerStep));
 
@@ -77,11 +80,11 @@ internal sealed class StepPlaces(StepCompiler compiler, ExtractionSteps steps)
         {
             HeadReason.IsExtractionStep => "it holds or calls an extraction step",
             HeadReason.RemovesTheFile => "it removes the file, which is then never sent",
-            HeadReason.ReadsIngestValue => "it reads an _ingest value of the head",
+            HeadReason.ReadsIngestValue => "it reads an _ingest value that was set in the proxy",
             HeadReason.Handler => "the pipeline's on_failure runs in the proxy, and must catch its failure",
             _ when precedesNeededStep => $"it comes before step {nextWithReason + 1}",
             _ when part == ProxyPart.Whole => "the pipeline is not adopted yet",
-            _ => "it was in the head when the pipeline was stored",
+            _ => "it needed the proxy when the pipeline was stored",
         };
     }
 
@@ -93,7 +96,7 @@ internal sealed class StepPlaces(StepCompiler compiler, ExtractionSteps steps)
         {
             reason = "what it calls depends on the document";
         }
-        else if (OwnProcessors.Includes(step))
+        else if (ExtractionProcessors.Includes(step))
         {
             reason = "it is an extraction step";
         }

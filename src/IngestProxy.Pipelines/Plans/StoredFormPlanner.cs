@@ -60,7 +60,7 @@ internal static class StoredFormPlanner
     // A terminate ends only its own pipeline, but a reroute also ends those that called it. OpenSearch has neither.
     private static bool MayEndPipeline(StepDefinition step, ExtractionSteps steps, IPipelineCluster cluster)
     {
-        return step.MayEndPipeline || steps.Reach(step).Any(MayReroute);
+        return step.MayEndPipeline || steps.ReachableSteps(step).Any(MayReroute);
 
         bool MayReroute(StepDefinition inner)
         {

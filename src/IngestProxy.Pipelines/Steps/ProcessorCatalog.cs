@@ -17,7 +17,7 @@ internal static class ProcessorCatalog
         type switch
         {
             "append" => (config, _) => new AppendProcessor(config),
-            OwnProcessors.Attachment => (config, _) => new AttachmentProcessor(config),
+            ExtractionProcessors.Attachment => (config, _) => new AttachmentProcessor(config),
             "convert" => (config, _) => new ConvertProcessor(config),
             "drop" => (_, _) => new DropProcessor(),
             "fail" => (config, _) => new FailProcessor(config),
@@ -28,7 +28,7 @@ internal static class ProcessorCatalog
             "rename" => (config, _) => new RenameProcessor(config),
             "set" => (config, _) => new SetProcessor(config),
             "trim" => (config, _) => new TrimProcessor(config),
-            OwnProcessors.Xml => (config, compiler) => new XmlProcessor(config, compiler.Options),
+            ExtractionProcessors.Xml => (config, compiler) => new XmlProcessor(config, compiler.Options),
             _ => null,
         };
 
@@ -37,7 +37,7 @@ internal static class ProcessorCatalog
         config.Step.Type switch
         {
             GsubProcessor.Name => new Substitution(config, options),
-            OwnProcessors.Xml => new XmlTransform(config, options),
+            ExtractionProcessors.Xml => new XmlTransform(config, options),
             var other => throw new ArgumentException($"The processor [{other}] has no transform.", nameof(config)),
         };
 }

@@ -85,7 +85,7 @@ internal sealed class StepCompiler(PipelineOptions options)
     // Whether the step is or holds one that the cluster may be unable to run.
     private static bool MustStayInProxy(StepDefinition definition) =>
         StandIns.NeedsElasticsearch(definition)
-        || definition.Flatten().Any(step => OwnProcessors.Includes(step) || step.Type == "pipeline");
+        || definition.Flatten().Any(step => ExtractionProcessors.Includes(step) || step.Type == "pipeline");
 
     private IProcessor? CreateProcessor(StepDefinition definition)
     {

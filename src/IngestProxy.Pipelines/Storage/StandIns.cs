@@ -69,7 +69,7 @@ internal static class StandIns
     public static StepDefinition Replace(StepDefinition step, StandInStyle style)
     {
         var staysAsFallback = style == StandInStyle.Fallback && IsStandardAttachment(step);
-        if (OwnProcessors.Includes(step) && !staysAsFallback)
+        if (ExtractionProcessors.Includes(step) && !staysAsFallback)
         {
             return ForExtractionStep(step, style);
         }
@@ -94,7 +94,7 @@ internal static class StandIns
 
     private static bool IsStandardAttachment(StepDefinition step)
     {
-        if (step.Type != OwnProcessors.Attachment || step.Body is not MapValue options)
+        if (step.Type != ExtractionProcessors.Attachment || step.Body is not MapValue options)
         {
             return false;
         }

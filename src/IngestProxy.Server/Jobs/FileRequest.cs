@@ -24,7 +24,7 @@ internal sealed class FileRequest
 
     public long MostFiles { get; set; }
 
-    public long MostProperties { get; set; }
+    public long MaxProperties { get; set; }
 
     public bool GuessesLanguage { get; set; }
 
@@ -75,7 +75,7 @@ internal sealed class FileRequest
             MostPages = request.Lists.Pages,
             MostPassages = request.Lists.Passages,
             MostFiles = request.Lists.Files,
-            MostProperties = request.Lists.Properties,
+            MaxProperties = request.Lists.Properties,
             GuessesLanguage = request.GuessesLanguage,
             Name = request.Name is "" ? null : request.Name,
             Password = request.Password is "" ? null : request.Password,
@@ -100,7 +100,7 @@ internal sealed class FileRequest
             MaxChars = (int)MaxChars,
             Fields = new FieldSet((ulong)Fields),
             Passages = new PassageOptions((int)PassageChars, (int)PassageOverlap),
-            Lists = new ListLimits((int)MostPages, (int)MostPassages, (int)MostFiles, (int)MostProperties),
+            Lists = new ListLimits((int)MostPages, (int)MostPassages, (int)MostFiles, (int)MaxProperties),
             GuessesLanguage = GuessesLanguage,
             Name = Name,
             Password = Password,

@@ -85,7 +85,7 @@ internal sealed class ExtractCall
             step["properties"] = new ListValue { text.Property, "truncated", "gaps" };
         }
 
-        return new AttachmentProcessor(new ProcessorConfig(new StepDefinition(OwnProcessors.Attachment, step)));
+        return new AttachmentProcessor(new ProcessorConfig(new StepDefinition(ExtractionProcessors.Attachment, step)));
     }
 
     public MapValue SourceFor(FileForm form)

@@ -111,7 +111,7 @@ internal sealed class NodesRoute(ClusterClient client) : IRoute
 
     private static ListValue WithOwnProcessors(ListValue processors)
     {
-        var missingTypes = OwnProcessors.Types.Where(type => !Has(processors, "type", type));
+        var missingTypes = ExtractionProcessors.Types.Where(type => !Has(processors, "type", type));
         var all = processors.Concat(missingTypes.Select(type => new MapValue { ["type"] = type }));
         return new ListValue(
             all.OrderBy(processor => (processor as MapValue)?["type"]?.AsText(), StringComparer.Ordinal)

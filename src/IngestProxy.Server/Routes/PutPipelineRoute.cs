@@ -35,7 +35,7 @@ internal sealed class PutPipelineRoute(
         var id = exchange.Target.Segments[^1];
         var original = ReadDefinition(body, body.TryRead());
         var hasEmptyHandler = original.Body[StepDefinition.OnFailureKey] is ListValue { Count: 0 };
-        if (hasEmptyHandler && original.Flatten().Any(OwnProcessors.Includes))
+        if (hasEmptyHandler && original.Flatten().Any(ExtractionProcessors.Includes))
         {
             // The cluster would stop at the extraction step that it does not know, and report that step instead.
             throw IngestException.Parse($"pipeline [{id}] cannot have an empty on_failure option defined");
@@ -86,7 +86,7 @@ internal sealed class PutPipelineRoute(
     {
         var reliesOnDefault = original
             .Flatten()
-            .Any(step => step is { Type: OwnProcessors.Attachment } && step["remove_binary"] is null);
+            .Any(step => step is { Type: ExtractionProcessors.Attachment } && step["remove_binary"] is null);
 
         // A cluster that got the real step has sent the warning itself.
         return reliesOnDefault

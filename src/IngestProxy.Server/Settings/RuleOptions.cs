@@ -82,7 +82,7 @@ internal sealed class RuleOptions
             yield return $"{path}:{nameof(OcrLanguages)} has no use while {path}:Ocr is false.";
         }
 
-        if (Charset is not null && Charsets.Labelled(Charset) is null)
+        if (Charset is not null && Charsets.FromLabel(Charset) is null)
         {
             yield return Wrong(nameof(Charset), Charset, "a charset such as shift_jis or windows-1251");
         }

@@ -43,6 +43,6 @@ internal sealed record WritePlanners(
         var laterItemMayOvertake = request.MayRepeatIds;
         var mayMergeInBulk =
             request.IsBulk && Options.ExtractInUpdates && request.Items.Any(item => item.Action == WriteAction.Update);
-        return !laterItemMayOvertake && !mayMergeInBulk && !MappingRefusal.CannotProtect(request.Body.Bytes.Span);
+        return !laterItemMayOvertake && !mayMergeInBulk && !MappingRefusal.MayHoldStoredShape(request.Body.Bytes.Span);
     }
 }

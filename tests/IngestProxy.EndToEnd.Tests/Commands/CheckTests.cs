@@ -42,9 +42,9 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
             " 3.1 attachment [read] proxy it is an extraction step\n",
             " 3.1.on_failure.1 set proxy it is part of step 3.1\n",
             " 4 remove proxy it removes the file",
-            " 5 set proxy it reads an _ingest value of the head\n",
-            " 6 script cluster it is in the tail\n",
-            " on_failure.1 set proxy if the head fails; if the tail does, the cluster runs it\n",
+            " 5 set proxy it reads an _ingest value that was set in the proxy\n",
+            " 6 script cluster it comes after the steps that need the proxy\n",
+            " on_failure.1 set proxy if a step fails in the proxy; if one fails in the cluster, it runs there\n",
             "ok: if a write bypasses the proxy and has a file, the cluster refuses it\n",
             "Pipeline P-tidy: runs in the cluster\n",
             "\n0 problems"
@@ -66,7 +66,7 @@ public sealed class CheckTests(TestBed bed) : MovingTest(bed)
         AssertHas(
             await RunAsync(0, "check", Name, $"{Name}-first"),
             "Pipeline P: not adopted\n",
-            " 2 uppercase delegated the pipeline is not split yet",
+            " 2 uppercase delegated the pipeline is not adopted yet",
             "warning: every step goes through the proxy; run \"ingest-proxy pipelines adopt\"",
             "warning: this is the final pipeline of P, which the cluster always runs itself",
             "warning: this pipeline calls the pipeline absent, which does not exist",

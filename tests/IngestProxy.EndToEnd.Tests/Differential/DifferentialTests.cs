@@ -53,7 +53,7 @@ public sealed partial class DifferentialTests(TestBed bed) : EngineTest(bed)
                 continue;
             }
 
-            // A last step that is local and does nothing makes all the others part of the head.
+            // A last extraction step, which does nothing, makes all the others part of the head.
             request["pipeline"]!["processors"]!
                 .AsArray()
                 .Add(JsonNode.Parse("""{"xml":{"field":"none","ignore_missing":true}}"""));

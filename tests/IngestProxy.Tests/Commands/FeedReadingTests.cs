@@ -82,7 +82,7 @@ public sealed class FeedReadingTests
     ) =>
         Assert.Equal(
             xml.TrimStart('\uFEFF'),
-            Read(Charset.Labelled(encoding)!.Encoding.GetBytes(xml), option, feed => feed.Text.ReadToEnd())
+            Read(Charset.FromLabel(encoding)!.Encoding.GetBytes(xml), option, feed => feed.Text.ReadToEnd())
         );
 
     [Fact]
@@ -156,7 +156,7 @@ public sealed class FeedReadingTests
         try
         {
             File.WriteAllBytes(path, bytes);
-            using var feed = FeedFile.Open(path, Charset.Labelled(encoding));
+            using var feed = FeedFile.Open(path, Charset.FromLabel(encoding));
             return read(feed);
         }
         finally

@@ -56,7 +56,7 @@ internal sealed record Charset(string Name, Encoding Encoding, int MarkLength = 
     }
 
     /// <summary>The charset of a label that a file declares, or null if there is none by that name.</summary>
-    public static Charset? Labelled(string? label)
+    public static Charset? FromLabel(string? label)
     {
         if (string.IsNullOrEmpty(label))
         {
@@ -77,7 +77,7 @@ internal sealed record Charset(string Name, Encoding Encoding, int MarkLength = 
     }
 
     /// <summary>The charset that a request gives for text that does not declare its own, if it gives one.</summary>
-    public static Charset? StatedIn(ExtractionRequest request) => Labelled(request.Charset);
+    public static Charset? StatedIn(ExtractionRequest request) => FromLabel(request.Charset);
 
     /// <summary>
     /// Returns a whole file as UTF-8 without a byte order mark. If the file is in another charset, the spool holds the

@@ -15,7 +15,7 @@ internal static class CharsetDetector
     {
         // A byte order mark is believed, except UTF-8's, which may have been pasted in front of text in another
         // charset.
-        var unicodeOrEbcdic = ForeignLayouts.Detect(file, stated);
+        var unicodeOrEbcdic = UnicodeAndEbcdicDetector.Detect(file, stated);
         var markLength = unicodeOrEbcdic?.MarkLength ?? 0;
         var text = file[markLength..];
         if (unicodeOrEbcdic is not null && (unicodeOrEbcdic.IsUnlikeAscii || Utf8Evidence.IsLikely(SampleOf(text))))

@@ -144,7 +144,7 @@ internal sealed partial class ContentLinesExtractor : IFormatExtractor
 
     private static string Decode(ContentLine line, Charset ofFile, ExtractionContext context)
     {
-        var declared = Charset.Labelled(line["CHARSET"]);
+        var declared = Charset.FromLabel(line["CHARSET"]);
         var isEncoded = line.IsQuotedPrintable || line.IsBase64;
         if (declared is null && !isEncoded)
         {

@@ -57,7 +57,7 @@ internal sealed partial class HtmlExtractor : IFormatExtractor
         var head = Encoding.Latin1.GetString(file[..Math.Min(file.Length, PrescanLength)]);
         for (var match = CommentOrMetaCharset().Match(head); match.Success; match = match.NextMatch())
         {
-            if (Charset.Labelled(match.Groups[1].Value) is { } charset)
+            if (Charset.FromLabel(match.Groups[1].Value) is { } charset)
             {
                 return charset;
             }

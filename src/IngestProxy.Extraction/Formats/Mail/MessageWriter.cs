@@ -229,7 +229,7 @@ internal sealed class MessageWriter(ExtractionContext context)
     // In the charset that the mail declares for it.
     private static void WriteText(MimePart part, ReadOnlyMemory<byte> bytes, ExtractionContext target)
     {
-        var declared = Charset.Labelled(part.ContentType.Charset);
+        var declared = Charset.FromLabel(part.ContentType.Charset);
         if (part is TextPart { IsHtml: true })
         {
             HtmlExtractor.WriteBody(bytes, declared, target);

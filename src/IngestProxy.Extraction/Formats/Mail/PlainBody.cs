@@ -19,7 +19,7 @@ internal static class PlainBody
         var charset =
             declared is { IsUnlikeAscii: true }
             && bytes.Span.Contains((byte)0)
-            && ForeignLayouts.Detect(bytes.Span) is null
+            && UnicodeAndEbcdicDetector.Detect(bytes.Span) is null
                 ? declared
                 : CharsetDetector.Detect(bytes.Span, declared, Charset.StatedIn(context.Request));
         if (Says(type.Charset, "utf-7"))

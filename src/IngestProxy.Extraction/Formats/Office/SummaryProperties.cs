@@ -73,7 +73,7 @@ internal static class SummaryProperties
 
         var custom = PropertySet.In(stream, 1);
         List(summary, SummaryNames, all);
-        List(custom, custom.Names().Take(all.MostProperties + 1), all);
+        List(custom, custom.Names().Take(all.MaxProperties + 1), all);
         List(document, DocumentNames, all);
     }
 

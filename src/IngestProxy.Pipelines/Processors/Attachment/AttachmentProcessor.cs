@@ -41,7 +41,7 @@ internal sealed class AttachmentProcessor : IProcessor
         }
 
         var charset = config.OptionalString("charset");
-        if (charset is not null && Charset.Labelled(charset) is null)
+        if (charset is not null && Charset.FromLabel(charset) is null)
         {
             throw config.Error("charset", UnknownCharset(charset));
         }
@@ -198,7 +198,7 @@ internal sealed class AttachmentProcessor : IProcessor
             return null;
         }
 
-        if (Charset.Labelled(name) is not null)
+        if (Charset.FromLabel(name) is not null)
         {
             return name;
         }

@@ -19,7 +19,7 @@ internal sealed class RecordProcessor
     /// <exception cref="IngestException">An option is wrong.</exception>
     public RecordProcessor(MapValue step, PipelineOptions options)
     {
-        var config = new ProcessorConfig(new StepDefinition(OwnProcessors.Xml, step));
+        var config = new ProcessorConfig(new StepDefinition(ExtractionProcessors.Xml, step));
         config.Flag("ignore_missing");
         _layout = XmlLayouts.Create(config, config.OptionalPath("field"), options);
         config.ThrowIfAnyUnread();

@@ -37,13 +37,13 @@ internal sealed class ItemAnswer
     /// <summary>
     /// Whether the document is known to be as it was before. After a server's error, that is not known.
     /// </summary>
-    public bool ChangedNothing => Status is >= 400 and < 500 || ReadFields()?["result"]?.AsText() == "noop";
+    public bool ChangedNothing => Status is >= 400 and < 500 || IsNoop;
 
     /// <summary>Whether a step in the cluster may have failed or dropped the document.</summary>
     public bool MayComeFromPipeline =>
-        IsError
-            ? Status is StatusCodes.Status400BadRequest or StatusCodes.Status500InternalServerError
-            : Bytes.Span.IndexOf("noop"u8) >= 0 && ChangedNothing;
+        IsError ? Status is StatusCodes.Status400BadRequest or StatusCodes.Status500InternalServerError : IsNoop;
+
+    private bool IsNoop => Bytes.Span.IndexOf("noop"u8) >= 0 && ReadFields()?["result"]?.AsText() == "noop";
 
     public static ItemAnswer OfBulkEntry(ReadOnlyMemory<byte> entry) => new(entry, httpStatus: null);
 

@@ -142,7 +142,7 @@ internal sealed class FolderPipeline
     )
     {
         const int DeepestCall = 3;
-        if (pipeline.Flatten().Any(OwnProcessors.Includes))
+        if (pipeline.Flatten().Any(ExtractionProcessors.Includes))
         {
             return true;
         }

@@ -99,7 +99,7 @@ internal static class IndexFormat
         const string Option = "charset_field";
         var steps = pipeline
             .Flatten()
-            .Where(step => step.Type == OwnProcessors.Attachment && step[Option] is null)
+            .Where(step => step.Type == ExtractionProcessors.Attachment && step[Option] is null)
             .ToList();
         foreach (var step in steps)
         {

@@ -55,7 +55,7 @@ internal sealed record Reading(string Ocr, string Passages, FieldSet Fields, str
 
     /// <summary>The <c>attachment</c> steps.</summary>
     public static List<StepDefinition> ReadersIn(PipelineDefinition pipeline) =>
-        [.. pipeline.Flatten().Where(step => step is { Type: OwnProcessors.Attachment, Body: MapValue })];
+        [.. pipeline.Flatten().Where(step => step is { Type: ExtractionProcessors.Attachment, Body: MapValue })];
 
     public static FieldSet FieldsOf(StepDefinition step) =>
         step["properties"] is { } names

@@ -16,7 +16,7 @@ internal sealed record ClusterPipeline(StoredPipeline Stored, PipelineDefinition
     public bool IsManaged => Form.Body.Find("_meta", "managed") == BoolValue.True;
 
     /// <summary>Whether the cluster holds a real extraction step, and would run it itself.</summary>
-    public bool ClusterReadsFiles => Form.Flatten().Any(OwnProcessors.Includes);
+    public bool ClusterReadsFiles => Form.Flatten().Any(ExtractionProcessors.Includes);
 
     /// <summary>
     /// Says what a stored form does with a write that bypasses the proxy. Null if that is up to the pipelines that it
@@ -26,13 +26,13 @@ internal sealed record ClusterPipeline(StoredPipeline Stored, PipelineDefinition
     {
         get
         {
-            var extractionSteps = Stored.Original.Flatten().Count(OwnProcessors.Includes);
+            var extractionSteps = Stored.Original.Flatten().Count(ExtractionProcessors.Includes);
             if (extractionSteps == 0)
             {
                 return null;
             }
 
-            var hasFallback = extractionSteps == Form.Flatten().Count(OwnProcessors.Includes);
+            var hasFallback = extractionSteps == Form.Flatten().Count(ExtractionProcessors.Includes);
             return hasFallback
                 ? "if a write bypasses the proxy, the cluster parses its file itself (fallback)"
                 : "if a write bypasses the proxy and has a file, the cluster refuses it";

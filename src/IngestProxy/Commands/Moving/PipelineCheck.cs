@@ -125,7 +125,7 @@ internal sealed class PipelineCheck(
 
         var calls = pipeline
             .Original.Steps.Concat(pipeline.Original.OnFailure)
-            .SelectMany(steps.Reach)
+            .SelectMany(steps.ReachableSteps)
             .Where(step => step["ignore_missing_pipeline"] is null && steps.CalledBy(step) is null);
         foreach (var id in calls.Select(ExtractionSteps.CalledId).OfType<string>().Distinct())
         {
@@ -154,7 +154,7 @@ internal sealed class PipelineCheck(
 
         var keepsFile = pipeline
             .Original.Flatten()
-            .Any(step => step.Type == OwnProcessors.Attachment && step["remove_binary"] != BoolValue.True);
+            .Any(step => step.Type == ExtractionProcessors.Attachment && step["remove_binary"] != BoolValue.True);
         if (keepsFile)
         {
             report.Line(

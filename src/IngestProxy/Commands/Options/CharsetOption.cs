@@ -20,7 +20,7 @@ internal sealed class CharsetOption : Option<string>
     public string? Read(ParseResult parsed)
     {
         var name = parsed.GetValue(this);
-        if (name is not null && Charset.Labelled(name) is null)
+        if (name is not null && Charset.FromLabel(name) is null)
         {
             throw new SettingsException($"{Name} does not know \"{name}\".");
         }

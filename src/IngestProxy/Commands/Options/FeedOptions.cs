@@ -80,7 +80,7 @@ internal sealed class FeedOptions
             )
             : null;
         var encoding = parsed.GetValue(_encoding) is { } label
-            ? Charset.Labelled(label) ?? throw new SettingsException($"{_encoding.Name} does not know \"{label}\".")
+            ? Charset.FromLabel(label) ?? throw new SettingsException($"{_encoding.Name} does not know \"{label}\".")
             : null;
         index ??= FeedJob.IndexFor(Path.TrimEndingDirectorySeparator(Path.GetFullPath(sources[0])));
         List<string> paths =

@@ -38,7 +38,7 @@ internal sealed partial class FeedFile : IDisposable
         }
 
         charset =
-            ForeignLayouts.Detect(head) is { } shown && (charset is null || shown.IsUnlikeAscii)
+            UnicodeAndEbcdicDetector.Detect(head) is { } shown && (charset is null || shown.IsUnlikeAscii)
                 ? shown
                 : charset ?? Declared(head);
         var encoding = (Encoding)charset.Encoding.Clone();
@@ -109,7 +109,7 @@ internal sealed partial class FeedFile : IDisposable
             return Charset.Of(Charset.Utf8);
         }
 
-        var declared = Charset.Labelled(label)
+        var declared = Charset.FromLabel(label)
             ?? throw new CommandException(
                 $"The feed declares the encoding \"{label}\", which is not known. Name another with --encoding."
             );

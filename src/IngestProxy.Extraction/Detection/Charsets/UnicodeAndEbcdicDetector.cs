@@ -7,7 +7,7 @@ namespace IngestProxy.Extraction.Detection.Charsets;
 /// <summary>
 /// Finds text that a byte order mark announces, or that looks binary as ASCII: UTF-16, UTF-32 and EBCDIC.
 /// </summary>
-internal static class ForeignLayouts
+internal static class UnicodeAndEbcdicDetector
 {
     private const int SampleLength = 4096;
 

@@ -3,7 +3,7 @@ namespace IngestProxy.Pipelines.Definitions;
 /// <summary>
 /// The processors that the proxy exists to run. A cluster may lack them, and must not be relied on for them.
 /// </summary>
-internal static class OwnProcessors
+internal static class ExtractionProcessors
 {
     public const string Attachment = "attachment";
     public const string Xml = "xml";
