@@ -127,7 +127,8 @@ internal static class Tesseract
         {
             throw new ExtractionException(
                 ExtractionFailure.NotInstalled,
-                $"OCR needs the program Tesseract, which cannot be started. Install it, or set {Setting}."
+                "OCR needs the program Tesseract, which cannot be started. Install it where the file is read, "
+                    + $"or start the program that reads it (the proxy, or the extract command) with {Setting}."
             );
         }
     }

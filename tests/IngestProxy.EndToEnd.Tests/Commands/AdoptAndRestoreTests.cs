@@ -68,7 +68,7 @@ public sealed class AdoptAndRestoreTests(TestBed bed) : MovingTest(bed)
         var before = await HeldAsync("-file");
         string[] failure =
         [
-            "failed: P-file: the cluster cannot run the original, so the stored form stays: ",
+            "failed: P-file: the cluster cannot run the original, so the stored form stays (delete the pipeline, ",
             "[xml]",
             "1 failed",
         ];

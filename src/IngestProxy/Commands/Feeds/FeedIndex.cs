@@ -46,10 +46,10 @@ internal sealed class FeedIndex(ProxyCalls proxy, FeedJob job, FeedReport report
             return;
         }
 
-        if (Proxy.Require($"read the index {job.Index}", answer).Count > 0)
+        if (Proxy.Require($"read the index [{job.Index}]", answer).Count > 0)
         {
             throw new CommandException(
-                $"The index {job.Index} holds the files of a folder. Name another with --index."
+                $"The index [{job.Index}] holds the files of a folder. Name another with --index."
             );
         }
     }

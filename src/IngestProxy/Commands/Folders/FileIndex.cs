@@ -30,21 +30,21 @@ internal sealed class FileIndex(ProxyCalls proxy, string name)
         }
 
         // An alias may stand for several.
-        foreach (var (_, index) in proxy.Require($"read the index {name}", reply))
+        foreach (var (_, index) in proxy.Require($"read the index [{name}]", reply))
         {
             var mark = (index as MapValue)?.Find("mappings", "_meta", IndexFormat.VersionKey);
             if (!int.TryParse(mark?.AsText() ?? mark?.ToString(), out var version))
             {
                 throw new CommandException(
-                    $"The index {name} was not made by ingest-proxy index FOLDER, "
-                        + "and is left as it is. Name another with --index."
+                    $"The index [{name}] was not made by ingest-proxy index FOLDER, "
+                        + "so this command does not use it. Name another with --index."
                 );
             }
 
             if (version > IndexFormat.Version)
             {
                 throw new CommandException(
-                    $"The index {name} has format {version}, "
+                    $"The index [{name}] has format {version}, "
                         + $"and this release knows {IndexFormat.Version}. Upgrade ingest-proxy."
                 );
             }
@@ -71,7 +71,7 @@ internal sealed class FileIndex(ProxyCalls proxy, string name)
         }
         else
         {
-            proxy.Require($"create the index {name}", reply);
+            proxy.Require($"create the index [{name}]", reply);
         }
     }
 
@@ -95,7 +95,7 @@ internal sealed class FileIndex(ProxyCalls proxy, string name)
         );
         if (isNeeded || reply.Status != 403)
         {
-            proxy.Require($"add fields to the index {name}", reply);
+            proxy.Require($"add fields to the index [{name}]", reply);
         }
     }
 
@@ -129,7 +129,7 @@ internal sealed class FileIndex(ProxyCalls proxy, string name)
         while (true)
         {
             var reply = await SearchAsync(search, cancellation);
-            var hits = proxy.Require($"list the index {name}", reply, SearchHit.ReadAll);
+            var hits = proxy.Require($"list the index [{name}]", reply, SearchHit.ReadAll);
             foreach (var hit in hits)
             {
                 files[DiskNames.FromKey(hit.Field("file.key")?.AsText() ?? "")] = StoredFile.Of(hit, readings);

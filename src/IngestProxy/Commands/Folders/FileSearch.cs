@@ -33,14 +33,14 @@ internal static partial class FileSearch
         if (!await index.ExistsAsync(cancellation))
         {
             throw new CommandException(
-                $"There is no index {index.Name}. Make it with ingest-proxy index, or name another with --index."
+                $"There is no index [{index.Name}]. Make it with ingest-proxy index, or name another with --index."
             );
         }
 
         // No document can hold this mark, so none can pass its own text off as a match.
         var mark = Guid.NewGuid().ToString("N");
         var reply = await index.SearchAsync(SearchFor(words, limit, mark), cancellation);
-        var hits = index.Proxy.Require($"search the index {index.Name}", reply, SearchHit.ReadAll);
+        var hits = index.Proxy.Require($"search the index [{index.Name}]", reply, SearchHit.ReadAll);
         var files = hits.ConvertAll(hit => new FoundFile(
             hit.Field(PathField)?.AsText() ?? hit.Id,
             hit.Score,

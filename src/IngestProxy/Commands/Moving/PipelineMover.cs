@@ -103,7 +103,11 @@ internal sealed class PipelineMover(ClusterAccess cluster, bool isDryRun)
         }
 
         return await WriteAsync(held.Id, held.Stored.Original) is { } refusal
-            ? new Move(MoveResult.Failed, $"the cluster cannot run the original, so the stored form stays: {refusal}")
+            ? new Move(
+                MoveResult.Failed,
+                "the cluster cannot run the original, so the stored form stays "
+                    + $"(delete the pipeline, or take out what only the proxy has): {refusal}"
+            )
             : new Move(MoveResult.Moved);
     }
 

@@ -6,7 +6,7 @@ namespace IngestProxy.Commands.Remote;
 internal static class FailedCall
 {
     public const string WantsCredentials =
-        "wants valid credentials: set Upstream:ApiKey, or Upstream:Username and Upstream:Password";
+        "wants valid credentials: set Upstream:ApiKeyFile, or Upstream:Username and Upstream:PasswordFile";
 
     public static string Explain(int status, string? reason) =>
         status switch
