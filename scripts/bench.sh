@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# shellcheck disable=SC2154 # $engine_url is set by engine.sh, $cache and $tesseract_version by tools.sh and $client_bin by clients.sh
+# shellcheck disable=SC2154 # $engine_url is set by engine.sh, $cache by tools.sh and $client_bin by clients.sh
 # For ./dev: the benchmark against Tika, other readers, nginx and direct indexing. Its figures depend on the machine, so CI does not run it.
 
 nginx_version=1.31.1
@@ -40,7 +40,7 @@ bench() {
     fi
     PATH=$PATH:/usr/sbin
     has nginx || ! conda_program >/dev/null || need_tool nginx "nginx=$nginx_version"
-    has tesseract || ! conda_program >/dev/null || need_tool tesseract "tesseract=$tesseract_version"
+    offer_tesseract
     [[ -z $engine_url ]] || await_engine
   fi
 

@@ -65,6 +65,9 @@ need_tool() {
   fi
 }
 
+# Puts Tesseract on the PATH, unless the machine has neither it nor conda.
+offer_tesseract() { has tesseract || ! conda_program >/dev/null || need_tool tesseract "tesseract=$tesseract_version"; }
+
 need_dotnet() {
   export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 TESTINGPLATFORM_TELEMETRY_OPTOUT=1
   # This fails unless an SDK fits global.json.

@@ -21,7 +21,6 @@ internal sealed class OcrReadAhead(ExtractionBudget budget) : IDisposable
     private const int MaxPagesAheadPerCore = 3;
 
     private readonly Dictionary<int, Reading> _started = [];
-    private bool _hasBorrowed;
 
     /// <param name="index">The page that is needed now. It must be higher than in the call before.</param>
     /// <param name="prepare">Gives the work for that page, or null if it is empty.</param>
@@ -29,7 +28,7 @@ internal sealed class OcrReadAhead(ExtractionBudget budget) : IDisposable
     public OcrPage? Read(int index, Func<OcrWork?> prepare, Func<int, OcrWork?> prepareAhead)
     {
         Abandon(page => page < index);
-        var spareCores = BorrowCores();
+        var spareCores = budget.BorrowCores(MaxSpareCores);
         if (!_started.TryGetValue(index, out var needed))
         {
             if (prepare() is not { } work)
@@ -51,7 +50,7 @@ internal sealed class OcrReadAhead(ExtractionBudget budget) : IDisposable
         {
             mayReadAhead = mayReadAhead && TryFillCores(index, cores: 1 + spareCores, prepareAhead);
             Task.WaitAny([needed.Result, .. Running()], CancellationToken.None);
-            spareCores = BorrowCores();
+            spareCores = budget.BorrowCores(MaxSpareCores);
         }
 
         _started.Remove(index);
@@ -68,16 +67,7 @@ internal sealed class OcrReadAhead(ExtractionBudget budget) : IDisposable
     public void Dispose()
     {
         StopAll();
-        if (_hasBorrowed)
-        {
-            budget.BorrowCores(0);
-        }
-    }
-
-    private int BorrowCores()
-    {
-        _hasBorrowed = true;
-        return budget.BorrowCores(MaxSpareCores);
+        budget.BorrowCores(0);
     }
 
     private Task[] Running() => [.. _started.Values.Select(reading => reading.Result).Where(task => !task.IsCompleted)];

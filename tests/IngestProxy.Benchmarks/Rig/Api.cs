@@ -59,7 +59,6 @@ internal static class Api
     /// <summary>Adds up a proxy's counter, over the series whose labels contain <paramref name="label"/>.</summary>
     public static long SumOfMetric(this Uri proxy, string name, string label = "")
     {
-        Thread.Sleep(TimeSpan.FromSeconds(0.35)); // The page of metrics is kept for a moment.
         return proxy
             .Call(HttpMethod.Get, "/_proxy/metrics")
             .Split('\n')

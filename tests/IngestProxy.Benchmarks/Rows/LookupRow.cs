@@ -27,14 +27,7 @@ internal static class LookupRow
         ];
 
         long CountLookups() =>
-            proxies
-                .Select(proxy =>
-                    Driver.InBackground(() =>
-                        proxy.Url.SumOfMetric("ingest_proxy_upstream_duration_seconds_count", "\"GET\"")
-                    )
-                )
-                .ToList()
-                .Sum(count => count.Result);
+            proxies.Sum(proxy => proxy.Url.SumOfMetric("ingest_proxy_upstream_duration_seconds_count", "\"GET\""));
 
         Func<(double Lookups, double Rate)> Prepare(string steps)
         {

@@ -10,6 +10,9 @@ public abstract class ClientTest(TestBed bed) : EngineTest(bed)
     protected const string Tides = "High water at noon";
     protected const string LockedReason = "Error parsing document in field [data]";
 
+    /// <summary>The folder with Python and Node; null if they are not installed.</summary>
+    protected static readonly string? Interpreters = Environment.GetEnvironmentVariable("INGEST_PROXY_CLIENTS");
+
     /// <summary>The one in the middle fails in the proxy.</summary>
     protected static Upload[] Uploads =>
         [new("tides", Samples.Pdf(Tides)), new("locked", Samples.LockedPdf), new("menu", "Fish soup"u8.ToArray())];

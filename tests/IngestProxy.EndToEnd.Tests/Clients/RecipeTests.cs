@@ -8,8 +8,6 @@ namespace IngestProxy.EndToEnd.Tests.Clients;
 /// <summary>Runs the programs of docs/recipes.md, and pipelines like those of the applications that it names.</summary>
 public sealed class RecipeTests(TestBed bed) : ClientTest(bed)
 {
-    private static readonly string? Interpreters = Environment.GetEnvironmentVariable("INGEST_PROXY_CLIENTS");
-
     [Theory]
     [InlineData("python", "python", "-c")]
     [InlineData("js", "node", "--input-type=module --eval")]

@@ -11,8 +11,6 @@ namespace IngestProxy.EndToEnd.Tests.Clients;
 /// </summary>
 public sealed class ScriptedClientTests(TestBed bed) : ClientTest(bed)
 {
-    private static readonly string? Interpreters = Environment.GetEnvironmentVariable("INGEST_PROXY_CLIENTS");
-
     [Theory]
     [InlineData("python", "elasticsearch_client.py")]
     [InlineData("node", "elasticsearch-client.js")]

@@ -49,10 +49,7 @@ internal sealed class PageOcr(IPdfPages pages, ExtractionContext context) : IDis
 
     private bool ResemblesPageBefore(int index)
     {
-        _dictionaries ??=
-        [
-            .. PdfDictionary.Tree(pages.File.Catalog?.Dictionary("Pages")).Where(node => node["Kids"] is null),
-        ];
+        _dictionaries ??= [.. PdfPageTree.Leaves(pages.File)];
         if (index >= _dictionaries.Count)
         {
             return false;

@@ -74,10 +74,7 @@ internal sealed class PdfiumPages : IPdfPages
                 _budget.NoteGap(Gaps.Damaged);
             }
 
-            _pages = PdfDictionary
-                .Tree(File.Catalog?.Dictionary("Pages"))
-                .Where(node => node["Kids"] is null)
-                .GetEnumerator();
+            _pages = PdfPageTree.Leaves(File).GetEnumerator();
         }
         catch
         {

@@ -8,6 +8,12 @@ internal sealed class PdfPageTree(PdfDictionary root)
     private readonly HashSet<PdfDictionary> _seen = [root];
     private Level? _level = new(root.List("Kids") ?? [], null, 0);
 
+    /// <summary>
+    /// The nodes without children, in order. Unlike <see cref="Next"/>, this walk goes on past damage.
+    /// </summary>
+    public static IEnumerable<PdfDictionary> Leaves(PdfFile file) =>
+        PdfDictionary.Tree(file.Catalog?.Dictionary("Pages")).Where(node => node["Kids"] is null);
+
     /// <summary>A page's own value, or the nearest of its ancestors' (7.7.3.4).</summary>
     public static object? Inherited(PdfDictionary page, string key)
     {
